@@ -1,0 +1,273 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <groupId>io.binrank</groupId>
+  <artifactId>binrank</artifactId>
+  <version>0.1.0</version>
+  <name>binrank</name>
+  <description>Rank tests for grouped data, on Apache Spark</description>
+  <licenses>
+    <license><name>Apache-2.0</name></license>
+  </licenses>
+
+  <properties>
+    <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
+    <maven.compiler.release>17</maven.compiler.release>
+    <classes.folder>classes</classes.folder>
+    <spark.version>3.5.10</spark.version>
+    <jmh.version>1.37</jmh.version>
+    <test.excluded>slow</test.excluded>
+  </properties>
+
+  <dependencyManagement>
+    <dependencies>
+      <dependency>
+        <groupId>org.junit</groupId><artifactId>junit-bom</artifactId><version>5.14.5</version>
+        <type>pom</type><scope>import</scope>
+      </dependency>
+    </dependencies>
+  </dependencyManagement>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.apache.spark</groupId><artifactId>spark-sql_2.12</artifactId><version>${spark.version}</version>
+      <scope>provided</scope>
+    </dependency>
+
+    <dependency><groupId>org.jspecify</groupId><artifactId>jspecify</artifactId><version>1.0.1</version></dependency>
+    <dependency><groupId>org.apache.commons</groupId><artifactId>commons-rng-core</artifactId><version>1.7</version></dependency>
+    <dependency><groupId>org.apache.commons</groupId><artifactId>commons-rng-sampling</artifactId><version>1.7</version></dependency>
+    <dependency><groupId>org.apache.commons</groupId><artifactId>commons-numbers-gamma</artifactId><version>1.3</version></dependency>
+    <dependency><groupId>org.apache.commons</groupId><artifactId>commons-statistics-distribution</artifactId><version>1.3</version></dependency>
+    <dependency><groupId>info.picocli</groupId><artifactId>picocli</artifactId><version>4.7.7</version></dependency>
+    <dependency><groupId>com.typesafe</groupId><artifactId>config</artifactId><version>1.4.10</version></dependency>
+    <dependency><groupId>com.google.code.gson</groupId><artifactId>gson</artifactId><version>2.13.2</version></dependency>
+    <dependency><groupId>org.dhatim</groupId><artifactId>fastexcel-reader</artifactId><version>0.20.2</version></dependency>
+    <!-- The workbook reader needs newer versions of these two than Spark has. -->
+    <dependency><groupId>commons-io</groupId><artifactId>commons-io</artifactId><version>2.22.0</version></dependency>
+    <dependency><groupId>org.apache.commons</groupId><artifactId>commons-lang3</artifactId><version>3.20.0</version></dependency>
+    <dependency>
+      <groupId>com.epam</groupId><artifactId>parso</artifactId><version>2.0.14</version>
+      <exclusions><exclusion><groupId>org.slf4j</groupId><artifactId>slf4j-api</artifactId></exclusion></exclusions>
+    </dependency>
+
+    <dependency><groupId>org.junit.jupiter</groupId><artifactId>junit-jupiter</artifactId><scope>test</scope></dependency>
+    <dependency><groupId>org.assertj</groupId><artifactId>assertj-core</artifactId><version>3.27.7</version><scope>test</scope></dependency>
+    <dependency><groupId>net.jqwik</groupId><artifactId>jqwik</artifactId><version>1.9.3</version><scope>test</scope></dependency>
+    <dependency><groupId>com.tngtech.archunit</groupId><artifactId>archunit</artifactId><version>1.5.1</version><scope>test</scope></dependency>
+    <dependency><groupId>org.dhatim</groupId><artifactId>fastexcel</artifactId><version>0.20.2</version><scope>test</scope></dependency>
+    <dependency><groupId>com.h2database</groupId><artifactId>h2</artifactId><version>2.4.240</version><scope>test</scope></dependency>
+    <dependency><groupId>org.openjdk.jmh</groupId><artifactId>jmh-core</artifactId><version>${jmh.version}</version><scope>test</scope></dependency>
+  </dependencies>
+
+  <build>
+    <finalName>binrank</finalName>
+    <outputDirectory>${project.build.directory}/${classes.folder}</outputDirectory>
+    <plugins>
+      <plugin><artifactId>maven-resources-plugin</artifactId><version>3.5.0</version></plugin>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <version>3.14.1</version>
+        <executions>
+          <execution>
+            <id>default-testCompile</id>
+            <configuration>
+              <annotationProcessorPaths>
+                <path><groupId>org.openjdk.jmh</groupId><artifactId>jmh-generator-annprocess</artifactId><version>${jmh.version}</version></path>
+              </annotationProcessorPaths>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <version>3.5.4</version>
+        <configuration>
+          <argLine>-Xmx2g @conf/jvm.options -Dlog4j2.configurationFile=conf/log4j2.properties</argLine>
+          <excludedGroups>${test.excluded}</excludedGroups>
+          <excludes><exclude>**/jmh_generated/**</exclude></excludes>
+          <environmentVariables><SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP></environmentVariables>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <version>3.5.1</version>
+        <configuration>
+          <!-- Shading replaces the jar, so it must never be taken for up to date. -->
+          <forceCreation>true</forceCreation>
+          <archive>
+            <manifest>
+              <mainClass>io.binrank.cli.Main</mainClass>
+              <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
+            </manifest>
+          </archive>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-shade-plugin</artifactId>
+        <version>3.6.2</version>
+        <executions>
+          <execution>
+            <goals><goal>shade</goal></goals>
+            <configuration>
+              <dependencyReducedPomLocation>${project.build.directory}/reduced-pom.xml</dependencyReducedPomLocation>
+              <artifactSet>
+                <excludes>
+                  <exclude>org.jspecify:*</exclude>
+                  <exclude>com.google.errorprone:*</exclude>
+                </excludes>
+              </artifactSet>
+              <!-- Whatever a cluster or a caller may hold in another version moves out of its way. -->
+              <relocations>
+                <relocation><pattern>com.google.gson</pattern><shadedPattern>io.binrank.shaded.gson</shadedPattern></relocation>
+                <relocation><pattern>com.typesafe.config</pattern><shadedPattern>io.binrank.shaded.config</shadedPattern></relocation>
+                <relocation><pattern>picocli</pattern><shadedPattern>io.binrank.shaded.picocli</shadedPattern></relocation>
+                <relocation><pattern>org.apache.commons.rng</pattern><shadedPattern>io.binrank.shaded.rng</shadedPattern></relocation>
+                <relocation><pattern>org.apache.commons.numbers</pattern><shadedPattern>io.binrank.shaded.numbers</shadedPattern></relocation>
+                <relocation><pattern>org.apache.commons.statistics</pattern><shadedPattern>io.binrank.shaded.statistics</shadedPattern></relocation>
+                <relocation><pattern>org.apache.commons.compress</pattern><shadedPattern>io.binrank.shaded.compress</shadedPattern></relocation>
+                <relocation><pattern>org.apache.commons.io</pattern><shadedPattern>io.binrank.shaded.io</shadedPattern></relocation>
+                <relocation><pattern>org.apache.commons.lang3</pattern><shadedPattern>io.binrank.shaded.lang3</shadedPattern></relocation>
+                <relocation><pattern>org.apache.commons.codec</pattern><shadedPattern>io.binrank.shaded.codec</shadedPattern></relocation>
+                <relocation><pattern>org.dhatim</pattern><shadedPattern>io.binrank.shaded.dhatim</shadedPattern></relocation>
+                <relocation><pattern>com.fasterxml.aalto</pattern><shadedPattern>io.binrank.shaded.aalto</shadedPattern></relocation>
+                <relocation><pattern>org.codehaus.stax2</pattern><shadedPattern>io.binrank.shaded.stax2</shadedPattern></relocation>
+                <relocation><pattern>com.epam.parso</pattern><shadedPattern>io.binrank.shaded.parso</shadedPattern></relocation>
+              </relocations>
+              <filters>
+                <filter>
+                  <artifact>*:*</artifact>
+                  <excludes>
+                    <exclude>**/module-info.class</exclude>
+                    <exclude>META-INF/MANIFEST.MF</exclude>
+                    <!-- These would make the bundled parser the XML parser of the whole JVM. -->
+                    <exclude>META-INF/services/javax.xml.*</exclude>
+                  </excludes>
+                </filter>
+              </filters>
+              <transformers>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
+                  <mainClass>io.binrank.cli.Main</mainClass>
+                  <manifestEntries><Implementation-Version>${project.version}</Implementation-Version></manifestEntries>
+                </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer"><resource>META-INF/LICENSE.txt</resource></transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer"><resource>META-INF/NOTICE.txt</resource></transformer>
+              </transformers>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <version>3.11.0</version>
+        <executions>
+          <execution>
+            <!-- Spark for local mode, laid out as a SPARK_HOME. -->
+            <id>local-spark</id>
+            <phase>package</phase>
+            <goals><goal>copy-dependencies</goal></goals>
+            <configuration>
+              <includeScope>compile</includeScope>
+              <excludeArtifactIds>aalto-xml</excludeArtifactIds>
+              <excludeGroupIds>com.epam,com.typesafe,info.picocli,org.dhatim,org.jspecify,org.rocksdb</excludeGroupIds>
+              <outputDirectory>${project.build.directory}/spark/jars</outputDirectory>
+              <silent>true</silent>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <version>3.5.4</version>
+        <executions>
+          <execution><goals><goal>integration-test</goal><goal>verify</goal></goals></execution>
+        </executions>
+        <configuration>
+          <classesDirectory>${project.build.outputDirectory}</classesDirectory>
+          <excludedGroups>${test.excluded}</excludedGroups>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
+
+  <profiles>
+    <profile>
+      <!-- On unless -Dquick: formatter, linter, Error Prone and NullAway. -->
+      <id>checks</id>
+      <activation><property><name>!quick</name></property></activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>default-compile</id>
+                <configuration>
+                  <compilerArgs>
+                    <!-- Records hold numeric arrays for speed, and ordinals travel only between copies of one jar. -->
+                    <arg>-Werror</arg>
+                    <arg>-Xlint:all,-processing,-path,-classfile,-serial</arg>
+                    <arg>-XDcompilePolicy=simple</arg>
+                    <arg>--should-stop=ifError=FLOW</arg>
+                    <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:OnlyNullMarked=true -Xep:ArrayRecordComponent:OFF -Xep:EnumOrdinal:OFF</arg>
+                  </compilerArgs>
+                  <annotationProcessorPaths>
+                    <path><groupId>com.google.errorprone</groupId><artifactId>error_prone_core</artifactId><version>2.42.0</version></path>
+                    <path><groupId>com.uber.nullaway</groupId><artifactId>nullaway</artifactId><version>0.13.2</version></path>
+                  </annotationProcessorPaths>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>com.diffplug.spotless</groupId>
+            <artifactId>spotless-maven-plugin</artifactId>
+            <version>3.11.0</version>
+            <configuration>
+              <java>
+                <palantirJavaFormat><version>2.103.0</version></palantirJavaFormat>
+              </java>
+            </configuration>
+            <executions>
+              <execution><phase>validate</phase><goals><goal>check</goal></goals></execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-checkstyle-plugin</artifactId>
+            <version>3.6.0</version>
+            <dependencies>
+              <dependency><groupId>com.puppycrawl.tools</groupId><artifactId>checkstyle</artifactId><version>12.3.1</version></dependency>
+            </dependencies>
+            <configuration>
+              <configLocation>.mvn/checkstyle.xml</configLocation>
+              <includeTestSourceDirectory>true</includeTestSourceDirectory>
+              <sourceDirectories><directory>src/main/java</directory></sourceDirectories>
+              <testSourceDirectories><directory>src/test/java</directory></testSourceDirectories>
+            </configuration>
+            <executions>
+              <execution><phase>validate</phase><goals><goal>check</goal></goals></execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <!-- The launcher's build. Its classes go aside, so that a later checked build does not take them for checked. -->
+      <id>quick</id>
+      <activation><property><name>quick</name></property></activation>
+      <properties>
+        <classes.folder>quick-classes</classes.folder>
+        <maven.test.skip>true</maven.test.skip>
+      </properties>
+    </profile>
+    <profile>
+      <!-- Adds the simulations and large inputs that are tagged "slow". -->
+      <id>slow</id>
+      <properties><test.excluded>none</test.excluded></properties>
+    </profile>
+  </profiles>
+</project>
