@@ -1,0 +1,91 @@
+package io.binrank.score;
+
+import io.binrank.math.Quadrature;
+import io.binrank.math.Tails;
+import java.util.function.DoubleUnaryOperator;
+
+/**
+ * The mean of each named phi over a level of {@code count} records, with {@code below} of the {@code total} under it.
+ * Positions stay whole numbers for as long as possible, and are measured from the nearer end, so that nothing cancels.
+ */
+final class ClosedForms {
+    /** A level narrower than this share of its distance from the end is better served by a Gauss rule. */
+    private static final double NARROW = 0.02;
+
+    /** Below this share, the midpoint alone is right to fourteen digits. */
+    private static final double VERY_NARROW = 1e-6;
+
+    private ClosedForms() {}
+
+    static double wilcoxon(long below, long count, long total) {
+        return (2.0 * below + count) / (2.0 * total);
+    }
+
+    static double laplace(long below, long count, long total) {
+        return Math.max(-1, Math.min(1, (2.0 * below + count - total) / count));
+    }
+
+    static double savage(long below, long count, long total) {
+        long above = total - below - count;
+        double atStart = 2 * below < total
+                ? -StrictMath.log1p(-(double) below / total)
+                : -StrictMath.log((double) (total - below) / total);
+        return above == 0 ? atStart : atStart - StrictMath.log1p((double) count / above) * above / count;
+    }
+
+    static double mood(long below, long count, long total) {
+        double middle = (2.0 * below + count - total) / (2.0 * total);
+        double width = (double) count / total;
+        return middle * middle + width * width / 12;
+    }
+
+    static double ansari(long below, long count, long total) {
+        double from = 2.0 * below - total;
+        double to = from + 2.0 * count;
+        return from < 0 && to > 0
+                ? (from * from + to * to) / (8.0 * total * count)
+                : Math.abs(from + to) / (4.0 * total);
+    }
+
+    static double normal(long below, long count, long total) {
+        long above = total - below - count;
+        if (above <= below) {
+            return above == below ? 0 : -normal(above, count, total);
+        }
+        if (count < NARROW * below) {
+            return narrowMean(u -> -Tails.normalCritical(u), below, count, total);
+        }
+        return (Tails.normalDensity(quantile(below, total)) - Tails.normalDensity(quantile(below + count, total)))
+                * total
+                / count;
+    }
+
+    static double klotz(long below, long count, long total) {
+        long nearer = Math.min(below, total - below - count);
+        if (count < NARROW * nearer) {
+            return narrowMean(u -> square(Tails.normalCritical(u)), nearer, count, total);
+        }
+        return 1 + (moment(quantile(nearer, total)) - moment(quantile(nearer + count, total))) * total / count;
+    }
+
+    private static double narrowMean(DoubleUnaryOperator phi, long below, long count, long total) {
+        double middle = wilcoxon(below, count, total);
+        return count < VERY_NARROW * below
+                ? phi.applyAsDouble(middle)
+                : Quadrature.gauss(phi, middle, (double) count / total);
+    }
+
+    private static double quantile(long below, long total) {
+        return 2 * below <= total
+                ? -Tails.normalCritical((double) below / total)
+                : Tails.normalCritical((double) (total - below) / total);
+    }
+
+    private static double moment(double z) {
+        return Double.isInfinite(z) ? 0 : z * Tails.normalDensity(z);
+    }
+
+    private static double square(double z) {
+        return z * z;
+    }
+}

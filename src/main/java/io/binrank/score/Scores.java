@@ -1,0 +1,135 @@
+package io.binrank.score;
+
+import io.binrank.InputException;
+import io.binrank.Internal;
+import io.binrank.math.Quadrature;
+import io.binrank.table.Level;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalInt;
+
+/**
+ * The scores of a rank test. The score of a level is the mean of a function phi over the level's share of (0, 1) (Park
+ * and Kim 2009). The named scores keep about twelve digits, even for a level of one record in 10^15.
+ */
+public final class Scores implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    /** phi(u) = u. Best against a logistic shift; the test is the tie-corrected Kruskal-Wallis test. */
+    public static final Scores WILCOXON = new Scores("wilcoxon", ClosedForms::wilcoxon);
+
+    /** phi is the standard normal quantile function. Best against a normal shift. */
+    public static final Scores NORMAL = new Scores("normal", ClosedForms::normal);
+
+    /** phi(u) = sign(u - 1/2). Best against a double-exponential shift. */
+    public static final Scores LAPLACE = new Scores("laplace", ClosedForms::laplace);
+
+    /** 1 for levels up to the pooled median and 0 above it, so high values score low. For heavy tails. */
+    public static final Scores MEDIAN = new Scores("median", (below, count, total) -> 2 * below < total ? 1 : 0, -1);
+
+    /** phi(u) = -ln(1 - u) - 1. Best against proportional hazards. */
+    public static final Scores SAVAGE = new Scores("savage", ClosedForms::savage);
+
+    /** phi(u) = (u - 1/2)^2. For a difference in scale. */
+    public static final Scores MOOD = new Scores("mood", ClosedForms::mood);
+
+    /** phi(u) = |u - 1/2|. For a difference in scale. */
+    public static final Scores ANSARI = new Scores("ansari", ClosedForms::ansari);
+
+    /** phi is the squared normal quantile function. For a difference in scale. */
+    public static final Scores KLOTZ = new Scores("klotz", ClosedForms::klotz);
+
+    /** A function of one number that can travel to executors. */
+    @FunctionalInterface
+    public interface Function extends Serializable {
+        /** The value at x. */
+        double at(double x);
+    }
+
+    @FunctionalInterface
+    private interface Mean extends Serializable {
+        double over(long below, long count, long total);
+    }
+
+    private final String name;
+    private final Mean mean;
+    private final int sign;
+    private final double[] given;
+
+    private Scores(String name, Mean mean) {
+        this(name, mean, 1);
+    }
+
+    private Scores(String name, Mean mean, int sign, double... given) {
+        this.sign = sign;
+        this.name = name;
+        this.mean = mean;
+        this.given = given;
+    }
+
+    /** The scores that have names. */
+    @Internal
+    public static List<Scores> named() {
+        return List.of(WILCOXON, NORMAL, LAPLACE, MEDIAN, SAVAGE, MOOD, ANSARI, KLOTZ);
+    }
+
+    /** Scores given outright, one for each level of the table, empty levels included. */
+    public static Scores custom(double... levelScores) {
+        if (levelScores.length == 0 || !Arrays.stream(levelScores).allMatch(score -> Math.abs(score) < 1e100)) {
+            throw new InputException("Level scores must be finite numbers below 1e100, one for each level.");
+        }
+        return new Scores("custom", (below, count, total) -> Double.NaN, 1, levelScores.clone());
+    }
+
+    /** The scores of any integrable phi on (0, 1), by adaptive quadrature. */
+    public static Scores integrating(String name, Function phi) {
+        return new Scores(
+                name,
+                (below, count, total) ->
+                        Quadrature.mean(phi::at, (double) below / total, (double) (below + count) / total));
+    }
+
+    /**
+     * The scores that are best against a shift of a density f: {@code phi(u) = -f'(Q(u)) / f(Q(u))}, where Q is its
+     * quantile function. The density must vanish at both ends of its range.
+     */
+    public static Scores optimalFor(String name, Function density, Function quantile) {
+        Function height = u -> u <= 0 || u >= 1 ? 0 : density.at(quantile.at(u));
+        return new Scores(name, (below, count, total) -> {
+            double from = (double) below / total;
+            double to = (double) (below + count) / total;
+            // A difference over a very narrow level would be all rounding error, so such a level is widened.
+            double pad = Math.max(0, 1e-5 * Math.min(from, 1 - to) - (to - from)) / 2;
+            return (height.at(from - pad) - height.at(to + pad)) / ((to + pad) - (from - pad));
+        });
+    }
+
+    /** The name under which results are reported. */
+    public String name() {
+        return name;
+    }
+
+    /** The score of a level, among {@code total} records. */
+    @Internal
+    public double of(Level level, long total) {
+        return given.length > 0 ? given[(int) level.index()] : mean.over(level.below(), level.count(), total);
+    }
+
+    /** 1, or -1 for the median scores, which fall as values rise. Times this, a high sum means high values. */
+    @Internal
+    public int sign() {
+        return sign;
+    }
+
+    /** The number of levels that custom scores were given for. */
+    @Internal
+    public OptionalInt levels() {
+        return given.length > 0 ? OptionalInt.of(given.length) : OptionalInt.empty();
+    }
+
+    @Override
+    public String toString() {
+        return name;
+    }
+}

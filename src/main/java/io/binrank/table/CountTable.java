@@ -1,0 +1,185 @@
+package io.binrank.table;
+
+import io.binrank.InputException;
+import io.binrank.Internal;
+import io.binrank.Limits;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The number of records in each group (rows) and ordered level (columns, ascending). Every test is a function of it.
+ *
+ * <p>A table is immutable, and holds up to 10^15 records. Empty groups and levels are allowed; tests ignore them.
+ */
+public final class CountTable implements OrderedCounts, Serializable {
+    private static final long serialVersionUID = 1L;
+
+    private final List<String> groups;
+    private final List<String> levels;
+    private final long[][] counts;
+    private final long total;
+
+    private CountTable(List<String> groups, List<String> levels, long[][] counts) {
+        this.groups = List.copyOf(groups);
+        this.levels = List.copyOf(levels);
+        this.counts = copy(counts);
+        if (counts.length != groups.size() || Arrays.stream(counts).anyMatch(row -> row.length != levels.size())) {
+            throw InputException.of(
+                    "The counts must have a row for each of the %d groups and a column for each of the %d levels.",
+                    groups.size(), levels.size());
+        }
+        if (new HashSet<>(groups).size() < groups.size()) {
+            throw InputException.of("A group is named twice in %s. Give each its own name.", groups);
+        }
+        long sum = 0;
+        for (long[] row : this.counts) {
+            for (long count : row) {
+                if (count < 0) {
+                    throw InputException.of("A count is negative (%d). Counts are numbers of records.", count);
+                }
+                sum = Limits.addRecords(sum, count);
+            }
+        }
+        this.total = sum;
+    }
+
+    /**
+     * A table with named groups and levels.
+     *
+     * @throws InputException if the shapes disagree, a count is negative, or the total is past 10^15
+     */
+    public static CountTable of(List<String> groups, List<String> levels, long[][] counts) {
+        return new CountTable(groups, levels, counts);
+    }
+
+    /** A table whose groups and levels are named 1, 2, 3 and so on. */
+    public static CountTable of(long[]... counts) {
+        return new CountTable(numbered(counts.length), numbered(counts.length == 0 ? 0 : counts[0].length), counts);
+    }
+
+    /** The names of the groups. */
+    public List<String> groups() {
+        return groups;
+    }
+
+    /** The names of the levels, lowest first. */
+    public List<String> levels() {
+        return levels;
+    }
+
+    /** One cell. Both positions start at 0. */
+    public long count(int group, int level) {
+        return counts[group][level];
+    }
+
+    /** A copy of all cells, a row for each group. */
+    public long[][] counts() {
+        return copy(counts);
+    }
+
+    /** The number of records. */
+    public long total() {
+        return total;
+    }
+
+    /** The number of records in each group. */
+    @Override
+    public long[] groupTotals() {
+        return Arrays.stream(counts).mapToLong(row -> Arrays.stream(row).sum()).toArray();
+    }
+
+    /** The number of records in each level. */
+    public long[] levelTotals() {
+        long[] totals = new long[levels.size()];
+        for (long[] row : counts) {
+            for (int j = 0; j < row.length; j++) {
+                totals[j] += row[j];
+            }
+        }
+        return totals;
+    }
+
+    /**
+     * The table of both tables' records.
+     *
+     * @throws InputException unless they have the same groups and levels, in the same order
+     */
+    public CountTable plus(CountTable other) {
+        if (!groups.equals(other.groups) || !levels.equals(other.levels)) {
+            throw new InputException("Only tables with the same groups and levels add up. Count both the same way.");
+        }
+        long[][] sum = counts();
+        for (int k = 0; k < sum.length; k++) {
+            for (int j = 0; j < sum[k].length; j++) {
+                sum[k][j] += other.counts[k][j];
+            }
+        }
+        return new CountTable(groups, levels, sum);
+    }
+
+    /** The table of the groups at these positions. */
+    @Internal
+    public CountTable select(int... kept) {
+        return new CountTable(
+                Arrays.stream(kept).mapToObj(groups::get).toList(),
+                levels,
+                Arrays.stream(kept).mapToObj(k -> counts[k]).toArray(long[][]::new));
+    }
+
+    @Internal
+    @Override
+    public long filledLevels() {
+        return Arrays.stream(levelTotals()).filter(count -> count > 0).count();
+    }
+
+    @Internal
+    @Override
+    public double[] sum(int size, Term term) {
+        Sums sums = new Sums(size);
+        Level level = new Level(0, new long[counts.length]);
+        for (int j = 0; j < levels.size(); j++) {
+            for (int k = 0; k < counts.length; k++) {
+                level.add(k, counts[k][j]);
+            }
+            level.close(j, term, sums);
+        }
+        return sums.values();
+    }
+
+    @Internal
+    @Override
+    public String label(double value) {
+        return levels.get((int) value);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof CountTable table
+                && groups.equals(table.groups)
+                && levels.equals(table.levels)
+                && Arrays.deepEquals(counts, table.counts);
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(groups, levels, Arrays.deepHashCode(counts));
+    }
+
+    @Override
+    public String toString() {
+        return groups + " by " + levels + ": " + Arrays.deepToString(counts);
+    }
+
+    private static long[][] copy(long[][] counts) {
+        return Arrays.stream(counts).map(long[]::clone).toArray(long[][]::new);
+    }
+
+    private static List<String> numbered(int size) {
+        return IntStream.rangeClosed(1, size).mapToObj(Integer::toString).toList();
+    }
+}

@@ -1,0 +1,69 @@
+package io.binrank.table;
+
+import io.binrank.InputException;
+import io.binrank.Internal;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * The counts of one analysis.
+ *
+ * @param by the label in each column that sets this analysis apart, in the order of the columns
+ * @param value the name of the value column
+ * @param strata the counts of each stratum, all with the same groups; one entry if there are no strata
+ * @param stratumKeys the joined labels of each stratum
+ * @param pooled the counts with strata ignored
+ * @param withoutValue rows that belong to this analysis, but have no value for it
+ */
+@Internal
+public record Counted(
+        Map<String, String> by,
+        String value,
+        Groups groups,
+        List<OrderedCounts> strata,
+        List<String> stratumKeys,
+        OrderedCounts pooled,
+        long withoutValue)
+        implements Serializable {
+
+    /** The groups that have records in one analysis, and their positions among all groups of the run. */
+    public record Groups(List<String> names, int[] positions, List<String> all) implements Serializable {
+        /** The number of groups that have records. */
+        public int size() {
+            return names.size();
+        }
+    }
+
+    /** The analysis of tables that have the same groups and levels, one for each stratum. Empty groups are dropped. */
+    public static Counted of(List<CountTable> strata) {
+        CountTable pooled = strata.stream()
+                .reduce(CountTable::plus)
+                .orElseThrow(() -> new InputException("There are no strata. Give at least one table."));
+        long[] totals = pooled.groupTotals();
+        int[] kept =
+                IntStream.range(0, totals.length).filter(k -> totals[k] > 0).toArray();
+        CountTable all = pooled.select(kept);
+        return new Counted(
+                Map.of(),
+                "",
+                new Groups(all.groups(), kept, pooled.groups()),
+                strata.stream().<OrderedCounts>map(table -> table.select(kept)).toList(),
+                IntStream.range(0, strata.size()).mapToObj(Integer::toString).toList(),
+                all,
+                0);
+    }
+
+    /** The number of records. */
+    public long total() {
+        return Arrays.stream(pooled.groupTotals()).sum();
+    }
+
+    /** The pooled table, unless it is too large to be on the driver. */
+    public Optional<CountTable> table() {
+        return pooled instanceof CountTable table ? Optional.of(table) : Optional.empty();
+    }
+}

@@ -1,0 +1,43 @@
+package io.binrank.table;
+
+import io.binrank.Internal;
+import java.io.Serializable;
+import java.util.Arrays;
+
+/** Running sums kept to about 30 digits, so that their rounded values do not depend on how the terms were grouped. */
+@Internal
+public final class Sums implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    private final double[] high;
+    private final double[] low;
+
+    /** So many sums, all zero. */
+    public Sums(int size) {
+        high = new double[size];
+        low = new double[size];
+    }
+
+    /** Adds a term to one sum, keeping the rounding error (Knuth's two-sum). */
+    public void add(int index, double term) {
+        double sum = high[index] + term;
+        double part = sum - high[index];
+        low[index] += (high[index] - (sum - part)) + (term - part);
+        high[index] = sum;
+    }
+
+    /** Adds other sums, each to its own. */
+    public void add(Sums other) {
+        for (int i = 0; i < high.length; i++) {
+            add(i, other.high[i]);
+            add(i, other.low[i]);
+        }
+    }
+
+    /** The sums, rounded to doubles. */
+    public double[] values() {
+        double[] values = new double[high.length];
+        Arrays.setAll(values, i -> high[i] + low[i]);
+        return values;
+    }
+}
