@@ -1,0 +1,30 @@
+package io.binrank.inference;
+
+import io.binrank.InputException;
+import io.binrank.score.Scores;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Function;
+
+/** The tests of {@code compare}, by name. A new test is a {@link Procedure} and a line here. */
+final class Catalogue {
+    private static final Map<String, Function<Request, Procedure>> TESTS = new LinkedHashMap<>();
+
+    static {
+        Scores.named().forEach(scores -> TESTS.put(scores.name(), request -> new ScoreTest(scores)));
+        TESTS.put("custom", request -> new ScoreTest(request.customScores()));
+        TESTS.put("pearson", request -> new PearsonTest());
+    }
+
+    private Catalogue() {}
+
+    static Procedure named(String name, Request request) {
+        Function<Request, Procedure> test = TESTS.get(name.toLowerCase(Locale.ROOT));
+        if (test == null) {
+            throw InputException.of(
+                    "There is no test '%s'. The tests are %s.", name, String.join(", ", TESTS.keySet()));
+        }
+        return test.apply(request);
+    }
+}

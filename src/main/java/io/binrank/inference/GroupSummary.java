@@ -1,0 +1,48 @@
+package io.binrank.inference;
+
+import io.binrank.Internal;
+import io.binrank.math.Vectors;
+import io.binrank.score.Scores;
+import io.binrank.table.OrderedCounts;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Where one group lies. What cannot be computed is NaN.
+ *
+ * @param median the first level that half of the group's records reach
+ * @param meanScore T over the group's size, with the scores of the run's first test that has any
+ * @param meanRank its mean midrank as a share from 0 to 1, within strata if there are any; 1/2 is the average
+ * @param z how many standard errors that lies above 1/2
+ */
+@Internal
+public record GroupSummary(String median, double meanScore, double meanRank, double z) implements Serializable {
+    static List<GroupSummary> of(Sample sample, Scores scores) {
+        OrderedCounts pooled = sample.counted().pooled();
+        long[] totals = pooled.groupTotals();
+        double[] medians = pooled.sum(totals.length, (level, sums) -> {
+            for (int k = 0; k < totals.length; k++) {
+                if (2 * level.below(k) < totals[k] && 2 * (level.below(k) + level.count(k)) >= totals[k]) {
+                    sums.add(k, level.value());
+                }
+            }
+        });
+        Moments ranks = sample.moments(Scores.WILCOXON);
+        Moments scored = sample.moments(scores);
+        return IntStream.range(0, totals.length)
+                .mapToObj(k -> {
+                    double size = Arrays.stream(ranks.covariance().sizes())
+                            .mapToDouble(sizes -> sizes[k])
+                            .sum();
+                    return new GroupSummary(
+                            pooled.label(medians[k]),
+                            (scored.expected()[k] + scored.excess()[k]) / size,
+                            0.5 + ranks.excess()[k] / size,
+                            ranks.excess()[k]
+                                    / Math.sqrt(ranks.covariance().varianceOf(Vectors.axis(totals.length, k))));
+                })
+                .toList();
+    }
+}

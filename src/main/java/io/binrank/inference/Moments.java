@@ -1,0 +1,128 @@
+package io.binrank.inference;
+
+import io.binrank.InputException;
+import io.binrank.math.Discrete;
+import io.binrank.math.Vectors;
+import io.binrank.permutation.Form;
+import io.binrank.permutation.ScoreStatistic;
+import io.binrank.permutation.Tables;
+import io.binrank.score.Scores;
+import io.binrank.table.CountTable;
+import io.binrank.table.OrderedCounts;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The groups' sums of scores T, and their permutation mean E and covariance, added over strata.
+ *
+ * @param excess T - E, computed on its own and not by subtraction
+ */
+record Moments(Scores scores, List<OrderedCounts> strata, double[] expected, double[] excess, Covariance covariance) {
+    /** Scores that differ by less than this share of their size differ by rounding alone. */
+    private static final double ROUNDING = 1e-14;
+
+    static Moments of(Sample sample, Scores scores) {
+        int groups = sample.groups();
+        List<OrderedCounts> strata = sample.strata();
+        double[] expected = new double[groups];
+        double[] excess = new double[groups];
+        double[][] sizes = new double[strata.size()][];
+        double[] factors = new double[strata.size()];
+        for (int s = 0; s < strata.size(); s++) {
+            OrderedCounts counts = strata.get(s);
+            checkLevels(scores, counts);
+            double[] n = Vectors.doubles(counts.groupTotals());
+            long total = Arrays.stream(counts.groupTotals()).sum();
+            double mean =
+                    counts.sum(1, (level, sums) -> sums.add(0, (double) level.count() * scores.of(level, total)))[0]
+                            / (double) total;
+            double[] centred = centredSums(counts, scores, n, total, mean);
+            double variance = centred[groups] / (double) total - Math.pow(centred[groups + 1] / (double) total, 2);
+            sizes[s] = n;
+            expected = Vectors.plus(expected, mean, n);
+            if (variance > Math.pow(ROUNDING * mean, 2)) {
+                factors[s] = variance / (total - 1.0);
+                excess = Vectors.plus(excess, 1, centred);
+            }
+        }
+        return new Moments(scores, strata, expected, excess, new Covariance(sizes, factors));
+    }
+
+    /** T - E for each group, then the sums of the centred scores' squares and of the centred scores. */
+    private static double[] centredSums(OrderedCounts counts, Scores scores, double[] n, long total, double mean) {
+        return counts.sum(n.length + 2, (level, sums) -> {
+            double score = scores.of(level, total) - mean;
+            double size = (double) level.count();
+            for (int k = 0; k < n.length; k++) {
+                double residual = Discrete.crossDifference((double) level.count(k), (double) total, n[k], size);
+                sums.add(k, residual / (double) total * score);
+            }
+            sums.add(n.length, size * score * score);
+            sums.add(n.length + 1, size * score);
+        });
+    }
+
+    private static void checkLevels(Scores scores, OrderedCounts counts) {
+        int given = scores.levels().orElse(-1);
+        if (given >= 0 && !(counts instanceof CountTable table && table.levels().size() == given)) {
+            throw InputException.of(
+                    "%d level scores are given, but there are %,d levels. Give one for each level, lowest first.",
+                    given, counts instanceof CountTable table ? table.levels().size() : counts.filledLevels());
+        }
+    }
+
+    /** Whether the scores vary at all. */
+    boolean vary() {
+        return Arrays.stream(covariance.factors()).anyMatch(factor -> factor > 0);
+    }
+
+    /** A contrast, scaled so that it gives a z that rises with the values. Null if it has no variance. */
+    double @Nullable [] standardised(double[] contrast) {
+        double variance = covariance.varianceOf(contrast);
+        return variance > 0 ? Vectors.scaled(contrast, scores.sign() / Math.sqrt(variance)) : null;
+    }
+
+    /** T, E, Sigma and, for one table on the driver, the scores. */
+    Details details() {
+        Details details = Details.NONE;
+        if (strata.size() == 1 && strata.get(0) instanceof CountTable table) {
+            details = details.with("scores", levelScores(table));
+        }
+        return details.with("t", Vectors.plus(expected, 1, excess))
+                .with("expected", expected)
+                .with(covariance);
+    }
+
+    /** The statistic of this form, on tables with the margins of the strata. */
+    ScoreStatistic statistic(Tables tables, Form form) {
+        double[][] centred = new double[strata.size()][];
+        Arrays.setAll(centred, s -> {
+            double[] sizes = tables.strata().get(s).levels();
+            double[] values = Arrays.stream(levelScores((CountTable) strata.get(s)))
+                    .filter(score -> !Double.isNaN(score))
+                    .map(score -> covariance.factors()[s] > 0 ? score : 0)
+                    .toArray();
+            // The second round removes what rounding left of the mean in the first.
+            return centre(centre(values, sizes), sizes);
+        });
+        return new ScoreStatistic(tables.strata(), centred, form);
+    }
+
+    private static double[] centre(double[] values, double[] sizes) {
+        double mean = IntStream.range(0, sizes.length)
+                        .mapToDouble(j -> values[j] * sizes[j])
+                        .sum()
+                / Arrays.stream(sizes).sum();
+        return Arrays.stream(values).map(value -> value - mean).toArray();
+    }
+
+    /** The score of each level, and NaN for an empty one. */
+    private double[] levelScores(CountTable table) {
+        double[] values = new double[table.levels().size()];
+        Arrays.fill(values, Double.NaN);
+        table.sum(0, (level, sums) -> values[(int) level.index()] = scores.of(level, table.total()));
+        return values;
+    }
+}

@@ -1,0 +1,86 @@
+package io.binrank.inference;
+
+import io.binrank.Internal;
+import io.binrank.math.Probability;
+import io.binrank.math.Tails;
+import io.binrank.permutation.NullDistribution;
+import java.io.Serializable;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A test's statistic on the data, with its large-sample law.
+ *
+ * @param df the degrees of freedom of a chi-square statistic; null for any other
+ * @param z the standardised statistic, where it has a direction
+ * @param alternative how the p-value reads z, when z is the statistic; null otherwise
+ * @param effect the share of the scores' variance that lies between groups, where that applies
+ */
+@Internal
+public record Observed(
+        double statistic,
+        @Nullable Integer df,
+        @Nullable Double z,
+        @Nullable Alternative alternative,
+        @Nullable Double effect,
+        Details details,
+        List<String> warnings)
+        implements Serializable {
+
+    static Observed chiSquare(double statistic, int df, Details details) {
+        return new Observed(statistic, df, null, null, null, details, List.of());
+    }
+
+    static Observed normal(double z, Alternative alternative, Details details) {
+        return new Observed(z, null, z, alternative, null, details, List.of());
+    }
+
+    Observed withZ(double value) {
+        return new Observed(statistic, df, value, alternative, effect, details, warnings);
+    }
+
+    Observed withEffect(double value) {
+        return new Observed(statistic, df, z, alternative, value, details, warnings);
+    }
+
+    Observed withWarnings(List<String> texts) {
+        return new Observed(statistic, df, z, alternative, effect, details, texts);
+    }
+
+    /** The large-sample p-value, or null if the statistic has no known limit. */
+    public @Nullable Probability asymptotic() {
+        if (alternative == null) {
+            return df == null ? null : Probability.ofLog(Tails.logChiSquare(statistic, df));
+        }
+        return switch (alternative) {
+            case GREATER -> Probability.ofLog(Tails.logNormal(statistic));
+            case LESS -> Probability.ofLog(Tails.logNormal(-statistic));
+            case TWO_SIDED -> Probability.ofLog(Tails.logChiSquare(statistic * statistic, 1));
+        };
+    }
+
+    double asymptoticCritical(double alpha) {
+        if (alternative == null || alternative == Alternative.TWO_SIDED) {
+            return reported(Tails.chiSquareCritical(alpha, df == null ? 1 : df));
+        }
+        return reported(Tails.normalCritical(alpha));
+    }
+
+    /** Permutation methods work on z, -z or z^2, so that larger is always more extreme. This goes the other way. */
+    double reported(double value) {
+        return alternative == Alternative.LESS
+                ? -value
+                : alternative == Alternative.TWO_SIDED ? Math.sqrt(value) : value;
+    }
+
+    NullDistribution reported(NullDistribution distribution) {
+        return alternative == Alternative.LESS
+                ? distribution.negated()
+                : alternative == Alternative.TWO_SIDED ? distribution.root() : distribution;
+    }
+
+    /** The value that permutation methods work on. */
+    static double extremity(double z, Alternative alternative) {
+        return alternative == Alternative.LESS ? -z : alternative == Alternative.TWO_SIDED ? z * z : z;
+    }
+}

@@ -1,0 +1,99 @@
+package io.binrank.inference;
+
+import io.binrank.InputException;
+import io.binrank.Internal;
+import java.io.Serializable;
+
+/** How a p-value is to be computed. A method other than {@link #auto} is used or refused, and never swapped. */
+public final class PValue implements Serializable {
+    /** The default budget of {@link #exact()}: about a minute on two cores. */
+    @Internal
+    public static final double EXACT_BUDGET = 1e11;
+
+    private static final long serialVersionUID = 1L;
+    private static final long MOST_RESAMPLES = 1_000_000_000_000L;
+
+    /** The methods. A result never has {@link #AUTO}, but the method that it chose. */
+    public enum Method {
+        /** Chosen from the estimated work. */
+        AUTO,
+        /** From the chi-square or normal limit. */
+        ASYMPTOTIC,
+        /** Summed over all tables with the observed margins. */
+        EXACT,
+        /** From random tables with the observed margins. */
+        MONTE_CARLO,
+        /** From importance sampling of the tail. */
+        TAIL
+    }
+
+    private final Method method;
+    private final long resamples;
+    private final double budget;
+
+    private PValue(Method method, long resamples, double budget) {
+        this.method = method;
+        this.resamples = resamples;
+        this.budget = budget;
+    }
+
+    /** Exact if that is cheap; else Monte Carlo until the answer is clear; and the tail sampler if p is very small. */
+    public static PValue auto() {
+        return new PValue(Method.AUTO, 0, 0);
+    }
+
+    /** The large-sample limit. With small or uneven groups it can be far off in the tail. */
+    public static PValue asymptotic() {
+        return new PValue(Method.ASYMPTOTIC, 0, 0);
+    }
+
+    /** The exact p-value, refused if it would take more than about a minute on two cores. */
+    public static PValue exact() {
+        return exact(EXACT_BUDGET);
+    }
+
+    /** The exact p-value, refused past so many estimated steps. One core takes about 10^9 steps a second. */
+    public static PValue exact(double budget) {
+        if (!(budget >= 1 && budget <= 1e18)) {
+            throw InputException.of("The exact budget is %s. Give a number of steps from 1 to 1e18.", budget);
+        }
+        return new PValue(Method.EXACT, 0, budget);
+    }
+
+    /** {@code (1 + exceedances) / (1 + resamples)}, from exactly so many random tables. */
+    public static PValue monteCarlo(long resamples) {
+        return new PValue(Method.MONTE_CARLO, checked(resamples), 0);
+    }
+
+    /** Importance sampling until the relative standard error is about 2%. */
+    public static PValue tail() {
+        return new PValue(Method.TAIL, 0, 0);
+    }
+
+    /** Importance sampling with exactly so many tables. */
+    public static PValue tail(long resamples) {
+        return new PValue(Method.TAIL, checked(resamples), 0);
+    }
+
+    /** The method that is asked for. */
+    public Method method() {
+        return method;
+    }
+
+    /** The number of resamples, or 0 if the method decides. */
+    @Internal
+    public long resamples() {
+        return resamples;
+    }
+
+    double budget() {
+        return budget;
+    }
+
+    private static long checked(long resamples) {
+        if (resamples < 1 || resamples > MOST_RESAMPLES) {
+            throw InputException.of("%d resamples cannot be drawn. Ask for 1 to 10^12.", resamples);
+        }
+        return resamples;
+    }
+}

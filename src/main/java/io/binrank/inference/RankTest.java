@@ -1,0 +1,116 @@
+package io.binrank.inference;
+
+import io.binrank.InputException;
+import io.binrank.permutation.Problem;
+import io.binrank.permutation.Workers;
+import io.binrank.score.Scores;
+import io.binrank.table.CountTable;
+import io.binrank.table.Counted;
+import java.util.List;
+
+/**
+ * A test of whether the groups of a {@link CountTable} share one distribution. Instances are immutable.
+ *
+ * <pre>{@code
+ * TestResult result = RankTest.of(Scores.WILCOXON).with(PValue.monteCarlo(1_000_000)).test(table);
+ * }</pre>
+ *
+ * <p>The defaults are {@link PValue#auto()}, two-sided, alpha 0.05, seed 1 and the calling thread.
+ */
+public final class RankTest {
+    private final Procedure procedure;
+    private final Settings settings;
+    private final Workers workers;
+
+    RankTest(Procedure procedure, Settings settings, Workers workers) {
+        this.procedure = procedure;
+        this.settings = settings;
+        this.workers = workers;
+    }
+
+    private static RankTest of(Procedure procedure) {
+        return new RankTest(procedure, Settings.DEFAULT, Workers.callingThread());
+    }
+
+    /** The test of M_n with these scores. */
+    public static RankTest of(Scores scores) {
+        return of(new ScoreTest(scores));
+    }
+
+    /** Pearson's chi-square test, which ignores the order of the levels. */
+    public static RankTest pearson() {
+        return of(new PearsonTest());
+    }
+
+    /** The permutation test of any statistic. Its p-value can be exact or Monte Carlo. */
+    public static RankTest ofStatistic(String name, TableStatistic statistic) {
+        return of(new OwnTest(name, statistic));
+    }
+
+    /** The same test, with this way to its p-value. */
+    public RankTest with(PValue method) {
+        return with(new Settings(method, settings.alternative(), settings.alpha(), settings.seed()));
+    }
+
+    /** The same test, against this alternative. */
+    public RankTest with(Alternative alternative) {
+        return with(settings.with(alternative));
+    }
+
+    /** The same test, with its critical value at this level. */
+    public RankTest withAlpha(double alpha) {
+        return with(new Settings(settings.pValue(), settings.alternative(), alpha, settings.seed()));
+    }
+
+    /** The same test, with this seed. One seed gives one result, on any workers. */
+    public RankTest withSeed(long seed) {
+        return with(new Settings(settings.pValue(), settings.alternative(), settings.alpha(), seed));
+    }
+
+    /** The same test, with its permutations computed by these workers. */
+    public RankTest on(Workers others) {
+        return new RankTest(procedure, settings, others);
+    }
+
+    private RankTest with(Settings other) {
+        return new RankTest(procedure, other, workers);
+    }
+
+    /**
+     * Tests one table. Its empty groups and levels are ignored.
+     *
+     * @throws UndefinedTestException if one group or one level is left, or the scores are all equal
+     * @throws InputException if the method or the alternative that was asked for does not apply
+     */
+    public TestResult test(CountTable table) {
+        return test(List.of(table));
+    }
+
+    /**
+     * Tests within strata, which all have the same groups and levels. Each is scored and permuted on its own.
+     *
+     * @throws UndefinedTestException if no stratum has two groups and two levels
+     * @throws InputException if the method or the alternative that was asked for does not apply
+     */
+    public TestResult test(List<CountTable> strata) {
+        return test(new Sample(Counted.of(strata)), "");
+    }
+
+    TestResult test(Sample sample, String key) {
+        if (settings.alternative() != Alternative.TWO_SIDED && !procedure.isDirectional(sample.groups())) {
+            throw noDirection(List.of(procedure), sample.groups());
+        }
+        Procedure.Fit fit = procedure.fit(sample, settings.alternative());
+        Significance significance = new Inference(fit.observed(), settings, key + procedure.name(), workers)
+                .run(() -> sample.tables()
+                        .map(tables -> new Problem(tables, fit.permuted().apply(tables))));
+        return new TestResult(procedure.name(), fit.observed(), significance);
+    }
+
+    static InputException noDirection(List<Procedure> procedures, int groups) {
+        return InputException.of(
+                "A one-sided alternative needs a test with a direction, and %s has none with %d groups. "
+                        + "Pick two groups with --groups, or drop --alternative.",
+                String.join(" or ", procedures.stream().map(Procedure::name).toList()), groups);
+    }
+}

@@ -1,0 +1,80 @@
+package io.binrank.inference;
+
+import io.binrank.InputException;
+import io.binrank.Internal;
+import io.binrank.permutation.Tables;
+import io.binrank.score.Scores;
+import io.binrank.table.CountTable;
+import io.binrank.table.Counted;
+import io.binrank.table.OrderedCounts;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** The counts of one analysis as tests see them: only the strata that can tell groups apart. It belongs to one thread. */
+@Internal
+public final class Sample {
+    private final Counted counted;
+    private final List<OrderedCounts> strata;
+    private final Map<String, Moments> moments = new HashMap<>();
+
+    /**
+     * Picks out the informative strata.
+     *
+     * @throws UndefinedTestException if there are none
+     */
+    public Sample(Counted counted) {
+        this.counted = counted;
+        if (counted.groups().size() < 2) {
+            throw new UndefinedTestException(
+                    counted.groups().size() == 0 ? "There are no records." : "Only one group has records.");
+        }
+        strata = counted.strata().stream()
+                .filter(stratum -> stratum.filledLevels() > 1
+                        && Arrays.stream(stratum.groupTotals())
+                                        .filter(n -> n > 0)
+                                        .count()
+                                > 1)
+                .toList();
+        if (strata.isEmpty()) {
+            throw new UndefinedTestException(
+                    counted.strata().size() == 1
+                            ? "All records are in one level, so there is nothing to rank."
+                            : "No stratum has both two groups and two levels.");
+        }
+    }
+
+    Counted counted() {
+        return counted;
+    }
+
+    int groups() {
+        return counted.groups().size();
+    }
+
+    List<OrderedCounts> strata() {
+        return strata;
+    }
+
+    /** The counts, for a test that has no stratified form. */
+    OrderedCounts unstratified(String test) {
+        if (counted.strata().size() > 1) {
+            throw InputException.of("The %s test has no stratified form. Drop --strata, or use --by instead.", test);
+        }
+        return strata.get(0);
+    }
+
+    Moments moments(Scores scores) {
+        return moments.computeIfAbsent(scores.name(), name -> Moments.of(this, scores));
+    }
+
+    /** The cells, unless they are too many to be on the driver. */
+    Optional<Tables> tables() {
+        return strata.stream().allMatch(CountTable.class::isInstance)
+                ? Optional.of(
+                        Tables.of(strata.stream().map(CountTable.class::cast).toList()))
+                : Optional.empty();
+    }
+}

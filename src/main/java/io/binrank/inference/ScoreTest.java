@@ -1,0 +1,63 @@
+package io.binrank.inference;
+
+import io.binrank.math.Vectors;
+import io.binrank.permutation.Form;
+import io.binrank.score.Scores;
+import java.util.Arrays;
+
+/** Park and Kim's M_n for any scores, or its signed root for a one-sided test of two groups. */
+record ScoreTest(Scores scores) implements Procedure {
+    @Override
+    public String name() {
+        return scores.name();
+    }
+
+    @Override
+    public boolean isDirectional(int groups) {
+        return groups == 2;
+    }
+
+    @Override
+    public Fit fit(Sample sample, Alternative alternative) {
+        Moments moments = varying(sample, scores);
+        Form form = moments.covariance().inverseForm();
+        double statistic = form.of(moments.excess());
+        double records = Arrays.stream(moments.covariance().sizes())
+                .mapToDouble(sizes -> Arrays.stream(sizes).sum() - 1)
+                .sum();
+        int df = form instanceof Form.Projected projected ? projected.basis().length : sample.groups() - 1;
+        Observed observed = Observed.chiSquare(statistic, df, moments.details());
+        if (sample.groups() == 2) {
+            Fit directed = contrast(moments, new double[] {1, 0}, alternative);
+            if (alternative != Alternative.TWO_SIDED) {
+                return new Fit(directed.observed().withEffect(statistic / records), directed.permuted());
+            }
+            observed = observed.withZ(directed.observed().statistic());
+        }
+        return new Fit(observed.withEffect(statistic / records), tables -> moments.statistic(tables, form));
+    }
+
+    /** The moments of scores that are not all equal. */
+    static Moments varying(Sample sample, Scores scores) {
+        Moments moments = sample.moments(scores);
+        if (!moments.vary()) {
+            throw new UndefinedTestException(
+                    "Every level has the same " + scores.name() + " score, so the statistic has no variance.");
+        }
+        return moments;
+    }
+
+    /** The test of one contrast of the groups' sums. */
+    static Fit contrast(Moments moments, double[] coefficients, Alternative alternative) {
+        double[] row = moments.standardised(coefficients);
+        if (row == null) {
+            throw new UndefinedTestException("The groups that can be compared all have the same group score.");
+        }
+        Form form = new Form.Projected(
+                new double[][] {Vectors.scaled(row, alternative == Alternative.LESS ? -1 : 1)},
+                alternative == Alternative.TWO_SIDED);
+        return new Fit(
+                Observed.normal(Vectors.dot(row, moments.excess()), alternative, moments.details()),
+                tables -> moments.statistic(tables, form));
+    }
+}

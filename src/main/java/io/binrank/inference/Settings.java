@@ -1,0 +1,23 @@
+package io.binrank.inference;
+
+import io.binrank.InputException;
+import io.binrank.Internal;
+import java.io.Serializable;
+
+/** The choices that all tests share. */
+@Internal
+public record Settings(PValue pValue, Alternative alternative, double alpha, long seed) implements Serializable {
+    /** An automatic method, two-sided, alpha 0.05 and seed 1. */
+    public static final Settings DEFAULT = new Settings(PValue.auto(), Alternative.TWO_SIDED, 0.05, 1);
+
+    /** Checks alpha. */
+    public Settings {
+        if (!(alpha > 0 && alpha < 1)) {
+            throw InputException.of("Alpha is %s. Give a level between 0 and 1, such as 0.05.", alpha);
+        }
+    }
+
+    Settings with(Alternative other) {
+        return new Settings(pValue, other, alpha, seed);
+    }
+}

@@ -1,0 +1,127 @@
+package io.binrank.permutation;
+
+import io.binrank.Internal;
+import io.binrank.math.Probability;
+import io.binrank.math.Tails;
+import java.io.Serializable;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Locale;
+import java.util.OptionalDouble;
+import java.util.function.DoubleConsumer;
+
+/** A growing sample from the permutation distribution. Its memory does not depend on the number of resamples. */
+@Internal
+public final class MonteCarlo {
+    /** The confidence of every interval around a sampled p-value. */
+    public static final double CONFIDENCE = 0.99;
+
+    private static final int PILOT = 250;
+
+    private record Tally(long exceedances, Histogram.Sparse bins) implements Serializable {}
+
+    private final Problem problem;
+    private final long seed;
+    private final Histogram histogram;
+    private long resamples;
+    private long exceedances;
+
+    /** An empty sample. A few draws outside it set the range of the histogram. */
+    public MonteCarlo(Problem problem, long seed) {
+        this.problem = problem;
+        this.seed = seed;
+        DoubleSummaryStatistics pilot = new DoubleSummaryStatistics();
+        draw(problem, ~seed, new Effort.Range(0, 1), PILOT, pilot);
+        if (!Double.isFinite(pilot.getSum() + problem.observed())) {
+            throw Problem.notANumber();
+        }
+        histogram = new Histogram(Histogram.Grid.around(pilot.getMin(), pilot.getMax()));
+    }
+
+    /** The estimated work of one resample. */
+    public static double steps(Problem problem) {
+        double drawing = StratumSampler.steps(problem.tables());
+        if (problem.statistic() instanceof ScoreStatistic statistic) {
+            int rows = statistic.form() instanceof Form.Projected form ? form.basis().length : 1;
+            return 5 + drawing + (double) rows * problem.tables().groups();
+        }
+        return 5
+                + drawing
+                + (1 + problem.statistic().stepsPerCell()) * problem.tables().cells().length;
+    }
+
+    /** Draws until there are so many resamples. Only the last call may ask for a part of a block. */
+    public MonteCarlo extendTo(long total, Workers workers) {
+        if (total <= resamples) {
+            return this;
+        }
+        Effort effort = new Effort(
+                String.format(Locale.ROOT, "Drawing %,d permutations", total - resamples),
+                steps(problem) * (double) (total - resamples));
+        List<Effort.Range> parts = Blocks.divide(effort, resamples, total);
+        for (Tally tally : workers.map(effort, parts, task(problem, seed, histogram.grid(), total))) {
+            exceedances += tally.exceedances;
+            histogram.add(tally.bins);
+        }
+        resamples = total;
+        return this;
+    }
+
+    private static Workers.Task<Effort.Range, Tally> task(Problem problem, long seed, Histogram.Grid grid, long end) {
+        return blocks -> {
+            Histogram bins = new Histogram(grid);
+            double threshold = problem.threshold();
+            long[] exceedances = {0};
+            draw(problem, seed, blocks, end, value -> {
+                if (Double.isNaN(value)) {
+                    throw Problem.notANumber();
+                }
+                exceedances[0] += value >= threshold ? 1 : 0;
+                bins.add(value);
+            });
+            return new Tally(exceedances[0], bins.sparse());
+        };
+    }
+
+    private static void draw(Problem problem, long seed, Effort.Range blocks, long end, DoubleConsumer each) {
+        Batch batch = Batch.of(problem);
+        double[] values = new double[batch.capacity()];
+        Blocks.draw(problem.tables(), batch, seed, blocks, end, tables -> {
+            batch.evaluate(tables, values);
+            for (int t = 0; t < tables; t++) {
+                each.accept(values[t]);
+            }
+        });
+    }
+
+    /** The number of tables drawn. */
+    public long resamples() {
+        return resamples;
+    }
+
+    /** The number of drawn tables that reach the observed value. */
+    public long exceedances() {
+        return exceedances;
+    }
+
+    /** The p-value. It counts the observed table as one more draw, so it is valid and never 0. */
+    public Probability p() {
+        return Probability.of((exceedances + 1.0) / (resamples + 1.0));
+    }
+
+    /** The Clopper-Pearson interval for the true p-value, as lower and upper bound. */
+    public List<Probability> interval() {
+        double[] bounds = Tails.clopperPearson(exceedances, resamples, CONFIDENCE);
+        return List.of(Probability.of(bounds[0]), Probability.of(bounds[1]));
+    }
+
+    /** A drawn value whose p-value is at most alpha, and within a fine bin of the least such value. */
+    public OptionalDouble critical(double alpha) {
+        return histogram.leastWithAtMost(Math.floor(alpha * (resamples + 1.0) * (1 + 1e-12)) - 1, problem);
+    }
+
+    /** The histogram of the drawn values. */
+    public NullDistribution distribution() {
+        return histogram.coarse(resamples, problem);
+    }
+}
