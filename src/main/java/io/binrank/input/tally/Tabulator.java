@@ -1,0 +1,222 @@
+package io.binrank.input.tally;
+
+import io.binrank.InputException;
+import io.binrank.Internal;
+import io.binrank.Limits;
+import io.binrank.input.cell.Labels;
+import io.binrank.table.Counted;
+import io.binrank.table.Cuts;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Turns the entries of a tally, which may come in any order, into ordered count tables. It runs on the driver. */
+@Internal
+public final class Tabulator {
+    private final Selection selection;
+    private final Ledger ledger;
+    private final Dictionary groups = new Dictionary();
+    private final Dictionary strata = new Dictionary();
+    private final List<Map<String, Cells>> series = new ArrayList<>();
+    private final List<Entry> labelled = new ArrayList<>();
+    private final List<String> warnings = new ArrayList<>();
+    private final Map<String, Cuts> foundCuts = new LinkedHashMap<>();
+    private List<String> groupOrder;
+    private final long[] records;
+    private int filled;
+
+    /** An empty tabulator. */
+    public Tabulator(Selection selection) {
+        this.selection = selection;
+        ledger = new Ledger(selection);
+        records = new long[selection.values().size()];
+        groupOrder = selection.groups();
+        selection.values().forEach(value -> series.add(new HashMap<>()));
+    }
+
+    /** Takes an entry. */
+    public void add(Entry entry) {
+        Key key = entry.key();
+        switch (key.kind()) {
+            case NUMBER -> addCell(key, key.number(), entry.amount());
+            case LABEL -> labelled.add(entry);
+            case NO_VALUE -> cells(key).withoutValue += (long) entry.amount();
+            case ROWS, FAULT, UNIT -> ledger.add(entry);
+        }
+        if (key.isCell() && ++filled > Limits.FILLED_CELLS) {
+            throw tooManyCells();
+        }
+    }
+
+    /** Orders the groups so, unless the selection has an order of its own. */
+    public void orderGroups(List<String> order) {
+        groupOrder = groupOrder.isEmpty() ? order : groupOrder;
+    }
+
+    /** Adds a warning about the input. */
+    public void warn(String warning) {
+        warnings.add(warning);
+    }
+
+    /** Says that the numbers of a value column are already the levels of these cuts, which came from quantiles. */
+    public void binned(int value, Cuts cuts) {
+        foundCuts.put(selection.values().get(value), cuts);
+    }
+
+    /** The error for more cells than the driver may hold. */
+    public static InputException tooManyCells() {
+        return InputException.of(
+                "The count tables are past the limit of %,d filled cells, or %,d cells in all. Use --cuts, or fewer "
+                        + "--by and --strata columns.",
+                Limits.FILLED_CELLS, Limits.CELLS);
+    }
+
+    /** Checks the input rules that need the whole input, and builds the tables. */
+    public Census finish(Places places, Consumer<String> notes) {
+        Set<String> unvalued = IntStream.range(0, series.size())
+                .filter(v -> series.get(v).values().stream().allMatch(cells -> cells.size == 0)
+                        && labelled.stream().noneMatch(entry -> entry.key().series() == v))
+                .mapToObj(selection.values()::get)
+                .collect(Collectors.toSet());
+        ledger.check(places, unvalued, notes);
+        List<Scale> scales =
+                IntStream.range(0, series.size()).mapToObj(this::placeLabels).toList();
+        List<String> allGroups = orderedGroups();
+        Comparator<String> byOrder = order(
+                selection.by(),
+                series.stream()
+                        .flatMap(analyses -> analyses.keySet().stream())
+                        .distinct()
+                        .toList());
+        TableBuilder builder = new TableBuilder(
+                allGroups,
+                groups.ranks(allGroups),
+                strata.ranks(strata.labels().stream()
+                        .sorted(order(selection.strata(), strata.labels()))
+                        .toList()),
+                strata.labels());
+        List<Counted> analyses = new ArrayList<>();
+        for (int v = 0; v < series.size(); v++) {
+            String value = selection.values().get(v);
+            Map<String, Cells> byLabels = series.get(v);
+            if (byLabels.isEmpty() && selection.by().isEmpty()) {
+                byLabels.put("", new Cells());
+            }
+            TableBuilder.Levels levels = levels(value, scales.get(v), List.copyOf(byLabels.values()));
+            for (String by : byLabels.keySet().stream().sorted(byOrder).toList()) {
+                analyses.add(builder.build(named(by), value, Objects.requireNonNull(byLabels.remove(by)), levels));
+            }
+        }
+        return new Census(ledger.account(), analyses, List.copyOf(warnings), foundCuts);
+    }
+
+    private void addCell(Key key, double number, double amount) {
+        records[key.series()] = Limits.addRecords(records[key.series()], (long) amount);
+        cells(key).add(strata.id(key.stratum()), groups.id(key.group()), number, (long) amount);
+        if (groups.labels().size() > Limits.GROUPS) {
+            throw InputException.of(
+                    "Column %s has more than the limit of %,d groups. Check that it is the right column, or pick some "
+                            + "with --groups.",
+                    Labels.quote(selection.group()), Limits.GROUPS);
+        }
+    }
+
+    private Cells cells(Key key) {
+        Map<String, Cells> analyses = series.get(key.series());
+        Cells cells = analyses.computeIfAbsent(key.by(), by -> new Cells());
+        if ((long) analyses.size() * series.size() > Limits.ANALYSES) {
+            throw InputException.of(
+                    "--by gives more than the limit of %,d analyses. Use fewer columns, or split the run with --where.",
+                    Limits.ANALYSES);
+        }
+        return cells;
+    }
+
+    private Scale placeLabels(int value) {
+        List<Entry> own =
+                labelled.stream().filter(entry -> entry.key().series() == value).toList();
+        Scale scale = new Scale(
+                selection.values().get(value), own.stream().map(Entry::key).toList());
+        if (!own.isEmpty()) {
+            for (double number :
+                    Cells.distinctNumbers(List.copyOf(series.get(value).values()))) {
+                scale.checked(number);
+            }
+            own.forEach(entry -> addCell(entry.key(), scale.pointOf(entry.key()), entry.amount()));
+        }
+        return scale;
+    }
+
+    private TableBuilder.Levels levels(String value, Scale scale, List<Cells> analyses) {
+        if (selection.binning() instanceof Binning.Quantiles asked && !foundCuts.containsKey(value)) {
+            Cuts cuts = QuantileCuts.of(Cells.pooled(analyses), asked, point -> scale.cutAt(point, asked.closed()));
+            foundCuts.put(value, cuts);
+            for (Cells cells : analyses) {
+                for (int i = 0; i < cells.size; i++) {
+                    cells.numbers[i] = cuts.levelOf(cells.numbers[i]);
+                }
+            }
+        }
+        Cuts cuts = selection.binning() instanceof Binning.AtCuts given ? given.cuts() : foundCuts.get(value);
+        if (cuts != null) {
+            return TableBuilder.Levels.numbered(
+                    cuts.intervals().stream().map(Object::toString).toList());
+        }
+        return selection.binning() instanceof Binning.Named named
+                ? TableBuilder.Levels.numbered(named.levels())
+                : TableBuilder.Levels.distinct(scale, analyses);
+    }
+
+    private List<String> orderedGroups() {
+        List<String> absent =
+                selection.groups().stream().filter(group -> !groups.has(group)).toList();
+        if (!absent.isEmpty()) {
+            throw InputException.of(
+                    "--groups names %s, but no usable row has that in column %s. Check the spelling and the case, or "
+                            + "run without --groups to see the groups.",
+                    Labels.list(absent), Labels.quote(selection.group()));
+        }
+        List<String> ordered = groupOrder.isEmpty() ? Labels.sorted(groups.labels()) : groupOrder;
+        warnings.addAll(Labels.doubts(selection.group(), ordered));
+        return ordered;
+    }
+
+    /** The order of joined labels: column by column, each in the order of its own labels. */
+    private Comparator<String> order(List<String> columns, List<String> joined) {
+        List<List<String>> split =
+                joined.stream().map(key -> Key.split(key, columns.size())).toList();
+        Map<String, int[]> ranks = new HashMap<>();
+        joined.forEach(key -> ranks.put(key, new int[columns.size()]));
+        for (int c = 0; c < columns.size(); c++) {
+            int column = c;
+            Dictionary labels = new Dictionary();
+            split.forEach(parts -> labels.id(parts.get(column)));
+            List<String> sorted = Labels.sorted(labels.labels());
+            warnings.addAll(Labels.doubts(columns.get(c), sorted));
+            int[] rankOfId = labels.ranks(sorted);
+            for (int i = 0; i < joined.size(); i++) {
+                Objects.requireNonNull(ranks.get(joined.get(i)))[c] =
+                        rankOfId[labels.id(split.get(i).get(c))];
+            }
+        }
+        return Comparator.comparing(ranks::get, Arrays::compare);
+    }
+
+    private Map<String, String> named(String by) {
+        Map<String, String> named = new LinkedHashMap<>();
+        List<String> labels = Key.split(by, selection.by().size());
+        for (int c = 0; c < labels.size(); c++) {
+            named.put(selection.by().get(c), labels.get(c));
+        }
+        return named;
+    }
+}
