@@ -1,0 +1,79 @@
+package io.binrank.cli;
+
+import io.binrank.InputException;
+import io.binrank.inference.Alternative;
+import io.binrank.inference.PValue;
+import io.binrank.inference.Settings;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags that say how p-values are computed. */
+final class PValueFlags {
+    private static final long DEFAULT_RESAMPLES = 99_999;
+
+    @Option(
+            names = "--alternative",
+            paramLabel = "SIDE",
+            description =
+                    "two-sided, greater or less. Greater: the first group is higher, or values rise along the groups.")
+    @Nullable
+    String alternative;
+
+    @Option(
+            names = "--p",
+            paramLabel = "METHOD",
+            description = "auto (default), asymptotic, exact, monte-carlo or tail.")
+    String method = "auto";
+
+    @Option(names = "--resamples", paramLabel = "N", description = "Draw exactly so many tables.")
+    @Nullable
+    String resamples;
+
+    @Option(names = "--seed", paramLabel = "N", description = "The seed of the draws. Default: 1.")
+    String seed = Long.toString(Settings.DEFAULT.seed());
+
+    @Option(names = "--alpha", paramLabel = "A", description = "The level of the critical value. Default: 0.05.")
+    String alpha = Double.toString(Settings.DEFAULT.alpha());
+
+    @Option(
+            names = "--exact-budget",
+            paramLabel = "STEPS",
+            description = "The most work for --p exact. Default: 1e11, about a minute on two cores.")
+    @Nullable
+    String budget;
+
+    Settings settings(Alternative usual) {
+        return new Settings(
+                pValue(),
+                alternative == null ? usual : Lists.choice("--alternative", alternative, Alternative.class),
+                Lists.number("--alpha", alpha).doubleValue(),
+                Lists.whole("--seed", seed));
+    }
+
+    private PValue pValue() {
+        PValue.Method chosen = Lists.choice("--p", method, PValue.Method.class);
+        if (budget != null && chosen != PValue.Method.EXACT) {
+            throw new InputException("--exact-budget applies to --p exact alone. Add that, or drop the budget.");
+        }
+        if (resamples != null) {
+            long count = Lists.whole("--resamples", resamples);
+            return switch (chosen) {
+                case AUTO, MONTE_CARLO -> PValue.monteCarlo(count);
+                case TAIL -> PValue.tail(count);
+                case EXACT, ASYMPTOTIC ->
+                    throw InputException.of(
+                            "--p %s draws nothing, so --resamples does not apply. Drop one of them.", method);
+            };
+        }
+        return switch (chosen) {
+            case AUTO -> PValue.auto();
+            case ASYMPTOTIC -> PValue.asymptotic();
+            case EXACT ->
+                budget == null
+                        ? PValue.exact()
+                        : PValue.exact(Lists.number("--exact-budget", budget).doubleValue());
+            case MONTE_CARLO -> PValue.monteCarlo(DEFAULT_RESAMPLES);
+            case TAIL -> PValue.tail();
+        };
+    }
+}

@@ -1,0 +1,109 @@
+package io.binrank.cli;
+
+import io.binrank.InputException;
+import io.binrank.input.tally.Binning;
+import io.binrank.input.tally.Selection;
+import io.binrank.input.tally.WideTable;
+import io.binrank.table.Cuts;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags that say what is counted. */
+final class TableFlags {
+    private static final String QUANTILES = "quantiles:";
+
+    private enum OnBad {
+        FAIL,
+        SKIP
+    }
+
+    @Option(names = "--group", paramLabel = "COL", description = "The column of groups.")
+    @Nullable
+    String group;
+
+    @Option(names = "--value", paramLabel = "COL,...", description = "The column of values; each is its own analysis.")
+    List<String> values = new ArrayList<>();
+
+    @Option(names = "--count", paramLabel = "COL", description = "Each row stands for this many records.")
+    @Nullable
+    String count;
+
+    @Option(names = "--wide", description = "The input is a table: a row for each group, a column for each level.")
+    boolean wide;
+
+    @Option(
+            names = "--cuts",
+            paramLabel = "A,B,...",
+            description = "Bin the values at these points, or with quantiles:N into N about equally filled intervals.")
+    List<String> cuts = new ArrayList<>();
+
+    @Option(
+            names = "--closed",
+            paramLabel = "left|right",
+            description = "Intervals are [a, b), the default, or (a, b].")
+    @Nullable
+    String closed;
+
+    @Option(names = "--levels", paramLabel = "A,B,...", description = "The order of word labels, lowest first.")
+    List<String> levels = new ArrayList<>();
+
+    @Option(names = "--groups", paramLabel = "A,B,...", description = "Which groups, in which order.")
+    List<String> groups = new ArrayList<>();
+
+    @Option(names = "--by", paramLabel = "COL,...", description = "A separate analysis for each combination.")
+    List<String> by = new ArrayList<>();
+
+    @Option(names = "--strata", paramLabel = "COL,...", description = "One analysis that compares within strata.")
+    List<String> strata = new ArrayList<>();
+
+    @Option(names = "--missing", paramLabel = "A,B,...", description = "Further texts or codes that mean missing.")
+    List<String> missing = new ArrayList<>();
+
+    @Option(
+            names = "--on-bad",
+            paramLabel = "fail|skip",
+            description = "Stop at a row that cannot be read, the default, or exclude and count it.")
+    String onBad = "fail";
+
+    Selection selection() {
+        if (wide && (!values.isEmpty() || count != null)) {
+            throw new InputException("A --wide table has its levels as columns, so --value and --count do not apply. "
+                    + "Drop them, or drop --wide.");
+        }
+        if (!wide && (group == null || values.isEmpty())) {
+            throw new InputException("Name the columns with --group and --value, or add --wide for a table that has a "
+                    + "row for each group and a column for each level.");
+        }
+        return new Selection(
+                group != null ? group : WideTable.FIRST_COLUMN,
+                wide ? List.of(WideTable.VALUE) : Lists.split(values),
+                wide ? WideTable.COUNT : count,
+                Lists.split(by),
+                Lists.split(strata),
+                binning(),
+                Lists.split(groups),
+                Lists.split(missing),
+                Lists.choice("--on-bad", onBad, OnBad.class) == OnBad.SKIP);
+    }
+
+    private Binning binning() {
+        Cuts.Closed end = Lists.choice("--closed", closed == null ? "left" : closed, Cuts.Closed.class);
+        if (cuts.isEmpty()) {
+            if (closed != null) {
+                throw new InputException("--closed says which end of an interval holds its cut. Give --cuts too.");
+            }
+            return levels.isEmpty() ? new Binning.Distinct() : new Binning.Named(Lists.split(levels));
+        }
+        if (!levels.isEmpty()) {
+            throw new InputException("--cuts makes levels from numbers, and --levels orders labels. Give one of them.");
+        }
+        List<String> items = Lists.split(cuts);
+        if (items.size() == 1 && items.get(0).startsWith(QUANTILES)) {
+            long intervals = Lists.whole("--cuts quantiles", items.get(0).substring(QUANTILES.length()));
+            return new Binning.Quantiles((int) Math.max(0, Math.min(Integer.MAX_VALUE, intervals)), end);
+        }
+        return new Binning.AtCuts(Cuts.at(Lists.numbers("--cuts", cuts)).with(end));
+    }
+}

@@ -1,0 +1,163 @@
+package io.binrank.job;
+
+import io.binrank.InputException;
+import io.binrank.Internal;
+import io.binrank.permutation.Effort;
+import io.binrank.permutation.Progress;
+import io.binrank.permutation.Threads;
+import io.binrank.permutation.Workers;
+import io.binrank.spark.Cluster;
+import io.binrank.spark.SparkWorkers;
+import java.net.URISyntaxException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+
+/** What a run computes with. Spark is started when there first is work for it, and stopped if it was started here. */
+@Internal
+public final class Engine implements Workers, AutoCloseable {
+    /** Without a master, this JVM's threads are the cores that Spark would use. Past this work its start costs little. */
+    private static final double WORTH_SPARK = 1e11;
+
+    private static final String HADOOP_PREFIX = "spark.hadoop.";
+
+    private final @Nullable String master;
+    private final Map<String, String> settings;
+    private final Progress progress;
+    private final Consumer<String> notes;
+    private @Nullable Cluster cluster;
+    private @Nullable Configuration hadoop;
+    private boolean ownsSession;
+
+    /**
+     * An engine that has started nothing yet.
+     *
+     * @param master null to use the submitter's, or else local Spark
+     * @param notes takes sentences for standard error
+     */
+    public Engine(@Nullable String master, Map<String, String> settings, Progress progress, Consumer<String> notes) {
+        this.master =
+                master != null ? master : settings.getOrDefault("spark.master", System.getProperty("spark.master"));
+        this.settings = settings;
+        this.progress = progress;
+        this.notes = notes;
+    }
+
+    /** Whether the user named a master. All scans and permutations then run on its executors. */
+    boolean hasMaster() {
+        return master != null;
+    }
+
+    Consumer<String> notes() {
+        return notes;
+    }
+
+    Threads threads() {
+        return new Threads(Runtime.getRuntime().availableProcessors(), progress);
+    }
+
+    /** The file systems' settings. Outside spark-submit, getting them does not start Spark. */
+    public Configuration hadoop() {
+        if (hadoop == null) {
+            // A cluster manager expects a context, even from a run that has no other use for one.
+            hadoop = System.getProperty("spark.master") != null
+                    ? cluster().spark().sparkContext().hadoopConfiguration()
+                    : withSettings(submittedHadoop(), settings);
+        }
+        return hadoop;
+    }
+
+    /** The file systems' settings, as far as spark-submit and Hadoop's own files give them. */
+    public static Configuration submittedHadoop() {
+        return withSettings(new Configuration(), System.getProperties());
+    }
+
+    private static Configuration withSettings(Configuration hadoop, Map<?, ?> settings) {
+        settings.forEach((key, value) -> {
+            if (key.toString().startsWith(HADOOP_PREFIX)) {
+                hadoop.set(key.toString().substring(HADOOP_PREFIX.length()), value.toString());
+            }
+        });
+        return hadoop;
+    }
+
+    Cluster cluster() {
+        if (cluster == null) {
+            ownsSession = SparkSession.getDefaultSession().isEmpty();
+            progress.report("Starting Spark", 0, 1);
+            try {
+                cluster = new Cluster(
+                        ownsSession
+                                ? builder().getOrCreate()
+                                : SparkSession.getDefaultSession().get(),
+                        progress);
+            } catch (Exception e) {
+                if (String.valueOf(e.getMessage()).contains("Could not parse Master URL")) {
+                    throw InputException.of(
+                            "--master %s is not known here. Use local[N] or spark://HOST:PORT, or start with "
+                                    + "spark-submit for YARN and Kubernetes.",
+                            master);
+                }
+                throw e;
+            } finally {
+                progress.report("Starting Spark", 1, 1);
+            }
+        }
+        return cluster;
+    }
+
+    /** Under spark-submit every setting is the submitter's. Otherwise these suit one machine, and {@code --conf} wins. */
+    private SparkSession.Builder builder() {
+        SparkSession.Builder builder = SparkSession.builder();
+        if (System.getProperty("spark.master") == null) {
+            builder.appName("binrank").master(master != null ? master : "local[*]");
+            if (master == null || master.matches("local(\\[.*)?")) {
+                Map.of(
+                                "spark.driver.host", "127.0.0.1",
+                                "spark.driver.bindAddress", "127.0.0.1",
+                                "spark.ui.enabled", "false",
+                                "spark.sql.shuffle.partitions",
+                                        Integer.toString(4 * threads().count()))
+                        .forEach((key, value) -> builder.config(key, System.getProperty(key, value)));
+            } else {
+                builder.config("spark.jars", ownJar());
+            }
+        } else if (master != null && !master.equals(System.getProperty("spark.master"))) {
+            throw new InputException(
+                    "spark-submit has already chosen the master. Give --master to spark-submit, before the jar.");
+        }
+        settings.forEach(builder::config);
+        return builder;
+    }
+
+    private static String ownJar() {
+        try {
+            return Path.of(Engine.class
+                            .getProtectionDomain()
+                            .getCodeSource()
+                            .getLocation()
+                            .toURI())
+                    .toUri()
+                    .toString();
+        } catch (URISyntaxException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    @Override
+    public <T, R> List<R> map(Effort effort, List<T> parts, Task<T, R> task) {
+        boolean onSpark = hasMaster() || (effort.steps() > WORTH_SPARK && parts.size() > 1);
+        return (onSpark ? new SparkWorkers(cluster()) : threads()).map(effort, parts, task);
+    }
+
+    @Override
+    public void close() {
+        if (cluster != null && ownsSession) {
+            cluster.spark().stop();
+        }
+    }
+}

@@ -1,0 +1,125 @@
+package io.binrank.job;
+
+import io.binrank.InputException;
+import io.binrank.input.Sheets;
+import io.binrank.input.file.Format;
+import io.binrank.input.file.InputFile;
+import io.binrank.input.file.Listing;
+import io.binrank.input.file.Sheet;
+import io.binrank.input.file.Sought;
+import io.binrank.permutation.Effort;
+import io.binrank.permutation.Progress;
+import io.binrank.permutation.Threads;
+import io.binrank.spark.Frames;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+
+/** The opened input: files that binrank reads itself, and DataFrames, by the names that messages call them. */
+record Inputs(List<Sheet> sheets, Map<String, Dataset<Row>> frames) {
+    /** Opening files is mostly waiting, on object stores above all. */
+    private static final Threads OPENERS = new Threads(8, Progress.SILENT);
+
+    /** Up to this many files of one format are each opened with their own columns, and so matched by name. */
+    private static final int MOST_OPENED_APART = 16;
+
+    private record Opened(InputFile file, Format format, Optional<Sheet> sheet) {}
+
+    static Inputs open(Source source, Sought sought, Engine engine) {
+        String format = source.sparkFormat();
+        if (source.paths().isEmpty() || format != null) {
+            SparkSession spark = engine.cluster().spark();
+            String name = source.table() != null
+                    ? "the table " + source.table()
+                    : source.sql() != null ? "the query" : "the " + format + " source";
+            return new Inputs(List.of(), Map.of(name, Frames.opened(name, () -> frame(spark, source))));
+        }
+        Configuration hadoop = engine.hadoop();
+        List<InputFile> files = source.paths().stream()
+                .flatMap(path -> Listing.matches(path, hadoop).stream())
+                .flatMap(match -> Listing.files(match, hadoop).stream())
+                .toList();
+        return ofFiles(files, source, sought, engine);
+    }
+
+    private static Dataset<Row> frame(SparkSession spark, Source source) {
+        if (source.table() != null) {
+            return spark.read().options(source.options().sourceOptions()).table(source.table());
+        }
+        if (source.sql() != null) {
+            return spark.sql(source.sql());
+        }
+        return Frames.reader(
+                        spark,
+                        String.valueOf(source.sparkFormat()),
+                        source.options().sourceOptions())
+                .load(source.paths().toArray(String[]::new));
+    }
+
+    private static Inputs ofFiles(List<InputFile> files, Source source, Sought sought, Engine engine) {
+        Listing.checkDistinct(files);
+        Configuration hadoop = engine.hadoop();
+        List<Opened> opened = OPENERS.map(new Effort("Opening files", 0), files, file -> {
+            Format format = source.options().format() != null
+                    ? Format.named(source.options().format()).orElseThrow()
+                    : Format.of(file, hadoop);
+            Optional<Sheet> sheet = format.isReadBySpark()
+                    ? Optional.empty()
+                    : Sheets.open(file, format, hadoop, source.options(), sought);
+            return new Opened(
+                    file,
+                    format,
+                    source.where() != null && file.equals(files.get(0)) ? sheet : sheet.map(Sheet::withoutSample));
+        });
+        List<Sheet> sheets = opened.stream().flatMap(one -> one.sheet.stream()).toList();
+        Map<List<Object>, List<InputFile>> forSpark = new LinkedHashMap<>();
+        boolean apart = opened.stream()
+                        .filter(one ->
+                                one.format.isReadBySpark() && one.file.uri().equals(one.file.root()))
+                        .count()
+                <= MOST_OPENED_APART;
+        for (Opened one : opened) {
+            if (one.format.isReadBySpark() && (one.file.length() > 0 || one.format != Format.JSON)) {
+                Object together = apart || !one.file.partitions().isEmpty() ? one.file.root() : "";
+                forSpark.computeIfAbsent(List.of(one.format, together), key -> new ArrayList<>())
+                        .add(one.file);
+            } else if (one.sheet.isEmpty()) {
+                engine.notes().accept(one.file.name() + " is empty.");
+            }
+        }
+        if (sheets.isEmpty() && forSpark.isEmpty()) {
+            throw InputException.of(
+                    "%s is empty. Give a file with a header and rows.",
+                    files.get(0).name());
+        }
+        if (forSpark.isEmpty() && !source.options().sourceOptions().isEmpty()) {
+            throw new InputException(
+                    "--option is for Spark's own sources. For text files and workbooks use --encoding, "
+                            + "--delimiter, --decimal, --sheet and --missing.");
+        }
+        Map<String, Dataset<Row>> frames = new LinkedHashMap<>();
+        forSpark.forEach((key, group) -> {
+            String name = group.get(0).name() + (group.size() > 1 ? " and " + (group.size() - 1) + " more" : "");
+            frames.put(
+                    name,
+                    Frames.opened(
+                            name,
+                            () -> Frames.ofFiles(
+                                    engine.cluster().spark(),
+                                    (Format) key.get(0),
+                                    group,
+                                    source.options().sourceOptions(),
+                                    sought.wide()
+                                            ? List.of()
+                                            : sought.selection().columns(),
+                                    source.where())));
+        });
+        return new Inputs(sheets, frames);
+    }
+}

@@ -1,0 +1,195 @@
+package io.binrank.job;
+
+import io.binrank.InputException;
+import io.binrank.Limits;
+import io.binrank.input.Assignment;
+import io.binrank.input.Scan;
+import io.binrank.input.cell.Header;
+import io.binrank.input.cell.NumberStyle;
+import io.binrank.input.file.Piece;
+import io.binrank.input.file.Sheet;
+import io.binrank.input.file.Sought;
+import io.binrank.input.tally.Census;
+import io.binrank.input.tally.Places;
+import io.binrank.input.tally.RowCounter;
+import io.binrank.input.tally.Selection;
+import io.binrank.input.tally.Tabulator;
+import io.binrank.input.tally.Tally;
+import io.binrank.input.tally.WideTable;
+import io.binrank.spark.Cluster;
+import io.binrank.spark.Filter;
+import io.binrank.spark.FrameEntries;
+import io.binrank.spark.PieceEntries;
+import io.binrank.spark.Reduction;
+import io.binrank.spark.SparkErrors;
+import io.binrank.spark.TextFilter;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.apache.spark.network.util.JavaUtils;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+
+/** Reads a source into count tables, by the shortest way that suits it. All ways apply the same rules. */
+final class Intake {
+    /** Files up to this size are read in less time than Spark takes to start. */
+    private static final long SMALL_BYTES = 32L << 20;
+
+    /** The setting that says how large a piece of a file may be, for Spark's own readers too. */
+    private static final String PIECE_SETTING = "spark.sql.files.maxPartitionBytes";
+
+    private static final long SMALLEST_PIECE = 4L << 20;
+
+    private final Source source;
+    private final Selection selection;
+    private final Engine engine;
+    private final Inputs inputs;
+
+    private Intake(Source source, Selection selection, Engine engine) {
+        this.source = source;
+        this.selection = selection;
+        this.engine = engine;
+        inputs = Inputs.open(source, new Sought(selection, source.wide()), engine);
+    }
+
+    private Census census() {
+        if (source.wide()) {
+            return wide();
+        }
+        boolean small =
+                !engine.hasMaster() && source.where() == null && inputs.frames().isEmpty() && bytes() <= SMALL_BYTES;
+        return (small ? withoutSpark() : Optional.<Census>empty()).orElseGet(this::withSpark);
+    }
+
+    /** Empty if the tally outgrows what is sure to fit, since Spark can spill to disk. */
+    private Optional<Census> withoutSpark() {
+        Scan scan = Scan.ofRecords(inputs.sheets(), selection, List.of(), Long.MAX_VALUE);
+        Tally tally = new Tally();
+        List<Piece.Extent> extents = new ArrayList<>();
+        for (Assignment assignment : scan.assignments()) {
+            try (Assignment.Reading reading =
+                    assignment.start(engine.hadoop(), new RowCounter(selection, assignment.style(), tally))) {
+                for (boolean more = true; more && tally.size() <= Limits.LEVELS; ) {
+                    more = reading.readSome();
+                }
+                extents.add(reading.extent());
+            }
+            if (tally.size() > Limits.LEVELS) {
+                return Optional.empty();
+            }
+        }
+        scan.verify(extents);
+        scan.tell(engine.notes());
+        Tabulator tabulator = new Tabulator(selection);
+        tally.drain().forEach(tabulator::add);
+        return Optional.of(tabulator.finish(scan, engine.notes()));
+    }
+
+    private Census withSpark() {
+        TextFilter filter = inputs.sheets().isEmpty()
+                ? new TextFilter(null, List.of(), List.of())
+                : TextFilter.of(source.where(), inputs.sheets().get(0), selection);
+        // Planning with whole files first shows a misnamed column before Spark has started.
+        Scan.ofRecords(inputs.sheets(), selection, filter.columns(), Long.MAX_VALUE);
+        Cluster cluster = engine.cluster();
+        List<Dataset<Row>> counted = new ArrayList<>();
+        inputs.frames()
+                .forEach((name, frame) -> counted.add(FrameEntries.of(filtered(frame), name, selection, style())));
+        Scan scan = Scan.ofRecords(inputs.sheets(), selection, filter.columns(), pieceBytes(cluster));
+        while (true) {
+            List<Dataset<Row>> sources = new ArrayList<>(counted);
+            PieceEntries pieces = inputs.sheets().isEmpty() ? null : new PieceEntries(cluster, scan, selection, filter);
+            if (pieces != null) {
+                sources.add(pieces.entries());
+            }
+            try (Reduction reduction =
+                    cluster.run("Counting records", () -> new Reduction(cluster, sources, selection))) {
+                Optional<Scan> again = scan.verify(pieces == null ? List.of() : pieces.extents());
+                if (again.isEmpty()) {
+                    scan.tell(engine.notes());
+                    return reduction.census(new Tabulator(selection), places(scan), engine.notes());
+                }
+                scan = again.get();
+            }
+        }
+    }
+
+    private Census wide() {
+        if (source.where() != null && !inputs.sheets().isEmpty()) {
+            throw new InputException("--where does not apply to a wide table in a text file or workbook. "
+                    + "Pick rows with --groups and columns with --levels.");
+        }
+        Scan scan = Scan.ofWholeRows(inputs.sheets());
+        List<WideTable> tables = new ArrayList<>();
+        List<Piece.Extent> extents = new ArrayList<>();
+        for (Assignment assignment : scan.assignments()) {
+            Sheet sheet = inputs.sheets().get(assignment.index());
+            tables.add(new WideTable(selection, sheet.header(), sheet.style()));
+            extents.add(assignment.read(engine.hadoop(), tables.get(assignment.index())));
+        }
+        scan.verify(extents);
+        scan.tell(engine.notes());
+        inputs.frames().forEach((name, frame) -> {
+            WideTable table = new WideTable(selection, new Header(name, List.of(frame.columns())), style());
+            if (!FrameEntries.readSmall(filtered(frame), Limits.FILLED_CELLS / 4 / frame.columns().length, table)) {
+                throw Tabulator.tooManyCells();
+            }
+            tables.add(table);
+        });
+        Tabulator tabulator = new Tabulator(selection);
+        Set<String> groups = new LinkedHashSet<>();
+        tables.forEach(table -> groups.addAll(table.finish(places(scan), tabulator)));
+        tabulator.orderGroups(List.copyOf(groups));
+        return tabulator.finish(places(scan), engine.notes());
+    }
+
+    /** Reads the input, and turns Spark's complaints about the data into input errors. */
+    static Census read(Source source, Selection selection, Engine engine) {
+        Intake intake = new Intake(source, selection, engine);
+        try {
+            return intake.census();
+        } catch (InputException e) {
+            throw e;
+        } catch (Exception e) {
+            Optional<InputException> error =
+                    intake.inputs.frames().isEmpty() ? Optional.empty() : SparkErrors.ofScan(e, intake.frameNames());
+            if (error.isPresent()) {
+                throw error.get();
+            }
+            throw e;
+        }
+    }
+
+    private Dataset<Row> filtered(Dataset<Row> frame) {
+        return source.where() == null ? frame : frame.where(Filter.checked(frame, source.where()));
+    }
+
+    private Places places(Scan scan) {
+        return place -> scan.knows(place) || inputs.frames().isEmpty() ? scan.describe(place) : "In " + frameNames();
+    }
+
+    private String frameNames() {
+        return String.join(" or ", inputs.frames().keySet());
+    }
+
+    private NumberStyle style() {
+        return source.options().decimal() != null ? source.options().decimal() : NumberStyle.PLAIN;
+    }
+
+    private long pieceBytes(Cluster cluster) {
+        long most = JavaUtils.byteStringAsBytes(cluster.spark().conf().get(PIECE_SETTING));
+        return Math.min(
+                most,
+                Math.max(
+                        SMALLEST_PIECE,
+                        bytes() / (4L * cluster.spark().sparkContext().defaultParallelism())));
+    }
+
+    private long bytes() {
+        return inputs.sheets().stream()
+                .mapToLong(sheet -> sheet.file().length())
+                .sum();
+    }
+}

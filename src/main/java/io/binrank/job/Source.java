@@ -1,0 +1,38 @@
+package io.binrank.job;
+
+import io.binrank.InputException;
+import io.binrank.Internal;
+import io.binrank.input.file.Format;
+import io.binrank.input.file.ReadOptions;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Where the rows come from: paths, a table of the catalog, a query, or a Spark source that its options describe. */
+@Internal
+public record Source(
+        List<String> paths,
+        @Nullable String table,
+        @Nullable String sql,
+        @Nullable String where,
+        boolean wide,
+        ReadOptions options) {
+
+    /** Checks that there is exactly one kind of source. */
+    public Source {
+        int kinds = (paths.isEmpty() ? 0 : 1) + (table == null ? 0 : 1) + (sql == null ? 0 : 1);
+        if (kinds > 1) {
+            throw new InputException("Files, --table and --sql each name the whole input. Give one of them.");
+        }
+        if (kinds == 0
+                && (options.format() == null || Format.named(options.format()).isPresent())) {
+            throw new InputException(
+                    "There is no input. Name a file, folder or glob, or use --table, --sql or --input-format jdbc.");
+        }
+    }
+
+    /** The name of a Spark source that is none of binrank's file formats, if that is what is asked for. */
+    @Nullable
+    String sparkFormat() {
+        return options.format() != null && Format.named(options.format()).isEmpty() ? options.format() : null;
+    }
+}

@@ -1,0 +1,94 @@
+package io.binrank.report;
+
+import io.binrank.inference.Covariance;
+import io.binrank.inference.Finding;
+import io.binrank.inference.Observed;
+import io.binrank.inference.Significance;
+import io.binrank.inference.TestResult;
+import io.binrank.permutation.NullDistribution;
+import java.util.Set;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
+/** One test as JSON. */
+final class TestJson {
+    /** The most numbers of one table, vector or matrix on standard output. */
+    static final int MOST_SHOWN = 10_000;
+
+    private TestJson() {}
+
+    /** The test, with what has at most so many numbers. The names of larger things are added to {@code leftOut}. */
+    static Json of(Finding finding, long most, Set<String> leftOut) {
+        Json json = new Json().put("name", finding.test());
+        TestResult result = finding.result();
+        if (result == null) {
+            return json.put("status", "undefined").put("reason", finding.reason());
+        }
+        Observed observed = result.observed();
+        Significance significance = result.significance();
+        json.put("status", "ok")
+                .put("statistic", observed.statistic())
+                .put("df", observed.df())
+                .put("z", observed.z())
+                .put("alternative", observed.alternative() == null ? "two-sided" : Words.key(observed.alternative()))
+                .putProbability("p_value", "log10_p", significance.p())
+                .put("p_method", Words.key(significance.method()))
+                .putProbability("p_asymptotic", "log10_p_asymptotic", observed.asymptotic())
+                .putProbability("p_adjusted", "log10_p_adjusted", finding.adjusted());
+        Significance.Sampling sampling = significance.sampling();
+        if (sampling != null) {
+            json.put("p_interval", sampling.interval().stream().map(Json::value).toList())
+                    .put(
+                            "log10_p_interval",
+                            sampling.interval().stream().map(p -> p.log10()).toList())
+                    .put(
+                            "p_standard_error",
+                            significance.p().underflows()
+                                    ? null
+                                    : significance.p().value() * sampling.relativeError())
+                    .put("p_relative_error", sampling.relativeError())
+                    .put("resamples", sampling.resamples())
+                    .put("exceedances", sampling.exceedances())
+                    .put("seed", sampling.seed());
+        }
+        if (significance.exactness() != null) {
+            json.putProbability("p_mid", "log10_p_mid", significance.exactness().midP())
+                    .put("attained_level", significance.exactness().attainedLevel());
+        }
+        json.put("critical_value", significance.critical()).put("effect_size", observed.effect());
+        json.put("details", details(observed, most, leftOut));
+        NullDistribution distribution = significance.distribution();
+        // An exact distribution can have 200,000 values, which nobody wants to scroll past, so no warning is due.
+        if (distribution != null && distribution.size() <= most / 50) {
+            json.put(
+                    "null_distribution",
+                    new Json()
+                            .put("from", column(distribution, distribution::from))
+                            .put("to", column(distribution, distribution::to))
+                            .put("probability", column(distribution, distribution::probability)));
+        }
+        return json;
+    }
+
+    private static Json details(Observed observed, long most, Set<String> leftOut) {
+        Json details = new Json();
+        observed.details().vectors().forEach((name, vector) -> {
+            if (vector.length <= most) {
+                details.put(name, vector);
+            } else {
+                leftOut.add(name);
+            }
+        });
+        Covariance covariance = observed.details().covariance();
+        if (covariance != null && (long) covariance.size() * covariance.size() <= most) {
+            details.put("covariance", covariance.matrix());
+        } else if (covariance != null) {
+            leftOut.add("covariance");
+        }
+        return details;
+    }
+
+    private static double[] column(NullDistribution distribution, IntToDoubleFunction column) {
+        return IntStream.range(0, distribution.size()).mapToDouble(column).toArray();
+    }
+}

@@ -1,0 +1,111 @@
+package io.binrank.spark;
+
+import io.binrank.InputException;
+import io.binrank.Limits;
+import io.binrank.input.cell.NumberStyle;
+import io.binrank.input.tally.Binning;
+import io.binrank.input.tally.Census;
+import io.binrank.input.tally.Selection;
+import io.binrank.input.tally.Tabulator;
+import io.binrank.permutation.Progress;
+import io.binrank.table.CountTable;
+import io.binrank.table.Cuts;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reduces a DataFrame to a {@link CountTable} in one scan, by the same input rules as the command line. Instances are
+ * immutable.
+ *
+ * <pre>{@code
+ * CountTable table = Counts.from(records).group("race").value("lead").cuts(15, 25, 35).collect();
+ * }</pre>
+ */
+public final class Counts {
+    private static final String SOURCE = "the DataFrame";
+
+    private final Dataset<Row> records;
+    private final String group;
+    private final String value;
+    private final @Nullable String count;
+    private final Binning binning;
+
+    private Counts(Dataset<Row> records, String group, String value, @Nullable String count, Binning binning) {
+        this.records = records;
+        this.group = group;
+        this.value = value;
+        this.count = count;
+        this.binning = binning;
+    }
+
+    /** Starts from records. Until cuts or levels are given, each distinct number or interval label is a level. */
+    public static Counts from(Dataset<Row> records) {
+        return new Counts(records, "", "", null, new Binning.Distinct());
+    }
+
+    /** Takes the groups from this column. */
+    public Counts group(String column) {
+        return new Counts(records, column, value, count, binning);
+    }
+
+    /** Takes the values from this column. */
+    public Counts value(String column) {
+        return new Counts(records, group, column, count, binning);
+    }
+
+    /** Lets each row stand for as many records as this column says. */
+    public Counts count(String column) {
+        return new Counts(records, group, value, column, binning);
+    }
+
+    /** Bins the values into intervals that are closed on the left. */
+    public Counts cuts(double... points) {
+        return cuts(Cuts.at(points));
+    }
+
+    /** Bins the values at these cuts. */
+    public Counts cuts(Cuts cuts) {
+        return new Counts(records, group, value, count, new Binning.AtCuts(cuts));
+    }
+
+    /** Takes the values as labels with this order, lowest first. */
+    public Counts levels(String... labels) {
+        return new Counts(records, group, value, count, new Binning.Named(List.of(labels)));
+    }
+
+    /**
+     * Scans the records and returns their table. Rows without a group or a value are left out.
+     *
+     * @throws InputException if a column is not there, a value cannot be read, or there are over 200,000 levels
+     */
+    public CountTable collect() {
+        return collect(excluded -> {});
+    }
+
+    /** Like {@link #collect()}, and also tells how many rows were left out for each reason. */
+    public CountTable collect(Consumer<Map<String, Long>> excluded) {
+        if (group.isEmpty() || value.isEmpty()) {
+            throw new InputException("The columns are not named. Call group(...) and value(...) before collect().");
+        }
+        Selection selection =
+                new Selection(group, List.of(value), count, List.of(), List.of(), binning, List.of(), List.of(), false);
+        Cluster cluster = new Cluster(records.sparkSession(), Progress.SILENT);
+        Census census = cluster.run("Counting records", () -> {
+            Dataset<Row> entries = FrameEntries.of(records, SOURCE, selection, NumberStyle.PLAIN);
+            try (Reduction reduction = new Reduction(cluster, List.of(entries), selection)) {
+                return reduction.census(new Tabulator(selection), place -> "The DataFrame", note -> {});
+            }
+        });
+        excluded.accept(census.rows().excluded());
+        return census.analyses()
+                .get(0)
+                .table()
+                .orElseThrow(() -> InputException.of(
+                        "The values are past the limit of %,d levels for a table on the driver. Use cuts.",
+                        Limits.LEVELS));
+    }
+}

@@ -1,0 +1,72 @@
+package io.binrank.spark;
+
+import io.binrank.input.tally.Scale;
+import io.binrank.table.OrderedCounts;
+import io.binrank.table.Sums;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.spark.api.java.JavaRDD;
+
+/**
+ * A table whose levels stay on the executors, as consecutive partitions that each hold one sorted {@link Run}. The driver
+ * keeps only each partition's totals, which tell the next what lies below it.
+ */
+final class DistributedCounts implements OrderedCounts {
+    private final Cluster cluster;
+    private final JavaRDD<Run> runs;
+    private final int first;
+    private final Scale scale;
+
+    /** For each partition, and for the end, the records of each group below it, followed by the number of levels. */
+    private final long[][] below;
+
+    DistributedCounts(Cluster cluster, JavaRDD<Run> runs, int first, List<long[]> totals, Scale scale) {
+        this.cluster = cluster;
+        this.runs = runs;
+        this.first = first;
+        this.scale = scale;
+        below = new long[totals.size() + 1][totals.get(0).length];
+        for (int p = 0; p < totals.size(); p++) {
+            for (int k = 0; k < below[p].length; k++) {
+                below[p + 1][k] = below[p][k] + totals.get(p)[k];
+            }
+        }
+    }
+
+    @Override
+    public long[] groupTotals() {
+        long[] all = below[below.length - 1];
+        return Arrays.copyOf(all, all.length - 1);
+    }
+
+    @Override
+    public long filledLevels() {
+        long[] all = below[below.length - 1];
+        return all[all.length - 1];
+    }
+
+    @Override
+    public double[] sum(int size, Term term) {
+        int[] partitions = new int[below.length - 1];
+        Arrays.setAll(partitions, p -> first + p);
+        Sums sums = new Sums(size);
+        JavaRDD<Sums> parts = sums(runs, first, below, size, term);
+        for (List<Sums> part :
+                cluster.run("Summing over the ordered values", () -> parts.collectPartitions(partitions))) {
+            part.forEach(sums::add);
+        }
+        return sums.values();
+    }
+
+    private static JavaRDD<Sums> sums(JavaRDD<Run> runs, int first, long[][] below, int size, Term term) {
+        return runs.mapPartitionsWithIndex(
+                (partition, run) -> List.of(run.next().sum(below[partition - first], size, term))
+                        .iterator(),
+                true);
+    }
+
+    @Override
+    public String label(double value) {
+        return scale.name(value);
+    }
+}
