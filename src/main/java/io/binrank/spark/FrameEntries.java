@@ -48,10 +48,20 @@ public final class FrameEntries {
 
     /** The entries of a DataFrame's rows. The source names it in messages. */
     public static Dataset<Row> of(Dataset<Row> frame, String source, Selection selection, NumberStyle style) {
+        boolean[] binned = new boolean[selection.columns().size()];
+        return frame.sparkSession()
+                .createDataFrame(
+                        distinctRows(frame, source, selection, binned)
+                                .javaRDD()
+                                .mapPartitions(rows -> entries(rows, binned, selection, style)),
+                        EntryRows.SCHEMA);
+    }
+
+    /** The different rows of the selection's cells, each followed by its number. It marks the cells that it bins. */
+    static Dataset<Row> distinctRows(Dataset<Row> frame, String source, Selection selection, boolean[] binned) {
         Header header = new Header(source, List.of(frame.columns()));
         List<String> names = selection.columns();
         Column[] keys = new Column[names.size()];
-        boolean[] binned = new boolean[names.size()];
         for (int c = 0; c < keys.length; c++) {
             StructField field = frame.schema().fields()[header.indexOf(names.get(c))];
             String sql = cell(field);
@@ -61,11 +71,7 @@ public final class FrameEntries {
             }
             keys[c] = expr(sql).as("binrank_" + c);
         }
-        Dataset<Row> distinct = frame.groupBy(keys).agg(count(lit(1)));
-        return frame.sparkSession()
-                .createDataFrame(
-                        distinct.javaRDD().mapPartitions(rows -> entries(rows, binned, selection, style)),
-                        EntryRows.SCHEMA);
+        return frame.groupBy(keys).agg(count(lit(1)));
     }
 
     /** Gives a sink all cells of the first rows of a DataFrame, on the driver. Returns whether that was all of them. */

@@ -65,6 +65,19 @@ final class Layers {
         return ways;
     }
 
+    /** The greatest of the values of a group and of those interchangeable with it. */
+    long greatestAmongTwins(long[] values, int group) {
+        int first = group;
+        while (twin[first]) {
+            first--;
+        }
+        long greatest = values[first];
+        for (int k = first + 1; k < twin.length && twin[k]; k++) {
+            greatest = Math.max(greatest, values[k]);
+        }
+        return greatest;
+    }
+
     /** Sorts interchangeable groups by count, and returns the position that each came from. */
     int[] sort(long[] counts) {
         int[] source = new int[counts.length];

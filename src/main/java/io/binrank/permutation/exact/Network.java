@@ -113,7 +113,9 @@ final class Network {
         }
         Node end = end();
         steps += 200 * states(end);
-        Arrays.setAll(bits, k -> Long.SIZE - Long.numberOfLeadingZeros(end.greatest[k]));
+        // Interchangeable groups trade places as they are sorted, so each needs room for the greatest sum of any of
+        // them.
+        Arrays.setAll(bits, k -> Long.SIZE - Long.numberOfLeadingZeros(shape.greatestAmongTwins(end.greatest, k)));
         return Arrays.stream(bits).sum() < Long.SIZE - 1 && steps <= budget;
     }
 
