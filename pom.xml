@@ -269,5 +269,12 @@
       <id>slow</id>
       <properties><test.excluded>none</test.excluded></properties>
     </profile>
+    <profile>
+      <!-- For scripts/benchmark: the peer that also makes the data. -->
+      <id>benchmark</id>
+      <dependencies>
+        <dependency><groupId>org.duckdb</groupId><artifactId>duckdb_jdbc</artifactId><version>1.5.6.0</version><scope>test</scope></dependency>
+      </dependencies>
+    </profile>
   </profiles>
 </project>

@@ -8,19 +8,19 @@ import java.util.List;
 import org.apache.spark.api.java.JavaRDD;
 
 /**
- * A table whose levels stay on the executors, as consecutive partitions that each hold one sorted {@link Run}. The driver
+ * A table whose levels stay on the executors, as consecutive partitions that each hold one sorted {@link Stretch}. The driver
  * keeps only each partition's totals, which tell the next what lies below it.
  */
 final class DistributedCounts implements OrderedCounts {
     private final Cluster cluster;
-    private final JavaRDD<Run> runs;
+    private final JavaRDD<Stretch> runs;
     private final int first;
     private final Scale scale;
 
     /** For each partition, and for the end, the records of each group below it, followed by the number of levels. */
     private final long[][] below;
 
-    DistributedCounts(Cluster cluster, JavaRDD<Run> runs, int first, List<long[]> totals, Scale scale) {
+    DistributedCounts(Cluster cluster, JavaRDD<Stretch> runs, int first, List<long[]> totals, Scale scale) {
         this.cluster = cluster;
         this.runs = runs;
         this.first = first;
@@ -58,7 +58,7 @@ final class DistributedCounts implements OrderedCounts {
         return sums.values();
     }
 
-    private static JavaRDD<Sums> sums(JavaRDD<Run> runs, int first, long[][] below, int size, Term term) {
+    private static JavaRDD<Sums> sums(JavaRDD<Stretch> runs, int first, long[][] below, int size, Term term) {
         return runs.mapPartitionsWithIndex(
                 (partition, run) -> List.of(run.next().sum(below[partition - first], size, term))
                         .iterator(),

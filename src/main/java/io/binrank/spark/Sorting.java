@@ -63,7 +63,7 @@ final class Sorting implements Serializable {
         double[][] bounds = bounds(blocks);
         int[] first = new int[tables.size() + 1];
         IntStream.range(0, tables.size()).forEach(t -> first[t + 1] = first[t] + bounds[t].length + 1);
-        JavaRDD<Run> runs = blocks.flatMapToPair(block -> divide(block, bounds, first))
+        JavaRDD<Stretch> runs = blocks.flatMapToPair(block -> divide(block, bounds, first))
                 .partitionBy(new HashPartitioner(first[tables.size()]))
                 .mapPartitions(Sorting::merged)
                 .persist(StorageLevel.DISK_ONLY());
@@ -116,22 +116,22 @@ final class Sorting implements Serializable {
         return bounds;
     }
 
-    private Iterator<Tuple2<Integer, Run>> divide(EntryBlock block, double[][] bounds, int[] first) {
-        Map<Integer, Run> runs = new HashMap<>();
+    private Iterator<Tuple2<Integer, Stretch>> divide(EntryBlock block, double[][] bounds, int[] first) {
+        Map<Integer, Stretch> runs = new HashMap<>();
         each(
                 block,
                 (table, number, group, count) -> runs.computeIfAbsent(
-                                first[table] + Run.firstAtLeast(bounds[table], number), partition -> new Run())
+                                first[table] + Stretch.firstAtLeast(bounds[table], number), partition -> new Stretch())
                         .add(number, group, count));
         return runs.entrySet().stream()
                 .map(run -> new Tuple2<>(run.getKey(), run.getValue().trimmed()))
                 .iterator();
     }
 
-    private static Iterator<Run> merged(Iterator<Tuple2<Integer, Run>> parts) {
-        List<Run> runs = new ArrayList<>();
+    private static Iterator<Stretch> merged(Iterator<Tuple2<Integer, Stretch>> parts) {
+        List<Stretch> runs = new ArrayList<>();
         parts.forEachRemaining(part -> runs.add(part._2()));
-        return List.of(Run.sorted(runs)).iterator();
+        return List.of(Stretch.sorted(runs)).iterator();
     }
 
     private void each(EntryBlock block, Visitor visitor) {

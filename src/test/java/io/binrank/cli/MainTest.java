@@ -48,9 +48,9 @@ class MainTest extends InFolder {
             delimiter = '|',
             value = {
                 "frobnicate | There is no command",
-                "compare | --group and --value",
+                "compare a.csv | --group and --value",
                 "compare nowhere.csv --wide | No file or folder matches",
-                LEAD + " --tset normal | --test",
+                LEAD + " --tests normal | --test",
                 LEAD + " --test tukey | The tests are wilcoxon",
                 LEAD + " --p exact | --p monte-carlo",
                 LEAD + " --p exact --resamples 10 | draws nothing",

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import io.binrank.Examples;
 import io.binrank.InFolder;
 import io.binrank.LocalSpark;
+import io.binrank.Run;
 import io.binrank.inference.PValue;
 import io.binrank.inference.RankTest;
 import io.binrank.inference.TestResult;

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.binrank.InFolder;
 import io.binrank.LocalSpark;
+import io.binrank.Run;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.Connection;

@@ -45,7 +45,9 @@ public final class SasFile {
             throws IOException {
         InputStream stream = new BufferedInputStream(file.content(hadoop), 1 << 16);
         try {
-            return format == Format.XPORT ? new Xport(stream, encoding) : new Sas7bdat(stream, encoding);
+            return format == Format.XPORT
+                    ? new Xport(stream, encoding)
+                    : new Sas7bdat(SasHeader.mended(stream), encoding);
         } catch (IOException | RuntimeException e) {
             stream.close();
             throw e;

@@ -8,7 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /** Cells of a stretch of one table's levels, in plain arrays. */
-final class Run implements Serializable {
+final class Stretch implements Serializable {
     private static final long serialVersionUID = 1L;
 
     private double[] numbers = {};
@@ -25,23 +25,23 @@ final class Run implements Serializable {
         counts[size++] = count;
     }
 
-    Run trimmed() {
+    Stretch trimmed() {
         resize(size);
         return this;
     }
 
     /** The cells of all the runs, by ascending number. */
-    static Run sorted(List<Run> runs) {
+    static Stretch sorted(List<Stretch> runs) {
         double[] order = runs.stream()
                 .flatMapToDouble(run -> Arrays.stream(run.numbers, 0, run.size))
                 .toArray();
         Arrays.sort(order);
-        Run all = new Run();
+        Stretch all = new Stretch();
         all.numbers = order;
         all.resize(order.length);
         all.size = order.length;
         int[] placed = new int[order.length];
-        for (Run run : runs) {
+        for (Stretch run : runs) {
             for (int i = 0; i < run.size; i++) {
                 int first = firstAtLeast(order, run.numbers[i]);
                 int at = first + placed[first]++;

@@ -1,0 +1,33 @@
+package io.binrank.benchmark;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The sections of {@code scripts/benchmark}. Each prints a table in Markdown. */
+public final class Benchmarks {
+    private Benchmarks() {}
+
+    private interface Section {
+        void run() throws Exception;
+    }
+
+    public static void main(String[] arguments) throws Exception {
+        Map<String, Section> sections = new LinkedHashMap<>();
+        sections.put("sampler", Sampling::run);
+        sections.put("exact", ExactTimes::besidePeers);
+        sections.put("shapes", ExactTimes::largestShapes);
+        sections.put("scan", Scans::large);
+        sections.put("start", Scans::small);
+        sections.put("distinct", Scans::distinct);
+        List<String> wanted = arguments.length == 0 ? List.copyOf(sections.keySet()) : List.of(arguments);
+        if (!sections.keySet().containsAll(wanted)) {
+            System.out.println("The sections are " + String.join(", ", sections.keySet()) + ".");
+            return;
+        }
+        for (String name : wanted) {
+            System.out.println("\n## " + name + "\n");
+            sections.get(name).run();
+        }
+    }
+}
