@@ -45,6 +45,16 @@
     <dependency><groupId>info.picocli</groupId><artifactId>picocli</artifactId><version>4.7.7</version></dependency>
     <dependency><groupId>com.typesafe</groupId><artifactId>config</artifactId><version>1.4.10</version></dependency>
     <dependency><groupId>com.google.code.gson</groupId><artifactId>gson</artifactId><version>2.13.2</version></dependency>
+    <dependency>
+      <groupId>de.siegmar</groupId>
+      <artifactId>fastcsv</artifactId>
+      <version>4.4.0</version>
+    </dependency>
+    <dependency>
+      <groupId>com.samskivert</groupId>
+      <artifactId>jmustache</artifactId>
+      <version>1.16</version>
+    </dependency>
     <dependency><groupId>org.dhatim</groupId><artifactId>fastexcel-reader</artifactId><version>0.20.2</version></dependency>
     <!-- The workbook reader needs newer versions of these two than Spark has. -->
     <dependency><groupId>commons-io</groupId><artifactId>commons-io</artifactId><version>2.22.0</version></dependency>
@@ -125,6 +135,8 @@
                 <relocation><pattern>com.google.gson</pattern><shadedPattern>io.binrank.shaded.gson</shadedPattern></relocation>
                 <relocation><pattern>com.typesafe.config</pattern><shadedPattern>io.binrank.shaded.config</shadedPattern></relocation>
                 <relocation><pattern>picocli</pattern><shadedPattern>io.binrank.shaded.picocli</shadedPattern></relocation>
+                <relocation><pattern>de.siegmar.fastcsv</pattern><shadedPattern>io.binrank.shaded.fastcsv</shadedPattern></relocation>
+                <relocation><pattern>com.samskivert.mustache</pattern><shadedPattern>io.binrank.shaded.mustache</shadedPattern></relocation>
                 <relocation><pattern>org.apache.commons.rng</pattern><shadedPattern>io.binrank.shaded.rng</shadedPattern></relocation>
                 <relocation><pattern>org.apache.commons.numbers</pattern><shadedPattern>io.binrank.shaded.numbers</shadedPattern></relocation>
                 <relocation><pattern>org.apache.commons.statistics</pattern><shadedPattern>io.binrank.shaded.statistics</shadedPattern></relocation>
@@ -173,7 +185,7 @@
             <configuration>
               <includeScope>compile</includeScope>
               <excludeArtifactIds>aalto-xml</excludeArtifactIds>
-              <excludeGroupIds>com.epam,com.typesafe,info.picocli,org.dhatim,org.jspecify,org.rocksdb</excludeGroupIds>
+              <excludeGroupIds>com.epam,com.samskivert,com.typesafe,de.siegmar,info.picocli,org.dhatim,org.jspecify,org.rocksdb</excludeGroupIds>
               <outputDirectory>${project.build.directory}/spark/jars</outputDirectory>
               <silent>true</silent>
             </configuration>

@@ -16,6 +16,7 @@ final class Commands {
 
             Commands:
               compare   Test whether groups share one distribution
+              count     Save count tables, which later runs add up
               run       Run a job file; flags after it override its keys
 
             binrank COMMAND --help lists a command's flags, and binrank --version the version.
@@ -42,6 +43,7 @@ final class Commands {
 
     static {
         ALL.put("compare", CompareCommand::new);
+        ALL.put("count", CountCommand::new);
     }
 
     private Commands() {}

@@ -33,7 +33,7 @@ import picocli.CommandLine.ParseResult;
 
 /** A HOCON job file, turned into the arguments that it stands for. So a key means exactly what its flag means. */
 final class JobFile {
-    private static final Set<String> PATH_KEYS = Set.of("output", "contrast");
+    static final Set<String> PATH_KEYS = Set.of("output", "contrast");
     private static final int MOST_BYTES = 1 << 20;
 
     private final String name;
@@ -58,12 +58,14 @@ final class JobFile {
                 }
                 // Only a local file can include others, since they are found relative to it.
                 boolean utf16 = bytes.length > 1 && (bytes[0] & bytes[1] & 0xfe) == 0xfe;
-                config = (local.isFile() && !utf16
+                Config whole = (local.isFile() && !utf16
                                 ? ConfigFactory.parseFile(local, options)
                                 : ConfigFactory.parseString(
                                         new String(bytes, utf16 ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8),
                                         options))
                         .resolve();
+                // The record of a run holds its job.
+                config = whole.hasPath("tool") && whole.hasPath("job") ? whole.getConfig("job") : whole;
             }
         } catch (IOException e) {
             throw InputException.of("The job file %s cannot be read: %s. Check the path.", this.name, e.getMessage());

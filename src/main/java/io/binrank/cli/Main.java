@@ -2,8 +2,10 @@ package io.binrank.cli;
 
 import io.binrank.InputException;
 import io.binrank.Internal;
+import io.binrank.job.Destination;
 import io.binrank.job.Engine;
 import io.binrank.job.Job;
+import io.binrank.job.RunRecord;
 import io.binrank.report.Report;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
@@ -17,7 +19,6 @@ import java.io.StringWriter;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
-import java.util.Objects;
 import picocli.CommandLine;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
@@ -97,9 +98,7 @@ public final class Main {
                     dispatch(List.of(rest.get(0), "--help"));
                 }
             }
-            case "--version" ->
-                out.write("binrank "
-                        + Objects.toString(Main.class.getPackage().getImplementationVersion(), "(unpackaged)") + "\n");
+            case "--version" -> out.write("binrank " + RunRecord.VERSION + "\n");
             case "run" -> runJobFile(rest);
             default -> execute(arguments.get(0), rest);
         }
@@ -130,7 +129,16 @@ public final class Main {
         RunFlags flags = command.run();
         try (Engine engine =
                 new Engine(flags.master, flags.settings, terminal, note -> terminal.say("note: " + note))) {
+            Destination destination = flags.output == null
+                    ? null
+                    : Destination.claim(flags.output, flags.overwrite, job.inputs(), engine.hadoop());
+            RunRecord record = destination == null
+                    ? null
+                    : new RunRecord(Options.resolved(name, parser, secrets, engine.hadoop()), secrets::scrub);
             Report report = job.run(engine);
+            if (destination != null && record != null) {
+                destination.publish(record.filesOf(report, engine));
+            }
             report.warnings().forEach(warning -> terminal.say("warning: " + warning));
             terminal.erase();
             if (flags.json) {

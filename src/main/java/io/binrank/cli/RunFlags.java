@@ -10,6 +10,16 @@ final class RunFlags {
     @Option(names = "--json", description = "Print the result as JSON.")
     boolean json;
 
+    @Option(
+            names = "--output",
+            paramLabel = "DIR",
+            description = "Write the result's files into this folder, on any Hadoop path.")
+    @Nullable
+    String output;
+
+    @Option(names = "--overwrite", description = "Replace a result that is in --output, once the new one is complete.")
+    boolean overwrite;
+
     @Option(names = "--master", paramLabel = "URL", description = "Run on this Spark master, such as local[4].")
     @Nullable
     String master;

@@ -72,12 +72,9 @@ final class TableFlags {
             throw new InputException("A --wide table has its levels as columns, so --value and --count do not apply. "
                     + "Drop them, or drop --wide.");
         }
-        if (!wide && (group == null || values.isEmpty())) {
-            throw new InputException("Name the columns with --group and --value, or add --wide for a table that has a "
-                    + "row for each group and a column for each level.");
-        }
+
         return new Selection(
-                group != null ? group : WideTable.FIRST_COLUMN,
+                group != null ? group : wide ? WideTable.FIRST_COLUMN : "",
                 wide ? List.of(WideTable.VALUE) : Lists.split(values),
                 wide ? WideTable.COUNT : count,
                 Lists.split(by),
@@ -104,6 +101,6 @@ final class TableFlags {
             long intervals = Lists.whole("--cuts quantiles", items.get(0).substring(QUANTILES.length()));
             return new Binning.Quantiles((int) Math.max(0, Math.min(Integer.MAX_VALUE, intervals)), end);
         }
-        return new Binning.AtCuts(Cuts.at(Lists.numbers("--cuts", cuts)).with(end));
+        return new Binning.AtCuts(Cuts.at(Lists.numbers("--cuts", cuts)).with(end), closed == null);
     }
 }

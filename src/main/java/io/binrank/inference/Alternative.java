@@ -1,5 +1,8 @@
 package io.binrank.inference;
 
+import io.binrank.math.Probability;
+import io.binrank.math.Tails;
+
 /** The departure that a test with a direction looks for. */
 public enum Alternative {
     /** Either direction. */
@@ -7,5 +10,15 @@ public enum Alternative {
     /** The first of two groups is higher, or more spread out for a test of scale; or values rise along the groups. */
     GREATER,
     /** The opposite of {@link #GREATER}. */
-    LESS
+    LESS;
+
+    /** The p-value of a standard normal statistic. */
+    Probability normalP(double z) {
+        return Probability.ofLog(
+                switch (this) {
+                    case GREATER -> Tails.logNormal(z);
+                    case LESS -> Tails.logNormal(-z);
+                    case TWO_SIDED -> Tails.logChiSquare(z * z, 1);
+                });
+    }
 }

@@ -15,6 +15,8 @@ final class Catalogue {
         Scores.named().forEach(scores -> TESTS.put(scores.name(), request -> new ScoreTest(scores)));
         TESTS.put("custom", request -> new ScoreTest(request.customScores()));
         TESTS.put("pearson", request -> new PearsonTest());
+        TESTS.put("trend", request -> new TrendTest(request.groupScores()));
+        TESTS.put("jonckheere", request -> new JonckheereTest());
     }
 
     private Catalogue() {}

@@ -37,6 +37,11 @@ public record Covariance(double[][] sizes, double[] factors) implements Serializ
         return matrix;
     }
 
+    /** The groups' sizes over all strata. */
+    double[] totals() {
+        return Arrays.stream(sizes).reduce(new double[size()], (sum, stratum) -> Vectors.plus(sum, 1, stratum));
+    }
+
     /** {@code x' Sigma x}, as a sum of squares, so that nothing cancels. */
     double varianceOf(double[] x) {
         double variance = 0;

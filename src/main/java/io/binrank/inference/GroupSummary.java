@@ -5,7 +5,6 @@ import io.binrank.math.Vectors;
 import io.binrank.score.Scores;
 import io.binrank.table.OrderedCounts;
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -31,11 +30,10 @@ public record GroupSummary(String median, double meanScore, double meanRank, dou
         });
         Moments ranks = sample.moments(Scores.WILCOXON);
         Moments scored = sample.moments(scores);
+        double[] sizes = ranks.covariance().totals();
         return IntStream.range(0, totals.length)
                 .mapToObj(k -> {
-                    double size = Arrays.stream(ranks.covariance().sizes())
-                            .mapToDouble(sizes -> sizes[k])
-                            .sum();
+                    double size = sizes[k];
                     return new GroupSummary(
                             pooled.label(medians[k]),
                             (scored.expected()[k] + scored.excess()[k]) / size,

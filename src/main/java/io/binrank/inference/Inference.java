@@ -1,19 +1,17 @@
 package io.binrank.inference;
 
 import io.binrank.InputException;
+import io.binrank.Internal;
 import io.binrank.Limits;
 import io.binrank.math.Generators;
 import io.binrank.math.Probability;
 import io.binrank.permutation.Blocks;
 import io.binrank.permutation.MonteCarlo;
-import io.binrank.permutation.Problem;
 import io.binrank.permutation.Workers;
-import io.binrank.permutation.exact.Exact;
 import io.binrank.permutation.exact.ExactResult;
 import io.binrank.permutation.tail.FarTail;
 import io.binrank.permutation.tail.TailEstimate;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Supplier;
@@ -22,7 +20,8 @@ import java.util.function.Supplier;
  * Turns one observed statistic into a p-value by the method asked for. All budgets are in estimated steps, and none
  * depends on the clock, the machine or the other analyses of a run.
  */
-final class Inference {
+@Internal
+public final class Inference {
     private static final double AUTO_EXACT_STEPS = 1e8;
     private static final double AUTO_SAMPLING_STEPS = 2e9;
     private static final double AUTO_TAIL_STEPS = 6e9;
@@ -44,34 +43,35 @@ final class Inference {
     private final Workers workers;
 
     /** The key names the analysis and the test, and gives them random numbers of their own. */
-    Inference(Observed observed, Settings settings, String key, Workers workers) {
+    public Inference(Observed observed, Settings settings, String key, Workers workers) {
         this.observed = observed;
         this.settings = settings;
         this.stream = Generators.derive(settings.seed(), key);
         this.workers = workers;
     }
 
-    /** The p-value. The problem is empty if the table is too large for the driver. */
-    Significance run(Supplier<Optional<Problem>> problem) {
+    /** The p-value. There is no law if the counts are too many for the driver. */
+    public Significance run(Supplier<Optional<NullLaw>> law) {
         PValue asked = settings.pValue();
         return switch (asked.method()) {
             case ASYMPTOTIC -> asymptotic();
-            case AUTO -> problem.get().map(this::auto).orElseGet(() -> tooLargeToPermute());
-            case EXACT -> exact(required(problem), asked.budget());
-            case MONTE_CARLO -> sampled(new MonteCarlo(required(problem), stream).extendTo(asked.resamples(), workers));
-            case TAIL -> tail(required(problem), asked.resamples());
+            case AUTO -> law.get().map(this::auto).orElseGet(this::tooLargeToPermute);
+            case EXACT -> exact(required(law), asked.budget());
+            case MONTE_CARLO ->
+                sampled(new MonteCarlo(required(law).experiment(), stream).extendTo(asked.resamples(), workers));
+            case TAIL -> tail(required(law), asked.resamples());
         };
     }
 
-    private static Problem required(Supplier<Optional<Problem>> problem) {
-        return problem.get()
+    private static NullLaw required(Supplier<Optional<NullLaw>> law) {
+        return law.get()
                 .orElseThrow(() -> InputException.of(
                         "Permutation methods need the table on the driver, and it is past the limit of %,d levels or "
                                 + "%,d cells. Use --cuts, such as --cuts quantiles:100, or --p asymptotic.",
                         Limits.LEVELS, Limits.CELLS));
     }
 
-    Significance asymptotic() {
+    public Significance asymptotic() {
         Probability p = observed.asymptotic();
         if (p == null) {
             throw new InputException("This statistic has no known large-sample law. Use a permutation p-value.");
@@ -92,20 +92,23 @@ final class Inference {
                         + "--cuts makes it smaller.");
     }
 
-    private Significance auto(Problem problem) {
-        Exact exact = Exact.plan(problem, AUTO_EXACT_STEPS);
-        Optional<ExactResult> result = exact.affordable() ? exact.run(settings.alpha(), workers) : Optional.empty();
-        if (result.isPresent()) {
-            return exact(result.get());
+    private Significance auto(NullLaw law) {
+        try {
+            return exact(law.exact(AUTO_EXACT_STEPS, settings.alpha(), workers));
+        } catch (NullLaw.OutOfReach e) {
+            return sampledUntilClear(law);
         }
-        long affordable = affordable(problem, AUTO_SAMPLING_STEPS, LAST_LOOK);
+    }
+
+    private Significance sampledUntilClear(NullLaw law) {
+        long affordable = affordable(law, AUTO_SAMPLING_STEPS, LAST_LOOK);
         if (affordable == 0 && observed.asymptotic() != null) {
             return tooLargeToPermute();
         }
         long most = Math.max(Blocks.SIZE, affordable);
-        Optional<FarTail> tail = FarTail.of(problem, stream).filter(t -> t.leastSteps() <= AUTO_TAIL_STEPS);
+        Optional<FarTail> tail = law.tail(stream).filter(t -> t.leastSteps() <= AUTO_TAIL_STEPS);
         String noTail = "No far-tail method applies to this test and table";
-        MonteCarlo sample = new MonteCarlo(problem, stream);
+        MonteCarlo sample = new MonteCarlo(law.experiment(), stream);
         for (long look = FIRST_LOOK; sample.resamples() < most && !isClear(sample); look *= 10) {
             sample.extendTo(Math.min(look, most), workers);
             boolean outOfDraws = sample.resamples() == most && sample.exceedances() < CLEAR_EXCEEDANCES / 10;
@@ -133,25 +136,16 @@ final class Inference {
     }
 
     /** The whole blocks of resamples that so many steps pay for. */
-    private static long affordable(Problem problem, double steps, long most) {
-        return (long) Math.min((double) most, steps / MonteCarlo.steps(problem)) / Blocks.SIZE * Blocks.SIZE;
+    private static long affordable(NullLaw law, double steps, long most) {
+        return (long) Math.min((double) most, steps / law.experiment().steps()) / Blocks.SIZE * Blocks.SIZE;
     }
 
-    private Significance exact(Problem problem, double budget) {
-        Exact exact = Exact.plan(problem, budget);
-        if (!exact.affordable()) {
-            throw InputException.of(
-                    "The exact p-value is out of reach: about 1e%.0f tables have these margins, and the estimated work is "
-                            + "%s steps against a budget of %.0e. Use --p monte-carlo, or --p tail for a very small "
-                            + "p-value. --exact-budget raises the budget.",
-                    exact.log10Tables(),
-                    exact.steps() < 1e300 ? String.format(Locale.ROOT, "up to %.0e", exact.steps()) : "over 1e+300",
-                    budget);
+    private Significance exact(NullLaw law, double budget) {
+        try {
+            return exact(law.exact(budget, settings.alpha(), workers));
+        } catch (NullLaw.OutOfReach e) {
+            throw new InputException(String.valueOf(e.getMessage()));
         }
-        return exact(exact.run(settings.alpha(), workers)
-                .orElseThrow(
-                        () -> new InputException("The exact p-value is below 1e-280, and there are too many tables "
-                                + "to sum it in logarithms. Use --p tail, or --p monte-carlo for a bound.")));
     }
 
     private Significance exact(ExactResult result) {
@@ -177,8 +171,8 @@ final class Inference {
                 sample);
     }
 
-    private Significance tail(Problem problem, long resamples) {
-        FarTail tail = FarTail.of(problem, stream)
+    private Significance tail(NullLaw law, long resamples) {
+        FarTail tail = law.tail(stream)
                 .filter(t -> t.leastSteps() <= TAIL_STEPS)
                 .orElseThrow(() -> InputException.of(
                         "--p tail serves tests built on scores, with up to %d groups and a table of moderate size. "
@@ -186,8 +180,8 @@ final class Inference {
                         FarTail.MOST_GROUPS));
         TailEstimate estimate =
                 resamples > 0 ? tail.draw(resamples, workers) : tail.drawWithin(TAIL_STEPS, TAIL_ERROR, workers);
-        long plain = Math.max(Blocks.SIZE, affordable(problem, AUTO_SAMPLING_STEPS, 10 * FIRST_LOOK));
-        Significance result = tail(estimate, new MonteCarlo(problem, stream).extendTo(plain, workers));
+        long plain = Math.max(Blocks.SIZE, affordable(law, AUTO_SAMPLING_STEPS, 10 * FIRST_LOOK));
+        Significance result = tail(estimate, new MonteCarlo(law.experiment(), stream).extendTo(plain, workers));
         return estimate.doubt() == null
                 ? result
                 : result.withWarning("Do not trust the far-tail p-value or its interval: " + estimate.doubt()

@@ -52,11 +52,7 @@ public record Observed(
         if (alternative == null) {
             return df == null ? null : Probability.ofLog(Tails.logChiSquare(statistic, df));
         }
-        return switch (alternative) {
-            case GREATER -> Probability.ofLog(Tails.logNormal(statistic));
-            case LESS -> Probability.ofLog(Tails.logNormal(-statistic));
-            case TWO_SIDED -> Probability.ofLog(Tails.logChiSquare(statistic * statistic, 1));
-        };
+        return alternative.normalP(statistic);
     }
 
     double asymptoticCritical(double alpha) {

@@ -42,6 +42,16 @@ public final class RankTest {
         return of(new PearsonTest());
     }
 
+    /** The test for a linear trend of Wilcoxon scores along the groups, which score 1 to K unless scores are given. */
+    public static RankTest trend(double... groupScores) {
+        return of(new TrendTest(groupScores.clone()));
+    }
+
+    /** The Jonckheere-Terpstra test for a trend along the groups. */
+    public static RankTest jonckheere() {
+        return of(new JonckheereTest());
+    }
+
     /** The permutation test of any statistic. Its p-value can be exact or Monte Carlo. */
     public static RankTest ofStatistic(String name, TableStatistic statistic) {
         return of(new OwnTest(name, statistic));
@@ -103,7 +113,8 @@ public final class RankTest {
         Procedure.Fit fit = procedure.fit(sample, settings.alternative());
         Significance significance = new Inference(fit.observed(), settings, key + procedure.name(), workers)
                 .run(() -> sample.tables()
-                        .map(tables -> new Problem(tables, fit.permuted().apply(tables))));
+                        .map(tables ->
+                                new TableLaw(new Problem(tables, fit.permuted().apply(tables)))));
         return new TestResult(procedure.name(), fit.observed(), significance);
     }
 

@@ -46,6 +46,27 @@ public final class Sample {
         }
     }
 
+    /** The number of groups that have records anywhere in a run. It fails if no analysis has two. */
+    static int groupsOfRun(List<Counted> counts) {
+        if (counts.stream().noneMatch(counted -> counted.groups().size() > 1)) {
+            throw new InputException("No analysis has two groups with records, so there is nothing to compare. "
+                    + "Check --group, --groups, --by and --where.");
+        }
+        return (int) counts.stream()
+                .flatMapToInt(counted -> Arrays.stream(counted.groups().positions()))
+                .distinct()
+                .count();
+    }
+
+    /** About how many cells an analysis has on the driver; infinitely many if they stay on executors. */
+    static double cells(Counted counted) {
+        return counted.table()
+                .map(table -> (double) table.groups().size()
+                        * table.levels().size()
+                        * counted.strata().size())
+                .orElse(Double.POSITIVE_INFINITY);
+    }
+
     Counted counted() {
         return counted;
     }

@@ -20,4 +20,15 @@ public record Settings(PValue pValue, Alternative alternative, double alpha, lon
     Settings with(Alternative other) {
         return new Settings(pValue, other, alpha, seed);
     }
+
+    /** A rough guess of the work of one test, on a table of so many cells. */
+    public double steps(double cells) {
+        double resamples = switch (pValue.method()) {
+            case ASYMPTOTIC -> 50;
+            case MONTE_CARLO -> (double) pValue.resamples();
+            case AUTO -> 3e4;
+            case EXACT, TAIL -> 1e6;
+        };
+        return 2e4 + 10 * cells * resamples;
+    }
 }

@@ -19,7 +19,9 @@ public final class TestResult implements Serializable {
     private final Observed observed;
     private final Significance significance;
 
-    TestResult(String name, Observed observed, Significance significance) {
+    /** A result from its two sides. */
+    @Internal
+    public TestResult(String name, Observed observed, Significance significance) {
         this.name = name;
         this.observed = observed;
         this.significance = significance;
@@ -128,7 +130,9 @@ public final class TestResult implements Serializable {
     }
 
     TestResult withoutDistribution() {
-        return new TestResult(name, observed, significance.withoutDistribution());
+        return significance.distribution() == null
+                ? this
+                : new TestResult(name, observed, significance.withoutDistribution());
     }
 
     @Override

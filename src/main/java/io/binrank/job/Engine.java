@@ -2,6 +2,8 @@ package io.binrank.job;
 
 import io.binrank.InputException;
 import io.binrank.Internal;
+import io.binrank.input.file.InputFile;
+import io.binrank.input.file.Listing;
 import io.binrank.permutation.Effort;
 import io.binrank.permutation.Progress;
 import io.binrank.permutation.Threads;
@@ -10,6 +12,7 @@ import io.binrank.spark.Cluster;
 import io.binrank.spark.SparkWorkers;
 import java.net.URISyntaxException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -32,6 +35,7 @@ public final class Engine implements Workers, AutoCloseable {
     private @Nullable Cluster cluster;
     private @Nullable Configuration hadoop;
     private boolean ownsSession;
+    private final List<InputFile> filesRead = new ArrayList<>();
 
     /**
      * An engine that has started nothing yet.
@@ -54,6 +58,21 @@ public final class Engine implements Workers, AutoCloseable {
 
     Consumer<String> notes() {
         return notes;
+    }
+
+    /** The files that paths stand for. They are remembered for the record of the run. */
+    List<InputFile> list(List<String> paths) {
+        List<InputFile> files = paths.stream()
+                .flatMap(path -> Listing.matches(path, hadoop()).stream())
+                .flatMap(match -> Listing.files(match, hadoop()).stream())
+                .toList();
+        Listing.checkDistinct(files);
+        filesRead.addAll(files);
+        return files;
+    }
+
+    List<InputFile> filesRead() {
+        return filesRead;
     }
 
     Threads threads() {

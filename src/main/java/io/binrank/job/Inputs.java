@@ -4,7 +4,6 @@ import io.binrank.InputException;
 import io.binrank.input.Sheets;
 import io.binrank.input.file.Format;
 import io.binrank.input.file.InputFile;
-import io.binrank.input.file.Listing;
 import io.binrank.input.file.Sheet;
 import io.binrank.input.file.Sought;
 import io.binrank.permutation.Effort;
@@ -31,20 +30,16 @@ record Inputs(List<Sheet> sheets, Map<String, Dataset<Row>> frames) {
 
     private record Opened(InputFile file, Format format, Optional<Sheet> sheet) {}
 
-    static Inputs open(Source source, Sought sought, Engine engine) {
+    static Inputs open(Source source, List<InputFile> files, Sought sought, Engine engine) {
         String format = source.sparkFormat();
-        if (source.paths().isEmpty() || format != null) {
+        if (files.isEmpty()) {
             SparkSession spark = engine.cluster().spark();
             String name = source.table() != null
                     ? "the table " + source.table()
                     : source.sql() != null ? "the query" : "the " + format + " source";
             return new Inputs(List.of(), Map.of(name, Frames.opened(name, () -> frame(spark, source))));
         }
-        Configuration hadoop = engine.hadoop();
-        List<InputFile> files = source.paths().stream()
-                .flatMap(path -> Listing.matches(path, hadoop).stream())
-                .flatMap(match -> Listing.files(match, hadoop).stream())
-                .toList();
+
         return ofFiles(files, source, sought, engine);
     }
 
@@ -63,7 +58,7 @@ record Inputs(List<Sheet> sheets, Map<String, Dataset<Row>> frames) {
     }
 
     private static Inputs ofFiles(List<InputFile> files, Source source, Sought sought, Engine engine) {
-        Listing.checkDistinct(files);
+
         Configuration hadoop = engine.hadoop();
         List<Opened> opened = OPENERS.map(new Effort("Opening files", 0), files, file -> {
             Format format = source.options().format() != null

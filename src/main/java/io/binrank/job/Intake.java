@@ -6,9 +6,11 @@ import io.binrank.input.Assignment;
 import io.binrank.input.Scan;
 import io.binrank.input.cell.Header;
 import io.binrank.input.cell.NumberStyle;
+import io.binrank.input.file.InputFile;
 import io.binrank.input.file.Piece;
 import io.binrank.input.file.Sheet;
 import io.binrank.input.file.Sought;
+import io.binrank.input.saved.SavedCounts;
 import io.binrank.input.tally.Census;
 import io.binrank.input.tally.Places;
 import io.binrank.input.tally.RowCounter;
@@ -47,11 +49,11 @@ final class Intake {
     private final Engine engine;
     private final Inputs inputs;
 
-    private Intake(Source source, Selection selection, Engine engine) {
+    private Intake(Source source, List<InputFile> files, Selection selection, Engine engine) {
         this.source = source;
         this.selection = selection;
         this.engine = engine;
-        inputs = Inputs.open(source, new Sought(selection, source.wide()), engine);
+        inputs = Inputs.open(source, files, new Sought(selection, source.wide()), engine);
     }
 
     private Census census() {
@@ -147,7 +149,20 @@ final class Intake {
 
     /** Reads the input, and turns Spark's complaints about the data into input errors. */
     static Census read(Source source, Selection selection, Engine engine) {
-        Intake intake = new Intake(source, selection, engine);
+        List<InputFile> files = source.sparkFormat() != null ? List.of() : engine.list(source.paths());
+        Optional<SavedCounts> saved = SavedCounts.of(files, engine.hadoop());
+        if (saved.isPresent()) {
+            if (source.where() != null || source.wide()) {
+                throw new InputException(
+                        "--where and --wide do not apply to saved counts. Drop them; --groups, --by and --missing pick among the counts.");
+            }
+            return saved.get().census(selection, engine.notes());
+        }
+        if (selection.groupColumns().isEmpty() || selection.values().isEmpty()) {
+            throw new InputException("Name the columns with --group and --value, or add --wide for a table that has a "
+                    + "row for each group and a column for each level.");
+        }
+        Intake intake = new Intake(source, files, selection, engine);
         try {
             return intake.census();
         } catch (InputException e) {

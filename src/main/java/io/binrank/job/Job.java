@@ -2,11 +2,14 @@ package io.binrank.job;
 
 import io.binrank.Internal;
 import io.binrank.report.Report;
+import java.util.List;
 
 /** One command with its options, checked as far as they can be without the data. */
 @Internal
-@FunctionalInterface
 public interface Job {
+    /** The paths that it reads, which its output must leave alone. */
+    List<String> inputs();
+
     /** Does the work. */
     Report run(Engine engine);
 }

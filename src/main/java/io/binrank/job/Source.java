@@ -4,6 +4,7 @@ import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.input.file.Format;
 import io.binrank.input.file.ReadOptions;
+import java.io.File;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -34,5 +35,14 @@ public record Source(
     @Nullable
     String sparkFormat() {
         return options.format() != null && Format.named(options.format()).isEmpty() ? options.format() : null;
+    }
+
+    /** The paths that are files, and not names that a Spark source reads in its own way. */
+    List<String> files() {
+        return sparkFormat() == null
+                ? paths
+                : paths.stream()
+                        .filter(path -> path.contains(":/") || new File(path).exists())
+                        .toList();
     }
 }

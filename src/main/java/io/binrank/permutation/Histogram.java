@@ -69,7 +69,7 @@ final class Histogram {
     }
 
     /** The least first value of a bin that at most {@code allowed} draws reach, ties included. */
-    OptionalDouble leastWithAtMost(double allowed, Problem problem) {
+    OptionalDouble leastWithAtMost(double allowed, Experiment experiment) {
         int[] bins = filled();
         OptionalDouble found = OptionalDouble.empty();
         double reached = 0;
@@ -79,7 +79,7 @@ final class Histogram {
                 break;
             }
             double value = least[bins[i]];
-            if (i == 0 || greatest[bins[i - 1]] < value - problem.tolerance(value)) {
+            if (i == 0 || greatest[bins[i - 1]] < value - experiment.tolerance(value)) {
                 found = OptionalDouble.of(value);
             }
         }
@@ -87,10 +87,10 @@ final class Histogram {
     }
 
     /** Single values where only a few were drawn, and otherwise about sixty equal bins. */
-    NullDistribution coarse(long total, Problem problem) {
+    NullDistribution coarse(long total, Experiment experiment) {
         int[] bins = filled();
         if (bins.length <= COARSE_BINS
-                && Arrays.stream(bins).allMatch(b -> greatest[b] - least[b] <= problem.tolerance(least[b]))) {
+                && Arrays.stream(bins).allMatch(b -> greatest[b] - least[b] <= experiment.tolerance(least[b]))) {
             double[] values = Arrays.stream(bins).mapToDouble(b -> least[b]).toArray();
             return new NullDistribution(
                     values,

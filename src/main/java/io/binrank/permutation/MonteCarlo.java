@@ -8,7 +8,6 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalDouble;
-import java.util.function.DoubleConsumer;
 
 /** A growing sample from the permutation distribution. Its memory does not depend on the number of resamples. */
 @Internal
@@ -20,34 +19,22 @@ public final class MonteCarlo {
 
     private record Tally(long exceedances, Histogram.Sparse bins) implements Serializable {}
 
-    private final Problem problem;
+    private final Experiment experiment;
     private final long seed;
     private final Histogram histogram;
     private long resamples;
     private long exceedances;
 
     /** An empty sample. A few draws outside it set the range of the histogram. */
-    public MonteCarlo(Problem problem, long seed) {
-        this.problem = problem;
+    public MonteCarlo(Experiment experiment, long seed) {
+        this.experiment = experiment;
         this.seed = seed;
         DoubleSummaryStatistics pilot = new DoubleSummaryStatistics();
-        draw(problem, ~seed, new Effort.Range(0, 1), PILOT, pilot);
-        if (!Double.isFinite(pilot.getSum() + problem.observed())) {
+        experiment.draw(~seed, new Effort.Range(0, 1), PILOT, pilot);
+        if (!Double.isFinite(pilot.getSum() + experiment.observed())) {
             throw Problem.notANumber();
         }
         histogram = new Histogram(Histogram.Grid.around(pilot.getMin(), pilot.getMax()));
-    }
-
-    /** The estimated work of one resample. */
-    public static double steps(Problem problem) {
-        double drawing = StratumSampler.steps(problem.tables());
-        if (problem.statistic() instanceof ScoreStatistic statistic) {
-            int rows = statistic.form() instanceof Form.Projected form ? form.basis().length : 1;
-            return 5 + drawing + (double) rows * problem.tables().groups();
-        }
-        return 5
-                + drawing
-                + (1 + problem.statistic().stepsPerCell()) * problem.tables().cells().length;
     }
 
     /** Draws until there are so many resamples. Only the last call may ask for a part of a block. */
@@ -57,9 +44,9 @@ public final class MonteCarlo {
         }
         Effort effort = new Effort(
                 String.format(Locale.ROOT, "Drawing %,d permutations", total - resamples),
-                steps(problem) * (double) (total - resamples));
+                experiment.steps() * (double) (total - resamples));
         List<Effort.Range> parts = Blocks.divide(effort, resamples, total);
-        for (Tally tally : workers.map(effort, parts, task(problem, seed, histogram.grid(), total))) {
+        for (Tally tally : workers.map(effort, parts, task(experiment, seed, histogram.grid(), total))) {
             exceedances += tally.exceedances;
             histogram.add(tally.bins);
         }
@@ -67,12 +54,13 @@ public final class MonteCarlo {
         return this;
     }
 
-    private static Workers.Task<Effort.Range, Tally> task(Problem problem, long seed, Histogram.Grid grid, long end) {
+    private static Workers.Task<Effort.Range, Tally> task(
+            Experiment experiment, long seed, Histogram.Grid grid, long end) {
         return blocks -> {
             Histogram bins = new Histogram(grid);
-            double threshold = problem.threshold();
+            double threshold = experiment.threshold();
             long[] exceedances = {0};
-            draw(problem, seed, blocks, end, value -> {
+            experiment.draw(seed, blocks, end, value -> {
                 if (Double.isNaN(value)) {
                     throw Problem.notANumber();
                 }
@@ -81,17 +69,6 @@ public final class MonteCarlo {
             });
             return new Tally(exceedances[0], bins.sparse());
         };
-    }
-
-    private static void draw(Problem problem, long seed, Effort.Range blocks, long end, DoubleConsumer each) {
-        Batch batch = Batch.of(problem);
-        double[] values = new double[batch.capacity()];
-        Blocks.draw(problem.tables(), batch, seed, blocks, end, tables -> {
-            batch.evaluate(tables, values);
-            for (int t = 0; t < tables; t++) {
-                each.accept(values[t]);
-            }
-        });
     }
 
     /** The number of tables drawn. */
@@ -117,11 +94,11 @@ public final class MonteCarlo {
 
     /** A drawn value whose p-value is at most alpha, and within a fine bin of the least such value. */
     public OptionalDouble critical(double alpha) {
-        return histogram.leastWithAtMost(Math.floor(alpha * (resamples + 1.0) * (1 + 1e-12)) - 1, problem);
+        return histogram.leastWithAtMost(Math.floor(alpha * (resamples + 1.0) * (1 + 1e-12)) - 1, experiment);
     }
 
     /** The histogram of the drawn values. */
     public NullDistribution distribution() {
-        return histogram.coarse(resamples, problem);
+        return histogram.coarse(resamples, experiment);
     }
 }

@@ -2,36 +2,47 @@ package io.binrank.permutation;
 
 import io.binrank.InputException;
 import io.binrank.Internal;
-import java.io.Serializable;
+import java.util.function.DoubleConsumer;
 
 /** The question behind every permutation p-value: how often do tables with these margins reach the observed value? */
 @Internal
-public record Problem(Tables tables, Statistic statistic, double observed) implements Serializable {
-    private static final double TIE = 1e-11;
+public record Problem(Tables tables, Statistic statistic, double observed) implements Experiment {
 
     /** Takes the observed value from the code that evaluates every other table, so that they round alike. */
     public Problem(Tables tables, Statistic statistic) {
         this(tables, statistic, statistic.of(tables.cells()));
     }
 
-    /** How far from a value another may lie and still tie with it. Close to zero this stops shrinking. */
+    @Override
     public double tolerance(double value) {
         return TIE * Math.max(Math.abs(value), 0.01 * statistic.scale());
-    }
-
-    /** The least value that counts as an exceedance. Ties do. */
-    public double threshold() {
-        return observed - tolerance(observed);
-    }
-
-    /** The least value that is above the observed one, and no tie. */
-    public double pastTies() {
-        return Math.nextUp(observed + tolerance(observed));
     }
 
     /** The error for a statistic that fails on some table. */
     public static InputException notANumber() {
         return new InputException("The statistic is not a finite number on some table with these margins. "
                 + "Define it for all of them, empty cells included.");
+    }
+
+    @Override
+    public double steps() {
+        double drawing = StratumSampler.steps(tables);
+        if (statistic instanceof ScoreStatistic scored) {
+            int rows = scored.form() instanceof Form.Projected form ? form.basis().length : 1;
+            return 5 + drawing + (double) rows * tables.groups();
+        }
+        return 5 + drawing + (1 + statistic.stepsPerCell()) * tables.cells().length;
+    }
+
+    @Override
+    public void draw(long seed, Effort.Range blocks, long end, DoubleConsumer each) {
+        Batch batch = Batch.of(this);
+        double[] values = new double[batch.capacity()];
+        Blocks.draw(tables, batch, seed, blocks, end, count -> {
+            batch.evaluate(count, values);
+            for (int t = 0; t < count; t++) {
+                each.accept(values[t]);
+            }
+        });
     }
 }

@@ -1,9 +1,16 @@
 package io.binrank.report;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.binrank.Internal;
+import java.io.BufferedWriter;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** The result of a run, in every form that it is shown in. */
 @Internal
@@ -19,4 +26,28 @@ public interface Report {
 
     /** Sentences for standard error. */
     List<String> warnings();
+
+    /** The files of the output folder by name, in the order of writing. The version of binrank is for the report to cite. */
+    Map<String, Content> files(String version);
+
+    /** What became of the rows, for the record of the run; null if no rows were read or their numbers are withheld. */
+    @Nullable
+    Json rows();
+
+    /** The name of the file that records the run. */
+    default String runFile() {
+        return "run.json";
+    }
+
+    /** The bytes of a file, made as they are written. */
+    @FunctionalInterface
+    interface Content {
+        /** Writes them to a stream, which the caller closes. */
+        void write(OutputStream out) throws IOException;
+    }
+
+    /** The complete JSON result as a file. */
+    default Content jsonFile() {
+        return out -> json(new BufferedWriter(new OutputStreamWriter(out, UTF_8)), true);
+    }
 }

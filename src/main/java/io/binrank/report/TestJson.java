@@ -6,23 +6,23 @@ import io.binrank.inference.Observed;
 import io.binrank.inference.Significance;
 import io.binrank.inference.TestResult;
 import io.binrank.permutation.NullDistribution;
-import java.util.Set;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** One test as JSON. */
 final class TestJson {
-    /** The most numbers of one table, vector or matrix on standard output. */
-    static final int MOST_SHOWN = 10_000;
+
+    private static final int MOST_OF_A_DISTRIBUTION = 200;
 
     private TestJson() {}
 
-    /** The test, with what has at most so many numbers. The names of larger things are added to {@code leftOut}. */
-    static Json of(Finding finding, long most, Set<String> leftOut) {
+    /** The test, with as much as there is room for. */
+    static Json of(Finding finding, Room room) {
         Json json = new Json().put("name", finding.test());
+        finding.scope().forEach(json::put);
         TestResult result = finding.result();
         if (result == null) {
-            return json.put("status", "undefined").put("reason", finding.reason());
+            return json.put("status", "undefined").put("reason", room.told(finding.reason()));
         }
         Observed observed = result.observed();
         Significance significance = result.significance();
@@ -30,7 +30,7 @@ final class TestJson {
                 .put("statistic", observed.statistic())
                 .put("df", observed.df())
                 .put("z", observed.z())
-                .put("alternative", observed.alternative() == null ? "two-sided" : Words.key(observed.alternative()))
+                .put("alternative", Words.alternative(observed))
                 .putProbability("p_value", "log10_p", significance.p())
                 .put("p_method", Words.key(significance.method()))
                 .putProbability("p_asymptotic", "log10_p_asymptotic", observed.asymptotic())
@@ -55,11 +55,14 @@ final class TestJson {
             json.putProbability("p_mid", "log10_p_mid", significance.exactness().midP())
                     .put("attained_level", significance.exactness().attainedLevel());
         }
-        json.put("critical_value", significance.critical()).put("effect_size", observed.effect());
-        json.put("details", details(observed, most, leftOut));
+        json.put("critical_value", significance.critical());
+        if (room.withheld()) {
+            return json;
+        }
+        json.put("effect_size", observed.effect()).put("details", details(observed, room));
         NullDistribution distribution = significance.distribution();
-        // An exact distribution can have 200,000 values, which nobody wants to scroll past, so no warning is due.
-        if (distribution != null && distribution.size() <= most / 50) {
+        // An exact distribution can have 200,000 values. The output folder has a table of its own for those.
+        if (distribution != null && distribution.size() <= MOST_OF_A_DISTRIBUTION) {
             json.put(
                     "null_distribution",
                     new Json()
@@ -70,20 +73,14 @@ final class TestJson {
         return json;
     }
 
-    private static Json details(Observed observed, long most, Set<String> leftOut) {
+    private static Json details(Observed observed, Room room) {
         Json details = new Json();
-        observed.details().vectors().forEach((name, vector) -> {
-            if (vector.length <= most) {
-                details.put(name, vector);
-            } else {
-                leftOut.add(name);
-            }
-        });
+        observed.details()
+                .vectors()
+                .forEach((name, vector) -> details.putIfPresent(name, room.holds(name, vector.length) ? vector : null));
         Covariance covariance = observed.details().covariance();
-        if (covariance != null && (long) covariance.size() * covariance.size() <= most) {
+        if (covariance != null && room.holds("covariance", (long) covariance.size() * covariance.size())) {
             details.put("covariance", covariance.matrix());
-        } else if (covariance != null) {
-            leftOut.add("covariance");
         }
         return details;
     }

@@ -1,39 +1,30 @@
 package io.binrank.report;
 
-import java.util.ArrayList;
 import java.util.List;
 
 /** Columns of text, aligned for a terminal. */
 final class TextTable {
     private static final int WIDEST_CELL = 40;
 
-    private final String alignment;
-    private final List<List<String>> rows = new ArrayList<>();
-
-    /** A letter for each column, l or r; the last letter serves any further columns. */
-    TextTable(String alignment) {
-        this.alignment = alignment;
-    }
+    private TextTable() {}
 
     /** Users' text made harmless for a terminal, and short enough for a table. */
     static String label(String text) {
-        String plain = text.replaceAll("[\\p{Cc}\u202a-\u202e\u2066-\u2069]", " ");
-        return plain.codePointCount(0, plain.length()) > WIDEST_CELL
-                ? plain.substring(0, plain.offsetByCodePoints(0, WIDEST_CELL - 3)) + "..."
-                : plain;
+        return shortened(text, WIDEST_CELL);
     }
 
-    TextTable row(List<String> cells) {
-        rows.add(cells);
-        return this;
+    /** Users' text without characters that steer a display, and cut in the middle if it is too long, since labels often differ at their ends. */
+    static String shortened(String text, int most) {
+        String plain = text.replaceAll("[\\p{Cc}\\p{Cs}\ufffe\uffff\u202a-\u202e\u2066-\u2069]", " ");
+        int length = plain.codePointCount(0, plain.length());
+        return length <= most
+                ? plain
+                : plain.substring(0, plain.offsetByCodePoints(0, most - most / 3 - 3)) + "..."
+                        + plain.substring(plain.offsetByCodePoints(0, length - most / 3));
     }
 
-    TextTable row(String... cells) {
-        return row(List.of(cells));
-    }
-
-    @Override
-    public String toString() {
+    static String of(Block.Grid grid) {
+        List<List<String>> rows = grid.rows();
         int[] widths = new int[rows.stream().mapToInt(List::size).max().orElse(0)];
         for (List<String> row : rows) {
             for (int c = 0; c < row.size(); c++) {
@@ -45,8 +36,8 @@ final class TextTable {
             StringBuilder line = new StringBuilder();
             for (int c = 0; c < row.size(); c++) {
                 String padding = " ".repeat(widths[c] - width(row.get(c)));
-                boolean right = alignment.charAt(Math.min(c, alignment.length() - 1)) == 'r';
-                line.append("  ").append(right ? padding + row.get(c) : row.get(c) + padding);
+
+                line.append("  ").append(grid.isRight(c) ? padding + row.get(c) : row.get(c) + padding);
             }
             text.append(line.toString().stripTrailing()).append('\n');
         }
@@ -54,7 +45,7 @@ final class TextTable {
     }
 
     /** East Asian letters take two columns, and combining marks none. */
-    private static int width(String text) {
+    static int width(String text) {
         return text.codePoints()
                 .map(c -> Character.getType(c) == Character.NON_SPACING_MARK
                         ? 0

@@ -1,18 +1,23 @@
 package io.binrank.report;
 
 import io.binrank.Internal;
+import io.binrank.inference.Adjustment;
 import io.binrank.inference.Alternative;
+import io.binrank.inference.Finding;
 import io.binrank.inference.GroupSummary;
+import io.binrank.inference.Observed;
 import io.binrank.inference.PValue;
 import io.binrank.inference.Significance;
 import io.binrank.inference.TestResult;
 import io.binrank.input.tally.RowAccount;
 import io.binrank.math.Probability;
 import io.binrank.math.Tails;
-import java.util.List;
+import io.binrank.table.Counted;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** The phrases that every form of a report shares. */
 @Internal
@@ -26,14 +31,47 @@ public final class Words {
 
     /** Such as "M_n = 707.596, 2 df". */
     static String statistic(TestResult result) {
-        String symbol = result.df().isEmpty() ? "z" : result.detail("t").isPresent() ? "M_n" : "chi-square";
+        String symbol = result.df().isEmpty()
+                ? (result.z().isPresent() ? "z" : "statistic")
+                : result.detail("t").isPresent() ? "M_n" : "chi-square";
         return symbol + " = " + Numbers.fixed(result.statistic(), 3)
                 + (result.df().isPresent() ? ", " + Numbers.count(result.df().getAsInt()) + " df" : "");
     }
 
-    /** Such as "= 0.0144" or "< 1e-5". */
-    static String p(Significance significance) {
-        return significance.isBound() ? "< " + Numbers.bound(significance.p()) : "= " + Numbers.p(significance.p());
+    /** Such as "= 0.0144", or for a bound "< 1e-5". */
+    static String p(Probability p, boolean bound) {
+        return bound && p.value() < 1 ? "< " + Numbers.bound(p) : "= " + Numbers.p(p);
+    }
+
+    /** The same for a table, which needs no equals sign. */
+    static String cell(@Nullable Probability p, boolean bound) {
+        return p == null ? "-" : p(p, bound).replace("= ", "");
+    }
+
+    /** Such as "M_n = 7.596, 2 df, p = 0.0224, adjusted p = 0.0448". */
+    static String outcome(Finding finding, TestResult result) {
+        boolean bound = result.significance().isBound();
+        return statistic(result) + ", p " + p(result.significance().p(), bound)
+                + (finding.adjusted() == null ? "" : ", adjusted p " + p(finding.adjusted(), bound));
+    }
+
+    static String alternative(Observed observed) {
+        return key(observed.alternative() == null ? Alternative.TWO_SIDED : observed.alternative());
+    }
+
+    static String percent(double share) {
+        return Numbers.significant(100 * share, 6) + "%";
+    }
+
+    /** Such as "Holm's method". */
+    static String adjustment(Adjustment adjustment) {
+        return switch (adjustment) {
+            case BH -> "the Benjamini-Hochberg method";
+            case HOLM -> "Holm's method";
+            case BONFERRONI -> "Bonferroni's method";
+            case MAX_T -> "step-down max-T";
+            case NONE -> "no method";
+        };
     }
 
     /** The method with its precision, and the asymptotic p-value beside it. */
@@ -64,15 +102,19 @@ public final class Words {
     }
 
     /** Whether a result is significant, in a sentence. It does not take sides where the sampling error leaves it open. */
-    static String verdict(Significance significance, double alpha, String found, String notFound) {
-        String level = " at the " + Numbers.significant(100 * alpha, 6) + "% level";
-        List<Probability> interval = significance.sampling() == null
-                ? List.of(significance.p(), significance.p())
-                : significance.sampling().interval();
-        if (interval.get(0).value() <= alpha && interval.get(1).value() > alpha) {
+    static String verdict(Finding finding, TestResult result, double alpha, Function<Boolean, String> claim) {
+        String level = " at the " + percent(alpha) + " level"
+                + (finding.adjusted() == null ? "" : ", allowing for the other analyses");
+        Significance.Sampling sampling = result.significance().sampling();
+        Probability p = finding.decisive();
+        double factor = Math.exp(p.log() - result.significance().p().log());
+        if (sampling != null
+                && p.value() < 1
+                && factor * sampling.interval().get(0).value() <= alpha
+                && factor * sampling.interval().get(1).value() > alpha) {
             return "The p-value is too close to call" + level + ". More --resamples would tell.";
         }
-        return (significance.p().value() <= alpha ? found : notFound) + level + ".";
+        return claim.apply(p.value() <= alpha) + level + ".";
     }
 
     /** "high" or "low" if the group's mean rank is out of the ordinary, allowing for the number of groups. */
@@ -94,5 +136,16 @@ public final class Words {
         return by.entrySet().stream()
                 .map(label -> TextTable.label(label.getKey()) + " " + TextTable.label(label.getValue()))
                 .collect(Collectors.joining(", "));
+    }
+
+    /** The accounting of the rows as JSON. */
+    static Json json(RowAccount rows) {
+        return new Json().put("read", rows.read()).put("used", rows.used()).put("excluded", rows.excluded());
+    }
+
+    /** Such as "18,396 records in 3 groups". */
+    static String size(Counted counts) {
+        return Numbers.count(counts.total(), "record", "records") + " in "
+                + Numbers.count(counts.groups().size(), "group", "groups");
     }
 }

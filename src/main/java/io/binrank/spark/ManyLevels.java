@@ -17,7 +17,6 @@ import io.binrank.table.OrderedCounts;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -97,7 +96,7 @@ final class ManyLevels {
                 .mapToObj(v -> QuantileCuts.of(
                         pooled.get(v), asked, point -> scales.get(v).cutAt(point, asked.closed())))
                 .toList();
-        IntStream.range(0, cuts.size()).forEach(v -> tabulator.binned(v, cuts.get(v)));
+        IntStream.range(0, cuts.size()).forEach(v -> tabulator.binned(v, new Binning.AtCuts(cuts.get(v))));
         collect(key -> key.isCell()
                         ? key.at(cuts.get(key.series())
                                 .levelOf(scales.get(key.series()).pointOf(key)))
@@ -135,7 +134,7 @@ final class ManyLevels {
                     pooled,
                     outline.withoutValue()));
         }
-        return new Census(sketched.rows(), analyses, sketched.warnings(), Map.of());
+        return sketched.with(analyses);
     }
 
     /** The entries under coarser keys. It fails before the driver gets more than it can hold. */

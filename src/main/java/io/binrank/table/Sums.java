@@ -3,6 +3,7 @@ package io.binrank.table;
 import io.binrank.Internal;
 import java.io.Serializable;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** Running sums kept to about 30 digits, so that their rounded values do not depend on how the terms were grouped. */
 @Internal
@@ -11,6 +12,7 @@ public final class Sums implements Serializable {
 
     private final double[] high;
     private final double[] low;
+    private double @Nullable [] greatest;
 
     /** So many sums, all zero. */
     public Sums(int size) {
@@ -26,18 +28,32 @@ public final class Sums implements Serializable {
         high[index] = sum;
     }
 
+    /** Makes one position hold the greatest of the values that it is given, and no sum. */
+    public void max(int index, double value) {
+        if (greatest == null) {
+            greatest = new double[high.length];
+            Arrays.fill(greatest, Double.NEGATIVE_INFINITY);
+        }
+        greatest[index] = Math.max(greatest[index], value);
+    }
+
     /** Adds other sums, each to its own. */
     public void add(Sums other) {
         for (int i = 0; i < high.length; i++) {
             add(i, other.high[i]);
             add(i, other.low[i]);
+            if (other.greatest != null) {
+                max(i, other.greatest[i]);
+            }
         }
     }
 
     /** The sums, rounded to doubles. */
     public double[] values() {
         double[] values = new double[high.length];
-        Arrays.setAll(values, i -> high[i] + low[i]);
+        Arrays.setAll(
+                values,
+                i -> greatest != null && greatest[i] > Double.NEGATIVE_INFINITY ? greatest[i] : high[i] + low[i]);
         return values;
     }
 }

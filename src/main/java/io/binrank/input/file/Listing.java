@@ -23,7 +23,15 @@ import org.apache.hadoop.fs.Path;
 /** Finds the files that paths, folders and globs stand for. Names that start with _ or a dot are left out of folders. */
 @Internal
 public final class Listing {
+    /** The file that marks a folder as saved counts. It alone is listed of such a folder. */
+    public static final String MANIFEST = "_binrank.json";
+
     private Listing() {}
+
+    /** Whether a listed file stands for a folder of saved counts. */
+    public static boolean isManifest(InputFile file) {
+        return file.uri().getPath().endsWith("/" + MANIFEST);
+    }
 
     /** The Hadoop path that a user means. A colon starts a scheme only when a slash follows it. */
     public static Path path(String text) {
@@ -109,7 +117,12 @@ public final class Listing {
             files.add(new InputFile(path.toUri(), name(path), root, status.getLen(), partitions));
             return;
         }
-        FileStatus[] children = system.listStatus(path, Listing::isVisible);
+        FileStatus[] children = system.listStatus(
+                path, child -> isVisible(child) || child.getName().equals(MANIFEST));
+        FileStatus[] manifest = Arrays.stream(children)
+                .filter(child -> child.getPath().getName().equals(MANIFEST))
+                .toArray(FileStatus[]::new);
+        children = manifest.length > 0 ? manifest : children;
         Arrays.sort(children, Comparator.comparing(FileStatus::getPath));
         for (FileStatus child : children) {
             Map<String, String> deeper = new LinkedHashMap<>(partitions);

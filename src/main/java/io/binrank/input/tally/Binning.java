@@ -14,8 +14,17 @@ public sealed interface Binning extends Serializable {
     /** Each distinct number or interval label is a level. */
     record Distinct() implements Binning {}
 
-    /** The intervals between cuts. */
-    record AtCuts(Cuts cuts) implements Binning {}
+    /**
+     * The intervals between cuts.
+     *
+     * @param eitherEnd whether the user left open which end is closed, so that saved counts may decide
+     */
+    record AtCuts(Cuts cuts, boolean eitherEnd) implements Binning {
+        /** The intervals, closed as the cuts say. */
+        public AtCuts(Cuts cuts) {
+            this(cuts, false);
+        }
+    }
 
     /** So many intervals, about equally filled. Their cuts are found once the values are counted. */
     record Quantiles(int intervals, Cuts.Closed closed) implements Binning {

@@ -5,13 +5,34 @@ import io.binrank.table.Counted;
 import io.binrank.table.Cuts;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * Everything that reading the input gives.
  *
+ * @param selection what was counted, with whatever saved counts filled in
  * @param analyses by value column, and within it sorted by their labels
  * @param warnings about the input as a whole
- * @param foundCuts the cuts that were made from quantiles, by value column
+ * @param binnings by value column, the levels that were settled while reading: by quantiles, or by saved counts
+ * @param decimalCommaLabels the interval labels in which a comma is the decimal mark
  */
 @Internal
-public record Census(RowAccount rows, List<Counted> analyses, List<String> warnings, Map<String, Cuts> foundCuts) {}
+public record Census(
+        Selection selection,
+        RowAccount rows,
+        List<Counted> analyses,
+        List<String> warnings,
+        Map<String, Binning> binnings,
+        List<String> decimalCommaLabels) {
+    /** The same, with other counts in place of its analyses'. */
+    public Census with(List<Counted> others) {
+        return new Census(selection, rows, others, warnings, binnings, decimalCommaLabels);
+    }
+
+    /** The cuts that {@code --cuts quantiles} found for a value column. */
+    public Optional<Cuts> foundCuts(String value) {
+        return selection.binning() instanceof Binning.Quantiles && binnings.get(value) instanceof Binning.AtCuts at
+                ? Optional.of(at.cuts())
+                : Optional.empty();
+    }
+}

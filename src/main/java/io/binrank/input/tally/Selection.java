@@ -9,11 +9,13 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What to count.
+ * What to count. Only saved counts can do without the group and the values.
  *
+ * @param group empty if no column is named
  * @param count the column that says how many records a row stands for, if any
  * @param groups the groups to keep, in order; empty for all
  * @param missing further texts or numbers that mean missing, in any column
@@ -31,7 +33,6 @@ public record Selection(
         List<String> missing,
         boolean skipBad)
         implements Serializable {
-
     /** Cleans the labels, and checks that no column or group is named twice. */
     public Selection {
         groups = groups.stream().map(Labels::of).toList();
@@ -40,7 +41,8 @@ public record Selection(
             throw InputException.of("--groups names a group twice: %s. List each once.", Labels.list(groups));
         }
         Set<String> seen = new HashSet<>();
-        for (String column : columns(group, values, count, by, strata)) {
+        for (String column : joined(
+                by, strata, List.of(group), values, Stream.ofNullable(count).toList())) {
             if (!seen.add(column.toLowerCase(Locale.ROOT))) {
                 throw InputException.of(
                         "The column %s is given twice among --group, --value, --count, --by and --strata. "
@@ -52,24 +54,18 @@ public record Selection(
 
     /** The columns that a row must have, in this order: by, strata, group, values, count. */
     public List<String> columns() {
-        return columns(group, values, count, by, strata);
+        return joined(
+                by, strata, groupColumns(), values, Stream.ofNullable(count).toList());
     }
 
-    private static List<String> columns(
-            String group, List<String> values, @Nullable String count, List<String> by, List<String> strata) {
-        List<String> columns = new ArrayList<>(by);
-        columns.addAll(strata);
-        columns.add(group);
-        columns.addAll(values);
-        if (count != null) {
-            columns.add(count);
-        }
-        return columns;
+    /** The columns whose labels together name a group. */
+    public List<String> groupColumns() {
+        return group.isEmpty() ? List.of() : List.of(group);
     }
 
     /** The position of the first value among {@link #columns}. All columns before it hold labels. */
     public int firstValue() {
-        return by.size() + strata.size() + 1;
+        return by.size() + strata.size() + groupColumns().size();
     }
 
     /** Whether the column at this position holds values. */
@@ -80,5 +76,25 @@ public record Selection(
     /** The same selection, with other levels. */
     public Selection with(Binning other) {
         return new Selection(group, values, count, by, strata, other, groups, missing, skipBad);
+    }
+
+    /** The same selection of other columns, without one of counts. */
+    public Selection withColumns(
+            String otherGroup, List<String> otherValues, List<String> otherBy, List<String> otherStrata) {
+        return new Selection(otherGroup, otherValues, null, otherBy, otherStrata, binning, groups, missing, skipBad);
+    }
+
+    /** The selection of one value column alone, without one of counts. */
+    public Selection only(int value) {
+        return withColumns(group, List.of(values.get(value)), by, strata);
+    }
+
+    @SafeVarargs
+    private static List<String> joined(List<String>... parts) {
+        List<String> all = new ArrayList<>();
+        for (List<String> part : parts) {
+            all.addAll(part);
+        }
+        return all;
     }
 }

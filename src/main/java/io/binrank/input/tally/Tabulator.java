@@ -4,6 +4,7 @@ import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.Limits;
 import io.binrank.input.cell.Labels;
+import io.binrank.input.cell.NumberStyle;
 import io.binrank.table.Counted;
 import io.binrank.table.Cuts;
 import java.util.ArrayList;
@@ -29,7 +30,7 @@ public final class Tabulator {
     private final List<Map<String, Cells>> series = new ArrayList<>();
     private final List<Entry> labelled = new ArrayList<>();
     private final List<String> warnings = new ArrayList<>();
-    private final Map<String, Cuts> foundCuts = new LinkedHashMap<>();
+    private final Map<String, Binning> binnings = new LinkedHashMap<>();
     private List<String> groupOrder;
     private final long[] records;
     private int filled;
@@ -67,9 +68,9 @@ public final class Tabulator {
         warnings.add(warning);
     }
 
-    /** Says that the numbers of a value column are already the levels of these cuts, which came from quantiles. */
-    public void binned(int value, Cuts cuts) {
-        foundCuts.put(selection.values().get(value), cuts);
+    /** Says that the cells of a value column come with this binning, and not with the selection's. */
+    public void binned(int value, Binning binning) {
+        binnings.put(selection.values().get(value), binning);
     }
 
     /** The error for more cells than the driver may hold. */
@@ -116,7 +117,19 @@ public final class Tabulator {
                 analyses.add(builder.build(named(by), value, Objects.requireNonNull(byLabels.remove(by)), levels));
             }
         }
-        return new Census(ledger.account(), analyses, List.copyOf(warnings), foundCuts);
+        return new Census(
+                selection,
+                ledger.account(),
+                analyses,
+                List.copyOf(warnings),
+                binnings,
+                labelled.stream()
+                        .map(Entry::key)
+                        .filter(key -> key.number() == NumberStyle.COMMA.ordinal())
+                        .map(Key::label)
+                        .distinct()
+                        .sorted()
+                        .toList());
     }
 
     private void addCell(Key key, double number, double amount) {
@@ -157,21 +170,22 @@ public final class Tabulator {
     }
 
     private TableBuilder.Levels levels(String value, Scale scale, List<Cells> analyses) {
-        if (selection.binning() instanceof Binning.Quantiles asked && !foundCuts.containsKey(value)) {
+        Binning binning = binnings.getOrDefault(value, selection.binning());
+        if (binning instanceof Binning.Quantiles asked) {
             Cuts cuts = QuantileCuts.of(Cells.pooled(analyses), asked, point -> scale.cutAt(point, asked.closed()));
-            foundCuts.put(value, cuts);
+            binning = new Binning.AtCuts(cuts);
+            binnings.put(value, binning);
             for (Cells cells : analyses) {
                 for (int i = 0; i < cells.size; i++) {
                     cells.numbers[i] = cuts.levelOf(cells.numbers[i]);
                 }
             }
         }
-        Cuts cuts = selection.binning() instanceof Binning.AtCuts given ? given.cuts() : foundCuts.get(value);
-        if (cuts != null) {
+        if (binning instanceof Binning.AtCuts at) {
             return TableBuilder.Levels.numbered(
-                    cuts.intervals().stream().map(Object::toString).toList());
+                    at.cuts().intervals().stream().map(Object::toString).toList());
         }
-        return selection.binning() instanceof Binning.Named named
+        return binning instanceof Binning.Named named
                 ? TableBuilder.Levels.numbered(named.levels())
                 : TableBuilder.Levels.distinct(scale, analyses);
     }

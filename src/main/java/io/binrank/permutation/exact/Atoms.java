@@ -1,6 +1,6 @@
 package io.binrank.permutation.exact;
 
-import io.binrank.permutation.Problem;
+import io.binrank.permutation.Experiment;
 import java.io.Serializable;
 import java.util.Arrays;
 
@@ -59,12 +59,12 @@ final class Atoms implements Serializable {
     }
 
     /** The same distribution in ascending order, with values that tie joined under the least of them. */
-    Atoms merged(Problem problem) {
+    Atoms merged(Experiment experiment) {
         double[] sorted = Arrays.copyOf(values, size);
         Arrays.sort(sorted);
         int distinct = 0;
         for (double value : sorted) {
-            if (distinct == 0 || value - sorted[distinct - 1] > problem.tolerance(value)) {
+            if (distinct == 0 || value - sorted[distinct - 1] > experiment.tolerance(value)) {
                 sorted[distinct++] = value;
             }
         }

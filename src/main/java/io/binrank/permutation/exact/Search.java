@@ -59,7 +59,7 @@ final class Search {
 
     /** Two cuts that a sample puts on either side of the critical value. They only save passes. */
     private DoubleStream guesses() {
-        long resamples = (long) Math.min(GUIDING_RESAMPLES, 1000 + sweep.steps() / 10 / MonteCarlo.steps(problem));
+        long resamples = (long) Math.min(GUIDING_RESAMPLES, 1000 + sweep.steps() / 10 / problem.steps());
         MonteCarlo sample = new MonteCarlo(problem, 0).extendTo(resamples, workers);
         double margin = 4 * Math.sqrt(alpha / (double) resamples);
         return DoubleStream.concat(sample.critical(alpha + margin).stream(), sample.critical(alpha - margin).stream())

@@ -1,0 +1,88 @@
+package io.binrank.inference;
+
+import io.binrank.math.Vectors;
+import io.binrank.permutation.Margins;
+import io.binrank.permutation.Statistic;
+import io.binrank.table.OrderedCounts;
+import java.util.Arrays;
+import java.util.List;
+
+/** The Jonckheere-Terpstra test: Kendall's S between group and level, with the ties of both allowed for. Strata add up. */
+record JonckheereTest() implements Procedure {
+    @Override
+    public String name() {
+        return "jonckheere";
+    }
+
+    @Override
+    public boolean isDirectional(int groups) {
+        return true;
+    }
+
+    @Override
+    public Fit fit(Sample sample, Alternative alternative) {
+        double s = 0;
+        double variance = 0;
+        for (OrderedCounts counts : sample.strata()) {
+            double[] sizes = Vectors.doubles(counts.groupTotals());
+            double n = Arrays.stream(sizes).sum();
+            double[] levels = counts.sum(3, (level, sums) -> {
+                double earlier = 0;
+                for (int k = 0; k < sizes.length; k++) {
+                    double own = (double) level.below(k);
+                    sums.add(0, (double) level.count(k) * (2 * earlier + own - (double) level.below()));
+                    earlier += own;
+                }
+                sums.add(1, untiedPairs((double) level.count(), n));
+                sums.add(2, untiedTriples((double) level.count(), n));
+            });
+            s += levels[0];
+            // The usual formula, rearranged into positive terms so that nothing cancels under heavy ties.
+            variance += levels[1]
+                    * Arrays.stream(sizes).map(size -> untiedPairs(size, n)).sum()
+                    / (2 * n * (n - 1));
+            variance += n < 3 ? 0 : triples(levels[2], sizes, n);
+        }
+        double deviation = Math.sqrt(variance);
+        Details details = Details.NONE.with("s", new double[] {s}).with("variance", new double[] {variance});
+        return new Fit(
+                Observed.normal(s / deviation, alternative, details)
+                        .withWarnings(TrendTest.doubtsOfOrder(sample.counted().groups())),
+                tables -> statistic(tables.strata(), deviation, alternative));
+    }
+
+    private static double untiedPairs(double size, double n) {
+        return size * (n - size);
+    }
+
+    private static double untiedTriples(double size, double n) {
+        return size * (n - size) * (n + size - 3);
+    }
+
+    private static double triples(double levelTriples, double[] sizes, double n) {
+        return levelTriples
+                * Arrays.stream(sizes).map(size -> untiedTriples(size, n)).sum()
+                / (9 * n * (n - 1) * (n - 2));
+    }
+
+    private static Statistic statistic(List<Margins> strata, double deviation, Alternative alternative) {
+        return cells -> {
+            double s = 0;
+            for (Margins margins : strata) {
+                double[] below = new double[margins.groups().length];
+                double allBelow = 0;
+                for (int j = 0; j < margins.levels().length; j++) {
+                    double earlier = 0;
+                    for (int k = 0; k < below.length; k++) {
+                        double count = cells[margins.cell(k, j)];
+                        s += count * (2 * earlier + below[k] - allBelow);
+                        earlier += below[k];
+                        below[k] += count;
+                    }
+                    allBelow += margins.levels()[j];
+                }
+            }
+            return Observed.extremity(s / deviation, alternative);
+        };
+    }
+}

@@ -1,0 +1,76 @@
+package io.binrank.permutation;
+
+import io.binrank.Internal;
+import io.binrank.math.Vectors;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Westfall and Young's step-down max-T, for contrasts of two groups' sums of scores. All contrasts are computed on the
+ * same drawn tables, so their correlation is allowed for.
+ *
+ * @param contrasts in any order
+ * @param twoSided whether a contrast's size counts, and not its sign
+ */
+@Internal
+public record MaxT(Tables tables, ScoreStatistic statistic, List<Contrast> contrasts, boolean twoSided)
+        implements Serializable {
+    /** The weighted sum of two groups' sums, which has unit variance. */
+    public record Contrast(int a, double weightOfA, int b, double weightOfB) implements Serializable {}
+
+    /** How many draws reached each contrast's observed value: on its own, and as the maximum of its step. */
+    public record Exceedances(long[] raw, long[] adjusted) implements Serializable {}
+
+    /** The estimated work of one draw. */
+    public double steps() {
+        return StratumSampler.steps(tables) + 3.0 * contrasts.size();
+    }
+
+    /** Draws so many tables. */
+    public Exceedances run(long seed, long resamples, Workers workers) {
+        double[] sums = statistic.sums(tables.cells());
+        double[] observed = contrasts.stream()
+                .mapToDouble(c -> extremity(c, sums[c.a], sums[c.b]))
+                .toArray();
+        int[] order = Vectors.ascending(observed);
+        Effort effort = new Effort("Drawing permutations for max-T", steps() * (double) resamples);
+        // Each part answers with two counts for every contrast, and all the answers must fit the driver.
+        Effort parts = new Effort(effort.description(), Math.min(effort.steps(), 5e14 / contrasts.size()));
+        Exceedances total = new Exceedances(new long[order.length], new long[order.length]);
+        for (Exceedances part : workers.map(
+                effort, Blocks.divide(parts, 0, resamples), blocks -> draw(seed, blocks, resamples, observed, order))) {
+            Arrays.setAll(total.raw, i -> total.raw[i] + part.raw[i]);
+            Arrays.setAll(total.adjusted, i -> total.adjusted[i] + part.adjusted[i]);
+        }
+        for (int i = order.length - 2; i >= 0; i--) {
+            total.adjusted[order[i]] = Math.max(total.adjusted[order[i]], total.adjusted[order[i + 1]]);
+        }
+        return total;
+    }
+
+    private Exceedances draw(long seed, Effort.Range blocks, long end, double[] observed, int[] ascending) {
+        Exceedances found = new Exceedances(new long[observed.length], new long[observed.length]);
+        SumBatch batch = new SumBatch(statistic, tables.groups());
+        double[] greatest = new double[batch.capacity()];
+        Blocks.draw(tables, batch, seed, blocks, end, count -> {
+            Arrays.fill(greatest, Double.NEGATIVE_INFINITY);
+            for (int i : ascending) {
+                Contrast contrast = contrasts.get(i);
+                double threshold = observed[i] - Experiment.TIE * Math.max(1, Math.abs(observed[i]));
+                for (int t = 0; t < count; t++) {
+                    double value = extremity(contrast, batch.sums()[contrast.a][t], batch.sums()[contrast.b][t]);
+                    greatest[t] = Math.max(greatest[t], value);
+                    found.raw[i] += value >= threshold ? 1 : 0;
+                    found.adjusted[i] += greatest[t] >= threshold ? 1 : 0;
+                }
+            }
+        });
+        return found;
+    }
+
+    private double extremity(Contrast contrast, double sumOfA, double sumOfB) {
+        double z = contrast.weightOfA * sumOfA + contrast.weightOfB * sumOfB;
+        return twoSided ? Math.abs(z) : z;
+    }
+}

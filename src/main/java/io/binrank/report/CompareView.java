@@ -1,0 +1,197 @@
+package io.binrank.report;
+
+import static java.util.Objects.requireNonNull;
+
+import io.binrank.inference.Adjustment;
+import io.binrank.inference.Alternative;
+import io.binrank.inference.Analysis;
+import io.binrank.inference.Effects;
+import io.binrank.inference.Finding;
+import io.binrank.inference.GroupSummary;
+import io.binrank.inference.Pair;
+import io.binrank.inference.Pairs;
+import io.binrank.inference.Request;
+import io.binrank.inference.TestResult;
+import io.binrank.input.tally.Census;
+import io.binrank.math.Vectors;
+import io.binrank.table.Counted;
+import io.binrank.table.Cuts;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** What {@code compare} and {@code spread} show of a count table. */
+record CompareView(Census census, Request request) implements View<Counted, Effects> {
+    private static final int MOST_LEVELS = 14;
+    private static final Set<String> OF_SPREAD = Set.of("mood", "ansari", "klotz", "spread");
+
+    @Override
+    public String question() {
+        return request.tests().equals(List.of("spread")) ? "Do the groups differ in spread?" : "Do the groups differ?";
+    }
+
+    @Override
+    public String claim(Finding finding, boolean found) {
+        TestResult result = requireNonNull(finding.result());
+        boolean up = result.z().orElse(0) > 0;
+        if (finding.test().equals("trend") || finding.test().equals("jonckheere")) {
+            return found ? "Values " + (up ? "rise" : "fall") + " along the groups" : "No trend is shown";
+        }
+        Alternative side = result.observed().alternative();
+        boolean spread = OF_SPREAD.contains(finding.test());
+        if (side == null || side == Alternative.TWO_SIDED) {
+            return (found ? "The groups differ" : "No difference is shown") + (spread ? " in spread" : "");
+        }
+        boolean greater = side == Alternative.GREATER;
+        return "The first group is " + (found ? "" : "not shown to be ")
+                + (spread ? (greater ? "more" : "less") + " spread out" : greater ? "higher" : "lower");
+    }
+
+    @Override
+    public Counted outline(Counted counts) {
+        return counts;
+    }
+
+    @Override
+    public List<Counted> tables(Counted counts, @Nullable Effects effects) {
+        return List.of(counts);
+    }
+
+    @Override
+    public List<Pair> pairs(Effects effects) {
+        return effects.pairs();
+    }
+
+    @Override
+    public String size(Counted counts) {
+        return Words.size(counts) + " and " + Numbers.count(counts.pooled().filledLevels(), "level", "levels")
+                + (counts.strata().size() > 1
+                        ? ", compared within " + Numbers.count(counts.strata().size()) + " strata"
+                        : "");
+    }
+
+    @Override
+    public void json(Json json, Counted counts, @Nullable Effects effects, Room room) {
+        List<Json> groups = TableBlocks.groups(counts, room);
+        for (int k = 0; effects != null && !room.withheld() && k < groups.size(); k++) {
+            GroupSummary summary = effects.groups().get(k);
+            groups.get(k)
+                    .put("median_level", summary.median())
+                    .put("mean_score", summary.meanScore())
+                    .put("mean_rank", summary.meanRank())
+                    .put("z", summary.z());
+        }
+        Cuts cuts = room.withheld() ? null : census.foundCuts(counts.value()).orElse(null);
+        TableBlocks.json(
+                json.put("groups", groups).putIfPresent("cuts", cuts == null ? null : cuts.points()), counts, room);
+        List<Pair> pairs = effects == null ? List.of() : effects.pairs();
+        json.put(
+                "pairs",
+                room.holds("pairs", pairs.size())
+                        ? pairs.stream()
+                                .map(pair ->
+                                        PairBlocks.json(pair, counts.groups().names(), room.withheld()))
+                        : null);
+    }
+
+    @Override
+    public String effect(Counted counts, Analysis<Effects> analysis, Effects effects, Room room) {
+        double[] ranks =
+                effects.groups().stream().mapToDouble(GroupSummary::meanRank).toArray();
+        int[] order = Arrays.stream(Vectors.ascending(ranks))
+                .filter(k -> !Double.isNaN(ranks[k]))
+                .toArray();
+        int high = order[order.length - 1];
+        String size = analysis.headline()
+                .map(Finding::result)
+                .map(result -> result.observed().effect())
+                .map(effect -> "The groups account for " + Numbers.significant(100 * effect, 2)
+                        + "% of the variation in the scores (effect size " + Numbers.significant(effect, 2) + "). ")
+                .orElse("");
+        return size + "Mean percentiles range from " + Numbers.fixed(100 * ranks[order[0]], 1) + " ("
+                + room.label(counts.groups().names().get(order[0])) + ") to " + Numbers.fixed(100 * ranks[high], 1)
+                + " (" + room.label(counts.groups().names().get(high)) + "); the average is 50.";
+    }
+
+    @Override
+    public List<Block> sections(Counted counts, Analysis<Effects> analysis, Block tests, Room room) {
+Effects effects = analysis.estimates();
+        List<Block> sections = new ArrayList<>();
+        if (!room.withheld() && counts.total() > 0) {
+            sections.add(
+                    new Block.Section("Counts", TableBlocks.counts(counts, room.isPage() ? 50 : MOST_LEVELS, room)));
+            List<Block> groups = new ArrayList<>(effects == null ? List.of() : groups(counts, effects.groups(), room));
+            if (room.isPage()) {
+                groups.addAll(List.of(Charts.stackedBars(counts, room), Charts.cumulativeCurves(counts, room)));
+            }
+            sections.add(new Block.Section("Groups", groups));
+        }
+        sections.add(tests);
+        if (effects != null && request.pairs() != null && !effects.pairs().isEmpty()) {
+            sections.add(PairBlocks.section(
+                    effects.pairs(),
+                    counts.groups().names(),
+                    request.pairs().adjustment(),
+                    request.settings().alpha(),
+                    room));
+        }
+        return sections;
+    }
+
+    /** All groups in order, or of many, those furthest from the average. */
+    private List<Block> groups(Counted counts, List<GroupSummary> groups, Room room) {
+        long[] totals = counts.pooled().groupTotals();
+        Block.Grid grid = new Block.Grid("lrrrl", "", "records", "median", "mean percentile", "runs");
+        IntStream.range(0, groups.size())
+                .boxed()
+                .sorted(Comparator.comparingDouble(k -> -Math.abs(groups.get(k).z())))
+                .limit(room.rows())
+                .sorted()
+                .forEach(k -> grid.row(
+                        room.label(counts.groups().names().get(k)),
+                        Numbers.count(totals[k]),
+                        room.label(groups.get(k).median()),
+                        Numbers.fixed(100 * groups.get(k).meanRank(), 1),
+                        Words.runs(
+                                groups.get(k), groups.size(), request.settings().alpha())));
+        return TestBlocks.withRest(grid, groups.size(), "groups nearer the average");
+    }
+
+    @Override
+    public String methods() {
+        List<String> strata = census.selection().strata();
+        Pairs pairs = request.pairs();
+        return "The groups were compared by "
+                + request.tests().stream().map(CompareView::test).collect(Collectors.joining(", and by ")) + "."
+                + (strata.isEmpty()
+                        ? ""
+                        : " Scores and permutations stayed within strata of " + String.join(" and ", strata) + ".")
+                + (pairs == null
+                        ? ""
+                        : " Pairs of groups were compared by Dunn's (1964) contrasts"
+                                + (pairs.adjustment() == Adjustment.NONE
+                                        ? ", without adjustment"
+                                        : ", adjusted by " + Words.adjustment(pairs.adjustment()))
+                                + ", and each pair's probability of superiority has the interval of Brunner and Munzel (2000).");
+    }
+
+    private static String test(String name) {
+        return switch (name.toLowerCase(Locale.ROOT)) {
+            case "wilcoxon" -> "the Kruskal-Wallis test for grouped data, corrected for ties (Park and Kim 2009)";
+            case "pearson" -> "Pearson's chi-square test, without a continuity correction";
+            case "trend" -> "a linear trend test on Wilcoxon scores";
+            case "jonckheere" -> "the Jonckheere-Terpstra test, corrected for ties";
+            case "sugiura-v" -> "Sugiura's (1964) V test for data with zeros";
+            case "sugiura-h" -> "Sugiura's (1964) H test for data with zeros";
+            case "bhapkar" -> "Bhapkar's (1961) V test, corrected for ties";
+            case "spread" -> "Jha's test of spread, which compares the spacings of order statistics around quantiles";
+            default -> "the linear rank test for grouped data with " + name + " scores (Park and Kim 2009)";
+        };
+    }
+}

@@ -1,0 +1,54 @@
+package io.binrank.report;
+
+import io.binrank.inference.Analysis;
+import io.binrank.inference.Finding;
+import io.binrank.inference.Pair;
+import io.binrank.table.Counted;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one command adds to a {@link Study}, which shows the tests, the overview and the rows for all commands alike.
+ *
+ * @param <I> the counts of an analysis
+ * @param <E> its estimates
+ */
+interface View<I, E> {
+    /** The question that the command asks, as the title of its page. */
+    String question();
+
+    /** What a test shows, or fails to show, as the start of a sentence. */
+    String claim(Finding finding, boolean found);
+
+    /** The labels, groups and number of records of an analysis. */
+    Counted outline(I input);
+
+    /** The count tables that are published of an analysis. They decide whether it has a small cell. */
+    List<Counted> tables(I input, @Nullable E estimates);
+
+    /** How large an analysis is, such as "18,396 records in 3 groups and 7 levels". */
+    String size(I input);
+
+    /** Adds what an analysis has beside its tests. */
+    void json(Json json, I input, @Nullable E estimates, Room room);
+
+    /** How large the effect is, in plain sentences. It is not asked of an analysis that is withheld. */
+    String effect(I input, Analysis<E> analysis, E estimates, Room room);
+
+    /** The sections of an analysis, with that of its tests in its place. */
+    List<Block> sections(I input, Analysis<E> analysis, Block tests, Room room);
+
+    /** The sentences that say what was computed, as a paper would. */
+    String methods();
+
+    /** The pairs of groups that were compared. */
+    default List<Pair> pairs(E estimates) {
+        return List.of();
+    }
+
+    /** Tables for the output folder beyond those that every command has, by file name. */
+    default Map<String, Tidy<?>> files(Study<I, E> study) {
+        return Map.of();
+    }
+}
