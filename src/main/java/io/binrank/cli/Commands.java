@@ -17,6 +17,10 @@ final class Commands {
             Commands:
               compare   Test whether groups share one distribution
               count     Save count tables, which later runs add up
+              spread    Test whether one of two groups is more spread out
+              paired    Test whether a record's responses are interchangeable
+              hazards   Estimate proportional-hazards effects on one or more responses
+              power     Plan a study: power, size, cuts and scores
               run       Run a job file; flags after it override its keys
 
             binrank COMMAND --help lists a command's flags, and binrank --version the version.
@@ -44,6 +48,8 @@ final class Commands {
     static {
         ALL.put("compare", CompareCommand::new);
         ALL.put("count", CountCommand::new);
+ALL.put("spread", SpreadCommand::new);
+ALL.put("power", PowerCommand::new);
     }
 
     private Commands() {}

@@ -36,7 +36,7 @@ final class CompareCommand implements JobCommand {
             names = "--test",
             paramLabel = "NAME,...",
             description =
-                    "wilcoxon (default), normal, laplace, median, savage, mood, ansari, klotz, custom, pearson, trend, jonckheere.")
+                    "wilcoxon (default), normal, laplace, median, savage, mood, ansari, klotz, custom, pearson, trend, jonckheere, sugiura-v, sugiura-h, bhapkar.")
     List<String> tests = new ArrayList<>(List.of("wilcoxon"));
 
     @Option(names = "--level-scores", paramLabel = "A,B,...", description = "The scores of --test custom, by level.")
@@ -81,8 +81,7 @@ final class CompareCommand implements JobCommand {
                 Lists.split(tests),
                 Lists.numbers("--level-scores", levelScores),
                 Lists.numbers("--group-scores", groupScores),
-                pairs(),
-                settings);
+                pairs(), null, settings);
         return new CompareJob(input.source(table.wide), table.selection(), request, study.terms(settings));
     }
 

@@ -1,5 +1,6 @@
 package io.binrank.cli;
 
+import picocli.CommandLine.Mixin;
 import io.binrank.InputException;
 import io.binrank.inference.Alternative;
 import io.binrank.inference.PValue;
@@ -11,13 +12,7 @@ import picocli.CommandLine.Option;
 final class PValueFlags {
     private static final long DEFAULT_RESAMPLES = 99_999;
 
-    @Option(
-            names = "--alternative",
-            paramLabel = "SIDE",
-            description =
-                    "two-sided, greater or less. Greater: the first group is higher, or values rise along the groups.")
-    @Nullable
-    String alternative;
+    
 
     @Option(
             names = "--p",
@@ -29,11 +24,9 @@ final class PValueFlags {
     @Nullable
     String resamples;
 
-    @Option(names = "--seed", paramLabel = "N", description = "The seed of the draws. Default: 1.")
-    String seed = Long.toString(Settings.DEFAULT.seed());
+    
 
-    @Option(names = "--alpha", paramLabel = "A", description = "The level of the critical value. Default: 0.05.")
-    String alpha = Double.toString(Settings.DEFAULT.alpha());
+    
 
     @Option(
             names = "--exact-budget",
@@ -42,13 +35,9 @@ final class PValueFlags {
     @Nullable
     String budget;
 
-    Settings settings(Alternative usual) {
-        return new Settings(
-                pValue(),
-                alternative == null ? usual : Lists.choice("--alternative", alternative, Alternative.class),
-                Lists.number("--alpha", alpha).doubleValue(),
-                Lists.whole("--seed", seed));
-    }
+@Mixin final LevelFlags level = new LevelFlags();
+
+Settings settings(Alternative usual) { return level.settings(pValue(), usual); }
 
     private PValue pValue() {
         PValue.Method chosen = Lists.choice("--p", method, PValue.Method.class);

@@ -1,5 +1,6 @@
 package io.binrank.inference;
 
+import java.util.List;
 import io.binrank.InputException;
 import io.binrank.score.Scores;
 import java.util.LinkedHashMap;
@@ -17,11 +18,13 @@ final class Catalogue {
         TESTS.put("pearson", request -> new PearsonTest());
         TESTS.put("trend", request -> new TrendTest(request.groupScores()));
         TESTS.put("jonckheere", request -> new JonckheereTest());
+List.of(ZeroTest.V, ZeroTest.H, ZeroTest.BHAPKAR).forEach(test -> TESTS.put(test.name(), request -> test));
     }
 
     private Catalogue() {}
 
     static Procedure named(String name, Request request) {
+if (request.spacings() != null) { return new SpreadTest(request.spacings()); }
         Function<Request, Procedure> test = TESTS.get(name.toLowerCase(Locale.ROOT));
         if (test == null) {
             throw InputException.of(

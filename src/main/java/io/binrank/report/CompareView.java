@@ -1,5 +1,7 @@
 package io.binrank.report;
 
+import java.util.Optional;
+import java.util.stream.Stream;
 import static java.util.Objects.requireNonNull;
 
 import io.binrank.inference.Adjustment;
@@ -102,7 +104,12 @@ record CompareView(Census census, Request request) implements View<Counted, Effe
 
     @Override
     public String effect(Counted counts, Analysis<Effects> analysis, Effects effects, Room room) {
-        double[] ranks =
+        Optional<TestResult> spread = analysis.headline().map(Finding::result).filter(result -> result.detail("v").isPresent());
+if (spread.isPresent()) {
+  double ratio = Arrays.stream(spread.get().detail("u").orElseThrow()).sum() / Arrays.stream(spread.get().detail("v").orElseThrow()).sum();
+  return "The values of " + room.label(counts.groups().names().get(0)) + " lie " + Numbers.significant(ratio, 3) + " times as far apart as those of " + room.label(counts.groups().names().get(1)) + ".";
+}
+double[] ranks =
                 effects.groups().stream().mapToDouble(GroupSummary::meanRank).toArray();
         int[] order = Arrays.stream(Vectors.ascending(ranks))
                 .filter(k -> !Double.isNaN(ranks[k]))
@@ -127,7 +134,9 @@ Effects effects = analysis.estimates();
             sections.add(
                     new Block.Section("Counts", TableBlocks.counts(counts, room.isPage() ? 50 : MOST_LEVELS, room)));
             List<Block> groups = new ArrayList<>(effects == null ? List.of() : groups(counts, effects.groups(), room));
-            if (room.isPage()) {
+            analysis.findings().stream().map(Finding::result).filter(result -> result != null && result.detail("u").isPresent()).findFirst()
+ .ifPresent(result -> groups.addAll(request.spacings() != null ? spacings(counts, result, room) : zeros(counts, result, room)));
+if (room.isPage()) {
                 groups.addAll(List.of(Charts.stackedBars(counts, room), Charts.cumulativeCurves(counts, room)));
             }
             sections.add(new Block.Section("Groups", groups));
@@ -163,7 +172,25 @@ Effects effects = analysis.estimates();
         return TestBlocks.withRest(grid, groups.size(), "groups nearer the average");
     }
 
-    @Override
+    private static List<Block> zeros(Counted counts, TestResult result, Room room) {
+ double[][] columns = Stream.of("zero_share", "u", "mean_rank").map(key -> result.detail(key).orElseThrow()).toArray(double[][]::new);
+ Block.Grid grid = new Block.Grid("lr", "", "zeros, %", "U", "mean rank");
+ IntStream.range(0, counts.groups().size()).limit(room.rows()).forEach(k -> grid.row(room.label(counts.groups().names().get(k)),
+   Numbers.fixed(100 * columns[0][k], 1), Numbers.significant(columns[1][k], 3), Numbers.fixed(columns[2][k], 1)));
+ List<Block> blocks = new ArrayList<>(TestBlocks.withRest(grid, counts.groups().size(), "more groups"));
+ blocks.add(new Block.Paragraph("U is the chance that the group holds the largest value, when one is drawn from each."));
+ return blocks;
+}
+
+private static List<Block> spacings(Counted counts, TestResult result, Room room) {
+ double[][] columns = Stream.of("quantiles", "u", "window_u", "v", "window_v").map(key -> result.detail(key).orElseThrow()).toArray(double[][]::new);
+ List<String> names = counts.groups().names();
+ Block.Grid grid = new Block.Grid("lr", "quantile", "U (" + room.label(names.get(0)) + ")", "window", "V (" + room.label(names.get(1)) + ")", "window");
+ IntStream.range(0, columns[0].length).forEach(i -> grid.row(Arrays.stream(columns).map(column -> Numbers.significant(column[i], 7)).toArray(String[]::new)));
+ return List.of(grid, new Block.Paragraph("U and V grow with the distance between a group's values around the quantile."));
+}
+
+@Override
     public String methods() {
         List<String> strata = census.selection().strata();
         Pairs pairs = request.pairs();

@@ -1,5 +1,7 @@
 package io.binrank.report;
 
+import io.binrank.inference.power.Plan;
+import io.binrank.inference.power.Planner;
 import io.binrank.Internal;
 import io.binrank.inference.Analysis;
 import io.binrank.inference.Effects;
@@ -18,7 +20,10 @@ public final class Reports {
         return new Study<>(new CompareView(census, request), census, census.analyses(), analyses, terms);
     }
 
-    /** The report of {@code count}, whose files are the saved counts. */
+    /** The report of {@code power}. */
+public static Report power(Planner question, Plan plan) { return new PowerReport(question, plan); }
+
+/** The report of {@code count}, whose files are the saved counts. */
     public static Report saved(Census census, Manifest manifest) {
         return new SavedReport(census, manifest);
     }
