@@ -49,6 +49,8 @@ final class Commands {
         ALL.put("compare", CompareCommand::new);
         ALL.put("count", CountCommand::new);
 ALL.put("spread", SpreadCommand::new);
+ALL.put("paired", PairedCommand::new);
+ALL.put("hazards", HazardsCommand::new);
 ALL.put("power", PowerCommand::new);
     }
 

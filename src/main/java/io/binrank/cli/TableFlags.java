@@ -1,5 +1,6 @@
 package io.binrank.cli;
 
+import io.binrank.input.tally.Joint;
 import io.binrank.InputException;
 import io.binrank.input.tally.Binning;
 import io.binrank.input.tally.Selection;
@@ -67,7 +68,18 @@ final class TableFlags {
             description = "Stop at a row that cannot be read, the default, or exclude and count it.")
     String onBad = "fail";
 
-    Selection selection() {
+    /** The value columns, as the responses of one record. */
+List<String> responses() {
+ List<String> responses = Lists.split(values);
+ if (responses.isEmpty() || responses.size() > Joint.MOST_RESPONSES) { throw InputException.of("Name the responses with --value, up to the limit of %d.", Joint.MOST_RESPONSES); }
+ return responses;
+}
+
+Selection selection() { return selection(null); }
+
+Selection selection(@Nullable Joint joint) {
+if (joint != null && (wide || !strata.isEmpty())) { throw new InputException("This command needs records, a row each, so --wide and --strata do not apply. Use --count for rows that stand for many, and --group or --by."); }
+if (joint != null && group == null && !groups.isEmpty()) { throw new InputException("--groups picks among the labels of --group. Give that too."); }
         if (wide && (!values.isEmpty() || count != null)) {
             throw new InputException("A --wide table has its levels as columns, so --value and --count do not apply. "
                     + "Drop them, or drop --wide.");
@@ -82,7 +94,7 @@ final class TableFlags {
                 binning(),
                 Lists.split(groups),
                 Lists.split(missing),
-                Lists.choice("--on-bad", onBad, OnBad.class) == OnBad.SKIP);
+                Lists.choice("--on-bad", onBad, OnBad.class) == OnBad.SKIP, joint);
     }
 
     private Binning binning() {

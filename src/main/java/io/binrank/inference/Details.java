@@ -10,9 +10,11 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public record Details(
         Map<String, double[]> vectors, @Nullable Covariance covariance) implements Serializable {
-    static final Details NONE = new Details(Map.of(), null);
+    /** Nothing. */
+public static final Details NONE = new Details(Map.of(), null);
 
-    Details with(String name, double[] vector) {
+    /** The same, and one more vector. */
+public Details with(String name, double[] vector) {
         Map<String, double[]> more = new LinkedHashMap<>(vectors);
         more.put(name, vector);
         return new Details(more, covariance);

@@ -71,7 +71,7 @@ public final class Inference {
                         Limits.LEVELS, Limits.CELLS));
     }
 
-    public Significance asymptotic() {
+    Significance asymptotic() {
         Probability p = observed.asymptotic();
         if (p == null) {
             throw new InputException("This statistic has no known large-sample law. Use a permutation p-value.");

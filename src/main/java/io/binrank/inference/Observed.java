@@ -1,5 +1,6 @@
 package io.binrank.inference;
 
+import java.util.Objects;
 import io.binrank.Internal;
 import io.binrank.math.Probability;
 import io.binrank.math.Tails;
@@ -24,38 +25,51 @@ public record Observed(
         @Nullable Alternative alternative,
         @Nullable Double effect,
         Details details,
-        List<String> warnings)
-        implements Serializable {
+        List<String> warnings, @Nullable Limit limit) implements Serializable {
+/** The large-sample answer for a statistic that is neither normal nor plainly chi-square, and the side that it looks to. */
+public record Limit(Alternative side, Probability p, @Nullable Double critical) implements Serializable {}
 
-    static Observed chiSquare(double statistic, int df, Details details) {
-        return new Observed(statistic, df, null, null, null, details, List.of());
+/** A statistic with a large-sample law of its own. */
+public static Observed withLimit(double statistic, @Nullable Integer df, Limit limit, Details details) { return new Observed(statistic, df, null, null, null, details, List.of(), limit); }
+
+/** The side that the test looks to. */
+public Alternative side() { return limit != null ? limit.side : alternative != null ? alternative : Alternative.TWO_SIDED; }
+
+
+    /** A chi-square statistic. With no degrees of freedom its p-value is 1. */
+public static Observed chiSquare(double statistic, int df, Details details) {
+        return new Observed(statistic, df, null, null, null, details, List.of(), null);
     }
 
-    static Observed normal(double z, Alternative alternative, Details details) {
-        return new Observed(z, null, z, alternative, null, details, List.of());
+    /** A standard normal statistic. */
+public static Observed normal(double z, Alternative alternative, Details details) {
+        return new Observed(z, null, z, alternative, null, details, List.of(), null);
     }
 
     Observed withZ(double value) {
-        return new Observed(statistic, df, value, alternative, effect, details, warnings);
+        return new Observed(statistic, df, value, alternative, effect, details, warnings, limit);
     }
 
     Observed withEffect(double value) {
-        return new Observed(statistic, df, z, alternative, value, details, warnings);
+        return new Observed(statistic, df, z, alternative, value, details, warnings, limit);
     }
 
-    Observed withWarnings(List<String> texts) {
-        return new Observed(statistic, df, z, alternative, effect, details, texts);
+    /** The same, with these warnings. */
+public Observed withWarnings(List<String> texts) {
+        return new Observed(statistic, df, z, alternative, effect, details, texts, limit);
     }
 
     /** The large-sample p-value, or null if the statistic has no known limit. */
     public @Nullable Probability asymptotic() {
+if (limit != null) { return limit.p; }
         if (alternative == null) {
             return df == null ? null : Probability.ofLog(Tails.logChiSquare(statistic, df));
         }
         return alternative.normalP(statistic);
     }
 
-    double asymptoticCritical(double alpha) {
+    @Nullable Double asymptoticCritical(double alpha) {
+if (limit != null || Objects.equals(df, 0)) { return limit == null ? null : limit.critical; }
         if (alternative == null || alternative == Alternative.TWO_SIDED) {
             return reported(Tails.chiSquareCritical(alpha, df == null ? 1 : df));
         }
@@ -76,7 +90,7 @@ public record Observed(
     }
 
     /** The value that permutation methods work on. */
-    static double extremity(double z, Alternative alternative) {
+    public static double extremity(double z, Alternative alternative) {
         return alternative == Alternative.LESS ? -z : alternative == Alternative.TWO_SIDED ? z * z : z;
     }
 }

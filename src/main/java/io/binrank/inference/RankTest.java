@@ -77,7 +77,7 @@ public static RankTest spread(double[] quantiles, long... windows) { return of(n
 
     /** The same test, with this way to its p-value. */
     public RankTest with(PValue method) {
-        return with(new Settings(method, settings.alternative(), settings.alpha(), settings.seed()));
+        return with(settings.with(method));
     }
 
     /** The same test, against this alternative. */
@@ -92,7 +92,7 @@ public static RankTest spread(double[] quantiles, long... windows) { return of(n
 
     /** The same test, with this seed. One seed gives one result, on any workers. */
     public RankTest withSeed(long seed) {
-        return with(new Settings(settings.pValue(), settings.alternative(), settings.alpha(), seed));
+        return with(settings.withSeed(seed));
     }
 
     /** The same test, with its permutations computed by these workers. */

@@ -1,5 +1,6 @@
 package io.binrank.inference;
 
+import io.binrank.permutation.Workers;
 import io.binrank.Internal;
 import io.binrank.math.Probability;
 import io.binrank.permutation.NullDistribution;
@@ -27,7 +28,12 @@ public final class TestResult implements Serializable {
         this.significance = significance;
     }
 
-    /** The name of the test, such as {@code wilcoxon}. */
+    /** The result that a statistic's large-sample law gives. */
+@Internal public static TestResult asymptotic(String name, Observed observed, Settings settings) {
+ return new TestResult(name, observed, new Inference(observed, settings, name, Workers.callingThread()).asymptotic());
+}
+
+/** The name of the test, such as {@code wilcoxon}. */
     public String name() {
         return name;
     }

@@ -46,7 +46,7 @@ public final class Scan implements Places {
         wanted.addAll(more);
         Cuts cuts = selection.binning() instanceof Binning.AtCuts at ? at.cuts() : null;
         boolean[] binned = new boolean[wanted.size()];
-        IntStream.range(0, binned.length).forEach(c -> binned[c] = cuts != null && selection.isValue(c));
+        IntStream.range(0, binned.length).forEach(c -> binned[c] = cuts != null && selection.mayBin(c));
         Scan scan = new Scan(new ArrayList<>(), new LinkedHashMap<>(), 0);
         for (Sheet sheet : sheets) {
             Header header = sheet.header();

@@ -1,5 +1,6 @@
 package io.binrank.job;
 
+import io.binrank.input.tally.Joint;
 import io.binrank.InputException;
 import io.binrank.Limits;
 import io.binrank.input.Assignment;
@@ -156,9 +157,13 @@ final class Intake {
                 throw new InputException(
                         "--where and --wide do not apply to saved counts. Drop them; --groups, --by and --missing pick among the counts.");
             }
-            return saved.get().census(selection, engine.notes());
+            Joint joint = selection.joint();
+if (joint != null && (selection.values().size() > 1 || !joint.events().isEmpty())) {
+ throw new InputException("Saved counts hold each value column apart, so they cannot show what one record's responses or events were. Read the records.");
+}
+return saved.get().census(selection, engine.notes());
         }
-        if (selection.groupColumns().isEmpty() || selection.values().isEmpty()) {
+        if (selection.joint() == null && (selection.group().isEmpty() || selection.values().isEmpty())) {
             throw new InputException("Name the columns with --group and --value, or add --wide for a table that has a "
                     + "row for each group and a column for each level.");
         }

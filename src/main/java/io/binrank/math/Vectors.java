@@ -77,4 +77,11 @@ public final class Vectors {
     public static double[] doubles(long[] values) {
         return Arrays.stream(values).asDoubleStream().toArray();
     }
+
+/** The sum up to and including each position. */
+public static double[] cumulative(double[] values) {
+ double[] sums = values.clone();
+ for (int i = 1; i < sums.length; i++) { sums[i] += sums[i - 1]; }
+ return sums;
+}
 }

@@ -21,7 +21,7 @@ import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
 
 /** The charts that several commands draw. */
 final class Charts {
-    private static final int MOST_BANDS = 10;
+    static final int MOST_BANDS = 10;
     private static final int MOST_POINTS = 60;
     private static final int MOST_GROUPS = 60;
     private static final int BINS = 50;
@@ -32,7 +32,7 @@ final class Charts {
     private Charts() {}
 
     /** Each group's records as one bar, divided by level. */
-    static Block stackedBars(Counted counts, Room room) {
+    static Block stackedBars(Counted counts, String caption, Room room) {
         Bands bands = Bands.of(counts.pooled(), MOST_BANDS);
         List<String> groups = counts.groups().names().stream()
                 .limit(MOST_GROUPS)
@@ -58,9 +58,7 @@ final class Charts {
                 }
             }
         }
-        return new Block.Figure(
-                "Each group's records by level; darker is higher."
-                        + (bands.merged() ? " Neighbouring levels are merged for the chart." : "") + firstOf(counts),
+        return new Block.Figure(caption + (bands.merged() ? " Neighbouring levels are merged for the chart." : "") + firstOf(counts),
                 rows.drawing(),
                 legend);
     }
@@ -166,7 +164,7 @@ final class Charts {
     }
 
     private static Optional<DoubleUnaryOperator> limit(TestResult result) {
-        if (result.df().isPresent()) {
+        if (result.df().orElse(0) > 0) {
             return Optional.of(ChiSquaredDistribution.of(result.df().getAsInt())::density);
         }
         double folds = result.observed().alternative() == Alternative.TWO_SIDED ? 2 : 1;

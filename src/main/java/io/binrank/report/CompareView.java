@@ -45,9 +45,9 @@ record CompareView(Census census, Request request) implements View<Counted, Effe
         if (finding.test().equals("trend") || finding.test().equals("jonckheere")) {
             return found ? "Values " + (up ? "rise" : "fall") + " along the groups" : "No trend is shown";
         }
-        Alternative side = result.observed().alternative();
+        Alternative side = result.observed().side();
         boolean spread = OF_SPREAD.contains(finding.test());
-        if (side == null || side == Alternative.TWO_SIDED) {
+        if ( side == Alternative.TWO_SIDED) {
             return (found ? "The groups differ" : "No difference is shown") + (spread ? " in spread" : "");
         }
         boolean greater = side == Alternative.GREATER;
@@ -137,7 +137,7 @@ Effects effects = analysis.estimates();
             analysis.findings().stream().map(Finding::result).filter(result -> result != null && result.detail("u").isPresent()).findFirst()
  .ifPresent(result -> groups.addAll(request.spacings() != null ? spacings(counts, result, room) : zeros(counts, result, room)));
 if (room.isPage()) {
-                groups.addAll(List.of(Charts.stackedBars(counts, room), Charts.cumulativeCurves(counts, room)));
+                groups.addAll(List.of(Charts.stackedBars(counts, "Each group's records by level; darker is higher.", room), Charts.cumulativeCurves(counts, room)));
             }
             sections.add(new Block.Section("Groups", groups));
         }

@@ -30,7 +30,7 @@ final class TestJson {
                 .put("statistic", observed.statistic())
                 .put("df", observed.df())
                 .put("z", observed.z())
-                .put("alternative", Words.alternative(observed))
+                .put("alternative", Words.key(observed.side()))
                 .putProbability("p_value", "log10_p", significance.p())
                 .put("p_method", Words.key(significance.method()))
                 .putProbability("p_asymptotic", "log10_p_asymptotic", observed.asymptotic())

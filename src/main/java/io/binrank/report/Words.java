@@ -5,7 +5,6 @@ import io.binrank.inference.Adjustment;
 import io.binrank.inference.Alternative;
 import io.binrank.inference.Finding;
 import io.binrank.inference.GroupSummary;
-import io.binrank.inference.Observed;
 import io.binrank.inference.PValue;
 import io.binrank.inference.Significance;
 import io.binrank.inference.TestResult;
@@ -55,9 +54,7 @@ public final class Words {
                 + (finding.adjusted() == null ? "" : ", adjusted p " + p(finding.adjusted(), bound));
     }
 
-    static String alternative(Observed observed) {
-        return key(observed.alternative() == null ? Alternative.TWO_SIDED : observed.alternative());
-    }
+
 
     static String percent(double share) {
         return Numbers.significant(100 * share, 6) + "%";
@@ -78,13 +75,13 @@ public final class Words {
     static String method(TestResult result) {
         Significance significance = result.significance();
         Significance.Sampling sampling = significance.sampling();
-        Alternative alternative = result.observed().alternative();
+        Alternative alternative = result.observed().side();
         String text = switch (result.method()) {
             case MONTE_CARLO -> "Monte Carlo";
             case TAIL -> "far-tail sampling";
             default -> key(result.method());
         };
-        text += alternative == null || alternative == Alternative.TWO_SIDED
+        text += alternative == Alternative.TWO_SIDED
                 ? ""
                 : ", one-sided (" + key(alternative) + ")";
         if (sampling != null) {

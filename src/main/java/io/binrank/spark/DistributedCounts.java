@@ -1,5 +1,6 @@
 package io.binrank.spark;
 
+import io.binrank.table.Stretch;
 import io.binrank.input.tally.Scale;
 import io.binrank.table.OrderedCounts;
 import io.binrank.table.Sums;

@@ -65,7 +65,7 @@ public final class FrameEntries {
         for (int c = 0; c < keys.length; c++) {
             StructField field = frame.schema().fields()[header.indexOf(names.get(c))];
             String sql = cell(field);
-            if (selection.isValue(c) && selection.binning() instanceof Binning.AtCuts at && isNumber(field)) {
+            if (selection.mayBin(c) && selection.binning() instanceof Binning.AtCuts at && isNumber(field)) {
                 sql = level(field, at.cuts(), Values.missingNumbers(selection));
                 binned[c] = true;
             }

@@ -30,8 +30,7 @@ import org.apache.spark.sql.Row;
  * outline table is then replaced by the sorted values on the executors.
  */
 final class ManyLevels {
-    /** Each distributed table costs a few Spark jobs. */
-    private static final int MOST_TABLES = 200;
+
 
     private final Cluster cluster;
     private final Selection selection;
@@ -88,10 +87,10 @@ final class ManyLevels {
     }
 
     private void binAtQuantiles(Binning.Quantiles asked, List<Scale> scales, Tabulator tabulator) {
-        List<Sorting.Table> tables = IntStream.range(0, scales.size())
-                .mapToObj(v -> new Sorting.Table(v, null, null, List.of()))
+        List<EntryRouter.Table> tables = IntStream.range(0, scales.size())
+                .mapToObj(v -> new EntryRouter.Table(v, null, null, List.of()))
                 .toList();
-        List<OrderedCounts> pooled = Sorting.sort(cluster, blocks, numbers, tables, scales);
+        List<OrderedCounts> pooled = new EntryRouter(tables, scales).sort(cluster, blocks);
         List<Cuts> cuts = IntStream.range(0, scales.size())
                 .mapToObj(v -> QuantileCuts.of(
                         pooled.get(v), asked, point -> scales.get(v).cutAt(point, asked.closed())))
@@ -105,21 +104,21 @@ final class ManyLevels {
     }
 
     private Census distributed(Census sketched, List<Scale> scales) {
-        List<Sorting.Table> tables = new ArrayList<>();
+        List<EntryRouter.Table> tables = new ArrayList<>();
         for (Counted analysis : sketched.analyses()) {
             int series = selection.values().indexOf(analysis.value());
             String by = String.join(Key.SEPARATOR, analysis.by().values());
-            tables.add(new Sorting.Table(series, by, null, analysis.groups().names()));
+            tables.add(new EntryRouter.Table(series, by, null, analysis.groups().names()));
             for (String stratum : analysis.strata().size() > 1 ? analysis.stratumKeys() : List.<String>of()) {
                 tables.add(
-                        new Sorting.Table(series, by, stratum, analysis.groups().names()));
+                        new EntryRouter.Table(series, by, stratum, analysis.groups().names()));
             }
         }
-        if (tables.size() > MOST_TABLES) {
+        if (tables.size() > Sorting.MOST_TABLES) {
             throw Tabulator.tooManyCells();
         }
         Iterator<OrderedCounts> sorted =
-                Sorting.sort(cluster, blocks, numbers, tables, scales).iterator();
+                new EntryRouter(tables, scales).sort(cluster, blocks).iterator();
         List<Counted> analyses = new ArrayList<>();
         for (Counted outline : sketched.analyses()) {
             OrderedCounts pooled = sorted.next();

@@ -6,8 +6,6 @@ import io.binrank.math.Binomials;
 import io.binrank.table.CountTable;
 import io.binrank.InputException;
 import java.util.stream.IntStream;
-import io.binrank.table.Level;
-import io.binrank.Limits;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +13,6 @@ import io.binrank.inference.RankTest;
 import io.binrank.score.Scores;
 import io.binrank.inference.Settings;
 import java.util.stream.Stream;
-import io.binrank.table.Sums;
 import io.binrank.math.Tails;
 import io.binrank.inference.UndefinedTestException;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -30,8 +27,7 @@ import static java.util.Objects.requireNonNull;
  * @param probabilities each group's own, which simulation draws from; empty for ungrouped values
  */
 record RankPopulation(Scores scores, Settings settings, @Nullable Grouping grouping, double[] shifts, double[][] probabilities, double critical) implements Population {
-    /** Probabilities become counts of this many records, so that scores are computed as they are for data. */
-    private static final long RECORDS = Limits.RECORDS;
+
 
     static RankPopulation of(Scores scores, Settings settings, @Nullable Grouping grouping, double[] shifts, double[][] probabilities) {
         int groups = Math.max(shifts.length, probabilities.length);
@@ -82,16 +78,7 @@ record RankPopulation(Scores scores, Settings settings, @Nullable Grouping group
         if (scores.levels().orElse(shares.length) != shares.length) {
             throw InputException.of("%d level scores are given, but there are %,d levels. Give one for each level, lowest first.", scores.levels().orElse(0), shares.length);
         }
-        double[] values = new double[shares.length];
-        Level level = new Level(0, new long[1]);
-        double upTo = 0;
-        for (int j = 0; j < shares.length; j++) {
-            upTo += shares[j];
-            // Rounding must not decide on which side of the median a cut at the median lies.
-            long reached = j == shares.length - 1 ? RECORDS : Math.abs(upTo - 0.5) < 1e-12 ? RECORDS / 2 : Math.min(RECORDS, Math.round(upTo * RECORDS));
-            level.add(0, Math.max(0, reached - level.below()));
-            level.close(j, (filled, unused) -> values[(int) filled.index()] = scores.of(filled, RECORDS), new Sums(0));
-        }
+        double[] values = scores.ofShares(shares);
         double mean = Vectors.dot(values, shares);
         double deviation = Math.sqrt(IntStream.range(0, values.length).mapToDouble(j -> shares[j] * Math.pow(values[j] - mean, 2)).sum());
         return Arrays.stream(values).map(value -> deviation > 1e-12 * Math.abs(mean) ? scores.sign() * (value - mean) / deviation : 0).toArray();

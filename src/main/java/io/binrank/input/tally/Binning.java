@@ -11,7 +11,10 @@ import java.util.List;
 /** How values become levels. */
 @Internal
 public sealed interface Binning extends Serializable {
-    /** Each distinct number or interval label is a level. */
+    /** The names of the levels, if they are known before the values are. */
+default List<String> levels() { return List.of(); }
+
+/** Each distinct number or interval label is a level. */
     record Distinct() implements Binning {}
 
     /**
@@ -24,6 +27,8 @@ public sealed interface Binning extends Serializable {
         public AtCuts(Cuts cuts) {
             this(cuts, false);
         }
+
+@Override public List<String> levels() { return cuts.intervals().stream().map(Object::toString).toList(); }
     }
 
     /** So many intervals, about equally filled. Their cuts are found once the values are counted. */

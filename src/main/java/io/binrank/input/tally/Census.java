@@ -1,5 +1,6 @@
 package io.binrank.input.tally;
 
+import io.binrank.table.Responses;
 import io.binrank.Internal;
 import io.binrank.table.Counted;
 import io.binrank.table.Cuts;
@@ -15,6 +16,7 @@ import java.util.Optional;
  * @param warnings about the input as a whole
  * @param binnings by value column, the levels that were settled while reading: by quantiles, or by saved counts
  * @param decimalCommaLabels the interval labels in which a comma is the decimal mark
+ * @param responses if the values were counted jointly, the cells of each analysis; the analyses are then only outlines
  */
 @Internal
 public record Census(
@@ -23,10 +25,10 @@ public record Census(
         List<Counted> analyses,
         List<String> warnings,
         Map<String, Binning> binnings,
-        List<String> decimalCommaLabels) {
+        List<String> decimalCommaLabels, List<Responses> responses) {
     /** The same, with other counts in place of its analyses'. */
     public Census with(List<Counted> others) {
-        return new Census(selection, rows, others, warnings, binnings, decimalCommaLabels);
+        return new Census(selection, rows, others, warnings, binnings, decimalCommaLabels, responses);
     }
 
     /** The cuts that {@code --cuts quantiles} found for a value column. */

@@ -25,9 +25,7 @@ public final class Dictionary {
         return labels;
     }
 
-    boolean has(String label) {
-        return ids.containsKey(label);
-    }
+
 
     /** For each number, the position of its label in an order that includes all of them. */
     int[] ranks(List<String> order) {

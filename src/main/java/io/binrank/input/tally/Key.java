@@ -30,8 +30,9 @@ public record Key(Kind kind, int series, String by, String stratum, String group
         /** A cell that cannot be read. The group is its column, the label its text, and the series a {@link Fault}. */
         FAULT,
         /** A unit that the labels of a value column carry. */
-        UNIT
-    }
+        UNIT,
+/** Records with the several values that the label packs. Their number is also under a {@link #NUMBER} key at 0. */
+JOINT }
 
     /** The key of rows with this fate, which is empty for those that were used. */
     public static Key rows(String reason) {

@@ -1,5 +1,10 @@
 package io.binrank.input.tally;
 
+import java.util.function.Function;
+import io.binrank.table.JointCounts;
+import org.jspecify.annotations.Nullable;
+import java.util.function.UnaryOperator;
+import static java.util.Objects.requireNonNull;
 import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.Limits;
@@ -31,7 +36,8 @@ public final class Tabulator {
     private final List<Entry> labelled = new ArrayList<>();
     private final List<String> warnings = new ArrayList<>();
     private final Map<String, Binning> binnings = new LinkedHashMap<>();
-    private List<String> groupOrder;
+    private final @Nullable JointTabulator joint;
+private List<String> groupOrder;
     private final long[] records;
     private int filled;
 
@@ -41,7 +47,9 @@ public final class Tabulator {
         ledger = new Ledger(selection);
         records = new long[selection.values().size()];
         groupOrder = selection.groups();
-        selection.values().forEach(value -> series.add(new HashMap<>()));
+        joint = selection.joint() == null ? null : new JointTabulator(selection);
+// Of joint cells, this lays out only an outline: one series, in which each group has one level.
+selection.values().stream().limit(joint == null ? Long.MAX_VALUE : 1).forEach(value -> series.add(new HashMap<>()));
     }
 
     /** Takes an entry. */
@@ -49,11 +57,11 @@ public final class Tabulator {
         Key key = entry.key();
         switch (key.kind()) {
             case NUMBER -> addCell(key, key.number(), entry.amount());
-            case LABEL -> labelled.add(entry);
+            case LABEL, JOINT -> { if (joint == null) { labelled.add(entry); } else { joint.add(entry); } }
             case NO_VALUE -> cells(key).withoutValue += (long) entry.amount();
             case ROWS, FAULT, UNIT -> ledger.add(entry);
         }
-        if (key.isCell() && ++filled > Limits.FILLED_CELLS) {
+        if ((key.isCell() || key.kind() == Key.Kind.JOINT) && ++filled > Limits.FILLED_CELLS) {
             throw tooManyCells();
         }
     }
@@ -82,13 +90,11 @@ public final class Tabulator {
     }
 
     /** Checks the input rules that need the whole input, and builds the tables. */
-    public Census finish(Places places, Consumer<String> notes) {
-        Set<String> unvalued = IntStream.range(0, series.size())
-                .filter(v -> series.get(v).values().stream().allMatch(cells -> cells.size == 0)
-                        && labelled.stream().noneMatch(entry -> entry.key().series() == v))
-                .mapToObj(selection.values()::get)
-                .collect(Collectors.toSet());
-        ledger.check(places, unvalued, notes);
+    public Census finish(Places places, Consumer<String> notes) { return finish(places, notes, outline -> requireNonNull(joint).cellsOf(outline)); }
+
+/** Like {@link #finish(Places, Consumer)}, with each analysis's joint cells found elsewhere. */
+public Census finish(Places places, Consumer<String> notes, Function<Counted, JointCounts> jointCells) {
+ledger.check(places, unvalued(), notes);
         List<Scale> scales =
                 IntStream.range(0, series.size()).mapToObj(this::placeLabels).toList();
         List<String> allGroups = orderedGroups();
@@ -107,12 +113,12 @@ public final class Tabulator {
                 strata.labels());
         List<Counted> analyses = new ArrayList<>();
         for (int v = 0; v < series.size(); v++) {
-            String value = selection.values().get(v);
-            Map<String, Cells> byLabels = series.get(v);
+            String value = joint == null ? selection.values().get(v) : String.join(", ", selection.values());
+Map<String, Cells> byLabels = series.get(v);
             if (byLabels.isEmpty() && selection.by().isEmpty()) {
                 byLabels.put("", new Cells());
             }
-            TableBuilder.Levels levels = levels(value, scales.get(v), List.copyOf(byLabels.values()));
+            TableBuilder.Levels levels = joint != null ? TableBuilder.Levels.numbered(List.of("all")) : levels(value, scales.get(v), List.copyOf(byLabels.values()));
             for (String by : byLabels.keySet().stream().sorted(byOrder).toList()) {
                 analyses.add(builder.build(named(by), value, Objects.requireNonNull(byLabels.remove(by)), levels));
             }
@@ -127,10 +133,16 @@ public final class Tabulator {
                         .map(Entry::key)
                         .filter(key -> key.number() == NumberStyle.COMMA.ordinal())
                         .map(Key::label)
-                        .distinct()
-                        .sorted()
-                        .toList());
-    }
+                        .distinct().sorted().toList(),
+ joint == null ? List.of() : analyses.stream().map(outline -> joint.responses(outline, jointCells.apply(outline), binnings.getOrDefault(outline.value(), selection.binning()))).toList());
+}
+
+/** The value columns in which nothing could be read. */
+private Set<String> unvalued() {
+ return IntStream.range(0, selection.values().size())
+   .filter(v -> series.get(joint == null ? v : 0).values().stream().allMatch(cells -> cells.size == 0) && labelled.stream().noneMatch(entry -> entry.key().series() == v))
+   .mapToObj(selection.values()::get).collect(Collectors.toSet());
+}
 
     private void addCell(Key key, double number, double amount) {
         records[key.series()] = Limits.addRecords(records[key.series()], (long) amount);
@@ -139,7 +151,7 @@ public final class Tabulator {
             throw InputException.of(
                     "Column %s has more than the limit of %,d groups. Check that it is the right column, or pick some "
                             + "with --groups.",
-                    Labels.quote(selection.group()), Limits.GROUPS);
+                    Labels.list(selection.groupColumns()), Limits.GROUPS);
         }
     }
 
@@ -181,27 +193,26 @@ public final class Tabulator {
                 }
             }
         }
-        if (binning instanceof Binning.AtCuts at) {
-            return TableBuilder.Levels.numbered(
-                    at.cuts().intervals().stream().map(Object::toString).toList());
-        }
-        return binning instanceof Binning.Named named
-                ? TableBuilder.Levels.numbered(named.levels())
-                : TableBuilder.Levels.distinct(scale, analyses);
+        return binning.levels().isEmpty() ? TableBuilder.Levels.distinct(scale, analyses) : TableBuilder.Levels.numbered(binning.levels());
     }
 
     private List<String> orderedGroups() {
-        List<String> absent =
-                selection.groups().stream().filter(group -> !groups.has(group)).toList();
+        List<String> columns = selection.groupColumns();
+UnaryOperator<String> own = joined -> Key.split(joined, 1).get(0);
+Set<String> present = groups.labels().stream().map(own).collect(Collectors.toSet());
+List<String> absent = selection.groups().stream().filter(group -> !present.contains(group)).toList();
         if (!absent.isEmpty()) {
             throw InputException.of(
                     "--groups names %s, but no usable row has that in column %s. Check the spelling and the case, or "
                             + "run without --groups to see the groups.",
                     Labels.list(absent), Labels.quote(selection.group()));
         }
-        List<String> ordered = groupOrder.isEmpty() ? Labels.sorted(groups.labels()) : groupOrder;
-        warnings.addAll(Labels.doubts(selection.group(), ordered));
-        return ordered;
+        if (columns.size() > 1) {
+ return groups.labels().stream().sorted(Comparator.comparing(own.andThen(groupOrder::indexOf)).thenComparing(order(columns, groups.labels()))).toList();
+}
+List<String> ordered = groupOrder.isEmpty() ? Labels.sorted(groups.labels()) : groupOrder;
+columns.forEach(column -> warnings.addAll(Labels.doubts(column, ordered)));
+return ordered;
     }
 
     /** The order of joined labels: column by column, each in the order of its own labels. */

@@ -1,14 +1,12 @@
-package io.binrank.spark;
+package io.binrank.table;
 
-import io.binrank.table.Level;
-import io.binrank.table.OrderedCounts;
-import io.binrank.table.Sums;
+import io.binrank.Internal;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 
 /** Cells of a stretch of one table's levels, in plain arrays. */
-final class Stretch implements Serializable {
+@Internal public final class Stretch implements Serializable {
     private static final long serialVersionUID = 1L;
 
     private double[] numbers = {};
@@ -16,7 +14,8 @@ final class Stretch implements Serializable {
     private long[] counts = {};
     private int size;
 
-    void add(double number, int group, long count) {
+    /** Adds a cell. */
+public void add(double number, int group, long count) {
         if (size == numbers.length) {
             resize(16 + size + size / 2);
         }
@@ -25,13 +24,14 @@ final class Stretch implements Serializable {
         counts[size++] = count;
     }
 
-    Stretch trimmed() {
+    /** Gives up spare memory. */
+public Stretch trimmed() {
         resize(size);
         return this;
     }
 
     /** The cells of all the runs, by ascending number. */
-    static Stretch sorted(List<Stretch> runs) {
+    public static Stretch sorted(List<Stretch> runs) {
         double[] order = runs.stream()
                 .flatMapToDouble(run -> Arrays.stream(run.numbers, 0, run.size))
                 .toArray();
@@ -53,7 +53,7 @@ final class Stretch implements Serializable {
     }
 
     /** The position of the first of some ascending numbers that is not below a bound. */
-    static int firstAtLeast(double[] ascending, double bound) {
+    public static int firstAtLeast(double[] ascending, double bound) {
         int from = 0;
         int to = ascending.length;
         while (from < to) {
@@ -68,7 +68,7 @@ final class Stretch implements Serializable {
     }
 
     /** The records of each group in a sorted run, and after them the number of its levels. */
-    long[] totals(int groupCount) {
+    public long[] totals(int groupCount) {
         long[] totals = new long[groupCount + 1];
         for (int i = 0; i < size; i++) {
             totals[groups[i]] += counts[i];
@@ -78,7 +78,7 @@ final class Stretch implements Serializable {
     }
 
     /** The sums over a sorted run, given the {@link #totals} of all that lies below it. */
-    Sums sum(long[] below, int sumCount, OrderedCounts.Term term) {
+    public Sums sum(long[] below, int sumCount, OrderedCounts.Term term) {
         Sums sums = new Sums(sumCount);
         Level level = new Level(below[below.length - 1], Arrays.copyOf(below, below.length - 1));
         for (int i = 0; i < size; i++) {

@@ -1,0 +1,95 @@
+package io.binrank.inference.hazards;
+
+import java.util.Arrays;
+import io.binrank.table.Columns;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import io.binrank.math.Vectors;
+/**
+ * One response in all groups, as Kaplan-Meier curves over common levels. Without censoring they are the plain proportions, so
+ * one set of formulas serves both cases. Position l of an array stands for the cut above level l.
+ */
+final class Marginal {
+    private final Columns columns;
+    private final double[] sizes;
+    /** For each column of the counts, how many cuts have a level at or below it. */
+    private final int[] reach;
+    /** For each cut, the column of its level. */
+    private final int[] columnOfCut;
+    private final double[][] atRisk;
+    private final double[][] survival;
+
+    /** The counts have two rows for each group: its observed records, and then its censored ones. */
+    Marginal(Columns columns) {
+        this.columns = columns;
+        int groups = columns.counts().length / 2;
+        sizes = new double[groups];
+        double[][] left = new double[groups][columns.size()];
+        int last = columns.size() - 1;
+        for (int r = 0; r < groups; r++) {
+            for (int x = columns.size() - 1; x >= 0; x--) {
+                last = sizes[r] == 0 && censored(r)[x] > 0 ? Math.min(last, x) : last;
+                sizes[r] += observed(r)[x] + censored(r)[x];
+                left[r][x] = sizes[r];
+            }
+        }
+        int[] levels = IntStream.rangeClosed(0, last).filter(x -> IntStream.range(0, groups).anyMatch(r -> observed(r)[x] > 0)).toArray();
+        double[][] curves = new double[groups][levels.length];
+        for (int r = 0; r < groups; r++) {
+            double share = 1;
+            for (int l = 0; l < levels.length; l++) {
+                double risk = left[r][levels[l]];
+                share *= risk == 0 ? 1 : (risk - observed(r)[levels[l]]) / risk;
+                curves[r][l] = share;
+            }
+        }
+        boolean massRemains = levels.length > 0 && Arrays.stream(curves).anyMatch(curve -> curve[levels.length - 1] > 0);
+        columnOfCut = Arrays.copyOf(levels, Math.max(0, levels.length - (massRemains ? 0 : 1)));
+        survival = Arrays.stream(curves).map(curve -> Arrays.copyOf(curve, columnOfCut.length)).toArray(double[][]::new);
+        atRisk = Arrays.stream(left).map(row -> Arrays.stream(columnOfCut).mapToDouble(x -> row[x]).toArray()).toArray(double[][]::new);
+        reach = IntStream.range(0, columns.size()).map(x -> Math.abs(Arrays.binarySearch(columnOfCut, x) + 1)).toArray();
+    }
+
+    Columns columns() { return columns; }
+
+    int groups() { return sizes.length; }
+
+    int cuts() { return columnOfCut.length; }
+
+    int columnOfCut(int cut) { return columnOfCut[cut]; }
+
+    double[] sizes() { return sizes; }
+
+    /** Each group's share above each cut. */
+    double[][] survival() { return survival; }
+
+    double[] observed(int group) { return columns.counts()[2 * group]; }
+
+    double[] censored(int group) { return columns.counts()[2 * group + 1]; }
+
+    /**
+     * How one record of a group moves a linear function of the group's curve, times the group's size.
+     *
+     * @param slope for each cut, the function's derivative by the survival there
+     * @return by twice the record's column, plus 1 if it is censored
+     */
+    double[][] influence(int group, IntFunction<double[]> slope, int dimension) {
+        double[][] jumps = new double[cuts()][];
+        double[] later = new double[dimension];
+        for (int k = cuts() - 1; k >= 0; k--) {
+            later = Vectors.plus(later, survival[group][k], slope.apply(k));
+            double events = observed(group)[columnOfCut[k]];
+            if (events > 0) { jumps[k] = Vectors.scaled(later, atRisk[group][k] > events ? sizes[group] / (atRisk[group][k] - events) : 0); }
+        }
+        double[][] influence = new double[2 * columns.size()][];
+        double[] exposure = new double[dimension];
+        for (int x = 0; x < columns.size(); x++) {
+            int k = reach[x] - 1;
+            boolean jumped = k >= 0 && columnOfCut[k] == x && observed(group)[x] > 0;
+            exposure = jumped ? Vectors.plus(exposure, observed(group)[x] / atRisk[group][k], jumps[k]) : exposure;
+            influence[2 * x] = jumped ? Vectors.plus(exposure, -1, jumps[k]) : exposure;
+            influence[2 * x + 1] = exposure;
+        }
+        return influence;
+    }
+}

@@ -1,0 +1,106 @@
+package io.binrank.inference.paired;
+
+import io.binrank.inference.Alternative;
+import java.util.ArrayList;
+import io.binrank.inference.Details;
+import java.util.stream.IntStream;
+import java.util.List;
+import io.binrank.inference.NullLaw;
+import org.jspecify.annotations.Nullable;
+import io.binrank.inference.Observed;
+import java.util.Optional;
+import io.binrank.math.Probability;
+import java.io.Serializable;
+import java.util.SortedMap;
+import io.binrank.math.Tails;
+import java.util.TreeMap;
+/** The sign, signed-rank and signed normal-score tests of two responses. */
+final class SignedRanks {
+    /** S and its variance in one group. */
+    private record Sum(Differences differences, Scoring scoring, double value, double variance) {}
+
+    /** The score of a block of equal differences, among so many ranked ones of which the lowest may be zeros. */
+    private record Scoring(String test, long rankedZeros, long signed) implements Serializable {
+        double of(long smaller, long tied) {
+            double all = rankedZeros + signed + 1.0;
+            return switch (test) {
+                case "sign" -> 1;
+                case "signed-rank" -> (rankedZeros + smaller + (tied + 1) / 2.0) / all;
+                default -> Tails.normalCritical((signed - smaller - (tied - 1) / 2.0) / all / 2);
+            };
+        }
+    }
+
+    private SignedRanks() {}
+
+    /** Tests each group, and if there are weights, their combinations. */
+    static void test(String test, List<Differences> groups, boolean dropZeros, double @Nullable [] weights, Findings findings) {
+        List<Sum> sums = groups.stream().map(group -> sum(group, new Scoring(test, dropZeros ? 0 : group.zeros(), group.signed()))).toList();
+        Alternative side = findings.alternative();
+        List<Optional<Probability>> first = new ArrayList<>();
+        List<Optional<Probability>> second = new ArrayList<>();
+        for (int i = 0; i < sums.size(); i++) {
+            List<Sum> own = List.of(sums.get(i));
+            double[] one = {1};
+            Optional<Probability> p = findings.group(i, observed(own, one, side), () -> law(own, one, side));
+            if (weights == null || sums.get(i).variance == 0) { continue; }
+            if (side != Alternative.TWO_SIDED || p.isEmpty()) {
+                first.add(p);
+                second.add(p);
+                continue;
+            }
+            // The law is symmetric, so the nearer tail is half the two-sided p-value. The further one needs the ties.
+            double z = observed(own, one, side).statistic();
+            Alternative away = z > 0 ? Alternative.LESS : Alternative.GREATER;
+            Probability further = findings.aside(i, observed(own, one, away), () -> law(own, one, away));
+            Probability nearer = Math.abs(z) < 1e-10 ? further : p.get().times(0.5);
+            first.add(Optional.of(z > 0 ? nearer : further));
+            second.add(Optional.of(z > 0 ? further : nearer));
+        }
+        if (weights != null) {
+            findings.combined("weighted", observed(sums, weights, side), () -> law(sums, weights, side));
+            findings.fisher(side == Alternative.TWO_SIDED ? List.of(first, second) : List.of(first), side);
+        }
+    }
+
+    private static Sum sum(Differences differences, Scoring scoring) {
+        long zeros = differences.zeros();
+        double[] sums = differences.counts().sum(2, (level, sum) -> {
+            if (level.value() > 0) {
+                double score = scoring.of(level.below() - zeros, level.count());
+                sum.add(0, score * (double) (level.count(Differences.POSITIVE) - level.count(Differences.NEGATIVE)));
+                sum.add(1, score * score * (double) level.count());
+            }
+        });
+        return new Sum(differences, scoring, sums[0], sums[1]);
+    }
+
+    private static double variance(List<Sum> sums, double[] weights) {
+        return IntStream.range(0, weights.length).mapToDouble(i -> weights[i] * weights[i] * sums.get(i).variance).sum();
+    }
+
+    private static Observed observed(List<Sum> sums, double[] weights, Alternative side) {
+        double value = IntStream.range(0, weights.length).mapToDouble(i -> weights[i] * sums.get(i).value).sum();
+        double variance = variance(sums, weights);
+        Details details = Details.NONE.with("s", new double[] {value}).with("variance", new double[] {variance}).with("weights", weights);
+        return variance > 0 ? Observed.normal(value / Math.sqrt(variance), side, details)
+                : Observed.withLimit(0, null, new Observed.Limit(side, Probability.ONE, null), details);
+    }
+
+    private static Optional<NullLaw> law(List<Sum> sums, double[] weights, Alternative side) {
+        double deviation = Math.sqrt(variance(sums, weights));
+        SortedMap<Double, Long> coins = new TreeMap<>();
+        for (int i = 0; i < weights.length; i++) {
+            Sum sum = sums.get(i);
+            Optional<long[]> blocks = sum.scoring.test.equals("sign") ? Optional.of(new long[] {sum.differences.signed()}) : sum.differences.blocks();
+            if (blocks.isEmpty()) { return Optional.empty(); }
+            long smaller = 0;
+            for (long tied : weights[i] > 0 && sum.variance > 0 ? blocks.get() : new long[0]) {
+                coins.merge(weights[i] * sum.scoring.of(smaller, tied) / deviation, tied, Long::sum);
+                smaller += tied;
+            }
+        }
+        return Optional.of(new SignChanges(coins.keySet().stream().mapToDouble(Double::doubleValue).toArray(),
+                coins.values().stream().mapToLong(Long::longValue).toArray(), observed(sums, weights, side).statistic(), side));
+    }
+}
