@@ -99,6 +99,9 @@ class ArchitectureTest {
                         "TestResult",
                         "TableStatistic",
                         "UndefinedTestException",
+                        "ResponseTable",
+                        "PairedTest",
+                        "HazardsFit",
                         "Counts",
                         "SparkWorkers",
                         "Main");

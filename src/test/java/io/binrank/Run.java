@@ -46,6 +46,16 @@ public record Run(int status, String out, String err) {
         }
     }
 
+    /** The start of a command that runs a class of the tests' own class path. */
+    public static List<String> java() {
+        return List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "@conf/jvm.options",
+                "-Dlog4j2.configurationFile=conf/log4j2.properties",
+                "-cp",
+                System.getProperty("java.class.path"));
+    }
+
     public static List<String> words(Object... arguments) {
         List<String> words = new ArrayList<>();
         for (Object argument : arguments) {

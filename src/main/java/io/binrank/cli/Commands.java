@@ -48,10 +48,10 @@ final class Commands {
     static {
         ALL.put("compare", CompareCommand::new);
         ALL.put("count", CountCommand::new);
-ALL.put("spread", SpreadCommand::new);
-ALL.put("paired", PairedCommand::new);
-ALL.put("hazards", HazardsCommand::new);
-ALL.put("power", PowerCommand::new);
+        ALL.put("spread", SpreadCommand::new);
+        ALL.put("paired", PairedCommand::new);
+        ALL.put("hazards", HazardsCommand::new);
+        ALL.put("power", PowerCommand::new);
     }
 
     private Commands() {}

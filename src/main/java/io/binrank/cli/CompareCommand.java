@@ -81,7 +81,9 @@ final class CompareCommand implements JobCommand {
                 Lists.split(tests),
                 Lists.numbers("--level-scores", levelScores),
                 Lists.numbers("--group-scores", groupScores),
-                pairs(), null, settings);
+                pairs(),
+                null,
+                settings);
         return new CompareJob(input.source(table.wide), table.selection(), request, study.terms(settings));
     }
 

@@ -48,9 +48,11 @@ final class Lists {
                 .toArray();
     }
 
-    static long[] wholes(String flag, List<String> flags) { return split(flags).stream().mapToLong(item -> whole(flag, item)).toArray(); }
+    static long[] wholes(String flag, List<String> flags) {
+        return split(flags).stream().mapToLong(item -> whole(flag, item)).toArray();
+    }
 
-/** A whole number, which may be written as 1e6 or 1,000,000. */
+    /** A whole number, which may be written as 1e6 or 1,000,000. */
     static long whole(String flag, String text) {
         try {
             return number(flag, text.replace("_", "")).longValueExact();

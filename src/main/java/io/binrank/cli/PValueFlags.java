@@ -1,18 +1,16 @@
 package io.binrank.cli;
 
-import picocli.CommandLine.Mixin;
 import io.binrank.InputException;
 import io.binrank.inference.Alternative;
 import io.binrank.inference.PValue;
 import io.binrank.inference.Settings;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags that say how p-values are computed. */
 final class PValueFlags {
     private static final long DEFAULT_RESAMPLES = 99_999;
-
-    
 
     @Option(
             names = "--p",
@@ -24,10 +22,6 @@ final class PValueFlags {
     @Nullable
     String resamples;
 
-    
-
-    
-
     @Option(
             names = "--exact-budget",
             paramLabel = "STEPS",
@@ -35,9 +29,12 @@ final class PValueFlags {
     @Nullable
     String budget;
 
-@Mixin final LevelFlags level = new LevelFlags();
+    @Mixin
+    final LevelFlags level = new LevelFlags();
 
-Settings settings(Alternative usual) { return level.settings(pValue(), usual); }
+    Settings settings(Alternative usual) {
+        return level.settings(pValue(), usual);
+    }
 
     private PValue pValue() {
         PValue.Method chosen = Lists.choice("--p", method, PValue.Method.class);

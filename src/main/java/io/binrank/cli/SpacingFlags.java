@@ -1,18 +1,24 @@
 package io.binrank.cli;
 
+import io.binrank.inference.Spacings;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Option;
-import io.binrank.inference.Spacings;
+
 /** The flags that place the windows of the spread test. */
 final class SpacingFlags {
     @Option(names = "--quantiles", paramLabel = "P,...", description = "Where the spread test looks. Default: 0.5.")
     List<String> quantiles = new ArrayList<>();
 
-    @Option(names = "--window", paramLabel = "M,...", description = "The order statistics to each side of a quantile. Default: max(15, n^0.8 / 2).")
+    @Option(
+            names = "--window",
+            paramLabel = "M,...",
+            description = "The order statistics to each side of a quantile. Default: max(15, n^0.8 / 2).")
     List<String> windows = new ArrayList<>();
 
     Spacings spacings() {
-        return new Spacings(quantiles.isEmpty() ? new double[] {0.5} : Lists.numbers("--quantiles", quantiles), Lists.wholes("--window", windows));
+        return new Spacings(
+                quantiles.isEmpty() ? new double[] {0.5} : Lists.numbers("--quantiles", quantiles),
+                Lists.wholes("--window", windows));
     }
 }

@@ -1,8 +1,8 @@
 package io.binrank.cli;
 
-import io.binrank.input.tally.Joint;
 import io.binrank.InputException;
 import io.binrank.input.tally.Binning;
+import io.binrank.input.tally.Joint;
 import io.binrank.input.tally.Selection;
 import io.binrank.input.tally.WideTable;
 import io.binrank.table.Cuts;
@@ -69,17 +69,26 @@ final class TableFlags {
     String onBad = "fail";
 
     /** The value columns, as the responses of one record. */
-List<String> responses() {
- List<String> responses = Lists.split(values);
- if (responses.isEmpty() || responses.size() > Joint.MOST_RESPONSES) { throw InputException.of("Name the responses with --value, up to the limit of %d.", Joint.MOST_RESPONSES); }
- return responses;
-}
+    List<String> responses() {
+        List<String> responses = Lists.split(values);
+        if (responses.isEmpty() || responses.size() > Joint.MOST_RESPONSES) {
+            throw InputException.of("Name the responses with --value, up to the limit of %d.", Joint.MOST_RESPONSES);
+        }
+        return responses;
+    }
 
-Selection selection() { return selection(null); }
+    Selection selection() {
+        return selection(null);
+    }
 
-Selection selection(@Nullable Joint joint) {
-if (joint != null && (wide || !strata.isEmpty())) { throw new InputException("This command needs records, a row each, so --wide and --strata do not apply. Use --count for rows that stand for many, and --group or --by."); }
-if (joint != null && group == null && !groups.isEmpty()) { throw new InputException("--groups picks among the labels of --group. Give that too."); }
+    Selection selection(@Nullable Joint joint) {
+        if (joint != null && (wide || !strata.isEmpty())) {
+            throw new InputException(
+                    "This command needs records, a row each, so --wide and --strata do not apply. Use --count for rows that stand for many, and --group or --by.");
+        }
+        if (joint != null && group == null && !groups.isEmpty()) {
+            throw new InputException("--groups picks among the labels of --group. Give that too.");
+        }
         if (wide && (!values.isEmpty() || count != null)) {
             throw new InputException("A --wide table has its levels as columns, so --value and --count do not apply. "
                     + "Drop them, or drop --wide.");
@@ -94,7 +103,8 @@ if (joint != null && group == null && !groups.isEmpty()) { throw new InputExcept
                 binning(),
                 Lists.split(groups),
                 Lists.split(missing),
-                Lists.choice("--on-bad", onBad, OnBad.class) == OnBad.SKIP, joint);
+                Lists.choice("--on-bad", onBad, OnBad.class) == OnBad.SKIP,
+                joint);
     }
 
     private Binning binning() {

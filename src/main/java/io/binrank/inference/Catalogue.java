@@ -1,9 +1,9 @@
 package io.binrank.inference;
 
-import java.util.List;
 import io.binrank.InputException;
 import io.binrank.score.Scores;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
@@ -18,13 +18,15 @@ final class Catalogue {
         TESTS.put("pearson", request -> new PearsonTest());
         TESTS.put("trend", request -> new TrendTest(request.groupScores()));
         TESTS.put("jonckheere", request -> new JonckheereTest());
-List.of(ZeroTest.V, ZeroTest.H, ZeroTest.BHAPKAR).forEach(test -> TESTS.put(test.name(), request -> test));
+        List.of(ZeroTest.V, ZeroTest.H, ZeroTest.BHAPKAR).forEach(test -> TESTS.put(test.name(), request -> test));
     }
 
     private Catalogue() {}
 
     static Procedure named(String name, Request request) {
-if (request.spacings() != null) { return new SpreadTest(request.spacings()); }
+        if (request.spacings() != null) {
+            return new SpreadTest(request.spacings());
+        }
         Function<Request, Procedure> test = TESTS.get(name.toLowerCase(Locale.ROOT));
         if (test == null) {
             throw InputException.of(

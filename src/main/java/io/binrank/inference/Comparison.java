@@ -47,8 +47,10 @@ public final class Comparison implements Analyser<Counted, Effects> {
     /** The analyses, in the order of their counts. */
     public List<Analysis<Effects>> run(List<Counted> counts, Adjustment adjustment, Workers workers) {
         int groups = Sample.groupsOfRun(counts);
-        if (request.spacings() != null && groups != 2) { throw SpreadTest.notTwo(groups); }
-Pairs pairs = request.pairs();
+        if (request.spacings() != null && groups != 2) {
+            throw SpreadTest.notTwo(groups);
+        }
+        Pairs pairs = request.pairs();
         if (request.settings().alternative() != Alternative.TWO_SIDED
                 && (pairs == null || pairs.control() == null)
                 && procedures.stream().noneMatch(procedure -> procedure.isDirectional(groups))) {

@@ -11,10 +11,10 @@ import org.jspecify.annotations.Nullable;
 public record Details(
         Map<String, double[]> vectors, @Nullable Covariance covariance) implements Serializable {
     /** Nothing. */
-public static final Details NONE = new Details(Map.of(), null);
+    public static final Details NONE = new Details(Map.of(), null);
 
     /** The same, and one more vector. */
-public Details with(String name, double[] vector) {
+    public Details with(String name, double[] vector) {
         Map<String, double[]> more = new LinkedHashMap<>(vectors);
         more.put(name, vector);
         return new Details(more, covariance);

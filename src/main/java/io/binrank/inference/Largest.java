@@ -1,11 +1,12 @@
 package io.binrank.inference;
 
-import java.util.Arrays;
 import io.binrank.math.GaussLegendre;
-import java.util.stream.IntStream;
+import io.binrank.math.Vectors;
 import io.binrank.table.OrderedCounts;
 import java.io.Serializable;
-import io.binrank.math.Vectors;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
 /**
  * U, the chance that each group holds the largest of K values drawn one from each group, with ties shared equally. Within a
  * level the integrand is a polynomial, whose degree is less than the number of groups present, so a Gauss rule is exact.
@@ -15,9 +16,18 @@ record Largest(double[] sizes) implements Serializable {
     double[] of(OrderedCounts counts) {
         return counts.sum(sizes.length, (level, sums) -> {
             double[] u = new double[sizes.length];
-            addLevel(IntStream.range(0, u.length).mapToDouble(k -> (double) level.below(k)).toArray(),
-                    IntStream.range(0, u.length).mapToDouble(k -> (double) level.count(k)).toArray(), 0, u);
-            for (int k = 0; k < u.length; k++) { sums.add(k, u[k]); }
+            addLevel(
+                    IntStream.range(0, u.length)
+                            .mapToDouble(k -> (double) level.below(k))
+                            .toArray(),
+                    IntStream.range(0, u.length)
+                            .mapToDouble(k -> (double) level.count(k))
+                            .toArray(),
+                    0,
+                    u);
+            for (int k = 0; k < u.length; k++) {
+                sums.add(k, u[k]);
+            }
         });
     }
 
@@ -27,7 +37,9 @@ record Largest(double[] sizes) implements Serializable {
         double[] below = new double[sizes.length];
         for (int at = 0; at < cells.length; at += sizes.length) {
             addLevel(below, cells, at, u);
-            for (int k = 0; k < below.length; k++) { below[k] += cells[at + k]; }
+            for (int k = 0; k < below.length; k++) {
+                below[k] += cells[at + k];
+            }
         }
         return u;
     }
@@ -36,20 +48,28 @@ record Largest(double[] sizes) implements Serializable {
     double spread(double[] u) {
         double mean = Vectors.dot(sizes, u) / Arrays.stream(sizes).sum();
         double sum = 0;
-        for (int k = 0; k < u.length; k++) { sum += sizes[k] * (u[k] - mean) * (u[k] - mean); }
+        for (int k = 0; k < u.length; k++) {
+            sum += sizes[k] * (u[k] - mean) * (u[k] - mean);
+        }
         return sum;
     }
 
     private void addLevel(double[] below, double[] cells, int at, double[] u) {
         int present = 0;
-        for (int k = 0; k < u.length; k++) { present += cells[at + k] > 0 ? 1 : 0; }
+        for (int k = 0; k < u.length; k++) {
+            present += cells[at + k] > 0 ? 1 : 0;
+        }
         GaussLegendre rule = GaussLegendre.of((present + 1) / 2);
         for (int i = 0; i < rule.nodes().length; i++) {
             double t = rule.nodes()[i];
             double product = rule.weights()[i];
-            for (int k = 0; k < u.length; k++) { product *= (below[k] + t * cells[at + k]) / sizes[k]; }
             for (int k = 0; k < u.length; k++) {
-                if (cells[at + k] > 0) { u[k] += product * cells[at + k] / (below[k] + t * cells[at + k]); }
+                product *= (below[k] + t * cells[at + k]) / sizes[k];
+            }
+            for (int k = 0; k < u.length; k++) {
+                if (cells[at + k] > 0) {
+                    u[k] += product * cells[at + k] / (below[k] + t * cells[at + k]);
+                }
             }
         }
     }

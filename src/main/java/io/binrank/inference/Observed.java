@@ -1,12 +1,12 @@
 package io.binrank.inference;
 
-import java.util.Objects;
 import io.binrank.Internal;
 import io.binrank.math.Probability;
 import io.binrank.math.Tails;
 import io.binrank.permutation.NullDistribution;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,24 +25,30 @@ public record Observed(
         @Nullable Alternative alternative,
         @Nullable Double effect,
         Details details,
-        List<String> warnings, @Nullable Limit limit) implements Serializable {
-/** The large-sample answer for a statistic that is neither normal nor plainly chi-square, and the side that it looks to. */
-public record Limit(Alternative side, Probability p, @Nullable Double critical) implements Serializable {}
+        List<String> warnings,
+        @Nullable Limit limit)
+        implements Serializable {
+    /** The large-sample answer for a statistic that is neither normal nor plainly chi-square, and the side that it looks to. */
+    public record Limit(
+            Alternative side, Probability p, @Nullable Double critical) implements Serializable {}
 
-/** A statistic with a large-sample law of its own. */
-public static Observed withLimit(double statistic, @Nullable Integer df, Limit limit, Details details) { return new Observed(statistic, df, null, null, null, details, List.of(), limit); }
+    /** A statistic with a large-sample law of its own. */
+    public static Observed withLimit(double statistic, @Nullable Integer df, Limit limit, Details details) {
+        return new Observed(statistic, df, null, null, null, details, List.of(), limit);
+    }
 
-/** The side that the test looks to. */
-public Alternative side() { return limit != null ? limit.side : alternative != null ? alternative : Alternative.TWO_SIDED; }
-
+    /** The side that the test looks to. */
+    public Alternative side() {
+        return limit != null ? limit.side : alternative != null ? alternative : Alternative.TWO_SIDED;
+    }
 
     /** A chi-square statistic. With no degrees of freedom its p-value is 1. */
-public static Observed chiSquare(double statistic, int df, Details details) {
+    public static Observed chiSquare(double statistic, int df, Details details) {
         return new Observed(statistic, df, null, null, null, details, List.of(), null);
     }
 
     /** A standard normal statistic. */
-public static Observed normal(double z, Alternative alternative, Details details) {
+    public static Observed normal(double z, Alternative alternative, Details details) {
         return new Observed(z, null, z, alternative, null, details, List.of(), null);
     }
 
@@ -55,21 +61,26 @@ public static Observed normal(double z, Alternative alternative, Details details
     }
 
     /** The same, with these warnings. */
-public Observed withWarnings(List<String> texts) {
+    public Observed withWarnings(List<String> texts) {
         return new Observed(statistic, df, z, alternative, effect, details, texts, limit);
     }
 
     /** The large-sample p-value, or null if the statistic has no known limit. */
     public @Nullable Probability asymptotic() {
-if (limit != null) { return limit.p; }
+        if (limit != null) {
+            return limit.p;
+        }
         if (alternative == null) {
             return df == null ? null : Probability.ofLog(Tails.logChiSquare(statistic, df));
         }
         return alternative.normalP(statistic);
     }
 
-    @Nullable Double asymptoticCritical(double alpha) {
-if (limit != null || Objects.equals(df, 0)) { return limit == null ? null : limit.critical; }
+    @Nullable
+    Double asymptoticCritical(double alpha) {
+        if (limit != null || Objects.equals(df, 0)) {
+            return limit == null ? null : limit.critical;
+        }
         if (alternative == null || alternative == Alternative.TWO_SIDED) {
             return reported(Tails.chiSquareCritical(alpha, df == null ? 1 : df));
         }

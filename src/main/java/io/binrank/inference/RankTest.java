@@ -1,7 +1,7 @@
 package io.binrank.inference;
 
-import io.binrank.Internal;
 import io.binrank.InputException;
+import io.binrank.Internal;
 import io.binrank.permutation.Problem;
 import io.binrank.permutation.Workers;
 import io.binrank.score.Scores;
@@ -54,23 +54,31 @@ public final class RankTest {
     }
 
     /** Sugiura's V, for values from zero up that tie only at zero. Zeros are the lowest level, if it is named {@code 0}. */
-public static RankTest sugiuraV() { return of(ZeroTest.V); }
+    public static RankTest sugiuraV() {
+        return of(ZeroTest.V);
+    }
 
-/** Sugiura's H: the Kruskal-Wallis test corrected only for the tie in the level named {@code 0}. */
-public static RankTest sugiuraH() { return of(ZeroTest.H); }
+    /** Sugiura's H: the Kruskal-Wallis test corrected only for the tie in the level named {@code 0}. */
+    public static RankTest sugiuraH() {
+        return of(ZeroTest.H);
+    }
 
-/** Bhapkar's V, corrected for all ties. */
-public static RankTest bhapkar() { return of(ZeroTest.BHAPKAR); }
+    /** Bhapkar's V, corrected for all ties. */
+    public static RankTest bhapkar() {
+        return of(ZeroTest.BHAPKAR);
+    }
 
-/**
- * Jha's test of spread, for two groups whose levels are named by their values. It is two-sided unless told otherwise.
- *
- * @param quantiles where it looks, ascending
- * @param windows the order statistics to each side: none for the default, one for all quantiles, or one for each
- */
-public static RankTest spread(double[] quantiles, long... windows) { return of(new SpreadTest(new Spacings(quantiles.clone(), windows.clone()))); }
+    /**
+     * Jha's test of spread, for two groups whose levels are named by their values. It is two-sided unless told otherwise.
+     *
+     * @param quantiles where it looks, ascending
+     * @param windows the order statistics to each side: none for the default, one for all quantiles, or one for each
+     */
+    public static RankTest spread(double[] quantiles, long... windows) {
+        return of(new SpreadTest(new Spacings(quantiles.clone(), windows.clone())));
+    }
 
-/** The permutation test of any statistic. Its p-value can be exact or Monte Carlo. */
+    /** The permutation test of any statistic. Its p-value can be exact or Monte Carlo. */
     public static RankTest ofStatistic(String name, TableStatistic statistic) {
         return of(new OwnTest(name, statistic));
     }
@@ -125,11 +133,15 @@ public static RankTest spread(double[] quantiles, long... windows) { return of(n
     }
 
     /** The statistic alone, for simulations that need it many times. */
-@Internal public double statistic(CountTable table) {
- return procedure.fit(new Sample(Counted.of(List.of(table))), settings.alternative()).observed().statistic();
-}
+    @Internal
+    public double statistic(CountTable table) {
+        return procedure
+                .fit(new Sample(Counted.of(List.of(table))), settings.alternative())
+                .observed()
+                .statistic();
+    }
 
-TestResult test(Sample sample, String key) {
+    TestResult test(Sample sample, String key) {
         if (settings.alternative() != Alternative.TWO_SIDED && !procedure.isDirectional(sample.groups())) {
             throw noDirection(List.of(procedure), sample.groups());
         }

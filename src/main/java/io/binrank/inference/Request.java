@@ -19,12 +19,17 @@ public record Request(
         List<String> tests,
         double[] levelScores,
         double[] groupScores,
-        @Nullable Pairs pairs, @Nullable Spacings spacings, Settings settings) implements Serializable {
-/** The request for the spread test alone. */
-public static Request ofSpread(Spacings spacings, Settings settings) { return new Request(List.of("spread"), new double[0], new double[0], null, spacings, settings); }
+        @Nullable Pairs pairs,
+        @Nullable Spacings spacings,
+        Settings settings)
+        implements Serializable {
+    /** The request for the spread test alone. */
+    public static Request ofSpread(Spacings spacings, Settings settings) {
+        return new Request(List.of("spread"), new double[0], new double[0], null, spacings, settings);
+    }
 
-/** The scores of the test named custom. */
-public Scores customScores() {
+    /** The scores of the test named custom. */
+    public Scores customScores() {
         if (levelScores.length == 0) {
             throw new InputException("--test custom needs --level-scores, with one number for each level.");
         }

@@ -17,14 +17,20 @@ public record Settings(PValue pValue, Alternative alternative, double alpha, lon
         }
     }
 
-/** The same, against another alternative. */
-public Settings with(Alternative other) { return new Settings(pValue, other, alpha, seed); }
+    /** The same, against another alternative. */
+    public Settings with(Alternative other) {
+        return new Settings(pValue, other, alpha, seed);
+    }
 
-/** The same, with another method. */
-public Settings with(PValue other) { return new Settings(other, alternative, alpha, seed); }
+    /** The same, with another method. */
+    public Settings with(PValue other) {
+        return new Settings(other, alternative, alpha, seed);
+    }
 
-/** The same, with another seed. */
-public Settings withSeed(long other) { return new Settings(pValue, alternative, alpha, other); }
+    /** The same, with another seed. */
+    public Settings withSeed(long other) {
+        return new Settings(pValue, alternative, alpha, other);
+    }
 
     /** A rough guess of the work of one test, on a table of so many cells. */
     public double steps(double cells) {

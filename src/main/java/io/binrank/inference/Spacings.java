@@ -1,15 +1,16 @@
 package io.binrank.inference;
 
-import java.util.Arrays;
-import java.math.BigDecimal;
 import io.binrank.InputException;
-import java.util.stream.IntStream;
 import io.binrank.Internal;
 import io.binrank.Limits;
+import java.io.Serializable;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
-import java.math.RoundingMode;
-import java.io.Serializable;
+import java.util.stream.IntStream;
+
 /**
  * Where Jha's test looks: at some quantiles, each with a window of so many order statistics to either side.
  *
@@ -19,17 +20,25 @@ import java.io.Serializable;
 public record Spacings(double[] quantiles, long[] windows) implements Serializable {
     /** Checks the quantiles and the windows. */
     public Spacings {
-        if (quantiles.length == 0 || !Arrays.stream(quantiles).allMatch(p -> p > 0 && p < 1) || !Arrays.equals(quantiles, Arrays.stream(quantiles).sorted().distinct().toArray())) {
+        if (quantiles.length == 0
+                || !Arrays.stream(quantiles).allMatch(p -> p > 0 && p < 1)
+                || !Arrays.equals(
+                        quantiles, Arrays.stream(quantiles).sorted().distinct().toArray())) {
             throw new InputException("--quantiles must ascend, and lie between 0 and 1, as in 0.25,0.5,0.75.");
         }
-        if ((windows.length > 1 && windows.length != quantiles.length) || Arrays.stream(windows).anyMatch(m -> m < 1 || m > Limits.RECORDS)) {
+        if ((windows.length > 1 && windows.length != quantiles.length)
+                || Arrays.stream(windows).anyMatch(m -> m < 1 || m > Limits.RECORDS)) {
             throw new InputException("--window takes one whole number from 1 up, or one for each of the --quantiles.");
         }
     }
 
     /** The half-widths m in a sample of this size. */
     public long[] halfWidths(long size) {
-        return IntStream.range(0, quantiles.length).mapToLong(i -> windows.length == 0 ? Math.max(15, Math.round(StrictMath.pow((double) size, 0.8) / 2)) : windows[i % windows.length]).toArray();
+        return IntStream.range(0, quantiles.length)
+                .mapToLong(i -> windows.length == 0
+                        ? Math.max(15, Math.round(StrictMath.pow((double) size, 0.8) / 2))
+                        : windows[i % windows.length])
+                .toArray();
     }
 
     /** The ranks, from 1, of the lower and upper end of each window in turn. */
@@ -42,23 +51,40 @@ public record Spacings(double[] quantiles, long[] windows) implements Serializab
 
     /** floor(n p) + 1, in decimal, since 100 * 0.29 is below 29 in binary. */
     static long rank(long size, double quantile) {
-        return BigDecimal.valueOf(quantile).multiply(BigDecimal.valueOf(size)).setScale(0, RoundingMode.FLOOR).longValue() + 1;
+        return BigDecimal.valueOf(quantile)
+                        .multiply(BigDecimal.valueOf(size))
+                        .setScale(0, RoundingMode.FLOOR)
+                        .longValue()
+                + 1;
     }
 
     /** What is wrong with the windows in a sample of this size, if anything is. */
     public Optional<String> misfit(long size) {
         long[] ends = ends(size);
         if (ends[0] < 1 || ends[ends.length - 1] > size) {
-            return Optional.of(String.format(Locale.ROOT, "The windows do not fit in a group of %,d records: they reach from rank %,d to %,d. Give a smaller --window, or --quantiles nearer the middle.",
-                    size, ends[0], ends[ends.length - 1]));
+            return Optional.of(String.format(
+                    Locale.ROOT,
+                    "The windows do not fit in a group of %,d records: they reach from rank %,d to %,d. Give a smaller --window, or --quantiles nearer the middle.",
+                    size,
+                    ends[0],
+                    ends[ends.length - 1]));
         }
-        return IntStream.range(1, quantiles.length).filter(i -> ends[2 * i] < ends[2 * i - 1]).mapToObj(i -> String.format(Locale.ROOT,
-                "The windows at the quantiles %s and %s overlap in a group of %,d records. Give a smaller --window, or --quantiles further apart.", quantiles[i - 1], quantiles[i], size)).findFirst();
+        return IntStream.range(1, quantiles.length)
+                .filter(i -> ends[2 * i] < ends[2 * i - 1])
+                .mapToObj(i -> String.format(
+                        Locale.ROOT,
+                        "The windows at the quantiles %s and %s overlap in a group of %,d records. Give a smaller --window, or --quantiles further apart.",
+                        quantiles[i - 1],
+                        quantiles[i],
+                        size))
+                .findFirst();
     }
 
     /** U or V: each window's width, from the values at its {@link #ends}, as an estimate of 1 / density. */
     public static double[] sparsities(long size, long[] halfWidths, double[] atEnds) {
-        return IntStream.range(0, halfWidths.length).mapToDouble(i -> size / (2.0 * halfWidths[i]) * (atEnds[2 * i + 1] - atEnds[2 * i])).toArray();
+        return IntStream.range(0, halfWidths.length)
+                .mapToDouble(i -> size / (2.0 * halfWidths[i]) * (atEnds[2 * i + 1] - atEnds[2 * i]))
+                .toArray();
     }
 
     /** Jha's z. */

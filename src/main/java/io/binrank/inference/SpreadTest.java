@@ -1,99 +1,151 @@
 package io.binrank.inference;
 
-import java.util.Arrays;
-import java.math.BigDecimal;
-import io.binrank.table.CountTable;
-import java.util.stream.DoubleStream;
 import io.binrank.InputException;
-import java.util.stream.IntStream;
+import io.binrank.math.Vectors;
+import io.binrank.permutation.Statistic;
+import io.binrank.table.CountTable;
 import io.binrank.table.Interval;
+import io.binrank.table.OrderedCounts;
+import java.math.BigDecimal;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import io.binrank.table.OrderedCounts;
-import io.binrank.permutation.Statistic;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import io.binrank.math.Vectors;
+
 /** Jha's two-sample test of spread. Its order statistics are exact, since they are read off the ordered counts. */
 record SpreadTest(Spacings spacings) implements Procedure {
     /** Medians further apart than this share of the interquartile range widen the pooled sample noticeably. */
     private static final double NOTABLE_SHIFT = 0.25;
 
     @Override
-    public String name() { return "spread"; }
+    public String name() {
+        return "spread";
+    }
 
     @Override
-    public boolean isDirectional(int groups) { return true; }
+    public boolean isDirectional(int groups) {
+        return true;
+    }
 
     @Override
     public Fit fit(Sample sample, Alternative alternative) {
-        if (sample.groups() != 2) { throw notTwo(sample.groups()); }
+        if (sample.groups() != 2) {
+            throw notTwo(sample.groups());
+        }
         OrderedCounts counts = sample.unstratified(name());
         long[] sizes = counts.groupTotals();
         for (long size : sizes) {
             Optional<String> misfit = spacings.misfit(size);
             if (misfit.isPresent()) {
-                throw sample.counted().by().isEmpty() ? new InputException(misfit.get()) : new UndefinedTestException(misfit.get());
+                throw sample.counted().by().isEmpty()
+                        ? new InputException(misfit.get())
+                        : new UndefinedTestException(misfit.get());
             }
         }
         long[][] ends = {spacings.ends(sizes[0]), spacings.ends(sizes[1])};
         long[][] halfWidths = {spacings.halfWidths(sizes[0]), spacings.halfWidths(sizes[1])};
-        double[] u = Spacings.sparsities(sizes[0], halfWidths[0], orderStatistics(counts, 0, ends[0]).mapToDouble(SpreadTest::number).toArray());
-        double[] v = Spacings.sparsities(sizes[1], halfWidths[1], orderStatistics(counts, 1, ends[1]).mapToDouble(SpreadTest::number).toArray());
+        double[] u = Spacings.sparsities(
+                sizes[0],
+                halfWidths[0],
+                orderStatistics(counts, 0, ends[0])
+                        .mapToDouble(SpreadTest::number)
+                        .toArray());
+        double[] v = Spacings.sparsities(
+                sizes[1],
+                halfWidths[1],
+                orderStatistics(counts, 1, ends[1])
+                        .mapToDouble(SpreadTest::number)
+                        .toArray());
         if (DoubleStream.concat(Arrays.stream(u), Arrays.stream(v)).anyMatch(spacing -> spacing == 0)) {
-            throw new UndefinedTestException("All the values in a window are equal, so a spacing is zero. Give a larger --window, or use compare --test mood.");
+            throw new UndefinedTestException(
+                    "All the values in a window are equal, so a spacing is zero. Give a larger --window, or use compare --test mood.");
         }
         double z = Spacings.z(u, halfWidths[0], v, halfWidths[1]);
-        Details details = Details.NONE.with("u", u).with("v", v).with("quantiles", spacings.quantiles())
-                .with("window_u", Vectors.doubles(halfWidths[0])).with("window_v", Vectors.doubles(halfWidths[1]));
-        return new Fit(Observed.normal(z, alternative, details).withWarnings(doubtsOfLocation(counts, sizes)),
-                tables -> new Permuted(numbers((CountTable) counts), sizes, ends, halfWidths, -20 - 2 * Math.abs(z), alternative));
+        Details details = Details.NONE
+                .with("u", u)
+                .with("v", v)
+                .with("quantiles", spacings.quantiles())
+                .with("window_u", Vectors.doubles(halfWidths[0]))
+                .with("window_v", Vectors.doubles(halfWidths[1]));
+        return new Fit(
+                Observed.normal(z, alternative, details).withWarnings(doubtsOfLocation(counts, sizes)),
+                tables -> new Permuted(
+                        numbers((CountTable) counts), sizes, ends, halfWidths, -20 - 2 * Math.abs(z), alternative));
     }
 
     static InputException notTwo(int groups) {
-return InputException.of("spread compares exactly two groups, and there are %,d. Pick two with --groups, or use compare --test mood.", groups);
-}
+        return InputException.of(
+                "spread compares exactly two groups, and there are %,d. Pick two with --groups, or use compare --test mood.",
+                groups);
+    }
 
-/** The labels of the levels at which a group has these ranks. */
+    /** The labels of the levels at which a group has these ranks. */
     private static Stream<String> orderStatistics(OrderedCounts counts, int group, long[] ranks) {
         return Arrays.stream(counts.sum(ranks.length, (level, sums) -> {
-            for (int i = 0; i < ranks.length; i++) {
-                if (level.below(group) < ranks[i] && ranks[i] <= level.below(group) + level.count(group)) { sums.add(i, level.value()); }
-            }
-        })).mapToObj(counts::label);
+                    for (int i = 0; i < ranks.length; i++) {
+                        if (level.below(group) < ranks[i] && ranks[i] <= level.below(group) + level.count(group)) {
+                            sums.add(i, level.value());
+                        }
+                    }
+                }))
+                .mapToObj(counts::label);
     }
 
     private static List<String> doubtsOfLocation(OrderedCounts counts, long[] sizes) {
         double[][] quartiles = new double[2][];
-        Arrays.setAll(quartiles, k -> orderStatistics(counts, k, DoubleStream.of(0.25, 0.5, 0.75).mapToLong(p -> Spacings.rank(sizes[k], p)).toArray())
-                .mapToDouble(SpreadTest::numberOrNaN).toArray());
+        Arrays.setAll(
+                quartiles,
+                k -> orderStatistics(
+                                counts,
+                                k,
+                                DoubleStream.of(0.25, 0.5, 0.75)
+                                        .mapToLong(p -> Spacings.rank(sizes[k], p))
+                                        .toArray())
+                        .mapToDouble(SpreadTest::numberOrNaN)
+                        .toArray());
         double range = (quartiles[0][2] - quartiles[0][0] + quartiles[1][2] - quartiles[1][0]) / 2;
         // For normal data a median's standard error is about 0.93 interquartile ranges over the root of n.
         double chance = 2 * 0.93 * Math.sqrt(1.0 / sizes[0] + 1.0 / sizes[1]);
         return Math.abs(quartiles[0][1] - quartiles[1][1]) > range * Math.max(NOTABLE_SHIFT, chance)
-                ? List.of("The medians differ (" + Interval.number(quartiles[0][1]) + " and " + Interval.number(quartiles[1][1])
-                        + "). The test assumes one location, so its p-value may mislead. Centre each group first.") : List.of();
+                ? List.of("The medians differ (" + Interval.number(quartiles[0][1]) + " and "
+                        + Interval.number(quartiles[1][1])
+                        + "). The test assumes one location, so its p-value may mislead. Centre each group first.")
+                : List.of();
     }
 
     private static double[] numbers(CountTable table) {
         long[] totals = table.levelTotals();
-        return IntStream.range(0, totals.length).filter(j -> totals[j] > 0).mapToDouble(j -> number(table.levels().get(j))).toArray();
+        return IntStream.range(0, totals.length)
+                .filter(j -> totals[j] > 0)
+                .mapToDouble(j -> number(table.levels().get(j)))
+                .toArray();
     }
 
     private static double number(String label) {
         double number = numberOrNaN(label);
         if (Double.isNaN(number)) {
-            throw InputException.of("spread measures distances between values, and '%s' is not a number. Give raw values, or use compare --test mood. "
-                    + "--p asymptotic needs numbers only inside the windows.", label);
+            throw InputException.of(
+                    "spread measures distances between values, and '%s' is not a number. Give raw values, or use compare --test mood. "
+                            + "--p asymptotic needs numbers only inside the windows.",
+                    label);
         }
         return number;
     }
 
     private static double numberOrNaN(String label) {
-        try { return new BigDecimal(label).doubleValue(); } catch (NumberFormatException e) { return Double.NaN; }
+        try {
+            return new BigDecimal(label).doubleValue();
+        } catch (NumberFormatException e) {
+            return Double.NaN;
+        }
     }
 
     /** z on a permuted table. A tiny U sends z towards minus infinity, so z is held at a floor that is beyond the observed value. */
-    private record Permuted(double[] values, long[] sizes, long[][] ends, long[][] halfWidths, double floor, Alternative alternative) implements Statistic {
+    private record Permuted(
+            double[] values, long[] sizes, long[][] ends, long[][] halfWidths, double floor, Alternative alternative)
+            implements Statistic {
         @Override
         public double of(double[] cells) {
             double[][] sparsities = new double[2][];
@@ -102,12 +154,16 @@ return InputException.of("spread compares exactly two groups, and there are %,d.
                 int level = 0;
                 double reached = cells[k];
                 for (int i = 0; i < atEnds.length; i++) {
-                    while (reached < ends[k][i]) { reached += cells[2 * ++level + k]; }
+                    while (reached < ends[k][i]) {
+                        reached += cells[2 * ++level + k];
+                    }
                     atEnds[i] = values[level];
                 }
                 sparsities[k] = Spacings.sparsities(sizes[k], halfWidths[k], atEnds);
             }
-            return Observed.extremity(Math.max(floor, Spacings.z(sparsities[0], halfWidths[0], sparsities[1], halfWidths[1])), alternative);
+            return Observed.extremity(
+                    Math.max(floor, Spacings.z(sparsities[0], halfWidths[0], sparsities[1], halfWidths[1])),
+                    alternative);
         }
     }
 }

@@ -1,9 +1,9 @@
 package io.binrank.inference;
 
-import io.binrank.permutation.Workers;
 import io.binrank.Internal;
 import io.binrank.math.Probability;
 import io.binrank.permutation.NullDistribution;
+import io.binrank.permutation.Workers;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
@@ -29,11 +29,13 @@ public final class TestResult implements Serializable {
     }
 
     /** The result that a statistic's large-sample law gives. */
-@Internal public static TestResult asymptotic(String name, Observed observed, Settings settings) {
- return new TestResult(name, observed, new Inference(observed, settings, name, Workers.callingThread()).asymptotic());
-}
+    @Internal
+    public static TestResult asymptotic(String name, Observed observed, Settings settings) {
+        return new TestResult(
+                name, observed, new Inference(observed, settings, name, Workers.callingThread()).asymptotic());
+    }
 
-/** The name of the test, such as {@code wilcoxon}. */
+    /** The name of the test, such as {@code wilcoxon}. */
     public String name() {
         return name;
     }

@@ -1,16 +1,17 @@
 package io.binrank.inference;
 
-import java.util.stream.DoubleStream;
-import java.util.Arrays;
-import io.binrank.permutation.Form;
 import io.binrank.InputException;
-import java.util.stream.IntStream;
-import java.util.List;
-import io.binrank.table.OrderedCounts;
-import java.util.regex.Pattern;
-import io.binrank.score.Scores;
-import io.binrank.permutation.Statistic;
 import io.binrank.math.Vectors;
+import io.binrank.permutation.Form;
+import io.binrank.permutation.Statistic;
+import io.binrank.score.Scores;
+import io.binrank.table.OrderedCounts;
+import java.util.Arrays;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
 /** Sugiura's (1964) two tests, which correct for the tie at zero alone, and Bhapkar's V corrected for every tie. */
 record ZeroTest(String name) implements Procedure {
     static final ZeroTest V = new ZeroTest("sugiura-v");
@@ -18,7 +19,8 @@ record ZeroTest(String name) implements Procedure {
     static final ZeroTest BHAPKAR = new ZeroTest("bhapkar");
 
     private static final Pattern ZERO = Pattern.compile("(<=|\u2264)? ?0+([.,]0*)?( ?[%\\p{L}/]+)?");
-    private static final Pattern NEGATIVE = Pattern.compile("[<>=\u2264\u2265\\[( ]*[-\u2212]\\d.*|< ?0+([.,]0*)?( .*)?");
+    private static final Pattern NEGATIVE =
+            Pattern.compile("[<>=\u2264\u2265\\[( ]*[-\u2212]\\d.*|< ?0+([.,]0*)?( .*)?");
     /** Ties matter once they take this share of the variance that Sugiura's statistic assumes. */
     private static final double NOTABLE_LOSS = 0.03;
 
@@ -33,20 +35,39 @@ record ZeroTest(String name) implements Procedure {
         Moments ranks = sample.moments(Scores.WILCOXON);
         Largest largest = new Largest(sizes);
         double[] u = largest.of(counts);
-        Details details = Details.NONE.with("u", u).with("zero_share", IntStream.range(0, groups).mapToDouble(k -> zeros[k] / sizes[k]).toArray())
-                .with("mean_rank", IntStream.range(0, groups).mapToDouble(k -> (total + 1) / 2 + total * ranks.excess()[k] / sizes[k]).toArray());
+        Details details = Details.NONE
+                .with("u", u)
+                .with(
+                        "zero_share",
+                        IntStream.range(0, groups)
+                                .mapToDouble(k -> zeros[k] / sizes[k])
+                                .toArray())
+                .with(
+                        "mean_rank",
+                        IntStream.range(0, groups)
+                                .mapToDouble(k -> (total + 1) / 2 + total * ranks.excess()[k] / sizes[k])
+                                .toArray());
 
         int power = equals(H) ? 2 : groups;
         double allTies = Math.pow((power - 1.0) / power, 2) / variance(counts, power, total);
         double factor = equals(BHAPKAR) ? allTies : (2 * power - 1) / -StrictMath.expm1((2 * power - 1) * logZeroShare);
-        List<String> warnings = factor >= (1 - NOTABLE_LOSS) * allTies ? List.of()
-                : List.of("There are ties other than at zero, which this statistic ignores, so its asymptotic p-value is too large. Use a permutation p-value, or --test "
-                        + (equals(H) ? "wilcoxon." : "bhapkar."));
+        List<String> warnings = factor >= (1 - NOTABLE_LOSS) * allTies
+                ? List.of()
+                : List.of(
+                        "There are ties other than at zero, which this statistic ignores, so its asymptotic p-value is too large. Use a permutation p-value, or --test "
+                                + (equals(H) ? "wilcoxon." : "bhapkar."));
         if (equals(H)) {
-            Form form = new Form.Diagonal(Arrays.stream(sizes).map(size -> 4 * factor / size).toArray());
-            return new Fit(Observed.chiSquare(form.of(ranks.excess()), groups - 1, details).withWarnings(warnings), tables -> ranks.statistic(tables, form));
+            Form form = new Form.Diagonal(
+                    Arrays.stream(sizes).map(size -> 4 * factor / size).toArray());
+            return new Fit(
+                    Observed.chiSquare(form.of(ranks.excess()), groups - 1, details)
+                            .withWarnings(warnings),
+                    tables -> ranks.statistic(tables, form));
         }
-        return new Fit(Observed.chiSquare(factor * largest.spread(u), groups - 1, details).withWarnings(warnings), tables -> new Permuted(largest, factor));
+        return new Fit(
+                Observed.chiSquare(factor * largest.spread(u), groups - 1, details)
+                        .withWarnings(warnings),
+                tables -> new Permuted(largest, factor));
     }
 
     /** The zeros of each group. Only the lowest level can hold them, unless there are negative values. */
@@ -58,34 +79,43 @@ record ZeroTest(String name) implements Procedure {
             }
         });
         String label = counts.label(lowest[groups]);
-        if (ZERO.matcher(label).matches()) { return Arrays.copyOf(lowest, groups); }
-        if (NEGATIVE.matcher(label).matches() ) {
+        if (ZERO.matcher(label).matches()) {
+            return Arrays.copyOf(lowest, groups);
+        }
+        if (NEGATIVE.matcher(label).matches()) {
             if (!equals(BHAPKAR)) {
-                throw InputException.of("%s is for values of zero or more, but there are negative ones (%s). Use --test bhapkar, which needs no zero.", name, label);
+                throw InputException.of(
+                        "%s is for values of zero or more, but there are negative ones (%s). Use --test bhapkar, which needs no zero.",
+                        name, label);
             }
             // Among negative and positive values, zeros are no special level, and have no share to report.
-return DoubleStream.generate(() -> Double.NaN).limit(groups).toArray();
+            return DoubleStream.generate(() -> Double.NaN).limit(groups).toArray();
         }
         return new double[groups];
     }
-
-
 
     /** C for phi(u) = u^(power - 1), whose mean is 1 / power. */
     private static double variance(OrderedCounts counts, int power, double total) {
         return counts.sum(1, (level, sums) -> {
             double size = (double) level.count();
             double upTo = level.below() + size;
-            double score = StrictMath.pow(upTo / total, power) * -StrictMath.expm1(power * StrictMath.log1p(-size / upTo)) * total / (power * size);
+            double score = StrictMath.pow(upTo / total, power)
+                    * -StrictMath.expm1(power * StrictMath.log1p(-size / upTo))
+                    * total
+                    / (power * size);
             sums.add(0, size / total * Math.pow(score - 1.0 / power, 2));
         })[0];
     }
 
     private record Permuted(Largest largest, double factor) implements Statistic {
         @Override
-        public double of(double[] cells) { return factor * largest.spread(largest.of(cells)); }
+        public double of(double[] cells) {
+            return factor * largest.spread(largest.of(cells));
+        }
 
         @Override
-        public double stepsPerCell() { return 8 + 2.0 * largest.sizes().length; }
+        public double stepsPerCell() {
+            return 8 + 2.0 * largest.sizes().length;
+        }
     }
 }

@@ -1,25 +1,27 @@
 package io.binrank.job;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.stream.Collectors;
-import io.binrank.table.Counted;
-import io.binrank.inference.hazards.Design;
-import java.util.HashMap;
+import static java.util.Objects.requireNonNull;
+
 import io.binrank.InputException;
-import java.util.stream.IntStream;
+import io.binrank.Limits;
+import io.binrank.inference.hazards.Design;
+import io.binrank.inference.hazards.Regression;
+import io.binrank.input.cell.Labels;
 import io.binrank.input.tally.Joint;
 import io.binrank.input.tally.Key;
-import io.binrank.input.cell.Labels;
-import io.binrank.Limits;
+import io.binrank.input.tally.Selection;
+import io.binrank.table.Counted;
+import io.binrank.table.Responses;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import io.binrank.inference.hazards.Regression;
-import io.binrank.table.Responses;
-import io.binrank.input.tally.Selection;
 import java.util.Set;
-import static java.util.Objects.requireNonNull;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
 /** Makes the design of an analysis from the labels that set its groups apart. */
 record Designs(Selection selection, boolean interactions) {
     /** A variable's columns, each with a value for every group. */
@@ -30,36 +32,81 @@ record Designs(Selection selection, boolean interactions) {
         Joint joint = requireNonNull(selection.joint());
         List<String> columns = selection.groupColumns();
         Counted outline = data.outline();
-        List<List<String>> labels = outline.groups().names().stream().map(joined -> Key.split(joined, columns.size())).toList();
+        List<List<String>> labels = outline.groups().names().stream()
+                .map(joined -> Key.split(joined, columns.size()))
+                .toList();
         int first = selection.group().isEmpty() ? 0 : 1;
-        if (first == 1) { checkConstant(labels, columns); }
+        if (first == 1) {
+            checkConstant(labels, columns);
+        }
         List<Variable> variables = new ArrayList<>();
         for (int c = first + joint.factors().size(); c < columns.size(); c++) {
-            variables.add(new Variable(columns.get(c), Map.of(columns.get(c), column(labels, c).stream().mapToDouble(Double::parseDouble).toArray())));
+            variables.add(new Variable(
+                    columns.get(c),
+                    Map.of(
+                            columns.get(c),
+                            column(labels, c).stream()
+                                    .mapToDouble(Double::parseDouble)
+                                    .toArray())));
         }
-        for (int c = columns.size() == first ? 0 : first; c < first + joint.factors().size(); c++) { variables.add(factor(columns.get(c), column(labels, c))); }
+        for (int c = columns.size() == first ? 0 : first;
+                c < first + joint.factors().size();
+                c++) {
+            variables.add(factor(columns.get(c), column(labels, c)));
+        }
         for (int a = 0, mains = variables.size(); interactions && a < mains; a++) {
-            for (int b = a + 1; b < mains; b++) { variables.add(product(variables.get(a), variables.get(b))); }
+            for (int b = a + 1; b < mains; b++) {
+                variables.add(product(variables.get(a), variables.get(b)));
+            }
         }
-        List<double[]> values = variables.stream().flatMap(variable -> variable.terms.values().stream()).toList();
-        Design design = new Design(variables.stream().flatMap(variable -> variable.terms.keySet().stream()).toList(),
-                variables.stream().flatMap(variable -> Collections.nCopies(variable.terms.size(), variable.name).stream()).toList(),
-                IntStream.range(0, labels.size()).mapToObj(r -> values.stream().mapToDouble(term -> term[r]).toArray()).toArray(double[][]::new));
-        List<String> names = labels.stream().map(own -> first == 1 ? own.get(0)
-                : IntStream.range(0, own.size()).mapToObj(c -> columns.get(c) + "=" + own.get(c)).collect(Collectors.joining(", "))).toList();
-        Counted named = new Counted(outline.by(), outline.value(), new Counted.Groups(names, IntStream.range(0, names.size()).toArray(), names),
-                outline.strata(), outline.stratumKeys(), outline.pooled(), outline.withoutValue());
-        return new Regression.Input(new Responses(named, data.names(), data.counts(), data.censored(), data.naming()), design);
+        List<double[]> values = variables.stream()
+                .flatMap(variable -> variable.terms.values().stream())
+                .toList();
+        Design design = new Design(
+                variables.stream()
+                        .flatMap(variable -> variable.terms.keySet().stream())
+                        .toList(),
+                variables.stream()
+                        .flatMap(variable -> Collections.nCopies(variable.terms.size(), variable.name).stream())
+                        .toList(),
+                IntStream.range(0, labels.size())
+                        .mapToObj(r ->
+                                values.stream().mapToDouble(term -> term[r]).toArray())
+                        .toArray(double[][]::new));
+        List<String> names = labels.stream()
+                .map(own -> first == 1
+                        ? own.get(0)
+                        : IntStream.range(0, own.size())
+                                .mapToObj(c -> columns.get(c) + "=" + own.get(c))
+                                .collect(Collectors.joining(", ")))
+                .toList();
+        Counted named = new Counted(
+                outline.by(),
+                outline.value(),
+                new Counted.Groups(names, IntStream.range(0, names.size()).toArray(), names),
+                outline.strata(),
+                outline.stratumKeys(),
+                outline.pooled(),
+                outline.withoutValue());
+        return new Regression.Input(
+                new Responses(named, data.names(), data.counts(), data.censored(), data.naming()), design);
     }
 
     private static void checkConstant(List<List<String>> labels, List<String> columns) {
         Map<String, List<String>> seen = new HashMap<>();
         for (List<String> own : labels) {
             List<String> other = seen.computeIfAbsent(own.get(0), group -> own);
-            IntStream.range(1, own.size()).filter(c -> !own.get(c).equals(other.get(c))).findFirst().ifPresent(c -> {
-                throw InputException.of("The design column %s varies within the group %s: it has %s and %s. Drop --group, so that each combination is a group.",
-                        Labels.quote(columns.get(c)), Labels.quote(own.get(0)), Labels.quote(other.get(c)), Labels.quote(own.get(c)));
-            });
+            IntStream.range(1, own.size())
+                    .filter(c -> !own.get(c).equals(other.get(c)))
+                    .findFirst()
+                    .ifPresent(c -> {
+                        throw InputException.of(
+                                "The design column %s varies within the group %s: it has %s and %s. Drop --group, so that each combination is a group.",
+                                Labels.quote(columns.get(c)),
+                                Labels.quote(own.get(0)),
+                                Labels.quote(other.get(c)),
+                                Labels.quote(own.get(c)));
+                    });
         }
     }
 
@@ -67,18 +114,31 @@ record Designs(Selection selection, boolean interactions) {
     private Variable factor(String name, List<String> labels) {
         List<String> levels = name.equalsIgnoreCase(selection.group()) ? labels : Labels.sorted(Set.copyOf(labels));
         Map<String, double[]> terms = new LinkedHashMap<>();
-        levels.stream().skip(1).limit(Limits.GROUPS).forEach(level -> terms.put(name + "=" + level, labels.stream().mapToDouble(label -> label.equals(level) ? 1 : 0).toArray()));
+        levels.stream()
+                .skip(1)
+                .limit(Limits.GROUPS)
+                .forEach(level -> terms.put(
+                        name + "=" + level,
+                        labels.stream()
+                                .mapToDouble(label -> label.equals(level) ? 1 : 0)
+                                .toArray()));
         return new Variable(name, terms);
     }
 
     private static Variable product(Variable a, Variable b) {
         if ((long) a.terms.size() * b.terms.size() > Limits.GROUPS) {
-            throw InputException.of("The design is rank-deficient: %s and %s have more interactions than there can be groups. Drop --interactions.", Labels.quote(a.name), Labels.quote(b.name));
+            throw InputException.of(
+                    "The design is rank-deficient: %s and %s have more interactions than there can be groups. Drop --interactions.",
+                    Labels.quote(a.name), Labels.quote(b.name));
         }
         Map<String, double[]> terms = new LinkedHashMap<>();
-        a.terms.forEach((first, x) -> b.terms.forEach((second, y) -> terms.put(first + ":" + second, IntStream.range(0, x.length).mapToDouble(r -> x[r] * y[r]).toArray())));
+        a.terms.forEach((first, x) -> b.terms.forEach((second, y) -> terms.put(
+                first + ":" + second,
+                IntStream.range(0, x.length).mapToDouble(r -> x[r] * y[r]).toArray())));
         return new Variable(a.name + ":" + b.name, terms);
     }
 
-    private static List<String> column(List<List<String>> labels, int position) { return labels.stream().map(own -> own.get(position)).toList(); }
+    private static List<String> column(List<List<String>> labels, int position) {
+        return labels.stream().map(own -> own.get(position)).toList();
+    }
 }

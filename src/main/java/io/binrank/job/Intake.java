@@ -1,6 +1,5 @@
 package io.binrank.job;
 
-import io.binrank.input.tally.Joint;
 import io.binrank.InputException;
 import io.binrank.Limits;
 import io.binrank.input.Assignment;
@@ -13,6 +12,7 @@ import io.binrank.input.file.Sheet;
 import io.binrank.input.file.Sought;
 import io.binrank.input.saved.SavedCounts;
 import io.binrank.input.tally.Census;
+import io.binrank.input.tally.Joint;
 import io.binrank.input.tally.Places;
 import io.binrank.input.tally.RowCounter;
 import io.binrank.input.tally.Selection;
@@ -158,12 +158,15 @@ final class Intake {
                         "--where and --wide do not apply to saved counts. Drop them; --groups, --by and --missing pick among the counts.");
             }
             Joint joint = selection.joint();
-if (joint != null && (selection.values().size() > 1 || !joint.events().isEmpty())) {
- throw new InputException("Saved counts hold each value column apart, so they cannot show what one record's responses or events were. Read the records.");
-}
-return saved.get().census(selection, engine.notes());
+            if (joint != null
+                    && (selection.values().size() > 1 || !joint.events().isEmpty())) {
+                throw new InputException(
+                        "Saved counts hold each value column apart, so they cannot show what one record's responses or events were. Read the records.");
+            }
+            return saved.get().census(selection, engine.notes());
         }
-        if (selection.joint() == null && (selection.group().isEmpty() || selection.values().isEmpty())) {
+        if (selection.joint() == null
+                && (selection.group().isEmpty() || selection.values().isEmpty())) {
             throw new InputException("Name the columns with --group and --value, or add --wide for a table that has a "
                     + "row for each group and a column for each level.");
         }

@@ -19,7 +19,8 @@ public final class Binomials {
         double p = probability;
         while (left > FEW_TRIALS && p > 0 && p < 1) {
             long rank = (left + 1) / 2;
-            double median = ChengBetaSampler.of(random, (double) rank, (double) (left + 1 - rank)).sample();
+            double median = ChengBetaSampler.of(random, (double) rank, (double) (left + 1 - rank))
+                    .sample();
             if (median < p) {
                 successes += rank;
                 left -= rank;
@@ -29,21 +30,31 @@ public final class Binomials {
                 p /= median;
             }
         }
-        if (p <= 0 || p >= 1) { return successes + (p >= 1 ? left : 0); }
-        for (long i = 0; i < left; i++) { successes += random.nextDouble() < p ? 1 : 0; }
+        if (p <= 0 || p >= 1) {
+            return successes + (p >= 1 ? left : 0);
+        }
+        for (long i = 0; i < left; i++) {
+            successes += random.nextDouble() < p ? 1 : 0;
+        }
         return successes;
     }
 
     /** The heads among so many fair coins. */
     public static long heads(UniformRandomProvider random, long coins) {
-        if (coins > FEW_COINS) { return draw(random, coins, 0.5); }
+        if (coins > FEW_COINS) {
+            return draw(random, coins, 0.5);
+        }
         long heads = 0;
-        for (long left = coins; left > 0; left -= Long.SIZE) { heads += Long.bitCount(random.nextLong() >>> Math.max(0, Long.SIZE - left)); }
+        for (long left = coins; left > 0; left -= Long.SIZE) {
+            heads += Long.bitCount(random.nextLong() >>> Math.max(0, Long.SIZE - left));
+        }
         return heads;
     }
 
     /** The estimated work of {@link #heads}. */
-    public static double steps(double coins) { return coins > FEW_COINS ? 150 * StrictMath.log(coins / FEW_TRIALS) : 4 + coins / 32; }
+    public static double steps(double coins) {
+        return coins > FEW_COINS ? 150 * StrictMath.log(coins / FEW_TRIALS) : 4 + coins / 32;
+    }
 
     /** Deals records to classes with these probabilities, which add up to 1. */
     public static long[] deal(UniformRandomProvider random, long records, double[] probabilities) {

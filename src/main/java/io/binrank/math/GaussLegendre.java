@@ -10,7 +10,9 @@ public record GaussLegendre(double[] nodes, double[] weights) {
     private static final Map<Integer, GaussLegendre> RULES = new ConcurrentHashMap<>();
 
     /** The rule with so many nodes. */
-    public static GaussLegendre of(int size) { return RULES.computeIfAbsent(size, GaussLegendre::compute); }
+    public static GaussLegendre of(int size) {
+        return RULES.computeIfAbsent(size, GaussLegendre::compute);
+    }
 
     /** Finds each root of the Legendre polynomial by Newton's method, from Tricomi's approximation. */
     private static GaussLegendre compute(int size) {

@@ -1,7 +1,8 @@
 package io.binrank.math;
 
-import java.util.Arrays;
 import io.binrank.Internal;
+import java.util.Arrays;
+
 /** Products of matrices that are given by rows. */
 @Internal
 public final class Matrices {
@@ -11,7 +12,9 @@ public final class Matrices {
     public static double[][] product(double[][] a, double[][] b) {
         double[][] product = new double[a.length][b[0].length];
         for (int i = 0; i < a.length; i++) {
-            for (int k = 0; k < b.length; k++) { product[i] = a[i][k] == 0 ? product[i] : Vectors.plus(product[i], a[i][k], b[k]); }
+            for (int k = 0; k < b.length; k++) {
+                product[i] = a[i][k] == 0 ? product[i] : Vectors.plus(product[i], a[i][k], b[k]);
+            }
         }
         return product;
     }

@@ -1,7 +1,8 @@
 package io.binrank.math;
 
-import java.util.function.DoublePredicate;
 import io.binrank.Internal;
+import java.util.function.DoublePredicate;
+
 /** Roots of monotone functions. */
 @Internal
 public final class Roots {
@@ -12,13 +13,19 @@ public final class Roots {
         double fails = low;
         double high = guess;
         while (!holds.test(high)) {
-            if (high > 1e300) { return Double.POSITIVE_INFINITY; }
+            if (high > 1e300) {
+                return Double.POSITIVE_INFINITY;
+            }
             fails = high;
             high = low + 2 * (high - low);
         }
         for (int round = 0; round < 200 && Math.nextUp(fails) < high; round++) {
             double middle = (fails + high) / 2;
-            if (holds.test(middle)) { high = middle; } else { fails = middle; }
+            if (holds.test(middle)) {
+                high = middle;
+            } else {
+                fails = middle;
+            }
         }
         return high;
     }

@@ -46,27 +46,29 @@ public final class Tails {
     }
 
     /**
- * P(noncentral chi-square &gt;= x), as the Poisson mixture of central tails. The sum starts at the Poisson mode and runs both
- * ways, so that it neither underflows nor grows long for a large noncentrality.
- */
-public static double noncentralChiSquare(double x, double df, double noncentrality) {
- if (x <= 0 || Math.sqrt(noncentrality) - Math.sqrt(x) > 9) { return 1; }
- double mean = noncentrality / 2;
- double mode = Math.floor(mean);
- double sum = 0;
- double weights = 0;
- for (int direction : new int[] {1, -1}) {
-   double weight = direction > 0 ? 1 : mode / mean;
-   for (double j = direction > 0 ? mode : mode - 1; j >= 0 && weight > 1e-18 * sum; j += direction) {
-     sum += weight * RegularizedGamma.Q.value(df / 2 + j, x / 2);
-     weights += weight;
-     weight *= direction > 0 ? mean / (j + 1) : j / mean;
-   }
- }
- return Math.min(1, sum / weights);
-}
+     * P(noncentral chi-square &gt;= x), as the Poisson mixture of central tails. The sum starts at the Poisson mode and runs both
+     * ways, so that it neither underflows nor grows long for a large noncentrality.
+     */
+    public static double noncentralChiSquare(double x, double df, double noncentrality) {
+        if (x <= 0 || Math.sqrt(noncentrality) - Math.sqrt(x) > 9) {
+            return 1;
+        }
+        double mean = noncentrality / 2;
+        double mode = Math.floor(mean);
+        double sum = 0;
+        double weights = 0;
+        for (int direction : new int[] {1, -1}) {
+            double weight = direction > 0 ? 1 : mode / mean;
+            for (double j = direction > 0 ? mode : mode - 1; j >= 0 && weight > 1e-18 * sum; j += direction) {
+                sum += weight * RegularizedGamma.Q.value(df / 2 + j, x / 2);
+                weights += weight;
+                weight *= direction > 0 ? mean / (j + 1) : j / mean;
+            }
+        }
+        return Math.min(1, sum / weights);
+    }
 
-/** The x with P(chi-square &gt;= x) = alpha. */
+    /** The x with P(chi-square &gt;= x) = alpha. */
     public static double chiSquareCritical(double alpha, double df) {
         return ChiSquaredDistribution.of(df).inverseSurvivalProbability(alpha);
     }

@@ -78,10 +78,12 @@ public final class Vectors {
         return Arrays.stream(values).asDoubleStream().toArray();
     }
 
-/** The sum up to and including each position. */
-public static double[] cumulative(double[] values) {
- double[] sums = values.clone();
- for (int i = 1; i < sums.length; i++) { sums[i] += sums[i - 1]; }
- return sums;
-}
+    /** The sum up to and including each position. */
+    public static double[] cumulative(double[] values) {
+        double[] sums = values.clone();
+        for (int i = 1; i < sums.length; i++) {
+            sums[i] += sums[i - 1];
+        }
+        return sums;
+    }
 }

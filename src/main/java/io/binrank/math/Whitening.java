@@ -1,8 +1,9 @@
 package io.binrank.math;
 
-import java.util.stream.IntStream;
 import io.binrank.Internal;
 import java.io.Serializable;
+import java.util.stream.IntStream;
+
 /**
  * The quadratic form in a generalised inverse of a covariance matrix. Entries without variance are dropped, the others are
  * scaled to unit variance, and eigenvalues below 1e-10 of the largest are ignored.
@@ -16,21 +17,30 @@ public record Whitening(double[][] basis) implements Serializable {
     /** The form for a symmetric positive semidefinite matrix. */
     public static Whitening of(double[][] covariance) {
         int size = covariance.length;
-        double[] units = IntStream.range(0, size).mapToDouble(i -> covariance[i][i] > 0 ? 1 / Math.sqrt(covariance[i][i]) : 0).toArray();
+        double[] units = IntStream.range(0, size)
+                .mapToDouble(i -> covariance[i][i] > 0 ? 1 / Math.sqrt(covariance[i][i]) : 0)
+                .toArray();
         double[][] matrix = new double[size][size];
         double[][] vectors = new double[size][];
         for (int i = 0; i < size; i++) {
             vectors[i] = Vectors.scaled(Vectors.axis(size, i), units[i]);
-            for (int j = 0; j < size; j++) { matrix[i][j] = covariance[i][j] * units[i] * units[j]; }
+            for (int j = 0; j < size; j++) {
+                matrix[i][j] = covariance[i][j] * units[i] * units[j];
+            }
         }
         diagonalise(matrix, vectors);
-        double largest = IntStream.range(0, size).mapToDouble(i -> matrix[i][i]).max().orElse(0);
-        return new Whitening(IntStream.range(0, size).filter(i -> matrix[i][i] > NEGLIGIBLE * largest)
-                .mapToObj(i -> Vectors.scaled(vectors[i], 1 / Math.sqrt(matrix[i][i]))).toArray(double[][]::new));
+        double largest =
+                IntStream.range(0, size).mapToDouble(i -> matrix[i][i]).max().orElse(0);
+        return new Whitening(IntStream.range(0, size)
+                .filter(i -> matrix[i][i] > NEGLIGIBLE * largest)
+                .mapToObj(i -> Vectors.scaled(vectors[i], 1 / Math.sqrt(matrix[i][i])))
+                .toArray(double[][]::new));
     }
 
     /** The degrees of freedom. */
-    public int rank() { return basis.length; }
+    public int rank() {
+        return basis.length;
+    }
 
     /** {@code b' C^- b}. */
     public double of(double[] vector) {

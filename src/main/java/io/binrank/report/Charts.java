@@ -58,7 +58,8 @@ final class Charts {
                 }
             }
         }
-        return new Block.Figure(caption + (bands.merged() ? " Neighbouring levels are merged for the chart." : "") + firstOf(counts),
+        return new Block.Figure(
+                caption + (bands.merged() ? " Neighbouring levels are merged for the chart." : "") + firstOf(counts),
                 rows.drawing(),
                 legend);
     }

@@ -1,7 +1,5 @@
 package io.binrank.report;
 
-import java.util.Optional;
-import java.util.stream.Stream;
 import static java.util.Objects.requireNonNull;
 
 import io.binrank.inference.Adjustment;
@@ -23,9 +21,11 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What {@code compare} and {@code spread} show of a count table. */
@@ -47,7 +47,7 @@ record CompareView(Census census, Request request) implements View<Counted, Effe
         }
         Alternative side = result.observed().side();
         boolean spread = OF_SPREAD.contains(finding.test());
-        if ( side == Alternative.TWO_SIDED) {
+        if (side == Alternative.TWO_SIDED) {
             return (found ? "The groups differ" : "No difference is shown") + (spread ? " in spread" : "");
         }
         boolean greater = side == Alternative.GREATER;
@@ -104,12 +104,17 @@ record CompareView(Census census, Request request) implements View<Counted, Effe
 
     @Override
     public String effect(Counted counts, Analysis<Effects> analysis, Effects effects, Room room) {
-        Optional<TestResult> spread = analysis.headline().map(Finding::result).filter(result -> result.detail("v").isPresent());
-if (spread.isPresent()) {
-  double ratio = Arrays.stream(spread.get().detail("u").orElseThrow()).sum() / Arrays.stream(spread.get().detail("v").orElseThrow()).sum();
-  return "The values of " + room.label(counts.groups().names().get(0)) + " lie " + Numbers.significant(ratio, 3) + " times as far apart as those of " + room.label(counts.groups().names().get(1)) + ".";
-}
-double[] ranks =
+        Optional<TestResult> spread = analysis.headline()
+                .map(Finding::result)
+                .filter(result -> result.detail("v").isPresent());
+        if (spread.isPresent()) {
+            double ratio = Arrays.stream(spread.get().detail("u").orElseThrow()).sum()
+                    / Arrays.stream(spread.get().detail("v").orElseThrow()).sum();
+            return "The values of " + room.label(counts.groups().names().get(0)) + " lie "
+                    + Numbers.significant(ratio, 3) + " times as far apart as those of "
+                    + room.label(counts.groups().names().get(1)) + ".";
+        }
+        double[] ranks =
                 effects.groups().stream().mapToDouble(GroupSummary::meanRank).toArray();
         int[] order = Arrays.stream(Vectors.ascending(ranks))
                 .filter(k -> !Double.isNaN(ranks[k]))
@@ -128,16 +133,22 @@ double[] ranks =
 
     @Override
     public List<Block> sections(Counted counts, Analysis<Effects> analysis, Block tests, Room room) {
-Effects effects = analysis.estimates();
+        Effects effects = analysis.estimates();
         List<Block> sections = new ArrayList<>();
         if (!room.withheld() && counts.total() > 0) {
             sections.add(
                     new Block.Section("Counts", TableBlocks.counts(counts, room.isPage() ? 50 : MOST_LEVELS, room)));
             List<Block> groups = new ArrayList<>(effects == null ? List.of() : groups(counts, effects.groups(), room));
-            analysis.findings().stream().map(Finding::result).filter(result -> result != null && result.detail("u").isPresent()).findFirst()
- .ifPresent(result -> groups.addAll(request.spacings() != null ? spacings(counts, result, room) : zeros(counts, result, room)));
-if (room.isPage()) {
-                groups.addAll(List.of(Charts.stackedBars(counts, "Each group's records by level; darker is higher.", room), Charts.cumulativeCurves(counts, room)));
+            analysis.findings().stream()
+                    .map(Finding::result)
+                    .filter(result -> result != null && result.detail("u").isPresent())
+                    .findFirst()
+                    .ifPresent(result -> groups.addAll(
+                            request.spacings() != null ? spacings(counts, result, room) : zeros(counts, result, room)));
+            if (room.isPage()) {
+                groups.addAll(List.of(
+                        Charts.stackedBars(counts, "Each group's records by level; darker is higher.", room),
+                        Charts.cumulativeCurves(counts, room)));
             }
             sections.add(new Block.Section("Groups", groups));
         }
@@ -173,24 +184,46 @@ if (room.isPage()) {
     }
 
     private static List<Block> zeros(Counted counts, TestResult result, Room room) {
- double[][] columns = Stream.of("zero_share", "u", "mean_rank").map(key -> result.detail(key).orElseThrow()).toArray(double[][]::new);
- Block.Grid grid = new Block.Grid("lr", "", "zeros, %", "U", "mean rank");
- IntStream.range(0, counts.groups().size()).limit(room.rows()).forEach(k -> grid.row(room.label(counts.groups().names().get(k)),
-   Numbers.fixed(100 * columns[0][k], 1), Numbers.significant(columns[1][k], 3), Numbers.fixed(columns[2][k], 1)));
- List<Block> blocks = new ArrayList<>(TestBlocks.withRest(grid, counts.groups().size(), "more groups"));
- blocks.add(new Block.Paragraph("U is the chance that the group holds the largest value, when one is drawn from each."));
- return blocks;
-}
+        double[][] columns = Stream.of("zero_share", "u", "mean_rank")
+                .map(key -> result.detail(key).orElseThrow())
+                .toArray(double[][]::new);
+        Block.Grid grid = new Block.Grid("lr", "", "zeros, %", "U", "mean rank");
+        IntStream.range(0, counts.groups().size())
+                .limit(room.rows())
+                .forEach(k -> grid.row(
+                        room.label(counts.groups().names().get(k)),
+                        Numbers.fixed(100 * columns[0][k], 1),
+                        Numbers.significant(columns[1][k], 3),
+                        Numbers.fixed(columns[2][k], 1)));
+        List<Block> blocks =
+                new ArrayList<>(TestBlocks.withRest(grid, counts.groups().size(), "more groups"));
+        blocks.add(new Block.Paragraph(
+                "U is the chance that the group holds the largest value, when one is drawn from each."));
+        return blocks;
+    }
 
-private static List<Block> spacings(Counted counts, TestResult result, Room room) {
- double[][] columns = Stream.of("quantiles", "u", "window_u", "v", "window_v").map(key -> result.detail(key).orElseThrow()).toArray(double[][]::new);
- List<String> names = counts.groups().names();
- Block.Grid grid = new Block.Grid("lr", "quantile", "U (" + room.label(names.get(0)) + ")", "window", "V (" + room.label(names.get(1)) + ")", "window");
- IntStream.range(0, columns[0].length).forEach(i -> grid.row(Arrays.stream(columns).map(column -> Numbers.significant(column[i], 7)).toArray(String[]::new)));
- return List.of(grid, new Block.Paragraph("U and V grow with the distance between a group's values around the quantile."));
-}
+    private static List<Block> spacings(Counted counts, TestResult result, Room room) {
+        double[][] columns = Stream.of("quantiles", "u", "window_u", "v", "window_v")
+                .map(key -> result.detail(key).orElseThrow())
+                .toArray(double[][]::new);
+        List<String> names = counts.groups().names();
+        Block.Grid grid = new Block.Grid(
+                "lr",
+                "quantile",
+                "U (" + room.label(names.get(0)) + ")",
+                "window",
+                "V (" + room.label(names.get(1)) + ")",
+                "window");
+        IntStream.range(0, columns[0].length)
+                .forEach(i -> grid.row(Arrays.stream(columns)
+                        .map(column -> Numbers.significant(column[i], 7))
+                        .toArray(String[]::new)));
+        return List.of(
+                grid,
+                new Block.Paragraph("U and V grow with the distance between a group's values around the quantile."));
+    }
 
-@Override
+    @Override
     public String methods() {
         List<String> strata = census.selection().strata();
         Pairs pairs = request.pairs();

@@ -1,104 +1,188 @@
 package io.binrank.report;
 
+import static java.util.Objects.requireNonNull;
+
 import io.binrank.inference.Analysis;
+import io.binrank.inference.Finding;
+import io.binrank.inference.hazards.Estimates;
+import io.binrank.inference.hazards.Fitted;
+import io.binrank.inference.hazards.Regression;
+import io.binrank.input.tally.Selection;
+import io.binrank.math.Probability;
+import io.binrank.math.Tails;
+import io.binrank.math.Vectors;
+import io.binrank.table.Counted;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
-import io.binrank.table.Counted;
-import io.binrank.inference.hazards.Estimates;
-import io.binrank.inference.Finding;
-import io.binrank.inference.hazards.Fitted;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import io.binrank.math.Probability;
-import io.binrank.inference.hazards.Regression;
-import io.binrank.input.tally.Selection;
-import io.binrank.math.Tails;
-import io.binrank.math.Vectors;
-import static java.util.Objects.requireNonNull;
+
 /** What {@code hazards} shows: the coefficients, and how well they reproduce each group's survival. */
 record HazardsView(Selection selection, Regression regression) implements View<Regression.Input, Fitted> {
-    private static final String DIRECTION = "A positive coefficient, or a hazard ratio above 1, means a higher hazard and so SMALLER values.";
+    private static final String DIRECTION =
+            "A positive coefficient, or a hazard ratio above 1, means a higher hazard and so SMALLER values.";
     private static final int MOST_CURVES = 6;
 
     private record Coefficient(String response, String term, double estimate, double error, double reach) {
         Json json() {
-            return new Json().put("value", response).put("term", term).put("estimate", estimate).put("se", error).put("interval", List.of(estimate - reach, estimate + reach))
-                    .put("hazard_ratio", Math.exp(estimate)).put("hazard_ratio_interval", List.of(Math.exp(estimate - reach), Math.exp(estimate + reach)))
-                    .put("z", estimate / error).putProbability("p_value", "log10_p", p());
+            return new Json()
+                    .put("value", response)
+                    .put("term", term)
+                    .put("estimate", estimate)
+                    .put("se", error)
+                    .put("interval", List.of(estimate - reach, estimate + reach))
+                    .put("hazard_ratio", Math.exp(estimate))
+                    .put("hazard_ratio_interval", List.of(Math.exp(estimate - reach), Math.exp(estimate + reach)))
+                    .put("z", estimate / error)
+                    .putProbability("p_value", "log10_p", p());
         }
 
-        @Nullable Probability p() { return error > 0 ? Probability.ofLog(Tails.logChiSquare(Math.pow(estimate / error, 2), 1)) : null; }
+        @Nullable
+        Probability p() {
+            return error > 0 ? Probability.ofLog(Tails.logChiSquare(Math.pow(estimate / error, 2), 1)) : null;
+        }
 
-        String ratios() { return Numbers.significant(Math.exp(estimate - reach), 3) + " to " + Numbers.significant(Math.exp(estimate + reach), 3); }
+        String ratios() {
+            return Numbers.significant(Math.exp(estimate - reach), 3) + " to "
+                    + Numbers.significant(Math.exp(estimate + reach), 3);
+        }
     }
 
     @Override
-    public String question() { return "How do the covariates change the hazard?"; }
+    public String question() {
+        return "How do the covariates change the hazard?";
+    }
 
     @Override
     public String claim(Finding finding, boolean found) {
-        if (finding.test().startsWith("fit")) { return found ? "The design leaves differences between the groups unexplained" : "No lack of fit is shown"; }
-        String terms = finding.test().equals("contrast") ? "the contrast"
-                : regression.hypothesis().isEmpty() ? "the covariates" : TextTable.label(String.join(", ", regression.hypothesis()));
+        if (finding.test().startsWith("fit")) {
+            return found ? "The design leaves differences between the groups unexplained" : "No lack of fit is shown";
+        }
+        String terms = finding.test().equals("contrast")
+                ? "the contrast"
+                : regression.hypothesis().isEmpty()
+                        ? "the covariates"
+                        : TextTable.label(String.join(", ", regression.hypothesis()));
         return (found ? "An effect of " : "No effect of ") + terms + " is shown";
     }
 
     @Override
-    public Counted outline(Regression.Input input) { return input.data().outline(); }
-
-    @Override
-    public List<Counted> tables(Regression.Input input, @Nullable Fitted fitted) {
-        return fitted == null ? List.of(outline(input)) : fitted.responses().stream().flatMap(response -> response.tables().stream()).toList();
+    public Counted outline(Regression.Input input) {
+        return input.data().outline();
     }
 
     @Override
-    public String size(Regression.Input input) { return Words.size(outline(input)); }
+    public List<Counted> tables(Regression.Input input, @Nullable Fitted fitted) {
+        return fitted == null
+                ? List.of(outline(input))
+                : fitted.responses().stream()
+                        .flatMap(response -> response.tables().stream())
+                        .toList();
+    }
+
+    @Override
+    public String size(Regression.Input input) {
+        return Words.size(outline(input));
+    }
 
     @Override
     public void json(Json json, Regression.Input input, @Nullable Fitted fitted, Room room) {
         List<Json> groups = TableBlocks.groups(outline(input), room);
-        IntStream.range(0, groups.size()).forEach(r -> groups.get(r).put("design", input.design().rows()[r]));
-        json.put("groups", groups).put("terms", input.design().terms()).put("scores", scores()).put("direction", DIRECTION)
-                .put("coefficients", coefficients(fitted).stream().map(Coefficient::json).toList());
-        if (fitted == null) { return; }
+        IntStream.range(0, groups.size())
+                .forEach(r -> groups.get(r).put("design", input.design().rows()[r]));
+        json.put("groups", groups)
+                .put("terms", input.design().terms())
+                .put("scores", scores())
+                .put("direction", DIRECTION)
+                .put(
+                        "coefficients",
+                        coefficients(fitted).stream().map(Coefficient::json).toList());
+        if (fitted == null) {
+            return;
+        }
         double[][] covariance = fitted.coefficients().covariance();
-        json.put("covariance", room.holds("covariance", (long) covariance.length * covariance.length) ? covariance : null);
-        if (fitted.power().length > 0) { json.put("power", new Json().put("noncentrality", fitted.power()[0]).put("power", fitted.power()[1])); }
-        json.put("responses", room.withheld() ? null : fitted.responses().stream().map(response -> {
-            Json own = TableBlocks.json(new Json().put("value", response.name()), response.tables().get(0), room);
-            return own.putIfPresent("censored", response.tables().size() > 1 ? TableBlocks.json(new Json(), response.tables().get(1), room).get("counts") : null)
-                    .put("t", response.meanScores()).put("initial", response.initial()).putIfPresent("model_se", response.modelErrors().length > 0 ? response.modelErrors() : null);
-        }).toList());
+        json.put(
+                "covariance",
+                room.holds("covariance", (long) covariance.length * covariance.length) ? covariance : null);
+        if (fitted.power().length > 0) {
+            json.put("power", new Json().put("noncentrality", fitted.power()[0]).put("power", fitted.power()[1]));
+        }
+        json.put(
+                "responses",
+                room.withheld()
+                        ? null
+                        : fitted.responses().stream()
+                                .map(response -> {
+                                    Json own = TableBlocks.json(
+                                            new Json().put("value", response.name()),
+                                            response.tables().get(0),
+                                            room);
+                                    return own.putIfPresent(
+                                                    "censored",
+                                                    response.tables().size() > 1
+                                                            ? TableBlocks.json(
+                                                                            new Json(),
+                                                                            response.tables()
+                                                                                    .get(1),
+                                                                            room)
+                                                                    .get("counts")
+                                                            : null)
+                                            .put("t", response.meanScores())
+                                            .put("initial", response.initial())
+                                            .putIfPresent(
+                                                    "model_se",
+                                                    response.modelErrors().length > 0 ? response.modelErrors() : null);
+                                })
+                                .toList());
     }
 
     @Override
     public Map<String, Tidy<?>> files(Study<Regression.Input, Fitted> study) {
-        return Map.of("coefficients.csv", StudyTables.of(study, part -> coefficients(part.analysis().estimates()).stream().map(Coefficient::json), "term", "",
-                "estimate se interval_low interval_high hazard_ratio hazard_ratio_interval_low hazard_ratio_interval_high z p_value log10_p"));
+        return Map.of(
+                "coefficients.csv",
+                StudyTables.of(
+                        study,
+                        part -> coefficients(part.analysis().estimates()).stream()
+                                .map(Coefficient::json),
+                        "term",
+                        "",
+                        "estimate se interval_low interval_high hazard_ratio hazard_ratio_interval_low hazard_ratio_interval_high z p_value log10_p"));
     }
 
     @Override
     public String effect(Regression.Input input, Analysis<Fitted> analysis, Fitted fitted, Room room) {
-        Coefficient clearest = Collections.max(coefficients(fitted), Comparator.comparingDouble(one -> Math.abs(one.estimate / one.error)));
-        return "The clearest effect is that of " + room.label(clearest.term) + " on " + room.label(clearest.response) + ": a hazard ratio of "
-                + Numbers.significant(Math.exp(clearest.estimate), 3) + " (" + clearest.ratios() + "), which means " + (clearest.estimate > 0 ? "smaller" : "larger") + " values.";
+        Coefficient clearest = Collections.max(
+                coefficients(fitted), Comparator.comparingDouble(one -> Math.abs(one.estimate / one.error)));
+        return "The clearest effect is that of " + room.label(clearest.term) + " on " + room.label(clearest.response)
+                + ": a hazard ratio of " + Numbers.significant(Math.exp(clearest.estimate), 3) + " ("
+                + clearest.ratios() + "), which means " + (clearest.estimate > 0 ? "smaller" : "larger") + " values.";
     }
 
     @Override
     public List<Block> sections(Regression.Input input, Analysis<Fitted> analysis, Block tests, Room room) {
         Fitted fitted = analysis.estimates();
-        if (fitted == null) { return List.of(tests); }
+        if (fitted == null) {
+            return List.of(tests);
+        }
         List<Block> sections = new ArrayList<>(List.of(effects(coefficients(fitted), room), tests));
         if (fitted.power().length > 0) {
-            sections.add(new Block.Paragraph("At the given true values and " + (regression.records() == 0 ? "as many" : Numbers.count(regression.records())) + " records, the "
-                    + (regression.contrast() == null ? "wald" : "contrast") + " test has a power of " + Numbers.fixed(100 * fitted.power()[1], 1) + "%."));
+            sections.add(new Block.Paragraph("At the given true values and "
+                    + (regression.records() == 0 ? "as many" : Numbers.count(regression.records())) + " records, the "
+                    + (regression.contrast() == null ? "wald" : "contrast") + " test has a power of "
+                    + Numbers.fixed(100 * fitted.power()[1], 1) + "%."));
         }
         if (room.isPage() && !room.withheld()) {
-            sections.add(new Block.Section("Survival", fitted.responses().stream().limit(MOST_CURVES).map(response -> survival(response, outline(input).groups().names(), room)).toList()));
+            sections.add(new Block.Section(
+                    "Survival",
+                    fitted.responses().stream()
+                            .limit(MOST_CURVES)
+                            .map(response ->
+                                    survival(response, outline(input).groups().names(), room))
+                            .toList()));
         }
         return sections;
     }
@@ -107,51 +191,94 @@ record HazardsView(Selection selection, Regression regression) implements View<R
         String interval = Words.percent(1 - regression.settings().alpha()) + " interval";
         List<Coefficient> shown = all.subList(0, Math.min(all.size(), 2 * room.rows()));
         Block.Grid grid = new Block.Grid("llr", "response", "term", "coefficient", "se", "hazard ratio", interval, "p");
-        shown.forEach(one -> grid.row(room.label(one.response), room.label(one.term), Numbers.significant(one.estimate, 4), Numbers.significant(one.error, 3),
-                Numbers.significant(Math.exp(one.estimate), 3), one.ratios(), Words.cell(one.p(), false)));
+        shown.forEach(one -> grid.row(
+                room.label(one.response),
+                room.label(one.term),
+                Numbers.significant(one.estimate, 4),
+                Numbers.significant(one.error, 3),
+                Numbers.significant(Math.exp(one.estimate), 3),
+                one.ratios(),
+                Words.cell(one.p(), false)));
         List<Block> blocks = new ArrayList<>(TestBlocks.withRest(grid, all.size(), "more coefficients"));
-        blocks.add(new Block.Paragraph(DIRECTION + (all.stream().anyMatch(one -> one.term.contains("=")) ? " A factor's levels are compared with its first, which is not listed." : "")));
+        blocks.add(new Block.Paragraph(DIRECTION
+                + (all.stream().anyMatch(one -> one.term.contains("="))
+                        ? " A factor's levels are compared with its first, which is not listed."
+                        : "")));
         if (room.isPage()) {
-            blocks.add(Charts.forest("Hazard ratios with their " + interval + "s.", shown.stream()
-                    .map(one -> new Charts.Estimate(one.response + ": " + one.term, one.estimate, one.estimate - one.reach, one.estimate + one.reach)).toList(),
-                    0, "Hazard ratio, on a log scale", log -> Numbers.significant(Math.exp(log), 3)));
+            blocks.add(Charts.forest(
+                    "Hazard ratios with their " + interval + "s.",
+                    shown.stream()
+                            .map(one -> new Charts.Estimate(
+                                    one.response + ": " + one.term,
+                                    one.estimate,
+                                    one.estimate - one.reach,
+                                    one.estimate + one.reach))
+                            .toList(),
+                    0,
+                    "Hazard ratio, on a log scale",
+                    log -> Numbers.significant(Math.exp(log), 3)));
         }
         return new Block.Section("Effects", blocks);
     }
 
     /** Of many groups, those whose curves are evenly spaced from the lowest to the highest. */
     private static Block survival(Fitted.Response response, List<String> groups, Room room) {
-        int[] byHeight = Vectors.ascending(Arrays.stream(response.fitted()).mapToDouble(curve -> Arrays.stream(curve).sum()).toArray());
+        int[] byHeight = Vectors.ascending(Arrays.stream(response.fitted())
+                .mapToDouble(curve -> Arrays.stream(curve).sum())
+                .toArray());
         int count = Math.min(groups.size(), Colours.DISTINCT.size());
         Plot plot = new Plot(Axis.ofLabels(response.name(), response.levels()), Axis.ofShares("Share above the level"));
-        double[] places = IntStream.range(0, response.levels().size()).asDoubleStream().toArray();
+        double[] places =
+                IntStream.range(0, response.levels().size()).asDoubleStream().toArray();
         List<Block.Swatch> legend = new ArrayList<>();
-        for (int r : IntStream.range(0, count).map(i -> byHeight[i * (groups.size() - 1) / (count - 1)]).sorted().toArray()) {
+        for (int r : IntStream.range(0, count)
+                .map(i -> byHeight[i * (groups.size() - 1) / (count - 1)])
+                .sorted()
+                .toArray()) {
             Block.Swatch swatch = new Block.Swatch(Colours.DISTINCT.get(legend.size()), room.label(groups.get(r)));
             plot.curve(places, response.fitted()[r], swatch.colour(), false, swatch.label());
-            IntStream.range(0, places.length).forEach(l -> plot.point(places[l], response.observed()[r][l], swatch.colour()));
+            IntStream.range(0, places.length)
+                    .forEach(l -> plot.point(places[l], response.observed()[r][l], swatch.colour()));
             legend.add(swatch);
         }
-        return new Block.Figure("Fitted (lines) and observed (points) survival for " + room.label(response.name()) + "."
-                + (count < groups.size() ? " " + count + " of the " + groups.size() + " groups are drawn." : ""), plot.drawing(), legend);
+        return new Block.Figure(
+                "Fitted (lines) and observed (points) survival for " + room.label(response.name()) + "."
+                        + (count < groups.size()
+                                ? " " + count + " of the " + groups.size() + " groups are drawn."
+                                : ""),
+                plot.drawing(),
+                legend);
     }
 
     private List<Coefficient> coefficients(@Nullable Fitted fitted) {
-        if (fitted == null) { return List.of(); }
+        if (fitted == null) {
+            return List.of();
+        }
         List<String> terms = fitted.design().terms();
         Estimates all = fitted.coefficients();
         double quantile = Tails.normalCritical(regression.settings().alpha() / 2);
-        return IntStream.range(0, all.values().length).mapToObj(i -> new Coefficient(fitted.responses().get(i / terms.size()).name(), terms.get(i % terms.size()),
-                all.values()[i], all.error(i), quantile * all.error(i))).toList();
+        return IntStream.range(0, all.values().length)
+                .mapToObj(i -> new Coefficient(
+                        fitted.responses().get(i / terms.size()).name(),
+                        terms.get(i % terms.size()),
+                        all.values()[i],
+                        all.error(i),
+                        quantile * all.error(i)))
+                .toList();
     }
 
-    private String scores() { return regression.scores().name().replace("savage", "logrank"); }
+    private String scores() {
+        return regression.scores().name().replace("savage", "logrank");
+    }
 
     @Override
     public String methods() {
-        return "Each response was modelled by proportional hazards. The effects were estimated by Sen's (1983) iterated rank method with " + scores()
+        return "Each response was modelled by proportional hazards. The effects were estimated by Sen's (1983) iterated rank method with "
+                + scores()
                 + " scores, in a form that is consistent for grouped data. Intervals and Wald tests used the empirical joint covariance across the responses."
-                + (requireNonNull(selection.joint()).events().isEmpty() ? "" : " Right censoring was allowed for through each group's Kaplan-Meier curve.")
+                + (requireNonNull(selection.joint()).events().isEmpty()
+                        ? ""
+                        : " Right censoring was allowed for through each group's Kaplan-Meier curve.")
                 + " The test of fit concerns the design, and not whether the hazards are proportional.";
     }
 }

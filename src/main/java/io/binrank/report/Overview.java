@@ -104,18 +104,35 @@ final class Overview<I, E> {
         if (severalValues) {
             row.add(new Cell(TextTable.label(part.outline().value())));
         }
-        Cell records = part.withheld() ? new Cell("withheld", -1) : new Cell(Numbers.count(part.outline().total()), (double) part.outline().total());
+        Cell records = part.withheld()
+                ? new Cell("withheld", -1)
+                : new Cell(Numbers.count(part.outline().total()), (double)
+                        part.outline().total());
         if (part.analysis().headline().isEmpty()) {
-            row.addAll(List.of(new Cell("-", 1), new Cell("-", 1), new Cell("-", -1), records, new Cell("-"), new Cell("-", -1), new Cell("undefined")));
+            row.addAll(List.of(
+                    new Cell("-", 1),
+                    new Cell("-", 1),
+                    new Cell("-", -1),
+                    records,
+                    new Cell("-"),
+                    new Cell("-", -1),
+                    new Cell("undefined")));
             return row;
         }
         Finding finding = headline(part);
         TestResult result = requireNonNull(finding.result());
         Double effect = part.withheld() ? null : result.observed().effect();
         boolean bound = result.significance().isBound();
-        row.addAll(List.of(new Cell(Words.cell(result.significance().p(), bound), result.log10P()), new Cell(Words.cell(finding.adjusted(), bound), finding.decisive().log10()),
- effect == null ? new Cell("-", -1) : new Cell(Numbers.significant(effect, 2), effect), records,
- new Cell(finding.test()), new Cell(Numbers.fixed(result.statistic(), 3), result.statistic()), new Cell(Words.key(result.method()))));
+        row.addAll(List.of(
+                new Cell(Words.cell(result.significance().p(), bound), result.log10P()),
+                new Cell(
+                        Words.cell(finding.adjusted(), bound),
+                        finding.decisive().log10()),
+                effect == null ? new Cell("-", -1) : new Cell(Numbers.significant(effect, 2), effect),
+                records,
+                new Cell(finding.test()),
+                new Cell(Numbers.fixed(result.statistic(), 3), result.statistic()),
+                new Cell(Words.key(result.method()))));
         return row;
     }
 

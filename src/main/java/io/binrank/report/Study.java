@@ -110,7 +110,9 @@ final class Study<I, E> implements Report {
         if (part.withheld) {
             blocks.add(new Block.Paragraph(withholding()));
         }
-        blocks.addAll(view.sections(part.input, part.analysis,
+        blocks.addAll(view.sections(
+                part.input,
+                part.analysis,
                 TestBlocks.of(part.analysis, view, terms.settings().alpha(), room),
                 room));
         return blocks;

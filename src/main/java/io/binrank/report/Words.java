@@ -54,8 +54,6 @@ public final class Words {
                 + (finding.adjusted() == null ? "" : ", adjusted p " + p(finding.adjusted(), bound));
     }
 
-
-
     static String percent(double share) {
         return Numbers.significant(100 * share, 6) + "%";
     }
@@ -81,9 +79,7 @@ public final class Words {
             case TAIL -> "far-tail sampling";
             default -> key(result.method());
         };
-        text += alternative == Alternative.TWO_SIDED
-                ? ""
-                : ", one-sided (" + key(alternative) + ")";
+        text += alternative == Alternative.TWO_SIDED ? "" : ", one-sided (" + key(alternative) + ")";
         if (sampling != null) {
             text += ", " + Numbers.count(sampling.resamples()) + " draws, 99% interval "
                     + Numbers.p(sampling.interval().get(0)) + " to "

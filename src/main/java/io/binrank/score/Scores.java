@@ -1,11 +1,11 @@
 package io.binrank.score;
 
-import io.binrank.Limits;
-import io.binrank.table.Sums;
 import io.binrank.InputException;
 import io.binrank.Internal;
+import io.binrank.Limits;
 import io.binrank.math.Quadrature;
 import io.binrank.table.Level;
+import io.binrank.table.Sums;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -119,24 +119,26 @@ public final class Scores implements Serializable {
     }
 
     /** The scores of levels that hold these shares of a population. A level of less than 10^-15 scores 0. */
-@Internal
-public double[] ofShares(double[] shares) {
- long total = Limits.RECORDS;
- double[] values = new double[shares.length];
- long below = 0;
- Sums upTo = new Sums(1);
- for (int j = 0; j < shares.length; j++) {
-   upTo.add(0, shares[j]);
-   double share = upTo.values()[0];
-   // Rounding must not decide on which side of the median a cut at the median lies.
-   long reached = j == shares.length - 1 ? total : Math.abs(share - 0.5) < 1e-13 ? total / 2 : Math.min(total, Math.round(share * total));
-   values[j] = given.length > 0 ? given[j] : reached > below ? mean.over(below, reached - below, total) : 0;
-   below = Math.max(below, reached);
- }
- return values;
-}
+    @Internal
+    public double[] ofShares(double[] shares) {
+        long total = Limits.RECORDS;
+        double[] values = new double[shares.length];
+        long below = 0;
+        Sums upTo = new Sums(1);
+        for (int j = 0; j < shares.length; j++) {
+            upTo.add(0, shares[j]);
+            double share = upTo.values()[0];
+            // Rounding must not decide on which side of the median a cut at the median lies.
+            long reached = j == shares.length - 1
+                    ? total
+                    : Math.abs(share - 0.5) < 1e-13 ? total / 2 : Math.min(total, Math.round(share * total));
+            values[j] = given.length > 0 ? given[j] : reached > below ? mean.over(below, reached - below, total) : 0;
+            below = Math.max(below, reached);
+        }
+        return values;
+    }
 
-/** 1, or -1 for the median scores, which fall as values rise. Times this, a high sum means high values. */
+    /** 1, or -1 for the median scores, which fall as values rise. Times this, a high sum means high values. */
     @Internal
     public int sign() {
         return sign;

@@ -91,8 +91,8 @@ public final class Counts {
         if (group.isEmpty() || value.isEmpty()) {
             throw new InputException("The columns are not named. Call group(...) and value(...) before collect().");
         }
-        Selection selection =
-                new Selection(group, List.of(value), count, List.of(), List.of(), binning, List.of(), List.of(), false, null);
+        Selection selection = new Selection(
+                group, List.of(value), count, List.of(), List.of(), binning, List.of(), List.of(), false, null);
         Cluster cluster = new Cluster(records.sparkSession(), Progress.SILENT);
         Census census = cluster.run("Counting records", () -> {
             Dataset<Row> entries = FrameEntries.of(records, SOURCE, selection, NumberStyle.PLAIN);

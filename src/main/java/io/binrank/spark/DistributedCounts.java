@@ -1,8 +1,8 @@
 package io.binrank.spark;
 
-import io.binrank.table.Stretch;
 import io.binrank.input.tally.Scale;
 import io.binrank.table.OrderedCounts;
+import io.binrank.table.Stretch;
 import io.binrank.table.Sums;
 import java.util.Arrays;
 import java.util.List;

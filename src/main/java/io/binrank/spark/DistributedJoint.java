@@ -1,20 +1,21 @@
 package io.binrank.spark;
 
-import java.util.Collections;
-import io.binrank.table.Counted;
+import static java.util.Objects.requireNonNull;
+
 import io.binrank.InputException;
-import org.apache.spark.api.java.JavaRDD;
 import io.binrank.input.tally.Joint;
+import io.binrank.input.tally.Key;
+import io.binrank.input.tally.Scale;
+import io.binrank.table.Counted;
 import io.binrank.table.JointCells;
 import io.binrank.table.JointCounts;
-import io.binrank.input.tally.Key;
+import io.binrank.table.OrderedCounts;
+import io.binrank.table.Sums;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import io.binrank.table.OrderedCounts;
-import io.binrank.input.tally.Scale;
-import io.binrank.table.Sums;
-import static java.util.Objects.requireNonNull;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.storage.StorageLevel;
 
 /** Joint cells that stay on the executors. Every use of them is a distributed pass, of which the driver gets only sums. */
@@ -28,11 +29,17 @@ final class DistributedJoint implements JointCounts {
         String by = String.join(Key.SEPARATOR, outline.by().values());
         Map<String, Integer> positions = outline.groups().byName();
         blocks = tally.map(block -> {
-            JointCells cells = new JointCells();
-            block.entries().stream().filter(entry -> entry.key().kind() == Key.Kind.JOINT && entry.key().by().equals(by))
-                    .forEach(entry -> cells.add(requireNonNull(positions.get(entry.key().group())), Joint.unpacked(entry.key().label()), (long) entry.amount()));
-            return cells;
-        }).persist(StorageLevel.DISK_ONLY());
+                    JointCells cells = new JointCells();
+                    block.entries().stream()
+                            .filter(entry -> entry.key().kind() == Key.Kind.JOINT
+                                    && entry.key().by().equals(by))
+                            .forEach(entry -> cells.add(
+                                    requireNonNull(positions.get(entry.key().group())),
+                                    Joint.unpacked(entry.key().label()),
+                                    (long) entry.amount()));
+                    return cells;
+                })
+                .persist(StorageLevel.DISK_ONLY());
         cluster.run("Gathering the joint cells", blocks::count);
     }
 
@@ -43,22 +50,33 @@ final class DistributedJoint implements JointCounts {
             own.forEachRemaining(block -> block.each((group, values, count) -> term.add(group, values, count, sums)));
             return List.of(sums).iterator();
         });
-        return cluster.run("Summing over the joint cells", () -> parts.treeReduce((sums, more) -> {
-            sums.add(more);
-            return sums;
-        })).values();
+        return cluster.run(
+                        "Summing over the joint cells",
+                        () -> parts.treeReduce((sums, more) -> {
+                            sums.add(more);
+                            return sums;
+                        }))
+                .values();
     }
 
     @Override
     public List<OrderedCounts> tabulate(int tables, int rows, Sorter sorter) {
         if (tables > Sorting.MOST_TABLES) {
-            throw InputException.of("With this many different records the limit is about %d groups. Round the values, use --cuts, or pick fewer --groups.", Sorting.MOST_TABLES - 1);
+            throw InputException.of(
+                    "With this many different records the limit is about %d groups. Round the values, use --cuts, or pick fewer --groups.",
+                    Sorting.MOST_TABLES - 1);
         }
         Sorting.Router<JointCells> router = (block, visitor) -> block.each((group, values, count) ->
                 sorter.sort(group, values, (table, row, number) -> visitor.visit(table, number + 0.0, row, count)));
-        return Sorting.sort(cluster, blocks, router, Collections.nCopies(tables, new Sorting.Shape(rows, new Scale("", List.of()))));
+        return Sorting.sort(
+                cluster,
+                blocks,
+                router,
+                Collections.nCopies(tables, new Sorting.Shape(rows, new Scale("", List.of()))));
     }
 
     @Override
-    public Optional<JointCells> cells() { return Optional.empty(); }
+    public Optional<JointCells> cells() {
+        return Optional.empty();
+    }
 }

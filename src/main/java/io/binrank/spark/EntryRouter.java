@@ -1,19 +1,20 @@
 package io.binrank.spark;
 
 import io.binrank.input.tally.Entry;
-import java.util.HashMap;
-import java.util.stream.IntStream;
 import io.binrank.input.tally.Key;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.io.Serializable;
-import org.apache.spark.api.java.JavaRDD;
-import java.util.List;
-import io.binrank.table.OrderedCounts;
 import io.binrank.input.tally.Scale;
+import io.binrank.table.OrderedCounts;
+import java.io.Serializable;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
+import org.jspecify.annotations.Nullable;
+
 /** Sends each cell of a tally to the tables that take it. */
 record EntryRouter(List<Table> tables, List<Scale> scales) implements Sorting.Router<EntryBlock> {
-        /**
+    /**
      * The cells that make one table. Where a part is null, the table takes cells with any.
      *
      * @param groups in order; if empty, all are taken as one
@@ -29,7 +30,13 @@ record EntryRouter(List<Table> tables, List<Scale> scales) implements Sorting.Ro
 
     /** Sorts the tally into the tables. */
     List<OrderedCounts> sort(Cluster cluster, JavaRDD<EntryBlock> blocks) {
-        return Sorting.sort(cluster, blocks, this, tables.stream().map(table -> new Sorting.Shape(Math.max(1, table.groups.size()), scales.get(table.series))).toList());
+        return Sorting.sort(
+                cluster,
+                blocks,
+                this,
+                tables.stream()
+                        .map(table -> new Sorting.Shape(Math.max(1, table.groups.size()), scales.get(table.series)))
+                        .toList());
     }
 
     @Override
@@ -48,7 +55,7 @@ record EntryRouter(List<Table> tables, List<Scale> scales) implements Sorting.Ro
         }
     }
 
-        private int[] route(Key key) {
+    private int[] route(Key key) {
         return IntStream.range(0, tables.size())
                 .filter(t -> tables.get(t).takes(key))
                 .flatMap(t -> IntStream.of(t, Math.max(0, tables.get(t).groups.indexOf(key.group()))))

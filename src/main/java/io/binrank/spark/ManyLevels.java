@@ -31,7 +31,6 @@ import org.apache.spark.sql.Row;
  */
 final class ManyLevels {
 
-
     private final Cluster cluster;
     private final Selection selection;
     private final JavaRDD<EntryBlock> blocks;
@@ -110,8 +109,8 @@ final class ManyLevels {
             String by = String.join(Key.SEPARATOR, analysis.by().values());
             tables.add(new EntryRouter.Table(series, by, null, analysis.groups().names()));
             for (String stratum : analysis.strata().size() > 1 ? analysis.stratumKeys() : List.<String>of()) {
-                tables.add(
-                        new EntryRouter.Table(series, by, stratum, analysis.groups().names()));
+                tables.add(new EntryRouter.Table(
+                        series, by, stratum, analysis.groups().names()));
             }
         }
         if (tables.size() > Sorting.MOST_TABLES) {

@@ -1,16 +1,16 @@
 package io.binrank.spark;
 
-import java.util.concurrent.atomic.AtomicInteger;
-import io.binrank.input.tally.Entry;
 import io.binrank.Internal;
 import io.binrank.Limits;
 import io.binrank.input.tally.Census;
+import io.binrank.input.tally.Entry;
 import io.binrank.input.tally.Key;
 import io.binrank.input.tally.Places;
 import io.binrank.input.tally.Selection;
 import io.binrank.input.tally.Tabulator;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
@@ -21,14 +21,14 @@ import org.apache.spark.storage.StorageLevel;
 @Internal
 public final class Reduction implements AutoCloseable {
     /** With more groups than this in all analyses, passes over each would cost more than a larger table on the driver. */
-private static final int FEW_GROUPS = 50;
+    private static final int FEW_GROUPS = 50;
 
-private final Cluster cluster;
+    private final Cluster cluster;
     private final Selection selection;
     private final JavaRDD<EntryBlock> blocks;
     private final long numbers;
     private final long joints;
-private final long others;
+    private final long others;
 
     /** Scans the sources, whose rows are entries. */
     public Reduction(Cluster cluster, List<Dataset<Row>> sources, Selection selection) {
@@ -42,11 +42,14 @@ private final long others;
         List<long[]> sizes = blocks.map(block -> new long[] {
                     block.entries().stream()
                             .filter(entry -> entry.key().kind() == Key.Kind.NUMBER)
-                            .count(), block.entries().stream().filter(Reduction::isJoint).count(), block.entries().size() })
+                            .count(),
+                    block.entries().stream().filter(Reduction::isJoint).count(),
+                    block.entries().size()
+                })
                 .collect();
         numbers = sizes.stream().mapToLong(size -> size[0]).sum();
         joints = sizes.stream().mapToLong(size -> size[1]).sum();
-others = sizes.stream().mapToLong(size -> size[2]).sum() - numbers - joints;
+        others = sizes.stream().mapToLong(size -> size[2]).sum() - numbers - joints;
     }
 
     /** Builds the tables: on the driver if they fit, and otherwise on the executors, if no cuts are asked for. */
@@ -55,8 +58,10 @@ others = sizes.stream().mapToLong(size -> size[2]).sum() - numbers - joints;
         if (others > Limits.FILLED_CELLS / 4 || (!raw && numbers > Limits.FILLED_CELLS)) {
             throw Tabulator.tooManyCells();
         }
-        if (joints > (numbers > FEW_GROUPS ? Limits.FILLED_CELLS / 2 : Limits.LEVELS)) { return withJointCellsLeft(tabulator, places, notes); }
-if (raw && numbers > Limits.LEVELS) {
+        if (joints > (numbers > FEW_GROUPS ? Limits.FILLED_CELLS / 2 : Limits.LEVELS)) {
+            return withJointCellsLeft(tabulator, places, notes);
+        }
+        if (raw && numbers > Limits.LEVELS) {
             Optional<Census> large =
                     new ManyLevels(cluster, selection, blocks, numbers).census(tabulator, places, notes);
             if (large.isPresent()) {
@@ -69,18 +74,24 @@ if (raw && numbers > Limits.LEVELS) {
     }
 
     private Census withJointCellsLeft(Tabulator tabulator, Places places, Consumer<String> notes) {
- JavaRDD<EntryBlock> outline = blocks.flatMap(block -> EntryBlock.pack(block.entries().stream().filter(entry -> !isJoint(entry)).iterator()));
- cluster.run("Collecting the groups", outline::collect).forEach(block -> block.entries().forEach(tabulator::add));
- AtomicInteger analyses = new AtomicInteger();
- return tabulator.finish(places, notes, analysis -> {
-   if (analyses.incrementAndGet() > Sorting.MOST_TABLES) { throw Tabulator.tooManyCells(); }
-   return new DistributedJoint(cluster, blocks, analysis);
- });
-}
+        JavaRDD<EntryBlock> outline = blocks.flatMap(block -> EntryBlock.pack(
+                block.entries().stream().filter(entry -> !isJoint(entry)).iterator()));
+        cluster.run("Collecting the groups", outline::collect)
+                .forEach(block -> block.entries().forEach(tabulator::add));
+        AtomicInteger analyses = new AtomicInteger();
+        return tabulator.finish(places, notes, analysis -> {
+            if (analyses.incrementAndGet() > Sorting.MOST_TABLES) {
+                throw Tabulator.tooManyCells();
+            }
+            return new DistributedJoint(cluster, blocks, analysis);
+        });
+    }
 
-private static boolean isJoint(Entry entry) { return entry.key().kind() == Key.Kind.JOINT; }
+    private static boolean isJoint(Entry entry) {
+        return entry.key().kind() == Key.Kind.JOINT;
+    }
 
-@Override
+    @Override
     public void close() {
         blocks.unpersist(false);
     }

@@ -1,8 +1,8 @@
 package io.binrank.spark;
 
-import io.binrank.table.Stretch;
 import io.binrank.input.tally.Scale;
 import io.binrank.table.OrderedCounts;
+import io.binrank.table.Stretch;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -22,30 +22,34 @@ final class Sorting<B> implements Serializable {
     private static final int CELLS_IN_A_RUN = 1_000_000;
     private static final int SAMPLES_IN_A_RUN = 100;
 
-
-
     /** Each distributed table costs a few Spark jobs. */
-static final int MOST_TABLES = 200;
+    static final int MOST_TABLES = 200;
 
-/** A table's number of groups, and the names of its levels. */
-record Shape(int groups, Scale scale) implements Serializable {}
+    /** A table's number of groups, and the names of its levels. */
+    record Shape(int groups, Scale scale) implements Serializable {}
 
-/** Finds the cells of the tables in one block of the input. */
-@FunctionalInterface
-interface Router<B> extends Serializable { void each(B block, Visitor visitor); }
+    /** Finds the cells of the tables in one block of the input. */
+    @FunctionalInterface
+    interface Router<B> extends Serializable {
+        void each(B block, Visitor visitor);
+    }
 
-@FunctionalInterface interface Visitor {
+    @FunctionalInterface
+    interface Visitor {
         void visit(int table, double number, int group, long count);
     }
 
     private final Router<B> router;
-private final List<Shape> tables;
+    private final List<Shape> tables;
 
-private Sorting(Router<B> router, List<Shape> tables) { this.router = router; this.tables = tables; }
+    private Sorting(Router<B> router, List<Shape> tables) {
+        this.router = router;
+        this.tables = tables;
+    }
 
-static <B> List<OrderedCounts> sort(Cluster cluster, JavaRDD<B> blocks, Router<B> router, List<Shape> tables) {
- return cluster.run("Sorting the values", () -> new Sorting<>(router, tables).sort(cluster, blocks));
-}
+    static <B> List<OrderedCounts> sort(Cluster cluster, JavaRDD<B> blocks, Router<B> router, List<Shape> tables) {
+        return cluster.run("Sorting the values", () -> new Sorting<>(router, tables).sort(cluster, blocks));
+    }
 
     private List<OrderedCounts> sort(Cluster cluster, JavaRDD<B> blocks) {
         double[][] bounds = bounds(blocks);
@@ -56,8 +60,7 @@ static <B> List<OrderedCounts> sort(Cluster cluster, JavaRDD<B> blocks, Router<B
                 .mapPartitions(Sorting::merged)
                 .persist(StorageLevel.DISK_ONLY());
         int[] groupsOfPartition = IntStream.range(0, tables.size())
-                .flatMap(t -> IntStream.range(first[t], first[t + 1])
-                        .map(p -> tables.get(t).groups))
+                .flatMap(t -> IntStream.range(first[t], first[t + 1]).map(p -> tables.get(t).groups))
                 .toArray();
         List<long[]> totals = runs.mapPartitionsWithIndex(
                         (partition, run) -> List.of(run.next().totals(groupsOfPartition[partition]))
@@ -66,11 +69,7 @@ static <B> List<OrderedCounts> sort(Cluster cluster, JavaRDD<B> blocks, Router<B
                 .collect();
         return IntStream.range(0, tables.size())
                 .<OrderedCounts>mapToObj(t -> new DistributedCounts(
-                        cluster,
-                        runs,
-                        first[t],
-                        totals.subList(first[t], first[t + 1]),
-                        tables.get(t).scale))
+                        cluster, runs, first[t], totals.subList(first[t], first[t + 1]), tables.get(t).scale))
                 .toList();
     }
 
@@ -106,7 +105,8 @@ static <B> List<OrderedCounts> sort(Cluster cluster, JavaRDD<B> blocks, Router<B
 
     private Iterator<Tuple2<Integer, Stretch>> divide(B block, double[][] bounds, int[] first) {
         Map<Integer, Stretch> runs = new HashMap<>();
-        router.each(block,
+        router.each(
+                block,
                 (table, number, group, count) -> runs.computeIfAbsent(
                                 first[table] + Stretch.firstAtLeast(bounds[table], number), partition -> new Stretch())
                         .add(number, group, count));
@@ -120,8 +120,4 @@ static <B> List<OrderedCounts> sort(Cluster cluster, JavaRDD<B> blocks, Router<B
         parts.forEachRemaining(part -> runs.add(part._2()));
         return List.of(Stretch.sorted(runs)).iterator();
     }
-
-
-
-
 }

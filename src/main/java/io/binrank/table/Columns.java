@@ -1,10 +1,11 @@
 package io.binrank.table;
 
+import io.binrank.Internal;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
-import io.binrank.Internal;
-import java.io.Serializable;
+
 /**
  * The filled levels of ordered counts as arrays on the driver. If they are too many, neighbours are merged into columns of
  * about equal totals.
@@ -19,11 +20,18 @@ public record Columns(double[] lowest, double[] highest, double[][] counts, bool
         int rows = ordered.groupTotals().length;
         double total = (double) Arrays.stream(ordered.groupTotals()).sum();
         boolean merged = ordered.filledLevels() > most;
-        int size = merged ? most : ordered instanceof CountTable table ? table.levels().size() : (int) ordered.filledLevels();
+        int size = merged
+                ? most
+                : ordered instanceof CountTable table ? table.levels().size() : (int) ordered.filledLevels();
         int width = rows + (merged ? 2 : 1);
         double[] sums = ordered.sum(size * width, (level, sum) -> {
-            int at = width * (merged ? Math.min(most - 1, (int) (most * (level.below() + level.count() / 2.0) / total)) : (int) level.index());
-            for (int row = 0; row < rows; row++) { sum.add(at + row, (double) level.count(row)); }
+            int at = width
+                    * (merged
+                            ? Math.min(most - 1, (int) (most * (level.below() + level.count() / 2.0) / total))
+                            : (int) level.index());
+            for (int row = 0; row < rows; row++) {
+                sum.add(at + row, (double) level.count(row));
+            }
             if (merged) {
                 sum.max(at + rows, level.value());
                 sum.max(at + rows + 1, -level.value());
@@ -31,19 +39,35 @@ public record Columns(double[] lowest, double[] highest, double[][] counts, bool
                 sum.add(at + rows, level.value());
             }
         });
-        int[] filled = IntStream.range(0, size).map(column -> column * width).filter(at -> Arrays.stream(sums, at, at + rows).anyMatch(count -> count > 0)).toArray();
-        double[] highest = Arrays.stream(filled).mapToDouble(at -> sums[at + rows]).toArray();
-        return new Columns(merged ? Arrays.stream(filled).mapToDouble(at -> 0 - sums[at + rows + 1]).toArray() : highest, highest,
-                IntStream.range(0, rows).mapToObj(row -> Arrays.stream(filled).mapToDouble(at -> sums[at + row]).toArray()).toArray(double[][]::new), merged);
+        int[] filled = IntStream.range(0, size)
+                .map(column -> column * width)
+                .filter(at -> Arrays.stream(sums, at, at + rows).anyMatch(count -> count > 0))
+                .toArray();
+        double[] highest =
+                Arrays.stream(filled).mapToDouble(at -> sums[at + rows]).toArray();
+        return new Columns(
+                merged
+                        ? Arrays.stream(filled)
+                                .mapToDouble(at -> 0 - sums[at + rows + 1])
+                                .toArray()
+                        : highest,
+                highest,
+                IntStream.range(0, rows)
+                        .mapToObj(row -> Arrays.stream(filled)
+                                .mapToDouble(at -> sums[at + row])
+                                .toArray())
+                        .toArray(double[][]::new),
+                merged);
     }
 
     /** The number of columns. */
-    public int size() { return highest.length; }
-
-
+    public int size() {
+        return highest.length;
+    }
 
     /** The name of a column, from the names of its values. */
     public String label(int column, DoubleFunction<String> name) {
-        return (lowest[column] < highest[column] ? name.apply(lowest[column]) + " to " : "") + name.apply(highest[column]);
+        return (lowest[column] < highest[column] ? name.apply(lowest[column]) + " to " : "")
+                + name.apply(highest[column]);
     }
 }

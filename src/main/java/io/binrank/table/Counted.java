@@ -1,6 +1,5 @@
 package io.binrank.table;
 
-import java.util.stream.Collectors;
 import io.binrank.InputException;
 import io.binrank.Internal;
 import java.io.Serializable;
@@ -8,6 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -34,9 +34,11 @@ public record Counted(
     /** The groups that have records in one analysis, and their positions among all groups of the run. */
     public record Groups(List<String> names, int[] positions, List<String> all) implements Serializable {
         /** Each name's place among the groups that have records. */
-public Map<String, Integer> byName() { return IntStream.range(0, size()).boxed().collect(Collectors.toMap(names::get, k -> k)); }
+        public Map<String, Integer> byName() {
+            return IntStream.range(0, size()).boxed().collect(Collectors.toMap(names::get, k -> k));
+        }
 
-/** The number of groups that have records. */
+        /** The number of groups that have records. */
         public int size() {
             return names.size();
         }
@@ -62,12 +64,19 @@ public Map<String, Integer> byName() { return IntStream.range(0, size()).boxed()
     }
 
     /** The same analysis and groups with another table, whose counts are whole. */
-public Counted with(String otherValue, List<String> levels, double[][] counts) {
- CountTable table = CountTable.of(groups.names, levels, Arrays.stream(counts).map(row -> Arrays.stream(row).mapToLong(count -> (long) count).toArray()).toArray(long[][]::new));
- return new Counted(by, otherValue, groups, List.of(table), List.of(""), table, withoutValue);
-}
+    public Counted with(String otherValue, List<String> levels, double[][] counts) {
+        CountTable table = CountTable.of(
+                groups.names,
+                levels,
+                Arrays.stream(counts)
+                        .map(row -> Arrays.stream(row)
+                                .mapToLong(count -> (long) count)
+                                .toArray())
+                        .toArray(long[][]::new));
+        return new Counted(by, otherValue, groups, List.of(table), List.of(""), table, withoutValue);
+    }
 
-/** The number of records. */
+    /** The number of records. */
     public long total() {
         return Arrays.stream(pooled.groupTotals()).sum();
     }

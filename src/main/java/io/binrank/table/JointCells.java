@@ -1,11 +1,12 @@
 package io.binrank.table;
 
-import java.util.Arrays;
 import io.binrank.Internal;
+import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.io.Serializable;
 import java.util.stream.Stream;
+
 /** Joint cells in plain arrays: all those of an analysis on the driver, or a block of them on an executor. */
 @Internal
 public final class JointCells implements JointCounts, Serializable {
@@ -39,7 +40,9 @@ public final class JointCells implements JointCounts, Serializable {
     }
 
     /** The number of cells. */
-    public int size() { return size; }
+    public int size() {
+        return size;
+    }
 
     /** Shows each cell to a visitor, in the order in which they were added. */
     public void each(Visitor visitor) {
@@ -60,24 +63,37 @@ public final class JointCells implements JointCounts, Serializable {
     @Override
     public List<OrderedCounts> tabulate(int tables, int rows, Sorter sorter) {
         List<Stretch> stretches = Stream.generate(Stretch::new).limit(tables).toList();
-        each((group, cell, count) -> sorter.sort(group, cell, (table, row, number) -> stretches.get(table).add(number + 0.0, row, count)));
-        return stretches.stream().<OrderedCounts>map(stretch -> new Sorted(Stretch.sorted(List.of(stretch)), rows)).toList();
+        each((group, cell, count) -> sorter.sort(
+                group, cell, (table, row, number) -> stretches.get(table).add(number + 0.0, row, count)));
+        return stretches.stream()
+                .<OrderedCounts>map(stretch -> new Sorted(Stretch.sorted(List.of(stretch)), rows))
+                .toList();
     }
 
     @Override
-    public Optional<JointCells> cells() { return Optional.of(this); }
+    public Optional<JointCells> cells() {
+        return Optional.of(this);
+    }
 
     private record Sorted(Stretch stretch, int rows) implements OrderedCounts {
         @Override
-        public long[] groupTotals() { return Arrays.copyOf(stretch.totals(rows), rows); }
+        public long[] groupTotals() {
+            return Arrays.copyOf(stretch.totals(rows), rows);
+        }
 
         @Override
-        public long filledLevels() { return stretch.totals(rows)[rows]; }
+        public long filledLevels() {
+            return stretch.totals(rows)[rows];
+        }
 
         @Override
-        public double[] sum(int size, OrderedCounts.Term term) { return stretch.sum(new long[rows + 1], size, term).values(); }
+        public double[] sum(int size, OrderedCounts.Term term) {
+            return stretch.sum(new long[rows + 1], size, term).values();
+        }
 
         @Override
-        public String label(double value) { return Interval.number(value); }
+        public String label(double value) {
+            return Interval.number(value);
+        }
     }
 }

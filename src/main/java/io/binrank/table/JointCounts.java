@@ -1,9 +1,10 @@
 package io.binrank.table;
 
 import io.binrank.Internal;
+import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
-import java.io.Serializable;
+
 /** Records with several responses each, counted by group and by their vector of values, wherever those cells are kept. */
 @Internal
 public interface JointCounts {

@@ -1,13 +1,14 @@
 package io.binrank.table;
 
-import java.util.Arrays;
-import java.util.HashMap;
 import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.Limits;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+
 /**
  * Records that each have several responses, for paired tests and proportional hazards. A table is immutable.
  *
@@ -18,17 +19,25 @@ import java.util.Map;
 public final class ResponseTable {
     private final Responses responses;
 
-    private ResponseTable(Responses responses) { this.responses = responses; }
+    private ResponseTable(Responses responses) {
+        this.responses = responses;
+    }
 
     /** Starts a table with these responses. */
-    public static Builder builder(String... responses) { return new Builder(List.of(responses)); }
+    public static Builder builder(String... responses) {
+        return new Builder(List.of(responses));
+    }
 
     /** The names of the groups, in the order in which they were first added. */
-    public List<String> groups() { return responses.outline().groups().names(); }
+    public List<String> groups() {
+        return responses.outline().groups().names();
+    }
 
     /** The counts as the tests take them. */
     @Internal
-    public Responses responses() { return responses; }
+    public Responses responses() {
+        return responses;
+    }
 
     /** Collects records. It belongs to one thread. */
     public static final class Builder {
@@ -38,10 +47,14 @@ public final class ResponseTable {
         private final JointCells cells = new JointCells();
         private boolean censored;
 
-        private Builder(List<String> names) { this.names = names; }
+        private Builder(List<String> names) {
+            this.names = names;
+        }
 
         /** Adds one record. */
-        public Builder add(String group, double... values) { return addMany(group, 1, values, new boolean[values.length]); }
+        public Builder add(String group, double... values) {
+            return addMany(group, 1, values, new boolean[values.length]);
+        }
 
         /**
          * Adds so many equal records.
@@ -50,8 +63,13 @@ public final class ResponseTable {
          * @throws InputException unless there is a finite value and a flag for each response, and the count is above 0
          */
         public Builder addMany(String group, long count, double[] values, boolean[] exceeded) {
-            if (count < 1 || values.length != names.size() || exceeded.length != names.size() || !Arrays.stream(values).allMatch(Double::isFinite)) {
-                throw InputException.of("A record needs a count from 1 up, and a finite value for each of %s. Leave incomplete records out.", names);
+            if (count < 1
+                    || values.length != names.size()
+                    || exceeded.length != names.size()
+                    || !Arrays.stream(values).allMatch(Double::isFinite)) {
+                throw InputException.of(
+                        "A record needs a count from 1 up, and a finite value for each of %s. Leave incomplete records out.",
+                        names);
             }
             double[] cell = new double[2 * values.length];
             for (int j = 0; j < values.length; j++) {
@@ -67,9 +85,14 @@ public final class ResponseTable {
         /** The table of the records so far. */
         public ResponseTable build() {
             JointCells copy = new JointCells();
-            cells.each((group, cell, count) -> copy.add(group, censored ? cell : Arrays.copyOf(cell, names.size()), count));
-            CountTable totals = CountTable.of(List.copyOf(sizes.keySet()), List.of("all"), sizes.values().stream().map(size -> new long[] {size}).toArray(long[][]::new));
-            return new ResponseTable(new Responses(Counted.of(List.of(totals)), names, copy, censored, (response, number) -> Interval.number(number)));
+            cells.each((group, cell, count) ->
+                    copy.add(group, censored ? cell : Arrays.copyOf(cell, names.size()), count));
+            CountTable totals = CountTable.of(
+                    List.copyOf(sizes.keySet()),
+                    List.of("all"),
+                    sizes.values().stream().map(size -> new long[] {size}).toArray(long[][]::new));
+            return new ResponseTable(new Responses(
+                    Counted.of(List.of(totals)), names, copy, censored, (response, number) -> Interval.number(number)));
         }
     }
 }

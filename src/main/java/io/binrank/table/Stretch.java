@@ -6,7 +6,8 @@ import java.util.Arrays;
 import java.util.List;
 
 /** Cells of a stretch of one table's levels, in plain arrays. */
-@Internal public final class Stretch implements Serializable {
+@Internal
+public final class Stretch implements Serializable {
     private static final long serialVersionUID = 1L;
 
     private double[] numbers = {};
@@ -15,7 +16,7 @@ import java.util.List;
     private int size;
 
     /** Adds a cell. */
-public void add(double number, int group, long count) {
+    public void add(double number, int group, long count) {
         if (size == numbers.length) {
             resize(16 + size + size / 2);
         }
@@ -25,7 +26,7 @@ public void add(double number, int group, long count) {
     }
 
     /** Gives up spare memory. */
-public Stretch trimmed() {
+    public Stretch trimmed() {
         resize(size);
         return this;
     }

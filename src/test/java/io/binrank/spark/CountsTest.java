@@ -92,7 +92,8 @@ class CountsTest extends InFolder {
                 new Binning.AtCuts(Cuts.at(5)),
                 List.of(),
                 List.of(),
-                false);
+                false,
+                null);
         String plan = FrameEntries.distinctRows(
                         frame.where(Filter.checked(frame, "age > 3")), "", selection, new boolean[2])
                 .queryExecution()

@@ -1,11 +1,12 @@
 package io.binrank.inference.hazards;
 
-import java.util.ArrayList;
 import io.binrank.InputException;
 import io.binrank.Internal;
-import java.util.List;
 import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Set;
+
 /**
  * Linear functions of the coefficients that are all zero under a hypothesis.
  *
@@ -16,18 +17,25 @@ import java.util.Set;
 public record Contrast(List<String> names, double[][] rows) implements Serializable {
     /** G, with a column for each term of each response in turn. */
     double[][] matrix(List<String> responses, List<String> terms) {
-        List<String> all = responses.stream().flatMap(response -> terms.stream().map(term -> response + ":" + term)).toList();
+        List<String> all = responses.stream()
+                .flatMap(response -> terms.stream().map(term -> response + ":" + term))
+                .toList();
         List<String> given = !names.isEmpty() ? names : rows[0].length == terms.size() ? terms : all;
         boolean ofEach = terms.containsAll(given);
-        if (given.size() != rows[0].length || !(ofEach || all.containsAll(given)) || Set.copyOf(given).size() < given.size()) {
-            throw InputException.of("The contrast's columns %s are not the model's. Name each once, all as terms (%s) or all as response:term.",
+        if (given.size() != rows[0].length
+                || !(ofEach || all.containsAll(given))
+                || Set.copyOf(given).size() < given.size()) {
+            throw InputException.of(
+                    "The contrast's columns %s are not the model's. Name each once, all as terms (%s) or all as response:term.",
                     names.isEmpty() ? "(" + rows[0].length + " without names)" : names, String.join(", ", terms));
         }
         List<double[]> matrix = new ArrayList<>();
         for (int j = 0; j < (ofEach ? responses.size() : 1); j++) {
             for (double[] row : rows) {
                 double[] whole = new double[all.size()];
-                for (int c = 0; c < row.length; c++) { whole[ofEach ? j * terms.size() + terms.indexOf(given.get(c)) : all.indexOf(given.get(c))] = row[c]; }
+                for (int c = 0; c < row.length; c++) {
+                    whole[ofEach ? j * terms.size() + terms.indexOf(given.get(c)) : all.indexOf(given.get(c))] = row[c];
+                }
                 matrix.add(whole);
             }
         }

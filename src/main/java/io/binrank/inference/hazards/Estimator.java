@@ -1,14 +1,15 @@
 package io.binrank.inference.hazards;
 
-import java.util.Arrays;
-import io.binrank.math.Cholesky;
-import java.util.function.DoubleUnaryOperator;
-import java.util.stream.IntStream;
-import io.binrank.math.Matrices;
-import io.binrank.score.Scores;
-import java.util.function.UnaryOperator;
 import io.binrank.inference.UndefinedTestException;
+import io.binrank.math.Cholesky;
+import io.binrank.math.Matrices;
 import io.binrank.math.Vectors;
+import io.binrank.score.Scores;
+import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+
 /** The iterated rank estimate for one response: the beta at which the groups' mean scores come closest to what it predicts. */
 final class Estimator {
     private static final int MOST_ROUNDS = 200;
@@ -22,7 +23,13 @@ final class Estimator {
      * @param modelVariances of the estimates, if the model holds and nothing is censored
      * @param lackOfFit n e'Pe
      */
-    record Fit(double[] initial, double[] beta, Expectation expected, double[][] gain, double[] modelVariances, double lackOfFit) {}
+    record Fit(
+            double[] initial,
+            double[] beta,
+            Expectation expected,
+            double[][] gain,
+            double[] modelVariances,
+            double lackOfFit) {}
 
     private final Marginal marginal;
     private final String name;
@@ -37,27 +44,44 @@ final class Estimator {
     Estimator(Marginal marginal, Scores scores, String name) {
         this.marginal = marginal;
         this.name = name;
-        if (marginal.cuts() == 0) { throw new UndefinedTestException("The effects on " + name + " are not estimable: it has only one level with observed values."); }
+        if (marginal.cuts() == 0) {
+            throw new UndefinedTestException(
+                    "The effects on " + name + " are not estimable: it has only one level with observed values.");
+        }
         total = Arrays.stream(marginal.sizes()).sum();
         shares = Vectors.scaled(marginal.sizes(), 1 / total);
-        above = IntStream.range(0, marginal.cuts()).mapToDouble(l -> IntStream.range(0, shares.length).mapToDouble(r -> shares[r] * marginal.survival()[r][l]).sum()).toArray();
+        above = IntStream.range(0, marginal.cuts())
+                .mapToDouble(l -> IntStream.range(0, shares.length)
+                        .mapToDouble(r -> shares[r] * marginal.survival()[r][l])
+                        .sum())
+                .toArray();
         double[] values = scores.ofShares(levelShares(above));
-        rises = IntStream.range(0, above.length).mapToDouble(l -> values[l + 1] - values[l]).toArray();
+        rises = IntStream.range(0, above.length)
+                .mapToDouble(l -> values[l + 1] - values[l])
+                .toArray();
         // The log-rank score is Savage's plus 1.
         lowestScore = values[0] + (scores.equals(Scores.SAVAGE) ? 1 : 0);
         means = Vectors.times(marginal.survival(), rises);
     }
 
-    Marginal marginal() { return marginal; }
+    Marginal marginal() {
+        return marginal;
+    }
 
     /** T. */
-    double[] meanScores() { return Arrays.stream(means).map(mean -> mean + lowestScore).toArray(); }
+    double[] meanScores() {
+        return Arrays.stream(means).map(mean -> mean + lowestScore).toArray();
+    }
 
     Fit fit(Design design) {
         double[] centre = new double[design.terms().size()];
-        for (int r = 0; r < shares.length; r++) { centre = Vectors.plus(centre, shares[r], design.rows()[r]); }
+        for (int r = 0; r < shares.length; r++) {
+            centre = Vectors.plus(centre, shares[r], design.rows()[r]);
+        }
         double[] mean = centre;
-        double[][] covariates = Arrays.stream(design.rows()).map(row -> Vectors.plus(row, -1, mean)).toArray(double[][]::new);
+        double[][] covariates = Arrays.stream(design.rows())
+                .map(row -> Vectors.plus(row, -1, mean))
+                .toArray(double[][]::new);
         double[] initial = start(covariates);
         double[] beta = initial;
         double[] last = new double[shares.length];
@@ -67,15 +91,32 @@ final class Estimator {
             UnaryOperator<double[]> precision = precision(expected.covariance());
             double[] residuals = Vectors.plus(means, -1, expected.means);
             double[][] weighted = Arrays.stream(expected.slopes).map(precision).toArray(double[][]::new);
-            Cholesky information = Cholesky.of(Arrays.stream(weighted).map(row -> Vectors.times(expected.slopes, row)).toArray(double[][]::new)).orElseThrow(this::separated);
+            Cholesky information = Cholesky.of(Arrays.stream(weighted)
+                            .map(row -> Vectors.times(expected.slopes, row))
+                            .toArray(double[][]::new))
+                    .orElseThrow(this::separated);
             double[] step = information.solve(Vectors.times(weighted, residuals));
             double[] move = Vectors.times(covariates, step);
-            move = Arrays.stream(move).map(minus(Arrays.stream(move).average().orElseThrow())).toArray();
+            move = Arrays.stream(move)
+                    .map(minus(Arrays.stream(move).average().orElseThrow()))
+                    .toArray();
             if (span(move) < 1e-10) {
-                if (Arrays.stream(covariates).anyMatch(row -> !(Vectors.dot(row, information.solve(row)) / total <= GREATEST_VARIANCE))) { break; }
-                double[][] inverse = IntStream.range(0, beta.length).mapToObj(t -> information.solve(Vectors.axis(step.length, t))).toArray(double[][]::new);
-                return new Fit(initial, beta, expected, Matrices.product(inverse, weighted),
-                        IntStream.range(0, beta.length).mapToDouble(t -> inverse[t][t] / total).toArray(), total * Vectors.dot(residuals, precision.apply(residuals)));
+                if (Arrays.stream(covariates)
+                        .anyMatch(row -> !(Vectors.dot(row, information.solve(row)) / total <= GREATEST_VARIANCE))) {
+                    break;
+                }
+                double[][] inverse = IntStream.range(0, beta.length)
+                        .mapToObj(t -> information.solve(Vectors.axis(step.length, t)))
+                        .toArray(double[][]::new);
+                return new Fit(
+                        initial,
+                        beta,
+                        expected,
+                        Matrices.product(inverse, weighted),
+                        IntStream.range(0, beta.length)
+                                .mapToDouble(t -> inverse[t][t] / total)
+                                .toArray(),
+                        total * Vectors.dot(residuals, precision.apply(residuals)));
             }
             damping /= Vectors.dot(move, last) < -0.5 * Vectors.dot(last, last) ? 2 : 1;
             beta = Vectors.plus(beta, damping / Math.max(1, span(move)), step);
@@ -86,11 +127,18 @@ final class Estimator {
 
     /** How a record moves these linear functions of the residuals: by group, and then as {@link Marginal#influence} says. */
     double[][][] influence(Fit fit, double[][] functions) {
-        double[][] throughPool = Arrays.stream(fit.expected.weights).map(weights -> Vectors.times(functions, weights)).toArray(double[][]::new);
-        return IntStream.range(0, shares.length).mapToObj(r -> {
-            double[] own = Arrays.stream(functions).mapToDouble(row -> row[r] / shares[r]).toArray();
-            return marginal.influence(r, l -> Vectors.scaled(Vectors.plus(own, -1, throughPool[l]), rises[l]), functions.length);
-        }).toArray(double[][][]::new);
+        double[][] throughPool = Arrays.stream(fit.expected.weights)
+                .map(weights -> Vectors.times(functions, weights))
+                .toArray(double[][]::new);
+        return IntStream.range(0, shares.length)
+                .mapToObj(r -> {
+                    double[] own = Arrays.stream(functions)
+                            .mapToDouble(row -> row[r] / shares[r])
+                            .toArray();
+                    return marginal.influence(
+                            r, l -> Vectors.scaled(Vectors.plus(own, -1, throughPool[l]), rises[l]), functions.length);
+                })
+                .toArray(double[][][]::new);
     }
 
     /** Under the model, the odds that one group's value is below another's are their hazard ratio. */
@@ -103,11 +151,17 @@ final class Estimator {
             for (int r = i + 1; r < shares.length; r++) {
                 double[] other = marginal.survival()[r];
                 double larger = 0;
-                for (int l = 0; l < own.length; l++) { larger += own[l] * (1 - ((l == 0 ? 1 : other[l - 1]) + (l == other.length ? 0 : other[l])) / 2); }
+                for (int l = 0; l < own.length; l++) {
+                    larger += own[l] * (1 - ((l == 0 ? 1 : other[l - 1]) + (l == other.length ? 0 : other[l])) / 2);
+                }
                 larger = Math.max(0.001, Math.min(0.999, larger));
                 double[] apart = Vectors.plus(covariates[i], -1, covariates[r]);
                 right = Vectors.plus(right, shares[i] * shares[r] * StrictMath.log((1 - larger) / larger), apart);
-                for (int t = 0; t < terms; t++) { normal[t] = apart[t] == 0 ? normal[t] : Vectors.plus(normal[t], shares[i] * shares[r] * apart[t], apart); }
+                for (int t = 0; t < terms; t++) {
+                    normal[t] = apart[t] == 0
+                            ? normal[t]
+                            : Vectors.plus(normal[t], shares[i] * shares[r] * apart[t], apart);
+                }
             }
         }
         return Cholesky.of(normal).orElseThrow(this::separated).solve(right);
@@ -115,10 +169,16 @@ final class Estimator {
 
     /** P. V has rank K - 1, so the group that weighs most in it is left out. */
     private UnaryOperator<double[]> precision(double[][] covariance) {
-        int[] order = Vectors.ascending(IntStream.range(0, shares.length).mapToDouble(i -> shares[i] * shares[i] * covariance[i][i]).toArray());
+        int[] order = Vectors.ascending(IntStream.range(0, shares.length)
+                .mapToDouble(i -> shares[i] * shares[i] * covariance[i][i])
+                .toArray());
         int[] kept = Arrays.copyOf(order, order.length - 1);
-        UnaryOperator<double[]> reduced = vector -> Arrays.stream(kept).mapToDouble(i -> vector[i]).toArray();
-        Cholesky factor = Cholesky.of(Arrays.stream(kept).mapToObj(i -> reduced.apply(covariance[i])).toArray(double[][]::new)).orElseThrow(this::separated);
+        UnaryOperator<double[]> reduced =
+                vector -> Arrays.stream(kept).mapToDouble(i -> vector[i]).toArray();
+        Cholesky factor = Cholesky.of(Arrays.stream(kept)
+                        .mapToObj(i -> reduced.apply(covariance[i]))
+                        .toArray(double[][]::new))
+                .orElseThrow(this::separated);
         return vector -> {
             double[] solved = factor.solve(reduced.apply(vector));
             double[] whole = new double[vector.length];
@@ -128,15 +188,23 @@ final class Estimator {
     }
 
     private UndefinedTestException separated() {
-        return new UndefinedTestException("The effects on " + name + " are not estimable, usually because groups are separated: all values of one lie beyond those of another. "
+        return new UndefinedTestException("The effects on " + name
+                + " are not estimable, usually because groups are separated: all values of one lie beyond those of another. "
                 + "Merge or drop such groups, or use finer --cuts.");
     }
 
     private static double[] levelShares(double[] above) {
-        return IntStream.rangeClosed(0, above.length).mapToDouble(l -> (l == 0 ? 1 : above[l - 1]) - (l == above.length ? 0 : above[l])).toArray();
+        return IntStream.rangeClosed(0, above.length)
+                .mapToDouble(l -> (l == 0 ? 1 : above[l - 1]) - (l == above.length ? 0 : above[l]))
+                .toArray();
     }
 
-    private static DoubleUnaryOperator minus(double amount) { return value -> value - amount; }
+    private static DoubleUnaryOperator minus(double amount) {
+        return value -> value - amount;
+    }
 
-    private static double span(double[] values) { return Arrays.stream(values).max().orElseThrow() - Arrays.stream(values).min().orElseThrow(); }
+    private static double span(double[] values) {
+        return Arrays.stream(values).max().orElseThrow()
+                - Arrays.stream(values).min().orElseThrow();
+    }
 }

@@ -1,11 +1,13 @@
 package io.binrank.inference.hazards;
 
-import java.util.Arrays;
 import io.binrank.math.Vectors;
+import java.util.Arrays;
+
 /** What the model expects of the groups' mean scores at given log hazard ratios, for the levels as they are grouped. */
 final class Expectation {
     /** S and w, by cut and then by group. */
     final double[][] survival;
+
     final double[][] weights;
     /** tau, less the lowest score. */
     final double[] means;
@@ -27,7 +29,9 @@ final class Expectation {
         this.shares = shares;
         this.rises = rises;
         int groups = shares.length;
-        double[] ratios = Arrays.stream(Vectors.times(covariates, beta)).map(StrictMath::exp).toArray();
+        double[] ratios = Arrays.stream(Vectors.times(covariates, beta))
+                .map(StrictMath::exp)
+                .toArray();
         survival = new double[above.length][groups];
         weights = new double[above.length][groups];
         means = new double[groups];
@@ -35,15 +39,21 @@ final class Expectation {
         for (int l = 0; l < above.length; l++) {
             double hazard = baseline(ratios, above[l], survival[l]);
             double density = 0;
-            for (int r = 0; r < groups; r++) { density += shares[r] * ratios[r] * survival[l][r]; }
+            for (int r = 0; r < groups; r++) {
+                density += shares[r] * ratios[r] * survival[l][r];
+            }
             for (int r = 0; r < groups; r++) {
                 weights[l][r] = ratios[r] * survival[l][r] / density;
                 means[r] += rises[l] * survival[l][r];
             }
             for (int t = 0; t < beta.length; t++) {
                 double mean = 0;
-                for (int r = 0; r < groups; r++) { mean += shares[r] * weights[l][r] * covariates[r][t]; }
-                for (int r = 0; r < groups; r++) { slopes[t][r] -= rises[l] * ratios[r] * hazard * survival[l][r] * (covariates[r][t] - mean); }
+                for (int r = 0; r < groups; r++) {
+                    mean += shares[r] * weights[l][r] * covariates[r][t];
+                }
+                for (int r = 0; r < groups; r++) {
+                    slopes[t][r] -= rises[l] * ratios[r] * hazard * survival[l][r] * (covariates[r][t] - mean);
+                }
             }
         }
     }
@@ -60,7 +70,9 @@ final class Expectation {
                 density += shares[r] * ratios[r] * own[r];
             }
             double residual = StrictMath.log(sum / pooled);
-            if (!(residual > 1e-14) || round == 200) { return hazard; }
+            if (!(residual > 1e-14) || round == 200) {
+                return hazard;
+            }
             hazard += residual * sum / density;
         }
     }
@@ -88,7 +100,9 @@ final class Expectation {
                 }
             }
             for (int i = 0; i < groups; i++) {
-                for (int h = 0; h < groups; h++) { v[i][h] += pooled * w[i] * w[h] / 2; }
+                for (int h = 0; h < groups; h++) {
+                    v[i][h] += pooled * w[i] * w[h] / 2;
+                }
             }
             if (x < rises.length) {
                 score += rises[x];
@@ -98,8 +112,12 @@ final class Expectation {
         // So far v holds half of each symmetric part, and one of the two cross parts.
         double[][] whole = new double[groups][groups];
         for (int i = 0; i < groups; i++) {
-            for (int h = 0; h < groups; h++) { whole[i][h] += v[i][h] + v[h][i]; }
-            for (int r = 0; r < groups; r++) { whole[i] = Vectors.plus(whole[i], -shares[r] * meanOfW[r][i], meanOfW[r]); }
+            for (int h = 0; h < groups; h++) {
+                whole[i][h] += v[i][h] + v[h][i];
+            }
+            for (int r = 0; r < groups; r++) {
+                whole[i] = Vectors.plus(whole[i], -shares[r] * meanOfW[r][i], meanOfW[r]);
+            }
         }
         return whole;
     }

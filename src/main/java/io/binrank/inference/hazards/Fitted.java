@@ -1,15 +1,16 @@
 package io.binrank.inference.hazards;
 
+import io.binrank.Internal;
+import io.binrank.table.Counted;
+import io.binrank.table.Responses;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
-import io.binrank.table.Counted;
+import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import io.binrank.Internal;
-import java.util.List;
-import io.binrank.table.Responses;
-import java.io.Serializable;
+
 /**
  * The estimates of one analysis.
  *
@@ -17,7 +18,8 @@ import java.io.Serializable;
  * @param power the noncentrality and the power, if they were asked for
  */
 @Internal
-public record Fitted(Design design, Estimates coefficients, List<Response> responses, double[] power) implements Serializable {
+public record Fitted(Design design, Estimates coefficients, List<Response> responses, double[] power)
+        implements Serializable {
     private static final int POINTS_OF_A_CURVE = 60;
 
     /**
@@ -27,20 +29,52 @@ public record Fitted(Design design, Estimates coefficients, List<Response> respo
      * @param modelErrors standard errors that assume the model; empty under censoring
      * @param levels some of the levels, at which each group's {@code observed} and {@code fitted} survival is given
      */
-    public record Response(String name, List<Counted> tables, double[] meanScores, double[] initial, double[] modelErrors, List<String> levels,
-            double[][] observed, double[][] fitted) implements Serializable {}
+    public record Response(
+            String name,
+            List<Counted> tables,
+            double[] meanScores,
+            double[] initial,
+            double[] modelErrors,
+            List<String> levels,
+            double[][] observed,
+            double[][] fitted)
+            implements Serializable {}
 
     static Response response(Responses data, int index, Estimator estimator, Estimator.Fit fit) {
         Marginal marginal = estimator.marginal();
         String name = data.names().get(index);
-        List<String> labels = IntStream.range(0, marginal.columns().size()).mapToObj(x -> marginal.columns().label(x, value -> data.naming().name(index, value))).toList();
-        Function<IntFunction<double[]>, double[][]> byGroup = row -> IntStream.range(0, marginal.groups()).mapToObj(row).toArray(double[][]::new);
-        List<Counted> tables = new ArrayList<>(List.of(data.outline().with(name, labels, byGroup.apply(marginal::observed))));
-        if (data.censored()) { tables.add(data.outline().with(name + " (censored)", labels, byGroup.apply(marginal::censored))); }
-        int[] cuts = IntStream.range(0, POINTS_OF_A_CURVE).map(i -> (int) ((i + 0.5) * marginal.cuts() / POINTS_OF_A_CURVE)).distinct().toArray();
-        return new Response(name, tables, estimator.meanScores(), fit.initial(), data.censored() ? new double[0] : Arrays.stream(fit.modelVariances()).map(Math::sqrt).toArray(),
-                Arrays.stream(cuts).mapToObj(l -> data.naming().name(index, marginal.columns().highest()[marginal.columnOfCut(l)])).toList(),
-                byGroup.apply(r -> Arrays.stream(cuts).mapToDouble(l -> marginal.survival()[r][l]).toArray()),
-                byGroup.apply(r -> Arrays.stream(cuts).mapToDouble(l -> fit.expected().survival[l][r]).toArray()));
+        List<String> labels = IntStream.range(0, marginal.columns().size())
+                .mapToObj(x ->
+                        marginal.columns().label(x, value -> data.naming().name(index, value)))
+                .toList();
+        Function<IntFunction<double[]>, double[][]> byGroup =
+                row -> IntStream.range(0, marginal.groups()).mapToObj(row).toArray(double[][]::new);
+        List<Counted> tables =
+                new ArrayList<>(List.of(data.outline().with(name, labels, byGroup.apply(marginal::observed))));
+        if (data.censored()) {
+            tables.add(data.outline().with(name + " (censored)", labels, byGroup.apply(marginal::censored)));
+        }
+        int[] cuts = IntStream.range(0, POINTS_OF_A_CURVE)
+                .map(i -> (int) ((i + 0.5) * marginal.cuts() / POINTS_OF_A_CURVE))
+                .distinct()
+                .toArray();
+        return new Response(
+                name,
+                tables,
+                estimator.meanScores(),
+                fit.initial(),
+                data.censored()
+                        ? new double[0]
+                        : Arrays.stream(fit.modelVariances()).map(Math::sqrt).toArray(),
+                Arrays.stream(cuts)
+                        .mapToObj(l ->
+                                data.naming().name(index, marginal.columns().highest()[marginal.columnOfCut(l)]))
+                        .toList(),
+                byGroup.apply(r -> Arrays.stream(cuts)
+                        .mapToDouble(l -> marginal.survival()[r][l])
+                        .toArray()),
+                byGroup.apply(r -> Arrays.stream(cuts)
+                        .mapToDouble(l -> fit.expected().survival[l][r])
+                        .toArray()));
     }
 }

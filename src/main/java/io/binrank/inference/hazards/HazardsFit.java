@@ -1,15 +1,16 @@
 package io.binrank.inference.hazards;
 
-import java.util.Arrays;
 import io.binrank.InputException;
-import java.util.List;
-import java.util.Map;
-import io.binrank.table.ResponseTable;
-import io.binrank.table.Responses;
-import io.binrank.score.Scores;
 import io.binrank.inference.Settings;
 import io.binrank.inference.TestResult;
 import io.binrank.inference.UndefinedTestException;
+import io.binrank.score.Scores;
+import io.binrank.table.ResponseTable;
+import io.binrank.table.Responses;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+
 /**
  * Proportional-hazards effects of covariates that are constant within groups, on each response of a table. The rank estimator is
  * consistent for tied and grouped values. A positive coefficient means a higher hazard, and so <em>smaller</em> values.
@@ -47,38 +48,57 @@ public final class HazardsFit {
      * @throws InputException if the design is rank-deficient, or a group has one record
      * @throws UndefinedTestException if the effects are not estimable, as with separated groups
      */
-    public static HazardsFit of(ResponseTable table, List<String> terms, Map<String, double[]> covariates, Scores scores) {
+    public static HazardsFit of(
+            ResponseTable table, List<String> terms, Map<String, double[]> covariates, Scores scores) {
         if (!List.of(Scores.SAVAGE, Scores.WILCOXON, Scores.NORMAL).contains(scores)) {
-            throw InputException.of("The %s scores do not serve here. Use the savage, wilcoxon or normal ones.", scores);
+            throw InputException.of(
+                    "The %s scores do not serve here. Use the savage, wilcoxon or normal ones.", scores);
         }
-        double[][] rows = table.groups().stream().map(group -> {
-            double[] row = covariates.get(group);
-            if (row == null || row.length != terms.size() || !Arrays.stream(row).allMatch(Double::isFinite)) {
-                throw InputException.of("The group '%s' has no covariates. Give it a finite number for each of %s.", group, terms);
-            }
-            return row.clone();
-        }).toArray(double[][]::new);
+        double[][] rows = table.groups().stream()
+                .map(group -> {
+                    double[] row = covariates.get(group);
+                    if (row == null
+                            || row.length != terms.size()
+                            || !Arrays.stream(row).allMatch(Double::isFinite)) {
+                        throw InputException.of(
+                                "The group '%s' has no covariates. Give it a finite number for each of %s.",
+                                group, terms);
+                    }
+                    return row.clone();
+                })
+                .toArray(double[][]::new);
         return new HazardsFit(table.responses(), new Design(List.copyOf(terms), List.copyOf(terms), rows), scores);
     }
 
     /** The log hazard ratio for one unit of a term. */
-    public double estimate(String response, String term) { return estimates.values()[index(response, term)]; }
+    public double estimate(String response, String term) {
+        return estimates.values()[index(response, term)];
+    }
 
     /** Its standard error, from the empirical covariance. */
-    public double standardError(String response, String term) { return estimates.error(index(response, term)); }
+    public double standardError(String response, String term) {
+        return estimates.error(index(response, term));
+    }
 
     /** The joint covariance of all the estimates. */
-    public double[][] covariance() { return Arrays.stream(estimates.covariance()).map(double[]::clone).toArray(double[][]::new); }
+    public double[][] covariance() {
+        return Arrays.stream(estimates.covariance()).map(double[]::clone).toArray(double[][]::new);
+    }
 
     /** Wald's test that these terms, or with none named all terms, have no effect on any response. */
-    public TestResult wald(String... terms) { return wald(Regression.picking(design, data.names().size(), List.of(terms))); }
+    public TestResult wald(String... terms) {
+        return wald(Regression.picking(design, data.names().size(), List.of(terms)));
+    }
 
     /** Wald's test that these linear functions of the coefficients are all zero. */
-    public TestResult wald(double[][] contrast) { return estimates.of(contrast).wald("wald", Settings.DEFAULT); }
+    public TestResult wald(double[][] contrast) {
+        return estimates.of(contrast).wald("wald", Settings.DEFAULT);
+    }
 
     /** The power of that test at level alpha, with so many records in the same shares, if the functions' true values are these. */
     public double power(double[][] contrast, double[] truth, long records, double alpha) {
-        return estimates.of(contrast).power(truth, (double) records / data.outline().total(), alpha)[1];
+        return estimates.of(contrast)
+                .power(truth, (double) records / data.outline().total(), alpha)[1];
     }
 
     /**
@@ -86,12 +106,17 @@ public final class HazardsFit {
      *
      * @throws UndefinedTestException if the design has a term for every group
      */
-    public TestResult goodnessOfFit() { return model.departures().wald("fit", Settings.DEFAULT); }
+    public TestResult goodnessOfFit() {
+        return model.departures().wald("fit", Settings.DEFAULT);
+    }
 
     private int index(String response, String term) {
         if (!data.names().contains(response) || !design.terms().contains(term)) {
-            throw InputException.of("There is no coefficient of '%s' on '%s'. The terms are %s, and the responses %s.", term, response, design.terms(), data.names());
+            throw InputException.of(
+                    "There is no coefficient of '%s' on '%s'. The terms are %s, and the responses %s.",
+                    term, response, design.terms(), data.names());
         }
-        return data.names().indexOf(response) * design.terms().size() + design.terms().indexOf(term);
+        return data.names().indexOf(response) * design.terms().size()
+                + design.terms().indexOf(term);
     }
 }

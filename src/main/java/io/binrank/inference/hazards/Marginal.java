@@ -1,10 +1,11 @@
 package io.binrank.inference.hazards;
 
-import java.util.Arrays;
+import io.binrank.math.Vectors;
 import io.binrank.table.Columns;
+import java.util.Arrays;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import io.binrank.math.Vectors;
+
 /**
  * One response in all groups, as Kaplan-Meier curves over common levels. Without censoring they are the plain proportions, so
  * one set of formulas serves both cases. Position l of an array stands for the cut above level l.
@@ -16,6 +17,7 @@ final class Marginal {
     private final int[] reach;
     /** For each cut, the column of its level. */
     private final int[] columnOfCut;
+
     private final double[][] atRisk;
     private final double[][] survival;
 
@@ -33,7 +35,9 @@ final class Marginal {
                 left[r][x] = sizes[r];
             }
         }
-        int[] levels = IntStream.rangeClosed(0, last).filter(x -> IntStream.range(0, groups).anyMatch(r -> observed(r)[x] > 0)).toArray();
+        int[] levels = IntStream.rangeClosed(0, last)
+                .filter(x -> IntStream.range(0, groups).anyMatch(r -> observed(r)[x] > 0))
+                .toArray();
         double[][] curves = new double[groups][levels.length];
         for (int r = 0; r < groups; r++) {
             double share = 1;
@@ -43,29 +47,52 @@ final class Marginal {
                 curves[r][l] = share;
             }
         }
-        boolean massRemains = levels.length > 0 && Arrays.stream(curves).anyMatch(curve -> curve[levels.length - 1] > 0);
+        boolean massRemains =
+                levels.length > 0 && Arrays.stream(curves).anyMatch(curve -> curve[levels.length - 1] > 0);
         columnOfCut = Arrays.copyOf(levels, Math.max(0, levels.length - (massRemains ? 0 : 1)));
-        survival = Arrays.stream(curves).map(curve -> Arrays.copyOf(curve, columnOfCut.length)).toArray(double[][]::new);
-        atRisk = Arrays.stream(left).map(row -> Arrays.stream(columnOfCut).mapToDouble(x -> row[x]).toArray()).toArray(double[][]::new);
-        reach = IntStream.range(0, columns.size()).map(x -> Math.abs(Arrays.binarySearch(columnOfCut, x) + 1)).toArray();
+        survival = Arrays.stream(curves)
+                .map(curve -> Arrays.copyOf(curve, columnOfCut.length))
+                .toArray(double[][]::new);
+        atRisk = Arrays.stream(left)
+                .map(row -> Arrays.stream(columnOfCut).mapToDouble(x -> row[x]).toArray())
+                .toArray(double[][]::new);
+        reach = IntStream.range(0, columns.size())
+                .map(x -> Math.abs(Arrays.binarySearch(columnOfCut, x) + 1))
+                .toArray();
     }
 
-    Columns columns() { return columns; }
+    Columns columns() {
+        return columns;
+    }
 
-    int groups() { return sizes.length; }
+    int groups() {
+        return sizes.length;
+    }
 
-    int cuts() { return columnOfCut.length; }
+    int cuts() {
+        return columnOfCut.length;
+    }
 
-    int columnOfCut(int cut) { return columnOfCut[cut]; }
+    int columnOfCut(int cut) {
+        return columnOfCut[cut];
+    }
 
-    double[] sizes() { return sizes; }
+    double[] sizes() {
+        return sizes;
+    }
 
     /** Each group's share above each cut. */
-    double[][] survival() { return survival; }
+    double[][] survival() {
+        return survival;
+    }
 
-    double[] observed(int group) { return columns.counts()[2 * group]; }
+    double[] observed(int group) {
+        return columns.counts()[2 * group];
+    }
 
-    double[] censored(int group) { return columns.counts()[2 * group + 1]; }
+    double[] censored(int group) {
+        return columns.counts()[2 * group + 1];
+    }
 
     /**
      * How one record of a group moves a linear function of the group's curve, times the group's size.
@@ -79,7 +106,10 @@ final class Marginal {
         for (int k = cuts() - 1; k >= 0; k--) {
             later = Vectors.plus(later, survival[group][k], slope.apply(k));
             double events = observed(group)[columnOfCut[k]];
-            if (events > 0) { jumps[k] = Vectors.scaled(later, atRisk[group][k] > events ? sizes[group] / (atRisk[group][k] - events) : 0); }
+            if (events > 0) {
+                jumps[k] = Vectors.scaled(
+                        later, atRisk[group][k] > events ? sizes[group] / (atRisk[group][k] - events) : 0);
+            }
         }
         double[][] influence = new double[2 * columns.size()][];
         double[] exposure = new double[dimension];

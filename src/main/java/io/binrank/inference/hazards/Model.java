@@ -1,25 +1,27 @@
 package io.binrank.inference.hazards;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import io.binrank.table.Columns;
 import io.binrank.InputException;
-import java.util.stream.IntStream;
 import io.binrank.Limits;
-import java.util.List;
+import io.binrank.inference.UndefinedTestException;
 import io.binrank.math.Matrices;
+import io.binrank.math.Vectors;
+import io.binrank.score.Scores;
+import io.binrank.table.Columns;
 import io.binrank.table.OrderedCounts;
 import io.binrank.table.Responses;
-import io.binrank.score.Scores;
 import io.binrank.table.Stretch;
-import io.binrank.inference.UndefinedTestException;
-import io.binrank.math.Vectors;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
 /** All responses of one analysis, fitted one by one, with the joint covariance from one more pass over the joint cells. */
 final class Model {
     /** The most numbers of one response's table on the driver. */
     private static final int MOST_CELLS = 12_000_000;
     /** More levels than fit are merged into so many, which costs less than a millionth of the information. */
     private static final int MERGED_LEVELS = 10_000;
+
     private static final int MOST_GROUPS_REFITTED = 100;
 
     private final Responses data;
@@ -35,46 +37,83 @@ final class Model {
         int responses = data.names().size();
         boolean censored = data.censored();
         List<OrderedCounts> tables = data.counts().tabulate(responses, 2 * groups, (group, values, place) -> {
-            for (int j = 0; j < responses; j++) { place.put(j, 2 * group + (censored ? (int) values[responses + j] : 0), values[j]); }
+            for (int j = 0; j < responses; j++) {
+                place.put(j, 2 * group + (censored ? (int) values[responses + j] : 0), values[j]);
+            }
         });
-        int room = MOST_CELLS / groups / Math.max(2, responses) / Math.max(1, design.terms().size() / 4);
+        int room = MOST_CELLS
+                / groups
+                / Math.max(2, responses)
+                / Math.max(1, design.terms().size() / 4);
         for (int j = 0; j < responses; j++) {
             long filled = tables.get(j).filledLevels();
             if (censored && filled > room) {
-                throw InputException.of("%s is past the limit of %,d different values for censored data in this design. Round the values and their limits, or use --cuts.", data.names().get(j), room);
+                throw InputException.of(
+                        "%s is past the limit of %,d different values for censored data in this design. Round the values and their limits, or use --cuts.",
+                        data.names().get(j), room);
             }
             int most = levels > 0 ? levels : censored || filled <= Math.min(room, Limits.LEVELS) ? room : MERGED_LEVELS;
-            estimators.add(new Estimator(new Marginal(Columns.of(tables.get(j), Math.min(most, room))), scores, data.names().get(j)));
+            estimators.add(new Estimator(
+                    new Marginal(Columns.of(tables.get(j), Math.min(most, room))),
+                    scores,
+                    data.names().get(j)));
         }
         fits = estimators.stream().map(estimator -> estimator.fit(design)).toList();
     }
 
-    List<Estimator> estimators() { return estimators; }
+    List<Estimator> estimators() {
+        return estimators;
+    }
 
-    List<Estimator.Fit> fits() { return fits; }
+    List<Estimator.Fit> fits() {
+        return fits;
+    }
 
     /** The coefficients of each response in turn, with their empirical covariance. */
     Estimates estimates() {
-        return stacked(fits, IntStream.range(0, design.terms().size()).mapToObj(t -> Vectors.axis(design.terms().size(), t)).toArray(double[][]::new));
+        return stacked(
+                fits,
+                IntStream.range(0, design.terms().size())
+                        .mapToObj(t -> Vectors.axis(design.terms().size(), t))
+                        .toArray(double[][]::new));
     }
 
     /** The differences between groups that the design leaves out, from a fit with a dummy for each group. */
     Estimates departures() {
         int groups = design.rows().length;
-        if (design.terms().size() == groups - 1) { throw new UndefinedTestException("The design has a term for every group, so it fits by construction."); }
-        long levels = estimators.stream().mapToLong(estimator -> estimator.marginal().cuts()).sum();
-        if (groups > MOST_GROUPS_REFITTED || (long) groups * fits.size() > Design.MOST || levels * groups * groups > 20L * MOST_CELLS) {
-            throw new UndefinedTestException("There are too many groups or levels for the joint test of fit. See the tests of each response, or use --cuts.");
+        if (design.terms().size() == groups - 1) {
+            throw new UndefinedTestException("The design has a term for every group, so it fits by construction.");
         }
-        return stacked(estimators.stream().map(estimator -> estimator.fit(Design.saturated(groups))).toList(), design.unexplained());
+        long levels = estimators.stream()
+                .mapToLong(estimator -> estimator.marginal().cuts())
+                .sum();
+        if (groups > MOST_GROUPS_REFITTED
+                || (long) groups * fits.size() > Design.MOST
+                || levels * groups * groups > 20L * MOST_CELLS) {
+            throw new UndefinedTestException(
+                    "There are too many groups or levels for the joint test of fit. See the tests of each response, or use --cuts.");
+        }
+        return stacked(
+                estimators.stream()
+                        .map(estimator -> estimator.fit(Design.saturated(groups)))
+                        .toList(),
+                design.unexplained());
     }
 
     private Estimates stacked(List<Estimator.Fit> fitted, double[][] functions) {
         int responses = fitted.size();
         int each = functions.length;
         int size = responses * each;
-        List<double[][][]> influences = IntStream.range(0, responses).mapToObj(j -> estimators.get(j).influence(fitted.get(j), Matrices.product(functions, fitted.get(j).gain()))).toList();
-        List<double[]> highest = estimators.stream().map(estimator -> estimator.marginal().columns().highest()).toList();
+        List<double[][][]> influences = IntStream.range(0, responses)
+                .mapToObj(j -> estimators
+                        .get(j)
+                        .influence(
+                                fitted.get(j),
+                                Matrices.product(functions, fitted.get(j).gain())))
+                .toList();
+        List<double[]> highest = estimators.stream()
+                .map(estimator -> estimator.marginal().columns().highest())
+                .toList();
         double[] sizes = estimators.get(0).marginal().sizes();
         double total = Arrays.stream(sizes).sum();
         boolean censored = data.censored();
@@ -82,15 +121,25 @@ final class Model {
         double[] sums = data.counts().sum(size * size, (group, values, count, sum) -> {
             double[] influence = new double[size];
             for (int j = 0; j < responses; j++) {
-                int at = 2 * Stretch.firstAtLeast(highest.get(j), values[j]) + (censored ? (int) values[responses + j] : 0);
+                int at = 2 * Stretch.firstAtLeast(highest.get(j), values[j])
+                        + (censored ? (int) values[responses + j] : 0);
                 System.arraycopy(influences.get(j)[group][at], 0, influence, j * each, each);
             }
             double weight = (double) count * sizes[group] / (sizes[group] - 1) / total / total;
             for (int a = 0; a < size; a++) {
-                for (int b = 0; b <= a; b++) { sum.add(a * size + b, weight * influence[a] * influence[b]); }
+                for (int b = 0; b <= a; b++) {
+                    sum.add(a * size + b, weight * influence[a] * influence[b]);
+                }
             }
         });
-        return new Estimates(fitted.stream().flatMapToDouble(fit -> Arrays.stream(Vectors.times(functions, fit.beta()))).toArray(),
-                IntStream.range(0, size).mapToObj(a -> IntStream.range(0, size).mapToDouble(b -> sums[Math.max(a, b) * size + Math.min(a, b)]).toArray()).toArray(double[][]::new));
+        return new Estimates(
+                fitted.stream()
+                        .flatMapToDouble(fit -> Arrays.stream(Vectors.times(functions, fit.beta())))
+                        .toArray(),
+                IntStream.range(0, size)
+                        .mapToObj(a -> IntStream.range(0, size)
+                                .mapToDouble(b -> sums[Math.max(a, b) * size + Math.min(a, b)])
+                                .toArray())
+                        .toArray(double[][]::new));
     }
 }

@@ -1,31 +1,32 @@
 package io.binrank.inference.hazards;
 
+import io.binrank.InputException;
+import io.binrank.Internal;
 import io.binrank.inference.Analyser;
 import io.binrank.inference.Analysis;
-import java.util.ArrayList;
-import java.util.Arrays;
-import io.binrank.table.Columns;
-import io.binrank.table.Counted;
 import io.binrank.inference.Details;
 import io.binrank.inference.Finding;
-import io.binrank.InputException;
-import java.util.stream.IntStream;
-import io.binrank.Internal;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import io.binrank.inference.Observed;
-import java.util.Optional;
-import io.binrank.table.Responses;
-import io.binrank.score.Scores;
-import java.io.Serializable;
 import io.binrank.inference.Settings;
 import io.binrank.inference.TestResult;
 import io.binrank.inference.UndefinedTestException;
 import io.binrank.math.Vectors;
 import io.binrank.permutation.Workers;
+import io.binrank.score.Scores;
+import io.binrank.table.Columns;
+import io.binrank.table.Counted;
+import io.binrank.table.Responses;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * What {@code hazards} computes for each analysis.
  *
@@ -35,16 +36,27 @@ import io.binrank.permutation.Workers;
  * @param records the size of the study that the power is for, or 0 for this one
  */
 @Internal
-public record Regression(Scores scores, int levels, List<String> hypothesis, @Nullable Contrast contrast, double[] truth, long records, Settings settings)
+public record Regression(
+        Scores scores,
+        int levels,
+        List<String> hypothesis,
+        @Nullable Contrast contrast,
+        double[] truth,
+        long records,
+        Settings settings)
         implements Analyser<Regression.Input, Fitted> {
     /** The counts of one analysis, and its groups' covariates. */
     public record Input(Responses data, Design design) implements Serializable {}
 
     @Override
-    public Map<String, String> by(Input input) { return input.data.outline().by(); }
+    public Map<String, String> by(Input input) {
+        return input.data.outline().by();
+    }
 
     @Override
-    public double steps(Input input) { return 1e5 + 2e3 * input.data.size() * input.design.rows().length; }
+    public double steps(Input input) {
+        return 1e5 + 2e3 * input.data.size() * input.design.rows().length;
+    }
 
     @Override
     public Analysis<Fitted> analyse(Input input, Workers workers) {
@@ -54,12 +66,20 @@ public record Regression(Scores scores, int levels, List<String> hypothesis, @Nu
         Estimates all = model.estimates();
         int responses = data.names().size();
         Estimates tested = all.of(picking(design, responses, hypothesis));
-        List<Finding> findings = new ArrayList<>(List.of(Finding.of("wald", Map.of(), () -> tested.wald("wald", settings))));
+        List<Finding> findings =
+                new ArrayList<>(List.of(Finding.of("wald", Map.of(), () -> tested.wald("wald", settings))));
         findings.add(Finding.of("fit", Map.of(), () -> model.departures().wald("fit", settings)));
         Estimates contrasted = contrast == null ? tested : all.of(contrast.matrix(data.names(), design.terms()));
-        if (contrast != null) { findings.add(Finding.of("contrast", Map.of(), () -> contrasted.wald("contrast", settings))); }
-        design.variables().stream().distinct().forEach(variable -> findings.add(Finding.of("wald-term", scope("term", "term", variable),
-                () -> all.of(picking(design, responses, List.of(variable))).wald("wald-term", settings))));
+        if (contrast != null) {
+            findings.add(Finding.of("contrast", Map.of(), () -> contrasted.wald("contrast", settings)));
+        }
+        design.variables().stream()
+                .distinct()
+                .forEach(variable -> findings.add(Finding.of(
+                        "wald-term",
+                        scope("term", "term", variable),
+                        () -> all.of(picking(design, responses, List.of(variable)))
+                                .wald("wald-term", settings))));
         int spare = design.rows().length - 1 - design.terms().size();
         List<String> warnings = new ArrayList<>();
         List<Fitted.Response> parts = new ArrayList<>();
@@ -67,18 +87,31 @@ public record Regression(Scores scores, int levels, List<String> hypothesis, @Nu
             Estimator.Fit fit = model.fits().get(j);
             parts.add(Fitted.response(data, j, model.estimators().get(j), fit));
             if (spare > 0 && !data.censored()) {
-                findings.add(Finding.of("fit-response", scope("response", "value", data.names().get(j)),
-                        () -> TestResult.asymptotic("fit-response", Observed.chiSquare(fit.lackOfFit(), spare, Details.NONE), settings)));
+                findings.add(Finding.of(
+                        "fit-response",
+                        scope("response", "value", data.names().get(j)),
+                        () -> TestResult.asymptotic(
+                                "fit-response", Observed.chiSquare(fit.lackOfFit(), spare, Details.NONE), settings)));
             }
             Columns columns = model.estimators().get(j).marginal().columns();
             if (levels == 0 && columns.merged()) {
-                warnings.add(String.format(Locale.ROOT, "%s has too many different values for the driver, so they were merged into %,d levels. The estimates stay consistent.", data.names().get(j), columns.size()));
+                warnings.add(String.format(
+                        Locale.ROOT,
+                        "%s has too many different values for the driver, so they were merged into %,d levels. The estimates stay consistent.",
+                        data.names().get(j),
+                        columns.size()));
             }
         }
         if (Arrays.stream(data.outline().pooled().groupTotals()).anyMatch(size -> size < 10)) {
-            warnings.add("A group has fewer than 10 records, so the intervals and p-values, which are large-sample ones, may be too narrow and too small.");
+            warnings.add(
+                    "A group has fewer than 10 records, so the intervals and p-values, which are large-sample ones, may be too narrow and too small.");
         }
-        double[] power = truth.length == 0 ? truth : contrasted.power(truth, records == 0 ? 1 : (double) records / data.outline().total(), settings.alpha());
+        double[] power = truth.length == 0
+                ? truth
+                : contrasted.power(
+                        truth,
+                        records == 0 ? 1 : (double) records / data.outline().total(),
+                        settings.alpha());
         return Analysis.of(findings, new Fitted(design, all, parts, power), warnings);
     }
 
@@ -86,13 +119,24 @@ public record Regression(Scores scores, int levels, List<String> hypothesis, @Nu
     Model model(Responses data, Design design) {
         Counted outline = data.outline();
         long[] sizes = outline.pooled().groupTotals();
-        if (sizes.length < 2) { throw new UndefinedTestException(sizes.length == 0 ? "There are no complete records." : "Only one group has records."); }
-        if (sizes.length > Design.MOST || design.terms().size() * data.names().size() > Design.MOST) {
-            throw InputException.of("The model is past the limit of %d groups, or as many coefficients. Give fewer terms, or group the values of --design.", Design.MOST);
+        if (sizes.length < 2) {
+            throw new UndefinedTestException(
+                    sizes.length == 0 ? "There are no complete records." : "Only one group has records.");
         }
-        Optional<String> fault = IntStream.range(0, sizes.length).filter(r -> sizes[r] < 2)
-                .mapToObj(r -> "The group '" + outline.groups().names().get(r) + "' has one record, and each needs two. Merge or drop it, or group the values of --design.").findFirst().or(design::deficiency);
-        if (fault.isPresent()) { throw outline.by().isEmpty() ? new InputException(fault.get()) : new UndefinedTestException(fault.get()); }
+        if (sizes.length > Design.MOST || design.terms().size() * data.names().size() > Design.MOST) {
+            throw InputException.of(
+                    "The model is past the limit of %d groups, or as many coefficients. Give fewer terms, or group the values of --design.",
+                    Design.MOST);
+        }
+        Optional<String> fault = IntStream.range(0, sizes.length)
+                .filter(r -> sizes[r] < 2)
+                .mapToObj(r -> "The group '" + outline.groups().names().get(r)
+                        + "' has one record, and each needs two. Merge or drop it, or group the values of --design.")
+                .findFirst()
+                .or(design::deficiency);
+        if (fault.isPresent()) {
+            throw outline.by().isEmpty() ? new InputException(fault.get()) : new UndefinedTestException(fault.get());
+        }
         return new Model(data, design, scores, levels);
     }
 
@@ -100,7 +144,10 @@ public record Regression(Scores scores, int levels, List<String> hypothesis, @Nu
     static double[][] picking(Design design, int responses, List<String> names) {
         int terms = design.terms().size();
         int[] columns = names.isEmpty() ? IntStream.range(0, terms).toArray() : design.columns(names);
-        return IntStream.range(0, responses).boxed().flatMap(j -> Arrays.stream(columns).mapToObj(t -> Vectors.axis(responses * terms, j * terms + t))).toArray(double[][]::new);
+        return IntStream.range(0, responses)
+                .boxed()
+                .flatMap(j -> Arrays.stream(columns).mapToObj(t -> Vectors.axis(responses * terms, j * terms + t)))
+                .toArray(double[][]::new);
     }
 
     private static Map<String, String> scope(String kind, String key, String name) {

@@ -1,24 +1,25 @@
 package io.binrank.inference.paired;
 
 import io.binrank.inference.Alternative;
+import io.binrank.inference.Details;
+import io.binrank.inference.Observed;
+import io.binrank.math.Probability;
+import io.binrank.math.Vectors;
+import io.binrank.math.Whitening;
+import io.binrank.table.JointCells;
+import io.binrank.table.Responses;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import io.binrank.inference.Details;
-import java.util.stream.IntStream;
-import io.binrank.table.JointCells;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import io.binrank.inference.Observed;
 import java.util.Optional;
-import io.binrank.math.Probability;
-import io.binrank.table.Responses;
-import java.util.stream.Stream;
-import java.util.function.Supplier;
 import java.util.TreeMap;
-import io.binrank.math.Vectors;
-import io.binrank.math.Whitening;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /** The Friedman and aligned-rank tests of two or more responses. */
 final class BlockRanks {
     private final Responses data;
@@ -43,7 +44,9 @@ final class BlockRanks {
             double[] b = scores.of(group, values);
             for (int j = 0; j < size; j++) {
                 sum.add(group * width + j, (double) count * b[j]);
-                for (int k = 0; k < size; k++) { sum.add(group * width + size + j * size + k, (double) count * (b[j] * b[k])); }
+                for (int k = 0; k < size; k++) {
+                    sum.add(group * width + size + j * size + k, (double) count * (b[j] * b[k]));
+                }
             }
         });
         sums = new double[groups][];
@@ -51,7 +54,9 @@ final class BlockRanks {
         for (int i = 0; i < groups; i++) {
             int start = i * width;
             sums[i] = Arrays.copyOfRange(all, start, start + size);
-            Arrays.setAll(covariances[i], j -> Arrays.copyOfRange(all, start + size + j * size, start + size + (j + 1) * size));
+            Arrays.setAll(
+                    covariances[i],
+                    j -> Arrays.copyOfRange(all, start + size + j * size, start + size + (j + 1) * size));
             covariances[i] = robust ? covariances[i] : permuted(covariances[i]);
         }
     }
@@ -62,7 +67,8 @@ final class BlockRanks {
         int first = 0;
         for (int[] subset : scores.subsets()) {
             int end = first + subset.length;
-            double variance = IntStream.range(first, end).mapToDouble(j -> products[j][j]).sum() / (subset.length - 1);
+            double variance =
+                    IntStream.range(first, end).mapToDouble(j -> products[j][j]).sum() / (subset.length - 1);
             for (int j = first; j < end; j++) {
                 Arrays.fill(covariance[j], first, end, -variance / subset.length);
                 covariance[j][j] += variance;
@@ -81,52 +87,101 @@ final class BlockRanks {
         for (int i = 0; i < sums.length; i++) {
             int group = i;
             double statistic = forms.get(i).of(sums[i]);
-            Optional<Probability> p = findings.group(i, observed(statistic, forms.get(i).rank(), sums[i]),
-                    () -> patterns.get().map(all -> new Shuffles(List.of(new Shuffles.Part(forms.get(group), all.get(group))), scores.size(), statistic)));
-            if (forms.get(i).rank() > 0) { ps.add(p); }
+            Optional<Probability> p = findings.group(
+                    i,
+                    observed(statistic, forms.get(i).rank(), sums[i]),
+                    () -> patterns.get()
+                            .map(all -> new Shuffles(
+                                    List.of(new Shuffles.Part(forms.get(group), all.get(group))),
+                                    scores.size(),
+                                    statistic)));
+            if (forms.get(i).rank() > 0) {
+                ps.add(p);
+            }
             total += statistic;
         }
-        if (weights == null) { return; }
+        if (weights == null) {
+            return;
+        }
         double[] sum = new double[scores.size()];
         double[][] covariance = new double[sum.length][sum.length];
         for (int i = 0; i < sums.length; i++) {
             sum = Vectors.plus(sum, weights[i], sums[i]);
-            for (int j = 0; j < sum.length; j++) { covariance[j] = Vectors.plus(covariance[j], weights[i] * weights[i], covariances[i][j]); }
+            for (int j = 0; j < sum.length; j++) {
+                covariance[j] = Vectors.plus(covariance[j], weights[i] * weights[i], covariances[i][j]);
+            }
         }
         Whitening common = Whitening.of(covariance);
         double shared = common.of(sum);
-        findings.combined("weighted", observed(shared, common.rank(), sum), () -> patterns.get().map(all -> new Shuffles(List.of(new Shuffles.Part(common,
-                IntStream.range(0, weights.length).boxed().flatMap(i -> all.get(i).stream().map(pattern -> pattern.times(weights[i]))).toList())), scores.size(), shared)));
+        findings.combined(
+                "weighted",
+                observed(shared, common.rank(), sum),
+                () -> patterns.get()
+                        .map(all -> new Shuffles(
+                                List.of(new Shuffles.Part(
+                                        common,
+                                        IntStream.range(0, weights.length)
+                                                .boxed()
+                                                .flatMap(i ->
+                                                        all.get(i).stream().map(pattern -> pattern.times(weights[i])))
+                                                .toList())),
+                                scores.size(),
+                                shared)));
         double summed = total;
-        findings.combined("sum", Observed.chiSquare(summed, forms.stream().mapToInt(Whitening::rank).sum(), Details.NONE), () -> patterns.get()
-                .map(all -> new Shuffles(IntStream.range(0, sums.length).mapToObj(i -> new Shuffles.Part(forms.get(i), all.get(i))).toList(), scores.size(), summed)));
+        findings.combined(
+                "sum",
+                Observed.chiSquare(
+                        summed, forms.stream().mapToInt(Whitening::rank).sum(), Details.NONE),
+                () -> patterns.get()
+                        .map(all -> new Shuffles(
+                                IntStream.range(0, sums.length)
+                                        .mapToObj(i -> new Shuffles.Part(forms.get(i), all.get(i)))
+                                        .toList(),
+                                scores.size(),
+                                summed)));
         findings.fisher(List.of(ps), Alternative.TWO_SIDED);
     }
 
-    private static Observed observed(double statistic, int df, double[] sum) { return Observed.chiSquare(statistic, df, Details.NONE.with("score_sums", sum)); }
+    private static Observed observed(double statistic, int df, double[] sum) {
+        return Observed.chiSquare(statistic, df, Details.NONE.with("score_sums", sum));
+    }
 
     /** Each group's patterns of scores, found when they are first wanted. There are none unless the cells are on the driver. */
     private Supplier<Optional<List<List<Shuffles.Pattern>>>> once() {
         List<List<Shuffles.Pattern>> found = new ArrayList<>();
         return () -> data.counts().cells().filter(cells -> !robust).map(cells -> {
-            if (found.isEmpty()) { found.addAll(patterns(cells)); }
+            if (found.isEmpty()) {
+                found.addAll(patterns(cells));
+            }
             return found;
         });
     }
 
     private List<List<Shuffles.Pattern>> patterns(JointCells cells) {
-        Comparator<Shuffles.Pattern> order = Comparator.comparingInt(Shuffles.Pattern::offset).thenComparing(Shuffles.Pattern::scores, Arrays::compare);
-        List<Map<Shuffles.Pattern, Long>> counts = Stream.<Map<Shuffles.Pattern, Long>>generate(() -> new TreeMap<>(order)).limit(sums.length).toList();
+        Comparator<Shuffles.Pattern> order = Comparator.comparingInt(Shuffles.Pattern::offset)
+                .thenComparing(Shuffles.Pattern::scores, Arrays::compare);
+        List<Map<Shuffles.Pattern, Long>> counts = Stream.<Map<Shuffles.Pattern, Long>>generate(
+                        () -> new TreeMap<>(order))
+                .limit(sums.length)
+                .toList();
         cells.each((group, values, count) -> {
             double[] b = scores.of(group, values);
             int offset = 0;
             for (int[] subset : scores.subsets()) {
-                double[] sorted = Arrays.stream(b, offset, offset + subset.length).sorted().toArray();
-                if (sorted[0] < 0) { counts.get(group).merge(new Shuffles.Pattern(offset, sorted, 0), count, Long::sum); }
+                double[] sorted = Arrays.stream(b, offset, offset + subset.length)
+                        .sorted()
+                        .toArray();
+                if (sorted[0] < 0) {
+                    counts.get(group).merge(new Shuffles.Pattern(offset, sorted, 0), count, Long::sum);
+                }
                 offset += subset.length;
             }
         });
-        return counts.stream().map(group -> group.entrySet().stream()
-                .map(entry -> new Shuffles.Pattern(entry.getKey().offset(), entry.getKey().scores(), entry.getValue())).toList()).toList();
+        return counts.stream()
+                .map(group -> group.entrySet().stream()
+                        .map(entry -> new Shuffles.Pattern(
+                                entry.getKey().offset(), entry.getKey().scores(), entry.getValue()))
+                        .toList())
+                .toList();
     }
 }

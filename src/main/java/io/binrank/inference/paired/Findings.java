@@ -1,24 +1,25 @@
 package io.binrank.inference.paired;
 
+import io.binrank.InputException;
 import io.binrank.inference.Alternative;
-import java.util.ArrayList;
 import io.binrank.inference.Details;
 import io.binrank.inference.Finding;
 import io.binrank.inference.Inference;
-import io.binrank.InputException;
+import io.binrank.inference.NullLaw;
+import io.binrank.inference.Observed;
+import io.binrank.inference.Settings;
+import io.binrank.inference.Significance;
+import io.binrank.inference.TestResult;
+import io.binrank.math.Probability;
+import io.binrank.math.Tails;
+import io.binrank.permutation.Workers;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import io.binrank.inference.NullLaw;
-import io.binrank.inference.Observed;
 import java.util.Optional;
-import io.binrank.math.Probability;
-import io.binrank.inference.Settings;
-import io.binrank.inference.Significance;
 import java.util.function.Supplier;
-import io.binrank.math.Tails;
-import io.binrank.inference.TestResult;
-import io.binrank.permutation.Workers;
+
 /** Collects the findings of one test of one analysis. */
 final class Findings {
     private final String test;
@@ -37,7 +38,9 @@ final class Findings {
         this.workers = workers;
     }
 
-    Alternative alternative() { return settings.alternative(); }
+    Alternative alternative() {
+        return settings.alternative();
+    }
 
     /** Tests one group. Its p-value is empty if the method that was asked for is refused. */
     Optional<Probability> group(int group, Observed observed, Supplier<Optional<NullLaw>> law) {
@@ -49,11 +52,15 @@ final class Findings {
     }
 
     /** Tests a combination of the groups. */
-    void combined(String scope, Observed observed, Supplier<Optional<NullLaw>> law) { add(Map.of("scope", scope), observed, law); }
+    void combined(String scope, Observed observed, Supplier<Optional<NullLaw>> law) {
+        add(Map.of("scope", scope), observed, law);
+    }
 
     /** A p-value of a group that is not reported itself. */
     Probability aside(int group, Observed observed, Supplier<Optional<NullLaw>> law) {
-        return new Inference(observed, settings, key + test + "\0aside\0" + groups.get(group), workers).run(law).p();
+        return new Inference(observed, settings, key + test + "\0aside\0" + groups.get(group), workers)
+                .run(law)
+                .p();
     }
 
     /**
@@ -66,24 +73,44 @@ final class Findings {
             all.add(new Finding(test, scope, null, "A group has no p-value to combine.", null));
             return;
         }
-        double statistic = directions.stream().mapToDouble(ps -> 0 - 2 * ps.stream().mapToDouble(p -> p.orElseThrow().log()).sum()).max().orElseThrow();
+        double statistic = directions.stream()
+                .mapToDouble(ps -> 0
+                        - 2
+                                * ps.stream()
+                                        .mapToDouble(p -> p.orElseThrow().log())
+                                        .sum())
+                .max()
+                .orElseThrow();
         int df = 2 * directions.get(0).size();
         Probability p = Probability.ofLog(Tails.logChiSquare(statistic, df)).times(directions.size());
-        Observed observed = Observed.withLimit(statistic, df, new Observed.Limit(side, p, df == 0 ? null : Tails.chiSquareCritical(settings.alpha() / directions.size(), df)), Details.NONE)
-                .withWarnings(ofGroups.stream().anyMatch(Significance::isBound) ? List.of("A group's p-value is an upper bound, so Fisher's combination is one too.") : List.of());
+        Observed observed = Observed.withLimit(
+                        statistic,
+                        df,
+                        new Observed.Limit(
+                                side,
+                                p,
+                                df == 0 ? null : Tails.chiSquareCritical(settings.alpha() / directions.size(), df)),
+                        Details.NONE)
+                .withWarnings(
+                        ofGroups.stream().anyMatch(Significance::isBound)
+                                ? List.of("A group's p-value is an upper bound, so Fisher's combination is one too.")
+                                : List.of());
         all.add(new Finding(test, scope, TestResult.asymptotic(test, observed, settings), null, null));
     }
 
     /** All findings. If the method was refused for every one, the run is. */
     List<Finding> finish() {
-        if (all.stream().allMatch(finding -> finding.result() == null)) { throw new InputException(String.valueOf(all.get(0).reason())); }
+        if (all.stream().allMatch(finding -> finding.result() == null)) {
+            throw new InputException(String.valueOf(all.get(0).reason()));
+        }
         return all;
     }
 
     /** A small group may have an exact p-value where a large one cannot, so a refusal is that finding's alone. */
     private Optional<Significance> add(Map<String, String> scope, Observed observed, Supplier<Optional<NullLaw>> law) {
         try {
-            Significance significance = new Inference(observed, settings, key + test + scope.values(), workers).run(law);
+            Significance significance =
+                    new Inference(observed, settings, key + test + scope.values(), workers).run(law);
             all.add(new Finding(test, scope, new TestResult(test, observed, significance), null, null));
             return Optional.of(significance);
         } catch (InputException e) {

@@ -1,15 +1,16 @@
 package io.binrank.inference.paired;
 
-import io.binrank.permutation.Blocks;
-import io.binrank.permutation.exact.Convolution;
-import java.util.function.DoubleConsumer;
-import io.binrank.permutation.Effort;
-import io.binrank.permutation.exact.ExactResult;
-import io.binrank.permutation.Experiment;
-import java.util.Locale;
 import io.binrank.inference.NullLaw;
-import org.apache.commons.rng.UniformRandomProvider;
+import io.binrank.permutation.Blocks;
+import io.binrank.permutation.Effort;
+import io.binrank.permutation.Experiment;
 import io.binrank.permutation.Workers;
+import io.binrank.permutation.exact.Convolution;
+import io.binrank.permutation.exact.ExactResult;
+import java.util.Locale;
+import java.util.function.DoubleConsumer;
+import org.apache.commons.rng.UniformRandomProvider;
+
 /** A null distribution that is a function of a sum of independent terms: drawn term by term, or convolved. */
 interface IndependentTerms extends NullLaw, Experiment {
     /** Adds every term, and tells whether that stayed within so many steps. */
@@ -19,18 +20,26 @@ interface IndependentTerms extends NullLaw, Experiment {
     double draw(UniformRandomProvider random);
 
     /** The statistic, from the sum. */
-    default double extremity(double sum) { return sum; }
+    default double extremity(double sum) {
+        return sum;
+    }
 
     @Override
-    default Experiment experiment() { return this; }
+    default Experiment experiment() {
+        return this;
+    }
 
     @Override
-    default double tolerance(double value) { return 1e-10 * Math.max(1, Math.abs(value)); }
+    default double tolerance(double value) {
+        return 1e-10 * Math.max(1, Math.abs(value));
+    }
 
     @Override
     default void draw(long seed, Effort.Range blocks, long end, DoubleConsumer each) {
         Blocks.each(seed, blocks, end, (random, resamples) -> {
-            for (int i = 0; i < resamples; i++) { each.accept(draw(random)); }
+            for (int i = 0; i < resamples; i++) {
+                each.accept(draw(random));
+            }
         });
     }
 
@@ -38,8 +47,13 @@ interface IndependentTerms extends NullLaw, Experiment {
     default ExactResult exact(double budget, double alpha, Workers workers) throws OutOfReach {
         Convolution sum = new Convolution(TIE, budget);
         if (!convolve(sum, budget)) {
-            throw new OutOfReach(String.format(Locale.ROOT, "The exact distribution has too many values for a budget of %.0e steps. Use --p monte-carlo.", budget));
+            throw new OutOfReach(String.format(
+                    Locale.ROOT,
+                    "The exact distribution has too many values for a budget of %.0e steps. Use --p monte-carlo.",
+                    budget));
         }
-        return sum.test(this, this::extremity, alpha).orElseThrow(() -> new OutOfReach("The exact p-value is below 1e-280. Use --p asymptotic, or --p monte-carlo for a bound."));
+        return sum.test(this, this::extremity, alpha)
+                .orElseThrow(() -> new OutOfReach(
+                        "The exact p-value is below 1e-280. Use --p asymptotic, or --p monte-carlo for a bound."));
     }
 }

@@ -1,20 +1,20 @@
 package io.binrank.inference.paired;
 
+import io.binrank.math.Binomials;
+import io.binrank.math.Vectors;
+import io.binrank.math.Whitening;
+import io.binrank.permutation.exact.Convolution;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
-import io.binrank.math.Binomials;
-import io.binrank.permutation.exact.Convolution;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import java.io.Serializable;
+import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
-import io.binrank.math.Vectors;
-import io.binrank.math.Whitening;
 import org.apache.commons.rng.sampling.ArraySampler;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A sum of quadratic forms in sums of scores, when each record's scores are permuted among its responses.
@@ -32,14 +32,20 @@ record Shuffles(List<Part> parts, int size, double observed) implements Independ
 
     /** So many records that have these scores, ascending, among the responses from an offset on. */
     record Pattern(int offset, double[] scores, long count) implements Serializable {
-        Pattern times(double weight) { return new Pattern(offset, Vectors.scaled(scores, weight), count); }
+        Pattern times(double weight) {
+            return new Pattern(offset, Vectors.scaled(scores, weight), count);
+        }
 
         /** The work of dealing the records to the orders, in place of shuffling each. */
         double stepsToDeal() {
-            return scores.length > MOST_LISTED ? Double.POSITIVE_INFINITY : STEPS_PER_ORDER * IntStream.rangeClosed(1, scores.length).reduce(1, (a, b) -> a * b);
+            return scores.length > MOST_LISTED
+                    ? Double.POSITIVE_INFINITY
+                    : STEPS_PER_ORDER * IntStream.rangeClosed(1, scores.length).reduce(1, (a, b) -> a * b);
         }
 
-        double stepsToShuffle() { return 5.0 * scores.length * (double) count; }
+        double stepsToShuffle() {
+            return 5.0 * scores.length * (double) count;
+        }
 
         /** The different orders of the scores, which are equally likely. */
         List<double[]> orders() {
@@ -48,10 +54,16 @@ record Shuffles(List<Part> parts, int size, double observed) implements Independ
             while (true) {
                 orders.add(order.clone());
                 int pivot = order.length - 2;
-                while (pivot >= 0 && order[pivot] >= order[pivot + 1]) { pivot--; }
-                if (pivot < 0) { return orders; }
+                while (pivot >= 0 && order[pivot] >= order[pivot + 1]) {
+                    pivot--;
+                }
+                if (pivot < 0) {
+                    return orders;
+                }
                 int next = order.length - 1;
-                while (order[next] <= order[pivot]) { next--; }
+                while (order[next] <= order[pivot]) {
+                    next--;
+                }
                 double moved = order[pivot];
                 order[pivot] = order[next];
                 order[next] = moved;
@@ -60,13 +72,20 @@ record Shuffles(List<Part> parts, int size, double observed) implements Independ
         }
 
         void addTo(double[] sum, double[] order, double times) {
-            for (int j = 0; j < order.length; j++) { sum[offset + j] += times * order[j]; }
+            for (int j = 0; j < order.length; j++) {
+                sum[offset + j] += times * order[j];
+            }
         }
     }
 
     @Override
     public double steps() {
-        return parts.stream().mapToDouble(part -> 20.0 * size + part.patterns.stream().mapToDouble(pattern -> 15 + Math.min(pattern.stepsToDeal(), pattern.stepsToShuffle())).sum()).sum();
+        return parts.stream()
+                .mapToDouble(part -> 20.0 * size
+                        + part.patterns.stream()
+                                .mapToDouble(pattern -> 15 + Math.min(pattern.stepsToDeal(), pattern.stepsToShuffle()))
+                                .sum())
+                .sum();
     }
 
     @Override
@@ -85,7 +104,9 @@ record Shuffles(List<Part> parts, int size, double observed) implements Independ
                     }
                 } else {
                     double[] order = pattern.scores.clone();
-                    for (long record = 0; record < pattern.count; record++) { pattern.addTo(sum, ArraySampler.shuffle(random, order), 1); }
+                    for (long record = 0; record < pattern.count; record++) {
+                        pattern.addTo(sum, ArraySampler.shuffle(random, order), 1);
+                    }
                 }
             }
             statistic += part.form.of(sum);
@@ -95,7 +116,10 @@ record Shuffles(List<Part> parts, int size, double observed) implements Independ
 
     @Override
     public boolean convolve(Convolution sum, double budget) {
-        return parts.stream().allMatch(part -> law(part, budget / parts.size()).filter(law -> sum.add(law, 0)).isPresent());
+        return parts.stream()
+                .allMatch(part -> law(part, budget / parts.size())
+                        .filter(law -> sum.add(law, 0))
+                        .isPresent());
     }
 
     /** A sum of scores. Sums that differ by rounding alone are nearly always one state, and it does no harm if they are not. */
@@ -103,7 +127,9 @@ record Shuffles(List<Part> parts, int size, double observed) implements Independ
         @Override
         public boolean equals(@Nullable Object other) {
             for (int j = 0; other instanceof State state && j <= sum.length; j++) {
-                if (j == sum.length || rounded(j) != state.rounded(j)) { return j == sum.length; }
+                if (j == sum.length || rounded(j) != state.rounded(j)) {
+                    return j == sum.length;
+                }
             }
             return false;
         }
@@ -111,24 +137,36 @@ record Shuffles(List<Part> parts, int size, double observed) implements Independ
         @Override
         public int hashCode() {
             long hash = 0;
-            for (int j = 0; j < sum.length; j++) { hash = (hash + rounded(j)) * 0x9E3779B97F4A7C15L; }
+            for (int j = 0; j < sum.length; j++) {
+                hash = (hash + rounded(j)) * 0x9E3779B97F4A7C15L;
+            }
             return (int) (hash >>> 32);
         }
 
-        private long rounded(int j) { return Math.round(sum[j] / unit); }
+        private long rounded(int j) {
+            return Math.round(sum[j] / unit);
+        }
     }
 
     private Optional<Convolution.Law> law(Part part, double budget) {
         double left = part.patterns.stream().mapToDouble(Pattern::count).sum();
-        double unit = 1e-12 * part.patterns.stream().mapToDouble(pattern -> -pattern.scores[0] * (double) pattern.count).sum() + Double.MIN_NORMAL;
+        double unit = 1e-12
+                        * part.patterns.stream()
+                                .mapToDouble(pattern -> -pattern.scores[0] * (double) pattern.count)
+                                .sum()
+                + Double.MIN_NORMAL;
         double steps = 0;
         Map<State, Double> states = new LinkedHashMap<>(Map.of(new State(new double[size], unit), 1.0));
         for (Pattern pattern : part.patterns) {
-            if (pattern.scores.length > MOST_LISTED) { return Optional.empty(); }
+            if (pattern.scores.length > MOST_LISTED) {
+                return Optional.empty();
+            }
             List<double[]> orders = pattern.orders();
             for (long record = 0; record < pattern.count; record++) {
                 double work = STEPS_PER_STATE * states.size() * orders.size();
-                if (steps + work * left-- > budget) { return Optional.empty(); }
+                if (steps + work * left-- > budget) {
+                    return Optional.empty();
+                }
                 steps += work;
                 Map<State, Double> next = new LinkedHashMap<>();
                 for (Map.Entry<State, Double> state : states.entrySet()) {
@@ -137,12 +175,17 @@ record Shuffles(List<Part> parts, int size, double observed) implements Independ
                         pattern.addTo(sum, order, 1);
                         next.merge(new State(sum, unit), state.getValue() / orders.size(), Double::sum);
                     }
-                    if (next.size() > MOST_STATES) { return Optional.empty(); }
+                    if (next.size() > MOST_STATES) {
+                        return Optional.empty();
+                    }
                 }
                 states = next;
             }
         }
-        return Optional.of(Convolution.Law.sorted(states.keySet().stream().mapToDouble(state -> part.form.of(state.sum)).toArray(),
+        return Optional.of(Convolution.Law.sorted(
+                states.keySet().stream()
+                        .mapToDouble(state -> part.form.of(state.sum))
+                        .toArray(),
                 states.values().stream().mapToDouble(Double::doubleValue).toArray()));
     }
 }

@@ -1,12 +1,13 @@
 package io.binrank.inference.paired;
 
 import io.binrank.inference.Alternative;
-import java.util.Arrays;
+import io.binrank.inference.Observed;
 import io.binrank.math.Binomials;
 import io.binrank.permutation.exact.Convolution;
+import java.util.Arrays;
 import java.util.stream.IntStream;
-import io.binrank.inference.Observed;
 import org.apache.commons.rng.UniformRandomProvider;
+
 /**
  * A standardised sum of signed scores, when each sign is a fair coin.
  *
@@ -18,23 +19,33 @@ record SignChanges(double[] sizes, long[] coins, double z, Alternative alternati
     private static final long MOST_COINS = 5_000_000_000L;
 
     @Override
-    public double observed() { return extremity(z); }
+    public double observed() {
+        return extremity(z);
+    }
 
     @Override
-    public double extremity(double sum) { return Observed.extremity(sum, alternative); }
+    public double extremity(double sum) {
+        return Observed.extremity(sum, alternative);
+    }
 
     @Override
-    public double steps() { return 5 + Arrays.stream(coins).mapToDouble(Binomials::steps).sum(); }
+    public double steps() {
+        return 5 + Arrays.stream(coins).mapToDouble(Binomials::steps).sum();
+    }
 
     @Override
     public double draw(UniformRandomProvider random) {
         double sum = 0;
-        for (int i = 0; i < sizes.length; i++) { sum += sizes[i] * (2.0 * Binomials.heads(random, coins[i]) - coins[i]); }
+        for (int i = 0; i < sizes.length; i++) {
+            sum += sizes[i] * (2.0 * Binomials.heads(random, coins[i]) - coins[i]);
+        }
         return extremity(sum);
     }
 
     @Override
     public boolean convolve(Convolution sum, double budget) {
-        return IntStream.range(0, sizes.length).allMatch(i -> coins[i] <= MOST_COINS && sum.add(Convolution.Law.ofCoins(sizes[i], coins[i]), sizes.length - 1 - i));
+        return IntStream.range(0, sizes.length)
+                .allMatch(i -> coins[i] <= MOST_COINS
+                        && sum.add(Convolution.Law.ofCoins(sizes[i], coins[i]), sizes.length - 1 - i));
     }
 }

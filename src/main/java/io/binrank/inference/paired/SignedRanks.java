@@ -1,19 +1,20 @@
 package io.binrank.inference.paired;
 
 import io.binrank.inference.Alternative;
-import java.util.ArrayList;
 import io.binrank.inference.Details;
-import java.util.stream.IntStream;
-import java.util.List;
 import io.binrank.inference.NullLaw;
-import org.jspecify.annotations.Nullable;
 import io.binrank.inference.Observed;
-import java.util.Optional;
 import io.binrank.math.Probability;
-import java.io.Serializable;
-import java.util.SortedMap;
 import io.binrank.math.Tails;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /** The sign, signed-rank and signed normal-score tests of two responses. */
 final class SignedRanks {
     /** S and its variance in one group. */
@@ -34,8 +35,11 @@ final class SignedRanks {
     private SignedRanks() {}
 
     /** Tests each group, and if there are weights, their combinations. */
-    static void test(String test, List<Differences> groups, boolean dropZeros, double @Nullable [] weights, Findings findings) {
-        List<Sum> sums = groups.stream().map(group -> sum(group, new Scoring(test, dropZeros ? 0 : group.zeros(), group.signed()))).toList();
+    static void test(
+            String test, List<Differences> groups, boolean dropZeros, double @Nullable [] weights, Findings findings) {
+        List<Sum> sums = groups.stream()
+                .map(group -> sum(group, new Scoring(test, dropZeros ? 0 : group.zeros(), group.signed())))
+                .toList();
         Alternative side = findings.alternative();
         List<Optional<Probability>> first = new ArrayList<>();
         List<Optional<Probability>> second = new ArrayList<>();
@@ -43,7 +47,9 @@ final class SignedRanks {
             List<Sum> own = List.of(sums.get(i));
             double[] one = {1};
             Optional<Probability> p = findings.group(i, observed(own, one, side), () -> law(own, one, side));
-            if (weights == null || sums.get(i).variance == 0) { continue; }
+            if (weights == null || sums.get(i).variance == 0) {
+                continue;
+            }
             if (side != Alternative.TWO_SIDED || p.isEmpty()) {
                 first.add(p);
                 second.add(p);
@@ -76,14 +82,22 @@ final class SignedRanks {
     }
 
     private static double variance(List<Sum> sums, double[] weights) {
-        return IntStream.range(0, weights.length).mapToDouble(i -> weights[i] * weights[i] * sums.get(i).variance).sum();
+        return IntStream.range(0, weights.length)
+                .mapToDouble(i -> weights[i] * weights[i] * sums.get(i).variance)
+                .sum();
     }
 
     private static Observed observed(List<Sum> sums, double[] weights, Alternative side) {
-        double value = IntStream.range(0, weights.length).mapToDouble(i -> weights[i] * sums.get(i).value).sum();
+        double value = IntStream.range(0, weights.length)
+                .mapToDouble(i -> weights[i] * sums.get(i).value)
+                .sum();
         double variance = variance(sums, weights);
-        Details details = Details.NONE.with("s", new double[] {value}).with("variance", new double[] {variance}).with("weights", weights);
-        return variance > 0 ? Observed.normal(value / Math.sqrt(variance), side, details)
+        Details details = Details.NONE
+                .with("s", new double[] {value})
+                .with("variance", new double[] {variance})
+                .with("weights", weights);
+        return variance > 0
+                ? Observed.normal(value / Math.sqrt(variance), side, details)
                 : Observed.withLimit(0, null, new Observed.Limit(side, Probability.ONE, null), details);
     }
 
@@ -92,15 +106,22 @@ final class SignedRanks {
         SortedMap<Double, Long> coins = new TreeMap<>();
         for (int i = 0; i < weights.length; i++) {
             Sum sum = sums.get(i);
-            Optional<long[]> blocks = sum.scoring.test.equals("sign") ? Optional.of(new long[] {sum.differences.signed()}) : sum.differences.blocks();
-            if (blocks.isEmpty()) { return Optional.empty(); }
+            Optional<long[]> blocks = sum.scoring.test.equals("sign")
+                    ? Optional.of(new long[] {sum.differences.signed()})
+                    : sum.differences.blocks();
+            if (blocks.isEmpty()) {
+                return Optional.empty();
+            }
             long smaller = 0;
             for (long tied : weights[i] > 0 && sum.variance > 0 ? blocks.get() : new long[0]) {
                 coins.merge(weights[i] * sum.scoring.of(smaller, tied) / deviation, tied, Long::sum);
                 smaller += tied;
             }
         }
-        return Optional.of(new SignChanges(coins.keySet().stream().mapToDouble(Double::doubleValue).toArray(),
-                coins.values().stream().mapToLong(Long::longValue).toArray(), observed(sums, weights, side).statistic(), side));
+        return Optional.of(new SignChanges(
+                coins.keySet().stream().mapToDouble(Double::doubleValue).toArray(),
+                coins.values().stream().mapToLong(Long::longValue).toArray(),
+                observed(sums, weights, side).statistic(),
+                side));
     }
 }

@@ -1,15 +1,16 @@
 package io.binrank.inference.paired;
 
 import io.binrank.inference.Alternative;
-import java.util.Arrays;
 import io.binrank.math.Binomials;
+import io.binrank.math.Vectors;
 import io.binrank.permutation.exact.Convolution;
+import java.util.Arrays;
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
-import io.binrank.math.Vectors;
+
 /**
  * A weighted sum of the maxima of random walks whose steps are blocks of fair coins.
  *
@@ -20,11 +21,18 @@ record Walks(long[][] blocks, double[] units, Alternative side, double observed)
     private static final double BOTH_SIDES = 4.5;
 
     static double height(long position, Alternative side) {
-        return (double) (side == Alternative.GREATER ? position : side == Alternative.LESS ? -position : Math.abs(position));
+        return (double)
+                (side == Alternative.GREATER ? position : side == Alternative.LESS ? -position : Math.abs(position));
     }
 
     @Override
-    public double steps() { return 5 + Arrays.stream(blocks).flatMapToLong(Arrays::stream).mapToDouble(Binomials::steps).sum(); }
+    public double steps() {
+        return 5
+                + Arrays.stream(blocks)
+                        .flatMapToLong(Arrays::stream)
+                        .mapToDouble(Binomials::steps)
+                        .sum();
+    }
 
     @Override
     public double draw(UniformRandomProvider random) {
@@ -43,27 +51,44 @@ record Walks(long[][] blocks, double[] units, Alternative side, double observed)
 
     @Override
     public boolean convolve(Convolution sum, double budget) {
-        double work = Arrays.stream(blocks).mapToDouble(walk -> {
-            double coins = (double) Arrays.stream(walk).sum();
-            return (coins + walk.length) * (side == Alternative.TWO_SIDED ? 25 * coins : 2 * reach(coins));
-        }).sum();
-        return work <= budget && IntStream.range(0, units.length).filter(i -> units[i] > 0).allMatch(i -> {
-            double[] masses = lawOfMaximum(blocks[i]);
-            return sum.add(new Convolution.Law(IntStream.range(0, masses.length).mapToDouble(k -> units[i] * k).toArray(), masses), 0);
-        });
+        double work = Arrays.stream(blocks)
+                .mapToDouble(walk -> {
+                    double coins = (double) Arrays.stream(walk).sum();
+                    return (coins + walk.length) * (side == Alternative.TWO_SIDED ? 25 * coins : 2 * reach(coins));
+                })
+                .sum();
+        return work <= budget
+                && IntStream.range(0, units.length).filter(i -> units[i] > 0).allMatch(i -> {
+                    double[] masses = lawOfMaximum(blocks[i]);
+                    return sum.add(
+                            new Convolution.Law(
+                                    IntStream.range(0, masses.length)
+                                            .mapToDouble(k -> units[i] * k)
+                                            .toArray(),
+                                    masses),
+                            0);
+                });
     }
 
     /** The height past which probabilities underflow. */
-    private static int reach(double coins) { return (int) Math.min(coins, 39 * Math.sqrt(coins)); }
+    private static int reach(double coins) {
+        return (int) Math.min(coins, 39 * Math.sqrt(coins));
+    }
 
     /** Lindley's recursion gives the one-sided law at once: the maximum is the first step plus the rest's maximum, or 0. */
     private double[] lawOfMaximum(long[] walk) {
         double coins = (double) Arrays.stream(walk).sum();
         Map<Long, Convolution.Law> laws = new HashMap<>();
-        List<Convolution.Law> steps = Arrays.stream(walk).mapToObj(size -> laws.computeIfAbsent(size, unused -> Convolution.Law.ofCoins(1, size))).toList();
+        List<Convolution.Law> steps = Arrays.stream(walk)
+                .mapToObj(size -> laws.computeIfAbsent(size, unused -> Convolution.Law.ofCoins(1, size)))
+                .toList();
         double[] masses = Vectors.axis(reach(coins) + 1, 0);
-        for (Convolution.Law step : steps) { masses = moved(masses, step); }
-        if (side != Alternative.TWO_SIDED) { return masses; }
+        for (Convolution.Law step : steps) {
+            masses = moved(masses, step);
+        }
+        if (side != Alternative.TWO_SIDED) {
+            return masses;
+        }
         double oneSided = 0;
         double beyond = 0;
         for (int k = masses.length - 1; k >= 0; k--) {
@@ -93,7 +118,8 @@ record Walks(long[][] blocks, double[] units, Alternative side, double observed)
         double[] next = new double[masses.length];
         for (int from = 0; from < masses.length; from++) {
             for (int i = 0; masses[from] >= Double.MIN_NORMAL && i < step.values().length; i++) {
-                next[Math.max(0, Math.min(next.length - 1, from + (int) step.values()[i]))] += masses[from] * step.masses()[i];
+                next[Math.max(0, Math.min(next.length - 1, from + (int) step.values()[i]))] +=
+                        masses[from] * step.masses()[i];
             }
         }
         return next;

@@ -2,6 +2,7 @@ package io.binrank.inference.power;
 
 import io.binrank.Internal;
 import io.binrank.math.Tails;
+
 /** A family of densities, in its standard form. */
 @Internal
 public enum Density {
@@ -23,17 +24,23 @@ public enum Density {
     }
 
     /** The Fisher information for a shift. */
-    double information() { return information; }
+    double information() {
+        return information;
+    }
 
-    double kurtosis() { return kurtosis; }
+    double kurtosis() {
+        return kurtosis;
+    }
 
     double at(double x) {
-        return Double.isInfinite(x) ? 0 : switch (this) {
-            case NORMAL -> Tails.normalDensity(x);
-            case LOGISTIC -> below(x) * below(-x);
-            case LAPLACE -> StrictMath.exp(-Math.abs(x)) / 2;
-            case EXTREME_VALUE -> StrictMath.exp(x - StrictMath.exp(x));
-        };
+        return Double.isInfinite(x)
+                ? 0
+                : switch (this) {
+                    case NORMAL -> Tails.normalDensity(x);
+                    case LOGISTIC -> below(x) * below(-x);
+                    case LAPLACE -> StrictMath.exp(-Math.abs(x)) / 2;
+                    case EXTREME_VALUE -> StrictMath.exp(x - StrictMath.exp(x));
+                };
     }
 
     double below(double x) {

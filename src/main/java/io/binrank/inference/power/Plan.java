@@ -3,6 +3,7 @@ package io.binrank.inference.power;
 import io.binrank.Internal;
 import java.util.Map;
 import java.util.Optional;
+
 /**
  * The answer to a planning question. What does not apply is empty or NaN.
  *
@@ -12,10 +13,20 @@ import java.util.Optional;
  * @param curve the power at other numbers of records in the same shares
  */
 @Internal
-public record Plan(long[] sizes, double power, Map<String, Double> figures, double[] cuts, double groupingEfficiency,
-        Map<String, Double> efficiencies, double[] simulated, Map<Long, Double> curve) {
+public record Plan(
+        long[] sizes,
+        double power,
+        Map<String, Double> figures,
+        double[] cuts,
+        double groupingEfficiency,
+        Map<String, Double> efficiencies,
+        double[] simulated,
+        Map<Long, Double> curve) {
     /** The first of the most efficient score functions. */
     public Optional<String> best() {
-        return efficiencies.entrySet().stream().filter(scores -> scores.getValue() > 1 - 1e-9).map(Map.Entry::getKey).findFirst();
+        return efficiencies.entrySet().stream()
+                .filter(scores -> scores.getValue() > 1 - 1e-9)
+                .map(Map.Entry::getKey)
+                .findFirst();
     }
 }

@@ -1,9 +1,10 @@
 package io.binrank.inference.power;
 
+import java.io.Serializable;
 import java.util.Map;
 import java.util.Optional;
-import java.io.Serializable;
 import org.apache.commons.rng.UniformRandomProvider;
+
 /** What a plan assumes of the groups, and how one kind of test fares on them. */
 interface Population extends Serializable {
     /** The number of groups, or 0 if the plan says nothing of them. */
@@ -22,8 +23,12 @@ interface Population extends Serializable {
     double steps(long[] sizes);
 
     /** Each named score function's noncentrality, up to a common factor. */
-    default Map<String, Double> efficacies(double[] sizes) { return Map.of(); }
+    default Map<String, Double> efficacies(double[] sizes) {
+        return Map.of();
+    }
 
     /** Why a study of these sizes cannot be tested, if it cannot. */
-    default Optional<String> misfit(long[] sizes) { return Optional.empty(); }
+    default Optional<String> misfit(long[] sizes) {
+        return Optional.empty();
+    }
 }

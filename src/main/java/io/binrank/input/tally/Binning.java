@@ -12,9 +12,11 @@ import java.util.List;
 @Internal
 public sealed interface Binning extends Serializable {
     /** The names of the levels, if they are known before the values are. */
-default List<String> levels() { return List.of(); }
+    default List<String> levels() {
+        return List.of();
+    }
 
-/** Each distinct number or interval label is a level. */
+    /** Each distinct number or interval label is a level. */
     record Distinct() implements Binning {}
 
     /**
@@ -28,7 +30,10 @@ default List<String> levels() { return List.of(); }
             this(cuts, false);
         }
 
-@Override public List<String> levels() { return cuts.intervals().stream().map(Object::toString).toList(); }
+        @Override
+        public List<String> levels() {
+            return cuts.intervals().stream().map(Object::toString).toList();
+        }
     }
 
     /** So many intervals, about equally filled. Their cuts are found once the values are counted. */

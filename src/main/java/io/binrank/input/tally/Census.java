@@ -1,9 +1,9 @@
 package io.binrank.input.tally;
 
-import io.binrank.table.Responses;
 import io.binrank.Internal;
 import io.binrank.table.Counted;
 import io.binrank.table.Cuts;
+import io.binrank.table.Responses;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -25,7 +25,8 @@ public record Census(
         List<Counted> analyses,
         List<String> warnings,
         Map<String, Binning> binnings,
-        List<String> decimalCommaLabels, List<Responses> responses) {
+        List<String> decimalCommaLabels,
+        List<Responses> responses) {
     /** The same, with other counts in place of its analyses'. */
     public Census with(List<Counted> others) {
         return new Census(selection, rows, others, warnings, binnings, decimalCommaLabels, responses);

@@ -25,8 +25,6 @@ public final class Dictionary {
         return labels;
     }
 
-
-
     /** For each number, the position of its label in an order that includes all of them. */
     int[] ranks(List<String> order) {
         int[] ranks = new int[labels.size()];

@@ -48,16 +48,22 @@ public enum Fault {
             "unreadable value",
             "%s in column %s is not a number, so --where cannot compare it. Correct it, or name it with --missing"),
     /** A test of differences meets a label. */
-NO_DIFFERENCE("unreadable value", "%s in column %s is not a number, and this test needs differences. --test sign and friedman need only an order"),
-/** Two responses of a record cannot be ordered. */
-OVERLAP("unreadable value", "%s in column %s overlaps another response of its record. Use --cuts that put both in one interval"),
-/** A design column holds text. */
-DESIGN("unreadable design", "%s in column %s is not a number. Name a column of labels with --factor"),
-/** An event column holds neither 0 nor 1. */
-EVENT("unreadable event", "%s in column %s is not 1 (observed) or 0 (censored). Recode it"),
-/** A value is censored inside an interval. */
-OFF_CUT("unreadable value", "%s in column %s is censored between two cuts. Choose --cuts that include every limit, or drop --cuts"),
-/** The row itself is broken; the text says how. */
+    NO_DIFFERENCE(
+            "unreadable value",
+            "%s in column %s is not a number, and this test needs differences. --test sign and friedman need only an order"),
+    /** Two responses of a record cannot be ordered. */
+    OVERLAP(
+            "unreadable value",
+            "%s in column %s overlaps another response of its record. Use --cuts that put both in one interval"),
+    /** A design column holds text. */
+    DESIGN("unreadable design", "%s in column %s is not a number. Name a column of labels with --factor"),
+    /** An event column holds neither 0 nor 1. */
+    EVENT("unreadable event", "%s in column %s is not 1 (observed) or 0 (censored). Recode it"),
+    /** A value is censored inside an interval. */
+    OFF_CUT(
+            "unreadable value",
+            "%s in column %s is censored between two cuts. Choose --cuts that include every limit, or drop --cuts"),
+    /** The row itself is broken; the text says how. */
     MALFORMED("malformed row", "%s"),
     /** The file is broken from here on; the text says how. */
     FATAL("malformed row", "%s");

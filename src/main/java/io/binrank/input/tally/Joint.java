@@ -1,11 +1,11 @@
 package io.binrank.input.tally;
 
-import java.util.Base64;
 import io.binrank.Internal;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.io.Serializable;
 import java.nio.ByteBuffer;
+import java.util.Base64;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How the values of a row are counted together, as the responses of one record. A record that lacks any is excluded.
@@ -15,7 +15,12 @@ import java.nio.ByteBuffer;
  * @param limit the column at which all of a record's responses are capped
  */
 @Internal
-public record Joint(Form form, List<String> design, List<String> factors, List<String> events, @Nullable String limit) implements Serializable {
+public record Joint(
+        Form form,
+        List<String> design,
+        List<String> factors,
+        List<String> events,
+        @Nullable String limit) implements Serializable {
     /** The most responses of a record. */
     public static final int MOST_RESPONSES = 100;
 

@@ -1,14 +1,15 @@
 package io.binrank.input.tally;
 
-import java.util.Arrays;
-import io.binrank.table.Decimals;
-import java.util.HashMap;
-import io.binrank.table.Interval;
 import io.binrank.input.cell.IntervalLabel;
 import io.binrank.input.cell.Labels;
+import io.binrank.input.cell.NumberStyle;
+import io.binrank.table.Decimals;
+import io.binrank.table.Interval;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import io.binrank.input.cell.NumberStyle;
+
 /** Turns the responses in a row into the numbers of a joint cell. An instance belongs to one thread. */
 final class JointValues {
     /** Why a row is no record: a reason for excluding it, or the fault of the cell at a position of the row. */
@@ -24,7 +25,9 @@ final class JointValues {
             this.column = column;
         }
 
-        Unusable(Fault fault, int column) { this(fault.reason(), fault, column); }
+        Unusable(Fault fault, int column) {
+            this(fault.reason(), fault, column);
+        }
     }
 
     private static final int REMEMBERED_LABELS = 10_000;
@@ -45,8 +48,12 @@ final class JointValues {
     /** The number in a design column, spelt one way, so that 1 and 1.0 are one group. */
     String designLabel(@Nullable Object[] cells, int column) throws Unusable {
         Values.Meaning number = values.number(cells[column]);
-        if (number instanceof Values.At at) { return Interval.number(at.number()); }
-        throw number instanceof Values.Missing ? new Unusable("missing design", null, column) : new Unusable(Fault.DESIGN, column);
+        if (number instanceof Values.At at) {
+            return Interval.number(at.number());
+        }
+        throw number instanceof Values.Missing
+                ? new Unusable("missing design", null, column)
+                : new Unusable(Fault.DESIGN, column);
     }
 
     /** What each response means, followed by the limit if there is one. An unreadable cell counts before a missing one. */
@@ -56,11 +63,17 @@ final class JointValues {
         for (int j = 0; j < meanings.length; j++) {
             meanings[j] = values.value(cells[first + j]);
             boolean word = meanings[j] instanceof Values.Within || meanings[j].equals(new Values.Bad(Fault.WORD));
-            if (word && joint.form() == Joint.Form.DIFFERENCES) { throw new Unusable(Fault.NO_DIFFERENCE, first + j); }
-            if (meanings[j] instanceof Values.Bad bad) { throw new Unusable(bad.fault(), first + j); }
+            if (word && joint.form() == Joint.Form.DIFFERENCES) {
+                throw new Unusable(Fault.NO_DIFFERENCE, first + j);
+            }
+            if (meanings[j] instanceof Values.Bad bad) {
+                throw new Unusable(bad.fault(), first + j);
+            }
         }
         for (int j = 0; j < meanings.length; j++) {
-            if (meanings[j] instanceof Values.Missing) { throw new Unusable(j < selection.values().size() ? "missing value" : "missing limit", null, first + j); }
+            if (meanings[j] instanceof Values.Missing) {
+                throw new Unusable(j < selection.values().size() ? "missing value" : "missing limit", null, first + j);
+            }
         }
         return meanings;
     }
@@ -70,13 +83,24 @@ final class JointValues {
         int count = selection.values().size();
         double[] points = new double[meanings.length];
         for (int j = 0; j < points.length; j++) {
-            points[j] = meanings[j] instanceof Values.At at ? at.number() : Scale.standIn(label(meanings[j]).interval());
+            points[j] = meanings[j] instanceof Values.At at
+                    ? at.number()
+                    : Scale.standIn(label(meanings[j]).interval());
         }
-        if (joint.form() == Joint.Form.VALUES) { return joint.events().isEmpty() ? points : withFlags(cells, points); }
+        if (joint.form() == Joint.Form.VALUES) {
+            return joint.events().isEmpty() ? points : withFlags(cells, points);
+        }
         checkOrder(meanings);
-        double[] capped = Arrays.stream(points, 0, count).map(point -> joint.limit() == null ? point : Math.min(point, points[count])).toArray();
-        return Arrays.stream(capped).map(point -> joint.form() == Joint.Form.RANKS
-                ? (double) Arrays.stream(capped).filter(other -> other < point).count() : Decimals.difference(point, capped[0])).toArray();
+        double[] capped = Arrays.stream(points, 0, count)
+                .map(point -> joint.limit() == null ? point : Math.min(point, points[count]))
+                .toArray();
+        return Arrays.stream(capped)
+                .map(point -> joint.form() == Joint.Form.RANKS
+                        ? (double) Arrays.stream(capped)
+                                .filter(other -> other < point)
+                                .count()
+                        : Decimals.difference(point, capped[0]))
+                .toArray();
     }
 
     /** Two responses of a record must be the same interval, or lie apart. */
@@ -93,9 +117,15 @@ final class JointValues {
     }
 
     private IntervalLabel label(Values.Meaning meaning) {
-        if (meaning instanceof Values.At at) { return new IntervalLabel(Interval.point(at.number()), false, ""); }
-        if (labels.size() > REMEMBERED_LABELS) { labels.clear(); }
-        return labels.computeIfAbsent(((Values.Within) meaning).label(), text -> IntervalLabel.parse(text, style).orElseThrow());
+        if (meaning instanceof Values.At at) {
+            return new IntervalLabel(Interval.point(at.number()), false, "");
+        }
+        if (labels.size() > REMEMBERED_LABELS) {
+            labels.clear();
+        }
+        return labels.computeIfAbsent(
+                ((Values.Within) meaning).label(),
+                text -> IntervalLabel.parse(text, style).orElseThrow());
     }
 
     private double[] withFlags(@Nullable Object[] cells, double[] points) throws Unusable {
@@ -105,13 +135,17 @@ final class JointValues {
             if (isCensored(cells, column + points.length)) {
                 cell[points.length + j] = 1;
                 if (selection.binning() instanceof Binning.AtCuts at) {
-                    // Censored on a cut means above the level that ends there. Above the last cut there is only one level.
+                    // Censored on a cut means above the level that ends there. Above the last cut there is only one
+                    // level.
                     double[] cuts = at.cuts().points();
-                    double limit = values.number(cells[column]) instanceof Values.At number ? number.number() : Double.NaN;
+                    double limit =
+                            values.number(cells[column]) instanceof Values.At number ? number.number() : Double.NaN;
                     boolean atTop = limit >= cuts[cuts.length - 1];
                     cell[j] = atTop ? cuts.length : Arrays.binarySearch(cuts, limit);
                     cell[points.length + j] = atTop ? 0 : 1;
-                    if (cell[j] < 0) { throw new Unusable(Fault.OFF_CUT, column); }
+                    if (cell[j] < 0) {
+                        throw new Unusable(Fault.OFF_CUT, column);
+                    }
                 }
             }
         }
@@ -120,8 +154,13 @@ final class JointValues {
 
     private boolean isCensored(@Nullable Object[] cells, int column) throws Unusable {
         String text = Labels.of(cells[column]);
-        Values.Meaning flag = values.number(text.equalsIgnoreCase("true") ? "1" : text.equalsIgnoreCase("false") ? "0" : text);
-        if (flag instanceof Values.At at && (at.number() == 0 || at.number() == 1)) { return at.number() == 0; }
-        throw flag instanceof Values.Missing ? new Unusable("missing event", null, column) : new Unusable(Fault.EVENT, column);
+        Values.Meaning flag =
+                values.number(text.equalsIgnoreCase("true") ? "1" : text.equalsIgnoreCase("false") ? "0" : text);
+        if (flag instanceof Values.At at && (at.number() == 0 || at.number() == 1)) {
+            return at.number() == 0;
+        }
+        throw flag instanceof Values.Missing
+                ? new Unusable("missing event", null, column)
+                : new Unusable(Fault.EVENT, column);
     }
 }

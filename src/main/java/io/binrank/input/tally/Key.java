@@ -31,8 +31,9 @@ public record Key(Kind kind, int series, String by, String stratum, String group
         FAULT,
         /** A unit that the labels of a value column carry. */
         UNIT,
-/** Records with the several values that the label packs. Their number is also under a {@link #NUMBER} key at 0. */
-JOINT }
+        /** Records with the several values that the label packs. Their number is also under a {@link #NUMBER} key at 0. */
+        JOINT
+    }
 
     /** The key of rows with this fate, which is empty for those that were used. */
     public static Key rows(String reason) {

@@ -1,6 +1,7 @@
 package io.binrank.input.tally;
 
 import static java.util.Objects.requireNonNull;
+
 import io.binrank.Internal;
 import io.binrank.Limits;
 import io.binrank.input.cell.Labels;
@@ -22,7 +23,7 @@ public final class RowCounter implements RowSink {
 
     private static final int EXAMPLE_CHARACTERS = 400;
     private static final String WITHOUT_GROUPS = "all";
-private static final Key USED = Key.rows("");
+    private static final Key USED = Key.rows("");
 
     private final Selection selection;
     private final NumberStyle style;
@@ -31,7 +32,7 @@ private static final Key USED = Key.rows("");
     private final Set<String> groups;
     private final Set<Key> examples = new HashSet<>();
     private final @Nullable JointValues joint;
-private Tally tally;
+    private Tally tally;
     private boolean failed;
 
     /** Counts rows that have the selection's columns first, in its order. */
@@ -42,7 +43,7 @@ private Tally tally;
         values = new Values(selection, style);
         columns = selection.columns();
         groups = Set.copyOf(selection.groups());
-joint = selection.joint() == null ? null : new JointValues(selection, selection.joint(), style);
+        joint = selection.joint() == null ? null : new JointValues(selection, selection.joint(), style);
     }
 
     /** Sends the next rows to another tally. */
@@ -53,9 +54,13 @@ joint = selection.joint() == null ? null : new JointValues(selection, selection.
     @Override
     public void row(@Nullable Object[] cells, long rows, long place) {
         String reason;
-try { reason = count(cells, rows, place); } catch (JointValues.Unusable e) {
- reason = e.fault == null ? String.valueOf(e.getMessage()) : fault(e.fault, columns.get(e.column), Labels.of(cells[e.column]), rows, place);
-}
+        try {
+            reason = count(cells, rows, place);
+        } catch (JointValues.Unusable e) {
+            reason = e.fault == null
+                    ? String.valueOf(e.getMessage())
+                    : fault(e.fault, columns.get(e.column), Labels.of(cells[e.column]), rows, place);
+        }
         tally.add(reason.isEmpty() ? USED : Key.rows(reason), (double) rows, place);
     }
 
@@ -83,14 +88,27 @@ try { reason = count(cells, rows, place); } catch (JointValues.Unusable e) {
 
     /** Counts a row's values, and returns why it is excluded, or nothing. */
     private String count(@Nullable Object[] cells, long rows, long place) throws JointValues.Unusable {
-String[] labels = new String[selection.firstValue()];
-Arrays.setAll(labels, i -> Labels.of(cells[i]));
-int firstOfGroup = selection.by().size() + selection.strata().size();
-if (!groups.isEmpty() && !values.isMissingLabel(labels[firstOfGroup]) && !groups.contains(labels[firstOfGroup])) { return "group not selected"; }
-for (int i = labels.length - 1; i >= 0; i--) {
- if (joint != null && i >= labels.length - requireNonNull(selection.joint()).design().size()) { labels[i] = joint.designLabel(cells, i); }
- if (values.isMissingLabel(labels[i])) { return i >= firstOfGroup ? "missing group" : i < selection.by().size() ? "missing by" : "missing stratum"; }
- if (labels[i].length() > Limits.LABEL_CHARACTERS || labels[i].contains(Key.SEPARATOR)) {
+        String[] labels = new String[selection.firstValue()];
+        Arrays.setAll(labels, i -> Labels.of(cells[i]));
+        int firstOfGroup = selection.by().size() + selection.strata().size();
+        if (!groups.isEmpty()
+                && !values.isMissingLabel(labels[firstOfGroup])
+                && !groups.contains(labels[firstOfGroup])) {
+            return "group not selected";
+        }
+        for (int i = labels.length - 1; i >= 0; i--) {
+            if (joint != null
+                    && i
+                            >= labels.length
+                                    - requireNonNull(selection.joint()).design().size()) {
+                labels[i] = joint.designLabel(cells, i);
+            }
+            if (values.isMissingLabel(labels[i])) {
+                return i >= firstOfGroup
+                        ? "missing group"
+                        : i < selection.by().size() ? "missing by" : "missing stratum";
+            }
+            if (labels[i].length() > Limits.LABEL_CHARACTERS || labels[i].contains(Key.SEPARATOR)) {
                 return fault(Fault.LABEL, columns.get(i), labels[i], rows, place);
             }
         }
@@ -103,34 +121,53 @@ for (int i = labels.length - 1; i >= 0; i--) {
             }
             records *= ((Values.At) count).number();
         }
-        Key where = new Key(Key.Kind.NUMBER, 0, join(labels, 0, selection.by().size()), join(labels, selection.by().size(), firstOfGroup),
- firstOfGroup == labels.length ? WITHOUT_GROUPS : join(labels, firstOfGroup, labels.length), 0, "");
-return joint == null ? countApart(cells, where, records, rows, place) : countTogether(joint, cells, where, records, rows, place);
-}
+        Key where = new Key(
+                Key.Kind.NUMBER,
+                0,
+                join(labels, 0, selection.by().size()),
+                join(labels, selection.by().size(), firstOfGroup),
+                firstOfGroup == labels.length ? WITHOUT_GROUPS : join(labels, firstOfGroup, labels.length),
+                0,
+                "");
+        return joint == null
+                ? countApart(cells, where, records, rows, place)
+                : countTogether(joint, cells, where, records, rows, place);
+    }
 
-private String countTogether(JointValues responses, @Nullable Object[] cells, Key where, double records, long rows, long place) throws JointValues.Unusable {
- Values.Meaning[] meanings;
- double[] cell;
- try {
-   meanings = responses.meanings(cells);
-   cell = responses.cell(cells, meanings);
- } catch (JointValues.Unusable e) {
-   tally.add(new Key(Key.Kind.NO_VALUE, 0, where.by(), "", "", 0, ""), (double) rows, place);
-   throw e;
- }
- boolean ownScales = requireNonNull(selection.joint()).form() == Joint.Form.VALUES;
- for (int j = 0; j < meanings.length; j++) {
-   noteUnit(ownScales ? j : 0, meanings[j] instanceof Values.At at ? at.unit() : ((Values.Within) meanings[j]).unit(), place);
-   if (ownScales && meanings[j] instanceof Values.Within within) { tally.add(new Key(Key.Kind.LABEL, j, "", "", "", style.ordinal(), within.label()), 0, place); }
- }
- tally.add(where, records, place);
- if (records > 0) { tally.add(new Key(Key.Kind.JOINT, 0, where.by(), "", where.group(), 0, Joint.packed(cell)), records, place); }
- return "";
-}
+    private String countTogether(
+            JointValues responses, @Nullable Object[] cells, Key where, double records, long rows, long place)
+            throws JointValues.Unusable {
+        Values.Meaning[] meanings;
+        double[] cell;
+        try {
+            meanings = responses.meanings(cells);
+            cell = responses.cell(cells, meanings);
+        } catch (JointValues.Unusable e) {
+            tally.add(new Key(Key.Kind.NO_VALUE, 0, where.by(), "", "", 0, ""), (double) rows, place);
+            throw e;
+        }
+        boolean ownScales = requireNonNull(selection.joint()).form() == Joint.Form.VALUES;
+        for (int j = 0; j < meanings.length; j++) {
+            noteUnit(
+                    ownScales ? j : 0,
+                    meanings[j] instanceof Values.At at ? at.unit() : ((Values.Within) meanings[j]).unit(),
+                    place);
+            if (ownScales && meanings[j] instanceof Values.Within within) {
+                tally.add(new Key(Key.Kind.LABEL, j, "", "", "", style.ordinal(), within.label()), 0, place);
+            }
+        }
+        tally.add(where, records, place);
+        if (records > 0) {
+            tally.add(new Key(Key.Kind.JOINT, 0, where.by(), "", where.group(), 0, Joint.packed(cell)), records, place);
+        }
+        return "";
+    }
 
-private String countApart(@Nullable Object[] cells, Key where, double records, long rows, long place) {
-String by = where.by(); String stratum = where.stratum(); String group = where.group();
-String reason = "missing value";
+    private String countApart(@Nullable Object[] cells, Key where, double records, long rows, long place) {
+        String by = where.by();
+        String stratum = where.stratum();
+        String group = where.group();
+        String reason = "missing value";
         for (int series = 0; series < selection.values().size(); series++) {
             Object cell = cells[selection.firstValue() + series];
             Values.Meaning meaning = values.value(cell);

@@ -53,13 +53,20 @@ public final class Scale implements Serializable {
     private static Placed place(Key key) {
         IntervalLabel label = IntervalLabel.parse(key.label(), NumberStyle.values()[(int) key.number()])
                 .orElseThrow();
-        return new Placed(key.label(), label, standIn(label.interval())); }
+        return new Placed(key.label(), label, standIn(label.interval()));
+    }
 
-/** The number that stands for an interval. */
-static double standIn(Interval interval) { return Double.isFinite(interval.low()) ? Math.nextUp(interval.low()) : Math.nextDown(interval.high()); }
+    /** The number that stands for an interval. */
+    static double standIn(Interval interval) {
+        return Double.isFinite(interval.low()) ? Math.nextUp(interval.low()) : Math.nextDown(interval.high());
+    }
 
-/** Fails on a number inside a label, unless it is the one that stands for the label. */
-void checkUnlessLabel(double number) { if (!names.containsKey(number)) { checked(number); } }
+    /** Fails on a number inside a label, unless it is the one that stands for the label. */
+    void checkUnlessLabel(double number) {
+        if (!names.containsKey(number)) {
+            checked(number);
+        }
+    }
 
     /** The number that a cell stands at. It fails if that is a number inside one of the labels. */
     public double pointOf(Key cell) {

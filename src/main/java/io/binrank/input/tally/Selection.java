@@ -32,7 +32,9 @@ public record Selection(
         Binning binning,
         List<String> groups,
         List<String> missing,
-        boolean skipBad, @Nullable Joint joint) implements Serializable {
+        boolean skipBad,
+        @Nullable Joint joint)
+        implements Serializable {
     /** Cleans the labels, and checks that no column or group is named twice. */
     public Selection {
         groups = groups.stream().map(Labels::of).toList();
@@ -52,28 +54,38 @@ public record Selection(
         }
     }
 
-/** The columns that a row must have, in this order: by, strata, group, values, limit or events, count. */
-public List<String> columns() {
- List<String> beside = joint == null ? List.of() : joined(Stream.ofNullable(joint.limit()).toList(), joint.events());
- return joined(by, strata, groupColumns(), values, beside, Stream.ofNullable(count).toList());
-}
+    /** The columns that a row must have, in this order: by, strata, group, values, limit or events, count. */
+    public List<String> columns() {
+        List<String> beside = joint == null
+                ? List.of()
+                : joined(Stream.ofNullable(joint.limit()).toList(), joint.events());
+        return joined(
+                by,
+                strata,
+                groupColumns(),
+                values,
+                beside,
+                Stream.ofNullable(count).toList());
+    }
 
-/** The columns whose labels together name a group: the group's own, the factors, and the design. */
-public List<String> groupColumns() {
- List<String> own = group.isEmpty() ? List.of() : List.of(group);
- return joint == null ? own : joined(own, joint.factors(), joint.design());
-}
+    /** The columns whose labels together name a group: the group's own, the factors, and the design. */
+    public List<String> groupColumns() {
+        List<String> own = group.isEmpty() ? List.of() : List.of(group);
+        return joint == null ? own : joined(own, joint.factors(), joint.design());
+    }
 
     /** The position of the first value among {@link #columns}. All columns before it hold labels. */
     public int firstValue() {
         return by.size() + strata.size() + groupColumns().size();
     }
 
-/** Whether a reader may put the numbers of the column at this position among the cuts. A censored value must stay as it is. */
-public boolean mayBin(int column) {
- int count = joint == null ? values.size() : !joint.events().isEmpty() ? 0 : values.size() + (joint.limit() == null ? 0 : 1);
- return column >= firstValue() && column < firstValue() + count;
-}
+    /** Whether a reader may put the numbers of the column at this position among the cuts. A censored value must stay as it is. */
+    public boolean mayBin(int column) {
+        int count = joint == null
+                ? values.size()
+                : !joint.events().isEmpty() ? 0 : values.size() + (joint.limit() == null ? 0 : 1);
+        return column >= firstValue() && column < firstValue() + count;
+    }
 
     /** The same selection, with other levels. */
     public Selection with(Binning other) {
@@ -83,7 +95,8 @@ public boolean mayBin(int column) {
     /** The same selection of other columns, without one of counts. */
     public Selection withColumns(
             String otherGroup, List<String> otherValues, List<String> otherBy, List<String> otherStrata) {
-        return new Selection(otherGroup, otherValues, null, otherBy, otherStrata, binning, groups, missing, skipBad, joint);
+        return new Selection(
+                otherGroup, otherValues, null, otherBy, otherStrata, binning, groups, missing, skipBad, joint);
     }
 
     /** The selection of one value column alone, without one of counts. */

@@ -1,10 +1,7 @@
 package io.binrank.input.tally;
 
-import java.util.function.Function;
-import io.binrank.table.JointCounts;
-import org.jspecify.annotations.Nullable;
-import java.util.function.UnaryOperator;
 import static java.util.Objects.requireNonNull;
+
 import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.Limits;
@@ -12,6 +9,7 @@ import io.binrank.input.cell.Labels;
 import io.binrank.input.cell.NumberStyle;
 import io.binrank.table.Counted;
 import io.binrank.table.Cuts;
+import io.binrank.table.JointCounts;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -22,8 +20,11 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Turns the entries of a tally, which may come in any order, into ordered count tables. It runs on the driver. */
 @Internal
@@ -37,7 +38,7 @@ public final class Tabulator {
     private final List<String> warnings = new ArrayList<>();
     private final Map<String, Binning> binnings = new LinkedHashMap<>();
     private final @Nullable JointTabulator joint;
-private List<String> groupOrder;
+    private List<String> groupOrder;
     private final long[] records;
     private int filled;
 
@@ -48,8 +49,10 @@ private List<String> groupOrder;
         records = new long[selection.values().size()];
         groupOrder = selection.groups();
         joint = selection.joint() == null ? null : new JointTabulator(selection);
-// Of joint cells, this lays out only an outline: one series, in which each group has one level.
-selection.values().stream().limit(joint == null ? Long.MAX_VALUE : 1).forEach(value -> series.add(new HashMap<>()));
+        // Of joint cells, this lays out only an outline: one series, in which each group has one level.
+        selection.values().stream()
+                .limit(joint == null ? Long.MAX_VALUE : 1)
+                .forEach(value -> series.add(new HashMap<>()));
     }
 
     /** Takes an entry. */
@@ -57,7 +60,13 @@ selection.values().stream().limit(joint == null ? Long.MAX_VALUE : 1).forEach(va
         Key key = entry.key();
         switch (key.kind()) {
             case NUMBER -> addCell(key, key.number(), entry.amount());
-            case LABEL, JOINT -> { if (joint == null) { labelled.add(entry); } else { joint.add(entry); } }
+            case LABEL, JOINT -> {
+                if (joint == null) {
+                    labelled.add(entry);
+                } else {
+                    joint.add(entry);
+                }
+            }
             case NO_VALUE -> cells(key).withoutValue += (long) entry.amount();
             case ROWS, FAULT, UNIT -> ledger.add(entry);
         }
@@ -90,11 +99,13 @@ selection.values().stream().limit(joint == null ? Long.MAX_VALUE : 1).forEach(va
     }
 
     /** Checks the input rules that need the whole input, and builds the tables. */
-    public Census finish(Places places, Consumer<String> notes) { return finish(places, notes, outline -> requireNonNull(joint).cellsOf(outline)); }
+    public Census finish(Places places, Consumer<String> notes) {
+        return finish(places, notes, outline -> requireNonNull(joint).cellsOf(outline));
+    }
 
-/** Like {@link #finish(Places, Consumer)}, with each analysis's joint cells found elsewhere. */
-public Census finish(Places places, Consumer<String> notes, Function<Counted, JointCounts> jointCells) {
-ledger.check(places, unvalued(), notes);
+    /** Like {@link #finish(Places, Consumer)}, with each analysis's joint cells found elsewhere. */
+    public Census finish(Places places, Consumer<String> notes, Function<Counted, JointCounts> jointCells) {
+        ledger.check(places, unvalued(), notes);
         List<Scale> scales =
                 IntStream.range(0, series.size()).mapToObj(this::placeLabels).toList();
         List<String> allGroups = orderedGroups();
@@ -114,11 +125,13 @@ ledger.check(places, unvalued(), notes);
         List<Counted> analyses = new ArrayList<>();
         for (int v = 0; v < series.size(); v++) {
             String value = joint == null ? selection.values().get(v) : String.join(", ", selection.values());
-Map<String, Cells> byLabels = series.get(v);
+            Map<String, Cells> byLabels = series.get(v);
             if (byLabels.isEmpty() && selection.by().isEmpty()) {
                 byLabels.put("", new Cells());
             }
-            TableBuilder.Levels levels = joint != null ? TableBuilder.Levels.numbered(List.of("all")) : levels(value, scales.get(v), List.copyOf(byLabels.values()));
+            TableBuilder.Levels levels = joint != null
+                    ? TableBuilder.Levels.numbered(List.of("all"))
+                    : levels(value, scales.get(v), List.copyOf(byLabels.values()));
             for (String by : byLabels.keySet().stream().sorted(byOrder).toList()) {
                 analyses.add(builder.build(named(by), value, Objects.requireNonNull(byLabels.remove(by)), levels));
             }
@@ -133,16 +146,27 @@ Map<String, Cells> byLabels = series.get(v);
                         .map(Entry::key)
                         .filter(key -> key.number() == NumberStyle.COMMA.ordinal())
                         .map(Key::label)
-                        .distinct().sorted().toList(),
- joint == null ? List.of() : analyses.stream().map(outline -> joint.responses(outline, jointCells.apply(outline), binnings.getOrDefault(outline.value(), selection.binning()))).toList());
-}
+                        .distinct()
+                        .sorted()
+                        .toList(),
+                joint == null
+                        ? List.of()
+                        : analyses.stream()
+                                .map(outline -> joint.responses(
+                                        outline,
+                                        jointCells.apply(outline),
+                                        binnings.getOrDefault(outline.value(), selection.binning())))
+                                .toList());
+    }
 
-/** The value columns in which nothing could be read. */
-private Set<String> unvalued() {
- return IntStream.range(0, selection.values().size())
-   .filter(v -> series.get(joint == null ? v : 0).values().stream().allMatch(cells -> cells.size == 0) && labelled.stream().noneMatch(entry -> entry.key().series() == v))
-   .mapToObj(selection.values()::get).collect(Collectors.toSet());
-}
+    /** The value columns in which nothing could be read. */
+    private Set<String> unvalued() {
+        return IntStream.range(0, selection.values().size())
+                .filter(v -> series.get(joint == null ? v : 0).values().stream().allMatch(cells -> cells.size == 0)
+                        && labelled.stream().noneMatch(entry -> entry.key().series() == v))
+                .mapToObj(selection.values()::get)
+                .collect(Collectors.toSet());
+    }
 
     private void addCell(Key key, double number, double amount) {
         records[key.series()] = Limits.addRecords(records[key.series()], (long) amount);
@@ -193,14 +217,18 @@ private Set<String> unvalued() {
                 }
             }
         }
-        return binning.levels().isEmpty() ? TableBuilder.Levels.distinct(scale, analyses) : TableBuilder.Levels.numbered(binning.levels());
+        return binning.levels().isEmpty()
+                ? TableBuilder.Levels.distinct(scale, analyses)
+                : TableBuilder.Levels.numbered(binning.levels());
     }
 
     private List<String> orderedGroups() {
         List<String> columns = selection.groupColumns();
-UnaryOperator<String> own = joined -> Key.split(joined, 1).get(0);
-Set<String> present = groups.labels().stream().map(own).collect(Collectors.toSet());
-List<String> absent = selection.groups().stream().filter(group -> !present.contains(group)).toList();
+        UnaryOperator<String> own = joined -> Key.split(joined, 1).get(0);
+        Set<String> present = groups.labels().stream().map(own).collect(Collectors.toSet());
+        List<String> absent = selection.groups().stream()
+                .filter(group -> !present.contains(group))
+                .toList();
         if (!absent.isEmpty()) {
             throw InputException.of(
                     "--groups names %s, but no usable row has that in column %s. Check the spelling and the case, or "
@@ -208,11 +236,14 @@ List<String> absent = selection.groups().stream().filter(group -> !present.conta
                     Labels.list(absent), Labels.quote(selection.group()));
         }
         if (columns.size() > 1) {
- return groups.labels().stream().sorted(Comparator.comparing(own.andThen(groupOrder::indexOf)).thenComparing(order(columns, groups.labels()))).toList();
-}
-List<String> ordered = groupOrder.isEmpty() ? Labels.sorted(groups.labels()) : groupOrder;
-columns.forEach(column -> warnings.addAll(Labels.doubts(column, ordered)));
-return ordered;
+            return groups.labels().stream()
+                    .sorted(Comparator.comparing(own.andThen(groupOrder::indexOf))
+                            .thenComparing(order(columns, groups.labels())))
+                    .toList();
+        }
+        List<String> ordered = groupOrder.isEmpty() ? Labels.sorted(groups.labels()) : groupOrder;
+        columns.forEach(column -> warnings.addAll(Labels.doubts(column, ordered)));
+        return ordered;
     }
 
     /** The order of joined labels: column by column, each in the order of its own labels. */
