@@ -1,4 +1,7 @@
 package io.binrank.cli;
+import java.util.List;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.UnmatchedArgumentException;
 
 import io.binrank.InputException;
 import io.binrank.input.cell.Labels;
@@ -6,6 +9,8 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Supplier;
 import picocli.CommandLine;
+import picocli.AutoComplete;
+import picocli.CommandLine.Model.CommandSpec;
 
 /** The catalogue of commands. Only the one that is used gets its parser built, which saves time at each start. */
 final class Commands {
@@ -24,6 +29,7 @@ final class Commands {
               run       Run a job file; flags after it override its keys
 
             binrank COMMAND --help lists a command's flags, and binrank --version the version.
+            For completion in bash or zsh: source <(binrank completion)
 
             Examples:
               binrank run jobs/blood-lead.conf
@@ -75,4 +81,19 @@ final class Commands {
                 .sortOptions(false);
         return parser.setSeparator("=");
     }
+
+/** What is wrong with the flags, and where to look. */
+static String complaint(ParameterException e) {
+List<String> alike = e instanceof UnmatchedArgumentException unknown ? unknown.getSuggestions() : List.of();
+return e.getMessage() + "." + (alike.isEmpty() ? "" : " Did you mean " + String.join(" or ", alike) + "?") + " See " + e.getCommandLine().getCommandName() + " --help.";
+}
+
+/** A script that makes bash and zsh complete commands and flags. */
+static String completion() {
+CommandLine all = new CommandLine(CommandSpec.create().name("binrank").mixinStandardHelpOptions(true));
+ALL.forEach((name, command) -> all.addSubcommand(name, command.get()));
+all.addSubcommand("run", CommandSpec.forAnnotatedObject(new RunFlags()));
+all.addSubcommand("completion", CommandSpec.create());
+return AutoComplete.bash("binrank", all);
+}
 }

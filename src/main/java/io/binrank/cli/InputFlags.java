@@ -1,4 +1,6 @@
 package io.binrank.cli;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 
 import io.binrank.InputException;
 import io.binrank.input.cell.NumberStyle;
@@ -59,9 +61,12 @@ final class InputFlags {
     @Nullable
     String sheet;
 
-    Source source(boolean wide) {
+    /** The input of a library call, which no flag can name. */
+@Nullable Dataset<Row> records;
+
+Source source(boolean wide) {
         return new Source(
-                paths,
+                paths, records,
                 table,
                 sql,
                 where,

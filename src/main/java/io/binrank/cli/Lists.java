@@ -1,4 +1,5 @@
 package io.binrank.cli;
+import io.binrank.Internal;
 
 import io.binrank.InputException;
 import io.binrank.input.cell.Labels;
@@ -13,7 +14,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** The values of flags: lists that commas separate, numbers, and words from a fixed set. */
-final class Lists {
+@Internal
+public final class Lists {
     /** An item is in double quotes, or is an interval in brackets, or runs to the next comma. */
     private static final Pattern ITEM = Pattern.compile(
             "\\G\\s*(?:\"((?:[^\"]++|\"\")*+)\"\\s*|([\\[(][^,\\])]*,[^,\\])]*[\\])][^,]*|[^,]*))(,|\\z)");
@@ -21,7 +23,7 @@ final class Lists {
     private Lists() {}
 
     /** The items of a flag that may be given more than once. */
-    static List<String> split(List<String> flags) {
+    public static List<String> split(List<String> flags) {
         List<String> items = new ArrayList<>();
         for (String flag : flags) {
             Matcher match = ITEM.matcher(flag);

@@ -65,10 +65,7 @@ public final class Main {
             terminal.say("binrank: " + e.getMessage());
             return BAD_INPUT;
         } catch (ParameterException e) {
-            List<String> alike = e instanceof UnmatchedArgumentException unknown ? unknown.getSuggestions() : List.of();
-            terminal.say("binrank: " + e.getMessage() + "."
-                    + (alike.isEmpty() ? "" : " Did you mean " + String.join(" or ", alike) + "?") + " See "
-                    + e.getCommandLine().getCommandName() + " --help.");
+            terminal.say("binrank: " + Commands.complaint(e));
             return BAD_INPUT;
         } catch (IOException e) {
             terminal.say("binrank: The result could not be written: " + e.getMessage());
@@ -99,7 +96,8 @@ public final class Main {
                 }
             }
             case "--version" -> out.write("binrank " + RunRecord.VERSION + "\n");
-            case "run" -> runJobFile(rest);
+            case "completion" -> out.write(Commands.completion());
+case "run" -> runJobFile(rest);
             default -> execute(arguments.get(0), rest);
         }
     }
@@ -124,21 +122,11 @@ public final class Main {
             out.write(parser.getUsageMessage(CommandLine.Help.Ansi.OFF));
             return;
         }
-        JobCommand command = parser.getCommand();
-        Job job = command.job();
-        RunFlags flags = command.run();
+        Invocation invocation = new Invocation(name, parser, secrets);
+RunFlags flags = invocation.flags();
         try (Engine engine =
                 new Engine(flags.master, flags.settings, terminal, note -> terminal.say("note: " + note))) {
-            Destination destination = flags.output == null
-                    ? null
-                    : Destination.claim(flags.output, flags.overwrite, job.inputs(), engine.hadoop());
-            RunRecord record = destination == null
-                    ? null
-                    : new RunRecord(Options.resolved(name, parser, secrets, engine.hadoop()), secrets::scrub);
-            Report report = job.run(engine);
-            if (destination != null && record != null) {
-                destination.publish(record.filesOf(report, engine));
-            }
+            Report report = invocation.run(engine);
             report.warnings().forEach(warning -> terminal.say("warning: " + warning));
             terminal.erase();
             if (flags.json) {

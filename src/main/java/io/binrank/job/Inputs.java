@@ -31,7 +31,10 @@ record Inputs(List<Sheet> sheets, Map<String, Dataset<Row>> frames) {
     private record Opened(InputFile file, Format format, Optional<Sheet> sheet) {}
 
     static Inputs open(Source source, List<InputFile> files, Sought sought, Engine engine) {
-        String format = source.sparkFormat();
+        if (source.records() != null) {
+return new Inputs(List.of(), Map.of("the DataFrame", source.records()));
+}
+String format = source.sparkFormat();
         if (files.isEmpty()) {
             SparkSession spark = engine.cluster().spark();
             String name = source.table() != null

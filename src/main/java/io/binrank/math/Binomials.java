@@ -18,9 +18,12 @@ public final class Binomials {
         long left = trials;
         double p = probability;
         while (left > FEW_TRIALS && p > 0 && p < 1) {
-            long rank = (left + 1) / 2;
-            double median = ChengBetaSampler.of(random, (double) rank, (double) (left + 1 - rank))
-                    .sample();
+            if (left % 2 == 0) {
+successes += random.nextDouble() < p ? 1 : 0;
+left--;
+}
+long rank = (left + 1) / 2;
+double median = median(random, left);
             if (median < p) {
                 successes += rank;
                 left -= rank;
@@ -39,7 +42,13 @@ public final class Binomials {
         return successes;
     }
 
-    /** The heads among so many fair coins. */
+    /** The median of an odd number of uniform variates (Ulrich 1984). Rejection methods lose their accuracy near 10^15. */
+private static double median(UniformRandomProvider random, long variates) {
+double radius = StrictMath.sqrt(-StrictMath.expm1(2 * StrictMath.log1p(-random.nextDouble()) / (double) variates));
+return (1 + radius * StrictMath.cos(2 * Math.PI * random.nextDouble())) / 2;
+}
+
+/** The heads among so many fair coins. */
     public static long heads(UniformRandomProvider random, long coins) {
         if (coins > FEW_COINS) {
             return draw(random, coins, 0.5);

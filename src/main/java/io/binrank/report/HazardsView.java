@@ -141,9 +141,9 @@ record HazardsView(Selection selection, Regression regression) implements View<R
     }
 
     @Override
-    public Map<String, Tidy<?>> files(Study<Regression.Input, Fitted> study) {
+    public Map<String, Tidy<?>> moreTables(Study<Regression.Input, Fitted> study) {
         return Map.of(
-                "coefficients.csv",
+                "coefficients",
                 StudyTables.of(
                         study,
                         part -> coefficients(part.analysis().estimates()).stream()

@@ -31,18 +31,12 @@ record ParquetFile(OutputStream out) implements OutputFile {
                 .withConf(new Configuration(false))
                 .withType(schema)
                 .build()) {
-            for (Iterator<List<@Nullable Object>> rows = table.rows().iterator(); rows.hasNext(); ) {
+            for (Iterator<List<@Nullable Object>> rows = table.typedRows().iterator(); rows.hasNext(); ) {
                 List<@Nullable Object> row = rows.next();
                 Group group = new SimpleGroup(schema);
                 for (int c = 0; c < fields.size(); c++) {
                     Object cell = row.get(c);
-                    if (cell instanceof Number number && fields.get(c).type() == Tidy.Type.WHOLE) {
-                        group.add(c, number.longValue());
-                    } else if (cell instanceof Number number) {
-                        group.add(c, number.doubleValue());
-                    } else if (cell != null) {
-                        group.add(c, cell.toString());
-                    }
+                    if (cell instanceof Long whole) { group.add(c, whole); } else if (cell instanceof Double number) { group.add(c, number); } else if (cell instanceof String text) { group.add(c, text); }
                 }
                 writer.write(group);
             }

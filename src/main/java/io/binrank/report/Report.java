@@ -30,7 +30,10 @@ public interface Report {
     /** The files of the output folder by name, in the order of writing. The version of binrank is for the report to cite. */
     Map<String, Content> files(String version);
 
-    /** What became of the rows, for the record of the run; null if no rows were read or their numbers are withheld. */
+    /** The tables of the output folder, by the names of their files without the extension. */
+default Map<String, Tidy<?>> tables() { return Map.of(); }
+
+/** What became of the rows, for the record of the run; null if no rows were read or their numbers are withheld. */
     @Nullable
     Json rows();
 

@@ -1,4 +1,5 @@
 package io.binrank.report;
+import io.binrank.Internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -17,16 +18,19 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A table with a row for each thing and a typed column for each of its properties. Null and NaN are empty cells. */
-final class Tidy<T> {
+@Internal
+public final class Tidy<T> {
     /** What a column holds. */
-    enum Type {
-        TEXT,
-        NUMBER,
-        WHOLE
-    }
+    public enum Type {
+/** A string. */
+TEXT,
+/** A double. */
+NUMBER,
+/** A long. */
+WHOLE }
 
     /** A named column. */
-    record Field(String name, Type type) {}
+    public record Field(String name, Type type) {}
 
     private final Supplier<Stream<T>> rows;
     private final List<Field> fields = new ArrayList<>();
@@ -68,11 +72,29 @@ final class Tidy<T> {
         return this;
     }
 
-    List<Field> fields() {
+    /** The columns. */
+public List<Field> fields() {
         return fields;
     }
 
-    Stream<List<@Nullable Object>> rows() {
+    /** The rows, with each cell of its column's type. */
+public Stream<List<@Nullable Object>> typedRows() {
+return rows().map(row -> {
+for (int c = 0; c < row.size(); c++) {
+Object cell = row.get(c);
+if (cell != null) {
+row.set(c, switch (fields.get(c).type) {
+case TEXT -> cell.toString();
+case NUMBER -> Double.valueOf(((Number) cell).doubleValue());
+case WHOLE -> Long.valueOf(((Number) cell).longValue());
+});
+}
+}
+return row;
+});
+}
+
+private Stream<List<@Nullable Object>> rows() {
         return rows.get().map(row -> {
             List<@Nullable Object> values = new ArrayList<>();
             for (Function<T, @Nullable Object> cell : cells) {

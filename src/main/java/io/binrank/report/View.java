@@ -47,8 +47,8 @@ interface View<I, E> {
         return List.of();
     }
 
-    /** Tables for the output folder beyond those that every command has, by file name. */
-    default Map<String, Tidy<?>> files(Study<I, E> study) {
+    /** Tables for the output folder beyond those that every command has, by name. */
+    default Map<String, Tidy<?>> moreTables(Study<I, E> study) {
         return Map.of();
     }
 }

@@ -48,7 +48,7 @@ class MainTest extends InFolder {
             delimiter = '|',
             value = {
                 "frobnicate | There is no command",
-                "compare a.csv | --group and --value",
+                "compare jobs/data/arteries.csv | --group and --value",
                 "compare nowhere.csv --wide | No file or folder matches",
                 LEAD + " --tests normal | --test",
                 LEAD + " --test tukey | The tests are wilcoxon",

@@ -66,7 +66,7 @@ class OutputFilesTest extends InFolder {
         }
         assertThatThrownBy(() -> schema.validate(result.put("format_version", 2)))
                 .isInstanceOf(ValidationException.class);
-        assertThat(read("report.html")).contains("<svg", "Methods").doesNotContain("NaN", "Infinity", "http");
+        assertThat(read("report.html")).contains("<svg", "Methods").doesNotContain("NaN", "Infinity", "://");
         assertThat(Run.of("run", folder.resolve("out/run.json"), "--json")
                         .succeeded()
                         .out())

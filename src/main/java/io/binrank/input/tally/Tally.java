@@ -32,12 +32,14 @@ public final class Tally {
         return totals.size();
     }
 
-    /** Takes out all entries. */
-    public List<Entry> drain() {
-        List<Entry> entries = totals.entrySet().stream()
+    /** The entries so far. */
+public List<Entry> entries() { return totals.entrySet().stream()
                 .map(entry -> new Entry(entry.getKey(), entry.getValue().amount, entry.getValue().place))
                 .toList();
-        totals.clear();
+        }
+
+/** Takes out all entries. */
+public List<Entry> drain() { List<Entry> entries = entries(); totals.clear();
         return entries;
     }
 }

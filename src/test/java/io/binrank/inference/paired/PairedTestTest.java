@@ -70,19 +70,12 @@ class PairedTestTest extends InFolder {
                 "--weights inverse-scale --alternative greater --p "
                         + (responses.equals("y") ? "exact" : "asymptotic"));
         Reference.check(key + "wilcoxon_pratt/inverse_scale_z", Reference.of(scaled, "signed-rank", "weighted", "z"));
-        if (responses.equals("y")) {
-            Reference.check(
-                    key + "wilcoxon_pratt/inverse_scale_weights",
-                    Reference.of(scaled, "signed-rank", "weighted", "weights"));
-            Reference.check(
-                    key + "wilcoxon_pratt/inverse_scale_exact_greater",
-                    Reference.of(scaled, "signed-rank", "weighted", "p_value"));
-        } else {
-            // The reference has these differences in hundreds.
-            Reference.check(
-                    key + "wilcoxon_pratt/inverse_scale_weights",
-                    Vectors.scaled(Reference.of(scaled, "signed-rank", "weighted", "weights"), 100));
-        }
+        // The reference's weights add up to 1.
+double[] weights = Reference.of(scaled, "signed-rank", "weighted", "weights");
+Reference.check(key + "wilcoxon_pratt/inverse_scale_weights", Vectors.scaled(weights, 1 / Arrays.stream(weights).sum()));
+if (responses.equals("y")) {
+Reference.check(key + "wilcoxon_pratt/inverse_scale_exact_greater", Reference.of(scaled, "signed-rank", "weighted", "p_value"));
+}
     }
 
     @ParameterizedTest

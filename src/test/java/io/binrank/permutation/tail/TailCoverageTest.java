@@ -16,7 +16,7 @@ import java.util.Random;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
-/** The study behind the coverage figure in docs/method.md. It prints the figure. */
+/** The study behind the coverage figure in docs/validation.md. It prints the figure. */
 @Tag("slow")
 class TailCoverageTest {
     private static final int TABLES_OF_A_KIND = 10;
@@ -43,7 +43,7 @@ class TailCoverageTest {
         }
         errors.sort(null);
         System.out.printf(
-                "Far tail: %d of %d intervals cover; %d runs warn; median error %.1f%%, greatest %.1f%%%n",
+                "FIGURE far tail: %d of %d intervals cover; %d runs warn; median error %.1f%%, greatest %.1f%%%n",
                 covered,
                 errors.size(),
                 doubted,

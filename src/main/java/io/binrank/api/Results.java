@@ -1,0 +1,80 @@
+package io.binrank.api;
+import io.binrank.report.Tidy;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.Dataset;
+import java.io.IOException;
+import io.binrank.InputException;
+import io.binrank.input.cell.Labels;
+import java.util.List;
+import java.util.Map;
+import io.binrank.report.Report;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.StructType;
+import java.io.UncheckedIOException;
+
+import java.io.StringWriter;
+import org.apache.spark.sql.RowFactory;
+/** What a command found. Each table has the columns of the output folder's file of that name. */
+public final class Results {
+    private final SparkSession spark;
+    private final Report report;
+    private final List<String> warnings;
+
+    Results(SparkSession spark, Report report, List<String> warnings) {
+        this.spark = spark;
+        this.report = report;
+        this.warnings = List.copyOf(warnings);
+    }
+
+    /** A row for each test of each analysis: the table {@code results}. */
+    public Dataset<Row> tests() {
+        return table("results");
+    }
+
+    /**
+     * The table {@code results}, {@code pairs}, {@code counts}, {@code null-distribution} or, of {@code hazards},
+     * {@code coefficients}.
+     *
+     * @throws InputException if the command has no such table
+     */
+    public Dataset<Row> table(String name) {
+        Map<String, Tidy<?>> tables = report.tables();
+        Tidy<?> table = tables.get(name);
+        if (table == null) {
+            throw InputException.of(
+                    "This result has no table %s. It has %s.",
+                    Labels.quote(name), tables.isEmpty() ? "none" : String.join(", ", tables.keySet()));
+        }
+        StructType schema = new StructType();
+        for (Tidy.Field field : table.fields()) {
+            schema = schema.add(field.name(), switch (field.type()) {
+                case TEXT -> DataTypes.StringType;
+                case NUMBER -> DataTypes.DoubleType;
+                case WHOLE -> DataTypes.LongType;
+            });
+        }
+        return spark.createDataFrame(table.typedRows().map(row -> RowFactory.create(row.toArray())).toList(), schema);
+    }
+
+    /** What the command line would print. */
+    public String text() {
+        return report.text();
+    }
+
+    /** The whole result, as {@code result.json} holds it. */
+    public String json() {
+        StringWriter json = new StringWriter();
+        try {
+            report.json(json, true);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return json.toString();
+    }
+
+    /** The notes and warnings that the command line would put on standard error. */
+    public List<String> warnings() {
+        return warnings;
+    }
+}
