@@ -19,7 +19,9 @@
     <classes.folder>classes</classes.folder>
     <spark.version>3.5.10</spark.version>
     <jmh.version>1.37</jmh.version>
-    <test.excluded>slow</test.excluded>
+    <test.slow>slow</test.slow>
+    <test.cluster>cluster</test.cluster>
+    <test.excluded>${test.slow},${test.cluster}</test.excluded>
   </properties>
 
   <dependencyManagement>
@@ -83,6 +85,7 @@
     <finalName>binrank</finalName>
     <outputDirectory>${project.build.directory}/${classes.folder}</outputDirectory>
     <plugins>
+      <plugin><artifactId>maven-install-plugin</artifactId><version>3.2.0</version></plugin>
       <plugin><artifactId>maven-resources-plugin</artifactId><version>3.5.0</version></plugin>
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
@@ -206,6 +209,12 @@
         </executions>
         <configuration>
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
+          <argLine>-Xmx2g @conf/jvm.options -Dlog4j2.configurationFile=conf/log4j2.properties</argLine>
+          <environmentVariables><SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP></environmentVariables>
+          <systemPropertyVariables>
+            <binrank.version>${project.version}</binrank.version>
+            <binrank.repository>${settings.localRepository}</binrank.repository>
+          </systemPropertyVariables>
           <excludedGroups>${test.excluded}</excludedGroups>
         </configuration>
       </plugin>
@@ -274,6 +283,46 @@
       </build>
     </profile>
     <profile>
+      <!-- On unless -Dquick: the sources, the Javadoc and the archive. -->
+      <id>artifacts</id>
+      <activation><property><name>!quick</name></property></activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.4.0</version>
+            <executions><execution><goals><goal>jar-no-fork</goal></goals></execution></executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.12.0</version>
+            <executions><execution><goals><goal>jar</goal></goals></execution></executions>
+            <configuration>
+              <doclint>all,-missing</doclint>
+              <quiet>true</quiet>
+              <!-- The public classes, as ArchitectureTest lists them. -->
+              <sourceFileIncludes>
+                <include>%regex[.*/(Internal|InputException|CountTable|Cuts|ResponseTable|Scores|Workers|NullDistribution)\.java]</include>
+                <include>%regex[.*/(RankTest|PValue|Alternative|TestResult|TableStatistic|UndefinedTestException)\.java]</include>
+                <include>%regex[.*/(PairedTest|HazardsFit|Counts|SparkWorkers|Binrank|Results|SqlFunctions|Main)\.java]</include>
+              </sourceFileIncludes>
+            </configuration>
+          </plugin>
+          <plugin>
+            <artifactId>maven-assembly-plugin</artifactId>
+            <version>3.8.0</version>
+            <executions><execution><phase>package</phase><goals><goal>single</goal></goals></execution></executions>
+            <configuration>
+              <descriptors><descriptor>src/assembly/archive.xml</descriptor></descriptors>
+              <finalName>binrank-${project.version}</finalName>
+              <attach>false</attach>
+              <recompressZippedFiles>false</recompressZippedFiles>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
       <!-- The launcher's build. Its classes go aside, so that a later checked build does not take them for checked. -->
       <id>quick</id>
       <activation><property><name>quick</name></property></activation>
@@ -285,7 +334,12 @@
     <profile>
       <!-- Adds the simulations and large inputs that are tagged "slow". -->
       <id>slow</id>
-      <properties><test.excluded>none</test.excluded></properties>
+      <properties><test.slow>none</test.slow></properties>
+    </profile>
+    <profile>
+      <!-- Adds the tests on Spark 4, a standalone cluster and HDFS, which scripts/cluster starts. -->
+      <id>cluster</id>
+      <properties><test.cluster>none</test.cluster></properties>
     </profile>
     <profile>
       <!-- For scripts/benchmark: the peer that also makes the data. -->

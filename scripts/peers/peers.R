@@ -26,6 +26,21 @@ tasks <- list(
     data <- records(counts(table))
     kruskal(data, 10)
     seconds(coin::pvalue(coin::wilcox_test(v ~ g, data, distribution = "exact")))
+  },
+  loop = function(size, analyses) {
+    data <- data.frame(g = factor(sample(4, as.numeric(size), TRUE)), v = sample(6, as.numeric(size), TRUE))
+    kruskal(data, 10)
+    seconds(for (i in seq_len(as.numeric(analyses))) kruskal(data, 10000))
+  },
+  # The first coefficient. The responses are stacked, so that the robust variance joins them as binrank's does.
+  cox = function(file) {
+    library(survival)
+    wide <- read.csv(file, colClasses = "numeric")
+    long <- data.frame(
+      id = seq_len(nrow(wide)), dose = wide$dose, response = factor(rep(1:3, each = nrow(wide))),
+      time = 1 + findInterval(c(wide$a, wide$b, wide$c), c(0.2, 0.5, 1, 2))
+    )
+    coef(coxph(Surv(time) ~ dose:response + strata(response), long, ties = "breslow", cluster = id))[[1]]
   }
 )
 

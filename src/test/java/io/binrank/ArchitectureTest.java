@@ -18,8 +18,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Holds the table of packages in docs/architecture.md. */
 class ArchitectureTest {
-    private static final List<String> PACKAGES =
-            List.of("table", "math", "score", "permutation", "inference", "input", "spark", "report", "job", "cli", "api");
+    private static final List<String> PACKAGES = List.of(
+            "table", "math", "score", "permutation", "inference", "input", "spark", "report", "job", "cli", "api");
 
     private static final JavaClasses CLASSES = new ClassFileImporter()
             .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
@@ -36,7 +36,7 @@ class ArchitectureTest {
         "spark, table math score permutation inference input",
         "report, table math score permutation inference input",
         "job, table math score permutation inference input spark report",
-"cli, table math score permutation inference input spark report job"
+        "cli, table math score permutation inference input spark report job"
     })
     void packagesUseOnlyThoseBelowThem(String name, String allowed) {
         String[] forbidden = PACKAGES.stream()
@@ -105,6 +105,9 @@ class ArchitectureTest {
                         "HazardsFit",
                         "Counts",
                         "SparkWorkers",
-                        "Main", "Binrank", "Results", "SqlFunctions");
+                        "Main",
+                        "Binrank",
+                        "Results",
+                        "SqlFunctions");
     }
 }

@@ -1,9 +1,10 @@
 package io.binrank.api;
-import java.util.ArrayList;
-import org.apache.spark.sql.Dataset;
+
 import io.binrank.cli.Invocation;
-import java.util.List;
 import io.binrank.report.Report;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.spark.sql.Dataset;
 
 /**
  * Runs a command on the rows of a DataFrame, with the flags of the command line. The DataFrame's session does the work,

@@ -1,20 +1,21 @@
 package io.binrank.api;
-import io.binrank.report.Tidy;
-import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.Dataset;
-import java.io.IOException;
+
 import io.binrank.InputException;
 import io.binrank.input.cell.Labels;
+import io.binrank.report.Report;
+import io.binrank.report.Tidy;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
-import io.binrank.report.Report;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.types.StructType;
-import java.io.UncheckedIOException;
-
-import java.io.StringWriter;
 import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+
 /** What a command found. Each table has the columns of the output folder's file of that name. */
 public final class Results {
     private final SparkSession spark;
@@ -48,13 +49,16 @@ public final class Results {
         }
         StructType schema = new StructType();
         for (Tidy.Field field : table.fields()) {
-            schema = schema.add(field.name(), switch (field.type()) {
-                case TEXT -> DataTypes.StringType;
-                case NUMBER -> DataTypes.DoubleType;
-                case WHOLE -> DataTypes.LongType;
-            });
+            schema = schema.add(
+                    field.name(),
+                    switch (field.type()) {
+                        case TEXT -> DataTypes.StringType;
+                        case NUMBER -> DataTypes.DoubleType;
+                        case WHOLE -> DataTypes.LongType;
+                    });
         }
-        return spark.createDataFrame(table.typedRows().map(row -> RowFactory.create(row.toArray())).toList(), schema);
+        return spark.createDataFrame(
+                table.typedRows().map(row -> RowFactory.create(row.toArray())).toList(), schema);
     }
 
     /** What the command line would print. */

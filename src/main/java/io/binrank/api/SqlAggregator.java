@@ -1,11 +1,12 @@
 package io.binrank.api;
-import io.binrank.InputException;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.types.StructType;
 
+import io.binrank.InputException;
 import org.apache.spark.sql.Encoder;
 import org.apache.spark.sql.Encoders;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.expressions.Aggregator;
+import org.apache.spark.sql.types.StructType;
+
 /** Counts the rows of each SQL group into a table, and then sums the table up. */
 final class SqlAggregator extends Aggregator<Row, SqlTable, Row> {
     /** All are text, so that binrank's input rules read them, and no cast turns a bad value into null or 2.5 into 2. */

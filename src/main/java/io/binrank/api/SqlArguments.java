@@ -1,22 +1,23 @@
 package io.binrank.api;
-import java.util.ArrayList;
-import org.apache.spark.sql.types.DataTypes;
-import io.binrank.InputException;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.apache.spark.sql.SparkSession;
 
+import io.binrank.InputException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.spark.sql.Encoders;
-import org.apache.spark.sql.functions;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.FunctionIdentifier;
 import org.apache.spark.sql.catalyst.analysis.FunctionRegistry;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.Literal;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StringType;
 import scala.Function1;
 import scala.collection.Seq;
 import scala.collection.immutable.$colon$colon;
 import scala.collection.immutable.Nil$;
+
 /**
  * Gives an aggregate function optional arguments. Spark's public API knows only a fixed number, so the function's
  * builder is replaced by one that fills in the rest. Only calls that link on Scala 2.12 and 2.13 alike are used.
@@ -29,12 +30,14 @@ final class SqlArguments {
         FunctionRegistry registry = spark.sessionState().functionRegistry();
         Function1<Seq<Expression>, Expression> fixed =
                 registry.lookupFunctionBuilder(new FunctionIdentifier(name)).get();
-        registry.createOrReplaceTempFunction(name, given -> fixed.apply(scalaList(filled(name, summary, given))), "scala_udf");
+        registry.createOrReplaceTempFunction(
+                name, given -> fixed.apply(scalaList(filled(name, summary, given))), "scala_udf");
     }
 
     /** The columns of {@link SqlAggregator#INPUT}. A constant text is an option, and anything else the count. */
     private static List<Expression> filled(String name, SqlSummary summary, Seq<Expression> given) {
-        List<Expression> arguments = new ArrayList<>(IntStream.range(0, given.length()).mapToObj(given::apply).toList());
+        List<Expression> arguments = new ArrayList<>(
+                IntStream.range(0, given.length()).mapToObj(given::apply).toList());
         if (arguments.size() == 2 || (arguments.size() > 2 && isText(arguments.get(2)))) {
             arguments.add(2, text("1"));
         }
@@ -65,7 +68,8 @@ final class SqlArguments {
 
     @SuppressWarnings("unchecked")
     private static Seq<Expression> scalaList(List<Expression> items) {
-        scala.collection.immutable.List<Expression> list = (scala.collection.immutable.List<Expression>) (Object) Nil$.MODULE$;
+        scala.collection.immutable.List<Expression> list =
+                (scala.collection.immutable.List<Expression>) (Object) Nil$.MODULE$;
         for (int i = items.size() - 1; i >= 0; i--) {
             list = new $colon$colon<>(items.get(i), list);
         }

@@ -1,10 +1,11 @@
 package io.binrank.api;
+
 import io.binrank.Internal;
 import org.apache.spark.sql.SparkSession;
-
 import org.apache.spark.sql.SparkSessionExtensions;
 import scala.runtime.AbstractFunction1;
 import scala.runtime.BoxedUnit;
+
 /**
  * Two aggregate functions for Spark SQL. Set {@code spark.sql.extensions} to this class, or call {@link #register}.
  *

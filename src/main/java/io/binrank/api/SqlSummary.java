@@ -1,36 +1,38 @@
 package io.binrank.api;
+
 import io.binrank.inference.Adjustment;
 import io.binrank.inference.Analyses;
 import io.binrank.inference.Analysis;
-import java.util.ArrayList;
-import java.util.Arrays;
-import io.binrank.input.tally.Census;
 import io.binrank.inference.Comparison;
-import io.binrank.table.CountTable;
-import io.binrank.table.Counted;
 import io.binrank.inference.Effects;
 import io.binrank.inference.Finding;
+import io.binrank.inference.Observed;
+import io.binrank.inference.Request;
+import io.binrank.inference.Settings;
+import io.binrank.inference.TestResult;
+import io.binrank.input.tally.Census;
+import io.binrank.math.Probability;
+import io.binrank.permutation.Workers;
+import io.binrank.table.CountTable;
+import io.binrank.table.Counted;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import org.jspecify.annotations.Nullable;
-import io.binrank.inference.Observed;
-import io.binrank.math.Probability;
-import io.binrank.inference.Request;
-import org.apache.spark.sql.Row;
-import io.binrank.inference.Settings;
 import java.util.stream.Stream;
-import org.apache.spark.sql.types.StructType;
-import io.binrank.inference.TestResult;
-import io.binrank.permutation.Workers;
-
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+
 /** The struct that each SQL function makes of a count table. */
 enum SqlSummary {
     TEST("group, value [, count] [, 'test' [, 'low,medium,high']]", """
             status STRING, reason STRING, n LONG, rows_excluded LONG, warnings ARRAY<STRING>, statistic DOUBLE, df INT,
             z DOUBLE, p_value DOUBLE, log10_p DOUBLE, p_method STRING, p_interval ARRAY<DOUBLE>, p_asymptotic DOUBLE,
             log10_p_asymptotic DOUBLE"""),
-    COUNTS("group, value [, count] [, 'low,medium,high']",
+    COUNTS(
+            "group, value [, count] [, 'low,medium,high']",
             "groups ARRAY<STRING>, levels ARRAY<STRING>, counts ARRAY<ARRAY<LONG>>, rows_excluded LONG");
 
     private final String usage;
@@ -56,22 +58,23 @@ enum SqlSummary {
 
     Row of(Census census, String test) {
         Counted counted = census.analyses().get(0);
-        long excluded = census.rows().excluded().values().stream().mapToLong(Long::longValue).sum();
+        long excluded = census.rows().excluded().values().stream()
+                .mapToLong(Long::longValue)
+                .sum();
         if (this == COUNTS) {
             CountTable table = counted.table().orElseThrow();
             return RowFactory.create(
-                    table.groups(),
-                    table.levels(),
-                    Arrays.stream(table.counts()).map(row -> Arrays.stream(row).boxed().toList()).toList(),
-                    excluded);
+                    table.groups().toArray(), table.levels().toArray(), table.counts(), excluded);
         }
-        Analysis<Effects> analysis = Analyses.run(List.of(counted), comparison(test), Adjustment.NONE, Workers.callingThread()).get(0);
+        Analysis<Effects> analysis = Analyses.run(
+                        List.of(counted), comparison(test), Adjustment.NONE, Workers.callingThread())
+                .get(0);
         List<@Nullable Object> cells = new ArrayList<>(Arrays.asList(
                 analysis.reason() == null ? "ok" : "undefined",
                 analysis.reason(),
                 counted.total(),
                 excluded,
-                Stream.concat(census.warnings().stream(), analysis.warnings().stream()).toList()));
+                Stream.concat(census.warnings().stream(), analysis.warnings().stream()).toArray()));
         analysis.headline().map(Finding::result).ifPresent(result -> cells.addAll(cells(result)));
         return RowFactory.create(Arrays.copyOf(cells.toArray(), schema().length()));
     }
@@ -86,7 +89,10 @@ enum SqlSummary {
                 orNull(result.significance().p()),
                 result.log10P(),
                 result.method().name().toLowerCase(Locale.ROOT).replace('_', '-'),
-                result.pInterval().filter(ends -> ends[1] > 0).map(ends -> List.of(ends[0], ends[1])).orElse(null),
+                result.pInterval()
+                        .filter(ends -> ends[1] > 0)
+                        
+                        .orElse(null),
                 orNull(asymptotic),
                 asymptotic == null ? null : asymptotic.log10());
     }

@@ -1,25 +1,26 @@
 package io.binrank.api;
+
+import io.binrank.InputException;
+import io.binrank.Internal;
 import io.binrank.cli.Lists;
-import java.util.Arrays;
+import io.binrank.input.cell.NumberStyle;
 import io.binrank.input.tally.Binning;
 import io.binrank.input.tally.Census;
 import io.binrank.input.tally.Entry;
-import java.util.HashSet;
-import java.io.IOException;
-import io.binrank.InputException;
-import io.binrank.Internal;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import io.binrank.input.cell.NumberStyle;
-import java.io.ObjectInputStream;
-import java.io.ObjectOutputStream;
 import io.binrank.input.tally.Places;
 import io.binrank.input.tally.RowCounter;
 import io.binrank.input.tally.Selection;
-import java.io.Serializable;
-import java.util.Set;
 import io.binrank.input.tally.Tabulator;
 import io.binrank.input.tally.Tally;
+import java.io.IOException;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** The mergeable count table of one SQL group. It is public because Spark's encoder demands that. */
 @Internal

@@ -1,16 +1,16 @@
 package io.binrank.cli;
-import java.util.List;
-import picocli.CommandLine.ParameterException;
-import picocli.CommandLine.UnmatchedArgumentException;
 
 import io.binrank.InputException;
 import io.binrank.input.cell.Labels;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
-import picocli.CommandLine;
 import picocli.AutoComplete;
+import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.UnmatchedArgumentException;
 
 /** The catalogue of commands. Only the one that is used gets its parser built, which saves time at each start. */
 final class Commands {
@@ -82,18 +82,19 @@ final class Commands {
         return parser.setSeparator("=");
     }
 
-/** What is wrong with the flags, and where to look. */
-static String complaint(ParameterException e) {
-List<String> alike = e instanceof UnmatchedArgumentException unknown ? unknown.getSuggestions() : List.of();
-return e.getMessage() + "." + (alike.isEmpty() ? "" : " Did you mean " + String.join(" or ", alike) + "?") + " See " + e.getCommandLine().getCommandName() + " --help.";
-}
+    /** What is wrong with the flags, and where to look. */
+    static String complaint(ParameterException e) {
+        List<String> alike = e instanceof UnmatchedArgumentException unknown ? unknown.getSuggestions() : List.of();
+        return e.getMessage() + "." + (alike.isEmpty() ? "" : " Did you mean " + String.join(" or ", alike) + "?")
+                + " See " + e.getCommandLine().getCommandName() + " --help.";
+    }
 
-/** A script that makes bash and zsh complete commands and flags. */
-static String completion() {
-CommandLine all = new CommandLine(CommandSpec.create().name("binrank").mixinStandardHelpOptions(true));
-ALL.forEach((name, command) -> all.addSubcommand(name, command.get()));
-all.addSubcommand("run", CommandSpec.forAnnotatedObject(new RunFlags()));
-all.addSubcommand("completion", CommandSpec.create());
-return AutoComplete.bash("binrank", all);
-}
+    /** A script that makes bash and zsh complete commands and flags. */
+    static String completion() {
+        CommandLine all = new CommandLine(CommandSpec.create().name("binrank").mixinStandardHelpOptions(true));
+        ALL.forEach((name, command) -> all.addSubcommand(name, command.get()));
+        all.addSubcommand("run", CommandSpec.forAnnotatedObject(new RunFlags()));
+        all.addSubcommand("completion", CommandSpec.create());
+        return AutoComplete.bash("binrank", all);
+    }
 }

@@ -1,6 +1,4 @@
 package io.binrank.cli;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 
 import io.binrank.InputException;
 import io.binrank.input.cell.NumberStyle;
@@ -11,6 +9,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -62,11 +62,13 @@ final class InputFlags {
     String sheet;
 
     /** The input of a library call, which no flag can name. */
-@Nullable Dataset<Row> records;
+    @Nullable
+    Dataset<Row> records;
 
-Source source(boolean wide) {
+    Source source(boolean wide) {
         return new Source(
-                paths, records,
+                paths,
+                records,
                 table,
                 sql,
                 where,

@@ -1,19 +1,20 @@
 package io.binrank.cli;
-import picocli.CommandLine;
-import java.util.function.Consumer;
-import org.apache.spark.sql.Dataset;
-import io.binrank.job.Destination;
-import io.binrank.job.Engine;
-import java.io.IOException;
+
 import io.binrank.InputException;
 import io.binrank.Internal;
+import io.binrank.job.Destination;
+import io.binrank.job.Engine;
 import io.binrank.job.Job;
-import java.util.List;
-import picocli.CommandLine.ParameterException;
-import io.binrank.report.Report;
-import org.apache.spark.sql.Row;
 import io.binrank.job.RunRecord;
+import io.binrank.report.Report;
+import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.function.Consumer;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import picocli.CommandLine;
+import picocli.CommandLine.ParameterException;
 
 /** A command whose flags have been parsed and checked. */
 @Internal

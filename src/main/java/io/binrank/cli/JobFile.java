@@ -1,7 +1,4 @@
 package io.binrank.cli;
-import java.util.regex.Pattern;
-import java.util.regex.Matcher;
-import java.net.URI;
 
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigException;
@@ -20,6 +17,7 @@ import io.binrank.input.file.Listing;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.util.ArrayList;
@@ -28,6 +26,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import picocli.CommandLine;
@@ -39,16 +39,16 @@ final class JobFile {
     static final Set<String> PATH_KEYS = Set.of("output", "contrast");
     private static final int MOST_BYTES = 1 << 20;
 
-/** A URI that ends in a file's name, and may give the file another after a hash. */
-private static final Pattern SHIPPED = Pattern.compile("([^#]*/([^/#]+))(?:#(.+))?");
+    /** A URI that ends in a file's name, and may give the file another after a hash. */
+    private static final Pattern SHIPPED = Pattern.compile("([^#]*/([^/#]+))(?:#(.+))?");
 
     private final String name;
     private final Path folder;
     private final Config config;
 
     /** Reads a local file, one that {@code spark-submit --files} names, or one on a Hadoop path. */
-JobFile(String given, Supplier<Configuration> hadoop) {
-String name = new File(given).isFile() ? given : shipped(given);
+    JobFile(String given, Supplier<Configuration> hadoop) {
+        String name = new File(given).isFile() ? given : shipped(given);
         this.name = Listing.shown(name);
         File local = new File(name);
         ConfigParseOptions options =
@@ -83,17 +83,17 @@ String name = new File(given).isFile() ? given : shipped(given);
     }
 
     /** YARN and Kubernetes put a shipped file in the driver's folder. Other masters leave it where it is. */
-private static String shipped(String name) {
-for (String file : System.getProperty("spark.files", "").split(",", -1)) {
-Matcher parts = SHIPPED.matcher(file);
-if (parts.matches() && name.equals(parts.group(3) == null ? parts.group(2) : parts.group(3))) {
-return new Path(URI.create(parts.group(1))).toString();
-}
-}
-return name;
-}
+    private static String shipped(String name) {
+        for (String file : System.getProperty("spark.files", "").split(",", -1)) {
+            Matcher parts = SHIPPED.matcher(file);
+            if (parts.matches() && name.equals(parts.group(3) == null ? parts.group(2) : parts.group(3))) {
+                return new Path(URI.create(parts.group(1))).toString();
+            }
+        }
+        return name;
+    }
 
-/** The command and its arguments. What is on the command line replaces the key of the same name. */
+    /** The command and its arguments. What is on the command line replaces the key of the same name. */
     List<String> arguments(List<String> overrides) {
         if (!config.hasPath("command")) {
             throw InputException.of("%s has no command. Add a line such as: command = compare", name);

@@ -1,7 +1,7 @@
 package io.binrank.cli;
-import io.binrank.Internal;
 
 import io.binrank.InputException;
+import io.binrank.Internal;
 import io.binrank.input.cell.Labels;
 import io.binrank.input.cell.NumberStyle;
 import io.binrank.report.Words;

@@ -2,9 +2,7 @@ package io.binrank.cli;
 
 import io.binrank.InputException;
 import io.binrank.Internal;
-import io.binrank.job.Destination;
 import io.binrank.job.Engine;
-import io.binrank.job.Job;
 import io.binrank.job.RunRecord;
 import io.binrank.report.Report;
 import java.io.BufferedWriter;
@@ -21,7 +19,6 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.ParameterException;
-import picocli.CommandLine.UnmatchedArgumentException;
 
 /** The entry point. It exits with 0 when done, 2 for bad usage or input, and 1 for anything else. */
 public final class Main {
@@ -97,7 +94,7 @@ public final class Main {
             }
             case "--version" -> out.write("binrank " + RunRecord.VERSION + "\n");
             case "completion" -> out.write(Commands.completion());
-case "run" -> runJobFile(rest);
+            case "run" -> runJobFile(rest);
             default -> execute(arguments.get(0), rest);
         }
     }
@@ -123,7 +120,7 @@ case "run" -> runJobFile(rest);
             return;
         }
         Invocation invocation = new Invocation(name, parser, secrets);
-RunFlags flags = invocation.flags();
+        RunFlags flags = invocation.flags();
         try (Engine engine =
                 new Engine(flags.master, flags.settings, terminal, note -> terminal.say("note: " + note))) {
             Report report = invocation.run(engine);

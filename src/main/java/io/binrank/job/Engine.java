@@ -52,14 +52,14 @@ public final class Engine implements Workers, AutoCloseable {
     }
 
     /** An engine that does all its work in a session of the caller's, and leaves it running. */
-public static Engine borrowing(SparkSession spark, Consumer<String> notes) {
-Engine engine = new Engine(spark.sparkContext().master(), Map.of(), Progress.SILENT, notes);
-engine.cluster = new Cluster(spark, Progress.SILENT);
-engine.hadoop = spark.sessionState().newHadoopConf();
-return engine;
-}
+    public static Engine borrowing(SparkSession spark, Consumer<String> notes) {
+        Engine engine = new Engine(spark.sparkContext().master(), Map.of(), Progress.SILENT, notes);
+        engine.cluster = new Cluster(spark, Progress.SILENT);
+        engine.hadoop = spark.sessionState().newHadoopConf();
+        return engine;
+    }
 
-/** Whether the user named a master. All scans and permutations then run on its executors. */
+    /** Whether the user named a master. All scans and permutations then run on its executors. */
     boolean hasMaster() {
         return master != null;
     }

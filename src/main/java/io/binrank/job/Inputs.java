@@ -32,15 +32,16 @@ record Inputs(List<Sheet> sheets, Map<String, Dataset<Row>> frames) {
 
     static Inputs open(Source source, List<InputFile> files, Sought sought, Engine engine) {
         if (source.records() != null) {
-return new Inputs(List.of(), Map.of("the DataFrame", source.records()));
-}
-String format = source.sparkFormat();
+            return new Inputs(List.of(), Map.of("the DataFrame", source.records()));
+        }
+        String format = source.sparkFormat();
         if (files.isEmpty()) {
             SparkSession spark = engine.cluster().spark();
             String name = source.table() != null
                     ? "the table " + source.table()
                     : source.sql() != null ? "the query" : "the " + format + " source";
-            return new Inputs(List.of(), Map.of(name, Frames.opened(name, () -> frame(spark, source))));
+            return new Inputs(
+                    List.of(), Map.of(name, Frames.opened(engine.cluster(), name, () -> frame(spark, source))));
         }
 
         return ofFiles(files, source, sought, engine);
@@ -107,6 +108,7 @@ String format = source.sparkFormat();
             frames.put(
                     name,
                     Frames.opened(
+                            engine.cluster(),
                             name,
                             () -> Frames.ofFiles(
                                     engine.cluster().spark(),

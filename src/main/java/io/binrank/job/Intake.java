@@ -99,7 +99,8 @@ final class Intake {
         Cluster cluster = engine.cluster();
         List<Dataset<Row>> counted = new ArrayList<>();
         inputs.frames()
-                .forEach((name, frame) -> counted.add(FrameEntries.of(filtered(frame), name, selection, style())));
+                .forEach((name, frame) -> counted.add(cluster.run(
+                        "Counting records", () -> FrameEntries.of(filtered(frame), name, selection, style()))));
         Scan scan = Scan.ofRecords(inputs.sheets(), selection, filter.columns(), pieceBytes(cluster));
         while (true) {
             List<Dataset<Row>> sources = new ArrayList<>(counted);
@@ -136,7 +137,9 @@ final class Intake {
         scan.tell(engine.notes());
         inputs.frames().forEach((name, frame) -> {
             WideTable table = new WideTable(selection, new Header(name, List.of(frame.columns())), style());
-            if (!FrameEntries.readSmall(filtered(frame), Limits.FILLED_CELLS / 4 / frame.columns().length, table)) {
+            int mostRows = Limits.FILLED_CELLS / 4 / frame.columns().length;
+            if (!engine.cluster()
+                    .run("Reading the table", () -> FrameEntries.readSmall(filtered(frame), mostRows, table))) {
                 throw Tabulator.tooManyCells();
             }
             tables.add(table);

@@ -1,6 +1,4 @@
 package io.binrank.job;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 
 import io.binrank.InputException;
 import io.binrank.Internal;
@@ -8,12 +6,15 @@ import io.binrank.input.file.Format;
 import io.binrank.input.file.ReadOptions;
 import java.io.File;
 import java.util.List;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 
 /** Where the rows come from: paths, a DataFrame, a table of the catalog, a query, or a Spark source that its options describe. */
 @Internal
 public record Source(
-        List<String> paths, @Nullable Dataset<Row> records,
+        List<String> paths,
+        @Nullable Dataset<Row> records,
         @Nullable String table,
         @Nullable String sql,
         @Nullable String where,
@@ -24,12 +25,15 @@ public record Source(
     public Source {
         int kinds = (paths.isEmpty() ? 0 : 1) + (table == null ? 0 : 1) + (sql == null ? 0 : 1);
         if (records != null && (kinds > 0 || options.format() != null)) {
-throw new InputException("The DataFrame is the whole input. Drop the paths, --table, --sql and --input-format.");
-}
-if (kinds > 1) {
+            throw new InputException(
+                    "The DataFrame is the whole input. Drop the paths, --table, --sql and --input-format.");
+        }
+        if (kinds > 1) {
             throw new InputException("Files, --table and --sql each name the whole input. Give one of them.");
         }
-        if (records == null && kinds == 0 && (options.format() == null || Format.named(options.format()).isPresent())) {
+        if (records == null
+                && kinds == 0
+                && (options.format() == null || Format.named(options.format()).isPresent())) {
             throw new InputException(
                     "There is no input. Name a file, folder or glob, or use --table, --sql or --input-format jdbc.");
         }

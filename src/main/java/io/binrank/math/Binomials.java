@@ -2,7 +2,6 @@ package io.binrank.math;
 
 import io.binrank.Internal;
 import org.apache.commons.rng.UniformRandomProvider;
-import org.apache.commons.rng.sampling.distribution.ChengBetaSampler;
 
 /** Exact binomial draws for up to 10^15 trials. The libraries stop at 2^31. */
 @Internal
@@ -19,11 +18,11 @@ public final class Binomials {
         double p = probability;
         while (left > FEW_TRIALS && p > 0 && p < 1) {
             if (left % 2 == 0) {
-successes += random.nextDouble() < p ? 1 : 0;
-left--;
-}
-long rank = (left + 1) / 2;
-double median = median(random, left);
+                successes += random.nextDouble() < p ? 1 : 0;
+                left--;
+            }
+            long rank = (left + 1) / 2;
+            double median = median(random, left);
             if (median < p) {
                 successes += rank;
                 left -= rank;
@@ -43,12 +42,13 @@ double median = median(random, left);
     }
 
     /** The median of an odd number of uniform variates (Ulrich 1984). Rejection methods lose their accuracy near 10^15. */
-private static double median(UniformRandomProvider random, long variates) {
-double radius = StrictMath.sqrt(-StrictMath.expm1(2 * StrictMath.log1p(-random.nextDouble()) / (double) variates));
-return (1 + radius * StrictMath.cos(2 * Math.PI * random.nextDouble())) / 2;
-}
+    private static double median(UniformRandomProvider random, long variates) {
+        double radius =
+                StrictMath.sqrt(-StrictMath.expm1(2 * StrictMath.log1p(-random.nextDouble()) / (double) variates));
+        return (1 + radius * StrictMath.cos(2 * Math.PI * random.nextDouble())) / 2;
+    }
 
-/** The heads among so many fair coins. */
+    /** The heads among so many fair coins. */
     public static long heads(UniformRandomProvider random, long coins) {
         if (coins > FEW_COINS) {
             return draw(random, coins, 0.5);

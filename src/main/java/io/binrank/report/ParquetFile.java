@@ -36,7 +36,13 @@ record ParquetFile(OutputStream out) implements OutputFile {
                 Group group = new SimpleGroup(schema);
                 for (int c = 0; c < fields.size(); c++) {
                     Object cell = row.get(c);
-                    if (cell instanceof Long whole) { group.add(c, whole); } else if (cell instanceof Double number) { group.add(c, number); } else if (cell instanceof String text) { group.add(c, text); }
+                    if (cell instanceof Long whole) {
+                        group.add(c, whole);
+                    } else if (cell instanceof Double number) {
+                        group.add(c, number);
+                    } else if (cell instanceof String text) {
+                        group.add(c, text);
+                    }
                 }
                 writer.write(group);
             }

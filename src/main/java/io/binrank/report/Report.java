@@ -31,9 +31,11 @@ public interface Report {
     Map<String, Content> files(String version);
 
     /** The tables of the output folder, by the names of their files without the extension. */
-default Map<String, Tidy<?>> tables() { return Map.of(); }
+    default Map<String, Tidy<?>> tables() {
+        return Map.of();
+    }
 
-/** What became of the rows, for the record of the run; null if no rows were read or their numbers are withheld. */
+    /** What became of the rows, for the record of the run; null if no rows were read or their numbers are withheld. */
     @Nullable
     Json rows();
 

@@ -217,24 +217,31 @@ final class Study<I, E> implements Report {
                 + " records, so the count table and whatever would reveal it are withheld.";
     }
 
-@Override
-public Map<String, Tidy<?>> tables() {
-Map<String, Tidy<?>> tables = new LinkedHashMap<>();
-tables.put("results", StudyTables.results(this));
-tables.put("pairs", StudyTables.pairs(this));
-tables.put("counts", StudyTables.counts(selection(), parts.stream().filter(part -> !part.withheld).flatMap(part -> view.tables(part.input, part.analysis.estimates()).stream()).toList()));
-tables.put("null-distribution", StudyTables.nullDistributions(this));
-tables.putAll(view.moreTables(this));
-return tables;
-}
+    @Override
+    public Map<String, Tidy<?>> tables() {
+        Map<String, Tidy<?>> tables = new LinkedHashMap<>();
+        tables.put("results", StudyTables.results(this));
+        tables.put("pairs", StudyTables.pairs(this));
+        tables.put(
+                "counts",
+                StudyTables.counts(
+                        selection(),
+                        parts.stream()
+                                .filter(part -> !part.withheld)
+                                .flatMap(part -> view.tables(part.input, part.analysis.estimates()).stream())
+                                .toList()));
+        tables.put("null-distribution", StudyTables.nullDistributions(this));
+        tables.putAll(view.moreTables(this));
+        return tables;
+    }
 
-@Override
-public Map<String, Content> files(String version) {
-Map<String, Content> files = new LinkedHashMap<>();
-files.put("result.json", jsonFile());
-tables().forEach((name, table) -> files.put(name + ".csv", table::writeCsv));
-files.put("results.parquet", out -> ParquetFile.write(StudyTables.results(this), out));
-files.put("report.html", out -> new StudyPage<>(this).page(version).write(out));
-return files;
-}
+    @Override
+    public Map<String, Content> files(String version) {
+        Map<String, Content> files = new LinkedHashMap<>();
+        files.put("result.json", jsonFile());
+        tables().forEach((name, table) -> files.put(name + ".csv", table::writeCsv));
+        files.put("results.parquet", out -> ParquetFile.write(StudyTables.results(this), out));
+        files.put("report.html", out -> new StudyPage<>(this).page(version).write(out));
+        return files;
+    }
 }

@@ -1,10 +1,10 @@
 package io.binrank.report;
-import io.binrank.Internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
+import io.binrank.Internal;
 import io.binrank.input.cell.Formulas;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -22,12 +22,13 @@ import org.jspecify.annotations.Nullable;
 public final class Tidy<T> {
     /** What a column holds. */
     public enum Type {
-/** A string. */
-TEXT,
-/** A double. */
-NUMBER,
-/** A long. */
-WHOLE }
+        /** A string. */
+        TEXT,
+        /** A double. */
+        NUMBER,
+        /** A long. */
+        WHOLE
+    }
 
     /** A named column. */
     public record Field(String name, Type type) {}
@@ -73,28 +74,30 @@ WHOLE }
     }
 
     /** The columns. */
-public List<Field> fields() {
+    public List<Field> fields() {
         return fields;
     }
 
     /** The rows, with each cell of its column's type. */
-public Stream<List<@Nullable Object>> typedRows() {
-return rows().map(row -> {
-for (int c = 0; c < row.size(); c++) {
-Object cell = row.get(c);
-if (cell != null) {
-row.set(c, switch (fields.get(c).type) {
-case TEXT -> cell.toString();
-case NUMBER -> Double.valueOf(((Number) cell).doubleValue());
-case WHOLE -> Long.valueOf(((Number) cell).longValue());
-});
-}
-}
-return row;
-});
-}
+    public Stream<List<@Nullable Object>> typedRows() {
+        return rows().map(row -> {
+            for (int c = 0; c < row.size(); c++) {
+                Object cell = row.get(c);
+                if (cell != null) {
+                    row.set(
+                            c,
+                            switch (fields.get(c).type) {
+                                case TEXT -> cell.toString();
+                                case NUMBER -> Double.valueOf(((Number) cell).doubleValue());
+                                case WHOLE -> Long.valueOf(((Number) cell).longValue());
+                            });
+                }
+            }
+            return row;
+        });
+    }
 
-private Stream<List<@Nullable Object>> rows() {
+    private Stream<List<@Nullable Object>> rows() {
         return rows.get().map(row -> {
             List<@Nullable Object> values = new ArrayList<>();
             for (Function<T, @Nullable Object> cell : cells) {

@@ -34,9 +34,9 @@ public final class Frames {
     private Frames() {}
 
     /** A DataFrame, or an error that names the source if it cannot be opened. */
-    public static Dataset<Row> opened(String source, Supplier<Dataset<Row>> open) {
+    public static Dataset<Row> opened(Cluster cluster, String source, Supplier<Dataset<Row>> open) {
         try {
-            return open.get();
+            return cluster.run("Opening the input", open);
         } catch (InputException e) {
             throw e;
         } catch (Exception e) {

@@ -1,17 +1,19 @@
 package io.binrank.api;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Encoders;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import io.binrank.InFolder;
 import io.binrank.InputException;
 import io.binrank.LocalSpark;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.apache.spark.sql.Row;
 import io.binrank.Run;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoders;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class BinrankTest extends InFolder {
     private static final SparkSession SPARK = LocalSpark.session();
@@ -29,31 +31,42 @@ class BinrankTest extends InFolder {
 
         assertThat(results.json()).isEqualTo(file.succeeded().out());
         assertThat(results.text()).contains("wilcoxon");
-        Dataset<Row> saved = SPARK.read().parquet(folder.resolve("out/results.parquet").toString());
+        Dataset<Row> saved =
+                SPARK.read().parquet(folder.resolve("out/results.parquet").toString());
         assertThat(results.tests().schema()).isEqualTo(saved.schema());
         assertThat(results.tests().collectAsList()).isEqualTo(saved.collectAsList());
         assertThat(results.table("pairs").count()).isEqualTo(3 * saved.count());
         assertThat(SPARK.conf().getAll().toString()).isEqualTo(before);
         assertThat(SPARK.sparkContext().isStopped()).isFalse();
-        assertThat(SPARK.sparkContext().getLocalProperty("spark.job.description")).isNull();
+        assertThat(SPARK.sparkContext().getLocalProperty("spark.job.description"))
+                .isNull();
     }
 
     @Test
     void hazardsHasItsCoefficients() {
         Results results = Binrank.run(read("arteries.csv"), "hazards", "--value=left,right", "--design=months");
-        assertThat(results.table("coefficients").select("value").as(Encoders.STRING()).collectAsList()).containsExactly("left", "right");
+        assertThat(results.table("coefficients")
+                        .select("value")
+                        .as(Encoders.STRING())
+                        .collectAsList())
+                .containsExactly("left", "right");
         assertThatThrownBy(() -> results.table("other")).hasMessageContaining("results, pairs");
     }
 
     @ParameterizedTest
-    @CsvSource(delimiter = '|', value = {
-        "compare --group diet --value none | no column",
-        "compare --grop diet | Did you mean",
-        "compare a.csv --group diet --value left | whole input",
-        "compare --group diet --value left --master local | its session",
-        "power --sizes 5 | reads no records",
-        "'' | no command"})
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "compare --group diet --value none | no column",
+                "compare --grop diet | Did you mean",
+                "compare a.csv --group diet --value left | whole input",
+                "compare --group diet --value left --master local | its session",
+                "power --sizes 5 | reads no records",
+                "'' | no command"
+            })
     void mistakesAreInputErrors(String arguments, String message) {
-        assertThatThrownBy(() -> Binrank.run(read("arteries.csv"), Run.words(arguments))).isInstanceOf(InputException.class).hasMessageContaining(message);
+        assertThatThrownBy(() -> Binrank.run(read("arteries.csv"), Run.words(arguments)))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining(message);
     }
 }

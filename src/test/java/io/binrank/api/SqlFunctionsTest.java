@@ -1,21 +1,23 @@
 package io.binrank.api;
-import org.junit.jupiter.api.BeforeAll;
-import java.util.stream.Collectors;
-import org.junit.jupiter.params.provider.CsvSource;
-import io.binrank.Examples;
-import java.util.stream.IntStream;
-import java.util.List;
-import io.binrank.LocalSpark;
-import org.junit.jupiter.params.ParameterizedTest;
-import io.binrank.inference.RankTest;
-import org.apache.spark.sql.Row;
-import io.binrank.score.Scores;
-import org.apache.spark.sql.SparkSession;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+
+import io.binrank.Examples;
+import io.binrank.LocalSpark;
+import io.binrank.inference.RankTest;
+import io.binrank.score.Scores;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SqlFunctionsTest {
     private static final SparkSession SPARK = LocalSpark.session().newSession();
@@ -24,8 +26,12 @@ class SqlFunctionsTest {
     static void register() {
         SqlFunctions.register(SPARK);
         long[][] counts = Examples.BLOOD_LEAD.counts();
-        String cells = IntStream.range(0, 21).mapToObj(i -> "(%d, %d, %d)".formatted(i / 7, i % 7, counts[i / 7][i % 7])).collect(Collectors.joining(","));
-        SPARK.sql("SELECT * FROM VALUES " + cells + " t(g, v, n)").repartition(5).createOrReplaceTempView("lead");
+        String cells = IntStream.range(0, 21)
+                .mapToObj(i -> "(%d, %d, %d)".formatted(i / 7, i % 7, counts[i / 7][i % 7]))
+                .collect(Collectors.joining(","));
+        SPARK.sql("SELECT * FROM VALUES " + cells + " t(g, v, n)")
+                .repartition(5)
+                .createOrReplaceTempView("lead");
     }
 
     private static Row struct(String call, String from) {
@@ -39,8 +45,11 @@ class SqlFunctionsTest {
         Row counted = struct("binrank_test(g, v, n)", "lead");
         // R's kruskal.test on the expanded table.
         assertThat(counted.<Double>getAs("statistic")).isCloseTo(707.596, within(5e-4));
-        assertThat(counted.<Double>getAs("p_value")).isEqualTo(RankTest.of(Scores.WILCOXON).test(Examples.BLOOD_LEAD).pValue());
-        assertThat(struct("binrank_test(g, v)", "lead LATERAL VIEW explode(sequence(1, n))")).isEqualTo(counted);
+        assertThat(counted.<Double>getAs("p_value"))
+                .isEqualTo(
+                        RankTest.of(Scores.WILCOXON).test(Examples.BLOOD_LEAD).pValue());
+        assertThat(struct("binrank_test(g, v)", "lead LATERAL VIEW explode(sequence(1, n))"))
+                .isEqualTo(counted);
     }
 
     @Test
@@ -53,25 +62,34 @@ class SqlFunctionsTest {
     @Test
     void eachSqlGroupHasItsOwnResultOrReason() {
         String from = "VALUES (1,'a','low'),(1,'a','mid'),(1,'b','high'),(1,'b',NULL),(2,'a','low') t(c, g, v)";
-        List<Row> rows = SPARK.sql("SELECT r.* FROM (SELECT c, binrank_test(g, v, 'wilcoxon', 'low,mid,high') r FROM " + from + " GROUP BY c) ORDER BY c").collectAsList();
+        List<Row> rows = SPARK.sql("SELECT r.* FROM (SELECT c, binrank_test(g, v, 'wilcoxon', 'low,mid,high') r FROM "
+                        + from + " GROUP BY c) ORDER BY c")
+                .collectAsList();
         // By hand: of the three places of b, the two ends are as extreme.
         assertThat(rows.get(0).<Double>getAs("p_value")).isCloseTo(2 / 3.0, within(1e-12));
         assertThat(rows.get(0).<Long>getAs("rows_excluded")).isEqualTo(1);
         assertThat(rows.get(1).<String>getAs("reason")).contains("one group");
-        assertThat(struct("binrank_test(g, v)", "lead WHERE n < 0").<String>getAs("status")).isEqualTo("undefined");
-        assertThat(struct("binrank_counts(g, v, 'low,mid,high')", from).json()).isEqualTo(
-            "{'groups':['a','b'],'levels':['low','mid','high'],'counts':[[2,1,0],[0,0,1]],'rows_excluded':1}".replace('\'', '"'));
+        assertThat(struct("binrank_test(g, v)", "lead WHERE n < 0").<String>getAs("status"))
+                .isEqualTo("undefined");
+        assertThat(struct("binrank_counts(g, v, 'low,mid,high')", from).json())
+                .isEqualTo(
+                        "{'groups':['a','b'],'levels':['low','mid','high'],'counts':[[2,1,0],[0,0,1]],'rows_excluded':1}"
+                                .replace('\'', '"'));
     }
 
     @ParameterizedTest
-    @CsvSource(delimiter = '|', quoteCharacter = '"', value = {
-        "binrank_test(g) | lead | Call it as binrank_test(group, value",
-        "binrank_test(g, v, n, string(n)) | lead | with constants",
-        "binrank_counts(g, v, n, 'a', 'b') | lead | Call it as binrank_counts",
-        "binrank_test(g, v, 'none') | lead | no test 'none'",
-        "binrank_test(g, v, n / 2) | lead | survey weights",
-        "binrank_test(g, IF(v = 1, 'low', 'high')) | lead | the last argument",
-        "binrank_test(id % 2, id) | range(10001) | limit of 10,000 levels"})
+    @CsvSource(
+            delimiter = '|',
+            quoteCharacter = '"',
+            value = {
+                "binrank_test(g) | lead | Call it as binrank_test(group, value",
+                "binrank_test(g, v, n, string(n)) | lead | with constants",
+                "binrank_counts(g, v, n, 'a', 'b') | lead | Call it as binrank_counts",
+                "binrank_test(g, v, 'none') | lead | no test 'none'",
+                "binrank_test(g, v, n / 2) | lead | Survey weights",
+                "binrank_test(g, IF(v = 1, 'low', 'high')) | lead | the last argument",
+                "binrank_test(id % 2, id) | range(10001) | limit of 10,000 levels"
+            })
     void mistakesAreNamed(String call, String from, String message) {
         assertThatThrownBy(() -> struct(call, from)).hasStackTraceContaining(message);
     }

@@ -1,17 +1,18 @@
 package io.binrank.inference;
-import java.util.SplittableRandom;
-import java.util.Arrays;
-import java.util.stream.Collectors;
+
 import io.binrank.table.CountTable;
-import java.util.function.Function;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
 import io.binrank.table.Interval;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
+import java.util.SplittableRandom;
 import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Seeded studies behind the figures of docs/validation.md. */
 public final class Simulation {
@@ -19,10 +20,16 @@ public final class Simulation {
 
     /** The mean of each number that a study gives. Every study has a seed of its own, so the threads do not matter. */
     public static double[] means(int studies, Function<Random, double[]> study) {
-        List<double[]> outcomes = new SplittableRandom(studies).longs(studies).boxed().toList().parallelStream()
-                .map(seed -> study.apply(new Random(seed))).toList();
+        List<double[]> outcomes = new SplittableRandom(studies)
+                .longs(studies).boxed().toList().parallelStream()
+                        .map(seed -> study.apply(new Random(seed)))
+                        .toList();
         return IntStream.range(0, outcomes.get(0).length)
-                .mapToDouble(i -> outcomes.stream().mapToDouble(outcome -> outcome[i]).average().orElseThrow()).toArray();
+                .mapToDouble(i -> outcomes.stream()
+                        .mapToDouble(outcome -> outcome[i])
+                        .average()
+                        .orElseThrow())
+                .toArray();
     }
 
     /** 1 if it holds, and 0 if not. */
@@ -32,7 +39,10 @@ public final class Simulation {
 
     /** Prints shares as percentages. */
     public static void print(String title, double... shares) {
-        System.out.println("FIGURE " + title + ": " + Arrays.stream(shares).mapToObj(share -> String.format(Locale.ROOT, "%.1f%%", 100 * share)).collect(Collectors.joining(" | ")));
+        System.out.println("FIGURE " + title + ": "
+                + Arrays.stream(shares)
+                        .mapToObj(share -> String.format(Locale.ROOT, "%.1f%%", 100 * share))
+                        .collect(Collectors.joining(" | ")));
     }
 
     /** The table of groups of these sizes, whose values are drawn by the group's position. */
@@ -46,6 +56,10 @@ public final class Simulation {
         return CountTable.of(
                 IntStream.range(0, sizes.length).mapToObj(Integer::toString).toList(),
                 levels.keySet().stream().map(Interval::number).toList(),
-                IntStream.range(0, sizes.length).mapToObj(k -> levels.values().stream().mapToLong(counts -> counts[k]).toArray()).toArray(long[][]::new));
+                IntStream.range(0, sizes.length)
+                        .mapToObj(k -> levels.values().stream()
+                                .mapToLong(counts -> counts[k])
+                                .toArray())
+                        .toArray(long[][]::new));
     }
 }

@@ -1,24 +1,26 @@
 package io.binrank.inference;
-import io.binrank.table.CountTable;
-import io.binrank.table.Counted;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.function.Function;
-import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Random;
-import io.binrank.Run;
-import io.binrank.score.Scores;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
-import io.binrank.permutation.Workers;
+
+import static io.binrank.inference.Simulation.if1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import static io.binrank.inference.Simulation.if1;
+import io.binrank.Run;
+import io.binrank.permutation.Workers;
+import io.binrank.score.Scores;
+import io.binrank.table.CountTable;
+import io.binrank.table.Counted;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Random;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
 /** How often each test rejects a true null hypothesis at 5%. With 4,000 studies the standard error is 0.35 points. */
 @Tag("slow")
 class SizeStudyTest {
@@ -28,7 +30,10 @@ class SizeStudyTest {
     /** Whether the permutation p-value rejects, and whether the asymptotic one does. */
     private static double[] rejections(RankTest test, Random random, List<CountTable> strata) {
         TestResult result = test.with(PERMUTED).withSeed(random.nextLong()).test(strata);
-        return new double[] {if1(result.pValue() <= 0.05 + 1e-12), if1(result.observed().asymptotic().value() <= 0.05)};
+        return new double[] {
+            if1(result.pValue() <= 0.05 + 1e-12),
+            if1(result.observed().asymptotic().value() <= 0.05)
+        };
     }
 
     private static void holdsItsSize(String title, Function<Random, double[]> study) {
@@ -50,16 +55,27 @@ class SizeStudyTest {
     @Test
     void strataRemoveConfounding() {
         holdsItsSize("stratified: permutation, asymptotic, strata ignored", random -> {
-            List<CountTable> strata = List.of(banded(random, -1, 30, 15, 5), banded(random, 0, 15, 20, 15), banded(random, 1, 5, 15, 30));
+            List<CountTable> strata =
+                    List.of(banded(random, -1, 30, 15, 5), banded(random, 0, 15, 20, 15), banded(random, 1, 5, 15, 30));
             RankTest test = RankTest.of(Scores.WILCOXON);
             double[] within = rejections(test, random, strata);
             CountTable pooled = strata.stream().reduce(CountTable::plus).orElseThrow();
-            return new double[] {within[0], within[1], if1(test.with(PValue.asymptotic()).test(pooled).pValue() <= 0.05)};
+            return new double[] {
+                within[0],
+                within[1],
+                if1(test.with(PValue.asymptotic()).test(pooled).pValue() <= 0.05)
+            };
         });
     }
 
     private static List<Pair> pairs(CountTable table, Adjustment adjustment, Random random) {
-        return new Pairs(null, adjustment).of(new Sample(Counted.of(List.of(table))), Scores.WILCOXON, Settings.DEFAULT.with(PERMUTED).withSeed(random.nextLong()), "", Workers.callingThread());
+        return new Pairs(null, adjustment)
+                .of(
+                        new Sample(Counted.of(List.of(table))),
+                        Scores.WILCOXON,
+                        Settings.DEFAULT.with(PERMUTED).withSeed(random.nextLong()),
+                        "",
+                        Workers.callingThread());
     }
 
     @Test
@@ -67,7 +83,11 @@ class SizeStudyTest {
         holdsItsSize("family-wise error: max-t, holm, none", random -> {
             CountTable table = banded(random, 0, 10, 20, 30, 40, 50);
             return Stream.of(Adjustment.MAX_T, Adjustment.HOLM, Adjustment.NONE)
-                    .mapToDouble(adjustment -> if1(pairs(table, adjustment, random).stream().anyMatch(pair -> Objects.requireNonNullElse(pair.adjusted(), pair.p()).value() <= 0.05 + 1e-12))).toArray();
+                    .mapToDouble(adjustment -> if1(pairs(table, adjustment, random).stream()
+                            .anyMatch(pair -> Objects.requireNonNullElse(pair.adjusted(), pair.p())
+                                            .value()
+                                    <= 0.05 + 1e-12)))
+                    .toArray();
         });
     }
 
@@ -77,7 +97,8 @@ class SizeStudyTest {
         // Closed form: for two dice, of which the first counts one more, P(above) + P(tie) / 2 = (21 + 5 / 2) / 36.
         double truth = shift == 0 ? 0.5 : 23.5 / 36;
         double[] coverage = Simulation.means(STUDIES, random -> {
-            CountTable table = Simulation.table(new int[] {first, second}, k -> random.nextInt(6) + (k == 0 ? shift : 0));
+            CountTable table =
+                    Simulation.table(new int[] {first, second}, k -> random.nextInt(6) + (k == 0 ? shift : 0));
             Superiority found = pairs(table, Adjustment.NONE, random).get(0).superiority();
             return new double[] {if1(found.low() <= truth && truth <= found.high())};
         });
@@ -88,23 +109,36 @@ class SizeStudyTest {
     @ParameterizedTest
     @ValueSource(ints = {10, 50})
     void testsForZerosHoldTheirSize(int size) {
-        Map.of("sugiura-v", RankTest.sugiuraV(), "sugiura-h", RankTest.sugiuraH(), "bhapkar", RankTest.bhapkar()).forEach((name, test) ->
-            holdsItsSize(name + ", 3 x " + size + ": permutation, asymptotic", random -> rejections(test, random,
-                List.of(Simulation.table(new int[] {size, size, size}, k -> random.nextInt(5) < 2 ? 0 : random.nextExponential())))));
+        Map.of("sugiura-v", RankTest.sugiuraV(), "sugiura-h", RankTest.sugiuraH(), "bhapkar", RankTest.bhapkar())
+                .forEach((name, test) -> holdsItsSize(
+                        name + ", 3 x " + size + ": permutation, asymptotic",
+                        random -> rejections(
+                                test,
+                                random,
+                                List.of(Simulation.table(
+                                        new int[] {size, size, size},
+                                        k -> random.nextInt(5) < 2 ? 0 : random.nextExponential())))));
     }
 
     @ParameterizedTest
     @ValueSource(ints = {50, 200})
     void theSpreadTestHoldsItsSize(int size) {
         RankTest test = RankTest.spread(new double[] {0.5}).with(Alternative.GREATER);
-        holdsItsSize("spread, 2 x " + size + ": permutation, asymptotic", random -> rejections(test, random, List.of(Simulation.table(new int[] {size, size}, k -> random.nextGaussian()))));
+        holdsItsSize(
+                "spread, 2 x " + size + ": permutation, asymptotic",
+                random -> rejections(
+                        test, random, List.of(Simulation.table(new int[] {size, size}, k -> random.nextGaussian()))));
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"normal", "logistic", "laplace", "extreme-value"})
     void predictedPowerIsNearSimulatedPower(String density) {
-        Run run = Run.of("power --json --cuts=-1,0,1 --shifts 0,0.15,0.3 --sizes 200 --simulate 20000 --density", density);
-        Simulation.print(density + ": predicted, simulated power", run.number("/power"), run.number("/simulated_power"));
-        assertThat(run.number("/simulated_power")).isCloseTo(run.number("/power"), within(0.04));
+        Run run = Run.of(
+                "power --json --cuts=-1,0,1 --shifts 0,0.15,0.3 --sizes 200 --simulate 20000 --density", density);
+        double simulated = run.number("/simulated_power");
+Simulation.print(density + ": formula, from levels, simulated", run.number("/power"), run.number("/power_from_levels"), simulated);
+assertThat(run.number("/power_from_levels")).isCloseTo(simulated, within(0.015));
+// The formula is of first order, which is not enough for a cut on the Laplace density's peak. A warning must say so.
+assertThat(run.err().contains("small shifts")).isEqualTo(Math.abs(run.number("/power") - simulated) > 0.02);
     }
 }

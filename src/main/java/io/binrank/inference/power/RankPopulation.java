@@ -73,7 +73,12 @@ record RankPopulation(
 
     @Override
     public Map<String, Double> figures(double[] sizes) {
-        return Map.of("noncentrality", between(means(scores, sizes), sizes));
+        double noncentrality = between(means(scores, sizes), sizes);
+if (grouping == null || probabilities.length == 0) {
+return Map.of("noncentrality", noncentrality);
+}
+Population shifted = new RankPopulation(scores, settings, null, new double[0], probabilities, critical);
+return Map.of("noncentrality", noncentrality, Plan.FROM_LEVELS, shifted.power(sizes));
     }
 
     @Override

@@ -33,13 +33,16 @@ public final class Tally {
     }
 
     /** The entries so far. */
-public List<Entry> entries() { return totals.entrySet().stream()
+    public List<Entry> entries() {
+        return totals.entrySet().stream()
                 .map(entry -> new Entry(entry.getKey(), entry.getValue().amount, entry.getValue().place))
                 .toList();
-        }
+    }
 
-/** Takes out all entries. */
-public List<Entry> drain() { List<Entry> entries = entries(); totals.clear();
+    /** Takes out all entries. */
+    public List<Entry> drain() {
+        List<Entry> entries = entries();
+        totals.clear();
         return entries;
     }
 }

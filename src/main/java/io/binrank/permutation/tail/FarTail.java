@@ -32,7 +32,10 @@ public final class FarTail implements Serializable {
     private static final long serialVersionUID = 1L;
     private static final int CLUSTER = 10;
     private static final int FIRST_ROUND = 5 * Blocks.SIZE;
-    private static final double SMALLEST_EFFECTIVE_SIZE = 100;
+    /** Nearly separated groups can need more to reach the target. The interval is then wider, and says so. */
+private static final double MOST_RESAMPLES = 4e6;
+
+private static final double SMALLEST_EFFECTIVE_SIZE = 100;
     private static final double LARGEST_SHARE = 0.05;
 
     private final Problem problem;
@@ -66,7 +69,7 @@ public final class FarTail implements Serializable {
     /** Draws until the relative standard error is down to the target, or so many steps are spent. */
     public TailEstimate drawWithin(double budget, double target, Workers workers) {
         Proposal proposal = Proposal.of(problem, statistic, seed);
-        double affordable = Math.min(5e7, (budget - proposalSteps()) / resampleSteps());
+        double affordable = Math.min(MOST_RESAMPLES, (budget - proposalSteps()) / resampleSteps());
         long most = Math.max(FIRST_ROUND, ((long) (affordable / Blocks.SIZE)) * Blocks.SIZE);
         Weights weights = extend(Weights.NONE, FIRST_ROUND, proposal, workers);
         while (weights.relativeError() > target && weights.resamples() < most) {

@@ -1,35 +1,39 @@
 package io.binrank.inference.hazards;
-import java.util.Arrays;
-import java.util.List;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Random;
-import io.binrank.table.ResponseTable;
-import io.binrank.inference.Simulation;
-import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.params.provider.ValueSource;
+
+import static io.binrank.inference.Simulation.if1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import static io.binrank.inference.Simulation.if1;
+import io.binrank.inference.Simulation;
+import io.binrank.table.ResponseTable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
 /** Bias, coverage and size with 600 subjects in three dose groups, and two dependent responses of which dose affects one. */
 @Tag("slow")
 class HazardsStudyTest {
     private static final double EFFECT = 0.5;
     private static final double[] CUTS = {0.15, 0.4, 0.8, 1.5};
-    private static final Map<String, double[]> DOSES = Map.of("0", new double[] {0}, "1", new double[] {1}, "2", new double[] {2});
+    private static final Map<String, double[]> DOSES =
+            Map.of("0", new double[] {0}, "1", new double[] {1}, "2", new double[] {2});
 
     @ParameterizedTest
     @ValueSource(strings = {"continuous", "grouped", "censored"})
     void estimatesAreUnbiasedAndTestsHoldTheirSize(String kind) {
-        double[] means = Simulation.means(2_000, random -> {
+        double[] means = Simulation.means(6_000, random -> {
             HazardsFit fit = HazardsFit.of(study(kind, random), List.of("dose"), DOSES);
             double error = fit.estimate("affected", "dose") - EFFECT;
             return new double[] {
                 error / EFFECT,
                 if1(Math.abs(error) <= 1.959964 * fit.standardError("affected", "dose")),
                 if1(fit.wald(new double[][] {{0, 1}}).pValue() <= 0.05),
-                if1(fit.goodnessOfFit().pValue() <= 0.05)};
+                if1(fit.goodnessOfFit().pValue() <= 0.05)
+            };
         });
         Simulation.print("hazards, " + kind + ": relative bias, coverage, size of wald, size of fit", means);
         assertThat(means[0]).isCloseTo(0, within(0.02));
@@ -49,7 +53,9 @@ class HazardsStudyTest {
             for (int j = 0; j < 2; j++) {
                 double time = 2 * Math.min(shared, random.nextExponential()) / Math.exp(j == 0 ? EFFECT * (i % 3) : 0);
                 exceeded[j] = time > end;
-                times[j] = kind.equals("grouped") ? Arrays.stream(CUTS).filter(cut -> cut <= time).count() : Math.min(time, end);
+                times[j] = kind.equals("grouped")
+                        ? Arrays.stream(CUTS).filter(cut -> cut <= time).count()
+                        : Math.min(time, end);
             }
             table.addMany(Integer.toString(i % 3), 1, times, exceeded);
         }

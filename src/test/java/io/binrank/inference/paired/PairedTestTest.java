@@ -71,11 +71,15 @@ class PairedTestTest extends InFolder {
                         + (responses.equals("y") ? "exact" : "asymptotic"));
         Reference.check(key + "wilcoxon_pratt/inverse_scale_z", Reference.of(scaled, "signed-rank", "weighted", "z"));
         // The reference's weights add up to 1.
-double[] weights = Reference.of(scaled, "signed-rank", "weighted", "weights");
-Reference.check(key + "wilcoxon_pratt/inverse_scale_weights", Vectors.scaled(weights, 1 / Arrays.stream(weights).sum()));
-if (responses.equals("y")) {
-Reference.check(key + "wilcoxon_pratt/inverse_scale_exact_greater", Reference.of(scaled, "signed-rank", "weighted", "p_value"));
-}
+        double[] weights = Reference.of(scaled, "signed-rank", "weighted", "weights");
+        Reference.check(
+                key + "wilcoxon_pratt/inverse_scale_weights",
+                Vectors.scaled(weights, 1 / Arrays.stream(weights).sum()));
+        if (responses.equals("y")) {
+            Reference.check(
+                    key + "wilcoxon_pratt/inverse_scale_exact_greater",
+                    Reference.of(scaled, "signed-rank", "weighted", "p_value"));
+        }
     }
 
     @ParameterizedTest

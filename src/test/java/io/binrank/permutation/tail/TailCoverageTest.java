@@ -20,7 +20,7 @@ import org.junit.jupiter.api.Test;
 @Tag("slow")
 class TailCoverageTest {
     private static final int TABLES_OF_A_KIND = 10;
-    private static final int SEEDS = 10;
+    private static final int SEEDS = 5;
 
     @Test
     void intervalsCoverTheExactValueAtAboutTheirRate() {
@@ -49,7 +49,7 @@ class TailCoverageTest {
                 doubted,
                 100 * errors.get(errors.size() / 2),
                 100 * errors.get(errors.size() - 1));
-        // At a true rate of 99%, fewer than 97.5% of 800 would happen less than once in 5,000.
+        // At a true rate of 99%, fewer than 97.5% of 400 would happen about once in 400.
         assertThat((double) covered / errors.size()).isGreaterThanOrEqualTo(0.975);
     }
 

@@ -1,0 +1,209 @@
+package io.binrank.cluster;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.google.gson.JsonElement;
+import com.google.gson.JsonParser;
+import io.binrank.Run;
+import java.io.BufferedReader;
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URI;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileSystem;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Spark 4 as a standalone master with two workers, reading from and writing to HDFS. */
+@Tag("cluster")
+@Timeout(value = 15, unit = TimeUnit.MINUTES)
+class ClusterIT {
+    private static final String LONG_WORK = "--resamples 2e8";
+    private static final Map<String, String> ADDRESSES = new HashMap<>();
+
+    @TempDir
+    static Path local;
+
+    private static Process cluster;
+    private static FileSystem hdfs;
+
+    @BeforeAll
+    static void start() throws IOException {
+        cluster = new ProcessBuilder("scripts/cluster", "start")
+                .redirectError(ProcessBuilder.Redirect.INHERIT)
+                .start();
+        cluster.inputReader().lines().limit(3).forEach(line -> ADDRESSES.put(line.split(" ")[0], line.split(" ")[1]));
+        hdfs = FileSystem.get(URI.create(ADDRESSES.get("hdfs")), new Configuration());
+
+        Random random = new Random(1);
+        try (BufferedWriter records = Files.newBufferedWriter(local.resolve("records.csv"))) {
+            records.write("g,v\n");
+            for (int i = 0; i < 6_000_000; i++) {
+                records.write(i % 3 + "," + (i % 997 == 0 ? "NA" : i % 1009 == 0 ? "?" : random.nextInt(10_000) / 100.0)
+                        + "\n");
+            }
+        }
+        String job =
+                "command = compare\ngroup = g\nvalue = v\ncuts = [20, 40, 60]\non-bad = skip\njson = true\ninput = ";
+        Files.writeString(local.resolve("job.conf"), job + "records.csv");
+        Files.writeString(local.resolve("shipped.conf"), job + "\"" + onHdfs("records.csv") + "\"");
+        for (String name : List.of("records.csv", "job.conf")) {
+            hdfs.copyFromLocalFile(path(local.resolve(name).toUri().toString()), path(onHdfs(name)));
+        }
+    }
+
+    @AfterAll
+    static void stop() throws IOException, InterruptedException {
+        cluster.getOutputStream().close();
+        assertThat(cluster.waitFor(2, TimeUnit.MINUTES)).isTrue();
+    }
+
+    @Test
+    void lostExecutorsChangeNoByte() throws Exception {
+        List<String> log = watch(
+                "survived",
+                Map.of("Reduction", driver -> killAnExecutor(), "SparkWorkers", driver -> killAnExecutor()));
+        assertThat(log).filteredOn(line -> line.contains("Lost executor")).hasSizeGreaterThanOrEqualTo(2);
+        assertThat(log).anyMatch(line -> line.contains("Lost task") && line.contains("stage 0.0"));
+        assertThat(result("survived")).isEqualTo(expected(LONG_WORK)).contains("\"read\": 6000000");
+    }
+
+    @Test
+    void aKilledDriverLeavesNoResult() throws Exception {
+        assertThat(watch("killed", Map.of("SparkWorkers", ProcessHandle::destroyForcibly)))
+                .anyMatch(line -> line.contains("at SparkWorkers"));
+        assertThat(hdfs.exists(path(onHdfs("killed")))).isFalse();
+    }
+
+    @Test
+    void clusterModeRunsAShippedJobFile() throws Exception {
+        Submit.run(
+                        4,
+                        inClusterMode(),
+                        "--files",
+                        local.resolve("shipped.conf"),
+                        Submit.JAR,
+                        "run shipped.conf --output",
+                        onHdfs("shipped"))
+                .succeeded();
+        assertThat(lastDriverState()).isEqualTo("FINISHED");
+        assertThat(result("shipped")).isEqualTo(expected(""));
+    }
+
+    @Test
+    void aFailedJobIsSeenAsFailedInBothModes() throws Exception {
+        List<String> job = Run.words(Submit.JAR, "run", onHdfs("job.conf"), "--on-bad fail --output", onHdfs("failed"));
+        Submit.run(4, "--master", ADDRESSES.get("master"), job).refused("records.csv, line 1011", "'?'");
+        Submit.run(4, inClusterMode(), job);
+        assertThat(lastDriverState()).isEqualTo("FAILED");
+        assertThat(hdfs.exists(path(onHdfs("failed")))).isFalse();
+    }
+
+    /** Runs the job on HDFS in client mode, and returns its log. Each action comes once a task from its class has ended. */
+    private static List<String> watch(String output, Map<String, Consumer<ProcessHandle>> actions)
+            throws IOException, InterruptedException {
+        ProcessBuilder builder = Submit.command(
+                4,
+                "--master",
+                ADDRESSES.get("master"),
+                "--conf spark.sql.files.maxPartitionBytes=2m",
+                Submit.JAR,
+                "run",
+                onHdfs("job.conf"),
+                LONG_WORK,
+                "--output",
+                onHdfs(output));
+        builder.environment().put("BINRANK_LOG", "info");
+        Process driver = builder.redirectErrorStream(true).start();
+        Map<String, Consumer<ProcessHandle>> left = new HashMap<>(actions);
+        List<String> log = new ArrayList<>();
+        try (BufferedReader lines = driver.inputReader()) {
+            String running = "";
+            for (String line = lines.readLine(); line != null; line = lines.readLine()) {
+                log.add(line);
+                Matcher job = Pattern.compile("Got (?:map stage )?job \\d+ \\(\\w+ at (\\w+)")
+                        .matcher(line);
+                running = job.find() ? job.group(1) : running;
+                if (line.contains("Finished task") && left.containsKey(running)) {
+                    left.remove(running).accept(driver.toHandle());
+                }
+            }
+            driver.waitFor();
+        } finally {
+            driver.destroyForcibly();
+        }
+        assertThat(left).as(String.join("\n", log)).isEmpty();
+        return log;
+    }
+
+    /** The oldest one, which is sure to be at work. */
+    private static void killAnExecutor() {
+        cluster.descendants()
+                .filter(process -> process.info().commandLine().orElse("").contains("CoarseGrainedExecutorBackend"))
+                .min(Comparator.comparing(
+                        process -> process.info().startInstant().orElseThrow()))
+                .orElseThrow()
+                .destroyForcibly();
+    }
+
+    private static List<String> inClusterMode() {
+        return Run.words(
+                "--master",
+                ADDRESSES.get("master"),
+                "--deploy-mode cluster --properties-file conf/spark-defaults.conf --driver-memory 1g --executor-memory 1g");
+    }
+
+    private static String lastDriverState() throws IOException {
+        try (InputStream status =
+                URI.create(ADDRESSES.get("status") + "/json/").toURL().openStream()) {
+            return JsonParser.parseString(new String(status.readAllBytes(), StandardCharsets.UTF_8))
+                    .getAsJsonObject()
+                    .getAsJsonArray("completeddrivers")
+                    .asList()
+                    .stream()
+                    .map(JsonElement::getAsJsonObject)
+                    .max(Comparator.comparing(driver -> driver.get("id").getAsString()))
+                    .orElseThrow()
+                    .get("state")
+                    .getAsString();
+        }
+    }
+
+    /** The result on this JVM's threads, from the local disk. */
+    private static String expected(String flags) {
+        return Run.of("run", local.resolve("job.conf"), flags).succeeded().out();
+    }
+
+    private static String result(String output) throws IOException {
+        assertThat(hdfs.exists(path(onHdfs(output + "/_SUCCESS")))).isTrue();
+        try (InputStream result = hdfs.open(path(onHdfs(output + "/result.json")))) {
+            return new String(result.readAllBytes(), StandardCharsets.UTF_8);
+        }
+    }
+
+    private static String onHdfs(String name) {
+        return ADDRESSES.get("hdfs") + "/study/" + name;
+    }
+
+    private static org.apache.hadoop.fs.Path path(String uri) {
+        return new org.apache.hadoop.fs.Path(uri);
+    }
+}

@@ -1,0 +1,22 @@
+package io.binrank.cluster;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.binrank.Run;
+import org.junit.jupiter.api.Test;
+
+class SubmitIT {
+    @Test
+    void theBuiltJarGivesOnExecutorsWhatThreadsGive() throws Exception {
+        String job = "--json --resamples 200000 --pairs all --adjust max-t --by year";
+        // The job file is found among those that are shipped.
+        Run submitted = Submit.run(
+                3,
+                "--master local-cluster[2,1,1024] --files jobs/surveillance.conf",
+                Submit.JAR,
+                "run surveillance.conf",
+                job);
+        assertThat(submitted.succeeded().out())
+                .isEqualTo(Run.of("run jobs/surveillance.conf", job).succeeded().out());
+    }
+}
