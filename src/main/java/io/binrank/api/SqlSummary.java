@@ -63,8 +63,7 @@ enum SqlSummary {
                 .sum();
         if (this == COUNTS) {
             CountTable table = counted.table().orElseThrow();
-            return RowFactory.create(
-                    table.groups().toArray(), table.levels().toArray(), table.counts(), excluded);
+            return RowFactory.create(table.groups().toArray(), table.levels().toArray(), table.counts(), excluded);
         }
         Analysis<Effects> analysis = Analyses.run(
                         List.of(counted), comparison(test), Adjustment.NONE, Workers.callingThread())
@@ -74,7 +73,8 @@ enum SqlSummary {
                 analysis.reason(),
                 counted.total(),
                 excluded,
-                Stream.concat(census.warnings().stream(), analysis.warnings().stream()).toArray()));
+                Stream.concat(census.warnings().stream(), analysis.warnings().stream())
+                        .toArray()));
         analysis.headline().map(Finding::result).ifPresent(result -> cells.addAll(cells(result)));
         return RowFactory.create(Arrays.copyOf(cells.toArray(), schema().length()));
     }
@@ -89,10 +89,7 @@ enum SqlSummary {
                 orNull(result.significance().p()),
                 result.log10P(),
                 result.method().name().toLowerCase(Locale.ROOT).replace('_', '-'),
-                result.pInterval()
-                        .filter(ends -> ends[1] > 0)
-                        
-                        .orElse(null),
+                result.pInterval().filter(ends -> ends[1] > 0).orElse(null),
                 orNull(asymptotic),
                 asymptotic == null ? null : asymptotic.log10());
     }

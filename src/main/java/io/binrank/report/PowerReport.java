@@ -49,10 +49,12 @@ record PowerReport(Planner question, Plan plan) implements Report {
     @Override
     public List<String> warnings() {
         double fromLevels = plan.figures().getOrDefault(Plan.FROM_LEVELS, plan.power());
-if (Math.abs(fromLevels - plan.power()) > 0.02) {
-return List.of("The formula is for small shifts from --location. The groups' own level probabilities give a power of " + share(fromLevels) + ". Plan with --probabilities, or check with --simulate.");
-}
-if (plan.simulated().length > 0) {
+        if (Math.abs(fromLevels - plan.power()) > 0.02) {
+            return List.of(
+                    "The formula is for small shifts from --location. The groups' own level probabilities give a power of "
+                            + share(fromLevels) + ". Plan with --probabilities, or check with --simulate.");
+        }
+        if (plan.simulated().length > 0) {
             return List.of();
         }
         if (question.request().spacings() != null) {

@@ -48,7 +48,7 @@ class SqlFunctionsTest {
         assertThat(counted.<Double>getAs("p_value"))
                 .isEqualTo(
                         RankTest.of(Scores.WILCOXON).test(Examples.BLOOD_LEAD).pValue());
-        assertThat(struct("binrank_test(g, v)", "lead LATERAL VIEW explode(sequence(1, n))"))
+        assertThat(struct("binrank_test(g, v)", "lead LATERAL VIEW explode(sequence(1, n)) e"))
                 .isEqualTo(counted);
     }
 

@@ -20,8 +20,8 @@ public final class Benchmarks {
         sections.put("scan", Scans::large);
         sections.put("start", Scans::small);
         sections.put("distinct", Scans::distinct);
-sections.put("batch", Studies::batch);
-sections.put("hazards", Studies::hazards);
+        sections.put("batch", Studies::batch);
+        sections.put("hazards", Studies::hazards);
         List<String> wanted = arguments.length == 0 ? List.copyOf(sections.keySet()) : List.of(arguments);
         if (!sections.keySet().containsAll(wanted)) {
             System.out.println("The sections are " + String.join(", ", sections.keySet()) + ".");

@@ -40,9 +40,9 @@ final class Scans {
         Measure.Timed timed = Measure.binrank("1g", "compare --group g --value v --test wilcoxon,normal --json", file);
         assertThat(timed.run().number("n")).isEqualTo(1e8);
         Measure.row("100 million distinct values, Wilcoxon and normal scores", timed.seconds());
-timed = Measure.binrank("1g", "spread --group g --value v --json", file);
-assertThat(timed.run().number("n")).isEqualTo(1e8);
-Measure.row("The same values, `spread`", timed.seconds());
+        timed = Measure.binrank("1g", "spread --group g --value v --json", file);
+        assertThat(timed.run().number("n")).isEqualTo(1e8);
+        Measure.row("The same values, `spread`", timed.seconds());
     }
 
     private static void beside(String title, String name, long rows) throws Exception {

@@ -1,12 +1,14 @@
 package io.binrank.benchmark;
-import java.util.stream.Collectors;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.Map;
-import java.nio.file.Path;
-import java.sql.SQLException;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Whole commands beyond one comparison: many analyses, and hazards. */
 final class Studies {
@@ -17,16 +19,24 @@ final class Studies {
     private Studies() {}
 
     static void batch() throws Exception {
-        Path file = Data.file("batch.parquet", 50_000_000,
-                "floor(10000 * %s)::INT AS area, floor(100000 * %s)::INT AS tract, floor(4 * %s)::INT AS g, round(6 * %s, 2) AS v".formatted(Data.uniform(0), Data.uniform(1), Data.uniform(2), Data.uniform(3)));
+        Path file = Data.file(
+                "batch.parquet",
+                50_000_000,
+                "floor(10000 * %s)::INT AS area, floor(100000 * %s)::INT AS tract, floor(4 * %s)::INT AS g, round(6 * %s, 2) AS v"
+                        .formatted(Data.uniform(0), Data.uniform(1), Data.uniform(2), Data.uniform(3)));
         Measure.head("run", "binrank, s", "beside", "its s", "ratio");
-        double one = Measure.median(() -> Measure.binrank("2g", COMPARE, file, "--p asymptotic")).seconds();
-        double many = Measure.median(() -> Measure.binrank("2g", COMPARE, file, "--p asymptotic --by area")).seconds();
+        double one = Measure.median(() -> Measure.binrank("2g", COMPARE, file, "--p asymptotic"))
+                .seconds();
+        double many = Measure.median(() -> Measure.binrank("2g", COMPARE, file, "--p asymptotic --by area"))
+                .seconds();
         Measure.row("10,000 analyses, asymptotic", many, "one analysis", one, Measure.ratio(many / one) + " the time");
-        double auto = Measure.median(() -> Measure.binrank("2g", COMPARE, file, "--by area")).seconds();
+        double auto = Measure.median(() -> Measure.binrank("2g", COMPARE, file, "--by area"))
+                .seconds();
         double coin = Measure.r("loop", 5_000, SAMPLED_ANALYSES) * 10_000 / SAMPLED_ANALYSES;
-        Measure.row("10,000 analyses, `--p auto`", auto, "a loop over coin", coin, Measure.ratio(coin / auto) + " faster");
-        Measure.Timed most = Measure.binrank("2g", COMPARE, file, "--p asymptotic --by tract --overwrite --output", Measure.FOLDER.resolve("batch"));
+        Measure.row(
+                "10,000 analyses, `--p auto`", auto, "a loop over coin", coin, Measure.ratio(coin / auto) + " faster");
+        Measure.Timed most = Measure.binrank(
+                "2g", COMPARE, file, "--p asymptotic --by tract --overwrite --output", Measure.FOLDER.resolve("batch"));
         assertThat(most.run().succeeded().out()).contains("100,000 analyses");
         Measure.row("100,000 analyses, asymptotic, with `--output`", most.seconds(), "-", "-", "-");
     }
@@ -36,7 +46,9 @@ final class Studies {
         Path small = times("hazards.csv", 1_000_000);
         Measure.Timed own = Measure.median(() -> Measure.binrank("1g", HAZARDS, small));
         Measure.Timed r = Measure.process(Map.of(), "Rscript scripts/peers/peers.R cox", small);
-        assertThat(own.run().number("coefficients.0.estimate")).isCloseTo(Double.parseDouble(r.run().succeeded().out()), within(0.02));
+        assertThat(own.run().number("coefficients.0.estimate")).isCloseTo(0.3, within(0.005));
+        // Breslow's handling of ties is by far coxph's fastest here, though it pulls the estimate towards 0.
+        assertThat(Double.parseDouble(r.run().succeeded().out())).isBetween(0.15, 0.3);
         Measure.row("1 million records, csv", own.seconds(), r.seconds(), Measure.ratio(r.seconds() / own.seconds()));
         Measure.Timed large = Measure.binrank("1g", HAZARDS, times("hazards.parquet", 100_000_000));
         assertThat(large.run().number("coefficients.0.estimate")).isCloseTo(0.3, within(0.002));
@@ -45,7 +57,13 @@ final class Studies {
 
     /** Three exponential times, whose log hazard rises by 0.3 with each dose. */
     private static Path times(String name, long rows) throws IOException, SQLException {
-        return Data.file(name, rows, "id % 4 AS dose" + IntStream.range(0, 3)
-                .mapToObj(j -> ", round(-ln(" + Data.uniform(j) + ") / exp(0.3 * (id % 4)), 4) AS " + "abc".charAt(j)).collect(Collectors.joining()));
+        return Data.file(
+                name,
+                rows,
+                "id % 4 AS dose"
+                        + IntStream.range(0, 3)
+                                .mapToObj(j -> ", round(-ln(" + Data.uniform(j) + ") / exp(0.3 * (id % 4)), 4) AS "
+                                        + "abc".charAt(j))
+                                .collect(Collectors.joining()));
     }
 }

@@ -136,9 +136,14 @@ class SizeStudyTest {
         Run run = Run.of(
                 "power --json --cuts=-1,0,1 --shifts 0,0.15,0.3 --sizes 200 --simulate 20000 --density", density);
         double simulated = run.number("/simulated_power");
-Simulation.print(density + ": formula, from levels, simulated", run.number("/power"), run.number("/power_from_levels"), simulated);
-assertThat(run.number("/power_from_levels")).isCloseTo(simulated, within(0.015));
-// The formula is of first order, which is not enough for a cut on the Laplace density's peak. A warning must say so.
-assertThat(run.err().contains("small shifts")).isEqualTo(Math.abs(run.number("/power") - simulated) > 0.02);
+        Simulation.print(
+                density + ": formula, from levels, simulated",
+                run.number("/power"),
+                run.number("/power_from_levels"),
+                simulated);
+        assertThat(run.number("/power_from_levels")).isCloseTo(simulated, within(0.015));
+        // The formula is of first order, which is not enough for a cut on the Laplace density's peak. A warning must
+        // say so.
+        assertThat(run.err().contains("small shifts")).isEqualTo(Math.abs(run.number("/power") - simulated) > 0.02);
     }
 }

@@ -23,9 +23,9 @@ public record Plan(
         double[] simulated,
         Map<Long, Double> curve) {
     /** The figure that is the power from each group's own level probabilities, without the small-shift approximation. */
-public static final String FROM_LEVELS = "power_from_levels";
+    public static final String FROM_LEVELS = "power_from_levels";
 
-/** The first of the most efficient score functions. */
+    /** The first of the most efficient score functions. */
     public Optional<String> best() {
         return efficiencies.entrySet().stream()
                 .filter(scores -> scores.getValue() > 1 - 1e-9)

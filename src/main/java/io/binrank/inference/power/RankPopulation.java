@@ -74,11 +74,11 @@ record RankPopulation(
     @Override
     public Map<String, Double> figures(double[] sizes) {
         double noncentrality = between(means(scores, sizes), sizes);
-if (grouping == null || probabilities.length == 0) {
-return Map.of("noncentrality", noncentrality);
-}
-Population shifted = new RankPopulation(scores, settings, null, new double[0], probabilities, critical);
-return Map.of("noncentrality", noncentrality, Plan.FROM_LEVELS, shifted.power(sizes));
+        if (grouping == null || probabilities.length == 0) {
+            return Map.of("noncentrality", noncentrality);
+        }
+        Population shifted = new RankPopulation(scores, settings, null, new double[0], probabilities, critical);
+        return Map.of("noncentrality", noncentrality, Plan.FROM_LEVELS, shifted.power(sizes));
     }
 
     @Override

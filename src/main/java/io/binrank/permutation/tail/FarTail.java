@@ -33,9 +33,9 @@ public final class FarTail implements Serializable {
     private static final int CLUSTER = 10;
     private static final int FIRST_ROUND = 5 * Blocks.SIZE;
     /** Nearly separated groups can need more to reach the target. The interval is then wider, and says so. */
-private static final double MOST_RESAMPLES = 4e6;
+    private static final double MOST_RESAMPLES = 4e6;
 
-private static final double SMALLEST_EFFECTIVE_SIZE = 100;
+    private static final double SMALLEST_EFFECTIVE_SIZE = 100;
     private static final double LARGEST_SHARE = 0.05;
 
     private final Problem problem;

@@ -42,13 +42,13 @@ class PowerTest {
 
     @Test
     void powerAgreesWithSciPyInAnyUnits() {
-        Run run =
-                power("--location 25 --scale 10 --cuts 15,25,35 --sizes 200,300,100 --shifts 0,1.5,3 --simulate 100000");
+        Run run = power(
+                "--location 25 --scale 10 --cuts 15,25,35 --sizes 200,300,100 --shifts 0,1.5,3 --simulate 100000");
         assertThat(run.number("/noncentrality")).isCloseTo(5.544442798443848, within(1e-10));
         assertThat(run.number("/power")).isCloseTo(0.5484935134193529, within(1e-10));
         assertThat(run.number("/grouping_efficiency")).isCloseTo(0.8824467547699297, within(1e-12));
         // NumPy, from 2,000,000 multinomial tables.
-assertThat(run.number("/simulated_power")).isCloseTo(0.5441, within(0.006));
+        assertThat(run.number("/simulated_power")).isCloseTo(0.5441, within(0.006));
     }
 
     /** Pitman efficiencies in closed form: 3/pi, 2/pi, 3/4, 3/4 and 3/4. */
