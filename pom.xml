@@ -305,9 +305,17 @@
               <quiet>true</quiet>
               <!-- The public classes, as ArchitectureTest lists them. -->
               <sourceFileIncludes>
-                <include>%regex[.*/(Internal|InputException|CountTable|Cuts|ResponseTable|Scores|Workers|NullDistribution)\.java]</include>
-                <include>%regex[.*/(RankTest|PValue|Alternative|TestResult|TableStatistic|UndefinedTestException)\.java]</include>
-                <include>%regex[.*/(PairedTest|HazardsFit|Counts|SparkWorkers|Binrank|Results|SqlFunctions|Main)\.java]</include>
+                <include>**/Internal.java</include><include>**/InputException.java</include>
+                <include>**/CountTable.java</include><include>**/Cuts.java</include>
+                <include>**/ResponseTable.java</include><include>**/Scores.java</include>
+                <include>**/Workers.java</include><include>**/NullDistribution.java</include>
+                <include>**/RankTest.java</include><include>**/PValue.java</include>
+                <include>**/Alternative.java</include><include>**/TestResult.java</include>
+                <include>**/TableStatistic.java</include><include>**/UndefinedTestException.java</include>
+                <include>**/PairedTest.java</include><include>**/HazardsFit.java</include>
+                <include>**/Counts.java</include><include>**/SparkWorkers.java</include>
+                <include>**/Binrank.java</include><include>**/Results.java</include>
+                <include>**/SqlFunctions.java</include><include>**/Main.java</include>
               </sourceFileIncludes>
             </configuration>
           </plugin>

@@ -1,26 +1,30 @@
 package io.binrank;
-import java.util.stream.Collectors;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.regex.Pattern;
-import org.apache.spark.sql.SparkSession;
-import io.binrank.api.SqlFunctions;
-import org.junit.jupiter.api.Test;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import java.nio.file.Path;
+import io.binrank.api.SqlFunctions;
+import java.io.IOException;
 import java.net.URL;
 import java.net.URLClassLoader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import javax.tools.ToolProvider;
+import org.apache.spark.sql.SparkSession;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
 /** Runs the examples of the README and the docs, and the shipped jobs. */
 class ManualTest extends InFolder {
     /** binrank's own arguments, wherever a line starts it. */
-    private static final Pattern CALL = Pattern.compile("(?m)binrank(?:\\.jar)? ((?:run|compare|count|spread|paired|hazards|power) .*?)(?: +[#>&].*)?$");
+    private static final Pattern CALL = Pattern.compile(
+            "(?m)binrank(?:\\.jar)? ((?:run|compare|count|spread|paired|hazards|power) .*?)(?: +(?:#|>/|&&).*)?$");
 
     private static final Pattern WORD = Pattern.compile("\"([^\"]*)\"|\\S+");
 
@@ -30,7 +34,8 @@ class ManualTest extends InFolder {
 
     /** What an example has on a cluster is here in the project, and what it writes goes to this test's folder. */
     private Run call(String line) {
-        return Run.of(WORD.matcher(line).results()
+        return Run.of(WORD.matcher(line)
+                .results()
                 .map(word -> word.group(1) != null ? word.group(1) : word.group())
                 .map(word -> word.replaceFirst("^(\\w+:/+|/)study/", "").replace("{{ds}}", "day"))
                 .map(word -> word.startsWith("out/") ? folder.resolve(word).toString() : word)
@@ -43,12 +48,23 @@ class ManualTest extends InFolder {
         for (String language : List.of("sh", "crontab", "python", "console")) {
             for (Manual.Block block : Manual.blocks(page, language)) {
                 for (MatchResult call : CALL.matcher(block.text()).results().toList()) {
-                    assertThat(call(call.group(1)).succeeded().out()).contains(language.equals("console") ? block.text().split("\n", 2)[1] : "\n");
+                    assertThat(call(call.group(1)).succeeded().out())
+                            .contains(language.equals("console") ? block.text().split("\n", 2)[1] : "\n");
                 }
             }
         }
         for (Manual.Block block : Manual.blocks(page, "hocon")) {
-            assertThat(Run.of("run", file("job.conf", block.text().replace("data/", Path.of("jobs/data").toAbsolutePath() + "/"))).succeeded().out()).contains("wilcoxon");
+            assertThat(Run.of(
+                                    "run",
+                                    file(
+                                            "job.conf",
+                                            block.text()
+                                                    .replace(
+                                                            "data/",
+                                                            Path.of("jobs/data").toAbsolutePath() + "/")))
+                            .succeeded()
+                            .out())
+                    .contains("wilcoxon");
         }
     }
 
@@ -56,28 +72,41 @@ class ManualTest extends InFolder {
     @MethodSource("pages")
     void javaAndSqlRun(String page) throws Exception {
         for (Manual.Block block : Manual.blocks(page, "java")) {
-            Path source = Files.writeString(folder.resolve("Example.java"),
-                    block.asClass(List.of("static org.apache.spark.sql.SparkSession spark = io.binrank.LocalSpark.session();")));
-            assertThat(ToolProvider.getSystemJavaCompiler().run(null, null, null, "-proc:none", source.toString())).as("%s", block).isZero();
-            try (URLClassLoader loader = new URLClassLoader(new URL[] {folder.toUri().toURL()})) {
+            Path source = Files.writeString(
+                    folder.resolve("Example.java"),
+                    block.asClass(List.of(
+                            "static org.apache.spark.sql.SparkSession spark = io.binrank.LocalSpark.session();")));
+            assertThat(ToolProvider.getSystemJavaCompiler().run(null, null, null, "-proc:none", source.toString()))
+                    .as("%s", block)
+                    .isZero();
+            try (URLClassLoader loader =
+                    new URLClassLoader(new URL[] {folder.toUri().toURL()})) {
                 loader.loadClass("Example").getMethod("main", String[].class).invoke(null, (Object) new String[0]);
             }
         }
         for (Manual.Block block : Manual.blocks(page, "sql")) {
             SparkSession spark = LocalSpark.session().newSession();
             SqlFunctions.register(spark);
-            block.text().lines().forEach(query -> assertThat(spark.sql(query).collectAsList().isEmpty()).isEqualTo(query.startsWith("CREATE")));
+            block.text()
+                    .lines()
+                    .forEach(
+                            query -> assertThat(spark.sql(query).collectAsList().isEmpty())
+                                    .isEqualTo(query.startsWith("CREATE")));
         }
     }
 
     @ParameterizedTest
     @MethodSource("pages")
     void linksLeadSomewhere(String page) throws IOException {
-        for (MatchResult link : Pattern.compile("]\\((?!https:)([^)#]+)#?([^)]*)\\)").matcher(Files.readString(Path.of(page))).results().toList()) {
+        for (MatchResult link : Pattern.compile("]\\((?!https:)([^)#]+)#?([^)]*)\\)")
+                .matcher(Files.readString(Path.of(page)))
+                .results()
+                .toList()) {
             Path target = Path.of(page).resolveSibling(link.group(1));
             assertThat(target).exists();
             if (!link.group(2).isEmpty()) {
-                assertThat(Files.readString(target)).containsIgnoringCase("# " + link.group(2).replace('-', ' ') + "\n");
+                assertThat(Files.readString(target))
+                        .containsIgnoringCase("# " + link.group(2).replace('-', ' ') + "\n");
             }
         }
     }
@@ -85,14 +114,40 @@ class ManualTest extends InFolder {
     /** The p-values of the page's R calls on these records, row by row; 0 where the page says that they differ or names none. */
     @Test
     void theCallsOfOtherToolsGiveTheirPValues() throws IOException {
-        double[] fromR = {0.001866919040, 0, 0.048769217202, 0.048827933814, 0, 0, 0.000201755187, 0.000222943887, 0, 0.434782387166, 0.408175391157, 0.348888879449, 0.274298827396};
-        Path records = file("records.csv", IntStream.range(0, 45)
-                .mapToObj(i -> "abc".charAt(i % 3) + "," + (i * i % 7 + i % 3) + "," + i % 2 + "," + i * i % 11 + "," + i * 5 % 8)
-                .collect(Collectors.joining("|", "g,v,s,x,y|", "")));
-        List<String> flags = Pattern.compile("(?m)`(--.*)` \\|$").matcher(Files.readString(Path.of("docs/from-other-tools.md"))).results().map(match -> match.group(1)).toList();
+        double[] fromR = {
+            0.001866919040,
+            0,
+            0.048769217202,
+            0.048827933814,
+            0,
+            0,
+            0.000201755187,
+            0.000222943887,
+            0,
+            0.434782387166,
+            0.408175391157,
+            0.348888879449,
+            0.274298827396
+        };
+        Path records = file(
+                "records.csv",
+                IntStream.range(0, 45)
+                        .mapToObj(i -> "abc".charAt(i % 3) + "," + (i * i % 7 + i % 3) + "," + i % 2 + "," + i * i % 11
+                                + "," + i * 5 % 8)
+                        .collect(Collectors.joining("|", "g,v,s,x,y|", "")));
+        List<String> flags = Pattern.compile("(?m)`(--.*)` \\|$")
+                .matcher(Files.readString(Path.of("docs/from-other-tools.md")))
+                .results()
+                .map(match -> match.group(1))
+                .toList();
         assertThat(flags).hasSameSizeAs(fromR);
         for (int row = 0; row < fromR.length; row++) {
-            double p = Run.of(row < 9 ? "compare --group g --value v" : "paired --value x,y", records, flags.get(row), "--json").number("tests.0.p_value");
+            double p = Run.of(
+                            row < 9 ? "compare --group g --value v" : "paired --value x,y",
+                            records,
+                            flags.get(row),
+                            "--json")
+                    .number("tests.0.p_value");
             assertThat(p).as(flags.get(row)).isCloseTo(fromR[row], within(fromR[row] == 0 ? 1 : 1e-8));
         }
     }
@@ -102,6 +157,7 @@ class ManualTest extends InFolder {
         org.apache.commons.io.FileUtils.copyDirectory(Path.of("jobs").toFile(), folder.toFile());
         Run.of("run", folder.resolve("incremental-count.conf")).succeeded();
         assertThat(Run.of("run", folder.resolve("incremental.conf"), "--json").text("tests"))
-                .isEqualTo(Run.of("compare jobs/data/days --group water --value lead --cuts 2,3.5,10 --json").text("tests"));
+                .isEqualTo(Run.of("compare jobs/data/days --group water --value lead --cuts 2,3.5,10 --json")
+                        .text("tests"));
     }
 }

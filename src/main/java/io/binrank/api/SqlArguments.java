@@ -29,12 +29,22 @@ final class SqlArguments {
         spark.udf().register(name, functions.udaf(new SqlAggregator(name, summary), Encoders.row(SqlAggregator.INPUT)));
         FunctionRegistry registry = spark.sessionState().functionRegistry();
         Function1<Seq<Expression>, Expression> fixed =
-                registry.lookupFunctionBuilder(new FunctionIdentifier(name)).get();
+                registry.lookupFunctionBuilder(identifier(registry, name)).get();
         registry.createOrReplaceTempFunction(
                 name, given -> fixed.apply(scalaList(filled(name, summary, given))), "scala_udf");
     }
 
-    /** The columns of {@link SqlAggregator#INPUT}. A constant text is an option, and anything else the count. */
+    /** Newer versions qualify a function's name. The list's declared type differs between them, hence the reflection. */
+private static FunctionIdentifier identifier(FunctionRegistry registry, String name) {
+try {
+Seq<?> all = (Seq<?>) FunctionRegistry.class.getMethod("listFunction").invoke(registry);
+return (FunctionIdentifier) all.find(function -> ((FunctionIdentifier) function).funcName().equals(name)).get();
+} catch (ReflectiveOperationException e) {
+throw new LinkageError("This version of Spark does not list its functions", e);
+}
+}
+
+/** The columns of {@link SqlAggregator#INPUT}. A constant text is an option, and anything else the count. */
     private static List<Expression> filled(String name, SqlSummary summary, Seq<Expression> given) {
         List<Expression> arguments = new ArrayList<>(
                 IntStream.range(0, given.length()).mapToObj(given::apply).toList());

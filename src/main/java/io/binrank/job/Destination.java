@@ -111,7 +111,11 @@ public final class Destination {
     }
 
     private void check(boolean overwrite) throws IOException {
-        if (system.exists(previous) && !system.exists(path)) {
+        if (system.exists(previous) && !system.exists(new Path(path, SUCCESS)) && !occupant().isEmpty()) {
+// On an object store, a run can die between its rename and its mark of success.
+system.delete(path, true);
+}
+if (system.exists(previous) && !system.exists(path)) {
             move(previous, path);
         }
         replaced = occupant();
@@ -194,6 +198,7 @@ public final class Destination {
             system.delete(path, false);
         }
         boolean placed = false;
+boolean whole = false;
         try {
             if (!move(staging, path)) {
                 throw overtaken();
@@ -202,15 +207,9 @@ public final class Destination {
             if (!atomic) {
                 system.create(new Path(path, SUCCESS), false).close();
             }
-            aside = false;
-        } finally {
-            if (aside) {
-                if (placed) {
-                    discard(path);
-                }
-                move(previous, path);
-            }
-        }
+            whole = true; } finally {
+if (placed && !whole) { discard(path); }
+if (aside && !whole) { move(previous, path); } }
     }
 
     /** Renames a folder, unless another run has taken the source away or filled the target. */

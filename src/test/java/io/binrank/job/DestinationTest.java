@@ -102,7 +102,7 @@ class DestinationTest extends InFolder {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"report.html", "publishing"})
+    @ValueSource(strings = {"report.html", "publishing", "_SUCCESS"})
     void theOldResultSurvivesAKill(String step) throws Exception {
         Path out = folder.resolve("out");
         Run.of(JOB, out).succeeded();
