@@ -303,20 +303,7 @@
             <configuration>
               <doclint>all,-missing</doclint>
               <quiet>true</quiet>
-              <!-- The public classes, as ArchitectureTest lists them. -->
-              <sourceFileIncludes>
-                <include>**/Internal.java</include><include>**/InputException.java</include>
-                <include>**/CountTable.java</include><include>**/Cuts.java</include>
-                <include>**/ResponseTable.java</include><include>**/Scores.java</include>
-                <include>**/Workers.java</include><include>**/NullDistribution.java</include>
-                <include>**/RankTest.java</include><include>**/PValue.java</include>
-                <include>**/Alternative.java</include><include>**/TestResult.java</include>
-                <include>**/TableStatistic.java</include><include>**/UndefinedTestException.java</include>
-                <include>**/PairedTest.java</include><include>**/HazardsFit.java</include>
-                <include>**/Counts.java</include><include>**/SparkWorkers.java</include>
-                <include>**/Binrank.java</include><include>**/Results.java</include>
-                <include>**/SqlFunctions.java</include><include>**/Main.java</include>
-              </sourceFileIncludes>
+              <top>What is marked @Internal is no part of the API, and may change in any release.</top>
             </configuration>
           </plugin>
           <plugin>

@@ -21,7 +21,7 @@ public final class Binrank {
      * Runs {@code compare}, {@code spread}, {@code paired}, {@code hazards} or {@code count}, and waits for its end.
      *
      * @param arguments the command, then its flags
-     * @throws InputException for bad usage or input, with the command line's message
+     * @throws io.binrank.InputException for bad usage or input, with the command line's message
      * @throws java.io.UncheckedIOException if {@code --output} cannot be written
      */
     public static Results run(Dataset<?> records, String... arguments) {

@@ -3,7 +3,6 @@ package io.binrank.api;
 import io.binrank.InputException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.FunctionIdentifier;
@@ -35,19 +34,24 @@ final class SqlArguments {
     }
 
     /** Newer versions qualify a function's name. The list's declared type differs between them, hence the reflection. */
-private static FunctionIdentifier identifier(FunctionRegistry registry, String name) {
-try {
-Seq<?> all = (Seq<?>) FunctionRegistry.class.getMethod("listFunction").invoke(registry);
-return (FunctionIdentifier) all.find(function -> ((FunctionIdentifier) function).funcName().equals(name)).get();
-} catch (ReflectiveOperationException e) {
-throw new LinkageError("This version of Spark does not list its functions", e);
-}
-}
+    private static FunctionIdentifier identifier(FunctionRegistry registry, String name) {
+        try {
+            Seq<?> all =
+                    (Seq<?>) FunctionRegistry.class.getMethod("listFunction").invoke(registry);
+            return (FunctionIdentifier) all.find(function ->
+                            ((FunctionIdentifier) function).funcName().equals(name))
+                    .get();
+        } catch (ReflectiveOperationException e) {
+            throw new LinkageError("This version of Spark does not list its functions", e);
+        }
+    }
 
-/** The columns of {@link SqlAggregator#INPUT}. A constant text is an option, and anything else the count. */
+    /** The columns of {@link SqlAggregator#INPUT}. A constant text is an option, and anything else the count. */
     private static List<Expression> filled(String name, SqlSummary summary, Seq<Expression> given) {
-        List<Expression> arguments = new ArrayList<>(
-                IntStream.range(0, given.length()).mapToObj(given::apply).toList());
+        List<Expression> arguments = new ArrayList<>();
+        for (int i = 0; i < given.length(); i++) {
+            arguments.add(given.apply(i));
+        }
         if (arguments.size() == 2 || (arguments.size() > 2 && isText(arguments.get(2)))) {
             arguments.add(2, text("1"));
         }

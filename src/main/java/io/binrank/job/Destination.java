@@ -111,12 +111,8 @@ public final class Destination {
     }
 
     private void check(boolean overwrite) throws IOException {
-        if (system.exists(previous) && !system.exists(new Path(path, SUCCESS)) && !occupant().isEmpty()) {
-// On an object store, a run can die between its rename and its mark of success.
-system.delete(path, true);
-}
-if (system.exists(previous) && !system.exists(path)) {
-            move(previous, path);
+        if (system.exists(previous)) {
+            recover();
         }
         replaced = occupant();
         if (!replaced.isEmpty() && !overwrite) {
@@ -129,6 +125,19 @@ if (system.exists(previous) && !system.exists(path)) {
         system.delete(staging, true);
     }
 
+    /** Settles what a run left when it died while replacing a result. */
+    private void recover() throws IOException {
+        if (system.exists(new Path(path, SUCCESS))) {
+            system.delete(previous, true);
+            return;
+        }
+        if (!occupant().isEmpty()) {
+            // On an object store, a run can die between its rename and its mark of success.
+            system.delete(path, true);
+        }
+        move(previous, path);
+    }
+
     /** The record of the result that is there, or nothing if the folder is absent or empty. Anything else is refused. */
     private String occupant() throws IOException {
         if (!system.exists(path)) {
@@ -139,7 +148,7 @@ if (system.exists(previous) && !system.exists(path)) {
                 && Arrays.stream(files)
                         .allMatch(file -> file.isFile()
                                 && OURS.contains(file.getPath().getName().replaceFirst("^\\.(.*)\\.crc$", "$1")));
-        String records = ours ? read(Listing.MANIFEST) + read("_run.json") + read("run.json") : "";
+        String records = ours ? record(path) : "";
         if (RunRecord.isOne(records) || (ours && system.exists(new Path(path, Listing.MANIFEST)))) {
             return records;
         }
@@ -151,8 +160,12 @@ if (system.exists(previous) && !system.exists(path)) {
         return "";
     }
 
-    private String read(String file) throws IOException {
-        try (InputStream stream = system.open(new Path(path, file))) {
+    private String record(Path folder) throws IOException {
+        return read(folder, Listing.MANIFEST) + read(folder, "_run.json") + read(folder, "run.json");
+    }
+
+    private String read(Path folder, String file) throws IOException {
+        try (InputStream stream = system.open(new Path(folder, file))) {
             return new String(stream.readNBytes(1 << 20), UTF_8);
         } catch (FileNotFoundException e) {
             return "";
@@ -185,20 +198,28 @@ if (system.exists(previous) && !system.exists(path)) {
     }
 
     private void swap(boolean atomic) throws IOException {
-        if (!occupant().equals(replaced)) {
+        try {
+            if (!occupant().equals(replaced)) {
+                throw overtaken();
+            }
+        } catch (FileNotFoundException vanished) {
             throw overtaken();
         }
         boolean aside = !replaced.isEmpty();
         if (aside) {
-            system.delete(previous, true);
             if (!move(path, previous)) {
+                throw overtaken();
+            }
+            // Another run may have replaced the old result since it was looked at.
+            if (!record(previous).equals(replaced)) {
+                move(previous, path);
                 throw overtaken();
             }
         } else if (system.exists(path) && !isLocal()) {
             system.delete(path, false);
         }
         boolean placed = false;
-boolean whole = false;
+        boolean whole = false;
         try {
             if (!move(staging, path)) {
                 throw overtaken();
@@ -207,9 +228,15 @@ boolean whole = false;
             if (!atomic) {
                 system.create(new Path(path, SUCCESS), false).close();
             }
-            whole = true; } finally {
-if (placed && !whole) { discard(path); }
-if (aside && !whole) { move(previous, path); } }
+            whole = true;
+        } finally {
+            if (placed && !whole) {
+                discard(path);
+            }
+            if (aside && !whole) {
+                move(previous, path);
+            }
+        }
     }
 
     /** Renames a folder, unless another run has taken the source away or filled the target. */

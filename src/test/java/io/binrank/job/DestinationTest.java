@@ -130,7 +130,7 @@ class DestinationTest extends InFolder {
     @ValueSource(booleans = {false, true})
     void ofTwoRacingRunsExactlyOneWins(boolean overwrite) throws Exception {
         Configuration hadoop = new Configuration();
-        for (int round = 0; round < 15; round++) {
+        for (int round = 0; round < 60; round++) {
             Path out = folder.resolve("race" + round);
             if (overwrite) {
                 Destination.claim(out.toString(), false, List.of(), hadoop).publish(files("old", () -> {}));
