@@ -21,8 +21,6 @@ import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.junit.jupiter.api.AfterAll;
@@ -37,6 +35,8 @@ import org.junit.jupiter.api.io.TempDir;
 @Timeout(value = 15, unit = TimeUnit.MINUTES)
 class ClusterIT {
     private static final String LONG_WORK = "--resamples 2e8";
+    private static final String SCAN = "Got map stage job 0";
+    private static final String SAMPLING = "(collect at SparkWorkers";
     private static final Map<String, String> ADDRESSES = new HashMap<>();
 
     @TempDir
@@ -78,9 +78,8 @@ class ClusterIT {
 
     @Test
     void lostExecutorsChangeNoByte() throws Exception {
-        List<String> log = watch(
-                "survived",
-                Map.of("Reduction", driver -> killAnExecutor(), "SparkWorkers", driver -> killAnExecutor()));
+        List<String> log =
+                watch("survived", Map.of(SCAN, driver -> killAnExecutor(), SAMPLING, driver -> killAnExecutor()));
         assertThat(log).filteredOn(line -> line.contains("Lost executor")).hasSizeGreaterThanOrEqualTo(2);
         assertThat(log).anyMatch(line -> line.contains("Lost task") && line.contains("stage 0.0"));
         assertThat(result("survived")).isEqualTo(expected(LONG_WORK)).contains("\"read\": 6000000");
@@ -88,8 +87,8 @@ class ClusterIT {
 
     @Test
     void aKilledDriverLeavesNoResult() throws Exception {
-        assertThat(watch("killed", Map.of("SparkWorkers", ProcessHandle::destroyForcibly)))
-                .anyMatch(line -> line.contains("at SparkWorkers"));
+        assertThat(watch("killed", Map.of(SAMPLING, ProcessHandle::destroyForcibly)))
+                .anyMatch(line -> line.contains(SAMPLING));
         assertThat(hdfs.exists(path(onHdfs("killed")))).isFalse();
     }
 
@@ -117,7 +116,7 @@ class ClusterIT {
         assertThat(hdfs.exists(path(onHdfs("failed")))).isFalse();
     }
 
-    /** Runs the job on HDFS in client mode, and returns its log. Each action comes once a task from its class has ended. */
+    /** Runs the job on HDFS in client mode, and returns its log. Each action comes once a task of its Spark job has ended. */
     private static List<String> watch(String output, Map<String, Consumer<ProcessHandle>> actions)
             throws IOException, InterruptedException {
         ProcessBuilder builder = Submit.command(
@@ -139,9 +138,8 @@ class ClusterIT {
             String running = "";
             for (String line = lines.readLine(); line != null; line = lines.readLine()) {
                 log.add(line);
-                Matcher job = Pattern.compile("Got (?:map stage )?job \\d+ \\(\\w+ at (\\w+)")
-                        .matcher(line);
-                running = job.find() ? job.group(1) : running;
+                running =
+                        left.keySet().stream().filter(line::contains).findAny().orElse(running);
                 if (line.contains("Finished task") && left.containsKey(running)) {
                     left.remove(running).accept(driver.toHandle());
                 }
