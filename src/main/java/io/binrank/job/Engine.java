@@ -143,12 +143,18 @@ public final class Engine implements Workers, AutoCloseable {
         if (System.getProperty("spark.master") == null) {
             builder.appName("binrank").master(master != null ? master : "local[*]");
             if (master == null || master.matches("local(\\[.*)?")) {
+                String parts = Integer.toString(4 * threads().count());
                 Map.of(
-                                "spark.driver.host", "127.0.0.1",
-                                "spark.driver.bindAddress", "127.0.0.1",
-                                "spark.ui.enabled", "false",
+                                "spark.driver.host",
+                                "127.0.0.1",
+                                "spark.driver.bindAddress",
+                                "127.0.0.1",
+                                "spark.ui.enabled",
+                                "false",
                                 "spark.sql.shuffle.partitions",
-                                        Integer.toString(4 * threads().count()))
+                                parts,
+                                "spark.sql.files.minPartitionNum",
+                                parts)
                         .forEach((key, value) -> builder.config(key, System.getProperty(key, value)));
             } else {
                 builder.config("spark.jars", ownJar());

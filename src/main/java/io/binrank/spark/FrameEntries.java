@@ -21,9 +21,12 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.FloatType;
@@ -43,6 +46,7 @@ public final class FrameEntries {
     static final int MOST_KEYS = 100_000;
 
     private static final int INFINITE = -1;
+    private static final int MOST_LEVELS_ACROSS = 16;
 
     private FrameEntries() {}
 
@@ -71,7 +75,34 @@ public final class FrameEntries {
             }
             keys[c] = expr(sql).as("binrank_" + c);
         }
-        return frame.groupBy(keys).agg(count(lit(1)));
+        int levels = selection.binning().levels().size();
+        boolean manyCells = !selection.by().isEmpty() || !selection.strata().isEmpty();
+        return manyCells && binned[selection.firstValue()] && levels <= MOST_LEVELS_ACROSS
+                ? countedAcross(frame.select(keys), selection.firstValue(), levels)
+                : frame.groupBy(keys).agg(count(lit(1)));
+    }
+
+    /**
+     * The same as counting equal rows, but the levels of one binned column are counted side by side. Spark's hash table
+     * then has several times fewer entries, and missing the cache in it is most of the cost of a scan with many cells.
+     */
+    private static Dataset<Row> countedAcross(Dataset<Row> cells, int binned, int levels) {
+        String[] names = cells.columns();
+        List<String> codes = Stream.concat(
+                        IntStream.range(INFINITE, levels).mapToObj(Integer::toString), Stream.of("INT(NULL)"))
+                .toList();
+        String tallies = codes.stream()
+                .map(code -> "STRUCT(%s AS %s, SUM(INT(%2$s <=> %1$s)) AS records)".formatted(code, names[binned]))
+                .collect(Collectors.joining(", ", "ARRAY(", ") AS tallies"));
+        Column[] others = Arrays.stream(cells.drop(names[binned]).columns())
+                .map(functions::col)
+                .toArray(Column[]::new);
+        return cells.groupBy(others)
+                .agg(expr(tallies))
+                .selectExpr("*", "INLINE(tallies)")
+                .where("records > 0")
+                .selectExpr(Stream.concat(Arrays.stream(names), Stream.of("records"))
+                        .toArray(String[]::new));
     }
 
     /** Gives a sink all cells of the first rows of a DataFrame, on the driver. Returns whether that was all of them. */

@@ -15,10 +15,13 @@ import io.binrank.input.tally.Selection;
 import io.binrank.score.Scores;
 import io.binrank.table.CountTable;
 import io.binrank.table.Cuts;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -123,5 +126,29 @@ class CountsTest extends InFolder {
         Run binned = compare("--cuts quantiles:2 --sql", query);
         assertThat(binned.text("cuts")).isEqualTo("[18750.0]");
         assertThat(binned.text("counts")).isEqualTo("[[50000,50000],[50000,50000],[50000,50000]]");
+    }
+
+    /** Without Spark the text reader counts the same cells one by one, so it is the reference. */
+    @Test
+    void levelsCountedSideBySideGiveTheSameTablesAndAccounting() throws IOException {
+        Dataset<Row> frame = SPARK.range(300)
+                .selectExpr(
+                        "id % 4 AS county",
+                        "id % 3 AS g",
+                        "CASE id % 23 WHEN 0 THEN NULL WHEN 1 THEN double('Infinity') WHEN 2 THEN 99 ELSE id % 11 / 2 END AS v",
+                        "id % 5 AS w");
+        frame.createOrReplaceTempView("banded");
+        Path text = file(
+                "banded.csv",
+                frame.collectAsList().stream()
+                        .map(row -> row.mkString(",").replace("Infinity", "1e999") + "|")
+                        .collect(Collectors.joining("", "county,g,v,w|", "")));
+        String flags =
+                "compare --group g --value v,w --by county --cuts 1,3,20 --missing 99 --on-bad skip --p asymptotic --json";
+        Run sql = Run.of(flags, "--table banded");
+        assertThat(sql.at("/analyses")).isEqualTo(Run.of(flags, text).at("/analyses"));
+        assertThat(sql.number("/rows/used")).isEqualTo(300);
+        Run.of("compare --group g --value v --by county --cuts 1,3 --table banded")
+                .refused("Infinity");
     }
 }

@@ -16,8 +16,14 @@ import org.jspecify.annotations.Nullable;
  * one is a word with its length, and then its bytes. A level is one word too.
  */
 final class Repeats {
-    private static final int MOST_ROWS = 1 << 16;
-    private static final int MOST_WORDS = 1 << 20;
+    /** A row takes up to 200 bytes here. A run with many analyses is quick only if all of its cells fit. */
+    private static final int MOST_ROWS = (int) Math.max(
+            1 << 16,
+            Math.min(
+                    1 << 19,
+                    Runtime.getRuntime().maxMemory() / Runtime.getRuntime().availableProcessors() / 1000));
+
+    private static final int MOST_WORDS = 8 * MOST_ROWS;
     private static final int EXACT_DIGITS = 15;
     private static final long LONG_CELL = 8L << 56;
     private static final long LEVEL = 9L << 56;
