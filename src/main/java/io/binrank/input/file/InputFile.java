@@ -13,8 +13,8 @@ import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileSystem;
-import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.hadoop.io.compress.CompressionCodec;
 import org.apache.hadoop.io.compress.CompressionCodecFactory;
 
@@ -32,8 +32,14 @@ public record InputFile(URI uri, String name, URI root, long length, Map<String,
 
     /** The file system of a path. Local checksum files are ignored, since editing a file leaves them stale. */
     public static FileSystem fileSystem(Path path, Configuration hadoop) throws IOException {
-        FileSystem system = path.getFileSystem(hadoop);
-        return system instanceof LocalFileSystem local ? local.getRaw() : system;
+        URI place = path.toUri().getScheme() == null ? FileSystem.getDefaultUri(hadoop) : path.toUri();
+        if ("file".equals(place.getScheme())) {
+            // Hadoop's own lookup would first log the user in, which takes longer than testing a small table.
+            FileSystem local = new RawLocalFileSystem();
+            local.initialize(local.getUri(), hadoop);
+            return local;
+        }
+        return path.getFileSystem(hadoop);
     }
 
     /** The bytes as they are stored, from an offset on. */
