@@ -105,6 +105,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
+          <forkCount>2</forkCount>
           <argLine>-Xmx2g @conf/jvm.options -Dlog4j2.configurationFile=conf/log4j2.properties</argLine>
           <excludedGroups>${test.excluded}</excludedGroups>
           <excludes><exclude>**/jmh_generated/**</exclude></excludes>

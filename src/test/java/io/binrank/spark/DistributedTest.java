@@ -21,9 +21,11 @@ import java.util.Map;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Tables that are too large for the driver must give what the same formulas give on the driver. */
+@Tag("slow")
 class DistributedTest extends InFolder {
     private static final int RECORDS = 220_000;
     private static final String FLAGS = "--json --p asymptotic --table records --group g";
