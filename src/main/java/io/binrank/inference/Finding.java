@@ -5,6 +5,7 @@ import io.binrank.math.Probability;
 import java.io.Serializable;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,7 +33,12 @@ public record Finding(
 
     /** Such as "wilcoxon" or "sign, group 2". */
     public String title() {
-        return scope.isEmpty() ? test : test + ", " + String.join(" ", scope.values());
+        // The name of a test such as wald-term already says what kind of part it speaks of.
+        boolean said = scope.size() > 1
+                && test.endsWith("-" + scope.values().iterator().next());
+        return scope.isEmpty()
+                ? test
+                : scope.values().stream().skip(said ? 1 : 0).collect(Collectors.joining(" ", test + ", ", ""));
     }
 
     /** The p-value that decisions go by: the adjusted one if there is one. An undefined test has 1. */

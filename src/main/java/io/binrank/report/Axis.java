@@ -28,6 +28,19 @@ record Axis(String title, double from, double to, Map<Double, String> ticks) {
         return new Axis(title, from, end, ticks);
     }
 
+    /** An axis of natural logarithms, with ticks at the round numbers nearest to even spacing. */
+    static Axis ofLogs(String title, double from, double to) {
+        Axis even = of(title, from, to);
+        int digits = Math.max(1, 1 - (int) Math.floor(Math.log10((to - from) / 2.5)));
+        Map<Double, String> ticks = new TreeMap<>();
+        for (double log : even.ticks.keySet()) {
+            String label = Numbers.significant(Math.exp(Math.max(-700, Math.min(700, log))), digits);
+            ticks.put(Math.log(Double.parseDouble(label)), label);
+        }
+        ticks.keySet().removeIf(log -> log < from || log > to);
+        return new Axis(title, from, to, ticks);
+    }
+
     /** An axis of shares from 0 to 1, labelled in per cent. */
     static Axis ofShares(String title) {
         return of(title, 0, 1, Words::percent);

@@ -13,7 +13,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.DoubleFunction;
+import java.util.function.BiFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -108,8 +108,7 @@ final class Charts {
     }
 
     /** Estimates with their intervals, around the value that means no effect. */
-    static Block forest(
-            String caption, List<Estimate> estimates, double none, String title, DoubleFunction<String> tick) {
+    static Block forest(String caption, List<Estimate> estimates, double none, BiFunction<Double, Double, Axis> axis) {
         double reach = 1.08
                 * estimates.stream()
                         .flatMapToDouble(one -> DoubleStream.of(one.value, one.low, one.high))
@@ -118,8 +117,7 @@ final class Charts {
                         .filter(distance -> distance > 1e-5)
                         .max()
                         .orElse(0.01);
-        Rows rows = new Rows(
-                estimates.stream().map(Estimate::label).toList(), Axis.of(title, none - reach, none + reach, tick));
+        Rows rows = new Rows(estimates.stream().map(Estimate::label).toList(), axis.apply(none - reach, none + reach));
         rows.reference(none, estimates.size());
         for (int row = 0; row < estimates.size(); row++) {
             Estimate one = estimates.get(row);
@@ -129,7 +127,8 @@ final class Charts {
     }
 
     /** The permutation distribution as a histogram, with the large-sample curve and the observed value. */
-    static Block nullDistribution(String test, TestResult result, NullDistribution law) {
+    static Block nullDistribution(String test, TestResult result, NullDistribution distribution) {
+        NullDistribution law = widened(distribution);
         double least = quantile(law, 0.0005);
         double greatest = Math.max(quantile(law, 0.9995), least + 1e-3);
         double span = greatest - least;
@@ -170,6 +169,22 @@ final class Charts {
         }
         double folds = result.observed().alternative() == Alternative.TWO_SIDED ? 2 : 1;
         return result.z().isPresent() ? Optional.of(z -> folds * Tails.normalDensity(z)) : Optional.empty();
+    }
+
+    /** Single values reach halfway to their neighbours, so that their bars can be compared with a density. */
+    static NullDistribution widened(NullDistribution law) {
+        int last = law.size() - 1;
+        if (last == 0 || IntStream.rangeClosed(0, last).anyMatch(i -> law.to(i) > law.from(i))) {
+            return law;
+        }
+        double[] edges = new double[last + 2];
+        IntStream.rangeClosed(1, last).forEach(i -> edges[i] = (law.from(i - 1) + law.from(i)) / 2);
+        edges[0] = Math.max(law.from(0) < 0 ? Double.NEGATIVE_INFINITY : 0, 2 * law.from(0) - edges[1]);
+        edges[last + 1] = 2 * law.from(last) - edges[last];
+        return new NullDistribution(
+                Arrays.copyOf(edges, last + 1),
+                Arrays.copyOfRange(edges, 1, last + 2),
+                IntStream.rangeClosed(0, last).mapToDouble(law::probability).toArray());
     }
 
     private static double quantile(NullDistribution law, double share) {

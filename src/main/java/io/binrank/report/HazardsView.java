@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.binrank.inference.Analysis;
 import io.binrank.inference.Finding;
+import io.binrank.inference.hazards.Design;
 import io.binrank.inference.hazards.Estimates;
 import io.binrank.inference.hazards.Fitted;
 import io.binrank.inference.hazards.Regression;
@@ -155,8 +156,17 @@ record HazardsView(Selection selection, Regression regression) implements View<R
 
     @Override
     public String effect(Regression.Input input, Analysis<Fitted> analysis, Fitted fitted, Room room) {
+        Design design = fitted.design();
+        List<String> tested = regression.hypothesis().isEmpty()
+                ? design.terms()
+                : Arrays.stream(design.columns(regression.hypothesis()))
+                        .mapToObj(design.terms()::get)
+                        .toList();
         Coefficient clearest = Collections.max(
-                coefficients(fitted), Comparator.comparingDouble(one -> Math.abs(one.estimate / one.error)));
+                coefficients(fitted).stream()
+                        .filter(one -> tested.contains(one.term))
+                        .toList(),
+                Comparator.comparingDouble(one -> Math.abs(one.estimate / one.error)));
         return "The clearest effect is that of " + room.label(clearest.term) + " on " + room.label(clearest.response)
                 + ": a hazard ratio of " + Numbers.significant(Math.exp(clearest.estimate), 3) + " ("
                 + clearest.ratios() + "), which means " + (clearest.estimate > 0 ? "smaller" : "larger") + " values.";
@@ -215,8 +225,7 @@ record HazardsView(Selection selection, Regression regression) implements View<R
                                     one.estimate + one.reach))
                             .toList(),
                     0,
-                    "Hazard ratio, on a log scale",
-                    log -> Numbers.significant(Math.exp(log), 3)));
+                    (from, to) -> Axis.ofLogs("Hazard ratio, on a log scale", from, to)));
         }
         return new Block.Section("Effects", blocks);
     }

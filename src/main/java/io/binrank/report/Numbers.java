@@ -36,7 +36,7 @@ public final class Numbers {
         }
         BigDecimal rounded =
                 BigDecimal.valueOf(value).round(new MathContext(digits)).stripTrailingZeros();
-        return value != 0 && Math.abs(value) < 1e-6
+        return (value != 0 && Math.abs(value) < 1e-6) || Math.abs(value) >= 1e18
                 ? rounded.toString().toLowerCase(Locale.ROOT)
                 : rounded.toPlainString();
     }

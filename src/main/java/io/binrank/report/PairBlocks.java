@@ -75,8 +75,7 @@ final class PairBlocks {
                             + ", not adjusted for the number of pairs. At 0.5 neither is higher.",
                     estimates,
                     0.5,
-                    "Chance that the first is higher",
-                    value -> Numbers.significant(value, 6)));
+                    (from, to) -> Axis.of("Chance that the first is higher", from, to)));
         }
         return new Block.Section("Pairs", blocks);
     }

@@ -133,7 +133,10 @@ record PowerReport(Planner question, Plan plan) implements Report {
                     "sizes",
                     Arrays.stream(plan.sizes()).mapToObj(Numbers::count).collect(Collectors.joining(" + ")));
         }
-        plan.figures().forEach((name, value) -> facts.row(name.replace('_', ' '), Numbers.significant(value, 4)));
+        plan.figures()
+                .forEach((name, value) -> facts.row(
+                        name.replace('_', ' '),
+                        name.equals(Plan.FROM_LEVELS) ? share(value) : Numbers.significant(value, 4)));
         if (plan.cuts().length > 0) {
             facts.row("cuts", listed(plan.cuts())).row("kept by grouping", share(plan.groupingEfficiency()));
         }

@@ -83,7 +83,7 @@ public record Design(List<String> terms, List<String> variables, double[][] rows
     }
 
     /** The columns that these names stand for. Each is a term, or a variable with all its terms. */
-    int[] columns(List<String> names) {
+    public int[] columns(List<String> names) {
         return names.stream()
                 .flatMapToInt(name -> {
                     int[] found = IntStream.range(0, terms.size())
