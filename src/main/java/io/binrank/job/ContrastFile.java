@@ -41,7 +41,7 @@ final class ContrastFile {
         }
         // With semicolons or tabs between the numbers, a comma can only be a decimal mark.
         char separator = text.contains(";") ? ';' : text.contains("\t") ? '\t' : text.contains(",") ? ',' : ' ';
-        List<List<String>> rows = rows(text, separator, file);
+        List<List<String>> rows = withoutTrailingSeparator(rows(text, separator, file));
         boolean named = !rows.isEmpty() && rows.get(0).stream().allMatch(cell -> NumberStyle.PLAIN.parse(cell) == null);
         List<List<String>> body = rows.subList(named ? 1 : 0, rows.size());
         if (body.isEmpty()) {
@@ -64,6 +64,12 @@ final class ContrastFile {
                                         .doubleValue())
                                 .toArray())
                         .toArray(double[][]::new));
+    }
+
+    private static List<List<String>> withoutTrailingSeparator(List<List<String>> rows) {
+        return rows.stream().allMatch(row -> row.get(row.size() - 1).isEmpty())
+                ? rows.stream().map(row -> row.subList(0, row.size() - 1)).toList()
+                : rows;
     }
 
     private static List<List<String>> rows(String text, char separator, InputFile file) {

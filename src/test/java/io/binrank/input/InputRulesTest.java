@@ -21,6 +21,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The input rules. Every expected table is counted from the few rows beside it. */
 class InputRulesTest extends InFolder {
@@ -140,6 +141,25 @@ class InputRulesTest extends InFolder {
         Run.of("compare --wide", file("b.csv", "g,<5,5+|b,9,1|a,2,3|Total,12,4"))
                 .refused("add up to 11");
         Run.of("compare --wide", file("c.csv", "g,<5,5+|b,9,*|a,2,3")).refused("never taken as zero");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "g,low,mid,high|a,1,5,9",
+                "Survey||,low,mid,high|a,1,5,9",
+                "g,none,1-5,many|a,<5,7,9",
+                "g,0 14,15 24,25+|a,1,5,9"
+            })
+    void aRowOfCountsIsNeverTakenForTheHeader(String top) throws IOException {
+        Run.of("compare --wide", file("t.csv", top + "|b,4,5,6|c,7,8,2")).refused("--levels");
+    }
+
+    @Test
+    void aWideTableMayHaveTitlesNumberedLevelsAndAnEmptyColumn() throws IOException {
+        Run run = Run.of("compare --wide --json", file("a.csv", "Survey, 2020|,Grade,,,|g,1,2,3,|a,1,5,9,|b,4,5,6,"));
+        assertThat(run.text("counts")).isEqualTo("[[1,5,9],[4,5,6]]");
+        Run.of("compare --wide", file("b.csv", "g,1,2,|a,1,5,|b,4,5,6")).refused("Column 4", "no name");
     }
 
     @Test

@@ -147,7 +147,7 @@ class CountsTest extends InFolder {
                 "compare --group g --value v,w --by county --cuts 1,3,20 --missing 99 --on-bad skip --p asymptotic --json";
         Run sql = Run.of(flags, "--table banded");
         assertThat(sql.at("/analyses")).isEqualTo(Run.of(flags, text).at("/analyses"));
-        assertThat(sql.number("/rows/used")).isEqualTo(300);
+        assertThat(sql.number("/rows.used")).isEqualTo(300);
         Run.of("compare --group g --value v --by county --cuts 1,3 --table banded")
                 .refused("Infinity");
     }

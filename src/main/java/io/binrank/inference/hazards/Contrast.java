@@ -6,6 +6,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * Linear functions of the coefficients that are all zero under a hypothesis.
@@ -20,7 +21,9 @@ public record Contrast(List<String> names, double[][] rows) implements Serializa
         List<String> all = responses.stream()
                 .flatMap(response -> terms.stream().map(term -> response + ":" + term))
                 .toList();
-        List<String> given = !names.isEmpty() ? names : rows[0].length == terms.size() ? terms : all;
+        List<String> given = !names.isEmpty()
+                ? names.stream().map(name -> spelt(name, terms, all)).toList()
+                : rows[0].length == terms.size() ? terms : all;
         boolean ofEach = terms.containsAll(given);
         if (given.size() != rows[0].length
                 || !(ofEach || all.containsAll(given))
@@ -40,5 +43,13 @@ public record Contrast(List<String> names, double[][] rows) implements Serializa
             }
         }
         return matrix.toArray(double[][]::new);
+    }
+
+    /** The model's spelling of a name that matches just one of its names, whatever the case. */
+    private static String spelt(String name, List<String> terms, List<String> all) {
+        List<String> alike = Stream.concat(terms.stream(), all.stream())
+                .filter(name::equalsIgnoreCase)
+                .toList();
+        return alike.size() == 1 ? alike.get(0) : name;
     }
 }

@@ -27,9 +27,23 @@ public record Sought(Selection selection, boolean wide) {
                         .filter(name -> !file.partitions().containsKey(name))
                         .toList();
         boolean byName = !wide || selection.binning() instanceof Binning.Named;
-        return IntStream.range(0, Math.min(MOST_TITLE_ROWS, rows.size()))
+        OptionalInt first = IntStream.range(0, Math.min(MOST_TITLE_ROWS, rows.size()))
                 .filter(r -> byName ? hasAll(rows.get(r), names) : hasIntervals(rows.get(r)))
                 .findFirst();
+        return byName || first.isEmpty() ? first : OptionalInt.of(aboveCounts(rows, first.getAsInt()));
+    }
+
+    /** Counts read as levels too. So a row with plain numbers is no header if a row above it names all of its columns. */
+    private static int aboveCounts(List<String[]> rows, int candidate) {
+        String[] row = rows.get(candidate);
+        if (Arrays.stream(row).skip(1).noneMatch(cell -> Labels.of(cell).matches("[\\d.,' ]+"))) {
+            return candidate;
+        }
+        return IntStream.range(0, candidate)
+                .filter(r -> IntStream.range(1, row.length)
+                        .allMatch(c -> row[c].isBlank() || (c < rows.get(r).length && !rows.get(r)[c].isBlank())))
+                .findFirst()
+                .orElse(candidate);
     }
 
     /** The row most like a header, for the message that lists its names: the first that is as full as any. */

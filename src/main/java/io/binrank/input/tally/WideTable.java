@@ -44,6 +44,7 @@ public final class WideTable implements RowSink {
     private final int[] labelColumns;
     private final int[] levelColumns;
     private final int[] totalColumns;
+    private final int[] unnamedColumns;
     private final List<Row> rows = new ArrayList<>();
     private final List<String> warnings = new ArrayList<>();
     private final List<Row> totalsOfRows = new ArrayList<>();
@@ -71,6 +72,7 @@ public final class WideTable implements RowSink {
                 .filter(c -> !taken.contains(c))
                 .toArray();
         if (selection.binning() instanceof Binning.Named picked) {
+            unnamedColumns = new int[0];
             levelColumns = picked.levels().stream().mapToInt(header::indexOf).toArray();
             Arrays.stream(levelColumns).forEach(taken::add);
             List<String> unused = Arrays.stream(others)
@@ -89,8 +91,10 @@ public final class WideTable implements RowSink {
                     .filter(c -> Labels.meansTotal(name(c)))
                     .toArray();
             levelColumns = Arrays.stream(others)
-                    .filter(c -> !Labels.meansTotal(name(c)))
+                    .filter(c -> !Labels.meansTotal(name(c)) && !name(c).isEmpty())
                     .toArray();
+            unnamedColumns =
+                    Arrays.stream(others).filter(c -> name(c).isEmpty()).toArray();
             checkLevelNames();
         }
     }
@@ -106,7 +110,7 @@ public final class WideTable implements RowSink {
                 .anyMatch(name -> values.value(name) instanceof Values.Bad bad && bad.fault() == Fault.WORD)) {
             throw Ledger.wordLabels("The columns of " + header.source() + " are named by", names);
         }
-        if (new HashSet<>(names).size() < names.size() || names.contains("")) {
+        if (new HashSet<>(names).size() < names.size()) {
             throw InputException.of(
                     "The columns of %s are not all named differently: %s. Give each level its own name.",
                     header.source(), Labels.list(names));
@@ -136,6 +140,13 @@ public final class WideTable implements RowSink {
     public void row(@Nullable Object[] cells, long repeats, long place) {
         List<String> labels =
                 Arrays.stream(labelColumns).mapToObj(c -> Labels.of(cells[c])).toList();
+        for (int column : unnamedColumns) {
+            if (!Labels.of(cells[column]).isEmpty()) {
+                throw InputException.of(
+                        "Column %d of %s has no name, but holds %s. Name its level, or pick the columns with --levels.",
+                        column + 1, header.source(), Labels.quote(Labels.of(cells[column])));
+            }
+        }
         long[] counts = new long[levelColumns.length + totalColumns.length];
         for (int i = 0; i < counts.length; i++) {
             int column = i < levelColumns.length ? levelColumns[i] : totalColumns[i - levelColumns.length];

@@ -210,7 +210,10 @@ class HazardsTest extends InFolder {
         Reference.check(
                 "hazards/grouped/logrank/wald_c2",
                 Reference.of(
-                        hazards(DATA, "--value g1,g2 --contrast", file("m.csv", "c2|1")), "contrast", "", CHI_SQUARE));
+                        hazards(DATA, "--value g1,g2 --contrast", file("m.csv", "C2,|1,")),
+                        "contrast",
+                        "",
+                        CHI_SQUARE));
         Reference.check(
                 "hazards/grouped/logrank/wald_c2",
                 Reference.of(
