@@ -37,7 +37,7 @@ class PackagingIT extends InFolder {
         assertThat(in(folder, command, "run", home.resolve("jobs/blood-lead.conf"), "--master local[2]"))
                 .contains("707.596");
         assertThat(in(folder, command, "--version")).isEqualTo("binrank " + VERSION + "\n");
-        file("complete.sh", in(folder, command, "completion"));
+        file("complete.sh", in(folder, command, "completion").getBytes(StandardCharsets.UTF_8));
         assertThat(
                         in(
                                 folder,

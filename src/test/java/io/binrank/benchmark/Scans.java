@@ -23,13 +23,10 @@ final class Scans {
 
     static void small() throws Exception {
         Measure.head("input", "binrank, s", "Spark SQL, s", "DuckDB, s", "speed over Spark SQL");
-        Measure.row(
-                "the blood-lead table, far-tail p-value included",
-                Measure.median(() -> Measure.binrank("1g", "run jobs/blood-lead.conf"))
-                        .seconds(),
-                "-",
-                "-",
-                "-");
+        for (String method : List.of("asymptotic", "auto")) {
+            Measure.Timed timed = Measure.median(() -> Measure.binrank("1g", "run jobs/blood-lead.conf --p", method));
+            Measure.row("the blood-lead table, `--p " + method + "`", timed.seconds(), "-", "-", "-");
+        }
         beside("10,000 rows, csv", "lead-small.csv", 10_000);
         beside("10,000 rows, parquet", "lead-small.parquet", 10_000);
     }
