@@ -139,11 +139,23 @@ public final class FarTail implements Serializable {
         double log = Math.max(floor, weights.logMean());
         return new TailEstimate(
                 Probability.ofLog(log),
-                List.of(Probability.ofLog(Math.max(floor, log - reach)), Probability.ofLog(log + reach)),
+                List.of(
+                        Probability.ofLog(Math.max(floor, log - reach)),
+                        Probability.ofLog(log + allowance(weights) * reach)),
                 weights.relativeError(),
                 weights.resamples(),
                 weights.hits(),
                 doubt(weights, weights.logMean() + 2 * reach + 1e-9 < floor));
+    }
+
+    /**
+     * Very uneven weights are a sign of still heavier ones that were not drawn, and without those both the estimate and its
+     * error come out low. The interval's upper side is stretched for that, by a factor that was fitted to exact p-values.
+     */
+    private static double allowance(Weights weights) {
+        return weights.hits() == 0
+                ? 1
+                : 1 + 0.4 * StrictMath.log10(Math.max(1, (double) weights.clusters() / weights.effectiveSize()));
     }
 
     private static @Nullable String doubt(Weights weights, boolean belowFloor) {

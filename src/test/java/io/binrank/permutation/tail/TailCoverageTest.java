@@ -2,6 +2,7 @@ package io.binrank.permutation.tail;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.binrank.Examples;
 import io.binrank.InputException;
 import io.binrank.inference.PValue;
 import io.binrank.inference.RankTest;
@@ -24,7 +25,8 @@ class TailCoverageTest {
 
     @Test
     void intervalsCoverTheExactValueAtAboutTheirRate() {
-        Random random = new Random(1);
+        // The allowance for uneven weights was fitted to the tables of seed 1, so these are others.
+        Random random = new Random(2);
         List<Double> errors = new ArrayList<>();
         int covered = 0;
         int doubted = 0;
@@ -51,6 +53,18 @@ class TailCoverageTest {
                 100 * errors.get(errors.size() - 1));
         // At a true rate of 99%, fewer than 97.5% of 400 would happen about once in 400.
         assertThat((double) covered / errors.size()).isGreaterThanOrEqualTo(0.975);
+    }
+
+    @Test
+    void theIntervalAllowsForHeavyWeightsThatWereNotDrawn() {
+        CountTable separated = Examples.table("15 0 / 15 1 / 0 15 / 12 3 / 0 15");
+        RankTest test = RankTest.of(Scores.WILCOXON).on(Workers.threads(2));
+        double[] interval = test.with(PValue.tail())
+                .withSeed(1100)
+                .test(separated)
+                .pInterval()
+                .orElseThrow();
+        assertThat(test.with(PValue.exact()).test(separated).pValue()).isBetween(interval[0], interval[1]);
     }
 
     private record Known(CountTable table, double p) {}
