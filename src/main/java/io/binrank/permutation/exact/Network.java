@@ -3,8 +3,11 @@ package io.binrank.permutation.exact;
 import io.binrank.math.Vectors;
 import io.binrank.permutation.Problem;
 import io.binrank.permutation.ScoreStatistic;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,9 +26,7 @@ final class Network {
     private static final double STEPS_OF_AN_EDGE = 300;
 
     /** A node's states as columns, {@code sums[group][state]}, so that each of its many edges is a few tight loops. */
-    private record Unpacked(long[][] sums, double[] masses) {
-        static final Unpacked NONE = new Unpacked(new long[0][], new double[0]);
-    }
+    private record Unpacked(long[][] sums, double[] masses) {}
 
     private final Problem problem;
     private final ScoreStatistic statistic;
@@ -154,14 +155,44 @@ final class Network {
             Layers.Layer layer = shape.layers.get(i);
             Map<Long, Node> next = nodes.get(i + 1);
 
-            for (Node parent : nodes.get(i).values()) {
-                Unpacked unpacked = groups == 2 ? Unpacked.NONE : unpack(statesOf(parent), total);
-                Layers.eachSplit(layer, parent.counts, split -> push(layer, parent, unpacked, split, next));
+            List<Node> parents = new ArrayList<>(nodes.get(i).values());
+            if (groups == 2) {
+                Collections.reverse(parents);
+            }
+            for (Node parent : parents) {
+                if (groups == 2) {
+                    pushTwoGroups(layer, parent, next);
+                } else {
+                    Unpacked unpacked = unpack(statesOf(parent), total);
+                    Layers.eachSplit(layer, parent.counts, split -> push(layer, parent, unpacked, split, next));
+                }
                 parent.states = null;
             }
             total += layer.size() * layer.score();
         }
         return values(total);
+    }
+
+    /**
+     * Parents come fullest first, and the split that gives the first group nothing comes last. Its child is then still
+     * empty, and takes over the parent's array without a pass over it.
+     */
+    private void pushTwoGroups(Layers.Layer layer, Node parent, Map<Long, Node> next) {
+        Deque<long[]> splits = new ArrayDeque<>();
+        Layers.eachSplit(layer, parent.counts, split -> splits.push(split.clone()));
+        States from = statesOf(parent);
+        for (long[] split : splits) {
+            Node child = Objects.requireNonNull(next.get(Node.key(countsAfter(parent, split), layer.groups())));
+            double probability = Layers.probability(layer, parent.counts, split);
+            if (split[0] == 0
+                    && child.states == null
+                    && isDense(child)
+                    && from.carryOver(child.least[0], child.greatest[0], probability)) {
+                child.states = from;
+            } else {
+                statesOf(child).addShifted(from, split[0] * layer.score(), probability);
+            }
+        }
     }
 
     private void push(Layers.Layer layer, Node parent, Unpacked from, long[] split, Map<Long, Node> next) {
@@ -170,10 +201,7 @@ final class Network {
 
         States to = statesOf(Objects.requireNonNull(next.get(Node.key(counts, layer.groups()))));
         double probability = Layers.probability(layer, parent.counts, split);
-        if (groups == 2) {
-            to.addShifted(statesOf(parent), split[0] * layer.score(), probability);
-            return;
-        }
+
         long[][] sums = new long[groups][];
         for (int k = 0; k < groups; k++) {
             sums[k] = plus(from.sums[source[k]], split[source[k]] * layer.score());

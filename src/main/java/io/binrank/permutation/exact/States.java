@@ -5,6 +5,7 @@ import java.util.Arrays;
 /** Probabilities by non-negative key: an array over a range of keys where that is well filled, else a hash table. */
 final class States {
     private static final long[] DENSE = {};
+    private static final double SMALLEST_SCALE = 1e-30;
 
     private final long origin;
 
@@ -12,7 +13,12 @@ final class States {
     private long[] keys;
 
     private double[] masses;
+
+    /** The keys of a hash table, or the part of a dense array that is in use. */
     private int size;
+
+    /** What the stored masses have yet to be multiplied by. */
+    private double scale = 1;
 
     private States(long origin, long[] keys, int slots) {
         this.origin = origin;
@@ -21,7 +27,9 @@ final class States {
     }
 
     static States dense(long least, long greatest) {
-        return new States(least, DENSE, (int) (greatest - least + 1));
+        States states = new States(least, DENSE, (int) (greatest - least + 1));
+        states.size = states.masses.length;
+        return states;
     }
 
     static States hashed(double expected) {
@@ -30,7 +38,7 @@ final class States {
     }
 
     int[] filledSlots() {
-        int[] slots = new int[(isDense() ? masses.length : size) + 1];
+        int[] slots = new int[size + 1];
         int filled = 0;
         for (int slot = 0; slot < masses.length; slot++) {
             slots[filled] = slot;
@@ -40,7 +48,7 @@ final class States {
     }
 
     double mass(int slot) {
-        return masses[slot];
+        return scale * masses[slot];
     }
 
     long key(int slot) {
@@ -49,7 +57,7 @@ final class States {
 
     void add(long key, double mass) {
         if (isDense()) {
-            masses[(int) (key - origin)] += mass;
+            masses[(int) (key - origin)] += mass / scale;
             return;
         }
         // The multiplier changes with the table's size. With one for all, keys copied from table to table would come in
@@ -74,16 +82,37 @@ final class States {
         if (isDense() && other.isDense()) {
             double[] to = masses;
             int offset = (int) (other.origin + shift - origin);
-            for (int slot = 0; slot < from.length; slot++) {
-                to[slot + offset] += factor * from[slot];
+            double ratio = factor / scale * other.scale;
+            for (int slot = 0, end = other.size; slot < end; slot++) {
+                to[slot + offset] += ratio * from[slot];
             }
             return;
         }
         for (int slot = 0; slot < from.length; slot++) {
             if (from[slot] > 0) {
-                add(other.key(slot) + shift, factor * from[slot]);
+                add(other.key(slot) + shift, factor * other.mass(slot));
             }
         }
+    }
+
+    /** Scales the probabilities and widens the range in place, if these are dense states that start at this key. */
+    boolean carryOver(long least, long greatest, double factor) {
+        if (!isDense() || origin != least) {
+            return false;
+        }
+        size = (int) (greatest - least + 1);
+        if (size > masses.length) {
+            masses = Arrays.copyOf(masses, size + size / 4);
+        }
+        if (scale * factor < SMALLEST_SCALE) {
+            for (int slot = 0; slot < size; slot++) {
+                masses[slot] = masses[slot] * scale * factor;
+            }
+            scale = 1;
+        } else {
+            scale *= factor;
+        }
+        return true;
     }
 
     private boolean isDense() {

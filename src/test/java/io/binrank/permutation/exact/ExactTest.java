@@ -175,6 +175,14 @@ class ExactTest {
     }
 
     @Test
+    void twoUntiedGroupsKeepTheirFarthestTail() {
+        long[][] apart = new long[2][240];
+        IntStream.range(0, 240).forEach(j -> apart[j / 120][j] = 1);
+        // Closed form: 2 / C(240, 120), by Python's math.comb.
+        assertThat(exact(CountTable.of(apart)).pValue()).isCloseTo(2.2001332500149066e-71, withinPercentage(1e-9));
+    }
+
+    @Test
     void aSmallGroupBesideATrillionRecords() {
         // All but binomial: two of the 2^5 equally likely splits are this uneven.
         assertThat(exact(table("5 0 / 499999999995 500000000000")).pValue())
