@@ -39,6 +39,7 @@ public final class Workload {
                 "run jobs/blood-lead.conf --test wilcoxon,normal",
                 "run jobs/surveillance.conf --resamples 2000 --where year>2000",
                 "compare DATA/parquet --group g --value v,w --cuts 0.1,0.7,2.3 --closed right",
+                "compare DATA/parquet --group g --value v --cuts 1,2 --by band --p asymptotic",
                 "compare DATA/json --group g --value band --pairs all",
                 "compare DATA/parquet --group g --value raw --test normal,bhapkar",
                 "spread DATA/parquet --group g --groups 0,1 --value raw --p asymptotic",
