@@ -8,6 +8,8 @@ import io.binrank.table.Counted;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /** The requested tests, group summaries and pairs of one table. */
 @Internal
@@ -88,9 +90,20 @@ public final class Comparison implements Analyser<Counted, Effects> {
             findings.add(Finding.of(procedure.name(), Map.of(), () -> test.test(sample, key(counted))));
         }
         Scores scores = leadingScores();
-        List<Pair> pairs = request.pairs() == null
-                ? List.of()
-                : request.pairs().of(sample, scores, request.settings(), key(counted), workers);
+        List<Pair> pairs = List.of();
+        if (request.pairs() != null) {
+            Optional<Significance> whole = findings.stream()
+                    .filter(finding -> finding.test().equals(scores.name()))
+                    .flatMap(finding -> Stream.ofNullable(finding.result()))
+                    .map(TestResult::significance)
+                    .findFirst();
+            Pairs.Result found = request.pairs().of(sample, scores, request.settings(), whole, key(counted), workers);
+            pairs = found.pairs();
+            warnings.addAll(found.warnings());
+        }
+        if (groupsOfRun == 2 && request.settings().alternative() != Alternative.TWO_SIDED) {
+            warnings.addAll(counted.groups().noteOfOrder());
+        }
         return Analysis.of(findings, new Effects(GroupSummary.of(sample, scores), pairs), warnings);
     }
 

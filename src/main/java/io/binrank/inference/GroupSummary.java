@@ -15,9 +15,11 @@ import java.util.stream.IntStream;
  * @param meanScore T over the group's size, with the scores of the run's first test that has any
  * @param meanRank its mean midrank as a share from 0 to 1, within strata if there are any; 1/2 is the average
  * @param z how many standard errors that lies above 1/2
+ * @param temperedZ the same, less what a long tail on its side explains, as when a small group has one rare value
  */
 @Internal
-public record GroupSummary(String median, double meanScore, double meanRank, double z) implements Serializable {
+public record GroupSummary(String median, double meanScore, double meanRank, double z, double temperedZ)
+        implements Serializable {
     static List<GroupSummary> of(Sample sample, Scores scores) {
         OrderedCounts pooled = sample.counted().pooled();
         long[] totals = pooled.groupTotals();
@@ -31,15 +33,18 @@ public record GroupSummary(String median, double meanScore, double meanRank, dou
         Moments ranks = sample.moments(Scores.WILCOXON);
         Moments scored = sample.moments(scores);
         double[] sizes = ranks.covariance().totals();
+        List<NormalLimit> limits = ranks.limits();
         return IntStream.range(0, totals.length)
                 .mapToObj(k -> {
                     double size = sizes[k];
+                    double z = ranks.excess()[k]
+                            / Math.sqrt(ranks.covariance().varianceOf(Vectors.axis(totals.length, k)));
                     return new GroupSummary(
                             pooled.label(medians[k]),
                             (scored.expected()[k] + scored.excess()[k]) / size,
                             0.5 + ranks.excess()[k] / size,
-                            ranks.excess()[k]
-                                    / Math.sqrt(ranks.covariance().varianceOf(Vectors.axis(totals.length, k))));
+                            z,
+                            limits.get(k).tempered(z));
                 })
                 .toList();
     }

@@ -11,6 +11,9 @@ import io.binrank.permutation.Workers;
 import io.binrank.permutation.exact.ExactResult;
 import io.binrank.permutation.tail.FarTail;
 import io.binrank.permutation.tail.TailEstimate;
+import io.binrank.permutation.tail.TailGoal;
+import io.binrank.permutation.tail.TailResult;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -24,10 +27,6 @@ import java.util.function.Supplier;
 public final class Inference {
     private static final double AUTO_EXACT_STEPS = 1e8;
     private static final double AUTO_SAMPLING_STEPS = 2e9;
-    private static final double AUTO_TAIL_STEPS = 6e9;
-    private static final double AUTO_TAIL_ERROR = 0.05;
-    private static final double TAIL_STEPS = 1e11;
-    private static final double TAIL_ERROR = 0.02;
     private static final long FIRST_LOOK = 10_000;
     private static final long LAST_LOOK = 10_000_000;
 
@@ -36,6 +35,11 @@ public final class Inference {
 
     /** Below this p-value the tail sampler is cheaper than more plain draws. */
     private static final double RARE = 2e-4;
+
+    /** The warning of an asymptotic p-value that is in doubt. */
+    static final List<String> LIMIT_IN_DOUBT = List.of(
+            "The asymptotic p-value may be far off: the data are too few, too tied or "
+                    + "too lopsided for this test's large-sample law. Use a permutation p-value where there is one (--p auto).");
 
     private final Observed observed;
     private final Settings settings;
@@ -83,7 +87,7 @@ public final class Inference {
                 null,
                 null,
                 null,
-                List.of());
+                observed.limitInDoubt() ? LIMIT_IN_DOUBT : List.of());
     }
 
     private Significance tooLargeToPermute() {
@@ -106,18 +110,20 @@ public final class Inference {
             return tooLargeToPermute();
         }
         long most = Math.max(Blocks.SIZE, affordable);
-        Optional<FarTail> tail = law.tail(stream).filter(t -> t.leastSteps() <= AUTO_TAIL_STEPS);
-        String noTail = "No far-tail method applies to this test and table";
+        Optional<FarTail> tail = law.tail(stream);
+        String noTail = "No far-tail method applies to this test";
         MonteCarlo sample = new MonteCarlo(law.experiment(), stream);
         for (long look = FIRST_LOOK; sample.resamples() < most && !isClear(sample); look *= 10) {
             sample.extendTo(Math.min(look, most), workers);
             boolean outOfDraws = sample.resamples() == most && sample.exceedances() < CLEAR_EXCEEDANCES / 10;
             if (tail.isPresent() && (sample.p().value() < RARE || outOfDraws)) {
-                TailEstimate estimate = tail.get().drawWithin(AUTO_TAIL_STEPS, AUTO_TAIL_ERROR, workers);
-                if (estimate.doubt() == null) {
-                    return tail(estimate, sample);
+                Optional<TailResult> found = tail.get().estimate(TailGoal.QUICK, workers);
+                if (found.isPresent() && isUsable(found.get().estimate(), sample)) {
+                    return tail(found.get(), sample, false);
                 }
-                noTail = "The far-tail estimate was not to be trusted";
+                noTail = found.isEmpty()
+                        ? "The table is too large to sample its far tail quickly (--p tail tries longer, and --cuts makes it smaller)"
+                        : "The far-tail estimate was not to be trusted (--p tail tries longer)";
                 tail = Optional.empty();
             }
         }
@@ -125,6 +131,14 @@ public final class Inference {
                 ? sampled(sample)
                 : sampled(sample)
                         .withWarning(noTail + ", so the p-value is an upper bound. See the asymptotic one too.");
+    }
+
+    /** An estimate in doubt is still better than a bound, unless more plain draws can be expected to reach the observed value. */
+    private static boolean isUsable(TailEstimate estimate, MonteCarlo sample) {
+        return estimate.doubt() == null
+                || (estimate.exceedances() > 0
+                        && sample.exceedances() == 0
+                        && estimate.interval().get(1).value() < 1.0 / LAST_LOOK);
     }
 
     private boolean isClear(MonteCarlo sample) {
@@ -167,39 +181,50 @@ public final class Inference {
                 PValue.Method.MONTE_CARLO,
                 sample.p(),
                 new Significance.Sampling(
-                        settings.seed(), sample.resamples(), sample.exceedances(), sample.interval(), error),
+                        settings.seed(), sample.resamples(), sample.exceedances(), sample.interval(), error, null),
                 sample);
     }
 
     private Significance tail(NullLaw law, long resamples) {
-        FarTail tail = law.tail(stream)
-                .filter(t -> t.leastSteps() <= TAIL_STEPS)
-                .orElseThrow(() -> InputException.of(
-                        "--p tail serves tests built on scores, with up to %d groups and a table of moderate size. "
-                                + "Use --p monte-carlo, or --cuts to make the table smaller.",
-                        FarTail.MOST_GROUPS));
-        TailEstimate estimate =
-                resamples > 0 ? tail.draw(resamples, workers) : tail.drawWithin(TAIL_STEPS, TAIL_ERROR, workers);
+        TailResult found = law.tail(stream)
+                .orElseThrow(() -> new InputException(
+                        "--p tail serves the tests of count tables, and not this one. Use --p exact or monte-carlo."))
+                .estimate(TailGoal.THOROUGH.withResamples(resamples), workers)
+                .orElseThrow(() -> new InputException("--p tail cannot reach this table's tail"
+                        + (resamples > 0 ? " with these --resamples. Drop them, or use" : " in reasonable time. Use")
+                        + " --cuts to make the table smaller, or --p monte-carlo for a bound."));
         long plain = Math.max(Blocks.SIZE, affordable(law, AUTO_SAMPLING_STEPS, 10 * FIRST_LOOK));
-        Significance result = tail(estimate, new MonteCarlo(law.experiment(), stream).extendTo(plain, workers));
-        return estimate.doubt() == null
-                ? result
-                : result.withWarning("Do not trust the far-tail p-value or its interval: " + estimate.doubt()
-                        + ". Raise --resamples, or use --p exact or monte-carlo.");
+        return tail(found, new MonteCarlo(law.experiment(), stream).extendTo(plain, workers), true);
     }
 
     /** The critical value lies in the body of the distribution, so it comes from plain draws. */
-    private Significance tail(TailEstimate estimate, MonteCarlo body) {
-        return estimated(
+    private Significance tail(TailResult found, MonteCarlo body, boolean asked) {
+        TailEstimate estimate = found.estimate();
+        // A hopeless estimate's interval can reach 1, which the plain draws rule out.
+        List<Probability> interval = estimate.doubt() == null
+                ? estimate.interval()
+                : List.of(
+                        estimate.interval().get(0),
+                        Collections.max(List.of(
+                                estimate.p(),
+                                Collections.min(List.of(
+                                        estimate.interval().get(1),
+                                        body.interval().get(1))))));
+        Significance result = estimated(
                 PValue.Method.TAIL,
                 estimate.p(),
                 new Significance.Sampling(
                         settings.seed(),
                         estimate.resamples(),
                         estimate.exceedances(),
-                        estimate.interval(),
-                        estimate.relativeError()),
+                        interval,
+                        estimate.relativeError(),
+                        found),
                 body);
+        for (String warning : TailWarnings.of(found, asked)) {
+            result = result.withWarning(warning);
+        }
+        return result;
     }
 
     private Significance estimated(

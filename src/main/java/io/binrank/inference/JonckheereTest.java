@@ -1,8 +1,9 @@
 package io.binrank.inference;
 
 import io.binrank.math.Vectors;
+import io.binrank.permutation.AdditiveStatistic;
 import io.binrank.permutation.Margins;
-import io.binrank.permutation.Statistic;
+import io.binrank.score.Scores;
 import io.binrank.table.OrderedCounts;
 import java.util.Arrays;
 import java.util.List;
@@ -47,8 +48,16 @@ record JonckheereTest() implements Procedure {
         Details details = Details.NONE.with("s", new double[] {s}).with("variance", new double[] {variance});
         return new Fit(
                 Observed.normal(s / deviation, alternative, details)
-                        .withWarnings(TrendTest.doubtsOfOrder(sample.counted().groups())),
-                tables -> statistic(tables.strata(), deviation, alternative));
+                        .withLimitInDoubt(limit(sample).isDoubtful(s / deviation, alternative))
+                        .withWarnings(sample.counted().groups().doubtsOfOrder(false)),
+                tables -> new Permuted(tables.strata(), tables.groups(), deviation, alternative));
+    }
+
+    /** To first order, S is the trend of Wilcoxon scores along the groups' own midranks. */
+    private static NormalLimit limit(Sample sample) {
+        Moments ranks = sample.moments(Scores.WILCOXON);
+        double[] sizes = ranks.covariance().totals();
+        return ranks.limit(Vectors.plus(Vectors.cumulative(sizes), -0.5, sizes));
     }
 
     private static double untiedPairs(double size, double n) {
@@ -65,11 +74,13 @@ record JonckheereTest() implements Procedure {
                 / (9 * n * (n - 1) * (n - 2));
     }
 
-    private static Statistic statistic(List<Margins> strata, double deviation, Alternative alternative) {
-        return cells -> {
+    private record Permuted(List<Margins> strata, int groups, double deviation, Alternative alternative)
+            implements AdditiveStatistic {
+        @Override
+        public double sum(double[] cells) {
             double s = 0;
             for (Margins margins : strata) {
-                double[] below = new double[margins.groups().length];
+                double[] below = new double[groups];
                 double allBelow = 0;
                 for (int j = 0; j < margins.levels().length; j++) {
                     double earlier = 0;
@@ -82,7 +93,34 @@ record JonckheereTest() implements Procedure {
                     allBelow += margins.levels()[j];
                 }
             }
+            return s;
+        }
+
+        @Override
+        public double ofSum(double s) {
             return Observed.extremity(s / deviation, alternative);
-        };
+        }
+
+        /** Only records in the rectangle that the four cells span change sides, and those on its edge by half. */
+        @Override
+        public double gain(double[] cells, int a, int b, int from, int to, double amount) {
+            int first = Math.min(a, b);
+            int last = Math.max(a, b);
+            double passed = 0;
+            for (int level = Math.min(from, to); level <= Math.max(from, to); level += groups) {
+                double row = cells[level + first] + cells[level + last];
+                for (int k = first + 1; k < last; k++) {
+                    row += 2 * cells[level + k];
+                }
+                passed += level == from || level == to ? row : 2 * row;
+            }
+            return (a > b) == (to > from) ? amount * passed : -amount * passed;
+        }
+
+        /** Distances are log-uniform, so they average about a sixth of the levels, and a third of the groups. */
+        @Override
+        public double gainSteps() {
+            return 10 + (3 + groups / 3.0) * strata.get(0).levels().length / 6;
+        }
     }
 }

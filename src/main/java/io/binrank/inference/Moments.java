@@ -9,19 +9,33 @@ import io.binrank.permutation.Tables;
 import io.binrank.score.Scores;
 import io.binrank.table.CountTable;
 import io.binrank.table.OrderedCounts;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The groups' sums of scores T, and their permutation mean E and covariance, added over strata.
  *
  * @param excess T - E, computed on its own and not by subtraction
+ * @param shapes of each stratum
  */
-record Moments(Scores scores, List<OrderedCounts> strata, double[] expected, double[] excess, Covariance covariance) {
+record Moments(
+        Scores scores,
+        List<OrderedCounts> strata,
+        double[] expected,
+        double[] excess,
+        Covariance covariance,
+        List<Shape> shapes) {
+    /** One stratum's own T - E, and its scores' variance and standardised third and fourth moments. All 0 if they do not vary. */
+    record Shape(double[] excess, double variance, double third, double fourth) {}
+
     /** Scores that differ by less than this share of their size differ by rounding alone. */
     private static final double ROUNDING = 1e-14;
+
+    private static final double LARGEST_JUDGED = 1e70;
 
     static Moments of(Sample sample, Scores scores) {
         int groups = sample.groups();
@@ -30,6 +44,7 @@ record Moments(Scores scores, List<OrderedCounts> strata, double[] expected, dou
         double[] excess = new double[groups];
         double[][] sizes = new double[strata.size()][];
         double[] factors = new double[strata.size()];
+        List<Shape> shapes = new ArrayList<>();
         for (int s = 0; s < strata.size(); s++) {
             OrderedCounts counts = strata.get(s);
             checkLevels(scores, counts);
@@ -45,14 +60,21 @@ record Moments(Scores scores, List<OrderedCounts> strata, double[] expected, dou
             if (variance > Math.pow(ROUNDING * mean, 2)) {
                 factors[s] = variance / (total - 1.0);
                 excess = Vectors.plus(excess, 1, centred);
+                shapes.add(new Shape(
+                        Arrays.copyOf(centred, groups),
+                        variance,
+                        centred[groups + 2] / (double) total / Math.pow(variance, 1.5),
+                        centred[groups + 3] / (double) total / variance / variance));
+            } else {
+                shapes.add(new Shape(new double[groups], 0, 0, 0));
             }
         }
-        return new Moments(scores, strata, expected, excess, new Covariance(sizes, factors));
+        return new Moments(scores, strata, expected, excess, new Covariance(sizes, factors), shapes);
     }
 
-    /** T - E for each group, then the sums of the centred scores' squares and of the centred scores. */
+    /** T - E for each group, then the sums of the centred scores to the powers 2, 1, 3 and 4. */
     private static double[] centredSums(OrderedCounts counts, Scores scores, double[] n, long total, double mean) {
-        return counts.sum(n.length + 2, (level, sums) -> {
+        return counts.sum(n.length + 4, (level, sums) -> {
             double score = scores.of(level, total) - mean;
             double size = (double) level.count();
             for (int k = 0; k < n.length; k++) {
@@ -61,6 +83,10 @@ record Moments(Scores scores, List<OrderedCounts> strata, double[] expected, dou
             }
             sums.add(n.length, size * score * score);
             sums.add(n.length + 1, size * score);
+            // Custom scores may be large enough to overflow. The limit is then simply not judged.
+            double tame = Math.abs(score) < LARGEST_JUDGED ? score : 0;
+            sums.add(n.length + 2, size * tame * tame * tame);
+            sums.add(n.length + 3, size * tame * tame * tame * tame);
         });
     }
 
@@ -82,6 +108,44 @@ record Moments(Scores scores, List<OrderedCounts> strata, double[] expected, dou
     double @Nullable [] standardised(double[] contrast) {
         double variance = covariance.varianceOf(contrast);
         return variance > 0 ? Vectors.scaled(contrast, scores.sign() / Math.sqrt(variance)) : null;
+    }
+
+    /** How near to normal a contrast of the sums is. */
+    NormalLimit limit(double[] contrast) {
+        NormalLimit.Sum sum = new NormalLimit.Sum();
+        for (int s = 0; s < shapes.size(); s++) {
+            double[] n = covariance.sizes()[s];
+            double mean = Vectors.dot(n, contrast) / Arrays.stream(n).sum();
+            for (int k = 0; k < n.length; k++) {
+                sum.add(n[k], contrast[k] - mean, shapes.get(s));
+            }
+        }
+        return sum.finish();
+    }
+
+    /** The same for each group's own sum, in work that grows with K and not K^2. */
+    List<NormalLimit> limits() {
+        List<NormalLimit.Sum> sums =
+                Stream.generate(NormalLimit.Sum::new).limit(excess.length).toList();
+        for (int s = 0; s < shapes.size(); s++) {
+            double[] n = covariance.sizes()[s];
+            double total = Arrays.stream(n).sum();
+            for (int k = 0; k < n.length; k++) {
+                sums.get(k).add(n[k], 1 - n[k] / total, shapes.get(s));
+                sums.get(k).add(total - n[k], -n[k] / total, shapes.get(s));
+            }
+        }
+        return sums.stream().map(NormalLimit.Sum::finish).toList();
+    }
+
+    /** Whether a chi-square limit that rests on all the groups' sums is in doubt, at this value. */
+    boolean doubtsChiSquare(double statistic, int df) {
+        // Wilson and Hilferty's normal deviate, which is enough to tell how far out the p-value lies.
+        double spread = 2.0 / (9 * df);
+        double z = df == 1
+                ? Math.sqrt(statistic)
+                : Math.max(0, (Math.cbrt(statistic / df) - 1 + spread) / Math.sqrt(spread));
+        return limits().stream().anyMatch(limit -> limit.isDoubtful(z, Alternative.TWO_SIDED));
     }
 
     /** T, E, Sigma and, for one table on the driver, the scores. */
@@ -108,6 +172,11 @@ record Moments(Scores scores, List<OrderedCounts> strata, double[] expected, dou
             return centre(centre(values, sizes), sizes);
         });
         return new ScoreStatistic(tables.strata(), centred, form);
+    }
+
+    /** The scores of all strata, for a caller that needs only the groups' sums and no one statistic of them. */
+    ScoreStatistic sums(Tables tables) {
+        return statistic(tables, new Form.Diagonal(new double[excess.length]));
     }
 
     private static double[] centre(double[] values, double[] sizes) {

@@ -26,7 +26,7 @@ public interface NullLaw {
     /** The exact test, if that takes no more than so many steps. */
     ExactResult exact(double budget, double alpha, Workers workers) throws OutOfReach;
 
-    /** The importance sampler, where there is one. */
+    /** The samplers of the far tail, where there are any. */
     default Optional<FarTail> tail(long seed) {
         return Optional.empty();
     }

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param z the standardised statistic, where it has a direction
  * @param alternative how the p-value reads z, when z is the statistic; null otherwise
  * @param effect the share of the scores' variance that lies between groups, where that applies
+ * @param limitInDoubt whether these data are too few or too lopsided for the large-sample law
  */
 @Internal
 public record Observed(
@@ -26,15 +27,19 @@ public record Observed(
         @Nullable Double effect,
         Details details,
         List<String> warnings,
-        @Nullable Limit limit)
+        @Nullable Limit limit,
+        boolean limitInDoubt)
         implements Serializable {
+    /** How the warning of a test of spread about a shift begins. */
+    static final String MEDIANS = "The medians";
+
     /** The large-sample answer for a statistic that is neither normal nor plainly chi-square, and the side that it looks to. */
     public record Limit(
             Alternative side, Probability p, @Nullable Double critical) implements Serializable {}
 
     /** A statistic with a large-sample law of its own. */
     public static Observed withLimit(double statistic, @Nullable Integer df, Limit limit, Details details) {
-        return new Observed(statistic, df, null, null, null, details, List.of(), limit);
+        return new Observed(statistic, df, null, null, null, details, List.of(), limit, false);
     }
 
     /** The side that the test looks to. */
@@ -44,25 +49,35 @@ public record Observed(
 
     /** A chi-square statistic. With no degrees of freedom its p-value is 1. */
     public static Observed chiSquare(double statistic, int df, Details details) {
-        return new Observed(statistic, df, null, null, null, details, List.of(), null);
+        return new Observed(statistic, df, null, null, null, details, List.of(), null, false);
     }
 
     /** A standard normal statistic. */
     public static Observed normal(double z, Alternative alternative, Details details) {
-        return new Observed(z, null, z, alternative, null, details, List.of(), null);
+        return new Observed(z, null, z, alternative, null, details, List.of(), null, false);
     }
 
     Observed withZ(double value) {
-        return new Observed(statistic, df, value, alternative, effect, details, warnings, limit);
+        return new Observed(statistic, df, value, alternative, effect, details, warnings, limit, limitInDoubt);
     }
 
     Observed withEffect(double value) {
-        return new Observed(statistic, df, z, alternative, value, details, warnings, limit);
+        return new Observed(statistic, df, z, alternative, value, details, warnings, limit, limitInDoubt);
     }
 
     /** The same, with these warnings. */
     public Observed withWarnings(List<String> texts) {
-        return new Observed(statistic, df, z, alternative, effect, details, texts, limit);
+        return new Observed(statistic, df, z, alternative, effect, details, texts, limit, limitInDoubt);
+    }
+
+    /** The same, with its large-sample law in doubt or not. */
+    public Observed withLimitInDoubt(boolean doubt) {
+        return new Observed(statistic, df, z, alternative, effect, details, warnings, limit, doubt);
+    }
+
+    /** Whether a test of spread has warned that it may be seeing a shift. */
+    public boolean mayBeShift() {
+        return warnings.stream().anyMatch(warning -> warning.startsWith(MEDIANS));
     }
 
     /** The large-sample p-value, or null if the statistic has no known limit. */

@@ -13,7 +13,7 @@ record OwnTest(String name, TableStatistic statistic) implements Procedure {
         Tables tables = sample.tables().orElseThrow();
         Statistic adapted = new Adapter(tables.strata().get(0), statistic);
         return new Fit(
-                new Observed(adapted.of(tables.cells()), null, null, null, null, Details.NONE, List.of(), null),
+                new Observed(adapted.of(tables.cells()), null, null, null, null, Details.NONE, List.of(), null, false),
                 same -> adapted);
     }
 

@@ -23,7 +23,7 @@ public final class PValue implements Serializable {
         EXACT,
         /** From random tables with the observed margins. */
         MONTE_CARLO,
-        /** From importance sampling of the tail. */
+        /** From sampling the tail: by tilting, splitting or annealing. */
         TAIL
     }
 
@@ -65,12 +65,12 @@ public final class PValue implements Serializable {
         return new PValue(Method.MONTE_CARLO, checked(resamples), 0);
     }
 
-    /** Importance sampling until the relative standard error is about 2%. */
+    /** Samples the tail until the 99% interval is within about 10%. The result warns if it is not. */
     public static PValue tail() {
         return new PValue(Method.TAIL, 0, 0);
     }
 
-    /** Importance sampling with exactly so many tables. */
+    /** Samples the tail with exactly so many tables, apart from those that plan and check the estimate. */
     public static PValue tail(long resamples) {
         return new PValue(Method.TAIL, checked(resamples), 0);
     }

@@ -2,10 +2,8 @@ package io.binrank.inference;
 
 import io.binrank.InputException;
 import io.binrank.Internal;
-import io.binrank.math.Generators;
 import io.binrank.math.Probability;
 import io.binrank.permutation.MaxT;
-import io.binrank.permutation.Tables;
 import io.binrank.permutation.Workers;
 import io.binrank.score.Scores;
 import io.binrank.table.Counted;
@@ -13,6 +11,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,7 +22,9 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public record Pairs(@Nullable String control, Adjustment adjustment) implements Serializable {
     private static final long MOST = 2_000_000;
-    private static final long RESAMPLES = 99_999;
+
+    /** The pairs of one analysis, and what their reader must know. */
+    record Result(List<Pair> pairs, List<String> warnings) {}
 
     /** Refuses a control that is no group, and more pairs than the driver can hold. */
     void check(List<Counted> counts) {
@@ -43,7 +44,18 @@ public record Pairs(@Nullable String control, Adjustment adjustment) implements 
         }
     }
 
-    List<Pair> of(Sample sample, Scores scores, Settings settings, String key, Workers workers) {
+    /**
+     * Compares the pairs.
+     *
+     * @param whole the p-value of the test with these scores. With two groups that is the one pair's too
+     */
+    Result of(
+            Sample sample,
+            Scores scores,
+            Settings settings,
+            Optional<Significance> whole,
+            String key,
+            Workers workers) {
         List<int[]> positions = positions(sample.counted().groups().names());
         // Among all pairs, which group comes first means nothing.
         Alternative alternative =
@@ -51,69 +63,61 @@ public record Pairs(@Nullable String control, Adjustment adjustment) implements 
                         ? settings.alternative()
                         : Alternative.TWO_SIDED;
         Moments moments = sample.moments(scores);
-        double[][] sigma = moments.covariance().matrix();
-        double[] sizes = moments.covariance().totals();
-        double side = alternative == Alternative.LESS ? -1 : 1;
-        List<MaxT.Contrast> contrasts = new ArrayList<>();
-        double[] z = new double[positions.size()];
-        for (int i = 0; i < z.length; i++) {
-            int a = positions.get(i)[0];
-            int b = positions.get(i)[1];
-            double variance = sigma[a][a] / (sizes[a] * sizes[a])
-                    + sigma[b][b] / (sizes[b] * sizes[b])
-                    - 2 * sigma[a][b] / (sizes[a] * sizes[b]);
-            double unit = variance > 0 ? scores.sign() / Math.sqrt(variance) : Double.NaN;
-            z[i] = unit * (moments.excess()[a] / sizes[a] - moments.excess()[b] / sizes[b]);
-            if (variance > 0) {
-                contrasts.add(new MaxT.Contrast(a, side * unit / sizes[a], b, -side * unit / sizes[b]));
-            }
-        }
-        List<Probability> raw = Arrays.stream(z)
-                .filter(Double::isFinite)
-                .mapToObj(alternative::normalP)
+        List<PairContrast> contrasts = positions.stream()
+                .map(pair -> PairContrast.of(moments, pair[0], pair[1]))
                 .toList();
+        List<PairContrast> defined =
+                contrasts.stream().filter(PairContrast::isDefined).toList();
+        PairPValues pValues = new PairPValues(sample, moments, settings.with(alternative), key, workers);
+        // A one-sided pair may look the other way from the test, when the control is the first group.
+        boolean same = sample.groups() == 2
+                && defined.size() == 1
+                && whole.isPresent()
+                && (settings.alternative() == Alternative.TWO_SIDED
+                        || (sample.counted().groups().all().size() == 2
+                                && defined.get(0).a() == 0));
+        long resamples = adjustment == Adjustment.MAX_T && !defined.isEmpty() ? pValues.resamples() : 0;
+        List<Significance> raw;
         List<Probability> adjusted;
-        long resamples = adjustment != Adjustment.MAX_T || raw.isEmpty()
-                ? 0
-                : settings.pValue().resamples() > 0 ? settings.pValue().resamples() : RESAMPLES;
-        boolean permuted = resamples > 0 && settings.pValue().method() != PValue.Method.ASYMPTOTIC;
+        List<Boolean> bounds;
         if (resamples > 0) {
-            Tables tables = sample.tables()
-                    .orElseThrow(
-                            () -> new InputException(
-                                    "--adjust max-t needs the table on the driver, and it is too large. Use --cuts, or --adjust holm."));
-            MaxT.Exceedances found = new MaxT(
-                            tables,
-                            moments.statistic(tables, moments.covariance().inverseForm()),
-                            contrasts,
-                            alternative == Alternative.TWO_SIDED)
-                    .run(Generators.derive(settings.seed(), key + "pairs"), resamples, workers);
-            raw = permuted ? shares(found.raw(), resamples) : raw;
-            adjusted = shares(found.adjusted(), resamples);
+            MaxT.Exceedances found = pValues.maxT(defined);
+            raw = settings.pValue().method() == PValue.Method.ASYMPTOTIC
+                    ? pValues.of(defined)
+                    : Significance.ofDraws(found.raw(), resamples, settings.seed());
+            adjusted = Arrays.stream(found.adjusted())
+                    .mapToObj(count -> Probability.of((count + 1.0) / (resamples + 1.0)))
+                    .toList();
+            bounds = Arrays.stream(found.adjusted())
+                    .mapToObj(count -> count == 0)
+                    .toList();
         } else {
-            adjusted = adjustment.apply(raw);
+            raw = same ? List.of(whole.get().withoutDistribution()) : pValues.of(defined);
+            adjusted = adjustment.apply(raw.stream().map(Significance::p).toList());
+            bounds = raw.stream().map(Significance::isBound).toList();
         }
         List<Superiority> superiorities = Superiority.of(sample.counted().strata(), positions, settings.alpha());
         List<Pair> pairs = new ArrayList<>();
-        for (int i = 0, defined = 0; i < z.length; i++) {
-            boolean has = Double.isFinite(z[i]);
+        int next = 0;
+        for (int i = 0; i < contrasts.size(); i++) {
+            PairContrast contrast = contrasts.get(i);
+            boolean has = contrast.isDefined();
             pairs.add(new Pair(
-                    positions.get(i)[0],
-                    positions.get(i)[1],
-                    z[i],
-                    has ? raw.get(defined) : null,
-                    has ? adjusted.get(defined++) : null,
+                    contrast.a(),
+                    contrast.b(),
+                    contrast.z(),
+                    has ? raw.get(next) : null,
+                    has ? adjusted.get(next) : null,
+                    has && bounds.get(next),
                     resamples,
-                    permuted,
                     superiorities.get(i)));
+            next += has ? 1 : 0;
         }
-        return pairs;
-    }
-
-    private static List<Probability> shares(long[] exceedances, long resamples) {
-        return Arrays.stream(exceedances)
-                .mapToObj(count -> Probability.of((count + 1.0) / (resamples + 1.0)))
-                .toList();
+        List<String> warnings = new ArrayList<>(pValues.warnings());
+        if (defined.size() < contrasts.size()) {
+            warnings.add("pairs: Some pairs have no p-value, since no stratum whose scores vary holds both groups.");
+        }
+        return new Result(pairs, warnings);
     }
 
     private List<int[]> positions(List<String> names) {

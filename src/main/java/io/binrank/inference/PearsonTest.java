@@ -2,12 +2,12 @@ package io.binrank.inference;
 
 import io.binrank.math.Discrete;
 import io.binrank.math.Vectors;
+import io.binrank.permutation.AdditiveStatistic;
 import io.binrank.permutation.Margins;
 import io.binrank.permutation.Statistic;
 import io.binrank.permutation.Tables;
 import io.binrank.table.OrderedCounts;
 import java.util.Arrays;
-import java.util.List;
 
 /** Pearson's chi-square test of independence, without a continuity correction. It ignores the order of the levels. */
 record PearsonTest() implements Procedure {
@@ -21,24 +21,23 @@ record PearsonTest() implements Procedure {
         OrderedCounts counts = sample.unstratified(name());
         double[] sizes = Vectors.doubles(counts.groupTotals());
         double total = Arrays.stream(sizes).sum();
-        double[] sums = counts.sum(2, (level, sum) -> {
+        double[] sums = counts.sum(3, (level, sum) -> {
             double size = (double) level.count();
             for (int k = 0; k < sizes.length; k++) {
                 double residual = Discrete.crossDifference((double) level.count(k), total, sizes[k], size);
                 sum.add(0, residual * residual / (total * sizes[k] * size));
                 sum.add(1, sizes[k] * size < 5 * total ? 1 : 0);
+                sum.add(2, sizes[k] * size < total ? 1 : 0);
             }
         });
         double df = (sizes.length - 1.0) * (counts.filledLevels() - 1.0);
         if (df > Integer.MAX_VALUE) {
             throw new UndefinedTestException("There are too many levels for Pearson's test. Use --cuts.");
         }
-        Observed observed = Observed.chiSquare(sums[0], (int) df, Details.NONE);
-        if (sums[1] > 0.2 * sizes.length * (double) counts.filledLevels()) {
-            observed = observed.withWarnings(List.of(
-                    "Over a fifth of the cells expect fewer than 5 records, so Pearson's chi-square limit is poor."));
-        }
-        return new Fit(observed, PearsonTest::statistic);
+        // Cochran's rule: no cell expects under 1 record, and at most a fifth expect under 5.
+        boolean sparse = sums[2] > 0 || sums[1] > 0.2 * sizes.length * (double) counts.filledLevels();
+        return new Fit(
+                Observed.chiSquare(sums[0], (int) df, Details.NONE).withLimitInDoubt(sparse), PearsonTest::statistic);
     }
 
     private static Statistic statistic(Tables tables) {
@@ -50,13 +49,40 @@ record PearsonTest() implements Procedure {
                 expected[margins.cell(k, j)] = margins.groups()[k] * margins.levels()[j] / total;
             }
         }
-        double[] weights = Arrays.stream(expected).map(mean -> 1 / mean).toArray();
-        return cells -> {
+        return new Permuted(
+                expected, Arrays.stream(expected).map(mean -> 1 / mean).toArray());
+    }
+
+    private record Permuted(double[] expected, double[] weights) implements AdditiveStatistic {
+        @Override
+        public double sum(double[] cells) {
             double sum = 0;
             for (int i = 0; i < cells.length; i++) {
                 sum += (cells[i] - expected[i]) * (cells[i] - expected[i]) * weights[i];
             }
             return sum;
-        };
+        }
+
+        @Override
+        public double ofSum(double sum) {
+            return sum;
+        }
+
+        @Override
+        public double gain(double[] cells, int a, int b, int from, int to, double amount) {
+            return gain(cells, from + a, -amount)
+                    + gain(cells, to + a, amount)
+                    + gain(cells, to + b, -amount)
+                    + gain(cells, from + b, amount);
+        }
+
+        private double gain(double[] cells, int cell, double change) {
+            return change * (2 * (cells[cell] - expected[cell]) + change) * weights[cell];
+        }
+
+        @Override
+        public double gainSteps() {
+            return 10;
+        }
     }
 }

@@ -78,7 +78,7 @@ public final class RankTest {
         return of(new SpreadTest(new Spacings(quantiles.clone(), windows.clone())));
     }
 
-    /** The permutation test of any statistic. Its p-value can be exact or Monte Carlo. */
+    /** The permutation test of any statistic. Its p-value can be exact, Monte Carlo or far-tail. */
     public static RankTest ofStatistic(String name, TableStatistic statistic) {
         return of(new OwnTest(name, statistic));
     }

@@ -2,9 +2,15 @@ package io.binrank.inference;
 
 import io.binrank.Internal;
 import io.binrank.math.Probability;
+import io.binrank.math.Tails;
+import io.binrank.permutation.MonteCarlo;
 import io.binrank.permutation.NullDistribution;
+import io.binrank.permutation.tail.TailResult;
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -31,13 +37,37 @@ public record Significance(
      *
      * @param interval the 99% interval, as lower and upper bound
      * @param relativeError the standard error over the p-value
+     * @param tail how a far-tail p-value was found and checked; null for plain draws
      */
     public record Sampling(
-            long seed, long resamples, long exceedances, List<Probability> interval, double relativeError)
+            long seed,
+            long resamples,
+            long exceedances,
+            List<Probability> interval,
+            double relativeError,
+            @Nullable TailResult tail)
             implements Serializable {}
 
     /** The mid-p value, and the true size of the test that rejects from the critical value on. */
     public record Exactness(Probability midP, @Nullable Double attainedLevel) implements Serializable {}
+
+    /** The Monte Carlo p-values of statistics that were computed on the same draws. */
+    static List<Significance> ofDraws(long[] exceedances, long resamples, long seed) {
+        Map<Long, Significance> known = new HashMap<>();
+        return Arrays.stream(exceedances)
+                .mapToObj(count -> known.computeIfAbsent(count, reached -> {
+                    double p = (reached + 1.0) / (resamples + 1.0);
+                    List<Probability> interval = Arrays.stream(
+                                    Tails.clopperPearson(reached, resamples, MonteCarlo.CONFIDENCE))
+                            .mapToObj(Probability::of)
+                            .toList();
+                    Sampling sampling = new Sampling(
+                            seed, resamples, reached, interval, Math.sqrt((1 - p) / (p * (double) resamples)), null);
+                    return new Significance(
+                            PValue.Method.MONTE_CARLO, Probability.of(p), null, sampling, null, null, List.of());
+                }))
+                .toList();
+    }
 
     /** Whether p is only an upper bound, because no draw reached the observed value. */
     public boolean isBound() {

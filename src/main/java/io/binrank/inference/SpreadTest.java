@@ -70,7 +70,10 @@ record SpreadTest(Spacings spacings) implements Procedure {
                 .with("window_u", Vectors.doubles(halfWidths[0]))
                 .with("window_v", Vectors.doubles(halfWidths[1]));
         return new Fit(
-                Observed.normal(z, alternative, details).withWarnings(doubtsOfLocation(counts, sizes)),
+                // Its normal limit is conservative even at 10,000 records.
+                Observed.normal(z, alternative, details)
+                        .withLimitInDoubt(true)
+                        .withWarnings(doubtsOfLocation(counts, sizes)),
                 tables -> new Permuted(
                         numbers((CountTable) counts), sizes, ends, halfWidths, -20 - 2 * Math.abs(z), alternative));
     }
@@ -109,7 +112,7 @@ record SpreadTest(Spacings spacings) implements Procedure {
         // For normal data a median's standard error is about 0.93 interquartile ranges over the root of n.
         double chance = 2 * 0.93 * Math.sqrt(1.0 / sizes[0] + 1.0 / sizes[1]);
         return Math.abs(quartiles[0][1] - quartiles[1][1]) > range * Math.max(NOTABLE_SHIFT, chance)
-                ? List.of("The medians differ (" + Interval.number(quartiles[0][1]) + " and "
+                ? List.of(Observed.MEDIANS + " differ (" + Interval.number(quartiles[0][1]) + " and "
                         + Interval.number(quartiles[1][1])
                         + "). The test assumes one location, so its p-value may mislead. Centre each group first.")
                 : List.of();

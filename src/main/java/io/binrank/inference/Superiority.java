@@ -1,6 +1,7 @@
 package io.binrank.inference;
 
 import io.binrank.Internal;
+import io.binrank.math.Tails;
 import io.binrank.math.Vectors;
 import io.binrank.table.OrderedCounts;
 import java.io.Serializable;
@@ -9,8 +10,11 @@ import java.util.List;
 import org.apache.commons.statistics.distribution.TDistribution;
 
 /**
- * The chance that a record of one group is above one of another, with ties counting half, and its Brunner-Munzel interval.
- * With strata it is the mean of the strata's, under van Elteren's weights. What cannot be estimated is NaN.
+ * The chance that a record of one group is above one of another, with ties counting half. With strata it is the mean of the
+ * strata's, under van Elteren's weights, and NaN if none holds both groups.
+ *
+ * <p>The interval is Brunner and Munzel's, after each group is given one pseudo-record below all values and one above, as Agresti
+ * and Caffo (2000) do for proportions. Without them it collapses when a group is all tied or the groups do not overlap.
  */
 @Internal
 public record Superiority(double estimate, double low, double high) implements Serializable {
@@ -33,8 +37,8 @@ public record Superiority(double estimate, double low, double high) implements S
                     int ba = 2 * (b * n.length + a);
                     pooled[i].weight += weight;
                     pooled[i].excess += weight * sums[ab] / n[a];
-                    pooled[i].addVariance(weight, n[a], sums[ab], sums[ab + 1]);
-                    pooled[i].addVariance(weight, n[b], sums[ba], sums[ba + 1]);
+                    pooled[i].first.add(weight, n[a], sums[ab], sums[ab + 1]);
+                    pooled[i].second.add(weight, n[b], sums[ba], sums[ba + 1]);
                 }
             }
         }
@@ -55,29 +59,61 @@ public record Superiority(double estimate, double low, double high) implements S
         });
     }
 
-    private static final class Pooled {
-        double weight;
-        double excess;
+    /** One group's part in the variance, over all strata. */
+    private static final class Side {
         double variance;
-        /** The denominator of Satterthwaite's degrees of freedom. */
-        double unsteadiness;
+        double inverseSize;
 
-        void addVariance(double stratumWeight, double size, double sum, double squares) {
-            double spread = squares - sum * sum / size;
-            double own = size < 2 ? GREATEST_VARIANCE : spread > 1e-14 * squares ? spread / (size - 1) : 0;
-            double part = stratumWeight * stratumWeight * own / size;
-            variance += part;
-            unsteadiness += part * part / Math.max(1, size - 1);
+        void add(double weight, double size, double sum, double squares) {
+            double own = size < 2 ? GREATEST_VARIANCE : Math.max(0, squares - sum * sum / size) / (size - 1);
+            variance += weight * weight * own / size;
+            inverseSize += weight * weight / size;
         }
 
+        /** The number of records of one stratum that would be as informative. */
+        double size(double weights) {
+            return weights * weights / inverseSize;
+        }
+
+        /** The variance of the mean placement, once both groups have so many pseudo-records. */
+        double widened(double weights, double otherSize, double excess, double pseudo) {
+            double size = size(weights);
+            double shrink = otherSize / (otherSize + pseudo);
+            double real = (size - 1) * variance / inverseSize + size * pseudo / (size + pseudo) * excess * excess;
+            double end = (otherSize + pseudo / 2) / (otherSize + pseudo) / 2;
+            return (shrink * shrink * real + pseudo * end * end) / (size + pseudo - 1) / (size + pseudo);
+        }
+    }
+
+    private static final class Pooled {
+        final Side first = new Side();
+        final Side second = new Side();
+        double weight;
+        double excess;
+
         Superiority finish(double alpha) {
-            double estimate = 0.5 + excess / weight;
-            if (!(variance > 0)) {
-                return new Superiority(estimate, Double.NaN, Double.NaN);
+            if (weight == 0) {
+                return new Superiority(Double.NaN, Double.NaN, Double.NaN);
             }
-            double df = variance * variance / unsteadiness;
-            double reach = TDistribution.of(df).inverseSurvivalProbability(alpha / 2) * Math.sqrt(variance) / weight;
-            return new Superiority(estimate, Math.max(0, estimate - reach), Math.min(1, estimate + reach));
+            // What is not seen in a group can be more common at a higher confidence, in proportion to z^2 as in
+            // Wilson's interval.
+            double pseudo = Math.max(2, Math.pow(Tails.normalCritical(alpha / 2), 2) / 2);
+            double seen = excess / weight;
+            double m = first.size(weight);
+            double n = second.size(weight);
+            double ofFirst = first.widened(weight, n, seen, pseudo);
+            double ofSecond = second.widened(weight, m, seen, pseudo);
+            double variance = ofFirst + ofSecond;
+            double df = variance
+                    * variance
+                    / (ofFirst * ofFirst / (m + pseudo - 1) + ofSecond * ofSecond / (n + pseudo - 1));
+            double reach = TDistribution.of(df).inverseSurvivalProbability(alpha / 2) * Math.sqrt(variance);
+            double centre = 0.5 + seen * m / (m + pseudo) * n / (n + pseudo);
+            double estimate = 0.5 + seen;
+            return new Superiority(
+                    estimate,
+                    Math.min(estimate, Math.max(0, centre - reach)),
+                    Math.max(estimate, Math.min(1, centre + reach)));
         }
     }
 }

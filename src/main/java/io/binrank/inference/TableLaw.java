@@ -30,6 +30,6 @@ record TableLaw(Problem experiment) implements NullLaw {
 
     @Override
     public Optional<FarTail> tail(long seed) {
-        return FarTail.of(experiment, seed);
+        return Optional.of(new FarTail(experiment, seed));
     }
 }

@@ -4,7 +4,6 @@ import io.binrank.InputException;
 import io.binrank.score.Scores;
 import io.binrank.table.Counted;
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.IntStream;
 
 /**
@@ -48,18 +47,8 @@ record TrendTest(double[] groupScores) implements Procedure {
                                 fit.observed().statistic(),
                                 alternative,
                                 fit.observed().details().with("group_scores", scores))
-                        .withWarnings(groupScores.length > 0 ? List.of() : doubtsOfOrder(groups)),
+                        .withLimitInDoubt(fit.observed().limitInDoubt())
+                        .withWarnings(groups.doubtsOfOrder(groupScores.length > 0)),
                 fit.permuted());
-    }
-
-    /** Words are sorted as text unless the user orders them, and then "high" comes before "low". */
-    static List<String> doubtsOfOrder(Counted.Groups groups) {
-        List<String> names = groups.all();
-        boolean words = names.size() > 2
-                && names.stream().noneMatch(name -> name.chars().anyMatch(Character::isDigit));
-        return words && names.equals(names.stream().sorted().toList())
-                ? List.of(
-                        "The groups are words in alphabetical order. If that is not the order of the trend, give it with --groups.")
-                : List.of();
     }
 }

@@ -24,6 +24,8 @@ record ZeroTest(String name) implements Procedure {
     /** Ties matter once they take this share of the variance that Sugiura's statistic assumes. */
     private static final double NOTABLE_LOSS = 0.03;
 
+    private static final int FEWEST_FOR_EACH_GROUP = 10;
+
     @Override
     public Fit fit(Sample sample, Alternative alternative) {
         OrderedCounts counts = sample.unstratified(name);
@@ -56,18 +58,16 @@ record ZeroTest(String name) implements Procedure {
                 : List.of(
                         "There are ties other than at zero, which this statistic ignores, so its asymptotic p-value is too large. Use a permutation p-value, or --test "
                                 + (equals(H) ? "wilcoxon." : "bhapkar."));
-        if (equals(H)) {
-            Form form = new Form.Diagonal(
-                    Arrays.stream(sizes).map(size -> 4 * factor / size).toArray());
-            return new Fit(
-                    Observed.chiSquare(form.of(ranks.excess()), groups - 1, details)
-                            .withWarnings(warnings),
-                    tables -> ranks.statistic(tables, form));
-        }
+        Form form = new Form.Diagonal(
+                Arrays.stream(sizes).map(size -> 4 * factor / size).toArray());
+        double statistic = equals(H) ? form.of(ranks.excess()) : factor * largest.spread(u);
+        // V weighs the top of the values by u^(K - 1), so only about one record in K of a group counts.
+        boolean few = !equals(H) && Arrays.stream(sizes).anyMatch(size -> size < FEWEST_FOR_EACH_GROUP * groups);
         return new Fit(
-                Observed.chiSquare(factor * largest.spread(u), groups - 1, details)
+                Observed.chiSquare(statistic, groups - 1, details)
+                        .withLimitInDoubt(few || ranks.doubtsChiSquare(statistic, groups - 1))
                         .withWarnings(warnings),
-                tables -> new Permuted(largest, factor));
+                tables -> equals(H) ? ranks.statistic(tables, form) : new Permuted(largest, factor));
     }
 
     /** The zeros of each group. Only the lowest level can hold them, unless there are negative values. */

@@ -6,6 +6,7 @@ import io.binrank.InputException;
 import io.binrank.Limits;
 import io.binrank.inference.hazards.Design;
 import io.binrank.inference.hazards.Regression;
+import io.binrank.input.cell.LabelOrder;
 import io.binrank.input.cell.Labels;
 import io.binrank.input.tally.Joint;
 import io.binrank.input.tally.Key;
@@ -83,7 +84,7 @@ record Designs(Selection selection, boolean interactions) {
         Counted named = new Counted(
                 outline.by(),
                 outline.value(),
-                new Counted.Groups(names, IntStream.range(0, names.size()).toArray(), names),
+                new Counted.Groups(names, IntStream.range(0, names.size()).toArray(), names, Counted.Order.PLAIN),
                 outline.strata(),
                 outline.stratumKeys(),
                 outline.pooled(),
@@ -112,7 +113,7 @@ record Designs(Selection selection, boolean interactions) {
 
     /** Dummies against the first level. The group column's levels are in the order of the groups. */
     private Variable factor(String name, List<String> labels) {
-        List<String> levels = name.equalsIgnoreCase(selection.group()) ? labels : Labels.sorted(Set.copyOf(labels));
+        List<String> levels = name.equalsIgnoreCase(selection.group()) ? labels : LabelOrder.sorted(Set.copyOf(labels));
         Map<String, double[]> terms = new LinkedHashMap<>();
         levels.stream()
                 .skip(1)

@@ -62,6 +62,18 @@ public final class Discrete {
                 + Stirling.gammaRemainder(t);
     }
 
+    /** The logarithm of {@code (x + 1) (x + 2) ... (x + terms)}, with an error that grows with the terms and not with x. */
+    public static double logRisingProduct(double x, double terms) {
+        if (x + terms < LogFactorials.SIZE) {
+            return LogFactorials.of((int) (x + terms)) - LogFactorials.of((int) x);
+        }
+        double half = x + 0.5;
+        return half * Math.log1p(terms / half)
+                + terms * (Math.log(half + terms) - 1)
+                + Stirling.halfRemainder(x)
+                - Stirling.halfRemainder(x + terms);
+    }
+
     /** The hypergeometric probability of {@code x + 1} over that of a possible x. */
     public static double nextOverThis(double x, double total, double marked, double sample) {
         return (marked - x) * (sample - x) / ((x + 1) * (total - marked - sample + x + 1));

@@ -20,6 +20,11 @@ final class LogFactorials {
 
     private LogFactorials() {}
 
+    /** ln n!. */
+    static double of(int n) {
+        return FACTORIAL[n];
+    }
+
     /** The log-probability that a sample holds no marked record, where that is possible. */
     static double logNoneMarked(int total, int marked, int sample) {
         int unmarked = total - marked;

@@ -20,13 +20,16 @@ interface Batch {
     /** Gives this group whatever {@link #records} has left of the stratum, and so ends the stratum for that table. */
     void rest(int stratum, int group, int table);
 
-    /** Writes the statistic of each of the first {@code tables} tables. */
-    void evaluate(int tables, double[] statistics);
+    /** A batch that gives one statistic for each table. */
+    interface Evaluated extends Batch {
+        /** Writes the statistic of each of the first {@code tables} tables. */
+        void evaluate(int tables, double[] statistics);
+    }
 
     /** The batch that suits the problem's statistic. */
-    static Batch of(Problem problem) {
+    static Evaluated of(Problem problem) {
         return problem.statistic() instanceof ScoreStatistic statistic
-                ? new SumBatch(statistic, problem.tables().groups())
+                ? new SumBatch(statistic, problem.tables().groups(), SumBatch.CAPACITY)
                 : new CellBatch(problem);
     }
 }

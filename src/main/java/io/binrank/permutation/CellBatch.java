@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /** A batch that keeps whole tables, for a statistic of any kind. */
-final class CellBatch implements Batch {
+final class CellBatch implements Batch.Evaluated {
     private static final int CELLS_IN_CACHE = 1 << 15;
 
     private final List<Margins> strata;
@@ -56,6 +56,11 @@ final class CellBatch implements Batch {
             }
             cells[table][margins.cell(group, j)] = left;
         }
+    }
+
+    /** The cells of the first so many tables. */
+    List<double[]> copies(int tables) {
+        return Arrays.stream(cells, 0, tables).map(double[]::clone).toList();
     }
 
     @Override

@@ -16,22 +16,22 @@ import java.util.List;
 @Internal
 public record MaxT(Tables tables, ScoreStatistic statistic, List<Contrast> contrasts, boolean twoSided)
         implements Serializable {
-    /** The weighted sum of two groups' sums, which has unit variance. */
-    public record Contrast(int a, double weightOfA, int b, double weightOfB) implements Serializable {}
+    /** {@code unit} times the sum over strata of {@code (n_b sum_a - n_a sum_b) / (n_a + n_b)}, which has unit variance. */
+    public record Contrast(int a, int b, double unit) implements Serializable {}
 
     /** How many draws reached each contrast's observed value: on its own, and as the maximum of its step. */
     public record Exceedances(long[] raw, long[] adjusted) implements Serializable {}
 
     /** The estimated work of one draw. */
     public double steps() {
-        return StratumSampler.steps(tables) + 3.0 * contrasts.size();
+        return StratumSampler.steps(tables) + (2.0 + tables.strata().size()) * contrasts.size();
     }
 
     /** Draws so many tables. */
     public Exceedances run(long seed, long resamples, Workers workers) {
-        double[] sums = statistic.sums(tables.cells());
+        StratumSums data = StratumSums.of(tables, statistic);
         double[] observed = contrasts.stream()
-                .mapToDouble(c -> extremity(c, sums[c.a], sums[c.b]))
+                .mapToDouble(contrast -> extremities(contrast, data, new double[1], 1)[0])
                 .toArray();
         int[] order = Vectors.ascending(observed);
         Effort effort = new Effort("Drawing permutations for max-T", steps() * (double) resamples);
@@ -51,15 +51,16 @@ public record MaxT(Tables tables, ScoreStatistic statistic, List<Contrast> contr
 
     private Exceedances draw(long seed, Effort.Range blocks, long end, double[] observed, int[] ascending) {
         Exceedances found = new Exceedances(new long[observed.length], new long[observed.length]);
-        SumBatch batch = new SumBatch(statistic, tables.groups());
+        StratumSums batch = new StratumSums(tables, statistic);
+        double[] values = new double[batch.capacity()];
         double[] greatest = new double[batch.capacity()];
         Blocks.draw(tables, batch, seed, blocks, end, count -> {
             Arrays.fill(greatest, Double.NEGATIVE_INFINITY);
             for (int i : ascending) {
-                Contrast contrast = contrasts.get(i);
+                extremities(contrasts.get(i), batch, values, count);
                 double threshold = observed[i] - Experiment.TIE * Math.max(1, Math.abs(observed[i]));
                 for (int t = 0; t < count; t++) {
-                    double value = extremity(contrast, batch.sums()[contrast.a][t], batch.sums()[contrast.b][t]);
+                    double value = values[t];
                     greatest[t] = Math.max(greatest[t], value);
                     found.raw[i] += value >= threshold ? 1 : 0;
                     found.adjusted[i] += greatest[t] >= threshold ? 1 : 0;
@@ -69,8 +70,23 @@ public record MaxT(Tables tables, ScoreStatistic statistic, List<Contrast> contr
         return found;
     }
 
-    private double extremity(Contrast contrast, double sumOfA, double sumOfB) {
-        double z = contrast.weightOfA * sumOfA + contrast.weightOfB * sumOfB;
-        return twoSided ? Math.abs(z) : z;
+    /** Writes a contrast's value on each of so many tables. */
+    private double[] extremities(Contrast contrast, StratumSums sums, double[] values, int count) {
+        Arrays.fill(values, 0);
+        for (int s = 0; s < tables.strata().size(); s++) {
+            double[] n = tables.strata().get(s).groups();
+            if (n[contrast.a] > 0 && n[contrast.b] > 0) {
+                double share = contrast.unit / (n[contrast.a] + n[contrast.b]);
+                double[] ofA = sums.of(s, contrast.a);
+                double[] ofB = sums.of(s, contrast.b);
+                for (int t = 0; t < count; t++) {
+                    values[t] += share * (n[contrast.b] * ofA[t] - n[contrast.a] * ofB[t]);
+                }
+            }
+        }
+        for (int t = 0; t < count && twoSided; t++) {
+            values[t] = Math.abs(values[t]);
+        }
+        return values;
     }
 }

@@ -2,6 +2,8 @@ package io.binrank.permutation;
 
 import io.binrank.InputException;
 import io.binrank.Internal;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.DoubleConsumer;
 
 /** The question behind every permutation p-value: how often do tables with these margins reach the observed value? */
@@ -34,9 +36,18 @@ public record Problem(Tables tables, Statistic statistic, double observed) imple
         return 5 + drawing + (1 + statistic.stepsPerCell()) * tables.cells().length;
     }
 
+    /** So many null tables, as their cells. */
+    public List<double[]> drawTables(long seed, int count) {
+        CellBatch batch = new CellBatch(this);
+        List<double[]> drawn = new ArrayList<>(count);
+        Effort.Range blocks = new Effort.Range(0, (count + Blocks.SIZE - 1) / Blocks.SIZE);
+        Blocks.draw(tables, batch, seed, blocks, count, filled -> drawn.addAll(batch.copies(filled)));
+        return drawn;
+    }
+
     @Override
     public void draw(long seed, Effort.Range blocks, long end, DoubleConsumer each) {
-        Batch batch = Batch.of(this);
+        Batch.Evaluated batch = Batch.of(this);
         double[] values = new double[batch.capacity()];
         Blocks.draw(tables, batch, seed, blocks, end, count -> {
             batch.evaluate(count, values);

@@ -3,16 +3,16 @@ package io.binrank.permutation;
 import java.util.Arrays;
 
 /** A batch that keeps only each group's sum of scores. */
-final class SumBatch implements Batch {
-    private static final int CAPACITY = 250;
+final class SumBatch implements Batch.Evaluated {
+    static final int CAPACITY = 250;
 
     private final ScoreStatistic statistic;
     private final double[][] sums;
     private double dealt;
 
-    SumBatch(ScoreStatistic statistic, int groups) {
+    SumBatch(ScoreStatistic statistic, int groups, int capacity) {
         this.statistic = statistic;
-        this.sums = new double[groups][CAPACITY];
+        this.sums = new double[groups][capacity];
     }
 
     /** The sums, by group and then by table. */
@@ -22,7 +22,7 @@ final class SumBatch implements Batch {
 
     @Override
     public int capacity() {
-        return CAPACITY;
+        return sums[0].length;
     }
 
     @Override

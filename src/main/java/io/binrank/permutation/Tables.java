@@ -41,6 +41,15 @@ public record Tables(List<Margins> strata, double[] cells) implements Serializab
         return strata.get(0).groups().length;
     }
 
+    /** The number of cells that the margins leave free. */
+    public double freeCells() {
+        return strata.stream()
+                .mapToDouble(margins ->
+                        (Arrays.stream(margins.groups()).filter(n -> n > 0).count() - 1.0)
+                                * (margins.levels().length - 1))
+                .sum();
+    }
+
     /** The log-probability of drawing these very tables. No p-value of theirs can be smaller. */
     public double logProbability() {
         double log = 0;

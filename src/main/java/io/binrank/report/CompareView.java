@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.binrank.inference.Adjustment;
 import io.binrank.inference.Alternative;
 import io.binrank.inference.Analysis;
+import io.binrank.inference.Comparison;
 import io.binrank.inference.Effects;
 import io.binrank.inference.Finding;
 import io.binrank.inference.GroupSummary;
@@ -32,6 +33,8 @@ import org.jspecify.annotations.Nullable;
 record CompareView(Census census, Request request) implements View<Counted, Effects> {
     private static final int MOST_LEVELS = 14;
     private static final Set<String> OF_SPREAD = Set.of("mood", "ansari", "klotz", "spread");
+    private static final Set<String> OF_LOCATION =
+            Set.of("wilcoxon", "normal", "laplace", "median", "savage", "sugiura-h");
 
     @Override
     public String question() {
@@ -41,18 +44,30 @@ record CompareView(Census census, Request request) implements View<Counted, Effe
     @Override
     public String claim(Finding finding, boolean found) {
         TestResult result = requireNonNull(finding.result());
-        boolean up = result.z().orElse(0) > 0;
-        if (finding.test().equals("trend") || finding.test().equals("jonckheere")) {
-            return found ? "Values " + (up ? "rise" : "fall") + " along the groups" : "No trend is shown";
-        }
         Alternative side = result.observed().side();
+        if (finding.test().equals("trend") || finding.test().equals("jonckheere")) {
+            boolean up = side == Alternative.TWO_SIDED ? result.z().orElse(0) > 0 : side == Alternative.GREATER;
+            String along = finding.test().equals("trend") && request.groupScores().length > 0
+                    ? " as the group scores rise"
+                    : " along the groups";
+            return found
+                    ? "Values tend to " + (up ? "rise" : "fall") + along
+                    : "No " + (side == Alternative.TWO_SIDED ? "trend" : up ? "rise" : "fall") + " is shown";
+        }
         boolean spread = OF_SPREAD.contains(finding.test());
+        boolean shift = found && result.observed().mayBeShift();
         if (side == Alternative.TWO_SIDED) {
-            return (found ? "The groups differ" : "No difference is shown") + (spread ? " in spread" : "");
+            return (found ? "The groups differ" : "No difference is shown")
+                    + (spread ? " in spread" : "")
+                    + (shift ? " or in location" : "");
         }
         boolean greater = side == Alternative.GREATER;
+        if (finding.test().equals("custom")) {
+            return "The first group's scores are " + (found ? "" : "not shown to be ") + (greater ? "higher" : "lower");
+        }
         return "The first group is " + (found ? "" : "not shown to be ")
-                + (spread ? (greater ? "more" : "less") + " spread out" : greater ? "higher" : "lower");
+                + (spread ? (greater ? "more" : "less") + " spread out" : greater ? "higher" : "lower")
+                + (shift ? ", or shifted," : "");
     }
 
     @Override
@@ -110,7 +125,8 @@ record CompareView(Census census, Request request) implements View<Counted, Effe
         if (spread.isPresent()) {
             double ratio = Arrays.stream(spread.get().detail("u").orElseThrow()).sum()
                     / Arrays.stream(spread.get().detail("v").orElseThrow()).sum();
-            return "The values of " + room.label(counts.groups().names().get(0)) + " lie "
+            return "Around the chosen quantiles, the values of "
+                    + room.label(counts.groups().names().get(0)) + " lie "
                     + Numbers.significant(ratio, 3) + " times as far apart as those of "
                     + room.label(counts.groups().names().get(1)) + ".";
         }
@@ -120,13 +136,15 @@ record CompareView(Census census, Request request) implements View<Counted, Effe
                 .filter(k -> !Double.isNaN(ranks[k]))
                 .toArray();
         int high = order[order.length - 1];
+        String within = counts.strata().size() > 1 ? " within strata" : "";
         String size = analysis.headline()
                 .map(Finding::result)
                 .map(result -> result.observed().effect())
                 .map(effect -> "The groups account for " + Numbers.significant(100 * effect, 2)
-                        + "% of the variation in the scores (effect size " + Numbers.significant(effect, 2) + "). ")
+                        + "% of the variation in the scores" + within + " (effect size "
+                        + Numbers.significant(effect, 2) + "). ")
                 .orElse("");
-        return size + "Mean percentiles range from " + Numbers.fixed(100 * ranks[order[0]], 1) + " ("
+        return size + "Mean percentiles" + within + " range from " + Numbers.fixed(100 * ranks[order[0]], 1) + " ("
                 + room.label(counts.groups().names().get(order[0])) + ") to " + Numbers.fixed(100 * ranks[high], 1)
                 + " (" + room.label(counts.groups().names().get(high)) + "); the average is 50.";
     }
@@ -138,7 +156,8 @@ record CompareView(Census census, Request request) implements View<Counted, Effe
         if (!room.withheld() && counts.total() > 0) {
             sections.add(
                     new Block.Section("Counts", TableBlocks.counts(counts, room.isPage() ? 50 : MOST_LEVELS, room)));
-            List<Block> groups = new ArrayList<>(effects == null ? List.of() : groups(counts, effects.groups(), room));
+            List<Block> groups =
+                    new ArrayList<>(effects == null ? List.of() : groups(counts, analysis, effects.groups(), room));
             analysis.findings().stream()
                     .map(Finding::result)
                     .filter(result -> result != null && result.detail("u").isPresent())
@@ -159,15 +178,46 @@ record CompareView(Census census, Request request) implements View<Counted, Effe
                     counts.groups().names(),
                     request.pairs().adjustment(),
                     request.settings().alpha(),
+                    pairNotes(counts),
                     room));
         }
         return sections;
     }
 
-    /** All groups in order, or of many, those furthest from the average. */
-    private List<Block> groups(Counted counts, List<GroupSummary> groups, Room room) {
+    /** What the pairs' z compares, where that is not what their superiority describes. */
+    private String pairNotes(Counted counts) {
+        String scores = new Comparison(request).leadingScores().name();
+        boolean oneSided = request.settings().alternative() != Alternative.TWO_SIDED
+                && (requireNonNull(request.pairs()).control() != null
+                        || counts.groups().all().size() == 2);
+        return (OF_SPREAD.contains(scores) || scores.equals("custom")
+                        ? " z and p compare the " + scores + " scores, and not which group is higher."
+                        : "")
+                + (oneSided
+                        ? " The p-values are one-sided ("
+                                + Words.key(request.settings().alternative()) + ")."
+                        : "")
+                + (counts.strata().size() > 1 ? " Each pair is compared within the strata that hold both groups." : "");
+    }
+
+    /** All groups in order, or of many, those furthest from the average. They are marked high or low only if neither the leading test nor any of location says that nothing is shown. */
+    private List<Block> groups(Counted counts, Analysis<Effects> analysis, List<GroupSummary> groups, Room room) {
+        double alpha = request.settings().alpha();
+        boolean marked = analysis.headline().isPresent()
+                && analysis.findings().stream()
+                        .filter(finding -> finding.result() != null)
+                        .filter(finding ->
+                                finding.equals(analysis.headline().get()) || OF_LOCATION.contains(finding.test()))
+                        .allMatch(finding -> Words.isShown(finding, alpha));
+        boolean strata = counts.strata().size() > 1;
         long[] totals = counts.pooled().groupTotals();
-        Block.Grid grid = new Block.Grid("lrrrl", "", "records", "median", "mean percentile", "runs");
+        Block.Grid grid = new Block.Grid(
+                "lrrrl",
+                "",
+                "records",
+                strata ? "pooled median" : "median",
+                strata ? "mean percentile within strata" : "mean percentile",
+                marked ? "runs" : "");
         IntStream.range(0, groups.size())
                 .boxed()
                 .sorted(Comparator.comparingDouble(k -> -Math.abs(groups.get(k).z())))
@@ -178,9 +228,14 @@ record CompareView(Census census, Request request) implements View<Counted, Effe
                         Numbers.count(totals[k]),
                         room.label(groups.get(k).median()),
                         Numbers.fixed(100 * groups.get(k).meanRank(), 1),
-                        Words.runs(
-                                groups.get(k), groups.size(), request.settings().alpha())));
-        return TestBlocks.withRest(grid, groups.size(), "groups nearer the average");
+                        marked ? Words.runs(groups.get(k), groups.size(), alpha) : ""));
+        List<Block> blocks = new ArrayList<>(TestBlocks.withRest(grid, groups.size(), "groups nearer the average"));
+        if (strata) {
+            blocks.add(new Block.Paragraph((room.isPage() ? "The counts, medians and charts" : "The counts and medians")
+                    + " pool the strata; the percentiles and tests compare within them. "
+                    + "The two can point opposite ways when the groups lie in different strata."));
+        }
+        return blocks;
     }
 
     private static List<Block> zeros(Counted counts, TestResult result, Room room) {
@@ -234,11 +289,13 @@ record CompareView(Census census, Request request) implements View<Counted, Effe
                         : " Scores and permutations stayed within strata of " + String.join(" and ", strata) + ".")
                 + (pairs == null
                         ? ""
-                        : " Pairs of groups were compared by Dunn's (1964) contrasts"
+                        : " Pairs of groups were compared by Dunn's (1964) contrasts of the "
+                                + new Comparison(request).leadingScores().name() + " scores"
                                 + (pairs.adjustment() == Adjustment.NONE
                                         ? ", without adjustment"
                                         : ", adjusted by " + Words.adjustment(pairs.adjustment()))
-                                + ", and each pair's probability of superiority has the interval of Brunner and Munzel (2000).");
+                                + ". The table of pairs names the method of each p-value. Each probability of superiority has the interval of "
+                                + "Brunner and Munzel (2000), with pseudo-records as in Agresti and Caffo (2000).");
     }
 
     private static String test(String name) {

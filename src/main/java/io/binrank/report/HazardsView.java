@@ -7,6 +7,7 @@ import io.binrank.inference.Finding;
 import io.binrank.inference.hazards.Design;
 import io.binrank.inference.hazards.Estimates;
 import io.binrank.inference.hazards.Fitted;
+import io.binrank.inference.hazards.FollowUp;
 import io.binrank.inference.hazards.Regression;
 import io.binrank.input.tally.Selection;
 import io.binrank.math.Probability;
@@ -28,28 +29,28 @@ record HazardsView(Selection selection, Regression regression) implements View<R
             "A positive coefficient, or a hazard ratio above 1, means a higher hazard and so SMALLER values.";
     private static final int MOST_CURVES = 6;
 
-    private record Coefficient(String response, String term, double estimate, double error, double reach) {
+    private record Coefficient(
+            String response, String term, double estimate, double error, double z, double low, double high) {
         Json json() {
             return new Json()
                     .put("value", response)
                     .put("term", term)
                     .put("estimate", estimate)
                     .put("se", error)
-                    .put("interval", List.of(estimate - reach, estimate + reach))
+                    .put("interval", List.of(low, high))
                     .put("hazard_ratio", Math.exp(estimate))
-                    .put("hazard_ratio_interval", List.of(Math.exp(estimate - reach), Math.exp(estimate + reach)))
-                    .put("z", estimate / error)
+                    .put("hazard_ratio_interval", List.of(Math.exp(low), Math.exp(high)))
+                    .put("z", z)
                     .putProbability("p_value", "log10_p", p());
         }
 
         @Nullable
         Probability p() {
-            return error > 0 ? Probability.ofLog(Tails.logChiSquare(Math.pow(estimate / error, 2), 1)) : null;
+            return error > 0 ? Probability.ofLog(Tails.logChiSquare(Math.pow(z, 2), 1)) : null;
         }
 
         String ratios() {
-            return Numbers.significant(Math.exp(estimate - reach), 3) + " to "
-                    + Numbers.significant(Math.exp(estimate + reach), 3);
+            return Numbers.significant(Math.exp(low), 3) + " to " + Numbers.significant(Math.exp(high), 3);
         }
     }
 
@@ -68,7 +69,9 @@ record HazardsView(Selection selection, Regression regression) implements View<R
                 : regression.hypothesis().isEmpty()
                         ? "the covariates"
                         : TextTable.label(String.join(", ", regression.hypothesis()));
-        return (found ? "An effect of " : "No effect of ") + terms + " is shown";
+        return found && regression.hypothesis().size() > 1 && !finding.test().equals("contrast")
+                ? "An effect of at least one of " + terms + " is shown"
+                : (found ? "An effect of " : "No effect of ") + terms + " is shown";
     }
 
     @Override
@@ -134,11 +137,35 @@ record HazardsView(Selection selection, Regression regression) implements View<R
                                                             : null)
                                             .put("t", response.meanScores())
                                             .put("initial", response.initial())
+                                            .putIfPresent("follow_up", json(response.followUp()))
                                             .putIfPresent(
                                                     "model_se",
                                                     response.modelErrors().length > 0 ? response.modelErrors() : null);
                                 })
                                 .toList());
+    }
+
+    private static @Nullable Json json(@Nullable FollowUp followUp) {
+        return followUp == null
+                ? null
+                : new Json()
+                        .put("end", followUp.end())
+                        .put("events", followUp.events())
+                        .put("events_used", followUp.eventsUsed())
+                        .put("last_weight", followUp.followedAtEnd());
+    }
+
+    private static Block followUp(String response, FollowUp followUp, Room room) {
+        return new Block.Paragraph("Follow-up of " + room.label(response) + " is used up to "
+                + room.label(followUp.end())
+                + ", which holds " + Numbers.count(followUp.eventsUsed()) + " of the "
+                + Numbers.count(followUp.events(), "event", "events") + "; "
+                + Numbers.count(followUp.records() - followUp.events()) + " of "
+                + Numbers.count(followUp.records()) + " records are censored."
+                + (followUp.followedAtEnd() < 1
+                        ? " Events count by the share of subjects still followed, the last "
+                                + Numbers.significant(100 * followUp.followedAtEnd(), 2) + "% as much as the first."
+                        : ""));
     }
 
     @Override
@@ -166,10 +193,13 @@ record HazardsView(Selection selection, Regression regression) implements View<R
                 coefficients(fitted).stream()
                         .filter(one -> tested.contains(one.term))
                         .toList(),
-                Comparator.comparingDouble(one -> Math.abs(one.estimate / one.error)));
-        return "The clearest effect is that of " + room.label(clearest.term) + " on " + room.label(clearest.response)
+                Comparator.comparingDouble(one -> Math.abs(one.z)));
+        return "The clearest estimate is that of " + room.label(clearest.term) + " on " + room.label(clearest.response)
                 + ": a hazard ratio of " + Numbers.significant(Math.exp(clearest.estimate), 3) + " ("
-                + clearest.ratios() + "), which means " + (clearest.estimate > 0 ? "smaller" : "larger") + " values.";
+                + clearest.ratios() + "), which "
+                + (clearest.low > 0 || clearest.high < 0
+                        ? "means " + (clearest.estimate > 0 ? "smaller" : "larger") + " values."
+                        : "leaves its direction open.");
     }
 
     @Override
@@ -179,6 +209,11 @@ record HazardsView(Selection selection, Regression regression) implements View<R
             return List.of(tests);
         }
         List<Block> sections = new ArrayList<>(List.of(effects(coefficients(fitted), room), tests));
+        for (Fitted.Response response : fitted.responses()) {
+            if (response.followUp() != null && !room.withheld()) {
+                sections.add(followUp(response.name(), response.followUp(), room));
+            }
+        }
         if (fitted.power().length > 0) {
             sections.add(new Block.Paragraph("At the given true values and "
                     + (regression.records() == 0 ? "as many" : Numbers.count(regression.records())) + " records, the "
@@ -219,10 +254,7 @@ record HazardsView(Selection selection, Regression regression) implements View<R
                     "Hazard ratios with their " + interval + "s.",
                     shown.stream()
                             .map(one -> new Charts.Estimate(
-                                    one.response + ": " + one.term,
-                                    one.estimate,
-                                    one.estimate - one.reach,
-                                    one.estimate + one.reach))
+                                    one.response + ": " + one.term, one.estimate, one.low, one.high))
                             .toList(),
                     0,
                     (from, to) -> Axis.ofLogs("Hazard ratio, on a log scale", from, to)));
@@ -272,7 +304,9 @@ record HazardsView(Selection selection, Regression regression) implements View<R
                         terms.get(i % terms.size()),
                         all.values()[i],
                         all.error(i),
-                        quantile * all.error(i)))
+                        all.z(i),
+                        all.interval(i, quantile)[0],
+                        all.interval(i, quantile)[1]))
                 .toList();
     }
 
@@ -287,7 +321,7 @@ record HazardsView(Selection selection, Regression regression) implements View<R
                 + " scores, in a form that is consistent for grouped data. Intervals and Wald tests used the empirical joint covariance across the responses."
                 + (requireNonNull(selection.joint()).events().isEmpty()
                         ? ""
-                        : " Right censoring was allowed for through each group's Kaplan-Meier curve.")
+                        : " Right censoring was allowed for through each group's Kaplan-Meier curve, with each time weighted by the share of subjects still followed. Tests and intervals allowed for the skewness of the estimates.")
                 + " The test of fit concerns the design, and not whether the hazards are proportional.";
     }
 }

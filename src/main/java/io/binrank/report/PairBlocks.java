@@ -1,8 +1,8 @@
 package io.binrank.report;
 
 import io.binrank.inference.Adjustment;
-import io.binrank.inference.PValue;
 import io.binrank.inference.Pair;
+import io.binrank.inference.Significance;
 import io.binrank.inference.Superiority;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -14,14 +14,21 @@ final class PairBlocks {
 
     static Json json(Pair pair, List<String> groups, boolean withheld) {
         Superiority superiority = pair.superiority();
+        Significance significance = pair.significance();
+        Significance.Sampling sampling = significance == null ? null : significance.sampling();
         Json json = new Json()
                 .put("a", groups.get(pair.a()))
                 .put("b", groups.get(pair.b()))
                 .put("z", pair.z())
                 .putProbability("p_value", "log10_p", pair.p())
-                .put("p_method", Words.key(pair.permuted() ? PValue.Method.MONTE_CARLO : PValue.Method.ASYMPTOTIC))
+                .put("p_method", significance == null ? null : Words.key(significance.method()))
                 .putProbability("p_adjusted", "log10_p_adjusted", pair.adjusted())
-                .putIfPresent("resamples", pair.resamples() > 0 ? pair.resamples() : null);
+                .putIfPresent("resamples", pair.maxTResamples() > 0 ? pair.maxTResamples() : null);
+        if (sampling != null) {
+            json.put("p_interval", sampling.interval().stream().map(Json::value).toList())
+                    .put("resamples", sampling.resamples())
+                    .put("exceedances", sampling.exceedances());
+        }
         return withheld
                 ? json
                 : json.put("superiority", superiority.estimate())
@@ -33,7 +40,8 @@ final class PairBlocks {
     }
 
     /** A table, and on a page a forest plot. Of many pairs, the furthest apart are shown. */
-    static Block section(List<Pair> pairs, List<String> groups, Adjustment adjustment, double alpha, Room room) {
+    static Block section(
+            List<Pair> pairs, List<String> groups, Adjustment adjustment, double alpha, String notes, Room room) {
         List<Pair> shown = pairs.size() <= room.rows()
                 ? pairs
                 : pairs.stream()
@@ -42,18 +50,20 @@ final class PairBlocks {
                         .limit(room.rows())
                         .toList();
         String interval = Words.percent(1 - alpha) + " interval";
-        Block.Grid grid =
-                new Block.Grid("llr", "a", "b", "z", "p", "p, " + Words.key(adjustment), "superiority", interval);
+        Block.Grid grid = new Block.Grid(
+                "llrrlr", "a", "b", "z", "p", "method", "p, " + Words.key(adjustment), "superiority", interval);
         List<Charts.Estimate> estimates = new ArrayList<>();
         for (Pair pair : shown) {
             Superiority over =
                     room.withheld() ? new Superiority(Double.NaN, Double.NaN, Double.NaN) : pair.superiority();
+            Significance significance = pair.significance();
             grid.row(
                     room.label(groups.get(pair.a())),
                     room.label(groups.get(pair.b())),
                     Numbers.fixed(pair.z(), 2),
-                    Words.cell(pair.p(), pair.permuted() && pair.isBound(pair.p())),
-                    Words.cell(pair.adjusted(), pair.isBound(pair.adjusted())),
+                    Words.cell(pair.p(), significance != null && significance.isBound()),
+                    significance == null ? "-" : Words.key(significance.method()),
+                    Words.cell(pair.adjusted(), pair.adjustedIsBound()),
                     Numbers.fixed(over.estimate(), 3),
                     Double.isNaN(over.low())
                             ? "-"
@@ -66,9 +76,10 @@ final class PairBlocks {
                         over.high()));
             }
         }
-        List<Block> blocks = new ArrayList<>(TestBlocks.withRest(grid, pairs.size(), "pairs that lie closer"));
+        List<Block> blocks =
+                new ArrayList<>(TestBlocks.withRest(grid, pairs.size(), "pairs with a smaller z, or none"));
         blocks.add(new Block.Paragraph(
-                "Superiority is the chance that a record of a is above one of b, with ties counting half."));
+                "Superiority is the chance that a record of a is above one of b, with ties counting half." + notes));
         if (room.isPage() && !estimates.isEmpty()) {
             blocks.add(Charts.forest(
                     "Each pair's superiority with its " + interval

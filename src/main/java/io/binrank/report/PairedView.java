@@ -13,6 +13,7 @@ import io.binrank.table.Counted;
 import io.binrank.table.Responses;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -27,10 +28,14 @@ record PairedView(Selection selection, Pairing pairing) implements View<Response
     @Override
     public String claim(Finding finding, boolean found) {
         Alternative side = requireNonNull(finding.result()).observed().side();
+        // These two add up evidence from groups that need not agree.
+        String where = found && Set.of("fisher", "sum").contains(finding.scope().getOrDefault("scope", ""))
+                ? " in at least one group"
+                : "";
         return side == Alternative.TWO_SIDED
-                ? (found ? "The responses differ" : "No difference between the responses is shown")
+                ? (found ? "The responses differ" + where : "No difference between the responses is shown")
                 : "The first response is " + (found ? "" : "not shown to be ")
-                        + (side == Alternative.GREATER ? "higher" : "lower");
+                        + (side == Alternative.GREATER ? "higher" : "lower") + where;
     }
 
     @Override

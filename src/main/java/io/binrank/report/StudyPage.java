@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Collectors;
 
 /** Lays out a study as a page: the finding, the overview of a run of several analyses, the detail, the rows and the methods. */
 record StudyPage<I, E>(Study<I, E> study) {
@@ -101,17 +102,26 @@ record StudyPage<I, E>(Study<I, E> study) {
                     switch (method) {
                         case EXACT -> "the exact permutation distribution";
                         case MONTE_CARLO -> "Monte Carlo sampling of the permutation distribution" + drawn;
-                        case TAIL -> "importance sampling of the permutation distribution's tail" + drawn;
+                        case TAIL ->
+                            "sampling of the permutation distribution's tail, by "
+                                    + results.stream()
+                                            .filter(result -> result.method() == method)
+                                            .map(result -> Words.tailMethod(Words.tail(result.significance())
+                                                    .estimate()
+                                                    .method()))
+                                            .distinct()
+                                            .collect(Collectors.joining(" or "))
+                                    + drawn;
                         case ASYMPTOTIC, AUTO -> "the large-sample distribution";
                     });
         }
-        return (ways.isEmpty() ? "" : " P-values came from " + String.join(", or from ", ways) + ".")
+        return (ways.isEmpty() ? "" : " The tests' p-values came from " + String.join(", or from ", ways) + ".")
                 + (settings.alternative() == Alternative.TWO_SIDED
                         ? ""
                         : " Tests with a direction were one-sided (" + Words.key(settings.alternative()) + ").")
                 + (study.parts().size() == 1 || study.terms().adjustment() == Adjustment.NONE
                         ? ""
-                        : " They were adjusted across the analyses by "
+                        : " The tests' p-values were adjusted across the analyses by "
                                 + Words.adjustment(study.terms().adjustment()) + ".")
                 + " The significance level was " + Words.percent(settings.alpha()) + ".";
     }

@@ -6,6 +6,7 @@ import io.binrank.inference.Observed;
 import io.binrank.inference.Significance;
 import io.binrank.inference.TestResult;
 import io.binrank.permutation.NullDistribution;
+import io.binrank.permutation.tail.TailResult;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
@@ -50,6 +51,7 @@ final class TestJson {
                     .put("resamples", sampling.resamples())
                     .put("exceedances", sampling.exceedances())
                     .put("seed", sampling.seed());
+            json.putIfPresent("tail", sampling.tail() == null ? null : tail(sampling.tail()));
         }
         if (significance.exactness() != null) {
             json.putProbability("p_mid", "log10_p_mid", significance.exactness().midP())
@@ -71,6 +73,25 @@ final class TestJson {
                             .put("probability", column(distribution, distribution::probability)));
         }
         return json;
+    }
+
+    private static Json tail(TailResult tail) {
+        return new Json()
+                .put("method", Words.key(tail.estimate().method()))
+                .put("support", Words.key(tail.support()))
+                .put(
+                        "checks",
+                        tail.checks().stream()
+                                .map(check -> new Json()
+                                        .put("method", Words.key(check.method()))
+                                        .put("log10_p", check.p().log10())
+                                        .put(
+                                                "log10_p_interval",
+                                                check.interval().stream()
+                                                        .map(p -> p.log10())
+                                                        .toList())
+                                        .put("doubt", check.doubt()))
+                                .toList());
     }
 
     private static Json details(Observed observed, Room room) {

@@ -1,5 +1,7 @@
 package io.binrank.report;
 
+import static java.util.Objects.requireNonNull;
+
 import io.binrank.Internal;
 import io.binrank.inference.Adjustment;
 import io.binrank.inference.Alternative;
@@ -11,6 +13,8 @@ import io.binrank.inference.TestResult;
 import io.binrank.input.tally.RowAccount;
 import io.binrank.math.Probability;
 import io.binrank.math.Tails;
+import io.binrank.permutation.tail.TailEstimate;
+import io.binrank.permutation.tail.TailResult;
 import io.binrank.table.Counted;
 import java.util.Locale;
 import java.util.Map;
@@ -76,7 +80,7 @@ public final class Words {
         Alternative alternative = result.observed().side();
         String text = switch (result.method()) {
             case MONTE_CARLO -> "Monte Carlo";
-            case TAIL -> "far-tail sampling";
+            case TAIL -> "far-tail " + tailMethod(tail(significance).estimate().method());
             default -> key(result.method());
         };
         text += alternative == Alternative.TWO_SIDED ? "" : ", one-sided (" + key(alternative) + ")";
@@ -84,6 +88,9 @@ public final class Words {
             text += ", " + Numbers.count(sampling.resamples()) + " draws, 99% interval "
                     + Numbers.p(sampling.interval().get(0)) + " to "
                     + Numbers.p(sampling.interval().get(1));
+        }
+        if (result.method() == PValue.Method.TAIL) {
+            text += checks(tail(significance));
         }
         if (significance.exactness() != null) {
             text += ", mid-p " + Numbers.p(significance.exactness().midP());
@@ -94,25 +101,62 @@ public final class Words {
                 : text + "; asymptotic p = " + Numbers.p(asymptotic);
     }
 
+    static TailResult tail(Significance significance) {
+        return requireNonNull(requireNonNull(significance.sampling()).tail());
+    }
+
+    static String tailMethod(TailEstimate.Method method) {
+        return method == TailEstimate.Method.TILTING
+                ? "importance sampling"
+                : key(method).replace('-', ' ');
+    }
+
+    /** Such as "; splitting gives 1.2e-86". A check that is in doubt is shown only if it is the higher. */
+    private static String checks(TailResult tail) {
+        return tail.checks().stream()
+                .filter(check -> check.doubt() == null || check.exceeds(tail.estimate()))
+                .map(check -> "; " + tailMethod(check.method()) + " gives " + Numbers.p(check.p()))
+                .collect(Collectors.joining());
+    }
+
+    /** Whether sampling error leaves it open on which side of alpha the p-value lies. */
+    private static boolean isOpen(Finding finding, TestResult result, double alpha) {
+        Significance.Sampling sampling = result.significance().sampling();
+        Probability p = finding.decisive();
+        double logFactor = p.log() - result.significance().p().log();
+        return sampling != null
+                && p.value() < 1
+                && logFactor + sampling.interval().get(0).log() <= Math.log(alpha)
+                && logFactor + sampling.interval().get(1).log() > Math.log(alpha);
+    }
+
+    /** Whether the verdict on a finding is that it shows something. */
+    static boolean isShown(Finding finding, double alpha) {
+        return finding.result() != null
+                && finding.decisive().value() <= alpha
+                && !isOpen(finding, finding.result(), alpha);
+    }
+
     /** Whether a result is significant, in a sentence. It does not take sides where the sampling error leaves it open. */
     static String verdict(Finding finding, TestResult result, double alpha, Function<Boolean, String> claim) {
         String level = " at the " + percent(alpha) + " level"
                 + (finding.adjusted() == null ? "" : ", allowing for the other analyses");
-        Significance.Sampling sampling = result.significance().sampling();
-        Probability p = finding.decisive();
-        double factor = Math.exp(p.log() - result.significance().p().log());
-        if (sampling != null
-                && p.value() < 1
-                && factor * sampling.interval().get(0).value() <= alpha
-                && factor * sampling.interval().get(1).value() > alpha) {
-            return "The p-value is too close to call" + level + ". More --resamples would tell.";
+        if (isOpen(finding, result, alpha)) {
+            boolean near = Math.abs(finding.decisive().log() - Math.log(alpha)) < Math.log(2)
+                    && !result.significance().isBound();
+            return "The p-value is too " + (near ? "close" : "uncertain") + " to call" + level
+                    + ". More --resamples may tell.";
         }
-        return claim.apply(p.value() <= alpha) + level + ".";
+        boolean found = finding.decisive().value() <= alpha;
+        boolean powerless = !found
+                && result.method() == PValue.Method.EXACT
+                && result.criticalValue().isEmpty();
+        return claim.apply(found) + level + "." + (powerless ? " With data this few, no outcome could show it." : "");
     }
 
     /** "high" or "low" if the group's mean rank is out of the ordinary, allowing for the number of groups. */
     static String runs(GroupSummary group, int groups, double alpha) {
-        boolean unusual = Math.abs(group.z()) >= Tails.normalCritical(alpha / 2 / (groups == 2 ? 1 : groups));
+        boolean unusual = Math.abs(group.temperedZ()) >= Tails.normalCritical(alpha / 2 / (groups == 2 ? 1 : groups));
         return !unusual ? "" : group.z() > 0 ? "high" : "low";
     }
 

@@ -31,8 +31,44 @@ public record Counted(
         long withoutValue)
         implements Serializable {
 
+    /** Where the order of the groups comes from. */
+    public enum Order {
+        /** The user gave it, or the labels are numbers or intervals, or sort alike as numbers and as text. */
+        PLAIN,
+        /** The numbers within the labels settle it, and as text they would sort otherwise. */
+        BY_NUMBERS,
+        /** The labels do not settle it. */
+        UNCERTAIN
+    }
+
     /** The groups that have records in one analysis, and their positions among all groups of the run. */
-    public record Groups(List<String> names, int[] positions, List<String> all) implements Serializable {
+    public record Groups(List<String> names, int[] positions, List<String> all, Order order) implements Serializable {
+        private static final int SHOWN = 30;
+
+        /** The warning of a test for trend, unless the order is certain. Scores that are given by position need the note too. */
+        public List<String> doubtsOfOrder(boolean byPosition) {
+            return order == Order.UNCERTAIN
+                    ? List.of("The labels do not settle the order of the groups. It was taken as " + shown()
+                            + ". If that is not the order of the trend, give it with --groups.")
+                    : byPosition ? noteOfOrder() : List.of();
+        }
+
+        /** The warning for options that go by position, where a user who sorts the labels as text would be misled. */
+        public List<String> noteOfOrder() {
+            return order == Order.BY_NUMBERS
+                    ? List.of("The groups are in the order of their numbers, and not of their text: " + shown()
+                            + ". Options that go by position follow that order. --groups states it.")
+                    : List.of();
+        }
+
+        private String shown() {
+            return all.stream()
+                            .limit(SHOWN)
+                            .map(name -> "'" + name.replaceAll("\\p{Cc}", " ") + "'")
+                            .collect(Collectors.joining(", "))
+                    + (all.size() > SHOWN ? " and so on" : "");
+        }
+
         /** Each name's place among the groups that have records. */
         public Map<String, Integer> byName() {
             return IntStream.range(0, size()).boxed().collect(Collectors.toMap(names::get, k -> k));
@@ -56,7 +92,7 @@ public record Counted(
         return new Counted(
                 Map.of(),
                 "",
-                new Groups(all.groups(), kept, pooled.groups()),
+                new Groups(all.groups(), kept, pooled.groups(), Order.PLAIN),
                 strata.stream().<OrderedCounts>map(table -> table.select(kept)).toList(),
                 IntStream.range(0, strata.size()).mapToObj(Integer::toString).toList(),
                 all,

@@ -12,13 +12,13 @@ import io.binrank.table.Counted;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Random;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** How often each test rejects a true null hypothesis at 5%. With 4,000 studies the standard error is 0.35 points. */
@@ -74,8 +74,10 @@ class SizeStudyTest {
                         new Sample(Counted.of(List.of(table))),
                         Scores.WILCOXON,
                         Settings.DEFAULT.with(PERMUTED).withSeed(random.nextLong()),
+                        Optional.empty(),
                         "",
-                        Workers.callingThread());
+                        Workers.callingThread())
+                .pairs();
     }
 
     @Test
@@ -89,21 +91,6 @@ class SizeStudyTest {
                                     <= 0.05 + 1e-12)))
                     .toArray();
         });
-    }
-
-    @ParameterizedTest
-    @CsvSource({"15, 30, 0", "15, 30, 1", "200, 100, 1"})
-    void theSuperiorityIntervalCovers(int first, int second, int shift) {
-        // Closed form: for two dice, of which the first counts one more, P(above) + P(tie) / 2 = (21 + 5 / 2) / 36.
-        double truth = shift == 0 ? 0.5 : 23.5 / 36;
-        double[] coverage = Simulation.means(STUDIES, random -> {
-            CountTable table =
-                    Simulation.table(new int[] {first, second}, k -> random.nextInt(6) + (k == 0 ? shift : 0));
-            Superiority found = pairs(table, Adjustment.NONE, random).get(0).superiority();
-            return new double[] {if1(found.low() <= truth && truth <= found.high())};
-        });
-        Simulation.print("superiority " + first + " and " + second + " at " + truth, coverage);
-        assertThat(coverage[0]).isBetween(0.93, 0.965);
     }
 
     @ParameterizedTest

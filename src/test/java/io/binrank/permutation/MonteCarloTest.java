@@ -36,7 +36,7 @@ class MonteCarloTest {
         Tables tables = Tables.of(List.of(table));
         Margins margins = tables.strata().get(0);
         Map<Double, Integer> seen = new HashMap<>();
-        Batch batch = Batch.of(new Problem(tables, MonteCarloTest::code));
+        Batch.Evaluated batch = Batch.of(new Problem(tables, MonteCarloTest::code));
         CellPlan plan = CellPlan.of(margins, how.equals("cells directly") ? Integer.MAX_VALUE : 1);
         assertThat(plan.tabulated().isEmpty()).isEqualTo(how.equals("cells directly"));
         StratumSampler sampler =

@@ -7,6 +7,7 @@ import io.binrank.inference.Observed;
 import io.binrank.inference.Settings;
 import io.binrank.inference.TestResult;
 import io.binrank.math.Matrices;
+import io.binrank.math.Roots;
 import io.binrank.math.Tails;
 import io.binrank.math.Vectors;
 import io.binrank.math.Whitening;
@@ -14,12 +15,59 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
-/** Estimates with their covariance. */
+/** Estimates with their covariance. Under censoring, tests and intervals also allow for their {@link ThirdMoments}. */
 @Internal
-public record Estimates(double[] values, double[][] covariance) implements Serializable {
+public final class Estimates implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    private final double[] values;
+    private final double[][] covariance;
+    private final ThirdMoments thirds;
+
+    Estimates(double[] values, double[][] covariance, ThirdMoments thirds) {
+        this.values = values;
+        this.covariance = covariance;
+        this.thirds = thirds;
+    }
+
+    /** The estimates. */
+    public double[] values() {
+        return values;
+    }
+
+    /** Their covariance. */
+    public double[][] covariance() {
+        return covariance;
+    }
+
     /** The standard error of one. */
     public double error(int index) {
         return Math.sqrt(covariance[index][index]);
+    }
+
+    /** The z of one against 0. */
+    public double z(int index) {
+        double plain = values[index] / error(index);
+        return error(index) > 0 ? ThirdMoments.straightened(plain, skewness(index)) : plain;
+    }
+
+    /** The values against which one estimate's z is within this quantile, as lower and upper bound. */
+    public double[] interval(int index, double quantile) {
+        double skewness = error(index) > 0 ? skewness(index) : 0;
+        return new double[] {
+            values[index] - reach(quantile, skewness) * error(index),
+            values[index] + reach(quantile, -skewness) * error(index)
+        };
+    }
+
+    private static double reach(double quantile, double skewness) {
+        return skewness == 0
+                ? quantile
+                : Roots.least(z -> ThirdMoments.straightened(z, skewness) >= quantile, 0, quantile);
+    }
+
+    private double skewness(int index) {
+        return thirds.skewness(Vectors.scaled(Vectors.axis(values.length, index), 1 / error(index)));
     }
 
     /** The estimates of these linear functions. A variance that is only rounding error becomes 0. */
@@ -40,16 +88,21 @@ public record Estimates(double[] values, double[][] covariance) implements Seria
                     ? own[i][i]
                     : 0;
         }
-        return new Estimates(Vectors.times(functions, values), own);
+        return new Estimates(Vectors.times(functions, values), own, thirds.of(functions));
     }
 
-    /** Wald's test that all are zero. */
+    /** Wald's test that all are zero. The skewness that counts is that in the direction of the estimates. */
     TestResult wald(String name, Settings settings) {
         Whitening form = Whitening.of(covariance);
+        double plain = form.of(values);
+        double[] direction = new double[values.length];
+        for (double[] row : form.basis()) {
+            direction = Vectors.plus(direction, plain > 0 ? Vectors.dot(row, values) / Math.sqrt(plain) : 0, row);
+        }
+        double skewness = thirds.skewness(direction);
+        double statistic = skewness == 0 ? plain : Math.pow(ThirdMoments.straightened(Math.sqrt(plain), skewness), 2);
         return TestResult.asymptotic(
-                name,
-                Observed.chiSquare(form.of(values), form.rank(), Details.NONE.with("estimates", values)),
-                settings);
+                name, Observed.chiSquare(statistic, form.rank(), Details.NONE.with("estimates", values)), settings);
     }
 
     /** The noncentrality and the power of that test, if the true values are these and there are so many times the records. */

@@ -37,8 +37,9 @@ final class Estimator {
     private final double[] shares;
     private final double[] above;
     private final double[] rises;
-    private final double lowestScore;
-    /** T, less the lowest score. */
+    /** T. */
+    private final double[] meanScores;
+    /** The groups' means of the scores that {@link #rises} gives, less the lowest score. */
     private final double[] means;
 
     Estimator(Marginal marginal, Scores scores, String name) {
@@ -56,12 +57,32 @@ final class Estimator {
                         .sum())
                 .toArray();
         double[] values = scores.ofShares(levelShares(above));
-        rises = IntStream.range(0, above.length)
+        double[] plain = IntStream.range(0, above.length)
                 .mapToDouble(l -> values[l + 1] - values[l])
                 .toArray();
         // The log-rank score is Savage's plus 1.
-        lowestScore = values[0] + (scores.equals(Scores.SAVAGE) ? 1 : 0);
+        double lowest = values[0] + (scores.equals(Scores.SAVAGE) ? 1 : 0);
+        meanScores = Arrays.stream(Vectors.times(marginal.survival(), plain))
+                .map(mean -> mean + lowest)
+                .toArray();
+        rises = thinned(plain, above, marginal.followed());
         means = Vectors.times(marginal.survival(), rises);
+    }
+
+    /**
+     * Weighs the levels by the numbers at risk. A mean score gives the hazard at level l the weight A_l, the sum of rise times
+     * survival from there on, however few subjects are left to show that hazard. These rises give it A_l times the share still
+     * followed, as the log-rank test does. Without censoring they are the plain ones.
+     */
+    private static double[] thinned(double[] plain, double[] above, double[] followed) {
+        double[] rises = new double[plain.length];
+        double later = 0;
+        for (int l = plain.length - 1; l >= 0; l--) {
+            double lost = l == plain.length - 1 ? 0 : followed[l] - followed[l + 1];
+            rises[l] = plain[l] * followed[l] + later * lost / above[l];
+            later += plain[l] * above[l];
+        }
+        return rises;
     }
 
     Marginal marginal() {
@@ -70,7 +91,7 @@ final class Estimator {
 
     /** T. */
     double[] meanScores() {
-        return Arrays.stream(means).map(mean -> mean + lowestScore).toArray();
+        return meanScores;
     }
 
     Fit fit(Design design) {
@@ -189,7 +210,7 @@ final class Estimator {
 
     private UndefinedTestException separated() {
         return new UndefinedTestException("The effects on " + name
-                + " are not estimable, usually because groups are separated: all values of one lie beyond those of another. "
+                + " are not estimable, usually because groups are separated: all values of one lie beyond those of another, or one has no observed value. "
                 + "Merge or drop such groups, or use finer --cuts.");
     }
 

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The estimates of one analysis.
@@ -27,6 +28,7 @@ public record Fitted(Design design, Estimates coefficients, List<Response> respo
      *
      * @param tables its observed records, and if it has any, its censored ones
      * @param modelErrors standard errors that assume the model; empty under censoring
+     * @param followUp null without censoring
      * @param levels some of the levels, at which each group's {@code observed} and {@code fitted} survival is given
      */
     public record Response(
@@ -35,6 +37,7 @@ public record Fitted(Design design, Estimates coefficients, List<Response> respo
             double[] meanScores,
             double[] initial,
             double[] modelErrors,
+            @Nullable FollowUp followUp,
             List<String> levels,
             double[][] observed,
             double[][] fitted)
@@ -66,6 +69,7 @@ public record Fitted(Design design, Estimates coefficients, List<Response> respo
                 data.censored()
                         ? new double[0]
                         : Arrays.stream(fit.modelVariances()).map(Math::sqrt).toArray(),
+                data.censored() ? FollowUp.of(marginal, labels.get(marginal.lastColumn())) : null,
                 Arrays.stream(cuts)
                         .mapToObj(l ->
                                 data.naming().name(index, marginal.columns().highest()[marginal.columnOfCut(l)]))

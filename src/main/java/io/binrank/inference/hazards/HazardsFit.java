@@ -90,7 +90,7 @@ public final class HazardsFit {
         return wald(Regression.picking(design, data.names().size(), List.of(terms)));
     }
 
-    /** Wald's test that these linear functions of the coefficients are all zero. */
+    /** Wald's test that these linear functions of the coefficients are all zero. Under censoring it allows for their skewness. */
     public TestResult wald(double[][] contrast) {
         return estimates.of(contrast).wald("wald", Settings.DEFAULT);
     }

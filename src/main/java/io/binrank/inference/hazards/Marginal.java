@@ -18,6 +18,9 @@ final class Marginal {
     /** For each cut, the column of its level. */
     private final int[] columnOfCut;
 
+    /** The last column at which every group is still followed, or has no record left to follow. */
+    private final int lastColumn;
+
     private final double[][] atRisk;
     private final double[][] survival;
 
@@ -35,6 +38,7 @@ final class Marginal {
                 left[r][x] = sizes[r];
             }
         }
+        lastColumn = last;
         int[] levels = IntStream.rangeClosed(0, last)
                 .filter(x -> IntStream.range(0, groups).anyMatch(r -> observed(r)[x] > 0))
                 .toArray();
@@ -86,12 +90,57 @@ final class Marginal {
         return survival;
     }
 
+    int lastColumn() {
+        return lastColumn;
+    }
+
+    /**
+     * For each cut, the share of the subjects whom censoring has spared until its level. It is the harmonic mean of the groups'
+     * shares, in which small groups count most, since a contrast is as uncertain as its thinner side.
+     */
+    double[] followed() {
+        double total = Arrays.stream(sizes).sum();
+        double[] inverses = new double[cuts()];
+        double weights = 0;
+        for (int r = 0; r < sizes.length; r++) {
+            double weight = 1 - sizes[r] / total;
+            double left = sizes[r];
+            double spared = 1;
+            for (int x = 0, l = 0; l < inverses.length; x++) {
+                if (columnOfCut[l] == x) {
+                    inverses[l++] += weight / spared;
+                }
+                left -= observed(r)[x];
+                spared *= censored(r)[x] > 0 ? 1 - censored(r)[x] / left : 1;
+                left -= censored(r)[x];
+            }
+            weights += weight;
+        }
+        double sum = weights;
+        return Arrays.stream(inverses).map(inverse -> sum / inverse).toArray();
+    }
+
+    /** Whether subjects are lost between the levels, which one limit for all does not do. */
+    boolean isThinned() {
+        return cuts() > 0 && followed()[cuts() - 1] < 1;
+    }
+
     double[] observed(int group) {
         return columns.counts()[2 * group];
     }
 
     double[] censored(int group) {
         return columns.counts()[2 * group + 1];
+    }
+
+    /**
+     * A variance from Y subjects needs the divisor Y - 1. The covariance allows for that as if none were censored, so this is the
+     * root of what remains to be allowed for. It is exactly 1 until the group loses a subject.
+     */
+    private double thinness(int group, int cut) {
+        double risk = atRisk[group][cut];
+        double whole = sizes[group] * (cut == 0 ? 1 : survival[group][cut - 1]);
+        return whole <= risk * (1 + 1e-9) ? 1 : Math.sqrt(risk / (risk - 1) * (whole - 1) / whole);
     }
 
     /**
@@ -107,8 +156,9 @@ final class Marginal {
             later = Vectors.plus(later, survival[group][k], slope.apply(k));
             double events = observed(group)[columnOfCut[k]];
             if (events > 0) {
-                jumps[k] = Vectors.scaled(
-                        later, atRisk[group][k] > events ? sizes[group] / (atRisk[group][k] - events) : 0);
+                double risk = atRisk[group][k];
+                jumps[k] =
+                        Vectors.scaled(later, risk > events ? sizes[group] / (risk - events) * thinness(group, k) : 0);
             }
         }
         double[][] influence = new double[2 * columns.size()][];

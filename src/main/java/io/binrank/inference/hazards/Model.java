@@ -24,6 +24,11 @@ final class Model {
 
     private static final int MOST_GROUPS_REFITTED = 100;
 
+    /** Third moments grow with the cube of the coefficients. They are left out past so many, or so many products over all records. */
+    private static final int MOST_SKEWED = 60;
+
+    private static final double MOST_PRODUCTS = 3e8;
+
     private final Responses data;
     private final Design design;
     private final List<Estimator> estimators = new ArrayList<>();
@@ -71,11 +76,7 @@ final class Model {
 
     /** The coefficients of each response in turn, with their empirical covariance. */
     Estimates estimates() {
-        return stacked(
-                fits,
-                IntStream.range(0, design.terms().size())
-                        .mapToObj(t -> Vectors.axis(design.terms().size(), t))
-                        .toArray(double[][]::new));
+        return stacked(fits, axes(design.terms().size()));
     }
 
     /** The differences between groups that the design leaves out, from a fit with a dummy for each group. */
@@ -118,20 +119,37 @@ final class Model {
         double total = Arrays.stream(sizes).sum();
         boolean censored = data.censored();
         // Influences have mean zero in each group, so their products add up to the covariance.
-        double[] sums = data.counts().sum(size * size, (group, values, count, sum) -> {
-            double[] influence = new double[size];
-            for (int j = 0; j < responses; j++) {
-                int at = 2 * Stretch.firstAtLeast(highest.get(j), values[j])
-                        + (censored ? (int) values[responses + j] : 0);
-                System.arraycopy(influences.get(j)[group][at], 0, influence, j * each, each);
-            }
-            double weight = (double) count * sizes[group] / (sizes[group] - 1) / total / total;
-            for (int a = 0; a < size; a++) {
-                for (int b = 0; b <= a; b++) {
-                    sum.add(a * size + b, weight * influence[a] * influence[b]);
-                }
-            }
-        });
+        boolean skewed = size <= MOST_SKEWED
+                && estimators.stream()
+                        .anyMatch(estimator -> estimator.marginal().isThinned())
+                && total * ThirdMoments.place(size, 0, 0) <= MOST_PRODUCTS;
+        int squares = size * size;
+        double[] sums = data.counts()
+                .sum(squares + (skewed ? ThirdMoments.place(size, 0, 0) : 0), (group, values, count, sum) -> {
+                    double[] influence = new double[size];
+                    for (int j = 0; j < responses; j++) {
+                        int at = 2 * Stretch.firstAtLeast(highest.get(j), values[j])
+                                + (censored ? (int) values[responses + j] : 0);
+                        System.arraycopy(influences.get(j)[group][at], 0, influence, j * each, each);
+                    }
+                    double weight = (double) count * sizes[group] / (sizes[group] - 1) / total / total;
+                    for (int a = 0; a < size; a++) {
+                        for (int b = 0; b <= a; b++) {
+                            sum.add(a * size + b, weight * influence[a] * influence[b]);
+                            for (int c = 0; skewed && c <= b; c++) {
+                                sum.add(
+                                        squares + ThirdMoments.place(a, b, c),
+                                        (double) count
+                                                * influence[a]
+                                                * influence[b]
+                                                * influence[c]
+                                                / total
+                                                / total
+                                                / total);
+                            }
+                        }
+                    }
+                });
         return new Estimates(
                 fitted.stream()
                         .flatMapToDouble(fit -> Arrays.stream(Vectors.times(functions, fit.beta())))
@@ -140,6 +158,13 @@ final class Model {
                         .mapToObj(a -> IntStream.range(0, size)
                                 .mapToDouble(b -> sums[Math.max(a, b) * size + Math.min(a, b)])
                                 .toArray())
-                        .toArray(double[][]::new));
+                        .toArray(double[][]::new),
+                skewed
+                        ? new ThirdMoments(Arrays.copyOfRange(sums, squares, sums.length), axes(size))
+                        : ThirdMoments.UNKNOWN);
+    }
+
+    private static double[][] axes(int size) {
+        return IntStream.range(0, size).mapToObj(i -> Vectors.axis(size, i)).toArray(double[][]::new);
     }
 }

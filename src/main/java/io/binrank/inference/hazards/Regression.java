@@ -86,6 +86,7 @@ public record Regression(
         for (int j = 0; j < responses; j++) {
             Estimator.Fit fit = model.fits().get(j);
             parts.add(Fitted.response(data, j, model.estimators().get(j), fit));
+            warnings.addAll(Cautions.of(model.estimators().get(j).marginal(), parts.get(j)));
             if (spare > 0 && !data.censored()) {
                 findings.add(Finding.of(
                         "fit-response",
@@ -101,10 +102,6 @@ public record Regression(
                         data.names().get(j),
                         columns.size()));
             }
-        }
-        if (Arrays.stream(data.outline().pooled().groupTotals()).anyMatch(size -> size < 10)) {
-            warnings.add(
-                    "A group has fewer than 10 records, so the intervals and p-values, which are large-sample ones, may be too narrow and too small.");
         }
         double[] power = truth.length == 0
                 ? truth

@@ -26,6 +26,9 @@ final class BlockRanks {
     private final BlockScores scores;
     private final boolean robust;
     private final double[][] sums;
+    /** For each group, the records whose responses are not all equal. */
+    private final double[] informative;
+
     private final double[][][] covariances;
 
     /**
@@ -38,10 +41,11 @@ final class BlockRanks {
         this.scores = scores;
         this.robust = robust;
         int size = scores.size();
-        int width = size + size * size;
+        int width = size + size * size + 1;
         int groups = data.outline().groups().size();
         double[] all = data.counts().sum(groups * width, (group, values, count, sum) -> {
             double[] b = scores.of(group, values);
+            sum.add(group * width + width - 1, Vectors.dot(b, b) > 0 ? (double) count : 0);
             for (int j = 0; j < size; j++) {
                 sum.add(group * width + j, (double) count * b[j]);
                 for (int k = 0; k < size; k++) {
@@ -49,6 +53,9 @@ final class BlockRanks {
                 }
             }
         });
+        informative = IntStream.range(0, groups)
+                .mapToDouble(i -> all[(i + 1) * width - 1])
+                .toArray();
         sums = new double[groups][];
         covariances = new double[groups][size][];
         for (int i = 0; i < groups; i++) {
@@ -89,7 +96,7 @@ final class BlockRanks {
             double statistic = forms.get(i).of(sums[i]);
             Optional<Probability> p = findings.group(
                     i,
-                    observed(statistic, forms.get(i).rank(), sums[i]),
+                    observed(statistic, forms.get(i).rank(), sums[i], informative[i]),
                     () -> patterns.get()
                             .map(all -> new Shuffles(
                                     List.of(new Shuffles.Part(forms.get(group), all.get(group))),
@@ -115,7 +122,7 @@ final class BlockRanks {
         double shared = common.of(sum);
         findings.combined(
                 "weighted",
-                observed(shared, common.rank(), sum),
+                observed(shared, common.rank(), sum, Arrays.stream(informative).sum()),
                 () -> patterns.get()
                         .map(all -> new Shuffles(
                                 List.of(new Shuffles.Part(
@@ -131,7 +138,9 @@ final class BlockRanks {
         findings.combined(
                 "sum",
                 Observed.chiSquare(
-                        summed, forms.stream().mapToInt(Whitening::rank).sum(), Details.NONE),
+                                summed, forms.stream().mapToInt(Whitening::rank).sum(), Details.NONE)
+                        .withLimitInDoubt(
+                                Arrays.stream(informative).anyMatch(n -> n > 0 && n < Findings.FEWEST_RECORDS)),
                 () -> patterns.get()
                         .map(all -> new Shuffles(
                                 IntStream.range(0, sums.length)
@@ -142,8 +151,13 @@ final class BlockRanks {
         findings.fisher(List.of(ps), Alternative.TWO_SIDED);
     }
 
-    private static Observed observed(double statistic, int df, double[] sum) {
-        return Observed.chiSquare(statistic, df, Details.NONE.with("score_sums", sum));
+    /** The robust covariance is estimated, which takes more records for each degree of freedom. */
+    private Observed observed(double statistic, int df, double[] sum, double records) {
+        return Observed.chiSquare(statistic, df, Details.NONE.with("score_sums", sum))
+                .withLimitInDoubt(df > 0
+                        && records
+                                < (df == 1 ? Findings.FEWEST_SIGNS : Findings.FEWEST_RECORDS)
+                                        * (robust ? Math.sqrt(df) : 1));
     }
 
     /** Each group's patterns of scores, found when they are first wanted. There are none unless the cells are on the driver. */

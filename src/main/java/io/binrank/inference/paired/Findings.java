@@ -22,6 +22,12 @@ import java.util.function.Supplier;
 
 /** Collects the findings of one test of one analysis. */
 final class Findings {
+    /** With fewer records that count, the large-sample laws were seen to miss their level (docs/validation.md). */
+    static final double FEWEST_RECORDS = 30;
+
+    /** A count of signs moves in steps of 2 / sqrt(m) standard deviations, which swing its size by 1.5 points up to this m. */
+    static final double FEWEST_SIGNS = 64;
+
     private final String test;
     private final List<String> groups;
     private final Settings settings;

@@ -124,7 +124,7 @@ public record Pairing(
                 : Differences.of(data, combined && tests.contains("symmetry"));
         double[] chosen = combined ? chosenWeights(groups, differences) : null;
         List<Finding> all = new ArrayList<>();
-        List<String> warnings = new ArrayList<>();
+        List<String> warnings = new ArrayList<>(weights.length > 0 ? groups.noteOfOrder() : List.of());
         for (String test : tests) {
             Settings own = settings;
             if (OF_BLOCKS.contains(test)) {

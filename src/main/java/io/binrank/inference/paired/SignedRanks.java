@@ -17,8 +17,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The sign, signed-rank and signed normal-score tests of two responses. */
 final class SignedRanks {
-    /** S and its variance in one group. */
-    private record Sum(Differences differences, Scoring scoring, double value, double variance) {}
+    /** S, its variance, and the sum of its scores to the fourth power, in one group. */
+    private record Sum(Differences differences, Scoring scoring, double value, double variance, double fourths) {}
 
     /** The score of a block of equal differences, among so many ranked ones of which the lowest may be zeros. */
     private record Scoring(String test, long rankedZeros, long signed) implements Serializable {
@@ -71,14 +71,15 @@ final class SignedRanks {
 
     private static Sum sum(Differences differences, Scoring scoring) {
         long zeros = differences.zeros();
-        double[] sums = differences.counts().sum(2, (level, sum) -> {
+        double[] sums = differences.counts().sum(3, (level, sum) -> {
             if (level.value() > 0) {
                 double score = scoring.of(level.below() - zeros, level.count());
                 sum.add(0, score * (double) (level.count(Differences.POSITIVE) - level.count(Differences.NEGATIVE)));
                 sum.add(1, score * score * (double) level.count());
+                sum.add(2, score * score * score * score * (double) level.count());
             }
         });
-        return new Sum(differences, scoring, sums[0], sums[1]);
+        return new Sum(differences, scoring, sums[0], sums[1], sums[2]);
     }
 
     private static double variance(List<Sum> sums, double[] weights) {
@@ -96,8 +97,13 @@ final class SignedRanks {
                 .with("s", new double[] {value})
                 .with("variance", new double[] {variance})
                 .with("weights", weights);
+        double fewest = sums.get(0).scoring.test.equals("sign") ? Findings.FEWEST_SIGNS : Findings.FEWEST_RECORDS;
+        double fourths = IntStream.range(0, weights.length)
+                .mapToDouble(i -> Math.pow(weights[i], 4) * sums.get(i).fourths)
+                .sum();
         return variance > 0
                 ? Observed.normal(value / Math.sqrt(variance), side, details)
+                        .withLimitInDoubt(variance * variance < fewest * fourths)
                 : Observed.withLimit(0, null, new Observed.Limit(side, Probability.ONE, null), details);
     }
 

@@ -15,6 +15,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The supremum test of symmetry: how far the signs stray, added up from the largest difference down. */
 final class Symmetry {
+    /** A walk falls short of the Brownian supremum by about 0.6 steps, which makes the limit conservative in short ones. */
+    private static final int FEWEST_STEPS = 100;
+
     private Symmetry() {}
 
     /** Tests each group, and if there are weights, their combinations. The pooled differences then follow the groups'. */
@@ -96,6 +99,8 @@ final class Symmetry {
                         null,
                         new Observed.Limit(side, limit.tail(statistic), limit.critical(alpha)),
                         details)
+                .withLimitInDoubt(
+                        groups.stream().anyMatch(group -> group.signed() > 0 && group.signed() < FEWEST_STEPS))
                 .withWarnings(
                         tied
                                 ? List.of(

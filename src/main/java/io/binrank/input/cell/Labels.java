@@ -6,7 +6,6 @@ import java.math.BigDecimal;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -16,7 +15,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** The names of groups, strata and levels: how they are cleaned, ordered and shown in messages. */
+/** The names of groups, strata and levels: how they are cleaned and shown in messages. */
 @Internal
 public final class Labels {
     private static final Set<String> MISSING = Set.of("", "NA", "N/A", "NAN", "NULL", ".", "#N/A");
@@ -60,20 +59,6 @@ public final class Labels {
     /** Whether the text is a word for the sum of other rows or columns. */
     public static boolean meansTotal(String text) {
         return TOTAL.matcher(text).matches();
-    }
-
-    /** The labels in order: numbers and intervals by their bounds, and after them any others as text. */
-    public static List<String> sorted(Collection<String> labels) {
-        Map<String, Interval> bounds = new HashMap<>();
-        for (String label : labels) {
-            if (label.chars().anyMatch(Character::isDigit)) {
-                IntervalLabel.parse(label, NumberStyle.PLAIN).ifPresent(parsed -> bounds.put(label, parsed.interval()));
-            }
-        }
-        return labels.stream()
-                .sorted(Comparator.<String, Interval>comparing(bounds::get, Comparator.nullsLast(Interval.ORDER))
-                        .thenComparing(Comparator.naturalOrder()))
-                .toList();
     }
 
     /** Warnings about labels that are kept apart or kept at all, though they may not be meant so. */

@@ -42,13 +42,20 @@ final class TableBuilder {
     }
 
     private final List<String> allGroups;
+    private final Counted.Order order;
     private final int[] groupRanks;
     private final int[] stratumRanks;
     private final List<String> stratumLabels;
     private long built;
 
-    TableBuilder(List<String> allGroups, int[] groupRanks, int[] stratumRanks, List<String> stratumLabels) {
+    TableBuilder(
+            List<String> allGroups,
+            Counted.Order order,
+            int[] groupRanks,
+            int[] stratumRanks,
+            List<String> stratumLabels) {
         this.allGroups = allGroups;
+        this.order = order;
         this.groupRanks = groupRanks;
         this.stratumRanks = stratumRanks;
         this.stratumLabels = stratumLabels;
@@ -80,7 +87,7 @@ final class TableBuilder {
         return new Counted(
                 by,
                 value,
-                new Counted.Groups(groups, positions, allGroups),
+                new Counted.Groups(groups, positions, allGroups, order),
                 strata.isEmpty() ? List.of(pooled) : strata,
                 strata.isEmpty() ? (stratified ? List.of("") : stratumLabels) : names,
                 pooled,

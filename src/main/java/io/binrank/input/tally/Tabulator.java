@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.Limits;
+import io.binrank.input.cell.LabelOrder;
 import io.binrank.input.cell.Labels;
 import io.binrank.input.cell.NumberStyle;
 import io.binrank.table.Counted;
@@ -117,6 +118,7 @@ public final class Tabulator {
                         .toList());
         TableBuilder builder = new TableBuilder(
                 allGroups,
+                orderOf(allGroups),
                 groups.ranks(allGroups),
                 strata.ranks(strata.labels().stream()
                         .sorted(order(selection.strata(), strata.labels()))
@@ -241,9 +243,23 @@ public final class Tabulator {
                             .thenComparing(order(columns, groups.labels())))
                     .toList();
         }
-        List<String> ordered = groupOrder.isEmpty() ? Labels.sorted(groups.labels()) : groupOrder;
+        List<String> ordered = groupOrder.isEmpty() ? LabelOrder.sorted(groups.labels()) : groupOrder;
         columns.forEach(column -> warnings.addAll(Labels.doubts(column, ordered)));
         return ordered;
+    }
+
+    /** A file's own order is the user's, unless it is just what sorting as text gives, as in a table that a program pivoted. */
+    private Counted.Order orderOf(List<String> ordered) {
+        if (!selection.groups().isEmpty()) {
+            return Counted.Order.PLAIN;
+        }
+        if (groupOrder.isEmpty()) {
+            return LabelOrder.of(ordered);
+        }
+        boolean asText = ordered.equals(ordered.stream().sorted().toList());
+        boolean settled =
+                ordered.equals(LabelOrder.sorted(ordered)) && LabelOrder.of(ordered) != Counted.Order.UNCERTAIN;
+        return asText && !settled ? Counted.Order.UNCERTAIN : Counted.Order.PLAIN;
     }
 
     /** The order of joined labels: column by column, each in the order of its own labels. */
@@ -256,7 +272,7 @@ public final class Tabulator {
             int column = c;
             Dictionary labels = new Dictionary();
             split.forEach(parts -> labels.id(parts.get(column)));
-            List<String> sorted = Labels.sorted(labels.labels());
+            List<String> sorted = LabelOrder.sorted(labels.labels());
             warnings.addAll(Labels.doubts(columns.get(c), sorted));
             int[] rankOfId = labels.ranks(sorted);
             for (int i = 0; i < joined.size(); i++) {

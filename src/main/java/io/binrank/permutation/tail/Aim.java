@@ -11,7 +11,17 @@ import java.util.stream.IntStream;
  * statistic's basis, that edge lies at distance {@link #radius} from the origin. An instance belongs to one thread.
  */
 final class Aim {
+    // These only steer the sampler. A poor aim costs precision, and cannot bias the estimate.
     private static final int MOST_FITS = 16;
+
+    /** The centre stays this far inside the edge, in units of the tail's own depth, so that the search has a root. */
+    private static final double MARGIN = 0.3;
+
+    /** The search ends when the miss would change a typical weight by less than this, in logarithms. */
+    private static final double CLOSE_ENOUGH = 0.2;
+
+    /** A secant step stays this share of the bracket away from its ends, so that the bracket keeps shrinking. */
+    private static final double GUARD = 0.02;
 
     /** The fitted cells of all strata. */
     final double[] fitted;
@@ -60,7 +70,7 @@ final class Aim {
         for (int i = 0; i < basis.length; i++) {
             unitSlopes = Vectors.plus(unitSlopes, direction[i], basis[i]);
         }
-        double shortfall = (basis.length - 1) / 2.0 + 0.3;
+        double shortfall = (basis.length - 1) / 2.0 + MARGIN;
         double weak = 0;
         double weakMiss = -radius / 2;
         double strong = Double.POSITIVE_INFINITY;
@@ -72,7 +82,9 @@ final class Aim {
             double reached = Vectors.dot(direction, centre);
             double target = Math.max(radius / 2, radius - shortfall / strength);
             double miss = reached - target;
-            if (strength == 0 || Math.abs(miss) * strength < 0.2 || (miss < 0 && logBound(direction) < hopeless)) {
+            if (strength == 0
+                    || Math.abs(miss) * strength < CLOSE_ENOUGH
+                    || (miss < 0 && logBound(direction) < hopeless)) {
                 return;
             }
             double slope = weak > 0 ? (miss - weakMiss) / (strength - weak) : reached / strength;
@@ -84,7 +96,8 @@ final class Aim {
                 strongMiss = miss;
             }
             if (weak > 0 && Double.isFinite(strong)) {
-                next = weak + (strong - weak) * Math.max(0.02, Math.min(0.98, weakMiss / (weakMiss - strongMiss)));
+                next = weak
+                        + (strong - weak) * Math.max(GUARD, Math.min(1 - GUARD, weakMiss / (weakMiss - strongMiss)));
             } else {
                 next = Math.max(
                         strength / 4, Math.min(2 * strength, slope > 0 ? strength - miss / slope : 2 * strength));

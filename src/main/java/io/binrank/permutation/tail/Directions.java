@@ -9,7 +9,10 @@ import org.apache.commons.rng.UniformRandomProvider;
 
 /** The law that directions are drawn from: a mixture of caps. The first is uniform, and keeps every weight bounded. */
 record Directions(List<Cap> caps, double[] shares) implements Serializable {
+    /** A defensive share (Hesterberg 1995): no direction is drawn less than a tenth as often as by chance. */
     private static final double UNIFORM_SHARE = 0.1;
+
+    /** A cap that would get about one of a first round's directions is not worth its density's cost. */
     private static final double SMALLEST_SHARE = 0.002;
 
     /** A refitted cap is widened by this factor, since too wide costs a little and too narrow costs a lot. */

@@ -12,7 +12,22 @@ import java.util.Optional;
  */
 final class Tilt {
     private static final int MOST_ROUNDS = 60;
+
+    /** Fitted cells stay above e^-200 of their level's largest, so that their odds ratios are finite. */
     private static final double SMALLEST_EXPONENT = -200;
+
+    /** A group's total is met to this part of a record, plus this share of its standard deviation: well within chance. */
+    private static final double RECORD_TOLERANCE = 0.01;
+
+    private static final double DEVIATION_TOLERANCE = 1e-3;
+
+    /** The longest steps of a group's logarithmic factor: Newton's at first, and a proportional one. */
+    private static final double NEWTON_REACH = 3;
+
+    private static final double PROPORTIONAL_REACH = 50;
+
+    /** Newton's method takes over once no group's total is off by more than this share. */
+    private static final double NEAR = 0.5;
 
     private final Margins margins;
     private final double[] scores;
@@ -36,7 +51,7 @@ final class Tilt {
     /** Starts from the last fit's factors times {@code carried}: the ratio of the slopes, or 0 for a fresh start. */
     void fit(double[] slopes, double carried) {
         Arrays.setAll(logFactors, k -> carried * logFactors[k]);
-        double reach = 3;
+        double reach = NEWTON_REACH;
         double lastError = Double.POSITIVE_INFINITY;
         fill(slopes);
         for (int round = 0; round < MOST_ROUNDS; round++) {
@@ -45,7 +60,8 @@ final class Tilt {
             double worstShare = 0;
             for (int k : groups) {
                 double miss = Math.abs(totals[k] - margins.groups()[k]);
-                error = Math.max(error, miss / (0.01 + 1e-3 * Math.sqrt(margins.groups()[k])));
+                error = Math.max(
+                        error, miss / (RECORD_TOLERANCE + DEVIATION_TOLERANCE * Math.sqrt(margins.groups()[k])));
                 worstShare = Math.max(worstShare, miss / margins.groups()[k]);
             }
             if (error < 1 || round == MOST_ROUNDS - 1) {
@@ -53,7 +69,7 @@ final class Tilt {
             }
             reach = error > lastError ? reach / 2 : reach;
             lastError = error;
-            double[] step = worstShare > 0.5 ? proportionalStep(totals) : newtonStep(totals, reach);
+            double[] step = worstShare > NEAR ? proportionalStep(totals) : newtonStep(totals, reach);
             for (int k : groups) {
                 logFactors[k] += step[k];
                 double factor = Math.exp(step[k]);
@@ -113,7 +129,7 @@ final class Tilt {
     private double[] proportionalStep(double[] totals) {
         double[] step = new double[totals.length];
         for (int k : groups) {
-            step[k] = Math.min(50, Math.log(margins.groups()[k] / totals[k]));
+            step[k] = Math.min(PROPORTIONAL_REACH, Math.log(margins.groups()[k] / totals[k]));
         }
         return step;
     }

@@ -13,8 +13,13 @@ import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
  * normal approximation, which the weight accounts for exactly.
  */
 final class TiltedSampler {
+    /** From this variance on a law is near normal. Under it, its terms that matter fit in the array of terms. */
     private static final double WIDE = 30;
+
+    /** A term this small beside the mode's cannot be drawn with a 53-bit uniform number. */
     private static final double NEGLIGIBLE = 1e-17;
+
+    /** The square of the most records: greater odds change no draw, and might overflow. */
     private static final double MOST_ODDS = 1e30;
 
     private final Margins margins;

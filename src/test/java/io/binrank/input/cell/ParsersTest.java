@@ -70,7 +70,7 @@ class ParsersTest {
         labels.add((low + 1) + List.of("+", " and over").get(random.nextInt(2)));
         List<String> shuffled = new ArrayList<>(labels);
         Collections.shuffle(shuffled, random);
-        assertThat(Labels.sorted(shuffled)).isEqualTo(labels);
+        assertThat(LabelOrder.sorted(shuffled)).isEqualTo(labels);
     }
 
     @Property(seed = "4", tries = 5000)

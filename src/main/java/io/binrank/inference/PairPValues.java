@@ -1,0 +1,170 @@
+package io.binrank.inference;
+
+import io.binrank.InputException;
+import io.binrank.math.Generators;
+import io.binrank.permutation.MaxT;
+import io.binrank.permutation.Problem;
+import io.binrank.permutation.ScoreStatistic;
+import io.binrank.permutation.Tables;
+import io.binrank.permutation.Workers;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/**
+ * The raw p-values of the pairs of one analysis. A pair has the normal law's where that is sound, and otherwise follows the method
+ * that the tests do. A method that is asked for by name serves every pair, if they are few.
+ */
+final class PairPValues {
+    /** The most pairs that get a permutation test each. More share one set of draws first. */
+    private static final int MOST_ALONE = 50;
+
+    private static final long RESAMPLES = 99_999;
+
+    /** Shared draws may take this much work, and are not worth making if they would be fewer than so many. */
+    private static final double SHARED_STEPS = 2e10;
+
+    private static final long FEWEST_SHARED = 9_999;
+
+    /** With this many exceedances among the shared draws, a p-value is known to about 10%. */
+    private static final long CLEAR = 100;
+
+    private final Sample sample;
+    private final Moments moments;
+    private final Settings settings;
+    private final String key;
+    private final Workers workers;
+    private final Set<String> warnings = new LinkedHashSet<>();
+
+    /** The alternative of the settings is that of the pairs. */
+    PairPValues(Sample sample, Moments moments, Settings settings, String key, Workers workers) {
+        this.sample = sample;
+        this.moments = moments;
+        this.settings = settings;
+        this.key = key;
+        this.workers = workers;
+    }
+
+    List<String> warnings() {
+        return warnings.stream().map(text -> "pairs: " + text).toList();
+    }
+
+    /** One for each of these contrasts, which are all defined. */
+    List<Significance> of(List<PairContrast> contrasts) {
+        PValue.Method method = settings.pValue().method();
+        boolean all = method != PValue.Method.AUTO && contrasts.size() <= MOST_ALONE;
+        List<Integer> permuted = IntStream.range(0, contrasts.size())
+                .filter(i -> method != PValue.Method.ASYMPTOTIC && (all || isDoubtful(contrasts.get(i))))
+                .boxed()
+                .sorted(Comparator.comparingDouble(
+                        i -> -Observed.extremity(contrasts.get(i).z(), settings.alternative())))
+                .toList();
+        Significance[] found = new Significance[contrasts.size()];
+        Optional<Tables> tables = permuted.isEmpty() ? Optional.empty() : sample.tables();
+        if (tables.isPresent()) {
+            ScoreStatistic scored = moments.sums(tables.get());
+            if (permuted.size() > MOST_ALONE) {
+                share(tables.get(), scored, contrasts, permuted, found);
+            }
+            permuted.stream()
+                    .filter(i -> found[i] == null || needsMore(found[i]))
+                    .limit(MOST_ALONE)
+                    .forEach(i -> found[i] = alone(tables.get(), scored, contrasts.get(i)));
+        }
+        Arrays.setAll(found, i -> found[i] != null ? found[i] : normal(contrasts.get(i)));
+        Arrays.stream(found).forEach(significance -> warnings.addAll(significance.warnings()));
+        return List.of(found);
+    }
+
+    /** The p-value of the normal law, which warns if that is in doubt. */
+    Significance normal(PairContrast contrast) {
+        return new Significance(
+                PValue.Method.ASYMPTOTIC,
+                settings.alternative().normalP(contrast.z()),
+                null,
+                null,
+                null,
+                null,
+                isDoubtful(contrast) ? Inference.LIMIT_IN_DOUBT : List.of());
+    }
+
+    /** Draws tables for the step-down max-T of these contrasts. */
+    MaxT.Exceedances maxT(List<PairContrast> contrasts) {
+        Tables tables = sample.tables()
+                .orElseThrow(
+                        () -> new InputException(
+                                "--adjust max-t needs the table on the driver, and it is too large. Use --cuts, or --adjust holm."));
+        return joint(tables, moments.sums(tables), contrasts).run(stream(), resamples(), workers);
+    }
+
+    /** The tables that shared draws and max-T take. */
+    long resamples() {
+        return settings.pValue().resamples() > 0 ? settings.pValue().resamples() : RESAMPLES;
+    }
+
+    private boolean isDoubtful(PairContrast contrast) {
+        return contrast.limit().isDoubtful(contrast.z(), settings.alternative());
+    }
+
+    private boolean needsMore(Significance shared) {
+        return settings.pValue().method() != PValue.Method.MONTE_CARLO
+                && shared.sampling() != null
+                && shared.sampling().exceedances() < CLEAR;
+    }
+
+    private void share(
+            Tables tables,
+            ScoreStatistic scored,
+            List<PairContrast> contrasts,
+            List<Integer> chosen,
+            Significance[] found) {
+        MaxT joint = joint(tables, scored, chosen.stream().map(contrasts::get).toList());
+        long resamples = (long) Math.min((double) resamples(), SHARED_STEPS / joint.steps());
+        if (resamples < Math.min(FEWEST_SHARED, resamples())) {
+            return;
+        }
+        long[] exceedances = joint.run(stream(), resamples, workers).raw();
+        List<Significance> drawn = Significance.ofDraws(exceedances, resamples, settings.seed());
+        IntStream.range(0, exceedances.length).forEach(i -> found[chosen.get(i)] = drawn.get(i));
+    }
+
+    private MaxT joint(Tables tables, ScoreStatistic scored, List<PairContrast> contrasts) {
+        double side = settings.alternative() == Alternative.LESS ? -1 : 1;
+        return new MaxT(
+                tables,
+                scored,
+                contrasts.stream()
+                        .map(contrast -> new MaxT.Contrast(contrast.a(), contrast.b(), side * contrast.unit()))
+                        .toList(),
+                settings.alternative() == Alternative.TWO_SIDED);
+    }
+
+    private long stream() {
+        return Generators.derive(settings.seed(), key + "pairs");
+    }
+
+    private Significance alone(Tables tables, ScoreStatistic scored, PairContrast contrast) {
+        List<String> names = sample.counted().groups().names();
+        String own = key + "pairs\0" + names.get(contrast.a()) + "\0" + names.get(contrast.b());
+        Observed observed = Observed.normal(contrast.z(), settings.alternative(), Details.NONE)
+                .withLimitInDoubt(isDoubtful(contrast));
+        Problem problem = contrast.problem(tables, scored, settings.alternative());
+        try {
+            return permuted(observed, settings, own, problem);
+        } catch (InputException outOfReach) {
+            warnings.add(
+                    "The method asked for is out of reach for some pairs. They have that of --p auto, and each names its own.");
+            return permuted(observed, settings.with(PValue.auto()), own, problem);
+        }
+    }
+
+    private Significance permuted(Observed observed, Settings chosen, String own, Problem problem) {
+        return new Inference(observed, chosen, own, workers)
+                .run(() -> Optional.of(new TableLaw(problem)))
+                .withoutDistribution();
+    }
+}

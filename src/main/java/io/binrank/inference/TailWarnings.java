@@ -1,0 +1,38 @@
+package io.binrank.inference;
+
+import io.binrank.permutation.tail.TailEstimate;
+import io.binrank.permutation.tail.TailResult;
+import java.util.ArrayList;
+import java.util.List;
+
+/** What a reader must know of a far-tail p-value. The figures are beside the p-value, so that equal warnings of a batch merge. */
+final class TailWarnings {
+    /** What {@code --p tail} aims at, with room for the rounding of "about 10%". */
+    private static final double THOROUGH_FACTOR = 1.125;
+
+    /** What {@code auto} aims at. */
+    private static final double QUICK_FACTOR = 3;
+
+    private TailWarnings() {}
+
+    /** The warnings, for a method that was asked for or one that {@code auto} chose. */
+    static List<String> of(TailResult found, boolean asked) {
+        TailEstimate estimate = found.estimate();
+        String remedy = asked ? "More --resamples, or --p exact, may help." : "--p tail draws for longer.";
+        List<String> warnings = new ArrayList<>();
+        if (estimate.doubt() != null) {
+            warnings.add("Do not trust the far-tail p-value or its interval: " + estimate.doubt() + ". " + remedy);
+        } else if (estimate.reach() > Math.log(asked ? THOROUGH_FACTOR : QUICK_FACTOR)) {
+            warnings.add("The far-tail p-value is not known to within " + (asked ? "10%" : "a factor of 3")
+                    + ", so read its interval. " + remedy);
+        }
+        if (found.support() == TailResult.Support.DISPUTED) {
+            warnings.add("Methods disagree on the far-tail p-value. A method fails by missing part of the tail, "
+                    + "so the highest estimate is given, and it may still be too low. " + remedy);
+        } else if (found.support() == TailResult.Support.UNCONFIRMED) {
+            warnings.add("No second method could confirm the far-tail p-value. If part of the tail was missed, "
+                    + "the true value is higher. " + remedy);
+        }
+        return warnings;
+    }
+}

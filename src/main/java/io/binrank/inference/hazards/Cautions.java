@@ -1,0 +1,41 @@
+package io.binrank.inference.hazards;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** When the large-sample intervals and tests of a hazards model are not to be taken at their word. */
+final class Cautions {
+    /** With fewer informative records in a group, Wald's test was seen to miss its level (docs/validation.md). */
+    private static final int FEWEST = 50;
+
+    /** Dropping more than this share of the events costs precision that a user would want to know of. */
+    private static final double MOST_UNUSED = 0.1;
+
+    private Cautions() {}
+
+    /** The warnings for one response. */
+    static List<String> of(Marginal marginal, Fitted.Response response) {
+        List<String> warnings = new ArrayList<>();
+        if (IntStream.range(0, marginal.groups()).anyMatch(r -> informative(marginal, r) < FEWEST)) {
+            warnings.add("A group has fewer than " + FEWEST + " records that tell of " + response.name()
+                    + " (observed, and outside its commonest level). The intervals and p-values are large-sample ones, "
+                    + "and may be too narrow and too small.");
+        }
+        FollowUp followUp = response.followUp();
+        if (followUp != null && followUp.eventsUsed() < (1 - MOST_UNUSED) * followUp.events()) {
+            warnings.add("One group's follow-up of " + response.name()
+                    + " ends early, so over a tenth of the observed values "
+                    + "are not used. Dropping that group, or merging it with another, would use them.");
+        }
+        return warnings;
+    }
+
+    /** A group's events that are used, but no more than its records outside its fullest level. */
+    private static double informative(Marginal marginal, int group) {
+        double[] used = Arrays.copyOf(marginal.observed(group), marginal.lastColumn() + 1);
+        double fullest = Arrays.stream(used).max().orElse(0);
+        return Math.min(Arrays.stream(used).sum(), marginal.sizes()[group] - fullest + 1);
+    }
+}
