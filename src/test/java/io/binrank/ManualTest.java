@@ -111,19 +111,22 @@ class ManualTest extends InFolder {
         }
     }
 
-    /** The p-values of the page's R calls on these records, row by row; 0 where the page says that they differ or names none. */
+    /**
+     * The p-values of the page's R calls on these records, row by row. The sampled one is from 4 million draws. Where the page says
+     * that scores differ, they are from coin::independence_test on scores computed in R as docs/method.md defines them.
+     */
     @Test
     void theCallsOfOtherToolsGiveTheirPValues() throws IOException {
         double[] fromR = {
             0.001866919040,
-            0,
+            0.00110225,
             0.048769217202,
             0.048827933814,
-            0,
-            0,
+            0.000934756002,
+            0.002420147456,
             0.000201755187,
             0.000222943887,
-            0,
+            0.002218577201,
             0.434782387166,
             0.408175391157,
             0.348888879449,
@@ -148,7 +151,9 @@ class ManualTest extends InFolder {
                             flags.get(row),
                             "--json")
                     .number("tests.0.p_value");
-            assertThat(p).as(flags.get(row)).isCloseTo(fromR[row], within(fromR[row] == 0 ? 1 : 1e-8));
+            // Three standard errors of the sampled one.
+            double leeway = flags.get(row).equals("--resamples 99999") ? 3 * Math.sqrt(fromR[row] / 99_999) : 1e-11;
+            assertThat(p).as(flags.get(row)).isCloseTo(fromR[row], within(leeway));
         }
     }
 

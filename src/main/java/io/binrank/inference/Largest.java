@@ -4,7 +4,6 @@ import io.binrank.math.GaussLegendre;
 import io.binrank.math.Vectors;
 import io.binrank.table.OrderedCounts;
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
@@ -46,7 +45,11 @@ record Largest(double[] sizes) implements Serializable {
 
     /** Q, the weighted sum of squares of U about its mean. */
     double spread(double[] u) {
-        double mean = Vectors.dot(sizes, u) / Arrays.stream(sizes).sum();
+        double total = 0;
+        for (double size : sizes) {
+            total += size;
+        }
+        double mean = Vectors.dot(sizes, u) / total;
         double sum = 0;
         for (int k = 0; k < u.length; k++) {
             sum += sizes[k] * (u[k] - mean) * (u[k] - mean);

@@ -1,7 +1,6 @@
 package io.binrank.inference;
 
 import io.binrank.Internal;
-import io.binrank.math.Tails;
 import io.binrank.math.Vectors;
 import io.binrank.table.OrderedCounts;
 import java.io.Serializable;
@@ -20,6 +19,8 @@ import org.apache.commons.statistics.distribution.TDistribution;
 public record Superiority(double estimate, double low, double high) implements Serializable {
     /** A lone record shows nothing of the variance of its placement, so it gets the greatest possible. */
     private static final double GREATEST_VARIANCE = 0.25;
+
+    private static final double PSEUDO_RECORDS = 2;
 
     /** The superiority of the first group of each pair over the second. */
     static List<Superiority> of(List<OrderedCounts> strata, List<int[]> pairs, double alpha) {
@@ -75,13 +76,16 @@ public record Superiority(double estimate, double low, double high) implements S
             return weights * weights / inverseSize;
         }
 
-        /** The variance of the mean placement, once both groups have so many pseudo-records. */
-        double widened(double weights, double otherSize, double excess, double pseudo) {
+        /** The variance of the mean placement, once both groups have their pseudo-records. */
+        double widened(double weights, double otherSize, double excess) {
             double size = size(weights);
-            double shrink = otherSize / (otherSize + pseudo);
-            double real = (size - 1) * variance / inverseSize + size * pseudo / (size + pseudo) * excess * excess;
-            double end = (otherSize + pseudo / 2) / (otherSize + pseudo) / 2;
-            return (shrink * shrink * real + pseudo * end * end) / (size + pseudo - 1) / (size + pseudo);
+            double shrink = otherSize / (otherSize + PSEUDO_RECORDS);
+            double real = (size - 1) * variance / inverseSize
+                    + size * PSEUDO_RECORDS / (size + PSEUDO_RECORDS) * excess * excess;
+            double end = (otherSize + PSEUDO_RECORDS / 2) / (otherSize + PSEUDO_RECORDS) / 2;
+            return (shrink * shrink * real + PSEUDO_RECORDS * end * end)
+                    / (size + PSEUDO_RECORDS - 1)
+                    / (size + PSEUDO_RECORDS);
         }
     }
 
@@ -95,25 +99,24 @@ public record Superiority(double estimate, double low, double high) implements S
             if (weight == 0) {
                 return new Superiority(Double.NaN, Double.NaN, Double.NaN);
             }
-            // What is not seen in a group can be more common at a higher confidence, in proportion to z^2 as in
-            // Wilson's interval.
-            double pseudo = Math.max(2, Math.pow(Tails.normalCritical(alpha / 2), 2) / 2);
             double seen = excess / weight;
             double m = first.size(weight);
             double n = second.size(weight);
-            double ofFirst = first.widened(weight, n, seen, pseudo);
-            double ofSecond = second.widened(weight, m, seen, pseudo);
+            double ofFirst = first.widened(weight, n, seen);
+            double ofSecond = second.widened(weight, m, seen);
             double variance = ofFirst + ofSecond;
             double df = variance
                     * variance
-                    / (ofFirst * ofFirst / (m + pseudo - 1) + ofSecond * ofSecond / (n + pseudo - 1));
+                    / (ofFirst * ofFirst / (m + PSEUDO_RECORDS - 1) + ofSecond * ofSecond / (n + PSEUDO_RECORDS - 1));
             double reach = TDistribution.of(df).inverseSurvivalProbability(alpha / 2) * Math.sqrt(variance);
-            double centre = 0.5 + seen * m / (m + pseudo) * n / (n + pseudo);
+            double centre = 0.5 + seen * m / (m + PSEUDO_RECORDS) * n / (n + PSEUDO_RECORDS);
             double estimate = 0.5 + seen;
+            // So large a share of the smaller group could lie beyond all that was seen, by the exact binomial bound.
+            double unseen = -Math.expm1(Math.log(alpha / 2) / Math.min(m, n));
             return new Superiority(
                     estimate,
-                    Math.min(estimate, Math.max(0, centre - reach)),
-                    Math.max(estimate, Math.min(1, centre + reach)));
+                    Math.min(estimate * (1 - unseen), Math.max(0, centre - reach)),
+                    Math.max(estimate + unseen * (1 - estimate), Math.min(1, centre + reach)));
         }
     }
 }

@@ -194,7 +194,7 @@ record HazardsView(Selection selection, Regression regression) implements View<R
                         .filter(one -> tested.contains(one.term))
                         .toList(),
                 Comparator.comparingDouble(one -> Math.abs(one.z)));
-        return "The clearest estimate is that of " + room.label(clearest.term) + " on " + room.label(clearest.response)
+        return "The clearest effect is that of " + room.label(clearest.term) + " on " + room.label(clearest.response)
                 + ": a hazard ratio of " + Numbers.significant(Math.exp(clearest.estimate), 3) + " ("
                 + clearest.ratios() + "), which "
                 + (clearest.low > 0 || clearest.high < 0

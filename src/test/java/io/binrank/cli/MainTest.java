@@ -24,7 +24,8 @@ class MainTest extends InFolder {
         Run run = Run.of("run jobs/blood-lead.conf").succeeded();
         // R: kruskal.test on the expanded records gives 707.596294.
         assertThat(run.out())
-                .contains("M_n = 707.596, 2 df", "3,424", "high", "low", "far-tail sampling", "Rows: 3 read");
+                .contains(
+                        "M_n = 707.596, 2 df", "3,424", "high", "low", "far-tail importance sampling", "Rows: 3 read");
         assertThat(run.err()).isEmpty();
     }
 

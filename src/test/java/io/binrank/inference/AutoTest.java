@@ -8,6 +8,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.binrank.Examples;
 import io.binrank.score.Scores;
+import io.binrank.table.CountTable;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class AutoTest {
@@ -41,10 +43,12 @@ class AutoTest {
     }
 
     @Test
-    void withoutATailMethodTheBoundIsCalledOne() {
-        TestResult result = RankTest.pearson().test(BLOOD_LEAD);
+    void whereTheTailIsOutOfReachTheBoundIsCalledOne() {
+        long[][] separated = new long[2][6000];
+        IntStream.range(0, 6000).forEach(j -> separated[j / 3000][j] = 1);
+        TestResult result = RankTest.bhapkar().test(CountTable.of(separated));
         assertThat(result.significance().isBound()).isTrue();
-        assertThat(result.warnings()).singleElement().asString().contains("No far-tail method", "upper bound");
+        assertThat(result.warnings()).singleElement().asString().contains("too large", "--cuts", "upper bound");
     }
 
     @Test
@@ -53,7 +57,7 @@ class AutoTest {
                 .hasMessageContainingAll("estimated work", "--p monte-carlo", "--exact-budget");
         assertThatThrownBy(() -> AUTO.with(PValue.exact(1000)).test(Examples.SMALL))
                 .hasMessageContaining("1e+03");
-        assertThatThrownBy(() -> RankTest.pearson().with(PValue.tail()).test(BLOOD_LEAD))
-                .hasMessageContaining("monte-carlo");
+        assertThatThrownBy(() -> RankTest.pearson().with(PValue.tail(10)).test(BLOOD_LEAD))
+                .hasMessageContainingAll("--resamples", "monte-carlo");
     }
 }

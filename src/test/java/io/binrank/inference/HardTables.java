@@ -252,7 +252,7 @@ enum HardTables {
                 : enumerated(SCORES.get(index / 4 % SCORES.size()), table);
     }
 
-    private static Case enumerated(String test, long[][] table) {
+    static Case enumerated(String test, long[][] table) {
         long[] levels = BruteForce.columnTotals(table);
         Procedure procedure = procedure(test);
         procedure.fit(new Sample(Counted.of(List.of(CountTable.of(table)))), Alternative.TWO_SIDED);

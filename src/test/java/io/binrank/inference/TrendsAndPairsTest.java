@@ -128,8 +128,9 @@ class TrendsAndPairsTest extends InFolder {
         assertThat(run.number("pairs.1.z")).isCloseTo(-2.8733966511384, within(1e-12));
         assertThat(run.number("pairs.1.p_adjusted")).isCloseTo(0.012182517507425, within(1e-13));
         assertThat(run.number("pairs.1.superiority")).isCloseTo(0.2475, within(1e-14));
-        // scipy.stats.brunnermunzel gives p = 0.001975734339918045, so at that level the interval just reaches 1/2.
-        assertThat(small("--pairs c --p asymptotic --alpha 0.001975734339918045")
+        // scipy.stats.brunnermunzel, with a 0 and a 5 added to each group, gives this p. At that level the interval
+        // just reaches 1/2.
+        assertThat(small("--pairs c --p asymptotic --alpha 0.011951469198735909")
                         .number("pairs.0.superiority_interval.1"))
                 .isCloseTo(0.5, within(1e-9));
     }
@@ -182,6 +183,7 @@ class TrendsAndPairsTest extends InFolder {
         // independence_test(score ~ housing | age:sex), and the contrast of its linear statistic over its covariance.
         assertThat(run.number("tests.0.statistic")).isCloseTo(60.205088923953, within(1e-10));
         assertThat(run.number("tests.1.z")).isCloseTo(7.7532746981125, within(1e-10));
-        assertThat(run.number("pairs.1.z")).isCloseTo(7.7272340170868, within(1e-10));
+        // In R, the sum over strata of h times the difference of mean scores, over the root of the sum of h var(score).
+        assertThat(run.number("pairs.1.z")).isCloseTo(7.6160106043536, within(1e-10));
     }
 }

@@ -31,7 +31,10 @@ class ZerosAndSpreadTest extends InFolder {
         assertThat(run.number("tests.0.statistic")).isCloseTo(15.674872081094486, within(1e-11));
         assertThat(run.number("tests.1.statistic")).isCloseTo(12.814687534756478, within(1e-11));
         assertThat(run.number("tests.0.details.zero_share.0")).isEqualTo(9 / 17.0);
-        assertThat(run.text("warnings")).isEqualTo("[]");
+        // Ties other than at zero do not matter here, but a group of 17 is small for V's limit.
+        assertThat(run.text("warnings"))
+                .contains("sugiura-v: The asymptotic")
+                .doesNotContain("ties other", "sugiura-h");
     }
 
     @ParameterizedTest

@@ -1,9 +1,11 @@
 package io.binrank.math;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
 import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
 import org.junit.jupiter.api.Test;
@@ -169,5 +171,15 @@ class HypergeometricTest {
         double[] values = new double[BATCH];
         Arrays.fill(values, value);
         return values;
+    }
+
+    /** The reference is the plain sum of logarithms. */
+    @ParameterizedTest
+    @CsvSource({"0, 5", "32000, 1000", "3, 40000", "1e12, 1000", "1e15, 7"})
+    void risingProductsKeepTheirDigits(double x, int terms) {
+        double sum = IntStream.rangeClosed(1, terms)
+                .mapToDouble(i -> Math.log(x + i))
+                .sum();
+        assertThat(Discrete.logRisingProduct(x, terms)).isCloseTo(sum, within(1e-12 * sum));
     }
 }

@@ -41,7 +41,10 @@ final class TableChain {
 
     private final List<RecordMoves> reversible = new ArrayList<>();
     private final List<RecordMoves> swapped = new ArrayList<>();
-    private final List<RecordMoves> touched = new ArrayList<>();
+    /** The strata whose records the proposal at hand has swapped. */
+    private final RecordMoves[] touched;
+
+    private final boolean stratified;
     private final double moveSteps;
     private final double reversalSteps;
 
@@ -87,6 +90,8 @@ final class TableChain {
                         (int) Math.max(1, Math.min(table.evaluationSteps() / moveSteps, sweep.length / 4.0)))
                 : 1;
         batch = largestBatch;
+        touched = new RecordMoves[largestBatch];
+        stratified = problem.tables().strata().size() > 1;
         reversalSteps = table.evaluationSteps() + REVERSAL_STEPS_PER_RECORD * records(reversible);
     }
 
@@ -169,8 +174,9 @@ final class TableChain {
         double coldness = target.coldness();
         double change = 0;
         double pending = 0;
+        int swaps = 0;
         for (int i = 0; i < size; i++) {
-            Stratum stratum = sweep[Draws.below(random.nextLong(), sweep.length)];
+            Stratum stratum = sweep[stratified ? Draws.below(random.nextLong(), sweep.length) : 0];
             if (stratum.cells != null) {
                 double own = stratum.cells.propose(random, coldness, target.hard());
                 if (own > Double.NEGATIVE_INFINITY && (size == 1 || coldness * own > -exponential.sample())) {
@@ -180,7 +186,7 @@ final class TableChain {
                 }
             } else if (stratum.records != null) {
                 double own = stratum.records.swap(random, heated);
-                touched.add(stratum.records);
+                touched[swaps++] = stratum.records;
                 change += own;
                 pending += (coldness - 1) * own;
             }
@@ -190,8 +196,8 @@ final class TableChain {
             batchesTried++;
             batchesAccepted += kept ? 1 : 0;
         }
-        for (int i = touched.size() - 1; i >= 0; i--) {
-            touched.remove(i).settle(kept);
+        for (int i = 0; i < swaps; i++) {
+            touched[i].settle(kept);
         }
     }
 

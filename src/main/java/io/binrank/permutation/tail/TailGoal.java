@@ -12,8 +12,8 @@ import io.binrank.Internal;
  */
 @Internal
 public record TailGoal(double budget, double tiltingError, double particleError, long resamples) {
-    /** At most about four seconds on two cores. */
-    public static final TailGoal QUICK = new TailGoal(6e9, 0.05, 0.1, 0);
+    /** At most about three seconds on two cores. */
+    public static final TailGoal QUICK = new TailGoal(5e9, 0.05, 0.1, 0);
 
     /** A 99% interval within 10%, in at most about a minute and a half on two cores. */
     public static final TailGoal THOROUGH = new TailGoal(1.5e11, 0.02, 0.02, 0);

@@ -250,6 +250,43 @@ class HazardsTest extends InFolder {
     }
 
     @Test
+    void thinFollowUpStaysNearCoxAndSaysWhatWasUsed() throws IOException {
+        List<ThinDataStudyTest.Subject> subjects = IntStream.range(0, 60)
+                .mapToObj(i -> new ThinDataStudyTest.Subject(
+                        i % 2, (i * 37 % 61 + 1) / (i % 2 == 1 ? 1.7 : 1.01), i % 3 == 0 || i % 5 == 0))
+                .toList();
+        // R's survival::coxph.
+        assertThat(ThinDataStudyTest.cox(subjects)).isCloseTo(0.76069767605754, within(1e-7));
+        Path records = file(
+                "c.csv",
+                subjects.stream()
+                        .map(one -> "|" + one.x() + "," + one.time() + "," + one.event())
+                        .collect(Collectors.joining("", "x,t,e", "")));
+        Run run = Run.of("hazards --value t --event e --design x --json", records);
+        assertThat(run.number("coefficients.0.estimate"))
+                .isCloseTo(0.7607, within(0.5 * run.number("coefficients.0.se")));
+        assertThat(run.number("coefficients.0.p_value")).isCloseTo(run.number("tests.0.p_value"), within(1e-12));
+        assertThat(run.number("responses.0.follow_up.events")).isEqualTo(28);
+        assertThat(Run.of("hazards --value t --event e --design x", records).out())
+                .contains("Follow-up of t is used up to", "28 events");
+        // At the level of its own p-value, an interval just reaches 0.
+        assertThat(Run.of(
+                                "hazards --value t --event e --design x --json --alpha "
+                                        + run.number("tests.0.p_value"),
+                                records)
+                        .number("coefficients.0.interval.0"))
+                .isCloseTo(0, within(1e-9));
+    }
+
+    @Test
+    void oneLimitForAllIsATopLevel() throws IOException {
+        String flags = "hazards --json --group g --value v --count n --scores wilcoxon";
+        Path table = file("l.csv", "g,v,e,n|a,1,1,9|a,2,1,4|a,3,0,20|b,1,1,3|b,2,1,5|b,3,0,30");
+        assertThat(Run.of(flags, "--event e", table).text("coefficients"))
+                .isEqualTo(Run.of(flags, table).text("coefficients"));
+    }
+
+    @Test
     void cutsAndLabelsGiveTheSameFitAndCensoringMustLieOnACut() throws IOException {
         String flags = "hazards --json --group g --value v --count n";
         Run labels = Run.of(
