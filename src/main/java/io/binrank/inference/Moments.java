@@ -2,6 +2,7 @@ package io.binrank.inference;
 
 import io.binrank.InputException;
 import io.binrank.math.Discrete;
+import io.binrank.math.Tails;
 import io.binrank.math.Vectors;
 import io.binrank.permutation.Form;
 import io.binrank.permutation.ScoreStatistic;
@@ -140,12 +141,24 @@ record Moments(
 
     /** Whether a chi-square limit that rests on all the groups' sums is in doubt, at this value. */
     boolean doubtsChiSquare(double statistic, int df) {
-        // Wilson and Hilferty's normal deviate, which is enough to tell how far out the p-value lies.
-        double spread = 2.0 / (9 * df);
-        double z = df == 1
-                ? Math.sqrt(statistic)
-                : Math.max(0, (Math.cbrt(statistic / df) - 1 + spread) / Math.sqrt(spread));
+        double z = NormalLimit.deviate(statistic, df);
         return limits().stream().anyMatch(limit -> limit.isDoubtful(z, Alternative.TWO_SIDED));
+    }
+
+    /** The chi-square p-value of the sum of each stratum's own M_n. */
+    double pOfStrataApart() {
+        double statistic = 0;
+        double df = 0;
+        for (int s = 0; s < shapes.size(); s++) {
+            double[] n = covariance.sizes()[s];
+            double scale = covariance.factors()[s] * Arrays.stream(n).sum();
+            for (int k = 0; k < n.length && scale > 0; k++) {
+                statistic += n[k] > 0 ? Math.pow(shapes.get(s).excess()[k], 2) / (n[k] * scale) : 0;
+                df += n[k] > 0 ? 1 : 0;
+            }
+            df -= scale > 0 ? 1 : 0;
+        }
+        return Math.exp(Tails.logChiSquare(statistic, df));
     }
 
     /** T, E, Sigma and, for one table on the driver, the scores. */

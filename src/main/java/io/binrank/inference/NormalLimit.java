@@ -22,6 +22,23 @@ record NormalLimit(double skewness, double lyapunov, double step) {
     /** A p-value that is expected to be off by this factor is in doubt. */
     private static final double NOTABLE_FACTOR = 1.5;
 
+    /** The z that lies about as far out as a chi-square value, by Wilson and Hilferty's cube root. */
+    static double deviate(double chiSquare, double df) {
+        double spread = 2 / (9 * df);
+        return df == 1
+                ? Math.sqrt(chiSquare)
+                : Math.max(0, (Math.cbrt(chiSquare / df) - 1 + spread) / Math.sqrt(spread));
+    }
+
+    /** The limit of one cell's count, whose group and level hold these shares of so many records. */
+    static NormalLimit ofCell(double group, double level, double total) {
+        double variance = total * group * (1 - group) * level * (1 - level);
+        return new NormalLimit(
+                (1 - 2 * group) * (1 - 2 * level) / Math.sqrt(variance),
+                (1 - 3 * group * (1 - group)) * (1 - 3 * level * (1 - level)) / variance,
+                1 / Math.sqrt(variance));
+    }
+
     /** Whether the normal law's p-value for this z is in doubt. The two sides' errors from skewness partly cancel. */
     boolean isDoubtful(double z, Alternative side) {
         double reach = Math.min(Math.abs(z), FURTHEST);

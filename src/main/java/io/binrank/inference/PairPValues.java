@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
 
 /**
  * The raw p-values of the pairs of one analysis. A pair has the normal law's where that is sound, and otherwise follows the method
- * that the tests do. A method that is asked for by name serves every pair, if they are few.
+ * that the tests do.
  */
 final class PairPValues {
     /** The most pairs that get a permutation test each. More share one set of draws first. */
@@ -56,9 +56,8 @@ final class PairPValues {
     /** One for each of these contrasts, which are all defined. */
     List<Significance> of(List<PairContrast> contrasts) {
         PValue.Method method = settings.pValue().method();
-        boolean all = method != PValue.Method.AUTO && contrasts.size() <= MOST_ALONE;
         List<Integer> permuted = IntStream.range(0, contrasts.size())
-                .filter(i -> method != PValue.Method.ASYMPTOTIC && (all || isDoubtful(contrasts.get(i))))
+                .filter(i -> method != PValue.Method.ASYMPTOTIC && isDoubtful(contrasts.get(i)))
                 .boxed()
                 .sorted(Comparator.comparingDouble(
                         i -> -Observed.extremity(contrasts.get(i).z(), settings.alternative())))

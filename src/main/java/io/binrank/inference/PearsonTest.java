@@ -21,21 +21,20 @@ record PearsonTest() implements Procedure {
         OrderedCounts counts = sample.unstratified(name());
         double[] sizes = Vectors.doubles(counts.groupTotals());
         double total = Arrays.stream(sizes).sum();
-        double[] sums = counts.sum(3, (level, sum) -> {
+        double[] sums = counts.sum(2, (level, sum) -> {
             double size = (double) level.count();
             for (int k = 0; k < sizes.length; k++) {
                 double residual = Discrete.crossDifference((double) level.count(k), total, sizes[k], size);
                 sum.add(0, residual * residual / (total * sizes[k] * size));
-                sum.add(1, sizes[k] * size < 5 * total ? 1 : 0);
-                sum.add(2, sizes[k] * size < total ? 1 : 0);
             }
+            sum.max(1, -size);
         });
         double df = (sizes.length - 1.0) * (counts.filledLevels() - 1.0);
         if (df > Integer.MAX_VALUE) {
             throw new UndefinedTestException("There are too many levels for Pearson's test. Use --cuts.");
         }
-        // Cochran's rule: no cell expects under 1 record, and at most a fifth expect under 5.
-        boolean sparse = sums[2] > 0 || sums[1] > 0.2 * sizes.length * (double) counts.filledLevels();
+        boolean sparse = NormalLimit.ofCell(Arrays.stream(sizes).min().orElseThrow() / total, -sums[1] / total, total)
+                .isDoubtful(NormalLimit.deviate(sums[0], df), Alternative.TWO_SIDED);
         return new Fit(
                 Observed.chiSquare(sums[0], (int) df, Details.NONE).withLimitInDoubt(sparse), PearsonTest::statistic);
     }

@@ -55,9 +55,14 @@ record ScoreTest(Scores scores) implements Procedure {
         if (!OF_SCALE.contains(scores.name()) || !sample.moments(Scores.LAPLACE).vary()) {
             return List.of();
         }
-        Observed signs =
+        Observed common =
                 new ScoreTest(Scores.LAPLACE).fit(sample, Alternative.TWO_SIDED).observed();
-        return requireNonNull(signs.asymptotic()).value() < SUSPECT
+        // Shifts that point opposite ways in different strata cancel in the common statistic, so the strata's own are
+        // added up too.
+        double least = Math.min(
+                requireNonNull(common.asymptotic()).value(),
+                sample.moments(Scores.LAPLACE).pOfStrataApart());
+        return least * Math.min(2, sample.strata().size()) < SUSPECT
                 ? List.of(
                         Observed.MEDIANS + " seem to differ. The test assumes one location, and can take a shift for a "
                                 + "difference in spread, or miss one. Centre each group on its median first.")

@@ -6,8 +6,10 @@ import io.binrank.InputException;
 import io.binrank.Limits;
 import io.binrank.inference.hazards.Design;
 import io.binrank.inference.hazards.Regression;
+import io.binrank.input.cell.IntervalLabel;
 import io.binrank.input.cell.LabelOrder;
 import io.binrank.input.cell.Labels;
+import io.binrank.input.cell.NumberStyle;
 import io.binrank.input.tally.Joint;
 import io.binrank.input.tally.Key;
 import io.binrank.input.tally.Selection;
@@ -41,6 +43,7 @@ record Designs(Selection selection, boolean interactions) {
             checkConstant(labels, columns);
         }
         List<Variable> variables = new ArrayList<>();
+        List<String> warnings = new ArrayList<>();
         for (int c = first + joint.factors().size(); c < columns.size(); c++) {
             variables.add(new Variable(
                     columns.get(c),
@@ -53,7 +56,7 @@ record Designs(Selection selection, boolean interactions) {
         for (int c = columns.size() == first ? 0 : first;
                 c < first + joint.factors().size();
                 c++) {
-            variables.add(factor(columns.get(c), column(labels, c)));
+            variables.add(factor(columns.get(c), column(labels, c), warnings));
         }
         for (int a = 0, mains = variables.size(); interactions && a < mains; a++) {
             for (int b = a + 1; b < mains; b++) {
@@ -90,7 +93,7 @@ record Designs(Selection selection, boolean interactions) {
                 outline.pooled(),
                 outline.withoutValue());
         return new Regression.Input(
-                new Responses(named, data.names(), data.counts(), data.censored(), data.naming()), design);
+                new Responses(named, data.names(), data.counts(), data.censored(), data.naming()), design, warnings);
     }
 
     private static void checkConstant(List<List<String>> labels, List<String> columns) {
@@ -112,8 +115,17 @@ record Designs(Selection selection, boolean interactions) {
     }
 
     /** Dummies against the first level. The group column's levels are in the order of the groups. */
-    private Variable factor(String name, List<String> labels) {
+    private Variable factor(String name, List<String> labels, List<String> warnings) {
         List<String> levels = name.equalsIgnoreCase(selection.group()) ? labels : LabelOrder.sorted(Set.copyOf(labels));
+        boolean chosen =
+                name.equalsIgnoreCase(selection.group()) && !selection.groups().isEmpty();
+        if (!chosen
+                && !levels.isEmpty()
+                && !levels.get(0).equals(Collections.min(levels))
+                && IntervalLabel.parse(levels.get(0), NumberStyle.PLAIN).isEmpty()) {
+            warnings.add("The levels of " + Labels.quote(name) + " are compared with " + Labels.quote(levels.get(0))
+                    + ", which is the first by its number, though not as text.");
+        }
         Map<String, double[]> terms = new LinkedHashMap<>();
         levels.stream()
                 .skip(1)

@@ -321,7 +321,7 @@ record HazardsView(Selection selection, Regression regression) implements View<R
                 + " scores, in a form that is consistent for grouped data. Intervals and Wald tests used the empirical joint covariance across the responses."
                 + (requireNonNull(selection.joint()).events().isEmpty()
                         ? ""
-                        : " Right censoring was allowed for through each group's Kaplan-Meier curve, with each time weighted by the share of subjects still followed. Tests and intervals allowed for the skewness of the estimates.")
+                        : " Right censoring was allowed for through each group's Kaplan-Meier curve, with each time weighted by the share of subjects still followed. Where that share fell and the data were not very large, tests and intervals allowed for the skewness of the estimates.")
                 + " The test of fit concerns the design, and not whether the hazards are proportional.";
     }
 }

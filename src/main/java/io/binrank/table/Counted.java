@@ -56,6 +56,8 @@ public record Counted(
         /** The warning for options that go by position, where a user who sorts the labels as text would be misled. */
         public List<String> noteOfOrder() {
             return order == Order.BY_NUMBERS
+                            || (order == Order.UNCERTAIN
+                                    && !all.equals(all.stream().sorted().toList()))
                     ? List.of("The groups are in the order of their numbers, and not of their text: " + shown()
                             + ". Options that go by position follow that order. --groups states it.")
                     : List.of();

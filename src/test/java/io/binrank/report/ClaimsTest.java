@@ -62,6 +62,31 @@ class ClaimsTest extends InFolder {
     }
 
     @Test
+    void oppositeShiftsInTwoStrataDoNotHideEachOther() throws IOException {
+        String shifted = IntStream.range(0, 50)
+                .mapToObj(i -> (i < 8 ? "|x,a," : "|x,b,") + i + ",1" + (i < 8 ? "|y,a," : "|y,b,") + -i + ",1")
+                .collect(Collectors.joining("", "s,g,v,n", ""));
+        assertThat(text(shifted, "--resamples 999 --strata s --test mood").err())
+                .contains("medians seem to differ");
+    }
+
+    @Test
+    void pearsonsLimitIsInDoubtFarOutThoughCochransRuleHolds() throws IOException {
+        // The smallest cell expects just over 5 records.
+        assertThat(text("g,v,n|a,0,80|a,1,19|b,0,9500|b,1,500", "--test pearson --p asymptotic")
+                        .err())
+                .contains("may be far off");
+    }
+
+    @Test
+    void aFactorWhoseFirstLevelGoesByItsNumberSaysSo() throws IOException {
+        assertThat(Run.of("hazards --factor g --value v --count n", file("t.csv", DOSES))
+                        .succeeded()
+                        .err())
+                .contains("compared with '5mg'");
+    }
+
+    @Test
     void noGroupIsMarkedWhenNoDifferenceIsShown() throws IOException {
         assertThat(text("g,v,n|A,0,4|A,1,1|B,0,985|B,1,15", "").out())
                 .contains("No difference is shown")

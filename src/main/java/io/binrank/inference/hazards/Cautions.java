@@ -13,6 +13,8 @@ final class Cautions {
     /** Dropping more than this share of the events costs precision that a user would want to know of. */
     private static final double MOST_UNUSED = 0.1;
 
+    private static final double COLLAPSED = 0.5;
+
     private Cautions() {}
 
     /** The warnings for one response. */
@@ -30,6 +32,18 @@ final class Cautions {
                     + "are not used. Dropping that group, or merging it with another, would use them.");
         }
         return warnings;
+    }
+
+    /** The warning for a response whose empirical standard errors have collapsed, as when a small group is all tied. */
+    static List<String> ofErrors(Fitted.Response response, Estimates all, int index) {
+        double[] model = response.modelErrors();
+        return IntStream.range(0, model.length)
+                        .anyMatch(t -> all.error(index * model.length + t) < COLLAPSED * model[t])
+                ? List.of("Do not trust the intervals and p-values of " + response.name()
+                        + ": a standard error is under half "
+                        + "of what the model expects (model_se), since a group's values vary too little. "
+                        + "compare --test savage gives a permutation p-value.")
+                : List.of();
     }
 
     /** A group's events that are used, but no more than its records outside its fullest level. */

@@ -6,7 +6,9 @@ import io.binrank.math.Matrices;
 import io.binrank.math.Vectors;
 import io.binrank.score.Scores;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
@@ -148,18 +150,35 @@ final class Estimator {
 
     /** How a record moves these linear functions of the residuals: by group, and then as {@link Marginal#influence} says. */
     double[][][] influence(Fit fit, double[][] functions) {
+        List<IntFunction<double[]>> slopes = slopes(fit, functions);
+        return IntStream.range(0, shares.length)
+                .mapToObj(r -> marginal.influence(r, slopes.get(r), functions.length))
+                .toArray(double[][][]::new);
+    }
+
+    /** For each group, the error of these functions that no record's influence shows. See {@link Marginal#lastFall}. */
+    List<double[]> lastFalls(Fit fit, double[][] functions) {
+        List<IntFunction<double[]>> slopes = slopes(fit, functions);
+        return IntStream.range(0, shares.length)
+                .mapToObj(r -> Vectors.scaled(marginal.lastFall(r, slopes.get(r), functions.length), shares[r]))
+                .toList();
+    }
+
+    /** For each group and cut, the functions' derivatives by the survival there, over the group's share. */
+    private List<IntFunction<double[]>> slopes(Fit fit, double[][] functions) {
         double[][] throughPool = Arrays.stream(fit.expected.weights)
                 .map(weights -> Vectors.times(functions, weights))
                 .toArray(double[][]::new);
+        boolean thinned = marginal.isThinned();
         return IntStream.range(0, shares.length)
-                .mapToObj(r -> {
+                .<IntFunction<double[]>>mapToObj(r -> {
                     double[] own = Arrays.stream(functions)
                             .mapToDouble(row -> row[r] / shares[r])
                             .toArray();
-                    return marginal.influence(
-                            r, l -> Vectors.scaled(Vectors.plus(own, -1, throughPool[l]), rises[l]), functions.length);
+                    double factor = thinned ? marginal.shortfall(r, rises, fit.expected.survival) : 1;
+                    return l -> Vectors.scaled(Vectors.plus(own, -1, throughPool[l]), factor * rises[l]);
                 })
-                .toArray(double[][][]::new);
+                .toList();
     }
 
     /** Under the model, the odds that one group's value is below another's are their hazard ratio. */

@@ -11,6 +11,12 @@ import java.util.stream.IntStream;
  * one set of formulas serves both cases. Position l of an array stands for the cut above level l.
  */
 final class Marginal {
+    /**
+     * The share of the model's variance under which the empirical one counts as collapsed. A floor at all of it would always take
+     * the greater of two noisy estimates, and so halve the size of the test in small groups.
+     */
+    private static final double LEAST_SHARE = 0.5;
+
     private final Columns columns;
     private final double[] sizes;
     /** For each column of the counts, how many cuts have a level at or below it. */
@@ -134,13 +140,52 @@ final class Marginal {
     }
 
     /**
-     * A variance from Y subjects needs the divisor Y - 1. The covariance allows for that as if none were censored, so this is the
-     * root of what remains to be allowed for. It is exactly 1 until the group loses a subject.
+     * When a group's last subjects at risk all have the event, its curve falls to 0, and Greenwood's formula calls that certain. Yet
+     * under censoring one subject can stand for most of the group. So the fall counts as an error of its own: one subject's share
+     * in it, times the root of the share that censoring took.
+     *
+     * @return the error of a linear function of the curve, as {@link #influence} takes it; 0 without such a fall or censoring
      */
-    private double thinness(int group, int cut) {
-        double risk = atRisk[group][cut];
-        double whole = sizes[group] * (cut == 0 ? 1 : survival[group][cut - 1]);
-        return whole <= risk * (1 + 1e-9) ? 1 : Math.sqrt(risk / (risk - 1) * (whole - 1) / whole);
+    double[] lastFall(int group, IntFunction<double[]> slope, int dimension) {
+        double[] slopes = new double[dimension];
+        for (int k = cuts() - 1; k >= 0 && survival[group][k] == 0; k--) {
+            slopes = Vectors.plus(slopes, 1, slope.apply(k));
+            double before = k == 0 ? 1 : survival[group][k - 1];
+            double whole = sizes[group] * before;
+            double risk = atRisk[group][k];
+            if (whole > risk * (1 + 1e-9)) {
+                return Vectors.scaled(slopes, -before / risk * Math.sqrt(1 - risk / whole));
+            }
+        }
+        return new double[dimension];
+    }
+
+    /**
+     * The factor that brings a group's errors up to a floor, set by what the fitted model expects of its subjects at risk. A few late events
+     * can make the empirical variance far too small, which the model's is not.
+     *
+     * @param rises of the scores, whose mean is the function that is judged
+     * @param fitted the model's survival, by cut and then by group
+     */
+    double shortfall(int group, double[] rises, double[][] fitted) {
+        double seen = Math.pow(lastFall(group, l -> new double[] {rises[l]}, 1)[0], 2);
+        double expected = 0;
+        double later = 0;
+        double laterFitted = 0;
+        for (int k = cuts() - 1; k >= 0; k--) {
+            later += rises[k] * survival[group][k];
+            laterFitted += rises[k] * fitted[k][group];
+            double risk = atRisk[group][k];
+            double events = observed(group)[columnOfCut[k]];
+            if (events > 0 && risk > events) {
+                seen += Math.pow(later, 2) * events / (risk * (risk - events));
+            }
+            if (risk > 0 && fitted[k][group] > 0) {
+                expected +=
+                        laterFitted * laterFitted * ((k == 0 ? 1 : fitted[k - 1][group]) / fitted[k][group] - 1) / risk;
+            }
+        }
+        return seen > 0 ? Math.sqrt(Math.max(1, LEAST_SHARE * expected / seen)) : 1;
     }
 
     /**
@@ -157,8 +202,7 @@ final class Marginal {
             double events = observed(group)[columnOfCut[k]];
             if (events > 0) {
                 double risk = atRisk[group][k];
-                jumps[k] =
-                        Vectors.scaled(later, risk > events ? sizes[group] / (risk - events) * thinness(group, k) : 0);
+                jumps[k] = Vectors.scaled(later, risk > events ? sizes[group] / (risk - events) : 0);
             }
         }
         double[][] influence = new double[2 * columns.size()][];

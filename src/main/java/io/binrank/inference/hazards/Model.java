@@ -10,6 +10,7 @@ import io.binrank.table.Columns;
 import io.binrank.table.OrderedCounts;
 import io.binrank.table.Responses;
 import io.binrank.table.Stretch;
+import io.binrank.table.Sums;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -124,32 +125,38 @@ final class Model {
                         .anyMatch(estimator -> estimator.marginal().isThinned())
                 && total * ThirdMoments.place(size, 0, 0) <= MOST_PRODUCTS;
         int squares = size * size;
-        double[] sums = data.counts()
+        double[] ofRecords = data.counts()
                 .sum(squares + (skewed ? ThirdMoments.place(size, 0, 0) : 0), (group, values, count, sum) -> {
                     double[] influence = new double[size];
                     for (int j = 0; j < responses; j++) {
                         int at = 2 * Stretch.firstAtLeast(highest.get(j), values[j])
                                 + (censored ? (int) values[responses + j] : 0);
-                        System.arraycopy(influences.get(j)[group][at], 0, influence, j * each, each);
-                    }
-                    double weight = (double) count * sizes[group] / (sizes[group] - 1) / total / total;
-                    for (int a = 0; a < size; a++) {
-                        for (int b = 0; b <= a; b++) {
-                            sum.add(a * size + b, weight * influence[a] * influence[b]);
-                            for (int c = 0; skewed && c <= b; c++) {
-                                sum.add(
-                                        squares + ThirdMoments.place(a, b, c),
-                                        (double) count
-                                                * influence[a]
-                                                * influence[b]
-                                                * influence[c]
-                                                / total
-                                                / total
-                                                / total);
-                            }
+                        double[][] own = influences.get(j)[group];
+                        System.arraycopy(own[at], 0, influence, j * each, each);
+                        if (skewed && at % 2 == 0) {
+                            // The event's own jump: its influence, less that of being at risk until the column before.
+                            double[] jump = at == 0 ? own[0] : Vectors.plus(own[at], -1, own[at - 1]);
+                            ThirdMoments.add(jump, j * each, (double) count / total / total / total, sum, squares);
                         }
                     }
+                    double weight = (double) count * sizes[group] / (sizes[group] - 1) / total / total;
+                    addProducts(influence, weight, sum);
                 });
+        Sums falls = new Sums(ofRecords.length);
+        for (int j = 0; j < responses && censored; j++) {
+            Estimator.Fit fit = fitted.get(j);
+            for (double[] fall : estimators.get(j).lastFalls(fit, Matrices.product(functions, fit.gain()))) {
+                double[] error = new double[size];
+                System.arraycopy(fall, 0, error, j * each, each);
+                if (Vectors.norm(fall) > 0) {
+                    addProducts(error, 1, falls);
+                }
+                if (skewed) {
+                    ThirdMoments.add(fall, j * each, 1, falls, squares);
+                }
+            }
+        }
+        double[] sums = censored ? Vectors.plus(ofRecords, 1, falls.values()) : ofRecords;
         return new Estimates(
                 fitted.stream()
                         .flatMapToDouble(fit -> Arrays.stream(Vectors.times(functions, fit.beta())))
@@ -162,6 +169,14 @@ final class Model {
                 skewed
                         ? new ThirdMoments(Arrays.copyOfRange(sums, squares, sums.length), axes(size))
                         : ThirdMoments.UNKNOWN);
+    }
+
+    private static void addProducts(double[] influence, double weight, Sums sums) {
+        for (int a = 0; a < influence.length; a++) {
+            for (int b = 0; b <= a; b++) {
+                sums.add(a * influence.length + b, weight * influence[a] * influence[b]);
+            }
+        }
     }
 
     private static double[][] axes(int size) {

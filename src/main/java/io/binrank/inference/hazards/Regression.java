@@ -45,8 +45,8 @@ public record Regression(
         long records,
         Settings settings)
         implements Analyser<Regression.Input, Fitted> {
-    /** The counts of one analysis, and its groups' covariates. */
-    public record Input(Responses data, Design design) implements Serializable {}
+    /** The counts of one analysis, its groups' covariates, and what the user must know of how those were made. */
+    public record Input(Responses data, Design design, List<String> warnings) implements Serializable {}
 
     @Override
     public Map<String, String> by(Input input) {
@@ -81,12 +81,13 @@ public record Regression(
                         () -> all.of(picking(design, responses, List.of(variable)))
                                 .wald("wald-term", settings))));
         int spare = design.rows().length - 1 - design.terms().size();
-        List<String> warnings = new ArrayList<>();
+        List<String> warnings = new ArrayList<>(input.warnings);
         List<Fitted.Response> parts = new ArrayList<>();
         for (int j = 0; j < responses; j++) {
             Estimator.Fit fit = model.fits().get(j);
             parts.add(Fitted.response(data, j, model.estimators().get(j), fit));
             warnings.addAll(Cautions.of(model.estimators().get(j).marginal(), parts.get(j)));
+            warnings.addAll(Cautions.ofErrors(parts.get(j), all, j));
             if (spare > 0 && !data.censored()) {
                 findings.add(Finding.of(
                         "fit-response",

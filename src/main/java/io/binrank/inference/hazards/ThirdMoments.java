@@ -1,15 +1,16 @@
 package io.binrank.inference.hazards;
 
 import io.binrank.math.Vectors;
+import io.binrank.table.Sums;
 import java.io.Serializable;
 import java.util.Arrays;
 
 /**
- * The third moments of the records' influences on some estimates. An estimate from d events has a skewness of about 1 / sqrt(d),
+ * The third moments of the jumps that events give some estimates, within each response. An estimate from d events has a skewness of about 1 / sqrt(d),
  * and its standard error shrinks as it grows. So with few events Wald's z is too large on one side and too small on the other,
  * which a skewness lets us put right.
  *
- * @param sums over the records, of the products of three influences, by {@link #place}; empty if they are not known
+ * @param sums over the events, of the products of three jumps, by {@link #place}; empty if they are not known
  * @param functions the estimates at hand, as linear functions of those that the sums are for
  */
 record ThirdMoments(double[] sums, double[][] functions) implements Serializable {
@@ -18,6 +19,17 @@ record ThirdMoments(double[] sums, double[][] functions) implements Serializable
     /** The place of the product of influences {@code a >= b >= c}. For (size, 0, 0) it is the number of products. */
     static int place(int a, int b, int c) {
         return a * (a + 1) * (a + 2) / 6 + b * (b + 1) / 2 + c;
+    }
+
+    /** Adds one event, whose jumps are those of the estimates from {@code first} on, to sums that start at {@code offset}. */
+    static void add(double[] jump, int first, double weight, Sums sums, int offset) {
+        for (int a = 0; a < jump.length; a++) {
+            for (int b = 0; b <= a; b++) {
+                for (int c = 0; c <= b; c++) {
+                    sums.add(offset + place(first + a, first + b, first + c), weight * jump[a] * jump[b] * jump[c]);
+                }
+            }
+        }
     }
 
     /** The same for linear functions of the estimates at hand. */

@@ -22,6 +22,8 @@ public final class LabelOrder {
     private static final Pattern LEADING =
             Pattern.compile("([-+\u2212]?)[$\u20ac\u00a3]?(" + NUMBER + "|\\.\\d+) ?(.*)", Pattern.DOTALL);
     private static final Pattern THOUSANDS = Pattern.compile("[1-9]\\d{0,2}(?:,\\d{3})+(?:\\.\\d+)?");
+    private static final Pattern THOUSANDS_COMMA = Pattern.compile("(?<!\\d)[1-9]\\d{0,2},\\d{3}(?![\\d\\])])");
+    private static final Pattern DECIMAL_COMMA = Pattern.compile("(?<!\\d)0,\\d|\\d,\\d{1,2}(?![\\d\\])])");
     private static final Pattern DIGITS = Pattern.compile("\\d+");
 
     /** A year and then finer parts, such as 2020-03 or 2020 Q1. */
@@ -70,7 +72,8 @@ public final class LabelOrder {
                                         .count()
                                 <= 1
                         && keys.stream().map(Key::bounds).distinct().count() == keys.size()
-                        && (keys.stream().noneMatch(Key::ambiguous) || haveEqualDecimals(sorted)));
+                        && (keys.stream().noneMatch(Key::ambiguous) || haveEqualDecimals(sorted))
+                        && !mixCommas(sorted));
         if (!certain) {
             return Counted.Order.UNCERTAIN;
         }
@@ -79,6 +82,13 @@ public final class LabelOrder {
         return whole || sorted.equals(sorted.stream().sorted().toList())
                 ? Counted.Order.PLAIN
                 : Counted.Order.BY_NUMBERS;
+    }
+
+    /** Whether a comma that looks like a thousands mark stands beside one that can only be a decimal mark. */
+    private static boolean mixCommas(List<String> labels) {
+        return labels.stream().anyMatch(label -> THOUSANDS_COMMA.matcher(label).find())
+                && labels.stream()
+                        .anyMatch(label -> DECIMAL_COMMA.matcher(label).find());
     }
 
     private static boolean haveEqualDecimals(List<String> labels) {
@@ -110,7 +120,7 @@ public final class LabelOrder {
         Matcher leading = LEADING.matcher(rest);
         boolean starts = leading.matches();
         boolean ambiguous = starts
-                && !leading.group(3).isEmpty()
+                && (!leading.group(3).isEmpty() || !rest.equals(label))
                 && AMBIGUOUS.matcher(leading.group(2)).matches();
         if (interval != null) {
             return new Key(

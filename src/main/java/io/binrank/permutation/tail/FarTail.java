@@ -21,7 +21,7 @@ import org.apache.commons.numbers.gamma.LogGamma;
 @Internal
 public final class FarTail {
     /** Once the groups account for this share of the scores' variance, their orders begin to part into islands. */
-    private static final double NEARLY_SEPARATED = 1.0 / 3;
+    private static final double NEARLY_SEPARATED = 0.75;
 
     /** Once one record can move a coordinate by so many standard deviations, the tail has leaps that no direction shows. */
     private static final double LEAP = 1;

@@ -279,6 +279,27 @@ class HazardsTest extends InFolder {
     }
 
     @Test
+    void aGroupWhoseLastSubjectIsItsOnlyEventIsUncertain() throws IOException {
+        String rows = IntStream.range(1, 301)
+                        .mapToObj(i -> "|0," + i + "," + (i % 4 == 0))
+                        .collect(Collectors.joining("", "x,t,e", ""))
+                + IntStream.range(1, 16)
+                        .mapToObj(i -> "|1," + (3 * i + 0.5) + "," + (i == 15))
+                        .collect(Collectors.joining());
+        // One event cannot fix a log hazard ratio to better than about 1, as in the Poisson model.
+        assertThat(Run.of("hazards --value t --event e --design x --json", file("c.csv", rows))
+                        .number("coefficients.0.se"))
+                .isGreaterThan(0.8);
+    }
+
+    @Test
+    void aSmallGroupThatIsAllTiedIsNotToBeTrusted() throws IOException {
+        assertThat(Run.of("hazards --group g --value v --count n", file("t.csv", "g,v,n|a,1,300|a,2,300|a,3,300|b,2,4"))
+                        .err())
+                .contains("Do not trust", "model_se");
+    }
+
+    @Test
     void oneLimitForAllIsATopLevel() throws IOException {
         String flags = "hazards --json --group g --value v --count n --scores wilcoxon";
         Path table = file("l.csv", "g,v,e,n|a,1,1,9|a,2,1,4|a,3,0,20|b,1,1,3|b,2,1,5|b,3,0,30");

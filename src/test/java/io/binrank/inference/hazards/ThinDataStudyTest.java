@@ -40,7 +40,7 @@ class ThinDataStudyTest {
                         new double[0],
                         0,
                         Settings.DEFAULT)
-                .analyse(new Regression.Input(data, DESIGN), Workers.callingThread());
+                .analyse(new Regression.Input(data, DESIGN, List.of()), Workers.callingThread());
     }
 
     /** Cox's estimate for untied times, by bisection on the partial likelihood's score. HazardsTest holds it to R's coxph. */
@@ -87,29 +87,40 @@ class ThinDataStudyTest {
             try {
                 Estimates found = analyse(subjects).estimates().coefficients();
                 double own = found.values()[0] - effect;
-                double[] interval = found.interval(0, 1.959964);
                 double cox = cox(subjects) - effect;
                 return Math.abs(cox) > 10
-                        ? new double[6]
+                        ? new double[8]
                         : new double[] {
-                            1, if1(effect < interval[0] || effect > interval[1]), own, own * own, cox, cox * cox
+                            1,
+                            if1(isOutside(effect, found.interval(0, 1.959964))),
+                            own,
+                            own * own,
+                            cox,
+                            cox * cox,
+                            if1(isOutside(effect, found.interval(0, 3.290527))),
+                            if1(isOutside(effect, found.interval(0, 4.891638)))
                         };
             } catch (UndefinedTestException e) {
-                return new double[6];
+                return new double[8];
             }
         });
         double spread =
                 Math.sqrt((means[3] * means[0] - means[2] * means[2]) / (means[5] * means[0] - means[4] * means[4]));
         System.out.printf(
                 Locale.ROOT,
-                "FIGURE hazards, %d + %d, %.0f%% censored, effect %.1f: estimable %.1f%% | size %.1f%% | spread over Cox's %.2f%n",
+                "FIGURE hazards, %d + %d, %.0f%% censored, effect %.1f: estimable %.1f%% | size %.1f%% | spread over Cox's %.2f | under 0.001 %.2f%% | under 1e-6 %.0f%n",
                 first,
                 second,
                 100 * censored,
                 effect,
                 100 * means[0],
                 100 * means[1] / means[0],
-                spread);
+                spread,
+                100 * means[6] / means[0],
+                STUDIES * means[7]);
+        // A collapsed standard error hardly moves the size at 5%, and shows only further out.
+        assertThat(means[6] / means[0]).isLessThanOrEqualTo(0.005);
+        assertThat(means[7]).isZero();
         assertThat(means[1] / means[0]).isBetween(0.03, 0.065);
         assertThat(spread).isLessThanOrEqualTo(1.25);
     }
@@ -147,6 +158,10 @@ class ThinDataStudyTest {
                 "hazards, " + first + " + " + second + ", tied " + tied + ": size, warns", size, means[2] / means[0]);
         assertThat((size >= 0.03 && size <= 0.065) || means[2] / means[0] >= 0.9)
                 .isTrue();
+    }
+
+    private static boolean isOutside(double value, double[] interval) {
+        return value < interval[0] || value > interval[1];
     }
 
     private static double value(Random random, double tied) {
