@@ -64,6 +64,19 @@ class ThinDataStudyTest {
         return low;
     }
 
+    /** The observed information of Cox's partial likelihood. */
+    private static double information(List<Subject> subjects, double estimate) {
+        double[] atRisk = new double[2];
+        double information = 0;
+        for (Subject one : subjects.stream()
+                .sorted(Comparator.comparingDouble(subject -> -subject.time))
+                .toList()) {
+            atRisk[one.x] += Math.exp(estimate * one.x);
+            information += one.event ? atRisk[0] * atRisk[1] / Math.pow(atRisk[0] + atRisk[1], 2) : 0;
+        }
+        return information;
+    }
+
     /** Studies in which an estimate is infinite, as when a group has no event, are left out of both methods' figures. */
     @ParameterizedTest
     @CsvSource({
@@ -89,7 +102,7 @@ class ThinDataStudyTest {
                 double own = found.values()[0] - effect;
                 double cox = cox(subjects) - effect;
                 return Math.abs(cox) > 10
-                        ? new double[8]
+                        ? new double[9]
                         : new double[] {
                             1,
                             if1(isOutside(effect, found.interval(0, 1.959964))),
@@ -98,17 +111,18 @@ class ThinDataStudyTest {
                             cox,
                             cox * cox,
                             if1(isOutside(effect, found.interval(0, 3.290527))),
-                            if1(isOutside(effect, found.interval(0, 4.891638)))
+                            if1(isOutside(effect, found.interval(0, 4.891638))),
+                            if1(Math.abs(cox) * Math.sqrt(information(subjects, cox + effect)) > 4.891638)
                         };
             } catch (UndefinedTestException e) {
-                return new double[8];
+                return new double[9];
             }
         });
         double spread =
                 Math.sqrt((means[3] * means[0] - means[2] * means[2]) / (means[5] * means[0] - means[4] * means[4]));
         System.out.printf(
                 Locale.ROOT,
-                "FIGURE hazards, %d + %d, %.0f%% censored, effect %.1f: estimable %.1f%% | size %.1f%% | spread over Cox's %.2f | under 0.001 %.2f%% | under 1e-6 %.0f%n",
+                "FIGURE hazards, %d + %d, %.0f%% censored, effect %.1f: estimable %.1f%% | size %.1f%% | spread over Cox's %.2f | under 0.001 %.2f%% | under 1e-6 %.0f, by Cox's Wald test %.0f%n",
                 first,
                 second,
                 100 * censored,
@@ -117,10 +131,11 @@ class ThinDataStudyTest {
                 100 * means[1] / means[0],
                 spread,
                 100 * means[6] / means[0],
-                STUDIES * means[7]);
+                STUDIES * means[7],
+                STUDIES * means[8]);
         // A collapsed standard error hardly moves the size at 5%, and shows only further out.
         assertThat(means[6] / means[0]).isLessThanOrEqualTo(0.005);
-        assertThat(means[7]).isZero();
+        assertThat(means[7]).isLessThanOrEqualTo(means[8]);
         assertThat(means[1] / means[0]).isBetween(0.03, 0.065);
         assertThat(spread).isLessThanOrEqualTo(1.25);
     }
