@@ -31,7 +31,7 @@ public final class Inference {
     private static final long LAST_LOOK = 10_000_000;
 
     /** With this many exceedances, p is known to about 10%. */
-    private static final long CLEAR_EXCEEDANCES = 100;
+    static final long CLEAR_EXCEEDANCES = 100;
 
     /** Below this p-value the tail sampler is cheaper than more plain draws. */
     private static final double RARE = 2e-4;
@@ -175,13 +175,10 @@ public final class Inference {
     }
 
     private Significance sampled(MonteCarlo sample) {
-        double p = sample.p().value();
-        double error = Math.sqrt((1 - p) / (p * (double) sample.resamples()));
         return estimated(
                 PValue.Method.MONTE_CARLO,
                 sample.p(),
-                new Significance.Sampling(
-                        settings.seed(), sample.resamples(), sample.exceedances(), sample.interval(), error, null),
+                Significance.Sampling.plain(settings.seed(), sample.resamples(), sample.exceedances()),
                 sample);
     }
 

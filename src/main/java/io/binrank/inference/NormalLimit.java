@@ -10,7 +10,7 @@ package io.binrank.inference;
  * @param step the distance between its possible values in standard deviations, if the scores have about two values; else 0
  */
 record NormalLimit(double skewness, double lyapunov, double step) {
-    /** With fewer effective records, the limit's size was seen to stray from 5% by over 1.5 points (docs/validation.md). */
+    /** A cautious form of Cochran's rule of five. docs/validation.md has the sizes of tests on both sides of it. */
     private static final double FEWEST_RECORDS = 10;
 
     /** On a lattice the size swings by the normal density at 1.96 times the step, which is 1.5 points for this one. */

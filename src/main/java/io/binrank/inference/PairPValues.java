@@ -30,9 +30,6 @@ final class PairPValues {
 
     private static final long FEWEST_SHARED = 9_999;
 
-    /** With this many exceedances among the shared draws, a p-value is known to about 10%. */
-    private static final long CLEAR = 100;
-
     private final Sample sample;
     private final Moments moments;
     private final Settings settings;
@@ -80,7 +77,7 @@ final class PairPValues {
     }
 
     /** The p-value of the normal law, which warns if that is in doubt. */
-    Significance normal(PairContrast contrast) {
+    private Significance normal(PairContrast contrast) {
         return new Significance(
                 PValue.Method.ASYMPTOTIC,
                 settings.alternative().normalP(contrast.z()),
@@ -112,7 +109,7 @@ final class PairPValues {
     private boolean needsMore(Significance shared) {
         return settings.pValue().method() != PValue.Method.MONTE_CARLO
                 && shared.sampling() != null
-                && shared.sampling().exceedances() < CLEAR;
+                && shared.sampling().exceedances() < Inference.CLEAR_EXCEEDANCES;
     }
 
     private void share(

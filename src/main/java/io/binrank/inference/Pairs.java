@@ -4,6 +4,7 @@ import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.math.Probability;
 import io.binrank.permutation.MaxT;
+import io.binrank.permutation.MonteCarlo;
 import io.binrank.permutation.Workers;
 import io.binrank.score.Scores;
 import io.binrank.table.Counted;
@@ -44,6 +45,11 @@ public record Pairs(@Nullable String control, Adjustment adjustment) implements 
         }
     }
 
+    /** The side that the pairs look to. Among all pairs of several groups, which comes first means nothing. */
+    public Alternative side(Settings settings, Counted.Groups groups) {
+        return control != null || groups.all().size() == 2 ? settings.alternative() : Alternative.TWO_SIDED;
+    }
+
     /**
      * Compares the pairs.
      *
@@ -57,11 +63,7 @@ public record Pairs(@Nullable String control, Adjustment adjustment) implements 
             String key,
             Workers workers) {
         List<int[]> positions = positions(sample.counted().groups().names());
-        // Among all pairs, which group comes first means nothing.
-        Alternative alternative =
-                control != null || sample.counted().groups().all().size() == 2
-                        ? settings.alternative()
-                        : Alternative.TWO_SIDED;
+        Alternative alternative = side(settings, sample.counted().groups());
         Moments moments = sample.moments(scores);
         List<PairContrast> contrasts = positions.stream()
                 .map(pair -> PairContrast.of(moments, pair[0], pair[1]))
@@ -86,7 +88,7 @@ public record Pairs(@Nullable String control, Adjustment adjustment) implements 
                     ? pValues.of(defined)
                     : Significance.ofDraws(found.raw(), resamples, settings.seed());
             adjusted = Arrays.stream(found.adjusted())
-                    .mapToObj(count -> Probability.of((count + 1.0) / (resamples + 1.0)))
+                    .mapToObj(count -> MonteCarlo.p(count, resamples))
                     .toList();
             bounds = Arrays.stream(found.adjusted())
                     .mapToObj(count -> count == 0)

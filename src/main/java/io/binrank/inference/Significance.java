@@ -2,7 +2,6 @@ package io.binrank.inference;
 
 import io.binrank.Internal;
 import io.binrank.math.Probability;
-import io.binrank.math.Tails;
 import io.binrank.permutation.MonteCarlo;
 import io.binrank.permutation.NullDistribution;
 import io.binrank.permutation.tail.TailResult;
@@ -46,7 +45,14 @@ public record Significance(
             List<Probability> interval,
             double relativeError,
             @Nullable TailResult tail)
-            implements Serializable {}
+            implements Serializable {
+        /** That of plain draws. */
+        static Sampling plain(long seed, long resamples, long exceedances) {
+            double p = MonteCarlo.p(exceedances, resamples).value();
+            double error = Math.sqrt((1 - p) / (p * (double) resamples));
+            return new Sampling(seed, resamples, exceedances, MonteCarlo.interval(exceedances, resamples), error, null);
+        }
+    }
 
     /** The mid-p value, and the true size of the test that rejects from the critical value on. */
     public record Exactness(Probability midP, @Nullable Double attainedLevel) implements Serializable {}
@@ -55,17 +61,16 @@ public record Significance(
     static List<Significance> ofDraws(long[] exceedances, long resamples, long seed) {
         Map<Long, Significance> known = new HashMap<>();
         return Arrays.stream(exceedances)
-                .mapToObj(count -> known.computeIfAbsent(count, reached -> {
-                    double p = (reached + 1.0) / (resamples + 1.0);
-                    List<Probability> interval = Arrays.stream(
-                                    Tails.clopperPearson(reached, resamples, MonteCarlo.CONFIDENCE))
-                            .mapToObj(Probability::of)
-                            .toList();
-                    Sampling sampling = new Sampling(
-                            seed, resamples, reached, interval, Math.sqrt((1 - p) / (p * (double) resamples)), null);
-                    return new Significance(
-                            PValue.Method.MONTE_CARLO, Probability.of(p), null, sampling, null, null, List.of());
-                }))
+                .mapToObj(count -> known.computeIfAbsent(
+                        count,
+                        reached -> new Significance(
+                                PValue.Method.MONTE_CARLO,
+                                MonteCarlo.p(reached, resamples),
+                                null,
+                                Sampling.plain(seed, resamples, reached),
+                                null,
+                                null,
+                                List.of())))
                 .toList();
     }
 

@@ -83,11 +83,21 @@ public final class MonteCarlo {
 
     /** The p-value. It counts the observed table as one more draw, so it is valid and never 0. */
     public Probability p() {
+        return p(exceedances, resamples);
+    }
+
+    /** The same for any draws. */
+    public static Probability p(long exceedances, long resamples) {
         return Probability.of((exceedances + 1.0) / (resamples + 1.0));
     }
 
     /** The Clopper-Pearson interval for the true p-value, as lower and upper bound. */
     public List<Probability> interval() {
+        return interval(exceedances, resamples);
+    }
+
+    /** The same for any draws. */
+    public static List<Probability> interval(long exceedances, long resamples) {
         double[] bounds = Tails.clopperPearson(exceedances, resamples, CONFIDENCE);
         return List.of(Probability.of(bounds[0]), Probability.of(bounds[1]));
     }

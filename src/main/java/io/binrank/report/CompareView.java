@@ -187,9 +187,8 @@ record CompareView(Census census, Request request) implements View<Counted, Effe
     /** What the pairs' z compares, where that is not what their superiority describes. */
     private String pairNotes(Counted counts) {
         String scores = new Comparison(request).leadingScores().name();
-        boolean oneSided = request.settings().alternative() != Alternative.TWO_SIDED
-                && (requireNonNull(request.pairs()).control() != null
-                        || counts.groups().all().size() == 2);
+        boolean oneSided =
+                requireNonNull(request.pairs()).side(request.settings(), counts.groups()) != Alternative.TWO_SIDED;
         return (OF_SPREAD.contains(scores) || scores.equals("custom")
                         ? " z and p compare the " + scores + " scores, and not which group is higher."
                         : "")

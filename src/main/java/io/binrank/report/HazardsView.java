@@ -299,14 +299,17 @@ record HazardsView(Selection selection, Regression regression) implements View<R
         Estimates all = fitted.coefficients();
         double quantile = Tails.normalCritical(regression.settings().alpha() / 2);
         return IntStream.range(0, all.values().length)
-                .mapToObj(i -> new Coefficient(
-                        fitted.responses().get(i / terms.size()).name(),
-                        terms.get(i % terms.size()),
-                        all.values()[i],
-                        all.error(i),
-                        all.z(i),
-                        all.interval(i, quantile)[0],
-                        all.interval(i, quantile)[1]))
+                .mapToObj(i -> {
+                    double[] interval = all.interval(i, quantile);
+                    return new Coefficient(
+                            fitted.responses().get(i / terms.size()).name(),
+                            terms.get(i % terms.size()),
+                            all.values()[i],
+                            all.error(i),
+                            all.z(i),
+                            interval[0],
+                            interval[1]);
+                })
                 .toList();
     }
 

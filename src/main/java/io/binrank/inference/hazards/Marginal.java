@@ -29,6 +29,7 @@ final class Marginal {
 
     private final double[][] atRisk;
     private final double[][] survival;
+    private final double[] followed;
 
     /** The counts have two rows for each group: its observed records, and then its censored ones. */
     Marginal(Columns columns) {
@@ -69,6 +70,7 @@ final class Marginal {
         reach = IntStream.range(0, columns.size())
                 .map(x -> Math.abs(Arrays.binarySearch(columnOfCut, x) + 1))
                 .toArray();
+        followed = sparedShares();
     }
 
     Columns columns() {
@@ -105,6 +107,10 @@ final class Marginal {
      * shares, in which small groups count most, since a contrast is as uncertain as its thinner side.
      */
     double[] followed() {
+        return followed;
+    }
+
+    private double[] sparedShares() {
         double total = Arrays.stream(sizes).sum();
         double[] inverses = new double[cuts()];
         double weights = 0;
@@ -128,7 +134,7 @@ final class Marginal {
 
     /** Whether subjects are lost between the levels, which one limit for all does not do. */
     boolean isThinned() {
-        return cuts() > 0 && followed()[cuts() - 1] < 1;
+        return cuts() > 0 && followed[cuts() - 1] < 1;
     }
 
     double[] observed(int group) {

@@ -119,12 +119,12 @@ final class Model {
         double[] sizes = estimators.get(0).marginal().sizes();
         double total = Arrays.stream(sizes).sum();
         boolean censored = data.censored();
-        // Influences have mean zero in each group, so their products add up to the covariance.
         boolean skewed = size <= MOST_SKEWED
                 && estimators.stream()
                         .anyMatch(estimator -> estimator.marginal().isThinned())
                 && total * ThirdMoments.place(size, 0, 0) <= MOST_PRODUCTS;
         int squares = size * size;
+        // Influences have mean zero in each group, so their products add up to the covariance.
         double[] ofRecords = data.counts()
                 .sum(squares + (skewed ? ThirdMoments.place(size, 0, 0) : 0), (group, values, count, sum) -> {
                     double[] influence = new double[size];

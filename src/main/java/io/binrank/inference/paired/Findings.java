@@ -22,7 +22,7 @@ import java.util.function.Supplier;
 
 /** Collects the findings of one test of one analysis. */
 final class Findings {
-    /** With fewer records that count, the large-sample laws were seen to miss their level (docs/validation.md). */
+    /** A rule of thumb for the records that count. docs/validation.md has the sizes of tests on both sides of it. */
     static final double FEWEST_RECORDS = 30;
 
     /** A count of signs moves in steps of 2 / sqrt(m) standard deviations, which swing its size by 1.5 points up to this m. */
