@@ -5,7 +5,7 @@
 
   <groupId>io.binrank</groupId>
   <artifactId>binrank</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <name>binrank</name>
   <description>Rank tests for grouped data, on Apache Spark</description>
   <licenses>
@@ -44,6 +44,7 @@
     <dependency><groupId>org.apache.commons</groupId><artifactId>commons-rng-sampling</artifactId><version>1.7</version></dependency>
     <dependency><groupId>org.apache.commons</groupId><artifactId>commons-numbers-gamma</artifactId><version>1.3</version></dependency>
     <dependency><groupId>org.apache.commons</groupId><artifactId>commons-statistics-distribution</artifactId><version>1.3</version></dependency>
+    <dependency><groupId>org.apache.commons</groupId><artifactId>commons-math3</artifactId><version>3.6.1</version></dependency>
     <dependency><groupId>info.picocli</groupId><artifactId>picocli</artifactId><version>4.7.7</version></dependency>
     <dependency><groupId>com.typesafe</groupId><artifactId>config</artifactId><version>1.4.10</version></dependency>
     <dependency><groupId>com.google.code.gson</groupId><artifactId>gson</artifactId><version>2.13.2</version></dependency>
@@ -148,6 +149,7 @@
                 <relocation><pattern>picocli</pattern><shadedPattern>io.binrank.shaded.picocli</shadedPattern></relocation>
                 <relocation><pattern>de.siegmar.fastcsv</pattern><shadedPattern>io.binrank.shaded.fastcsv</shadedPattern></relocation>
                 <relocation><pattern>com.samskivert.mustache</pattern><shadedPattern>io.binrank.shaded.mustache</shadedPattern></relocation>
+                <relocation><pattern>org.apache.commons.math3</pattern><shadedPattern>io.binrank.shaded.math3</shadedPattern></relocation>
                 <relocation><pattern>org.apache.commons.rng</pattern><shadedPattern>io.binrank.shaded.rng</shadedPattern></relocation>
                 <relocation><pattern>org.apache.commons.numbers</pattern><shadedPattern>io.binrank.shaded.numbers</shadedPattern></relocation>
                 <relocation><pattern>org.apache.commons.statistics</pattern><shadedPattern>io.binrank.shaded.statistics</shadedPattern></relocation>

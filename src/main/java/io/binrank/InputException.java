@@ -1,22 +1,44 @@
 package io.binrank;
 
-import java.util.Locale;
+import io.binrank.internal.JavaVocabulary;
+import io.binrank.internal.Message;
+import io.binrank.internal.Vocabulary;
 import org.jspecify.annotations.Nullable;
 
 /** The data or the request cannot be used. The message names the cause and the remedy, and is fit to show a user. */
 public final class InputException extends IllegalArgumentException {
     private static final long serialVersionUID = 1L;
 
-    /** An error with this message. */
+    private final Message unworded;
+
+    /** An error that names parameters as the Java API does. */
     @Internal
-    public InputException(String message) {
-        super(message);
+    public InputException(Message message) {
+        this(message, JavaVocabulary.INSTANCE);
     }
 
-    /** An error whose message is formatted the same in every locale. */
+    private InputException(Message message, Vocabulary vocabulary) {
+        super(message.in(vocabulary));
+        unworded = message;
+    }
+
+    /** An error with the message of this template. */
     @Internal
-    @SuppressWarnings("AnnotateFormatMethod")
-    public static InputException of(String format, @Nullable Object... arguments) {
-        return new InputException(String.format(Locale.ROOT, format, arguments));
+    public static InputException of(String template, @Nullable Object... arguments) {
+        return new InputException(Message.of(template, arguments));
+    }
+
+    /** The message, before it is worded for a caller. */
+    @Internal
+    public Message unworded() {
+        return unworded;
+    }
+
+    /** The same error, worded for another kind of caller. */
+    @Internal
+    public InputException in(Vocabulary vocabulary) {
+        InputException reworded = new InputException(unworded, vocabulary);
+        reworded.setStackTrace(getStackTrace());
+        return reworded;
     }
 }

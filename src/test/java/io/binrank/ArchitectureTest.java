@@ -11,6 +11,7 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -18,8 +19,21 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Holds the table of packages in docs/architecture.md. */
 class ArchitectureTest {
+    /** Each layer is a package under {@code internal}, with the public package of that name if there is one. */
     private static final List<String> PACKAGES = List.of(
-            "table", "math", "score", "permutation", "inference", "input", "spark", "report", "job", "cli", "api");
+            "table",
+            "math",
+            "score",
+            "permutation",
+            "inference",
+            "source",
+            "aggregate",
+            "spark",
+            "report",
+            "job",
+            "api",
+            "cli",
+            "sql");
 
     private static final JavaClasses CLASSES = new ClassFileImporter()
             .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
@@ -32,21 +46,21 @@ class ArchitectureTest {
         "score, table math",
         "permutation, table math",
         "inference, table math score permutation",
-        "input, table",
-        "spark, table math score permutation inference input",
-        "report, table math score permutation inference input",
-        "job, table math score permutation inference input spark report",
-        "cli, table math score permutation inference input spark report job"
+        "source, table aggregate",
+        "aggregate, table source",
+        "spark, table math score permutation inference source aggregate",
+        "report, table math score permutation inference source aggregate",
+        "job, table math score permutation inference source aggregate spark report"
     })
     void packagesUseOnlyThoseBelowThem(String name, String allowed) {
         String[] forbidden = PACKAGES.stream()
                 .filter(other -> !other.equals(name)
                         && !Arrays.asList(allowed.split(" ")).contains(other))
-                .map(other -> "io.binrank." + other + "..")
+                .flatMap(ArchitectureTest::packagesOf)
                 .toArray(String[]::new);
         noClasses()
                 .that()
-                .resideInAPackage("io.binrank." + name + "..")
+                .resideInAnyPackage(packagesOf(name).toArray(String[]::new))
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage(forbidden)
@@ -58,7 +72,7 @@ class ArchitectureTest {
         classes()
                 .that()
                 .resideInAnyPackage(PACKAGES.subList(0, 5).stream()
-                        .map(name -> "io.binrank." + name + "..")
+                        .flatMap(ArchitectureTest::packagesOf)
                         .toArray(String[]::new))
                 .should()
                 .onlyDependOnClassesThat()
@@ -67,6 +81,7 @@ class ArchitectureTest {
                         "java..",
                         "io.binrank..",
                         "org.jspecify..",
+                        "org.apache.commons.math3..",
                         "org.apache.commons.rng..",
                         "org.apache.commons.numbers..",
                         "org.apache.commons.statistics..")
@@ -109,5 +124,9 @@ class ArchitectureTest {
                         "Binrank",
                         "Results",
                         "SqlFunctions");
+    }
+
+    private static Stream<String> packagesOf(String layer) {
+        return Stream.of("io.binrank." + layer + "..", "io.binrank.internal." + layer + "..");
     }
 }

@@ -1,7 +1,9 @@
 package io.binrank.api;
 
-import io.binrank.cli.Invocation;
-import io.binrank.report.Report;
+import io.binrank.InputException;
+import io.binrank.internal.cli.FlagVocabulary;
+import io.binrank.internal.cli.Invocation;
+import io.binrank.internal.report.Report;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.spark.sql.Dataset;
@@ -31,7 +33,12 @@ public final class Binrank {
     /** Like {@link #run(Dataset, String...)}, for callers such as PySpark that pass a list more easily. */
     public static Results run(Dataset<?> records, List<String> arguments) {
         List<String> notes = new ArrayList<>();
-        Report report = Invocation.runOn(records.toDF(), arguments, notes::add);
+        Report report;
+        try {
+            report = Invocation.runOn(records.toDF(), arguments, notes::add);
+        } catch (InputException e) {
+            throw e.in(FlagVocabulary.INSTANCE);
+        }
         notes.addAll(report.warnings());
         return new Results(records.sparkSession(), report, notes);
     }

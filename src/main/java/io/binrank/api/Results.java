@@ -1,9 +1,9 @@
 package io.binrank.api;
 
 import io.binrank.InputException;
-import io.binrank.input.cell.Labels;
-import io.binrank.report.Report;
-import io.binrank.report.Tidy;
+import io.binrank.internal.report.Report;
+import io.binrank.internal.report.Tidy;
+import io.binrank.internal.source.cell.Labels;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;

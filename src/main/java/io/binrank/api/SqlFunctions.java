@@ -1,6 +1,8 @@
 package io.binrank.api;
 
 import io.binrank.Internal;
+import io.binrank.internal.sql.SqlArguments;
+import io.binrank.internal.sql.SqlSummary;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.SparkSessionExtensions;
 import scala.runtime.AbstractFunction1;

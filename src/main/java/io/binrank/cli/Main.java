@@ -1,38 +1,17 @@
 package io.binrank.cli;
 
-import io.binrank.InputException;
 import io.binrank.Internal;
-import io.binrank.job.Engine;
-import io.binrank.job.RunRecord;
-import io.binrank.report.Report;
-import java.io.BufferedWriter;
+import io.binrank.internal.cli.CommandRunner;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
-import java.io.IOException;
 import java.io.OutputStream;
-import java.io.OutputStreamWriter;
 import java.io.PrintStream;
-import java.io.PrintWriter;
-import java.io.StringWriter;
-import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
-import picocli.CommandLine;
-import picocli.CommandLine.ParameterException;
 
 /** The entry point. It exits with 0 when done, 2 for bad usage or input, and 1 for anything else. */
 public final class Main {
-    private static final int BAD_INPUT = 2;
-    private static final int FAILED = 1;
-
-    private final Writer out;
-    private final Secrets secrets = new Secrets();
-    private final Terminal terminal;
-
-    private Main(OutputStream out, PrintStream err, boolean interactive) {
-        this.out = new BufferedWriter(new OutputStreamWriter(out, StandardCharsets.UTF_8));
-        terminal = new Terminal(err, interactive, secrets, System::nanoTime);
-    }
+    private Main() {}
 
     /** Runs a command. On success it returns, since YARN takes any call of {@code System.exit} for a failure. */
     @SuppressWarnings("SystemConsoleNull")
@@ -40,7 +19,8 @@ public final class Main {
         // The launcher knows whether standard error is a terminal. Java knows only whether input and output both are.
         boolean interactive = Boolean.getBoolean("binrank.terminal") || System.console() != null;
         PrintStream err = new PrintStream(new FileOutputStream(FileDescriptor.err), true, StandardCharsets.UTF_8);
-        int status = new Main(new FileOutputStream(FileDescriptor.out), err, interactive).run(List.of(arguments));
+        int status =
+                new CommandRunner(new FileOutputStream(FileDescriptor.out), err, interactive).run(List.of(arguments));
         if (status != 0) {
             System.exit(status);
         }
@@ -49,89 +29,6 @@ public final class Main {
     /** Runs a command in this JVM, and returns its exit status. */
     @Internal
     public static int run(List<String> arguments, OutputStream out, PrintStream err) {
-        return new Main(out, err, false).run(arguments);
-    }
-
-    private int run(List<String> arguments) {
-        secrets.learn(arguments);
-        try {
-            dispatch(arguments);
-            out.flush();
-            return 0;
-        } catch (InputException e) {
-            terminal.say("binrank: " + e.getMessage());
-            return BAD_INPUT;
-        } catch (ParameterException e) {
-            terminal.say("binrank: " + Commands.complaint(e));
-            return BAD_INPUT;
-        } catch (IOException e) {
-            terminal.say("binrank: The result could not be written: " + e.getMessage());
-            return FAILED;
-        } catch (OutOfMemoryError e) {
-            terminal.say("binrank: The driver ran out of memory. Give it more, with BINRANK_OPTS=-Xmx4g or "
-                    + "spark-submit --driver-memory 4g.");
-            return FAILED;
-        } catch (Exception | LinkageError e) {
-            StringWriter trace = new StringWriter();
-            e.printStackTrace(new PrintWriter(trace));
-            terminal.say("binrank: The run failed. " + trace.toString().stripTrailing());
-            return FAILED;
-        }
-    }
-
-    private void dispatch(List<String> arguments) throws IOException {
-        if (arguments.isEmpty()) {
-            throw new InputException("No command is given.\n\n" + Commands.USAGE.stripTrailing());
-        }
-        List<String> rest = arguments.subList(1, arguments.size());
-        switch (arguments.get(0)) {
-            case "-h", "--help", "help" -> {
-                if (rest.isEmpty()) {
-                    out.write(Commands.USAGE);
-                } else {
-                    dispatch(List.of(rest.get(0), "--help"));
-                }
-            }
-            case "--version" -> out.write("binrank " + RunRecord.VERSION + "\n");
-            case "completion" -> out.write(Commands.completion());
-            case "run" -> runJobFile(rest);
-            default -> execute(arguments.get(0), rest);
-        }
-    }
-
-    private void runJobFile(List<String> arguments) throws IOException {
-        if (arguments.contains("--help") || arguments.contains("-h")) {
-            out.write(Commands.RUN_USAGE);
-            return;
-        }
-        if (arguments.isEmpty() || arguments.get(0).startsWith("-")) {
-            throw new InputException("run needs a job file first, as in: binrank run jobs/blood-lead.conf --json");
-        }
-        List<String> expanded = new JobFile(arguments.get(0), Engine::submittedHadoop)
-                .arguments(arguments.subList(1, arguments.size()));
-        secrets.learn(expanded);
-        execute(expanded.get(0), expanded.subList(1, expanded.size()));
-    }
-
-    private void execute(String name, List<String> arguments) throws IOException {
-        CommandLine parser = Commands.parser(name);
-        if (parser.parseArgs(arguments.toArray(String[]::new)).isUsageHelpRequested()) {
-            out.write(parser.getUsageMessage(CommandLine.Help.Ansi.OFF));
-            return;
-        }
-        Invocation invocation = new Invocation(name, parser, secrets);
-        RunFlags flags = invocation.flags();
-        try (Engine engine =
-                new Engine(flags.master, flags.settings, terminal, note -> terminal.say("note: " + note))) {
-            Report report = invocation.run(engine);
-            report.warnings().forEach(warning -> terminal.say("warning: " + warning));
-            terminal.erase();
-            if (flags.json) {
-                report.json(out, false);
-            } else {
-                out.write(report.text());
-            }
-            out.flush();
-        }
+        return new CommandRunner(out, err, false).run(arguments);
     }
 }

@@ -1,13 +1,12 @@
 package io.binrank.inference;
 
 import io.binrank.Internal;
-import io.binrank.math.Probability;
-import io.binrank.math.Vectors;
+import io.binrank.internal.math.Probability;
+import io.binrank.internal.math.Vectors;
 import java.util.Collections;
 import java.util.List;
 
 /** A correction of p-values for their number. It stays accurate below the range of a double. */
-@Internal
 public enum Adjustment {
     /** Benjamini and Hochberg's step-up rule, for the false discovery rate. */
     BH,
@@ -21,7 +20,8 @@ public enum Adjustment {
     NONE;
 
     /** The adjusted p-values, in the same order. */
-    List<Probability> apply(List<Probability> raw) {
+    @Internal
+    public List<Probability> apply(List<Probability> raw) {
         int size = raw.size();
         int[] ascending =
                 Vectors.ascending(raw.stream().mapToDouble(Probability::log).toArray());

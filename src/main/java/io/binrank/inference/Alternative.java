@@ -1,7 +1,8 @@
 package io.binrank.inference;
 
-import io.binrank.math.Probability;
-import io.binrank.math.Tails;
+import io.binrank.Internal;
+import io.binrank.internal.math.Probability;
+import io.binrank.internal.math.Tails;
 
 /** The departure that a test with a direction looks for. */
 public enum Alternative {
@@ -13,7 +14,8 @@ public enum Alternative {
     LESS;
 
     /** The p-value of a standard normal statistic. */
-    Probability normalP(double z) {
+    @Internal
+    public Probability normalP(double z) {
         return Probability.ofLog(
                 switch (this) {
                     case GREATER -> Tails.logNormal(z);

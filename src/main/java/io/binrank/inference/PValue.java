@@ -86,7 +86,9 @@ public final class PValue implements Serializable {
         return resamples;
     }
 
-    double budget() {
+    /** The most steps that an exact p-value may take. */
+    @Internal
+    public double budget() {
         return budget;
     }
 

@@ -2,11 +2,21 @@ package io.binrank.inference;
 
 import io.binrank.InputException;
 import io.binrank.Internal;
-import io.binrank.permutation.Problem;
+import io.binrank.internal.inference.InformativeStrata;
+import io.binrank.internal.inference.JonckheereTest;
+import io.binrank.internal.inference.LinearRankTest;
+import io.binrank.internal.inference.PearsonTest;
+import io.binrank.internal.inference.Procedure;
+import io.binrank.internal.inference.Spacings;
+import io.binrank.internal.inference.SpreadTest;
+import io.binrank.internal.inference.SugiuraTest;
+import io.binrank.internal.inference.TestSettings;
+import io.binrank.internal.inference.TrendTest;
+import io.binrank.internal.inference.UserStatisticTest;
+import io.binrank.internal.table.StratifiedTable;
 import io.binrank.permutation.Workers;
 import io.binrank.score.Scores;
 import io.binrank.table.CountTable;
-import io.binrank.table.Counted;
 import java.util.List;
 
 /**
@@ -20,52 +30,52 @@ import java.util.List;
  */
 public final class RankTest {
     private final Procedure procedure;
-    private final Settings settings;
+    private final TestSettings settings;
     private final Workers workers;
 
-    RankTest(Procedure procedure, Settings settings, Workers workers) {
+    private RankTest(Procedure procedure, TestSettings settings, Workers workers) {
         this.procedure = procedure;
         this.settings = settings;
         this.workers = workers;
     }
 
-    private static RankTest of(Procedure procedure) {
-        return new RankTest(procedure, Settings.DEFAULT, Workers.callingThread());
+    private static RankTest withDefaults(Procedure procedure) {
+        return new RankTest(procedure, TestSettings.DEFAULT, Workers.callingThread());
     }
 
     /** The test of M_n with these scores. */
     public static RankTest of(Scores scores) {
-        return of(new ScoreTest(scores));
+        return withDefaults(new LinearRankTest(scores));
     }
 
     /** Pearson's chi-square test, which ignores the order of the levels. */
     public static RankTest pearson() {
-        return of(new PearsonTest());
+        return withDefaults(new PearsonTest());
     }
 
     /** The test for a linear trend of Wilcoxon scores along the groups, which score 1 to K unless scores are given. */
     public static RankTest trend(double... groupScores) {
-        return of(new TrendTest(groupScores.clone()));
+        return withDefaults(new TrendTest(groupScores.clone()));
     }
 
     /** The Jonckheere-Terpstra test for a trend along the groups. */
     public static RankTest jonckheere() {
-        return of(new JonckheereTest());
+        return withDefaults(new JonckheereTest());
     }
 
     /** Sugiura's V, for values from zero up that tie only at zero. Zeros are the lowest level, if it is named {@code 0}. */
     public static RankTest sugiuraV() {
-        return of(ZeroTest.V);
+        return withDefaults(SugiuraTest.V);
     }
 
     /** Sugiura's H: the Kruskal-Wallis test corrected only for the tie in the level named {@code 0}. */
     public static RankTest sugiuraH() {
-        return of(ZeroTest.H);
+        return withDefaults(SugiuraTest.H);
     }
 
     /** Bhapkar's V, corrected for all ties. */
     public static RankTest bhapkar() {
-        return of(ZeroTest.BHAPKAR);
+        return withDefaults(SugiuraTest.BHAPKAR);
     }
 
     /**
@@ -75,12 +85,12 @@ public final class RankTest {
      * @param windows the order statistics to each side: none for the default, one for all quantiles, or one for each
      */
     public static RankTest spread(double[] quantiles, long... windows) {
-        return of(new SpreadTest(new Spacings(quantiles.clone(), windows.clone())));
+        return withDefaults(new SpreadTest(new Spacings(quantiles.clone(), windows.clone())));
     }
 
     /** The permutation test of any statistic. Its p-value can be exact, Monte Carlo or far-tail. */
     public static RankTest ofStatistic(String name, TableStatistic statistic) {
-        return of(new OwnTest(name, statistic));
+        return withDefaults(new UserStatisticTest(name, statistic));
     }
 
     /** The same test, with this way to its p-value. */
@@ -95,7 +105,7 @@ public final class RankTest {
 
     /** The same test, with its critical value at this level. */
     public RankTest withAlpha(double alpha) {
-        return with(new Settings(settings.pValue(), settings.alternative(), alpha, settings.seed()));
+        return with(new TestSettings(settings.pValue(), settings.alternative(), alpha, settings.seed()));
     }
 
     /** The same test, with this seed. One seed gives one result, on any workers. */
@@ -108,7 +118,7 @@ public final class RankTest {
         return new RankTest(procedure, settings, others);
     }
 
-    private RankTest with(Settings other) {
+    private RankTest with(TestSettings other) {
         return new RankTest(procedure, other, workers);
     }
 
@@ -129,34 +139,15 @@ public final class RankTest {
      * @throws InputException if the method or the alternative that was asked for does not apply
      */
     public TestResult test(List<CountTable> strata) {
-        return test(new Sample(Counted.of(strata)), "");
+        return procedure.test(new InformativeStrata(StratifiedTable.of(strata)), settings, "", workers);
     }
 
     /** The statistic alone, for simulations that need it many times. */
     @Internal
     public double statistic(CountTable table) {
         return procedure
-                .fit(new Sample(Counted.of(List.of(table))), settings.alternative())
+                .fit(new InformativeStrata(StratifiedTable.of(List.of(table))), settings.alternative())
                 .observed()
                 .statistic();
-    }
-
-    TestResult test(Sample sample, String key) {
-        if (settings.alternative() != Alternative.TWO_SIDED && !procedure.isDirectional(sample.groups())) {
-            throw noDirection(List.of(procedure), sample.groups());
-        }
-        Procedure.Fit fit = procedure.fit(sample, settings.alternative());
-        Significance significance = new Inference(fit.observed(), settings, key + procedure.name(), workers)
-                .run(() -> sample.tables()
-                        .map(tables ->
-                                new TableLaw(new Problem(tables, fit.permuted().apply(tables)))));
-        return new TestResult(procedure.name(), fit.observed(), significance);
-    }
-
-    static InputException noDirection(List<Procedure> procedures, int groups) {
-        return InputException.of(
-                "A one-sided alternative needs a test with a direction, and %s has none with %d groups. "
-                        + "Pick two groups with --groups, or drop --alternative.",
-                String.join(" or ", procedures.stream().map(Procedure::name).toList()), groups);
     }
 }

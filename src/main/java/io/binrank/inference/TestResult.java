@@ -1,7 +1,14 @@
 package io.binrank.inference;
 
 import io.binrank.Internal;
-import io.binrank.math.Probability;
+import io.binrank.internal.Message;
+import io.binrank.internal.inference.Inference;
+import io.binrank.internal.inference.ObservedStatistic;
+import io.binrank.internal.inference.PermutationCovariance;
+import io.binrank.internal.inference.Significance;
+import io.binrank.internal.inference.TestDefinition;
+import io.binrank.internal.inference.TestSettings;
+import io.binrank.internal.math.Probability;
 import io.binrank.permutation.NullDistribution;
 import io.binrank.permutation.Workers;
 import java.io.Serializable;
@@ -17,12 +24,12 @@ public final class TestResult implements Serializable {
     private static final long serialVersionUID = 1L;
 
     private final String name;
-    private final Observed observed;
+    private final ObservedStatistic observed;
     private final Significance significance;
 
     /** A result from its two sides. */
     @Internal
-    public TestResult(String name, Observed observed, Significance significance) {
+    public TestResult(String name, ObservedStatistic observed, Significance significance) {
         this.name = name;
         this.observed = observed;
         this.significance = significance;
@@ -30,9 +37,11 @@ public final class TestResult implements Serializable {
 
     /** The result that a statistic's large-sample law gives. */
     @Internal
-    public static TestResult asymptotic(String name, Observed observed, Settings settings) {
+    public static TestResult asymptotic(TestDefinition test, ObservedStatistic observed, TestSettings settings) {
         return new TestResult(
-                name, observed, new Inference(observed, settings, name, Workers.callingThread()).asymptotic());
+                test.key(),
+                observed,
+                new Inference(observed, settings, test.key(), Workers.callingThread()).asymptotic());
     }
 
     /** The name of the test, such as {@code wilcoxon}. */
@@ -93,7 +102,7 @@ public final class TestResult implements Serializable {
 
     /** The value from which the test rejects at alpha, by the p-value's own method. Empty if it never can. */
     public OptionalDouble criticalValue() {
-        return optional(significance.critical());
+        return optional(significance.criticalValue());
     }
 
     /** The exact chance, under the null hypothesis, of reaching the critical value. */
@@ -116,18 +125,24 @@ public final class TestResult implements Serializable {
 
     /** Sigma, the permutation covariance of T. */
     public Optional<double[][]> covariance() {
-        return Optional.ofNullable(observed.details().covariance()).map(Covariance::matrix);
+        return Optional.ofNullable(observed.details().covariance()).map(PermutationCovariance::matrix);
     }
 
     /** What a reader of the p-value must know, in plain sentences. */
     public List<String> warnings() {
+        return messages().stream().map(Message::toString).toList();
+    }
+
+    /** The warnings, before they are worded for a caller. */
+    @Internal
+    public List<Message> messages() {
         return Stream.concat(observed.warnings().stream(), significance.warnings().stream())
                 .toList();
     }
 
     /** The statistic's side of the result. */
     @Internal
-    public Observed observed() {
+    public ObservedStatistic observed() {
         return observed;
     }
 
@@ -135,12 +150,6 @@ public final class TestResult implements Serializable {
     @Internal
     public Significance significance() {
         return significance;
-    }
-
-    TestResult withoutDistribution() {
-        return significance.distribution() == null
-                ? this
-                : new TestResult(name, observed, significance.withoutDistribution());
     }
 
     @Override

@@ -1,14 +1,30 @@
 package io.binrank.inference;
 
 import io.binrank.Internal;
+import io.binrank.internal.Message;
 
 /** The data are in order, but the test has no value on them: there is one group, or one level, or no variance. */
 public final class UndefinedTestException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
+    private final Message reason;
+
     /** A test that has no value, for this reason. */
     @Internal
-    public UndefinedTestException(String reason) {
-        super(reason);
+    public UndefinedTestException(Message reason) {
+        super(reason.toString());
+        this.reason = reason;
+    }
+
+    /** A test that has no value, for the reason of this template. */
+    @Internal
+    public static UndefinedTestException of(String template, Object... arguments) {
+        return new UndefinedTestException(Message.of(template, arguments));
+    }
+
+    /** The reason, before it is worded for a caller. */
+    @Internal
+    public Message reason() {
+        return reason;
     }
 }

@@ -1,6 +1,9 @@
 package io.binrank.permutation;
 
 import io.binrank.Internal;
+import io.binrank.internal.permutation.Progress;
+import io.binrank.internal.permutation.Threads;
+import io.binrank.internal.permutation.WorkEstimate;
 import java.io.Serializable;
 import java.util.List;
 
@@ -21,7 +24,7 @@ public interface Workers {
 
     /** Applies a task to each part, and returns the results in the order of the parts. */
     @Internal
-    <T, R> List<R> map(Effort effort, List<T> parts, Task<T, R> task);
+    <T, R> List<R> map(WorkEstimate effort, List<T> parts, Task<T, R> task);
 
     /** Work on one part. It, the part and the result must all be serializable. */
     @Internal

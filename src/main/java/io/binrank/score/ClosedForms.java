@@ -1,7 +1,7 @@
 package io.binrank.score;
 
-import io.binrank.math.Quadrature;
-import io.binrank.math.Tails;
+import io.binrank.internal.math.Quadrature;
+import io.binrank.internal.math.Tails;
 import java.util.function.DoubleUnaryOperator;
 
 /**

@@ -2,10 +2,10 @@ package io.binrank.score;
 
 import io.binrank.InputException;
 import io.binrank.Internal;
-import io.binrank.Limits;
-import io.binrank.math.Quadrature;
-import io.binrank.table.Level;
-import io.binrank.table.Sums;
+import io.binrank.internal.Limits;
+import io.binrank.internal.math.Quadrature;
+import io.binrank.internal.table.CompensatedSums;
+import io.binrank.internal.table.LevelCursor;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -19,28 +19,29 @@ public final class Scores implements Serializable {
     private static final long serialVersionUID = 1L;
 
     /** phi(u) = u. Best against a logistic shift; the test is the tie-corrected Kruskal-Wallis test. */
-    public static final Scores WILCOXON = new Scores("wilcoxon", ClosedForms::wilcoxon);
+    public static final Scores WILCOXON = new Scores("wilcoxon", Sensitivity.LOCATION, ClosedForms::wilcoxon);
 
     /** phi is the standard normal quantile function. Best against a normal shift. */
-    public static final Scores NORMAL = new Scores("normal", ClosedForms::normal);
+    public static final Scores NORMAL = new Scores("normal", Sensitivity.LOCATION, ClosedForms::normal);
 
     /** phi(u) = sign(u - 1/2). Best against a double-exponential shift. */
-    public static final Scores LAPLACE = new Scores("laplace", ClosedForms::laplace);
+    public static final Scores LAPLACE = new Scores("laplace", Sensitivity.LOCATION, ClosedForms::laplace);
 
     /** 1 for levels up to the pooled median and 0 above it, so high values score low. For heavy tails. */
-    public static final Scores MEDIAN = new Scores("median", (below, count, total) -> 2 * below < total ? 1 : 0, -1);
+    public static final Scores MEDIAN =
+            new Scores("median", Sensitivity.LOCATION, (below, count, total) -> 2 * below < total ? 1 : 0, -1);
 
     /** phi(u) = -ln(1 - u) - 1. Best against proportional hazards. */
-    public static final Scores SAVAGE = new Scores("savage", ClosedForms::savage);
+    public static final Scores SAVAGE = new Scores("savage", Sensitivity.LOCATION, ClosedForms::savage);
 
     /** phi(u) = (u - 1/2)^2. For a difference in scale. */
-    public static final Scores MOOD = new Scores("mood", ClosedForms::mood);
+    public static final Scores MOOD = new Scores("mood", Sensitivity.SCALE, ClosedForms::mood);
 
     /** phi(u) = |u - 1/2|. For a difference in scale. */
-    public static final Scores ANSARI = new Scores("ansari", ClosedForms::ansari);
+    public static final Scores ANSARI = new Scores("ansari", Sensitivity.SCALE, ClosedForms::ansari);
 
     /** phi is the squared normal quantile function. For a difference in scale. */
-    public static final Scores KLOTZ = new Scores("klotz", ClosedForms::klotz);
+    public static final Scores KLOTZ = new Scores("klotz", Sensitivity.SCALE, ClosedForms::klotz);
 
     /** A function of one number that can travel to executors. */
     @FunctionalInterface
@@ -54,18 +55,33 @@ public final class Scores implements Serializable {
         double over(long below, long count, long total);
     }
 
+    /**
+     * The kind of difference that scores detect.
+     */
+    @Internal
+    public enum Sensitivity {
+        /** The scores are monotone. */
+        LOCATION,
+        /** The scores are high at both ends. */
+        SCALE,
+        /** The caller chose the scores. */
+        UNKNOWN
+    }
+
     private final String name;
+    private final Sensitivity sensitivity;
     private final Mean mean;
     private final int sign;
     private final double[] given;
 
-    private Scores(String name, Mean mean) {
-        this(name, mean, 1);
+    private Scores(String name, Sensitivity sensitivity, Mean mean) {
+        this(name, sensitivity, mean, 1);
     }
 
-    private Scores(String name, Mean mean, int sign, double... given) {
+    private Scores(String name, Sensitivity sensitivity, Mean mean, int sign, double... given) {
         this.sign = sign;
         this.name = name;
+        this.sensitivity = sensitivity;
         this.mean = mean;
         this.given = given;
     }
@@ -79,15 +95,16 @@ public final class Scores implements Serializable {
     /** Scores given outright, one for each level of the table, empty levels included. */
     public static Scores custom(double... levelScores) {
         if (levelScores.length == 0 || !Arrays.stream(levelScores).allMatch(score -> Math.abs(score) < 1e100)) {
-            throw new InputException("Level scores must be finite numbers below 1e100, one for each level.");
+            throw InputException.of("Level scores must be finite numbers below 1e100, one for each level.");
         }
-        return new Scores("custom", (below, count, total) -> Double.NaN, 1, levelScores.clone());
+        return new Scores("custom", Sensitivity.UNKNOWN, (below, count, total) -> Double.NaN, 1, levelScores.clone());
     }
 
     /** The scores of any integrable phi on (0, 1), by adaptive quadrature. */
     public static Scores integrating(String name, Function phi) {
         return new Scores(
                 name,
+                Sensitivity.UNKNOWN,
                 (below, count, total) ->
                         Quadrature.mean(phi::at, (double) below / total, (double) (below + count) / total));
     }
@@ -98,7 +115,7 @@ public final class Scores implements Serializable {
      */
     public static Scores optimalFor(String name, Function density, Function quantile) {
         Function height = u -> u <= 0 || u >= 1 ? 0 : density.at(quantile.at(u));
-        return new Scores(name, (below, count, total) -> {
+        return new Scores(name, Sensitivity.UNKNOWN, (below, count, total) -> {
             double from = (double) below / total;
             double to = (double) (below + count) / total;
             // A difference over a very narrow level would be all rounding error, so such a level is widened.
@@ -114,7 +131,7 @@ public final class Scores implements Serializable {
 
     /** The score of a level, among {@code total} records. */
     @Internal
-    public double of(Level level, long total) {
+    public double of(LevelCursor level, long total) {
         return given.length > 0 ? given[(int) level.index()] : mean.over(level.below(), level.count(), total);
     }
 
@@ -124,7 +141,7 @@ public final class Scores implements Serializable {
         long total = Limits.RECORDS;
         double[] values = new double[shares.length];
         long below = 0;
-        Sums upTo = new Sums(1);
+        CompensatedSums upTo = new CompensatedSums(1);
         for (int j = 0; j < shares.length; j++) {
             upTo.add(0, shares[j]);
             double share = upTo.values()[0];
@@ -142,6 +159,12 @@ public final class Scores implements Serializable {
     @Internal
     public int sign() {
         return sign;
+    }
+
+    /** The kind of difference that the scores detect. */
+    @Internal
+    public Sensitivity sensitivity() {
+        return sensitivity;
     }
 
     /** The number of levels that custom scores were given for. */

@@ -1,13 +1,17 @@
 package io.binrank.spark;
 
 import io.binrank.InputException;
-import io.binrank.Limits;
-import io.binrank.input.cell.NumberStyle;
-import io.binrank.input.tally.Binning;
-import io.binrank.input.tally.Census;
-import io.binrank.input.tally.Selection;
-import io.binrank.input.tally.Tabulator;
-import io.binrank.permutation.Progress;
+import io.binrank.internal.Limits;
+import io.binrank.internal.aggregate.AggregationResult;
+import io.binrank.internal.aggregate.Binning;
+import io.binrank.internal.aggregate.Selection;
+import io.binrank.internal.aggregate.Tabulator;
+import io.binrank.internal.permutation.Progress;
+import io.binrank.internal.source.cell.NumberStyle;
+import io.binrank.internal.spark.FrameEntries;
+import io.binrank.internal.spark.Reduction;
+import io.binrank.internal.spark.SparkRunner;
+import io.binrank.internal.table.StratifiedTable;
 import io.binrank.table.CountTable;
 import io.binrank.table.Cuts;
 import java.util.List;
@@ -89,12 +93,12 @@ public final class Counts {
     /** Like {@link #collect()}, and also tells how many rows were left out for each reason. */
     public CountTable collect(Consumer<Map<String, Long>> excluded) {
         if (group.isEmpty() || value.isEmpty()) {
-            throw new InputException("The columns are not named. Call group(...) and value(...) before collect().");
+            throw InputException.of("The columns are not named. Call group(...) and value(...) before collect().");
         }
         Selection selection = new Selection(
                 group, List.of(value), count, List.of(), List.of(), binning, List.of(), List.of(), false, null);
-        Cluster cluster = new Cluster(records.sparkSession(), Progress.SILENT);
-        Census census = cluster.run("Counting records", () -> {
+        SparkRunner cluster = new SparkRunner(records.sparkSession(), Progress.SILENT);
+        AggregationResult<StratifiedTable> census = cluster.run("Counting records", () -> {
             Dataset<Row> entries = FrameEntries.of(records, SOURCE, selection, NumberStyle.PLAIN);
             try (Reduction reduction = new Reduction(cluster, List.of(entries), selection)) {
                 return reduction.census(new Tabulator(selection), place -> "The DataFrame", note -> {});

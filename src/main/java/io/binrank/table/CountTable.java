@@ -2,7 +2,10 @@ package io.binrank.table;
 
 import io.binrank.InputException;
 import io.binrank.Internal;
-import io.binrank.Limits;
+import io.binrank.internal.Limits;
+import io.binrank.internal.table.CompensatedSums;
+import io.binrank.internal.table.LevelCursor;
+import io.binrank.internal.table.OrderedCounts;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -111,7 +114,7 @@ public final class CountTable implements OrderedCounts, Serializable {
      */
     public CountTable plus(CountTable other) {
         if (!groups.equals(other.groups) || !levels.equals(other.levels)) {
-            throw new InputException("Only tables with the same groups and levels add up. Count both the same way.");
+            throw InputException.of("Only tables with the same groups and levels add up. Count both the same way.");
         }
         long[][] sum = counts();
         for (int k = 0; k < sum.length; k++) {
@@ -140,8 +143,8 @@ public final class CountTable implements OrderedCounts, Serializable {
     @Internal
     @Override
     public double[] sum(int size, Term term) {
-        Sums sums = new Sums(size);
-        Level level = new Level(0, new long[counts.length]);
+        CompensatedSums sums = new CompensatedSums(size);
+        LevelCursor level = new LevelCursor(0, new long[counts.length]);
         for (int j = 0; j < levels.size(); j++) {
             for (int k = 0; k < counts.length; k++) {
                 level.add(k, counts[k][j]);

@@ -2,6 +2,7 @@ package io.binrank.table;
 
 import io.binrank.InputException;
 import io.binrank.Internal;
+import io.binrank.internal.table.Interval;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -36,7 +37,7 @@ public final class Cuts implements Serializable {
      */
     public static Cuts at(double... points) {
         if (points.length == 0 || !Arrays.stream(points).allMatch(Double::isFinite)) {
-            throw new InputException("Cuts must be one or more finite numbers, such as 15,25,35. "
+            throw InputException.of("Cuts must be one or more finite numbers, such as 15,25,35. "
                     + "The lowest and highest intervals are open already.");
         }
         for (int i = 1; i < points.length; i++) {

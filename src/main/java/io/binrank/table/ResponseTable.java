@@ -2,7 +2,11 @@ package io.binrank.table;
 
 import io.binrank.InputException;
 import io.binrank.Internal;
-import io.binrank.Limits;
+import io.binrank.internal.Limits;
+import io.binrank.internal.table.Groups;
+import io.binrank.internal.table.Interval;
+import io.binrank.internal.table.JointCells;
+import io.binrank.internal.table.ResponseCounts;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -17,9 +21,9 @@ import java.util.Map;
  * }</pre>
  */
 public final class ResponseTable {
-    private final Responses responses;
+    private final ResponseCounts responses;
 
-    private ResponseTable(Responses responses) {
+    private ResponseTable(ResponseCounts responses) {
         this.responses = responses;
     }
 
@@ -30,12 +34,12 @@ public final class ResponseTable {
 
     /** The names of the groups, in the order in which they were first added. */
     public List<String> groups() {
-        return responses.outline().groups().names();
+        return responses.groups().names();
     }
 
     /** The counts as the tests take them. */
     @Internal
-    public Responses responses() {
+    public ResponseCounts responses() {
         return responses;
     }
 
@@ -87,12 +91,15 @@ public final class ResponseTable {
             JointCells copy = new JointCells();
             cells.each((group, cell, count) ->
                     copy.add(group, censored ? cell : Arrays.copyOf(cell, names.size()), count));
-            CountTable totals = CountTable.of(
-                    List.copyOf(sizes.keySet()),
-                    List.of("all"),
-                    sizes.values().stream().map(size -> new long[] {size}).toArray(long[][]::new));
-            return new ResponseTable(new Responses(
-                    Counted.of(List.of(totals)), names, copy, censored, (response, number) -> Interval.number(number)));
+            return new ResponseTable(new ResponseCounts(
+                    Map.of(),
+                    Groups.of(List.copyOf(sizes.keySet())),
+                    sizes.values().stream().mapToLong(Long::longValue).toArray(),
+                    0,
+                    names,
+                    copy,
+                    censored,
+                    (response, number) -> Interval.number(number)));
         }
     }
 }

@@ -6,7 +6,7 @@ import io.binrank.BruteForce;
 import io.binrank.Examples;
 import io.binrank.inference.PValue;
 import io.binrank.inference.RankTest;
-import io.binrank.report.Numbers;
+import io.binrank.internal.report.Numbers;
 import io.binrank.score.Scores;
 import io.binrank.table.CountTable;
 import java.io.IOException;

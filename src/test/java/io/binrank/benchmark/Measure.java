@@ -1,7 +1,7 @@
 package io.binrank.benchmark;
 
 import io.binrank.Run;
-import io.binrank.report.Numbers;
+import io.binrank.internal.report.Numbers;
 import io.binrank.table.CountTable;
 import java.io.IOException;
 import java.math.BigDecimal;

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import io.binrank.table.Level;
+import io.binrank.internal.table.LevelCursor;
 import java.util.Map;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -72,7 +72,7 @@ class ScoresTest {
     }
 
     private static double score(Scores scores, long below, long count, long total) {
-        Level level = new Level(0, new long[] {below});
+        LevelCursor level = new LevelCursor(0, new long[] {below});
         level.add(0, count);
         return scores.of(level, total);
     }

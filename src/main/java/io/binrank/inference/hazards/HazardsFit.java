@@ -1,12 +1,17 @@
 package io.binrank.inference.hazards;
 
 import io.binrank.InputException;
-import io.binrank.inference.Settings;
 import io.binrank.inference.TestResult;
 import io.binrank.inference.UndefinedTestException;
+import io.binrank.internal.inference.TestSettings;
+import io.binrank.internal.inference.hazards.Design;
+import io.binrank.internal.inference.hazards.Estimates;
+import io.binrank.internal.inference.hazards.HazardsAnalyser;
+import io.binrank.internal.inference.hazards.Model;
+import io.binrank.internal.inference.hazards.WaldTest;
+import io.binrank.internal.table.ResponseCounts;
 import io.binrank.score.Scores;
 import io.binrank.table.ResponseTable;
-import io.binrank.table.Responses;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -23,15 +28,16 @@ import java.util.Map;
  * <p>Vectors and matrices run over the terms of the first response, then those of the second, and so on.
  */
 public final class HazardsFit {
-    private final Responses data;
+    private final ResponseCounts data;
     private final Design design;
     private final Model model;
     private final Estimates estimates;
 
-    private HazardsFit(Responses data, Design design, Scores scores) {
+    private HazardsFit(ResponseCounts data, Design design, Scores scores) {
         this.data = data;
         this.design = design;
-        model = new Regression(scores, 0, List.of(), null, new double[0], 0, Settings.DEFAULT).model(data, design);
+        model = new HazardsAnalyser(scores, 0, List.of(), null, new double[0], 0, TestSettings.DEFAULT)
+                .model(data, design);
         estimates = model.estimates();
     }
 
@@ -87,18 +93,17 @@ public final class HazardsFit {
 
     /** Wald's test that these terms, or with none named all terms, have no effect on any response. */
     public TestResult wald(String... terms) {
-        return wald(Regression.picking(design, data.names().size(), List.of(terms)));
+        return wald(HazardsAnalyser.contrastMatrix(design, data.names().size(), List.of(terms)));
     }
 
     /** Wald's test that these linear functions of the coefficients are all zero. Under censoring it allows for their skewness. */
     public TestResult wald(double[][] contrast) {
-        return estimates.of(contrast).wald("wald", Settings.DEFAULT);
+        return estimates.of(contrast).wald(WaldTest.WALD, TestSettings.DEFAULT);
     }
 
     /** The power of that test at level alpha, with so many records in the same shares, if the functions' true values are these. */
     public double power(double[][] contrast, double[] truth, long records, double alpha) {
-        return estimates.of(contrast)
-                .power(truth, (double) records / data.outline().total(), alpha)[1];
+        return estimates.of(contrast).power(truth, (double) records / data.total(), alpha)[1];
     }
 
     /**
@@ -107,7 +112,7 @@ public final class HazardsFit {
      * @throws UndefinedTestException if the design has a term for every group
      */
     public TestResult goodnessOfFit() {
-        return model.departures().wald("fit", Settings.DEFAULT);
+        return model.departures().wald(WaldTest.FIT, TestSettings.DEFAULT);
     }
 
     private int index(String response, String term) {

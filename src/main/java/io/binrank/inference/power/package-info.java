@@ -1,5 +1,0 @@
-/** Planning a study: power, sample size, and what grouping costs. It needs no data. */
-@NullMarked
-package io.binrank.inference.power;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** What one cell means: numbers, interval labels, names and their order. */
-@NullMarked
-package io.binrank.input.cell;
-
-import org.jspecify.annotations.NullMarked;

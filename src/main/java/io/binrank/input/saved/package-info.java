@@ -1,5 +1,0 @@
-/** Count tables that {@code count} saved: their description, and reading them back. */
-@NullMarked
-package io.binrank.input.saved;
-
-import org.jspecify.annotations.NullMarked;

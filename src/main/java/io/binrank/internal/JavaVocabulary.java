@@ -1,0 +1,64 @@
+package io.binrank.internal;
+
+import io.binrank.Internal;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Words parameters as the methods of the Java API. */
+@Internal
+public enum JavaVocabulary implements Vocabulary {
+    /** The one instance. */
+    INSTANCE;
+
+    @Override
+    public @Nullable String word(Parameter parameter, String value) {
+        return switch (parameter) {
+            case GROUP, VALUE, COUNT, BY, STRATA, GROUPS, LEVELS, MISSING -> call(parameter.key(), value);
+            case CUTS ->
+                value.startsWith("quantiles")
+                        ? call("quantileCuts", value.replaceFirst("quantiles:?", ""))
+                        : "cuts(...)";
+            case ON_BAD -> "skippingBadRows()";
+            case DECIMAL -> "decimalMark(...)";
+            case WHERE -> "Dataset.where(...)";
+            case SQL -> "Dataset.select(...)";
+            case TEST, COMPARE_TEST -> value.isEmpty() ? "the choice of tests" : "the " + value + " test";
+            case LEVEL_SCORES -> "Scores.custom(...)";
+            case GROUP_SCORES -> "RankTest.trend(...)";
+            case ALTERNATIVE -> "with(Alternative)";
+            case P -> "PValue." + camelCase(value) + (value.equals("monte-carlo") ? "(...)" : "()");
+            case RESAMPLES -> "resamples";
+            case EXACT_BUDGET -> "PValue.exact(budget)";
+            case PAIRS -> "withControl(...)";
+            case ADJUST -> "Adjustment." + value.toUpperCase(Locale.ROOT).replace('-', '_');
+            case ADJUST_BY -> "withAdjustmentAcrossAnalyses(...)";
+            case QUANTILES -> "quantiles";
+            case WINDOW -> "window";
+            case WEIGHTS -> value.isEmpty() ? "withWeights(...)" : "withInverseScaleWeights()";
+            case SUBSETS -> "within(...)";
+            case COVARIANCE -> "permutingWithin(...)";
+            case DESIGN -> "withCovariates(...)";
+            case FACTOR -> "withFactors(...)";
+            case EVENT -> "withEvents(...)";
+            case INTERACTIONS -> "withInteractions()";
+            case POWER_AT, POWER_RECORDS -> "withPowerAt(...)";
+            case LOCATION, SCALE -> "the density's " + parameter.key();
+            case SCALE_RATIO, SHIFTS, PROBABILITIES, BEST_CUTS, SIZES, TARGET_POWER ->
+                call(camelCase("with-" + parameter.key()), value);
+            case SIMULATE -> "withSimulation(...)";
+            case SUPPRESS_BELOW -> "withSuppressionBelow(...)";
+            case TABLE, WIDE, INPUT_FORMAT, OPTION, ENCODING, DELIMITER, SHEET, JSON, OUTPUT, OVERWRITE, MASTER -> null;
+        };
+    }
+
+    private static String call(String method, String arguments) {
+        return method + "(" + (arguments.isEmpty() ? "..." : arguments) + ")";
+    }
+
+    private static String camelCase(String key) {
+        return Pattern.compile("-(.)")
+                .matcher(key)
+                .replaceAll(letter -> letter.group(1).toUpperCase(Locale.ROOT));
+    }
+}

@@ -1,0 +1,49 @@
+package io.binrank.internal;
+
+import io.binrank.InputException;
+import io.binrank.Internal;
+
+/** The sizes past which binrank refuses. Each keeps a run inside a 1 GB driver or inside exact arithmetic. */
+@Internal
+public final class Limits {
+    /** Counts up to here, and their sums, are exact as doubles. */
+    public static final long RECORDS = 1_000_000_000_000_000L;
+
+    /** Groups in one analysis. */
+    public static final int GROUPS = 2_000;
+
+    /** Analyses in one run. */
+    public static final int ANALYSES = 200_000;
+
+    /** Levels of one table on the driver. */
+    public static final int LEVELS = 200_000;
+
+    /** Cells, empty ones included, in all the tables on the driver. */
+    public static final int CELLS = 20_000_000;
+
+    /** Cells that hold records, in all the tables on the driver. */
+    public static final int FILLED_CELLS = 4_000_000;
+
+    /** Bytes in one field of a text file. */
+    public static final int FIELD_BYTES = 1 << 20;
+
+    /** Bytes in one row of a text file. */
+    public static final int ROW_BYTES = 16 << 20;
+
+    /** Columns of a text file or a workbook. */
+    public static final int COLUMNS = 250_000;
+
+    /** Characters in the label of a group, level or stratum. */
+    public static final int LABEL_CHARACTERS = 1_000;
+
+    private Limits() {}
+
+    /** Adds two numbers of records, refusing a sum past {@link #RECORDS}. */
+    public static long addRecords(long a, long b) {
+        if (a > RECORDS || b > RECORDS - a) {
+            throw InputException.of("The counts add up to more than the limit of 10^15 records. "
+                    + "Check that they are counts, and not sums or identifiers.");
+        }
+        return a + b;
+    }
+}

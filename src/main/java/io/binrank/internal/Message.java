@@ -1,0 +1,111 @@
+package io.binrank.internal;
+
+import io.binrank.Internal;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An error, warning or note that is not yet worded for its reader.
+ *
+ * <p>The template is a {@link String#format} pattern in which {@code {cuts}} or {@code {p=exact}} stands for a {@link Parameter}.
+ * Users' text and figures from the data belong in the arguments, which are never searched for either kind of mark.
+ *
+ * @param arguments serializable values, and other messages
+ */
+@Internal
+public record Message(String template, List<Object> arguments) implements Serializable {
+    private static final Pattern PARAMETER = Pattern.compile("\\{([a-z-]+)(?:=([^}]*))?}");
+    private static final Pattern SPECIFIER = Pattern.compile("%(?:%|[,.\\d]*[a-z])");
+    private static final Pattern SENTENCE_END = Pattern.compile("(?<=\\.)(?= )");
+
+    /** Text that gives away nothing of the counts. */
+    private record Name(String text) implements Serializable {
+        @Override
+        public String toString() {
+            return text;
+        }
+    }
+
+    /** A message whose numbers are formatted the same in every locale. */
+    public static Message of(String template, @Nullable Object... arguments) {
+        return new Message(
+                template,
+                Arrays.stream(arguments)
+                        .map(argument ->
+                                argument instanceof Number || argument instanceof Message || argument instanceof Name
+                                        ? argument
+                                        : String.valueOf(argument))
+                        .toList());
+    }
+
+    /** Several messages as one, with a fixed separator between them. */
+    public static Message joined(String separator, Collection<Message> parts) {
+        return of(String.join(separator, Collections.nCopies(parts.size(), "%s")), parts.toArray());
+    }
+
+    /** Marks an argument as the name of a test, column or group, or as a fixed phrase, which {@link #masked} keeps. */
+    public static Object name(String text) {
+        return new Name(text);
+    }
+
+    /** The same message with # for every argument but the {@link #name}s, since any other may reveal a count. */
+    public Message masked() {
+        return new Message(
+                SPECIFIER.matcher(template).replaceAll(found -> found.group().equals("%%") ? "%%" : "%s"),
+                arguments.stream()
+                        .map(argument -> argument instanceof Message inner
+                                ? inner.masked()
+                                : argument instanceof Name ? argument : "#")
+                        .toList());
+    }
+
+    /** The text for one kind of caller. A later sentence whose advice that caller cannot follow is left out. */
+    public String in(Vocabulary vocabulary) {
+        StringBuilder pattern = new StringBuilder();
+        for (String sentence : SENTENCE_END.split(template, -1)) {
+            boolean applies = pattern.isEmpty()
+                    || PARAMETER.matcher(sentence).results().allMatch(found -> word(found, vocabulary) != null);
+            pattern.append(
+                    applies
+                            ? PARAMETER
+                                    .matcher(sentence)
+                                    .replaceAll(found -> Matcher.quoteReplacement(Objects.requireNonNullElse(
+                                            word(found, vocabulary), found.group(1) + skipArguments(found.group()))))
+                            : skipArguments(sentence));
+        }
+        return String.format(
+                Locale.ROOT,
+                pattern.toString(),
+                arguments.stream()
+                        .map(argument -> argument instanceof Message inner ? inner.in(vocabulary) : argument)
+                        .toArray());
+    }
+
+    /** The text for a Java caller. */
+    @Override
+    public String toString() {
+        return in(JavaVocabulary.INSTANCE);
+    }
+
+    private static @Nullable String word(MatchResult found, Vocabulary vocabulary) {
+        return vocabulary.word(Parameter.named(found.group(1)), Objects.requireNonNullElse(found.group(2), ""));
+    }
+
+    /** A pattern that uses up the arguments of a part of the template, and prints nothing. */
+    private static String skipArguments(String part) {
+        return "%.0s".repeat((int) SPECIFIER
+                .matcher(part)
+                .results()
+                .filter(found -> !found.group().equals("%%"))
+                .count());
+    }
+}

@@ -1,0 +1,88 @@
+package io.binrank.internal.aggregate;
+
+import io.binrank.internal.table.CompensatedSums;
+import io.binrank.internal.table.LevelCursor;
+import io.binrank.internal.table.OrderedCounts;
+import java.util.Arrays;
+import java.util.List;
+
+/** The filled cells of one analysis as they arrive, in plain arrays, since there may be millions. */
+final class Cells {
+    int size;
+    int[] strata = {};
+    int[] groups = {};
+    double[] numbers = {};
+    long[] counts = {};
+
+    /** Rows that have no value for this analysis. */
+    long withoutValue;
+
+    void add(int stratum, int group, double number, long count) {
+        if (size == counts.length) {
+            int capacity = 8 + size + size / 2;
+            strata = Arrays.copyOf(strata, capacity);
+            groups = Arrays.copyOf(groups, capacity);
+            numbers = Arrays.copyOf(numbers, capacity);
+            counts = Arrays.copyOf(counts, capacity);
+        }
+        strata[size] = stratum;
+        groups[size] = group;
+        numbers[size] = number;
+        counts[size++] = count;
+    }
+
+    /** The different numbers in some analyses, ascending. */
+    static double[] distinctNumbers(List<Cells> analyses) {
+        double[] all = analyses.stream()
+                .flatMapToDouble(cells -> Arrays.stream(cells.numbers, 0, cells.size))
+                .toArray();
+        Arrays.sort(all);
+        int distinct = 0;
+        for (double number : all) {
+            if (distinct == 0 || number != all[distinct - 1]) {
+                all[distinct++] = number;
+            }
+        }
+        return Arrays.copyOf(all, distinct);
+    }
+
+    /** The records of some analyses as one group, whose levels have their numbers as values. */
+    static OrderedCounts pooled(List<Cells> analyses) {
+        double[] numbers = distinctNumbers(analyses);
+        long[] totals = new long[numbers.length];
+        for (Cells cells : analyses) {
+            for (int i = 0; i < cells.size; i++) {
+                totals[Arrays.binarySearch(numbers, cells.numbers[i])] += cells.counts[i];
+            }
+        }
+        return new OneGroup(numbers, totals);
+    }
+
+    private record OneGroup(double[] numbers, long[] totals) implements OrderedCounts {
+        @Override
+        public long[] groupTotals() {
+            return new long[] {Arrays.stream(totals).sum()};
+        }
+
+        @Override
+        public long filledLevels() {
+            return Arrays.stream(totals).filter(total -> total > 0).count();
+        }
+
+        @Override
+        public double[] sum(int size, Term term) {
+            CompensatedSums sums = new CompensatedSums(size);
+            LevelCursor level = new LevelCursor(0, new long[1]);
+            for (int j = 0; j < numbers.length; j++) {
+                level.add(0, totals[j]);
+                level.close(numbers[j], term, sums);
+            }
+            return sums.values();
+        }
+
+        @Override
+        public String label(double value) {
+            return Double.toString(value);
+        }
+    }
+}

@@ -1,0 +1,90 @@
+package io.binrank.internal.aggregate;
+
+import io.binrank.Internal;
+import io.binrank.internal.Limits;
+import io.binrank.internal.Message;
+import io.binrank.internal.source.cell.Labels;
+
+/** Why a row cannot be read, and what to do about it. */
+@Internal
+public enum RowFault {
+    /** The text is neither a number nor an interval. */
+    WORD(
+            "unreadable value",
+            "%s in column %s is not a number or an interval. Correct it, or name it with {missing} if it means missing"),
+    /** The text is not among the named levels. */
+    UNLISTED("unreadable value", "%s in column %s is not among {levels}. Add it there, or name it with {missing}"),
+    /** The decimal mark is unknown, and matters. */
+    AMBIGUOUS(
+            "unreadable value",
+            "%s in column %s reads differently with a decimal point and a decimal comma. Say which with {decimal}"),
+    /** The text has the other decimal mark. */
+    OTHER_MARK(
+            "unreadable value",
+            "%s in column %s does not have the decimal mark of the rest of the file. Correct it, or set {decimal}"),
+    /** An interval lies across a cut. */
+    ACROSS_CUT("unreadable value", "%s in column %s lies across a cut. Choose {cuts} that leave it in one interval"),
+    /** The number does not fit a double. */
+    OUT_OF_RANGE(
+            "unreadable value",
+            "%s in column %s is infinite, or has too many digits to rank exactly. Rescale it, or name it with {missing}"),
+    /** A count is blank, suppressed, negative or too large. */
+    COUNT(
+            "unreadable count",
+            "%s in column %s is not a count from 0 to 10^15. A blank or suppressed count is never taken as zero: "
+                    + "supply the true count"),
+    /** A count is not whole. */
+    FRACTION(
+            "unreadable count",
+            "%s in column %s is not a whole number. Survey weights and rates are not counts: "
+                    + "give the number of records"),
+    /** A label is too long or holds a NUL. */
+    LABEL(
+            "unreadable label",
+            "%s in column %s is past the limit of " + Limits.LABEL_CHARACTERS
+                    + " characters for a label, or holds a NUL. Check the column and {encoding}"),
+    /** A column that a filter compares as a number holds text. */
+    NOT_COMPARABLE(
+            "unreadable value",
+            "%s in column %s is not a number, so {where} cannot compare it. Correct it, or name it with {missing}"),
+    /** A test of differences meets a label. */
+    NO_DIFFERENCE(
+            "unreadable value",
+            "%s in column %s is not a number, and this test needs differences. {test=sign} and friedman need only an order"),
+    /** Two responses of a record cannot be ordered. */
+    OVERLAP(
+            "unreadable value",
+            "%s in column %s overlaps another response of its record. Use {cuts} that put both in one interval"),
+    /** A design column holds text. */
+    DESIGN("unreadable design", "%s in column %s is not a number. Name a column of labels with {factor}"),
+    /** An event column holds neither 0 nor 1. */
+    EVENT("unreadable event", "%s in column %s is not 1 (observed) or 0 (censored). Recode it"),
+    /** A value is censored inside an interval. */
+    OFF_CUT(
+            "unreadable value",
+            "%s in column %s is censored between two cuts. Choose {cuts} that include every limit, or drop {cuts}"),
+    /** The row itself is broken; the text says how. */
+    MALFORMED("malformed row", "%s"),
+    /** The file is broken from here on; the text says how. */
+    FATAL("malformed row", "%s");
+
+    private final String reason;
+    private final String message;
+
+    RowFault(String reason, String message) {
+        this.reason = reason;
+        this.message = message;
+    }
+
+    /** The reason under which skipped rows are counted. */
+    public String reason() {
+        return reason;
+    }
+
+    /** The cause and the remedy, as a sentence without its full stop. */
+    public Message describe(String column, String text) {
+        return this == MALFORMED || this == FATAL
+                ? Message.of("%s", text)
+                : Message.of(message, Labels.quote(text), Labels.quote(column));
+    }
+}

@@ -1,0 +1,124 @@
+package io.binrank.internal.aggregate;
+
+import io.binrank.InputException;
+import io.binrank.Internal;
+import io.binrank.internal.source.cell.IntervalLabel;
+import io.binrank.internal.source.cell.Labels;
+import io.binrank.internal.source.cell.NumberStyle;
+import io.binrank.internal.table.Interval;
+import io.binrank.table.Cuts;
+import java.io.Serializable;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/**
+ * The interval labels of one value column, placed among its numbers. No two may overlap, and none may hold a number, so
+ * any point inside a label can stand for it in the ordering.
+ */
+@Internal
+public final class Scale implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    private record Placed(String text, IntervalLabel label, double point) implements Serializable {}
+
+    private final String column;
+    private final List<Placed> placed;
+    private final Map<String, Placed> bySpelling = new HashMap<>();
+    private final Map<Double, String> names = new HashMap<>();
+
+    /** The scale of the labels in these {@link Key.Kind#LABEL} keys. Two spellings of one interval are one level. */
+    public Scale(String column, Collection<Key> labels) {
+        this.column = column;
+        for (Key key : labels) {
+            bySpelling.computeIfAbsent(spelling(key), unused -> place(key));
+        }
+        placed = bySpelling.values().stream()
+                .sorted(Comparator.comparing((Placed p) -> p.label.interval(), Interval.ORDER)
+                        .thenComparing(Placed::text))
+                .toList();
+        for (int i = 0; i < placed.size(); i++) {
+            Placed here = placed.get(i);
+            Placed before = placed.get(Math.max(0, i - 1));
+            if (!before.label.interval().equals(here.label.interval()) && !before.label.precedes(here.label)) {
+                throw overlap(before.text, here.text);
+            }
+            names.putIfAbsent(here.point, here.text);
+        }
+    }
+
+    private static Placed place(Key key) {
+        IntervalLabel label = IntervalLabel.parse(key.label(), NumberStyle.values()[(int) key.number()])
+                .orElseThrow();
+        return new Placed(key.label(), label, standIn(label.interval()));
+    }
+
+    /** The number that stands for an interval. */
+    static double standIn(Interval interval) {
+        return Double.isFinite(interval.low()) ? Math.nextUp(interval.low()) : Math.nextDown(interval.high());
+    }
+
+    /** Fails on a number inside a label, unless it is the one that stands for the label. */
+    void checkUnlessLabel(double number) {
+        if (!names.containsKey(number)) {
+            checked(number);
+        }
+    }
+
+    /** The number that a cell stands at. It fails if that is a number inside one of the labels. */
+    public double pointOf(Key cell) {
+        if (cell.kind() == Key.Kind.LABEL) {
+            return Objects.requireNonNull(bySpelling.get(spelling(cell))).point;
+        }
+        return checked(cell.number());
+    }
+
+    /** The number, once it is known to lie in no label. */
+    public double checked(double number) {
+        Interval point = Interval.point(number);
+        int from = 0;
+        int to = placed.size();
+        while (from < to) {
+            int middle = (from + to) >>> 1;
+            Interval interval = placed.get(middle).label.interval();
+            if (interval.isBelow(point)) {
+                from = middle + 1;
+            } else if (point.isBelow(interval)) {
+                to = middle;
+            } else {
+                throw overlap(placed.get(middle).text, Interval.number(number));
+            }
+        }
+        return number;
+    }
+
+    /** The name of the level at a point. */
+    public String name(double point) {
+        String name = names.get(point);
+        return name != null ? name : Interval.number(point);
+    }
+
+    /** A cut at the level at this point: its lower bound if intervals are closed on the left, and else its upper. */
+    public double cutAt(double point, Cuts.Closed closed) {
+        return placed.stream()
+                .filter(label -> label.point == point)
+                .map(label -> label.label.interval())
+                .map(interval -> closed == Cuts.Closed.LEFT ? interval.low() : interval.high())
+                .findFirst()
+                .orElse(point);
+    }
+
+    private InputException overlap(String first, String second) {
+        return InputException.of(
+                "%s and %s in column %s overlap, so their records cannot be ordered. Use {cuts} that put both in one "
+                        + "interval, or correct the labels.",
+                Labels.quote(first), Labels.quote(second), Labels.quote(column));
+    }
+
+    private static String spelling(Key key) {
+        return (int) key.number() + key.label();
+    }
+}

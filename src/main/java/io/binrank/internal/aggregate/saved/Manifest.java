@@ -1,0 +1,191 @@
+package io.binrank.internal.aggregate.saved;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import com.google.gson.FieldNamingPolicy;
+import com.google.gson.Gson;
+import com.google.gson.GsonBuilder;
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
+import io.binrank.InputException;
+import io.binrank.Internal;
+import io.binrank.internal.Digests;
+import io.binrank.internal.aggregate.AggregationResult;
+import io.binrank.internal.aggregate.Binning;
+import io.binrank.internal.aggregate.Selection;
+import io.binrank.internal.aggregate.WideTable;
+import io.binrank.internal.table.OrderedCounts;
+import io.binrank.internal.table.StratifiedTable;
+import io.binrank.table.CountTable;
+import io.binrank.table.Cuts;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.OutputStream;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.SortedMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a folder of saved counts holds beside its cells. Its JSON keys are these components' names in snake case, and every
+ * later release must read them.
+ *
+ * @param groups in order
+ * @param ordered whether that order is the user's, and not the usual one
+ * @param cells the number of rows of {@link #COUNTS}
+ * @param parts a fingerprint of each scan that went into the counts, by which the same records are known when they come twice
+ */
+@Internal
+public record Manifest(
+        int formatVersion,
+        String group,
+        List<String> by,
+        List<String> strata,
+        List<Value> values,
+        List<String> groups,
+        boolean ordered,
+        long rowsUsed,
+        SortedMap<String, Long> rowsExcluded,
+        long cells,
+        List<String> parts) {
+    /** The version that is written, and the newest that can be read. */
+    public static final int VERSION = 1;
+    /** The file of the cells. */
+    public static final String COUNTS = "counts.csv";
+
+    private static final Gson JSON = new GsonBuilder()
+            .setFieldNamingPolicy(FieldNamingPolicy.LOWER_CASE_WITH_UNDERSCORES)
+            .setPrettyPrinting()
+            .disableHtmlEscaping()
+            .create();
+
+    /**
+     * One value column. It has cuts, or named levels, or neither if each number or interval label is a level.
+     *
+     * @param closed left or right, if there are cuts
+     * @param decimalCommaLevels the interval labels in which a comma is the decimal mark
+     */
+    public record Value(
+            String name,
+            long records,
+            List<Double> cuts,
+            @Nullable String closed,
+            List<String> levels,
+            List<String> decimalCommaLevels,
+            List<Gap> withoutValue) {
+        /** Refuses a description that lacks a part. */
+        public Value {
+            Stream.of(name, cuts, levels, decimalCommaLevels, withoutValue).forEach(Objects::requireNonNull);
+        }
+
+        Binning binning() {
+            if (!cuts.isEmpty()) {
+                return new Binning.AtCuts(
+                        Cuts.at(cuts.stream().mapToDouble(Double::doubleValue).toArray())
+                                .with("right".equals(closed) ? Cuts.Closed.RIGHT : Cuts.Closed.LEFT));
+            }
+            return levels.isEmpty() ? new Binning.Distinct() : new Binning.Named(levels);
+        }
+    }
+
+    /** The rows of one analysis that had no value. An analysis without any records is listed too, since it has no cells. */
+    public record Gap(List<String> by, long rows) {}
+
+    /** Refuses a description that lacks a part. */
+    public Manifest {
+        Stream.of(group, by, strata, values, groups, rowsExcluded, parts).forEach(Objects::requireNonNull);
+    }
+
+    /**
+     * The description of a census whose tables are on the driver.
+     *
+     * @param parts those of the saved counts that it adds up; if empty, it is a scan of its own
+     * @param origin what was scanned
+     */
+    public static Manifest of(
+            AggregationResult<StratifiedTable> census, boolean ordered, List<String> parts, String origin) {
+        Selection selection = census.selection();
+        long cells = 0;
+        StringBuilder fingerprint = new StringBuilder(origin);
+        for (StratifiedTable counted : census.analyses()) {
+            for (OrderedCounts stratum : counted.strata()) {
+                cells += Arrays.stream(((CountTable) stratum).counts())
+                        .flatMapToLong(Arrays::stream)
+                        .filter(count -> count > 0)
+                        .count();
+            }
+            fingerprint
+                    .append(counted.by())
+                    .append(counted.value())
+                    .append(counted.pooled().hashCode());
+        }
+        return new Manifest(
+                VERSION,
+                selection.group().equals(WideTable.FIRST_COLUMN) ? "group" : selection.group(),
+                selection.by(),
+                selection.strata(),
+                selection.values().stream().map(name -> value(census, name)).toList(),
+                census.analyses().isEmpty()
+                        ? List.of()
+                        : census.analyses().get(0).groups().all(),
+                ordered,
+                census.rows().used(),
+                census.rows().excluded(),
+                cells,
+                parts.isEmpty()
+                        ? List.of(HexFormat.of().formatHex(Digests.sha256(fingerprint.toString()), 0, 16))
+                        : parts);
+    }
+
+    private static Value value(AggregationResult<StratifiedTable> census, String name) {
+        List<StratifiedTable> own = census.analyses().stream()
+                .filter(counted -> counted.value().equals(name))
+                .toList();
+        Binning binning =
+                census.resolvedBinnings().getOrDefault(name, census.selection().binning());
+        Cuts cuts = binning instanceof Binning.AtCuts at ? at.cuts() : null;
+        return new Value(
+                name,
+                own.stream().mapToLong(StratifiedTable::total).sum(),
+                cuts == null ? List.of() : Arrays.stream(cuts.points()).boxed().toList(),
+                cuts == null ? null : cuts.closed().name().toLowerCase(Locale.ROOT),
+                binning instanceof Binning.Named named ? named.levels() : List.of(),
+                census.decimalCommaLabels(),
+                own.stream()
+                        .filter(counted -> counted.rowsWithoutValue() > 0 || counted.total() == 0)
+                        .map(counted -> new Gap(List.copyOf(counted.by().values()), counted.rowsWithoutValue()))
+                        .toList());
+    }
+
+    /** Writes it as JSON. */
+    public void write(OutputStream out) throws IOException {
+        out.write((JSON.toJson(this) + "\n").getBytes(UTF_8));
+    }
+
+    /** Reads it. The name is what messages call the folder. */
+    static Manifest read(InputStream stream, String name) {
+        try {
+            JsonObject json =
+                    JsonParser.parseReader(new InputStreamReader(stream, UTF_8)).getAsJsonObject();
+            int version = requireNonNull(json.get("format_version")).getAsInt();
+            if (version > VERSION) {
+                throw InputException.of(
+                        "%s holds saved counts of format version %d, and this binrank reads up to version %d. Use a newer binrank.",
+                        name, version, VERSION);
+            }
+            return JSON.fromJson(json, Manifest.class);
+        } catch (InputException e) {
+            throw e;
+        } catch (RuntimeException e) {
+            throw InputException.of(
+                    "The description of the saved counts in %s is damaged. Copy the folder again, or count again.",
+                    name);
+        }
+    }
+}

@@ -1,0 +1,106 @@
+package io.binrank.internal.aggregate.saved;
+
+import de.siegmar.fastcsv.reader.CsvParseException;
+import de.siegmar.fastcsv.reader.CsvReader;
+import de.siegmar.fastcsv.reader.CsvRecord;
+import io.binrank.InputException;
+import io.binrank.internal.Limits;
+import io.binrank.internal.source.FileListing;
+import io.binrank.internal.source.InputFile;
+import io.binrank.internal.source.cell.FormulaGuard;
+import io.binrank.internal.source.cell.Header;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+
+/**
+ * One finished folder of saved counts.
+ *
+ * @param partitions the columns that folders named {@code column=value} above it give it
+ */
+record SavedFolder(String name, Path path, Manifest manifest, Map<String, String> partitions) {
+    /** A filled cell. Its labels are those of {@link #columns}. */
+    record Cell(List<String> labels, String value, String level, long count) {}
+
+    static SavedFolder open(InputFile manifest, Configuration hadoop) {
+        Path path = new Path(manifest.uri()).getParent();
+        String name = FileListing.name(path);
+        try (InputStream stream = manifest.open(hadoop, 0)) {
+            if (!InputFile.fileSystem(path, hadoop).exists(new Path(path, "_SUCCESS"))) {
+                throw InputException.of(
+                        "The saved counts in %s are unfinished: there is no _SUCCESS. Wait for the job that writes them, or count again.",
+                        name);
+            }
+            return new SavedFolder(name, path, Manifest.read(stream, name), manifest.partitions());
+        } catch (IOException e) {
+            throw manifest.unreadable(e);
+        }
+    }
+
+    /** The columns of labels: the by columns, the strata, the group, and those of the folders above. */
+    List<String> columns() {
+        List<String> columns = new ArrayList<>(manifest.by());
+        columns.addAll(manifest.strata());
+        columns.add(manifest.group());
+        partitions.keySet().stream().filter(column -> !columns.contains(column)).forEach(columns::add);
+        return columns;
+    }
+
+    Manifest.Value value(String column) {
+        return manifest.values()
+                .get(new Header(
+                                "the values saved in " + name,
+                                manifest.values().stream()
+                                        .map(Manifest.Value::name)
+                                        .toList())
+                        .indexOf(column));
+    }
+
+    /** Gives every cell, and then checks that they are all that were saved. */
+    void read(Configuration hadoop, Consumer<Cell> each) {
+        Path file = new Path(path, Manifest.COUNTS);
+        int first = manifest.by().size() + manifest.strata().size();
+        List<String> constants =
+                columns().stream().skip(first + 1L).map(partitions::get).toList();
+        Map<String, Long> records = new HashMap<>();
+        long cells = -1;
+        try (CsvReader<CsvRecord> csv = CsvReader.builder()
+                .ofCsvRecord(InputFile.fileSystem(file, hadoop).open(file))) {
+            for (CsvRecord row : csv) {
+                if (++cells > 0) {
+                    List<String> fields = row.getFields().stream()
+                            .map(FormulaGuard::unguarded)
+                            .toList();
+                    List<String> labels = new ArrayList<>(fields.subList(0, first));
+                    labels.add(fields.get(first + 1));
+                    labels.addAll(constants);
+                    long count = Long.parseUnsignedLong(fields.get(first + 4));
+                    records.merge(fields.get(first), count, Limits::addRecords);
+                    each.accept(new Cell(labels, fields.get(first), fields.get(first + 2), count));
+                }
+            }
+        } catch (IOException
+                | UncheckedIOException
+                | CsvParseException
+                | NumberFormatException
+                | IndexOutOfBoundsException e) {
+            throw damaged("cannot be read (" + e.getMessage() + ")");
+        }
+        if (cells != manifest.cells()
+                || manifest.values().stream()
+                        .anyMatch(value -> value.records() != records.getOrDefault(value.name(), 0L))) {
+            throw damaged("does not hold the counts that were saved");
+        }
+    }
+
+    private InputException damaged(String how) {
+        return InputException.of("%s/%s %s. Copy the folder again, or count again.", name, Manifest.COUNTS, how);
+    }
+}

@@ -1,0 +1,54 @@
+package io.binrank.internal.cli;
+
+import io.binrank.Internal;
+import io.binrank.cli.Main;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.apache.spark.sql.SparkSession;
+
+/**
+ * Goes through the usual kinds of run, so that the launcher can archive the classes they load (AppCDS). That about halves
+ * the time that Spark takes to start.
+ */
+@Internal
+public final class ClassArchiveWarmup {
+    private ClassArchiveWarmup() {}
+
+    /** Rehearses in the empty folder that is the only argument. */
+    public static void main(String[] arguments) throws IOException {
+        Path folder = Path.of(arguments[0]);
+        String wide = Files.writeString(
+                        folder.resolve("wide.csv"), "g,<5,5-9,10+\na,900,50,5\nb,500,400,99\nc,50,60,70\n")
+                .toString();
+        String text = Files.writeString(folder.resolve("records.csv"), "g,v\na,1.5\na,2\nb,3\nb,4\n")
+                .toString();
+        String job = Files.writeString(folder.resolve("job.conf"), "command = compare\ninput = wide.csv\nwide = true\n")
+                .toString();
+        String parquet = folder.resolve("records").toString();
+        run("run", job);
+        run("compare", wide, "--wide", "--json");
+        run("compare", text, "--group=g", "--value=v");
+        run("compare", text, "--group=g", "--value=v", "--cuts=3", "--master=local[2]", "--where=v > 0");
+        SparkSession spark = SparkSession.builder()
+                .master("local[2]")
+                .config("spark.ui.enabled", false)
+                .config("spark.driver.host", "127.0.0.1")
+                .config("spark.sql.shuffle.partitions", 2L)
+                .getOrCreate();
+        spark.range(100)
+                .selectExpr("string(id % 3) AS g", "id / 7 AS v")
+                .write()
+                .parquet(parquet);
+        run("compare", parquet, "--group=g", "--value=v", "--cuts=3,5");
+        spark.stop();
+    }
+
+    private static void run(String... arguments) {
+        if (Main.run(List.of(arguments), OutputStream.nullOutputStream(), System.err) != 0) {
+            throw new IllegalStateException("The rehearsal failed: " + List.of(arguments));
+        }
+    }
+}

@@ -1,0 +1,100 @@
+package io.binrank.internal.cli;
+
+import io.binrank.InputException;
+import io.binrank.internal.source.cell.Labels;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import picocli.AutoComplete;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** The catalogue of commands. Only the one that is used gets its parser built, which saves time at each start. */
+final class Commands {
+    static final String USAGE = """
+            Usage: binrank COMMAND [INPUT...] [FLAGS]
+
+            Rank tests for grouped data, on Apache Spark.
+
+            Commands:
+              compare   Test whether groups share one distribution
+              count     Save count tables, which later runs add up
+              spread    Test whether one of two groups is more spread out
+              paired    Test whether a record's responses are interchangeable
+              hazards   Estimate proportional-hazards effects on one or more responses
+              power     Plan a study: power, size, cuts and scores
+              run       Run a job file; flags after it override its keys
+
+            binrank COMMAND --help lists a command's flags, and binrank --version the version.
+            For completion in bash or zsh: source <(binrank completion)
+
+            Examples:
+              binrank run jobs/blood-lead.conf
+              binrank compare jobs/data/blood-lead-1970.csv --wide
+              binrank compare tests.parquet --group race --value lead --cuts 15,25,35 --json
+            """;
+
+    static final String RUN_USAGE = """
+            Usage: binrank run JOB.conf [INPUT...] [FLAGS]
+
+            Run a HOCON job file. Its keys are command, input, and the command's flags without their
+            dashes. Paths in it are relative to it, and ${?NAME} takes an environment variable.
+            Inputs and flags after the file override its keys.
+
+            Examples:
+              binrank run jobs/blood-lead.conf
+              binrank run jobs/blood-lead.conf --test normal --json
+            """;
+
+    private static final Map<String, Supplier<JobCommand>> ALL = new LinkedHashMap<>();
+
+    static {
+        ALL.put("compare", CompareCommand::new);
+        ALL.put("count", CountCommand::new);
+        ALL.put("spread", SpreadCommand::new);
+        ALL.put("paired", PairedCommand::new);
+        ALL.put("hazards", HazardsCommand::new);
+        ALL.put("power", PowerCommand::new);
+    }
+
+    private Commands() {}
+
+    /** A fresh parser for a command. */
+    static CommandLine parser(String name) {
+        Supplier<JobCommand> command = ALL.get(name);
+        if (command == null) {
+            throw InputException.of(
+                    "There is no command %s. The commands are %s and run.",
+                    Labels.quote(name), String.join(", ", ALL.keySet()));
+        }
+        CommandLine parser = new CommandLine(command.get())
+                .setExpandAtFiles(false)
+                .setUsageHelpWidth(110)
+                .setUsageHelpLongOptionsMaxWidth(28);
+        parser.getCommandSpec()
+                .name("binrank " + name)
+                .usageMessage()
+                .abbreviateSynopsis(true)
+                .sortOptions(false);
+        return parser.setSeparator("=");
+    }
+
+    /** What is wrong with the flags, and where to look. */
+    static String complaint(ParameterException e) {
+        List<String> alike = e instanceof UnmatchedArgumentException unknown ? unknown.getSuggestions() : List.of();
+        return e.getMessage() + "." + (alike.isEmpty() ? "" : " Did you mean " + String.join(" or ", alike) + "?")
+                + " See " + e.getCommandLine().getCommandName() + " --help.";
+    }
+
+    /** A script that makes bash and zsh complete commands and flags. */
+    static String completion() {
+        CommandLine all = new CommandLine(CommandSpec.create().name("binrank").mixinStandardHelpOptions(true));
+        ALL.forEach((name, command) -> all.addSubcommand(name, command.get()));
+        all.addSubcommand("run", CommandSpec.forAnnotatedObject(new RunFlags()));
+        all.addSubcommand("completion", CommandSpec.create());
+        return AutoComplete.bash("binrank", all);
+    }
+}

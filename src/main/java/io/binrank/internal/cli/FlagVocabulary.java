@@ -1,0 +1,18 @@
+package io.binrank.internal.cli;
+
+import io.binrank.Internal;
+import io.binrank.internal.Parameter;
+import io.binrank.internal.Vocabulary;
+
+/** Words parameters as flags, which are also the keys of job files. */
+@Internal
+public enum FlagVocabulary implements Vocabulary {
+    /** The one instance. */
+    INSTANCE;
+
+    @Override
+    public String word(Parameter parameter, String value) {
+        return (parameter == Parameter.COMPARE_TEST ? "compare --test" : "--" + parameter.key())
+                + (value.isEmpty() ? "" : " " + value);
+    }
+}

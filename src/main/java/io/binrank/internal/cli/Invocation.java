@@ -1,0 +1,80 @@
+package io.binrank.internal.cli;
+
+import io.binrank.InputException;
+import io.binrank.Internal;
+import io.binrank.internal.job.ExecutionContext;
+import io.binrank.internal.job.Job;
+import io.binrank.internal.job.OutputFolder;
+import io.binrank.internal.job.RunRecord;
+import io.binrank.internal.report.Report;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.function.Consumer;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import picocli.CommandLine;
+import picocli.CommandLine.ParameterException;
+
+/** A command whose flags have been parsed and checked. */
+@Internal
+public final class Invocation {
+    private final String name;
+    private final CommandLine parser;
+    private final Secrets secrets;
+    private final Job job;
+    private final RunFlags flags;
+
+    Invocation(String name, CommandLine parser, Secrets secrets) {
+        this.name = name;
+        this.parser = parser;
+        this.secrets = secrets;
+        JobCommand command = parser.getCommand();
+        job = command.job();
+        flags = command.run();
+    }
+
+    /** Runs a command on a DataFrame, in that DataFrame's session. */
+    public static Report runOn(Dataset<Row> records, List<String> arguments, Consumer<String> notes) {
+        String name = arguments.isEmpty() ? "" : arguments.get(0);
+        CommandLine parser = Commands.parser(name);
+        try {
+            parser.parseArgs(arguments.stream().skip(1).toArray(String[]::new));
+        } catch (ParameterException e) {
+            throw InputException.of("%s", Commands.complaint(e));
+        }
+        RunFlags flags = parser.<JobCommand>getCommand().run();
+        if (!(parser.getMixins().get("input") instanceof InputFlags input)) {
+            throw InputException.of("%s reads no records. Run it from the command line.", name);
+        }
+        if (flags.master != null || !flags.settings.isEmpty()) {
+            throw InputException.of("--master and --conf do not apply to a DataFrame. Set them on its session.");
+        }
+        input.records = records;
+        Secrets secrets = new Secrets();
+        secrets.learn(arguments);
+        try (ExecutionContext engine =
+                ExecutionContext.borrowing(records.sparkSession(), FlagVocabulary.INSTANCE, notes)) {
+            return new Invocation(name, parser, secrets).run(engine);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    RunFlags flags() {
+        return flags;
+    }
+
+    /** Does the work, and publishes the output folder if one is asked for. */
+    Report run(ExecutionContext engine) throws IOException {
+        if (flags.output == null) {
+            return job.run(engine);
+        }
+        OutputFolder destination = OutputFolder.claim(flags.output, flags.overwrite, job.inputs(), engine.hadoop());
+        RunRecord record =
+                new RunRecord(ResolvedOptions.resolved(name, parser, secrets, engine.hadoop()), secrets::scrub);
+        Report report = job.run(engine);
+        destination.publish(record.filesOf(report, engine));
+        return report;
+    }
+}

@@ -1,0 +1,173 @@
+package io.binrank.internal.cli;
+
+import com.typesafe.config.Config;
+import com.typesafe.config.ConfigException;
+import com.typesafe.config.ConfigFactory;
+import com.typesafe.config.ConfigList;
+import com.typesafe.config.ConfigObject;
+import com.typesafe.config.ConfigParseOptions;
+import com.typesafe.config.ConfigSyntax;
+import com.typesafe.config.ConfigUtil;
+import com.typesafe.config.ConfigValue;
+import com.typesafe.config.ConfigValueType;
+import io.binrank.InputException;
+import io.binrank.internal.source.FileListing;
+import io.binrank.internal.source.InputFile;
+import io.binrank.internal.source.cell.Labels;
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URI;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.ParseResult;
+
+/** A HOCON job file, turned into the arguments that it stands for. So a key means exactly what its flag means. */
+final class JobFile {
+    static final Set<String> PATH_KEYS = Set.of("output", "contrast");
+    private static final int MOST_BYTES = 1 << 20;
+
+    /** A URI that ends in a file's name, and may give the file another after a hash. */
+    private static final Pattern SHIPPED = Pattern.compile("([^#]*/([^/#]+))(?:#(.+))?");
+
+    private final String name;
+    private final Path folder;
+    private final Config config;
+
+    /** Reads a local file, one that {@code spark-submit --files} names, or one on a Hadoop path. */
+    JobFile(String given, Supplier<Configuration> hadoop) {
+        String name = new File(given).isFile() ? given : shipped(given);
+        this.name = FileListing.shown(name);
+        File local = new File(name);
+        ConfigParseOptions options =
+                ConfigParseOptions.defaults().setSyntax(ConfigSyntax.CONF).setOriginDescription(this.name);
+        try {
+            Path path = local.isFile() ? new Path(local.getAbsoluteFile().toURI()) : FileListing.path(name);
+            folder = path.getParent();
+            try (InputStream stream = local.isFile()
+                    ? Files.newInputStream(local.toPath())
+                    : InputFile.fileSystem(path, hadoop.get()).open(path)) {
+                byte[] bytes = stream.readNBytes(MOST_BYTES + 1);
+                if (bytes.length > MOST_BYTES) {
+                    throw InputException.of("%s is past the limit of 1 MB for a job file. Check the path.", this.name);
+                }
+                // Only a local file can include others, since they are found relative to it.
+                boolean utf16 = bytes.length > 1 && (bytes[0] & bytes[1] & 0xfe) == 0xfe;
+                Config whole = (local.isFile() && !utf16
+                                ? ConfigFactory.parseFile(local, options)
+                                : ConfigFactory.parseString(
+                                        new String(bytes, utf16 ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8),
+                                        options))
+                        .resolve();
+                // The record of a run holds its job.
+                config = whole.hasPath("tool") && whole.hasPath("job") ? whole.getConfig("job") : whole;
+            }
+        } catch (IOException e) {
+            throw InputException.of("The job file %s cannot be read: %s. Check the path.", this.name, e.getMessage());
+        } catch (ConfigException e) {
+            throw InputException.of(
+                    "The job file is not valid HOCON, or needs a variable that is not set. %s", e.getMessage());
+        }
+    }
+
+    /** YARN and Kubernetes put a shipped file in the driver's folder. Other masters leave it where it is. */
+    private static String shipped(String name) {
+        for (String file : System.getProperty("spark.files", "").split(",", -1)) {
+            Matcher parts = SHIPPED.matcher(file);
+            if (parts.matches() && name.equals(parts.group(3) == null ? parts.group(2) : parts.group(3))) {
+                return new Path(URI.create(parts.group(1))).toString();
+            }
+        }
+        return name;
+    }
+
+    /** The command and its arguments. What is on the command line replaces the key of the same name. */
+    List<String> arguments(List<String> overrides) {
+        if (!config.hasPath("command")) {
+            throw InputException.of("%s has no command. Add a line such as: command = compare", name);
+        }
+        String command = scalar("command", config.getValue("command"));
+        CommandLine parser = Commands.parser(command);
+        ParseResult given = parser.parseArgs(overrides.toArray(String[]::new));
+        List<String> arguments = new ArrayList<>(List.of(command));
+        for (Map.Entry<String, ConfigValue> entry : new TreeMap<>(config.root()).entrySet()) {
+            String key = entry.getKey();
+            OptionSpec option = parser.getCommandSpec().optionsMap().get("--" + key);
+            if (key.equals("input")) {
+                if (given.matchedPositionals().isEmpty()) {
+                    items(key, entry.getValue()).forEach(path -> arguments.add(resolved(path)));
+                }
+            } else if (option == null && !key.equals("command")) {
+                throw unknown(key, parser);
+            } else if (option != null
+                    && entry.getValue().valueType() != ConfigValueType.NULL
+                    && (!given.hasMatchedOption(option) || option.type() == Map.class)) {
+                values(key, entry.getValue(), option).forEach(value -> arguments.add("--" + key + "=" + value));
+            }
+        }
+        arguments.addAll(overrides);
+        return arguments;
+    }
+
+    private List<String> values(String key, ConfigValue value, OptionSpec option) {
+        if (option.type() == Map.class && value instanceof ConfigObject object) {
+            return object.toConfig().entrySet().stream()
+                    .map(pair ->
+                            String.join(".", ConfigUtil.splitPath(pair.getKey())) + "=" + scalar(key, pair.getValue()))
+                    .sorted()
+                    .toList();
+        }
+        if (value instanceof ConfigList && option.isMultiValue()) {
+            return items(key, value).stream()
+                    .map(item -> option.type() == Map.class ? item : FlagValues.quoted(item))
+                    .toList();
+        }
+        String text = scalar(key, value);
+        if (option.type() == boolean.class) {
+            return List.of(text.matches("yes|on") ? "true" : text.matches("no|off") ? "false" : text);
+        }
+        return List.of(PATH_KEYS.contains(key) ? resolved(text) : text);
+    }
+
+    private List<String> items(String key, ConfigValue value) {
+        return value instanceof ConfigList list
+                ? list.stream().map(item -> scalar(key, item)).toList()
+                : List.of(scalar(key, value));
+    }
+
+    /** The value as it is written, so that a label such as 01 or 1.50 stays what it is. */
+    private String scalar(String key, ConfigValue value) {
+        if (value instanceof ConfigList || value instanceof ConfigObject || value.valueType() == ConfigValueType.NULL) {
+            throw InputException.of(
+                    "%s, line %d: %s takes one plain value.",
+                    name, value.origin().lineNumber(), key);
+        }
+        return value.atKey("value").getString("value");
+    }
+
+    private String resolved(String path) {
+        return new Path(folder, FileListing.path(path)).toString();
+    }
+
+    private InputException unknown(String key, CommandLine parser) {
+        List<String> keys = parser.getCommandSpec().options().stream()
+                .map(option -> option.longestName().substring(2))
+                .filter(known -> !known.equals("help"))
+                .toList();
+        return InputException.of(
+                "%s has the unknown key %s. Its command takes input, %s.",
+                name, Labels.quote(key), String.join(", ", keys));
+    }
+}

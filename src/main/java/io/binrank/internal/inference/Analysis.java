@@ -1,0 +1,51 @@
+package io.binrank.internal.inference;
+
+import io.binrank.Internal;
+import io.binrank.internal.Message;
+import java.io.Serializable;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What was found in one analysis.
+ *
+ * @param reason why nothing has a value, or null if something has
+ * @param estimates what the command computes beside its tests
+ */
+@Internal
+public record Analysis<E>(
+        @Nullable Message reason,
+        List<TestOutcome> tests,
+        @Nullable E estimates,
+        List<Message> warnings) implements Serializable {
+    /** The analysis with these findings, whose warnings follow the given ones. It is undefined if all findings are. */
+    public static <E> Analysis<E> of(List<TestOutcome> findings, E estimates, List<Message> warnings) {
+        Set<Message> all = new LinkedHashSet<>(warnings);
+        for (TestOutcome finding : findings) {
+            if (finding.result() != null) {
+                finding.result()
+                        .messages()
+                        .forEach(warning -> all.add(
+                                Message.of("%s: %s", Message.name(finding.test().key()), warning)));
+            }
+        }
+        boolean undefined = findings.stream().allMatch(finding -> finding.result() == null);
+        return new Analysis<>(undefined ? findings.get(0).reason() : null, findings, estimates, List.copyOf(all));
+    }
+
+    /** The finding that stands for the analysis: the first with a result that is not of one group alone. */
+    public Optional<TestOutcome> primaryTest() {
+        return tests.stream()
+                .filter(finding -> finding.result() != null)
+                .min(Comparator.comparing(finding -> finding.scope().kind() == Scope.Kind.GROUP));
+    }
+
+    Analysis<E> with(UnaryOperator<TestOutcome> change) {
+        return new Analysis<>(reason, tests.stream().map(change).toList(), estimates, warnings);
+    }
+}

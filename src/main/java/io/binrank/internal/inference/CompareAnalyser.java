@@ -1,0 +1,122 @@
+package io.binrank.internal.inference;
+
+import io.binrank.InputException;
+import io.binrank.Internal;
+import io.binrank.inference.Adjustment;
+import io.binrank.inference.Alternative;
+import io.binrank.inference.TestResult;
+import io.binrank.internal.Message;
+import io.binrank.internal.table.AnalysisCounts;
+import io.binrank.internal.table.StratifiedTable;
+import io.binrank.permutation.Workers;
+import io.binrank.score.Scores;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What {@code compare} and {@code spread} compute for each analysis: the tests, the groups' summaries and the pairs.
+ *
+ * @param pairs null if none are wanted
+ */
+@Internal
+public record CompareAnalyser(
+        List<Procedure> procedures, @Nullable PairwiseComparisons pairs, TestSettings settings)
+        implements Serializable {
+
+    /** Checks the tests, so that a mistake shows before any data are read. */
+    public CompareAnalyser {
+        if (procedures.isEmpty()
+                || procedures.stream().map(Procedure::key).distinct().count() < procedures.size()) {
+            throw InputException.of("{test} must name one or more tests, each once.");
+        }
+    }
+
+    /** The analyses, in the order of their counts, with each test's p-values adjusted across them. */
+    public List<Analysis<GroupEffects>> run(List<StratifiedTable> counts, Adjustment adjustment, Workers workers) {
+        int groups = InformativeStrata.groupsOfRun(counts);
+        procedures.forEach(procedure -> procedure.checkGroups(groups));
+        if (settings.alternative() != Alternative.TWO_SIDED
+                && (pairs == null || pairs.control() == null)
+                && procedures.stream().noneMatch(procedure -> procedure.isDirectional(groups))) {
+            throw Procedure.noDirection(procedures, groups);
+        }
+        if (pairs != null) {
+            pairs.check(counts);
+        }
+        return AnalysisRunner.run(counts, new ForRun(this, groups), adjustment, workers);
+    }
+
+    /** One analysis, on the calling thread. Unlike a run, it is undefined and no error if it lacks two groups. */
+    public Analysis<GroupEffects> analyseAlone(StratifiedTable table) {
+        return AnalysisRunner.run(
+                        List.of(table),
+                        new ForRun(this, table.groups().size()),
+                        Adjustment.NONE,
+                        Workers.callingThread())
+                .get(0);
+    }
+
+    /** Whether a test has a direction depends on the groups of the whole run, so that all its analyses look the same way. */
+    private record ForRun(CompareAnalyser analyser, int groups) implements Analyser<StratifiedTable, GroupEffects> {
+        @Override
+        public AnalysisCounts counts(StratifiedTable table) {
+            return table;
+        }
+
+        @Override
+        public double steps(StratifiedTable table) {
+            return analyser.procedures.size() * analyser.settings.steps(InformativeStrata.cells(table));
+        }
+
+        @Override
+        public Analysis<GroupEffects> analyse(StratifiedTable table, Workers workers) {
+            return analyser.analyse(table, groups, key(table), workers);
+        }
+    }
+
+    private Analysis<GroupEffects> analyse(StratifiedTable table, int groupsOfRun, String key, Workers workers) {
+        InformativeStrata sample = new InformativeStrata(table);
+        boolean oneSided = settings.alternative() != Alternative.TWO_SIDED;
+        List<Message> warnings = new ArrayList<>();
+        List<TestOutcome> outcomes = new ArrayList<>();
+        for (Procedure procedure : procedures) {
+            boolean undirected = oneSided && !procedure.isDirectional(groupsOfRun);
+            if (undirected) {
+                warnings.add(Message.of(
+                        "%s: This test has no direction here, so {alternative} does not apply to it.",
+                        Message.name(procedure.key())));
+            }
+            TestSettings own = undirected ? settings.with(Alternative.TWO_SIDED) : settings;
+            outcomes.add(TestOutcome.of(procedure, Scope.WHOLE, () -> procedure.test(sample, own, key, workers)));
+        }
+        LinearRankTest leading = leadingTest();
+        List<PairResult> compared = List.of();
+        if (pairs != null) {
+            Optional<Significance> whole = outcomes.stream()
+                    .filter(outcome -> outcome.test().equals(leading))
+                    .flatMap(outcome -> Stream.ofNullable(outcome.result()))
+                    .map(TestResult::significance)
+                    .findFirst();
+            PairwiseComparisons.Result found = pairs.of(sample, leading.scores(), settings, whole, key, workers);
+            compared = found.pairs();
+            warnings.addAll(found.warnings());
+        }
+        if (groupsOfRun == 2 && oneSided) {
+            warnings.addAll(table.groups().orderNote());
+        }
+        return Analysis.of(outcomes, new GroupEffects(GroupSummary.of(sample, leading.scores()), compared), warnings);
+    }
+
+    /** The test whose scores the groups' means and the pairs use: the first that has any, or else Wilcoxon's. */
+    public LinearRankTest leadingTest() {
+        return procedures.stream()
+                .filter(LinearRankTest.class::isInstance)
+                .map(LinearRankTest.class::cast)
+                .findFirst()
+                .orElse(new LinearRankTest(Scores.WILCOXON));
+    }
+}

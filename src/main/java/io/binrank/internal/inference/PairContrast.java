@@ -1,0 +1,139 @@
+package io.binrank.internal.inference;
+
+import io.binrank.inference.Alternative;
+import io.binrank.internal.math.Vectors;
+import io.binrank.internal.permutation.AdditiveStatistic;
+import io.binrank.internal.permutation.FlatTables;
+import io.binrank.internal.permutation.Margins;
+import io.binrank.internal.permutation.PermutationProblem;
+import io.binrank.internal.permutation.QuadraticForm;
+import io.binrank.internal.permutation.ScoreStatistic;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Dunn's contrast of two groups' mean scores. With strata, only those that hold both count, each with the weight {@code h = n_a
+ * n_b / (n_a + n_b)}. A contrast of the sums over all strata would let either group's difference from a third leak in.
+ *
+ * @param unit turns the weighted difference into a z that is positive if a is higher; NaN if nothing links the two
+ */
+record PairContrast(int a, int b, double unit, double z, NormalLimit limit) {
+    static PairContrast of(ScoreMoments moments, int a, int b) {
+        double difference = 0;
+        double variance = 0;
+        NormalLimit.Sum limit = new NormalLimit.Sum();
+        for (int s = 0; s < moments.shapes().size(); s++) {
+            double[] n = moments.covariance().sizes()[s];
+            ScoreMoments.Shape shape = moments.shapes().get(s);
+            if (n[a] > 0 && n[b] > 0) {
+                double h = n[a] * n[b] / (n[a] + n[b]);
+                difference += h * (shape.excess()[a] / n[a] - shape.excess()[b] / n[b]);
+                // C n / (n - 1), since the factor is C / (n - 1).
+                variance += h * (shape.variance() + moments.covariance().factors()[s]);
+                limit.add(n[a], h / n[a], shape);
+                limit.add(n[b], -h / n[b], shape);
+            }
+        }
+        double unit = variance > 0 ? moments.scores().sign() / Math.sqrt(variance) : Double.NaN;
+        return new PairContrast(a, b, unit, unit * difference, limit.finish());
+    }
+
+    boolean isDefined() {
+        return !Double.isNaN(unit);
+    }
+
+    /**
+     * The contrast's permutation test. All other groups are merged into one, which leaves its null distribution as it is.
+     *
+     * @param scored the scores of all strata
+     */
+    PermutationProblem problem(FlatTables tables, ScoreStatistic scored, Alternative alternative) {
+        List<Integer> shared = new ArrayList<>();
+        boolean others = false;
+        for (int s = 0; s < tables.strata().size(); s++) {
+            Margins margins = tables.strata().get(s);
+            if (margins.groups()[a] > 0 && margins.groups()[b] > 0) {
+                shared.add(s);
+                others |= margins.total() > margins.groups()[a] + margins.groups()[b];
+            }
+        }
+        FlatTables merged = merged(tables, shared, others ? 3 : 2);
+        double[][] scores = shared.stream().map(s -> scored.scores()[s]).toArray(double[][]::new);
+        double signed = alternative == Alternative.LESS ? -unit : unit;
+        double[][] rows = merged.strata().stream()
+                .map(margins -> {
+                    double[] n = margins.groups();
+                    double[] row = new double[n.length];
+                    // Without other groups b's sum is minus a's, and the weights add up to 1 in every stratum.
+                    row[0] = n.length == 2 ? signed : signed * (n[1] / (n[0] + n[1]));
+                    row[1] = n.length == 2 ? 0 : -signed * (n[0] / (n[0] + n[1]));
+                    return row;
+                })
+                .toArray(double[][]::new);
+        boolean squared = alternative == Alternative.TWO_SIDED;
+        if (Arrays.stream(rows).allMatch(row -> Arrays.equals(row, rows[0]))) {
+            return new PermutationProblem(
+                    merged,
+                    new ScoreStatistic(
+                            merged.strata(), scores, new QuadraticForm.Projected(new double[][] {rows[0]}, squared)));
+        }
+        double[] coefficients = new double[merged.cells().length];
+        for (int s = 0; s < rows.length; s++) {
+            for (int j = 0; j < scores[s].length; j++) {
+                for (int k = 0; k < rows[s].length; k++) {
+                    coefficients[merged.strata().get(s).cell(k, j)] = rows[s][k] * scores[s][j];
+                }
+            }
+        }
+        return new PermutationProblem(merged, new Linear(coefficients, squared));
+    }
+
+    private FlatTables merged(FlatTables tables, List<Integer> shared, int groups) {
+        List<Margins> strata = new ArrayList<>();
+        int size = 0;
+        for (int s : shared) {
+            Margins all = tables.strata().get(s);
+            double[] n = {all.groups()[a], all.groups()[b], all.total() - all.groups()[a] - all.groups()[b]};
+            strata.add(new Margins(Arrays.copyOf(n, groups), all.levels(), size));
+            size += groups * all.levels().length;
+        }
+        double[] cells = new double[size];
+        int at = 0;
+        for (int s : shared) {
+            Margins all = tables.strata().get(s);
+            for (int j = 0; j < all.levels().length; j++, at += groups) {
+                cells[at] = tables.cells()[all.cell(a, j)];
+                cells[at + 1] = tables.cells()[all.cell(b, j)];
+                if (groups > 2) {
+                    cells[at + 2] = all.levels()[j] - cells[at] - cells[at + 1];
+                }
+            }
+        }
+        return new FlatTables(List.copyOf(strata), cells);
+    }
+
+    /** The contrast where its weights differ between strata: a coefficient for each cell. */
+    private record Linear(double[] coefficients, boolean squared) implements AdditiveStatistic {
+        @Override
+        public double sum(double[] cells) {
+            return Vectors.dot(coefficients, cells);
+        }
+
+        @Override
+        public double ofSum(double sum) {
+            return squared ? sum * sum : sum;
+        }
+
+        @Override
+        public double gain(double[] cells, int a, int b, int from, int to, double amount) {
+            return amount
+                    * (coefficients[to + a] - coefficients[from + a] + coefficients[from + b] - coefficients[to + b]);
+        }
+
+        @Override
+        public double gainSteps() {
+            return 5;
+        }
+    }
+}

@@ -1,0 +1,31 @@
+package io.binrank.internal.inference;
+
+import io.binrank.Internal;
+import io.binrank.internal.math.Probability;
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Two groups compared, by their positions in the analysis. The p-values are null if nothing links the two.
+ *
+ * @param z Dunn's contrast, positive if a is higher
+ * @param significance the raw p-value with its method
+ * @param adjustedIsBound whether the adjusted p-value is only an upper bound, because no draw reached the pair
+ * @param maxTResamples the draws behind max-T, or 0
+ */
+@Internal
+public record PairResult(
+        int a,
+        int b,
+        double z,
+        @Nullable Significance significance,
+        @Nullable Probability adjusted,
+        boolean adjustedIsBound,
+        long maxTResamples,
+        Superiority superiority)
+        implements Serializable {
+    /** The raw p-value. */
+    public @Nullable Probability p() {
+        return significance == null ? null : significance.p();
+    }
+}

@@ -1,0 +1,143 @@
+package io.binrank.internal.inference;
+
+import io.binrank.InputException;
+import io.binrank.Internal;
+import io.binrank.inference.Adjustment;
+import io.binrank.inference.Alternative;
+import io.binrank.inference.PValue;
+import io.binrank.internal.Message;
+import io.binrank.internal.math.Probability;
+import io.binrank.internal.permutation.MaxT;
+import io.binrank.internal.permutation.MonteCarlo;
+import io.binrank.internal.table.Groups;
+import io.binrank.internal.table.StratifiedTable;
+import io.binrank.permutation.Workers;
+import io.binrank.score.Scores;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Dunn's contrasts on the pooled scores, adjusted within the analysis.
+ *
+ * @param control the group that each other one is compared with; null for all pairs
+ */
+@Internal
+public record PairwiseComparisons(@Nullable String control, Adjustment adjustment) implements Serializable {
+    private static final long MOST = 2_000_000;
+
+    /** The pairs of one analysis, and what their reader must know. */
+    record Result(List<PairResult> pairs, List<Message> warnings) {}
+
+    /** Refuses a control that is no group, and more pairs than the driver can hold. */
+    void check(List<StratifiedTable> counts) {
+        if (control != null
+                && counts.stream().noneMatch(counted -> counted.groups().names().contains(control))) {
+            throw InputException.of(
+                    "{pairs} is '%s', which is no group with records. Give all, or one of %s.",
+                    control, counts.get(0).groups().all().stream().limit(30).toList());
+        }
+        if (counts.stream()
+                        .mapToLong(counted -> counted.groups().size())
+                        .map(k -> control != null ? k - 1 : k * (k - 1) / 2)
+                        .sum()
+                > MOST) {
+            throw InputException.of(
+                    "The run is past the limit of %,d pairs. Compare with a control, or pick fewer {groups}.", MOST);
+        }
+    }
+
+    /** The side that the pairs look to. Among all pairs of several groups, which comes first means nothing. */
+    public Alternative side(TestSettings settings, Groups groups) {
+        return control != null || groups.all().size() == 2 ? settings.alternative() : Alternative.TWO_SIDED;
+    }
+
+    /**
+     * Compares the pairs.
+     *
+     * @param whole the p-value of the test with these scores. With two groups that is the one pair's too
+     */
+    Result of(
+            InformativeStrata sample,
+            Scores scores,
+            TestSettings settings,
+            Optional<Significance> whole,
+            String key,
+            Workers workers) {
+        List<int[]> positions = positions(sample.counted().groups().names());
+        Alternative alternative = side(settings, sample.counted().groups());
+        ScoreMoments moments = sample.moments(scores);
+        List<PairContrast> contrasts = positions.stream()
+                .map(pair -> PairContrast.of(moments, pair[0], pair[1]))
+                .toList();
+        List<PairContrast> defined =
+                contrasts.stream().filter(PairContrast::isDefined).toList();
+        PairPValues pValues = new PairPValues(sample, moments, settings.with(alternative), key, workers);
+        // A one-sided pair may look the other way from the test, when the control is the first group.
+        boolean same = sample.groups() == 2
+                && defined.size() == 1
+                && whole.isPresent()
+                && (settings.alternative() == Alternative.TWO_SIDED
+                        || (sample.counted().groups().all().size() == 2
+                                && defined.get(0).a() == 0));
+        long resamples = adjustment == Adjustment.MAX_T && !defined.isEmpty() ? pValues.resamples() : 0;
+        List<Significance> raw;
+        List<Probability> adjusted;
+        List<Boolean> bounds;
+        if (resamples > 0) {
+            MaxT.Exceedances found = pValues.maxT(defined);
+            raw = settings.pValue().method() == PValue.Method.ASYMPTOTIC
+                    ? pValues.of(defined)
+                    : Significance.ofDraws(found.raw(), resamples, settings.seed());
+            adjusted = Arrays.stream(found.adjusted())
+                    .mapToObj(count -> MonteCarlo.p(count, resamples))
+                    .toList();
+            bounds = Arrays.stream(found.adjusted())
+                    .mapToObj(count -> count == 0)
+                    .toList();
+        } else {
+            raw = same ? List.of(whole.get().withoutDistribution()) : pValues.of(defined);
+            adjusted = adjustment.apply(raw.stream().map(Significance::p).toList());
+            bounds = raw.stream().map(Significance::isBound).toList();
+        }
+        List<Superiority> superiorities = Superiority.of(sample.counted().strata(), positions, settings.alpha());
+        List<PairResult> pairs = new ArrayList<>();
+        int next = 0;
+        for (int i = 0; i < contrasts.size(); i++) {
+            PairContrast contrast = contrasts.get(i);
+            boolean has = contrast.isDefined();
+            pairs.add(new PairResult(
+                    contrast.a(),
+                    contrast.b(),
+                    contrast.z(),
+                    has ? raw.get(next) : null,
+                    has ? adjusted.get(next) : null,
+                    has && bounds.get(next),
+                    resamples,
+                    superiorities.get(i)));
+            next += has ? 1 : 0;
+        }
+        List<Message> warnings = new ArrayList<>(pValues.warnings());
+        if (defined.size() < contrasts.size()) {
+            warnings.add(Message.of(
+                    "pairs: Some pairs have no p-value, since no stratum whose scores vary holds both groups."));
+        }
+        return new Result(pairs, warnings);
+    }
+
+    private List<int[]> positions(List<String> names) {
+        int second = control == null ? -1 : names.indexOf(control);
+        List<int[]> positions = new ArrayList<>();
+        for (int a = 0; a < names.size(); a++) {
+            for (int b = 0; b < names.size(); b++) {
+                if (control == null ? a < b : b == second && a != b) {
+                    positions.add(new int[] {a, b});
+                }
+            }
+        }
+        return positions;
+    }
+}

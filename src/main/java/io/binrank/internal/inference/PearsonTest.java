@@ -1,0 +1,103 @@
+package io.binrank.internal.inference;
+
+import io.binrank.Internal;
+import io.binrank.inference.Alternative;
+import io.binrank.inference.UndefinedTestException;
+import io.binrank.internal.math.Discrete;
+import io.binrank.internal.math.Vectors;
+import io.binrank.internal.permutation.AdditiveStatistic;
+import io.binrank.internal.permutation.FlatTables;
+import io.binrank.internal.permutation.Margins;
+import io.binrank.internal.permutation.Statistic;
+import io.binrank.internal.table.OrderedCounts;
+import java.util.Arrays;
+
+/** Pearson's chi-square test of independence, without a continuity correction. It ignores the order of the levels. */
+@Internal
+public record PearsonTest() implements Procedure {
+    @Override
+    public String key() {
+        return "pearson";
+    }
+
+    @Override
+    public String citation() {
+        return "Pearson's chi-square test, without a continuity correction";
+    }
+
+    @Override
+    public Hypothesis hypothesis() {
+        return Hypothesis.ANY_DIFFERENCE;
+    }
+
+    @Override
+    public Fit fit(InformativeStrata sample, Alternative alternative) {
+        OrderedCounts counts = sample.unstratified(key());
+        double[] sizes = Vectors.doubles(counts.groupTotals());
+        double total = Arrays.stream(sizes).sum();
+        double[] sums = counts.sum(2, (level, sum) -> {
+            double size = (double) level.count();
+            for (int k = 0; k < sizes.length; k++) {
+                double residual = Discrete.crossDifference((double) level.count(k), total, sizes[k], size);
+                sum.add(0, residual * residual / (total * sizes[k] * size));
+            }
+            sum.max(1, -size);
+        });
+        double df = (sizes.length - 1.0) * (counts.filledLevels() - 1.0);
+        if (df > Integer.MAX_VALUE) {
+            throw UndefinedTestException.of("There are too many levels for Pearson's test. Use {cuts}.");
+        }
+        boolean sparse = NormalLimit.ofCell(Arrays.stream(sizes).min().orElseThrow() / total, -sums[1] / total, total)
+                .isDoubtful(NormalLimit.deviate(sums[0], df), Alternative.TWO_SIDED);
+        return new Fit(
+                ObservedStatistic.chiSquare(sums[0], (int) df, new StatisticDetails.None())
+                        .withAsymptoticsDoubtful(sparse),
+                PearsonTest::statistic);
+    }
+
+    private static Statistic statistic(FlatTables tables) {
+        Margins margins = tables.strata().get(0);
+        double total = margins.total();
+        double[] expected = new double[margins.cells()];
+        for (int j = 0; j < margins.levels().length; j++) {
+            for (int k = 0; k < margins.groups().length; k++) {
+                expected[margins.cell(k, j)] = margins.groups()[k] * margins.levels()[j] / total;
+            }
+        }
+        return new Permuted(
+                expected, Arrays.stream(expected).map(mean -> 1 / mean).toArray());
+    }
+
+    private record Permuted(double[] expected, double[] weights) implements AdditiveStatistic {
+        @Override
+        public double sum(double[] cells) {
+            double sum = 0;
+            for (int i = 0; i < cells.length; i++) {
+                sum += (cells[i] - expected[i]) * (cells[i] - expected[i]) * weights[i];
+            }
+            return sum;
+        }
+
+        @Override
+        public double ofSum(double sum) {
+            return sum;
+        }
+
+        @Override
+        public double gain(double[] cells, int a, int b, int from, int to, double amount) {
+            return gain(cells, from + a, -amount)
+                    + gain(cells, to + a, amount)
+                    + gain(cells, to + b, -amount)
+                    + gain(cells, from + b, amount);
+        }
+
+        private double gain(double[] cells, int cell, double change) {
+            return change * (2 * (cells[cell] - expected[cell]) + change) * weights[cell];
+        }
+
+        @Override
+        public double gainSteps() {
+            return 10;
+        }
+    }
+}

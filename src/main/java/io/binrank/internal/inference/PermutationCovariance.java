@@ -1,0 +1,125 @@
+package io.binrank.internal.inference;
+
+import io.binrank.Internal;
+import io.binrank.inference.UndefinedTestException;
+import io.binrank.internal.math.Cholesky;
+import io.binrank.internal.math.Vectors;
+import io.binrank.internal.permutation.QuadraticForm;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * Sigma, the permutation covariance of the groups' sums of scores. It is kept as what it is made from, so that it takes
+ * memory in proportion to K and not K^2.
+ *
+ * @param sizes the groups' sizes in each stratum
+ * @param factors C / (n - 1) in each stratum
+ */
+@Internal
+public record PermutationCovariance(double[][] sizes, double[] factors) implements Serializable {
+    /** The number of groups. */
+    public int size() {
+        return sizes[0].length;
+    }
+
+    /** The whole matrix. */
+    public double[][] matrix() {
+        double[][] matrix = new double[size()][size()];
+        for (int s = 0; s < sizes.length; s++) {
+            double[] n = sizes[s];
+            double total = Arrays.stream(n).sum();
+            for (int k = 0; k < n.length; k++) {
+                for (int l = 0; n[k] > 0 && l < n.length; l++) {
+                    matrix[k][l] += factors[s] * n[k] * (k == l ? total - n[k] : -n[l]);
+                }
+            }
+        }
+        return matrix;
+    }
+
+    /** The groups' sizes over all strata. */
+    double[] totals() {
+        return Arrays.stream(sizes).reduce(new double[size()], (sum, stratum) -> Vectors.plus(sum, 1, stratum));
+    }
+
+    /** {@code x' Sigma x}, as a sum of squares, so that nothing cancels. */
+    double varianceOf(double[] x) {
+        double variance = 0;
+        for (int s = 0; s < sizes.length; s++) {
+            double total = Arrays.stream(sizes[s]).sum();
+            double origin = x[firstFilled(s)];
+            double mean = 0;
+            for (int k = 0; k < x.length; k++) {
+                mean += sizes[s][k] * (x[k] - origin) / total;
+            }
+            for (int k = 0; k < x.length; k++) {
+                variance += factors[s] * total * sizes[s][k] * (x[k] - origin - mean) * (x[k] - origin - mean);
+            }
+        }
+        return variance;
+    }
+
+    /**
+     * The quadratic form in a generalised inverse of Sigma. Groups are linked when they share a stratum, and leaving out
+     * one group of each linked set leaves a regular matrix. So the rank is counted, and needs no numerical threshold.
+     */
+    QuadraticForm inverseForm() {
+        if (sizes.length == 1 && Arrays.stream(sizes[0]).allMatch(n -> n > 0)) {
+            double total = Arrays.stream(sizes[0]).sum();
+            return new QuadraticForm.Diagonal(Arrays.stream(sizes[0])
+                    .map(n -> 1 / (factors[0] * total * n))
+                    .toArray());
+        }
+        double[][] matrix = matrix();
+        int[] leaders = leaders(matrix);
+        int[] kept = IntStream.range(0, size()).filter(k -> leaders[k] != k).toArray();
+        Cholesky factor = Cholesky.of(Arrays.stream(kept)
+                        .mapToObj(k -> Arrays.stream(kept)
+                                .mapToDouble(l -> matrix[k][l])
+                                .toArray())
+                        .toArray(double[][]::new))
+                .orElseThrow(() -> UndefinedTestException.of("The strata link the groups too weakly to compare them."));
+        double[][] basis = new double[kept.length][size()];
+        for (int a = 0; a < kept.length; a++) {
+            double[] column = factor.whiten(Vectors.axis(kept.length, a));
+            for (int row = 0; row < kept.length; row++) {
+                basis[row][kept[a]] = column[row];
+            }
+        }
+        return new QuadraticForm.Projected(basis, true);
+    }
+
+    /** For each group, the one with the greatest variance among those it is linked to. */
+    private static int[] leaders(double[][] matrix) {
+        int[] leaders = new int[matrix.length];
+        Arrays.fill(leaders, -1);
+        int[] stack = new int[matrix.length];
+        for (int leader : Vectors.ascending(IntStream.range(0, matrix.length)
+                .mapToDouble(k -> -matrix[k][k])
+                .toArray())) {
+            int size = 0;
+            if (leaders[leader] < 0) {
+                leaders[leader] = leader;
+                stack[size++] = leader;
+            }
+            while (size > 0) {
+                double[] row = matrix[stack[--size]];
+                for (int l = 0; l < row.length; l++) {
+                    if (row[l] < 0 && leaders[l] < 0) {
+                        leaders[l] = leader;
+                        stack[size++] = l;
+                    }
+                }
+            }
+        }
+        return leaders;
+    }
+
+    private int firstFilled(int stratum) {
+        return IntStream.range(0, size())
+                .filter(k -> sizes[stratum][k] > 0)
+                .findFirst()
+                .orElse(0);
+    }
+}

@@ -1,0 +1,208 @@
+package io.binrank.internal.inference;
+
+import io.binrank.InputException;
+import io.binrank.inference.Alternative;
+import io.binrank.internal.math.Discrete;
+import io.binrank.internal.math.Tails;
+import io.binrank.internal.math.Vectors;
+import io.binrank.internal.permutation.FlatTables;
+import io.binrank.internal.permutation.QuadraticForm;
+import io.binrank.internal.permutation.ScoreStatistic;
+import io.binrank.internal.table.OrderedCounts;
+import io.binrank.score.Scores;
+import io.binrank.table.CountTable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The groups' sums of scores T, and their permutation mean E and covariance, added over strata.
+ *
+ * @param excess T - E, computed on its own and not by subtraction
+ * @param shapes of each stratum
+ */
+record ScoreMoments(
+        Scores scores,
+        List<OrderedCounts> strata,
+        double[] expected,
+        double[] excess,
+        PermutationCovariance covariance,
+        List<Shape> shapes) {
+    /** One stratum's own T - E, and its scores' variance and standardised third and fourth moments. All 0 if they do not vary. */
+    record Shape(double[] excess, double variance, double third, double fourth) {}
+
+    /** Scores that differ by less than this share of their size differ by rounding alone. */
+    private static final double ROUNDING = 1e-14;
+
+    private static final double LARGEST_JUDGED = 1e70;
+
+    static ScoreMoments of(InformativeStrata sample, Scores scores) {
+        int groups = sample.groups();
+        List<OrderedCounts> strata = sample.strata();
+        double[] expected = new double[groups];
+        double[] excess = new double[groups];
+        double[][] sizes = new double[strata.size()][];
+        double[] factors = new double[strata.size()];
+        List<Shape> shapes = new ArrayList<>();
+        for (int s = 0; s < strata.size(); s++) {
+            OrderedCounts counts = strata.get(s);
+            checkLevels(scores, counts);
+            double[] n = Vectors.doubles(counts.groupTotals());
+            long total = Arrays.stream(counts.groupTotals()).sum();
+            double mean =
+                    counts.sum(1, (level, sums) -> sums.add(0, (double) level.count() * scores.of(level, total)))[0]
+                            / (double) total;
+            double[] centred = centredSums(counts, scores, n, total, mean);
+            double variance = centred[groups] / (double) total - Math.pow(centred[groups + 1] / (double) total, 2);
+            sizes[s] = n;
+            expected = Vectors.plus(expected, mean, n);
+            if (variance > Math.pow(ROUNDING * mean, 2)) {
+                factors[s] = variance / (total - 1.0);
+                excess = Vectors.plus(excess, 1, centred);
+                shapes.add(new Shape(
+                        Arrays.copyOf(centred, groups),
+                        variance,
+                        centred[groups + 2] / (double) total / Math.pow(variance, 1.5),
+                        centred[groups + 3] / (double) total / variance / variance));
+            } else {
+                shapes.add(new Shape(new double[groups], 0, 0, 0));
+            }
+        }
+        return new ScoreMoments(scores, strata, expected, excess, new PermutationCovariance(sizes, factors), shapes);
+    }
+
+    /** T - E for each group, then the sums of the centred scores to the powers 2, 1, 3 and 4. */
+    private static double[] centredSums(OrderedCounts counts, Scores scores, double[] n, long total, double mean) {
+        return counts.sum(n.length + 4, (level, sums) -> {
+            double score = scores.of(level, total) - mean;
+            double size = (double) level.count();
+            for (int k = 0; k < n.length; k++) {
+                double residual = Discrete.crossDifference((double) level.count(k), (double) total, n[k], size);
+                sums.add(k, residual / (double) total * score);
+            }
+            sums.add(n.length, size * score * score);
+            sums.add(n.length + 1, size * score);
+            // Custom scores may be large enough to overflow. The limit is then simply not judged.
+            double tame = Math.abs(score) < LARGEST_JUDGED ? score : 0;
+            sums.add(n.length + 2, size * tame * tame * tame);
+            sums.add(n.length + 3, size * tame * tame * tame * tame);
+        });
+    }
+
+    private static void checkLevels(Scores scores, OrderedCounts counts) {
+        int given = scores.levels().orElse(-1);
+        if (given >= 0 && !(counts instanceof CountTable table && table.levels().size() == given)) {
+            throw InputException.of(
+                    "%d level scores are given, but there are %,d levels. Give one for each level, lowest first.",
+                    given, counts instanceof CountTable table ? table.levels().size() : counts.filledLevels());
+        }
+    }
+
+    /** Whether the scores vary at all. */
+    boolean vary() {
+        return Arrays.stream(covariance.factors()).anyMatch(factor -> factor > 0);
+    }
+
+    /** A contrast, scaled so that it gives a z that rises with the values. Null if it has no variance. */
+    double @Nullable [] standardised(double[] contrast) {
+        double variance = covariance.varianceOf(contrast);
+        return variance > 0 ? Vectors.scaled(contrast, scores.sign() / Math.sqrt(variance)) : null;
+    }
+
+    /** How near to normal a contrast of the sums is. */
+    NormalLimit limit(double[] contrast) {
+        NormalLimit.Sum sum = new NormalLimit.Sum();
+        for (int s = 0; s < shapes.size(); s++) {
+            double[] n = covariance.sizes()[s];
+            double mean = Vectors.dot(n, contrast) / Arrays.stream(n).sum();
+            for (int k = 0; k < n.length; k++) {
+                sum.add(n[k], contrast[k] - mean, shapes.get(s));
+            }
+        }
+        return sum.finish();
+    }
+
+    /** The same for each group's own sum, in work that grows with K and not K^2. */
+    List<NormalLimit> limits() {
+        List<NormalLimit.Sum> sums =
+                Stream.generate(NormalLimit.Sum::new).limit(excess.length).toList();
+        for (int s = 0; s < shapes.size(); s++) {
+            double[] n = covariance.sizes()[s];
+            double total = Arrays.stream(n).sum();
+            for (int k = 0; k < n.length; k++) {
+                sums.get(k).add(n[k], 1 - n[k] / total, shapes.get(s));
+                sums.get(k).add(total - n[k], -n[k] / total, shapes.get(s));
+            }
+        }
+        return sums.stream().map(NormalLimit.Sum::finish).toList();
+    }
+
+    /** Whether a chi-square limit that rests on all the groups' sums is in doubt, at this value. */
+    boolean doubtsChiSquare(double statistic, int df) {
+        double z = NormalLimit.deviate(statistic, df);
+        return limits().stream().anyMatch(limit -> limit.isDoubtful(z, Alternative.TWO_SIDED));
+    }
+
+    /** The chi-square p-value of the sum of each stratum's own M_n. */
+    double pOfStrataApart() {
+        double statistic = 0;
+        double df = 0;
+        for (int s = 0; s < shapes.size(); s++) {
+            double[] n = covariance.sizes()[s];
+            double scale = covariance.factors()[s] * Arrays.stream(n).sum();
+            for (int k = 0; k < n.length && scale > 0; k++) {
+                statistic += n[k] > 0 ? Math.pow(shapes.get(s).excess()[k], 2) / (n[k] * scale) : 0;
+                df += n[k] > 0 ? 1 : 0;
+            }
+            df -= scale > 0 ? 1 : 0;
+        }
+        return Math.exp(Tails.logChiSquare(statistic, df));
+    }
+
+    /** T, E, Sigma and, for one table on the driver, the scores. */
+    LinearRankTest.Details details(double @Nullable [] groupScores) {
+        double[] levelScores =
+                strata.size() == 1 && strata.get(0) instanceof CountTable table ? levelScores(table) : null;
+        return new LinearRankTest.Details(
+                levelScores, Vectors.plus(expected, 1, excess), expected, groupScores, covariance);
+    }
+
+    /** The statistic of this form, on tables with the margins of the strata. */
+    ScoreStatistic statistic(FlatTables tables, QuadraticForm form) {
+        double[][] centred = new double[strata.size()][];
+        Arrays.setAll(centred, s -> {
+            double[] sizes = tables.strata().get(s).levels();
+            double[] values = Arrays.stream(levelScores((CountTable) strata.get(s)))
+                    .filter(score -> !Double.isNaN(score))
+                    .map(score -> covariance.factors()[s] > 0 ? score : 0)
+                    .toArray();
+            // The second round removes what rounding left of the mean in the first.
+            return centre(centre(values, sizes), sizes);
+        });
+        return new ScoreStatistic(tables.strata(), centred, form);
+    }
+
+    /** The scores of all strata, for a caller that needs only the groups' sums and no one statistic of them. */
+    ScoreStatistic sums(FlatTables tables) {
+        return statistic(tables, new QuadraticForm.Diagonal(new double[excess.length]));
+    }
+
+    private static double[] centre(double[] values, double[] sizes) {
+        double mean = IntStream.range(0, sizes.length)
+                        .mapToDouble(j -> values[j] * sizes[j])
+                        .sum()
+                / Arrays.stream(sizes).sum();
+        return Arrays.stream(values).map(value -> value - mean).toArray();
+    }
+
+    /** The score of each level, and NaN for an empty one. */
+    private double[] levelScores(CountTable table) {
+        double[] values = new double[table.levels().size()];
+        Arrays.fill(values, Double.NaN);
+        table.sum(0, (level, sums) -> values[(int) level.index()] = scores.of(level, table.total()));
+        return values;
+    }
+}

@@ -1,0 +1,192 @@
+package io.binrank.internal.inference;
+
+import io.binrank.InputException;
+import io.binrank.Internal;
+import io.binrank.inference.Alternative;
+import io.binrank.inference.UndefinedTestException;
+import io.binrank.internal.Message;
+import io.binrank.internal.math.Vectors;
+import io.binrank.internal.permutation.Statistic;
+import io.binrank.internal.table.Interval;
+import io.binrank.internal.table.OrderedCounts;
+import io.binrank.table.CountTable;
+import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Jha's two-sample test of spread. Its order statistics are exact, since they are read off the ordered counts. */
+@Internal
+public record SpreadTest(Spacings spacings) implements Procedure {
+    /**
+     * The spacings at each quantile.
+     *
+     * @param u the first group's estimates of 1 / density, and {@code v} the second's
+     * @param windowU the order statistics to each side of a quantile in the first group, and {@code windowV} in the second
+     */
+    public record Details(double[] u, double[] v, double[] quantiles, double[] windowU, double[] windowV)
+            implements StatisticDetails {}
+
+    /** Medians further apart than this share of the interquartile range widen the pooled sample noticeably. */
+    private static final double NOTABLE_SHIFT = 0.25;
+
+    @Override
+    public String key() {
+        return "spread";
+    }
+
+    @Override
+    public String citation() {
+        return "Jha's test of spread, which compares the spacings of order statistics around quantiles";
+    }
+
+    @Override
+    public Hypothesis hypothesis() {
+        return Hypothesis.SCALE;
+    }
+
+    @Override
+    public boolean isDirectional(int groups) {
+        return true;
+    }
+
+    @Override
+    public Fit fit(InformativeStrata sample, Alternative alternative) {
+        checkGroups(sample.groups());
+        OrderedCounts counts = sample.unstratified(key());
+        long[] sizes = counts.groupTotals();
+        for (long size : sizes) {
+            Optional<Message> misfit = spacings.misfit(size);
+            if (misfit.isPresent()) {
+                throw sample.counted().by().isEmpty()
+                        ? new InputException(misfit.get())
+                        : new UndefinedTestException(misfit.get());
+            }
+        }
+        long[][] ends = {spacings.ends(sizes[0]), spacings.ends(sizes[1])};
+        long[][] halfWidths = {spacings.halfWidths(sizes[0]), spacings.halfWidths(sizes[1])};
+        double[] u = Spacings.sparsities(
+                sizes[0],
+                halfWidths[0],
+                orderStatistics(counts, 0, ends[0])
+                        .mapToDouble(SpreadTest::number)
+                        .toArray());
+        double[] v = Spacings.sparsities(
+                sizes[1],
+                halfWidths[1],
+                orderStatistics(counts, 1, ends[1])
+                        .mapToDouble(SpreadTest::number)
+                        .toArray());
+        if (DoubleStream.concat(Arrays.stream(u), Arrays.stream(v)).anyMatch(spacing -> spacing == 0)) {
+            throw UndefinedTestException.of(
+                    "All the values in a window are equal, so a spacing is zero. Give a larger {window}, or use {compare-test=mood}.");
+        }
+        double z = Spacings.z(u, halfWidths[0], v, halfWidths[1]);
+        StatisticDetails details =
+                new Details(u, v, spacings.quantiles(), Vectors.doubles(halfWidths[0]), Vectors.doubles(halfWidths[1]));
+        return new Fit(
+                // Its normal limit is conservative even at 10,000 records.
+                ObservedStatistic.normal(z, alternative, details)
+                        .withAsymptoticsDoubtful(true)
+                        .withShiftWarning(shiftWarning(counts, sizes)),
+                tables -> new Permuted(
+                        numbers((CountTable) counts), sizes, ends, halfWidths, -20 - 2 * Math.abs(z), alternative));
+    }
+
+    @Override
+    public void checkGroups(int groups) {
+        if (groups != 2) {
+            throw InputException.of(
+                    "spread compares exactly two groups, and there are %,d. Pick two with {groups}, or use {compare-test=mood}.",
+                    groups);
+        }
+    }
+
+    /** The labels of the levels at which a group has these ranks. */
+    private static Stream<String> orderStatistics(OrderedCounts counts, int group, long[] ranks) {
+        return Arrays.stream(counts.sum(ranks.length, (level, sums) -> {
+                    for (int i = 0; i < ranks.length; i++) {
+                        if (level.below(group) < ranks[i] && ranks[i] <= level.below(group) + level.count(group)) {
+                            sums.add(i, level.value());
+                        }
+                    }
+                }))
+                .mapToObj(counts::label);
+    }
+
+    private static Optional<Message> shiftWarning(OrderedCounts counts, long[] sizes) {
+        double[][] quartiles = new double[2][];
+        Arrays.setAll(
+                quartiles,
+                k -> orderStatistics(
+                                counts,
+                                k,
+                                DoubleStream.of(0.25, 0.5, 0.75)
+                                        .mapToLong(p -> Spacings.rank(sizes[k], p))
+                                        .toArray())
+                        .mapToDouble(SpreadTest::numberOrNaN)
+                        .toArray());
+        double range = (quartiles[0][2] - quartiles[0][0] + quartiles[1][2] - quartiles[1][0]) / 2;
+        // For normal data a median's standard error is about 0.93 interquartile ranges over the root of n.
+        double chance = 2 * 0.93 * Math.sqrt(1.0 / sizes[0] + 1.0 / sizes[1]);
+        return Math.abs(quartiles[0][1] - quartiles[1][1]) > range * Math.max(NOTABLE_SHIFT, chance)
+                ? Optional.of(Message.of(
+                        "The medians differ (%s and %s). The test assumes one location, so its p-value may mislead. Centre each group first.",
+                        Interval.number(quartiles[0][1]), Interval.number(quartiles[1][1])))
+                : Optional.empty();
+    }
+
+    private static double[] numbers(CountTable table) {
+        long[] totals = table.levelTotals();
+        return IntStream.range(0, totals.length)
+                .filter(j -> totals[j] > 0)
+                .mapToDouble(j -> number(table.levels().get(j)))
+                .toArray();
+    }
+
+    private static double number(String label) {
+        double number = numberOrNaN(label);
+        if (Double.isNaN(number)) {
+            throw InputException.of(
+                    "spread measures distances between values, and '%s' is not a number. Give raw values, or use {compare-test=mood}. "
+                            + "{p=asymptotic} needs numbers only inside the windows.",
+                    label);
+        }
+        return number;
+    }
+
+    private static double numberOrNaN(String label) {
+        try {
+            return new BigDecimal(label).doubleValue();
+        } catch (NumberFormatException e) {
+            return Double.NaN;
+        }
+    }
+
+    /** z on a permuted table. A tiny U sends z towards minus infinity, so z is held at a floor that is beyond the observed value. */
+    private record Permuted(
+            double[] values, long[] sizes, long[][] ends, long[][] halfWidths, double floor, Alternative alternative)
+            implements Statistic {
+        @Override
+        public double of(double[] cells) {
+            double[][] sparsities = new double[2][];
+            for (int k = 0; k < 2; k++) {
+                double[] atEnds = new double[ends[k].length];
+                int level = 0;
+                double reached = cells[k];
+                for (int i = 0; i < atEnds.length; i++) {
+                    while (reached < ends[k][i]) {
+                        reached += cells[2 * ++level + k];
+                    }
+                    atEnds[i] = values[level];
+                }
+                sparsities[k] = Spacings.sparsities(sizes[k], halfWidths[k], atEnds);
+            }
+            return ObservedStatistic.extremity(
+                    Math.max(floor, Spacings.z(sparsities[0], halfWidths[0], sparsities[1], halfWidths[1])),
+                    alternative);
+        }
+    }
+}

@@ -1,0 +1,34 @@
+package io.binrank.internal.inference;
+
+import io.binrank.internal.permutation.PermutationProblem;
+import io.binrank.internal.permutation.exact.Exact;
+import io.binrank.internal.permutation.exact.ExactResult;
+import io.binrank.internal.permutation.tail.FarTail;
+import io.binrank.permutation.Workers;
+import java.util.Locale;
+import java.util.Optional;
+
+/** The null distribution over tables with fixed margins. */
+record TableLaw(PermutationProblem experiment) implements NullLaw {
+    @Override
+    public ExactResult exact(double budget, double alpha, Workers workers) throws OutOfReach {
+        Exact exact = Exact.plan(experiment, budget);
+        if (!exact.affordable()) {
+            throw new OutOfReach(
+                    "The exact p-value is out of reach: about 1e%.0f tables have these margins, and the estimated work is "
+                            + "%s steps against a budget of %.0e. Use {p=monte-carlo}, or {p=tail} for a very small "
+                            + "p-value. {exact-budget} raises the budget.",
+                    exact.log10Tables(),
+                    exact.steps() < 1e300 ? String.format(Locale.ROOT, "up to %.0e", exact.steps()) : "over 1e+300",
+                    budget);
+        }
+        return exact.run(alpha, workers)
+                .orElseThrow(() -> new OutOfReach("The exact p-value is below 1e-280, and there are too many tables "
+                        + "to sum it in logarithms. Use {p=tail}, or {p=monte-carlo} for a bound."));
+    }
+
+    @Override
+    public Optional<FarTail> tail(long seed) {
+        return Optional.of(new FarTail(experiment, seed));
+    }
+}

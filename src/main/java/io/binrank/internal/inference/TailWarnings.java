@@ -1,0 +1,46 @@
+package io.binrank.internal.inference;
+
+import io.binrank.internal.Message;
+import io.binrank.internal.permutation.tail.TailEstimate;
+import io.binrank.internal.permutation.tail.TailResult;
+import java.util.ArrayList;
+import java.util.List;
+
+/** What a reader must know of a far-tail p-value. The figures are beside the p-value, so that equal warnings of a batch merge. */
+final class TailWarnings {
+    /** What {@code --p tail} aims at, with room for the rounding of "about 10%". */
+    private static final double THOROUGH_FACTOR = 1.125;
+
+    /** What {@code auto} aims at. */
+    private static final double QUICK_FACTOR = 3;
+
+    private TailWarnings() {}
+
+    /** The warnings, for a method that was asked for or one that {@code auto} chose. */
+    static List<Message> of(TailResult found, boolean asked) {
+        TailEstimate estimate = found.estimate();
+        Message remedy = Message.of(asked ? "More {resamples}, or {p=exact}, may help." : "{p=tail} draws for longer.");
+        List<Message> warnings = new ArrayList<>();
+        if (estimate.doubt() != null) {
+            warnings.add(Message.of(
+                    "Do not trust the far-tail p-value or its interval: %s. %s",
+                    Message.name(estimate.doubt()), remedy));
+        } else if (estimate.reach() > Math.log(asked ? THOROUGH_FACTOR : QUICK_FACTOR)) {
+            warnings.add(Message.of(
+                    "The far-tail p-value is not known to within %s, so read its interval. %s",
+                    Message.name(asked ? "10%" : "a factor of 3"), remedy));
+        }
+        if (found.support() == TailResult.Support.DISPUTED) {
+            warnings.add(Message.of(
+                    "Methods disagree on the far-tail p-value. A method fails by missing part of the tail, "
+                            + "so the highest estimate is given, and it may still be too low. %s",
+                    remedy));
+        } else if (found.support() == TailResult.Support.UNCONFIRMED) {
+            warnings.add(Message.of(
+                    "No second method could confirm the far-tail p-value. If part of the tail was missed, "
+                            + "the true value is higher. %s",
+                    remedy));
+        }
+        return warnings;
+    }
+}

@@ -1,0 +1,70 @@
+package io.binrank.internal.inference;
+
+import io.binrank.Internal;
+import io.binrank.inference.TestResult;
+import io.binrank.inference.UndefinedTestException;
+import io.binrank.internal.Message;
+import io.binrank.internal.math.Probability;
+import java.io.Serializable;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One test of one analysis: its result, or the reason why it has none.
+ *
+ * @param scope which part of the analysis it speaks of
+ * @param adjustedP the p-value adjusted for the same test in the other analyses of the run
+ */
+@Internal
+public record TestOutcome(
+        TestDefinition test,
+        Scope scope,
+        @Nullable TestResult result,
+        @Nullable Message reason,
+        @Nullable Probability adjustedP)
+        implements Serializable {
+
+    /** Runs a test, and keeps its reason if it turns out to be undefined. */
+    public static TestOutcome of(TestDefinition test, Scope scope, Supplier<TestResult> result) {
+        try {
+            return new TestOutcome(test, scope, result.get(), null, null);
+        } catch (UndefinedTestException e) {
+            return undefined(test, scope, e.reason());
+        }
+    }
+
+    /** The outcome of a test that has no value, for this reason. */
+    public static TestOutcome undefined(TestDefinition test, Scope scope, Message reason) {
+        return new TestOutcome(test, scope, null, reason, null);
+    }
+
+    /** Such as "wilcoxon" or "sign, group 2". */
+    public String title() {
+        return scope.equals(Scope.WHOLE) ? test.key() : test.key() + ", " + scope.title();
+    }
+
+    /** The p-value that decisions go by: the adjusted one if there is one. An undefined test has 1. */
+    public Probability decisionP() {
+        return adjustedP != null
+                ? adjustedP
+                : result == null ? Probability.ONE : result.significance().p();
+    }
+
+    TestOutcome with(Probability p) {
+        return new TestOutcome(test, scope, result, reason, p);
+    }
+
+    TestOutcome withoutDistribution() {
+        return result == null
+                ? this
+                : new TestOutcome(
+                        test,
+                        scope,
+                        new TestResult(
+                                result.name(),
+                                result.observed(),
+                                result.significance().withoutDistribution()),
+                        reason,
+                        adjustedP);
+    }
+}

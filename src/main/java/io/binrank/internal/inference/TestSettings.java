@@ -1,0 +1,47 @@
+package io.binrank.internal.inference;
+
+import io.binrank.InputException;
+import io.binrank.Internal;
+import io.binrank.inference.Alternative;
+import io.binrank.inference.PValue;
+import java.io.Serializable;
+
+/** The choices that all tests share. */
+@Internal
+public record TestSettings(PValue pValue, Alternative alternative, double alpha, long seed) implements Serializable {
+    /** An automatic method, two-sided, alpha 0.05 and seed 1. */
+    public static final TestSettings DEFAULT = new TestSettings(PValue.auto(), Alternative.TWO_SIDED, 0.05, 1);
+
+    /** Checks alpha. */
+    public TestSettings {
+        if (!(alpha > 0 && alpha < 1)) {
+            throw InputException.of("Alpha is %s. Give a level between 0 and 1, such as 0.05.", alpha);
+        }
+    }
+
+    /** The same, against another alternative. */
+    public TestSettings with(Alternative other) {
+        return new TestSettings(pValue, other, alpha, seed);
+    }
+
+    /** The same, with another method. */
+    public TestSettings with(PValue other) {
+        return new TestSettings(other, alternative, alpha, seed);
+    }
+
+    /** The same, with another seed. */
+    public TestSettings withSeed(long other) {
+        return new TestSettings(pValue, alternative, alpha, other);
+    }
+
+    /** A rough guess of the work of one test, on a table of so many cells. */
+    public double steps(double cells) {
+        double resamples = switch (pValue.method()) {
+            case ASYMPTOTIC -> 50;
+            case MONTE_CARLO -> (double) pValue.resamples();
+            case AUTO -> 3e4;
+            case EXACT, TAIL -> 1e6;
+        };
+        return 2e4 + 10 * cells * resamples;
+    }
+}

@@ -1,0 +1,71 @@
+package io.binrank.internal.inference;
+
+import io.binrank.InputException;
+import io.binrank.Internal;
+import io.binrank.inference.Alternative;
+import io.binrank.internal.table.Groups;
+import io.binrank.score.Scores;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * The linear-by-linear test of Wilcoxon scores against scores of the groups.
+ *
+ * @param groupScores one for each group of the run; if empty, 1 to K for the groups that have records
+ */
+@Internal
+public record TrendTest(double[] groupScores) implements Procedure {
+    /** Checks the scores. */
+    public TrendTest {
+        if (!Arrays.stream(groupScores).allMatch(score -> Math.abs(score) < 1e100)) {
+            throw InputException.of("Group scores must be finite numbers below 1e100, one for each group.");
+        }
+    }
+
+    @Override
+    public String key() {
+        return "trend";
+    }
+
+    @Override
+    public String citation() {
+        return "a linear trend test on Wilcoxon scores";
+    }
+
+    @Override
+    public Hypothesis hypothesis() {
+        return groupScores.length > 0 ? Hypothesis.TREND_IN_GROUP_SCORES : Hypothesis.TREND;
+    }
+
+    @Override
+    public Procedure with(TestOptions options) {
+        return new TrendTest(options.groupScores());
+    }
+
+    @Override
+    public boolean isDirectional(int groups) {
+        return true;
+    }
+
+    @Override
+    public Fit fit(InformativeStrata sample, Alternative alternative) {
+        Groups groups = sample.counted().groups();
+        if (groupScores.length > 0 && groupScores.length != groups.all().size()) {
+            throw InputException.of(
+                    "%d group scores are given, but there are %d groups. Give one for each, in the order of the groups.",
+                    groupScores.length, groups.all().size());
+        }
+        double[] scores = IntStream.range(0, groups.size())
+                .mapToDouble(k -> groupScores.length == 0 ? k + 1 : groupScores[groups.positions()[k]])
+                .toArray();
+        // Scores such as years are far from zero, which would cost digits.
+        double[] shifted = Arrays.stream(scores).map(score -> score - scores[0]).toArray();
+        ScoreMoments moments = LinearRankTest.varying(sample, Scores.WILCOXON);
+        Fit fit = LinearRankTest.contrast(moments, shifted, alternative);
+        return new Fit(
+                ObservedStatistic.normal(fit.observed().statistic(), alternative, moments.details(scores))
+                        .withAsymptoticsDoubtful(fit.observed().asymptoticsDoubtful())
+                        .withWarnings(groups.trendOrderWarning(groupScores.length > 0)),
+                fit.permuted());
+    }
+}

@@ -1,0 +1,58 @@
+package io.binrank.internal.inference;
+
+import io.binrank.Internal;
+import io.binrank.inference.Alternative;
+import io.binrank.inference.TableStatistic;
+import io.binrank.internal.permutation.FlatTables;
+import io.binrank.internal.permutation.Margins;
+import io.binrank.internal.permutation.Statistic;
+
+/** A caller's statistic. It has no known limit, so only permutation p-values apply. */
+@Internal
+public record UserStatisticTest(String name, TableStatistic statistic) implements Procedure {
+    @Override
+    public String key() {
+        return name;
+    }
+
+    @Override
+    public String citation() {
+        return "a permutation test of the statistic " + name;
+    }
+
+    @Override
+    public Hypothesis hypothesis() {
+        return Hypothesis.ANY_DIFFERENCE;
+    }
+
+    @Override
+    public Fit fit(InformativeStrata sample, Alternative alternative) {
+        sample.unstratified(name);
+        FlatTables tables = sample.tables().orElseThrow();
+        Statistic adapted = new Adapter(tables.strata().get(0), statistic);
+        return new Fit(ObservedStatistic.withoutLimit(adapted.of(tables.cells())), same -> adapted);
+    }
+
+    private record Adapter(Margins margins, TableStatistic statistic) implements Statistic {
+        @Override
+        public double of(double[] cells) {
+            long[][] counts = new long[margins.groups().length][margins.levels().length];
+            for (int k = 0; k < counts.length; k++) {
+                for (int j = 0; j < counts[k].length; j++) {
+                    counts[k][j] = (long) cells[margins.cell(k, j)];
+                }
+            }
+            return statistic.of(counts);
+        }
+
+        @Override
+        public double scale() {
+            return 0;
+        }
+
+        @Override
+        public double stepsPerCell() {
+            return 10;
+        }
+    }
+}

@@ -1,0 +1,109 @@
+package io.binrank.internal.inference.hazards;
+
+import io.binrank.InputException;
+import io.binrank.Internal;
+import io.binrank.internal.Message;
+import io.binrank.internal.math.Vectors;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The covariates of each group, without an intercept.
+ *
+ * @param terms the name of each column
+ * @param variables for each column, the variable that it belongs to: a factor owns all its dummies
+ * @param rows one for each group
+ */
+@Internal
+public record Design(List<String> terms, List<String> variables, double[][] rows) implements Serializable {
+    /** The most groups, and the most coefficients over all responses. */
+    static final int MOST = 500;
+
+    /** A dummy for each group but the first. */
+    static Design saturated(int groups) {
+        List<String> terms =
+                IntStream.range(1, groups).mapToObj(Integer::toString).toList();
+        return new Design(
+                terms,
+                terms,
+                IntStream.range(0, groups)
+                        .mapToObj(i -> i == 0 ? new double[groups - 1] : Vectors.axis(groups - 1, i - 1))
+                        .toArray(double[][]::new));
+    }
+
+    /** Why the effects cannot be told apart, if they cannot. */
+    Optional<Message> deficiency() {
+        if (terms.isEmpty()) {
+            return Optional.of(
+                    Message.of("The design has no term, since no factor has two levels. Give {design} or {factor}."));
+        }
+        int rank = independent(false).size();
+        return rank == terms.size()
+                ? Optional.empty()
+                : Optional.of(Message.of(
+                        "The design is rank-deficient: over the %d groups, the term '%s' is constant or follows from those before it. Drop it, or drop {interactions}.",
+                        rows.length, Message.name(terms.get(rank))));
+    }
+
+    /** M: a basis of the contrasts of groups 2 to K against the first that the design holds to be zero. */
+    double[][] unexplained() {
+        List<double[]> basis = independent(true);
+        return basis.subList(terms.size(), basis.size()).toArray(double[][]::new);
+    }
+
+    /** Gram-Schmidt on the columns, less the first group's, up to the first that depends on the others. Axes may then complete the basis. */
+    private List<double[]> independent(boolean completed) {
+        List<double[]> basis = new ArrayList<>();
+        for (int t = 0; t < terms.size() + (completed ? rows.length - 1 : 0); t++) {
+            int term = t;
+            double[] column = t >= terms.size()
+                    ? Vectors.axis(rows.length - 1, t - terms.size())
+                    : IntStream.range(1, rows.length)
+                            .mapToDouble(i -> rows[i][term] - rows[0][term])
+                            .toArray();
+            double length = Vectors.norm(column);
+            for (int round = 0; round < 2; round++) {
+                for (double[] earlier : basis) {
+                    column = Vectors.plus(column, -Vectors.dot(column, earlier), earlier);
+                }
+            }
+            if (Vectors.norm(column) > 1e-7 * length) {
+                basis.add(Vectors.unit(column));
+            } else if (t < terms.size()) {
+                break;
+            }
+        }
+        return basis;
+    }
+
+    /** The columns that these names stand for. Each is a term, or a variable with all its terms. No names stand for all. */
+    public int[] columns(List<String> names) {
+        if (names.isEmpty()) {
+            return IntStream.range(0, terms.size()).toArray();
+        }
+        return names.stream()
+                .flatMapToInt(name -> {
+                    int[] found = IntStream.range(0, terms.size())
+                            .filter(t -> terms.get(t).equals(name)
+                                    || variables.get(t).equalsIgnoreCase(name))
+                            .toArray();
+                    if (found.length == 0) {
+                        throw InputException.of(
+                                "The design has no term '%s'. Its terms are %s.",
+                                name,
+                                Stream.concat(variables.stream(), terms.stream())
+                                        .distinct()
+                                        .limit(40)
+                                        .toList());
+                    }
+                    return Arrays.stream(found);
+                })
+                .distinct()
+                .toArray();
+    }
+}

@@ -1,0 +1,127 @@
+package io.binrank.internal.inference.hazards;
+
+import io.binrank.InputException;
+import io.binrank.Internal;
+import io.binrank.inference.TestResult;
+import io.binrank.internal.inference.ObservedStatistic;
+import io.binrank.internal.inference.StatisticDetails;
+import io.binrank.internal.inference.TestSettings;
+import io.binrank.internal.math.Matrices;
+import io.binrank.internal.math.Roots;
+import io.binrank.internal.math.Tails;
+import io.binrank.internal.math.Vectors;
+import io.binrank.internal.math.Whitening;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/** Estimates with their covariance. Under censoring, tests and intervals also allow for their {@link ThirdMoments}. */
+@Internal
+public final class Estimates implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    private final double[] values;
+    private final double[][] covariance;
+    private final ThirdMoments thirds;
+
+    Estimates(double[] values, double[][] covariance, ThirdMoments thirds) {
+        this.values = values;
+        this.covariance = covariance;
+        this.thirds = thirds;
+    }
+
+    /** The estimates. */
+    public double[] values() {
+        return values;
+    }
+
+    /** Their covariance. */
+    public double[][] covariance() {
+        return covariance;
+    }
+
+    /** The standard error of one. */
+    public double error(int index) {
+        return Math.sqrt(covariance[index][index]);
+    }
+
+    /** The z of one against 0. */
+    public double z(int index) {
+        double plain = values[index] / error(index);
+        return error(index) > 0 ? ThirdMoments.straightened(plain, skewness(index)) : plain;
+    }
+
+    /** The values against which one estimate's z is within this quantile, as lower and upper bound. */
+    public double[] interval(int index, double quantile) {
+        double skewness = error(index) > 0 ? skewness(index) : 0;
+        return new double[] {
+            values[index] - reach(quantile, skewness) * error(index),
+            values[index] + reach(quantile, -skewness) * error(index)
+        };
+    }
+
+    private static double reach(double quantile, double skewness) {
+        return skewness == 0
+                ? quantile
+                : Roots.least(z -> ThirdMoments.straightened(z, skewness) >= quantile, 0, quantile);
+    }
+
+    private double skewness(int index) {
+        return thirds.skewness(Vectors.scaled(Vectors.axis(values.length, index), 1 / error(index)));
+    }
+
+    /** The estimates of these linear functions. A variance that is only rounding error becomes 0. */
+    public Estimates of(double[][] functions) {
+        if (functions.length == 0 || Arrays.stream(functions).anyMatch(row -> row.length != values.length)) {
+            throw InputException.of(
+                    "A contrast needs one or more rows of %d numbers: one for each term of each response in turn.",
+                    values.length);
+        }
+        double[][] own = Matrices.sandwich(functions, covariance);
+        for (int i = 0; i < own.length; i++) {
+            double[] row = functions[i];
+            own[i][i] = own[i][i]
+                            > 1e-12
+                                    * IntStream.range(0, row.length)
+                                            .mapToDouble(j -> row[j] * row[j] * covariance[j][j])
+                                            .sum()
+                    ? own[i][i]
+                    : 0;
+        }
+        return new Estimates(Vectors.times(functions, values), own, thirds.of(functions));
+    }
+
+    /** Wald's test that all are zero. The skewness that counts is that in the direction of the estimates. */
+    public TestResult wald(WaldTest test, TestSettings settings) {
+        Whitening form = Whitening.of(covariance);
+        double plain = form.of(values);
+        double[] direction = new double[values.length];
+        for (double[] row : form.basis()) {
+            direction = Vectors.plus(direction, plain > 0 ? Vectors.dot(row, values) / Math.sqrt(plain) : 0, row);
+        }
+        double skewness = thirds.skewness(direction);
+        double statistic = skewness == 0 ? plain : Math.pow(ThirdMoments.straightened(Math.sqrt(plain), skewness), 2);
+        return TestResult.asymptotic(
+                test, ObservedStatistic.chiSquare(statistic, form.rank(), new Details(values)), settings);
+    }
+
+    /** The noncentrality and the power of that test, if the true values are these and there are so many times the records. */
+    public double[] power(double[] truth, double growth, double alpha) {
+        if (truth.length != values.length) {
+            throw InputException.of(
+                    "The power needs %d true values, one for each tested coefficient of each response in turn, or for each row of the contrast.",
+                    values.length);
+        }
+        Whitening form = Whitening.of(covariance);
+        double noncentrality = growth * form.of(truth);
+        return new double[] {
+            noncentrality,
+            form.rank() == 0
+                    ? 0
+                    : Tails.noncentralChiSquare(Tails.chiSquareCritical(alpha, form.rank()), form.rank(), noncentrality)
+        };
+    }
+
+    /** The estimates that a Wald test holds to be zero. */
+    private record Details(double[] estimates) implements StatisticDetails {}
+}

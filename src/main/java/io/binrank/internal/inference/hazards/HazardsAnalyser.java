@@ -1,0 +1,149 @@
+package io.binrank.internal.inference.hazards;
+
+import io.binrank.InputException;
+import io.binrank.Internal;
+import io.binrank.inference.TestResult;
+import io.binrank.inference.UndefinedTestException;
+import io.binrank.internal.Message;
+import io.binrank.internal.inference.Analyser;
+import io.binrank.internal.inference.Analysis;
+import io.binrank.internal.inference.ObservedStatistic;
+import io.binrank.internal.inference.Scope;
+import io.binrank.internal.inference.StatisticDetails;
+import io.binrank.internal.inference.TestOutcome;
+import io.binrank.internal.inference.TestSettings;
+import io.binrank.internal.math.Vectors;
+import io.binrank.internal.table.AnalysisCounts;
+import io.binrank.internal.table.PooledLevels;
+import io.binrank.internal.table.ResponseCounts;
+import io.binrank.permutation.Workers;
+import io.binrank.score.Scores;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What {@code hazards} computes for each analysis.
+ *
+ * @param levels how many about equally filled levels each response is merged into, or 0
+ * @param hypothesis the terms that are tested together; empty for all
+ * @param truth the values at which power is wanted, if it is
+ * @param records the size of the study that the power is for, or 0 for this one
+ */
+@Internal
+public record HazardsAnalyser(
+        Scores scores,
+        int levels,
+        List<String> hypothesis,
+        @Nullable Contrast contrast,
+        double[] truth,
+        long records,
+        TestSettings settings)
+        implements Analyser<HazardsAnalyser.Input, HazardsEstimates> {
+    /** The counts of one analysis, its groups' covariates, and what the user must know of how those were made. */
+    public record Input(ResponseCounts data, Design design, List<Message> warnings) implements Serializable {}
+
+    @Override
+    public AnalysisCounts counts(Input input) {
+        return input.data;
+    }
+
+    @Override
+    public double steps(Input input) {
+        return 1e5 + 2e3 * input.data.size() * input.design.rows().length;
+    }
+
+    @Override
+    public Analysis<HazardsEstimates> analyse(Input input, Workers workers) {
+        ResponseCounts data = input.data;
+        Design design = input.design;
+        Model model = model(data, design);
+        Estimates all = model.estimates();
+        int responses = data.names().size();
+        Estimates tested = all.of(contrastMatrix(design, responses, hypothesis));
+        List<TestOutcome> findings = new ArrayList<>(
+                List.of(TestOutcome.of(WaldTest.WALD, Scope.WHOLE, () -> tested.wald(WaldTest.WALD, settings))));
+        findings.add(TestOutcome.of(
+                WaldTest.FIT, Scope.WHOLE, () -> model.departures().wald(WaldTest.FIT, settings)));
+        Estimates contrasted = contrast == null ? tested : all.of(contrast.matrix(data.names(), design.terms()));
+        if (contrast != null) {
+            findings.add(
+                    TestOutcome.of(WaldTest.CONTRAST, Scope.WHOLE, () -> contrasted.wald(WaldTest.CONTRAST, settings)));
+        }
+        design.variables().stream()
+                .distinct()
+                .forEach(variable -> findings.add(TestOutcome.of(
+                        WaldTest.WALD_TERM,
+                        new Scope(Scope.Kind.TERM, variable),
+                        () -> all.of(contrastMatrix(design, responses, List.of(variable)))
+                                .wald(WaldTest.WALD_TERM, settings))));
+        int spare = design.rows().length - 1 - design.terms().size();
+        List<Message> warnings = new ArrayList<>(input.warnings);
+        List<HazardsEstimates.Response> parts = new ArrayList<>();
+        for (int j = 0; j < responses; j++) {
+            Estimator.Fit fit = model.fits().get(j);
+            parts.add(HazardsEstimates.response(data, j, model.estimators().get(j), fit));
+            warnings.addAll(HazardsWarnings.of(model.estimators().get(j).marginal(), parts.get(j)));
+            warnings.addAll(HazardsWarnings.ofErrors(parts.get(j), all, j));
+            if (spare > 0 && !data.censored()) {
+                findings.add(TestOutcome.of(
+                        WaldTest.FIT_RESPONSE,
+                        new Scope(Scope.Kind.RESPONSE, data.names().get(j)),
+                        () -> TestResult.asymptotic(
+                                WaldTest.FIT_RESPONSE,
+                                ObservedStatistic.chiSquare(fit.lackOfFit(), spare, new StatisticDetails.None()),
+                                settings)));
+            }
+            PooledLevels columns = model.estimators().get(j).marginal().columns();
+            if (levels == 0 && columns.merged()) {
+                warnings.add(Message.of(
+                        "%s has too many different values for the driver, so they were merged into %,d levels. The estimates stay consistent.",
+                        Message.name(data.names().get(j)), columns.size()));
+            }
+        }
+        double[] power = truth.length == 0
+                ? truth
+                : contrasted.power(truth, records == 0 ? 1 : (double) records / data.total(), settings.alpha());
+        return Analysis.of(findings, new HazardsEstimates(design, all, parts, power), warnings);
+    }
+
+    /** Checks the groups and the design, and fits. A fault of the design is the user's mistake, unless only one of many analyses has it. */
+    public Model model(ResponseCounts data, Design design) {
+
+        long[] sizes = data.groupTotals();
+        if (sizes.length < 2) {
+            throw UndefinedTestException.of(
+                    sizes.length == 0 ? "There are no complete records." : "Only one group has records.");
+        }
+        if (sizes.length > Design.MOST || design.terms().size() * data.names().size() > Design.MOST) {
+            throw InputException.of(
+                    "The model is past the limit of %d groups, or as many coefficients. Give fewer terms, or group the values of {design}.",
+                    Design.MOST);
+        }
+        Optional<Message> fault = IntStream.range(0, sizes.length)
+                .filter(r -> sizes[r] < 2)
+                .mapToObj(r -> Message.of(
+                        "The group '%s' has one record, and each needs two. Merge or drop it, or group the values of {design}.",
+                        data.groups().names().get(r)))
+                .findFirst()
+                .or(design::deficiency);
+        if (fault.isPresent()) {
+            throw data.by().isEmpty() ? new InputException(fault.get()) : new UndefinedTestException(fault.get());
+        }
+        return new Model(data, design, scores, levels);
+    }
+
+    /** G for the hypothesis that these terms, or with no names all, have no effect on any response. */
+    public static double[][] contrastMatrix(Design design, int responses, List<String> names) {
+        int terms = design.terms().size();
+        int[] columns = design.columns(names);
+        return IntStream.range(0, responses)
+                .boxed()
+                .flatMap(j -> Arrays.stream(columns).mapToObj(t -> Vectors.axis(responses * terms, j * terms + t)))
+                .toArray(double[][]::new);
+    }
+}

@@ -1,0 +1,225 @@
+package io.binrank.internal.inference.hazards;
+
+import io.binrank.internal.math.Vectors;
+import io.binrank.internal.table.PooledLevels;
+import java.util.Arrays;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
+/**
+ * One response in all groups, as Kaplan-Meier curves over common levels. Without censoring they are the plain proportions, so
+ * one set of formulas serves both cases. Position l of an array stands for the cut above level l.
+ */
+final class Marginal {
+    /**
+     * The share of the model's variance under which the empirical one counts as collapsed. A floor at all of it would always take
+     * the greater of two noisy estimates, and so halve the size of the test in small groups.
+     */
+    private static final double LEAST_SHARE = 0.5;
+
+    private final PooledLevels columns;
+    private final double[] sizes;
+    /** For each column of the counts, how many cuts have a level at or below it. */
+    private final int[] reach;
+    /** For each cut, the column of its level. */
+    private final int[] columnOfCut;
+
+    /** The last column at which every group is still followed, or has no record left to follow. */
+    private final int lastColumn;
+
+    private final double[][] atRisk;
+    private final double[][] survival;
+    private final double[] followed;
+
+    /** The counts have two rows for each group: its observed records, and then its censored ones. */
+    Marginal(PooledLevels columns) {
+        this.columns = columns;
+        int groups = columns.counts().length / 2;
+        sizes = new double[groups];
+        double[][] left = new double[groups][columns.size()];
+        int last = columns.size() - 1;
+        for (int r = 0; r < groups; r++) {
+            for (int x = columns.size() - 1; x >= 0; x--) {
+                last = sizes[r] == 0 && censored(r)[x] > 0 ? Math.min(last, x) : last;
+                sizes[r] += observed(r)[x] + censored(r)[x];
+                left[r][x] = sizes[r];
+            }
+        }
+        lastColumn = last;
+        int[] levels = IntStream.rangeClosed(0, last)
+                .filter(x -> IntStream.range(0, groups).anyMatch(r -> observed(r)[x] > 0))
+                .toArray();
+        double[][] curves = new double[groups][levels.length];
+        for (int r = 0; r < groups; r++) {
+            double share = 1;
+            for (int l = 0; l < levels.length; l++) {
+                double risk = left[r][levels[l]];
+                share *= risk == 0 ? 1 : (risk - observed(r)[levels[l]]) / risk;
+                curves[r][l] = share;
+            }
+        }
+        boolean massRemains =
+                levels.length > 0 && Arrays.stream(curves).anyMatch(curve -> curve[levels.length - 1] > 0);
+        columnOfCut = Arrays.copyOf(levels, Math.max(0, levels.length - (massRemains ? 0 : 1)));
+        survival = Arrays.stream(curves)
+                .map(curve -> Arrays.copyOf(curve, columnOfCut.length))
+                .toArray(double[][]::new);
+        atRisk = Arrays.stream(left)
+                .map(row -> Arrays.stream(columnOfCut).mapToDouble(x -> row[x]).toArray())
+                .toArray(double[][]::new);
+        reach = IntStream.range(0, columns.size())
+                .map(x -> Math.abs(Arrays.binarySearch(columnOfCut, x) + 1))
+                .toArray();
+        followed = sparedShares();
+    }
+
+    PooledLevels columns() {
+        return columns;
+    }
+
+    int groups() {
+        return sizes.length;
+    }
+
+    int cuts() {
+        return columnOfCut.length;
+    }
+
+    int columnOfCut(int cut) {
+        return columnOfCut[cut];
+    }
+
+    double[] sizes() {
+        return sizes;
+    }
+
+    /** Each group's share above each cut. */
+    double[][] survival() {
+        return survival;
+    }
+
+    int lastColumn() {
+        return lastColumn;
+    }
+
+    /**
+     * For each cut, the share of the subjects whom censoring has spared until its level. It is the harmonic mean of the groups'
+     * shares, in which small groups count most, since a contrast is as uncertain as its thinner side.
+     */
+    double[] followed() {
+        return followed;
+    }
+
+    private double[] sparedShares() {
+        double total = Arrays.stream(sizes).sum();
+        double[] inverses = new double[cuts()];
+        double weights = 0;
+        for (int r = 0; r < sizes.length; r++) {
+            double weight = 1 - sizes[r] / total;
+            double left = sizes[r];
+            double spared = 1;
+            for (int x = 0, l = 0; l < inverses.length; x++) {
+                if (columnOfCut[l] == x) {
+                    inverses[l++] += weight / spared;
+                }
+                left -= observed(r)[x];
+                spared *= censored(r)[x] > 0 ? 1 - censored(r)[x] / left : 1;
+                left -= censored(r)[x];
+            }
+            weights += weight;
+        }
+        double sum = weights;
+        return Arrays.stream(inverses).map(inverse -> sum / inverse).toArray();
+    }
+
+    /** Whether subjects are lost between the levels, which one limit for all does not do. */
+    boolean isThinned() {
+        return cuts() > 0 && followed[cuts() - 1] < 1;
+    }
+
+    double[] observed(int group) {
+        return columns.counts()[2 * group];
+    }
+
+    double[] censored(int group) {
+        return columns.counts()[2 * group + 1];
+    }
+
+    /**
+     * When a group's last subjects at risk all have the event, its curve falls to 0, and Greenwood's formula calls that certain. Yet
+     * under censoring one subject can stand for most of the group. So the fall counts as an error of its own: one subject's share
+     * in it, times the root of the share that censoring took.
+     *
+     * @return the error of a linear function of the curve, as {@link #influence} takes it; 0 without such a fall or censoring
+     */
+    double[] lastFall(int group, IntFunction<double[]> slope, int dimension) {
+        double[] slopes = new double[dimension];
+        for (int k = cuts() - 1; k >= 0 && survival[group][k] == 0; k--) {
+            slopes = Vectors.plus(slopes, 1, slope.apply(k));
+            double before = k == 0 ? 1 : survival[group][k - 1];
+            double whole = sizes[group] * before;
+            double risk = atRisk[group][k];
+            if (whole > risk * (1 + 1e-9)) {
+                return Vectors.scaled(slopes, -before / risk * Math.sqrt(1 - risk / whole));
+            }
+        }
+        return new double[dimension];
+    }
+
+    /**
+     * The factor that brings a group's errors up to a floor, set by what the fitted model expects of its subjects at risk. A few late events
+     * can make the empirical variance far too small, which the model's is not.
+     *
+     * @param rises of the scores, whose mean is the function that is judged
+     * @param fitted the model's survival, by cut and then by group
+     */
+    double shortfall(int group, double[] rises, double[][] fitted) {
+        double seen = Math.pow(lastFall(group, l -> new double[] {rises[l]}, 1)[0], 2);
+        double expected = 0;
+        double later = 0;
+        double laterFitted = 0;
+        for (int k = cuts() - 1; k >= 0; k--) {
+            later += rises[k] * survival[group][k];
+            laterFitted += rises[k] * fitted[k][group];
+            double risk = atRisk[group][k];
+            double events = observed(group)[columnOfCut[k]];
+            if (events > 0 && risk > events) {
+                seen += Math.pow(later, 2) * events / (risk * (risk - events));
+            }
+            if (risk > 0 && fitted[k][group] > 0) {
+                expected +=
+                        laterFitted * laterFitted * ((k == 0 ? 1 : fitted[k - 1][group]) / fitted[k][group] - 1) / risk;
+            }
+        }
+        return seen > 0 ? Math.sqrt(Math.max(1, LEAST_SHARE * expected / seen)) : 1;
+    }
+
+    /**
+     * How one record of a group moves a linear function of the group's curve, times the group's size.
+     *
+     * @param slope for each cut, the function's derivative by the survival there
+     * @return by twice the record's column, plus 1 if it is censored
+     */
+    double[][] influence(int group, IntFunction<double[]> slope, int dimension) {
+        double[][] jumps = new double[cuts()][];
+        double[] later = new double[dimension];
+        for (int k = cuts() - 1; k >= 0; k--) {
+            later = Vectors.plus(later, survival[group][k], slope.apply(k));
+            double events = observed(group)[columnOfCut[k]];
+            if (events > 0) {
+                double risk = atRisk[group][k];
+                jumps[k] = Vectors.scaled(later, risk > events ? sizes[group] / (risk - events) : 0);
+            }
+        }
+        double[][] influence = new double[2 * columns.size()][];
+        double[] exposure = new double[dimension];
+        for (int x = 0; x < columns.size(); x++) {
+            int k = reach[x] - 1;
+            boolean jumped = k >= 0 && columnOfCut[k] == x && observed(group)[x] > 0;
+            exposure = jumped ? Vectors.plus(exposure, observed(group)[x] / atRisk[group][k], jumps[k]) : exposure;
+            influence[2 * x] = jumped ? Vectors.plus(exposure, -1, jumps[k]) : exposure;
+            influence[2 * x + 1] = exposure;
+        }
+        return influence;
+    }
+}

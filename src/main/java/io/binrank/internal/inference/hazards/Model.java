@@ -1,0 +1,187 @@
+package io.binrank.internal.inference.hazards;
+
+import io.binrank.InputException;
+import io.binrank.Internal;
+import io.binrank.inference.UndefinedTestException;
+import io.binrank.internal.Limits;
+import io.binrank.internal.math.Matrices;
+import io.binrank.internal.math.Vectors;
+import io.binrank.internal.table.CompensatedSums;
+import io.binrank.internal.table.OrderedCounts;
+import io.binrank.internal.table.PooledLevels;
+import io.binrank.internal.table.ResponseCounts;
+import io.binrank.internal.table.SortedRun;
+import io.binrank.score.Scores;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** All responses of one analysis, fitted one by one, with the joint covariance from one more pass over the joint cells. */
+@Internal
+public final class Model {
+    /** The most numbers of one response's table on the driver. */
+    private static final int MOST_CELLS = 12_000_000;
+    /** More levels than fit are merged into so many, which costs less than a millionth of the information. */
+    private static final int MERGED_LEVELS = 10_000;
+
+    private static final int MOST_GROUPS_REFITTED = 100;
+
+    /** Third moments grow with the cube of the coefficients. They are left out past so many, or so many products over all records. */
+    private static final int MOST_SKEWED = 60;
+
+    private static final double MOST_PRODUCTS = 3e8;
+
+    private final ResponseCounts data;
+    private final Design design;
+    private final List<Estimator> estimators = new ArrayList<>();
+    private final List<Estimator.Fit> fits;
+
+    /** Fits the model. Each response has at most so many levels; 0 leaves them as they are, as far as they fit. */
+    Model(ResponseCounts data, Design design, Scores scores, int levels) {
+        this.data = data;
+        this.design = design;
+        int groups = data.groups().size();
+        int responses = data.names().size();
+        boolean censored = data.censored();
+        List<OrderedCounts> tables = data.counts().tabulate(responses, 2 * groups, (group, values, place) -> {
+            for (int j = 0; j < responses; j++) {
+                place.put(j, 2 * group + (censored ? (int) values[responses + j] : 0), values[j]);
+            }
+        });
+        int room = MOST_CELLS
+                / groups
+                / Math.max(2, responses)
+                / Math.max(1, design.terms().size() / 4);
+        for (int j = 0; j < responses; j++) {
+            long filled = tables.get(j).filledLevels();
+            if (censored && filled > room) {
+                throw InputException.of(
+                        "%s is past the limit of %,d different values for censored data in this design. Round the values and their limits, or use {cuts}.",
+                        data.names().get(j), room);
+            }
+            int most = levels > 0 ? levels : censored || filled <= Math.min(room, Limits.LEVELS) ? room : MERGED_LEVELS;
+            estimators.add(new Estimator(
+                    new Marginal(PooledLevels.of(tables.get(j), Math.min(most, room))),
+                    scores,
+                    data.names().get(j)));
+        }
+        fits = estimators.stream().map(estimator -> estimator.fit(design)).toList();
+    }
+
+    List<Estimator> estimators() {
+        return estimators;
+    }
+
+    List<Estimator.Fit> fits() {
+        return fits;
+    }
+
+    /** The coefficients of each response in turn, with their empirical covariance. */
+    public Estimates estimates() {
+        return stacked(fits, axes(design.terms().size()));
+    }
+
+    /** The differences between groups that the design leaves out, from a fit with a dummy for each group. */
+    public Estimates departures() {
+        int groups = design.rows().length;
+        if (design.terms().size() == groups - 1) {
+            throw UndefinedTestException.of("The design has a term for every group, so it fits by construction.");
+        }
+        long levels = estimators.stream()
+                .mapToLong(estimator -> estimator.marginal().cuts())
+                .sum();
+        if (groups > MOST_GROUPS_REFITTED
+                || (long) groups * fits.size() > Design.MOST
+                || levels * groups * groups > 20L * MOST_CELLS) {
+            throw UndefinedTestException.of(
+                    "There are too many groups or levels for the joint test of fit. See the tests of each response, or use {cuts}.");
+        }
+        return stacked(
+                estimators.stream()
+                        .map(estimator -> estimator.fit(Design.saturated(groups)))
+                        .toList(),
+                design.unexplained());
+    }
+
+    private Estimates stacked(List<Estimator.Fit> fitted, double[][] functions) {
+        int responses = fitted.size();
+        int each = functions.length;
+        int size = responses * each;
+        List<double[][][]> influences = IntStream.range(0, responses)
+                .mapToObj(j -> estimators
+                        .get(j)
+                        .influence(
+                                fitted.get(j),
+                                Matrices.product(functions, fitted.get(j).gain())))
+                .toList();
+        List<double[]> highest = estimators.stream()
+                .map(estimator -> estimator.marginal().columns().highest())
+                .toList();
+        double[] sizes = estimators.get(0).marginal().sizes();
+        double total = Arrays.stream(sizes).sum();
+        boolean censored = data.censored();
+        boolean skewed = size <= MOST_SKEWED
+                && estimators.stream()
+                        .anyMatch(estimator -> estimator.marginal().isThinned())
+                && total * ThirdMoments.place(size, 0, 0) <= MOST_PRODUCTS;
+        int squares = size * size;
+        // Influences have mean zero in each group, so their products add up to the covariance.
+        double[] ofRecords = data.counts()
+                .sum(squares + (skewed ? ThirdMoments.place(size, 0, 0) : 0), (group, values, count, sum) -> {
+                    double[] influence = new double[size];
+                    for (int j = 0; j < responses; j++) {
+                        int at = 2 * SortedRun.firstAtLeast(highest.get(j), values[j])
+                                + (censored ? (int) values[responses + j] : 0);
+                        double[][] own = influences.get(j)[group];
+                        System.arraycopy(own[at], 0, influence, j * each, each);
+                        if (skewed && at % 2 == 0) {
+                            // The event's own jump: its influence, less that of being at risk until the column before.
+                            double[] jump = at == 0 ? own[0] : Vectors.plus(own[at], -1, own[at - 1]);
+                            ThirdMoments.add(jump, j * each, (double) count / total / total / total, sum, squares);
+                        }
+                    }
+                    double weight = (double) count * sizes[group] / (sizes[group] - 1) / total / total;
+                    addProducts(influence, weight, sum);
+                });
+        CompensatedSums falls = new CompensatedSums(ofRecords.length);
+        for (int j = 0; j < responses && censored; j++) {
+            Estimator.Fit fit = fitted.get(j);
+            for (double[] fall : estimators.get(j).lastFalls(fit, Matrices.product(functions, fit.gain()))) {
+                double[] error = new double[size];
+                System.arraycopy(fall, 0, error, j * each, each);
+                if (Vectors.norm(fall) > 0) {
+                    addProducts(error, 1, falls);
+                }
+                if (skewed) {
+                    ThirdMoments.add(fall, j * each, 1, falls, squares);
+                }
+            }
+        }
+        double[] sums = censored ? Vectors.plus(ofRecords, 1, falls.values()) : ofRecords;
+        return new Estimates(
+                fitted.stream()
+                        .flatMapToDouble(fit -> Arrays.stream(Vectors.times(functions, fit.beta())))
+                        .toArray(),
+                IntStream.range(0, size)
+                        .mapToObj(a -> IntStream.range(0, size)
+                                .mapToDouble(b -> sums[Math.max(a, b) * size + Math.min(a, b)])
+                                .toArray())
+                        .toArray(double[][]::new),
+                skewed
+                        ? new ThirdMoments(Arrays.copyOfRange(sums, squares, sums.length), axes(size))
+                        : ThirdMoments.UNKNOWN);
+    }
+
+    private static void addProducts(double[] influence, double weight, CompensatedSums sums) {
+        for (int a = 0; a < influence.length; a++) {
+            for (int b = 0; b <= a; b++) {
+                sums.add(a * influence.length + b, weight * influence[a] * influence[b]);
+            }
+        }
+    }
+
+    private static double[][] axes(int size) {
+        return IntStream.range(0, size).mapToObj(i -> Vectors.axis(size, i)).toArray(double[][]::new);
+    }
+}

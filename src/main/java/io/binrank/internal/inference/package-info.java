@@ -1,0 +1,5 @@
+/** Tests and their results. */
+@NullMarked
+package io.binrank.internal.inference;
+
+import org.jspecify.annotations.NullMarked;

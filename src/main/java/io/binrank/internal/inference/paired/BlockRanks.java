@@ -1,0 +1,205 @@
+package io.binrank.internal.inference.paired;
+
+import io.binrank.inference.Alternative;
+import io.binrank.internal.inference.ObservedStatistic;
+import io.binrank.internal.inference.Scope;
+import io.binrank.internal.inference.StatisticDetails;
+import io.binrank.internal.math.Probability;
+import io.binrank.internal.math.Vectors;
+import io.binrank.internal.math.Whitening;
+import io.binrank.internal.table.JointCells;
+import io.binrank.internal.table.ResponseCounts;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The Friedman and aligned-rank tests of two or more responses. */
+final class BlockRanks {
+    private final ResponseCounts data;
+    private final BlockScores scores;
+    private final boolean robust;
+    private final double[][] sums;
+    /** For each group, the records whose responses are not all equal. */
+    private final double[] informative;
+
+    private final double[][][] covariances;
+
+    /**
+     * Sums the scores in one pass.
+     *
+     * @param robust whether the null hypothesis speaks of each subset alone, so that no permutation keeps the data's law
+     */
+    BlockRanks(ResponseCounts data, BlockScores scores, boolean robust) {
+        this.data = data;
+        this.scores = scores;
+        this.robust = robust;
+        int size = scores.size();
+        int width = size + size * size + 1;
+        int groups = data.groups().size();
+        double[] all = data.counts().sum(groups * width, (group, values, count, sum) -> {
+            double[] b = scores.of(group, values);
+            sum.add(group * width + width - 1, Vectors.dot(b, b) > 0 ? (double) count : 0);
+            for (int j = 0; j < size; j++) {
+                sum.add(group * width + j, (double) count * b[j]);
+                for (int k = 0; k < size; k++) {
+                    sum.add(group * width + size + j * size + k, (double) count * (b[j] * b[k]));
+                }
+            }
+        });
+        informative = IntStream.range(0, groups)
+                .mapToDouble(i -> all[(i + 1) * width - 1])
+                .toArray();
+        sums = new double[groups][];
+        covariances = new double[groups][size][];
+        for (int i = 0; i < groups; i++) {
+            int start = i * width;
+            sums[i] = Arrays.copyOfRange(all, start, start + size);
+            Arrays.setAll(
+                    covariances[i],
+                    j -> Arrays.copyOfRange(all, start + size + j * size, start + size + (j + 1) * size));
+            covariances[i] = robust ? covariances[i] : permuted(covariances[i]);
+        }
+    }
+
+    /** The covariance when each subset is permuted on its own, from the sums of b b'. */
+    private double[][] permuted(double[][] products) {
+        double[][] covariance = new double[products.length][products.length];
+        int first = 0;
+        for (int[] subset : scores.subsets()) {
+            int end = first + subset.length;
+            double variance =
+                    IntStream.range(first, end).mapToDouble(j -> products[j][j]).sum() / (subset.length - 1);
+            for (int j = first; j < end; j++) {
+                Arrays.fill(covariance[j], first, end, -variance / subset.length);
+                covariance[j][j] += variance;
+            }
+            first = end;
+        }
+        return covariance;
+    }
+
+    /** Tests each group, and if there are weights, their combinations. */
+    void test(double @Nullable [] weights, PairedOutcomes outcomes) {
+        List<Whitening> forms = Arrays.stream(covariances).map(Whitening::of).toList();
+        Supplier<Optional<List<List<Shuffles.Pattern>>>> patterns = once();
+        List<Optional<Probability>> ps = new ArrayList<>();
+        double total = 0;
+        for (int i = 0; i < sums.length; i++) {
+            int group = i;
+            double statistic = forms.get(i).of(sums[i]);
+            Optional<Probability> p = outcomes.group(
+                    i,
+                    observed(statistic, forms.get(i).rank(), sums[i], informative[i]),
+                    () -> patterns.get()
+                            .map(all -> new Shuffles(
+                                    List.of(new Shuffles.Part(forms.get(group), all.get(group))),
+                                    scores.size(),
+                                    statistic)));
+            if (forms.get(i).rank() > 0) {
+                ps.add(p);
+            }
+            total += statistic;
+        }
+        if (weights == null) {
+            return;
+        }
+        double[] sum = new double[scores.size()];
+        double[][] covariance = new double[sum.length][sum.length];
+        for (int i = 0; i < sums.length; i++) {
+            sum = Vectors.plus(sum, weights[i], sums[i]);
+            for (int j = 0; j < sum.length; j++) {
+                covariance[j] = Vectors.plus(covariance[j], weights[i] * weights[i], covariances[i][j]);
+            }
+        }
+        Whitening common = Whitening.of(covariance);
+        double shared = common.of(sum);
+        outcomes.combined(
+                Scope.Kind.WEIGHTED,
+                observed(shared, common.rank(), sum, Arrays.stream(informative).sum()),
+                () -> patterns.get()
+                        .map(all -> new Shuffles(
+                                List.of(new Shuffles.Part(
+                                        common,
+                                        IntStream.range(0, weights.length)
+                                                .boxed()
+                                                .flatMap(i ->
+                                                        all.get(i).stream().map(pattern -> pattern.times(weights[i])))
+                                                .toList())),
+                                scores.size(),
+                                shared)));
+        double summed = total;
+        outcomes.combined(
+                Scope.Kind.SUM,
+                ObservedStatistic.chiSquare(
+                                summed, forms.stream().mapToInt(Whitening::rank).sum(), new StatisticDetails.None())
+                        .withAsymptoticsDoubtful(
+                                Arrays.stream(informative).anyMatch(n -> n > 0 && n < PairedOutcomes.FEWEST_RECORDS)),
+                () -> patterns.get()
+                        .map(all -> new Shuffles(
+                                IntStream.range(0, sums.length)
+                                        .mapToObj(i -> new Shuffles.Part(forms.get(i), all.get(i)))
+                                        .toList(),
+                                scores.size(),
+                                summed)));
+        outcomes.fisher(List.of(ps), Alternative.TWO_SIDED);
+    }
+
+    /** The robust covariance is estimated, which takes more records for each degree of freedom. */
+    private ObservedStatistic observed(double statistic, int df, double[] sum, double records) {
+        return ObservedStatistic.chiSquare(statistic, df, new Details(sum))
+                .withAsymptoticsDoubtful(df > 0
+                        && records
+                                < (df == 1 ? PairedOutcomes.FEWEST_SIGNS : PairedOutcomes.FEWEST_RECORDS)
+                                        * (robust ? Math.sqrt(df) : 1));
+    }
+
+    /** Each group's patterns of scores, found when they are first wanted. There are none unless the cells are on the driver. */
+    private Supplier<Optional<List<List<Shuffles.Pattern>>>> once() {
+        List<List<Shuffles.Pattern>> found = new ArrayList<>();
+        return () -> data.counts().cells().filter(cells -> !robust).map(cells -> {
+            if (found.isEmpty()) {
+                found.addAll(patterns(cells));
+            }
+            return found;
+        });
+    }
+
+    private List<List<Shuffles.Pattern>> patterns(JointCells cells) {
+        Comparator<Shuffles.Pattern> order = Comparator.comparingInt(Shuffles.Pattern::offset)
+                .thenComparing(Shuffles.Pattern::scores, Arrays::compare);
+        List<Map<Shuffles.Pattern, Long>> counts = Stream.<Map<Shuffles.Pattern, Long>>generate(
+                        () -> new TreeMap<>(order))
+                .limit(sums.length)
+                .toList();
+        cells.each((group, values, count) -> {
+            double[] b = scores.of(group, values);
+            int offset = 0;
+            for (int[] subset : scores.subsets()) {
+                double[] sorted = Arrays.stream(b, offset, offset + subset.length)
+                        .sorted()
+                        .toArray();
+                if (sorted[0] < 0) {
+                    counts.get(group).merge(new Shuffles.Pattern(offset, sorted, 0), count, Long::sum);
+                }
+                offset += subset.length;
+            }
+        });
+        return counts.stream()
+                .map(group -> group.entrySet().stream()
+                        .map(entry -> new Shuffles.Pattern(
+                                entry.getKey().offset(), entry.getKey().scores(), entry.getValue()))
+                        .toList())
+                .toList();
+    }
+
+    /** The sum of each response's scores. */
+    private record Details(double[] scoreSums) implements StatisticDetails {}
+}

@@ -1,0 +1,64 @@
+package io.binrank.internal.inference.paired;
+
+import io.binrank.internal.Limits;
+import io.binrank.internal.math.Vectors;
+import io.binrank.internal.table.Decimals;
+import io.binrank.internal.table.OrderedCounts;
+import io.binrank.internal.table.PooledLevels;
+import io.binrank.internal.table.ResponseCounts;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+
+/** The first response less the second, counted by size and sign. The sizes are the levels. */
+record Differences(OrderedCounts counts, long negative, long zeros, long positive) {
+    static final int NEGATIVE = 0;
+    static final int ZERO = 1;
+    static final int POSITIVE = 2;
+
+    /** Those of each group, and after them, if asked for, those of all groups together. */
+    static List<Differences> of(ResponseCounts data, boolean pooledToo) {
+        int groups = data.groups().size();
+        return data
+                .counts()
+                .tabulate(groups + (pooledToo ? 1 : 0), 3, (group, values, place) -> {
+                    double difference = Decimals.difference(values[0], values[1]);
+                    int sign = ZERO + (int) Math.signum(difference);
+                    place.put(group, sign, Math.abs(difference));
+                    if (pooledToo) {
+                        place.put(groups, sign, Math.abs(difference));
+                    }
+                })
+                .stream()
+                .map(counts -> {
+                    long[] totals = counts.groupTotals();
+                    return new Differences(counts, totals[NEGATIVE], totals[ZERO], totals[POSITIVE]);
+                })
+                .toList();
+    }
+
+    /** m, the number that are not zero. */
+    long signed() {
+        return negative + positive;
+    }
+
+    /** One over the mean size, zeros included; 0 if all are zero. */
+    double inverseScale() {
+        return signed() == 0
+                ? 0
+                : (signed() + zeros)
+                        / counts.sum(1, (level, sums) -> sums.add(0, level.value() * (double) level.count()))[0];
+    }
+
+    /** How many differences have each size but zero, ascending. It is empty if the sizes are too many for the driver. */
+    Optional<long[]> blocks() {
+        if (counts.filledLevels() > Limits.LEVELS) {
+            return Optional.empty();
+        }
+        double[][] rows = PooledLevels.of(counts, Limits.LEVELS).counts();
+        return Optional.of(Arrays.stream(Vectors.plus(rows[NEGATIVE], 1, rows[POSITIVE]))
+                .filter(size -> size > 0)
+                .mapToLong(size -> (long) size)
+                .toArray());
+    }
+}

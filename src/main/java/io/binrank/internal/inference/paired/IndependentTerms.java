@@ -1,0 +1,57 @@
+package io.binrank.internal.inference.paired;
+
+import io.binrank.internal.inference.NullLaw;
+import io.binrank.internal.permutation.Blocks;
+import io.binrank.internal.permutation.Experiment;
+import io.binrank.internal.permutation.WorkEstimate;
+import io.binrank.internal.permutation.exact.Convolution;
+import io.binrank.internal.permutation.exact.ExactResult;
+import io.binrank.permutation.Workers;
+import java.util.function.DoubleConsumer;
+import org.apache.commons.rng.UniformRandomProvider;
+
+/** A null distribution that is a function of a sum of independent terms: drawn term by term, or convolved. */
+interface IndependentTerms extends NullLaw, Experiment {
+    /** Adds every term, and tells whether that stayed within so many steps. */
+    boolean convolve(Convolution sum, double budget);
+
+    /** One draw of the statistic. */
+    double draw(UniformRandomProvider random);
+
+    /** The statistic, from the sum. */
+    default double extremity(double sum) {
+        return sum;
+    }
+
+    @Override
+    default Experiment experiment() {
+        return this;
+    }
+
+    @Override
+    default double tolerance(double value) {
+        return 1e-10 * Math.max(1, Math.abs(value));
+    }
+
+    @Override
+    default void draw(long seed, WorkEstimate.Range blocks, long end, DoubleConsumer each) {
+        Blocks.each(seed, blocks, end, (random, resamples) -> {
+            for (int i = 0; i < resamples; i++) {
+                each.accept(draw(random));
+            }
+        });
+    }
+
+    @Override
+    default ExactResult exact(double budget, double alpha, Workers workers) throws OutOfReach {
+        Convolution sum = new Convolution(TIE, budget);
+        if (!convolve(sum, budget)) {
+            throw new OutOfReach(
+                    "The exact distribution has too many values for a budget of %.0e steps. Use {p=monte-carlo}.",
+                    budget);
+        }
+        return sum.test(this, this::extremity, alpha)
+                .orElseThrow(() -> new OutOfReach(
+                        "The exact p-value is below 1e-280. Use {p=asymptotic}, or {p=monte-carlo} for a bound."));
+    }
+}

@@ -1,0 +1,152 @@
+package io.binrank.internal.inference.paired;
+
+import io.binrank.InputException;
+import io.binrank.Internal;
+import io.binrank.inference.Alternative;
+import io.binrank.inference.PValue;
+import io.binrank.inference.UndefinedTestException;
+import io.binrank.internal.Message;
+import io.binrank.internal.inference.Analyser;
+import io.binrank.internal.inference.Analysis;
+import io.binrank.internal.inference.TestOutcome;
+import io.binrank.internal.inference.TestSettings;
+import io.binrank.internal.table.AnalysisCounts;
+import io.binrank.internal.table.ResponseCounts;
+import io.binrank.internal.table.StratifiedTable;
+import io.binrank.permutation.Workers;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** What {@code paired} computes for each analysis. */
+@Internal
+public record PairedAnalyser(List<PairedProcedure> tests, PairedOptions options, TestSettings settings)
+        implements Analyser<ResponseCounts, StratifiedTable> {
+
+    /** Checks that the choices fit each other, and so many responses. */
+    public void check(int responses) {
+        boolean blocks = tests.stream().allMatch(test -> test.input() == PairedProcedure.Input.BLOCK);
+        if (responses < 2 || (responses > 2 && (hasInverseScaleWeights() || !blocks))) {
+            throw InputException.of(
+                    "paired needs at least two responses in {value}. With more than two, only {test=friedman} and aligned apply, and not {weights=inverse-scale}.");
+        }
+        if (Set.copyOf(tests).size() < tests.size()) {
+            throw InputException.of("{test} must name each test once.");
+        }
+        if (settings.alternative() != Alternative.TWO_SIDED && blocks) {
+            throw InputException.of(
+                    "friedman and aligned have no direction. Drop {alternative}, or for two responses use {test=signed-rank}.");
+        }
+        if (options.weights() instanceof PairedOptions.GroupWeights.Given given
+                && (given.weights().stream().anyMatch(weight -> !(weight >= 0 && weight < 1e100))
+                        || given.weights().stream().allMatch(weight -> weight == 0))) {
+            throw InputException.of("{weights} must be 0 or more, and not all 0. Give one for each group.");
+        }
+        List<List<Integer>> subsets = options.subsets();
+        List<Integer> used = subsets.stream().flatMap(List::stream).toList();
+        if (!subsets.isEmpty()
+                && (!blocks
+                        || subsets.stream().anyMatch(subset -> subset.size() < 2)
+                        || used.stream()
+                                        .filter(j -> j >= 0 && j < responses)
+                                        .distinct()
+                                        .count()
+                                < used.size())) {
+            throw InputException.of(
+                    "{subsets} is for friedman and aligned, and takes sets of two or more of the responses that share none, as in a+b,c+d.");
+        }
+        PValue.Method method = settings.pValue().method();
+        if (method == PValue.Method.TAIL
+                || (options.isRobust() && method != PValue.Method.AUTO && method != PValue.Method.ASYMPTOTIC)) {
+            throw InputException.of(
+                    method == PValue.Method.TAIL
+                            ? "paired has no far-tail method. Use {p=exact}, monte-carlo or asymptotic."
+                            : "Permuting subsets is valid only if each may be permuted on its own. If so, add {covariance=permutation}; else use {p=asymptotic}.");
+        }
+    }
+
+    /** Whether the tests need no more than the order of a record's responses. */
+    public boolean needsOnlyOrder() {
+        return !hasInverseScaleWeights() && tests.stream().allMatch(PairedProcedure::needsOnlyOrder);
+    }
+
+    private boolean hasInverseScaleWeights() {
+        return options.weights() instanceof PairedOptions.GroupWeights.InverseScale;
+    }
+
+    @Override
+    public AnalysisCounts counts(ResponseCounts data) {
+        return data;
+    }
+
+    @Override
+    public double steps(ResponseCounts data) {
+        return 3 * tests.size() * settings.steps(data.size());
+    }
+
+    /** Its estimates are a table of each group's records: by the sign of the difference, or by the response that is highest. */
+    @Override
+    public Analysis<StratifiedTable> analyse(ResponseCounts data, Workers workers) {
+        if (data.total() == 0) {
+            throw UndefinedTestException.of("There are no complete records.");
+        }
+        if (data.censored()) {
+            throw InputException.of(
+                    "A paired test takes no censored values. Cap all of a record's responses at its least limit.");
+        }
+        boolean combined = !(options.weights() instanceof PairedOptions.GroupWeights.None);
+        PairedSample sample =
+                new PairedSample(data, options, combined && tests.stream().anyMatch(PairedProcedure::poolsGroups));
+        List<TestOutcome> all = new ArrayList<>();
+        List<Message> warnings = new ArrayList<>(
+                options.weights() instanceof PairedOptions.GroupWeights.Given
+                        ? data.groups().orderNote()
+                        : List.of());
+        for (PairedProcedure test : tests) {
+            TestSettings own = settings;
+            if (test.input() == PairedProcedure.Input.BLOCK) {
+                own = settings.with(options.isRobust() ? PValue.asymptotic() : settings.pValue())
+                        .with(Alternative.TWO_SIDED);
+                if (settings.alternative() != Alternative.TWO_SIDED) {
+                    warnings.add(Message.of(
+                            "%s: This test has no direction, so {alternative} does not apply to it.",
+                            Message.name(test.key())));
+                }
+            }
+            PairedOutcomes outcomes = new PairedOutcomes(test, data.groups().names(), own, key(data), workers);
+            test.test(sample, outcomes);
+            all.addAll(outcomes.finish());
+        }
+        all.stream()
+                .filter(outcome -> outcome.result() == null)
+                .forEach(
+                        outcome -> warnings.add(Message.of("%s: %s", Message.name(outcome.title()), outcome.reason())));
+        return Analysis.of(all, highest(data), warnings);
+    }
+
+    /** Each group's records by the response that alone is highest, with those that have none last. */
+    private static StratifiedTable highest(ResponseCounts data) {
+        int width = data.names().size() + 1;
+
+        double[] cells = data.counts().sum(data.groups().size() * width, (group, values, count, sums) -> {
+            double top = Arrays.stream(values).max().orElseThrow();
+            int[] tops = IntStream.range(0, values.length)
+                    .filter(j -> values[j] == top)
+                    .toArray();
+            sums.add(group * width + (tops.length == 1 ? tops[0] : width - 1), (double) count);
+        });
+        List<String> levels = Stream.concat(
+                        data.names().stream().map(name -> name + (width == 3 ? " higher" : " highest")),
+                        Stream.of("tied"))
+                .toList();
+        return data.tabulated(
+                data.value(),
+                levels,
+                IntStream.range(0, data.groups().size())
+                        .mapToObj(i -> Arrays.copyOfRange(cells, i * width, (i + 1) * width))
+                        .toArray(double[][]::new));
+    }
+}

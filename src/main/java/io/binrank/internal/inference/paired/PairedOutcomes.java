@@ -1,0 +1,138 @@
+package io.binrank.internal.inference.paired;
+
+import static java.util.Objects.requireNonNull;
+
+import io.binrank.InputException;
+import io.binrank.Internal;
+import io.binrank.inference.Alternative;
+import io.binrank.inference.TestResult;
+import io.binrank.internal.Message;
+import io.binrank.internal.inference.Inference;
+import io.binrank.internal.inference.NullLaw;
+import io.binrank.internal.inference.ObservedStatistic;
+import io.binrank.internal.inference.Scope;
+import io.binrank.internal.inference.Significance;
+import io.binrank.internal.inference.StatisticDetails;
+import io.binrank.internal.inference.TestOutcome;
+import io.binrank.internal.inference.TestSettings;
+import io.binrank.internal.math.Probability;
+import io.binrank.internal.math.Tails;
+import io.binrank.permutation.Workers;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/** Collects the findings of one test of one analysis. */
+@Internal
+public final class PairedOutcomes {
+    /** A rule of thumb for the records that count. docs/validation.md has the sizes of tests on both sides of it. */
+    static final double FEWEST_RECORDS = 30;
+
+    /** A count of signs moves in steps of 2 / sqrt(m) standard deviations, which swing its size by 1.5 points up to this m. */
+    static final double FEWEST_SIGNS = 64;
+
+    private final PairedProcedure test;
+    private final List<String> groups;
+    private final TestSettings settings;
+    private final String key;
+    private final Workers workers;
+    private final List<TestOutcome> all = new ArrayList<>();
+    private final List<Significance> ofGroups = new ArrayList<>();
+
+    PairedOutcomes(PairedProcedure test, List<String> groups, TestSettings settings, String key, Workers workers) {
+        this.test = test;
+        this.groups = groups;
+        this.settings = settings;
+        this.key = key;
+        this.workers = workers;
+    }
+
+    Alternative alternative() {
+        return settings.alternative();
+    }
+
+    double alpha() {
+        return settings.alpha();
+    }
+
+    /** Tests one group. Its p-value is empty if the method that was asked for is refused. */
+    Optional<Probability> group(int group, ObservedStatistic observed, Supplier<Optional<NullLaw>> law) {
+        Optional<Significance> significance = add(new Scope(Scope.Kind.GROUP, groups.get(group)), observed, law);
+        significance.ifPresent(ofGroups::add);
+        return significance.map(Significance::p);
+    }
+
+    /** Tests a combination of the groups. */
+    void combined(Scope.Kind kind, ObservedStatistic observed, Supplier<Optional<NullLaw>> law) {
+        add(Scope.of(kind), observed, law);
+    }
+
+    /** A p-value of a group that is not reported itself. */
+    Probability aside(int group, ObservedStatistic observed, Supplier<Optional<NullLaw>> law) {
+        return new Inference(observed, settings, key + test.key() + "\0aside\0" + groups.get(group), workers)
+                .run(law)
+                .p();
+    }
+
+    /**
+     * Fisher's combination of the groups' p-values, for those that have any variance. Given those of both directions, it
+     * doubles the smaller result.
+     */
+    void fisher(List<List<Optional<Probability>>> directions, Alternative side) {
+        Scope scope = Scope.of(Scope.Kind.FISHER);
+        if (directions.get(0).stream().anyMatch(Optional::isEmpty)) {
+            all.add(TestOutcome.undefined(test, scope, Message.of("A group has no p-value to combine.")));
+            return;
+        }
+        double statistic = directions.stream()
+                .mapToDouble(ps -> 0
+                        - 2
+                                * ps.stream()
+                                        .mapToDouble(p -> p.orElseThrow().log())
+                                        .sum())
+                .max()
+                .orElseThrow();
+        int df = 2 * directions.get(0).size();
+        Probability p = Probability.ofLog(Tails.logChiSquare(statistic, df)).times(directions.size());
+        ObservedStatistic observed = ObservedStatistic.withLimit(
+                        statistic,
+                        df,
+                        new ObservedStatistic.Limit(
+                                side,
+                                p,
+                                df == 0 ? null : Tails.chiSquareCritical(settings.alpha() / directions.size(), df)),
+                        new StatisticDetails.None())
+                .withWarnings(
+                        ofGroups.stream().anyMatch(Significance::isBound)
+                                ? List.of(Message.of(
+                                        "A group's p-value is an upper bound, so Fisher's combination is one too."))
+                                : List.of());
+        all.add(new TestOutcome(test, scope, TestResult.asymptotic(test, observed, settings), null, null));
+    }
+
+    /** All findings. If the method was refused for every one, the run is. */
+    List<TestOutcome> finish() {
+        if (all.stream().allMatch(finding -> finding.result() == null)) {
+            throw new InputException(requireNonNull(all.get(0).reason()));
+        }
+        return all;
+    }
+
+    /** A small group may have an exact p-value where a large one cannot, so a refusal is that finding's alone. */
+    private Optional<Significance> add(Scope scope, ObservedStatistic observed, Supplier<Optional<NullLaw>> law) {
+        try {
+            Significance significance = new Inference(
+                            observed,
+                            settings,
+                            key + test.key() + scope.fields().values(),
+                            workers)
+                    .run(law);
+            all.add(new TestOutcome(test, scope, new TestResult(test.key(), observed, significance), null, null));
+            return Optional.of(significance);
+        } catch (InputException e) {
+            all.add(TestOutcome.undefined(test, scope, e.unworded()));
+            return Optional.empty();
+        }
+    }
+}

@@ -1,0 +1,175 @@
+package io.binrank.internal.inference.paired;
+
+import io.binrank.Internal;
+import io.binrank.inference.Alternative;
+import io.binrank.internal.inference.NullLaw;
+import io.binrank.internal.inference.ObservedStatistic;
+import io.binrank.internal.inference.Scope;
+import io.binrank.internal.inference.StatisticDetails;
+import io.binrank.internal.math.Probability;
+import io.binrank.internal.math.Tails;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+
+/** The sign, signed-rank and signed normal-score tests of two responses. */
+@Internal
+public enum SignedRankTest implements PairedProcedure {
+    /** Scores each difference by the rank of its size. */
+    SIGNED_RANK("signed-rank", "Wilcoxon's signed-rank test"),
+    /** Scores all differences alike. */
+    SIGN("sign", "the sign test"),
+    /** Scores each difference by the half-normal quantile of its rank. */
+    SIGNED_NORMAL("signed-normal", "the signed-rank test with normal scores");
+
+    /** The weighted sum S of the signed scores, its variance, and the groups' weights. */
+    private record Details(double s, double variance, double[] weights) implements StatisticDetails {}
+
+    /** S, its variance, and the sum of its scores to the fourth power, in one group. */
+    private record Sum(Differences differences, Scoring scoring, double value, double variance, double fourths) {}
+
+    /** The score of a block of equal differences, among so many ranked ones of which the lowest may be zeros. */
+    private record Scoring(SignedRankTest test, long rankedZeros, long signed) implements Serializable {
+        double of(long smaller, long tied) {
+            double all = rankedZeros + signed + 1.0;
+            return switch (test) {
+                case SIGN -> 1;
+                case SIGNED_RANK -> (rankedZeros + smaller + (tied + 1) / 2.0) / all;
+                case SIGNED_NORMAL -> Tails.normalCritical((signed - smaller - (tied - 1) / 2.0) / all / 2);
+            };
+        }
+    }
+
+    private final String key;
+    private final String citation;
+
+    SignedRankTest(String key, String citation) {
+        this.key = key;
+        this.citation = citation;
+    }
+
+    @Override
+    public String key() {
+        return key;
+    }
+
+    @Override
+    public String citation() {
+        return citation;
+    }
+
+    @Override
+    public Input input() {
+        return Input.DIFFERENCE;
+    }
+
+    @Override
+    public boolean needsOnlyOrder() {
+        return this == SIGN;
+    }
+
+    @Override
+    public boolean usesZeroRule() {
+        return this != SIGN;
+    }
+
+    @Override
+    public void test(PairedSample sample, PairedOutcomes outcomes) {
+        double[] weights = sample.weights();
+        boolean dropZeros = sample.options().zeros() == PairedOptions.Zeros.DROP;
+        List<Sum> sums = sample.differences().stream()
+                .map(group -> sum(group, new Scoring(this, dropZeros ? 0 : group.zeros(), group.signed())))
+                .toList();
+        Alternative side = outcomes.alternative();
+        List<Optional<Probability>> first = new ArrayList<>();
+        List<Optional<Probability>> second = new ArrayList<>();
+        for (int i = 0; i < sums.size(); i++) {
+            List<Sum> own = List.of(sums.get(i));
+            double[] one = {1};
+            Optional<Probability> p = outcomes.group(i, observed(own, one, side), () -> law(own, one, side));
+            if (weights == null || sums.get(i).variance == 0) {
+                continue;
+            }
+            if (side != Alternative.TWO_SIDED || p.isEmpty()) {
+                first.add(p);
+                second.add(p);
+                continue;
+            }
+            // The law is symmetric, so the nearer tail is half the two-sided p-value. The further one needs the ties.
+            double z = observed(own, one, side).statistic();
+            Alternative away = z > 0 ? Alternative.LESS : Alternative.GREATER;
+            Probability further = outcomes.aside(i, observed(own, one, away), () -> law(own, one, away));
+            Probability nearer = Math.abs(z) < 1e-10 ? further : p.get().times(0.5);
+            first.add(Optional.of(z > 0 ? nearer : further));
+            second.add(Optional.of(z > 0 ? further : nearer));
+        }
+        if (weights != null) {
+            outcomes.combined(Scope.Kind.WEIGHTED, observed(sums, weights, side), () -> law(sums, weights, side));
+            outcomes.fisher(side == Alternative.TWO_SIDED ? List.of(first, second) : List.of(first), side);
+        }
+    }
+
+    private static Sum sum(Differences differences, Scoring scoring) {
+        long zeros = differences.zeros();
+        double[] sums = differences.counts().sum(3, (level, sum) -> {
+            if (level.value() > 0) {
+                double score = scoring.of(level.below() - zeros, level.count());
+                sum.add(0, score * (double) (level.count(Differences.POSITIVE) - level.count(Differences.NEGATIVE)));
+                sum.add(1, score * score * (double) level.count());
+                sum.add(2, score * score * score * score * (double) level.count());
+            }
+        });
+        return new Sum(differences, scoring, sums[0], sums[1], sums[2]);
+    }
+
+    private static double variance(List<Sum> sums, double[] weights) {
+        return IntStream.range(0, weights.length)
+                .mapToDouble(i -> weights[i] * weights[i] * sums.get(i).variance)
+                .sum();
+    }
+
+    private static ObservedStatistic observed(List<Sum> sums, double[] weights, Alternative side) {
+        double value = IntStream.range(0, weights.length)
+                .mapToDouble(i -> weights[i] * sums.get(i).value)
+                .sum();
+        double variance = variance(sums, weights);
+        StatisticDetails details = new Details(value, variance, weights);
+        double fewest = sums.get(0).scoring.test == SIGN ? PairedOutcomes.FEWEST_SIGNS : PairedOutcomes.FEWEST_RECORDS;
+        double fourths = IntStream.range(0, weights.length)
+                .mapToDouble(i -> Math.pow(weights[i], 4) * sums.get(i).fourths)
+                .sum();
+        return variance > 0
+                ? ObservedStatistic.normal(value / Math.sqrt(variance), side, details)
+                        .withAsymptoticsDoubtful(variance * variance < fewest * fourths)
+                : ObservedStatistic.withLimit(
+                        0, null, new ObservedStatistic.Limit(side, Probability.ONE, null), details);
+    }
+
+    private static Optional<NullLaw> law(List<Sum> sums, double[] weights, Alternative side) {
+        double deviation = Math.sqrt(variance(sums, weights));
+        SortedMap<Double, Long> coins = new TreeMap<>();
+        for (int i = 0; i < weights.length; i++) {
+            Sum sum = sums.get(i);
+            Optional<long[]> blocks = sum.scoring.test == SIGN
+                    ? Optional.of(new long[] {sum.differences.signed()})
+                    : sum.differences.blocks();
+            if (blocks.isEmpty()) {
+                return Optional.empty();
+            }
+            long smaller = 0;
+            for (long tied : weights[i] > 0 && sum.variance > 0 ? blocks.get() : new long[0]) {
+                coins.merge(weights[i] * sum.scoring.of(smaller, tied) / deviation, tied, Long::sum);
+                smaller += tied;
+            }
+        }
+        return Optional.of(new SignChanges(
+                coins.keySet().stream().mapToDouble(Double::doubleValue).toArray(),
+                coins.values().stream().mapToLong(Long::longValue).toArray(),
+                observed(sums, weights, side).statistic(),
+                side));
+    }
+}

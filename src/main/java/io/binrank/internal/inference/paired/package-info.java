@@ -1,0 +1,5 @@
+/** Tests of whether a record's responses are interchangeable (Sen 1983, section 5), in each group and combined. */
+@NullMarked
+package io.binrank.internal.inference.paired;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,84 @@
+package io.binrank.internal.inference.power;
+
+import io.binrank.inference.Density;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/** A standard density divided at cuts (Park and Kim 2009, section 5). */
+record Grouping(Density density, double[] cuts) implements Serializable {
+    private static final int FINE_CUTS = 10_000;
+
+    /** So many cuts that efficacies are those of ungrouped values, to about six digits. */
+    static Grouping fine(Density density) {
+        return new Grouping(
+                density,
+                IntStream.rangeClosed(-FINE_CUTS, FINE_CUTS)
+                        .mapToDouble(i -> density.quantile(Density.LOGISTIC.below(24.0 * i / FINE_CUTS)))
+                        .toArray());
+    }
+
+    /**
+     * The cuts that keep the most information in so many levels. At the optimum, the density's score at each cut is the mean
+     * of its two levels' (Lloyd's condition). In terms of that score the problem is one of least squares, solved by iteration.
+     */
+    static Grouping best(Density density, int levels) {
+        double[] cuts = IntStream.range(1, levels)
+                .mapToDouble(j -> density.quantile((double) j / levels))
+                .toArray();
+        if (density == Density.LAPLACE) {
+            // Its score is a sign, so a cut at the median keeps everything, and the others may lie anywhere.
+            cuts[(levels - 2) / 2] = 0;
+            return new Grouping(density, cuts);
+        }
+        double moved = 1;
+        for (int round = 0; round < 40 * levels * levels && moved > 1e-13; round++) {
+            Grouping now = new Grouping(density, cuts);
+            double[] slopes = now.slopes();
+            double[] shares = now.shares(0);
+            moved = 0;
+            for (int j = 0; j < cuts.length; j++) {
+                double score = (slopes[j] / shares[j] + slopes[j + 1] / shares[j + 1]) / 2;
+                double next = density == Density.NORMAL
+                        ? score
+                        : density == Density.LOGISTIC ? density.quantile((1 + score) / 2) : StrictMath.log1p(score);
+                moved = Math.max(moved, Math.abs(next - cuts[j]));
+                cuts[j] = next;
+            }
+        }
+        return new Grouping(
+                density,
+                Arrays.stream(cuts).map(cut -> Math.rint(cut * 1e9) / 1e9).toArray());
+    }
+
+    /** The probability of each level when the density is shifted. */
+    double[] shares(double shift) {
+        return IntStream.rangeClosed(0, cuts.length)
+                .mapToDouble(j -> density.below(edge(j + 1) - shift) - density.below(edge(j) - shift))
+                .toArray();
+    }
+
+    /** g: how fast each level's probability grows with the shift. */
+    double[] slopes() {
+        return IntStream.rangeClosed(0, cuts.length)
+                .mapToDouble(j -> density.at(edge(j)) - density.at(edge(j + 1)))
+                .toArray();
+    }
+
+    /** L(G): the share of the Fisher information that the levels keep. */
+    double efficiency() {
+        double[] shares = shares(0);
+        double[] slopes = slopes();
+        return Math.min(
+                1,
+                IntStream.range(0, shares.length)
+                                .filter(j -> shares[j] > 0)
+                                .mapToDouble(j -> slopes[j] * slopes[j] / shares[j])
+                                .sum()
+                        / density.information());
+    }
+
+    private double edge(int index) {
+        return index == 0 ? Double.NEGATIVE_INFINITY : index > cuts.length ? Double.POSITIVE_INFINITY : cuts[index - 1];
+    }
+}

@@ -1,0 +1,122 @@
+package io.binrank.internal.inference.power;
+
+import io.binrank.InputException;
+import io.binrank.Internal;
+import io.binrank.inference.Density;
+import io.binrank.internal.Limits;
+import io.binrank.internal.inference.Spacings;
+import io.binrank.internal.inference.TestSettings;
+import io.binrank.internal.math.Vectors;
+import io.binrank.score.Scores;
+import io.binrank.table.Cuts;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a planner assumes of the values: a density with shifts, a table of probabilities, or for the spread test a ratio of
+ * scales. What is not given is empty, 0 or NaN.
+ *
+ * @param bestLevels the number of levels for which the best cuts are to be found
+ * @param probabilities a row for each group, and in it a probability for each level
+ */
+@Internal
+public record PowerAssumptions(
+        Density density,
+        double location,
+        double scale,
+        double[] cuts,
+        int bestLevels,
+        double[] shifts,
+        double[][] probabilities,
+        double scaleRatio) {
+    private static final int MOST_BEST_LEVELS = 64;
+
+    /** Checks each number, and that they do not compete. */
+    public PowerAssumptions {
+        if (!(scale > 0
+                && Double.isFinite(scale + location + Arrays.stream(shifts).sum()))) {
+            throw InputException.of("{scale} must be above 0, and it, {location} and {shifts} finite.");
+        }
+        if (bestLevels != 0 && (bestLevels < 2 || bestLevels > MOST_BEST_LEVELS || cuts.length > 0)) {
+            throw InputException.of(
+                    "{best-cuts} takes a number of levels from 2 to %d, in place of {cuts}.", MOST_BEST_LEVELS);
+        }
+        if (shifts.length == 1
+                || probabilities.length == 1
+                || Math.max(shifts.length, probabilities.length) > Limits.GROUPS) {
+            throw InputException.of(
+                    "A plan needs 2 to %,d groups. Give a shift, or a row of probabilities, for each, as in {shifts=0,0.3}.",
+                    Limits.GROUPS);
+        }
+        if (probabilities.length > 0 && (shifts.length > 0 || cuts.length > 0 || bestLevels > 0)) {
+            throw InputException.of(
+                    "A table of probabilities takes the place of {shifts}, {cuts} and {best-cuts}. Drop one or the other.");
+        }
+        for (double[] row : probabilities) {
+            if (row.length != probabilities[0].length
+                    || row.length < 2
+                    || Arrays.stream(row).anyMatch(p -> p < 0)
+                    || !(Math.abs(Arrays.stream(row).sum() - 1) <= 0.0151)) {
+                throw InputException.of(
+                        "The probabilities %s do not describe a group. Give each group one for every level, adding up to 1.",
+                        Arrays.toString(row));
+            }
+        }
+    }
+
+    /** The levels in standard units; null for ungrouped values and for a table. */
+    @Nullable
+    Grouping grouping() {
+        if (bestLevels > 0) {
+            return Grouping.best(density, bestLevels);
+        }
+        return cuts.length == 0
+                ? null
+                : new Grouping(
+                        density,
+                        Arrays.stream(Cuts.at(cuts).points())
+                                .map(cut -> (cut - location) / scale)
+                                .toArray());
+    }
+
+    /** The groups as a test with these scores sees them. */
+    Population forRanks(Scores scores, TestSettings settings, @Nullable Grouping grouping) {
+        if (!Double.isNaN(scaleRatio)) {
+            throw InputException.of("{scale-ratio} is for {test=spread}. Add that, or use {shifts}.");
+        }
+        if (probabilities.length > 0) {
+            return RankPopulation.of(
+                    scores,
+                    settings,
+                    null,
+                    shifts,
+                    Arrays.stream(probabilities)
+                            .map(row ->
+                                    Vectors.scaled(row, 1 / Arrays.stream(row).sum()))
+                            .toArray(double[][]::new));
+        }
+        if (grouping != null && Arrays.stream(grouping.shares(0)).anyMatch(share -> share > 1 - 1e-12)) {
+            throw InputException.of(
+                    "The cuts leave all values in one level. Check them against {location} and {scale}.");
+        }
+        double[] standard = Vectors.scaled(shifts, 1 / scale);
+        return RankPopulation.of(
+                scores,
+                settings,
+                grouping != null ? grouping : Grouping.fine(density),
+                standard,
+                grouping == null
+                        ? new double[0][]
+                        : Arrays.stream(standard).mapToObj(grouping::shares).toArray(double[][]::new));
+    }
+
+    /** The groups as the spread test sees them. */
+    Population forSpread(Spacings spacings, TestSettings settings) {
+        if (!(scaleRatio > 1e-100 && scaleRatio < 1e100)
+                || shifts.length + cuts.length + bestLevels + probabilities.length > 0) {
+            throw InputException.of(
+                    "{test=spread} takes {scale-ratio}, the first group's scale over the second's, and no shifts, cuts or probabilities.");
+        }
+        return new SpreadPopulation(density, spacings, scaleRatio, settings);
+    }
+}

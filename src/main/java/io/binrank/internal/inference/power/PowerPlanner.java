@@ -1,0 +1,224 @@
+package io.binrank.internal.inference.power;
+
+import io.binrank.InputException;
+import io.binrank.Internal;
+import io.binrank.internal.Limits;
+import io.binrank.internal.inference.LinearRankTest;
+import io.binrank.internal.inference.Procedure;
+import io.binrank.internal.inference.SpreadTest;
+import io.binrank.internal.inference.TestSettings;
+import io.binrank.internal.math.Generators;
+import io.binrank.internal.math.Tails;
+import io.binrank.internal.math.Vectors;
+import io.binrank.internal.permutation.Blocks;
+import io.binrank.internal.permutation.MonteCarlo;
+import io.binrank.internal.permutation.WorkEstimate;
+import io.binrank.permutation.Workers;
+import io.binrank.score.Scores;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.LongFunction;
+import java.util.function.LongPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * A planning question.
+ *
+ * @param test a linear rank test, or the test of spread
+ * @param sizes the groups' sizes, or with a target their ratio; one stands for all
+ * @param target the power to reach, or NaN
+ * @param studies how many to simulate
+ */
+@Internal
+public record PowerPlanner(
+        PowerAssumptions assumptions,
+        Procedure test,
+        TestSettings settings,
+        long[] sizes,
+        double target,
+        long studies) {
+    private static final int POINTS_OF_THE_CURVE = 60;
+    private static final double MOST_STEPS = 1e13;
+    private static final long MOST_UNGROUPED = 2_000_000;
+
+    /** Refuses a test that has no formula for its power. */
+    public PowerPlanner {
+        if (!(test instanceof LinearRankTest || test instanceof SpreadTest)) {
+            throw noSuchTest(test.key());
+        }
+    }
+
+    /** The error for a test that cannot be planned. */
+    public static InputException noSuchTest(String key) {
+        return InputException.of(
+                "power has no test '%s'. Its tests are %s, custom and spread.",
+                key, Scores.named().stream().map(Scores::name).collect(Collectors.joining(", ")));
+    }
+
+    /** Computes the plan, with any simulation on these workers. */
+    public PowerPlan plan(Workers workers) {
+
+        Grouping grouping = assumptions.grouping();
+        Population population = test instanceof SpreadTest spread
+                ? assumptions.forSpread(spread.spacings(), settings)
+                : assumptions.forRanks(((LinearRankTest) test).scores(), settings, grouping);
+        long[] chosen = chosenSizes(population);
+        double[] n = Vectors.doubles(chosen);
+        Map<String, Double> efficiencies = new LinkedHashMap<>(population.efficacies(n));
+        double best = efficiencies.values().stream()
+                .mapToDouble(Double::doubleValue)
+                .max()
+                .orElse(0);
+        efficiencies.replaceAll((name, efficacy) -> efficacy < 1e-12 * best ? 0 : efficacy / best);
+        double[] cuts = assumptions.bestLevels() == 0 || grouping == null
+                ? assumptions.cuts()
+                : Arrays.stream(grouping.cuts())
+                        .map(cut -> assumptions.location() + assumptions.scale() * cut)
+                        .toArray();
+        double kept = grouping != null
+                ? grouping.efficiency()
+                : !isOfSpread() && assumptions.probabilities().length == 0 ? 1 : Double.NaN;
+        return chosen.length == 0
+                ? new PowerPlan(chosen, Double.NaN, Map.of(), cuts, kept, efficiencies, new double[0], Map.of())
+                : new PowerPlan(
+                        chosen,
+                        population.power(n),
+                        new TreeMap<>(population.figures(n)),
+                        cuts,
+                        kept,
+                        best > 0 ? efficiencies : Map.of(),
+                        studies == 0 ? new double[0] : simulate(population, chosen, workers),
+                        curve(population, n));
+    }
+
+    /** Whether the test is Jha's test of spread. */
+    public boolean isOfSpread() {
+        return test instanceof SpreadTest;
+    }
+
+    /** Empty if only the grouping is asked about. */
+    private long[] chosenSizes(Population population) {
+        int groups = population.groups();
+        boolean sized = sizes.length > 0 || !Double.isNaN(target);
+        if (groups == 0 && !sized && studies == 0) {
+            return sizes;
+        }
+        if (groups == 0 || !sized) {
+            throw InputException.of(
+                    "Power needs a difference between the groups ({shifts}, {probabilities} or {scale-ratio}), and {sizes} or {target-power}.");
+        }
+        if ((sizes.length > 1 && sizes.length != groups)
+                || Arrays.stream(sizes).anyMatch(size -> size < 1)
+                || Arrays.stream(sizes).asDoubleStream().sum() > Limits.RECORDS) {
+            throw InputException.of(
+                    "{sizes} needs one number of records for all groups, or one for each of the %d, from 1 to 10^15 in all.",
+                    groups);
+        }
+        long[] given = IntStream.range(0, groups)
+                .mapToLong(k -> sizes.length == 0 ? 1 : sizes[k % sizes.length])
+                .toArray();
+        long[] chosen = Double.isNaN(target)
+                ? given
+                : forTarget(
+                        population,
+                        Vectors.scaled(
+                                Vectors.doubles(given),
+                                1.0 / Arrays.stream(given).min().orElseThrow()));
+        population.misfit(chosen).ifPresent(why -> {
+            throw new InputException(why);
+        });
+        return chosen;
+    }
+
+    /** The least whole size of the smallest group that reaches the target, with the others rounded up in proportion. */
+    private long[] forTarget(Population population, double[] ratios) {
+        if (!(target > settings.alpha() && target < 1)) {
+            throw InputException.of("{target-power} must lie between alpha and 1, such as 0.8.");
+        }
+        LongFunction<long[]> sized = smallest -> Arrays.stream(ratios)
+                .mapToLong(ratio -> (long) Math.ceil(ratio * (double) smallest * (1 - 1e-15)))
+                .toArray();
+        LongPredicate enough =
+                smallest -> population.misfit(sized.apply(smallest)).isEmpty()
+                        && population.power(Vectors.doubles(sized.apply(smallest))) >= target;
+        long low = 0;
+        long high = 1;
+        for (; !enough.test(high); high *= 2) {
+            low = high;
+            if ((double) high * Arrays.stream(ratios).sum() > Limits.RECORDS) {
+                throw InputException.of(
+                        "No study of up to 10^15 records reaches {target-power}: this test cannot see that difference. Check it, {test} and {alternative}.");
+            }
+        }
+        while (high - low > 1) {
+            long middle = (low + high) / 2;
+            if (enough.test(middle)) {
+                high = middle;
+            } else {
+                low = middle;
+            }
+        }
+        return sized.apply(high);
+    }
+
+    /** From few records to past both this study and a power of 99%. */
+    private static Map<Long, Double> curve(Population population, double[] n) {
+        double reach = 1.25;
+        while (reach < 20 && population.power(Vectors.scaled(n, reach)) < 0.99) {
+            reach *= 1.25;
+        }
+        Map<Long, Double> curve = new TreeMap<>();
+        for (int i = 1; i <= POINTS_OF_THE_CURVE; i++) {
+            long[] whole = Arrays.stream(Vectors.scaled(n, reach * i / POINTS_OF_THE_CURVE))
+                    .mapToLong(size -> (long) Math.ceil(size))
+                    .toArray();
+            if (population.misfit(whole).isEmpty()) {
+                curve.put(Arrays.stream(whole).sum(), population.power(Vectors.doubles(whole)));
+            }
+        }
+        return curve;
+    }
+
+    private double[] simulate(Population population, long[] chosen, Workers workers) {
+        WorkEstimate effort = new WorkEstimate(
+                String.format(Locale.ROOT, "Simulating %,d studies", studies),
+                population.steps(chosen) * (double) studies);
+        boolean ungrouped =
+                assumptions.cuts().length + assumptions.bestLevels() + assumptions.probabilities().length == 0;
+        if (studies < 1
+                || effort.steps() > MOST_STEPS
+                || (ungrouped && Arrays.stream(chosen).sum() * (double) chosen.length > 2 * MOST_UNGROUPED)) {
+            throw InputException.of(
+                    "{simulate} needs a number of studies from 1 up, and these are too many or too large to draw. Ask for fewer, or give {cuts}.");
+        }
+        long rejected = workers
+                .map(
+                        effort,
+                        Blocks.divide(effort, 0, studies),
+                        task(population, chosen, Generators.derive(settings.seed(), "power"), studies))
+                .stream()
+                .mapToLong(Long::longValue)
+                .sum();
+        double[] interval = Tails.clopperPearson(rejected, studies, MonteCarlo.CONFIDENCE);
+        return new double[] {(double) rejected / studies, interval[0], interval[1]};
+    }
+
+    private static Workers.Task<WorkEstimate.Range, Long> task(
+            Population population, long[] sizes, long seed, long studies) {
+        return blocks -> {
+            long[] rejected = {0};
+            Blocks.each(
+                    seed,
+                    blocks,
+                    studies,
+                    (random, count) -> rejected[0] += IntStream.range(0, count)
+                            .filter(i -> population.rejects(sizes, random))
+                            .count());
+            return rejected[0];
+        };
+    }
+}

@@ -1,0 +1,177 @@
+package io.binrank.internal.inference.power;
+
+import static java.util.Objects.requireNonNull;
+
+import io.binrank.InputException;
+import io.binrank.inference.Alternative;
+import io.binrank.inference.Density;
+import io.binrank.inference.RankTest;
+import io.binrank.inference.UndefinedTestException;
+import io.binrank.internal.inference.TestSettings;
+import io.binrank.internal.math.Binomials;
+import io.binrank.internal.math.Tails;
+import io.binrank.internal.math.Vectors;
+import io.binrank.score.Scores;
+import io.binrank.table.CountTable;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Groups whose level probabilities depart from common ones, as a test of M_n sees them. A group's departure is its shift times
+ * the density's slopes, or is taken from a table.
+ *
+ * @param grouping null if the probabilities come from a table
+ * @param shifts in units of the density's scale
+ * @param probabilities each group's own, which simulation draws from; empty for ungrouped values
+ */
+record RankPopulation(
+        Scores scores,
+        TestSettings settings,
+        @Nullable Grouping grouping,
+        double[] shifts,
+        double[][] probabilities,
+        double critical)
+        implements Population {
+
+    static RankPopulation of(
+            Scores scores,
+            TestSettings settings,
+            @Nullable Grouping grouping,
+            double[] shifts,
+            double[][] probabilities) {
+        int groups = Math.max(shifts.length, probabilities.length);
+        boolean oneSided = settings.alternative() != Alternative.TWO_SIDED;
+        if (oneSided && groups != 2) {
+            throw InputException.of("A one-sided alternative needs two groups. Drop {alternative}.");
+        }
+        return new RankPopulation(
+                scores,
+                settings,
+                grouping,
+                shifts,
+                probabilities,
+                oneSided
+                        ? Tails.normalCritical(settings.alpha())
+                        : Tails.chiSquareCritical(settings.alpha(), Math.max(1, groups - 1)));
+    }
+
+    @Override
+    public int groups() {
+        return Math.max(shifts.length, probabilities.length);
+    }
+
+    @Override
+    public double power(double[] sizes) {
+        double[] means = means(scores, sizes);
+        if (settings.alternative() == Alternative.TWO_SIDED) {
+            return Tails.noncentralChiSquare(critical, groups() - 1, between(means, sizes));
+        }
+        double drift = Math.signum(means[0] - means[1]) * Math.sqrt(between(means, sizes));
+        return StrictMath.exp(
+                Tails.logNormal(critical - (settings.alternative() == Alternative.LESS ? -drift : drift)));
+    }
+
+    @Override
+    public Map<String, Double> figures(double[] sizes) {
+        double noncentrality = between(means(scores, sizes), sizes);
+        if (grouping == null || probabilities.length == 0) {
+            return Map.of("noncentrality", noncentrality);
+        }
+        Population shifted = new RankPopulation(scores, settings, null, new double[0], probabilities, critical);
+        return Map.of("noncentrality", noncentrality, PowerPlan.FROM_LEVELS, shifted.power(sizes));
+    }
+
+    @Override
+    public Map<String, Double> efficacies(double[] sizes) {
+        Map<String, Double> efficacies = new LinkedHashMap<>();
+        Stream.concat(Scores.named().stream(), Stream.of(scores))
+                .forEach(other -> efficacies.put(
+                        other.name(),
+                        grouping != null
+                                ? Math.pow(Vectors.dot(standardised(other, grouping.shares(0)), grouping.slopes()), 2)
+                                : between(means(other, sizes), sizes)));
+        return efficacies;
+    }
+
+    /** Each group's mean score, in standard deviations of the scores. */
+    private double[] means(Scores chosen, double[] sizes) {
+        if (grouping != null) {
+            return Vectors.scaled(shifts, Vectors.dot(standardised(chosen, grouping.shares(0)), grouping.slopes()));
+        }
+        double total = Arrays.stream(sizes).sum();
+        double[] pooled = new double[probabilities[0].length];
+        for (int k = 0; k < sizes.length; k++) {
+            pooled = Vectors.plus(pooled, sizes[k] / total, probabilities[k]);
+        }
+        return Vectors.times(probabilities, standardised(chosen, pooled));
+    }
+
+    private static double between(double[] means, double[] sizes) {
+        double mean = Vectors.dot(means, sizes) / Arrays.stream(sizes).sum();
+        return IntStream.range(0, means.length)
+                .mapToDouble(k -> sizes[k] * Math.pow(means[k] - mean, 2))
+                .sum();
+    }
+
+    /** The levels' scores with mean 0 and variance 1, rising with the values. They are all 0 if they do not vary. */
+    private static double[] standardised(Scores scores, double[] shares) {
+        if (scores.levels().orElse(shares.length) != shares.length) {
+            throw InputException.of(
+                    "%d level scores are given, but there are %,d levels. Give one for each level, lowest first.",
+                    scores.levels().orElse(0), shares.length);
+        }
+        double[] values = scores.ofShares(shares);
+        double mean = Vectors.dot(values, shares);
+        double deviation = Math.sqrt(IntStream.range(0, values.length)
+                .mapToDouble(j -> shares[j] * Math.pow(values[j] - mean, 2))
+                .sum());
+        return Arrays.stream(values)
+                .map(value -> deviation > 1e-12 * Math.abs(mean) ? scores.sign() * (value - mean) / deviation : 0)
+                .toArray();
+    }
+
+    @Override
+    public double steps(long[] sizes) {
+        return 5e3
+                + (probabilities.length > 0
+                        ? 800.0 * probabilities[0].length * sizes.length
+                        : 400.0 * Arrays.stream(sizes).sum());
+    }
+
+    @Override
+    public boolean rejects(long[] sizes, UniformRandomProvider random) {
+        long[][] counts = new long[sizes.length][];
+        if (probabilities.length > 0) {
+            Arrays.setAll(counts, k -> Binomials.deal(random, sizes[k], probabilities[k]));
+        } else {
+            Density density = requireNonNull(grouping).density();
+            double[][] values = new double[sizes.length][];
+            Arrays.setAll(
+                    values,
+                    k -> random.doubles(sizes[k])
+                            .map(u -> shifts[k] + density.quantile(u))
+                            .toArray());
+            double[] pooled = Arrays.stream(values)
+                    .flatMapToDouble(Arrays::stream)
+                    .sorted()
+                    .toArray();
+            for (int k = 0; k < sizes.length; k++) {
+                counts[k] = new long[pooled.length];
+                for (double value : values[k]) {
+                    counts[k][Arrays.binarySearch(pooled, value)]++;
+                }
+            }
+        }
+        try {
+            double statistic = RankTest.of(scores).with(settings.alternative()).statistic(CountTable.of(counts));
+            return (settings.alternative() == Alternative.LESS ? -statistic : statistic) >= critical;
+        } catch (UndefinedTestException e) {
+            return false;
+        }
+    }
+}

@@ -1,0 +1,99 @@
+package io.binrank.internal.inference.power;
+
+import io.binrank.inference.Alternative;
+import io.binrank.inference.Density;
+import io.binrank.internal.Message;
+import io.binrank.internal.inference.Spacings;
+import io.binrank.internal.inference.TestSettings;
+import io.binrank.internal.math.Tails;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
+
+/**
+ * Two groups of one shape whose scales differ, as Jha's test sees them. With equal sizes these are the paper's formulas.
+ *
+ * @param ratio the first group's scale over the second's
+ */
+record SpreadPopulation(Density density, Spacings spacings, double ratio, TestSettings settings) implements Population {
+    @Override
+    public int groups() {
+        return 2;
+    }
+
+    @Override
+    public double power(double[] sizes) {
+        double first = variance(sizes[0]);
+        double second = variance(sizes[1]);
+        double drift = (1 - 1 / ratio) * Arrays.stream(sparsities()).sum() / Math.sqrt(first + second);
+        double deviation = Math.sqrt((first + second / (ratio * ratio)) / (first + second));
+        Alternative side = settings.alternative();
+        double up = side == Alternative.LESS ? 0 : StrictMath.exp(Tails.logNormal((critical() - drift) / deviation));
+        return up
+                + (side == Alternative.GREATER ? 0 : StrictMath.exp(Tails.logNormal((critical() + drift) / deviation)));
+    }
+
+    @Override
+    public Map<String, Double> figures(double[] sizes) {
+        double efficacy = Math.pow(Arrays.stream(sparsities()).sum(), 2) / (variance(sizes[0]) + variance(sizes[1]));
+        return Map.of(
+                "efficacy",
+                efficacy,
+                "efficiency_against_f",
+                efficacy * (density.kurtosis() - 1) * (1 / sizes[0] + 1 / sizes[1]) / 4);
+    }
+
+    @Override
+    public Optional<Message> misfit(long[] sizes) {
+        return spacings.misfit(sizes[0]).or(() -> spacings.misfit(sizes[1]));
+    }
+
+    @Override
+    public double steps(long[] sizes) {
+        return 150.0 * (sizes[0] + sizes[1]);
+    }
+
+    @Override
+    public boolean rejects(long[] sizes, UniformRandomProvider random) {
+        double z = Spacings.z(
+                draw(sizes[0], ratio, random),
+                spacings.halfWidths(sizes[0]),
+                draw(sizes[1], 1, random),
+                spacings.halfWidths(sizes[1]));
+        return (settings.alternative() == Alternative.TWO_SIDED
+                        ? Math.abs(z)
+                        : settings.alternative() == Alternative.LESS ? -z : z)
+                >= critical();
+    }
+
+    private double[] draw(long size, double scale, UniformRandomProvider random) {
+        double[] sorted = random.doubles(size).sorted().toArray();
+        return Spacings.sparsities(
+                size,
+                spacings.halfWidths(size),
+                Arrays.stream(spacings.ends(size))
+                        .mapToDouble(rank -> scale * density.quantile(sorted[(int) rank - 1]))
+                        .toArray());
+    }
+
+    private double critical() {
+        return Tails.normalCritical(settings.alpha() / (settings.alternative() == Alternative.TWO_SIDED ? 2 : 1));
+    }
+
+    private double[] sparsities() {
+        return Arrays.stream(spacings.quantiles())
+                .map(p -> 1 / density.at(density.quantile(p)))
+                .toArray();
+    }
+
+    /** The variance of the sum of one sample's sparsities, at scale 1. */
+    private double variance(double size) {
+        long[] halfWidths = spacings.halfWidths(Math.round(size));
+        double[] sparsities = sparsities();
+        return IntStream.range(0, halfWidths.length)
+                .mapToDouble(i -> sparsities[i] * sparsities[i] / (2.0 * halfWidths[i]))
+                .sum();
+    }
+}

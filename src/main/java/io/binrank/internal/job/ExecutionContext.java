@@ -1,0 +1,210 @@
+package io.binrank.internal.job;
+
+import io.binrank.InputException;
+import io.binrank.Internal;
+import io.binrank.internal.Message;
+import io.binrank.internal.Vocabulary;
+import io.binrank.internal.permutation.Progress;
+import io.binrank.internal.permutation.Threads;
+import io.binrank.internal.permutation.WorkEstimate;
+import io.binrank.internal.source.FileListing;
+import io.binrank.internal.source.InputFile;
+import io.binrank.internal.spark.SparkRunner;
+import io.binrank.permutation.Workers;
+import java.net.URISyntaxException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+
+/** What a run computes with. Spark is started when there first is work for it, and stopped if it was started here. */
+@Internal
+public final class ExecutionContext implements Workers, AutoCloseable {
+    /** Without a master, this JVM's threads are the cores that Spark would use. Past this work its start costs little. */
+    private static final double WORTH_SPARK = 1e11;
+
+    private static final String HADOOP_PREFIX = "spark.hadoop.";
+
+    private final @Nullable String master;
+    private final Map<String, String> settings;
+    private final Progress progress;
+    private final Vocabulary vocabulary;
+    private final Consumer<Message> notes;
+    private @Nullable SparkRunner cluster;
+    private @Nullable Configuration hadoop;
+    private boolean ownsSession;
+    private final List<InputFile> filesRead = new ArrayList<>();
+
+    /**
+     * An engine that has started nothing yet.
+     *
+     * @param master null to use the submitter's, or else local Spark
+     * @param notes takes sentences for standard error
+     */
+    public ExecutionContext(
+            @Nullable String master,
+            Map<String, String> settings,
+            Progress progress,
+            Vocabulary vocabulary,
+            Consumer<String> notes) {
+        this.master =
+                master != null ? master : settings.getOrDefault("spark.master", System.getProperty("spark.master"));
+        this.settings = settings;
+        this.progress = progress;
+        this.vocabulary = vocabulary;
+        this.notes = note -> notes.accept(note.in(vocabulary));
+    }
+
+    /** An engine that does all its work in a session of the caller's, and leaves it running. */
+    public static ExecutionContext borrowing(SparkSession spark, Vocabulary vocabulary, Consumer<String> notes) {
+        ExecutionContext engine =
+                new ExecutionContext(spark.sparkContext().master(), Map.of(), Progress.SILENT, vocabulary, notes);
+        engine.cluster = new SparkRunner(spark, Progress.SILENT);
+        engine.hadoop = spark.sessionState().newHadoopConf();
+        return engine;
+    }
+
+    /** Whether the user named a master. All scans and permutations then run on its executors. */
+    boolean hasMaster() {
+        return master != null;
+    }
+
+    /** How the caller of this run sets parameters. */
+    Vocabulary vocabulary() {
+        return vocabulary;
+    }
+
+    Consumer<Message> notes() {
+        return notes;
+    }
+
+    /** The files that paths stand for. They are remembered for the record of the run. */
+    List<InputFile> listFiles(List<String> paths) {
+        List<InputFile> files = paths.stream()
+                .flatMap(path -> FileListing.matches(path, hadoop()).stream())
+                .flatMap(match -> FileListing.files(match, hadoop()).stream())
+                .toList();
+        FileListing.checkDistinct(files);
+        filesRead.addAll(files);
+        return files;
+    }
+
+    List<InputFile> filesRead() {
+        return filesRead;
+    }
+
+    Threads threads() {
+        return new Threads(Runtime.getRuntime().availableProcessors(), progress);
+    }
+
+    /** The file systems' settings. Outside spark-submit, getting them does not start Spark. */
+    public Configuration hadoop() {
+        if (hadoop == null) {
+            // A cluster manager expects a context, even from a run that has no other use for one.
+            hadoop = System.getProperty("spark.master") != null
+                    ? cluster().spark().sparkContext().hadoopConfiguration()
+                    : withSettings(submittedHadoop(), settings);
+        }
+        return hadoop;
+    }
+
+    /** The file systems' settings, as far as spark-submit and Hadoop's own files give them. */
+    public static Configuration submittedHadoop() {
+        return withSettings(new Configuration(), System.getProperties());
+    }
+
+    private static Configuration withSettings(Configuration hadoop, Map<?, ?> settings) {
+        settings.forEach((key, value) -> {
+            if (key.toString().startsWith(HADOOP_PREFIX)) {
+                hadoop.set(key.toString().substring(HADOOP_PREFIX.length()), value.toString());
+            }
+        });
+        return hadoop;
+    }
+
+    SparkRunner cluster() {
+        if (cluster == null) {
+            ownsSession = SparkSession.getDefaultSession().isEmpty();
+            progress.report("Starting Spark", 0, 1);
+            try {
+                cluster = new SparkRunner(
+                        ownsSession
+                                ? builder().getOrCreate()
+                                : SparkSession.getDefaultSession().get(),
+                        progress);
+            } catch (Exception e) {
+                if (String.valueOf(e.getMessage()).contains("Could not parse Master URL")) {
+                    throw InputException.of(
+                            "{master} %s is not known here. Use local[N] or spark://HOST:PORT, or start with "
+                                    + "spark-submit for YARN and Kubernetes.",
+                            master);
+                }
+                throw e;
+            } finally {
+                progress.report("Starting Spark", 1, 1);
+            }
+        }
+        return cluster;
+    }
+
+    /** Under spark-submit every setting is the submitter's. Otherwise these suit one machine, and {@code --conf} wins. */
+    private SparkSession.Builder builder() {
+        SparkSession.Builder builder = SparkSession.builder();
+        if (System.getProperty("spark.master") == null) {
+            builder.appName("binrank").master(master != null ? master : "local[*]");
+            if (master == null || master.matches("local(\\[.*)?")) {
+                String parts = Integer.toString(4 * threads().count());
+                Map.of(
+                                "spark.driver.host",
+                                "127.0.0.1",
+                                "spark.driver.bindAddress",
+                                "127.0.0.1",
+                                "spark.ui.enabled",
+                                "false",
+                                "spark.sql.shuffle.partitions",
+                                parts,
+                                "spark.sql.files.minPartitionNum",
+                                parts)
+                        .forEach((key, value) -> builder.config(key, System.getProperty(key, value)));
+            } else {
+                builder.config("spark.jars", ownJar());
+            }
+        } else if (master != null && !master.equals(System.getProperty("spark.master"))) {
+            throw InputException.of(
+                    "spark-submit has already chosen the master. Give {master} to spark-submit, before the jar.");
+        }
+        settings.forEach(builder::config);
+        return builder;
+    }
+
+    private static String ownJar() {
+        try {
+            return Path.of(ExecutionContext.class
+                            .getProtectionDomain()
+                            .getCodeSource()
+                            .getLocation()
+                            .toURI())
+                    .toUri()
+                    .toString();
+        } catch (URISyntaxException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    @Override
+    public <T, R> List<R> map(WorkEstimate effort, List<T> parts, Task<T, R> task) {
+        boolean onSpark = hasMaster() || (effort.steps() > WORTH_SPARK && parts.size() > 1);
+        return (onSpark ? cluster() : threads()).map(effort, parts, task);
+    }
+
+    @Override
+    public void close() {
+        if (cluster != null && ownsSession) {
+            cluster.spark().stop();
+        }
+    }
+}

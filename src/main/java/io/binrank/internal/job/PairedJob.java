@@ -1,0 +1,39 @@
+package io.binrank.internal.job;
+
+import io.binrank.InputException;
+import io.binrank.Internal;
+import io.binrank.internal.aggregate.AggregationResult;
+import io.binrank.internal.aggregate.Selection;
+import io.binrank.internal.inference.AnalysisRunner;
+import io.binrank.internal.inference.paired.PairedAnalyser;
+import io.binrank.internal.report.Report;
+import io.binrank.internal.report.ReportOptions;
+import io.binrank.internal.report.Reports;
+import io.binrank.internal.table.StratifiedTable;
+import java.util.List;
+
+/** The {@code paired} command. */
+@Internal
+public record PairedJob(Source source, Selection selection, PairedAnalyser pairing, ReportOptions terms)
+        implements Job {
+    @Override
+    public List<String> inputs() {
+        return source.files();
+    }
+
+    @Override
+    public Report run(ExecutionContext engine) {
+        AggregationResult<StratifiedTable> census = InputAggregator.read(source, selection, engine);
+        if (census.analyses().stream().allMatch(outline -> outline.total() == 0)) {
+            throw InputException.of(
+                    "No record has all its responses, so there is nothing to compare. Check {value}, {missing} and {where}.");
+        }
+        return Reports.paired(
+                census,
+                census.responses(),
+                AnalysisRunner.run(census.responses(), pairing, terms.adjustment(), engine),
+                pairing,
+                terms,
+                engine.vocabulary());
+    }
+}

@@ -1,0 +1,95 @@
+package io.binrank.internal.job;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.binrank.Internal;
+import io.binrank.internal.report.Json;
+import io.binrank.internal.report.Report;
+import io.binrank.internal.source.FileListing;
+import io.binrank.internal.source.InputFile;
+import java.io.OutputStreamWriter;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+
+/** What {@code run.json} says of a run. Its {@code job} is a job file, so {@code binrank run run.json} repeats the run. */
+@Internal
+public final class RunRecord {
+    /** The version of binrank. */
+    public static final String VERSION =
+            Objects.toString(RunRecord.class.getPackage().getImplementationVersion(), "(unpackaged)");
+
+    private static final int MOST_FILES = 1_000;
+
+    private final Instant started = Instant.now();
+    private final Map<String, Object> job;
+    private final UnaryOperator<String> scrub;
+
+    /**
+     * The record of a run that starts now.
+     *
+     * @param job its command, inputs and options, without secrets
+     * @param scrub takes the secrets out of a text
+     */
+    public RunRecord(Map<String, Object> job, UnaryOperator<String> scrub) {
+        this.job = job;
+        this.scrub = scrub;
+    }
+
+    /** Whether a text starts as a record does. */
+    static boolean isOne(String text) {
+        return Pattern.compile("\\{\\s*\"tool\":\\s*\"binrank\"").matcher(text).lookingAt();
+    }
+
+    /** The files of a report, with this record last. */
+    public Map<String, Report.Content> filesOf(Report report, ExecutionContext engine) {
+        Map<String, Report.Content> files = new LinkedHashMap<>(report.files(VERSION));
+        files.put(report.runFile(), out -> json(report, engine).write(new OutputStreamWriter(out, UTF_8)));
+        return files;
+    }
+
+    private Json json(Report report, ExecutionContext engine) {
+        Instant finished = Instant.now();
+        List<InputFile> files = engine.filesRead();
+        return new Json()
+                .put("tool", "binrank")
+                .put("format_version", Report.FORMAT_VERSION)
+                .put("started", started)
+                .put("finished", finished)
+                .put("seconds", Duration.between(started, finished).toMillis() / 1000.0)
+                .put(
+                        "versions",
+                        new Json()
+                                .put("binrank", VERSION)
+                                .put("java", Runtime.version())
+                                .put("spark", org.apache.spark.package$.MODULE$.SPARK_VERSION())
+                                .put("hadoop", org.apache.hadoop.util.VersionInfo.getVersion()))
+                .putIfPresent("seed", job.get("seed"))
+                .put("job", job)
+                .put(
+                        "inputs",
+                        new Json()
+                                .put("file_count", files.size())
+                                .put(
+                                        "bytes",
+                                        files.stream()
+                                                .mapToLong(InputFile::length)
+                                                .sum())
+                                .put(
+                                        "files",
+                                        files.stream()
+                                                .limit(MOST_FILES)
+                                                .map(file -> new Json()
+                                                        .put(
+                                                                "path",
+                                                                scrub.apply(FileListing.shown(file.uri()
+                                                                        .toString())))
+                                                        .put("bytes", file.length()))))
+                .put("rows", report.rows());
+    }
+}

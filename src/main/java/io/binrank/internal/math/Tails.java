@@ -1,0 +1,103 @@
+package io.binrank.internal.math;
+
+import io.binrank.Internal;
+import org.apache.commons.numbers.fraction.GeneralizedContinuedFraction;
+import org.apache.commons.numbers.fraction.GeneralizedContinuedFraction.Coefficient;
+import org.apache.commons.numbers.gamma.Erfc;
+import org.apache.commons.numbers.gamma.Erfcx;
+import org.apache.commons.numbers.gamma.InverseErfc;
+import org.apache.commons.numbers.gamma.LogGamma;
+import org.apache.commons.numbers.gamma.RegularizedGamma;
+import org.apache.commons.statistics.distribution.BetaDistribution;
+import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
+
+/** Tail probabilities as natural logarithms, which stay accurate far below the range of a double, and their inverses. */
+@Internal
+public final class Tails {
+    private static final double SQRT_2 = Math.sqrt(2);
+
+    private Tails() {}
+
+    /** ln P(chi-square &gt;= x). */
+    public static double logChiSquare(double x, double df) {
+        if (x <= 0) {
+            return 0;
+        }
+        double a = df / 2;
+        double h = x / 2;
+        double direct = RegularizedGamma.Q.value(a, h);
+        if (direct > 1e-280) {
+            return StrictMath.log(direct);
+        }
+        // Legendre's continued fraction for the upper incomplete gamma function.
+        int[] term = {0};
+        double fraction = GeneralizedContinuedFraction.value(h - a + 1, () -> {
+            int i = ++term[0];
+            return Coefficient.of(i * (a - i), h - a + 1 + 2.0 * i);
+        });
+        return a * StrictMath.log(h) - h - LogGamma.value(a) - StrictMath.log(fraction);
+    }
+
+    /** ln P(Z &gt;= z) for a standard normal Z. */
+    public static double logNormal(double z) {
+        return z < 5
+                ? StrictMath.log(0.5 * Erfc.value(z / SQRT_2))
+                : StrictMath.log(0.5 * Erfcx.value(z / SQRT_2)) - 0.5 * z * z;
+    }
+
+    /**
+     * P(noncentral chi-square &gt;= x), as the Poisson mixture of central tails. The sum starts at the Poisson mode and runs both
+     * ways, so that it neither underflows nor grows long for a large noncentrality.
+     */
+    public static double noncentralChiSquare(double x, double df, double noncentrality) {
+        if (x <= 0 || Math.sqrt(noncentrality) - Math.sqrt(x) > 9) {
+            return 1;
+        }
+        double mean = noncentrality / 2;
+        double mode = Math.floor(mean);
+        double sum = 0;
+        double weights = 0;
+        for (int direction : new int[] {1, -1}) {
+            double weight = direction > 0 ? 1 : mode / mean;
+            for (double j = direction > 0 ? mode : mode - 1; j >= 0 && weight > 1e-18 * sum; j += direction) {
+                sum += weight * RegularizedGamma.Q.value(df / 2 + j, x / 2);
+                weights += weight;
+                weight *= direction > 0 ? mean / (j + 1) : j / mean;
+            }
+        }
+        return Math.min(1, sum / weights);
+    }
+
+    /** The x with P(chi-square &gt;= x) = alpha. */
+    public static double chiSquareCritical(double alpha, double df) {
+        return ChiSquaredDistribution.of(df).inverseSurvivalProbability(alpha);
+    }
+
+    /** The z with P(Z &gt;= z) = alpha. */
+    public static double normalCritical(double alpha) {
+        return SQRT_2 * InverseErfc.value(2 * alpha);
+    }
+
+    /** The standard normal density. */
+    public static double normalDensity(double z) {
+        return StrictMath.exp(-0.5 * z * z - Stirling.LOG_SQRT_2PI);
+    }
+
+    /** The Clopper-Pearson interval for a proportion, as {lower, upper}. */
+    public static double[] clopperPearson(long successes, long trials, double confidence) {
+        double tail = (1 - confidence) / 2;
+        double failures = (double) trials - successes;
+        return new double[] {
+            successes == 0
+                    ? 0
+                    : BetaDistribution.of((double) successes, failures + 1).inverseCumulativeProbability(tail),
+            failures == 0 ? 1 : BetaDistribution.of(successes + 1.0, failures).inverseSurvivalProbability(tail)
+        };
+    }
+
+    /** ln(exp(a) + exp(b)). */
+    public static double logSum(double a, double b) {
+        double high = Math.max(a, b);
+        return Double.isInfinite(high) ? high : high + StrictMath.log1p(StrictMath.exp(Math.min(a, b) - high));
+    }
+}

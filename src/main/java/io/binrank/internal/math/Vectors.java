@@ -1,0 +1,89 @@
+package io.binrank.internal.math;
+
+import io.binrank.Internal;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.stream.IntStream;
+
+/** Small operations on arrays. None changes its arguments. */
+@Internal
+public final class Vectors {
+    private Vectors() {}
+
+    /** The inner product. */
+    public static double dot(double[] a, double[] b) {
+        double sum = 0;
+        for (int i = 0; i < a.length; i++) {
+            sum += a[i] * b[i];
+        }
+        return sum;
+    }
+
+    /** The Euclidean length. */
+    public static double norm(double[] a) {
+        return Math.sqrt(dot(a, a));
+    }
+
+    /** {@code factor * a}. */
+    public static double[] scaled(double[] a, double factor) {
+        double[] result = new double[a.length];
+        for (int i = 0; i < a.length; i++) {
+            result[i] = factor * a[i];
+        }
+        return result;
+    }
+
+    /** {@code a + factor * b}. */
+    public static double[] plus(double[] a, double factor, double[] b) {
+        double[] result = new double[a.length];
+        for (int i = 0; i < a.length; i++) {
+            result[i] = a[i] + factor * b[i];
+        }
+        return result;
+    }
+
+    /** The vector of length 1 in the direction of a, or the first axis if a is zero. */
+    public static double[] unit(double[] a) {
+        double norm = norm(a);
+        return norm > 0 ? scaled(a, 1 / norm) : axis(a.length, 0);
+    }
+
+    /** The vector with a single 1, at this index. */
+    public static double[] axis(int size, int index) {
+        double[] result = new double[size];
+        result[index] = 1;
+        return result;
+    }
+
+    /** The product of a matrix, given by rows, and a vector. */
+    public static double[] times(double[][] rows, double[] vector) {
+        double[] result = new double[rows.length];
+        for (int i = 0; i < rows.length; i++) {
+            result[i] = dot(rows[i], vector);
+        }
+        return result;
+    }
+
+    /** The positions of the values, smallest value first. Equal values keep their order. */
+    public static int[] ascending(double[] values) {
+        return IntStream.range(0, values.length)
+                .boxed()
+                .sorted(Comparator.comparingDouble(i -> values[i]))
+                .mapToInt(Integer::intValue)
+                .toArray();
+    }
+
+    /** Whole numbers as doubles. */
+    public static double[] doubles(long[] values) {
+        return Arrays.stream(values).asDoubleStream().toArray();
+    }
+
+    /** The sum up to and including each position. */
+    public static double[] cumulative(double[] values) {
+        double[] sums = values.clone();
+        for (int i = 1; i < sums.length; i++) {
+            sums[i] += sums[i - 1];
+        }
+        return sums;
+    }
+}

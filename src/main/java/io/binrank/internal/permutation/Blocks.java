@@ -1,0 +1,58 @@
+package io.binrank.internal.permutation;
+
+import io.binrank.Internal;
+import io.binrank.internal.math.Generators;
+import java.util.List;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
+
+/**
+ * Resamples come in blocks of a fixed size, and a block's generator derives from the seed and the block's index. So a
+ * resample is the same whichever worker draws it, and however often.
+ */
+@Internal
+public final class Blocks {
+    /** Resamples in a block. Only the last block of a run may be shorter. */
+    public static final int SIZE = 1000;
+
+    /** Work on one block. */
+    @FunctionalInterface
+    public interface Action {
+        /** Draws so many resamples from this generator. */
+        void run(XoShiRo256PlusPlus random, int resamples);
+    }
+
+    private Blocks() {}
+
+    /** Divides the resamples {@code from..to} into ranges of blocks. The start must be that of a block. */
+    public static List<WorkEstimate.Range> divide(WorkEstimate effort, long from, long to) {
+        return effort.divide(from / SIZE, (to + SIZE - 1) / SIZE);
+    }
+
+    /** Runs a range of blocks, of a stream that ends after {@code end} resamples. */
+    public static void each(long seed, WorkEstimate.Range blocks, long end, Action action) {
+        for (long block = blocks.from(); block < blocks.to(); block++) {
+            action.run(Generators.forBlock(seed, block), (int) Math.min(SIZE, end - block * SIZE));
+        }
+    }
+
+    /** Draws the tables of a range of blocks into a batch, and after each filling tells how many it holds. */
+    static void draw(
+            FlatTables tables, Batch batch, long seed, WorkEstimate.Range blocks, long end, IntConsumer filled) {
+        List<StratumSampler> samplers = IntStream.range(0, tables.strata().size())
+                .mapToObj(s -> StratumSampler.of(tables, s, batch.capacity()))
+                .toList();
+        each(seed, blocks, end, (random, resamples) -> {
+            samplers.forEach(StratumSampler::restart);
+            for (int done = 0; done < resamples; done += batch.capacity()) {
+                int count = Math.min(batch.capacity(), resamples - done);
+                batch.clear();
+                for (StratumSampler sampler : samplers) {
+                    sampler.draw(random, batch, count);
+                }
+                filled.accept(count);
+            }
+        });
+    }
+}

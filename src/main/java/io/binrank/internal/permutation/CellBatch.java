@@ -1,0 +1,72 @@
+package io.binrank.internal.permutation;
+
+import java.util.Arrays;
+import java.util.List;
+
+/** A batch that keeps whole tables, for a statistic of any kind. */
+final class CellBatch implements Batch.Evaluated {
+    private static final int CELLS_IN_CACHE = 1 << 15;
+
+    private final List<Margins> strata;
+    private final Statistic statistic;
+    private final double[][] cells;
+
+    CellBatch(PermutationProblem problem) {
+        strata = problem.tables().strata();
+        statistic = problem.statistic();
+        int size = problem.tables().cells().length;
+        cells = new double[Math.max(1, Math.min(125, CELLS_IN_CACHE / size))][size];
+    }
+
+    @Override
+    public int capacity() {
+        return cells.length;
+    }
+
+    @Override
+    public void clear() {
+        for (double[] table : cells) {
+            Arrays.fill(table, 0);
+        }
+    }
+
+    @Override
+    public void cell(int stratum, int group, int level, double[] counts, int tables) {
+        int at = strata.get(stratum).cell(group, level);
+        for (int t = 0; t < tables; t++) {
+            cells[t][at] = counts[t];
+        }
+    }
+
+    @Override
+    public void records(int stratum, int group, int table, int[] levels, int from, int to) {
+        Margins margins = strata.get(stratum);
+        for (int i = from; i < to; i++) {
+            cells[table][margins.cell(group, levels[i])]++;
+        }
+    }
+
+    @Override
+    public void rest(int stratum, int group, int table) {
+        Margins margins = strata.get(stratum);
+        for (int j = 0; j < margins.levels().length; j++) {
+            double left = margins.levels()[j];
+            for (int k = 0; k < margins.groups().length; k++) {
+                left -= cells[table][margins.cell(k, j)];
+            }
+            cells[table][margins.cell(group, j)] = left;
+        }
+    }
+
+    /** The cells of the first so many tables. */
+    List<double[]> copies(int tables) {
+        return Arrays.stream(cells, 0, tables).map(double[]::clone).toList();
+    }
+
+    @Override
+    public void evaluate(int tables, double[] statistics) {
+        for (int t = 0; t < tables; t++) {
+            statistics[t] = statistic.of(cells[t]);
+        }
+    }
+}

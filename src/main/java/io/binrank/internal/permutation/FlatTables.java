@@ -1,0 +1,72 @@
+package io.binrank.internal.permutation;
+
+import io.binrank.Internal;
+import io.binrank.internal.math.Discrete;
+import io.binrank.internal.math.Vectors;
+import io.binrank.table.CountTable;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** The observed table of each stratum, without its empty levels, as one flat array of cells. */
+@Internal
+public record FlatTables(List<Margins> strata, double[] cells) implements Serializable {
+    /** Flattens tables that have the same groups. */
+    public static FlatTables of(List<CountTable> tables) {
+        List<Margins> strata = new ArrayList<>();
+        int size = 0;
+        for (CountTable table : tables) {
+            long[] filled =
+                    Arrays.stream(table.levelTotals()).filter(n -> n > 0).toArray();
+            Margins margins = new Margins(Vectors.doubles(table.groupTotals()), Vectors.doubles(filled), size);
+            strata.add(margins);
+            size += margins.cells();
+        }
+        double[] cells = new double[size];
+        int at = 0;
+        for (CountTable table : tables) {
+            long[] totals = table.levelTotals();
+            for (int j = 0; j < totals.length; j++) {
+                for (int k = 0; totals[j] > 0 && k < table.groups().size(); k++) {
+                    cells[at++] = (double) table.count(k, j);
+                }
+            }
+        }
+        return new FlatTables(List.copyOf(strata), cells);
+    }
+
+    /** The number of groups. */
+    public int groups() {
+        return strata.get(0).groups().length;
+    }
+
+    /** The number of cells that the margins leave free. */
+    public double freeCells() {
+        return strata.stream()
+                .mapToDouble(margins ->
+                        (Arrays.stream(margins.groups()).filter(n -> n > 0).count() - 1.0)
+                                * (margins.levels().length - 1))
+                .sum();
+    }
+
+    /** The log-probability of drawing these very tables. No p-value of theirs can be smaller. */
+    public double logProbability() {
+        double log = 0;
+        for (Margins stratum : strata) {
+            double[] left = stratum.groups().clone();
+            for (int j = 0; j < stratum.levels().length; j++) {
+                double pool = Arrays.stream(left).sum();
+                double level = stratum.levels()[j];
+                for (int k = 0; k < left.length; k++) {
+                    double x = cells[stratum.cell(k, j)];
+                    log += Discrete.logHypergeometric(x, pool, left[k], level);
+                    pool -= left[k];
+                    left[k] -= x;
+                    level -= x;
+                }
+            }
+        }
+        return log;
+    }
+}

@@ -1,0 +1,131 @@
+package io.binrank.internal.permutation;
+
+import io.binrank.permutation.NullDistribution;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+
+/** Drawn values in fine bins, each with its count and its least and greatest value. Merging is exact in any order. */
+final class Histogram {
+    private static final int BINS = 8192;
+    private static final int COARSE_BINS = 60;
+
+    /** Equal bins from {@code start}. The first and last also take whatever lies beyond them. */
+    record Grid(double start, double binsPerUnit) implements Serializable {
+        /** A grid that reaches far above a pilot's range, since critical values lie there. */
+        static Grid around(double least, double greatest) {
+            double span = greatest - least > 1e-9 * Math.abs(greatest) ? greatest - least : 1 + Math.abs(greatest);
+            return new Grid(least - 0.5 * span, BINS / (4.5 * span));
+        }
+    }
+
+    /** The bins that hold values, for travel. */
+    record Sparse(int[] bins, long[] counts, double[] least, double[] greatest) implements Serializable {}
+
+    private final Grid grid;
+    private final long[] counts = new long[BINS];
+    private final double[] least = new double[BINS];
+    private final double[] greatest = new double[BINS];
+
+    Histogram(Grid grid) {
+        this.grid = grid;
+        Arrays.fill(least, Double.POSITIVE_INFINITY);
+        Arrays.fill(greatest, Double.NEGATIVE_INFINITY);
+    }
+
+    Grid grid() {
+        return grid;
+    }
+
+    void add(double value) {
+        add(Math.max(0, Math.min(BINS - 1, (int) ((value - grid.start) * grid.binsPerUnit))), 1, value, value);
+    }
+
+    void add(Sparse other) {
+        for (int i = 0; i < other.bins.length; i++) {
+            add(other.bins[i], other.counts[i], other.least[i], other.greatest[i]);
+        }
+    }
+
+    private void add(int bin, long count, double low, double high) {
+        counts[bin] += count;
+        if (low < least[bin]) {
+            least[bin] = low;
+        }
+        if (high > greatest[bin]) {
+            greatest[bin] = high;
+        }
+    }
+
+    Sparse sparse() {
+        int[] bins = filled();
+        Sparse sparse = new Sparse(bins, new long[bins.length], new double[bins.length], new double[bins.length]);
+        for (int i = 0; i < bins.length; i++) {
+            sparse.counts[i] = counts[bins[i]];
+            sparse.least[i] = least[bins[i]];
+            sparse.greatest[i] = greatest[bins[i]];
+        }
+        return sparse;
+    }
+
+    /** The least first value of a bin that at most {@code allowed} draws reach, ties included. */
+    OptionalDouble leastWithAtMost(double allowed, Experiment experiment) {
+        int[] bins = filled();
+        OptionalDouble found = OptionalDouble.empty();
+        double reached = 0;
+        for (int i = bins.length - 1; i >= 0; i--) {
+            reached += (double) counts[bins[i]];
+            if (reached > allowed) {
+                break;
+            }
+            double value = least[bins[i]];
+            if (i == 0 || greatest[bins[i - 1]] < value - experiment.tolerance(value)) {
+                found = OptionalDouble.of(value);
+            }
+        }
+        return found;
+    }
+
+    /** Single values where only a few were drawn, and otherwise about sixty equal bins. */
+    NullDistribution coarse(long total, Experiment experiment) {
+        int[] bins = filled();
+        if (bins.length <= COARSE_BINS
+                && Arrays.stream(bins).allMatch(b -> greatest[b] - least[b] <= experiment.tolerance(least[b]))) {
+            double[] values = Arrays.stream(bins).mapToDouble(b -> least[b]).toArray();
+            return new NullDistribution(
+                    values,
+                    values,
+                    Arrays.stream(bins)
+                            .mapToDouble(b -> (double) counts[b] / total)
+                            .toArray());
+        }
+        int first = bins[0];
+        int last = bins[bins.length - 1];
+        int width = (last - first) / COARSE_BINS + 1;
+        int size = (last - first) / width + 1;
+        double[] edges = IntStream.rangeClosed(0, size)
+                .mapToDouble(i -> grid.start + (first + i * width) / grid.binsPerUnit)
+                .toArray();
+        edges[0] = least[first];
+        edges[size] = greatest[last];
+        long[] merged = new long[size];
+        Arrays.stream(bins).forEach(b -> merged[(b - first) / width] += counts[b]);
+        return new NullDistribution(
+                Arrays.copyOf(edges, size),
+                Arrays.copyOfRange(edges, 1, size + 1),
+                Arrays.stream(merged)
+                        .mapToDouble(count -> (double) count / total)
+                        .toArray());
+    }
+
+    private int[] filled() {
+        int[] bins = new int[BINS];
+        int size = 0;
+        for (int bin = 0; bin < BINS; bin++) {
+            bins[size] = bin;
+            size += counts[bin] > 0 ? 1 : 0;
+        }
+        return Arrays.copyOf(bins, size);
+    }
+}

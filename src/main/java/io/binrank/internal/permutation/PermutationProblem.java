@@ -1,0 +1,59 @@
+package io.binrank.internal.permutation;
+
+import io.binrank.InputException;
+import io.binrank.Internal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.DoubleConsumer;
+
+/** The question behind every permutation p-value: how often do tables with these margins reach the observed value? */
+@Internal
+public record PermutationProblem(FlatTables tables, Statistic statistic, double observed) implements Experiment {
+
+    /** Takes the observed value from the code that evaluates every other table, so that they round alike. */
+    public PermutationProblem(FlatTables tables, Statistic statistic) {
+        this(tables, statistic, statistic.of(tables.cells()));
+    }
+
+    @Override
+    public double tolerance(double value) {
+        return TIE * Math.max(Math.abs(value), 0.01 * statistic.scale());
+    }
+
+    /** The error for a statistic that fails on some table. */
+    public static InputException notANumber() {
+        return InputException.of("The statistic is not a finite number on some table with these margins. "
+                + "Define it for all of them, empty cells included.");
+    }
+
+    @Override
+    public double steps() {
+        double drawing = StratumSampler.steps(tables);
+        if (statistic instanceof ScoreStatistic scored) {
+            int rows = scored.form() instanceof QuadraticForm.Projected form ? form.basis().length : 1;
+            return 5 + drawing + (double) rows * tables.groups();
+        }
+        return 5 + drawing + (1 + statistic.stepsPerCell()) * tables.cells().length;
+    }
+
+    /** So many null tables, as their cells. */
+    public List<double[]> drawTables(long seed, int count) {
+        CellBatch batch = new CellBatch(this);
+        List<double[]> drawn = new ArrayList<>(count);
+        WorkEstimate.Range blocks = new WorkEstimate.Range(0, (count + Blocks.SIZE - 1) / Blocks.SIZE);
+        Blocks.draw(tables, batch, seed, blocks, count, filled -> drawn.addAll(batch.copies(filled)));
+        return drawn;
+    }
+
+    @Override
+    public void draw(long seed, WorkEstimate.Range blocks, long end, DoubleConsumer each) {
+        Batch.Evaluated batch = Batch.of(this);
+        double[] values = new double[batch.capacity()];
+        Blocks.draw(tables, batch, seed, blocks, end, count -> {
+            batch.evaluate(count, values);
+            for (int t = 0; t < count; t++) {
+                each.accept(values[t]);
+            }
+        });
+    }
+}

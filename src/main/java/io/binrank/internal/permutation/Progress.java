@@ -1,0 +1,14 @@
+package io.binrank.internal.permutation;
+
+import io.binrank.Internal;
+
+/** Hears how far long work has come. Any thread may call it. */
+@Internal
+@FunctionalInterface
+public interface Progress {
+    /** Ignores all reports. */
+    Progress SILENT = (description, done, total) -> {};
+
+    /** So many of the parts are done. The last report has {@code done == total}, even if the work failed. */
+    void report(String description, int done, int total);
+}

@@ -1,0 +1,89 @@
+package io.binrank.internal.permutation;
+
+import io.binrank.Internal;
+import io.binrank.internal.math.Vectors;
+import java.io.Serializable;
+import java.util.Arrays;
+
+/** How the groups' centred sums of scores, which add up to 0, become one statistic. */
+@Internal
+public sealed interface QuadraticForm extends Serializable {
+    /** The statistic. */
+    double of(double[] sums);
+
+    /** The statistics of many tables at once, from {@code sums[group][table]}. */
+    void of(double[][] sums, int tables, double[] statistics);
+
+    /** Rows that turn the sums into uncorrelated coordinates of unit variance. */
+    double[][] basis();
+
+    /** Whether the statistic is the squared length of the coordinates, rather than the only coordinate itself. */
+    boolean squared();
+
+    /** The weighted sum of the squared sums. */
+    record Diagonal(double[] weights) implements QuadraticForm {
+        @Override
+        public double of(double[] sums) {
+            double statistic = 0;
+            for (int k = 0; k < sums.length; k++) {
+                statistic += weights[k] * sums[k] * sums[k];
+            }
+            return statistic;
+        }
+
+        @Override
+        public void of(double[][] sums, int tables, double[] statistics) {
+            Arrays.fill(statistics, 0);
+            for (int k = 0; k < sums.length; k++) {
+                double weight = weights[k];
+                double[] sum = sums[k];
+                for (int t = 0; t < tables; t++) {
+                    statistics[t] += weight * sum[t] * sum[t];
+                }
+            }
+        }
+
+        /** Helmert's contrasts: each group against those before it. */
+        @Override
+        public double[][] basis() {
+            double[][] basis = new double[weights.length - 1][weights.length];
+            double before = 0;
+            for (int k = 1; k < weights.length; k++) {
+                before += 1 / weights[k - 1];
+                double deviation = Math.sqrt(1 / before + weights[k]);
+                Arrays.fill(basis[k - 1], 0, k, 1 / before / deviation);
+                basis[k - 1][k] = -weights[k] / deviation;
+            }
+            return basis;
+        }
+
+        @Override
+        public boolean squared() {
+            return true;
+        }
+    }
+
+    /** The squared length of the coordinates in a given basis, or the one signed coordinate. */
+    record Projected(double[][] basis, boolean squared) implements QuadraticForm {
+        @Override
+        public double of(double[] sums) {
+            double statistic = 0;
+            for (double[] row : basis) {
+                double coordinate = Vectors.dot(row, sums);
+                statistic += squared ? coordinate * coordinate : coordinate;
+            }
+            return statistic;
+        }
+
+        @Override
+        public void of(double[][] sums, int tables, double[] statistics) {
+            double[] one = new double[sums.length];
+            for (int t = 0; t < tables; t++) {
+                for (int k = 0; k < one.length; k++) {
+                    one[k] = sums[k][t];
+                }
+                statistics[t] = of(one);
+            }
+        }
+    }
+}

@@ -1,0 +1,31 @@
+package io.binrank.internal.permutation;
+
+import io.binrank.Internal;
+import java.util.List;
+
+/**
+ * A statistic that sees a table only through each group's sum of scores. Samplers and exact methods exploit that.
+ *
+ * @param scores for each stratum and level, centred so that every group's expected sum is 0
+ */
+@Internal
+public record ScoreStatistic(List<Margins> strata, double[][] scores, QuadraticForm form) implements Statistic {
+    @Override
+    public double of(double[] cells) {
+        return form.of(sums(cells));
+    }
+
+    /** Each group's sum of scores over all strata. */
+    public double[] sums(double[] cells) {
+        double[] sums = new double[strata.get(0).groups().length];
+        int at = 0;
+        for (double[] stratum : scores) {
+            for (double score : stratum) {
+                for (int k = 0; k < sums.length; k++) {
+                    sums[k] += score * cells[at++];
+                }
+            }
+        }
+        return sums;
+    }
+}

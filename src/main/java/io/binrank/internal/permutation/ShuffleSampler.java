@@ -1,0 +1,67 @@
+package io.binrank.internal.permutation;
+
+import io.binrank.internal.math.Vectors;
+import java.util.Arrays;
+import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
+
+/** Deals records to all groups but the largest by a partial Fisher-Yates shuffle. It wins when cells hold few records. */
+final class ShuffleSampler implements StratumSampler {
+    private static final double STEPS_PER_RECORD = 2.2;
+    private static final int MOST_RECORDS = 1 << 22;
+
+    private final int stratum;
+    private final Margins margins;
+    private final int[] groups;
+    private final int[] levelOfRecord;
+
+    ShuffleSampler(int stratum, Margins margins) {
+        this.stratum = stratum;
+        this.margins = margins;
+        groups = Vectors.ascending(margins.groups());
+        levelOfRecord = new int[(int) margins.total()];
+    }
+
+    static double steps(Margins margins) {
+        double total = margins.total();
+        double dealt = total - Arrays.stream(margins.groups()).max().orElse(0);
+        return total > MOST_RECORDS
+                ? Double.POSITIVE_INFINITY
+                : STEPS_PER_RECORD * dealt + 4.0 * margins.groups().length + total / Blocks.SIZE;
+    }
+
+    @Override
+    public void restart() {
+        int at = 0;
+        for (int j = 0; j < margins.levels().length; j++) {
+            int end = at + (int) margins.levels()[j];
+            Arrays.fill(levelOfRecord, at, end, j);
+            at = end;
+        }
+    }
+
+    @Override
+    public void draw(XoShiRo256PlusPlus random, Batch batch, int tables) {
+        int largest = groups[groups.length - 1];
+        int dealt = levelOfRecord.length - (int) margins.groups()[largest];
+        for (int t = 0; t < tables; t++) {
+            shuffle(random, levelOfRecord, dealt);
+            int from = 0;
+            for (int k = 0; k < groups.length - 1; k++) {
+                int to = from + (int) margins.groups()[groups[k]];
+                batch.records(stratum, groups[k], t, levelOfRecord, from, to);
+                from = to;
+            }
+            batch.rest(stratum, largest, t);
+        }
+    }
+
+    private static void shuffle(XoShiRo256PlusPlus random, int[] records, int count) {
+        for (int i = 0; i < count; i++) {
+            // The high word of the product is uniform on the remaining records, to one part in 2^41.
+            int other = i + (int) Math.multiplyHigh(random.nextLong() >>> 1, (long) (records.length - i) << 1);
+            int level = records[other];
+            records[other] = records[i];
+            records[i] = level;
+        }
+    }
+}

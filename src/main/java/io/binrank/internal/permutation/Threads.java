@@ -1,0 +1,59 @@
+package io.binrank.internal.permutation;
+
+import io.binrank.InputException;
+import io.binrank.Internal;
+import io.binrank.permutation.Workers;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+
+/** Workers that are threads of this JVM. */
+@Internal
+public record Threads(int count, Progress progress) implements Workers {
+    /** Checks that there is a thread. */
+    public Threads {
+        if (count < 1) {
+            throw InputException.of("%d threads cannot do any work. Ask for at least 1.", count);
+        }
+    }
+
+    @Override
+    public <T, R> List<R> map(WorkEstimate effort, List<T> parts, Task<T, R> task) {
+        List<R> results = new ArrayList<>(parts.size());
+        ExecutorService pool = count > 1 && parts.size() > 1 ? Executors.newFixedThreadPool(count) : null;
+        try {
+            List<Future<R>> futures = new ArrayList<>();
+            if (pool != null) {
+                parts.forEach(part -> futures.add(pool.submit(() -> task.run(part))));
+            }
+            for (int i = 0; i < parts.size(); i++) {
+                progress.report(effort.description(), i, parts.size());
+                results.add(pool == null ? task.run(parts.get(i)) : await(futures.get(i)));
+            }
+            return results;
+        } finally {
+            progress.report(effort.description(), parts.size(), parts.size());
+            if (pool != null) {
+                pool.shutdownNow();
+            }
+        }
+    }
+
+    private static <R> R await(Future<R> future) {
+        try {
+            return future.get();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new CancellationException("Interrupted while waiting for a worker");
+        } catch (ExecutionException e) {
+            if (e.getCause() instanceof Error error) {
+                throw error;
+            }
+            throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
+        }
+    }
+}

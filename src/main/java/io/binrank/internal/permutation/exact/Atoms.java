@@ -1,0 +1,78 @@
+package io.binrank.internal.permutation.exact;
+
+import io.binrank.internal.permutation.Experiment;
+import java.io.Serializable;
+import java.util.Arrays;
+
+/** Values of a statistic with their probabilities, in any order and with repeats until {@link #merged}. */
+final class Atoms implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    private double[] values;
+    private double[] masses;
+    private int size;
+
+    Atoms() {
+        this(new double[0], new double[0]);
+    }
+
+    private Atoms(double[] values, double[] masses) {
+        this.values = values;
+        this.masses = masses;
+        this.size = values.length;
+    }
+
+    void add(double value, double mass) {
+        if (size == values.length) {
+            values = Arrays.copyOf(values, 16 + size + size / 2);
+            masses = Arrays.copyOf(masses, values.length);
+        }
+        values[size] = value + 0.0;
+        masses[size++] = mass;
+    }
+
+    void addAll(Atoms other) {
+        for (int i = 0; i < other.size; i++) {
+            add(other.values[i], other.masses[i]);
+        }
+    }
+
+    int size() {
+        return size;
+    }
+
+    double value(int index) {
+        return values[index];
+    }
+
+    double mass(int index) {
+        return masses[index];
+    }
+
+    /** The total probability of the values from a threshold up. */
+    double massFrom(double threshold) {
+        double mass = 0;
+        for (int i = size - 1; i >= 0; i--) {
+            mass += values[i] >= threshold ? masses[i] : 0;
+        }
+        return mass;
+    }
+
+    /** The same distribution in ascending order, with values that tie joined under the least of them. */
+    Atoms merged(Experiment experiment) {
+        double[] sorted = Arrays.copyOf(values, size);
+        Arrays.sort(sorted);
+        int distinct = 0;
+        for (double value : sorted) {
+            if (distinct == 0 || value - sorted[distinct - 1] > experiment.tolerance(value)) {
+                sorted[distinct++] = value;
+            }
+        }
+        double[] sums = new double[distinct];
+        for (int i = 0; i < size; i++) {
+            int at = Arrays.binarySearch(sorted, 0, distinct, values[i]);
+            sums[at >= 0 ? at : -at - 2] += masses[i];
+        }
+        return new Atoms(Arrays.copyOf(sorted, distinct), sums);
+    }
+}

@@ -1,0 +1,110 @@
+package io.binrank.internal.permutation.exact;
+
+import io.binrank.Internal;
+import io.binrank.internal.math.Discrete;
+import io.binrank.internal.math.Probability;
+import io.binrank.internal.math.Vectors;
+import io.binrank.internal.permutation.Experiment;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.LongStream;
+
+/** The exact law of a sum of independent discrete terms. It gives up as soon as it is sure to pass its budget. */
+@Internal
+public final class Convolution {
+    private static final int MOST_POINTS = 4_000_000;
+    private static final double STEPS_PER_POINT = 4;
+    /** Probabilities are plain doubles, so below this underflow may have taken a share. */
+    private static final double SMALLEST_TRUSTED = 1e-280;
+
+    /** A discrete law, with its values ascending. */
+    public record Law(double[] values, double[] masses) {
+        /** The law of {@code size} times heads less tails, without the values whose probability underflows. */
+        public static Law ofCoins(double size, long coins) {
+            long reach = Math.min(coins / 2, (long) (20 * Math.sqrt((double) coins)) + 1);
+            long[] heads = LongStream.rangeClosed(coins / 2 - reach, coins - coins / 2 + reach)
+                    .toArray();
+            return new Law(
+                    Arrays.stream(heads)
+                            .mapToDouble(count -> size * (2.0 * count - coins))
+                            .toArray(),
+                    Arrays.stream(heads)
+                            .mapToDouble(
+                                    count -> StrictMath.exp(Discrete.logBinomial((double) count, (double) coins, 1, 1)))
+                            .toArray());
+        }
+
+        /** The law of these values, in any order. */
+        public static Law sorted(double[] values, double[] masses) {
+            int[] order = Vectors.ascending(values);
+            return new Law(
+                    Arrays.stream(order).mapToDouble(i -> values[i]).toArray(),
+                    Arrays.stream(order).mapToDouble(i -> masses[i]).toArray());
+        }
+    }
+
+    private final double tolerance;
+    private double budget;
+    private Law sum = new Law(new double[] {0}, new double[] {1});
+
+    /** The sum of no terms. Values closer than the tolerance will be merged. */
+    public Convolution(double tolerance, double budget) {
+        this.tolerance = tolerance;
+        this.budget = budget;
+    }
+
+    /** Adds a term, after which at least so many are to come. It tells whether the work is still within bounds. */
+    public boolean add(Law term, int termsLeft) {
+        Law shifts = term.values.length < sum.values.length ? term : sum;
+        Law shifted = term.values.length < sum.values.length ? sum : term;
+        if (STEPS_PER_POINT * shifted.values.length * (shifts.values.length + (double) termsLeft) > budget) {
+            return false;
+        }
+        Law next = new Law(new double[0], new double[0]);
+        for (int i = 0; i < shifts.values.length; i++) {
+            next = merged(next, shifted, shifts.values[i], shifts.masses[i]);
+            budget -= STEPS_PER_POINT * next.values.length;
+            if (budget < 0 || next.values.length > MOST_POINTS) {
+                return false;
+            }
+        }
+        sum = next;
+        return true;
+    }
+
+    /** The test that a function of the sum gives, unless its p-value is too small to be trusted. */
+    public Optional<ExactResult> test(Experiment experiment, DoubleUnaryOperator extremity, double alpha) {
+        Atoms atoms = new Atoms();
+        for (int i = 0; i < sum.values.length; i++) {
+            atoms.add(extremity.applyAsDouble(sum.values[i]), sum.masses[i]);
+        }
+        double p = atoms.massFrom(experiment.threshold());
+        return p < SMALLEST_TRUSTED
+                ? Optional.empty()
+                : Optional.of(ExactResult.of(
+                        Probability.of(p),
+                        Probability.of(atoms.massFrom(experiment.pastTies())),
+                        atoms.merged(experiment),
+                        alpha));
+    }
+
+    private Law merged(Law kept, Law added, double shift, double weight) {
+        double[] values = new double[kept.values.length + added.values.length];
+        double[] masses = new double[values.length];
+        int size = 0;
+        for (int i = 0, j = 0; i + j < values.length; ) {
+            boolean fromKept =
+                    j == added.values.length || (i < kept.values.length && kept.values[i] <= added.values[j] + shift);
+            double value = fromKept ? kept.values[i] : added.values[j] + shift;
+            double mass = fromKept ? kept.masses[i++] : weight * added.masses[j++];
+            if (size > 0 && value - values[size - 1] <= tolerance) {
+                masses[size - 1] += mass;
+            } else if (mass >= Double.MIN_NORMAL) {
+                values[size] = value;
+                masses[size++] = mass;
+            }
+        }
+        return new Law(Arrays.copyOf(values, size), Arrays.copyOf(masses, size));
+    }
+}

@@ -1,0 +1,62 @@
+package io.binrank.internal.permutation.exact;
+
+import java.util.Arrays;
+
+/** A {@link SumLaw} prepared for searching: cumulative weights, and a guide table that finds a sum in constant time. */
+final class IndexedLaw {
+    private static final int STEPS_WITHOUT_BRANCH = 2;
+
+    final int size;
+
+    /** The sums, followed by infinities. */
+    final double[] sums;
+
+    final double[] weights;
+
+    /** Entry i is the weight of the first i sums. */
+    final double[] weightBelow;
+
+    /** Entry i is the weight of the sums from the i-th on. It is added up from the top, to keep small tails. */
+    final double[] weightFrom;
+
+    /** For each of some equal buckets, how many sums lie in lower buckets. */
+    private final int[] guide;
+
+    private final double bucketsPerUnit;
+
+    IndexedLaw(SumLaw law) {
+        size = law.sums.length;
+        sums = Arrays.copyOf(law.sums, size + STEPS_WITHOUT_BRANCH);
+        Arrays.fill(sums, size, sums.length, Double.POSITIVE_INFINITY);
+        weights = law.weights;
+        weightBelow = new double[size + 1];
+        weightFrom = new double[size + 1];
+        guide = new int[2 * size + 2];
+        bucketsPerUnit = size > 1 ? 2 * size / (sums[size - 1] - sums[0]) : 0;
+        for (int i = 0, back = size - 1; back >= 0; i++, back--) {
+            weightBelow[i + 1] = weightBelow[i] + weights[i];
+            weightFrom[back] = weightFrom[back + 1] + weights[back];
+            guide[bucket(sums[i]) + 1]++;
+        }
+        for (int bucket = 1; bucket < guide.length; bucket++) {
+            guide[bucket] += guide[bucket - 1];
+        }
+    }
+
+    /** How many sums are below a bound. */
+    int below(double bound) {
+        double limit = bound > Double.MAX_VALUE ? Double.MAX_VALUE : bound;
+        int count = guide[bucket(limit)];
+        for (int step = 0; step < STEPS_WITHOUT_BRANCH; step++) {
+            count += (int) (Double.doubleToRawLongBits(sums[count] - limit + 0.0) >>> 63);
+        }
+        while (sums[count] < limit) {
+            count++;
+        }
+        return count;
+    }
+
+    private int bucket(double sum) {
+        return Math.max(0, Math.min(2 * size, (int) ((sum - sums[0]) * bucketsPerUnit)));
+    }
+}

@@ -1,0 +1,59 @@
+package io.binrank.internal.permutation.exact;
+
+import java.util.Arrays;
+import java.util.Optional;
+
+/**
+ * Scores that are whole multiples of one unit above each stratum's least score, as midranks are. Sums of such scores
+ * coincide often, and can be compared exactly.
+ *
+ * @param multiples by stratum and level
+ */
+record Lattice(double unit, long[][] multiples) {
+    private static final double FINEST = 2e6;
+
+    /** Scores are taken to lie on the lattice if they miss it by no more than their own rounding error. */
+    private static final double ROUNDING = 1e-14;
+
+    static Optional<Lattice> of(double[][] scores) {
+        double[][] heights = Arrays.stream(scores).map(Lattice::aboveLeast).toArray(double[][]::new);
+        double range =
+                Arrays.stream(heights).flatMapToDouble(Arrays::stream).max().orElse(0);
+        double divisions = 1;
+        for (double[] stratum : heights) {
+            for (double height : stratum) {
+                divisions *= denominator(height / range * divisions, ROUNDING * divisions);
+                if (!(divisions <= FINEST)) {
+                    return Optional.empty();
+                }
+            }
+        }
+        double unit = range / divisions;
+        long[][] multiples = Arrays.stream(heights)
+                .map(stratum -> Arrays.stream(stratum)
+                        .mapToLong(h -> Math.round(h / unit))
+                        .toArray())
+                .toArray(long[][]::new);
+        return Optional.of(new Lattice(unit, multiples));
+    }
+
+    private static double[] aboveLeast(double[] scores) {
+        double least = Arrays.stream(scores).min().orElse(0);
+        return Arrays.stream(scores).map(score -> score - least).toArray();
+    }
+
+    /** The denominator of the first continued-fraction convergent that is this close to x. */
+    private static double denominator(double x, double error) {
+        double earlier = 0;
+        double denominator = 1;
+        double rest = x - Math.floor(x);
+        while (denominator <= FINEST && Math.abs(x - Math.rint(x * denominator) / denominator) > error) {
+            double term = Math.floor(1 / rest);
+            rest = 1 / rest - term;
+            double next = term * denominator + earlier;
+            earlier = denominator;
+            denominator = next;
+        }
+        return denominator;
+    }
+}

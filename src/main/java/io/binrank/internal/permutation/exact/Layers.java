@@ -1,0 +1,132 @@
+package io.binrank.internal.permutation.exact;
+
+import io.binrank.internal.math.Discrete;
+import io.binrank.internal.math.Vectors;
+import io.binrank.internal.permutation.Margins;
+import io.binrank.internal.permutation.QuadraticForm;
+import io.binrank.internal.permutation.ScoreStatistic;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+
+/**
+ * The shape of a Mehta-Patel network: a layer for each level of each stratum, whose nodes say how many records each
+ * group has taken so far. Groups are renumbered smallest first, and those that the statistic cannot tell apart are kept
+ * in sorted order, so that one node stands for all their rearrangements.
+ */
+final class Layers {
+    /** One level: its size and score, the groups' sizes in its stratum, and whether it is the stratum's last. */
+    record Layer(long size, long score, long[] groups, boolean last) {}
+
+    final List<Layer> layers = new ArrayList<>();
+
+    /** The original position of each group. */
+    final int[] order;
+
+    /** Whether each group is interchangeable with the one before it. */
+    final boolean[] twin;
+
+    Layers(ScoreStatistic statistic, Lattice lattice) {
+        List<Margins> strata = statistic.strata();
+        double[] totals = new double[strata.get(0).groups().length];
+        for (Margins margins : strata) {
+            totals = Vectors.plus(totals, 1, margins.groups());
+        }
+        order = Vectors.ascending(totals);
+        twin = new boolean[order.length];
+        for (int k = 1; k < order.length && order.length > 2; k++) {
+            twin[k] = strata.size() == 1
+                    && statistic.form() instanceof QuadraticForm.Diagonal diagonal
+                    && totals[order[k]] == totals[order[k - 1]]
+                    && diagonal.weights()[order[k]] == diagonal.weights()[order[k - 1]];
+        }
+        for (int s = 0; s < strata.size(); s++) {
+            Margins margins = strata.get(s);
+            long[] groups = Arrays.stream(order)
+                    .mapToLong(k -> (long) margins.groups()[k])
+                    .toArray();
+            long[] scores = lattice.multiples()[s];
+            // Rising scores keep the ranges of partial sums narrow.
+            int[] levels = Vectors.ascending(Vectors.doubles(scores));
+            for (int j : levels) {
+                layers.add(new Layer((long) margins.levels()[j], scores[j], groups, j == levels[levels.length - 1]));
+            }
+        }
+    }
+
+    /** The number of rearrangements of interchangeable groups that leave these counts as they are. */
+    double symmetry(long[] counts) {
+        double ways = 1;
+        for (int k = 1, run = 1; k < counts.length; k++) {
+            run = twin[k] && counts[k] == counts[k - 1] ? run + 1 : 1;
+            ways *= run;
+        }
+        return ways;
+    }
+
+    /** The greatest of the values of a group and of those interchangeable with it. */
+    long greatestAmongTwins(long[] values, int group) {
+        int first = group;
+        while (twin[first]) {
+            first--;
+        }
+        long greatest = values[first];
+        for (int k = first + 1; k < twin.length && twin[k]; k++) {
+            greatest = Math.max(greatest, values[k]);
+        }
+        return greatest;
+    }
+
+    /** Sorts interchangeable groups by count, and returns the position that each came from. */
+    int[] sort(long[] counts) {
+        int[] source = new int[counts.length];
+        for (int k = 0; k < counts.length; k++) {
+            long count = counts[k];
+            int at = k;
+            for (; twin[at] && counts[at - 1] > count; at--) {
+                counts[at] = counts[at - 1];
+                source[at] = source[at - 1];
+            }
+            counts[at] = count;
+            source[at] = k;
+        }
+        return source;
+    }
+
+    /** Tries each way to split a level among groups that have taken so many records. The array is reused. */
+    static void eachSplit(Layer layer, long[] taken, Consumer<long[]> action) {
+        long room = Arrays.stream(layer.groups).sum() - Arrays.stream(taken).sum();
+        split(layer, taken, new long[taken.length], 0, layer.size, room, action);
+    }
+
+    private static void split(
+            Layer layer, long[] taken, long[] split, int group, long left, long room, Consumer<long[]> action) {
+        if (group == split.length) {
+            action.accept(split);
+            return;
+        }
+        long own = layer.groups[group] - taken[group];
+        for (long x = Math.max(0, left - (room - own)); x <= Math.min(left, own); x++) {
+            split[group] = x;
+            split(layer, taken, split, group + 1, left - x, room - own, action);
+        }
+    }
+
+    /** The probability of a split, given what the groups have taken. */
+    static double probability(Layer layer, long[] taken, long[] split) {
+        double pool = 0;
+        for (int k = 0; k < taken.length; k++) {
+            pool += (double) (layer.groups[k] - taken[k]);
+        }
+        double left = (double) layer.size;
+        double log = 0;
+        for (int k = 0; k < taken.length - 1; k++) {
+            double room = (double) (layer.groups[k] - taken[k]);
+            log += Discrete.logHypergeometric((double) split[k], pool, room, left);
+            pool -= room;
+            left -= (double) split[k];
+        }
+        return Math.exp(log);
+    }
+}

@@ -1,0 +1,152 @@
+package io.binrank.internal.permutation.exact;
+
+import io.binrank.internal.math.Discrete;
+import io.binrank.internal.permutation.Margins;
+import java.util.List;
+import java.util.function.DoubleSupplier;
+
+/** Visits every table with given margins, like an odometer, or one share of them. */
+final class TableWalk {
+    /** A probability is computed afresh this often, so that the recurrence between cannot drift. */
+    private static final int ANCHOR = 32;
+
+    /** Receives each table. The cells are reused. */
+    @FunctionalInterface
+    interface Visitor {
+        void visit(double[] cells, double logProbability);
+    }
+
+    private final int groups;
+
+    // By cell: the totals that start a group, a level and a level's pool, or NaN where they follow from earlier cells.
+    private final double[] groupStart;
+    private final double[] levelStart;
+    private final double[] poolStart;
+
+    // By cell: the parameters of its hypergeometric law given the cells before it.
+    private final double[] pool;
+    private final double[] marked;
+    private final double[] sample;
+
+    private final double[] cells;
+    private final double[] logUpTo;
+
+    TableWalk(List<Margins> strata) {
+        groups = strata.get(0).groups().length;
+        int size = strata.stream().mapToInt(Margins::cells).sum();
+        groupStart = new double[size];
+        levelStart = new double[size];
+        poolStart = new double[size];
+        pool = new double[size];
+        marked = new double[size];
+        sample = new double[size];
+        cells = new double[size];
+        logUpTo = new double[size + 1];
+        for (Margins margins : strata) {
+            double left = margins.total();
+            for (int j = 0; j < margins.levels().length; j++) {
+                for (int k = 0; k < groups; k++) {
+                    groupStart[margins.cell(k, j)] = j == 0 ? margins.groups()[k] : Double.NaN;
+                    levelStart[margins.cell(k, j)] = k == 0 ? margins.levels()[j] : Double.NaN;
+                    poolStart[margins.cell(k, j)] = left;
+                }
+                left -= margins.levels()[j];
+            }
+        }
+    }
+
+    /** Visits the tables of one part. Settings of the first few cells are dealt out to the parts in turn. */
+    void walk(int part, int parts, Visitor visitor) {
+        int dealtAt = parts == 1 ? -1 : cellToDealAt(256.0 * parts);
+        long settings = 0;
+        int at = 0;
+        start(0);
+        while (true) {
+            if (at != dealtAt || settings++ % parts == part) {
+                if (at == dealtAt) {
+                    anchor(at);
+                }
+                if (at < cells.length - 1) {
+                    start(++at);
+                    continue;
+                }
+                visitor.visit(cells, logUpTo[cells.length]);
+            }
+            while (at >= 0 && cells[at] >= most(at)) {
+                at--;
+            }
+            if (at < 0) {
+                return;
+            }
+            cells[at]++;
+            if (at != dealtAt) {
+                advance(at);
+            }
+        }
+    }
+
+    /** The first cell by which a middling path has had so many choices. */
+    private int cellToDealAt(double wanted) {
+        double choices = 1;
+        int lastFree = 0;
+        for (int at = 0; at < cells.length && choices < wanted; at++) {
+            start(at);
+            if (most(at) > cells[at]) {
+                choices *= most(at) - cells[at] + 1;
+                lastFree = at;
+                cells[at] = Math.max(cells[at], Math.min(most(at), Math.rint(marked[at] * sample[at] / pool[at])));
+            }
+        }
+        return lastFree;
+    }
+
+    /**
+     * Knuth's estimate of the number of tables: the product of the numbers of choices along one random path.
+     *
+     * @param uniform gives numbers in [0, 1)
+     */
+    double probe(DoubleSupplier uniform) {
+        double tables = 1;
+        for (int at = 0; at < cells.length; at++) {
+            setLaw(at);
+            double choices = most(at) - cells[at] + 1;
+            cells[at] += Math.floor(uniform.getAsDouble() * choices);
+            tables *= choices;
+        }
+        return tables;
+    }
+
+    private void start(int at) {
+        setLaw(at);
+        if (cells[at] == most(at)) {
+            logUpTo[at + 1] = logUpTo[at];
+        } else {
+            anchor(at);
+        }
+    }
+
+    private void setLaw(int at) {
+        boolean startsLevel = !Double.isNaN(levelStart[at]);
+        marked[at] = Double.isNaN(groupStart[at]) ? marked[at - groups] - cells[at - groups] : groupStart[at];
+        sample[at] = startsLevel ? levelStart[at] : sample[at - 1] - cells[at - 1];
+        pool[at] = startsLevel ? poolStart[at] : pool[at - 1] - marked[at - 1];
+        double forced = marked[at] + sample[at] - pool[at];
+        cells[at] = forced > 0 ? forced : 0;
+    }
+
+    private void advance(int at) {
+        if ((long) cells[at] % ANCHOR == 0) {
+            anchor(at);
+        } else {
+            logUpTo[at + 1] += Math.log(Discrete.nextOverThis(cells[at] - 1, pool[at], marked[at], sample[at]));
+        }
+    }
+
+    private void anchor(int at) {
+        logUpTo[at + 1] = logUpTo[at] + Discrete.logHypergeometric(cells[at], pool[at], marked[at], sample[at]);
+    }
+
+    private double most(int at) {
+        return marked[at] < sample[at] ? marked[at] : sample[at];
+    }
+}

@@ -1,0 +1,271 @@
+package io.binrank.internal.permutation.exact;
+
+import io.binrank.internal.math.Discrete;
+import io.binrank.internal.math.Vectors;
+import io.binrank.internal.permutation.Margins;
+import io.binrank.internal.permutation.PermutationProblem;
+import io.binrank.internal.permutation.QuadraticForm;
+import io.binrank.internal.permutation.ScoreStatistic;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Visits the settings of all groups but two large ones, the head, and leaves those two to a {@link Closure}. The levels
+ * are divided into a small and a large {@link PartialSumDistribution}; the large one changes least often, and its settings are dealt out
+ * to the parts. It serves any scores, but no strata.
+ */
+final class TwoGroupSweep implements Sweep {
+    private static final long serialVersionUID = 1L;
+    private static final double LARGEST_HALF = 6e6;
+    private static final double STEPS_TO_BUILD = 25;
+    private static final double STEPS_TO_SEARCH = 25;
+    private static final int MOST_LEVELS_TRIED = 200;
+
+    private final QuadraticForm form;
+    private final int first;
+    private final int second;
+    private final int[] head;
+    private final double[] groups;
+
+    /** Sizes and scores of the levels, those of the large half first. */
+    private final double[] levels;
+
+    private final double[] scores;
+    private final double heads;
+    private final Division division;
+
+    /** With two groups the halves never change, so they are kept from part to part and from pass to pass. */
+    private transient PartialSumDistribution @Nullable [] onlyHalves;
+
+    /**
+     * The large half is the levels before {@code large}, and the small half those from there to {@code small}. With two
+     * groups there is no head, and any further levels take its place.
+     */
+    private record Division(int large, int small, double steps, double mostParts) implements Serializable {}
+
+    private TwoGroupSweep(ScoreStatistic statistic, int first, int second) {
+        Margins margins = statistic.strata().get(0);
+        this.first = first;
+        this.second = second;
+        form = statistic.form();
+        groups = margins.groups();
+        head = IntStream.range(0, groups.length)
+                .filter(k -> k != first && k != second)
+                .toArray();
+        // Every other level by size goes to each half, which balances them.
+        int[] bySize = Vectors.ascending(margins.levels());
+        int[] order = IntStream.range(0, 2 * bySize.length)
+                .filter(i -> i < bySize.length ? (bySize.length - i) % 2 == 1 : i % 2 == 0)
+                .map(i -> bySize[i % bySize.length])
+                .toArray();
+        levels = Arrays.stream(order).mapToDouble(j -> margins.levels()[j]).toArray();
+        // A falling linear form is turned into a rising one by negating the scores.
+        double sign = form.squared() || slope() > 0 ? 1 : -1;
+        scores = Arrays.stream(order)
+                .mapToDouble(j -> sign * statistic.scores()[0][j])
+                .toArray();
+        double[] lumped = Arrays.copyOf(sizesOfHead(), head.length + 1);
+        lumped[head.length] = groups[first] + groups[second];
+        heads = StrictMath.exp(Counting.logTables(new Margins(lumped, levels, 0)));
+        division = IntStream.range(1, Math.min(levels.length, MOST_LEVELS_TRIED))
+                .mapToObj(large -> head.length == 0 ? withoutHead(large) : withHead(large))
+                .min(Comparator.comparingDouble(Division::steps))
+                .orElseThrow();
+    }
+
+    /** The sweep, if the problem is of its kind. */
+    static Optional<Sweep> of(PermutationProblem problem) {
+        if (!(problem.statistic() instanceof ScoreStatistic statistic)
+                || statistic.strata().size() > 1
+                || (statistic.form() instanceof QuadraticForm.Projected projected && projected.basis().length > 1)) {
+            return Optional.empty();
+        }
+        int[] bySize = Vectors.ascending(statistic.strata().get(0).groups());
+        int largest = bySize[bySize.length - 1];
+        for (int i = bySize.length - 2; i >= 0; i--) {
+            if (!(statistic.form() instanceof QuadraticForm.Projected projected)
+                    || projected.basis()[0][bySize[i]] != projected.basis()[0][largest]) {
+                return Optional.of(new TwoGroupSweep(statistic, bySize[i], largest));
+            }
+        }
+        return Optional.empty();
+    }
+
+    @Override
+    public double steps() {
+        return division.steps;
+    }
+
+    @Override
+    public double mostParts() {
+        return division.mostParts;
+    }
+
+    private Division withoutHead(int large) {
+        int small = large + 1;
+        while (small < levels.length && sums(levels, large, small + 1) <= LARGEST_HALF / 2) {
+            small++;
+        }
+        double further = sums(levels, small, levels.length);
+        if (Math.max(sums(levels, 0, large), Math.max(sums(levels, large, small), further)) > LARGEST_HALF) {
+            return new Division(large, small, Double.POSITIVE_INFINITY, 1);
+        }
+        double building = building(levels, 0, large) + building(levels, large, small);
+        double searching = further * (100 + STEPS_TO_SEARCH * sums(levels, large, small));
+        // On a cluster every part builds the halves again.
+        return new Division(large, small, building + searching, Math.max(1, Math.min(further, searching / building)));
+    }
+
+    private Division withHead(int large) {
+        double pair = groups[first] + groups[second];
+        double total = Arrays.stream(groups).sum();
+        if (Math.max(sums(levels, 0, large), sums(levels, large, levels.length)) > LARGEST_HALF) {
+            return new Division(large, levels.length, Double.POSITIVE_INFINITY, 1);
+        }
+        double builds = Math.min(heads, Counting.selections(total - pair, Arrays.copyOf(levels, large)));
+        double[] typical = Arrays.stream(levels)
+                .map(size -> Math.ceil(size * pair / total))
+                .toArray();
+        double closing = 1000 + STEPS_TO_SEARCH * sums(typical, large, levels.length);
+        double steps =
+                builds * building(typical, 0, large) + heads * (closing + building(typical, large, levels.length));
+        return new Division(large, levels.length, steps, builds);
+    }
+
+    private double sums(double[] sizes, int from, int to) {
+        return Counting.selections(groups[first], Arrays.copyOfRange(sizes, from, to));
+    }
+
+    /** A half is rebuilt for each level, which counts when the first group is so small that the half grows slowly. */
+    private double building(double[] sizes, int from, int to) {
+        return STEPS_TO_BUILD * sums(sizes, from, to) * Math.max(1, (to - from) / (groups[first] + 1));
+    }
+
+    @Override
+    public Pass run(Pass.Query query, int part, int parts) {
+        Closure closure = new Closure(query);
+        double pairSize = groups[first] + groups[second];
+        double extent = Arrays.stream(scores).map(Math::abs).max().orElse(0);
+        PartialSumDistribution.Pair pair = new PartialSumDistribution.Pair(
+                groups[first], groups[second], 4e-16 * extent * Math.sqrt(groups[first] + 8));
+        double logScale = -Discrete.logBinomial(groups[first], pairSize, groups[first], groups[second]);
+        if (head.length == 0) {
+            closeTwoGroups(closure, onlyHalves(pair), Math.exp(logScale), part, parts);
+            return closure.finish();
+        }
+        int largeLevels = division.large;
+        long[] settings = {0};
+        share(new double[levels.length], 0, largeLevels, pairSize, outer -> {
+            if (settings[0]++ % parts == part) {
+                PartialSumDistribution large = half(outer, 0, largeLevels, pair);
+                double left = pairSize - Arrays.stream(outer, 0, largeLevels).sum();
+                share(outer, largeLevels, levels.length, left, shares -> {
+                    PartialSumDistribution small = half(shares, largeLevels, levels.length, pair);
+                    double logShares = logProbability(shares) + logScale;
+                    eachHead(
+                            shares,
+                            (sums, log) -> closure.add(
+                                    small, large, (long) groups[first], shape(sums), Math.exp(logShares + log)));
+                });
+            }
+        });
+        return closure.finish();
+    }
+
+    private void closeTwoGroups(Closure closure, PartialSumDistribution[] halves, double factor, int part, int parts) {
+        Closure.Shape shape = shape(new double[2]);
+        long setting = 0;
+        for (long count = halves[2].fewest(); count <= halves[2].most(); count++) {
+            SumLaw further = halves[2].law(count);
+            for (int i = 0; i < further.sums.length; i++) {
+                if (setting++ % parts == part) {
+                    long left = (long) groups[first] - count;
+                    closure.add(halves[1], halves[0], left, shape.after(further.sums[i]), factor * further.weights[i]);
+                }
+            }
+        }
+    }
+
+    private synchronized PartialSumDistribution[] onlyHalves(PartialSumDistribution.Pair pair) {
+        if (onlyHalves == null) {
+            onlyHalves = new PartialSumDistribution[] {
+                half(levels, 0, division.large, pair),
+                half(levels, division.large, division.small, pair),
+                half(levels, division.small, levels.length, pair)
+            };
+        }
+        return onlyHalves;
+    }
+
+    /** Tries each way for the pair to take its share of levels {@code from..to}, leaving what later levels can hold. */
+    private void share(double[] shares, int from, int to, double left, Consumer<double[]> action) {
+        if (from == to) {
+            action.accept(shares);
+            return;
+        }
+        double later = Arrays.stream(levels, from + 1, levels.length).sum();
+        for (double x = Math.max(0, left - later); x <= Math.min(left, levels[from]); x++) {
+            shares[from] = x;
+            share(shares, from + 1, to, left - x, action);
+        }
+    }
+
+    private double logProbability(double[] shares) {
+        double pool = Arrays.stream(groups).sum();
+        double left = groups[first] + groups[second];
+        double log = 0;
+        for (int j = 0; j < levels.length; j++) {
+            log += Discrete.logHypergeometric(shares[j], pool, left, levels[j]);
+            pool -= levels[j];
+            left -= shares[j];
+        }
+        return log;
+    }
+
+    /** Visits each way to deal what the pair leaves among the head, as the sums of scores of all groups. */
+    private void eachHead(double[] shares, TableWalk.Visitor visitor) {
+        Margins margins = new Margins(sizesOfHead(), Vectors.plus(levels, -1, shares), 0);
+        double[] sums = new double[groups.length];
+        new TableWalk(List.of(margins)).walk(0, 1, (cells, log) -> {
+            for (int k = 0; k < head.length; k++) {
+                sums[head[k]] = 0;
+                for (int j = 0; j < levels.length; j++) {
+                    sums[head[k]] += scores[j] * cells[margins.cell(k, j)];
+                }
+            }
+            visitor.visit(sums, log);
+        });
+    }
+
+    /** The statistic as a function of the first group's sum, given the head's sums. The pair's are 0 in the array. */
+    private Closure.Shape shape(double[] sums) {
+        double rest = -Arrays.stream(sums).sum();
+        if (form instanceof QuadraticForm.Diagonal diagonal) {
+            double a = diagonal.weights()[first];
+            double b = diagonal.weights()[second];
+            return new Closure.Shape(form.of(sums) + rest * rest * a * b / (a + b), a + b, rest * b / (a + b), true);
+        }
+        double[] row = form.basis()[0];
+        double centre = -(Vectors.dot(row, sums) + row[second] * rest) / slope();
+        return new Closure.Shape(0, form.squared() ? slope() * slope() : Math.abs(slope()), centre, form.squared());
+    }
+
+    private double slope() {
+        return form.basis()[0][first] - form.basis()[0][second];
+    }
+
+    private PartialSumDistribution half(double[] shares, int from, int to, PartialSumDistribution.Pair pair) {
+        return new PartialSumDistribution(
+                Arrays.copyOfRange(shares, from, to), Arrays.copyOfRange(scores, from, to), pair);
+    }
+
+    private double[] sizesOfHead() {
+        return Arrays.stream(head).mapToDouble(k -> groups[k]).toArray();
+    }
+}

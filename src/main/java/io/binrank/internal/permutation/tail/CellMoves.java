@@ -1,0 +1,89 @@
+package io.binrank.internal.permutation.tail;
+
+import io.binrank.internal.permutation.Margins;
+import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
+
+/**
+ * Symmetric proposals that move records around a 2 x 2 subtable of a stratum (Diaconis and Sturmfels 1998), at a cost that
+ * does not grow with their number.
+ */
+final class CellMoves {
+    /** A step is up to 4, 2, 1 or 1/2 standard deviations under a soft constraint, and down to 1/32 under a hard one. */
+    private static final double LONGEST_STEP = 4;
+
+    private static final int SOFT_SCALES = 3;
+    private static final int HARD_SCALES = 8;
+
+    private final ChangingTable table;
+    private final int[] levels;
+    private final int[] groups;
+    private final int largestLevel;
+    private final int largestGroup;
+
+    private int a;
+    private int b;
+    private int from;
+    private int to;
+    private double amount;
+
+    /** As {@link RecordMoves#RecordMoves}. */
+    CellMoves(ChangingTable table, Margins margins, int[] levels, int[] groups) {
+        this.table = table;
+        this.levels = levels;
+        this.groups = groups;
+        int level = 0;
+        int group = 0;
+        for (int j = 0; j < levels.length; j++) {
+            level = size(margins, levels[j]) > size(margins, levels[level]) ? j : level;
+        }
+        for (int k = 0; k < groups.length; k++) {
+            group = margins.groups()[groups[k]] > margins.groups()[groups[group]] ? k : group;
+        }
+        largestLevel = level;
+        largestGroup = group;
+    }
+
+    private static double size(Margins margins, int level) {
+        return margins.levels()[(level - margins.offset()) / margins.groups().length];
+    }
+
+    /**
+     * Picks a move, without making it. A quarter of the moves go through the largest group, and a quarter through the largest
+     * level, since those have records to spare when the others have none. A quarter are between neighbouring levels.
+     *
+     * @return the change of the table's null log-probability; minus infinity if the move is impossible
+     */
+    double propose(XoShiRo256PlusPlus random, double coldness, boolean hard) {
+        long bits = random.nextLong();
+        long choices = random.nextLong();
+        int first = (choices & 3) == 0 ? largestGroup : Draws.below(bits, groups.length);
+        a = groups[first];
+        b = groups[Draws.other(bits << 16, groups.length, first)];
+        int kind = (int) (choices >>> 2) & 3;
+        int one = kind == 0 ? largestLevel : Draws.below(bits << 32, levels.length - (kind == 1 ? 1 : 0));
+        int another = kind == 1 ? one + 1 : Draws.other(bits << 48, levels.length, one);
+        boolean up = (choices & 16) == 0;
+        from = levels[up ? one : another];
+        to = levels[up ? another : one];
+        double most = Math.min(table.count(a, from), table.count(b, to));
+        if (most == 0) {
+            return Double.NEGATIVE_INFINITY;
+        }
+        // The subtable's own margins set the length of the step. The move keeps them, so the way back is as likely.
+        double ofA = table.count(a, from) + table.count(a, to);
+        double ofB = table.count(b, from) + table.count(b, to);
+        double inFrom = table.count(a, from) + table.count(b, from);
+        double total = ofA + ofB;
+        double inTo = total - inFrom;
+        double deviation = Math.sqrt(ofA * ofB * inFrom * inTo / (total * total * total * coldness));
+        double reach = Math.min(LONGEST_STEP * deviation, Math.min(Math.min(ofA, ofB), Math.min(inFrom, inTo)))
+                / (1 << Draws.below(choices << 40, hard ? HARD_SCALES : SOFT_SCALES));
+        amount = 1 + Math.floor(reach * (choices >>> 24) * 0x1p-40);
+        return amount > most ? Double.NEGATIVE_INFINITY : table.logRatio(a, b, from, to, amount);
+    }
+
+    /** Makes the move that was proposed last. */
+    void apply() {
+        table.exchange(a, b, from, to, amount);
+    }
+}

@@ -1,0 +1,156 @@
+package io.binrank.internal.permutation.tail;
+
+import io.binrank.internal.math.Discrete;
+import io.binrank.internal.permutation.AdditiveStatistic;
+import io.binrank.internal.permutation.Margins;
+import io.binrank.internal.permutation.PermutationProblem;
+import io.binrank.internal.permutation.QuadraticForm;
+import io.binrank.internal.permutation.ScoreStatistic;
+import io.binrank.internal.permutation.Statistic;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The state of a Markov chain on tables: cells that change around 2 x 2 subtables, which keeps the margins, and a journal
+ * to take a refused proposal back. Sums are kept up to date, so that most statistics need no pass over the cells.
+ */
+final class ChangingTable {
+    private static final int ENTRY = 4;
+
+    private final Statistic statistic;
+    private final @Nullable QuadraticForm form;
+    private final @Nullable AdditiveStatistic additive;
+    private final int groups;
+    private final double[] sums;
+    /** The score of each cell's level; zeros if the statistic is not built on scores. */
+    private final double[] scores;
+
+    private final double evaluationSteps;
+    private double[] cells;
+    private int[] journal = new int[16 * ENTRY];
+    private double[] amounts = new double[16];
+    private int changes;
+    private double sum;
+    private double keptSum;
+
+    ChangingTable(PermutationProblem problem) {
+        statistic = problem.statistic();
+        additive = statistic instanceof AdditiveStatistic summed ? summed : null;
+        groups = problem.tables().groups();
+        cells = problem.tables().cells();
+        sums = new double[groups];
+        scores = new double[cells.length];
+        if (statistic instanceof ScoreStatistic scored) {
+            form = scored.form();
+            for (int s = 0; s < scored.strata().size(); s++) {
+                Margins margins = scored.strata().get(s);
+                for (int j = 0; j < margins.levels().length; j++) {
+                    Arrays.fill(scores, margins.cell(0, j), margins.cell(0, j + 1), scored.scores()[s][j]);
+                }
+            }
+            evaluationSteps =
+                    5 + groups * (form instanceof QuadraticForm.Projected projected ? projected.basis().length : 1.0);
+        } else {
+            form = null;
+            evaluationSteps = additive != null ? additive.gainSteps() : 100 + statistic.stepsPerCell() * cells.length;
+        }
+    }
+
+    /** The estimated work of {@link #value}. */
+    double evaluationSteps() {
+        return evaluationSteps;
+    }
+
+    /** Whether {@link #value} needs a pass over the cells, or over many groups, which several moves had better share. */
+    boolean isCostly() {
+        return additive == null;
+    }
+
+    /** Works on these cells from now on, in place. */
+    void load(double[] own) {
+        cells = own;
+        sum = additive != null ? additive.sum(cells) : 0;
+        keep();
+        if (form != null) {
+            Arrays.fill(sums, 0);
+            for (int at = 0; at < cells.length; at += groups) {
+                double score = scores[at];
+                for (int k = 0; k < groups; k++) {
+                    sums[k] += score * cells[at + k];
+                }
+            }
+        }
+    }
+
+    /** The records of a group in a level. Here a level is named by the place of its first cell. */
+    double count(int group, int level) {
+        return cells[level + group];
+    }
+
+    /** The statistic. */
+    double value() {
+        double value = form != null ? form.of(sums) : additive != null ? additive.ofSum(sum) : statistic.of(cells);
+        if (Double.isNaN(value)) {
+            throw PermutationProblem.notANumber();
+        }
+        return value;
+    }
+
+    /** The logarithm of the factor by which {@link #exchange} would change the table's null probability. */
+    double logRatio(int a, int b, int from, int to, double amount) {
+        double aFrom = cells[from + a];
+        double aTo = cells[to + a];
+        double bFrom = cells[from + b];
+        double bTo = cells[to + b];
+        return amount == 1
+                ? Math.log(aFrom * bTo / ((aTo + 1) * (bFrom + 1)))
+                : Discrete.logRisingProduct(aFrom - amount, amount)
+                        + Discrete.logRisingProduct(bTo - amount, amount)
+                        - Discrete.logRisingProduct(aTo, amount)
+                        - Discrete.logRisingProduct(bFrom, amount);
+    }
+
+    /** Moves so many records of group a from one level to another, and as many of group b the other way. */
+    void exchange(int a, int b, int from, int to, double amount) {
+        if (changes == amounts.length) {
+            amounts = Arrays.copyOf(amounts, 2 * changes);
+            journal = Arrays.copyOf(journal, 2 * changes * ENTRY);
+        }
+        int at = changes * ENTRY;
+        journal[at] = a;
+        journal[at + 1] = b;
+        journal[at + 2] = from;
+        journal[at + 3] = to;
+        amounts[changes++] = amount;
+        sum += additive != null ? additive.gain(cells, a, b, from, to, amount) : 0;
+        shift(a, b, from, to, amount);
+    }
+
+    /** Whether anything was exchanged since the last {@link #keep} or {@link #undo}. */
+    boolean changed() {
+        return changes > 0;
+    }
+
+    void keep() {
+        keptSum = sum;
+        changes = 0;
+    }
+
+    void undo() {
+        sum = keptSum;
+        while (changes > 0) {
+            int at = --changes * ENTRY;
+            shift(journal[at], journal[at + 1], journal[at + 2], journal[at + 3], -amounts[changes]);
+        }
+    }
+
+    private void shift(int a, int b, int from, int to, double amount) {
+        cells[from + a] -= amount;
+        cells[to + a] += amount;
+        cells[to + b] -= amount;
+        cells[from + b] += amount;
+        double gain = amount * (scores[to] - scores[from]);
+        sums[a] += gain;
+        sums[b] -= gain;
+    }
+}

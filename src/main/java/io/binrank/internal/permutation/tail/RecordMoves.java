@@ -1,0 +1,120 @@
+package io.binrank.internal.permutation.tail;
+
+import io.binrank.internal.permutation.Margins;
+import java.util.Arrays;
+import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
+
+/**
+ * Proposals that treat a stratum as records in the order of their levels. Each is its own inverse on the permutations of the
+ * group labels, all of which are equally likely, so under the null law none needs to be refused.
+ */
+final class RecordMoves {
+    private final ChangingTable table;
+    private final int[] levels;
+    private final int[] groups;
+    private final int[] levelOf;
+    private final int[] groupOf;
+    private final int scales;
+    private int[] journal = new int[32];
+    private int logged;
+
+    /** The levels are the places of their first cells, in the order in which the statistic finds them alike. */
+    RecordMoves(ChangingTable table, Margins margins, int[] levels, int[] groups) {
+        this.table = table;
+        this.levels = levels;
+        this.groups = groups;
+        levelOf = new int[(int) margins.total()];
+        groupOf = new int[levelOf.length];
+        scales = Integer.SIZE - Integer.numberOfLeadingZeros(levelOf.length - 1);
+    }
+
+    int records() {
+        return levelOf.length;
+    }
+
+    /** Reads the records off the table. Within a level every order of them is equally likely. */
+    void load(XoShiRo256PlusPlus random) {
+        int at = 0;
+        for (int level : levels) {
+            int first = at;
+            for (int group : groups) {
+                for (int left = (int) table.count(group, level); left > 0; left--, at++) {
+                    int other = at == first ? at : first + Draws.below(random.nextLong(), at - first + 1);
+                    groupOf[at] = groupOf[other];
+                    groupOf[other] = group;
+                    levelOf[at] = level;
+                }
+            }
+        }
+        logged = 0;
+    }
+
+    /**
+     * Swaps the groups of two records, at a distance in rank that is about log-uniform: near swaps are accepted deep in the
+     * tail, and far ones mix quickly elsewhere.
+     *
+     * @return the change of the table's null log-probability if {@code weighed}, or else 0
+     */
+    double swap(XoShiRo256PlusPlus random, boolean weighed) {
+        long bits = random.nextLong();
+        int reach = Math.min(levelOf.length - 1, 2 << Draws.below(bits << 48, scales));
+        int distance = 1 + Draws.below(random.nextLong(), reach);
+        int first = Draws.below(bits, levelOf.length - distance);
+        return swap(first, first + distance, weighed);
+    }
+
+    /**
+     * Reverses the sequence in which the records of two groups follow each other. Separated groups of any sizes change places,
+     * so this crosses from one island of the tail to another.
+     *
+     * @return as {@link #swap}
+     */
+    double reverse(int a, int b, boolean weighed) {
+        double change = 0;
+        for (int low = 0, high = groupOf.length - 1; low < high; ) {
+            if (groupOf[low] != a && groupOf[low] != b) {
+                low++;
+            } else if (groupOf[high] != a && groupOf[high] != b) {
+                high--;
+            } else {
+                change += swap(low++, high--, weighed);
+            }
+        }
+        return change;
+    }
+
+    /** Ends a proposal, as the table does. */
+    void settle(boolean kept) {
+        while (!kept && logged > 0) {
+            logged -= 2;
+            relabel(journal[logged], journal[logged + 1]);
+        }
+        logged = 0;
+    }
+
+    private double swap(int first, int second, boolean weighed) {
+        int a = groupOf[first];
+        int b = groupOf[second];
+        if (a == b) {
+            return 0;
+        }
+        if (logged == journal.length) {
+            journal = Arrays.copyOf(journal, 2 * logged);
+        }
+        journal[logged++] = first;
+        journal[logged++] = second;
+        relabel(first, second);
+        if (levelOf[first] == levelOf[second]) {
+            return 0;
+        }
+        double change = weighed ? table.logRatio(a, b, levelOf[first], levelOf[second], 1) : 0;
+        table.exchange(a, b, levelOf[first], levelOf[second], 1);
+        return change;
+    }
+
+    private void relabel(int first, int second) {
+        int group = groupOf[first];
+        groupOf[first] = groupOf[second];
+        groupOf[second] = group;
+    }
+}

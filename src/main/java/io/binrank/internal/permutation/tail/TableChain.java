@@ -1,0 +1,222 @@
+package io.binrank.internal.permutation.tail;
+
+import io.binrank.internal.math.Vectors;
+import io.binrank.internal.permutation.Margins;
+import io.binrank.internal.permutation.PermutationProblem;
+import io.binrank.internal.permutation.ScoreStatistic;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+import org.jspecify.annotations.Nullable;
+
+/** A Metropolis chain on tables with the observed margins, which leaves a {@link Target} unchanged. It belongs to one thread. */
+final class TableChain {
+    /** Swapping records beats moving cells' counts when a cell holds no more than this on average. */
+    private static final double SPARSE = 2;
+
+    /** Past so many records, groups are too large for a reversal to land in the tail, and listing them is slow. */
+    private static final int MOST_RECORDS_REVERSED = 2000;
+
+    /** Reversals take this share of the work. */
+    private static final double REVERSAL_SHARE = 0.2;
+
+    // The estimated work of each kind of move, apart from the statistic.
+    private static final double SWAP_STEPS = 35;
+    private static final double CELL_MOVE_STEPS = 65;
+    private static final double REVERSAL_STEPS_PER_RECORD = 6;
+
+    /** One stratum's ways to move. It has records if they are few, and cell moves unless it is sparse. */
+    private record Stratum(
+            @Nullable RecordMoves records, @Nullable CellMoves cells) {}
+
+    private final ChangingTable table;
+    private final XoShiRo256PlusPlus random;
+    private final ZigguratSampler.Exponential exponential;
+    private final int groups;
+    /** Each stratum as often as it has moves in a sweep, so that a uniform choice is in proportion. */
+    private final Stratum[] sweep;
+
+    private final List<RecordMoves> reversible = new ArrayList<>();
+    private final List<RecordMoves> swapped = new ArrayList<>();
+    /** The strata whose records the proposal at hand has swapped. */
+    private final RecordMoves[] touched;
+
+    private final boolean stratified;
+    private final double moveSteps;
+    private final double reversalSteps;
+
+    private double steps;
+    private double logWeight;
+    private final int largestBatch;
+    private int batch;
+    private long batchesTried;
+    private long batchesAccepted;
+
+    TableChain(PermutationProblem problem, XoShiRo256PlusPlus random) {
+        this.random = random;
+        table = new ChangingTable(problem);
+        exponential = ZigguratSampler.Exponential.of(random);
+        groups = problem.tables().groups();
+        List<Stratum> turns = new ArrayList<>();
+        double work = 0;
+        for (int s = 0; s < problem.tables().strata().size(); s++) {
+            Margins margins = problem.tables().strata().get(s);
+            int[] levels = levelsInOrder(problem, s);
+            int[] filled = IntStream.range(0, groups)
+                    .filter(k -> margins.groups()[k] > 0)
+                    .toArray();
+            boolean sparse = margins.total() <= SPARSE * filled.length * levels.length;
+            RecordMoves records = sparse || margins.total() <= MOST_RECORDS_REVERSED
+                    ? new RecordMoves(table, margins, levels, filled)
+                    : null;
+            if (records != null) {
+                reversible.add(records);
+            }
+            if (records != null && sparse) {
+                swapped.add(records);
+            }
+            Stratum stratum = new Stratum(records, sparse ? null : new CellMoves(table, margins, levels, filled));
+            int moves = sparse ? (int) margins.total() : 2 * filled.length * levels.length;
+            IntStream.range(0, moves).forEach(i -> turns.add(stratum));
+            work += moves * (sparse ? SWAP_STEPS : CELL_MOVE_STEPS);
+        }
+        sweep = turns.toArray(Stratum[]::new);
+        moveSteps = work / sweep.length;
+        largestBatch = table.isCostly()
+                ? Integer.highestOneBit(
+                        (int) Math.max(1, Math.min(table.evaluationSteps() / moveSteps, sweep.length / 4.0)))
+                : 1;
+        batch = largestBatch;
+        touched = new RecordMoves[largestBatch];
+        stratified = problem.tables().strata().size() > 1;
+        reversalSteps = table.evaluationSteps() + REVERSAL_STEPS_PER_RECORD * records(reversible);
+    }
+
+    private static int[] levelsInOrder(PermutationProblem problem, int stratum) {
+        Margins margins = problem.tables().strata().get(stratum);
+        IntStream order = problem.statistic() instanceof ScoreStatistic scored
+                ? Arrays.stream(Vectors.ascending(scored.scores()[stratum]))
+                : IntStream.range(0, margins.levels().length);
+        return order.map(j -> margins.cell(0, j)).toArray();
+    }
+
+    private static int records(List<RecordMoves> strata) {
+        int records = 0;
+        for (RecordMoves stratum : strata) {
+            records += stratum.records();
+        }
+        return records;
+    }
+
+    /** The estimated work so far. It is counted, and never timed. */
+    double steps() {
+        return steps;
+    }
+
+    /** Moves a particle by so many sweeps. A sweep proposes about one move for each record, or two for each cell. */
+    void advance(Particle particle, Target target, double sweeps, boolean heated) {
+        int moves = (int) Math.ceil(sweeps * sweep.length);
+        table.load(particle.cells);
+        logWeight = target.logWeight(particle.value);
+        double affordable = REVERSAL_SHARE * moves * moveSteps / reversalSteps;
+        int reversals =
+                reversible.isEmpty() ? 0 : (int) (Math.min(affordable, groups * groups / 4.0) + random.nextDouble());
+        List<RecordMoves> listed = reversals > 0 ? reversible : swapped;
+        listed.forEach(records -> records.load(random));
+        for (int i = 0; i < reversals; i++) {
+            reverse(particle, target, heated);
+        }
+        for (int done = 0; done < moves; ) {
+            // A single move is judged by the null law and the weight together, so it can take a rare step that a batch
+            // cannot.
+            int size = batch == 1 || (random.nextLong() & 3) == 0 ? 1 : batch;
+            move(particle, target, heated, size);
+            done += size;
+        }
+        steps += 2.0 * particle.cells.length + 5.0 * records(listed) + moves * moveSteps + reversals * reversalSteps;
+    }
+
+    /**
+     * Sets how many moves share one evaluation of a costly statistic: more while over half of such batches are accepted, and fewer
+     * when under a quarter are.
+     */
+    void tune() {
+        double accepted = (double) batchesAccepted / (double) Math.max(1, batchesTried);
+        if (accepted > 0.5 && batch < largestBatch) {
+            batch *= 2;
+        } else if (accepted < 0.25 && batch > 1) {
+            batch /= 2;
+        }
+        batchesTried = 0;
+        batchesAccepted = 0;
+    }
+
+    private void reverse(Particle particle, Target target, boolean heated) {
+        long bits = random.nextLong();
+        int a = Draws.below(bits, groups);
+        int b = Draws.other(bits << 32, groups, a);
+        double change = 0;
+        for (RecordMoves records : reversible) {
+            change += records.reverse(a, b, heated);
+        }
+        boolean kept = decide(particle, target, change, (target.coldness() - 1) * change);
+        reversible.forEach(records -> records.settle(kept));
+    }
+
+    /**
+     * Makes one proposal of so many moves. In a batch each move passes a Metropolis test of its own for the null law, which
+     * makes the batch reversible, and the weight then judges the whole (Liu 2001, section 9.4).
+     */
+    private void move(Particle particle, Target target, boolean heated, int size) {
+        double coldness = target.coldness();
+        double change = 0;
+        double pending = 0;
+        int swaps = 0;
+        for (int i = 0; i < size; i++) {
+            Stratum stratum = sweep[stratified ? Draws.below(random.nextLong(), sweep.length) : 0];
+            if (stratum.cells != null) {
+                double own = stratum.cells.propose(random, coldness, target.hard());
+                if (own > Double.NEGATIVE_INFINITY && (size == 1 || coldness * own > -exponential.sample())) {
+                    stratum.cells.apply();
+                    change += own;
+                    pending += size == 1 ? coldness * own : 0;
+                }
+            } else if (stratum.records != null) {
+                double own = stratum.records.swap(random, heated);
+                touched[swaps++] = stratum.records;
+                change += own;
+                pending += (coldness - 1) * own;
+            }
+        }
+        boolean kept = decide(particle, target, change, pending);
+        if (size == batch) {
+            batchesTried++;
+            batchesAccepted += kept ? 1 : 0;
+        }
+        for (int i = 0; i < swaps; i++) {
+            touched[i].settle(kept);
+        }
+    }
+
+    private boolean decide(Particle particle, Target target, double change, double logRatio) {
+        if (!table.changed()) {
+            return true;
+        }
+        steps += table.evaluationSteps();
+        double value = table.value();
+        double proposed = target.logWeight(value);
+        double logAcceptance = logRatio + proposed - logWeight;
+        if (logAcceptance >= 0 || (proposed > Double.NEGATIVE_INFINITY && logAcceptance > -exponential.sample())) {
+            table.keep();
+            particle.value = value;
+            particle.logProbability += change;
+            logWeight = proposed;
+            return true;
+        }
+        table.undo();
+        return false;
+    }
+}

@@ -1,0 +1,85 @@
+package io.binrank.internal.permutation.tail;
+
+import io.binrank.Internal;
+import io.binrank.internal.math.Probability;
+import java.io.Serializable;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One method's estimate of a small p-value.
+ *
+ * @param interval the 99% interval, as lower and upper bound
+ * @param relativeError the standard error over the estimate; infinite if no table was in the tail
+ * @param resamples the tables drawn, which for a population are those that it started from
+ * @param exceedances those of them that ended in the tail
+ * @param doubt why the estimate and its interval are not to be trusted, or null
+ */
+@Internal
+public record TailEstimate(
+        Method method,
+        Probability p,
+        List<Probability> interval,
+        double relativeError,
+        long resamples,
+        long exceedances,
+        @Nullable String doubt)
+        implements Serializable {
+    /** The ways into the tail. */
+    public enum Method {
+        /** Importance sampling from exponentially tilted tables. */
+        TILTING,
+        /** Adaptive multilevel splitting. */
+        SPLITTING,
+        /** Population annealing under the null law. */
+        ANNEALING,
+        /** Population annealing that passes through a flattened null law. */
+        HEATED_ANNEALING
+    }
+
+    /**
+     * The estimate whose interval reaches so far to each side, in logarithms. Nothing is put below the floor, which is the
+     * observed table's own log-probability, and so a certain lower bound.
+     */
+    static TailEstimate around(
+            Method method,
+            double logP,
+            double reach,
+            double floor,
+            double relativeError,
+            long resamples,
+            long exceedances,
+            @Nullable String doubt) {
+        double log = Math.max(floor, logP);
+        boolean belowFloor = logP + 2 * reach + 1e-9 < floor;
+        return new TailEstimate(
+                method,
+                Probability.ofLog(log),
+                List.of(Probability.ofLog(Math.max(floor, log - reach)), Probability.ofLog(log + reach)),
+                relativeError,
+                resamples,
+                exceedances,
+                doubt == null && belowFloor ? "it is less than the probability of the observed table alone" : doubt);
+    }
+
+    /** How far the interval reaches from the estimate, in logarithms, on its longer side. */
+    public double reach() {
+        return Math.max(
+                interval.get(1).log() - p.log(), p.log() - interval.get(0).log());
+    }
+
+    /** Whether this is higher than another, independent estimate by more than their intervals allow. */
+    public boolean exceeds(TailEstimate other) {
+        double allowed = Math.hypot(
+                p.log() - interval.get(0).log(), other.interval.get(1).log() - other.p.log());
+        return p.log() - other.p.log() > allowed + 1e-9;
+    }
+
+    /** The same, with an interval that also holds these bounds. */
+    TailEstimate widenedTo(Probability low, Probability high) {
+        List<Probability> wider = List.of(
+                low.compareTo(interval.get(0)) < 0 ? low : interval.get(0),
+                high.compareTo(interval.get(1)) > 0 ? high : interval.get(1));
+        return new TailEstimate(method, p, wider, relativeError, resamples, exceedances, doubt);
+    }
+}

@@ -1,0 +1,25 @@
+package io.binrank.internal.permutation.tail;
+
+import io.binrank.Internal;
+
+/**
+ * How far to go with a far-tail estimate.
+ *
+ * @param budget the work in steps
+ * @param tiltingError the relative standard error at which tilting stops
+ * @param particleError the same for splitting and annealing, whose precision costs far more
+ * @param resamples if not 0, exactly so many tables are drawn for the estimate, whatever their error
+ */
+@Internal
+public record TailGoal(double budget, double tiltingError, double particleError, long resamples) {
+    /** At most about three seconds on two cores. */
+    public static final TailGoal QUICK = new TailGoal(5e9, 0.05, 0.1, 0);
+
+    /** A 99% interval within 10%, in at most about a minute and a half on two cores. */
+    public static final TailGoal THOROUGH = new TailGoal(1.5e11, 0.02, 0.02, 0);
+
+    /** The same, with exactly so many tables. */
+    public TailGoal withResamples(long count) {
+        return new TailGoal(budget, tiltingError, particleError, count);
+    }
+}

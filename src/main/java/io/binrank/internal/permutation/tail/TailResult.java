@@ -1,0 +1,25 @@
+package io.binrank.internal.permutation.tail;
+
+import io.binrank.Internal;
+import java.io.Serializable;
+import java.util.List;
+
+/**
+ * A far-tail p-value, and what it rests on.
+ *
+ * @param checks what other methods gave for the same p-value
+ */
+@Internal
+public record TailResult(TailEstimate estimate, Support support, List<TailEstimate> checks) implements Serializable {
+    /** Why the estimate can be believed, or why not. */
+    public enum Support {
+        /** The tail has no island that the method does not reach. */
+        COVERED,
+        /** A method that fails differently agrees. */
+        CONFIRMED,
+        /** Another method disagrees. Methods fail by missing a part of the tail, so the estimate is the higher one. */
+        DISPUTED,
+        /** Islands are possible, and no second method gave a usable estimate. */
+        UNCONFIRMED
+    }
+}

@@ -1,0 +1,167 @@
+package io.binrank.internal.permutation.tail;
+
+import io.binrank.internal.math.Cholesky;
+import io.binrank.internal.math.Vectors;
+import io.binrank.internal.permutation.Margins;
+import java.util.Arrays;
+import java.util.Optional;
+
+/**
+ * Fits one stratum's table {@code mu[k][j] = a_k b_j exp(slope_k score_j)} to its margins. The fit only steers the
+ * sampler: a poor one costs precision, and cannot bias the estimate.
+ */
+final class Tilt {
+    private static final int MOST_ROUNDS = 60;
+
+    /** Fitted cells stay above e^-200 of their level's largest, so that their odds ratios are finite. */
+    private static final double SMALLEST_EXPONENT = -200;
+
+    /** A group's total is met to this part of a record, plus this share of its standard deviation: well within chance. */
+    private static final double RECORD_TOLERANCE = 0.01;
+
+    private static final double DEVIATION_TOLERANCE = 1e-3;
+
+    /** The longest steps of a group's logarithmic factor: Newton's at first, and a proportional one. */
+    private static final double NEWTON_REACH = 3;
+
+    private static final double PROPORTIONAL_REACH = 50;
+
+    /** Newton's method takes over once no group's total is off by more than this share. */
+    private static final double NEAR = 0.5;
+
+    private final Margins margins;
+    private final double[] scores;
+    private final int[] groups;
+    private final double[] fitted;
+
+    /** ln(a_k / n_k). It is kept between fits as the next one's start. */
+    private final double[] logFactors;
+
+    /** Writes its fits to this stratum's place in {@code fitted}. */
+    Tilt(Margins margins, double[] scores, double[] fitted) {
+        this.margins = margins;
+        this.scores = scores;
+        this.fitted = fitted;
+        groups = Arrays.stream(Vectors.ascending(margins.groups()))
+                .filter(k -> margins.groups()[k] > 0)
+                .toArray();
+        logFactors = new double[margins.groups().length];
+    }
+
+    /** Starts from the last fit's factors times {@code carried}: the ratio of the slopes, or 0 for a fresh start. */
+    void fit(double[] slopes, double carried) {
+        Arrays.setAll(logFactors, k -> carried * logFactors[k]);
+        double reach = NEWTON_REACH;
+        double lastError = Double.POSITIVE_INFINITY;
+        fill(slopes);
+        for (int round = 0; round < MOST_ROUNDS; round++) {
+            double[] totals = normalise();
+            double error = 0;
+            double worstShare = 0;
+            for (int k : groups) {
+                double miss = Math.abs(totals[k] - margins.groups()[k]);
+                error = Math.max(
+                        error, miss / (RECORD_TOLERANCE + DEVIATION_TOLERANCE * Math.sqrt(margins.groups()[k])));
+                worstShare = Math.max(worstShare, miss / margins.groups()[k]);
+            }
+            if (error < 1 || round == MOST_ROUNDS - 1) {
+                return;
+            }
+            reach = error > lastError ? reach / 2 : reach;
+            lastError = error;
+            double[] step = worstShare > NEAR ? proportionalStep(totals) : newtonStep(totals, reach);
+            for (int k : groups) {
+                logFactors[k] += step[k];
+                double factor = Math.exp(step[k]);
+                for (int j = 0; j < scores.length; j++) {
+                    fitted[margins.cell(k, j)] *= factor;
+                }
+            }
+        }
+    }
+
+    /** The Kullback-Leibler divergence of the last fit from independence. */
+    double divergence() {
+        double total = margins.total();
+        double divergence = 0;
+        for (int j = 0; j < scores.length; j++) {
+            for (int k : groups) {
+                double cell = fitted[margins.cell(k, j)];
+                double expected = margins.groups()[k] * margins.levels()[j] / total;
+                double excess = (cell - expected) / expected;
+                divergence += expected * (excess > -1 ? (1 + excess) * Math.log1p(excess) - excess : 1);
+            }
+        }
+        return divergence;
+    }
+
+    private void fill(double[] slopes) {
+        for (int j = 0; j < scores.length; j++) {
+            double top = Double.NEGATIVE_INFINITY;
+            for (int k : groups) {
+                top = Math.max(top, logFactors[k] + slopes[k] * scores[j]);
+            }
+            for (int k : groups) {
+                double exponent = Math.max(SMALLEST_EXPONENT, logFactors[k] + slopes[k] * scores[j] - top);
+                fitted[margins.cell(k, j)] = margins.groups()[k] * Math.exp(exponent);
+            }
+        }
+    }
+
+    /** Scales each level to its total, and returns the groups' totals. */
+    private double[] normalise() {
+        double[] totals = new double[logFactors.length];
+        for (int j = 0; j < scores.length; j++) {
+            int start = margins.cell(0, j);
+            double sum = 0;
+            for (int k : groups) {
+                sum += fitted[start + k];
+            }
+            double factor = margins.levels()[j] / sum;
+            for (int k : groups) {
+                fitted[start + k] *= factor;
+                totals[k] += fitted[start + k];
+            }
+        }
+        return totals;
+    }
+
+    private double[] proportionalStep(double[] totals) {
+        double[] step = new double[totals.length];
+        for (int k : groups) {
+            step[k] = Math.min(PROPORTIONAL_REACH, Math.log(margins.groups()[k] / totals[k]));
+        }
+        return step;
+    }
+
+    /** Newton's step with the largest group held still. Proportional fitting alone crawls under a strong tilt. */
+    private double[] newtonStep(double[] totals, double reach) {
+        int free = groups.length - 1;
+        double[][] curvature = new double[free][free];
+        double[] misses = new double[free];
+        for (int a = 0; a < free; a++) {
+            misses[a] = margins.groups()[groups[a]] - totals[groups[a]];
+            curvature[a][a] = totals[groups[a]] * (1 + 1e-12);
+        }
+        for (int j = 0; j < scores.length; j++) {
+            int start = margins.cell(0, j);
+            for (int a = 0; a < free; a++) {
+                double share = fitted[start + groups[a]] / margins.levels()[j];
+                for (int b = 0; b <= a; b++) {
+                    curvature[a][b] -= share * fitted[start + groups[b]];
+                }
+            }
+        }
+        Optional<Cholesky> factor = Cholesky.of(curvature);
+        if (factor.isEmpty()) {
+            return proportionalStep(totals);
+        }
+        double[] solved = factor.get().solve(misses);
+        double[] step = new double[totals.length];
+        double longest = Arrays.stream(solved).map(Math::abs).max().orElse(0);
+        for (int a = 0; a < free; a++) {
+            step[groups[a]] = solved[a] * Math.min(1, reach / longest);
+        }
+        return step;
+    }
+}

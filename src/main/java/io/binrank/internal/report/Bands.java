@@ -1,0 +1,30 @@
+package io.binrank.internal.report;
+
+import io.binrank.internal.math.Vectors;
+import io.binrank.internal.table.OrderedCounts;
+import io.binrank.internal.table.PooledLevels;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** A table with few enough levels to draw, as each group's share of records in each. */
+record Bands(List<String> labels, List<String> highest, double[][] shares, boolean merged) {
+    static Bands of(OrderedCounts counts, int most) {
+        PooledLevels columns = PooledLevels.of(counts, most);
+        return new Bands(
+                IntStream.range(0, columns.size())
+                        .mapToObj(j -> columns.label(j, counts::label))
+                        .toList(),
+                Arrays.stream(columns.highest()).mapToObj(counts::label).toList(),
+                Arrays.stream(columns.counts())
+                        .map(row -> Vectors.scaled(
+                                row, 1 / Math.max(1, Arrays.stream(row).sum())))
+                        .toArray(double[][]::new),
+                columns.merged());
+    }
+
+    /** A group's share up to and including each band. */
+    double[] cumulative(int group) {
+        return Vectors.cumulative(shares[group]);
+    }
+}

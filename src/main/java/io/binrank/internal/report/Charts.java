@@ -1,0 +1,237 @@
+package io.binrank.internal.report;
+
+import io.binrank.inference.Alternative;
+import io.binrank.inference.PValue;
+import io.binrank.inference.TestResult;
+import io.binrank.internal.math.Tails;
+import io.binrank.internal.math.Vectors;
+import io.binrank.internal.table.StratifiedTable;
+import io.binrank.permutation.NullDistribution;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
+
+/** The charts that several commands draw. */
+final class Charts {
+    static final int MOST_BANDS = 10;
+    private static final int MOST_POINTS = 60;
+    private static final int MOST_GROUPS = 60;
+    private static final int BINS = 50;
+
+    /** A row of a forest plot. */
+    record Estimate(String label, double value, double low, double high) {}
+
+    private Charts() {}
+
+    /** Each group's records as one bar, divided by level. */
+    static Block stackedBars(StratifiedTable counts, String caption, Room room) {
+        Bands bands = Bands.of(counts.pooled(), MOST_BANDS);
+        List<String> groups = counts.groups().names().stream()
+                .limit(MOST_GROUPS)
+                .map(room::label)
+                .toList();
+        List<Block.Swatch> legend = IntStream.range(0, bands.labels().size())
+                .mapToObj(j -> new Block.Swatch(
+                        Colours.ordered(j, bands.labels().size()),
+                        room.label(bands.labels().get(j))))
+                .toList();
+        Rows rows = new Rows(groups, Axis.ofShares("Share of the group's records"));
+        for (int k = 0; k < groups.size(); k++) {
+            double[] upTo = bands.cumulative(k);
+            for (int j = 0; j < upTo.length; j++) {
+                double share = bands.shares()[k][j];
+                if (share > 0) {
+                    rows.bar(
+                            k,
+                            upTo[j] - share,
+                            upTo[j],
+                            legend.get(j).colour(),
+                            TextTable.label(legend.get(j).label()) + ": " + Numbers.fixed(100 * share, 1) + "%");
+                }
+            }
+        }
+        return new Block.Figure(
+                caption + (bands.merged() ? " Neighbouring levels are merged for the chart." : "") + firstOf(counts),
+                rows.drawing(),
+                legend);
+    }
+
+    /** Each group's share up to each level. Among many groups only the lowest and the highest curve are coloured. */
+    static Block cumulativeCurves(StratifiedTable counts, Room room) {
+        Bands bands = Bands.of(counts.pooled(), MOST_POINTS);
+        int groups = Math.min(MOST_GROUPS, counts.groups().size());
+        double[] places =
+                IntStream.range(0, bands.labels().size()).asDoubleStream().toArray();
+        Plot plot = new Plot(Axis.ofLabels("Level", bands.highest()), Axis.ofShares("Share at or below the level"));
+        int[] byHeight = Vectors.ascending(IntStream.range(0, groups)
+                .mapToDouble(k -> Arrays.stream(bands.cumulative(k)).sum())
+                .toArray());
+        boolean many = groups > Colours.DISTINCT.size();
+        List<Integer> coloured = many
+                ? List.of(byHeight[0], byHeight[groups - 1])
+                : IntStream.range(0, groups).boxed().toList();
+        IntStream.range(0, groups)
+                .filter(k -> !coloured.contains(k))
+                .forEach(k -> plot.curve(
+                        places,
+                        bands.cumulative(k),
+                        Colours.MUTED,
+                        false,
+                        room.label(counts.groups().names().get(k))));
+        List<Block.Swatch> legend = new ArrayList<>();
+        for (int k : coloured) {
+            Block.Swatch swatch = new Block.Swatch(
+                    Colours.DISTINCT.get(legend.size()),
+                    room.label(counts.groups().names().get(k)));
+            plot.curve(places, bands.cumulative(k), swatch.colour(), false, swatch.label());
+            legend.add(swatch);
+        }
+        if (many) {
+            legend.add(new Block.Swatch(Colours.MUTED, "other groups"));
+        }
+        return new Block.Figure(
+                "Cumulative shares; a curve that lies lower belongs to a group with higher values." + firstOf(counts),
+                plot.drawing(),
+                legend);
+    }
+
+    private static String firstOf(StratifiedTable counts) {
+        return counts.groups().size() > MOST_GROUPS ? " The first " + MOST_GROUPS + " groups are drawn." : "";
+    }
+
+    /** Estimates with their intervals, around the value that means no effect. */
+    static Block forest(String caption, List<Estimate> estimates, double none, BiFunction<Double, Double, Axis> axis) {
+        double reach = 1.08
+                * estimates.stream()
+                        .flatMapToDouble(one -> DoubleStream.of(one.value, one.low, one.high))
+                        .filter(Double::isFinite)
+                        .map(value -> Math.abs(value - none))
+                        .filter(distance -> distance > 1e-5)
+                        .max()
+                        .orElse(0.01);
+        Rows rows = new Rows(estimates.stream().map(Estimate::label).toList(), axis.apply(none - reach, none + reach));
+        rows.reference(none, estimates.size());
+        for (int row = 0; row < estimates.size(); row++) {
+            Estimate one = estimates.get(row);
+            rows.estimate(row, one.value, one.low, one.high);
+        }
+        return new Block.Figure(caption, rows.drawing(), List.of());
+    }
+
+    /** The permutation distribution as a histogram, with the large-sample curve and the observed value. */
+    static Block nullDistribution(String test, TestResult result, NullDistribution distribution) {
+        NullDistribution law = widened(distribution);
+        double least = quantile(law, 0.0005);
+        double greatest = Math.max(quantile(law, 0.9995), least + 1e-3);
+        double span = greatest - least;
+        double observed = result.observed().alternative() == Alternative.TWO_SIDED
+                ? Math.abs(result.statistic())
+                : result.statistic();
+        double from = Math.max(least - span, Math.min(least, observed));
+        double to = observed > greatest + span ? greatest : Math.max(greatest, observed);
+        double width = (to - from) / BINS;
+        double[] density = binned(law, from, width);
+        double tallest = 1.15 * Arrays.stream(density).max().orElse(1);
+        String name = result.observed().alternative() == Alternative.TWO_SIDED ? "Size of z" : "Statistic";
+        Plot plot = new Plot(
+                Axis.of(name + " if the null hypothesis holds", from, to + width), Axis.of("Density", 0, tallest));
+        IntStream.range(0, BINS)
+                .filter(i -> density[i] > 0)
+                .forEach(i -> plot.bar(from + i * width, from + (i + 1) * width, density[i], Colours.MUTED));
+        List<Block.Swatch> legend = new ArrayList<>(List.of(new Block.Swatch(
+                Colours.MUTED, result.method() == PValue.Method.EXACT ? "exact distribution" : "permutations")));
+        limit(result).ifPresent(curve -> {
+            double[] xs = IntStream.range(0, 2 * BINS)
+                    .mapToDouble(i -> from + (i + 0.5) * width / 2)
+                    .filter(x -> curve.applyAsDouble(x) <= tallest)
+                    .toArray();
+            plot.curve(xs, Arrays.stream(xs).map(curve).toArray(), Colours.MAIN, false, "");
+            legend.add(new Block.Swatch(
+                    Colours.MAIN,
+                    result.df().isPresent() ? "chi-square, " + result.df().getAsInt() + " df" : "normal limit"));
+        });
+        plot.mark(observed, "observed " + Numbers.fixed(observed, 2));
+        return new Block.Figure(
+                "What chance alone gives for " + test + ", and what was observed.", plot.drawing(), legend);
+    }
+
+    private static Optional<DoubleUnaryOperator> limit(TestResult result) {
+        if (result.df().orElse(0) > 0) {
+            return Optional.of(ChiSquaredDistribution.of(result.df().getAsInt())::density);
+        }
+        double folds = result.observed().alternative() == Alternative.TWO_SIDED ? 2 : 1;
+        return result.z().isPresent() ? Optional.of(z -> folds * Tails.normalDensity(z)) : Optional.empty();
+    }
+
+    /** Single values reach halfway to their neighbours, so that their bars can be compared with a density. */
+    static NullDistribution widened(NullDistribution law) {
+        int last = law.size() - 1;
+        if (last == 0 || IntStream.rangeClosed(0, last).anyMatch(i -> law.to(i) > law.from(i))) {
+            return law;
+        }
+        double[] edges = new double[last + 2];
+        IntStream.rangeClosed(1, last).forEach(i -> edges[i] = (law.from(i - 1) + law.from(i)) / 2);
+        edges[0] = Math.max(law.from(0) < 0 ? Double.NEGATIVE_INFINITY : 0, 2 * law.from(0) - edges[1]);
+        edges[last + 1] = 2 * law.from(last) - edges[last];
+        return new NullDistribution(
+                Arrays.copyOf(edges, last + 1),
+                Arrays.copyOfRange(edges, 1, last + 2),
+                IntStream.rangeClosed(0, last).mapToDouble(law::probability).toArray());
+    }
+
+    private static double quantile(NullDistribution law, double share) {
+        double below = 0;
+        int bin = 0;
+        while (bin < law.size() - 1 && below + law.probability(bin) < share) {
+            below += law.probability(bin++);
+        }
+        return share < 0.5 ? law.from(bin) : law.to(bin);
+    }
+
+    /** The density in equal bins. A bin of the distribution is spread evenly over those that it overlaps. */
+    private static double[] binned(NullDistribution law, double from, double width) {
+        double[] density = new double[BINS];
+        for (int i = 0; i < law.size(); i++) {
+            double start = (law.from(i) - from) / width;
+            double end = (law.to(i) - from) / width;
+            for (int bin = Math.max(0, Math.min(BINS - 1, (int) start));
+                    bin < BINS && bin <= end && start <= BINS + 1e-9;
+                    bin++) {
+                double share =
+                        end > start ? Math.max(0, Math.min(end, bin + 1) - Math.max(start, bin)) / (end - start) : 1;
+                density[bin] += share * law.probability(i) / width;
+            }
+        }
+        return density;
+    }
+
+    /** Ascending p-values against those that chance would give. Points that would hide each other are drawn once. */
+    static Block quantilePlot(double[] log10Ps) {
+        double reach = Math.log10(log10Ps.length + 1.0);
+        double top = Math.max(reach, Math.min(-log10Ps[0], 50));
+        Plot plot = new Plot(
+                Axis.of("Expected by chance, -log10 p", 0, 1.03 * reach), Axis.of("Observed, -log10 p", 0, top));
+        plot.curve(new double[] {0, reach}, new double[] {0, reach}, Colours.ACCENT, true, "");
+        Set<Long> drawn = new HashSet<>();
+        for (int i = 0; i < log10Ps.length; i++) {
+            double expected = reach - Math.log10(i + 1.0);
+            double observed = Math.min(top, -log10Ps[i]);
+            if (drawn.add(1000 * Math.round(200 * expected / reach) + Math.round(150 * observed / top))) {
+                plot.point(expected, observed, Colours.MAIN);
+            }
+        }
+        return new Block.Figure(
+                "QQ plot of the p-values. Points above the dashed line are smaller than chance would give."
+                        + (-log10Ps[0] > top ? " Those below 1e-50 are drawn at the top edge." : ""),
+                plot.drawing(),
+                List.of());
+    }
+}

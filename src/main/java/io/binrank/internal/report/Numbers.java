@@ -1,0 +1,68 @@
+package io.binrank.internal.report;
+
+import io.binrank.Internal;
+import io.binrank.internal.math.Probability;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.Locale;
+
+/** Numbers as people read them, the same in every locale. */
+@Internal
+public final class Numbers {
+    private Numbers() {}
+
+    /** A count with thousands marks. */
+    public static String count(long count) {
+        return String.format(Locale.ROOT, "%,d", count);
+    }
+
+    /** A count with its noun. */
+    public static String count(long count, String singular, String plural) {
+        return count(count) + " " + (count == 1 ? singular : plural);
+    }
+
+    /** A number with so many decimals, or a dash if it has no value. */
+    public static String fixed(double value, int decimals) {
+        return Double.isNaN(value)
+                ? "-"
+                : String.format(Locale.ROOT, "%." + decimals + "f", value).replaceFirst("^-(?=[0.]+$)", "");
+    }
+
+    /** A number with so many significant digits, and no trailing zeros. */
+    public static String significant(double value, int digits) {
+        if (!Double.isFinite(value)) {
+            return "-";
+        }
+        BigDecimal rounded =
+                BigDecimal.valueOf(value).round(new MathContext(digits)).stripTrailingZeros();
+        return (value != 0 && Math.abs(value) < 1e-6) || Math.abs(value) >= 1e18
+                ? rounded.toString().toLowerCase(Locale.ROOT)
+                : rounded.toPlainString();
+    }
+
+    /** A probability such as 0.0144 or 7.1e-435. It is never printed as 0 unless it is 0. */
+    public static String p(Probability p) {
+        return p.value() >= 1e-4 || !Double.isFinite(p.log())
+                ? significant(p.value(), 3)
+                : scientific(p, RoundingMode.HALF_UP);
+    }
+
+    /** An upper bound, rounded up so that it stays one. */
+    public static String bound(Probability p) {
+        return p.value() >= 1e-4
+                ? BigDecimal.valueOf(p.value())
+                        .round(new MathContext(2, RoundingMode.UP))
+                        .stripTrailingZeros()
+                        .toPlainString()
+                : scientific(p, RoundingMode.UP).replace(".0e", "e");
+    }
+
+    private static String scientific(Probability p, RoundingMode rounding) {
+        long exponent = (long) Math.floor(p.log10());
+        BigDecimal mantissa = BigDecimal.valueOf(StrictMath.pow(10, p.log10() - (double) exponent))
+                .round(new MathContext(10))
+                .setScale(1, rounding);
+        return mantissa.doubleValue() >= 10 ? "1.0e" + (exponent + 1) : mantissa + "e" + exponent;
+    }
+}

@@ -1,0 +1,216 @@
+package io.binrank.internal.report;
+
+import io.binrank.internal.Message;
+import io.binrank.internal.Vocabulary;
+import io.binrank.internal.inference.power.PowerAssumptions;
+import io.binrank.internal.inference.power.PowerPlan;
+import io.binrank.internal.inference.power.PowerPlanner;
+import java.io.IOException;
+import java.io.Writer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The result of {@code power}. */
+record PowerReport(PowerPlanner question, PowerPlan plan, Vocabulary vocabulary) implements Report {
+    @Override
+    public String text() {
+        return lead() + "\n\n" + Block.text(blocks()).stripTrailing() + "\n";
+    }
+
+    @Override
+    public void json(Writer out, boolean complete) throws IOException {
+        json().write(out);
+    }
+
+    private Json json() {
+        Json json = new Json()
+                .put("format_version", FORMAT_VERSION)
+                .put("test", test())
+                .put("alpha", question.settings().alpha())
+                .put("power", plan.power())
+                .put("noncentrality", null);
+        plan.figures().forEach(json::put);
+        double[] simulated = plan.simulated();
+        return json.put("sizes", plan.sizes().length == 0 ? null : plan.sizes())
+                .put("cuts", plan.cuts().length == 0 ? null : plan.cuts())
+                .put("grouping_efficiency", plan.groupingEfficiency())
+                .put("relative_efficiency", plan.efficiencies())
+                .put("best_test", plan.best().orElse(null))
+                .put("simulated_power", simulated.length == 0 ? null : simulated[0])
+                .putIfPresent("simulated_interval", simulated.length == 0 ? null : Arrays.copyOfRange(simulated, 1, 3))
+                .put("warnings", warnings());
+    }
+
+    @Override
+    public List<String> warnings() {
+        return caveat().map(warning -> warning.in(vocabulary)).stream().toList();
+    }
+
+    /** Where the formula may be far from the true power. */
+    private Optional<Message> caveat() {
+        double fromLevels = plan.figures().getOrDefault(PowerPlan.FROM_LEVELS, plan.power());
+        if (Math.abs(fromLevels - plan.power()) > 0.02) {
+            return Optional.of(Message.of(
+                    "The formula is for small shifts from {location}. The groups' own level probabilities give a power of %s. Plan with {probabilities}, or check with {simulate}.",
+                    share(fromLevels)));
+        }
+        if (plan.simulated().length > 0) {
+            return Optional.empty();
+        }
+        if (question.isOfSpread()) {
+            return Optional.of(
+                    Message.of(
+                            "The spread test's normal limit is poor, so this formula can be far from the true power. Check it with {simulate}."));
+        }
+        PowerAssumptions assumed = question.assumptions();
+        return Arrays.stream(assumed.shifts()).anyMatch(shift -> Math.abs(shift) > assumed.scale())
+                ? Optional.of(
+                        Message.of(
+                                "The formula is for small shifts from {location}, and one is larger than the scale. Check it with {simulate}."))
+                : Optional.empty();
+    }
+
+    @Override
+    public @Nullable Json rows() {
+        return null;
+    }
+
+    @Override
+    public Map<String, Content> files(String version) {
+        Json json = json().put("records", plan.sizes().length == 0 ? null : records());
+        Tidy<Json> results = new Tidy<>(() -> Stream.of(json))
+                .text("test", row -> test())
+                .whole("records", row -> row.get("records"));
+        Stream.of("alpha", "power", "noncentrality", "grouping_efficiency", "simulated_power")
+                .forEach(key -> results.number(key, row -> row.get(key)));
+        Map<String, Content> files = new LinkedHashMap<>();
+        files.put("result.json", jsonFile());
+        files.put("results.csv", results::writeCsv);
+        files.put("results.parquet", out -> ParquetFile.write(results, out));
+        files.put(
+                "power-curve.csv",
+                new Tidy<>(plan.curve().entrySet()::stream)
+                        .whole("records", Map.Entry::getKey)
+                        .number("power", Map.Entry::getValue)::writeCsv);
+        files.put("report.html", out -> page(version).write(out));
+        return files;
+    }
+
+    private Page page(String version) {
+        Page page = new Page("How large must the study be?");
+        page.finding(lead(), "");
+        page.add(plan.curve().isEmpty() ? List.of() : List.of(curve()));
+        page.add(blocks());
+        page.add(warnings().stream()
+                .<Block>map(warning -> new Block.Statement("Warning", List.of(warning)))
+                .toList());
+        page.heading("Methods");
+        PowerAssumptions assumed = question.assumptions();
+        page.add(List.of(new Block.Paragraph((question.isOfSpread()
+                        ? "Power came from Jha's normal approximation, for a ratio of scales of "
+                                + Numbers.significant(assumed.scaleRatio(), 6)
+                        : "Power came from the large-sample distribution of the rank statistic for grouped data (Park and Kim 2009)"
+                                + (assumed.shifts().length == 0 ? "" : ", for shifts of " + listed(assumed.shifts())))
+                + (assumed.probabilities().length > 0
+                        ? ", with given probabilities of the levels."
+                        : ", assuming the " + Words.key(assumed.density()) + " density with location "
+                                + Numbers.significant(assumed.location(), 6) + " and scale "
+                                + Numbers.significant(assumed.scale(), 6) + ".")
+                + " The calculation used binrank " + version + ".")));
+        return page;
+    }
+
+    private String lead() {
+        return plan.sizes().length == 0
+                ? "The levels keep " + share(plan.groupingEfficiency()) + " of the information about a shift."
+                : "With " + Numbers.count(records(), "record", "records") + ", the " + test() + " test has a power of "
+                        + share(plan.power()) + " at the "
+                        + Words.percent(question.settings().alpha()) + " level.";
+    }
+
+    private List<Block> blocks() {
+        Block.Grid facts = new Block.Grid("ll", "", "value");
+        if (plan.sizes().length > 0) {
+            facts.row(
+                    "sizes",
+                    Arrays.stream(plan.sizes()).mapToObj(Numbers::count).collect(Collectors.joining(" + ")));
+        }
+        plan.figures()
+                .forEach((name, value) -> facts.row(
+                        name.replace('_', ' '),
+                        name.equals(PowerPlan.FROM_LEVELS) ? share(value) : Numbers.significant(value, 4)));
+        if (plan.cuts().length > 0) {
+            facts.row("cuts", listed(plan.cuts())).row("kept by grouping", share(plan.groupingEfficiency()));
+        }
+        if (plan.simulated().length > 0) {
+            facts.row(
+                    "simulated power",
+                    share(plan.simulated()[0]) + ", 99% interval " + share(plan.simulated()[1]) + " to "
+                            + share(plan.simulated()[2]) + ", from "
+                            + Numbers.count(question.studies(), "study", "studies"));
+        }
+        Block.Grid scores = new Block.Grid("lrl", "test", "relative efficiency", "");
+        plan.efficiencies()
+                .forEach((name, efficiency) ->
+                        scores.row(name, Numbers.fixed(efficiency, 3), efficiency > 1 - 1e-9 ? "best" : ""));
+        return Stream.<Block>concat(
+                        Stream.of(new Block.Section("The plan", facts))
+                                .filter(section -> facts.rows().size() > 1),
+                        plan.best().map(best -> new Block.Section("Scores", scores)).stream())
+                .toList();
+    }
+
+    private Block curve() {
+        double[] records =
+                plan.curve().keySet().stream().mapToDouble(Long::doubleValue).toArray();
+        Plot plot = new Plot(
+                Axis.of(
+                        "Records in all groups",
+                        0,
+                        records[records.length - 1],
+                        total -> total < 1e7
+                                ? Numbers.count(Math.round(total))
+                                : String.format(Locale.ROOT, "%.1e", total)),
+                Axis.ofShares("Power"));
+        plot.curve(
+                records,
+                plan.curve().values().stream().mapToDouble(Double::doubleValue).toArray(),
+                Colours.MAIN,
+                false,
+                "");
+        plot.mark((double) records(), "this study");
+        List<Block.Swatch> legend = new ArrayList<>(List.of(new Block.Swatch(Colours.MAIN, "large-sample power")));
+        if (plan.simulated().length > 0) {
+            plot.point((double) records(), plan.simulated()[0], "#000000");
+            legend.add(new Block.Swatch("#000000", "simulated"));
+        }
+        return new Block.Figure(
+                "Power against the size of the study, with the groups in the same shares.", plot.drawing(), legend);
+    }
+
+    private String test() {
+        return question.test().key();
+    }
+
+    private long records() {
+        return Arrays.stream(plan.sizes()).sum();
+    }
+
+    private static String share(double share) {
+        return Numbers.fixed(100 * share, 1) + "%";
+    }
+
+    private static String listed(double[] numbers) {
+        return Arrays.stream(numbers)
+                .mapToObj(number -> Numbers.significant(number, 4))
+                .collect(Collectors.joining(", "));
+    }
+}

@@ -1,0 +1,14 @@
+package io.binrank.internal.report;
+
+import io.binrank.Internal;
+import io.binrank.inference.Adjustment;
+import io.binrank.internal.inference.TestSettings;
+
+/**
+ * The choices of a run that its report must know.
+ *
+ * @param adjustment across the analyses
+ * @param suppressBelow the least count that may be published
+ */
+@Internal
+public record ReportOptions(TestSettings settings, Adjustment adjustment, long suppressBelow) {}

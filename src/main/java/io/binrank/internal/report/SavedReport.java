@@ -1,0 +1,66 @@
+package io.binrank.internal.report;
+
+import io.binrank.internal.Vocabulary;
+import io.binrank.internal.aggregate.AggregationResult;
+import io.binrank.internal.aggregate.saved.Manifest;
+import io.binrank.internal.source.FileListing;
+import io.binrank.internal.table.StratifiedTable;
+import java.io.IOException;
+import java.io.Writer;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The result of {@code count}. */
+record SavedReport(AggregationResult<StratifiedTable> census, Manifest manifest, Vocabulary vocabulary)
+        implements Report {
+    @Override
+    public String text() {
+        return "Saved "
+                + Numbers.count(
+                        manifest.values().stream()
+                                .mapToLong(Manifest.Value::records)
+                                .max()
+                                .orElse(0),
+                        "record",
+                        "records")
+                + " as "
+                + Numbers.count(census.analyses().size(), "table", "tables") + " with "
+                + Numbers.count(manifest.cells(), "filled cell", "filled cells") + ".\n" + Words.rows(census.rows())
+                + "\n";
+    }
+
+    @Override
+    public void json(Writer out, boolean complete) throws IOException {
+        new Json()
+                .put("format_version", FORMAT_VERSION)
+                .put("rows", rows())
+                .put("tables", census.analyses().size())
+                .put("cells", manifest.cells())
+                .write(out);
+    }
+
+    @Override
+    public List<String> warnings() {
+        return census.warnings().stream().map(warning -> warning.in(vocabulary)).toList();
+    }
+
+    @Override
+    public Map<String, Content> files(String version) {
+        Map<String, Content> files = new LinkedHashMap<>();
+        files.put(FileListing.MANIFEST, manifest::write);
+        files.put(Manifest.COUNTS, StudyTables.counts(census.selection(), census.analyses())::writeCsv);
+        return files;
+    }
+
+    @Override
+    public Json rows() {
+        return Words.json(census.rows());
+    }
+
+    /** Spark takes every file of a folder for data, unless its name starts with an underscore. */
+    @Override
+    public String runFile() {
+        return "_run.json";
+    }
+}

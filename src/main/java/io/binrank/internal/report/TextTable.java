@@ -1,0 +1,57 @@
+package io.binrank.internal.report;
+
+import java.util.List;
+
+/** Columns of text, aligned for a terminal. */
+final class TextTable {
+    private static final int WIDEST_CELL = 40;
+
+    private TextTable() {}
+
+    /** Users' text made harmless for a terminal, and short enough for a table. */
+    static String label(String text) {
+        return shortened(text, WIDEST_CELL);
+    }
+
+    /** Users' text without characters that steer a display, and cut in the middle if it is too long, since labels often differ at their ends. */
+    static String shortened(String text, int most) {
+        String plain = text.replaceAll("[\\p{Cc}\\p{Cs}\ufffe\uffff\u202a-\u202e\u2066-\u2069]", " ");
+        int length = plain.codePointCount(0, plain.length());
+        return length <= most
+                ? plain
+                : plain.substring(0, plain.offsetByCodePoints(0, most - most / 3 - 3)) + "..."
+                        + plain.substring(plain.offsetByCodePoints(0, length - most / 3));
+    }
+
+    static String of(Block.Grid grid) {
+        List<List<String>> rows = grid.rows();
+        int[] widths = new int[rows.stream().mapToInt(List::size).max().orElse(0)];
+        for (List<String> row : rows) {
+            for (int c = 0; c < row.size(); c++) {
+                widths[c] = Math.max(widths[c], width(row.get(c)));
+            }
+        }
+        StringBuilder text = new StringBuilder();
+        for (List<String> row : rows) {
+            StringBuilder line = new StringBuilder();
+            for (int c = 0; c < row.size(); c++) {
+                String padding = " ".repeat(widths[c] - width(row.get(c)));
+
+                line.append("  ").append(grid.isRight(c) ? padding + row.get(c) : row.get(c) + padding);
+            }
+            text.append(line.toString().stripTrailing()).append('\n');
+        }
+        return text.toString();
+    }
+
+    /** East Asian letters take two columns, and combining marks none. */
+    static int width(String text) {
+        return text.codePoints()
+                .map(c -> Character.getType(c) == Character.NON_SPACING_MARK
+                        ? 0
+                        : (c >= 0x2e80 && c <= 0xa4cf) || (c >= 0xac00 && c <= 0xd7a3) || (c >= 0xff00 && c <= 0xff60)
+                                ? 2
+                                : 1)
+                .sum();
+    }
+}

@@ -1,0 +1,128 @@
+package io.binrank.internal.report;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import de.siegmar.fastcsv.writer.CsvWriter;
+import de.siegmar.fastcsv.writer.LineDelimiter;
+import io.binrank.Internal;
+import io.binrank.internal.source.cell.FormulaGuard;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A table with a row for each thing and a typed column for each of its properties. Null and NaN are empty cells. */
+@Internal
+public final class Tidy<T> {
+    /** What a column holds. */
+    public enum Type {
+        /** A string. */
+        TEXT,
+        /** A double. */
+        NUMBER,
+        /** A long. */
+        WHOLE
+    }
+
+    /** A named column. */
+    public record Field(String name, Type type) {}
+
+    private final Supplier<Stream<T>> rows;
+    private final List<Field> fields = new ArrayList<>();
+    private final List<Function<T, @Nullable Object>> cells = new ArrayList<>();
+
+    Tidy(Supplier<Stream<T>> rows) {
+        this.rows = rows;
+    }
+
+    Tidy<T> text(String name, Function<T, @Nullable Object> cell) {
+        return add(name, Type.TEXT, cell);
+    }
+
+    Tidy<T> number(String name, Function<T, @Nullable Object> cell) {
+        return add(name, Type.NUMBER, cell);
+    }
+
+    Tidy<T> whole(String name, Function<T, @Nullable Object> cell) {
+        return add(name, Type.WHOLE, cell);
+    }
+
+    /** Puts columns of the user's before all others. One whose name is taken, in any case, gets the prefix by_. */
+    Tidy<T> after(List<String> names, Function<T, List<String>> labels) {
+        for (int c = 0; c < names.size(); c++) {
+            int column = c;
+            String name = names.get(c);
+            while (fields.stream().map(Field::name).anyMatch(name::equalsIgnoreCase)) {
+                name = "by_" + name;
+            }
+            fields.add(c, new Field(name, Type.TEXT));
+            cells.add(c, row -> labels.apply(row).get(column));
+        }
+        return this;
+    }
+
+    private Tidy<T> add(String name, Type type, Function<T, @Nullable Object> cell) {
+        fields.add(new Field(name, type));
+        cells.add(cell);
+        return this;
+    }
+
+    /** The columns. */
+    public List<Field> fields() {
+        return fields;
+    }
+
+    /** The rows, with each cell of its column's type. */
+    public Stream<List<@Nullable Object>> typedRows() {
+        return rows().map(row -> {
+            for (int c = 0; c < row.size(); c++) {
+                Object cell = row.get(c);
+                if (cell != null) {
+                    row.set(
+                            c,
+                            switch (fields.get(c).type) {
+                                case TEXT -> cell.toString();
+                                case NUMBER -> Double.valueOf(((Number) cell).doubleValue());
+                                case WHOLE -> Long.valueOf(((Number) cell).longValue());
+                            });
+                }
+            }
+            return row;
+        });
+    }
+
+    private Stream<List<@Nullable Object>> rows() {
+        return rows.get().map(row -> {
+            List<@Nullable Object> values = new ArrayList<>();
+            for (Function<T, @Nullable Object> cell : cells) {
+                Object value = cell.apply(row);
+                values.add(value instanceof Double number && !Double.isFinite(number) ? null : value);
+            }
+            return values;
+        });
+    }
+
+    /** Writes RFC 4180 CSV in UTF-8. Text that a spreadsheet would run gets an apostrophe before it. */
+    void writeCsv(OutputStream out) throws IOException {
+        CsvWriter csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(new OutputStreamWriter(out, UTF_8));
+        try {
+            csv.writeRecord(fields.stream()
+                    .map(field -> FormulaGuard.guarded(field.name))
+                    .toList());
+            rows().forEach(row -> csv.writeRecord(row.stream()
+                    .map(cell -> cell == null
+                            ? ""
+                            : cell instanceof String text ? FormulaGuard.guarded(text) : cell.toString())
+                    .toList()));
+        } catch (UncheckedIOException e) {
+            throw e.getCause();
+        }
+        csv.flush();
+    }
+}

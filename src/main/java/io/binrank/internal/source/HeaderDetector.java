@@ -1,0 +1,149 @@
+package io.binrank.internal.source;
+
+import io.binrank.Internal;
+import io.binrank.internal.Message;
+import io.binrank.internal.source.cell.Header;
+import io.binrank.internal.source.cell.IntervalLabel;
+import io.binrank.internal.source.cell.Labels;
+import io.binrank.internal.source.cell.NumberStyle;
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** What is wanted from a file. It tells the header from titles above it, and which cells show the decimal mark. */
+@Internal
+public record HeaderDetector(
+        Layout layout, List<String> requested, List<String> valueColumns, List<String> countColumns) {
+    /** The shape of the table. */
+    public enum Layout {
+        /** A row for each record. The header has the requested columns. */
+        RECORDS,
+        /** A column for each level. The header has interval labels. */
+        WIDE,
+        /** A column for each level. The header has the requested levels. */
+        WIDE_NAMED_LEVELS
+    }
+
+    private static final int MOST_TITLE_ROWS = 100;
+
+    /** The first of these rows that is plainly the header: it has the wanted names, or in a wide table, intervals. */
+    public OptionalInt header(List<String[]> rows, InputFile file) {
+        List<String> names = requested.stream()
+                .filter(name -> layout != Layout.RECORDS || !file.partitions().containsKey(name))
+                .toList();
+        boolean byName = layout != Layout.WIDE;
+        OptionalInt first = IntStream.range(0, Math.min(MOST_TITLE_ROWS, rows.size()))
+                .filter(r -> byName ? hasAll(rows.get(r), names) : hasIntervals(rows.get(r)))
+                .findFirst();
+        return byName || first.isEmpty() ? first : OptionalInt.of(aboveCounts(rows, first.getAsInt()));
+    }
+
+    /** Counts read as levels too. So a row with plain numbers is no header if a row above it names all of its columns. */
+    private static int aboveCounts(List<String[]> rows, int candidate) {
+        String[] row = rows.get(candidate);
+        if (Arrays.stream(row).skip(1).noneMatch(cell -> Labels.of(cell).matches("[\\d.,' ]+"))) {
+            return candidate;
+        }
+        return IntStream.range(0, candidate)
+                .filter(r -> IntStream.range(1, row.length)
+                        .allMatch(c -> row[c].isBlank() || (c < rows.get(r).length && !rows.get(r)[c].isBlank())))
+                .findFirst()
+                .orElse(candidate);
+    }
+
+    /** The row most like a header, for the message that lists its names: the first that is as full as any. */
+    public static int likeliestHeader(List<String[]> rows) {
+        int[] filled = rows.stream().mapToInt(HeaderDetector::filled).toArray();
+        int usual = Arrays.stream(filled)
+                .filter(n -> n > 0)
+                .sorted()
+                .skip(Arrays.stream(filled).filter(n -> n > 0).count() / 2)
+                .findFirst()
+                .orElse(0);
+        return IntStream.range(0, filled.length)
+                .filter(r -> filled[r] >= Math.max(2, usual - 1))
+                .findFirst()
+                .orElse(0);
+    }
+
+    /**
+     * The style of the numbers in these rows.
+     *
+     * @param delimiter a comma makes a decimal comma unlikely, and a semicolon makes it likely
+     */
+    public NumberStyle style(Header header, List<String[]> rows, char delimiter) {
+        boolean wide = layout != Layout.RECORDS;
+        IntPredicate counts = wide ? c -> c > 0 : columns(header, countColumns);
+        IntPredicate numbers = wide ? counts : counts.or(columns(header, valueColumns));
+        NumberStyle shown = majority(cells(rows, numbers));
+        if (shown != null) {
+            return shown;
+        }
+        NumberStyle elsewhere = majority(cells(rows, numbers.negate()));
+        if (elsewhere != null && delimiter != (elsewhere == NumberStyle.POINT ? ';' : ',')) {
+            return elsewhere;
+        }
+        // Among whole counts, a mark before three digits is a thousands mark, if it is the one usual for the delimiter.
+        NumberStyle undecided = delimiter == ';' ? NumberStyle.UNKNOWN : NumberStyle.PLAIN;
+        List<String> written = cells(rows, counts);
+        boolean marked = written.stream()
+                .anyMatch(text -> undecided.isAmbiguous(text) && text.contains(delimiter == ';' ? "." : ","));
+        if (marked && (delimiter == ',' || written.stream().anyMatch(text -> text.matches("\\d{1,3}")))) {
+            return delimiter == ';' ? NumberStyle.COMMA : NumberStyle.POINT;
+        }
+        return elsewhere == NumberStyle.POINT ? elsewhere : undecided;
+    }
+
+    private static @Nullable NumberStyle majority(List<String> cells) {
+        int points = 0;
+        int commas = 0;
+        for (String text : cells) {
+            NumberStyle shown = NumberStyle.shownBy(text);
+            points += shown == NumberStyle.POINT ? 1 : 0;
+            commas += shown == NumberStyle.COMMA ? 1 : 0;
+        }
+        return points + commas == 0 ? null : points >= commas ? NumberStyle.POINT : NumberStyle.COMMA;
+    }
+
+    private static List<String> cells(List<String[]> rows, IntPredicate columns) {
+        return rows.stream()
+                .flatMap(row -> IntStream.range(0, row.length).filter(columns).mapToObj(c -> Labels.of(row[c])))
+                .limit(5_000)
+                .toList();
+    }
+
+    private static IntPredicate columns(Header header, List<String> names) {
+        int[] found =
+                names.stream().filter(header::has).mapToInt(header::indexOf).toArray();
+        return column -> Arrays.stream(found).anyMatch(c -> c == column);
+    }
+
+    private static boolean hasAll(String[] row, List<String> names) {
+        Header header = new Header("", Arrays.asList(row));
+        return row.length >= names.size() && names.stream().allMatch(header::has);
+    }
+
+    private static boolean hasIntervals(String[] row) {
+        long intervals = Arrays.stream(row)
+                .skip(1)
+                .limit(50)
+                .filter(cell ->
+                        IntervalLabel.parse(Labels.of(cell), NumberStyle.POINT).isPresent()
+                                || IntervalLabel.parse(Labels.of(cell), NumberStyle.COMMA)
+                                        .isPresent())
+                .count();
+        return intervals >= 2;
+    }
+
+    private static int filled(String[] row) {
+        return (int) Arrays.stream(row).filter(cell -> !cell.isBlank()).count();
+    }
+
+    /** What to tell the user of the rows above a header. */
+    public static Message skipped(int rows) {
+        return Message.of("skipped %d %s above the header", rows, rows == 1 ? "row" : "rows");
+    }
+}

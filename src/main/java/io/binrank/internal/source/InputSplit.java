@@ -1,0 +1,54 @@
+package io.binrank.internal.source;
+
+import io.binrank.Internal;
+import io.binrank.internal.Message;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Optional;
+import org.apache.hadoop.conf.Configuration;
+import org.jspecify.annotations.Nullable;
+
+/** A part of a file that one task reads, on the driver or on an executor. */
+@Internal
+public interface InputSplit extends Serializable {
+    /** Starts reading. The index numbers the piece among all pieces, for the places of its rows. */
+    Reader open(Configuration hadoop, int index, Projection projection, RowSink sink) throws IOException;
+
+    /** The same piece, made to start exactly at the offset where the one before it ended. */
+    default InputSplit startingAt(long offset) {
+        return this;
+    }
+
+    /** The piece that reads all the rest of the file, if this is the first of several. */
+    default Optional<InputSplit> undivided() {
+        return Optional.empty();
+    }
+
+    /** Gives rows to a sink. */
+    interface Reader extends Closeable {
+        /** Gives a bounded number of rows, and tells whether more may follow. */
+        boolean readSome() throws IOException;
+
+        /** What has been read. */
+        Extent extent();
+    }
+
+    /**
+     * What a piece turned out to cover.
+     *
+     * @param start the offset of its first row, and {@code end} that of the first row past it
+     * @param lines the number of lines that it passed
+     * @param stopped whether it gave up early, because the run was bound to fail
+     * @param failure why the file cannot be read at all, if so
+     * @param detected what it met that is not the plain default
+     */
+    record Extent(
+            long start,
+            long end,
+            long lines,
+            boolean stopped,
+            @Nullable Message failure,
+            List<Message> detected) implements Serializable {}
+}

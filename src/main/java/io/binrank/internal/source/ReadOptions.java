@@ -1,0 +1,30 @@
+package io.binrank.internal.source;
+
+import io.binrank.Internal;
+import io.binrank.internal.source.cell.NumberStyle;
+import java.io.Serializable;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the user says about the input. Whatever is null is detected.
+ *
+ * @param sourceOptions for a Spark source; they may hold passwords
+ */
+@Internal
+public record ReadOptions(
+        @Nullable String format,
+        Map<String, String> sourceOptions,
+        @Nullable String encoding,
+        @Nullable Character delimiter,
+        @Nullable NumberStyle decimal,
+        @Nullable String sheet)
+        implements Serializable {
+    /** Everything is detected. */
+    public static final ReadOptions DETECT = new ReadOptions(null, Map.of(), null, null, null, null);
+
+    @Override
+    public String toString() {
+        return "ReadOptions[" + format + ", " + sourceOptions.keySet() + "]";
+    }
+}

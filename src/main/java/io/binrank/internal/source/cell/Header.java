@@ -1,0 +1,72 @@
+package io.binrank.internal.source.cell;
+
+import io.binrank.InputException;
+import io.binrank.Internal;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/**
+ * The names of a source's columns.
+ *
+ * @param source what to call the source in a message
+ */
+@Internal
+public record Header(String source, List<String> names) implements Serializable {
+    private static final Pattern STRAY = Pattern.compile("[\\s._`]+");
+
+    /** Ever more forgiving ways to compare names. The first that finds any column decides. */
+    private static final List<UnaryOperator<String>> SPELLINGS = List.of(
+            name -> name,
+            Labels::of,
+            name -> Labels.of(name).toLowerCase(Locale.ROOT),
+            name -> STRAY.matcher(Labels.of(name).toLowerCase(Locale.ROOT)).replaceAll(""));
+
+    /** Whether some column has this name. */
+    public boolean has(String name) {
+        return matches(name).length > 0;
+    }
+
+    /** The position of the one column that has this name. */
+    public int indexOf(String name) {
+        int[] found = matches(name);
+        if (found.length == 0) {
+            throw InputException.of(
+                    "There is no column %s in %s. Its columns are %s.", Labels.quote(name), source, Labels.list(names));
+        }
+        if (found.length > 1) {
+            throw InputException.of(
+                    "Columns %d and %d of %s both match the name %s. Rename one of them.",
+                    found[0] + 1, found[1] + 1, source, Labels.quote(name));
+        }
+        return found[0];
+    }
+
+    /** The columns whose names occur as words in an SQL expression: all that it can refer to, and perhaps more. */
+    public List<String> mentionedIn(String expression) {
+        return names.stream()
+                .map(Labels::of)
+                .filter(name -> !name.isEmpty()
+                        && Pattern.compile("(?iu)(?<!\\w)" + Pattern.quote(name) + "(?!\\w)")
+                                .matcher(expression.replaceAll("'[^']*'", "''"))
+                                .find())
+                .distinct()
+                .toList();
+    }
+
+    private int[] matches(String name) {
+        for (UnaryOperator<String> spelling : SPELLINGS) {
+            String wanted = spelling.apply(name);
+            int[] found = IntStream.range(0, names.size())
+                    .filter(i -> spelling.apply(names.get(i)).equals(wanted))
+                    .toArray();
+            if (found.length > 0) {
+                return found;
+            }
+        }
+        return new int[0];
+    }
+}

@@ -1,0 +1,178 @@
+package io.binrank.internal.source.cell;
+
+import io.binrank.Internal;
+import io.binrank.internal.table.Interval;
+import io.binrank.table.Cuts;
+import java.io.Serializable;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A label that names a range of values, such as {@code 15-24}, {@code <5}, {@code 65+} or {@code [15,25)}.
+ *
+ * @param loose whether it is written {@code a-b}, which leaves open which neighbour a shared bound belongs to
+ * @param unit in lower case and without a plural s; empty if there is none
+ */
+@Internal
+public record IntervalLabel(Interval interval, boolean loose, String unit) implements Serializable {
+    private static final int LONGEST = 120;
+    private static final String NUMBER = "[-+\u2212]?(?:\\d[\\d.,'\u2019]*(?: \\d{3})*|[.,]\\d+)(?:e[-+]?\\d{1,3})?";
+    private static final String BOUND = "(" + NUMBER + "|[-+\u2212]?(?:inf(?:inity)?|\u221e))";
+    private static final String UNIT = " ?((?:[%\u00b0]|\\p{L})(?:[%/\\p{L}]|(?<=/c?m)[23\u00b2\u00b3])*\\.?)??";
+    private static final String CURRENCY = "[$\u20ac\u00a3]?";
+    private static final String VALUE = CURRENCY + "(" + NUMBER + ")" + UNIT;
+    private static final String RANGE_MARK = " ?(?:[-\u2010-\u2015\u2212~]|\\.\\.|to|through) ?";
+
+    private static final Pattern BRACKETS =
+            Pattern.compile("([\\[(\\]]) ?" + BOUND + " ?(?:, |;|,| - ) ?" + BOUND + " ?([\\])\\[])" + UNIT);
+    private static final Pattern RANGE =
+            Pattern.compile("(>|over |>=|\u2265)? ?" + VALUE + RANGE_MARK + "(<=|\u2264|<|under )? ?" + VALUE);
+    private static final Pattern POINT = Pattern.compile(
+            "(" + NUMBER + ")(?: |(?=%))(%|\\p{L}+/\\p{L}+[23\u00b2\u00b3]?"
+                    + "|[kmnu\u00b5\u03bc]?g|[cmk]?m|[dm]?l|pp[mb]|mmhg|(?:second|minute|min|hour|day|week|month|year|yr)s?)");
+
+    private enum Side {
+        BELOW,
+        UP_TO,
+        FROM,
+        ABOVE
+    }
+
+    private record OpenEnd(Side side, Pattern pattern) {
+        OpenEnd(Side side, String before, String after) {
+            this(side, Pattern.compile(before + " ?" + VALUE + " ?" + after + UNIT));
+        }
+    }
+
+    private static final List<OpenEnd> OPEN_ENDS = List.of(
+            new OpenEnd(Side.UP_TO, "(?:<=|=<|\u2264|up to|at most)", ""),
+            new OpenEnd(Side.FROM, "(?:>=|=>|\u2265|at least)", ""),
+            new OpenEnd(Side.BELOW, "(?:<|under|below|less than|fewer than)", ""),
+            new OpenEnd(Side.ABOVE, "(?:>|over|above|more than|greater than)", ""),
+            new OpenEnd(Side.FROM, "", "(?:\\+|plus|(?:and|or|&) (?:over|above|more|older|up|higher|greater))"),
+            new OpenEnd(Side.UP_TO, "", "(?:and|or|&) (?:under|below|less|fewer|younger|lower)"));
+
+    /** The label that the text is, if it is one. A plain number is a label of no width. */
+    public static Optional<IntervalLabel> parse(String text, NumberStyle style) {
+        BigDecimal number = style.parse(text);
+        if (number != null) {
+            return point(number, "");
+        }
+        if (text.length() > LONGEST) {
+            return Optional.empty();
+        }
+        String plain = text.toLowerCase(Locale.ROOT)
+                .replaceAll("[\\s\u00a0\u202f\u2009]+", " ")
+                .replace('\u03bc', '\u00b5');
+        Matcher match = BRACKETS.matcher(plain);
+        if (match.matches()) {
+            return brackets(match, style);
+        }
+        match = RANGE.matcher(plain);
+        if (match.matches()) {
+            return range(match, style);
+        }
+        for (OpenEnd end : OPEN_ENDS) {
+            match = end.pattern.matcher(plain);
+            if (match.matches()) {
+                return openEnd(end.side, match, style);
+            }
+        }
+        match = POINT.matcher(plain);
+        return match.matches() ? point(style.parse(match.group(1)), unit(match.group(2))) : Optional.empty();
+    }
+
+    /** The level that holds all of the label. A loose label may have a cut on either of its bounds. */
+    public OptionalInt levelIn(Cuts cuts) {
+        return cuts.levelOf(loose ? new Interval(interval.low(), false, interval.high(), false) : interval);
+    }
+
+    /** Whether the label lies wholly below another. Ranges such as 0-5 and 5-10 may share a bound. */
+    public boolean precedes(IntervalLabel other) {
+        boolean touch = interval.high() == other.interval.low() && !interval.isPoint() && !other.interval.isPoint();
+        return interval.isBelow(other.interval) || (touch && (loose || other.loose));
+    }
+
+    private static Optional<IntervalLabel> point(@Nullable BigDecimal number, String unit) {
+        return number == null || Double.isInfinite(number.doubleValue())
+                ? Optional.empty()
+                : Optional.of(new IntervalLabel(Interval.point(number.doubleValue() + 0.0), false, unit));
+    }
+
+    /** A comma inside brackets separates the bounds, unless a semicolon or a space after it says otherwise. */
+    private static Optional<IntervalLabel> brackets(Matcher match, NumberStyle style) {
+        String text = match.group();
+        if (!text.contains(";") && !text.contains(", ") && text.indexOf(',') != text.lastIndexOf(',')) {
+            return Optional.empty();
+        }
+        double low = bound(match.group(2), style);
+        double high = bound(match.group(3), style);
+        return of(low, match.group(1).equals("["), high, match.group(4).equals("]"), false, unit(match.group(5)));
+    }
+
+    private static Optional<IntervalLabel> range(Matcher match, NumberStyle style) {
+        String first = unit(match.group(3));
+        String second = unit(match.group(6));
+        if (!first.isEmpty() && !first.equals(second)) {
+            return Optional.empty();
+        }
+        boolean lowClosed = !">".equals(match.group(1)) && !"over ".equals(match.group(1));
+        boolean highClosed = !"<".equals(match.group(4)) && !"under ".equals(match.group(4));
+        boolean loose = match.group(1) == null && match.group(4) == null;
+        return of(bound(match.group(2), style), lowClosed, bound(match.group(5), style), highClosed, loose, second);
+    }
+
+    private static Optional<IntervalLabel> openEnd(Side side, Matcher match, NumberStyle style) {
+        double bound = bound(match.group(1), style);
+        if (match.group(2) != null && match.group(3) != null) {
+            // Two words, or one that the pattern has split.
+            String rest = match.group().substring(match.start(2));
+            return match.end(2) == match.start(3) ? openEnd(side, bound, unit(rest)) : Optional.empty();
+        }
+        return openEnd(side, bound, unit(match.group(2)) + unit(match.group(3)));
+    }
+
+    private static Optional<IntervalLabel> openEnd(Side side, double bound, String unit) {
+        return side == Side.BELOW || side == Side.UP_TO
+                ? of(Double.NEGATIVE_INFINITY, false, bound, side == Side.UP_TO, false, unit)
+                : of(bound, side == Side.FROM, Double.POSITIVE_INFINITY, false, false, unit);
+    }
+
+    private static Optional<IntervalLabel> of(
+            double low, boolean lowClosed, double high, boolean highClosed, boolean loose, String unit) {
+        // A suffix such as "k" scales its number, so "5k" must not pass for 5.
+        if (!(low < high || (low == high && lowClosed && highClosed)) || unit.equals("k")) {
+            return Optional.empty();
+        }
+        Interval interval =
+                new Interval(low, lowClosed && Double.isFinite(low), high, highClosed && Double.isFinite(high));
+        return Optional.of(new IntervalLabel(interval, loose && low < high, unit));
+    }
+
+    private static double bound(String text, NumberStyle style) {
+        if (text.contains("inf") || text.contains("\u221e")) {
+            return text.startsWith("-") || text.startsWith("\u2212")
+                    ? Double.NEGATIVE_INFINITY
+                    : Double.POSITIVE_INFINITY;
+        }
+        BigDecimal number = style.parse(text);
+        // A label such as 2.5-4.9 is often written with points in a file whose numbers have commas, and the reverse.
+        NumberStyle shown = NumberStyle.shownBy(text);
+        number = number == null && shown != null ? shown.parse(text) : number;
+        return number == null ? Double.NaN : number.doubleValue() + 0.0;
+    }
+
+    private static String unit(@Nullable String text) {
+        if (text == null) {
+            return "";
+        }
+        String unit = text.replaceFirst("\\.$", "").replaceFirst("(?<=\\p{L}{2})s$", "");
+        return unit.equals("yr") || unit.equals("y") ? "year" : unit.replaceFirst("^(?:u|mc)g", "\u00b5g");
+    }
+}

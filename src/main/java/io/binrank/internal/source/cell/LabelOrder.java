@@ -1,0 +1,166 @@
+package io.binrank.internal.source.cell;
+
+import io.binrank.Internal;
+import io.binrank.internal.table.Groups;
+import io.binrank.internal.table.Interval;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Orders the labels of groups, strata and analyses by the numbers in them, and tells whether that settles their order. */
+@Internal
+public final class LabelOrder {
+    /** A number with thousands marks, or with a decimal point or comma. */
+    private static final String NUMBER = "[1-9]\\d{0,2}(?:,\\d{3})+(?!\\d)(?:\\.\\d+)?|\\d+(?:[.,]\\d+)?";
+
+    private static final Pattern LEADING =
+            Pattern.compile("([-+\u2212]?)[$\u20ac\u00a3]?(" + NUMBER + "|\\.\\d+) ?(.*)", Pattern.DOTALL);
+    private static final Pattern THOUSANDS = Pattern.compile("[1-9]\\d{0,2}(?:,\\d{3})+(?:\\.\\d+)?");
+    private static final Pattern THOUSANDS_COMMA = Pattern.compile("(?<!\\d)[1-9]\\d{0,2},\\d{3}(?![\\d\\])])");
+    private static final Pattern DECIMAL_COMMA = Pattern.compile("(?<!\\d)0,\\d|\\d,\\d{1,2}(?![\\d\\])])");
+    private static final Pattern DIGITS = Pattern.compile("\\d+");
+
+    /** A year and then finer parts, such as 2020-03 or 2020 Q1. */
+    private static final Pattern DATE = Pattern.compile("(?:19|20)\\d\\d(?:[-/ ]?[A-Za-z]?\\d{1,2}){1,2}");
+
+    /** A thousand in some countries and one in others; and 1.10, which may be a tenth section. */
+    private static final Pattern AMBIGUOUS = Pattern.compile("[1-9]\\d{0,2}\\.\\d{3}|\\d+\\.[1-9]0");
+
+    /** Words that turn the number after them into a bound, and so are no part of a common prefix. */
+    private static final Pattern PREFIX = Pattern.compile(
+            "(?i)(?!(?:under|over|below|above|less|more|fewer|greater|up|at)\\b)\\p{L}+(?:[ _:=#.]+|-(?=\\d)|(?=\\d))");
+
+    private static final int LONGEST = 120;
+
+    /**
+     * A label as the order sees it.
+     *
+     * @param bounds the number or interval that it starts with, after what all labels share
+     * @param unit the text after that
+     * @param padded the label with each run of digits led by its length, so that it sorts as a number
+     */
+    private record Key(String label, @Nullable Interval bounds, String unit, boolean ambiguous, String padded) {}
+
+    private static final Comparator<Key> ORDER = Comparator.comparing(Key::bounds, Comparator.nullsLast(Interval.ORDER))
+            .thenComparing(Key::padded)
+            .thenComparing(Key::label);
+
+    private LabelOrder() {}
+
+    /** The labels in order: those that start with a number or an interval by its bounds, and then the others as text. */
+    public static List<String> sorted(Collection<String> labels) {
+        return keys(labels).stream().sorted(ORDER).map(Key::label).toList();
+    }
+
+    /** Whether the numbers settle the order of these sorted labels: each has its own, and all are in one unit. */
+    public static Groups.Order of(List<String> sorted) {
+        List<Key> keys = keys(sorted);
+        boolean certain = sorted.stream().allMatch(label -> DATE.matcher(label).matches())
+                || (keys.stream()
+                                .allMatch(key -> key.bounds != null
+                                        && !DIGITS.matcher(key.unit).find())
+                        && keys.stream()
+                                        .map(Key::unit)
+                                        .filter(unit -> !unit.isEmpty())
+                                        .distinct()
+                                        .count()
+                                <= 1
+                        && keys.stream().map(Key::bounds).distinct().count() == keys.size()
+                        && (keys.stream().noneMatch(Key::ambiguous) || haveEqualDecimals(sorted))
+                        && !mixCommas(sorted));
+        if (!certain) {
+            return Groups.Order.UNCERTAIN;
+        }
+        boolean whole = sorted.stream()
+                .allMatch(label -> IntervalLabel.parse(label, NumberStyle.PLAIN).isPresent());
+        return whole || sorted.equals(sorted.stream().sorted().toList()) ? Groups.Order.PLAIN : Groups.Order.BY_NUMBERS;
+    }
+
+    /** Whether a comma that looks like a thousands mark stands beside one that can only be a decimal mark. */
+    private static boolean mixCommas(List<String> labels) {
+        return labels.stream().anyMatch(label -> THOUSANDS_COMMA.matcher(label).find())
+                && labels.stream()
+                        .anyMatch(label -> DECIMAL_COMMA.matcher(label).find());
+    }
+
+    private static boolean haveEqualDecimals(List<String> labels) {
+        return labels.stream()
+                        .map(label ->
+                                label.replaceFirst("^[^.]*\\.?(\\d*).*", "$1").length())
+                        .distinct()
+                        .count()
+                == 1;
+    }
+
+    private static List<Key> keys(Collection<String> labels) {
+        int shared = sharedPrefix(labels);
+        List<Key> keys = new ArrayList<>(labels.size());
+        for (String label : labels) {
+            boolean numbered =
+                    label.length() <= LONGEST && DIGITS.matcher(label).find();
+            keys.add(numbered ? key(label, label.substring(shared)) : new Key(label, null, "", false, label));
+        }
+        return keys;
+    }
+
+    private static Key key(String label, String rest) {
+        String padded = DIGITS.matcher(label).replaceAll(digits -> {
+            String plain = digits.group().replaceFirst("^0+(?=.)", "");
+            return String.format(Locale.ROOT, "%03d%s", plain.length(), plain);
+        });
+        IntervalLabel interval = IntervalLabel.parse(rest, NumberStyle.PLAIN).orElse(null);
+        Matcher leading = LEADING.matcher(rest);
+        boolean starts = leading.matches();
+        boolean ambiguous = starts
+                && (!leading.group(3).isEmpty() || !rest.equals(label))
+                && AMBIGUOUS.matcher(leading.group(2)).matches();
+        if (interval != null) {
+            return new Key(
+                    label,
+                    interval.interval(),
+                    singular(interval.unit()),
+                    ambiguous && interval.interval().isPoint(),
+                    padded);
+        }
+        if (!starts) {
+            return new Key(label, null, "", false, padded);
+        }
+        String digits = leading.group(2);
+        double number = new BigDecimal(
+                        THOUSANDS.matcher(digits).matches() ? digits.replace(",", "") : digits.replace(',', '.'))
+                .doubleValue();
+        boolean negative = !leading.group(1).isEmpty() && !leading.group(1).equals("+");
+        return new Key(
+                label, Interval.point(negative ? 0 - number : number), singular(leading.group(3)), ambiguous, padded);
+    }
+
+    /** A unit without case, plural or the ending of an ordinal. */
+    private static String singular(String unit) {
+        return unit.toLowerCase(Locale.ROOT)
+                .replaceFirst("^(?:st|nd|rd|th)\\b ?", "")
+                .replaceFirst("(?<=\\p{L}{2})s$", "");
+    }
+
+    /** The length of the words, such as "dose " or "Q", that all labels start with, whatever their case. */
+    private static int sharedPrefix(Collection<String> labels) {
+        List<String> numbered =
+                labels.stream().filter(label -> DIGITS.matcher(label).find()).toList();
+        int shared = 0;
+        while (numbered.size() == labels.size() && !numbered.isEmpty()) {
+            String first = numbered.get(0);
+            Matcher word = PREFIX.matcher(first).region(shared, first.length());
+            if (!word.lookingAt()
+                    || !numbered.stream().allMatch(label -> label.regionMatches(true, 0, first, 0, word.end()))) {
+                break;
+            }
+            shared = word.end();
+        }
+        return shared;
+    }
+}

@@ -1,0 +1,91 @@
+package io.binrank.internal.source.cell;
+
+import io.binrank.Internal;
+import java.math.BigDecimal;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** How a file writes numbers. Thousands marks are accepted only where they stand between groups of three digits. */
+@Internal
+public enum NumberStyle {
+    /** 1,234.5 */
+    POINT,
+    /** 1.234,5 */
+    COMMA,
+    /** Nothing shows the decimal mark. A point is taken for one, and {@code 1,234} is ambiguous. */
+    PLAIN,
+    /** Nothing shows the decimal mark, in a file with semicolons. Both {@code 1.234} and {@code 1,234} are ambiguous. */
+    UNKNOWN;
+
+    private static final int LONGEST = 400;
+    private static final Pattern WITH_POINT = pattern("\\.", ",");
+    private static final Pattern WITH_COMMA = pattern(",", "\\.");
+    private static final Pattern THOUSANDS_MARKS = Pattern.compile("[., '\u2019\u00a0\u202f\u2009]");
+
+    private static Pattern pattern(String decimal, String thousands) {
+        String grouped = "[1-9]\\d{0,2}([" + thousands + " '\u2019\u00a0\u202f\u2009])\\d{3}(?:\\1\\d{3})*";
+        return Pattern.compile("[-+\u2212]?(?:(?:" + grouped + "|\\d+)(?:" + decimal + "\\d*)?|" + decimal
+                + "\\d+)(?:[eE][-+]?\\d{1,3})?");
+    }
+
+    /** The number, or null if the text is none, or is ambiguous. */
+    public @Nullable BigDecimal parse(String text) {
+        if (this == POINT || this == COMMA) {
+            return read(text);
+        }
+        if (this == PLAIN && text.indexOf(',') < 0) {
+            return POINT.read(text);
+        }
+        BigDecimal point = POINT.read(text);
+        BigDecimal comma = COMMA.read(text);
+        if (point == null || comma == null) {
+            return point == null ? comma : point;
+        }
+        return point.compareTo(comma) == 0 ? point : null;
+    }
+
+    /** Whether only the decimal mark, which is not known, stands between the text and its number. */
+    public boolean isAmbiguous(String text) {
+        return parse(text) == null && POINT.read(text) != null && COMMA.read(text) != null;
+    }
+
+    /** The style that this text alone proves, or null if it proves none. */
+    public static @Nullable NumberStyle shownBy(String text) {
+        if (text.indexOf('.') < 0 && text.indexOf(',') < 0) {
+            return null;
+        }
+        boolean point = POINT.read(text) != null;
+        boolean comma = COMMA.read(text) != null;
+        return point == comma ? null : point ? POINT : COMMA;
+    }
+
+    private @Nullable BigDecimal read(String text) {
+        if (text.isEmpty() || text.length() > LONGEST) {
+            return null;
+        }
+        char decimal = this == COMMA ? ',' : '.';
+        if (isBare(text, decimal)) {
+            return new BigDecimal(text.replace(',', '.'));
+        }
+        if (!(this == COMMA ? WITH_COMMA : WITH_POINT).matcher(text).matches()) {
+            return null;
+        }
+        String bare = THOUSANDS_MARKS.matcher(text.replace(decimal, '_')).replaceAll("");
+        return new BigDecimal(bare.replace('_', '.').replace('\u2212', '-'));
+    }
+
+    /** The common case, without a regular expression: digits, with at most a minus sign and one decimal mark. */
+    private static boolean isBare(String text, char decimal) {
+        int digits = 0;
+        int marks = 0;
+        for (int i = text.charAt(0) == '-' ? 1 : 0; i < text.length(); i++) {
+            char c = text.charAt(i);
+            if (c >= '0' && c <= '9') {
+                digits++;
+            } else if (c != decimal || ++marks > 1) {
+                return false;
+            }
+        }
+        return digits > 0;
+    }
+}

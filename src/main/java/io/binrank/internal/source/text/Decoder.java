@@ -1,0 +1,54 @@
+package io.binrank.internal.source.text;
+
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+
+/** Decodes fields one at a time. An instance belongs to one thread. */
+final class Decoder {
+    static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
+
+    private final Charset charset;
+    private final boolean guessed;
+    private boolean fellBack;
+
+    /** If UTF-8 is only a guess, a field that is not UTF-8 is read as windows-1252, however late in the file. */
+    Decoder(Charset charset, boolean guessed) {
+        this.charset = charset;
+        this.guessed = guessed;
+    }
+
+    boolean fellBack() {
+        return fellBack;
+    }
+
+    String decode(byte[] bytes, int from, int to) throws CharacterCodingException {
+        String text = new String(bytes, from, to - from, charset);
+        if (text.indexOf('\ufffd') < 0) {
+            return text;
+        }
+        try {
+            return charset.newDecoder()
+                    .decode(ByteBuffer.wrap(bytes, from, to - from))
+                    .toString();
+        } catch (CharacterCodingException e) {
+            if (!guessed || !charset.equals(StandardCharsets.UTF_8)) {
+                throw e;
+            }
+            fellBack = true;
+            return WINDOWS_1252
+                    .newDecoder()
+                    .decode(ByteBuffer.wrap(bytes, from, to - from))
+                    .toString();
+        }
+    }
+
+    String[] row(Tokenizer tokens) throws CharacterCodingException {
+        String[] cells = new String[tokens.fields];
+        for (int f = 0; f < cells.length; f++) {
+            cells[f] = decode(tokens.bytes, tokens.starts[f], tokens.ends[f]);
+        }
+        return cells;
+    }
+}

@@ -1,0 +1,97 @@
+package io.binrank.internal.source.text;
+
+import io.binrank.InputException;
+import io.binrank.internal.source.InputFile;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.Serializable;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.apache.commons.io.input.ReaderInputStream;
+import org.apache.hadoop.conf.Configuration;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The encoding of a text file.
+ *
+ * @param markBytes the length of its byte-order mark
+ * @param guessed whether nothing declared it
+ */
+record Encoding(String name, int markBytes, boolean guessed) implements Serializable {
+    /** A byte-order mark outranks the flag, which may be meant for other files of the input. */
+    static Encoding detect(InputFile file, Configuration hadoop, @Nullable String declared) throws IOException {
+        byte[] head;
+        try (InputStream stream = file.content(hadoop)) {
+            head = stream.readNBytes(512);
+        }
+        for (String name : new String[] {"UTF-8", "UTF-32LE", "UTF-32BE", "UTF-16LE", "UTF-16BE"}) {
+            byte[] mark = "\ufeff".getBytes(Charset.forName(name));
+            if (head.length >= mark.length && Arrays.equals(head, 0, mark.length, mark, 0, mark.length)) {
+                return new Encoding(name, mark.length, false);
+            }
+        }
+        String unmarked =
+                zeros(head, 1) > head.length / 8 ? "UTF-16LE" : zeros(head, 0) > head.length / 8 ? "UTF-16BE" : null;
+        if (declared != null) {
+            Charset charset = charset(declared);
+            return new Encoding(
+                    unmarked != null && charset.equals(StandardCharsets.UTF_16) ? unmarked : charset.name(), 0, false);
+        }
+        if (unmarked == null && zeros(head, 0) + zeros(head, 1) > 2) {
+            throw InputException.of(
+                    "%s is not text, nor any other format that binrank knows by sight. Name its {input-format}.",
+                    file.name());
+        }
+        return new Encoding(unmarked != null ? unmarked : "UTF-8", 0, true);
+    }
+
+    private static Charset charset(String name) {
+        try {
+            return Charset.forName(
+                    name.matches("(?i)utf-?8-(sig|bom)") ? "UTF-8" : name.replaceFirst("(?i)^latin-", "latin"));
+        } catch (IllegalArgumentException e) {
+            throw InputException.of("{encoding} %s is not known. Try UTF-8, UTF-16, windows-1252 or Shift_JIS.", name);
+        }
+    }
+
+    private static long zeros(byte[] head, int parity) {
+        return IntStream.range(0, head.length)
+                .filter(i -> i % 2 == parity && head[i] == 0)
+                .count();
+    }
+
+    /** Whether delimiters, quotes and line ends are the ASCII bytes, and no other character contains those bytes. */
+    boolean isReadAsStored() {
+        Charset charset = Charset.forName(name);
+        return charset.equals(StandardCharsets.UTF_8)
+                || (charset.canEncode()
+                        && charset.newEncoder().maxBytesPerChar() == 1
+                        && Arrays.equals(",\"\n".getBytes(charset), ",\"\n".getBytes(StandardCharsets.US_ASCII)));
+    }
+
+    /** The text from after its mark, as bytes that a {@link Tokenizer} can divide. */
+    InputStream bytes(InputFile file, Configuration hadoop) throws IOException {
+        InputStream content = file.content(hadoop);
+        content.skipNBytes(markBytes);
+        return isReadAsStored()
+                ? content
+                : ReaderInputStream.builder()
+                        .setReader(new InputStreamReader(
+                                content, Charset.forName(name).newDecoder()))
+                        .setCharset(StandardCharsets.UTF_8)
+                        .get();
+    }
+
+    Decoder decoder() {
+        return new Decoder(isReadAsStored() ? Charset.forName(name) : StandardCharsets.UTF_8, guessed);
+    }
+
+    InputException mismatch(InputFile file) {
+        return InputException.of(
+                "%s is not valid %s text, or is cut off inside a character. Name its encoding with {encoding}.",
+                file.name(), guessed && name.equals("UTF-8") ? "UTF-8 or windows-1252" : name);
+    }
+}

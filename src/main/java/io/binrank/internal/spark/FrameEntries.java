@@ -1,0 +1,214 @@
+package io.binrank.internal.spark;
+
+import static org.apache.spark.sql.functions.count;
+import static org.apache.spark.sql.functions.expr;
+import static org.apache.spark.sql.functions.lit;
+
+import io.binrank.InputException;
+import io.binrank.Internal;
+import io.binrank.internal.aggregate.Binning;
+import io.binrank.internal.aggregate.CellParser;
+import io.binrank.internal.aggregate.RowCounter;
+import io.binrank.internal.aggregate.Selection;
+import io.binrank.internal.aggregate.Tally;
+import io.binrank.internal.source.RowLocations;
+import io.binrank.internal.source.RowSink;
+import io.binrank.internal.source.cell.Header;
+import io.binrank.internal.source.cell.Labels;
+import io.binrank.internal.source.cell.NumberStyle;
+import io.binrank.table.Cuts;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.FloatType;
+import org.apache.spark.sql.types.MapType;
+import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Counts a DataFrame. Spark SQL bins the numbers and counts equal rows in its own generated code, reading only the
+ * wanted columns. The input rules then see each different row once. No expression here depends on ANSI mode.
+ */
+@Internal
+public final class FrameEntries {
+    /** The most keys that a task holds before it passes them on. */
+    static final int MOST_KEYS = 100_000;
+
+    private static final int INFINITE = -1;
+    private static final int MOST_LEVELS_ACROSS = 16;
+
+    private FrameEntries() {}
+
+    /** The entries of a DataFrame's rows. The source names it in messages. */
+    public static Dataset<Row> of(Dataset<Row> frame, String source, Selection selection, NumberStyle style) {
+        boolean[] binned = new boolean[selection.columns().size()];
+        return frame.sparkSession()
+                .createDataFrame(
+                        distinctRows(frame, source, selection, binned)
+                                .javaRDD()
+                                .mapPartitions(rows -> entries(rows, binned, selection, style)),
+                        EntryRows.SCHEMA);
+    }
+
+    /** The different rows of the selection's cells, each followed by its number. It marks the cells that it bins. */
+    static Dataset<Row> distinctRows(Dataset<Row> frame, String source, Selection selection, boolean[] binned) {
+        Header header = new Header(source, List.of(frame.columns()));
+        List<String> names = selection.columns();
+        Column[] keys = new Column[names.size()];
+        for (int c = 0; c < keys.length; c++) {
+            StructField field = frame.schema().fields()[header.indexOf(names.get(c))];
+            String sql = cell(field);
+            if (selection.mayBin(c) && selection.binning() instanceof Binning.AtCuts at && isNumber(field)) {
+                sql = level(field, at.cuts(), CellParser.missingNumbers(selection));
+                binned[c] = true;
+            }
+            keys[c] = expr(sql).as("binrank_" + c);
+        }
+        int levels = selection.binning().levels().size();
+        boolean manyCells = !selection.by().isEmpty() || !selection.strata().isEmpty();
+        return manyCells && binned[selection.firstValue()] && levels <= MOST_LEVELS_ACROSS
+                ? countedAcross(frame.select(keys), selection.firstValue(), levels)
+                : frame.groupBy(keys).agg(count(lit(1)));
+    }
+
+    /**
+     * The same as counting equal rows, but the levels of one binned column are counted side by side. Spark's hash table
+     * then has several times fewer entries, and missing the cache in it is most of the cost of a scan with many cells.
+     */
+    private static Dataset<Row> countedAcross(Dataset<Row> cells, int binned, int levels) {
+        String[] names = cells.columns();
+        List<String> codes = Stream.concat(
+                        IntStream.range(INFINITE, levels).mapToObj(Integer::toString), Stream.of("INT(NULL)"))
+                .toList();
+        String tallies = codes.stream()
+                .map(code -> "STRUCT(%s AS %s, SUM(INT(%2$s <=> %1$s)) AS records)".formatted(code, names[binned]))
+                .collect(Collectors.joining(", ", "ARRAY(", ") AS tallies"));
+        Column[] others = Arrays.stream(cells.drop(names[binned]).columns())
+                .map(functions::col)
+                .toArray(Column[]::new);
+        return cells.groupBy(others)
+                .agg(expr(tallies))
+                .selectExpr("*", "INLINE(tallies)")
+                .where("records > 0")
+                .selectExpr(Stream.concat(Arrays.stream(names), Stream.of("records"))
+                        .toArray(String[]::new));
+    }
+
+    /** Gives a sink all cells of the first rows of a DataFrame, on the driver. Returns whether that was all of them. */
+    public static boolean readSmall(Dataset<Row> frame, int mostRows, RowSink sink) {
+        Column[] cells = Arrays.stream(frame.schema().fields())
+                .map(field -> expr(cell(field)))
+                .toArray(Column[]::new);
+        List<Row> rows = frame.select(cells).takeAsList(mostRows + 1);
+        rows.stream()
+                .limit(mostRows)
+                .forEach(row -> sink.row(cells(row, new boolean[cells.length]), 1, RowLocations.UNKNOWN));
+        return rows.size() <= mostRows;
+    }
+
+    private static Iterator<Row> entries(Iterator<Row> rows, boolean[] binned, Selection selection, NumberStyle style) {
+        Tally tally = new Tally();
+        RowCounter counter = new RowCounter(selection, style, tally);
+        return new Batches<>(() -> {
+            while (rows.hasNext() && tally.size() < MOST_KEYS) {
+                Row row = rows.next();
+                counter.row(cells(row, binned), row.getLong(binned.length), RowLocations.UNKNOWN);
+            }
+            return tally.drain().stream()
+                    .map(entry -> EntryRows.row(entry, List.of()))
+                    .toList();
+        });
+    }
+
+    private static @Nullable Object[] cells(Row row, boolean[] binned) {
+        Object[] cells = new Object[binned.length];
+        for (int c = 0; c < cells.length; c++) {
+            Object cell = row.get(c);
+            if (binned[c] && cell instanceof Integer level) {
+                cells[c] = level == INFINITE ? (Object) Double.POSITIVE_INFINITY : new RowSink.Bin(level);
+            } else {
+                cells[c] = cell instanceof Float number ? (Object) asWritten(number) : cell;
+            }
+        }
+        return cells;
+    }
+
+    /** The decimal that a float was written as: 0.1, and not 0.10000000149. */
+    private static double asWritten(float number) {
+        return Double.parseDouble(Float.toString(number));
+    }
+
+    private static String cell(StructField field) {
+        DataType type = field.dataType();
+        if (type instanceof ArrayType || type instanceof MapType || type instanceof StructType) {
+            throw InputException.of(
+                    "Column %s has the type %s, not a number or a label. Select a part of it with {sql}.",
+                    Labels.quote(field.name()), type.simpleString());
+        }
+        return isNumber(field) ? quoted(field.name()) : "CAST(" + quoted(field.name()) + " AS STRING)";
+    }
+
+    /** The level of a number; null if it is missing, and {@link #INFINITE} if it is that. */
+    private static String level(StructField field, Cuts cuts, double[] missing) {
+        boolean single = field.dataType() instanceof FloatType;
+        String value = "CAST(" + quoted(field.name()) + " AS DOUBLE)";
+        String codes = Arrays.stream(missing)
+                .mapToObj(code -> literal(single ? (float) code : code))
+                .collect(Collectors.joining(", "));
+        // Every level starts at the least stored number that belongs to it. To Spark, NaN is above infinity.
+        double[] starts = Arrays.stream(cuts.points())
+                .map(cut -> start(cut, cuts.closed(), single))
+                .toArray();
+        return "CASE " + (codes.isEmpty() ? "" : "WHEN " + value + " IN (" + codes + ") THEN NULL ")
+                + "WHEN ABS(" + value + ") <= " + literal(Double.MAX_VALUE) + " THEN "
+                + search(value, starts, 0, starts.length)
+                + " WHEN ABS(" + value + ") = " + literal(Double.POSITIVE_INFINITY) + " THEN " + INFINITE + " END";
+    }
+
+    private static double start(double cut, Cuts.Closed closed, boolean single) {
+        double least = closed == Cuts.Closed.LEFT ? cut : Math.nextUp(cut);
+        if (!single) {
+            return least;
+        }
+        float candidate = Math.nextDown((float) least);
+        while (asWritten(candidate) < least) {
+            candidate = Math.nextUp(candidate);
+        }
+        return candidate;
+    }
+
+    /** A few cuts are added up without a branch, which would be mispredicted. Many are halved first. */
+    private static String search(String value, double[] starts, int from, int to) {
+        if (to - from <= 8) {
+            return Arrays.stream(starts, from, to)
+                    .mapToObj(start -> " + CAST(" + value + " >= " + literal(start) + " AS INT)")
+                    .collect(Collectors.joining("", "(" + from, ")"));
+        }
+        int middle = (from + to) / 2;
+        return "IF(" + value + " >= " + literal(starts[middle]) + ", " + search(value, starts, middle + 1, to) + ", "
+                + search(value, starts, from, middle) + ")";
+    }
+
+    private static String literal(double number) {
+        return "CAST('" + number + "' AS DOUBLE)";
+    }
+
+    private static boolean isNumber(StructField field) {
+        return field.dataType() instanceof NumericType;
+    }
+
+    static String quoted(String name) {
+        return "`" + name.replace("`", "``") + "`";
+    }
+}

@@ -1,0 +1,69 @@
+package io.binrank.internal.spark;
+
+import io.binrank.InputException;
+import io.binrank.Internal;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.apache.spark.sql.AnalysisException;
+
+/** Tells Spark's complaints about the data from failures of the cluster, and shortens them to a sentence. */
+@Internal
+public final class SparkErrors {
+    private static final int LONGEST = 500;
+    private static final Pattern ABOUT_DATA = Pattern.compile(
+            "(?i)parquet|orc\\.|malformed|jsonparse|BadRecord|EOFException|NumberFormat|DateTime|Arithmetic|ClassCast");
+
+    private SparkErrors() {}
+
+    /** The input error that a failed scan amounts to, if it is one. */
+    public static Optional<InputException> ofScan(Exception failure, String source) {
+        boolean aboutData = causes(failure).stream()
+                .anyMatch(cause -> cause instanceof SQLException
+                        || cause instanceof AnalysisException
+                        || ABOUT_DATA.matcher(cause.getClass().getName()).find()
+                        || firstLine(cause).matches("(?i).*(not a parquet file|malformed|cannot be converted).*"));
+        boolean ofMachine = causes(failure).stream().anyMatch(cause -> cause instanceof VirtualMachineError);
+        return aboutData && !ofMachine ? Optional.of(unreadable(failure, source)) : Optional.empty();
+    }
+
+    /** The error for a source that Spark cannot read. */
+    public static InputException unreadable(Exception failure, String source) {
+        return InputException.of(
+                "%s cannot be read: %s. Check that it is whole, that its parts agree in their column types, and its "
+                        + "{input-format} and {option}.",
+                source, summary(failure));
+    }
+
+    /** The first cause that names a file, if any does, and the root cause. */
+    static String summary(Throwable failure) {
+        List<String> lines = causes(failure).stream()
+                .map(SparkErrors::firstLine)
+                .filter(line -> !line.isEmpty() && !line.startsWith("Job aborted"))
+                .toList();
+        String root = lines.isEmpty() ? failure.getClass().getSimpleName() : lines.get(lines.size() - 1);
+        Optional<String> located =
+                lines.stream().filter(line -> line.matches(".*\\w:/.*")).findFirst();
+        String text = located.isPresent() && !root.matches(".*\\w:/.*") ? located.get() + " " + root : root;
+        text = text.replaceAll("\\[[A-Z_.]+\\] ", "")
+                .replaceFirst("(SQLSTATE|; line \\d).*", "")
+                .replaceFirst("[.;: ]+$", "");
+        return text.length() > LONGEST ? text.substring(0, LONGEST) + "..." : text;
+    }
+
+    private static String firstLine(Throwable cause) {
+        return cause.getMessage() == null
+                ? ""
+                : cause.getMessage().strip().lines().findFirst().orElse("");
+    }
+
+    private static List<Throwable> causes(Throwable failure) {
+        List<Throwable> causes = new ArrayList<>();
+        for (Throwable cause = failure; cause != null && causes.size() < 20; cause = cause.getCause()) {
+            causes.add(cause);
+        }
+        return causes;
+    }
+}

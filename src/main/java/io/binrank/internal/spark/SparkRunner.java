@@ -1,0 +1,93 @@
+package io.binrank.internal.spark;
+
+import io.binrank.InputException;
+import io.binrank.Internal;
+import io.binrank.internal.permutation.Progress;
+import io.binrank.internal.permutation.WorkEstimate;
+import io.binrank.permutation.Workers;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
+import org.apache.spark.SparkContext;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.scheduler.SparkListener;
+import org.apache.spark.scheduler.SparkListenerStageSubmitted;
+import org.apache.spark.scheduler.SparkListenerTaskEnd;
+import org.apache.spark.sql.SparkSession;
+
+/** A session that binrank borrows. It leaves the session's settings as it found them. */
+@Internal
+public record SparkRunner(SparkSession spark, Progress progress) implements Workers {
+    /** Enough tasks for each core that a slow one does not hold up the rest. */
+    private static final int TASKS_PER_CORE = 8;
+
+    /** A cluster may still be adding executors, so long work is cut into tasks of about this size whatever its cores. */
+    private static final double STEPS_IN_A_TASK = 5e9;
+
+    private static final String DESCRIPTION = "spark.job.description";
+
+    JavaSparkContext context() {
+        return JavaSparkContext.fromSparkContext(spark.sparkContext());
+    }
+
+    /** Runs Spark jobs under a description, with progress. An input error on an executor comes back as itself. */
+    public <T> T run(String description, Supplier<T> jobs) {
+        SparkContext context = spark.sparkContext();
+        String before = context.getLocalProperty(DESCRIPTION);
+        Tasks listener = new Tasks(description, progress);
+        context.setLocalProperty(DESCRIPTION, "binrank: " + description);
+        context.addSparkListener(listener);
+        try {
+            return jobs.get();
+        } catch (Exception e) {
+            // Spark throws checked exceptions that it does not declare.
+            for (Throwable cause = e; cause != null; cause = cause.getCause()) {
+                if (cause instanceof InputException input) {
+                    throw input;
+                }
+            }
+            throw e;
+        } finally {
+            context.removeSparkListener(listener);
+            progress.report(description, 1, 1);
+            context.setLocalProperty(DESCRIPTION, before);
+        }
+    }
+
+    @Override
+    public <T, R> List<R> map(WorkEstimate effort, List<T> parts, Task<T, R> task) {
+        JavaSparkContext context = context();
+        double wanted = Math.max(TASKS_PER_CORE * context.defaultParallelism(), effort.steps() / STEPS_IN_A_TASK);
+        int tasks = (int) Math.max(1, Math.min(parts.size(), wanted));
+        List<Payload<T>> sent = parts.stream().map(Payload::new).toList();
+        List<Payload<R>> received = run(
+                effort.description(),
+                () -> context.parallelize(sent, tasks)
+                        .map(part -> new Payload<>(task.run(part.get())))
+                        .collect());
+        return received.stream().map(Payload::get).toList();
+    }
+
+    private static final class Tasks extends SparkListener {
+        private final String description;
+        private final Progress progress;
+        private final AtomicInteger known = new AtomicInteger();
+        private final AtomicInteger done = new AtomicInteger();
+
+        Tasks(String description, Progress progress) {
+            this.description = description;
+            this.progress = progress;
+        }
+
+        @Override
+        public void onStageSubmitted(SparkListenerStageSubmitted stage) {
+            progress.report(
+                    description, done.get(), known.addAndGet(stage.stageInfo().numTasks()));
+        }
+
+        @Override
+        public void onTaskEnd(SparkListenerTaskEnd task) {
+            progress.report(description, Math.min(done.incrementAndGet(), known.get()), known.get());
+        }
+    }
+}

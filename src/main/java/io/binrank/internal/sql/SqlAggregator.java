@@ -1,0 +1,61 @@
+package io.binrank.internal.sql;
+
+import io.binrank.InputException;
+import org.apache.spark.sql.Encoder;
+import org.apache.spark.sql.Encoders;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.expressions.Aggregator;
+import org.apache.spark.sql.types.StructType;
+
+/** Counts the rows of each SQL group into a table, and then sums the table up. */
+final class SqlAggregator extends Aggregator<Row, SqlTable, Row> {
+    /** All are text, so that binrank's input rules read them, and no cast turns a bad value into null or 2.5 into 2. */
+    static final StructType INPUT =
+            StructType.fromDDL("`group` STRING, value STRING, count STRING, test STRING, levels STRING");
+
+    private static final long serialVersionUID = 1L;
+
+    private final String name;
+    private final SqlSummary summary;
+
+    SqlAggregator(String name, SqlSummary summary) {
+        this.name = name;
+        this.summary = summary;
+    }
+
+    @Override
+    public SqlTable zero() {
+        return new SqlTable();
+    }
+
+    @Override
+    public SqlTable reduce(SqlTable table, Row row) {
+        table.add(row.getString(0), row.getString(1), row.getString(2), row.getString(3), row.getString(4));
+        return table;
+    }
+
+    @Override
+    public SqlTable merge(SqlTable table, SqlTable other) {
+        table.add(other);
+        return table;
+    }
+
+    @Override
+    public Row finish(SqlTable table) {
+        try {
+            return summary.of(table.census(name), table.test());
+        } catch (InputException e) {
+            throw e.in(SqlVocabulary.INSTANCE);
+        }
+    }
+
+    @Override
+    public Encoder<SqlTable> bufferEncoder() {
+        return Encoders.javaSerialization(SqlTable.class);
+    }
+
+    @Override
+    public Encoder<Row> outputEncoder() {
+        return Encoders.row(summary.schema());
+    }
+}

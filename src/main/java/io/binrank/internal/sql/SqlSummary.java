@@ -1,0 +1,101 @@
+package io.binrank.internal.sql;
+
+import io.binrank.Internal;
+import io.binrank.inference.TestResult;
+import io.binrank.internal.aggregate.AggregationResult;
+import io.binrank.internal.inference.Analysis;
+import io.binrank.internal.inference.CompareAnalyser;
+import io.binrank.internal.inference.GroupEffects;
+import io.binrank.internal.inference.ObservedStatistic;
+import io.binrank.internal.inference.TestOptions;
+import io.binrank.internal.inference.TestOutcome;
+import io.binrank.internal.inference.TestRegistry;
+import io.binrank.internal.inference.TestSettings;
+import io.binrank.internal.math.Probability;
+import io.binrank.internal.table.StratifiedTable;
+import io.binrank.table.CountTable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+
+/** The struct that each SQL function makes of a count table. */
+@Internal
+public enum SqlSummary {
+    TEST("group, value [, count] [, 'test' [, 'low,medium,high']]", """
+            status STRING, reason STRING, n LONG, rows_excluded LONG, warnings ARRAY<STRING>, statistic DOUBLE, df INT,
+            z DOUBLE, p_value DOUBLE, log10_p DOUBLE, p_method STRING, p_interval ARRAY<DOUBLE>, p_asymptotic DOUBLE,
+            log10_p_asymptotic DOUBLE"""),
+    COUNTS(
+            "group, value [, count] [, 'low,medium,high']",
+            "groups ARRAY<STRING>, levels ARRAY<STRING>, counts ARRAY<ARRAY<LONG>>, rows_excluded LONG");
+
+    private final String usage;
+    private final String columns;
+
+    SqlSummary(String usage, String columns) {
+        this.usage = usage;
+        this.columns = columns;
+    }
+
+    String usage() {
+        return usage;
+    }
+
+    StructType schema() {
+        return StructType.fromDDL(columns);
+    }
+
+    /** The test of this name, with the command line's defaults. It fails if there is none. */
+    static CompareAnalyser comparison(String test) {
+        return new CompareAnalyser(
+                TestRegistry.procedures(List.of(test), TestOptions.NONE), null, TestSettings.DEFAULT);
+    }
+
+    Row of(AggregationResult<StratifiedTable> census, String test) {
+        StratifiedTable counted = census.analyses().get(0);
+        long excluded = census.rows().excluded().values().stream()
+                .mapToLong(Long::longValue)
+                .sum();
+        if (this == COUNTS) {
+            CountTable table = counted.table().orElseThrow();
+            return RowFactory.create(table.groups().toArray(), table.levels().toArray(), table.counts(), excluded);
+        }
+        Analysis<GroupEffects> analysis = comparison(test).analyseAlone(counted);
+        List<@Nullable Object> cells = new ArrayList<>(Arrays.asList(
+                analysis.reason() == null ? "ok" : "undefined",
+                analysis.reason() == null ? null : analysis.reason().in(SqlVocabulary.INSTANCE),
+                counted.total(),
+                excluded,
+                Stream.concat(census.warnings().stream(), analysis.warnings().stream())
+                        .map(warning -> warning.in(SqlVocabulary.INSTANCE))
+                        .toArray()));
+        analysis.primaryTest().map(TestOutcome::result).ifPresent(result -> cells.addAll(cells(result)));
+        return RowFactory.create(Arrays.copyOf(cells.toArray(), schema().length()));
+    }
+
+    private static List<@Nullable Object> cells(TestResult result) {
+        ObservedStatistic observed = result.observed();
+        Probability asymptotic = observed.asymptotic();
+        return Arrays.<@Nullable Object>asList(
+                result.statistic(),
+                observed.df(),
+                observed.z(),
+                orNull(result.significance().p()),
+                result.log10P(),
+                result.method().name().toLowerCase(Locale.ROOT).replace('_', '-'),
+                result.pInterval().filter(ends -> ends[1] > 0).orElse(null),
+                orNull(asymptotic),
+                asymptotic == null ? null : asymptotic.log10());
+    }
+
+    /** A p-value below the range of a double is null, never 0. */
+    private static @Nullable Double orNull(@Nullable Probability p) {
+        return p == null || p.underflows() ? null : p.value();
+    }
+}

@@ -1,0 +1,72 @@
+package io.binrank.internal.table;
+
+import io.binrank.Internal;
+import io.binrank.internal.Message;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * The groups that have records in one analysis.
+ *
+ * @param positions of each among {@code all}, the groups of the whole run
+ */
+@Internal
+public record Groups(List<String> names, int[] positions, List<String> all, Order order) implements Serializable {
+    private static final int SHOWN = 30;
+
+    /** Where the order of the groups comes from. */
+    public enum Order {
+        /** The user gave it, or the labels are numbers or intervals, or sort alike as numbers and as text. */
+        PLAIN,
+        /** The numbers within the labels settle it, and as text they would sort otherwise. */
+        BY_NUMBERS,
+        /** The labels do not settle it. */
+        UNCERTAIN
+    }
+
+    /** The groups of a run that has one analysis, in an order that the user gave. */
+    public static Groups of(List<String> names) {
+        return new Groups(names, IntStream.range(0, names.size()).toArray(), names, Order.PLAIN);
+    }
+
+    /** The warning of a test for trend, if the labels do not settle the order; else that of {@link #orderNote} for scores that go by position. */
+    public List<Message> trendOrderWarning(boolean byPosition) {
+        return order == Order.UNCERTAIN
+                ? List.of(Message.of(
+                        "The labels do not settle the order of the groups. It was taken as %s. If that is not the order of the trend, give it with {groups}.",
+                        shown()))
+                : byPosition ? orderNote() : List.of();
+    }
+
+    /** The warning for options that go by position, where a user who sorts the labels as text would be misled. */
+    public List<Message> orderNote() {
+        return order == Order.BY_NUMBERS
+                        || (order == Order.UNCERTAIN
+                                && !all.equals(all.stream().sorted().toList()))
+                ? List.of(Message.of(
+                        "The groups are in the order of their numbers, and not of their text: %s. Options that go by position follow that order. {groups} states it.",
+                        shown()))
+                : List.of();
+    }
+
+    private Object shown() {
+        return Message.name(all.stream()
+                        .limit(SHOWN)
+                        .map(name -> "'" + name.replaceAll("\\p{Cc}", " ") + "'")
+                        .collect(Collectors.joining(", "))
+                + (all.size() > SHOWN ? " and so on" : ""));
+    }
+
+    /** Each name's index among the groups that have records. */
+    public Map<String, Integer> byName() {
+        return IntStream.range(0, size()).boxed().collect(Collectors.toMap(names::get, k -> k));
+    }
+
+    /** The number of groups that have records. */
+    public int size() {
+        return names.size();
+    }
+}

@@ -1,0 +1,40 @@
+package io.binrank.internal.table;
+
+import io.binrank.Internal;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Optional;
+
+/** Records with several responses each, counted by group and by their vector of values, wherever those cells are kept. */
+@Internal
+public interface JointCounts {
+    /** Adds up {@code size} sums over the cells. */
+    double[] sum(int size, Term term);
+
+    /** Counts the records again into tables with so many rows, whose levels are the numbers that they are put at. */
+    List<OrderedCounts> tabulate(int tables, int rows, Sorter sorter);
+
+    /** The cells, unless they are too many to be on the driver. */
+    Optional<JointCells> cells();
+
+    /** What one cell adds to the sums. The array of values is reused. */
+    @FunctionalInterface
+    interface Term extends Serializable {
+        /** Adds this cell's share. */
+        void add(int group, double[] values, long count, CompensatedSums sums);
+    }
+
+    /** Says where a cell's records go. */
+    @FunctionalInterface
+    interface Sorter extends Serializable {
+        /** Puts them in any number of places. */
+        void sort(int group, double[] values, Place place);
+    }
+
+    /** Takes the records of the cell at hand. */
+    @FunctionalInterface
+    interface Place {
+        /** Puts them in a row of a table, at a number. */
+        void put(int table, int row, double number);
+    }
+}

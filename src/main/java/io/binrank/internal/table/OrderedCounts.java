@@ -1,0 +1,31 @@
+package io.binrank.internal.table;
+
+import io.binrank.Internal;
+import io.binrank.table.CountTable;
+import java.io.Serializable;
+
+/**
+ * Groups by ordered levels, wherever the levels are kept. Statistics are written as sums over levels, so that one
+ * formula serves a {@link CountTable} on the driver and 10^8 levels spread over executors.
+ */
+@Internal
+public interface OrderedCounts {
+    /** The number of records in each group. */
+    long[] groupTotals();
+
+    /** The number of levels that hold records. */
+    long filledLevels();
+
+    /** Adds up {@code size} sums over the levels that hold records. */
+    double[] sum(int size, Term term);
+
+    /** The name of the level that has this {@link LevelCursor#value}. */
+    String label(double value);
+
+    /** What one level adds to the sums. */
+    @FunctionalInterface
+    interface Term extends Serializable {
+        /** Adds this level's share. */
+        void add(LevelCursor level, CompensatedSums sums);
+    }
+}

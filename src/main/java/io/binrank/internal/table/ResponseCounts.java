@@ -1,0 +1,52 @@
+package io.binrank.internal.table;
+
+import io.binrank.Internal;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The counts of one analysis of several responses.
+ *
+ * @param names of the responses
+ * @param censored whether each cell's values are followed by as many flags, 1 for a value that the true one exceeds
+ */
+@Internal
+public record ResponseCounts(
+        Map<String, String> by,
+        Groups groups,
+        long[] groupTotals,
+        long rowsWithoutValue,
+        List<String> names,
+        JointCounts counts,
+        boolean censored,
+        Naming naming)
+        implements AnalysisCounts {
+    /** Names the numbers that stand for levels and interval labels. */
+    @FunctionalInterface
+    public interface Naming extends Serializable {
+        /** The name of a response's value. */
+        String name(int response, double number);
+    }
+
+    /** About how many numbers the analysis has on the driver; infinitely many if they stay on executors. */
+    public double size() {
+        return counts.cells().map(cells -> (double) cells.size() * names.size()).orElse(Double.POSITIVE_INFINITY);
+    }
+
+    @Override
+    public String value() {
+        return String.join(", ", names);
+    }
+
+    /** The groups' sizes as a table of one level: all that is published of an analysis that has no estimates. */
+    public StratifiedTable groupSizes() {
+        return tabulated(
+                value(),
+                List.of("all"),
+                Arrays.stream(groupTotals)
+                        .mapToObj(size -> new double[] {(double) size})
+                        .toArray(double[][]::new));
+    }
+}

@@ -1,0 +1,62 @@
+package io.binrank.internal.table;
+
+import io.binrank.InputException;
+import io.binrank.Internal;
+import io.binrank.table.CountTable;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * The counts of one analysis.
+ *
+ * @param by the label in each column that sets this analysis apart, in the order of the columns
+ * @param value the name of the value column
+ * @param strata the counts of each stratum, all with the same groups; one entry if there are no strata
+ * @param stratumLabels for each stratum, its label in each column of strata
+ * @param pooled the counts with strata ignored
+ * @param rowsWithoutValue rows that belong to this analysis, but have no value for it
+ */
+@Internal
+public record StratifiedTable(
+        Map<String, String> by,
+        String value,
+        Groups groups,
+        List<OrderedCounts> strata,
+        List<List<String>> stratumLabels,
+        OrderedCounts pooled,
+        long rowsWithoutValue)
+        implements AnalysisCounts {
+
+    /** The analysis of tables that have the same groups and levels, one for each stratum. Empty groups are dropped. */
+    public static StratifiedTable of(List<CountTable> strata) {
+        CountTable pooled = strata.stream()
+                .reduce(CountTable::plus)
+                .orElseThrow(() -> InputException.of("There are no strata. Give at least one table."));
+        long[] totals = pooled.groupTotals();
+        int[] kept =
+                IntStream.range(0, totals.length).filter(k -> totals[k] > 0).toArray();
+        CountTable all = pooled.select(kept);
+        return new StratifiedTable(
+                Map.of(),
+                "",
+                new Groups(all.groups(), kept, pooled.groups(), Groups.Order.PLAIN),
+                strata.stream().<OrderedCounts>map(table -> table.select(kept)).toList(),
+                IntStream.range(0, strata.size())
+                        .mapToObj(s -> List.of(Integer.toString(s)))
+                        .toList(),
+                all,
+                0);
+    }
+
+    @Override
+    public long[] groupTotals() {
+        return pooled.groupTotals();
+    }
+
+    /** The pooled table, unless it is too large to be on the driver. */
+    public Optional<CountTable> table() {
+        return pooled instanceof CountTable table ? Optional.of(table) : Optional.empty();
+    }
+}

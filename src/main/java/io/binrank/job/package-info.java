@@ -1,5 +1,0 @@
-/** The description of a run, and its execution. */
-@NullMarked
-package io.binrank.job;
-
-import org.jspecify.annotations.NullMarked;

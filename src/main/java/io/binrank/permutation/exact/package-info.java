@@ -1,5 +1,0 @@
-/** Exact null distributions. */
-@NullMarked
-package io.binrank.permutation.exact;
-
-import org.jspecify.annotations.NullMarked;

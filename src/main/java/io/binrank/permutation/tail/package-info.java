@@ -1,5 +1,0 @@
-/** Far-tail probabilities by importance sampling. */
-@NullMarked
-package io.binrank.permutation.tail;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Results as text and JSON. */
-@NullMarked
-package io.binrank.report;
-
-import org.jspecify.annotations.NullMarked;

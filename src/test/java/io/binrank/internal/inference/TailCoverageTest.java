@@ -1,0 +1,67 @@
+package io.binrank.internal.inference;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.binrank.internal.permutation.tail.FarTail;
+import io.binrank.internal.permutation.tail.TailEstimate;
+import io.binrank.internal.permutation.tail.TailGoal;
+import io.binrank.internal.permutation.tail.TailResult;
+import io.binrank.permutation.Workers;
+import java.util.Arrays;
+import java.util.Locale;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/**
+ * The far tail of {@code auto} on tables whose exact p-value is known. It prints the figures of docs/validation.md. The exact
+ * method, which {@code auto} would take for many of these tables, is passed by.
+ */
+@Tag("slow")
+class TailCoverageTest {
+    private static final long SEED = 30_000;
+
+    /** The exact values are differences of log-factorials of up to 10^7, which lose this much. */
+    private static final double ROUNDING = 1e-6;
+
+    @ParameterizedTest
+    @EnumSource(HardTables.class)
+    void intervalsCoverAndNoEstimateIsFarOffWithoutAWarning(HardTables family) {
+        int tables = family == HardTables.MODERATE_EFFECTS ? 100 : 34;
+        int covered = 0;
+        int warned = 0;
+        double[] errors = new double[tables];
+        double[] reaches = new double[tables];
+        for (int index = 0; index < tables; index++) {
+            HardTables.Case known = family.table(SEED, index);
+            TailResult found = new FarTail(known.problem(), SEED + index)
+                    .estimate(TailGoal.QUICK, Workers.threads(2))
+                    .orElseThrow();
+            TailEstimate estimate = found.estimate();
+            double outside = Math.max(
+                    estimate.interval().get(0).log() - known.logP(),
+                    known.logP() - estimate.interval().get(1).log());
+            boolean warns = !TailWarnings.of(found, false).isEmpty();
+            covered += outside <= ROUNDING ? 1 : 0;
+            warned += warns ? 1 : 0;
+            errors[index] = Math.abs(estimate.p().log() - known.logP());
+            reaches[index] = estimate.reach();
+            assertThat(warns || errors[index] < Math.log(3))
+                    .as("%s %d is within a factor of 3, or warns: %s", family, index, found)
+                    .isTrue();
+        }
+        Arrays.sort(errors);
+        Arrays.sort(reaches);
+        System.out.printf(
+                Locale.ROOT,
+                "FIGURE far tail, %s: %d of %d cover | %d warn | median interval x%.2f | median error x%.2f | greatest x%.2f%n",
+                family,
+                covered,
+                tables,
+                warned,
+                Math.exp(reaches[tables / 2]),
+                Math.exp(errors[tables / 2]),
+                Math.exp(errors[tables - 1]));
+        assertThat((double) covered / tables).isGreaterThanOrEqualTo(0.97);
+    }
+}

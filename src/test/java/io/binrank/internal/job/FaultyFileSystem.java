@@ -1,0 +1,60 @@
+package io.binrank.internal.job;
+
+import java.io.IOException;
+import java.net.URI;
+import java.util.concurrent.locks.LockSupport;
+import org.apache.hadoop.fs.FSDataOutputStream;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.RawLocalFileSystem;
+import org.apache.hadoop.fs.permission.FsPermission;
+import org.apache.hadoop.util.Progressable;
+
+/** The local disk under the scheme {@code faulty}. Like an object store it is not taken to rename atomically, and it fails when told to. */
+public final class FaultyFileSystem extends RawLocalFileSystem {
+    static final String FLAGS = "--conf spark.hadoop.fs.faulty.impl=" + FaultyFileSystem.class.getName()
+            + " --conf spark.hadoop.fs.faulty.impl.disable.cache=true --conf spark.hadoop.faulty.at=";
+
+    @Override
+    public URI getUri() {
+        return URI.create("faulty:///");
+    }
+
+    @Override
+    public FSDataOutputStream create(
+            Path path,
+            FsPermission permission,
+            boolean overwrite,
+            int buffer,
+            short copies,
+            long block,
+            Progressable progress)
+            throws IOException {
+        fail(path.getName());
+        return super.create(path, permission, overwrite, buffer, copies, block, progress);
+    }
+
+    @Override
+    public FSDataOutputStream create(
+            Path path, boolean overwrite, int buffer, short copies, long block, Progressable progress)
+            throws IOException {
+        return create(path, FsPermission.getFileDefault(), overwrite, buffer, copies, block, progress);
+    }
+
+    @Override
+    public boolean rename(Path from, Path to) throws IOException {
+        fail(from.getName().contains("writing") ? "publishing" : "other");
+        return super.rename(from, to);
+    }
+
+    /** At "hang:STEP" it says so and waits to be killed. */
+    private void fail(String step) throws IOException {
+        String at = getConf().get("faulty.at");
+        if (at.equals(step)) {
+            throw new IOException("No space left on device");
+        }
+        while (at.equals("hang:" + step)) {
+            System.out.println("hanging");
+            LockSupport.park();
+        }
+    }
+}

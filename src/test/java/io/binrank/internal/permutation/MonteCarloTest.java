@@ -1,0 +1,165 @@
+package io.binrank.internal.permutation;
+
+import static io.binrank.Examples.table;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import io.binrank.BruteForce;
+import io.binrank.Examples;
+import io.binrank.inference.PValue;
+import io.binrank.inference.RankTest;
+import io.binrank.inference.TableStatistic;
+import io.binrank.inference.TestResult;
+import io.binrank.internal.math.Generators;
+import io.binrank.permutation.NullDistribution;
+import io.binrank.permutation.Workers;
+import io.binrank.score.Scores;
+import io.binrank.table.CountTable;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
+import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The seeds are fixed. With fresh ones, each comparison with a probability would fail about once in 100,000. */
+class MonteCarloTest {
+    private static final RankTest WILCOXON = RankTest.of(Scores.WILCOXON);
+
+    @ParameterizedTest
+    @ValueSource(strings = {"cells by tables", "cells directly", "shuffle"})
+    void everyTableComesUpWithItsProbability(String how) {
+        CountTable table = table("2 1 0 / 1 1 2 / 0 2 3");
+        FlatTables tables = FlatTables.of(List.of(table));
+        Margins margins = tables.strata().get(0);
+        Map<Double, Integer> seen = new HashMap<>();
+        Batch.Evaluated batch = Batch.of(new PermutationProblem(tables, MonteCarloTest::code));
+        CellPlan plan = CellPlan.of(margins, how.equals("cells directly") ? Integer.MAX_VALUE : 1);
+        assertThat(plan.tabulated().isEmpty()).isEqualTo(how.equals("cells directly"));
+        StratumSampler sampler =
+                how.equals("shuffle") ? new ShuffleSampler(0, margins) : new CellSampler(0, plan, batch.capacity());
+        sampler.restart();
+        XoShiRo256PlusPlus random = Generators.forBlock(1, 0);
+        double[] codes = new double[batch.capacity()];
+        int rounds = 8_000;
+        for (int round = 0; round < rounds; round++) {
+            batch.clear();
+            sampler.draw(random, batch, codes.length);
+            batch.evaluate(codes.length, codes);
+            Arrays.stream(codes).forEach(code -> seen.merge(code, 1, Integer::sum));
+        }
+        Map<Double, Double> exact = BruteForce.distribution(
+                table.counts(),
+                counts -> code(FlatTables.of(List.of(CountTable.of(counts))).cells()));
+        assertThat(seen.keySet()).isEqualTo(exact.keySet());
+        double draws = (double) rounds * codes.length;
+        double statistic = exact.entrySet().stream()
+                .mapToDouble(atom ->
+                        Math.pow(seen.get(atom.getKey()) - draws * atom.getValue(), 2) / (draws * atom.getValue()))
+                .sum();
+        assertThat(ChiSquaredDistribution.of(exact.size() - 1).survivalProbability(statistic))
+                .isGreaterThan(1e-5);
+    }
+
+    private static double code(double[] cells) {
+        return Arrays.stream(cells).reduce(0, (code, cell) -> 10 * code + cell);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {"9 1 / 4 6", "3 1 0 2 / 1 2 2 0 / 0 1 3 2", "1 0 1 0 0 1 0 0 / 0 1 0 0 1 0 0 0 / 0 0 0 1 0 0 1 1"
+            })
+    void thePValueAgreesWithBruteForce(String rows) {
+        CountTable table = table(rows);
+        double exact = BruteForce.p(table.counts(), t -> BruteForce.betweenGroups(t, BruteForce.midranks(t)));
+        assertThat(WILCOXON.with(PValue.monteCarlo(500_000)).test(table).pValue())
+                .isCloseTo(exact, within(4.5 * Math.sqrt(exact * (1 - exact) / 500_000)));
+    }
+
+    @Test
+    void anyStatisticCanBeSampledOrSummed() {
+        TableStatistic tinyTrace = counts -> 1e-20 * (counts[0][0] + counts[1][1] + counts[2][2]);
+        CountTable table = table("3 1 0 / 1 2 2 / 0 1 3");
+        double exact = BruteForce.p(table.counts(), counts -> 1e20 * tinyTrace.of(counts));
+        RankTest test = RankTest.ofStatistic("trace", tinyTrace);
+        assertThat(test.with(PValue.exact()).test(table).pValue()).isCloseTo(exact, within(1e-13));
+        assertThat(test.with(PValue.monteCarlo(200_000)).test(table).pValue()).isCloseTo(exact, within(0.002));
+        assertThatThrownBy(() -> RankTest.ofStatistic("broken", counts -> 0.0 / counts[0][0])
+                        .test(table))
+                .hasMessageContaining("not a finite number");
+    }
+
+    @ParameterizedTest
+    @ValueSource(longs = {1_000, 1_000_000_000_000L, 16_000_000_000_000L})
+    void largeTablesFollowTheChiSquareLimit(long factor) {
+        TestResult result = WILCOXON.with(PValue.monteCarlo(1_000_000)).test(Examples.times(Examples.SMALL, factor));
+        // Closed form for 2 df: -2 ln 0.05. The quantile's standard error is 0.009, and a bin is 0.008 wide.
+        assertThat(result.criticalValue().orElseThrow()).isCloseTo(5.9915, within(0.05));
+    }
+
+    @Test
+    void theObservedTableCountsSoPIsNeverZero() {
+        TestResult result = WILCOXON.with(PValue.monteCarlo(999)).test(table("30 0 / 0 30"));
+        assertThat(result.pValue()).isEqualTo(0.001);
+        assertThat(result.resamples()).isEqualTo(999);
+    }
+
+    @Test
+    void aStatisticOfZeroTiesWithItsRoundedTwins() {
+        assertThat(RankTest.of(Scores.NORMAL)
+                        .with(PValue.monteCarlo(5_000))
+                        .test(table("3 4 3 / 3 4 3 / 3 4 3"))
+                        .pValue())
+                .isEqualTo(1);
+    }
+
+    @Test
+    void oneSeedGivesOneResultOnAnyWorkers() {
+        for (CountTable table : List.of(Examples.times(Examples.SMALL, 3), Examples.untied(3, 30, 1))) {
+            RankTest test = WILCOXON.with(PValue.monteCarlo(1_500_123));
+            TestResult alone = test.test(table);
+            assertThat(test.on(Workers.threads(3)).test(table))
+                    .usingRecursiveComparison()
+                    .isEqualTo(alone);
+            assertThat(test.withSeed(2).test(table).criticalValue()).isNotEqualTo(alone.criticalValue());
+        }
+    }
+
+    @Test
+    void theHistogramHoldsEveryDrawInFewBins() {
+        NullDistribution bins = WILCOXON.with(PValue.monteCarlo(300_000))
+                .test(Examples.BLOOD_LEAD)
+                .nullDistribution()
+                .orElseThrow();
+        assertThat(bins.size()).isBetween(30, 61);
+        assertThat(IntStream.range(0, bins.size())
+                        .mapToDouble(bins::probability)
+                        .sum())
+                .isCloseTo(1, within(1e-12));
+        for (int bin = 0; bin < bins.size(); bin++) {
+            // Closed form for 2 df.
+            assertThat(bins.probability(bin))
+                    .isCloseTo(Math.exp(-bins.from(bin) / 2) - Math.exp(-bins.to(bin) / 2), within(0.004));
+        }
+    }
+
+    @Test
+    void aDiscreteCriticalValueIsOneThatOccurs() {
+        CountTable table = table("9 1 / 4 6");
+        assertThat(WILCOXON.with(PValue.monteCarlo(100_000))
+                        .test(table)
+                        .criticalValue()
+                        .orElseThrow())
+                .isCloseTo(
+                        WILCOXON.with(PValue.exact())
+                                .test(table)
+                                .criticalValue()
+                                .orElseThrow(),
+                        within(1e-9));
+    }
+}
