@@ -241,12 +241,13 @@
                 <id>default-compile</id>
                 <configuration>
                   <compilerArgs>
-                    <!-- Records hold numeric arrays for speed, and ordinals travel only between copies of one jar. -->
+                    <!-- Records hold numeric arrays for speed, and ordinals travel only between copies of one jar.
+                         InvalidBlockTag does not know Javadoc's @hidden; doclint checks the API's tags. -->
                     <arg>-Werror</arg>
                     <arg>-Xlint:all,-processing,-path,-classfile,-serial</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
-                    <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:OnlyNullMarked=true -Xep:ArrayRecordComponent:OFF -Xep:EnumOrdinal:OFF</arg>
+                    <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:OnlyNullMarked=true -Xep:ArrayRecordComponent:OFF -Xep:EnumOrdinal:OFF -Xep:InvalidBlockTag:OFF</arg>
                   </compilerArgs>
                   <annotationProcessorPaths>
                     <path><groupId>com.google.errorprone</groupId><artifactId>error_prone_core</artifactId><version>2.42.0</version></path>
@@ -268,6 +269,40 @@
             <executions>
               <execution><phase>validate</phase><goals><goal>check</goal></goals></execution>
             </executions>
+          </plugin>
+          <plugin>
+            <!-- Fails on a source or binary break of a release's API. scripts/freeze-release makes the baseline. -->
+            <groupId>com.github.siom79.japicmp</groupId>
+            <artifactId>japicmp-maven-plugin</artifactId>
+            <version>0.27.0</version>
+            <executions>
+              <execution>
+                <id>api-0.1.0</id>
+                <phase>package</phase>
+                <goals><goal>cmp</goal></goals>
+                <configuration>
+                  <oldVersion><file><path>${project.basedir}/src/test/releases/0.1.0/api.jar</path></file></oldVersion>
+                </configuration>
+              </execution>
+            </executions>
+            <configuration>
+              <newVersion><file><path>${project.build.directory}/${project.build.finalName}.jar</path></file></newVersion>
+              <parameter>
+                <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
+                <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
+                <ignoreMissingOldVersion>false</ignoreMissingOldVersion>
+                <onlyModified>true</onlyModified>
+                <excludes>
+                  <exclude>@io.binrank.Internal</exclude>
+                  <exclude>io.binrank.internal</exclude>
+                  <exclude>io.binrank.shaded</exclude>
+                </excludes>
+                <!-- The baseline holds the API alone, without the internal interface that CountTable implemented. -->
+                <ignoreMissingClassesByRegularExpressions>
+                  <ignoreMissingClassesByRegularExpression>io\.binrank\.table\.OrderedCounts</ignoreMissingClassesByRegularExpression>
+                </ignoreMissingClassesByRegularExpressions>
+              </parameter>
+            </configuration>
           </plugin>
           <plugin>
             <artifactId>maven-checkstyle-plugin</artifactId>
@@ -306,7 +341,7 @@
             <configuration>
               <doclint>all,-missing</doclint>
               <quiet>true</quiet>
-              <top>What is marked @Internal is no part of the API, and may change in any release.</top>
+              <excludePackageNames>io.binrank.internal:io.binrank.internal.*</excludePackageNames>
             </configuration>
           </plugin>
           <plugin>

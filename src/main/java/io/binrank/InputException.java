@@ -11,7 +11,11 @@ public final class InputException extends IllegalArgumentException {
 
     private final Message unworded;
 
-    /** An error that names parameters as the Java API does. */
+    /**
+     * An error that names parameters as the Java API does.
+     *
+     * @hidden
+     */
     @Internal
     public InputException(Message message) {
         this(message, JavaVocabulary.INSTANCE);
@@ -22,19 +26,31 @@ public final class InputException extends IllegalArgumentException {
         unworded = message;
     }
 
-    /** An error with the message of this template. */
+    /**
+     * An error with the message of this template.
+     *
+     * @hidden
+     */
     @Internal
     public static InputException of(String template, @Nullable Object... arguments) {
         return new InputException(Message.of(template, arguments));
     }
 
-    /** The message, before it is worded for a caller. */
+    /**
+     * The message, before it is worded for a caller.
+     *
+     * @hidden
+     */
     @Internal
     public Message unworded() {
         return unworded;
     }
 
-    /** The same error, worded for another kind of caller. */
+    /**
+     * The same error, worded for another kind of caller.
+     *
+     * @hidden
+     */
     @Internal
     public InputException in(Vocabulary vocabulary) {
         InputException reworded = new InputException(unworded, vocabulary);

@@ -1,4 +1,4 @@
-/** What every other package shares: the input error, the limits and the mark of internal code. */
+/** The error for bad input, and the mark of what is no part of the API. */
 @NullMarked
 package io.binrank;
 

@@ -46,7 +46,7 @@ class ArchitectureTest {
         "score, table math",
         "permutation, table math",
         "inference, table math score permutation",
-        "source, table aggregate",
+        "source, table",
         "aggregate, table source",
         "spark, table math score permutation inference source aggregate",
         "report, table math score permutation inference source aggregate",
@@ -93,7 +93,26 @@ class ArchitectureTest {
         assertThat(CLASSES).allMatch(type -> type.getPackage().isAnnotatedWith(NullMarked.class));
     }
 
-    /** Whatever is listed here must keep working in every later release. */
+    @Test
+void internalClassesLieUnderInternalAndAreMarkedSo() {
+assertThat(CLASSES.stream().filter(type -> type.isTopLevelClass() && type.getModifiers().contains(JavaModifier.PUBLIC)))
+.allMatch(type -> type.isAnnotatedWith(Internal.class) == type.getPackageName().startsWith("io.binrank.internal"));
+}
+
+@Test
+void theApiShowsNoInternalType() {
+assertThat(CLASSES.stream().filter(ArchitectureTest::isApi).flatMap(type -> type.getMembers().stream())
+.filter(member -> member.getModifiers().contains(JavaModifier.PUBLIC) && !member.isAnnotatedWith(Internal.class)))
+.isNotEmpty()
+.noneMatch(member -> member.getAllInvolvedRawTypes().stream().anyMatch(type -> type.getPackageName().startsWith("io.binrank.internal")));
+}
+
+private static boolean isApi(JavaClass type) {
+return type.getModifiers().contains(JavaModifier.PUBLIC) && !type.isAnnotatedWith(Internal.class)
+&& type.getEnclosingClass().map(ArchitectureTest::isApi).orElse(true);
+}
+
+/** Whatever is listed here must keep working in every later release. */
     @Test
     void thePublicSurfaceIsTheDocumentedOne() {
         assertThat(CLASSES.stream()
@@ -123,6 +142,7 @@ class ArchitectureTest {
                         "Main",
                         "Binrank",
                         "Results",
+"Adjustment", "Density", "CountSpec", "CompareSpec", "PairedSpec", "HazardsSpec", "PowerSpec", "CountResult", "AnalysisResult", "ComparisonResult", "PairedResult", "HazardsResult", "PowerResult",
                         "SqlFunctions");
     }
 

@@ -68,6 +68,15 @@ public final class Results {
 
     /** The whole result, as {@code result.json} holds it. */
     public String json() {
+        return jsonOf(report);
+    }
+
+    /** The notes and warnings that the command line would put on standard error. */
+    public List<String> warnings() {
+        return warnings;
+    }
+
+    static String jsonOf(Report report) {
         StringWriter json = new StringWriter();
         try {
             report.json(json, true);
@@ -75,10 +84,5 @@ public final class Results {
             throw new UncheckedIOException(e);
         }
         return json.toString();
-    }
-
-    /** The notes and warnings that the command line would put on standard error. */
-    public List<String> warnings() {
-        return warnings;
     }
 }

@@ -29,6 +29,8 @@ public final class SqlFunctions extends AbstractFunction1<SparkSessionExtensions
     /**
      * Registers the functions in each session as its analyser is built. Spark's own hook for functions takes Catalyst
      * expressions, whose constructors differ between Spark 3 and 4.
+     *
+     * @hidden
      */
     @Internal
     @Override

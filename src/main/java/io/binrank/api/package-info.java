@@ -1,4 +1,4 @@
-/** binrank inside a Spark session of the caller's: every command on a DataFrame, and aggregate functions for SQL. */
+/** Typed specifications and results of every command, their entry points on DataFrames, and aggregate functions for SQL. */
 @NullMarked
 package io.binrank.api;
 

@@ -26,7 +26,11 @@ public final class Main {
         }
     }
 
-    /** Runs a command in this JVM, and returns its exit status. */
+    /**
+     * Runs a command in this JVM, and returns its exit status.
+     *
+     * @hidden
+     */
     @Internal
     public static int run(List<String> arguments, OutputStream out, PrintStream err) {
         return new CommandRunner(out, err, false).run(arguments);

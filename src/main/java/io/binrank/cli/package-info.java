@@ -1,4 +1,4 @@
-/** Flags, job files and exit codes. */
+/** The entry point of the command line and of {@code spark-submit}. */
 @NullMarked
 package io.binrank.cli;
 

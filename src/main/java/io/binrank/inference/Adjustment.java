@@ -8,18 +8,22 @@ import java.util.List;
 
 /** A correction of p-values for their number. It stays accurate below the range of a double. */
 public enum Adjustment {
-    /** Benjamini and Hochberg's step-up rule, for the false discovery rate. */
+    /** Benjamini and Hochberg's (1995) step-up rule, for the false discovery rate. */
     BH,
-    /** Holm's step-down rule, for the family-wise error. */
+    /** Holm's (1979) step-down rule, for the family-wise error. */
     HOLM,
     /** Each p-value times their number. */
     BONFERRONI,
-    /** Step-down max-T. It needs the joint permutation distribution, so it serves only the pairs of one analysis. */
+    /** Westfall and Young's (1993) step-down max-T. It needs the joint permutation distribution, so it serves only the pairs of one analysis. */
     MAX_T,
     /** No correction. */
     NONE;
 
-    /** The adjusted p-values, in the same order. */
+    /**
+     * The adjusted p-values, in the same order.
+     *
+     * @hidden
+     */
     @Internal
     public List<Probability> apply(List<Probability> raw) {
         int size = raw.size();

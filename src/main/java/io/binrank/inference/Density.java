@@ -3,7 +3,7 @@ package io.binrank.inference;
 import io.binrank.Internal;
 import io.binrank.internal.math.Tails;
 
-/** A family of densities, in its standard form. */
+/** A family of densities that a plan can assume, with location 0 and scale 1. */
 public enum Density {
     /** The standard normal. */
     NORMAL(1, 3),
@@ -22,19 +22,31 @@ public enum Density {
         this.kurtosis = kurtosis;
     }
 
-    /** The Fisher information for a shift. */
+    /**
+     * The Fisher information for a shift.
+     *
+     * @hidden
+     */
     @Internal
     public double information() {
         return information;
     }
 
-    /** The fourth standardised moment. */
+    /**
+     * The fourth standardised moment.
+     *
+     * @hidden
+     */
     @Internal
     public double kurtosis() {
         return kurtosis;
     }
 
-    /** The density at x. */
+    /**
+     * The density at x.
+     *
+     * @hidden
+     */
     @Internal
     public double at(double x) {
         return Double.isInfinite(x)
@@ -47,7 +59,11 @@ public enum Density {
                 };
     }
 
-    /** The distribution function at x. */
+    /**
+     * The distribution function at x.
+     *
+     * @hidden
+     */
     @Internal
     public double below(double x) {
         return switch (this) {
@@ -58,7 +74,11 @@ public enum Density {
         };
     }
 
-    /** The quantile function at u. */
+    /**
+     * The quantile function at u.
+     *
+     * @hidden
+     */
     @Internal
     public double quantile(double u) {
         return switch (this) {

@@ -3,10 +3,16 @@ package io.binrank.inference;
 import io.binrank.InputException;
 import io.binrank.Internal;
 import java.io.Serializable;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** How a p-value is to be computed. A method other than {@link #auto} is used or refused, and never swapped. */
 public final class PValue implements Serializable {
-    /** The default budget of {@link #exact()}: about a minute on two cores. */
+    /**
+     * The default budget of {@link #exact()}: about a minute on two cores.
+     *
+     * @hidden
+     */
     @Internal
     public static final double EXACT_BUDGET = 1e11;
 
@@ -52,7 +58,12 @@ public final class PValue implements Serializable {
         return exact(EXACT_BUDGET);
     }
 
-    /** The exact p-value, refused past so many estimated steps. One core takes about 10^9 steps a second. */
+    /**
+     * The exact p-value, refused past a budget.
+     *
+     * @param budget in estimated steps, of which one core takes about 10^9 a second
+     * @throws InputException unless the budget is from 1 to 10^18
+     */
     public static PValue exact(double budget) {
         if (!(budget >= 1 && budget <= 1e18)) {
             throw InputException.of("The exact budget is %s. Give a number of steps from 1 to 1e18.", budget);
@@ -60,7 +71,11 @@ public final class PValue implements Serializable {
         return new PValue(Method.EXACT, 0, budget);
     }
 
-    /** {@code (1 + exceedances) / (1 + resamples)}, from exactly so many random tables. */
+    /**
+     * {@code (1 + exceedances) / (1 + resamples)}, from exactly so many random tables.
+     *
+     * @throws InputException unless the resamples are from 1 to 10^12
+     */
     public static PValue monteCarlo(long resamples) {
         return new PValue(Method.MONTE_CARLO, checked(resamples), 0);
     }
@@ -70,7 +85,11 @@ public final class PValue implements Serializable {
         return new PValue(Method.TAIL, 0, 0);
     }
 
-    /** Samples the tail with exactly so many tables, apart from those that plan and check the estimate. */
+    /**
+     * Samples the tail with exactly so many tables, apart from those that plan and check the estimate.
+     *
+     * @throws InputException unless the resamples are from 1 to 10^12
+     */
     public static PValue tail(long resamples) {
         return new PValue(Method.TAIL, checked(resamples), 0);
     }
@@ -80,16 +99,37 @@ public final class PValue implements Serializable {
         return method;
     }
 
-    /** The number of resamples, or 0 if the method decides. */
+    /**
+     * The number of resamples, or 0 if the method decides.
+     *
+     * @hidden
+     */
     @Internal
     public long resamples() {
         return resamples;
     }
 
-    /** The most steps that an exact p-value may take. */
+    /**
+     * The most steps that an exact p-value may take.
+     *
+     * @hidden
+     */
     @Internal
     public double budget() {
         return budget;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof PValue that
+                && method == that.method
+                && resamples == that.resamples
+                && budget == that.budget;
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(method, resamples, budget);
     }
 
     private static long checked(long resamples) {

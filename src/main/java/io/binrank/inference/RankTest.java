@@ -43,7 +43,7 @@ public final class RankTest {
         return new RankTest(procedure, TestSettings.DEFAULT, Workers.callingThread());
     }
 
-    /** The test of M_n with these scores. */
+    /** The linear rank test with these scores: M_n of Park and Kim (2009). With two groups it has a direction. */
     public static RankTest of(Scores scores) {
         return withDefaults(new LinearRankTest(scores));
     }
@@ -53,7 +53,12 @@ public final class RankTest {
         return withDefaults(new PearsonTest());
     }
 
-    /** The test for a linear trend of Wilcoxon scores along the groups, which score 1 to K unless scores are given. */
+    /**
+     * The test for a linear trend of Wilcoxon scores along the groups.
+     *
+     * @param groupScores one for each group, in order, empty groups included; with none, the groups that have records score 1 to K
+     * @throws InputException unless each score is finite and below 10^100 in size
+     */
     public static RankTest trend(double... groupScores) {
         return withDefaults(new TrendTest(groupScores.clone()));
     }
@@ -83,12 +88,17 @@ public final class RankTest {
      *
      * @param quantiles where it looks, ascending
      * @param windows the order statistics to each side: none for the default, one for all quantiles, or one for each
+     * @throws InputException unless the quantiles lie between 0 and 1, and the windows are from 1 up
      */
     public static RankTest spread(double[] quantiles, long... windows) {
         return withDefaults(new SpreadTest(new Spacings(quantiles.clone(), windows.clone())));
     }
 
-    /** The permutation test of any statistic. Its p-value can be exact, Monte Carlo or far-tail. */
+    /**
+     * The permutation test of any statistic, without strata. Its p-value can be exact, Monte Carlo or far-tail, but not asymptotic.
+     *
+     * @param name what results call the test
+     */
     public static RankTest ofStatistic(String name, TableStatistic statistic) {
         return withDefaults(new UserStatisticTest(name, statistic));
     }
@@ -103,7 +113,11 @@ public final class RankTest {
         return with(settings.with(alternative));
     }
 
-    /** The same test, with its critical value at this level. */
+    /**
+     * The same test, with its critical value at this level.
+     *
+     * @throws InputException unless it lies between 0 and 1
+     */
     public RankTest withAlpha(double alpha) {
         return with(new TestSettings(settings.pValue(), settings.alternative(), alpha, settings.seed()));
     }
@@ -142,7 +156,31 @@ public final class RankTest {
         return procedure.test(new InformativeStrata(StratifiedTable.of(strata)), settings, "", workers);
     }
 
-    /** The statistic alone, for simulations that need it many times. */
+    /**
+     * The statistic, without the settings.
+     *
+     * @hidden
+     */
+    @Internal
+    public Procedure procedure() {
+        return procedure;
+    }
+
+    /**
+     * The p-value method, alternative, alpha and seed.
+     *
+     * @hidden
+     */
+    @Internal
+    public TestSettings settings() {
+        return settings;
+    }
+
+    /**
+     * The statistic alone, for simulations that need it many times.
+     *
+     * @hidden
+     */
     @Internal
     public double statistic(CountTable table) {
         return procedure

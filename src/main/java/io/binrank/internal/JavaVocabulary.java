@@ -14,13 +14,14 @@ public enum JavaVocabulary implements Vocabulary {
     @Override
     public @Nullable String word(Parameter parameter, String value) {
         return switch (parameter) {
-            case GROUP, VALUE, COUNT, BY, STRATA, GROUPS, LEVELS, MISSING -> call(parameter.key(), value);
+            case GROUP, VALUE, COUNT, LEVELS -> call(parameter.key(), value);
+            case BY, STRATA, GROUPS, MISSING -> call("CountSpec." + parameter.key(), value);
             case CUTS ->
                 value.startsWith("quantiles")
-                        ? call("quantileCuts", value.replaceFirst("quantiles:?", ""))
+                        ? call("CountSpec.quantileCuts", value.replaceFirst("quantiles:?", ""))
                         : "cuts(...)";
-            case ON_BAD -> "skippingBadRows()";
-            case DECIMAL -> "decimalMark(...)";
+            case ON_BAD -> "CountSpec.skippingBadRows()";
+            case DECIMAL -> "CountSpec.decimalMark(...)";
             case WHERE -> "Dataset.where(...)";
             case SQL -> "Dataset.select(...)";
             case TEST, COMPARE_TEST -> value.isEmpty() ? "the choice of tests" : "the " + value + " test";

@@ -1,4 +1,4 @@
-/** What every other package shares: the input error, the limits and the mark of internal code. */
+/** What all layers share: limits, and messages that each kind of caller words in its own way. Nothing here or below is API. */
 @NullMarked
 package io.binrank.internal;
 

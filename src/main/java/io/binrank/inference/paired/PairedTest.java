@@ -1,6 +1,7 @@
 package io.binrank.inference.paired;
 
 import io.binrank.InputException;
+import io.binrank.Internal;
 import io.binrank.inference.Alternative;
 import io.binrank.inference.PValue;
 import io.binrank.inference.TestResult;
@@ -82,7 +83,17 @@ public final class PairedTest {
         return with(analyser.settings().with(alternative));
     }
 
-    /** The same test, with this seed. */
+    /**
+     * The same test, with its critical values at this level.
+     *
+     * @throws InputException unless it lies between 0 and 1
+     */
+    public PairedTest withAlpha(double alpha) {
+        TestSettings old = analyser.settings();
+        return with(new TestSettings(old.pValue(), old.alternative(), alpha, old.seed()));
+    }
+
+    /** The same test, with this seed. One seed gives one result, on any workers. */
     public PairedTest withSeed(long seed) {
         return with(analyser.settings().withSeed(seed));
     }
@@ -92,7 +103,11 @@ public final class PairedTest {
         return with(analyser.options().with(PairedOptions.Zeros.DROP));
     }
 
-    /** The same test, with a weight for each group. */
+    /**
+     * The same test, with the groups combined by these weights.
+     *
+     * @param weights one for each group, in order: 0 or more, and not all 0. {@link #test} refuses any others
+     */
     public PairedTest withWeights(double... weights) {
         return with(analyser.options()
                 .with(
@@ -106,7 +121,12 @@ public final class PairedTest {
         return with(analyser.options().with(new PairedOptions.GroupWeights.InverseScale()));
     }
 
-    /** The same test within subsets of the responses, given by position from 0, with the robust covariance and asymptotic p-values. */
+    /**
+     * The same test within subsets of the responses, with the robust covariance and asymptotic p-values. Only
+     * {@link #friedman} and {@link #aligned} take subsets.
+     *
+     * @param subsets positions of responses, from 0: two or more in each, and none in two
+     */
     public PairedTest within(int[]... subsets) {
         return with(analyser.options().within(subsets, PairedOptions.Covariance.ROBUST));
     }
@@ -136,6 +156,16 @@ public final class PairedTest {
             }
         }
         return results;
+    }
+
+    /**
+     * The test with its options.
+     *
+     * @hidden
+     */
+    @Internal
+    public PairedAnalyser analyser() {
+        return analyser;
     }
 
     private PairedTest with(TestSettings settings) {

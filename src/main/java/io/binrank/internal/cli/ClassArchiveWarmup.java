@@ -17,7 +17,7 @@ import org.apache.spark.sql.SparkSession;
 public final class ClassArchiveWarmup {
     private ClassArchiveWarmup() {}
 
-    /** Rehearses in the empty folder that is the only argument. */
+    /** Runs in the empty folder that is the only argument. */
     public static void main(String[] arguments) throws IOException {
         Path folder = Path.of(arguments[0]);
         String wide = Files.writeString(
@@ -48,7 +48,7 @@ public final class ClassArchiveWarmup {
 
     private static void run(String... arguments) {
         if (Main.run(List.of(arguments), OutputStream.nullOutputStream(), System.err) != 0) {
-            throw new IllegalStateException("The rehearsal failed: " + List.of(arguments));
+            throw new IllegalStateException("The warm-up failed: " + List.of(arguments));
         }
     }
 }

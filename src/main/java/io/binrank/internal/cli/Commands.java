@@ -12,7 +12,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
 
-/** The catalogue of commands. Only the one that is used gets its parser built, which saves time at each start. */
+/** The registry of commands. Only the one that is used gets its parser built, which saves time at each start. */
 final class Commands {
     static final String USAGE = """
             Usage: binrank COMMAND [INPUT...] [FLAGS]

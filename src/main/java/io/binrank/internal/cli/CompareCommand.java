@@ -1,17 +1,15 @@
 package io.binrank.internal.cli;
 
 import io.binrank.InputException;
+import io.binrank.api.CompareSpec;
 import io.binrank.inference.Adjustment;
 import io.binrank.inference.Alternative;
-import io.binrank.internal.inference.CompareAnalyser;
-import io.binrank.internal.inference.PairwiseComparisons;
+import io.binrank.internal.inference.Procedure;
 import io.binrank.internal.inference.TestOptions;
 import io.binrank.internal.inference.TestRegistry;
-import io.binrank.internal.inference.TestSettings;
-import io.binrank.internal.job.CompareJob;
 import io.binrank.internal.job.Job;
-import io.binrank.internal.source.cell.Labels;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -32,13 +30,13 @@ import picocli.CommandLine.Option;
         })
 final class CompareCommand implements JobCommand {
     @Mixin
-    final CountFlags table = new CountFlags();
+    final CountFlags counts = new CountFlags();
 
     @Option(
             names = "--test",
             paramLabel = "NAME,...",
-            description =
-                    "wilcoxon (default), normal, laplace, median, savage, mood, ansari, klotz, custom, pearson, trend, jonckheere, sugiura-v, sugiura-h, bhapkar.")
+            completionCandidates = TestNames.class,
+            description = "${COMPLETION-CANDIDATES}. Default: wilcoxon.")
     List<String> tests = new ArrayList<>(List.of("wilcoxon"));
 
     @Option(names = "--level-scores", paramLabel = "A,B,...", description = "The scores of --test custom, by level.")
@@ -68,7 +66,7 @@ final class CompareCommand implements JobCommand {
     final PValueFlags pValue = new PValueFlags();
 
     @Mixin
-    final ReportFlags study = new ReportFlags();
+    final ReportFlags report = new ReportFlags();
 
     @Mixin
     final InputFlags input = new InputFlags();
@@ -78,34 +76,36 @@ final class CompareCommand implements JobCommand {
 
     @Override
     public Job job() {
-        TestSettings settings = pValue.settings(Alternative.TWO_SIDED);
-        CompareAnalyser request = new CompareAnalyser(
-                TestRegistry.procedures(
-                        FlagValues.split(tests),
-                        new TestOptions(
-                                FlagValues.numbers("--level-scores", levelScores),
-                                FlagValues.numbers("--group-scores", groupScores))),
-                pairs(),
-                settings);
-        return new CompareJob(input.source(table.wide), table.selection(), request, study.terms(settings));
+        TestOptions options = new TestOptions(
+                FlagValues.numbers("--level-scores", levelScores), FlagValues.numbers("--group-scores", groupScores));
+        CompareSpec spec = CompareSpec.of(
+                TestRegistry.procedures(FlagValues.split(tests), options), pValue.settings(Alternative.TWO_SIDED));
+        return withPairs(spec)
+                .withAdjustmentAcrossAnalyses(report.adjustment())
+                .withSuppressionBelow(report.suppressBelow())
+                .job(input.source(counts.wide), counts.spec());
     }
 
-    private @Nullable PairwiseComparisons pairs() {
+    private CompareSpec withPairs(CompareSpec spec) {
         if (pairs == null && adjustment != null) {
             throw InputException.of(
                     "--adjust applies to --pairs. Add that, or use --adjust-by to adjust across analyses.");
         }
-        return pairs == null
-                ? null
-                : new PairwiseComparisons(
-                        pairs.equals("all") ? null : Labels.of(pairs),
-                        adjustment == null
-                                ? Adjustment.HOLM
-                                : FlagValues.choice("--adjust", adjustment, Adjustment.class));
+        Adjustment method =
+                adjustment == null ? Adjustment.HOLM : FlagValues.choice("--adjust", adjustment, Adjustment.class);
+        return pairs == null ? spec : pairs.equals("all") ? spec.withAllPairs(method) : spec.withControl(pairs, method);
     }
 
     @Override
     public RunFlags run() {
         return run;
+    }
+
+    /** The tests that the help and the shell's completion offer. */
+    static final class TestNames implements Iterable<String> {
+        @Override
+        public Iterator<String> iterator() {
+            return TestRegistry.keys(Procedure.class).iterator();
+        }
     }
 }

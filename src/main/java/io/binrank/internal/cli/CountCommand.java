@@ -1,7 +1,6 @@
 package io.binrank.internal.cli;
 
 import io.binrank.InputException;
-import io.binrank.internal.job.CountJob;
 import io.binrank.internal.job.Job;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -18,7 +17,7 @@ import picocli.CommandLine.Mixin;
         })
 final class CountCommand implements JobCommand {
     @Mixin
-    final CountFlags table = new CountFlags();
+    final CountFlags counts = new CountFlags();
 
     @Mixin
     final InputFlags input = new InputFlags();
@@ -31,7 +30,7 @@ final class CountCommand implements JobCommand {
         if (run.output == null) {
             throw InputException.of("count needs --output, the folder to save the counts in.");
         }
-        return new CountJob(input.source(table.wide), table.selection());
+        return counts.spec().job(input.source(counts.wide));
     }
 
     @Override

@@ -1,10 +1,8 @@
 package io.binrank.internal.cli;
 
 import io.binrank.InputException;
+import io.binrank.api.CountSpec;
 import io.binrank.internal.aggregate.Binning;
-import io.binrank.internal.aggregate.Joint;
-import io.binrank.internal.aggregate.Selection;
-import io.binrank.internal.aggregate.WideTable;
 import io.binrank.table.Cuts;
 import java.util.ArrayList;
 import java.util.List;
@@ -68,43 +66,18 @@ final class CountFlags {
             description = "Stop at a row that cannot be read, the default, or exclude and count it.")
     String onBad = "fail";
 
-    /** The value columns, as the responses of one record. */
-    List<String> responses() {
-        List<String> responses = FlagValues.split(values);
-        if (responses.isEmpty() || responses.size() > Joint.MOST_RESPONSES) {
-            throw InputException.of("Name the responses with --value, up to the limit of %d.", Joint.MOST_RESPONSES);
-        }
-        return responses;
-    }
-
-    Selection selection() {
-        return selection(null);
-    }
-
-    Selection selection(@Nullable Joint joint) {
-        if (joint != null && (wide || !strata.isEmpty())) {
-            throw InputException.of(
-                    "This command needs records, a row each, so --wide and --strata do not apply. Use --count for rows that stand for many, and --group or --by.");
-        }
-        if (joint != null && group == null && !groups.isEmpty()) {
-            throw InputException.of("--groups picks among the labels of --group. Give that too.");
-        }
-        if (wide && (!values.isEmpty() || count != null)) {
-            throw InputException.of("A --wide table has its levels as columns, so --value and --count do not apply. "
-                    + "Drop them, or drop --wide.");
-        }
-
-        return new Selection(
-                group != null ? group : wide ? WideTable.FIRST_COLUMN : "",
-                wide ? List.of(WideTable.VALUE) : FlagValues.split(values),
-                wide ? WideTable.COUNT : count,
-                FlagValues.split(by),
-                FlagValues.split(strata),
-                binning(),
-                FlagValues.split(groups),
-                FlagValues.split(missing),
-                FlagValues.choice("--on-bad", onBad, OnBad.class) == OnBad.SKIP,
-                joint);
+    /** What the flags say to count. */
+    CountSpec spec() {
+        CountSpec spec = (group == null ? CountSpec.ungrouped() : CountSpec.group(group))
+                .value(FlagValues.items(values))
+                .by(FlagValues.items(by))
+                .strata(FlagValues.items(strata))
+                .binning(binning())
+                .groups(FlagValues.items(groups))
+                .missing(FlagValues.items(missing));
+        spec = count == null ? spec : spec.count(count);
+        spec = wide ? spec.wide() : spec;
+        return FlagValues.choice("--on-bad", onBad, OnBad.class) == OnBad.SKIP ? spec.skippingBadRows() : spec;
     }
 
     private Binning binning() {

@@ -44,6 +44,10 @@ public final class FlagValues {
         return '"' + item.replace("\"", "\"\"") + '"';
     }
 
+    static String[] items(List<String> flags) {
+        return split(flags).toArray(String[]::new);
+    }
+
     static double[] numbers(String flag, List<String> flags) {
         return split(flags).stream()
                 .mapToDouble(item -> number(flag, item).doubleValue())

@@ -1,15 +1,11 @@
 package io.binrank.internal.cli;
 
 import io.binrank.InputException;
-import io.binrank.inference.Alternative;
-import io.binrank.inference.PValue;
-import io.binrank.internal.aggregate.Binning;
-import io.binrank.internal.aggregate.Joint;
-import io.binrank.internal.aggregate.Selection;
+import io.binrank.api.HazardsSpec;
 import io.binrank.internal.inference.TestSettings;
-import io.binrank.internal.inference.hazards.HazardsAnalyser;
-import io.binrank.internal.job.HazardsJob;
+import io.binrank.internal.job.ContrastFileJob;
 import io.binrank.internal.job.Job;
+import io.binrank.internal.job.Source;
 import io.binrank.score.Scores;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,14 +25,14 @@ import picocli.CommandLine.Option;
             "  binrank hazards trial.parquet --value days --event died --factor arm,sex --interactions --hypothesis arm:sex"
         })
 final class HazardsCommand implements JobCommand {
-    private enum Kind {
+    private enum ScoreName {
         LOGRANK,
         WILCOXON,
         NORMAL
     }
 
     @Mixin
-    final CountFlags table = new CountFlags();
+    final CountFlags counts = new CountFlags();
 
     @Option(names = "--design", paramLabel = "COL,...", description = "Covariates that are numbers.")
     List<String> design = new ArrayList<>();
@@ -99,7 +95,7 @@ final class HazardsCommand implements JobCommand {
     String method = "asymptotic";
 
     @Mixin
-    final ReportFlags study = new ReportFlags();
+    final ReportFlags report = new ReportFlags();
 
     @Mixin
     final InputFlags input = new InputFlags();
@@ -109,52 +105,42 @@ final class HazardsCommand implements JobCommand {
 
     @Override
     public Job job() {
-        Joint joint = new Joint(
-                Joint.Form.VALUES, FlagValues.split(design), FlagValues.split(factors), FlagValues.split(events), null);
-        int responses = table.responses().size();
-        Selection selection = table.selection(joint);
-        if (selection.groupColumns().isEmpty()) {
-            throw InputException.of("hazards needs covariates. Name them with --design or --factor, or give --group.");
-        }
-        if (!joint.events().isEmpty()
-                && (joint.events().size() != responses || selection.binning() instanceof Binning.Quantiles)) {
-            throw InputException.of(
-                    "--event needs one column for each --value, and cuts, if any, that are given and include every limit.");
-        }
         if (!method.matches("auto|asymptotic")) {
             throw InputException.of("hazards has only asymptotic p-values. Drop --p.");
         }
-        long planned = records == null ? 0 : FlagValues.whole("--power-records", records);
-        if (records != null && (truth.isEmpty() || planned < 1)) {
-            throw InputException.of("--power-records needs a number from 1 up, and --power-at.");
-        }
-        TestSettings settings = new TestSettings(
-                PValue.asymptotic(),
-                Alternative.TWO_SIDED,
-                FlagValues.number("--alpha", alpha).doubleValue(),
-                TestSettings.DEFAULT.seed());
-        Scores chosen = switch (scores != null
-                ? FlagValues.choice("--scores", scores, Kind.class)
-                : joint.events().isEmpty() ? Kind.LOGRANK : Kind.WILCOXON) {
-            case LOGRANK -> Scores.SAVAGE;
-            case WILCOXON -> Scores.WILCOXON;
-            case NORMAL -> Scores.NORMAL;
-        };
-        int levels = selection.binning() instanceof Binning.Quantiles asked ? asked.intervals() : 0;
-        return new HazardsJob(
-                input.source(false),
-                selection,
-                interactions,
-                contrast,
-                read -> new HazardsAnalyser(
-                        chosen,
-                        levels,
-                        FlagValues.split(hypothesis),
-                        read,
-                        FlagValues.numbers("--power-at", truth),
-                        planned,
-                        settings),
-                study.terms(settings));
+        HazardsSpec spec = spec();
+        Source source = input.source(false);
+        Job plain = spec.job(source, counts.spec());
+        return contrast == null
+                ? plain
+                : new ContrastFileJob(
+                        contrast,
+                        plain.inputs(),
+                        read -> spec.withContrast(read.names(), read.rows()).job(source, counts.spec()));
+    }
+
+    private HazardsSpec spec() {
+        HazardsSpec spec = HazardsSpec.withDefaults()
+                .withCovariates(FlagValues.items(design))
+                .withFactors(FlagValues.items(factors))
+                .withEvents(FlagValues.items(events))
+                .withHypothesis(FlagValues.items(hypothesis))
+                .withAlpha(FlagValues.number("--alpha", alpha).doubleValue())
+                .withAdjustmentAcrossAnalyses(report.adjustment())
+                .withSuppressionBelow(report.suppressBelow());
+        double[] trueValues = FlagValues.numbers("--power-at", truth);
+        spec = records == null
+                ? spec.withPowerAt(trueValues)
+                : spec.withPowerAt(trueValues, FlagValues.whole("--power-records", records));
+        spec = interactions ? spec.withInteractions() : spec;
+        return scores == null
+                ? spec
+                : spec.withScores(
+                        switch (FlagValues.choice("--scores", scores, ScoreName.class)) {
+                            case LOGRANK -> Scores.SAVAGE;
+                            case WILCOXON -> Scores.WILCOXON;
+                            case NORMAL -> Scores.NORMAL;
+                        });
     }
 
     @Override

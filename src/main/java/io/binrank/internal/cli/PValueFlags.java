@@ -30,10 +30,10 @@ final class PValueFlags {
     String budget;
 
     @Mixin
-    final SignificanceFlags level = new SignificanceFlags();
+    final SignificanceFlags significance = new SignificanceFlags();
 
     TestSettings settings(Alternative usual) {
-        return level.settings(pValue(), usual);
+        return significance.settings(pValue(), usual);
     }
 
     private PValue pValue() {

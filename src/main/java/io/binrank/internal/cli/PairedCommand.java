@@ -1,22 +1,15 @@
 package io.binrank.internal.cli;
 
-import io.binrank.InputException;
+import io.binrank.api.PairedSpec;
 import io.binrank.inference.Alternative;
-import io.binrank.internal.aggregate.Binning;
-import io.binrank.internal.aggregate.Joint;
-import io.binrank.internal.aggregate.Selection;
 import io.binrank.internal.inference.TestRegistry;
-import io.binrank.internal.inference.TestSettings;
-import io.binrank.internal.inference.paired.BlockRankTest;
-import io.binrank.internal.inference.paired.PairedAnalyser;
 import io.binrank.internal.inference.paired.PairedOptions;
 import io.binrank.internal.inference.paired.PairedProcedure;
-import io.binrank.internal.inference.paired.SignedRankTest;
 import io.binrank.internal.job.Job;
-import io.binrank.internal.job.PairedJob;
 import io.binrank.internal.source.cell.Header;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -36,13 +29,13 @@ import picocli.CommandLine.Option;
 final class PairedCommand implements JobCommand {
 
     @Mixin
-    final CountFlags table = new CountFlags();
+    final CountFlags counts = new CountFlags();
 
     @Option(
             names = "--test",
             paramLabel = "NAME,...",
-            description =
-                    "signed-rank (default for two responses), sign, signed-normal, symmetry, friedman (default for more), aligned.")
+            completionCandidates = TestNames.class,
+            description = "${COMPLETION-CANDIDATES}. Default: signed-rank for two responses, and friedman for more.")
     List<String> tests = new ArrayList<>();
 
     @Option(
@@ -77,7 +70,7 @@ final class PairedCommand implements JobCommand {
     final PValueFlags pValue = new PValueFlags();
 
     @Mixin
-    final ReportFlags study = new ReportFlags();
+    final ReportFlags report = new ReportFlags();
 
     @Mixin
     final InputFlags input = new InputFlags();
@@ -87,60 +80,46 @@ final class PairedCommand implements JobCommand {
 
     @Override
     public Job job() {
-        List<String> responses = table.responses();
-        List<PairedProcedure> chosen = !tests.isEmpty()
-                ? FlagValues.split(tests).stream().map(TestRegistry::paired).toList()
-                : List.of(
-                        responses.size() > 2 || !subsets.isEmpty()
-                                ? BlockRankTest.FRIEDMAN
-                                : SignedRankTest.SIGNED_RANK);
-        boolean inverseScale = FlagValues.split(weights).equals(List.of("inverse-scale"));
-        boolean given = !inverseScale && !FlagValues.split(weights).equals(List.of("equal"));
-        if ((given || inverseScale) && table.group == null) {
-            throw InputException.of("--weights says how groups are combined. Give --group too.");
+        Header responses = new Header("--value", FlagValues.split(counts.values));
+        int[][] positions = FlagValues.split(subsets).stream()
+                .map(subset -> Arrays.stream(subset.split("\\+"))
+                        .mapToInt(responses::indexOf)
+                        .toArray())
+                .toArray(int[][]::new);
+        PairedOptions options = PairedOptions.DEFAULT
+                .with(FlagValues.choice("--zeros", zeros, PairedOptions.Zeros.class))
+                .with(weights())
+                .within(positions, FlagValues.choice("--covariance", covariance, PairedOptions.Covariance.class));
+        PairedSpec spec = PairedSpec.of(
+                FlagValues.split(tests).stream().map(TestRegistry::paired).toList(),
+                options,
+                pValue.settings(Alternative.TWO_SIDED));
+        return (limit == null ? spec : spec.withLimit(limit))
+                .withAdjustmentAcrossAnalyses(report.adjustment())
+                .withSuppressionBelow(report.suppressBelow())
+                .job(input.source(false), counts.spec());
+    }
+
+    private PairedOptions.GroupWeights weights() {
+        List<String> items = FlagValues.split(weights);
+        if (items.equals(List.of("equal"))) {
+            return new PairedOptions.GroupWeights.Equal();
         }
-        Header header = new Header("--value", responses);
-        TestSettings settings = pValue.settings(Alternative.TWO_SIDED);
-        PairedAnalyser pairing = new PairedAnalyser(
-                chosen,
-                PairedOptions.DEFAULT
-                        .with(FlagValues.choice("--zeros", zeros, PairedOptions.Zeros.class))
-                        .with(
-                                given
-                                        ? new PairedOptions.GroupWeights.Given(FlagValues.numbers("--weights", weights))
-                                        : inverseScale
-                                                ? new PairedOptions.GroupWeights.InverseScale()
-                                                : table.group != null
-                                                        ? new PairedOptions.GroupWeights.Equal()
-                                                        : new PairedOptions.GroupWeights.None())
-                        .within(
-                                FlagValues.split(subsets).stream()
-                                        .map(subset -> Arrays.stream(subset.split("\\+"))
-                                                .mapToInt(header::indexOf)
-                                                .toArray())
-                                        .toArray(int[][]::new),
-                                FlagValues.choice("--covariance", covariance, PairedOptions.Covariance.class)),
-                settings);
-        pairing.check(responses.size());
-        Selection selection = table.selection(new Joint(
-                pairing.needsOnlyOrder() ? Joint.Form.RANKS : Joint.Form.DIFFERENCES,
-                List.of(),
-                List.of(),
-                List.of(),
-                limit));
-        if (selection.binning() instanceof Binning.Quantiles) {
-            throw InputException.of(
-                    "The responses must share their levels, so --cuts quantiles does not apply. Give the cuts.");
-        }
-        if (!pairing.needsOnlyOrder() && !(selection.binning() instanceof Binning.Distinct)) {
-            throw InputException.of(
-                    "--cuts and --levels give only an order, and this test needs differences of numbers. Use --test sign or friedman.");
-        }
-        return new PairedJob(input.source(false), selection, pairing, study.terms(settings));
+        return items.equals(List.of("inverse-scale"))
+                ? new PairedOptions.GroupWeights.InverseScale()
+                : new PairedOptions.GroupWeights.Given(FlagValues.numbers("--weights", weights));
     }
 
     @Override
     public RunFlags run() {
         return run;
+    }
+
+    /** The tests that the help and the shell's completion offer. */
+    static final class TestNames implements Iterable<String> {
+        @Override
+        public Iterator<String> iterator() {
+            return TestRegistry.keys(PairedProcedure.class).iterator();
+        }
     }
 }

@@ -1,6 +1,7 @@
 package io.binrank.internal.cli;
 
 import io.binrank.InputException;
+import io.binrank.api.PowerSpec;
 import io.binrank.inference.Alternative;
 import io.binrank.inference.Density;
 import io.binrank.inference.PValue;
@@ -9,10 +10,8 @@ import io.binrank.internal.inference.SpreadTest;
 import io.binrank.internal.inference.TestOptions;
 import io.binrank.internal.inference.TestRegistry;
 import io.binrank.internal.inference.TestSettings;
-import io.binrank.internal.inference.power.PowerAssumptions;
 import io.binrank.internal.inference.power.PowerPlanner;
 import io.binrank.internal.job.Job;
-import io.binrank.internal.job.PowerJob;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -104,7 +103,7 @@ final class PowerCommand implements JobCommand {
     String studies;
 
     @Mixin
-    final SignificanceFlags level = new SignificanceFlags();
+    final SignificanceFlags significance = new SignificanceFlags();
 
     @Mixin
     final RunFlags run = new RunFlags();
@@ -116,39 +115,37 @@ final class PowerCommand implements JobCommand {
             throw InputException.of("--quantiles and --window are for --test spread. Add that, or drop them.");
         }
         TestSettings settings =
-                level.settings(PValue.asymptotic(), spread ? Alternative.GREATER : Alternative.TWO_SIDED);
-        PowerAssumptions assumptions = new PowerAssumptions(
-                FlagValues.choice("--density", density, Density.class),
-                number("--location", location),
-                number("--scale", scale),
-                FlagValues.numbers("--cuts", cuts),
-                bestLevels == null ? 0 : (int) Math.max(1, Math.min(1e6, number("--best-cuts", bestLevels))),
-                FlagValues.numbers("--shifts", shifts),
-                Stream.ofNullable(probabilities)
+                significance.settings(PValue.asymptotic(), spread ? Alternative.GREATER : Alternative.TWO_SIDED);
+        PowerSpec spec = PowerSpec.of(spread ? new SpreadTest(spacing.spacings()) : namedTest(), settings)
+                .withDensity(
+                        FlagValues.choice("--density", density, Density.class),
+                        number("--location", location),
+                        number("--scale", scale))
+                .withCuts(FlagValues.numbers("--cuts", cuts))
+                .withShifts(FlagValues.numbers("--shifts", shifts))
+                .withProbabilities(Stream.ofNullable(probabilities)
                         .flatMap(Pattern.compile("[/;]")::splitAsStream)
                         .map(row -> FlagValues.numbers("--probabilities", List.of(row)))
-                        .toArray(double[][]::new),
-                number("--scale-ratio", scaleRatio));
-        if (!spread && TestRegistry.keys(Procedure.class).stream().noneMatch(test::equalsIgnoreCase)) {
-            throw PowerPlanner.noSuchTest(test);
-        }
-        Procedure procedure = spread
-                ? new SpreadTest(spacing.spacings())
-                : TestRegistry.procedures(
-                                List.of(test),
-                                new TestOptions(FlagValues.numbers("--level-scores", levelScores), new double[0]))
-                        .get(0);
-        return new PowerJob(new PowerPlanner(
-                assumptions,
-                procedure,
-                settings,
-                FlagValues.wholes("--sizes", sizes),
-                number("--target-power", target),
-                studies == null ? 0 : FlagValues.whole("--simulate", studies)));
+                        .toArray(double[][]::new))
+                .withSizes(FlagValues.wholes("--sizes", sizes));
+        spec = bestLevels == null ? spec : spec.withBestCuts((int) number("--best-cuts", bestLevels));
+        spec = scaleRatio == null ? spec : spec.withScaleRatio(number("--scale-ratio", scaleRatio));
+        spec = target == null ? spec : spec.withTargetPower(number("--target-power", target));
+        return (studies == null ? spec : spec.withSimulation(FlagValues.whole("--simulate", studies))).job();
     }
 
-    private static double number(String flag, @Nullable String text) {
-        return text == null ? Double.NaN : FlagValues.number(flag, text).doubleValue();
+    private Procedure namedTest() {
+        if (TestRegistry.keys(Procedure.class).stream().noneMatch(test::equalsIgnoreCase)) {
+            throw PowerPlanner.noSuchTest(test);
+        }
+        return TestRegistry.procedures(
+                        List.of(test),
+                        new TestOptions(FlagValues.numbers("--level-scores", levelScores), new double[0]))
+                .get(0);
+    }
+
+    private static double number(String flag, String text) {
+        return FlagValues.number(flag, text).doubleValue();
     }
 
     @Override

@@ -1,9 +1,6 @@
 package io.binrank.internal.cli;
 
-import io.binrank.InputException;
 import io.binrank.inference.Adjustment;
-import io.binrank.internal.inference.TestSettings;
-import io.binrank.internal.report.ReportOptions;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -22,16 +19,11 @@ final class ReportFlags {
     @Nullable
     String least;
 
-    ReportOptions terms(TestSettings settings) {
-        Adjustment across = FlagValues.choice("--adjust-by", adjustment, Adjustment.class);
-        if (across == Adjustment.MAX_T) {
-            throw InputException.of(
-                    "max-t serves the pairs of one analysis. Give --adjust-by bh, holm, bonferroni or none.");
-        }
-        long suppressBelow = least == null ? 1 : FlagValues.whole("--suppress-below", least);
-        if (suppressBelow < 1) {
-            throw InputException.of("--suppress-below must be at least 1. Give the least count that may be published.");
-        }
-        return new ReportOptions(settings, across, suppressBelow);
+    Adjustment adjustment() {
+        return FlagValues.choice("--adjust-by", adjustment, Adjustment.class);
+    }
+
+    long suppressBelow() {
+        return least == null ? 1 : FlagValues.whole("--suppress-below", least);
     }
 }

@@ -6,7 +6,7 @@ import io.binrank.internal.inference.TestSettings;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The flags that every test and every plan has. */
+/** The alternative, the significance level and the seed, which every test and every plan has. */
 final class SignificanceFlags {
     @Option(
             names = "--alternative",

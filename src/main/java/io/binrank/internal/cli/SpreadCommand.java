@@ -1,11 +1,8 @@
 package io.binrank.internal.cli;
 
-import io.binrank.InputException;
+import io.binrank.api.CompareSpec;
 import io.binrank.inference.Alternative;
-import io.binrank.internal.inference.CompareAnalyser;
 import io.binrank.internal.inference.SpreadTest;
-import io.binrank.internal.inference.TestSettings;
-import io.binrank.internal.job.CompareJob;
 import io.binrank.internal.job.Job;
 import java.util.List;
 import picocli.CommandLine.Command;
@@ -22,7 +19,7 @@ import picocli.CommandLine.Mixin;
         })
 final class SpreadCommand implements JobCommand {
     @Mixin
-    final CountFlags table = new CountFlags();
+    final CountFlags counts = new CountFlags();
 
     @Mixin
     final SpacingFlags spacing = new SpacingFlags();
@@ -31,7 +28,7 @@ final class SpreadCommand implements JobCommand {
     final PValueFlags pValue = new PValueFlags();
 
     @Mixin
-    final ReportFlags study = new ReportFlags();
+    final ReportFlags report = new ReportFlags();
 
     @Mixin
     final InputFlags input = new InputFlags();
@@ -41,16 +38,10 @@ final class SpreadCommand implements JobCommand {
 
     @Override
     public Job job() {
-        if (!table.cuts.isEmpty() || !table.strata.isEmpty()) {
-            throw InputException.of(
-                    "spread needs the raw values of two whole samples, so --cuts and --strata do not apply. Drop them, or use compare --test mood.");
-        }
-        TestSettings settings = pValue.settings(Alternative.GREATER);
-        return new CompareJob(
-                input.source(table.wide),
-                table.selection(),
-                new CompareAnalyser(List.of(new SpreadTest(spacing.spacings())), null, settings),
-                study.terms(settings));
+        return CompareSpec.of(List.of(new SpreadTest(spacing.spacings())), pValue.settings(Alternative.GREATER))
+                .withAdjustmentAcrossAnalyses(report.adjustment())
+                .withSuppressionBelow(report.suppressBelow())
+                .job(input.source(counts.wide), counts.spec());
     }
 
     @Override

@@ -1,4 +1,4 @@
-/** Flags, job files and exit codes. */
+/** The adapter for flags and job files: it makes specifications of them, and words errors with flags. */
 @NullMarked
 package io.binrank.internal.cli;
 

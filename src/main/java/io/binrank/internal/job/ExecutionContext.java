@@ -21,7 +21,7 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
-/** What a run computes with. Spark is started when there first is work for it, and stopped if it was started here. */
+/** Where a run computes and reads: this JVM's threads or a Spark session, and the file systems. Spark is started when there first is work for it, and stopped if it was started here. */
 @Internal
 public final class ExecutionContext implements Workers, AutoCloseable {
     /** Without a master, this JVM's threads are the cores that Spark would use. Past this work its start costs little. */
@@ -40,9 +40,10 @@ public final class ExecutionContext implements Workers, AutoCloseable {
     private final List<InputFile> filesRead = new ArrayList<>();
 
     /**
-     * An engine that has started nothing yet.
+     * A context that has started nothing yet.
      *
      * @param master null to use the submitter's, or else local Spark
+     * @param vocabulary words the notes and the report for the caller
      * @param notes takes sentences for standard error
      */
     public ExecutionContext(
@@ -59,7 +60,7 @@ public final class ExecutionContext implements Workers, AutoCloseable {
         this.notes = note -> notes.accept(note.in(vocabulary));
     }
 
-    /** An engine that does all its work in a session of the caller's, and leaves it running. */
+    /** A context that does all its work in a session of the caller's, and leaves it running. */
     public static ExecutionContext borrowing(SparkSession spark, Vocabulary vocabulary, Consumer<String> notes) {
         ExecutionContext engine =
                 new ExecutionContext(spark.sparkContext().master(), Map.of(), Progress.SILENT, vocabulary, notes);

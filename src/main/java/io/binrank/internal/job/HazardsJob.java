@@ -5,41 +5,26 @@ import io.binrank.Internal;
 import io.binrank.internal.aggregate.AggregationResult;
 import io.binrank.internal.aggregate.Selection;
 import io.binrank.internal.inference.AnalysisRunner;
-import io.binrank.internal.inference.hazards.Contrast;
 import io.binrank.internal.inference.hazards.HazardsAnalyser;
 import io.binrank.internal.report.Report;
 import io.binrank.internal.report.ReportOptions;
 import io.binrank.internal.report.Reports;
 import io.binrank.internal.table.StratifiedTable;
 import java.util.List;
-import java.util.function.Function;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
-/**
- * The {@code hazards} command.
- *
- * @param contrast the path of a file of contrasts, if there is one
- * @param regression makes the analyser, once the contrast is read
- */
+/** The {@code hazards} command: count the responses together, make each analysis's design, and fit it. */
 @Internal
 public record HazardsJob(
-        Source source,
-        Selection selection,
-        boolean interactions,
-        @Nullable String contrast,
-        Function<@Nullable Contrast, HazardsAnalyser> regression,
-        ReportOptions terms)
+        Source source, Selection selection, boolean interactions, HazardsAnalyser analyser, ReportOptions terms)
         implements Job {
     @Override
     public List<String> inputs() {
-        return Stream.concat(source.files().stream(), Stream.ofNullable(contrast))
-                .toList();
+        return source.files();
     }
 
     @Override
     public Report run(ExecutionContext engine) {
-        HazardsAnalyser analyser = regression.apply(contrast == null ? null : ContrastFile.read(contrast, engine));
+
         AggregationResult<StratifiedTable> census = InputAggregator.read(source, selection, engine);
         if (census.analyses().stream().noneMatch(outline -> outline.groups().size() > 1)) {
             throw InputException.of(

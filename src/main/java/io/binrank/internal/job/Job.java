@@ -10,6 +10,6 @@ public interface Job {
     /** The paths that it reads, which its output must leave alone. */
     List<String> inputs();
 
-    /** Does the work. */
+    /** Counts, analyses and reports. It writes nothing. */
     Report run(ExecutionContext engine);
 }

@@ -1,4 +1,4 @@
-/** The description of a run, and its execution. */
+/** One run: where it computes, its steps from source to report, and its output folder. */
 @NullMarked
 package io.binrank.internal.job;
 

@@ -1,6 +1,7 @@
 package io.binrank.internal.sql;
 
 import io.binrank.Internal;
+import io.binrank.api.CompareSpec;
 import io.binrank.inference.TestResult;
 import io.binrank.internal.aggregate.AggregationResult;
 import io.binrank.internal.inference.Analysis;
@@ -53,8 +54,8 @@ public enum SqlSummary {
 
     /** The test of this name, with the command line's defaults. It fails if there is none. */
     static CompareAnalyser comparison(String test) {
-        return new CompareAnalyser(
-                TestRegistry.procedures(List.of(test), TestOptions.NONE), null, TestSettings.DEFAULT);
+        return CompareSpec.of(TestRegistry.procedures(List.of(test), TestOptions.NONE), TestSettings.DEFAULT)
+                .analyser();
     }
 
     Row of(AggregationResult<StratifiedTable> census, String test) {

@@ -11,7 +11,7 @@ enum SqlVocabulary implements Vocabulary {
     @Override
     public @Nullable String word(Parameter parameter, String value) {
         return switch (parameter) {
-            case LEVELS -> value.isEmpty() ? "the levels argument" : "a last argument of " + value;
+            case LEVELS -> value.isEmpty() ? "the last argument" : value;
             case TEST, COMPARE_TEST -> value.isEmpty() ? "the test argument" : "the test '" + value + "'";
             case GROUP, VALUE, COUNT -> "the " + parameter.key() + " argument";
             case MISSING -> value.isEmpty() ? "NULLIF" : "NULLIF for " + value;

@@ -1,4 +1,4 @@
-/** binrank inside a Spark session of the caller's: every command on a DataFrame, and aggregate functions for SQL. */
+/** The adapter for SQL: the aggregate functions, their state and their arguments. */
 @NullMarked
 package io.binrank.internal.sql;
 

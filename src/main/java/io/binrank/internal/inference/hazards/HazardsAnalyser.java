@@ -47,6 +47,15 @@ public record HazardsAnalyser(
     /** The counts of one analysis, its groups' covariates, and what the user must know of how those were made. */
     public record Input(ResponseCounts data, Design design, List<Message> warnings) implements Serializable {}
 
+    /** The scores, once they are known to be among those that the estimator can use. */
+    public static Scores checked(Scores scores) {
+        if (!List.of(Scores.SAVAGE, Scores.WILCOXON, Scores.NORMAL).contains(scores)) {
+            throw InputException.of(
+                    "The %s scores do not serve here. Use the savage, wilcoxon or normal ones.", scores);
+        }
+        return scores;
+    }
+
     @Override
     public AnalysisCounts counts(Input input) {
         return input.data;

@@ -5,7 +5,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * The answer to a planning question. What does not apply is empty or NaN.
+ * The power and sizes of a planned study. What does not apply is empty or NaN.
  *
  * @param figures what lies behind the power, such as the noncentrality
  * @param efficiencies each score function's efficiency relative to the best

@@ -26,7 +26,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * A planning question.
+ * Power and sample size from the noncentral limit of the statistic (Park and Kim 2009; docs/method.md, "The other procedures").
  *
  * @param test a linear rank test, or the test of spread
  * @param sizes the groups' sizes, or with a target their ratio; one stands for all
@@ -44,13 +44,6 @@ public record PowerPlanner(
     private static final int POINTS_OF_THE_CURVE = 60;
     private static final double MOST_STEPS = 1e13;
     private static final long MOST_UNGROUPED = 2_000_000;
-
-    /** Refuses a test that has no formula for its power. */
-    public PowerPlanner {
-        if (!(test instanceof LinearRankTest || test instanceof SpreadTest)) {
-            throw noSuchTest(test.key());
-        }
-    }
 
     /** The error for a test that cannot be planned. */
     public static InputException noSuchTest(String key) {

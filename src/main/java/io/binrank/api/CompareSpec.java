@@ -1,0 +1,145 @@
+package io.binrank.api;
+
+import io.binrank.InputException;
+import io.binrank.Internal;
+import io.binrank.inference.Adjustment;
+import io.binrank.inference.RankTest;
+import io.binrank.internal.aggregate.Binning;
+import io.binrank.internal.aggregate.Selection;
+import io.binrank.internal.inference.CompareAnalyser;
+import io.binrank.internal.inference.PairwiseComparisons;
+import io.binrank.internal.inference.Procedure;
+import io.binrank.internal.inference.SpreadTest;
+import io.binrank.internal.inference.TestSettings;
+import io.binrank.internal.job.CompareJob;
+import io.binrank.internal.job.Source;
+import io.binrank.internal.report.ReportOptions;
+import io.binrank.internal.source.cell.Labels;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What to compute of each count table: tests, and comparisons of pairs. Instances are immutable.
+ *
+ * <pre>{@code
+ * CompareSpec.of(RankTest.of(Scores.WILCOXON), RankTest.trend()).withControl("placebo")
+ * }</pre>
+ */
+public final class CompareSpec {
+    private static final class Fields extends Parts<Fields> {
+        List<Procedure> tests = List.of();
+        TestSettings settings = TestSettings.DEFAULT;
+
+        @Nullable
+        PairwiseComparisons pairs;
+
+        Adjustment across = Adjustment.BH;
+        long suppressBelow = 1;
+    }
+
+    private final Fields fields;
+
+    private CompareSpec(Fields fields) {
+        this.fields = fields;
+    }
+
+    /**
+     * Starts with these tests. The pairs take their p-value method, alternative, alpha and seed, and the scores of the first
+     * that has any. A one-sided alternative applies only to tests that have a direction; the others warn.
+     *
+     * @throws InputException if two tests have one name, or differ in those settings
+     */
+    public static CompareSpec of(RankTest test, RankTest... more) {
+        List<RankTest> tests = Specs.listOf(test, more);
+        return of(tests.stream().map(RankTest::procedure).toList(), Specs.shared(tests, RankTest::settings));
+    }
+
+    /**
+     * Starts with tests that were picked by name.
+     *
+     * @hidden
+     */
+    @Internal
+    public static CompareSpec of(List<Procedure> tests, TestSettings settings) {
+        if (tests.isEmpty() || tests.stream().map(Procedure::key).distinct().count() < tests.size()) {
+            throw InputException.of("{test} must name one or more tests, each once.");
+        }
+        return new CompareSpec(new Fields()).changed(next -> {
+            next.tests = List.copyOf(tests);
+            next.settings = settings;
+        });
+    }
+
+    /** Also compares all pairs of groups by Dunn's contrasts, adjusted by Holm's method. A run may have 2 million pairs. */
+    public CompareSpec withAllPairs() {
+        return withAllPairs(Adjustment.HOLM);
+    }
+
+    /** Like {@link #withAllPairs()}, with this adjustment within each analysis. */
+    public CompareSpec withAllPairs(Adjustment adjustment) {
+        return changed(next -> next.pairs = new PairwiseComparisons(null, adjustment));
+    }
+
+    /** Also compares each other group with this one, adjusted by Holm's method. A run fails if no analysis has that group. */
+    public CompareSpec withControl(String group) {
+        return withControl(group, Adjustment.HOLM);
+    }
+
+    /** Like {@link #withControl(String)}, with this adjustment within each analysis. */
+    public CompareSpec withControl(String group, Adjustment adjustment) {
+        return changed(next -> next.pairs = new PairwiseComparisons(Labels.of(group), adjustment));
+    }
+
+    /**
+     * Adjusts each test's p-values across the analyses of the run. The default is {@link Adjustment#BH}.
+     *
+     * @throws InputException for {@link Adjustment#MAX_T}, which serves only pairs
+     */
+    public CompareSpec withAdjustmentAcrossAnalyses(Adjustment adjustment) {
+        return changed(next -> next.across = Specs.acrossAnalyses(adjustment));
+    }
+
+    /**
+     * Withholds the counts, and whatever would reveal them, of any analysis that has a small cell. Its p-values remain.
+     *
+     * @param least the least count that may be published
+     * @throws InputException if that is below 1
+     */
+    public CompareSpec withSuppressionBelow(long least) {
+        return changed(next -> next.suppressBelow = Specs.suppressionThreshold(least));
+    }
+
+    /**
+     * The job that counts a source and compares its groups.
+     *
+     * @hidden
+     */
+    @Internal
+    public CompareJob job(Source source, CountSpec counts) {
+        Selection selection = counts.selection();
+        boolean binned =
+                selection.binning() instanceof Binning.AtCuts || selection.binning() instanceof Binning.Quantiles;
+        if (fields.tests.stream().anyMatch(SpreadTest.class::isInstance)
+                && (binned || !selection.strata().isEmpty())) {
+            throw InputException.of(
+                    "spread needs the raw values of two whole samples, so {cuts} and {strata} do not apply. Drop them, or use {compare-test=mood}.");
+        }
+        return new CompareJob(
+                source, selection, analyser(), new ReportOptions(fields.settings, fields.across, fields.suppressBelow));
+    }
+
+    /**
+     * What is computed of each table.
+     *
+     * @hidden
+     */
+    @Internal
+    public CompareAnalyser analyser() {
+        return new CompareAnalyser(fields.tests, fields.pairs, fields.settings);
+    }
+
+    private CompareSpec changed(Consumer<Fields> change) {
+        return new CompareSpec(fields.with(change));
+    }
+}

@@ -1,0 +1,246 @@
+package io.binrank.api;
+
+import io.binrank.InputException;
+import io.binrank.Internal;
+import io.binrank.internal.aggregate.Binning;
+import io.binrank.internal.aggregate.Joint;
+import io.binrank.internal.aggregate.Selection;
+import io.binrank.internal.aggregate.WideTable;
+import io.binrank.internal.job.CountJob;
+import io.binrank.internal.job.Source;
+import io.binrank.internal.source.ReadOptions;
+import io.binrank.internal.source.cell.NumberStyle;
+import io.binrank.table.Cuts;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.apache.spark.sql.Dataset;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What to count: the columns' roles, and how values become ordered levels. Instances are immutable, and a method that is
+ * called again replaces what it set.
+ *
+ * <pre>{@code
+ * CountSpec.group("race").value("lead").cuts(15, 25, 35).by("county").strata("sex")
+ * }</pre>
+ *
+ * <p>Column names match in any case. A run may have 2,000 groups, 200,000 analyses and 10^15 records.
+ */
+public final class CountSpec {
+    private static final class Fields extends Parts<Fields> {
+        @Nullable
+        String group;
+
+        List<String> values = List.of();
+
+        @Nullable
+        String count;
+
+        List<String> by = List.of();
+        List<String> strata = List.of();
+        Binning binning = new Binning.Distinct();
+        List<String> groups = List.of();
+        List<String> missing = List.of();
+        boolean skipBad;
+        boolean wide;
+
+        @Nullable
+        NumberStyle numberStyle;
+    }
+
+    private final Fields fields;
+
+    private CountSpec(Fields fields) {
+        this.fields = fields;
+    }
+
+    /** Starts with the column whose labels are the groups. */
+    public static CountSpec group(String column) {
+        return ungrouped().changed(next -> next.group = column);
+    }
+
+    /** Starts without a group column, for paired tests of one sample, or hazards whose covariates set the groups apart. */
+    public static CountSpec ungrouped() {
+        return new CountSpec(new Fields());
+    }
+
+    /**
+     * Names the value columns. A comparison makes an analysis of each. Paired tests and hazards take them as the responses
+     * of one record, up to 100. Until cuts or levels are given, each distinct number or interval label is a level.
+     */
+    public CountSpec value(String... columns) {
+        return changed(next -> next.values = List.of(columns));
+    }
+
+    /** Lets each row stand for as many records as this column says. Its cells must be whole numbers from 0 up. */
+    public CountSpec count(String column) {
+        return changed(next -> next.count = column);
+    }
+
+    /** Makes a separate analysis of each combination of these columns' labels. */
+    public CountSpec by(String... columns) {
+        return changed(next -> next.by = List.of(columns));
+    }
+
+    /** Scores and permutes within each combination of these columns' labels. Only comparisons take strata. */
+    public CountSpec strata(String... columns) {
+        return changed(next -> next.strata = List.of(columns));
+    }
+
+    /**
+     * Bins the values into intervals {@code [a, b)}, of which the lowest and the highest have no outer bound.
+     *
+     * @throws InputException unless there is at least one point, and the points are finite and ascending
+     */
+    public CountSpec cuts(double... points) {
+        return cuts(Cuts.at(points));
+    }
+
+    /** Bins the values at these cuts, which say at which end the intervals are closed. */
+    public CountSpec cuts(Cuts cuts) {
+        return binning(new Binning.AtCuts(cuts));
+    }
+
+    /**
+     * Bins each value column into about equally filled intervals. Equal values are never parted, so there may be fewer.
+     *
+     * @throws InputException unless 2 to 10,000 intervals are asked for
+     */
+    public CountSpec quantileCuts(int intervals) {
+        return binning(new Binning.Quantiles(intervals, Cuts.Closed.LEFT));
+    }
+
+    /**
+     * Takes the values as labels in this order, lowest first. Any other label is a bad row.
+     *
+     * @throws InputException if a label is given twice
+     */
+    public CountSpec levels(String... labels) {
+        return binning(new Binning.Named(List.of(labels)));
+    }
+
+    /** Keeps only these groups, in this order. By default all are kept, in the order of their numbers, intervals or text. */
+    public CountSpec groups(String... labels) {
+        return changed(next -> next.groups = List.of(labels));
+    }
+
+    /** Names further texts or codes that mean missing, in any column. Such rows are excluded and counted. */
+    public CountSpec missing(String... codes) {
+        return changed(next -> next.missing = List.of(codes));
+    }
+
+    /** Excludes and counts the rows that cannot be read. By default the first one is an error. */
+    public CountSpec skippingBadRows() {
+        return changed(next -> next.skipBad = true);
+    }
+
+    /**
+     * Says how numbers in text columns are written, where {@code 1,500} could be read two ways.
+     *
+     * @param mark a point or a comma
+     * @throws InputException for any other
+     */
+    public CountSpec decimalMark(char mark) {
+        if (mark != '.' && mark != ',') {
+            throw InputException.of("{decimal} must be . or ,");
+        }
+        return changed(next -> next.numberStyle = mark == '.' ? NumberStyle.POINT : NumberStyle.COMMA);
+    }
+
+    /**
+     * Makes levels in any of the ways.
+     *
+     * @hidden
+     */
+    @Internal
+    public CountSpec binning(Binning binning) {
+        return changed(next -> next.binning = binning);
+    }
+
+    /**
+     * Reads a table that has a row for each group and a column for each level.
+     *
+     * @hidden
+     */
+    @Internal
+    public CountSpec wide() {
+        return changed(next -> next.wide = true);
+    }
+
+    /**
+     * The job that counts a source, so that its tables can be saved.
+     *
+     * @hidden
+     */
+    @Internal
+    public CountJob job(Source source) {
+        return new CountJob(source, selection());
+    }
+
+    /** A DataFrame as the source of these counts. */
+    Source source(Dataset<?> records) {
+        if (fields.values.isEmpty()) {
+            throw InputException.of("No value column is named. Call {value}.");
+        }
+        return new Source(
+                List.of(),
+                records.toDF(),
+                null,
+                null,
+                null,
+                false,
+                new ReadOptions(null, Map.of(), null, null, fields.numberStyle, null));
+    }
+
+    boolean hasGroup() {
+        return fields.group != null;
+    }
+
+    /** The value columns, as the responses of one record. */
+    List<String> responses() {
+        if (fields.values.isEmpty() || fields.values.size() > Joint.MOST_RESPONSES) {
+            throw InputException.of("Name the responses with {value}, up to the limit of %d.", Joint.MOST_RESPONSES);
+        }
+        return fields.values;
+    }
+
+    /** The selection in which each value column is an analysis of its own. */
+    Selection selection() {
+        if (fields.wide && (!fields.values.isEmpty() || fields.count != null)) {
+            throw InputException.of(
+                    "A {wide} table has its levels as columns, so {value} and {count} do not apply. Drop them, or drop {wide}.");
+        }
+        return build(null);
+    }
+
+    /** The selection in which a record's values are counted together. */
+    Selection selection(Joint joint) {
+        if (fields.wide || !fields.strata.isEmpty()) {
+            throw InputException.of(
+                    "This command needs records, a row each, so {wide} and {strata} do not apply. Use {count} for rows that stand for many, and {group} or {by}.");
+        }
+        if (!hasGroup() && !fields.groups.isEmpty()) {
+            throw InputException.of("{groups} picks among the labels of {group}. Give that too.");
+        }
+        return build(joint);
+    }
+
+    private Selection build(@Nullable Joint joint) {
+        return new Selection(
+                fields.group != null ? fields.group : fields.wide ? WideTable.FIRST_COLUMN : "",
+                fields.wide ? List.of(WideTable.VALUE) : fields.values,
+                fields.wide ? WideTable.COUNT : fields.count,
+                fields.by,
+                fields.strata,
+                fields.binning,
+                fields.groups,
+                fields.missing,
+                fields.skipBad,
+                joint);
+    }
+
+    private CountSpec changed(Consumer<Fields> change) {
+        return new CountSpec(fields.with(change));
+    }
+}

@@ -1,0 +1,22 @@
+package io.binrank.api;
+
+import io.binrank.internal.math.Probability;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+
+/** Turns the internal marks of an absent number, null and NaN, into empty values. */
+final class Optionals {
+    private Optionals() {}
+
+    static OptionalDouble of(double value) {
+        return Double.isNaN(value) ? OptionalDouble.empty() : OptionalDouble.of(value);
+    }
+
+    static OptionalDouble value(@Nullable Probability p) {
+        return p == null ? OptionalDouble.empty() : OptionalDouble.of(p.value());
+    }
+
+    static OptionalDouble log10(@Nullable Probability p) {
+        return p == null ? OptionalDouble.empty() : OptionalDouble.of(p.log10());
+    }
+}
