@@ -150,7 +150,7 @@ public final class OutputFolder {
                         .allMatch(file -> file.isFile()
                                 && OURS.contains(file.getPath().getName().replaceFirst("^\\.(.*)\\.crc$", "$1")));
         String records = ours ? record(path) : "";
-        if (RunRecord.isOne(records) || (ours && system.exists(new Path(path, FileListing.MANIFEST)))) {
+        if (RunRecord.isRunRecord(records) || (ours && system.exists(new Path(path, FileListing.MANIFEST)))) {
             return records;
         }
         if (files.length > 0) {

@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** What {@code run.json} says of a run. Its {@code job} is a job file, so {@code binrank run run.json} repeats the run. */
 @Internal
@@ -24,7 +25,7 @@ public final class RunRecord {
     public static final String VERSION =
             Objects.toString(RunRecord.class.getPackage().getImplementationVersion(), "(unpackaged)");
 
-    private static final int MOST_FILES = 1_000;
+    private static final int MAX_FILES = 1_000;
 
     private final Instant started = Instant.now();
     private final Map<String, Object> job;
@@ -42,20 +43,20 @@ public final class RunRecord {
     }
 
     /** Whether a text starts as a record does. */
-    static boolean isOne(String text) {
+    static boolean isRunRecord(String text) {
         return Pattern.compile("\\{\\s*\"tool\":\\s*\"binrank\"").matcher(text).lookingAt();
     }
 
     /** The files of a report, with this record last. */
-    public Map<String, Report.Content> filesOf(Report report, ExecutionContext engine) {
+    public Map<String, Report.Content> filesOf(Report report, ExecutionContext context) {
         Map<String, Report.Content> files = new LinkedHashMap<>(report.files(VERSION));
-        files.put(report.runFile(), out -> json(report, engine).write(new OutputStreamWriter(out, UTF_8)));
+        files.put(report.runFile(), out -> json(report, context).write(new OutputStreamWriter(out, UTF_8)));
         return files;
     }
 
-    private Json json(Report report, ExecutionContext engine) {
+    private Json json(Report report, ExecutionContext context) {
         Instant finished = Instant.now();
-        List<InputFile> files = engine.filesRead();
+
         return new Json()
                 .put("tool", "binrank")
                 .put("format_version", Report.FORMAT_VERSION)
@@ -71,25 +72,21 @@ public final class RunRecord {
                                 .put("hadoop", org.apache.hadoop.util.VersionInfo.getVersion()))
                 .putIfPresent("seed", job.get("seed"))
                 .put("job", job)
-                .put(
-                        "inputs",
-                        new Json()
-                                .put("file_count", files.size())
-                                .put(
-                                        "bytes",
-                                        files.stream()
-                                                .mapToLong(InputFile::length)
-                                                .sum())
-                                .put(
-                                        "files",
-                                        files.stream()
-                                                .limit(MOST_FILES)
-                                                .map(file -> new Json()
-                                                        .put(
-                                                                "path",
-                                                                scrub.apply(FileListing.shown(file.uri()
-                                                                        .toString())))
-                                                        .put("bytes", file.length()))))
+                .put("inputs", inputs(context.filesRead(), report.isSuppressed()))
                 .put("rows", report.rows());
+    }
+
+    /** The files that were read. Their sizes give away the number of rows, so they are withheld with it. */
+    private Json inputs(List<InputFile> files, boolean suppressed) {
+        Stream<Json> listed = files.stream()
+                .limit(MAX_FILES)
+                .map(file -> new Json()
+                        .put("path", scrub.apply(FileListing.shown(file.uri().toString())))
+                        .put("bytes", suppressed ? null : file.length()));
+        long bytes = files.stream().mapToLong(InputFile::length).sum();
+        return new Json()
+                .put("file_count", files.size())
+                .put("bytes", suppressed ? null : bytes)
+                .put("files", listed);
     }
 }

@@ -1,7 +1,9 @@
 package io.binrank.internal.report;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** A part of a report, which can be shown as text or on a page. All its strings but a figure's drawing are plain text. */
 sealed interface Block {
@@ -11,34 +13,53 @@ sealed interface Block {
     /** A line that stands out, and lines that explain it. */
     record Statement(String lead, List<String> lines) implements Block {}
 
-    /** A table whose first row is its head. The alignment has l or r for each column, and its last letter serves the rest. */
-    record Grid(String alignment, List<List<String>> rows) implements Block {
-        Grid(String alignment, String... head) {
-            this(alignment, new ArrayList<>(List.of(List.of(head))));
+    /** A table, which is built by adding its columns and then its rows. */
+    record Table(List<Cell> head, List<List<Cell>> rows) implements Block {
+        Table() {
+            this(new ArrayList<>(), new ArrayList<>());
         }
 
-        Grid row(String... cells) {
-            rows.add(List.of(cells));
+        /** Adds columns that are aligned left. */
+        Table left(String... headings) {
+            Arrays.stream(headings).forEach(heading -> head.add(new Cell(heading, false)));
             return this;
         }
 
-        boolean isRight(int column) {
-            return alignment.charAt(Math.min(column, alignment.length() - 1)) == 'r';
+        /** Adds columns that are aligned right. */
+        Table right(String... headings) {
+            Arrays.stream(headings).forEach(heading -> head.add(new Cell(heading, true)));
+            return this;
+        }
+
+        Table row(String... texts) {
+            rows.add(IntStream.range(0, texts.length)
+                    .mapToObj(c -> new Cell(texts[c], head.get(c).alignedRight))
+                    .toList());
+            return this;
+        }
+
+        /** The table, and if its rows are only some of so many things, a line that says how many are left out. */
+        List<Block> outOf(int total, String things) {
+            String rest = "... and " + Numbers.count(total - rows.size()) + " " + things + ".";
+            return total == rows.size() ? List.of(this) : List.of(this, new Paragraph(rest));
         }
     }
+
+    /** A cell of a table. */
+    record Cell(String text, boolean alignedRight) {}
 
     /** A chart, which only a page shows. */
-    record Figure(String caption, Svg drawing, List<Swatch> legend) implements Block {}
-
-    /** An entry of a legend. */
-    record Swatch(String colour, String label) {}
-
-    /** Blocks under a heading, which only a page shows. */
-    record Section(String heading, List<Block> blocks) implements Block {
-        Section(String heading, Block... blocks) {
-            this(heading, List.of(blocks));
+    record Figure(String caption, Svg drawing, List<LegendEntry> legend) implements Block {
+        String svg() {
+            return drawing.markup(caption);
         }
     }
+
+    /** A colour of a chart, and what it stands for. */
+    record LegendEntry(String colour, String label) {}
+
+    /** Blocks under a heading, which only a page shows. */
+    record Section(String heading, List<Block> blocks) implements Block {}
 
     /** The blocks as text for a terminal. */
     static String text(List<Block> blocks) {
@@ -54,8 +75,8 @@ sealed interface Block {
                 text.append("  ").append(statement.lead).append('\n');
                 statement.lines.forEach(line -> text.append("    ").append(line).append('\n'));
                 text.append('\n');
-            } else if (block instanceof Grid grid) {
-                text.append(TextTable.of(grid)).append('\n');
+            } else if (block instanceof Table table) {
+                text.append(TextTable.of(table)).append('\n');
             }
         }
         return text.toString();

@@ -21,9 +21,9 @@ import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
 
 /** The charts that several commands draw. */
 final class Charts {
-    static final int MOST_BANDS = 10;
-    private static final int MOST_POINTS = 60;
-    private static final int MOST_GROUPS = 60;
+    static final int MAX_BAR_LEVELS = 10;
+    private static final int MAX_POINTS = 60;
+    private static final int MAX_GROUPS = 60;
     private static final int BINS = 50;
 
     /** A row of a forest plot. */
@@ -32,22 +32,22 @@ final class Charts {
     private Charts() {}
 
     /** Each group's records as one bar, divided by level. */
-    static Block stackedBars(StratifiedTable counts, String caption, Room room) {
-        Bands bands = Bands.of(counts.pooled(), MOST_BANDS);
+    static Block stackedBars(StratifiedTable counts, String caption) {
+        LevelShares levels = LevelShares.of(counts.pooled(), MAX_BAR_LEVELS);
         List<String> groups = counts.groups().names().stream()
-                .limit(MOST_GROUPS)
-                .map(room::label)
+                .limit(MAX_GROUPS)
+                .map(Medium.PAGE::label)
                 .toList();
-        List<Block.Swatch> legend = IntStream.range(0, bands.labels().size())
-                .mapToObj(j -> new Block.Swatch(
-                        Colours.ordered(j, bands.labels().size()),
-                        room.label(bands.labels().get(j))))
+        List<Block.LegendEntry> legend = IntStream.range(0, levels.labels().size())
+                .mapToObj(j -> new Block.LegendEntry(
+                        Colours.ordered(j, levels.labels().size()),
+                        Medium.PAGE.label(levels.labels().get(j))))
                 .toList();
-        Rows rows = new Rows(groups, Axis.ofShares("Share of the group's records"));
+        RowChart rows = new RowChart(groups, Axis.ofShares("Share of the group's records"));
         for (int k = 0; k < groups.size(); k++) {
-            double[] upTo = bands.cumulative(k);
+            double[] upTo = levels.cumulative(k);
             for (int j = 0; j < upTo.length; j++) {
-                double share = bands.shares()[k][j];
+                double share = levels.shares()[k][j];
                 if (share > 0) {
                     rows.bar(
                             k,
@@ -59,20 +59,20 @@ final class Charts {
             }
         }
         return new Block.Figure(
-                caption + (bands.merged() ? " Neighbouring levels are merged for the chart." : "") + firstOf(counts),
+                caption + (levels.merged() ? " Neighbouring levels are merged for the chart." : "") + firstOf(counts),
                 rows.drawing(),
                 legend);
     }
 
     /** Each group's share up to each level. Among many groups only the lowest and the highest curve are coloured. */
-    static Block cumulativeCurves(StratifiedTable counts, Room room) {
-        Bands bands = Bands.of(counts.pooled(), MOST_POINTS);
-        int groups = Math.min(MOST_GROUPS, counts.groups().size());
+    static Block cumulativeCurves(StratifiedTable counts) {
+        LevelShares levels = LevelShares.of(counts.pooled(), MAX_POINTS);
+        int groups = Math.min(MAX_GROUPS, counts.groups().size());
         double[] places =
-                IntStream.range(0, bands.labels().size()).asDoubleStream().toArray();
-        Plot plot = new Plot(Axis.ofLabels("Level", bands.highest()), Axis.ofShares("Share at or below the level"));
+                IntStream.range(0, levels.labels().size()).asDoubleStream().toArray();
+        Plot plot = new Plot(Axis.ofLabels("Level", levels.highest()), Axis.ofShares("Share at or below the level"));
         int[] byHeight = Vectors.ascending(IntStream.range(0, groups)
-                .mapToDouble(k -> Arrays.stream(bands.cumulative(k)).sum())
+                .mapToDouble(k -> Arrays.stream(levels.cumulative(k)).sum())
                 .toArray());
         boolean many = groups > Colours.DISTINCT.size();
         List<Integer> coloured = many
@@ -82,20 +82,20 @@ final class Charts {
                 .filter(k -> !coloured.contains(k))
                 .forEach(k -> plot.curve(
                         places,
-                        bands.cumulative(k),
+                        levels.cumulative(k),
                         Colours.MUTED,
                         false,
-                        room.label(counts.groups().names().get(k))));
-        List<Block.Swatch> legend = new ArrayList<>();
+                        Medium.PAGE.label(counts.groups().names().get(k))));
+        List<Block.LegendEntry> legend = new ArrayList<>();
         for (int k : coloured) {
-            Block.Swatch swatch = new Block.Swatch(
+            Block.LegendEntry entry = new Block.LegendEntry(
                     Colours.DISTINCT.get(legend.size()),
-                    room.label(counts.groups().names().get(k)));
-            plot.curve(places, bands.cumulative(k), swatch.colour(), false, swatch.label());
-            legend.add(swatch);
+                    Medium.PAGE.label(counts.groups().names().get(k)));
+            plot.curve(places, levels.cumulative(k), entry.colour(), false, entry.label());
+            legend.add(entry);
         }
         if (many) {
-            legend.add(new Block.Swatch(Colours.MUTED, "other groups"));
+            legend.add(new Block.LegendEntry(Colours.MUTED, "other groups"));
         }
         return new Block.Figure(
                 "Cumulative shares; a curve that lies lower belongs to a group with higher values." + firstOf(counts),
@@ -104,7 +104,7 @@ final class Charts {
     }
 
     private static String firstOf(StratifiedTable counts) {
-        return counts.groups().size() > MOST_GROUPS ? " The first " + MOST_GROUPS + " groups are drawn." : "";
+        return counts.groups().size() > MAX_GROUPS ? " The first " + MAX_GROUPS + " groups are drawn." : "";
     }
 
     /** Estimates with their intervals, around the value that means no effect. */
@@ -117,7 +117,8 @@ final class Charts {
                         .filter(distance -> distance > 1e-5)
                         .max()
                         .orElse(0.01);
-        Rows rows = new Rows(estimates.stream().map(Estimate::label).toList(), axis.apply(none - reach, none + reach));
+        RowChart rows =
+                new RowChart(estimates.stream().map(Estimate::label).toList(), axis.apply(none - reach, none + reach));
         rows.reference(none, estimates.size());
         for (int row = 0; row < estimates.size(); row++) {
             Estimate one = estimates.get(row);
@@ -127,10 +128,10 @@ final class Charts {
     }
 
     /** The permutation distribution as a histogram, with the large-sample curve and the observed value. */
-    static Block nullDistribution(String test, TestResult result, NullDistribution distribution) {
-        NullDistribution law = widened(distribution);
-        double least = quantile(law, 0.0005);
-        double greatest = Math.max(quantile(law, 0.9995), least + 1e-3);
+    static Block nullDistribution(String test, TestResult result, NullDistribution computed) {
+        NullDistribution distribution = widened(computed);
+        double least = quantile(distribution, 0.0005);
+        double greatest = Math.max(quantile(distribution, 0.9995), least + 1e-3);
         double span = greatest - least;
         double observed = result.observed().alternative() == Alternative.TWO_SIDED
                 ? Math.abs(result.statistic())
@@ -138,7 +139,7 @@ final class Charts {
         double from = Math.max(least - span, Math.min(least, observed));
         double to = observed > greatest + span ? greatest : Math.max(greatest, observed);
         double width = (to - from) / BINS;
-        double[] density = binned(law, from, width);
+        double[] density = binned(distribution, from, width);
         double tallest = 1.15 * Arrays.stream(density).max().orElse(1);
         String name = result.observed().alternative() == Alternative.TWO_SIDED ? "Size of z" : "Statistic";
         Plot plot = new Plot(
@@ -146,7 +147,7 @@ final class Charts {
         IntStream.range(0, BINS)
                 .filter(i -> density[i] > 0)
                 .forEach(i -> plot.bar(from + i * width, from + (i + 1) * width, density[i], Colours.MUTED));
-        List<Block.Swatch> legend = new ArrayList<>(List.of(new Block.Swatch(
+        List<Block.LegendEntry> legend = new ArrayList<>(List.of(new Block.LegendEntry(
                 Colours.MUTED, result.method() == PValue.Method.EXACT ? "exact distribution" : "permutations")));
         limit(result).ifPresent(curve -> {
             double[] xs = IntStream.range(0, 2 * BINS)
@@ -154,7 +155,7 @@ final class Charts {
                     .filter(x -> curve.applyAsDouble(x) <= tallest)
                     .toArray();
             plot.curve(xs, Arrays.stream(xs).map(curve).toArray(), Colours.MAIN, false, "");
-            legend.add(new Block.Swatch(
+            legend.add(new Block.LegendEntry(
                     Colours.MAIN,
                     result.df().isPresent() ? "chi-square, " + result.df().getAsInt() + " df" : "normal limit"));
         });
@@ -172,42 +173,45 @@ final class Charts {
     }
 
     /** Single values reach halfway to their neighbours, so that their bars can be compared with a density. */
-    static NullDistribution widened(NullDistribution law) {
-        int last = law.size() - 1;
-        if (last == 0 || IntStream.rangeClosed(0, last).anyMatch(i -> law.to(i) > law.from(i))) {
-            return law;
+    static NullDistribution widened(NullDistribution distribution) {
+        int last = distribution.size() - 1;
+        if (last == 0 || IntStream.rangeClosed(0, last).anyMatch(i -> distribution.to(i) > distribution.from(i))) {
+            return distribution;
         }
         double[] edges = new double[last + 2];
-        IntStream.rangeClosed(1, last).forEach(i -> edges[i] = (law.from(i - 1) + law.from(i)) / 2);
-        edges[0] = Math.max(law.from(0) < 0 ? Double.NEGATIVE_INFINITY : 0, 2 * law.from(0) - edges[1]);
-        edges[last + 1] = 2 * law.from(last) - edges[last];
+        IntStream.rangeClosed(1, last).forEach(i -> edges[i] = (distribution.from(i - 1) + distribution.from(i)) / 2);
+        edges[0] =
+                Math.max(distribution.from(0) < 0 ? Double.NEGATIVE_INFINITY : 0, 2 * distribution.from(0) - edges[1]);
+        edges[last + 1] = 2 * distribution.from(last) - edges[last];
         return new NullDistribution(
                 Arrays.copyOf(edges, last + 1),
                 Arrays.copyOfRange(edges, 1, last + 2),
-                IntStream.rangeClosed(0, last).mapToDouble(law::probability).toArray());
+                IntStream.rangeClosed(0, last)
+                        .mapToDouble(distribution::probability)
+                        .toArray());
     }
 
-    private static double quantile(NullDistribution law, double share) {
+    private static double quantile(NullDistribution distribution, double share) {
         double below = 0;
         int bin = 0;
-        while (bin < law.size() - 1 && below + law.probability(bin) < share) {
-            below += law.probability(bin++);
+        while (bin < distribution.size() - 1 && below + distribution.probability(bin) < share) {
+            below += distribution.probability(bin++);
         }
-        return share < 0.5 ? law.from(bin) : law.to(bin);
+        return share < 0.5 ? distribution.from(bin) : distribution.to(bin);
     }
 
     /** The density in equal bins. A bin of the distribution is spread evenly over those that it overlaps. */
-    private static double[] binned(NullDistribution law, double from, double width) {
+    private static double[] binned(NullDistribution distribution, double from, double width) {
         double[] density = new double[BINS];
-        for (int i = 0; i < law.size(); i++) {
-            double start = (law.from(i) - from) / width;
-            double end = (law.to(i) - from) / width;
+        for (int i = 0; i < distribution.size(); i++) {
+            double start = (distribution.from(i) - from) / width;
+            double end = (distribution.to(i) - from) / width;
             for (int bin = Math.max(0, Math.min(BINS - 1, (int) start));
                     bin < BINS && bin <= end && start <= BINS + 1e-9;
                     bin++) {
                 double share =
                         end > start ? Math.max(0, Math.min(end, bin + 1) - Math.max(start, bin)) / (end - start) : 1;
-                density[bin] += share * law.probability(i) / width;
+                density[bin] += share * distribution.probability(i) / width;
             }
         }
         return density;

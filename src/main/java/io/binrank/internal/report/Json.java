@@ -3,6 +3,7 @@ package io.binrank.internal.report;
 import com.google.gson.FormattingStyle;
 import com.google.gson.stream.JsonWriter;
 import io.binrank.Internal;
+import io.binrank.internal.aggregate.RowAccount;
 import io.binrank.internal.math.Probability;
 import java.io.IOException;
 import java.io.Writer;
@@ -23,6 +24,10 @@ public final class Json {
     private static final FormattingStyle ONE_LINE = FormattingStyle.COMPACT.withSpaceAfterSeparators(true);
 
     private final Map<String, @Nullable Object> members = new LinkedHashMap<>();
+
+    static Json of(RowAccount rows) {
+        return new Json().put("read", rows.read()).put("used", rows.used()).put("excluded", rows.excluded());
+    }
 
     /** Sets a key, even to null. */
     public Json put(String key, @Nullable Object value) {

@@ -1,24 +1,27 @@
 package io.binrank.internal.report;
 
 import io.binrank.inference.Adjustment;
-import io.binrank.internal.inference.PairResult;
 import io.binrank.internal.inference.Significance;
 import io.binrank.internal.inference.Superiority;
+import io.binrank.internal.report.published.PublishedEstimates.Pair;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 
-/** The pairs of an analysis, in each form. */
+/** The pairs of an analysis, as JSON and for people. */
 final class PairBlocks {
+    private static final Superiority ABSENT = new Superiority(Double.NaN, Double.NaN, Double.NaN);
+
     private PairBlocks() {}
 
-    static Json json(PairResult pair, List<String> groups, boolean withheld) {
+    static Json json(Pair pair) {
         Superiority superiority = pair.superiority();
         Significance significance = pair.significance();
         Significance.Sampling sampling = significance == null ? null : significance.sampling();
         Json json = new Json()
-                .put("a", groups.get(pair.a()))
-                .put("b", groups.get(pair.b()))
+                .put("a", pair.a())
+                .put("b", pair.b())
                 .put("z", pair.z())
                 .putProbability("p_value", "log10_p", pair.p())
                 .put("p_method", significance == null ? null : Words.key(significance.method()))
@@ -29,7 +32,7 @@ final class PairBlocks {
                     .put("resamples", sampling.resamples())
                     .put("exceedances", sampling.exceedances());
         }
-        return withheld
+        return superiority == null
                 ? json
                 : json.put("superiority", superiority.estimate())
                         .put(
@@ -40,47 +43,44 @@ final class PairBlocks {
     }
 
     /** A table, and on a page a forest plot. Of many pairs, the furthest apart are shown. */
-    static Block section(
-            List<PairResult> pairs, List<String> groups, Adjustment adjustment, double alpha, String notes, Room room) {
-        List<PairResult> shown = pairs.size() <= room.rows()
+    static Block section(List<Pair> pairs, Adjustment adjustment, double alpha, String notes, Medium medium) {
+        List<Pair> shown = pairs.size() <= medium.maxRows()
                 ? pairs
                 : pairs.stream()
                         .filter(pair -> pair.p() != null)
                         .sorted(Comparator.comparingDouble(pair -> -Math.abs(pair.z())))
-                        .limit(room.rows())
+                        .limit(medium.maxRows())
                         .toList();
         String interval = Words.percent(1 - alpha) + " interval";
-        Block.Grid grid = new Block.Grid(
-                "llrrlr", "a", "b", "z", "p", "method", "p, " + Words.key(adjustment), "superiority", interval);
+        Block.Table table = new Block.Table().left("a", "b").right("z", "p").left("method");
+        table.right("p, " + Words.key(adjustment), "superiority", interval);
         List<Charts.Estimate> estimates = new ArrayList<>();
-        for (PairResult pair : shown) {
-            Superiority over =
-                    room.withheld() ? new Superiority(Double.NaN, Double.NaN, Double.NaN) : pair.superiority();
+        for (Pair pair : shown) {
+            Superiority over = Objects.requireNonNullElse(pair.superiority(), ABSENT);
             Significance significance = pair.significance();
-            grid.row(
-                    room.label(groups.get(pair.a())),
-                    room.label(groups.get(pair.b())),
+            table.row(
+                    medium.label(pair.a()),
+                    medium.label(pair.b()),
                     Numbers.fixed(pair.z(), 2),
-                    Words.cell(pair.p(), significance != null && significance.isBound()),
+                    Words.pCell(pair.p(), significance != null && significance.isBound()),
                     significance == null ? "-" : Words.key(significance.method()),
-                    Words.cell(pair.adjusted(), pair.adjustedIsBound()),
+                    Words.pCell(pair.adjusted(), pair.adjustedIsBound()),
                     Numbers.fixed(over.estimate(), 3),
                     Double.isNaN(over.low())
                             ? "-"
                             : Numbers.fixed(over.low(), 3) + " to " + Numbers.fixed(over.high(), 3));
             if (!Double.isNaN(over.estimate())) {
                 estimates.add(new Charts.Estimate(
-                        Svg.fitted(groups.get(pair.a()), 185) + " vs " + Svg.fitted(groups.get(pair.b()), 185),
+                        Svg.fitted(pair.a(), 185) + " vs " + Svg.fitted(pair.b(), 185),
                         over.estimate(),
                         over.low(),
                         over.high()));
             }
         }
-        List<Block> blocks =
-                new ArrayList<>(TestBlocks.withRest(grid, pairs.size(), "pairs with a smaller z, or none"));
+        List<Block> blocks = new ArrayList<>(table.outOf(pairs.size(), "pairs with a smaller z, or none"));
         blocks.add(new Block.Paragraph(
                 "Superiority is the chance that a record of a is above one of b, with ties counting half." + notes));
-        if (room.isPage() && !estimates.isEmpty()) {
+        if (medium == Medium.PAGE && !estimates.isEmpty()) {
             blocks.add(Charts.forest(
                     "Each pair's superiority with its " + interval
                             + ", not adjusted for the number of pairs. At 0.5 neither is higher.",

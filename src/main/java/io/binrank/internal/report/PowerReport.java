@@ -16,13 +16,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** The result of {@code power}. */
-record PowerReport(PowerPlanner question, PowerPlan plan, Vocabulary vocabulary) implements Report {
+record PowerReport(PowerPlanner planner, PowerPlan plan, Vocabulary vocabulary) implements Report {
     @Override
     public String text() {
-        return lead() + "\n\n" + Block.text(blocks()).stripTrailing() + "\n";
+        return headline() + "\n\n" + Block.text(blocks()).stripTrailing() + "\n";
     }
 
     @Override
@@ -33,8 +32,8 @@ record PowerReport(PowerPlanner question, PowerPlan plan, Vocabulary vocabulary)
     private Json json() {
         Json json = new Json()
                 .put("format_version", FORMAT_VERSION)
-                .put("test", test())
-                .put("alpha", question.settings().alpha())
+                .put("test", testKey())
+                .put("alpha", planner.settings().alpha())
                 .put("power", plan.power())
                 .put("noncentrality", null);
         plan.figures().forEach(json::put);
@@ -51,26 +50,27 @@ record PowerReport(PowerPlanner question, PowerPlan plan, Vocabulary vocabulary)
 
     @Override
     public List<String> warnings() {
-        return caveat().map(warning -> warning.in(vocabulary)).stream().toList();
+        return approximationWarning().map(warning -> warning.in(vocabulary)).stream()
+                .toList();
     }
 
     /** Where the formula may be far from the true power. */
-    private Optional<Message> caveat() {
+    private Optional<Message> approximationWarning() {
         double fromLevels = plan.figures().getOrDefault(PowerPlan.FROM_LEVELS, plan.power());
         if (Math.abs(fromLevels - plan.power()) > 0.02) {
             return Optional.of(Message.of(
                     "The formula is for small shifts from {location}. The groups' own level probabilities give a power of %s. Plan with {probabilities}, or check with {simulate}.",
-                    share(fromLevels)));
+                    percent(fromLevels)));
         }
         if (plan.simulated().length > 0) {
             return Optional.empty();
         }
-        if (question.isOfSpread()) {
+        if (planner.isOfSpread()) {
             return Optional.of(
                     Message.of(
                             "The spread test's normal limit is poor, so this formula can be far from the true power. Check it with {simulate}."));
         }
-        PowerAssumptions assumed = question.assumptions();
+        PowerAssumptions assumed = planner.assumptions();
         return Arrays.stream(assumed.shifts()).anyMatch(shift -> Math.abs(shift) > assumed.scale())
                 ? Optional.of(
                         Message.of(
@@ -79,16 +79,11 @@ record PowerReport(PowerPlanner question, PowerPlan plan, Vocabulary vocabulary)
     }
 
     @Override
-    public @Nullable Json rows() {
-        return null;
-    }
-
-    @Override
     public Map<String, Content> files(String version) {
         Json json = json().put("records", plan.sizes().length == 0 ? null : records());
         Tidy<Json> results = new Tidy<>(() -> Stream.of(json))
-                .text("test", row -> test())
-                .whole("records", row -> row.get("records"));
+                .text("test", row -> testKey())
+                .integer("records", row -> row.get("records"));
         Stream.of("alpha", "power", "noncentrality", "grouping_efficiency", "simulated_power")
                 .forEach(key -> results.number(key, row -> row.get(key)));
         Map<String, Content> files = new LinkedHashMap<>();
@@ -98,23 +93,21 @@ record PowerReport(PowerPlanner question, PowerPlan plan, Vocabulary vocabulary)
         files.put(
                 "power-curve.csv",
                 new Tidy<>(plan.curve().entrySet()::stream)
-                        .whole("records", Map.Entry::getKey)
+                        .integer("records", Map.Entry::getKey)
                         .number("power", Map.Entry::getValue)::writeCsv);
         files.put("report.html", out -> page(version).write(out));
         return files;
     }
 
-    private Page page(String version) {
-        Page page = new Page("How large must the study be?");
-        page.finding(lead(), "");
+    private HtmlPage page(String version) {
+        HtmlPage page = new HtmlPage("How large must the study be?");
+        page.finding(headline(), "");
         page.add(plan.curve().isEmpty() ? List.of() : List.of(curve()));
         page.add(blocks());
-        page.add(warnings().stream()
-                .<Block>map(warning -> new Block.Statement("Warning", List.of(warning)))
-                .toList());
+        page.warnings(warnings());
         page.heading("Methods");
-        PowerAssumptions assumed = question.assumptions();
-        page.add(List.of(new Block.Paragraph((question.isOfSpread()
+        PowerAssumptions assumed = planner.assumptions();
+        page.paragraph((planner.isOfSpread()
                         ? "Power came from Jha's normal approximation, for a ratio of scales of "
                                 + Numbers.significant(assumed.scaleRatio(), 6)
                         : "Power came from the large-sample distribution of the rank statistic for grouped data (Park and Kim 2009)"
@@ -124,20 +117,21 @@ record PowerReport(PowerPlanner question, PowerPlan plan, Vocabulary vocabulary)
                         : ", assuming the " + Words.key(assumed.density()) + " density with location "
                                 + Numbers.significant(assumed.location(), 6) + " and scale "
                                 + Numbers.significant(assumed.scale(), 6) + ".")
-                + " The calculation used binrank " + version + ".")));
+                + " The calculation used binrank " + version + ".");
         return page;
     }
 
-    private String lead() {
+    private String headline() {
         return plan.sizes().length == 0
-                ? "The levels keep " + share(plan.groupingEfficiency()) + " of the information about a shift."
-                : "With " + Numbers.count(records(), "record", "records") + ", the " + test() + " test has a power of "
-                        + share(plan.power()) + " at the "
-                        + Words.percent(question.settings().alpha()) + " level.";
+                ? "The levels keep " + percent(plan.groupingEfficiency()) + " of the information about a shift."
+                : "With " + Numbers.count(records(), "record", "records") + ", the " + testKey()
+                        + " test has a power of "
+                        + percent(plan.power()) + " at the "
+                        + Words.percent(planner.settings().alpha()) + " level.";
     }
 
     private List<Block> blocks() {
-        Block.Grid facts = new Block.Grid("ll", "", "value");
+        Block.Table facts = new Block.Table().left("", "value");
         if (plan.sizes().length > 0) {
             facts.row(
                     "sizes",
@@ -146,26 +140,28 @@ record PowerReport(PowerPlanner question, PowerPlan plan, Vocabulary vocabulary)
         plan.figures()
                 .forEach((name, value) -> facts.row(
                         name.replace('_', ' '),
-                        name.equals(PowerPlan.FROM_LEVELS) ? share(value) : Numbers.significant(value, 4)));
+                        name.equals(PowerPlan.FROM_LEVELS) ? percent(value) : Numbers.significant(value, 4)));
         if (plan.cuts().length > 0) {
-            facts.row("cuts", listed(plan.cuts())).row("kept by grouping", share(plan.groupingEfficiency()));
+            facts.row("cuts", listed(plan.cuts())).row("kept by grouping", percent(plan.groupingEfficiency()));
         }
         if (plan.simulated().length > 0) {
             facts.row(
                     "simulated power",
-                    share(plan.simulated()[0]) + ", 99% interval " + share(plan.simulated()[1]) + " to "
-                            + share(plan.simulated()[2]) + ", from "
-                            + Numbers.count(question.studies(), "study", "studies"));
+                    percent(plan.simulated()[0]) + ", 99% interval " + percent(plan.simulated()[1]) + " to "
+                            + percent(plan.simulated()[2]) + ", from "
+                            + Numbers.count(planner.studies(), "study", "studies"));
         }
-        Block.Grid scores = new Block.Grid("lrl", "test", "relative efficiency", "");
+        Block.Table scores =
+                new Block.Table().left("test").right("relative efficiency").left("");
         plan.efficiencies()
                 .forEach((name, efficiency) ->
                         scores.row(name, Numbers.fixed(efficiency, 3), efficiency > 1 - 1e-9 ? "best" : ""));
-        return Stream.<Block>concat(
-                        Stream.of(new Block.Section("The plan", facts))
-                                .filter(section -> facts.rows().size() > 1),
-                        plan.best().map(best -> new Block.Section("Scores", scores)).stream())
-                .toList();
+        List<Block> sections = new ArrayList<>();
+        if (!facts.rows().isEmpty()) {
+            sections.add(new Block.Section("The plan", List.of(facts)));
+        }
+        plan.best().ifPresent(best -> sections.add(new Block.Section("Scores", List.of(scores))));
+        return sections;
     }
 
     private Block curve() {
@@ -187,24 +183,25 @@ record PowerReport(PowerPlanner question, PowerPlan plan, Vocabulary vocabulary)
                 false,
                 "");
         plot.mark((double) records(), "this study");
-        List<Block.Swatch> legend = new ArrayList<>(List.of(new Block.Swatch(Colours.MAIN, "large-sample power")));
+        List<Block.LegendEntry> legend =
+                new ArrayList<>(List.of(new Block.LegendEntry(Colours.MAIN, "large-sample power")));
         if (plan.simulated().length > 0) {
             plot.point((double) records(), plan.simulated()[0], "#000000");
-            legend.add(new Block.Swatch("#000000", "simulated"));
+            legend.add(new Block.LegendEntry("#000000", "simulated"));
         }
         return new Block.Figure(
                 "Power against the size of the study, with the groups in the same shares.", plot.drawing(), legend);
     }
 
-    private String test() {
-        return question.test().key();
+    private String testKey() {
+        return planner.test().key();
     }
 
     private long records() {
         return Arrays.stream(plan.sizes()).sum();
     }
 
-    private static String share(double share) {
+    private static String percent(double share) {
         return Numbers.fixed(100 * share, 1) + "%";
     }
 

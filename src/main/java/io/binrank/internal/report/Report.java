@@ -35,9 +35,15 @@ public interface Report {
         return Map.of();
     }
 
-    /** What became of the rows, for the record of the run; null if no rows were read or their numbers are withheld. */
-    @Nullable
-    Json rows();
+    /** The row accounting, for the record of the run; null if no rows were read or it is withheld. */
+    default @Nullable Json rows() {
+        return null;
+    }
+
+    /** Whether any counts are withheld. If so, nothing else may state the size of the input. */
+    default boolean isSuppressed() {
+        return false;
+    }
 
     /** The name of the file that records the run. */
     default String runFile() {

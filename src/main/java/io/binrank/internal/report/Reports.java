@@ -12,55 +12,69 @@ import io.binrank.internal.inference.hazards.HazardsEstimates;
 import io.binrank.internal.inference.paired.PairedAnalyser;
 import io.binrank.internal.inference.power.PowerPlan;
 import io.binrank.internal.inference.power.PowerPlanner;
+import io.binrank.internal.report.published.PublishedEstimates;
+import io.binrank.internal.report.published.SuppressionPolicy;
 import io.binrank.internal.table.ResponseCounts;
 import io.binrank.internal.table.StratifiedTable;
 import java.util.List;
 
-/** The report of each command. */
+/** The report of each command. Raw results go no further than here: they pass through {@link SuppressionPolicy}. */
 @Internal
 public final class Reports {
     private Reports() {}
 
-    /** The report of {@code compare}. */
-    public static Report compare(
-            AggregationResult<StratifiedTable> census,
+    /** The report of {@code compare} and {@code spread}. */
+    public static AnalysisReport<PublishedEstimates.Compare> compare(
+            AggregationResult<StratifiedTable> aggregated,
             List<Analysis<GroupEffects>> analyses,
-            CompareAnalyser request,
-            ReportOptions terms,
+            CompareAnalyser analyser,
+            ReportOptions options,
             Vocabulary vocabulary) {
-        return new Study<>(new CompareView(census, request), census, census.analyses(), analyses, terms, vocabulary);
+        return new AnalysisReport<>(
+                new SuppressionPolicy(options.suppressBelow()).redactCompare(aggregated, analyses),
+                new CompareRenderer(aggregated.selection().strata(), analyser),
+                options,
+                vocabulary);
     }
 
     /** The report of {@code paired}. */
-    public static Report paired(
-            AggregationResult<?> census,
+    public static AnalysisReport<PublishedEstimates.Paired> paired(
+            AggregationResult<?> aggregated,
             List<ResponseCounts> inputs,
             List<Analysis<StratifiedTable>> analyses,
-            PairedAnalyser pairing,
-            ReportOptions terms,
+            PairedAnalyser analyser,
+            ReportOptions options,
             Vocabulary vocabulary) {
-        return new Study<>(new PairedView(census.selection(), pairing), census, inputs, analyses, terms, vocabulary);
+        return new AnalysisReport<>(
+                new SuppressionPolicy(options.suppressBelow()).redactPaired(aggregated, inputs, analyses),
+                new PairedRenderer(aggregated.selection(), analyser),
+                options,
+                vocabulary);
     }
 
     /** The report of {@code hazards}. */
-    public static Report hazards(
-            AggregationResult<?> census,
+    public static AnalysisReport<PublishedEstimates.Hazards> hazards(
+            AggregationResult<?> aggregated,
             List<HazardsAnalyser.Input> inputs,
             List<Analysis<HazardsEstimates>> analyses,
-            HazardsAnalyser regression,
-            ReportOptions terms,
+            HazardsAnalyser analyser,
+            ReportOptions options,
             Vocabulary vocabulary) {
-        return new Study<>(
-                new HazardsView(census.selection(), regression), census, inputs, analyses, terms, vocabulary);
+        return new AnalysisReport<>(
+                new SuppressionPolicy(options.suppressBelow()).redactHazards(aggregated, inputs, analyses, analyser),
+                new HazardsRenderer(aggregated.selection(), analyser),
+                options,
+                vocabulary);
     }
 
     /** The report of {@code power}. */
-    public static Report power(PowerPlanner question, PowerPlan plan, Vocabulary vocabulary) {
-        return new PowerReport(question, plan, vocabulary);
+    public static Report power(PowerPlanner planner, PowerPlan plan, Vocabulary vocabulary) {
+        return new PowerReport(planner, plan, vocabulary);
     }
 
-    /** The report of {@code count}, whose files are the saved counts. */
-    public static Report saved(AggregationResult<StratifiedTable> census, Manifest manifest, Vocabulary vocabulary) {
-        return new SavedReport(census, manifest, vocabulary);
+    /** The report of {@code count}, whose files are the saved counts. These are never suppressed. */
+    public static Report saved(
+            AggregationResult<StratifiedTable> aggregated, Manifest manifest, Vocabulary vocabulary) {
+        return new SavedCountsReport(aggregated, manifest, vocabulary);
     }
 }

@@ -2,83 +2,100 @@ package io.binrank.internal.report;
 
 import static java.util.Objects.requireNonNull;
 
+import io.binrank.inference.PValue;
 import io.binrank.inference.TestResult;
-import io.binrank.internal.inference.Analysis;
+import io.binrank.internal.Message;
+import io.binrank.internal.Vocabulary;
+import io.binrank.internal.inference.Significance;
 import io.binrank.internal.inference.TestOutcome;
+import io.binrank.internal.math.Probability;
+import io.binrank.internal.report.published.PublishedAnalysis;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 
-/** The tests of an analysis as people read them. */
-final class TestBlocks {
-    private TestBlocks() {}
-
-    /** A statement for each test of the whole analysis, a table of those of single groups, and on a page the null distributions. */
-    static <E> Block of(Analysis<E> analysis, View<?, E> view, double alpha, Room room) {
+/** The tests of an analysis as people read them, with their verdicts at level alpha. */
+record TestBlocks(CommandRenderer<?> renderer, double alpha, Vocabulary vocabulary) {
+    /** A statement for each test of the whole analysis, a table of those of single groups or terms, and on a page the null distributions. */
+    Block section(PublishedAnalysis<?> analysis, Medium medium) {
         List<Block> blocks = new ArrayList<>();
         if (analysis.tests().isEmpty()) {
-            blocks.add(new Block.Paragraph("Undefined. " + room.told(analysis.reason())));
+            blocks.add(new Block.Paragraph("Undefined. " + Words.reason(analysis.reason(), vocabulary)));
         }
-        Map<Boolean, List<TestOutcome>> byPart =
-                analysis.tests().stream().collect(Collectors.partitioningBy(TestBlocks::isOfAPart));
-        List<TestOutcome> whole = requireNonNull(byPart.get(false));
-        List<TestOutcome> ofParts = requireNonNull(byPart.get(true));
-        if (!whole.isEmpty() && !ofParts.isEmpty()) {
-            blocks.addAll(table(ofParts, room));
+        Map<Boolean, List<TestOutcome>> byScope = analysis.tests().stream()
+                .collect(Collectors.partitioningBy(test -> test.scope().isLabelled()));
+        List<TestOutcome> ofWhole = requireNonNull(byScope.get(false));
+        List<TestOutcome> ofParts = requireNonNull(byScope.get(true));
+        if (!ofWhole.isEmpty() && !ofParts.isEmpty()) {
+            blocks.addAll(table(ofParts, medium));
         }
-        for (TestOutcome finding : whole.isEmpty() ? ofParts : whole) {
-            TestResult result = finding.result();
-            String title = room.label(finding.title()) + ": ";
-            blocks.add(
-                    result == null
-                            ? new Block.Statement(title + "undefined. " + room.told(finding.reason()), List.of())
-                            : new Block.Statement(
-                                    title + Words.outcome(finding, result),
-                                    List.of(
-                                            Words.method(result),
-                                            Words.verdict(
-                                                    finding,
-                                                    result,
-                                                    alpha,
-                                                    found -> view.claim(finding, found),
-                                                    room.vocabulary()))));
-            if (result != null && room.isPage() && !room.withheld()) {
-                result.nullDistribution()
-                        .ifPresent(distribution ->
-                                blocks.add(Charts.nullDistribution(room.label(finding.title()), result, distribution)));
+        for (TestOutcome outcome : ofWhole.isEmpty() ? ofParts : ofWhole) {
+            TestResult result = outcome.result();
+            String title = medium.label(outcome.title());
+            if (result == null) {
+                blocks.add(new Block.Statement(
+                        title + ": undefined. " + Words.reason(outcome.reason(), vocabulary), List.of()));
+                continue;
+            }
+            List<String> lines = List.of(Words.pMethod(result), verdict(outcome, result));
+            blocks.add(new Block.Statement(title + ": " + Words.statisticAndP(outcome, result), lines));
+            if (medium == Medium.PAGE) {
+                result.nullDistribution().ifPresent(bins -> blocks.add(Charts.nullDistribution(title, result, bins)));
             }
         }
         return new Block.Section("Tests", blocks);
     }
 
-    private static boolean isOfAPart(TestOutcome finding) {
-        return finding.scope().isLabelled();
-    }
-
-    private static List<Block> table(List<TestOutcome> findings, Room room) {
-        Block.Grid grid = new Block.Grid("lllll", "test", "statistic", "p", "method");
-        for (TestOutcome finding : findings.subList(0, Math.min(findings.size(), room.rows()))) {
-            TestResult result = finding.result();
+    private static List<Block> table(List<TestOutcome> outcomes, Medium medium) {
+        Block.Table table = new Block.Table().left("test", "statistic", "p", "method");
+        for (TestOutcome outcome : outcomes.subList(0, Math.min(outcomes.size(), medium.maxRows()))) {
+            TestResult result = outcome.result();
+            String title = medium.label(outcome.title());
             if (result == null) {
-                grid.row(room.label(finding.title()), "undefined", "-", "-");
+                table.row(title, "undefined", "-", "-");
             } else {
-                grid.row(
-                        room.label(finding.title()),
-                        Words.statistic(result),
-                        Words.cell(
-                                result.significance().p(), result.significance().isBound()),
-                        Words.key(result.method()));
+                String p = Words.pCell(
+                        result.significance().p(), result.significance().isBound());
+                table.row(title, Words.statistic(outcome.test(), result), p, Words.key(result.method()));
             }
         }
-        return withRest(grid, findings.size(), "more tests");
+        return table.outOf(outcomes.size(), "more tests");
     }
 
-    /** A table that shows only some of so many things, followed by a line that says so. */
-    static List<Block> withRest(Block.Grid grid, int all, String things) {
-        int rest = all - (grid.rows().size() - 1);
-        return rest == 0
-                ? List.of(grid)
-                : List.of(grid, new Block.Paragraph("... and " + Numbers.count(rest) + " " + things + "."));
+    /** Whether a result is significant, in a sentence. It does not take sides where the sampling error leaves it open. */
+    String verdict(TestOutcome outcome, TestResult result) {
+        String level = " at the " + Words.percent(alpha) + " level"
+                + (outcome.adjustedP() == null ? "" : ", allowing for the other analyses");
+        if (isUndecided(outcome, result, alpha)) {
+            boolean near = Math.abs(outcome.decisionP().log() - Math.log(alpha)) < Math.log(2)
+                    && !result.significance().isBound();
+            String template = "The p-value is too %s to call%s. More {resamples} may tell.";
+            return Message.of(template, near ? "close" : "uncertain", level).in(vocabulary);
+        }
+        boolean significant = outcome.decisionP().value() <= alpha;
+        boolean cannotReject = !significant
+                && result.method() == PValue.Method.EXACT
+                && result.criticalValue().isEmpty();
+        return renderer.conclusion(outcome, significant) + level + "."
+                + (cannotReject ? " With data this few, no outcome could show it." : "");
+    }
+
+    /** Whether the verdict on a test is that it is significant. */
+    static boolean isSignificant(TestOutcome outcome, double alpha) {
+        return outcome.result() != null
+                && outcome.decisionP().value() <= alpha
+                && !isUndecided(outcome, outcome.result(), alpha);
+    }
+
+    /** Whether sampling error leaves it open on which side of alpha the p-value lies. */
+    private static boolean isUndecided(TestOutcome outcome, TestResult result, double alpha) {
+        Significance.Sampling sampling = result.significance().sampling();
+        Probability p = outcome.decisionP();
+        double logFactor = p.log() - result.significance().p().log();
+        return sampling != null
+                && p.value() < 1
+                && logFactor + sampling.interval().get(0).log() <= Math.log(alpha)
+                && logFactor + sampling.interval().get(1).log() > Math.log(alpha);
     }
 }

@@ -1,29 +1,46 @@
 package io.binrank.internal.report;
 
 import io.binrank.inference.TestResult;
+import io.binrank.internal.Vocabulary;
 import io.binrank.internal.inference.ObservedStatistic;
 import io.binrank.internal.inference.PermutationCovariance;
 import io.binrank.internal.inference.Significance;
 import io.binrank.internal.inference.TestOutcome;
+import io.binrank.internal.math.Probability;
 import io.binrank.internal.permutation.tail.TailResult;
+import io.binrank.internal.report.published.PublishedAnalysis;
 import io.binrank.permutation.NullDistribution;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
-/** One test as JSON. */
+/** Tests as JSON. */
 final class TestJson {
-
-    private static final int MOST_OF_A_DISTRIBUTION = 200;
+    private static final int MAX_DISTRIBUTION_VALUES = 200;
 
     private TestJson() {}
 
-    /** The test, with as much as there is room for. */
-    static Json of(TestOutcome finding, Room room) {
-        Json json = new Json().put("name", finding.test().key());
-        finding.scope().fields().forEach(json::put);
-        TestResult result = finding.result();
+    /** The tests of an analysis. Those of a suppressed one have no keys for what they lack. */
+    static List<Json> all(PublishedAnalysis<?> analysis, JsonSizeLimit limit, Vocabulary vocabulary) {
+        List<Json> tests = new ArrayList<>();
+        for (TestOutcome outcome : analysis.tests()) {
+            Json json = summary(outcome, vocabulary);
+            tests.add(
+                    outcome.result() == null || analysis.isSuppressed()
+                            ? json
+                            : withDetails(json, outcome.result(), limit));
+        }
+        return tests;
+    }
+
+    /** The statistic and its p-value, or the reason why there are none. */
+    static Json summary(TestOutcome outcome, Vocabulary vocabulary) {
+        Json json = new Json().put("name", outcome.test().key());
+        outcome.scope().fields().forEach(json::put);
+        TestResult result = outcome.result();
         if (result == null) {
-            return json.put("status", "undefined").put("reason", room.told(finding.reason()));
+            return json.put("status", "undefined").put("reason", Words.reason(outcome.reason(), vocabulary));
         }
         ObservedStatistic observed = result.observed();
         Significance significance = result.significance();
@@ -35,18 +52,13 @@ final class TestJson {
                 .putProbability("p_value", "log10_p", significance.p())
                 .put("p_method", Words.key(significance.method()))
                 .putProbability("p_asymptotic", "log10_p_asymptotic", observed.asymptotic())
-                .putProbability("p_adjusted", "log10_p_adjusted", finding.adjustedP());
+                .putProbability("p_adjusted", "log10_p_adjusted", outcome.adjustedP());
         Significance.Sampling sampling = significance.sampling();
         if (sampling != null) {
+            Probability p = significance.p();
             json.put("p_interval", sampling.interval().stream().map(Json::value).toList())
-                    .put(
-                            "log10_p_interval",
-                            sampling.interval().stream().map(p -> p.log10()).toList())
-                    .put(
-                            "p_standard_error",
-                            significance.p().underflows()
-                                    ? null
-                                    : significance.p().value() * sampling.relativeError())
+                    .put("log10_p_interval", log10(sampling.interval()))
+                    .put("p_standard_error", p.underflows() ? null : p.value() * sampling.relativeError())
                     .put("p_relative_error", sampling.relativeError())
                     .put("resamples", sampling.resamples())
                     .put("exceedances", sampling.exceedances())
@@ -57,14 +69,14 @@ final class TestJson {
             json.putProbability("p_mid", "log10_p_mid", significance.exactness().midP())
                     .put("attained_level", significance.exactness().attainedLevel());
         }
-        json.put("critical_value", significance.criticalValue());
-        if (room.withheld()) {
-            return json;
-        }
-        json.put("effect_size", observed.effectSize()).put("details", details(observed, room));
-        NullDistribution distribution = significance.distribution();
+        return json.put("critical_value", significance.criticalValue());
+    }
+
+    private static Json withDetails(Json json, TestResult result, JsonSizeLimit limit) {
+        json.put("effect_size", result.observed().effectSize()).put("details", details(result.observed(), limit));
+        NullDistribution distribution = result.significance().distribution();
         // An exact distribution can have 200,000 values. The output folder has a table of its own for those.
-        if (distribution != null && distribution.size() <= MOST_OF_A_DISTRIBUTION) {
+        if (distribution != null && distribution.size() <= MAX_DISTRIBUTION_VALUES) {
             json.put(
                     "null_distribution",
                     new Json()
@@ -76,31 +88,31 @@ final class TestJson {
     }
 
     private static Json tail(TailResult tail) {
+        List<Json> checks = tail.checks().stream()
+                .map(check -> new Json()
+                        .put("method", Words.key(check.method()))
+                        .put("log10_p", check.p().log10())
+                        .put("log10_p_interval", log10(check.interval()))
+                        .put("doubt", check.doubt()))
+                .toList();
         return new Json()
                 .put("method", Words.key(tail.estimate().method()))
                 .put("support", Words.key(tail.support()))
-                .put(
-                        "checks",
-                        tail.checks().stream()
-                                .map(check -> new Json()
-                                        .put("method", Words.key(check.method()))
-                                        .put("log10_p", check.p().log10())
-                                        .put(
-                                                "log10_p_interval",
-                                                check.interval().stream()
-                                                        .map(p -> p.log10())
-                                                        .toList())
-                                        .put("doubt", check.doubt()))
-                                .toList());
+                .put("checks", checks);
     }
 
-    private static Json details(ObservedStatistic observed, Room room) {
+    private static List<Double> log10(List<Probability> interval) {
+        return interval.stream().map(Probability::log10).toList();
+    }
+
+    private static Json details(ObservedStatistic observed, JsonSizeLimit limit) {
         Json details = new Json();
         observed.details()
                 .vectors()
-                .forEach((name, vector) -> details.putIfPresent(name, room.holds(name, vector.length) ? vector : null));
+                .forEach((name, vector) ->
+                        details.putIfPresent(name, limit.admits(name, vector.length) ? vector : null));
         PermutationCovariance covariance = observed.details().covariance();
-        if (covariance != null && room.holds("covariance", (long) covariance.size() * covariance.size())) {
+        if (covariance != null && limit.admits("covariance", (long) covariance.size() * covariance.size())) {
             details.put("covariance", covariance.matrix());
         }
         return details;

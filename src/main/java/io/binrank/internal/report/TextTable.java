@@ -1,16 +1,18 @@
 package io.binrank.internal.report;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Columns of text, aligned for a terminal. */
 final class TextTable {
-    private static final int WIDEST_CELL = 40;
+    static final int MAX_LABEL_LENGTH = 40;
 
     private TextTable() {}
 
     /** Users' text made harmless for a terminal, and short enough for a table. */
     static String label(String text) {
-        return shortened(text, WIDEST_CELL);
+        return shortened(text, MAX_LABEL_LENGTH);
     }
 
     /** Users' text without characters that steer a display, and cut in the middle if it is too long, since labels often differ at their ends. */
@@ -23,21 +25,19 @@ final class TextTable {
                         + plain.substring(plain.offsetByCodePoints(0, length - most / 3));
     }
 
-    static String of(Block.Grid grid) {
-        List<List<String>> rows = grid.rows();
-        int[] widths = new int[rows.stream().mapToInt(List::size).max().orElse(0)];
-        for (List<String> row : rows) {
-            for (int c = 0; c < row.size(); c++) {
-                widths[c] = Math.max(widths[c], width(row.get(c)));
-            }
-        }
+    static String of(Block.Table table) {
+        List<List<Block.Cell>> rows =
+                Stream.concat(Stream.of(table.head()), table.rows().stream()).toList();
+        int[] widths = new int[table.head().size()];
+        rows.forEach(row ->
+                Arrays.setAll(widths, c -> Math.max(widths[c], width(row.get(c).text()))));
         StringBuilder text = new StringBuilder();
-        for (List<String> row : rows) {
+        for (List<Block.Cell> row : rows) {
             StringBuilder line = new StringBuilder();
             for (int c = 0; c < row.size(); c++) {
-                String padding = " ".repeat(widths[c] - width(row.get(c)));
-
-                line.append("  ").append(grid.isRight(c) ? padding + row.get(c) : row.get(c) + padding);
+                Block.Cell cell = row.get(c);
+                String padding = " ".repeat(widths[c] - width(cell.text()));
+                line.append("  ").append(cell.alignedRight() ? padding + cell.text() : cell.text() + padding);
             }
             text.append(line.toString().stripTrailing()).append('\n');
         }

@@ -42,19 +42,19 @@ public final class Tidy<T> {
     }
 
     Tidy<T> text(String name, Function<T, @Nullable Object> cell) {
-        return add(name, Type.TEXT, cell);
+        return column(name, Type.TEXT, cell);
     }
 
     Tidy<T> number(String name, Function<T, @Nullable Object> cell) {
-        return add(name, Type.NUMBER, cell);
+        return column(name, Type.NUMBER, cell);
     }
 
-    Tidy<T> whole(String name, Function<T, @Nullable Object> cell) {
-        return add(name, Type.WHOLE, cell);
+    Tidy<T> integer(String name, Function<T, @Nullable Object> cell) {
+        return column(name, Type.WHOLE, cell);
     }
 
     /** Puts columns of the user's before all others. One whose name is taken, in any case, gets the prefix by_. */
-    Tidy<T> after(List<String> names, Function<T, List<String>> labels) {
+    Tidy<T> prependLabels(List<String> names, Function<T, List<String>> labels) {
         for (int c = 0; c < names.size(); c++) {
             int column = c;
             String name = names.get(c);
@@ -67,7 +67,7 @@ public final class Tidy<T> {
         return this;
     }
 
-    private Tidy<T> add(String name, Type type, Function<T, @Nullable Object> cell) {
+    Tidy<T> column(String name, Type type, Function<T, @Nullable Object> cell) {
         fields.add(new Field(name, type));
         cells.add(cell);
         return this;

@@ -10,18 +10,14 @@ import io.binrank.inference.TestResult;
 import io.binrank.internal.Message;
 import io.binrank.internal.Vocabulary;
 import io.binrank.internal.aggregate.RowAccount;
-import io.binrank.internal.inference.GroupSummary;
 import io.binrank.internal.inference.LinearRankTest;
 import io.binrank.internal.inference.Significance;
+import io.binrank.internal.inference.TestDefinition;
 import io.binrank.internal.inference.TestOutcome;
 import io.binrank.internal.math.Probability;
-import io.binrank.internal.math.Tails;
 import io.binrank.internal.permutation.tail.TailEstimate;
 import io.binrank.internal.permutation.tail.TailResult;
-import io.binrank.internal.table.AnalysisCounts;
 import java.util.Locale;
-import java.util.Map;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -36,29 +32,30 @@ public final class Words {
     }
 
     /** Such as "M_n = 707.596, 2 df". */
-    static String statistic(TestResult result) {
+    static String statistic(TestDefinition test, TestResult result) {
         String symbol = result.df().isEmpty()
                 ? (result.z().isPresent() ? "z" : "statistic")
-                : result.observed().details() instanceof LinearRankTest.Details ? "M_n" : "chi-square";
+                : test instanceof LinearRankTest ? "M_n" : "chi-square";
         return symbol + " = " + Numbers.fixed(result.statistic(), 3)
                 + (result.df().isPresent() ? ", " + Numbers.count(result.df().getAsInt()) + " df" : "");
     }
 
     /** Such as "= 0.0144", or for a bound "< 1e-5". */
-    static String p(Probability p, boolean bound) {
+    private static String p(Probability p, boolean bound) {
         return bound && p.value() < 1 ? "< " + Numbers.bound(p) : "= " + Numbers.p(p);
     }
 
-    /** The same for a table, which needs no equals sign. */
-    static String cell(@Nullable Probability p, boolean bound) {
+    /** A p-value for a table, which needs no equals sign. */
+    static String pCell(@Nullable Probability p, boolean bound) {
         return p == null ? "-" : p(p, bound).replace("= ", "");
     }
 
     /** Such as "M_n = 7.596, 2 df, p = 0.0224, adjusted p = 0.0448". */
-    static String outcome(TestOutcome finding, TestResult result) {
+    static String statisticAndP(TestOutcome outcome, TestResult result) {
         boolean bound = result.significance().isBound();
-        return statistic(result) + ", p " + p(result.significance().p(), bound)
-                + (finding.adjustedP() == null ? "" : ", adjusted p " + p(finding.adjustedP(), bound));
+        return statistic(outcome.test(), result) + ", p "
+                + p(result.significance().p(), bound)
+                + (outcome.adjustedP() == null ? "" : ", adjusted p " + p(outcome.adjustedP(), bound));
     }
 
     static String percent(double share) {
@@ -76,14 +73,14 @@ public final class Words {
         };
     }
 
-    /** The method with its precision, and the asymptotic p-value beside it. */
-    static String method(TestResult result) {
+    /** The method of the p-value with its precision, and the asymptotic p-value beside it. */
+    static String pMethod(TestResult result) {
         Significance significance = result.significance();
         Significance.Sampling sampling = significance.sampling();
         Alternative alternative = result.observed().side();
         String text = switch (result.method()) {
             case MONTE_CARLO -> "Monte Carlo";
-            case TAIL -> "far-tail " + tailMethod(tail(significance).estimate().method());
+            case TAIL -> "far-tail " + tailMethod(tail(result).estimate().method());
             default -> key(result.method());
         };
         text += alternative == Alternative.TWO_SIDED ? "" : ", one-sided (" + key(alternative) + ")";
@@ -93,7 +90,7 @@ public final class Words {
                     + Numbers.p(sampling.interval().get(1));
         }
         if (result.method() == PValue.Method.TAIL) {
-            text += checks(tail(significance));
+            text += checks(tail(result));
         }
         if (significance.exactness() != null) {
             text += ", mid-p " + Numbers.p(significance.exactness().midP());
@@ -104,8 +101,8 @@ public final class Words {
                 : text + "; asymptotic p = " + Numbers.p(asymptotic);
     }
 
-    static TailResult tail(Significance significance) {
-        return requireNonNull(requireNonNull(significance.sampling()).tail());
+    static TailResult tail(TestResult result) {
+        return requireNonNull(requireNonNull(result.significance().sampling()).tail());
     }
 
     static String tailMethod(TailEstimate.Method method) {
@@ -122,52 +119,9 @@ public final class Words {
                 .collect(Collectors.joining());
     }
 
-    /** Whether sampling error leaves it open on which side of alpha the p-value lies. */
-    private static boolean isOpen(TestOutcome finding, TestResult result, double alpha) {
-        Significance.Sampling sampling = result.significance().sampling();
-        Probability p = finding.decisionP();
-        double logFactor = p.log() - result.significance().p().log();
-        return sampling != null
-                && p.value() < 1
-                && logFactor + sampling.interval().get(0).log() <= Math.log(alpha)
-                && logFactor + sampling.interval().get(1).log() > Math.log(alpha);
-    }
-
-    /** Whether the verdict on a finding is that it shows something. */
-    static boolean isShown(TestOutcome finding, double alpha) {
-        return finding.result() != null
-                && finding.decisionP().value() <= alpha
-                && !isOpen(finding, finding.result(), alpha);
-    }
-
-    /** Whether a result is significant, in a sentence. It does not take sides where the sampling error leaves it open. */
-    static String verdict(
-            TestOutcome finding,
-            TestResult result,
-            double alpha,
-            Function<Boolean, String> claim,
-            Vocabulary vocabulary) {
-        String level = " at the " + percent(alpha) + " level"
-                + (finding.adjustedP() == null ? "" : ", allowing for the other analyses");
-        if (isOpen(finding, result, alpha)) {
-            boolean near = Math.abs(finding.decisionP().log() - Math.log(alpha)) < Math.log(2)
-                    && !result.significance().isBound();
-            return Message.of(
-                            "The p-value is too %s to call%s. More {resamples} may tell.",
-                            near ? "close" : "uncertain", level)
-                    .in(vocabulary);
-        }
-        boolean found = finding.decisionP().value() <= alpha;
-        boolean powerless = !found
-                && result.method() == PValue.Method.EXACT
-                && result.criticalValue().isEmpty();
-        return claim.apply(found) + level + "." + (powerless ? " With data this few, no outcome could show it." : "");
-    }
-
-    /** "high" or "low" if the group's mean rank is out of the ordinary, allowing for the number of groups. */
-    static String runs(GroupSummary group, int groups, double alpha) {
-        boolean unusual = Math.abs(group.temperedZ()) >= Tails.normalCritical(alpha / 2 / (groups == 2 ? 1 : groups));
-        return !unusual ? "" : group.z() > 0 ? "high" : "low";
+    /** Why something is undefined, worded for the caller; null if there is no reason. */
+    static @Nullable String reason(@Nullable Message reason, Vocabulary vocabulary) {
+        return reason == null ? null : reason.in(vocabulary);
     }
 
     static String rows(RowAccount rows) {
@@ -176,23 +130,5 @@ public final class Words {
                 .collect(Collectors.joining(", "));
         return "Rows: " + Numbers.count(rows.read()) + " read, " + Numbers.count(rows.used()) + " used"
                 + (excluded.isEmpty() ? "." : "; excluded: " + excluded + ".");
-    }
-
-    /** Such as "county Kent, year 2020". */
-    static String by(Map<String, String> by) {
-        return by.entrySet().stream()
-                .map(label -> TextTable.label(label.getKey()) + " " + TextTable.label(label.getValue()))
-                .collect(Collectors.joining(", "));
-    }
-
-    /** The accounting of the rows as JSON. */
-    static Json json(RowAccount rows) {
-        return new Json().put("read", rows.read()).put("used", rows.used()).put("excluded", rows.excluded());
-    }
-
-    /** Such as "18,396 records in 3 groups". */
-    static String size(AnalysisCounts counts) {
-        return Numbers.count(counts.total(), "record", "records") + " in "
-                + Numbers.count(counts.groups().size(), "group", "groups");
     }
 }

@@ -1,4 +1,4 @@
-/** Results as text and JSON. */
+/** Published results as text, JSON, tables and HTML. */
 @NullMarked
 package io.binrank.internal.report;
 

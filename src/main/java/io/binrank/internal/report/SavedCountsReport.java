@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Map;
 
 /** The result of {@code count}. */
-record SavedReport(AggregationResult<StratifiedTable> census, Manifest manifest, Vocabulary vocabulary)
+record SavedCountsReport(AggregationResult<StratifiedTable> aggregated, Manifest manifest, Vocabulary vocabulary)
         implements Report {
     @Override
     public String text() {
@@ -25,8 +25,8 @@ record SavedReport(AggregationResult<StratifiedTable> census, Manifest manifest,
                         "record",
                         "records")
                 + " as "
-                + Numbers.count(census.analyses().size(), "table", "tables") + " with "
-                + Numbers.count(manifest.cells(), "filled cell", "filled cells") + ".\n" + Words.rows(census.rows())
+                + Numbers.count(aggregated.analyses().size(), "table", "tables") + " with "
+                + Numbers.count(manifest.cells(), "filled cell", "filled cells") + ".\n" + Words.rows(aggregated.rows())
                 + "\n";
     }
 
@@ -35,27 +35,29 @@ record SavedReport(AggregationResult<StratifiedTable> census, Manifest manifest,
         new Json()
                 .put("format_version", FORMAT_VERSION)
                 .put("rows", rows())
-                .put("tables", census.analyses().size())
+                .put("tables", aggregated.analyses().size())
                 .put("cells", manifest.cells())
                 .write(out);
     }
 
     @Override
     public List<String> warnings() {
-        return census.warnings().stream().map(warning -> warning.in(vocabulary)).toList();
+        return aggregated.warnings().stream()
+                .map(warning -> warning.in(vocabulary))
+                .toList();
     }
 
     @Override
     public Map<String, Content> files(String version) {
         Map<String, Content> files = new LinkedHashMap<>();
         files.put(FileListing.MANIFEST, manifest::write);
-        files.put(Manifest.COUNTS, StudyTables.counts(census.selection(), census.analyses())::writeCsv);
+        files.put(Manifest.COUNTS, ResultTables.counts(aggregated.selection(), aggregated.analyses())::writeCsv);
         return files;
     }
 
     @Override
     public Json rows() {
-        return Words.json(census.rows());
+        return Json.of(aggregated.rows());
     }
 
     /** Spark takes every file of a folder for data, unless its name starts with an underscore. */

@@ -3,7 +3,7 @@ package io.binrank.internal.report;
 import java.util.List;
 
 /** A drawing with a labelled row for each thing, over one horizontal axis. Long labels get a line of their own. */
-final class Rows {
+final class RowChart {
     private static final double RIGHT = Svg.WIDTH - 18;
     private static final double WIDEST_BESIDE = 150;
 
@@ -12,7 +12,7 @@ final class Rows {
     private final double left;
     private final double pitch;
 
-    Rows(List<String> labels, Axis axis) {
+    RowChart(List<String> labels, Axis axis) {
         this.axis = axis;
         double widest = 6.2 * labels.stream().mapToInt(TextTable::width).max().orElse(0);
         boolean above = widest > WIDEST_BESIDE;

@@ -8,10 +8,10 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** A table with few enough levels to draw, as each group's share of records in each. */
-record Bands(List<String> labels, List<String> highest, double[][] shares, boolean merged) {
-    static Bands of(OrderedCounts counts, int most) {
+record LevelShares(List<String> labels, List<String> highest, double[][] shares, boolean merged) {
+    static LevelShares of(OrderedCounts counts, int most) {
         PooledLevels columns = PooledLevels.of(counts, most);
-        return new Bands(
+        return new LevelShares(
                 IntStream.range(0, columns.size())
                         .mapToObj(j -> columns.label(j, counts::label))
                         .toList(),

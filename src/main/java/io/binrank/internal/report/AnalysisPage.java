@@ -1,0 +1,111 @@
+package io.binrank.internal.report;
+
+import io.binrank.inference.Adjustment;
+import io.binrank.inference.Alternative;
+import io.binrank.inference.TestResult;
+import io.binrank.internal.inference.AnalysisRunner;
+import io.binrank.internal.inference.TestSettings;
+import io.binrank.internal.report.published.PublishedAnalysis;
+import io.binrank.internal.report.published.PublishedEstimates;
+import io.binrank.internal.report.published.PublishedRun;
+import java.util.List;
+import java.util.LongSummaryStatistics;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Lays out a report as a page: the finding, the overview of a run of several analyses, the detail, the rows and the methods. */
+record AnalysisPage<E extends PublishedEstimates>(
+        AnalysisReport<E> report, CommandRenderer<E> renderer, ReportOptions options) {
+    HtmlPage page(String version) {
+        HtmlPage page = new HtmlPage(renderer.question());
+        PublishedRun<E> run = report.published();
+        List<PublishedAnalysis<E>> analyses = run.analyses();
+        if (analyses.size() == 1) {
+            page.subtitle(report.title(analyses.get(0)));
+            addDetail(page, analyses.get(0));
+        } else {
+            Overview overview = new Overview(run, options);
+            page.finding(overview.summary(), "");
+            page.overview(overview);
+            if (overview.log10Ps().length > 0) {
+                page.add(List.of(Charts.quantilePlot(overview.log10Ps())));
+            }
+            List<PublishedAnalysis<E>> shown = analyses.size() <= AnalysisRunner.FEW
+                    ? analyses
+                    : run.bySignificance().stream()
+                            .limit(AnalysisRunner.LEADING)
+                            .toList();
+            int done = 0;
+            while (done < shown.size() && page.isBelowSizeLimit()) {
+                page.heading(report.title(shown.get(done)));
+                addDetail(page, shown.get(done++));
+            }
+            if (done < analyses.size()) {
+                page.paragraph("Detail is shown for " + done
+                        + " of the analyses. The files beside this report have them all.");
+            }
+        }
+        page.heading("Rows and warnings");
+        page.paragraph(report.rowsInWords());
+        page.warnings(report.warnings());
+        page.heading("Methods");
+        page.paragraph(renderer.methods() + pValueMethods() + " The analysis used binrank " + version + ".");
+        return page;
+    }
+
+    private void addDetail(HtmlPage page, PublishedAnalysis<E> analysis) {
+        analysis.primaryTest().ifPresent(outcome -> {
+            TestResult result = analysis.primaryResult();
+            String effect = analysis.counts()
+                    .map(counts -> renderer.effect(analysis, counts.table()) + " ")
+                    .orElse("");
+            String test = "Test " + Medium.PAGE.label(outcome.title()) + ": " + Words.statisticAndP(outcome, result);
+            page.finding(report.testBlocks().verdict(outcome, result), effect + test + ".");
+        });
+        page.add(report.blocks(analysis, Medium.PAGE));
+    }
+
+    /** How the p-values were in fact computed. */
+    private String pValueMethods() {
+        TestSettings settings = options.settings();
+        List<String> ways = report.published().analyses().stream()
+                .flatMap(analysis -> analysis.tests().stream())
+                .flatMap(outcome -> Stream.ofNullable(outcome.result()))
+                .collect(Collectors.groupingBy(TestResult::method, TreeMap::new, Collectors.toList()))
+                .values()
+                .stream()
+                .map(this::pValueMethod)
+                .toList();
+        return (ways.isEmpty() ? "" : " The tests' p-values came from " + String.join(", or from ", ways) + ".")
+                + (settings.alternative() == Alternative.TWO_SIDED
+                        ? ""
+                        : " Tests with a direction were one-sided (" + Words.key(settings.alternative()) + ").")
+                + (report.published().analyses().size() == 1 || options.adjustment() == Adjustment.NONE
+                        ? ""
+                        : " The tests' p-values were adjusted across the analyses by "
+                                + Words.adjustment(options.adjustment()) + ".")
+                + " The significance level was " + Words.percent(settings.alpha()) + ".";
+    }
+
+    /** The method that all these results share. */
+    private String pValueMethod(List<TestResult> results) {
+        LongSummaryStatistics draws =
+                results.stream().mapToLong(TestResult::resamples).summaryStatistics();
+        String drawn = " (" + Numbers.count(draws.getMin())
+                + (draws.getMin() == draws.getMax() ? "" : " to " + Numbers.count(draws.getMax())) + " draws, seed "
+                + options.settings().seed() + ")";
+        return switch (results.get(0).method()) {
+            case EXACT -> "the exact permutation distribution";
+            case MONTE_CARLO -> "Monte Carlo sampling of the permutation distribution" + drawn;
+            case TAIL ->
+                results.stream()
+                        .map(result ->
+                                Words.tailMethod(Words.tail(result).estimate().method()))
+                        .distinct()
+                        .collect(Collectors.joining(
+                                " or ", "sampling of the permutation distribution's tail, by ", drawn));
+            case ASYMPTOTIC, AUTO -> "the large-sample distribution";
+        };
+    }
+}

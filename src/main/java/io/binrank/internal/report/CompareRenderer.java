@@ -1,0 +1,281 @@
+package io.binrank.internal.report;
+
+import static java.util.Objects.requireNonNull;
+
+import io.binrank.inference.Adjustment;
+import io.binrank.inference.Alternative;
+import io.binrank.inference.TestResult;
+import io.binrank.internal.inference.CompareAnalyser;
+import io.binrank.internal.inference.GroupSummary;
+import io.binrank.internal.inference.Hypothesis;
+import io.binrank.internal.inference.LinearRankTest;
+import io.binrank.internal.inference.ObservedStatistic;
+import io.binrank.internal.inference.PairwiseComparisons;
+import io.binrank.internal.inference.Procedure;
+import io.binrank.internal.inference.SpreadTest;
+import io.binrank.internal.inference.StatisticDetails;
+import io.binrank.internal.inference.SugiuraTest;
+import io.binrank.internal.inference.TestOutcome;
+import io.binrank.internal.math.Tails;
+import io.binrank.internal.math.Vectors;
+import io.binrank.internal.report.published.PublishedAnalysis;
+import io.binrank.internal.report.published.PublishedAnalysis.Counts;
+import io.binrank.internal.report.published.PublishedEstimates.Compare;
+import io.binrank.internal.report.published.PublishedEstimates.Pair;
+import io.binrank.internal.table.StratifiedTable;
+import io.binrank.table.Cuts;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** What {@code compare} and {@code spread} show of a count table. */
+record CompareRenderer(List<String> strataColumns, CompareAnalyser analyser) implements CommandRenderer<Compare> {
+    private static final int MAX_TERMINAL_LEVELS = 14;
+    private static final int MAX_PAGE_LEVELS = 50;
+
+    @Override
+    public String question() {
+        return analyser.procedures().stream().allMatch(SpreadTest.class::isInstance)
+                ? "Do the groups differ in spread?"
+                : "Do the groups differ?";
+    }
+
+    @Override
+    public String conclusion(TestOutcome outcome, boolean significant) {
+        TestResult result = requireNonNull(outcome.result());
+        Alternative side = result.observed().side();
+        Hypothesis hypothesis = outcome.test().hypothesis();
+        if (hypothesis == Hypothesis.TREND || hypothesis == Hypothesis.TREND_IN_GROUP_SCORES) {
+            boolean up = side == Alternative.TWO_SIDED ? result.z().orElse(0) > 0 : side == Alternative.GREATER;
+            String along =
+                    hypothesis == Hypothesis.TREND_IN_GROUP_SCORES ? " as the group scores rise" : " along the groups";
+            return significant
+                    ? "Values tend to " + (up ? "rise" : "fall") + along
+                    : "No " + (side == Alternative.TWO_SIDED ? "trend" : up ? "rise" : "fall") + " is shown";
+        }
+        boolean spread = hypothesis == Hypothesis.SCALE;
+        boolean shift = significant && result.observed().mayBeShift();
+        if (side == Alternative.TWO_SIDED) {
+            return (significant ? "The groups differ" : "No difference is shown")
+                    + (spread ? " in spread" : "")
+                    + (shift ? " or in location" : "");
+        }
+        boolean greater = side == Alternative.GREATER;
+        if (hypothesis == Hypothesis.MEAN_SCORE) {
+            return "The first group's scores are " + (significant ? "" : "not shown to be ")
+                    + (greater ? "higher" : "lower");
+        }
+        return "The first group is " + (significant ? "" : "not shown to be ")
+                + (spread ? (greater ? "more" : "less") + " spread out" : greater ? "higher" : "lower")
+                + (shift ? ", or shifted," : "");
+    }
+
+    @Override
+    public String sizeDetail(StratifiedTable table) {
+        int strata = table.strata().size();
+        return " and " + Numbers.count(table.pooled().filledLevels(), "level", "levels")
+                + (strata > 1 ? ", compared within " + Numbers.count(strata) + " strata" : "");
+    }
+
+    @Override
+    public void addJson(Json json, PublishedAnalysis<Compare> analysis, JsonSizeLimit limit) {
+        List<Json> groups = CountBlocks.groupsJson(analysis);
+        List<GroupSummary> summaries = analysis.estimates().groups();
+        for (int k = 0; k < summaries.size(); k++) {
+            GroupSummary summary = summaries.get(k);
+            groups.get(k)
+                    .put("median_level", summary.median())
+                    .put("mean_score", summary.meanScore())
+                    .put("mean_rank", summary.meanRank())
+                    .put("z", summary.z());
+        }
+        Cuts cuts = analysis.estimates().foundCuts();
+        json.put("groups", groups).putIfPresent("cuts", cuts == null ? null : cuts.points());
+        CountBlocks.addJson(json, analysis.counts().map(Counts::table), limit);
+        List<Pair> pairs = analysis.estimates().pairs();
+        json.put("pairs", limit.admits("pairs", pairs.size()) ? pairs.stream().map(PairBlocks::json) : null);
+    }
+
+    @Override
+    public String effect(PublishedAnalysis<Compare> analysis, StratifiedTable table) {
+        IntFunction<String> name =
+                k -> Medium.PAGE.label(analysis.groups().names().get(k));
+        ObservedStatistic observed = analysis.primaryResult().observed();
+        if (observed.details() instanceof SpreadTest.Details spread) {
+            double ratio =
+                    Arrays.stream(spread.u()).sum() / Arrays.stream(spread.v()).sum();
+            return "Around the chosen quantiles, the values of " + name.apply(0) + " lie "
+                    + Numbers.significant(ratio, 3) + " times as far apart as those of " + name.apply(1) + ".";
+        }
+        double[] ranks = analysis.estimates().groups().stream()
+                .mapToDouble(GroupSummary::meanRank)
+                .toArray();
+        List<String> ascending = Arrays.stream(Vectors.ascending(ranks))
+                .filter(k -> !Double.isNaN(ranks[k]))
+                .mapToObj(k -> Numbers.fixed(100 * ranks[k], 1) + " (" + name.apply(k) + ")")
+                .toList();
+        String within = table.strata().size() > 1 ? " within strata" : "";
+        Double effect = observed.effectSize();
+        String size = effect == null
+                ? ""
+                : "The groups account for " + Numbers.significant(100 * effect, 2) + "% of the variation in the scores"
+                        + within + " (effect size " + Numbers.significant(effect, 2) + "). ";
+        return size + "Mean percentiles" + within + " range from " + ascending.get(0) + " to "
+                + ascending.get(ascending.size() - 1) + "; the average is 50.";
+    }
+
+    @Override
+    public List<Block> sections(PublishedAnalysis<Compare> analysis, Block tests, Medium medium) {
+        List<Block> sections = new ArrayList<>();
+        analysis.counts().map(Counts::table).filter(table -> table.total() > 0).ifPresent(table -> {
+            int maxLevels = medium == Medium.PAGE ? MAX_PAGE_LEVELS : MAX_TERMINAL_LEVELS;
+            sections.add(new Block.Section("Counts", CountBlocks.table(table, maxLevels, medium)));
+            List<Block> groups = new ArrayList<>(groupSummaries(analysis, table, medium));
+            groups.addAll(testDetails(analysis, medium));
+            if (medium == Medium.PAGE) {
+                groups.add(Charts.stackedBars(table, "Each group's records by level; darker is higher."));
+                groups.add(Charts.cumulativeCurves(table));
+            }
+            sections.add(new Block.Section("Groups", groups));
+        });
+        sections.add(tests);
+        List<Pair> pairs = analysis.estimates().pairs();
+        if (analyser.pairs() != null && !pairs.isEmpty()) {
+            double alpha = analyser.settings().alpha();
+            sections.add(PairBlocks.section(pairs, analyser.pairs().adjustment(), alpha, pairNotes(analysis), medium));
+        }
+        return sections;
+    }
+
+    /** What the pairs' z compares, where that is not what their superiority describes. */
+    private String pairNotes(PublishedAnalysis<Compare> analysis) {
+        LinearRankTest leading = analyser.leadingTest();
+        Alternative side = requireNonNull(analyser.pairs()).side(analyser.settings(), analysis.groups());
+        String scores = " z and p compare the " + leading.key() + " scores, and not which group is higher.";
+        String oneSided =
+                " The p-values are one-sided (" + Words.key(analyser.settings().alternative()) + ").";
+        return (leading.hypothesis() == Hypothesis.LOCATION ? "" : scores)
+                + (side == Alternative.TWO_SIDED ? "" : oneSided)
+                + (analysis.estimates().stratified()
+                        ? " Each pair is compared within the strata that hold both groups."
+                        : "");
+    }
+
+    /** All groups in order, or of many, those furthest from the average. They are marked high or low only if the primary test and every test of location are significant. */
+    private List<Block> groupSummaries(PublishedAnalysis<Compare> analysis, StratifiedTable counts, Medium medium) {
+        List<GroupSummary> groups = analysis.estimates().groups();
+        if (groups.isEmpty()) {
+            return List.of();
+        }
+        double alpha = analyser.settings().alpha();
+        boolean marked = analysis.primaryTest()
+                        .filter(primary -> TestBlocks.isSignificant(primary, alpha))
+                        .isPresent()
+                && analysis.tests().stream()
+                        .filter(outcome ->
+                                outcome.result() != null && outcome.test().hypothesis() == Hypothesis.LOCATION)
+                        .allMatch(outcome -> TestBlocks.isSignificant(outcome, alpha));
+        boolean stratified = counts.strata().size() > 1;
+        long[] totals = counts.groupTotals();
+        Block.Table table = new Block.Table()
+                .left("")
+                .right("records", stratified ? "pooled median" : "median")
+                .right(stratified ? "mean percentile within strata" : "mean percentile")
+                .left(marked ? "runs" : "");
+        IntStream.range(0, groups.size())
+                .boxed()
+                .sorted(Comparator.comparingDouble(k -> -Math.abs(groups.get(k).z())))
+                .limit(medium.maxRows())
+                .sorted()
+                .forEach(k -> table.row(
+                        medium.label(analysis.groups().names().get(k)),
+                        Numbers.count(totals[k]),
+                        medium.label(groups.get(k).median()),
+                        Numbers.fixed(100 * groups.get(k).meanRank(), 1),
+                        marked ? highOrLow(groups.get(k), groups.size(), alpha) : ""));
+        List<Block> blocks = new ArrayList<>(table.outOf(groups.size(), "groups nearer the average"));
+        if (stratified) {
+            blocks.add(new Block.Paragraph(
+                    (medium == Medium.PAGE ? "The counts, medians and charts" : "The counts and medians")
+                            + " pool the strata; the percentiles and tests compare within them. "
+                            + "The two can point opposite ways when the groups lie in different strata."));
+        }
+        return blocks;
+    }
+
+    /** "high" or "low" if the group's mean rank differs from the average, with Bonferroni's correction for the number of groups. */
+    private static String highOrLow(GroupSummary group, int groups, double alpha) {
+        boolean unusual = Math.abs(group.temperedZ()) >= Tails.normalCritical(alpha / 2 / (groups == 2 ? 1 : groups));
+        return !unusual ? "" : group.z() > 0 ? "high" : "low";
+    }
+
+    /** The details of the first test that has any for people to read. */
+    private static List<Block> testDetails(PublishedAnalysis<Compare> analysis, Medium medium) {
+        for (TestOutcome outcome : analysis.tests()) {
+            StatisticDetails details = outcome.result() == null
+                    ? null
+                    : outcome.result().observed().details();
+            if (details instanceof SpreadTest.Details spread) {
+                return spacings(analysis.groups().names(), spread, medium);
+            } else if (details instanceof SugiuraTest.Details zeros) {
+                return zeroShares(analysis.groups().names(), zeros, medium);
+            }
+        }
+        return List.of();
+    }
+
+    private static List<Block> zeroShares(List<String> groups, SugiuraTest.Details details, Medium medium) {
+        Block.Table table = new Block.Table().left("").right("zeros, %", "U", "mean rank");
+        for (int k = 0; k < Math.min(groups.size(), medium.maxRows()); k++) {
+            table.row(
+                    medium.label(groups.get(k)),
+                    Numbers.fixed(100 * details.zeroShare()[k], 1),
+                    Numbers.significant(details.u()[k], 3),
+                    Numbers.fixed(details.meanRank()[k], 1));
+        }
+        List<Block> blocks = new ArrayList<>(table.outOf(groups.size(), "more groups"));
+        blocks.add(new Block.Paragraph(
+                "U is the chance that the group holds the largest value, when one is drawn from each."));
+        return blocks;
+    }
+
+    private static List<Block> spacings(List<String> groups, SpreadTest.Details details, Medium medium) {
+        double[][] columns = {details.quantiles(), details.u(), details.windowU(), details.v(), details.windowV()};
+        Block.Table table = new Block.Table()
+                .left("quantile")
+                .right("U (" + medium.label(groups.get(0)) + ")", "window")
+                .right("V (" + medium.label(groups.get(1)) + ")", "window");
+        IntStream.range(0, columns[0].length)
+                .forEach(i -> table.row(Arrays.stream(columns)
+                        .map(column -> Numbers.significant(column[i], 7))
+                        .toArray(String[]::new)));
+        return List.of(
+                table,
+                new Block.Paragraph("U and V grow with the distance between a group's values around the quantile."));
+    }
+
+    @Override
+    public String methods() {
+
+        PairwiseComparisons pairs = analyser.pairs();
+        return "The groups were compared by "
+                + analyser.procedures().stream().map(Procedure::citation).collect(Collectors.joining(", and by ")) + "."
+                + (strataColumns.isEmpty()
+                        ? ""
+                        : " Scores and permutations stayed within strata of " + String.join(" and ", strataColumns)
+                                + ".")
+                + (pairs == null
+                        ? ""
+                        : " Pairs of groups were compared by Dunn's (1964) contrasts of the "
+                                + analyser.leadingTest().key() + " scores"
+                                + (pairs.adjustment() == Adjustment.NONE
+                                        ? ", without adjustment"
+                                        : ", adjusted by " + Words.adjustment(pairs.adjustment()))
+                                + ". The table of pairs names the method of each p-value. Each probability of superiority has the interval of "
+                                + "Brunner and Munzel (2000), with pseudo-records as in Agresti and Caffo (2000).");
+    }
+}

@@ -1,0 +1,275 @@
+package io.binrank.internal.report;
+
+import io.binrank.internal.aggregate.Selection;
+import io.binrank.internal.inference.Hypothesis;
+import io.binrank.internal.inference.TestOutcome;
+import io.binrank.internal.inference.hazards.Design;
+import io.binrank.internal.inference.hazards.FollowUp;
+import io.binrank.internal.inference.hazards.HazardsAnalyser;
+import io.binrank.internal.inference.hazards.HazardsEstimates;
+import io.binrank.internal.inference.hazards.WaldTest;
+import io.binrank.internal.math.Vectors;
+import io.binrank.internal.report.published.PublishedAnalysis;
+import io.binrank.internal.report.published.PublishedEstimates.Coefficient;
+import io.binrank.internal.report.published.PublishedEstimates.Hazards;
+import io.binrank.internal.report.published.PublishedEstimates.Power;
+import io.binrank.internal.report.published.PublishedRun;
+import io.binrank.internal.table.StratifiedTable;
+import io.binrank.score.Scores;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** What {@code hazards} shows: the coefficients, and how well they reproduce each group's survival. */
+record HazardsRenderer(Selection selection, HazardsAnalyser analyser) implements CommandRenderer<Hazards> {
+    private static final String DIRECTION =
+            "A positive coefficient, or a hazard ratio above 1, means a higher hazard and so SMALLER values.";
+    private static final int MAX_CURVES = 6;
+
+    @Override
+    public String question() {
+        return "How do the covariates change the hazard?";
+    }
+
+    @Override
+    public String conclusion(TestOutcome outcome, boolean significant) {
+        if (outcome.test().hypothesis() == Hypothesis.LACK_OF_FIT) {
+            return significant
+                    ? "The design leaves differences between the groups unexplained"
+                    : "No lack of fit is shown";
+        }
+        boolean ofContrast = outcome.test().hypothesis() == Hypothesis.CONTRAST_EFFECT;
+        String terms = ofContrast
+                ? "the contrast"
+                : analyser.hypothesis().isEmpty()
+                        ? "the covariates"
+                        : TextTable.label(String.join(", ", analyser.hypothesis()));
+        return significant && analyser.hypothesis().size() > 1 && !ofContrast
+                ? "An effect of at least one of " + terms + " is shown"
+                : (significant ? "An effect of " : "No effect of ") + terms + " is shown";
+    }
+
+    @Override
+    public void addJson(Json json, PublishedAnalysis<Hazards> analysis, JsonSizeLimit limit) {
+        Hazards model = analysis.estimates();
+        List<Json> groups = CountBlocks.groupsJson(analysis);
+        IntStream.range(0, groups.size())
+                .forEach(r -> groups.get(r).put("design", model.design().rows()[r]));
+        json.put("groups", groups)
+                .put("terms", model.design().terms())
+                .put("scores", scores())
+                .put("direction", DIRECTION)
+                .put("coefficients", model.coefficients().stream().map(HazardsRenderer::json));
+        long size = model.coefficients().size();
+        if (size == 0) {
+            return;
+        }
+        json.put("covariance", limit.admits("covariance", size * size) ? model.covariance() : null);
+        Power power = model.power();
+        if (power != null) {
+            json.put(
+                    "power",
+                    new Json().put("noncentrality", power.noncentrality()).put("power", power.power()));
+        }
+        List<Json> responses =
+                model.responses().stream().map(one -> json(one, limit)).toList();
+        json.put("responses", responses.isEmpty() ? null : responses);
+    }
+
+    private static Json json(Coefficient one) {
+        return new Json()
+                .put("value", one.response())
+                .put("term", one.term())
+                .put("estimate", one.estimate())
+                .put("se", one.error())
+                .put("interval", List.of(one.low(), one.high()))
+                .put("hazard_ratio", Math.exp(one.estimate()))
+                .put("hazard_ratio_interval", List.of(Math.exp(one.low()), Math.exp(one.high())))
+                .put("z", one.z())
+                .putProbability("p_value", "log10_p", one.p());
+    }
+
+    private static Json json(HazardsEstimates.Response response, JsonSizeLimit limit) {
+        List<StratifiedTable> tables = response.tables();
+        Optional<StratifiedTable> censored = tables.stream().skip(1).findFirst();
+        return CountBlocks.addJson(new Json().put("value", response.name()), Optional.of(tables.get(0)), limit)
+                .putIfPresent(
+                        "censored",
+                        CountBlocks.addJson(new Json(), censored, limit).get("counts"))
+                .put("t", response.meanScores())
+                .put("initial", response.initial())
+                .putIfPresent("follow_up", response.followUp() == null ? null : json(response.followUp()))
+                .putIfPresent("model_se", response.modelErrors().length > 0 ? response.modelErrors() : null);
+    }
+
+    private static Json json(FollowUp followUp) {
+        return new Json()
+                .put("end", followUp.end())
+                .put("events", followUp.events())
+                .put("events_used", followUp.eventsUsed())
+                .put("last_weight", followUp.followedAtEnd());
+    }
+
+    private static Block followUp(String response, FollowUp followUp, Medium medium) {
+        return new Block.Paragraph("Follow-up of " + medium.label(response) + " is used up to "
+                + medium.label(followUp.end())
+                + ", which holds " + Numbers.count(followUp.eventsUsed()) + " of the "
+                + Numbers.count(followUp.events(), "event", "events") + "; "
+                + Numbers.count(followUp.records() - followUp.events()) + " of "
+                + Numbers.count(followUp.records()) + " records are censored."
+                + (followUp.followedAtEnd() < 1
+                        ? " Events count by the share of subjects still followed, the last "
+                                + Numbers.significant(100 * followUp.followedAtEnd(), 2) + "% as much as the first."
+                        : ""));
+    }
+
+    @Override
+    public Map<String, Tidy<?>> extraTables(PublishedRun<Hazards> run) {
+        Tidy<?> table = ResultTables.of(
+                run,
+                analysis -> analysis.estimates().coefficients().stream().map(HazardsRenderer::json),
+                ResultTables.texts("term"),
+                ResultTables.numbers("estimate", "se", "interval_low", "interval_high", "hazard_ratio"),
+                ResultTables.numbers("hazard_ratio_interval_low", "hazard_ratio_interval_high"),
+                ResultTables.numbers("z", "p_value", "log10_p"));
+        return Map.of("coefficients", table);
+    }
+
+    @Override
+    public String effect(PublishedAnalysis<Hazards> analysis, StratifiedTable table) {
+        Design design = analysis.estimates().design();
+        List<String> tested = Arrays.stream(design.columns(analyser.hypothesis()))
+                .mapToObj(design.terms()::get)
+                .toList();
+        Coefficient clearest = analysis.estimates().coefficients().stream()
+                .filter(one -> tested.contains(one.term()))
+                .max(Comparator.comparingDouble(one -> Math.abs(one.z())))
+                .orElseThrow();
+        return "The clearest effect is that of " + Medium.PAGE.label(clearest.term()) + " on "
+                + Medium.PAGE.label(clearest.response())
+                + ": a hazard ratio of " + ratio(clearest.estimate()) + " (" + ratioInterval(clearest) + "), which "
+                + (clearest.low() > 0 || clearest.high() < 0
+                        ? "means " + (clearest.estimate() > 0 ? "smaller" : "larger") + " values."
+                        : "leaves its direction open.");
+    }
+
+    private static String ratio(double logRatio) {
+        return Numbers.significant(Math.exp(logRatio), 3);
+    }
+
+    private static String ratioInterval(Coefficient coefficient) {
+        return ratio(coefficient.low()) + " to " + ratio(coefficient.high());
+    }
+
+    @Override
+    public List<Block> sections(PublishedAnalysis<Hazards> analysis, Block tests, Medium medium) {
+        Hazards model = analysis.estimates();
+        if (model.coefficients().isEmpty()) {
+            return List.of(tests);
+        }
+        List<Block> sections = new ArrayList<>(List.of(effects(model.coefficients(), medium), tests));
+        for (HazardsEstimates.Response response : model.responses()) {
+            if (response.followUp() != null) {
+                sections.add(followUp(response.name(), response.followUp(), medium));
+            }
+        }
+        if (model.power() != null) {
+            sections.add(new Block.Paragraph("At the given true values and "
+                    + (analyser.records() == 0 ? "as many" : Numbers.count(analyser.records())) + " records, the "
+                    + (analyser.contrast() == null ? WaldTest.WALD : WaldTest.CONTRAST).key() + " test has a power of "
+                    + Numbers.fixed(100 * model.power().power(), 1) + "%."));
+        }
+        if (medium == Medium.PAGE && !model.responses().isEmpty()) {
+            Stream<HazardsEstimates.Response> shown = model.responses().stream().limit(MAX_CURVES);
+            sections.add(new Block.Section(
+                    "Survival",
+                    shown.map(one -> survival(one, analysis.groups().names(), medium))
+                            .toList()));
+        }
+        return sections;
+    }
+
+    private Block effects(List<Coefficient> all, Medium medium) {
+        String interval = Words.percent(1 - analyser.settings().alpha()) + " interval";
+        List<Coefficient> shown = all.subList(0, Math.min(all.size(), 2 * medium.maxRows()));
+        Block.Table table =
+                new Block.Table().left("response", "term").right("coefficient", "se", "hazard ratio", interval, "p");
+        shown.forEach(one -> table.row(
+                medium.label(one.response()),
+                medium.label(one.term()),
+                Numbers.significant(one.estimate(), 4),
+                Numbers.significant(one.error(), 3),
+                ratio(one.estimate()),
+                ratioInterval(one),
+                Words.pCell(one.p(), false)));
+        List<Block> blocks = new ArrayList<>(table.outOf(all.size(), "more coefficients"));
+        blocks.add(new Block.Paragraph(DIRECTION
+                + (all.stream().anyMatch(one -> one.term().contains("="))
+                        ? " A factor's levels are compared with its first, which is not listed."
+                        : "")));
+        if (medium == Medium.PAGE) {
+            blocks.add(Charts.forest(
+                    "Hazard ratios with their " + interval + "s.",
+                    shown.stream()
+                            .map(one -> new Charts.Estimate(
+                                    one.response() + ": " + one.term(), one.estimate(), one.low(), one.high()))
+                            .toList(),
+                    0,
+                    (from, to) -> Axis.ofLogs("Hazard ratio, on a log scale", from, to)));
+        }
+        return new Block.Section("Effects", blocks);
+    }
+
+    /** Of many groups, those whose curves are evenly spaced from the lowest to the highest. */
+    private static Block survival(HazardsEstimates.Response response, List<String> groups, Medium medium) {
+        int[] byHeight = Vectors.ascending(Arrays.stream(response.fitted())
+                .mapToDouble(curve -> Arrays.stream(curve).sum())
+                .toArray());
+        int count = Math.min(groups.size(), Colours.DISTINCT.size());
+        Plot plot = new Plot(Axis.ofLabels(response.name(), response.levels()), Axis.ofShares("Share above the level"));
+        double[] places =
+                IntStream.range(0, response.levels().size()).asDoubleStream().toArray();
+        List<Block.LegendEntry> legend = new ArrayList<>();
+        for (int r : IntStream.range(0, count)
+                .map(i -> byHeight[i * (groups.size() - 1) / (count - 1)])
+                .sorted()
+                .toArray()) {
+            Block.LegendEntry entry =
+                    new Block.LegendEntry(Colours.DISTINCT.get(legend.size()), medium.label(groups.get(r)));
+            plot.curve(places, response.fitted()[r], entry.colour(), false, entry.label());
+            IntStream.range(0, places.length)
+                    .forEach(l -> plot.point(places[l], response.observed()[r][l], entry.colour()));
+            legend.add(entry);
+        }
+        return new Block.Figure(
+                "Fitted (lines) and observed (points) survival for " + medium.label(response.name()) + "."
+                        + (count < groups.size()
+                                ? " " + count + " of the " + groups.size() + " groups are drawn."
+                                : ""),
+                plot.drawing(),
+                legend);
+    }
+
+    /** In survival analysis, Savage's scores go by the name of the log-rank test. */
+    private String scores() {
+        return analyser.scores().equals(Scores.SAVAGE)
+                ? "logrank"
+                : analyser.scores().name();
+    }
+
+    @Override
+    public String methods() {
+        return "Each response was modelled by proportional hazards. The effects were estimated by Sen's (1983) iterated rank method with "
+                + scores()
+                + " scores, in a form that is consistent for grouped data. Intervals and Wald tests used the empirical joint covariance across the responses."
+                + (!selection.isCensored()
+                        ? ""
+                        : " Right censoring was allowed for through each group's Kaplan-Meier curve, with each time weighted by the share of subjects still followed. Where that share fell and the data were not very large, tests and intervals allowed for the skewness of the estimates.")
+                + " The test of fit concerns the design, and not whether the hazards are proportional.";
+    }
+}

@@ -1,0 +1,152 @@
+package io.binrank.internal.report;
+
+import io.binrank.inference.TestResult;
+import io.binrank.internal.Vocabulary;
+import io.binrank.internal.aggregate.Selection;
+import io.binrank.internal.inference.TestOutcome;
+import io.binrank.internal.report.published.PublishedAnalysis;
+import io.binrank.internal.report.published.PublishedAnalysis.Counts;
+import io.binrank.internal.report.published.PublishedEstimates;
+import io.binrank.internal.report.published.PublishedRun;
+import io.binrank.internal.table.StratifiedTable;
+import io.binrank.table.CountTable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The tidy tables of the output folder. Tests and pairs take their cells from their JSON, so the two cannot disagree. */
+final class ResultTables {
+    /** Columns of one type, named by the JSON keys that fill them. */
+    record Columns(Tidy.Type type, String... keys) {}
+
+    private record JsonRow(PublishedAnalysis<?> analysis, Json json) {}
+
+    private record Cell(StratifiedTable counts, int stratum, String group, String level, long order, long count) {}
+
+    private ResultTables() {}
+
+    static Columns texts(String... keys) {
+        return new Columns(Tidy.Type.TEXT, keys);
+    }
+
+    static Columns numbers(String... keys) {
+        return new Columns(Tidy.Type.NUMBER, keys);
+    }
+
+    /** A table with a row for each JSON object of each analysis, whose labels and value column come first. */
+    static <E extends PublishedEstimates> Tidy<?> of(
+            PublishedRun<E> run, Function<PublishedAnalysis<E>, Stream<Json>> rows, Columns... columns) {
+        Tidy<JsonRow> table = new Tidy<>(() ->
+                run.analyses().stream().flatMap(one -> rows.apply(one).map(json -> new JsonRow(one, json))));
+        table.text("value", row -> Objects.requireNonNullElse(row.json.get("value"), row.analysis.value()));
+        for (Columns some : columns) {
+            Arrays.stream(some.keys).forEach(key -> table.column(key, some.type, row -> cell(row.json, key)));
+        }
+        return table.prependLabels(
+                run.selection().by(), row -> List.copyOf(row.analysis.by().values()));
+    }
+
+    /** The ends of an interval x are the columns x_low and x_high. */
+    private static @Nullable Object cell(Json json, String key) {
+        boolean end = key.endsWith("_low") || key.endsWith("_high");
+        return end && json.get(key.substring(0, key.lastIndexOf('_'))) instanceof List<?> interval
+                ? interval.get(key.endsWith("_low") ? 0 : 1)
+                : json.get(key);
+    }
+
+    /** A row for each test. An analysis that has no tests keeps one row, for its reason. */
+    static Tidy<?> results(PublishedRun<?> run, Vocabulary vocabulary) {
+        return of(
+                run,
+                analysis -> tests(analysis, vocabulary)
+                        .map(json -> json.put(
+                                "n", analysis.counts().map(Counts::total).orElse(null))),
+                texts("test", "scope", "group", "term", "status", "reason", "alternative", "p_method"),
+                new Columns(Tidy.Type.WHOLE, "n", "df", "resamples", "exceedances"),
+                numbers("statistic", "z", "p_value", "log10_p", "p_interval_low", "p_interval_high", "p_asymptotic"),
+                numbers("log10_p_asymptotic", "p_adjusted", "log10_p_adjusted", "critical_value", "effect_size"));
+    }
+
+    private static Stream<Json> tests(PublishedAnalysis<?> analysis, Vocabulary vocabulary) {
+        if (analysis.tests().isEmpty()) {
+            String reason = Words.reason(analysis.reason(), vocabulary);
+            return Stream.of(new Json().put("status", "undefined").put("reason", reason));
+        }
+        return analysis.tests().stream()
+                .map(outcome -> TestJson.summary(outcome, vocabulary)
+                        .put("test", outcome.test().key())
+                        .put(
+                                "effect_size",
+                                outcome.result() == null
+                                        ? null
+                                        : outcome.result().observed().effectSize()));
+    }
+
+    static Tidy<?> pairs(PublishedRun<?> run) {
+        return of(
+                run,
+                analysis -> analysis.estimates().pairs().stream().map(PairBlocks::json),
+                texts("a", "b", "p_method"),
+                numbers("z", "p_value", "log10_p", "p_adjusted", "log10_p_adjusted"),
+                numbers("superiority", "superiority_interval_low", "superiority_interval_high"));
+    }
+
+    static Tidy<?> nullDistributions(PublishedRun<?> run) {
+        return of(
+                run,
+                analysis -> analysis.tests().stream().flatMap(ResultTables::bins),
+                texts("test", "scope", "group"),
+                numbers("from", "to", "probability"));
+    }
+
+    private static Stream<Json> bins(TestOutcome outcome) {
+        return Optional.ofNullable(outcome.result()).flatMap(TestResult::nullDistribution).stream()
+                .flatMap(bins -> IntStream.range(0, bins.size())
+                        .mapToObj(i -> new Json()
+                                .put("test", outcome.test().key())
+                                .put("scope", outcome.scope().fields().get("scope"))
+                                .put("group", outcome.scope().fields().get("group"))
+                                .put("from", bins.from(i))
+                                .put("to", bins.to(i))
+                                .put("probability", bins.probability(i))));
+    }
+
+    /** The filled cells of the tables that are on the driver. Saved counts have this very form, so it must not change. */
+    static Tidy<?> counts(Selection selection, List<StratifiedTable> tables) {
+        List<String> labels = Stream.concat(selection.by().stream(), selection.strata().stream())
+                .toList();
+        return new Tidy<>(() -> tables.stream()
+                        .filter(counts -> counts.table().isPresent())
+                        .flatMap(ResultTables::cells))
+                .text("value", cell -> cell.counts.value())
+                .text("group", Cell::group)
+                .text("level", Cell::level)
+                .integer("level_order", Cell::order)
+                .integer("count", Cell::count)
+                .prependLabels(
+                        labels,
+                        cell -> Stream.concat(
+                                        cell.counts.by().values().stream(),
+                                        cell.counts.stratumLabels().get(cell.stratum).stream())
+                                .toList());
+    }
+
+    private static Stream<Cell> cells(StratifiedTable counts) {
+        return IntStream.range(0, counts.strata().size()).boxed().flatMap(s -> {
+            CountTable table = (CountTable) counts.strata().get(s);
+            List<String> groups = table.groups();
+            List<String> levels = table.levels();
+            return IntStream.range(0, groups.size())
+                    .boxed()
+                    .flatMap(k -> IntStream.range(0, levels.size())
+                            .filter(j -> table.count(k, j) > 0)
+                            .mapToObj(
+                                    j -> new Cell(counts, s, groups.get(k), levels.get(j), j + 1L, table.count(k, j))));
+        });
+    }
+}

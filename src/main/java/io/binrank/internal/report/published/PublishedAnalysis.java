@@ -1,0 +1,64 @@
+package io.binrank.internal.report.published;
+
+import io.binrank.Internal;
+import io.binrank.inference.TestResult;
+import io.binrank.internal.Message;
+import io.binrank.internal.inference.TestOutcome;
+import io.binrank.internal.table.Groups;
+import io.binrank.internal.table.StratifiedTable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What may be published of one analysis.
+ *
+ * @param by the label in each column that sets it apart, in the order of the columns
+ *
+ * @param reason why no test has a value, or null if one has
+ * @param warnings its own, and those about the input as a whole
+ * @param tests without effect sizes, details and null distributions if it is suppressed
+ * @param primaryTest the one of the tests that stands for the analysis; it has a result
+ * @param counts empty if it is suppressed
+ */
+@Internal
+public record PublishedAnalysis<E extends PublishedEstimates>(
+        Map<String, String> by,
+        String value,
+        Groups groups,
+        @Nullable Message reason,
+        List<Message> warnings,
+        List<TestOutcome> tests,
+        Optional<TestOutcome> primaryTest,
+        Optional<Counts> counts,
+        E estimates) {
+    /**
+     * The sizes and count tables of an analysis.
+     *
+     * @param tables of compare, its one table; of paired, the records by highest response; of hazards, each response's
+     *     observed and censored records. If paired or hazards has no estimates, the group sizes as a table of one level.
+     */
+    public record Counts(long[] groupTotals, long rowsWithoutValue, List<StratifiedTable> tables) {
+        /** The number of records. */
+        public long total() {
+            return Arrays.stream(groupTotals).sum();
+        }
+
+        /** The first of the tables, which for compare and paired is the only one. */
+        public StratifiedTable table() {
+            return tables.get(0);
+        }
+    }
+
+    /** Whether its counts, and whatever would reveal them, are withheld. */
+    public boolean isSuppressed() {
+        return counts.isEmpty();
+    }
+
+    /** The result of the primary test, which must be present. */
+    public TestResult primaryResult() {
+        return primaryTest.map(TestOutcome::result).orElseThrow();
+    }
+}

@@ -1,0 +1,68 @@
+package io.binrank.internal.report.published;
+
+import io.binrank.Internal;
+import io.binrank.internal.inference.GroupSummary;
+import io.binrank.internal.inference.Significance;
+import io.binrank.internal.inference.Superiority;
+import io.binrank.internal.inference.hazards.Design;
+import io.binrank.internal.inference.hazards.HazardsEstimates;
+import io.binrank.internal.math.Probability;
+import io.binrank.internal.math.Tails;
+import io.binrank.table.Cuts;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What a command may publish of an analysis beside its tests and counts. What is withheld or undefined is empty or null. */
+@Internal
+public sealed interface PublishedEstimates {
+    /** The pairs of groups that were compared. */
+    default List<Pair> pairs() {
+        return List.of();
+    }
+
+    /** Those of {@code compare} and {@code spread}, with the cuts if they were found from quantiles, and whether there are several strata. */
+    record Compare(
+            List<GroupSummary> groups,
+            List<Pair> pairs,
+            @Nullable Cuts foundCuts,
+            boolean stratified) implements PublishedEstimates {}
+
+    /** Those of {@code paired}, which has only its tests and counts. */
+    record Paired() implements PublishedEstimates {}
+
+    /** Those of {@code hazards}. The coefficients are of each response in turn, and within it by term. */
+    record Hazards(
+            Design design,
+            List<Coefficient> coefficients,
+            double[][] covariance,
+            @Nullable Power power,
+            List<HazardsEstimates.Response> responses)
+            implements PublishedEstimates {}
+
+    /** The comparison of two groups, by their names. The components are those of {@code PairResult}. */
+    record Pair(
+            String a,
+            String b,
+            double z,
+            @Nullable Significance significance,
+            @Nullable Probability adjusted,
+            boolean adjustedIsBound,
+            long maxTResamples,
+            @Nullable Superiority superiority) {
+        /** The unadjusted p-value, or null if the pair has none. */
+        public @Nullable Probability p() {
+            return significance == null ? null : significance.p();
+        }
+    }
+
+    /** A log hazard ratio, with its standard error and its confidence interval at the run's alpha. */
+    record Coefficient(String response, String term, double estimate, double error, double z, double low, double high) {
+        /** The two-sided Wald p-value, or null without a standard error. */
+        public @Nullable Probability p() {
+            return error > 0 ? Probability.ofLog(Tails.logChiSquare(Math.pow(z, 2), 1)) : null;
+        }
+    }
+
+    /** The power of a Wald test at given true values, and the noncentrality of its chi-square distribution there. */
+    record Power(double noncentrality, double power) {}
+}
