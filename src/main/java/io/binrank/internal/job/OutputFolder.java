@@ -36,7 +36,7 @@ import org.apache.hadoop.fs.Path;
 public final class OutputFolder {
     private static final String SUCCESS = "_SUCCESS";
 
-    private static final Set<String> OURS = Set.of(
+    private static final Set<String> RESULT_FILES = Set.of(
             SUCCESS,
             "run.json",
             "_run.json",
@@ -52,41 +52,41 @@ public final class OutputFolder {
             "report.html",
             ".DS_Store");
     /** The file systems that rename a folder in one step. An object store copies its files one by one. */
-    private static final Set<String> ATOMIC = Set.of("file", "hdfs", "viewfs", "webhdfs");
+    private static final Set<String> ATOMIC_RENAME_SCHEMES = Set.of("file", "hdfs", "viewfs", "webhdfs");
 
     private static final Duration ABANDONED_AFTER = Duration.ofDays(1);
 
-    private final FileSystem system;
+    private final FileSystem fileSystem;
     private final Path path;
     private final String name;
     private final Path previous;
     private final Path staging;
     /** The record of the result that is to be replaced, by which it is known again; empty if there is none. */
-    private String replaced = "";
+    private String replacedRecord = "";
 
-    private OutputFolder(FileSystem system, Path path, String name) {
-        this.system = system;
+    private OutputFolder(FileSystem fileSystem, Path path, String name) {
+        this.fileSystem = fileSystem;
         this.path = path;
         this.name = name;
-        previous = beside("previous");
-        staging = beside("writing-" + UUID.randomUUID());
+        previous = hiddenSibling("previous");
+        staging = hiddenSibling("writing-" + UUID.randomUUID());
     }
 
     /** Checks, before any work, that a result can and may be written here. */
     public static OutputFolder claim(String output, boolean overwrite, List<String> inputs, Configuration hadoop) {
         String name = FileListing.shown(output);
         try {
-            FileSystem system = InputFile.fileSystem(FileListing.path(output), hadoop);
-            Path path = real(system.makeQualified(FileListing.path(output)));
+            FileSystem fileSystem = InputFile.fileSystem(FileListing.path(output), hadoop);
+            Path path = canonical(fileSystem.makeQualified(FileListing.path(output)));
             if (path.isRoot()) {
                 throw InputException.of("{output} %s is the root of a file system. Name a folder in it.", name);
             }
-            OutputFolder destination = new OutputFolder(system, path, name);
+            OutputFolder folder = new OutputFolder(fileSystem, path, name);
             for (String input : inputs) {
-                destination.checkApart(input, hadoop);
+                folder.checkDisjoint(input, hadoop);
             }
-            destination.check(overwrite);
-            return destination;
+            folder.checkWritable(overwrite);
+            return folder;
         } catch (IOException e) {
             throw InputException.of(
                     "{output} %s cannot be written: %s. Check the path and its permissions.",
@@ -94,15 +94,15 @@ public final class OutputFolder {
         }
     }
 
-    private void checkApart(String input, Configuration hadoop) throws IOException {
+    private void checkDisjoint(String input, Configuration hadoop) throws IOException {
         for (FileStatus match : FileListing.matches(input, hadoop)) {
-            Path read = real(match.getPath());
-            if (holds(path, read)) {
+            Path read = canonical(match.getPath());
+            if (contains(path, read)) {
                 throw InputException.of(
                         "{output} %s is, or holds, the input %s. Write to another folder.",
                         name, FileListing.shown(input));
             }
-            if (holds(read, path)
+            if (contains(read, path)
                     && !path.toString().substring(read.toString().length()).matches(".*/[._].*")) {
                 throw InputException.of(
                         "{output} %s lies inside the input %s, where a later run would read it as data. Write to another folder.",
@@ -111,46 +111,48 @@ public final class OutputFolder {
         }
     }
 
-    private void check(boolean overwrite) throws IOException {
-        if (system.exists(previous)) {
-            recover();
+    private void checkWritable(boolean overwrite) throws IOException {
+        if (fileSystem.exists(previous)) {
+            recoverInterruptedSwap();
         }
-        replaced = occupant();
-        if (!replaced.isEmpty() && !overwrite) {
+        replacedRecord = existingRecord();
+        if (!replacedRecord.isEmpty() && !overwrite) {
             throw InputException.of(
                     "%s already holds a result. Add {overwrite} to replace it, or write to another folder.", name);
         }
-        if (!system.mkdirs(staging)) {
+        if (!fileSystem.mkdirs(staging)) {
             throw new IOException("no folder can be made beside it");
         }
-        system.delete(staging, true);
+        fileSystem.delete(staging, true);
     }
 
     /** Settles what a run left when it died while replacing a result. */
-    private void recover() throws IOException {
-        if (system.exists(new Path(path, SUCCESS))) {
-            system.delete(previous, true);
+    private void recoverInterruptedSwap() throws IOException {
+        if (fileSystem.exists(new Path(path, SUCCESS))) {
+            fileSystem.delete(previous, true);
             return;
         }
-        if (!occupant().isEmpty()) {
+        if (!existingRecord().isEmpty()) {
             // On an object store, a run can die between its rename and its mark of success.
-            system.delete(path, true);
+            fileSystem.delete(path, true);
         }
         move(previous, path);
     }
 
     /** The record of the result that is there, or nothing if the folder is absent or empty. Anything else is refused. */
-    private String occupant() throws IOException {
-        if (!system.exists(path)) {
+    private String existingRecord() throws IOException {
+        if (!fileSystem.exists(path)) {
             return "";
         }
-        FileStatus[] files = system.listStatus(path);
-        boolean ours = system.getFileStatus(path).isDirectory()
+        FileStatus[] files = fileSystem.listStatus(path);
+        boolean onlyResultFiles = fileSystem.getFileStatus(path).isDirectory()
                 && Arrays.stream(files)
                         .allMatch(file -> file.isFile()
-                                && OURS.contains(file.getPath().getName().replaceFirst("^\\.(.*)\\.crc$", "$1")));
-        String records = ours ? record(path) : "";
-        if (RunRecord.isRunRecord(records) || (ours && system.exists(new Path(path, FileListing.MANIFEST)))) {
+                                && RESULT_FILES.contains(
+                                        file.getPath().getName().replaceFirst("^\\.(.*)\\.crc$", "$1")));
+        String records = onlyResultFiles ? readRecord(path) : "";
+        if (RunRecord.isRunRecord(records)
+                || (onlyResultFiles && fileSystem.exists(new Path(path, FileListing.MANIFEST)))) {
             return records;
         }
         if (files.length > 0) {
@@ -161,12 +163,12 @@ public final class OutputFolder {
         return "";
     }
 
-    private String record(Path folder) throws IOException {
+    private String readRecord(Path folder) throws IOException {
         return read(folder, FileListing.MANIFEST) + read(folder, "_run.json") + read(folder, "run.json");
     }
 
     private String read(Path folder, String file) throws IOException {
-        try (InputStream stream = system.open(new Path(folder, file))) {
+        try (InputStream stream = fileSystem.open(new Path(folder, file))) {
             return new String(stream.readNBytes(1 << 20), UTF_8);
         } catch (FileNotFoundException e) {
             return "";
@@ -175,17 +177,17 @@ public final class OutputFolder {
 
     /** Writes the files aside, and then puts them in place. */
     public void publish(Map<String, Report.Content> files) throws IOException {
-        boolean atomic = ATOMIC.contains(system.getUri().getScheme());
+        boolean atomic = ATOMIC_RENAME_SCHEMES.contains(fileSystem.getUri().getScheme());
         try {
-            system.mkdirs(staging);
+            fileSystem.mkdirs(staging);
             for (Map.Entry<String, Report.Content> file : files.entrySet()) {
                 try (OutputStream out =
-                        new BufferedOutputStream(system.create(new Path(staging, file.getKey()), false), 1 << 16)) {
+                        new BufferedOutputStream(fileSystem.create(new Path(staging, file.getKey()), false), 1 << 16)) {
                     file.getValue().write(out);
                 }
             }
             if (atomic) {
-                system.create(new Path(staging, SUCCESS), false).close();
+                fileSystem.create(new Path(staging, SUCCESS), false).close();
             }
             swap(atomic);
         } catch (FSError e) {
@@ -195,46 +197,46 @@ public final class OutputFolder {
             discard(staging);
         }
         discard(previous);
-        discardAbandoned();
+        discardAbandonedStaging();
     }
 
     private void swap(boolean atomic) throws IOException {
         try {
-            if (!occupant().equals(replaced)) {
-                throw overtaken();
+            if (!existingRecord().equals(replacedRecord)) {
+                throw concurrentWrite();
             }
         } catch (FileNotFoundException vanished) {
-            throw overtaken();
+            throw concurrentWrite();
         }
-        boolean aside = !replaced.isEmpty();
+        boolean aside = !replacedRecord.isEmpty();
         if (aside) {
             if (!move(path, previous)) {
-                throw overtaken();
+                throw concurrentWrite();
             }
             // Another run may have replaced the old result since it was looked at.
-            if (!record(previous).equals(replaced)) {
+            if (!readRecord(previous).equals(replacedRecord)) {
                 move(previous, path);
-                throw overtaken();
+                throw concurrentWrite();
             }
-        } else if (system.exists(path) && !isLocal()) {
-            system.delete(path, false);
+        } else if (fileSystem.exists(path) && !isLocal()) {
+            fileSystem.delete(path, false);
         }
         boolean placed = false;
-        boolean whole = false;
+        boolean complete = false;
         try {
             if (!move(staging, path)) {
-                throw overtaken();
+                throw concurrentWrite();
             }
             placed = true;
             if (!atomic) {
-                system.create(new Path(path, SUCCESS), false).close();
+                fileSystem.create(new Path(path, SUCCESS), false).close();
             }
-            whole = true;
+            complete = true;
         } finally {
-            if (placed && !whole) {
+            if (placed && !complete) {
                 discard(path);
             }
-            if (aside && !whole) {
+            if (aside && !complete) {
                 move(previous, path);
             }
         }
@@ -247,38 +249,38 @@ public final class OutputFolder {
                 Files.move(local(from), local(to), StandardCopyOption.ATOMIC_MOVE);
                 return true;
             } catch (FileSystemException e) {
-                if (system.exists(to) || !system.exists(from)) {
+                if (fileSystem.exists(to) || !fileSystem.exists(from)) {
                     return false;
                 }
                 throw e;
             }
         }
-        if (system.exists(to) || !system.exists(from)) {
+        if (fileSystem.exists(to) || !fileSystem.exists(from)) {
             return false;
         }
-        if (!system.rename(from, to)) {
+        if (!fileSystem.rename(from, to)) {
             throw new IOException(FileListing.name(from) + " could not be renamed");
         }
         // Hadoop moves a folder into a target that has come to exist.
         Path nested = new Path(to, from.getName());
-        if (system.exists(nested)) {
-            system.rename(nested, from);
+        if (fileSystem.exists(nested)) {
+            fileSystem.rename(nested, from);
             return false;
         }
         return true;
     }
 
-    private InputException overtaken() {
+    private InputException concurrentWrite() {
         return InputException.of(
                 "Another run has written %s in the meantime, and its result stands. Give each run its own {output}.",
                 name);
     }
 
     /** What killed runs left beside the folder. A younger one may belong to a run that is still writing. */
-    private void discardAbandoned() throws IOException {
-        String prefix = beside("writing-").getName();
+    private void discardAbandonedStaging() throws IOException {
+        String prefix = hiddenSibling("writing-").getName();
         for (FileStatus left :
-                system.listStatus(path.getParent(), other -> other.getName().startsWith(prefix))) {
+                fileSystem.listStatus(path.getParent(), other -> other.getName().startsWith(prefix))) {
             if (Instant.ofEpochMilli(left.getModificationTime())
                             .plus(ABANDONED_AFTER)
                             .isBefore(Instant.now())
@@ -291,21 +293,21 @@ public final class OutputFolder {
     /** Deletes what is of no more use. A failure to do so leaves only a hidden folder, and must not hide the run's outcome. */
     private boolean discard(Path folder) {
         try {
-            return system.delete(folder, true);
+            return fileSystem.delete(folder, true);
         } catch (IOException e) {
             return false;
         }
     }
 
-    private Path beside(String purpose) {
+    private Path hiddenSibling(String purpose) {
         return new Path(path.getParent(), new Path(null, null, "./." + path.getName() + ".binrank-" + purpose));
     }
 
     private boolean isLocal() {
-        return "file".equals(system.getUri().getScheme());
+        return "file".equals(fileSystem.getUri().getScheme());
     }
 
-    private static boolean holds(Path folder, Path inside) {
+    private static boolean contains(Path folder, Path inside) {
         return (inside + "/").startsWith(folder + "/");
     }
 
@@ -314,7 +316,7 @@ public final class OutputFolder {
     }
 
     /** A local path without symbolic links, as far as it exists. */
-    private static Path real(Path path) throws IOException {
+    private static Path canonical(Path path) throws IOException {
         return "file".equals(path.toUri().getScheme())
                 ? new Path("file", null, local(path).toFile().getCanonicalPath())
                 : path;

@@ -29,7 +29,7 @@ record AnalysisPage<E extends PublishedEstimates>(
             page.finding(overview.summary(), "");
             page.overview(overview);
             if (overview.log10Ps().length > 0) {
-                page.add(List.of(Charts.quantilePlot(overview.log10Ps())));
+                page.add(List.of(Charts.qqPlot(overview.log10Ps())));
             }
             List<PublishedAnalysis<E>> shown = analyses.size() <= AnalysisRunner.FEW
                     ? analyses

@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -109,16 +110,15 @@ public final class AnalysisReport<E extends PublishedEstimates> implements Repor
     }
 
     private Json json(PublishedAnalysis<E> analysis, JsonSizeLimit limit) {
+        Optional<Counts> counts = analysis.counts();
         Json json = new Json()
                 .put("by", analysis.by())
                 .put("value", analysis.value())
                 .put("status", analysis.reason() == null ? "ok" : "undefined")
                 .put("reason", Words.reason(analysis.reason(), vocabulary))
                 .putIfPresent("suppressed", analysis.isSuppressed() ? true : null)
-                .put("n", analysis.counts().map(Counts::total).orElse(null))
-                .put(
-                        "rows_without_value",
-                        analysis.counts().map(Counts::rowsWithoutValue).orElse(null));
+                .put("n", counts.map(Counts::total).orElse(null))
+                .put("rows_without_value", counts.map(Counts::rowsWithoutValue).orElse(null));
         renderer.addJson(json, analysis, limit);
         json.put("tests", TestJson.all(analysis, limit, vocabulary));
         Stream<Message> warnings = Stream.concat(analysis.warnings().stream(), limit.warning());
@@ -131,10 +131,10 @@ public final class AnalysisReport<E extends PublishedEstimates> implements Repor
         run.analyses()
                 .forEach(one -> one.warnings().forEach(text -> times.merge(text.in(vocabulary), 1, Integer::sum)));
         List<String> warnings = new ArrayList<>();
-        times.forEach((text, count) -> warnings.add(
-                count == run.analyses().size()
-                        ? text
-                        : text + " (" + Numbers.count(count, "analysis", "analyses") + ")"));
+        times.forEach((text, count) -> {
+            String some = " (" + Numbers.count(count, "analysis", "analyses") + ")";
+            warnings.add(count == run.analyses().size() ? text : text + some);
+        });
         if (times.size() > MAX_WARNINGS) {
             warnings.subList(MAX_WARNINGS, times.size()).clear();
             warnings.add("The JSON result has " + Numbers.count(times.size() - MAX_WARNINGS) + " more warnings.");
@@ -162,9 +162,8 @@ public final class AnalysisReport<E extends PublishedEstimates> implements Repor
         files.put("result.json", jsonFile());
         tables().forEach((name, table) -> files.put(name + ".csv", table::writeCsv));
         files.put("results.parquet", out -> ParquetFile.write(ResultTables.results(run, vocabulary), out));
-        files.put(
-                "report.html",
-                out -> new AnalysisPage<>(this, renderer, options).page(version).write(out));
+        AnalysisPage<E> layout = new AnalysisPage<>(this, renderer, options);
+        files.put("report.html", out -> layout.page(version).write(out));
         return files;
     }
 }

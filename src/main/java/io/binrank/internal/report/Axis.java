@@ -61,17 +61,17 @@ record Axis(String title, double from, double to, Map<Double, String> ticks) {
     }
 
     /** Where a value lies between two positions of the drawing. One beyond the axis lies at its end. */
-    double place(double value, double start, double end) {
+    double position(double value, double start, double end) {
         return start + (end - start) * Math.max(0, Math.min(1, (value - from) / (to - from)));
     }
 
     /** Draws it as a horizontal axis, with grid lines up to the top. */
     void drawBelow(Svg svg, double left, double right, double top, double bottom) {
         ticks.forEach((value, label) -> {
-            svg.line(place(value, left, right), top, place(value, left, right), bottom + 3, "grid");
-            svg.text(label, place(value, left, right), bottom + 15, "middle");
+            svg.line(position(value, left, right), top, position(value, left, right), bottom + 3, "grid");
+            svg.text(label, position(value, left, right), bottom + 15, Svg.Anchor.MIDDLE);
         });
         svg.line(left, bottom, right, bottom, "axis");
-        svg.text(Svg.fitted(title, right - left), (left + right) / 2, bottom + 32, "middle");
+        svg.text(Svg.fitted(title, right - left), (left + right) / 2, bottom + 32, Svg.Anchor.MIDDLE);
     }
 }

@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.DoubleUnaryOperator;
@@ -34,43 +35,35 @@ final class Charts {
     /** Each group's records as one bar, divided by level. */
     static Block stackedBars(StratifiedTable counts, String caption) {
         LevelShares levels = LevelShares.of(counts.pooled(), MAX_BAR_LEVELS);
-        List<String> groups = counts.groups().names().stream()
-                .limit(MAX_GROUPS)
-                .map(Medium.PAGE::label)
-                .toList();
-        List<Block.LegendEntry> legend = IntStream.range(0, levels.labels().size())
-                .mapToObj(j -> new Block.LegendEntry(
-                        Colours.ordered(j, levels.labels().size()),
-                        Medium.PAGE.label(levels.labels().get(j))))
-                .toList();
+        List<String> groups = drawnGroups(counts);
+        List<Block.LegendEntry> legend = new ArrayList<>();
+        for (String label : levels.labels()) {
+            String colour = Colours.ordered(legend.size(), levels.labels().size());
+            legend.add(new Block.LegendEntry(colour, Medium.PAGE.label(label)));
+        }
         RowChart rows = new RowChart(groups, Axis.ofShares("Share of the group's records"));
         for (int k = 0; k < groups.size(); k++) {
             double[] upTo = levels.cumulative(k);
             for (int j = 0; j < upTo.length; j++) {
                 double share = levels.shares()[k][j];
                 if (share > 0) {
-                    rows.bar(
-                            k,
-                            upTo[j] - share,
-                            upTo[j],
-                            legend.get(j).colour(),
-                            TextTable.label(legend.get(j).label()) + ": " + Numbers.fixed(100 * share, 1) + "%");
+                    String tooltip =
+                            TextTable.label(legend.get(j).label()) + ": " + Numbers.fixed(100 * share, 1) + "%";
+                    rows.bar(k, upTo[j] - share, upTo[j], legend.get(j).colour(), tooltip);
                 }
             }
         }
-        return new Block.Figure(
-                caption + (levels.merged() ? " Neighbouring levels are merged for the chart." : "") + firstOf(counts),
-                rows.drawing(),
-                legend);
+        String merged = levels.merged() ? " Neighbouring levels are merged for the chart." : "";
+        return new Block.Figure(caption + merged + truncationNote(counts), rows.drawing(), legend);
     }
 
     /** Each group's share up to each level. Among many groups only the lowest and the highest curve are coloured. */
     static Block cumulativeCurves(StratifiedTable counts) {
         LevelShares levels = LevelShares.of(counts.pooled(), MAX_POINTS);
-        int groups = Math.min(MAX_GROUPS, counts.groups().size());
-        double[] places =
-                IntStream.range(0, levels.labels().size()).asDoubleStream().toArray();
-        Plot plot = new Plot(Axis.ofLabels("Level", levels.highest()), Axis.ofShares("Share at or below the level"));
+        List<String> names = drawnGroups(counts);
+        int groups = names.size();
+        Plot plot =
+                new Plot(Axis.ofLabels("Level", levels.upperLabels()), Axis.ofShares("Share at or below the level"));
         int[] byHeight = Vectors.ascending(IntStream.range(0, groups)
                 .mapToDouble(k -> Arrays.stream(levels.cumulative(k)).sum())
                 .toArray());
@@ -80,46 +73,40 @@ final class Charts {
                 : IntStream.range(0, groups).boxed().toList();
         IntStream.range(0, groups)
                 .filter(k -> !coloured.contains(k))
-                .forEach(k -> plot.curve(
-                        places,
-                        levels.cumulative(k),
-                        Colours.MUTED,
-                        false,
-                        Medium.PAGE.label(counts.groups().names().get(k))));
-        List<Block.LegendEntry> legend = new ArrayList<>();
-        for (int k : coloured) {
-            Block.LegendEntry entry = new Block.LegendEntry(
-                    Colours.DISTINCT.get(legend.size()),
-                    Medium.PAGE.label(counts.groups().names().get(k)));
-            plot.curve(places, levels.cumulative(k), entry.colour(), false, entry.label());
-            legend.add(entry);
-        }
+                .forEach(k -> plot.profile(levels.cumulative(k), Colours.MUTED, names.get(k)));
+        coloured.forEach(k -> plot.series(levels.cumulative(k), names.get(k)));
         if (many) {
-            legend.add(new Block.LegendEntry(Colours.MUTED, "other groups"));
+            plot.legend(Colours.MUTED, "other groups");
         }
-        return new Block.Figure(
-                "Cumulative shares; a curve that lies lower belongs to a group with higher values." + firstOf(counts),
-                plot.drawing(),
-                legend);
+        String caption = "Cumulative shares; a curve that lies lower belongs to a group with higher values.";
+        return plot.figure(caption + truncationNote(counts));
     }
 
-    private static String firstOf(StratifiedTable counts) {
+    private static List<String> drawnGroups(StratifiedTable counts) {
+        return counts.groups().names().stream()
+                .limit(MAX_GROUPS)
+                .map(Medium.PAGE::label)
+                .toList();
+    }
+
+    private static String truncationNote(StratifiedTable counts) {
         return counts.groups().size() > MAX_GROUPS ? " The first " + MAX_GROUPS + " groups are drawn." : "";
     }
 
     /** Estimates with their intervals, around the value that means no effect. */
-    static Block forest(String caption, List<Estimate> estimates, double none, BiFunction<Double, Double, Axis> axis) {
-        double reach = 1.08
+    static Block forestPlot(
+            String caption, List<Estimate> estimates, double nullValue, BiFunction<Double, Double, Axis> axis) {
+        double halfWidth = 1.08
                 * estimates.stream()
                         .flatMapToDouble(one -> DoubleStream.of(one.value, one.low, one.high))
                         .filter(Double::isFinite)
-                        .map(value -> Math.abs(value - none))
+                        .map(value -> Math.abs(value - nullValue))
                         .filter(distance -> distance > 1e-5)
                         .max()
                         .orElse(0.01);
-        RowChart rows =
-                new RowChart(estimates.stream().map(Estimate::label).toList(), axis.apply(none - reach, none + reach));
-        rows.reference(none, estimates.size());
+        List<String> labels = estimates.stream().map(Estimate::label).toList();
+        RowChart rows = new RowChart(labels, axis.apply(nullValue - halfWidth, nullValue + halfWidth));
+        rows.reference(nullValue, estimates.size());
         for (int row = 0; row < estimates.size(); row++) {
             Estimate one = estimates.get(row);
             rows.estimate(row, one.value, one.low, one.high);
@@ -133,38 +120,34 @@ final class Charts {
         double least = quantile(distribution, 0.0005);
         double greatest = Math.max(quantile(distribution, 0.9995), least + 1e-3);
         double span = greatest - least;
-        double observed = result.observed().alternative() == Alternative.TWO_SIDED
-                ? Math.abs(result.statistic())
-                : result.statistic();
+        boolean twoSided = result.observed().alternative() == Alternative.TWO_SIDED;
+        double observed = twoSided ? Math.abs(result.statistic()) : result.statistic();
         double from = Math.max(least - span, Math.min(least, observed));
         double to = observed > greatest + span ? greatest : Math.max(greatest, observed);
         double width = (to - from) / BINS;
         double[] density = binned(distribution, from, width);
         double tallest = 1.15 * Arrays.stream(density).max().orElse(1);
-        String name = result.observed().alternative() == Alternative.TWO_SIDED ? "Size of z" : "Statistic";
+        String name = twoSided ? "Size of z" : "Statistic";
         Plot plot = new Plot(
                 Axis.of(name + " if the null hypothesis holds", from, to + width), Axis.of("Density", 0, tallest));
         IntStream.range(0, BINS)
                 .filter(i -> density[i] > 0)
                 .forEach(i -> plot.bar(from + i * width, from + (i + 1) * width, density[i], Colours.MUTED));
-        List<Block.LegendEntry> legend = new ArrayList<>(List.of(new Block.LegendEntry(
-                Colours.MUTED, result.method() == PValue.Method.EXACT ? "exact distribution" : "permutations")));
-        limit(result).ifPresent(curve -> {
+        plot.legend(Colours.MUTED, result.method() == PValue.Method.EXACT ? "exact distribution" : "permutations");
+        asymptoticDensity(result).ifPresent(curve -> {
             double[] xs = IntStream.range(0, 2 * BINS)
                     .mapToDouble(i -> from + (i + 0.5) * width / 2)
                     .filter(x -> curve.applyAsDouble(x) <= tallest)
                     .toArray();
-            plot.curve(xs, Arrays.stream(xs).map(curve).toArray(), Colours.MAIN, false, "");
-            legend.add(new Block.LegendEntry(
-                    Colours.MAIN,
-                    result.df().isPresent() ? "chi-square, " + result.df().getAsInt() + " df" : "normal limit"));
+            plot.curve(xs, Arrays.stream(xs).map(curve).toArray(), Colours.MAIN, "");
+            OptionalInt df = result.df();
+            plot.legend(Colours.MAIN, df.isPresent() ? "chi-square, " + df.getAsInt() + " df" : "normal limit");
         });
         plot.mark(observed, "observed " + Numbers.fixed(observed, 2));
-        return new Block.Figure(
-                "What chance alone gives for " + test + ", and what was observed.", plot.drawing(), legend);
+        return plot.figure("What chance alone gives for " + test + ", and what was observed.");
     }
 
-    private static Optional<DoubleUnaryOperator> limit(TestResult result) {
+    private static Optional<DoubleUnaryOperator> asymptoticDensity(TestResult result) {
         if (result.df().orElse(0) > 0) {
             return Optional.of(ChiSquaredDistribution.of(result.df().getAsInt())::density);
         }
@@ -172,70 +155,64 @@ final class Charts {
         return result.z().isPresent() ? Optional.of(z -> folds * Tails.normalDensity(z)) : Optional.empty();
     }
 
-    /** Single values reach halfway to their neighbours, so that their bars can be compared with a density. */
-    static NullDistribution widened(NullDistribution distribution) {
-        int last = distribution.size() - 1;
-        if (last == 0 || IntStream.rangeClosed(0, last).anyMatch(i -> distribution.to(i) > distribution.from(i))) {
-            return distribution;
+    /** Single values extend halfway to their neighbours, so that their bars can be compared with a density. */
+    static NullDistribution widened(NullDistribution bins) {
+        int last = bins.size() - 1;
+        if (last == 0 || IntStream.rangeClosed(0, last).anyMatch(i -> bins.to(i) > bins.from(i))) {
+            return bins;
         }
         double[] edges = new double[last + 2];
-        IntStream.rangeClosed(1, last).forEach(i -> edges[i] = (distribution.from(i - 1) + distribution.from(i)) / 2);
-        edges[0] =
-                Math.max(distribution.from(0) < 0 ? Double.NEGATIVE_INFINITY : 0, 2 * distribution.from(0) - edges[1]);
-        edges[last + 1] = 2 * distribution.from(last) - edges[last];
+        IntStream.rangeClosed(1, last).forEach(i -> edges[i] = (bins.from(i - 1) + bins.from(i)) / 2);
+        edges[0] = Math.max(bins.from(0) < 0 ? Double.NEGATIVE_INFINITY : 0, 2 * bins.from(0) - edges[1]);
+        edges[last + 1] = 2 * bins.from(last) - edges[last];
         return new NullDistribution(
                 Arrays.copyOf(edges, last + 1),
                 Arrays.copyOfRange(edges, 1, last + 2),
-                IntStream.rangeClosed(0, last)
-                        .mapToDouble(distribution::probability)
-                        .toArray());
+                IntStream.rangeClosed(0, last).mapToDouble(bins::probability).toArray());
     }
 
-    private static double quantile(NullDistribution distribution, double share) {
+    private static double quantile(NullDistribution bins, double share) {
         double below = 0;
         int bin = 0;
-        while (bin < distribution.size() - 1 && below + distribution.probability(bin) < share) {
-            below += distribution.probability(bin++);
+        while (bin < bins.size() - 1 && below + bins.probability(bin) < share) {
+            below += bins.probability(bin++);
         }
-        return share < 0.5 ? distribution.from(bin) : distribution.to(bin);
+        return share < 0.5 ? bins.from(bin) : bins.to(bin);
     }
 
     /** The density in equal bins. A bin of the distribution is spread evenly over those that it overlaps. */
-    private static double[] binned(NullDistribution distribution, double from, double width) {
+    private static double[] binned(NullDistribution bins, double from, double width) {
         double[] density = new double[BINS];
-        for (int i = 0; i < distribution.size(); i++) {
-            double start = (distribution.from(i) - from) / width;
-            double end = (distribution.to(i) - from) / width;
+        for (int i = 0; i < bins.size(); i++) {
+            double start = (bins.from(i) - from) / width;
+            double end = (bins.to(i) - from) / width;
             for (int bin = Math.max(0, Math.min(BINS - 1, (int) start));
                     bin < BINS && bin <= end && start <= BINS + 1e-9;
                     bin++) {
                 double share =
                         end > start ? Math.max(0, Math.min(end, bin + 1) - Math.max(start, bin)) / (end - start) : 1;
-                density[bin] += share * distribution.probability(i) / width;
+                density[bin] += share * bins.probability(i) / width;
             }
         }
         return density;
     }
 
     /** Ascending p-values against those that chance would give. Points that would hide each other are drawn once. */
-    static Block quantilePlot(double[] log10Ps) {
-        double reach = Math.log10(log10Ps.length + 1.0);
-        double top = Math.max(reach, Math.min(-log10Ps[0], 50));
+    static Block qqPlot(double[] log10Ps) {
+        double maxExpected = Math.log10(log10Ps.length + 1.0);
+        double top = Math.max(maxExpected, Math.min(-log10Ps[0], 50));
         Plot plot = new Plot(
-                Axis.of("Expected by chance, -log10 p", 0, 1.03 * reach), Axis.of("Observed, -log10 p", 0, top));
-        plot.curve(new double[] {0, reach}, new double[] {0, reach}, Colours.ACCENT, true, "");
+                Axis.of("Expected by chance, -log10 p", 0, 1.03 * maxExpected), Axis.of("Observed, -log10 p", 0, top));
+        plot.diagonal(maxExpected);
         Set<Long> drawn = new HashSet<>();
         for (int i = 0; i < log10Ps.length; i++) {
-            double expected = reach - Math.log10(i + 1.0);
+            double expected = maxExpected - Math.log10(i + 1.0);
             double observed = Math.min(top, -log10Ps[i]);
-            if (drawn.add(1000 * Math.round(200 * expected / reach) + Math.round(150 * observed / top))) {
+            if (drawn.add(1000 * Math.round(200 * expected / maxExpected) + Math.round(150 * observed / top))) {
                 plot.point(expected, observed, Colours.MAIN);
             }
         }
-        return new Block.Figure(
-                "QQ plot of the p-values. Points above the dashed line are smaller than chance would give."
-                        + (-log10Ps[0] > top ? " Those below 1e-50 are drawn at the top edge." : ""),
-                plot.drawing(),
-                List.of());
+        return plot.figure("QQ plot of the p-values. Points above the dashed line are smaller than chance would give."
+                + (-log10Ps[0] > top ? " Those below 1e-50 are drawn at the top edge." : ""));
     }
 }

@@ -10,7 +10,6 @@ import io.binrank.internal.inference.GroupSummary;
 import io.binrank.internal.inference.Hypothesis;
 import io.binrank.internal.inference.LinearRankTest;
 import io.binrank.internal.inference.ObservedStatistic;
-import io.binrank.internal.inference.PairwiseComparisons;
 import io.binrank.internal.inference.Procedure;
 import io.binrank.internal.inference.SpreadTest;
 import io.binrank.internal.inference.StatisticDetails;
@@ -158,11 +157,10 @@ record CompareRenderer(List<String> strataColumns, CompareAnalyser analyser) imp
         String scores = " z and p compare the " + leading.key() + " scores, and not which group is higher.";
         String oneSided =
                 " The p-values are one-sided (" + Words.key(analyser.settings().alternative()) + ").";
+        String within = " Each pair is compared within the strata that hold both groups.";
         return (leading.hypothesis() == Hypothesis.LOCATION ? "" : scores)
                 + (side == Alternative.TWO_SIDED ? "" : oneSided)
-                + (analysis.estimates().stratified()
-                        ? " Each pair is compared within the strata that hold both groups."
-                        : "");
+                + (analysis.estimates().stratified() ? within : "");
     }
 
     /** All groups in order, or of many, those furthest from the average. They are marked high or low only if the primary test and every test of location are significant. */
@@ -172,19 +170,15 @@ record CompareRenderer(List<String> strataColumns, CompareAnalyser analyser) imp
             return List.of();
         }
         double alpha = analyser.settings().alpha();
-        boolean marked = analysis.primaryTest()
-                        .filter(primary -> TestBlocks.isSignificant(primary, alpha))
-                        .isPresent()
+        TestOutcome primary = analysis.primaryTest().orElse(null);
+        boolean marked = primary != null
                 && analysis.tests().stream()
-                        .filter(outcome ->
-                                outcome.result() != null && outcome.test().hypothesis() == Hypothesis.LOCATION)
-                        .allMatch(outcome -> TestBlocks.isSignificant(outcome, alpha));
+                        .filter(one -> one.equals(primary) || one.test().hypothesis() == Hypothesis.LOCATION)
+                        .allMatch(one -> one.result() == null || TestBlocks.isSignificant(one, alpha));
         boolean stratified = counts.strata().size() > 1;
         long[] totals = counts.groupTotals();
-        Block.Table table = new Block.Table()
-                .left("")
-                .right("records", stratified ? "pooled median" : "median")
-                .right(stratified ? "mean percentile within strata" : "mean percentile")
+        Block.Table table = new Block.Table().left("").right("records", stratified ? "pooled median" : "median");
+        table.right(stratified ? "mean percentile within strata" : "mean percentile")
                 .left(marked ? "runs" : "");
         IntStream.range(0, groups.size())
                 .boxed()
@@ -216,9 +210,8 @@ record CompareRenderer(List<String> strataColumns, CompareAnalyser analyser) imp
     /** The details of the first test that has any for people to read. */
     private static List<Block> testDetails(PublishedAnalysis<Compare> analysis, Medium medium) {
         for (TestOutcome outcome : analysis.tests()) {
-            StatisticDetails details = outcome.result() == null
-                    ? null
-                    : outcome.result().observed().details();
+            TestResult result = outcome.result();
+            StatisticDetails details = result == null ? null : result.observed().details();
             if (details instanceof SpreadTest.Details spread) {
                 return spacings(analysis.groups().names(), spread, medium);
             } else if (details instanceof SugiuraTest.Details zeros) {
@@ -260,22 +253,18 @@ record CompareRenderer(List<String> strataColumns, CompareAnalyser analyser) imp
 
     @Override
     public String methods() {
+        String tests = analyser.procedures().stream().map(Procedure::citation).collect(Collectors.joining(", and by "));
 
-        PairwiseComparisons pairs = analyser.pairs();
-        return "The groups were compared by "
-                + analyser.procedures().stream().map(Procedure::citation).collect(Collectors.joining(", and by ")) + "."
-                + (strataColumns.isEmpty()
-                        ? ""
-                        : " Scores and permutations stayed within strata of " + String.join(" and ", strataColumns)
-                                + ".")
-                + (pairs == null
-                        ? ""
-                        : " Pairs of groups were compared by Dunn's (1964) contrasts of the "
-                                + analyser.leadingTest().key() + " scores"
-                                + (pairs.adjustment() == Adjustment.NONE
-                                        ? ", without adjustment"
-                                        : ", adjusted by " + Words.adjustment(pairs.adjustment()))
-                                + ". The table of pairs names the method of each p-value. Each probability of superiority has the interval of "
-                                + "Brunner and Munzel (2000), with pseudo-records as in Agresti and Caffo (2000).");
+        String strata = " Scores and permutations stayed within strata of " + String.join(" and ", strataColumns) + ".";
+        return "The groups were compared by " + tests + "." + (strataColumns.isEmpty() ? "" : strata)
+                + (analyser.pairs() == null ? "" : pairMethods(analyser.pairs().adjustment()));
+    }
+
+    private String pairMethods(Adjustment adjustment) {
+        return " Pairs of groups were compared by Dunn's (1964) contrasts of the "
+                + analyser.leadingTest().key() + " scores, "
+                + (adjustment == Adjustment.NONE ? "without adjustment" : "adjusted by " + Words.adjustment(adjustment))
+                + ". The table of pairs names the method of each p-value. Each probability of superiority has the interval of "
+                + "Brunner and Munzel (2000), with pseudo-records as in Agresti and Caffo (2000).";
     }
 }

@@ -23,7 +23,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** What {@code hazards} shows: the coefficients, and how well they reproduce each group's survival. */
 record HazardsRenderer(Selection selection, HazardsAnalyser analyser) implements CommandRenderer<Hazards> {
@@ -39,19 +38,15 @@ record HazardsRenderer(Selection selection, HazardsAnalyser analyser) implements
     @Override
     public String conclusion(TestOutcome outcome, boolean significant) {
         if (outcome.test().hypothesis() == Hypothesis.LACK_OF_FIT) {
-            return significant
-                    ? "The design leaves differences between the groups unexplained"
-                    : "No lack of fit is shown";
+            String misfit = "The design leaves differences between the groups unexplained";
+            return significant ? misfit : "No lack of fit is shown";
         }
         boolean ofContrast = outcome.test().hypothesis() == Hypothesis.CONTRAST_EFFECT;
-        String terms = ofContrast
-                ? "the contrast"
-                : analyser.hypothesis().isEmpty()
-                        ? "the covariates"
-                        : TextTable.label(String.join(", ", analyser.hypothesis()));
-        return significant && analyser.hypothesis().size() > 1 && !ofContrast
-                ? "An effect of at least one of " + terms + " is shown"
-                : (significant ? "An effect of " : "No effect of ") + terms + " is shown";
+        List<String> tested = analyser.hypothesis();
+        String named = tested.isEmpty() ? "the covariates" : TextTable.label(String.join(", ", tested));
+        String terms =
+                ofContrast ? "the contrast" : (significant && tested.size() > 1 ? "at least one of " : "") + named;
+        return (significant ? "An effect of " : "No effect of ") + terms + " is shown";
     }
 
     @Override
@@ -72,9 +67,8 @@ record HazardsRenderer(Selection selection, HazardsAnalyser analyser) implements
         json.put("covariance", limit.admits("covariance", size * size) ? model.covariance() : null);
         Power power = model.power();
         if (power != null) {
-            json.put(
-                    "power",
-                    new Json().put("noncentrality", power.noncentrality()).put("power", power.power()));
+            Json figures = new Json().put("noncentrality", power.noncentrality());
+            json.put("power", figures.put("power", power.power()));
         }
         List<Json> responses =
                 model.responses().stream().map(one -> json(one, limit)).toList();
@@ -97,10 +91,9 @@ record HazardsRenderer(Selection selection, HazardsAnalyser analyser) implements
     private static Json json(HazardsEstimates.Response response, JsonSizeLimit limit) {
         List<StratifiedTable> tables = response.tables();
         Optional<StratifiedTable> censored = tables.stream().skip(1).findFirst();
+        Json ofCensored = CountBlocks.addJson(new Json(), censored, limit);
         return CountBlocks.addJson(new Json().put("value", response.name()), Optional.of(tables.get(0)), limit)
-                .putIfPresent(
-                        "censored",
-                        CountBlocks.addJson(new Json(), censored, limit).get("counts"))
+                .putIfPresent("censored", ofCensored.get("counts"))
                 .put("t", response.meanScores())
                 .put("initial", response.initial())
                 .putIfPresent("follow_up", response.followUp() == null ? null : json(response.followUp()))
@@ -172,7 +165,7 @@ record HazardsRenderer(Selection selection, HazardsAnalyser analyser) implements
         if (model.coefficients().isEmpty()) {
             return List.of(tests);
         }
-        List<Block> sections = new ArrayList<>(List.of(effects(model.coefficients(), medium), tests));
+        List<Block> sections = new ArrayList<>(List.of(coefficientSection(model.coefficients(), medium), tests));
         for (HazardsEstimates.Response response : model.responses()) {
             if (response.followUp() != null) {
                 sections.add(followUp(response.name(), response.followUp(), medium));
@@ -185,16 +178,16 @@ record HazardsRenderer(Selection selection, HazardsAnalyser analyser) implements
                     + Numbers.fixed(100 * model.power().power(), 1) + "%."));
         }
         if (medium == Medium.PAGE && !model.responses().isEmpty()) {
-            Stream<HazardsEstimates.Response> shown = model.responses().stream().limit(MAX_CURVES);
-            sections.add(new Block.Section(
-                    "Survival",
-                    shown.map(one -> survival(one, analysis.groups().names(), medium))
-                            .toList()));
+            List<Block> curves = model.responses().stream()
+                    .limit(MAX_CURVES)
+                    .map(one -> survivalCurves(one, analysis.groups().names()))
+                    .toList();
+            sections.add(new Block.Section("Survival", curves));
         }
         return sections;
     }
 
-    private Block effects(List<Coefficient> all, Medium medium) {
+    private Block coefficientSection(List<Coefficient> all, Medium medium) {
         String interval = Words.percent(1 - analyser.settings().alpha()) + " interval";
         List<Coefficient> shown = all.subList(0, Math.min(all.size(), 2 * medium.maxRows()));
         Block.Table table =
@@ -213,53 +206,42 @@ record HazardsRenderer(Selection selection, HazardsAnalyser analyser) implements
                         ? " A factor's levels are compared with its first, which is not listed."
                         : "")));
         if (medium == Medium.PAGE) {
-            blocks.add(Charts.forest(
-                    "Hazard ratios with their " + interval + "s.",
-                    shown.stream()
-                            .map(one -> new Charts.Estimate(
-                                    one.response() + ": " + one.term(), one.estimate(), one.low(), one.high()))
-                            .toList(),
-                    0,
-                    (from, to) -> Axis.ofLogs("Hazard ratio, on a log scale", from, to)));
+            List<Charts.Estimate> estimates = shown.stream()
+                    .map(one -> new Charts.Estimate(
+                            one.response() + ": " + one.term(), one.estimate(), one.low(), one.high()))
+                    .toList();
+            String caption = "Hazard ratios with their " + interval + "s.";
+            blocks.add(Charts.forestPlot(
+                    caption, estimates, 0, (from, to) -> Axis.ofLogs("Hazard ratio, on a log scale", from, to)));
         }
         return new Block.Section("Effects", blocks);
     }
 
-    /** Of many groups, those whose curves are evenly spaced from the lowest to the highest. */
-    private static Block survival(HazardsEstimates.Response response, List<String> groups, Medium medium) {
+    /** The fitted and observed survival of each group, or of many, of those whose curves are evenly spaced from the lowest to the highest. */
+    private static Block survivalCurves(HazardsEstimates.Response response, List<String> groups) {
         int[] byHeight = Vectors.ascending(Arrays.stream(response.fitted())
                 .mapToDouble(curve -> Arrays.stream(curve).sum())
                 .toArray());
         int count = Math.min(groups.size(), Colours.DISTINCT.size());
         Plot plot = new Plot(Axis.ofLabels(response.name(), response.levels()), Axis.ofShares("Share above the level"));
-        double[] places =
-                IntStream.range(0, response.levels().size()).asDoubleStream().toArray();
-        List<Block.LegendEntry> legend = new ArrayList<>();
-        for (int r : IntStream.range(0, count)
+        IntStream.range(0, count)
                 .map(i -> byHeight[i * (groups.size() - 1) / (count - 1)])
                 .sorted()
-                .toArray()) {
-            Block.LegendEntry entry =
-                    new Block.LegendEntry(Colours.DISTINCT.get(legend.size()), medium.label(groups.get(r)));
-            plot.curve(places, response.fitted()[r], entry.colour(), false, entry.label());
-            IntStream.range(0, places.length)
-                    .forEach(l -> plot.point(places[l], response.observed()[r][l], entry.colour()));
-            legend.add(entry);
-        }
-        return new Block.Figure(
-                "Fitted (lines) and observed (points) survival for " + medium.label(response.name()) + "."
-                        + (count < groups.size()
-                                ? " " + count + " of the " + groups.size() + " groups are drawn."
-                                : ""),
-                plot.drawing(),
-                legend);
+                .forEach(r -> {
+                    String colour = plot.series(response.fitted()[r], Medium.PAGE.label(groups.get(r)));
+                    double[] observed = response.observed()[r];
+                    IntStream.range(0, observed.length).forEach(level -> plot.point(level, observed[level], colour));
+                });
+        String caption =
+                "Fitted (lines) and observed (points) survival for " + Medium.PAGE.label(response.name()) + ".";
+        String some = count < groups.size() ? " " + count + " of the " + groups.size() + " groups are drawn." : "";
+        return plot.figure(caption + some);
     }
 
     /** In survival analysis, Savage's scores go by the name of the log-rank test. */
     private String scores() {
-        return analyser.scores().equals(Scores.SAVAGE)
-                ? "logrank"
-                : analyser.scores().name();
+        Scores scores = analyser.scores();
+        return scores.equals(Scores.SAVAGE) ? "logrank" : scores.name();
     }
 
     @Override

@@ -7,10 +7,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** A table with few enough levels to draw, as each group's share of records in each. */
-record LevelShares(List<String> labels, List<String> highest, double[][] shares, boolean merged) {
-    static LevelShares of(OrderedCounts counts, int most) {
-        PooledLevels columns = PooledLevels.of(counts, most);
+/** Each group's share of records in each level, with neighbouring levels merged if there are too many to draw. */
+record LevelShares(List<String> labels, List<String> upperLabels, double[][] shares, boolean merged) {
+    static LevelShares of(OrderedCounts counts, int maxLevels) {
+        PooledLevels columns = PooledLevels.of(counts, maxLevels);
         return new LevelShares(
                 IntStream.range(0, columns.size())
                         .mapToObj(j -> columns.label(j, counts::label))
@@ -23,7 +23,7 @@ record LevelShares(List<String> labels, List<String> highest, double[][] shares,
                 columns.merged());
     }
 
-    /** A group's share up to and including each band. */
+    /** A group's share up to and including each level. */
     double[] cumulative(int group) {
         return Vectors.cumulative(shares[group]);
     }

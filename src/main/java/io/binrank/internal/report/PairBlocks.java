@@ -32,14 +32,11 @@ final class PairBlocks {
                     .put("resamples", sampling.resamples())
                     .put("exceedances", sampling.exceedances());
         }
-        return superiority == null
-                ? json
-                : json.put("superiority", superiority.estimate())
-                        .put(
-                                "superiority_interval",
-                                Double.isNaN(superiority.low())
-                                        ? null
-                                        : List.of(superiority.low(), superiority.high()));
+        if (superiority != null) {
+            List<Double> ends = Double.isNaN(superiority.low()) ? null : List.of(superiority.low(), superiority.high());
+            json.put("superiority", superiority.estimate()).put("superiority_interval", ends);
+        }
+        return json;
     }
 
     /** A table, and on a page a forest plot. Of many pairs, the furthest apart are shown. */
@@ -70,23 +67,18 @@ final class PairBlocks {
                             ? "-"
                             : Numbers.fixed(over.low(), 3) + " to " + Numbers.fixed(over.high(), 3));
             if (!Double.isNaN(over.estimate())) {
-                estimates.add(new Charts.Estimate(
-                        Svg.fitted(pair.a(), 185) + " vs " + Svg.fitted(pair.b(), 185),
-                        over.estimate(),
-                        over.low(),
-                        over.high()));
+                String label = Svg.fitted(pair.a(), 185) + " vs " + Svg.fitted(pair.b(), 185);
+                estimates.add(new Charts.Estimate(label, over.estimate(), over.low(), over.high()));
             }
         }
         List<Block> blocks = new ArrayList<>(table.outOf(pairs.size(), "pairs with a smaller z, or none"));
         blocks.add(new Block.Paragraph(
                 "Superiority is the chance that a record of a is above one of b, with ties counting half." + notes));
         if (medium == Medium.PAGE && !estimates.isEmpty()) {
-            blocks.add(Charts.forest(
-                    "Each pair's superiority with its " + interval
-                            + ", not adjusted for the number of pairs. At 0.5 neither is higher.",
-                    estimates,
-                    0.5,
-                    (from, to) -> Axis.of("Chance that the first is higher", from, to)));
+            String caption = "Each pair's superiority with its " + interval
+                    + ", not adjusted for the number of pairs. At 0.5 neither is higher.";
+            blocks.add(Charts.forestPlot(
+                    caption, estimates, 0.5, (from, to) -> Axis.of("Chance that the first is higher", from, to)));
         }
         return new Block.Section("Pairs", blocks);
     }

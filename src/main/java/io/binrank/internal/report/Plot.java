@@ -1,9 +1,11 @@
 package io.binrank.internal.report;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** A drawing with two axes, on which things are placed by their values. */
+/** A chart with an x and a y axis, on which curves, points and bars are placed by their values. */
 final class Plot {
     private static final double LEFT = 58;
     private static final double RIGHT = Svg.WIDTH - 18;
@@ -11,6 +13,7 @@ final class Plot {
     private static final double BOTTOM = 230;
 
     private final Svg svg = new Svg(BOTTOM + 40);
+    private final List<Block.LegendEntry> legend = new ArrayList<>();
     private final Axis x;
     private final Axis y;
 
@@ -18,65 +21,77 @@ final class Plot {
         this.x = x;
         this.y = y;
         y.ticks().forEach((value, label) -> {
-            svg.line(LEFT - 3, down(value), RIGHT, down(value), "grid");
-            svg.text(label, LEFT - 6, down(value) + 4, "end");
+            svg.line(LEFT - 3, svgY(value), RIGHT, svgY(value), "grid");
+            svg.text(label, LEFT - 6, svgY(value) + 4, Svg.Anchor.END);
         });
-        svg.upright(y.title(), 11, (TOP + BOTTOM) / 2);
+        svg.verticalText(y.title(), 11, (TOP + BOTTOM) / 2);
         x.drawBelow(svg, LEFT, RIGHT, TOP, BOTTOM);
     }
 
-    Svg drawing() {
-        return svg;
+    Block figure(String caption) {
+        return new Block.Figure(caption, svg, legend);
     }
 
-    void curve(double[] xs, double[] ys, String colour, boolean dashed, String tip) {
-        String points = IntStream.range(0, xs.length)
-                .mapToObj(i -> Svg.number(across(xs[i])) + "," + Svg.number(down(ys[i])))
+    void legend(String colour, String label) {
+        legend.add(new Block.LegendEntry(colour, label));
+    }
+
+    /** A curve over an axis of labels, with a height for each. */
+    void profile(double[] ys, String colour, String tooltip) {
+        curve(IntStream.range(0, ys.length).asDoubleStream().toArray(), ys, colour, tooltip);
+    }
+
+    /** Such a curve in the next distinct colour, which is returned, and with an entry in the legend. */
+    String series(double[] ys, String label) {
+        String colour = Colours.DISTINCT.get(legend.size());
+        profile(ys, colour, label);
+        legend(colour, label);
+        return colour;
+    }
+
+    void curve(double[] xs, double[] ys, String colour, String tooltip) {
+        svg.polyline(points(xs, ys), colour, "solid", tooltip);
+    }
+
+    /** The dashed line y = x, from the origin. */
+    void diagonal(double end) {
+        double[] ends = {0, end};
+        svg.polyline(points(ends, ends), Colours.ACCENT, "dashed", "");
+    }
+
+    private String points(double[] xs, double[] ys) {
+        return IntStream.range(0, xs.length)
+                .mapToObj(i -> Svg.number(svgX(xs[i])) + "," + Svg.number(svgY(ys[i])))
                 .collect(Collectors.joining(" "));
-        svg.shape("polyline", tip, "points", points, "stroke", colour, "class", dashed ? "dashed" : "solid");
     }
 
     void point(double at, double height, String colour) {
-        svg.shape("circle", "", "cx", across(at), "cy", down(height), "r", 2.5, "fill", colour);
+        svg.circle(svgX(at), svgY(height), 2.5, colour, "");
     }
 
     /** A bar from the floor, at least wide enough to see. */
     void bar(double from, double to, double height, String colour) {
-        double width = Math.max(2, across(to) - across(from) - 0.4);
-        svg.shape(
-                "rect",
-                "",
-                "x",
-                (across(from) + across(to) - width) / 2,
-                "y",
-                down(height),
-                "width",
-                width,
-                "height",
-                BOTTOM - down(height),
-                "fill",
-                colour);
+        double width = Math.max(2, svgX(to) - svgX(from) - 0.4);
+        double left = (svgX(from) + svgX(to) - width) / 2;
+        svg.rectangle(left, svgY(height), width, BOTTOM - svgY(height), "").with("fill", colour);
     }
 
     /** A labelled vertical line. For a value beyond the axis it is an arrow at that end, without a line. */
     void mark(double at, String label) {
         boolean beyond = at < x.from() || at > x.to();
         if (!beyond) {
-            svg.line(across(at), TOP - 2, across(at), BOTTOM, "mark");
+            svg.line(svgX(at), TOP - 2, svgX(at), BOTTOM, "mark");
         }
-        boolean right = across(at) > (LEFT + RIGHT) / 2;
-        svg.text(
-                !beyond ? label : right ? label + " \u2192" : "\u2190 " + label,
-                across(at),
-                TOP - 6,
-                right ? "end" : "start");
+        boolean right = svgX(at) > (LEFT + RIGHT) / 2;
+        String text = !beyond ? label : right ? label + " \u2192" : "\u2190 " + label;
+        svg.text(text, svgX(at), TOP - 6, right ? Svg.Anchor.END : Svg.Anchor.START);
     }
 
-    private double across(double value) {
-        return x.place(value, LEFT, RIGHT);
+    private double svgX(double value) {
+        return x.position(value, LEFT, RIGHT);
     }
 
-    private double down(double value) {
-        return y.place(value, BOTTOM, TOP);
+    private double svgY(double value) {
+        return y.position(value, BOTTOM, TOP);
     }
 }

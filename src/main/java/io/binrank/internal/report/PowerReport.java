@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.DoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -66,16 +67,13 @@ record PowerReport(PowerPlanner planner, PowerPlan plan, Vocabulary vocabulary) 
             return Optional.empty();
         }
         if (planner.isOfSpread()) {
-            return Optional.of(
-                    Message.of(
-                            "The spread test's normal limit is poor, so this formula can be far from the true power. Check it with {simulate}."));
+            String warning = "The spread test's normal limit is poor, so this formula can be far from the true power.";
+            return Optional.of(Message.of(warning + " Check it with {simulate}."));
         }
         PowerAssumptions assumed = planner.assumptions();
-        return Arrays.stream(assumed.shifts()).anyMatch(shift -> Math.abs(shift) > assumed.scale())
-                ? Optional.of(
-                        Message.of(
-                                "The formula is for small shifts from {location}, and one is larger than the scale. Check it with {simulate}."))
-                : Optional.empty();
+        boolean large = Arrays.stream(assumed.shifts()).anyMatch(shift -> Math.abs(shift) > assumed.scale());
+        String warning = "The formula is for small shifts from {location}, and one is larger than the scale.";
+        return large ? Optional.of(Message.of(warning + " Check it with {simulate}.")) : Optional.empty();
     }
 
     @Override
@@ -90,11 +88,9 @@ record PowerReport(PowerPlanner planner, PowerPlan plan, Vocabulary vocabulary) 
         files.put("result.json", jsonFile());
         files.put("results.csv", results::writeCsv);
         files.put("results.parquet", out -> ParquetFile.write(results, out));
-        files.put(
-                "power-curve.csv",
-                new Tidy<>(plan.curve().entrySet()::stream)
-                        .integer("records", Map.Entry::getKey)
-                        .number("power", Map.Entry::getValue)::writeCsv);
+        Tidy<Map.Entry<Long, Double>> curve = new Tidy<>(plan.curve().entrySet()::stream);
+        curve.integer("records", Map.Entry::getKey).number("power", Map.Entry::getValue);
+        files.put("power-curve.csv", curve::writeCsv);
         files.put("report.html", out -> page(version).write(out));
         return files;
     }
@@ -133,9 +129,8 @@ record PowerReport(PowerPlanner planner, PowerPlan plan, Vocabulary vocabulary) 
     private List<Block> blocks() {
         Block.Table facts = new Block.Table().left("", "value");
         if (plan.sizes().length > 0) {
-            facts.row(
-                    "sizes",
-                    Arrays.stream(plan.sizes()).mapToObj(Numbers::count).collect(Collectors.joining(" + ")));
+            Stream<String> sizes = Arrays.stream(plan.sizes()).mapToObj(Numbers::count);
+            facts.row("sizes", sizes.collect(Collectors.joining(" + ")));
         }
         plan.figures()
                 .forEach((name, value) -> facts.row(
@@ -144,12 +139,11 @@ record PowerReport(PowerPlanner planner, PowerPlan plan, Vocabulary vocabulary) 
         if (plan.cuts().length > 0) {
             facts.row("cuts", listed(plan.cuts())).row("kept by grouping", percent(plan.groupingEfficiency()));
         }
-        if (plan.simulated().length > 0) {
-            facts.row(
-                    "simulated power",
-                    percent(plan.simulated()[0]) + ", 99% interval " + percent(plan.simulated()[1]) + " to "
-                            + percent(plan.simulated()[2]) + ", from "
-                            + Numbers.count(planner.studies(), "study", "studies"));
+        double[] simulated = plan.simulated();
+        if (simulated.length > 0) {
+            String interval = ", 99% interval " + percent(simulated[1]) + " to " + percent(simulated[2]);
+            String studies = ", from " + Numbers.count(planner.studies(), "study", "studies");
+            facts.row("simulated power", percent(simulated[0]) + interval + studies);
         }
         Block.Table scores =
                 new Block.Table().left("test").right("relative efficiency").left("");
@@ -167,30 +161,20 @@ record PowerReport(PowerPlanner planner, PowerPlan plan, Vocabulary vocabulary) 
     private Block curve() {
         double[] records =
                 plan.curve().keySet().stream().mapToDouble(Long::doubleValue).toArray();
-        Plot plot = new Plot(
-                Axis.of(
-                        "Records in all groups",
-                        0,
-                        records[records.length - 1],
-                        total -> total < 1e7
-                                ? Numbers.count(Math.round(total))
-                                : String.format(Locale.ROOT, "%.1e", total)),
-                Axis.ofShares("Power"));
-        plot.curve(
-                records,
-                plan.curve().values().stream().mapToDouble(Double::doubleValue).toArray(),
-                Colours.MAIN,
-                false,
-                "");
+        double[] powers =
+                plan.curve().values().stream().mapToDouble(Double::doubleValue).toArray();
+        DoubleFunction<String> tick =
+                n -> n < 1e7 ? Numbers.count(Math.round(n)) : String.format(Locale.ROOT, "%.1e", n);
+        Axis sizes = Axis.of("Records in all groups", 0, records[records.length - 1], tick);
+        Plot plot = new Plot(sizes, Axis.ofShares("Power"));
+        plot.curve(records, powers, Colours.MAIN, "");
         plot.mark((double) records(), "this study");
-        List<Block.LegendEntry> legend =
-                new ArrayList<>(List.of(new Block.LegendEntry(Colours.MAIN, "large-sample power")));
+        plot.legend(Colours.MAIN, "large-sample power");
         if (plan.simulated().length > 0) {
             plot.point((double) records(), plan.simulated()[0], "#000000");
-            legend.add(new Block.LegendEntry("#000000", "simulated"));
+            plot.legend("#000000", "simulated");
         }
-        return new Block.Figure(
-                "Power against the size of the study, with the groups in the same shares.", plot.drawing(), legend);
+        return plot.figure("Power against the size of the study, with the groups in the same shares.");
     }
 
     private String testKey() {

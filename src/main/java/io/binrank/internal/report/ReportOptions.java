@@ -3,6 +3,7 @@ package io.binrank.internal.report;
 import io.binrank.Internal;
 import io.binrank.inference.Adjustment;
 import io.binrank.internal.inference.TestSettings;
+import io.binrank.internal.report.published.SuppressionPolicy;
 
 /**
  * The choices of a run that its report must know.
@@ -11,4 +12,8 @@ import io.binrank.internal.inference.TestSettings;
  * @param suppressBelow the least count that may be published
  */
 @Internal
-public record ReportOptions(TestSettings settings, Adjustment adjustment, long suppressBelow) {}
+public record ReportOptions(TestSettings settings, Adjustment adjustment, long suppressBelow) {
+    SuppressionPolicy suppression() {
+        return new SuppressionPolicy(suppressBelow);
+    }
+}

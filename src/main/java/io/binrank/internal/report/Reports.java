@@ -12,59 +12,53 @@ import io.binrank.internal.inference.hazards.HazardsEstimates;
 import io.binrank.internal.inference.paired.PairedAnalyser;
 import io.binrank.internal.inference.power.PowerPlan;
 import io.binrank.internal.inference.power.PowerPlanner;
-import io.binrank.internal.report.published.PublishedEstimates;
-import io.binrank.internal.report.published.SuppressionPolicy;
+import io.binrank.internal.report.published.PublishedEstimates.Compare;
+import io.binrank.internal.report.published.PublishedEstimates.Hazards;
+import io.binrank.internal.report.published.PublishedEstimates.Paired;
+import io.binrank.internal.report.published.PublishedRun;
 import io.binrank.internal.table.ResponseCounts;
 import io.binrank.internal.table.StratifiedTable;
 import java.util.List;
 
-/** The report of each command. Raw results go no further than here: they pass through {@link SuppressionPolicy}. */
+/** The report of each command. Raw results go no further than here: they pass through suppression. */
 @Internal
 public final class Reports {
     private Reports() {}
 
     /** The report of {@code compare} and {@code spread}. */
-    public static AnalysisReport<PublishedEstimates.Compare> compare(
+    public static AnalysisReport<Compare> compare(
             AggregationResult<StratifiedTable> aggregated,
             List<Analysis<GroupEffects>> analyses,
             CompareAnalyser analyser,
             ReportOptions options,
             Vocabulary vocabulary) {
-        return new AnalysisReport<>(
-                new SuppressionPolicy(options.suppressBelow()).redactCompare(aggregated, analyses),
-                new CompareRenderer(aggregated.selection().strata(), analyser),
-                options,
-                vocabulary);
+        PublishedRun<Compare> run = options.suppression().redactCompare(aggregated, analyses);
+        CompareRenderer renderer = new CompareRenderer(aggregated.selection().strata(), analyser);
+        return new AnalysisReport<>(run, renderer, options, vocabulary);
     }
 
     /** The report of {@code paired}. */
-    public static AnalysisReport<PublishedEstimates.Paired> paired(
+    public static AnalysisReport<Paired> paired(
             AggregationResult<?> aggregated,
             List<ResponseCounts> inputs,
             List<Analysis<StratifiedTable>> analyses,
             PairedAnalyser analyser,
             ReportOptions options,
             Vocabulary vocabulary) {
-        return new AnalysisReport<>(
-                new SuppressionPolicy(options.suppressBelow()).redactPaired(aggregated, inputs, analyses),
-                new PairedRenderer(aggregated.selection(), analyser),
-                options,
-                vocabulary);
+        PublishedRun<Paired> run = options.suppression().redactPaired(aggregated, inputs, analyses);
+        return new AnalysisReport<>(run, new PairedRenderer(aggregated.selection(), analyser), options, vocabulary);
     }
 
     /** The report of {@code hazards}. */
-    public static AnalysisReport<PublishedEstimates.Hazards> hazards(
+    public static AnalysisReport<Hazards> hazards(
             AggregationResult<?> aggregated,
             List<HazardsAnalyser.Input> inputs,
             List<Analysis<HazardsEstimates>> analyses,
             HazardsAnalyser analyser,
             ReportOptions options,
             Vocabulary vocabulary) {
-        return new AnalysisReport<>(
-                new SuppressionPolicy(options.suppressBelow()).redactHazards(aggregated, inputs, analyses, analyser),
-                new HazardsRenderer(aggregated.selection(), analyser),
-                options,
-                vocabulary);
+        PublishedRun<Hazards> run = options.suppression().redactHazards(aggregated, inputs, analyses, analyser);
+        return new AnalysisReport<>(run, new HazardsRenderer(aggregated.selection(), analyser), options, vocabulary);
     }
 
     /** The report of {@code power}. */

@@ -26,7 +26,12 @@ final class ResultTables {
 
     private record JsonRow(PublishedAnalysis<?> analysis, Json json) {}
 
-    private record Cell(StratifiedTable counts, int stratum, String group, String level, long order, long count) {}
+    private record Cell(StratifiedTable counts, int stratum, String group, String level, long order, long count) {
+        List<String> labels() {
+            return Stream.concat(counts.by().values().stream(), counts.stratumLabels().get(stratum).stream())
+                    .toList();
+        }
+    }
 
     private ResultTables() {}
 
@@ -63,9 +68,7 @@ final class ResultTables {
     static Tidy<?> results(PublishedRun<?> run, Vocabulary vocabulary) {
         return of(
                 run,
-                analysis -> tests(analysis, vocabulary)
-                        .map(json -> json.put(
-                                "n", analysis.counts().map(Counts::total).orElse(null))),
+                analysis -> tests(analysis, vocabulary),
                 texts("test", "scope", "group", "term", "status", "reason", "alternative", "p_method"),
                 new Columns(Tidy.Type.WHOLE, "n", "df", "resamples", "exceedances"),
                 numbers("statistic", "z", "p_value", "log10_p", "p_interval_low", "p_interval_high", "p_asymptotic"),
@@ -73,18 +76,20 @@ final class ResultTables {
     }
 
     private static Stream<Json> tests(PublishedAnalysis<?> analysis, Vocabulary vocabulary) {
+        Long total = analysis.counts().map(Counts::total).orElse(null);
         if (analysis.tests().isEmpty()) {
-            String reason = Words.reason(analysis.reason(), vocabulary);
-            return Stream.of(new Json().put("status", "undefined").put("reason", reason));
+            return Stream.of(TestJson.undefined(new Json(), analysis.reason(), vocabulary)
+                    .put("n", total));
         }
-        return analysis.tests().stream()
-                .map(outcome -> TestJson.summary(outcome, vocabulary)
-                        .put("test", outcome.test().key())
-                        .put(
-                                "effect_size",
-                                outcome.result() == null
-                                        ? null
-                                        : outcome.result().observed().effectSize()));
+        return analysis.tests().stream().map(outcome -> {
+            TestResult result = outcome.result();
+            Json json = TestJson.summary(outcome, vocabulary)
+                    .put("test", outcome.test().key())
+                    .put("n", total);
+            return result == null
+                    ? json
+                    : json.put("effect_size", result.observed().effectSize());
+        });
     }
 
     static Tidy<?> pairs(PublishedRun<?> run) {
@@ -120,24 +125,18 @@ final class ResultTables {
     static Tidy<?> counts(Selection selection, List<StratifiedTable> tables) {
         List<String> labels = Stream.concat(selection.by().stream(), selection.strata().stream())
                 .toList();
-        return new Tidy<>(() -> tables.stream()
-                        .filter(counts -> counts.table().isPresent())
-                        .flatMap(ResultTables::cells))
+        return new Tidy<>(() -> tables.stream().flatMap(ResultTables::cells))
                 .text("value", cell -> cell.counts.value())
                 .text("group", Cell::group)
                 .text("level", Cell::level)
                 .integer("level_order", Cell::order)
                 .integer("count", Cell::count)
-                .prependLabels(
-                        labels,
-                        cell -> Stream.concat(
-                                        cell.counts.by().values().stream(),
-                                        cell.counts.stratumLabels().get(cell.stratum).stream())
-                                .toList());
+                .prependLabels(labels, Cell::labels);
     }
 
     private static Stream<Cell> cells(StratifiedTable counts) {
-        return IntStream.range(0, counts.strata().size()).boxed().flatMap(s -> {
+        int strataOnDriver = counts.table().isPresent() ? counts.strata().size() : 0;
+        return IntStream.range(0, strataOnDriver).boxed().flatMap(s -> {
             CountTable table = (CountTable) counts.strata().get(s);
             List<String> groups = table.groups();
             List<String> levels = table.levels();

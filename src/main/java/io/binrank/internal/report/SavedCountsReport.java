@@ -16,15 +16,11 @@ record SavedCountsReport(AggregationResult<StratifiedTable> aggregated, Manifest
         implements Report {
     @Override
     public String text() {
-        return "Saved "
-                + Numbers.count(
-                        manifest.values().stream()
-                                .mapToLong(Manifest.Value::records)
-                                .max()
-                                .orElse(0),
-                        "record",
-                        "records")
-                + " as "
+        long records = manifest.values().stream()
+                .mapToLong(Manifest.Value::records)
+                .max()
+                .orElse(0);
+        return "Saved " + Numbers.count(records, "record", "records") + " as "
                 + Numbers.count(aggregated.analyses().size(), "table", "tables") + " with "
                 + Numbers.count(manifest.cells(), "filled cell", "filled cells") + ".\n" + Words.rows(aggregated.rows())
                 + "\n";

@@ -2,7 +2,9 @@ package io.binrank.internal.report;
 
 import java.io.StringWriter;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import javax.xml.stream.XMLOutputFactory;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamWriter;
@@ -12,7 +14,27 @@ final class Svg {
     /** Narrow, so that the text is still legible when the drawing is as wide as a phone. */
     static final int WIDTH = 440;
 
-    private record Element(String name, String text, String tip, List<Object> attributes) {}
+    /** The mean width of a character of the page's font, in the drawing's units. */
+    static final double CHARACTER_WIDTH = 6.2;
+
+    /** Which part of a text lies at its position. */
+    enum Anchor {
+        START,
+        MIDDLE,
+        END
+    }
+
+    /** An element, whose tooltip shows under the pointer. Its attributes keep their order. */
+    record Element(String name, String text, String tooltip, Map<String, String> attributes) {
+        Element with(String attribute, String value) {
+            attributes.put(attribute, value);
+            return this;
+        }
+
+        Element with(String attribute, double value) {
+            return with(attribute, number(value));
+        }
+    }
 
     private final double height;
     private final List<Element> elements = new ArrayList<>();
@@ -21,39 +43,52 @@ final class Svg {
         this.height = height;
     }
 
-    /** Adds a shape, whose attributes come as names and values in turn. The tip shows under the pointer. */
-    void shape(String name, String tip, Object... attributes) {
-        elements.add(new Element(name, "", tip, List.of(attributes)));
+    private Element add(String name, String text, String tooltip) {
+        Element element = new Element(name, text, tooltip, new LinkedHashMap<>());
+        elements.add(element);
+        return element;
     }
 
-    void line(double x1, double y1, double x2, double y2, String style) {
-        shape("line", "", "x1", x1, "y1", y1, "x2", x2, "y2", y2, "class", style);
+    void line(double x1, double y1, double x2, double y2, String cssClass) {
+        Element line = add("line", "", "");
+        line.with("x1", x1).with("y1", y1).with("x2", x2).with("y2", y2).with("class", cssClass);
     }
 
-    /** Adds text that starts, ends or has its middle at a point. */
-    void text(String text, double x, double y, String anchor) {
-        elements.add(new Element("text", text, "", List.of("x", x, "y", y, "text-anchor", anchor)));
+    void polyline(String points, String colour, String cssClass, String tooltip) {
+        add("polyline", "", tooltip)
+                .with("points", points)
+                .with("stroke", colour)
+                .with("class", cssClass);
     }
 
-    /** Adds the title of a vertical axis. */
-    void upright(String text, double x, double y) {
-        elements.add(new Element(
-                "text",
-                text,
-                "",
-                List.of(
-                        "transform",
-                        "translate(" + number(x) + " " + number(y) + ") rotate(-90)",
-                        "text-anchor",
-                        "middle")));
+    Element rectangle(double x, double y, double width, double height, String tooltip) {
+        return add("rect", "", tooltip)
+                .with("x", x)
+                .with("y", y)
+                .with("width", width)
+                .with("height", height);
+    }
+
+    void circle(double x, double y, double radius, String colour, String tooltip) {
+        add("circle", "", tooltip).with("cx", x).with("cy", y).with("r", radius).with("fill", colour);
+    }
+
+    void text(String text, double x, double y, Anchor anchor) {
+        add("text", text, "").with("x", x).with("y", y).with("text-anchor", Words.key(anchor));
+    }
+
+    /** Adds text that reads upwards, centred on a point. */
+    void verticalText(String text, double x, double y) {
+        String transform = "translate(" + number(x) + " " + number(y) + ") rotate(-90)";
+        add("text", text, "").with("transform", transform).with("text-anchor", "middle");
     }
 
     /** A label cut to about so many units of width. */
     static String fitted(String label, double width) {
-        int most = (int) (width / 6.2);
-        String text = TextTable.shortened(label, most);
-        while (TextTable.width(text) * 6.2 > width && most > 6) {
-            text = TextTable.shortened(label, --most);
+        int length = (int) (width / CHARACTER_WIDTH);
+        String text = TextTable.shortened(label, length);
+        while (TextTable.width(text) * CHARACTER_WIDTH > width && length > 6) {
+            text = TextTable.shortened(label, --length);
         }
         return text;
     }
@@ -84,16 +119,13 @@ final class Svg {
 
     private static void write(XMLStreamWriter xml, Element element) throws XMLStreamException {
         xml.writeStartElement(element.name);
-        for (int i = 0; i < element.attributes.size(); i += 2) {
-            Object value = element.attributes.get(i + 1);
-            xml.writeAttribute(
-                    element.attributes.get(i).toString(),
-                    value instanceof Double number ? number(number) : value.toString());
+        for (Map.Entry<String, String> attribute : element.attributes.entrySet()) {
+            xml.writeAttribute(attribute.getKey(), attribute.getValue());
         }
         xml.writeCharacters(element.text);
-        if (!element.tip.isEmpty()) {
+        if (!element.tooltip.isEmpty()) {
             xml.writeStartElement("title");
-            xml.writeCharacters(element.tip);
+            xml.writeCharacters(element.tooltip);
             xml.writeEndElement();
         }
         xml.writeEndElement();

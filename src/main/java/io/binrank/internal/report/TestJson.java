@@ -1,6 +1,7 @@
 package io.binrank.internal.report;
 
 import io.binrank.inference.TestResult;
+import io.binrank.internal.Message;
 import io.binrank.internal.Vocabulary;
 import io.binrank.internal.inference.ObservedStatistic;
 import io.binrank.internal.inference.PermutationCovariance;
@@ -14,6 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Tests as JSON. */
 final class TestJson {
@@ -40,7 +42,7 @@ final class TestJson {
         outcome.scope().fields().forEach(json::put);
         TestResult result = outcome.result();
         if (result == null) {
-            return json.put("status", "undefined").put("reason", Words.reason(outcome.reason(), vocabulary));
+            return undefined(json, outcome.reason(), vocabulary);
         }
         ObservedStatistic observed = result.observed();
         Significance significance = result.significance();
@@ -72,17 +74,18 @@ final class TestJson {
         return json.put("critical_value", significance.criticalValue());
     }
 
+    static Json undefined(Json json, @Nullable Message reason, Vocabulary vocabulary) {
+        return json.put("status", "undefined").put("reason", Words.reason(reason, vocabulary));
+    }
+
     private static Json withDetails(Json json, TestResult result, JsonSizeLimit limit) {
         json.put("effect_size", result.observed().effectSize()).put("details", details(result.observed(), limit));
         NullDistribution distribution = result.significance().distribution();
         // An exact distribution can have 200,000 values. The output folder has a table of its own for those.
         if (distribution != null && distribution.size() <= MAX_DISTRIBUTION_VALUES) {
-            json.put(
-                    "null_distribution",
-                    new Json()
-                            .put("from", column(distribution, distribution::from))
-                            .put("to", column(distribution, distribution::to))
-                            .put("probability", column(distribution, distribution::probability)));
+            Json bins = new Json().put("from", column(distribution, distribution::from));
+            bins.put("to", column(distribution, distribution::to));
+            json.put("null_distribution", bins.put("probability", column(distribution, distribution::probability)));
         }
         return json;
     }

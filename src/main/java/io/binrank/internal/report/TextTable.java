@@ -16,13 +16,13 @@ final class TextTable {
     }
 
     /** Users' text without characters that steer a display, and cut in the middle if it is too long, since labels often differ at their ends. */
-    static String shortened(String text, int most) {
+    static String shortened(String text, int maxLength) {
         String plain = text.replaceAll("[\\p{Cc}\\p{Cs}\ufffe\uffff\u202a-\u202e\u2066-\u2069]", " ");
         int length = plain.codePointCount(0, plain.length());
-        return length <= most
+        return length <= maxLength
                 ? plain
-                : plain.substring(0, plain.offsetByCodePoints(0, most - most / 3 - 3)) + "..."
-                        + plain.substring(plain.offsetByCodePoints(0, length - most / 3));
+                : plain.substring(0, plain.offsetByCodePoints(0, maxLength - maxLength / 3 - 3)) + "..."
+                        + plain.substring(plain.offsetByCodePoints(0, length - maxLength / 3));
     }
 
     static String of(Block.Table table) {

@@ -12,21 +12,19 @@ import java.io.OutputStreamWriter;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A table with a row for each thing and a typed column for each of its properties. Null and NaN are empty cells. */
+/** A tidy table (Wickham 2014): a row for each observation, and a typed column for each variable. Null and NaN are empty cells. */
 @Internal
 public final class Tidy<T> {
-    /** What a column holds. */
+    /** What a column holds: a String, a Double or a Long. */
     public enum Type {
-        /** A string. */
         TEXT,
-        /** A double. */
         NUMBER,
-        /** A long. */
         WHOLE
     }
 
@@ -53,7 +51,7 @@ public final class Tidy<T> {
         return column(name, Type.WHOLE, cell);
     }
 
-    /** Puts columns of the user's before all others. One whose name is taken, in any case, gets the prefix by_. */
+    /** Puts the user's label columns before all others. One whose name is taken, in any case, gets the prefix by_. */
     Tidy<T> prependLabels(List<String> names, Function<T, List<String>> labels) {
         for (int c = 0; c < names.size(); c++) {
             int column = c;
@@ -80,49 +78,41 @@ public final class Tidy<T> {
 
     /** The rows, with each cell of its column's type. */
     public Stream<List<@Nullable Object>> typedRows() {
-        return rows().map(row -> {
-            for (int c = 0; c < row.size(); c++) {
-                Object cell = row.get(c);
-                if (cell != null) {
-                    row.set(
-                            c,
-                            switch (fields.get(c).type) {
-                                case TEXT -> cell.toString();
-                                case NUMBER -> Double.valueOf(((Number) cell).doubleValue());
-                                case WHOLE -> Long.valueOf(((Number) cell).longValue());
-                            });
-                }
-            }
-            return row;
-        });
-    }
-
-    private Stream<List<@Nullable Object>> rows() {
         return rows.get().map(row -> {
             List<@Nullable Object> values = new ArrayList<>();
-            for (Function<T, @Nullable Object> cell : cells) {
-                Object value = cell.apply(row);
-                values.add(value instanceof Double number && !Double.isFinite(number) ? null : value);
+            for (int c = 0; c < cells.size(); c++) {
+                values.add(typed(cells.get(c).apply(row), fields.get(c).type));
             }
             return values;
         });
+    }
+
+    private static @Nullable Object typed(@Nullable Object cell, Type type) {
+        if (cell == null || (cell instanceof Double number && !Double.isFinite(number))) {
+            return null;
+        }
+        return switch (type) {
+            case TEXT -> cell.toString();
+            case NUMBER -> Double.valueOf(((Number) cell).doubleValue());
+            case WHOLE -> Long.valueOf(((Number) cell).longValue());
+        };
     }
 
     /** Writes RFC 4180 CSV in UTF-8. Text that a spreadsheet would run gets an apostrophe before it. */
     void writeCsv(OutputStream out) throws IOException {
         CsvWriter csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(new OutputStreamWriter(out, UTF_8));
         try {
-            csv.writeRecord(fields.stream()
-                    .map(field -> FormulaGuard.guarded(field.name))
-                    .toList());
-            rows().forEach(row -> csv.writeRecord(row.stream()
-                    .map(cell -> cell == null
-                            ? ""
-                            : cell instanceof String text ? FormulaGuard.guarded(text) : cell.toString())
-                    .toList()));
+            csv.writeRecord(fields.stream().map(field -> csvText(field.name)).toList());
+            typedRows()
+                    .forEach(row ->
+                            csv.writeRecord(row.stream().map(Tidy::csvText).toList()));
         } catch (UncheckedIOException e) {
             throw e.getCause();
         }
         csv.flush();
+    }
+
+    private static String csvText(@Nullable Object cell) {
+        return cell instanceof String text ? FormulaGuard.guarded(text) : Objects.toString(cell, "");
     }
 }

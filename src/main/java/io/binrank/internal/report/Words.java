@@ -21,12 +21,12 @@ import java.util.Locale;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** The phrases that every form of a report shares. */
+/** The phrases that every form of a report shares: statistics, p-values and their methods. */
 @Internal
 public final class Words {
     private Words() {}
 
-    /** An enum constant as flags and results spell it. */
+    /** An enum constant as options and results spell it, such as {@code monte-carlo}. */
     public static String key(Enum<?> constant) {
         return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
     }

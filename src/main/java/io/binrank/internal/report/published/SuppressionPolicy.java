@@ -59,9 +59,9 @@ public record SuppressionPolicy(long threshold) {
         List<Candidate<Compare>> candidates = zip(input.analyses(), analyses, (table, analysis) -> {
             GroupEffects effects =
                     Objects.requireNonNullElse(analysis.estimates(), new GroupEffects(List.of(), List.of()));
-            List<String> names = table.groups().names();
+
             List<Pair> pairs =
-                    effects.pairs().stream().map(pair -> named(pair, names)).toList();
+                    effects.pairs().stream().map(pair -> named(pair, table)).toList();
             Cuts cuts = input.foundCuts(table.value()).orElse(null);
             Compare estimates =
                     new Compare(effects.groups(), pairs, cuts, table.strata().size() > 1);
@@ -99,14 +99,10 @@ public record SuppressionPolicy(long threshold) {
             List<StratifiedTable> tables = fit.responses().stream()
                     .flatMap(one -> one.tables().stream())
                     .toList();
-            return new Candidate<>(
-                    model.data(),
-                    tables,
-                    analysis,
-                    hazards(fit, analyser.settings().alpha()));
+            Hazards estimates = hazards(fit, analyser.settings().alpha());
+            return new Candidate<>(model.data(), tables, analysis, estimates);
         });
-        // The noncentrality for a study of another size is that of the published covariance, times its size over this
-        // one's.
+        // The noncentrality for a study of a given size, with the published covariance, gives this study's size.
         boolean powerRevealsSize = analyser.records() != 0;
         return redact(input, candidates, all -> {
             Power power = powerRevealsSize ? null : all.power();
@@ -228,7 +224,8 @@ public record SuppressionPolicy(long threshold) {
                 candidate.estimates);
     }
 
-    private static Pair named(PairResult pair, List<String> groups) {
+    private static Pair named(PairResult pair, StratifiedTable table) {
+        List<String> groups = table.groups().names();
         return new Pair(
                 groups.get(pair.a()),
                 groups.get(pair.b()),
