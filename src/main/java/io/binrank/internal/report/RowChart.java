@@ -1,0 +1,60 @@
+package io.binrank.internal.report;
+
+import java.util.List;
+
+/** A chart with a labelled row for each bar or estimate, over one horizontal axis. Long labels get a line of their own. */
+final class RowChart {
+    private static final double RIGHT = Svg.WIDTH - 18;
+    private static final double MAX_LABEL_WIDTH_BESIDE = 150;
+
+    private final Svg svg;
+    private final Axis axis;
+    private final double left;
+    private final double rowHeight;
+
+    RowChart(List<String> labels, Axis axis) {
+        this.axis = axis;
+        double widest = Svg.CHARACTER_WIDTH
+                * labels.stream().mapToInt(TextTable::width).max().orElse(0);
+        boolean above = widest > MAX_LABEL_WIDTH_BESIDE;
+        left = above ? 18 : widest + 14;
+        rowHeight = above ? 32 : 20;
+        svg = new Svg(rowHeight * labels.size() + 46);
+        axis.drawBelow(svg, left, RIGHT, 0, rowHeight * labels.size() + 4);
+        for (int row = 0; row < labels.size(); row++) {
+            String label = Svg.fitted(labels.get(row), RIGHT - 18);
+            Svg.Anchor anchor = above ? Svg.Anchor.START : Svg.Anchor.END;
+            svg.text(label, above ? left : left - 6, middle(row) + (above ? -11 : 4), anchor);
+        }
+    }
+
+    Svg drawing() {
+        return svg;
+    }
+
+    void bar(int row, double from, double to, String colour, String tooltip) {
+        Svg.Element bar = svg.rectangle(svgX(from), middle(row) - 7, svgX(to) - svgX(from), 14, tooltip);
+        bar.with("fill", colour).with("class", "band");
+    }
+
+    /** An estimate with its interval, which is left out if it is NaN. */
+    void estimate(int row, double value, double low, double high) {
+        if (!Double.isNaN(low)) {
+            svg.line(svgX(low), middle(row), svgX(high), middle(row), "interval");
+        }
+        svg.circle(svgX(value), middle(row), 3.5, Colours.MAIN, Numbers.significant(value, 3));
+    }
+
+    /** A line across so many rows, at the value that means no effect. */
+    void reference(double value, int rows) {
+        svg.line(svgX(value), 0, svgX(value), rowHeight * rows + 4, "reference");
+    }
+
+    private double middle(int row) {
+        return rowHeight * (row + 1) - 8;
+    }
+
+    private double svgX(double value) {
+        return axis.position(value, left, RIGHT);
+    }
+}
