@@ -2,6 +2,9 @@ package io.binrank.internal.source;
 
 import io.binrank.InputException;
 import io.binrank.Internal;
+import io.binrank.internal.source.binary.SasFile;
+import io.binrank.internal.source.binary.Workbook;
+import io.binrank.internal.source.text.TextFile;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -12,32 +15,46 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
 
-/** The formats of files. Spark reads some, and binrank's own strict readers the others. */
+/**
+ * The registry of file formats. Each has a reader, names that are also its extensions, and any regular expressions for
+ * its magic bytes. To add one, implement {@link RowReader} and add a line such as
+ * {@code MARKDOWN(SourceTables.ofRows(MarkdownRows::new), List.of("md"))}.
+ */
 @Internal
+@SuppressWarnings("ImmutableEnumChecker") // The readers have no state, and the lists are unmodifiable.
 public enum FileFormat {
-    /** Apache Parquet. */
-    PARQUET("PAR1[\\x15\\x00]", "parquet"),
-    /** Apache ORC. */
-    ORC("ORC[\\x00-\\x08\\x0b\\x0e-\\x1f\\x80-\\xff]", "orc"),
-    /** An object on each line, or an array of objects. */
-    JSON("(?:\\xef\\xbb\\xbf)?\\s*(?:\\[\\s*)?\\{\\s*\"", "json", "jsonl", "ndjson"),
-    /** An Excel workbook. */
-    EXCEL("PK\\x03\\x04", "xlsx", "xlsm", "excel"),
-    /** A SAS data set. */
-    SAS("\\x00{12}\\xc2\\xea\\x81\\x60", "sas7bdat", "sas"),
-    /** A SAS transport file. */
-    XPORT("HEADER RECORD\\*{7}LIB", "xpt", "xport"),
-    /** Delimited text, which is whatever is nothing else. */
-    TEXT("", "csv", "tsv");
+    TEXT(TextFile::open, List.of("csv", "tsv")),
+    EXCEL(Workbook::open, List.of("xlsx", "xlsm", "excel"), "PK\\x03\\x04"),
+    SAS(SasFile.SAS7BDAT, List.of("sas7bdat", "sas"), "\\x00{12}\\xc2\\xea\\x81\\x60"),
+    XPORT(SasFile.XPORT, List.of("xpt", "xport"), "HEADER RECORD\\*{7}LIB"),
+    PARQUET(Reader.SPARK, List.of("parquet"), "PAR1[\\x15\\x00]"),
+    ORC(Reader.SPARK, List.of("orc"), "ORC[\\x00-\\x08\\x0b\\x0e-\\x1f\\x80-\\xff]"),
+    JSON(Reader.SPARK, List.of("json", "jsonl", "ndjson"), "(?:\\xef\\xbb\\xbf)?\\s*(?:\\[\\s*)?\\{\\s*\"");
 
-    private final String start;
+    /** Finds the table in a file of one format. */
+    @FunctionalInterface
+    public interface Reader {
+        /** Leaves the file to the Spark source that has the name of the format's constant. */
+        Reader SPARK = (file, hadoop, options, detector) -> Optional.empty();
 
-    @SuppressWarnings("ImmutableEnumChecker")
+        /** The table's columns and splits, or nothing if the file is empty. */
+        Optional<SourceTable> open(InputFile file, Configuration hadoop, ReadOptions options, HeaderDetector detector)
+                throws IOException;
+    }
+
+    final Reader reader;
     private final List<String> names;
+    private final List<Pattern> magic;
 
-    FileFormat(String start, String... names) {
-        this.start = start;
-        this.names = List.of(names);
+    FileFormat(Reader reader, List<String> names, String... magic) {
+        this.reader = reader;
+        this.names = names;
+        this.magic = Arrays.stream(magic).map(Pattern::compile).toList();
+    }
+
+    /** The first name of each format, for help texts. */
+    public static List<String> primaryNames() {
+        return Arrays.stream(values()).map(format -> format.names.get(0)).toList();
     }
 
     /** The format that has this name or extension. */
@@ -47,11 +64,14 @@ public enum FileFormat {
                 .findFirst();
     }
 
-    /** The format of a file. Spark's formats go by extension, which saves opening many files; the rest by content. */
+    /**
+     * Detects a file's format. Spark's formats go by extension, which saves opening many files. Otherwise magic bytes
+     * decide, then the extension of a format that has no magic bytes, and what is left is delimited text.
+     */
     public static FileFormat of(InputFile file, Configuration hadoop) {
-        Optional<FileFormat> byName = named(file.name().substring(file.name().lastIndexOf('.') + 1));
-        if (byName.isPresent() && byName.get().isReadBySpark()) {
-            return byName.get();
+        Optional<FileFormat> ofSpark = byExtension(file.name()).filter(FileFormat::isReadBySpark);
+        if (ofSpark.isPresent()) {
+            return ofSpark.get();
         }
         try (InputStream stream = file.content(hadoop)) {
             String head = new String(stream.readNBytes(256), StandardCharsets.ISO_8859_1);
@@ -61,10 +81,11 @@ public enum FileFormat {
                         file.name());
             }
             return Arrays.stream(values())
-                    .filter(format ->
-                            Pattern.compile(format.start).matcher(head).lookingAt())
+                    .filter(format -> format.magic.stream()
+                            .anyMatch(start -> start.matcher(head).lookingAt()))
                     .findFirst()
-                    .orElseThrow();
+                    .or(() -> byExtension(file.uncompressedName()).filter(format -> format.magic.isEmpty()))
+                    .orElse(TEXT);
         } catch (IOException e) {
             throw file.unreadable(e);
         }
@@ -72,6 +93,10 @@ public enum FileFormat {
 
     /** Whether Spark's own reader is used. */
     public boolean isReadBySpark() {
-        return this == PARQUET || this == ORC || this == JSON;
+        return reader == Reader.SPARK;
+    }
+
+    private static Optional<FileFormat> byExtension(String name) {
+        return named(name.substring(name.lastIndexOf('.') + 1));
     }
 }

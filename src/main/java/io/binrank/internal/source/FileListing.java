@@ -72,7 +72,7 @@ public final class FileListing {
     public static List<InputFile> files(FileStatus match, Configuration hadoop) {
         List<InputFile> files = new ArrayList<>();
         try {
-            add(
+            listRecursively(
                     InputFile.fileSystem(match.getPath(), hadoop),
                     match,
                     match.getPath().toUri(),
@@ -104,12 +104,12 @@ public final class FileListing {
         if (!"file".equals(path.toUri().getScheme())) {
             return shown(path.toString());
         }
-        String here = System.getProperty("user.dir") + "/";
+        String workingFolder = System.getProperty("user.dir") + "/";
         String full = path.toUri().getPath();
-        return full.startsWith(here) ? full.substring(here.length()) : full;
+        return full.startsWith(workingFolder) ? full.substring(workingFolder.length()) : full;
     }
 
-    private static void add(
+    private static void listRecursively(
             FileSystem system, FileStatus status, URI root, Map<String, String> partitions, List<InputFile> files)
             throws IOException {
         Path path = status.getPath();
@@ -125,12 +125,13 @@ public final class FileListing {
         children = manifest.length > 0 ? manifest : children;
         Arrays.sort(children, Comparator.comparing(FileStatus::getPath));
         for (FileStatus child : children) {
-            Map<String, String> deeper = new LinkedHashMap<>(partitions);
+            Map<String, String> childPartitions = new LinkedHashMap<>(partitions);
             String[] pair = child.getPath().getName().split("=", 2);
             if (child.isDirectory() && pair.length == 2) {
-                deeper.put(unescaped(pair[0]), pair[1].equals("__HIVE_DEFAULT_PARTITION__") ? "" : unescaped(pair[1]));
+                childPartitions.put(
+                        unescaped(pair[0]), pair[1].equals("__HIVE_DEFAULT_PARTITION__") ? "" : unescaped(pair[1]));
             }
-            add(system, child, root, deeper, files);
+            listRecursively(system, child, root, childPartitions, files);
         }
     }
 

@@ -13,7 +13,11 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** What is wanted from a file. It tells the header from titles above it, and which cells show the decimal mark. */
+/**
+ * Finds the header row of a table below any titles, and the decimal mark of its numbers.
+ *
+ * @param requested the names that the header must have: of columns, or of a wide table's levels
+ */
 @Internal
 public record HeaderDetector(
         Layout layout, List<String> requested, List<String> valueColumns, List<String> countColumns) {
@@ -29,8 +33,8 @@ public record HeaderDetector(
 
     private static final int MOST_TITLE_ROWS = 100;
 
-    /** The first of these rows that is plainly the header: it has the wanted names, or in a wide table, intervals. */
-    public OptionalInt header(List<String[]> rows, InputFile file) {
+    /** The index of the first row that has every requested name or, in a wide table, two interval labels. */
+    public OptionalInt find(List<String[]> rows, InputFile file) {
         List<String> names = requested.stream()
                 .filter(name -> layout != Layout.RECORDS || !file.partitions().containsKey(name))
                 .toList();
@@ -38,11 +42,11 @@ public record HeaderDetector(
         OptionalInt first = IntStream.range(0, Math.min(MOST_TITLE_ROWS, rows.size()))
                 .filter(r -> byName ? hasAll(rows.get(r), names) : hasIntervals(rows.get(r)))
                 .findFirst();
-        return byName || first.isEmpty() ? first : OptionalInt.of(aboveCounts(rows, first.getAsInt()));
+        return byName || first.isEmpty() ? first : OptionalInt.of(headerAboveCounts(rows, first.getAsInt()));
     }
 
     /** Counts read as levels too. So a row with plain numbers is no header if a row above it names all of its columns. */
-    private static int aboveCounts(List<String[]> rows, int candidate) {
+    private static int headerAboveCounts(List<String[]> rows, int candidate) {
         String[] row = rows.get(candidate);
         if (Arrays.stream(row).skip(1).noneMatch(cell -> Labels.of(cell).matches("[\\d.,' ]+"))) {
             return candidate;
@@ -54,17 +58,17 @@ public record HeaderDetector(
                 .orElse(candidate);
     }
 
-    /** The row most like a header, for the message that lists its names: the first that is as full as any. */
+    /** The fallback header, whose names an error lists: the first row about as full as the median row. */
     public static int likeliestHeader(List<String[]> rows) {
-        int[] filled = rows.stream().mapToInt(HeaderDetector::filled).toArray();
-        int usual = Arrays.stream(filled)
+        int[] filledCells = rows.stream().mapToInt(HeaderDetector::filledCells).toArray();
+        int median = Arrays.stream(filledCells)
                 .filter(n -> n > 0)
                 .sorted()
-                .skip(Arrays.stream(filled).filter(n -> n > 0).count() / 2)
+                .skip(Arrays.stream(filledCells).filter(n -> n > 0).count() / 2)
                 .findFirst()
                 .orElse(0);
-        return IntStream.range(0, filled.length)
-                .filter(r -> filled[r] >= Math.max(2, usual - 1))
+        return IntStream.range(0, filledCells.length)
+                .filter(r -> filledCells[r] >= Math.max(2, median - 1))
                 .findFirst()
                 .orElse(0);
     }
@@ -74,15 +78,15 @@ public record HeaderDetector(
      *
      * @param delimiter a comma makes a decimal comma unlikely, and a semicolon makes it likely
      */
-    public NumberStyle style(Header header, List<String[]> rows, char delimiter) {
+    public NumberStyle numberStyle(Header header, List<String[]> rows, char delimiter) {
         boolean wide = layout != Layout.RECORDS;
         IntPredicate counts = wide ? c -> c > 0 : columns(header, countColumns);
         IntPredicate numbers = wide ? counts : counts.or(columns(header, valueColumns));
-        NumberStyle shown = majority(cells(rows, numbers));
-        if (shown != null) {
-            return shown;
+        NumberStyle proven = majorityStyle(cells(rows, numbers));
+        if (proven != null) {
+            return proven;
         }
-        NumberStyle elsewhere = majority(cells(rows, numbers.negate()));
+        NumberStyle elsewhere = majorityStyle(cells(rows, numbers.negate()));
         if (elsewhere != null && delimiter != (elsewhere == NumberStyle.POINT ? ';' : ',')) {
             return elsewhere;
         }
@@ -97,13 +101,13 @@ public record HeaderDetector(
         return elsewhere == NumberStyle.POINT ? elsewhere : undecided;
     }
 
-    private static @Nullable NumberStyle majority(List<String> cells) {
+    private static @Nullable NumberStyle majorityStyle(List<String> cells) {
         int points = 0;
         int commas = 0;
         for (String text : cells) {
-            NumberStyle shown = NumberStyle.shownBy(text);
-            points += shown == NumberStyle.POINT ? 1 : 0;
-            commas += shown == NumberStyle.COMMA ? 1 : 0;
+            NumberStyle proven = NumberStyle.shownBy(text);
+            points += proven == NumberStyle.POINT ? 1 : 0;
+            commas += proven == NumberStyle.COMMA ? 1 : 0;
         }
         return points + commas == 0 ? null : points >= commas ? NumberStyle.POINT : NumberStyle.COMMA;
     }
@@ -138,12 +142,12 @@ public record HeaderDetector(
         return intervals >= 2;
     }
 
-    private static int filled(String[] row) {
+    private static int filledCells(String[] row) {
         return (int) Arrays.stream(row).filter(cell -> !cell.isBlank()).count();
     }
 
-    /** What to tell the user of the rows above a header. */
-    public static Message skipped(int rows) {
+    /** The note that so many title rows were skipped. */
+    public static Message skippedRowsNote(int rows) {
         return Message.of("skipped %d %s above the header", rows, rows == 1 ? "row" : "rows");
     }
 }

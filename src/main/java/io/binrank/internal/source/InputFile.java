@@ -28,12 +28,12 @@ import org.apache.hadoop.io.compress.CompressionCodecFactory;
 @Internal
 public record InputFile(URI uri, String name, URI root, long length, Map<String, String> partitions)
         implements Serializable {
-    private static final String OTHER_CODECS = "(?i).*\\.(bz2|deflate|lz4|snappy|zst)";
+    private static final String HADOOP_CODECS = "bz2|deflate|lz4|snappy|zst";
 
     /** The file system of a path. Local checksum files are ignored, since editing a file leaves them stale. */
     public static FileSystem fileSystem(Path path, Configuration hadoop) throws IOException {
-        URI place = path.toUri().getScheme() == null ? FileSystem.getDefaultUri(hadoop) : path.toUri();
-        if ("file".equals(place.getScheme())) {
+        URI location = path.toUri().getScheme() == null ? FileSystem.getDefaultUri(hadoop) : path.toUri();
+        if ("file".equals(location.getScheme())) {
             // Hadoop's own lookup would first log the user in, which takes longer than testing a small table.
             FileSystem local = new RawLocalFileSystem();
             local.initialize(local.getUri(), hadoop);
@@ -53,7 +53,7 @@ public record InputFile(URI uri, String name, URI root, long length, Map<String,
     /** Whether the file is compressed as a whole. Gzip is known by its first bytes, and the others by extension. */
     public boolean isCompressed(Configuration hadoop) throws IOException {
         try (InputStream stream = open(hadoop, 0)) {
-            return name.matches(OTHER_CODECS) || (stream.read() == 0x1f && stream.read() == 0x8b);
+            return hasHadoopCodec() || (stream.read() == 0x1f && stream.read() == 0x8b);
         }
     }
 
@@ -62,8 +62,7 @@ public record InputFile(URI uri, String name, URI root, long length, Map<String,
         if (!isCompressed(hadoop)) {
             return open(hadoop, 0);
         }
-        CompressionCodec codec =
-                name.matches(OTHER_CODECS) ? new CompressionCodecFactory(hadoop).getCodec(new Path(uri)) : null;
+        CompressionCodec codec = hasHadoopCodec() ? new CompressionCodecFactory(hadoop).getCodec(new Path(uri)) : null;
         InputStream stored = new BufferedInputStream(open(hadoop, 0), 1 << 16);
         // The JDK's gzip reader can silently stop after the first member of a concatenated file. This one cannot.
         return codec != null
@@ -81,5 +80,14 @@ public record InputFile(URI uri, String name, URI root, long length, Map<String,
                 : InputException.of(
                         "%s cannot be read: %s. Check that it is whole and readable, and its {input-format}.",
                         name, cause.getMessage() == null ? cause.getClass().getSimpleName() : cause.getMessage());
+    }
+
+    /** The name without an extension such as {@code .gz}. */
+    String uncompressedName() {
+        return name.replaceFirst("(?i)\\.(gz|" + HADOOP_CODECS + ")$", "");
+    }
+
+    private boolean hasHadoopCodec() {
+        return name.matches("(?i).*\\.(" + HADOOP_CODECS + ")");
     }
 }

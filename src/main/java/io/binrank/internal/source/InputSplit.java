@@ -13,15 +13,15 @@ import org.jspecify.annotations.Nullable;
 /** A part of a file that one task reads, on the driver or on an executor. */
 @Internal
 public interface InputSplit extends Serializable {
-    /** Starts reading. The index numbers the piece among all pieces, for the places of its rows. */
+    /** Starts reading. The index numbers the split among all of the input, for {@link RowLocations}. */
     Reader open(Configuration hadoop, int index, Projection projection, RowSink sink) throws IOException;
 
-    /** The same piece, made to start exactly at the offset where the one before it ended. */
+    /** The same split, made to start exactly at the offset where the one before it ended. */
     default InputSplit startingAt(long offset) {
         return this;
     }
 
-    /** The piece that reads all the rest of the file, if this is the first of several. */
+    /** The split that reads all the rest of the file, if this is the first of several. */
     default Optional<InputSplit> undivided() {
         return Optional.empty();
     }
@@ -31,18 +31,18 @@ public interface InputSplit extends Serializable {
         /** Gives a bounded number of rows, and tells whether more may follow. */
         boolean readSome() throws IOException;
 
-        /** What has been read. */
+        /** The range that has been read so far. */
         Extent extent();
     }
 
     /**
-     * What a piece turned out to cover.
+     * The range of the file that a split turned out to cover.
      *
      * @param start the offset of its first row, and {@code end} that of the first row past it
      * @param lines the number of lines that it passed
      * @param stopped whether it gave up early, because the run was bound to fail
      * @param failure why the file cannot be read at all, if so
-     * @param detected what it met that is not the plain default
+     * @param detected notes on what it detected, such as footnotes or another encoding
      */
     record Extent(
             long start,

@@ -11,9 +11,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param width the number of columns stored in the file
  * @param columns the position of each wanted cell; from {@code width} on, it is one of the constants
+ * @param constants the values of the partition columns
  * @param binned which wanted cells a reader may replace by their level, when they are plain numbers
- * @param missing numbers, ascending, that must not be replaced so
- * @param inOrder whether each row must come on its own and in order
+ * @param missing the numeric missing-value codes, ascending, which are never binned
+ * @param inOrder whether each row must come on its own and in order, without pre-aggregation
  */
 @Internal
 public record Projection(

@@ -7,7 +7,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the user says about the input. Whatever is null is detected.
+ * The options for reading files. Whatever is null is detected.
  *
  * @param sourceOptions for a Spark source; they may hold passwords
  */

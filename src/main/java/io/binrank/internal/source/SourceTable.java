@@ -13,8 +13,8 @@ import java.util.function.LongFunction;
  *
  * @param names the columns that are stored in the file
  * @param sample the first few rows, as text
- * @param detected what is not the plain default, in a few words each
- * @param pieces divides the table into pieces of about so many bytes, where it can be divided
+ * @param detected notes on what was detected, such as a separator other than the comma
+ * @param pieces divides the table into splits of about so many bytes, where it can be divided
  */
 @Internal
 public record SourceTable(

@@ -2,33 +2,74 @@ package io.binrank.internal.source;
 
 import io.binrank.InputException;
 import io.binrank.Internal;
-import io.binrank.internal.source.binary.SasFile;
-import io.binrank.internal.source.binary.Workbook;
-import io.binrank.internal.source.text.TextFile;
+import io.binrank.internal.Message;
+import io.binrank.internal.source.cell.Header;
+import io.binrank.internal.source.cell.NumberStyle;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
 
-/** The catalogue of binrank's own readers. */
+/** Opens files as tables, and builds the table of any format that has a {@link RowReader}. */
 @Internal
 public final class SourceTables {
     private SourceTables() {}
 
     /** The table in a file, or nothing if the file is empty. */
     public static Optional<SourceTable> open(
-            InputFile file, FileFormat format, Configuration hadoop, ReadOptions options, HeaderDetector sought) {
+            InputFile file, FileFormat format, Configuration hadoop, ReadOptions options, HeaderDetector detector) {
         try {
-            return switch (format) {
-                case TEXT -> TextFile.open(file, hadoop, options, sought);
-                case EXCEL -> Optional.of(Workbook.open(file, hadoop, options, sought));
-                case SAS, XPORT -> Optional.of(SasFile.open(file, format, hadoop, options));
-                case PARQUET, ORC, JSON -> throw new AssertionError(format + " is read by Spark");
-            };
+            return format.reader.open(file, hadoop, options, detector);
         } catch (InputException e) {
             throw e;
         } catch (IOException | RuntimeException e) {
             // The libraries report a damaged file by unchecked exceptions of any kind.
             throw file.unreadable(e);
         }
+    }
+
+    /** The reader of a format whose rows include the header. It detects titles, footnotes and the decimal mark. */
+    public static FileFormat.Reader ofRows(RowReader.Opener opener) {
+        return (file, hadoop, options, detector) -> {
+            try (RowReader reader = opener.open(file, hadoop, options)) {
+                List<String[]> rows = reader.sample();
+                return rows.isEmpty()
+                        ? Optional.empty()
+                        : Optional.of(ofSample(file, options, detector, opener, rows, List.of()));
+            }
+        };
+    }
+
+    /** The table whose first rows are these. The notes are what the caller has already detected. */
+    public static SourceTable ofSample(
+            InputFile file,
+            ReadOptions options,
+            HeaderDetector detector,
+            RowReader.Opener opener,
+            List<String[]> rows,
+            List<Message> notes) {
+        int header = detector.find(rows, file).orElseGet(() -> HeaderDetector.likeliestHeader(rows));
+        List<String> columns = List.of(rows.get(header));
+        List<String[]> sample = rows.subList(header + 1, rows.size());
+        List<Message> detected = new ArrayList<>(notes);
+        if (header > 0) {
+            detected.add(HeaderDetector.skippedRowsNote(header));
+        }
+        NumberStyle style = options.decimal() != null
+                ? options.decimal()
+                : textStyle(detector, new Header(file.name(), columns), sample);
+        InputSplit split = new SequentialSplit(file, options, opener, header + 1, SequentialSplit.Content.SHEET);
+        return new SourceTable(file, columns, style, sample, detected, bytes -> List.of(split));
+    }
+
+    /** Numeric cells say nothing of how the numbers in text cells are written, so a point is never taken as proven. */
+    private static NumberStyle textStyle(HeaderDetector detector, Header header, List<String[]> sample) {
+        NumberStyle style = detector.numberStyle(header, sample, '\t');
+        boolean commas = sample.stream()
+                .flatMap(Arrays::stream)
+                .anyMatch(cell -> NumberStyle.shownBy(cell) == NumberStyle.COMMA);
+        return style == NumberStyle.POINT && commas ? NumberStyle.PLAIN : style;
     }
 }

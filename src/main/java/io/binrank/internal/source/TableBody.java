@@ -12,45 +12,48 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Sorts the rows below a header into data, empty rows, notes and malformed rows. A row that looks like a note is held
- * back: it is one only if no data follow it.
+ * Classifies the rows below a header as data, empty rows, footnotes or malformed rows. A row that looks like a footnote
+ * is held back: it is one only if no data follow it.
  */
 @Internal
 public final class TableBody {
-    private static final int MOST_NOTES = 200;
+    /** Where the rows come from. */
+    public enum Kind {
+        /** A split of delimited text that is not the last, and so has no footnotes. */
+        INNER_TEXT,
+        /** The last split of delimited text. */
+        FINAL_TEXT,
+        /** A whole sheet, whose rows may stop after their last filled cell. */
+        SHEET
+    }
+
+    private static final int MOST_FOOTNOTES = 200;
     private static final Pattern CAPTION =
             Pattern.compile("(?is)(notes?|sources?|data sources?|footnotes?|abbreviations?) ?:.*");
-    private static final Pattern MARKED = Pattern.compile("(?s)[*#\u2020\u2021\u00a7\u00a9(\\[-].*\\p{L}{2}.*");
+    private static final Pattern FOOTNOTE_MARK = Pattern.compile("(?s)[*#\u2020\u2021\u00a7\u00a9(\\[-].*\\p{L}{2}.*");
 
-    private record Held(@Nullable Object[] cells, long place) {}
+    private record HeldRow(@Nullable Object[] cells, long location) {}
 
     private final Projection projection;
     private final RowSink sink;
-    private final boolean endsFile;
-    private final boolean padded;
-    private final List<Held> held = new ArrayList<>();
+    private final Kind kind;
+    private final List<HeldRow> held = new ArrayList<>();
     private boolean afterEmptyRow;
 
-    /**
-     * A body that passes data on to a sink.
-     *
-     * @param endsFile whether these are the file's last rows, since only those can be notes
-     * @param padded whether a row simply stops after its last filled cell, as in a workbook
-     */
-    public TableBody(Projection projection, RowSink sink, boolean endsFile, boolean padded) {
+    /** A body that passes its data on to a sink. */
+    public TableBody(Projection projection, RowSink sink, Kind kind) {
         this.projection = projection;
         this.sink = sink;
-        this.endsFile = endsFile;
-        this.padded = padded;
+        this.kind = kind;
     }
 
-    /** Whether a row of the right width, that does not start like a note, could bypass this class. */
-    public boolean isIdle() {
+    /** Whether a row of the right width, that does not start like a footnote, may go straight to the sink. */
+    public boolean mayBeBypassed() {
         return held.isEmpty() && !afterEmptyRow;
     }
 
     /** Takes all cells of a row. */
-    public void accept(@Nullable Object[] cells, long place) {
+    public void accept(@Nullable Object[] cells, long location) {
         List<String> filled = Arrays.stream(cells)
                 .map(Labels::of)
                 .filter(text -> !text.isEmpty())
@@ -59,17 +62,17 @@ public final class TableBody {
             afterEmptyRow = true;
             return;
         }
-        if (endsFile && held.size() < MOST_NOTES && isLikeNote(cells, filled)) {
-            held.add(new Held(cells, place));
+        if (kind != Kind.INNER_TEXT && held.size() < MOST_FOOTNOTES && looksLikeFootnote(cells, filled)) {
+            held.add(new HeldRow(cells, location));
             return;
         }
-        held.forEach(row -> pass(row.cells, row.place));
+        held.forEach(row -> pass(row.cells, row.location));
         held.clear();
         afterEmptyRow = false;
-        pass(cells, place);
+        pass(cells, location);
     }
 
-    /** What to tell the user of the notes that were left at the end. */
+    /** The note on the footnotes that were skipped, if any were. */
     public List<Message> detected() {
         return held.isEmpty()
                 ? List.of()
@@ -78,8 +81,8 @@ public final class TableBody {
                         held.size(), held.size() == 1 ? "row" : "rows", Labels.quote(Labels.of(held.get(0).cells[0]))));
     }
 
-    /** A short row without these signs may be the stump of a truncated file, and must stay an error. */
-    private boolean isLikeNote(@Nullable Object[] cells, List<String> filled) {
+    /** A short row without these signs may be the end of a truncated file, and must stay an error. */
+    private boolean looksLikeFootnote(@Nullable Object[] cells, List<String> filled) {
         String first = Labels.of(cells[0]);
         if (CAPTION.matcher(first).matches()) {
             return true;
@@ -91,18 +94,18 @@ public final class TableBody {
             return false;
         }
         int words = String.join(" ", filled).split("\\s+", -1).length;
-        return MARKED.matcher(first).matches() || !held.isEmpty() || words >= (afterEmptyRow ? 2 : 5);
+        return FOOTNOTE_MARK.matcher(first).matches() || !held.isEmpty() || words >= (afterEmptyRow ? 2 : 5);
     }
 
-    private void pass(@Nullable Object[] cells, long place) {
+    private void pass(@Nullable Object[] cells, long location) {
         int width = projection.width();
-        boolean fits = padded
+        boolean fits = kind == Kind.SHEET
                 ? Arrays.stream(cells)
                         .skip(width)
                         .allMatch(cell -> Labels.of(cell).isEmpty())
                 : cells.length == width;
         if (fits) {
-            sink.row(projection.pick(Arrays.copyOf(cells, width, Object[].class)), 1, place);
+            sink.row(projection.pick(Arrays.copyOf(cells, width, Object[].class)), 1, location);
             return;
         }
         sink.malformed(
@@ -118,6 +121,6 @@ public final class TableBody {
                         cells.length < width
                                 ? "Complete it, or check that the file is not truncated"
                                 : "Put quotes around any field that holds the delimiter"),
-                place);
+                location);
     }
 }

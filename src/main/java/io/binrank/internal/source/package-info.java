@@ -1,4 +1,4 @@
-/** Files on any Hadoop path, read in pieces that give rows. */
+/** Files on any Hadoop path, divided into splits that give rows. {@code FileFormat} lists the readers. */
 @NullMarked
 package io.binrank.internal.source;
 

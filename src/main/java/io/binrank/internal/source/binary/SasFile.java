@@ -6,49 +6,63 @@ import com.epam.parso.impl.SasFileReaderImpl;
 import io.binrank.Internal;
 import io.binrank.internal.source.FileFormat;
 import io.binrank.internal.source.InputFile;
+import io.binrank.internal.source.InputSplit;
 import io.binrank.internal.source.ReadOptions;
+import io.binrank.internal.source.RowReader;
+import io.binrank.internal.source.SequentialSplit;
 import io.binrank.internal.source.SourceTable;
 import io.binrank.internal.source.cell.NumberStyle;
 import java.io.BufferedInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.Serializable;
 import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.Date;
 import java.util.List;
+import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
 
 /** Opens SAS data sets and transport files. */
 @Internal
 public final class SasFile {
-    /** A grid that knows its columns. */
-    interface DataSet extends Grid {
+    /** The reader of data sets. */
+    public static final FileFormat.Reader SAS7BDAT =
+            reader((stream, encoding) -> new Sas7bdat(SasHeader.patched(stream), encoding));
+
+    /** The reader of transport files. */
+    public static final FileFormat.Reader XPORT = reader(Xport::new);
+
+    /** Rows whose column names are metadata, and not a row. */
+    interface DataSet extends RowReader {
         List<String> names();
+    }
+
+    private interface Parser extends Serializable {
+        DataSet parse(InputStream stream, @Nullable String encoding) throws IOException;
     }
 
     private SasFile() {}
 
-    /** The data set in the file. */
-    public static SourceTable open(InputFile file, FileFormat format, Configuration hadoop, ReadOptions options)
-            throws IOException {
-        String encoding = options.encoding();
-        GridSplit piece = new GridSplit(conf -> dataSet(file, format, conf, encoding), 0, false);
-        try (DataSet data = dataSet(file, format, hadoop, encoding)) {
-            NumberStyle style = options.decimal() != null ? options.decimal() : NumberStyle.PLAIN;
-            return new SourceTable(
-                    file, data.names(), style, GridSplit.sample(data), List.of(), bytes -> List.of(piece));
-        }
+    private static FileFormat.Reader reader(Parser parser) {
+        RowReader.Opener opener = (file, hadoop, options) -> open(parser, file, hadoop, options);
+        return (file, hadoop, options, detector) -> {
+            InputSplit split = new SequentialSplit(file, options, opener, 0, SequentialSplit.Content.RECORDS);
+            try (DataSet data = open(parser, file, hadoop, options)) {
+                NumberStyle style = options.decimal() != null ? options.decimal() : NumberStyle.PLAIN;
+                return Optional.of(
+                        new SourceTable(file, data.names(), style, data.sample(), List.of(), bytes -> List.of(split)));
+            }
+        };
     }
 
-    private static DataSet dataSet(InputFile file, FileFormat format, Configuration hadoop, @Nullable String encoding)
+    private static DataSet open(Parser parser, InputFile file, Configuration hadoop, ReadOptions options)
             throws IOException {
         InputStream stream = new BufferedInputStream(file.content(hadoop), 1 << 16);
         try {
-            return format == FileFormat.XPORT
-                    ? new Xport(stream, encoding)
-                    : new Sas7bdat(SasHeader.mended(stream), encoding);
+            return parser.parse(stream, options.encoding());
         } catch (IOException | RuntimeException e) {
             stream.close();
             throw e;

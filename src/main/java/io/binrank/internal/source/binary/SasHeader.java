@@ -9,7 +9,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 
 /**
- * Mends the first pages of a .sas7bdat file for Parso. A block of column names states its size less a trailer. ReadStat
+ * Patches the first pages of a .sas7bdat file for Parso. A block of column names states its size less a trailer. ReadStat
  * (R's haven, Python's pyreadstat) fills that trailer too, and Parso would cut the last names off.
  */
 final class SasHeader {
@@ -22,7 +22,7 @@ final class SasHeader {
 
     /** The same bytes, except that each block of names on a leading page of metadata states its whole size. */
     @SuppressWarnings("ByteBufferBackingArray") // Every buffer here wraps a whole array.
-    static InputStream mended(InputStream file) throws IOException {
+    static InputStream patched(InputStream file) throws IOException {
         ByteArrayOutputStream start = new ByteArrayOutputStream();
         ByteBuffer header = read(file, FIXED_BYTES);
         start.writeBytes(header.array());
@@ -35,7 +35,7 @@ final class SasHeader {
                 ByteBuffer page = read(file, header.getInt(sizes + 4));
                 metadata = page.limit() > 5 * word + 4 && page.getShort(4 * word) == 0;
                 if (metadata) {
-                    mend(page, word);
+                    patchNameBlocks(page, word);
                 }
                 start.writeBytes(page.array());
             }
@@ -43,7 +43,7 @@ final class SasHeader {
         return new SequenceInputStream(new ByteArrayInputStream(start.toByteArray()), file);
     }
 
-    private static void mend(ByteBuffer page, int word) {
+    private static void patchNameBlocks(ByteBuffer page, int word) {
         for (int i = 0; i < page.getShort(4 * word + 4); i++) {
             int pointer = 4 * word + 8 + 3 * word * i;
             int length = page.getInt(pointer + word);

@@ -3,6 +3,7 @@ package io.binrank.internal.source.binary;
 import io.binrank.InputException;
 import io.binrank.internal.Limits;
 import io.binrank.internal.source.InputFile;
+import io.binrank.internal.source.RowReader;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -28,10 +29,16 @@ import org.jspecify.annotations.Nullable;
 
 /** An open .xlsx file. It works on a temporary local copy, since a zip archive is read from its end. */
 final class WorkbookFile implements Closeable {
+    /** Whether an earlier opening has shown that the file unpacks within the limits. */
+    enum Size {
+        UNCHECKED,
+        CHECKED
+    }
+
     private static final long MOST_BYTES = 1L << 30;
 
     /** Everything but the worksheets is held in memory while reading. */
-    private static final long MOST_HELD_BYTES = 64L << 20;
+    private static final long MOST_IN_MEMORY_BYTES = 64L << 20;
 
     /** Excel shows and compares 15 digits, so what it shows on a cut is on the cut. */
     private static final MathContext SHOWN_DIGITS = new MathContext(15);
@@ -47,15 +54,15 @@ final class WorkbookFile implements Closeable {
         workbook = new ReadableWorkbook(copy.toFile(), new ReadingOptions(true, true));
     }
 
-    /** Opens the file, and if asked first makes sure that it unpacks to a bearable size. */
-    static WorkbookFile open(InputFile file, Configuration hadoop, boolean check) throws IOException {
+    /** Opens the file. One of unchecked size is first refused if it unpacks past the limits, as a zip bomb does. */
+    static WorkbookFile open(InputFile file, Configuration hadoop, Size size) throws IOException {
         if (file.length() > MOST_BYTES) {
             throw tooLarge(file);
         }
         Path copy = Files.createTempFile("binrank", ".xlsx");
         try (InputStream stored = file.open(hadoop, 0)) {
             Files.copy(stored, copy, StandardCopyOption.REPLACE_EXISTING);
-            if (check) {
+            if (size == Size.UNCHECKED) {
                 checkSize(copy, file);
             }
             return new WorkbookFile(copy);
@@ -75,35 +82,36 @@ final class WorkbookFile implements Closeable {
             if (zip.stream().mapToDouble(part -> (double) part.getSize()).sum() > MOST_BYTES) {
                 throw tooLarge(file);
             }
-            long all = 0;
+            long total = 0;
             for (ZipEntry part : Collections.list(zip.entries())) {
                 if (part.getName().matches(".*\\.(xml|rels)")) {
-                    long most = part.getName().contains("worksheets/")
+                    long limit = part.getName().contains("worksheets/")
                                     || part.getName().contains("pivotCache/")
-                            ? MOST_BYTES - all
-                            : Math.min(MOST_HELD_BYTES, MOST_BYTES - all);
+                            ? MOST_BYTES - total
+                            : Math.min(MOST_IN_MEMORY_BYTES, MOST_BYTES - total);
                     try (InputStream stream = zip.getInputStream(part)) {
-                        all += measure(stream, most, part.getName().contains("worksheets/"), file);
+                        total += unpackedSize(stream, limit, part.getName().contains("worksheets/"), file);
                     }
                 }
             }
         }
     }
 
-    private static long measure(InputStream xml, long most, boolean hasRows, InputFile file) throws IOException {
+    /** The unpacked size of one part, which is refused if it, a cell or a row is too long. */
+    private static long unpackedSize(InputStream xml, long limit, boolean hasRows, InputFile file) throws IOException {
         byte[] buffer = new byte[1 << 16];
         long size = 0;
         long lastTag = 0;
         long lastRow = 0;
-        int recent = 0;
+        int lastFourBytes = 0;
         for (int read = xml.read(buffer); read > 0; read = xml.read(buffer)) {
             for (int i = 0; i < read; i++) {
-                recent = recent << 8 | (buffer[i] & 0xff);
+                lastFourBytes = lastFourBytes << 8 | (buffer[i] & 0xff);
                 lastTag = buffer[i] == '<' ? size + i : lastTag;
-                lastRow = recent == ('r' << 24 | 'o' << 16 | 'w' << 8 | '>') ? size + i : lastRow;
+                lastRow = lastFourBytes == ('r' << 24 | 'o' << 16 | 'w' << 8 | '>') ? size + i : lastRow;
             }
             size += read;
-            if (size > most
+            if (size > limit
                     || size - lastTag > 2L * Limits.FIELD_BYTES
                     || (hasRows && size - lastRow > 4L * Limits.ROW_BYTES)) {
                 throw tooLarge(file);
@@ -124,10 +132,10 @@ final class WorkbookFile implements Closeable {
     }
 
     /** The rows of a sheet, with an empty one for each that the file leaves out. Closing them closes this file. */
-    Grid rows(String sheet) throws IOException {
+    RowReader rows(String sheet) throws IOException {
         Iterator<Row> rows =
                 workbook.findSheet(sheet).orElseThrow().openStream().iterator();
-        return new Grid() {
+        return new RowReader() {
             private @Nullable Row ahead;
             private int number;
 

@@ -74,7 +74,7 @@ final class Xport implements SasFile.DataSet {
         for (int i = 0; i < cells.length; i++) {
             Variable variable = variables.get(i);
             cells[i] = variable.numeric
-                    ? number(row, variable.offset, variable.length)
+                    ? ibmFloat(row, variable.offset, variable.length)
                     : text(row, variable.offset, variable.length);
         }
         return cells;
@@ -100,8 +100,8 @@ final class Xport implements SasFile.DataSet {
         return ahead.length == padding && (padding < rowLength || ahead[0] == ' ');
     }
 
-    /** A short number has lost its last bits, so it is read as the shortest decimal that would be stored as it is. */
-    static double number(byte[] row, int offset, int length) {
+    /** Decodes an IBM float. One of under 8 bytes is truncated, so it is read as the shortest decimal that is stored so. */
+    static double ibmFloat(byte[] row, int offset, int length) {
         long fraction = 0;
         for (int i = 1; i < length; i++) {
             fraction = fraction << 8 | (row[offset + i] & 0xff);

@@ -16,14 +16,16 @@ import java.util.stream.IntStream;
  */
 @Internal
 public record Header(String source, List<String> names) implements Serializable {
-    private static final Pattern STRAY = Pattern.compile("[\\s._`]+");
+    private static final Pattern IGNORED_CHARACTERS = Pattern.compile("[\\s._`]+");
 
     /** Ever more forgiving ways to compare names. The first that finds any column decides. */
-    private static final List<UnaryOperator<String>> SPELLINGS = List.of(
+    private static final List<UnaryOperator<String>> NORMAL_FORMS = List.of(
             name -> name,
             Labels::of,
             name -> Labels.of(name).toLowerCase(Locale.ROOT),
-            name -> STRAY.matcher(Labels.of(name).toLowerCase(Locale.ROOT)).replaceAll(""));
+            name -> IGNORED_CHARACTERS
+                    .matcher(Labels.of(name).toLowerCase(Locale.ROOT))
+                    .replaceAll(""));
 
     /** Whether some column has this name. */
     public boolean has(String name) {
@@ -58,10 +60,10 @@ public record Header(String source, List<String> names) implements Serializable 
     }
 
     private int[] matches(String name) {
-        for (UnaryOperator<String> spelling : SPELLINGS) {
-            String wanted = spelling.apply(name);
+        for (UnaryOperator<String> form : NORMAL_FORMS) {
+            String wanted = form.apply(name);
             int[] found = IntStream.range(0, names.size())
-                    .filter(i -> spelling.apply(names.get(i)).equals(wanted))
+                    .filter(i -> form.apply(names.get(i)).equals(wanted))
                     .toArray();
             if (found.length > 0) {
                 return found;

@@ -16,16 +16,23 @@ import org.jspecify.annotations.Nullable;
 /**
  * A label that names a range of values, such as {@code 15-24}, {@code <5}, {@code 65+} or {@code [15,25)}.
  *
- * @param loose whether it is written {@code a-b}, which leaves open which neighbour a shared bound belongs to
+ * @param closureUnstated whether it is written {@code a-b}, which leaves open which neighbour a shared bound belongs to
  * @param unit in lower case and without a plural s; empty if there is none
  */
 @Internal
-public record IntervalLabel(Interval interval, boolean loose, String unit) implements Serializable {
-    private static final int LONGEST = 120;
-    private static final String NUMBER = "[-+\u2212]?(?:\\d[\\d.,'\u2019]*(?: \\d{3})*|[.,]\\d+)(?:e[-+]?\\d{1,3})?";
-    private static final String BOUND = "(" + NUMBER + "|[-+\u2212]?(?:inf(?:inity)?|\u221e))";
+public record IntervalLabel(Interval interval, boolean closureUnstated, String unit) implements Serializable {
+    /** A longer label is not searched for numbers. */
+    static final int MOST_CHARACTERS = 120;
+
+    static final String CURRENCY = "[$\u20ac\u00a3]?";
+
+    /** Whatever may be a number in some style. {@link NumberStyle} decides whether it is one. */
+    private static final String NUMBER =
+            NumberStyle.SIGN + "(?:\\d[\\d.,'\u2019]*(?: \\d{3})*|[.,]\\d+)(?:e[-+]?\\d{1,3})?";
+
+    private static final String BOUND = "(" + NUMBER + "|" + NumberStyle.SIGN + "(?:inf(?:inity)?|\u221e))";
     private static final String UNIT = " ?((?:[%\u00b0]|\\p{L})(?:[%/\\p{L}]|(?<=/c?m)[23\u00b2\u00b3])*\\.?)??";
-    private static final String CURRENCY = "[$\u20ac\u00a3]?";
+
     private static final String VALUE = CURRENCY + "(" + NUMBER + ")" + UNIT;
     private static final String RANGE_MARK = " ?(?:[-\u2010-\u2015\u2212~]|\\.\\.|to|through) ?";
 
@@ -64,7 +71,7 @@ public record IntervalLabel(Interval interval, boolean loose, String unit) imple
         if (number != null) {
             return point(number, "");
         }
-        if (text.length() > LONGEST) {
+        if (text.length() > MOST_CHARACTERS) {
             return Optional.empty();
         }
         String plain = text.toLowerCase(Locale.ROOT)
@@ -88,15 +95,15 @@ public record IntervalLabel(Interval interval, boolean loose, String unit) imple
         return match.matches() ? point(style.parse(match.group(1)), unit(match.group(2))) : Optional.empty();
     }
 
-    /** The level that holds all of the label. A loose label may have a cut on either of its bounds. */
+    /** The level that holds all of the label. A range {@code a-b} may have a cut on either of its bounds. */
     public OptionalInt levelIn(Cuts cuts) {
-        return cuts.levelOf(loose ? new Interval(interval.low(), false, interval.high(), false) : interval);
+        return cuts.levelOf(closureUnstated ? new Interval(interval.low(), false, interval.high(), false) : interval);
     }
 
     /** Whether the label lies wholly below another. Ranges such as 0-5 and 5-10 may share a bound. */
     public boolean precedes(IntervalLabel other) {
         boolean touch = interval.high() == other.interval.low() && !interval.isPoint() && !other.interval.isPoint();
-        return interval.isBelow(other.interval) || (touch && (loose || other.loose));
+        return interval.isBelow(other.interval) || (touch && (closureUnstated || other.closureUnstated));
     }
 
     private static Optional<IntervalLabel> point(@Nullable BigDecimal number, String unit) {
@@ -124,8 +131,14 @@ public record IntervalLabel(Interval interval, boolean loose, String unit) imple
         }
         boolean lowClosed = !">".equals(match.group(1)) && !"over ".equals(match.group(1));
         boolean highClosed = !"<".equals(match.group(4)) && !"under ".equals(match.group(4));
-        boolean loose = match.group(1) == null && match.group(4) == null;
-        return of(bound(match.group(2), style), lowClosed, bound(match.group(5), style), highClosed, loose, second);
+        boolean closureUnstated = match.group(1) == null && match.group(4) == null;
+        return of(
+                bound(match.group(2), style),
+                lowClosed,
+                bound(match.group(5), style),
+                highClosed,
+                closureUnstated,
+                second);
     }
 
     private static Optional<IntervalLabel> openEnd(Side side, Matcher match, NumberStyle style) {
@@ -145,14 +158,14 @@ public record IntervalLabel(Interval interval, boolean loose, String unit) imple
     }
 
     private static Optional<IntervalLabel> of(
-            double low, boolean lowClosed, double high, boolean highClosed, boolean loose, String unit) {
+            double low, boolean lowClosed, double high, boolean highClosed, boolean closureUnstated, String unit) {
         // A suffix such as "k" scales its number, so "5k" must not pass for 5.
         if (!(low < high || (low == high && lowClosed && highClosed)) || unit.equals("k")) {
             return Optional.empty();
         }
         Interval interval =
                 new Interval(low, lowClosed && Double.isFinite(low), high, highClosed && Double.isFinite(high));
-        return Optional.of(new IntervalLabel(interval, loose && low < high, unit));
+        return Optional.of(new IntervalLabel(interval, closureUnstated && low < high, unit));
     }
 
     private static double bound(String text, NumberStyle style) {
@@ -163,8 +176,8 @@ public record IntervalLabel(Interval interval, boolean loose, String unit) imple
         }
         BigDecimal number = style.parse(text);
         // A label such as 2.5-4.9 is often written with points in a file whose numbers have commas, and the reverse.
-        NumberStyle shown = NumberStyle.shownBy(text);
-        number = number == null && shown != null ? shown.parse(text) : number;
+        NumberStyle proven = NumberStyle.shownBy(text);
+        number = number == null && proven != null ? proven.parse(text) : number;
         return number == null ? Double.NaN : number.doubleValue() + 0.0;
     }
 
@@ -172,7 +185,11 @@ public record IntervalLabel(Interval interval, boolean loose, String unit) imple
         if (text == null) {
             return "";
         }
-        String unit = text.replaceFirst("\\.$", "").replaceFirst("(?<=\\p{L}{2})s$", "");
+        String unit = withoutPlural(text.replaceFirst("\\.$", ""));
         return unit.equals("yr") || unit.equals("y") ? "year" : unit.replaceFirst("^(?:u|mc)g", "\u00b5g");
+    }
+
+    static String withoutPlural(String unit) {
+        return unit.replaceFirst("(?<=\\p{L}{2})s$", "");
     }
 }

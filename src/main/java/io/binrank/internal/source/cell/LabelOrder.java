@@ -13,15 +13,17 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Orders the labels of groups, strata and analyses by the numbers in them, and tells whether that settles their order. */
+/** Orders the labels of groups, strata and analyses by the numbers in them, and tells whether that order is certain. */
 @Internal
 public final class LabelOrder {
-    /** A number with thousands marks, or with a decimal point or comma. */
-    private static final String NUMBER = "[1-9]\\d{0,2}(?:,\\d{3})+(?!\\d)(?:\\.\\d+)?|\\d+(?:[.,]\\d+)?";
+    private static final Pattern THOUSANDS = Pattern.compile("[1-9]\\d{0,2}(?:,\\d{3})+(?!\\d)(?:\\.\\d+)?");
 
-    private static final Pattern LEADING =
-            Pattern.compile("([-+\u2212]?)[$\u20ac\u00a3]?(" + NUMBER + "|\\.\\d+) ?(.*)", Pattern.DOTALL);
-    private static final Pattern THOUSANDS = Pattern.compile("[1-9]\\d{0,2}(?:,\\d{3})+(?:\\.\\d+)?");
+    /** A sign, a number and any text. Unlike in an {@link IntervalLabel}, 1,000 is a thousand, since no style is known. */
+    private static final Pattern LEADING_NUMBER = Pattern.compile(
+            "(" + NumberStyle.SIGN + ")" + IntervalLabel.CURRENCY + "(" + THOUSANDS
+                    + "|\\d+(?:[.,]\\d+)?|\\.\\d+) ?(.*)",
+            Pattern.DOTALL);
+
     private static final Pattern THOUSANDS_COMMA = Pattern.compile("(?<!\\d)[1-9]\\d{0,2},\\d{3}(?![\\d\\])])");
     private static final Pattern DECIMAL_COMMA = Pattern.compile("(?<!\\d)0,\\d|\\d,\\d{1,2}(?![\\d\\])])");
     private static final Pattern DIGITS = Pattern.compile("\\d+");
@@ -36,50 +38,52 @@ public final class LabelOrder {
     private static final Pattern PREFIX = Pattern.compile(
             "(?i)(?!(?:under|over|below|above|less|more|fewer|greater|up|at)\\b)\\p{L}+(?:[ _:=#.]+|-(?=\\d)|(?=\\d))");
 
-    private static final int LONGEST = 120;
-
     /**
-     * A label as the order sees it.
+     * The parts of a label that order it.
      *
      * @param bounds the number or interval that it starts with, after what all labels share
      * @param unit the text after that
-     * @param padded the label with each run of digits led by its length, so that it sorts as a number
+     * @param naturalKey the label with each run of digits led by its length, so that it sorts as a number
      */
-    private record Key(String label, @Nullable Interval bounds, String unit, boolean ambiguous, String padded) {}
+    private record SortKey(
+            String label, @Nullable Interval bounds, String unit, boolean ambiguous, String naturalKey) {}
 
-    private static final Comparator<Key> ORDER = Comparator.comparing(Key::bounds, Comparator.nullsLast(Interval.ORDER))
-            .thenComparing(Key::padded)
-            .thenComparing(Key::label);
+    private static final Comparator<SortKey> ORDER = Comparator.comparing(
+                    SortKey::bounds, Comparator.nullsLast(Interval.ORDER))
+            .thenComparing(SortKey::naturalKey)
+            .thenComparing(SortKey::label);
 
     private LabelOrder() {}
 
     /** The labels in order: those that start with a number or an interval by its bounds, and then the others as text. */
     public static List<String> sorted(Collection<String> labels) {
-        return keys(labels).stream().sorted(ORDER).map(Key::label).toList();
+        return keys(labels).stream().sorted(ORDER).map(SortKey::label).toList();
     }
 
     /** Whether the numbers settle the order of these sorted labels: each has its own, and all are in one unit. */
     public static Groups.Order of(List<String> sorted) {
-        List<Key> keys = keys(sorted);
+        List<SortKey> keys = keys(sorted);
         boolean certain = sorted.stream().allMatch(label -> DATE.matcher(label).matches())
                 || (keys.stream()
                                 .allMatch(key -> key.bounds != null
                                         && !DIGITS.matcher(key.unit).find())
                         && keys.stream()
-                                        .map(Key::unit)
+                                        .map(SortKey::unit)
                                         .filter(unit -> !unit.isEmpty())
                                         .distinct()
                                         .count()
                                 <= 1
-                        && keys.stream().map(Key::bounds).distinct().count() == keys.size()
-                        && (keys.stream().noneMatch(Key::ambiguous) || haveEqualDecimals(sorted))
+                        && keys.stream().map(SortKey::bounds).distinct().count() == keys.size()
+                        && (keys.stream().noneMatch(SortKey::ambiguous) || haveEqualDecimals(sorted))
                         && !mixCommas(sorted));
         if (!certain) {
             return Groups.Order.UNCERTAIN;
         }
-        boolean whole = sorted.stream()
+        boolean allIntervals = sorted.stream()
                 .allMatch(label -> IntervalLabel.parse(label, NumberStyle.PLAIN).isPresent());
-        return whole || sorted.equals(sorted.stream().sorted().toList()) ? Groups.Order.PLAIN : Groups.Order.BY_NUMBERS;
+        return allIntervals || sorted.equals(sorted.stream().sorted().toList())
+                ? Groups.Order.PLAIN
+                : Groups.Order.BY_NUMBERS;
     }
 
     /** Whether a comma that looks like a thousands mark stands beside one that can only be a decimal mark. */
@@ -98,53 +102,55 @@ public final class LabelOrder {
                 == 1;
     }
 
-    private static List<Key> keys(Collection<String> labels) {
+    private static List<SortKey> keys(Collection<String> labels) {
         int shared = sharedPrefix(labels);
-        List<Key> keys = new ArrayList<>(labels.size());
+        List<SortKey> keys = new ArrayList<>(labels.size());
         for (String label : labels) {
-            boolean numbered =
-                    label.length() <= LONGEST && DIGITS.matcher(label).find();
-            keys.add(numbered ? key(label, label.substring(shared)) : new Key(label, null, "", false, label));
+            boolean numbered = label.length() <= IntervalLabel.MOST_CHARACTERS
+                    && DIGITS.matcher(label).find();
+            keys.add(numbered ? key(label, label.substring(shared)) : new SortKey(label, null, "", false, label));
         }
         return keys;
     }
 
-    private static Key key(String label, String rest) {
-        String padded = DIGITS.matcher(label).replaceAll(digits -> {
+    private static SortKey key(String label, String rest) {
+        String naturalKey = DIGITS.matcher(label).replaceAll(digits -> {
             String plain = digits.group().replaceFirst("^0+(?=.)", "");
             return String.format(Locale.ROOT, "%03d%s", plain.length(), plain);
         });
         IntervalLabel interval = IntervalLabel.parse(rest, NumberStyle.PLAIN).orElse(null);
-        Matcher leading = LEADING.matcher(rest);
-        boolean starts = leading.matches();
-        boolean ambiguous = starts
+        Matcher leading = LEADING_NUMBER.matcher(rest);
+        boolean startsWithNumber = leading.matches();
+        boolean ambiguous = startsWithNumber
                 && (!leading.group(3).isEmpty() || !rest.equals(label))
                 && AMBIGUOUS.matcher(leading.group(2)).matches();
         if (interval != null) {
-            return new Key(
+            return new SortKey(
                     label,
                     interval.interval(),
-                    singular(interval.unit()),
+                    normalUnit(interval.unit()),
                     ambiguous && interval.interval().isPoint(),
-                    padded);
+                    naturalKey);
         }
-        if (!starts) {
-            return new Key(label, null, "", false, padded);
+        if (!startsWithNumber) {
+            return new SortKey(label, null, "", false, naturalKey);
         }
         String digits = leading.group(2);
         double number = new BigDecimal(
                         THOUSANDS.matcher(digits).matches() ? digits.replace(",", "") : digits.replace(',', '.'))
                 .doubleValue();
         boolean negative = !leading.group(1).isEmpty() && !leading.group(1).equals("+");
-        return new Key(
-                label, Interval.point(negative ? 0 - number : number), singular(leading.group(3)), ambiguous, padded);
+        return new SortKey(
+                label,
+                Interval.point(negative ? 0 - number : number),
+                normalUnit(leading.group(3)),
+                ambiguous,
+                naturalKey);
     }
 
     /** A unit without case, plural or the ending of an ordinal. */
-    private static String singular(String unit) {
-        return unit.toLowerCase(Locale.ROOT)
-                .replaceFirst("^(?:st|nd|rd|th)\\b ?", "")
-                .replaceFirst("(?<=\\p{L}{2})s$", "");
+    private static String normalUnit(String unit) {
+        return IntervalLabel.withoutPlural(unit.toLowerCase(Locale.ROOT).replaceFirst("^(?:st|nd|rd|th)\\b ?", ""));
     }
 
     /** The length of the words, such as "dose " or "Q", that all labels start with, whatever their case. */

@@ -62,17 +62,18 @@ public final class Labels {
         return TOTAL.matcher(text).matches();
     }
 
-    /** Warnings about labels that are kept apart or kept at all, though they may not be meant so. */
+    /** Warnings about suspect labels: near duplicates, and words for a missing value or a total. */
     public static List<Message> doubts(String column, List<String> labels) {
         List<Message> warnings = new ArrayList<>();
-        Map<String, String> byLikeness = new HashMap<>();
+        Map<String, String> byNormalForm = new HashMap<>();
         for (String label : labels) {
             BigDecimal number = NumberStyle.PLAIN.parse(label);
-            String twin = byLikeness.putIfAbsent(number != null ? of(number) : label.toLowerCase(Locale.ROOT), label);
-            if (twin != null && warnings.size() < 3) {
+            String duplicate =
+                    byNormalForm.putIfAbsent(number != null ? of(number) : label.toLowerCase(Locale.ROOT), label);
+            if (duplicate != null && warnings.size() < 3) {
                 warnings.add(Message.of(
                         "%s and %s in column %s differ only in %s, and are kept apart.",
-                        Message.name(quote(twin)),
+                        Message.name(quote(duplicate)),
                         Message.name(quote(label)),
                         Message.name(quote(column)),
                         Message.name(number != null ? "how the number is written" : "case")));

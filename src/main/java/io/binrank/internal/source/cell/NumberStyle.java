@@ -17,14 +17,17 @@ public enum NumberStyle {
     /** Nothing shows the decimal mark, in a file with semicolons. Both {@code 1.234} and {@code 1,234} are ambiguous. */
     UNKNOWN;
 
-    private static final int LONGEST = 400;
+    /** A regular expression for an optional sign, which may be Unicode's minus. */
+    static final String SIGN = "[-+\u2212]?";
+
+    private static final int MOST_CHARACTERS = 400;
     private static final Pattern WITH_POINT = pattern("\\.", ",");
     private static final Pattern WITH_COMMA = pattern(",", "\\.");
     private static final Pattern THOUSANDS_MARKS = Pattern.compile("[., '\u2019\u00a0\u202f\u2009]");
 
     private static Pattern pattern(String decimal, String thousands) {
         String grouped = "[1-9]\\d{0,2}([" + thousands + " '\u2019\u00a0\u202f\u2009])\\d{3}(?:\\1\\d{3})*";
-        return Pattern.compile("[-+\u2212]?(?:(?:" + grouped + "|\\d+)(?:" + decimal + "\\d*)?|" + decimal
+        return Pattern.compile(SIGN + "(?:(?:" + grouped + "|\\d+)(?:" + decimal + "\\d*)?|" + decimal
                 + "\\d+)(?:[eE][-+]?\\d{1,3})?");
     }
 
@@ -60,7 +63,7 @@ public enum NumberStyle {
     }
 
     private @Nullable BigDecimal read(String text) {
-        if (text.isEmpty() || text.length() > LONGEST) {
+        if (text.isEmpty() || text.length() > MOST_CHARACTERS) {
             return null;
         }
         char decimal = this == COMMA ? ',' : '.';

@@ -7,11 +7,11 @@ import java.nio.charset.StandardCharsets;
 
 /** Decodes fields one at a time. An instance belongs to one thread. */
 final class Decoder {
-    static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
+    private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
 
     private final Charset charset;
     private final boolean guessed;
-    private boolean fellBack;
+    private boolean usedFallback;
 
     /** If UTF-8 is only a guess, a field that is not UTF-8 is read as windows-1252, however late in the file. */
     Decoder(Charset charset, boolean guessed) {
@@ -19,8 +19,8 @@ final class Decoder {
         this.guessed = guessed;
     }
 
-    boolean fellBack() {
-        return fellBack;
+    boolean usedFallback() {
+        return usedFallback;
     }
 
     String decode(byte[] bytes, int from, int to) throws CharacterCodingException {
@@ -36,7 +36,7 @@ final class Decoder {
             if (!guessed || !charset.equals(StandardCharsets.UTF_8)) {
                 throw e;
             }
-            fellBack = true;
+            usedFallback = true;
             return WINDOWS_1252
                     .newDecoder()
                     .decode(ByteBuffer.wrap(bytes, from, to - from))
@@ -45,7 +45,7 @@ final class Decoder {
     }
 
     String[] row(Tokenizer tokens) throws CharacterCodingException {
-        String[] cells = new String[tokens.fields];
+        String[] cells = new String[tokens.fieldCount];
         for (int f = 0; f < cells.length; f++) {
             cells[f] = decode(tokens.bytes, tokens.starts[f], tokens.ends[f]);
         }

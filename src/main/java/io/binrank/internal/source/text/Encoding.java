@@ -17,35 +17,36 @@ import org.jspecify.annotations.Nullable;
 /**
  * The encoding of a text file.
  *
- * @param markBytes the length of its byte-order mark
+ * @param bomLength the length of its byte-order mark
  * @param guessed whether nothing declared it
  */
-record Encoding(String name, int markBytes, boolean guessed) implements Serializable {
-    /** A byte-order mark outranks the flag, which may be meant for other files of the input. */
+record Encoding(String name, int bomLength, boolean guessed) implements Serializable {
+    /** A byte-order mark outranks the declared encoding, which may be meant for other files of the input. */
     static Encoding detect(InputFile file, Configuration hadoop, @Nullable String declared) throws IOException {
         byte[] head;
         try (InputStream stream = file.content(hadoop)) {
             head = stream.readNBytes(512);
         }
         for (String name : new String[] {"UTF-8", "UTF-32LE", "UTF-32BE", "UTF-16LE", "UTF-16BE"}) {
-            byte[] mark = "\ufeff".getBytes(Charset.forName(name));
-            if (head.length >= mark.length && Arrays.equals(head, 0, mark.length, mark, 0, mark.length)) {
-                return new Encoding(name, mark.length, false);
+            byte[] bom = "\ufeff".getBytes(Charset.forName(name));
+            if (head.length >= bom.length && Arrays.equals(head, 0, bom.length, bom, 0, bom.length)) {
+                return new Encoding(name, bom.length, false);
             }
         }
-        String unmarked =
-                zeros(head, 1) > head.length / 8 ? "UTF-16LE" : zeros(head, 0) > head.length / 8 ? "UTF-16BE" : null;
+        String utf16 = zeroBytes(head, 1) > head.length / 8
+                ? "UTF-16LE"
+                : zeroBytes(head, 0) > head.length / 8 ? "UTF-16BE" : null;
         if (declared != null) {
             Charset charset = charset(declared);
             return new Encoding(
-                    unmarked != null && charset.equals(StandardCharsets.UTF_16) ? unmarked : charset.name(), 0, false);
+                    utf16 != null && charset.equals(StandardCharsets.UTF_16) ? utf16 : charset.name(), 0, false);
         }
-        if (unmarked == null && zeros(head, 0) + zeros(head, 1) > 2) {
+        if (utf16 == null && zeroBytes(head, 0) + zeroBytes(head, 1) > 2) {
             throw InputException.of(
                     "%s is not text, nor any other format that binrank knows by sight. Name its {input-format}.",
                     file.name());
         }
-        return new Encoding(unmarked != null ? unmarked : "UTF-8", 0, true);
+        return new Encoding(utf16 != null ? utf16 : "UTF-8", 0, true);
     }
 
     private static Charset charset(String name) {
@@ -57,14 +58,14 @@ record Encoding(String name, int markBytes, boolean guessed) implements Serializ
         }
     }
 
-    private static long zeros(byte[] head, int parity) {
+    private static long zeroBytes(byte[] head, int parity) {
         return IntStream.range(0, head.length)
                 .filter(i -> i % 2 == parity && head[i] == 0)
                 .count();
     }
 
     /** Whether delimiters, quotes and line ends are the ASCII bytes, and no other character contains those bytes. */
-    boolean isReadAsStored() {
+    boolean isAsciiCompatible() {
         Charset charset = Charset.forName(name);
         return charset.equals(StandardCharsets.UTF_8)
                 || (charset.canEncode()
@@ -72,11 +73,11 @@ record Encoding(String name, int markBytes, boolean guessed) implements Serializ
                         && Arrays.equals(",\"\n".getBytes(charset), ",\"\n".getBytes(StandardCharsets.US_ASCII)));
     }
 
-    /** The text from after its mark, as bytes that a {@link Tokenizer} can divide. */
-    InputStream bytes(InputFile file, Configuration hadoop) throws IOException {
+    /** The text from after its byte-order mark, as bytes that a {@link Tokenizer} can divide. */
+    InputStream open(InputFile file, Configuration hadoop) throws IOException {
         InputStream content = file.content(hadoop);
-        content.skipNBytes(markBytes);
-        return isReadAsStored()
+        content.skipNBytes(bomLength);
+        return isAsciiCompatible()
                 ? content
                 : ReaderInputStream.builder()
                         .setReader(new InputStreamReader(
@@ -86,10 +87,10 @@ record Encoding(String name, int markBytes, boolean guessed) implements Serializ
     }
 
     Decoder decoder() {
-        return new Decoder(isReadAsStored() ? Charset.forName(name) : StandardCharsets.UTF_8, guessed);
+        return new Decoder(isAsciiCompatible() ? Charset.forName(name) : StandardCharsets.UTF_8, guessed);
     }
 
-    InputException mismatch(InputFile file) {
+    InputException decodingError(InputFile file) {
         return InputException.of(
                 "%s is not valid %s text, or is cut off inside a character. Name its encoding with {encoding}.",
                 file.name(), guessed && name.equals("UTF-8") ? "UTF-8 or windows-1252" : name);

@@ -9,8 +9,8 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Counts rows whose wanted cells have the same bytes, so that each different row is decoded and judged once. With cuts,
- * a plain number is first replaced by its level. Anything else is left as text for the general rules.
+ * Counts rows whose wanted cells have the same bytes, so that each different row is decoded and parsed once. With cuts,
+ * a plain number is first replaced by its level. Anything else is left as text for the sink to parse.
  *
  * <p>A row is a run of 64-bit words. A cell of up to seven bytes is one word, with its length in the top byte. A longer
  * one is a word with its length, and then its bytes. A level is one word too.
@@ -32,8 +32,8 @@ final class RowPreAggregator {
     };
 
     // A stored row starts with these, before its cells.
-    private static final int REPEATS = 0;
-    private static final int PLACE = 1;
+    private static final int COUNT = 0;
+    private static final int LOCATION = 1;
     private static final int CELLS = 2;
 
     private final Projection projection;
@@ -63,10 +63,10 @@ final class RowPreAggregator {
     }
 
     /** Writes the row after the stored ones, and keeps it there only if it is new. */
-    void add(Tokenizer tokens, long place) {
+    void add(Tokenizer tokens, long location) {
         int end = used + CELLS;
         for (int c = 0; c < columns.length; c++) {
-            if (columns[c] < tokens.fields) {
+            if (columns[c] < tokens.fieldCount) {
                 end = write(tokens.bytes, tokens.starts[columns[c]], tokens.ends[columns[c]], binned[c], end);
             }
         }
@@ -74,15 +74,15 @@ final class RowPreAggregator {
         for (int at = used + CELLS; at < end; at++) {
             hash = (Long.rotateLeft(hash, 29) + words[at]) * 0x9E3779B97F4A7C15L;
         }
-        int slot = home(hash);
+        int slot = firstSlot(hash);
         for (; slots[slot] != 0; slot = (slot + 1) & (slots.length - 1)) {
-            if (hashes[slot] == hash && isSame(slots[slot], end)) {
-                words[slots[slot] + REPEATS]++;
+            if (hashes[slot] == hash && equalsStoredRow(slots[slot], end)) {
+                words[slots[slot] + COUNT]++;
                 return;
             }
         }
-        words[used + REPEATS] = 1;
-        words[used + PLACE] = place;
+        words[used + COUNT] = 1;
+        words[used + LOCATION] = location;
         slots[slot] = used;
         hashes[slot] = hash;
         used = end;
@@ -112,7 +112,7 @@ final class RowPreAggregator {
                     at += ((int) head + 7) / 8;
                 }
             }
-            sink.row(cells, words[row + REPEATS], words[row + PLACE]);
+            sink.row(cells, words[row + COUNT], words[row + LOCATION]);
         }
         Arrays.fill(slots, 0);
         used = 1;
@@ -130,30 +130,30 @@ final class RowPreAggregator {
             return at + 1;
         }
         if (length < Long.BYTES) {
-            words[at] = (Tokenizer.word(bytes, from) & ((1L << (8 * length)) - 1)) | (long) length << 56;
+            words[at] = (Tokenizer.longAt(bytes, from) & ((1L << (8 * length)) - 1)) | (long) length << 56;
             return at + 1;
         }
         int end = at;
         words[end++] = LONG_CELL | length;
         for (int i = from; i < to; i += Long.BYTES) {
-            words[end++] = Tokenizer.word(bytes, i) & (-1L >>> (8 * Math.max(0, i + Long.BYTES - to)));
+            words[end++] = Tokenizer.longAt(bytes, i) & (-1L >>> (8 * Math.max(0, i + Long.BYTES - to)));
         }
         return end;
     }
 
     /**
-     * The level of a plain number, or -1. Up to 15 digits, one division gives the nearest double. With more digits, the
+     * The level of a plain number, or -1. Up to 15 digits, one division gives the nearest double (Clinger 1990). With more, the
      * number lies between two such doubles, and has a level here only if they agree.
      */
     private int level(byte[] bytes, int from, int to) {
         boolean negative = bytes[from] == '-';
-        long whole = 0;
+        long significand = 0;
         int digits = 0;
         int beforeMark = -1;
         for (int at = negative ? from + 1 : from; at < to; at++) {
             int digit = bytes[at] - '0';
             if (digit >= 0 && digit <= 9) {
-                whole = digits++ < EXACT_DIGITS ? 10 * whole + digit : whole;
+                significand = digits++ < EXACT_DIGITS ? 10 * significand + digit : significand;
             } else if (bytes[at] == decimalMark && beforeMark < 0) {
                 beforeMark = digits;
             } else {
@@ -164,18 +164,19 @@ final class RowPreAggregator {
         if (cuts == null || digits == 0 || decimals < 0) {
             return -1;
         }
-        double unit = negative ? -POWERS_OF_TEN[decimals] : POWERS_OF_TEN[decimals];
-        double number = (double) whole / unit + 0.0;
+        double divisor = negative ? -POWERS_OF_TEN[decimals] : POWERS_OF_TEN[decimals];
+        double number = (double) significand / divisor + 0.0;
         int level = cuts.levelOf(number);
-        if (digits > EXACT_DIGITS && (projection.missing().length > 0 || cuts.levelOf((whole + 1.0) / unit) != level)) {
+        if (digits > EXACT_DIGITS
+                && (projection.missing().length > 0 || cuts.levelOf((significand + 1.0) / divisor) != level)) {
             return -1;
         }
         return projection.missing().length > 0 && Arrays.binarySearch(projection.missing(), number) >= 0 ? -1 : level;
     }
 
-    private boolean isSame(int row, int end) {
-        for (int mine = used + CELLS, theirs = row + CELLS; mine < end; mine++, theirs++) {
-            if (words[mine] != words[theirs]) {
+    private boolean equalsStoredRow(int row, int end) {
+        for (int added = used + CELLS, stored = row + CELLS; added < end; added++, stored++) {
+            if (words[added] != words[stored]) {
                 return false;
             }
         }
@@ -190,7 +191,7 @@ final class RowPreAggregator {
         return decoder.decode(bytes, 0, length);
     }
 
-    private int home(long hash) {
+    private int firstSlot(long hash) {
         return (int) (hash >>> Long.numberOfLeadingZeros(slots.length - 1L));
     }
 
@@ -201,7 +202,7 @@ final class RowPreAggregator {
         hashes = new long[slots.length];
         for (int old = 0; old < oldSlots.length; old++) {
             if (oldSlots[old] != 0) {
-                int slot = home(oldHashes[old]);
+                int slot = firstSlot(oldHashes[old]);
                 while (slots[slot] != 0) {
                     slot = (slot + 1) & (slots.length - 1);
                 }

@@ -10,6 +10,7 @@ import io.binrank.internal.source.ReadOptions;
 import io.binrank.internal.source.SourceTable;
 import io.binrank.internal.source.cell.Header;
 import io.binrank.internal.source.cell.NumberStyle;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.CharacterCodingException;
@@ -20,35 +21,43 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
 
 /** Finds the dialect and the header of delimited text from its first rows. Later rows must keep to them. */
 @Internal
 public final class TextFile {
+    /** The first line by which Excel declares a delimiter, which is group 1. */
+    public static final Pattern SEP_LINE = Pattern.compile("\"?sep=([\\t -~])\"?[\r\n]");
+
     /** On a tie the earlier wins: a comma is the likeliest of them to stand inside a field. */
     private static final String DELIMITERS = "\t;|,";
 
     private static final int SAMPLE_ROWS = 1_000;
     private static final int SAMPLE_BYTES = 1 << 17;
 
-    /** The first rows, as one delimiter divides them, with the offset and the number of lines after each. */
-    private record Trial(char delimiter, List<String[]> rows, List<long[]> after, OptionalInt found, boolean fellBack) {
+    private record RowEnd(long offset, long lines) {}
+
+    /** The first rows, as one candidate delimiter divides them. */
+    private record TrialParse(
+            char delimiter, List<String[]> rows, List<RowEnd> ends, OptionalInt requestedHeader, boolean usedFallback) {
         int header() {
-            return found.orElseGet(() -> HeaderDetector.likeliestHeader(rows));
+            return requestedHeader.orElseGet(() -> HeaderDetector.likeliestHeader(rows));
         }
 
-        /** Having the wanted header counts most, and next the share of later rows that are as wide as it. */
-        double merit() {
+        /** Having the requested header counts most, and next the share of later rows that are as wide as it. */
+        double score() {
             if (rows.isEmpty() || rows.get(header()).length < 2) {
-                return found.isPresent() ? 1 : 0;
+                return requestedHeader.isPresent() ? 1 : 0;
             }
             int width = rows.get(header()).length;
-            double alike = rows.stream()
+            double sameWidth = rows.stream()
                     .skip(header())
                     .filter(row -> row.length == width)
                     .count();
-            return (found.isPresent() ? 2 : 0) + alike / rows.size();
+            return (requestedHeader.isPresent() ? 2 : 0) + sameWidth / rows.size();
         }
     }
 
@@ -56,45 +65,64 @@ public final class TextFile {
 
     /** The table in the file, or nothing if the file has no text at all. */
     public static Optional<SourceTable> open(
-            InputFile file, Configuration hadoop, ReadOptions options, HeaderDetector sought) throws IOException {
+            InputFile file, Configuration hadoop, ReadOptions options, HeaderDetector detector) throws IOException {
         Encoding encoding = Encoding.detect(file, hadoop, options.encoding());
-        Trial best;
+        TrialParse best;
         try {
-            best = bestTrial(file, hadoop, encoding, options, sought);
+            best = bestTrial(file, hadoop, encoding, options, detector);
         } catch (CharacterCodingException e) {
-            throw encoding.mismatch(file);
+            throw encoding.decodingError(file);
         }
         if (best.rows.stream().flatMap(Arrays::stream).allMatch(String::isBlank)) {
             return Optional.empty();
         }
-        int at = best.header();
-        List<String[]> sample = best.rows.subList(at + 1, best.rows.size());
-        List<String> names = withTrailingColumn(List.of(best.rows.get(at)), sample);
+        int header = best.header();
+        List<String[]> sample = best.rows.subList(header + 1, best.rows.size());
+        List<String> names = withTrailingColumn(List.of(best.rows.get(header)), sample);
         NumberStyle style = options.decimal() != null
                 ? options.decimal()
-                : sought.style(new Header(file.name(), names), sample, best.delimiter);
-        boolean divisible = encoding.isReadAsStored() && !file.isCompressed(hadoop);
+                : detector.numberStyle(new Header(file.name(), names), sample, best.delimiter);
+        boolean splittable = encoding.isAsciiCompatible() && !file.isCompressed(hadoop);
         TextSplit.Body body = new TextSplit.Body(
                 file,
                 encoding,
                 (byte) best.delimiter,
                 style,
-                divisible,
-                best.after.get(at)[0] + (divisible ? encoding.markBytes() : 0),
-                best.after.get(at)[1]);
+                splittable,
+                best.ends.get(header).offset + (splittable ? encoding.bomLength() : 0),
+                best.ends.get(header).lines);
         return Optional.of(new SourceTable(
-                file, names, style, sample, detected(best, encoding, style, options), bytes -> pieces(body, bytes)));
+                file, names, style, sample, detected(best, encoding, style, options), bytes -> splits(body, bytes)));
     }
 
-    private static Trial bestTrial(
-            InputFile file, Configuration hadoop, Encoding encoding, ReadOptions options, HeaderDetector sought)
+    /** Divides a short text into all of its rows, with no search for a header. An open quote runs to the end. */
+    public static List<String[]> tokenize(String text, char delimiter) throws IOException {
+        Tokenizer tokens =
+                new Tokenizer(new ByteArrayInputStream(text.getBytes(StandardCharsets.UTF_8)), 0, (byte) delimiter);
+        Decoder decoder = new Decoder(StandardCharsets.UTF_8, false);
+        List<String[]> rows = new ArrayList<>();
+        for (Tokenizer.Status status = tokens.next(); status != Tokenizer.Status.END; status = tokens.next()) {
+            if (status == Tokenizer.Status.STRAY_QUOTE || status == Tokenizer.Status.TOO_LARGE) {
+                throw new IOException(
+                        status == Tokenizer.Status.TOO_LARGE
+                                ? TextSplit.TOO_LARGE
+                                : "text follows a closing quote on line " + tokens.lines());
+            }
+            rows.add(decoder.row(tokens));
+        }
+        return rows;
+    }
+
+    private static TrialParse bestTrial(
+            InputFile file, Configuration hadoop, Encoding encoding, ReadOptions options, HeaderDetector detector)
             throws IOException {
         String candidates = options.delimiter() != null ? options.delimiter().toString() : DELIMITERS;
-        try (InputStream stream = encoding.bytes(file, hadoop)) {
+        try (InputStream stream = encoding.open(file, hadoop)) {
             byte[] head = stream.readNBytes(SAMPLE_BYTES);
             String text = new String(head, StandardCharsets.ISO_8859_1);
-            if (options.delimiter() == null && text.matches("(?s)\"?sep=[\\t -~]\"?[\r\n].*")) {
-                candidates = String.valueOf(text.charAt(text.indexOf('=') + 1));
+            Matcher declared = SEP_LINE.matcher(text);
+            if (options.delimiter() == null && declared.lookingAt()) {
+                candidates = declared.group(1);
             }
             String present = candidates
                     .chars()
@@ -103,43 +131,44 @@ public final class TextFile {
                     .reduce("", String::concat);
             candidates = present.isEmpty() ? candidates.substring(candidates.length() - 1) : present;
         }
-        List<Trial> trials = new ArrayList<>();
+        List<TrialParse> trials = new ArrayList<>();
         for (int i = 0; i < candidates.length(); i++) {
-            try (InputStream stream = encoding.bytes(file, hadoop)) {
+            try (InputStream stream = encoding.open(file, hadoop)) {
                 trials.add(trial(
                         new Tokenizer(stream, 0, (byte) candidates.charAt(i)),
                         candidates.charAt(i),
                         encoding,
                         file,
-                        sought));
+                        detector));
             }
         }
-        Trial best =
-                trials.stream().max(Comparator.comparingDouble(Trial::merit)).orElseThrow();
-        if (best.rows.isEmpty() && !best.after.isEmpty()) {
+        TrialParse best = trials.stream()
+                .max(Comparator.comparingDouble(TrialParse::score))
+                .orElseThrow();
+        if (best.rows.isEmpty() && !best.ends.isEmpty()) {
             throw InputException.of("%s, line 1: %s.", file.name(), TextSplit.TOO_LARGE);
         }
         return best;
     }
 
-    private static Trial trial(
-            Tokenizer tokens, char delimiter, Encoding encoding, InputFile file, HeaderDetector sought)
+    private static TrialParse trial(
+            Tokenizer tokens, char delimiter, Encoding encoding, InputFile file, HeaderDetector detector)
             throws IOException {
         Decoder decoder = encoding.decoder();
         List<String[]> rows = new ArrayList<>();
-        List<long[]> after = new ArrayList<>();
+        List<RowEnd> ends = new ArrayList<>();
         while (rows.size() < SAMPLE_ROWS && (tokens.offset() < SAMPLE_BYTES || rows.size() < 3)) {
-            Tokenizer.Found found = tokens.next();
-            if (found == Tokenizer.Found.END) {
+            Tokenizer.Status status = tokens.next();
+            if (status == Tokenizer.Status.END) {
                 break;
             }
-            after.add(new long[] {tokens.offset(), tokens.lines()});
-            if (found == Tokenizer.Found.TOO_LARGE) {
+            ends.add(new RowEnd(tokens.offset(), tokens.lines()));
+            if (status == Tokenizer.Status.TOO_LARGE) {
                 break;
             }
             rows.add(decoder.row(tokens));
         }
-        return new Trial(delimiter, rows, after, sought.header(rows, file), decoder.fellBack());
+        return new TrialParse(delimiter, rows, ends, detector.find(rows, file), decoder.usedFallback());
     }
 
     /** Some programs end every row but the header with a delimiter. */
@@ -154,10 +183,10 @@ public final class TextFile {
         return longer;
     }
 
-    private static List<Message> detected(Trial trial, Encoding encoding, NumberStyle style, ReadOptions options) {
+    private static List<Message> detected(TrialParse trial, Encoding encoding, NumberStyle style, ReadOptions options) {
         List<Message> detected = new ArrayList<>();
-        if (trial.fellBack) {
-            detected.add(TextSplit.FELL_BACK);
+        if (trial.usedFallback) {
+            detected.add(TextSplit.FALLBACK_NOTE);
         } else if (options.encoding() == null && !encoding.name().equals("UTF-8")) {
             detected.add(Message.of("encoding %s", encoding.name()));
         }
@@ -168,22 +197,21 @@ public final class TextFile {
             detected.add(Message.of("decimal comma"));
         }
         if (trial.header() > 0) {
-            detected.add(HeaderDetector.skipped(trial.header()));
+            detected.add(HeaderDetector.skippedRowsNote(trial.header()));
         }
         return detected;
     }
 
-    private static List<InputSplit> pieces(TextSplit.Body body, long bytes) {
+    private static List<InputSplit> splits(TextSplit.Body body, long bytes) {
         long size = body.file().length() - body.start();
-        int count = body.divisible() ? (int) Math.max(1, Math.ceil((double) size / (double) bytes)) : 1;
+        int count = body.splittable() ? (int) Math.max(1, Math.ceil((double) size / (double) bytes)) : 1;
         long each = size / count;
         return IntStream.range(0, count)
                 .<InputSplit>mapToObj(i -> new TextSplit(
                         body,
                         body.start() + i * each,
                         i == count - 1 ? Long.MAX_VALUE : body.start() + (i + 1) * each,
-                        i == 0,
-                        i == 0))
+                        i == 0 ? TextSplit.Start.FIRST_ROW : TextSplit.Start.ARBITRARY))
                 .toList();
     }
 }

@@ -18,21 +18,28 @@ import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
 
 /**
- * The rows of a text file that start from one offset up to another. A line end inside quotes looks like any other, so a
- * piece can only guess where its first row starts. It reports the guess, and the guess counts only if the piece before
- * it ended exactly there.
- *
- * @param first whether it is the file's first piece
- * @param pinned whether a row is known to start at {@code from}
+ * The rows of a text file that start from one offset up to another, parsed speculatively. A line end inside quotes looks
+ * like any other, so a split can only guess where its first row starts. It reports the guess in its extent, and the
+ * guess counts only if the split before it ended exactly there.
  */
-record TextSplit(Body body, long from, long to, boolean first, boolean pinned) implements InputSplit {
-    static final Message FELL_BACK = Message.of("encoding windows-1252 (set {encoding} if names look wrong)");
+record TextSplit(Body body, long from, long to, Start startKind) implements InputSplit {
+    static final Message FALLBACK_NOTE = Message.of("encoding windows-1252 (set {encoding} if names look wrong)");
     static final String TOO_LARGE = "the row is past the limit of 1 MB a field, 16 MB a row or 250,000 columns. "
             + "Check for a quote that is never closed, and that the file is delimited text";
 
-    private static final int GUESSES = 32;
-    private static final int ROWS_TO_CONVINCE = 8;
+    private static final int MOST_GUESSES = 32;
+    private static final int ROWS_TO_CONFIRM = 8;
     private static final int ROWS_AT_A_TIME = 1 << 14;
+
+    /** What is known of the offset {@code from}. */
+    enum Start {
+        /** The first row below the header starts there. */
+        FIRST_ROW,
+        /** A later row starts there. */
+        ROW_BOUNDARY,
+        /** It may lie inside a row. */
+        ARBITRARY
+    }
 
     /** The rows below the header, which start at this offset and after so many lines. */
     record Body(
@@ -40,38 +47,40 @@ record TextSplit(Body body, long from, long to, boolean first, boolean pinned) i
             Encoding encoding,
             byte delimiter,
             NumberStyle style,
-            boolean divisible,
+            boolean splittable,
             long start,
             long lines)
             implements Serializable {}
 
     @Override
     public InputSplit startingAt(long offset) {
-        return new TextSplit(body, offset, to, first, true);
+        return new TextSplit(body, offset, to, startKind == Start.ARBITRARY ? Start.ROW_BOUNDARY : startKind);
     }
 
     @Override
     public Optional<InputSplit> undivided() {
-        return first ? Optional.of(new TextSplit(body, from, Long.MAX_VALUE, true, true)) : Optional.empty();
+        return startKind == Start.FIRST_ROW
+                ? Optional.of(new TextSplit(body, from, Long.MAX_VALUE, startKind))
+                : Optional.empty();
     }
 
     @Override
     public Reader open(Configuration hadoop, int index, Projection projection, RowSink sink) throws IOException {
-        long start = pinned ? from : guess(hadoop, projection.width());
-        InputStream stream = body.divisible ? body.file.open(hadoop, start) : body.encoding.bytes(body.file, hadoop);
-        if (!body.divisible) {
+        long start = startKind == Start.ARBITRARY ? guessStart(hadoop, projection.width()) : from;
+        InputStream stream = body.splittable ? body.file.open(hadoop, start) : body.encoding.open(body.file, hadoop);
+        if (!body.splittable) {
             stream.skipNBytes(start);
         }
-        return new Rows(stream, start, index, projection, sink);
+        return new SplitReader(stream, start, index, projection, sink);
     }
 
     /** The first line start after which several rows have the right width, or else the very first. */
-    private long guess(Configuration hadoop, int width) throws IOException {
+    private long guessStart(Configuration hadoop, int width) throws IOException {
         try (InputStream stream = body.file.open(hadoop, from - 1)) {
             Tokenizer lines = new Tokenizer(stream, from - 1, body.delimiter);
             lines.skipLine();
             long firstLine = lines.offset();
-            for (int guess = 0; guess < GUESSES; guess++) {
+            for (int guess = 0; guess < MOST_GUESSES; guess++) {
                 if (startsRows(hadoop, lines.offset(), width)) {
                     return lines.offset();
                 }
@@ -84,13 +93,13 @@ record TextSplit(Body body, long from, long to, boolean first, boolean pinned) i
     private boolean startsRows(Configuration hadoop, long offset, int width) throws IOException {
         try (InputStream stream = body.file.open(hadoop, offset)) {
             Tokenizer tokens = new Tokenizer(stream, offset, body.delimiter);
-            for (int row = 0; row < ROWS_TO_CONVINCE; row++) {
-                Tokenizer.Found found = tokens.next();
-                if (found != Tokenizer.Found.ROW) {
-                    return found == Tokenizer.Found.END;
+            for (int row = 0; row < ROWS_TO_CONFIRM; row++) {
+                Tokenizer.Status status = tokens.next();
+                if (status != Tokenizer.Status.ROW) {
+                    return status == Tokenizer.Status.END;
                 }
-                boolean empty = tokens.fields == 1 && tokens.starts[0] == tokens.ends[0];
-                if ((tokens.fields != width && !empty) || endsInBareQuote(tokens)) {
+                boolean empty = tokens.fieldCount == 1 && tokens.starts[0] == tokens.ends[0];
+                if ((tokens.fieldCount != width && !empty) || endsInBareQuote(tokens)) {
                     return false;
                 }
             }
@@ -100,7 +109,7 @@ record TextSplit(Body body, long from, long to, boolean first, boolean pinned) i
 
     /** The sign of having started inside quotes: the field that closes them was not seen to open them. */
     private static boolean endsInBareQuote(Tokenizer tokens) {
-        for (int f = 0; f < tokens.fields && !tokens.quoted; f++) {
+        for (int f = 0; f < tokens.fieldCount && !tokens.quoted; f++) {
             if (tokens.ends[f] > tokens.starts[f] && tokens.bytes[tokens.ends[f] - 1] == '"') {
                 return true;
             }
@@ -108,53 +117,55 @@ record TextSplit(Body body, long from, long to, boolean first, boolean pinned) i
         return false;
     }
 
-    private final class Rows implements Reader {
+    private final class SplitReader implements Reader {
         private final InputStream stream;
         private final long start;
-        private final long firstPlace;
+        private final long headerLines = startKind == Start.FIRST_ROW ? body.lines : 0;
+        private final long firstLocation;
         private final Projection projection;
         private final RowSink sink;
         private final Tokenizer tokens;
         private final Decoder decoder = body.encoding.decoder();
         private final TableBody table;
-        private final RowPreAggregator repeats;
+        private final RowPreAggregator preAggregator;
 
-        Rows(InputStream stream, long start, int index, Projection projection, RowSink sink) {
+        SplitReader(InputStream stream, long start, int index, Projection projection, RowSink sink) {
             this.stream = stream;
             this.start = start;
             this.projection = projection;
             this.sink = sink;
-            firstPlace = RowLocations.of(index, 1 + (first ? body.lines : 0));
+            firstLocation = RowLocations.of(index, 1 + headerLines);
             tokens = new Tokenizer(stream, start, body.delimiter);
-            table = new TableBody(projection, sink, to == Long.MAX_VALUE, false);
-            repeats = new RowPreAggregator(projection, body.style);
+            table = new TableBody(
+                    projection, sink, to == Long.MAX_VALUE ? TableBody.Kind.FINAL_TEXT : TableBody.Kind.INNER_TEXT);
+            preAggregator = new RowPreAggregator(projection, body.style);
         }
 
         @Override
         public boolean readSome() throws IOException {
             try {
                 boolean more = true;
-                for (int batch = 0; more && !repeats.isFull() && batch < 1024; batch++) {
+                for (int batch = 0; more && !preAggregator.isFull() && batch < 1024; batch++) {
                     more = readBatch() && !sink.hasFailed();
                 }
-                repeats.flush(decoder, sink);
+                preAggregator.flush(decoder, sink);
                 return more;
             } catch (CharacterCodingException e) {
-                throw body.encoding.mismatch(body.file);
+                throw body.encoding.decodingError(body.file);
             }
         }
 
         private boolean readBatch() throws IOException {
-            for (int row = 0; row < ROWS_AT_A_TIME && !repeats.isFull(); row++) {
-                long place = firstPlace + tokens.lines();
-                Tokenizer.Found found = tokens.offset() < to ? tokens.next() : Tokenizer.Found.END;
-                if (found != Tokenizer.Found.ROW) {
-                    return recover(found, place);
+            for (int row = 0; row < ROWS_AT_A_TIME && !preAggregator.isFull(); row++) {
+                long location = firstLocation + tokens.lines();
+                Tokenizer.Status status = tokens.offset() < to ? tokens.next() : Tokenizer.Status.END;
+                if (status != Tokenizer.Status.ROW) {
+                    return reportFault(status, location);
                 }
-                if (isOrdinary()) {
-                    repeats.add(tokens, place);
+                if (isPlainData()) {
+                    preAggregator.add(tokens, location);
                 } else {
-                    table.accept(decoder.row(tokens), place);
+                    table.accept(decoder.row(tokens), location);
                     if (sink.hasFailed()) {
                         return false;
                     }
@@ -163,16 +174,16 @@ record TextSplit(Body body, long from, long to, boolean first, boolean pinned) i
             return true;
         }
 
-        /** Whether the row is plainly data: it has the right width, is not empty, and does not start like a note. */
-        private boolean isOrdinary() {
-            if (tokens.fields != projection.width() || projection.inOrder() || !table.isIdle()) {
+        /** Whether the row is plainly data: it has the right width, is not empty, and does not start like a footnote. */
+        private boolean isPlainData() {
+            if (tokens.fieldCount != projection.width() || projection.inOrder() || !table.mayBeBypassed()) {
                 return false;
             }
-            int opening = (int) Tokenizer.word(tokens.bytes, tokens.starts[0]) | 0x20202020;
+            int opening = (int) Tokenizer.longAt(tokens.bytes, tokens.starts[0]) | 0x20202020;
             if (Caption.mayStart(opening) && Caption.hasColon(tokens)) {
                 return false;
             }
-            for (int f = tokens.fields - 1; f > 0; f--) {
+            for (int f = tokens.fieldCount - 1; f > 0; f--) {
                 if (tokens.ends[f] > tokens.starts[f] && tokens.bytes[tokens.ends[f] - 1] != ' ') {
                     return true;
                 }
@@ -180,25 +191,26 @@ record TextSplit(Body body, long from, long to, boolean first, boolean pinned) i
             return false;
         }
 
-        private boolean recover(Tokenizer.Found found, long place) {
-            switch (found) {
+        /** Reports why there is no row, unless the split has simply ended, and returns whether reading can go on. */
+        private boolean reportFault(Tokenizer.Status status, long location) {
+            switch (status) {
                 case STRAY_QUOTE ->
-                    sink.malformed("text follows a closing quote. Write a quote inside a quoted field twice", place);
-                case OPEN_QUOTE -> sink.fatal("a quote is never closed. The file may be truncated", place);
-                case TOO_LARGE -> sink.fatal(TOO_LARGE, place);
+                    sink.malformed("text follows a closing quote. Write a quote inside a quoted field twice", location);
+                case OPEN_QUOTE -> sink.fatal("a quote is never closed. The file may be truncated", location);
+                case TOO_LARGE -> sink.fatal(TOO_LARGE, location);
                 default -> {}
             }
-            return found == Tokenizer.Found.STRAY_QUOTE;
+            return status == Tokenizer.Status.STRAY_QUOTE;
         }
 
         @Override
         public Extent extent() {
             List<Message> detected = new ArrayList<>(table.detected());
-            if (decoder.fellBack()) {
-                detected.add(FELL_BACK);
+            if (decoder.usedFallback()) {
+                detected.add(FALLBACK_NOTE);
             }
-            long lines = tokens.lines() + (first ? body.lines : 0);
-            return new Extent(start, tokens.offset(), lines, sink.hasFailed(), null, detected);
+
+            return new Extent(start, tokens.offset(), headerLines + tokens.lines(), sink.hasFailed(), null, detected);
         }
 
         @Override
@@ -207,7 +219,7 @@ record TextSplit(Body body, long from, long to, boolean first, boolean pinned) i
         }
     }
 
-    /** A quick test for what {@link TableBody} takes as the caption of a note. */
+    /** A quick test for what {@link TableBody} takes as the caption of a footnote. */
     private static final class Caption {
         /** Whether four bytes, in lower case, are note, sour, data, foot or abbr. */
         static boolean mayStart(int opening) {

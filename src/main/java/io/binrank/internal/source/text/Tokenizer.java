@@ -14,7 +14,7 @@ import java.util.Arrays;
  */
 final class Tokenizer {
     /** What {@link #next} found. */
-    enum Found {
+    enum Status {
         ROW,
         END,
         /** A row with text after a closing quote. Reading can go on. */
@@ -33,7 +33,7 @@ final class Tokenizer {
     byte[] bytes = new byte[(1 << 17) + PADDING];
     int[] starts = new int[64];
     int[] ends = new int[64];
-    int fields;
+    int fieldCount;
 
     /** Whether a field of the row is in quotes. If so, its bounds lie inside them, and doubled quotes are single. */
     boolean quoted;
@@ -42,26 +42,27 @@ final class Tokenizer {
     private final byte delimiter;
     private int position;
     private int limit;
-    private long offsetOfBytes;
+    private long bufferOffset;
     private boolean exhausted;
     private long lines;
-    private int linesInside;
-    private Found fault = Found.ROW;
+    private int quotedLineEnds;
+    private Status status = Status.ROW;
 
     Tokenizer(InputStream input, long offset, byte delimiter) {
         this.input = input;
-        this.offsetOfBytes = offset;
+        this.bufferOffset = offset;
         this.delimiter = delimiter;
         bytes[0] = '\n';
     }
 
-    static long word(byte[] bytes, int at) {
+    /** Eight bytes as one little-endian word. */
+    static long longAt(byte[] bytes, int at) {
         return (long) WORD.get(bytes, at);
     }
 
     /** The offset of the next row. */
     long offset() {
-        return offsetOfBytes + position;
+        return bufferOffset + position;
     }
 
     /** The lines passed so far. */
@@ -69,17 +70,18 @@ final class Tokenizer {
         return lines;
     }
 
-    Found next() throws IOException {
+    /** Reads a row. Field f is then {@code bytes} from {@code starts[f]} up to {@code ends[f]}, until the next call. */
+    Status next() throws IOException {
         while (true) {
             if (position >= limit && exhausted) {
-                return Found.END;
+                return Status.END;
             }
-            int end = position < limit ? row() : NEED_MORE;
+            int end = position < limit ? scanRow() : NEED_MORE;
             if (end != NEED_MORE) {
                 return finish(end);
             }
-            if (limit - position > Limits.ROW_BYTES || fault == Found.TOO_LARGE) {
-                return Found.TOO_LARGE;
+            if (limit - position > Limits.ROW_BYTES || status == Status.TOO_LARGE) {
+                return Status.TOO_LARGE;
             }
             refill();
         }
@@ -96,68 +98,69 @@ final class Tokenizer {
         }
     }
 
-    private Found finish(int end) {
+    private Status finish(int end) {
         if (quoted || end - position > Limits.FIELD_BYTES) {
-            for (int f = 0; f < fields; f++) {
-                fault = ends[f] - starts[f] > Limits.FIELD_BYTES ? Found.TOO_LARGE : fault;
+            for (int f = 0; f < fieldCount; f++) {
+                status = ends[f] - starts[f] > Limits.FIELD_BYTES ? Status.TOO_LARGE : status;
                 if (starts[f] > position && bytes[starts[f] - 1] == '"') {
-                    undouble(f);
+                    unescapeQuotes(f);
                 }
             }
         }
-        lines += 1 + linesInside;
+        lines += 1 + quotedLineEnds;
         position = Math.min(end, limit);
-        return fault;
+        return status;
     }
 
-    /** Marks out the row at the position, and returns where the next starts. A line feed stands guard at the limit. */
-    private int row() {
+    /** Marks out the row at the position, and returns where the next starts. A line feed at the limit is a sentinel. */
+    private int scanRow() {
         byte[] data = bytes;
         long delimiters = delimiter * ONES;
         int at = position;
         int count = 0;
         quoted = false;
-        linesInside = 0;
-        fault = Found.ROW;
+        quotedLineEnds = 0;
+        status = Status.ROW;
         while (true) {
-            if (count == starts.length && !grow()) {
+            if (count == starts.length && !growFields()) {
                 return NEED_MORE;
             }
             byte first = data[at];
             if (first == '"' || (first == ' ' && isQuoteAfterSpaces(at))) {
-                at = quotedField(at, count);
+                at = scanQuotedField(at, count);
                 if (at == NEED_MORE) {
                     return NEED_MORE;
                 }
             } else {
                 starts[count] = at;
-                at = stop(data, at, delimiters);
+                at = nextTerminator(data, at, delimiters);
                 ends[count] = at;
             }
             count++;
-            byte stop = data[at++];
-            if (stop != delimiter) {
+            byte terminator = data[at++];
+            if (terminator != delimiter) {
                 if (at >= limit && !exhausted) {
                     return NEED_MORE;
                 }
-                fields = count;
-                return stop == '\r' && data[at] == '\n' ? at + 1 : at;
+                fieldCount = count;
+                return terminator == '\r' && data[at] == '\n' ? at + 1 : at;
             }
         }
     }
 
-    /** The next delimiter or line end, eight bytes at a time. The lowest bit of each test is exact. */
-    private static int stop(byte[] data, int from, long delimiters) {
+    /** The next delimiter or line end, by the zero-byte test on eight bytes at a time (Warren, Hacker's Delight, 6-1). */
+    private static int nextTerminator(byte[] data, int from, long delimiters) {
         for (int at = from; ; at += Long.BYTES) {
-            long word = word(data, at);
-            long hits = zeros(word ^ delimiters) | zeros(word ^ ('\n' * ONES)) | zeros(word ^ ('\r' * ONES));
+            long word = longAt(data, at);
+            long hits =
+                    zeroBytes(word ^ delimiters) | zeroBytes(word ^ ('\n' * ONES)) | zeroBytes(word ^ ('\r' * ONES));
             if (hits != 0) {
                 return at + (Long.numberOfTrailingZeros(hits) >>> 3);
             }
         }
     }
 
-    private static long zeros(long word) {
+    private static long zeroBytes(long word) {
         return (word - ONES) & ~word & (ONES << 7);
     }
 
@@ -173,26 +176,26 @@ final class Tokenizer {
         return at;
     }
 
-    private int quotedField(int from, int field) {
+    private int scanQuotedField(int from, int field) {
         quoted = true;
         int at = pastSpaces(from) + 1;
         starts[field] = at;
         while (at < limit && (bytes[at] != '"' || bytes[at + 1] == '"')) {
-            linesInside += bytes[at] == '\n' || (bytes[at] == '\r' && bytes[at + 1] != '\n') ? 1 : 0;
+            quotedLineEnds += bytes[at] == '\n' || (bytes[at] == '\r' && bytes[at + 1] != '\n') ? 1 : 0;
             at += bytes[at] == '"' ? 2 : 1;
         }
         ends[field] = Math.min(at, limit);
         if (at >= limit) {
-            fault = at - from > Limits.FIELD_BYTES ? Found.TOO_LARGE : Found.OPEN_QUOTE;
+            status = at - from > Limits.FIELD_BYTES ? Status.TOO_LARGE : Status.OPEN_QUOTE;
             return exhausted ? limit : NEED_MORE;
         }
         int after = pastSpaces(at + 1);
-        int stop = stop(bytes, after, delimiter * ONES);
-        fault = stop > after ? Found.STRAY_QUOTE : fault;
-        return stop;
+        int terminator = nextTerminator(bytes, after, delimiter * ONES);
+        status = terminator > after ? Status.STRAY_QUOTE : status;
+        return terminator;
     }
 
-    private void undouble(int field) {
+    private void unescapeQuotes(int field) {
         int to = starts[field];
         for (int from = to; from < ends[field]; from += bytes[from] == '"' ? 2 : 1) {
             bytes[to++] = bytes[from];
@@ -200,9 +203,9 @@ final class Tokenizer {
         ends[field] = to;
     }
 
-    private boolean grow() {
+    private boolean growFields() {
         if (starts.length >= Limits.COLUMNS) {
-            fault = Found.TOO_LARGE;
+            status = Status.TOO_LARGE;
             return false;
         }
         starts = Arrays.copyOf(starts, Math.min(Limits.COLUMNS, 2 * starts.length));
@@ -215,11 +218,11 @@ final class Tokenizer {
         byte[] target = 2 * kept > bytes.length ? new byte[2 * bytes.length] : bytes;
         System.arraycopy(bytes, position, target, 0, kept);
         bytes = target;
-        offsetOfBytes += position;
+        bufferOffset += position;
         position = 0;
-        int room = bytes.length - PADDING - kept;
-        int read = input.readNBytes(bytes, kept, room);
-        exhausted = read < room;
+        int capacity = bytes.length - PADDING - kept;
+        int read = input.readNBytes(bytes, kept, capacity);
+        exhausted = read < capacity;
         limit = kept + read;
         bytes[limit] = '\n';
     }

@@ -1,0 +1,41 @@
+package io.binrank.internal.source;
+
+import io.binrank.Internal;
+import io.binrank.internal.source.cell.Labels;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.hadoop.conf.Configuration;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a file's rows of cells from first to last. {@link SourceTables#ofRows} makes a whole file format of one. */
+@Internal
+public interface RowReader extends Closeable {
+    /** Opens a file at its first row: on the driver for a sample, and again in the task that reads all of it. */
+    @FunctionalInterface
+    interface Opener extends Serializable {
+        RowReader open(InputFile file, Configuration hadoop, ReadOptions options) throws IOException;
+    }
+
+    /** The next row, or null after the last. A cell is null, a String or a Double. A row of no cells is a blank line. */
+    @Nullable
+    Object @Nullable [] next() throws IOException;
+
+    /** Reads the next 300 rows as text, or fewer if they pass a million cells. */
+    default List<String[]> sample() throws IOException {
+        List<String[]> rows = new ArrayList<>();
+        long cells = 0;
+        while (rows.size() < 300 && cells < 1_000_000) {
+            Object[] row = next();
+            if (row == null) {
+                break;
+            }
+            rows.add(Arrays.stream(row).map(Labels::of).toArray(String[]::new));
+            cells += row.length;
+        }
+        return rows;
+    }
+}
