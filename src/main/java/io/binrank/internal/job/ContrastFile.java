@@ -22,7 +22,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.regex.Matcher;
-import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
 
 /**
@@ -127,13 +126,11 @@ final class ContrastFile {
             for (Object[] row = sheet.next(); row != null; row = sheet.next()) {
                 cells += Math.max(1, row.length);
                 checkSize(cells, file);
-                List<String> text = Arrays.stream(row).map(Labels::of).toList();
-                int end = IntStream.range(0, row.length)
-                                .filter(c -> !text.get(c).isEmpty())
-                                .max()
-                                .orElse(-1)
-                        + 1;
-                rows.add(text.subList(0, end));
+                int end = row.length;
+                while (end > 0 && Labels.of(row[end - 1]).isEmpty()) {
+                    end--;
+                }
+                rows.add(Arrays.stream(row, 0, end).map(Labels::of).toList());
             }
         }
         return rows;

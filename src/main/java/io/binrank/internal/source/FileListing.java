@@ -125,13 +125,12 @@ public final class FileListing {
         children = manifest.length > 0 ? manifest : children;
         Arrays.sort(children, Comparator.comparing(FileStatus::getPath));
         for (FileStatus child : children) {
-            Map<String, String> childPartitions = new LinkedHashMap<>(partitions);
+            Map<String, String> columns = new LinkedHashMap<>(partitions);
             String[] pair = child.getPath().getName().split("=", 2);
             if (child.isDirectory() && pair.length == 2) {
-                childPartitions.put(
-                        unescaped(pair[0]), pair[1].equals("__HIVE_DEFAULT_PARTITION__") ? "" : unescaped(pair[1]));
+                columns.put(unescaped(pair[0]), pair[1].equals("__HIVE_DEFAULT_PARTITION__") ? "" : unescaped(pair[1]));
             }
-            listRecursively(system, child, root, childPartitions, files);
+            listRecursively(system, child, root, columns, files);
         }
     }
 

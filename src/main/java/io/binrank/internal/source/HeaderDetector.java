@@ -7,10 +7,12 @@ import io.binrank.internal.source.cell.IntervalLabel;
 import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.source.cell.NumberStyle;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,12 +63,8 @@ public record HeaderDetector(
     /** The fallback header, whose names an error lists: the first row about as full as the median row. */
     public static int likeliestHeader(List<String[]> rows) {
         int[] filledCells = rows.stream().mapToInt(HeaderDetector::filledCells).toArray();
-        int median = Arrays.stream(filledCells)
-                .filter(n -> n > 0)
-                .sorted()
-                .skip(Arrays.stream(filledCells).filter(n -> n > 0).count() / 2)
-                .findFirst()
-                .orElse(0);
+        int[] sorted = Arrays.stream(filledCells).filter(n -> n > 0).sorted().toArray();
+        int median = sorted.length == 0 ? 0 : sorted[sorted.length / 2];
         return IntStream.range(0, filledCells.length)
                 .filter(r -> filledCells[r] >= Math.max(2, median - 1))
                 .findFirst()
@@ -102,13 +100,10 @@ public record HeaderDetector(
     }
 
     private static @Nullable NumberStyle majorityStyle(List<String> cells) {
-        int points = 0;
-        int commas = 0;
-        for (String text : cells) {
-            NumberStyle proven = NumberStyle.shownBy(text);
-            points += proven == NumberStyle.POINT ? 1 : 0;
-            commas += proven == NumberStyle.COMMA ? 1 : 0;
-        }
+        List<@Nullable NumberStyle> proven =
+                cells.stream().map(NumberStyle::shownBy).toList();
+        int points = Collections.frequency(proven, NumberStyle.POINT);
+        int commas = Collections.frequency(proven, NumberStyle.COMMA);
         return points + commas == 0 ? null : points >= commas ? NumberStyle.POINT : NumberStyle.COMMA;
     }
 
@@ -120,9 +115,7 @@ public record HeaderDetector(
     }
 
     private static IntPredicate columns(Header header, List<String> names) {
-        int[] found =
-                names.stream().filter(header::has).mapToInt(header::indexOf).toArray();
-        return column -> Arrays.stream(found).anyMatch(c -> c == column);
+        return names.stream().filter(header::has).map(header::indexOf).toList()::contains;
     }
 
     private static boolean hasAll(String[] row, List<String> names) {
@@ -134,10 +127,9 @@ public record HeaderDetector(
         long intervals = Arrays.stream(row)
                 .skip(1)
                 .limit(50)
-                .filter(cell ->
-                        IntervalLabel.parse(Labels.of(cell), NumberStyle.POINT).isPresent()
-                                || IntervalLabel.parse(Labels.of(cell), NumberStyle.COMMA)
-                                        .isPresent())
+                .map(Labels::of)
+                .filter(cell -> Stream.of(NumberStyle.POINT, NumberStyle.COMMA)
+                        .anyMatch(style -> IntervalLabel.parse(cell, style).isPresent()))
                 .count();
         return intervals >= 2;
     }

@@ -7,8 +7,9 @@ import io.binrank.internal.source.cell.NumberStyle;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
+import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -99,28 +100,18 @@ public final class TableBody {
 
     private void pass(@Nullable Object[] cells, long location) {
         int width = projection.width();
-        boolean fits = kind == Kind.SHEET
-                ? Arrays.stream(cells)
-                        .skip(width)
-                        .allMatch(cell -> Labels.of(cell).isEmpty())
-                : cells.length == width;
-        if (fits) {
+        IntPredicate isBlank = c -> Labels.of(cells[c]).isEmpty();
+        if (kind == Kind.SHEET ? IntStream.range(width, cells.length).allMatch(isBlank) : cells.length == width) {
             sink.row(projection.pick(Arrays.copyOf(cells, width, Object[].class)), 1, location);
             return;
         }
+        List<String> texts = Arrays.stream(cells).limit(20).map(Labels::of).toList();
+        String advice = cells.length < width
+                ? "Complete it, or check that the file is not truncated"
+                : "Put quotes around any field that holds the delimiter";
         sink.malformed(
-                String.format(
-                        Locale.ROOT,
-                        "the row %s has %d %s where the header has %d. %s",
-                        Labels.quote(String.join(
-                                " | ",
-                                Arrays.stream(cells).limit(20).map(Labels::of).toList())),
-                        cells.length,
-                        cells.length == 1 ? "field" : "fields",
-                        width,
-                        cells.length < width
-                                ? "Complete it, or check that the file is not truncated"
-                                : "Put quotes around any field that holds the delimiter"),
+                "the row " + Labels.quote(String.join(" | ", texts)) + " has " + cells.length
+                        + (cells.length == 1 ? " field" : " fields") + " where the header has " + width + ". " + advice,
                 location);
     }
 }

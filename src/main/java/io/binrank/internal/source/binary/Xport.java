@@ -1,6 +1,7 @@
 package io.binrank.internal.source.binary;
 
 import io.binrank.internal.Limits;
+import io.binrank.internal.source.text.Decoder;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -26,14 +27,14 @@ final class Xport implements SasFile.DataSet {
     private record Variable(String name, boolean numeric, int length, int offset) {}
 
     private final PushbackInputStream stream;
-    private final @Nullable Charset charset;
+    private final Decoder decoder;
     private final List<Variable> variables = new ArrayList<>();
     private int rowLength;
     private long bytesRead;
 
     Xport(InputStream input, @Nullable String encoding) throws IOException {
         stream = new PushbackInputStream(input, 2 * RECORD);
-        charset = encoding == null ? null : Charset.forName(encoding);
+        decoder = new Decoder(encoding == null ? StandardCharsets.UTF_8 : Charset.forName(encoding), encoding == null);
         String member = skipTo("MEMB");
         int descriptorLength = Integer.parseInt(member.substring(74, 78));
         int count = Integer.parseInt(skipTo("NAM").substring(48, 58).trim());
@@ -124,20 +125,7 @@ final class Xport implements SasFile.DataSet {
     }
 
     private String text(byte[] bytes, int offset, int length) throws CharacterCodingException {
-        ByteBuffer buffer = ByteBuffer.wrap(bytes, offset, length);
-        try {
-            return (charset == null ? StandardCharsets.UTF_8 : charset)
-                    .newDecoder()
-                    .decode(buffer.duplicate())
-                    .toString()
-                    .trim();
-        } catch (CharacterCodingException e) {
-            return (charset == null ? Charset.forName("windows-1252") : charset)
-                    .newDecoder()
-                    .decode(buffer)
-                    .toString()
-                    .trim();
-        }
+        return decoder.decode(bytes, offset, offset + length).trim();
     }
 
     private String skipTo(String kind) throws IOException {

@@ -16,14 +16,14 @@ import java.util.stream.IntStream;
  */
 @Internal
 public record Header(String source, List<String> names) implements Serializable {
-    private static final Pattern IGNORED_CHARACTERS = Pattern.compile("[\\s._`]+");
+    private static final Pattern PUNCTUATION = Pattern.compile("[\\s._`]+");
 
     /** Ever more forgiving ways to compare names. The first that finds any column decides. */
     private static final List<UnaryOperator<String>> NORMAL_FORMS = List.of(
             name -> name,
             Labels::of,
             name -> Labels.of(name).toLowerCase(Locale.ROOT),
-            name -> IGNORED_CHARACTERS
+            name -> PUNCTUATION
                     .matcher(Labels.of(name).toLowerCase(Locale.ROOT))
                     .replaceAll(""));
 

@@ -132,13 +132,8 @@ public record IntervalLabel(Interval interval, boolean closureUnstated, String u
         boolean lowClosed = !">".equals(match.group(1)) && !"over ".equals(match.group(1));
         boolean highClosed = !"<".equals(match.group(4)) && !"under ".equals(match.group(4));
         boolean closureUnstated = match.group(1) == null && match.group(4) == null;
-        return of(
-                bound(match.group(2), style),
-                lowClosed,
-                bound(match.group(5), style),
-                highClosed,
-                closureUnstated,
-                second);
+        double low = bound(match.group(2), style);
+        return of(low, lowClosed, bound(match.group(5), style), highClosed, closureUnstated, second);
     }
 
     private static Optional<IntervalLabel> openEnd(Side side, Matcher match, NumberStyle style) {

@@ -1,5 +1,7 @@
 package io.binrank.internal.source.cell;
 
+import static java.util.function.Predicate.not;
+
 import io.binrank.Internal;
 import io.binrank.internal.table.Groups;
 import io.binrank.internal.table.Interval;
@@ -9,8 +11,11 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Orders the labels of groups, strata and analyses by the numbers in them, and tells whether that order is certain. */
@@ -63,20 +68,18 @@ public final class LabelOrder {
     /** Whether the numbers settle the order of these sorted labels: each has its own, and all are in one unit. */
     public static Groups.Order of(List<String> sorted) {
         List<SortKey> keys = keys(sorted);
-        boolean certain = sorted.stream().allMatch(label -> DATE.matcher(label).matches())
-                || (keys.stream()
-                                .allMatch(key -> key.bounds != null
-                                        && !DIGITS.matcher(key.unit).find())
-                        && keys.stream()
-                                        .map(SortKey::unit)
-                                        .filter(unit -> !unit.isEmpty())
-                                        .distinct()
-                                        .count()
-                                <= 1
-                        && keys.stream().map(SortKey::bounds).distinct().count() == keys.size()
-                        && (keys.stream().noneMatch(SortKey::ambiguous) || haveEqualDecimals(sorted))
-                        && !mixCommas(sorted));
-        if (!certain) {
+        List<String> units =
+                keys.stream().map(SortKey::unit).filter(not(String::isEmpty)).toList();
+        boolean oneUnit = Set.copyOf(units).size() <= 1 && units.stream().noneMatch(DIGITS.asPredicate());
+        boolean distinctBounds = keys.stream()
+                        .map(SortKey::bounds)
+                        .filter(Objects::nonNull)
+                        .distinct()
+                        .count()
+                == keys.size();
+        boolean unambiguous =
+                (keys.stream().noneMatch(SortKey::ambiguous) || haveEqualDecimals(sorted)) && !mixCommas(sorted);
+        if (!sorted.stream().allMatch(DATE.asMatchPredicate()) && !(oneUnit && distinctBounds && unambiguous)) {
             return Groups.Order.UNCERTAIN;
         }
         boolean allIntervals = sorted.stream()
@@ -88,18 +91,13 @@ public final class LabelOrder {
 
     /** Whether a comma that looks like a thousands mark stands beside one that can only be a decimal mark. */
     private static boolean mixCommas(List<String> labels) {
-        return labels.stream().anyMatch(label -> THOUSANDS_COMMA.matcher(label).find())
-                && labels.stream()
-                        .anyMatch(label -> DECIMAL_COMMA.matcher(label).find());
+        return labels.stream().anyMatch(THOUSANDS_COMMA.asPredicate())
+                && labels.stream().anyMatch(DECIMAL_COMMA.asPredicate());
     }
 
     private static boolean haveEqualDecimals(List<String> labels) {
-        return labels.stream()
-                        .map(label ->
-                                label.replaceFirst("^[^.]*\\.?(\\d*).*", "$1").length())
-                        .distinct()
-                        .count()
-                == 1;
+        Stream<String> decimals = labels.stream().map(label -> label.replaceFirst("^[^.]*\\.?(\\d*).*", "$1"));
+        return decimals.map(String::length).distinct().count() == 1;
     }
 
     private static List<SortKey> keys(Collection<String> labels) {
@@ -125,12 +123,8 @@ public final class LabelOrder {
                 && (!leading.group(3).isEmpty() || !rest.equals(label))
                 && AMBIGUOUS.matcher(leading.group(2)).matches();
         if (interval != null) {
-            return new SortKey(
-                    label,
-                    interval.interval(),
-                    normalUnit(interval.unit()),
-                    ambiguous && interval.interval().isPoint(),
-                    naturalKey);
+            Interval bounds = interval.interval();
+            return new SortKey(label, bounds, normalUnit(interval.unit()), ambiguous && bounds.isPoint(), naturalKey);
         }
         if (!startsWithNumber) {
             return new SortKey(label, null, "", false, naturalKey);
@@ -140,12 +134,8 @@ public final class LabelOrder {
                         THOUSANDS.matcher(digits).matches() ? digits.replace(",", "") : digits.replace(',', '.'))
                 .doubleValue();
         boolean negative = !leading.group(1).isEmpty() && !leading.group(1).equals("+");
-        return new SortKey(
-                label,
-                Interval.point(negative ? 0 - number : number),
-                normalUnit(leading.group(3)),
-                ambiguous,
-                naturalKey);
+        Interval point = Interval.point(negative ? 0 - number : number);
+        return new SortKey(label, point, normalUnit(leading.group(3)), ambiguous, naturalKey);
     }
 
     /** A unit without case, plural or the ending of an ordinal. */
@@ -155,8 +145,7 @@ public final class LabelOrder {
 
     /** The length of the words, such as "dose " or "Q", that all labels start with, whatever their case. */
     private static int sharedPrefix(Collection<String> labels) {
-        List<String> numbered =
-                labels.stream().filter(label -> DIGITS.matcher(label).find()).toList();
+        List<String> numbered = labels.stream().filter(DIGITS.asPredicate()).toList();
         int shared = 0;
         while (numbered.size() == labels.size() && !numbered.isEmpty()) {
             String first = numbered.get(0);

@@ -1,12 +1,14 @@
 package io.binrank.internal.source.text;
 
+import io.binrank.Internal;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 
 /** Decodes fields one at a time. An instance belongs to one thread. */
-final class Decoder {
+@Internal
+public final class Decoder {
     private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
 
     private final Charset charset;
@@ -14,7 +16,7 @@ final class Decoder {
     private boolean usedFallback;
 
     /** If UTF-8 is only a guess, a field that is not UTF-8 is read as windows-1252, however late in the file. */
-    Decoder(Charset charset, boolean guessed) {
+    public Decoder(Charset charset, boolean guessed) {
         this.charset = charset;
         this.guessed = guessed;
     }
@@ -23,25 +25,25 @@ final class Decoder {
         return usedFallback;
     }
 
-    String decode(byte[] bytes, int from, int to) throws CharacterCodingException {
+    /** The text of a range of bytes. No byte is ever replaced silently. */
+    public String decode(byte[] bytes, int from, int to) throws CharacterCodingException {
         String text = new String(bytes, from, to - from, charset);
         if (text.indexOf('\ufffd') < 0) {
             return text;
         }
         try {
-            return charset.newDecoder()
-                    .decode(ByteBuffer.wrap(bytes, from, to - from))
-                    .toString();
+            return decodeStrictly(charset, ByteBuffer.wrap(bytes, from, to - from));
         } catch (CharacterCodingException e) {
             if (!guessed || !charset.equals(StandardCharsets.UTF_8)) {
                 throw e;
             }
             usedFallback = true;
-            return WINDOWS_1252
-                    .newDecoder()
-                    .decode(ByteBuffer.wrap(bytes, from, to - from))
-                    .toString();
+            return decodeStrictly(WINDOWS_1252, ByteBuffer.wrap(bytes, from, to - from));
         }
+    }
+
+    private static String decodeStrictly(Charset charset, ByteBuffer bytes) throws CharacterCodingException {
+        return charset.newDecoder().decode(bytes).toString();
     }
 
     String[] row(Tokenizer tokens) throws CharacterCodingException {

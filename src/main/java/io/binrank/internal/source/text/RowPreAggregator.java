@@ -142,8 +142,8 @@ final class RowPreAggregator {
     }
 
     /**
-     * The level of a plain number, or -1. Up to 15 digits, one division gives the nearest double (Clinger 1990). With more, the
-     * number lies between two such doubles, and has a level here only if they agree.
+     * The level of a plain number, or -1. Up to 15 digits, one division gives the nearest double (Clinger 1990).
+     * With more, the number lies between two such doubles, and has a level here only if they agree.
      */
     private int level(byte[] bytes, int from, int to) {
         boolean negative = bytes[from] == '-';

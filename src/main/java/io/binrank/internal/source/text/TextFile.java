@@ -24,6 +24,7 @@ import java.util.OptionalInt;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 
 /** Finds the dialect and the header of delimited text from its first rows. Later rows must keep to them. */
@@ -33,7 +34,7 @@ public final class TextFile {
     public static final Pattern SEP_LINE = Pattern.compile("\"?sep=([\\t -~])\"?[\r\n]");
 
     /** On a tie the earlier wins: a comma is the likeliest of them to stand inside a field. */
-    private static final String DELIMITERS = "\t;|,";
+    private static final List<Character> DELIMITERS = List.of('\t', ';', '|', ',');
 
     private static final int SAMPLE_ROWS = 1_000;
     private static final int SAMPLE_BYTES = 1 << 17;
@@ -116,30 +117,10 @@ public final class TextFile {
     private static TrialParse bestTrial(
             InputFile file, Configuration hadoop, Encoding encoding, ReadOptions options, HeaderDetector detector)
             throws IOException {
-        String candidates = options.delimiter() != null ? options.delimiter().toString() : DELIMITERS;
-        try (InputStream stream = encoding.open(file, hadoop)) {
-            byte[] head = stream.readNBytes(SAMPLE_BYTES);
-            String text = new String(head, StandardCharsets.ISO_8859_1);
-            Matcher declared = SEP_LINE.matcher(text);
-            if (options.delimiter() == null && declared.lookingAt()) {
-                candidates = declared.group(1);
-            }
-            String present = candidates
-                    .chars()
-                    .filter(c -> text.indexOf(c) >= 0)
-                    .mapToObj(Character::toString)
-                    .reduce("", String::concat);
-            candidates = present.isEmpty() ? candidates.substring(candidates.length() - 1) : present;
-        }
         List<TrialParse> trials = new ArrayList<>();
-        for (int i = 0; i < candidates.length(); i++) {
+        for (char delimiter : candidateDelimiters(file, hadoop, encoding, options)) {
             try (InputStream stream = encoding.open(file, hadoop)) {
-                trials.add(trial(
-                        new Tokenizer(stream, 0, (byte) candidates.charAt(i)),
-                        candidates.charAt(i),
-                        encoding,
-                        file,
-                        detector));
+                trials.add(trial(stream, delimiter, encoding.decoder(), file, detector));
             }
         }
         TrialParse best = trials.stream()
@@ -151,10 +132,28 @@ public final class TextFile {
         return best;
     }
 
+    /** The delimiter that is declared, or else those that occur near the start, or else the comma. */
+    private static List<Character> candidateDelimiters(
+            InputFile file, Configuration hadoop, Encoding encoding, ReadOptions options) throws IOException {
+        try (InputStream stream = encoding.open(file, hadoop)) {
+            String head = new String(stream.readNBytes(SAMPLE_BYTES), StandardCharsets.ISO_8859_1);
+            Matcher declared = SEP_LINE.matcher(head);
+            if (options.delimiter() != null || declared.lookingAt()) {
+                return List.of(
+                        options.delimiter() != null
+                                ? options.delimiter()
+                                : declared.group(1).charAt(0));
+            }
+            List<Character> present =
+                    DELIMITERS.stream().filter(c -> head.indexOf(c) >= 0).toList();
+            return present.isEmpty() ? List.of(',') : present;
+        }
+    }
+
     private static TrialParse trial(
-            Tokenizer tokens, char delimiter, Encoding encoding, InputFile file, HeaderDetector detector)
+            InputStream stream, char delimiter, Decoder decoder, InputFile file, HeaderDetector detector)
             throws IOException {
-        Decoder decoder = encoding.decoder();
+        Tokenizer tokens = new Tokenizer(stream, 0, (byte) delimiter);
         List<String[]> rows = new ArrayList<>();
         List<RowEnd> ends = new ArrayList<>();
         while (rows.size() < SAMPLE_ROWS && (tokens.offset() < SAMPLE_BYTES || rows.size() < 3)) {
@@ -178,9 +177,7 @@ public final class TextFile {
                 || !rows.stream().allMatch(row -> row.length == names.size() + 1 && row[names.size()].isBlank())) {
             return names;
         }
-        List<String> longer = new ArrayList<>(names);
-        longer.add("");
-        return longer;
+        return Stream.concat(names.stream(), Stream.of("")).toList();
     }
 
     private static List<Message> detected(TrialParse trial, Encoding encoding, NumberStyle style, ReadOptions options) {

@@ -176,11 +176,10 @@ record TextSplit(Body body, long from, long to, Start startKind) implements Inpu
 
         /** Whether the row is plainly data: it has the right width, is not empty, and does not start like a footnote. */
         private boolean isPlainData() {
-            if (tokens.fieldCount != projection.width() || projection.inOrder() || !table.mayBeBypassed()) {
-                return false;
-            }
-            int opening = (int) Tokenizer.longAt(tokens.bytes, tokens.starts[0]) | 0x20202020;
-            if (Caption.mayStart(opening) && Caption.hasColon(tokens)) {
+            if (tokens.fieldCount != projection.width()
+                    || projection.inOrder()
+                    || !table.mayBeBypassed()
+                    || mayBeCaption(tokens)) {
                 return false;
             }
             for (int f = tokens.fieldCount - 1; f > 0; f--) {
@@ -219,24 +218,23 @@ record TextSplit(Body body, long from, long to, Start startKind) implements Inpu
         }
     }
 
-    /** A quick test for what {@link TableBody} takes as the caption of a footnote. */
-    private static final class Caption {
-        /** Whether four bytes, in lower case, are note, sour, data, foot or abbr. */
-        static boolean mayStart(int opening) {
-            return opening == 0x65746f6e
-                    || opening == 0x72756f73
-                    || opening == 0x61746164
-                    || opening == 0x746f6f66
-                    || opening == 0x72626261;
-        }
+    /** A quick test for a footnote's caption: the first field starts note, sour, data, foot or abbr, and has a colon. */
+    private static boolean mayBeCaption(Tokenizer tokens) {
+        int opening = (int) Tokenizer.longAt(tokens.bytes, tokens.starts[0]) | 0x20202020;
+        return (opening == 0x65746f6e
+                        || opening == 0x72756f73
+                        || opening == 0x61746164
+                        || opening == 0x746f6f66
+                        || opening == 0x72626261)
+                && hasColon(tokens);
+    }
 
-        static boolean hasColon(Tokenizer tokens) {
-            for (int at = tokens.starts[0]; at < tokens.ends[0]; at++) {
-                if (tokens.bytes[at] == ':') {
-                    return true;
-                }
+    private static boolean hasColon(Tokenizer tokens) {
+        for (int at = tokens.starts[0]; at < tokens.ends[0]; at++) {
+            if (tokens.bytes[at] == ':') {
+                return true;
             }
-            return false;
         }
+        return false;
     }
 }
