@@ -9,18 +9,60 @@ import java.util.List;
 import org.apache.spark.sql.Dataset;
 
 /**
- * Runs a command on the rows of a DataFrame, with the flags of the command line. The DataFrame's session does the work,
- * and is neither reconfigured nor stopped.
+ * Runs binrank on the rows of a DataFrame, and waits for the result. The DataFrame's session does the work in one scan, and
+ * is neither reconfigured nor stopped.
  *
  * <pre>{@code
- * Dataset<Row> tests = Binrank.run(records, "compare", "--group=race", "--value=lead", "--by=county").tests();
+ * ComparisonResult result = Binrank.compare(
+ *         records,
+ *         CountSpec.group("race").value("lead").cuts(15, 25, 35).by("county").strata("sex"),
+ *         CompareSpec.of(RankTest.of(Scores.WILCOXON)).withAllPairs());
  * }</pre>
+ *
+ * <p>Each method throws {@link InputException} if a column is missing, a cell cannot be read, the options contradict each
+ * other or a limit is passed. An analysis that has no value does not stop the others: it has a reason instead.
  */
 public final class Binrank {
     private Binrank() {}
 
+/**
+ * Counts the records into tables.
+ *
+ * @throws InputException for bad input, or a table of over 200,000 levels
+ */
+public static CountResult count(Dataset<?> records, CountSpec counts) {
+return inSession(records, counts.job(counts.source(records))::count, (spark, counted, notes) -> new CountResult(counted, notes));
+}
+
+/**
+ * Tests whether the groups share one distribution.
+ *
+ * @throws InputException for bad input, or if no analysis has two groups
+ */
+public static ComparisonResult compare(Dataset<?> records, CountSpec counts, CompareSpec tests) {
+return inSession(records, tests.job(counts.source(records), counts)::run, ComparisonResult::new);
+}
+
+/**
+ * Tests whether the responses of a record, which are the value columns, are interchangeable.
+ *
+ * @throws InputException for bad input, or if no record has all its responses
+ */
+public static PairedResult paired(Dataset<?> records, CountSpec counts, PairedSpec tests) {
+return inSession(records, tests.job(counts.source(records), counts)::run, PairedResult::new);
+}
+
+/**
+ * Estimates proportional-hazards effects on the value columns.
+ *
+ * @throws InputException for bad input, or if no analysis has two groups with complete records
+ */
+public static HazardsResult hazards(Dataset<?> records, CountSpec counts, HazardsSpec model) {
+return inSession(records, model.job(counts.source(records), counts)::run, HazardsResult::new);
+}
+
     /**
-     * Runs {@code compare}, {@code spread}, {@code paired}, {@code hazards} or {@code count}, and waits for its end.
+     * Runs {@code compare}, {@code spread}, {@code paired}, {@code hazards} or {@code count} with the flags of the command line.
      *
      * @param arguments the command, then its flags
      * @throws io.binrank.InputException for bad usage or input, with the command line's message
@@ -33,13 +75,22 @@ public final class Binrank {
     /** Like {@link #run(Dataset, String...)}, for callers such as PySpark that pass a list more easily. */
     public static Results run(Dataset<?> records, List<String> arguments) {
         List<String> notes = new ArrayList<>();
-        Report report;
         try {
-            report = Invocation.runOn(records.toDF(), arguments, notes::add);
-        } catch (InputException e) {
+return new Results(records.sparkSession(), Invocation.runOn(records.toDF(), arguments, notes::add), notes);
+} catch (InputException e) {
             throw e.in(FlagVocabulary.INSTANCE);
         }
-        notes.addAll(report.warnings());
-        return new Results(records.sparkSession(), report, notes);
+        
     }
+
+private interface ResultFactory<T, R> {
+R of(SparkSession spark, T found, List<String> notes);
+}
+
+private static <T, R> R inSession(Dataset<?> records, Function<ExecutionContext, T> job, ResultFactory<T, R> result) {
+List<String> notes = new ArrayList<>();
+try (ExecutionContext context = ExecutionContext.borrowing(records.sparkSession(), JavaVocabulary.INSTANCE, notes::add)) {
+return result.of(records.sparkSession(), job.apply(context), notes);
+}
+}
 }

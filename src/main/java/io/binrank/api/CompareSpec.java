@@ -111,7 +111,23 @@ public final class CompareSpec {
     }
 
     /**
-     * The job that counts a source and compares its groups.
+ * Compares the groups of one table, on the calling thread and without Spark.
+ *
+ * @throws InputException if it lacks two groups with records, or a method or an alternative does not apply
+ */
+public ComparisonResult.Analysis test(CountTable table) {
+return test(List.of(table));
+}
+
+/** Like {@link #test(CountTable)}, within strata that all have the same groups and levels. */
+public ComparisonResult.Analysis test(List<CountTable> strata) {
+StratifiedTable table = StratifiedTable.of(strata);
+Analysis<GroupEffects> analysis = analyser().run(List.of(table), fields.across, Workers.callingThread()).get(0);
+return new ComparisonResult.Analysis(new SuppressionPolicy(fields.suppressBelow).redactAlone(table, analysis));
+}
+
+/**
+ * The job that counts a source and compares its groups.
      *
      * @hidden
      */

@@ -17,15 +17,15 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 
 /** What a command found. Each table has the columns of the output folder's file of that name. */
-public final class Results {
+public class Results {
     private final SparkSession spark;
     private final Report report;
     private final List<String> warnings;
 
-    Results(SparkSession spark, Report report, List<String> warnings) {
+    Results(SparkSession spark, Report report, List<String> notes) {
         this.spark = spark;
         this.report = report;
-        this.warnings = List.copyOf(warnings);
+        this.warnings = Stream.concat(notes.stream(), report.warnings().stream()).toList();
     }
 
     /** A row for each test of each analysis: the table {@code results}. */
@@ -71,7 +71,12 @@ public final class Results {
         return jsonOf(report);
     }
 
-    /** The notes and warnings that the command line would put on standard error. */
+    /** How many rows were left out, by reason. It is empty if any counts are suppressed, since the rows would reveal them. */
+public Optional<Map<String, Long>> excludedRows() {
+return report.rows().map(rows -> Collections.unmodifiableMap(rows.excluded()));
+}
+
+/** The notes and warnings that the command line would put on standard error. */
     public List<String> warnings() {
         return warnings;
     }

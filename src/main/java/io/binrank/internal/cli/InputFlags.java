@@ -35,7 +35,7 @@ final class InputFlags {
     @Option(
             names = "--input-format",
             paramLabel = "NAME",
-            description = "csv, xlsx, sas7bdat, xpt, parquet, orc, json, jdbc or any Spark source. Default: detected.")
+            completionCandidates = FormatNames.class, description = "${COMPLETION-CANDIDATES}, jdbc or any Spark source. Default: detected.")
     @Nullable
     String format;
 
@@ -103,4 +103,12 @@ final class InputFlags {
             default -> throw InputException.of("--decimal must be . or , (or the word point or comma).");
         };
     }
+
+/** The formats that the help and the shell's completion offer. */
+static final class FormatNames implements Iterable<String> {
+@Override
+public Iterator<String> iterator() {
+return FileFormat.primaryNames().iterator();
+}
+}
 }

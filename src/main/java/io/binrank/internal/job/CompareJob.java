@@ -20,7 +20,7 @@ public record CompareJob(Source source, Selection selection, CompareAnalyser com
     }
 
     @Override
-    public Report run(ExecutionContext engine) {
+    public AnalysisReport<PublishedEstimates.Compare> run(ExecutionContext engine) {
 
         AggregationResult<StratifiedTable> census = InputAggregator.read(source, selection, engine);
         return Reports.compare(

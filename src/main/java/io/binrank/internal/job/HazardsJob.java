@@ -23,7 +23,7 @@ public record HazardsJob(
     }
 
     @Override
-    public Report run(ExecutionContext engine) {
+    public AnalysisReport<PublishedEstimates.Hazards> run(ExecutionContext engine) {
 
         AggregationResult<StratifiedTable> census = InputAggregator.read(source, selection, engine);
         if (census.analyses().stream().noneMatch(outline -> outline.groups().size() > 1)) {

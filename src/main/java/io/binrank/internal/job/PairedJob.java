@@ -22,7 +22,7 @@ public record PairedJob(Source source, Selection selection, PairedAnalyser pairi
     }
 
     @Override
-    public Report run(ExecutionContext engine) {
+    public AnalysisReport<PublishedEstimates.Paired> run(ExecutionContext engine) {
         AggregationResult<StratifiedTable> census = InputAggregator.read(source, selection, engine);
         if (census.analyses().stream().allMatch(outline -> outline.total() == 0)) {
             throw InputException.of(

@@ -73,7 +73,7 @@ public final class RunRecord {
                 .putIfPresent("seed", job.get("seed"))
                 .put("job", job)
                 .put("inputs", inputs(context.filesRead(), report.isSuppressed()))
-                .put("rows", report.rows());
+                .put("rows", report.rows().map(Json::of).orElse(null));
     }
 
     /** The files that were read. Their sizes give away the number of rows, so they are withheld with it. */

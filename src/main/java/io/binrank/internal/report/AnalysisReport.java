@@ -78,10 +78,10 @@ public final class AnalysisReport<E extends PublishedEstimates> implements Repor
         return run.rows().map(Words::rows).orElse("Rows: withheld, since their total would reveal small counts.");
     }
 
-    @Override
-    public @Nullable Json rows() {
-        return run.rows().map(Json::of).orElse(null);
-    }
+@Override
+public Optional<RowAccount> rows() {
+return run.rows();
+}
 
     @Override
     public boolean isSuppressed() {
@@ -104,7 +104,7 @@ public final class AnalysisReport<E extends PublishedEstimates> implements Repor
     public void json(Writer out, boolean complete) throws IOException {
         new Json()
                 .put("format_version", FORMAT_VERSION)
-                .put("rows", rows())
+                .put("rows", rows().map(Json::of).orElse(null))
                 .put("analyses", run.analyses().stream().map(analysis -> json(analysis, new JsonSizeLimit(complete))))
                 .write(out);
     }

@@ -25,7 +25,7 @@ public final class Json {
 
     private final Map<String, @Nullable Object> members = new LinkedHashMap<>();
 
-    static Json of(RowAccount rows) {
+    public static Json of(RowAccount rows) {
         return new Json().put("read", rows.read()).put("used", rows.used()).put("excluded", rows.excluded());
     }
 

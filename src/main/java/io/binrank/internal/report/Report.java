@@ -35,10 +35,10 @@ public interface Report {
         return Map.of();
     }
 
-    /** The row accounting, for the record of the run; null if no rows were read or it is withheld. */
-    default @Nullable Json rows() {
-        return null;
-    }
+/** The row accounting; empty if no rows were read or it is withheld. */
+default Optional<RowAccount> rows() {
+return Optional.empty();
+}
 
     /** Whether any counts are withheld. If so, nothing else may state the size of the input. */
     default boolean isSuppressed() {

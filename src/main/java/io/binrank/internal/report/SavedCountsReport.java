@@ -30,7 +30,7 @@ record SavedCountsReport(AggregationResult<StratifiedTable> aggregated, Manifest
     public void json(Writer out, boolean complete) throws IOException {
         new Json()
                 .put("format_version", FORMAT_VERSION)
-                .put("rows", rows())
+                .put("rows", Json.of(aggregated.rows()))
                 .put("tables", aggregated.analyses().size())
                 .put("cells", manifest.cells())
                 .write(out);
@@ -51,10 +51,10 @@ record SavedCountsReport(AggregationResult<StratifiedTable> aggregated, Manifest
         return files;
     }
 
-    @Override
-    public Json rows() {
-        return Json.of(aggregated.rows());
-    }
+@Override
+public Optional<RowAccount> rows() {
+return Optional.of(aggregated.rows());
+}
 
     /** Spark takes every file of a folder for data, unless its name starts with an underscore. */
     @Override
