@@ -4,7 +4,6 @@ import io.binrank.internal.math.GaussLegendre;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.table.OrderedCounts;
 import java.io.Serializable;
-import java.util.stream.IntStream;
 
 /**
  * U, the chance that each group holds the largest of K values drawn one from each group, with ties shared equally. Within a
@@ -16,12 +15,8 @@ record BhapkarU(double[] sizes) implements Serializable {
         return counts.sum(sizes.length, (level, sums) -> {
             double[] u = new double[sizes.length];
             addLevel(
-                    IntStream.range(0, u.length)
-                            .mapToDouble(k -> (double) level.below(k))
-                            .toArray(),
-                    IntStream.range(0, u.length)
-                            .mapToDouble(k -> (double) level.count(k))
-                            .toArray(),
+                    Vectors.of(u.length, k -> (double) level.below(k)),
+                    Vectors.of(u.length, k -> (double) level.count(k)),
                     0,
                     u);
             for (int k = 0; k < u.length; k++) {

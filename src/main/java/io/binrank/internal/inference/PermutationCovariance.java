@@ -1,5 +1,7 @@
 package io.binrank.internal.inference;
 
+import io.binrank.internal.math.Matrices;
+
 import io.binrank.Internal;
 import io.binrank.inference.UndefinedTestException;
 import io.binrank.internal.math.Cholesky;
@@ -67,24 +69,18 @@ public record PermutationCovariance(double[][] sizes, double[] factors) implemen
     QuadraticForm inverseForm() {
         if (sizes.length == 1 && Arrays.stream(sizes[0]).allMatch(n -> n > 0)) {
             double total = Arrays.stream(sizes[0]).sum();
-            return new QuadraticForm.Diagonal(Arrays.stream(sizes[0])
-                    .map(n -> 1 / (factors[0] * total * n))
-                    .toArray());
+            return new QuadraticForm.Diagonal(Vectors.of(size(), k -> 1 / (factors[0] * total * sizes[0][k])));
         }
         double[][] matrix = matrix();
         int[] leaders = leaders(matrix);
         int[] kept = IntStream.range(0, size()).filter(k -> leaders[k] != k).toArray();
-        Cholesky factor = Cholesky.of(Arrays.stream(kept)
-                        .mapToObj(k -> Arrays.stream(kept)
-                                .mapToDouble(l -> matrix[k][l])
-                                .toArray())
-                        .toArray(double[][]::new))
-                .orElseThrow(() -> UndefinedTestException.of("The strata link the groups too weakly to compare them."));
+        double[][] inverseFactor = Cholesky.of(Matrices.principalSubmatrix(matrix, kept))
+                .orElseThrow(() -> UndefinedTestException.of("The strata link the groups too weakly to compare them."))
+                .inverseFactor();
         double[][] basis = new double[kept.length][size()];
-        for (int a = 0; a < kept.length; a++) {
-            double[] column = factor.whiten(Vectors.axis(kept.length, a));
-            for (int row = 0; row < kept.length; row++) {
-                basis[row][kept[a]] = column[row];
+        for (int row = 0; row < kept.length; row++) {
+            for (int a = 0; a <= row; a++) {
+                basis[row][kept[a]] = inverseFactor[row][a];
             }
         }
         return new QuadraticForm.Projected(basis, true);
@@ -95,9 +91,7 @@ public record PermutationCovariance(double[][] sizes, double[] factors) implemen
         int[] leaders = new int[matrix.length];
         Arrays.fill(leaders, -1);
         int[] stack = new int[matrix.length];
-        for (int leader : Vectors.ascending(IntStream.range(0, matrix.length)
-                .mapToDouble(k -> -matrix[k][k])
-                .toArray())) {
+        for (int leader : Vectors.ascending(Vectors.of(matrix.length, k -> -matrix[k][k]))) {
             int size = 0;
             if (leaders[leader] < 0) {
                 leaders[leader] = leader;

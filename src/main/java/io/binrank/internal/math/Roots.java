@@ -1,32 +1,31 @@
 package io.binrank.internal.math;
 
 import io.binrank.Internal;
-import java.util.function.DoublePredicate;
+import org.apache.commons.math3.analysis.UnivariateFunction;
+import org.apache.commons.math3.analysis.solvers.BrentSolver;
 
-/** Roots of monotone functions. */
+/** Roots of monotone functions, by Commons Math's Brent solver with a relative tolerance alone. */
 @Internal
 public final class Roots {
+    private static final int MOST_EVALUATIONS = 10_000;
+
     private Roots() {}
 
-    /** The least x, to the last digit, at which a condition holds that fails at {@code low} and holds from some point on. */
-    public static double least(DoublePredicate holds, double low, double guess) {
-        double fails = low;
+    /** The x of 0 or more at which an increasing f reaches the target, or infinity. The guess must be positive. */
+    public static double solveIncreasing(UnivariateFunction f, double target, double guess) {
+        if (f.value(0) >= target) {
+            return 0;
+        }
         double high = guess;
-        while (!holds.test(high)) {
+        while (!(f.value(high) >= target)) {
             if (high > 1e300) {
                 return Double.POSITIVE_INFINITY;
             }
-            fails = high;
-            high = low + 2 * (high - low);
+            high *= 2;
         }
-        for (int round = 0; round < 200 && Math.nextUp(fails) < high; round++) {
-            double middle = (fails + high) / 2;
-            if (holds.test(middle)) {
-                high = middle;
-            } else {
-                fails = middle;
-            }
-        }
-        return high;
+        // The solver multiplies values to compare their signs, so they must not be tiny.
+        double unit = target - f.value(0);
+        return new BrentSolver(Math.ulp(1.0), Double.MIN_NORMAL, 0)
+                .solve(MOST_EVALUATIONS, x -> (f.value(x) - target) / unit, 0, high);
     }
 }

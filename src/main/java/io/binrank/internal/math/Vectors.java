@@ -1,5 +1,7 @@
 package io.binrank.internal.math;
 
+import java.util.function.IntToDoubleFunction;
+
 import io.binrank.Internal;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -9,6 +11,18 @@ import java.util.stream.IntStream;
 @Internal
 public final class Vectors {
     private Vectors() {}
+
+    /** The vector whose entry i is {@code entry(i)}. */
+    public static double[] of(int size, IntToDoubleFunction entry) {
+        double[] result = new double[size];
+        Arrays.setAll(result, entry);
+        return result;
+    }
+
+    /** The arithmetic mean. */
+    public static double mean(double[] a) {
+        return Arrays.stream(a).average().orElseThrow();
+    }
 
     /** The inner product. */
     public static double dot(double[] a, double[] b) {
@@ -80,10 +94,7 @@ public final class Vectors {
 
     /** The sum up to and including each position. */
     public static double[] cumulative(double[] values) {
-        double[] sums = values.clone();
-        for (int i = 1; i < sums.length; i++) {
-            sums[i] += sums[i - 1];
-        }
+        double[] sums = values.clone(); for (int i = 1; i < sums.length; i++) { sums[i] += sums[i - 1]; }
         return sums;
     }
 }

@@ -2,11 +2,14 @@ package io.binrank.internal.math;
 
 import io.binrank.Internal;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.linear.Array2DRowRealMatrix;
+import org.apache.commons.math3.linear.EigenDecomposition;
 
 /**
- * The quadratic form in a generalised inverse of a covariance matrix. Entries without variance are dropped, the others are
- * scaled to unit variance, and eigenvalues below 1e-10 of the largest are ignored.
+ * A whitening transform of a covariance matrix that may be singular, from Commons Math's eigendecomposition of the
+ * correlations. Entries without variance are dropped, and eigenvalues below 1e-10 of the largest count as zero.
  *
  * @param basis rows that turn a vector into uncorrelated coordinates of unit variance; their number is the rank
  */
@@ -14,70 +17,42 @@ import java.util.stream.IntStream;
 public record Whitening(double[][] basis) implements Serializable {
     private static final double NEGLIGIBLE = 1e-10;
 
-    /** The form for a symmetric positive semidefinite matrix. */
+    /** The transform for a positive semidefinite matrix, from its lower triangle. Its rank is 0 if a variance has overflowed. */
     public static Whitening of(double[][] covariance) {
-        int size = covariance.length;
-        double[] units = IntStream.range(0, size)
-                .mapToDouble(i -> covariance[i][i] > 0 ? 1 / Math.sqrt(covariance[i][i]) : 0)
-                .toArray();
-        double[][] matrix = new double[size][size];
-        double[][] vectors = new double[size][];
-        for (int i = 0; i < size; i++) {
-            vectors[i] = Vectors.scaled(Vectors.axis(size, i), units[i]);
-            for (int j = 0; j < size; j++) {
-                matrix[i][j] = covariance[i][j] * units[i] * units[j];
+        int[] kept = IntStream.range(0, covariance.length).filter(i -> covariance[i][i] > 0).toArray();
+        double[] scales = Vectors.of(kept.length, a -> 1 / Math.sqrt(covariance[kept[a]][kept[a]]));
+        if (kept.length == 0 || Arrays.stream(scales).anyMatch(scale -> scale == 0)) {
+            return new Whitening(new double[0][]);
+        }
+        double[][] correlation = new double[kept.length][kept.length];
+        for (int a = 0; a < kept.length; a++) {
+            for (int b = 0; b < a; b++) {
+                correlation[a][b] = covariance[kept[a]][kept[b]] * scales[a] * scales[b];
+                correlation[b][a] = correlation[a][b];
+            }
+            correlation[a][a] = 1;
+        }
+        EigenDecomposition eigen = new EigenDecomposition(new Array2DRowRealMatrix(correlation, false));
+        double[] descending = eigen.getRealEigenvalues();
+        int rank = (int) Arrays.stream(descending).filter(value -> value > NEGLIGIBLE * descending[0]).count();
+        double[][] basis = new double[rank][covariance.length];
+        for (int i = 0; i < rank; i++) {
+            double[] vector = eigen.getEigenvector(i).toArray();
+            for (int a = 0; a < kept.length; a++) {
+                basis[i][kept[a]] = vector[a] * scales[a] / Math.sqrt(descending[i]);
             }
         }
-        diagonalise(matrix, vectors);
-        double largest =
-                IntStream.range(0, size).mapToDouble(i -> matrix[i][i]).max().orElse(0);
-        return new Whitening(IntStream.range(0, size)
-                .filter(i -> matrix[i][i] > NEGLIGIBLE * largest)
-                .mapToObj(i -> Vectors.scaled(vectors[i], 1 / Math.sqrt(matrix[i][i])))
-                .toArray(double[][]::new));
+        return new Whitening(basis);
     }
 
-    /** The degrees of freedom. */
+    /** The rank of the covariance matrix. */
     public int rank() {
         return basis.length;
     }
 
-    /** {@code b' C^- b}. */
-    public double of(double[] vector) {
+    /** {@code b' C^- b}: the squared Mahalanobis length of a vector. */
+    public double quadraticForm(double[] vector) {
         double[] coordinates = Vectors.times(basis, vector);
         return Vectors.dot(coordinates, coordinates);
-    }
-
-    /** Jacobi's rotations, applied to the rows of {@code vectors} too. */
-    private static void diagonalise(double[][] matrix, double[][] vectors) {
-        boolean rotated = true;
-        for (int sweep = 0; sweep < 60 && rotated; sweep++) {
-            rotated = false;
-            for (int p = 0; p < matrix.length; p++) {
-                for (int q = p + 1; q < matrix.length; q++) {
-                    if (Math.abs(matrix[p][q]) > 1e-15) {
-                        double ratio = (matrix[q][q] - matrix[p][p]) / (2 * matrix[p][q]);
-                        double tangent = Math.copySign(1, ratio) / (Math.abs(ratio) + Math.sqrt(1 + ratio * ratio));
-                        double cosine = 1 / Math.sqrt(1 + tangent * tangent);
-                        rotate(matrix[p], matrix[q], cosine, tangent * cosine);
-                        rotate(vectors[p], vectors[q], cosine, tangent * cosine);
-                        for (double[] row : matrix) {
-                            double first = row[p];
-                            row[p] = cosine * (first - tangent * row[q]);
-                            row[q] = cosine * (tangent * first + row[q]);
-                        }
-                        rotated = true;
-                    }
-                }
-            }
-        }
-    }
-
-    private static void rotate(double[] a, double[] b, double cosine, double sine) {
-        for (int i = 0; i < a.length; i++) {
-            double first = a[i];
-            a[i] = cosine * first - sine * b[i];
-            b[i] = sine * first + cosine * b[i];
-        }
     }
 }

@@ -1,5 +1,7 @@
 package io.binrank.internal.inference.hazards;
 
+import io.binrank.internal.math.Matrices;
+
 import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.internal.Message;
@@ -28,12 +30,7 @@ public record Design(List<String> terms, List<String> variables, double[][] rows
     static Design saturated(int groups) {
         List<String> terms =
                 IntStream.range(1, groups).mapToObj(Integer::toString).toList();
-        return new Design(
-                terms,
-                terms,
-                IntStream.range(0, groups)
-                        .mapToObj(i -> i == 0 ? new double[groups - 1] : Vectors.axis(groups - 1, i - 1))
-                        .toArray(double[][]::new));
+        return new Design(terms, terms, Matrices.ofRows(groups, i -> Vectors.of(groups - 1, t -> t == i - 1 ? 1 : 0)));
     }
 
     /** Why the effects cannot be told apart, if they cannot. */
@@ -42,7 +39,7 @@ public record Design(List<String> terms, List<String> variables, double[][] rows
             return Optional.of(
                     Message.of("The design has no term, since no factor has two levels. Give {design} or {factor}."));
         }
-        int rank = independent(false).size();
+        int rank = orthonormalBasis(terms.size()).size();
         return rank == terms.size()
                 ? Optional.empty()
                 : Optional.of(Message.of(
@@ -52,20 +49,18 @@ public record Design(List<String> terms, List<String> variables, double[][] rows
 
     /** M: a basis of the contrasts of groups 2 to K against the first that the design holds to be zero. */
     double[][] unexplained() {
-        List<double[]> basis = independent(true);
+        List<double[]> basis = orthonormalBasis(terms.size() + rows.length - 1);
         return basis.subList(terms.size(), basis.size()).toArray(double[][]::new);
     }
 
     /** Gram-Schmidt on the columns, less the first group's, up to the first that depends on the others. Axes may then complete the basis. */
-    private List<double[]> independent(boolean completed) {
+    private List<double[]> orthonormalBasis(int candidates) {
         List<double[]> basis = new ArrayList<>();
-        for (int t = 0; t < terms.size() + (completed ? rows.length - 1 : 0); t++) {
+        for (int t = 0; t < candidates; t++) {
             int term = t;
             double[] column = t >= terms.size()
                     ? Vectors.axis(rows.length - 1, t - terms.size())
-                    : IntStream.range(1, rows.length)
-                            .mapToDouble(i -> rows[i][term] - rows[0][term])
-                            .toArray();
+                    : Vectors.of(rows.length - 1, i -> rows[i + 1][term] - rows[0][term]);
             double length = Vectors.norm(column);
             for (int round = 0; round < 2; round++) {
                 for (double[] earlier : basis) {

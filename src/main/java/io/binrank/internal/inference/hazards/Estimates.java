@@ -63,7 +63,7 @@ public final class Estimates implements Serializable {
     private static double reach(double quantile, double skewness) {
         return skewness == 0
                 ? quantile
-                : Roots.least(z -> ThirdMoments.straightened(z, skewness) >= quantile, 0, quantile);
+                : Roots.solveIncreasing(z -> ThirdMoments.straightened(z, skewness), quantile, quantile);
     }
 
     private double skewness(int index) {
@@ -80,13 +80,8 @@ public final class Estimates implements Serializable {
         double[][] own = Matrices.sandwich(functions, covariance);
         for (int i = 0; i < own.length; i++) {
             double[] row = functions[i];
-            own[i][i] = own[i][i]
-                            > 1e-12
-                                    * IntStream.range(0, row.length)
-                                            .mapToDouble(j -> row[j] * row[j] * covariance[j][j])
-                                            .sum()
-                    ? own[i][i]
-                    : 0;
+            double uncancelled = IntStream.range(0, row.length).mapToDouble(j -> row[j] * row[j] * covariance[j][j]).sum();
+            own[i][i] = own[i][i] > 1e-12 * uncancelled ? own[i][i] : 0;
         }
         return new Estimates(Vectors.times(functions, values), own, thirds.of(functions));
     }
@@ -94,7 +89,7 @@ public final class Estimates implements Serializable {
     /** Wald's test that all are zero. The skewness that counts is that in the direction of the estimates. */
     public TestResult wald(WaldTest test, TestSettings settings) {
         Whitening form = Whitening.of(covariance);
-        double plain = form.of(values);
+        double plain = form.quadraticForm(values);
         double[] direction = new double[values.length];
         for (double[] row : form.basis()) {
             direction = Vectors.plus(direction, plain > 0 ? Vectors.dot(row, values) / Math.sqrt(plain) : 0, row);
@@ -113,13 +108,10 @@ public final class Estimates implements Serializable {
                     values.length);
         }
         Whitening form = Whitening.of(covariance);
-        double noncentrality = growth * form.of(truth);
-        return new double[] {
-            noncentrality,
-            form.rank() == 0
-                    ? 0
-                    : Tails.noncentralChiSquare(Tails.chiSquareCritical(alpha, form.rank()), form.rank(), noncentrality)
-        };
+        double noncentrality = growth * form.quadraticForm(truth);
+        int df = form.rank();
+        double power = df == 0 ? 0 : Tails.noncentralChiSquare(Tails.chiSquareCritical(alpha, df), df, noncentrality);
+        return new double[] {noncentrality, power};
     }
 
     /** The estimates that a Wald test holds to be zero. */

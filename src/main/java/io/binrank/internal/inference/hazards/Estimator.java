@@ -8,7 +8,6 @@ import io.binrank.internal.math.Vectors;
 import io.binrank.score.Scores;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -55,15 +54,11 @@ final class Estimator {
         }
         total = Arrays.stream(marginal.sizes()).sum();
         shares = Vectors.scaled(marginal.sizes(), 1 / total);
-        above = IntStream.range(0, marginal.cuts())
-                .mapToDouble(l -> IntStream.range(0, shares.length)
+        above = Vectors.of(marginal.cuts(), l -> IntStream.range(0, shares.length)
                         .mapToDouble(r -> shares[r] * marginal.survival()[r][l])
-                        .sum())
-                .toArray();
+                        .sum());
         double[] values = scores.ofShares(levelShares(above));
-        double[] plain = IntStream.range(0, above.length)
-                .mapToDouble(l -> values[l + 1] - values[l])
-                .toArray();
+        double[] plain = Vectors.of(above.length, l -> values[l + 1] - values[l]);
         // The log-rank score is Savage's plus 1.
         double lowest = values[0] + (scores.equals(Scores.SAVAGE) ? 1 : 0);
         meanScores = Arrays.stream(Vectors.times(marginal.survival(), plain))
@@ -99,14 +94,8 @@ final class Estimator {
     }
 
     Fit fit(Design design) {
-        double[] centre = new double[design.terms().size()];
-        for (int r = 0; r < shares.length; r++) {
-            centre = Vectors.plus(centre, shares[r], design.rows()[r]);
-        }
-        double[] mean = centre;
-        double[][] covariates = Arrays.stream(design.rows())
-                .map(row -> Vectors.plus(row, -1, mean))
-                .toArray(double[][]::new);
+        double[] centre = Matrices.transposeTimes(design.rows(), shares);
+        double[][] covariates = Matrices.ofRows(shares.length, r -> Vectors.plus(design.rows()[r], -1, centre));
         double[] initial = start(covariates);
         double[] beta = initial;
         double[] last = new double[shares.length];
@@ -116,31 +105,21 @@ final class Estimator {
             UnaryOperator<double[]> precision = precision(expected.covariance());
             double[] residuals = Vectors.plus(means, -1, expected.means);
             double[][] weighted = Arrays.stream(expected.slopes).map(precision).toArray(double[][]::new);
-            Cholesky information = Cholesky.of(Arrays.stream(weighted)
-                            .map(row -> Vectors.times(expected.slopes, row))
-                            .toArray(double[][]::new))
-                    .orElseThrow(this::separated);
+            Cholesky information = factor(Matrices.ofRows(weighted.length, t -> Vectors.times(expected.slopes, weighted[t])));
             double[] step = information.solve(Vectors.times(weighted, residuals));
-            double[] move = Vectors.times(covariates, step);
-            move = Arrays.stream(move)
-                    .map(minus(Arrays.stream(move).average().orElseThrow()))
-                    .toArray();
+            double[] move = centred(Vectors.times(covariates, step));
             if (span(move) < 1e-10) {
                 if (Arrays.stream(covariates)
                         .anyMatch(row -> !(Vectors.dot(row, information.solve(row)) / total <= GREATEST_VARIANCE))) {
                     break;
                 }
-                double[][] inverse = IntStream.range(0, beta.length)
-                        .mapToObj(t -> information.solve(Vectors.axis(step.length, t)))
-                        .toArray(double[][]::new);
-                return new Fit(
+                double[][] inverse = information.inverse();
+return new Fit(
                         initial,
                         beta,
                         expected,
                         Matrices.product(inverse, weighted),
-                        IntStream.range(0, beta.length)
-                                .mapToDouble(t -> inverse[t][t] / total)
-                                .toArray(),
+                        Vectors.of(beta.length, t -> inverse[t][t] / total),
                         total * Vectors.dot(residuals, precision.apply(residuals)));
             }
             damping /= Vectors.dot(move, last) < -0.5 * Vectors.dot(last, last) ? 2 : 1;
@@ -168,15 +147,11 @@ final class Estimator {
 
     /** For each group and cut, the functions' derivatives by the survival there, over the group's share. */
     private List<IntFunction<double[]>> slopes(Fit fit, double[][] functions) {
-        double[][] throughPool = Arrays.stream(fit.expected.weights)
-                .map(weights -> Vectors.times(functions, weights))
-                .toArray(double[][]::new);
+        double[][] throughPool = Matrices.ofRows(rises.length, l -> Vectors.times(functions, fit.expected.weights[l]));
         boolean thinned = marginal.isThinned();
         return IntStream.range(0, shares.length)
                 .<IntFunction<double[]>>mapToObj(r -> {
-                    double[] own = Arrays.stream(functions)
-                            .mapToDouble(row -> row[r] / shares[r])
-                            .toArray();
+                    double[] own = Vectors.of(functions.length, i -> functions[i][r] / shares[r]);
                     double factor = thinned ? marginal.shortfall(r, rises, fit.expected.survival) : 1;
                     return l -> Vectors.scaled(Vectors.plus(own, -1, throughPool[l]), factor * rises[l]);
                 })
@@ -206,27 +181,24 @@ final class Estimator {
                 }
             }
         }
-        return Cholesky.of(normal).orElseThrow(this::separated).solve(right);
+        return factor(normal).solve(right);
     }
 
     /** P. V has rank K - 1, so the group that weighs most in it is left out. */
     private UnaryOperator<double[]> precision(double[][] covariance) {
-        int[] order = Vectors.ascending(IntStream.range(0, shares.length)
-                .mapToDouble(i -> shares[i] * shares[i] * covariance[i][i])
-                .toArray());
+        int[] order = Vectors.ascending(Vectors.of(shares.length, i -> shares[i] * shares[i] * covariance[i][i]));
         int[] kept = Arrays.copyOf(order, order.length - 1);
-        UnaryOperator<double[]> reduced =
-                vector -> Arrays.stream(kept).mapToDouble(i -> vector[i]).toArray();
-        Cholesky factor = Cholesky.of(Arrays.stream(kept)
-                        .mapToObj(i -> reduced.apply(covariance[i]))
-                        .toArray(double[][]::new))
-                .orElseThrow(this::separated);
-        return vector -> {
-            double[] solved = factor.solve(reduced.apply(vector));
+        Cholesky factor = factor(Matrices.principalSubmatrix(covariance, kept));
+return vector -> {
+            double[] solved = factor.solve(Vectors.of(kept.length, i -> vector[kept[i]]));
             double[] whole = new double[vector.length];
             IntStream.range(0, kept.length).forEach(i -> whole[kept[i]] = solved[i]);
             return whole;
         };
+    }
+
+    private Cholesky factor(double[][] matrix) {
+        return Cholesky.of(matrix).orElseThrow(this::separated);
     }
 
     private UndefinedTestException separated() {
@@ -237,13 +209,12 @@ final class Estimator {
     }
 
     private static double[] levelShares(double[] above) {
-        return IntStream.rangeClosed(0, above.length)
-                .mapToDouble(l -> (l == 0 ? 1 : above[l - 1]) - (l == above.length ? 0 : above[l]))
-                .toArray();
+        return Vectors.of(above.length + 1, l -> (l == 0 ? 1 : above[l - 1]) - (l == above.length ? 0 : above[l]));
     }
 
-    private static DoubleUnaryOperator minus(double amount) {
-        return value -> value - amount;
+    private static double[] centred(double[] values) {
+        double mean = Vectors.mean(values);
+        return Vectors.of(values.length, i -> values[i] - mean);
     }
 
     private static double span(double[] values) {

@@ -1,7 +1,6 @@
 package io.binrank.internal.inference.hazards;
 
 import io.binrank.internal.math.Vectors;
-import java.util.Arrays;
 
 /** What the model expects of the groups' mean scores at given log hazard ratios, for the levels as they are grouped. */
 final class Expectation {
@@ -29,9 +28,7 @@ final class Expectation {
         this.shares = shares;
         this.rises = rises;
         int groups = shares.length;
-        double[] ratios = Arrays.stream(Vectors.times(covariates, beta))
-                .map(StrictMath::exp)
-                .toArray();
+        double[] ratios = Vectors.of(groups, r -> StrictMath.exp(Vectors.dot(covariates[r], beta)));
         survival = new double[above.length][groups];
         weights = new double[above.length][groups];
         means = new double[groups];

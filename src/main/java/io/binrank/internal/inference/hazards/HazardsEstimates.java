@@ -1,5 +1,8 @@
 package io.binrank.internal.inference.hazards;
 
+import io.binrank.internal.math.Matrices;
+import io.binrank.internal.math.Vectors;
+
 import io.binrank.Internal;
 import io.binrank.internal.table.ResponseCounts;
 import io.binrank.internal.table.StratifiedTable;
@@ -7,8 +10,6 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -50,12 +51,11 @@ public record HazardsEstimates(Design design, Estimates coefficients, List<Respo
                 .mapToObj(x ->
                         marginal.columns().label(x, value -> data.naming().name(index, value)))
                 .toList();
-        Function<IntFunction<double[]>, double[][]> byGroup =
-                row -> IntStream.range(0, marginal.groups()).mapToObj(row).toArray(double[][]::new);
-        List<StratifiedTable> tables =
-                new ArrayList<>(List.of(data.tabulated(name, labels, byGroup.apply(marginal::observed))));
+        int groups = marginal.groups();
+List<StratifiedTable> tables =
+                new ArrayList<>(List.of(data.tabulated(name, labels, Matrices.ofRows(groups, marginal::observed))));
         if (data.censored()) {
-            tables.add(data.tabulated(name + " (censored)", labels, byGroup.apply(marginal::censored)));
+            tables.add(data.tabulated(name + " (censored)", labels, Matrices.ofRows(groups, marginal::censored)));
         }
         int[] cuts = IntStream.range(0, POINTS_OF_A_CURVE)
                 .map(i -> (int) ((i + 0.5) * marginal.cuts() / POINTS_OF_A_CURVE))
@@ -74,11 +74,7 @@ public record HazardsEstimates(Design design, Estimates coefficients, List<Respo
                         .mapToObj(l ->
                                 data.naming().name(index, marginal.columns().highest()[marginal.columnOfCut(l)]))
                         .toList(),
-                byGroup.apply(r -> Arrays.stream(cuts)
-                        .mapToDouble(l -> marginal.survival()[r][l])
-                        .toArray()),
-                byGroup.apply(r -> Arrays.stream(cuts)
-                        .mapToDouble(l -> fit.expected().survival[l][r])
-                        .toArray()));
+                Matrices.ofRows(groups, r -> Vectors.of(cuts.length, i -> marginal.survival()[r][cuts[i]])),
+                Matrices.ofRows(groups, r -> Vectors.of(cuts.length, i -> fit.expected().survival[cuts[i]][r])));
     }
 }

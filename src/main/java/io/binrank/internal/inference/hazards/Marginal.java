@@ -1,5 +1,7 @@
 package io.binrank.internal.inference.hazards;
 
+import io.binrank.internal.math.Matrices;
+
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.table.PooledLevels;
 import java.util.Arrays;
@@ -61,12 +63,8 @@ final class Marginal {
         boolean massRemains =
                 levels.length > 0 && Arrays.stream(curves).anyMatch(curve -> curve[levels.length - 1] > 0);
         columnOfCut = Arrays.copyOf(levels, Math.max(0, levels.length - (massRemains ? 0 : 1)));
-        survival = Arrays.stream(curves)
-                .map(curve -> Arrays.copyOf(curve, columnOfCut.length))
-                .toArray(double[][]::new);
-        atRisk = Arrays.stream(left)
-                .map(row -> Arrays.stream(columnOfCut).mapToDouble(x -> row[x]).toArray())
-                .toArray(double[][]::new);
+        survival = Matrices.ofRows(groups, r -> Arrays.copyOf(curves[r], columnOfCut.length));
+        atRisk = Matrices.ofRows(groups, r -> Vectors.of(columnOfCut.length, l -> left[r][columnOfCut[l]]));
         reach = IntStream.range(0, columns.size())
                 .map(x -> Math.abs(Arrays.binarySearch(columnOfCut, x) + 1))
                 .toArray();

@@ -79,7 +79,7 @@ public final class Model {
 
     /** The coefficients of each response in turn, with their empirical covariance. */
     public Estimates estimates() {
-        return stacked(fits, axes(design.terms().size()));
+        return stacked(fits, Matrices.identity(design.terms().size()));
     }
 
     /** The differences between groups that the design leaves out, from a fit with a dummy for each group. */
@@ -108,12 +108,9 @@ public final class Model {
         int responses = fitted.size();
         int each = functions.length;
         int size = responses * each;
+        List<double[][]> gains = fitted.stream().map(fit -> Matrices.product(functions, fit.gain())).toList();
         List<double[][][]> influences = IntStream.range(0, responses)
-                .mapToObj(j -> estimators
-                        .get(j)
-                        .influence(
-                                fitted.get(j),
-                                Matrices.product(functions, fitted.get(j).gain())))
+                .mapToObj(j -> estimators.get(j).influence(fitted.get(j), gains.get(j)))
                 .toList();
         List<double[]> highest = estimators.stream()
                 .map(estimator -> estimator.marginal().columns().highest())
@@ -146,8 +143,7 @@ public final class Model {
                 });
         CompensatedSums falls = new CompensatedSums(ofRecords.length);
         for (int j = 0; j < responses && censored; j++) {
-            Estimator.Fit fit = fitted.get(j);
-            for (double[] fall : estimators.get(j).lastFalls(fit, Matrices.product(functions, fit.gain()))) {
+            for (double[] fall : estimators.get(j).lastFalls(fitted.get(j), gains.get(j))) {
                 double[] error = new double[size];
                 System.arraycopy(fall, 0, error, j * each, each);
                 if (Vectors.norm(fall) > 0) {
@@ -163,13 +159,9 @@ public final class Model {
                 fitted.stream()
                         .flatMapToDouble(fit -> Arrays.stream(Vectors.times(functions, fit.beta())))
                         .toArray(),
-                IntStream.range(0, size)
-                        .mapToObj(a -> IntStream.range(0, size)
-                                .mapToDouble(b -> sums[Math.max(a, b) * size + Math.min(a, b)])
-                                .toArray())
-                        .toArray(double[][]::new),
-                skewed
-                        ? new ThirdMoments(Arrays.copyOfRange(sums, squares, sums.length), axes(size))
+                Matrices.ofRows(size, a -> Vectors.of(size, b -> sums[Math.max(a, b) * size + Math.min(a, b)])),
+skewed
+                        ? new ThirdMoments(Arrays.copyOfRange(sums, squares, sums.length), Matrices.identity(size))
                         : ThirdMoments.UNKNOWN);
     }
 
@@ -181,7 +173,5 @@ public final class Model {
         }
     }
 
-    private static double[][] axes(int size) {
-        return IntStream.range(0, size).mapToObj(i -> Vectors.axis(size, i)).toArray(double[][]::new);
-    }
+
 }

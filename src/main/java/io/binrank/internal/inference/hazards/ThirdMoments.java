@@ -1,9 +1,9 @@
 package io.binrank.internal.inference.hazards;
 
-import io.binrank.internal.math.Vectors;
+import io.binrank.internal.math.Matrices;
+
 import io.binrank.internal.table.CompensatedSums;
 import java.io.Serializable;
-import java.util.Arrays;
 
 /**
  * The third moments of the jumps that events give some estimates, within each response. An estimate from d events has a skewness of about 1 / sqrt(d),
@@ -36,12 +36,12 @@ record ThirdMoments(double[] sums, double[][] functions) implements Serializable
     ThirdMoments of(double[][] rows) {
         return sums.length == 0
                 ? this
-                : new ThirdMoments(sums, Arrays.stream(rows).map(this::original).toArray(double[][]::new));
+                : new ThirdMoments(sums, Matrices.product(rows, functions));
     }
 
     /** The skewness of a linear function that has unit variance. */
     double skewness(double[] row) {
-        double[] x = sums.length == 0 ? new double[0] : original(row);
+        double[] x = sums.length == 0 ? new double[0] : Matrices.transposeTimes(functions, row);
         double third = 0;
         for (int a = 0; a < x.length; a++) {
             for (int b = 0; b <= a; b++) {
@@ -63,11 +63,5 @@ record ThirdMoments(double[] sums, double[][] functions) implements Serializable
         return t < 1e-4 ? z * (1 - t / 6) : z * Math.sqrt(2 * (Math.expm1(-t) + t)) / t;
     }
 
-    private double[] original(double[] row) {
-        double[] sum = new double[functions[0].length];
-        for (int i = 0; i < row.length; i++) {
-            sum = Vectors.plus(sum, row[i], functions[i]);
-        }
-        return sum;
-    }
+
 }

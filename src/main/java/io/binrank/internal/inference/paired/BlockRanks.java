@@ -1,5 +1,9 @@
 package io.binrank.internal.inference.paired;
 
+import io.binrank.internal.inference.NullLaw;
+
+import io.binrank.internal.math.Matrices;
+
 import io.binrank.inference.Alternative;
 import io.binrank.internal.inference.ObservedStatistic;
 import io.binrank.internal.inference.Scope;
@@ -31,6 +35,8 @@ final class BlockRanks {
     private final double[] informative;
 
     private final double[][][] covariances;
+    /** Each group's patterns of scores; empty until {@link #permutations} first needs them. */
+    private List<List<Shuffles.Pattern>> patterns = List.of();
 
     /**
      * Sums the scores in one pass.
@@ -54,9 +60,7 @@ final class BlockRanks {
                 }
             }
         });
-        informative = IntStream.range(0, groups)
-                .mapToDouble(i -> all[(i + 1) * width - 1])
-                .toArray();
+        informative = Vectors.of(groups, i -> all[(i + 1) * width - 1]);
         sums = new double[groups][];
         covariances = new double[groups][size][];
         for (int i = 0; i < groups; i++) {
@@ -89,67 +93,57 @@ final class BlockRanks {
     /** Tests each group, and if there are weights, their combinations. */
     void test(double @Nullable [] weights, PairedOutcomes outcomes) {
         List<Whitening> forms = Arrays.stream(covariances).map(Whitening::of).toList();
-        Supplier<Optional<List<List<Shuffles.Pattern>>>> patterns = once();
         List<Optional<Probability>> ps = new ArrayList<>();
         double total = 0;
         for (int i = 0; i < sums.length; i++) {
             int group = i;
-            double statistic = forms.get(i).of(sums[i]);
+            double statistic = forms.get(i).quadraticForm(sums[i]);
             Optional<Probability> p = outcomes.group(
                     i,
                     observed(statistic, forms.get(i).rank(), sums[i], informative[i]),
-                    () -> patterns.get()
-                            .map(all -> new Shuffles(
-                                    List.of(new Shuffles.Part(forms.get(group), all.get(group))),
-                                    scores.size(),
-                                    statistic)));
+                    () -> permutations(statistic, () -> List.of(new Shuffles.Part(forms.get(group), patterns.get(group)))));
             if (forms.get(i).rank() > 0) {
                 ps.add(p);
             }
             total += statistic;
         }
-        if (weights == null) {
-            return;
+        if (weights != null) {
+            testWeightedSum(weights, outcomes);
+            testSumOfStatistics(total, forms, outcomes);
+            outcomes.fisher(List.of(ps), Alternative.TWO_SIDED);
         }
-        double[] sum = new double[scores.size()];
+    }
+
+    private void testWeightedSum(double[] weights, PairedOutcomes outcomes) {
+        double[] sum = Matrices.transposeTimes(sums, weights);
         double[][] covariance = new double[sum.length][sum.length];
         for (int i = 0; i < sums.length; i++) {
-            sum = Vectors.plus(sum, weights[i], sums[i]);
             for (int j = 0; j < sum.length; j++) {
                 covariance[j] = Vectors.plus(covariance[j], weights[i] * weights[i], covariances[i][j]);
             }
         }
-        Whitening common = Whitening.of(covariance);
-        double shared = common.of(sum);
+        Whitening form = Whitening.of(covariance);
+        double statistic = form.quadraticForm(sum);
+        Supplier<List<Shuffles.Pattern>> weighted = () -> IntStream.range(0, weights.length)
+                .boxed()
+                .flatMap(i -> patterns.get(i).stream().map(pattern -> pattern.times(weights[i])))
+                .toList();
         outcomes.combined(
                 Scope.Kind.WEIGHTED,
-                observed(shared, common.rank(), sum, Arrays.stream(informative).sum()),
-                () -> patterns.get()
-                        .map(all -> new Shuffles(
-                                List.of(new Shuffles.Part(
-                                        common,
-                                        IntStream.range(0, weights.length)
-                                                .boxed()
-                                                .flatMap(i ->
-                                                        all.get(i).stream().map(pattern -> pattern.times(weights[i])))
-                                                .toList())),
-                                scores.size(),
-                                shared)));
-        double summed = total;
+                observed(statistic, form.rank(), sum, Arrays.stream(informative).sum()),
+                () -> permutations(statistic, () -> List.of(new Shuffles.Part(form, weighted.get()))));
+    }
+
+    private void testSumOfStatistics(double total, List<Whitening> forms, PairedOutcomes outcomes) {
+        int df = forms.stream().mapToInt(Whitening::rank).sum();
+        boolean few = Arrays.stream(informative).anyMatch(n -> n > 0 && n < PairedOutcomes.FEWEST_RECORDS);
+        Supplier<List<Shuffles.Part>> parts = () -> IntStream.range(0, sums.length)
+                .mapToObj(i -> new Shuffles.Part(forms.get(i), patterns.get(i)))
+                .toList();
         outcomes.combined(
                 Scope.Kind.SUM,
-                ObservedStatistic.chiSquare(
-                                summed, forms.stream().mapToInt(Whitening::rank).sum(), new StatisticDetails.None())
-                        .withAsymptoticsDoubtful(
-                                Arrays.stream(informative).anyMatch(n -> n > 0 && n < PairedOutcomes.FEWEST_RECORDS)),
-                () -> patterns.get()
-                        .map(all -> new Shuffles(
-                                IntStream.range(0, sums.length)
-                                        .mapToObj(i -> new Shuffles.Part(forms.get(i), all.get(i)))
-                                        .toList(),
-                                scores.size(),
-                                summed)));
-        outcomes.fisher(List.of(ps), Alternative.TWO_SIDED);
+                ObservedStatistic.chiSquare(total, df, new StatisticDetails.None()).withAsymptoticsDoubtful(few),
+                () -> permutations(total, parts));
     }
 
     /** The robust covariance is estimated, which takes more records for each degree of freedom. */
@@ -161,18 +155,15 @@ final class BlockRanks {
                                         * (robust ? Math.sqrt(df) : 1));
     }
 
-    /** Each group's patterns of scores, found when they are first wanted. There are none unless the cells are on the driver. */
-    private Supplier<Optional<List<List<Shuffles.Pattern>>>> once() {
-        List<List<Shuffles.Pattern>> found = new ArrayList<>();
-        return () -> data.counts().cells().filter(cells -> !robust).map(cells -> {
-            if (found.isEmpty()) {
-                found.addAll(patterns(cells));
-            }
-            return found;
+    /** The permutation distribution, unless the test is robust or the cells are not on the driver. */
+    private Optional<NullLaw> permutations(double statistic, Supplier<List<Shuffles.Part>> parts) {
+        return data.counts().cells().filter(cells -> !robust).map(cells -> {
+            patterns = patterns.isEmpty() ? countPatterns(cells) : patterns;
+            return new Shuffles(parts.get(), scores.size(), statistic);
         });
     }
 
-    private List<List<Shuffles.Pattern>> patterns(JointCells cells) {
+    private List<List<Shuffles.Pattern>> countPatterns(JointCells cells) {
         Comparator<Shuffles.Pattern> order = Comparator.comparingInt(Shuffles.Pattern::offset)
                 .thenComparing(Shuffles.Pattern::scores, Arrays::compare);
         List<Map<Shuffles.Pattern, Long>> counts = Stream.<Map<Shuffles.Pattern, Long>>generate(

@@ -51,7 +51,7 @@ record BrownianLimit(double[] weights, boolean twoSided) {
     @Nullable
     Double critical(double alpha) {
         return weights.length == 1
-                ? weights[0] * Roots.least(x -> logTailOfOne(x) <= StrictMath.log(alpha), 0, 4)
+                ? weights[0] * Roots.solveIncreasing(x -> -logTailOfOne(x), -StrictMath.log(alpha), 4)
                 : null;
     }
 

@@ -109,7 +109,7 @@ record Shuffles(List<Part> parts, int size, double observed) implements Independ
                     }
                 }
             }
-            statistic += part.form.of(sum);
+            statistic += part.form.quadraticForm(sum);
         }
         return statistic;
     }
@@ -184,7 +184,7 @@ record Shuffles(List<Part> parts, int size, double observed) implements Independ
         }
         return Optional.of(Convolution.Law.sorted(
                 states.keySet().stream()
-                        .mapToDouble(state -> part.form.of(state.sum))
+                        .mapToDouble(state -> part.form.quadraticForm(state.sum))
                         .toArray(),
                 states.values().stream().mapToDouble(Double::doubleValue).toArray()));
     }

@@ -1,8 +1,9 @@
 package io.binrank.internal.inference.power;
 
+import io.binrank.internal.math.Vectors;
+
 import io.binrank.inference.Density;
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /** A standard density divided at cuts (Park and Kim 2009, section 5). */
@@ -23,9 +24,7 @@ record Grouping(Density density, double[] cuts) implements Serializable {
      * of its two levels' (Lloyd's condition). In terms of that score the problem is one of least squares, solved by iteration.
      */
     static Grouping best(Density density, int levels) {
-        double[] cuts = IntStream.range(1, levels)
-                .mapToDouble(j -> density.quantile((double) j / levels))
-                .toArray();
+        double[] cuts = Vectors.of(levels - 1, j -> density.quantile((j + 1.0) / levels));
         if (density == Density.LAPLACE) {
             // Its score is a sign, so a cut at the median keeps everything, and the others may lie anywhere.
             cuts[(levels - 2) / 2] = 0;
@@ -48,34 +47,25 @@ record Grouping(Density density, double[] cuts) implements Serializable {
         }
         return new Grouping(
                 density,
-                Arrays.stream(cuts).map(cut -> Math.rint(cut * 1e9) / 1e9).toArray());
+                Vectors.of(cuts.length, j -> Math.rint(cuts[j] * 1e9) / 1e9));
     }
 
     /** The probability of each level when the density is shifted. */
     double[] shares(double shift) {
-        return IntStream.rangeClosed(0, cuts.length)
-                .mapToDouble(j -> density.below(edge(j + 1) - shift) - density.below(edge(j) - shift))
-                .toArray();
+        return Vectors.of(cuts.length + 1, j -> density.below(edge(j + 1) - shift) - density.below(edge(j) - shift));
     }
 
     /** g: how fast each level's probability grows with the shift. */
     double[] slopes() {
-        return IntStream.rangeClosed(0, cuts.length)
-                .mapToDouble(j -> density.at(edge(j)) - density.at(edge(j + 1)))
-                .toArray();
+        return Vectors.of(cuts.length + 1, j -> density.at(edge(j)) - density.at(edge(j + 1)));
     }
 
     /** L(G): the share of the Fisher information that the levels keep. */
     double efficiency() {
         double[] shares = shares(0);
         double[] slopes = slopes();
-        return Math.min(
-                1,
-                IntStream.range(0, shares.length)
-                                .filter(j -> shares[j] > 0)
-                                .mapToDouble(j -> slopes[j] * slopes[j] / shares[j])
-                                .sum()
-                        / density.information());
+        double information = IntStream.range(0, shares.length).filter(j -> shares[j] > 0).mapToDouble(j -> slopes[j] * slopes[j] / shares[j]).sum();
+        return Math.min(1, information / density.information());
     }
 
     private double edge(int index) {

@@ -1,5 +1,7 @@
 package io.binrank.internal.inference.power;
 
+import io.binrank.internal.math.Matrices;
+
 import static java.util.Objects.requireNonNull;
 
 import io.binrank.InputException;
@@ -93,7 +95,7 @@ record RankPopulation(
                 .forEach(other -> efficacies.put(
                         other.name(),
                         grouping != null
-                                ? Math.pow(Vectors.dot(standardised(other, grouping.shares(0)), grouping.slopes()), 2)
+                                ? Math.pow(meanScoreSlope(other, grouping), 2)
                                 : between(means(other, sizes), sizes)));
         return efficacies;
     }
@@ -101,14 +103,16 @@ record RankPopulation(
     /** Each group's mean score, in standard deviations of the scores. */
     private double[] means(Scores chosen, double[] sizes) {
         if (grouping != null) {
-            return Vectors.scaled(shifts, Vectors.dot(standardised(chosen, grouping.shares(0)), grouping.slopes()));
+            return Vectors.scaled(shifts, meanScoreSlope(chosen, grouping));
         }
         double total = Arrays.stream(sizes).sum();
-        double[] pooled = new double[probabilities[0].length];
-        for (int k = 0; k < sizes.length; k++) {
-            pooled = Vectors.plus(pooled, sizes[k] / total, probabilities[k]);
-        }
-        return Vectors.times(probabilities, standardised(chosen, pooled));
+        double[] pooled = Matrices.transposeTimes(probabilities, Vectors.of(sizes.length, k -> sizes[k] / total));
+return Vectors.times(probabilities, standardised(chosen, pooled));
+    }
+
+    /** The derivative of the standardised mean score with respect to a shift. */
+    private static double meanScoreSlope(Scores scores, Grouping grouping) {
+        return Vectors.dot(standardised(scores, grouping.shares(0)), grouping.slopes());
     }
 
     private static double between(double[] means, double[] sizes) {
@@ -130,9 +134,8 @@ record RankPopulation(
         double deviation = Math.sqrt(IntStream.range(0, values.length)
                 .mapToDouble(j -> shares[j] * Math.pow(values[j] - mean, 2))
                 .sum());
-        return Arrays.stream(values)
-                .map(value -> deviation > 1e-12 * Math.abs(mean) ? scores.sign() * (value - mean) / deviation : 0)
-                .toArray();
+        boolean varies = deviation > 1e-12 * Math.abs(mean);
+return Vectors.of(values.length, j -> varies ? scores.sign() * (values[j] - mean) / deviation : 0);
     }
 
     @Override
@@ -150,13 +153,8 @@ record RankPopulation(
             Arrays.setAll(counts, k -> Binomials.deal(random, sizes[k], probabilities[k]));
         } else {
             Density density = requireNonNull(grouping).density();
-            double[][] values = new double[sizes.length][];
-            Arrays.setAll(
-                    values,
-                    k -> random.doubles(sizes[k])
-                            .map(u -> shifts[k] + density.quantile(u))
-                            .toArray());
-            double[] pooled = Arrays.stream(values)
+            double[][] values = Matrices.ofRows(sizes.length, k -> random.doubles(sizes[k]).map(u -> shifts[k] + density.quantile(u)).toArray());
+double[] pooled = Arrays.stream(values)
                     .flatMapToDouble(Arrays::stream)
                     .sorted()
                     .toArray();

@@ -62,10 +62,8 @@ record SpreadPopulation(Density density, Spacings spacings, double ratio, TestSe
                 spacings.halfWidths(sizes[0]),
                 draw(sizes[1], 1, random),
                 spacings.halfWidths(sizes[1]));
-        return (settings.alternative() == Alternative.TWO_SIDED
-                        ? Math.abs(z)
-                        : settings.alternative() == Alternative.LESS ? -z : z)
-                >= critical();
+        Alternative side = settings.alternative();
+        return (side == Alternative.TWO_SIDED ? Math.abs(z) : side == Alternative.LESS ? -z : z) >= critical();
     }
 
     private double[] draw(long size, double scale, UniformRandomProvider random) {

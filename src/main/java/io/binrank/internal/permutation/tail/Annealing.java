@@ -1,8 +1,10 @@
 package io.binrank.internal.permutation.tail;
 
+import io.binrank.internal.math.Vectors;
+
 import io.binrank.internal.permutation.PermutationProblem;
+import io.binrank.internal.permutation.tail.TailEstimate.Method;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
@@ -57,13 +59,14 @@ final class Annealing {
 
     /** A run that chooses each stage from its own particles. That biases it by a few percent, so it serves only to plan. */
     static ParticleRun plan(
-            PermutationProblem problem, XoShiRo256PlusPlus random, int size, boolean heated, double budget) {
+            PermutationProblem problem, XoShiRo256PlusPlus random, int size, Method method, double budget) {
+boolean heated = method == Method.HEATED_ANNEALING;
         Population population = new Population(problem, random, size, heated, budget);
         Annealing run = new Annealing(
                 problem, population, AnnealingStage.first(problem, population.each(particle -> particle.value)));
-        double hottest = heated ? run.hottest() : 1;
-        while (run.stage.coldness() > hottest && !population.isOver(run.stage)) {
-            run.changeTemperature(Math.max(hottest, run.stage.coldness() / TEMPERATURE_RATIO));
+        double minimum = heated ? run.hottest() : 1;
+        while (run.stage.coldness() > minimum && !population.isOver(run.stage)) {
+            run.changeTemperature(Math.max(minimum, run.stage.coldness() / TEMPERATURE_RATIO));
         }
         return run.finish(ARRIVED).withSchedule(run.passed);
     }
@@ -108,17 +111,13 @@ final class Annealing {
     }
 
     private double hottest() {
-        double typical = Arrays.stream(population.each(particle -> particle.logProbability))
-                .average()
-                .orElseThrow();
+        double typical = Vectors.mean(population.each(particle -> particle.logProbability));
         double depth = typical - problem.tables().logProbability();
         return Math.min(1, FLAT * problem.tables().freeCells() / Math.max(depth, Double.MIN_NORMAL));
     }
 
     private void pullHarder() {
-        double typical = Arrays.stream(population.each(particle -> stage.shortfall(particle.value)))
-                .average()
-                .orElseThrow();
+        double typical = Vectors.mean(population.each(particle -> stage.shortfall(particle.value)));
         double longest = Math.max(PULL_GROWTH * stage.pull(), 1 / typical);
         double step = longest * evenShare(stage.at(stage.pull() + longest, stage.coldness()));
         enter(stage.at(stage.pull() + step, stage.coldness()));

@@ -1,8 +1,9 @@
 package io.binrank.internal.permutation.tail;
 
+import io.binrank.internal.math.Vectors;
+
 import io.binrank.internal.permutation.PermutationProblem;
 import java.io.Serializable;
-import java.util.Arrays;
 
 /**
  * One target of {@link Annealing}. Its shortfall is on a scale where the statistic is about a distance: in null standard
@@ -14,12 +15,9 @@ record AnnealingStage(double mean, double unit, double threshold, double goal, d
         implements Target, Serializable {
     /** The null law, with the scale that these null values of the statistic give. */
     static AnnealingStage first(PermutationProblem problem, double[] values) {
-        double mean = Arrays.stream(values).average().orElseThrow();
-        double deviation = Math.sqrt(Arrays.stream(values)
-                .map(value -> (value - mean) * (value - mean))
-                .average()
-                .orElseThrow());
-        double known = Math.max(deviation, problem.statistic().scale());
+        double mean = Vectors.mean(values);
+        double deviation = Math.sqrt(Vectors.mean(Vectors.of(values.length, i -> (values[i] - mean) * (values[i] - mean))));
+double known = Math.max(deviation, problem.statistic().scale());
         double unit = known > problem.tolerance(mean)
                 ? known
                 : Math.max(Double.MIN_NORMAL, Math.abs(problem.observed() - mean));

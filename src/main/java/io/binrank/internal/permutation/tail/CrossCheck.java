@@ -61,7 +61,7 @@ final class CrossCheck {
     /** The result, given what tilting found, unless no particle method can be paid for. */
     Optional<TailResult> run(List<TailEstimate> tilted) {
         List<ParticleMethod> methods = piloted();
-        if (methods.isEmpty() || (goal.resamples() > 0 && goal.resamples() < FEWEST_PARTICLES)) {
+        if (methods.isEmpty() || goal.resamples().orElse(FEWEST_PARTICLES) < FEWEST_PARTICLES) {
             return Optional.empty();
         }
         double survey = Math.min(goal.budget(), LARGEST_SURVEY);
@@ -82,10 +82,10 @@ final class CrossCheck {
         all.remove(best);
         all.add(
                 0,
-                goal.resamples() > 0
-                        ? chosen.get().draw(goal.resamples(), FINAL_ROUNDS, workers)
+                goal.resamples().isPresent()
+                        ? chosen.get().draw(goal.resamples().getAsLong(), FINAL_ROUNDS, workers)
                         : refined(chosen.get(), goal.budget() - survey, goal.particleError(), FINAL_ROUNDS));
-        return Optional.of(goal.resamples() > 0 ? checked(all.get(0), all) : judged(all));
+        return Optional.of(goal.resamples().isPresent() ? checked(all.get(0), all) : judged(all));
     }
 
     /** The methods that reach the tail within the budget, the most efficient first. */

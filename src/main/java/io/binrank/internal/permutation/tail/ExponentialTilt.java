@@ -1,5 +1,7 @@
 package io.binrank.internal.permutation.tail;
 
+import io.binrank.internal.math.Matrices;
+
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.permutation.PermutationProblem;
 import io.binrank.internal.permutation.ScoreStatistic;
@@ -66,11 +68,8 @@ final class ExponentialTilt {
      * @param hopeless a {@link #logBound} below which the direction does not matter, and the search may stop
      */
     void solve(double[] direction, double guess, double hopeless) {
-        double[] unitSlopes = new double[slopes.length];
-        for (int i = 0; i < basis.length; i++) {
-            unitSlopes = Vectors.plus(unitSlopes, direction[i], basis[i]);
-        }
-        double shortfall = (basis.length - 1) / 2.0 + MARGIN;
+        double[] unitSlopes = Matrices.transposeTimes(basis, direction);
+double shortfall = (basis.length - 1) / 2.0 + MARGIN;
         double weak = 0;
         double weakMiss = -radius / 2;
         double strong = Double.POSITIVE_INFINITY;

@@ -41,7 +41,7 @@ public final class FarTail {
         Optional<Tilting> tilting = smooth ? Tilting.of(problem, seed, goal.budget()) : Optional.empty();
         boolean covered = tilting.isPresent() && tilting.get().coversTheTail();
         Optional<TailEstimate> tilted = covered ? Optional.of(tilt(tilting.get(), goal, workers)) : Optional.empty();
-        if (tilted.isPresent() && (tilted.get().doubt() == null || goal.resamples() > 0)) {
+        if (tilted.isPresent() && (tilted.get().doubt() == null || goal.resamples().isPresent())) {
             return Optional.of(new TailResult(tilted.get(), Support.COVERED, List.of()));
         }
         List<TailEstimate> witness = tilted.or(() -> tilting.map(t -> t.draw(Tilting.FIRST_ROUND, workers))).stream()
@@ -65,8 +65,8 @@ public final class FarTail {
     }
 
     private static TailEstimate tilt(Tilting tilting, TailGoal goal, Workers workers) {
-        return goal.resamples() > 0
-                ? tilting.draw(goal.resamples(), workers)
+        return goal.resamples().isPresent()
+                ? tilting.draw(goal.resamples().getAsLong(), workers)
                 : tilting.drawWithin(goal.budget(), goal.tiltingError(), workers);
     }
 
@@ -88,12 +88,8 @@ public final class FarTail {
                 .orElse(0);
         for (int k = 0; k < problem.tables().groups() && basis.length > 1; k++) {
             int group = k;
-            if (score
-                            * Vectors.norm(Arrays.stream(basis)
-                                    .mapToDouble(row -> row[group])
-                                    .toArray())
-                    > LEAP) {
-                return false;
+            if (score * Vectors.norm(Vectors.of(basis.length, i -> basis[i][group])) > LEAP) {
+return false;
             }
         }
         return true;

@@ -1,5 +1,7 @@
 package io.binrank.internal.permutation.tail;
 
+import io.binrank.internal.math.Vectors;
+
 import io.binrank.internal.math.Generators;
 import io.binrank.internal.math.Tails;
 import io.binrank.internal.permutation.MonteCarlo;
@@ -60,7 +62,7 @@ record ParticleMethod(PermutationProblem problem, Method method, long seed, Part
         XoShiRo256PlusPlus random = Generators.forBlock(seed, -1);
         return method == Method.SPLITTING
                 ? Splitting.run(problem, random, size, budget)
-                : Annealing.plan(problem, random, size, method == Method.HEATED_ANNEALING, budget);
+                : Annealing.plan(problem, random, size, method, budget);
     }
 
     double stepsPerParticle() {
@@ -120,9 +122,7 @@ record ParticleMethod(PermutationProblem problem, Method method, long seed, Part
                 runs.stream().map(ParticleRun::logP).reduce(Double.NEGATIVE_INFINITY, Tails::logSum) - Math.log(count);
         long reached = runs.stream().mapToLong(ParticleRun::reached).sum();
         double least = runs.stream().mapToDouble(ParticleRun::variance).sum() / count;
-        double[] logs = runs.stream()
-                .mapToDouble(run -> Math.max(run.logP() - logMean, -MISSED))
-                .toArray();
+        double[] logs = Vectors.of(count, i -> Math.max(runs.get(i).logP() - logMean, -MISSED));
         double centre = Arrays.stream(logs).sum() / count;
         double seen =
                 Arrays.stream(logs).map(log -> (log - centre) * (log - centre)).sum() / (count - 1);

@@ -65,11 +65,7 @@ final class Population {
 
     /** One number for each particle. */
     double[] each(ToDoubleFunction<Particle> property) {
-        double[] numbers = new double[particles.length];
-        for (int i = 0; i < numbers.length; i++) {
-            numbers[i] = property.applyAsDouble(particles[i]);
-        }
-        return numbers;
+        return Vectors.of(particles.length, i -> property.applyAsDouble(particles[i]));
     }
 
     /** The share of the particles that reach the observed value. */
@@ -96,9 +92,7 @@ final class Population {
 
     private static double[] weights(double[] logWeights) {
         double top = Arrays.stream(logWeights).max().orElseThrow();
-        double[] weights = new double[logWeights.length];
-        Arrays.setAll(weights, i -> Math.exp(logWeights[i] - top));
-        return weights;
+        return Vectors.of(logWeights.length, i -> Math.exp(logWeights[i] - top));
     }
 
     /** Takes the mean weight into the estimate, and replaces the particles by systematic resampling. */

@@ -191,9 +191,7 @@ record Proposal(Directions directions, List<Peak> peaks, double hopeless, double
             logWeights[i] = aim.logBound(direction) - Math.log(directions.density(direction));
         }
         double cap = Arrays.stream(logWeights).sorted().toArray()[logWeights.length - TRUNCATED];
-        double[] weights = Arrays.stream(logWeights)
-                .map(log -> Math.exp(Math.min(0, log - cap)))
-                .toArray();
+        double[] weights = Vectors.of(logWeights.length, i -> Math.exp(Math.min(0, logWeights[i] - cap)));
         double logMean = cap + Math.log(Arrays.stream(weights).sum() / weights.length);
         return new Proposal(directions.refitted(points, weights), peaks, hopeless, logMean);
     }

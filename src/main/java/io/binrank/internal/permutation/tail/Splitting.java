@@ -1,5 +1,7 @@
 package io.binrank.internal.permutation.tail;
 
+import io.binrank.internal.math.Vectors;
+
 import io.binrank.internal.permutation.PermutationProblem;
 import java.util.Arrays;
 import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
@@ -50,9 +52,7 @@ final class Splitting {
                 return population.finish();
             }
             Threshold level = last.ties(median) ? last : new Threshold(median, problem.tolerance(median), 0);
-            double[] keys = new double[size];
-            Arrays.setAll(
-                    keys,
+            double[] keys = Vectors.of(size,
                     i -> level.ties(values[i])
                             ? level.tieBreak + exponential.sample()
                             : Math.copySign(Double.POSITIVE_INFINITY, values[i] - median));

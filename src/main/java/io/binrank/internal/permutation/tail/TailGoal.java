@@ -1,5 +1,7 @@
 package io.binrank.internal.permutation.tail;
 
+import java.util.OptionalLong;
+
 import io.binrank.Internal;
 
 /**
@@ -11,15 +13,15 @@ import io.binrank.Internal;
  * @param resamples if not 0, exactly so many tables are drawn for the estimate, whatever their error
  */
 @Internal
-public record TailGoal(double budget, double tiltingError, double particleError, long resamples) {
+public record TailGoal(double budget, double tiltingError, double particleError, OptionalLong resamples) {
     /** At most about three seconds on two cores. */
-    public static final TailGoal QUICK = new TailGoal(5e9, 0.05, 0.1, 0);
+    public static final TailGoal QUICK = new TailGoal(5e9, 0.05, 0.1, OptionalLong.empty());
 
     /** A 99% interval within 10%, in at most about a minute and a half on two cores. */
-    public static final TailGoal THOROUGH = new TailGoal(1.5e11, 0.02, 0.02, 0);
+    public static final TailGoal THOROUGH = new TailGoal(1.5e11, 0.02, 0.02, OptionalLong.empty());
 
     /** The same, with exactly so many tables. */
     public TailGoal withResamples(long count) {
-        return new TailGoal(budget, tiltingError, particleError, count);
+        return new TailGoal(budget, tiltingError, particleError, count > 0 ? OptionalLong.of(count) : OptionalLong.empty());
     }
 }

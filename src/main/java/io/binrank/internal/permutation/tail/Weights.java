@@ -13,14 +13,8 @@ record Weights(
         double logFourths,
         double logLargest)
         implements Serializable {
-    static final Weights NONE = new Weights(
-            0,
-            0,
-            0,
-            Double.NEGATIVE_INFINITY,
-            Double.NEGATIVE_INFINITY,
-            Double.NEGATIVE_INFINITY,
-            Double.NEGATIVE_INFINITY);
+    private static final double LOG_ZERO = Double.NEGATIVE_INFINITY;
+    static final Weights NONE = new Weights(0, 0, 0, LOG_ZERO, LOG_ZERO, LOG_ZERO, LOG_ZERO);
 
     static Weights ofCluster(int resamples, int hits, double logSum) {
         return new Weights(resamples, hits, 1, logSum, 2 * logSum, 4 * logSum, logSum);

@@ -133,7 +133,7 @@ class HazardsTest extends InFolder {
                 .toArray();
         Reference.check(
                 "hazards/null_form_g1",
-                table.total() * Whitening.of(none.covariance()).of(residuals));
+                table.total() * Whitening.of(none.covariance()).quadraticForm(residuals));
     }
 
     @ParameterizedTest
