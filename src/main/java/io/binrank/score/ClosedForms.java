@@ -5,8 +5,9 @@ import io.binrank.internal.math.Tails;
 import java.util.function.DoubleUnaryOperator;
 
 /**
- * The mean of each named phi over a level of {@code count} records, with {@code below} of the {@code total} under it.
- * Positions stay whole numbers for as long as possible, and are measured from the nearer end, so that nothing cancels.
+ * Closed forms of the named scores (docs/method.md, "Scores and the statistic"): the mean of phi over a level of {@code
+ * count} records, with {@code below} of the {@code total} under it. Positions stay whole numbers for as long as possible,
+ * and are measured from the nearer end, so that nothing cancels.
  */
 final class ClosedForms {
     /** A level narrower than this share of its distance from the end is better served by a Gauss rule. */
@@ -63,16 +64,16 @@ final class ClosedForms {
     static double klotz(long below, long count, long total) {
         long nearer = Math.min(below, total - below - count);
         if (count < NARROW * nearer) {
-            return narrowMean(u -> square(Tails.normalCritical(u)), nearer, count, total);
+            return narrowMean(u -> Math.pow(Tails.normalCritical(u), 2), nearer, count, total);
         }
-        return 1 + (moment(quantile(nearer, total)) - moment(quantile(nearer + count, total))) * total / count;
+        return 1 + (zDensity(quantile(nearer, total)) - zDensity(quantile(nearer + count, total))) * total / count;
     }
 
     private static double narrowMean(DoubleUnaryOperator phi, long below, long count, long total) {
         double middle = wilcoxon(below, count, total);
         return count < VERY_NARROW * below
                 ? phi.applyAsDouble(middle)
-                : Quadrature.gauss(phi, middle, (double) count / total);
+                : Quadrature.threePointMean(phi, middle, (double) count / total);
     }
 
     private static double quantile(long below, long total) {
@@ -81,11 +82,7 @@ final class ClosedForms {
                 : Tails.normalCritical((double) (total - below) / total);
     }
 
-    private static double moment(double z) {
+    private static double zDensity(double z) {
         return Double.isInfinite(z) ? 0 : z * Tails.normalDensity(z);
-    }
-
-    private static double square(double z) {
-        return z * z;
     }
 }

@@ -12,8 +12,9 @@ import java.util.List;
 import java.util.OptionalInt;
 
 /**
- * The scores of a rank test. The score of a level is the mean of a function phi over the level's share of (0, 1) (Park
- * and Kim 2009). The named scores keep about twelve digits, even for a level of one record in 10^15.
+ * The scores of a linear rank test. The score of a level is the mean of a function phi over the level's share of (0, 1)
+ * (Park and Kim 2009; docs/method.md, "Scores and the statistic"). The named scores keep about twelve digits, even for a
+ * level of one record in 10^15. Instances are immutable.
  */
 public final class Scores implements Serializable {
     private static final long serialVersionUID = 1L;
@@ -43,7 +44,7 @@ public final class Scores implements Serializable {
     /** phi is the squared normal quantile function. For a difference in scale. */
     public static final Scores KLOTZ = new Scores("klotz", Sensitivity.SCALE, ClosedForms::klotz);
 
-    /** A function of one number that can travel to executors. */
+    /** A function of one number. It is serializable, to run on Spark's executors, and must be safe for several threads. */
     @FunctionalInterface
     public interface Function extends Serializable {
         /** The value at x. */
@@ -55,9 +56,7 @@ public final class Scores implements Serializable {
         double over(long below, long count, long total);
     }
 
-    /**
-     * The kind of difference that scores detect.
-     */
+    /** The kind of difference that scores detect. */
     @Internal
     public enum Sensitivity {
         /** The scores are monotone. */
@@ -86,13 +85,18 @@ public final class Scores implements Serializable {
         this.given = given;
     }
 
-    /** The scores that have names. */
+    /** The built-in scores, which can be chosen by name. */
     @Internal
     public static List<Scores> named() {
         return List.of(WILCOXON, NORMAL, LAPLACE, MEDIAN, SAVAGE, MOOD, ANSARI, KLOTZ);
     }
 
-    /** Scores given outright, one for each level of the table, empty levels included. */
+    /**
+     * Explicit scores, reported as "custom". A test throws {@link InputException} if the numbers of levels differ.
+     *
+     * @param levelScores one for each level, lowest first, empty levels included; the array is copied
+     * @throws InputException if there is none, or one is NaN or has a magnitude of 1e100 or more
+     */
     public static Scores custom(double... levelScores) {
         if (levelScores.length == 0 || !Arrays.stream(levelScores).allMatch(score -> Math.abs(score) < 1e100)) {
             throw InputException.of("Level scores must be finite numbers below 1e100, one for each level.");
@@ -100,18 +104,27 @@ public final class Scores implements Serializable {
         return new Scores("custom", Sensitivity.UNKNOWN, (below, count, total) -> Double.NaN, 1, levelScores.clone());
     }
 
-    /** The scores of any integrable phi on (0, 1), by adaptive quadrature. */
+    /**
+     * The scores of any score function, by adaptive quadrature to about twelve digits. A test throws {@link InputException}
+     * if phi has no finite mean over one of its levels.
+     *
+     * @param name the name under which results are reported
+     * @param phi an integrable function on (0, 1); it may be unbounded towards either end
+     */
     public static Scores integrating(String name, Function phi) {
         return new Scores(
                 name,
                 Sensitivity.UNKNOWN,
                 (below, count, total) ->
-                        Quadrature.mean(phi::at, (double) below / total, (double) (below + count) / total));
+                        Quadrature.adaptiveMean(phi::at, (double) below / total, (double) (below + count) / total));
     }
 
     /**
-     * The scores that are best against a shift of a density f: {@code phi(u) = -f'(Q(u)) / f(Q(u))}, where Q is its
-     * quantile function. The density must vanish at both ends of its range.
+     * The locally most powerful scores against a shift of a density: {@code phi(u) = -f'(Q(u)) / f(Q(u))}.
+     *
+     * @param name the name under which results are reported
+     * @param density f, which must vanish at both ends of its range; this is not checked
+     * @param quantile Q, the quantile function of f, which is called only inside (0, 1)
      */
     public static Scores optimalFor(String name, Function density, Function quantile) {
         Function height = u -> u <= 0 || u >= 1 ? 0 : density.at(quantile.at(u));

@@ -25,7 +25,8 @@ import java.util.Map;
  * double hazardRatio = Math.exp(fit.estimate("left", "dose"));
  * }</pre>
  *
- * <p>Vectors and matrices run over the terms of the first response, then those of the second, and so on.
+ * <p>Vectors and matrices run over the terms of the first response, then those of the second, and so on. The method is Sen's (1983), as
+ * corrected in docs/method.md, "The other procedures".
  */
 public final class HazardsFit {
     private final ResponseCounts data;
@@ -41,7 +42,7 @@ public final class HazardsFit {
         estimates = model.estimates();
     }
 
-    /** Fits with log-rank scores, or if any value is censored with Wilcoxon scores. */
+    /** Fits as {@link #of(ResponseTable, List, Map, Scores)} does, with log-rank scores, or Wilcoxon scores under censoring. */
     public static HazardsFit of(ResponseTable table, List<String> terms, Map<String, double[]> covariates) {
         return of(table, terms, covariates, table.responses().censored() ? Scores.WILCOXON : Scores.SAVAGE);
     }
@@ -49,10 +50,13 @@ public final class HazardsFit {
     /**
      * Fits the model.
      *
-     * @param covariates for each group, a number for each term; there is no intercept
-     * @param scores rising ones: {@link Scores#SAVAGE} (the log-rank scores), {@link Scores#WILCOXON} or {@link Scores#NORMAL}
-     * @throws InputException if the design is rank-deficient, or a group has one record
-     * @throws UndefinedTestException if the effects are not estimable, as with separated groups
+     * @param table the counts of 2 to 500 groups, each with two records or more
+     * @param terms the names of the covariates; at most 500 coefficients over all responses
+     * @param covariates for each group's label, a finite number for each term; there is no intercept
+     * @param scores {@link Scores#SAVAGE} (the log-rank scores), {@link Scores#WILCOXON} or {@link Scores#NORMAL}
+     * @throws InputException if an argument is outside those limits, the design is rank-deficient, or a censored response
+     *     has too many distinct values for memory
+     * @throws UndefinedTestException if the effects are not estimable, as with a single group or separated groups
      */
     public static HazardsFit of(
             ResponseTable table, List<String> terms, Map<String, double[]> covariates, Scores scores) {
@@ -76,40 +80,68 @@ public final class HazardsFit {
         return new HazardsFit(table.responses(), new Design(List.copyOf(terms), List.copyOf(terms), rows), scores);
     }
 
-    /** The log hazard ratio for one unit of a term. */
+    /**
+     * The log hazard ratio of a response, for one unit of a term.
+     *
+     * @throws InputException if the model has no such response or term
+     */
     public double estimate(String response, String term) {
         return estimates.values()[index(response, term)];
     }
 
-    /** Its standard error, from the empirical covariance. */
+    /**
+     * The standard error of {@link #estimate}, from the empirical covariance.
+     *
+     * @throws InputException if the model has no such response or term
+     */
     public double standardError(String response, String term) {
         return estimates.error(index(response, term));
     }
 
-    /** The joint covariance of all the estimates. */
+    /** A copy of the empirical covariance matrix of all the estimates. */
     public double[][] covariance() {
         return Arrays.stream(estimates.covariance()).map(double[]::clone).toArray(double[][]::new);
     }
 
-    /** Wald's test that these terms, or with none named all terms, have no effect on any response. */
+    /**
+     * Wald's chi-square test that some terms have no effect on any response.
+     *
+     * @param terms their names, or none for all terms
+     * @throws InputException if the model has no such term
+     */
     public TestResult wald(String... terms) {
         return wald(HazardsAnalyser.contrastMatrix(design, data.names().size(), List.of(terms)));
     }
 
-    /** Wald's test that these linear functions of the coefficients are all zero. Under censoring it allows for their skewness. */
+    /**
+     * Wald's chi-square test that linear functions of the coefficients are all zero. Under censoring it is corrected for
+     * the skewness of the estimates.
+     *
+     * @param contrast a row for each function and a column for each coefficient; rows may depend on each other
+     * @throws InputException if there is no row, or one has the wrong length
+     */
     public TestResult wald(double[][] contrast) {
         return estimates.of(contrast).wald(WaldTest.WALD, TestSettings.DEFAULT);
     }
 
-    /** The power of that test at level alpha, with so many records in the same shares, if the functions' true values are these. */
+    /**
+     * The large-sample power of {@link #wald(double[][])}.
+     *
+     * @param contrast the functions that are tested
+     * @param truth the true value of each function
+     * @param records the positive size of the planned study, whose groups have the same shares as this one's
+     * @param alpha the level of the test, between 0 and 1
+     * @throws InputException if the contrast or the true values have the wrong shape
+     */
     public double power(double[][] contrast, double[] truth, long records, double alpha) {
         return estimates.of(contrast).power(truth, (double) records / data.total(), alpha)[1];
     }
 
     /**
-     * The test that the design explains all differences between the groups. It does not test that the hazards are proportional.
+     * Tests that the design explains all differences between groups. It does not test proportionality.
      *
-     * @throws UndefinedTestException if the design has a term for every group
+     * @throws UndefinedTestException if the design has a term for every group, or the saturated model is too large (over
+     *     100 groups, or 500 coefficients) or not estimable
      */
     public TestResult goodnessOfFit() {
         return model.departures().wald(WaldTest.FIT, TestSettings.DEFAULT);

@@ -6,19 +6,17 @@ import io.binrank.internal.table.OrderedCounts;
 import java.io.Serializable;
 
 /**
- * U, the chance that each group holds the largest of K values drawn one from each group, with ties shared equally. Within a
- * level the integrand is a polynomial, whose degree is less than the number of groups present, so a Gauss rule is exact.
+ * Bhapkar's (1961) U-statistics (docs/method.md, "The other procedures"): the probability that each group holds the largest
+ * of K values drawn one from each group, with ties shared equally. Within a level the integrand is a polynomial, whose
+ * degree is less than the number of groups present, so a Gauss rule is exact.
  */
 record BhapkarU(double[] sizes) implements Serializable {
     /** U for a table. */
     double[] of(OrderedCounts counts) {
         return counts.sum(sizes.length, (level, sums) -> {
             double[] u = new double[sizes.length];
-            addLevel(
-                    Vectors.of(u.length, k -> (double) level.below(k)),
-                    Vectors.of(u.length, k -> (double) level.count(k)),
-                    0,
-                    u);
+            double[] below = Vectors.of(u.length, k -> (double) level.below(k));
+            addLevel(below, Vectors.of(u.length, k -> (double) level.count(k)), 0, u);
             for (int k = 0; k < u.length; k++) {
                 sums.add(k, u[k]);
             }

@@ -1,10 +1,9 @@
 package io.binrank.internal.inference;
 
-import io.binrank.internal.math.Matrices;
-
 import io.binrank.Internal;
 import io.binrank.inference.UndefinedTestException;
 import io.binrank.internal.math.Cholesky;
+import io.binrank.internal.math.Matrices;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.permutation.QuadraticForm;
 import java.io.Serializable;
@@ -12,8 +11,8 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * Sigma, the permutation covariance of the groups' sums of scores. It is kept as what it is made from, so that it takes
- * memory in proportion to K and not K^2.
+ * Sigma, the permutation covariance of the groups' sums of scores (docs/method.md, "Scores and the statistic"). It is kept
+ * in factored form, which takes memory in proportion to K and not K^2.
  *
  * @param sizes the groups' sizes in each stratum
  * @param factors C / (n - 1) in each stratum
@@ -64,7 +63,7 @@ public record PermutationCovariance(double[][] sizes, double[] factors) implemen
 
     /**
      * The quadratic form in a generalised inverse of Sigma. Groups are linked when they share a stratum, and leaving out
-     * one group of each linked set leaves a regular matrix. So the rank is counted, and needs no numerical threshold.
+     * one group of each linked set leaves a nonsingular matrix. So the rank is counted, and needs no numerical threshold.
      */
     QuadraticForm inverseForm() {
         if (sizes.length == 1 && Arrays.stream(sizes[0]).allMatch(n -> n > 0)) {
@@ -72,8 +71,8 @@ public record PermutationCovariance(double[][] sizes, double[] factors) implemen
             return new QuadraticForm.Diagonal(Vectors.of(size(), k -> 1 / (factors[0] * total * sizes[0][k])));
         }
         double[][] matrix = matrix();
-        int[] leaders = leaders(matrix);
-        int[] kept = IntStream.range(0, size()).filter(k -> leaders[k] != k).toArray();
+        int[] references = references(matrix);
+        int[] kept = IntStream.range(0, size()).filter(k -> references[k] != k).toArray();
         double[][] inverseFactor = Cholesky.of(Matrices.principalSubmatrix(matrix, kept))
                 .orElseThrow(() -> UndefinedTestException.of("The strata link the groups too weakly to compare them."))
                 .inverseFactor();
@@ -87,27 +86,27 @@ public record PermutationCovariance(double[][] sizes, double[] factors) implemen
     }
 
     /** For each group, the one with the greatest variance among those it is linked to. */
-    private static int[] leaders(double[][] matrix) {
-        int[] leaders = new int[matrix.length];
-        Arrays.fill(leaders, -1);
+    private static int[] references(double[][] matrix) {
+        int[] references = new int[matrix.length];
+        Arrays.fill(references, -1);
         int[] stack = new int[matrix.length];
-        for (int leader : Vectors.ascending(Vectors.of(matrix.length, k -> -matrix[k][k]))) {
+        for (int reference : Vectors.ascending(Vectors.of(matrix.length, k -> -matrix[k][k]))) {
             int size = 0;
-            if (leaders[leader] < 0) {
-                leaders[leader] = leader;
-                stack[size++] = leader;
+            if (references[reference] < 0) {
+                references[reference] = reference;
+                stack[size++] = reference;
             }
             while (size > 0) {
                 double[] row = matrix[stack[--size]];
                 for (int l = 0; l < row.length; l++) {
-                    if (row[l] < 0 && leaders[l] < 0) {
-                        leaders[l] = leader;
+                    if (row[l] < 0 && references[l] < 0) {
+                        references[l] = reference;
                         stack[size++] = l;
                     }
                 }
             }
         }
-        return leaders;
+        return references;
     }
 
     private int firstFilled(int stratum) {

@@ -5,15 +5,16 @@ import java.util.Arrays;
 import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
 
 /**
- * Hypergeometric draws by Walker's alias method, for a cell whose parameters recur. A law's table is built when first
- * met, so a draw does not depend on what was drawn before. Counts below 10^-18 of the mode's probability are left out.
+ * Hypergeometric sampling by Walker's (1977) alias method, for a cell whose parameters recur. A table is built when its
+ * parameters are first met, so a draw does not depend on earlier ones. Counts below 10^-18 of the mode's probability are
+ * left out. See docs/method.md, "The permutation distribution".
  *
  * <p>All tables share one array, which is what makes this faster than Commons RNG's sampler objects. Each parameter must
  * vary by less than 2^20, and the standard deviation must stay below {@link #LARGEST_DEVIATION}.
  */
 @Internal
 public final class AliasTables implements CellDraws {
-    /** Keeps a table within the 12 bits of an alias, with room to spare. */
+    /** Keeps a table within the 12 bits of an alias, with a margin. */
     public static final double LARGEST_DEVIATION = 64;
 
     /** The estimated work of one draw, in steps of about a nanosecond. */
@@ -30,10 +31,10 @@ public final class AliasTables implements CellDraws {
     /** A table is its least count, then for each count a threshold in the high bits and an alias in the low ones. */
     private long[] entries = new long[64];
 
-    private int laws;
+    private int tableCount;
     private int used;
 
-    /** The estimated length of the table of a law. */
+    /** The estimated length of the table for a distribution of this variance. */
     public static double length(double variance) {
         return 8 + 18 * Math.sqrt(variance);
     }
@@ -71,7 +72,7 @@ public final class AliasTables implements CellDraws {
     }
 
     private int add(long key, double total, double marked, double sample) {
-        if (++laws * 16 > slots.length) {
+        if (++tableCount * 16 > slots.length) {
             long[] old = slots;
             slots = new long[2 * old.length];
             for (int i = 0; i < old.length; i += 2) {
@@ -104,13 +105,13 @@ public final class AliasTables implements CellDraws {
         slots[slot] = key;
         slots[slot + 1] = (long) used << 32 | size;
         entries[used] = (long) least;
-        pair(masses, size, used + 1);
+        buildAliases(masses, size, used + 1);
         used += size + 1;
         return slot;
     }
 
-    /** Vose's construction: each light count is topped up from a heavy one. */
-    private void pair(double[] masses, int size, int start) {
+    /** Vose's (1991) construction: each count of less than average mass is topped up from one of more. */
+    private void buildAliases(double[] masses, int size, int start) {
         double sum = 0;
         for (int i = 0; i < size; i++) {
             sum += masses[i];

@@ -3,7 +3,7 @@ package io.binrank.internal.math;
 import io.binrank.Internal;
 import org.apache.commons.rng.UniformRandomProvider;
 
-/** Exact binomial draws for up to 10^15 trials. The libraries stop at 2^31. */
+/** Exact binomial and multinomial sampling for up to 10^15 trials. Commons RNG and Statistics stop at 2^31. */
 @Internal
 public final class Binomials {
     private static final int FEW_TRIALS = 48;
@@ -11,7 +11,7 @@ public final class Binomials {
 
     private Binomials() {}
 
-    /** Halves the trials at the median of their uniform variates, which is a beta variate, until few are left (Devroye 1986, X.4). */
+    /** A binomial variate, by repeatedly splitting the trials at their median order statistic (Devroye 1986, X.4). */
     public static long draw(UniformRandomProvider random, long trials, double probability) {
         long successes = 0;
         long left = trials;
@@ -48,7 +48,7 @@ public final class Binomials {
         return (1 + radius * StrictMath.cos(2 * Math.PI * random.nextDouble())) / 2;
     }
 
-    /** The heads among so many fair coins. */
+    /** A binomial variate with probability 1/2. */
     public static long heads(UniformRandomProvider random, long coins) {
         if (coins > FEW_COINS) {
             return draw(random, coins, 0.5);
@@ -65,8 +65,8 @@ public final class Binomials {
         return coins > FEW_COINS ? 150 * StrictMath.log(coins / FEW_TRIALS) : 4 + coins / 32;
     }
 
-    /** Deals records to classes with these probabilities, which add up to 1. */
-    public static long[] deal(UniformRandomProvider random, long records, double[] probabilities) {
+    /** A multinomial variate. The probabilities must add up to 1. */
+    public static long[] drawMultinomial(UniformRandomProvider random, long records, double[] probabilities) {
         long[] counts = new long[probabilities.length];
         long left = records;
         double mass = 1;

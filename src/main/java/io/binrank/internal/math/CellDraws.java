@@ -3,7 +3,7 @@ package io.binrank.internal.math;
 import io.binrank.Internal;
 import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
 
-/** A way to make many exact hypergeometric draws at once. An instance belongs to one thread. */
+/** Draws exact hypergeometric variates in batches. An instance belongs to one thread. */
 @Internal
 public interface CellDraws {
     /**

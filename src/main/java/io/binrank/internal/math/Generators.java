@@ -4,7 +4,7 @@ import io.binrank.Internal;
 import org.apache.commons.rng.core.source64.SplitMix64;
 import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
 
-/** The random generators of blocks of work. Changing anything here changes every seeded result. */
+/** Reproducible random streams, one for each block of work. Changing anything here changes every seeded result. */
 @Internal
 public final class Generators {
     private Generators() {}

@@ -4,21 +4,22 @@ import io.binrank.Internal;
 import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
 
 /**
- * Exact draws from any hypergeometric laws of up to 10^15 records, at a cost that does not grow with their number.
+ * Exact hypergeometric sampling for up to 10^15 records, in constant time (docs/method.md, "The permutation distribution").
  *
- * <p>Laws with a variance of at least {@link #WIDE} use rejection from {@link Strips}. Narrower ones simulate the urn
- * when that takes at most {@link #URN} steps, and otherwise invert the distribution function from zero.
+ * <p>A variance of at least {@link #MIN_REJECTION_VARIANCE} uses rejection from a {@link RejectionEnvelope}. A smaller one
+ * simulates the urn when that takes at most {@link #MAX_URN_DRAWS} steps, and otherwise inverts the distribution function
+ * from zero.
  */
 @Internal
 public final class Hypergeometric implements CellDraws {
-    static final double WIDE = 1 << Strips.SMALLEST_EXPONENT;
-    static final int URN = 12;
+    static final double MIN_REJECTION_VARIANCE = 1 << RejectionEnvelope.SMALLEST_EXPONENT;
+    static final int MAX_URN_DRAWS = 12;
 
     /** Past this share of the total, a margin is swapped for its complement, whose fitted count has more digits. */
-    static final double LOPSIDED = 0.875;
+    static final double COMPLEMENT_SHARE = 0.875;
 
     private static final double UNIT = 0x1p-53;
-    private static final int FIRST_TAIL = 2 * (Strips.SIDE - 1) * Strips.STRIDE;
+    private static final int FIRST_TAIL = 2 * (RejectionEnvelope.STRIPS_PER_SIDE - 1) * RejectionEnvelope.STRIDE;
 
     private final int[] pending;
     private final long[] points;
@@ -31,11 +32,11 @@ public final class Hypergeometric implements CellDraws {
 
     /** The estimated work of one draw, in steps of about a nanosecond. */
     public static double steps(double variance) {
-        return variance < WIDE ? 12 + 8 * Math.sqrt(variance) : 7 + 70 / Math.sqrt(variance);
+        return variance < MIN_REJECTION_VARIANCE ? 12 + 8 * Math.sqrt(variance) : 7 + 70 / Math.sqrt(variance);
     }
 
     /**
-     * Works in rounds: the first loop accepts the points under the squeeze, and the second settles the others. Neither
+     * Works in rounds: the first loop accepts the points under the squeeze, and the second tests the others. Neither
      * branches on chance, since a mispredicted branch would cost more than a whole draw.
      */
     @Override
@@ -46,11 +47,11 @@ public final class Hypergeometric implements CellDraws {
         }
         int left = count;
         while (left > 0) {
-            int doubtful = propose(random, total, marked, sample, drawn, left);
+            int undecided = propose(random, total, marked, sample, drawn, left);
             left = 0;
-            for (int n = 0; n < doubtful; n++) {
+            for (int n = 0; n < undecided; n++) {
                 int i = pending[n];
-                drawn[i] = settle(random, points[n], total[i], marked[i], sample[i]);
+                drawn[i] = acceptOrReject(random, points[n], total[i], marked[i], sample[i]);
                 pending[left] = i;
                 left += signBit(drawn[i]);
             }
@@ -59,7 +60,7 @@ public final class Hypergeometric implements CellDraws {
 
     private int propose(
             XoShiRo256PlusPlus random, double[] total, double[] marked, double[] sample, double[] drawn, int count) {
-        int doubtful = 0;
+        int undecided = 0;
         for (int n = 0; n < count; n++) {
             int i = pending[n];
             double inverse = 1 / (total[i] + 2);
@@ -67,20 +68,20 @@ public final class Hypergeometric implements CellDraws {
             double q = (sample[i] + 1) * inverse;
             double centre = (marked[i] + 1) * q;
             double variance = centre * (1 - p) * (1 - q);
-            if (variance < WIDE || p > LOPSIDED || q > LOPSIDED) {
+            if (variance < MIN_REJECTION_VARIANCE || p > COMPLEMENT_SHARE || q > COMPLEMENT_SHARE) {
                 drawn[i] = drawOne(random, total[i], marked[i], sample[i]);
                 continue;
             }
-            double[] strips = Strips.forVariance(variance).table;
+            double[] strips = RejectionEnvelope.forVariance(variance).table;
             long point = random.nextLong();
             int at = strip(point);
             double u = (point >>> 11) * UNIT;
             drawn[i] = Math.floor(centre + Math.sqrt(variance) * (strips[at + 1] + u * strips[at + 2]));
-            pending[doubtful] = i;
-            points[doubtful] = point;
-            doubtful += signBit(strips[at] - u);
+            pending[undecided] = i;
+            points[undecided] = point;
+            undecided += signBit(strips[at] - u);
         }
-        return doubtful;
+        return undecided;
     }
 
     /** One draw. It is several times slower than one of many. */
@@ -93,29 +94,30 @@ public final class Hypergeometric implements CellDraws {
         }
         double few = Math.min(marked, sample);
         double many = Math.max(marked, sample);
-        if (few <= URN) {
+        if (few <= MAX_URN_DRAWS) {
             return urn(random, total, many, (int) few);
         }
         double t = total + 2;
-        // The margin of safety keeps rounding from giving settle a variance just below WIDE.
-        if ((many + 1) * (few + 1) * (t - many - 1) * (t - few - 1) < WIDE * 1.001 * t * t * t) {
+        // The margin of safety keeps rounding from giving acceptOrReject a variance just below WIDE.
+        if ((many + 1) * (few + 1) * (t - many - 1) * (t - few - 1) < MIN_REJECTION_VARIANCE * 1.001 * t * t * t) {
             return invert(random, total, many, few);
         }
         double x = -1;
         while (signBit(x) == 1) {
-            x = settle(random, random.nextLong(), total, many, few);
+            x = acceptOrReject(random, random.nextLong(), total, many, few);
         }
         return x;
     }
 
     /** Places a point of known strip and height along its strip. Returns its count, with a minus sign if rejected. */
-    private static double settle(XoShiRo256PlusPlus random, long point, double total, double marked, double sample) {
+    private static double acceptOrReject(
+            XoShiRo256PlusPlus random, long point, double total, double marked, double sample) {
         double inverse = 1 / (total + 2);
         double p = (marked + 1) * inverse;
         double q = (sample + 1) * inverse;
         double centre = (marked + 1) * q;
         double variance = centre * (1 - p) * (1 - q);
-        double[] strips = Strips.forVariance(variance).table;
+        double[] strips = RejectionEnvelope.forVariance(variance).table;
         int at = strip(point);
         double logHeight = strips[at + 3] + Math.log(((point >>> 11) + 1) * UNIT);
         double along = random.nextDouble();
@@ -131,16 +133,16 @@ public final class Hypergeometric implements CellDraws {
             return Math.copySign(
                     x, LogFactorials.logKernel((int) x, (int) total, (int) marked, (int) sample) - logHeight);
         }
-        // The deviance's cubic settles most points. Its quartic term is below e^4/(12 s^6). Within s^2/2 of the centre,
+        // The deviance's cubic decides most points. Its quartic term is below e^4/(12 s^6). Within s^2/2 of the centre,
         // twice that covers the rest of the series, and the Stirling remainders are below 1/(12 s^2).
         double e = x + 0.5 - centre;
         double precision = 1 / variance;
         double t = e * precision;
-        double room = -e * t * (0.5 - t * (1 - 2 * p) * (1 - 2 * q) * (1.0 / 6)) - logHeight;
-        if (Math.abs(t) >= 0.5 || Math.abs(room) <= e * t * t * t * (1.0 / 6) + precision * (1.0 / 12)) {
-            room = Discrete.logKernel(x, total, marked, sample) - logHeight;
+        double logMargin = -e * t * (0.5 - t * (1 - 2 * p) * (1 - 2 * q) * (1.0 / 6)) - logHeight;
+        if (Math.abs(t) >= 0.5 || Math.abs(logMargin) <= e * t * t * t * (1.0 / 6) + precision * (1.0 / 12)) {
+            logMargin = Discrete.logKernel(x, total, marked, sample) - logHeight;
         }
-        return Math.copySign(x, room);
+        return Math.copySign(x, logMargin);
     }
 
     private static double urn(XoShiRo256PlusPlus random, double total, double marked, int steps) {
@@ -173,7 +175,7 @@ public final class Hypergeometric implements CellDraws {
     }
 
     private static int strip(long point) {
-        return ((int) point & (2 * Strips.SIDE - 1)) * Strips.STRIDE;
+        return ((int) point & (2 * RejectionEnvelope.STRIPS_PER_SIDE - 1)) * RejectionEnvelope.STRIDE;
     }
 
     private static int signBit(double value) {

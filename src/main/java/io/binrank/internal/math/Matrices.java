@@ -1,9 +1,8 @@
 package io.binrank.internal.math;
 
+import io.binrank.Internal;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-
-import io.binrank.Internal;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 
 /** Commons Math's matrix operations, on arrays of rows. No matrix may be empty. */

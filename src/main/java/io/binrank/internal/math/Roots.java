@@ -7,7 +7,7 @@ import org.apache.commons.math3.analysis.solvers.BrentSolver;
 /** Roots of monotone functions, by Commons Math's Brent solver with a relative tolerance alone. */
 @Internal
 public final class Roots {
-    private static final int MOST_EVALUATIONS = 10_000;
+    private static final int MAX_EVALUATIONS = 10_000;
 
     private Roots() {}
 
@@ -26,6 +26,6 @@ public final class Roots {
         // The solver multiplies values to compare their signs, so they must not be tiny.
         double unit = target - f.value(0);
         return new BrentSolver(Math.ulp(1.0), Double.MIN_NORMAL, 0)
-                .solve(MOST_EVALUATIONS, x -> (f.value(x) - target) / unit, 0, high);
+                .solve(MAX_EVALUATIONS, x -> (f.value(x) - target) / unit, 0, high);
     }
 }

@@ -3,8 +3,8 @@ package io.binrank.internal.math;
 import org.apache.commons.numbers.gamma.LogGamma;
 
 /**
- * The small parts of log-factorials. A difference of log-factorials near 10^12 has no digits left, so probabilities are
- * put together from deviances and Stirling remainders, which are all of moderate size (Loader 2000).
+ * Stirling remainders and deviances. A difference of log-factorials near 10^12 has no digits left, so probabilities are put
+ * together from these terms, which are all of moderate size (Loader 2000).
  */
 final class Stirling {
     static final double LOG_SQRT_2PI = 0.9189385332046728;

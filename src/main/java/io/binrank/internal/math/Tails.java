@@ -11,7 +11,7 @@ import org.apache.commons.numbers.gamma.RegularizedGamma;
 import org.apache.commons.statistics.distribution.BetaDistribution;
 import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
 
-/** Tail probabilities as natural logarithms, which stay accurate far below the range of a double, and their inverses. */
+/** Tail probabilities and critical values, on Commons Numbers. Logarithms stay accurate far below the range of a double. */
 @Internal
 public final class Tails {
     private static final double SQRT_2 = Math.sqrt(2);

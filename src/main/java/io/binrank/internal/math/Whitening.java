@@ -19,7 +19,9 @@ public record Whitening(double[][] basis) implements Serializable {
 
     /** The transform for a positive semidefinite matrix, from its lower triangle. Its rank is 0 if a variance has overflowed. */
     public static Whitening of(double[][] covariance) {
-        int[] kept = IntStream.range(0, covariance.length).filter(i -> covariance[i][i] > 0).toArray();
+        int[] kept = IntStream.range(0, covariance.length)
+                .filter(i -> covariance[i][i] > 0)
+                .toArray();
         double[] scales = Vectors.of(kept.length, a -> 1 / Math.sqrt(covariance[kept[a]][kept[a]]));
         if (kept.length == 0 || Arrays.stream(scales).anyMatch(scale -> scale == 0)) {
             return new Whitening(new double[0][]);
@@ -34,7 +36,9 @@ public record Whitening(double[][] basis) implements Serializable {
         }
         EigenDecomposition eigen = new EigenDecomposition(new Array2DRowRealMatrix(correlation, false));
         double[] descending = eigen.getRealEigenvalues();
-        int rank = (int) Arrays.stream(descending).filter(value -> value > NEGLIGIBLE * descending[0]).count();
+        int rank = (int) Arrays.stream(descending)
+                .filter(value -> value > NEGLIGIBLE * descending[0])
+                .count();
         double[][] basis = new double[rank][covariance.length];
         for (int i = 0; i < rank; i++) {
             double[] vector = eigen.getEigenvector(i).toArray();

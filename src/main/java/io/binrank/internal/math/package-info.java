@@ -1,4 +1,4 @@
-/** Numerics that no library has: tails in logarithms, and hypergeometric laws of up to 10^15 records. */
+/** Numerics: adapters to Commons Math, tails in logarithms, and discrete distributions of up to 10^15 records. */
 @NullMarked
 package io.binrank.internal.math;
 

@@ -81,7 +81,7 @@ class HypergeometricTest {
         }
     }
 
-    /** The proof in {@link Strips}, checked at both ends of every strip for laws of every shape. */
+    /** The proof in {@link RejectionEnvelope}, checked at both ends of every strip for laws of every shape. */
     @Test
     void theHatIsAboveEveryLawAndTheSqueezeBelow() {
         Random random = new Random(1);
@@ -92,14 +92,14 @@ class HypergeometricTest {
             double sample = Math.rint(total * 0.87 * Math.pow(random.nextDouble(), 3));
             double centre = (marked + 1) * (sample + 1) / (total + 2);
             double variance = centre * (1 - (marked + 1) / (total + 2)) * (1 - (sample + 1) / (total + 2));
-            if (variance < Hypergeometric.WIDE) {
+            if (variance < Hypergeometric.MIN_REJECTION_VARIANCE) {
                 continue;
             }
             checked++;
-            double[] strips = Strips.forVariance(variance).table;
+            double[] strips = RejectionEnvelope.forVariance(variance).table;
             double worst = 0;
-            for (int at = 0; at < strips.length; at += Strips.STRIDE) {
-                boolean tail = at >= strips.length - 2 * Strips.STRIDE;
+            for (int at = 0; at < strips.length; at += RejectionEnvelope.STRIDE) {
+                boolean tail = at >= strips.length - 2 * RejectionEnvelope.STRIDE;
                 for (double along = 0; along <= (tail ? 30 : 1); along++) {
                     double x = Math.floor(centre + Math.sqrt(variance) * (strips[at + 1] + along * strips[at + 4]));
                     boolean possible = x >= Math.max(0, marked + sample - total) && x <= Math.min(marked, sample);

@@ -22,22 +22,23 @@ public record Contrast(List<String> names, double[][] rows) implements Serializa
                 .flatMap(response -> terms.stream().map(term -> response + ":" + term))
                 .toList();
         List<String> given = !names.isEmpty()
-                ? names.stream().map(name -> spelt(name, terms, all)).toList()
+                ? names.stream().map(name -> canonicalName(name, terms, all)).toList()
                 : rows[0].length == terms.size() ? terms : all;
-        boolean ofEach = terms.containsAll(given);
+        boolean perResponse = terms.containsAll(given);
         if (given.size() != rows[0].length
-                || !(ofEach || all.containsAll(given))
+                || !(perResponse || all.containsAll(given))
                 || Set.copyOf(given).size() < given.size()) {
             throw InputException.of(
                     "The contrast's columns %s are not the model's. Name each once, all as terms (%s) or all as response:term.",
                     names.isEmpty() ? "(" + rows[0].length + " without names)" : names, String.join(", ", terms));
         }
         List<double[]> matrix = new ArrayList<>();
-        for (int j = 0; j < (ofEach ? responses.size() : 1); j++) {
+        for (int j = 0; j < (perResponse ? responses.size() : 1); j++) {
             for (double[] row : rows) {
                 double[] whole = new double[all.size()];
                 for (int c = 0; c < row.length; c++) {
-                    whole[ofEach ? j * terms.size() + terms.indexOf(given.get(c)) : all.indexOf(given.get(c))] = row[c];
+                    whole[perResponse ? j * terms.size() + terms.indexOf(given.get(c)) : all.indexOf(given.get(c))] =
+                            row[c];
                 }
                 matrix.add(whole);
             }
@@ -46,7 +47,7 @@ public record Contrast(List<String> names, double[][] rows) implements Serializa
     }
 
     /** The model's spelling of a name that matches just one of its names, whatever the case. */
-    private static String spelt(String name, List<String> terms, List<String> all) {
+    private static String canonicalName(String name, List<String> terms, List<String> all) {
         List<String> alike = Stream.concat(terms.stream(), all.stream())
                 .filter(name::equalsIgnoreCase)
                 .toList();

@@ -1,21 +1,20 @@
 package io.binrank.internal.inference.hazards;
 
-import io.binrank.internal.math.Matrices;
-
 import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.internal.Message;
+import io.binrank.internal.math.Matrices;
 import io.binrank.internal.math.Vectors;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The covariates of each group, without an intercept.
+ * The design matrix of a hazards model: the covariates of each group, without an intercept.
  *
  * @param terms the name of each column
  * @param variables for each column, the variable that it belongs to: a factor owns all its dummies
@@ -33,7 +32,7 @@ public record Design(List<String> terms, List<String> variables, double[][] rows
         return new Design(terms, terms, Matrices.ofRows(groups, i -> Vectors.of(groups - 1, t -> t == i - 1 ? 1 : 0)));
     }
 
-    /** Why the effects cannot be told apart, if they cannot. */
+    /** Why the coefficients are not identifiable, if they are not. */
     Optional<Message> deficiency() {
         if (terms.isEmpty()) {
             return Optional.of(
@@ -48,12 +47,15 @@ public record Design(List<String> terms, List<String> variables, double[][] rows
     }
 
     /** M: a basis of the contrasts of groups 2 to K against the first that the design holds to be zero. */
-    double[][] unexplained() {
+    double[][] residualContrasts() {
         List<double[]> basis = orthonormalBasis(terms.size() + rows.length - 1);
         return basis.subList(terms.size(), basis.size()).toArray(double[][]::new);
     }
 
-    /** Gram-Schmidt on the columns, less the first group's, up to the first that depends on the others. Axes may then complete the basis. */
+    /**
+     * Gram-Schmidt on so many candidates: the columns less the first group's, then the axes. It stops at a dependent column
+     * and skips a dependent axis, which Commons Math's QR cannot do. The test of fit reports in this basis.
+     */
     private List<double[]> orthonormalBasis(int candidates) {
         List<double[]> basis = new ArrayList<>();
         for (int t = 0; t < candidates; t++) {
@@ -68,7 +70,7 @@ public record Design(List<String> terms, List<String> variables, double[][] rows
                 }
             }
             if (Vectors.norm(column) > 1e-7 * length) {
-                basis.add(Vectors.unit(column));
+                basis.add(Vectors.normalised(column));
             } else if (t < terms.size()) {
                 break;
             }
@@ -81,24 +83,18 @@ public record Design(List<String> terms, List<String> variables, double[][] rows
         if (names.isEmpty()) {
             return IntStream.range(0, terms.size()).toArray();
         }
-        return names.stream()
-                .flatMapToInt(name -> {
-                    int[] found = IntStream.range(0, terms.size())
-                            .filter(t -> terms.get(t).equals(name)
-                                    || variables.get(t).equalsIgnoreCase(name))
-                            .toArray();
-                    if (found.length == 0) {
-                        throw InputException.of(
-                                "The design has no term '%s'. Its terms are %s.",
-                                name,
-                                Stream.concat(variables.stream(), terms.stream())
-                                        .distinct()
-                                        .limit(40)
-                                        .toList());
-                    }
-                    return Arrays.stream(found);
-                })
-                .distinct()
-                .toArray();
+        return names.stream().flatMapToInt(this::columnsOf).distinct().toArray();
+    }
+
+    private IntStream columnsOf(String name) {
+        IntPredicate named = t -> terms.get(t).equals(name) || variables.get(t).equalsIgnoreCase(name);
+        if (IntStream.range(0, terms.size()).noneMatch(named)) {
+            Stream<String> known =
+                    Stream.concat(variables.stream(), terms.stream()).distinct();
+            throw InputException.of(
+                    "The design has no term '%s'. Its terms are %s.",
+                    name, known.limit(40).toList());
+        }
+        return IntStream.range(0, terms.size()).filter(named);
     }
 }

@@ -13,21 +13,20 @@ import io.binrank.internal.math.Vectors;
 import io.binrank.internal.math.Whitening;
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 
-/** Estimates with their covariance. Under censoring, tests and intervals also allow for their {@link ThirdMoments}. */
+/** Asymptotically normal estimates and their covariance, and under censoring their {@link ThirdMoments}. */
 @Internal
 public final class Estimates implements Serializable {
     private static final long serialVersionUID = 1L;
 
     private final double[] values;
     private final double[][] covariance;
-    private final ThirdMoments thirds;
+    private final ThirdMoments thirdMoments;
 
-    Estimates(double[] values, double[][] covariance, ThirdMoments thirds) {
+    Estimates(double[] values, double[][] covariance, ThirdMoments thirdMoments) {
         this.values = values;
         this.covariance = covariance;
-        this.thirds = thirds;
+        this.thirdMoments = thirdMoments;
     }
 
     /** The estimates. */
@@ -48,26 +47,26 @@ public final class Estimates implements Serializable {
     /** The z of one against 0. */
     public double z(int index) {
         double plain = values[index] / error(index);
-        return error(index) > 0 ? ThirdMoments.straightened(plain, skewness(index)) : plain;
+        return error(index) > 0 ? ThirdMoments.skewCorrected(plain, skewness(index)) : plain;
     }
 
-    /** The values against which one estimate's z is within this quantile, as lower and upper bound. */
+    /** The confidence interval of one estimate, as {lower, upper}: the values against which its z is within this quantile. */
     public double[] interval(int index, double quantile) {
         double skewness = error(index) > 0 ? skewness(index) : 0;
         return new double[] {
-            values[index] - reach(quantile, skewness) * error(index),
-            values[index] + reach(quantile, -skewness) * error(index)
+            values[index] - waldQuantile(quantile, skewness) * error(index),
+            values[index] + waldQuantile(quantile, -skewness) * error(index)
         };
     }
 
-    private static double reach(double quantile, double skewness) {
+    private static double waldQuantile(double quantile, double skewness) {
         return skewness == 0
                 ? quantile
-                : Roots.solveIncreasing(z -> ThirdMoments.straightened(z, skewness), quantile, quantile);
+                : Roots.solveIncreasing(z -> ThirdMoments.skewCorrected(z, skewness), quantile, quantile);
     }
 
     private double skewness(int index) {
-        return thirds.skewness(Vectors.scaled(Vectors.axis(values.length, index), 1 / error(index)));
+        return thirdMoments.skewness(Vectors.scaled(Vectors.axis(values.length, index), 1 / error(index)));
     }
 
     /** The estimates of these linear functions. A variance that is only rounding error becomes 0. */
@@ -77,13 +76,13 @@ public final class Estimates implements Serializable {
                     "A contrast needs one or more rows of %d numbers: one for each term of each response in turn.",
                     values.length);
         }
-        double[][] own = Matrices.sandwich(functions, covariance);
-        for (int i = 0; i < own.length; i++) {
+        double[][] transformed = Matrices.sandwich(functions, covariance);
+        for (int i = 0; i < transformed.length; i++) {
             double[] row = functions[i];
-            double uncancelled = IntStream.range(0, row.length).mapToDouble(j -> row[j] * row[j] * covariance[j][j]).sum();
-            own[i][i] = own[i][i] > 1e-12 * uncancelled ? own[i][i] : 0;
+            double uncancelled = Vectors.sum(row.length, j -> row[j] * row[j] * covariance[j][j]);
+            transformed[i][i] = transformed[i][i] > 1e-12 * uncancelled ? transformed[i][i] : 0;
         }
-        return new Estimates(Vectors.times(functions, values), own, thirds.of(functions));
+        return new Estimates(Vectors.times(functions, values), transformed, thirdMoments.linearFunctions(functions));
     }
 
     /** Wald's test that all are zero. The skewness that counts is that in the direction of the estimates. */
@@ -94,8 +93,8 @@ public final class Estimates implements Serializable {
         for (double[] row : form.basis()) {
             direction = Vectors.plus(direction, plain > 0 ? Vectors.dot(row, values) / Math.sqrt(plain) : 0, row);
         }
-        double skewness = thirds.skewness(direction);
-        double statistic = skewness == 0 ? plain : Math.pow(ThirdMoments.straightened(Math.sqrt(plain), skewness), 2);
+        double skewness = thirdMoments.skewness(direction);
+        double statistic = skewness == 0 ? plain : Math.pow(ThirdMoments.skewCorrected(Math.sqrt(plain), skewness), 2);
         return TestResult.asymptotic(
                 test, ObservedStatistic.chiSquare(statistic, form.rank(), new Details(values)), settings);
     }

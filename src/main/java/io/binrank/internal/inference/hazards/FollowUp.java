@@ -1,9 +1,9 @@
 package io.binrank.internal.inference.hazards;
 
 import io.binrank.Internal;
+import io.binrank.internal.math.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 
 /**
  * How much of a censored response's follow-up the estimate rests on.
@@ -15,20 +15,17 @@ import java.util.stream.IntStream;
 @Internal
 public record FollowUp(String end, long records, long events, long eventsUsed, double followedAtEnd)
         implements Serializable {
-    static FollowUp of(Marginal marginal, String end) {
-        double[] followed = marginal.followed();
+    static FollowUp of(KaplanMeierCurves curves, String end) {
+        double[] uncensored = curves.uncensoredShares();
         return new FollowUp(
                 end,
-                (long) Arrays.stream(marginal.sizes()).sum(),
-                events(marginal, marginal.columns().size()),
-                events(marginal, marginal.lastColumn() + 1),
-                followed[followed.length - 1] / followed[0]);
+                (long) Arrays.stream(curves.sizes()).sum(),
+                events(curves, curves.columns().size()),
+                events(curves, curves.lastColumn() + 1),
+                uncensored[uncensored.length - 1] / uncensored[0]);
     }
 
-    private static long events(Marginal marginal, int columns) {
-        return (long) IntStream.range(0, marginal.groups())
-                .mapToDouble(
-                        r -> Arrays.stream(marginal.observed(r), 0, columns).sum())
-                .sum();
+    private static long events(KaplanMeierCurves curves, int columns) {
+        return (long) Vectors.sum(curves.groups(), r -> Vectors.sum(columns, x -> curves.observed(r)[x]));
     }
 }

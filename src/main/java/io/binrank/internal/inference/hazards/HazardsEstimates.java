@@ -1,9 +1,8 @@
 package io.binrank.internal.inference.hazards;
 
+import io.binrank.Internal;
 import io.binrank.internal.math.Matrices;
 import io.binrank.internal.math.Vectors;
-
-import io.binrank.Internal;
 import io.binrank.internal.table.ResponseCounts;
 import io.binrank.internal.table.StratifiedTable;
 import java.io.Serializable;
@@ -22,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public record HazardsEstimates(Design design, Estimates coefficients, List<Response> responses, double[] power)
         implements Serializable {
-    private static final int POINTS_OF_A_CURVE = 60;
+    private static final int CURVE_POINTS = 60;
 
     /**
      * One response.
@@ -30,7 +29,7 @@ public record HazardsEstimates(Design design, Estimates coefficients, List<Respo
      * @param tables its observed records, and if it has any, its censored ones
      * @param modelErrors standard errors that assume the model; empty under censoring
      * @param followUp null without censoring
-     * @param levels some of the levels, at which each group's {@code observed} and {@code fitted} survival is given
+     * @param levels some of the levels, at which each group's observed and fitted survival is given
      */
     public record Response(
             String name,
@@ -45,20 +44,20 @@ public record HazardsEstimates(Design design, Estimates coefficients, List<Respo
             implements Serializable {}
 
     static Response response(ResponseCounts data, int index, Estimator estimator, Estimator.Fit fit) {
-        Marginal marginal = estimator.marginal();
+        KaplanMeierCurves curves = estimator.marginal();
         String name = data.names().get(index);
-        List<String> labels = IntStream.range(0, marginal.columns().size())
-                .mapToObj(x ->
-                        marginal.columns().label(x, value -> data.naming().name(index, value)))
+        List<String> labels = IntStream.range(0, curves.columns().size())
+                .mapToObj(x -> curves.columns().label(x, value -> data.naming().name(index, value)))
                 .toList();
-        int groups = marginal.groups();
-List<StratifiedTable> tables =
-                new ArrayList<>(List.of(data.tabulated(name, labels, Matrices.ofRows(groups, marginal::observed))));
+        int groups = curves.groups();
+        double[] highest = curves.columns().highest();
+        List<StratifiedTable> tables =
+                new ArrayList<>(List.of(data.tabulated(name, labels, Matrices.ofRows(groups, curves::observed))));
         if (data.censored()) {
-            tables.add(data.tabulated(name + " (censored)", labels, Matrices.ofRows(groups, marginal::censored)));
+            tables.add(data.tabulated(name + " (censored)", labels, Matrices.ofRows(groups, curves::censored)));
         }
-        int[] cuts = IntStream.range(0, POINTS_OF_A_CURVE)
-                .map(i -> (int) ((i + 0.5) * marginal.cuts() / POINTS_OF_A_CURVE))
+        int[] cuts = IntStream.range(0, CURVE_POINTS)
+                .map(i -> (int) ((i + 0.5) * curves.cuts() / CURVE_POINTS))
                 .distinct()
                 .toArray();
         return new Response(
@@ -66,15 +65,12 @@ List<StratifiedTable> tables =
                 tables,
                 estimator.meanScores(),
                 fit.initial(),
-                data.censored()
-                        ? new double[0]
-                        : Arrays.stream(fit.modelVariances()).map(Math::sqrt).toArray(),
-                data.censored() ? FollowUp.of(marginal, labels.get(marginal.lastColumn())) : null,
+                Vectors.of(data.censored() ? 0 : fit.beta().length, t -> Math.sqrt(fit.modelVariances()[t])),
+                data.censored() ? FollowUp.of(curves, labels.get(curves.lastColumn())) : null,
                 Arrays.stream(cuts)
-                        .mapToObj(l ->
-                                data.naming().name(index, marginal.columns().highest()[marginal.columnOfCut(l)]))
+                        .mapToObj(l -> data.naming().name(index, highest[curves.columnOfCut(l)]))
                         .toList(),
-                Matrices.ofRows(groups, r -> Vectors.of(cuts.length, i -> marginal.survival()[r][cuts[i]])),
+                Matrices.ofRows(groups, r -> Vectors.of(cuts.length, i -> curves.survival()[r][cuts[i]])),
                 Matrices.ofRows(groups, r -> Vectors.of(cuts.length, i -> fit.expected().survival[cuts[i]][r])));
     }
 }

@@ -17,23 +17,27 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** All responses of one analysis, fitted one by one, with the joint covariance from one more pass over the joint cells. */
+/**
+ * Sen's (1983) proportional-hazards model of one or more responses (docs/method.md, "The other procedures"). They are
+ * fitted one by one, and their joint covariance comes from one more pass over the joint cells.
+ */
 @Internal
 public final class Model {
     /** The most numbers of one response's table on the driver. */
-    private static final int MOST_CELLS = 12_000_000;
+    private static final int MAX_CELLS = 12_000_000;
     /** More levels than fit are merged into so many, which costs less than a millionth of the information. */
     private static final int MERGED_LEVELS = 10_000;
 
-    private static final int MOST_GROUPS_REFITTED = 100;
+    private static final int MAX_GROUPS_REFITTED = 100;
 
     /** Third moments grow with the cube of the coefficients. They are left out past so many, or so many products over all records. */
-    private static final int MOST_SKEWED = 60;
+    private static final int MAX_SKEWED = 60;
 
-    private static final double MOST_PRODUCTS = 3e8;
+    private static final double MAX_PRODUCTS = 3e8;
 
     private final ResponseCounts data;
     private final Design design;
+    private final List<KaplanMeierCurves> curves = new ArrayList<>();
     private final List<Estimator> estimators = new ArrayList<>();
     private final List<Estimator.Fit> fits;
 
@@ -49,24 +53,28 @@ public final class Model {
                 place.put(j, 2 * group + (censored ? (int) values[responses + j] : 0), values[j]);
             }
         });
-        int room = MOST_CELLS
+        int capacity = MAX_CELLS
                 / groups
                 / Math.max(2, responses)
                 / Math.max(1, design.terms().size() / 4);
         for (int j = 0; j < responses; j++) {
             long filled = tables.get(j).filledLevels();
-            if (censored && filled > room) {
+            if (censored && filled > capacity) {
                 throw InputException.of(
                         "%s is past the limit of %,d different values for censored data in this design. Round the values and their limits, or use {cuts}.",
-                        data.names().get(j), room);
+                        data.names().get(j), capacity);
             }
-            int most = levels > 0 ? levels : censored || filled <= Math.min(room, Limits.LEVELS) ? room : MERGED_LEVELS;
-            estimators.add(new Estimator(
-                    new Marginal(PooledLevels.of(tables.get(j), Math.min(most, room))),
-                    scores,
-                    data.names().get(j)));
+            int most = levels > 0
+                    ? levels
+                    : censored || filled <= Math.min(capacity, Limits.LEVELS) ? capacity : MERGED_LEVELS;
+            curves.add(new KaplanMeierCurves(PooledLevels.of(tables.get(j), Math.min(most, capacity))));
+            estimators.add(new Estimator(curves.get(j), scores, data.names().get(j)));
         }
-        fits = estimators.stream().map(estimator -> estimator.fit(design)).toList();
+        fits = fit(design);
+    }
+
+    private List<Estimator.Fit> fit(Design covariates) {
+        return estimators.stream().map(estimator -> estimator.fit(covariates)).toList();
     }
 
     List<Estimator> estimators() {
@@ -79,7 +87,7 @@ public final class Model {
 
     /** The coefficients of each response in turn, with their empirical covariance. */
     public Estimates estimates() {
-        return stacked(fits, Matrices.identity(design.terms().size()));
+        return jointEstimates(fits, Matrices.identity(design.terms().size()));
     }
 
     /** The differences between groups that the design leaves out, from a fit with a dummy for each group. */
@@ -88,44 +96,38 @@ public final class Model {
         if (design.terms().size() == groups - 1) {
             throw UndefinedTestException.of("The design has a term for every group, so it fits by construction.");
         }
-        long levels = estimators.stream()
-                .mapToLong(estimator -> estimator.marginal().cuts())
-                .sum();
-        if (groups > MOST_GROUPS_REFITTED
+        long levels = curves.stream().mapToLong(KaplanMeierCurves::cuts).sum();
+        if (groups > MAX_GROUPS_REFITTED
                 || (long) groups * fits.size() > Design.MOST
-                || levels * groups * groups > 20L * MOST_CELLS) {
+                || levels * groups * groups > 20L * MAX_CELLS) {
             throw UndefinedTestException.of(
                     "There are too many groups or levels for the joint test of fit. See the tests of each response, or use {cuts}.");
         }
-        return stacked(
-                estimators.stream()
-                        .map(estimator -> estimator.fit(Design.saturated(groups)))
-                        .toList(),
-                design.unexplained());
+        return jointEstimates(fit(Design.saturated(groups)), design.residualContrasts());
     }
 
-    private Estimates stacked(List<Estimator.Fit> fitted, double[][] functions) {
+    private Estimates jointEstimates(List<Estimator.Fit> fitted, double[][] functions) {
         int responses = fitted.size();
         int each = functions.length;
         int size = responses * each;
-        List<double[][]> gains = fitted.stream().map(fit -> Matrices.product(functions, fit.gain())).toList();
+        List<double[][]> gains = fitted.stream()
+                .map(fit -> Matrices.product(functions, fit.gain()))
+                .toList();
         List<double[][][]> influences = IntStream.range(0, responses)
                 .mapToObj(j -> estimators.get(j).influence(fitted.get(j), gains.get(j)))
                 .toList();
-        List<double[]> highest = estimators.stream()
-                .map(estimator -> estimator.marginal().columns().highest())
-                .toList();
-        double[] sizes = estimators.get(0).marginal().sizes();
+        List<double[]> highest =
+                curves.stream().map(own -> own.columns().highest()).toList();
+        double[] sizes = curves.get(0).sizes();
         double total = Arrays.stream(sizes).sum();
         boolean censored = data.censored();
-        boolean skewed = size <= MOST_SKEWED
-                && estimators.stream()
-                        .anyMatch(estimator -> estimator.marginal().isThinned())
-                && total * ThirdMoments.place(size, 0, 0) <= MOST_PRODUCTS;
+        boolean skewed = size <= MAX_SKEWED
+                && curves.stream().anyMatch(KaplanMeierCurves::hasLossToFollowUp)
+                && total * ThirdMoments.index(size, 0, 0) <= MAX_PRODUCTS;
         int squares = size * size;
         // Influences have mean zero in each group, so their products add up to the covariance.
         double[] ofRecords = data.counts()
-                .sum(squares + (skewed ? ThirdMoments.place(size, 0, 0) : 0), (group, values, count, sum) -> {
+                .sum(squares + (skewed ? ThirdMoments.index(size, 0, 0) : 0), (group, values, count, sum) -> {
                     double[] influence = new double[size];
                     for (int j = 0; j < responses; j++) {
                         int at = 2 * SortedRun.firstAtLeast(highest.get(j), values[j])
@@ -141,26 +143,27 @@ public final class Model {
                     double weight = (double) count * sizes[group] / (sizes[group] - 1) / total / total;
                     addProducts(influence, weight, sum);
                 });
-        CompensatedSums falls = new CompensatedSums(ofRecords.length);
+        CompensatedSums finalJumps = new CompensatedSums(ofRecords.length);
         for (int j = 0; j < responses && censored; j++) {
-            for (double[] fall : estimators.get(j).lastFalls(fitted.get(j), gains.get(j))) {
+            for (double[] finalJump : estimators.get(j).finalJumpErrors(fitted.get(j), gains.get(j))) {
                 double[] error = new double[size];
-                System.arraycopy(fall, 0, error, j * each, each);
-                if (Vectors.norm(fall) > 0) {
-                    addProducts(error, 1, falls);
+                System.arraycopy(finalJump, 0, error, j * each, each);
+                if (Vectors.norm(finalJump) > 0) {
+                    addProducts(error, 1, finalJumps);
                 }
                 if (skewed) {
-                    ThirdMoments.add(fall, j * each, 1, falls, squares);
+                    ThirdMoments.add(finalJump, j * each, 1, finalJumps, squares);
                 }
             }
         }
-        double[] sums = censored ? Vectors.plus(ofRecords, 1, falls.values()) : ofRecords;
+        double[] sums = censored ? Vectors.plus(ofRecords, 1, finalJumps.values()) : ofRecords;
         return new Estimates(
-                fitted.stream()
-                        .flatMapToDouble(fit -> Arrays.stream(Vectors.times(functions, fit.beta())))
-                        .toArray(),
+                Vectors.of(
+                        size,
+                        a -> Vectors.dot(
+                                functions[a % each], fitted.get(a / each).beta())),
                 Matrices.ofRows(size, a -> Vectors.of(size, b -> sums[Math.max(a, b) * size + Math.min(a, b)])),
-skewed
+                skewed
                         ? new ThirdMoments(Arrays.copyOfRange(sums, squares, sums.length), Matrices.identity(size))
                         : ThirdMoments.UNKNOWN);
     }
@@ -172,6 +175,4 @@ skewed
             }
         }
     }
-
-
 }

@@ -1,13 +1,11 @@
 package io.binrank.internal.inference.paired;
 
-import io.binrank.internal.inference.NullLaw;
-
-import io.binrank.internal.math.Matrices;
-
 import io.binrank.inference.Alternative;
+import io.binrank.internal.inference.NullLaw;
 import io.binrank.internal.inference.ObservedStatistic;
 import io.binrank.internal.inference.Scope;
 import io.binrank.internal.inference.StatisticDetails;
+import io.binrank.internal.math.Matrices;
 import io.binrank.internal.math.Probability;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.math.Whitening;
@@ -22,10 +20,9 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The Friedman and aligned-rank tests of two or more responses. */
+/** Friedman and aligned-rank statistics (Sen 1983, section 5; docs/method.md, "The other procedures"). */
 final class BlockRanks {
     private final ResponseCounts data;
     private final BlockScores scores;
@@ -41,7 +38,7 @@ final class BlockRanks {
     /**
      * Sums the scores in one pass.
      *
-     * @param robust whether the null hypothesis speaks of each subset alone, so that no permutation keeps the data's law
+     * @param robust whether the null hypothesis speaks of each subset alone, so that permuting is not valid
      */
     BlockRanks(ResponseCounts data, BlockScores scores, boolean robust) {
         this.data = data;
@@ -62,19 +59,17 @@ final class BlockRanks {
         });
         informative = Vectors.of(groups, i -> all[(i + 1) * width - 1]);
         sums = new double[groups][];
-        covariances = new double[groups][size][];
+        covariances = new double[groups][][];
         for (int i = 0; i < groups; i++) {
             int start = i * width;
             sums[i] = Arrays.copyOfRange(all, start, start + size);
-            Arrays.setAll(
-                    covariances[i],
-                    j -> Arrays.copyOfRange(all, start + size + j * size, start + size + (j + 1) * size));
-            covariances[i] = robust ? covariances[i] : permuted(covariances[i]);
+            double[][] products = Matrices.ofRows(size, j -> Vectors.of(size, k -> all[start + size + j * size + k]));
+            covariances[i] = robust ? products : permutationCovariance(products);
         }
     }
 
     /** The covariance when each subset is permuted on its own, from the sums of b b'. */
-    private double[][] permuted(double[][] products) {
+    private double[][] permutationCovariance(double[][] products) {
         double[][] covariance = new double[products.length][products.length];
         int first = 0;
         for (int[] subset : scores.subsets()) {
@@ -101,7 +96,8 @@ final class BlockRanks {
             Optional<Probability> p = outcomes.group(
                     i,
                     observed(statistic, forms.get(i).rank(), sums[i], informative[i]),
-                    () -> permutations(statistic, () -> List.of(new Shuffles.Part(forms.get(group), patterns.get(group)))));
+                    () -> permutations(
+                            statistic, () -> List.of(new Shuffles.Part(forms.get(group), patterns.get(group)))));
             if (forms.get(i).rank() > 0) {
                 ps.add(p);
             }
@@ -142,17 +138,16 @@ final class BlockRanks {
                 .toList();
         outcomes.combined(
                 Scope.Kind.SUM,
-                ObservedStatistic.chiSquare(total, df, new StatisticDetails.None()).withAsymptoticsDoubtful(few),
+                ObservedStatistic.chiSquare(total, df, new StatisticDetails.None())
+                        .withAsymptoticsDoubtful(few),
                 () -> permutations(total, parts));
     }
 
     /** The robust covariance is estimated, which takes more records for each degree of freedom. */
     private ObservedStatistic observed(double statistic, int df, double[] sum, double records) {
-        return ObservedStatistic.chiSquare(statistic, df, new Details(sum))
-                .withAsymptoticsDoubtful(df > 0
-                        && records
-                                < (df == 1 ? PairedOutcomes.FEWEST_SIGNS : PairedOutcomes.FEWEST_RECORDS)
-                                        * (robust ? Math.sqrt(df) : 1));
+        double enough = df == 1 ? PairedOutcomes.FEWEST_SIGNS : PairedOutcomes.FEWEST_RECORDS;
+        boolean few = df > 0 && records < enough * (robust ? Math.sqrt(df) : 1);
+        return ObservedStatistic.chiSquare(statistic, df, new Details(sum)).withAsymptoticsDoubtful(few);
     }
 
     /** The permutation distribution, unless the test is robust or the cells are not on the driver. */
@@ -166,10 +161,8 @@ final class BlockRanks {
     private List<List<Shuffles.Pattern>> countPatterns(JointCells cells) {
         Comparator<Shuffles.Pattern> order = Comparator.comparingInt(Shuffles.Pattern::offset)
                 .thenComparing(Shuffles.Pattern::scores, Arrays::compare);
-        List<Map<Shuffles.Pattern, Long>> counts = Stream.<Map<Shuffles.Pattern, Long>>generate(
-                        () -> new TreeMap<>(order))
-                .limit(sums.length)
-                .toList();
+        List<Map<Shuffles.Pattern, Shuffles.Pattern>> merged = new ArrayList<>();
+        IntStream.range(0, sums.length).forEach(group -> merged.add(new TreeMap<>(order)));
         cells.each((group, values, count) -> {
             double[] b = scores.of(group, values);
             int offset = 0;
@@ -178,17 +171,13 @@ final class BlockRanks {
                         .sorted()
                         .toArray();
                 if (sorted[0] < 0) {
-                    counts.get(group).merge(new Shuffles.Pattern(offset, sorted, 0), count, Long::sum);
+                    Shuffles.Pattern pattern = new Shuffles.Pattern(offset, sorted, count);
+                    merged.get(group).merge(pattern, pattern, Shuffles.Pattern::plus);
                 }
                 offset += subset.length;
             }
         });
-        return counts.stream()
-                .map(group -> group.entrySet().stream()
-                        .map(entry -> new Shuffles.Pattern(
-                                entry.getKey().offset(), entry.getKey().scores(), entry.getValue()))
-                        .toList())
-                .toList();
+        return merged.stream().map(group -> List.copyOf(group.values())).toList();
     }
 
     /** The sum of each response's scores. */

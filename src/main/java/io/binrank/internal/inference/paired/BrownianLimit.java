@@ -7,13 +7,16 @@ import io.binrank.internal.math.Vectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The law of a weighted sum of the suprema of independent Brownian motions, or of their absolute values. */
+/**
+ * The distribution of a weighted sum of the suprema of independent Brownian motions on (0, 1), or of their absolute values.
+ * It is the limit of the symmetry test (docs/method.md, "The other procedures").
+ */
 record BrownianLimit(double[] weights, boolean twoSided) {
-    private static final int POINTS = 400;
+    private static final int MIN_GRID_POINTS = 400;
     /** The standard deviations past which a normal tail underflows. */
-    private static final double REACH = 39;
+    private static final double UNDERFLOW_Z = 39;
 
-    /** The chance of reaching x. For a sum it is a convolution on a grid, right to about four digits short of the far tail. */
+    /** P(sum &gt;= x). For a sum it is a convolution on a grid, right to about four digits short of the far tail. */
     Probability tail(double x) {
         if (weights.length <= 1 || x <= 0) {
             return x <= 0 ? Probability.ONE : Probability.ofLog(logTailOfOne(x / weights[0]));
@@ -25,12 +28,12 @@ record BrownianLimit(double[] weights, boolean twoSided) {
             return Probability.ofLog(logFar);
         }
         int points = (int) Math.max(
-                POINTS, Math.min(3e4, 24 * x * Math.max(Math.sqrt(weights.length), x / length / 4) / length));
+                MIN_GRID_POINTS, Math.min(3e4, 24 * x * Math.max(Math.sqrt(weights.length), x / length / 4) / length));
         double step = x / (points - 0.5);
         double[] below = Vectors.axis(points, 0);
         double beyond = 0;
         for (double weight : weights) {
-            double[] tails = IntStream.rangeClosed(0, (int) Math.min(points, REACH * weight / step + 2))
+            double[] tails = IntStream.rangeClosed(0, (int) Math.min(points, UNDERFLOW_Z * weight / step + 2))
                     .mapToDouble(k -> StrictMath.exp(logTailOfOne((k - 0.5) * step / weight)))
                     .toArray();
             double[] next = new double[points];

@@ -11,19 +11,21 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.ArraySampler;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A sum of quadratic forms in sums of scores, when each record's scores are permuted among its responses.
+ * The null distribution of a sum of quadratic forms in sums of scores, when each record's scores are permuted among its
+ * responses (Sen 1983, section 5; docs/method.md, "The other procedures").
  *
  * @param size the length of a sum of scores
  */
 record Shuffles(List<Part> parts, int size, double observed) implements IndependentTerms {
-    private static final int MOST_LISTED = 8;
-    private static final int MOST_STATES = 1_000_000;
+    private static final int MAX_ENUMERATED = 8;
+    private static final int MAX_STATES = 1_000_000;
     private static final double STEPS_PER_STATE = 150;
     private static final double STEPS_PER_ORDER = 1_000;
 
@@ -32,18 +34,22 @@ record Shuffles(List<Part> parts, int size, double observed) implements Independ
 
     /** So many records that have these scores, ascending, among the responses from an offset on. */
     record Pattern(int offset, double[] scores, long count) implements Serializable {
+        Pattern plus(Pattern same) {
+            return new Pattern(offset, scores, count + same.count);
+        }
+
         Pattern times(double weight) {
             return new Pattern(offset, Vectors.scaled(scores, weight), count);
         }
 
-        /** The work of dealing the records to the orders, in place of shuffling each. */
-        double stepsToDeal() {
-            return scores.length > MOST_LISTED
+        /** The work of one multinomial draw over the orders, in place of shuffling each. */
+        double multinomialSteps() {
+            return scores.length > MAX_ENUMERATED
                     ? Double.POSITIVE_INFINITY
                     : STEPS_PER_ORDER * IntStream.rangeClosed(1, scores.length).reduce(1, (a, b) -> a * b);
         }
 
-        double stepsToShuffle() {
+        double shuffleSteps() {
             return 5.0 * scores.length * (double) count;
         }
 
@@ -80,11 +86,10 @@ record Shuffles(List<Part> parts, int size, double observed) implements Independ
 
     @Override
     public double steps() {
+        ToDoubleFunction<Pattern> steps = pattern -> 15 + Math.min(pattern.multinomialSteps(), pattern.shuffleSteps());
         return parts.stream()
-                .mapToDouble(part -> 20.0 * size
-                        + part.patterns.stream()
-                                .mapToDouble(pattern -> 15 + Math.min(pattern.stepsToDeal(), pattern.stepsToShuffle()))
-                                .sum())
+                .mapToDouble(part ->
+                        20.0 * size + part.patterns.stream().mapToDouble(steps).sum())
                 .sum();
     }
 
@@ -94,13 +99,13 @@ record Shuffles(List<Part> parts, int size, double observed) implements Independ
         for (Part part : parts) {
             double[] sum = new double[size];
             for (Pattern pattern : part.patterns) {
-                if (pattern.stepsToDeal() < pattern.stepsToShuffle()) {
+                if (pattern.multinomialSteps() < pattern.shuffleSteps()) {
                     List<double[]> orders = pattern.orders();
                     long left = pattern.count;
                     for (int i = 0; i < orders.size(); i++) {
-                        long dealt = Binomials.draw(random, left, 1.0 / (orders.size() - i));
-                        pattern.addTo(sum, orders.get(i), (double) dealt);
-                        left -= dealt;
+                        long drawn = Binomials.draw(random, left, 1.0 / (orders.size() - i));
+                        pattern.addTo(sum, orders.get(i), (double) drawn);
+                        left -= drawn;
                     }
                 } else {
                     double[] order = pattern.scores.clone();
@@ -117,8 +122,8 @@ record Shuffles(List<Part> parts, int size, double observed) implements Independ
     @Override
     public boolean convolve(Convolution sum, double budget) {
         return parts.stream()
-                .allMatch(part -> law(part, budget / parts.size())
-                        .filter(law -> sum.add(law, 0))
+                .allMatch(part -> distribution(part, budget / parts.size())
+                        .filter(distribution -> sum.add(distribution, 0))
                         .isPresent());
     }
 
@@ -148,17 +153,16 @@ record Shuffles(List<Part> parts, int size, double observed) implements Independ
         }
     }
 
-    private Optional<Convolution.Law> law(Part part, double budget) {
+    private Optional<Convolution.Law> distribution(Part part, double budget) {
         double left = part.patterns.stream().mapToDouble(Pattern::count).sum();
-        double unit = 1e-12
-                        * part.patterns.stream()
-                                .mapToDouble(pattern -> -pattern.scores[0] * (double) pattern.count)
-                                .sum()
-                + Double.MIN_NORMAL;
+        double range = part.patterns.stream()
+                .mapToDouble(pattern -> -pattern.scores[0] * (double) pattern.count)
+                .sum();
+        double unit = 1e-12 * range + Double.MIN_NORMAL;
         double steps = 0;
         Map<State, Double> states = new LinkedHashMap<>(Map.of(new State(new double[size], unit), 1.0));
         for (Pattern pattern : part.patterns) {
-            if (pattern.scores.length > MOST_LISTED) {
+            if (pattern.scores.length > MAX_ENUMERATED) {
                 return Optional.empty();
             }
             List<double[]> orders = pattern.orders();
@@ -175,7 +179,7 @@ record Shuffles(List<Part> parts, int size, double observed) implements Independ
                         pattern.addTo(sum, order, 1);
                         next.merge(new State(sum, unit), state.getValue() / orders.size(), Double::sum);
                     }
-                    if (next.size() > MOST_STATES) {
+                    if (next.size() > MAX_STATES) {
                         return Optional.empty();
                     }
                 }

@@ -1,21 +1,20 @@
 package io.binrank.internal.inference.power;
 
-import io.binrank.internal.math.Vectors;
-
 import io.binrank.inference.Density;
+import io.binrank.internal.math.Vectors;
 import java.io.Serializable;
 import java.util.stream.IntStream;
 
-/** A standard density divided at cuts (Park and Kim 2009, section 5). */
+/** A standard density divided at cuts (Park and Kim 2009, section 5; docs/method.md, "The other procedures"). */
 record Grouping(Density density, double[] cuts) implements Serializable {
-    private static final int FINE_CUTS = 10_000;
+    private static final int CUTS_PER_SIDE = 10_000;
 
     /** So many cuts that efficacies are those of ungrouped values, to about six digits. */
     static Grouping fine(Density density) {
         return new Grouping(
                 density,
-                IntStream.rangeClosed(-FINE_CUTS, FINE_CUTS)
-                        .mapToDouble(i -> density.quantile(Density.LOGISTIC.below(24.0 * i / FINE_CUTS)))
+                IntStream.rangeClosed(-CUTS_PER_SIDE, CUTS_PER_SIDE)
+                        .mapToDouble(i -> density.quantile(Density.LOGISTIC.below(24.0 * i / CUTS_PER_SIDE)))
                         .toArray());
     }
 
@@ -33,7 +32,7 @@ record Grouping(Density density, double[] cuts) implements Serializable {
         double moved = 1;
         for (int round = 0; round < 40 * levels * levels && moved > 1e-13; round++) {
             Grouping now = new Grouping(density, cuts);
-            double[] slopes = now.slopes();
+            double[] slopes = now.shiftDerivatives();
             double[] shares = now.shares(0);
             moved = 0;
             for (int j = 0; j < cuts.length; j++) {
@@ -45,9 +44,7 @@ record Grouping(Density density, double[] cuts) implements Serializable {
                 cuts[j] = next;
             }
         }
-        return new Grouping(
-                density,
-                Vectors.of(cuts.length, j -> Math.rint(cuts[j] * 1e9) / 1e9));
+        return new Grouping(density, Vectors.of(cuts.length, j -> Math.rint(cuts[j] * 1e9) / 1e9));
     }
 
     /** The probability of each level when the density is shifted. */
@@ -56,15 +53,18 @@ record Grouping(Density density, double[] cuts) implements Serializable {
     }
 
     /** g: how fast each level's probability grows with the shift. */
-    double[] slopes() {
+    double[] shiftDerivatives() {
         return Vectors.of(cuts.length + 1, j -> density.at(edge(j)) - density.at(edge(j + 1)));
     }
 
     /** L(G): the share of the Fisher information that the levels keep. */
     double efficiency() {
         double[] shares = shares(0);
-        double[] slopes = slopes();
-        double information = IntStream.range(0, shares.length).filter(j -> shares[j] > 0).mapToDouble(j -> slopes[j] * slopes[j] / shares[j]).sum();
+        double[] slopes = shiftDerivatives();
+        double information = IntStream.range(0, shares.length)
+                .filter(j -> shares[j] > 0)
+                .mapToDouble(j -> slopes[j] * slopes[j] / shares[j])
+                .sum();
         return Math.min(1, information / density.information());
     }
 

@@ -6,7 +6,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.apache.commons.rng.UniformRandomProvider;
 
-/** What a plan assumes of the groups, and how one kind of test fares on them. */
+/** The alternative that a power calculation assumes, and one kind of test's power against it. */
 interface Population extends Serializable {
     /** The number of groups, or 0 if the plan says nothing of them. */
     int groups();

@@ -1,7 +1,5 @@
 package io.binrank.internal.inference.power;
 
-import io.binrank.internal.math.Matrices;
-
 import static java.util.Objects.requireNonNull;
 
 import io.binrank.InputException;
@@ -11,6 +9,7 @@ import io.binrank.inference.RankTest;
 import io.binrank.inference.UndefinedTestException;
 import io.binrank.internal.inference.TestSettings;
 import io.binrank.internal.math.Binomials;
+import io.binrank.internal.math.Matrices;
 import io.binrank.internal.math.Tails;
 import io.binrank.internal.math.Vectors;
 import io.binrank.score.Scores;
@@ -18,14 +17,13 @@ import io.binrank.table.CountTable;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Groups whose level probabilities depart from common ones, as a test of M_n sees them. A group's departure is its shift times
- * the density's slopes, or is taken from a table.
+ * The power of a linear rank test (Park and Kim 2009, section 5; docs/method.md, "The other procedures"). The groups are
+ * local shifts of a grouped density, or have the level probabilities of a table.
  *
  * @param grouping null if the probabilities come from a table
  * @param shifts in units of the density's scale
@@ -51,15 +49,10 @@ record RankPopulation(
         if (oneSided && groups != 2) {
             throw InputException.of("A one-sided alternative needs two groups. Drop {alternative}.");
         }
-        return new RankPopulation(
-                scores,
-                settings,
-                grouping,
-                shifts,
-                probabilities,
-                oneSided
-                        ? Tails.normalCritical(settings.alpha())
-                        : Tails.chiSquareCritical(settings.alpha(), Math.max(1, groups - 1)));
+        double alpha = settings.alpha();
+        double critical =
+                oneSided ? Tails.normalCritical(alpha) : Tails.chiSquareCritical(alpha, Math.max(1, groups - 1));
+        return new RankPopulation(scores, settings, grouping, shifts, probabilities, critical);
     }
 
     @Override
@@ -71,16 +64,16 @@ record RankPopulation(
     public double power(double[] sizes) {
         double[] means = means(scores, sizes);
         if (settings.alternative() == Alternative.TWO_SIDED) {
-            return Tails.noncentralChiSquare(critical, groups() - 1, between(means, sizes));
+            return Tails.noncentralChiSquare(critical, groups() - 1, betweenSumOfSquares(means, sizes));
         }
-        double drift = Math.signum(means[0] - means[1]) * Math.sqrt(between(means, sizes));
+        double drift = Math.signum(means[0] - means[1]) * Math.sqrt(betweenSumOfSquares(means, sizes));
         return StrictMath.exp(
                 Tails.logNormal(critical - (settings.alternative() == Alternative.LESS ? -drift : drift)));
     }
 
     @Override
     public Map<String, Double> figures(double[] sizes) {
-        double noncentrality = between(means(scores, sizes), sizes);
+        double noncentrality = betweenSumOfSquares(means(scores, sizes), sizes);
         if (grouping == null || probabilities.length == 0) {
             return Map.of("noncentrality", noncentrality);
         }
@@ -96,7 +89,7 @@ record RankPopulation(
                         other.name(),
                         grouping != null
                                 ? Math.pow(meanScoreSlope(other, grouping), 2)
-                                : between(means(other, sizes), sizes)));
+                                : betweenSumOfSquares(means(other, sizes), sizes)));
         return efficacies;
     }
 
@@ -107,19 +100,17 @@ record RankPopulation(
         }
         double total = Arrays.stream(sizes).sum();
         double[] pooled = Matrices.transposeTimes(probabilities, Vectors.of(sizes.length, k -> sizes[k] / total));
-return Vectors.times(probabilities, standardised(chosen, pooled));
+        return Vectors.times(probabilities, standardised(chosen, pooled));
     }
 
     /** The derivative of the standardised mean score with respect to a shift. */
     private static double meanScoreSlope(Scores scores, Grouping grouping) {
-        return Vectors.dot(standardised(scores, grouping.shares(0)), grouping.slopes());
+        return Vectors.dot(standardised(scores, grouping.shares(0)), grouping.shiftDerivatives());
     }
 
-    private static double between(double[] means, double[] sizes) {
+    private static double betweenSumOfSquares(double[] means, double[] sizes) {
         double mean = Vectors.dot(means, sizes) / Arrays.stream(sizes).sum();
-        return IntStream.range(0, means.length)
-                .mapToDouble(k -> sizes[k] * Math.pow(means[k] - mean, 2))
-                .sum();
+        return Vectors.sum(means.length, k -> sizes[k] * Math.pow(means[k] - mean, 2));
     }
 
     /** The levels' scores with mean 0 and variance 1, rising with the values. They are all 0 if they do not vary. */
@@ -131,30 +122,30 @@ return Vectors.times(probabilities, standardised(chosen, pooled));
         }
         double[] values = scores.ofShares(shares);
         double mean = Vectors.dot(values, shares);
-        double deviation = Math.sqrt(IntStream.range(0, values.length)
-                .mapToDouble(j -> shares[j] * Math.pow(values[j] - mean, 2))
-                .sum());
+        double deviation = Math.sqrt(Vectors.sum(values.length, j -> shares[j] * Math.pow(values[j] - mean, 2)));
         boolean varies = deviation > 1e-12 * Math.abs(mean);
-return Vectors.of(values.length, j -> varies ? scores.sign() * (values[j] - mean) / deviation : 0);
+        return Vectors.of(values.length, j -> varies ? scores.sign() * (values[j] - mean) / deviation : 0);
     }
 
     @Override
     public double steps(long[] sizes) {
-        return 5e3
-                + (probabilities.length > 0
-                        ? 800.0 * probabilities[0].length * sizes.length
-                        : 400.0 * Arrays.stream(sizes).sum());
+        long records = Arrays.stream(sizes).sum();
+        return 5e3 + (probabilities.length > 0 ? 800.0 * probabilities[0].length * sizes.length : 400.0 * records);
     }
 
     @Override
     public boolean rejects(long[] sizes, UniformRandomProvider random) {
         long[][] counts = new long[sizes.length][];
         if (probabilities.length > 0) {
-            Arrays.setAll(counts, k -> Binomials.deal(random, sizes[k], probabilities[k]));
+            Arrays.setAll(counts, k -> Binomials.drawMultinomial(random, sizes[k], probabilities[k]));
         } else {
             Density density = requireNonNull(grouping).density();
-            double[][] values = Matrices.ofRows(sizes.length, k -> random.doubles(sizes[k]).map(u -> shifts[k] + density.quantile(u)).toArray());
-double[] pooled = Arrays.stream(values)
+            double[][] values = Matrices.ofRows(
+                    sizes.length,
+                    k -> random.doubles(sizes[k])
+                            .map(u -> shifts[k] + density.quantile(u))
+                            .toArray());
+            double[] pooled = Arrays.stream(values)
                     .flatMapToDouble(Arrays::stream)
                     .sorted()
                     .toArray();

@@ -6,14 +6,15 @@ import io.binrank.internal.Message;
 import io.binrank.internal.inference.Spacings;
 import io.binrank.internal.inference.TestSettings;
 import io.binrank.internal.math.Tails;
+import io.binrank.internal.math.Vectors;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
- * Two groups of one shape whose scales differ, as Jha's test sees them. With equal sizes these are the paper's formulas.
+ * The power of Jha's test of spread, for two groups of one shape whose scales differ (docs/method.md, "The other
+ * procedures"). With equal sizes these are the paper's formulas.
  *
  * @param ratio the first group's scale over the second's
  */
@@ -38,11 +39,8 @@ record SpreadPopulation(Density density, Spacings spacings, double ratio, TestSe
     @Override
     public Map<String, Double> figures(double[] sizes) {
         double efficacy = Math.pow(Arrays.stream(sparsities()).sum(), 2) / (variance(sizes[0]) + variance(sizes[1]));
-        return Map.of(
-                "efficacy",
-                efficacy,
-                "efficiency_against_f",
-                efficacy * (density.kurtosis() - 1) * (1 / sizes[0] + 1 / sizes[1]) / 4);
+        double againstF = efficacy * (density.kurtosis() - 1) * (1 / sizes[0] + 1 / sizes[1]) / 4;
+        return Map.of("efficacy", efficacy, "efficiency_against_f", againstF);
     }
 
     @Override
@@ -68,12 +66,9 @@ record SpreadPopulation(Density density, Spacings spacings, double ratio, TestSe
 
     private double[] draw(long size, double scale, UniformRandomProvider random) {
         double[] sorted = random.doubles(size).sorted().toArray();
-        return Spacings.sparsities(
-                size,
-                spacings.halfWidths(size),
-                Arrays.stream(spacings.ends(size))
-                        .mapToDouble(rank -> scale * density.quantile(sorted[(int) rank - 1]))
-                        .toArray());
+        long[] ends = spacings.ends(size);
+        double[] values = Vectors.of(ends.length, i -> scale * density.quantile(sorted[(int) ends[i] - 1]));
+        return Spacings.sparsities(size, spacings.halfWidths(size), values);
     }
 
     private double critical() {
@@ -81,17 +76,14 @@ record SpreadPopulation(Density density, Spacings spacings, double ratio, TestSe
     }
 
     private double[] sparsities() {
-        return Arrays.stream(spacings.quantiles())
-                .map(p -> 1 / density.at(density.quantile(p)))
-                .toArray();
+        double[] quantiles = spacings.quantiles();
+        return Vectors.of(quantiles.length, i -> 1 / density.at(density.quantile(quantiles[i])));
     }
 
     /** The variance of the sum of one sample's sparsities, at scale 1. */
     private double variance(double size) {
         long[] halfWidths = spacings.halfWidths(Math.round(size));
         double[] sparsities = sparsities();
-        return IntStream.range(0, halfWidths.length)
-                .mapToDouble(i -> sparsities[i] * sparsities[i] / (2.0 * halfWidths[i]))
-                .sum();
+        return Vectors.sum(halfWidths.length, i -> sparsities[i] * sparsities[i] / (2.0 * halfWidths[i]));
     }
 }

@@ -1,23 +1,25 @@
 package io.binrank.internal.permutation.tail;
 
 import io.binrank.internal.math.Vectors;
-
 import io.binrank.internal.permutation.PermutationProblem;
 import java.io.Serializable;
 
 /**
- * One target of {@link Annealing}. Its shortfall is on a scale where the statistic is about a distance: in null standard
- * deviations from the null mean, and under a root. A pull on a squared statistic itself would have no equilibrium.
+ * One target distribution of {@link PopulationAnnealing}. The shortfall is measured on a scale where the statistic is about a
+ * distance: standardised, and under a root. With a penalty on a squared statistic itself there would be no equilibrium.
  *
- * @param threshold the least value in the tail, and {@code goal} its distance
+ * @param mean the statistic's null mean, and {@code scale} its null standard deviation
+ * @param threshold the least value in the tail, and {@code edge} its distance
  */
-record AnnealingStage(double mean, double unit, double threshold, double goal, double pull, double coldness)
-        implements Target, Serializable {
-    /** The null law, with the scale that these null values of the statistic give. */
-    static AnnealingStage first(PermutationProblem problem, double[] values) {
+record AnnealingStage(
+        double mean, double scale, double threshold, double edge, double penalty, double inverseTemperature)
+        implements TargetDistribution, Serializable {
+    /** The null distribution, with the scale that these null values of the statistic give. */
+    static AnnealingStage initial(PermutationProblem problem, double[] values) {
         double mean = Vectors.mean(values);
-        double deviation = Math.sqrt(Vectors.mean(Vectors.of(values.length, i -> (values[i] - mean) * (values[i] - mean))));
-double known = Math.max(deviation, problem.statistic().scale());
+        double deviation =
+                Math.sqrt(Vectors.mean(Vectors.of(values.length, i -> (values[i] - mean) * (values[i] - mean))));
+        double known = Math.max(deviation, problem.statistic().scale());
         double unit = known > problem.tolerance(mean)
                 ? known
                 : Math.max(Double.MIN_NORMAL, Math.abs(problem.observed() - mean));
@@ -28,27 +30,27 @@ double known = Math.max(deviation, problem.statistic().scale());
         return standardised > 0 ? Math.sqrt(1 + standardised) : 1 + standardised / 2;
     }
 
-    AnnealingStage at(double otherPull, double otherColdness) {
-        return new AnnealingStage(mean, unit, threshold, goal, otherPull, otherColdness);
+    AnnealingStage with(double newPenalty, double newInverseTemperature) {
+        return new AnnealingStage(mean, scale, threshold, edge, newPenalty, newInverseTemperature);
     }
 
     double shortfall(double value) {
-        return value >= threshold ? 0 : goal - distance((value - mean) / unit);
+        return value >= threshold ? 0 : edge - distance((value - mean) / scale);
     }
 
     /** The logarithm of the weight that takes a particle from an earlier stage to this one. */
-    double logGainOver(AnnealingStage earlier, Particle particle) {
-        return (coldness - earlier.coldness) * particle.logProbability
-                - (pull - earlier.pull) * shortfall(particle.value);
+    double logWeightFrom(AnnealingStage earlier, Particle particle) {
+        return (inverseTemperature - earlier.inverseTemperature) * particle.logProbability
+                - (penalty - earlier.penalty) * shortfall(particle.value);
     }
 
     @Override
     public double logWeight(double value) {
-        return -pull * shortfall(value);
+        return -penalty * shortfall(value);
     }
 
     @Override
-    public boolean hard() {
+    public boolean isTruncated() {
         return false;
     }
 }

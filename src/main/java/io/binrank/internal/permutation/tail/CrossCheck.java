@@ -11,86 +11,89 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Estimates a tail by the most efficient of the particle methods, and checks it by the others. Each is unbiased but for rare
- * large values, so one that fails comes out too low, and of two that disagree the higher is believed.
+ * Estimates a tail by the most efficient particle method, and checks it by the others (docs/method.md, "The far tail").
+ * Each is unbiased but for rare large values, so one that fails is too low, and the higher of two that disagree is given.
  */
 final class CrossCheck {
     /** The share of the budget that a pilot may take. A method that needs more could not pay for the smallest runs. */
     private static final double PILOT_SHARE = 1.0 / 16;
 
-    /** The share of the survey for the method that its pilot shows to be the most efficient. The checks have the rest. */
+    /** The share of the screening budget for the method whose pilot is the most efficient. The checks have the rest. */
     private static final double ESTIMATE_SHARE = 0.55;
 
     /** A check is to find errors that the estimate's interval hides, so it aims at so many times the estimate's error. */
-    private static final double CHECK_LENIENCY = 3;
+    private static final double CHECK_ERROR_RATIO = 3;
 
-    /** Estimates that differ by less than this factor tell the same story, and one interval holds both. */
-    private static final double DISPUTE = 1.5;
+    /** Estimates that differ by less than this factor are not in dispute, and one interval holds both. */
+    private static final double DISPUTE_RATIO = 1.5;
 
     /** Chains do not mix perfectly, so a first round expects so many times the least variance. */
     private static final double EXPECTED_INFLATION = 2.5;
 
-    /** Small populations lose rare islands, so a round has at least these particles where it can pay for them. */
-    private static final long AMPLE_PARTICLES = 2L * ParticleMethod.RUNS * ParticleMethod.AMPLE;
+    /** Small populations lose rare modes, so a round has at least these particles where it can pay for them. */
+    private static final long PREFERRED_PARTICLES =
+            2L * ParticleEstimator.RUNS * ParticleEstimator.PREFERRED_POPULATION;
 
-    /** However precise the estimate is to be, the survey of all methods gets no more than a few quick budgets. */
-    private static final double LARGEST_SURVEY = 3 * TailGoal.QUICK.budget();
+    /** However precise the estimate is to be, the screening of all methods gets no more than a few quick budgets. */
+    private static final double MAX_SCREENING = 3 * TailGoal.QUICK.budget();
 
-    /** The rounds of the final estimate are numbered from here, so that they share no random numbers with the survey. */
+    /** The rounds of the final estimate are numbered from here, so that they share no random numbers with the screening. */
     private static final int FINAL_ROUNDS = 1000;
 
-    private static final long FEWEST_PARTICLES = ParticleMethod.FEWEST_PARTICLES * ParticleMethod.RUNS;
+    private static final long MIN_PARTICLES = ParticleEstimator.MIN_POPULATION * ParticleEstimator.RUNS;
 
     /** A further round replaces the last, so it must be at least so many times as large, and is at most so many. */
-    private static final double LEAST_GROWTH = 2;
+    private static final double MIN_GROWTH = 2;
 
-    private static final double MOST_GROWTH = 64;
+    private static final double MAX_GROWTH = 64;
 
     private final PermutationProblem problem;
     private final long seed;
-    private final TailGoal goal;
+    private final TailGoal rule;
     private final Workers workers;
 
-    CrossCheck(PermutationProblem problem, long seed, TailGoal goal, Workers workers) {
+    CrossCheck(PermutationProblem problem, long seed, TailGoal rule, Workers workers) {
         this.problem = problem;
         this.seed = seed;
-        this.goal = goal;
+        this.rule = rule;
         this.workers = workers;
     }
 
-    /** The result, given what tilting found, unless no particle method can be paid for. */
-    Optional<TailResult> run(List<TailEstimate> tilted) {
-        List<ParticleMethod> methods = piloted();
-        if (methods.isEmpty() || goal.resamples().orElse(FEWEST_PARTICLES) < FEWEST_PARTICLES) {
+    /** The result, given tilting's estimate if any; empty if no particle method fits the budget. */
+    Optional<TailResult> run(Optional<TailEstimate> tilted) {
+        List<ParticleEstimator> methods = piloted();
+        if (methods.isEmpty() || rule.resamples().orElse(MIN_PARTICLES) < MIN_PARTICLES) {
             return Optional.empty();
         }
-        double survey = Math.min(goal.budget(), LARGEST_SURVEY);
+        double screening = Math.min(rule.budget(), MAX_SCREENING);
         double target = TailGoal.QUICK.particleError();
-        List<TailEstimate> all = new ArrayList<>(List.of(refined(methods.get(0), ESTIMATE_SHARE * survey, target, 0)));
-        for (ParticleMethod method : methods.subList(1, methods.size())) {
-            all.add(refined(method, (1 - ESTIMATE_SHARE) * survey / (methods.size() - 1), CHECK_LENIENCY * target, 0));
+        List<TailEstimate> all =
+                new ArrayList<>(List.of(drawToPrecision(methods.get(0), ESTIMATE_SHARE * screening, target, 0)));
+        for (ParticleEstimator method : methods.subList(1, methods.size())) {
+            all.add(drawToPrecision(
+                    method, (1 - ESTIMATE_SHARE) * screening / (methods.size() - 1), CHECK_ERROR_RATIO * target, 0));
         }
-        all.addAll(tilted);
-        TailResult surveyed = judged(all);
-        TailEstimate best = surveyed.estimate();
-        Optional<ParticleMethod> chosen = methods.stream()
+        tilted.ifPresent(all::add);
+        TailResult screened = chooseBest(all);
+        TailEstimate best = screened.estimate();
+        Optional<ParticleEstimator> chosen = methods.stream()
                 .filter(method -> method.method() == best.method())
                 .findFirst();
-        if (chosen.isEmpty() || survey == goal.budget()) {
-            return Optional.of(surveyed);
+        if (chosen.isEmpty() || screening == rule.budget()) {
+            return Optional.of(screened);
         }
         all.remove(best);
         all.add(
                 0,
-                goal.resamples().isPresent()
-                        ? chosen.get().draw(goal.resamples().getAsLong(), FINAL_ROUNDS, workers)
-                        : refined(chosen.get(), goal.budget() - survey, goal.particleError(), FINAL_ROUNDS));
-        return Optional.of(goal.resamples().isPresent() ? checked(all.get(0), all) : judged(all));
+                rule.resamples().isPresent()
+                        ? chosen.get().draw(rule.resamples().getAsLong(), FINAL_ROUNDS, workers)
+                        : drawToPrecision(chosen.get(), rule.budget() - screening, rule.particleError(), FINAL_ROUNDS));
+        return Optional.of(rule.resamples().isPresent() ? compareWithChecks(all.get(0), all) : chooseBest(all));
     }
 
     /** The methods that reach the tail within the budget, the most efficient first. */
-    private List<ParticleMethod> piloted() {
-        if (!ParticleMethod.fits(problem)) {
+    private List<ParticleEstimator> piloted() {
+        if (!ParticleEstimator.fitsInMemory(problem)) {
             return List.of();
         }
         boolean tied =
@@ -98,45 +101,46 @@ final class CrossCheck {
         List<Method> kinds = tied
                 ? List.of(Method.SPLITTING, Method.ANNEALING, Method.HEATED_ANNEALING)
                 : List.of(Method.SPLITTING, Method.ANNEALING);
-        double each = PILOT_SHARE * goal.budget();
+        double each = PILOT_SHARE * rule.budget();
         PermutationProblem tables = problem;
         long stream = seed;
         return workers
                 .map(
                         new WorkEstimate("Trying ways into the tail", each),
                         kinds,
-                        kind -> ParticleMethod.piloted(tables, kind, stream, each))
+                        kind -> ParticleEstimator.withPilot(tables, kind, stream, each))
                 .stream()
                 .filter(method -> method.pilot().withinBudget())
                 .sorted(Comparator.comparing(
-                                (ParticleMethod method) -> method.pilot().reached() == 0)
-                        .thenComparingDouble(method -> method.unitVariance() * method.stepsPerParticle()))
+                                (ParticleEstimator method) -> method.pilot().exceedances() == 0)
+                        .thenComparingDouble(method -> method.variancePerParticle() * method.stepsPerParticle()))
                 .toList();
     }
 
     /** Draws ever larger rounds until the error is down to the target, or the next round cannot be paid for. */
-    private TailEstimate refined(ParticleMethod method, double budget, double target, int firstRound) {
+    private TailEstimate drawToPrecision(ParticleEstimator method, double budget, double target, int firstRound) {
         double affordable = budget / method.stepsPerParticle();
-        double wanted = Math.max(AMPLE_PARTICLES, EXPECTED_INFLATION * method.unitVariance() / (target * target));
+        double wanted =
+                Math.max(PREFERRED_PARTICLES, EXPECTED_INFLATION * method.variancePerParticle() / (target * target));
         for (int round = firstRound; ; round++) {
             // What would be left after a round of this size could not pay for a larger one, so it goes into this one.
-            boolean last = wanted * (1 + LEAST_GROWTH) > affordable;
-            long particles = (long) Math.max(FEWEST_PARTICLES, last ? affordable : wanted);
+            boolean last = wanted * (1 + MIN_GROWTH) > affordable;
+            long particles = (long) Math.max(MIN_PARTICLES, last ? affordable : wanted);
             TailEstimate estimate = method.draw(particles, round, workers);
             if (last || (estimate.doubt() == null && estimate.relativeError() <= target)) {
                 return estimate;
             }
             affordable -= (double) particles;
-            double wanting = LEAST_GROWTH * Math.pow(estimate.relativeError() / target, 2);
-            wanted = (double) particles * Math.max(LEAST_GROWTH, Math.min(MOST_GROWTH, wanting));
+            double growth = MIN_GROWTH * Math.pow(estimate.relativeError() / target, 2);
+            wanted = (double) particles * Math.max(MIN_GROWTH, Math.min(MAX_GROWTH, growth));
         }
     }
 
     /**
-     * The first estimate stands, unless another exceeds it, or agrees and is twice as precise. Tilting is here because it is in
-     * question, so it counts only when it is higher.
+     * Chooses the first estimate, unless another exceeds it, or agrees and is twice as precise. Tilting is cross-checked
+     * only when its coverage is unproven, so it is chosen only when it is higher.
      */
-    private static TailResult judged(List<TailEstimate> all) {
+    private static TailResult chooseBest(List<TailEstimate> all) {
         TailEstimate best = all.get(0);
         for (TailEstimate other : all.subList(1, all.size())) {
             boolean better = other.doubt() == null
@@ -144,27 +148,27 @@ final class CrossCheck {
                     && (best.doubt() != null || 2 * other.relativeError() < best.relativeError());
             best = other.exceeds(best) || (better && !best.exceeds(other)) ? other : best;
         }
-        return checked(best, all);
+        return compareWithChecks(best, all);
     }
 
     /**
-     * An estimate that is in doubt itself neither confirms nor disputes a higher one. Where the others are about as precise, or
-     * differ only a little more than chance allows, the interval is widened to hold them.
+     * An unreliable estimate neither confirms nor disputes a higher one. Where the others are about as precise, or differ
+     * only a little more than chance allows, the interval is widened to hold them.
      */
-    private static TailResult checked(TailEstimate best, List<TailEstimate> all) {
+    private static TailResult compareWithChecks(TailEstimate best, List<TailEstimate> all) {
         List<TailEstimate> checks = new ArrayList<>(all);
         checks.remove(best);
         TailEstimate widened = best;
         boolean disputed = false;
         boolean confirmed = false;
         for (TailEstimate check : checks) {
-            boolean sound = check.doubt() == null;
-            boolean apart = check.exceeds(best) || (sound && best.exceeds(check));
-            if (apart && Math.abs(check.p().log() - best.p().log()) > Math.log(DISPUTE)) {
+            boolean reliable = check.doubt() == null;
+            boolean apart = check.exceeds(best) || (reliable && best.exceeds(check));
+            if (apart && Math.abs(check.p().log() - best.p().log()) > Math.log(DISPUTE_RATIO)) {
                 disputed = true;
-            } else if (sound) {
+            } else if (reliable) {
                 confirmed = true;
-                widened = apart || check.relativeError() < CHECK_LENIENCY * best.relativeError()
+                widened = apart || check.relativeError() < CHECK_ERROR_RATIO * best.relativeError()
                         ? widened.widenedTo(check.p(), check.p())
                         : widened;
             }

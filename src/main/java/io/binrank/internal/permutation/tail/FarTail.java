@@ -11,20 +11,22 @@ import io.binrank.permutation.Workers;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.apache.commons.numbers.gamma.LogGamma;
 
 /**
- * Estimates a p-value of any smallness, for any statistic of a table. A tail can consist of islands, one for each order of the
- * groups, and a sampler that misses some cannot tell from its own weights. So {@link Tilting}, which is the fastest, stands alone
- * only where it is shown to cover the tail. Elsewhere two {@link ParticleMethod}s check each other.
+ * Estimates a p-value of any smallness, for any statistic of a table (docs/method.md, "The far tail"). A tail can have
+ * separate modes, one for each order of the groups, and a sampler that misses some cannot tell from its own weights. So
+ * {@link ImportanceSampler}, the fastest, stands alone only where it is shown to cover the tail. Elsewhere a {@link CrossCheck} runs.
  */
 @Internal
 public final class FarTail {
-    /** Once the groups account for this share of the scores' variance, their orders begin to part into islands. */
+    /** Once the groups account for this share of the scores' variance, their orders begin to form separate modes. */
     private static final double NEARLY_SEPARATED = 0.75;
 
-    /** Once one record can move a coordinate by so many standard deviations, the tail has leaps that no direction shows. */
-    private static final double LEAP = 1;
+    /** Once one record can move a coordinate by so many standard deviations, the tail has jumps that no direction shows. */
+    private static final double MAX_RECORD_INFLUENCE = 1;
 
     private final PermutationProblem problem;
     private final long seed;
@@ -36,26 +38,29 @@ public final class FarTail {
     }
 
     /** The estimate, unless the table is too large for every method. */
-    public Optional<TailResult> estimate(TailGoal goal, Workers workers) {
+    public Optional<TailResult> estimate(TailGoal rule, Workers workers) {
         boolean smooth = isSmooth();
-        Optional<Tilting> tilting = smooth ? Tilting.of(problem, seed, goal.budget()) : Optional.empty();
+        Optional<ImportanceSampler> tilting =
+                smooth ? ImportanceSampler.of(problem, seed, rule.budget()) : Optional.empty();
         boolean covered = tilting.isPresent() && tilting.get().coversTheTail();
-        Optional<TailEstimate> tilted = covered ? Optional.of(tilt(tilting.get(), goal, workers)) : Optional.empty();
-        if (tilted.isPresent() && (tilted.get().doubt() == null || goal.resamples().isPresent())) {
+        Optional<TailEstimate> tilted = covered ? Optional.of(tilt(tilting.get(), rule, workers)) : Optional.empty();
+        if (tilted.isPresent()
+                && (tilted.get().doubt() == null || rule.resamples().isPresent())) {
             return Optional.of(new TailResult(tilted.get(), Support.COVERED, List.of()));
         }
-        List<TailEstimate> witness = tilted.or(() -> tilting.map(t -> t.draw(Tilting.FIRST_ROUND, workers))).stream()
-                .toList();
-        Optional<TailResult> crossChecked = new CrossCheck(problem, seed, goal, workers).run(witness);
+        Optional<TailEstimate> check =
+                tilted.or(() -> tilting.map(t -> t.draw(ImportanceSampler.FIRST_ROUND, workers)));
+        Optional<TailResult> crossChecked = new CrossCheck(problem, seed, rule, workers).run(check);
         if (crossChecked.isPresent() || tilted.isPresent()) {
             return crossChecked.or(() -> tilted.map(estimate -> new TailResult(estimate, Support.COVERED, List.of())));
         }
-        return (smooth ? tilting : Tilting.of(problem, seed, goal.budget())).map(last -> alone(last, goal, workers));
+        return (smooth ? tilting : ImportanceSampler.of(problem, seed, rule.budget()))
+                .map(last -> uncheckedTilting(last, rule, workers));
     }
 
-    /** Tilting where nothing can check it. If it may have missed islands, the interval allows for one for each order of the groups. */
-    private TailResult alone(Tilting tilting, TailGoal goal, Workers workers) {
-        TailEstimate estimate = tilt(tilting, goal, workers);
+    /** Tilting without a check. If it may have missed modes, the interval allows for one for each order of the groups. */
+    private TailResult uncheckedTilting(ImportanceSampler tilting, TailGoal rule, Workers workers) {
+        TailEstimate estimate = tilt(tilting, rule, workers);
         if (tilting.coversTheTail() && estimate.doubt() == null) {
             return new TailResult(estimate, Support.COVERED, List.of());
         }
@@ -64,13 +69,13 @@ public final class FarTail {
         return new TailResult(estimate.widenedTo(estimate.p(), high), Support.UNCONFIRMED, List.of());
     }
 
-    private static TailEstimate tilt(Tilting tilting, TailGoal goal, Workers workers) {
-        return goal.resamples().isPresent()
-                ? tilting.draw(goal.resamples().getAsLong(), workers)
-                : tilting.drawWithin(goal.budget(), goal.tiltingError(), workers);
+    private static TailEstimate tilt(ImportanceSampler tilting, TailGoal rule, Workers workers) {
+        return rule.resamples().isPresent()
+                ? tilting.draw(rule.resamples().getAsLong(), workers)
+                : tilting.drawToPrecision(rule.budget(), rule.tiltingError(), workers);
     }
 
-    /** Whether the statistic is built on scores, and is far from both separation and leaps. */
+    /** Whether the statistic is built on scores, and is far from both separation and jumps. */
     private boolean isSmooth() {
         if (!(problem.statistic() instanceof ScoreStatistic statistic)) {
             return false;
@@ -86,12 +91,9 @@ public final class FarTail {
                 .map(Math::abs)
                 .max()
                 .orElse(0);
-        for (int k = 0; k < problem.tables().groups() && basis.length > 1; k++) {
-            int group = k;
-            if (score * Vectors.norm(Vectors.of(basis.length, i -> basis[i][group])) > LEAP) {
-return false;
-            }
-        }
-        return true;
+        IntPredicate jumps =
+                k -> score * Vectors.norm(Vectors.of(basis.length, i -> basis[i][k])) > MAX_RECORD_INFLUENCE;
+        return basis.length <= 1
+                || IntStream.range(0, problem.tables().groups()).noneMatch(jumps);
     }
 }

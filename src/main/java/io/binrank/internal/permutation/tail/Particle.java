@@ -1,6 +1,6 @@
 package io.binrank.internal.permutation.tail;
 
-/** One table of a population. */
+/** One table of a {@link ParticlePopulation}. */
 final class Particle {
     final double[] cells;
     /** The statistic. */
@@ -14,7 +14,7 @@ final class Particle {
         this.logProbability = logProbability;
     }
 
-    void become(Particle other) {
+    void copyFrom(Particle other) {
         System.arraycopy(other.cells, 0, cells, 0, cells.length);
         value = other.value;
         logProbability = other.logProbability;

@@ -25,44 +25,46 @@ public record TailEstimate(
         long exceedances,
         @Nullable String doubt)
         implements Serializable {
-    /** The ways into the tail. */
+    /** The rare-event samplers. Their names enter seeds and results. */
     public enum Method {
         /** Importance sampling from exponentially tilted tables. */
         TILTING,
         /** Adaptive multilevel splitting. */
         SPLITTING,
-        /** Population annealing under the null law. */
+        /** Population annealing under the null distribution. */
         ANNEALING,
-        /** Population annealing that passes through a flattened null law. */
+        /** Population annealing that passes through a tempered null distribution. */
         HEATED_ANNEALING
     }
 
     /**
-     * The estimate whose interval reaches so far to each side, in logarithms. Nothing is put below the floor, which is the
-     * observed table's own log-probability, and so a certain lower bound.
+     * The estimate with an interval that is symmetric in logarithms. Nothing is put below the floor, which is the observed
+     * table's own log-probability, and so a certain lower bound.
      */
-    static TailEstimate around(
+    static TailEstimate ofLog(
             Method method,
             double logP,
-            double reach,
+            double halfWidth,
             double floor,
             double relativeError,
             long resamples,
             long exceedances,
-            @Nullable String doubt) {
+            @Nullable String warning) {
         double log = Math.max(floor, logP);
-        boolean belowFloor = logP + 2 * reach + 1e-9 < floor;
+        boolean belowFloor = logP + 2 * halfWidth + 1e-9 < floor;
         return new TailEstimate(
                 method,
                 Probability.ofLog(log),
-                List.of(Probability.ofLog(Math.max(floor, log - reach)), Probability.ofLog(log + reach)),
+                List.of(Probability.ofLog(Math.max(floor, log - halfWidth)), Probability.ofLog(log + halfWidth)),
                 relativeError,
                 resamples,
                 exceedances,
-                doubt == null && belowFloor ? "it is less than the probability of the observed table alone" : doubt);
+                warning == null && belowFloor
+                        ? "it is less than the probability of the observed table alone"
+                        : warning);
     }
 
-    /** How far the interval reaches from the estimate, in logarithms, on its longer side. */
+    /** The longer side of the interval, in logarithms. */
     public double reach() {
         return Math.max(
                 interval.get(1).log() - p.log(), p.log() - interval.get(0).log());

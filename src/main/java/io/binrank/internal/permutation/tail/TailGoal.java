@@ -1,16 +1,15 @@
 package io.binrank.internal.permutation.tail;
 
+import io.binrank.Internal;
 import java.util.OptionalLong;
 
-import io.binrank.Internal;
-
 /**
- * How far to go with a far-tail estimate.
+ * When to stop refining a far-tail estimate.
  *
  * @param budget the work in steps
  * @param tiltingError the relative standard error at which tilting stops
  * @param particleError the same for splitting and annealing, whose precision costs far more
- * @param resamples if not 0, exactly so many tables are drawn for the estimate, whatever their error
+ * @param resamples if present, exactly so many tables are drawn for the estimate, whatever their error
  */
 @Internal
 public record TailGoal(double budget, double tiltingError, double particleError, OptionalLong resamples) {
@@ -20,8 +19,9 @@ public record TailGoal(double budget, double tiltingError, double particleError,
     /** A 99% interval within 10%, in at most about a minute and a half on two cores. */
     public static final TailGoal THOROUGH = new TailGoal(1.5e11, 0.02, 0.02, OptionalLong.empty());
 
-    /** The same, with exactly so many tables. */
+    /** The same, with exactly so many tables, or with no fixed number for 0. */
     public TailGoal withResamples(long count) {
-        return new TailGoal(budget, tiltingError, particleError, count > 0 ? OptionalLong.of(count) : OptionalLong.empty());
+        return new TailGoal(
+                budget, tiltingError, particleError, count > 0 ? OptionalLong.of(count) : OptionalLong.empty());
     }
 }

@@ -11,15 +11,15 @@ import java.util.List;
  */
 @Internal
 public record TailResult(TailEstimate estimate, Support support, List<TailEstimate> checks) implements Serializable {
-    /** Why the estimate can be believed, or why not. */
+    /** How far the estimate has been verified. */
     public enum Support {
-        /** The tail has no island that the method does not reach. */
+        /** The tail has no mode that the method does not reach. */
         COVERED,
         /** A method that fails differently agrees. */
         CONFIRMED,
         /** Another method disagrees. Methods fail by missing a part of the tail, so the estimate is the higher one. */
         DISPUTED,
-        /** Islands are possible, and no second method gave a usable estimate. */
+        /** Missed modes are possible, and no second method gave a usable estimate. */
         UNCONFIRMED
     }
 }

@@ -8,8 +8,8 @@ import org.apache.commons.rng.sampling.distribution.ChengBetaSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
 /**
- * The von Mises-Fisher law of unit vectors, with density proportional to {@code exp(concentration centre . v)}.
- * Densities are relative to the uniform law, which has concentration 0. In one dimension the vectors are 1 and -1.
+ * The von Mises-Fisher distribution of unit vectors, with density proportional to {@code exp(concentration centre . v)}.
+ * Densities are relative to the uniform distribution, which has concentration 0. In one dimension the vectors are 1 and -1.
  *
  * @param logPeak the log-density at the centre
  */
@@ -26,7 +26,7 @@ record VonMisesFisher(double[] centre, double concentration, double logPeak) imp
         return logPeak - concentration * squaredDistance / 2;
     }
 
-    /** Wood's (1994) sampler, written in terms of 1 - cosine so that it keeps its digits in a tight cap. */
+    /** Wood's (1994) sampler, written in terms of 1 - cosine so that it keeps its digits at a high concentration. */
     double[] draw(UniformRandomProvider random) {
         if (centre.length == 1) {
             return Vectors.scaled(centre, random.nextDouble() < Math.exp(logPeak) / 2 ? 1 : -1);
@@ -45,7 +45,7 @@ record VonMisesFisher(double[] centre, double concentration, double logPeak) imp
         double[] noise = ZigguratSampler.NormalizedGaussian.of(random)
                 .samples(centre.length)
                 .toArray();
-        double[] across = Vectors.unit(Vectors.plus(noise, -Vectors.dot(noise, centre), centre));
+        double[] across = Vectors.normalised(Vectors.plus(noise, -Vectors.dot(noise, centre), centre));
         return Vectors.plus(Vectors.scaled(centre, 1 - gap), Math.sqrt(Math.max(0, gap * (2 - gap))), across);
     }
 

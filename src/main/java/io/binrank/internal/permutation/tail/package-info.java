@@ -1,4 +1,4 @@
-/** Far-tail probabilities by importance sampling. */
+/** Very small permutation p-values, by importance sampling and sequential Monte Carlo (docs/method.md, "The far tail"). */
 @NullMarked
 package io.binrank.internal.permutation.tail;
 

@@ -96,8 +96,8 @@ class HazardsTest extends InFolder {
         }
         double[] levels = {1, 2, 3, 4, 5};
         List<String> terms = List.of("c1", "c2", "c3");
-        Expectation expected = new Estimator(
-                        new Marginal(new PooledLevels(levels, levels, counts, false)), Scores.SAVAGE, "g1")
+        ExpectedScores expected = new Estimator(
+                        new KaplanMeierCurves(new PooledLevels(levels, levels, counts, false)), Scores.SAVAGE, "g1")
                 .fit(new Design(terms, terms, rows))
                 .expected();
         String key = "hazards/grouped/logrank/response1_";
@@ -109,7 +109,7 @@ class HazardsTest extends InFolder {
         Reference.check(
                 key + "D",
                 IntStream.range(0, 18)
-                        .mapToDouble(i -> expected.slopes[i % 3][i / 3])
+                        .mapToDouble(i -> expected.jacobian[i % 3][i / 3])
                         .toArray());
         Reference.check(
                 key + "V",
@@ -126,7 +126,7 @@ class HazardsTest extends InFolder {
         double[] shares = Vectors.scaled(Vectors.doubles(table.groupTotals()), 1.0 / table.total());
         double[] levels = Vectors.scaled(Vectors.doubles(table.levelTotals()), 1.0 / table.total());
         double[] scores = Scores.WILCOXON.ofShares(levels);
-        Expectation none = expectation(shares, levels, scores, new double[6], 0);
+        ExpectedScores none = expectation(shares, levels, scores, new double[6], 0);
         double[] residuals = IntStream.range(0, 6)
                 .mapToDouble(k ->
                         BruteForce.weighted(counts[k], scores) / table.groupTotals()[k] - scores[0] - none.means[k])
@@ -153,10 +153,10 @@ class HazardsTest extends InFolder {
                 .containsExactly(Reference.value("tau_continuous/" + name), within(2e-6));
     }
 
-    private static Expectation expectation(
+    private static ExpectedScores expectation(
             double[] shares, double[] levels, double[] scores, double[] covariate, double beta) {
         double mean = Vectors.dot(shares, covariate);
-        return new Expectation(
+        return new ExpectedScores(
                 shares,
                 Arrays.stream(Vectors.cumulative(levels), 0, levels.length - 1)
                         .map(below -> 1 - below)

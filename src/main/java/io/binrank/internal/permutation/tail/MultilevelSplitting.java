@@ -1,25 +1,25 @@
 package io.binrank.internal.permutation.tail;
 
 import io.binrank.internal.math.Vectors;
-
 import io.binrank.internal.permutation.PermutationProblem;
 import java.util.Arrays;
 import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
 /**
- * Adaptive multilevel splitting (Cérou and Guyader 2007). Each stage keeps the half of the tables with the higher statistic, and
- * moves copies of them without letting any fall back. It needs no direction, and copes with any number of islands that are
- * alike. It loses an island that is rare at the first thresholds, however much that holds of the last.
+ * Adaptive multilevel splitting (Cérou and Guyader 2007; docs/method.md, "The far tail"). Each stage keeps the half of the
+ * tables with the higher statistic, and moves copies of them without letting any fall back. It needs no direction, and
+ * copes with any number of modes that are alike. It loses a mode that is rare at the first thresholds, however much that
+ * holds of the last.
  */
-final class Splitting {
-    private Splitting() {}
+final class MultilevelSplitting {
+    private MultilevelSplitting() {}
 
     /**
      * The tables above a value of the statistic, and a share of those that tie with it. Ties are broken by a standard
      * exponential variable, which has to pass {@code tieBreak}. The chain has that variable summed out.
      */
-    private record Threshold(double value, double tolerance, double tieBreak) implements Target {
+    private record Threshold(double value, double tolerance, double tieBreak) implements TargetDistribution {
         boolean ties(double other) {
             return Math.abs(other - value) <= tolerance;
         }
@@ -30,43 +30,44 @@ final class Splitting {
         }
 
         @Override
-        public double coldness() {
+        public double inverseTemperature() {
             return 1;
         }
 
         @Override
-        public boolean hard() {
+        public boolean isTruncated() {
             return true;
         }
     }
 
     static ParticleRun run(PermutationProblem problem, XoShiRo256PlusPlus random, int size, double budget) {
-        Population population = new Population(problem, random, size, false, budget);
+        ParticlePopulation population = new ParticlePopulation(problem, random, size, false, budget);
         ZigguratSampler.Exponential exponential = ZigguratSampler.Exponential.of(random);
         Threshold last = new Threshold(Double.NEGATIVE_INFINITY, 0, 0);
         int dropped = size / 2;
-        while (!population.isOver(last)) {
-            double[] values = population.each(particle -> particle.value);
-            double median = smallest(values, dropped);
+        while (!population.mustStop(last)) {
+            double[] values = population.valuesOf(particle -> particle.value);
+            double median = orderStatistic(values, dropped);
             if (median >= problem.threshold()) {
                 return population.finish();
             }
             Threshold level = last.ties(median) ? last : new Threshold(median, problem.tolerance(median), 0);
-            double[] keys = Vectors.of(size,
+            double[] keys = Vectors.of(
+                    size,
                     i -> level.ties(values[i])
                             ? level.tieBreak + exponential.sample()
                             : Math.copySign(Double.POSITIVE_INFINITY, values[i] - median));
-            double cut = smallest(keys, dropped);
+            double cut = orderStatistic(keys, dropped);
             Arrays.setAll(keys, i -> keys[i] > cut ? 0 : Double.NEGATIVE_INFINITY);
             last = new Threshold(level.value, level.tolerance, cut);
             population.resample(keys);
             population.move(last, particle -> particle.value);
         }
-        return population.giveUp();
+        return population.abandon();
     }
 
     /** The value that has this rank, from 1. */
-    private static double smallest(double[] values, int rank) {
+    private static double orderStatistic(double[] values, int rank) {
         double[] sorted = values.clone();
         Arrays.sort(sorted);
         return sorted[rank - 1];

@@ -1,18 +1,18 @@
 package io.binrank.internal.math;
 
 /**
- * One hat and one squeeze that hold for every hypergeometric law whose variance is at least a given power of two, cut
- * into strips of equal area as in Ahrens' table method. A draw then needs no set-up but a square root.
+ * A rejection envelope (hat and squeeze) for every hypergeometric distribution whose variance is at least a given power of
+ * two, cut into strips of equal area as in Ahrens' table method. A draw then needs no set-up but a square root.
  *
  * <p>The bounded function is {@code f = exp(}{@link Discrete#logKernel}{@code )}. Let s^2 be the variance of the 2 x 2
- * table with 1/2 added to each cell, and e the distance of a cell from its fitted value. No fitted cell is below s^2,
- * so the second derivative of the deviance lies between 1/(s^2 + e) and 1/(s^2 - e). Integrating twice, with
- * {@code b(e) = (s^2 + e) ln(1 + e/s^2) - e}, gives {@code exp(-b(-e)) <= f <= exp(-b(e) + r)}, where r bounds the four
- * Stirling remainders. In units of s, both bounds only tighten as s grows.
+ * table with 1/2 added to each cell, and e the distance of a cell from its fitted value. No fitted cell is below s^2, so
+ * the second derivative of the deviance lies between 1/(s^2 + e) and 1/(s^2 - e). Integrating twice, with {@code b(e) =
+ * (s^2 + e) ln(1 + e/s^2) - e}, gives {@code exp(-b(-e)) <= f <= exp(-b(e) + r)}, where r bounds the four Stirling
+ * remainders. In units of s, both bounds only tighten as s grows.
  */
-final class Strips {
+final class RejectionEnvelope {
     /** Strips on each side of the centre. The last is an exponential tail. */
-    static final int SIDE = 256;
+    static final int STRIPS_PER_SIDE = 256;
 
     /** A strip is the squeeze's share of it, its inner edge, its width over that share, its log-height, its width. */
     static final int STRIDE = 5;
@@ -21,68 +21,69 @@ final class Strips {
     private static final int LARGEST_EXPONENT = 22;
     private static final double LARGEST_REMAINDERS = 4 * 0.0724;
 
-    private static final Strips[] BY_EXPONENT = new Strips[64];
+    private static final RejectionEnvelope[] BY_EXPONENT = new RejectionEnvelope[64];
 
     /** Even strips run to the right of the centre and odd ones to the left. */
-    final double[] table = new double[2 * SIDE * STRIDE];
+    final double[] table = new double[2 * STRIPS_PER_SIDE * STRIDE];
 
     private final double variance;
     private final double halfCell;
 
-    private Strips(int exponent) {
+    private RejectionEnvelope(int exponent) {
         variance = Math.scalb(1.0, exponent);
         halfCell = 0.5 / Math.sqrt(variance);
-        double small = 1.25 / SIDE;
-        double large = 4.0 / SIDE;
+        double small = 1.25 / STRIPS_PER_SIDE;
+        double large = 4.0 / STRIPS_PER_SIDE;
         for (int round = 0; round < 12; round++) {
             double area = (small + large) / 2;
-            if (cut(area)) {
+            if (layOut(area)) {
                 large = area;
             } else {
                 small = area;
             }
         }
-        if (!cut(large)) {
+        if (!layOut(large)) {
             throw new IllegalStateException("No strips fit the variance " + variance);
         }
     }
 
     /** The strips for a variance of at least 2^{@link #SMALLEST_EXPONENT}. */
-    static Strips forVariance(double variance) {
+    static RejectionEnvelope forVariance(double variance) {
         int exponent = (int) (Double.doubleToRawLongBits(variance) >>> 52) - 1023;
-        Strips strips = BY_EXPONENT[exponent & 63];
+        RejectionEnvelope strips = BY_EXPONENT[exponent & 63];
         return strips != null ? strips : build(exponent);
     }
 
     // Threads that race here build equal tables, and final fields publish them whole.
-    private static Strips build(int exponent) {
-        Strips strips =
-                exponent > LARGEST_EXPONENT ? forVariance(Math.scalb(1.0, LARGEST_EXPONENT)) : new Strips(exponent);
+    private static RejectionEnvelope build(int exponent) {
+        RejectionEnvelope strips = exponent > LARGEST_EXPONENT
+                ? forVariance(Math.scalb(1.0, LARGEST_EXPONENT))
+                : new RejectionEnvelope(exponent);
         BY_EXPONENT[exponent] = strips;
         return strips;
     }
 
     /** Lays out strips of this area from the centre, and tells whether the last one can hold the remaining tail. */
-    private boolean cut(double area) {
+    private boolean layOut(double area) {
         double z = 0;
         int strip = 0;
-        for (; strip < SIDE - 1; strip++) {
-            double logHeight = -bound(Math.max(0, z - halfCell));
+        for (; strip < STRIPS_PER_SIDE - 1; strip++) {
+            double logHeight = -devianceBound(Math.max(0, z - halfCell));
             double widest = area / StrictMath.exp(logHeight);
             if (tailArea(z) <= area) {
                 break;
             }
-            logHeight += remainders(z + widest + halfCell);
+            logHeight += remainderBound(z + widest + halfCell);
             double width = area / StrictMath.exp(logHeight);
-            double share = StrictMath.exp(-bound(-(z + width + halfCell)) - logHeight);
+            double share = StrictMath.exp(-devianceBound(-(z + width + halfCell)) - logHeight);
             put(strip, share, z, width, logHeight);
             z += width;
         }
-        for (int unused = strip; unused < SIDE - 1; unused++) {
+        for (int unused = strip; unused < STRIPS_PER_SIDE - 1; unused++) {
             put(unused, 0, z, 0, Double.POSITIVE_INFINITY);
         }
         // The tail's width is its mean length, and its height is raised to make up the area.
-        put(SIDE - 1, 0, z, 1 / slope(z), StrictMath.log(area * slope(z)));
+        put(STRIPS_PER_SIDE - 1, 0, z, 1 / slope(z), StrictMath.log(area * slope(z)));
         return tailArea(z) <= area;
     }
 
@@ -101,7 +102,7 @@ final class Strips {
     private double tailArea(double z) {
         return z <= halfCell
                 ? Double.POSITIVE_INFINITY
-                : StrictMath.exp(LARGEST_REMAINDERS - bound(z - halfCell)) / slope(z);
+                : StrictMath.exp(LARGEST_REMAINDERS - devianceBound(z - halfCell)) / slope(z);
     }
 
     private double slope(double z) {
@@ -109,13 +110,13 @@ final class Strips {
         return s * StrictMath.log1p((z - halfCell) / s);
     }
 
-    private double bound(double z) {
+    private double devianceBound(double z) {
         double e = z * Math.sqrt(variance);
         return e <= -variance ? Double.POSITIVE_INFINITY : (variance + e) * StrictMath.log1p(e / variance) - e;
     }
 
-    private double remainders(double z) {
-        double room = variance - z * Math.sqrt(variance);
-        return room > 0 ? Math.min(LARGEST_REMAINDERS, 1 / (24 * room)) : LARGEST_REMAINDERS;
+    private double remainderBound(double z) {
+        double smallestCell = variance - z * Math.sqrt(variance);
+        return smallestCell > 0 ? Math.min(LARGEST_REMAINDERS, 1 / (24 * smallestCell)) : LARGEST_REMAINDERS;
     }
 }

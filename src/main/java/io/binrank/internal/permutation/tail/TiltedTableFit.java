@@ -7,14 +7,14 @@ import java.util.Arrays;
 import java.util.Optional;
 
 /**
- * Fits one stratum's table {@code mu[k][j] = a_k b_j exp(slope_k score_j)} to its margins. The fit only steers the
- * sampler: a poor one costs precision, and cannot bias the estimate.
+ * Fits one stratum's table {@code mu[k][j] = a_k b_j exp(slope_k score_j)} to its margins, by iterative proportional
+ * fitting and Newton's method. The fit only steers the sampler: a poor one costs precision, and cannot bias the estimate.
  */
-final class Tilt {
-    private static final int MOST_ROUNDS = 60;
+final class TiltedTableFit {
+    private static final int MAX_ITERATIONS = 60;
 
     /** Fitted cells stay above e^-200 of their level's largest, so that their odds ratios are finite. */
-    private static final double SMALLEST_EXPONENT = -200;
+    private static final double MIN_EXPONENT = -200;
 
     /** A group's total is met to this part of a record, plus this share of its standard deviation: well within chance. */
     private static final double RECORD_TOLERANCE = 0.01;
@@ -22,12 +22,12 @@ final class Tilt {
     private static final double DEVIATION_TOLERANCE = 1e-3;
 
     /** The longest steps of a group's logarithmic factor: Newton's at first, and a proportional one. */
-    private static final double NEWTON_REACH = 3;
+    private static final double MAX_NEWTON_STEP = 3;
 
-    private static final double PROPORTIONAL_REACH = 50;
+    private static final double MAX_PROPORTIONAL_STEP = 50;
 
     /** Newton's method takes over once no group's total is off by more than this share. */
-    private static final double NEAR = 0.5;
+    private static final double NEWTON_RANGE = 0.5;
 
     private final Margins margins;
     private final double[] scores;
@@ -38,7 +38,7 @@ final class Tilt {
     private final double[] logFactors;
 
     /** Writes its fits to this stratum's place in {@code fitted}. */
-    Tilt(Margins margins, double[] scores, double[] fitted) {
+    TiltedTableFit(Margins margins, double[] scores, double[] fitted) {
         this.margins = margins;
         this.scores = scores;
         this.fitted = fitted;
@@ -48,28 +48,28 @@ final class Tilt {
         logFactors = new double[margins.groups().length];
     }
 
-    /** Starts from the last fit's factors times {@code carried}: the ratio of the slopes, or 0 for a fresh start. */
-    void fit(double[] slopes, double carried) {
-        Arrays.setAll(logFactors, k -> carried * logFactors[k]);
-        double reach = NEWTON_REACH;
+    /** Starts from the last fit's factors times {@code warmStart}: the ratio of the slopes, or 0 for a fresh start. */
+    void fit(double[] slopes, double warmStart) {
+        Arrays.setAll(logFactors, k -> warmStart * logFactors[k]);
+        double maxStep = MAX_NEWTON_STEP;
         double lastError = Double.POSITIVE_INFINITY;
         fill(slopes);
-        for (int round = 0; round < MOST_ROUNDS; round++) {
+        for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
             double[] totals = normalise();
             double error = 0;
             double worstShare = 0;
             for (int k : groups) {
-                double miss = Math.abs(totals[k] - margins.groups()[k]);
+                double residual = Math.abs(totals[k] - margins.groups()[k]);
                 error = Math.max(
-                        error, miss / (RECORD_TOLERANCE + DEVIATION_TOLERANCE * Math.sqrt(margins.groups()[k])));
-                worstShare = Math.max(worstShare, miss / margins.groups()[k]);
+                        error, residual / (RECORD_TOLERANCE + DEVIATION_TOLERANCE * Math.sqrt(margins.groups()[k])));
+                worstShare = Math.max(worstShare, residual / margins.groups()[k]);
             }
-            if (error < 1 || round == MOST_ROUNDS - 1) {
+            if (error < 1 || iteration == MAX_ITERATIONS - 1) {
                 return;
             }
-            reach = error > lastError ? reach / 2 : reach;
+            maxStep = error > lastError ? maxStep / 2 : maxStep;
             lastError = error;
-            double[] step = worstShare > NEAR ? proportionalStep(totals) : newtonStep(totals, reach);
+            double[] step = worstShare > NEWTON_RANGE ? proportionalStep(totals) : newtonStep(totals, maxStep);
             for (int k : groups) {
                 logFactors[k] += step[k];
                 double factor = Math.exp(step[k]);
@@ -102,7 +102,7 @@ final class Tilt {
                 top = Math.max(top, logFactors[k] + slopes[k] * scores[j]);
             }
             for (int k : groups) {
-                double exponent = Math.max(SMALLEST_EXPONENT, logFactors[k] + slopes[k] * scores[j] - top);
+                double exponent = Math.max(MIN_EXPONENT, logFactors[k] + slopes[k] * scores[j] - top);
                 fitted[margins.cell(k, j)] = margins.groups()[k] * Math.exp(exponent);
             }
         }
@@ -129,38 +129,38 @@ final class Tilt {
     private double[] proportionalStep(double[] totals) {
         double[] step = new double[totals.length];
         for (int k : groups) {
-            step[k] = Math.min(PROPORTIONAL_REACH, Math.log(margins.groups()[k] / totals[k]));
+            step[k] = Math.min(MAX_PROPORTIONAL_STEP, Math.log(margins.groups()[k] / totals[k]));
         }
         return step;
     }
 
     /** Newton's step with the largest group held still. Proportional fitting alone crawls under a strong tilt. */
-    private double[] newtonStep(double[] totals, double reach) {
+    private double[] newtonStep(double[] totals, double maxStep) {
         int free = groups.length - 1;
-        double[][] curvature = new double[free][free];
-        double[] misses = new double[free];
+        double[][] hessian = new double[free][free];
+        double[] residuals = new double[free];
         for (int a = 0; a < free; a++) {
-            misses[a] = margins.groups()[groups[a]] - totals[groups[a]];
-            curvature[a][a] = totals[groups[a]] * (1 + 1e-12);
+            residuals[a] = margins.groups()[groups[a]] - totals[groups[a]];
+            hessian[a][a] = totals[groups[a]] * (1 + 1e-12);
         }
         for (int j = 0; j < scores.length; j++) {
             int start = margins.cell(0, j);
             for (int a = 0; a < free; a++) {
                 double share = fitted[start + groups[a]] / margins.levels()[j];
                 for (int b = 0; b <= a; b++) {
-                    curvature[a][b] -= share * fitted[start + groups[b]];
+                    hessian[a][b] -= share * fitted[start + groups[b]];
                 }
             }
         }
-        Optional<Cholesky> factor = Cholesky.of(curvature);
+        Optional<Cholesky> factor = Cholesky.of(hessian);
         if (factor.isEmpty()) {
             return proportionalStep(totals);
         }
-        double[] solved = factor.get().solve(misses);
+        double[] solved = factor.get().solve(residuals);
         double[] step = new double[totals.length];
         double longest = Arrays.stream(solved).map(Math::abs).max().orElse(0);
         for (int a = 0; a < free; a++) {
-            step[groups[a]] = solved[a] * Math.min(1, reach / longest);
+            step[groups[a]] = solved[a] * Math.min(1, maxStep / longest);
         }
         return step;
     }

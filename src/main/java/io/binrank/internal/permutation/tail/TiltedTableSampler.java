@@ -8,19 +8,19 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
 /**
- * Draws a stratum's table near a fitted one. Each cell comes from Fisher's noncentral hypergeometric law, at the odds
- * ratio of the fit collapsed to (this group, later groups) by (this level, later levels). A wide law is replaced by its
- * normal approximation, which the weight accounts for exactly.
+ * Draws a stratum's table near a fitted one, by sequential importance sampling. Each cell comes from Fisher's noncentral
+ * hypergeometric distribution, at the odds ratio of the fit collapsed to (this group, later groups) by (this level, later
+ * levels). A wide one is replaced by its normal approximation, which the weight accounts for exactly.
  */
-final class TiltedSampler {
-    /** From this variance on a law is near normal. Under it, its terms that matter fit in the array of terms. */
-    private static final double WIDE = 30;
+final class TiltedTableSampler {
+    /** From this variance on a cell is near normal. Under it, the terms that matter fit in {@link #terms}. */
+    private static final double MIN_NORMAL_VARIANCE = 30;
 
     /** A term this small beside the mode's cannot be drawn with a 53-bit uniform number. */
     private static final double NEGLIGIBLE = 1e-17;
 
     /** The square of the most records: greater odds change no draw, and might overflow. */
-    private static final double MOST_ODDS = 1e30;
+    private static final double MAX_ODDS = 1e30;
 
     private final Margins margins;
     private final int[] levels;
@@ -33,14 +33,14 @@ final class TiltedSampler {
 
     private double factor;
 
-    TiltedSampler(Margins margins, double[] scores) {
+    TiltedTableSampler(Margins margins, double[] scores) {
         this.margins = margins;
         levels = Vectors.ascending(scores);
         odds = new double[margins.cells()];
     }
 
     /** Takes the odds ratios from a fit. Groups are drawn in the order of their slopes, so like is collapsed with like. */
-    void follow(double[] fitted, double[] slopes) {
+    void setOddsRatios(double[] fitted, double[] slopes) {
         groups = Arrays.stream(Vectors.ascending(slopes))
                 .filter(k -> margins.groups()[k] > 0)
                 .toArray();
@@ -49,13 +49,13 @@ final class TiltedSampler {
             double laterGroups = 0;
             double laterBoth = 0;
             for (int k = groups.length - 1; k >= 0; k--) {
-                double cell = fitted[margins.cell(groups[k], levels[j])];
-                double ratio = cell / laterGroups * (laterBoth / laterLevels[k]);
+                double fit = fitted[margins.cell(groups[k], levels[j])];
+                double ratio = fit / laterGroups * (laterBoth / laterLevels[k]);
                 odds[j * groups.length + k] =
-                        Double.isNaN(ratio) ? 1 : Math.max(1 / MOST_ODDS, Math.min(MOST_ODDS, ratio));
-                laterGroups += cell;
+                        Double.isNaN(ratio) ? 1 : Math.max(1 / MAX_ODDS, Math.min(MAX_ODDS, ratio));
+                laterGroups += fit;
                 laterBoth += laterLevels[k];
-                laterLevels[k] += cell;
+                laterLevels[k] += fit;
             }
         }
     }
@@ -71,21 +71,21 @@ final class TiltedSampler {
             double level = margins.levels()[levels[j]];
             undrawn -= level;
             for (int k = 0; k < groups.length; k++) {
-                double room = left[groups[k]];
-                double x = cell(random, pool, room, level, odds[j * groups.length + k]);
+                double remaining = left[groups[k]];
+                double x = drawCell(random, pool, remaining, level, odds[j * groups.length + k]);
                 if (logWeight == Double.NEGATIVE_INFINITY) {
                     return logWeight;
                 }
                 cells[margins.cell(groups[k], levels[j])] = x;
                 left[groups[k]] -= x;
-                pool -= room;
+                pool -= remaining;
                 level -= x;
             }
         }
         return logWeight + Math.log(factor);
     }
 
-    private double cell(UniformRandomProvider random, double total, double marked, double sample, double ratio) {
+    private double drawCell(UniformRandomProvider random, double total, double marked, double sample, double ratio) {
         double least = marked + sample > total ? marked + sample - total : 0;
         double most = marked < sample ? marked : sample;
         if (least == most) {
@@ -94,7 +94,7 @@ final class TiltedSampler {
         if (sample == 1) {
             double all = ratio * marked + (total - marked);
             boolean taken = random.nextDouble() * all < ratio * marked;
-            scale(all / (taken ? ratio * total : total));
+            multiplyWeight(all / (taken ? ratio * total : total));
             return taken ? 1 : 0;
         }
         // The 2 x 2 table with this odds ratio, after 1/2 is added to each cell, gives the centre and the variance.
@@ -107,20 +107,22 @@ final class TiltedSampler {
                 (a - d) * (a - d) + ratio * ratio * (b - c) * (b - c) + 2 * ratio * ((a + d) * (b + c) + 4 * a * d));
         double shift = 2 * a * d * (ratio - 1) / (a + d + ratio * (b + c) + root);
         double smallest = Math.min(Math.min(a, d) + shift, Math.min(b, c) - shift);
-        double variance =
-                smallest < WIDE ? 0 : 1 / (1 / (a + shift) + 1 / (b - shift) + 1 / (c - shift) + 1 / (d + shift));
-        if (variance < WIDE) {
-            return narrow(random, total, marked, sample, ratio, Math.max(least, Math.min(most, Math.floor(a + shift))));
+        double variance = smallest < MIN_NORMAL_VARIANCE
+                ? 0
+                : 1 / (1 / (a + shift) + 1 / (b - shift) + 1 / (c - shift) + 1 / (d + shift));
+        if (variance < MIN_NORMAL_VARIANCE) {
+            return drawByInversion(
+                    random, total, marked, sample, ratio, Math.max(least, Math.min(most, Math.floor(a + shift))));
         }
-        // The null law is spread evenly over each unit interval, so the weight is a ratio of densities.
+        // The null probability is spread evenly over each unit interval, so the weight is a ratio of densities.
         double z = ZigguratSampler.NormalizedGaussian.of(random).sample();
         double x = Math.floor(a + shift + Math.sqrt(variance) * z);
         logWeight += Discrete.logHypergeometric(x, total, marked, sample) + z * z / 2;
-        scale(Math.sqrt(2 * Math.PI * variance));
+        multiplyWeight(Math.sqrt(2 * Math.PI * variance));
         return x;
     }
 
-    private double narrow(
+    private double drawByInversion(
             UniformRandomProvider random, double total, double marked, double sample, double ratio, double mode) {
         int middle = terms.length / 2;
         int low = middle;
@@ -141,11 +143,11 @@ final class TiltedSampler {
         }
         double x = mode + (at - middle);
         logWeight += Discrete.logHypergeometric(x, total, marked, sample);
-        scale(sum / terms[at]);
+        multiplyWeight(sum / terms[at]);
         return x;
     }
 
-    private void scale(double by) {
+    private void multiplyWeight(double by) {
         factor *= by;
         if (factor > 1e100 || factor < 1e-100) {
             logWeight += Math.log(factor);

@@ -12,10 +12,10 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The state of a Markov chain on tables: cells that change around 2 x 2 subtables, which keeps the margins, and a journal
- * to take a refused proposal back. Sums are kept up to date, so that most statistics need no pass over the cells.
+ * to roll a rejected proposal back. Sums are kept up to date, so that most statistics need no pass over the cells.
  */
-final class ChangingTable {
-    private static final int ENTRY = 4;
+final class ChainState {
+    private static final int JOURNAL_STRIDE = 4;
 
     private final Statistic statistic;
     private final @Nullable QuadraticForm form;
@@ -27,13 +27,13 @@ final class ChangingTable {
 
     private final double evaluationSteps;
     private double[] cells;
-    private int[] journal = new int[16 * ENTRY];
+    private int[] journal = new int[16 * JOURNAL_STRIDE];
     private double[] amounts = new double[16];
     private int changes;
     private double sum;
-    private double keptSum;
+    private double committedSum;
 
-    ChangingTable(PermutationProblem problem) {
+    ChainState(PermutationProblem problem) {
         statistic = problem.statistic();
         additive = statistic instanceof AdditiveStatistic summed ? summed : null;
         groups = problem.tables().groups();
@@ -70,7 +70,7 @@ final class ChangingTable {
     void load(double[] own) {
         cells = own;
         sum = additive != null ? additive.sum(cells) : 0;
-        keep();
+        commit();
         if (form != null) {
             Arrays.fill(sums, 0);
             for (int at = 0; at < cells.length; at += groups) {
@@ -114,9 +114,9 @@ final class ChangingTable {
     void exchange(int a, int b, int from, int to, double amount) {
         if (changes == amounts.length) {
             amounts = Arrays.copyOf(amounts, 2 * changes);
-            journal = Arrays.copyOf(journal, 2 * changes * ENTRY);
+            journal = Arrays.copyOf(journal, 2 * changes * JOURNAL_STRIDE);
         }
-        int at = changes * ENTRY;
+        int at = changes * JOURNAL_STRIDE;
         journal[at] = a;
         journal[at + 1] = b;
         journal[at + 2] = from;
@@ -126,20 +126,20 @@ final class ChangingTable {
         shift(a, b, from, to, amount);
     }
 
-    /** Whether anything was exchanged since the last {@link #keep} or {@link #undo}. */
+    /** Whether anything was exchanged since the last {@link #commit} or {@link #rollBack}. */
     boolean changed() {
         return changes > 0;
     }
 
-    void keep() {
-        keptSum = sum;
+    void commit() {
+        committedSum = sum;
         changes = 0;
     }
 
-    void undo() {
-        sum = keptSum;
+    void rollBack() {
+        sum = committedSum;
         while (changes > 0) {
-            int at = --changes * ENTRY;
+            int at = --changes * JOURNAL_STRIDE;
             shift(journal[at], journal[at + 1], journal[at + 2], journal[at + 3], -amounts[changes]);
         }
     }

@@ -4,17 +4,17 @@ import io.binrank.internal.permutation.Margins;
 import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
 
 /**
- * Symmetric proposals that move records around a 2 x 2 subtable of a stratum (Diaconis and Sturmfels 1998), at a cost that
- * does not grow with their number.
+ * Symmetric Metropolis proposals that move counts around a 2 x 2 subtable of a stratum (Diaconis and Sturmfels 1998), at a
+ * cost that does not grow with the number of records.
  */
-final class CellMoves {
-    /** A step is up to 4, 2, 1 or 1/2 standard deviations under a soft constraint, and down to 1/32 under a hard one. */
+final class SubtableMoves {
+    /** A step is up to 4, 2, 1 or 1/2 standard deviations under a smooth target, and down to 1/32 under a truncated one. */
     private static final double LONGEST_STEP = 4;
 
-    private static final int SOFT_SCALES = 3;
-    private static final int HARD_SCALES = 8;
+    private static final int SCALES = 3;
+    private static final int TRUNCATED_SCALES = 8;
 
-    private final ChangingTable table;
+    private final ChainState table;
     private final int[] levels;
     private final int[] groups;
     private final int largestLevel;
@@ -26,8 +26,8 @@ final class CellMoves {
     private int to;
     private double amount;
 
-    /** As {@link RecordMoves#RecordMoves}. */
-    CellMoves(ChangingTable table, Margins margins, int[] levels, int[] groups) {
+    /** As {@link LabelSwapMoves#RecordMoves}. */
+    SubtableMoves(ChainState table, Margins margins, int[] levels, int[] groups) {
         this.table = table;
         this.levels = levels;
         this.groups = groups;
@@ -53,15 +53,15 @@ final class CellMoves {
      *
      * @return the change of the table's null log-probability; minus infinity if the move is impossible
      */
-    double propose(XoShiRo256PlusPlus random, double coldness, boolean hard) {
+    double propose(XoShiRo256PlusPlus random, double inverseTemperature, boolean truncated) {
         long bits = random.nextLong();
         long choices = random.nextLong();
-        int first = (choices & 3) == 0 ? largestGroup : Draws.below(bits, groups.length);
+        int first = (choices & 3) == 0 ? largestGroup : RandomIndex.below(bits, groups.length);
         a = groups[first];
-        b = groups[Draws.other(bits << 16, groups.length, first)];
+        b = groups[RandomIndex.otherThan(bits << 16, groups.length, first)];
         int kind = (int) (choices >>> 2) & 3;
-        int one = kind == 0 ? largestLevel : Draws.below(bits << 32, levels.length - (kind == 1 ? 1 : 0));
-        int another = kind == 1 ? one + 1 : Draws.other(bits << 48, levels.length, one);
+        int one = kind == 0 ? largestLevel : RandomIndex.below(bits << 32, levels.length - (kind == 1 ? 1 : 0));
+        int another = kind == 1 ? one + 1 : RandomIndex.otherThan(bits << 48, levels.length, one);
         boolean up = (choices & 16) == 0;
         from = levels[up ? one : another];
         to = levels[up ? another : one];
@@ -75,10 +75,10 @@ final class CellMoves {
         double inFrom = table.count(a, from) + table.count(b, from);
         double total = ofA + ofB;
         double inTo = total - inFrom;
-        double deviation = Math.sqrt(ofA * ofB * inFrom * inTo / (total * total * total * coldness));
-        double reach = Math.min(LONGEST_STEP * deviation, Math.min(Math.min(ofA, ofB), Math.min(inFrom, inTo)))
-                / (1 << Draws.below(choices << 40, hard ? HARD_SCALES : SOFT_SCALES));
-        amount = 1 + Math.floor(reach * (choices >>> 24) * 0x1p-40);
+        double deviation = Math.sqrt(ofA * ofB * inFrom * inTo / (total * total * total * inverseTemperature));
+        double longest = Math.min(LONGEST_STEP * deviation, Math.min(Math.min(ofA, ofB), Math.min(inFrom, inTo)))
+                / (1 << RandomIndex.below(choices << 40, truncated ? TRUNCATED_SCALES : SCALES));
+        amount = 1 + Math.floor(longest * (choices >>> 24) * 0x1p-40);
         return amount > most ? Double.NEGATIVE_INFINITY : table.logRatio(a, b, from, to, amount);
     }
 

@@ -10,31 +10,31 @@ import java.util.stream.IntStream;
 import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
 
 /**
- * The particles of one run of sequential Monte Carlo (Del Moral, Doucet and Jasra 2006). They start as null tables. Each stage
- * weighs them for a new {@link Target}, resamples them, and moves them; the product of the mean weights estimates how much of
- * the null law the last target holds.
+ * The particles of one run of sequential Monte Carlo (Del Moral, Doucet and Jasra 2006). They start as null tables. Each
+ * stage weighs them for a new {@link TargetDistribution}, resamples them, and moves them; the product of the mean weights estimates how
+ * much of the null distribution the last target holds.
  */
-final class Population {
+final class ParticlePopulation {
     /** Sweeps are set so that a particle's rank in the population keeps about this correlation with its rank before. */
-    private static final double MEMORY = 0.25;
+    private static final double TARGET_CORRELATION = 0.25;
 
-    private static final double FEWEST_SWEEPS = 0.5;
+    private static final double MIN_SWEEPS = 0.5;
 
-    /** Particles on different islands keep their ranks however long they move, so there has to be a limit. */
-    private static final double MOST_SWEEPS = 8;
+    /** Particles on different modes keep their ranks however long they move, so there has to be a limit. */
+    private static final double MAX_SWEEPS = 8;
 
     /** A run has lost the tail once it is this far, in logarithms, under what the observed table alone guarantees. */
-    private static final double LOST = 25;
+    private static final double MAX_LOG_DEFICIT = 25;
 
     /** The estimated work of weighing, sorting and resampling one particle. */
     private static final double STAGE_STEPS = 400;
 
     private final PermutationProblem problem;
     private final XoShiRo256PlusPlus random;
-    private final TableChain chain;
+    private final MetropolisChain chain;
     private final Particle[] particles;
     private final boolean heated;
-    private final double floor;
+    private final double logLowerBound;
     private final double budget;
 
     /** Which particles the last resampling made as copies of others. */
@@ -46,13 +46,13 @@ final class Population {
     private double steps;
 
     /** Draws so many null tables. The run is given up after {@code budget} steps. */
-    Population(PermutationProblem problem, XoShiRo256PlusPlus random, int size, boolean heated, double budget) {
+    ParticlePopulation(PermutationProblem problem, XoShiRo256PlusPlus random, int size, boolean heated, double budget) {
         this.problem = problem;
         this.random = random;
         this.heated = heated;
         this.budget = budget;
-        chain = new TableChain(problem, random);
-        floor = problem.tables().logProbability();
+        chain = new MetropolisChain(problem, random);
+        logLowerBound = problem.tables().logProbability();
         particles = problem.drawTables(random.nextLong(), size).stream()
                 .map(cells -> new Particle(
                         cells,
@@ -64,7 +64,7 @@ final class Population {
     }
 
     /** One number for each particle. */
-    double[] each(ToDoubleFunction<Particle> property) {
+    double[] valuesOf(ToDoubleFunction<Particle> property) {
         return Vectors.of(particles.length, i -> property.applyAsDouble(particles[i]));
     }
 
@@ -79,12 +79,13 @@ final class Population {
     }
 
     /** Whether the run must end, because it is out of steps or has certainly lost the tail. */
-    boolean isOver(Target target) {
-        return steps + chain.steps() > budget || logMass < target.coldness() * floor - LOST;
+    boolean mustStop(TargetDistribution target) {
+        return steps + chain.steps() > budget
+                || logMass < target.inverseTemperature() * logLowerBound - MAX_LOG_DEFICIT;
     }
 
-    /** The relative variance of these weights, whose logarithms are the factors times {@code scale}. */
-    static double unevenness(double[] factors, double scale) {
+    /** The squared coefficient of variation of the weights {@code exp(scale * factors)}. */
+    static double relativeVariance(double[] factors, double scale) {
         double[] weights = weights(Vectors.scaled(factors, scale));
         double sum = Arrays.stream(weights).sum();
         return weights.length * Vectors.dot(weights, weights) / (sum * sum) - 1;
@@ -104,22 +105,22 @@ final class Population {
         variance += Vectors.dot(weights, weights) / (sum * sum) - 1.0 / size;
         int[] copies = new int[size];
         double reached = random.nextDouble();
-        int dealt = 0;
+        int assigned = 0;
         int last = 0;
         for (int i = 0; i < size; i++) {
             reached += weights[i] * size / sum;
-            copies[i] = weights[i] > 0 ? Math.min(size, (int) reached) - dealt : 0;
-            dealt += copies[i];
+            copies[i] = weights[i] > 0 ? Math.min(size, (int) reached) - assigned : 0;
+            assigned += copies[i];
             last = weights[i] > 0 ? i : last;
         }
-        copies[last] += size - dealt;
+        copies[last] += size - assigned;
         Arrays.fill(copied, false);
         for (int i = 0, free = 0; i < size; i++) {
             for (; copies[i] > 1; copies[i]--) {
                 while (copies[free] > 0) {
                     free++;
                 }
-                particles[free].become(particles[i]);
+                particles[free].copyFrom(particles[i]);
                 copies[free] = 1;
                 copied[free] = true;
             }
@@ -128,12 +129,12 @@ final class Population {
     }
 
     /**
-     * Moves the particles. Under a hard target the survivors already follow it, so only their copies move. How well that mixed
-     * the property that the next weights depend on sets the next stage's sweeps.
+     * Moves the particles. Under a truncated target the survivors already follow it, so only their copies move. How well
+     * that mixed the property that the next weights depend on sets the next stage's sweeps.
      */
-    void move(Target target, ToDoubleFunction<Particle> property) {
+    void move(TargetDistribution target, ToDoubleFunction<Particle> property) {
         int[] moved = IntStream.range(0, particles.length)
-                .filter(i -> copied[i] || !target.hard())
+                .filter(i -> copied[i] || !target.isTruncated())
                 .toArray();
         double[] before = new double[moved.length];
         double[] after = new double[moved.length];
@@ -142,34 +143,31 @@ final class Population {
             chain.advance(particles[moved[i]], target, sweeps, heated);
             after[i] = property.applyAsDouble(particles[moved[i]]);
         }
-        chain.tune();
-        double memory = rankCorrelation(before, after);
-        sweeps = Math.max(FEWEST_SWEEPS, Math.min(MOST_SWEEPS, sweeps * (memory > MEMORY ? 1.25 : 1 / 1.25)));
+        chain.tuneBatchSize();
+        double correlation = medialCorrelation(before, after);
+        sweeps = Math.max(
+                MIN_SWEEPS, Math.min(MAX_SWEEPS, sweeps * (correlation > TARGET_CORRELATION ? 1.25 : 1 / 1.25)));
     }
 
     /** The result, from the share of the particles that are now in the tail. The target must weigh all of the tail by 1. */
     ParticleRun finish() {
         double share = shareInTail();
-        double work = steps + chain.steps();
-        return new ParticleRun(
-                logMass + Math.log(share),
-                variance + (share > 0 ? (1 - share) / share / particles.length : 0),
-                particles.length,
-                Math.round(share * particles.length),
-                work,
-                work <= budget,
-                List.of());
+        double ofShare = share > 0 ? (1 - share) / share / particles.length : 0;
+        return result(logMass + Math.log(share), variance + ofShare, Math.round(share * particles.length));
     }
 
-    /** The result of a run that {@link #isOver}. */
-    ParticleRun giveUp() {
+    /** The result of a run that {@link #mustStop}. */
+    ParticleRun abandon() {
+        return result(Double.NEGATIVE_INFINITY, variance, 0);
+    }
+
+    private ParticleRun result(double logP, double varianceOfLog, long exceedances) {
         double work = steps + chain.steps();
-        return new ParticleRun(
-                Double.NEGATIVE_INFINITY, variance, particles.length, 0, work, work <= budget, List.of());
+        return new ParticleRun(logP, varianceOfLog, particles.length, exceedances, work, work <= budget, List.of());
     }
 
     /** Blomqvist's medial correlation, on the scale of Pearson's for normal data. It is 0 if either side is constant. */
-    private static double rankCorrelation(double[] first, double[] second) {
+    private static double medialCorrelation(double[] first, double[] second) {
         double[] x = sides(first);
         double[] y = sides(second);
         double scale = Vectors.norm(x) * Vectors.norm(y);

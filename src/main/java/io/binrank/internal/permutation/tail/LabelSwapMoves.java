@@ -5,11 +5,11 @@ import java.util.Arrays;
 import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
 
 /**
- * Proposals that treat a stratum as records in the order of their levels. Each is its own inverse on the permutations of the
- * group labels, all of which are equally likely, so under the null law none needs to be refused.
+ * Metropolis proposals that swap the group labels of a stratum's records, listed in the order of their levels. Each is its
+ * own inverse, and all labellings are equally likely, so under the null distribution none is rejected.
  */
-final class RecordMoves {
-    private final ChangingTable table;
+final class LabelSwapMoves {
+    private final ChainState table;
     private final int[] levels;
     private final int[] groups;
     private final int[] levelOf;
@@ -19,7 +19,7 @@ final class RecordMoves {
     private int logged;
 
     /** The levels are the places of their first cells, in the order in which the statistic finds them alike. */
-    RecordMoves(ChangingTable table, Margins margins, int[] levels, int[] groups) {
+    LabelSwapMoves(ChainState table, Margins margins, int[] levels, int[] groups) {
         this.table = table;
         this.levels = levels;
         this.groups = groups;
@@ -39,7 +39,7 @@ final class RecordMoves {
             int first = at;
             for (int group : groups) {
                 for (int left = (int) table.count(group, level); left > 0; left--, at++) {
-                    int other = at == first ? at : first + Draws.below(random.nextLong(), at - first + 1);
+                    int other = at == first ? at : first + RandomIndex.below(random.nextLong(), at - first + 1);
                     groupOf[at] = groupOf[other];
                     groupOf[other] = group;
                     levelOf[at] = level;
@@ -53,23 +53,23 @@ final class RecordMoves {
      * Swaps the groups of two records, at a distance in rank that is about log-uniform: near swaps are accepted deep in the
      * tail, and far ones mix quickly elsewhere.
      *
-     * @return the change of the table's null log-probability if {@code weighed}, or else 0
+     * @return the change of the table's null log-probability if {@code heated}, or else 0
      */
-    double swap(XoShiRo256PlusPlus random, boolean weighed) {
+    double swap(XoShiRo256PlusPlus random, boolean heated) {
         long bits = random.nextLong();
-        int reach = Math.min(levelOf.length - 1, 2 << Draws.below(bits << 48, scales));
-        int distance = 1 + Draws.below(random.nextLong(), reach);
-        int first = Draws.below(bits, levelOf.length - distance);
-        return swap(first, first + distance, weighed);
+        int longest = Math.min(levelOf.length - 1, 2 << RandomIndex.below(bits << 48, scales));
+        int distance = 1 + RandomIndex.below(random.nextLong(), longest);
+        int first = RandomIndex.below(bits, levelOf.length - distance);
+        return swap(first, first + distance, heated);
     }
 
     /**
-     * Reverses the sequence in which the records of two groups follow each other. Separated groups of any sizes change places,
-     * so this crosses from one island of the tail to another.
+     * Reverses the sequence in which the records of two groups follow each other. Separated groups of any sizes change
+     * places, so this crosses from one mode of the tail to another.
      *
      * @return as {@link #swap}
      */
-    double reverse(int a, int b, boolean weighed) {
+    double reverse(int a, int b, boolean heated) {
         double change = 0;
         for (int low = 0, high = groupOf.length - 1; low < high; ) {
             if (groupOf[low] != a && groupOf[low] != b) {
@@ -77,22 +77,22 @@ final class RecordMoves {
             } else if (groupOf[high] != a && groupOf[high] != b) {
                 high--;
             } else {
-                change += swap(low++, high--, weighed);
+                change += swap(low++, high--, heated);
             }
         }
         return change;
     }
 
-    /** Ends a proposal, as the table does. */
-    void settle(boolean kept) {
-        while (!kept && logged > 0) {
+    /** Commits or rolls back the swaps of a proposal, in step with the table. */
+    void endProposal(boolean accepted) {
+        while (!accepted && logged > 0) {
             logged -= 2;
             relabel(journal[logged], journal[logged + 1]);
         }
         logged = 0;
     }
 
-    private double swap(int first, int second, boolean weighed) {
+    private double swap(int first, int second, boolean heated) {
         int a = groupOf[first];
         int b = groupOf[second];
         if (a == b) {
@@ -107,7 +107,7 @@ final class RecordMoves {
         if (levelOf[first] == levelOf[second]) {
             return 0;
         }
-        double change = weighed ? table.logRatio(a, b, levelOf[first], levelOf[second], 1) : 0;
+        double change = heated ? table.logRatio(a, b, levelOf[first], levelOf[second], 1) : 0;
         table.exchange(a, b, levelOf[first], levelOf[second], 1);
         return change;
     }

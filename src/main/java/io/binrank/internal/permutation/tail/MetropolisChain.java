@@ -12,13 +12,13 @@ import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.jspecify.annotations.Nullable;
 
-/** A Metropolis chain on tables with the observed margins, which leaves a {@link Target} unchanged. It belongs to one thread. */
-final class TableChain {
+/** A Metropolis chain on tables with the observed margins, for a {@link TargetDistribution}. It belongs to one thread. */
+final class MetropolisChain {
     /** Swapping records beats moving cells' counts when a cell holds no more than this on average. */
     private static final double SPARSE = 2;
 
     /** Past so many records, groups are too large for a reversal to land in the tail, and listing them is slow. */
-    private static final int MOST_RECORDS_REVERSED = 2000;
+    private static final int MAX_RECORDS_REVERSED = 2000;
 
     /** Reversals take this share of the work. */
     private static final double REVERSAL_SHARE = 0.2;
@@ -30,19 +30,19 @@ final class TableChain {
 
     /** One stratum's ways to move. It has records if they are few, and cell moves unless it is sparse. */
     private record Stratum(
-            @Nullable RecordMoves records, @Nullable CellMoves cells) {}
+            @Nullable LabelSwapMoves records, @Nullable SubtableMoves cells) {}
 
-    private final ChangingTable table;
+    private final ChainState table;
     private final XoShiRo256PlusPlus random;
     private final ZigguratSampler.Exponential exponential;
     private final int groups;
     /** Each stratum as often as it has moves in a sweep, so that a uniform choice is in proportion. */
     private final Stratum[] sweep;
 
-    private final List<RecordMoves> reversible = new ArrayList<>();
-    private final List<RecordMoves> swapped = new ArrayList<>();
+    private final List<LabelSwapMoves> reversible = new ArrayList<>();
+    private final List<LabelSwapMoves> swapped = new ArrayList<>();
     /** The strata whose records the proposal at hand has swapped. */
-    private final RecordMoves[] touched;
+    private final LabelSwapMoves[] touched;
 
     private final boolean stratified;
     private final double moveSteps;
@@ -55,9 +55,9 @@ final class TableChain {
     private long batchesTried;
     private long batchesAccepted;
 
-    TableChain(PermutationProblem problem, XoShiRo256PlusPlus random) {
+    MetropolisChain(PermutationProblem problem, XoShiRo256PlusPlus random) {
         this.random = random;
-        table = new ChangingTable(problem);
+        table = new ChainState(problem);
         exponential = ZigguratSampler.Exponential.of(random);
         groups = problem.tables().groups();
         List<Stratum> turns = new ArrayList<>();
@@ -69,8 +69,8 @@ final class TableChain {
                     .filter(k -> margins.groups()[k] > 0)
                     .toArray();
             boolean sparse = margins.total() <= SPARSE * filled.length * levels.length;
-            RecordMoves records = sparse || margins.total() <= MOST_RECORDS_REVERSED
-                    ? new RecordMoves(table, margins, levels, filled)
+            LabelSwapMoves records = sparse || margins.total() <= MAX_RECORDS_REVERSED
+                    ? new LabelSwapMoves(table, margins, levels, filled)
                     : null;
             if (records != null) {
                 reversible.add(records);
@@ -78,7 +78,7 @@ final class TableChain {
             if (records != null && sparse) {
                 swapped.add(records);
             }
-            Stratum stratum = new Stratum(records, sparse ? null : new CellMoves(table, margins, levels, filled));
+            Stratum stratum = new Stratum(records, sparse ? null : new SubtableMoves(table, margins, levels, filled));
             int moves = sparse ? (int) margins.total() : 2 * filled.length * levels.length;
             IntStream.range(0, moves).forEach(i -> turns.add(stratum));
             work += moves * (sparse ? SWAP_STEPS : CELL_MOVE_STEPS);
@@ -90,7 +90,7 @@ final class TableChain {
                         (int) Math.max(1, Math.min(table.evaluationSteps() / moveSteps, sweep.length / 4.0)))
                 : 1;
         batch = largestBatch;
-        touched = new RecordMoves[largestBatch];
+        touched = new LabelSwapMoves[largestBatch];
         stratified = problem.tables().strata().size() > 1;
         reversalSteps = table.evaluationSteps() + REVERSAL_STEPS_PER_RECORD * records(reversible);
     }
@@ -103,9 +103,9 @@ final class TableChain {
         return order.map(j -> margins.cell(0, j)).toArray();
     }
 
-    private static int records(List<RecordMoves> strata) {
+    private static int records(List<LabelSwapMoves> strata) {
         int records = 0;
-        for (RecordMoves stratum : strata) {
+        for (LabelSwapMoves stratum : strata) {
             records += stratum.records();
         }
         return records;
@@ -117,21 +117,21 @@ final class TableChain {
     }
 
     /** Moves a particle by so many sweeps. A sweep proposes about one move for each record, or two for each cell. */
-    void advance(Particle particle, Target target, double sweeps, boolean heated) {
+    void advance(Particle particle, TargetDistribution target, double sweeps, boolean heated) {
         int moves = (int) Math.ceil(sweeps * sweep.length);
         table.load(particle.cells);
         logWeight = target.logWeight(particle.value);
         double affordable = REVERSAL_SHARE * moves * moveSteps / reversalSteps;
         int reversals =
                 reversible.isEmpty() ? 0 : (int) (Math.min(affordable, groups * groups / 4.0) + random.nextDouble());
-        List<RecordMoves> listed = reversals > 0 ? reversible : swapped;
+        List<LabelSwapMoves> listed = reversals > 0 ? reversible : swapped;
         listed.forEach(records -> records.load(random));
         for (int i = 0; i < reversals; i++) {
             reverse(particle, target, heated);
         }
         for (int done = 0; done < moves; ) {
-            // A single move is judged by the null law and the weight together, so it can take a rare step that a batch
-            // cannot.
+            // A single move is tested on the null probability and the weight together, so it can take a rare step that
+            // a batch cannot.
             int size = batch == 1 || (random.nextLong() & 3) == 0 ? 1 : batch;
             move(particle, target, heated, size);
             done += size;
@@ -143,65 +143,65 @@ final class TableChain {
      * Sets how many moves share one evaluation of a costly statistic: more while over half of such batches are accepted, and fewer
      * when under a quarter are.
      */
-    void tune() {
-        double accepted = (double) batchesAccepted / (double) Math.max(1, batchesTried);
-        if (accepted > 0.5 && batch < largestBatch) {
+    void tuneBatchSize() {
+        double rate = (double) batchesAccepted / (double) Math.max(1, batchesTried);
+        if (rate > 0.5 && batch < largestBatch) {
             batch *= 2;
-        } else if (accepted < 0.25 && batch > 1) {
+        } else if (rate < 0.25 && batch > 1) {
             batch /= 2;
         }
         batchesTried = 0;
         batchesAccepted = 0;
     }
 
-    private void reverse(Particle particle, Target target, boolean heated) {
+    private void reverse(Particle particle, TargetDistribution target, boolean heated) {
         long bits = random.nextLong();
-        int a = Draws.below(bits, groups);
-        int b = Draws.other(bits << 32, groups, a);
+        int a = RandomIndex.below(bits, groups);
+        int b = RandomIndex.otherThan(bits << 32, groups, a);
         double change = 0;
-        for (RecordMoves records : reversible) {
+        for (LabelSwapMoves records : reversible) {
             change += records.reverse(a, b, heated);
         }
-        boolean kept = decide(particle, target, change, (target.coldness() - 1) * change);
-        reversible.forEach(records -> records.settle(kept));
+        boolean accepted = acceptOrReject(particle, target, change, (target.inverseTemperature() - 1) * change);
+        reversible.forEach(records -> records.endProposal(accepted));
     }
 
     /**
-     * Makes one proposal of so many moves. In a batch each move passes a Metropolis test of its own for the null law, which
-     * makes the batch reversible, and the weight then judges the whole (Liu 2001, section 9.4).
+     * Makes one proposal of so many moves. In a batch each move passes a Metropolis test of its own for the null
+     * distribution, which makes the batch reversible, and the weight then tests the whole (Liu 2001, section 9.4).
      */
-    private void move(Particle particle, Target target, boolean heated, int size) {
-        double coldness = target.coldness();
+    private void move(Particle particle, TargetDistribution target, boolean heated, int size) {
+        double inverseTemperature = target.inverseTemperature();
         double change = 0;
         double pending = 0;
         int swaps = 0;
         for (int i = 0; i < size; i++) {
-            Stratum stratum = sweep[stratified ? Draws.below(random.nextLong(), sweep.length) : 0];
+            Stratum stratum = sweep[stratified ? RandomIndex.below(random.nextLong(), sweep.length) : 0];
             if (stratum.cells != null) {
-                double own = stratum.cells.propose(random, coldness, target.hard());
-                if (own > Double.NEGATIVE_INFINITY && (size == 1 || coldness * own > -exponential.sample())) {
+                double own = stratum.cells.propose(random, inverseTemperature, target.isTruncated());
+                if (own > Double.NEGATIVE_INFINITY && (size == 1 || inverseTemperature * own > -exponential.sample())) {
                     stratum.cells.apply();
                     change += own;
-                    pending += size == 1 ? coldness * own : 0;
+                    pending += size == 1 ? inverseTemperature * own : 0;
                 }
             } else if (stratum.records != null) {
                 double own = stratum.records.swap(random, heated);
                 touched[swaps++] = stratum.records;
                 change += own;
-                pending += (coldness - 1) * own;
+                pending += (inverseTemperature - 1) * own;
             }
         }
-        boolean kept = decide(particle, target, change, pending);
+        boolean accepted = acceptOrReject(particle, target, change, pending);
         if (size == batch) {
             batchesTried++;
-            batchesAccepted += kept ? 1 : 0;
+            batchesAccepted += accepted ? 1 : 0;
         }
         for (int i = 0; i < swaps; i++) {
-            touched[i].settle(kept);
+            touched[i].endProposal(accepted);
         }
     }
 
-    private boolean decide(Particle particle, Target target, double change, double logRatio) {
+    private boolean acceptOrReject(Particle particle, TargetDistribution target, double change, double logRatio) {
         if (!table.changed()) {
             return true;
         }
@@ -210,13 +210,13 @@ final class TableChain {
         double proposed = target.logWeight(value);
         double logAcceptance = logRatio + proposed - logWeight;
         if (logAcceptance >= 0 || (proposed > Double.NEGATIVE_INFINITY && logAcceptance > -exponential.sample())) {
-            table.keep();
+            table.commit();
             particle.value = value;
             particle.logProbability += change;
             logWeight = proposed;
             return true;
         }
-        table.undo();
+        table.rollBack();
         return false;
     }
 }

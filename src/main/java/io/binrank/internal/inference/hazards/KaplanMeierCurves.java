@@ -1,7 +1,6 @@
 package io.binrank.internal.inference.hazards;
 
 import io.binrank.internal.math.Matrices;
-
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.table.PooledLevels;
 import java.util.Arrays;
@@ -9,20 +8,20 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
- * One response in all groups, as Kaplan-Meier curves over common levels. Without censoring they are the plain proportions, so
- * one set of formulas serves both cases. Position l of an array stands for the cut above level l.
+ * Each group's Kaplan-Meier curve of one response, over common levels (docs/method.md, "The other procedures"). Without
+ * censoring they are the plain proportions. Position l of an array stands for the cut above level l.
  */
-final class Marginal {
+final class KaplanMeierCurves {
     /**
      * The share of the model's variance under which the empirical one counts as collapsed. A floor at all of it would always take
      * the greater of two noisy estimates, and so halve the size of the test in small groups.
      */
-    private static final double LEAST_SHARE = 0.5;
+    private static final double MIN_VARIANCE_RATIO = 0.5;
 
     private final PooledLevels columns;
     private final double[] sizes;
     /** For each column of the counts, how many cuts have a level at or below it. */
-    private final int[] reach;
+    private final int[] cutsUpTo;
     /** For each cut, the column of its level. */
     private final int[] columnOfCut;
 
@@ -31,10 +30,10 @@ final class Marginal {
 
     private final double[][] atRisk;
     private final double[][] survival;
-    private final double[] followed;
+    private final double[] uncensoredShares;
 
     /** The counts have two rows for each group: its observed records, and then its censored ones. */
-    Marginal(PooledLevels columns) {
+    KaplanMeierCurves(PooledLevels columns) {
         this.columns = columns;
         int groups = columns.counts().length / 2;
         sizes = new double[groups];
@@ -65,10 +64,10 @@ final class Marginal {
         columnOfCut = Arrays.copyOf(levels, Math.max(0, levels.length - (massRemains ? 0 : 1)));
         survival = Matrices.ofRows(groups, r -> Arrays.copyOf(curves[r], columnOfCut.length));
         atRisk = Matrices.ofRows(groups, r -> Vectors.of(columnOfCut.length, l -> left[r][columnOfCut[l]]));
-        reach = IntStream.range(0, columns.size())
+        cutsUpTo = IntStream.range(0, columns.size())
                 .map(x -> Math.abs(Arrays.binarySearch(columnOfCut, x) + 1))
                 .toArray();
-        followed = sparedShares();
+        uncensoredShares = harmonicUncensoredShares();
     }
 
     PooledLevels columns() {
@@ -101,27 +100,27 @@ final class Marginal {
     }
 
     /**
-     * For each cut, the share of the subjects whom censoring has spared until its level. It is the harmonic mean of the groups'
-     * shares, in which small groups count most, since a contrast is as uncertain as its thinner side.
+     * For each cut, the share of the subjects who are not censored before its level. It is the harmonic mean of the groups'
+     * shares, in which small groups count most, since a contrast is as uncertain as its smaller side.
      */
-    double[] followed() {
-        return followed;
+    double[] uncensoredShares() {
+        return uncensoredShares;
     }
 
-    private double[] sparedShares() {
+    private double[] harmonicUncensoredShares() {
         double total = Arrays.stream(sizes).sum();
         double[] inverses = new double[cuts()];
         double weights = 0;
         for (int r = 0; r < sizes.length; r++) {
             double weight = 1 - sizes[r] / total;
             double left = sizes[r];
-            double spared = 1;
+            double uncensored = 1;
             for (int x = 0, l = 0; l < inverses.length; x++) {
                 if (columnOfCut[l] == x) {
-                    inverses[l++] += weight / spared;
+                    inverses[l++] += weight / uncensored;
                 }
                 left -= observed(r)[x];
-                spared *= censored(r)[x] > 0 ? 1 - censored(r)[x] / left : 1;
+                uncensored *= censored(r)[x] > 0 ? 1 - censored(r)[x] / left : 1;
                 left -= censored(r)[x];
             }
             weights += weight;
@@ -131,8 +130,8 @@ final class Marginal {
     }
 
     /** Whether subjects are lost between the levels, which one limit for all does not do. */
-    boolean isThinned() {
-        return cuts() > 0 && followed[cuts() - 1] < 1;
+    boolean hasLossToFollowUp() {
+        return cuts() > 0 && uncensoredShares[cuts() - 1] < 1;
     }
 
     double[] observed(int group) {
@@ -150,7 +149,7 @@ final class Marginal {
      *
      * @return the error of a linear function of the curve, as {@link #influence} takes it; 0 without such a fall or censoring
      */
-    double[] lastFall(int group, IntFunction<double[]> slope, int dimension) {
+    double[] finalJumpError(int group, IntFunction<double[]> slope, int dimension) {
         double[] slopes = new double[dimension];
         for (int k = cuts() - 1; k >= 0 && survival[group][k] == 0; k--) {
             slopes = Vectors.plus(slopes, 1, slope.apply(k));
@@ -165,35 +164,35 @@ final class Marginal {
     }
 
     /**
-     * The factor that brings a group's errors up to a floor, set by what the fitted model expects of its subjects at risk. A few late events
-     * can make the empirical variance far too small, which the model's is not.
+     * The factor that brings a group's errors up to a floor, set by what the fitted model expects of its subjects at risk.
+     * A few late events can make the empirical variance far too small, which the model's is not.
      *
-     * @param rises of the scores, whose mean is the function that is judged
+     * @param increments of the scores, whose mean is the function that is judged
      * @param fitted the model's survival, by cut and then by group
      */
-    double shortfall(int group, double[] rises, double[][] fitted) {
-        double seen = Math.pow(lastFall(group, l -> new double[] {rises[l]}, 1)[0], 2);
+    double errorInflation(int group, double[] increments, double[][] fitted) {
+        double empirical = Math.pow(finalJumpError(group, l -> new double[] {increments[l]}, 1)[0], 2);
         double expected = 0;
         double later = 0;
         double laterFitted = 0;
         for (int k = cuts() - 1; k >= 0; k--) {
-            later += rises[k] * survival[group][k];
-            laterFitted += rises[k] * fitted[k][group];
+            later += increments[k] * survival[group][k];
+            laterFitted += increments[k] * fitted[k][group];
             double risk = atRisk[group][k];
             double events = observed(group)[columnOfCut[k]];
             if (events > 0 && risk > events) {
-                seen += Math.pow(later, 2) * events / (risk * (risk - events));
+                empirical += Math.pow(later, 2) * events / (risk * (risk - events));
             }
             if (risk > 0 && fitted[k][group] > 0) {
                 expected +=
                         laterFitted * laterFitted * ((k == 0 ? 1 : fitted[k - 1][group]) / fitted[k][group] - 1) / risk;
             }
         }
-        return seen > 0 ? Math.sqrt(Math.max(1, LEAST_SHARE * expected / seen)) : 1;
+        return empirical > 0 ? Math.sqrt(Math.max(1, MIN_VARIANCE_RATIO * expected / empirical)) : 1;
     }
 
     /**
-     * How one record of a group moves a linear function of the group's curve, times the group's size.
+     * The influence function: how one record moves a linear function of its group's curve, times the group's size.
      *
      * @param slope for each cut, the function's derivative by the survival there
      * @return by twice the record's column, plus 1 if it is censored
@@ -212,7 +211,7 @@ final class Marginal {
         double[][] influence = new double[2 * columns.size()][];
         double[] exposure = new double[dimension];
         for (int x = 0; x < columns.size(); x++) {
-            int k = reach[x] - 1;
+            int k = cutsUpTo[x] - 1;
             boolean jumped = k >= 0 && columnOfCut[k] == x && observed(group)[x] > 0;
             exposure = jumped ? Vectors.plus(exposure, observed(group)[x] / atRisk[group][k], jumps[k]) : exposure;
             influence[2 * x] = jumped ? Vectors.plus(exposure, -1, jumps[k]) : exposure;
