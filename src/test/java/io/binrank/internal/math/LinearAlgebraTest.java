@@ -102,4 +102,10 @@ class LinearAlgebraTest {
         assertThat(Cholesky.of(new double[][] {{1e-300, 0, 1e300}, {0, 1, 0}, {1e300, 0, 1}}))
                 .isEmpty();
     }
+
+    @Test
+    void anOverflowInARowWithoutWeightStaysOutOfTheProduct() {
+        double[][] b = {{Double.POSITIVE_INFINITY, Double.NaN}, {3, 4}};
+        assertThat(Matrices.product(new double[][] {{0, 2}}, b)[0]).containsExactly(6, 8);
+    }
 }
