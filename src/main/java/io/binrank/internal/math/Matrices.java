@@ -2,13 +2,34 @@ package io.binrank.internal.math;
 
 import io.binrank.Internal;
 import java.util.Arrays;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 
-/** Products of matrices that are given by rows. */
+/** Operations on matrices held as arrays of rows, mostly by Commons Math. No matrix may be empty. */
 @Internal
 public final class Matrices {
     private Matrices() {}
 
-    /** {@code a b}. */
+    /** The matrix whose row i is {@code row(i)}. */
+    public static double[][] ofRows(int rows, IntFunction<double[]> row) {
+        return IntStream.range(0, rows).mapToObj(row).toArray(double[][]::new);
+    }
+
+    /** The identity matrix. */
+    public static double[][] identity(int order) {
+        return ofRows(order, i -> Vectors.axis(order, i));
+    }
+
+    /** The rows and columns at these indices. */
+    public static double[][] principalSubmatrix(double[][] a, int[] indices) {
+        return wrap(a).getSubMatrix(indices, indices).getData();
+    }
+
+    /**
+     * {@code a b}, skipping the zeros of a, as contrast matrices are sparse. Commons Math's product takes 445 microseconds
+     * against 7 for one term of 500, and lets one variance that has overflowed turn all the others into NaN.
+     */
     public static double[][] product(double[][] a, double[][] b) {
         double[][] product = new double[a.length][b[0].length];
         for (int i = 0; i < a.length; i++) {
@@ -19,8 +40,17 @@ public final class Matrices {
         return product;
     }
 
-    /** {@code g c g'}. */
+    /** {@code a' v}: the sum of the rows of a, weighted by v. */
+    public static double[] transposeTimes(double[][] a, double[] v) {
+        return wrap(a).preMultiply(v);
+    }
+
+    /** {@code g c g'}: the covariance of {@code g x}, where x has the covariance c. */
     public static double[][] sandwich(double[][] g, double[][] c) {
-        return Arrays.stream(product(g, c)).map(row -> Vectors.times(g, row)).toArray(double[][]::new);
+        return Arrays.stream(product(g, c)).map(wrap(g)::operate).toArray(double[][]::new);
+    }
+
+    private static Array2DRowRealMatrix wrap(double[][] rows) {
+        return new Array2DRowRealMatrix(rows, false);
     }
 }

@@ -1,9 +1,11 @@
 package io.binrank.internal.inference.paired;
 
 import io.binrank.inference.Alternative;
+import io.binrank.internal.inference.NullLaw;
 import io.binrank.internal.inference.ObservedStatistic;
 import io.binrank.internal.inference.Scope;
 import io.binrank.internal.inference.StatisticDetails;
+import io.binrank.internal.math.Matrices;
 import io.binrank.internal.math.Probability;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.math.Whitening;
@@ -18,10 +20,9 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The Friedman and aligned-rank tests of two or more responses. */
+/** Friedman and aligned-rank statistics (Sen 1983, section 5; docs/method.md, "The other procedures"). */
 final class BlockRanks {
     private final ResponseCounts data;
     private final BlockScores scores;
@@ -31,11 +32,13 @@ final class BlockRanks {
     private final double[] informative;
 
     private final double[][][] covariances;
+    /** Each group's patterns of scores; empty until {@link #permutations} first needs them. */
+    private List<List<Shuffles.Pattern>> patterns = List.of();
 
     /**
      * Sums the scores in one pass.
      *
-     * @param robust whether the null hypothesis speaks of each subset alone, so that no permutation keeps the data's law
+     * @param robust whether the null hypothesis speaks of each subset alone, so that permuting is not valid
      */
     BlockRanks(ResponseCounts data, BlockScores scores, boolean robust) {
         this.data = data;
@@ -54,23 +57,19 @@ final class BlockRanks {
                 }
             }
         });
-        informative = IntStream.range(0, groups)
-                .mapToDouble(i -> all[(i + 1) * width - 1])
-                .toArray();
+        informative = Vectors.of(groups, i -> all[(i + 1) * width - 1]);
         sums = new double[groups][];
-        covariances = new double[groups][size][];
+        covariances = new double[groups][][];
         for (int i = 0; i < groups; i++) {
             int start = i * width;
             sums[i] = Arrays.copyOfRange(all, start, start + size);
-            Arrays.setAll(
-                    covariances[i],
-                    j -> Arrays.copyOfRange(all, start + size + j * size, start + size + (j + 1) * size));
-            covariances[i] = robust ? covariances[i] : permuted(covariances[i]);
+            double[][] products = Matrices.ofRows(size, j -> Vectors.of(size, k -> all[start + size + j * size + k]));
+            covariances[i] = robust ? products : permutationCovariance(products);
         }
     }
 
     /** The covariance when each subset is permuted on its own, from the sums of b b'. */
-    private double[][] permuted(double[][] products) {
+    private double[][] permutationCovariance(double[][] products) {
         double[][] covariance = new double[products.length][products.length];
         int first = 0;
         for (int[] subset : scores.subsets()) {
@@ -89,96 +88,81 @@ final class BlockRanks {
     /** Tests each group, and if there are weights, their combinations. */
     void test(double @Nullable [] weights, PairedOutcomes outcomes) {
         List<Whitening> forms = Arrays.stream(covariances).map(Whitening::of).toList();
-        Supplier<Optional<List<List<Shuffles.Pattern>>>> patterns = once();
         List<Optional<Probability>> ps = new ArrayList<>();
         double total = 0;
         for (int i = 0; i < sums.length; i++) {
             int group = i;
-            double statistic = forms.get(i).of(sums[i]);
+            double statistic = forms.get(i).quadraticForm(sums[i]);
             Optional<Probability> p = outcomes.group(
                     i,
                     observed(statistic, forms.get(i).rank(), sums[i], informative[i]),
-                    () -> patterns.get()
-                            .map(all -> new Shuffles(
-                                    List.of(new Shuffles.Part(forms.get(group), all.get(group))),
-                                    scores.size(),
-                                    statistic)));
+                    () -> permutations(
+                            statistic, () -> List.of(new Shuffles.Part(forms.get(group), patterns.get(group)))));
             if (forms.get(i).rank() > 0) {
                 ps.add(p);
             }
             total += statistic;
         }
-        if (weights == null) {
-            return;
+        if (weights != null) {
+            testWeightedSum(weights, outcomes);
+            testSumOfStatistics(total, forms, outcomes);
+            outcomes.fisher(List.of(ps), Alternative.TWO_SIDED);
         }
-        double[] sum = new double[scores.size()];
+    }
+
+    private void testWeightedSum(double[] weights, PairedOutcomes outcomes) {
+        double[] sum = Matrices.transposeTimes(sums, weights);
         double[][] covariance = new double[sum.length][sum.length];
         for (int i = 0; i < sums.length; i++) {
-            sum = Vectors.plus(sum, weights[i], sums[i]);
             for (int j = 0; j < sum.length; j++) {
                 covariance[j] = Vectors.plus(covariance[j], weights[i] * weights[i], covariances[i][j]);
             }
         }
-        Whitening common = Whitening.of(covariance);
-        double shared = common.of(sum);
+        Whitening form = Whitening.of(covariance);
+        double statistic = form.quadraticForm(sum);
+        Supplier<List<Shuffles.Pattern>> weighted = () -> IntStream.range(0, weights.length)
+                .boxed()
+                .flatMap(i -> patterns.get(i).stream().map(pattern -> pattern.times(weights[i])))
+                .toList();
         outcomes.combined(
                 Scope.Kind.WEIGHTED,
-                observed(shared, common.rank(), sum, Arrays.stream(informative).sum()),
-                () -> patterns.get()
-                        .map(all -> new Shuffles(
-                                List.of(new Shuffles.Part(
-                                        common,
-                                        IntStream.range(0, weights.length)
-                                                .boxed()
-                                                .flatMap(i ->
-                                                        all.get(i).stream().map(pattern -> pattern.times(weights[i])))
-                                                .toList())),
-                                scores.size(),
-                                shared)));
-        double summed = total;
+                observed(statistic, form.rank(), sum, Arrays.stream(informative).sum()),
+                () -> permutations(statistic, () -> List.of(new Shuffles.Part(form, weighted.get()))));
+    }
+
+    private void testSumOfStatistics(double total, List<Whitening> forms, PairedOutcomes outcomes) {
+        int df = forms.stream().mapToInt(Whitening::rank).sum();
+        boolean few = Arrays.stream(informative).anyMatch(n -> n > 0 && n < PairedOutcomes.FEWEST_RECORDS);
+        Supplier<List<Shuffles.Part>> parts = () -> IntStream.range(0, sums.length)
+                .mapToObj(i -> new Shuffles.Part(forms.get(i), patterns.get(i)))
+                .toList();
         outcomes.combined(
                 Scope.Kind.SUM,
-                ObservedStatistic.chiSquare(
-                                summed, forms.stream().mapToInt(Whitening::rank).sum(), new StatisticDetails.None())
-                        .withAsymptoticsDoubtful(
-                                Arrays.stream(informative).anyMatch(n -> n > 0 && n < PairedOutcomes.FEWEST_RECORDS)),
-                () -> patterns.get()
-                        .map(all -> new Shuffles(
-                                IntStream.range(0, sums.length)
-                                        .mapToObj(i -> new Shuffles.Part(forms.get(i), all.get(i)))
-                                        .toList(),
-                                scores.size(),
-                                summed)));
-        outcomes.fisher(List.of(ps), Alternative.TWO_SIDED);
+                ObservedStatistic.chiSquare(total, df, new StatisticDetails.None())
+                        .withAsymptoticsDoubtful(few),
+                () -> permutations(total, parts));
     }
 
     /** The robust covariance is estimated, which takes more records for each degree of freedom. */
     private ObservedStatistic observed(double statistic, int df, double[] sum, double records) {
-        return ObservedStatistic.chiSquare(statistic, df, new Details(sum))
-                .withAsymptoticsDoubtful(df > 0
-                        && records
-                                < (df == 1 ? PairedOutcomes.FEWEST_SIGNS : PairedOutcomes.FEWEST_RECORDS)
-                                        * (robust ? Math.sqrt(df) : 1));
+        double enough = df == 1 ? PairedOutcomes.FEWEST_SIGNS : PairedOutcomes.FEWEST_RECORDS;
+        boolean few = df > 0 && records < enough * (robust ? Math.sqrt(df) : 1);
+        return ObservedStatistic.chiSquare(statistic, df, new Details(sum)).withAsymptoticsDoubtful(few);
     }
 
-    /** Each group's patterns of scores, found when they are first wanted. There are none unless the cells are on the driver. */
-    private Supplier<Optional<List<List<Shuffles.Pattern>>>> once() {
-        List<List<Shuffles.Pattern>> found = new ArrayList<>();
-        return () -> data.counts().cells().filter(cells -> !robust).map(cells -> {
-            if (found.isEmpty()) {
-                found.addAll(patterns(cells));
-            }
-            return found;
+    /** The permutation distribution, unless the test is robust or the cells are not on the driver. */
+    private Optional<NullLaw> permutations(double statistic, Supplier<List<Shuffles.Part>> parts) {
+        return data.counts().cells().filter(cells -> !robust).map(cells -> {
+            patterns = patterns.isEmpty() ? countPatterns(cells) : patterns;
+            return new Shuffles(parts.get(), scores.size(), statistic);
         });
     }
 
-    private List<List<Shuffles.Pattern>> patterns(JointCells cells) {
+    private List<List<Shuffles.Pattern>> countPatterns(JointCells cells) {
         Comparator<Shuffles.Pattern> order = Comparator.comparingInt(Shuffles.Pattern::offset)
                 .thenComparing(Shuffles.Pattern::scores, Arrays::compare);
-        List<Map<Shuffles.Pattern, Long>> counts = Stream.<Map<Shuffles.Pattern, Long>>generate(
-                        () -> new TreeMap<>(order))
-                .limit(sums.length)
-                .toList();
+        List<Map<Shuffles.Pattern, Shuffles.Pattern>> merged = new ArrayList<>();
+        IntStream.range(0, sums.length).forEach(group -> merged.add(new TreeMap<>(order)));
         cells.each((group, values, count) -> {
             double[] b = scores.of(group, values);
             int offset = 0;
@@ -187,17 +171,13 @@ final class BlockRanks {
                         .sorted()
                         .toArray();
                 if (sorted[0] < 0) {
-                    counts.get(group).merge(new Shuffles.Pattern(offset, sorted, 0), count, Long::sum);
+                    Shuffles.Pattern pattern = new Shuffles.Pattern(offset, sorted, count);
+                    merged.get(group).merge(pattern, pattern, Shuffles.Pattern::plus);
                 }
                 offset += subset.length;
             }
         });
-        return counts.stream()
-                .map(group -> group.entrySet().stream()
-                        .map(entry -> new Shuffles.Pattern(
-                                entry.getKey().offset(), entry.getKey().scores(), entry.getValue()))
-                        .toList())
-                .toList();
+        return merged.stream().map(group -> List.copyOf(group.values())).toList();
     }
 
     /** The sum of each response's scores. */
