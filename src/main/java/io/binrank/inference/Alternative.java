@@ -23,4 +23,16 @@ public enum Alternative {
                     case TWO_SIDED -> Tails.logChiSquare(z * z, 1);
                 });
     }
+
+    /** -1 for {@link #LESS}, and 1 otherwise. */
+    @Internal
+    public int sign() {
+        return this == LESS ? -1 : 1;
+    }
+
+    /** z, -z or z^2: the form of z whose large values support this alternative, as permutation methods need. */
+    @Internal
+    public double orient(double z) {
+        return this == TWO_SIDED ? z * z : sign() * z;
+    }
 }

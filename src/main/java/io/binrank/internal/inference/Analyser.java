@@ -1,5 +1,7 @@
 package io.binrank.internal.inference;
 
+import java.util.stream.Collectors;
+
 import io.binrank.Internal;
 import io.binrank.inference.UndefinedTestException;
 import io.binrank.internal.table.AnalysisCounts;
@@ -29,8 +31,6 @@ public interface Analyser<I, E> extends Serializable {
 
     /** What gives an analysis its own random numbers. It leaves out the value column's name, which a wide table lacks. */
     default String key(I input) {
-        return String.join(
-                "",
-                counts(input).by().values().stream().map(label -> label + "\0").toList());
+        return counts(input).by().values().stream().map(label -> label + "\0").collect(Collectors.joining());
     }
 }

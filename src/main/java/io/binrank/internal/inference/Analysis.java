@@ -28,14 +28,16 @@ public record Analysis<E>(
         Set<Message> all = new LinkedHashSet<>(warnings);
         for (TestOutcome finding : findings) {
             if (finding.result() != null) {
-                finding.result()
-                        .messages()
-                        .forEach(warning -> all.add(
-                                Message.of("%s: %s", Message.name(finding.test().key()), warning)));
+                Object name = Message.name(finding.test().key());
+                finding.result().messages().forEach(warning -> all.add(Message.of("%s: %s", name, warning)));
             }
         }
         boolean undefined = findings.stream().allMatch(finding -> finding.result() == null);
         return new Analysis<>(undefined ? findings.get(0).reason() : null, findings, estimates, List.copyOf(all));
+    }
+
+    static <E> Analysis<E> undefined(Message reason) {
+        return new Analysis<>(reason, List.of(), null, List.of());
     }
 
     /** The finding that stands for the analysis: the first with a result that is not of one group alone. */
@@ -47,5 +49,9 @@ public record Analysis<E>(
 
     Analysis<E> with(UnaryOperator<TestOutcome> change) {
         return new Analysis<>(reason, tests.stream().map(change).toList(), estimates, warnings);
+    }
+
+    Analysis<E> withoutDistributions() {
+        return with(TestOutcome::withoutDistribution);
     }
 }

@@ -35,30 +35,18 @@ public final class AnalysisRunner {
     /** The analyses in the order of their counts, with each test's p-values adjusted across them. */
     public static <I, E> List<Analysis<E>> run(
             List<I> inputs, Analyser<I, E> analyser, Adjustment adjustment, Workers workers) {
-        boolean few = inputs.size() <= FEW;
-        boolean[] alone = new boolean[inputs.size()];
-        IntStream.range(0, alone.length).forEach(i -> alone[i] = few || analyser.steps(inputs.get(i)) >= LARGE);
-        Iterator<Analysis<E>> shared = share(
-                        IntStream.range(0, alone.length)
-                                .filter(i -> !alone[i])
-                                .mapToObj(inputs::get)
-                                .toList(),
-                        analyser,
-                        false,
-                        workers)
-                .iterator();
-        List<Analysis<E>> analyses = new ArrayList<>();
-        for (int i = 0; i < alone.length; i++) {
-            analyses.add(alone[i] ? one(inputs.get(i), analyser, workers) : shared.next());
-        }
-        // Drawing these few again gives the same numbers, and costs less than keeping every distribution.
-        List<Integer> leading = strongest(analyses).stream()
-                .limit(LEADING)
-                .filter(i -> !alone[i])
+        List<Integer> small = IntStream.range(0, inputs.size())
+                .filter(i -> inputs.size() > FEW && analyser.steps(inputs.get(i)) < LARGE)
+                .boxed()
                 .toList();
-        Iterator<Analysis<E>> again = share(leading.stream().map(inputs::get).toList(), analyser, true, workers)
-                .iterator();
-        leading.forEach(i -> analyses.set(i, again.next()));
+        Map<Integer, Analysis<E>> batched = share(inputs, small, analyser, Analysis::withoutDistributions, workers);
+        List<Analysis<E>> analyses = new ArrayList<>();
+        for (int i = 0; i < inputs.size(); i++) {
+            analyses.add(batched.containsKey(i) ? batched.get(i) : one(inputs.get(i), analyser, workers));
+        }
+        // Running these few again gives the same numbers, and costs less than keeping every distribution.
+        List<Integer> detailed = strongest(analyses).stream().limit(LEADING).filter(batched::containsKey).toList();
+        share(inputs, detailed, analyser, whole -> whole, workers).forEach(analyses::set);
         return analyses.size() == 1 || adjustment == Adjustment.NONE ? analyses : adjusted(analyses, adjustment);
     }
 
@@ -75,35 +63,34 @@ public final class AnalysisRunner {
                 .toList();
     }
 
-    private static <I, E> List<Analysis<E>> share(
-            List<I> inputs, Analyser<I, E> analyser, boolean inDetail, Workers workers) {
-        if (inputs.isEmpty()) {
-            return List.of();
+    /** Runs the analyses at these positions side by side, each on one thread, and trims each before it is sent back. */
+    private static <I, E> Map<Integer, Analysis<E>> share(
+            List<I> all, List<Integer> positions, Analyser<I, E> analyser, Workers.Task<Analysis<E>, Analysis<E>> trim, Workers workers) {
+        if (positions.isEmpty()) {
+            return Map.of();
         }
+        List<I> inputs = positions.stream().map(all::get).toList();
         WorkEstimate effort = new WorkEstimate(
                 String.format(Locale.ROOT, "Testing %,d analyses", inputs.size()),
                 inputs.stream().mapToDouble(analyser::steps).sum());
         List<List<I>> parts = effort.divide(0, inputs.size()).stream()
                 .map(range -> List.copyOf(inputs.subList((int) range.from(), (int) range.to())))
                 .toList();
-        return workers
-                .map(
-                        effort,
-                        parts,
-                        part -> part.stream()
-                                .map(input -> one(input, analyser, Workers.callingThread()))
-                                .map(analysis -> inDetail ? analysis : analysis.with(TestOutcome::withoutDistribution))
-                                .toList())
-                .stream()
-                .flatMap(List::stream)
+        Workers.Task<List<I>, List<Analysis<E>>> task = part -> part.stream()
+                .map(input -> trim.run(one(input, analyser, Workers.callingThread())))
                 .toList();
+        Map<Integer, Analysis<E>> results = new HashMap<>();
+        for (List<Analysis<E>> part : workers.map(effort, parts, task)) {
+            part.forEach(analysis -> results.put(positions.get(results.size()), analysis));
+        }
+        return results;
     }
 
     private static <I, E> Analysis<E> one(I input, Analyser<I, E> analyser, Workers workers) {
         try {
             return analyser.analyse(input, workers);
         } catch (UndefinedTestException e) {
-            return new Analysis<>(e.reason(), List.of(), null, List.of());
+            return Analysis.undefined(e.reason());
         } catch (InputException e) {
             Map<String, String> by = analyser.counts(input).by();
             throw by.isEmpty() ? e : InputException.of("In the analysis %s: %s", by, e.unworded());

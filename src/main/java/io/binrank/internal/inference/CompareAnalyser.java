@@ -52,12 +52,8 @@ public record CompareAnalyser(
 
     /** One analysis, on the calling thread. Unlike a run, it is undefined and no error if it lacks two groups. */
     public Analysis<GroupEffects> analyseAlone(StratifiedTable table) {
-        return AnalysisRunner.run(
-                        List.of(table),
-                        new ForRun(this, table.groups().size()),
-                        Adjustment.NONE,
-                        Workers.callingThread())
-                .get(0);
+        ForRun alone = new ForRun(this, table.groups().size());
+        return AnalysisRunner.run(List.of(table), alone, Adjustment.NONE, Workers.callingThread()).get(0);
     }
 
     /** Whether a test has a direction depends on the groups of the whole run, so that all its analyses look the same way. */

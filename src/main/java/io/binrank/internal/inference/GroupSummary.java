@@ -1,12 +1,13 @@
 package io.binrank.internal.inference;
 
+import java.util.ArrayList;
+
 import io.binrank.Internal;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.table.OrderedCounts;
 import io.binrank.score.Scores;
 import java.io.Serializable;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * Where one group lies. What cannot be computed is NaN.
@@ -34,18 +35,13 @@ public record GroupSummary(String median, double meanScore, double meanRank, dou
         ScoreMoments scored = sample.moments(scores);
         double[] sizes = ranks.covariance().totals();
         List<NormalLimit> limits = ranks.limits();
-        return IntStream.range(0, totals.length)
-                .mapToObj(k -> {
-                    double size = sizes[k];
-                    double z = ranks.excess()[k]
-                            / Math.sqrt(ranks.covariance().varianceOf(Vectors.axis(totals.length, k)));
-                    return new GroupSummary(
-                            pooled.label(medians[k]),
-                            (scored.expected()[k] + scored.excess()[k]) / size,
-                            0.5 + ranks.excess()[k] / size,
-                            z,
-                            limits.get(k).tempered(z));
-                })
-                .toList();
+        List<GroupSummary> summaries = new ArrayList<>();
+        for (int k = 0; k < totals.length; k++) {
+            double meanScore = (scored.expected()[k] + scored.excess()[k]) / sizes[k];
+            double meanRank = 0.5 + ranks.excess()[k] / sizes[k];
+            double z = ranks.excess()[k] / Math.sqrt(ranks.covariance().varianceOf(Vectors.axis(totals.length, k)));
+            summaries.add(new GroupSummary(pooled.label(medians[k]), meanScore, meanRank, z, limits.get(k).tempered(z)));
+        }
+        return List.copyOf(summaries);
     }
 }

@@ -38,12 +38,6 @@ public final class Inference {
     /** Below this p-value the tail sampler is cheaper than more plain draws. */
     private static final double RARE = 2e-4;
 
-    /** The warning of an asymptotic p-value that is in doubt. */
-    static final List<Message> LIMIT_IN_DOUBT = List.of(
-            Message.of(
-                    "The asymptotic p-value may be far off: the data are too few, too tied or "
-                            + "too lopsided for this test's large-sample law. Use a permutation p-value where there is one ({p=auto})."));
-
     private final ObservedStatistic observed;
     private final TestSettings settings;
     private final long stream;
@@ -83,14 +77,7 @@ public final class Inference {
         if (p == null) {
             throw InputException.of("This statistic has no known large-sample law. Use a permutation p-value.");
         }
-        return new Significance(
-                PValue.Method.ASYMPTOTIC,
-                p,
-                observed.asymptoticCritical(settings.alpha()),
-                null,
-                null,
-                null,
-                observed.asymptoticsDoubtful() ? LIMIT_IN_DOUBT : List.of());
+        return Significance.asymptotic(p, observed.asymptoticsDoubtful()).withCriticalValue(observed.asymptoticCritical(settings.alpha()));
     }
 
     private Significance tooLargeToPermute() {
@@ -123,7 +110,7 @@ public final class Inference {
             if (tail.isPresent() && (sample.p().value() < RARE || outOfDraws)) {
                 Optional<TailResult> found = tail.get().estimate(TailGoal.QUICK, workers);
                 if (found.isPresent() && isUsable(found.get().estimate(), sample)) {
-                    return tail(found.get(), sample, false);
+                    return tail(found.get(), sample);
                 }
                 noTail = Message.of(
                         found.isEmpty()
@@ -132,11 +119,8 @@ public final class Inference {
                 tail = Optional.empty();
             }
         }
-        return sample.exceedances() > 0
-                ? sampled(sample)
-                : sampled(sample)
-                        .withWarning(Message.of(
-                                "%s, so the p-value is an upper bound. See the asymptotic one too.", noTail));
+        Message bound = Message.of("%s, so the p-value is an upper bound. See the asymptotic one too.", noTail);
+        return sample.exceedances() > 0 ? sampled(sample) : sampled(sample).withWarning(bound);
     }
 
     /** An estimate in doubt is still better than a bound, unless more plain draws can be expected to reach the observed value. */
@@ -170,22 +154,13 @@ public final class Inference {
 
     private Significance exact(ExactResult result) {
         ExactResult.Critical critical = result.critical();
-        return new Significance(
-                PValue.Method.EXACT,
-                result.p(),
-                critical == null ? null : observed.reported(critical.value()),
-                null,
-                new Significance.Exactness(result.midP(), critical == null ? null : critical.level()),
-                result.distribution() == null ? null : observed.reported(result.distribution()),
-                List.of());
+        return Significance.exact(result.p(), new Significance.Exactness(result.midP(), critical == null ? null : critical.level()))
+                .withCriticalValue(critical == null ? null : observed.reported(critical.value()))
+                .withDistribution(result.distribution() == null ? null : observed.reported(result.distribution()));
     }
 
     private Significance sampled(MonteCarlo sample) {
-        return estimated(
-                PValue.Method.MONTE_CARLO,
-                sample.p(),
-                Significance.Sampling.plain(settings.seed(), sample.resamples(), sample.exceedances()),
-                sample);
+        return withNullSample(Significance.monteCarlo(settings.seed(), sample.resamples(), sample.exceedances()), sample);
     }
 
     private Significance tail(NullLaw law, long resamples) {
@@ -197,49 +172,26 @@ public final class Inference {
                         + (resamples > 0 ? " with these {resamples}. Drop them, or use" : " in reasonable time. Use")
                         + " {cuts} to make the table smaller, or {p=monte-carlo} for a bound."));
         long plain = Math.max(Blocks.SIZE, affordable(law, AUTO_SAMPLING_STEPS, 10 * FIRST_LOOK));
-        return tail(found, new MonteCarlo(law.experiment(), stream).extendTo(plain, workers), true);
+        return tail(found, new MonteCarlo(law.experiment(), stream).extendTo(plain, workers));
     }
 
-    /** The critical value lies in the body of the distribution, so it comes from plain draws. */
-    private Significance tail(TailResult found, MonteCarlo body, boolean asked) {
+    private Significance tail(TailResult found, MonteCarlo body) {
         TailEstimate estimate = found.estimate();
-        // A hopeless estimate's interval can reach 1, which the plain draws rule out.
-        List<Probability> interval = estimate.doubt() == null
-                ? estimate.interval()
-                : List.of(
-                        estimate.interval().get(0),
-                        Collections.max(List.of(
-                                estimate.p(),
-                                Collections.min(List.of(
-                                        estimate.interval().get(1),
-                                        body.interval().get(1))))));
-        Significance result = estimated(
-                PValue.Method.TAIL,
-                estimate.p(),
-                new Significance.Sampling(
-                        settings.seed(),
-                        estimate.resamples(),
-                        estimate.exceedances(),
-                        interval,
-                        estimate.relativeError(),
-                        found),
-                body);
-        for (Message warning : TailWarnings.of(found, asked)) {
-            result = result.withWarning(warning);
+        List<Probability> interval = estimate.interval();
+        if (estimate.doubt() != null) {
+            // An unreliable estimate's interval can reach 1, which the plain draws rule out.
+            Probability upper = Collections.min(List.of(interval.get(1), body.interval().get(1)));
+            interval = List.of(interval.get(0), Collections.max(List.of(estimate.p(), upper)));
         }
-        return result;
+        List<Message> warnings = TailWarnings.of(found, settings.pValue().method());
+        return withNullSample(Significance.farTail(settings.seed(), found, interval, warnings), body);
     }
 
-    private Significance estimated(
-            PValue.Method method, Probability p, Significance.Sampling sampling, MonteCarlo sample) {
+    /** Adds the critical value and the histogram. Both lie in the body of the distribution, so they come from plain draws. */
+    private Significance withNullSample(Significance significance, MonteCarlo sample) {
         OptionalDouble critical = sample.critical(settings.alpha());
-        return new Significance(
-                method,
-                p,
-                critical.isPresent() ? observed.reported(critical.getAsDouble()) : null,
-                sampling,
-                null,
-                observed.reported(sample.distribution()),
-                List.of());
+        return significance
+                .withCriticalValue(critical.isPresent() ? observed.reported(critical.getAsDouble()) : null)
+                .withDistribution(observed.reported(sample.distribution()));
     }
 }

@@ -114,7 +114,7 @@ public record JonckheereTest() implements Procedure {
 
         @Override
         public double ofSum(double s) {
-            return ObservedStatistic.extremity(s / deviation, alternative);
+            return alternative.orient(s / deviation);
         }
 
         /** Only records in the rectangle that the four cells span change sides, and those on its edge by half. */

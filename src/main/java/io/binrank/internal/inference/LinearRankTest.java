@@ -29,8 +29,11 @@ public record LinearRankTest(Scores scores) implements Procedure {
             double[] t,
             double[] expected,
             double @Nullable [] groupScores,
-            PermutationCovariance covariance)
-            implements StatisticDetails {}
+            PermutationCovariance covariance) implements StatisticDetails {
+        Details withGroupScores(double[] given) {
+            return new Details(scores, t, expected, given, covariance);
+        }
+    }
 
     /** The p-value of the sign scores under which medians are suspected to differ. It is lax, as a check of an assumption is. */
     private static final double SUSPECT = 0.1;
@@ -83,7 +86,7 @@ public record LinearRankTest(Scores scores) implements Procedure {
                 .sum();
         int df = form instanceof QuadraticForm.Projected projected ? projected.basis().length : sample.groups() - 1;
         Optional<Message> shift = shiftWarning(sample);
-        ObservedStatistic observed = ObservedStatistic.chiSquare(statistic, df, moments.details(null))
+        ObservedStatistic observed = ObservedStatistic.chiSquare(statistic, df, moments.details())
                 .withAsymptoticsDoubtful(moments.doubtsChiSquare(statistic, df))
                 .withShiftWarning(shift);
         if (sample.groups() == 2) {
@@ -132,15 +135,12 @@ public record LinearRankTest(Scores scores) implements Procedure {
     /** The test of one contrast of the groups' sums. */
     static Fit contrast(ScoreMoments moments, double[] coefficients, Alternative alternative) {
         double[] row = moments.standardised(coefficients);
-        if (row == null) {
-            throw UndefinedTestException.of("The groups that can be compared all have the same group score.");
-        }
         QuadraticForm form = new QuadraticForm.Projected(
-                new double[][] {Vectors.scaled(row, alternative == Alternative.LESS ? -1 : 1)},
+                new double[][] {Vectors.scaled(row, alternative.sign())},
                 alternative == Alternative.TWO_SIDED);
         double z = Vectors.dot(row, moments.excess());
         return new Fit(
-                ObservedStatistic.normal(z, alternative, moments.details(null))
+                ObservedStatistic.normal(z, alternative, moments.details())
                         .withAsymptoticsDoubtful(moments.limit(row).isDoubtful(z, alternative)),
                 tables -> moments.statistic(tables, form));
     }

@@ -15,144 +15,143 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A test's statistic on the data, with its large-sample law.
+ * A test's statistic on the data, with its large-sample null distribution. Start from {@link #chiSquare}, {@link #normal} or
+ * {@link #of}, and add what else is known with the {@code with} methods.
  *
- * @param df the degrees of freedom of a chi-square statistic; null for any other
- * @param z the standardised statistic, where it has a direction
- * @param alternative how the p-value reads z, when z is the statistic; null otherwise
- * @param effectSize the share of the scores' variance that lies between groups, where that applies
- * @param limit the large-sample answer, where it follows from neither {@code df} nor {@code z}
+ * @param details the quantities behind the statistic, for the JSON result
+ * @param z the standardised statistic; null if it has no direction
+ * @param effectSize the share of the scores' variance that lies between groups; null if the test has no such scores
  */
 @Internal
 public record ObservedStatistic(
         double statistic,
-        @Nullable Integer df,
-        @Nullable Double z,
-        @Nullable Alternative alternative,
-        @Nullable Double effectSize,
+        Asymptotics asymptotics,
         StatisticDetails details,
+        @Nullable Double z,
+        @Nullable Double effectSize,
         List<Message> warnings,
-        @Nullable Limit limit,
         Set<Caveat> caveats)
         implements Serializable {
+    /** The large-sample null distribution of a statistic. */
+    public sealed interface Asymptotics extends Serializable {}
 
-    /** What is known to limit the reading of a statistic. */
+    /** Chi-square. With no degrees of freedom the p-value is 1. */
+    record ChiSquare(int df) implements Asymptotics {}
+
+    /** Standard normal. */
+    record Normal(Alternative alternative) implements Asymptotics {}
+
+    /** Any other, for which the test works out the p-value itself, and the critical value and df if there are any. */
+    public record Precomputed(Alternative side, Probability p, @Nullable Double critical, @Nullable Integer df) implements Asymptotics {}
+
+    /** None is known, so only permutation p-values apply. */
+    public record Unknown() implements Asymptotics {}
+
+    /** A reason for care in reading a statistic. */
     public enum Caveat {
-        /** The data are too few or too lopsided for the large-sample law. */
+        /** The data are too few or too lopsided for the large-sample distribution. */
         ASYMPTOTICS_DOUBTFUL,
         /** A test of scale may be seeing a difference in location. */
         MAY_BE_SHIFT
     }
 
-    /** The large-sample answer for a statistic that is neither normal nor plainly chi-square, and the side that it looks to. */
-    public record Limit(
-            Alternative side, Probability p, @Nullable Double critical) implements Serializable {}
-
-    /** A statistic with a large-sample law of its own. */
-    public static ObservedStatistic withLimit(
-            double statistic, @Nullable Integer df, Limit limit, StatisticDetails details) {
-        return new ObservedStatistic(statistic, df, null, null, null, details, List.of(), limit, Set.of());
+    /** A statistic with any large-sample distribution. */
+    public static ObservedStatistic of(double statistic, Asymptotics asymptotics, StatisticDetails details) {
+        return new ObservedStatistic(statistic, asymptotics, details, null, null, List.of(), Set.of());
     }
 
-    /** A statistic that has no known large-sample law. */
-    static ObservedStatistic withoutLimit(double statistic) {
-        return new ObservedStatistic(
-                statistic, null, null, null, null, new StatisticDetails.None(), List.of(), null, Set.of());
-    }
-
-    /** The side that the test looks to. */
-    public Alternative side() {
-        return limit != null ? limit.side : alternative != null ? alternative : Alternative.TWO_SIDED;
-    }
-
-    /** A chi-square statistic. With no degrees of freedom its p-value is 1. */
+    /** A statistic that is chi-square in large samples. */
     public static ObservedStatistic chiSquare(double statistic, int df, StatisticDetails details) {
-        return new ObservedStatistic(statistic, df, null, null, null, details, List.of(), null, Set.of());
+        return of(statistic, new ChiSquare(df), details);
     }
 
-    /** A standard normal statistic. */
+    /** A statistic that is standard normal in large samples, and positive towards {@link Alternative#GREATER}. */
     public static ObservedStatistic normal(double z, Alternative alternative, StatisticDetails details) {
-        return new ObservedStatistic(z, null, z, alternative, null, details, List.of(), null, Set.of());
+        return of(z, new Normal(alternative), details).withZ(z);
     }
 
     ObservedStatistic withZ(double value) {
-        return new ObservedStatistic(statistic, df, value, alternative, effectSize, details, warnings, limit, caveats);
+        return new ObservedStatistic(statistic, asymptotics, details, value, effectSize, warnings, caveats);
     }
 
     ObservedStatistic withEffectSize(double value) {
-        return new ObservedStatistic(statistic, df, z, alternative, value, details, warnings, limit, caveats);
+        return new ObservedStatistic(statistic, asymptotics, details, z, value, warnings, caveats);
     }
 
-    /** The same, with these warnings. */
-    public ObservedStatistic withWarnings(List<Message> texts) {
-        return new ObservedStatistic(statistic, df, z, alternative, effectSize, details, texts, limit, caveats);
+    /** A copy whose warnings are these. They are shown with a p-value of any method. */
+    public ObservedStatistic withWarnings(List<Message> messages) {
+        return new ObservedStatistic(statistic, asymptotics, details, z, effectSize, messages, caveats);
     }
 
-    /** The same, with its large-sample law in doubt or not. */
-    public ObservedStatistic withAsymptoticsDoubtful(boolean doubt) {
-        return doubt ? with(Caveat.ASYMPTOTICS_DOUBTFUL) : this;
+    /** A copy whose asymptotic p-value carries a warning, if the condition holds. */
+    public ObservedStatistic withAsymptoticsDoubtful(boolean condition) {
+        return condition ? with(Caveat.ASYMPTOTICS_DOUBTFUL) : this;
     }
 
-    /** Whether the data are too few or too lopsided for the large-sample law. */
-    public boolean asymptoticsDoubtful() {
-        return caveats.contains(Caveat.ASYMPTOTICS_DOUBTFUL);
-    }
-
-    /** The same, with the warning of a test of scale that the groups' locations differ, if it has one. */
+    /** A copy with the warning of a test of scale that the groups' locations differ, if there is one. */
     ObservedStatistic withShiftWarning(Optional<Message> warning) {
-        return warning.map(text -> withWarnings(List.of(text)).with(Caveat.MAY_BE_SHIFT))
-                .orElse(this);
-    }
-
-    /** Whether a test of scale may be seeing a difference in location. */
-    public boolean mayBeShift() {
-        return caveats.contains(Caveat.MAY_BE_SHIFT);
+        return warning.isEmpty() ? this : withWarnings(List.of(warning.get())).with(Caveat.MAY_BE_SHIFT);
     }
 
     private ObservedStatistic with(Caveat caveat) {
         Set<Caveat> more = EnumSet.of(caveat);
         more.addAll(caveats);
-        return new ObservedStatistic(
-                statistic, df, z, alternative, effectSize, details, warnings, limit, Set.copyOf(more));
+        return new ObservedStatistic(statistic, asymptotics, details, z, effectSize, warnings, Set.copyOf(more));
     }
 
-    /** The large-sample p-value, or null if the statistic has no known limit. */
+    public boolean asymptoticsDoubtful() {
+        return caveats.contains(Caveat.ASYMPTOTICS_DOUBTFUL);
+    }
+
+    public boolean mayBeShift() {
+        return caveats.contains(Caveat.MAY_BE_SHIFT);
+    }
+
+    /** The degrees of freedom, or null if the statistic has none. */
+    public @Nullable Integer df() {
+        if (asymptotics instanceof ChiSquare chiSquare) {
+            return chiSquare.df;
+        }
+        return asymptotics instanceof Precomputed given ? given.df : null;
+    }
+
+    /** The alternative if the statistic itself is z, and null otherwise. */
+    public @Nullable Alternative alternative() {
+        return asymptotics instanceof Normal normal ? normal.alternative : null;
+    }
+
+    /** The alternative that was tested, which is two-sided for a statistic without a direction. */
+    public Alternative side() {
+        return asymptotics instanceof Precomputed given ? given.side : Objects.requireNonNullElse(alternative(), Alternative.TWO_SIDED);
+    }
+
+    /** The asymptotic p-value, or null if the large-sample distribution is unknown. */
     public @Nullable Probability asymptotic() {
-        if (limit != null) {
-            return limit.p;
+        if (asymptotics instanceof ChiSquare chiSquare) {
+            return Probability.ofLog(Tails.logChiSquare(statistic, chiSquare.df));
         }
-        if (alternative == null) {
-            return df == null ? null : Probability.ofLog(Tails.logChiSquare(statistic, df));
+        if (asymptotics instanceof Normal normal) {
+            return normal.alternative.normalP(statistic);
         }
-        return alternative.normalP(statistic);
+        return asymptotics instanceof Precomputed given ? given.p : null;
     }
 
-    @Nullable
-    Double asymptoticCritical(double alpha) {
-        if (limit != null || Objects.equals(df, 0)) {
-            return limit == null ? null : limit.critical;
+    @Nullable Double asymptoticCritical(double alpha) {
+        if (asymptotics instanceof ChiSquare chiSquare && chiSquare.df > 0) {
+            return Tails.chiSquareCritical(alpha, chiSquare.df);
         }
-        if (alternative == null || alternative == Alternative.TWO_SIDED) {
-            return reported(Tails.chiSquareCritical(alpha, df == null ? 1 : df));
+        if (asymptotics instanceof Normal) {
+            return reported(side() == Alternative.TWO_SIDED ? Tails.chiSquareCritical(alpha, 1) : Tails.normalCritical(alpha));
         }
-        return reported(Tails.normalCritical(alpha));
+        return asymptotics instanceof Precomputed given ? given.critical : null;
     }
 
-    /** Permutation methods work on z, -z or z^2, so that larger is always more extreme. This goes the other way. */
+    /** A value of the permutation statistic on the scale of {@link #statistic}: for z, it undoes {@link Alternative#orient}. */
     double reported(double value) {
-        return alternative == Alternative.LESS
-                ? -value
-                : alternative == Alternative.TWO_SIDED ? Math.sqrt(value) : value;
+        return alternative() == Alternative.LESS ? -value : alternative() == Alternative.TWO_SIDED ? Math.sqrt(value) : value;
     }
 
-    NullDistribution reported(NullDistribution distribution) {
-        return alternative == Alternative.LESS
-                ? distribution.negated()
-                : alternative == Alternative.TWO_SIDED ? distribution.root() : distribution;
-    }
-
-    /** The value that permutation methods work on. */
-    public static double extremity(double z, Alternative alternative) {
-        return alternative == Alternative.LESS ? -z : alternative == Alternative.TWO_SIDED ? z * z : z;
+    NullDistribution reported(NullDistribution values) {
+        return alternative() == Alternative.LESS ? values.negated() : alternative() == Alternative.TWO_SIDED ? values.root() : values;
     }
 }

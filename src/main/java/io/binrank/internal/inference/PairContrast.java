@@ -60,7 +60,7 @@ record PairContrast(int a, int b, double unit, double z, NormalLimit limit) {
         }
         FlatTables merged = merged(tables, shared, others ? 3 : 2);
         double[][] scores = shared.stream().map(s -> scored.scores()[s]).toArray(double[][]::new);
-        double signed = alternative == Alternative.LESS ? -unit : unit;
+        double signed = alternative.sign() * unit;
         double[][] rows = merged.strata().stream()
                 .map(margins -> {
                     double[] n = margins.groups();
@@ -73,10 +73,8 @@ record PairContrast(int a, int b, double unit, double z, NormalLimit limit) {
                 .toArray(double[][]::new);
         boolean squared = alternative == Alternative.TWO_SIDED;
         if (Arrays.stream(rows).allMatch(row -> Arrays.equals(row, rows[0]))) {
-            return new PermutationProblem(
-                    merged,
-                    new ScoreStatistic(
-                            merged.strata(), scores, new QuadraticForm.Projected(new double[][] {rows[0]}, squared)));
+            QuadraticForm form = new QuadraticForm.Projected(new double[][] {rows[0]}, squared);
+            return new PermutationProblem(merged, new ScoreStatistic(merged.strata(), scores, form));
         }
         double[] coefficients = new double[merged.cells().length];
         for (int s = 0; s < rows.length; s++) {

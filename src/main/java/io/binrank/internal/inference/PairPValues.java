@@ -60,7 +60,7 @@ final class PairPValues {
                 .filter(i -> method != PValue.Method.ASYMPTOTIC && isDoubtful(contrasts.get(i)))
                 .boxed()
                 .sorted(Comparator.comparingDouble(
-                        i -> -ObservedStatistic.extremity(contrasts.get(i).z(), settings.alternative())))
+                        i -> -settings.alternative().orient(contrasts.get(i).z())))
                 .toList();
         Significance[] found = new Significance[contrasts.size()];
         Optional<FlatTables> tables = permuted.isEmpty() ? Optional.empty() : sample.tables();
@@ -79,16 +79,8 @@ final class PairPValues {
         return List.of(found);
     }
 
-    /** The p-value of the normal law, which warns if that is in doubt. */
     private Significance normal(PairContrast contrast) {
-        return new Significance(
-                PValue.Method.ASYMPTOTIC,
-                settings.alternative().normalP(contrast.z()),
-                null,
-                null,
-                null,
-                null,
-                isDoubtful(contrast) ? Inference.LIMIT_IN_DOUBT : List.of());
+        return Significance.asymptotic(settings.alternative().normalP(contrast.z()), isDoubtful(contrast));
     }
 
     /** Draws tables for the step-down max-T of these contrasts. */
@@ -127,19 +119,16 @@ final class PairPValues {
             return;
         }
         long[] exceedances = joint.run(stream(), resamples, workers).raw();
-        List<Significance> drawn = Significance.ofDraws(exceedances, resamples, settings.seed());
+        List<Significance> drawn = Significance.monteCarlo(settings.seed(), resamples, exceedances);
         IntStream.range(0, exceedances.length).forEach(i -> found[chosen.get(i)] = drawn.get(i));
     }
 
     private MaxT joint(FlatTables tables, ScoreStatistic scored, List<PairContrast> contrasts) {
-        double side = settings.alternative() == Alternative.LESS ? -1 : 1;
-        return new MaxT(
-                tables,
-                scored,
-                contrasts.stream()
-                        .map(contrast -> new MaxT.Contrast(contrast.a(), contrast.b(), side * contrast.unit()))
-                        .toList(),
-                settings.alternative() == Alternative.TWO_SIDED);
+        int sign = settings.alternative().sign();
+        List<MaxT.Contrast> oriented = contrasts.stream()
+                .map(contrast -> new MaxT.Contrast(contrast.a(), contrast.b(), sign * contrast.unit()))
+                .toList();
+        return new MaxT(tables, scored, oriented, settings.alternative() == Alternative.TWO_SIDED);
     }
 
     private long stream() {

@@ -1,5 +1,8 @@
 package io.binrank.internal.inference;
 
+import java.util.stream.IntStream;
+import java.util.Iterator;
+
 import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.inference.Adjustment;
@@ -15,7 +18,6 @@ import io.binrank.permutation.Workers;
 import io.binrank.score.Scores;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +33,10 @@ public record PairwiseComparisons(@Nullable String control, Adjustment adjustmen
 
     /** The pairs of one analysis, and what their reader must know. */
     record Result(List<PairResult> pairs, List<Message> warnings) {}
+
+    private record Adjusted(@Nullable Significance raw, @Nullable Probability adjusted, boolean isUpperBound) {
+        static final Adjusted UNDEFINED = new Adjusted(null, null, false);
+    }
 
     /** Refuses a control that is no group, and more pairs than the driver can hold. */
     void check(List<StratifiedTable> counts) {
@@ -84,41 +90,16 @@ public record PairwiseComparisons(@Nullable String control, Adjustment adjustmen
                         || (sample.counted().groups().all().size() == 2
                                 && defined.get(0).a() == 0));
         long resamples = adjustment == Adjustment.MAX_T && !defined.isEmpty() ? pValues.resamples() : 0;
-        List<Significance> raw;
-        List<Probability> adjusted;
-        List<Boolean> bounds;
-        if (resamples > 0) {
-            MaxT.Exceedances found = pValues.maxT(defined);
-            raw = settings.pValue().method() == PValue.Method.ASYMPTOTIC
-                    ? pValues.of(defined)
-                    : Significance.ofDraws(found.raw(), resamples, settings.seed());
-            adjusted = Arrays.stream(found.adjusted())
-                    .mapToObj(count -> MonteCarlo.p(count, resamples))
-                    .toList();
-            bounds = Arrays.stream(found.adjusted())
-                    .mapToObj(count -> count == 0)
-                    .toList();
-        } else {
-            raw = same ? List.of(whole.get().withoutDistribution()) : pValues.of(defined);
-            adjusted = adjustment.apply(raw.stream().map(Significance::p).toList());
-            bounds = raw.stream().map(Significance::isBound).toList();
-        }
+        List<Adjusted> tested = resamples > 0
+                ? byMaxT(defined, pValues, settings)
+                : byAdjustment(same ? List.of(whole.get().withoutDistribution()) : pValues.of(defined));
         List<Superiority> superiorities = Superiority.of(sample.counted().strata(), positions, settings.alpha());
+        Iterator<Adjusted> next = tested.iterator();
         List<PairResult> pairs = new ArrayList<>();
-        int next = 0;
         for (int i = 0; i < contrasts.size(); i++) {
-            PairContrast contrast = contrasts.get(i);
-            boolean has = contrast.isDefined();
-            pairs.add(new PairResult(
-                    contrast.a(),
-                    contrast.b(),
-                    contrast.z(),
-                    has ? raw.get(next) : null,
-                    has ? adjusted.get(next) : null,
-                    has && bounds.get(next),
-                    resamples,
-                    superiorities.get(i)));
-            next += has ? 1 : 0;
+            PairContrast pair = contrasts.get(i);
+            Adjusted p = pair.isDefined() ? next.next() : Adjusted.UNDEFINED;
+            pairs.add(new PairResult(pair.a(), pair.b(), pair.z(), p.raw, p.adjusted, p.isUpperBound, resamples, superiorities.get(i)));
         }
         List<Message> warnings = new ArrayList<>(pValues.warnings());
         if (defined.size() < contrasts.size()) {
@@ -126,6 +107,24 @@ public record PairwiseComparisons(@Nullable String control, Adjustment adjustmen
                     "pairs: Some pairs have no p-value, since no stratum whose scores vary holds both groups."));
         }
         return new Result(pairs, warnings);
+    }
+
+    private List<Adjusted> byAdjustment(List<Significance> raw) {
+        List<Probability> adjusted = adjustment.apply(raw.stream().map(Significance::p).toList());
+        return IntStream.range(0, raw.size())
+                .mapToObj(i -> new Adjusted(raw.get(i), adjusted.get(i), raw.get(i).isBound()))
+                .toList();
+    }
+
+    private static List<Adjusted> byMaxT(List<PairContrast> contrasts, PairPValues pValues, TestSettings settings) {
+        MaxT.Exceedances found = pValues.maxT(contrasts);
+        List<Significance> raw = settings.pValue().method() == PValue.Method.ASYMPTOTIC
+                ? pValues.of(contrasts)
+                : Significance.monteCarlo(settings.seed(), pValues.resamples(), found.raw());
+        long[] counts = found.adjusted();
+        return IntStream.range(0, counts.length)
+                .mapToObj(i -> new Adjusted(raw.get(i), MonteCarlo.p(counts[i], pValues.resamples()), counts[i] == 0))
+                .toList();
     }
 
     private List<int[]> positions(List<String> names) {

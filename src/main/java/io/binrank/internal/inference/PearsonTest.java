@@ -35,27 +35,30 @@ public record PearsonTest() implements Procedure {
         OrderedCounts counts = sample.unstratified(key());
         double[] sizes = Vectors.doubles(counts.groupTotals());
         double total = Arrays.stream(sizes).sum();
-        double[] sums = counts.sum(2, (level, sum) -> {
+        // One pass over the levels, wherever they are stored: slot 0 adds up the statistic, and slot 1 finds the rarest level.
+        double[] sums = counts.sum(2, (level, slots) -> {
             double size = (double) level.count();
             for (int k = 0; k < sizes.length; k++) {
+                // n (observed - expected), without cancellation.
                 double residual = Discrete.crossDifference((double) level.count(k), total, sizes[k], size);
-                sum.add(0, residual * residual / (total * sizes[k] * size));
+                slots.add(0, residual * residual / (total * sizes[k] * size));
             }
-            sum.max(1, -size);
+            slots.max(1, -size);
         });
+        double statistic = sums[0];
         double df = (sizes.length - 1.0) * (counts.filledLevels() - 1.0);
         if (df > Integer.MAX_VALUE) {
             throw UndefinedTestException.of("There are too many levels for Pearson's test. Use {cuts}.");
         }
-        boolean sparse = NormalLimit.ofCell(Arrays.stream(sizes).min().orElseThrow() / total, -sums[1] / total, total)
-                .isDoubtful(NormalLimit.deviate(sums[0], df), Alternative.TWO_SIDED);
-        return new Fit(
-                ObservedStatistic.chiSquare(sums[0], (int) df, new StatisticDetails.None())
-                        .withAsymptoticsDoubtful(sparse),
-                PearsonTest::statistic);
+        double smallestGroup = Arrays.stream(sizes).min().orElseThrow();
+        boolean sparse = NormalLimit.ofCell(smallestGroup / total, -sums[1] / total, total)
+                .isDoubtful(NormalLimit.deviate(statistic, df), Alternative.TWO_SIDED);
+        ObservedStatistic observed = ObservedStatistic.chiSquare(statistic, (int) df, new StatisticDetails.None());
+        return new Fit(observed.withAsymptoticsDoubtful(sparse), PearsonTest::permuted);
     }
 
-    private static Statistic statistic(FlatTables tables) {
+    /** The statistic of any table with these margins. What depends on the margins alone is computed here, once. */
+    private static Statistic permuted(FlatTables tables) {
         Margins margins = tables.strata().get(0);
         double total = margins.total();
         double[] expected = new double[margins.cells()];
@@ -64,10 +67,10 @@ public record PearsonTest() implements Procedure {
                 expected[margins.cell(k, j)] = margins.groups()[k] * margins.levels()[j] / total;
             }
         }
-        return new Permuted(
-                expected, Arrays.stream(expected).map(mean -> 1 / mean).toArray());
+        return new Permuted(expected, Arrays.stream(expected).map(mean -> 1 / mean).toArray());
     }
 
+    /** A lambda from the cells to the value would do. Being additive only makes far-tail p-values faster. */
     private record Permuted(double[] expected, double[] weights) implements AdditiveStatistic {
         @Override
         public double sum(double[] cells) {

@@ -16,7 +16,11 @@ import java.util.function.Function;
 @Internal
 public interface Procedure extends TestDefinition {
     /** The statistic on the data, and the same statistic on other tables with the data's margins. */
-    record Fit(ObservedStatistic observed, Function<FlatTables, Statistic> permuted) {}
+    record Fit(ObservedStatistic observed, Function<FlatTables, Statistic> permuted) {
+        private NullLaw permutationMethods(FlatTables tables) {
+            return new TableLaw(new PermutationProblem(tables, permuted.apply(tables)));
+        }
+    }
 
     /** The same test with the options that it takes, for callers who pick tests by name. */
     default Procedure with(TestOptions options) {
@@ -48,11 +52,8 @@ public interface Procedure extends TestDefinition {
             throw noDirection(List.of(this), sample.groups());
         }
         Fit fit = fit(sample, settings.alternative());
-        Significance significance = new Inference(fit.observed(), settings, analysisKey + key(), workers)
-                .run(() -> sample.tables()
-                        .map(tables -> new TableLaw(
-                                new PermutationProblem(tables, fit.permuted().apply(tables)))));
-        return new TestResult(key(), fit.observed(), significance);
+        Inference inference = new Inference(fit.observed(), settings, analysisKey + key(), workers);
+        return new TestResult(key(), fit.observed(), inference.run(() -> sample.tables().map(fit::permutationMethods)));
     }
 
     /** The error for a one-sided alternative that none of these tests can look to. */

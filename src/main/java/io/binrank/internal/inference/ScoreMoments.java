@@ -1,5 +1,7 @@
 package io.binrank.internal.inference;
 
+import io.binrank.inference.UndefinedTestException;
+
 import io.binrank.InputException;
 import io.binrank.inference.Alternative;
 import io.binrank.internal.math.Discrete;
@@ -16,7 +18,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The groups' sums of scores T, and their permutation mean E and covariance, added over strata.
@@ -106,10 +107,13 @@ record ScoreMoments(
         return Arrays.stream(covariance.factors()).anyMatch(factor -> factor > 0);
     }
 
-    /** A contrast, scaled so that it gives a z that rises with the values. Null if it has no variance. */
-    double @Nullable [] standardised(double[] contrast) {
+    /** A contrast of the sums, scaled so that it gives a z that rises with the values. It must have a variance. */
+    double[] standardised(double[] contrast) {
         double variance = covariance.varianceOf(contrast);
-        return variance > 0 ? Vectors.scaled(contrast, scores.sign() / Math.sqrt(variance)) : null;
+        if (!(variance > 0)) {
+            throw UndefinedTestException.of("The groups that can be compared all have the same group score.");
+        }
+        return Vectors.scaled(contrast, scores.sign() / Math.sqrt(variance));
     }
 
     /** How near to normal a contrast of the sums is. */
@@ -163,11 +167,9 @@ record ScoreMoments(
     }
 
     /** T, E, Sigma and, for one table on the driver, the scores. */
-    LinearRankTest.Details details(double @Nullable [] groupScores) {
-        double[] levelScores =
-                strata.size() == 1 && strata.get(0) instanceof CountTable table ? levelScores(table) : null;
-        return new LinearRankTest.Details(
-                levelScores, Vectors.plus(expected, 1, excess), expected, groupScores, covariance);
+    LinearRankTest.Details details() {
+        double[] byLevel = strata.size() == 1 && strata.get(0) instanceof CountTable table ? levelScores(table) : null;
+        return new LinearRankTest.Details(byLevel, Vectors.plus(expected, 1, excess), expected, null, covariance);
     }
 
     /** The statistic of this form, on tables with the margins of the strata. */

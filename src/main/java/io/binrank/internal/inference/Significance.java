@@ -1,5 +1,7 @@
 package io.binrank.internal.inference;
 
+import io.binrank.internal.permutation.tail.TailEstimate;
+
 import io.binrank.Internal;
 import io.binrank.inference.PValue;
 import io.binrank.internal.Message;
@@ -30,8 +32,10 @@ public record Significance(
         @Nullable Sampling sampling,
         @Nullable Exactness exactness,
         @Nullable NullDistribution distribution,
-        List<Message> warnings)
-        implements Serializable {
+        List<Message> warnings) implements Serializable {
+    private static final Message DOUBTFUL_ASYMPTOTICS = Message.of("The asymptotic p-value may be far off: the data are too few, too tied or "
+            + "too lopsided for this test's large-sample law. Use a permutation p-value where there is one ({p=auto}).");
+
 
     /**
      * The draws behind an estimate.
@@ -46,34 +50,40 @@ public record Significance(
             long exceedances,
             List<Probability> interval,
             double relativeError,
-            @Nullable TailResult tail)
-            implements Serializable {
-        /** That of plain draws. */
-        static Sampling plain(long seed, long resamples, long exceedances) {
-            double p = MonteCarlo.p(exceedances, resamples).value();
-            double error = Math.sqrt((1 - p) / (p * (double) resamples));
-            return new Sampling(seed, resamples, exceedances, MonteCarlo.interval(exceedances, resamples), error, null);
-        }
-    }
+            @Nullable TailResult tail) implements Serializable {}
 
     /** The mid-p value, and the true size of the test that rejects from the critical value on. */
     public record Exactness(Probability midP, @Nullable Double attainedLevel) implements Serializable {}
 
-    /** The Monte Carlo p-values of statistics that were computed on the same draws. */
-    static List<Significance> ofDraws(long[] exceedances, long resamples, long seed) {
+    /** An asymptotic p-value, which warns if the large-sample distribution is doubtful for these data. */
+    static Significance asymptotic(Probability p, boolean doubtful) {
+        List<Message> warnings = doubtful ? List.of(DOUBTFUL_ASYMPTOTICS) : List.of();
+        return new Significance(PValue.Method.ASYMPTOTIC, p, null, null, null, null, warnings);
+    }
+
+    static Significance exact(Probability p, Exactness exactness) {
+        return new Significance(PValue.Method.EXACT, p, null, null, exactness, null, List.of());
+    }
+
+    static Significance monteCarlo(long seed, long resamples, long exceedances) {
+        Probability p = MonteCarlo.p(exceedances, resamples);
+        double error = Math.sqrt((1 - p.value()) / (p.value() * (double) resamples));
+        Sampling sampling = new Sampling(seed, resamples, exceedances, MonteCarlo.interval(exceedances, resamples), error, null);
+        return new Significance(PValue.Method.MONTE_CARLO, p, null, sampling, null, null, List.of());
+    }
+
+    /** The p-values of statistics that were computed on the same draws. Equal counts share one costly interval. */
+    static List<Significance> monteCarlo(long seed, long resamples, long[] exceedances) {
         Map<Long, Significance> known = new HashMap<>();
         return Arrays.stream(exceedances)
-                .mapToObj(count -> known.computeIfAbsent(
-                        count,
-                        reached -> new Significance(
-                                PValue.Method.MONTE_CARLO,
-                                MonteCarlo.p(reached, resamples),
-                                null,
-                                Sampling.plain(seed, resamples, reached),
-                                null,
-                                null,
-                                List.of())))
+                .mapToObj(count -> known.computeIfAbsent(count, unused -> monteCarlo(seed, resamples, count)))
                 .toList();
+    }
+
+    static Significance farTail(long seed, TailResult tail, List<Probability> interval, List<Message> warnings) {
+        TailEstimate estimate = tail.estimate();
+        Sampling sampling = new Sampling(seed, estimate.resamples(), estimate.exceedances(), interval, estimate.relativeError(), tail);
+        return new Significance(PValue.Method.TAIL, estimate.p(), null, sampling, null, null, warnings);
     }
 
     /** Whether p is only an upper bound, because no draw reached the observed value. */
@@ -81,12 +91,21 @@ public record Significance(
         return method == PValue.Method.MONTE_CARLO && sampling != null && sampling.exceedances == 0;
     }
 
-    Significance withWarning(Message text) {
-        List<Message> more = Stream.concat(warnings.stream(), Stream.of(text)).toList();
-        return new Significance(method, p, criticalValue, sampling, exactness, distribution, more);
+    Significance withCriticalValue(@Nullable Double value) {
+        return new Significance(method, p, value, sampling, exactness, distribution, warnings);
     }
 
+    Significance withDistribution(@Nullable NullDistribution values) {
+        return new Significance(method, p, criticalValue, sampling, exactness, values, warnings);
+    }
+
+    /** A copy without the null distribution, which is most of its size. */
     public Significance withoutDistribution() {
-        return new Significance(method, p, criticalValue, sampling, exactness, null, warnings);
+        return withDistribution(null);
+    }
+
+    Significance withWarning(Message warning) {
+        List<Message> more = Stream.concat(warnings.stream(), Stream.of(warning)).toList();
+        return new Significance(method, p, criticalValue, sampling, exactness, distribution, more);
     }
 }

@@ -1,5 +1,7 @@
 package io.binrank.internal.inference;
 
+import java.util.function.ToDoubleFunction;
+
 import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.inference.Alternative;
@@ -15,7 +17,6 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Jha's two-sample test of spread. Its order statistics are exact, since they are read off the ordered counts. */
 @Internal
@@ -67,18 +68,8 @@ public record SpreadTest(Spacings spacings) implements Procedure {
         }
         long[][] ends = {spacings.ends(sizes[0]), spacings.ends(sizes[1])};
         long[][] halfWidths = {spacings.halfWidths(sizes[0]), spacings.halfWidths(sizes[1])};
-        double[] u = Spacings.sparsities(
-                sizes[0],
-                halfWidths[0],
-                orderStatistics(counts, 0, ends[0])
-                        .mapToDouble(SpreadTest::number)
-                        .toArray());
-        double[] v = Spacings.sparsities(
-                sizes[1],
-                halfWidths[1],
-                orderStatistics(counts, 1, ends[1])
-                        .mapToDouble(SpreadTest::number)
-                        .toArray());
+        double[] u = Spacings.sparsities(sizes[0], halfWidths[0], orderStatistics(counts, 0, ends[0], SpreadTest::number));
+        double[] v = Spacings.sparsities(sizes[1], halfWidths[1], orderStatistics(counts, 1, ends[1], SpreadTest::number));
         if (DoubleStream.concat(Arrays.stream(u), Arrays.stream(v)).anyMatch(spacing -> spacing == 0)) {
             throw UndefinedTestException.of(
                     "All the values in a window are equal, so a spacing is zero. Give a larger {window}, or use {compare-test=mood}.");
@@ -104,30 +95,24 @@ public record SpreadTest(Spacings spacings) implements Procedure {
         }
     }
 
-    /** The labels of the levels at which a group has these ranks. */
-    private static Stream<String> orderStatistics(OrderedCounts counts, int group, long[] ranks) {
-        return Arrays.stream(counts.sum(ranks.length, (level, sums) -> {
-                    for (int i = 0; i < ranks.length; i++) {
-                        if (level.below(group) < ranks[i] && ranks[i] <= level.below(group) + level.count(group)) {
-                            sums.add(i, level.value());
-                        }
-                    }
-                }))
-                .mapToObj(counts::label);
+    /** The values that have these ranks in a group, read from the labels of their levels. */
+    private static double[] orderStatistics(OrderedCounts counts, int group, long[] ranks, ToDoubleFunction<String> parser) {
+        double[] levels = counts.sum(ranks.length, (level, sums) -> {
+            for (int i = 0; i < ranks.length; i++) {
+                if (level.below(group) < ranks[i] && ranks[i] <= level.below(group) + level.count(group)) {
+                    sums.add(i, level.value());
+                }
+            }
+        });
+        return Arrays.stream(levels).mapToObj(counts::label).mapToDouble(parser).toArray();
     }
 
     private static Optional<Message> shiftWarning(OrderedCounts counts, long[] sizes) {
         double[][] quartiles = new double[2][];
-        Arrays.setAll(
-                quartiles,
-                k -> orderStatistics(
-                                counts,
-                                k,
-                                DoubleStream.of(0.25, 0.5, 0.75)
-                                        .mapToLong(p -> Spacings.rank(sizes[k], p))
-                                        .toArray())
-                        .mapToDouble(SpreadTest::numberOrNaN)
-                        .toArray());
+        for (int k = 0; k < 2; k++) {
+            long[] ranks = {Spacings.rank(sizes[k], 0.25), Spacings.rank(sizes[k], 0.5), Spacings.rank(sizes[k], 0.75)};
+            quartiles[k] = orderStatistics(counts, k, ranks, SpreadTest::numberOrNaN);
+        }
         double range = (quartiles[0][2] - quartiles[0][0] + quartiles[1][2] - quartiles[1][0]) / 2;
         // For normal data a median's standard error is about 0.93 interquartile ranges over the root of n.
         double chance = 2 * 0.93 * Math.sqrt(1.0 / sizes[0] + 1.0 / sizes[1]);
@@ -184,9 +169,8 @@ public record SpreadTest(Spacings spacings) implements Procedure {
                 }
                 sparsities[k] = Spacings.sparsities(sizes[k], halfWidths[k], atEnds);
             }
-            return ObservedStatistic.extremity(
-                    Math.max(floor, Spacings.z(sparsities[0], halfWidths[0], sparsities[1], halfWidths[1])),
-                    alternative);
+            double z = Spacings.z(sparsities[0], halfWidths[0], sparsities[1], halfWidths[1]);
+            return alternative.orient(Math.max(floor, z));
         }
     }
 }

@@ -75,13 +75,9 @@ public enum SugiuraTest implements Procedure {
         ScoreMoments ranks = sample.moments(Scores.WILCOXON);
         BhapkarU largest = new BhapkarU(sizes);
         double[] u = largest.of(counts);
-        StatisticDetails details = new Details(
-                u,
-                IntStream.range(0, groups).mapToDouble(k -> zeros[k] / sizes[k]).toArray(),
-                IntStream.range(0, groups)
-                        .mapToDouble(k -> (total + 1) / 2 + total * ranks.excess()[k] / sizes[k])
-                        .toArray());
-
+        Details details = new Details(u, new double[groups], new double[groups]);
+        Arrays.setAll(details.zeroShare, k -> zeros[k] / sizes[k]);
+        Arrays.setAll(details.meanRank, k -> (total + 1) / 2 + total * ranks.excess()[k] / sizes[k]);
         int power = this == H ? 2 : groups;
         double allTies = Math.pow((power - 1.0) / power, 2) / variance(counts, power, total);
         double factor = this == BHAPKAR ? allTies : (2 * power - 1) / -StrictMath.expm1((2 * power - 1) * logZeroShare);

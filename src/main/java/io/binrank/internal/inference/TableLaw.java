@@ -12,7 +12,7 @@ import java.util.Optional;
 record TableLaw(PermutationProblem experiment) implements NullLaw {
     @Override
     public ExactResult exact(double budget, double alpha, Workers workers) throws OutOfReach {
-        Exact exact = Exact.plan(experiment, budget);
+        Exact exact = new Exact(experiment, budget);
         if (!exact.affordable()) {
             throw new OutOfReach(
                     "The exact p-value is out of reach: about 1e%.0f tables have these margins, and the estimated work is "

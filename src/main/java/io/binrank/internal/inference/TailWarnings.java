@@ -1,5 +1,7 @@
 package io.binrank.internal.inference;
 
+import io.binrank.inference.PValue;
+
 import io.binrank.internal.Message;
 import io.binrank.internal.permutation.tail.TailEstimate;
 import io.binrank.internal.permutation.tail.TailResult;
@@ -17,7 +19,8 @@ final class TailWarnings {
     private TailWarnings() {}
 
     /** The warnings, for a method that was asked for or one that {@code auto} chose. */
-    static List<Message> of(TailResult found, boolean asked) {
+    static List<Message> of(TailResult found, PValue.Method requested) {
+        boolean asked = requested == PValue.Method.TAIL;
         TailEstimate estimate = found.estimate();
         Message remedy = Message.of(asked ? "More {resamples}, or {p=exact}, may help." : "{p=tail} draws for longer.");
         List<Message> warnings = new ArrayList<>();
@@ -41,6 +44,6 @@ final class TailWarnings {
                             + "the true value is higher. %s",
                     remedy));
         }
-        return warnings;
+        return List.copyOf(warnings);
     }
 }

@@ -55,16 +55,10 @@ public record TestOutcome(
     }
 
     TestOutcome withoutDistribution() {
-        return result == null
-                ? this
-                : new TestOutcome(
-                        test,
-                        scope,
-                        new TestResult(
-                                result.name(),
-                                result.observed(),
-                                result.significance().withoutDistribution()),
-                        reason,
-                        adjustedP);
+        if (result == null) {
+            return this;
+        }
+        TestResult trimmed = new TestResult(result.name(), result.observed(), result.significance().withoutDistribution());
+        return new TestOutcome(test, scope, trimmed, reason, adjustedP);
     }
 }

@@ -63,7 +63,7 @@ public record TrendTest(double[] groupScores) implements Procedure {
         ScoreMoments moments = LinearRankTest.varying(sample, Scores.WILCOXON);
         Fit fit = LinearRankTest.contrast(moments, shifted, alternative);
         return new Fit(
-                ObservedStatistic.normal(fit.observed().statistic(), alternative, moments.details(scores))
+                ObservedStatistic.normal(fit.observed().statistic(), alternative, moments.details().withGroupScores(scores))
                         .withAsymptoticsDoubtful(fit.observed().asymptoticsDoubtful())
                         .withWarnings(groups.trendOrderWarning(groupScores.length > 0)),
                 fit.permuted());

@@ -30,7 +30,8 @@ public record UserStatisticTest(String name, TableStatistic statistic) implement
         sample.unstratified(name);
         FlatTables tables = sample.tables().orElseThrow();
         Statistic adapted = new Adapter(tables.strata().get(0), statistic);
-        return new Fit(ObservedStatistic.withoutLimit(adapted.of(tables.cells())), same -> adapted);
+        double value = adapted.of(tables.cells());
+        return new Fit(ObservedStatistic.of(value, new ObservedStatistic.Unknown(), new StatisticDetails.None()), unused -> adapted);
     }
 
     private record Adapter(Margins margins, TableStatistic statistic) implements Statistic {

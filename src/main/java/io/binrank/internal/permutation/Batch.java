@@ -29,7 +29,7 @@ interface Batch {
     /** The batch that suits the problem's statistic. */
     static Evaluated of(PermutationProblem problem) {
         return problem.statistic() instanceof ScoreStatistic statistic
-                ? new SumBatch(statistic, problem.tables().groups(), SumBatch.CAPACITY)
+                ? SumBatch.overStrata(problem.tables(), statistic)
                 : new CellBatch(problem);
     }
 }

@@ -1,5 +1,7 @@
 package io.binrank.internal.permutation;
 
+import java.util.stream.LongStream;
+
 import io.binrank.permutation.NullDistribution;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -93,12 +95,7 @@ final class Histogram {
         if (bins.length <= COARSE_BINS
                 && Arrays.stream(bins).allMatch(b -> greatest[b] - least[b] <= experiment.tolerance(least[b]))) {
             double[] values = Arrays.stream(bins).mapToDouble(b -> least[b]).toArray();
-            return new NullDistribution(
-                    values,
-                    values,
-                    Arrays.stream(bins)
-                            .mapToDouble(b -> (double) counts[b] / total)
-                            .toArray());
+            return new NullDistribution(values, values, shares(Arrays.stream(bins).mapToLong(b -> counts[b]), total));
         }
         int first = bins[0];
         int last = bins[bins.length - 1];
@@ -111,12 +108,11 @@ final class Histogram {
         edges[size] = greatest[last];
         long[] merged = new long[size];
         Arrays.stream(bins).forEach(b -> merged[(b - first) / width] += counts[b]);
-        return new NullDistribution(
-                Arrays.copyOf(edges, size),
-                Arrays.copyOfRange(edges, 1, size + 1),
-                Arrays.stream(merged)
-                        .mapToDouble(count -> (double) count / total)
-                        .toArray());
+        return new NullDistribution(Arrays.copyOf(edges, size), Arrays.copyOfRange(edges, 1, size + 1), shares(Arrays.stream(merged), total));
+    }
+
+    private static double[] shares(LongStream counts, long total) {
+        return counts.mapToDouble(count -> (double) count / total).toArray();
     }
 
     private int[] filled() {

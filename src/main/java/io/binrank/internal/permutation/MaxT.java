@@ -30,7 +30,7 @@ public record MaxT(FlatTables tables, ScoreStatistic statistic, List<Contrast> c
 
     /** Draws so many tables. */
     public Exceedances run(long seed, long resamples, Workers workers) {
-        StratumSums data = StratumSums.of(tables, statistic);
+        SumBatch data = observedSums();
         double[] observed = contrasts.stream()
                 .mapToDouble(contrast -> extremities(contrast, data, new double[1], 1)[0])
                 .toArray();
@@ -50,9 +50,23 @@ public record MaxT(FlatTables tables, ScoreStatistic statistic, List<Contrast> c
         return total;
     }
 
+    /** A batch whose first table is the observed one, so that it rounds as the drawn ones do. */
+    private SumBatch observedSums() {
+        SumBatch batch = SumBatch.byStratum(tables, statistic);
+        for (int s = 0; s < tables.strata().size(); s++) {
+            Margins margins = tables.strata().get(s);
+            for (int j = 0; j < margins.levels().length; j++) {
+                for (int k = 0; k < tables.groups(); k++) {
+                    batch.cell(s, k, j, new double[] {tables.cells()[margins.cell(k, j)]}, 1);
+                }
+            }
+        }
+        return batch;
+    }
+
     private Exceedances draw(long seed, WorkEstimate.Range blocks, long end, double[] observed, int[] ascending) {
         Exceedances found = new Exceedances(new long[observed.length], new long[observed.length]);
-        StratumSums batch = new StratumSums(tables, statistic);
+        SumBatch batch = SumBatch.byStratum(tables, statistic);
         double[] values = new double[batch.capacity()];
         double[] greatest = new double[batch.capacity()];
         Blocks.draw(tables, batch, seed, blocks, end, count -> {
@@ -72,14 +86,14 @@ public record MaxT(FlatTables tables, ScoreStatistic statistic, List<Contrast> c
     }
 
     /** Writes a contrast's value on each of so many tables. */
-    private double[] extremities(Contrast contrast, StratumSums sums, double[] values, int count) {
+    private double[] extremities(Contrast contrast, SumBatch sums, double[] values, int count) {
         Arrays.fill(values, 0);
         for (int s = 0; s < tables.strata().size(); s++) {
             double[] n = tables.strata().get(s).groups();
             if (n[contrast.a] > 0 && n[contrast.b] > 0) {
                 double share = contrast.unit / (n[contrast.a] + n[contrast.b]);
-                double[] ofA = sums.of(s, contrast.a);
-                double[] ofB = sums.of(s, contrast.b);
+                double[] ofA = sums.sums(s, contrast.a);
+                double[] ofB = sums.sums(s, contrast.b);
                 for (int t = 0; t < count; t++) {
                     values[t] += share * (n[contrast.b] * ofA[t] - n[contrast.a] * ofB[t]);
                 }

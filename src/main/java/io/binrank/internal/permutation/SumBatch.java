@@ -2,22 +2,40 @@ package io.binrank.internal.permutation;
 
 import java.util.Arrays;
 
-/** A batch that keeps only each group's sum of scores. */
+/** A batch that keeps only each group's sum of scores, either over all strata or for each one. */
 final class SumBatch implements Batch.Evaluated {
-    static final int CAPACITY = 250;
+    private static final int CAPACITY = 250;
+    /** The most sums of all tables together: 32 MB. */
+    private static final int MAX_SUMS = 1 << 22;
 
     private final ScoreStatistic statistic;
+    /** 0 if all strata add into the same rows. */
+    private final int rowsPerStratum;
+
     private final double[][] sums;
+    /** The scores dealt so far in the current stratum. They are centred, so the remainder is the negative of this. */
     private double dealt;
 
-    SumBatch(ScoreStatistic statistic, int groups, int capacity) {
+    private SumBatch(ScoreStatistic statistic, int rowsPerStratum, double[][] sums) {
         this.statistic = statistic;
-        this.sums = new double[groups][capacity];
+        this.rowsPerStratum = rowsPerStratum;
+        this.sums = sums;
     }
 
-    /** The sums, by group and then by table. */
-    double[][] sums() {
-        return sums;
+    static SumBatch overStrata(FlatTables tables, ScoreStatistic statistic) {
+        return new SumBatch(statistic, 0, new double[tables.groups()][CAPACITY]);
+    }
+
+    /** For contrasts whose weights differ between strata. Read it with {@link #sums}, not {@link #evaluate}. */
+    static SumBatch byStratum(FlatTables tables, ScoreStatistic statistic) {
+        int rows = tables.strata().size() * tables.groups();
+        int capacity = Math.max(1, Math.min(CAPACITY, MAX_SUMS / rows));
+        return new SumBatch(statistic, tables.groups(), new double[rows][capacity]);
+    }
+
+    /** One group's sum in each table of the batch. */
+    double[] sums(int stratum, int group) {
+        return sums[stratum * rowsPerStratum + group];
     }
 
     @Override
@@ -35,7 +53,7 @@ final class SumBatch implements Batch.Evaluated {
     @Override
     public void cell(int stratum, int group, int level, double[] counts, int tables) {
         double score = statistic.scores()[stratum][level];
-        double[] sum = sums[group];
+        double[] sum = sums(stratum, group);
         for (int t = 0; t < tables; t++) {
             sum[t] += score * counts[t];
         }
@@ -50,13 +68,13 @@ final class SumBatch implements Batch.Evaluated {
             even += scores[levels[i]];
             odd += scores[levels[i + 1]];
         }
-        sums[group][table] += even + odd;
+        sums(stratum, group)[table] += even + odd;
         dealt += even + odd;
     }
 
     @Override
     public void rest(int stratum, int group, int table) {
-        sums[group][table] -= dealt;
+        sums(stratum, group)[table] -= dealt;
         dealt = 0;
     }
 

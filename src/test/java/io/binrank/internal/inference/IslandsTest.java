@@ -81,7 +81,7 @@ class IslandsTest {
                 new FarTail(known.problem(), 12).estimate(TailGoal.QUICK, TWO).orElseThrow();
         covers(found.estimate(), known.logP());
         assertThat(found.checks()).anyMatch(check -> check.p().log() < known.logP() - 1);
-        assertThat(TailWarnings.of(found, false))
+        assertThat(TailWarnings.of(found, PValue.Method.AUTO))
                 .map(Message::toString)
                 .anyMatch(warning -> warning.contains("disagree") || warning.contains("confirm"));
     }

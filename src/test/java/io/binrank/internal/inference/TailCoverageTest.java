@@ -1,5 +1,7 @@
 package io.binrank.internal.inference;
 
+import io.binrank.inference.PValue;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.binrank.internal.permutation.tail.FarTail;
@@ -41,7 +43,7 @@ class TailCoverageTest {
             double outside = Math.max(
                     estimate.interval().get(0).log() - known.logP(),
                     known.logP() - estimate.interval().get(1).log());
-            boolean warns = !TailWarnings.of(found, false).isEmpty();
+            boolean warns = !TailWarnings.of(found, PValue.Method.AUTO).isEmpty();
             covered += outside <= ROUNDING ? 1 : 0;
             warned += warns ? 1 : 0;
             errors[index] = Math.abs(estimate.p().log() - known.logP());

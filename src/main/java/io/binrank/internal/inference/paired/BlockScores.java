@@ -11,7 +11,6 @@ import io.binrank.internal.table.SortedRun;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * The Friedman or aligned-rank scores of a record, centred within each subset of its responses.
@@ -21,7 +20,20 @@ import java.util.stream.IntStream;
  */
 record BlockScores(int[][] subsets, List<Ranked> pooled) implements Serializable {
     /** Different values, ascending, with each one's midrank over one more than the number of values. */
-    record Ranked(double[] values, double[] scores) implements Serializable {}
+    record Ranked(double[] values, double[] scores) implements Serializable {
+        static Ranked of(OrderedCounts table) {
+            PooledLevels levels = PooledLevels.of(table, Limits.FILLED_CELLS);
+            double[] tied = levels.counts()[0];
+            double[] upTo = Vectors.cumulative(tied);
+            double[] scores = new double[tied.length];
+            Arrays.setAll(scores, j -> (upTo[j] - (tied[j] - 1) / 2) / (upTo[tied.length - 1] + 1));
+            return new Ranked(levels.highest(), scores);
+        }
+
+        double[] scoresOf(double[] aligned) {
+            return Arrays.stream(aligned).map(value -> scores[SortedRun.firstAtLeast(values, value)]).toArray();
+        }
+    }
 
     static BlockScores friedman(int[][] subsets) {
         return new BlockScores(subsets, List.of());
@@ -41,21 +53,7 @@ record BlockScores(int[][] subsets, List<Ranked> pooled) implements Serializable
                     "The aligned values are past the limit of %,d different ones. Round the responses, or use {test=friedman}.",
                     Limits.FILLED_CELLS);
         }
-        return new BlockScores(
-                subsets,
-                tables.stream()
-                        .map(table -> {
-                            PooledLevels columns = PooledLevels.of(table, Limits.FILLED_CELLS);
-                            double[] tied = columns.counts()[0];
-                            double[] upTo = Vectors.cumulative(tied);
-                            return new Ranked(
-                                    columns.highest(),
-                                    IntStream.range(0, tied.length)
-                                            .mapToDouble(
-                                                    j -> (upTo[j] - (tied[j] - 1) / 2) / (upTo[tied.length - 1] + 1))
-                                            .toArray());
-                        })
-                        .toList());
+        return new BlockScores(subsets, tables.stream().map(Ranked::of).toList());
     }
 
     /** The length of b. */
@@ -71,7 +69,7 @@ record BlockScores(int[][] subsets, List<Ranked> pooled) implements Serializable
             double[] own = picked(values, subsets[s]);
             double[] scores = pooled.isEmpty()
                     ? midranks(own)
-                    : looked(pooled.get(group * subsets.length + s), Decimals.aligned(own));
+                    : pooled.get(group * subsets.length + s).scoresOf(Decimals.aligned(own));
             // Measured from the least, equal scores come out as exactly 0, and the order of the responses does not
             // matter.
             double least = Arrays.stream(scores).min().orElseThrow();
@@ -95,11 +93,7 @@ record BlockScores(int[][] subsets, List<Ranked> pooled) implements Serializable
         return ranks;
     }
 
-    private static double[] looked(Ranked ranked, double[] values) {
-        return Arrays.stream(values)
-                .map(value -> ranked.scores[SortedRun.firstAtLeast(ranked.values, value)])
-                .toArray();
-    }
+
 
     private static double[] picked(double[] values, int[] positions) {
         return Arrays.stream(positions).mapToDouble(j -> values[j]).toArray();

@@ -19,22 +19,20 @@ record Differences(OrderedCounts counts, long negative, long zeros, long positiv
     /** Those of each group, and after them, if asked for, those of all groups together. */
     static List<Differences> of(ResponseCounts data, boolean pooledToo) {
         int groups = data.groups().size();
-        return data
-                .counts()
-                .tabulate(groups + (pooledToo ? 1 : 0), 3, (group, values, place) -> {
-                    double difference = Decimals.difference(values[0], values[1]);
-                    int sign = ZERO + (int) Math.signum(difference);
-                    place.put(group, sign, Math.abs(difference));
-                    if (pooledToo) {
-                        place.put(groups, sign, Math.abs(difference));
-                    }
-                })
-                .stream()
-                .map(counts -> {
-                    long[] totals = counts.groupTotals();
-                    return new Differences(counts, totals[NEGATIVE], totals[ZERO], totals[POSITIVE]);
-                })
-                .toList();
+        List<OrderedCounts> tables = data.counts().tabulate(groups + (pooledToo ? 1 : 0), 3, (group, values, place) -> {
+            double difference = Decimals.difference(values[0], values[1]);
+            int sign = ZERO + (int) Math.signum(difference);
+            place.put(group, sign, Math.abs(difference));
+            if (pooledToo) {
+                place.put(groups, sign, Math.abs(difference));
+            }
+        });
+        return tables.stream().map(Differences::of).toList();
+    }
+
+    private static Differences of(OrderedCounts counts) {
+        long[] totals = counts.groupTotals();
+        return new Differences(counts, totals[NEGATIVE], totals[ZERO], totals[POSITIVE]);
     }
 
     /** m, the number that are not zero. */

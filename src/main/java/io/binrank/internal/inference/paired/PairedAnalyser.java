@@ -1,5 +1,6 @@
 package io.binrank.internal.inference.paired;
 
+import io.binrank.internal.inference.paired.PairedOptions.GroupWeights;
 import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.inference.Alternative;
@@ -40,31 +41,25 @@ public record PairedAnalyser(List<PairedProcedure> tests, PairedOptions options,
             throw InputException.of(
                     "friedman and aligned have no direction. Drop {alternative}, or for two responses use {test=signed-rank}.");
         }
-        if (options.weights() instanceof PairedOptions.GroupWeights.Given given
+        if (options.weights() instanceof GroupWeights.Given given
                 && (given.weights().stream().anyMatch(weight -> !(weight >= 0 && weight < 1e100))
                         || given.weights().stream().allMatch(weight -> weight == 0))) {
             throw InputException.of("{weights} must be 0 or more, and not all 0. Give one for each group.");
         }
         List<List<Integer>> subsets = options.subsets();
         List<Integer> used = subsets.stream().flatMap(List::stream).toList();
-        if (!subsets.isEmpty()
-                && (!blocks
-                        || subsets.stream().anyMatch(subset -> subset.size() < 2)
-                        || used.stream()
-                                        .filter(j -> j >= 0 && j < responses)
-                                        .distinct()
-                                        .count()
-                                < used.size())) {
+        long valid = used.stream().filter(j -> j >= 0 && j < responses).distinct().count();
+        if (!subsets.isEmpty() && (!blocks || valid < used.size() || subsets.stream().anyMatch(set -> set.size() < 2))) {
             throw InputException.of(
                     "{subsets} is for friedman and aligned, and takes sets of two or more of the responses that share none, as in a+b,c+d.");
         }
         PValue.Method method = settings.pValue().method();
-        if (method == PValue.Method.TAIL
-                || (options.isRobust() && method != PValue.Method.AUTO && method != PValue.Method.ASYMPTOTIC)) {
+        if (method == PValue.Method.TAIL) {
+            throw InputException.of("paired has no far-tail method. Use {p=exact}, monte-carlo or asymptotic.");
+        }
+        if (options.isRobust() && method != PValue.Method.AUTO && method != PValue.Method.ASYMPTOTIC) {
             throw InputException.of(
-                    method == PValue.Method.TAIL
-                            ? "paired has no far-tail method. Use {p=exact}, monte-carlo or asymptotic."
-                            : "Permuting subsets is valid only if each may be permuted on its own. If so, add {covariance=permutation}; else use {p=asymptotic}.");
+                    "Permuting subsets is valid only if each may be permuted on its own. If so, add {covariance=permutation}; else use {p=asymptotic}.");
         }
     }
 
@@ -74,7 +69,7 @@ public record PairedAnalyser(List<PairedProcedure> tests, PairedOptions options,
     }
 
     private boolean hasInverseScaleWeights() {
-        return options.weights() instanceof PairedOptions.GroupWeights.InverseScale;
+        return options.weights() instanceof GroupWeights.InverseScale;
     }
 
     @Override
@@ -97,12 +92,12 @@ public record PairedAnalyser(List<PairedProcedure> tests, PairedOptions options,
             throw InputException.of(
                     "A paired test takes no censored values. Cap all of a record's responses at its least limit.");
         }
-        boolean combined = !(options.weights() instanceof PairedOptions.GroupWeights.None);
+        boolean combined = !(options.weights() instanceof GroupWeights.None);
         PairedSample sample =
                 new PairedSample(data, options, combined && tests.stream().anyMatch(PairedProcedure::poolsGroups));
         List<TestOutcome> all = new ArrayList<>();
         List<Message> warnings = new ArrayList<>(
-                options.weights() instanceof PairedOptions.GroupWeights.Given
+                options.weights() instanceof GroupWeights.Given
                         ? data.groups().orderNote()
                         : List.of());
         for (PairedProcedure test : tests) {
@@ -120,10 +115,11 @@ public record PairedAnalyser(List<PairedProcedure> tests, PairedOptions options,
             test.test(sample, outcomes);
             all.addAll(outcomes.finish());
         }
-        all.stream()
-                .filter(outcome -> outcome.result() == null)
-                .forEach(
-                        outcome -> warnings.add(Message.of("%s: %s", Message.name(outcome.title()), outcome.reason())));
+        for (TestOutcome outcome : all) {
+            if (outcome.result() == null) {
+                warnings.add(Message.of("%s: %s", Message.name(outcome.title()), outcome.reason()));
+            }
+        }
         return Analysis.of(all, highest(data), warnings);
     }
 
@@ -142,11 +138,8 @@ public record PairedAnalyser(List<PairedProcedure> tests, PairedOptions options,
                         data.names().stream().map(name -> name + (width == 3 ? " higher" : " highest")),
                         Stream.of("tied"))
                 .toList();
-        return data.tabulated(
-                data.value(),
-                levels,
-                IntStream.range(0, data.groups().size())
-                        .mapToObj(i -> Arrays.copyOfRange(cells, i * width, (i + 1) * width))
-                        .toArray(double[][]::new));
+        double[][] rows = new double[data.groups().size()][];
+        Arrays.setAll(rows, i -> Arrays.copyOfRange(cells, i * width, (i + 1) * width));
+        return data.tabulated(data.value(), levels, rows);
     }
 }

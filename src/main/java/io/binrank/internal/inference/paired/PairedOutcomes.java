@@ -10,6 +10,7 @@ import io.binrank.internal.Message;
 import io.binrank.internal.inference.Inference;
 import io.binrank.internal.inference.NullLaw;
 import io.binrank.internal.inference.ObservedStatistic;
+import io.binrank.internal.inference.ObservedStatistic.Precomputed;
 import io.binrank.internal.inference.Scope;
 import io.binrank.internal.inference.Significance;
 import io.binrank.internal.inference.StatisticDetails;
@@ -38,7 +39,8 @@ public final class PairedOutcomes {
     private final String key;
     private final Workers workers;
     private final List<TestOutcome> all = new ArrayList<>();
-    private final List<Significance> ofGroups = new ArrayList<>();
+    /** Whether some group's p-value is only an upper bound. */
+    private boolean hasUpperBound;
 
     PairedOutcomes(PairedProcedure test, List<String> groups, TestSettings settings, String key, Workers workers) {
         this.test = test;
@@ -59,7 +61,7 @@ public final class PairedOutcomes {
     /** Tests one group. Its p-value is empty if the method that was asked for is refused. */
     Optional<Probability> group(int group, ObservedStatistic observed, Supplier<Optional<NullLaw>> law) {
         Optional<Significance> significance = add(new Scope(Scope.Kind.GROUP, groups.get(group)), observed, law);
-        significance.ifPresent(ofGroups::add);
+        hasUpperBound |= significance.filter(Significance::isBound).isPresent();
         return significance.map(Significance::p);
     }
 
@@ -85,30 +87,20 @@ public final class PairedOutcomes {
             all.add(TestOutcome.undefined(test, scope, Message.of("A group has no p-value to combine.")));
             return;
         }
-        double statistic = directions.stream()
-                .mapToDouble(ps -> 0
-                        - 2
-                                * ps.stream()
-                                        .mapToDouble(p -> p.orElseThrow().log())
-                                        .sum())
-                .max()
-                .orElseThrow();
+        double statistic = Double.NEGATIVE_INFINITY;
+        for (List<Optional<Probability>> ps : directions) {
+            double logProduct = ps.stream().mapToDouble(p -> p.orElseThrow().log()).sum();
+            statistic = Math.max(statistic, 0 - 2 * logProduct);
+        }
         int df = 2 * directions.get(0).size();
         Probability p = Probability.ofLog(Tails.logChiSquare(statistic, df)).times(directions.size());
-        ObservedStatistic observed = ObservedStatistic.withLimit(
-                        statistic,
-                        df,
-                        new ObservedStatistic.Limit(
-                                side,
-                                p,
-                                df == 0 ? null : Tails.chiSquareCritical(settings.alpha() / directions.size(), df)),
-                        new StatisticDetails.None())
-                .withWarnings(
-                        ofGroups.stream().anyMatch(Significance::isBound)
-                                ? List.of(Message.of(
-                                        "A group's p-value is an upper bound, so Fisher's combination is one too."))
-                                : List.of());
-        all.add(new TestOutcome(test, scope, TestResult.asymptotic(test, observed, settings), null, null));
+        Double critical = df == 0 ? null : Tails.chiSquareCritical(settings.alpha() / directions.size(), df);
+        List<Message> warnings = hasUpperBound
+                ? List.of(Message.of("A group's p-value is an upper bound, so Fisher's combination is one too."))
+                : List.of();
+        Precomputed asymptotics = new Precomputed(side, p, critical, df);
+        ObservedStatistic observed = ObservedStatistic.of(statistic, asymptotics, new StatisticDetails.None());
+        all.add(TestOutcome.of(test, scope, () -> TestResult.asymptotic(test, observed.withWarnings(warnings), settings)));
     }
 
     /** All findings. If the method was refused for every one, the run is. */
@@ -122,13 +114,9 @@ public final class PairedOutcomes {
     /** A small group may have an exact p-value where a large one cannot, so a refusal is that finding's alone. */
     private Optional<Significance> add(Scope scope, ObservedStatistic observed, Supplier<Optional<NullLaw>> law) {
         try {
-            Significance significance = new Inference(
-                            observed,
-                            settings,
-                            key + test.key() + scope.fields().values(),
-                            workers)
-                    .run(law);
-            all.add(new TestOutcome(test, scope, new TestResult(test.key(), observed, significance), null, null));
+            String scopeKey = key + test.key() + scope.fields().values();
+            Significance significance = new Inference(observed, settings, scopeKey, workers).run(law);
+            all.add(TestOutcome.of(test, scope, () -> new TestResult(test.key(), observed, significance)));
             return Optional.of(significance);
         } catch (InputException e) {
             all.add(TestOutcome.undefined(test, scope, e.unworded()));

@@ -1,5 +1,6 @@
 package io.binrank.internal.inference.paired;
 
+import io.binrank.internal.inference.paired.PairedOptions.GroupWeights;
 import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.internal.table.Groups;
@@ -60,7 +61,7 @@ public final class PairedSample {
     /** The weight of each group that has records, or null if the groups are not combined. */
     double @Nullable [] weights() {
         Groups groups = data.groups();
-        if (options.weights() instanceof PairedOptions.GroupWeights.Given given) {
+        if (options.weights() instanceof GroupWeights.Given given) {
             if (given.weights().size() != groups.all().size()) {
                 throw InputException.of(
                         "%d weights are given, but there are %d groups. Give one for each, in the order of the groups.",
@@ -70,10 +71,10 @@ public final class PairedSample {
                     .mapToDouble(given.weights()::get)
                     .toArray();
         }
-        if (options.weights() instanceof PairedOptions.GroupWeights.InverseScale) {
+        if (options.weights() instanceof GroupWeights.InverseScale) {
             return differences().stream().mapToDouble(Differences::inverseScale).toArray();
         }
-        return options.weights() instanceof PairedOptions.GroupWeights.None
+        return options.weights() instanceof GroupWeights.None
                 ? null
                 : DoubleStream.generate(() -> 1).limit(groups.size()).toArray();
     }

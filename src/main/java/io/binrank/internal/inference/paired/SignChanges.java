@@ -1,7 +1,6 @@
 package io.binrank.internal.inference.paired;
 
 import io.binrank.inference.Alternative;
-import io.binrank.internal.inference.ObservedStatistic;
 import io.binrank.internal.math.Binomials;
 import io.binrank.internal.permutation.exact.Convolution;
 import java.util.Arrays;
@@ -25,7 +24,7 @@ record SignChanges(double[] sizes, long[] coins, double z, Alternative alternati
 
     @Override
     public double extremity(double sum) {
-        return ObservedStatistic.extremity(sum, alternative);
+        return alternative.orient(sum);
     }
 
     @Override

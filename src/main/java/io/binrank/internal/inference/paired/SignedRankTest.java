@@ -1,9 +1,12 @@
 package io.binrank.internal.inference.paired;
 
+import java.util.function.IntToDoubleFunction;
+
 import io.binrank.Internal;
 import io.binrank.inference.Alternative;
 import io.binrank.internal.inference.NullLaw;
 import io.binrank.internal.inference.ObservedStatistic;
+import io.binrank.internal.inference.ObservedStatistic.Precomputed;
 import io.binrank.internal.inference.Scope;
 import io.binrank.internal.inference.StatisticDetails;
 import io.binrank.internal.math.Probability;
@@ -88,9 +91,9 @@ public enum SignedRankTest implements PairedProcedure {
         List<Optional<Probability>> first = new ArrayList<>();
         List<Optional<Probability>> second = new ArrayList<>();
         for (int i = 0; i < sums.size(); i++) {
-            List<Sum> own = List.of(sums.get(i));
-            double[] one = {1};
-            Optional<Probability> p = outcomes.group(i, observed(own, one, side), () -> law(own, one, side));
+            WeightedSum own = new WeightedSum(List.of(sums.get(i)), new double[] {1});
+            ObservedStatistic observed = own.observed(side);
+            Optional<Probability> p = outcomes.group(i, observed, () -> own.signFlips(side));
             if (weights == null || sums.get(i).variance == 0) {
                 continue;
             }
@@ -100,15 +103,16 @@ public enum SignedRankTest implements PairedProcedure {
                 continue;
             }
             // The law is symmetric, so the nearer tail is half the two-sided p-value. The further one needs the ties.
-            double z = observed(own, one, side).statistic();
+            double z = observed.statistic();
             Alternative away = z > 0 ? Alternative.LESS : Alternative.GREATER;
-            Probability further = outcomes.aside(i, observed(own, one, away), () -> law(own, one, away));
+            Probability further = outcomes.aside(i, own.observed(away), () -> own.signFlips(away));
             Probability nearer = Math.abs(z) < 1e-10 ? further : p.get().times(0.5);
             first.add(Optional.of(z > 0 ? nearer : further));
             second.add(Optional.of(z > 0 ? further : nearer));
         }
         if (weights != null) {
-            outcomes.combined(Scope.Kind.WEIGHTED, observed(sums, weights, side), () -> law(sums, weights, side));
+            WeightedSum all = new WeightedSum(sums, weights);
+            outcomes.combined(Scope.Kind.WEIGHTED, all.observed(side), () -> all.signFlips(side));
             outcomes.fisher(side == Alternative.TWO_SIDED ? List.of(first, second) : List.of(first), side);
         }
     }
@@ -126,50 +130,52 @@ public enum SignedRankTest implements PairedProcedure {
         return new Sum(differences, scoring, sums[0], sums[1], sums[2]);
     }
 
-    private static double variance(List<Sum> sums, double[] weights) {
-        return IntStream.range(0, weights.length)
-                .mapToDouble(i -> weights[i] * weights[i] * sums.get(i).variance)
-                .sum();
-    }
-
-    private static ObservedStatistic observed(List<Sum> sums, double[] weights, Alternative side) {
-        double value = IntStream.range(0, weights.length)
-                .mapToDouble(i -> weights[i] * sums.get(i).value)
-                .sum();
-        double variance = variance(sums, weights);
-        StatisticDetails details = new Details(value, variance, weights);
-        double fewest = sums.get(0).scoring.test == SIGN ? PairedOutcomes.FEWEST_SIGNS : PairedOutcomes.FEWEST_RECORDS;
-        double fourths = IntStream.range(0, weights.length)
-                .mapToDouble(i -> Math.pow(weights[i], 4) * sums.get(i).fourths)
-                .sum();
-        return variance > 0
-                ? ObservedStatistic.normal(value / Math.sqrt(variance), side, details)
-                        .withAsymptoticsDoubtful(variance * variance < fewest * fourths)
-                : ObservedStatistic.withLimit(
-                        0, null, new ObservedStatistic.Limit(side, Probability.ONE, null), details);
-    }
-
-    private static Optional<NullLaw> law(List<Sum> sums, double[] weights, Alternative side) {
-        double deviation = Math.sqrt(variance(sums, weights));
-        SortedMap<Double, Long> coins = new TreeMap<>();
-        for (int i = 0; i < weights.length; i++) {
-            Sum sum = sums.get(i);
-            Optional<long[]> blocks = sum.scoring.test == SIGN
-                    ? Optional.of(new long[] {sum.differences.signed()})
-                    : sum.differences.blocks();
-            if (blocks.isEmpty()) {
-                return Optional.empty();
-            }
-            long smaller = 0;
-            for (long tied : weights[i] > 0 && sum.variance > 0 ? blocks.get() : new long[0]) {
-                coins.merge(weights[i] * sum.scoring.of(smaller, tied) / deviation, tied, Long::sum);
-                smaller += tied;
-            }
+    /** The statistic: a weighted sum of S over some groups. */
+    private record WeightedSum(List<Sum> sums, double[] weights) {
+        private double total(IntToDoubleFunction ofGroup) {
+            return IntStream.range(0, weights.length).mapToDouble(ofGroup).sum();
         }
-        return Optional.of(new SignChanges(
-                coins.keySet().stream().mapToDouble(Double::doubleValue).toArray(),
-                coins.values().stream().mapToLong(Long::longValue).toArray(),
-                observed(sums, weights, side).statistic(),
-                side));
+
+        private double variance() {
+            return total(i -> weights[i] * weights[i] * sums.get(i).variance);
+        }
+
+        ObservedStatistic observed(Alternative side) {
+            double value = total(i -> weights[i] * sums.get(i).value);
+            double variance = variance();
+            StatisticDetails details = new Details(value, variance, weights);
+            // The effective number of differences is the squared variance over the fourth powers.
+            double fourths = total(i -> Math.pow(weights[i], 4) * sums.get(i).fourths);
+            double needed = sums.get(0).scoring.test == SIGN ? PairedOutcomes.FEWEST_SIGNS : PairedOutcomes.FEWEST_RECORDS;
+            return variance > 0
+                    ? ObservedStatistic.normal(value / Math.sqrt(variance), side, details)
+                            .withAsymptoticsDoubtful(variance * variance < needed * fourths)
+                    : ObservedStatistic.of(0, new Precomputed(side, Probability.ONE, null, null), details);
+        }
+
+        /** The null distribution, unless the different sizes are too many for the driver. */
+        Optional<NullLaw> signFlips(Alternative side) {
+            double deviation = Math.sqrt(variance());
+            SortedMap<Double, Long> countByScore = new TreeMap<>();
+            for (int i = 0; i < weights.length; i++) {
+                Sum sum = sums.get(i);
+                Optional<long[]> ties = sum.scoring.test == SIGN
+                        ? Optional.of(new long[] {sum.differences.signed()})
+                        : sum.differences.blocks();
+                if (ties.isEmpty()) {
+                    return Optional.empty();
+                }
+                long smaller = 0;
+                for (long tied : weights[i] > 0 && sum.variance > 0 ? ties.get() : new long[0]) {
+                    countByScore.merge(weights[i] * sum.scoring.of(smaller, tied) / deviation, tied, Long::sum);
+                    smaller += tied;
+                }
+            }
+            return Optional.of(new SignChanges(
+                    countByScore.keySet().stream().mapToDouble(Double::doubleValue).toArray(),
+                    countByScore.values().stream().mapToLong(Long::longValue).toArray(),
+                    observed(side).statistic(),
+                    side));
+        }
     }
 }

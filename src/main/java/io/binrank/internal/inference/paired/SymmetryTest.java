@@ -1,10 +1,13 @@
 package io.binrank.internal.inference.paired;
 
+import java.util.Arrays;
+
 import io.binrank.Internal;
 import io.binrank.inference.Alternative;
 import io.binrank.internal.Message;
 import io.binrank.internal.inference.NullLaw;
 import io.binrank.internal.inference.ObservedStatistic;
+import io.binrank.internal.inference.ObservedStatistic.Precomputed;
 import io.binrank.internal.inference.Scope;
 import io.binrank.internal.inference.StatisticDetails;
 import io.binrank.internal.math.Probability;
@@ -22,6 +25,9 @@ public record SymmetryTest() implements PairedProcedure {
 
     /** A walk falls short of the Brownian supremum by about 0.6 steps, which makes the limit conservative in short ones. */
     private static final int FEWEST_STEPS = 100;
+
+    private static final Message HEAVILY_TIED = Message.of(
+            "The differences are heavily tied, so the asymptotic p-value is too large. A permutation p-value is not.");
 
     @Override
     public String key() {
@@ -49,101 +55,69 @@ public record SymmetryTest() implements PairedProcedure {
         double alpha = outcomes.alpha();
         double[] weights = sample.weights();
         List<Differences> groups = sample.differences();
-        double[] greatest =
-                groups.stream().mapToDouble(table -> greatest(table, side)).toArray();
+        double[] maxima = groups.stream().mapToDouble(group -> maximum(group, side)).toArray();
         List<Optional<Probability>> ps = new ArrayList<>();
-        double[] one = {1};
         for (int i = 0; i < groups.size(); i++) {
-            List<Differences> own = List.of(groups.get(i));
-            double[] reached = {greatest[i]};
-            Optional<Probability> p =
-                    outcomes.group(i, observed(own, reached, one, side, alpha), () -> law(own, reached, one, side));
+            WeightedMaxima own = WeightedMaxima.of(groups.get(i), maxima[i], side);
+            Optional<Probability> p = outcomes.group(i, own.observed(alpha), own::randomWalks);
             if (groups.get(i).signed() > 0) {
                 ps.add(p);
             }
         }
         if (weights != null) {
-            List<Differences> pooled = List.of(sample.pooledDifferences());
-            double[] reached = {greatest(pooled.get(0), side)};
-            outcomes.combined(
-                    Scope.Kind.POOLED,
-                    observed(pooled, reached, one, side, alpha),
-                    () -> law(pooled, reached, one, side));
-            outcomes.combined(
-                    Scope.Kind.WEIGHTED,
-                    observed(groups, greatest, weights, side, alpha),
-                    () -> law(groups, greatest, weights, side));
+            Differences all = sample.pooledDifferences();
+            WeightedMaxima pooled = WeightedMaxima.of(all, maximum(all, side), side);
+            outcomes.combined(Scope.Kind.POOLED, pooled.observed(alpha), pooled::randomWalks);
+            WeightedMaxima weighted = new WeightedMaxima(groups, maxima, weights, side);
+            outcomes.combined(Scope.Kind.WEIGHTED, weighted.observed(alpha), weighted::randomWalks);
             outcomes.fisher(List.of(ps), side);
         }
     }
 
-    /** M. The walk is read only after whole blocks of equal differences. */
-    private static double greatest(Differences differences, Alternative side) {
+    /** M, the maximum of the walk of the signs. The walk is read only after whole runs of tied differences. */
+    private static double maximum(Differences differences, Alternative side) {
         long end = differences.positive() - differences.negative();
-        return Math.max(
-                0,
-                differences.counts()
-                        .sum(1, (level, sums) -> {
-                            if (level.value() > 0) {
-                                sums.max(
-                                        0,
-                                        Walks.height(
-                                                end
-                                                        - level.below(Differences.POSITIVE)
-                                                        + level.below(Differences.NEGATIVE),
-                                                side));
-                            }
-                        })[0]);
+        double[] highest = differences.counts().sum(1, (level, sums) -> {
+            if (level.value() > 0) {
+                long position = end - level.below(Differences.POSITIVE) + level.below(Differences.NEGATIVE);
+                sums.max(0, Walks.height(position, side));
+            }
+        });
+        return Math.max(0, highest[0]);
     }
 
-    /** What one step of each group's walk adds to the statistic. */
-    private static double[] units(List<Differences> groups, double[] weights) {
-        return IntStream.range(0, weights.length)
-                .mapToDouble(i -> groups.get(i).signed() == 0
-                        ? 0
-                        : weights[i] / Math.sqrt((double) groups.get(i).signed()))
-                .toArray();
-    }
+    /** The statistic: a weighted sum of M / sqrt(m) over some groups. */
+    private record WeightedMaxima(List<Differences> groups, double[] maxima, double[] weights, Alternative side) {
+        static WeightedMaxima of(Differences group, double maximum, Alternative side) {
+            return new WeightedMaxima(List.of(group), new double[] {maximum}, new double[] {1}, side);
+        }
 
-    private static ObservedStatistic observed(
-            List<Differences> groups, double[] greatest, double[] weights, Alternative side, double alpha) {
-        double[] units = units(groups, weights);
-        double statistic = Vectors.dot(units, greatest);
-        BrownianLimit limit = new BrownianLimit(
-                IntStream.range(0, units.length)
-                        .filter(i -> units[i] > 0)
-                        .mapToDouble(i -> weights[i])
-                        .toArray(),
-                side == Alternative.TWO_SIDED);
-        StatisticDetails details = new Details(
-                greatest, groups.stream().mapToDouble(Differences::signed).toArray(), weights);
-        boolean tied =
-                groups.stream().anyMatch(group -> group.counts().filledLevels() < Math.min(100, group.signed() / 2));
-        return ObservedStatistic.withLimit(
-                        statistic,
-                        null,
-                        new ObservedStatistic.Limit(side, limit.tail(statistic), limit.critical(alpha)),
-                        details)
-                .withAsymptoticsDoubtful(
-                        groups.stream().anyMatch(group -> group.signed() > 0 && group.signed() < FEWEST_STEPS))
-                .withWarnings(
-                        tied
-                                ? List.of(
-                                        Message.of(
-                                                "The differences are heavily tied, so the asymptotic p-value is too large. A permutation p-value is not."))
-                                : List.of());
-    }
+        /** What one step of each group's walk adds to the statistic. */
+        private double[] stepSizes() {
+            double[] sizes = groups.stream().mapToDouble(Differences::signed).toArray();
+            Arrays.setAll(sizes, i -> sizes[i] == 0 ? 0 : weights[i] / Math.sqrt(sizes[i]));
+            return sizes;
+        }
 
-    private static Optional<NullLaw> law(
-            List<Differences> groups, double[] greatest, double[] weights, Alternative side) {
-        List<Optional<long[]>> blocks = groups.stream().map(Differences::blocks).toList();
-        double[] units = units(groups, weights);
-        return blocks.stream().anyMatch(Optional::isEmpty)
-                ? Optional.empty()
-                : Optional.of(new Walks(
-                        blocks.stream().map(Optional::orElseThrow).toArray(long[][]::new),
-                        units,
-                        side,
-                        Vectors.dot(units, greatest)));
+        ObservedStatistic observed(double alpha) {
+            double[] stepSizes = stepSizes();
+            double statistic = Vectors.dot(stepSizes, maxima);
+            double[] used = IntStream.range(0, weights.length).filter(i -> stepSizes[i] > 0).mapToDouble(i -> weights[i]).toArray();
+            BrownianLimit limit = new BrownianLimit(used, side == Alternative.TWO_SIDED);
+            double[] m = groups.stream().mapToDouble(Differences::signed).toArray();
+            boolean tied = groups.stream().anyMatch(group -> group.counts().filledLevels() < Math.min(100, group.signed() / 2));
+            Precomputed asymptotics = new Precomputed(side, limit.tail(statistic), limit.critical(alpha), null);
+            return ObservedStatistic.of(statistic, asymptotics, new Details(maxima, m, weights))
+                    .withAsymptoticsDoubtful(Arrays.stream(m).anyMatch(steps -> steps > 0 && steps < FEWEST_STEPS))
+                    .withWarnings(tied ? List.of(HEAVILY_TIED) : List.of());
+        }
+
+        /** The null distribution, unless the different sizes are too many for the driver. */
+        Optional<NullLaw> randomWalks() {
+            long[][] ties = groups.stream().flatMap(group -> group.blocks().stream()).toArray(long[][]::new);
+            return ties.length < groups.size()
+                    ? Optional.empty()
+                    : Optional.of(new Walks(ties, stepSizes(), side, Vectors.dot(stepSizes(), maxima)));
+        }
     }
 }

@@ -22,7 +22,7 @@ record Walks(long[][] blocks, double[] units, Alternative side, double observed)
 
     static double height(long position, Alternative side) {
         return (double)
-                (side == Alternative.GREATER ? position : side == Alternative.LESS ? -position : Math.abs(position));
+                (side == Alternative.TWO_SIDED ? Math.abs(position) : side.sign() * position);
     }
 
     @Override
@@ -60,13 +60,9 @@ record Walks(long[][] blocks, double[] units, Alternative side, double observed)
         return work <= budget
                 && IntStream.range(0, units.length).filter(i -> units[i] > 0).allMatch(i -> {
                     double[] masses = lawOfMaximum(blocks[i]);
-                    return sum.add(
-                            new Convolution.Law(
-                                    IntStream.range(0, masses.length)
-                                            .mapToDouble(k -> units[i] * k)
-                                            .toArray(),
-                                    masses),
-                            0);
+                    double[] values = new double[masses.length];
+                    Arrays.setAll(values, k -> units[i] * k);
+                    return sum.add(new Convolution.Law(values, masses), 0);
                 });
     }
 

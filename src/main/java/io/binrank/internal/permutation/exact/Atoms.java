@@ -1,5 +1,8 @@
 package io.binrank.internal.permutation.exact;
 
+import io.binrank.permutation.NullDistribution;
+import java.util.Optional;
+
 import io.binrank.internal.permutation.Experiment;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -8,19 +11,9 @@ import java.util.Arrays;
 final class Atoms implements Serializable {
     private static final long serialVersionUID = 1L;
 
-    private double[] values;
-    private double[] masses;
+    private double[] values = {};
+    private double[] masses = {};
     private int size;
-
-    Atoms() {
-        this(new double[0], new double[0]);
-    }
-
-    private Atoms(double[] values, double[] masses) {
-        this.values = values;
-        this.masses = masses;
-        this.size = values.length;
-    }
 
     void add(double value, double mass) {
         if (size == values.length) {
@@ -41,13 +34,9 @@ final class Atoms implements Serializable {
         return size;
     }
 
-    double value(int index) {
-        return values[index];
-    }
 
-    double mass(int index) {
-        return masses[index];
-    }
+
+
 
     /** The total probability of the values from a threshold up. */
     double massFrom(double threshold) {
@@ -68,11 +57,29 @@ final class Atoms implements Serializable {
                 sorted[distinct++] = value;
             }
         }
-        double[] sums = new double[distinct];
+        Atoms merged = new Atoms();
+        merged.values = Arrays.copyOf(sorted, distinct);
+        merged.masses = new double[distinct];
+        merged.size = distinct;
         for (int i = 0; i < size; i++) {
             int at = Arrays.binarySearch(sorted, 0, distinct, values[i]);
-            sums[at >= 0 ? at : -at - 2] += masses[i];
+            merged.masses[at >= 0 ? at : -at - 2] += masses[i];
         }
-        return new Atoms(Arrays.copyOf(sorted, distinct), sums);
+        return merged;
+    }
+
+    /** The critical value, if it is one of these merged values, which have this much probability above them. */
+    Optional<ExactResult.Critical> critical(double massAbove, double alpha) {
+        int first = size;
+        double level = massAbove;
+        while (first > 0 && ExactResult.holdsLevel(level + masses[first - 1], alpha)) {
+            level += masses[--first];
+        }
+        return first == size ? Optional.empty() : Optional.of(new ExactResult.Critical(values[first], level));
+    }
+
+    /** The public form of these merged values, which shares their arrays. */
+    NullDistribution toNullDistribution() {
+        return new NullDistribution(values, values, masses);
     }
 }

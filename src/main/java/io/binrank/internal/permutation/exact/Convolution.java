@@ -2,7 +2,6 @@ package io.binrank.internal.permutation.exact;
 
 import io.binrank.Internal;
 import io.binrank.internal.math.Discrete;
-import io.binrank.internal.math.Probability;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.permutation.Experiment;
 import java.util.Arrays;
@@ -15,24 +14,19 @@ import java.util.stream.LongStream;
 public final class Convolution {
     private static final int MOST_POINTS = 4_000_000;
     private static final double STEPS_PER_POINT = 4;
-    /** Probabilities are plain doubles, so below this underflow may have taken a share. */
-    private static final double SMALLEST_TRUSTED = 1e-280;
 
     /** A discrete law, with its values ascending. */
     public record Law(double[] values, double[] masses) {
         /** The law of {@code size} times heads less tails, without the values whose probability underflows. */
         public static Law ofCoins(double size, long coins) {
             long reach = Math.min(coins / 2, (long) (20 * Math.sqrt((double) coins)) + 1);
-            long[] heads = LongStream.rangeClosed(coins / 2 - reach, coins - coins / 2 + reach)
-                    .toArray();
-            return new Law(
-                    Arrays.stream(heads)
-                            .mapToDouble(count -> size * (2.0 * count - coins))
-                            .toArray(),
-                    Arrays.stream(heads)
-                            .mapToDouble(
-                                    count -> StrictMath.exp(Discrete.logBinomial((double) count, (double) coins, 1, 1)))
-                            .toArray());
+            long[] heads = LongStream.rangeClosed(coins / 2 - reach, coins - coins / 2 + reach).toArray();
+            Law signs = new Law(new double[heads.length], new double[heads.length]);
+            for (int i = 0; i < heads.length; i++) {
+                signs.values[i] = size * (2.0 * heads[i] - coins);
+                signs.masses[i] = StrictMath.exp(Discrete.logBinomial((double) heads[i], (double) coins, 1, 1));
+            }
+            return signs;
         }
 
         /** The law of these values, in any order. */
@@ -79,14 +73,9 @@ public final class Convolution {
         for (int i = 0; i < sum.values.length; i++) {
             atoms.add(extremity.applyAsDouble(sum.values[i]), sum.masses[i]);
         }
-        double p = atoms.massFrom(experiment.threshold());
-        return p < SMALLEST_TRUSTED
+        return atoms.massFrom(experiment.threshold()) < ExactResult.MIN_RELIABLE_P
                 ? Optional.empty()
-                : Optional.of(ExactResult.of(
-                        Probability.of(p),
-                        Probability.of(atoms.massFrom(experiment.pastTies())),
-                        atoms.merged(experiment),
-                        alpha));
+                : Optional.of(ExactResult.of(atoms, experiment, alpha));
     }
 
     private Law merged(Law kept, Law added, double shift, double weight) {

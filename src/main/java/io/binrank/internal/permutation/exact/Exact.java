@@ -1,7 +1,6 @@
 package io.binrank.internal.permutation.exact;
 
 import io.binrank.Internal;
-import io.binrank.internal.math.Probability;
 import io.binrank.internal.permutation.PermutationProblem;
 import io.binrank.internal.permutation.WorkEstimate;
 import io.binrank.permutation.Workers;
@@ -14,9 +13,6 @@ import org.jspecify.annotations.Nullable;
 /** Chooses among the exact algorithms by their estimated work, and runs the cheapest. */
 @Internal
 public final class Exact {
-    /** Two of the algorithms hold probabilities in plain doubles. Below this, underflow may have taken a share. */
-    private static final double SMALLEST_TRUSTED = 1e-280;
-
     private final PermutationProblem problem;
     private final double budget;
     private final double logTables;
@@ -24,7 +20,8 @@ public final class Exact {
     private final Sweep sweep;
     private final @Nullable Network network;
 
-    private Exact(PermutationProblem problem, double budget) {
+    /** Estimates the work of each algorithm, which itself takes a small share of the budget at most. */
+    public Exact(PermutationProblem problem, double budget) {
         this.problem = problem;
         this.budget = budget;
         logTables = problem.tables().strata().stream()
@@ -41,10 +38,7 @@ public final class Exact {
         network = Network.of(problem, allowed).orElse(null);
     }
 
-    /** Estimates the work, which itself takes a small share of the budget at most. */
-    public static Exact plan(PermutationProblem problem, double budget) {
-        return new Exact(problem, budget);
-    }
+
 
     /** The estimated work of the chosen algorithm. Past the budget, only a bound: a network may need less. */
     public double steps() {
@@ -63,33 +57,27 @@ public final class Exact {
 
     /** The result. It is empty if the p-value is too small for any algorithm within the budget to hold. */
     public Optional<ExactResult> run(double alpha, Workers workers) {
-        ExactResult result = network != null
-                ? summarise(network, alpha, workers)
-                : new Search(problem, sweep, alpha, workers).run(isFew());
-        if (result.p().value() >= SMALLEST_TRUSTED || (network == null && sweep instanceof Enumeration)) {
+        ExactResult result = network != null ? runNetwork(network, alpha, workers) : enumerate(sweep, alpha, workers);
+        if (result.p().value() >= ExactResult.MIN_RELIABLE_P || (network == null && sweep instanceof Enumeration)) {
             return Optional.of(result);
         }
-        return steps(enumeration) <= budget
-                ? Optional.of(new Search(problem, enumeration, alpha, workers).run(isFew()))
-                : Optional.empty();
+        // Only the full enumeration works in logarithms.
+        return steps(enumeration) <= budget ? Optional.of(enumerate(enumeration, alpha, workers)) : Optional.empty();
     }
 
-    private ExactResult summarise(Network planned, double alpha, Workers workers) {
+    private ExactResult enumerate(Sweep chosen, double alpha, Workers workers) {
+        Search search = new Search(problem, chosen, alpha, workers);
+        return isFew() ? search.byCollecting() : search.byBracketing();
+    }
+
+    private ExactResult runNetwork(Network planned, double alpha, Workers workers) {
         WorkEstimate effort = new WorkEstimate("Building the exact distribution", planned.steps());
         return workers.map(effort, List.of(budget), task(problem, alpha)).get(0);
     }
 
     /** The network is planned again where it runs, since its plan is larger than the problem. */
     private static Workers.Task<Double, ExactResult> task(PermutationProblem problem, double alpha) {
-        return budget -> {
-            Atoms atoms = Network.of(problem, budget).orElseThrow().run();
-
-            return ExactResult.of(
-                    Probability.of(atoms.massFrom(problem.threshold())),
-                    Probability.of(atoms.massFrom(problem.pastTies())),
-                    atoms.merged(problem),
-                    alpha);
-        };
+        return budget -> ExactResult.of(Network.of(problem, budget).orElseThrow().run(), problem, alpha);
     }
 
     private boolean isFew() {

@@ -1,59 +1,48 @@
 package io.binrank.internal.permutation.exact;
 
+import io.binrank.internal.permutation.Experiment;
+
 import io.binrank.Internal;
 import io.binrank.internal.math.Probability;
 import io.binrank.internal.math.Tails;
 import io.binrank.permutation.NullDistribution;
 import java.io.Serializable;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An exact test.
+ * The outcome of an exact permutation test.
  *
  * @param midP the p-value with the tables that tie with the observed one counted half
  * @param critical null if even the greatest value is likelier than alpha
- * @param distribution null if it has more than {@link #MOST_KEPT} values, or was never built
+ * @param distribution null if it has more than 200,000 values, or was never built
  */
 @Internal
 public record ExactResult(
-        Probability p,
-        Probability midP,
-        @Nullable Critical critical,
-        @Nullable NullDistribution distribution) implements Serializable {
-    /** The most values of a distribution that is kept. */
-    public static final int MOST_KEPT = 200_000;
+        Probability p, Probability midP, @Nullable Critical critical, @Nullable NullDistribution distribution)
+        implements Serializable {
+    /** Below this, a probability that was summed in plain doubles may have lost a share to underflow. */
+    static final double MIN_RELIABLE_P = 1e-280;
+
+    private static final int MAX_KEPT_VALUES = 200_000;
 
     /** The least value whose p-value is at most alpha, and that p-value: the test's true size. */
     public record Critical(double value, double level) implements Serializable {}
 
-    static ExactResult of(Probability p, Probability beyond, Optional<Critical> critical) {
-        return new ExactResult(p, mid(p, beyond), critical.orElse(null), null);
+    /** The result for a whole null distribution, in any order. */
+    static ExactResult of(Atoms masses, Experiment problem, double alpha) {
+        Probability p = Probability.of(masses.massFrom(problem.threshold()));
+        return of(p, Probability.of(masses.massFrom(problem.pastTies())), masses.merged(problem), alpha);
     }
 
-    /** The result that goes with a whole distribution, ascending and merged. */
-    static ExactResult of(Probability p, Probability beyond, Atoms all, double alpha) {
-        NullDistribution distribution = null;
-        if (all.size() <= MOST_KEPT) {
-            double[] values =
-                    IntStream.range(0, all.size()).mapToDouble(all::value).toArray();
-            distribution = new NullDistribution(
-                    values,
-                    values,
-                    IntStream.range(0, all.size()).mapToDouble(all::mass).toArray());
-        }
-        return new ExactResult(p, mid(p, beyond), critical(all, 0, alpha).orElse(null), distribution);
+    /** The result for the probabilities at or above, and strictly above, the observed value, and the merged distribution. */
+    static ExactResult of(Probability p, Probability above, Atoms merged, double alpha) {
+        NullDistribution distribution = merged.size() <= MAX_KEPT_VALUES ? merged.toNullDistribution() : null;
+        return new ExactResult(p, midP(p, above), merged.critical(0, alpha).orElse(null), distribution);
     }
 
-    /** The critical value, if it is one of these ascending values, which have so much probability above them. */
-    static Optional<Critical> critical(Atoms atoms, double massAbove, double alpha) {
-        int first = atoms.size();
-        double level = massAbove;
-        while (first > 0 && holdsLevel(level + atoms.mass(first - 1), alpha)) {
-            level += atoms.mass(--first);
-        }
-        return first == atoms.size() ? Optional.empty() : Optional.of(new Critical(atoms.value(first), level));
+    static ExactResult withoutDistribution(Probability p, Probability above, Optional<Critical> critical) {
+        return new ExactResult(p, midP(p, above), critical.orElse(null), null);
     }
 
     /** A tail of exactly alpha, such as 1/20, holds the level even if rounding puts it a little above. */
@@ -61,9 +50,9 @@ public record ExactResult(
         return mass <= alpha * (1 + 1e-12);
     }
 
-    private static Probability mid(Probability p, Probability beyond) {
+    private static Probability midP(Probability p, Probability above) {
         return p.underflows()
-                ? Probability.ofLog(Tails.logSum(p.log(), beyond.log())).times(0.5)
-                : Probability.of((p.value() + beyond.value()) / 2);
+                ? Probability.ofLog(Tails.logSum(p.log(), above.log())).times(0.5)
+                : Probability.of((p.value() + above.value()) / 2);
     }
 }

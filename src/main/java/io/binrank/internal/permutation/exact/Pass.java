@@ -1,5 +1,7 @@
 package io.binrank.internal.permutation.exact;
 
+import io.binrank.internal.math.Probability;
+
 import io.binrank.internal.math.Tails;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -34,9 +36,7 @@ record Pass(double[] logMass, double[] items, double[] least, Atoms collected) i
             return pass.collected.size() < most;
         }
 
-        int indexOf(double cut) {
-            return Arrays.binarySearch(cuts, cut);
-        }
+
     }
 
     static Pass empty(Query query) {
@@ -61,7 +61,8 @@ record Pass(double[] logMass, double[] items, double[] least, Atoms collected) i
         least[cut] = Math.min(least[cut], value);
     }
 
-    double mass(int cut) {
-        return StrictMath.exp(logMass[cut]);
+    /** The probability at or above one of the query's thresholds. */
+    Probability tail(Query query, double cut) {
+        return Probability.ofLog(logMass[Arrays.binarySearch(query.cuts, cut)]);
     }
 }

@@ -1,6 +1,5 @@
 package io.binrank.internal.permutation.exact;
 
-import io.binrank.internal.math.Probability;
 import io.binrank.internal.permutation.MonteCarlo;
 import io.binrank.internal.permutation.PermutationProblem;
 import io.binrank.internal.permutation.WorkEstimate;
@@ -38,23 +37,23 @@ final class Search {
         this.workers = workers;
     }
 
-    /** The result. With {@code few} tables, the whole distribution is collected. */
-    ExactResult run(boolean few) {
-        double from = problem.threshold();
-        double past = problem.pastTies();
-        Pass.Query query = few
-                ? Pass.Query.at(from, past)
-                        .collecting(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, Integer.MAX_VALUE)
-                : Pass.Query.at(DoubleStream.concat(DoubleStream.of(from, past), guesses())
-                        .toArray());
+    /** The result with the whole distribution, from one pass that collects every value. It is for few tables. */
+    ExactResult byCollecting() {
+        Pass.Query query = Pass.Query.at(problem.threshold(), problem.pastTies())
+                .collecting(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, Integer.MAX_VALUE);
         Pass pass = pass(query);
-        Probability p = Probability.ofLog(pass.logMass()[query.indexOf(from)]);
-        Probability beyond = Probability.ofLog(pass.logMass()[query.indexOf(past)]);
-        if (few) {
-            return ExactResult.of(p, beyond, pass.collected().merged(problem), alpha);
-        }
+        Atoms all = pass.collected().merged(problem);
+        return ExactResult.of(pass.tail(query, problem.threshold()), pass.tail(query, problem.pastTies()), all, alpha);
+    }
+
+    /** The result without the distribution, in bounded memory. */
+    ExactResult byBracketing() {
+        DoubleStream observed = DoubleStream.of(problem.threshold(), problem.pastTies());
+        Pass.Query query = Pass.Query.at(DoubleStream.concat(observed, guesses()).toArray());
+        Pass pass = pass(query);
         narrow(query, pass);
-        return ExactResult.of(p, beyond, critical());
+        return ExactResult.withoutDistribution(
+                pass.tail(query, problem.threshold()), pass.tail(query, problem.pastTies()), critical());
     }
 
     /** Two cuts that a sample puts on either side of the critical value. They only save passes. */
@@ -74,7 +73,7 @@ final class Search {
             boolean whole =
                     query.most() == Integer.MAX_VALUE || pass.collected().size() >= low.items - high.items;
             if (whole && query.from() == low.cut && query.to() == high.cut) {
-                return ExactResult.critical(pass.collected().merged(problem), high.mass, alpha)
+                return pass.collected().merged(problem).critical(high.mass, alpha)
                         .or(this::aboveBracket);
             }
         }
@@ -126,7 +125,7 @@ final class Search {
 
     private void narrow(Pass.Query query, Pass pass) {
         for (int i = 0; i < query.cuts().length; i++) {
-            Mark mark = new Mark(query.cuts()[i], pass.mass(i), pass.items()[i], pass.least()[i]);
+            Mark mark = new Mark(query.cuts()[i], StrictMath.exp(pass.logMass()[i]), pass.items()[i], pass.least()[i]);
             if (ExactResult.holdsLevel(mark.mass, alpha)) {
                 high = mark.cut < high.cut ? mark : high;
             } else {

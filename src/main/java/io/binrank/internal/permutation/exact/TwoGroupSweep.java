@@ -6,6 +6,7 @@ import io.binrank.internal.permutation.Margins;
 import io.binrank.internal.permutation.PermutationProblem;
 import io.binrank.internal.permutation.QuadraticForm;
 import io.binrank.internal.permutation.ScoreStatistic;
+import io.binrank.internal.permutation.exact.PartialSumDistribution.Pair;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -152,8 +153,8 @@ final class TwoGroupSweep implements Sweep {
         Closure closure = new Closure(query);
         double pairSize = groups[first] + groups[second];
         double extent = Arrays.stream(scores).map(Math::abs).max().orElse(0);
-        PartialSumDistribution.Pair pair = new PartialSumDistribution.Pair(
-                groups[first], groups[second], 4e-16 * extent * Math.sqrt(groups[first] + 8));
+        double rounding = 4e-16 * extent * Math.sqrt(groups[first] + 8);
+        Pair pair = new Pair(groups[first], groups[second], rounding);
         double logScale = -Discrete.logBinomial(groups[first], pairSize, groups[first], groups[second]);
         if (head.length == 0) {
             closeTwoGroups(closure, onlyHalves(pair), Math.exp(logScale), part, parts);
@@ -192,7 +193,7 @@ final class TwoGroupSweep implements Sweep {
         }
     }
 
-    private synchronized PartialSumDistribution[] onlyHalves(PartialSumDistribution.Pair pair) {
+    private synchronized PartialSumDistribution[] onlyHalves(Pair  pair) {
         if (onlyHalves == null) {
             onlyHalves = new PartialSumDistribution[] {
                 half(levels, 0, division.large, pair),
@@ -260,7 +261,7 @@ final class TwoGroupSweep implements Sweep {
         return form.basis()[0][first] - form.basis()[0][second];
     }
 
-    private PartialSumDistribution half(double[] shares, int from, int to, PartialSumDistribution.Pair pair) {
+    private PartialSumDistribution half(double[] shares, int from, int to, Pair  pair) {
         return new PartialSumDistribution(
                 Arrays.copyOfRange(shares, from, to), Arrays.copyOfRange(scores, from, to), pair);
     }

@@ -10,7 +10,6 @@ import io.binrank.Examples;
 import io.binrank.inference.PValue;
 import io.binrank.inference.RankTest;
 import io.binrank.inference.TestResult;
-import io.binrank.internal.math.Probability;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.permutation.FlatTables;
 import io.binrank.internal.permutation.PermutationProblem;
@@ -82,8 +81,8 @@ class ExactTest {
         double observed = statistic.applyAsDouble(table.counts());
         for (Sweep sweep :
                 List.of(new Enumeration(problem, 1), TwoGroupSweep.of(problem).orElseThrow())) {
-            check(new Search(problem, sweep, ALPHA, Workers.callingThread()).run(true), truth, observed);
-            check(new Search(problem, new InParts(sweep), ALPHA, Workers.callingThread()).run(false), truth, observed);
+            check(new Search(problem, sweep, ALPHA, Workers.callingThread()).byCollecting(), truth, observed);
+            check(new Search(problem, new InParts(sweep), ALPHA, Workers.callingThread()).byBracketing(), truth, observed);
         }
         Optional<Network> network = Network.of(problem, 1e10);
         assertThat(network.isPresent() || scoring == Scoring.IRRATIONAL).isTrue();
@@ -149,11 +148,11 @@ class ExactTest {
                 problem(table, centred(table, BruteForce.midranks(table.counts())), Kind.QUADRATIC, new double[0]);
         ExactResult expected = summary(problem, Network.of(problem, 1e11).orElseThrow());
         Sweep sweep = TwoGroupSweep.of(problem).orElseThrow();
-        ExactResult found = new Search(problem, sweep, ALPHA, Workers.threads(2)).run(false);
+        ExactResult found = new Search(problem, sweep, ALPHA, Workers.threads(2)).byBracketing();
         assertThat(found.p().value()).isCloseTo(expected.p().value(), withinPercentage(1e-9));
         assertThat(found.critical().value()).isCloseTo(expected.critical().value(), withinPercentage(1e-9));
         assertThat(found.critical().level()).isCloseTo(expected.critical().level(), withinPercentage(1e-9));
-        assertThat(new Search(problem, sweep, ALPHA, Workers.callingThread()).run(false))
+        assertThat(new Search(problem, sweep, ALPHA, Workers.callingThread()).byBracketing())
                 .isEqualTo(found);
     }
 
@@ -197,12 +196,7 @@ class ExactTest {
     }
 
     private static ExactResult summary(PermutationProblem problem, Network network) {
-        Atoms atoms = network.run();
-        return ExactResult.of(
-                Probability.of(atoms.massFrom(problem.threshold())),
-                Probability.of(atoms.massFrom(problem.pastTies())),
-                atoms.merged(problem),
-                ALPHA);
+        return ExactResult.of(network.run(), problem, ALPHA);
     }
 
     private static double[] scores(CountTable table, Scoring scoring, Random random) {
