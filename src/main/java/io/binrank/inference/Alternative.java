@@ -4,11 +4,17 @@ import io.binrank.Internal;
 import io.binrank.internal.math.Probability;
 import io.binrank.internal.math.Tails;
 
-/** The departure that a test with a direction looks for. */
+/**
+ * The alternative hypothesis. A one-sided one needs a test with a direction: a trend, a linear rank test or the spread test of two
+ * groups, or a paired test of differences. Other tests refuse it with an {@link io.binrank.InputException}.
+ */
 public enum Alternative {
-    /** Either direction. */
+    /** A difference in either direction. It is the default, and applies to every test. */
     TWO_SIDED,
-    /** The first of two groups is higher, or more spread out for a test of scale; or values rise along the groups. */
+    /**
+     * The first of two groups is higher, or more spread out in a test of scale; values rise along the order of the groups; or, in a
+     * paired test, the first response is higher than the second.
+     */
     GREATER,
     /** The opposite of {@link #GREATER}. */
     LESS;

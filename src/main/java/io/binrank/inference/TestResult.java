@@ -19,7 +19,10 @@ import java.util.OptionalInt;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The outcome of one test. What does not apply to its statistic or its method is empty. */
+/**
+ * The result of one test: its statistic, its p-value, and how that was found. Instances are immutable, and arrays are returned as
+ * copies. What does not apply to the statistic or to the {@link #method} is empty.
+ */
 public final class TestResult implements Serializable {
     private static final long serialVersionUID = 1L;
 
@@ -27,7 +30,7 @@ public final class TestResult implements Serializable {
     private final ObservedStatistic observed;
     private final Significance significance;
 
-    /** A result from its two sides. */
+    /** Joins a statistic and its p-value. */
     @Internal
     public TestResult(String name, ObservedStatistic observed, Significance significance) {
         this.name = name;
@@ -35,7 +38,7 @@ public final class TestResult implements Serializable {
         this.significance = significance;
     }
 
-    /** The result that a statistic's large-sample law gives. */
+    /** The result with the asymptotic p-value, whatever method the settings ask for. */
     @Internal
     public static TestResult asymptotic(TestDefinition test, ObservedStatistic observed, TestSettings settings) {
         return new TestResult(
@@ -44,42 +47,42 @@ public final class TestResult implements Serializable {
                 new Inference(observed, settings, test.key(), Workers.callingThread()).asymptotic());
     }
 
-    /** The name of the test, such as {@code wilcoxon}. */
+    /** {@return the name of the test, such as {@code wilcoxon}} */
     public String name() {
         return name;
     }
 
-    /** The statistic: M_n or another chi-square, or z for a one-sided test or a trend. */
+    /** {@return the statistic} It is M_n or another chi-square statistic, z for a one-sided test or a trend, or the test's own. */
     public double statistic() {
         return observed.statistic();
     }
 
-    /** The degrees of freedom of a chi-square statistic. */
+    /** {@return the degrees of freedom of a chi-square statistic} It is empty for any other. */
     public OptionalInt df() {
         return observed.df() == null ? OptionalInt.empty() : OptionalInt.of(observed.df());
     }
 
-    /** The standardised statistic of a test with a direction. It is positive towards {@link Alternative#GREATER}. */
+    /** {@return the standardised statistic of a test with a direction} It is positive towards {@link Alternative#GREATER}. */
     public OptionalDouble z() {
         return optional(observed.z());
     }
 
-    /** The p-value. It is 0 only when it is below the range of a double; {@link #log10P} then has it. */
+    /** {@return the p-value, from 0 to 1} It is 0 only when it is below the range of a double; {@link #log10P} then has it. */
     public double pValue() {
         return significance.p().value();
     }
 
-    /** The logarithm to base 10 of the p-value, accurate however small that is. */
+    /** {@return the logarithm to base 10 of the p-value} It is accurate however small the p-value is. */
     public double log10P() {
         return significance.p().log10();
     }
 
-    /** The method that gave the p-value. */
+    /** {@return the method that gave the p-value} It is never {@link PValue.Method#AUTO}, but the method that was chosen. */
     public PValue.Method method() {
         return significance.method();
     }
 
-    /** The 99% interval of a sampled p-value, as lower and upper bound. */
+    /** {@return the lower and upper 99% confidence bound of a Monte Carlo or far-tail p-value} It is empty for other methods. */
     public Optional<double[]> pInterval() {
         return Optional.ofNullable(significance.sampling())
                 .map(sampling -> sampling.interval().stream()
@@ -87,12 +90,12 @@ public final class TestResult implements Serializable {
                         .toArray());
     }
 
-    /** The number of tables drawn, which is 0 for an exact or asymptotic p-value. */
+    /** {@return the number of random tables behind the p-value} It is 0 for an exact or asymptotic one. */
     public long resamples() {
         return significance.sampling() == null ? 0 : significance.sampling().resamples();
     }
 
-    /** The exact p-value with tied tables counted half. */
+    /** {@return the exact p-value with tables that tie with the observed one counted half} It is empty for other methods. */
     public OptionalDouble midP() {
         return optional(
                 significance.exactness() == null
@@ -100,12 +103,16 @@ public final class TestResult implements Serializable {
                         : significance.exactness().midP().value());
     }
 
-    /** The value from which the test rejects at alpha, by the p-value's own method. Empty if it never can. */
+    /**
+     * {@return the value of the statistic from which the test rejects at alpha, by the p-value's own method} A z rejects at or below it
+     * for {@link Alternative#LESS}, and by its absolute value for {@link Alternative#TWO_SIDED}. It is empty if no value is rare
+     * enough, or if the large-sample distribution gives none.
+     */
     public OptionalDouble criticalValue() {
         return optional(significance.criticalValue());
     }
 
-    /** The exact chance, under the null hypothesis, of reaching the critical value. */
+    /** {@return the true size of the exact test that rejects from the critical value on} It is empty for other methods. */
     public OptionalDouble attainedLevel() {
         return optional(
                 significance.exactness() == null
@@ -113,22 +120,29 @@ public final class TestResult implements Serializable {
                         : significance.exactness().attainedLevel());
     }
 
-    /** The permutation distribution: exact if it has at most 200,000 values, or a histogram of the draws. */
+    /**
+     * {@return the exact permutation distribution, or a histogram of the resamples} It is empty for an asymptotic p-value, and for an
+     * exact one whose distribution has over 200,000 values or did not have to be built.
+     */
     public Optional<NullDistribution> nullDistribution() {
         return Optional.ofNullable(significance.distribution());
     }
 
-    /** A vector behind the statistic, by its name in the JSON result: {@code scores}, {@code t}, {@code expected}. */
+    /**
+     * {@return a quantity behind the statistic} A number comes as an array of one. It is empty if the test has no such quantity.
+     *
+     * @param key its name under {@code details} in the JSON result, such as {@code scores}, {@code t} or {@code expected}
+     */
     public Optional<double[]> detail(String key) {
         return Optional.ofNullable(observed.details().vectors().get(key)).map(double[]::clone);
     }
 
-    /** Sigma, the permutation covariance of T. */
+    /** {@return the K x K permutation covariance of the groups' sums of scores} It is empty unless the test is a linear rank test. */
     public Optional<double[][]> covariance() {
         return Optional.ofNullable(observed.details().covariance()).map(PermutationCovariance::matrix);
     }
 
-    /** What a reader of the p-value must know, in plain sentences. */
+    /** {@return what a reader of the p-value must know, in plain sentences} The list is empty if there is nothing. */
     public List<String> warnings() {
         return messages().stream().map(Message::toString).toList();
     }
@@ -140,13 +154,13 @@ public final class TestResult implements Serializable {
                 .toList();
     }
 
-    /** The statistic's side of the result. */
+    /** The statistic, with its details and large-sample distribution. */
     @Internal
     public ObservedStatistic observed() {
         return observed;
     }
 
-    /** The p-value's side of the result. */
+    /** The p-value, with the details of its method. */
     @Internal
     public Significance significance() {
         return significance;

@@ -3,7 +3,7 @@ package io.binrank.inference;
 import io.binrank.Internal;
 import io.binrank.internal.Message;
 
-/** The data are in order, but the test has no value on them: there is one group, or one level, or no variance. */
+/** Thrown when the data are valid but the test has no value on them: there is one group, one level, or no variance. */
 public final class UndefinedTestException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 

@@ -4,7 +4,13 @@ import io.binrank.Internal;
 import java.io.Serializable;
 import java.util.stream.IntStream;
 
-/** The permutation distribution of a statistic, as ascending bins. A bin whose ends are equal is a single value. */
+/**
+ * The permutation distribution of a statistic under the null hypothesis, on the scale of the reported statistic. Instances are
+ * immutable.
+ *
+ * <p>It is a list of bins in ascending order, and a bin whose ends are equal is a single value. An exact distribution has up to 200,000
+ * single values. A sampled one has at most 60 bins, which are single values if only so few were drawn.
+ */
 public final class NullDistribution implements Serializable {
     private static final long serialVersionUID = 1L;
 
@@ -12,7 +18,7 @@ public final class NullDistribution implements Serializable {
     private final double[] to;
     private final double[] probability;
 
-    /** Takes over the arrays. */
+    /** Wraps the arrays without copying them. */
     @Internal
     public NullDistribution(double[] from, double[] to, double[] probability) {
         this.from = from;
@@ -20,22 +26,37 @@ public final class NullDistribution implements Serializable {
         this.probability = probability;
     }
 
-    /** The number of bins. */
+    /** {@return the number of bins} */
     public int size() {
         return probability.length;
     }
 
-    /** The lower end of a bin. */
+    /**
+     * {@return the lower end of a bin}
+     *
+     * @param bin from 0 to {@code size() - 1}
+     * @throws IndexOutOfBoundsException if there is no such bin
+     */
     public double from(int bin) {
         return from[bin];
     }
 
-    /** The upper end of a bin. */
+    /**
+     * {@return the upper end of a bin}
+     *
+     * @param bin from 0 to {@code size() - 1}
+     * @throws IndexOutOfBoundsException if there is no such bin
+     */
     public double to(int bin) {
         return to[bin];
     }
 
-    /** The probability of a bin: exact, or its share of the resamples. */
+    /**
+     * {@return the exact probability of a bin, or its share of the resamples} The probabilities add up to 1, to rounding.
+     *
+     * @param bin from 0 to {@code size() - 1}
+     * @throws IndexOutOfBoundsException if there is no such bin
+     */
     public double probability(int bin) {
         return probability[bin];
     }
@@ -54,7 +75,7 @@ public final class NullDistribution implements Serializable {
 
     /** The distribution of the statistic's square root. */
     @Internal
-    public NullDistribution root() {
+    public NullDistribution squareRoot() {
         return new NullDistribution(roots(from), roots(to), probability);
     }
 

@@ -8,23 +8,33 @@ import java.io.Serializable;
 import java.util.List;
 
 /**
- * Where the parts of a computation run. The parts and their order depend on the problem alone, so the choice of workers
- * never changes a result.
+ * Where permutations are computed: on the calling thread, on threads of this JVM, or on Spark's executors with
+ * {@link io.binrank.spark.SparkWorkers}.
+ *
+ * <p>A computation is divided into parts that depend on the problem alone, so one seed gives one result on any workers. Use the
+ * factories: this interface is not meant to be implemented outside binrank.
  */
 public interface Workers {
-    /** Runs everything on the calling thread. */
+    /** {@return workers that run everything on the calling thread} */
     static Workers callingThread() {
         return threads(1);
     }
 
-    /** Runs on up to so many threads of this JVM, which end with each computation. */
+    /**
+     * {@return workers that are threads of this JVM} The threads end with each computation, so there is nothing to close. If the
+     * calling thread is interrupted while it waits for them, the computation throws a
+     * {@link java.util.concurrent.CancellationException}.
+     *
+     * @param count the most threads to use, at least 1
+     * @throws io.binrank.InputException if {@code count} is less than 1
+     */
     static Workers threads(int count) {
         return new Threads(count, Progress.SILENT);
     }
 
     /** Applies a task to each part, and returns the results in the order of the parts. */
     @Internal
-    <T, R> List<R> map(WorkEstimate effort, List<T> parts, Task<T, R> task);
+    <T, R> List<R> map(WorkEstimate work, List<T> parts, Task<T, R> task);
 
     /** Work on one part. It, the part and the result must all be serializable. */
     @Internal

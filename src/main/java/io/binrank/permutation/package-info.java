@@ -1,4 +1,4 @@
-/** Null distributions of table statistics, computed in independent parts. */
+/** Where permutations are computed, and the null distribution that they give. */
 @NullMarked
 package io.binrank.permutation;
 

@@ -1,15 +1,15 @@
 package io.binrank.internal.inference;
 
-import java.util.stream.Collectors;
-
 import io.binrank.Internal;
 import io.binrank.inference.UndefinedTestException;
 import io.binrank.internal.table.AnalysisCounts;
 import io.binrank.permutation.Workers;
 import java.io.Serializable;
+import java.util.stream.Collectors;
 
 /**
- * What one command does with one analysis. The result must depend on that analysis alone.
+ * Computes the tests and estimates of one analysis: one value column in one {@code by} group. The result must depend on that analysis
+ * alone.
  *
  * @param <I> the counts of an analysis
  * @param <E> its estimates
@@ -19,18 +19,18 @@ public interface Analyser<I, E> extends Serializable {
     /** The labels and groups of an analysis. */
     AnalysisCounts counts(I input);
 
-    /** A rough guess of the work, which only decides who does it. It is infinite for counts that stay on executors. */
+    /** A rough cost, which only decides where the analysis runs. It is infinite for counts that stay on executors. */
     double steps(I input);
 
     /**
      * Analyses the counts.
      *
-     * @throws UndefinedTestException if nothing can be said of them
+     * @throws UndefinedTestException if no test has a value on them
      */
     Analysis<E> analyse(I input, Workers workers);
 
-    /** What gives an analysis its own random numbers. It leaves out the value column's name, which a wide table lacks. */
-    default String key(I input) {
+    /** The key from which the analysis's random streams derive. It leaves out the value column's name, which a wide table lacks. */
+    default String seedKey(I input) {
         return counts(input).by().values().stream().map(label -> label + "\0").collect(Collectors.joining());
     }
 }

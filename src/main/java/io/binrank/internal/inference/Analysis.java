@@ -12,10 +12,10 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What was found in one analysis.
+ * The tests, estimates and warnings of one analysis.
  *
- * @param reason why nothing has a value, or null if something has
- * @param estimates what the command computes beside its tests
+ * @param reason why no test has a value, or null if one has
+ * @param estimates what is computed beside the tests; null if the counts allow nothing
  */
 @Internal
 public record Analysis<E>(
@@ -23,35 +23,35 @@ public record Analysis<E>(
         List<TestOutcome> tests,
         @Nullable E estimates,
         List<Message> warnings) implements Serializable {
-    /** The analysis with these findings, whose warnings follow the given ones. It is undefined if all findings are. */
-    public static <E> Analysis<E> of(List<TestOutcome> findings, E estimates, List<Message> warnings) {
+    /** The analysis with these outcomes, whose warnings follow the given ones. It is undefined if all outcomes are. */
+    public static <E> Analysis<E> of(List<TestOutcome> outcomes, E estimates, List<Message> warnings) {
         Set<Message> all = new LinkedHashSet<>(warnings);
-        for (TestOutcome finding : findings) {
-            if (finding.result() != null) {
-                Object name = Message.name(finding.test().key());
-                finding.result().messages().forEach(warning -> all.add(Message.of("%s: %s", name, warning)));
+        for (TestOutcome outcome : outcomes) {
+            if (outcome.result() != null) {
+                Object name = Message.name(outcome.test().key());
+                outcome.result().messages().forEach(warning -> all.add(Message.of("%s: %s", name, warning)));
             }
         }
-        boolean undefined = findings.stream().allMatch(finding -> finding.result() == null);
-        return new Analysis<>(undefined ? findings.get(0).reason() : null, findings, estimates, List.copyOf(all));
+        boolean undefined = outcomes.stream().allMatch(outcome -> outcome.result() == null);
+        return new Analysis<>(undefined ? outcomes.get(0).reason() : null, outcomes, estimates, List.copyOf(all));
     }
 
     static <E> Analysis<E> undefined(Message reason) {
         return new Analysis<>(reason, List.of(), null, List.of());
     }
 
-    /** The finding that stands for the analysis: the first with a result that is not of one group alone. */
+    /** The test that stands for the analysis: the first with a result, preferring one that is not of a single group. */
     public Optional<TestOutcome> primaryTest() {
         return tests.stream()
-                .filter(finding -> finding.result() != null)
-                .min(Comparator.comparing(finding -> finding.scope().kind() == Scope.Kind.GROUP));
+                .filter(outcome -> outcome.result() != null)
+                .min(Comparator.comparing(outcome -> outcome.scope().kind() == Scope.Kind.GROUP));
     }
 
-    Analysis<E> with(UnaryOperator<TestOutcome> change) {
+    Analysis<E> mapTests(UnaryOperator<TestOutcome> change) {
         return new Analysis<>(reason, tests.stream().map(change).toList(), estimates, warnings);
     }
 
     Analysis<E> withoutDistributions() {
-        return with(TestOutcome::withoutDistribution);
+        return mapTests(TestOutcome::withoutDistribution);
     }
 }

@@ -20,15 +20,15 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** Runs the analyses of a run: many small ones side by side, and each large one with the workers to itself. */
+/** Runs the analyses of a run: many small ones in parallel, and each large one with all the workers. */
 @Internal
 public final class AnalysisRunner {
-    /** Up to this many analyses are all shown in detail. */
+    /** A run of up to this many analyses has them all shown in detail. */
     public static final int FEW = 20;
-    /** Of more, only so many are, and only they keep their null distributions. */
+    /** In a larger run, only so many of the most significant are shown in detail and sure to keep their null distributions. */
     public static final int LEADING = 10;
 
-    private static final double LARGE = 2e9;
+    private static final double LARGE_STEPS = 2e9;
 
     private AnalysisRunner() {}
 
@@ -36,21 +36,25 @@ public final class AnalysisRunner {
     public static <I, E> List<Analysis<E>> run(
             List<I> inputs, Analyser<I, E> analyser, Adjustment adjustment, Workers workers) {
         List<Integer> small = IntStream.range(0, inputs.size())
-                .filter(i -> inputs.size() > FEW && analyser.steps(inputs.get(i)) < LARGE)
+                .filter(i -> inputs.size() > FEW && analyser.steps(inputs.get(i)) < LARGE_STEPS)
                 .boxed()
                 .toList();
-        Map<Integer, Analysis<E>> batched = share(inputs, small, analyser, Analysis::withoutDistributions, workers);
+        Map<Integer, Analysis<E>> batched =
+                runInParallel(inputs, small, analyser, Analysis::withoutDistributions, workers);
         List<Analysis<E>> analyses = new ArrayList<>();
         for (int i = 0; i < inputs.size(); i++) {
-            analyses.add(batched.containsKey(i) ? batched.get(i) : one(inputs.get(i), analyser, workers));
+            analyses.add(batched.containsKey(i) ? batched.get(i) : runOne(inputs.get(i), analyser, workers));
         }
         // Running these few again gives the same numbers, and costs less than keeping every distribution.
-        List<Integer> detailed = strongest(analyses).stream().limit(LEADING).filter(batched::containsKey).toList();
-        share(inputs, detailed, analyser, whole -> whole, workers).forEach(analyses::set);
+        List<Integer> detailed = strongest(analyses).stream()
+                .limit(LEADING)
+                .filter(batched::containsKey)
+                .toList();
+        runInParallel(inputs, detailed, analyser, whole -> whole, workers).forEach(analyses::set);
         return analyses.size() == 1 || adjustment == Adjustment.NONE ? analyses : adjusted(analyses, adjustment);
     }
 
-    /** The positions of the analyses that have a result, smallest headline p-value first. */
+    /** The positions of the analyses that have a result, by ascending p-value of their primary test. */
     public static <E> List<Integer> strongest(List<Analysis<E>> analyses) {
         List<Optional<TestResult>> results = analyses.stream()
                 .map(analysis -> analysis.primaryTest().map(TestOutcome::result))
@@ -64,29 +68,33 @@ public final class AnalysisRunner {
     }
 
     /** Runs the analyses at these positions side by side, each on one thread, and trims each before it is sent back. */
-    private static <I, E> Map<Integer, Analysis<E>> share(
-            List<I> all, List<Integer> positions, Analyser<I, E> analyser, Workers.Task<Analysis<E>, Analysis<E>> trim, Workers workers) {
+    private static <I, E> Map<Integer, Analysis<E>> runInParallel(
+            List<I> all,
+            List<Integer> positions,
+            Analyser<I, E> analyser,
+            Workers.Task<Analysis<E>, Analysis<E>> trim,
+            Workers workers) {
         if (positions.isEmpty()) {
             return Map.of();
         }
         List<I> inputs = positions.stream().map(all::get).toList();
-        WorkEstimate effort = new WorkEstimate(
+        WorkEstimate work = new WorkEstimate(
                 String.format(Locale.ROOT, "Testing %,d analyses", inputs.size()),
                 inputs.stream().mapToDouble(analyser::steps).sum());
-        List<List<I>> parts = effort.divide(0, inputs.size()).stream()
+        List<List<I>> parts = work.divide(0, inputs.size()).stream()
                 .map(range -> List.copyOf(inputs.subList((int) range.from(), (int) range.to())))
                 .toList();
         Workers.Task<List<I>, List<Analysis<E>>> task = part -> part.stream()
-                .map(input -> trim.run(one(input, analyser, Workers.callingThread())))
+                .map(input -> trim.run(runOne(input, analyser, Workers.callingThread())))
                 .toList();
         Map<Integer, Analysis<E>> results = new HashMap<>();
-        for (List<Analysis<E>> part : workers.map(effort, parts, task)) {
+        for (List<Analysis<E>> part : workers.map(work, parts, task)) {
             part.forEach(analysis -> results.put(positions.get(results.size()), analysis));
         }
         return results;
     }
 
-    private static <I, E> Analysis<E> one(I input, Analyser<I, E> analyser, Workers workers) {
+    private static <I, E> Analysis<E> runOne(I input, Analyser<I, E> analyser, Workers workers) {
         try {
             return analyser.analyse(input, workers);
         } catch (UndefinedTestException e) {
@@ -101,15 +109,16 @@ public final class AnalysisRunner {
         Map<String, List<Probability>> families = new HashMap<>();
         analyses.stream()
                 .flatMap(analysis -> analysis.tests().stream())
-                .filter(finding -> finding.result() != null)
-                .forEach(finding -> families.computeIfAbsent(finding.title(), title -> new ArrayList<>())
-                        .add(finding.decisionP()));
+                .filter(outcome -> outcome.result() != null)
+                .forEach(outcome -> families.computeIfAbsent(outcome.title(), title -> new ArrayList<>())
+                        .add(outcome.decisionP()));
         Map<String, Iterator<Probability>> next = new HashMap<>();
         families.forEach((title, raw) -> next.put(title, adjustment.apply(raw).iterator()));
         return analyses.stream()
-                .map(analysis -> analysis.with(finding -> finding.result() == null
-                        ? finding
-                        : finding.with(requireNonNull(next.get(finding.title())).next())))
+                .map(analysis -> analysis.mapTests(outcome -> outcome.result() == null
+                        ? outcome
+                        : outcome.withAdjustedP(
+                                requireNonNull(next.get(outcome.title())).next())))
                 .toList();
     }
 }

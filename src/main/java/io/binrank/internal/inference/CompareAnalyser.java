@@ -50,13 +50,14 @@ public record CompareAnalyser(
         return AnalysisRunner.run(counts, new ForRun(this, groups), adjustment, workers);
     }
 
-    /** One analysis, on the calling thread. Unlike a run, it is undefined and no error if it lacks two groups. */
+    /** One analysis, on the calling thread. With fewer than two groups it is undefined, where {@link #run} would throw. */
     public Analysis<GroupEffects> analyseAlone(StratifiedTable table) {
         ForRun alone = new ForRun(this, table.groups().size());
-        return AnalysisRunner.run(List.of(table), alone, Adjustment.NONE, Workers.callingThread()).get(0);
+        return AnalysisRunner.run(List.of(table), alone, Adjustment.NONE, Workers.callingThread())
+                .get(0);
     }
 
-    /** Whether a test has a direction depends on the groups of the whole run, so that all its analyses look the same way. */
+    /** Whether a test has a direction depends on the number of groups in the whole run, so that all analyses test one alternative. */
     private record ForRun(CompareAnalyser analyser, int groups) implements Analyser<StratifiedTable, GroupEffects> {
         @Override
         public AnalysisCounts counts(StratifiedTable table) {
@@ -65,17 +66,17 @@ public record CompareAnalyser(
 
         @Override
         public double steps(StratifiedTable table) {
-            return analyser.procedures.size() * analyser.settings.steps(InformativeStrata.cells(table));
+            return analyser.procedures.size() * analyser.settings.steps(InformativeStrata.cellCount(table));
         }
 
         @Override
         public Analysis<GroupEffects> analyse(StratifiedTable table, Workers workers) {
-            return analyser.analyse(table, groups, key(table), workers);
+            return analyser.analyse(table, groups, seedKey(table), workers);
         }
     }
 
     private Analysis<GroupEffects> analyse(StratifiedTable table, int groupsOfRun, String key, Workers workers) {
-        InformativeStrata sample = new InformativeStrata(table);
+        InformativeStrata data = new InformativeStrata(table);
         boolean oneSided = settings.alternative() != Alternative.TWO_SIDED;
         List<Message> warnings = new ArrayList<>();
         List<TestOutcome> outcomes = new ArrayList<>();
@@ -87,27 +88,27 @@ public record CompareAnalyser(
                         Message.name(procedure.key())));
             }
             TestSettings own = undirected ? settings.with(Alternative.TWO_SIDED) : settings;
-            outcomes.add(TestOutcome.of(procedure, Scope.WHOLE, () -> procedure.test(sample, own, key, workers)));
+            outcomes.add(TestOutcome.of(procedure, Scope.WHOLE, () -> procedure.test(data, own, key, workers)));
         }
-        LinearRankTest leading = leadingTest();
+        LinearRankTest scoring = leadingTest();
         List<PairResult> compared = List.of();
         if (pairs != null) {
             Optional<Significance> whole = outcomes.stream()
-                    .filter(outcome -> outcome.test().equals(leading))
+                    .filter(outcome -> outcome.test().equals(scoring))
                     .flatMap(outcome -> Stream.ofNullable(outcome.result()))
                     .map(TestResult::significance)
                     .findFirst();
-            PairwiseComparisons.Result found = pairs.of(sample, leading.scores(), settings, whole, key, workers);
+            PairwiseComparisons.Result found = pairs.of(data, scoring.scores(), settings, whole, key, workers);
             compared = found.pairs();
             warnings.addAll(found.warnings());
         }
         if (groupsOfRun == 2 && oneSided) {
             warnings.addAll(table.groups().orderNote());
         }
-        return Analysis.of(outcomes, new GroupEffects(GroupSummary.of(sample, leading.scores()), compared), warnings);
+        return Analysis.of(outcomes, new GroupEffects(GroupSummary.of(data, scoring.scores()), compared), warnings);
     }
 
-    /** The test whose scores the groups' means and the pairs use: the first that has any, or else Wilcoxon's. */
+    /** The test whose scores the groups' means and the pairs use: the first linear rank test, or else Wilcoxon's. */
     public LinearRankTest leadingTest() {
         return procedures.stream()
                 .filter(LinearRankTest.class::isInstance)

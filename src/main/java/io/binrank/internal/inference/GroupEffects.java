@@ -4,6 +4,6 @@ import io.binrank.Internal;
 import java.io.Serializable;
 import java.util.List;
 
-/** How much the groups of one analysis differ, and which of them. */
+/** The estimates of a comparison: a summary of each group, and the pairwise comparisons. */
 @Internal
 public record GroupEffects(List<GroupSummary> groups, List<PairResult> pairs) implements Serializable {}

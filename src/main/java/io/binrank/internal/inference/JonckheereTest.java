@@ -10,7 +10,10 @@ import io.binrank.score.Scores;
 import java.util.Arrays;
 import java.util.List;
 
-/** The Jonckheere-Terpstra test: Kendall's S between group and level, with the ties of both allowed for. Strata add up. */
+/**
+ * The Jonckheere-Terpstra test (Terpstra 1952; Jonckheere 1954), as Kendall's S between group and level with the variance corrected for
+ * ties in both. S and its variance are summed over strata. See docs/method.md, "Scores and the statistic".
+ */
 @Internal
 public record JonckheereTest() implements Procedure {
     /** Kendall's S and its permutation variance. */
@@ -37,10 +40,10 @@ public record JonckheereTest() implements Procedure {
     }
 
     @Override
-    public Fit fit(InformativeStrata sample, Alternative alternative) {
+    public Evaluation fit(InformativeStrata data, Alternative alternative) {
         double s = 0;
         double variance = 0;
-        for (OrderedCounts counts : sample.strata()) {
+        for (OrderedCounts counts : data.strata()) {
             double[] sizes = Vectors.doubles(counts.groupTotals());
             double n = Arrays.stream(sizes).sum();
             double[] levels = counts.sum(3, (level, sums) -> {
@@ -58,22 +61,22 @@ public record JonckheereTest() implements Procedure {
             variance += levels[1]
                     * Arrays.stream(sizes).map(size -> untiedPairs(size, n)).sum()
                     / (2 * n * (n - 1));
-            variance += n < 3 ? 0 : triples(levels[2], sizes, n);
+            variance += n < 3 ? 0 : varianceOfTriples(levels[2], sizes, n);
         }
         double deviation = Math.sqrt(variance);
         StatisticDetails details = new Details(s, variance);
-        return new Fit(
+        return new Evaluation(
                 ObservedStatistic.normal(s / deviation, alternative, details)
-                        .withAsymptoticsDoubtful(limit(sample).isDoubtful(s / deviation, alternative))
-                        .withWarnings(sample.counted().groups().trendOrderWarning(false)),
+                        .withAsymptoticsDoubtful(approximation(data).isDoubtful(s / deviation, alternative))
+                        .withWarnings(data.table().groups().trendOrderWarning(false)),
                 tables -> new Permuted(tables.strata(), tables.groups(), deviation, alternative));
     }
 
     /** To first order, S is the trend of Wilcoxon scores along the groups' own midranks. */
-    private static NormalLimit limit(InformativeStrata sample) {
-        ScoreMoments ranks = sample.moments(Scores.WILCOXON);
+    private static NormalApproximation approximation(InformativeStrata data) {
+        ScoreMoments ranks = data.moments(Scores.WILCOXON);
         double[] sizes = ranks.covariance().totals();
-        return ranks.limit(Vectors.plus(Vectors.cumulative(sizes), -0.5, sizes));
+        return ranks.approximation(Vectors.plus(Vectors.cumulative(sizes), -0.5, sizes));
     }
 
     private static double untiedPairs(double size, double n) {
@@ -84,7 +87,7 @@ public record JonckheereTest() implements Procedure {
         return size * (n - size) * (n + size - 3);
     }
 
-    private static double triples(double levelTriples, double[] sizes, double n) {
+    private static double varianceOfTriples(double levelTriples, double[] sizes, double n) {
         return levelTriples
                 * Arrays.stream(sizes).map(size -> untiedTriples(size, n)).sum()
                 / (9 * n * (n - 1) * (n - 2));

@@ -14,7 +14,10 @@ import java.util.Arrays;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Park and Kim's M_n for any scores, or its signed root for a one-sided test of two groups. */
+/**
+ * The K-sample linear rank test M_n for any scores (Park and Kim 2009), or its signed root for a one-sided test of two groups. See
+ * docs/method.md, "Scores and the statistic", and "Corrections to the papers".
+ */
 @Internal
 public record LinearRankTest(Scores scores) implements Procedure {
     /**
@@ -29,14 +32,15 @@ public record LinearRankTest(Scores scores) implements Procedure {
             double[] t,
             double[] expected,
             double @Nullable [] groupScores,
-            PermutationCovariance covariance) implements StatisticDetails {
+            PermutationCovariance covariance)
+            implements StatisticDetails {
         Details withGroupScores(double[] given) {
             return new Details(scores, t, expected, given, covariance);
         }
     }
 
-    /** The p-value of the sign scores under which medians are suspected to differ. It is lax, as a check of an assumption is. */
-    private static final double SUSPECT = 0.1;
+    /** The level of the check that the medians are equal, which a test of scale assumes. It is lax, as usual for such a check. */
+    private static final double SHIFT_CHECK_LEVEL = 0.1;
 
     @Override
     public String key() {
@@ -77,54 +81,53 @@ public record LinearRankTest(Scores scores) implements Procedure {
     }
 
     @Override
-    public Fit fit(InformativeStrata sample, Alternative alternative) {
-        ScoreMoments moments = varying(sample, scores);
+    public Evaluation fit(InformativeStrata data, Alternative alternative) {
+        ScoreMoments moments = momentsWithVariance(data, scores);
         QuadraticForm form = moments.covariance().inverseForm();
-        double statistic = form.of(moments.excess());
+        double statistic = form.of(moments.deviations());
         double records = Arrays.stream(moments.covariance().sizes())
                 .mapToDouble(sizes -> Arrays.stream(sizes).sum() - 1)
                 .sum();
-        int df = form instanceof QuadraticForm.Projected projected ? projected.basis().length : sample.groups() - 1;
-        Optional<Message> shift = shiftWarning(sample);
+        int df = form instanceof QuadraticForm.Projected projected ? projected.basis().length : data.groupCount() - 1;
+        Optional<Message> shift = shiftWarning(data);
         ObservedStatistic observed = ObservedStatistic.chiSquare(statistic, df, moments.details())
-                .withAsymptoticsDoubtful(moments.doubtsChiSquare(statistic, df))
+                .withAsymptoticsDoubtful(moments.isChiSquareDoubtful(statistic, df))
                 .withShiftWarning(shift);
-        if (sample.groups() == 2) {
-            Fit directed = contrast(moments, new double[] {1, 0}, alternative);
+        if (data.groupCount() == 2) {
+            Evaluation directed = contrast(moments, new double[] {1, 0}, alternative);
             if (alternative != Alternative.TWO_SIDED) {
-                return new Fit(
+                return new Evaluation(
                         directed.observed().withEffectSize(statistic / records).withShiftWarning(shift),
                         directed.permuted());
             }
             observed = observed.withZ(directed.observed().statistic());
         }
-        return new Fit(observed.withEffectSize(statistic / records), tables -> moments.statistic(tables, form));
+        return new Evaluation(observed.withEffectSize(statistic / records), tables -> moments.statistic(tables, form));
     }
 
     /** Scale scores are high at both ends of the pooled values, so a group that is merely shifted looks spread out. */
-    private Optional<Message> shiftWarning(InformativeStrata sample) {
-        if (hypothesis() != Hypothesis.SCALE || !sample.moments(Scores.LAPLACE).vary()) {
+    private Optional<Message> shiftWarning(InformativeStrata data) {
+        if (hypothesis() != Hypothesis.SCALE || !data.moments(Scores.LAPLACE).hasVariance()) {
             return Optional.empty();
         }
         ObservedStatistic common = new LinearRankTest(Scores.LAPLACE)
-                .fit(sample, Alternative.TWO_SIDED)
+                .fit(data, Alternative.TWO_SIDED)
                 .observed();
-        // Shifts that point opposite ways in different strata cancel in the common statistic, so the strata's own are
-        // added up too.
+        // Opposite shifts in different strata cancel in the common statistic, so the strata's own are summed too.
         double least = Math.min(
                 requireNonNull(common.asymptotic()).value(),
-                sample.moments(Scores.LAPLACE).pOfStrataApart());
-        return least * Math.min(2, sample.strata().size()) < SUSPECT
+                data.moments(Scores.LAPLACE).pOfSummedStrata());
+        return least * Math.min(2, data.strata().size()) < SHIFT_CHECK_LEVEL
                 ? Optional.of(Message.of(
                         "The medians seem to differ. The test assumes one location, and can take a shift for a "
                                 + "difference in spread, or miss one. Centre each group on its median first."))
                 : Optional.empty();
     }
 
-    /** The moments of scores that are not all equal. */
-    static ScoreMoments varying(InformativeStrata sample, Scores scores) {
-        ScoreMoments moments = sample.moments(scores);
-        if (!moments.vary()) {
+    /** The moments of these scores. The test is undefined if they are all equal. */
+    static ScoreMoments momentsWithVariance(InformativeStrata data, Scores scores) {
+        ScoreMoments moments = data.moments(scores);
+        if (!moments.hasVariance()) {
             throw UndefinedTestException.of(
                     "Every level has the same %s score, so the statistic has no variance.",
                     Message.name(scores.name()));
@@ -133,15 +136,14 @@ public record LinearRankTest(Scores scores) implements Procedure {
     }
 
     /** The test of one contrast of the groups' sums. */
-    static Fit contrast(ScoreMoments moments, double[] coefficients, Alternative alternative) {
+    static Evaluation contrast(ScoreMoments moments, double[] coefficients, Alternative alternative) {
         double[] row = moments.standardised(coefficients);
         QuadraticForm form = new QuadraticForm.Projected(
-                new double[][] {Vectors.scaled(row, alternative.sign())},
-                alternative == Alternative.TWO_SIDED);
-        double z = Vectors.dot(row, moments.excess());
-        return new Fit(
+                new double[][] {Vectors.scaled(row, alternative.sign())}, alternative == Alternative.TWO_SIDED);
+        double z = Vectors.dot(row, moments.deviations());
+        return new Evaluation(
                 ObservedStatistic.normal(z, alternative, moments.details())
-                        .withAsymptoticsDoubtful(moments.limit(row).isDoubtful(z, alternative)),
+                        .withAsymptoticsDoubtful(moments.approximation(row).isDoubtful(z, alternative)),
                 tables -> moments.statistic(tables, form));
     }
 }

@@ -42,7 +42,11 @@ public record ObservedStatistic(
     record Normal(Alternative alternative) implements Asymptotics {}
 
     /** Any other, for which the test works out the p-value itself, and the critical value and df if there are any. */
-    public record Precomputed(Alternative side, Probability p, @Nullable Double critical, @Nullable Integer df) implements Asymptotics {}
+    public record Precomputed(
+            Alternative side,
+            Probability p,
+            @Nullable Double critical,
+            @Nullable Integer df) implements Asymptotics {}
 
     /** None is known, so only permutation p-values apply. */
     public record Unknown() implements Asymptotics {}
@@ -122,7 +126,9 @@ public record ObservedStatistic(
 
     /** The alternative that was tested, which is two-sided for a statistic without a direction. */
     public Alternative side() {
-        return asymptotics instanceof Precomputed given ? given.side : Objects.requireNonNullElse(alternative(), Alternative.TWO_SIDED);
+        return asymptotics instanceof Precomputed given
+                ? given.side
+                : Objects.requireNonNullElse(alternative(), Alternative.TWO_SIDED);
     }
 
     /** The asymptotic p-value, or null if the large-sample distribution is unknown. */
@@ -136,22 +142,28 @@ public record ObservedStatistic(
         return asymptotics instanceof Precomputed given ? given.p : null;
     }
 
-    @Nullable Double asymptoticCritical(double alpha) {
+    @Nullable
+    Double asymptoticCritical(double alpha) {
         if (asymptotics instanceof ChiSquare chiSquare && chiSquare.df > 0) {
             return Tails.chiSquareCritical(alpha, chiSquare.df);
         }
         if (asymptotics instanceof Normal) {
-            return reported(side() == Alternative.TWO_SIDED ? Tails.chiSquareCritical(alpha, 1) : Tails.normalCritical(alpha));
+            return toReportedScale(
+                    side() == Alternative.TWO_SIDED ? Tails.chiSquareCritical(alpha, 1) : Tails.normalCritical(alpha));
         }
         return asymptotics instanceof Precomputed given ? given.critical : null;
     }
 
     /** A value of the permutation statistic on the scale of {@link #statistic}: for z, it undoes {@link Alternative#orient}. */
-    double reported(double value) {
-        return alternative() == Alternative.LESS ? -value : alternative() == Alternative.TWO_SIDED ? Math.sqrt(value) : value;
+    double toReportedScale(double value) {
+        return alternative() == Alternative.LESS
+                ? -value
+                : alternative() == Alternative.TWO_SIDED ? Math.sqrt(value) : value;
     }
 
-    NullDistribution reported(NullDistribution values) {
-        return alternative() == Alternative.LESS ? values.negated() : alternative() == Alternative.TWO_SIDED ? values.root() : values;
+    NullDistribution toReportedScale(NullDistribution values) {
+        return alternative() == Alternative.LESS
+                ? values.negated()
+                : alternative() == Alternative.TWO_SIDED ? values.squareRoot() : values;
     }
 }

@@ -13,34 +13,35 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Dunn's contrast of two groups' mean scores. With strata, only those that hold both count, each with the weight {@code h = n_a
- * n_b / (n_a + n_b)}. A contrast of the sums over all strata would let either group's difference from a third leak in.
+ * The contrast of two groups' mean scores (Dunn 1964; docs/method.md, "Pairs"). Only strata that hold both groups count, each with the
+ * weight {@code h = n_a * n_b / (n_a + n_b)}. A contrast of the sums over all strata would be biased by either group's difference from
+ * a third.
  *
- * @param unit turns the weighted difference into a z that is positive if a is higher; NaN if nothing links the two
+ * @param scale turns the weighted difference into a z that is positive if a is higher; NaN if no stratum holds both
  */
-record PairContrast(int a, int b, double unit, double z, NormalLimit limit) {
+record PairContrast(int a, int b, double scale, double z, NormalApproximation approximation) {
     static PairContrast of(ScoreMoments moments, int a, int b) {
         double difference = 0;
         double variance = 0;
-        NormalLimit.Sum limit = new NormalLimit.Sum();
-        for (int s = 0; s < moments.shapes().size(); s++) {
+        NormalApproximation.Accumulator cumulants = new NormalApproximation.Accumulator();
+        for (int s = 0; s < moments.byStratum().size(); s++) {
             double[] n = moments.covariance().sizes()[s];
-            ScoreMoments.Shape shape = moments.shapes().get(s);
+            ScoreMoments.StratumMoments stratum = moments.byStratum().get(s);
             if (n[a] > 0 && n[b] > 0) {
                 double h = n[a] * n[b] / (n[a] + n[b]);
-                difference += h * (shape.excess()[a] / n[a] - shape.excess()[b] / n[b]);
+                difference += h * (stratum.deviations()[a] / n[a] - stratum.deviations()[b] / n[b]);
                 // C n / (n - 1), since the factor is C / (n - 1).
-                variance += h * (shape.variance() + moments.covariance().factors()[s]);
-                limit.add(n[a], h / n[a], shape);
-                limit.add(n[b], -h / n[b], shape);
+                variance += h * (stratum.variance() + moments.covariance().factors()[s]);
+                cumulants.add(n[a], h / n[a], stratum);
+                cumulants.add(n[b], -h / n[b], stratum);
             }
         }
-        double unit = variance > 0 ? moments.scores().sign() / Math.sqrt(variance) : Double.NaN;
-        return new PairContrast(a, b, unit, unit * difference, limit.finish());
+        double scale = variance > 0 ? moments.scores().sign() / Math.sqrt(variance) : Double.NaN;
+        return new PairContrast(a, b, scale, scale * difference, cumulants.finish());
     }
 
     boolean isDefined() {
-        return !Double.isNaN(unit);
+        return !Double.isNaN(scale);
     }
 
     /**
@@ -48,7 +49,7 @@ record PairContrast(int a, int b, double unit, double z, NormalLimit limit) {
      *
      * @param scored the scores of all strata
      */
-    PermutationProblem problem(FlatTables tables, ScoreStatistic scored, Alternative alternative) {
+    PermutationProblem permutationProblem(FlatTables tables, ScoreStatistic scored, Alternative alternative) {
         List<Integer> shared = new ArrayList<>();
         boolean others = false;
         for (int s = 0; s < tables.strata().size(); s++) {
@@ -58,9 +59,9 @@ record PairContrast(int a, int b, double unit, double z, NormalLimit limit) {
                 others |= margins.total() > margins.groups()[a] + margins.groups()[b];
             }
         }
-        FlatTables merged = merged(tables, shared, others ? 3 : 2);
+        FlatTables merged = withOthersMerged(tables, shared, others ? 3 : 2);
         double[][] scores = shared.stream().map(s -> scored.scores()[s]).toArray(double[][]::new);
-        double signed = alternative.sign() * unit;
+        double signed = alternative.sign() * scale;
         double[][] rows = merged.strata().stream()
                 .map(margins -> {
                     double[] n = margins.groups();
@@ -87,7 +88,7 @@ record PairContrast(int a, int b, double unit, double z, NormalLimit limit) {
         return new PermutationProblem(merged, new Linear(coefficients, squared));
     }
 
-    private FlatTables merged(FlatTables tables, List<Integer> shared, int groups) {
+    private FlatTables withOthersMerged(FlatTables tables, List<Integer> shared, int groups) {
         List<Margins> strata = new ArrayList<>();
         int size = 0;
         for (int s : shared) {

@@ -19,21 +19,21 @@ import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
- * The raw p-values of the pairs of one analysis. A pair has the normal law's where that is sound, and otherwise follows the method
- * that the tests do.
+ * The unadjusted p-values of the pairwise contrasts of one analysis. A pair has the normal approximation's unless that is doubtful, and
+ * otherwise follows the requested method. See docs/method.md, "Pairs".
  */
 final class PairPValues {
-    /** The most pairs that get a permutation test each. More share one set of draws first. */
-    private static final int MOST_ALONE = 50;
+    /** The most pairs that get a permutation test each. If there are more, all first get p-values from one shared set of draws. */
+    private static final int MAX_SEPARATE_TESTS = 50;
 
     private static final long RESAMPLES = 99_999;
 
-    /** Shared draws may take this much work, and are not worth making if they would be fewer than so many. */
+    /** The budget of the shared draws, which are skipped if it pays for fewer than {@link #MIN_SHARED_RESAMPLES}. */
     private static final double SHARED_STEPS = 2e10;
 
-    private static final long FEWEST_SHARED = 9_999;
+    private static final long MIN_SHARED_RESAMPLES = 9_999;
 
-    private final InformativeStrata sample;
+    private final InformativeStrata data;
     private final ScoreMoments moments;
     private final TestSettings settings;
     private final String key;
@@ -41,8 +41,8 @@ final class PairPValues {
     private final Set<Message> warnings = new LinkedHashSet<>();
 
     /** The alternative of the settings is that of the pairs. */
-    PairPValues(InformativeStrata sample, ScoreMoments moments, TestSettings settings, String key, Workers workers) {
-        this.sample = sample;
+    PairPValues(InformativeStrata data, ScoreMoments moments, TestSettings settings, String key, Workers workers) {
+        this.data = data;
         this.moments = moments;
         this.settings = settings;
         this.key = key;
@@ -63,16 +63,16 @@ final class PairPValues {
                         i -> -settings.alternative().orient(contrasts.get(i).z())))
                 .toList();
         Significance[] found = new Significance[contrasts.size()];
-        Optional<FlatTables> tables = permuted.isEmpty() ? Optional.empty() : sample.tables();
+        Optional<FlatTables> tables = permuted.isEmpty() ? Optional.empty() : data.flatTables();
         if (tables.isPresent()) {
-            ScoreStatistic scored = moments.sums(tables.get());
-            if (permuted.size() > MOST_ALONE) {
-                share(tables.get(), scored, contrasts, permuted, found);
+            ScoreStatistic scored = moments.centredScores(tables.get());
+            if (permuted.size() > MAX_SEPARATE_TESTS) {
+                fillFromSharedDraws(tables.get(), scored, contrasts, permuted, found);
             }
             permuted.stream()
-                    .filter(i -> found[i] == null || needsMore(found[i]))
-                    .limit(MOST_ALONE)
-                    .forEach(i -> found[i] = alone(tables.get(), scored, contrasts.get(i)));
+                    .filter(i -> found[i] == null || needsSeparateTest(found[i]))
+                    .limit(MAX_SEPARATE_TESTS)
+                    .forEach(i -> found[i] = separateTest(tables.get(), scored, contrasts.get(i)));
         }
         Arrays.setAll(found, i -> found[i] != null ? found[i] : normal(contrasts.get(i)));
         Arrays.stream(found).forEach(significance -> warnings.addAll(significance.warnings()));
@@ -85,66 +85,67 @@ final class PairPValues {
 
     /** Draws tables for the step-down max-T of these contrasts. */
     MaxT.Exceedances maxT(List<PairContrast> contrasts) {
-        FlatTables tables = sample.tables()
+        FlatTables tables = data.flatTables()
                 .orElseThrow(
                         () -> InputException.of(
                                 "{adjust=max-t} needs the table on the driver, and it is too large. Use {cuts}, or {adjust=holm}."));
-        return joint(tables, moments.sums(tables), contrasts).run(stream(), resamples(), workers);
+        return jointTest(tables, moments.centredScores(tables), contrasts).run(streamSeed(), resamples(), workers);
     }
 
-    /** The tables that shared draws and max-T take. */
+    /** The number of resamples for shared draws and for max-T. */
     long resamples() {
         return settings.pValue().resamples() > 0 ? settings.pValue().resamples() : RESAMPLES;
     }
 
     private boolean isDoubtful(PairContrast contrast) {
-        return contrast.limit().isDoubtful(contrast.z(), settings.alternative());
+        return contrast.approximation().isDoubtful(contrast.z(), settings.alternative());
     }
 
-    private boolean needsMore(Significance shared) {
+    private boolean needsSeparateTest(Significance shared) {
         return settings.pValue().method() != PValue.Method.MONTE_CARLO
                 && shared.sampling() != null
-                && shared.sampling().exceedances() < Inference.CLEAR_EXCEEDANCES;
+                && shared.sampling().exceedances() < Inference.ENOUGH_EXCEEDANCES;
     }
 
-    private void share(
+    private void fillFromSharedDraws(
             FlatTables tables,
             ScoreStatistic scored,
             List<PairContrast> contrasts,
             List<Integer> chosen,
             Significance[] found) {
-        MaxT joint = joint(tables, scored, chosen.stream().map(contrasts::get).toList());
-        long resamples = (long) Math.min((double) resamples(), SHARED_STEPS / joint.steps());
-        if (resamples < Math.min(FEWEST_SHARED, resamples())) {
+        MaxT joint =
+                jointTest(tables, scored, chosen.stream().map(contrasts::get).toList());
+        long resamples = (long) Math.min((double) resamples(), SHARED_STEPS / joint.stepsPerDraw());
+        if (resamples < Math.min(MIN_SHARED_RESAMPLES, resamples())) {
             return;
         }
-        long[] exceedances = joint.run(stream(), resamples, workers).raw();
+        long[] exceedances = joint.run(streamSeed(), resamples, workers).raw();
         List<Significance> drawn = Significance.monteCarlo(settings.seed(), resamples, exceedances);
         IntStream.range(0, exceedances.length).forEach(i -> found[chosen.get(i)] = drawn.get(i));
     }
 
-    private MaxT joint(FlatTables tables, ScoreStatistic scored, List<PairContrast> contrasts) {
+    private MaxT jointTest(FlatTables tables, ScoreStatistic scored, List<PairContrast> contrasts) {
         int sign = settings.alternative().sign();
         List<MaxT.Contrast> oriented = contrasts.stream()
-                .map(contrast -> new MaxT.Contrast(contrast.a(), contrast.b(), sign * contrast.unit()))
+                .map(contrast -> new MaxT.Contrast(contrast.a(), contrast.b(), sign * contrast.scale()))
                 .toList();
         return new MaxT(tables, scored, oriented, settings.alternative() == Alternative.TWO_SIDED);
     }
 
-    private long stream() {
+    private long streamSeed() {
         return Generators.derive(settings.seed(), key + "pairs");
     }
 
-    private Significance alone(FlatTables tables, ScoreStatistic scored, PairContrast contrast) {
-        List<String> names = sample.counted().groups().names();
+    private Significance separateTest(FlatTables tables, ScoreStatistic scored, PairContrast contrast) {
+        List<String> names = data.table().groups().names();
         String own = key + "pairs\0" + names.get(contrast.a()) + "\0" + names.get(contrast.b());
         ObservedStatistic observed = ObservedStatistic.normal(
                         contrast.z(), settings.alternative(), new StatisticDetails.None())
                 .withAsymptoticsDoubtful(isDoubtful(contrast));
-        PermutationProblem problem = contrast.problem(tables, scored, settings.alternative());
+        PermutationProblem problem = contrast.permutationProblem(tables, scored, settings.alternative());
         try {
             return permuted(observed, settings, own, problem);
-        } catch (InputException outOfReach) {
+        } catch (InputException refused) {
             warnings.add(
                     Message.of(
                             "The method asked for is out of reach for some pairs. They have that of {p=auto}, and each names its own."));
@@ -155,7 +156,7 @@ final class PairPValues {
     private Significance permuted(
             ObservedStatistic observed, TestSettings chosen, String own, PermutationProblem problem) {
         return new Inference(observed, chosen, own, workers)
-                .run(() -> Optional.of(new TableLaw(problem)))
+                .run(() -> Optional.of(new TablePermutationMethods(problem)))
                 .withoutDistribution();
     }
 }

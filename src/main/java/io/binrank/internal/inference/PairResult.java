@@ -6,7 +6,7 @@ import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Two groups compared, by their positions in the analysis. The p-values are null if nothing links the two.
+ * The comparison of two groups, given by their positions in the analysis. The p-values are null if no stratum holds both.
  *
  * @param z Dunn's contrast, positive if a is higher
  * @param significance the raw p-value with its method

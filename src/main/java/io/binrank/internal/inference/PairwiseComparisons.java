@@ -1,8 +1,5 @@
 package io.binrank.internal.inference;
 
-import java.util.stream.IntStream;
-import java.util.Iterator;
-
 import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.inference.Adjustment;
@@ -18,45 +15,50 @@ import io.binrank.permutation.Workers;
 import io.binrank.score.Scores;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Dunn's contrasts on the pooled scores, adjusted within the analysis.
+ * Pairwise comparisons after a rank test: Dunn's contrasts on the pooled scores, adjusted within the analysis (docs/method.md,
+ * "Pairs").
  *
  * @param control the group that each other one is compared with; null for all pairs
  */
 @Internal
 public record PairwiseComparisons(@Nullable String control, Adjustment adjustment) implements Serializable {
-    private static final long MOST = 2_000_000;
+    private static final long MAX_PAIRS = 2_000_000;
 
-    /** The pairs of one analysis, and what their reader must know. */
+    /** The pairs of one analysis, with their warnings. */
     record Result(List<PairResult> pairs, List<Message> warnings) {}
 
-    private record Adjusted(@Nullable Significance raw, @Nullable Probability adjusted, boolean isUpperBound) {
+    private record Adjusted(
+            @Nullable Significance raw, @Nullable Probability adjusted, boolean isUpperBound) {
         static final Adjusted UNDEFINED = new Adjusted(null, null, false);
     }
 
     /** Refuses a control that is no group, and more pairs than the driver can hold. */
     void check(List<StratifiedTable> counts) {
         if (control != null
-                && counts.stream().noneMatch(counted -> counted.groups().names().contains(control))) {
+                && counts.stream().noneMatch(table -> table.groups().names().contains(control))) {
             throw InputException.of(
                     "{pairs} is '%s', which is no group with records. Give all, or one of %s.",
                     control, counts.get(0).groups().all().stream().limit(30).toList());
         }
         if (counts.stream()
-                        .mapToLong(counted -> counted.groups().size())
+                        .mapToLong(table -> table.groups().size())
                         .map(k -> control != null ? k - 1 : k * (k - 1) / 2)
                         .sum()
-                > MOST) {
+                > MAX_PAIRS) {
             throw InputException.of(
-                    "The run is past the limit of %,d pairs. Compare with a control, or pick fewer {groups}.", MOST);
+                    "The run is past the limit of %,d pairs. Compare with a control, or pick fewer {groups}.",
+                    MAX_PAIRS);
         }
     }
 
-    /** The side that the pairs look to. Among all pairs of several groups, which comes first means nothing. */
+    /** The alternative of the pairs. All pairs of three or more groups are two-sided, since their order is arbitrary. */
     public Alternative side(TestSettings settings, Groups groups) {
         return control != null || groups.all().size() == 2 ? settings.alternative() : Alternative.TWO_SIDED;
     }
@@ -67,39 +69,40 @@ public record PairwiseComparisons(@Nullable String control, Adjustment adjustmen
      * @param whole the p-value of the test with these scores. With two groups that is the one pair's too
      */
     Result of(
-            InformativeStrata sample,
+            InformativeStrata data,
             Scores scores,
             TestSettings settings,
             Optional<Significance> whole,
             String key,
             Workers workers) {
-        List<int[]> positions = positions(sample.counted().groups().names());
-        Alternative alternative = side(settings, sample.counted().groups());
-        ScoreMoments moments = sample.moments(scores);
+        List<int[]> positions = positions(data.table().groups().names());
+        Alternative alternative = side(settings, data.table().groups());
+        ScoreMoments moments = data.moments(scores);
         List<PairContrast> contrasts = positions.stream()
                 .map(pair -> PairContrast.of(moments, pair[0], pair[1]))
                 .toList();
         List<PairContrast> defined =
                 contrasts.stream().filter(PairContrast::isDefined).toList();
-        PairPValues pValues = new PairPValues(sample, moments, settings.with(alternative), key, workers);
-        // A one-sided pair may look the other way from the test, when the control is the first group.
-        boolean same = sample.groups() == 2
+        PairPValues pValues = new PairPValues(data, moments, settings.with(alternative), key, workers);
+        // When the control is the first group, a one-sided pair has the opposite direction to the test.
+        boolean same = data.groupCount() == 2
                 && defined.size() == 1
                 && whole.isPresent()
                 && (settings.alternative() == Alternative.TWO_SIDED
-                        || (sample.counted().groups().all().size() == 2
+                        || (data.table().groups().all().size() == 2
                                 && defined.get(0).a() == 0));
         long resamples = adjustment == Adjustment.MAX_T && !defined.isEmpty() ? pValues.resamples() : 0;
         List<Adjusted> tested = resamples > 0
                 ? byMaxT(defined, pValues, settings)
                 : byAdjustment(same ? List.of(whole.get().withoutDistribution()) : pValues.of(defined));
-        List<Superiority> superiorities = Superiority.of(sample.counted().strata(), positions, settings.alpha());
+        List<Superiority> superiorities = Superiority.of(data.table().strata(), positions, settings.alpha());
         Iterator<Adjusted> next = tested.iterator();
         List<PairResult> pairs = new ArrayList<>();
         for (int i = 0; i < contrasts.size(); i++) {
             PairContrast pair = contrasts.get(i);
             Adjusted p = pair.isDefined() ? next.next() : Adjusted.UNDEFINED;
-            pairs.add(new PairResult(pair.a(), pair.b(), pair.z(), p.raw, p.adjusted, p.isUpperBound, resamples, superiorities.get(i)));
+            pairs.add(new PairResult(
+                    pair.a(), pair.b(), pair.z(), p.raw, p.adjusted, p.isUpperBound, resamples, superiorities.get(i)));
         }
         List<Message> warnings = new ArrayList<>(pValues.warnings());
         if (defined.size() < contrasts.size()) {
@@ -110,9 +113,11 @@ public record PairwiseComparisons(@Nullable String control, Adjustment adjustmen
     }
 
     private List<Adjusted> byAdjustment(List<Significance> raw) {
-        List<Probability> adjusted = adjustment.apply(raw.stream().map(Significance::p).toList());
+        List<Probability> adjusted =
+                adjustment.apply(raw.stream().map(Significance::p).toList());
         return IntStream.range(0, raw.size())
-                .mapToObj(i -> new Adjusted(raw.get(i), adjusted.get(i), raw.get(i).isBound()))
+                .mapToObj(i ->
+                        new Adjusted(raw.get(i), adjusted.get(i), raw.get(i).isBound()))
                 .toList();
     }
 

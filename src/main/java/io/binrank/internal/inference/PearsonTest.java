@@ -12,7 +12,10 @@ import io.binrank.internal.permutation.Statistic;
 import io.binrank.internal.table.OrderedCounts;
 import java.util.Arrays;
 
-/** Pearson's chi-square test of independence, without a continuity correction. It ignores the order of the levels. */
+/**
+ * Pearson's chi-square test of independence, without a continuity correction. It ignores the order of the levels. This is the simplest
+ * {@link Procedure}, and the one to copy for a new test.
+ */
 @Internal
 public record PearsonTest() implements Procedure {
     @Override
@@ -31,11 +34,12 @@ public record PearsonTest() implements Procedure {
     }
 
     @Override
-    public Fit fit(InformativeStrata sample, Alternative alternative) {
-        OrderedCounts counts = sample.unstratified(key());
+    public Evaluation fit(InformativeStrata data, Alternative alternative) {
+        OrderedCounts counts = data.unstratified(key());
         double[] sizes = Vectors.doubles(counts.groupTotals());
         double total = Arrays.stream(sizes).sum();
-        // One pass over the levels, wherever they are stored: slot 0 adds up the statistic, and slot 1 finds the rarest level.
+        // One pass over the levels, wherever they are stored: slot 0 adds up the statistic, and slot 1 finds the rarest
+        // level.
         double[] sums = counts.sum(2, (level, slots) -> {
             double size = (double) level.count();
             for (int k = 0; k < sizes.length; k++) {
@@ -51,10 +55,10 @@ public record PearsonTest() implements Procedure {
             throw UndefinedTestException.of("There are too many levels for Pearson's test. Use {cuts}.");
         }
         double smallestGroup = Arrays.stream(sizes).min().orElseThrow();
-        boolean sparse = NormalLimit.ofCell(smallestGroup / total, -sums[1] / total, total)
-                .isDoubtful(NormalLimit.deviate(statistic, df), Alternative.TWO_SIDED);
+        boolean sparse = NormalApproximation.ofCell(smallestGroup / total, -sums[1] / total, total)
+                .isDoubtful(NormalApproximation.equivalentZ(statistic, df), Alternative.TWO_SIDED);
         ObservedStatistic observed = ObservedStatistic.chiSquare(statistic, (int) df, new StatisticDetails.None());
-        return new Fit(observed.withAsymptoticsDoubtful(sparse), PearsonTest::permuted);
+        return new Evaluation(observed.withAsymptoticsDoubtful(sparse), PearsonTest::permuted);
     }
 
     /** The statistic of any table with these margins. What depends on the margins alone is computed here, once. */
@@ -67,7 +71,8 @@ public record PearsonTest() implements Procedure {
                 expected[margins.cell(k, j)] = margins.groups()[k] * margins.levels()[j] / total;
             }
         }
-        return new Permuted(expected, Arrays.stream(expected).map(mean -> 1 / mean).toArray());
+        return new Permuted(
+                expected, Arrays.stream(expected).map(mean -> 1 / mean).toArray());
     }
 
     /** A lambda from the cells to the value would do. Being additive only makes far-tail p-values faster. */

@@ -12,13 +12,24 @@ import io.binrank.permutation.Workers;
 import java.util.List;
 import java.util.function.Function;
 
-/** A test of independent groups. It supplies only its statistic: p-values of every kind come from {@link Inference}. */
+/**
+ * A test of independent groups. It supplies only its statistic, and {@link Inference} derives every kind of p-value from that.
+ *
+ * <p>To add one, write {@link #fit} and the three methods of {@link TestDefinition}, as {@link PearsonTest} does, and list it in
+ * {@link TestRegistry}. It is sent to executors, so make it a record or an enum.
+ */
 @Internal
 public interface Procedure extends TestDefinition {
-    /** The statistic on the data, and the same statistic on other tables with the data's margins. */
-    record Fit(ObservedStatistic observed, Function<FlatTables, Statistic> permuted) {
-        private NullLaw permutationMethods(FlatTables tables) {
-            return new TableLaw(new PermutationProblem(tables, permuted.apply(tables)));
+    /**
+     * A test's statistic, in the two forms that p-values need. They must agree on the observed table, after {@link Alternative#orient}
+     * if the statistic is z.
+     *
+     * @param observed its value on the data, and its large-sample distribution
+     * @param permuted given the observed tables, the statistic of any table with their margins; unused for asymptotic p-values
+     */
+    record Evaluation(ObservedStatistic observed, Function<FlatTables, Statistic> permuted) {
+        private PermutationMethods permutationMethods(FlatTables tables) {
+            return new TablePermutationMethods(new PermutationProblem(tables, permuted.apply(tables)));
         }
     }
 
@@ -27,10 +38,10 @@ public interface Procedure extends TestDefinition {
         return this;
     }
 
-    /** Refuses a run that has a number of groups that the test cannot take. */
+    /** Throws an {@link InputException} if the test cannot take so many groups. */
     default void checkGroups(int groups) {}
 
-    /** Whether the test has a direction, with so many groups. */
+    /** Whether a one-sided alternative applies with so many groups. */
     default boolean isDirectional(int groups) {
         return false;
     }
@@ -40,23 +51,26 @@ public interface Procedure extends TestDefinition {
      *
      * @throws UndefinedTestException if it has no value on these data
      */
-    Fit fit(InformativeStrata sample, Alternative alternative);
+    Evaluation fit(InformativeStrata data, Alternative alternative);
 
     /**
      * Computes the statistic and its p-value.
      *
      * @param analysisKey sets this analysis's random numbers apart from those of the run's others
      */
-    default TestResult test(InformativeStrata sample, TestSettings settings, String analysisKey, Workers workers) {
-        if (settings.alternative() != Alternative.TWO_SIDED && !isDirectional(sample.groups())) {
-            throw noDirection(List.of(this), sample.groups());
+    default TestResult test(InformativeStrata data, TestSettings settings, String analysisKey, Workers workers) {
+        if (settings.alternative() != Alternative.TWO_SIDED && !isDirectional(data.groupCount())) {
+            throw noDirection(List.of(this), data.groupCount());
         }
-        Fit fit = fit(sample, settings.alternative());
-        Inference inference = new Inference(fit.observed(), settings, analysisKey + key(), workers);
-        return new TestResult(key(), fit.observed(), inference.run(() -> sample.tables().map(fit::permutationMethods)));
+        Evaluation evaluation = fit(data, settings.alternative());
+        Inference inference = new Inference(evaluation.observed(), settings, analysisKey + key(), workers);
+        return new TestResult(
+                key(),
+                evaluation.observed(),
+                inference.run(() -> data.flatTables().map(evaluation::permutationMethods)));
     }
 
-    /** The error for a one-sided alternative that none of these tests can look to. */
+    /** The error for a one-sided alternative that applies to none of these tests. */
     static InputException noDirection(List<Procedure> procedures, int groups) {
         return InputException.of(
                 "A one-sided alternative needs a test with a direction, and %s has none with %d groups. "

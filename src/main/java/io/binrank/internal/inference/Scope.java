@@ -7,7 +7,7 @@ import java.util.Locale;
 import java.util.Map;
 
 /**
- * The part of an analysis that a test speaks of.
+ * The part of an analysis that a test applies to.
  *
  * @param label the name of the group, term or response; empty for the other kinds
  */

@@ -1,9 +1,8 @@
 package io.binrank.internal.inference;
 
-import io.binrank.inference.UndefinedTestException;
-
 import io.binrank.InputException;
 import io.binrank.inference.Alternative;
+import io.binrank.inference.UndefinedTestException;
 import io.binrank.internal.math.Discrete;
 import io.binrank.internal.math.Tails;
 import io.binrank.internal.math.Vectors;
@@ -20,34 +19,35 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The groups' sums of scores T, and their permutation mean E and covariance, added over strata.
+ * The groups' sums of scores T, with their permutation mean E and covariance, summed over strata. See docs/method.md, "Scores and the
+ * statistic".
  *
- * @param excess T - E, computed on its own and not by subtraction
- * @param shapes of each stratum
+ * @param deviations T - E, summed directly so that nothing cancels
+ * @param byStratum the moments of each stratum
  */
 record ScoreMoments(
         Scores scores,
         List<OrderedCounts> strata,
         double[] expected,
-        double[] excess,
+        double[] deviations,
         PermutationCovariance covariance,
-        List<Shape> shapes) {
-    /** One stratum's own T - E, and its scores' variance and standardised third and fourth moments. All 0 if they do not vary. */
-    record Shape(double[] excess, double variance, double third, double fourth) {}
+        List<StratumMoments> byStratum) {
+    /** One stratum's own T - E, and the variance, skewness and kurtosis of its scores. All are 0 if the scores do not vary. */
+    record StratumMoments(double[] deviations, double variance, double skewness, double kurtosis) {}
 
     /** Scores that differ by less than this share of their size differ by rounding alone. */
     private static final double ROUNDING = 1e-14;
 
-    private static final double LARGEST_JUDGED = 1e70;
+    private static final double MAX_SCORE_FOR_HIGHER_MOMENTS = 1e70;
 
-    static ScoreMoments of(InformativeStrata sample, Scores scores) {
-        int groups = sample.groups();
-        List<OrderedCounts> strata = sample.strata();
+    static ScoreMoments of(InformativeStrata data, Scores scores) {
+        int groups = data.groupCount();
+        List<OrderedCounts> strata = data.strata();
         double[] expected = new double[groups];
-        double[] excess = new double[groups];
+        double[] deviations = new double[groups];
         double[][] sizes = new double[strata.size()][];
         double[] factors = new double[strata.size()];
-        List<Shape> shapes = new ArrayList<>();
+        List<StratumMoments> byStratum = new ArrayList<>();
         for (int s = 0; s < strata.size(); s++) {
             OrderedCounts counts = strata.get(s);
             checkLevels(scores, counts);
@@ -62,17 +62,18 @@ record ScoreMoments(
             expected = Vectors.plus(expected, mean, n);
             if (variance > Math.pow(ROUNDING * mean, 2)) {
                 factors[s] = variance / (total - 1.0);
-                excess = Vectors.plus(excess, 1, centred);
-                shapes.add(new Shape(
+                deviations = Vectors.plus(deviations, 1, centred);
+                byStratum.add(new StratumMoments(
                         Arrays.copyOf(centred, groups),
                         variance,
                         centred[groups + 2] / (double) total / Math.pow(variance, 1.5),
                         centred[groups + 3] / (double) total / variance / variance));
             } else {
-                shapes.add(new Shape(new double[groups], 0, 0, 0));
+                byStratum.add(new StratumMoments(new double[groups], 0, 0, 0));
             }
         }
-        return new ScoreMoments(scores, strata, expected, excess, new PermutationCovariance(sizes, factors), shapes);
+        return new ScoreMoments(
+                scores, strata, expected, deviations, new PermutationCovariance(sizes, factors), byStratum);
     }
 
     /** T - E for each group, then the sums of the centred scores to the powers 2, 1, 3 and 4. */
@@ -87,9 +88,9 @@ record ScoreMoments(
             sums.add(n.length, size * score * score);
             sums.add(n.length + 1, size * score);
             // Custom scores may be large enough to overflow. The limit is then simply not judged.
-            double tame = Math.abs(score) < LARGEST_JUDGED ? score : 0;
-            sums.add(n.length + 2, size * tame * tame * tame);
-            sums.add(n.length + 3, size * tame * tame * tame * tame);
+            double bounded = Math.abs(score) < MAX_SCORE_FOR_HIGHER_MOMENTS ? score : 0;
+            sums.add(n.length + 2, size * bounded * bounded * bounded);
+            sums.add(n.length + 3, size * bounded * bounded * bounded * bounded);
         });
     }
 
@@ -103,7 +104,7 @@ record ScoreMoments(
     }
 
     /** Whether the scores vary at all. */
-    boolean vary() {
+    boolean hasVariance() {
         return Arrays.stream(covariance.factors()).anyMatch(factor -> factor > 0);
     }
 
@@ -116,49 +117,51 @@ record ScoreMoments(
         return Vectors.scaled(contrast, scores.sign() / Math.sqrt(variance));
     }
 
-    /** How near to normal a contrast of the sums is. */
-    NormalLimit limit(double[] contrast) {
-        NormalLimit.Sum sum = new NormalLimit.Sum();
-        for (int s = 0; s < shapes.size(); s++) {
+    /** The accuracy of the normal approximation to a contrast of the sums. */
+    NormalApproximation approximation(double[] contrast) {
+        NormalApproximation.Accumulator sum = new NormalApproximation.Accumulator();
+        for (int s = 0; s < byStratum.size(); s++) {
             double[] n = covariance.sizes()[s];
             double mean = Vectors.dot(n, contrast) / Arrays.stream(n).sum();
             for (int k = 0; k < n.length; k++) {
-                sum.add(n[k], contrast[k] - mean, shapes.get(s));
+                sum.add(n[k], contrast[k] - mean, byStratum.get(s));
             }
         }
         return sum.finish();
     }
 
     /** The same for each group's own sum, in work that grows with K and not K^2. */
-    List<NormalLimit> limits() {
-        List<NormalLimit.Sum> sums =
-                Stream.generate(NormalLimit.Sum::new).limit(excess.length).toList();
-        for (int s = 0; s < shapes.size(); s++) {
+    List<NormalApproximation> groupApproximations() {
+        List<NormalApproximation.Accumulator> sums = Stream.generate(NormalApproximation.Accumulator::new)
+                .limit(deviations.length)
+                .toList();
+        for (int s = 0; s < byStratum.size(); s++) {
             double[] n = covariance.sizes()[s];
             double total = Arrays.stream(n).sum();
             for (int k = 0; k < n.length; k++) {
-                sums.get(k).add(n[k], 1 - n[k] / total, shapes.get(s));
-                sums.get(k).add(total - n[k], -n[k] / total, shapes.get(s));
+                sums.get(k).add(n[k], 1 - n[k] / total, byStratum.get(s));
+                sums.get(k).add(total - n[k], -n[k] / total, byStratum.get(s));
             }
         }
-        return sums.stream().map(NormalLimit.Sum::finish).toList();
+        return sums.stream().map(NormalApproximation.Accumulator::finish).toList();
     }
 
-    /** Whether a chi-square limit that rests on all the groups' sums is in doubt, at this value. */
-    boolean doubtsChiSquare(double statistic, int df) {
-        double z = NormalLimit.deviate(statistic, df);
-        return limits().stream().anyMatch(limit -> limit.isDoubtful(z, Alternative.TWO_SIDED));
+    /** Whether the chi-square approximation is doubtful at this value, as it is if any group's normal approximation is. */
+    boolean isChiSquareDoubtful(double statistic, int df) {
+        double z = NormalApproximation.equivalentZ(statistic, df);
+        return groupApproximations().stream()
+                .anyMatch(approximation -> approximation.isDoubtful(z, Alternative.TWO_SIDED));
     }
 
     /** The chi-square p-value of the sum of each stratum's own M_n. */
-    double pOfStrataApart() {
+    double pOfSummedStrata() {
         double statistic = 0;
         double df = 0;
-        for (int s = 0; s < shapes.size(); s++) {
+        for (int s = 0; s < byStratum.size(); s++) {
             double[] n = covariance.sizes()[s];
             double scale = covariance.factors()[s] * Arrays.stream(n).sum();
             for (int k = 0; k < n.length && scale > 0; k++) {
-                statistic += n[k] > 0 ? Math.pow(shapes.get(s).excess()[k], 2) / (n[k] * scale) : 0;
+                statistic += n[k] > 0 ? Math.pow(byStratum.get(s).deviations()[k], 2) / (n[k] * scale) : 0;
                 df += n[k] > 0 ? 1 : 0;
             }
             df -= scale > 0 ? 1 : 0;
@@ -169,7 +172,7 @@ record ScoreMoments(
     /** T, E, Sigma and, for one table on the driver, the scores. */
     LinearRankTest.Details details() {
         double[] byLevel = strata.size() == 1 && strata.get(0) instanceof CountTable table ? levelScores(table) : null;
-        return new LinearRankTest.Details(byLevel, Vectors.plus(expected, 1, excess), expected, null, covariance);
+        return new LinearRankTest.Details(byLevel, Vectors.plus(expected, 1, deviations), expected, null, covariance);
     }
 
     /** The statistic of this form, on tables with the margins of the strata. */
@@ -187,9 +190,9 @@ record ScoreMoments(
         return new ScoreStatistic(tables.strata(), centred, form);
     }
 
-    /** The scores of all strata, for a caller that needs only the groups' sums and no one statistic of them. */
-    ScoreStatistic sums(FlatTables tables) {
-        return statistic(tables, new QuadraticForm.Diagonal(new double[excess.length]));
+    /** The centred scores, for a caller that needs only the groups' sums. The quadratic form is a placeholder. */
+    ScoreStatistic centredScores(FlatTables tables) {
+        return statistic(tables, new QuadraticForm.Diagonal(new double[deviations.length]));
     }
 
     private static double[] centre(double[] values, double[] sizes) {

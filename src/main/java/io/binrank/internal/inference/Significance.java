@@ -1,12 +1,11 @@
 package io.binrank.internal.inference;
 
-import io.binrank.internal.permutation.tail.TailEstimate;
-
 import io.binrank.Internal;
 import io.binrank.inference.PValue;
 import io.binrank.internal.Message;
 import io.binrank.internal.math.Probability;
 import io.binrank.internal.permutation.MonteCarlo;
+import io.binrank.internal.permutation.tail.TailEstimate;
 import io.binrank.internal.permutation.tail.TailResult;
 import io.binrank.permutation.NullDistribution;
 import java.io.Serializable;
@@ -18,11 +17,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A p-value with what its method knows of it.
+ * A p-value, with the details of the method that gave it. Each method has a factory.
  *
  * @param criticalValue on the scale of the reported statistic; null if no value is rare enough
  * @param sampling null unless the p-value is estimated from draws
  * @param exactness null unless the p-value is exact
+ * @param distribution the null distribution, if it was computed and kept
  */
 @Internal
 public record Significance(
@@ -32,10 +32,11 @@ public record Significance(
         @Nullable Sampling sampling,
         @Nullable Exactness exactness,
         @Nullable NullDistribution distribution,
-        List<Message> warnings) implements Serializable {
-    private static final Message DOUBTFUL_ASYMPTOTICS = Message.of("The asymptotic p-value may be far off: the data are too few, too tied or "
-            + "too lopsided for this test's large-sample law. Use a permutation p-value where there is one ({p=auto}).");
-
+        List<Message> warnings)
+        implements Serializable {
+    private static final Message DOUBTFUL_ASYMPTOTICS = Message.of(
+            "The asymptotic p-value may be far off: the data are too few, too tied or "
+                    + "too lopsided for this test's large-sample law. Use a permutation p-value where there is one ({p=auto}).");
 
     /**
      * The draws behind an estimate.
@@ -50,7 +51,8 @@ public record Significance(
             long exceedances,
             List<Probability> interval,
             double relativeError,
-            @Nullable TailResult tail) implements Serializable {}
+            @Nullable TailResult tail)
+            implements Serializable {}
 
     /** The mid-p value, and the true size of the test that rejects from the critical value on. */
     public record Exactness(Probability midP, @Nullable Double attainedLevel) implements Serializable {}
@@ -68,7 +70,8 @@ public record Significance(
     static Significance monteCarlo(long seed, long resamples, long exceedances) {
         Probability p = MonteCarlo.p(exceedances, resamples);
         double error = Math.sqrt((1 - p.value()) / (p.value() * (double) resamples));
-        Sampling sampling = new Sampling(seed, resamples, exceedances, MonteCarlo.interval(exceedances, resamples), error, null);
+        Sampling sampling =
+                new Sampling(seed, resamples, exceedances, MonteCarlo.interval(exceedances, resamples), error, null);
         return new Significance(PValue.Method.MONTE_CARLO, p, null, sampling, null, null, List.of());
     }
 
@@ -82,7 +85,8 @@ public record Significance(
 
     static Significance farTail(long seed, TailResult tail, List<Probability> interval, List<Message> warnings) {
         TailEstimate estimate = tail.estimate();
-        Sampling sampling = new Sampling(seed, estimate.resamples(), estimate.exceedances(), interval, estimate.relativeError(), tail);
+        Sampling sampling = new Sampling(
+                seed, estimate.resamples(), estimate.exceedances(), interval, estimate.relativeError(), tail);
         return new Significance(PValue.Method.TAIL, estimate.p(), null, sampling, null, null, warnings);
     }
 
@@ -105,7 +109,8 @@ public record Significance(
     }
 
     Significance withWarning(Message warning) {
-        List<Message> more = Stream.concat(warnings.stream(), Stream.of(warning)).toList();
+        List<Message> more =
+                Stream.concat(warnings.stream(), Stream.of(warning)).toList();
         return new Significance(method, p, criticalValue, sampling, exactness, distribution, more);
     }
 }

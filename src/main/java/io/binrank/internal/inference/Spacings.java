@@ -12,7 +12,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
- * Where Jha's test looks: at some quantiles, each with a window of so many order statistics to either side.
+ * The spacings of order statistics that {@link SpreadTest} compares: at each quantile, a window of m ranks to either side.
  *
  * @param windows one for all quantiles, or one for each; if empty, each sample takes max(15, round(n^0.8 / 2))
  */
@@ -58,7 +58,7 @@ public record Spacings(double[] quantiles, long[] windows) implements Serializab
                 + 1;
     }
 
-    /** What is wrong with the windows in a sample of this size, if anything is. */
+    /** The error if the windows overlap, or do not fit, in a sample of this size. */
     public Optional<Message> misfit(long size) {
         long[] ends = ends(size);
         if (ends[0] < 1 || ends[ends.length - 1] > size) {

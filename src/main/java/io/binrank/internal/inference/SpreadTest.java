@@ -1,7 +1,5 @@
 package io.binrank.internal.inference;
 
-import java.util.function.ToDoubleFunction;
-
 import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.inference.Alternative;
@@ -15,10 +13,14 @@ import io.binrank.table.CountTable;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** Jha's two-sample test of spread. Its order statistics are exact, since they are read off the ordered counts. */
+/**
+ * Jha's two-sample test of spread, on exact order statistics. See docs/method.md, "The other procedures", and "Corrections to the
+ * papers".
+ */
 @Internal
 public record SpreadTest(Spacings spacings) implements Procedure {
     /**
@@ -54,22 +56,24 @@ public record SpreadTest(Spacings spacings) implements Procedure {
     }
 
     @Override
-    public Fit fit(InformativeStrata sample, Alternative alternative) {
-        checkGroups(sample.groups());
-        OrderedCounts counts = sample.unstratified(key());
+    public Evaluation fit(InformativeStrata data, Alternative alternative) {
+        checkGroups(data.groupCount());
+        OrderedCounts counts = data.unstratified(key());
         long[] sizes = counts.groupTotals();
         for (long size : sizes) {
-            Optional<Message> misfit = spacings.misfit(size);
-            if (misfit.isPresent()) {
-                throw sample.counted().by().isEmpty()
-                        ? new InputException(misfit.get())
-                        : new UndefinedTestException(misfit.get());
+            Optional<Message> error = spacings.misfit(size);
+            if (error.isPresent()) {
+                throw data.table().by().isEmpty()
+                        ? new InputException(error.get())
+                        : new UndefinedTestException(error.get());
             }
         }
         long[][] ends = {spacings.ends(sizes[0]), spacings.ends(sizes[1])};
         long[][] halfWidths = {spacings.halfWidths(sizes[0]), spacings.halfWidths(sizes[1])};
-        double[] u = Spacings.sparsities(sizes[0], halfWidths[0], orderStatistics(counts, 0, ends[0], SpreadTest::number));
-        double[] v = Spacings.sparsities(sizes[1], halfWidths[1], orderStatistics(counts, 1, ends[1], SpreadTest::number));
+        double[] u =
+                Spacings.sparsities(sizes[0], halfWidths[0], orderStatistics(counts, 0, ends[0], SpreadTest::number));
+        double[] v =
+                Spacings.sparsities(sizes[1], halfWidths[1], orderStatistics(counts, 1, ends[1], SpreadTest::number));
         if (DoubleStream.concat(Arrays.stream(u), Arrays.stream(v)).anyMatch(spacing -> spacing == 0)) {
             throw UndefinedTestException.of(
                     "All the values in a window are equal, so a spacing is zero. Give a larger {window}, or use {compare-test=mood}.");
@@ -77,7 +81,7 @@ public record SpreadTest(Spacings spacings) implements Procedure {
         double z = Spacings.z(u, halfWidths[0], v, halfWidths[1]);
         StatisticDetails details =
                 new Details(u, v, spacings.quantiles(), Vectors.doubles(halfWidths[0]), Vectors.doubles(halfWidths[1]));
-        return new Fit(
+        return new Evaluation(
                 // Its normal limit is conservative even at 10,000 records.
                 ObservedStatistic.normal(z, alternative, details)
                         .withAsymptoticsDoubtful(true)
@@ -96,7 +100,8 @@ public record SpreadTest(Spacings spacings) implements Procedure {
     }
 
     /** The values that have these ranks in a group, read from the labels of their levels. */
-    private static double[] orderStatistics(OrderedCounts counts, int group, long[] ranks, ToDoubleFunction<String> parser) {
+    private static double[] orderStatistics(
+            OrderedCounts counts, int group, long[] ranks, ToDoubleFunction<String> parser) {
         double[] levels = counts.sum(ranks.length, (level, sums) -> {
             for (int i = 0; i < ranks.length; i++) {
                 if (level.below(group) < ranks[i] && ranks[i] <= level.below(group) + level.count(group)) {

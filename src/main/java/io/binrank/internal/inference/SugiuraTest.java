@@ -15,7 +15,10 @@ import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** Sugiura's (1964) two tests, which correct for the tie at zero alone, and Bhapkar's V corrected for every tie. */
+/**
+ * The two tests of Sugiura (1964) for data with many zeros, which correct for the tie at zero alone, and the V of Bhapkar (1961)
+ * corrected for every tie. See docs/method.md, "The other procedures".
+ */
 @Internal
 public enum SugiuraTest implements Procedure {
     /** Bhapkar's statistic, corrected for the tie at zero. */
@@ -26,7 +29,7 @@ public enum SugiuraTest implements Procedure {
     BHAPKAR("bhapkar", "Bhapkar's (1961) V test, corrected for ties");
 
     /**
-     * Where each group lies.
+     * The location of each group.
      *
      * @param u the chance that the group holds the largest of one value drawn from each
      * @param zeroShare NaN if there are negative values
@@ -39,7 +42,7 @@ public enum SugiuraTest implements Procedure {
     /** Ties matter once they take this share of the variance that Sugiura's statistic assumes. */
     private static final double NOTABLE_LOSS = 0.03;
 
-    private static final int FEWEST_FOR_EACH_GROUP = 10;
+    private static final int MIN_FOR_EACH_GROUP = 10;
 
     private final String key;
     private final String citation;
@@ -65,19 +68,19 @@ public enum SugiuraTest implements Procedure {
     }
 
     @Override
-    public Fit fit(InformativeStrata sample, Alternative alternative) {
-        OrderedCounts counts = sample.unstratified(key);
+    public Evaluation fit(InformativeStrata data, Alternative alternative) {
+        OrderedCounts counts = data.unstratified(key);
         double[] sizes = Vectors.doubles(counts.groupTotals());
         int groups = sizes.length;
         double total = Arrays.stream(sizes).sum();
         double[] zeros = zeros(counts, groups);
         double logZeroShare = StrictMath.log1p((Arrays.stream(zeros).sum() - total) / total);
-        ScoreMoments ranks = sample.moments(Scores.WILCOXON);
+        ScoreMoments ranks = data.moments(Scores.WILCOXON);
         BhapkarU largest = new BhapkarU(sizes);
         double[] u = largest.of(counts);
         Details details = new Details(u, new double[groups], new double[groups]);
         Arrays.setAll(details.zeroShare, k -> zeros[k] / sizes[k]);
-        Arrays.setAll(details.meanRank, k -> (total + 1) / 2 + total * ranks.excess()[k] / sizes[k]);
+        Arrays.setAll(details.meanRank, k -> (total + 1) / 2 + total * ranks.deviations()[k] / sizes[k]);
         int power = this == H ? 2 : groups;
         double allTies = Math.pow((power - 1.0) / power, 2) / variance(counts, power, total);
         double factor = this == BHAPKAR ? allTies : (2 * power - 1) / -StrictMath.expm1((2 * power - 1) * logZeroShare);
@@ -88,12 +91,12 @@ public enum SugiuraTest implements Procedure {
                         Message.name(this == H ? Scores.WILCOXON.name() : BHAPKAR.key)));
         QuadraticForm form = new QuadraticForm.Diagonal(
                 Arrays.stream(sizes).map(size -> 4 * factor / size).toArray());
-        double statistic = this == H ? form.of(ranks.excess()) : factor * largest.spread(u);
+        double statistic = this == H ? form.of(ranks.deviations()) : factor * largest.spread(u);
         // V weighs the top of the values by u^(K - 1), so only about one record in K of a group counts.
-        boolean few = this != H && Arrays.stream(sizes).anyMatch(size -> size < FEWEST_FOR_EACH_GROUP * groups);
-        return new Fit(
+        boolean few = this != H && Arrays.stream(sizes).anyMatch(size -> size < MIN_FOR_EACH_GROUP * groups);
+        return new Evaluation(
                 ObservedStatistic.chiSquare(statistic, groups - 1, details)
-                        .withAsymptoticsDoubtful(few || ranks.doubtsChiSquare(statistic, groups - 1))
+                        .withAsymptoticsDoubtful(few || ranks.isChiSquareDoubtful(statistic, groups - 1))
                         .withWarnings(warnings),
                 tables -> this == H ? ranks.statistic(tables, form) : new Permuted(largest, factor));
     }

@@ -9,11 +9,11 @@ import java.util.List;
 import org.apache.commons.statistics.distribution.TDistribution;
 
 /**
- * The chance that a record of one group is above one of another, with ties counting half. With strata it is the mean of the
- * strata's, under van Elteren's weights, and NaN if none holds both groups.
+ * The probability of superiority, P(a above b) + P(tie) / 2, with its confidence interval (docs/method.md, "Pairs"). With strata it is
+ * their mean under the weights of van Elteren (1960), and NaN if none holds both groups.
  *
- * <p>The interval is Brunner and Munzel's, after each group is given one pseudo-record below all values and one above, as Agresti
- * and Caffo (2000) do for proportions. Without them it collapses when a group is all tied or the groups do not overlap.
+ * <p>The interval is that of Brunner and Munzel (2000), after each group is given one pseudo-record below all values and one above, as
+ * Agresti and Caffo (2000) do for proportions. Without them it collapses when a group is all tied or the groups do not overlap.
  */
 @Internal
 public record Superiority(double estimate, double low, double high) implements Serializable {
@@ -24,8 +24,8 @@ public record Superiority(double estimate, double low, double high) implements S
 
     /** The superiority of the first group of each pair over the second. */
     static List<Superiority> of(List<OrderedCounts> strata, List<int[]> pairs, double alpha) {
-        Pooled[] pooled = new Pooled[pairs.size()];
-        Arrays.setAll(pooled, i -> new Pooled());
+        PairSums[] pooled = new PairSums[pairs.size()];
+        Arrays.setAll(pooled, i -> new PairSums());
         for (OrderedCounts stratum : strata) {
             double[] n = Vectors.doubles(stratum.groupTotals());
             double[] sums = placements(stratum, n);
@@ -37,7 +37,7 @@ public record Superiority(double estimate, double low, double high) implements S
                     int ab = 2 * (a * n.length + b);
                     int ba = 2 * (b * n.length + a);
                     pooled[i].weight += weight;
-                    pooled[i].excess += weight * sums[ab] / n[a];
+                    pooled[i].aboveHalf += weight * sums[ab] / n[a];
                     pooled[i].first.add(weight, n[a], sums[ab], sums[ab + 1]);
                     pooled[i].second.add(weight, n[b], sums[ba], sums[ba + 1]);
                 }
@@ -46,7 +46,7 @@ public record Superiority(double estimate, double low, double high) implements S
         return Arrays.stream(pooled).map(pair -> pair.finish(alpha)).toList();
     }
 
-    /** For groups a and b: the sum, and the sum of squares, of where a's records lie within b, measured from 1/2. */
+    /** For groups a and b: the sum, and the sum of squares, of the placements of a's records within b, less 1/2. */
     private static double[] placements(OrderedCounts counts, double[] n) {
         return counts.sum(2 * n.length * n.length, (level, sums) -> {
             for (int a = 0; a < n.length; a++) {
@@ -61,7 +61,7 @@ public record Superiority(double estimate, double low, double high) implements S
     }
 
     /** One group's part in the variance, over all strata. */
-    private static final class Side {
+    private static final class GroupVariance {
         double variance;
         double inverseSize;
 
@@ -71,17 +71,17 @@ public record Superiority(double estimate, double low, double high) implements S
             inverseSize += weight * weight / size;
         }
 
-        /** The number of records of one stratum that would be as informative. */
-        double size(double weights) {
+        /** The effective sample size: the number of records of one stratum that would be as informative. */
+        double effectiveSize(double weights) {
             return weights * weights / inverseSize;
         }
 
         /** The variance of the mean placement, once both groups have their pseudo-records. */
-        double widened(double weights, double otherSize, double excess) {
-            double size = size(weights);
+        double withPseudoRecords(double weights, double otherSize, double aboveHalf) {
+            double size = effectiveSize(weights);
             double shrink = otherSize / (otherSize + PSEUDO_RECORDS);
             double real = (size - 1) * variance / inverseSize
-                    + size * PSEUDO_RECORDS / (size + PSEUDO_RECORDS) * excess * excess;
+                    + size * PSEUDO_RECORDS / (size + PSEUDO_RECORDS) * aboveHalf * aboveHalf;
             double end = (otherSize + PSEUDO_RECORDS / 2) / (otherSize + PSEUDO_RECORDS) / 2;
             return (shrink * shrink * real + PSEUDO_RECORDS * end * end)
                     / (size + PSEUDO_RECORDS - 1)
@@ -89,34 +89,35 @@ public record Superiority(double estimate, double low, double high) implements S
         }
     }
 
-    private static final class Pooled {
-        final Side first = new Side();
-        final Side second = new Side();
+    /** One pair's weighted sums over the strata. */
+    private static final class PairSums {
+        final GroupVariance first = new GroupVariance();
+        final GroupVariance second = new GroupVariance();
         double weight;
-        double excess;
+        double aboveHalf;
 
         Superiority finish(double alpha) {
             if (weight == 0) {
                 return new Superiority(Double.NaN, Double.NaN, Double.NaN);
             }
-            double seen = excess / weight;
-            double m = first.size(weight);
-            double n = second.size(weight);
-            double ofFirst = first.widened(weight, n, seen);
-            double ofSecond = second.widened(weight, m, seen);
+            double effect = aboveHalf / weight;
+            double m = first.effectiveSize(weight);
+            double n = second.effectiveSize(weight);
+            double ofFirst = first.withPseudoRecords(weight, n, effect);
+            double ofSecond = second.withPseudoRecords(weight, m, effect);
             double variance = ofFirst + ofSecond;
             double df = variance
                     * variance
                     / (ofFirst * ofFirst / (m + PSEUDO_RECORDS - 1) + ofSecond * ofSecond / (n + PSEUDO_RECORDS - 1));
-            double reach = TDistribution.of(df).inverseSurvivalProbability(alpha / 2) * Math.sqrt(variance);
-            double centre = 0.5 + seen * m / (m + PSEUDO_RECORDS) * n / (n + PSEUDO_RECORDS);
-            double estimate = 0.5 + seen;
+            double halfWidth = TDistribution.of(df).inverseSurvivalProbability(alpha / 2) * Math.sqrt(variance);
+            double centre = 0.5 + effect * m / (m + PSEUDO_RECORDS) * n / (n + PSEUDO_RECORDS);
+            double estimate = 0.5 + effect;
             // So large a share of the smaller group could lie beyond all that was seen, by the exact binomial bound.
             double unseen = -Math.expm1(Math.log(alpha / 2) / Math.min(m, n));
             return new Superiority(
                     estimate,
-                    Math.min(estimate * (1 - unseen), Math.max(0, centre - reach)),
-                    Math.max(estimate + unseen * (1 - estimate), Math.min(1, centre + reach)));
+                    Math.min(estimate * (1 - unseen), Math.max(0, centre - halfWidth)),
+                    Math.max(estimate + unseen * (1 - estimate), Math.min(1, centre + halfWidth)));
         }
     }
 }

@@ -1,24 +1,22 @@
 package io.binrank.internal.inference;
 
 import io.binrank.inference.PValue;
-
 import io.binrank.internal.Message;
 import io.binrank.internal.permutation.tail.TailEstimate;
 import io.binrank.internal.permutation.tail.TailResult;
 import java.util.ArrayList;
 import java.util.List;
 
-/** What a reader must know of a far-tail p-value. The figures are beside the p-value, so that equal warnings of a batch merge. */
+/** The warnings of a far-tail p-value (docs/method.md, "The far tail"). They hold no figures, so that those of many analyses merge. */
 final class TailWarnings {
-    /** What {@code --p tail} aims at, with room for the rounding of "about 10%". */
+    /** The precision expected when the far-tail method is requested, allowing for the rounding of "about 10%". */
     private static final double THOROUGH_FACTOR = 1.125;
 
-    /** What {@code auto} aims at. */
+    /** The precision expected when {@code auto} chose it. */
     private static final double QUICK_FACTOR = 3;
 
     private TailWarnings() {}
 
-    /** The warnings, for a method that was asked for or one that {@code auto} chose. */
     static List<Message> of(TailResult found, PValue.Method requested) {
         boolean asked = requested == PValue.Method.TAIL;
         TailEstimate estimate = found.estimate();

@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * One test of one analysis: its result, or the reason why it has none.
  *
- * @param scope which part of the analysis it speaks of
- * @param adjustedP the p-value adjusted for the same test in the other analyses of the run
+ * @param scope which part of the analysis it applies to
+ * @param adjustedP the p-value adjusted across the run's analyses; null if there is no adjustment
  */
 @Internal
 public record TestOutcome(
@@ -50,7 +50,7 @@ public record TestOutcome(
                 : result == null ? Probability.ONE : result.significance().p();
     }
 
-    TestOutcome with(Probability p) {
+    TestOutcome withAdjustedP(Probability p) {
         return new TestOutcome(test, scope, result, reason, p);
     }
 
@@ -58,7 +58,8 @@ public record TestOutcome(
         if (result == null) {
             return this;
         }
-        TestResult trimmed = new TestResult(result.name(), result.observed(), result.significance().withoutDistribution());
+        TestResult trimmed = new TestResult(
+                result.name(), result.observed(), result.significance().withoutDistribution());
         return new TestOutcome(test, scope, trimmed, reason, adjustedP);
     }
 }

@@ -12,24 +12,20 @@ public record TestSettings(PValue pValue, Alternative alternative, double alpha,
     /** An automatic method, two-sided, alpha 0.05 and seed 1. */
     public static final TestSettings DEFAULT = new TestSettings(PValue.auto(), Alternative.TWO_SIDED, 0.05, 1);
 
-    /** Checks alpha. */
     public TestSettings {
         if (!(alpha > 0 && alpha < 1)) {
             throw InputException.of("Alpha is %s. Give a level between 0 and 1, such as 0.05.", alpha);
         }
     }
 
-    /** The same, against another alternative. */
     public TestSettings with(Alternative other) {
         return new TestSettings(pValue, other, alpha, seed);
     }
 
-    /** The same, with another method. */
     public TestSettings with(PValue other) {
         return new TestSettings(other, alternative, alpha, seed);
     }
 
-    /** The same, with another seed. */
     public TestSettings withSeed(long other) {
         return new TestSettings(pValue, alternative, alpha, other);
     }

@@ -9,7 +9,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * The linear-by-linear test of Wilcoxon scores against scores of the groups.
+ * The linear-by-linear trend test: a contrast of the groups' sums of Wilcoxon scores. See docs/method.md, "Scores and the statistic".
  *
  * @param groupScores one for each group of the run; if empty, 1 to K for the groups that have records
  */
@@ -48,8 +48,8 @@ public record TrendTest(double[] groupScores) implements Procedure {
     }
 
     @Override
-    public Fit fit(InformativeStrata sample, Alternative alternative) {
-        Groups groups = sample.counted().groups();
+    public Evaluation fit(InformativeStrata data, Alternative alternative) {
+        Groups groups = data.table().groups();
         if (groupScores.length > 0 && groupScores.length != groups.all().size()) {
             throw InputException.of(
                     "%d group scores are given, but there are %d groups. Give one for each, in the order of the groups.",
@@ -60,12 +60,15 @@ public record TrendTest(double[] groupScores) implements Procedure {
                 .toArray();
         // Scores such as years are far from zero, which would cost digits.
         double[] shifted = Arrays.stream(scores).map(score -> score - scores[0]).toArray();
-        ScoreMoments moments = LinearRankTest.varying(sample, Scores.WILCOXON);
-        Fit fit = LinearRankTest.contrast(moments, shifted, alternative);
-        return new Fit(
-                ObservedStatistic.normal(fit.observed().statistic(), alternative, moments.details().withGroupScores(scores))
-                        .withAsymptoticsDoubtful(fit.observed().asymptoticsDoubtful())
+        ScoreMoments moments = LinearRankTest.momentsWithVariance(data, Scores.WILCOXON);
+        Evaluation evaluation = LinearRankTest.contrast(moments, shifted, alternative);
+        return new Evaluation(
+                ObservedStatistic.normal(
+                                evaluation.observed().statistic(),
+                                alternative,
+                                moments.details().withGroupScores(scores))
+                        .withAsymptoticsDoubtful(evaluation.observed().asymptoticsDoubtful())
                         .withWarnings(groups.trendOrderWarning(groupScores.length > 0)),
-                fit.permuted());
+                evaluation.permuted());
     }
 }

@@ -7,7 +7,7 @@ import io.binrank.internal.permutation.FlatTables;
 import io.binrank.internal.permutation.Margins;
 import io.binrank.internal.permutation.Statistic;
 
-/** A caller's statistic. It has no known limit, so only permutation p-values apply. */
+/** The test of a caller's own statistic. Its large-sample distribution is unknown, so only permutation p-values apply. */
 @Internal
 public record UserStatisticTest(String name, TableStatistic statistic) implements Procedure {
     @Override
@@ -26,12 +26,14 @@ public record UserStatisticTest(String name, TableStatistic statistic) implement
     }
 
     @Override
-    public Fit fit(InformativeStrata sample, Alternative alternative) {
-        sample.unstratified(name);
-        FlatTables tables = sample.tables().orElseThrow();
+    public Evaluation fit(InformativeStrata data, Alternative alternative) {
+        data.unstratified(name);
+        FlatTables tables = data.flatTables().orElseThrow();
         Statistic adapted = new Adapter(tables.strata().get(0), statistic);
         double value = adapted.of(tables.cells());
-        return new Fit(ObservedStatistic.of(value, new ObservedStatistic.Unknown(), new StatisticDetails.None()), unused -> adapted);
+        return new Evaluation(
+                ObservedStatistic.of(value, new ObservedStatistic.Unknown(), new StatisticDetails.None()),
+                unused -> adapted);
     }
 
     private record Adapter(Margins margins, TableStatistic statistic) implements Statistic {

@@ -2,7 +2,10 @@ package io.binrank.internal.permutation;
 
 import io.binrank.Internal;
 
-/** A statistic that is a function of one sum, which a Markov chain can update without a pass over the cells. */
+/**
+ * A statistic that is a function of one sum over the cells. The far-tail Markov chains can then update it after a move without a pass
+ * over the table. Implementing this is optional, and affects only speed.
+ */
 @Internal
 public interface AdditiveStatistic extends Statistic {
     /** The sum for these cells. */
@@ -12,12 +15,12 @@ public interface AdditiveStatistic extends Statistic {
     double ofSum(double sum);
 
     /**
-     * What the sum would gain if so many records of group a moved from one level to another, and as many of group b the other
-     * way. The levels are of one stratum, and are named by the places of their first cells.
+     * The change in the sum if {@code amount} records of group a moved from one level to another, and as many of group b the other way.
+     * Both levels are in one stratum, and each is given as the index of its first cell.
      */
     double gain(double[] cells, int a, int b, int from, int to, double amount);
 
-    /** The typical work of {@link #gain}. */
+    /** The typical cost of {@link #gain}, in the steps of {@link WorkEstimate}. */
     double gainSteps();
 
     @Override

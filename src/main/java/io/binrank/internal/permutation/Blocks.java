@@ -8,8 +8,8 @@ import java.util.stream.IntStream;
 import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
 
 /**
- * Resamples come in blocks of a fixed size, and a block's generator derives from the seed and the block's index. So a
- * resample is the same whichever worker draws it, and however often.
+ * Reproducible random streams: resamples come in blocks of a fixed size, and a block's generator derives from the seed and its index.
+ * So a resample is the same whichever worker draws it, and however often. See docs/method.md, "The permutation distribution".
  */
 @Internal
 public final class Blocks {
@@ -26,8 +26,8 @@ public final class Blocks {
     private Blocks() {}
 
     /** Divides the resamples {@code from..to} into ranges of blocks. The start must be that of a block. */
-    public static List<WorkEstimate.Range> divide(WorkEstimate effort, long from, long to) {
-        return effort.divide(from / SIZE, (to + SIZE - 1) / SIZE);
+    public static List<WorkEstimate.Range> divide(WorkEstimate work, long from, long to) {
+        return work.divide(from / SIZE, (to + SIZE - 1) / SIZE);
     }
 
     /** Runs a range of blocks, of a stream that ends after {@code end} resamples. */
@@ -37,9 +37,9 @@ public final class Blocks {
         }
     }
 
-    /** Draws the tables of a range of blocks into a batch, and after each filling tells how many it holds. */
-    static void draw(
-            FlatTables tables, Batch batch, long seed, WorkEstimate.Range blocks, long end, IntConsumer filled) {
+    /** Draws the tables of a range of blocks, one batch at a time, and passes each batch's number of tables to {@code filled}. */
+    static void drawTables(
+            FlatTables tables, TableBatch batch, long seed, WorkEstimate.Range blocks, long end, IntConsumer filled) {
         List<StratumSampler> samplers = IntStream.range(0, tables.strata().size())
                 .mapToObj(s -> StratumSampler.of(tables, s, batch.capacity()))
                 .toList();

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /** A batch that keeps whole tables, for a statistic of any kind. */
-final class CellBatch implements Batch.Evaluated {
+final class CellBatch implements TableBatch.WithStatistic {
     private static final int CELLS_IN_CACHE = 1 << 15;
 
     private final List<Margins> strata;
@@ -31,7 +31,7 @@ final class CellBatch implements Batch.Evaluated {
     }
 
     @Override
-    public void cell(int stratum, int group, int level, double[] counts, int tables) {
+    public void addCell(int stratum, int group, int level, double[] counts, int tables) {
         int at = strata.get(stratum).cell(group, level);
         for (int t = 0; t < tables; t++) {
             cells[t][at] = counts[t];
@@ -39,7 +39,7 @@ final class CellBatch implements Batch.Evaluated {
     }
 
     @Override
-    public void records(int stratum, int group, int table, int[] levels, int from, int to) {
+    public void addRecords(int stratum, int group, int table, int[] levels, int from, int to) {
         Margins margins = strata.get(stratum);
         for (int i = from; i < to; i++) {
             cells[table][margins.cell(group, levels[i])]++;
@@ -47,7 +47,7 @@ final class CellBatch implements Batch.Evaluated {
     }
 
     @Override
-    public void rest(int stratum, int group, int table) {
+    public void addRemainder(int stratum, int group, int table) {
         Margins margins = strata.get(stratum);
         for (int j = 0; j < margins.levels().length; j++) {
             double left = margins.levels()[j];

@@ -6,7 +6,10 @@ import io.binrank.internal.math.Hypergeometric;
 import java.util.Arrays;
 import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
 
-/** Draws a table cell by cell: (K - 1)(d - 1) hypergeometric draws, whatever the number of records. */
+/**
+ * Draws a table cell by cell from conditional hypergeometric distributions, as in Patefield (1981): (K - 1)(d - 1) draws for K groups
+ * and d levels, whatever the number of records. See docs/method.md, "The permutation distribution".
+ */
 final class CellSampler implements StratumSampler {
     private final int stratum;
     private final Margins margins;
@@ -20,7 +23,7 @@ final class CellSampler implements StratumSampler {
     private final double[] pool;
     private final double[] counts;
 
-    CellSampler(int stratum, CellPlan plan, int capacity) {
+    CellSampler(int stratum, CellSamplingPlan plan, int capacity) {
         this.stratum = stratum;
         margins = plan.margins();
         groups = plan.groups();
@@ -35,7 +38,7 @@ final class CellSampler implements StratumSampler {
     }
 
     @Override
-    public void draw(XoShiRo256PlusPlus random, Batch batch, int tables) {
+    public void draw(XoShiRo256PlusPlus random, TableBatch batch, int tables) {
         int last = groups.length - 1;
         for (int k = 0; k <= last; k++) {
             Arrays.fill(leftInGroup[k], margins.groups()[groups[k]]);
@@ -50,14 +53,14 @@ final class CellSampler implements StratumSampler {
                 subtract(pool, leftInGroup[k], tables);
                 subtract(leftInGroup[k], counts, tables);
                 subtract(leftInLevel, counts, tables);
-                batch.cell(stratum, groups[k], levels[j], counts, tables);
+                batch.addCell(stratum, groups[k], levels[j], counts, tables);
             }
             subtract(leftInGroup[last], leftInLevel, tables);
-            batch.cell(stratum, groups[last], levels[j], leftInLevel, tables);
+            batch.addCell(stratum, groups[last], levels[j], leftInLevel, tables);
             undrawn -= size;
         }
         for (int k = 0; k <= last; k++) {
-            batch.cell(stratum, groups[k], levels[levels.length - 1], leftInGroup[k], tables);
+            batch.addCell(stratum, groups[k], levels[levels.length - 1], leftInGroup[k], tables);
         }
     }
 

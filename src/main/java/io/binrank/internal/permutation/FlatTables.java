@@ -9,7 +9,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** The observed table of each stratum, without its empty levels, as one flat array of cells. */
+/**
+ * The observed count tables of all strata, in the form that permutation methods use. Empty levels are left out.
+ *
+ * @param strata the totals of each stratum, which also say where its cells are
+ * @param cells all counts, at the positions that {@link Margins#cell} gives. A permuted table is another such array
+ */
 @Internal
 public record FlatTables(List<Margins> strata, double[] cells) implements Serializable {
     /** Flattens tables that have the same groups. */
@@ -36,12 +41,12 @@ public record FlatTables(List<Margins> strata, double[] cells) implements Serial
         return new FlatTables(List.copyOf(strata), cells);
     }
 
-    /** The number of groups. */
+    /** The number of groups, which is the same in every stratum. */
     public int groups() {
         return strata.get(0).groups().length;
     }
 
-    /** The number of cells that the margins leave free. */
+    /** The number of cells that are not determined by the margins and the other cells. */
     public double freeCells() {
         return strata.stream()
                 .mapToDouble(margins ->
@@ -50,7 +55,7 @@ public record FlatTables(List<Margins> strata, double[] cells) implements Serial
                 .sum();
     }
 
-    /** The log-probability of drawing these very tables. No p-value of theirs can be smaller. */
+    /** The log null probability of the observed tables, which is a lower bound of any permutation p-value. */
     public double logProbability() {
         double log = 0;
         for (Margins stratum : strata) {

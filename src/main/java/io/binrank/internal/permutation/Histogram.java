@@ -1,28 +1,27 @@
 package io.binrank.internal.permutation;
 
-import java.util.stream.LongStream;
-
 import io.binrank.permutation.NullDistribution;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
-/** Drawn values in fine bins, each with its count and its least and greatest value. Merging is exact in any order. */
+/** A fine histogram of resampled statistics. Each bin also keeps its least and greatest value, so merging is exact in any order. */
 final class Histogram {
     private static final int BINS = 8192;
     private static final int COARSE_BINS = 60;
 
     /** Equal bins from {@code start}. The first and last also take whatever lies beyond them. */
     record Grid(double start, double binsPerUnit) implements Serializable {
-        /** A grid that reaches far above a pilot's range, since critical values lie there. */
+        /** A grid that extends far above the range of a pilot sample, since critical values lie there. */
         static Grid around(double least, double greatest) {
             double span = greatest - least > 1e-9 * Math.abs(greatest) ? greatest - least : 1 + Math.abs(greatest);
             return new Grid(least - 0.5 * span, BINS / (4.5 * span));
         }
     }
 
-    /** The bins that hold values, for travel. */
+    /** The non-empty bins, as a worker sends them back. */
     record Sparse(int[] bins, long[] counts, double[] least, double[] greatest) implements Serializable {}
 
     private final Grid grid;
@@ -61,7 +60,7 @@ final class Histogram {
     }
 
     Sparse sparse() {
-        int[] bins = filled();
+        int[] bins = nonEmptyBins();
         Sparse sparse = new Sparse(bins, new long[bins.length], new double[bins.length], new double[bins.length]);
         for (int i = 0; i < bins.length; i++) {
             sparse.counts[i] = counts[bins[i]];
@@ -71,31 +70,32 @@ final class Histogram {
         return sparse;
     }
 
-    /** The least first value of a bin that at most {@code allowed} draws reach, ties included. */
-    OptionalDouble leastWithAtMost(double allowed, Experiment experiment) {
-        int[] bins = filled();
+    /** The least bin minimum that at most {@code allowed} draws are at or above, ties included. */
+    OptionalDouble criticalValue(double allowed, ResamplingProblem problem) {
+        int[] bins = nonEmptyBins();
         OptionalDouble found = OptionalDouble.empty();
-        double reached = 0;
+        double atOrAbove = 0;
         for (int i = bins.length - 1; i >= 0; i--) {
-            reached += (double) counts[bins[i]];
-            if (reached > allowed) {
+            atOrAbove += (double) counts[bins[i]];
+            if (atOrAbove > allowed) {
                 break;
             }
             double value = least[bins[i]];
-            if (i == 0 || greatest[bins[i - 1]] < value - experiment.tolerance(value)) {
+            if (i == 0 || greatest[bins[i - 1]] < value - problem.tolerance(value)) {
                 found = OptionalDouble.of(value);
             }
         }
         return found;
     }
 
-    /** Single values where only a few were drawn, and otherwise about sixty equal bins. */
-    NullDistribution coarse(long total, Experiment experiment) {
-        int[] bins = filled();
+    /** The histogram for reports: single values if only a few different ones were drawn, and otherwise about sixty equal bins. */
+    NullDistribution toNullDistribution(long total, ResamplingProblem problem) {
+        int[] bins = nonEmptyBins();
         if (bins.length <= COARSE_BINS
-                && Arrays.stream(bins).allMatch(b -> greatest[b] - least[b] <= experiment.tolerance(least[b]))) {
+                && Arrays.stream(bins).allMatch(b -> greatest[b] - least[b] <= problem.tolerance(least[b]))) {
             double[] values = Arrays.stream(bins).mapToDouble(b -> least[b]).toArray();
-            return new NullDistribution(values, values, shares(Arrays.stream(bins).mapToLong(b -> counts[b]), total));
+            return new NullDistribution(
+                    values, values, shares(Arrays.stream(bins).mapToLong(b -> counts[b]), total));
         }
         int first = bins[0];
         int last = bins[bins.length - 1];
@@ -108,14 +108,17 @@ final class Histogram {
         edges[size] = greatest[last];
         long[] merged = new long[size];
         Arrays.stream(bins).forEach(b -> merged[(b - first) / width] += counts[b]);
-        return new NullDistribution(Arrays.copyOf(edges, size), Arrays.copyOfRange(edges, 1, size + 1), shares(Arrays.stream(merged), total));
+        return new NullDistribution(
+                Arrays.copyOf(edges, size),
+                Arrays.copyOfRange(edges, 1, size + 1),
+                shares(Arrays.stream(merged), total));
     }
 
     private static double[] shares(LongStream counts, long total) {
         return counts.mapToDouble(count -> (double) count / total).toArray();
     }
 
-    private int[] filled() {
+    private int[] nonEmptyBins() {
         int[] bins = new int[BINS];
         int size = 0;
         for (int bin = 0; bin < BINS; bin++) {

@@ -5,9 +5,11 @@ import java.io.Serializable;
 import java.util.Arrays;
 
 /**
- * The totals of one stratum, which every permutation keeps. A group may be empty, but no level is.
+ * The row and column totals of one stratum's table, which every permutation keeps. Counts are whole numbers held in doubles.
  *
- * @param offset where the stratum starts in an array of all strata's cells
+ * @param groups the records in each group, which may be 0
+ * @param levels the records in each non-empty level, lowest level first
+ * @param offset the index of the stratum's first cell in {@link FlatTables#cells}
  */
 @Internal
 public record Margins(double[] groups, double[] levels, int offset) implements Serializable {
@@ -21,7 +23,9 @@ public record Margins(double[] groups, double[] levels, int offset) implements S
         return groups.length * levels.length;
     }
 
-    /** The place of a cell in an array of all strata's cells, which runs level by level. */
+    /**
+     * The index of a cell in {@link FlatTables#cells}, or in a permuted copy. Cells run level by level, and by group within a level.
+     */
     public int cell(int group, int level) {
         return offset + level * groups.length + group;
     }

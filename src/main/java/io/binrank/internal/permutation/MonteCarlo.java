@@ -11,29 +11,32 @@ import java.util.List;
 import java.util.Locale;
 import java.util.OptionalDouble;
 
-/** A growing sample from the permutation distribution. Its memory does not depend on the number of resamples. */
+/**
+ * A Monte Carlo permutation test that can be extended with more resamples, in constant memory. See docs/method.md, "The permutation
+ * distribution".
+ */
 @Internal
 public final class MonteCarlo {
     /** The confidence of every interval around a sampled p-value. */
     public static final double CONFIDENCE = 0.99;
 
-    private static final int PILOT = 250;
+    private static final int PILOT_RESAMPLES = 250;
 
     private record Tally(long exceedances, Histogram.Sparse bins) implements Serializable {}
 
-    private final Experiment experiment;
+    private final ResamplingProblem problem;
     private final long seed;
     private final Histogram histogram;
     private long resamples;
     private long exceedances;
 
     /** An empty sample. A few draws outside it set the range of the histogram. */
-    public MonteCarlo(Experiment experiment, long seed) {
-        this.experiment = experiment;
+    public MonteCarlo(ResamplingProblem problem, long seed) {
+        this.problem = problem;
         this.seed = seed;
         DoubleSummaryStatistics pilot = new DoubleSummaryStatistics();
-        experiment.draw(~seed, new WorkEstimate.Range(0, 1), PILOT, pilot);
-        if (!Double.isFinite(pilot.getSum() + experiment.observed())) {
+        problem.draw(~seed, new WorkEstimate.Range(0, 1), PILOT_RESAMPLES, pilot);
+        if (!Double.isFinite(pilot.getSum() + problem.observed())) {
             throw PermutationProblem.notANumber();
         }
         histogram = new Histogram(Histogram.Grid.around(pilot.getMin(), pilot.getMax()));
@@ -44,11 +47,11 @@ public final class MonteCarlo {
         if (total <= resamples) {
             return this;
         }
-        WorkEstimate effort = new WorkEstimate(
+        WorkEstimate work = new WorkEstimate(
                 String.format(Locale.ROOT, "Drawing %,d permutations", total - resamples),
-                experiment.steps() * (double) (total - resamples));
-        List<WorkEstimate.Range> parts = Blocks.divide(effort, resamples, total);
-        for (Tally tally : workers.map(effort, parts, task(experiment, seed, histogram.grid(), total))) {
+                problem.steps() * (double) (total - resamples));
+        List<WorkEstimate.Range> parts = Blocks.divide(work, resamples, total);
+        for (Tally tally : workers.map(work, parts, task(problem, seed, histogram.grid(), total))) {
             exceedances += tally.exceedances;
             histogram.add(tally.bins);
         }
@@ -57,12 +60,12 @@ public final class MonteCarlo {
     }
 
     private static Workers.Task<WorkEstimate.Range, Tally> task(
-            Experiment experiment, long seed, Histogram.Grid grid, long end) {
+            ResamplingProblem problem, long seed, Histogram.Grid grid, long end) {
         return blocks -> {
             Histogram bins = new Histogram(grid);
-            double threshold = experiment.threshold();
+            double threshold = problem.threshold();
             long[] exceedances = {0};
-            experiment.draw(seed, blocks, end, value -> {
+            problem.draw(seed, blocks, end, value -> {
                 if (Double.isNaN(value)) {
                     throw PermutationProblem.notANumber();
                 }
@@ -73,12 +76,11 @@ public final class MonteCarlo {
         };
     }
 
-    /** The number of tables drawn. */
     public long resamples() {
         return resamples;
     }
 
-    /** The number of drawn tables that reach the observed value. */
+    /** The number of resamples at or above the observed value. */
     public long exceedances() {
         return exceedances;
     }
@@ -88,7 +90,7 @@ public final class MonteCarlo {
         return p(exceedances, resamples);
     }
 
-    /** The same for any draws. */
+    /** The p-value (1 + exceedances) / (1 + resamples). */
     public static Probability p(long exceedances, long resamples) {
         return Probability.of((exceedances + 1.0) / (resamples + 1.0));
     }
@@ -98,19 +100,19 @@ public final class MonteCarlo {
         return interval(exceedances, resamples);
     }
 
-    /** The same for any draws. */
+    /** The Clopper-Pearson interval for these counts. */
     public static List<Probability> interval(long exceedances, long resamples) {
         double[] bounds = Tails.clopperPearson(exceedances, resamples, CONFIDENCE);
         return List.of(Probability.of(bounds[0]), Probability.of(bounds[1]));
     }
 
     /** A drawn value whose p-value is at most alpha, and within a fine bin of the least such value. */
-    public OptionalDouble critical(double alpha) {
-        return histogram.leastWithAtMost(Math.floor(alpha * (resamples + 1.0) * (1 + 1e-12)) - 1, experiment);
+    public OptionalDouble criticalValue(double alpha) {
+        return histogram.criticalValue(Math.floor(alpha * (resamples + 1.0) * (1 + 1e-12)) - 1, problem);
     }
 
     /** The histogram of the drawn values. */
     public NullDistribution distribution() {
-        return histogram.coarse(resamples, experiment);
+        return histogram.toNullDistribution(resamples, problem);
     }
 }

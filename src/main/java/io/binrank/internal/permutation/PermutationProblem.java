@@ -6,9 +6,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleConsumer;
 
-/** The question behind every permutation p-value: how often do tables with these margins reach the observed value? */
+/** A permutation test of count tables: how often is the statistic of a table with these margins at least the observed one? */
 @Internal
-public record PermutationProblem(FlatTables tables, Statistic statistic, double observed) implements Experiment {
+public record PermutationProblem(FlatTables tables, Statistic statistic, double observed) implements ResamplingProblem {
 
     /** Takes the observed value from the code that evaluates every other table, so that they round alike. */
     public PermutationProblem(FlatTables tables, Statistic statistic) {
@@ -36,20 +36,20 @@ public record PermutationProblem(FlatTables tables, Statistic statistic, double 
         return 5 + drawing + (1 + statistic.stepsPerCell()) * tables.cells().length;
     }
 
-    /** So many null tables, as their cells. */
+    /** The cells of so many random tables from the null distribution. */
     public List<double[]> drawTables(long seed, int count) {
         CellBatch batch = new CellBatch(this);
         List<double[]> drawn = new ArrayList<>(count);
         WorkEstimate.Range blocks = new WorkEstimate.Range(0, (count + Blocks.SIZE - 1) / Blocks.SIZE);
-        Blocks.draw(tables, batch, seed, blocks, count, filled -> drawn.addAll(batch.copies(filled)));
+        Blocks.drawTables(tables, batch, seed, blocks, count, filled -> drawn.addAll(batch.copies(filled)));
         return drawn;
     }
 
     @Override
     public void draw(long seed, WorkEstimate.Range blocks, long end, DoubleConsumer each) {
-        Batch.Evaluated batch = Batch.of(this);
+        TableBatch.WithStatistic batch = TableBatch.of(this);
         double[] values = new double[batch.capacity()];
-        Blocks.draw(tables, batch, seed, blocks, end, count -> {
+        Blocks.drawTables(tables, batch, seed, blocks, end, count -> {
             batch.evaluate(count, values);
             for (int t = 0; t < count; t++) {
                 each.accept(values[t]);

@@ -2,7 +2,7 @@ package io.binrank.internal.permutation;
 
 import io.binrank.Internal;
 
-/** Hears how far long work has come. Any thread may call it. */
+/** A listener for the progress of long computations. Any thread may call it. */
 @Internal
 @FunctionalInterface
 public interface Progress {

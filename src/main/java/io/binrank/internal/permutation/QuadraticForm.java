@@ -5,7 +5,10 @@ import io.binrank.internal.math.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
 
-/** How the groups' centred sums of scores, which add up to 0, become one statistic. */
+/**
+ * The function that turns the groups' centred sums of scores, T - E, into one statistic. See docs/method.md, "Scores and the
+ * statistic".
+ */
 @Internal
 public sealed interface QuadraticForm extends Serializable {
     /** The statistic. */
@@ -20,7 +23,7 @@ public sealed interface QuadraticForm extends Serializable {
     /** Whether the statistic is the squared length of the coordinates, rather than the only coordinate itself. */
     boolean squared();
 
-    /** The weighted sum of the squared sums. */
+    /** The weighted sum of squares of T - E, which is M_n without strata. */
     record Diagonal(double[] weights) implements QuadraticForm {
         @Override
         public double of(double[] sums) {
@@ -63,7 +66,7 @@ public sealed interface QuadraticForm extends Serializable {
         }
     }
 
-    /** The squared length of the coordinates in a given basis, or the one signed coordinate. */
+    /** The squared length of T - E in a given basis, or, if not {@code squared}, its one signed coordinate. */
     record Projected(double[][] basis, boolean squared) implements QuadraticForm {
         @Override
         public double of(double[] sums) {

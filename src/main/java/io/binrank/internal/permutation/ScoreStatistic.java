@@ -4,7 +4,7 @@ import io.binrank.Internal;
 import java.util.List;
 
 /**
- * A statistic that sees a table only through each group's sum of scores. Samplers and exact methods exploit that.
+ * A linear rank statistic, which depends on a table only through each group's sum of scores. That allows faster algorithms.
  *
  * @param scores for each stratum and level, centred so that every group's expected sum is 0
  */

@@ -4,10 +4,10 @@ import io.binrank.internal.math.Vectors;
 import java.util.Arrays;
 import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
 
-/** Deals records to all groups but the largest by a partial Fisher-Yates shuffle. It wins when cells hold few records. */
+/** Draws a table by a partial Fisher-Yates shuffle of the records, for all groups but the largest. It suits nearly untied data. */
 final class ShuffleSampler implements StratumSampler {
     private static final double STEPS_PER_RECORD = 2.2;
-    private static final int MOST_RECORDS = 1 << 22;
+    private static final int MAX_RECORDS = 1 << 22;
 
     private final int stratum;
     private final Margins margins;
@@ -24,7 +24,7 @@ final class ShuffleSampler implements StratumSampler {
     static double steps(Margins margins) {
         double total = margins.total();
         double dealt = total - Arrays.stream(margins.groups()).max().orElse(0);
-        return total > MOST_RECORDS
+        return total > MAX_RECORDS
                 ? Double.POSITIVE_INFINITY
                 : STEPS_PER_RECORD * dealt + 4.0 * margins.groups().length + total / Blocks.SIZE;
     }
@@ -40,7 +40,7 @@ final class ShuffleSampler implements StratumSampler {
     }
 
     @Override
-    public void draw(XoShiRo256PlusPlus random, Batch batch, int tables) {
+    public void draw(XoShiRo256PlusPlus random, TableBatch batch, int tables) {
         int largest = groups[groups.length - 1];
         int dealt = levelOfRecord.length - (int) margins.groups()[largest];
         for (int t = 0; t < tables; t++) {
@@ -48,10 +48,10 @@ final class ShuffleSampler implements StratumSampler {
             int from = 0;
             for (int k = 0; k < groups.length - 1; k++) {
                 int to = from + (int) margins.groups()[groups[k]];
-                batch.records(stratum, groups[k], t, levelOfRecord, from, to);
+                batch.addRecords(stratum, groups[k], t, levelOfRecord, from, to);
                 from = to;
             }
-            batch.rest(stratum, largest, t);
+            batch.addRemainder(stratum, largest, t);
         }
     }
 

@@ -3,19 +3,24 @@ package io.binrank.internal.permutation;
 import io.binrank.Internal;
 import java.io.Serializable;
 
-/** A function of tables with fixed margins. Larger values speak more against the null hypothesis. */
+/**
+ * A test statistic as a function of a permuted table. A serializable lambda will do.
+ *
+ * <p>Larger values must be more extreme, so a signed z goes through {@link io.binrank.inference.Alternative#orient}. The value must be
+ * finite for every table with the observed margins. Several threads may call it at once.
+ */
 @Internal
 @FunctionalInterface
 public interface Statistic extends Serializable {
-    /** The value for cells laid out as {@link Margins#cell} says. It must not change them. */
+    /** The value for a table whose counts are at the positions that {@link Margins#cell} gives. It must not change the array. */
     double of(double[] cells);
 
-    /** The size of a typical null value, or 0 if unknown. It tells rounding noise from a value near zero. */
+    /** The size of a typical null value, or 0 if unknown. Near zero, it decides which differences are rounding errors and so ties. */
     default double scale() {
         return 1;
     }
 
-    /** The steps that one evaluation takes for each cell. */
+    /** Roughly the nanoseconds that {@link #of} takes for each cell. It is used to choose between exact and sampled p-values. */
     default double stepsPerCell() {
         return 2;
     }

@@ -14,7 +14,6 @@ import java.util.concurrent.Future;
 /** Workers that are threads of this JVM. */
 @Internal
 public record Threads(int count, Progress progress) implements Workers {
-    /** Checks that there is a thread. */
     public Threads {
         if (count < 1) {
             throw InputException.of("%d threads cannot do any work. Ask for at least 1.", count);
@@ -22,7 +21,7 @@ public record Threads(int count, Progress progress) implements Workers {
     }
 
     @Override
-    public <T, R> List<R> map(WorkEstimate effort, List<T> parts, Task<T, R> task) {
+    public <T, R> List<R> map(WorkEstimate work, List<T> parts, Task<T, R> task) {
         List<R> results = new ArrayList<>(parts.size());
         ExecutorService pool = count > 1 && parts.size() > 1 ? Executors.newFixedThreadPool(count) : null;
         try {
@@ -31,12 +30,12 @@ public record Threads(int count, Progress progress) implements Workers {
                 parts.forEach(part -> futures.add(pool.submit(() -> task.run(part))));
             }
             for (int i = 0; i < parts.size(); i++) {
-                progress.report(effort.description(), i, parts.size());
+                progress.report(work.description(), i, parts.size());
                 results.add(pool == null ? task.run(parts.get(i)) : await(futures.get(i)));
             }
             return results;
         } finally {
-            progress.report(effort.description(), parts.size(), parts.size());
+            progress.report(work.description(), parts.size(), parts.size());
             if (pool != null) {
                 pool.shutdownNow();
             }

@@ -6,20 +6,20 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * What a computation is called, and its estimated work in steps. A step is about a nanosecond of one core, but it is
- * worked out from the problem and never from a clock, so that a rerun makes the same choices.
+ * The description and estimated cost of a computation. A step is about a nanosecond of one core, but costs are worked out from the
+ * problem and never from a clock, so that a rerun makes the same choices.
  */
 @Internal
 public record WorkEstimate(String description, double steps) {
     private static final double STEPS_IN_A_PART = 5e7;
-    private static final int MOST_PARTS = 1024;
+    private static final int MAX_PARTS = 1024;
 
     /** Items {@code from} up to, but not including, {@code to}. */
     public record Range(long from, long to) implements Serializable {}
 
-    /** The number of parts that this much work deserves. */
+    /** The number of parallel parts for this much work. */
     public int parts() {
-        return (int) Math.max(1, Math.min(MOST_PARTS, steps / STEPS_IN_A_PART));
+        return (int) Math.max(1, Math.min(MAX_PARTS, steps / STEPS_IN_A_PART));
     }
 
     /** Divides a range of items into {@link #parts} nearly equal ranges, none of them empty. */

@@ -1,4 +1,4 @@
-/** Null distributions of table statistics, computed in independent parts. */
+/** Permutation tests of count tables: the statistic, the samplers of tables with fixed margins, and Monte Carlo p-values. */
 @NullMarked
 package io.binrank.internal.permutation;
 

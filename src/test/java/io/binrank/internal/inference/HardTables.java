@@ -60,7 +60,7 @@ enum HardTables {
         PermutationProblem problem() {
             InformativeStrata sample = new InformativeStrata(
                     StratifiedTable.of(strata.stream().map(CountTable::of).toList()));
-            FlatTables tables = sample.tables().orElseThrow();
+            FlatTables tables = sample.flatTables().orElseThrow();
             return new PermutationProblem(
                     tables,
                     procedure(test)

@@ -1,9 +1,8 @@
 package io.binrank.internal.inference;
 
-import io.binrank.inference.PValue;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.binrank.inference.PValue;
 import io.binrank.internal.permutation.tail.FarTail;
 import io.binrank.internal.permutation.tail.TailEstimate;
 import io.binrank.internal.permutation.tail.TailGoal;

@@ -38,8 +38,8 @@ class MonteCarloTest {
         FlatTables tables = FlatTables.of(List.of(table));
         Margins margins = tables.strata().get(0);
         Map<Double, Integer> seen = new HashMap<>();
-        Batch.Evaluated batch = Batch.of(new PermutationProblem(tables, MonteCarloTest::code));
-        CellPlan plan = CellPlan.of(margins, how.equals("cells directly") ? Integer.MAX_VALUE : 1);
+        TableBatch.WithStatistic batch = TableBatch.of(new PermutationProblem(tables, MonteCarloTest::code));
+        CellSamplingPlan plan = CellSamplingPlan.of(margins, how.equals("cells directly") ? Integer.MAX_VALUE : 1);
         assertThat(plan.tabulated().isEmpty()).isEqualTo(how.equals("cells directly"));
         StratumSampler sampler =
                 how.equals("shuffle") ? new ShuffleSampler(0, margins) : new CellSampler(0, plan, batch.capacity());

@@ -18,20 +18,22 @@ import java.util.List;
  * @param subsets the positions of the responses that are compared with each other
  * @param pooled for aligned ranks, by group and then by subset, the aligned values and their scores; else empty
  */
-record BlockScores(int[][] subsets, List<Ranked> pooled) implements Serializable {
+record BlockScores(int[][] subsets, List<PooledRanks> pooled) implements Serializable {
     /** Different values, ascending, with each one's midrank over one more than the number of values. */
-    record Ranked(double[] values, double[] scores) implements Serializable {
-        static Ranked of(OrderedCounts table) {
+    record PooledRanks(double[] values, double[] scores) implements Serializable {
+        static PooledRanks of(OrderedCounts table) {
             PooledLevels levels = PooledLevels.of(table, Limits.FILLED_CELLS);
             double[] tied = levels.counts()[0];
             double[] upTo = Vectors.cumulative(tied);
             double[] scores = new double[tied.length];
             Arrays.setAll(scores, j -> (upTo[j] - (tied[j] - 1) / 2) / (upTo[tied.length - 1] + 1));
-            return new Ranked(levels.highest(), scores);
+            return new PooledRanks(levels.highest(), scores);
         }
 
         double[] scoresOf(double[] aligned) {
-            return Arrays.stream(aligned).map(value -> scores[SortedRun.firstAtLeast(values, value)]).toArray();
+            return Arrays.stream(aligned)
+                    .map(value -> scores[SortedRun.firstAtLeast(values, value)])
+                    .toArray();
         }
     }
 
@@ -43,7 +45,7 @@ record BlockScores(int[][] subsets, List<Ranked> pooled) implements Serializable
         List<OrderedCounts> tables = data.counts()
                 .tabulate(data.groups().size() * subsets.length, 1, (group, values, place) -> {
                     for (int s = 0; s < subsets.length; s++) {
-                        for (double value : Decimals.aligned(picked(values, subsets[s]))) {
+                        for (double value : Decimals.aligned(select(values, subsets[s]))) {
                             place.put(group * subsets.length + s, 0, value);
                         }
                     }
@@ -53,25 +55,24 @@ record BlockScores(int[][] subsets, List<Ranked> pooled) implements Serializable
                     "The aligned values are past the limit of %,d different ones. Round the responses, or use {test=friedman}.",
                     Limits.FILLED_CELLS);
         }
-        return new BlockScores(subsets, tables.stream().map(Ranked::of).toList());
+        return new BlockScores(subsets, tables.stream().map(PooledRanks::of).toList());
     }
 
-    /** The length of b. */
+    /** The number of scores of one record. */
     int size() {
         return Arrays.stream(subsets).mapToInt(subset -> subset.length).sum();
     }
 
-    /** b: the scores of each subset in turn. */
+    /** One record's centred scores, subset by subset. */
     double[] of(int group, double[] values) {
         double[] b = new double[size()];
         int at = 0;
         for (int s = 0; s < subsets.length; s++) {
-            double[] own = picked(values, subsets[s]);
+            double[] own = select(values, subsets[s]);
             double[] scores = pooled.isEmpty()
                     ? midranks(own)
                     : pooled.get(group * subsets.length + s).scoresOf(Decimals.aligned(own));
-            // Measured from the least, equal scores come out as exactly 0, and the order of the responses does not
-            // matter.
+            // Measured from the least, equal scores come out as exactly 0, in any order of the responses.
             double least = Arrays.stream(scores).min().orElseThrow();
             double mean =
                     Arrays.stream(scores).sorted().map(score -> score - least).sum() / scores.length;
@@ -93,9 +94,7 @@ record BlockScores(int[][] subsets, List<Ranked> pooled) implements Serializable
         return ranks;
     }
 
-
-
-    private static double[] picked(double[] values, int[] positions) {
+    private static double[] select(double[] values, int[] positions) {
         return Arrays.stream(positions).mapToDouble(j -> values[j]).toArray();
     }
 }

@@ -10,7 +10,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
-/** The first response less the second, counted by size and sign. The sizes are the levels. */
+/** The paired differences, first response less second, as a table whose levels are absolute values and whose groups are signs. */
 record Differences(OrderedCounts counts, long negative, long zeros, long positive) {
     static final int NEGATIVE = 0;
     static final int ZERO = 1;
@@ -36,20 +36,20 @@ record Differences(OrderedCounts counts, long negative, long zeros, long positiv
     }
 
     /** m, the number that are not zero. */
-    long signed() {
+    long nonZero() {
         return negative + positive;
     }
 
     /** One over the mean size, zeros included; 0 if all are zero. */
     double inverseScale() {
-        return signed() == 0
+        return nonZero() == 0
                 ? 0
-                : (signed() + zeros)
+                : (nonZero() + zeros)
                         / counts.sum(1, (level, sums) -> sums.add(0, level.value() * (double) level.count()))[0];
     }
 
-    /** How many differences have each size but zero, ascending. It is empty if the sizes are too many for the driver. */
-    Optional<long[]> blocks() {
+    /** How many differences tie at each nonzero absolute value, ascending. It is empty if the values are too many for the driver. */
+    Optional<long[]> tieSizes() {
         if (counts.filledLevels() > Limits.LEVELS) {
             return Optional.empty();
         }

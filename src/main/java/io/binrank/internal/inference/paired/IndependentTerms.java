@@ -1,8 +1,8 @@
 package io.binrank.internal.inference.paired;
 
-import io.binrank.internal.inference.NullLaw;
+import io.binrank.internal.inference.PermutationMethods;
 import io.binrank.internal.permutation.Blocks;
-import io.binrank.internal.permutation.Experiment;
+import io.binrank.internal.permutation.ResamplingProblem;
 import io.binrank.internal.permutation.WorkEstimate;
 import io.binrank.internal.permutation.exact.Convolution;
 import io.binrank.internal.permutation.exact.ExactResult;
@@ -10,21 +10,21 @@ import io.binrank.permutation.Workers;
 import java.util.function.DoubleConsumer;
 import org.apache.commons.rng.UniformRandomProvider;
 
-/** A null distribution that is a function of a sum of independent terms: drawn term by term, or convolved. */
-interface IndependentTerms extends NullLaw, Experiment {
-    /** Adds every term, and tells whether that stayed within so many steps. */
+/** The permutation methods for a function of a sum of independent terms: Monte Carlo draws each term, and exact convolves them. */
+interface IndependentTerms extends PermutationMethods, ResamplingProblem {
+    /** Adds every term to the convolution. Returns false if that would exceed the budget of steps. */
     boolean convolve(Convolution sum, double budget);
 
     /** One draw of the statistic. */
     double draw(UniformRandomProvider random);
 
     /** The statistic, from the sum. */
-    default double extremity(double sum) {
+    default double statisticOf(double sum) {
         return sum;
     }
 
     @Override
-    default Experiment experiment() {
+    default ResamplingProblem problem() {
         return this;
     }
 
@@ -43,15 +43,15 @@ interface IndependentTerms extends NullLaw, Experiment {
     }
 
     @Override
-    default ExactResult exact(double budget, double alpha, Workers workers) throws OutOfReach {
+    default ExactResult exact(double budget, double alpha, Workers workers) throws InfeasibleException {
         Convolution sum = new Convolution(TIE, budget);
         if (!convolve(sum, budget)) {
-            throw new OutOfReach(
+            throw new InfeasibleException(
                     "The exact distribution has too many values for a budget of %.0e steps. Use {p=monte-carlo}.",
                     budget);
         }
-        return sum.test(this, this::extremity, alpha)
-                .orElseThrow(() -> new OutOfReach(
+        return sum.exactResult(this, this::statisticOf, alpha)
+                .orElseThrow(() -> new InfeasibleException(
                         "The exact p-value is below 1e-280. Use {p=asymptotic}, or {p=monte-carlo} for a bound."));
     }
 }

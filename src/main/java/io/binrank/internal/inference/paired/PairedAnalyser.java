@@ -1,6 +1,5 @@
 package io.binrank.internal.inference.paired;
 
-import io.binrank.internal.inference.paired.PairedOptions.GroupWeights;
 import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.inference.Alternative;
@@ -11,6 +10,7 @@ import io.binrank.internal.inference.Analyser;
 import io.binrank.internal.inference.Analysis;
 import io.binrank.internal.inference.TestOutcome;
 import io.binrank.internal.inference.TestSettings;
+import io.binrank.internal.inference.paired.PairedOptions.GroupWeights;
 import io.binrank.internal.table.AnalysisCounts;
 import io.binrank.internal.table.ResponseCounts;
 import io.binrank.internal.table.StratifiedTable;
@@ -22,7 +22,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** What {@code paired} computes for each analysis. */
+/** The paired tests of each analysis. See docs/method.md, "The other procedures". */
 @Internal
 public record PairedAnalyser(List<PairedProcedure> tests, PairedOptions options, TestSettings settings)
         implements Analyser<ResponseCounts, StratifiedTable> {
@@ -48,8 +48,10 @@ public record PairedAnalyser(List<PairedProcedure> tests, PairedOptions options,
         }
         List<List<Integer>> subsets = options.subsets();
         List<Integer> used = subsets.stream().flatMap(List::stream).toList();
-        long valid = used.stream().filter(j -> j >= 0 && j < responses).distinct().count();
-        if (!subsets.isEmpty() && (!blocks || valid < used.size() || subsets.stream().anyMatch(set -> set.size() < 2))) {
+        long valid =
+                used.stream().filter(j -> j >= 0 && j < responses).distinct().count();
+        if (!subsets.isEmpty()
+                && (!blocks || valid < used.size() || subsets.stream().anyMatch(set -> set.size() < 2))) {
             throw InputException.of(
                     "{subsets} is for friedman and aligned, and takes sets of two or more of the responses that share none, as in a+b,c+d.");
         }
@@ -97,9 +99,7 @@ public record PairedAnalyser(List<PairedProcedure> tests, PairedOptions options,
                 new PairedSample(data, options, combined && tests.stream().anyMatch(PairedProcedure::poolsGroups));
         List<TestOutcome> all = new ArrayList<>();
         List<Message> warnings = new ArrayList<>(
-                options.weights() instanceof GroupWeights.Given
-                        ? data.groups().orderNote()
-                        : List.of());
+                options.weights() instanceof GroupWeights.Given ? data.groups().orderNote() : List.of());
         for (PairedProcedure test : tests) {
             TestSettings own = settings;
             if (test.input() == PairedProcedure.Input.BLOCK) {
@@ -111,7 +111,7 @@ public record PairedAnalyser(List<PairedProcedure> tests, PairedOptions options,
                             Message.name(test.key())));
                 }
             }
-            PairedOutcomes outcomes = new PairedOutcomes(test, data.groups().names(), own, key(data), workers);
+            PairedOutcomes outcomes = new PairedOutcomes(test, data.groups().names(), own, seedKey(data), workers);
             test.test(sample, outcomes);
             all.addAll(outcomes.finish());
         }
@@ -120,11 +120,11 @@ public record PairedAnalyser(List<PairedProcedure> tests, PairedOptions options,
                 warnings.add(Message.of("%s: %s", Message.name(outcome.title()), outcome.reason()));
             }
         }
-        return Analysis.of(all, highest(data), warnings);
+        return Analysis.of(all, countByHighestResponse(data), warnings);
     }
 
     /** Each group's records by the response that alone is highest, with those that have none last. */
-    private static StratifiedTable highest(ResponseCounts data) {
+    private static StratifiedTable countByHighestResponse(ResponseCounts data) {
         int width = data.names().size() + 1;
 
         double[] cells = data.counts().sum(data.groups().size() * width, (group, values, count, sums) -> {

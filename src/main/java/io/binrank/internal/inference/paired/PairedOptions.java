@@ -53,12 +53,10 @@ public record PairedOptions(Zeros zeros, GroupWeights weights, List<List<Integer
         }
     }
 
-    /** The same, with another rule for zeros. */
     public PairedOptions with(Zeros other) {
         return new PairedOptions(other, weights, subsets, covariance);
     }
 
-    /** The same, with other weights. */
     public PairedOptions with(GroupWeights other) {
         return new PairedOptions(zeros, other, subsets, covariance);
     }
@@ -74,7 +72,7 @@ public record PairedOptions(Zeros zeros, GroupWeights weights, List<List<Integer
                 other);
     }
 
-    /** Whether no permutation keeps the law of the data, so that only asymptotic p-values apply. */
+    /** Whether the covariance is estimated. The responses need not then be exchangeable, so only asymptotic p-values apply. */
     boolean isRobust() {
         return !subsets.isEmpty() && covariance == Covariance.ROBUST;
     }

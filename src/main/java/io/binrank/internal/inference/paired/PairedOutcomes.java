@@ -8,9 +8,9 @@ import io.binrank.inference.Alternative;
 import io.binrank.inference.TestResult;
 import io.binrank.internal.Message;
 import io.binrank.internal.inference.Inference;
-import io.binrank.internal.inference.NullLaw;
 import io.binrank.internal.inference.ObservedStatistic;
 import io.binrank.internal.inference.ObservedStatistic.Precomputed;
+import io.binrank.internal.inference.PermutationMethods;
 import io.binrank.internal.inference.Scope;
 import io.binrank.internal.inference.Significance;
 import io.binrank.internal.inference.StatisticDetails;
@@ -24,13 +24,16 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 
-/** Collects the findings of one test of one analysis. */
+/** Computes and collects the p-values of one paired test in one analysis: for each group, and for their combinations. */
 @Internal
 public final class PairedOutcomes {
-    /** A rule of thumb for the records that count. docs/validation.md has the sizes of tests on both sides of it. */
+    /** The fewest informative records for a trusted asymptotic p-value. docs/validation.md has sizes of tests on both sides of it. */
     static final double FEWEST_RECORDS = 30;
 
-    /** A count of signs moves in steps of 2 / sqrt(m) standard deviations, which swing its size by 1.5 points up to this m. */
+    /**
+     * The same for signs, whose sum moves in steps of 2 / sqrt(m) standard deviations: up to this m, that swings the size by 1.5
+     * points.
+     */
     static final double FEWEST_SIGNS = 64;
 
     private final PairedProcedure test;
@@ -59,21 +62,21 @@ public final class PairedOutcomes {
     }
 
     /** Tests one group. Its p-value is empty if the method that was asked for is refused. */
-    Optional<Probability> group(int group, ObservedStatistic observed, Supplier<Optional<NullLaw>> law) {
-        Optional<Significance> significance = add(new Scope(Scope.Kind.GROUP, groups.get(group)), observed, law);
+    Optional<Probability> group(int group, ObservedStatistic observed, Supplier<Optional<PermutationMethods>> methods) {
+        Optional<Significance> significance = add(new Scope(Scope.Kind.GROUP, groups.get(group)), observed, methods);
         hasUpperBound |= significance.filter(Significance::isBound).isPresent();
         return significance.map(Significance::p);
     }
 
     /** Tests a combination of the groups. */
-    void combined(Scope.Kind kind, ObservedStatistic observed, Supplier<Optional<NullLaw>> law) {
-        add(Scope.of(kind), observed, law);
+    void combined(Scope.Kind kind, ObservedStatistic observed, Supplier<Optional<PermutationMethods>> methods) {
+        add(Scope.of(kind), observed, methods);
     }
 
-    /** A p-value of a group that is not reported itself. */
-    Probability aside(int group, ObservedStatistic observed, Supplier<Optional<NullLaw>> law) {
+    /** A group's p-value that only goes into Fisher's combination. */
+    Probability unreportedP(int group, ObservedStatistic observed, Supplier<Optional<PermutationMethods>> methods) {
         return new Inference(observed, settings, key + test.key() + "\0aside\0" + groups.get(group), workers)
-                .run(law)
+                .run(methods)
                 .p();
     }
 
@@ -89,7 +92,8 @@ public final class PairedOutcomes {
         }
         double statistic = Double.NEGATIVE_INFINITY;
         for (List<Optional<Probability>> ps : directions) {
-            double logProduct = ps.stream().mapToDouble(p -> p.orElseThrow().log()).sum();
+            double logProduct =
+                    ps.stream().mapToDouble(p -> p.orElseThrow().log()).sum();
             statistic = Math.max(statistic, 0 - 2 * logProduct);
         }
         int df = 2 * directions.get(0).size();
@@ -100,22 +104,24 @@ public final class PairedOutcomes {
                 : List.of();
         Precomputed asymptotics = new Precomputed(side, p, critical, df);
         ObservedStatistic observed = ObservedStatistic.of(statistic, asymptotics, new StatisticDetails.None());
-        all.add(TestOutcome.of(test, scope, () -> TestResult.asymptotic(test, observed.withWarnings(warnings), settings)));
+        all.add(TestOutcome.of(
+                test, scope, () -> TestResult.asymptotic(test, observed.withWarnings(warnings), settings)));
     }
 
-    /** All findings. If the method was refused for every one, the run is. */
+    /** All outcomes. It throws if the requested method was refused for every one. */
     List<TestOutcome> finish() {
-        if (all.stream().allMatch(finding -> finding.result() == null)) {
+        if (all.stream().allMatch(outcome -> outcome.result() == null)) {
             throw new InputException(requireNonNull(all.get(0).reason()));
         }
         return all;
     }
 
-    /** A small group may have an exact p-value where a large one cannot, so a refusal is that finding's alone. */
-    private Optional<Significance> add(Scope scope, ObservedStatistic observed, Supplier<Optional<NullLaw>> law) {
+    /** A small group may have an exact p-value where a large one cannot, so a refusal is that outcome's alone. */
+    private Optional<Significance> add(
+            Scope scope, ObservedStatistic observed, Supplier<Optional<PermutationMethods>> methods) {
         try {
             String scopeKey = key + test.key() + scope.fields().values();
-            Significance significance = new Inference(observed, settings, scopeKey, workers).run(law);
+            Significance significance = new Inference(observed, settings, scopeKey, workers).run(methods);
             all.add(TestOutcome.of(test, scope, () -> new TestResult(test.key(), observed, significance)));
             return Optional.of(significance);
         } catch (InputException e) {

@@ -4,7 +4,7 @@ import io.binrank.Internal;
 import io.binrank.internal.inference.Hypothesis;
 import io.binrank.internal.inference.TestDefinition;
 
-/** A test of whether the responses of a record are interchangeable (Sen 1983, section 5; docs/method.md, "Paired tests"). */
+/** A test of whether the responses of a record are exchangeable (Sen 1983, section 5; docs/method.md, "The other procedures"). */
 @Internal
 public interface PairedProcedure extends TestDefinition {
     /** What a test looks at in each record. */

@@ -1,8 +1,8 @@
 package io.binrank.internal.inference.paired;
 
-import io.binrank.internal.inference.paired.PairedOptions.GroupWeights;
 import io.binrank.InputException;
 import io.binrank.Internal;
+import io.binrank.internal.inference.paired.PairedOptions.GroupWeights;
 import io.binrank.internal.table.Groups;
 import io.binrank.internal.table.ResponseCounts;
 import java.util.Arrays;
@@ -11,7 +11,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The records of one analysis as paired tests see them. It belongs to one thread. */
+/** The input of a {@link PairedProcedure}: the records of one analysis. It caches their differences, and is not thread-safe. */
 @Internal
 public final class PairedSample {
     private final ResponseCounts data;

@@ -1,12 +1,10 @@
 package io.binrank.internal.inference.paired;
 
-import java.util.function.IntToDoubleFunction;
-
 import io.binrank.Internal;
 import io.binrank.inference.Alternative;
-import io.binrank.internal.inference.NullLaw;
 import io.binrank.internal.inference.ObservedStatistic;
 import io.binrank.internal.inference.ObservedStatistic.Precomputed;
+import io.binrank.internal.inference.PermutationMethods;
 import io.binrank.internal.inference.Scope;
 import io.binrank.internal.inference.StatisticDetails;
 import io.binrank.internal.math.Probability;
@@ -17,9 +15,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
-/** The sign, signed-rank and signed normal-score tests of two responses. */
+/** The sign, signed-rank and signed normal-score tests of two responses (Sen 1983; docs/method.md, "The other procedures"). */
 @Internal
 public enum SignedRankTest implements PairedProcedure {
     /** Scores each difference by the rank of its size. */
@@ -33,16 +32,16 @@ public enum SignedRankTest implements PairedProcedure {
     private record Details(double s, double variance, double[] weights) implements StatisticDetails {}
 
     /** S, its variance, and the sum of its scores to the fourth power, in one group. */
-    private record Sum(Differences differences, Scoring scoring, double value, double variance, double fourths) {}
+    private record GroupSum(Differences differences, Scoring scoring, double value, double variance, double fourths) {}
 
-    /** The score of a block of equal differences, among so many ranked ones of which the lowest may be zeros. */
-    private record Scoring(SignedRankTest test, long rankedZeros, long signed) implements Serializable {
+    /** The scores of differences: {@link #of} scores a run of ties that has so many smaller nonzero differences below it. */
+    private record Scoring(SignedRankTest test, long rankedZeros, long nonZero) implements Serializable {
         double of(long smaller, long tied) {
-            double all = rankedZeros + signed + 1.0;
+            double all = rankedZeros + nonZero + 1.0;
             return switch (test) {
                 case SIGN -> 1;
                 case SIGNED_RANK -> (rankedZeros + smaller + (tied + 1) / 2.0) / all;
-                case SIGNED_NORMAL -> Tails.normalCritical((signed - smaller - (tied - 1) / 2.0) / all / 2);
+                case SIGNED_NORMAL -> Tails.normalCritical((nonZero - smaller - (tied - 1) / 2.0) / all / 2);
             };
         }
     }
@@ -84,8 +83,8 @@ public enum SignedRankTest implements PairedProcedure {
     public void test(PairedSample sample, PairedOutcomes outcomes) {
         double[] weights = sample.weights();
         boolean dropZeros = sample.options().zeros() == PairedOptions.Zeros.DROP;
-        List<Sum> sums = sample.differences().stream()
-                .map(group -> sum(group, new Scoring(this, dropZeros ? 0 : group.zeros(), group.signed())))
+        List<GroupSum> sums = sample.differences().stream()
+                .map(group -> sum(group, new Scoring(this, dropZeros ? 0 : group.zeros(), group.nonZero())))
                 .toList();
         Alternative side = outcomes.alternative();
         List<Optional<Probability>> first = new ArrayList<>();
@@ -102,10 +101,10 @@ public enum SignedRankTest implements PairedProcedure {
                 second.add(p);
                 continue;
             }
-            // The law is symmetric, so the nearer tail is half the two-sided p-value. The further one needs the ties.
+            // By symmetry, the nearer tail is half the two-sided p-value. The further one also counts the ties.
             double z = observed.statistic();
             Alternative away = z > 0 ? Alternative.LESS : Alternative.GREATER;
-            Probability further = outcomes.aside(i, own.observed(away), () -> own.signFlips(away));
+            Probability further = outcomes.unreportedP(i, own.observed(away), () -> own.signFlips(away));
             Probability nearer = Math.abs(z) < 1e-10 ? further : p.get().times(0.5);
             first.add(Optional.of(z > 0 ? nearer : further));
             second.add(Optional.of(z > 0 ? further : nearer));
@@ -117,7 +116,7 @@ public enum SignedRankTest implements PairedProcedure {
         }
     }
 
-    private static Sum sum(Differences differences, Scoring scoring) {
+    private static GroupSum sum(Differences differences, Scoring scoring) {
         long zeros = differences.zeros();
         double[] sums = differences.counts().sum(3, (level, sum) -> {
             if (level.value() > 0) {
@@ -127,11 +126,11 @@ public enum SignedRankTest implements PairedProcedure {
                 sum.add(2, score * score * score * score * (double) level.count());
             }
         });
-        return new Sum(differences, scoring, sums[0], sums[1], sums[2]);
+        return new GroupSum(differences, scoring, sums[0], sums[1], sums[2]);
     }
 
     /** The statistic: a weighted sum of S over some groups. */
-    private record WeightedSum(List<Sum> sums, double[] weights) {
+    private record WeightedSum(List<GroupSum> sums, double[] weights) {
         private double total(IntToDoubleFunction ofGroup) {
             return IntStream.range(0, weights.length).mapToDouble(ofGroup).sum();
         }
@@ -146,7 +145,8 @@ public enum SignedRankTest implements PairedProcedure {
             StatisticDetails details = new Details(value, variance, weights);
             // The effective number of differences is the squared variance over the fourth powers.
             double fourths = total(i -> Math.pow(weights[i], 4) * sums.get(i).fourths);
-            double needed = sums.get(0).scoring.test == SIGN ? PairedOutcomes.FEWEST_SIGNS : PairedOutcomes.FEWEST_RECORDS;
+            double needed =
+                    sums.get(0).scoring.test == SIGN ? PairedOutcomes.FEWEST_SIGNS : PairedOutcomes.FEWEST_RECORDS;
             return variance > 0
                     ? ObservedStatistic.normal(value / Math.sqrt(variance), side, details)
                             .withAsymptoticsDoubtful(variance * variance < needed * fourths)
@@ -154,14 +154,14 @@ public enum SignedRankTest implements PairedProcedure {
         }
 
         /** The null distribution, unless the different sizes are too many for the driver. */
-        Optional<NullLaw> signFlips(Alternative side) {
+        Optional<PermutationMethods> signFlips(Alternative side) {
             double deviation = Math.sqrt(variance());
             SortedMap<Double, Long> countByScore = new TreeMap<>();
             for (int i = 0; i < weights.length; i++) {
-                Sum sum = sums.get(i);
+                GroupSum sum = sums.get(i);
                 Optional<long[]> ties = sum.scoring.test == SIGN
-                        ? Optional.of(new long[] {sum.differences.signed()})
-                        : sum.differences.blocks();
+                        ? Optional.of(new long[] {sum.differences.nonZero()})
+                        : sum.differences.tieSizes();
                 if (ties.isEmpty()) {
                     return Optional.empty();
                 }
@@ -171,8 +171,10 @@ public enum SignedRankTest implements PairedProcedure {
                     smaller += tied;
                 }
             }
-            return Optional.of(new SignChanges(
-                    countByScore.keySet().stream().mapToDouble(Double::doubleValue).toArray(),
+            return Optional.of(new SignFlipSum(
+                    countByScore.keySet().stream()
+                            .mapToDouble(Double::doubleValue)
+                            .toArray(),
                     countByScore.values().stream().mapToLong(Long::longValue).toArray(),
                     observed(side).statistic(),
                     side));

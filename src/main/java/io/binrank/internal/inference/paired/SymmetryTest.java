@@ -1,30 +1,32 @@
 package io.binrank.internal.inference.paired;
 
-import java.util.Arrays;
-
 import io.binrank.Internal;
 import io.binrank.inference.Alternative;
 import io.binrank.internal.Message;
-import io.binrank.internal.inference.NullLaw;
 import io.binrank.internal.inference.ObservedStatistic;
 import io.binrank.internal.inference.ObservedStatistic.Precomputed;
+import io.binrank.internal.inference.PermutationMethods;
 import io.binrank.internal.inference.Scope;
 import io.binrank.internal.inference.StatisticDetails;
 import io.binrank.internal.math.Probability;
 import io.binrank.internal.math.Vectors;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** The supremum test of symmetry: how far the signs stray, added up from the largest difference down. */
+/**
+ * The supremum test of symmetry about zero (Sen 1983; docs/method.md, "The other procedures"). Its statistic is the maximum of the
+ * running sum of the differences' signs, from the largest absolute difference down.
+ */
 @Internal
 public record SymmetryTest() implements PairedProcedure {
     /** For each group: the supremum of its walk, its nonzero differences m, and its weight. */
     private record Details(double[] greatest, double[] m, double[] weights) implements StatisticDetails {}
 
     /** A walk falls short of the Brownian supremum by about 0.6 steps, which makes the limit conservative in short ones. */
-    private static final int FEWEST_STEPS = 100;
+    private static final int MIN_STEPS = 100;
 
     private static final Message HEAVILY_TIED = Message.of(
             "The differences are heavily tied, so the asymptotic p-value is too large. A permutation p-value is not.");
@@ -55,12 +57,13 @@ public record SymmetryTest() implements PairedProcedure {
         double alpha = outcomes.alpha();
         double[] weights = sample.weights();
         List<Differences> groups = sample.differences();
-        double[] maxima = groups.stream().mapToDouble(group -> maximum(group, side)).toArray();
+        double[] maxima =
+                groups.stream().mapToDouble(group -> maximum(group, side)).toArray();
         List<Optional<Probability>> ps = new ArrayList<>();
         for (int i = 0; i < groups.size(); i++) {
             WeightedMaxima own = WeightedMaxima.of(groups.get(i), maxima[i], side);
             Optional<Probability> p = outcomes.group(i, own.observed(alpha), own::randomWalks);
-            if (groups.get(i).signed() > 0) {
+            if (groups.get(i).nonZero() > 0) {
                 ps.add(p);
             }
         }
@@ -80,7 +83,7 @@ public record SymmetryTest() implements PairedProcedure {
         double[] highest = differences.counts().sum(1, (level, sums) -> {
             if (level.value() > 0) {
                 long position = end - level.below(Differences.POSITIVE) + level.below(Differences.NEGATIVE);
-                sums.max(0, Walks.height(position, side));
+                sums.max(0, RandomWalkMaxima.height(position, side));
             }
         });
         return Math.max(0, highest[0]);
@@ -94,7 +97,7 @@ public record SymmetryTest() implements PairedProcedure {
 
         /** What one step of each group's walk adds to the statistic. */
         private double[] stepSizes() {
-            double[] sizes = groups.stream().mapToDouble(Differences::signed).toArray();
+            double[] sizes = groups.stream().mapToDouble(Differences::nonZero).toArray();
             Arrays.setAll(sizes, i -> sizes[i] == 0 ? 0 : weights[i] / Math.sqrt(sizes[i]));
             return sizes;
         }
@@ -102,22 +105,27 @@ public record SymmetryTest() implements PairedProcedure {
         ObservedStatistic observed(double alpha) {
             double[] stepSizes = stepSizes();
             double statistic = Vectors.dot(stepSizes, maxima);
-            double[] used = IntStream.range(0, weights.length).filter(i -> stepSizes[i] > 0).mapToDouble(i -> weights[i]).toArray();
+            double[] used = IntStream.range(0, weights.length)
+                    .filter(i -> stepSizes[i] > 0)
+                    .mapToDouble(i -> weights[i])
+                    .toArray();
             BrownianLimit limit = new BrownianLimit(used, side == Alternative.TWO_SIDED);
-            double[] m = groups.stream().mapToDouble(Differences::signed).toArray();
-            boolean tied = groups.stream().anyMatch(group -> group.counts().filledLevels() < Math.min(100, group.signed() / 2));
+            double[] m = groups.stream().mapToDouble(Differences::nonZero).toArray();
+            boolean tied = groups.stream()
+                    .anyMatch(group -> group.counts().filledLevels() < Math.min(100, group.nonZero() / 2));
             Precomputed asymptotics = new Precomputed(side, limit.tail(statistic), limit.critical(alpha), null);
             return ObservedStatistic.of(statistic, asymptotics, new Details(maxima, m, weights))
-                    .withAsymptoticsDoubtful(Arrays.stream(m).anyMatch(steps -> steps > 0 && steps < FEWEST_STEPS))
+                    .withAsymptoticsDoubtful(Arrays.stream(m).anyMatch(steps -> steps > 0 && steps < MIN_STEPS))
                     .withWarnings(tied ? List.of(HEAVILY_TIED) : List.of());
         }
 
         /** The null distribution, unless the different sizes are too many for the driver. */
-        Optional<NullLaw> randomWalks() {
-            long[][] ties = groups.stream().flatMap(group -> group.blocks().stream()).toArray(long[][]::new);
+        Optional<PermutationMethods> randomWalks() {
+            long[][] ties =
+                    groups.stream().flatMap(group -> group.tieSizes().stream()).toArray(long[][]::new);
             return ties.length < groups.size()
                     ? Optional.empty()
-                    : Optional.of(new Walks(ties, stepSizes(), side, Vectors.dot(stepSizes(), maxima)));
+                    : Optional.of(new RandomWalkMaxima(ties, stepSizes(), side, Vectors.dot(stepSizes(), maxima)));
         }
     }
 }

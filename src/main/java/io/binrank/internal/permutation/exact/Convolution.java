@@ -3,33 +3,34 @@ package io.binrank.internal.permutation.exact;
 import io.binrank.Internal;
 import io.binrank.internal.math.Discrete;
 import io.binrank.internal.math.Vectors;
-import io.binrank.internal.permutation.Experiment;
+import io.binrank.internal.permutation.ResamplingProblem;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.LongStream;
 
-/** The exact law of a sum of independent discrete terms. It gives up as soon as it is sure to pass its budget. */
+/** The exact distribution of a sum of independent discrete terms. It stops as soon as it is sure to exceed its budget of steps. */
 @Internal
 public final class Convolution {
-    private static final int MOST_POINTS = 4_000_000;
+    private static final int MAX_POINTS = 4_000_000;
     private static final double STEPS_PER_POINT = 4;
 
-    /** A discrete law, with its values ascending. */
+    /** A probability mass function, with its values ascending. */
     public record Law(double[] values, double[] masses) {
-        /** The law of {@code size} times heads less tails, without the values whose probability underflows. */
-        public static Law ofCoins(double size, long coins) {
-            long reach = Math.min(coins / 2, (long) (20 * Math.sqrt((double) coins)) + 1);
-            long[] heads = LongStream.rangeClosed(coins / 2 - reach, coins - coins / 2 + reach).toArray();
+        /** The distribution of {@code size} times a sum of so many fair random signs, without values whose probability underflows. */
+        public static Law ofRandomSigns(double size, long count) {
+            long halfRange = Math.min(count / 2, (long) (20 * Math.sqrt((double) count)) + 1);
+            long[] heads = LongStream.rangeClosed(count / 2 - halfRange, count - count / 2 + halfRange)
+                    .toArray();
             Law signs = new Law(new double[heads.length], new double[heads.length]);
             for (int i = 0; i < heads.length; i++) {
-                signs.values[i] = size * (2.0 * heads[i] - coins);
-                signs.masses[i] = StrictMath.exp(Discrete.logBinomial((double) heads[i], (double) coins, 1, 1));
+                signs.values[i] = size * (2.0 * heads[i] - count);
+                signs.masses[i] = StrictMath.exp(Discrete.logBinomial((double) heads[i], (double) count, 1, 1));
             }
             return signs;
         }
 
-        /** The law of these values, in any order. */
+        /** The distribution of these values, in any order. */
         public static Law sorted(double[] values, double[] masses) {
             int[] order = Vectors.ascending(values);
             return new Law(
@@ -48,7 +49,7 @@ public final class Convolution {
         this.budget = budget;
     }
 
-    /** Adds a term, after which at least so many are to come. It tells whether the work is still within bounds. */
+    /** Adds a term, after which at least {@code termsLeft} are to come. Returns false if the work or memory would be too much. */
     public boolean add(Law term, int termsLeft) {
         Law shifts = term.values.length < sum.values.length ? term : sum;
         Law shifted = term.values.length < sum.values.length ? sum : term;
@@ -59,7 +60,7 @@ public final class Convolution {
         for (int i = 0; i < shifts.values.length; i++) {
             next = merged(next, shifted, shifts.values[i], shifts.masses[i]);
             budget -= STEPS_PER_POINT * next.values.length;
-            if (budget < 0 || next.values.length > MOST_POINTS) {
+            if (budget < 0 || next.values.length > MAX_POINTS) {
                 return false;
             }
         }
@@ -67,15 +68,16 @@ public final class Convolution {
         return true;
     }
 
-    /** The test that a function of the sum gives, unless its p-value is too small to be trusted. */
-    public Optional<ExactResult> test(Experiment experiment, DoubleUnaryOperator extremity, double alpha) {
-        Atoms atoms = new Atoms();
+    /** The exact test of a statistic that is a function of the sum. It is empty if the p-value may have underflowed. */
+    public Optional<ExactResult> exactResult(
+            ResamplingProblem problem, DoubleUnaryOperator statisticOfSum, double alpha) {
+        PointMasses masses = new PointMasses();
         for (int i = 0; i < sum.values.length; i++) {
-            atoms.add(extremity.applyAsDouble(sum.values[i]), sum.masses[i]);
+            masses.add(statisticOfSum.applyAsDouble(sum.values[i]), sum.masses[i]);
         }
-        return atoms.massFrom(experiment.threshold()) < ExactResult.MIN_RELIABLE_P
+        return masses.upperTail(problem.threshold()) < ExactResult.MIN_RELIABLE_P
                 ? Optional.empty()
-                : Optional.of(ExactResult.of(atoms, experiment, alpha));
+                : Optional.of(ExactResult.of(masses, problem, alpha));
     }
 
     private Law merged(Law kept, Law added, double shift, double weight) {

@@ -1,10 +1,9 @@
 package io.binrank.internal.permutation.exact;
 
-import io.binrank.internal.permutation.Experiment;
-
 import io.binrank.Internal;
 import io.binrank.internal.math.Probability;
 import io.binrank.internal.math.Tails;
+import io.binrank.internal.permutation.ResamplingProblem;
 import io.binrank.permutation.NullDistribution;
 import java.io.Serializable;
 import java.util.Optional;
@@ -19,8 +18,10 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public record ExactResult(
-        Probability p, Probability midP, @Nullable Critical critical, @Nullable NullDistribution distribution)
-        implements Serializable {
+        Probability p,
+        Probability midP,
+        @Nullable Critical critical,
+        @Nullable NullDistribution distribution) implements Serializable {
     /** Below this, a probability that was summed in plain doubles may have lost a share to underflow. */
     static final double MIN_RELIABLE_P = 1e-280;
 
@@ -30,13 +31,13 @@ public record ExactResult(
     public record Critical(double value, double level) implements Serializable {}
 
     /** The result for a whole null distribution, in any order. */
-    static ExactResult of(Atoms masses, Experiment problem, double alpha) {
-        Probability p = Probability.of(masses.massFrom(problem.threshold()));
-        return of(p, Probability.of(masses.massFrom(problem.pastTies())), masses.merged(problem), alpha);
+    static ExactResult of(PointMasses masses, ResamplingProblem problem, double alpha) {
+        Probability p = Probability.of(masses.upperTail(problem.threshold()));
+        return of(p, Probability.of(masses.upperTail(problem.thresholdAboveTies())), masses.merged(problem), alpha);
     }
 
     /** The result for the probabilities at or above, and strictly above, the observed value, and the merged distribution. */
-    static ExactResult of(Probability p, Probability above, Atoms merged, double alpha) {
+    static ExactResult of(Probability p, Probability above, PointMasses merged, double alpha) {
         NullDistribution distribution = merged.size() <= MAX_KEPT_VALUES ? merged.toNullDistribution() : null;
         return new ExactResult(p, midP(p, above), merged.critical(0, alpha).orElse(null), distribution);
     }

@@ -1,4 +1,4 @@
-/** Exact null distributions. */
+/** Exact permutation p-values. {@code ExactPlan} chooses the algorithm. */
 @NullMarked
 package io.binrank.internal.permutation.exact;
 

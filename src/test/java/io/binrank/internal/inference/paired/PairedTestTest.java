@@ -10,7 +10,7 @@ import io.binrank.inference.Alternative;
 import io.binrank.inference.PValue;
 import io.binrank.inference.TestResult;
 import io.binrank.inference.paired.PairedTest;
-import io.binrank.internal.inference.NullLaw;
+import io.binrank.internal.inference.PermutationMethods;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.table.Decimals;
 import io.binrank.permutation.Workers;
@@ -97,7 +97,7 @@ class PairedTestTest extends InFolder {
                 Reference.of(run, "symmetry", "pooled", "greatest", "m", "statistic", "p_asymptotic", "p_value");
         // The reference also lists the p-value that would hold without ties, which is the exact one for as many untied
         // differences.
-        Walks untied = new Walks(
+        RandomWalkMaxima untied = new RandomWalkMaxima(
                 new long[][] {
                     LongStream.generate(() -> 1).limit((long) pooled[1]).toArray()
                 },
@@ -112,7 +112,7 @@ class PairedTestTest extends InFolder {
     private static double exact(IndependentTerms law) {
         try {
             return law.exact(1e10, 0.05, Workers.callingThread()).p().value();
-        } catch (NullLaw.OutOfReach e) {
+        } catch (PermutationMethods.InfeasibleException e) {
             throw new AssertionError(e);
         }
     }

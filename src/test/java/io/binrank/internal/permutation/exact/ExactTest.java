@@ -79,12 +79,18 @@ class ExactTest {
         };
         NavigableMap<Double, Double> truth = BruteForce.distribution(table.counts(), statistic);
         double observed = statistic.applyAsDouble(table.counts());
-        for (Sweep sweep :
-                List.of(new Enumeration(problem, 1), TwoGroupSweep.of(problem).orElseThrow())) {
-            check(new Search(problem, sweep, ALPHA, Workers.callingThread()).byCollecting(), truth, observed);
-            check(new Search(problem, new InParts(sweep), ALPHA, Workers.callingThread()).byBracketing(), truth, observed);
+        for (Enumerator sweep : List.of(
+                new FullEnumerator(problem, 1), MeetInTheMiddle.of(problem).orElseThrow())) {
+            check(
+                    new CriticalValueSearch(problem, sweep, ALPHA, Workers.callingThread()).byCollecting(),
+                    truth,
+                    observed);
+            check(
+                    new CriticalValueSearch(problem, new InParts(sweep), ALPHA, Workers.callingThread()).byBracketing(),
+                    truth,
+                    observed);
         }
-        Optional<Network> network = Network.of(problem, 1e10);
+        Optional<NetworkAlgorithm> network = NetworkAlgorithm.of(problem, 1e10);
         assertThat(network.isPresent() || scoring == Scoring.IRRATIONAL).isTrue();
         network.ifPresent(planned -> check(summary(problem, planned), truth, observed));
     }
@@ -97,15 +103,15 @@ class ExactTest {
     }
 
     /** Makes a sweep seem large, so that it is divided. */
-    private record InParts(Sweep sweep) implements Sweep {
+    private record InParts(Enumerator sweep) implements Enumerator {
         @Override
         public double steps() {
             return 1e5;
         }
 
         @Override
-        public Pass run(Pass.Query query, int part, int parts) {
-            Pass all = Pass.empty(query);
+        public TailSums run(TailSums.Query query, int part, int parts) {
+            TailSums all = TailSums.empty(query);
             for (int third = 0; third < 3; third++) {
                 all.add(sweep.run(query, third, 3));
             }
@@ -146,13 +152,14 @@ class ExactTest {
         CountTable table = table(rows);
         PermutationProblem problem =
                 problem(table, centred(table, BruteForce.midranks(table.counts())), Kind.QUADRATIC, new double[0]);
-        ExactResult expected = summary(problem, Network.of(problem, 1e11).orElseThrow());
-        Sweep sweep = TwoGroupSweep.of(problem).orElseThrow();
-        ExactResult found = new Search(problem, sweep, ALPHA, Workers.threads(2)).byBracketing();
+        ExactResult expected =
+                summary(problem, NetworkAlgorithm.of(problem, 1e11).orElseThrow());
+        Enumerator sweep = MeetInTheMiddle.of(problem).orElseThrow();
+        ExactResult found = new CriticalValueSearch(problem, sweep, ALPHA, Workers.threads(2)).byBracketing();
         assertThat(found.p().value()).isCloseTo(expected.p().value(), withinPercentage(1e-9));
         assertThat(found.critical().value()).isCloseTo(expected.critical().value(), withinPercentage(1e-9));
         assertThat(found.critical().level()).isCloseTo(expected.critical().level(), withinPercentage(1e-9));
-        assertThat(new Search(problem, sweep, ALPHA, Workers.callingThread()).byBracketing())
+        assertThat(new CriticalValueSearch(problem, sweep, ALPHA, Workers.callingThread()).byBracketing())
                 .isEqualTo(found);
     }
 
@@ -195,7 +202,7 @@ class ExactTest {
                 .test(table);
     }
 
-    private static ExactResult summary(PermutationProblem problem, Network network) {
+    private static ExactResult summary(PermutationProblem problem, NetworkAlgorithm network) {
         return ExactResult.of(network.run(), problem, ALPHA);
     }
 

@@ -5,10 +5,10 @@ import io.binrank.internal.permutation.Margins;
 import java.util.List;
 import java.util.function.DoubleSupplier;
 
-/** Visits every table with given margins, like an odometer, or one share of them. */
-final class TableWalk {
+/** Visits every table with given margins in lexicographic order, with its null probability, or one parallel part of them. */
+final class TableTraversal {
     /** A probability is computed afresh this often, so that the recurrence between cannot drift. */
-    private static final int ANCHOR = 32;
+    private static final int RECOMPUTE_EVERY = 32;
 
     /** Receives each table. The cells are reused. */
     @FunctionalInterface
@@ -23,22 +23,22 @@ final class TableWalk {
     private final double[] levelStart;
     private final double[] poolStart;
 
-    // By cell: the parameters of its hypergeometric law given the cells before it.
+    // By cell: the parameters of its hypergeometric distribution, given the cells before it.
     private final double[] pool;
-    private final double[] marked;
+    private final double[] successes;
     private final double[] sample;
 
     private final double[] cells;
     private final double[] logUpTo;
 
-    TableWalk(List<Margins> strata) {
+    TableTraversal(List<Margins> strata) {
         groups = strata.get(0).groups().length;
         int size = strata.stream().mapToInt(Margins::cells).sum();
         groupStart = new double[size];
         levelStart = new double[size];
         poolStart = new double[size];
         pool = new double[size];
-        marked = new double[size];
+        successes = new double[size];
         sample = new double[size];
         cells = new double[size];
         logUpTo = new double[size + 1];
@@ -56,7 +56,7 @@ final class TableWalk {
     }
 
     /** Visits the tables of one part. Settings of the first few cells are dealt out to the parts in turn. */
-    void walk(int part, int parts, Visitor visitor) {
+    void forEach(int part, int parts, Visitor visitor) {
         int dealtAt = parts == 1 ? -1 : cellToDealAt(256.0 * parts);
         long settings = 0;
         int at = 0;
@@ -64,7 +64,7 @@ final class TableWalk {
         while (true) {
             if (at != dealtAt || settings++ % parts == part) {
                 if (at == dealtAt) {
-                    anchor(at);
+                    recomputeProbability(at);
                 }
                 if (at < cells.length - 1) {
                     start(++at);
@@ -72,7 +72,7 @@ final class TableWalk {
                 }
                 visitor.visit(cells, logUpTo[cells.length]);
             }
-            while (at >= 0 && cells[at] >= most(at)) {
+            while (at >= 0 && cells[at] >= maxCount(at)) {
                 at--;
             }
             if (at < 0) {
@@ -85,31 +85,32 @@ final class TableWalk {
         }
     }
 
-    /** The first cell by which a middling path has had so many choices. */
+    /** The first cell by which a typical path has had so many choices. */
     private int cellToDealAt(double wanted) {
         double choices = 1;
         int lastFree = 0;
         for (int at = 0; at < cells.length && choices < wanted; at++) {
             start(at);
-            if (most(at) > cells[at]) {
-                choices *= most(at) - cells[at] + 1;
+            if (maxCount(at) > cells[at]) {
+                choices *= maxCount(at) - cells[at] + 1;
                 lastFree = at;
-                cells[at] = Math.max(cells[at], Math.min(most(at), Math.rint(marked[at] * sample[at] / pool[at])));
+                cells[at] =
+                        Math.max(cells[at], Math.min(maxCount(at), Math.rint(successes[at] * sample[at] / pool[at])));
             }
         }
         return lastFree;
     }
 
     /**
-     * Knuth's estimate of the number of tables: the product of the numbers of choices along one random path.
+     * Knuth's (1975) estimate of the number of tables: the product of the numbers of choices along one random path.
      *
      * @param uniform gives numbers in [0, 1)
      */
-    double probe(DoubleSupplier uniform) {
+    double estimateCount(DoubleSupplier uniform) {
         double tables = 1;
         for (int at = 0; at < cells.length; at++) {
-            setLaw(at);
-            double choices = most(at) - cells[at] + 1;
+            setParameters(at);
+            double choices = maxCount(at) - cells[at] + 1;
             cells[at] += Math.floor(uniform.getAsDouble() * choices);
             tables *= choices;
         }
@@ -117,36 +118,36 @@ final class TableWalk {
     }
 
     private void start(int at) {
-        setLaw(at);
-        if (cells[at] == most(at)) {
+        setParameters(at);
+        if (cells[at] == maxCount(at)) {
             logUpTo[at + 1] = logUpTo[at];
         } else {
-            anchor(at);
+            recomputeProbability(at);
         }
     }
 
-    private void setLaw(int at) {
+    private void setParameters(int at) {
         boolean startsLevel = !Double.isNaN(levelStart[at]);
-        marked[at] = Double.isNaN(groupStart[at]) ? marked[at - groups] - cells[at - groups] : groupStart[at];
+        successes[at] = Double.isNaN(groupStart[at]) ? successes[at - groups] - cells[at - groups] : groupStart[at];
         sample[at] = startsLevel ? levelStart[at] : sample[at - 1] - cells[at - 1];
-        pool[at] = startsLevel ? poolStart[at] : pool[at - 1] - marked[at - 1];
-        double forced = marked[at] + sample[at] - pool[at];
+        pool[at] = startsLevel ? poolStart[at] : pool[at - 1] - successes[at - 1];
+        double forced = successes[at] + sample[at] - pool[at];
         cells[at] = forced > 0 ? forced : 0;
     }
 
     private void advance(int at) {
-        if ((long) cells[at] % ANCHOR == 0) {
-            anchor(at);
+        if ((long) cells[at] % RECOMPUTE_EVERY == 0) {
+            recomputeProbability(at);
         } else {
-            logUpTo[at + 1] += Math.log(Discrete.nextOverThis(cells[at] - 1, pool[at], marked[at], sample[at]));
+            logUpTo[at + 1] += Math.log(Discrete.nextOverThis(cells[at] - 1, pool[at], successes[at], sample[at]));
         }
     }
 
-    private void anchor(int at) {
-        logUpTo[at + 1] = logUpTo[at] + Discrete.logHypergeometric(cells[at], pool[at], marked[at], sample[at]);
+    private void recomputeProbability(int at) {
+        logUpTo[at + 1] = logUpTo[at] + Discrete.logHypergeometric(cells[at], pool[at], successes[at], sample[at]);
     }
 
-    private double most(int at) {
-        return marked[at] < sample[at] ? marked[at] : sample[at];
+    private double maxCount(int at) {
+        return successes[at] < sample[at] ? successes[at] : sample[at];
     }
 }

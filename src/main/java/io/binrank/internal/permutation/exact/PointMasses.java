@@ -1,14 +1,15 @@
 package io.binrank.internal.permutation.exact;
 
+import io.binrank.internal.permutation.ResamplingProblem;
 import io.binrank.permutation.NullDistribution;
-import java.util.Optional;
-
-import io.binrank.internal.permutation.Experiment;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Optional;
 
-/** Values of a statistic with their probabilities, in any order and with repeats until {@link #merged}. */
-final class Atoms implements Serializable {
+/**
+ * A discrete distribution of a statistic, as values with their probabilities: in any order, and with repeats, until {@link #merged}.
+ */
+final class PointMasses implements Serializable {
     private static final long serialVersionUID = 1L;
 
     private double[] values = {};
@@ -24,7 +25,7 @@ final class Atoms implements Serializable {
         masses[size++] = mass;
     }
 
-    void addAll(Atoms other) {
+    void addAll(PointMasses other) {
         for (int i = 0; i < other.size; i++) {
             add(other.values[i], other.masses[i]);
         }
@@ -34,12 +35,8 @@ final class Atoms implements Serializable {
         return size;
     }
 
-
-
-
-
     /** The total probability of the values from a threshold up. */
-    double massFrom(double threshold) {
+    double upperTail(double threshold) {
         double mass = 0;
         for (int i = size - 1; i >= 0; i--) {
             mass += values[i] >= threshold ? masses[i] : 0;
@@ -48,16 +45,16 @@ final class Atoms implements Serializable {
     }
 
     /** The same distribution in ascending order, with values that tie joined under the least of them. */
-    Atoms merged(Experiment experiment) {
+    PointMasses merged(ResamplingProblem problem) {
         double[] sorted = Arrays.copyOf(values, size);
         Arrays.sort(sorted);
         int distinct = 0;
         for (double value : sorted) {
-            if (distinct == 0 || value - sorted[distinct - 1] > experiment.tolerance(value)) {
+            if (distinct == 0 || value - sorted[distinct - 1] > problem.tolerance(value)) {
                 sorted[distinct++] = value;
             }
         }
-        Atoms merged = new Atoms();
+        PointMasses merged = new PointMasses();
         merged.values = Arrays.copyOf(sorted, distinct);
         merged.masses = new double[distinct];
         merged.size = distinct;

@@ -8,15 +8,15 @@ import java.util.Arrays;
 import java.util.BitSet;
 
 /**
- * How {@link CellSampler} draws a stratum. Small groups and levels come first: their laws are narrow, and early cells
- * see few different parameters, so both kinds can be tabulated. The plan depends on the margins alone.
+ * The order and the hypergeometric samplers with which {@link CellSampler} draws a stratum. Small groups and levels come first: their
+ * distributions are narrow, and early cells see few different parameters, so both kinds suit alias tables.
  *
  * @param groups the groups that hold records, in the order of drawing
  * @param levels the levels, in the order of drawing
  * @param tabulated which draws use alias tables, counted in the order of drawing
  * @param steps the estimated work of one table
  */
-record CellPlan(Margins margins, int[] groups, int[] levels, BitSet tabulated, double steps) {
+record CellSamplingPlan(Margins margins, int[] groups, int[] levels, BitSet tabulated, double steps) {
     /** Alias tables pay while they stay in the processor's caches. */
     private static final double ENTRIES_OF_A_CELL = 1.5e5;
 
@@ -25,14 +25,14 @@ record CellPlan(Margins margins, int[] groups, int[] levels, BitSet tabulated, d
     /** Past this variance nearly all direct draws fall under the squeeze, and tables gain nothing. */
     private static final double WIDEST_TABULATED = AliasTables.LARGEST_DEVIATION * AliasTables.LARGEST_DEVIATION / 4;
 
-    static CellPlan of(Margins margins, int strata) {
+    static CellSamplingPlan of(Margins margins, int strata) {
         int[] groups = Arrays.stream(Vectors.ascending(margins.groups()))
                 .filter(k -> margins.groups()[k] > 0)
                 .toArray();
         int[] levels = Vectors.ascending(margins.levels());
         BitSet tabulated = new BitSet();
         double n = margins.total();
-        double room = ENTRIES_OF_ALL_STRATA / strata;
+        double entriesLeft = ENTRIES_OF_ALL_STRATA / strata;
         double steps = 0;
         double earlierLevels = 0;
         for (int j = 0; j < levels.length - 1; j++) {
@@ -45,12 +45,12 @@ record CellPlan(Margins margins, int[] groups, int[] levels, BitSet tabulated, d
                 double variance = Discrete.hypergeometricVariance(
                         n * groupShare * levelShare, group * levelShare, level * groupShare);
                 double entries = AliasTables.length(variance)
-                        * values(n, earlierGroups, earlierLevels)
-                        * values(n, group, earlierLevels)
-                        * values(n, earlierGroups, level);
-                if (variance < WIDEST_TABULATED && entries < Math.min(room, ENTRIES_OF_A_CELL)) {
+                        * distinctValues(n, earlierGroups, earlierLevels)
+                        * distinctValues(n, group, earlierLevels)
+                        * distinctValues(n, earlierGroups, level);
+                if (variance < WIDEST_TABULATED && entries < Math.min(entriesLeft, ENTRIES_OF_A_CELL)) {
                     tabulated.set(j * (groups.length - 1) + k);
-                    room -= entries;
+                    entriesLeft -= entries;
                     steps += AliasTables.STEPS;
                 } else {
                     steps += Hypergeometric.steps(Math.max(0, variance));
@@ -59,11 +59,11 @@ record CellPlan(Margins margins, int[] groups, int[] levels, BitSet tabulated, d
             }
             earlierLevels += level;
         }
-        return new CellPlan(margins, groups, levels, tabulated, steps);
+        return new CellSamplingPlan(margins, groups, levels, tabulated, steps);
     }
 
     /** About how many values one parameter takes, when it varies with a block of the table. */
-    private static double values(double total, double groups, double levels) {
+    private static double distinctValues(double total, double groups, double levels) {
         return 1 + 6 * Math.sqrt(Discrete.hypergeometricVariance(total, groups, levels));
     }
 }

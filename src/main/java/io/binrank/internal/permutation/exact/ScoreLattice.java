@@ -4,26 +4,26 @@ import java.util.Arrays;
 import java.util.Optional;
 
 /**
- * Scores that are whole multiples of one unit above each stratum's least score, as midranks are. Sums of such scores
- * coincide often, and can be compared exactly.
+ * Scores that are whole multiples of one unit above each stratum's least score, as midranks are. Sums of such scores often coincide,
+ * and can be compared exactly.
  *
  * @param multiples by stratum and level
  */
-record Lattice(double unit, long[][] multiples) {
-    private static final double FINEST = 2e6;
+record ScoreLattice(double unit, long[][] multiples) {
+    private static final double MAX_DIVISIONS = 2e6;
 
     /** Scores are taken to lie on the lattice if they miss it by no more than their own rounding error. */
     private static final double ROUNDING = 1e-14;
 
-    static Optional<Lattice> of(double[][] scores) {
-        double[][] heights = Arrays.stream(scores).map(Lattice::aboveLeast).toArray(double[][]::new);
+    static Optional<ScoreLattice> of(double[][] scores) {
+        double[][] heights = Arrays.stream(scores).map(ScoreLattice::aboveLeast).toArray(double[][]::new);
         double range =
                 Arrays.stream(heights).flatMapToDouble(Arrays::stream).max().orElse(0);
         double divisions = 1;
         for (double[] stratum : heights) {
             for (double height : stratum) {
                 divisions *= denominator(height / range * divisions, ROUNDING * divisions);
-                if (!(divisions <= FINEST)) {
+                if (!(divisions <= MAX_DIVISIONS)) {
                     return Optional.empty();
                 }
             }
@@ -34,7 +34,7 @@ record Lattice(double unit, long[][] multiples) {
                         .mapToLong(h -> Math.round(h / unit))
                         .toArray())
                 .toArray(long[][]::new);
-        return Optional.of(new Lattice(unit, multiples));
+        return Optional.of(new ScoreLattice(unit, multiples));
     }
 
     private static double[] aboveLeast(double[] scores) {
@@ -47,7 +47,7 @@ record Lattice(double unit, long[][] multiples) {
         double earlier = 0;
         double denominator = 1;
         double rest = x - Math.floor(x);
-        while (denominator <= FINEST && Math.abs(x - Math.rint(x * denominator) / denominator) > error) {
+        while (denominator <= MAX_DIVISIONS && Math.abs(x - Math.rint(x * denominator) / denominator) > error) {
             double term = Math.floor(1 / rest);
             rest = 1 / rest - term;
             double next = term * denominator + earlier;

@@ -3,8 +3,8 @@ package io.binrank.internal.permutation.exact;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** The partial tables in which each group has taken the same number of records, and bounds on their sums of scores. */
-final class Node {
+/** A node of the {@link NetworkAlgorithm}: the partial tables with the same count in each group, and bounds on their sums of scores. */
+final class NetworkNode {
     final long[] counts;
     final long[] least;
     final long[] greatest;
@@ -14,9 +14,9 @@ final class Node {
 
     /** The probability of each vector of sums, packed into a key. It exists only while its layer is at work. */
     @Nullable
-    States states;
+    StateProbabilities states;
 
-    Node(long[] counts) {
+    NetworkNode(long[] counts) {
         this.counts = counts;
         least = new long[counts.length];
         greatest = new long[counts.length];
@@ -33,7 +33,7 @@ final class Node {
     }
 
     /** The number of vectors of sums within the bounds. One sum follows from the others, so the widest is left out. */
-    double box() {
+    double boxVolume() {
         double volume = 1;
         double widest = 1;
         for (int k = 0; k < counts.length; k++) {

@@ -11,11 +11,11 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /**
- * The shape of a Mehta-Patel network: a layer for each level of each stratum, whose nodes say how many records each
- * group has taken so far. Groups are renumbered smallest first, and those that the statistic cannot tell apart are kept
- * in sorted order, so that one node stands for all their rearrangements.
+ * The layers of a {@link NetworkAlgorithm}: one for each level of each stratum, whose nodes say how many records each group has taken so far.
+ * Groups are renumbered smallest first. Those that the statistic treats alike are kept in sorted order, so that one node stands for all
+ * their rearrangements.
  */
-final class Layers {
+final class NetworkLayers {
     /** One level: its size and score, the groups' sizes in its stratum, and whether it is the stratum's last. */
     record Layer(long size, long score, long[] groups, boolean last) {}
 
@@ -25,18 +25,18 @@ final class Layers {
     final int[] order;
 
     /** Whether each group is interchangeable with the one before it. */
-    final boolean[] twin;
+    final boolean[] likePrevious;
 
-    Layers(ScoreStatistic statistic, Lattice lattice) {
+    NetworkLayers(ScoreStatistic statistic, ScoreLattice lattice) {
         List<Margins> strata = statistic.strata();
         double[] totals = new double[strata.get(0).groups().length];
         for (Margins margins : strata) {
             totals = Vectors.plus(totals, 1, margins.groups());
         }
         order = Vectors.ascending(totals);
-        twin = new boolean[order.length];
+        likePrevious = new boolean[order.length];
         for (int k = 1; k < order.length && order.length > 2; k++) {
-            twin[k] = strata.size() == 1
+            likePrevious[k] = strata.size() == 1
                     && statistic.form() instanceof QuadraticForm.Diagonal diagonal
                     && totals[order[k]] == totals[order[k - 1]]
                     && diagonal.weights()[order[k]] == diagonal.weights()[order[k - 1]];
@@ -56,23 +56,23 @@ final class Layers {
     }
 
     /** The number of rearrangements of interchangeable groups that leave these counts as they are. */
-    double symmetry(long[] counts) {
+    double symmetryCount(long[] counts) {
         double ways = 1;
         for (int k = 1, run = 1; k < counts.length; k++) {
-            run = twin[k] && counts[k] == counts[k - 1] ? run + 1 : 1;
+            run = likePrevious[k] && counts[k] == counts[k - 1] ? run + 1 : 1;
             ways *= run;
         }
         return ways;
     }
 
     /** The greatest of the values of a group and of those interchangeable with it. */
-    long greatestAmongTwins(long[] values, int group) {
+    long greatestInterchangeable(long[] values, int group) {
         int first = group;
-        while (twin[first]) {
+        while (likePrevious[first]) {
             first--;
         }
         long greatest = values[first];
-        for (int k = first + 1; k < twin.length && twin[k]; k++) {
+        for (int k = first + 1; k < likePrevious.length && likePrevious[k]; k++) {
             greatest = Math.max(greatest, values[k]);
         }
         return greatest;
@@ -84,7 +84,7 @@ final class Layers {
         for (int k = 0; k < counts.length; k++) {
             long count = counts[k];
             int at = k;
-            for (; twin[at] && counts[at - 1] > count; at--) {
+            for (; likePrevious[at] && counts[at - 1] > count; at--) {
                 counts[at] = counts[at - 1];
                 source[at] = source[at - 1];
             }
@@ -95,21 +95,21 @@ final class Layers {
     }
 
     /** Tries each way to split a level among groups that have taken so many records. The array is reused. */
-    static void eachSplit(Layer layer, long[] taken, Consumer<long[]> action) {
-        long room = Arrays.stream(layer.groups).sum() - Arrays.stream(taken).sum();
-        split(layer, taken, new long[taken.length], 0, layer.size, room, action);
+    static void forEachSplit(Layer layer, long[] taken, Consumer<long[]> action) {
+        long unfilled = Arrays.stream(layer.groups).sum() - Arrays.stream(taken).sum();
+        split(layer, taken, new long[taken.length], 0, layer.size, unfilled, action);
     }
 
     private static void split(
-            Layer layer, long[] taken, long[] split, int group, long left, long room, Consumer<long[]> action) {
+            Layer layer, long[] taken, long[] split, int group, long left, long unfilled, Consumer<long[]> action) {
         if (group == split.length) {
             action.accept(split);
             return;
         }
         long own = layer.groups[group] - taken[group];
-        for (long x = Math.max(0, left - (room - own)); x <= Math.min(left, own); x++) {
+        for (long x = Math.max(0, left - (unfilled - own)); x <= Math.min(left, own); x++) {
             split[group] = x;
-            split(layer, taken, split, group + 1, left - x, room - own, action);
+            split(layer, taken, split, group + 1, left - x, unfilled - own, action);
         }
     }
 
@@ -122,9 +122,9 @@ final class Layers {
         double left = (double) layer.size;
         double log = 0;
         for (int k = 0; k < taken.length - 1; k++) {
-            double room = (double) (layer.groups[k] - taken[k]);
-            log += Discrete.logHypergeometric((double) split[k], pool, room, left);
-            pool -= room;
+            double unfilled = (double) (layer.groups[k] - taken[k]);
+            log += Discrete.logHypergeometric((double) split[k], pool, unfilled, left);
+            pool -= unfilled;
             left -= (double) split[k];
         }
         return Math.exp(log);

@@ -2,8 +2,8 @@ package io.binrank.internal.permutation.exact;
 
 import java.util.Arrays;
 
-/** A {@link SumLaw} prepared for searching: cumulative weights, and a guide table that finds a sum in constant time. */
-final class IndexedLaw {
+/** {@link WeightedSums} prepared for searching: cumulative weights, and a guide table (Chen and Asau 1974) to find a sum in constant time. */
+final class IndexedSums {
     private static final int STEPS_WITHOUT_BRANCH = 2;
 
     final int size;
@@ -24,11 +24,11 @@ final class IndexedLaw {
 
     private final double bucketsPerUnit;
 
-    IndexedLaw(SumLaw law) {
-        size = law.sums.length;
-        sums = Arrays.copyOf(law.sums, size + STEPS_WITHOUT_BRANCH);
+    IndexedSums(WeightedSums source) {
+        size = source.sums.length;
+        sums = Arrays.copyOf(source.sums, size + STEPS_WITHOUT_BRANCH);
         Arrays.fill(sums, size, sums.length, Double.POSITIVE_INFINITY);
-        weights = law.weights;
+        weights = source.weights;
         weightBelow = new double[size + 1];
         weightFrom = new double[size + 1];
         guide = new int[2 * size + 2];
@@ -44,7 +44,7 @@ final class IndexedLaw {
     }
 
     /** How many sums are below a bound. */
-    int below(double bound) {
+    int countBelow(double bound) {
         double limit = bound > Double.MAX_VALUE ? Double.MAX_VALUE : bound;
         int count = guide[bucket(limit)];
         for (int step = 0; step < STEPS_WITHOUT_BRANCH; step++) {

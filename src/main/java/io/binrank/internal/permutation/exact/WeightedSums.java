@@ -2,33 +2,33 @@ package io.binrank.internal.permutation.exact;
 
 import java.util.Arrays;
 
-/** The possible sums of scores, ascending, each with a weight. */
-final class SumLaw {
-    static final SumLaw NONE = new SumLaw(new double[0], new double[0], 0);
-    static final SumLaw ZERO = new SumLaw(new double[] {0}, new double[] {1}, 1);
+/** A distribution of sums of scores, ascending, with weights that need not add up to 1. */
+final class WeightedSums {
+    static final WeightedSums EMPTY = new WeightedSums(new double[0], new double[0], 0);
+    static final WeightedSums ZERO = new WeightedSums(new double[] {0}, new double[] {1}, 1);
 
     final double[] sums;
     final double[] weights;
     final double total;
 
-    private SumLaw(double[] sums, double[] weights, double total) {
+    private WeightedSums(double[] sums, double[] weights, double total) {
         this.total = total;
         this.sums = sums;
         this.weights = weights;
     }
 
-    /** The law with every sum moved and every weight scaled. */
-    SumLaw moved(double shift, double factor) {
-        SumLaw moved = new SumLaw(new double[sums.length], new double[sums.length], total * factor);
+    /** The distribution with every sum moved and every weight scaled. */
+    WeightedSums shifted(double shift, double factor) {
+        WeightedSums shifted = new WeightedSums(new double[sums.length], new double[sums.length], total * factor);
         for (int i = 0; i < sums.length; i++) {
-            moved.sums[i] = sums[i] + shift;
-            moved.weights[i] = weights[i] * factor;
+            shifted.sums[i] = sums[i] + shift;
+            shifted.weights[i] = weights[i] * factor;
         }
-        return moved;
+        return shifted;
     }
 
-    /** Both laws' sums, with those that differ only by rounding joined. */
-    SumLaw merged(SumLaw other, double rounding) {
+    /** Both distributions' sums, with those that differ only by rounding joined. */
+    WeightedSums merged(WeightedSums other, double rounding) {
         if (sums.length == 0 || other.sums.length == 0) {
             return sums.length == 0 ? other : this;
         }
@@ -46,7 +46,7 @@ final class SumLaw {
             allWeights[size - 1] += mine ? weights[i++] : other.weights[j++];
         }
         return size == allSums.length
-                ? new SumLaw(allSums, allWeights, total + other.total)
-                : new SumLaw(Arrays.copyOf(allSums, size), Arrays.copyOf(allWeights, size), total + other.total);
+                ? new WeightedSums(allSums, allWeights, total + other.total)
+                : new WeightedSums(Arrays.copyOf(allSums, size), Arrays.copyOf(allWeights, size), total + other.total);
     }
 }

@@ -7,19 +7,21 @@ import java.util.List;
 import org.apache.commons.numbers.gamma.LogBeta;
 import org.apache.commons.rng.UniformRandomProvider;
 
-/** Estimates of how many tables and partial tables there are. They decide what is attempted, never what is reported. */
-final class Counting {
+/** Estimates of the numbers of tables and partial tables. They decide which algorithm is tried, and never affect a p-value. */
+final class SearchSpace {
     private static final int PROBES = 64;
-    private static final double HOPELESS = 60;
+    /** A log count past which no algorithm can visit the tables, so that a rough estimate will do. */
+    private static final double MAX_PROBED_LOG_COUNT = 60;
+
     private static final int LARGEST_COUNTED_SUM = 5_000;
 
-    private Counting() {}
+    private SearchSpace() {}
 
     /**
-     * The natural logarithm of the number of tables. Good's (1976) formula is close unless both margins are very
-     * uneven, when it falls far short, and that is where random probes do well.
+     * The natural logarithm of the number of tables with these margins. Good's (1976) formula is close unless both margins are very
+     * uneven. It then falls far short, and Knuth's (1975) random probes do well, so the larger is taken.
      */
-    static double logTables(Margins margins) {
+    static double logTableCount(Margins margins) {
         int groups = margins.groups().length;
         int levels = margins.levels().length;
         double good = -logCompositions(margins.total(), (double) groups * levels);
@@ -29,20 +31,21 @@ final class Counting {
         for (double level : margins.levels()) {
             good += logCompositions(level, groups);
         }
-        if (good > HOPELESS) {
+        if (good > MAX_PROBED_LOG_COUNT) {
             return good;
         }
-        TableWalk walk = new TableWalk(List.of(new Margins(sorted(margins.groups()), sorted(margins.levels()), 0)));
+        TableTraversal traversal =
+                new TableTraversal(List.of(new Margins(sorted(margins.groups()), sorted(margins.levels()), 0)));
         UniformRandomProvider random = Generators.forBlock(0, 0);
         double mean = 0;
         for (int probe = 0; probe < PROBES; probe++) {
-            mean += walk.probe(random::nextDouble) / PROBES;
+            mean += traversal.estimateCount(random::nextDouble) / PROBES;
         }
         return Math.max(good, StrictMath.log(mean));
     }
 
     /** A bound on the number of ways to split a total among bins of these sizes. */
-    static double splits(double total, double[] sizes) {
+    static double splitCount(double total, double[] sizes) {
         double smaller = Math.min(total, Arrays.stream(sizes).sum() - total);
         double product = 1;
         double widest = 1;
@@ -55,7 +58,7 @@ final class Counting {
     }
 
     /** A bound on the number of ways to take at most {@code most} records from bins of these sizes. */
-    static double selections(double most, double[] sizes) {
+    static double selectionCount(double most, double[] sizes) {
         double product =
                 Arrays.stream(sizes).map(size -> Math.min(size, most) + 1).reduce(1, (a, b) -> a * b);
         if (most > LARGEST_COUNTED_SUM || sizes.length * most > 1e5) {

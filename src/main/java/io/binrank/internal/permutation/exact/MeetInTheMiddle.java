@@ -6,7 +6,7 @@ import io.binrank.internal.permutation.Margins;
 import io.binrank.internal.permutation.PermutationProblem;
 import io.binrank.internal.permutation.QuadraticForm;
 import io.binrank.internal.permutation.ScoreStatistic;
-import io.binrank.internal.permutation.exact.PartialSumDistribution.Pair;
+import io.binrank.internal.permutation.exact.PartialSumDistribution.GroupPair;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -17,46 +17,50 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Visits the settings of all groups but two large ones, the head, and leaves those two to a {@link Closure}. The levels
- * are divided into a small and a large {@link PartialSumDistribution}; the large one changes least often, and its settings are dealt out
- * to the parts. It serves any scores, but no strata.
+ * The meet-in-the-middle exact algorithm, for any scores but no strata. It enumerates the rows of all groups but a large pair, and
+ * leaves the pair to {@link TwoGroupTailSum}. The levels are divided into a small and a large half, each with a {@link PartialSumDistribution}.
+ * The large half changes least often, and its settings are divided among the parallel parts.
  */
-final class TwoGroupSweep implements Sweep {
+final class MeetInTheMiddle implements Enumerator {
     private static final long serialVersionUID = 1L;
     private static final double LARGEST_HALF = 6e6;
     private static final double STEPS_TO_BUILD = 25;
     private static final double STEPS_TO_SEARCH = 25;
-    private static final int MOST_LEVELS_TRIED = 200;
+    private static final int MAX_LEVELS_TRIED = 200;
 
     private final QuadraticForm form;
     private final int first;
     private final int second;
-    private final int[] head;
+    /** The groups outside the pair. */
+    private final int[] others;
+
     private final double[] groups;
 
     /** Sizes and scores of the levels, those of the large half first. */
     private final double[] levels;
 
     private final double[] scores;
-    private final double heads;
+    /** The estimated number of ways to divide the levels between the pair and each other group. */
+    private final double otherSettings;
+
     private final Division division;
 
     /** With two groups the halves never change, so they are kept from part to part and from pass to pass. */
-    private transient PartialSumDistribution @Nullable [] onlyHalves;
+    private transient PartialSumDistribution @Nullable [] cachedHalves;
 
     /**
-     * The large half is the levels before {@code large}, and the small half those from there to {@code small}. With two
-     * groups there is no head, and any further levels take its place.
+     * The large half is the levels before {@code large}, and the small half those from there to {@code small}. Only with two groups can
+     * further levels be left, and they are then enumerated in place of other groups.
      */
-    private record Division(int large, int small, double steps, double mostParts) implements Serializable {}
+    private record Division(int large, int small, double steps, double maxParts) implements Serializable {}
 
-    private TwoGroupSweep(ScoreStatistic statistic, int first, int second) {
+    private MeetInTheMiddle(ScoreStatistic statistic, int first, int second) {
         Margins margins = statistic.strata().get(0);
         this.first = first;
         this.second = second;
         form = statistic.form();
         groups = margins.groups();
-        head = IntStream.range(0, groups.length)
+        others = IntStream.range(0, groups.length)
                 .filter(k -> k != first && k != second)
                 .toArray();
         // Every other level by size goes to each half, which balances them.
@@ -71,17 +75,17 @@ final class TwoGroupSweep implements Sweep {
         scores = Arrays.stream(order)
                 .mapToDouble(j -> sign * statistic.scores()[0][j])
                 .toArray();
-        double[] lumped = Arrays.copyOf(sizesOfHead(), head.length + 1);
-        lumped[head.length] = groups[first] + groups[second];
-        heads = StrictMath.exp(Counting.logTables(new Margins(lumped, levels, 0)));
-        division = IntStream.range(1, Math.min(levels.length, MOST_LEVELS_TRIED))
-                .mapToObj(large -> head.length == 0 ? withoutHead(large) : withHead(large))
+        double[] lumped = Arrays.copyOf(sizesOfOthers(), others.length + 1);
+        lumped[others.length] = groups[first] + groups[second];
+        otherSettings = StrictMath.exp(SearchSpace.logTableCount(new Margins(lumped, levels, 0)));
+        division = IntStream.range(1, Math.min(levels.length, MAX_LEVELS_TRIED))
+                .mapToObj(large -> others.length == 0 ? pairOnly(large) : withOthers(large))
                 .min(Comparator.comparingDouble(Division::steps))
                 .orElseThrow();
     }
 
-    /** The sweep, if the problem is of its kind. */
-    static Optional<Sweep> of(PermutationProblem problem) {
+    /** The algorithm, if it applies to the problem. */
+    static Optional<Enumerator> of(PermutationProblem problem) {
         if (!(problem.statistic() instanceof ScoreStatistic statistic)
                 || statistic.strata().size() > 1
                 || (statistic.form() instanceof QuadraticForm.Projected projected && projected.basis().length > 1)) {
@@ -92,7 +96,7 @@ final class TwoGroupSweep implements Sweep {
         for (int i = bySize.length - 2; i >= 0; i--) {
             if (!(statistic.form() instanceof QuadraticForm.Projected projected)
                     || projected.basis()[0][bySize[i]] != projected.basis()[0][largest]) {
-                return Optional.of(new TwoGroupSweep(statistic, bySize[i], largest));
+                return Optional.of(new MeetInTheMiddle(statistic, bySize[i], largest));
             }
         }
         return Optional.empty();
@@ -104,108 +108,118 @@ final class TwoGroupSweep implements Sweep {
     }
 
     @Override
-    public double mostParts() {
-        return division.mostParts;
+    public double maxParts() {
+        return division.maxParts;
     }
 
-    private Division withoutHead(int large) {
+    private Division pairOnly(int large) {
         int small = large + 1;
-        while (small < levels.length && sums(levels, large, small + 1) <= LARGEST_HALF / 2) {
+        while (small < levels.length && sumCount(levels, large, small + 1) <= LARGEST_HALF / 2) {
             small++;
         }
-        double further = sums(levels, small, levels.length);
-        if (Math.max(sums(levels, 0, large), Math.max(sums(levels, large, small), further)) > LARGEST_HALF) {
+        double further = sumCount(levels, small, levels.length);
+        if (Math.max(sumCount(levels, 0, large), Math.max(sumCount(levels, large, small), further)) > LARGEST_HALF) {
             return new Division(large, small, Double.POSITIVE_INFINITY, 1);
         }
-        double building = building(levels, 0, large) + building(levels, large, small);
-        double searching = further * (100 + STEPS_TO_SEARCH * sums(levels, large, small));
+        double building = stepsToBuild(levels, 0, large) + stepsToBuild(levels, large, small);
+        double searching = further * (100 + STEPS_TO_SEARCH * sumCount(levels, large, small));
         // On a cluster every part builds the halves again.
         return new Division(large, small, building + searching, Math.max(1, Math.min(further, searching / building)));
     }
 
-    private Division withHead(int large) {
+    private Division withOthers(int large) {
         double pair = groups[first] + groups[second];
         double total = Arrays.stream(groups).sum();
-        if (Math.max(sums(levels, 0, large), sums(levels, large, levels.length)) > LARGEST_HALF) {
+        if (Math.max(sumCount(levels, 0, large), sumCount(levels, large, levels.length)) > LARGEST_HALF) {
             return new Division(large, levels.length, Double.POSITIVE_INFINITY, 1);
         }
-        double builds = Math.min(heads, Counting.selections(total - pair, Arrays.copyOf(levels, large)));
+        double builds = Math.min(otherSettings, SearchSpace.selectionCount(total - pair, Arrays.copyOf(levels, large)));
         double[] typical = Arrays.stream(levels)
                 .map(size -> Math.ceil(size * pair / total))
                 .toArray();
-        double closing = 1000 + STEPS_TO_SEARCH * sums(typical, large, levels.length);
-        double steps =
-                builds * building(typical, 0, large) + heads * (closing + building(typical, large, levels.length));
+        double searching = 1000 + STEPS_TO_SEARCH * sumCount(typical, large, levels.length);
+        double steps = builds * stepsToBuild(typical, 0, large)
+                + otherSettings * (searching + stepsToBuild(typical, large, levels.length));
         return new Division(large, levels.length, steps, builds);
     }
 
-    private double sums(double[] sizes, int from, int to) {
-        return Counting.selections(groups[first], Arrays.copyOfRange(sizes, from, to));
+    private double sumCount(double[] sizes, int from, int to) {
+        return SearchSpace.selectionCount(groups[first], Arrays.copyOfRange(sizes, from, to));
     }
 
     /** A half is rebuilt for each level, which counts when the first group is so small that the half grows slowly. */
-    private double building(double[] sizes, int from, int to) {
-        return STEPS_TO_BUILD * sums(sizes, from, to) * Math.max(1, (to - from) / (groups[first] + 1));
+    private double stepsToBuild(double[] sizes, int from, int to) {
+        return STEPS_TO_BUILD * sumCount(sizes, from, to) * Math.max(1, (to - from) / (groups[first] + 1));
     }
 
     @Override
-    public Pass run(Pass.Query query, int part, int parts) {
-        Closure closure = new Closure(query);
+    public TailSums run(TailSums.Query query, int part, int parts) {
+        TwoGroupTailSum tailSum = new TwoGroupTailSum(query);
         double pairSize = groups[first] + groups[second];
         double extent = Arrays.stream(scores).map(Math::abs).max().orElse(0);
         double rounding = 4e-16 * extent * Math.sqrt(groups[first] + 8);
-        Pair pair = new Pair(groups[first], groups[second], rounding);
+        GroupPair pair = new GroupPair(groups[first], groups[second], rounding);
         double logScale = -Discrete.logBinomial(groups[first], pairSize, groups[first], groups[second]);
-        if (head.length == 0) {
-            closeTwoGroups(closure, onlyHalves(pair), Math.exp(logScale), part, parts);
-            return closure.finish();
+        if (others.length == 0) {
+            sumPairOnly(tailSum, cachedHalves(pair), Math.exp(logScale), part, parts);
+            return tailSum.finish();
         }
         int largeLevels = division.large;
         long[] settings = {0};
-        share(new double[levels.length], 0, largeLevels, pairSize, outer -> {
+        forEachShare(new double[levels.length], 0, largeLevels, pairSize, outer -> {
             if (settings[0]++ % parts == part) {
                 PartialSumDistribution large = half(outer, 0, largeLevels, pair);
                 double left = pairSize - Arrays.stream(outer, 0, largeLevels).sum();
-                share(outer, largeLevels, levels.length, left, shares -> {
+                forEachShare(outer, largeLevels, levels.length, left, shares -> {
                     PartialSumDistribution small = half(shares, largeLevels, levels.length, pair);
                     double logShares = logProbability(shares) + logScale;
-                    eachHead(
+                    forEachOfOthers(
                             shares,
-                            (sums, log) -> closure.add(
-                                    small, large, (long) groups[first], shape(sums), Math.exp(logShares + log)));
+                            (sums, log) -> tailSum.add(
+                                    small,
+                                    large,
+                                    (long) groups[first],
+                                    statisticOfSum(sums),
+                                    Math.exp(logShares + log)));
                 });
             }
         });
-        return closure.finish();
+        return tailSum.finish();
     }
 
-    private void closeTwoGroups(Closure closure, PartialSumDistribution[] halves, double factor, int part, int parts) {
-        Closure.Shape shape = shape(new double[2]);
+    private void sumPairOnly(
+            TwoGroupTailSum tailSum, PartialSumDistribution[] halves, double factor, int part, int parts) {
+        TwoGroupTailSum.StatisticOfSum statistic = statisticOfSum(new double[2]);
         long setting = 0;
-        for (long count = halves[2].fewest(); count <= halves[2].most(); count++) {
-            SumLaw further = halves[2].law(count);
+        for (long count = halves[2].minCount(); count <= halves[2].maxCount(); count++) {
+            WeightedSums further = halves[2].sums(count);
             for (int i = 0; i < further.sums.length; i++) {
                 if (setting++ % parts == part) {
                     long left = (long) groups[first] - count;
-                    closure.add(halves[1], halves[0], left, shape.after(further.sums[i]), factor * further.weights[i]);
+                    tailSum.add(
+                            halves[1],
+                            halves[0],
+                            left,
+                            statistic.afterKnown(further.sums[i]),
+                            factor * further.weights[i]);
                 }
             }
         }
     }
 
-    private synchronized PartialSumDistribution[] onlyHalves(Pair  pair) {
-        if (onlyHalves == null) {
-            onlyHalves = new PartialSumDistribution[] {
+    private synchronized PartialSumDistribution[] cachedHalves(GroupPair pair) {
+        if (cachedHalves == null) {
+            cachedHalves = new PartialSumDistribution[] {
                 half(levels, 0, division.large, pair),
                 half(levels, division.large, division.small, pair),
                 half(levels, division.small, levels.length, pair)
             };
         }
-        return onlyHalves;
+        return cachedHalves;
     }
 
     /** Tries each way for the pair to take its share of levels {@code from..to}, leaving what later levels can hold. */
-    private void share(double[] shares, int from, int to, double left, Consumer<double[]> action) {
+    private void forEachShare(double[] shares, int from, int to, double left, Consumer<double[]> action) {
         if (from == to) {
             action.accept(shares);
             return;
@@ -213,7 +227,7 @@ final class TwoGroupSweep implements Sweep {
         double later = Arrays.stream(levels, from + 1, levels.length).sum();
         for (double x = Math.max(0, left - later); x <= Math.min(left, levels[from]); x++) {
             shares[from] = x;
-            share(shares, from + 1, to, left - x, action);
+            forEachShare(shares, from + 1, to, left - x, action);
         }
     }
 
@@ -229,44 +243,46 @@ final class TwoGroupSweep implements Sweep {
         return log;
     }
 
-    /** Visits each way to deal what the pair leaves among the head, as the sums of scores of all groups. */
-    private void eachHead(double[] shares, TableWalk.Visitor visitor) {
-        Margins margins = new Margins(sizesOfHead(), Vectors.plus(levels, -1, shares), 0);
+    /** Visits each way to divide what the pair leaves among the other groups, as the sums of scores of all groups. */
+    private void forEachOfOthers(double[] shares, TableTraversal.Visitor visitor) {
+        Margins margins = new Margins(sizesOfOthers(), Vectors.plus(levels, -1, shares), 0);
         double[] sums = new double[groups.length];
-        new TableWalk(List.of(margins)).walk(0, 1, (cells, log) -> {
-            for (int k = 0; k < head.length; k++) {
-                sums[head[k]] = 0;
+        new TableTraversal(List.of(margins)).forEach(0, 1, (cells, log) -> {
+            for (int k = 0; k < others.length; k++) {
+                sums[others[k]] = 0;
                 for (int j = 0; j < levels.length; j++) {
-                    sums[head[k]] += scores[j] * cells[margins.cell(k, j)];
+                    sums[others[k]] += scores[j] * cells[margins.cell(k, j)];
                 }
             }
             visitor.visit(sums, log);
         });
     }
 
-    /** The statistic as a function of the first group's sum, given the head's sums. The pair's are 0 in the array. */
-    private Closure.Shape shape(double[] sums) {
+    /** The statistic as a function of the first group's sum, given the other groups' sums. The pair's are 0 in the array. */
+    private TwoGroupTailSum.StatisticOfSum statisticOfSum(double[] sums) {
         double rest = -Arrays.stream(sums).sum();
         if (form instanceof QuadraticForm.Diagonal diagonal) {
             double a = diagonal.weights()[first];
             double b = diagonal.weights()[second];
-            return new Closure.Shape(form.of(sums) + rest * rest * a * b / (a + b), a + b, rest * b / (a + b), true);
+            return new TwoGroupTailSum.StatisticOfSum(
+                    form.of(sums) + rest * rest * a * b / (a + b), a + b, rest * b / (a + b), true);
         }
         double[] row = form.basis()[0];
         double centre = -(Vectors.dot(row, sums) + row[second] * rest) / slope();
-        return new Closure.Shape(0, form.squared() ? slope() * slope() : Math.abs(slope()), centre, form.squared());
+        return new TwoGroupTailSum.StatisticOfSum(
+                0, form.squared() ? slope() * slope() : Math.abs(slope()), centre, form.squared());
     }
 
     private double slope() {
         return form.basis()[0][first] - form.basis()[0][second];
     }
 
-    private PartialSumDistribution half(double[] shares, int from, int to, Pair  pair) {
+    private PartialSumDistribution half(double[] shares, int from, int to, GroupPair pair) {
         return new PartialSumDistribution(
                 Arrays.copyOfRange(shares, from, to), Arrays.copyOfRange(scores, from, to), pair);
     }
 
-    private double[] sizesOfHead() {
-        return Arrays.stream(head).mapToDouble(k -> groups[k]).toArray();
+    private double[] sizesOfOthers() {
+        return Arrays.stream(others).mapToDouble(k -> groups[k]).toArray();
     }
 }

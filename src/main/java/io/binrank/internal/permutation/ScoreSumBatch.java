@@ -3,7 +3,7 @@ package io.binrank.internal.permutation;
 import java.util.Arrays;
 
 /** A batch that keeps only each group's sum of scores, either over all strata or for each one. */
-final class SumBatch implements Batch.Evaluated {
+final class ScoreSumBatch implements TableBatch.WithStatistic {
     private static final int CAPACITY = 250;
     /** The most sums of all tables together: 32 MB. */
     private static final int MAX_SUMS = 1 << 22;
@@ -16,21 +16,21 @@ final class SumBatch implements Batch.Evaluated {
     /** The scores dealt so far in the current stratum. They are centred, so the remainder is the negative of this. */
     private double dealt;
 
-    private SumBatch(ScoreStatistic statistic, int rowsPerStratum, double[][] sums) {
+    private ScoreSumBatch(ScoreStatistic statistic, int rowsPerStratum, double[][] sums) {
         this.statistic = statistic;
         this.rowsPerStratum = rowsPerStratum;
         this.sums = sums;
     }
 
-    static SumBatch overStrata(FlatTables tables, ScoreStatistic statistic) {
-        return new SumBatch(statistic, 0, new double[tables.groups()][CAPACITY]);
+    static ScoreSumBatch overStrata(FlatTables tables, ScoreStatistic statistic) {
+        return new ScoreSumBatch(statistic, 0, new double[tables.groups()][CAPACITY]);
     }
 
     /** For contrasts whose weights differ between strata. Read it with {@link #sums}, not {@link #evaluate}. */
-    static SumBatch byStratum(FlatTables tables, ScoreStatistic statistic) {
+    static ScoreSumBatch byStratum(FlatTables tables, ScoreStatistic statistic) {
         int rows = tables.strata().size() * tables.groups();
         int capacity = Math.max(1, Math.min(CAPACITY, MAX_SUMS / rows));
-        return new SumBatch(statistic, tables.groups(), new double[rows][capacity]);
+        return new ScoreSumBatch(statistic, tables.groups(), new double[rows][capacity]);
     }
 
     /** One group's sum in each table of the batch. */
@@ -51,7 +51,7 @@ final class SumBatch implements Batch.Evaluated {
     }
 
     @Override
-    public void cell(int stratum, int group, int level, double[] counts, int tables) {
+    public void addCell(int stratum, int group, int level, double[] counts, int tables) {
         double score = statistic.scores()[stratum][level];
         double[] sum = sums(stratum, group);
         for (int t = 0; t < tables; t++) {
@@ -60,7 +60,7 @@ final class SumBatch implements Batch.Evaluated {
     }
 
     @Override
-    public void records(int stratum, int group, int table, int[] levels, int from, int to) {
+    public void addRecords(int stratum, int group, int table, int[] levels, int from, int to) {
         double[] scores = statistic.scores()[stratum];
         double even = 0;
         double odd = (to - from) % 2 == 0 ? 0 : scores[levels[to - 1]];
@@ -73,7 +73,7 @@ final class SumBatch implements Batch.Evaluated {
     }
 
     @Override
-    public void rest(int stratum, int group, int table) {
+    public void addRemainder(int stratum, int group, int table) {
         sums(stratum, group)[table] -= dealt;
         dealt = 0;
     }

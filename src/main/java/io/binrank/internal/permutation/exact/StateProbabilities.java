@@ -2,8 +2,8 @@ package io.binrank.internal.permutation.exact;
 
 import java.util.Arrays;
 
-/** Probabilities by non-negative key: an array over a range of keys where that is well filled, else a hash table. */
-final class States {
+/** A map from non-negative keys to probabilities: an array over a range of keys where that is well filled, else a hash table. */
+final class StateProbabilities {
     private static final long[] DENSE = {};
     private static final double SMALLEST_SCALE = 1e-30;
 
@@ -20,21 +20,21 @@ final class States {
     /** What the stored masses have yet to be multiplied by. */
     private double scale = 1;
 
-    private States(long origin, long[] keys, int slots) {
+    private StateProbabilities(long origin, long[] keys, int slots) {
         this.origin = origin;
         this.keys = keys;
         this.masses = new double[slots];
     }
 
-    static States dense(long least, long greatest) {
-        States states = new States(least, DENSE, (int) (greatest - least + 1));
+    static StateProbabilities dense(long least, long greatest) {
+        StateProbabilities states = new StateProbabilities(least, DENSE, (int) (greatest - least + 1));
         states.size = states.masses.length;
         return states;
     }
 
-    static States hashed(double expected) {
+    static StateProbabilities hashed(double expected) {
         int slots = 4 + (int) Math.min(1 << 20, expected);
-        return new States(0, new long[slots], slots);
+        return new StateProbabilities(0, new long[slots], slots);
     }
 
     int[] filledSlots() {
@@ -77,7 +77,7 @@ final class States {
     }
 
     /** Adds all of another's states, with their keys shifted and their probabilities scaled. */
-    void addShifted(States other, long shift, double factor) {
+    void addShifted(StateProbabilities other, long shift, double factor) {
         double[] from = other.masses;
         if (isDense() && other.isDense()) {
             double[] to = masses;
@@ -96,7 +96,7 @@ final class States {
     }
 
     /** Scales the probabilities and widens the range in place, if these are dense states that start at this key. */
-    boolean carryOver(long least, long greatest, double factor) {
+    boolean reuseInPlace(long least, long greatest, double factor) {
         if (!isDense() || origin != least) {
             return false;
         }

@@ -1,0 +1,104 @@
+package io.binrank.internal.inference;
+
+import io.binrank.inference.Alternative;
+
+/**
+ * The accuracy of the normal approximation to a contrast of the groups' sums of scores, judged by the Edgeworth expansion for a sum of
+ * independent records. See docs/method.md, "When a limit is in doubt".
+ *
+ * @param skewness the standardised third cumulant
+ * @param lyapunov the sum of the records' fourth moments over the squared variance. For a small group and a rare level it is one over
+ *     the group's expected count there, so a limit on it extends Cochran's rule to any scores
+ * @param latticeStep the distance between its possible values in standard deviations, if the scores have about two values; else 0
+ */
+record NormalApproximation(double skewness, double lyapunov, double latticeStep) {
+    /** A cautious form of Cochran's rule of five. docs/validation.md has the sizes of tests on both sides of it. */
+    private static final double MIN_EXPECTED_COUNT = 10;
+
+    /** On a lattice the size swings by the normal density at 1.96 times the step, which is 1.5 points for this one. */
+    private static final double MAX_LATTICE_STEP = 0.25;
+
+    /** The approximation is judged up to this z, or p = 6e-7. Further out it always errs, and no decision turns on it. */
+    private static final double MAX_Z = 5;
+
+    /** A p-value that is expected to be off by this factor is doubtful. */
+    private static final double NOTABLE_FACTOR = 1.5;
+
+    /** The z with about the same tail as a chi-square value, by the cube root of Wilson and Hilferty (1931). */
+    static double equivalentZ(double chiSquare, double df) {
+        double spread = 2 / (9 * df);
+        return df == 1
+                ? Math.sqrt(chiSquare)
+                : Math.max(0, (Math.cbrt(chiSquare / df) - 1 + spread) / Math.sqrt(spread));
+    }
+
+    /** The approximation to one cell's count, whose group and level hold these shares of so many records. */
+    static NormalApproximation ofCell(double group, double level, double total) {
+        double variance = total * group * (1 - group) * level * (1 - level);
+        return new NormalApproximation(
+                (1 - 2 * group) * (1 - 2 * level) / Math.sqrt(variance),
+                (1 - 3 * group * (1 - group)) * (1 - 3 * level * (1 - level)) / variance,
+                1 / Math.sqrt(variance));
+    }
+
+    /** Whether the normal p-value of this z may be far off. In a two-sided test the errors from skewness partly cancel. */
+    boolean isDoubtful(double z, Alternative side) {
+        double judgedZ = Math.min(Math.abs(z), MAX_Z);
+        double skewTerm = Math.abs(skewness) * Math.pow(judgedZ, 3) / 6;
+        double error = (side == Alternative.TWO_SIDED ? Math.log(Math.cosh(skewTerm)) : skewTerm)
+                + lyapunov * Math.pow(judgedZ, 4) / 24;
+        return lyapunov > 1 / MIN_EXPECTED_COUNT || latticeStep > MAX_LATTICE_STEP || error > Math.log(NOTABLE_FACTOR);
+    }
+
+    /**
+     * z adjusted for a long tail on its own side: the signed root of the deviance of a Poisson count with the same skewness, corrected
+     * for continuity. It is never further from 0 than z.
+     */
+    double skewAdjusted(double z) {
+        double skewTerm = skewness * z;
+        if (!(skewTerm > 1e-4)) {
+            return z;
+        }
+        double mean = 1 / (skewness * skewness);
+        double excess = Math.max(0, skewTerm - 0.5 / mean);
+        return Math.copySign(Math.sqrt(2 * mean * Math.max(0, (1 + excess) * Math.log1p(excess) - excess)), z);
+    }
+
+    /** Accumulates a contrast's cumulants over strata. In each, groups with the same coefficient may be added as one. */
+    static final class Accumulator {
+        /** Kurtosis less squared skewness is 1 for two values, and 1.5 for three that are equally common. */
+        private static final double TWO_VALUED = 1.25;
+
+        private double second;
+        private double third;
+        private double fourth;
+        private double highest;
+        private double lowest;
+        private boolean smooth;
+
+        /** Adds so many records of a stratum, whose coefficient is this far from the stratum's mean one. */
+        void add(double records, double coefficient, ScoreMoments.StratumMoments moments) {
+            if (records == 0 || moments.variance() == 0) {
+                return;
+            }
+            // Two values with this variance and skewness lie so far apart.
+            double jump = Math.sqrt(moments.variance() * (4 + moments.skewness() * moments.skewness()));
+            highest = Math.max(highest, coefficient * jump);
+            lowest = Math.min(lowest, coefficient * jump);
+            smooth |= moments.kurtosis() - moments.skewness() * moments.skewness() > TWO_VALUED;
+            double square = coefficient * coefficient;
+            second += records * square * moments.variance();
+            third += records * square * coefficient * moments.skewness() * Math.pow(moments.variance(), 1.5);
+            fourth += records * square * square * moments.kurtosis() * moments.variance() * moments.variance();
+        }
+
+        NormalApproximation finish() {
+            return second > 0
+                    ? new NormalApproximation(
+                            third / Math.pow(second, 1.5),
+                            fourth / (second * second),
+                            smooth ? 0 : (highest - lowest) / Math.sqrt(second))
+                    : new NormalApproximation(0, 0, 0);
+        }
+    }
+}

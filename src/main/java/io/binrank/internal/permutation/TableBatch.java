@@ -1,0 +1,35 @@
+package io.binrank.internal.permutation;
+
+/**
+ * Accumulates several random tables as a sampler draws them side by side. Within one table each draw depends on the one before, but
+ * across tables the processor can overlap them.
+ */
+interface TableBatch {
+    /** The most tables that it holds. */
+    int capacity();
+
+    /** Empties the batch for the next draws. */
+    void clear();
+
+    /** Records one cell's count in each of the first {@code tables} tables. */
+    void addCell(int stratum, int group, int level, double[] counts, int tables);
+
+    /** Records one group of one table from its records' levels, {@code levels[from..to)}. */
+    void addRecords(int stratum, int group, int table, int[] levels, int from, int to);
+
+    /** Assigns to this group all of the stratum that {@link #addRecords} has not, which completes the stratum in that table. */
+    void addRemainder(int stratum, int group, int table);
+
+    /** A batch that gives one statistic for each table. */
+    interface WithStatistic extends TableBatch {
+        /** Writes the statistic of each of the first {@code tables} tables. */
+        void evaluate(int tables, double[] statistics);
+    }
+
+    /** The batch that suits the problem's statistic. */
+    static WithStatistic of(PermutationProblem problem) {
+        return problem.statistic() instanceof ScoreStatistic statistic
+                ? ScoreSumBatch.overStrata(problem.tables(), statistic)
+                : new CellBatch(problem);
+    }
+}
