@@ -12,8 +12,7 @@ public enum Alternative {
     /** A difference in either direction. It is the default, and applies to every test. */
     TWO_SIDED,
     /**
-     * The first of two groups is higher, or more spread out in a test of scale; values rise along the order of the groups; or, in a
-     * paired test, the first response is higher than the second.
+     * The first of two groups (or paired responses) is higher, or more spread out in a test of scale; or values rise along the groups.
      */
     GREATER,
     /** The opposite of {@link #GREATER}. */

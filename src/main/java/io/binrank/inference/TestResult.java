@@ -2,15 +2,12 @@ package io.binrank.inference;
 
 import io.binrank.Internal;
 import io.binrank.internal.Message;
-import io.binrank.internal.inference.Inference;
 import io.binrank.internal.inference.ObservedStatistic;
 import io.binrank.internal.inference.PermutationCovariance;
 import io.binrank.internal.inference.Significance;
 import io.binrank.internal.inference.TestDefinition;
 import io.binrank.internal.inference.TestSettings;
-import io.binrank.internal.math.Probability;
 import io.binrank.permutation.NullDistribution;
-import io.binrank.permutation.Workers;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
@@ -41,10 +38,7 @@ public final class TestResult implements Serializable {
     /** The result with the asymptotic p-value, whatever method the settings ask for. */
     @Internal
     public static TestResult asymptotic(TestDefinition test, ObservedStatistic observed, TestSettings settings) {
-        return new TestResult(
-                test.key(),
-                observed,
-                new Inference(observed, settings, test.key(), Workers.callingThread()).asymptotic());
+        return new TestResult(test.key(), observed, Significance.asymptotic(observed, settings.alpha()));
     }
 
     /** {@return the name of the test, such as {@code wilcoxon}} */
@@ -85,9 +79,9 @@ public final class TestResult implements Serializable {
     /** {@return the lower and upper 99% confidence bound of a Monte Carlo or far-tail p-value} It is empty for other methods. */
     public Optional<double[]> pInterval() {
         return Optional.ofNullable(significance.sampling())
-                .map(sampling -> sampling.interval().stream()
-                        .mapToDouble(Probability::value)
-                        .toArray());
+                .map(Significance.Sampling::interval)
+                .map(bounds ->
+                        new double[] {bounds.get(0).value(), bounds.get(1).value()});
     }
 
     /** {@return the number of random tables behind the p-value} It is 0 for an exact or asymptotic one. */
@@ -97,10 +91,8 @@ public final class TestResult implements Serializable {
 
     /** {@return the exact p-value with tables that tie with the observed one counted half} It is empty for other methods. */
     public OptionalDouble midP() {
-        return optional(
-                significance.exactness() == null
-                        ? null
-                        : significance.exactness().midP().value());
+        Significance.Exactness exact = significance.exactness();
+        return optional(exact == null ? null : exact.midP().value());
     }
 
     /**
@@ -114,10 +106,8 @@ public final class TestResult implements Serializable {
 
     /** {@return the true size of the exact test that rejects from the critical value on} It is empty for other methods. */
     public OptionalDouble attainedLevel() {
-        return optional(
-                significance.exactness() == null
-                        ? null
-                        : significance.exactness().attainedLevel());
+        Significance.Exactness exact = significance.exactness();
+        return optional(exact == null ? null : exact.attainedLevel());
     }
 
     /**

@@ -2,7 +2,7 @@ package io.binrank.permutation;
 
 import io.binrank.Internal;
 import java.io.Serializable;
-import java.util.stream.IntStream;
+import java.util.Arrays;
 
 /**
  * The permutation distribution of a statistic under the null hypothesis, on the scale of the reported statistic. Instances are
@@ -64,13 +64,13 @@ public final class NullDistribution implements Serializable {
     /** The distribution of the statistic's negative. */
     @Internal
     public NullDistribution negated() {
-        int last = size() - 1;
-        return new NullDistribution(
-                IntStream.rangeClosed(0, last).mapToDouble(i -> -to[last - i]).toArray(),
-                IntStream.rangeClosed(0, last).mapToDouble(i -> -from[last - i]).toArray(),
-                IntStream.rangeClosed(0, last)
-                        .mapToDouble(i -> probability[last - i])
-                        .toArray());
+        NullDistribution negated = new NullDistribution(new double[size()], new double[size()], new double[size()]);
+        for (int i = 0, back = size() - 1; back >= 0; i++, back--) {
+            negated.from[i] = -to[back];
+            negated.to[i] = -from[back];
+            negated.probability[i] = probability[back];
+        }
+        return negated;
     }
 
     /** The distribution of the statistic's square root. */
@@ -79,9 +79,7 @@ public final class NullDistribution implements Serializable {
         return new NullDistribution(roots(from), roots(to), probability);
     }
 
-    private double[] roots(double[] values) {
-        return IntStream.range(0, size())
-                .mapToDouble(i -> Math.sqrt(Math.max(0, values[i])))
-                .toArray();
+    private static double[] roots(double[] values) {
+        return Arrays.stream(values).map(value -> Math.sqrt(Math.max(0, value))).toArray();
     }
 }

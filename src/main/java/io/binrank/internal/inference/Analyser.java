@@ -8,8 +8,7 @@ import java.io.Serializable;
 import java.util.stream.Collectors;
 
 /**
- * Computes the tests and estimates of one analysis: one value column in one {@code by} group. The result must depend on that analysis
- * alone.
+ * Computes one analysis: one value column in one {@code by} group. The result must depend on that analysis alone.
  *
  * @param <I> the counts of an analysis
  * @param <E> its estimates
@@ -22,11 +21,7 @@ public interface Analyser<I, E> extends Serializable {
     /** A rough cost, which only decides where the analysis runs. It is infinite for counts that stay on executors. */
     double steps(I input);
 
-    /**
-     * Analyses the counts.
-     *
-     * @throws UndefinedTestException if no test has a value on them
-     */
+    /** Analyses the counts. It throws {@link UndefinedTestException} if no test has a value on them. */
     Analysis<E> analyse(I input, Workers workers);
 
     /** The key from which the analysis's random streams derive. It leaves out the value column's name, which a wide table lacks. */

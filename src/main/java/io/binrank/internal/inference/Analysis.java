@@ -36,10 +36,6 @@ public record Analysis<E>(
         return new Analysis<>(undefined ? outcomes.get(0).reason() : null, outcomes, estimates, List.copyOf(all));
     }
 
-    static <E> Analysis<E> undefined(Message reason) {
-        return new Analysis<>(reason, List.of(), null, List.of());
-    }
-
     /** The test that stands for the analysis: the first with a result, preferring one that is not of a single group. */
     public Optional<TestOutcome> primaryTest() {
         return tests.stream()
@@ -49,9 +45,5 @@ public record Analysis<E>(
 
     Analysis<E> mapTests(UnaryOperator<TestOutcome> change) {
         return new Analysis<>(reason, tests.stream().map(change).toList(), estimates, warnings);
-    }
-
-    Analysis<E> withoutDistributions() {
-        return mapTests(TestOutcome::withoutDistribution);
     }
 }

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /** Runs the analyses of a run: many small ones in parallel, and each large one with all the workers. */
@@ -40,7 +41,7 @@ public final class AnalysisRunner {
                 .boxed()
                 .toList();
         Map<Integer, Analysis<E>> batched =
-                runInParallel(inputs, small, analyser, Analysis::withoutDistributions, workers);
+                runInParallel(inputs, small, analyser, TestOutcome::withoutDistribution, workers);
         List<Analysis<E>> analyses = new ArrayList<>();
         for (int i = 0; i < inputs.size(); i++) {
             analyses.add(batched.containsKey(i) ? batched.get(i) : runOne(inputs.get(i), analyser, workers));
@@ -72,7 +73,7 @@ public final class AnalysisRunner {
             List<I> all,
             List<Integer> positions,
             Analyser<I, E> analyser,
-            Workers.Task<Analysis<E>, Analysis<E>> trim,
+            Workers.Task<TestOutcome, TestOutcome> trim,
             Workers workers) {
         if (positions.isEmpty()) {
             return Map.of();
@@ -85,7 +86,7 @@ public final class AnalysisRunner {
                 .map(range -> List.copyOf(inputs.subList((int) range.from(), (int) range.to())))
                 .toList();
         Workers.Task<List<I>, List<Analysis<E>>> task = part -> part.stream()
-                .map(input -> trim.run(runOne(input, analyser, Workers.callingThread())))
+                .map(input -> runOne(input, analyser, Workers.callingThread()).mapTests(trim::run))
                 .toList();
         Map<Integer, Analysis<E>> results = new HashMap<>();
         for (List<Analysis<E>> part : workers.map(work, parts, task)) {
@@ -98,7 +99,7 @@ public final class AnalysisRunner {
         try {
             return analyser.analyse(input, workers);
         } catch (UndefinedTestException e) {
-            return Analysis.undefined(e.reason());
+            return new Analysis<>(e.reason(), List.of(), null, List.of());
         } catch (InputException e) {
             Map<String, String> by = analyser.counts(input).by();
             throw by.isEmpty() ? e : InputException.of("In the analysis %s: %s", by, e.unworded());
@@ -114,11 +115,10 @@ public final class AnalysisRunner {
                         .add(outcome.decisionP()));
         Map<String, Iterator<Probability>> next = new HashMap<>();
         families.forEach((title, raw) -> next.put(title, adjustment.apply(raw).iterator()));
-        return analyses.stream()
-                .map(analysis -> analysis.mapTests(outcome -> outcome.result() == null
-                        ? outcome
-                        : outcome.withAdjustedP(
-                                requireNonNull(next.get(outcome.title())).next())))
-                .toList();
+        UnaryOperator<TestOutcome> adjust = outcome -> outcome.result() == null
+                ? outcome
+                : outcome.withAdjustedP(
+                        requireNonNull(next.get(outcome.title())).next());
+        return analyses.stream().map(analysis -> analysis.mapTests(adjust)).toList();
     }
 }

@@ -39,12 +39,8 @@ public record GroupSummary(String median, double meanScore, double meanRank, dou
             double meanScore = (scored.expected()[k] + scored.deviations()[k]) / sizes[k];
             double meanRank = 0.5 + ranks.deviations()[k] / sizes[k];
             double z = ranks.deviations()[k] / Math.sqrt(ranks.covariance().varianceOf(Vectors.axis(totals.length, k)));
-            summaries.add(new GroupSummary(
-                    pooled.label(medians[k]),
-                    meanScore,
-                    meanRank,
-                    z,
-                    approximations.get(k).skewAdjusted(z)));
+            double adjusted = approximations.get(k).skewAdjusted(z);
+            summaries.add(new GroupSummary(pooled.label(medians[k]), meanScore, meanRank, z, adjusted));
         }
         return List.copyOf(summaries);
     }

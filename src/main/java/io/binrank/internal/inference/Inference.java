@@ -9,7 +9,6 @@ import io.binrank.internal.math.Generators;
 import io.binrank.internal.math.Probability;
 import io.binrank.internal.permutation.Blocks;
 import io.binrank.internal.permutation.MonteCarlo;
-import io.binrank.internal.permutation.exact.ExactResult;
 import io.binrank.internal.permutation.tail.FarTail;
 import io.binrank.internal.permutation.tail.TailEstimate;
 import io.binrank.internal.permutation.tail.TailGoal;
@@ -25,9 +24,11 @@ import java.util.function.Supplier;
  * Computes the p-value of one observed statistic by the requested method: asymptotic, exact, Monte Carlo, far-tail, or the choice of
  * {@code auto} (docs/method.md, "The permutation distribution"). Budgets are in estimated steps, so nothing depends on the clock, the
  * machine or the other analyses of a run.
+ *
+ * @param key names the analysis and the test, and gives them a random stream of their own
  */
 @Internal
-public final class Inference {
+public record Inference(ObservedStatistic observed, TestSettings settings, String key, Workers workers) {
     private static final double AUTO_EXACT_STEPS = 1e8;
     private static final double AUTO_SAMPLING_STEPS = 2e9;
     /** The resamples at the first check of the stopping rule. Each later check has ten times as many. */
@@ -41,19 +42,6 @@ public final class Inference {
     /** Below this p-value the tail sampler is cheaper than more plain draws. */
     private static final double FAR_TAIL_P = 2e-4;
 
-    private final ObservedStatistic observed;
-    private final TestSettings settings;
-    private final long streamSeed;
-    private final Workers workers;
-
-    /** The key names the analysis and the test, and gives them a random stream of their own. */
-    public Inference(ObservedStatistic observed, TestSettings settings, String key, Workers workers) {
-        this.observed = observed;
-        this.settings = settings;
-        this.streamSeed = Generators.derive(settings.seed(), key);
-        this.workers = workers;
-    }
-
     /**
      * The p-value. The supplier is called only for a permutation method, and gives nothing if the counts do not fit on the driver.
      *
@@ -62,12 +50,10 @@ public final class Inference {
     public Significance run(Supplier<Optional<PermutationMethods>> methods) {
         PValue requested = settings.pValue();
         return switch (requested.method()) {
-            case ASYMPTOTIC -> asymptotic();
+            case ASYMPTOTIC -> Significance.asymptotic(observed, settings.alpha());
             case AUTO -> methods.get().map(this::auto).orElseGet(this::tooLargeToPermute);
             case EXACT -> exact(required(methods), requested.budget());
-            case MONTE_CARLO ->
-                monteCarlo(new MonteCarlo(required(methods).problem(), streamSeed)
-                        .extendTo(requested.resamples(), workers));
+            case MONTE_CARLO -> monteCarlo(draw(required(methods), requested.resamples()));
             case TAIL -> farTail(required(methods), requested.resamples());
         };
     }
@@ -80,25 +66,23 @@ public final class Inference {
                         Limits.LEVELS, Limits.CELLS));
     }
 
-    public Significance asymptotic() {
-        Probability p = observed.asymptotic();
-        if (p == null) {
-            throw InputException.of("This statistic has no known large-sample law. Use a permutation p-value.");
-        }
-        return Significance.asymptotic(p, observed.asymptoticsDoubtful())
-                .withCriticalValue(observed.asymptoticCritical(settings.alpha()));
+    private long streamSeed() {
+        return Generators.derive(settings.seed(), key);
+    }
+
+    private MonteCarlo draw(PermutationMethods methods, long resamples) {
+        return new MonteCarlo(methods.problem(), streamSeed()).extendTo(resamples, workers);
     }
 
     private Significance tooLargeToPermute() {
-        return asymptotic()
-                .withWarning(
-                        Message.of("The table has too many cells to permute quickly, so the p-value is asymptotic. "
-                                + "{cuts} makes it smaller."));
+        Message warning = Message.of(
+                "The table has too many cells to permute quickly, so the p-value is asymptotic. {cuts} makes it smaller.");
+        return Significance.asymptotic(observed, settings.alpha()).withWarning(warning);
     }
 
     private Significance auto(PermutationMethods methods) {
         try {
-            return exact(methods.exact(AUTO_EXACT_STEPS, settings.alpha(), workers));
+            return Significance.exact(observed, methods.exact(AUTO_EXACT_STEPS, settings.alpha(), workers));
         } catch (PermutationMethods.InfeasibleException e) {
             return sequential(methods);
         }
@@ -111,9 +95,9 @@ public final class Inference {
             return tooLargeToPermute();
         }
         long most = Math.max(Blocks.SIZE, affordable);
-        Optional<FarTail> tail = methods.farTail(streamSeed);
+        Optional<FarTail> tail = methods.farTail(streamSeed());
         Message noTail = Message.of("No far-tail method applies to this test");
-        MonteCarlo sample = new MonteCarlo(methods.problem(), streamSeed);
+        MonteCarlo sample = new MonteCarlo(methods.problem(), streamSeed());
         for (long checkAt = FIRST_LOOK; sample.resamples() < most && !canStop(sample); checkAt *= 10) {
             sample.extendTo(Math.min(checkAt, most), workers);
             boolean outOfDraws = sample.resamples() == most && sample.exceedances() < ENOUGH_EXCEEDANCES / 10;
@@ -129,10 +113,9 @@ public final class Inference {
                 tail = Optional.empty();
             }
         }
+        Significance plain = monteCarlo(sample);
         Message bound = Message.of("%s, so the p-value is an upper bound. See the asymptotic one too.", noTail);
-        return sample.exceedances() > 0
-                ? monteCarlo(sample)
-                : monteCarlo(sample).withWarning(bound);
+        return plain.isBound() ? plain.withWarning(bound) : plain;
     }
 
     /** An unreliable estimate is still better than a bound, unless more plain draws can be expected to give an exceedance. */
@@ -158,20 +141,10 @@ public final class Inference {
 
     private Significance exact(PermutationMethods methods, double budget) {
         try {
-            return exact(methods.exact(budget, settings.alpha(), workers));
+            return Significance.exact(observed, methods.exact(budget, settings.alpha(), workers));
         } catch (PermutationMethods.InfeasibleException e) {
             throw new InputException(e.reason());
         }
-    }
-
-    private Significance exact(ExactResult result) {
-        ExactResult.Critical critical = result.critical();
-        return Significance.exact(
-                        result.p(),
-                        new Significance.Exactness(result.midP(), critical == null ? null : critical.level()))
-                .withCriticalValue(critical == null ? null : observed.toReportedScale(critical.value()))
-                .withDistribution(
-                        result.distribution() == null ? null : observed.toReportedScale(result.distribution()));
     }
 
     private Significance monteCarlo(MonteCarlo sample) {
@@ -180,7 +153,7 @@ public final class Inference {
     }
 
     private Significance farTail(PermutationMethods methods, long resamples) {
-        TailResult found = methods.farTail(streamSeed)
+        TailResult found = methods.farTail(streamSeed())
                 .orElseThrow(() -> InputException.of(
                         "{p=tail} serves the tests of count tables, and not this one. Use {p=exact} or monte-carlo."))
                 .estimate(TailGoal.THOROUGH.withResamples(resamples), workers)
@@ -188,7 +161,7 @@ public final class Inference {
                         + (resamples > 0 ? " with these {resamples}. Drop them, or use" : " in reasonable time. Use")
                         + " {cuts} to make the table smaller, or {p=monte-carlo} for a bound."));
         long plain = Math.max(Blocks.SIZE, affordableResamples(methods, AUTO_SAMPLING_STEPS, 10 * FIRST_LOOK));
-        return farTail(found, new MonteCarlo(methods.problem(), streamSeed).extendTo(plain, workers));
+        return farTail(found, draw(methods, plain));
     }
 
     private Significance farTail(TailResult found, MonteCarlo body) {
@@ -207,8 +180,7 @@ public final class Inference {
     /** Adds the critical value and the histogram. Both lie in the body of the distribution, so they come from plain draws. */
     private Significance withNullSample(Significance significance, MonteCarlo sample) {
         OptionalDouble critical = sample.criticalValue(settings.alpha());
-        return significance
-                .withCriticalValue(critical.isPresent() ? observed.toReportedScale(critical.getAsDouble()) : null)
-                .withDistribution(observed.toReportedScale(sample.distribution()));
+        Double reported = critical.isPresent() ? observed.toReportedScale(critical.getAsDouble()) : null;
+        return significance.withNull(reported, observed.toReportedScale(sample.distribution()));
     }
 }

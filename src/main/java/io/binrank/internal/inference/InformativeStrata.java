@@ -24,30 +24,26 @@ public final class InformativeStrata {
     private final List<OrderedCounts> strata;
     private final Map<Scores, ScoreMoments> moments = new HashMap<>();
 
-    /**
-     * Picks out the informative strata.
-     *
-     * @throws UndefinedTestException if there are none
-     */
+    /** Picks out the informative strata. It throws {@link UndefinedTestException} if there are none. */
     public InformativeStrata(StratifiedTable table) {
         this.table = table;
         if (table.groups().size() < 2) {
             throw UndefinedTestException.of(
                     table.groups().size() == 0 ? "There are no records." : "Only one group has records.");
         }
-        strata = table.strata().stream()
-                .filter(stratum -> stratum.filledLevels() > 1
-                        && Arrays.stream(stratum.groupTotals())
-                                        .filter(n -> n > 0)
-                                        .count()
-                                > 1)
-                .toList();
+        strata =
+                table.strata().stream().filter(InformativeStrata::isInformative).toList();
         if (strata.isEmpty()) {
             throw UndefinedTestException.of(
                     table.strata().size() == 1
                             ? "All records are in one level, so there is nothing to rank."
                             : "No stratum has both two groups and two levels.");
         }
+    }
+
+    private static boolean isInformative(OrderedCounts stratum) {
+        long groups = Arrays.stream(stratum.groupTotals()).filter(n -> n > 0).count();
+        return groups > 1 && stratum.filledLevels() > 1;
     }
 
     /** The number of groups that have records anywhere in a run. It fails if no analysis has two. */

@@ -58,10 +58,11 @@ public record JonckheereTest() implements Procedure {
             });
             s += levels[0];
             // The usual formula, rearranged into positive terms so that nothing cancels under heavy ties.
-            variance += levels[1]
-                    * Arrays.stream(sizes).map(size -> untiedPairs(size, n)).sum()
-                    / (2 * n * (n - 1));
-            variance += n < 3 ? 0 : varianceOfTriples(levels[2], sizes, n);
+            double groupPairs = Arrays.stream(sizes).map(m -> untiedPairs(m, n)).sum();
+            double groupTriples =
+                    Arrays.stream(sizes).map(m -> untiedTriples(m, n)).sum();
+            variance += levels[1] * groupPairs / (2 * n * (n - 1));
+            variance += n < 3 ? 0 : levels[2] * groupTriples / (9 * n * (n - 1) * (n - 2));
         }
         double deviation = Math.sqrt(variance);
         StatisticDetails details = new Details(s, variance);
@@ -85,12 +86,6 @@ public record JonckheereTest() implements Procedure {
 
     private static double untiedTriples(double size, double n) {
         return size * (n - size) * (n + size - 3);
-    }
-
-    private static double varianceOfTriples(double levelTriples, double[] sizes, double n) {
-        return levelTriples
-                * Arrays.stream(sizes).map(size -> untiedTriples(size, n)).sum()
-                / (9 * n * (n - 1) * (n - 2));
     }
 
     private record Permuted(List<Margins> strata, int groups, double deviation, Alternative alternative)

@@ -33,11 +33,7 @@ public record LinearRankTest(Scores scores) implements Procedure {
             double[] expected,
             double @Nullable [] groupScores,
             PermutationCovariance covariance)
-            implements StatisticDetails {
-        Details withGroupScores(double[] given) {
-            return new Details(scores, t, expected, given, covariance);
-        }
-    }
+            implements StatisticDetails {}
 
     /** The level of the check that the medians are equal, which a test of scale assumes. It is lax, as usual for such a check. */
     private static final double SHIFT_CHECK_LEVEL = 0.1;
@@ -90,11 +86,11 @@ public record LinearRankTest(Scores scores) implements Procedure {
                 .sum();
         int df = form instanceof QuadraticForm.Projected projected ? projected.basis().length : data.groupCount() - 1;
         Optional<Message> shift = shiftWarning(data);
-        ObservedStatistic observed = ObservedStatistic.chiSquare(statistic, df, moments.details())
+        ObservedStatistic observed = ObservedStatistic.chiSquare(statistic, df, moments.details(null))
                 .withAsymptoticsDoubtful(moments.isChiSquareDoubtful(statistic, df))
                 .withShiftWarning(shift);
         if (data.groupCount() == 2) {
-            Evaluation directed = contrast(moments, new double[] {1, 0}, alternative);
+            Evaluation directed = contrast(moments, new double[] {1, 0}, alternative, moments.details(null));
             if (alternative != Alternative.TWO_SIDED) {
                 return new Evaluation(
                         directed.observed().withEffectSize(statistic / records).withShiftWarning(shift),
@@ -136,13 +132,13 @@ public record LinearRankTest(Scores scores) implements Procedure {
     }
 
     /** The test of one contrast of the groups' sums. */
-    static Evaluation contrast(ScoreMoments moments, double[] coefficients, Alternative alternative) {
+    static Evaluation contrast(ScoreMoments moments, double[] coefficients, Alternative alternative, Details details) {
         double[] row = moments.standardised(coefficients);
         QuadraticForm form = new QuadraticForm.Projected(
                 new double[][] {Vectors.scaled(row, alternative.sign())}, alternative == Alternative.TWO_SIDED);
         double z = Vectors.dot(row, moments.deviations());
         return new Evaluation(
-                ObservedStatistic.normal(z, alternative, moments.details())
+                ObservedStatistic.normal(z, alternative, details)
                         .withAsymptoticsDoubtful(moments.approximation(row).isDoubtful(z, alternative)),
                 tables -> moments.statistic(tables, form));
     }

@@ -156,14 +156,12 @@ public record ObservedStatistic(
 
     /** A value of the permutation statistic on the scale of {@link #statistic}: for z, it undoes {@link Alternative#orient}. */
     double toReportedScale(double value) {
-        return alternative() == Alternative.LESS
-                ? -value
-                : alternative() == Alternative.TWO_SIDED ? Math.sqrt(value) : value;
+        Alternative side = alternative();
+        return side == Alternative.LESS ? -value : side == Alternative.TWO_SIDED ? Math.sqrt(value) : value;
     }
 
-    NullDistribution toReportedScale(NullDistribution values) {
-        return alternative() == Alternative.LESS
-                ? values.negated()
-                : alternative() == Alternative.TWO_SIDED ? values.squareRoot() : values;
+    NullDistribution toReportedScale(NullDistribution all) {
+        Alternative side = alternative();
+        return side == Alternative.LESS ? all.negated() : side == Alternative.TWO_SIDED ? all.squareRoot() : all;
     }
 }

@@ -13,9 +13,8 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * The contrast of two groups' mean scores (Dunn 1964; docs/method.md, "Pairs"). Only strata that hold both groups count, each with the
- * weight {@code h = n_a * n_b / (n_a + n_b)}. A contrast of the sums over all strata would be biased by either group's difference from
- * a third.
+ * The contrast of two groups' mean scores (Dunn 1964; docs/method.md, "Pairs"). Only strata that hold both count, with the weights
+ * {@code h = n_a * n_b / (n_a + n_b)}, so that neither group's difference from a third biases it.
  *
  * @param scale turns the weighted difference into a z that is positive if a is higher; NaN if no stratum holds both
  */
@@ -44,11 +43,7 @@ record PairContrast(int a, int b, double scale, double z, NormalApproximation ap
         return !Double.isNaN(scale);
     }
 
-    /**
-     * The contrast's permutation test. All other groups are merged into one, which leaves its null distribution as it is.
-     *
-     * @param scored the scores of all strata
-     */
+    /** The contrast's permutation test. All other groups are merged into one, which leaves its null distribution as it is. */
     PermutationProblem permutationProblem(FlatTables tables, ScoreStatistic scored, Alternative alternative) {
         List<Integer> shared = new ArrayList<>();
         boolean others = false;
@@ -62,16 +57,13 @@ record PairContrast(int a, int b, double scale, double z, NormalApproximation ap
         FlatTables merged = withOthersMerged(tables, shared, others ? 3 : 2);
         double[][] scores = shared.stream().map(s -> scored.scores()[s]).toArray(double[][]::new);
         double signed = alternative.sign() * scale;
-        double[][] rows = merged.strata().stream()
-                .map(margins -> {
-                    double[] n = margins.groups();
-                    double[] row = new double[n.length];
-                    // Without other groups b's sum is minus a's, and the weights add up to 1 in every stratum.
-                    row[0] = n.length == 2 ? signed : signed * (n[1] / (n[0] + n[1]));
-                    row[1] = n.length == 2 ? 0 : -signed * (n[0] / (n[0] + n[1]));
-                    return row;
-                })
-                .toArray(double[][]::new);
+        double[][] rows = new double[shared.size()][merged.groups()];
+        for (int s = 0; s < rows.length; s++) {
+            double[] n = merged.strata().get(s).groups();
+            // Without other groups b's sum is minus a's, and the weights add up to 1 in every stratum.
+            rows[s][0] = others ? signed * (n[1] / (n[0] + n[1])) : signed;
+            rows[s][1] = others ? -signed * (n[0] / (n[0] + n[1])) : 0;
+        }
         boolean squared = alternative == Alternative.TWO_SIDED;
         if (Arrays.stream(rows).allMatch(row -> Arrays.equals(row, rows[0]))) {
             QuadraticForm form = new QuadraticForm.Projected(new double[][] {rows[0]}, squared);
@@ -90,17 +82,12 @@ record PairContrast(int a, int b, double scale, double z, NormalApproximation ap
 
     private FlatTables withOthersMerged(FlatTables tables, List<Integer> shared, int groups) {
         List<Margins> strata = new ArrayList<>();
-        int size = 0;
-        for (int s : shared) {
-            Margins all = tables.strata().get(s);
-            double[] n = {all.groups()[a], all.groups()[b], all.total() - all.groups()[a] - all.groups()[b]};
-            strata.add(new Margins(Arrays.copyOf(n, groups), all.levels(), size));
-            size += groups * all.levels().length;
-        }
-        double[] cells = new double[size];
+        double[] cells = new double[tables.cells().length / tables.groups() * groups];
         int at = 0;
         for (int s : shared) {
             Margins all = tables.strata().get(s);
+            double[] n = {all.groups()[a], all.groups()[b], all.total() - all.groups()[a] - all.groups()[b]};
+            strata.add(new Margins(Arrays.copyOf(n, groups), all.levels(), at));
             for (int j = 0; j < all.levels().length; j++, at += groups) {
                 cells[at] = tables.cells()[all.cell(a, j)];
                 cells[at + 1] = tables.cells()[all.cell(b, j)];
@@ -109,7 +96,7 @@ record PairContrast(int a, int b, double scale, double z, NormalApproximation ap
                 }
             }
         }
-        return new FlatTables(List.copyOf(strata), cells);
+        return new FlatTables(List.copyOf(strata), Arrays.copyOf(cells, at));
     }
 
     /** The contrast where its weights differ between strata: a coefficient for each cell. */

@@ -16,6 +16,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
@@ -67,7 +68,10 @@ final class PairPValues {
         if (tables.isPresent()) {
             ScoreStatistic scored = moments.centredScores(tables.get());
             if (permuted.size() > MAX_SEPARATE_TESTS) {
-                fillFromSharedDraws(tables.get(), scored, contrasts, permuted, found);
+                List<PairContrast> chosen =
+                        permuted.stream().map(contrasts::get).toList();
+                List<Significance> shared = sharedDraws(jointTest(tables.get(), scored, chosen));
+                IntStream.range(0, shared.size()).forEach(i -> found[permuted.get(i)] = shared.get(i));
             }
             permuted.stream()
                     .filter(i -> found[i] == null || needsSeparateTest(found[i]))
@@ -87,8 +91,8 @@ final class PairPValues {
     MaxT.Exceedances maxT(List<PairContrast> contrasts) {
         FlatTables tables = data.flatTables()
                 .orElseThrow(
-                        () -> InputException.of(
-                                "{adjust=max-t} needs the table on the driver, and it is too large. Use {cuts}, or {adjust=holm}."));
+                        () -> InputException.of("{adjust=max-t} needs the table on the driver, and it is too large. "
+                                + "Use {cuts}, or {adjust=holm}."));
         return jointTest(tables, moments.centredScores(tables), contrasts).run(streamSeed(), resamples(), workers);
     }
 
@@ -107,21 +111,14 @@ final class PairPValues {
                 && shared.sampling().exceedances() < Inference.ENOUGH_EXCEEDANCES;
     }
 
-    private void fillFromSharedDraws(
-            FlatTables tables,
-            ScoreStatistic scored,
-            List<PairContrast> contrasts,
-            List<Integer> chosen,
-            Significance[] found) {
-        MaxT joint =
-                jointTest(tables, scored, chosen.stream().map(contrasts::get).toList());
+    /** The p-values of all the contrasts from one set of draws, or none if too few draws are affordable. */
+    private List<Significance> sharedDraws(MaxT joint) {
         long resamples = (long) Math.min((double) resamples(), SHARED_STEPS / joint.stepsPerDraw());
         if (resamples < Math.min(MIN_SHARED_RESAMPLES, resamples())) {
-            return;
+            return List.of();
         }
         long[] exceedances = joint.run(streamSeed(), resamples, workers).raw();
-        List<Significance> drawn = Significance.monteCarlo(settings.seed(), resamples, exceedances);
-        IntStream.range(0, exceedances.length).forEach(i -> found[chosen.get(i)] = drawn.get(i));
+        return Significance.monteCarlo(settings.seed(), resamples, exceedances);
     }
 
     private MaxT jointTest(FlatTables tables, ScoreStatistic scored, List<PairContrast> contrasts) {
@@ -143,20 +140,15 @@ final class PairPValues {
                         contrast.z(), settings.alternative(), new StatisticDetails.None())
                 .withAsymptoticsDoubtful(isDoubtful(contrast));
         PermutationProblem problem = contrast.permutationProblem(tables, scored, settings.alternative());
-        try {
-            return permuted(observed, settings, own, problem);
-        } catch (InputException refused) {
-            warnings.add(
-                    Message.of(
-                            "The method asked for is out of reach for some pairs. They have that of {p=auto}, and each names its own."));
-            return permuted(observed, settings.with(PValue.auto()), own, problem);
-        }
-    }
-
-    private Significance permuted(
-            ObservedStatistic observed, TestSettings chosen, String own, PermutationProblem problem) {
-        return new Inference(observed, chosen, own, workers)
+        Function<TestSettings, Significance> test = chosen -> new Inference(observed, chosen, own, workers)
                 .run(() -> Optional.of(new TablePermutationMethods(problem)))
                 .withoutDistribution();
+        try {
+            return test.apply(settings);
+        } catch (InputException refused) {
+            warnings.add(Message.of("The method asked for is out of reach for some pairs. "
+                    + "They have that of {p=auto}, and each names its own."));
+            return test.apply(settings.with(PValue.auto()));
+        }
     }
 }

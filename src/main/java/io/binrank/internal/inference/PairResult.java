@@ -24,7 +24,6 @@ public record PairResult(
         long maxTResamples,
         Superiority superiority)
         implements Serializable {
-    /** The raw p-value. */
     public @Nullable Probability p() {
         return significance == null ? null : significance.p();
     }

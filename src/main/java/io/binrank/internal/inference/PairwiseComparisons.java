@@ -19,11 +19,11 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Pairwise comparisons after a rank test: Dunn's contrasts on the pooled scores, adjusted within the analysis (docs/method.md,
- * "Pairs").
+ * Pairwise comparisons by Dunn's contrasts on the pooled scores, adjusted within the analysis (docs/method.md, "Pairs").
  *
  * @param control the group that each other one is compared with; null for all pairs
  */
@@ -31,7 +31,6 @@ import org.jspecify.annotations.Nullable;
 public record PairwiseComparisons(@Nullable String control, Adjustment adjustment) implements Serializable {
     private static final long MAX_PAIRS = 2_000_000;
 
-    /** The pairs of one analysis, with their warnings. */
     record Result(List<PairResult> pairs, List<Message> warnings) {}
 
     private record Adjusted(
@@ -47,11 +46,8 @@ public record PairwiseComparisons(@Nullable String control, Adjustment adjustmen
                     "{pairs} is '%s', which is no group with records. Give all, or one of %s.",
                     control, counts.get(0).groups().all().stream().limit(30).toList());
         }
-        if (counts.stream()
-                        .mapToLong(table -> table.groups().size())
-                        .map(k -> control != null ? k - 1 : k * (k - 1) / 2)
-                        .sum()
-                > MAX_PAIRS) {
+        LongStream groups = counts.stream().mapToLong(table -> table.groups().size());
+        if (groups.map(k -> control != null ? k - 1 : k * (k - 1) / 2).sum() > MAX_PAIRS) {
             throw InputException.of(
                     "The run is past the limit of %,d pairs. Compare with a control, or pick fewer {groups}.",
                     MAX_PAIRS);
@@ -63,11 +59,7 @@ public record PairwiseComparisons(@Nullable String control, Adjustment adjustmen
         return control != null || groups.all().size() == 2 ? settings.alternative() : Alternative.TWO_SIDED;
     }
 
-    /**
-     * Compares the pairs.
-     *
-     * @param whole the p-value of the test with these scores. With two groups that is the one pair's too
-     */
+    /** Compares the pairs. {@code whole} is the p-value of the test with these scores, which with two groups is the pair's too. */
     Result of(
             InformativeStrata data,
             Scores scores,
@@ -75,22 +67,21 @@ public record PairwiseComparisons(@Nullable String control, Adjustment adjustmen
             Optional<Significance> whole,
             String key,
             Workers workers) {
-        List<int[]> positions = positions(data.table().groups().names());
-        Alternative alternative = side(settings, data.table().groups());
+        Groups groups = data.table().groups();
+        List<int[]> positions = positions(groups.names());
         ScoreMoments moments = data.moments(scores);
         List<PairContrast> contrasts = positions.stream()
                 .map(pair -> PairContrast.of(moments, pair[0], pair[1]))
                 .toList();
         List<PairContrast> defined =
                 contrasts.stream().filter(PairContrast::isDefined).toList();
-        PairPValues pValues = new PairPValues(data, moments, settings.with(alternative), key, workers);
+        PairPValues pValues = new PairPValues(data, moments, settings.with(side(settings, groups)), key, workers);
         // When the control is the first group, a one-sided pair has the opposite direction to the test.
         boolean same = data.groupCount() == 2
                 && defined.size() == 1
                 && whole.isPresent()
                 && (settings.alternative() == Alternative.TWO_SIDED
-                        || (data.table().groups().all().size() == 2
-                                && defined.get(0).a() == 0));
+                        || (groups.all().size() == 2 && defined.get(0).a() == 0));
         long resamples = adjustment == Adjustment.MAX_T && !defined.isEmpty() ? pValues.resamples() : 0;
         List<Adjusted> tested = resamples > 0
                 ? byMaxT(defined, pValues, settings)

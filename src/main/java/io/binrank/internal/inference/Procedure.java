@@ -64,10 +64,8 @@ public interface Procedure extends TestDefinition {
         }
         Evaluation evaluation = fit(data, settings.alternative());
         Inference inference = new Inference(evaluation.observed(), settings, analysisKey + key(), workers);
-        return new TestResult(
-                key(),
-                evaluation.observed(),
-                inference.run(() -> data.flatTables().map(evaluation::permutationMethods)));
+        Significance significance = inference.run(() -> data.flatTables().map(evaluation::permutationMethods));
+        return new TestResult(key(), evaluation.observed(), significance);
     }
 
     /** The error for a one-sided alternative that applies to none of these tests. */

@@ -13,12 +13,10 @@ import java.util.Map;
  */
 @Internal
 public record Scope(Kind kind, String label) implements Serializable {
-    /** The whole analysis. */
     public static final Scope WHOLE = of(Kind.WHOLE);
 
     /** The kinds of part. */
     public enum Kind {
-        /** The whole analysis. */
         WHOLE(""),
         /** The records of one group. */
         GROUP("group"),
@@ -42,7 +40,6 @@ public record Scope(Kind kind, String label) implements Serializable {
         }
     }
 
-    /** A scope that has no label. */
     public static Scope of(Kind kind) {
         return new Scope(kind, "");
     }

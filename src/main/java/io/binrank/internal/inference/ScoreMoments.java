@@ -3,6 +3,7 @@ package io.binrank.internal.inference;
 import io.binrank.InputException;
 import io.binrank.inference.Alternative;
 import io.binrank.inference.UndefinedTestException;
+import io.binrank.internal.inference.NormalApproximation.Accumulator;
 import io.binrank.internal.math.Discrete;
 import io.binrank.internal.math.Tails;
 import io.binrank.internal.math.Vectors;
@@ -15,15 +16,13 @@ import io.binrank.table.CountTable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The groups' sums of scores T, with their permutation mean E and covariance, summed over strata. See docs/method.md, "Scores and the
- * statistic".
+ * The groups' sums of scores T, with their permutation mean E and covariance (docs/method.md, "Scores and the statistic").
  *
- * @param deviations T - E, summed directly so that nothing cancels
- * @param byStratum the moments of each stratum
+ * @param deviations T - E over all strata, summed directly so that nothing cancels
  */
 record ScoreMoments(
         Scores scores,
@@ -103,7 +102,6 @@ record ScoreMoments(
         }
     }
 
-    /** Whether the scores vary at all. */
     boolean hasVariance() {
         return Arrays.stream(covariance.factors()).anyMatch(factor -> factor > 0);
     }
@@ -119,7 +117,7 @@ record ScoreMoments(
 
     /** The accuracy of the normal approximation to a contrast of the sums. */
     NormalApproximation approximation(double[] contrast) {
-        NormalApproximation.Accumulator sum = new NormalApproximation.Accumulator();
+        Accumulator sum = new Accumulator();
         for (int s = 0; s < byStratum.size(); s++) {
             double[] n = covariance.sizes()[s];
             double mean = Vectors.dot(n, contrast) / Arrays.stream(n).sum();
@@ -132,9 +130,8 @@ record ScoreMoments(
 
     /** The same for each group's own sum, in work that grows with K and not K^2. */
     List<NormalApproximation> groupApproximations() {
-        List<NormalApproximation.Accumulator> sums = Stream.generate(NormalApproximation.Accumulator::new)
-                .limit(deviations.length)
-                .toList();
+        List<Accumulator> sums =
+                Stream.generate(Accumulator::new).limit(deviations.length).toList();
         for (int s = 0; s < byStratum.size(); s++) {
             double[] n = covariance.sizes()[s];
             double total = Arrays.stream(n).sum();
@@ -143,14 +140,13 @@ record ScoreMoments(
                 sums.get(k).add(total - n[k], -n[k] / total, byStratum.get(s));
             }
         }
-        return sums.stream().map(NormalApproximation.Accumulator::finish).toList();
+        return sums.stream().map(Accumulator::finish).toList();
     }
 
     /** Whether the chi-square approximation is doubtful at this value, as it is if any group's normal approximation is. */
     boolean isChiSquareDoubtful(double statistic, int df) {
         double z = NormalApproximation.equivalentZ(statistic, df);
-        return groupApproximations().stream()
-                .anyMatch(approximation -> approximation.isDoubtful(z, Alternative.TWO_SIDED));
+        return groupApproximations().stream().anyMatch(group -> group.isDoubtful(z, Alternative.TWO_SIDED));
     }
 
     /** The chi-square p-value of the sum of each stratum's own M_n. */
@@ -169,10 +165,11 @@ record ScoreMoments(
         return Math.exp(Tails.logChiSquare(statistic, df));
     }
 
-    /** T, E, Sigma and, for one table on the driver, the scores. */
-    LinearRankTest.Details details() {
+    /** T, E, Sigma and, for one table on the driver, the scores. Only a trend test has scores of the groups. */
+    LinearRankTest.Details details(double @Nullable [] groupScores) {
         double[] byLevel = strata.size() == 1 && strata.get(0) instanceof CountTable table ? levelScores(table) : null;
-        return new LinearRankTest.Details(byLevel, Vectors.plus(expected, 1, deviations), expected, null, covariance);
+        double[] t = Vectors.plus(expected, 1, deviations);
+        return new LinearRankTest.Details(byLevel, t, expected, groupScores, covariance);
     }
 
     /** The statistic of this form, on tables with the margins of the strata. */
@@ -196,10 +193,9 @@ record ScoreMoments(
     }
 
     private static double[] centre(double[] values, double[] sizes) {
-        double mean = IntStream.range(0, sizes.length)
-                        .mapToDouble(j -> values[j] * sizes[j])
-                        .sum()
-                / Arrays.stream(sizes).sum();
+        double[] products = new double[sizes.length];
+        Arrays.setAll(products, j -> values[j] * sizes[j]);
+        double mean = Arrays.stream(products).sum() / Arrays.stream(sizes).sum();
         return Arrays.stream(values).map(value -> value - mean).toArray();
     }
 

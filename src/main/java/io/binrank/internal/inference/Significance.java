@@ -1,10 +1,12 @@
 package io.binrank.internal.inference;
 
+import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.inference.PValue;
 import io.binrank.internal.Message;
 import io.binrank.internal.math.Probability;
 import io.binrank.internal.permutation.MonteCarlo;
+import io.binrank.internal.permutation.exact.ExactResult;
 import io.binrank.internal.permutation.tail.TailEstimate;
 import io.binrank.internal.permutation.tail.TailResult;
 import io.binrank.permutation.NullDistribution;
@@ -63,8 +65,21 @@ public record Significance(
         return new Significance(PValue.Method.ASYMPTOTIC, p, null, null, null, null, warnings);
     }
 
-    static Significance exact(Probability p, Exactness exactness) {
-        return new Significance(PValue.Method.EXACT, p, null, null, exactness, null, List.of());
+    /** The asymptotic p-value and critical value. It throws if the large-sample distribution is unknown. */
+    public static Significance asymptotic(ObservedStatistic observed, double alpha) {
+        Probability p = observed.asymptotic();
+        if (p == null) {
+            throw InputException.of("This statistic has no known large-sample law. Use a permutation p-value.");
+        }
+        return asymptotic(p, observed.asymptoticsDoubtful()).withNull(observed.asymptoticCritical(alpha), null);
+    }
+
+    static Significance exact(ObservedStatistic observed, ExactResult result) {
+        ExactResult.Critical critical = result.critical();
+        Double value = critical == null ? null : observed.toReportedScale(critical.value());
+        Exactness exactness = new Exactness(result.midP(), critical == null ? null : critical.level());
+        NullDistribution all = result.distribution() == null ? null : observed.toReportedScale(result.distribution());
+        return new Significance(PValue.Method.EXACT, result.p(), value, null, exactness, all, List.of());
     }
 
     static Significance monteCarlo(long seed, long resamples, long exceedances) {
@@ -95,17 +110,14 @@ public record Significance(
         return method == PValue.Method.MONTE_CARLO && sampling != null && sampling.exceedances == 0;
     }
 
-    Significance withCriticalValue(@Nullable Double value) {
-        return new Significance(method, p, value, sampling, exactness, distribution, warnings);
-    }
-
-    Significance withDistribution(@Nullable NullDistribution values) {
-        return new Significance(method, p, criticalValue, sampling, exactness, values, warnings);
+    /** A copy with what is known of the null distribution. */
+    Significance withNull(@Nullable Double critical, @Nullable NullDistribution values) {
+        return new Significance(method, p, critical, sampling, exactness, values, warnings);
     }
 
     /** A copy without the null distribution, which is most of its size. */
     public Significance withoutDistribution() {
-        return withDistribution(null);
+        return withNull(criticalValue, null);
     }
 
     Significance withWarning(Message warning) {

@@ -18,7 +18,6 @@ import java.util.stream.IntStream;
  */
 @Internal
 public record Spacings(double[] quantiles, long[] windows) implements Serializable {
-    /** Checks the quantiles and the windows. */
     public Spacings {
         if (quantiles.length == 0
                 || !Arrays.stream(quantiles).allMatch(p -> p > 0 && p < 1)
@@ -51,11 +50,8 @@ public record Spacings(double[] quantiles, long[] windows) implements Serializab
 
     /** floor(n p) + 1, in decimal, since 100 * 0.29 is below 29 in binary. */
     static long rank(long size, double quantile) {
-        return BigDecimal.valueOf(quantile)
-                        .multiply(BigDecimal.valueOf(size))
-                        .setScale(0, RoundingMode.FLOOR)
-                        .longValue()
-                + 1;
+        BigDecimal position = BigDecimal.valueOf(quantile).multiply(BigDecimal.valueOf(size));
+        return position.setScale(0, RoundingMode.FLOOR).longValue() + 1;
     }
 
     /** The error if the windows overlap, or do not fit, in a sample of this size. */

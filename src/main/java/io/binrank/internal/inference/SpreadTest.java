@@ -18,8 +18,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
- * Jha's two-sample test of spread, on exact order statistics. See docs/method.md, "The other procedures", and "Corrections to the
- * papers".
+ * Jha's two-sample test of spread, on exact order statistics (docs/method.md, "The other procedures" and "Corrections to the papers").
  */
 @Internal
 public record SpreadTest(Spacings spacings) implements Procedure {

@@ -12,7 +12,6 @@ import java.util.List;
  */
 @Internal
 public record TestOptions(double[] levelScores, double[] groupScores) {
-    /** No options. */
     public static final TestOptions NONE = new TestOptions(new double[0], new double[0]);
 
     /** Refuses an option that none of the tests takes, since it would be silently ignored. */

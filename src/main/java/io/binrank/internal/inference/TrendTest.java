@@ -3,9 +3,11 @@ package io.binrank.internal.inference;
 import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.inference.Alternative;
+import io.binrank.internal.Message;
 import io.binrank.internal.table.Groups;
 import io.binrank.score.Scores;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /**
@@ -15,7 +17,6 @@ import java.util.stream.IntStream;
  */
 @Internal
 public record TrendTest(double[] groupScores) implements Procedure {
-    /** Checks the scores. */
     public TrendTest {
         if (!Arrays.stream(groupScores).allMatch(score -> Math.abs(score) < 1e100)) {
             throw InputException.of("Group scores must be finite numbers below 1e100, one for each group.");
@@ -61,14 +62,8 @@ public record TrendTest(double[] groupScores) implements Procedure {
         // Scores such as years are far from zero, which would cost digits.
         double[] shifted = Arrays.stream(scores).map(score -> score - scores[0]).toArray();
         ScoreMoments moments = LinearRankTest.momentsWithVariance(data, Scores.WILCOXON);
-        Evaluation evaluation = LinearRankTest.contrast(moments, shifted, alternative);
-        return new Evaluation(
-                ObservedStatistic.normal(
-                                evaluation.observed().statistic(),
-                                alternative,
-                                moments.details().withGroupScores(scores))
-                        .withAsymptoticsDoubtful(evaluation.observed().asymptoticsDoubtful())
-                        .withWarnings(groups.trendOrderWarning(groupScores.length > 0)),
-                evaluation.permuted());
+        Evaluation trend = LinearRankTest.contrast(moments, shifted, alternative, moments.details(scores));
+        List<Message> warnings = groups.trendOrderWarning(groupScores.length > 0);
+        return new Evaluation(trend.observed().withWarnings(warnings), trend.permuted());
     }
 }

@@ -8,10 +8,9 @@ import io.binrank.Internal;
  */
 @Internal
 public interface AdditiveStatistic extends Statistic {
-    /** The sum for these cells. */
     double sum(double[] cells);
 
-    /** The statistic for this sum. */
+    /** The statistic, given the {@link #sum}. */
     double ofSum(double sum);
 
     /**

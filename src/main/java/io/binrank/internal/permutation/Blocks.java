@@ -16,10 +16,9 @@ public final class Blocks {
     /** Resamples in a block. Only the last block of a run may be shorter. */
     public static final int SIZE = 1000;
 
-    /** Work on one block. */
+    /** Draws one block's resamples from its generator. */
     @FunctionalInterface
     public interface Action {
-        /** Draws so many resamples from this generator. */
         void run(XoShiRo256PlusPlus random, int resamples);
     }
 

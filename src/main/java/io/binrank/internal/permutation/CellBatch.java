@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /** A batch that keeps whole tables, for a statistic of any kind. */
-final class CellBatch implements TableBatch.WithStatistic {
+final class CellBatch implements TableBatch {
     private static final int CELLS_IN_CACHE = 1 << 15;
 
     private final List<Margins> strata;

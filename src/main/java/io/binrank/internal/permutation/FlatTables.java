@@ -48,11 +48,7 @@ public record FlatTables(List<Margins> strata, double[] cells) implements Serial
 
     /** The number of cells that are not determined by the margins and the other cells. */
     public double freeCells() {
-        return strata.stream()
-                .mapToDouble(margins ->
-                        (Arrays.stream(margins.groups()).filter(n -> n > 0).count() - 1.0)
-                                * (margins.levels().length - 1))
-                .sum();
+        return strata.stream().mapToDouble(Margins::freeCells).sum();
     }
 
     /** The log null probability of the observed tables, which is a lower bound of any permutation p-value. */

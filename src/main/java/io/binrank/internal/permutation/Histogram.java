@@ -108,10 +108,8 @@ final class Histogram {
         edges[size] = greatest[last];
         long[] merged = new long[size];
         Arrays.stream(bins).forEach(b -> merged[(b - first) / width] += counts[b]);
-        return new NullDistribution(
-                Arrays.copyOf(edges, size),
-                Arrays.copyOfRange(edges, 1, size + 1),
-                shares(Arrays.stream(merged), total));
+        double[] upper = Arrays.copyOfRange(edges, 1, size + 1);
+        return new NullDistribution(Arrays.copyOf(edges, size), upper, shares(Arrays.stream(merged), total));
     }
 
     private static double[] shares(LongStream counts, long total) {

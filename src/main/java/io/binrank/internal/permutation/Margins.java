@@ -18,14 +18,15 @@ public record Margins(double[] groups, double[] levels, int offset) implements S
         return Arrays.stream(groups).sum();
     }
 
-    /** The number of cells. */
     public int cells() {
         return groups.length * levels.length;
     }
 
-    /**
-     * The index of a cell in {@link FlatTables#cells}, or in a permuted copy. Cells run level by level, and by group within a level.
-     */
+    double freeCells() {
+        return (Arrays.stream(groups).filter(n -> n > 0).count() - 1.0) * (levels.length - 1);
+    }
+
+    /** The index of a cell in {@link FlatTables#cells} or a permuted copy. Cells run level by level, and by group within a level. */
     public int cell(int group, int level) {
         return offset + level * groups.length + group;
     }

@@ -11,10 +11,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.OptionalDouble;
 
-/**
- * A Monte Carlo permutation test that can be extended with more resamples, in constant memory. See docs/method.md, "The permutation
- * distribution".
- */
+/** A Monte Carlo test that can be extended with more resamples, in constant memory (docs/method.md, "The permutation distribution"). */
 @Internal
 public final class MonteCarlo {
     /** The confidence of every interval around a sampled p-value. */

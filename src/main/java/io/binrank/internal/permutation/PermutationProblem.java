@@ -47,7 +47,7 @@ public record PermutationProblem(FlatTables tables, Statistic statistic, double 
 
     @Override
     public void draw(long seed, WorkEstimate.Range blocks, long end, DoubleConsumer each) {
-        TableBatch.WithStatistic batch = TableBatch.of(this);
+        TableBatch batch = TableBatch.of(this);
         double[] values = new double[batch.capacity()];
         Blocks.drawTables(tables, batch, seed, blocks, end, count -> {
             batch.evaluate(count, values);

@@ -5,13 +5,9 @@ import io.binrank.internal.math.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
 
-/**
- * The function that turns the groups' centred sums of scores, T - E, into one statistic. See docs/method.md, "Scores and the
- * statistic".
- */
+/** The function that turns the groups' centred sums of scores, T - E, into a statistic (docs/method.md, "Scores and the statistic"). */
 @Internal
 public sealed interface QuadraticForm extends Serializable {
-    /** The statistic. */
     double of(double[] sums);
 
     /** The statistics of many tables at once, from {@code sums[group][table]}. */

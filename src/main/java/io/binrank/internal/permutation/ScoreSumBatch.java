@@ -3,7 +3,7 @@ package io.binrank.internal.permutation;
 import java.util.Arrays;
 
 /** A batch that keeps only each group's sum of scores, either over all strata or for each one. */
-final class ScoreSumBatch implements TableBatch.WithStatistic {
+final class ScoreSumBatch implements TableBatch {
     private static final int CAPACITY = 250;
     /** The most sums of all tables together: 32 MB. */
     private static final int MAX_SUMS = 1 << 22;

@@ -8,7 +8,6 @@ interface TableBatch {
     /** The most tables that it holds. */
     int capacity();
 
-    /** Empties the batch for the next draws. */
     void clear();
 
     /** Records one cell's count in each of the first {@code tables} tables. */
@@ -20,14 +19,11 @@ interface TableBatch {
     /** Assigns to this group all of the stratum that {@link #addRecords} has not, which completes the stratum in that table. */
     void addRemainder(int stratum, int group, int table);
 
-    /** A batch that gives one statistic for each table. */
-    interface WithStatistic extends TableBatch {
-        /** Writes the statistic of each of the first {@code tables} tables. */
-        void evaluate(int tables, double[] statistics);
-    }
+    /** Writes the statistic of each of the first {@code tables} tables. */
+    void evaluate(int tables, double[] statistics);
 
     /** The batch that suits the problem's statistic. */
-    static WithStatistic of(PermutationProblem problem) {
+    static TableBatch of(PermutationProblem problem) {
         return problem.statistic() instanceof ScoreStatistic statistic
                 ? ScoreSumBatch.overStrata(problem.tables(), statistic)
                 : new CellBatch(problem);

@@ -38,7 +38,7 @@ class MonteCarloTest {
         FlatTables tables = FlatTables.of(List.of(table));
         Margins margins = tables.strata().get(0);
         Map<Double, Integer> seen = new HashMap<>();
-        TableBatch.WithStatistic batch = TableBatch.of(new PermutationProblem(tables, MonteCarloTest::code));
+        TableBatch batch = TableBatch.of(new PermutationProblem(tables, MonteCarloTest::code));
         CellSamplingPlan plan = CellSamplingPlan.of(margins, how.equals("cells directly") ? Integer.MAX_VALUE : 1);
         assertThat(plan.tabulated().isEmpty()).isEqualTo(how.equals("cells directly"));
         StratumSampler sampler =

@@ -46,7 +46,6 @@ public record PairedOptions(Zeros zeros, GroupWeights weights, List<List<Integer
 
         /** By a number for each group of the run. */
         record Given(List<Double> weights) implements GroupWeights {
-            /** The weights in an array. */
             public Given(double[] weights) {
                 this(Arrays.stream(weights).boxed().toList());
             }
@@ -63,13 +62,10 @@ public record PairedOptions(Zeros zeros, GroupWeights weights, List<List<Integer
 
     /** The same, within these subsets. */
     public PairedOptions within(int[][] positions, Covariance other) {
-        return new PairedOptions(
-                zeros,
-                weights,
-                Arrays.stream(positions)
-                        .map(subset -> Arrays.stream(subset).boxed().toList())
-                        .toList(),
-                other);
+        List<List<Integer>> lists = Arrays.stream(positions)
+                .map(subset -> Arrays.stream(subset).boxed().toList())
+                .toList();
+        return new PairedOptions(zeros, weights, lists, other);
     }
 
     /** Whether the covariance is estimated. The responses need not then be exchangeable, so only asymptotic p-values apply. */

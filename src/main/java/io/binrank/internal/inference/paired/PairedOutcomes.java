@@ -30,10 +30,7 @@ public final class PairedOutcomes {
     /** The fewest informative records for a trusted asymptotic p-value. docs/validation.md has sizes of tests on both sides of it. */
     static final double FEWEST_RECORDS = 30;
 
-    /**
-     * The same for signs, whose sum moves in steps of 2 / sqrt(m) standard deviations: up to this m, that swings the size by 1.5
-     * points.
-     */
+    /** The same for m signs, whose sum has steps of 2 / sqrt(m) standard deviations. Up to here they swing the size by 1.5 points. */
     static final double FEWEST_SIGNS = 64;
 
     private final PairedProcedure test;
@@ -80,10 +77,7 @@ public final class PairedOutcomes {
                 .p();
     }
 
-    /**
-     * Fisher's combination of the groups' p-values, for those that have any variance. Given those of both directions, it
-     * doubles the smaller result.
-     */
+    /** Fisher's combination of the p-values of the groups that have variance. Given both directions, it doubles the smaller result. */
     void fisher(List<List<Optional<Probability>>> directions, Alternative side) {
         Scope scope = Scope.of(Scope.Kind.FISHER);
         if (directions.get(0).stream().anyMatch(Optional::isEmpty)) {

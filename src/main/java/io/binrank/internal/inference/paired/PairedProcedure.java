@@ -15,7 +15,6 @@ public interface PairedProcedure extends TestDefinition {
         BLOCK
     }
 
-    /** What the test looks at. */
     Input input();
 
     /** Whether the order of a record's responses is all that it needs, so that labels serve as well as numbers. */

@@ -9,13 +9,14 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
  * The null distribution of a weighted sum of the maxima of random walks, in which each step is a sum of fair random signs.
  *
- * @param blocks for each walk, the number of signs in each step, from the last step to the first
- * @param units the weight of each walk's maximum
+ * @param signsPerStep for each walk, the number of signs in each step, from the last step to the first
+ * @param weights the weight of each walk's maximum
  */
 record RandomWalkMaxima(long[][] signsPerStep, double[] weights, Alternative side, double observed)
         implements IndependentTerms {
@@ -28,11 +29,8 @@ record RandomWalkMaxima(long[][] signsPerStep, double[] weights, Alternative sid
 
     @Override
     public double steps() {
-        return 5
-                + Arrays.stream(signsPerStep)
-                        .flatMapToLong(Arrays::stream)
-                        .mapToDouble(Binomials::steps)
-                        .sum();
+        LongStream signs = Arrays.stream(signsPerStep).flatMapToLong(Arrays::stream);
+        return 5 + signs.mapToDouble(Binomials::steps).sum();
     }
 
     @Override

@@ -10,7 +10,7 @@ import org.apache.commons.rng.UniformRandomProvider;
 /**
  * The sign-flip null distribution of a standardised sum of signed scores.
  *
- * @param sizes the different scores, ascending and scaled so that the sum has unit variance
+ * @param scores the different scores, ascending and scaled so that the sum has unit variance
  * @param counts how many differences have each
  */
 record SignFlipSum(double[] scores, long[] counts, double z, Alternative alternative) implements IndependentTerms {

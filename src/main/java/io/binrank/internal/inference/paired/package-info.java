@@ -1,4 +1,4 @@
-/** Tests of whether a record's responses are interchangeable (Sen 1983, section 5), in each group and combined. */
+/** Tests of whether a record's responses are exchangeable (Sen 1983, section 5), in each group and combined. */
 @NullMarked
 package io.binrank.internal.inference.paired;
 

@@ -3,6 +3,7 @@ package io.binrank.internal.permutation.exact;
 import io.binrank.internal.permutation.MonteCarlo;
 import io.binrank.internal.permutation.PermutationProblem;
 import io.binrank.internal.permutation.WorkEstimate;
+import io.binrank.internal.permutation.exact.TailSums.Query;
 import io.binrank.permutation.Workers;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
@@ -39,7 +40,7 @@ final class CriticalValueSearch {
 
     /** The result with the whole distribution, from one pass that collects every value. It is for few tables. */
     ExactResult byCollecting() {
-        TailSums.Query query = TailSums.Query.at(problem.threshold(), problem.thresholdAboveTies())
+        Query query = Query.at(problem.threshold(), problem.thresholdAboveTies())
                 .collecting(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, Integer.MAX_VALUE);
         TailSums tails = runPass(query);
         PointMasses all = tails.collected().merged(problem);
@@ -50,8 +51,7 @@ final class CriticalValueSearch {
     /** The result without the distribution, in bounded memory. */
     ExactResult byBracketing() {
         DoubleStream observed = DoubleStream.of(problem.threshold(), problem.thresholdAboveTies());
-        TailSums.Query query = TailSums.Query.at(
-                DoubleStream.concat(observed, initialBracket()).toArray());
+        Query query = Query.at(DoubleStream.concat(observed, initialBracket()).toArray());
         TailSums tails = runPass(query);
         narrow(query, tails);
         return ExactResult.withoutDistribution(
@@ -70,16 +70,14 @@ final class CriticalValueSearch {
 
     private Optional<ExactResult.Critical> critical() {
         for (int round = 0; !isOneValue(); round++) {
-            TailSums.Query query = nextQuery(round > 0);
+            Query query = nextQuery(round > 0);
             TailSums tails = runPass(query);
             narrow(query, tails);
             boolean whole =
                     query.limit() == Integer.MAX_VALUE || tails.collected().size() >= low.valueCount - high.valueCount;
             if (whole && query.from() == low.threshold && query.to() == high.threshold) {
-                return tails.collected()
-                        .merged(problem)
-                        .critical(high.mass, alpha)
-                        .or(this::aboveBracket);
+                PointMasses inBracket = tails.collected().merged(problem);
+                return inBracket.critical(high.mass, alpha).or(this::aboveBracket);
             }
         }
         return aboveBracket();
@@ -97,13 +95,13 @@ final class CriticalValueSearch {
      * Collects the whole bracket if that is small. Otherwise it collects a window around the interpolated critical value. Once that has
      * missed it also bisects, which assures progress, and adds a threshold that gets past a run of ties.
      */
-    private TailSums.Query nextQuery(boolean bisect) {
+    private Query nextQuery(boolean bisect) {
         double values = low.valueCount - high.valueCount;
         if (values <= TailSums.MAX_COLLECTED) {
-            return TailSums.Query.at().collecting(low.threshold, high.threshold, Integer.MAX_VALUE);
+            return Query.at().collecting(low.threshold, high.threshold, Integer.MAX_VALUE);
         }
         if (Double.isInfinite(low.least)) {
-            return TailSums.Query.at(-Double.MAX_VALUE);
+            return Query.at(-Double.MAX_VALUE);
         }
         double width = Double.isFinite(high.threshold) ? high.threshold - low.least : 8 * (1 + Math.abs(low.least));
         double share = (low.mass - alpha) / (low.mass - high.mass);
@@ -111,9 +109,9 @@ final class CriticalValueSearch {
         double from = Math.max(low.threshold, low.least + (share - margin) * width);
         double to = Math.min(high.threshold, low.least + (share + margin) * width);
         if (bisect) {
-            return TailSums.Query.at(from, to, low.least + width / 2, justAbove(low.least));
+            return Query.at(from, to, low.least + width / 2, justAbove(low.least));
         }
-        return TailSums.Query.at(from, to).collecting(from, to, 2 * TailSums.MAX_COLLECTED / parts());
+        return Query.at(from, to).collecting(from, to, 2 * TailSums.MAX_COLLECTED / parts());
     }
 
     private int parts() {
@@ -128,14 +126,11 @@ final class CriticalValueSearch {
         return value + problem.tolerance(value) + Double.MIN_NORMAL;
     }
 
-    private void narrow(TailSums.Query query, TailSums tails) {
+    private void narrow(Query query, TailSums tails) {
         for (int i = 0; i < query.thresholds().length; i++) {
-            Bound bound = new Bound(
-                    query.thresholds()[i],
-                    StrictMath.exp(tails.logMass()[i]),
-                    tails.valueCounts()[i],
-                    tails.least()[i]);
-            if (ExactResult.holdsLevel(bound.mass, alpha)) {
+            double mass = StrictMath.exp(tails.logMass()[i]);
+            Bound bound = new Bound(query.thresholds()[i], mass, tails.valueCounts()[i], tails.least()[i]);
+            if (ExactResult.holdsLevel(mass, alpha)) {
                 high = bound.threshold < high.threshold ? bound : high;
             } else {
                 low = bound.threshold > low.threshold ? bound : low;
@@ -143,7 +138,7 @@ final class CriticalValueSearch {
         }
     }
 
-    private TailSums runPass(TailSums.Query query) {
+    private TailSums runPass(Query query) {
         int parts = parts();
         TailSums all = TailSums.empty(query);
         workers.map(work(), IntStream.range(0, parts).boxed().toList(), task(enumerator, query, parts))
@@ -151,7 +146,7 @@ final class CriticalValueSearch {
         return all;
     }
 
-    private static Workers.Task<Integer, TailSums> task(Enumerator enumerator, TailSums.Query query, int parts) {
+    private static Workers.Task<Integer, TailSums> task(Enumerator enumerator, Query query, int parts) {
         return part -> enumerator.run(query, part, parts);
     }
 }

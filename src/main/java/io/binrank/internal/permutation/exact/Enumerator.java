@@ -2,9 +2,7 @@ package io.binrank.internal.permutation.exact;
 
 import java.io.Serializable;
 
-/**
- * An algorithm that sums over all tables with given margins, in independent parts and in memory that does not grow with their number.
- */
+/** An algorithm that sums over all tables with given margins, in independent parts and in bounded memory. */
 interface Enumerator extends Serializable {
     /** The estimated work of one pass. */
     double steps();

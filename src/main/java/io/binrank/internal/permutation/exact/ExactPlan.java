@@ -11,8 +11,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Chooses the cheapest exact algorithm by estimated work, and runs it: {@link NetworkAlgorithm}, {@link MeetInTheMiddle} or {@link FullEnumerator}.
- * See docs/method.md, "The permutation distribution".
+ * Chooses the cheapest exact algorithm by estimated work, and runs it: {@link NetworkAlgorithm}, {@link MeetInTheMiddle} or
+ * {@link FullEnumerator}. See docs/method.md, "The permutation distribution".
  */
 @Internal
 public final class ExactPlan {

@@ -7,10 +7,8 @@ import java.util.Arrays;
 record FullEnumerator(PermutationProblem problem, double tables) implements Enumerator {
     @Override
     public double steps() {
-        return tables
-                * (40
-                        + (2 + problem.statistic().stepsPerCell())
-                                * problem.tables().cells().length);
+        int cells = problem.tables().cells().length;
+        return tables * (40 + (2 + problem.statistic().stepsPerCell()) * cells);
     }
 
     @Override

@@ -2,7 +2,7 @@ package io.binrank.internal.permutation.exact;
 
 import java.util.Arrays;
 
-/** {@link WeightedSums} prepared for searching: cumulative weights, and a guide table (Chen and Asau 1974) to find a sum in constant time. */
+/** {@link WeightedSums} with cumulative weights, and a guide table (Chen and Asau 1974) that finds a sum in constant time. */
 final class IndexedSums {
     private static final int STEPS_WITHOUT_BRANCH = 2;
 

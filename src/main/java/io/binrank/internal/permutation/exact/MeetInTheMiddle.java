@@ -7,6 +7,7 @@ import io.binrank.internal.permutation.PermutationProblem;
 import io.binrank.internal.permutation.QuadraticForm;
 import io.binrank.internal.permutation.ScoreStatistic;
 import io.binrank.internal.permutation.exact.PartialSumDistribution.GroupPair;
+import io.binrank.internal.permutation.exact.TwoGroupTailSum.StatisticOfSum;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -18,8 +19,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The meet-in-the-middle exact algorithm, for any scores but no strata. It enumerates the rows of all groups but a large pair, and
- * leaves the pair to {@link TwoGroupTailSum}. The levels are divided into a small and a large half, each with a {@link PartialSumDistribution}.
- * The large half changes least often, and its settings are divided among the parallel parts.
+ * leaves the pair to {@link TwoGroupTailSum}. The levels are divided into a small and a large half, each with a
+ * {@link PartialSumDistribution}. The large half changes least often, and its settings are divided among the parallel parts.
  */
 final class MeetInTheMiddle implements Enumerator {
     private static final long serialVersionUID = 1L;
@@ -165,6 +166,7 @@ final class MeetInTheMiddle implements Enumerator {
             return tailSum.finish();
         }
         int largeLevels = division.large;
+        long size = (long) groups[first];
         long[] settings = {0};
         forEachShare(new double[levels.length], 0, largeLevels, pairSize, outer -> {
             if (settings[0]++ % parts == part) {
@@ -173,14 +175,9 @@ final class MeetInTheMiddle implements Enumerator {
                 forEachShare(outer, largeLevels, levels.length, left, shares -> {
                     PartialSumDistribution small = half(shares, largeLevels, levels.length, pair);
                     double logShares = logProbability(shares) + logScale;
-                    forEachOfOthers(
-                            shares,
-                            (sums, log) -> tailSum.add(
-                                    small,
-                                    large,
-                                    (long) groups[first],
-                                    statisticOfSum(sums),
-                                    Math.exp(logShares + log)));
+                    forEachOfOthers(shares, (sums, log) -> {
+                        tailSum.add(small, large, size, statisticOfSum(sums), Math.exp(logShares + log));
+                    });
                 });
             }
         });
@@ -189,19 +186,14 @@ final class MeetInTheMiddle implements Enumerator {
 
     private void sumPairOnly(
             TwoGroupTailSum tailSum, PartialSumDistribution[] halves, double factor, int part, int parts) {
-        TwoGroupTailSum.StatisticOfSum statistic = statisticOfSum(new double[2]);
+        StatisticOfSum statistic = statisticOfSum(new double[2]);
         long setting = 0;
         for (long count = halves[2].minCount(); count <= halves[2].maxCount(); count++) {
             WeightedSums further = halves[2].sums(count);
             for (int i = 0; i < further.sums.length; i++) {
                 if (setting++ % parts == part) {
-                    long left = (long) groups[first] - count;
-                    tailSum.add(
-                            halves[1],
-                            halves[0],
-                            left,
-                            statistic.afterKnown(further.sums[i]),
-                            factor * further.weights[i]);
+                    StatisticOfSum rest = statistic.afterKnown(further.sums[i]);
+                    tailSum.add(halves[1], halves[0], (long) groups[first] - count, rest, factor * further.weights[i]);
                 }
             }
         }
@@ -259,18 +251,16 @@ final class MeetInTheMiddle implements Enumerator {
     }
 
     /** The statistic as a function of the first group's sum, given the other groups' sums. The pair's are 0 in the array. */
-    private TwoGroupTailSum.StatisticOfSum statisticOfSum(double[] sums) {
+    private StatisticOfSum statisticOfSum(double[] sums) {
         double rest = -Arrays.stream(sums).sum();
         if (form instanceof QuadraticForm.Diagonal diagonal) {
             double a = diagonal.weights()[first];
             double b = diagonal.weights()[second];
-            return new TwoGroupTailSum.StatisticOfSum(
-                    form.of(sums) + rest * rest * a * b / (a + b), a + b, rest * b / (a + b), true);
+            return new StatisticOfSum(form.of(sums) + rest * rest * a * b / (a + b), a + b, rest * b / (a + b), true);
         }
         double[] row = form.basis()[0];
         double centre = -(Vectors.dot(row, sums) + row[second] * rest) / slope();
-        return new TwoGroupTailSum.StatisticOfSum(
-                0, form.squared() ? slope() * slope() : Math.abs(slope()), centre, form.squared());
+        return new StatisticOfSum(0, form.squared() ? slope() * slope() : Math.abs(slope()), centre, form.squared());
     }
 
     private double slope() {

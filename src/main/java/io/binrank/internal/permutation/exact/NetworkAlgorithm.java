@@ -16,8 +16,8 @@ import java.util.Optional;
 
 /**
  * The network algorithm (Mehta and Patel 1983; docs/method.md, "The permutation distribution"). It builds the whole null distribution
- * level by level, merging partial tables whose groups have the same counts and sums of scores, and so needs a {@link ScoreLattice}. Parallel
- * parts could not merge with each other, so it runs as one task, and only where its states fit in memory.
+ * level by level, merging partial tables whose groups have the same counts and sums of scores, and so needs a {@link ScoreLattice}.
+ * Parallel parts could not merge, so it runs as one task, and only where its states fit in memory.
  */
 final class NetworkAlgorithm {
     private static final double MAX_BYTES = 6e8;

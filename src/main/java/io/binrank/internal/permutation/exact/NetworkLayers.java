@@ -11,9 +11,9 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /**
- * The layers of a {@link NetworkAlgorithm}: one for each level of each stratum, whose nodes say how many records each group has taken so far.
- * Groups are renumbered smallest first. Those that the statistic treats alike are kept in sorted order, so that one node stands for all
- * their rearrangements.
+ * The layers of the {@link NetworkAlgorithm}: one for each level of each stratum, whose nodes say how many records each group has taken
+ * so far. Groups are renumbered smallest first. Those that the statistic treats alike are kept in sorted order, so that one node stands
+ * for all their rearrangements.
  */
 final class NetworkLayers {
     /** One level: its size and score, the groups' sizes in its stratum, and whether it is the stratum's last. */

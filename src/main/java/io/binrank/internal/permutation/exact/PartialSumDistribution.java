@@ -29,11 +29,9 @@ final class PartialSumDistribution {
             Level level = new Level(sizes[j], scores[j], pair);
             for (int i = 0; i < next.length; i++) {
                 long available = nextLeast + i - least;
-                next[i] = level.mixture(
-                        current,
-                        available,
-                        Math.max(level.minCount, available - (current.length - 1)),
-                        Math.min(level.minCount + level.weights.length - 1, available));
+                long from = Math.max(level.minCount, available - (current.length - 1));
+                long to = Math.min(level.minCount + level.weights.length - 1, available);
+                next[i] = level.mixture(current, available, from, to);
             }
             current = next;
             least = nextLeast;

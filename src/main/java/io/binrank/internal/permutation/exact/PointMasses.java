@@ -6,9 +6,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Optional;
 
-/**
- * A discrete distribution of a statistic, as values with their probabilities: in any order, and with repeats, until {@link #merged}.
- */
+/** A discrete distribution, as values with their probabilities: in any order, and with repeats, until {@link #merged}. */
 final class PointMasses implements Serializable {
     private static final long serialVersionUID = 1L;
 

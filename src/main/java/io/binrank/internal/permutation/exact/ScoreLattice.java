@@ -29,11 +29,12 @@ record ScoreLattice(double unit, long[][] multiples) {
             }
         }
         double unit = range / divisions;
-        long[][] multiples = Arrays.stream(heights)
-                .map(stratum -> Arrays.stream(stratum)
+        long[][] multiples = new long[heights.length][];
+        Arrays.setAll(
+                multiples,
+                s -> Arrays.stream(heights[s])
                         .mapToLong(h -> Math.round(h / unit))
-                        .toArray())
-                .toArray(long[][]::new);
+                        .toArray());
         return Optional.of(new ScoreLattice(unit, multiples));
     }
 

@@ -101,11 +101,7 @@ final class TableTraversal {
         return lastFree;
     }
 
-    /**
-     * Knuth's (1975) estimate of the number of tables: the product of the numbers of choices along one random path.
-     *
-     * @param uniform gives numbers in [0, 1)
-     */
+    /** Knuth's (1975) estimate of the number of tables: the product of the numbers of choices on a random path of uniform draws. */
     double estimateCount(DoubleSupplier uniform) {
         double tables = 1;
         for (int at = 0; at < cells.length; at++) {

@@ -9,7 +9,7 @@ import java.util.Arrays;
  * The upper tail of the null distribution at each of some thresholds, as one pass over the tables finds it.
  *
  * @param logMass the log-probability at or above each threshold
- * @param items how many values a pass would have to collect there
+ * @param valueCounts how many values a pass would have to collect there
  * @param least the least value there
  * @param collected the values in the query's window
  */

@@ -19,9 +19,8 @@ final class TwoGroupTailSum {
 
         /** The least {@code t - centre} at which the statistic attains a threshold. If squared, its negative does too. */
         double offsetFor(double threshold) {
-            return squared
-                    ? Math.sqrt(Math.max(0, (threshold - base) / coefficient))
-                    : (threshold - base) / coefficient;
+            double scaled = (threshold - base) / coefficient;
+            return squared ? Math.sqrt(Math.max(0, scaled)) : scaled;
         }
     }
 
@@ -35,44 +34,37 @@ final class TwoGroupTailSum {
         mass = new double[query.thresholds().length];
     }
 
-    /**
-     * Adds the tables in which the first group takes {@code size} records from the halves. Weights times the factor are probabilities.
-     */
+    /** Adds the tables whose first group takes {@code size} records from the halves. Weights times the factor are probabilities. */
     void add(
             PartialSumDistribution small,
             PartialSumDistribution large,
             long size,
-            StatisticOfSum statistic,
+            StatisticOfSum curve,
             double factor) {
         long fewest = Math.max(small.minCount(), size - large.maxCount());
         long most = Math.min(small.maxCount(), size - large.minCount());
         for (int at = 0; at < mass.length; at++) {
-            double offset = statistic.offsetFor(query.thresholds()[at]);
+            double offset = curve.offsetFor(query.thresholds()[at]);
             // No search is needed if the other groups alone attain the threshold, and cannot set its least value.
-            boolean settled = statistic.squared && offset == 0 && statistic.base >= tails.least()[at];
+            boolean settled = curve.squared && offset == 0 && curve.base >= tails.least()[at];
             double weight = 0;
             for (long count = fewest; count <= most; count++) {
                 weight += settled
                         ? totalWeight(small.sums(count), large.sums(size - count), at)
-                        : tailWeight(small.sums(count), large.indexed(size - count), statistic, offset, at);
+                        : tailWeight(small.sums(count), large.indexed(size - count), curve, offset, at);
             }
             mass[at] += factor * weight;
         }
-        double inner = statistic.offsetFor(query.from());
-        double outer = statistic.offsetFor(query.to());
+        double inner = curve.offsetFor(query.from());
+        double outer = curve.offsetFor(query.to());
         for (long count = fewest; inner < outer && count <= most; count++) {
             WeightedSums partial = small.sums(count);
+            IndexedSums rest = large.indexed(size - count);
             for (int i = 0; i < partial.sums.length; i++) {
-                double centre = statistic.centre - partial.sums[i];
-                collect(large.indexed(size - count), centre, inner, outer, statistic, factor * partial.weights[i]);
-                if (statistic.squared) {
-                    collect(
-                            large.indexed(size - count),
-                            centre,
-                            -outer,
-                            -inner,
-                            statistic,
-                            factor * partial.weights[i]);
+                double centre = curve.centre - partial.sums[i];
+                collect(rest, centre, inner, outer, curve, factor * partial.weights[i]);
+                if (curve.squared) {
+                    collect(rest, centre, -outer, -inner, curve, factor * partial.weights[i]);
                 }
             }
         }
@@ -90,15 +82,15 @@ final class TwoGroupTailSum {
         return small.total * large.total;
     }
 
-    private double tailWeight(WeightedSums small, IndexedSums large, StatisticOfSum statistic, double offset, int at) {
+    private double tailWeight(WeightedSums small, IndexedSums large, StatisticOfSum curve, double offset, int at) {
         double[] sums = large.sums;
         double weight = 0;
         long values = 0;
         double nearest = Double.POSITIVE_INFINITY;
         for (int i = 0; i < small.sums.length; i++) {
-            double centre = statistic.centre - small.sums[i];
+            double centre = curve.centre - small.sums[i];
             int high = large.countBelow(centre + offset);
-            int low = statistic.squared ? large.countBelow(centre - offset) : 0;
+            int low = curve.squared ? large.countBelow(centre - offset) : 0;
             weight += small.weights[i] * (large.weightBelow[low] + large.weightFrom[high]);
             values += low + large.size - high;
             if (sums[high] - centre < nearest) {
@@ -109,14 +101,14 @@ final class TwoGroupTailSum {
             }
         }
         tails.valueCounts()[at] += (double) values;
-        tails.least()[at] = Math.min(tails.least()[at], statistic.at(nearest));
+        tails.least()[at] = Math.min(tails.least()[at], curve.at(nearest));
         return weight;
     }
 
     private void collect(
-            IndexedSums large, double centre, double from, double to, StatisticOfSum statistic, double factor) {
+            IndexedSums large, double centre, double from, double to, StatisticOfSum curve, double factor) {
         for (int i = large.countBelow(centre + from); large.sums[i] < centre + to && query.isBelowLimit(tails); i++) {
-            tails.collected().add(statistic.at(large.sums[i] - centre), factor * large.weights[i]);
+            tails.collected().add(curve.at(large.sums[i] - centre), factor * large.weights[i]);
         }
     }
 }
