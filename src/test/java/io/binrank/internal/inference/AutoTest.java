@@ -51,16 +51,16 @@ class AutoTest {
         IntStream.range(0, 6000).forEach(j -> separated[j / 3000][j] = 1);
         TestResult result = RankTest.bhapkar().test(CountTable.of(separated));
         assertThat(result.significance().isBound()).isTrue();
-        assertThat(result.warnings()).singleElement().asString().contains("too large", "--cuts", "upper bound");
+        assertThat(result.warnings()).singleElement().asString().contains("too large", "cuts(...)", "upper bound");
     }
 
     @Test
     void anExplicitMethodIsRefusedAndNeverSwapped() {
         assertThatThrownBy(() -> AUTO.with(PValue.exact()).test(BLOOD_LEAD))
-                .hasMessageContainingAll("estimated work", "--p monte-carlo", "--exact-budget");
+                .hasMessageContainingAll("estimated work", "PValue.monteCarlo(...)", "PValue.exact(budget)");
         assertThatThrownBy(() -> AUTO.with(PValue.exact(1000)).test(Examples.SMALL))
                 .hasMessageContaining("1e+03");
         assertThatThrownBy(() -> RankTest.pearson().with(PValue.tail(10)).test(BLOOD_LEAD))
-                .hasMessageContainingAll("--resamples", "monte-carlo");
+                .hasMessageContainingAll("with these resamples", "PValue.monteCarlo(...)");
     }
 }
