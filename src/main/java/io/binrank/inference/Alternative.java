@@ -4,11 +4,16 @@ import io.binrank.Internal;
 import io.binrank.internal.math.Probability;
 import io.binrank.internal.math.Tails;
 
-/** The departure that a test with a direction looks for. */
+/**
+ * The alternative hypothesis. A one-sided one needs a test with a direction: a trend, a linear rank test or the spread test of two
+ * groups, or a paired test of differences. Other tests refuse it with an {@link io.binrank.InputException}.
+ */
 public enum Alternative {
-    /** Either direction. */
+    /** A difference in either direction. It is the default, and applies to every test. */
     TWO_SIDED,
-    /** The first of two groups is higher, or more spread out for a test of scale; or values rise along the groups. */
+    /**
+     * The first of two groups (or paired responses) is higher, or more spread out in a test of scale; or values rise along the groups.
+     */
     GREATER,
     /** The opposite of {@link #GREATER}. */
     LESS;
@@ -22,5 +27,17 @@ public enum Alternative {
                     case LESS -> Tails.logNormal(-z);
                     case TWO_SIDED -> Tails.logChiSquare(z * z, 1);
                 });
+    }
+
+    /** -1 for {@link #LESS}, and 1 otherwise. */
+    @Internal
+    public int sign() {
+        return this == LESS ? -1 : 1;
+    }
+
+    /** z, -z or z^2: the form of z whose large values support this alternative, as permutation methods need. */
+    @Internal
+    public double orient(double z) {
+        return this == TWO_SIDED ? z * z : sign() * z;
     }
 }

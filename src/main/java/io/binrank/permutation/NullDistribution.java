@@ -2,9 +2,15 @@ package io.binrank.permutation;
 
 import io.binrank.Internal;
 import java.io.Serializable;
-import java.util.stream.IntStream;
+import java.util.Arrays;
 
-/** The permutation distribution of a statistic, as ascending bins. A bin whose ends are equal is a single value. */
+/**
+ * The permutation distribution of a statistic under the null hypothesis, on the scale of the reported statistic. Instances are
+ * immutable.
+ *
+ * <p>It is a list of bins in ascending order, and a bin whose ends are equal is a single value. An exact distribution has up to 200,000
+ * single values. A sampled one has at most 60 bins, which are single values if only so few were drawn.
+ */
 public final class NullDistribution implements Serializable {
     private static final long serialVersionUID = 1L;
 
@@ -12,7 +18,7 @@ public final class NullDistribution implements Serializable {
     private final double[] to;
     private final double[] probability;
 
-    /** Takes over the arrays. */
+    /** Wraps the arrays without copying them. */
     @Internal
     public NullDistribution(double[] from, double[] to, double[] probability) {
         this.from = from;
@@ -20,22 +26,37 @@ public final class NullDistribution implements Serializable {
         this.probability = probability;
     }
 
-    /** The number of bins. */
+    /** {@return the number of bins} */
     public int size() {
         return probability.length;
     }
 
-    /** The lower end of a bin. */
+    /**
+     * {@return the lower end of a bin}
+     *
+     * @param bin from 0 to {@code size() - 1}
+     * @throws IndexOutOfBoundsException if there is no such bin
+     */
     public double from(int bin) {
         return from[bin];
     }
 
-    /** The upper end of a bin. */
+    /**
+     * {@return the upper end of a bin}
+     *
+     * @param bin from 0 to {@code size() - 1}
+     * @throws IndexOutOfBoundsException if there is no such bin
+     */
     public double to(int bin) {
         return to[bin];
     }
 
-    /** The probability of a bin: exact, or its share of the resamples. */
+    /**
+     * {@return the exact probability of a bin, or its share of the resamples} The probabilities add up to 1, to rounding.
+     *
+     * @param bin from 0 to {@code size() - 1}
+     * @throws IndexOutOfBoundsException if there is no such bin
+     */
     public double probability(int bin) {
         return probability[bin];
     }
@@ -43,24 +64,22 @@ public final class NullDistribution implements Serializable {
     /** The distribution of the statistic's negative. */
     @Internal
     public NullDistribution negated() {
-        int last = size() - 1;
-        return new NullDistribution(
-                IntStream.rangeClosed(0, last).mapToDouble(i -> -to[last - i]).toArray(),
-                IntStream.rangeClosed(0, last).mapToDouble(i -> -from[last - i]).toArray(),
-                IntStream.rangeClosed(0, last)
-                        .mapToDouble(i -> probability[last - i])
-                        .toArray());
+        NullDistribution negated = new NullDistribution(new double[size()], new double[size()], new double[size()]);
+        for (int i = 0, back = size() - 1; back >= 0; i++, back--) {
+            negated.from[i] = -to[back];
+            negated.to[i] = -from[back];
+            negated.probability[i] = probability[back];
+        }
+        return negated;
     }
 
     /** The distribution of the statistic's square root. */
     @Internal
-    public NullDistribution root() {
+    public NullDistribution squareRoot() {
         return new NullDistribution(roots(from), roots(to), probability);
     }
 
-    private double[] roots(double[] values) {
-        return IntStream.range(0, size())
-                .mapToDouble(i -> Math.sqrt(Math.max(0, values[i])))
-                .toArray();
+    private static double[] roots(double[] values) {
+        return Arrays.stream(values).map(value -> Math.sqrt(Math.max(0, value))).toArray();
     }
 }

@@ -18,51 +18,44 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
-/** Runs the analyses of a run: many small ones side by side, and each large one with the workers to itself. */
+/** Runs the analyses of a run: many small ones in parallel, and each large one with all the workers. */
 @Internal
 public final class AnalysisRunner {
-    /** Up to this many analyses are all shown in detail. */
+    /** A run of up to this many analyses has them all shown in detail. */
     public static final int FEW = 20;
-    /** Of more, only so many are, and only they keep their null distributions. */
+    /** In a larger run, only so many of the most significant are shown in detail and sure to keep their null distributions. */
     public static final int LEADING = 10;
 
-    private static final double LARGE = 2e9;
+    private static final double LARGE_STEPS = 2e9;
 
     private AnalysisRunner() {}
 
     /** The analyses in the order of their counts, with each test's p-values adjusted across them. */
     public static <I, E> List<Analysis<E>> run(
             List<I> inputs, Analyser<I, E> analyser, Adjustment adjustment, Workers workers) {
-        boolean few = inputs.size() <= FEW;
-        boolean[] alone = new boolean[inputs.size()];
-        IntStream.range(0, alone.length).forEach(i -> alone[i] = few || analyser.steps(inputs.get(i)) >= LARGE);
-        Iterator<Analysis<E>> shared = share(
-                        IntStream.range(0, alone.length)
-                                .filter(i -> !alone[i])
-                                .mapToObj(inputs::get)
-                                .toList(),
-                        analyser,
-                        false,
-                        workers)
-                .iterator();
-        List<Analysis<E>> analyses = new ArrayList<>();
-        for (int i = 0; i < alone.length; i++) {
-            analyses.add(alone[i] ? one(inputs.get(i), analyser, workers) : shared.next());
-        }
-        // Drawing these few again gives the same numbers, and costs less than keeping every distribution.
-        List<Integer> leading = strongest(analyses).stream()
-                .limit(LEADING)
-                .filter(i -> !alone[i])
+        List<Integer> small = IntStream.range(0, inputs.size())
+                .filter(i -> inputs.size() > FEW && analyser.steps(inputs.get(i)) < LARGE_STEPS)
+                .boxed()
                 .toList();
-        Iterator<Analysis<E>> again = share(leading.stream().map(inputs::get).toList(), analyser, true, workers)
-                .iterator();
-        leading.forEach(i -> analyses.set(i, again.next()));
+        Map<Integer, Analysis<E>> batched =
+                runInParallel(inputs, small, analyser, TestOutcome::withoutDistribution, workers);
+        List<Analysis<E>> analyses = new ArrayList<>();
+        for (int i = 0; i < inputs.size(); i++) {
+            analyses.add(batched.containsKey(i) ? batched.get(i) : runOne(inputs.get(i), analyser, workers));
+        }
+        // Running these few again gives the same numbers, and costs less than keeping every distribution.
+        List<Integer> detailed = strongest(analyses).stream()
+                .limit(LEADING)
+                .filter(batched::containsKey)
+                .toList();
+        runInParallel(inputs, detailed, analyser, whole -> whole, workers).forEach(analyses::set);
         return analyses.size() == 1 || adjustment == Adjustment.NONE ? analyses : adjusted(analyses, adjustment);
     }
 
-    /** The positions of the analyses that have a result, smallest headline p-value first. */
+    /** The positions of the analyses that have a result, by ascending p-value of their primary test. */
     public static <E> List<Integer> strongest(List<Analysis<E>> analyses) {
         List<Optional<TestResult>> results = analyses.stream()
                 .map(analysis -> analysis.primaryTest().map(TestOutcome::result))
@@ -75,31 +68,34 @@ public final class AnalysisRunner {
                 .toList();
     }
 
-    private static <I, E> List<Analysis<E>> share(
-            List<I> inputs, Analyser<I, E> analyser, boolean inDetail, Workers workers) {
-        if (inputs.isEmpty()) {
-            return List.of();
+    /** Runs the analyses at these positions side by side, each on one thread, and trims each before it is sent back. */
+    private static <I, E> Map<Integer, Analysis<E>> runInParallel(
+            List<I> all,
+            List<Integer> positions,
+            Analyser<I, E> analyser,
+            Workers.Task<TestOutcome, TestOutcome> trim,
+            Workers workers) {
+        if (positions.isEmpty()) {
+            return Map.of();
         }
-        WorkEstimate effort = new WorkEstimate(
+        List<I> inputs = positions.stream().map(all::get).toList();
+        WorkEstimate work = new WorkEstimate(
                 String.format(Locale.ROOT, "Testing %,d analyses", inputs.size()),
                 inputs.stream().mapToDouble(analyser::steps).sum());
-        List<List<I>> parts = effort.divide(0, inputs.size()).stream()
+        List<List<I>> parts = work.divide(0, inputs.size()).stream()
                 .map(range -> List.copyOf(inputs.subList((int) range.from(), (int) range.to())))
                 .toList();
-        return workers
-                .map(
-                        effort,
-                        parts,
-                        part -> part.stream()
-                                .map(input -> one(input, analyser, Workers.callingThread()))
-                                .map(analysis -> inDetail ? analysis : analysis.with(TestOutcome::withoutDistribution))
-                                .toList())
-                .stream()
-                .flatMap(List::stream)
+        Workers.Task<List<I>, List<Analysis<E>>> task = part -> part.stream()
+                .map(input -> runOne(input, analyser, Workers.callingThread()).mapTests(trim::run))
                 .toList();
+        Map<Integer, Analysis<E>> results = new HashMap<>();
+        for (List<Analysis<E>> part : workers.map(work, parts, task)) {
+            part.forEach(analysis -> results.put(positions.get(results.size()), analysis));
+        }
+        return results;
     }
 
-    private static <I, E> Analysis<E> one(I input, Analyser<I, E> analyser, Workers workers) {
+    private static <I, E> Analysis<E> runOne(I input, Analyser<I, E> analyser, Workers workers) {
         try {
             return analyser.analyse(input, workers);
         } catch (UndefinedTestException e) {
@@ -114,15 +110,15 @@ public final class AnalysisRunner {
         Map<String, List<Probability>> families = new HashMap<>();
         analyses.stream()
                 .flatMap(analysis -> analysis.tests().stream())
-                .filter(finding -> finding.result() != null)
-                .forEach(finding -> families.computeIfAbsent(finding.title(), title -> new ArrayList<>())
-                        .add(finding.decisionP()));
+                .filter(outcome -> outcome.result() != null)
+                .forEach(outcome -> families.computeIfAbsent(outcome.title(), title -> new ArrayList<>())
+                        .add(outcome.decisionP()));
         Map<String, Iterator<Probability>> next = new HashMap<>();
         families.forEach((title, raw) -> next.put(title, adjustment.apply(raw).iterator()));
-        return analyses.stream()
-                .map(analysis -> analysis.with(finding -> finding.result() == null
-                        ? finding
-                        : finding.with(requireNonNull(next.get(finding.title())).next())))
-                .toList();
+        UnaryOperator<TestOutcome> adjust = outcome -> outcome.result() == null
+                ? outcome
+                : outcome.withAdjustedP(
+                        requireNonNull(next.get(outcome.title())).next());
+        return analyses.stream().map(analysis -> analysis.mapTests(adjust)).toList();
     }
 }

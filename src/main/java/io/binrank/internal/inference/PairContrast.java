@@ -13,42 +13,38 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Dunn's contrast of two groups' mean scores. With strata, only those that hold both count, each with the weight {@code h = n_a
- * n_b / (n_a + n_b)}. A contrast of the sums over all strata would let either group's difference from a third leak in.
+ * The contrast of two groups' mean scores (Dunn 1964; docs/method.md, "Pairs"). Only strata that hold both count, with the weights
+ * {@code h = n_a * n_b / (n_a + n_b)}, so that neither group's difference from a third biases it.
  *
- * @param unit turns the weighted difference into a z that is positive if a is higher; NaN if nothing links the two
+ * @param scale turns the weighted difference into a z that is positive if a is higher; NaN if no stratum holds both
  */
-record PairContrast(int a, int b, double unit, double z, NormalLimit limit) {
+record PairContrast(int a, int b, double scale, double z, NormalApproximation approximation) {
     static PairContrast of(ScoreMoments moments, int a, int b) {
         double difference = 0;
         double variance = 0;
-        NormalLimit.Sum limit = new NormalLimit.Sum();
-        for (int s = 0; s < moments.shapes().size(); s++) {
+        NormalApproximation.Accumulator cumulants = new NormalApproximation.Accumulator();
+        for (int s = 0; s < moments.byStratum().size(); s++) {
             double[] n = moments.covariance().sizes()[s];
-            ScoreMoments.Shape shape = moments.shapes().get(s);
+            ScoreMoments.StratumMoments stratum = moments.byStratum().get(s);
             if (n[a] > 0 && n[b] > 0) {
                 double h = n[a] * n[b] / (n[a] + n[b]);
-                difference += h * (shape.excess()[a] / n[a] - shape.excess()[b] / n[b]);
+                difference += h * (stratum.deviations()[a] / n[a] - stratum.deviations()[b] / n[b]);
                 // C n / (n - 1), since the factor is C / (n - 1).
-                variance += h * (shape.variance() + moments.covariance().factors()[s]);
-                limit.add(n[a], h / n[a], shape);
-                limit.add(n[b], -h / n[b], shape);
+                variance += h * (stratum.variance() + moments.covariance().factors()[s]);
+                cumulants.add(n[a], h / n[a], stratum);
+                cumulants.add(n[b], -h / n[b], stratum);
             }
         }
-        double unit = variance > 0 ? moments.scores().sign() / Math.sqrt(variance) : Double.NaN;
-        return new PairContrast(a, b, unit, unit * difference, limit.finish());
+        double scale = variance > 0 ? moments.scores().sign() / Math.sqrt(variance) : Double.NaN;
+        return new PairContrast(a, b, scale, scale * difference, cumulants.finish());
     }
 
     boolean isDefined() {
-        return !Double.isNaN(unit);
+        return !Double.isNaN(scale);
     }
 
-    /**
-     * The contrast's permutation test. All other groups are merged into one, which leaves its null distribution as it is.
-     *
-     * @param scored the scores of all strata
-     */
-    PermutationProblem problem(FlatTables tables, ScoreStatistic scored, Alternative alternative) {
+    /** The contrast's permutation test. All other groups are merged into one, which leaves its null distribution as it is. */
+    PermutationProblem permutationProblem(FlatTables tables, ScoreStatistic scored, Alternative alternative) {
         List<Integer> shared = new ArrayList<>();
         boolean others = false;
         for (int s = 0; s < tables.strata().size(); s++) {
@@ -58,25 +54,20 @@ record PairContrast(int a, int b, double unit, double z, NormalLimit limit) {
                 others |= margins.total() > margins.groups()[a] + margins.groups()[b];
             }
         }
-        FlatTables merged = merged(tables, shared, others ? 3 : 2);
+        FlatTables merged = withOthersMerged(tables, shared, others ? 3 : 2);
         double[][] scores = shared.stream().map(s -> scored.scores()[s]).toArray(double[][]::new);
-        double signed = alternative == Alternative.LESS ? -unit : unit;
-        double[][] rows = merged.strata().stream()
-                .map(margins -> {
-                    double[] n = margins.groups();
-                    double[] row = new double[n.length];
-                    // Without other groups b's sum is minus a's, and the weights add up to 1 in every stratum.
-                    row[0] = n.length == 2 ? signed : signed * (n[1] / (n[0] + n[1]));
-                    row[1] = n.length == 2 ? 0 : -signed * (n[0] / (n[0] + n[1]));
-                    return row;
-                })
-                .toArray(double[][]::new);
+        double signed = alternative.sign() * scale;
+        double[][] rows = new double[shared.size()][merged.groups()];
+        for (int s = 0; s < rows.length; s++) {
+            double[] n = merged.strata().get(s).groups();
+            // Without other groups b's sum is minus a's, and the weights add up to 1 in every stratum.
+            rows[s][0] = others ? signed * (n[1] / (n[0] + n[1])) : signed;
+            rows[s][1] = others ? -signed * (n[0] / (n[0] + n[1])) : 0;
+        }
         boolean squared = alternative == Alternative.TWO_SIDED;
         if (Arrays.stream(rows).allMatch(row -> Arrays.equals(row, rows[0]))) {
-            return new PermutationProblem(
-                    merged,
-                    new ScoreStatistic(
-                            merged.strata(), scores, new QuadraticForm.Projected(new double[][] {rows[0]}, squared)));
+            QuadraticForm form = new QuadraticForm.Projected(new double[][] {rows[0]}, squared);
+            return new PermutationProblem(merged, new ScoreStatistic(merged.strata(), scores, form));
         }
         double[] coefficients = new double[merged.cells().length];
         for (int s = 0; s < rows.length; s++) {
@@ -89,19 +80,14 @@ record PairContrast(int a, int b, double unit, double z, NormalLimit limit) {
         return new PermutationProblem(merged, new Linear(coefficients, squared));
     }
 
-    private FlatTables merged(FlatTables tables, List<Integer> shared, int groups) {
+    private FlatTables withOthersMerged(FlatTables tables, List<Integer> shared, int groups) {
         List<Margins> strata = new ArrayList<>();
-        int size = 0;
-        for (int s : shared) {
-            Margins all = tables.strata().get(s);
-            double[] n = {all.groups()[a], all.groups()[b], all.total() - all.groups()[a] - all.groups()[b]};
-            strata.add(new Margins(Arrays.copyOf(n, groups), all.levels(), size));
-            size += groups * all.levels().length;
-        }
-        double[] cells = new double[size];
+        double[] cells = new double[tables.cells().length / tables.groups() * groups];
         int at = 0;
         for (int s : shared) {
             Margins all = tables.strata().get(s);
+            double[] n = {all.groups()[a], all.groups()[b], all.total() - all.groups()[a] - all.groups()[b]};
+            strata.add(new Margins(Arrays.copyOf(n, groups), all.levels(), at));
             for (int j = 0; j < all.levels().length; j++, at += groups) {
                 cells[at] = tables.cells()[all.cell(a, j)];
                 cells[at + 1] = tables.cells()[all.cell(b, j)];
@@ -110,7 +96,7 @@ record PairContrast(int a, int b, double unit, double z, NormalLimit limit) {
                 }
             }
         }
-        return new FlatTables(List.copyOf(strata), cells);
+        return new FlatTables(List.copyOf(strata), Arrays.copyOf(cells, at));
     }
 
     /** The contrast where its weights differ between strata: a coefficient for each cell. */

@@ -15,110 +15,85 @@ import io.binrank.permutation.Workers;
 import io.binrank.score.Scores;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Dunn's contrasts on the pooled scores, adjusted within the analysis.
+ * Pairwise comparisons by Dunn's contrasts on the pooled scores, adjusted within the analysis (docs/method.md, "Pairs").
  *
  * @param control the group that each other one is compared with; null for all pairs
  */
 @Internal
 public record PairwiseComparisons(@Nullable String control, Adjustment adjustment) implements Serializable {
-    private static final long MOST = 2_000_000;
+    private static final long MAX_PAIRS = 2_000_000;
 
-    /** The pairs of one analysis, and what their reader must know. */
     record Result(List<PairResult> pairs, List<Message> warnings) {}
+
+    private record Adjusted(
+            @Nullable Significance raw, @Nullable Probability adjusted, boolean isUpperBound) {
+        static final Adjusted UNDEFINED = new Adjusted(null, null, false);
+    }
 
     /** Refuses a control that is no group, and more pairs than the driver can hold. */
     void check(List<StratifiedTable> counts) {
         if (control != null
-                && counts.stream().noneMatch(counted -> counted.groups().names().contains(control))) {
+                && counts.stream().noneMatch(table -> table.groups().names().contains(control))) {
             throw InputException.of(
                     "{pairs} is '%s', which is no group with records. Give all, or one of %s.",
                     control, counts.get(0).groups().all().stream().limit(30).toList());
         }
-        if (counts.stream()
-                        .mapToLong(counted -> counted.groups().size())
-                        .map(k -> control != null ? k - 1 : k * (k - 1) / 2)
-                        .sum()
-                > MOST) {
+        LongStream groups = counts.stream().mapToLong(table -> table.groups().size());
+        if (groups.map(k -> control != null ? k - 1 : k * (k - 1) / 2).sum() > MAX_PAIRS) {
             throw InputException.of(
-                    "The run is past the limit of %,d pairs. Compare with a control, or pick fewer {groups}.", MOST);
+                    "The run is past the limit of %,d pairs. Compare with a control, or pick fewer {groups}.",
+                    MAX_PAIRS);
         }
     }
 
-    /** The side that the pairs look to. Among all pairs of several groups, which comes first means nothing. */
+    /** The alternative of the pairs. All pairs of three or more groups are two-sided, since their order is arbitrary. */
     public Alternative side(TestSettings settings, Groups groups) {
         return control != null || groups.all().size() == 2 ? settings.alternative() : Alternative.TWO_SIDED;
     }
 
-    /**
-     * Compares the pairs.
-     *
-     * @param whole the p-value of the test with these scores. With two groups that is the one pair's too
-     */
+    /** Compares the pairs. {@code whole} is the p-value of the test with these scores, which with two groups is the pair's too. */
     Result of(
-            InformativeStrata sample,
+            InformativeStrata data,
             Scores scores,
             TestSettings settings,
             Optional<Significance> whole,
             String key,
             Workers workers) {
-        List<int[]> positions = positions(sample.counted().groups().names());
-        Alternative alternative = side(settings, sample.counted().groups());
-        ScoreMoments moments = sample.moments(scores);
+        Groups groups = data.table().groups();
+        List<int[]> positions = positions(groups.names());
+        ScoreMoments moments = data.moments(scores);
         List<PairContrast> contrasts = positions.stream()
                 .map(pair -> PairContrast.of(moments, pair[0], pair[1]))
                 .toList();
         List<PairContrast> defined =
                 contrasts.stream().filter(PairContrast::isDefined).toList();
-        PairPValues pValues = new PairPValues(sample, moments, settings.with(alternative), key, workers);
-        // A one-sided pair may look the other way from the test, when the control is the first group.
-        boolean same = sample.groups() == 2
+        PairPValues pValues = new PairPValues(data, moments, settings.with(side(settings, groups)), key, workers);
+        // When the control is the first group, a one-sided pair has the opposite direction to the test.
+        boolean same = data.groupCount() == 2
                 && defined.size() == 1
                 && whole.isPresent()
                 && (settings.alternative() == Alternative.TWO_SIDED
-                        || (sample.counted().groups().all().size() == 2
-                                && defined.get(0).a() == 0));
+                        || (groups.all().size() == 2 && defined.get(0).a() == 0));
         long resamples = adjustment == Adjustment.MAX_T && !defined.isEmpty() ? pValues.resamples() : 0;
-        List<Significance> raw;
-        List<Probability> adjusted;
-        List<Boolean> bounds;
-        if (resamples > 0) {
-            MaxT.Exceedances found = pValues.maxT(defined);
-            raw = settings.pValue().method() == PValue.Method.ASYMPTOTIC
-                    ? pValues.of(defined)
-                    : Significance.ofDraws(found.raw(), resamples, settings.seed());
-            adjusted = Arrays.stream(found.adjusted())
-                    .mapToObj(count -> MonteCarlo.p(count, resamples))
-                    .toList();
-            bounds = Arrays.stream(found.adjusted())
-                    .mapToObj(count -> count == 0)
-                    .toList();
-        } else {
-            raw = same ? List.of(whole.get().withoutDistribution()) : pValues.of(defined);
-            adjusted = adjustment.apply(raw.stream().map(Significance::p).toList());
-            bounds = raw.stream().map(Significance::isBound).toList();
-        }
-        List<Superiority> superiorities = Superiority.of(sample.counted().strata(), positions, settings.alpha());
+        List<Adjusted> tested = resamples > 0
+                ? byMaxT(defined, pValues, settings)
+                : byAdjustment(same ? List.of(whole.get().withoutDistribution()) : pValues.of(defined));
+        List<Superiority> superiorities = Superiority.of(data.table().strata(), positions, settings.alpha());
+        Iterator<Adjusted> next = tested.iterator();
         List<PairResult> pairs = new ArrayList<>();
-        int next = 0;
         for (int i = 0; i < contrasts.size(); i++) {
-            PairContrast contrast = contrasts.get(i);
-            boolean has = contrast.isDefined();
+            PairContrast pair = contrasts.get(i);
+            Adjusted p = pair.isDefined() ? next.next() : Adjusted.UNDEFINED;
             pairs.add(new PairResult(
-                    contrast.a(),
-                    contrast.b(),
-                    contrast.z(),
-                    has ? raw.get(next) : null,
-                    has ? adjusted.get(next) : null,
-                    has && bounds.get(next),
-                    resamples,
-                    superiorities.get(i)));
-            next += has ? 1 : 0;
+                    pair.a(), pair.b(), pair.z(), p.raw, p.adjusted, p.isUpperBound, resamples, superiorities.get(i)));
         }
         List<Message> warnings = new ArrayList<>(pValues.warnings());
         if (defined.size() < contrasts.size()) {
@@ -126,6 +101,26 @@ public record PairwiseComparisons(@Nullable String control, Adjustment adjustmen
                     "pairs: Some pairs have no p-value, since no stratum whose scores vary holds both groups."));
         }
         return new Result(pairs, warnings);
+    }
+
+    private List<Adjusted> byAdjustment(List<Significance> raw) {
+        List<Probability> adjusted =
+                adjustment.apply(raw.stream().map(Significance::p).toList());
+        return IntStream.range(0, raw.size())
+                .mapToObj(i ->
+                        new Adjusted(raw.get(i), adjusted.get(i), raw.get(i).isBound()))
+                .toList();
+    }
+
+    private static List<Adjusted> byMaxT(List<PairContrast> contrasts, PairPValues pValues, TestSettings settings) {
+        MaxT.Exceedances found = pValues.maxT(contrasts);
+        List<Significance> raw = settings.pValue().method() == PValue.Method.ASYMPTOTIC
+                ? pValues.of(contrasts)
+                : Significance.monteCarlo(settings.seed(), pValues.resamples(), found.raw());
+        long[] counts = found.adjusted();
+        return IntStream.range(0, counts.length)
+                .mapToObj(i -> new Adjusted(raw.get(i), MonteCarlo.p(counts[i], pValues.resamples()), counts[i] == 0))
+                .toList();
     }
 
     private List<int[]> positions(List<String> names) {

@@ -7,18 +7,16 @@ import java.util.Locale;
 import java.util.Map;
 
 /**
- * The part of an analysis that a test speaks of.
+ * The part of an analysis that a test applies to.
  *
  * @param label the name of the group, term or response; empty for the other kinds
  */
 @Internal
 public record Scope(Kind kind, String label) implements Serializable {
-    /** The whole analysis. */
     public static final Scope WHOLE = of(Kind.WHOLE);
 
     /** The kinds of part. */
     public enum Kind {
-        /** The whole analysis. */
         WHOLE(""),
         /** The records of one group. */
         GROUP("group"),
@@ -42,7 +40,6 @@ public record Scope(Kind kind, String label) implements Serializable {
         }
     }
 
-    /** A scope that has no label. */
     public static Scope of(Kind kind) {
         return new Scope(kind, "");
     }

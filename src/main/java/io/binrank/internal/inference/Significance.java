@@ -1,10 +1,13 @@
 package io.binrank.internal.inference;
 
+import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.inference.PValue;
 import io.binrank.internal.Message;
 import io.binrank.internal.math.Probability;
 import io.binrank.internal.permutation.MonteCarlo;
+import io.binrank.internal.permutation.exact.ExactResult;
+import io.binrank.internal.permutation.tail.TailEstimate;
 import io.binrank.internal.permutation.tail.TailResult;
 import io.binrank.permutation.NullDistribution;
 import java.io.Serializable;
@@ -16,11 +19,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A p-value with what its method knows of it.
+ * A p-value, with the details of the method that gave it. Each method has a factory.
  *
  * @param criticalValue on the scale of the reported statistic; null if no value is rare enough
  * @param sampling null unless the p-value is estimated from draws
  * @param exactness null unless the p-value is exact
+ * @param distribution the null distribution, if it was computed and kept
  */
 @Internal
 public record Significance(
@@ -32,6 +36,9 @@ public record Significance(
         @Nullable NullDistribution distribution,
         List<Message> warnings)
         implements Serializable {
+    private static final Message DOUBTFUL_ASYMPTOTICS = Message.of(
+            "The asymptotic p-value may be far off: the data are too few, too tied or "
+                    + "too lopsided for this test's large-sample law. Use a permutation p-value where there is one ({p=auto}).");
 
     /**
      * The draws behind an estimate.
@@ -47,33 +54,55 @@ public record Significance(
             List<Probability> interval,
             double relativeError,
             @Nullable TailResult tail)
-            implements Serializable {
-        /** That of plain draws. */
-        static Sampling plain(long seed, long resamples, long exceedances) {
-            double p = MonteCarlo.p(exceedances, resamples).value();
-            double error = Math.sqrt((1 - p) / (p * (double) resamples));
-            return new Sampling(seed, resamples, exceedances, MonteCarlo.interval(exceedances, resamples), error, null);
-        }
-    }
+            implements Serializable {}
 
     /** The mid-p value, and the true size of the test that rejects from the critical value on. */
     public record Exactness(Probability midP, @Nullable Double attainedLevel) implements Serializable {}
 
-    /** The Monte Carlo p-values of statistics that were computed on the same draws. */
-    static List<Significance> ofDraws(long[] exceedances, long resamples, long seed) {
+    /** An asymptotic p-value, which warns if the large-sample distribution is doubtful for these data. */
+    static Significance asymptotic(Probability p, boolean doubtful) {
+        List<Message> warnings = doubtful ? List.of(DOUBTFUL_ASYMPTOTICS) : List.of();
+        return new Significance(PValue.Method.ASYMPTOTIC, p, null, null, null, null, warnings);
+    }
+
+    /** The asymptotic p-value and critical value. It throws if the large-sample distribution is unknown. */
+    public static Significance asymptotic(ObservedStatistic observed, double alpha) {
+        Probability p = observed.asymptotic();
+        if (p == null) {
+            throw InputException.of("This statistic has no known large-sample law. Use a permutation p-value.");
+        }
+        return asymptotic(p, observed.asymptoticsDoubtful()).withNull(observed.asymptoticCritical(alpha), null);
+    }
+
+    static Significance exact(ObservedStatistic observed, ExactResult result) {
+        ExactResult.Critical critical = result.critical();
+        Double value = critical == null ? null : observed.toReportedScale(critical.value());
+        Exactness exactness = new Exactness(result.midP(), critical == null ? null : critical.level());
+        NullDistribution all = result.distribution() == null ? null : observed.toReportedScale(result.distribution());
+        return new Significance(PValue.Method.EXACT, result.p(), value, null, exactness, all, List.of());
+    }
+
+    static Significance monteCarlo(long seed, long resamples, long exceedances) {
+        Probability p = MonteCarlo.p(exceedances, resamples);
+        double error = Math.sqrt((1 - p.value()) / (p.value() * (double) resamples));
+        Sampling sampling =
+                new Sampling(seed, resamples, exceedances, MonteCarlo.interval(exceedances, resamples), error, null);
+        return new Significance(PValue.Method.MONTE_CARLO, p, null, sampling, null, null, List.of());
+    }
+
+    /** The p-values of statistics that were computed on the same draws. Equal counts share one costly interval. */
+    static List<Significance> monteCarlo(long seed, long resamples, long[] exceedances) {
         Map<Long, Significance> known = new HashMap<>();
         return Arrays.stream(exceedances)
-                .mapToObj(count -> known.computeIfAbsent(
-                        count,
-                        reached -> new Significance(
-                                PValue.Method.MONTE_CARLO,
-                                MonteCarlo.p(reached, resamples),
-                                null,
-                                Sampling.plain(seed, resamples, reached),
-                                null,
-                                null,
-                                List.of())))
+                .mapToObj(count -> known.computeIfAbsent(count, unused -> monteCarlo(seed, resamples, count)))
                 .toList();
+    }
+
+    static Significance farTail(long seed, TailResult tail, List<Probability> interval, List<Message> warnings) {
+        TailEstimate estimate = tail.estimate();
+        Sampling sampling = new Sampling(
+                seed, estimate.resamples(), estimate.exceedances(), interval, estimate.relativeError(), tail);
+        return new Significance(PValue.Method.TAIL, estimate.p(), null, sampling, null, null, warnings);
     }
 
     /** Whether p is only an upper bound, because no draw reached the observed value. */
@@ -81,12 +110,19 @@ public record Significance(
         return method == PValue.Method.MONTE_CARLO && sampling != null && sampling.exceedances == 0;
     }
 
-    Significance withWarning(Message text) {
-        List<Message> more = Stream.concat(warnings.stream(), Stream.of(text)).toList();
-        return new Significance(method, p, criticalValue, sampling, exactness, distribution, more);
+    /** A copy with what is known of the null distribution. */
+    Significance withNull(@Nullable Double critical, @Nullable NullDistribution values) {
+        return new Significance(method, p, critical, sampling, exactness, values, warnings);
     }
 
+    /** A copy without the null distribution, which is most of its size. */
     public Significance withoutDistribution() {
-        return new Significance(method, p, criticalValue, sampling, exactness, null, warnings);
+        return withNull(criticalValue, null);
+    }
+
+    Significance withWarning(Message warning) {
+        List<Message> more =
+                Stream.concat(warnings.stream(), Stream.of(warning)).toList();
+        return new Significance(method, p, criticalValue, sampling, exactness, distribution, more);
     }
 }

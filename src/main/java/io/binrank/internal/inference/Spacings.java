@@ -12,13 +12,12 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
- * Where Jha's test looks: at some quantiles, each with a window of so many order statistics to either side.
+ * The spacings of order statistics that {@link SpreadTest} compares: at each quantile, a window of m ranks to either side.
  *
  * @param windows one for all quantiles, or one for each; if empty, each sample takes max(15, round(n^0.8 / 2))
  */
 @Internal
 public record Spacings(double[] quantiles, long[] windows) implements Serializable {
-    /** Checks the quantiles and the windows. */
     public Spacings {
         if (quantiles.length == 0
                 || !Arrays.stream(quantiles).allMatch(p -> p > 0 && p < 1)
@@ -51,14 +50,11 @@ public record Spacings(double[] quantiles, long[] windows) implements Serializab
 
     /** floor(n p) + 1, in decimal, since 100 * 0.29 is below 29 in binary. */
     static long rank(long size, double quantile) {
-        return BigDecimal.valueOf(quantile)
-                        .multiply(BigDecimal.valueOf(size))
-                        .setScale(0, RoundingMode.FLOOR)
-                        .longValue()
-                + 1;
+        BigDecimal position = BigDecimal.valueOf(quantile).multiply(BigDecimal.valueOf(size));
+        return position.setScale(0, RoundingMode.FLOOR).longValue() + 1;
     }
 
-    /** What is wrong with the windows in a sample of this size, if anything is. */
+    /** The error if the windows overlap, or do not fit, in a sample of this size. */
     public Optional<Message> misfit(long size) {
         long[] ends = ends(size);
         if (ends[0] < 1 || ends[ends.length - 1] > size) {

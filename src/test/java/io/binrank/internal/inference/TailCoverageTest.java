@@ -2,6 +2,7 @@ package io.binrank.internal.inference;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.binrank.inference.PValue;
 import io.binrank.internal.permutation.tail.FarTail;
 import io.binrank.internal.permutation.tail.TailEstimate;
 import io.binrank.internal.permutation.tail.TailGoal;
@@ -41,7 +42,7 @@ class TailCoverageTest {
             double outside = Math.max(
                     estimate.interval().get(0).log() - known.logP(),
                     known.logP() - estimate.interval().get(1).log());
-            boolean warns = !TailWarnings.of(found, false).isEmpty();
+            boolean warns = !TailWarnings.of(found, PValue.Method.AUTO).isEmpty();
             covered += outside <= ROUNDING ? 1 : 0;
             warned += warns ? 1 : 0;
             errors[index] = Math.abs(estimate.p().log() - known.logP());

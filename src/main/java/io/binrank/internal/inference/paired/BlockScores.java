@@ -11,7 +11,6 @@ import io.binrank.internal.table.SortedRun;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * The Friedman or aligned-rank scores of a record, centred within each subset of its responses.
@@ -19,9 +18,24 @@ import java.util.stream.IntStream;
  * @param subsets the positions of the responses that are compared with each other
  * @param pooled for aligned ranks, by group and then by subset, the aligned values and their scores; else empty
  */
-record BlockScores(int[][] subsets, List<Ranked> pooled) implements Serializable {
+record BlockScores(int[][] subsets, List<PooledRanks> pooled) implements Serializable {
     /** Different values, ascending, with each one's midrank over one more than the number of values. */
-    record Ranked(double[] values, double[] scores) implements Serializable {}
+    record PooledRanks(double[] values, double[] scores) implements Serializable {
+        static PooledRanks of(OrderedCounts table) {
+            PooledLevels levels = PooledLevels.of(table, Limits.FILLED_CELLS);
+            double[] tied = levels.counts()[0];
+            double[] upTo = Vectors.cumulative(tied);
+            double[] scores = new double[tied.length];
+            Arrays.setAll(scores, j -> (upTo[j] - (tied[j] - 1) / 2) / (upTo[tied.length - 1] + 1));
+            return new PooledRanks(levels.highest(), scores);
+        }
+
+        double[] scoresOf(double[] aligned) {
+            return Arrays.stream(aligned)
+                    .map(value -> scores[SortedRun.firstAtLeast(values, value)])
+                    .toArray();
+        }
+    }
 
     static BlockScores friedman(int[][] subsets) {
         return new BlockScores(subsets, List.of());
@@ -31,7 +45,7 @@ record BlockScores(int[][] subsets, List<Ranked> pooled) implements Serializable
         List<OrderedCounts> tables = data.counts()
                 .tabulate(data.groups().size() * subsets.length, 1, (group, values, place) -> {
                     for (int s = 0; s < subsets.length; s++) {
-                        for (double value : Decimals.aligned(picked(values, subsets[s]))) {
+                        for (double value : Decimals.aligned(select(values, subsets[s]))) {
                             place.put(group * subsets.length + s, 0, value);
                         }
                     }
@@ -41,39 +55,24 @@ record BlockScores(int[][] subsets, List<Ranked> pooled) implements Serializable
                     "The aligned values are past the limit of %,d different ones. Round the responses, or use {test=friedman}.",
                     Limits.FILLED_CELLS);
         }
-        return new BlockScores(
-                subsets,
-                tables.stream()
-                        .map(table -> {
-                            PooledLevels columns = PooledLevels.of(table, Limits.FILLED_CELLS);
-                            double[] tied = columns.counts()[0];
-                            double[] upTo = Vectors.cumulative(tied);
-                            return new Ranked(
-                                    columns.highest(),
-                                    IntStream.range(0, tied.length)
-                                            .mapToDouble(
-                                                    j -> (upTo[j] - (tied[j] - 1) / 2) / (upTo[tied.length - 1] + 1))
-                                            .toArray());
-                        })
-                        .toList());
+        return new BlockScores(subsets, tables.stream().map(PooledRanks::of).toList());
     }
 
-    /** The length of b. */
+    /** The number of scores of one record. */
     int size() {
         return Arrays.stream(subsets).mapToInt(subset -> subset.length).sum();
     }
 
-    /** b: the scores of each subset in turn. */
+    /** One record's centred scores, subset by subset. */
     double[] of(int group, double[] values) {
         double[] b = new double[size()];
         int at = 0;
         for (int s = 0; s < subsets.length; s++) {
-            double[] own = picked(values, subsets[s]);
+            double[] own = select(values, subsets[s]);
             double[] scores = pooled.isEmpty()
                     ? midranks(own)
-                    : looked(pooled.get(group * subsets.length + s), Decimals.aligned(own));
-            // Measured from the least, equal scores come out as exactly 0, and the order of the responses does not
-            // matter.
+                    : pooled.get(group * subsets.length + s).scoresOf(Decimals.aligned(own));
+            // Measured from the least, equal scores come out as exactly 0, in any order of the responses.
             double least = Arrays.stream(scores).min().orElseThrow();
             double mean =
                     Arrays.stream(scores).sorted().map(score -> score - least).sum() / scores.length;
@@ -95,13 +94,7 @@ record BlockScores(int[][] subsets, List<Ranked> pooled) implements Serializable
         return ranks;
     }
 
-    private static double[] looked(Ranked ranked, double[] values) {
-        return Arrays.stream(values)
-                .map(value -> ranked.scores[SortedRun.firstAtLeast(ranked.values, value)])
-                .toArray();
-    }
-
-    private static double[] picked(double[] values, int[] positions) {
+    private static double[] select(double[] values, int[] positions) {
         return Arrays.stream(positions).mapToDouble(j -> values[j]).toArray();
     }
 }

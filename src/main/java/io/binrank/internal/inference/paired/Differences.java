@@ -10,7 +10,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
-/** The first response less the second, counted by size and sign. The sizes are the levels. */
+/** The paired differences, first response less second, as a table whose levels are absolute values and whose groups are signs. */
 record Differences(OrderedCounts counts, long negative, long zeros, long positive) {
     static final int NEGATIVE = 0;
     static final int ZERO = 1;
@@ -19,39 +19,37 @@ record Differences(OrderedCounts counts, long negative, long zeros, long positiv
     /** Those of each group, and after them, if asked for, those of all groups together. */
     static List<Differences> of(ResponseCounts data, boolean pooledToo) {
         int groups = data.groups().size();
-        return data
-                .counts()
-                .tabulate(groups + (pooledToo ? 1 : 0), 3, (group, values, place) -> {
-                    double difference = Decimals.difference(values[0], values[1]);
-                    int sign = ZERO + (int) Math.signum(difference);
-                    place.put(group, sign, Math.abs(difference));
-                    if (pooledToo) {
-                        place.put(groups, sign, Math.abs(difference));
-                    }
-                })
-                .stream()
-                .map(counts -> {
-                    long[] totals = counts.groupTotals();
-                    return new Differences(counts, totals[NEGATIVE], totals[ZERO], totals[POSITIVE]);
-                })
-                .toList();
+        List<OrderedCounts> tables = data.counts().tabulate(groups + (pooledToo ? 1 : 0), 3, (group, values, place) -> {
+            double difference = Decimals.difference(values[0], values[1]);
+            int sign = ZERO + (int) Math.signum(difference);
+            place.put(group, sign, Math.abs(difference));
+            if (pooledToo) {
+                place.put(groups, sign, Math.abs(difference));
+            }
+        });
+        return tables.stream().map(Differences::of).toList();
+    }
+
+    private static Differences of(OrderedCounts counts) {
+        long[] totals = counts.groupTotals();
+        return new Differences(counts, totals[NEGATIVE], totals[ZERO], totals[POSITIVE]);
     }
 
     /** m, the number that are not zero. */
-    long signed() {
+    long nonZero() {
         return negative + positive;
     }
 
     /** One over the mean size, zeros included; 0 if all are zero. */
     double inverseScale() {
-        return signed() == 0
+        return nonZero() == 0
                 ? 0
-                : (signed() + zeros)
+                : (nonZero() + zeros)
                         / counts.sum(1, (level, sums) -> sums.add(0, level.value() * (double) level.count()))[0];
     }
 
-    /** How many differences have each size but zero, ascending. It is empty if the sizes are too many for the driver. */
-    Optional<long[]> blocks() {
+    /** How many differences tie at each nonzero absolute value, ascending. It is empty if the values are too many for the driver. */
+    Optional<long[]> tieSizes() {
         if (counts.filledLevels() > Limits.LEVELS) {
             return Optional.empty();
         }

@@ -10,6 +10,7 @@ import io.binrank.internal.inference.Analyser;
 import io.binrank.internal.inference.Analysis;
 import io.binrank.internal.inference.TestOutcome;
 import io.binrank.internal.inference.TestSettings;
+import io.binrank.internal.inference.paired.PairedOptions.GroupWeights;
 import io.binrank.internal.table.AnalysisCounts;
 import io.binrank.internal.table.ResponseCounts;
 import io.binrank.internal.table.StratifiedTable;
@@ -21,7 +22,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** What {@code paired} computes for each analysis. */
+/** The paired tests of each analysis. See docs/method.md, "The other procedures". */
 @Internal
 public record PairedAnalyser(List<PairedProcedure> tests, PairedOptions options, TestSettings settings)
         implements Analyser<ResponseCounts, StratifiedTable> {
@@ -40,31 +41,27 @@ public record PairedAnalyser(List<PairedProcedure> tests, PairedOptions options,
             throw InputException.of(
                     "friedman and aligned have no direction. Drop {alternative}, or for two responses use {test=signed-rank}.");
         }
-        if (options.weights() instanceof PairedOptions.GroupWeights.Given given
+        if (options.weights() instanceof GroupWeights.Given given
                 && (given.weights().stream().anyMatch(weight -> !(weight >= 0 && weight < 1e100))
                         || given.weights().stream().allMatch(weight -> weight == 0))) {
             throw InputException.of("{weights} must be 0 or more, and not all 0. Give one for each group.");
         }
         List<List<Integer>> subsets = options.subsets();
         List<Integer> used = subsets.stream().flatMap(List::stream).toList();
+        long valid =
+                used.stream().filter(j -> j >= 0 && j < responses).distinct().count();
         if (!subsets.isEmpty()
-                && (!blocks
-                        || subsets.stream().anyMatch(subset -> subset.size() < 2)
-                        || used.stream()
-                                        .filter(j -> j >= 0 && j < responses)
-                                        .distinct()
-                                        .count()
-                                < used.size())) {
+                && (!blocks || valid < used.size() || subsets.stream().anyMatch(set -> set.size() < 2))) {
             throw InputException.of(
                     "{subsets} is for friedman and aligned, and takes sets of two or more of the responses that share none, as in a+b,c+d.");
         }
         PValue.Method method = settings.pValue().method();
-        if (method == PValue.Method.TAIL
-                || (options.isRobust() && method != PValue.Method.AUTO && method != PValue.Method.ASYMPTOTIC)) {
+        if (method == PValue.Method.TAIL) {
+            throw InputException.of("paired has no far-tail method. Use {p=exact}, monte-carlo or asymptotic.");
+        }
+        if (options.isRobust() && method != PValue.Method.AUTO && method != PValue.Method.ASYMPTOTIC) {
             throw InputException.of(
-                    method == PValue.Method.TAIL
-                            ? "paired has no far-tail method. Use {p=exact}, monte-carlo or asymptotic."
-                            : "Permuting subsets is valid only if each may be permuted on its own. If so, add {covariance=permutation}; else use {p=asymptotic}.");
+                    "Permuting subsets is valid only if each may be permuted on its own. If so, add {covariance=permutation}; else use {p=asymptotic}.");
         }
     }
 
@@ -74,7 +71,7 @@ public record PairedAnalyser(List<PairedProcedure> tests, PairedOptions options,
     }
 
     private boolean hasInverseScaleWeights() {
-        return options.weights() instanceof PairedOptions.GroupWeights.InverseScale;
+        return options.weights() instanceof GroupWeights.InverseScale;
     }
 
     @Override
@@ -97,14 +94,12 @@ public record PairedAnalyser(List<PairedProcedure> tests, PairedOptions options,
             throw InputException.of(
                     "A paired test takes no censored values. Cap all of a record's responses at its least limit.");
         }
-        boolean combined = !(options.weights() instanceof PairedOptions.GroupWeights.None);
+        boolean combined = !(options.weights() instanceof GroupWeights.None);
         PairedSample sample =
                 new PairedSample(data, options, combined && tests.stream().anyMatch(PairedProcedure::poolsGroups));
         List<TestOutcome> all = new ArrayList<>();
         List<Message> warnings = new ArrayList<>(
-                options.weights() instanceof PairedOptions.GroupWeights.Given
-                        ? data.groups().orderNote()
-                        : List.of());
+                options.weights() instanceof GroupWeights.Given ? data.groups().orderNote() : List.of());
         for (PairedProcedure test : tests) {
             TestSettings own = settings;
             if (test.input() == PairedProcedure.Input.BLOCK) {
@@ -116,19 +111,20 @@ public record PairedAnalyser(List<PairedProcedure> tests, PairedOptions options,
                             Message.name(test.key())));
                 }
             }
-            PairedOutcomes outcomes = new PairedOutcomes(test, data.groups().names(), own, key(data), workers);
+            PairedOutcomes outcomes = new PairedOutcomes(test, data.groups().names(), own, seedKey(data), workers);
             test.test(sample, outcomes);
             all.addAll(outcomes.finish());
         }
-        all.stream()
-                .filter(outcome -> outcome.result() == null)
-                .forEach(
-                        outcome -> warnings.add(Message.of("%s: %s", Message.name(outcome.title()), outcome.reason())));
-        return Analysis.of(all, highest(data), warnings);
+        for (TestOutcome outcome : all) {
+            if (outcome.result() == null) {
+                warnings.add(Message.of("%s: %s", Message.name(outcome.title()), outcome.reason()));
+            }
+        }
+        return Analysis.of(all, countByHighestResponse(data), warnings);
     }
 
     /** Each group's records by the response that alone is highest, with those that have none last. */
-    private static StratifiedTable highest(ResponseCounts data) {
+    private static StratifiedTable countByHighestResponse(ResponseCounts data) {
         int width = data.names().size() + 1;
 
         double[] cells = data.counts().sum(data.groups().size() * width, (group, values, count, sums) -> {
@@ -142,11 +138,8 @@ public record PairedAnalyser(List<PairedProcedure> tests, PairedOptions options,
                         data.names().stream().map(name -> name + (width == 3 ? " higher" : " highest")),
                         Stream.of("tied"))
                 .toList();
-        return data.tabulated(
-                data.value(),
-                levels,
-                IntStream.range(0, data.groups().size())
-                        .mapToObj(i -> Arrays.copyOfRange(cells, i * width, (i + 1) * width))
-                        .toArray(double[][]::new));
+        double[][] rows = new double[data.groups().size()][];
+        Arrays.setAll(rows, i -> Arrays.copyOfRange(cells, i * width, (i + 1) * width));
+        return data.tabulated(data.value(), levels, rows);
     }
 }

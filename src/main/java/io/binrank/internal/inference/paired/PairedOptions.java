@@ -46,35 +46,29 @@ public record PairedOptions(Zeros zeros, GroupWeights weights, List<List<Integer
 
         /** By a number for each group of the run. */
         record Given(List<Double> weights) implements GroupWeights {
-            /** The weights in an array. */
             public Given(double[] weights) {
                 this(Arrays.stream(weights).boxed().toList());
             }
         }
     }
 
-    /** The same, with another rule for zeros. */
     public PairedOptions with(Zeros other) {
         return new PairedOptions(other, weights, subsets, covariance);
     }
 
-    /** The same, with other weights. */
     public PairedOptions with(GroupWeights other) {
         return new PairedOptions(zeros, other, subsets, covariance);
     }
 
     /** The same, within these subsets. */
     public PairedOptions within(int[][] positions, Covariance other) {
-        return new PairedOptions(
-                zeros,
-                weights,
-                Arrays.stream(positions)
-                        .map(subset -> Arrays.stream(subset).boxed().toList())
-                        .toList(),
-                other);
+        List<List<Integer>> lists = Arrays.stream(positions)
+                .map(subset -> Arrays.stream(subset).boxed().toList())
+                .toList();
+        return new PairedOptions(zeros, weights, lists, other);
     }
 
-    /** Whether no permutation keeps the law of the data, so that only asymptotic p-values apply. */
+    /** Whether the covariance is estimated. The responses need not then be exchangeable, so only asymptotic p-values apply. */
     boolean isRobust() {
         return !subsets.isEmpty() && covariance == Covariance.ROBUST;
     }

@@ -8,8 +8,9 @@ import io.binrank.inference.Alternative;
 import io.binrank.inference.TestResult;
 import io.binrank.internal.Message;
 import io.binrank.internal.inference.Inference;
-import io.binrank.internal.inference.NullLaw;
 import io.binrank.internal.inference.ObservedStatistic;
+import io.binrank.internal.inference.ObservedStatistic.Precomputed;
+import io.binrank.internal.inference.PermutationMethods;
 import io.binrank.internal.inference.Scope;
 import io.binrank.internal.inference.Significance;
 import io.binrank.internal.inference.StatisticDetails;
@@ -23,13 +24,13 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 
-/** Collects the findings of one test of one analysis. */
+/** Computes and collects the p-values of one paired test in one analysis: for each group, and for their combinations. */
 @Internal
 public final class PairedOutcomes {
-    /** A rule of thumb for the records that count. docs/validation.md has the sizes of tests on both sides of it. */
+    /** The fewest informative records for a trusted asymptotic p-value. docs/validation.md has sizes of tests on both sides of it. */
     static final double FEWEST_RECORDS = 30;
 
-    /** A count of signs moves in steps of 2 / sqrt(m) standard deviations, which swing its size by 1.5 points up to this m. */
+    /** The same for m signs, whose sum has steps of 2 / sqrt(m) standard deviations. Up to here they swing the size by 1.5 points. */
     static final double FEWEST_SIGNS = 64;
 
     private final PairedProcedure test;
@@ -38,7 +39,8 @@ public final class PairedOutcomes {
     private final String key;
     private final Workers workers;
     private final List<TestOutcome> all = new ArrayList<>();
-    private final List<Significance> ofGroups = new ArrayList<>();
+    /** Whether some group's p-value is only an upper bound. */
+    private boolean hasUpperBound;
 
     PairedOutcomes(PairedProcedure test, List<String> groups, TestSettings settings, String key, Workers workers) {
         this.test = test;
@@ -57,78 +59,64 @@ public final class PairedOutcomes {
     }
 
     /** Tests one group. Its p-value is empty if the method that was asked for is refused. */
-    Optional<Probability> group(int group, ObservedStatistic observed, Supplier<Optional<NullLaw>> law) {
-        Optional<Significance> significance = add(new Scope(Scope.Kind.GROUP, groups.get(group)), observed, law);
-        significance.ifPresent(ofGroups::add);
+    Optional<Probability> group(int group, ObservedStatistic observed, Supplier<Optional<PermutationMethods>> methods) {
+        Optional<Significance> significance = add(new Scope(Scope.Kind.GROUP, groups.get(group)), observed, methods);
+        hasUpperBound |= significance.filter(Significance::isBound).isPresent();
         return significance.map(Significance::p);
     }
 
     /** Tests a combination of the groups. */
-    void combined(Scope.Kind kind, ObservedStatistic observed, Supplier<Optional<NullLaw>> law) {
-        add(Scope.of(kind), observed, law);
+    void combined(Scope.Kind kind, ObservedStatistic observed, Supplier<Optional<PermutationMethods>> methods) {
+        add(Scope.of(kind), observed, methods);
     }
 
-    /** A p-value of a group that is not reported itself. */
-    Probability aside(int group, ObservedStatistic observed, Supplier<Optional<NullLaw>> law) {
+    /** A group's p-value that only goes into Fisher's combination. */
+    Probability unreportedP(int group, ObservedStatistic observed, Supplier<Optional<PermutationMethods>> methods) {
         return new Inference(observed, settings, key + test.key() + "\0aside\0" + groups.get(group), workers)
-                .run(law)
+                .run(methods)
                 .p();
     }
 
-    /**
-     * Fisher's combination of the groups' p-values, for those that have any variance. Given those of both directions, it
-     * doubles the smaller result.
-     */
+    /** Fisher's combination of the p-values of the groups that have variance. Given both directions, it doubles the smaller result. */
     void fisher(List<List<Optional<Probability>>> directions, Alternative side) {
         Scope scope = Scope.of(Scope.Kind.FISHER);
         if (directions.get(0).stream().anyMatch(Optional::isEmpty)) {
             all.add(TestOutcome.undefined(test, scope, Message.of("A group has no p-value to combine.")));
             return;
         }
-        double statistic = directions.stream()
-                .mapToDouble(ps -> 0
-                        - 2
-                                * ps.stream()
-                                        .mapToDouble(p -> p.orElseThrow().log())
-                                        .sum())
-                .max()
-                .orElseThrow();
+        double statistic = Double.NEGATIVE_INFINITY;
+        for (List<Optional<Probability>> ps : directions) {
+            double logProduct =
+                    ps.stream().mapToDouble(p -> p.orElseThrow().log()).sum();
+            statistic = Math.max(statistic, 0 - 2 * logProduct);
+        }
         int df = 2 * directions.get(0).size();
         Probability p = Probability.ofLog(Tails.logChiSquare(statistic, df)).times(directions.size());
-        ObservedStatistic observed = ObservedStatistic.withLimit(
-                        statistic,
-                        df,
-                        new ObservedStatistic.Limit(
-                                side,
-                                p,
-                                df == 0 ? null : Tails.chiSquareCritical(settings.alpha() / directions.size(), df)),
-                        new StatisticDetails.None())
-                .withWarnings(
-                        ofGroups.stream().anyMatch(Significance::isBound)
-                                ? List.of(Message.of(
-                                        "A group's p-value is an upper bound, so Fisher's combination is one too."))
-                                : List.of());
-        all.add(new TestOutcome(test, scope, TestResult.asymptotic(test, observed, settings), null, null));
+        Double critical = df == 0 ? null : Tails.chiSquareCritical(settings.alpha() / directions.size(), df);
+        List<Message> warnings = hasUpperBound
+                ? List.of(Message.of("A group's p-value is an upper bound, so Fisher's combination is one too."))
+                : List.of();
+        Precomputed asymptotics = new Precomputed(side, p, critical, df);
+        ObservedStatistic observed = ObservedStatistic.of(statistic, asymptotics, new StatisticDetails.None());
+        all.add(TestOutcome.of(
+                test, scope, () -> TestResult.asymptotic(test, observed.withWarnings(warnings), settings)));
     }
 
-    /** All findings. If the method was refused for every one, the run is. */
+    /** All outcomes. It throws if the requested method was refused for every one. */
     List<TestOutcome> finish() {
-        if (all.stream().allMatch(finding -> finding.result() == null)) {
+        if (all.stream().allMatch(outcome -> outcome.result() == null)) {
             throw new InputException(requireNonNull(all.get(0).reason()));
         }
         return all;
     }
 
-    /** A small group may have an exact p-value where a large one cannot, so a refusal is that finding's alone. */
-    private Optional<Significance> add(Scope scope, ObservedStatistic observed, Supplier<Optional<NullLaw>> law) {
+    /** A small group may have an exact p-value where a large one cannot, so a refusal is that outcome's alone. */
+    private Optional<Significance> add(
+            Scope scope, ObservedStatistic observed, Supplier<Optional<PermutationMethods>> methods) {
         try {
-            Significance significance = new Inference(
-                            observed,
-                            settings,
-                            key + test.key() + scope.fields().values(),
-                            workers)
-                    .run(law);
-            all.add(new TestOutcome(test, scope, new TestResult(test.key(), observed, significance), null, null));
+            String scopeKey = key + test.key() + scope.fields().values();
+            Significance significance = new Inference(observed, settings, scopeKey, workers).run(methods);
+            all.add(TestOutcome.of(test, scope, () -> new TestResult(test.key(), observed, significance)));
             return Optional.of(significance);
         } catch (InputException e) {
             all.add(TestOutcome.undefined(test, scope, e.unworded()));

@@ -4,7 +4,7 @@ import io.binrank.Internal;
 import io.binrank.internal.inference.Hypothesis;
 import io.binrank.internal.inference.TestDefinition;
 
-/** A test of whether the responses of a record are interchangeable (Sen 1983, section 5; docs/method.md, "Paired tests"). */
+/** A test of whether the responses of a record are exchangeable (Sen 1983, section 5; docs/method.md, "The other procedures"). */
 @Internal
 public interface PairedProcedure extends TestDefinition {
     /** What a test looks at in each record. */
@@ -15,7 +15,6 @@ public interface PairedProcedure extends TestDefinition {
         BLOCK
     }
 
-    /** What the test looks at. */
     Input input();
 
     /** Whether the order of a record's responses is all that it needs, so that labels serve as well as numbers. */

@@ -2,6 +2,7 @@ package io.binrank.internal.inference.paired;
 
 import io.binrank.InputException;
 import io.binrank.Internal;
+import io.binrank.internal.inference.paired.PairedOptions.GroupWeights;
 import io.binrank.internal.table.Groups;
 import io.binrank.internal.table.ResponseCounts;
 import java.util.Arrays;
@@ -10,7 +11,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The records of one analysis as paired tests see them. It belongs to one thread. */
+/** The input of a {@link PairedProcedure}: the records of one analysis. It caches their differences, and is not thread-safe. */
 @Internal
 public final class PairedSample {
     private final ResponseCounts data;
@@ -60,7 +61,7 @@ public final class PairedSample {
     /** The weight of each group that has records, or null if the groups are not combined. */
     double @Nullable [] weights() {
         Groups groups = data.groups();
-        if (options.weights() instanceof PairedOptions.GroupWeights.Given given) {
+        if (options.weights() instanceof GroupWeights.Given given) {
             if (given.weights().size() != groups.all().size()) {
                 throw InputException.of(
                         "%d weights are given, but there are %d groups. Give one for each, in the order of the groups.",
@@ -70,10 +71,10 @@ public final class PairedSample {
                     .mapToDouble(given.weights()::get)
                     .toArray();
         }
-        if (options.weights() instanceof PairedOptions.GroupWeights.InverseScale) {
+        if (options.weights() instanceof GroupWeights.InverseScale) {
             return differences().stream().mapToDouble(Differences::inverseScale).toArray();
         }
-        return options.weights() instanceof PairedOptions.GroupWeights.None
+        return options.weights() instanceof GroupWeights.None
                 ? null
                 : DoubleStream.generate(() -> 1).limit(groups.size()).toArray();
     }
