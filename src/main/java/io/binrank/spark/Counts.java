@@ -4,12 +4,15 @@ import io.binrank.InputException;
 import io.binrank.internal.Limits;
 import io.binrank.internal.aggregate.AggregationResult;
 import io.binrank.internal.aggregate.Binning;
+import io.binrank.internal.aggregate.InputContext;
+import io.binrank.internal.aggregate.LevelAggregation;
+import io.binrank.internal.aggregate.LevelCounts;
 import io.binrank.internal.aggregate.Selection;
-import io.binrank.internal.aggregate.Tabulator;
 import io.binrank.internal.permutation.Progress;
 import io.binrank.internal.source.cell.NumberStyle;
-import io.binrank.internal.spark.FrameEntries;
-import io.binrank.internal.spark.Reduction;
+import io.binrank.internal.spark.FrameScan;
+import io.binrank.internal.spark.LevelTables;
+import io.binrank.internal.spark.ShardedState;
 import io.binrank.internal.spark.SparkRunner;
 import io.binrank.internal.table.StratifiedTable;
 import io.binrank.table.CountTable;
@@ -95,17 +98,18 @@ public final class Counts {
         if (group.isEmpty() || value.isEmpty()) {
             throw InputException.of("The columns are not named. Call group(...) and value(...) before collect().");
         }
-        Selection selection = new Selection(
-                group, List.of(value), count, List.of(), List.of(), binning, List.of(), List.of(), false, null);
-        SparkRunner cluster = new SparkRunner(records.sparkSession(), Progress.SILENT);
-        AggregationResult<StratifiedTable> census = cluster.run("Counting records", () -> {
-            Dataset<Row> entries = FrameEntries.of(records, SOURCE, selection, NumberStyle.PLAIN);
-            try (Reduction reduction = new Reduction(cluster, List.of(entries), selection)) {
-                return reduction.census(new Tabulator(selection), place -> "The DataFrame", note -> {});
+        Selection selection = Selection.of(group, value, count, binning);
+        SparkRunner runner = new SparkRunner(records.sparkSession(), Progress.SILENT);
+        AggregationResult<StratifiedTable> result = runner.run("Counting records", () -> {
+            try (ShardedState<LevelCounts> counts = new ShardedState<>(
+                    runner,
+                    FrameScan.of(records, SOURCE, new LevelAggregation(selection), NumberStyle.PLAIN),
+                    LevelCounts::new)) {
+                return LevelTables.finish(counts, selection, new InputContext(location -> "The DataFrame", note -> {}));
             }
         });
-        excluded.accept(census.rows().excluded());
-        return census.analyses()
+        excluded.accept(result.rows().excluded());
+        return result.analyses()
                 .get(0)
                 .table()
                 .orElseThrow(() -> InputException.of(

@@ -10,10 +10,10 @@ import org.apache.spark.sql.SparkSession;
 
 /** Runs permutations on the executors of a Spark session, which it neither reconfigures nor stops. */
 public final class SparkWorkers implements Workers {
-    private final SparkRunner cluster;
+    private final SparkRunner runner;
 
-    private SparkWorkers(SparkRunner cluster) {
-        this.cluster = cluster;
+    private SparkWorkers(SparkRunner runner) {
+        this.runner = runner;
     }
 
     /** The executors of this session. */
@@ -23,7 +23,7 @@ public final class SparkWorkers implements Workers {
 
     @Internal
     @Override
-    public <T, R> List<R> map(WorkEstimate effort, List<T> parts, Task<T, R> task) {
-        return cluster.map(effort, parts, task);
+    public <T, R> List<R> map(WorkEstimate estimate, List<T> parts, Task<T, R> task) {
+        return runner.map(estimate, parts, task);
     }
 }

@@ -94,6 +94,7 @@ public final class ResponseTable {
             return new ResponseTable(new ResponseCounts(
                     Map.of(),
                     Groups.of(List.copyOf(sizes.keySet())),
+                    sizes.keySet().stream().map(List::of).toList(),
                     sizes.values().stream().mapToLong(Long::longValue).toArray(),
                     0,
                     names,

@@ -1,9 +1,10 @@
 package io.binrank.internal.aggregate;
 
+import io.binrank.InputException;
 import io.binrank.Internal;
+import io.binrank.internal.Limits;
 import io.binrank.internal.Message;
 import io.binrank.internal.table.AnalysisCounts;
-import io.binrank.internal.table.ResponseCounts;
 import io.binrank.table.Cuts;
 import java.util.List;
 import java.util.Map;
@@ -17,7 +18,6 @@ import java.util.Optional;
  * @param warnings about the input as a whole
  * @param resolvedBinnings by value column, the levels that were settled while reading: by quantiles, or by saved counts
  * @param decimalCommaLabels the interval labels in which a comma is the decimal mark
- * @param responses if the values were counted jointly, the cells of each analysis; the analyses are then only outlines
  */
 @Internal
 public record AggregationResult<T extends AnalysisCounts>(
@@ -26,15 +26,21 @@ public record AggregationResult<T extends AnalysisCounts>(
         List<T> analyses,
         List<Message> warnings,
         Map<String, Binning> resolvedBinnings,
-        List<String> decimalCommaLabels,
-        List<ResponseCounts> responses) {
+        List<String> decimalCommaLabels) {
     /** The same, with other counts in place of its analyses'. */
-    public AggregationResult<T> with(List<T> others) {
-        return new AggregationResult<>(
-                selection, rows, others, warnings, resolvedBinnings, decimalCommaLabels, responses);
+    public <U extends AnalysisCounts> AggregationResult<U> with(List<U> others) {
+        return new AggregationResult<>(selection, rows, others, warnings, resolvedBinnings, decimalCommaLabels);
     }
 
-    /** The cuts that {@code --cuts quantiles} found for a value column. */
+    /** The error for more cells than the driver may hold. */
+    public static InputException tooManyCells() {
+        return InputException.of(
+                "The count tables are past the limit of %,d filled cells, or %,d cells in all. Use {cuts}, or fewer "
+                        + "{by} and {strata} columns.",
+                Limits.FILLED_CELLS, Limits.CELLS);
+    }
+
+    /** The cuts that were found for a value column, if quantiles were asked for. */
     public Optional<Cuts> foundCuts(String value) {
         return selection.binning() instanceof Binning.Quantiles
                         && resolvedBinnings.get(value) instanceof Binning.AtCuts at

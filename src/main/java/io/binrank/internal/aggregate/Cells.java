@@ -3,6 +3,7 @@ package io.binrank.internal.aggregate;
 import io.binrank.internal.table.CompensatedSums;
 import io.binrank.internal.table.LevelCursor;
 import io.binrank.internal.table.OrderedCounts;
+import io.binrank.table.Cuts;
 import java.util.Arrays;
 import java.util.List;
 
@@ -15,7 +16,7 @@ final class Cells {
     long[] counts = {};
 
     /** Rows that have no value for this analysis. */
-    long withoutValue;
+    long rowsWithoutValue;
 
     void add(int stratum, int group, double number, long count) {
         if (size == counts.length) {
@@ -29,6 +30,13 @@ final class Cells {
         groups[size] = group;
         numbers[size] = number;
         counts[size++] = count;
+    }
+
+    /** Replaces each number by the position of its interval. */
+    void bin(Cuts cuts) {
+        for (int i = 0; i < size; i++) {
+            numbers[i] = cuts.levelOf(numbers[i]);
+        }
     }
 
     /** The different numbers in some analyses, ascending. */

@@ -1,120 +1,153 @@
 package io.binrank.internal.aggregate;
 
+import static java.util.Objects.requireNonNull;
+
 import io.binrank.InputException;
+import io.binrank.Internal;
 import io.binrank.internal.Message;
-import io.binrank.internal.source.RowLocations;
+import io.binrank.internal.aggregate.state.CompositeState;
+import io.binrank.internal.aggregate.state.MergeableState;
+import io.binrank.internal.aggregate.state.Tally;
 import io.binrank.internal.source.cell.Labels;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.TreeSet;
-import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Predicate;
 
-/** The entries of a tally that are not cells: the fate of the rows, the faults and the units. */
-final class InputDiagnostics {
-    private static final int MOST_FAULTS = 10_000;
+/**
+ * The state that every aggregation has beside its own: what became of the rows, the faults, and the units of labels.
+ *
+ * @param rows by the reason for excluding them, or {@link #USED}
+ */
+@Internal
+public record InputDiagnostics(Tally<String, Double> rows, Tally<Fault, Occurrences> faults, Tally<Unit, Double> units)
+        implements CompositeState<InputDiagnostics> {
+    /** The outcome of rows that have no reason to be excluded. */
+    public static final String USED = "";
 
-    private final Selection selection;
-    private final SortedMap<String, Long> rows = new TreeMap<>();
-    private final List<Entry> faults = new ArrayList<>();
-    private final Map<Integer, Set<String>> units = new TreeMap<>();
-    private long faultyCells;
-    private @Nullable Entry fatal;
+    /** Text that cannot be read. The column is empty if the fault is the whole row's. */
+    public record Fault(RowFault kind, String column, String text) {
+        static final String TEXT_OMITTED = "...";
 
-    InputDiagnostics(Selection selection) {
-        this.selection = selection;
-    }
-
-    void add(Entry entry) {
-        Key key = entry.key();
-        if (key.kind() == Key.Kind.ROWS) {
-            rows.merge(key.label(), (long) entry.amount(), Long::sum);
-        } else if (key.kind() == Key.Kind.UNIT) {
-            units.computeIfAbsent(key.series(), series -> new TreeSet<>()).add(key.label());
-        } else if (key.series() == RowFault.FATAL.ordinal()) {
-            fatal = fatal == null || entry.place() < fatal.place() ? entry : fatal;
-        } else {
-            faultyCells += (long) entry.amount();
-            faults.add(entry);
-            if (faults.size() > 2 * MOST_FAULTS) {
-                sortFaults();
-                faults.subList(MOST_FAULTS, faults.size()).clear();
-            }
+        /** The cause and the remedy, as a sentence without its full stop. */
+        public Message describe() {
+            return kind.describe(column, text);
         }
     }
 
-    RowAccount account() {
-        SortedMap<String, Long> excluded = new TreeMap<>(rows);
-        excluded.remove("");
-        return new RowAccount(rows.getOrDefault("", 0L), excluded);
+    /** How often a fault was met, and where first. */
+    public record Occurrences(long count, long firstLocation) {
+        Occurrences plus(Occurrences other) {
+            return new Occurrences(count + other.count, Math.min(firstLocation, other.firstLocation));
+        }
+    }
+
+    /** A unit that labels in a value column carry. */
+    public record Unit(String column, String unit) {}
+
+    /** The diagnostics of no rows. */
+    public InputDiagnostics() {
+        this(
+                Tally.ofCounts(String.class),
+                new Tally<>(Fault.class, Occurrences.class, Occurrences::plus),
+                Tally.ofCounts(Unit.class));
+    }
+
+    @Override
+    public List<MergeableState<?>> parts() {
+        return List.of(rows, faults, units);
+    }
+
+    /** Accounts for rows: as {@link #USED}, or under the reason for excluding them. */
+    public void addRows(String outcome, long count) {
+        rows.add(outcome, (double) count);
+    }
+
+    void addFault(Fault fault, long count, long location) {
+        faults.add(fault, new Occurrences(count, location));
+    }
+
+    /** What became of the rows. */
+    public RowAccount account() {
+        SortedMap<String, Long> excluded = new TreeMap<>();
+        rows.totals().forEach((outcome, count) -> excluded.put(outcome, count.longValue()));
+        Long used = excluded.remove(USED);
+        return new RowAccount(used == null ? 0 : used, excluded);
+    }
+
+    /** The faults in reading order. Those of no known location are last, and in the order of their text. */
+    public List<Fault> sortedFaults() {
+        return faults.totals().keySet().stream()
+                .sorted(Comparator.comparingLong(this::firstLocation)
+                        .thenComparing(fault -> fault.text.equals(Fault.TEXT_OMITTED))
+                        .thenComparing(Fault::text)
+                        .thenComparing(Fault::column)
+                        .thenComparing(Fault::kind))
+                .toList();
     }
 
     /**
-     * Fails on the first fault, or with {@code --on-bad skip} tells of it.
+     * Fails on the first fault, or tells of it if faults are skipped; and fails if a column mixes units.
      *
-     * @param unvalued the value columns in which nothing could be read
+     * @param hasValues whether anything could be read in a value column
      */
-    void check(RowLocations places, Set<String> unvalued, Consumer<Message> notes) {
-        sortFaults();
-        if (fatal != null
-                && (selection.skipBad()
-                        || faults.isEmpty()
-                        || fatal.place() < faults.get(0).place())) {
-            throw InputException.of(
-                    "%s: %s.", places.describe(fatal.place()), fatal.key().label());
-        }
-        if (!faults.isEmpty()) {
-            Key first = faults.get(0).key();
-            RowFault fault = RowFault.values()[first.series()];
-            if (fault == RowFault.WORD && unvalued.contains(first.group())) {
-                throw wordLabels(first.group());
+    public void check(Selection selection, InputContext context, Predicate<String> hasValues) {
+        boolean skip = selection.rules().onBad() == RowRules.OnBad.SKIP;
+        List<Fault> sorted = sortedFaults();
+        for (Fault fault : sorted) {
+            if (fault.kind == RowFault.FATAL && (skip || fault.equals(sorted.get(0)))) {
+                throw InputException.of("%s: %s.", context.locations().describe(firstLocation(fault)), fault.text);
             }
-            Message text = Message.of(
-                    "%s: %s", places.describe(faults.get(0).place()), fault.describe(first.group(), first.label()));
-            if (!selection.skipBad()) {
+        }
+        if (!sorted.isEmpty()) {
+            Fault first = sorted.get(0);
+            if (first.kind == RowFault.WORD
+                    && selection.values().contains(first.column)
+                    && !hasValues.test(first.column)) {
+                throw unorderedWords(
+                        "Column " + Labels.quote(first.column) + " holds",
+                        sorted.stream()
+                                .filter(fault -> fault.kind == RowFault.WORD && fault.column.equals(first.column))
+                                .map(Fault::text)
+                                .toList());
+            }
+            Message text = Message.of("%s: %s", context.locations().describe(firstLocation(first)), first.describe());
+            if (!skip) {
                 throw InputException.of("%s. {on-bad=skip} excludes such rows and counts them.", text);
             }
-            notes.accept(Message.of("Skipped %,d that could not be read. The first: %s.", faultyCells, text));
+            long skipped = faults.totals().values().stream()
+                    .mapToLong(Occurrences::count)
+                    .sum();
+            context.notes().accept(Message.of("Skipped %,d that could not be read. The first: %s.", skipped, text));
         }
-        units.forEach((series, found) -> {
-            if (found.size() > 1) {
-                throw InputException.of(
-                        "The labels in column %s have different units: %s. Write them in one unit, or give their "
-                                + "order with {levels}.",
-                        Labels.quote(selection.values().get(series)), Labels.list(found));
-            }
-        });
+        selection.values().forEach(this::checkUnits);
     }
 
-    private InputException wordLabels(String column) {
-        return wordLabels(
-                "Column " + Labels.quote(column) + " holds",
-                faults.stream()
-                        .map(Entry::key)
-                        .filter(key -> key.series() == RowFault.WORD.ordinal()
-                                && key.group().equals(column))
-                        .map(Key::label)
-                        .distinct()
-                        .toList());
+    private void checkUnits(String column) {
+        List<String> found = units.totals().keySet().stream()
+                .filter(unit -> unit.column.equals(column))
+                .map(Unit::unit)
+                .sorted()
+                .toList();
+        if (found.size() > 1) {
+            throw InputException.of(
+                    "The labels in column %s have different units: %s. Write them in one unit, or give their "
+                            + "order with {levels}.",
+                    Labels.quote(column), Labels.list(found));
+        }
+    }
+
+    private long firstLocation(Fault fault) {
+        return requireNonNull(faults.totals().get(fault)).firstLocation;
     }
 
     /** The error for words that have no order. The subject is the start of its first sentence. */
-    static InputException wordLabels(String subject, List<String> words) {
-        String flag = String.join(",", words.stream().limit(12).toList());
+    static InputException unorderedWords(String subject, List<String> words) {
+        String example = String.join(",", words.stream().limit(12).toList());
         return InputException.of(
                 "%s words, which have no order of their own: %s. List them from lowest to highest with {levels}, "
                         + "as in {levels=%s}.",
-                subject, Labels.list(words), flag.matches("[\\w,]{1,200}") ? flag : "\"low,medium,high\"");
-    }
-
-    private void sortFaults() {
-        faults.sort(Comparator.comparingLong(Entry::place)
-                .thenComparingDouble(entry -> entry.key().number())
-                .thenComparing(entry -> entry.key().label()));
+                subject, Labels.list(words), example.matches("[\\w,]{1,200}") ? example : "\"low,medium,high\"");
     }
 }

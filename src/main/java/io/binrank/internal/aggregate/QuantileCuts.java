@@ -5,7 +5,6 @@ import io.binrank.Internal;
 import io.binrank.internal.table.OrderedCounts;
 import io.binrank.table.Cuts;
 import java.util.Arrays;
-import java.util.function.DoubleUnaryOperator;
 
 /** Finds cuts from exact counts. Equal values are never parted, so heavy ties give fewer intervals than were asked for. */
 @Internal
@@ -15,9 +14,9 @@ public final class QuantileCuts {
     /**
      * Puts each cut at the boundary between levels that is nearest to its quantile.
      *
-     * @param cutAt gives the cut for the {@link io.binrank.internal.table.LevelCursor#value} of the level that is to include it
+     * @param scale the one that the values of the levels lie on
      */
-    public static Cuts of(OrderedCounts counts, Binning.Quantiles asked, DoubleUnaryOperator cutAt) {
+    public static Cuts of(OrderedCounts counts, Binning.Quantiles asked, LevelScale scale) {
         long total = Arrays.stream(counts.groupTotals()).sum();
         if (counts.filledLevels() < 2) {
             throw InputException.of("{cuts=quantiles} needs at least two different values. Drop {cuts}.");
@@ -42,6 +41,10 @@ public final class QuantileCuts {
                 sums.add(at, level.value());
             }
         });
-        return Cuts.at(Arrays.stream(values).map(cutAt).distinct().toArray()).with(asked.closed());
+        return Cuts.at(Arrays.stream(values)
+                        .map(point -> scale.cutAt(point, asked.closed()))
+                        .distinct()
+                        .toArray())
+                .with(asked.closed());
     }
 }

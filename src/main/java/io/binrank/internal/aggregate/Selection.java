@@ -2,10 +2,9 @@ package io.binrank.internal.aggregate;
 
 import io.binrank.InputException;
 import io.binrank.Internal;
-import io.binrank.internal.source.HeaderDetector;
+import io.binrank.internal.aggregate.RowLayout.Role;
 import io.binrank.internal.source.cell.Labels;
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -13,131 +12,105 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * What to count. Only saved counts can do without the group and the values.
- *
- * @param group empty if no column is named
- * @param count the column that says how many records a row stands for, if any
- * @param groups the groups to keep, in order; empty for all
- * @param missing further texts or numbers that mean missing, in any column
- * @param skipBad whether a row that cannot be read is excluded and counted, rather than an error
- * @param joint null if each value column is an analysis of its own
- */
+/** What to count. */
 @Internal
-public record Selection(
-        String group,
-        List<String> values,
-        @Nullable String count,
-        List<String> by,
-        List<String> strata,
-        Binning binning,
-        List<String> groups,
-        List<String> missing,
-        boolean skipBad,
-        @Nullable Joint joint)
+public record Selection(RowGrouping grouping, ValueColumns valueColumns, Binning binning, RowRules rules)
         implements Serializable {
-    /** Cleans the labels, and checks that no column or group is named twice. */
+    /** Checks that no column has two roles. */
     public Selection {
-        groups = groups.stream().map(Labels::of).toList();
-        missing = missing.stream().map(Labels::of).toList();
-        if (new HashSet<>(groups).size() < groups.size()) {
-            throw InputException.of("{groups} names a group twice: %s. List each once.", Labels.list(groups));
-        }
         Set<String> seen = new HashSet<>();
-        for (String column : joined(
-                by, strata, List.of(group), values, Stream.ofNullable(count).toList())) {
-            if (!seen.add(column.toLowerCase(Locale.ROOT))) {
-                throw InputException.of(
-                        "The column %s is given twice among {group}, {value}, {count}, {by} and {strata}. "
-                                + "A column can have one role.",
-                        Labels.quote(column));
-            }
-        }
+        Stream.of(
+                        grouping.by(),
+                        grouping.strata(),
+                        optional(grouping.group()),
+                        valueColumns.names(),
+                        optional(rules.count()))
+                .flatMap(List::stream)
+                .forEach(column -> {
+                    if (!seen.add(column.toLowerCase(Locale.ROOT))) {
+                        throw InputException.of(
+                                "The column %s is given twice among {group}, {value}, {count}, {by} and {strata}. "
+                                        + "A column can have one role.",
+                                Labels.quote(column));
+                    }
+                });
     }
 
-    /** The columns that a row must have, in this order: by, strata, group, values, limit or events, count. */
-    public List<String> columns() {
-        List<String> beside = joint == null
-                ? List.of()
-                : joined(Stream.ofNullable(joint.limit()).toList(), joint.events());
-        return joined(
-                by,
-                strata,
-                groupColumns(),
-                values,
-                beside,
-                Stream.ofNullable(count).toList());
+    /** One table of all groups, from rows that must all be readable. The column of counts is optional. */
+    public static Selection of(String group, String value, @Nullable String count, Binning binning) {
+        return new Selection(
+                new RowGrouping(group, List.of(), List.of(), List.of()),
+                new ValueColumns.Separate(List.of(value)),
+                binning,
+                new RowRules(count, List.of(), RowRules.OnBad.FAIL));
     }
 
-    /** Whether the input is a table with a column for each level. */
-    public boolean isWide() {
-        return WideTable.COUNT.equals(count);
+    /** What messages call the group column. It is empty if there is none. */
+    public String group() {
+        return grouping.group() != null ? grouping.group() : isWide() ? "(first column)" : "";
     }
 
-    /** Finds the header of a file that has these columns. */
-    public HeaderDetector headerDetector() {
-        boolean named = isWide() && binning instanceof Binning.Named;
-        return new HeaderDetector(
-                named
-                        ? HeaderDetector.Layout.WIDE_NAMED_LEVELS
-                        : isWide() ? HeaderDetector.Layout.WIDE : HeaderDetector.Layout.RECORDS,
-                named ? binning.levels() : columns(),
-                values,
-                Stream.ofNullable(count).toList());
+    /** The columns that set analyses apart. */
+    public List<String> by() {
+        return grouping.by();
     }
 
-    /** Whether each record's responses are capped at a limit of its own. */
-    public boolean isCapped() {
-        return joint != null && joint.limit() != null;
+    /** The columns that set strata apart. */
+    public List<String> strata() {
+        return grouping.strata();
     }
 
-    /** Whether columns of events say which values are censored. */
-    public boolean isCensored() {
-        return joint != null && !joint.events().isEmpty();
+    /** The names of the value columns. */
+    public List<String> values() {
+        return valueColumns.names();
     }
 
     /** The columns whose labels together name a group: the group's own, the factors, and the design. */
     public List<String> groupColumns() {
-        List<String> own = group.isEmpty() ? List.of() : List.of(group);
-        return joint == null ? own : joined(own, joint.factors(), joint.design());
+        return layout().names(Role.GROUP, Role.DESIGN);
     }
 
-    /** The position of the first value among {@link #columns}. All columns before it hold labels. */
-    public int firstValue() {
-        return by.size() + strata.size() + groupColumns().size();
+    /** Whether the input is a table with a column for each level. */
+    public boolean isWide() {
+        return valueColumns instanceof ValueColumns.Wide;
     }
 
-    /** Whether a reader may put the numbers of the column at this position among the cuts. A censored value must stay as it is. */
-    public boolean mayBin(int column) {
-        int count = joint == null
-                ? values.size()
-                : !joint.events().isEmpty() ? 0 : values.size() + (joint.limit() == null ? 0 : 1);
-        return column >= firstValue() && column < firstValue() + count;
+    /** Whether each record's responses are capped at a limit of its own. */
+    public boolean isCapped() {
+        return valueColumns instanceof ValueColumns.Paired paired && paired.limit() != null;
+    }
+
+    /** Whether columns of events say which values are censored. */
+    public boolean isCensored() {
+        return valueColumns instanceof ValueColumns.Hazards hazards
+                && !hazards.events().isEmpty();
+    }
+
+    /** The cells of a row. A wide table gives one such row for each of its counts. */
+    public RowLayout layout() {
+        RowLayout layout = RowLayout.EMPTY
+                .plus(Role.BY, by())
+                .plus(Role.STRATUM, strata())
+                .plus(Role.GROUP, group().isEmpty() ? List.of() : List.of(group()));
+        if (valueColumns instanceof ValueColumns.Hazards hazards) {
+            layout = layout.plus(Role.GROUP, hazards.factors())
+                    .plus(Role.DESIGN, hazards.design())
+                    .plus(Role.VALUE, values())
+                    .plus(Role.EVENT, hazards.events());
+        } else if (valueColumns instanceof ValueColumns.Paired paired) {
+            layout = layout.plus(Role.VALUE, values()).plus(Role.LIMIT, optional(paired.limit()));
+        } else {
+            layout = layout.plus(Role.VALUE, values());
+        }
+        return layout.plus(Role.COUNT, optional(isWide() ? "(count)" : rules.count()));
     }
 
     /** The same selection, with other levels. */
     public Selection with(Binning other) {
-        return new Selection(group, values, count, by, strata, other, groups, missing, skipBad, joint);
+        return new Selection(grouping, valueColumns, other, rules);
     }
 
-    /** The same selection of other columns, without one of counts. */
-    public Selection withColumns(
-            String otherGroup, List<String> otherValues, List<String> otherBy, List<String> otherStrata) {
-        return new Selection(
-                otherGroup, otherValues, null, otherBy, otherStrata, binning, groups, missing, skipBad, joint);
-    }
-
-    /** The selection of one value column alone, without one of counts. */
-    public Selection only(int value) {
-        return withColumns(group, List.of(values.get(value)), by, strata);
-    }
-
-    @SafeVarargs
-    private static List<String> joined(List<String>... parts) {
-        List<String> all = new ArrayList<>();
-        for (List<String> part : parts) {
-            all.addAll(part);
-        }
-        return all;
+    private static List<String> optional(@Nullable String column) {
+        return column == null ? List.of() : List.of(column);
     }
 }

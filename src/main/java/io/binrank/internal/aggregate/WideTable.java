@@ -11,45 +11,41 @@ import io.binrank.internal.source.cell.IntervalLabel;
 import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.source.cell.NumberStyle;
 import io.binrank.internal.table.Interval;
+import io.binrank.internal.table.StratifiedTable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Reads one table that has a row for each group and a column for each level. It checks and drops totals, and hands each
- * count to a {@link RowCounter}, so labels follow the same rules as in records.
+ * count to a {@link RowAggregator}, so labels follow the same rules as in records.
  */
 @Internal
 public final class WideTable implements RowSink {
-    /** Stands for the group column when none is named. */
-    public static final String FIRST_COLUMN = "(first column)";
-
-    /** What the levels of a wide table are called, since no column names them. */
-    public static final String VALUE = "value";
-
-    /** Stands for the count column, which a wide table has one of for each level. */
-    public static final String COUNT = "(count)";
-
-    private record Row(List<String> labels, long[] counts, long place) {}
+    private record Row(List<String> labels, long[] counts, long location) {}
 
     private final Selection selection;
     private final Header header;
     private final NumberStyle style;
-    private final CellParser values;
-    private final Tally tally = new Tally();
-    private final RowCounter counter;
+    private final CellParser parser;
+    private final RowAggregator<LevelCounts> aggregator;
     private final int[] labelColumns;
     private final int[] levelColumns;
     private final int[] totalColumns;
     private final int[] unnamedColumns;
     private final List<Row> rows = new ArrayList<>();
     private final List<Message> warnings = new ArrayList<>();
-    private final List<Row> totalsOfRows = new ArrayList<>();
+    private final List<Row> totalRows = new ArrayList<>();
     private boolean incomplete;
 
     /** A reader of rows that have all of the header's columns. */
@@ -57,19 +53,25 @@ public final class WideTable implements RowSink {
         this.selection = selection;
         this.header = header;
         this.style = style;
-        values = new CellParser(selection, style);
-        counter = new RowCounter(selection, style, tally);
-        List<String> named = selection.columns().subList(0, selection.firstValue());
-        Set<Integer> taken = new HashSet<>();
-        named.stream().filter(name -> !name.equals(FIRST_COLUMN)).forEach(name -> taken.add(header.indexOf(name)));
-        int first = IntStream.range(0, header.names().size())
-                .filter(c -> !taken.contains(c))
-                .findFirst()
-                .orElse(0);
-        labelColumns = named.stream()
-                .mapToInt(name -> name.equals(FIRST_COLUMN) ? first : header.indexOf(name))
-                .toArray();
-        taken.add(labelColumns[labelColumns.length - 1]);
+        parser = new CellParser(selection, style);
+        aggregator =
+                new RowAggregator<>(new LevelAggregation(selection), style, new PartialAggregate<>(new LevelCounts()));
+        List<Integer> labels = new ArrayList<>();
+        Stream.of(
+                        selection.by().stream(),
+                        selection.strata().stream(),
+                        Stream.ofNullable(selection.grouping().group()))
+                .flatMap(names -> names)
+                .forEach(name -> labels.add(header.indexOf(name)));
+        if (selection.grouping().group() == null) {
+            labels.add(IntStream.range(0, header.names().size())
+                    .filter(c -> !labels.contains(c))
+                    .findFirst()
+                    .orElse(0));
+        }
+        labelColumns = labels.stream().mapToInt(Integer::intValue).toArray();
+        Set<Integer> taken = new HashSet<>(labels);
+
         int[] others = IntStream.range(0, header.names().size())
                 .filter(c -> !taken.contains(c))
                 .toArray();
@@ -109,8 +111,9 @@ public final class WideTable implements RowSink {
                     header.source(), Labels.list(header.names()));
         }
         if (names.stream()
-                .anyMatch(name -> values.value(name) instanceof CellParser.Bad bad && bad.fault() == RowFault.WORD)) {
-            throw InputDiagnostics.wordLabels("The columns of " + header.source() + " are named by", names);
+                .anyMatch(name ->
+                        parser.value(name) instanceof CellParser.Unreadable bad && bad.fault() == RowFault.WORD)) {
+            throw InputDiagnostics.unorderedWords("The columns of " + header.source() + " are named by", names);
         }
         if (new HashSet<>(names).size() < names.size()) {
             throw InputException.of(
@@ -120,7 +123,7 @@ public final class WideTable implements RowSink {
     }
 
     /** Whether the level columns are plain numbers in no order, as the counts of a table without a header would be. */
-    private boolean looksHeadless() {
+    private boolean seemsToLackHeader() {
         List<Interval> levels = Arrays.stream(levelColumns)
                 .mapToObj(c -> IntervalLabel.parse(name(c), style))
                 .flatMap(label -> label.stream().map(IntervalLabel::interval))
@@ -139,7 +142,7 @@ public final class WideTable implements RowSink {
     }
 
     @Override
-    public void row(@Nullable Object[] cells, long repeats, long place) {
+    public void row(@Nullable Object[] cells, long repeats, long location) {
         List<String> labels =
                 Arrays.stream(labelColumns).mapToObj(c -> Labels.of(cells[c])).toList();
         for (int column : unnamedColumns) {
@@ -152,85 +155,98 @@ public final class WideTable implements RowSink {
         long[] counts = new long[levelColumns.length + totalColumns.length];
         for (int i = 0; i < counts.length; i++) {
             int column = i < levelColumns.length ? levelColumns[i] : totalColumns[i - levelColumns.length];
-            CellParser.Meaning count = values.count(cells[column]);
-            if (count instanceof CellParser.Bad bad) {
+            CellParser.Parsed count = parser.count(cells[column]);
+            if (count instanceof CellParser.Unreadable bad) {
                 String group = labels.get(labels.size() - 1);
-                if (selection.groups().isEmpty() || selection.groups().contains(group)) {
-                    counter.reject(bad.fault(), name(column), Labels.of(cells[column]), 1, place);
+                if (selection.grouping().groups().isEmpty()
+                        || selection.grouping().groups().contains(group)) {
+                    aggregator.reject(bad.fault(), name(column), Labels.of(cells[column]), 1, location);
                 } else {
-                    tally.add(Key.rows("group not selected"), 1, place);
+                    addRow(ExcludedRow.GROUP_NOT_SELECTED);
                 }
                 incomplete = true;
                 return;
             }
-            counts[i] = (long) ((CellParser.At) count).number();
+            counts[i] = (long) ((CellParser.Point) count).number();
         }
-        (labels.stream().anyMatch(this::isTotal) ? totalsOfRows : rows).add(new Row(labels, counts, place));
+        (labels.stream().anyMatch(this::isTotal) ? totalRows : rows).add(new Row(labels, counts, location));
         if ((long) rows.size() * counts.length > Limits.FILLED_CELLS) {
-            throw Tabulator.tooManyCells();
+            throw AggregationResult.tooManyCells();
         }
     }
 
     @Override
-    public void malformed(String description, long place) {
-        counter.malformed(description, place);
+    public void malformed(String description, long location) {
+        aggregator.malformed(description, location);
         incomplete = true;
     }
 
     @Override
-    public void fatal(String description, long place) {
-        counter.fatal(description, place);
+    public void fatal(String description, long location) {
+        aggregator.fatal(description, location);
         incomplete = true;
     }
 
     @Override
     public boolean hasFailed() {
-        return counter.hasFailed();
+        return aggregator.hasFailed();
     }
 
-    /** Checks the totals, gives the tabulator all entries and warnings, and returns the groups in the file's order. */
-    public List<String> finish(RowLocations places, Tabulator tabulator) {
-        if (looksHeadless()) {
+    /** Adds up tables that have been read. Their groups keep the order of the files. */
+    public static AggregationResult<StratifiedTable> finish(
+            Selection selection, List<WideTable> tables, RowLocations locations, Consumer<Message> notes) {
+        tables.forEach(table -> table.checkAndCount(locations));
+        List<String> groups = tables.stream()
+                .flatMap(table -> table.rows.stream()
+                        .map(row -> row.labels.get(row.labels.size() - 1))
+                        .filter(group -> !table.parser.isMissingLabel(group)))
+                .distinct()
+                .toList();
+        List<Message> warnings =
+                tables.stream().flatMap(table -> table.warnings.stream()).toList();
+        return new LevelAggregation(selection)
+                .finish(
+                        tables.stream().map(table -> table.aggregator.target()).toList(),
+                        new InputContext(locations, notes, warnings, groups, Map.of()));
+    }
+
+    private void checkAndCount(RowLocations locations) {
+        if (seemsToLackHeader()) {
             warnings.add(Message.of("The level columns of the wide table are numbers in no order, and were sorted. "
                     + "If that row holds counts, the table needs a header above it."));
         }
-        rows.forEach(row -> checkTotalColumns(row, places));
+        rows.forEach(row -> checkTotalColumns(row, locations));
         Arrays.stream(totalColumns)
                 .forEach(c -> warnings.add(
                         Message.of("The column %s is a total, and was dropped.", Message.name(Labels.quote(name(c))))));
-        for (Row total : totalsOfRows) {
-            checkTotalRow(total, places);
-            tally.add(Key.rows("total row"), 1, total.place);
+        for (Row total : totalRows) {
+            checkTotalRow(total, locations);
+            addRow("total row");
         }
-        if (!totalsOfRows.isEmpty()) {
+        if (!totalRows.isEmpty()) {
             warnings.add(Message.of(
                     "The row %s is a total, and was dropped.",
-                    Message.name(Labels.quote(String.join(", ", totalsOfRows.get(0).labels)))));
+                    Message.name(Labels.quote(String.join(", ", totalRows.get(0).labels)))));
         }
         if (rows.stream().map(Row::labels).distinct().count() < rows.size()) {
             warnings.add(Message.of("A group has more than one row in the wide table. Its rows were added up."));
         }
-        rows.forEach(row -> count(row, tabulator));
-        tally.drain().forEach(tabulator::add);
-        warnings.forEach(tabulator::warn);
-        return rows.stream()
-                .map(row -> row.labels.get(row.labels.size() - 1))
-                .filter(group -> !values.isMissingLabel(group))
-                .toList();
+        rows.forEach(this::count);
+        // A column of missing values is dropped with a warning. It holds no rows that lack a value.
+        aggregator.target().state().withoutValue().totals().clear();
     }
 
     /** Counts each cell as a row of its own, and then the row once: as used if any of its cells was. */
-    private void count(Row row, Tabulator tabulator) {
-        Tally own = new Tally();
-        counter.countIn(own);
+    private void count(Row row) {
+        SortedSet<String> outcomes = new TreeSet<>();
         Object[] cells = Arrays.copyOf(row.labels.toArray(), row.labels.size() + 2);
         for (int i = 0; i < levelColumns.length; i++) {
             cells[cells.length - 2] = selection.binning() instanceof Binning.Named named
                     ? named.levels().get(i)
                     : name(levelColumns[i]);
             cells[cells.length - 1] = row.counts[i];
-            counter.row(cells, 1, row.place);
-            if (row.counts[i] > 0 && values.value(cells[cells.length - 2]) instanceof CellParser.Missing) {
+            outcomes.add(aggregator.addUnaccounted(cells, 1, row.location));
+            if (row.counts[i] > 0 && parser.value(cells[cells.length - 2]) instanceof CellParser.Missing) {
                 Message warning = Message.of(
                         "The column %s counts missing values, and was dropped.",
                         Message.name(Labels.quote(name(levelColumns[i]))));
@@ -239,26 +255,21 @@ public final class WideTable implements RowSink {
                 }
             }
         }
-        List<Entry> entries = own.drain();
-        entries.stream()
-                .filter(entry ->
-                        entry.key().kind() != Key.Kind.ROWS && entry.key().kind() != Key.Kind.NO_VALUE)
-                .forEach(tabulator::add);
-        entries.stream()
-                .map(Entry::key)
-                .filter(key -> key.kind() == Key.Kind.ROWS)
-                .min(Comparator.comparing(Key::label))
-                .ifPresent(key -> tally.add(key, 1, row.place));
+        addRow(outcomes.contains(InputDiagnostics.USED) ? InputDiagnostics.USED : outcomes.first());
     }
 
-    private void checkTotalColumns(Row row, RowLocations places) {
+    private void addRow(String outcome) {
+        aggregator.target().diagnostics().addRows(outcome, 1);
+    }
+
+    private void checkTotalColumns(Row row, RowLocations locations) {
         double sum = Arrays.stream(row.counts, 0, levelColumns.length)
                 .asDoubleStream()
                 .sum();
         for (int i = 0; i < totalColumns.length; i++) {
             if (row.counts[levelColumns.length + i] != sum) {
                 throw wrongTotal(
-                        places,
+                        locations,
                         row,
                         "row " + Labels.quote(String.join(", ", row.labels)),
                         sum,
@@ -268,7 +279,7 @@ public final class WideTable implements RowSink {
     }
 
     /** A total row sums the rows that share its other labels. Once a row is skipped, it can no longer be checked. */
-    private void checkTotalRow(Row total, RowLocations places) {
+    private void checkTotalRow(Row total, RowLocations locations) {
         List<Row> summed = rows.stream()
                 .filter(row -> IntStream.range(0, labelColumns.length)
                         .allMatch(c -> isTotal(total.labels.get(c))
@@ -280,19 +291,19 @@ public final class WideTable implements RowSink {
                     summed.stream().mapToDouble(row -> (double) row.counts[at]).sum();
             if (sum != total.counts[i]) {
                 int column = i < levelColumns.length ? levelColumns[i] : totalColumns[i - levelColumns.length];
-                throw wrongTotal(places, total, "column " + Labels.quote(name(column)), sum, total.counts[i]);
+                throw wrongTotal(locations, total, "column " + Labels.quote(name(column)), sum, total.counts[i]);
             }
         }
     }
 
-    private static InputException wrongTotal(RowLocations places, Row row, String line, double sum, long stated) {
+    private static InputException wrongTotal(RowLocations locations, Row row, String line, double sum, long stated) {
         return new InputException(Message.of(
                 "%s: the counts of %s add up to %.0f, but its total says %d. Correct the table, or remove its totals.",
-                places.describe(row.place), line, sum, stated));
+                locations.describe(row.location), line, sum, stated));
     }
 
     private boolean isTotal(String label) {
-        return Labels.meansTotal(label) && !selection.groups().contains(label);
+        return Labels.meansTotal(label) && !selection.grouping().groups().contains(label);
     }
 
     private String name(int column) {

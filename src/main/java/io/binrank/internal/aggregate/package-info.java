@@ -1,4 +1,4 @@
-/** From rows to a tally of cells, and from a tally to count tables. */
+/** From rows to mergeable states, and from merged states to count tables. Start at {@link Aggregation}. */
 @NullMarked
 package io.binrank.internal.aggregate;
 

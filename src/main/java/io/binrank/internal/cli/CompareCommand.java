@@ -87,7 +87,7 @@ final class CompareCommand implements JobCommand {
                                 FlagValues.numbers("--group-scores", groupScores))),
                 pairs(),
                 settings);
-        return new CompareJob(input.source(table.wide), table.selection(), request, study.terms(settings));
+        return new CompareJob(input.source(), table.selection(), request, study.terms(settings));
     }
 
     private @Nullable PairwiseComparisons pairs() {

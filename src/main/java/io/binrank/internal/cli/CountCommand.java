@@ -31,7 +31,7 @@ final class CountCommand implements JobCommand {
         if (run.output == null) {
             throw InputException.of("count needs --output, the folder to save the counts in.");
         }
-        return new CountJob(input.source(table.wide), table.selection());
+        return new CountJob(input.source(), table.selection());
     }
 
     @Override

@@ -2,9 +2,10 @@ package io.binrank.internal.cli;
 
 import io.binrank.InputException;
 import io.binrank.internal.aggregate.Binning;
-import io.binrank.internal.aggregate.Joint;
+import io.binrank.internal.aggregate.RowGrouping;
+import io.binrank.internal.aggregate.RowRules;
 import io.binrank.internal.aggregate.Selection;
-import io.binrank.internal.aggregate.WideTable;
+import io.binrank.internal.aggregate.ValueColumns;
 import io.binrank.table.Cuts;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,11 +15,6 @@ import picocli.CommandLine.Option;
 /** The flags that say what is counted. */
 final class CountFlags {
     private static final String QUANTILES = "quantiles:";
-
-    private enum OnBad {
-        FAIL,
-        SKIP
-    }
 
     @Option(names = "--group", paramLabel = "COL", description = "The column of groups.")
     @Nullable
@@ -71,8 +67,9 @@ final class CountFlags {
     /** The value columns, as the responses of one record. */
     List<String> responses() {
         List<String> responses = FlagValues.split(values);
-        if (responses.isEmpty() || responses.size() > Joint.MOST_RESPONSES) {
-            throw InputException.of("Name the responses with --value, up to the limit of %d.", Joint.MOST_RESPONSES);
+        if (responses.isEmpty() || responses.size() > ValueColumns.MOST_RESPONSES) {
+            throw InputException.of(
+                    "Name the responses with --value, up to the limit of %d.", ValueColumns.MOST_RESPONSES);
         }
         return responses;
     }
@@ -81,7 +78,7 @@ final class CountFlags {
         return selection(null);
     }
 
-    Selection selection(@Nullable Joint joint) {
+    Selection selection(@Nullable ValueColumns joint) {
         if (joint != null && (wide || !strata.isEmpty())) {
             throw InputException.of(
                     "This command needs records, a row each, so --wide and --strata do not apply. Use --count for rows that stand for many, and --group or --by.");
@@ -95,16 +92,13 @@ final class CountFlags {
         }
 
         return new Selection(
-                group != null ? group : wide ? WideTable.FIRST_COLUMN : "",
-                wide ? List.of(WideTable.VALUE) : FlagValues.split(values),
-                wide ? WideTable.COUNT : count,
-                FlagValues.split(by),
-                FlagValues.split(strata),
+                new RowGrouping(group, FlagValues.split(groups), FlagValues.split(by), FlagValues.split(strata)),
+                joint != null
+                        ? joint
+                        : wide ? new ValueColumns.Wide() : new ValueColumns.Separate(FlagValues.split(values)),
                 binning(),
-                FlagValues.split(groups),
-                FlagValues.split(missing),
-                FlagValues.choice("--on-bad", onBad, OnBad.class) == OnBad.SKIP,
-                joint);
+                new RowRules(
+                        count, FlagValues.split(missing), FlagValues.choice("--on-bad", onBad, RowRules.OnBad.class)));
     }
 
     private Binning binning() {

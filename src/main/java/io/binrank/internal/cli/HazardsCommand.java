@@ -4,8 +4,8 @@ import io.binrank.InputException;
 import io.binrank.inference.Alternative;
 import io.binrank.inference.PValue;
 import io.binrank.internal.aggregate.Binning;
-import io.binrank.internal.aggregate.Joint;
 import io.binrank.internal.aggregate.Selection;
+import io.binrank.internal.aggregate.ValueColumns;
 import io.binrank.internal.inference.TestSettings;
 import io.binrank.internal.inference.hazards.HazardsAnalyser;
 import io.binrank.internal.job.HazardsJob;
@@ -109,8 +109,8 @@ final class HazardsCommand implements JobCommand {
 
     @Override
     public Job job() {
-        Joint joint = new Joint(
-                Joint.Form.VALUES, FlagValues.split(design), FlagValues.split(factors), FlagValues.split(events), null);
+        ValueColumns.Hazards joint = new ValueColumns.Hazards(
+                table.responses(), FlagValues.split(design), FlagValues.split(factors), FlagValues.split(events));
         int responses = table.responses().size();
         Selection selection = table.selection(joint);
         if (selection.groupColumns().isEmpty()) {
@@ -142,7 +142,7 @@ final class HazardsCommand implements JobCommand {
         };
         int levels = selection.binning() instanceof Binning.Quantiles asked ? asked.intervals() : 0;
         return new HazardsJob(
-                input.source(false),
+                input.source(),
                 selection,
                 interactions,
                 contrast,

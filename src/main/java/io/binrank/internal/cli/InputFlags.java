@@ -65,14 +65,13 @@ final class InputFlags {
     @Nullable
     Dataset<Row> records;
 
-    Source source(boolean wide) {
-        return new Source(
+    Source source() {
+        return Source.of(
                 paths,
                 records,
                 table,
                 sql,
                 where,
-                wide,
                 new ReadOptions(format, options, encoding, delimiter(), decimal(), sheet));
     }
 

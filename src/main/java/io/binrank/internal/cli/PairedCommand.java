@@ -3,8 +3,8 @@ package io.binrank.internal.cli;
 import io.binrank.InputException;
 import io.binrank.inference.Alternative;
 import io.binrank.internal.aggregate.Binning;
-import io.binrank.internal.aggregate.Joint;
 import io.binrank.internal.aggregate.Selection;
+import io.binrank.internal.aggregate.ValueColumns;
 import io.binrank.internal.inference.TestRegistry;
 import io.binrank.internal.inference.TestSettings;
 import io.binrank.internal.inference.paired.BlockRankTest;
@@ -122,11 +122,9 @@ final class PairedCommand implements JobCommand {
                                 FlagValues.choice("--covariance", covariance, PairedOptions.Covariance.class)),
                 settings);
         pairing.check(responses.size());
-        Selection selection = table.selection(new Joint(
-                pairing.needsOnlyOrder() ? Joint.Form.RANKS : Joint.Form.DIFFERENCES,
-                List.of(),
-                List.of(),
-                List.of(),
+        Selection selection = table.selection(new ValueColumns.Paired(
+                responses,
+                pairing.needsOnlyOrder() ? ValueColumns.Paired.Form.RANKS : ValueColumns.Paired.Form.DIFFERENCES,
                 limit));
         if (selection.binning() instanceof Binning.Quantiles) {
             throw InputException.of(
@@ -136,7 +134,7 @@ final class PairedCommand implements JobCommand {
             throw InputException.of(
                     "--cuts and --levels give only an order, and this test needs differences of numbers. Use --test sign or friedman.");
         }
-        return new PairedJob(input.source(false), selection, pairing, study.terms(settings));
+        return new PairedJob(input.source(), selection, pairing, study.terms(settings));
     }
 
     @Override

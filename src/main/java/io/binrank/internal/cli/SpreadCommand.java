@@ -47,7 +47,7 @@ final class SpreadCommand implements JobCommand {
         }
         TestSettings settings = pValue.settings(Alternative.GREATER);
         return new CompareJob(
-                input.source(table.wide),
+                input.source(),
                 table.selection(),
                 new CompareAnalyser(List.of(new SpreadTest(spacing.spacings())), null, settings),
                 study.terms(settings));

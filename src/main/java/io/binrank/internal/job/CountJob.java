@@ -23,27 +23,27 @@ public record CountJob(Source source, Selection selection) implements Job {
     }
 
     @Override
-    public Report run(ExecutionContext engine) {
-        AggregationResult<StratifiedTable> census = InputAggregator.read(source, selection, engine);
-        if (census.analyses().stream().anyMatch(counted -> counted.table().isEmpty())) {
+    public Report run(ExecutionContext execution) {
+        AggregationResult<StratifiedTable> result = InputAggregator.read(source, selection, execution);
+        if (result.analyses().stream().anyMatch(analysis -> analysis.table().isEmpty())) {
             throw InputException.of(
                     "The values are past the limit of %,d levels for saved counts. Use {cuts}.", Limits.LEVELS);
         }
-        Optional<SavedCounts> added = SavedCounts.of(engine.filesRead(), engine.hadoop());
-        boolean ordered = source.wide()
-                || !selection.groups().isEmpty()
+        Optional<SavedCounts> added = SavedCounts.of(execution.filesRead(), execution.hadoop());
+        boolean ordered = selection.isWide()
+                || !selection.grouping().groups().isEmpty()
                 || added.filter(SavedCounts::isOrdered).isPresent();
         String origin = Arrays.asList(
-                        engine.filesRead().stream()
+                        execution.filesRead().stream()
                                 .map(file -> file.uri() + " " + file.length())
                                 .toList(),
-                        source.table(),
-                        source.sql(),
+                        source.origin() instanceof Source.Table table ? table.name() : null,
+                        source.origin() instanceof Source.Query query ? query.sql() : null,
                         source.where())
                 .toString();
         return Reports.saved(
-                census,
-                Manifest.of(census, ordered, added.map(SavedCounts::parts).orElse(List.of()), origin),
-                engine.vocabulary());
+                result,
+                Manifest.of(result, ordered, added.map(SavedCounts::parts).orElse(List.of()), origin),
+                execution.vocabulary());
     }
 }

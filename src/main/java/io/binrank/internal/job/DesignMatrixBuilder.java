@@ -1,13 +1,10 @@
 package io.binrank.internal.job;
 
-import static java.util.Objects.requireNonNull;
-
 import io.binrank.InputException;
 import io.binrank.internal.Limits;
 import io.binrank.internal.Message;
-import io.binrank.internal.aggregate.Joint;
-import io.binrank.internal.aggregate.Key;
 import io.binrank.internal.aggregate.Selection;
+import io.binrank.internal.aggregate.ValueColumns;
 import io.binrank.internal.inference.hazards.Design;
 import io.binrank.internal.inference.hazards.HazardsAnalyser;
 import io.binrank.internal.source.cell.IntervalLabel;
@@ -33,19 +30,17 @@ record DesignMatrixBuilder(Selection selection, boolean interactions) {
 
     /** The analysis with its groups named as people would, and their covariates. */
     HazardsAnalyser.Input of(ResponseCounts data) {
-        Joint joint = requireNonNull(selection.joint());
+        int factors =
+                ((ValueColumns.Hazards) selection.valueColumns()).factors().size();
         List<String> columns = selection.groupColumns();
-
-        List<List<String>> labels = data.groups().names().stream()
-                .map(joined -> Key.split(joined, columns.size()))
-                .toList();
+        List<List<String>> labels = data.groupLabels();
         int first = selection.group().isEmpty() ? 0 : 1;
         if (first == 1) {
             checkConstant(labels, columns);
         }
         List<Variable> variables = new ArrayList<>();
         List<Message> warnings = new ArrayList<>();
-        for (int c = first + joint.factors().size(); c < columns.size(); c++) {
+        for (int c = first + factors; c < columns.size(); c++) {
             variables.add(new Variable(
                     columns.get(c),
                     Map.of(
@@ -54,9 +49,7 @@ record DesignMatrixBuilder(Selection selection, boolean interactions) {
                                     .mapToDouble(Double::parseDouble)
                                     .toArray())));
         }
-        for (int c = columns.size() == first ? 0 : first;
-                c < first + joint.factors().size();
-                c++) {
+        for (int c = columns.size() == first ? 0 : first; c < first + factors; c++) {
             variables.add(factor(columns.get(c), column(labels, c), warnings));
         }
         for (int a = 0, mains = variables.size(); interactions && a < mains; a++) {
@@ -85,18 +78,7 @@ record DesignMatrixBuilder(Selection selection, boolean interactions) {
                                 .mapToObj(c -> columns.get(c) + "=" + own.get(c))
                                 .collect(Collectors.joining(", ")))
                 .toList();
-        return new HazardsAnalyser.Input(
-                new ResponseCounts(
-                        data.by(),
-                        Groups.of(names),
-                        data.groupTotals(),
-                        data.rowsWithoutValue(),
-                        data.names(),
-                        data.counts(),
-                        data.censored(),
-                        data.naming()),
-                design,
-                warnings);
+        return new HazardsAnalyser.Input(data.withGroups(Groups.of(names)), design, warnings);
     }
 
     private static void checkConstant(List<List<String>> labels, List<String> columns) {
@@ -120,8 +102,8 @@ record DesignMatrixBuilder(Selection selection, boolean interactions) {
     /** Dummies against the first level. The group column's levels are in the order of the groups. */
     private Variable factor(String name, List<String> labels, List<Message> warnings) {
         List<String> levels = name.equalsIgnoreCase(selection.group()) ? labels : LabelOrder.sorted(Set.copyOf(labels));
-        boolean chosen =
-                name.equalsIgnoreCase(selection.group()) && !selection.groups().isEmpty();
+        boolean chosen = name.equalsIgnoreCase(selection.group())
+                && !selection.grouping().groups().isEmpty();
         if (!chosen
                 && !levels.isEmpty()
                 && !levels.get(0).equals(Collections.min(levels))

@@ -10,7 +10,7 @@ import io.binrank.internal.inference.hazards.HazardsAnalyser;
 import io.binrank.internal.report.Report;
 import io.binrank.internal.report.ReportOptions;
 import io.binrank.internal.report.Reports;
-import io.binrank.internal.table.StratifiedTable;
+import io.binrank.internal.table.ResponseCounts;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -40,12 +40,12 @@ public record HazardsJob(
     @Override
     public Report run(ExecutionContext engine) {
         HazardsAnalyser analyser = regression.apply(contrast == null ? null : ContrastFile.read(contrast, engine));
-        AggregationResult<StratifiedTable> census = InputAggregator.read(source, selection, engine);
+        AggregationResult<ResponseCounts> census = InputAggregator.readJoint(source, selection, engine);
         if (census.analyses().stream().noneMatch(outline -> outline.groups().size() > 1)) {
             throw InputException.of(
                     "No analysis has two groups with complete records, so there is nothing to estimate. Check {design}, {factor}, {group}, {by} and {where}.");
         }
-        List<HazardsAnalyser.Input> inputs = census.responses().stream()
+        List<HazardsAnalyser.Input> inputs = census.analyses().stream()
                 .map(new DesignMatrixBuilder(census.selection(), interactions)::of)
                 .toList();
         return Reports.hazards(

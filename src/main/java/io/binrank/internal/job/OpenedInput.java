@@ -10,79 +10,84 @@ import io.binrank.internal.source.HeaderDetector;
 import io.binrank.internal.source.InputFile;
 import io.binrank.internal.source.SourceTable;
 import io.binrank.internal.source.SourceTables;
-import io.binrank.internal.spark.Frames;
+import io.binrank.internal.spark.FrameSources;
+import java.net.URI;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
 
 /** The opened input: files that binrank reads itself, and DataFrames, by the names that messages call them. */
-record OpenedInput(List<SourceTable> sheets, Map<String, Dataset<Row>> frames) {
+record OpenedInput(List<SourceTable> tables, Map<String, Dataset<Row>> frames) {
     /** Opening files is mostly waiting, on object stores above all. */
     private static final Threads OPENERS = new Threads(8, Progress.SILENT);
 
     /** Up to this many files of one format are each opened with their own columns, and so matched by name. */
     private static final int MOST_OPENED_APART = 16;
 
-    private record Opened(InputFile file, FileFormat format, Optional<SourceTable> sheet) {}
+    private record Opened(InputFile file, FileFormat format, Optional<SourceTable> table) {}
 
-    static OpenedInput open(Source source, List<InputFile> files, HeaderDetector sought, ExecutionContext engine) {
-        if (source.records() != null) {
-            return new OpenedInput(List.of(), Map.of("the DataFrame", source.records()));
-        }
-        String format = source.sparkFormat();
-        if (files.isEmpty()) {
-            SparkSession spark = engine.cluster().spark();
-            String name = source.table() != null
-                    ? "the table " + source.table()
-                    : source.sql() != null ? "the query" : "the " + format + " source";
-            return new OpenedInput(
-                    List.of(), Map.of(name, Frames.opened(engine.cluster(), name, () -> frame(spark, source))));
-        }
+    /** Files that Spark opens as one DataFrame: those of one format under one root, or if that is null, under any. */
+    private record FileGroup(FileFormat format, @Nullable URI root) {}
 
-        return ofFiles(files, source, sought, engine);
+    static OpenedInput open(Source source, List<InputFile> files, HeaderDetector detector, ExecutionContext execution) {
+        if (source.origin() instanceof Source.Frame frame) {
+            return new OpenedInput(List.of(), Map.of("the DataFrame", frame.records()));
+        }
+        if (!files.isEmpty()) {
+            return ofFiles(files, source, detector, execution);
+        }
+        SparkSession spark = execution.cluster().spark();
+        Map<String, String> options = source.options().sourceOptions();
+        if (source.origin() instanceof Source.Table table) {
+            return ofFrame(
+                    "the table " + table.name(),
+                    () -> spark.read().options(options).table(table.name()),
+                    execution);
+        }
+        if (source.origin() instanceof Source.Query query) {
+            return ofFrame("the query", () -> spark.sql(query.sql()), execution);
+        }
+        String format = String.valueOf(source.sparkFormat());
+        String[] paths = source.paths().toArray(String[]::new);
+        return ofFrame(
+                "the " + format + " source",
+                () -> FrameSources.reader(spark, format, options).load(paths),
+                execution);
     }
 
-    private static Dataset<Row> frame(SparkSession spark, Source source) {
-        if (source.table() != null) {
-            return spark.read().options(source.options().sourceOptions()).table(source.table());
-        }
-        if (source.sql() != null) {
-            return spark.sql(source.sql());
-        }
-        return Frames.reader(
-                        spark,
-                        String.valueOf(source.sparkFormat()),
-                        source.options().sourceOptions())
-                .load(source.paths().toArray(String[]::new));
+    private static OpenedInput ofFrame(String name, Supplier<Dataset<Row>> open, ExecutionContext execution) {
+        return new OpenedInput(List.of(), Map.of(name, FrameSources.opened(execution.cluster(), name, open)));
     }
 
     private static OpenedInput ofFiles(
-            List<InputFile> files, Source source, HeaderDetector sought, ExecutionContext engine) {
+            List<InputFile> files, Source source, HeaderDetector detector, ExecutionContext execution) {
 
-        Configuration hadoop = engine.hadoop();
+        Configuration hadoop = execution.hadoop();
         List<Opened> opened = OPENERS.map(new WorkEstimate("Opening files", 0), files, file -> {
             FileFormat format = source.options().format() != null
                     ? FileFormat.named(source.options().format()).orElseThrow()
                     : FileFormat.of(file, hadoop);
-            Optional<SourceTable> sheet = format.isReadBySpark()
+            Optional<SourceTable> table = format.isReadBySpark()
                     ? Optional.empty()
-                    : SourceTables.open(file, format, hadoop, source.options(), sought);
+                    : SourceTables.open(file, format, hadoop, source.options(), detector);
             return new Opened(
                     file,
                     format,
                     source.where() != null && file.equals(files.get(0))
-                            ? sheet
-                            : sheet.map(SourceTable::withoutSample));
+                            ? table
+                            : table.map(SourceTable::withoutSample));
         });
-        List<SourceTable> sheets =
-                opened.stream().flatMap(one -> one.sheet.stream()).toList();
-        Map<List<Object>, List<InputFile>> forSpark = new LinkedHashMap<>();
+        List<SourceTable> tables =
+                opened.stream().flatMap(one -> one.table.stream()).toList();
+        Map<FileGroup, List<InputFile>> forSpark = new LinkedHashMap<>();
         boolean apart = opened.stream()
                         .filter(one ->
                                 one.format.isReadBySpark() && one.file.uri().equals(one.file.root()))
@@ -90,14 +95,14 @@ record OpenedInput(List<SourceTable> sheets, Map<String, Dataset<Row>> frames) {
                 <= MOST_OPENED_APART;
         for (Opened one : opened) {
             if (one.format.isReadBySpark() && (one.file.length() > 0 || one.format != FileFormat.JSON)) {
-                Object together = apart || !one.file.partitions().isEmpty() ? one.file.root() : "";
-                forSpark.computeIfAbsent(List.of(one.format, together), key -> new ArrayList<>())
+                URI root = apart || !one.file.partitions().isEmpty() ? one.file.root() : null;
+                forSpark.computeIfAbsent(new FileGroup(one.format, root), key -> new ArrayList<>())
                         .add(one.file);
-            } else if (one.sheet.isEmpty()) {
-                engine.notes().accept(Message.of("%s is empty.", one.file.name()));
+            } else if (one.table.isEmpty()) {
+                execution.notes().accept(Message.of("%s is empty.", one.file.name()));
             }
         }
-        if (sheets.isEmpty() && forSpark.isEmpty()) {
+        if (tables.isEmpty() && forSpark.isEmpty()) {
             throw InputException.of(
                     "%s is empty. Give a file with a header and rows.",
                     files.get(0).name());
@@ -111,17 +116,19 @@ record OpenedInput(List<SourceTable> sheets, Map<String, Dataset<Row>> frames) {
             String name = group.get(0).name() + (group.size() > 1 ? " and " + (group.size() - 1) + " more" : "");
             frames.put(
                     name,
-                    Frames.opened(
-                            engine.cluster(),
+                    FrameSources.opened(
+                            execution.cluster(),
                             name,
-                            () -> Frames.ofFiles(
-                                    engine.cluster().spark(),
-                                    (FileFormat) key.get(0),
+                            () -> FrameSources.ofFiles(
+                                    execution.cluster().spark(),
+                                    key.format,
                                     group,
                                     source.options().sourceOptions(),
-                                    source.wide() ? List.of() : sought.requested(),
+                                    detector.layout() == HeaderDetector.Layout.RECORDS
+                                            ? detector.requested()
+                                            : List.of(),
                                     source.where())));
         });
-        return new OpenedInput(sheets, frames);
+        return new OpenedInput(tables, frames);
     }
 }

@@ -9,7 +9,7 @@ import io.binrank.internal.inference.paired.PairedAnalyser;
 import io.binrank.internal.report.Report;
 import io.binrank.internal.report.ReportOptions;
 import io.binrank.internal.report.Reports;
-import io.binrank.internal.table.StratifiedTable;
+import io.binrank.internal.table.ResponseCounts;
 import java.util.List;
 
 /** The {@code paired} command. */
@@ -23,15 +23,15 @@ public record PairedJob(Source source, Selection selection, PairedAnalyser pairi
 
     @Override
     public Report run(ExecutionContext engine) {
-        AggregationResult<StratifiedTable> census = InputAggregator.read(source, selection, engine);
+        AggregationResult<ResponseCounts> census = InputAggregator.readJoint(source, selection, engine);
         if (census.analyses().stream().allMatch(outline -> outline.total() == 0)) {
             throw InputException.of(
                     "No record has all its responses, so there is nothing to compare. Check {value}, {missing} and {where}.");
         }
         return Reports.paired(
                 census,
-                census.responses(),
-                AnalysisRunner.run(census.responses(), pairing, terms.adjustment(), engine),
+                census.analyses(),
+                AnalysisRunner.run(census.analyses(), pairing, terms.adjustment(), engine),
                 pairing,
                 terms,
                 engine.vocabulary());

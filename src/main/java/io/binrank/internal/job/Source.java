@@ -10,19 +10,36 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 
-/** Where the rows come from: paths, a DataFrame, a table of the catalog, a query, or a Spark source that its options describe. */
+/**
+ * Where the rows come from, and how they are read.
+ *
+ * @param where a Spark SQL condition that rows must meet, if any
+ */
 @Internal
-public record Source(
-        List<String> paths,
-        @Nullable Dataset<Row> records,
-        @Nullable String table,
-        @Nullable String sql,
-        @Nullable String where,
-        boolean wide,
-        ReadOptions options) {
+public record Source(Origin origin, @Nullable String where, ReadOptions options) {
+    /** The kinds of input. */
+    public sealed interface Origin {}
 
-    /** Checks that there is exactly one kind of source. */
-    public Source {
+    /** Files, folders or globs; or whatever a Spark source loads, which may be nothing if its options describe it. */
+    public record Paths(List<String> paths) implements Origin {}
+
+    /** A caller's DataFrame. */
+    public record Frame(Dataset<Row> records) implements Origin {}
+
+    /** A table of the catalog. */
+    public record Table(String name) implements Origin {}
+
+    /** A Spark SQL query. */
+    public record Query(String sql) implements Origin {}
+
+    /** The source among some parameters, of which exactly one must name the input. */
+    public static Source of(
+            List<String> paths,
+            @Nullable Dataset<Row> records,
+            @Nullable String table,
+            @Nullable String sql,
+            @Nullable String where,
+            ReadOptions options) {
         int kinds = (paths.isEmpty() ? 0 : 1) + (table == null ? 0 : 1) + (sql == null ? 0 : 1);
         if (records != null && (kinds > 0 || options.format() != null)) {
             throw InputException.of(
@@ -31,13 +48,15 @@ public record Source(
         if (kinds > 1) {
             throw InputException.of("Files, {table} and {sql} each name the whole input. Give one of them.");
         }
-        if (records == null
-                && kinds == 0
-                && (options.format() == null
-                        || FileFormat.named(options.format()).isPresent())) {
+        Origin origin = records != null
+                ? new Frame(records)
+                : table != null ? new Table(table) : sql != null ? new Query(sql) : new Paths(paths);
+        Source source = new Source(origin, where, options);
+        if (records == null && kinds == 0 && source.sparkFormat() == null) {
             throw InputException.of(
                     "There is no input. Name a file, folder or glob, or use {table}, {sql} or {input-format=jdbc}.");
         }
+        return source;
     }
 
     /** The name of a Spark source that is none of binrank's file formats, if that is what is asked for. */
@@ -46,12 +65,14 @@ public record Source(
         return options.format() != null && FileFormat.named(options.format()).isEmpty() ? options.format() : null;
     }
 
+    List<String> paths() {
+        return origin instanceof Paths named ? named.paths : List.of();
+    }
+
     /** The paths that are files, and not names that a Spark source reads in its own way. */
     List<String> files() {
-        return sparkFormat() == null
-                ? paths
-                : paths.stream()
-                        .filter(path -> path.contains(":/") || new File(path).exists())
-                        .toList();
+        return paths().stream()
+                .filter(path -> sparkFormat() == null || path.contains(":/") || new File(path).exists())
+                .toList();
     }
 }

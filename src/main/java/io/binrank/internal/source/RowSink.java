@@ -10,13 +10,13 @@ public interface RowSink {
     record Bin(int level) {}
 
     /** Takes the wanted cells of a row: each null, a String, a Number or a {@link Bin}. The array may be reused. */
-    void row(@Nullable Object[] cells, long rows, long place);
+    void row(@Nullable Object[] cells, long rows, long location);
 
     /** Takes a row that has no cells to give, with a sentence on what is wrong with it. */
-    void malformed(String description, long place);
+    void malformed(String description, long location);
 
     /** Takes a fault after which the rows cannot be told apart any more, so that nothing can be skipped and counted. */
-    void fatal(String description, long place);
+    void fatal(String description, long location);
 
     /** Whether the run is bound to fail, so that reading on is pointless. */
     boolean hasFailed();

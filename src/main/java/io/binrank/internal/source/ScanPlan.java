@@ -3,10 +3,6 @@ package io.binrank.internal.source;
 import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.internal.Message;
-import io.binrank.internal.aggregate.Binning;
-import io.binrank.internal.aggregate.CellParser;
-import io.binrank.internal.aggregate.Selection;
-import io.binrank.internal.source.cell.Header;
 import io.binrank.table.Cuts;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -17,8 +13,9 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** The pieces of all files that binrank reads itself, and the proof that together they read every row exactly once. */
+/** The splits of all files that binrank reads itself, and the proof that together they read every row exactly once. */
 @Internal
 public final class ScanPlan implements RowLocations {
     /** After this many readings with a wrong start, files are read undivided. */
@@ -26,73 +23,86 @@ public final class ScanPlan implements RowLocations {
 
     private static final int MOST_FILES_NOTED = 5;
 
-    private final List<SplitTask> assignments;
+    /**
+     * The columns to read, by name.
+     *
+     * @param binned which of them a reader may replace by their level among the cuts, when they are plain numbers
+     * @param missing numbers, ascending, that must not be replaced so
+     */
+    public record Request(
+            List<String> columns,
+            boolean[] binned,
+            @Nullable Cuts cuts,
+            double[] missing) {}
+
+    private final List<SplitTask> tasks;
     private final Map<String, Set<Message>> detected;
     private final int repairs;
     private List<InputSplit.Extent> extents = List.of();
 
-    private ScanPlan(List<SplitTask> assignments, Map<String, Set<Message>> detected, int repairs) {
-        this.assignments = assignments;
+    private ScanPlan(List<SplitTask> tasks, Map<String, Set<Message>> detected, int repairs) {
+        this.tasks = tasks;
         this.detected = detected;
         this.repairs = repairs;
     }
 
-    /** Plans to read the selection's columns, and after them some more, in pieces of about so many bytes. */
-    public static ScanPlan ofRecords(List<SourceTable> sheets, Selection selection, List<String> more, long bytes) {
-        List<String> wanted = new ArrayList<>(selection.columns());
-        wanted.addAll(more);
-        Cuts cuts = selection.binning() instanceof Binning.AtCuts at ? at.cuts() : null;
-        boolean[] binned = new boolean[wanted.size()];
-        IntStream.range(0, binned.length).forEach(c -> binned[c] = cuts != null && selection.mayBin(c));
-        ScanPlan scan = new ScanPlan(new ArrayList<>(), new LinkedHashMap<>(), 0);
-        for (SourceTable sheet : sheets) {
-            Header header = sheet.header();
-            int[] columns = wanted.stream().mapToInt(header::indexOf).toArray();
-            double[] missing = CellParser.missingNumbers(selection);
-            scan.add(
-                    sheet,
-                    new Projection(sheet.names().size(), columns, constants(sheet), binned, cuts, missing, false),
+    /** Plans to read some columns of each table, in splits of about so many bytes. */
+    public static ScanPlan ofRecords(List<SourceTable> tables, Request request, long bytes) {
+        ScanPlan plan = new ScanPlan(new ArrayList<>(), new LinkedHashMap<>(), 0);
+        for (SourceTable table : tables) {
+            int[] columns =
+                    request.columns.stream().mapToInt(table.header()::indexOf).toArray();
+            plan.add(
+                    table,
+                    new Projection(
+                            table.names().size(),
+                            columns,
+                            constants(table),
+                            request.binned,
+                            request.cuts,
+                            request.missing,
+                            false),
                     bytes);
         }
-        return scan;
+        return plan;
     }
 
-    /** Plans to read all columns of each sheet, in order, as one piece each. */
-    public static ScanPlan ofWholeRows(List<SourceTable> sheets) {
-        ScanPlan scan = new ScanPlan(new ArrayList<>(), new LinkedHashMap<>(), 0);
-        for (SourceTable sheet : sheets) {
-            int[] columns = IntStream.range(0, sheet.header().names().size()).toArray();
+    /** Plans to read all columns of each table, in order, as one split each. */
+    public static ScanPlan ofWholeRows(List<SourceTable> tables) {
+        ScanPlan plan = new ScanPlan(new ArrayList<>(), new LinkedHashMap<>(), 0);
+        for (SourceTable table : tables) {
+            int[] columns = IntStream.range(0, table.header().names().size()).toArray();
             boolean[] binned = new boolean[columns.length];
-            scan.add(
-                    sheet,
-                    new Projection(sheet.names().size(), columns, constants(sheet), binned, null, new double[0], true),
+            plan.add(
+                    table,
+                    new Projection(table.names().size(), columns, constants(table), binned, null, new double[0], true),
                     Long.MAX_VALUE);
         }
-        return scan;
+        return plan;
     }
 
-    private static String[] constants(SourceTable sheet) {
-        return sheet.header().names().stream()
-                .skip(sheet.names().size())
-                .map(sheet.file().partitions()::get)
+    private static String[] constants(SourceTable table) {
+        return table.header().names().stream()
+                .skip(table.names().size())
+                .map(table.file().partitions()::get)
                 .toArray(String[]::new);
     }
 
-    private void add(SourceTable sheet, Projection projection, long bytes) {
-        detected.put(sheet.file().name(), new LinkedHashSet<>(sheet.detected()));
-        for (InputSplit piece : sheet.pieces().apply(bytes)) {
-            assignments.add(new SplitTask(assignments.size(), sheet.file(), sheet.style(), projection, piece));
+    private void add(SourceTable table, Projection projection, long bytes) {
+        detected.put(table.file().name(), new LinkedHashSet<>(table.detected()));
+        for (InputSplit split : table.pieces().apply(bytes)) {
+            tasks.add(new SplitTask(tasks.size(), table.file(), table.style(), projection, split));
         }
     }
 
-    /** The pieces, in reading order. */
-    public List<SplitTask> assignments() {
-        return assignments;
+    /** The splits, in reading order. */
+    public List<SplitTask> tasks() {
+        return tasks;
     }
 
     /**
-     * Takes what each piece covered. If a piece did not start where the one before it ended, all that was counted is
-     * void, and this returns the scan to run in its place.
+     * Takes what each split covered. If a split did not start where the one before it ended, all that was counted is
+     * void, and this returns the scan to run instead.
      */
     public Optional<ScanPlan> verify(List<InputSplit.Extent> covered) {
         extents = covered;
@@ -105,47 +115,43 @@ public final class ScanPlan implements RowLocations {
                 throw new InputException(failure);
             }
             if (covered.get(i).stopped()) {
-                // Its fault is real, and comes before whatever later pieces saw.
+                // Its fault is real, and comes before whatever later splits saw.
                 break;
             }
         }
         return Optional.empty();
     }
 
-    private boolean isMisaligned(int piece) {
-        return continues(piece)
-                && !extents.get(piece - 1).stopped()
-                && extents.get(piece).start() != extents.get(piece - 1).end();
+    private boolean isMisaligned(int split) {
+        return continues(split)
+                && !extents.get(split - 1).stopped()
+                && extents.get(split).start() != extents.get(split - 1).end();
     }
 
-    private boolean continues(int piece) {
-        return piece > 0
-                && assignments
-                        .get(piece)
-                        .file()
-                        .equals(assignments.get(piece - 1).file());
+    private boolean continues(int split) {
+        return split > 0 && tasks.get(split).file().equals(tasks.get(split - 1).file());
     }
 
     private ScanPlan repaired() {
         List<SplitTask> next = new ArrayList<>();
-        for (SplitTask old : assignments) {
+        for (SplitTask old : tasks) {
             int i = old.index();
-            InputSplit piece = repairs == MOST_REPAIRS
-                    ? old.piece().undivided().orElse(old.piece())
+            InputSplit split = repairs == MOST_REPAIRS
+                    ? old.split().undivided().orElse(old.split())
                     : isMisaligned(i)
-                            ? old.piece().startingAt(extents.get(i - 1).end())
-                            : old.piece();
+                            ? old.split().startingAt(extents.get(i - 1).end())
+                            : old.split();
             if (repairs < MOST_REPAIRS || !continues(i)) {
-                next.add(new SplitTask(next.size(), old.file(), old.style(), old.projection(), piece));
+                next.add(new SplitTask(next.size(), old.file(), old.style(), old.projection(), split));
             }
         }
         return new ScanPlan(next, detected, repairs + 1);
     }
 
     /** Tells what was detected in each file that is not plain. */
-    public void tell(Consumer<Message> notes) {
+    public void noteDetected(Consumer<Message> notes) {
         for (int i = 0; i < extents.size(); i++) {
-            detected.computeIfAbsent(assignments.get(i).file().name(), name -> new LinkedHashSet<>())
+            detected.computeIfAbsent(tasks.get(i).file().name(), name -> new LinkedHashSet<>())
                     .addAll(extents.get(i).detected());
         }
         List<Message> lines = detected.entrySet().stream()
@@ -158,21 +164,21 @@ public final class ScanPlan implements RowLocations {
         }
     }
 
-    /** Whether a place lies in one of these pieces. */
-    public boolean knows(long place) {
-        return place >>> LINE_BITS < assignments.size();
+    /** Whether a location lies in one of these splits. */
+    public boolean contains(long location) {
+        return location >>> LINE_BITS < tasks.size();
     }
 
     @Override
-    public String describe(long place) {
-        if (!knows(place)) {
+    public String describe(long location) {
+        if (!contains(location)) {
             return "The input";
         }
-        int piece = (int) (place >>> LINE_BITS);
-        long line = place & ((1L << LINE_BITS) - 1);
-        for (int earlier = piece; continues(earlier); earlier--) {
+        int split = (int) (location >>> LINE_BITS);
+        long line = location & ((1L << LINE_BITS) - 1);
+        for (int earlier = split; continues(earlier); earlier--) {
             line += extents.get(earlier - 1).lines();
         }
-        return assignments.get(piece).file().name() + ", line " + line;
+        return tasks.get(split).file().name() + ", line " + line;
     }
 }

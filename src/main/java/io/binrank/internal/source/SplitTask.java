@@ -10,9 +10,9 @@ import java.util.List;
 import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
 
-/** A piece with all that a task needs to read it. The index numbers it among all pieces of the input. */
+/** A split with all that a task needs to read it. The index numbers it among all splits of the input. */
 @Internal
-public record SplitTask(int index, InputFile file, NumberStyle style, Projection projection, InputSplit piece)
+public record SplitTask(int index, InputFile file, NumberStyle style, Projection projection, InputSplit split)
         implements Serializable {
 
     /** Starts reading into a sink. */
@@ -20,7 +20,7 @@ public record SplitTask(int index, InputFile file, NumberStyle style, Projection
         return new Reading(hadoop, sink);
     }
 
-    /** Reads the whole piece into a sink. */
+    /** Reads the whole split into a sink. */
     public InputSplit.Extent read(Configuration hadoop, RowSink sink) {
         try (Reading reading = start(hadoop, sink)) {
             boolean more = true;
@@ -32,7 +32,7 @@ public record SplitTask(int index, InputFile file, NumberStyle style, Projection
     }
 
     /**
-     * One reading of the piece. A fault in the content becomes part of the extent and is not thrown, because a piece
+     * One reading of the split. A fault in the content becomes part of the extent and is not thrown, because a split
      * that started in the wrong place sees faults that are not there. A failure of the storage is thrown, for Spark to retry.
      */
     public final class Reading implements AutoCloseable {
@@ -49,7 +49,7 @@ public record SplitTask(int index, InputFile file, NumberStyle style, Projection
         /** Gives the sink some more rows, and tells whether more may follow. */
         public boolean readSome() {
             try {
-                reader = reader != null ? reader : piece.open(hadoop, index, projection, sink);
+                reader = reader != null ? reader : split.open(hadoop, index, projection, sink);
                 return reader.readSome();
             } catch (InputException e) {
                 failure = e.unworded();

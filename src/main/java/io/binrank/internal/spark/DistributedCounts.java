@@ -1,6 +1,6 @@
 package io.binrank.internal.spark;
 
-import io.binrank.internal.aggregate.Scale;
+import io.binrank.internal.aggregate.LevelScale;
 import io.binrank.internal.table.CompensatedSums;
 import io.binrank.internal.table.OrderedCounts;
 import io.binrank.internal.table.SortedRun;
@@ -13,16 +13,16 @@ import org.apache.spark.api.java.JavaRDD;
  * keeps only each partition's totals, which tell the next what lies below it.
  */
 final class DistributedCounts implements OrderedCounts {
-    private final SparkRunner cluster;
+    private final SparkRunner runner;
     private final JavaRDD<SortedRun> runs;
     private final int first;
-    private final Scale scale;
+    private final LevelScale scale;
 
     /** For each partition, and for the end, the records of each group below it, followed by the number of levels. */
     private final long[][] below;
 
-    DistributedCounts(SparkRunner cluster, JavaRDD<SortedRun> runs, int first, List<long[]> totals, Scale scale) {
-        this.cluster = cluster;
+    DistributedCounts(SparkRunner runner, JavaRDD<SortedRun> runs, int first, List<long[]> totals, LevelScale scale) {
+        this.runner = runner;
         this.runs = runs;
         this.first = first;
         this.scale = scale;
@@ -53,7 +53,7 @@ final class DistributedCounts implements OrderedCounts {
         CompensatedSums sums = new CompensatedSums(size);
         JavaRDD<CompensatedSums> parts = sums(runs, first, below, size, term);
         for (List<CompensatedSums> part :
-                cluster.run("Summing over the ordered values", () -> parts.collectPartitions(partitions))) {
+                runner.run("Summing over the ordered values", () -> parts.collectPartitions(partitions))) {
             part.forEach(sums::add);
         }
         return sums.values();

@@ -3,44 +3,81 @@ package io.binrank.internal.spark;
 import static java.util.Objects.requireNonNull;
 
 import io.binrank.InputException;
-import io.binrank.internal.aggregate.Joint;
-import io.binrank.internal.aggregate.Key;
-import io.binrank.internal.aggregate.Scale;
+import io.binrank.Internal;
+import io.binrank.internal.Limits;
+import io.binrank.internal.aggregate.AggregationResult;
+import io.binrank.internal.aggregate.AnalysisMargins;
+import io.binrank.internal.aggregate.InputContext;
+import io.binrank.internal.aggregate.JointAggregation;
+import io.binrank.internal.aggregate.JointState;
+import io.binrank.internal.aggregate.LevelScale;
+import io.binrank.internal.aggregate.MarginalTotals;
+import io.binrank.internal.aggregate.PartialAggregate;
+import io.binrank.internal.aggregate.Selection;
 import io.binrank.internal.table.CompensatedSums;
 import io.binrank.internal.table.JointCells;
 import io.binrank.internal.table.JointCounts;
 import io.binrank.internal.table.OrderedCounts;
-import io.binrank.internal.table.StratifiedTable;
+import io.binrank.internal.table.ResponseCounts;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.storage.StorageLevel;
 
 /** Joint cells that stay on the executors. Every use of them is a distributed pass, of which the driver gets only sums. */
-final class DistributedJoint implements JointCounts {
-    private final SparkRunner cluster;
+@Internal
+public final class DistributedJoint implements JointCounts {
+    /** With more groups than this in all analyses, passes over each would cost more than a larger table on the driver. */
+    private static final int FEW_GROUPS = 50;
+
+    private final SparkRunner runner;
     private final JavaRDD<JointCells> blocks;
 
-    /** Picks one analysis's cells out of the tally. */
-    DistributedJoint(SparkRunner cluster, JavaRDD<EntryBlock> tally, StratifiedTable outline) {
-        this.cluster = cluster;
-        String by = String.join(Key.SEPARATOR, outline.by().values());
-        Map<String, Integer> positions = outline.groups().byName();
-        blocks = tally.map(block -> {
+    /** Picks one analysis's cells out of the state. */
+    private DistributedJoint(ShardedState<JointState> state, AnalysisMargins margins) {
+        runner = state.runner();
+        List<String> by = margins.byLabels();
+        Map<List<String>, Integer> positions = new HashMap<>();
+        margins.groupLabels().forEach(labels -> positions.put(labels, positions.size()));
+        blocks = state.parts()
+                .map(part -> {
                     JointCells cells = new JointCells();
-                    block.entries().stream()
-                            .filter(entry -> entry.key().kind() == Key.Kind.JOINT
-                                    && entry.key().by().equals(by))
-                            .forEach(entry -> cells.add(
-                                    requireNonNull(positions.get(entry.key().group())),
-                                    Joint.unpacked(entry.key().label()),
-                                    (long) entry.amount()));
+                    part.state().cells().totals().forEach((cell, count) -> {
+                        if (cell.by().equals(by)) {
+                            cells.add(requireNonNull(positions.get(cell.group())), cell.values(), count.longValue());
+                        }
+                    });
                     return cells;
                 })
                 .persist(StorageLevel.DISK_ONLY());
-        cluster.run("Gathering the joint cells", blocks::count);
+        runner.run("Gathering the joint cells", blocks::count);
+    }
+
+    /** Finishes joint counts that Spark has merged. Their cells stay on the executors if they are many. */
+    public static AggregationResult<ResponseCounts> finish(
+            ShardedState<JointState> state, Selection selection, InputContext context) {
+        JointAggregation aggregation = new JointAggregation(selection);
+        long cells = state.distributableSize();
+        if (state.size() - cells > Limits.FILLED_CELLS / 2) {
+            throw AggregationResult.tooManyCells();
+        }
+        if (cells > Limits.LEVELS) {
+            PartialAggregate<MarginalTotals> totals = state.collect(JointState::totals, new MarginalTotals());
+            if (totals.state().records().size() <= FEW_GROUPS || cells > Limits.FILLED_CELLS / 2) {
+                AtomicInteger analyses = new AtomicInteger();
+                return aggregation.finish(totals, context, margins -> {
+                    if (analyses.incrementAndGet() > RangeSort.MOST_TABLES) {
+                        throw AggregationResult.tooManyCells();
+                    }
+                    return new DistributedJoint(state, margins);
+                });
+            }
+        }
+        return aggregation.finish(state.collect(), context);
     }
 
     @Override
@@ -50,7 +87,7 @@ final class DistributedJoint implements JointCounts {
             own.forEachRemaining(block -> block.each((group, values, count) -> term.add(group, values, count, sums)));
             return List.of(sums).iterator();
         });
-        return cluster.run(
+        return runner.run(
                         "Summing over the joint cells",
                         () -> parts.treeReduce((sums, more) -> {
                             sums.add(more);
@@ -61,18 +98,18 @@ final class DistributedJoint implements JointCounts {
 
     @Override
     public List<OrderedCounts> tabulate(int tables, int rows, Sorter sorter) {
-        if (tables > Sorting.MOST_TABLES) {
+        if (tables > RangeSort.MOST_TABLES) {
             throw InputException.of(
                     "With this many different records the limit is about %d groups. Round the values, use {cuts}, or pick fewer {groups}.",
-                    Sorting.MOST_TABLES - 1);
+                    RangeSort.MOST_TABLES - 1);
         }
-        Sorting.Router<JointCells> router = (block, visitor) -> block.each((group, values, count) ->
+        RangeSort.Router<JointCells> router = (block, visitor) -> block.each((group, values, count) ->
                 sorter.sort(group, values, (table, row, number) -> visitor.visit(table, number + 0.0, row, count)));
-        return Sorting.sort(
-                cluster,
+        return RangeSort.sort(
+                runner,
                 blocks,
                 router,
-                Collections.nCopies(tables, new Sorting.Shape(rows, new Scale("", List.of()))));
+                Collections.nCopies(tables, new RangeSort.Shape(rows, new LevelScale("", List.of()))));
     }
 
     @Override

@@ -55,13 +55,13 @@ public record SparkRunner(SparkSession spark, Progress progress) implements Work
     }
 
     @Override
-    public <T, R> List<R> map(WorkEstimate effort, List<T> parts, Task<T, R> task) {
+    public <T, R> List<R> map(WorkEstimate estimate, List<T> parts, Task<T, R> task) {
         JavaSparkContext context = context();
-        double wanted = Math.max(TASKS_PER_CORE * context.defaultParallelism(), effort.steps() / STEPS_IN_A_TASK);
+        double wanted = Math.max(TASKS_PER_CORE * context.defaultParallelism(), estimate.steps() / STEPS_IN_A_TASK);
         int tasks = (int) Math.max(1, Math.min(parts.size(), wanted));
         List<Payload<T>> sent = parts.stream().map(Payload::new).toList();
         List<Payload<R>> received = run(
-                effort.description(),
+                estimate.description(),
                 () -> context.parallelize(sent, tasks)
                         .map(part -> new Payload<>(task.run(part.get())))
                         .collect());

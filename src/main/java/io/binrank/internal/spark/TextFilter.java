@@ -1,12 +1,18 @@
 package io.binrank.internal.spark;
 
+import static org.apache.spark.sql.functions.col;
+
 import io.binrank.Internal;
+import io.binrank.internal.aggregate.Aggregation;
 import io.binrank.internal.aggregate.Binning;
 import io.binrank.internal.aggregate.CellParser;
-import io.binrank.internal.aggregate.RowCounter;
+import io.binrank.internal.aggregate.PartialAggregate;
+import io.binrank.internal.aggregate.RowAggregator;
 import io.binrank.internal.aggregate.RowFault;
 import io.binrank.internal.aggregate.Selection;
-import io.binrank.internal.aggregate.Tally;
+import io.binrank.internal.aggregate.state.MergeableState;
+import io.binrank.internal.aggregate.state.ShardReader;
+import io.binrank.internal.aggregate.state.ShardWriter;
 import io.binrank.internal.source.RowSink;
 import io.binrank.internal.source.SourceTable;
 import io.binrank.internal.source.cell.Header;
@@ -19,27 +25,34 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lets Spark SQL apply {@code --where} to files that binrank reads itself. Rows are tallied apart for each combination
- * of the cells that the condition mentions, and those cells travel with the entries as further columns.
+ * Lets Spark SQL apply a condition to files that binrank reads itself. Rows are aggregated apart for each combination of the
+ * cells that the condition mentions, and each such aggregate becomes a row with those cells as columns.
  *
  * @param numeric for each of those columns, whether it is a number rather than text
  */
 @Internal
-public record TextFilter(@Nullable String where, List<String> columns, List<Boolean> numeric) implements Serializable {
-    /** The column that is true for entries that no condition may remove: those of rows that could not be read. */
-    static final String EXEMPT = "binrank_exempt";
+public record TextFilter(String where, List<String> columns, List<Boolean> numeric) implements Serializable {
+    /** True for rows that could not be read, which no condition may remove. No condition could mean a name like this. */
+    private static final String EXEMPT = "binrank_exempt";
+
+    /** An aggregate takes about the memory of so many entries, even when it is empty. */
+    private static final int ENTRIES_OF_OVERHEAD = 4;
 
     /** A column is a number if every cell of the sample that has a value is one, and none is a code such as 007. */
-    public static TextFilter of(@Nullable String where, SourceTable first, Selection selection) {
+    public static TextFilter of(String where, SourceTable first, Selection selection) {
         Header header = first.header();
-        List<String> columns = where == null ? List.of() : header.mentionedIn(where);
-        CellParser values = new CellParser(selection.with(new Binning.Distinct()), first.style());
+        List<String> columns = header.mentionedIn(where);
+        CellParser parser = new CellParser(selection.with(new Binning.Distinct()), first.style());
         List<Boolean> numeric = new ArrayList<>();
         for (String column : columns) {
             int at = header.indexOf(column);
@@ -54,95 +67,108 @@ public record TextFilter(@Nullable String where, List<String> columns, List<Bool
                             .map(row -> Labels.of(row[at]))
                             .toList();
             numeric.add(cells.stream()
-                    .noneMatch(cell -> values.number(cell) instanceof CellParser.Bad || cell.matches("0\\d+")));
+                    .noneMatch(cell -> parser.number(cell) instanceof CellParser.Unreadable || cell.matches("0\\d+")));
         }
         return new TextFilter(where, columns, numeric);
     }
 
-    StructType extend(StructType entries) {
-        StructType schema = where == null ? entries : entries.add(EXEMPT, DataTypes.BooleanType);
+    /** Filters the rows of {@link #buffer}s, and merges the aggregates that pass. */
+    <S extends MergeableState<S>> JavaRDD<PartialAggregate<S>> apply(
+            SparkRunner runner, JavaRDD<Row> rows, Aggregation<S, ?> aggregation) {
+        StructType schema =
+                new StructType().add("binrank_state", DataTypes.BinaryType).add(EXEMPT, DataTypes.BooleanType);
         for (int c = 0; c < columns.size(); c++) {
             schema = schema.add(columns.get(c), numeric.get(c) ? DataTypes.DoubleType : DataTypes.StringType);
         }
-        return schema;
+        Dataset<Row> all = runner.spark().createDataFrame(rows, schema);
+        return all.where(col(EXEMPT).or(WhereCondition.checked(all, where)))
+                .select("binrank_state")
+                .javaRDD()
+                .mapPartitions(passed -> Batches.aggregating(
+                        passed, aggregation, (row, partial) -> ShardReader.mergeInto(partial, (byte[]) row.get(0))));
     }
 
-    Sink sink(Selection selection, NumberStyle style) {
-        return new Sink(selection, style);
+    /** A buffer of rows that have the filter's cells after the aggregation's. */
+    <S extends MergeableState<S>> SplitScan.Buffer<Row> buffer(Aggregation<S, ?> aggregation, NumberStyle style) {
+        Sink<S> sink = new Sink<>(aggregation, style);
+        return new SplitScan.Buffer<>(
+                sink, () -> sink.entries + sink.aggregator.target().size(), sink::drain);
     }
 
-    /** Takes rows that have the filter's cells after the selection's. */
-    final class Sink implements RowSink {
-        private final Map<List<@Nullable Object>, Tally> tallies = new HashMap<>();
-        private final Tally exempt = new Tally();
-        private final RowCounter counter;
-        private final CellParser values;
+    /** Between rows, its aggregator's target is the exempt aggregate. */
+    private final class Sink<S extends MergeableState<S>> implements RowSink {
+        private final Map<List<@Nullable Object>, PartialAggregate<S>> partials = new HashMap<>();
+        private final Aggregation<S, ?> aggregation;
+        private final RowAggregator<S> aggregator;
+        private final CellParser parser;
         private final int first;
-        private int keys;
+        private long entries;
 
-        private Sink(Selection selection, NumberStyle style) {
-            counter = new RowCounter(selection, style, exempt);
-            values = new CellParser(selection.with(new Binning.Distinct()), style);
-            first = selection.columns().size();
+        Sink(Aggregation<S, ?> aggregation, NumberStyle style) {
+            this.aggregation = aggregation;
+            aggregator = new RowAggregator<>(aggregation, style, new PartialAggregate<>(aggregation.newState()));
+            parser = new CellParser(aggregation.selection().with(new Binning.Distinct()), style);
+            first = aggregation.layout().names().size();
         }
 
         @Override
-        public void row(@Nullable Object[] cells, long rows, long place) {
-            if (where == null) {
-                counter.row(cells, rows, place);
-                return;
-            }
-            List<@Nullable Object> compared = new ArrayList<>(List.of(false));
+        public void row(@Nullable Object[] cells, long rows, long location) {
+            List<@Nullable Object> compared = new ArrayList<>();
             for (int c = 0; c < columns.size(); c++) {
                 String text = Labels.of(cells[first + c]);
                 if (!numeric.get(c)) {
-                    compared.add(values.isMissingLabel(text) ? null : text);
+                    compared.add(parser.isMissingLabel(text) ? null : text);
                     continue;
                 }
-                CellParser.Meaning number = values.number(cells[first + c]);
-                if (number instanceof CellParser.Bad) {
-                    counter.reject(RowFault.NOT_COMPARABLE, columns.get(c), text, rows, place);
+                CellParser.Parsed number = parser.number(cells[first + c]);
+                if (number instanceof CellParser.Unreadable) {
+                    aggregator.reject(RowFault.NOT_COMPARABLE, columns.get(c), text, rows, location);
                     return;
                 }
-                compared.add(number instanceof CellParser.At at ? at.number() : null);
+                compared.add(number instanceof CellParser.Point at ? at.number() : null);
             }
-            Tally tally = tallies.computeIfAbsent(compared, unused -> new Tally());
-            int before = tally.size();
-            counter.countIn(tally);
-            counter.row(cells, rows, place);
-            counter.countIn(exempt);
-            keys += tally.size() - before;
+            PartialAggregate<S> partial = partials.computeIfAbsent(compared, unused -> {
+                entries += ENTRIES_OF_OVERHEAD;
+                return new PartialAggregate<>(aggregation.newState());
+            });
+            PartialAggregate<S> exempt = aggregator.target();
+            entries -= partial.size();
+            aggregator.redirect(partial);
+            aggregator.row(cells, rows, location);
+            aggregator.redirect(exempt);
+            entries += partial.size();
         }
 
         @Override
-        public void malformed(String description, long place) {
-            counter.malformed(description, place);
+        public void malformed(String description, long location) {
+            aggregator.malformed(description, location);
         }
 
         @Override
-        public void fatal(String description, long place) {
-            counter.fatal(description, place);
+        public void fatal(String description, long location) {
+            aggregator.fatal(description, location);
         }
 
         @Override
         public boolean hasFailed() {
-            return counter.hasFailed();
-        }
-
-        int size() {
-            return keys + exempt.size();
+            return aggregator.hasFailed();
         }
 
         List<Row> drain() {
-            List<@Nullable Object> unfiltered = new ArrayList<>(where == null ? List.of() : List.of(true));
-            unfiltered.addAll(Collections.nCopies(columns.size(), null));
             List<Row> rows = new ArrayList<>();
-            exempt.drain().forEach(entry -> rows.add(EntryRows.row(entry, unfiltered)));
-            tallies.forEach(
-                    (compared, tally) -> tally.drain().forEach(entry -> rows.add(EntryRows.row(entry, compared))));
-            tallies.clear();
-            keys = 0;
+            if (aggregator.target().size() > 0) {
+                rows.add(sqlRow(aggregator.target(), /* exempt= */ true, Collections.nCopies(columns.size(), null)));
+                aggregator.redirect(new PartialAggregate<>(aggregation.newState()));
+            }
+            partials.forEach((compared, partial) -> rows.add(sqlRow(partial, /* exempt= */ false, compared)));
+            partials.clear();
+            entries = 0;
             return rows;
         }
+    }
+
+    private static Row sqlRow(PartialAggregate<?> partial, boolean exempt, List<@Nullable Object> compared) {
+        return RowFactory.create(Stream.concat(Stream.of(ShardWriter.encode(partial), exempt), compared.stream())
+                .toArray());
     }
 }

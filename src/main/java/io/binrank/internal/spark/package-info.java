@@ -1,4 +1,4 @@
-/** Counting with Spark SQL, and running parts of a computation on executors. */
+/** Running aggregations and parts of a computation on executors, and tables that are too large for the driver. */
 @NullMarked
 package io.binrank.internal.spark;
 

@@ -4,11 +4,14 @@ import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.internal.aggregate.AggregationResult;
 import io.binrank.internal.aggregate.Binning;
-import io.binrank.internal.aggregate.Entry;
-import io.binrank.internal.aggregate.RowCounter;
+import io.binrank.internal.aggregate.InputContext;
+import io.binrank.internal.aggregate.LevelAggregation;
+import io.binrank.internal.aggregate.LevelCounts;
+import io.binrank.internal.aggregate.PartialAggregate;
+import io.binrank.internal.aggregate.RowAggregator;
 import io.binrank.internal.aggregate.Selection;
-import io.binrank.internal.aggregate.Tabulator;
-import io.binrank.internal.aggregate.Tally;
+import io.binrank.internal.aggregate.state.ShardReader;
+import io.binrank.internal.aggregate.state.ShardWriter;
 import io.binrank.internal.cli.FlagValues;
 import io.binrank.internal.source.RowLocations;
 import io.binrank.internal.source.cell.NumberStyle;
@@ -17,7 +20,6 @@ import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -35,19 +37,19 @@ public final class SqlTable implements Serializable {
     private final Set<String> values = new HashSet<>();
     private String test = "wilcoxon";
     private String levels = "";
-    private transient Tally tally = new Tally();
-    private transient @Nullable RowCounter counter;
+    private transient PartialAggregate<LevelCounts> counts = new PartialAggregate<>(new LevelCounts());
+    private transient @Nullable RowAggregator<LevelCounts> aggregator;
 
     SqlTable() {}
 
     /** Counts a row. The test and the levels are the same in every row. */
     void add(@Nullable String group, @Nullable String value, @Nullable String count, String ofTest, String ofLevels) {
-        if (counter == null) {
+        if (aggregator == null) {
             test = ofTest;
             levels = ofLevels;
-            counter = new RowCounter(selection(), NumberStyle.PLAIN, tally);
+            aggregator = new RowAggregator<>(aggregation(), NumberStyle.PLAIN, counts);
         }
-        counter.row(new Object[] {group, value, count}, 1, RowLocations.UNKNOWN);
+        aggregator.row(new Object[] {group, value, count}, 1, RowLocations.UNKNOWN);
         if (value != null) {
             values.add(value);
         }
@@ -55,11 +57,11 @@ public final class SqlTable implements Serializable {
     }
 
     void add(SqlTable other) {
-        if (other.tally.size() > 0) {
+        if (other.counts.size() > 0) {
             test = other.test;
             levels = other.levels;
         }
-        other.tally.entries().forEach(tally::add);
+        counts.merge(other.counts);
         values.addAll(other.values);
         checkSize();
     }
@@ -69,20 +71,17 @@ public final class SqlTable implements Serializable {
     }
 
     AggregationResult<StratifiedTable> census(String function) {
-        Tabulator tabulator = new Tabulator(selection());
-        tally.entries().forEach(tabulator::add);
-        return tabulator.finish(place -> "In " + function, note -> {});
+        return aggregation().finish(List.of(counts), new InputContext(location -> "In " + function, note -> {}));
     }
 
-    private Selection selection() {
+    private LevelAggregation aggregation() {
         Binning binning =
                 levels.isEmpty() ? new Binning.Distinct() : new Binning.Named(FlagValues.split(List.of(levels)));
-        return new Selection(
-                "group", List.of("value"), "count", List.of(), List.of(), binning, List.of(), List.of(), false, null);
+        return new LevelAggregation(Selection.of("group", "value", "count", binning));
     }
 
     private void checkSize() {
-        if (values.size() > MOST_LEVELS || tally.size() > MOST_CELLS) {
+        if (values.size() > MOST_LEVELS || counts.size() > MOST_CELLS) {
             throw InputException.of(
                     "A SQL group is past the limit of %,d levels or %,d filled cells. Bin the values with CASE or width_bucket, or use Binrank.run.",
                     MOST_LEVELS, MOST_CELLS);
@@ -91,12 +90,11 @@ public final class SqlTable implements Serializable {
 
     private void writeObject(ObjectOutputStream out) throws IOException {
         out.defaultWriteObject();
-        out.writeObject(tally.entries().toArray(Entry[]::new));
+        out.writeObject(ShardWriter.encode(counts));
     }
 
     private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
         in.defaultReadObject();
-        tally = new Tally();
-        Arrays.stream((Entry[]) in.readObject()).forEach(tally::add);
+        counts = ShardReader.mergeInto(new PartialAggregate<>(new LevelCounts()), (byte[]) in.readObject());
     }
 }

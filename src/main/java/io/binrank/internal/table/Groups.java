@@ -4,7 +4,6 @@ import io.binrank.Internal;
 import io.binrank.internal.Message;
 import java.io.Serializable;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -58,11 +57,6 @@ public record Groups(List<String> names, int[] positions, List<String> all, Orde
                         .map(name -> "'" + name.replaceAll("\\p{Cc}", " ") + "'")
                         .collect(Collectors.joining(", "))
                 + (all.size() > SHOWN ? " and so on" : ""));
-    }
-
-    /** Each name's index among the groups that have records. */
-    public Map<String, Integer> byName() {
-        return IntStream.range(0, size()).boxed().collect(Collectors.toMap(names::get, k -> k));
     }
 
     /** The number of groups that have records. */

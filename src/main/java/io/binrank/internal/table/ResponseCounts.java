@@ -9,6 +9,7 @@ import java.util.Map;
 /**
  * The counts of one analysis of several responses.
  *
+ * @param groupLabels for each group, its label in each of the columns that set groups apart
  * @param names of the responses
  * @param censored whether each cell's values are followed by as many flags, 1 for a value that the true one exceeds
  */
@@ -16,6 +17,7 @@ import java.util.Map;
 public record ResponseCounts(
         Map<String, String> by,
         Groups groups,
+        List<List<String>> groupLabels,
         long[] groupTotals,
         long rowsWithoutValue,
         List<String> names,
@@ -28,6 +30,12 @@ public record ResponseCounts(
     public interface Naming extends Serializable {
         /** The name of a response's value. */
         String name(int response, double number);
+    }
+
+    /** The same counts, with the groups named otherwise. */
+    public ResponseCounts withGroups(Groups renamed) {
+        return new ResponseCounts(
+                by, renamed, groupLabels, groupTotals, rowsWithoutValue, names, counts, censored, naming);
     }
 
     /** About how many numbers the analysis has on the driver; infinitely many if they stay on executors. */

@@ -11,6 +11,7 @@ import io.binrank.inference.PValue;
 import io.binrank.inference.RankTest;
 import io.binrank.inference.TestResult;
 import io.binrank.internal.aggregate.Binning;
+import io.binrank.internal.aggregate.LevelAggregation;
 import io.binrank.internal.aggregate.Selection;
 import io.binrank.score.Scores;
 import io.binrank.spark.Counts;
@@ -88,19 +89,10 @@ class CountsTest extends InFolder {
                 .write()
                 .parquet(folder + "/p");
         Dataset<Row> frame = SPARK.read().parquet(folder + "/p");
-        Selection selection = new Selection(
-                "g",
-                List.of("v"),
-                null,
-                List.of(),
-                List.of(),
-                new Binning.AtCuts(Cuts.at(5)),
-                List.of(),
-                List.of(),
-                false,
-                null);
-        String plan = FrameEntries.distinctRows(
-                        frame.where(Filter.checked(frame, "age > 3")), "", selection, new boolean[2])
+        LevelAggregation aggregation =
+                new LevelAggregation(Selection.of("g", "v", null, new Binning.AtCuts(Cuts.at(5))));
+        String plan = FrameScan.distinctRows(
+                        frame.where(WhereCondition.checked(frame, "age > 3")), "", aggregation, new boolean[2])
                 .queryExecution()
                 .executedPlan()
                 .toString();

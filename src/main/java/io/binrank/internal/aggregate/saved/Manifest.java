@@ -14,7 +14,6 @@ import io.binrank.internal.Digests;
 import io.binrank.internal.aggregate.AggregationResult;
 import io.binrank.internal.aggregate.Binning;
 import io.binrank.internal.aggregate.Selection;
-import io.binrank.internal.aggregate.WideTable;
 import io.binrank.internal.table.OrderedCounts;
 import io.binrank.internal.table.StratifiedTable;
 import io.binrank.table.CountTable;
@@ -78,7 +77,7 @@ public record Manifest(
             @Nullable String closed,
             List<String> levels,
             List<String> decimalCommaLevels,
-            List<Gap> withoutValue) {
+            List<RowsWithoutValue> withoutValue) {
         /** Refuses a description that lacks a part. */
         public Value {
             Stream.of(name, cuts, levels, decimalCommaLevels, withoutValue).forEach(Objects::requireNonNull);
@@ -95,7 +94,7 @@ public record Manifest(
     }
 
     /** The rows of one analysis that had no value. An analysis without any records is listed too, since it has no cells. */
-    public record Gap(List<String> by, long rows) {}
+    public record RowsWithoutValue(List<String> by, long rows) {}
 
     /** Refuses a description that lacks a part. */
     public Manifest {
@@ -103,52 +102,52 @@ public record Manifest(
     }
 
     /**
-     * The description of a census whose tables are on the driver.
+     * The description of tables that are on the driver.
      *
      * @param parts those of the saved counts that it adds up; if empty, it is a scan of its own
      * @param origin what was scanned
      */
     public static Manifest of(
-            AggregationResult<StratifiedTable> census, boolean ordered, List<String> parts, String origin) {
-        Selection selection = census.selection();
+            AggregationResult<StratifiedTable> result, boolean ordered, List<String> parts, String origin) {
+        Selection selection = result.selection();
         long cells = 0;
         StringBuilder fingerprint = new StringBuilder(origin);
-        for (StratifiedTable counted : census.analyses()) {
-            for (OrderedCounts stratum : counted.strata()) {
+        for (StratifiedTable analysis : result.analyses()) {
+            for (OrderedCounts stratum : analysis.strata()) {
                 cells += Arrays.stream(((CountTable) stratum).counts())
                         .flatMapToLong(Arrays::stream)
                         .filter(count -> count > 0)
                         .count();
             }
             fingerprint
-                    .append(counted.by())
-                    .append(counted.value())
-                    .append(counted.pooled().hashCode());
+                    .append(analysis.by())
+                    .append(analysis.value())
+                    .append(analysis.pooled().hashCode());
         }
         return new Manifest(
                 VERSION,
-                selection.group().equals(WideTable.FIRST_COLUMN) ? "group" : selection.group(),
+                Objects.requireNonNullElse(selection.grouping().group(), "group"),
                 selection.by(),
                 selection.strata(),
-                selection.values().stream().map(name -> value(census, name)).toList(),
-                census.analyses().isEmpty()
+                selection.values().stream().map(name -> value(result, name)).toList(),
+                result.analyses().isEmpty()
                         ? List.of()
-                        : census.analyses().get(0).groups().all(),
+                        : result.analyses().get(0).groups().all(),
                 ordered,
-                census.rows().used(),
-                census.rows().excluded(),
+                result.rows().used(),
+                result.rows().excluded(),
                 cells,
                 parts.isEmpty()
                         ? List.of(HexFormat.of().formatHex(Digests.sha256(fingerprint.toString()), 0, 16))
                         : parts);
     }
 
-    private static Value value(AggregationResult<StratifiedTable> census, String name) {
-        List<StratifiedTable> own = census.analyses().stream()
-                .filter(counted -> counted.value().equals(name))
+    private static Value value(AggregationResult<StratifiedTable> result, String name) {
+        List<StratifiedTable> own = result.analyses().stream()
+                .filter(analysis -> analysis.value().equals(name))
                 .toList();
         Binning binning =
-                census.resolvedBinnings().getOrDefault(name, census.selection().binning());
+                result.resolvedBinnings().getOrDefault(name, result.selection().binning());
         Cuts cuts = binning instanceof Binning.AtCuts at ? at.cuts() : null;
         return new Value(
                 name,
@@ -156,10 +155,11 @@ public record Manifest(
                 cuts == null ? List.of() : Arrays.stream(cuts.points()).boxed().toList(),
                 cuts == null ? null : cuts.closed().name().toLowerCase(Locale.ROOT),
                 binning instanceof Binning.Named named ? named.levels() : List.of(),
-                census.decimalCommaLabels(),
+                result.decimalCommaLabels(),
                 own.stream()
-                        .filter(counted -> counted.rowsWithoutValue() > 0 || counted.total() == 0)
-                        .map(counted -> new Gap(List.copyOf(counted.by().values()), counted.rowsWithoutValue()))
+                        .filter(analysis -> analysis.rowsWithoutValue() > 0 || analysis.total() == 0)
+                        .map(analysis ->
+                                new RowsWithoutValue(List.copyOf(analysis.by().values()), analysis.rowsWithoutValue()))
                         .toList());
     }
 

@@ -4,32 +4,44 @@ import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.internal.Limits;
 import io.binrank.internal.Message;
+import io.binrank.internal.aggregate.Aggregation;
 import io.binrank.internal.aggregate.AggregationResult;
+import io.binrank.internal.aggregate.AnalysisKey;
 import io.binrank.internal.aggregate.Binning;
-import io.binrank.internal.aggregate.Entry;
-import io.binrank.internal.aggregate.Key;
-import io.binrank.internal.aggregate.RowCounter;
-import io.binrank.internal.aggregate.RowFault;
+import io.binrank.internal.aggregate.InputContext;
+import io.binrank.internal.aggregate.InputDiagnostics;
+import io.binrank.internal.aggregate.JointAggregation;
+import io.binrank.internal.aggregate.LevelAggregation;
+import io.binrank.internal.aggregate.LevelCounts;
+import io.binrank.internal.aggregate.PartialAggregate;
+import io.binrank.internal.aggregate.RowAggregator;
+import io.binrank.internal.aggregate.RowGrouping;
+import io.binrank.internal.aggregate.RowRules;
 import io.binrank.internal.aggregate.Selection;
-import io.binrank.internal.aggregate.Tabulator;
-import io.binrank.internal.aggregate.Tally;
+import io.binrank.internal.aggregate.ValueColumns;
+import io.binrank.internal.aggregate.state.MergeableState;
+import io.binrank.internal.aggregate.state.Tally;
 import io.binrank.internal.source.FileListing;
 import io.binrank.internal.source.InputFile;
+import io.binrank.internal.source.RowSink;
 import io.binrank.internal.source.cell.Header;
 import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.source.cell.NumberStyle;
+import io.binrank.internal.table.ResponseCounts;
 import io.binrank.internal.table.StratifiedTable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
-import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.apache.hadoop.conf.Configuration;
 
 /** Folders of saved counts as one input. Their cells pass through the usual input rules, as rows that stand for many records. */
@@ -81,41 +93,71 @@ public final class SavedCounts {
         return folders.stream().allMatch(folder -> folder.manifest().ordered());
     }
 
-    /** Adds the folders up. What the selection does not name is as it was saved. */
-    public AggregationResult<StratifiedTable> census(Selection asked, Consumer<Message> notes) {
-        Selection selection = resolved(asked);
-        List<String> used = selection.columns().subList(0, selection.firstValue());
-        Header saved = new Header(folders.get(0).name(), folders.get(0).columns());
-        Set<String> summed = new LinkedHashSet<>(saved.names());
-        used.forEach(column -> summed.remove(saved.names().get(saved.indexOf(column))));
-        summed.removeAll(folders.get(0).partitions().keySet());
+    /** Adds the folders up as count tables. What the selection does not name is as it was saved. */
+    public AggregationResult<StratifiedTable> tables(Selection asked, Consumer<Message> notes) {
+        return aggregate(resolved(asked), LevelAggregation::new, LevelCounts::withoutValue, notes);
+    }
+
+    /** Adds the folders up as records of one response, for proportional hazards. */
+    public AggregationResult<ResponseCounts> responses(Selection asked, Consumer<Message> notes) {
+        if (asked.values().size() > 1
+                || asked.isCensored()
+                || !(asked.valueColumns() instanceof ValueColumns.Hazards)) {
+            throw InputException.of(
+                    "Saved counts hold each value column apart, so they cannot show what one record's responses or events were. Read the records.");
+        }
+        return aggregate(
+                resolved(asked), JointAggregation::new, state -> state.totals().withoutValue(), notes);
+    }
+
+    private <S extends MergeableState<S>, R> R aggregate(
+            Selection selection,
+            Function<Selection, Aggregation<S, R>> aggregationOf,
+            Function<S, Tally<AnalysisKey, Double>> withoutValue,
+            Consumer<Message> notes) {
+        SavedFolder first = folders.get(0);
+        Set<String> summed = new LinkedHashSet<>(first.columns());
+        Arrays.stream(first.labelPositions(selection))
+                .mapToObj(first.columns()::get)
+                .forEach(summed::remove);
+        summed.removeAll(first.partitions().keySet());
         if (!summed.isEmpty()) {
             notes.accept(Message.of("The saved counts are added up over %s.", Labels.list(summed)));
         }
-
-        Tabulator tabulator = new Tabulator(selection);
-        Tally cells = new Tally();
-        SortedMap<String, Long> leftOut = new TreeMap<>();
-        for (int v = 0; v < selection.values().size(); v++) {
-            Binning binning = SavedLevels.of(folders, selection.values().get(v), selection.binning());
-            tabulator.binned(v, binning);
+        Aggregation<S, R> aggregation = aggregationOf.apply(selection);
+        S state = aggregation.newState();
+        InputDiagnostics ofCells = new InputDiagnostics();
+        Map<String, Binning> binnings = new LinkedHashMap<>();
+        for (String value : selection.values()) {
+            Binning binning = SavedLevels.of(folders, value, selection.binning());
+            binnings.put(value, binning);
+            Selection alone =
+                    withColumns(selection, selection.grouping(), List.of(value)).with(binning);
             for (SavedFolder folder : folders) {
-                count(folder, selection.only(v).with(binning), v, cells, leftOut);
+                addCells(folder, aggregationOf.apply(alone), new PartialAggregate<>(state, ofCells));
+                addRowsWithoutValue(folder, alone, withoutValue.apply(state));
             }
         }
-        cells.drain().forEach(tabulator::add);
-        account(selection, leftOut, tabulator);
-        if (isOrdered()
+        PartialAggregate<S> total = new PartialAggregate<>(state);
+        total.diagnostics().units().merge(ofCells.units());
+        List<Message> warnings = account(selection, ofCells.account().excluded(), total.diagnostics());
+        return aggregation.finish(
+                List.of(total),
+                new InputContext(location -> "The saved counts", notes, warnings, groupOrder(selection), binnings));
+    }
+
+    /** The order that the user gave when counting, if the groups are still those of the same column. */
+    private List<String> groupOrder(Selection selection) {
+        Header saved = folders.get(0).header();
+        boolean sameGroups = isOrdered()
                 && selection.groupColumns().size() == 1
                 && saved.indexOf(selection.groupColumns().get(0))
-                        == saved.indexOf(folders.get(0).manifest().group())) {
-            tabulator.orderGroups(folders.stream()
-                    .flatMap(folder -> folder.manifest().groups().stream())
-                    .distinct()
-                    .filter(group -> !selection.missing().contains(group))
-                    .toList());
-        }
-        return tabulator.finish(place -> "The saved counts", notes);
+                        == saved.indexOf(folders.get(0).manifest().group());
+        return folders.stream()
+                .flatMap(folder -> folder.manifest().groups().stream())
+                .distinct()
+                .filter(group -> sameGroups && !selection.rules().missing().contains(group))
+                .toList();
     }
 
     private Selection resolved(Selection asked) {
@@ -138,23 +180,34 @@ public final class SavedCounts {
                         folders.get(0).name(), folder.name());
             }
         }
-        return asked.withColumns(
-                asked.groupColumns().isEmpty() ? first.group() : asked.group(),
-                values,
+        RowGrouping grouping = new RowGrouping(
+                asked.groupColumns().isEmpty()
+                        ? first.group()
+                        : asked.grouping().group(),
+                asked.grouping().groups(),
                 named ? asked.by() : first.by(),
                 named ? asked.strata() : first.strata());
+        return withColumns(asked, grouping, values);
     }
 
-    /** Counts the one value column of a selection, as the series with this number. */
-    private void count(SavedFolder folder, Selection selection, int series, Tally cells, Map<String, Long> leftOut) {
-        Manifest.Value value = folder.value(selection.values().get(0));
-        Header header = new Header(folder.name(), folder.columns());
-        int[] columns = selection.columns().subList(0, selection.firstValue()).stream()
-                .mapToInt(header::indexOf)
-                .toArray();
-        Tally tally = new Tally();
-        RowCounter points = new RowCounter(selection, NumberStyle.POINT, tally);
-        RowCounter commas = new RowCounter(selection, NumberStyle.COMMA, tally);
+    /** The same selection of other columns, and without one of counts, since each cell comes with its own. */
+    private static Selection withColumns(Selection asked, RowGrouping grouping, List<String> values) {
+        return new Selection(
+                grouping,
+                asked.valueColumns() instanceof ValueColumns.Separate
+                        ? new ValueColumns.Separate(values)
+                        : asked.valueColumns(),
+                asked.binning(),
+                new RowRules(null, asked.rules().missing(), asked.rules().onBad()));
+    }
+
+    /** Adds the cells of an aggregation's one value column. */
+    private <S extends MergeableState<S>> void addCells(
+            SavedFolder folder, Aggregation<S, ?> aggregation, PartialAggregate<S> target) {
+        Manifest.Value value = folder.value(aggregation.selection().values().get(0));
+        int[] columns = folder.labelPositions(aggregation.selection());
+        RowSink points = new RowAggregator<>(aggregation, NumberStyle.POINT, target);
+        RowSink commas = new RowAggregator<>(aggregation, NumberStyle.COMMA, target);
         Set<String> withCommas = Set.copyOf(value.decimalCommaLevels());
         folder.read(hadoop, cell -> {
             if (cell.value().equals(value.name())) {
@@ -163,58 +216,55 @@ public final class SavedCounts {
                 (withCommas.contains(cell.level()) ? commas : points).row(row, cell.count(), 0);
             }
         });
-        for (Entry entry : tally.drain()) {
-            Key key = entry.key();
-            if (key.kind() == Key.Kind.FAULT) {
-                throw InputException.of(
-                        "%s: %s.", folder.name(), RowFault.values()[key.series()].describe(key.group(), key.label()));
-            } else if (key.kind() != Key.Kind.ROWS) {
-                cells.add(
-                        new Key(key.kind(), series, key.by(), key.stratum(), key.group(), key.number(), key.label()),
-                        entry.amount(),
-                        0);
-            } else if (!key.label().isEmpty()) {
-                leftOut.merge(key.label(), (long) entry.amount(), Long::sum);
-            }
+        List<InputDiagnostics.Fault> faults = target.diagnostics().sortedFaults();
+        if (!faults.isEmpty()) {
+            throw InputException.of("%s: %s.", folder.name(), faults.get(0).describe());
         }
-        if (cells.size() > Limits.FILLED_CELLS) {
-            throw Tabulator.tooManyCells();
+        if (target.state().size() > Limits.FILLED_CELLS) {
+            throw AggregationResult.tooManyCells();
         }
-        int[] by = Arrays.copyOf(columns, selection.by().size());
+    }
+
+    /** They were saved by analysis, so they are known only if analyses are still set apart by saved {@code by} columns. */
+    private static void addRowsWithoutValue(
+            SavedFolder folder, Selection selection, Tally<AnalysisKey, Double> target) {
+        String value = selection.values().get(0);
+        int[] by = selection.by().stream().mapToInt(folder.header()::indexOf).toArray();
         if (Arrays.stream(by).allMatch(column -> column < folder.manifest().by().size())) {
-            for (Manifest.Gap gap : value.withoutValue()) {
-                List<String> labels = Arrays.stream(by).mapToObj(gap.by()::get).toList();
-                if (Collections.disjoint(labels, selection.missing())) {
-                    cells.add(
-                            new Key(Key.Kind.NO_VALUE, series, String.join(Key.SEPARATOR, labels), "", "", 0, ""),
-                            (double) gap.rows(),
-                            0);
+            for (Manifest.RowsWithoutValue saved : folder.value(value).withoutValue()) {
+                List<String> labels =
+                        Arrays.stream(by).mapToObj(saved.by()::get).toList();
+                if (Collections.disjoint(labels, selection.rules().missing())) {
+                    target.add(new AnalysisKey(value, labels), (double) saved.rows());
                 }
             }
         }
     }
 
-    /** The rows are those of the scans. Records that are left out now can be counted as rows only where each was one. */
-    private void account(Selection selection, SortedMap<String, Long> leftOut, Tabulator tabulator) {
+    /**
+     * Accounts for the rows of the original scans. Records that are left out now can be counted as rows only where each
+     * was one, and otherwise give the warnings that this returns.
+     */
+    private List<Message> account(Selection selection, SortedMap<String, Long> leftOut, InputDiagnostics diagnostics) {
         for (SavedFolder folder : folders) {
-            tabulator.add(new Entry(Key.rows(""), (double) folder.manifest().rowsUsed(), 0));
-            folder.manifest()
-                    .rowsExcluded()
-                    .forEach((reason, rows) -> tabulator.add(new Entry(Key.rows(reason), (double) rows, 0)));
+            diagnostics.addRows(InputDiagnostics.USED, folder.manifest().rowsUsed());
+            folder.manifest().rowsExcluded().forEach(diagnostics::addRows);
         }
         boolean rowsAreRecords = selection.values().size() == 1
                 && folders.stream()
                         .allMatch(folder -> folder.manifest().rowsUsed()
                                 == folder.value(selection.values().get(0)).records());
+        List<Message> warnings = new ArrayList<>();
         leftOut.forEach((reason, records) -> {
             if (rowsAreRecords) {
-                tabulator.add(new Entry(Key.rows(""), (double) -records, 0));
-                tabulator.add(new Entry(Key.rows(reason), (double) records, 0));
+                diagnostics.addRows(InputDiagnostics.USED, -records);
+                diagnostics.addRows(reason, records);
             } else {
-                tabulator.warn(Message.of(
+                warnings.add(Message.of(
                         "%,d saved records are left out (%s). The rows are as they were counted.",
                         records, Message.name(reason)));
             }
         });
+        return warnings;
     }
 }

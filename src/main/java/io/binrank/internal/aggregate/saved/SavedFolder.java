@@ -5,6 +5,8 @@ import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
 import io.binrank.InputException;
 import io.binrank.internal.Limits;
+import io.binrank.internal.aggregate.RowLayout;
+import io.binrank.internal.aggregate.Selection;
 import io.binrank.internal.source.FileListing;
 import io.binrank.internal.source.InputFile;
 import io.binrank.internal.source.cell.FormulaGuard;
@@ -13,6 +15,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -51,6 +54,19 @@ record SavedFolder(String name, Path path, Manifest manifest, Map<String, String
         columns.add(manifest.group());
         partitions.keySet().stream().filter(column -> !columns.contains(column)).forEach(columns::add);
         return columns;
+    }
+
+    Header header() {
+        return new Header(name, columns());
+    }
+
+    /** The position among {@link #columns} of each column of labels that a selection names. */
+    int[] labelPositions(Selection selection) {
+        RowLayout layout = selection.layout();
+        return Arrays.stream(layout.labelPositions())
+                .mapToObj(layout.names()::get)
+                .mapToInt(header()::indexOf)
+                .toArray();
     }
 
     Manifest.Value value(String column) {

@@ -14,10 +14,10 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructField;
 
-/** The condition of {@code --where}. */
+/** Checks the Spark SQL condition that filters rows. */
 @Internal
-public final class Filter {
-    private Filter() {}
+public final class WhereCondition {
+    private WhereCondition() {}
 
     /**
      * The condition, once it is known to fit these rows. Spark would compare a text column with a number by casting the

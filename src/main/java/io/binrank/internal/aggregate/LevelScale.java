@@ -4,7 +4,6 @@ import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.internal.source.cell.IntervalLabel;
 import io.binrank.internal.source.cell.Labels;
-import io.binrank.internal.source.cell.NumberStyle;
 import io.binrank.internal.table.Interval;
 import io.binrank.table.Cuts;
 import java.io.Serializable;
@@ -20,22 +19,22 @@ import java.util.Objects;
  * any point inside a label can stand for it in the ordering.
  */
 @Internal
-public final class Scale implements Serializable {
+public final class LevelScale implements Serializable {
     private static final long serialVersionUID = 1L;
 
     private record Placed(String text, IntervalLabel label, double point) implements Serializable {}
 
     private final String column;
     private final List<Placed> placed;
-    private final Map<String, Placed> bySpelling = new HashMap<>();
+    private final Map<IntervalText, Placed> bySpelling = new HashMap<>();
     private final Map<Double, String> names = new HashMap<>();
 
-    /** The scale of the labels in these {@link Key.Kind#LABEL} keys. Two spellings of one interval are one level. */
-    public Scale(String column, Collection<Key> labels) {
+    /** The scale of those labels that are in this column. Two spellings of one interval are one level. */
+    public LevelScale(String column, Collection<IntervalText> labels) {
         this.column = column;
-        for (Key key : labels) {
-            bySpelling.computeIfAbsent(spelling(key), unused -> place(key));
-        }
+        labels.stream()
+                .filter(label -> label.column().equals(column))
+                .forEach(label -> bySpelling.put(label, place(label)));
         placed = bySpelling.values().stream()
                 .sorted(Comparator.comparing((Placed p) -> p.label.interval(), Interval.ORDER)
                         .thenComparing(Placed::text))
@@ -50,14 +49,14 @@ public final class Scale implements Serializable {
         }
     }
 
-    private static Placed place(Key key) {
-        IntervalLabel label = IntervalLabel.parse(key.label(), NumberStyle.values()[(int) key.number()])
-                .orElseThrow();
-        return new Placed(key.label(), label, standIn(label.interval()));
+    private static Placed place(IntervalText written) {
+        IntervalLabel label =
+                IntervalLabel.parse(written.text(), written.style()).orElseThrow();
+        return new Placed(written.text(), label, representative(label.interval()));
     }
 
     /** The number that stands for an interval. */
-    static double standIn(Interval interval) {
+    static double representative(Interval interval) {
         return Double.isFinite(interval.low()) ? Math.nextUp(interval.low()) : Math.nextDown(interval.high());
     }
 
@@ -68,16 +67,13 @@ public final class Scale implements Serializable {
         }
     }
 
-    /** The number that a cell stands at. It fails if that is a number inside one of the labels. */
-    public double pointOf(Key cell) {
-        if (cell.kind() == Key.Kind.LABEL) {
-            return Objects.requireNonNull(bySpelling.get(spelling(cell))).point;
-        }
-        return checked(cell.number());
+    /** The number that stands for one of the labels. */
+    double pointOf(IntervalText label) {
+        return Objects.requireNonNull(bySpelling.get(label)).point;
     }
 
     /** The number, once it is known to lie in no label. */
-    public double checked(double number) {
+    double checked(double number) {
         Interval point = Interval.point(number);
         int from = 0;
         int to = placed.size();
@@ -102,7 +98,7 @@ public final class Scale implements Serializable {
     }
 
     /** A cut at the level at this point: its lower bound if intervals are closed on the left, and else its upper. */
-    public double cutAt(double point, Cuts.Closed closed) {
+    double cutAt(double point, Cuts.Closed closed) {
         return placed.stream()
                 .filter(label -> label.point == point)
                 .map(label -> label.label.interval())
@@ -116,9 +112,5 @@ public final class Scale implements Serializable {
                 "%s and %s in column %s overlap, so their records cannot be ordered. Use {cuts} that put both in one "
                         + "interval, or correct the labels.",
                 Labels.quote(first), Labels.quote(second), Labels.quote(column));
-    }
-
-    private static String spelling(Key key) {
-        return (int) key.number() + key.label();
     }
 }

@@ -1,6 +1,6 @@
 package io.binrank.internal.spark;
 
-import io.binrank.internal.aggregate.Scale;
+import io.binrank.internal.aggregate.LevelScale;
 import io.binrank.internal.table.OrderedCounts;
 import io.binrank.internal.table.SortedRun;
 import java.io.Serializable;
@@ -16,8 +16,8 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.storage.StorageLevel;
 import scala.Tuple2;
 
-/** Sorts the cells of several tables across executors, by ranges of numbers that a sample has made about equal. */
-final class Sorting<B> implements Serializable {
+/** Sample sort of the cells of several tables across executors, by ranges of numbers that a sample has made about equal. */
+final class RangeSort<B> implements Serializable {
     private static final long serialVersionUID = 1L;
     private static final int CELLS_IN_A_RUN = 1_000_000;
     private static final int SAMPLES_IN_A_RUN = 100;
@@ -26,12 +26,12 @@ final class Sorting<B> implements Serializable {
     static final int MOST_TABLES = 200;
 
     /** A table's number of groups, and the names of its levels. */
-    record Shape(int groups, Scale scale) implements Serializable {}
+    record Shape(int groups, LevelScale scale) implements Serializable {}
 
     /** Finds the cells of the tables in one block of the input. */
     @FunctionalInterface
     interface Router<B> extends Serializable {
-        void each(B block, Visitor visitor);
+        void route(B block, Visitor visitor);
     }
 
     @FunctionalInterface
@@ -42,22 +42,22 @@ final class Sorting<B> implements Serializable {
     private final Router<B> router;
     private final List<Shape> tables;
 
-    private Sorting(Router<B> router, List<Shape> tables) {
+    private RangeSort(Router<B> router, List<Shape> tables) {
         this.router = router;
         this.tables = tables;
     }
 
-    static <B> List<OrderedCounts> sort(SparkRunner cluster, JavaRDD<B> blocks, Router<B> router, List<Shape> tables) {
-        return cluster.run("Sorting the values", () -> new Sorting<>(router, tables).sort(cluster, blocks));
+    static <B> List<OrderedCounts> sort(SparkRunner runner, JavaRDD<B> blocks, Router<B> router, List<Shape> tables) {
+        return runner.run("Sorting the values", () -> new RangeSort<>(router, tables).sort(runner, blocks));
     }
 
-    private List<OrderedCounts> sort(SparkRunner cluster, JavaRDD<B> blocks) {
+    private List<OrderedCounts> sort(SparkRunner runner, JavaRDD<B> blocks) {
         double[][] bounds = bounds(blocks);
         int[] first = new int[tables.size() + 1];
         IntStream.range(0, tables.size()).forEach(t -> first[t + 1] = first[t] + bounds[t].length + 1);
         JavaRDD<SortedRun> runs = blocks.flatMapToPair(block -> divide(block, bounds, first))
                 .partitionBy(new HashPartitioner(first[tables.size()]))
-                .mapPartitions(Sorting::merged)
+                .mapPartitions(RangeSort::merged)
                 .persist(StorageLevel.DISK_ONLY());
         int[] groupsOfPartition = IntStream.range(0, tables.size())
                 .flatMap(t -> IntStream.range(first[t], first[t + 1]).map(p -> tables.get(t).groups))
@@ -69,7 +69,7 @@ final class Sorting<B> implements Serializable {
                 .collect();
         return IntStream.range(0, tables.size())
                 .<OrderedCounts>mapToObj(t -> new DistributedCounts(
-                        cluster, runs, first[t], totals.subList(first[t], first[t + 1]), tables.get(t).scale))
+                        runner, runs, first[t], totals.subList(first[t], first[t + 1]), tables.get(t).scale))
                 .toList();
     }
 
@@ -77,7 +77,7 @@ final class Sorting<B> implements Serializable {
     private double[][] bounds(JavaRDD<B> blocks) {
         List<double[]> samples = blocks.flatMap(block -> {
                     List<double[]> own = new ArrayList<>();
-                    router.each(block, (table, number, group, count) -> {
+                    router.route(block, (table, number, group, count) -> {
                         long hash = (Double.doubleToLongBits(number) + group) * 0x9E3779B97F4A7C15L;
                         if ((((hash ^ (hash >>> 29)) * 0xBF58476D1CE4E5B9L) >>> 20)
                                         % (CELLS_IN_A_RUN / SAMPLES_IN_A_RUN)
@@ -105,7 +105,7 @@ final class Sorting<B> implements Serializable {
 
     private Iterator<Tuple2<Integer, SortedRun>> divide(B block, double[][] bounds, int[] first) {
         Map<Integer, SortedRun> runs = new HashMap<>();
-        router.each(
+        router.route(
                 block,
                 (table, number, group, count) -> runs.computeIfAbsent(
                                 first[table] + SortedRun.firstAtLeast(bounds[table], number),

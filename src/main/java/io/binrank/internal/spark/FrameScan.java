@@ -6,23 +6,25 @@ import static org.apache.spark.sql.functions.lit;
 
 import io.binrank.InputException;
 import io.binrank.Internal;
-import io.binrank.internal.aggregate.Binning;
-import io.binrank.internal.aggregate.CellParser;
-import io.binrank.internal.aggregate.RowCounter;
+import io.binrank.internal.aggregate.Aggregation;
+import io.binrank.internal.aggregate.PartialAggregate;
+import io.binrank.internal.aggregate.RowAggregator;
+import io.binrank.internal.aggregate.RowLayout;
 import io.binrank.internal.aggregate.Selection;
-import io.binrank.internal.aggregate.Tally;
+import io.binrank.internal.aggregate.state.MergeableState;
 import io.binrank.internal.source.RowLocations;
 import io.binrank.internal.source.RowSink;
+import io.binrank.internal.source.ScanPlan;
 import io.binrank.internal.source.cell.Header;
 import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.source.cell.NumberStyle;
 import io.binrank.table.Cuts;
 import java.util.Arrays;
-import java.util.Iterator;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -37,48 +39,52 @@ import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Counts a DataFrame. Spark SQL bins the numbers and counts equal rows in its own generated code, reading only the
+ * Aggregates a DataFrame. Spark SQL bins the numbers and counts equal rows in its own generated code, reading only the
  * wanted columns. The input rules then see each different row once. No expression here depends on ANSI mode.
  */
 @Internal
-public final class FrameEntries {
-    /** The most keys that a task holds before it passes them on. */
-    static final int MOST_KEYS = 100_000;
-
+public final class FrameScan {
     private static final int INFINITE = -1;
-    private static final int MOST_LEVELS_ACROSS = 16;
+    private static final int MOST_PIVOT_LEVELS = 16;
 
-    private FrameEntries() {}
+    private FrameScan() {}
 
-    /** The entries of a DataFrame's rows. The source names it in messages. */
-    public static Dataset<Row> of(Dataset<Row> frame, String source, Selection selection, NumberStyle style) {
-        boolean[] binned = new boolean[selection.columns().size()];
-        return frame.sparkSession()
-                .createDataFrame(
-                        distinctRows(frame, source, selection, binned)
-                                .javaRDD()
-                                .mapPartitions(rows -> entries(rows, binned, selection, style)),
-                        EntryRows.SCHEMA);
+    /** The partial aggregates of a DataFrame's rows. The source names it in messages. */
+    public static <S extends MergeableState<S>> JavaRDD<PartialAggregate<S>> of(
+            Dataset<Row> frame, String source, Aggregation<S, ?> aggregation, NumberStyle style) {
+        boolean[] binned = new boolean[aggregation.layout().names().size()];
+        return distinctRows(frame, source, aggregation, binned).javaRDD().mapPartitions(rows -> {
+            RowAggregator<S> aggregator =
+                    new RowAggregator<>(aggregation, style, new PartialAggregate<>(aggregation.newState()));
+            return Batches.aggregating(rows, aggregation, (row, partial) -> {
+                aggregator.redirect(partial);
+                aggregator.row(cells(row, binned), row.getLong(binned.length), RowLocations.UNKNOWN);
+            });
+        });
     }
 
-    /** The different rows of the selection's cells, each followed by its number. It marks the cells that it bins. */
-    static Dataset<Row> distinctRows(Dataset<Row> frame, String source, Selection selection, boolean[] binned) {
+    /** The different rows of the layout's cells, each followed by its number. It marks the cells that it bins. */
+    static Dataset<Row> distinctRows(
+            Dataset<Row> frame, String source, Aggregation<?, ?> aggregation, boolean[] binned) {
+        Selection selection = aggregation.selection();
         Header header = new Header(source, List.of(frame.columns()));
-        List<String> names = selection.columns();
+        ScanPlan.Request request = aggregation.request(List.of());
+        List<String> names = request.columns();
         Column[] keys = new Column[names.size()];
         for (int c = 0; c < keys.length; c++) {
             StructField field = frame.schema().fields()[header.indexOf(names.get(c))];
             String sql = cell(field);
-            if (selection.mayBin(c) && selection.binning() instanceof Binning.AtCuts at && isNumber(field)) {
-                sql = level(field, at.cuts(), CellParser.missingNumbers(selection));
+            if (request.binned()[c] && request.cuts() != null && isNumber(field)) {
+                sql = level(field, request.cuts(), request.missing());
                 binned[c] = true;
             }
             keys[c] = expr(sql).as("binrank_" + c);
         }
         int levels = selection.binning().levels().size();
         boolean manyCells = !selection.by().isEmpty() || !selection.strata().isEmpty();
-        return manyCells && binned[selection.firstValue()] && levels <= MOST_LEVELS_ACROSS
-                ? countedAcross(frame.select(keys), selection.firstValue(), levels)
+        int[] values = aggregation.layout().positions(RowLayout.Role.VALUE);
+        return manyCells && values.length > 0 && binned[values[0]] && levels <= MOST_PIVOT_LEVELS
+                ? countedAsPivot(frame.select(keys), values[0], levels)
                 : frame.groupBy(keys).agg(count(lit(1)));
     }
 
@@ -86,7 +92,7 @@ public final class FrameEntries {
      * The same as counting equal rows, but the levels of one binned column are counted side by side. Spark's hash table
      * then has several times fewer entries, and missing the cache in it is most of the cost of a scan with many cells.
      */
-    private static Dataset<Row> countedAcross(Dataset<Row> cells, int binned, int levels) {
+    private static Dataset<Row> countedAsPivot(Dataset<Row> cells, int binned, int levels) {
         String[] names = cells.columns();
         List<String> codes = Stream.concat(
                         IntStream.range(INFINITE, levels).mapToObj(Integer::toString), Stream.of("INT(NULL)"))
@@ -115,20 +121,6 @@ public final class FrameEntries {
                 .limit(mostRows)
                 .forEach(row -> sink.row(cells(row, new boolean[cells.length]), 1, RowLocations.UNKNOWN));
         return rows.size() <= mostRows;
-    }
-
-    private static Iterator<Row> entries(Iterator<Row> rows, boolean[] binned, Selection selection, NumberStyle style) {
-        Tally tally = new Tally();
-        RowCounter counter = new RowCounter(selection, style, tally);
-        return new Batches<>(() -> {
-            while (rows.hasNext() && tally.size() < MOST_KEYS) {
-                Row row = rows.next();
-                counter.row(cells(row, binned), row.getLong(binned.length), RowLocations.UNKNOWN);
-            }
-            return tally.drain().stream()
-                    .map(entry -> EntryRows.row(entry, List.of()))
-                    .toList();
-        });
     }
 
     private static @Nullable Object[] cells(Row row, boolean[] binned) {
@@ -208,7 +200,7 @@ public final class FrameEntries {
         return field.dataType() instanceof NumericType;
     }
 
-    static String quoted(String name) {
+    private static String quoted(String name) {
         return "`" + name.replace("`", "``") + "`";
     }
 }

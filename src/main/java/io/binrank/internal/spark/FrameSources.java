@@ -28,15 +28,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Opens the sources that Spark reads itself. */
 @Internal
-public final class Frames {
+public final class FrameSources {
     private static final int JSON_SAMPLE = 2_000;
 
-    private Frames() {}
+    private FrameSources() {}
 
     /** A DataFrame, or an error that names the source if it cannot be opened. */
-    public static Dataset<Row> opened(SparkRunner cluster, String source, Supplier<Dataset<Row>> open) {
+    public static Dataset<Row> opened(SparkRunner runner, String source, Supplier<Dataset<Row>> open) {
         try {
-            return cluster.run("Opening the input", open);
+            return runner.run("Opening the input", open);
         } catch (InputException e) {
             throw e;
         } catch (Exception e) {

@@ -1,0 +1,110 @@
+package io.binrank.internal.aggregate;
+
+import static java.util.Objects.requireNonNull;
+
+import io.binrank.InputException;
+import io.binrank.internal.Limits;
+import io.binrank.internal.aggregate.state.Histograms;
+import io.binrank.internal.aggregate.state.Tally;
+import io.binrank.internal.source.cell.Labels;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+
+/** Gathers cells on the driver by analysis, in any order, and refuses more analyses, groups, cells or records than the limits. */
+final class AnalysisCollector {
+    private static final class ValueColumn {
+        final Map<List<String>, Cells> analyses = new HashMap<>();
+        long records;
+    }
+
+    private final Selection selection;
+    private final InputContext context;
+    private final Dictionary<List<String>> groups = new Dictionary<>();
+    private final Dictionary<List<String>> strata = new Dictionary<>();
+    private final Map<String, ValueColumn> columns = new HashMap<>();
+    private int filledCells;
+
+    AnalysisCollector(Selection selection, List<String> values, InputContext context) {
+        this.selection = selection;
+        this.context = context;
+        for (String value : values) {
+            columns.put(value, new ValueColumn());
+            if (selection.by().isEmpty()) {
+                column(value).analyses.put(List.of(), new Cells());
+            }
+        }
+    }
+
+    /** The visitor that adds cells to a table row. */
+    Histograms.Visitor cellAdder(TableRow row) {
+        ValueColumn column = column(row.value());
+        Cells cells = analysis(column, row.labels().by());
+        int stratum = strata.id(row.labels().stratum());
+        int group = groups.id(row.labels().group());
+        if (groups.entries().size() > Limits.GROUPS) {
+            throw InputException.of(
+                    "Column %s has more than the limit of %,d groups. Check that it is the right column, or pick some "
+                            + "with {groups}.",
+                    Labels.list(selection.groupColumns()), Limits.GROUPS);
+        }
+        return (number, count) -> {
+            column.records = Limits.addRecords(column.records, (long) count);
+            cells.add(stratum, group, number, (long) count);
+            if (++filledCells > Limits.FILLED_CELLS) {
+                throw AggregationResult.tooManyCells();
+            }
+        };
+    }
+
+    /** Adds records to a table row at no particular level, where only {@link AnalysisMargins} are wanted. */
+    void addTotal(TableRow row, double records) {
+        cellAdder(row).visit(Double.NaN, records);
+    }
+
+    void addWithoutValue(Tally<AnalysisKey, Double> rows) {
+        rows.totals()
+                .forEach((key, count) -> analysis(column(key.value()), key.by()).rowsWithoutValue += count.longValue());
+    }
+
+    boolean hasCells(String value) {
+        return column(value).analyses.values().stream().anyMatch(cells -> cells.size > 0);
+    }
+
+    /** The cells of each analysis of a value column, in no order. */
+    List<Cells> cellsOf(String value) {
+        return List.copyOf(column(value).analyses.values());
+    }
+
+    /** The order of the labels, once all cells are added. */
+    AnalysisOrder order() {
+        Dictionary<List<String>> analyses = new Dictionary<>();
+        columns.values().forEach(column -> column.analyses.keySet().forEach(analyses::id));
+        return new AnalysisOrder(selection, context, analyses.entries(), strata, groups);
+    }
+
+    /** Hands over each analysis of a value column in order, and lets go of its cells. */
+    void drain(String value, AnalysisOrder order, BiConsumer<AnalysisMargins, Cells> action) {
+        Map<List<String>, Cells> analyses = column(value).analyses;
+        for (List<String> by :
+                analyses.keySet().stream().sorted(order.ofAnalyses()).toList()) {
+            Cells cells = requireNonNull(analyses.remove(by));
+            action.accept(order.arrange(new AnalysisKey(value, by), cells), cells);
+        }
+    }
+
+    private ValueColumn column(String value) {
+        return requireNonNull(columns.get(value));
+    }
+
+    private Cells analysis(ValueColumn column, List<String> by) {
+        Cells cells = column.analyses.computeIfAbsent(by, unused -> new Cells());
+        if ((long) column.analyses.size() * columns.size() > Limits.ANALYSES) {
+            throw InputException.of(
+                    "{by} gives more than the limit of %,d analyses. Use fewer columns, or split the run with {where}.",
+                    Limits.ANALYSES);
+        }
+        return cells;
+    }
+}

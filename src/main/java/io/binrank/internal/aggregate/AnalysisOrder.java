@@ -1,0 +1,157 @@
+package io.binrank.internal.aggregate;
+
+import io.binrank.InputException;
+import io.binrank.internal.Message;
+import io.binrank.internal.source.cell.LabelOrder;
+import io.binrank.internal.source.cell.Labels;
+import io.binrank.internal.table.Groups;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/** The order of a run's analyses, strata and groups, with the warnings that their labels call for. */
+final class AnalysisOrder {
+    private final Selection selection;
+    private final List<Message> warnings;
+    private final List<List<String>> groups;
+    private final List<String> groupNames;
+    private final Groups.Order groupOrder;
+    private final int[] groupRanks;
+    private final Comparator<List<String>> analysisOrder;
+    private final List<List<String>> strata;
+    private final int[] stratumRanks;
+
+    AnalysisOrder(
+            Selection selection,
+            InputContext context,
+            List<List<String>> analyses,
+            Dictionary<List<String>> strataMet,
+            Dictionary<List<String>> groupsMet) {
+        this.selection = selection;
+        warnings = new ArrayList<>(context.warnings());
+        List<String> selected = selection.grouping().groups();
+        groups = sortedGroups(groupsMet.entries(), selected.isEmpty() ? context.groupOrder() : selected);
+        groupNames = List.copyOf(groups.stream()
+                .map(labels -> labels.isEmpty() ? "all" : String.join(", ", labels))
+                .toList());
+        groupOrder = !selected.isEmpty()
+                ? Groups.Order.PLAIN
+                : context.groupOrder().isEmpty() ? LabelOrder.of(groupNames) : certaintyOfFileOrder(groupNames);
+        groupRanks = groupsMet.ranks(groups);
+        analysisOrder = columnByColumn(selection.by(), analyses);
+        strata = strataMet.entries().stream()
+                .sorted(columnByColumn(selection.strata(), strataMet.entries()))
+                .toList();
+        stratumRanks = strataMet.ranks(strata);
+    }
+
+    List<Message> warnings() {
+        return List.copyOf(warnings);
+    }
+
+    /** The order of analyses, by their labels. */
+    Comparator<List<String>> ofAnalyses() {
+        return analysisOrder;
+    }
+
+    /** Finds the margins of an analysis, and renumbers the strata and groups of its cells to their positions in those. */
+    AnalysisMargins arrange(AnalysisKey analysis, Cells cells) {
+        int[] ownGroups = IntStream.range(0, cells.size)
+                .filter(i -> cells.counts[i] > 0)
+                .map(i -> groupRanks[cells.groups[i]])
+                .distinct()
+                .sorted()
+                .toArray();
+        int[] ownStrata = strata.size() > 1
+                ? Arrays.stream(cells.strata, 0, cells.size)
+                        .map(id -> stratumRanks[id])
+                        .distinct()
+                        .sorted()
+                        .toArray()
+                : new int[strata.size()];
+        long[] totals = new long[ownGroups.length];
+        for (int i = 0; i < cells.size; i++) {
+            cells.strata[i] = Arrays.binarySearch(ownStrata, stratumRanks[cells.strata[i]]);
+            cells.groups[i] = Arrays.binarySearch(ownGroups, groupRanks[cells.groups[i]]);
+            if (cells.counts[i] > 0) {
+                totals[cells.groups[i]] += cells.counts[i];
+            }
+        }
+        Map<String, String> by = new LinkedHashMap<>();
+        for (int c = 0; c < analysis.by().size(); c++) {
+            by.put(selection.by().get(c), analysis.by().get(c));
+        }
+        return new AnalysisMargins(
+                by,
+                analysis.value(),
+                new Groups(pick(groupNames, ownGroups), ownGroups, groupNames, groupOrder),
+                pick(groups, ownGroups),
+                totals,
+                ownStrata.length == 0 && !strata.isEmpty() ? List.of(List.of()) : pick(strata, ownStrata),
+                cells.rowsWithoutValue);
+    }
+
+    /** The groups in the given order of the group column's labels, or if that is empty, in their natural order. */
+    private List<List<String>> sortedGroups(List<List<String>> met, List<String> given) {
+        List<String> columns = selection.groupColumns();
+        if (columns.isEmpty()) {
+            return met;
+        }
+        List<String> present = met.stream().map(labels -> labels.get(0)).toList();
+        List<String> absent = selection.grouping().groups().stream()
+                .filter(group -> !present.contains(group))
+                .toList();
+        if (!absent.isEmpty()) {
+            throw InputException.of(
+                    "{groups} names %s, but no usable row has that in column %s. Check the spelling and the case, or "
+                            + "run without {groups} to see the groups.",
+                    Labels.list(absent), Labels.quote(selection.group()));
+        }
+        if (columns.size() > 1) {
+            return met.stream()
+                    .sorted(Comparator.comparing((List<String> labels) -> given.indexOf(labels.get(0)))
+                            .thenComparing(columnByColumn(columns, met)))
+                    .toList();
+        }
+        List<String> sorted = given.isEmpty() ? LabelOrder.sorted(present) : given;
+        warnings.addAll(Labels.doubts(columns.get(0), sorted));
+        return sorted.stream().map(List::of).toList();
+    }
+
+    /** A file's own order is the user's, unless it is just what sorting as text gives, as in a table that a program pivoted. */
+    private static Groups.Order certaintyOfFileOrder(List<String> names) {
+        boolean asText = names.equals(names.stream().sorted().toList());
+        boolean settled = names.equals(LabelOrder.sorted(names)) && LabelOrder.of(names) != Groups.Order.UNCERTAIN;
+        return asText && !settled ? Groups.Order.UNCERTAIN : Groups.Order.PLAIN;
+    }
+
+    /** The lexicographic order of some combinations of labels, with each column in the natural order of its own. */
+    private Comparator<List<String>> columnByColumn(List<String> columns, List<List<String>> combinations) {
+        int[][] ranks = new int[combinations.size()][columns.size()];
+        for (int c = 0; c < columns.size(); c++) {
+            int column = c;
+            Dictionary<String> labels = new Dictionary<>();
+            int[] ids = combinations.stream()
+                    .mapToInt(own -> labels.id(own.get(column)))
+                    .toArray();
+            List<String> sorted = LabelOrder.sorted(labels.entries());
+            warnings.addAll(Labels.doubts(columns.get(c), sorted));
+            int[] rankOfId = labels.ranks(sorted);
+            for (int i = 0; i < ids.length; i++) {
+                ranks[i][c] = rankOfId[ids[i]];
+            }
+        }
+        Map<List<String>, int[]> ranksOf = new HashMap<>();
+        IntStream.range(0, ranks.length).forEach(i -> ranksOf.put(combinations.get(i), ranks[i]));
+        return Comparator.comparing(ranksOf::get, Arrays::compare);
+    }
+
+    private static <T> List<T> pick(List<T> all, int[] positions) {
+        return List.copyOf(Arrays.stream(positions).mapToObj(all::get).toList());
+    }
+}

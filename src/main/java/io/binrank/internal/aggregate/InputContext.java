@@ -1,0 +1,29 @@
+package io.binrank.internal.aggregate;
+
+import io.binrank.Internal;
+import io.binrank.internal.Message;
+import io.binrank.internal.source.RowLocations;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/**
+ * What finishing needs to know of the input, beside its rows.
+ *
+ * @param notes takes what the user is told at once
+ * @param warnings about the input as a whole
+ * @param groupOrder the order that a wide table or saved counts give the groups; empty if there is none
+ * @param binnings by value column, the binning that its cells already have, where that is not the selection's
+ */
+@Internal
+public record InputContext(
+        RowLocations locations,
+        Consumer<Message> notes,
+        List<Message> warnings,
+        List<String> groupOrder,
+        Map<String, Binning> binnings) {
+    /** The context of a scan of records. */
+    public InputContext(RowLocations locations, Consumer<Message> notes) {
+        this(locations, notes, List.of(), List.of(), Map.of());
+    }
+}

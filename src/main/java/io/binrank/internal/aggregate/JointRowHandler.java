@@ -1,0 +1,152 @@
+package io.binrank.internal.aggregate;
+
+import io.binrank.internal.aggregate.CellParser.Parsed;
+import io.binrank.internal.aggregate.RowLayout.Role;
+import io.binrank.internal.source.cell.IntervalLabel;
+import io.binrank.internal.source.cell.Labels;
+import io.binrank.internal.table.Decimals;
+import io.binrank.internal.table.Interval;
+import java.util.Arrays;
+
+/** Adds the responses in a row as one joint cell. A record that lacks any of them is excluded. */
+final class JointRowHandler implements Aggregation.RowHandler<JointState> {
+    private final Selection selection;
+    private final String analysisName;
+
+    /** The responses, followed by the limit if there is one. */
+    private final int[] positions;
+
+    private final int[] eventPositions;
+
+    JointRowHandler(Selection selection, String analysisName) {
+        this.selection = selection;
+        this.analysisName = analysisName;
+        positions = selection.layout().positions(Role.VALUE, Role.LIMIT);
+        eventPositions = selection.layout().positions(Role.EVENT);
+    }
+
+    @Override
+    public void add(InputRow row, JointState state) throws ExcludedRow {
+        RowLabels labels = row.labels();
+        double records = row.records();
+        double[] cell;
+        try {
+            cell = selection.valueColumns() instanceof ValueColumns.Paired paired
+                    ? pairedCell(row, paired)
+                    : hazardsCell(row, records, state.totals());
+        } catch (ExcludedRow e) {
+            state.totals().withoutValue().add(new AnalysisKey(analysisName, labels.by()), row.repeats());
+            throw e;
+        }
+        state.totals().records().add(new TableRow(analysisName, labels), records);
+        if (records > 0) {
+            state.cells().add(new JointState.Cell(labels.by(), labels.group(), cell), records);
+        }
+    }
+
+    /** The ranks or differences of the capped responses. They share one scale, and so must share one unit. */
+    private double[] pairedCell(InputRow row, ValueColumns.Paired paired) throws ExcludedRow {
+        Parsed[] responses = parse(row, paired.form() == ValueColumns.Paired.Form.DIFFERENCES);
+        checkOrdered(row, responses);
+        for (Parsed response : responses) {
+            row.noteUnit(paired.names().get(0), response.unit());
+        }
+        double limit = paired.limit() == null ? Double.POSITIVE_INFINITY : point(responses[responses.length - 1]);
+        double[] capped = new double[paired.names().size()];
+        Arrays.setAll(capped, j -> Math.min(point(responses[j]), limit));
+        return Arrays.stream(capped)
+                .map(point -> paired.form() == ValueColumns.Paired.Form.RANKS
+                        ? (double) Arrays.stream(capped)
+                                .filter(other -> other < point)
+                                .count()
+                        : Decimals.difference(point, capped[0]))
+                .toArray();
+    }
+
+    /** The responses, each on its own scale. If there are events, a flag follows for each: 1 if it is censored. */
+    private double[] hazardsCell(InputRow row, double records, MarginalTotals totals) throws ExcludedRow {
+        Parsed[] responses = parse(row, /* needsNumbers= */ false);
+        double[] cell = new double[responses.length + eventPositions.length];
+        for (int j = 0; j < responses.length; j++) {
+            cell[j] = point(responses[j]);
+            if (eventPositions.length > 0 && isCensored(row, eventPositions[j])) {
+                cell[responses.length + j] = 1;
+                if (selection.binning() instanceof Binning.AtCuts at) {
+                    // Censored on a cut means above the level that ends there. Above the last cut there is only one
+                    // level.
+                    double[] cuts = at.cuts().points();
+                    double limit = row.parser().number(row.cell(positions[j])) instanceof CellParser.Point point
+                            ? point.number()
+                            : Double.NaN;
+                    boolean atTop = limit >= cuts[cuts.length - 1];
+                    cell[j] = atTop ? cuts.length : Arrays.binarySearch(cuts, limit);
+                    cell[responses.length + j] = atTop ? 0 : 1;
+                    if (cell[j] < 0) {
+                        throw row.unreadable(RowFault.OFF_CUT, positions[j]);
+                    }
+                }
+            }
+        }
+        for (int j = 0; j < responses.length; j++) {
+            row.noteUnit(selection.values().get(j), responses[j].unit());
+            if (responses[j] instanceof CellParser.Range range) {
+                totals.intervals().add(range.in(selection.values().get(j)), records);
+            }
+        }
+        return cell;
+    }
+
+    /** Each response as a point or a range. An unreadable cell counts before a missing one. */
+    private Parsed[] parse(InputRow row, boolean needsNumbers) throws ExcludedRow {
+        Parsed[] responses = new Parsed[positions.length];
+        for (int j = 0; j < responses.length; j++) {
+            responses[j] = row.parser().value(row.cell(positions[j]));
+            if (responses[j] instanceof CellParser.Unreadable bad) {
+                throw row.unreadable(
+                        needsNumbers && bad.fault() == RowFault.WORD ? RowFault.NO_DIFFERENCE : bad.fault(),
+                        positions[j]);
+            }
+            if (needsNumbers && responses[j] instanceof CellParser.Range) {
+                throw row.unreadable(RowFault.NO_DIFFERENCE, positions[j]);
+            }
+        }
+        for (int j = 0; j < responses.length; j++) {
+            if (responses[j] instanceof CellParser.Missing) {
+                throw row.missing(positions[j]);
+            }
+        }
+        return responses;
+    }
+
+    /** Two responses of a record must be the same interval, or lie apart. */
+    private void checkOrdered(InputRow row, Parsed[] responses) throws ExcludedRow {
+        for (int j = 0; j < responses.length; j++) {
+            for (int k = 0; responses[j] instanceof CellParser.Range one && k < responses.length; k++) {
+                IntervalLabel other = responses[k] instanceof CellParser.Range range
+                        ? range.label()
+                        : new IntervalLabel(Interval.point(point(responses[k])), false, "");
+                if (!one.label().interval().equals(other.interval())
+                        && !one.label().precedes(other)
+                        && !other.precedes(one.label())) {
+                    throw row.unreadable(RowFault.OVERLAP, positions[j]);
+                }
+            }
+        }
+    }
+
+    private static double point(Parsed response) {
+        return response instanceof CellParser.Range range
+                ? LevelScale.representative(range.label().interval())
+                : ((CellParser.Point) response).number();
+    }
+
+    private static boolean isCensored(InputRow row, int position) throws ExcludedRow {
+        String text = Labels.of(row.cell(position));
+        Parsed flag =
+                row.parser().number(text.equalsIgnoreCase("true") ? "1" : text.equalsIgnoreCase("false") ? "0" : text);
+        if (flag instanceof CellParser.Point point && (point.number() == 0 || point.number() == 1)) {
+            return point.number() == 0;
+        }
+        throw flag instanceof CellParser.Missing ? row.missing(position) : row.unreadable(RowFault.EVENT, position);
+    }
+}

@@ -1,0 +1,86 @@
+package io.binrank.internal.aggregate;
+
+import static java.util.Objects.requireNonNull;
+
+import io.binrank.Internal;
+import io.binrank.internal.aggregate.state.CompositeState;
+import io.binrank.internal.aggregate.state.Histograms;
+import io.binrank.internal.aggregate.state.MergeableState;
+import io.binrank.internal.aggregate.state.Tally;
+import io.binrank.table.Cuts;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+
+/**
+ * The state of count tables: the records of each table row at each level.
+ *
+ * @param numbers the records at each value, or with cuts or named levels at the position of each level
+ * @param intervals the records at interval labels, which are placed among the numbers once all are known
+ * @param withoutValue the rows that belong to an analysis, but have no value for it
+ */
+@Internal
+public record LevelCounts(
+        Histograms<TableRow> numbers, Tally<IntervalCell, Double> intervals, Tally<AnalysisKey, Double> withoutValue)
+        implements CompositeState<LevelCounts> {
+    /** The cell of a table row at an interval label. */
+    public record IntervalCell(TableRow row, IntervalText interval) {}
+
+    /** The counts of no rows. */
+    public LevelCounts() {
+        this(new Histograms<>(TableRow.class), Tally.ofCounts(IntervalCell.class), Tally.ofCounts(AnalysisKey.class));
+    }
+
+    @Override
+    public List<MergeableState<?>> parts() {
+        return List.of(numbers, intervals, withoutValue);
+    }
+
+    @Override
+    public long distributableSize() {
+        return numbers.size();
+    }
+
+    /** The counts added up over the levels. */
+    public MarginalTotals marginalTotals() {
+        MarginalTotals totals = new MarginalTotals();
+        Map<TableRow, double[]> sums = new HashMap<>();
+        numbers.forEach(row -> {
+            double[] sum = sums.computeIfAbsent(row, unused -> new double[1]);
+            return (number, count) -> sum[0] += count;
+        });
+        sums.forEach((row, sum) -> totals.records().add(row, sum[0]));
+        intervals.totals().forEach((cell, count) -> {
+            totals.records().add(cell.row, count);
+            totals.intervals().add(cell.interval, count);
+        });
+        totals.withoutValue().merge(withoutValue);
+        return totals;
+    }
+
+    /** Shows every cell at its point on the scale of its value column. It fails on a number inside an interval label. */
+    public void forEachPoint(Map<String, LevelScale> scales, Function<TableRow, Histograms.Visitor> visitors) {
+        numbers.forEach(row -> {
+            LevelScale scale = requireNonNull(scales.get(row.value()));
+            Histograms.Visitor visitor = visitors.apply(row);
+            return (number, count) -> visitor.visit(scale.checked(number), count);
+        });
+        intervals
+                .totals()
+                .forEach((cell, count) -> visitors.apply(cell.row)
+                        .visit(requireNonNull(scales.get(cell.row.value())).pointOf(cell.interval), count));
+    }
+
+    /** The counts in the intervals between each value column's cuts. */
+    public LevelCounts binned(Map<String, LevelScale> scales, Map<String, Cuts> cuts) {
+        LevelCounts binned = new LevelCounts();
+        forEachPoint(scales, row -> {
+            Cuts own = requireNonNull(cuts.get(row.value()));
+            Histograms.Visitor adder = binned.numbers.adder(row);
+            return (point, count) -> adder.visit(own.levelOf(point), count);
+        });
+        binned.withoutValue.merge(withoutValue);
+        return binned;
+    }
+}

@@ -1,0 +1,98 @@
+package io.binrank.internal.aggregate;
+
+import io.binrank.Internal;
+import io.binrank.internal.aggregate.state.MergeableState;
+import io.binrank.internal.source.RowLocations;
+import io.binrank.internal.source.RowSink;
+import io.binrank.internal.source.cell.NumberStyle;
+import java.util.HashSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Feeds the rows of any source to an {@link Aggregation}, and accounts for each exactly once: as used, or as excluded. */
+@Internal
+public final class RowAggregator<S extends MergeableState<S>> implements RowSink {
+    /** Past this many different faults, further ones are counted without their text. */
+    private static final int MOST_EXAMPLES = 60;
+
+    private static final int EXAMPLE_CHARACTERS = 400;
+
+    private final Aggregation.RowHandler<S> handler;
+    private final RowRules.OnBad onBad;
+    private final InputRow row;
+    private final Set<InputDiagnostics.Fault> examples = new HashSet<>();
+    private PartialAggregate<S> target;
+    private boolean failed;
+
+    /** Takes rows that start with the aggregation's layout, and whose numbers are written in this style. */
+    public RowAggregator(Aggregation<S, ?> aggregation, NumberStyle style, PartialAggregate<S> target) {
+        this.target = target;
+        handler = aggregation.newHandler();
+        onBad = aggregation.selection().rules().onBad();
+        row = new InputRow(aggregation.selection(), aggregation.layout(), style, this);
+    }
+
+    /** Where rows are added. */
+    public PartialAggregate<S> target() {
+        return target;
+    }
+
+    /** Adds the next rows elsewhere. */
+    public void redirect(PartialAggregate<S> next) {
+        target = next;
+    }
+
+    @Override
+    public void row(@Nullable Object[] cells, long rows, long location) {
+        target.diagnostics().addRows(addUnaccounted(cells, rows, location), rows);
+    }
+
+    /** Adds a row to the state, and returns its outcome for {@link InputDiagnostics#addRows}. */
+    String addUnaccounted(@Nullable Object[] cells, long rows, long location) {
+        row.moveTo(cells, rows, location);
+        try {
+            handler.add(row, target.state());
+            return InputDiagnostics.USED;
+        } catch (ExcludedRow excluded) {
+            return excluded.reason();
+        }
+    }
+
+    @Override
+    public void malformed(String description, long location) {
+        reject(RowFault.MALFORMED, "", description, 1, location);
+        failed = onBad == RowRules.OnBad.FAIL;
+    }
+
+    @Override
+    public void fatal(String description, long location) {
+        target.diagnostics().addFault(new InputDiagnostics.Fault(RowFault.FATAL, "", description), 1, location);
+        failed = true;
+    }
+
+    @Override
+    public boolean hasFailed() {
+        return failed;
+    }
+
+    /** Excludes rows as unreadable, for a fault that the caller found. */
+    public void reject(RowFault fault, String column, String text, long rows, long location) {
+        addFault(fault, column, text, rows, location);
+        target.diagnostics().addRows(fault.reason(), rows);
+    }
+
+    void addFault(RowFault kind, String column, String text, long rows, long location) {
+        InputDiagnostics.Fault fault = new InputDiagnostics.Fault(
+                kind, column, text.substring(0, Math.min(text.length(), EXAMPLE_CHARACTERS)));
+        if (examples.size() < MOST_EXAMPLES || examples.contains(fault)) {
+            examples.add(fault);
+            target.diagnostics().addFault(fault, rows, location);
+        } else {
+            target.diagnostics()
+                    .addFault(
+                            new InputDiagnostics.Fault(kind, column, InputDiagnostics.Fault.TEXT_OMITTED),
+                            rows,
+                            RowLocations.UNKNOWN);
+        }
+    }
+}

@@ -1,0 +1,77 @@
+package io.binrank.internal.aggregate;
+
+import io.binrank.Internal;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The cells that a source gives for each row, in order, each with its role. */
+@Internal
+public record RowLayout(List<String> names, List<Role> roles) implements Serializable {
+    static final RowLayout EMPTY = new RowLayout(List.of(), List.of());
+
+    /** What a column is for. */
+    public enum Role {
+        /** Labels that set analyses apart. */
+        BY("by"),
+        /** Labels that set strata apart. */
+        STRATUM("stratum"),
+        /** Labels that set groups apart: those of the group column, and of factors. */
+        GROUP("group"),
+        /** Numbers that set groups apart. */
+        DESIGN("design"),
+        /** Values, or responses. */
+        VALUE("value"),
+        /** The limit at which a record's responses are capped. */
+        LIMIT("limit"),
+        /** Whether a response was observed. */
+        EVENT("event"),
+        /** The number of records that a row stands for. */
+        COUNT("count"),
+        /** Cells that are passed on as they are, to a filter or to the one {@link Aggregation} that asks for them. */
+        AUXILIARY("value");
+
+        /** The reason for excluding a row that lacks this cell. */
+        final String missingReason;
+
+        Role(String noun) {
+            missingReason = "missing " + noun;
+        }
+    }
+
+    /** This layout, followed by more columns. */
+    public RowLayout plus(Role role, List<String> columns) {
+        return new RowLayout(
+                Stream.concat(names.stream(), columns.stream()).toList(),
+                Stream.concat(roles.stream(), columns.stream().map(column -> role))
+                        .toList());
+    }
+
+    /** The positions of the columns that have any of these roles, ascending. */
+    public int[] positions(Role... wanted) {
+        return IntStream.range(0, roles.size())
+                .filter(c -> Arrays.asList(wanted).contains(roles.get(c)))
+                .toArray();
+    }
+
+    /** The names of the columns that have any of these roles, in order. */
+    public List<String> names(Role... wanted) {
+        return Arrays.stream(positions(wanted)).mapToObj(names::get).toList();
+    }
+
+    /** The positions of the columns that make a row's {@link RowLabels}. */
+    public int[] labelPositions() {
+        return positions(Role.BY, Role.STRATUM, Role.GROUP, Role.DESIGN);
+    }
+
+    /** For each column, whether a source may replace its numbers by their level among the cuts. Censored values must stay. */
+    public boolean[] binnable() {
+        boolean[] binnable = new boolean[roles.size()];
+        for (int position : positions(Role.VALUE, Role.LIMIT)) {
+            binnable[position] = !roles.contains(Role.EVENT);
+        }
+        return binnable;
+    }
+}

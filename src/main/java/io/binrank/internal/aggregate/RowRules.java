@@ -1,0 +1,41 @@
+package io.binrank.internal.aggregate;
+
+import io.binrank.Internal;
+import io.binrank.internal.source.cell.Labels;
+import io.binrank.internal.source.cell.NumberStyle;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How many records a row stands for, and when it is excluded.
+ *
+ * @param count the column that says how many records a row stands for; null if each is one
+ * @param missing further texts or numbers that mean missing, in any column
+ */
+@Internal
+public record RowRules(@Nullable String count, List<String> missing, OnBad onBad) implements Serializable {
+    /** What becomes of a row that cannot be read. */
+    public enum OnBad {
+        /** It is an error. */
+        FAIL,
+        /** It is excluded and counted. */
+        SKIP
+    }
+
+    /** Cleans the texts. */
+    public RowRules {
+        missing = missing.stream().map(Labels::of).toList();
+    }
+
+    /** The missing codes that are numbers, ascending. They match however the number is written. */
+    public double[] missingNumbers() {
+        return missing.stream()
+                .map(NumberStyle.PLAIN::parse)
+                .filter(Objects::nonNull)
+                .mapToDouble(number -> number.doubleValue() + 0.0)
+                .sorted()
+                .toArray();
+    }
+}

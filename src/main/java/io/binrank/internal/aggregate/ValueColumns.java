@@ -1,0 +1,52 @@
+package io.binrank.internal.aggregate;
+
+import io.binrank.Internal;
+import java.io.Serializable;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Which columns hold the values, and whether a row's values are counted apart or together. */
+@Internal
+public sealed interface ValueColumns extends Serializable {
+    /** The most responses of a record. */
+    int MOST_RESPONSES = 100;
+
+    /** The names of the value columns. */
+    List<String> names();
+
+    /** Each column is an analysis of its own. Only saved counts can do without names. */
+    record Separate(List<String> names) implements ValueColumns {}
+
+    /** A table with a row for each group, and a column of counts for each level. No column names its values. */
+    record Wide() implements ValueColumns {
+        @Override
+        public List<String> names() {
+            return List.of("value");
+        }
+    }
+
+    /**
+     * The responses of one record, which are compared with each other.
+     *
+     * @param limit the column at which all of a record's responses are capped, if any
+     */
+    record Paired(List<String> names, Form form, @Nullable String limit) implements ValueColumns {
+        /** What is kept of the responses. The less that is, the fewer cells there are. */
+        public enum Form {
+            /** Each response less the first, which needs numbers. */
+            DIFFERENCES,
+            /** Only their order within the record. */
+            RANKS
+        }
+    }
+
+    /**
+     * The responses of one record, each on its own scale, for a regression on covariates.
+     *
+     * @param design columns of numbers that, with the factors and the group column, set the groups apart
+     * @param factors columns of labels that do so
+     * @param events for each response, the column that says whether it was observed; empty if all were
+     */
+    record Hazards(List<String> names, List<String> design, List<String> factors, List<String> events)
+            implements ValueColumns {}
+}

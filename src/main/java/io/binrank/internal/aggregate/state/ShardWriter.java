@@ -1,0 +1,96 @@
+package io.binrank.internal.aggregate.state;
+
+import io.binrank.Internal;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Encodes a state as shards, by hash partitioning: equal entries go to the same shard in every task. An entry is a tag, its key
+ * unless that repeats, and its values. The tag tells which part of the state, or section, the entry belongs to.
+ */
+@Internal
+public final class ShardWriter {
+    /** The tag of an entry that has the key of the one before it. Any other tag is the number of a section. */
+    static final byte SAME_KEY = -1;
+
+    private final WireCodec.@Nullable Buffer[] shards;
+    private final long[] lastKeyOfShard;
+    private final WireCodec.Buffer key = new WireCodec.Buffer();
+    private WireCodec.Buffer current = key;
+    private long keysSeen;
+    private long keyHash;
+    private byte section;
+
+    private ShardWriter(int shardCount) {
+        shards = new WireCodec.Buffer[shardCount];
+        lastKeyOfShard = new long[shardCount];
+    }
+
+    /** The shards of a state. Those without entries have no bytes. */
+    public static byte[][] encode(MergeableState<?> state, int shardCount) {
+        ShardWriter out = new ShardWriter(shardCount);
+        state.write(out);
+        byte[][] encoded = new byte[shardCount][0];
+        for (int i = 0; i < shardCount; i++) {
+            WireCodec.Buffer shard = out.shards[i];
+            if (shard != null) {
+                encoded[i] =
+                        Arrays.copyOf(shard.reserve(0).array(), shard.reserve(0).position());
+            }
+        }
+        return encoded;
+    }
+
+    /** A whole state as one shard. */
+    public static byte[] encode(MergeableState<?> state) {
+        return encode(state, 1)[0];
+    }
+
+    /** Sets the key of the next entries. Its bytes are hashed, since the hash code of an enum differs between JVMs. */
+    public ShardWriter key(Object next) {
+        key.reserve(0).clear();
+        current = key;
+        value(next);
+        ByteBuffer bytes = key.reserve(0);
+        keyHash = 0;
+        for (int i = 0; i < bytes.position(); i++) {
+            keyHash = (keyHash + bytes.get(i) + 1) * 0x100000001B3L;
+        }
+        keysSeen++;
+        return this;
+    }
+
+    /** Starts an entry. Entries of one key that differ in their subkey may go to different shards. */
+    public ShardWriter entry(long subkey) {
+        long hash = (keyHash + subkey + (subkey >>> 32)) * 0xBF58476D1CE4E5B9L;
+        int index = (int) ((((hash ^ (hash >>> 31)) * 0x94D049BB133111EBL >>> 32) * shards.length) >>> 32);
+        WireCodec.Buffer shard = shards[index];
+        current = shard != null ? shard : new WireCodec.Buffer();
+        shards[index] = current;
+        if (lastKeyOfShard[index] == keysSeen) {
+            current.reserve(1).put(SAME_KEY);
+        } else {
+            ByteBuffer bytes = key.reserve(0);
+            current.reserve(1 + bytes.position()).put(section).put(bytes.array(), 0, bytes.position());
+            lastKeyOfShard[index] = keysSeen;
+        }
+        return this;
+    }
+
+    /** Adds a value to the entry. */
+    public void value(Object value) {
+        WireCodec.OF.get(value.getClass()).writer().accept(value, current);
+    }
+
+    /** Adds a number to the entry, without boxing it. */
+    public ShardWriter number(double number) {
+        current.reserve(Double.BYTES).putDouble(number);
+        return this;
+    }
+
+    /** Ends the entries of one part of the state. */
+    public void endSection() {
+        section++;
+    }
+}

@@ -1,0 +1,92 @@
+package io.binrank.internal.spark;
+
+import static java.util.Objects.requireNonNull;
+
+import io.binrank.internal.aggregate.LevelCounts;
+import io.binrank.internal.aggregate.LevelScale;
+import io.binrank.internal.aggregate.PartialAggregate;
+import io.binrank.internal.aggregate.RowLabels;
+import io.binrank.internal.aggregate.TableRow;
+import io.binrank.internal.table.OrderedCounts;
+import java.io.Serializable;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Sends each cell of level counts to the distributed tables that take it. */
+record CellRouter(List<Target> targets, Map<String, LevelScale> scales) implements RangeSort.Router<LevelCounts> {
+    /** A table to be sorted. */
+    sealed interface Target extends Serializable {
+        String value();
+
+        int groupCount();
+
+        /** The group that takes the records of a row with these labels; negative if none does. */
+        int groupOf(RowLabels labels);
+    }
+
+    /** All records of a value column, as one group. */
+    record WholeColumn(String value) implements Target {
+        @Override
+        public int groupCount() {
+            return 1;
+        }
+
+        @Override
+        public int groupOf(RowLabels labels) {
+            return 0;
+        }
+    }
+
+    /** One stratum of an analysis, or if that is null, its strata pooled. */
+    record Table(String value, List<String> by, @Nullable List<String> stratum, List<List<String>> groups)
+            implements Target {
+        @Override
+        public int groupCount() {
+            return Math.max(1, groups.size());
+        }
+
+        @Override
+        public int groupOf(RowLabels labels) {
+            return by.equals(labels.by()) && (stratum == null || stratum.equals(labels.stratum()))
+                    ? groups.indexOf(labels.group())
+                    : -1;
+        }
+    }
+
+    /** Sorts the cells into the targets. */
+    List<OrderedCounts> sort(ShardedState<LevelCounts> counts) {
+        List<RangeSort.Shape> shapes = targets.stream()
+                .map(target -> new RangeSort.Shape(target.groupCount(), requireNonNull(scales.get(target.value()))))
+                .toList();
+        return RangeSort.sort(counts.runner(), counts.parts().map(PartialAggregate::state), this, shapes);
+    }
+
+    @Override
+    public void route(LevelCounts block, RangeSort.Visitor visitor) {
+        Map<TableRow, int[]> routes = new HashMap<>();
+        block.forEachPoint(scales, row -> {
+            int[] route = routes.computeIfAbsent(row, this::routeOf);
+            return (point, count) -> {
+                for (int i = 0; count > 0 && i < route.length; i += 2) {
+                    visitor.visit(route[i], point, route[i + 1], (long) count);
+                }
+            };
+        });
+    }
+
+    /** Pairs of a target that takes a row, and its group there. */
+    private int[] routeOf(TableRow row) {
+        IntStream.Builder route = IntStream.builder();
+        for (int t = 0; t < targets.size(); t++) {
+            int group =
+                    targets.get(t).value().equals(row.value()) ? targets.get(t).groupOf(row.labels()) : -1;
+            if (group >= 0) {
+                route.add(t).add(group);
+            }
+        }
+        return route.build().toArray();
+    }
+}

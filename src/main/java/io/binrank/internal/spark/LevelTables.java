@@ -1,0 +1,136 @@
+package io.binrank.internal.spark;
+
+import static java.util.Objects.requireNonNull;
+
+import io.binrank.Internal;
+import io.binrank.internal.Limits;
+import io.binrank.internal.Message;
+import io.binrank.internal.aggregate.AggregationResult;
+import io.binrank.internal.aggregate.AnalysisMargins;
+import io.binrank.internal.aggregate.Binning;
+import io.binrank.internal.aggregate.InputContext;
+import io.binrank.internal.aggregate.LevelAggregation;
+import io.binrank.internal.aggregate.LevelCounts;
+import io.binrank.internal.aggregate.LevelScale;
+import io.binrank.internal.aggregate.MarginalTotals;
+import io.binrank.internal.aggregate.PartialAggregate;
+import io.binrank.internal.aggregate.QuantileCuts;
+import io.binrank.internal.aggregate.Selection;
+import io.binrank.internal.table.OrderedCounts;
+import io.binrank.internal.table.StratifiedTable;
+import io.binrank.table.Cuts;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Finishes level counts that Spark has merged. Tables are built on the driver if they fit. Otherwise the driver gets only
+ * their {@link AnalysisMargins}, and the raw values are sorted on the executors, where they stay.
+ */
+@Internal
+public final class LevelTables {
+    private final ShardedState<LevelCounts> counts;
+    private final Selection selection;
+    private final InputContext context;
+
+    private LevelTables(ShardedState<LevelCounts> counts, Selection selection, InputContext context) {
+        this.counts = counts;
+        this.selection = selection;
+        this.context = context;
+    }
+
+    /** The tables of all analyses. */
+    public static AggregationResult<StratifiedTable> finish(
+            ShardedState<LevelCounts> counts, Selection selection, InputContext context) {
+        long cells = counts.distributableSize();
+        boolean raw = selection.binning().levels().isEmpty();
+        boolean fits = cells <= Limits.FILLED_CELLS;
+        if (counts.size() - cells > Limits.FILLED_CELLS / 4 || !(raw || fits)) {
+            throw AggregationResult.tooManyCells();
+        }
+        boolean divided = selection.binning() instanceof Binning.Quantiles
+                || !selection.by().isEmpty()
+                || !selection.strata().isEmpty();
+        LevelTables tables = new LevelTables(counts, selection, context);
+        return raw && cells > Limits.LEVELS && !(fits && divided) ? tables.ofManyLevels() : tables.onDriver();
+    }
+
+    private AggregationResult<StratifiedTable> onDriver() {
+        return new LevelAggregation(selection).finish(counts.collect(), context);
+    }
+
+    private AggregationResult<StratifiedTable> ofManyLevels() {
+        PartialAggregate<MarginalTotals> totals = new PartialAggregate<>(new MarginalTotals());
+        counts.collectCoarser(LevelCounts::marginalTotals, MarginalTotals::new).forEach(totals::merge);
+        Map<String, LevelScale> scales = new HashMap<>();
+        selection
+                .values()
+                .forEach(value -> scales.put(
+                        value,
+                        new LevelScale(
+                                value, totals.state().intervals().totals().keySet())));
+        // Notes are held back, since finishing on the driver after all would repeat them.
+        List<Message> notes = new ArrayList<>();
+        AggregationResult<AnalysisMargins> margins = AnalysisMargins.of(
+                selection, selection.values(), totals, new InputContext(context.locations(), notes::add));
+        if (selection.binning() instanceof Binning.Quantiles asked) {
+            return binnedAtQuantiles(asked, scales);
+        }
+        List<StratifiedTable> tables = sorted(margins.analyses(), scales);
+        if (counts.distributableSize() <= Limits.FILLED_CELLS
+                && tables.stream().allMatch(table -> table.pooled().filledLevels() <= Limits.LEVELS)
+                && tables.stream()
+                                .mapToDouble(table -> (double) table.pooled().filledLevels()
+                                        * table.groups().size())
+                                .sum()
+                        <= Limits.CELLS) {
+            return onDriver();
+        }
+        notes.forEach(context.notes());
+        return margins.with(tables);
+    }
+
+    private AggregationResult<StratifiedTable> binnedAtQuantiles(
+            Binning.Quantiles asked, Map<String, LevelScale> scales) {
+        Iterator<OrderedCounts> pooled = new CellRouter(
+                        selection.values().stream()
+                                .<CellRouter.Target>map(CellRouter.WholeColumn::new)
+                                .toList(),
+                        scales)
+                .sort(counts)
+                .iterator();
+        Map<String, Cuts> cuts = new HashMap<>();
+        Map<String, Binning> binnings = new HashMap<>();
+        for (String value : selection.values()) {
+            Cuts found = QuantileCuts.of(pooled.next(), asked, requireNonNull(scales.get(value)));
+            cuts.put(value, found);
+            binnings.put(value, new Binning.AtCuts(found));
+        }
+        return new LevelAggregation(selection)
+                .finish(
+                        counts.collectCoarser(block -> block.binned(scales, cuts), LevelCounts::new),
+                        new InputContext(context.locations(), context.notes(), List.of(), List.of(), binnings));
+    }
+
+    private List<StratifiedTable> sorted(List<AnalysisMargins> analyses, Map<String, LevelScale> scales) {
+        List<CellRouter.Target> targets = new ArrayList<>();
+        for (AnalysisMargins analysis : analyses) {
+            targets.add(new CellRouter.Table(analysis.value(), analysis.byLabels(), null, analysis.groupLabels()));
+            if (analysis.strata().size() > 1) {
+                analysis.strata()
+                        .forEach(stratum -> targets.add(new CellRouter.Table(
+                                analysis.value(), analysis.byLabels(), stratum, analysis.groupLabels())));
+            }
+        }
+        if (targets.size() > RangeSort.MOST_TABLES) {
+            throw AggregationResult.tooManyCells();
+        }
+        Iterator<OrderedCounts> sorted =
+                new CellRouter(targets, scales).sort(counts).iterator();
+        return analyses.stream()
+                .map(analysis -> analysis.withCounts(sorted.next(), stratum -> sorted.next()))
+                .toList();
+    }
+}

@@ -1,0 +1,162 @@
+package io.binrank.internal.spark;
+
+import static org.apache.spark.sql.functions.col;
+
+import io.binrank.Internal;
+import io.binrank.internal.Limits;
+import io.binrank.internal.aggregate.AggregationResult;
+import io.binrank.internal.aggregate.PartialAggregate;
+import io.binrank.internal.aggregate.state.MergeableState;
+import io.binrank.internal.aggregate.state.ShardReader;
+import io.binrank.internal.aggregate.state.ShardWriter;
+import java.io.Serializable;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.function.Function;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.storage.StorageLevel;
+
+/**
+ * The merged state of a whole input, kept on the executors' disks in blocks that share no entry. Tasks send their states as
+ * shards, which Spark SQL shuffles and sorts, spilling if it must, so that a reducer holds little more than one shard. Only a
+ * task's output counts, so one that runs twice counts once.
+ */
+@Internal
+public final class ShardedState<S extends MergeableState<S>> implements AutoCloseable {
+    /** Even of 10^9 entries, a shard has only a quarter of a million. */
+    private static final int SHARDS = 4_096;
+
+    private static final int ENTRIES_IN_A_BLOCK = 1 << 16;
+
+    /** Makes empty states on executors. */
+    @FunctionalInterface
+    public interface StateFactory<S> extends Supplier<S>, Serializable {}
+
+    /** Whole shards, merged and encoded. It is no record, which Kryo could not take. */
+    private static final class Block implements Serializable {
+        private static final long serialVersionUID = 1L;
+
+        final byte[] bytes;
+        final long[] sizes;
+
+        Block(PartialAggregate<?> merged) {
+            bytes = ShardWriter.encode(merged);
+            sizes = new long[] {merged.size(), merged.state().distributableSize()};
+        }
+
+        <S extends MergeableState<S>> PartialAggregate<S> decode(StateFactory<S> factory) {
+            return ShardReader.mergeInto(new PartialAggregate<>(factory.get()), bytes);
+        }
+    }
+
+    private final SparkRunner runner;
+    private final StateFactory<S> factory;
+    private final JavaRDD<Block> blocks;
+    private final long size;
+    private final long distributableSize;
+
+    /** Computes the partial aggregates, in one scan, and merges them. */
+    public ShardedState(SparkRunner runner, JavaRDD<PartialAggregate<S>> partials, StateFactory<S> factory) {
+        this.runner = runner;
+        this.factory = factory;
+        blocks = runner.spark()
+                .createDataFrame(
+                        partials.flatMap(ShardedState::shardRows), StructType.fromDDL("shard INT, bytes BINARY"))
+                .repartition(col("shard"))
+                .sortWithinPartitions("shard")
+                .javaRDD()
+                .mapPartitions(rows -> merged(rows, factory))
+                .persist(StorageLevel.DISK_ONLY());
+        List<long[]> sizes = blocks.map(block -> block.sizes).collect();
+        size = sizes.stream().mapToLong(own -> own[0]).sum();
+        distributableSize = sizes.stream().mapToLong(own -> own[1]).sum();
+    }
+
+    /** The number of entries, with those of the diagnostics. */
+    public long size() {
+        return size;
+    }
+
+    /** The number of entries that may stay on the executors. */
+    public long distributableSize() {
+        return distributableSize;
+    }
+
+    /** The blocks, for further passes on the executors. Kryo cannot move them, so they must not be shuffled or collected. */
+    public JavaRDD<PartialAggregate<S>> parts() {
+        StateFactory<S> own = factory;
+        return blocks.map(block -> block.decode(own));
+    }
+
+    /** Brings all blocks to the driver, where each is decoded only when it is reached. Check the {@link #size} first. */
+    public Iterable<PartialAggregate<S>> collect() {
+        List<Block> collected = runner.run("Collecting the count tables", blocks::collect);
+        return () -> collected.stream().map(block -> block.decode(factory)).iterator();
+    }
+
+    /** Brings one component of the state to the driver, with the diagnostics. */
+    <T extends MergeableState<T>> PartialAggregate<T> collect(Function<S, T> component, T empty) {
+        JavaRDD<byte[]> encoded = parts().map(part ->
+                ShardWriter.encode(new PartialAggregate<>(component.call(part.state()), part.diagnostics())));
+        PartialAggregate<T> merged = new PartialAggregate<>(empty);
+        runner.run("Collecting the groups", encoded::collect).forEach(bytes -> ShardReader.mergeInto(merged, bytes));
+        return merged;
+    }
+
+    /** Adds the blocks up as a coarser state, and collects that. It fails before the driver gets more than it can hold. */
+    <T extends MergeableState<T>> Iterable<PartialAggregate<T>> collectCoarser(
+            Function<S, T> coarser, StateFactory<T> empty) {
+        JavaRDD<PartialAggregate<T>> partials =
+                parts().map(part -> new PartialAggregate<>(coarser.call(part.state()), part.diagnostics()));
+        try (ShardedState<T> merged =
+                runner.run("Adding up the ordered values", () -> new ShardedState<>(runner, partials, empty))) {
+            if (merged.size > Limits.FILLED_CELLS / 2) {
+                throw AggregationResult.tooManyCells();
+            }
+            return merged.collect();
+        }
+    }
+
+    SparkRunner runner() {
+        return runner;
+    }
+
+    @Override
+    public void close() {
+        blocks.unpersist(false);
+    }
+
+    private static Iterator<Row> shardRows(PartialAggregate<?> partial) {
+        byte[][] shards = ShardWriter.encode(partial, SHARDS);
+        return IntStream.range(0, SHARDS)
+                .filter(shard -> shards[shard].length > 0)
+                .mapToObj(shard -> RowFactory.create(shard, shards[shard]))
+                .iterator();
+    }
+
+    /** Merges rows that are sorted by shard. A full block ends where the shard changes. */
+    private static <S extends MergeableState<S>> Iterator<Block> merged(Iterator<Row> rows, StateFactory<S> factory) {
+        Deque<Row> ahead = new ArrayDeque<>();
+        return new Batches<>(() -> {
+            PartialAggregate<S> merged = new PartialAggregate<>(factory.get());
+            int shard = -1;
+            while (!ahead.isEmpty() || rows.hasNext()) {
+                Row row = ahead.isEmpty() ? rows.next() : ahead.remove();
+                if (row.getInt(0) != shard && merged.size() >= ENTRIES_IN_A_BLOCK) {
+                    ahead.add(row);
+                    break;
+                }
+                shard = row.getInt(0);
+                ShardReader.mergeInto(merged, (byte[]) row.get(1));
+            }
+            return shard < 0 ? List.of() : List.of(new Block(merged));
+        });
+    }
+}
