@@ -49,51 +49,86 @@ public final class Counts {
         this.binning = binning;
     }
 
-    /** Starts from records. Until cuts or levels are given, each distinct number or interval label is a level. */
+    /**
+     * Starts from records. Until cuts or levels are given, each distinct number or interval label is a level.
+     *
+     * @param records they are not read before {@link #collect()}
+     */
     public static Counts from(Dataset<Row> records) {
         return new Counts(records, "", "", null, new Binning.Distinct());
     }
 
-    /** Takes the groups from this column. */
+    /**
+     * Names the column of groups.
+     *
+     * @param column a column of up to 2,000 different labels, each of up to 1,000 characters
+     */
     public Counts group(String column) {
         return new Counts(records, column, value, count, binning);
     }
 
-    /** Takes the values from this column. */
+    /**
+     * Names the column of values.
+     *
+     * @param column a column of numbers, of interval labels such as {@code 5-9}, or of the labels given to {@link #levels}
+     */
     public Counts value(String column) {
         return new Counts(records, group, column, count, binning);
     }
 
-    /** Lets each row stand for as many records as this column says. */
+    /**
+     * Lets each row stand for several records.
+     *
+     * @param column a column of whole numbers from 0, whose sum is at most 10^15
+     */
     public Counts count(String column) {
         return new Counts(records, group, value, column, binning);
     }
 
-    /** Bins the values into intervals that are closed on the left. */
+    /**
+     * Bins the values into intervals that are closed on the left, in place of any earlier cuts or levels.
+     *
+     * @param points the bounds between the intervals
+     * @throws InputException unless there is at least one point, and the points are finite and strictly ascending
+     */
     public Counts cuts(double... points) {
         return cuts(Cuts.at(points));
     }
 
-    /** Bins the values at these cuts. */
+    /**
+     * Bins the values, in place of any earlier cuts or levels.
+     *
+     * @param cuts the bounds between the intervals, and the end at which those are closed
+     */
     public Counts cuts(Cuts cuts) {
         return new Counts(records, group, value, count, new Binning.AtCuts(cuts));
     }
 
-    /** Takes the values as labels with this order, lowest first. */
+    /**
+     * Takes the values as ordered labels, in place of any earlier cuts or levels.
+     *
+     * @param labels all that occur, lowest first
+     * @throws InputException if a label is given twice
+     */
     public Counts levels(String... labels) {
         return new Counts(records, group, value, count, new Binning.Named(List.of(labels)));
     }
 
     /**
-     * Scans the records and returns their table. Rows without a group or a value are left out.
+     * Scans the records once and returns their table. Rows without a group or a value are left out.
      *
-     * @throws InputException if a column is not there, a value cannot be read, or there are over 200,000 levels
+     * @throws InputException if a column is not named or not there, a cell cannot be read, or there are over 2,000 groups or 200,000 levels
      */
     public CountTable collect() {
         return collect(excluded -> {});
     }
 
-    /** Like {@link #collect()}, and also tells how many rows were left out for each reason. */
+    /**
+     * Like {@link #collect()}, and also tells which rows were left out.
+     *
+     * @param excluded is given the number of rows for each reason, such as "missing value"
+     * @throws InputException as {@link #collect()} does
+     */
     public CountTable collect(Consumer<Map<String, Long>> excluded) {
         if (group.isEmpty() || value.isEmpty()) {
             throw InputException.of("The columns are not named. Call group(...) and value(...) before collect().");

@@ -16,7 +16,11 @@ public final class SparkWorkers implements Workers {
         this.runner = runner;
     }
 
-    /** The executors of this session. */
+    /**
+     * The executors of a session. For a given seed, they give the same results as one thread.
+     *
+     * @param spark a running session, whose executors have binrank on their class path
+     */
     public static Workers of(SparkSession spark) {
         return new SparkWorkers(new SparkRunner(spark, Progress.SILENT));
     }

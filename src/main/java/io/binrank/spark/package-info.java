@@ -1,4 +1,4 @@
-/** Counting with Spark SQL, and running parts of a computation on executors. */
+/** Counting a DataFrame, and running permutations on the executors of a Spark session. */
 @NullMarked
 package io.binrank.spark;
 

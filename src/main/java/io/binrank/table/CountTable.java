@@ -52,15 +52,23 @@ public final class CountTable implements OrderedCounts, Serializable {
     }
 
     /**
-     * A table with named groups and levels.
+     * A table with named groups and levels. The arguments are copied.
      *
-     * @throws InputException if the shapes disagree, a count is negative, or the total is past 10^15
+     * @param groups the name of each row; no two may be equal
+     * @param levels the name of each column, lowest first
+     * @param counts a row for each group, with a count for each level
+     * @throws InputException if the shapes disagree, a group is named twice, a count is negative, or the total is past 10^15
      */
     public static CountTable of(List<String> groups, List<String> levels, long[][] counts) {
         return new CountTable(groups, levels, counts);
     }
 
-    /** A table whose groups and levels are named 1, 2, 3 and so on. */
+    /**
+     * A table whose groups and levels are named 1, 2, 3 and so on.
+     *
+     * @param counts a row for each group, with a count for each level, lowest first
+     * @throws InputException if the rows differ in length, a count is negative, or the total is past 10^15
+     */
     public static CountTable of(long[]... counts) {
         return new CountTable(numbered(counts.length), numbered(counts.length == 0 ? 0 : counts[0].length), counts);
     }
@@ -75,7 +83,13 @@ public final class CountTable implements OrderedCounts, Serializable {
         return levels;
     }
 
-    /** One cell. Both positions start at 0. */
+    /**
+     * The number of records in one cell.
+     *
+     * @param group a position in {@link #groups}, from 0
+     * @param level a position in {@link #levels}, from 0
+     * @throws IndexOutOfBoundsException if there is no such group or level
+     */
     public long count(int group, int level) {
         return counts[group][level];
     }
@@ -110,7 +124,8 @@ public final class CountTable implements OrderedCounts, Serializable {
     /**
      * The table of both tables' records.
      *
-     * @throws InputException unless they have the same groups and levels, in the same order
+     * @param other a table with the same groups and levels, in the same order
+     * @throws InputException if its groups or levels differ, or the total is past 10^15
      */
     public CountTable plus(CountTable other) {
         if (!groups.equals(other.groups) || !levels.equals(other.levels)) {
@@ -149,7 +164,7 @@ public final class CountTable implements OrderedCounts, Serializable {
             for (int k = 0; k < counts.length; k++) {
                 level.add(k, counts[k][j]);
             }
-            level.close(j, term, sums);
+            level.finishLevel(j, term, sums);
         }
         return sums.values();
     }

@@ -10,7 +10,7 @@ import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Points that divide the number line into levels. The lowest and the highest level have no outer bound. */
+/** Points that divide the number line into levels. The lowest and the highest level have no outer bound. Cuts are immutable. */
 public final class Cuts implements Serializable {
     private static final long serialVersionUID = 1L;
 
@@ -33,7 +33,8 @@ public final class Cuts implements Serializable {
     /**
      * Cuts whose intervals are closed on the left.
      *
-     * @throws InputException unless there is at least one point, and the points are finite and ascending
+     * @param points the bounds between levels; n points give n + 1 levels
+     * @throws InputException unless there is at least one point, and the points are finite and strictly ascending
      */
     public static Cuts at(double... points) {
         if (points.length == 0 || !Arrays.stream(points).allMatch(Double::isFinite)) {
@@ -50,12 +51,16 @@ public final class Cuts implements Serializable {
         return new Cuts(Arrays.stream(points).map(point -> point + 0.0).toArray(), Closed.LEFT);
     }
 
-    /** The same points, with intervals closed at this end. */
+    /**
+     * The same points, with intervals closed at one end.
+     *
+     * @param end the end of each interval that includes its cut
+     */
     public Cuts with(Closed end) {
         return new Cuts(points, end);
     }
 
-    /** The points, ascending. */
+    /** A copy of the points, ascending. */
     public double[] points() {
         return points.clone();
     }
@@ -65,7 +70,11 @@ public final class Cuts implements Serializable {
         return closed;
     }
 
-    /** The level of a value, from 0 to the number of points. */
+    /**
+     * The level of a value, from 0 to the number of points.
+     *
+     * @param value any number, infinite ones included; NaN gives 0
+     */
     public int levelOf(double value) {
         return pointsBelow(value, closed == Closed.LEFT);
     }

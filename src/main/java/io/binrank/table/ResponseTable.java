@@ -27,7 +27,11 @@ public final class ResponseTable {
         this.responses = responses;
     }
 
-    /** Starts a table with these responses. */
+    /**
+     * Starts a table.
+     *
+     * @param responses the names of the values that each record has, in order
+     */
     public static Builder builder(String... responses) {
         return new Builder(List.of(responses));
     }
@@ -55,16 +59,25 @@ public final class ResponseTable {
             this.names = names;
         }
 
-        /** Adds one record. */
+        /**
+         * Adds one record whose values were all observed.
+         *
+         * @param group the name of its group
+         * @param values one for each response
+         * @throws InputException unless there is a finite value for each response
+         */
         public Builder add(String group, double... values) {
             return addMany(group, 1, values, new boolean[values.length]);
         }
 
         /**
-         * Adds so many equal records.
+         * Adds several equal records.
          *
-         * @param exceeded for each value, whether it is censored: the true one is greater
-         * @throws InputException unless there is a finite value and a flag for each response, and the count is above 0
+         * @param group the name of their group
+         * @param count their number, from 1; a group holds up to 10^15
+         * @param values one for each response
+         * @param exceeded for each value, whether it is right-censored: the true one is greater
+         * @throws InputException unless there is a finite value and a flag for each response, and the count is within its limits
          */
         public Builder addMany(String group, long count, double[] values, boolean[] exceeded) {
             if (count < 1

@@ -1,4 +1,4 @@
-/** Count tables, intervals and the order of levels. */
+/** The tables that tests take, and the cuts that make their levels. */
 @NullMarked
 package io.binrank.table;
 

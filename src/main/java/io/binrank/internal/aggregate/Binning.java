@@ -22,9 +22,9 @@ public sealed interface Binning extends Serializable {
     /**
      * The intervals between cuts.
      *
-     * @param eitherEnd whether the user left open which end is closed, so that saved counts may decide
+     * @param closedUnspecified whether the user left open which end is closed, so that saved counts may decide
      */
-    record AtCuts(Cuts cuts, boolean eitherEnd) implements Binning {
+    record AtCuts(Cuts cuts, boolean closedUnspecified) implements Binning {
         /** The intervals, closed as the cuts say. */
         public AtCuts(Cuts cuts) {
             this(cuts, false);

@@ -1,11 +1,11 @@
 package io.binrank.internal.aggregate;
 
-import io.binrank.internal.table.CompensatedSums;
-import io.binrank.internal.table.LevelCursor;
 import io.binrank.internal.table.OrderedCounts;
+import io.binrank.internal.table.SortedRun;
 import io.binrank.table.Cuts;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** The filled cells of one analysis as they arrive, in plain arrays, since there may be millions. */
 final class Cells {
@@ -63,34 +63,8 @@ final class Cells {
                 totals[Arrays.binarySearch(numbers, cells.numbers[i])] += cells.counts[i];
             }
         }
-        return new OneGroup(numbers, totals);
-    }
-
-    private record OneGroup(double[] numbers, long[] totals) implements OrderedCounts {
-        @Override
-        public long[] groupTotals() {
-            return new long[] {Arrays.stream(totals).sum()};
-        }
-
-        @Override
-        public long filledLevels() {
-            return Arrays.stream(totals).filter(total -> total > 0).count();
-        }
-
-        @Override
-        public double[] sum(int size, Term term) {
-            CompensatedSums sums = new CompensatedSums(size);
-            LevelCursor level = new LevelCursor(0, new long[1]);
-            for (int j = 0; j < numbers.length; j++) {
-                level.add(0, totals[j]);
-                level.close(numbers[j], term, sums);
-            }
-            return sums.values();
-        }
-
-        @Override
-        public String label(double value) {
-            return Double.toString(value);
-        }
+        SortedRun run = new SortedRun();
+        IntStream.range(0, numbers.length).filter(j -> totals[j] > 0).forEach(j -> run.add(numbers[j], 0, totals[j]));
+        return run.asTable(1);
     }
 }

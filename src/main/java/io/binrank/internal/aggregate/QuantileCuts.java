@@ -6,7 +6,7 @@ import io.binrank.internal.table.OrderedCounts;
 import io.binrank.table.Cuts;
 import java.util.Arrays;
 
-/** Finds cuts from exact counts. Equal values are never parted, so heavy ties give fewer intervals than were asked for. */
+/** Finds cuts at the quantiles of exact counts. Equal values are never parted, so heavy ties give fewer intervals than were asked for. */
 @Internal
 public final class QuantileCuts {
     private QuantileCuts() {}

@@ -23,7 +23,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Makes the design of an analysis from the labels that set its groups apart. */
+/** Makes the design matrix of an analysis from the labels that set its groups apart. */
 record DesignMatrixBuilder(Selection selection, boolean interactions) {
     /** A variable's columns, each with a value for every group. */
     private record Variable(String name, Map<String, double[]> terms) {}
@@ -99,7 +99,7 @@ record DesignMatrixBuilder(Selection selection, boolean interactions) {
         }
     }
 
-    /** Dummies against the first level. The group column's levels are in the order of the groups. */
+    /** Treatment contrasts: an indicator of each level but the first. The group column's levels are in the order of the groups. */
     private Variable factor(String name, List<String> labels, List<Message> warnings) {
         List<String> levels = name.equalsIgnoreCase(selection.group()) ? labels : LabelOrder.sorted(Set.copyOf(labels));
         boolean chosen = name.equalsIgnoreCase(selection.group())

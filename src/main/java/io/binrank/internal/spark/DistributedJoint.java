@@ -97,14 +97,15 @@ public final class DistributedJoint implements JointCounts {
     }
 
     @Override
-    public List<OrderedCounts> tabulate(int tables, int rows, Sorter sorter) {
+    public List<OrderedCounts> tabulate(int tables, int rows, Classifier classifier) {
         if (tables > RangeSort.MOST_TABLES) {
             throw InputException.of(
                     "With this many different records the limit is about %d groups. Round the values, use {cuts}, or pick fewer {groups}.",
                     RangeSort.MOST_TABLES - 1);
         }
-        RangeSort.Router<JointCells> router = (block, visitor) -> block.each((group, values, count) ->
-                sorter.sort(group, values, (table, row, number) -> visitor.visit(table, number + 0.0, row, count)));
+        RangeSort.Router<JointCells> router =
+                (block, visitor) -> block.each((group, values, count) -> classifier.classify(
+                        group, values, (table, row, number) -> visitor.visit(table, number + 0.0, row, count)));
         return RangeSort.sort(
                 runner,
                 blocks,

@@ -25,8 +25,8 @@ public final class SparkErrors {
                         || cause instanceof AnalysisException
                         || ABOUT_DATA.matcher(cause.getClass().getName()).find()
                         || firstLine(cause).matches("(?i).*(not a parquet file|malformed|cannot be converted).*"));
-        boolean ofMachine = causes(failure).stream().anyMatch(cause -> cause instanceof VirtualMachineError);
-        return aboutData && !ofMachine ? Optional.of(unreadable(failure, source)) : Optional.empty();
+        boolean ofJvm = causes(failure).stream().anyMatch(cause -> cause instanceof VirtualMachineError);
+        return aboutData && !ofJvm ? Optional.of(unreadable(failure, source)) : Optional.empty();
     }
 
     /** The error for a source that Spark cannot read. */

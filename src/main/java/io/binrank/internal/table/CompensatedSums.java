@@ -5,7 +5,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Running sums kept to about 30 digits, so that their rounded values do not depend on how the terms were grouped. */
+/** Compensated summation: running sums kept to about 30 digits, so that their rounded values do not depend on how the terms were grouped. */
 @Internal
 public final class CompensatedSums implements Serializable {
     private static final long serialVersionUID = 1L;
@@ -20,7 +20,7 @@ public final class CompensatedSums implements Serializable {
         low = new double[size];
     }
 
-    /** Adds a term to one sum, keeping the rounding error (Knuth's two-sum). */
+    /** Adds a term to one sum, keeping the rounding error (two-sum: Knuth, The Art of Computer Programming, section 4.2.2). */
     public void add(int index, double term) {
         double sum = high[index] + term;
         double part = sum - high[index];

@@ -24,7 +24,7 @@ public final class Decimals {
                 : BigDecimal.valueOf(a).subtract(BigDecimal.valueOf(b)).doubleValue();
     }
 
-    /** Each value times their number, less their sum. */
+    /** Aligned observations: each value less their mean, times their number so that ties stay exact. */
     public static double[] aligned(double[] values) {
         double scale = scale(values);
         double[] aligned = new double[values.length];

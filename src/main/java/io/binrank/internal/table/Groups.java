@@ -36,7 +36,7 @@ public record Groups(List<String> names, int[] positions, List<String> all, Orde
         return order == Order.UNCERTAIN
                 ? List.of(Message.of(
                         "The labels do not settle the order of the groups. It was taken as %s. If that is not the order of the trend, give it with {groups}.",
-                        shown()))
+                        listed()))
                 : byPosition ? orderNote() : List.of();
     }
 
@@ -47,11 +47,11 @@ public record Groups(List<String> names, int[] positions, List<String> all, Orde
                                 && !all.equals(all.stream().sorted().toList()))
                 ? List.of(Message.of(
                         "The groups are in the order of their numbers, and not of their text: %s. Options that go by position follow that order. {groups} states it.",
-                        shown()))
+                        listed()))
                 : List.of();
     }
 
-    private Object shown() {
+    private Object listed() {
         return Message.name(all.stream()
                         .limit(SHOWN)
                         .map(name -> "'" + name.replaceAll("\\p{Cc}", " ") + "'")

@@ -61,40 +61,17 @@ public final class JointCells implements JointCounts, Serializable {
     }
 
     @Override
-    public List<OrderedCounts> tabulate(int tables, int rows, Sorter sorter) {
-        List<SortedRun> stretches =
-                Stream.generate(SortedRun::new).limit(tables).toList();
-        each((group, cell, count) -> sorter.sort(
-                group, cell, (table, row, number) -> stretches.get(table).add(number + 0.0, row, count)));
-        return stretches.stream()
-                .<OrderedCounts>map(stretch -> new Sorted(SortedRun.sorted(List.of(stretch)), rows))
+    public List<OrderedCounts> tabulate(int tables, int rows, Classifier classifier) {
+        List<SortedRun> runs = Stream.generate(SortedRun::new).limit(tables).toList();
+        each((group, cell, count) -> classifier.classify(
+                group, cell, (table, row, number) -> runs.get(table).add(number + 0.0, row, count)));
+        return runs.stream()
+                .map(run -> SortedRun.sorted(List.of(run)).asTable(rows))
                 .toList();
     }
 
     @Override
     public Optional<JointCells> cells() {
         return Optional.of(this);
-    }
-
-    private record Sorted(SortedRun stretch, int rows) implements OrderedCounts {
-        @Override
-        public long[] groupTotals() {
-            return Arrays.copyOf(stretch.totals(rows), rows);
-        }
-
-        @Override
-        public long filledLevels() {
-            return stretch.totals(rows)[rows];
-        }
-
-        @Override
-        public double[] sum(int size, OrderedCounts.Term term) {
-            return stretch.sum(new long[rows + 1], size, term).values();
-        }
-
-        @Override
-        public String label(double value) {
-            return Interval.number(value);
-        }
     }
 }

@@ -12,7 +12,7 @@ public interface JointCounts {
     double[] sum(int size, Term term);
 
     /** Counts the records again into tables with so many rows, whose levels are the numbers that they are put at. */
-    List<OrderedCounts> tabulate(int tables, int rows, Sorter sorter);
+    List<OrderedCounts> tabulate(int tables, int rows, Classifier classifier);
 
     /** The cells, unless they are too many to be on the driver. */
     Optional<JointCells> cells();
@@ -24,16 +24,16 @@ public interface JointCounts {
         void add(int group, double[] values, long count, CompensatedSums sums);
     }
 
-    /** Says where a cell's records go. */
+    /** Classifies the records of a joint cell into the cells of ordered tables. */
     @FunctionalInterface
-    interface Sorter extends Serializable {
-        /** Puts them in any number of places. */
-        void sort(int group, double[] values, Place place);
+    interface Classifier extends Serializable {
+        /** Puts them in any number of tables. */
+        void classify(int group, double[] values, CellSink sink);
     }
 
     /** Takes the records of the cell at hand. */
     @FunctionalInterface
-    interface Place {
+    interface CellSink {
         /** Puts them in a row of a table, at a number. */
         void put(int table, int row, double number);
     }

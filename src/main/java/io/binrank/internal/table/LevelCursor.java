@@ -28,7 +28,7 @@ public final class LevelCursor {
     }
 
     /** Adds this level's term to the sums, unless the level is empty, and moves to the next level. */
-    public void close(double levelValue, OrderedCounts.Term term, CompensatedSums sums) {
+    public void finishLevel(double levelValue, OrderedCounts.Term term, CompensatedSums sums) {
         if (totalHere > 0) {
             value = levelValue;
             term.add(this, sums);

@@ -5,7 +5,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 
-/** Cells of a stretch of one table's levels, in plain arrays. */
+/** The cells of a range of one table's levels, in primitive arrays: a run of a distributed sort. */
 @Internal
 public final class SortedRun implements Serializable {
     private static final long serialVersionUID = 1L;
@@ -85,10 +85,37 @@ public final class SortedRun implements Serializable {
         for (int i = 0; i < size; i++) {
             level.add(groups[i], counts[i]);
             if (i + 1 == size || numbers[i + 1] != numbers[i]) {
-                level.close(numbers[i], term, sums);
+                level.finishLevel(numbers[i], term, sums);
             }
         }
         return sums;
+    }
+
+    /** A sorted run as a whole table, whose levels are named by their numbers. */
+    public OrderedCounts asTable(int groupCount) {
+        return new OrderedCounts() {
+            @Override
+            public long[] groupTotals() {
+                return Arrays.copyOf(totals(groupCount), groupCount);
+            }
+
+            @Override
+            public long filledLevels() {
+                return totals(groupCount)[groupCount];
+            }
+
+            @Override
+            public double[] sum(int sumCount, Term term) {
+                return SortedRun.this
+                        .sum(new long[groupCount + 1], sumCount, term)
+                        .values();
+            }
+
+            @Override
+            public String label(double value) {
+                return Interval.number(value);
+            }
+        };
     }
 
     private void resize(int capacity) {

@@ -1,4 +1,4 @@
-/** Count tables, intervals and the order of levels. */
+/** The counts of an analysis as the statistics see them, whether on the driver or on executors. */
 @NullMarked
 package io.binrank.internal.table;
 

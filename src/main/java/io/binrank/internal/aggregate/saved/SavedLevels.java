@@ -19,7 +19,7 @@ final class SavedLevels {
         SavedFolder first = folders.get(0);
         Binning saved = first.value(value).binning();
         if (asked instanceof Binning.AtCuts at) {
-            Cuts cuts = at.eitherEnd() && saved instanceof Binning.AtCuts own
+            Cuts cuts = at.closedUnspecified() && saved instanceof Binning.AtCuts own
                     ? at.cuts().with(own.cuts().closed())
                     : at.cuts();
             folders.forEach(folder -> checkCoarser(folder, value, cuts));

@@ -96,8 +96,8 @@ public final class Histograms<K> implements MergeableState<Histograms<K>> {
 
         private int slotOf(double number) {
             long bits = Double.doubleToRawLongBits(number);
-            int slot = (int)
-                    ((bits ^ (bits >>> 32)) * 0x9E3779B97F4A7C15L >>> Long.numberOfLeadingZeros(slots.length - 1L));
+            long hash = (bits ^ (bits >>> 32)) * 0x9E3779B97F4A7C15L;
+            int slot = (int) (hash >>> Long.numberOfLeadingZeros(slots.length - 1L));
             while (slots[slot] != 0 && numbers[slots[slot] - 1] != number) {
                 slot = (slot + 1) & (slots.length - 1);
             }

@@ -64,7 +64,8 @@ public final class ShardWriter {
     /** Starts an entry. Entries of one key that differ in their subkey may go to different shards. */
     public ShardWriter entry(long subkey) {
         long hash = (keyHash + subkey + (subkey >>> 32)) * 0xBF58476D1CE4E5B9L;
-        int index = (int) ((((hash ^ (hash >>> 31)) * 0x94D049BB133111EBL >>> 32) * shards.length) >>> 32);
+        hash = (hash ^ (hash >>> 31)) * 0x94D049BB133111EBL;
+        int index = (int) (((hash >>> 32) * shards.length) >>> 32);
         WireCodec.Buffer shard = shards[index];
         current = shard != null ? shard : new WireCodec.Buffer();
         shards[index] = current;
@@ -72,7 +73,9 @@ public final class ShardWriter {
             current.reserve(1).put(SAME_KEY);
         } else {
             ByteBuffer bytes = key.reserve(0);
-            current.reserve(1 + bytes.position()).put(section).put(bytes.array(), 0, bytes.position());
+            current.reserve(1 + bytes.position())
+                    .put(section)
+                    .put(bytes.array(), bytes.arrayOffset(), bytes.position());
             lastKeyOfShard[index] = keysSeen;
         }
         return this;
