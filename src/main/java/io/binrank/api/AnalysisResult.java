@@ -1,5 +1,19 @@
 package io.binrank.api;
 
+import io.binrank.inference.UndefinedTestException;
+import io.binrank.internal.report.published.PublishedAnalysis;
+import io.binrank.inference.TestResult;
+import java.util.Optional;
+import io.binrank.internal.inference.TestOutcome;
+import io.binrank.InputException;
+import java.util.List;
+import io.binrank.internal.Message;
+import java.util.OptionalDouble;
+import java.util.Map;
+import java.util.Collections;
+import io.binrank.internal.source.cell.Labels;
+import static java.util.Objects.requireNonNull;
+
 /** One analysis of a run: one value column, or one set of responses, in one combination of the {@code by} columns. */
 public sealed class AnalysisResult permits ComparisonResult.Analysis, HazardsResult.Analysis {
 private final PublishedAnalysis<?> analysis;

@@ -1,9 +1,13 @@
 package io.binrank.api;
 
+import io.binrank.internal.job.ExecutionContext;
+import java.util.function.Function;
+import io.binrank.internal.JavaVocabulary;
+import org.apache.spark.sql.SparkSession;
+
 import io.binrank.InputException;
 import io.binrank.internal.cli.FlagVocabulary;
 import io.binrank.internal.cli.Invocation;
-import io.binrank.internal.report.Report;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.spark.sql.Dataset;

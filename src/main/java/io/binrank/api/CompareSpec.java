@@ -1,5 +1,16 @@
 package io.binrank.api;
 
+import io.binrank.internal.aggregate.AggregationResult;
+import java.util.TreeMap;
+import io.binrank.internal.aggregate.RowAccount;
+import java.util.Map;
+
+import io.binrank.table.CountTable;
+import io.binrank.internal.inference.Analysis;
+import io.binrank.internal.report.published.SuppressionPolicy;
+import io.binrank.internal.table.StratifiedTable;
+import io.binrank.permutation.Workers;
+
 import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.inference.Adjustment;
@@ -121,9 +132,11 @@ return test(List.of(table));
 
 /** Like {@link #test(CountTable)}, within strata that all have the same groups and levels. */
 public ComparisonResult.Analysis test(List<CountTable> strata) {
-StratifiedTable table = StratifiedTable.of(strata);
-Analysis<GroupEffects> analysis = analyser().run(List.of(table), fields.across, Workers.callingThread()).get(0);
-return new ComparisonResult.Analysis(new SuppressionPolicy(fields.suppressBelow).redactAlone(table, analysis));
+List<StratifiedTable> tables = List.of(StratifiedTable.of(strata));
+AggregationResult<StratifiedTable> input = new AggregationResult<>(Selection.of("group", "value", null, new Binning.Distinct()),
+new RowAccount(tables.get(0).total(), new TreeMap<>()), tables, List.of(), Map.of(), List.of());
+return new ComparisonResult.Analysis(new SuppressionPolicy(fields.suppressBelow)
+.redactCompare(input, analyser().run(tables, fields.across, Workers.callingThread())).analyses().get(0));
 }
 
 /**

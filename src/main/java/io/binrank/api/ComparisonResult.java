@@ -1,5 +1,16 @@
 package io.binrank.api;
 
+import io.binrank.internal.report.published.PublishedAnalysis;
+import io.binrank.table.CountTable;
+import java.util.Optional;
+import io.binrank.inference.PValue;
+import io.binrank.internal.report.AnalysisReport;
+import io.binrank.internal.inference.Significance;
+import io.binrank.internal.report.published.PublishedEstimates;
+import java.util.List;
+import java.util.OptionalDouble;
+import org.apache.spark.sql.SparkSession;
+
 /** What {@link Binrank#compare} found: typed analyses, beside the tables, text and JSON of {@link Results}. */
 public final class ComparisonResult extends Results {
 private final List<Analysis> analyses;

@@ -1,5 +1,20 @@
 package io.binrank.api;
 
+import io.binrank.internal.aggregate.AggregationResult;
+import io.binrank.table.CountTable;
+import java.util.LinkedHashMap;
+import io.binrank.InputException;
+import io.binrank.internal.table.StratifiedTable;
+import java.util.List;
+import io.binrank.internal.Message;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import java.util.Map;
+import java.util.Collections;
+import java.util.stream.Collectors;
+import io.binrank.internal.Limits;
+import static java.util.Objects.requireNonNull;
+
 /** The count tables that {@link Binrank#count} made. */
 public final class CountResult {
 private final AggregationResult<StratifiedTable> counted;

@@ -1,11 +1,13 @@
 package io.binrank.api;
 
+import io.binrank.internal.aggregate.ValueColumns;
+import io.binrank.internal.aggregate.RowRules;
+import io.binrank.internal.aggregate.RowGrouping;
+
 import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.internal.aggregate.Binning;
-import io.binrank.internal.aggregate.Joint;
 import io.binrank.internal.aggregate.Selection;
-import io.binrank.internal.aggregate.WideTable;
 import io.binrank.internal.job.CountJob;
 import io.binrank.internal.job.Source;
 import io.binrank.internal.source.ReadOptions;
@@ -42,7 +44,7 @@ public final class CountSpec {
         Binning binning = new Binning.Distinct();
         List<String> groups = List.of();
         List<String> missing = List.of();
-        boolean skipBad;
+        RowRules.OnBad onBad = RowRules.OnBad.FAIL;
         boolean wide;
 
         @Nullable
@@ -132,7 +134,7 @@ public final class CountSpec {
 
     /** Excludes and counts the rows that cannot be read. By default the first one is an error. */
     public CountSpec skippingBadRows() {
-        return changed(next -> next.skipBad = true);
+        return changed(next -> next.onBad = RowRules.OnBad.SKIP);
     }
 
     /**
@@ -184,12 +186,7 @@ public final class CountSpec {
             throw InputException.of("No value column is named. Call {value}.");
         }
         return new Source(
-                List.of(),
-                records.toDF(),
-                null,
-                null,
-                null,
-                false,
+                new Source.Frame(records.toDF()), null,
                 new ReadOptions(null, Map.of(), null, null, fields.numberStyle, null));
     }
 
@@ -199,8 +196,8 @@ public final class CountSpec {
 
     /** The value columns, as the responses of one record. */
     List<String> responses() {
-        if (fields.values.isEmpty() || fields.values.size() > Joint.MOST_RESPONSES) {
-            throw InputException.of("Name the responses with {value}, up to the limit of %d.", Joint.MOST_RESPONSES);
+        if (fields.values.isEmpty() || fields.values.size() > ValueColumns.MOST_RESPONSES) {
+            throw InputException.of("Name the responses with {value}, up to the limit of %d.", ValueColumns.MOST_RESPONSES);
         }
         return fields.values;
     }
@@ -211,11 +208,11 @@ public final class CountSpec {
             throw InputException.of(
                     "A {wide} table has its levels as columns, so {value} and {count} do not apply. Drop them, or drop {wide}.");
         }
-        return build(null);
+        return build(fields.wide ? new ValueColumns.Wide() : new ValueColumns.Separate(fields.values));
     }
 
     /** The selection in which a record's values are counted together. */
-    Selection selection(Joint joint) {
+    Selection selection(ValueColumns responses) {
         if (fields.wide || !fields.strata.isEmpty()) {
             throw InputException.of(
                     "This command needs records, a row each, so {wide} and {strata} do not apply. Use {count} for rows that stand for many, and {group} or {by}.");
@@ -223,22 +220,12 @@ public final class CountSpec {
         if (!hasGroup() && !fields.groups.isEmpty()) {
             throw InputException.of("{groups} picks among the labels of {group}. Give that too.");
         }
-        return build(joint);
+        return build(responses);
     }
 
-    private Selection build(@Nullable Joint joint) {
-        return new Selection(
-                fields.group != null ? fields.group : fields.wide ? WideTable.FIRST_COLUMN : "",
-                fields.wide ? List.of(WideTable.VALUE) : fields.values,
-                fields.wide ? WideTable.COUNT : fields.count,
-                fields.by,
-                fields.strata,
-                fields.binning,
-                fields.groups,
-                fields.missing,
-                fields.skipBad,
-                joint);
-    }
+private Selection build(ValueColumns values) {
+return new Selection(new RowGrouping(fields.group, fields.groups, fields.by, fields.strata), values, fields.binning, new RowRules(fields.count, fields.missing, fields.onBad));
+}
 
     private CountSpec changed(Consumer<Fields> change) {
         return new CountSpec(fields.with(change));

@@ -1,5 +1,12 @@
 package io.binrank.api;
 
+import io.binrank.internal.report.published.PublishedEstimates;
+import java.util.List;
+import io.binrank.internal.report.published.PublishedAnalysis;
+import java.util.OptionalDouble;
+import org.apache.spark.sql.SparkSession;
+import io.binrank.internal.report.AnalysisReport;
+
 /** What {@link Binrank#hazards} found: typed analyses, beside the tables, text and JSON of {@link Results}. */
 public final class HazardsResult extends Results {
 private final List<Analysis> analyses;

@@ -1,12 +1,13 @@
 package io.binrank.api;
 
+import io.binrank.internal.aggregate.ValueColumns;
+
 import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.inference.Adjustment;
 import io.binrank.inference.Alternative;
 import io.binrank.inference.PValue;
 import io.binrank.internal.aggregate.Binning;
-import io.binrank.internal.aggregate.Joint;
 import io.binrank.internal.aggregate.Selection;
 import io.binrank.internal.inference.TestSettings;
 import io.binrank.internal.inference.hazards.Contrast;
@@ -178,7 +179,7 @@ public final class HazardsSpec {
     public HazardsJob job(Source source, CountSpec counts) {
         int responses = counts.responses().size();
         Selection selection =
-                counts.selection(new Joint(Joint.Form.VALUES, fields.covariates, fields.factors, fields.events, null));
+                counts.selection(new ValueColumns.Hazards(counts.responses(), fields.covariates, fields.factors, fields.events));
         if (!counts.hasGroup() && fields.covariates.isEmpty() && fields.factors.isEmpty()) {
             throw InputException.of("hazards needs covariates. Name them with {design} or {factor}, or give {group}.");
         }

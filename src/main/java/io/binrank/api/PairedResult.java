@@ -1,5 +1,10 @@
 package io.binrank.api;
 
+import io.binrank.internal.report.published.PublishedEstimates;
+import java.util.List;
+import org.apache.spark.sql.SparkSession;
+import io.binrank.internal.report.AnalysisReport;
+
 /** What {@link Binrank#paired} found: typed analyses, beside the tables, text and JSON of {@link Results}. */
 public final class PairedResult extends Results {
 private final List<AnalysisResult> analyses;

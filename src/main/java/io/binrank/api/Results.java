@@ -1,5 +1,9 @@
 package io.binrank.api;
 
+import java.util.Optional;
+import java.util.Collections;
+import java.util.stream.Stream;
+
 import io.binrank.InputException;
 import io.binrank.internal.report.Report;
 import io.binrank.internal.report.Tidy;

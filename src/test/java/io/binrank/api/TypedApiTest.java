@@ -1,5 +1,24 @@
 package io.binrank.api;
 
+import io.binrank.table.CountTable;
+import io.binrank.inference.TestResult;
+import io.binrank.inference.PValue;
+import io.binrank.inference.RankTest;
+import java.util.Optional;
+import io.binrank.inference.Density;
+import java.util.List;
+import io.binrank.score.Scores;
+import io.binrank.inference.UndefinedTestException;
+import io.binrank.inference.Adjustment;
+import org.junit.jupiter.api.Test;
+import io.binrank.inference.paired.PairedTest;
+import io.binrank.InputException;
+import org.apache.spark.sql.Row;
+import java.util.Map;
+import org.apache.spark.sql.Dataset;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import io.binrank.Examples;
 import io.binrank.LocalSpark;
 import io.binrank.Run;

@@ -60,11 +60,8 @@ public final class HazardsFit {
      */
     public static HazardsFit of(
             ResponseTable table, List<String> terms, Map<String, double[]> covariates, Scores scores) {
-        if (!List.of(Scores.SAVAGE, Scores.WILCOXON, Scores.NORMAL).contains(scores)) {
-            throw InputException.of(
-                    "The %s scores do not serve here. Use the savage, wilcoxon or normal ones.", scores);
-        }
-        double[][] rows = table.groups().stream()
+        HazardsAnalyser.checked(scores);
+double[][] rows = table.groups().stream()
                 .map(group -> {
                     double[] row = covariates.get(group);
                     if (row == null

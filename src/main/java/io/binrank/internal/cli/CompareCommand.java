@@ -83,7 +83,7 @@ final class CompareCommand implements JobCommand {
         return withPairs(spec)
                 .withAdjustmentAcrossAnalyses(report.adjustment())
                 .withSuppressionBelow(report.suppressBelow())
-                .job(input.source(counts.wide), counts.spec());
+                .job(input.source(), counts.spec());
     }
 
     private CompareSpec withPairs(CompareSpec spec) {

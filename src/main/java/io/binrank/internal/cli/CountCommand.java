@@ -30,7 +30,7 @@ final class CountCommand implements JobCommand {
         if (run.output == null) {
             throw InputException.of("count needs --output, the folder to save the counts in.");
         }
-        return counts.spec().job(input.source(counts.wide));
+        return counts.spec().job(input.source());
     }
 
     @Override

@@ -1,5 +1,7 @@
 package io.binrank.internal.cli;
 
+import io.binrank.internal.aggregate.RowRules;
+
 import io.binrank.InputException;
 import io.binrank.api.CountSpec;
 import io.binrank.internal.aggregate.Binning;
@@ -13,10 +15,7 @@ import picocli.CommandLine.Option;
 final class CountFlags {
     private static final String QUANTILES = "quantiles:";
 
-    private enum OnBad {
-        FAIL,
-        SKIP
-    }
+
 
     @Option(names = "--group", paramLabel = "COL", description = "The column of groups.")
     @Nullable
@@ -77,7 +76,7 @@ final class CountFlags {
                 .missing(FlagValues.items(missing));
         spec = count == null ? spec : spec.count(count);
         spec = wide ? spec.wide() : spec;
-        return FlagValues.choice("--on-bad", onBad, OnBad.class) == OnBad.SKIP ? spec.skippingBadRows() : spec;
+        return FlagValues.choice("--on-bad", onBad, RowRules.OnBad.class) == RowRules.OnBad.SKIP ? spec.skippingBadRows() : spec;
     }
 
     private Binning binning() {

@@ -109,7 +109,7 @@ final class HazardsCommand implements JobCommand {
             throw InputException.of("hazards has only asymptotic p-values. Drop --p.");
         }
         HazardsSpec spec = spec();
-        Source source = input.source(false);
+        Source source = input.source();
         Job plain = spec.job(source, counts.spec());
         return contrast == null
                 ? plain

@@ -1,5 +1,8 @@
 package io.binrank.internal.cli;
 
+import java.util.Iterator;
+import io.binrank.internal.source.FileFormat;
+
 import io.binrank.InputException;
 import io.binrank.internal.job.Source;
 import io.binrank.internal.source.ReadOptions;
@@ -65,14 +68,13 @@ final class InputFlags {
     @Nullable
     Dataset<Row> records;
 
-    Source source(boolean wide) {
-        return new Source(
+    Source source() {
+        return Source.of(
                 paths,
                 records,
                 table,
                 sql,
                 where,
-                wide,
                 new ReadOptions(format, options, encoding, delimiter(), decimal(), sheet));
     }
 

@@ -97,7 +97,7 @@ final class PairedCommand implements JobCommand {
         return (limit == null ? spec : spec.withLimit(limit))
                 .withAdjustmentAcrossAnalyses(report.adjustment())
                 .withSuppressionBelow(report.suppressBelow())
-                .job(input.source(false), counts.spec());
+                .job(input.source(), counts.spec());
     }
 
     private PairedOptions.GroupWeights weights() {

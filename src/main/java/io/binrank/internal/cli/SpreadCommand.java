@@ -41,7 +41,7 @@ final class SpreadCommand implements JobCommand {
         return CompareSpec.of(List.of(new SpreadTest(spacing.spacings())), pValue.settings(Alternative.GREATER))
                 .withAdjustmentAcrossAnalyses(report.adjustment())
                 .withSuppressionBelow(report.suppressBelow())
-                .job(input.source(counts.wide), counts.spec());
+                .job(input.source(), counts.spec());
     }
 
     @Override

@@ -1,6 +1,5 @@
 package io.binrank.internal.inference;
 
-import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.inference.Adjustment;
 import io.binrank.inference.Alternative;
@@ -27,13 +26,7 @@ public record CompareAnalyser(
         List<Procedure> procedures, @Nullable PairwiseComparisons pairs, TestSettings settings)
         implements Serializable {
 
-    /** Checks the tests, so that a mistake shows before any data are read. */
-    public CompareAnalyser {
-        if (procedures.isEmpty()
-                || procedures.stream().map(Procedure::key).distinct().count() < procedures.size()) {
-            throw InputException.of("{test} must name one or more tests, each once.");
-        }
-    }
+
 
     /** The analyses, in the order of their counts, with each test's p-values adjusted across them. */
     public List<Analysis<GroupEffects>> run(List<StratifiedTable> counts, Adjustment adjustment, Workers workers) {

@@ -45,7 +45,7 @@ public record LinearRankTest(Scores scores) implements Procedure {
 
     @Override
     public String citation() {
-        return (key().equals(Scores.WILCOXON.name())
+        return (hypothesis() == Hypothesis.LOCATION && key().equals(Scores.WILCOXON.name())
                         ? "the Kruskal-Wallis test for grouped data, corrected for ties"
                         : "the linear rank test for grouped data with " + key() + " scores")
                 + " (Park and Kim 2009)";

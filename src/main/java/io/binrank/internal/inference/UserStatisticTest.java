@@ -1,5 +1,7 @@
 package io.binrank.internal.inference;
 
+import io.binrank.InputException;
+
 import io.binrank.Internal;
 import io.binrank.inference.Alternative;
 import io.binrank.inference.TableStatistic;
@@ -28,7 +30,7 @@ public record UserStatisticTest(String name, TableStatistic statistic) implement
     @Override
     public Evaluation fit(InformativeStrata data, Alternative alternative) {
         data.unstratified(name);
-        FlatTables tables = data.flatTables().orElseThrow();
+        FlatTables tables = data.flatTables().orElseThrow(() -> InputException.of("The statistic %s needs the table on the driver, and it is too large. Use {cuts}.", name));
         Statistic adapted = new Adapter(tables.strata().get(0), statistic);
         double value = adapted.of(tables.cells());
         return new Evaluation(

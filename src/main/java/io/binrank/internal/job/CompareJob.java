@@ -1,10 +1,12 @@
 package io.binrank.internal.job;
 
+import io.binrank.internal.report.AnalysisReport;
+import io.binrank.internal.report.published.PublishedEstimates;
+
 import io.binrank.Internal;
 import io.binrank.internal.aggregate.AggregationResult;
 import io.binrank.internal.aggregate.Selection;
 import io.binrank.internal.inference.CompareAnalyser;
-import io.binrank.internal.report.Report;
 import io.binrank.internal.report.ReportOptions;
 import io.binrank.internal.report.Reports;
 import io.binrank.internal.table.StratifiedTable;

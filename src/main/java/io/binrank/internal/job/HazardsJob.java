@@ -1,15 +1,17 @@
 package io.binrank.internal.job;
 
+import io.binrank.internal.report.AnalysisReport;
+import io.binrank.internal.report.published.PublishedEstimates;
+import io.binrank.internal.table.ResponseCounts;
+
 import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.internal.aggregate.AggregationResult;
 import io.binrank.internal.aggregate.Selection;
 import io.binrank.internal.inference.AnalysisRunner;
 import io.binrank.internal.inference.hazards.HazardsAnalyser;
-import io.binrank.internal.report.Report;
 import io.binrank.internal.report.ReportOptions;
 import io.binrank.internal.report.Reports;
-import io.binrank.internal.table.StratifiedTable;
 import java.util.List;
 
 /** The {@code hazards} command: count the responses together, make each analysis's design, and fit it. */
@@ -24,13 +26,12 @@ public record HazardsJob(
 
     @Override
     public AnalysisReport<PublishedEstimates.Hazards> run(ExecutionContext engine) {
-
-        AggregationResult<StratifiedTable> census = InputAggregator.read(source, selection, engine);
-        if (census.analyses().stream().noneMatch(outline -> outline.groups().size() > 1)) {
+AggregationResult<ResponseCounts> census = InputAggregator.readJoint(source, selection, engine);
+        if (census.analyses().stream().noneMatch(analysis -> analysis.groups().size() > 1)) {
             throw InputException.of(
                     "No analysis has two groups with complete records, so there is nothing to estimate. Check {design}, {factor}, {group}, {by} and {where}.");
         }
-        List<HazardsAnalyser.Input> inputs = census.responses().stream()
+        List<HazardsAnalyser.Input> inputs = census.analyses().stream()
                 .map(new DesignMatrixBuilder(census.selection(), interactions)::of)
                 .toList();
         return Reports.hazards(

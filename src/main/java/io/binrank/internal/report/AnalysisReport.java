@@ -1,5 +1,7 @@
 package io.binrank.internal.report;
 
+import io.binrank.internal.aggregate.RowAccount;
+
 import io.binrank.Internal;
 import io.binrank.internal.Message;
 import io.binrank.internal.Vocabulary;
@@ -17,7 +19,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** The report of a command that analyses data: {@code compare}, {@code spread}, {@code paired} or {@code hazards}. */
 @Internal

@@ -1,5 +1,8 @@
 package io.binrank.internal.report;
 
+import io.binrank.internal.aggregate.RowAccount;
+import java.util.Optional;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.binrank.Internal;
@@ -10,7 +13,6 @@ import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /** The result of a run, in every form that it is shown in. */
 @Internal

@@ -39,13 +39,12 @@ public final class Reports {
 
     /** The report of {@code paired}. */
     public static AnalysisReport<Paired> paired(
-            AggregationResult<?> aggregated,
-            List<ResponseCounts> inputs,
+            AggregationResult<ResponseCounts> aggregated,
             List<Analysis<StratifiedTable>> analyses,
             PairedAnalyser analyser,
             ReportOptions options,
             Vocabulary vocabulary) {
-        PublishedRun<Paired> run = options.suppression().redactPaired(aggregated, inputs, analyses);
+        PublishedRun<Paired> run = options.suppression().redactPaired(aggregated, analyses);
         return new AnalysisReport<>(run, new PairedRenderer(aggregated.selection(), analyser), options, vocabulary);
     }
 

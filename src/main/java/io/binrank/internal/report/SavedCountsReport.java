@@ -1,5 +1,8 @@
 package io.binrank.internal.report;
 
+import io.binrank.internal.aggregate.RowAccount;
+import java.util.Optional;
+
 import io.binrank.internal.Vocabulary;
 import io.binrank.internal.aggregate.AggregationResult;
 import io.binrank.internal.aggregate.saved.Manifest;

@@ -4,7 +4,6 @@ import io.binrank.Internal;
 import io.binrank.internal.Message;
 import java.io.Serializable;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -37,7 +36,7 @@ public record Groups(List<String> names, int[] positions, List<String> all, Orde
         return order == Order.UNCERTAIN
                 ? List.of(Message.of(
                         "The labels do not settle the order of the groups. It was taken as %s. If that is not the order of the trend, give it with {groups}.",
-                        shown()))
+                        listed()))
                 : byPosition ? orderNote() : List.of();
     }
 
@@ -48,21 +47,16 @@ public record Groups(List<String> names, int[] positions, List<String> all, Orde
                                 && !all.equals(all.stream().sorted().toList()))
                 ? List.of(Message.of(
                         "The groups are in the order of their numbers, and not of their text: %s. Options that go by position follow that order. {groups} states it.",
-                        shown()))
+                        listed()))
                 : List.of();
     }
 
-    private Object shown() {
+    private Object listed() {
         return Message.name(all.stream()
                         .limit(SHOWN)
                         .map(name -> "'" + name.replaceAll("\\p{Cc}", " ") + "'")
                         .collect(Collectors.joining(", "))
                 + (all.size() > SHOWN ? " and so on" : ""));
-    }
-
-    /** Each name's index among the groups that have records. */
-    public Map<String, Integer> byName() {
-        return IntStream.range(0, size()).boxed().collect(Collectors.toMap(names::get, k -> k));
     }
 
     /** The number of groups that have records. */

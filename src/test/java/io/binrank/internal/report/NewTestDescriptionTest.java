@@ -35,7 +35,7 @@ class NewTestDescriptionTest {
         }
 
         @Override
-        public Fit fit(InformativeStrata strata, Alternative alternative) {
+        public Evaluation fit(InformativeStrata strata, Alternative alternative) {
             throw new UnsupportedOperationException();
         }
     }

@@ -1,7 +1,7 @@
 package io.binrank.internal.inference.paired;
 
 import io.binrank.inference.Alternative;
-import io.binrank.internal.inference.NullLaw;
+import io.binrank.internal.inference.PermutationMethods;
 import io.binrank.internal.inference.ObservedStatistic;
 import io.binrank.internal.inference.Scope;
 import io.binrank.internal.inference.StatisticDetails;
@@ -151,7 +151,7 @@ final class BlockRanks {
     }
 
     /** The permutation distribution, unless the test is robust or the cells are not on the driver. */
-    private Optional<NullLaw> permutations(double statistic, Supplier<List<Shuffles.Part>> parts) {
+    private Optional<PermutationMethods> permutations(double statistic, Supplier<List<Shuffles.Part>> parts) {
         return data.counts().cells().filter(cells -> !robust).map(cells -> {
             patterns = patterns.isEmpty() ? countPatterns(cells) : patterns;
             return new Shuffles(parts.get(), scores.size(), statistic);

@@ -76,8 +76,8 @@ public record SuppressionPolicy(long threshold) {
 
     /** What may be published of {@code paired}. */
     public PublishedRun<Paired> redactPaired(
-            AggregationResult<?> input, List<ResponseCounts> counts, List<Analysis<StratifiedTable>> analyses) {
-        List<Candidate<Paired>> candidates = zip(counts, analyses, (data, analysis) -> {
+            AggregationResult<ResponseCounts> input, List<Analysis<StratifiedTable>> analyses) {
+        List<Candidate<Paired>> candidates = zip(input.analyses(), analyses, (data, analysis) -> {
             StratifiedTable table = Objects.requireNonNullElseGet(analysis.estimates(), data::groupSizes);
             return new Candidate<>(data, List.of(table), analysis, new Paired());
         });
@@ -156,16 +156,7 @@ public record SuppressionPolicy(long threshold) {
     /** The statistic and its p-value, without the effect size, the details and the null distribution. */
     static TestResult redact(TestResult result) {
         ObservedStatistic all = result.observed();
-        ObservedStatistic kept = new ObservedStatistic(
-                all.statistic(),
-                all.df(),
-                all.z(),
-                all.alternative(),
-                null,
-                new StatisticDetails.None(),
-                masked(all.warnings()),
-                all.limit(),
-                all.caveats());
+        ObservedStatistic kept = new ObservedStatistic(all.statistic(), all.asymptotics(), new StatisticDetails.None(), all.z(), null, masked(all.warnings()), all.caveats());
         return new TestResult(result.name(), kept, redact(result.significance()));
     }
 
