@@ -94,25 +94,33 @@ class ArchitectureTest {
     }
 
     @Test
-void internalClassesLieUnderInternalAndAreMarkedSo() {
-assertThat(CLASSES.stream().filter(type -> type.isTopLevelClass() && type.getModifiers().contains(JavaModifier.PUBLIC)))
-.allMatch(type -> type.isAnnotatedWith(Internal.class) == type.getPackageName().startsWith("io.binrank.internal"));
-}
+    void internalClassesLieUnderInternalAndAreMarkedSo() {
+        assertThat(CLASSES.stream()
+                        .filter(type ->
+                                type.isTopLevelClass() && type.getModifiers().contains(JavaModifier.PUBLIC)))
+                .allMatch(type -> type.isAnnotatedWith(Internal.class)
+                        == type.getPackageName().startsWith("io.binrank.internal"));
+    }
 
-@Test
-void theApiShowsNoInternalType() {
-assertThat(CLASSES.stream().filter(ArchitectureTest::isApi).flatMap(type -> type.getMembers().stream())
-.filter(member -> member.getModifiers().contains(JavaModifier.PUBLIC) && !member.isAnnotatedWith(Internal.class)))
-.isNotEmpty()
-.noneMatch(member -> member.getAllInvolvedRawTypes().stream().anyMatch(type -> type.getPackageName().startsWith("io.binrank.internal")));
-}
+    @Test
+    void theApiShowsNoInternalType() {
+        assertThat(CLASSES.stream()
+                        .filter(ArchitectureTest::isApi)
+                        .flatMap(type -> type.getMembers().stream())
+                        .filter(member -> member.getModifiers().contains(JavaModifier.PUBLIC)
+                                && !member.isAnnotatedWith(Internal.class)))
+                .isNotEmpty()
+                .noneMatch(member -> member.getAllInvolvedRawTypes().stream()
+                        .anyMatch(type -> type.getPackageName().startsWith("io.binrank.internal")));
+    }
 
-private static boolean isApi(JavaClass type) {
-return type.getModifiers().contains(JavaModifier.PUBLIC) && !type.isAnnotatedWith(Internal.class)
-&& type.getEnclosingClass().map(ArchitectureTest::isApi).orElse(true);
-}
+    private static boolean isApi(JavaClass type) {
+        return type.getModifiers().contains(JavaModifier.PUBLIC)
+                && !type.isAnnotatedWith(Internal.class)
+                && type.getEnclosingClass().map(ArchitectureTest::isApi).orElse(true);
+    }
 
-/** Whatever is listed here must keep working in every later release. */
+    /** Whatever is listed here must keep working in every later release. */
     @Test
     void thePublicSurfaceIsTheDocumentedOne() {
         assertThat(CLASSES.stream()
@@ -142,7 +150,19 @@ return type.getModifiers().contains(JavaModifier.PUBLIC) && !type.isAnnotatedWit
                         "Main",
                         "Binrank",
                         "Results",
-"Adjustment", "Density", "CountSpec", "CompareSpec", "PairedSpec", "HazardsSpec", "PowerSpec", "CountResult", "AnalysisResult", "ComparisonResult", "PairedResult", "HazardsResult", "PowerResult",
+                        "Adjustment",
+                        "Density",
+                        "CountSpec",
+                        "CompareSpec",
+                        "PairedSpec",
+                        "HazardsSpec",
+                        "PowerSpec",
+                        "CountResult",
+                        "AnalysisResult",
+                        "ComparisonResult",
+                        "PairedResult",
+                        "HazardsResult",
+                        "PowerResult",
                         "SqlFunctions");
     }
 

@@ -63,7 +63,8 @@ class PackagingIT extends InFolder {
             in(clone, "mvn -B -q -Dquick -Partifacts -Dassembly.skipAssembly install");
             assertThat(installed.resolve("binrank-" + version + "-sources.jar")).exists();
             assertThat(in(installed, "unzip -l binrank-" + version + "-javadoc.jar"))
-                    .contains("RankTest.html", "Binrank.html").doesNotContain("/internal/");
+                    .contains("RankTest.html", "Binrank.html")
+                    .doesNotContain("/internal/");
 
             Manual.Block dependency = Manual.blocks("README.md", "xml").get(0);
             file("user/pom.xml", """

@@ -1,16 +1,15 @@
 package io.binrank.api;
 
-import io.binrank.internal.job.ExecutionContext;
-import java.util.function.Function;
-import io.binrank.internal.JavaVocabulary;
-import org.apache.spark.sql.SparkSession;
-
 import io.binrank.InputException;
+import io.binrank.internal.JavaVocabulary;
 import io.binrank.internal.cli.FlagVocabulary;
 import io.binrank.internal.cli.Invocation;
+import io.binrank.internal.job.ExecutionContext;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.SparkSession;
 
 /**
  * Runs binrank on the rows of a DataFrame, and waits for the result. The DataFrame's session does the work in one scan, and
@@ -29,41 +28,44 @@ import org.apache.spark.sql.Dataset;
 public final class Binrank {
     private Binrank() {}
 
-/**
- * Counts the records into tables.
- *
- * @throws InputException for bad input, or a table of over 200,000 levels
- */
-public static CountResult count(Dataset<?> records, CountSpec counts) {
-return inSession(records, counts.job(counts.source(records))::count, (spark, counted, notes) -> new CountResult(counted, notes));
-}
+    /**
+     * Counts the records into tables.
+     *
+     * @throws InputException for bad input, or a table of over 200,000 levels
+     */
+    public static CountResult count(Dataset<?> records, CountSpec counts) {
+        return inSession(
+                records,
+                counts.job(counts.source(records))::count,
+                (spark, counted, notes) -> new CountResult(counted, notes));
+    }
 
-/**
- * Tests whether the groups share one distribution.
- *
- * @throws InputException for bad input, or if no analysis has two groups
- */
-public static ComparisonResult compare(Dataset<?> records, CountSpec counts, CompareSpec tests) {
-return inSession(records, tests.job(counts.source(records), counts)::run, ComparisonResult::new);
-}
+    /**
+     * Tests whether the groups share one distribution.
+     *
+     * @throws InputException for bad input, or if no analysis has two groups
+     */
+    public static ComparisonResult compare(Dataset<?> records, CountSpec counts, CompareSpec tests) {
+        return inSession(records, tests.job(counts.source(records), counts)::run, ComparisonResult::new);
+    }
 
-/**
- * Tests whether the responses of a record, which are the value columns, are interchangeable.
- *
- * @throws InputException for bad input, or if no record has all its responses
- */
-public static PairedResult paired(Dataset<?> records, CountSpec counts, PairedSpec tests) {
-return inSession(records, tests.job(counts.source(records), counts)::run, PairedResult::new);
-}
+    /**
+     * Tests whether the responses of a record, which are the value columns, are interchangeable.
+     *
+     * @throws InputException for bad input, or if no record has all its responses
+     */
+    public static PairedResult paired(Dataset<?> records, CountSpec counts, PairedSpec tests) {
+        return inSession(records, tests.job(counts.source(records), counts)::run, PairedResult::new);
+    }
 
-/**
- * Estimates proportional-hazards effects on the value columns.
- *
- * @throws InputException for bad input, or if no analysis has two groups with complete records
- */
-public static HazardsResult hazards(Dataset<?> records, CountSpec counts, HazardsSpec model) {
-return inSession(records, model.job(counts.source(records), counts)::run, HazardsResult::new);
-}
+    /**
+     * Estimates proportional-hazards effects on the value columns.
+     *
+     * @throws InputException for bad input, or if no analysis has two groups with complete records
+     */
+    public static HazardsResult hazards(Dataset<?> records, CountSpec counts, HazardsSpec model) {
+        return inSession(records, model.job(counts.source(records), counts)::run, HazardsResult::new);
+    }
 
     /**
      * Runs {@code compare}, {@code spread}, {@code paired}, {@code hazards} or {@code count} with the flags of the command line.
@@ -80,21 +82,22 @@ return inSession(records, model.job(counts.source(records), counts)::run, Hazard
     public static Results run(Dataset<?> records, List<String> arguments) {
         List<String> notes = new ArrayList<>();
         try {
-return new Results(records.sparkSession(), Invocation.runOn(records.toDF(), arguments, notes::add), notes);
-} catch (InputException e) {
+            return new Results(records.sparkSession(), Invocation.runOn(records.toDF(), arguments, notes::add), notes);
+        } catch (InputException e) {
             throw e.in(FlagVocabulary.INSTANCE);
         }
-        
     }
 
-private interface ResultFactory<T, R> {
-R of(SparkSession spark, T found, List<String> notes);
-}
+    private interface ResultFactory<T, R> {
+        R of(SparkSession spark, T found, List<String> notes);
+    }
 
-private static <T, R> R inSession(Dataset<?> records, Function<ExecutionContext, T> job, ResultFactory<T, R> result) {
-List<String> notes = new ArrayList<>();
-try (ExecutionContext context = ExecutionContext.borrowing(records.sparkSession(), JavaVocabulary.INSTANCE, notes::add)) {
-return result.of(records.sparkSession(), job.apply(context), notes);
-}
-}
+    private static <T, R> R inSession(
+            Dataset<?> records, Function<ExecutionContext, T> job, ResultFactory<T, R> result) {
+        List<String> notes = new ArrayList<>();
+        try (ExecutionContext context =
+                ExecutionContext.ofSession(records.sparkSession(), JavaVocabulary.INSTANCE, notes::add)) {
+            return result.of(records.sparkSession(), job.apply(context), notes);
+        }
+    }
 }

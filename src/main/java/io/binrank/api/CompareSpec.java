@@ -1,21 +1,12 @@
 package io.binrank.api;
 
-import io.binrank.internal.aggregate.AggregationResult;
-import java.util.TreeMap;
-import io.binrank.internal.aggregate.RowAccount;
-import java.util.Map;
-
-import io.binrank.table.CountTable;
-import io.binrank.internal.inference.Analysis;
-import io.binrank.internal.report.published.SuppressionPolicy;
-import io.binrank.internal.table.StratifiedTable;
-import io.binrank.permutation.Workers;
-
 import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.inference.Adjustment;
 import io.binrank.inference.RankTest;
+import io.binrank.internal.aggregate.AggregationResult;
 import io.binrank.internal.aggregate.Binning;
+import io.binrank.internal.aggregate.RowAccount;
 import io.binrank.internal.aggregate.Selection;
 import io.binrank.internal.inference.CompareAnalyser;
 import io.binrank.internal.inference.PairwiseComparisons;
@@ -25,8 +16,14 @@ import io.binrank.internal.inference.TestSettings;
 import io.binrank.internal.job.CompareJob;
 import io.binrank.internal.job.Source;
 import io.binrank.internal.report.ReportOptions;
+import io.binrank.internal.report.published.SuppressionPolicy;
 import io.binrank.internal.source.cell.Labels;
+import io.binrank.internal.table.StratifiedTable;
+import io.binrank.permutation.Workers;
+import io.binrank.table.CountTable;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -122,25 +119,32 @@ public final class CompareSpec {
     }
 
     /**
- * Compares the groups of one table, on the calling thread and without Spark.
- *
- * @throws InputException if it lacks two groups with records, or a method or an alternative does not apply
- */
-public ComparisonResult.Analysis test(CountTable table) {
-return test(List.of(table));
-}
+     * Compares the groups of one table, on the calling thread and without Spark.
+     *
+     * @throws InputException if it lacks two groups with records, or a method or an alternative does not apply
+     */
+    public ComparisonResult.Analysis test(CountTable table) {
+        return test(List.of(table));
+    }
 
-/** Like {@link #test(CountTable)}, within strata that all have the same groups and levels. */
-public ComparisonResult.Analysis test(List<CountTable> strata) {
-List<StratifiedTable> tables = List.of(StratifiedTable.of(strata));
-AggregationResult<StratifiedTable> input = new AggregationResult<>(Selection.of("group", "value", null, new Binning.Distinct()),
-new RowAccount(tables.get(0).total(), new TreeMap<>()), tables, List.of(), Map.of(), List.of());
-return new ComparisonResult.Analysis(new SuppressionPolicy(fields.suppressBelow)
-.redactCompare(input, analyser().run(tables, fields.across, Workers.callingThread())).analyses().get(0));
-}
+    /** Like {@link #test(CountTable)}, within strata that all have the same groups and levels. */
+    public ComparisonResult.Analysis test(List<CountTable> strata) {
+        List<StratifiedTable> tables = List.of(StratifiedTable.of(strata));
+        AggregationResult<StratifiedTable> input = new AggregationResult<>(
+                Selection.of("group", "value", null, new Binning.Distinct()),
+                new RowAccount(tables.get(0).total(), new TreeMap<>()),
+                tables,
+                List.of(),
+                Map.of(),
+                List.of());
+        return new ComparisonResult.Analysis(new SuppressionPolicy(fields.suppressBelow)
+                .redactCompare(input, analyser().run(tables, fields.across, Workers.callingThread()))
+                .analyses()
+                .get(0));
+    }
 
-/**
- * The job that counts a source and compares its groups.
+    /**
+     * The job that counts a source and compares its groups.
      *
      * @hidden
      */

@@ -1,106 +1,111 @@
 package io.binrank.api;
 
-import io.binrank.internal.report.published.PublishedAnalysis;
-import io.binrank.table.CountTable;
-import java.util.Optional;
 import io.binrank.inference.PValue;
-import io.binrank.internal.report.AnalysisReport;
 import io.binrank.internal.inference.Significance;
+import io.binrank.internal.report.AnalysisReport;
+import io.binrank.internal.report.published.PublishedAnalysis;
 import io.binrank.internal.report.published.PublishedEstimates;
+import io.binrank.table.CountTable;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import org.apache.spark.sql.SparkSession;
 
 /** What {@link Binrank#compare} found: typed analyses, beside the tables, text and JSON of {@link Results}. */
 public final class ComparisonResult extends Results {
-private final List<Analysis> analyses;
+    private final List<Analysis> analyses;
 
-ComparisonResult(SparkSession spark, AnalysisReport<PublishedEstimates.Compare> report, List<String> notes) {
-super(spark, report, notes);
-analyses = report.published().analyses().stream().map(Analysis::new).toList();
-}
+    ComparisonResult(SparkSession spark, AnalysisReport<PublishedEstimates.Compare> report, List<String> notes) {
+        super(spark, report, notes);
+        analyses = report.published().analyses().stream().map(Analysis::new).toList();
+    }
 
-/** The analyses, by value column, and within it sorted by their {@code by} labels. */
-public List<Analysis> analyses() {
-return analyses;
-}
+    /** The analyses, by value column, and within it sorted by their {@code by} labels. */
+    public List<Analysis> analyses() {
+        return analyses;
+    }
 
-/** The comparison of the groups on one value column. */
-public static final class Analysis extends AnalysisResult {
-private final PublishedAnalysis<PublishedEstimates.Compare> analysis;
+    /** The comparison of the groups on one value column. */
+    public static final class Analysis extends AnalysisResult {
+        private final PublishedAnalysis<PublishedEstimates.Compare> analysis;
 
-Analysis(PublishedAnalysis<PublishedEstimates.Compare> analysis) {
-super(analysis);
-this.analysis = analysis;
-}
+        Analysis(PublishedAnalysis<PublishedEstimates.Compare> analysis) {
+            super(analysis);
+            this.analysis = analysis;
+        }
 
-/** The counts, with any strata pooled. They are empty if they are suppressed, or too many for the driver (over 200,000 levels). */
-public Optional<CountTable> table() {
-return analysis.counts().flatMap(counts -> counts.table().table());
-}
+        /** The counts, with any strata pooled. They are empty if they are suppressed, or too many for the driver (over 200,000 levels). */
+        public Optional<CountTable> table() {
+            return analysis.counts().flatMap(counts -> counts.table().table());
+        }
 
-/** The pairs that were asked for. With a control, it is the second group of each. */
-public List<Pair> pairs() {
-return analysis.estimates().pairs().stream().map(Pair::new).toList();
-}
-}
+        /** The pairs that were asked for. With a control, it is the second group of each. */
+        public List<Pair> pairs() {
+            return analysis.estimates().pairs().stream().map(Pair::new).toList();
+        }
+    }
 
-/** Two groups compared by Dunn's contrast. Its z and p-values are empty if no stratum whose scores vary holds both. */
-public static final class Pair {
-private final PublishedEstimates.Pair pair;
+    /** Two groups compared by Dunn's contrast. Its z and p-values are empty if no stratum whose scores vary holds both. */
+    public static final class Pair {
+        private final PublishedEstimates.Pair pair;
 
-private Pair(PublishedEstimates.Pair pair) {
-this.pair = pair;
-}
+        private Pair(PublishedEstimates.Pair pair) {
+            this.pair = pair;
+        }
 
-/** The first group. */
-public String a() {
-return pair.a();
-}
+        /** The first group. */
+        public String a() {
+            return pair.a();
+        }
 
-/** The second group. */
-public String b() {
-return pair.b();
-}
+        /** The second group. */
+        public String b() {
+            return pair.b();
+        }
 
-/** The standardised contrast, which for scores of location is positive if the first group is higher. */
-public OptionalDouble z() {
-return Optionals.of(pair.z());
-}
+        /** The standardised contrast, which for scores of location is positive if the first group is higher. */
+        public OptionalDouble z() {
+            return Optionals.of(pair.z());
+        }
 
-/** The p-value before adjustment. It is 0 only when it is below the range of a double. */
-public OptionalDouble pValue() {
-return Optionals.value(pair.p());
-}
+        /** The p-value before adjustment. It is 0 only when it is below the range of a double. */
+        public OptionalDouble pValue() {
+            return Optionals.value(pair.p());
+        }
 
-/** The method that gave {@link #pValue}. A Monte Carlo p-value that no draw reached is an upper bound. */
-public Optional<PValue.Method> method() {
-return Optional.ofNullable(pair.significance()).map(Significance::method);
-}
+        /** The method that gave {@link #pValue}. A Monte Carlo p-value that no draw reached is an upper bound. */
+        public Optional<PValue.Method> method() {
+            return Optional.ofNullable(pair.significance()).map(Significance::method);
+        }
 
-/** The p-value adjusted for the other pairs of its analysis. It is 0 only when it is below the range of a double. */
-public OptionalDouble adjustedP() {
-return Optionals.value(pair.adjusted());
-}
+        /** The p-value adjusted for the other pairs of its analysis. It is 0 only when it is below the range of a double. */
+        public OptionalDouble adjustedP() {
+            return Optionals.value(pair.adjusted());
+        }
 
-/** The logarithm to base 10 of {@link #adjustedP}, accurate however small that is. */
-public OptionalDouble log10AdjustedP() {
-return Optionals.log10(pair.adjusted());
-}
+        /** The logarithm to base 10 of {@link #adjustedP}, accurate however small that is. */
+        public OptionalDouble log10AdjustedP() {
+            return Optionals.log10(pair.adjusted());
+        }
 
-/** The chance that a record of the first group is above one of the second, with ties counting half. It is empty if suppressed, or if no stratum holds both. */
-public OptionalDouble superiority() {
-return pair.superiority() == null ? OptionalDouble.empty() : Optionals.of(pair.superiority().estimate());
-}
+        /** The chance that a record of the first group is above one of the second, with ties counting half. It is empty if suppressed, or if no stratum holds both. */
+        public OptionalDouble superiority() {
+            return pair.superiority() == null
+                    ? OptionalDouble.empty()
+                    : Optionals.of(pair.superiority().estimate());
+        }
 
-/** The lower and upper confidence bound of {@link #superiority} at the tests' alpha, not adjusted for the other pairs. */
-public Optional<double[]> superiorityInterval() {
-return Optional.ofNullable(pair.superiority()).filter(found -> !Double.isNaN(found.low())).map(found -> new double[] {found.low(), found.high()});
-}
+        /** The lower and upper confidence bound of {@link #superiority} at the tests' alpha, not adjusted for the other pairs. */
+        public Optional<double[]> superiorityInterval() {
+            return Optional.ofNullable(pair.superiority())
+                    .filter(found -> !Double.isNaN(found.low()))
+                    .map(found -> new double[] {found.low(), found.high()});
+        }
 
-@Override
-public String toString() {
-return a() + " against " + b() + ": z " + pair.z() + ", adjusted p " + adjustedP().orElse(Double.NaN);
-}
-}
+        @Override
+        public String toString() {
+            return a() + " against " + b() + ": z " + pair.z() + ", adjusted p "
+                    + adjustedP().orElse(Double.NaN);
+        }
+    }
 }

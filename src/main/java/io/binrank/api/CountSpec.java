@@ -1,13 +1,12 @@
 package io.binrank.api;
 
-import io.binrank.internal.aggregate.ValueColumns;
-import io.binrank.internal.aggregate.RowRules;
-import io.binrank.internal.aggregate.RowGrouping;
-
 import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.internal.aggregate.Binning;
+import io.binrank.internal.aggregate.RowGrouping;
+import io.binrank.internal.aggregate.RowRules;
 import io.binrank.internal.aggregate.Selection;
+import io.binrank.internal.aggregate.ValueColumns;
 import io.binrank.internal.job.CountJob;
 import io.binrank.internal.job.Source;
 import io.binrank.internal.source.ReadOptions;
@@ -186,7 +185,8 @@ public final class CountSpec {
             throw InputException.of("No value column is named. Call {value}.");
         }
         return new Source(
-                new Source.Frame(records.toDF()), null,
+                new Source.Frame(records.toDF()),
+                null,
                 new ReadOptions(null, Map.of(), null, null, fields.numberStyle, null));
     }
 
@@ -197,7 +197,8 @@ public final class CountSpec {
     /** The value columns, as the responses of one record. */
     List<String> responses() {
         if (fields.values.isEmpty() || fields.values.size() > ValueColumns.MOST_RESPONSES) {
-            throw InputException.of("Name the responses with {value}, up to the limit of %d.", ValueColumns.MOST_RESPONSES);
+            throw InputException.of(
+                    "Name the responses with {value}, up to the limit of %d.", ValueColumns.MOST_RESPONSES);
         }
         return fields.values;
     }
@@ -223,9 +224,13 @@ public final class CountSpec {
         return build(responses);
     }
 
-private Selection build(ValueColumns values) {
-return new Selection(new RowGrouping(fields.group, fields.groups, fields.by, fields.strata), values, fields.binning, new RowRules(fields.count, fields.missing, fields.onBad));
-}
+    private Selection build(ValueColumns values) {
+        return new Selection(
+                new RowGrouping(fields.group, fields.groups, fields.by, fields.strata),
+                values,
+                fields.binning,
+                new RowRules(fields.count, fields.missing, fields.onBad));
+    }
 
     private CountSpec changed(Consumer<Fields> change) {
         return new CountSpec(fields.with(change));

@@ -1,7 +1,5 @@
 package io.binrank.api;
 
-import io.binrank.internal.aggregate.ValueColumns;
-
 import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.inference.Adjustment;
@@ -9,6 +7,7 @@ import io.binrank.inference.Alternative;
 import io.binrank.inference.PValue;
 import io.binrank.internal.aggregate.Binning;
 import io.binrank.internal.aggregate.Selection;
+import io.binrank.internal.aggregate.ValueColumns;
 import io.binrank.internal.inference.TestSettings;
 import io.binrank.internal.inference.hazards.Contrast;
 import io.binrank.internal.inference.hazards.HazardsAnalyser;
@@ -178,8 +177,8 @@ public final class HazardsSpec {
     @Internal
     public HazardsJob job(Source source, CountSpec counts) {
         int responses = counts.responses().size();
-        Selection selection =
-                counts.selection(new ValueColumns.Hazards(counts.responses(), fields.covariates, fields.factors, fields.events));
+        Selection selection = counts.selection(
+                new ValueColumns.Hazards(counts.responses(), fields.covariates, fields.factors, fields.events));
         if (!counts.hasGroup() && fields.covariates.isEmpty() && fields.factors.isEmpty()) {
             throw InputException.of("hazards needs covariates. Name them with {design} or {factor}, or give {group}.");
         }

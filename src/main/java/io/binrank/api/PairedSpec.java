@@ -1,13 +1,12 @@
 package io.binrank.api;
 
-import io.binrank.internal.aggregate.ValueColumns;
-
 import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.inference.Adjustment;
 import io.binrank.inference.paired.PairedTest;
 import io.binrank.internal.aggregate.Binning;
 import io.binrank.internal.aggregate.Selection;
+import io.binrank.internal.aggregate.ValueColumns;
 import io.binrank.internal.inference.TestSettings;
 import io.binrank.internal.inference.paired.BlockRankTest;
 import io.binrank.internal.inference.paired.PairedAnalyser;
@@ -120,7 +119,10 @@ public final class PairedSpec {
         PairedAnalyser analyser =
                 new PairedAnalyser(fields.tests.isEmpty() ? List.of(usual) : fields.tests, options, fields.settings);
         analyser.check(responses);
-        Selection selection = counts.selection(new ValueColumns.Paired(counts.responses(), analyser.needsOnlyOrder() ? ValueColumns.Paired.Form.RANKS : ValueColumns.Paired.Form.DIFFERENCES, fields.limit));
+        Selection selection = counts.selection(new ValueColumns.Paired(
+                counts.responses(),
+                analyser.needsOnlyOrder() ? ValueColumns.Paired.Form.RANKS : ValueColumns.Paired.Form.DIFFERENCES,
+                fields.limit));
         if (selection.binning() instanceof Binning.Quantiles) {
             throw InputException.of(
                     "The responses must share their levels, so {cuts=quantiles} does not apply. Give the cuts.");

@@ -45,7 +45,7 @@ public final class PowerResult {
 
     /** The share of the simulated studies that rejected. */
     public OptionalDouble simulatedPower() {
-        return Arrays.stream(plan.simulated()).findFirst();
+        return Arrays.stream(plan.simulatedPower()).findFirst();
     }
 
     /** Where the formula may be far from the true power, in plain sentences. */

@@ -1,18 +1,17 @@
 package io.binrank.api;
 
-import java.util.Optional;
-import java.util.Collections;
-import java.util.stream.Stream;
-
 import io.binrank.InputException;
 import io.binrank.internal.report.Report;
-import io.binrank.internal.report.Tidy;
+import io.binrank.internal.report.TidyTable;
 import io.binrank.internal.source.cell.Labels;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
@@ -29,7 +28,8 @@ public class Results {
     Results(SparkSession spark, Report report, List<String> notes) {
         this.spark = spark;
         this.report = report;
-        this.warnings = Stream.concat(notes.stream(), report.warnings().stream()).toList();
+        this.warnings =
+                Stream.concat(notes.stream(), report.warnings().stream()).toList();
     }
 
     /** A row for each test of each analysis: the table {@code results}. */
@@ -44,21 +44,21 @@ public class Results {
      * @throws InputException if the command has no such table
      */
     public Dataset<Row> table(String name) {
-        Map<String, Tidy<?>> tables = report.tables();
-        Tidy<?> table = tables.get(name);
+        Map<String, TidyTable<?>> tables = report.tables();
+        TidyTable<?> table = tables.get(name);
         if (table == null) {
             throw InputException.of(
                     "This result has no table %s. It has %s.",
                     Labels.quote(name), tables.isEmpty() ? "none" : String.join(", ", tables.keySet()));
         }
         StructType schema = new StructType();
-        for (Tidy.Field field : table.fields()) {
+        for (TidyTable.Column field : table.columns()) {
             schema = schema.add(
                     field.name(),
                     switch (field.type()) {
                         case TEXT -> DataTypes.StringType;
                         case NUMBER -> DataTypes.DoubleType;
-                        case WHOLE -> DataTypes.LongType;
+                        case INTEGER -> DataTypes.LongType;
                     });
         }
         return spark.createDataFrame(
@@ -76,11 +76,11 @@ public class Results {
     }
 
     /** How many rows were left out, by reason. It is empty if any counts are suppressed, since the rows would reveal them. */
-public Optional<Map<String, Long>> excludedRows() {
-return report.rows().map(rows -> Collections.unmodifiableMap(rows.excluded()));
-}
+    public Optional<Map<String, Long>> excludedRows() {
+        return report.rows().map(rows -> Collections.unmodifiableMap(rows.excluded()));
+    }
 
-/** The notes and warnings that the command line would put on standard error. */
+    /** The notes and warnings that the command line would put on standard error. */
     public List<String> warnings() {
         return warnings;
     }

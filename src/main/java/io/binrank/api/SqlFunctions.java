@@ -1,8 +1,8 @@
 package io.binrank.api;
 
 import io.binrank.Internal;
-import io.binrank.internal.sql.SqlArguments;
-import io.binrank.internal.sql.SqlSummary;
+import io.binrank.internal.sql.SqlOptionalArguments;
+import io.binrank.internal.sql.SqlResultType;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.SparkSessionExtensions;
 import scala.runtime.AbstractFunction1;
@@ -22,8 +22,8 @@ public final class SqlFunctions extends AbstractFunction1<SparkSessionExtensions
 
     /** Makes the functions known to one session. */
     public static void register(SparkSession spark) {
-        SqlArguments.register(spark, "binrank_test", SqlSummary.TEST);
-        SqlArguments.register(spark, "binrank_counts", SqlSummary.COUNTS);
+        SqlOptionalArguments.register(spark, "binrank_test", SqlResultType.TEST);
+        SqlOptionalArguments.register(spark, "binrank_counts", SqlResultType.COUNTS);
     }
 
     /**

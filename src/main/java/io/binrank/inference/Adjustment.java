@@ -28,7 +28,7 @@ public enum Adjustment {
     public List<Probability> apply(List<Probability> raw) {
         int size = raw.size();
         int[] ascending =
-                Vectors.ascending(raw.stream().mapToDouble(Probability::log).toArray());
+                Vectors.sortedIndices(raw.stream().mapToDouble(Probability::log).toArray());
         Probability[] adjusted = new Probability[size];
         for (int rank = 0; rank < size; rank++) {
             double factor = switch (this) {

@@ -18,24 +18,36 @@ public enum Alternative {
     /** The opposite of {@link #GREATER}. */
     LESS;
 
-    /** The p-value of a standard normal statistic. */
+    /**
+     * The p-value of a standard normal statistic.
+     *
+     * @hidden
+     */
     @Internal
     public Probability normalP(double z) {
         return Probability.ofLog(
                 switch (this) {
-                    case GREATER -> Tails.logNormal(z);
-                    case LESS -> Tails.logNormal(-z);
-                    case TWO_SIDED -> Tails.logChiSquare(z * z, 1);
+                    case GREATER -> Tails.logNormalTail(z);
+                    case LESS -> Tails.logNormalTail(-z);
+                    case TWO_SIDED -> Tails.logChiSquareTail(z * z, 1);
                 });
     }
 
-    /** -1 for {@link #LESS}, and 1 otherwise. */
+    /**
+     * -1 for {@link #LESS}, and 1 otherwise.
+     *
+     * @hidden
+     */
     @Internal
     public int sign() {
         return this == LESS ? -1 : 1;
     }
 
-    /** z, -z or z^2: the form of z whose large values support this alternative, as permutation methods need. */
+    /**
+     * z, -z or z^2: the form of z whose large values support this alternative, as permutation methods need.
+     *
+     * @hidden
+     */
     @Internal
     public double orient(double z) {
         return this == TWO_SIDED ? z * z : sign() * z;

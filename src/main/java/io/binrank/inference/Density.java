@@ -48,12 +48,12 @@ public enum Density {
      * @hidden
      */
     @Internal
-    public double at(double x) {
+    public double density(double x) {
         return Double.isInfinite(x)
                 ? 0
                 : switch (this) {
                     case NORMAL -> Tails.normalDensity(x);
-                    case LOGISTIC -> below(x) * below(-x);
+                    case LOGISTIC -> cdf(x) * cdf(-x);
                     case LAPLACE -> StrictMath.exp(-Math.abs(x)) / 2;
                     case EXTREME_VALUE -> StrictMath.exp(x - StrictMath.exp(x));
                 };
@@ -65,11 +65,11 @@ public enum Density {
      * @hidden
      */
     @Internal
-    public double below(double x) {
+    public double cdf(double x) {
         return switch (this) {
-            case NORMAL -> Double.isInfinite(x) ? (x > 0 ? 1 : 0) : StrictMath.exp(Tails.logNormal(-x));
+            case NORMAL -> Double.isInfinite(x) ? (x > 0 ? 1 : 0) : StrictMath.exp(Tails.logNormalTail(-x));
             case LOGISTIC -> 1 / (1 + StrictMath.exp(-x));
-            case LAPLACE -> x < 0 ? at(x) : 1 - at(x);
+            case LAPLACE -> x < 0 ? density(x) : 1 - density(x);
             case EXTREME_VALUE -> -StrictMath.expm1(-StrictMath.exp(x));
         };
     }

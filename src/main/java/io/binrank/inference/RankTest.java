@@ -184,7 +184,7 @@ public final class RankTest {
     @Internal
     public double statistic(CountTable table) {
         return procedure
-                .fit(new InformativeStrata(StratifiedTable.of(List.of(table))), settings.alternative())
+                .evaluate(new InformativeStrata(StratifiedTable.of(List.of(table))), settings.alternative())
                 .observed()
                 .statistic();
     }

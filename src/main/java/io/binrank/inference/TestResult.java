@@ -27,7 +27,11 @@ public final class TestResult implements Serializable {
     private final ObservedStatistic observed;
     private final Significance significance;
 
-    /** Joins a statistic and its p-value. */
+    /**
+     * Joins a statistic and its p-value.
+     *
+     * @hidden
+     */
     @Internal
     public TestResult(String name, ObservedStatistic observed, Significance significance) {
         this.name = name;
@@ -35,7 +39,11 @@ public final class TestResult implements Serializable {
         this.significance = significance;
     }
 
-    /** The result with the asymptotic p-value, whatever method the settings ask for. */
+    /**
+     * The result with the asymptotic p-value, whatever method the settings ask for.
+     *
+     * @hidden
+     */
     @Internal
     public static TestResult asymptotic(TestDefinition test, ObservedStatistic observed, TestSettings settings) {
         return new TestResult(test.key(), observed, Significance.asymptotic(observed, settings.alpha()));
@@ -137,20 +145,32 @@ public final class TestResult implements Serializable {
         return messages().stream().map(Message::toString).toList();
     }
 
-    /** The warnings, before they are worded for a caller. */
+    /**
+     * The warnings, before they are worded for a caller.
+     *
+     * @hidden
+     */
     @Internal
     public List<Message> messages() {
         return Stream.concat(observed.warnings().stream(), significance.warnings().stream())
                 .toList();
     }
 
-    /** The statistic, with its details and large-sample distribution. */
+    /**
+     * The statistic, with its details and large-sample distribution.
+     *
+     * @hidden
+     */
     @Internal
     public ObservedStatistic observed() {
         return observed;
     }
 
-    /** The p-value, with the details of its method. */
+    /**
+     * The p-value, with the details of its method.
+     *
+     * @hidden
+     */
     @Internal
     public Significance significance() {
         return significance;

@@ -9,20 +9,32 @@ public final class UndefinedTestException extends RuntimeException {
 
     private final Message reason;
 
-    /** A test that has no value, for this reason. */
+    /**
+     * A test that has no value, for this reason.
+     *
+     * @hidden
+     */
     @Internal
     public UndefinedTestException(Message reason) {
         super(reason.toString());
         this.reason = reason;
     }
 
-    /** A test that has no value, for the reason of this template. */
+    /**
+     * A test that has no value, for the reason of this template.
+     *
+     * @hidden
+     */
     @Internal
     public static UndefinedTestException of(String template, Object... arguments) {
         return new UndefinedTestException(Message.of(template, arguments));
     }
 
-    /** The reason, before it is worded for a caller. */
+    /**
+     * The reason, before it is worded for a caller.
+     *
+     * @hidden
+     */
     @Internal
     public Message reason() {
         return reason;

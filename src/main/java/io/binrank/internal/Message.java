@@ -79,7 +79,7 @@ public record Message(String template, List<Object> arguments) implements Serial
                             ? PARAMETER
                                     .matcher(sentence)
                                     .replaceAll(found -> Matcher.quoteReplacement(worded(found, vocabulary)))
-: skipArguments(sentence));
+                            : skipArguments(sentence));
         }
         return String.format(
                 Locale.ROOT,
@@ -96,12 +96,12 @@ public record Message(String template, List<Object> arguments) implements Serial
     }
 
     /** The pattern for a parameter. It uses up any argument of the value, whether or not the caller's words show it. */
-private static String worded(MatchResult found, Vocabulary vocabulary) {
-String word = Objects.requireNonNullElse(word(found, vocabulary), found.group(1));
-return SPECIFIER.matcher(word).find() ? word : word + skipArguments(found.group());
-}
+    private static String worded(MatchResult found, Vocabulary vocabulary) {
+        String word = Objects.requireNonNullElse(word(found, vocabulary), found.group(1));
+        return SPECIFIER.matcher(word).find() ? word : word + skipArguments(found.group());
+    }
 
-private static @Nullable String word(MatchResult found, Vocabulary vocabulary) {
+    private static @Nullable String word(MatchResult found, Vocabulary vocabulary) {
         return vocabulary.word(Parameter.named(found.group(1)), Objects.requireNonNullElse(found.group(2), ""));
     }
 

@@ -18,7 +18,11 @@ public final class NullDistribution implements Serializable {
     private final double[] to;
     private final double[] probability;
 
-    /** Wraps the arrays without copying them. */
+    /**
+     * Wraps the arrays without copying them.
+     *
+     * @hidden
+     */
     @Internal
     public NullDistribution(double[] from, double[] to, double[] probability) {
         this.from = from;
@@ -61,7 +65,11 @@ public final class NullDistribution implements Serializable {
         return probability[bin];
     }
 
-    /** The distribution of the statistic's negative. */
+    /**
+     * The distribution of the statistic's negative.
+     *
+     * @hidden
+     */
     @Internal
     public NullDistribution negated() {
         NullDistribution negated = new NullDistribution(new double[size()], new double[size()], new double[size()]);
@@ -73,7 +81,11 @@ public final class NullDistribution implements Serializable {
         return negated;
     }
 
-    /** The distribution of the statistic's square root. */
+    /**
+     * The distribution of the statistic's square root.
+     *
+     * @hidden
+     */
     @Internal
     public NullDistribution squareRoot() {
         return new NullDistribution(roots(from), roots(to), probability);

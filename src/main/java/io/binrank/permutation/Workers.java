@@ -2,7 +2,7 @@ package io.binrank.permutation;
 
 import io.binrank.Internal;
 import io.binrank.internal.permutation.Progress;
-import io.binrank.internal.permutation.Threads;
+import io.binrank.internal.permutation.ThreadWorkers;
 import io.binrank.internal.permutation.WorkEstimate;
 import java.io.Serializable;
 import java.util.List;
@@ -29,14 +29,22 @@ public interface Workers {
      * @throws io.binrank.InputException if {@code count} is less than 1
      */
     static Workers threads(int count) {
-        return new Threads(count, Progress.SILENT);
+        return new ThreadWorkers(count, Progress.SILENT);
     }
 
-    /** Applies a task to each part, and returns the results in the order of the parts. */
+    /**
+     * Applies a task to each part, and returns the results in the order of the parts.
+     *
+     * @hidden
+     */
     @Internal
     <T, R> List<R> map(WorkEstimate work, List<T> parts, Task<T, R> task);
 
-    /** Work on one part. It, the part and the result must all be serializable. */
+    /**
+     * Work on one part. It, the part and the result must all be serializable.
+     *
+     * @hidden
+     */
     @Internal
     @FunctionalInterface
     interface Task<T, R> extends Serializable {

@@ -56,7 +56,11 @@ public final class Scores implements Serializable {
         double over(long below, long count, long total);
     }
 
-    /** The kind of difference that scores detect. */
+    /**
+     * The kind of difference that scores detect.
+     *
+     * @hidden
+     */
     @Internal
     public enum Sensitivity {
         /** The scores are monotone. */
@@ -85,7 +89,11 @@ public final class Scores implements Serializable {
         this.given = given;
     }
 
-    /** The built-in scores, which can be chosen by name. */
+    /**
+     * The built-in scores, which can be chosen by name.
+     *
+     * @hidden
+     */
     @Internal
     public static List<Scores> named() {
         return List.of(WILCOXON, NORMAL, LAPLACE, MEDIAN, SAVAGE, MOOD, ANSARI, KLOTZ);
@@ -142,13 +150,21 @@ public final class Scores implements Serializable {
         return name;
     }
 
-    /** The score of a level, among {@code total} records. */
+    /**
+     * The score of a level, among {@code total} records.
+     *
+     * @hidden
+     */
     @Internal
     public double of(LevelCursor level, long total) {
         return given.length > 0 ? given[(int) level.index()] : mean.over(level.below(), level.count(), total);
     }
 
-    /** The scores of levels that hold these shares of a population. A level of less than 10^-15 scores 0. */
+    /**
+     * The scores of levels that hold these shares of a population. A level of less than 10^-15 scores 0.
+     *
+     * @hidden
+     */
     @Internal
     public double[] ofShares(double[] shares) {
         long total = Limits.RECORDS;
@@ -168,21 +184,33 @@ public final class Scores implements Serializable {
         return values;
     }
 
-    /** 1, or -1 for the median scores, which fall as values rise. Times this, a high sum means high values. */
+    /**
+     * 1, or -1 for the median scores, which fall as values rise. Times this, a high sum means high values.
+     *
+     * @hidden
+     */
     @Internal
     public int sign() {
         return sign;
     }
 
-    /** The kind of difference that the scores detect. */
+    /**
+     * The kind of difference that the scores detect.
+     *
+     * @hidden
+     */
     @Internal
     public Sensitivity sensitivity() {
         return sensitivity;
     }
 
-    /** The number of levels that custom scores were given for. */
+    /**
+     * The number of levels that custom scores were given for.
+     *
+     * @hidden
+     */
     @Internal
-    public OptionalInt levels() {
+    public OptionalInt customLevelCount() {
         return given.length > 0 ? OptionalInt.of(given.length) : OptionalInt.empty();
     }
 

@@ -138,7 +138,7 @@ public final class Counts {
         AggregationResult<StratifiedTable> result = runner.run("Counting records", () -> {
             try (ShardedState<LevelCounts> counts = new ShardedState<>(
                     runner,
-                    FrameScan.of(records, SOURCE, new LevelAggregation(selection), NumberStyle.PLAIN),
+                    FrameScan.of(records, SOURCE, new LevelAggregation(selection), NumberStyle.PRESUMED_POINT),
                     LevelCounts::new)) {
                 return LevelTables.finish(counts, selection, new InputContext(location -> "The DataFrame", note -> {}));
             }

@@ -25,6 +25,7 @@ public final class SparkWorkers implements Workers {
         return new SparkWorkers(new SparkRunner(spark, Progress.SILENT));
     }
 
+    /** @hidden */
     @Internal
     @Override
     public <T, R> List<R> map(WorkEstimate estimate, List<T> parts, Task<T, R> task) {

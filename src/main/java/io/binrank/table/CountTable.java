@@ -140,7 +140,11 @@ public final class CountTable implements OrderedCounts, Serializable {
         return new CountTable(groups, levels, sum);
     }
 
-    /** The table of the groups at these positions. */
+    /**
+     * The table of the groups at these positions.
+     *
+     * @hidden
+     */
     @Internal
     public CountTable select(int... kept) {
         return new CountTable(
@@ -149,12 +153,14 @@ public final class CountTable implements OrderedCounts, Serializable {
                 Arrays.stream(kept).mapToObj(k -> counts[k]).toArray(long[][]::new));
     }
 
+    /** @hidden */
     @Internal
     @Override
     public long filledLevels() {
         return Arrays.stream(levelTotals()).filter(count -> count > 0).count();
     }
 
+    /** @hidden */
     @Internal
     @Override
     public double[] sum(int size, Term term) {
@@ -169,6 +175,7 @@ public final class CountTable implements OrderedCounts, Serializable {
         return sums.values();
     }
 
+    /** @hidden */
     @Internal
     @Override
     public String label(double value) {

@@ -79,7 +79,11 @@ public final class Cuts implements Serializable {
         return pointsBelow(value, closed == Closed.LEFT);
     }
 
-    /** The level that holds the whole of an interval, if one does. */
+    /**
+     * The level that holds the whole of an interval, if one does.
+     *
+     * @hidden
+     */
     @Internal
     public OptionalInt levelOf(Interval interval) {
         int lowest = interval.lowClosed() ? levelOf(interval.low()) : pointsBelow(interval.low(), true);
@@ -87,7 +91,11 @@ public final class Cuts implements Serializable {
         return lowest == highest ? OptionalInt.of(lowest) : OptionalInt.empty();
     }
 
-    /** The levels, lowest first. */
+    /**
+     * The levels, lowest first.
+     *
+     * @hidden
+     */
     @Internal
     public List<Interval> intervals() {
         return IntStream.rangeClosed(0, points.length)

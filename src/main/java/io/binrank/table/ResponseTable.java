@@ -41,7 +41,11 @@ public final class ResponseTable {
         return responses.groups().names();
     }
 
-    /** The counts as the tests take them. */
+    /**
+     * The counts as the tests take them.
+     *
+     * @hidden
+     */
     @Internal
     public ResponseCounts responses() {
         return responses;
@@ -102,7 +106,7 @@ public final class ResponseTable {
         /** The table of the records so far. */
         public ResponseTable build() {
             JointCells copy = new JointCells();
-            cells.each((group, cell, count) ->
+            cells.forEach((group, cell, count) ->
                     copy.add(group, censored ? cell : Arrays.copyOf(cell, names.size()), count));
             return new ResponseTable(new ResponseCounts(
                     Map.of(),

@@ -81,12 +81,13 @@ class MessageTest {
     }
 
     @Test
-void wordsThatLeaveOutTheValueKeepLaterArgumentsInPlace() {
-assertThat(Message.of("Use {test=%s} on %s.", "sign", "x").in((parameter, value) -> "another test")).isEqualTo("Use another test on x.");
-}
+    void wordsThatLeaveOutTheValueKeepLaterArgumentsInPlace() {
+        assertThat(Message.of("Use {test=%s} on %s.", "sign", "x").in((parameter, value) -> "another test"))
+                .isEqualTo("Use another test on x.");
+    }
 
-@Test
-void usersTextStaysText() {
+    @Test
+    void usersTextStaysText() {
         String label = "{cuts} 100%s {nothing}. $1 \\";
         assertThat(Message.of("In %s: %s", label, Message.of("Add {missing=%s}.", label))
                         .in(FlagVocabulary.INSTANCE))

@@ -4,10 +4,10 @@ import io.binrank.InputException;
 import io.binrank.inference.TestResult;
 import io.binrank.inference.UndefinedTestException;
 import io.binrank.internal.inference.TestSettings;
-import io.binrank.internal.inference.hazards.Design;
+import io.binrank.internal.inference.hazards.DesignMatrix;
 import io.binrank.internal.inference.hazards.Estimates;
 import io.binrank.internal.inference.hazards.HazardsAnalyser;
-import io.binrank.internal.inference.hazards.Model;
+import io.binrank.internal.inference.hazards.HazardsModel;
 import io.binrank.internal.inference.hazards.WaldTest;
 import io.binrank.internal.table.ResponseCounts;
 import io.binrank.score.Scores;
@@ -30,11 +30,11 @@ import java.util.Map;
  */
 public final class HazardsFit {
     private final ResponseCounts data;
-    private final Design design;
-    private final Model model;
+    private final DesignMatrix design;
+    private final HazardsModel model;
     private final Estimates estimates;
 
-    private HazardsFit(ResponseCounts data, Design design, Scores scores) {
+    private HazardsFit(ResponseCounts data, DesignMatrix design, Scores scores) {
         this.data = data;
         this.design = design;
         model = new HazardsAnalyser(scores, 0, List.of(), null, new double[0], 0, TestSettings.DEFAULT)
@@ -61,7 +61,7 @@ public final class HazardsFit {
     public static HazardsFit of(
             ResponseTable table, List<String> terms, Map<String, double[]> covariates, Scores scores) {
         HazardsAnalyser.checked(scores);
-double[][] rows = table.groups().stream()
+        double[][] rows = table.groups().stream()
                 .map(group -> {
                     double[] row = covariates.get(group);
                     if (row == null
@@ -74,7 +74,8 @@ double[][] rows = table.groups().stream()
                     return row.clone();
                 })
                 .toArray(double[][]::new);
-        return new HazardsFit(table.responses(), new Design(List.copyOf(terms), List.copyOf(terms), rows), scores);
+        return new HazardsFit(
+                table.responses(), new DesignMatrix(List.copyOf(terms), List.copyOf(terms), rows), scores);
     }
 
     /**
@@ -92,7 +93,7 @@ double[][] rows = table.groups().stream()
      * @throws InputException if the model has no such response or term
      */
     public double standardError(String response, String term) {
-        return estimates.error(index(response, term));
+        return estimates.standardError(index(response, term));
     }
 
     /** A copy of the empirical covariance matrix of all the estimates. */
@@ -118,7 +119,7 @@ double[][] rows = table.groups().stream()
      * @throws InputException if there is no row, or one has the wrong length
      */
     public TestResult wald(double[][] contrast) {
-        return estimates.of(contrast).wald(WaldTest.WALD, TestSettings.DEFAULT);
+        return estimates.linearFunctions(contrast).waldTest(WaldTest.WALD, TestSettings.DEFAULT);
     }
 
     /**
@@ -131,7 +132,7 @@ double[][] rows = table.groups().stream()
      * @throws InputException if the contrast or the true values have the wrong shape
      */
     public double power(double[][] contrast, double[] truth, long records, double alpha) {
-        return estimates.of(contrast).power(truth, (double) records / data.total(), alpha)[1];
+        return estimates.linearFunctions(contrast).power(truth, (double) records / data.total(), alpha)[1];
     }
 
     /**
@@ -141,7 +142,7 @@ double[][] rows = table.groups().stream()
      *     100 groups, or 500 coefficients) or not estimable
      */
     public TestResult goodnessOfFit() {
-        return model.departures().wald(WaldTest.FIT, TestSettings.DEFAULT);
+        return model.lackOfFit().waldTest(WaldTest.FIT, TestSettings.DEFAULT);
     }
 
     private int index(String response, String term) {

@@ -150,9 +150,9 @@ public final class PairedTest {
     public Map<String, TestResult> test(ResponseTable table) {
         analyser.check(table.responses().names().size());
         Map<String, TestResult> results = new LinkedHashMap<>();
-        for (TestOutcome finding : analyser.analyse(table.responses(), workers).tests()) {
-            if (finding.result() != null) {
-                results.put(String.join(" ", finding.scope().fields().values()), finding.result());
+        for (TestOutcome outcome : analyser.analyse(table.responses(), workers).tests()) {
+            if (outcome.result() != null) {
+                results.put(String.join(" ", outcome.scope().fields().values()), outcome.result());
             }
         }
         return results;

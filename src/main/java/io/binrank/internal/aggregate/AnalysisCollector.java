@@ -47,7 +47,7 @@ final class AnalysisCollector {
             throw InputException.of(
                     "Column %s has more than the limit of %,d groups. Check that it is the right column, or pick some "
                             + "with {groups}.",
-                    Labels.list(selection.groupColumns()), Limits.GROUPS);
+                    Labels.quoteAll(selection.groupColumns()), Limits.GROUPS);
         }
         return (number, count) -> {
             column.records = Limits.addRecords(column.records, (long) count);

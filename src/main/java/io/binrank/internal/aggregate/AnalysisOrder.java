@@ -41,7 +41,7 @@ final class AnalysisOrder {
                 .toList());
         groupOrder = !selected.isEmpty()
                 ? Groups.Order.PLAIN
-                : context.groupOrder().isEmpty() ? LabelOrder.of(groupNames) : certaintyOfFileOrder(groupNames);
+                : context.groupOrder().isEmpty() ? LabelOrder.certainty(groupNames) : certaintyOfFileOrder(groupNames);
         groupRanks = groupsMet.ranks(groups);
         analysisOrder = columnByColumn(selection.by(), analyses);
         strata = strataMet.entries().stream()
@@ -110,7 +110,7 @@ final class AnalysisOrder {
             throw InputException.of(
                     "{groups} names %s, but no usable row has that in column %s. Check the spelling and the case, or "
                             + "run without {groups} to see the groups.",
-                    Labels.list(absent), Labels.quote(selection.group()));
+                    Labels.quoteAll(absent), Labels.quote(selection.group()));
         }
         if (columns.size() > 1) {
             return met.stream()
@@ -119,14 +119,15 @@ final class AnalysisOrder {
                     .toList();
         }
         List<String> sorted = given.isEmpty() ? LabelOrder.sorted(present) : given;
-        warnings.addAll(Labels.doubts(columns.get(0), sorted));
+        warnings.addAll(Labels.warningsAbout(columns.get(0), sorted));
         return sorted.stream().map(List::of).toList();
     }
 
     /** A file's own order is the user's, unless it is just what sorting as text gives, as in a table that a program pivoted. */
     private static Groups.Order certaintyOfFileOrder(List<String> names) {
         boolean asText = names.equals(names.stream().sorted().toList());
-        boolean settled = names.equals(LabelOrder.sorted(names)) && LabelOrder.of(names) != Groups.Order.UNCERTAIN;
+        boolean settled =
+                names.equals(LabelOrder.sorted(names)) && LabelOrder.certainty(names) != Groups.Order.UNCERTAIN;
         return asText && !settled ? Groups.Order.UNCERTAIN : Groups.Order.PLAIN;
     }
 
@@ -140,7 +141,7 @@ final class AnalysisOrder {
                     .mapToInt(own -> labels.id(own.get(column)))
                     .toArray();
             List<String> sorted = LabelOrder.sorted(labels.entries());
-            warnings.addAll(Labels.doubts(columns.get(c), sorted));
+            warnings.addAll(Labels.warningsAbout(columns.get(c), sorted));
             int[] rankOfId = labels.ranks(sorted);
             for (int i = 0; i < ids.length; i++) {
                 ranks[i][c] = rankOfId[ids[i]];

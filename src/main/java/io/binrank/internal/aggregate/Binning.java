@@ -52,7 +52,7 @@ public sealed interface Binning extends Serializable {
         public Named {
             levels = levels.stream().map(Labels::of).toList();
             if (new HashSet<>(levels).size() < levels.size()) {
-                throw InputException.of("{levels} names a level twice: %s. List each once.", Labels.list(levels));
+                throw InputException.of("{levels} names a level twice: %s. List each once.", Labels.quoteAll(levels));
             }
         }
     }

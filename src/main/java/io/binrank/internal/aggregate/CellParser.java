@@ -142,7 +142,7 @@ public final class CellParser {
         if (style.isAmbiguous(text)) {
             return RowFault.AMBIGUOUS;
         }
-        return NumberStyle.shownBy(text) != null ? RowFault.OTHER_MARK : RowFault.WORD;
+        return NumberStyle.provenBy(text) != null ? RowFault.OTHER_MARK : RowFault.WORD;
     }
 
     private Parsed cached(String text, Supplier<Parsed> parsed) {
@@ -185,7 +185,7 @@ public final class CellParser {
 
     private boolean isAlike(String level, String text) {
         BigDecimal number = style.parse(text);
-        BigDecimal named = NumberStyle.PLAIN.parse(level);
+        BigDecimal named = NumberStyle.PRESUMED_POINT.parse(level);
         return (number != null && named != null)
                 ? number.compareTo(named) == 0
                 : level.toLowerCase(Locale.ROOT).equals(text.toLowerCase(Locale.ROOT));

@@ -134,7 +134,7 @@ public record InputDiagnostics(Tally<String, Double> rows, Tally<Fault, Occurren
             throw InputException.of(
                     "The labels in column %s have different units: %s. Write them in one unit, or give their "
                             + "order with {levels}.",
-                    Labels.quote(column), Labels.list(found));
+                    Labels.quote(column), Labels.quoteAll(found));
         }
     }
 
@@ -148,6 +148,6 @@ public record InputDiagnostics(Tally<String, Double> rows, Tally<Fault, Occurren
         return InputException.of(
                 "%s words, which have no order of their own: %s. List them from lowest to highest with {levels}, "
                         + "as in {levels=%s}.",
-                subject, Labels.list(words), example.matches("[\\w,]{1,200}") ? example : "\"low,medium,high\"");
+                subject, Labels.quoteAll(words), example.matches("[\\w,]{1,200}") ? example : "\"low,medium,high\"");
     }
 }

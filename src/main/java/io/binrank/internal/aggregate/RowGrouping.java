@@ -24,7 +24,7 @@ public record RowGrouping(@Nullable String group, List<String> groups, List<Stri
         group = group == null || group.isEmpty() ? null : group;
         groups = groups.stream().map(Labels::of).toList();
         if (new HashSet<>(groups).size() < groups.size()) {
-            throw InputException.of("{groups} names a group twice: %s. List each once.", Labels.list(groups));
+            throw InputException.of("{groups} names a group twice: %s. List each once.", Labels.quoteAll(groups));
         }
     }
 }

@@ -32,7 +32,7 @@ public record RowRules(@Nullable String count, List<String> missing, OnBad onBad
     /** The missing codes that are numbers, ascending. They match however the number is written. */
     public double[] missingNumbers() {
         return missing.stream()
-                .map(NumberStyle.PLAIN::parse)
+                .map(NumberStyle.PRESUMED_POINT::parse)
                 .filter(Objects::nonNull)
                 .mapToDouble(number -> number.doubleValue() + 0.0)
                 .sorted()

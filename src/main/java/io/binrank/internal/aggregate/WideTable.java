@@ -88,7 +88,7 @@ public final class WideTable implements RowSink {
                     .filter(c -> onlyTotals && !taken.contains(c))
                     .toArray();
             if (!onlyTotals) {
-                warnings.add(Message.of("{levels} leaves out the columns %s.", Message.name(Labels.list(unused))));
+                warnings.add(Message.of("{levels} leaves out the columns %s.", Message.name(Labels.quoteAll(unused))));
             }
         } else {
             totalColumns = Arrays.stream(others)
@@ -108,7 +108,7 @@ public final class WideTable implements RowSink {
         if (names.isEmpty()) {
             throw InputException.of(
                     "%s has no columns of counts, only %s. Check {delimiter}, or drop {wide} if its rows are records.",
-                    header.source(), Labels.list(header.names()));
+                    header.source(), Labels.quoteAll(header.names()));
         }
         if (names.stream()
                 .anyMatch(name ->
@@ -118,7 +118,7 @@ public final class WideTable implements RowSink {
         if (new HashSet<>(names).size() < names.size()) {
             throw InputException.of(
                     "The columns of %s are not all named differently: %s. Give each level its own name.",
-                    header.source(), Labels.list(names));
+                    header.source(), Labels.quoteAll(names));
         }
     }
 

@@ -25,15 +25,17 @@ public final class ClassArchiveWarmup {
                 .toString();
         String text = Files.writeString(folder.resolve("records.csv"), "g,v\na,1.5\na,2\nb,3\nb,4\n")
                 .toString();
-        String responses = Files.writeString(folder.resolve("responses.csv"), "g,v,w\na,1,2\na,3,5\na,6,4\nb,2,1\nb,4,6\nb,5,3\n").toString();
-String job = Files.writeString(folder.resolve("job.conf"), "command = compare\ninput = wide.csv\nwide = true\n")
+        String responses = Files.writeString(
+                        folder.resolve("responses.csv"), "g,v,w\na,1,2\na,3,5\na,6,4\nb,2,1\nb,4,6\nb,5,3\n")
+                .toString();
+        String job = Files.writeString(folder.resolve("job.conf"), "command = compare\ninput = wide.csv\nwide = true\n")
                 .toString();
         String parquet = folder.resolve("records").toString();
         run("run", job);
         run("compare", wide, "--wide", "--json");
         run("compare", text, "--group=g", "--value=v");
-run("hazards", responses, "--group=g", "--value=v,w");
-run("paired", responses, "--value=v,w", "--test=signed-rank,friedman");
+        run("hazards", responses, "--group=g", "--value=v,w");
+        run("paired", responses, "--value=v,w", "--test=signed-rank,friedman");
         run("compare", text, "--group=g", "--value=v", "--cuts=3", "--master=local[2]", "--where=v > 0");
         SparkSession spark = SparkSession.builder()
                 .master("local[2]")

@@ -36,28 +36,28 @@ public final class CommandRunner {
 
     /** Runs the command, and returns its exit status. */
     public int run(List<String> arguments) {
-        secrets.learn(arguments);
+        secrets.collect(arguments);
         try {
             dispatch(arguments);
             out.flush();
             return 0;
         } catch (InputException e) {
-            terminal.say("binrank: " + e.unworded().in(FlagVocabulary.INSTANCE));
+            terminal.println("binrank: " + e.unworded().in(FlagVocabulary.INSTANCE));
             return BAD_INPUT;
         } catch (ParameterException e) {
-            terminal.say("binrank: " + Commands.complaint(e));
+            terminal.println("binrank: " + Commands.usageError(e));
             return BAD_INPUT;
         } catch (IOException e) {
-            terminal.say("binrank: The result could not be written: " + e.getMessage());
+            terminal.println("binrank: The result could not be written: " + e.getMessage());
             return FAILED;
         } catch (OutOfMemoryError e) {
-            terminal.say("binrank: The driver ran out of memory. Give it more, with BINRANK_OPTS=-Xmx4g or "
+            terminal.println("binrank: The driver ran out of memory. Give it more, with BINRANK_OPTS=-Xmx4g or "
                     + "spark-submit --driver-memory 4g.");
             return FAILED;
         } catch (Exception | LinkageError e) {
             StringWriter trace = new StringWriter();
             e.printStackTrace(new PrintWriter(trace));
-            terminal.say("binrank: The run failed. " + trace.toString().stripTrailing());
+            terminal.println("binrank: The run failed. " + trace.toString().stripTrailing());
             return FAILED;
         }
     }
@@ -90,9 +90,9 @@ public final class CommandRunner {
         if (arguments.isEmpty() || arguments.get(0).startsWith("-")) {
             throw InputException.of("run needs a job file first, as in: binrank run jobs/blood-lead.conf --json");
         }
-        List<String> expanded = new JobFile(arguments.get(0), ExecutionContext::submittedHadoop)
+        List<String> expanded = new JobFile(arguments.get(0), ExecutionContext::submittedHadoopConfiguration)
                 .arguments(arguments.subList(1, arguments.size()));
-        secrets.learn(expanded);
+        secrets.collect(expanded);
         execute(expanded.get(0), expanded.subList(1, expanded.size()));
     }
 
@@ -104,15 +104,15 @@ public final class CommandRunner {
         }
         Invocation invocation = new Invocation(name, parser, secrets);
         RunFlags flags = invocation.flags();
-        try (ExecutionContext engine = new ExecutionContext(
+        try (ExecutionContext context = new ExecutionContext(
                 flags.master,
                 flags.settings,
                 terminal,
                 FlagVocabulary.INSTANCE,
-                note -> terminal.say("note: " + note))) {
-            Report report = invocation.run(engine);
-            report.warnings().forEach(warning -> terminal.say("warning: " + warning));
-            terminal.erase();
+                note -> terminal.println("note: " + note))) {
+            Report report = invocation.run(context);
+            report.warnings().forEach(warning -> terminal.println("warning: " + warning));
+            terminal.clearProgress();
             if (flags.json) {
                 report.json(out, false);
             } else {

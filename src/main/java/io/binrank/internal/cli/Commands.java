@@ -83,7 +83,7 @@ final class Commands {
     }
 
     /** What is wrong with the flags, and where to look. */
-    static String complaint(ParameterException e) {
+    static String usageError(ParameterException e) {
         List<String> alike = e instanceof UnmatchedArgumentException unknown ? unknown.getSuggestions() : List.of();
         return e.getMessage() + "." + (alike.isEmpty() ? "" : " Did you mean " + String.join(" or ", alike) + "?")
                 + " See " + e.getCommandLine().getCommandName() + " --help.";

@@ -97,7 +97,7 @@ final class CompareCommand implements JobCommand {
     }
 
     @Override
-    public RunFlags run() {
+    public RunFlags runFlags() {
         return run;
     }
 

@@ -34,7 +34,7 @@ final class CountCommand implements JobCommand {
     }
 
     @Override
-    public RunFlags run() {
+    public RunFlags runFlags() {
         return run;
     }
 }

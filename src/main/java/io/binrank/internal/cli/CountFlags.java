@@ -1,10 +1,9 @@
 package io.binrank.internal.cli;
 
-import io.binrank.internal.aggregate.RowRules;
-
 import io.binrank.InputException;
 import io.binrank.api.CountSpec;
 import io.binrank.internal.aggregate.Binning;
+import io.binrank.internal.aggregate.RowRules;
 import io.binrank.table.Cuts;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,8 +13,6 @@ import picocli.CommandLine.Option;
 /** The flags that say what is counted. */
 final class CountFlags {
     private static final String QUANTILES = "quantiles:";
-
-
 
     @Option(names = "--group", paramLabel = "COL", description = "The column of groups.")
     @Nullable
@@ -76,7 +73,9 @@ final class CountFlags {
                 .missing(FlagValues.items(missing));
         spec = count == null ? spec : spec.count(count);
         spec = wide ? spec.wide() : spec;
-        return FlagValues.choice("--on-bad", onBad, RowRules.OnBad.class) == RowRules.OnBad.SKIP ? spec.skippingBadRows() : spec;
+        return FlagValues.choice("--on-bad", onBad, RowRules.OnBad.class) == RowRules.OnBad.SKIP
+                ? spec.skippingBadRows()
+                : spec;
     }
 
     private Binning binning() {
@@ -92,7 +91,8 @@ final class CountFlags {
         }
         List<String> items = FlagValues.split(cuts);
         if (items.size() == 1 && items.get(0).startsWith(QUANTILES)) {
-            long intervals = FlagValues.whole("--cuts quantiles", items.get(0).substring(QUANTILES.length()));
+            long intervals =
+                    FlagValues.wholeNumber("--cuts quantiles", items.get(0).substring(QUANTILES.length()));
             return new Binning.Quantiles((int) Math.max(0, Math.min(Integer.MAX_VALUE, intervals)), end);
         }
         return new Binning.AtCuts(Cuts.at(FlagValues.numbers("--cuts", cuts)).with(end), closed == null);

@@ -2,7 +2,7 @@ package io.binrank.internal.cli;
 
 import io.binrank.InputException;
 import io.binrank.Internal;
-import io.binrank.internal.report.Words;
+import io.binrank.internal.report.Phrases;
 import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.source.cell.NumberStyle;
 import java.math.BigDecimal;
@@ -54,12 +54,12 @@ public final class FlagValues {
                 .toArray();
     }
 
-    static long[] wholes(String flag, List<String> flags) {
-        return split(flags).stream().mapToLong(item -> whole(flag, item)).toArray();
+    static long[] wholeNumbers(String flag, List<String> flags) {
+        return split(flags).stream().mapToLong(item -> wholeNumber(flag, item)).toArray();
     }
 
     /** A whole number, which may be written as 1e6 or 1,000,000. */
-    static long whole(String flag, String text) {
+    static long wholeNumber(String flag, String text) {
         try {
             return number(flag, text.replace("_", "")).longValueExact();
         } catch (ArithmeticException e) {
@@ -79,12 +79,12 @@ public final class FlagValues {
     /** The constant whose name, in lower case and with hyphens, is the text. */
     static <E extends Enum<E>> E choice(String flag, String text, Class<E> type) {
         return Arrays.stream(type.getEnumConstants())
-                .filter(constant -> Words.key(constant).equalsIgnoreCase(text))
+                .filter(constant -> Phrases.key(constant).equalsIgnoreCase(text))
                 .findFirst()
                 .orElseThrow(() -> InputException.of(
                         "%s is %s. Give one of %s.",
                         flag,
                         Labels.quote(text),
-                        Arrays.stream(type.getEnumConstants()).map(Words::key).collect(Collectors.joining(", "))));
+                        Arrays.stream(type.getEnumConstants()).map(Phrases::key).collect(Collectors.joining(", "))));
     }
 }

@@ -131,7 +131,7 @@ final class HazardsCommand implements JobCommand {
         double[] trueValues = FlagValues.numbers("--power-at", truth);
         spec = records == null
                 ? spec.withPowerAt(trueValues)
-                : spec.withPowerAt(trueValues, FlagValues.whole("--power-records", records));
+                : spec.withPowerAt(trueValues, FlagValues.wholeNumber("--power-records", records));
         spec = interactions ? spec.withInteractions() : spec;
         return scores == null
                 ? spec
@@ -144,7 +144,7 @@ final class HazardsCommand implements JobCommand {
     }
 
     @Override
-    public RunFlags run() {
+    public RunFlags runFlags() {
         return run;
     }
 }

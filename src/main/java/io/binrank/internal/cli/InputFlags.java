@@ -1,13 +1,12 @@
 package io.binrank.internal.cli;
 
-import java.util.Iterator;
-import io.binrank.internal.source.FileFormat;
-
 import io.binrank.InputException;
 import io.binrank.internal.job.Source;
+import io.binrank.internal.source.FileFormat;
 import io.binrank.internal.source.ReadOptions;
 import io.binrank.internal.source.cell.NumberStyle;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -38,7 +37,8 @@ final class InputFlags {
     @Option(
             names = "--input-format",
             paramLabel = "NAME",
-            completionCandidates = FormatNames.class, description = "${COMPLETION-CANDIDATES}, jdbc or any Spark source. Default: detected.")
+            completionCandidates = FormatNames.class,
+            description = "${COMPLETION-CANDIDATES}, jdbc or any Spark source. Default: detected.")
     @Nullable
     String format;
 
@@ -106,11 +106,11 @@ final class InputFlags {
         };
     }
 
-/** The formats that the help and the shell's completion offer. */
-static final class FormatNames implements Iterable<String> {
-@Override
-public Iterator<String> iterator() {
-return FileFormat.primaryNames().iterator();
-}
-}
+    /** The formats that the help and the shell's completion offer. */
+    static final class FormatNames implements Iterable<String> {
+        @Override
+        public Iterator<String> iterator() {
+            return FileFormat.primaryNames().iterator();
+        }
+    }
 }

@@ -31,7 +31,7 @@ public final class Invocation {
         this.secrets = secrets;
         JobCommand command = parser.getCommand();
         job = command.job();
-        flags = command.run();
+        flags = command.runFlags();
     }
 
     /** Runs a command on a DataFrame, in that DataFrame's session. */
@@ -41,9 +41,9 @@ public final class Invocation {
         try {
             parser.parseArgs(arguments.stream().skip(1).toArray(String[]::new));
         } catch (ParameterException e) {
-            throw InputException.of("%s", Commands.complaint(e));
+            throw InputException.of("%s", Commands.usageError(e));
         }
-        RunFlags flags = parser.<JobCommand>getCommand().run();
+        RunFlags flags = parser.<JobCommand>getCommand().runFlags();
         if (!(parser.getMixins().get("input") instanceof InputFlags input)) {
             throw InputException.of("%s reads no records. Run it from the command line.", name);
         }
@@ -52,10 +52,10 @@ public final class Invocation {
         }
         input.records = records;
         Secrets secrets = new Secrets();
-        secrets.learn(arguments);
-        try (ExecutionContext engine =
-                ExecutionContext.borrowing(records.sparkSession(), FlagVocabulary.INSTANCE, notes)) {
-            return new Invocation(name, parser, secrets).run(engine);
+        secrets.collect(arguments);
+        try (ExecutionContext context =
+                ExecutionContext.ofSession(records.sparkSession(), FlagVocabulary.INSTANCE, notes)) {
+            return new Invocation(name, parser, secrets).run(context);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -66,15 +66,14 @@ public final class Invocation {
     }
 
     /** Does the work, and publishes the output folder if one is asked for. */
-    Report run(ExecutionContext engine) throws IOException {
+    Report run(ExecutionContext context) throws IOException {
         if (flags.output == null) {
-            return job.run(engine);
+            return job.run(context);
         }
-        OutputFolder destination = OutputFolder.claim(flags.output, flags.overwrite, job.inputs(), engine.hadoop());
-        RunRecord record =
-                new RunRecord(ResolvedOptions.resolved(name, parser, secrets, engine.hadoop()), secrets::scrub);
-        Report report = job.run(engine);
-        destination.publish(record.filesOf(report, engine));
+        OutputFolder destination = OutputFolder.prepare(flags.output, flags.overwrite, job.inputs(), context.hadoop());
+        RunRecord record = new RunRecord(ResolvedOptions.of(name, parser, secrets, context.hadoop()), secrets::redact);
+        Report report = job.run(context);
+        destination.publish(record.filesOf(report, context));
         return report;
     }
 }

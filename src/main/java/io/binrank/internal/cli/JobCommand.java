@@ -7,5 +7,5 @@ interface JobCommand {
     /** The job. It fails if the flags do not make sense together. */
     Job job();
 
-    RunFlags run();
+    RunFlags runFlags();
 }

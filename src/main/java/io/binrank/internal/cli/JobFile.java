@@ -48,8 +48,8 @@ final class JobFile {
 
     /** Reads a local file, one that {@code spark-submit --files} names, or one on a Hadoop path. */
     JobFile(String given, Supplier<Configuration> hadoop) {
-        String name = new File(given).isFile() ? given : shipped(given);
-        this.name = FileListing.shown(name);
+        String name = new File(given).isFile() ? given : locateShippedFile(given);
+        this.name = FileListing.withoutPassword(name);
         File local = new File(name);
         ConfigParseOptions options =
                 ConfigParseOptions.defaults().setSyntax(ConfigSyntax.CONF).setOriginDescription(this.name);
@@ -83,7 +83,7 @@ final class JobFile {
     }
 
     /** YARN and Kubernetes put a shipped file in the driver's folder. Other masters leave it where it is. */
-    private static String shipped(String name) {
+    private static String locateShippedFile(String name) {
         for (String file : System.getProperty("spark.files", "").split(",", -1)) {
             Matcher parts = SHIPPED.matcher(file);
             if (parts.matches() && name.equals(parts.group(3) == null ? parts.group(2) : parts.group(3))) {

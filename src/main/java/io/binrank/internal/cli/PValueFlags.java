@@ -42,7 +42,7 @@ final class PValueFlags {
             throw InputException.of("--exact-budget applies to --p exact alone. Add that, or drop the budget.");
         }
         if (resamples != null) {
-            long count = FlagValues.whole("--resamples", resamples);
+            long count = FlagValues.wholeNumber("--resamples", resamples);
             return switch (chosen) {
                 case AUTO, MONTE_CARLO -> PValue.monteCarlo(count);
                 case TAIL -> PValue.tail(count);

@@ -111,7 +111,7 @@ final class PairedCommand implements JobCommand {
     }
 
     @Override
-    public RunFlags run() {
+    public RunFlags runFlags() {
         return run;
     }
 

@@ -127,11 +127,11 @@ final class PowerCommand implements JobCommand {
                         .flatMap(Pattern.compile("[/;]")::splitAsStream)
                         .map(row -> FlagValues.numbers("--probabilities", List.of(row)))
                         .toArray(double[][]::new))
-                .withSizes(FlagValues.wholes("--sizes", sizes));
+                .withSizes(FlagValues.wholeNumbers("--sizes", sizes));
         spec = bestLevels == null ? spec : spec.withBestCuts((int) number("--best-cuts", bestLevels));
         spec = scaleRatio == null ? spec : spec.withScaleRatio(number("--scale-ratio", scaleRatio));
         spec = target == null ? spec : spec.withTargetPower(number("--target-power", target));
-        return (studies == null ? spec : spec.withSimulation(FlagValues.whole("--simulate", studies))).job();
+        return (studies == null ? spec : spec.withSimulation(FlagValues.wholeNumber("--simulate", studies))).job();
     }
 
     private Procedure namedTest() {
@@ -149,7 +149,7 @@ final class PowerCommand implements JobCommand {
     }
 
     @Override
-    public RunFlags run() {
+    public RunFlags runFlags() {
         return run;
     }
 }

@@ -24,6 +24,6 @@ final class ReportFlags {
     }
 
     long suppressBelow() {
-        return least == null ? 1 : FlagValues.whole("--suppress-below", least);
+        return least == null ? 1 : FlagValues.wholeNumber("--suppress-below", least);
     }
 }

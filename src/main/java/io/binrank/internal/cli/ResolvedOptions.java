@@ -17,14 +17,14 @@ final class ResolvedOptions {
 
     private ResolvedOptions() {}
 
-    static Map<String, Object> resolved(String command, CommandLine parser, Secrets secrets, Configuration hadoop) {
+    static Map<String, Object> of(String command, CommandLine parser, Secrets secrets, Configuration hadoop) {
         Map<String, Object> keys = new LinkedHashMap<>(Map.of("command", command));
         for (CommandLine.Model.PositionalParamSpec inputs :
                 parser.getCommandSpec().positionalParameters()) {
             keys.put(
                     "input",
                     inputs.<List<String>>getValue().stream()
-                            .map(path -> secrets.scrub(absolute(path, hadoop)))
+                            .map(path -> secrets.redact(absolute(path, hadoop)))
                             .toList());
         }
         for (CommandLine.Model.OptionSpec option : parser.getCommandSpec().options()) {
@@ -38,18 +38,18 @@ final class ResolvedOptions {
                 keys.put(
                         key,
                         pairs.entrySet().stream()
-                                .map(pair -> secrets.scrub(pair.getKey() + "=" + pair.getValue()))
+                                .map(pair -> secrets.redact(pair.getKey() + "=" + pair.getValue()))
                                 .toList());
             } else if (value instanceof String text) {
                 keys.put(
                         key,
                         key.equals("seed")
-                                ? (Object) FlagValues.whole("--seed", text)
+                                ? (Object) FlagValues.wholeNumber("--seed", text)
                                 : JobFile.PATH_KEYS.contains(key)
-                                        ? secrets.scrub(absolute(text, hadoop))
+                                        ? secrets.redact(absolute(text, hadoop))
                                         : Set.of("sql", "where", "master", "table")
                                                         .contains(key)
-                                                ? secrets.scrub(text)
+                                                ? secrets.redact(text)
                                                 : text);
             } else if (value instanceof Boolean flag) {
                 keys.put(key, flag);
@@ -60,12 +60,12 @@ final class ResolvedOptions {
 
     private static String absolute(String path, Configuration hadoop) {
         try {
-            return FileListing.shown(InputFile.fileSystem(FileListing.path(path), hadoop)
+            return FileListing.withoutPassword(InputFile.fileSystem(FileListing.path(path), hadoop)
                     .makeQualified(FileListing.path(path))
                     .toString());
         } catch (IOException e) {
             // The inputs of a Spark source need not be paths at all.
-            return FileListing.shown(path);
+            return FileListing.withoutPassword(path);
         }
     }
 }

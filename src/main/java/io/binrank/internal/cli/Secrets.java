@@ -22,7 +22,7 @@ final class Secrets {
     private final Set<String> values =
             new TreeSet<>(Comparator.comparingInt(String::length).reversed().thenComparing(Comparator.naturalOrder()));
 
-    void learn(List<String> arguments) {
+    void collect(List<String> arguments) {
         for (String argument : arguments) {
             Matcher whole = WHOLE_VALUE.matcher(argument);
             if (whole.matches() && !argument.matches("(?s)--(?!option=|conf=).*")) {
@@ -32,7 +32,7 @@ final class Secrets {
         }
     }
 
-    String scrub(String text) {
+    String redact(String text) {
         String clean = text;
         for (String value : values) {
             // A very short secret also occurs inside ordinary words, which it must not give itself away by garbling.

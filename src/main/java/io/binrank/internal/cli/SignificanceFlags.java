@@ -27,6 +27,6 @@ final class SignificanceFlags {
                 method,
                 alternative == null ? usual : FlagValues.choice("--alternative", alternative, Alternative.class),
                 FlagValues.number("--alpha", alpha).doubleValue(),
-                FlagValues.whole("--seed", seed));
+                FlagValues.wholeNumber("--seed", seed));
     }
 }

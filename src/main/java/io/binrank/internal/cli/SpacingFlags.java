@@ -19,6 +19,6 @@ final class SpacingFlags {
     Spacings spacings() {
         return new Spacings(
                 quantiles.isEmpty() ? new double[] {0.5} : FlagValues.numbers("--quantiles", quantiles),
-                FlagValues.wholes("--window", windows));
+                FlagValues.wholeNumbers("--window", windows));
     }
 }

@@ -45,7 +45,7 @@ final class SpreadCommand implements JobCommand {
     }
 
     @Override
-    public RunFlags run() {
+    public RunFlags runFlags() {
         return run;
     }
 }

@@ -30,7 +30,7 @@ final class Terminal implements Progress {
     @Override
     public synchronized void report(String description, int done, int total) {
         if (done >= total) {
-            erase();
+            clearProgress();
         } else if (interactive && clock.getAsLong() - nextDraw >= 0) {
             int filled = (int) ((long) BAR * done / total);
             String bar = total == 1
@@ -44,12 +44,12 @@ final class Terminal implements Progress {
     }
 
     /** Prints a line, without any secret that it holds. */
-    synchronized void say(String line) {
-        erase();
-        err.println(secrets.scrub(line));
+    synchronized void println(String line) {
+        clearProgress();
+        err.println(secrets.redact(line));
     }
 
-    synchronized void erase() {
+    synchronized void clearProgress() {
         if (drawn) {
             err.print(ERASE);
             err.flush();

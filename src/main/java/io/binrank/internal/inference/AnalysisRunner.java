@@ -25,9 +25,9 @@ import java.util.stream.IntStream;
 @Internal
 public final class AnalysisRunner {
     /** A run of up to this many analyses has them all shown in detail. */
-    public static final int FEW = 20;
+    public static final int MAX_ALL_DETAILED = 20;
     /** In a larger run, only so many of the most significant are shown in detail and sure to keep their null distributions. */
-    public static final int LEADING = 10;
+    public static final int TOP_DETAILED = 10;
 
     private static final double LARGE_STEPS = 2e9;
 
@@ -37,7 +37,7 @@ public final class AnalysisRunner {
     public static <I, E> List<Analysis<E>> run(
             List<I> inputs, Analyser<I, E> analyser, Adjustment adjustment, Workers workers) {
         List<Integer> small = IntStream.range(0, inputs.size())
-                .filter(i -> inputs.size() > FEW && analyser.steps(inputs.get(i)) < LARGE_STEPS)
+                .filter(i -> inputs.size() > MAX_ALL_DETAILED && analyser.steps(inputs.get(i)) < LARGE_STEPS)
                 .boxed()
                 .toList();
         Map<Integer, Analysis<E>> batched =
@@ -47,8 +47,8 @@ public final class AnalysisRunner {
             analyses.add(batched.containsKey(i) ? batched.get(i) : runOne(inputs.get(i), analyser, workers));
         }
         // Running these few again gives the same numbers, and costs less than keeping every distribution.
-        List<Integer> detailed = strongest(analyses).stream()
-                .limit(LEADING)
+        List<Integer> detailed = bySignificance(analyses).stream()
+                .limit(TOP_DETAILED)
                 .filter(batched::containsKey)
                 .toList();
         runInParallel(inputs, detailed, analyser, whole -> whole, workers).forEach(analyses::set);
@@ -56,7 +56,7 @@ public final class AnalysisRunner {
     }
 
     /** The positions of the analyses that have a result, by ascending p-value of their primary test. */
-    public static <E> List<Integer> strongest(List<Analysis<E>> analyses) {
+    public static <E> List<Integer> bySignificance(List<Analysis<E>> analyses) {
         List<Optional<TestResult>> results = analyses.stream()
                 .map(analysis -> analysis.primaryTest().map(TestOutcome::result))
                 .toList();

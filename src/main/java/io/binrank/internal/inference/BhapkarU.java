@@ -37,7 +37,7 @@ record BhapkarU(double[] sizes) implements Serializable {
     }
 
     /** Q, the weighted sum of squares of U about its mean. */
-    double spread(double[] u) {
+    double sumOfSquares(double[] u) {
         double total = 0;
         for (double size : sizes) {
             total += size;

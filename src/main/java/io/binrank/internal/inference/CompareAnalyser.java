@@ -26,8 +26,6 @@ public record CompareAnalyser(
         List<Procedure> procedures, @Nullable PairwiseComparisons pairs, TestSettings settings)
         implements Serializable {
 
-
-
     /** The analyses, in the order of their counts, with each test's p-values adjusted across them. */
     public List<Analysis<GroupEffects>> run(List<StratifiedTable> counts, Adjustment adjustment, Workers workers) {
         int groups = InformativeStrata.groupsOfRun(counts);
@@ -83,7 +81,7 @@ public record CompareAnalyser(
             TestSettings own = undirected ? settings.with(Alternative.TWO_SIDED) : settings;
             outcomes.add(TestOutcome.of(procedure, Scope.WHOLE, () -> procedure.test(data, own, key, workers)));
         }
-        LinearRankTest scoring = leadingTest();
+        LinearRankTest scoring = scoringTest();
         List<PairResult> compared = List.of();
         if (pairs != null) {
             Optional<Significance> whole = outcomes.stream()
@@ -102,7 +100,7 @@ public record CompareAnalyser(
     }
 
     /** The test whose scores the groups' means and the pairs use: the first linear rank test, or else Wilcoxon's. */
-    public LinearRankTest leadingTest() {
+    public LinearRankTest scoringTest() {
         return procedures.stream()
                 .filter(LinearRankTest.class::isInstance)
                 .map(LinearRankTest.class::cast)

@@ -15,10 +15,10 @@ import java.util.List;
  * @param meanScore T over the group's size, with the scores of the run's first linear rank test
  * @param meanRank its mean midrank as a share from 0 to 1, within strata if there are any; 1/2 is the average
  * @param z how many standard errors that lies above 1/2
- * @param temperedZ z shrunk for the skewness of its null distribution, as when a small group has one rare value
+ * @param skewAdjustedZ z shrunk for the skewness of its null distribution, as when a small group has one rare value
  */
 @Internal
-public record GroupSummary(String median, double meanScore, double meanRank, double z, double temperedZ)
+public record GroupSummary(String median, double meanScore, double meanRank, double z, double skewAdjustedZ)
         implements Serializable {
     static List<GroupSummary> of(InformativeStrata data, Scores scores) {
         OrderedCounts pooled = data.table().pooled();
@@ -32,7 +32,7 @@ public record GroupSummary(String median, double meanScore, double meanRank, dou
         });
         ScoreMoments ranks = data.moments(Scores.WILCOXON);
         ScoreMoments scored = data.moments(scores);
-        double[] sizes = ranks.covariance().totals();
+        double[] sizes = ranks.covariance().groupTotals();
         List<NormalApproximation> approximations = ranks.groupApproximations();
         List<GroupSummary> summaries = new ArrayList<>();
         for (int k = 0; k < totals.length; k++) {

@@ -5,14 +5,14 @@ import io.binrank.Internal;
 import io.binrank.inference.PValue;
 import io.binrank.internal.Limits;
 import io.binrank.internal.Message;
-import io.binrank.internal.math.Generators;
 import io.binrank.internal.math.Probability;
-import io.binrank.internal.permutation.Blocks;
+import io.binrank.internal.math.RandomStreams;
 import io.binrank.internal.permutation.MonteCarlo;
-import io.binrank.internal.permutation.tail.FarTail;
+import io.binrank.internal.permutation.ResampleBlocks;
+import io.binrank.internal.permutation.tail.FarTailEstimator;
 import io.binrank.internal.permutation.tail.TailEstimate;
-import io.binrank.internal.permutation.tail.TailGoal;
 import io.binrank.internal.permutation.tail.TailResult;
+import io.binrank.internal.permutation.tail.TailStoppingRule;
 import io.binrank.permutation.Workers;
 import java.util.Collections;
 import java.util.List;
@@ -67,7 +67,7 @@ public record Inference(ObservedStatistic observed, TestSettings settings, Strin
     }
 
     private long streamSeed() {
-        return Generators.derive(settings.seed(), key);
+        return RandomStreams.deriveSeed(settings.seed(), key);
     }
 
     private MonteCarlo draw(PermutationMethods methods, long resamples) {
@@ -91,18 +91,18 @@ public record Inference(ObservedStatistic observed, TestSettings settings, Strin
     /** Sequential Monte Carlo, which stops once p is precise and clear of alpha, and turns to the far tail if p is very small. */
     private Significance sequential(PermutationMethods methods) {
         long affordable = affordableResamples(methods, AUTO_SAMPLING_STEPS, LAST_LOOK);
-        if (affordable == 0 && observed.asymptotic() != null) {
+        if (affordable == 0 && observed.asymptoticP() != null) {
             return tooLargeToPermute();
         }
-        long most = Math.max(Blocks.SIZE, affordable);
-        Optional<FarTail> tail = methods.farTail(streamSeed());
+        long most = Math.max(ResampleBlocks.SIZE, affordable);
+        Optional<FarTailEstimator> tail = methods.farTail(streamSeed());
         Message noTail = Message.of("No far-tail method applies to this test");
         MonteCarlo sample = new MonteCarlo(methods.problem(), streamSeed());
         for (long checkAt = FIRST_LOOK; sample.resamples() < most && !canStop(sample); checkAt *= 10) {
             sample.extendTo(Math.min(checkAt, most), workers);
             boolean outOfDraws = sample.resamples() == most && sample.exceedances() < ENOUGH_EXCEEDANCES / 10;
             if (tail.isPresent() && (sample.p().value() < FAR_TAIL_P || outOfDraws)) {
-                Optional<TailResult> found = tail.get().estimate(TailGoal.QUICK, workers);
+                Optional<TailResult> found = tail.get().estimate(TailStoppingRule.QUICK, workers);
                 if (found.isPresent() && isUsable(found.get().estimate(), sample)) {
                     return farTail(found.get(), sample);
                 }
@@ -115,12 +115,12 @@ public record Inference(ObservedStatistic observed, TestSettings settings, Strin
         }
         Significance plain = monteCarlo(sample);
         Message bound = Message.of("%s, so the p-value is an upper bound. See the asymptotic one too.", noTail);
-        return plain.isBound() ? plain.withWarning(bound) : plain;
+        return plain.isUpperBound() ? plain.withWarning(bound) : plain;
     }
 
     /** An unreliable estimate is still better than a bound, unless more plain draws can be expected to give an exceedance. */
     private static boolean isUsable(TailEstimate estimate, MonteCarlo sample) {
-        return estimate.doubt() == null
+        return estimate.warning() == null
                 || (estimate.exceedances() > 0
                         && sample.exceedances() == 0
                         && estimate.interval().get(1).value() < 1.0 / LAST_LOOK);
@@ -136,7 +136,9 @@ public record Inference(ObservedStatistic observed, TestSettings settings, Strin
 
     /** The number of resamples, in whole blocks, that fit in a budget of steps. */
     private static long affordableResamples(PermutationMethods methods, double steps, long most) {
-        return (long) Math.min((double) most, steps / methods.problem().steps()) / Blocks.SIZE * Blocks.SIZE;
+        return (long) Math.min((double) most, steps / methods.problem().stepsPerDraw())
+                / ResampleBlocks.SIZE
+                * ResampleBlocks.SIZE;
     }
 
     private Significance exact(PermutationMethods methods, double budget) {
@@ -156,18 +158,18 @@ public record Inference(ObservedStatistic observed, TestSettings settings, Strin
         TailResult found = methods.farTail(streamSeed())
                 .orElseThrow(() -> InputException.of(
                         "{p=tail} serves the tests of count tables, and not this one. Use {p=exact} or monte-carlo."))
-                .estimate(TailGoal.THOROUGH.withResamples(resamples), workers)
+                .estimate(TailStoppingRule.THOROUGH.withResamples(resamples), workers)
                 .orElseThrow(() -> InputException.of("{p=tail} cannot reach this table's tail"
                         + (resamples > 0 ? " with these {resamples}. Drop them, or use" : " in reasonable time. Use")
                         + " {cuts} to make the table smaller, or {p=monte-carlo} for a bound."));
-        long plain = Math.max(Blocks.SIZE, affordableResamples(methods, AUTO_SAMPLING_STEPS, 10 * FIRST_LOOK));
+        long plain = Math.max(ResampleBlocks.SIZE, affordableResamples(methods, AUTO_SAMPLING_STEPS, 10 * FIRST_LOOK));
         return farTail(found, draw(methods, plain));
     }
 
     private Significance farTail(TailResult found, MonteCarlo body) {
         TailEstimate estimate = found.estimate();
         List<Probability> interval = estimate.interval();
-        if (estimate.doubt() != null) {
+        if (estimate.warning() != null) {
             // An unreliable estimate's interval can reach 1, which the plain draws rule out.
             Probability upper =
                     Collections.min(List.of(interval.get(1), body.interval().get(1)));

@@ -40,11 +40,11 @@ public record JonckheereTest() implements Procedure {
     }
 
     @Override
-    public Evaluation fit(InformativeStrata data, Alternative alternative) {
+    public Evaluation evaluate(InformativeStrata data, Alternative alternative) {
         double s = 0;
         double variance = 0;
         for (OrderedCounts counts : data.strata()) {
-            double[] sizes = Vectors.doubles(counts.groupTotals());
+            double[] sizes = Vectors.toDoubles(counts.groupTotals());
             double n = Arrays.stream(sizes).sum();
             double[] levels = counts.sum(3, (level, sums) -> {
                 double earlier = 0;
@@ -70,14 +70,14 @@ public record JonckheereTest() implements Procedure {
                 ObservedStatistic.normal(s / deviation, alternative, details)
                         .withAsymptoticsDoubtful(approximation(data).isDoubtful(s / deviation, alternative))
                         .withWarnings(data.table().groups().trendOrderWarning(false)),
-                tables -> new Permuted(tables.strata(), tables.groups(), deviation, alternative));
+                tables -> new Permuted(tables.strata(), tables.groupCount(), deviation, alternative));
     }
 
     /** To first order, S is the trend of Wilcoxon scores along the groups' own midranks. */
     private static NormalApproximation approximation(InformativeStrata data) {
         ScoreMoments ranks = data.moments(Scores.WILCOXON);
-        double[] sizes = ranks.covariance().totals();
-        return ranks.approximation(Vectors.plus(Vectors.cumulative(sizes), -0.5, sizes));
+        double[] sizes = ranks.covariance().groupTotals();
+        return ranks.approximation(Vectors.plus(Vectors.cumulativeSums(sizes), -0.5, sizes));
     }
 
     private static double untiedPairs(double size, double n) {
@@ -96,15 +96,15 @@ public record JonckheereTest() implements Procedure {
             for (Margins margins : strata) {
                 double[] below = new double[groups];
                 double allBelow = 0;
-                for (int j = 0; j < margins.levels().length; j++) {
+                for (int j = 0; j < margins.levelTotals().length; j++) {
                     double earlier = 0;
                     for (int k = 0; k < below.length; k++) {
-                        double count = cells[margins.cell(k, j)];
+                        double count = cells[margins.cellIndex(k, j)];
                         s += count * (2 * earlier + below[k] - allBelow);
                         earlier += below[k];
                         below[k] += count;
                     }
-                    allBelow += margins.levels()[j];
+                    allBelow += margins.levelTotals()[j];
                 }
             }
             return s;
@@ -117,7 +117,7 @@ public record JonckheereTest() implements Procedure {
 
         /** Only records in the rectangle that the four cells span change sides, and those on its edge by half. */
         @Override
-        public double gain(double[] cells, int a, int b, int from, int to, double amount) {
+        public double sumChange(double[] cells, int a, int b, int from, int to, double amount) {
             int first = Math.min(a, b);
             int last = Math.max(a, b);
             double passed = 0;
@@ -133,8 +133,8 @@ public record JonckheereTest() implements Procedure {
 
         /** Distances are log-uniform, so they average about a sixth of the levels, and a third of the groups. */
         @Override
-        public double gainSteps() {
-            return 10 + (3 + groups / 3.0) * strata.get(0).levels().length / 6;
+        public double stepsPerChange() {
+            return 10 + (3 + groups / 3.0) * strata.get(0).levelTotals().length / 6;
         }
     }
 }

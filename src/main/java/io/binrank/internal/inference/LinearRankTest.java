@@ -62,7 +62,7 @@ public record LinearRankTest(Scores scores) implements Procedure {
 
     @Override
     public Procedure with(TestOptions options) {
-        if (scores.levels().isEmpty()) {
+        if (scores.customLevelCount().isEmpty()) {
             return this;
         }
         if (options.levelScores().length == 0) {
@@ -77,7 +77,7 @@ public record LinearRankTest(Scores scores) implements Procedure {
     }
 
     @Override
-    public Evaluation fit(InformativeStrata data, Alternative alternative) {
+    public Evaluation evaluate(InformativeStrata data, Alternative alternative) {
         ScoreMoments moments = momentsWithVariance(data, scores);
         QuadraticForm form = moments.covariance().inverseForm();
         double statistic = form.of(moments.deviations());
@@ -107,11 +107,11 @@ public record LinearRankTest(Scores scores) implements Procedure {
             return Optional.empty();
         }
         ObservedStatistic common = new LinearRankTest(Scores.LAPLACE)
-                .fit(data, Alternative.TWO_SIDED)
+                .evaluate(data, Alternative.TWO_SIDED)
                 .observed();
         // Opposite shifts in different strata cancel in the common statistic, so the strata's own are summed too.
         double least = Math.min(
-                requireNonNull(common.asymptotic()).value(),
+                requireNonNull(common.asymptoticP()).value(),
                 data.moments(Scores.LAPLACE).pOfSummedStrata());
         return least * Math.min(2, data.strata().size()) < SHIFT_CHECK_LEVEL
                 ? Optional.of(Message.of(

@@ -132,9 +132,9 @@ public record ObservedStatistic(
     }
 
     /** The asymptotic p-value, or null if the large-sample distribution is unknown. */
-    public @Nullable Probability asymptotic() {
+    public @Nullable Probability asymptoticP() {
         if (asymptotics instanceof ChiSquare chiSquare) {
-            return Probability.ofLog(Tails.logChiSquare(statistic, chiSquare.df));
+            return Probability.ofLog(Tails.logChiSquareTail(statistic, chiSquare.df));
         }
         if (asymptotics instanceof Normal normal) {
             return normal.alternative.normalP(statistic);

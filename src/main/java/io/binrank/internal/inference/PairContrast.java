@@ -49,17 +49,17 @@ record PairContrast(int a, int b, double scale, double z, NormalApproximation ap
         boolean others = false;
         for (int s = 0; s < tables.strata().size(); s++) {
             Margins margins = tables.strata().get(s);
-            if (margins.groups()[a] > 0 && margins.groups()[b] > 0) {
+            if (margins.groupTotals()[a] > 0 && margins.groupTotals()[b] > 0) {
                 shared.add(s);
-                others |= margins.total() > margins.groups()[a] + margins.groups()[b];
+                others |= margins.total() > margins.groupTotals()[a] + margins.groupTotals()[b];
             }
         }
         FlatTables merged = withOthersMerged(tables, shared, others ? 3 : 2);
         double[][] scores = shared.stream().map(s -> scored.scores()[s]).toArray(double[][]::new);
         double signed = alternative.sign() * scale;
-        double[][] rows = new double[shared.size()][merged.groups()];
+        double[][] rows = new double[shared.size()][merged.groupCount()];
         for (int s = 0; s < rows.length; s++) {
-            double[] n = merged.strata().get(s).groups();
+            double[] n = merged.strata().get(s).groupTotals();
             // Without other groups b's sum is minus a's, and the weights add up to 1 in every stratum.
             rows[s][0] = others ? signed * (n[1] / (n[0] + n[1])) : signed;
             rows[s][1] = others ? -signed * (n[0] / (n[0] + n[1])) : 0;
@@ -73,7 +73,7 @@ record PairContrast(int a, int b, double scale, double z, NormalApproximation ap
         for (int s = 0; s < rows.length; s++) {
             for (int j = 0; j < scores[s].length; j++) {
                 for (int k = 0; k < rows[s].length; k++) {
-                    coefficients[merged.strata().get(s).cell(k, j)] = rows[s][k] * scores[s][j];
+                    coefficients[merged.strata().get(s).cellIndex(k, j)] = rows[s][k] * scores[s][j];
                 }
             }
         }
@@ -82,17 +82,19 @@ record PairContrast(int a, int b, double scale, double z, NormalApproximation ap
 
     private FlatTables withOthersMerged(FlatTables tables, List<Integer> shared, int groups) {
         List<Margins> strata = new ArrayList<>();
-        double[] cells = new double[tables.cells().length / tables.groups() * groups];
+        double[] cells = new double[tables.cells().length / tables.groupCount() * groups];
         int at = 0;
         for (int s : shared) {
             Margins all = tables.strata().get(s);
-            double[] n = {all.groups()[a], all.groups()[b], all.total() - all.groups()[a] - all.groups()[b]};
-            strata.add(new Margins(Arrays.copyOf(n, groups), all.levels(), at));
-            for (int j = 0; j < all.levels().length; j++, at += groups) {
-                cells[at] = tables.cells()[all.cell(a, j)];
-                cells[at + 1] = tables.cells()[all.cell(b, j)];
+            double[] n = {
+                all.groupTotals()[a], all.groupTotals()[b], all.total() - all.groupTotals()[a] - all.groupTotals()[b]
+            };
+            strata.add(new Margins(Arrays.copyOf(n, groups), all.levelTotals(), at));
+            for (int j = 0; j < all.levelTotals().length; j++, at += groups) {
+                cells[at] = tables.cells()[all.cellIndex(a, j)];
+                cells[at + 1] = tables.cells()[all.cellIndex(b, j)];
                 if (groups > 2) {
-                    cells[at + 2] = all.levels()[j] - cells[at] - cells[at + 1];
+                    cells[at + 2] = all.levelTotals()[j] - cells[at] - cells[at + 1];
                 }
             }
         }
@@ -112,13 +114,13 @@ record PairContrast(int a, int b, double scale, double z, NormalApproximation ap
         }
 
         @Override
-        public double gain(double[] cells, int a, int b, int from, int to, double amount) {
+        public double sumChange(double[] cells, int a, int b, int from, int to, double amount) {
             return amount
                     * (coefficients[to + a] - coefficients[from + a] + coefficients[from + b] - coefficients[to + b]);
         }
 
         @Override
-        public double gainSteps() {
+        public double stepsPerChange() {
             return 5;
         }
     }

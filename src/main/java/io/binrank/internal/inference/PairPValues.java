@@ -4,7 +4,7 @@ import io.binrank.InputException;
 import io.binrank.inference.Alternative;
 import io.binrank.inference.PValue;
 import io.binrank.internal.Message;
-import io.binrank.internal.math.Generators;
+import io.binrank.internal.math.RandomStreams;
 import io.binrank.internal.permutation.FlatTables;
 import io.binrank.internal.permutation.MaxT;
 import io.binrank.internal.permutation.PermutationProblem;
@@ -130,7 +130,7 @@ final class PairPValues {
     }
 
     private long streamSeed() {
-        return Generators.derive(settings.seed(), key + "pairs");
+        return RandomStreams.deriveSeed(settings.seed(), key + "pairs");
     }
 
     private Significance separateTest(FlatTables tables, ScoreStatistic scored, PairContrast contrast) {

@@ -108,7 +108,7 @@ public record PairwiseComparisons(@Nullable String control, Adjustment adjustmen
                 adjustment.apply(raw.stream().map(Significance::p).toList());
         return IntStream.range(0, raw.size())
                 .mapToObj(i ->
-                        new Adjusted(raw.get(i), adjusted.get(i), raw.get(i).isBound()))
+                        new Adjusted(raw.get(i), adjusted.get(i), raw.get(i).isUpperBound()))
                 .toList();
     }
 

@@ -3,7 +3,7 @@ package io.binrank.internal.inference;
 import io.binrank.Internal;
 import io.binrank.inference.Alternative;
 import io.binrank.inference.UndefinedTestException;
-import io.binrank.internal.math.Discrete;
+import io.binrank.internal.math.DiscreteDistributions;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.permutation.AdditiveStatistic;
 import io.binrank.internal.permutation.FlatTables;
@@ -34,17 +34,17 @@ public record PearsonTest() implements Procedure {
     }
 
     @Override
-    public Evaluation fit(InformativeStrata data, Alternative alternative) {
+    public Evaluation evaluate(InformativeStrata data, Alternative alternative) {
         OrderedCounts counts = data.unstratified(key());
-        double[] sizes = Vectors.doubles(counts.groupTotals());
+        double[] sizes = Vectors.toDoubles(counts.groupTotals());
         double total = Arrays.stream(sizes).sum();
-        // One pass over the levels, wherever they are stored: slot 0 adds up the statistic, and slot 1 finds the rarest
-        // level.
+        // One pass over the levels: slot 0 adds up the statistic, and slot 1 finds the rarest level.
         double[] sums = counts.sum(2, (level, slots) -> {
             double size = (double) level.count();
             for (int k = 0; k < sizes.length; k++) {
                 // n (observed - expected), without cancellation.
-                double residual = Discrete.crossDifference((double) level.count(k), total, sizes[k], size);
+                double residual =
+                        DiscreteDistributions.differenceOfProducts((double) level.count(k), total, sizes[k], size);
                 slots.add(0, residual * residual / (total * sizes[k] * size));
             }
             slots.max(1, -size);
@@ -65,10 +65,10 @@ public record PearsonTest() implements Procedure {
     private static Statistic permuted(FlatTables tables) {
         Margins margins = tables.strata().get(0);
         double total = margins.total();
-        double[] expected = new double[margins.cells()];
-        for (int j = 0; j < margins.levels().length; j++) {
-            for (int k = 0; k < margins.groups().length; k++) {
-                expected[margins.cell(k, j)] = margins.groups()[k] * margins.levels()[j] / total;
+        double[] expected = new double[margins.cellCount()];
+        for (int j = 0; j < margins.levelTotals().length; j++) {
+            for (int k = 0; k < margins.groupTotals().length; k++) {
+                expected[margins.cellIndex(k, j)] = margins.groupTotals()[k] * margins.levelTotals()[j] / total;
             }
         }
         return new Permuted(
@@ -92,19 +92,19 @@ public record PearsonTest() implements Procedure {
         }
 
         @Override
-        public double gain(double[] cells, int a, int b, int from, int to, double amount) {
-            return gain(cells, from + a, -amount)
-                    + gain(cells, to + a, amount)
-                    + gain(cells, to + b, -amount)
-                    + gain(cells, from + b, amount);
+        public double sumChange(double[] cells, int a, int b, int from, int to, double amount) {
+            return cellChange(cells, from + a, -amount)
+                    + cellChange(cells, to + a, amount)
+                    + cellChange(cells, to + b, -amount)
+                    + cellChange(cells, from + b, amount);
         }
 
-        private double gain(double[] cells, int cell, double change) {
+        private double cellChange(double[] cells, int cell, double change) {
             return change * (2 * (cells[cell] - expected[cell]) + change) * weights[cell];
         }
 
         @Override
-        public double gainSteps() {
+        public double stepsPerChange() {
             return 10;
         }
     }

@@ -40,7 +40,7 @@ public record PermutationCovariance(double[][] sizes, double[] factors) implemen
     }
 
     /** The groups' sizes over all strata. */
-    double[] totals() {
+    double[] groupTotals() {
         return Arrays.stream(sizes).reduce(new double[size()], (sum, stratum) -> Vectors.plus(sum, 1, stratum));
     }
 
@@ -90,7 +90,7 @@ public record PermutationCovariance(double[][] sizes, double[] factors) implemen
         int[] references = new int[matrix.length];
         Arrays.fill(references, -1);
         int[] stack = new int[matrix.length];
-        for (int reference : Vectors.ascending(Vectors.of(matrix.length, k -> -matrix[k][k]))) {
+        for (int reference : Vectors.sortedIndices(Vectors.of(matrix.length, k -> -matrix[k][k]))) {
             int size = 0;
             if (references[reference] < 0) {
                 references[reference] = reference;

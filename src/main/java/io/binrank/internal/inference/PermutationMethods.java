@@ -4,7 +4,7 @@ import io.binrank.Internal;
 import io.binrank.internal.Message;
 import io.binrank.internal.permutation.ResamplingProblem;
 import io.binrank.internal.permutation.exact.ExactResult;
-import io.binrank.internal.permutation.tail.FarTail;
+import io.binrank.internal.permutation.tail.FarTailEstimator;
 import io.binrank.permutation.Workers;
 import java.util.Optional;
 
@@ -35,7 +35,7 @@ public interface PermutationMethods {
     ExactResult exact(double budget, double alpha, Workers workers) throws InfeasibleException;
 
     /** The samplers of the far tail, where there are any. */
-    default Optional<FarTail> farTail(long seed) {
+    default Optional<FarTailEstimator> farTail(long seed) {
         return Optional.empty();
     }
 }

@@ -15,7 +15,7 @@ import java.util.function.Function;
 /**
  * A test of independent groups. It supplies only its statistic, and {@link Inference} derives every kind of p-value from that.
  *
- * <p>To add one, write {@link #fit} and the three methods of {@link TestDefinition}, as {@link PearsonTest} does, and list it in
+ * <p>To add one, write {@link #evaluate} and the three methods of {@link TestDefinition}, as {@link PearsonTest} does, and list it in
  * {@link TestRegistry}. It is sent to executors, so make it a record or an enum.
  */
 @Internal
@@ -51,7 +51,7 @@ public interface Procedure extends TestDefinition {
      *
      * @throws UndefinedTestException if it has no value on these data
      */
-    Evaluation fit(InformativeStrata data, Alternative alternative);
+    Evaluation evaluate(InformativeStrata data, Alternative alternative);
 
     /**
      * Computes the statistic and its p-value.
@@ -62,7 +62,7 @@ public interface Procedure extends TestDefinition {
         if (settings.alternative() != Alternative.TWO_SIDED && !isDirectional(data.groupCount())) {
             throw noDirection(List.of(this), data.groupCount());
         }
-        Evaluation evaluation = fit(data, settings.alternative());
+        Evaluation evaluation = evaluate(data, settings.alternative());
         Inference inference = new Inference(evaluation.observed(), settings, analysisKey + key(), workers);
         Significance significance = inference.run(() -> data.flatTables().map(evaluation::permutationMethods));
         return new TestResult(key(), evaluation.observed(), significance);

@@ -4,7 +4,7 @@ import io.binrank.InputException;
 import io.binrank.inference.Alternative;
 import io.binrank.inference.UndefinedTestException;
 import io.binrank.internal.inference.NormalApproximation.Accumulator;
-import io.binrank.internal.math.Discrete;
+import io.binrank.internal.math.DiscreteDistributions;
 import io.binrank.internal.math.Tails;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.permutation.FlatTables;
@@ -50,7 +50,7 @@ record ScoreMoments(
         for (int s = 0; s < strata.size(); s++) {
             OrderedCounts counts = strata.get(s);
             checkLevels(scores, counts);
-            double[] n = Vectors.doubles(counts.groupTotals());
+            double[] n = Vectors.toDoubles(counts.groupTotals());
             long total = Arrays.stream(counts.groupTotals()).sum();
             double mean =
                     counts.sum(1, (level, sums) -> sums.add(0, (double) level.count() * scores.of(level, total)))[0]
@@ -81,7 +81,8 @@ record ScoreMoments(
             double score = scores.of(level, total) - mean;
             double size = (double) level.count();
             for (int k = 0; k < n.length; k++) {
-                double residual = Discrete.crossDifference((double) level.count(k), (double) total, n[k], size);
+                double residual =
+                        DiscreteDistributions.differenceOfProducts((double) level.count(k), (double) total, n[k], size);
                 sums.add(k, residual / (double) total * score);
             }
             sums.add(n.length, size * score * score);
@@ -94,7 +95,7 @@ record ScoreMoments(
     }
 
     private static void checkLevels(Scores scores, OrderedCounts counts) {
-        int given = scores.levels().orElse(-1);
+        int given = scores.customLevelCount().orElse(-1);
         if (given >= 0 && !(counts instanceof CountTable table && table.levels().size() == given)) {
             throw InputException.of(
                     "%d level scores are given, but there are %,d levels. Give one for each level, lowest first.",
@@ -162,7 +163,7 @@ record ScoreMoments(
             }
             df -= scale > 0 ? 1 : 0;
         }
-        return Math.exp(Tails.logChiSquare(statistic, df));
+        return Math.exp(Tails.logChiSquareTail(statistic, df));
     }
 
     /** T, E, Sigma and, for one table on the driver, the scores. Only a trend test has scores of the groups. */
@@ -176,7 +177,7 @@ record ScoreMoments(
     ScoreStatistic statistic(FlatTables tables, QuadraticForm form) {
         double[][] centred = new double[strata.size()][];
         Arrays.setAll(centred, s -> {
-            double[] sizes = tables.strata().get(s).levels();
+            double[] sizes = tables.strata().get(s).levelTotals();
             double[] values = Arrays.stream(levelScores((CountTable) strata.get(s)))
                     .filter(score -> !Double.isNaN(score))
                     .map(score -> covariance.factors()[s] > 0 ? score : 0)

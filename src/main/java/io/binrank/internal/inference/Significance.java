@@ -67,7 +67,7 @@ public record Significance(
 
     /** The asymptotic p-value and critical value. It throws if the large-sample distribution is unknown. */
     public static Significance asymptotic(ObservedStatistic observed, double alpha) {
-        Probability p = observed.asymptotic();
+        Probability p = observed.asymptoticP();
         if (p == null) {
             throw InputException.of("This statistic has no known large-sample law. Use a permutation p-value.");
         }
@@ -106,7 +106,7 @@ public record Significance(
     }
 
     /** Whether p is only an upper bound, because no draw reached the observed value. */
-    public boolean isBound() {
+    public boolean isUpperBound() {
         return method == PValue.Method.MONTE_CARLO && sampling != null && sampling.exceedances == 0;
     }
 

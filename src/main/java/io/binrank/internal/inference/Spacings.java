@@ -41,7 +41,7 @@ public record Spacings(double[] quantiles, long[] windows) implements Serializab
     }
 
     /** The ranks, from 1, of the lower and upper end of each window in turn. */
-    public long[] ends(long size) {
+    public long[] windowEnds(long size) {
         long[] halfWidths = halfWidths(size);
         long[] ends = new long[2 * quantiles.length];
         Arrays.setAll(ends, i -> rank(size, quantiles[i / 2]) + (i % 2 == 0 ? -1 : 1) * halfWidths[i / 2]);
@@ -55,8 +55,8 @@ public record Spacings(double[] quantiles, long[] windows) implements Serializab
     }
 
     /** The error if the windows overlap, or do not fit, in a sample of this size. */
-    public Optional<Message> misfit(long size) {
-        long[] ends = ends(size);
+    public Optional<Message> windowError(long size) {
+        long[] ends = windowEnds(size);
         if (ends[0] < 1 || ends[ends.length - 1] > size) {
             return Optional.of(Message.of(
                     "The windows do not fit in a group of %,d records: they reach from rank %,d to %,d. Give a smaller {window}, or {quantiles} nearer the middle.",
@@ -70,7 +70,7 @@ public record Spacings(double[] quantiles, long[] windows) implements Serializab
                 .findFirst();
     }
 
-    /** U or V: each window's width, from the values at its {@link #ends}, as an estimate of 1 / density. */
+    /** U or V: each window's width, from the values at its {@link #windowEnds}, as an estimate of 1 / density. */
     public static double[] sparsities(long size, long[] halfWidths, double[] atEnds) {
         return IntStream.range(0, halfWidths.length)
                 .mapToDouble(i -> size / (2.0 * halfWidths[i]) * (atEnds[2 * i + 1] - atEnds[2 * i]))

@@ -55,19 +55,19 @@ public record SpreadTest(Spacings spacings) implements Procedure {
     }
 
     @Override
-    public Evaluation fit(InformativeStrata data, Alternative alternative) {
+    public Evaluation evaluate(InformativeStrata data, Alternative alternative) {
         checkGroups(data.groupCount());
         OrderedCounts counts = data.unstratified(key());
         long[] sizes = counts.groupTotals();
         for (long size : sizes) {
-            Optional<Message> error = spacings.misfit(size);
+            Optional<Message> error = spacings.windowError(size);
             if (error.isPresent()) {
                 throw data.table().by().isEmpty()
                         ? new InputException(error.get())
                         : new UndefinedTestException(error.get());
             }
         }
-        long[][] ends = {spacings.ends(sizes[0]), spacings.ends(sizes[1])};
+        long[][] ends = {spacings.windowEnds(sizes[0]), spacings.windowEnds(sizes[1])};
         long[][] halfWidths = {spacings.halfWidths(sizes[0]), spacings.halfWidths(sizes[1])};
         double[] u =
                 Spacings.sparsities(sizes[0], halfWidths[0], orderStatistics(counts, 0, ends[0], SpreadTest::number));
@@ -78,8 +78,8 @@ public record SpreadTest(Spacings spacings) implements Procedure {
                     "All the values in a window are equal, so a spacing is zero. Give a larger {window}, or use {compare-test=mood}.");
         }
         double z = Spacings.z(u, halfWidths[0], v, halfWidths[1]);
-        StatisticDetails details =
-                new Details(u, v, spacings.quantiles(), Vectors.doubles(halfWidths[0]), Vectors.doubles(halfWidths[1]));
+        StatisticDetails details = new Details(
+                u, v, spacings.quantiles(), Vectors.toDoubles(halfWidths[0]), Vectors.toDoubles(halfWidths[1]));
         return new Evaluation(
                 // Its normal limit is conservative even at 10,000 records.
                 ObservedStatistic.normal(z, alternative, details)

@@ -68,9 +68,9 @@ public enum SugiuraTest implements Procedure {
     }
 
     @Override
-    public Evaluation fit(InformativeStrata data, Alternative alternative) {
+    public Evaluation evaluate(InformativeStrata data, Alternative alternative) {
         OrderedCounts counts = data.unstratified(key);
-        double[] sizes = Vectors.doubles(counts.groupTotals());
+        double[] sizes = Vectors.toDoubles(counts.groupTotals());
         int groups = sizes.length;
         double total = Arrays.stream(sizes).sum();
         double[] zeros = zeros(counts, groups);
@@ -91,7 +91,7 @@ public enum SugiuraTest implements Procedure {
                         Message.name(this == H ? Scores.WILCOXON.name() : BHAPKAR.key)));
         QuadraticForm form = new QuadraticForm.Diagonal(
                 Arrays.stream(sizes).map(size -> 4 * factor / size).toArray());
-        double statistic = this == H ? form.of(ranks.deviations()) : factor * largest.spread(u);
+        double statistic = this == H ? form.of(ranks.deviations()) : factor * largest.sumOfSquares(u);
         // V weighs the top of the values by u^(K - 1), so only about one record in K of a group counts.
         boolean few = this != H && Arrays.stream(sizes).anyMatch(size -> size < MIN_FOR_EACH_GROUP * groups);
         return new Evaluation(
@@ -141,7 +141,7 @@ public enum SugiuraTest implements Procedure {
     private record Permuted(BhapkarU largest, double factor) implements Statistic {
         @Override
         public double of(double[] cells) {
-            return factor * largest.spread(largest.of(cells));
+            return factor * largest.sumOfSquares(largest.of(cells));
         }
 
         @Override

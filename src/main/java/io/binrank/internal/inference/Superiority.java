@@ -27,7 +27,7 @@ public record Superiority(double estimate, double low, double high) implements S
         PairSums[] pooled = new PairSums[pairs.size()];
         Arrays.setAll(pooled, i -> new PairSums());
         for (OrderedCounts stratum : strata) {
-            double[] n = Vectors.doubles(stratum.groupTotals());
+            double[] n = Vectors.toDoubles(stratum.groupTotals());
             double[] sums = placements(stratum, n);
             for (int i = 0; i < pooled.length; i++) {
                 int a = pairs.get(i)[0];

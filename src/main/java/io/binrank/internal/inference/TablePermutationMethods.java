@@ -3,7 +3,7 @@ package io.binrank.internal.inference;
 import io.binrank.internal.permutation.PermutationProblem;
 import io.binrank.internal.permutation.exact.ExactPlan;
 import io.binrank.internal.permutation.exact.ExactResult;
-import io.binrank.internal.permutation.tail.FarTail;
+import io.binrank.internal.permutation.tail.FarTailEstimator;
 import io.binrank.permutation.Workers;
 import java.util.Locale;
 import java.util.Optional;
@@ -29,7 +29,7 @@ record TablePermutationMethods(PermutationProblem problem) implements Permutatio
     }
 
     @Override
-    public Optional<FarTail> farTail(long seed) {
-        return Optional.of(new FarTail(problem, seed));
+    public Optional<FarTailEstimator> farTail(long seed) {
+        return Optional.of(new FarTailEstimator(problem, seed));
     }
 }

@@ -49,7 +49,7 @@ public record TrendTest(double[] groupScores) implements Procedure {
     }
 
     @Override
-    public Evaluation fit(InformativeStrata data, Alternative alternative) {
+    public Evaluation evaluate(InformativeStrata data, Alternative alternative) {
         Groups groups = data.table().groups();
         if (groupScores.length > 0 && groupScores.length != groups.all().size()) {
             throw InputException.of(

@@ -1,7 +1,6 @@
 package io.binrank.internal.inference;
 
 import io.binrank.InputException;
-
 import io.binrank.Internal;
 import io.binrank.inference.Alternative;
 import io.binrank.inference.TableStatistic;
@@ -28,9 +27,11 @@ public record UserStatisticTest(String name, TableStatistic statistic) implement
     }
 
     @Override
-    public Evaluation fit(InformativeStrata data, Alternative alternative) {
+    public Evaluation evaluate(InformativeStrata data, Alternative alternative) {
         data.unstratified(name);
-        FlatTables tables = data.flatTables().orElseThrow(() -> InputException.of("The statistic %s needs the table on the driver, and it is too large. Use {cuts}.", name));
+        FlatTables tables = data.flatTables()
+                .orElseThrow(() -> InputException.of(
+                        "The statistic %s needs the table on the driver, and it is too large. Use {cuts}.", name));
         Statistic adapted = new Adapter(tables.strata().get(0), statistic);
         double value = adapted.of(tables.cells());
         return new Evaluation(
@@ -41,17 +42,17 @@ public record UserStatisticTest(String name, TableStatistic statistic) implement
     private record Adapter(Margins margins, TableStatistic statistic) implements Statistic {
         @Override
         public double of(double[] cells) {
-            long[][] counts = new long[margins.groups().length][margins.levels().length];
+            long[][] counts = new long[margins.groupTotals().length][margins.levelTotals().length];
             for (int k = 0; k < counts.length; k++) {
                 for (int j = 0; j < counts[k].length; j++) {
-                    counts[k][j] = (long) cells[margins.cell(k, j)];
+                    counts[k][j] = (long) cells[margins.cellIndex(k, j)];
                 }
             }
             return statistic.of(counts);
         }
 
         @Override
-        public double scale() {
+        public double typicalValue() {
             return 0;
         }
 

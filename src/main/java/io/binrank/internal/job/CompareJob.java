@@ -1,20 +1,19 @@
 package io.binrank.internal.job;
 
-import io.binrank.internal.report.AnalysisReport;
-import io.binrank.internal.report.published.PublishedEstimates;
-
 import io.binrank.Internal;
 import io.binrank.internal.aggregate.AggregationResult;
 import io.binrank.internal.aggregate.Selection;
 import io.binrank.internal.inference.CompareAnalyser;
+import io.binrank.internal.report.AnalysisReport;
 import io.binrank.internal.report.ReportOptions;
 import io.binrank.internal.report.Reports;
+import io.binrank.internal.report.published.PublishedEstimates;
 import io.binrank.internal.table.StratifiedTable;
 import java.util.List;
 
 /** The {@code compare} and {@code spread} commands: count, then test. */
 @Internal
-public record CompareJob(Source source, Selection selection, CompareAnalyser comparison, ReportOptions terms)
+public record CompareJob(Source source, Selection selection, CompareAnalyser analyser, ReportOptions options)
         implements Job {
     @Override
     public List<String> inputs() {
@@ -22,14 +21,14 @@ public record CompareJob(Source source, Selection selection, CompareAnalyser com
     }
 
     @Override
-    public AnalysisReport<PublishedEstimates.Compare> run(ExecutionContext engine) {
+    public AnalysisReport<PublishedEstimates.Compare> run(ExecutionContext context) {
 
-        AggregationResult<StratifiedTable> census = InputAggregator.read(source, selection, engine);
+        AggregationResult<StratifiedTable> aggregated = InputAggregator.read(source, selection, context);
         return Reports.compare(
-                census,
-                comparison.run(census.analyses(), terms.adjustment(), engine),
-                comparison,
-                terms,
-                engine.vocabulary());
+                aggregated,
+                analyser.run(aggregated.analyses(), options.adjustment(), context),
+                analyser,
+                options,
+                context.vocabulary());
     }
 }

@@ -70,14 +70,14 @@ final class ContrastFile {
 
     private static double[] numbers(List<String> row, int width, InputFile file) {
         double[] numbers = row.stream()
-                .map(NumberStyle.PLAIN::parse)
+                .map(NumberStyle.PRESUMED_POINT::parse)
                 .filter(Objects::nonNull)
                 .mapToDouble(BigDecimal::doubleValue)
                 .toArray();
         if (row.size() != width || numbers.length != width) {
             throw InputException.of(
                     "%s has the row %s. Give %d numbers in each, with 0 where a term plays no part.",
-                    file.name(), Labels.list(row), width);
+                    file.name(), Labels.quoteAll(row), width);
         }
         return numbers;
     }
@@ -149,7 +149,7 @@ final class ContrastFile {
     }
 
     private static boolean hasNoNumber(List<String> row) {
-        return row.stream().allMatch(cell -> NumberStyle.PLAIN.parse(cell) == null);
+        return row.stream().allMatch(cell -> NumberStyle.PRESUMED_POINT.parse(cell) == null);
     }
 
     private static long filledCells(List<String> row) {

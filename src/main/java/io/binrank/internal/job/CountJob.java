@@ -23,23 +23,24 @@ public record CountJob(Source source, Selection selection) implements Job {
     }
 
     /** Counts the source into tables, all of which are on the driver. */
-public AggregationResult<StratifiedTable> count(ExecutionContext execution) {
-AggregationResult<StratifiedTable> result = InputAggregator.read(source, selection, execution);
-if (result.analyses().stream().anyMatch(analysis -> analysis.table().isEmpty())) {
-throw InputException.of("The values are past the limit of %,d levels for saved counts. Use {cuts}.", Limits.LEVELS);
-}
-return result;
-}
+    public AggregationResult<StratifiedTable> count(ExecutionContext context) {
+        AggregationResult<StratifiedTable> result = InputAggregator.read(source, selection, context);
+        if (result.analyses().stream().anyMatch(analysis -> analysis.table().isEmpty())) {
+            throw InputException.of(
+                    "The values are past the limit of %,d levels for saved counts. Use {cuts}.", Limits.LEVELS);
+        }
+        return result;
+    }
 
-@Override
-public Report run(ExecutionContext execution) {
-AggregationResult<StratifiedTable> result = count(execution);
-Optional<SavedCounts> added = SavedCounts.of(execution.filesRead(), execution.hadoop());
+    @Override
+    public Report run(ExecutionContext context) {
+        AggregationResult<StratifiedTable> result = count(context);
+        Optional<SavedCounts> added = SavedCounts.of(context.filesRead(), context.hadoop());
         boolean ordered = selection.isWide()
                 || !selection.grouping().groups().isEmpty()
                 || added.filter(SavedCounts::isOrdered).isPresent();
         String origin = Arrays.asList(
-                        execution.filesRead().stream()
+                        context.filesRead().stream()
                                 .map(file -> file.uri() + " " + file.length())
                                 .toList(),
                         source.origin() instanceof Source.Table table ? table.name() : null,
@@ -49,6 +50,6 @@ Optional<SavedCounts> added = SavedCounts.of(execution.filesRead(), execution.ha
         return Reports.saved(
                 result,
                 Manifest.of(result, ordered, added.map(SavedCounts::parts).orElse(List.of()), origin),
-                execution.vocabulary());
+                context.vocabulary());
     }
 }

@@ -5,7 +5,7 @@ import io.binrank.internal.Limits;
 import io.binrank.internal.Message;
 import io.binrank.internal.aggregate.Selection;
 import io.binrank.internal.aggregate.ValueColumns;
-import io.binrank.internal.inference.hazards.Design;
+import io.binrank.internal.inference.hazards.DesignMatrix;
 import io.binrank.internal.inference.hazards.HazardsAnalyser;
 import io.binrank.internal.source.cell.IntervalLabel;
 import io.binrank.internal.source.cell.LabelOrder;
@@ -60,7 +60,7 @@ record DesignMatrixBuilder(Selection selection, boolean interactions) {
         List<double[]> values = variables.stream()
                 .flatMap(variable -> variable.terms.values().stream())
                 .toList();
-        Design design = new Design(
+        DesignMatrix design = new DesignMatrix(
                 variables.stream()
                         .flatMap(variable -> variable.terms.keySet().stream())
                         .toList(),
@@ -107,7 +107,8 @@ record DesignMatrixBuilder(Selection selection, boolean interactions) {
         if (!chosen
                 && !levels.isEmpty()
                 && !levels.get(0).equals(Collections.min(levels))
-                && IntervalLabel.parse(levels.get(0), NumberStyle.PLAIN).isEmpty()) {
+                && IntervalLabel.parse(levels.get(0), NumberStyle.PRESUMED_POINT)
+                        .isEmpty()) {
             warnings.add(Message.of(
                     "The levels of %s are compared with %s, which is the first by its number, though not as text.",
                     Message.name(Labels.quote(name)), Message.name(Labels.quote(levels.get(0)))));

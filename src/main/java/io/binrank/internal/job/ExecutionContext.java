@@ -5,7 +5,7 @@ import io.binrank.Internal;
 import io.binrank.internal.Message;
 import io.binrank.internal.Vocabulary;
 import io.binrank.internal.permutation.Progress;
-import io.binrank.internal.permutation.Threads;
+import io.binrank.internal.permutation.ThreadWorkers;
 import io.binrank.internal.permutation.WorkEstimate;
 import io.binrank.internal.source.FileListing;
 import io.binrank.internal.source.InputFile;
@@ -34,7 +34,7 @@ public final class ExecutionContext implements Workers, AutoCloseable {
     private final Progress progress;
     private final Vocabulary vocabulary;
     private final Consumer<Message> notes;
-    private @Nullable SparkRunner cluster;
+    private @Nullable SparkRunner spark;
     private @Nullable Configuration hadoop;
     private boolean ownsSession;
     private final List<InputFile> filesRead = new ArrayList<>();
@@ -61,12 +61,12 @@ public final class ExecutionContext implements Workers, AutoCloseable {
     }
 
     /** A context that does all its work in a session of the caller's, and leaves it running. */
-    public static ExecutionContext borrowing(SparkSession spark, Vocabulary vocabulary, Consumer<String> notes) {
-        ExecutionContext engine =
+    public static ExecutionContext ofSession(SparkSession spark, Vocabulary vocabulary, Consumer<String> notes) {
+        ExecutionContext context =
                 new ExecutionContext(spark.sparkContext().master(), Map.of(), Progress.SILENT, vocabulary, notes);
-        engine.cluster = new SparkRunner(spark, Progress.SILENT);
-        engine.hadoop = spark.sessionState().newHadoopConf();
-        return engine;
+        context.spark = new SparkRunner(spark, Progress.SILENT);
+        context.hadoop = spark.sessionState().newHadoopConf();
+        return context;
     }
 
     /** Whether the user named a master. All scans and permutations then run on its executors. */
@@ -98,8 +98,8 @@ public final class ExecutionContext implements Workers, AutoCloseable {
         return filesRead;
     }
 
-    Threads threads() {
-        return new Threads(Runtime.getRuntime().availableProcessors(), progress);
+    ThreadWorkers threads() {
+        return new ThreadWorkers(Runtime.getRuntime().availableProcessors(), progress);
     }
 
     /** The file systems' settings. Outside spark-submit, getting them does not start Spark. */
@@ -107,14 +107,14 @@ public final class ExecutionContext implements Workers, AutoCloseable {
         if (hadoop == null) {
             // A cluster manager expects a context, even from a run that has no other use for one.
             hadoop = System.getProperty("spark.master") != null
-                    ? cluster().spark().sparkContext().hadoopConfiguration()
-                    : withSettings(submittedHadoop(), settings);
+                    ? spark().spark().sparkContext().hadoopConfiguration()
+                    : withSettings(submittedHadoopConfiguration(), settings);
         }
         return hadoop;
     }
 
     /** The file systems' settings, as far as spark-submit and Hadoop's own files give them. */
-    public static Configuration submittedHadoop() {
+    public static Configuration submittedHadoopConfiguration() {
         return withSettings(new Configuration(), System.getProperties());
     }
 
@@ -127,12 +127,12 @@ public final class ExecutionContext implements Workers, AutoCloseable {
         return hadoop;
     }
 
-    SparkRunner cluster() {
-        if (cluster == null) {
+    SparkRunner spark() {
+        if (spark == null) {
             ownsSession = SparkSession.getDefaultSession().isEmpty();
             progress.report("Starting Spark", 0, 1);
             try {
-                cluster = new SparkRunner(
+                spark = new SparkRunner(
                         ownsSession
                                 ? builder().getOrCreate()
                                 : SparkSession.getDefaultSession().get(),
@@ -149,7 +149,7 @@ public final class ExecutionContext implements Workers, AutoCloseable {
                 progress.report("Starting Spark", 1, 1);
             }
         }
-        return cluster;
+        return spark;
     }
 
     /** Under spark-submit every setting is the submitter's. Otherwise these suit one machine, and {@code --conf} wins. */
@@ -197,15 +197,15 @@ public final class ExecutionContext implements Workers, AutoCloseable {
     }
 
     @Override
-    public <T, R> List<R> map(WorkEstimate effort, List<T> parts, Task<T, R> task) {
-        boolean onSpark = hasMaster() || (effort.steps() > WORTH_SPARK && parts.size() > 1);
-        return (onSpark ? cluster() : threads()).map(effort, parts, task);
+    public <T, R> List<R> map(WorkEstimate work, List<T> parts, Task<T, R> task) {
+        boolean onSpark = hasMaster() || (work.steps() > WORTH_SPARK && parts.size() > 1);
+        return (onSpark ? spark() : threads()).map(work, parts, task);
     }
 
     @Override
     public void close() {
-        if (cluster != null && ownsSession) {
-            cluster.spark().stop();
+        if (spark != null && ownsSession) {
+            spark.spark().stop();
         }
     }
 }

@@ -1,23 +1,22 @@
 package io.binrank.internal.job;
 
-import io.binrank.internal.report.AnalysisReport;
-import io.binrank.internal.report.published.PublishedEstimates;
-import io.binrank.internal.table.ResponseCounts;
-
 import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.internal.aggregate.AggregationResult;
 import io.binrank.internal.aggregate.Selection;
 import io.binrank.internal.inference.AnalysisRunner;
 import io.binrank.internal.inference.hazards.HazardsAnalyser;
+import io.binrank.internal.report.AnalysisReport;
 import io.binrank.internal.report.ReportOptions;
 import io.binrank.internal.report.Reports;
+import io.binrank.internal.report.published.PublishedEstimates;
+import io.binrank.internal.table.ResponseCounts;
 import java.util.List;
 
 /** The {@code hazards} command: count the responses together, make each analysis's design, and fit it. */
 @Internal
 public record HazardsJob(
-        Source source, Selection selection, boolean interactions, HazardsAnalyser analyser, ReportOptions terms)
+        Source source, Selection selection, boolean interactions, HazardsAnalyser analyser, ReportOptions options)
         implements Job {
     @Override
     public List<String> inputs() {
@@ -25,21 +24,22 @@ public record HazardsJob(
     }
 
     @Override
-    public AnalysisReport<PublishedEstimates.Hazards> run(ExecutionContext engine) {
-AggregationResult<ResponseCounts> census = InputAggregator.readJoint(source, selection, engine);
-        if (census.analyses().stream().noneMatch(analysis -> analysis.groups().size() > 1)) {
+    public AnalysisReport<PublishedEstimates.Hazards> run(ExecutionContext context) {
+        AggregationResult<ResponseCounts> aggregated = InputAggregator.readJoint(source, selection, context);
+        if (aggregated.analyses().stream()
+                .noneMatch(analysis -> analysis.groups().size() > 1)) {
             throw InputException.of(
                     "No analysis has two groups with complete records, so there is nothing to estimate. Check {design}, {factor}, {group}, {by} and {where}.");
         }
-        List<HazardsAnalyser.Input> inputs = census.analyses().stream()
-                .map(new DesignMatrixBuilder(census.selection(), interactions)::of)
+        List<HazardsAnalyser.Input> inputs = aggregated.analyses().stream()
+                .map(new DesignMatrixBuilder(aggregated.selection(), interactions)::of)
                 .toList();
         return Reports.hazards(
-                census,
+                aggregated,
                 inputs,
-                AnalysisRunner.run(inputs, analyser, terms.adjustment(), engine),
+                AnalysisRunner.run(inputs, analyser, options.adjustment(), context),
                 analyser,
-                terms,
-                engine.vocabulary());
+                options,
+                context.vocabulary());
     }
 }

@@ -135,7 +135,7 @@ final class InputAggregator<S extends MergeableState<S>, R> {
         ScanPlan.Request request = aggregation.request(filter == null ? List.of() : filter.columns());
         // Planning with whole files first shows a misnamed column before Spark has started.
         ScanPlan.ofRecords(input.tables(), request, Long.MAX_VALUE);
-        SparkRunner runner = execution.cluster();
+        SparkRunner runner = execution.spark();
         List<JavaRDD<PartialAggregate<S>>> ofFrames = new ArrayList<>();
         input.frames()
                 .forEach((name, frame) -> ofFrames.add(runner.run(
@@ -180,7 +180,7 @@ final class InputAggregator<S extends MergeableState<S>, R> {
             WideTable table = new WideTable(selection, new Header(name, List.of(frame.columns())), style());
             int mostRows = Limits.FILLED_CELLS / 4 / frame.columns().length;
             if (!execution
-                    .cluster()
+                    .spark()
                     .run("Reading the table", () -> FrameScan.readSmall(filtered(frame), mostRows, table))) {
                 throw AggregationResult.tooManyCells();
             }
@@ -233,7 +233,7 @@ final class InputAggregator<S extends MergeableState<S>, R> {
     }
 
     private NumberStyle style() {
-        return source.options().decimal() != null ? source.options().decimal() : NumberStyle.PLAIN;
+        return source.options().decimal() != null ? source.options().decimal() : NumberStyle.PRESUMED_POINT;
     }
 
     private long splitBytes(SparkRunner runner) {

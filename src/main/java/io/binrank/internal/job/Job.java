@@ -11,5 +11,5 @@ public interface Job {
     List<String> inputs();
 
     /** Counts, analyses and reports. It writes nothing. */
-    Report run(ExecutionContext engine);
+    Report run(ExecutionContext context);
 }

@@ -3,7 +3,7 @@ package io.binrank.internal.job;
 import io.binrank.InputException;
 import io.binrank.internal.Message;
 import io.binrank.internal.permutation.Progress;
-import io.binrank.internal.permutation.Threads;
+import io.binrank.internal.permutation.ThreadWorkers;
 import io.binrank.internal.permutation.WorkEstimate;
 import io.binrank.internal.source.FileFormat;
 import io.binrank.internal.source.HeaderDetector;
@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 /** The opened input: files that binrank reads itself, and DataFrames, by the names that messages call them. */
 record OpenedInput(List<SourceTable> tables, Map<String, Dataset<Row>> frames) {
     /** Opening files is mostly waiting, on object stores above all. */
-    private static final Threads OPENERS = new Threads(8, Progress.SILENT);
+    private static final ThreadWorkers OPENERS = new ThreadWorkers(8, Progress.SILENT);
 
     /** Up to this many files of one format are each opened with their own columns, and so matched by name. */
     private static final int MOST_OPENED_APART = 16;
@@ -37,40 +37,40 @@ record OpenedInput(List<SourceTable> tables, Map<String, Dataset<Row>> frames) {
     /** Files that Spark opens as one DataFrame: those of one format under one root, or if that is null, under any. */
     private record FileGroup(FileFormat format, @Nullable URI root) {}
 
-    static OpenedInput open(Source source, List<InputFile> files, HeaderDetector detector, ExecutionContext execution) {
+    static OpenedInput open(Source source, List<InputFile> files, HeaderDetector detector, ExecutionContext context) {
         if (source.origin() instanceof Source.Frame frame) {
             return new OpenedInput(List.of(), Map.of("the DataFrame", frame.records()));
         }
         if (!files.isEmpty()) {
-            return ofFiles(files, source, detector, execution);
+            return ofFiles(files, source, detector, context);
         }
-        SparkSession spark = execution.cluster().spark();
+        SparkSession spark = context.spark().spark();
         Map<String, String> options = source.options().sourceOptions();
         if (source.origin() instanceof Source.Table table) {
             return ofFrame(
                     "the table " + table.name(),
                     () -> spark.read().options(options).table(table.name()),
-                    execution);
+                    context);
         }
         if (source.origin() instanceof Source.Query query) {
-            return ofFrame("the query", () -> spark.sql(query.sql()), execution);
+            return ofFrame("the query", () -> spark.sql(query.sql()), context);
         }
         String format = String.valueOf(source.sparkFormat());
         String[] paths = source.paths().toArray(String[]::new);
         return ofFrame(
                 "the " + format + " source",
                 () -> FrameSources.reader(spark, format, options).load(paths),
-                execution);
+                context);
     }
 
-    private static OpenedInput ofFrame(String name, Supplier<Dataset<Row>> open, ExecutionContext execution) {
-        return new OpenedInput(List.of(), Map.of(name, FrameSources.opened(execution.cluster(), name, open)));
+    private static OpenedInput ofFrame(String name, Supplier<Dataset<Row>> open, ExecutionContext context) {
+        return new OpenedInput(List.of(), Map.of(name, FrameSources.opened(context.spark(), name, open)));
     }
 
     private static OpenedInput ofFiles(
-            List<InputFile> files, Source source, HeaderDetector detector, ExecutionContext execution) {
+            List<InputFile> files, Source source, HeaderDetector detector, ExecutionContext context) {
 
-        Configuration hadoop = execution.hadoop();
+        Configuration hadoop = context.hadoop();
         List<Opened> opened = OPENERS.map(new WorkEstimate("Opening files", 0), files, file -> {
             FileFormat format = source.options().format() != null
                     ? FileFormat.named(source.options().format()).orElseThrow()
@@ -99,7 +99,7 @@ record OpenedInput(List<SourceTable> tables, Map<String, Dataset<Row>> frames) {
                 forSpark.computeIfAbsent(new FileGroup(one.format, root), key -> new ArrayList<>())
                         .add(one.file);
             } else if (one.table.isEmpty()) {
-                execution.notes().accept(Message.of("%s is empty.", one.file.name()));
+                context.notes().accept(Message.of("%s is empty.", one.file.name()));
             }
         }
         if (tables.isEmpty() && forSpark.isEmpty()) {
@@ -117,10 +117,10 @@ record OpenedInput(List<SourceTable> tables, Map<String, Dataset<Row>> frames) {
             frames.put(
                     name,
                     FrameSources.opened(
-                            execution.cluster(),
+                            context.spark(),
                             name,
                             () -> FrameSources.ofFiles(
-                                    execution.cluster().spark(),
+                                    context.spark().spark(),
                                     key.format,
                                     group,
                                     source.options().sourceOptions(),

@@ -73,8 +73,8 @@ public final class OutputFolder {
     }
 
     /** Checks, before any work, that a result can and may be written here. */
-    public static OutputFolder claim(String output, boolean overwrite, List<String> inputs, Configuration hadoop) {
-        String name = FileListing.shown(output);
+    public static OutputFolder prepare(String output, boolean overwrite, List<String> inputs, Configuration hadoop) {
+        String name = FileListing.withoutPassword(output);
         try {
             FileSystem fileSystem = InputFile.fileSystem(FileListing.path(output), hadoop);
             Path path = canonical(fileSystem.makeQualified(FileListing.path(output)));
@@ -90,7 +90,7 @@ public final class OutputFolder {
         } catch (IOException e) {
             throw InputException.of(
                     "{output} %s cannot be written: %s. Check the path and its permissions.",
-                    name, FileListing.shown(String.valueOf(e.getMessage())));
+                    name, FileListing.withoutPassword(String.valueOf(e.getMessage())));
         }
     }
 
@@ -100,13 +100,13 @@ public final class OutputFolder {
             if (contains(path, read)) {
                 throw InputException.of(
                         "{output} %s is, or holds, the input %s. Write to another folder.",
-                        name, FileListing.shown(input));
+                        name, FileListing.withoutPassword(input));
             }
             if (contains(read, path)
                     && !path.toString().substring(read.toString().length()).matches(".*/[._].*")) {
                 throw InputException.of(
                         "{output} %s lies inside the input %s, where a later run would read it as data. Write to another folder.",
-                        name, FileListing.shown(input));
+                        name, FileListing.withoutPassword(input));
             }
         }
     }
@@ -259,7 +259,7 @@ public final class OutputFolder {
             return false;
         }
         if (!fileSystem.rename(from, to)) {
-            throw new IOException(FileListing.name(from) + " could not be renamed");
+            throw new IOException(FileListing.displayName(from) + " could not be renamed");
         }
         // Hadoop moves a folder into a target that has come to exist.
         Path nested = new Path(to, from.getName());

@@ -8,15 +8,15 @@ import java.util.List;
 
 /** The {@code power} command, which reads nothing and never starts Spark of its own accord. */
 @Internal
-public record PowerJob(PowerPlanner question) implements Job {
+public record PowerJob(PowerPlanner planner) implements Job {
     @Override
     public List<String> inputs() {
         return List.of();
     }
 
     @Override
-    public Report run(ExecutionContext engine) {
+    public Report run(ExecutionContext context) {
         return Reports.power(
-                question, question.plan(engine.hasMaster() ? engine : engine.threads()), engine.vocabulary());
+                planner, planner.plan(context.hasMaster() ? context : context.threads()), context.vocabulary());
     }
 }

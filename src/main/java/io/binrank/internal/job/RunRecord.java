@@ -81,7 +81,10 @@ public final class RunRecord {
         Stream<Json> listed = files.stream()
                 .limit(MAX_FILES)
                 .map(file -> new Json()
-                        .put("path", scrub.apply(FileListing.shown(file.uri().toString())))
+                        .put(
+                                "path",
+                                scrub.apply(
+                                        FileListing.withoutPassword(file.uri().toString())))
                         .put("bytes", suppressed ? null : file.length()));
         long bytes = files.stream().mapToLong(InputFile::length).sum();
         return new Json()

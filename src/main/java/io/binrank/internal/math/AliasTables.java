@@ -13,7 +13,7 @@ import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
  * vary by less than 2^20, and the standard deviation must stay below {@link #LARGEST_DEVIATION}.
  */
 @Internal
-public final class AliasTables implements CellDraws {
+public final class AliasTables implements HypergeometricBatchSampler {
     /** Keeps a table within the 12 bits of an alias, with a margin. */
     public static final double LARGEST_DEVIATION = 64;
 
@@ -35,7 +35,7 @@ public final class AliasTables implements CellDraws {
     private int used;
 
     /** The estimated length of the table for a distribution of this variance. */
-    public static double length(double variance) {
+    public static double tableLength(double variance) {
         return 8 + 18 * Math.sqrt(variance);
     }
 
@@ -85,7 +85,7 @@ public final class AliasTables implements CellDraws {
         least = Math.max(Math.max(0, marked + sample - total), Math.min(least, Math.min(marked, sample)));
         double mass = 1;
         while (least > Math.max(0, marked + sample - total) && mass > NEGLIGIBLE) {
-            mass /= Discrete.nextOverThis(--least, total, marked, sample);
+            mass /= DiscreteDistributions.hypergeometricRatio(--least, total, marked, sample);
         }
         double[] masses = new double[32];
         int size = 0;
@@ -93,7 +93,7 @@ public final class AliasTables implements CellDraws {
             masses = size < masses.length ? masses : Arrays.copyOf(masses, 2 * size);
             masses[size] = mass;
             previous = mass;
-            mass *= Discrete.nextOverThis(least + size, total, marked, sample);
+            mass *= DiscreteDistributions.hypergeometricRatio(least + size, total, marked, sample);
         }
         if (size > ALIAS_MASK) {
             throw new IllegalStateException("A law of " + size + " counts is too wide for an alias table");

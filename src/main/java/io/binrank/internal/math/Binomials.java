@@ -49,7 +49,7 @@ public final class Binomials {
     }
 
     /** A binomial variate with probability 1/2. */
-    public static long heads(UniformRandomProvider random, long coins) {
+    public static long drawFair(UniformRandomProvider random, long coins) {
         if (coins > FEW_COINS) {
             return draw(random, coins, 0.5);
         }
@@ -60,8 +60,8 @@ public final class Binomials {
         return heads;
     }
 
-    /** The estimated work of {@link #heads}. */
-    public static double steps(double coins) {
+    /** The estimated work of {@link #drawFair}. */
+    public static double drawFairSteps(double coins) {
         return coins > FEW_COINS ? 150 * StrictMath.log(coins / FEW_TRIALS) : 4 + coins / 32;
     }
 

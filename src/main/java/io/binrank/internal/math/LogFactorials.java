@@ -1,6 +1,6 @@
 package io.binrank.internal.math;
 
-/** Table look-ups in place of {@link Discrete}, for totals small enough that differences keep nine digits. */
+/** Table look-ups in place of {@link DiscreteDistributions}, for totals small enough that differences keep nine digits. */
 final class LogFactorials {
     /** Totals below this are tabulated. */
     static final int SIZE = 1 << 15;
@@ -31,7 +31,7 @@ final class LogFactorials {
         return FACTORIAL[unmarked] + FACTORIAL[total - sample] - FACTORIAL[total] - FACTORIAL[unmarked - sample];
     }
 
-    /** {@link Discrete#logKernel} at a possible x. */
+    /** {@link DiscreteDistributions#logKernel} at a possible x. */
     static double logKernel(int x, int total, int marked, int sample) {
         double margins =
                 X_LOG_X[marked + 1] + X_LOG_X[total - marked + 1] + X_LOG_X[sample + 1] + X_LOG_X[total - sample + 1];

@@ -4,7 +4,7 @@ package io.binrank.internal.math;
  * A rejection envelope (hat and squeeze) for every hypergeometric distribution whose variance is at least a given power of
  * two, cut into strips of equal area as in Ahrens' table method. A draw then needs no set-up but a square root.
  *
- * <p>The bounded function is {@code f = exp(}{@link Discrete#logKernel}{@code )}. Let s^2 be the variance of the 2 x 2
+ * <p>The bounded function is {@code f = exp(}{@link DiscreteDistributions#logKernel}{@code )}. Let s^2 be the variance of the 2 x 2
  * table with 1/2 added to each cell, and e the distance of a cell from its fitted value. No fitted cell is below s^2, so
  * the second derivative of the deviance lies between 1/(s^2 + e) and 1/(s^2 - e). Integrating twice, with {@code b(e) =
  * (s^2 + e) ln(1 + e/s^2) - e}, gives {@code exp(-b(-e)) <= f <= exp(-b(e) + r)}, where r bounds the four Stirling

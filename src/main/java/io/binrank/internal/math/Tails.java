@@ -19,7 +19,7 @@ public final class Tails {
     private Tails() {}
 
     /** ln P(chi-square &gt;= x). */
-    public static double logChiSquare(double x, double df) {
+    public static double logChiSquareTail(double x, double df) {
         if (x <= 0) {
             return 0;
         }
@@ -39,7 +39,7 @@ public final class Tails {
     }
 
     /** ln P(Z &gt;= z) for a standard normal Z. */
-    public static double logNormal(double z) {
+    public static double logNormalTail(double z) {
         return z < 5
                 ? StrictMath.log(0.5 * Erfc.value(z / SQRT_2))
                 : StrictMath.log(0.5 * Erfcx.value(z / SQRT_2)) - 0.5 * z * z;
@@ -49,7 +49,7 @@ public final class Tails {
      * P(noncentral chi-square &gt;= x), as the Poisson mixture of central tails. The sum starts at the Poisson mode and runs both
      * ways, so that it neither underflows nor grows long for a large noncentrality.
      */
-    public static double noncentralChiSquare(double x, double df, double noncentrality) {
+    public static double noncentralChiSquareTail(double x, double df, double noncentrality) {
         if (x <= 0 || Math.sqrt(noncentrality) - Math.sqrt(x) > 9) {
             return 1;
         }
@@ -96,7 +96,7 @@ public final class Tails {
     }
 
     /** ln(exp(a) + exp(b)). */
-    public static double logSum(double a, double b) {
+    public static double logSumExp(double a, double b) {
         double high = Math.max(a, b);
         return Double.isInfinite(high) ? high : high + StrictMath.log1p(StrictMath.exp(Math.min(a, b) - high));
     }

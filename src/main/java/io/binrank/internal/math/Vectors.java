@@ -86,7 +86,7 @@ public final class Vectors {
     }
 
     /** The positions of the values, smallest value first. Equal values keep their order. */
-    public static int[] ascending(double[] values) {
+    public static int[] sortedIndices(double[] values) {
         return IntStream.range(0, values.length)
                 .boxed()
                 .sorted(Comparator.comparingDouble(i -> values[i]))
@@ -95,12 +95,12 @@ public final class Vectors {
     }
 
     /** Whole numbers as doubles. */
-    public static double[] doubles(long[] values) {
+    public static double[] toDoubles(long[] values) {
         return Arrays.stream(values).asDoubleStream().toArray();
     }
 
     /** The sum up to and including each position. */
-    public static double[] cumulative(double[] values) {
+    public static double[] cumulativeSums(double[] values) {
         double[] sums = values.clone();
         for (int i = 1; i < sums.length; i++) {
             sums[i] += sums[i - 1];

@@ -17,10 +17,10 @@ public interface AdditiveStatistic extends Statistic {
      * The change in the sum if {@code amount} records of group a moved from one level to another, and as many of group b the other way.
      * Both levels are in one stratum, and each is given as the index of its first cell.
      */
-    double gain(double[] cells, int a, int b, int from, int to, double amount);
+    double sumChange(double[] cells, int a, int b, int from, int to, double amount);
 
-    /** The typical cost of {@link #gain}, in the steps of {@link WorkEstimate}. */
-    double gainSteps();
+    /** The typical cost of {@link #sumChange}, in the steps of {@link WorkEstimate}. */
+    double stepsPerChange();
 
     @Override
     default double of(double[] cells) {

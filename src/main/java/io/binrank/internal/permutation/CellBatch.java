@@ -32,7 +32,7 @@ final class CellBatch implements TableBatch {
 
     @Override
     public void addCell(int stratum, int group, int level, double[] counts, int tables) {
-        int at = strata.get(stratum).cell(group, level);
+        int at = strata.get(stratum).cellIndex(group, level);
         for (int t = 0; t < tables; t++) {
             cells[t][at] = counts[t];
         }
@@ -42,19 +42,19 @@ final class CellBatch implements TableBatch {
     public void addRecords(int stratum, int group, int table, int[] levels, int from, int to) {
         Margins margins = strata.get(stratum);
         for (int i = from; i < to; i++) {
-            cells[table][margins.cell(group, levels[i])]++;
+            cells[table][margins.cellIndex(group, levels[i])]++;
         }
     }
 
     @Override
     public void addRemainder(int stratum, int group, int table) {
         Margins margins = strata.get(stratum);
-        for (int j = 0; j < margins.levels().length; j++) {
-            double left = margins.levels()[j];
-            for (int k = 0; k < margins.groups().length; k++) {
-                left -= cells[table][margins.cell(k, j)];
+        for (int j = 0; j < margins.levelTotals().length; j++) {
+            double left = margins.levelTotals()[j];
+            for (int k = 0; k < margins.groupTotals().length; k++) {
+                left -= cells[table][margins.cellIndex(k, j)];
             }
-            cells[table][margins.cell(group, j)] = left;
+            cells[table][margins.cellIndex(group, j)] = left;
         }
     }
 

@@ -1,8 +1,8 @@
 package io.binrank.internal.permutation;
 
 import io.binrank.internal.math.AliasTables;
-import io.binrank.internal.math.CellDraws;
-import io.binrank.internal.math.Hypergeometric;
+import io.binrank.internal.math.HypergeometricBatchSampler;
+import io.binrank.internal.math.HypergeometricSampler;
 import java.util.Arrays;
 import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
 
@@ -15,7 +15,7 @@ final class CellSampler implements StratumSampler {
     private final Margins margins;
     private final int[] groups;
     private final int[] levels;
-    private final CellDraws[] draws;
+    private final HypergeometricBatchSampler[] draws;
 
     // Each of these has an entry for every table of the batch.
     private final double[][] leftInGroup;
@@ -28,8 +28,8 @@ final class CellSampler implements StratumSampler {
         margins = plan.margins();
         groups = plan.groups();
         levels = plan.levels();
-        CellDraws direct = new Hypergeometric(capacity);
-        draws = new CellDraws[(groups.length - 1) * (levels.length - 1)];
+        HypergeometricBatchSampler direct = new HypergeometricSampler(capacity);
+        draws = new HypergeometricBatchSampler[(groups.length - 1) * (levels.length - 1)];
         Arrays.setAll(draws, i -> plan.tabulated().get(i) ? new AliasTables() : direct);
         leftInGroup = new double[groups.length][capacity];
         leftInLevel = new double[capacity];
@@ -41,11 +41,11 @@ final class CellSampler implements StratumSampler {
     public void draw(XoShiRo256PlusPlus random, TableBatch batch, int tables) {
         int last = groups.length - 1;
         for (int k = 0; k <= last; k++) {
-            Arrays.fill(leftInGroup[k], margins.groups()[groups[k]]);
+            Arrays.fill(leftInGroup[k], margins.groupTotals()[groups[k]]);
         }
         double undrawn = margins.total();
         for (int j = 0; j < levels.length - 1; j++) {
-            double size = margins.levels()[levels[j]];
+            double size = margins.levelTotals()[levels[j]];
             Arrays.fill(pool, undrawn);
             Arrays.fill(leftInLevel, size);
             for (int k = 0; k < last; k++) {

@@ -1,8 +1,8 @@
 package io.binrank.internal.permutation;
 
 import io.binrank.internal.math.AliasTables;
-import io.binrank.internal.math.Discrete;
-import io.binrank.internal.math.Hypergeometric;
+import io.binrank.internal.math.DiscreteDistributions;
+import io.binrank.internal.math.HypergeometricSampler;
 import io.binrank.internal.math.Vectors;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -26,25 +26,25 @@ record CellSamplingPlan(Margins margins, int[] groups, int[] levels, BitSet tabu
     private static final double WIDEST_TABULATED = AliasTables.LARGEST_DEVIATION * AliasTables.LARGEST_DEVIATION / 4;
 
     static CellSamplingPlan of(Margins margins, int strata) {
-        int[] groups = Arrays.stream(Vectors.ascending(margins.groups()))
-                .filter(k -> margins.groups()[k] > 0)
+        int[] groups = Arrays.stream(Vectors.sortedIndices(margins.groupTotals()))
+                .filter(k -> margins.groupTotals()[k] > 0)
                 .toArray();
-        int[] levels = Vectors.ascending(margins.levels());
+        int[] levels = Vectors.sortedIndices(margins.levelTotals());
         BitSet tabulated = new BitSet();
         double n = margins.total();
         double entriesLeft = ENTRIES_OF_ALL_STRATA / strata;
         double steps = 0;
         double earlierLevels = 0;
         for (int j = 0; j < levels.length - 1; j++) {
-            double level = margins.levels()[levels[j]];
+            double level = margins.levelTotals()[levels[j]];
             double earlierGroups = 0;
             for (int k = 0; k < groups.length - 1; k++) {
-                double group = margins.groups()[groups[k]];
+                double group = margins.groupTotals()[groups[k]];
                 double groupShare = (n - earlierGroups) / n;
                 double levelShare = (n - earlierLevels) / n;
-                double variance = Discrete.hypergeometricVariance(
+                double variance = DiscreteDistributions.hypergeometricVariance(
                         n * groupShare * levelShare, group * levelShare, level * groupShare);
-                double entries = AliasTables.length(variance)
+                double entries = AliasTables.tableLength(variance)
                         * distinctValues(n, earlierGroups, earlierLevels)
                         * distinctValues(n, group, earlierLevels)
                         * distinctValues(n, earlierGroups, level);
@@ -53,7 +53,7 @@ record CellSamplingPlan(Margins margins, int[] groups, int[] levels, BitSet tabu
                     entriesLeft -= entries;
                     steps += AliasTables.STEPS;
                 } else {
-                    steps += Hypergeometric.steps(Math.max(0, variance));
+                    steps += HypergeometricSampler.steps(Math.max(0, variance));
                 }
                 earlierGroups += group;
             }
@@ -64,6 +64,6 @@ record CellSamplingPlan(Margins margins, int[] groups, int[] levels, BitSet tabu
 
     /** About how many values one parameter takes, when it varies with a block of the table. */
     private static double distinctValues(double total, double groups, double levels) {
-        return 1 + 6 * Math.sqrt(Discrete.hypergeometricVariance(total, groups, levels));
+        return 1 + 6 * Math.sqrt(DiscreteDistributions.hypergeometricVariance(total, groups, levels));
     }
 }

@@ -1,7 +1,7 @@
 package io.binrank.internal.permutation;
 
 import io.binrank.Internal;
-import io.binrank.internal.math.Discrete;
+import io.binrank.internal.math.DiscreteDistributions;
 import io.binrank.internal.math.Vectors;
 import io.binrank.table.CountTable;
 import java.io.Serializable;
@@ -13,7 +13,7 @@ import java.util.List;
  * The observed count tables of all strata, in the form that permutation methods use. Empty levels are left out.
  *
  * @param strata the totals of each stratum, which also say where its cells are
- * @param cells all counts, at the positions that {@link Margins#cell} gives. A permuted table is another such array
+ * @param cells all counts, at the positions that {@link Margins#cellIndex} gives. A permuted table is another such array
  */
 @Internal
 public record FlatTables(List<Margins> strata, double[] cells) implements Serializable {
@@ -24,9 +24,9 @@ public record FlatTables(List<Margins> strata, double[] cells) implements Serial
         for (CountTable table : tables) {
             long[] filled =
                     Arrays.stream(table.levelTotals()).filter(n -> n > 0).toArray();
-            Margins margins = new Margins(Vectors.doubles(table.groupTotals()), Vectors.doubles(filled), size);
+            Margins margins = new Margins(Vectors.toDoubles(table.groupTotals()), Vectors.toDoubles(filled), size);
             strata.add(margins);
-            size += margins.cells();
+            size += margins.cellCount();
         }
         double[] cells = new double[size];
         int at = 0;
@@ -42,8 +42,8 @@ public record FlatTables(List<Margins> strata, double[] cells) implements Serial
     }
 
     /** The number of groups, which is the same in every stratum. */
-    public int groups() {
-        return strata.get(0).groups().length;
+    public int groupCount() {
+        return strata.get(0).groupTotals().length;
     }
 
     /** The number of cells that are not determined by the margins and the other cells. */
@@ -55,13 +55,13 @@ public record FlatTables(List<Margins> strata, double[] cells) implements Serial
     public double logProbability() {
         double log = 0;
         for (Margins stratum : strata) {
-            double[] left = stratum.groups().clone();
-            for (int j = 0; j < stratum.levels().length; j++) {
+            double[] left = stratum.groupTotals().clone();
+            for (int j = 0; j < stratum.levelTotals().length; j++) {
                 double pool = Arrays.stream(left).sum();
-                double level = stratum.levels()[j];
+                double level = stratum.levelTotals()[j];
                 for (int k = 0; k < left.length; k++) {
-                    double x = cells[stratum.cell(k, j)];
-                    log += Discrete.logHypergeometric(x, pool, left[k], level);
+                    double x = cells[stratum.cellIndex(k, j)];
+                    log += DiscreteDistributions.logHypergeometric(x, pool, left[k], level);
                     pool -= left[k];
                     left[k] -= x;
                     level -= x;

@@ -33,13 +33,15 @@ public record MaxT(FlatTables tables, ScoreStatistic statistic, List<Contrast> c
         double[] observed = contrasts.stream()
                 .mapToDouble(contrast -> evaluate(contrast, data, new double[1], 1)[0])
                 .toArray();
-        int[] order = Vectors.ascending(observed);
+        int[] order = Vectors.sortedIndices(observed);
         WorkEstimate work = new WorkEstimate("Drawing permutations for max-T", stepsPerDraw() * (double) resamples);
         // Each part returns two counts for every contrast, and all of them must fit on the driver.
         WorkEstimate parts = new WorkEstimate(work.description(), Math.min(work.steps(), 5e14 / contrasts.size()));
         Exceedances total = new Exceedances(new long[order.length], new long[order.length]);
         for (Exceedances part : workers.map(
-                work, Blocks.divide(parts, 0, resamples), blocks -> draw(seed, blocks, resamples, observed, order))) {
+                work,
+                ResampleBlocks.divide(parts, 0, resamples),
+                blocks -> draw(seed, blocks, resamples, observed, order))) {
             Arrays.setAll(total.raw, i -> total.raw[i] + part.raw[i]);
             Arrays.setAll(total.adjusted, i -> total.adjusted[i] + part.adjusted[i]);
         }
@@ -54,9 +56,9 @@ public record MaxT(FlatTables tables, ScoreStatistic statistic, List<Contrast> c
         ScoreSumBatch batch = ScoreSumBatch.byStratum(tables, statistic);
         for (int s = 0; s < tables.strata().size(); s++) {
             Margins margins = tables.strata().get(s);
-            for (int j = 0; j < margins.levels().length; j++) {
-                for (int k = 0; k < tables.groups(); k++) {
-                    batch.addCell(s, k, j, new double[] {tables.cells()[margins.cell(k, j)]}, 1);
+            for (int j = 0; j < margins.levelTotals().length; j++) {
+                for (int k = 0; k < tables.groupCount(); k++) {
+                    batch.addCell(s, k, j, new double[] {tables.cells()[margins.cellIndex(k, j)]}, 1);
                 }
             }
         }
@@ -68,11 +70,11 @@ public record MaxT(FlatTables tables, ScoreStatistic statistic, List<Contrast> c
         ScoreSumBatch batch = ScoreSumBatch.byStratum(tables, statistic);
         double[] values = new double[batch.capacity()];
         double[] greatest = new double[batch.capacity()];
-        Blocks.drawTables(tables, batch, seed, blocks, end, count -> {
+        ResampleBlocks.drawTables(tables, batch, seed, blocks, end, count -> {
             Arrays.fill(greatest, Double.NEGATIVE_INFINITY);
             for (int i : ascending) {
                 evaluate(contrasts.get(i), batch, values, count);
-                double threshold = observed[i] - ResamplingProblem.TIE * Math.max(1, Math.abs(observed[i]));
+                double threshold = observed[i] - ResamplingProblem.TIE_TOLERANCE * Math.max(1, Math.abs(observed[i]));
                 for (int t = 0; t < count; t++) {
                     double value = values[t];
                     greatest[t] = Math.max(greatest[t], value);
@@ -88,7 +90,7 @@ public record MaxT(FlatTables tables, ScoreStatistic statistic, List<Contrast> c
     private double[] evaluate(Contrast contrast, ScoreSumBatch sums, double[] values, int count) {
         Arrays.fill(values, 0);
         for (int s = 0; s < tables.strata().size(); s++) {
-            double[] n = tables.strata().get(s).groups();
+            double[] n = tables.strata().get(s).groupTotals();
             if (n[contrast.a] > 0 && n[contrast.b] > 0) {
                 double share = contrast.scale / (n[contrast.a] + n[contrast.b]);
                 double[] ofA = sums.sums(s, contrast.a);

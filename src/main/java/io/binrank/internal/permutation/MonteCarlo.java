@@ -34,7 +34,7 @@ public final class MonteCarlo {
         DoubleSummaryStatistics pilot = new DoubleSummaryStatistics();
         problem.draw(~seed, new WorkEstimate.Range(0, 1), PILOT_RESAMPLES, pilot);
         if (!Double.isFinite(pilot.getSum() + problem.observed())) {
-            throw PermutationProblem.notANumber();
+            throw PermutationProblem.nonFiniteStatistic();
         }
         histogram = new Histogram(Histogram.Grid.around(pilot.getMin(), pilot.getMax()));
     }
@@ -46,8 +46,8 @@ public final class MonteCarlo {
         }
         WorkEstimate work = new WorkEstimate(
                 String.format(Locale.ROOT, "Drawing %,d permutations", total - resamples),
-                problem.steps() * (double) (total - resamples));
-        List<WorkEstimate.Range> parts = Blocks.divide(work, resamples, total);
+                problem.stepsPerDraw() * (double) (total - resamples));
+        List<WorkEstimate.Range> parts = ResampleBlocks.divide(work, resamples, total);
         for (Tally tally : workers.map(work, parts, task(problem, seed, histogram.grid(), total))) {
             exceedances += tally.exceedances;
             histogram.add(tally.bins);
@@ -64,7 +64,7 @@ public final class MonteCarlo {
             long[] exceedances = {0};
             problem.draw(seed, blocks, end, value -> {
                 if (Double.isNaN(value)) {
-                    throw PermutationProblem.notANumber();
+                    throw PermutationProblem.nonFiniteStatistic();
                 }
                 exceedances[0] += value >= threshold ? 1 : 0;
                 bins.add(value);

@@ -17,21 +17,21 @@ public record PermutationProblem(FlatTables tables, Statistic statistic, double 
 
     @Override
     public double tolerance(double value) {
-        return TIE * Math.max(Math.abs(value), 0.01 * statistic.scale());
+        return TIE_TOLERANCE * Math.max(Math.abs(value), 0.01 * statistic.typicalValue());
     }
 
     /** The error for a statistic that fails on some table. */
-    public static InputException notANumber() {
+    public static InputException nonFiniteStatistic() {
         return InputException.of("The statistic is not a finite number on some table with these margins. "
                 + "Define it for all of them, empty cells included.");
     }
 
     @Override
-    public double steps() {
+    public double stepsPerDraw() {
         double drawing = StratumSampler.steps(tables);
         if (statistic instanceof ScoreStatistic scored) {
             int rows = scored.form() instanceof QuadraticForm.Projected form ? form.basis().length : 1;
-            return 5 + drawing + (double) rows * tables.groups();
+            return 5 + drawing + (double) rows * tables.groupCount();
         }
         return 5 + drawing + (1 + statistic.stepsPerCell()) * tables.cells().length;
     }
@@ -40,8 +40,8 @@ public record PermutationProblem(FlatTables tables, Statistic statistic, double 
     public List<double[]> drawTables(long seed, int count) {
         CellBatch batch = new CellBatch(this);
         List<double[]> drawn = new ArrayList<>(count);
-        WorkEstimate.Range blocks = new WorkEstimate.Range(0, (count + Blocks.SIZE - 1) / Blocks.SIZE);
-        Blocks.drawTables(tables, batch, seed, blocks, count, filled -> drawn.addAll(batch.copies(filled)));
+        WorkEstimate.Range blocks = new WorkEstimate.Range(0, (count + ResampleBlocks.SIZE - 1) / ResampleBlocks.SIZE);
+        ResampleBlocks.drawTables(tables, batch, seed, blocks, count, filled -> drawn.addAll(batch.copies(filled)));
         return drawn;
     }
 
@@ -49,7 +49,7 @@ public record PermutationProblem(FlatTables tables, Statistic statistic, double 
     public void draw(long seed, WorkEstimate.Range blocks, long end, DoubleConsumer each) {
         TableBatch batch = TableBatch.of(this);
         double[] values = new double[batch.capacity()];
-        Blocks.drawTables(tables, batch, seed, blocks, end, count -> {
+        ResampleBlocks.drawTables(tables, batch, seed, blocks, end, count -> {
             batch.evaluate(count, values);
             for (int t = 0; t < count; t++) {
                 each.accept(values[t]);

@@ -8,15 +8,15 @@ import java.util.function.DoubleConsumer;
 @Internal
 public interface ResamplingProblem extends Serializable {
     /** The relative difference within which two values of a statistic tie. */
-    double TIE = 1e-11;
+    double TIE_TOLERANCE = 1e-11;
 
     /** The value on the data. */
     double observed();
 
     /** The cost of one draw, in the steps of {@link WorkEstimate}. */
-    double steps();
+    double stepsPerDraw();
 
-    /** Passes on the statistic of each resample in a range of {@link Blocks}, of a stream that ends after {@code end} resamples. */
+    /** Passes on the statistic of each resample in a range of {@link ResampleBlocks}, of a stream that ends after {@code end} resamples. */
     void draw(long seed, WorkEstimate.Range blocks, long end, DoubleConsumer each);
 
     /** The absolute difference within which another value ties with this one. It has a floor near zero. */

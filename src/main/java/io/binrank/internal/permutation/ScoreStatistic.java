@@ -17,7 +17,7 @@ public record ScoreStatistic(List<Margins> strata, double[][] scores, QuadraticF
 
     /** Each group's sum of scores over all strata. */
     public double[] sums(double[] cells) {
-        double[] sums = new double[strata.get(0).groups().length];
+        double[] sums = new double[strata.get(0).groupTotals().length];
         int at = 0;
         for (double[] stratum : scores) {
             for (double score : stratum) {

@@ -23,14 +23,14 @@ final class ScoreSumBatch implements TableBatch {
     }
 
     static ScoreSumBatch overStrata(FlatTables tables, ScoreStatistic statistic) {
-        return new ScoreSumBatch(statistic, 0, new double[tables.groups()][CAPACITY]);
+        return new ScoreSumBatch(statistic, 0, new double[tables.groupCount()][CAPACITY]);
     }
 
     /** For contrasts whose weights differ between strata. Read it with {@link #sums}, not {@link #evaluate}. */
     static ScoreSumBatch byStratum(FlatTables tables, ScoreStatistic statistic) {
-        int rows = tables.strata().size() * tables.groups();
+        int rows = tables.strata().size() * tables.groupCount();
         int capacity = Math.max(1, Math.min(CAPACITY, MAX_SUMS / rows));
-        return new ScoreSumBatch(statistic, tables.groups(), new double[rows][capacity]);
+        return new ScoreSumBatch(statistic, tables.groupCount(), new double[rows][capacity]);
     }
 
     /** One group's sum in each table of the batch. */

@@ -17,23 +17,23 @@ final class ShuffleSampler implements StratumSampler {
     ShuffleSampler(int stratum, Margins margins) {
         this.stratum = stratum;
         this.margins = margins;
-        groups = Vectors.ascending(margins.groups());
+        groups = Vectors.sortedIndices(margins.groupTotals());
         levelOfRecord = new int[(int) margins.total()];
     }
 
     static double steps(Margins margins) {
         double total = margins.total();
-        double dealt = total - Arrays.stream(margins.groups()).max().orElse(0);
+        double dealt = total - Arrays.stream(margins.groupTotals()).max().orElse(0);
         return total > MAX_RECORDS
                 ? Double.POSITIVE_INFINITY
-                : STEPS_PER_RECORD * dealt + 4.0 * margins.groups().length + total / Blocks.SIZE;
+                : STEPS_PER_RECORD * dealt + 4.0 * margins.groupTotals().length + total / ResampleBlocks.SIZE;
     }
 
     @Override
     public void restart() {
         int at = 0;
-        for (int j = 0; j < margins.levels().length; j++) {
-            int end = at + (int) margins.levels()[j];
+        for (int j = 0; j < margins.levelTotals().length; j++) {
+            int end = at + (int) margins.levelTotals()[j];
             Arrays.fill(levelOfRecord, at, end, j);
             at = end;
         }
@@ -42,12 +42,12 @@ final class ShuffleSampler implements StratumSampler {
     @Override
     public void draw(XoShiRo256PlusPlus random, TableBatch batch, int tables) {
         int largest = groups[groups.length - 1];
-        int dealt = levelOfRecord.length - (int) margins.groups()[largest];
+        int dealt = levelOfRecord.length - (int) margins.groupTotals()[largest];
         for (int t = 0; t < tables; t++) {
             shuffle(random, levelOfRecord, dealt);
             int from = 0;
             for (int k = 0; k < groups.length - 1; k++) {
-                int to = from + (int) margins.groups()[groups[k]];
+                int to = from + (int) margins.groupTotals()[groups[k]];
                 batch.addRecords(stratum, groups[k], t, levelOfRecord, from, to);
                 from = to;
             }

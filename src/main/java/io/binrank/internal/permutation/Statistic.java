@@ -12,11 +12,11 @@ import java.io.Serializable;
 @Internal
 @FunctionalInterface
 public interface Statistic extends Serializable {
-    /** The value for a table whose counts are at the positions that {@link Margins#cell} gives. It must not change the array. */
+    /** The value for a table whose counts are at the positions that {@link Margins#cellIndex} gives. It must not change the array. */
     double of(double[] cells);
 
     /** The size of a typical null value, or 0 if unknown. Near zero, it decides which differences are rounding errors and so ties. */
-    default double scale() {
+    default double typicalValue() {
         return 1;
     }
 

@@ -26,15 +26,15 @@ record AnalysisPage<E extends PublishedEstimates>(
             addDetail(page, analyses.get(0));
         } else {
             Overview overview = new Overview(run, options);
-            page.finding(overview.summary(), "");
+            page.outcome(overview.summary(), "");
             page.overview(overview);
             if (overview.log10Ps().length > 0) {
                 page.add(List.of(Charts.qqPlot(overview.log10Ps())));
             }
-            List<PublishedAnalysis<E>> shown = analyses.size() <= AnalysisRunner.FEW
+            List<PublishedAnalysis<E>> shown = analyses.size() <= AnalysisRunner.MAX_ALL_DETAILED
                     ? analyses
                     : run.bySignificance().stream()
-                            .limit(AnalysisRunner.LEADING)
+                            .limit(AnalysisRunner.TOP_DETAILED)
                             .toList();
             int done = 0;
             while (done < shown.size() && page.isBelowSizeLimit()) {
@@ -60,8 +60,8 @@ record AnalysisPage<E extends PublishedEstimates>(
             String effect = analysis.counts()
                     .map(counts -> renderer.effect(analysis, counts.table()) + " ")
                     .orElse("");
-            String test = "Test " + Medium.PAGE.label(outcome.title()) + ": " + Words.statisticAndP(outcome, result);
-            page.finding(report.testBlocks().verdict(outcome, result), effect + test + ".");
+            String test = "Test " + Medium.PAGE.label(outcome.title()) + ": " + Phrases.statisticAndP(outcome, result);
+            page.outcome(report.testBlocks().verdict(outcome, result), effect + test + ".");
         });
         page.add(report.blocks(analysis, Medium.PAGE));
     }
@@ -80,12 +80,12 @@ record AnalysisPage<E extends PublishedEstimates>(
         return (ways.isEmpty() ? "" : " The tests' p-values came from " + String.join(", or from ", ways) + ".")
                 + (settings.alternative() == Alternative.TWO_SIDED
                         ? ""
-                        : " Tests with a direction were one-sided (" + Words.key(settings.alternative()) + ").")
+                        : " Tests with a direction were one-sided (" + Phrases.key(settings.alternative()) + ").")
                 + (report.published().analyses().size() == 1 || options.adjustment() == Adjustment.NONE
                         ? ""
                         : " The tests' p-values were adjusted across the analyses by "
-                                + Words.adjustment(options.adjustment()) + ".")
-                + " The significance level was " + Words.percent(settings.alpha()) + ".";
+                                + Phrases.adjustment(options.adjustment()) + ".")
+                + " The significance level was " + Phrases.percent(settings.alpha()) + ".";
     }
 
     /** The method that all these results share. */
@@ -100,8 +100,8 @@ record AnalysisPage<E extends PublishedEstimates>(
             case MONTE_CARLO -> "Monte Carlo sampling of the permutation distribution" + drawn;
             case TAIL ->
                 results.stream()
-                        .map(result ->
-                                Words.tailMethod(Words.tail(result).estimate().method()))
+                        .map(result -> Phrases.tailMethod(
+                                Phrases.tail(result).estimate().method()))
                         .distinct()
                         .collect(Collectors.joining(
                                 " or ", "sampling of the permutation distribution's tail, by ", drawn));

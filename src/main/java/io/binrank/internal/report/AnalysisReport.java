@@ -1,10 +1,9 @@
 package io.binrank.internal.report;
 
-import io.binrank.internal.aggregate.RowAccount;
-
 import io.binrank.Internal;
 import io.binrank.internal.Message;
 import io.binrank.internal.Vocabulary;
+import io.binrank.internal.aggregate.RowAccount;
 import io.binrank.internal.inference.AnalysisRunner;
 import io.binrank.internal.report.published.PublishedAnalysis;
 import io.binrank.internal.report.published.PublishedAnalysis.Counts;
@@ -76,13 +75,13 @@ public final class AnalysisReport<E extends PublishedEstimates> implements Repor
 
     /** The row accounting in a sentence. */
     String rowsInWords() {
-        return run.rows().map(Words::rows).orElse("Rows: withheld, since their total would reveal small counts.");
+        return run.rows().map(Phrases::rows).orElse("Rows: withheld, since their total would reveal small counts.");
     }
 
-@Override
-public Optional<RowAccount> rows() {
-return run.rows();
-}
+    @Override
+    public Optional<RowAccount> rows() {
+        return run.rows();
+    }
 
     @Override
     public boolean isSuppressed() {
@@ -92,7 +91,7 @@ return run.rows();
     @Override
     public String text() {
         StringBuilder text = new StringBuilder();
-        if (run.analyses().size() > AnalysisRunner.FEW) {
+        if (run.analyses().size() > AnalysisRunner.MAX_ALL_DETAILED) {
             Overview overview = new Overview(run, options);
             text.append(overview.summary() + "\n\n" + Block.text(overview.forTerminal(vocabulary)));
         } else {
@@ -116,7 +115,7 @@ return run.rows();
                 .put("by", analysis.by())
                 .put("value", analysis.value())
                 .put("status", analysis.reason() == null ? "ok" : "undefined")
-                .put("reason", Words.reason(analysis.reason(), vocabulary))
+                .put("reason", Phrases.reason(analysis.reason(), vocabulary))
                 .putIfPresent("suppressed", analysis.isSuppressed() ? true : null)
                 .put("n", counts.map(Counts::total).orElse(null))
                 .put("rows_without_value", counts.map(Counts::rowsWithoutValue).orElse(null));
@@ -144,11 +143,11 @@ return run.rows();
     }
 
     @Override
-    public Map<String, Tidy<?>> tables() {
+    public Map<String, TidyTable<?>> tables() {
         List<StratifiedTable> counts = run.analyses().stream()
                 .flatMap(analysis -> analysis.counts().stream().flatMap(own -> own.tables().stream()))
                 .toList();
-        Map<String, Tidy<?>> tables = new LinkedHashMap<>();
+        Map<String, TidyTable<?>> tables = new LinkedHashMap<>();
         tables.put("results", ResultTables.results(run, vocabulary));
         tables.put("pairs", ResultTables.pairs(run));
         tables.put("counts", ResultTables.counts(run.selection(), counts));

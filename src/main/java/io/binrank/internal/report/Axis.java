@@ -43,7 +43,7 @@ record Axis(String title, double from, double to, Map<Double, String> ticks) {
 
     /** An axis of shares from 0 to 1, labelled in per cent. */
     static Axis ofShares(String title) {
-        return of(title, 0, 1, Words::percent);
+        return of(title, 0, 1, Phrases::percent);
     }
 
     /** An axis with a place for each label, of which as many are written as fit. */

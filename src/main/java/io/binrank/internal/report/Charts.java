@@ -64,7 +64,7 @@ final class Charts {
         int groups = names.size();
         Plot plot =
                 new Plot(Axis.ofLabels("Level", levels.upperLabels()), Axis.ofShares("Share at or below the level"));
-        int[] byHeight = Vectors.ascending(IntStream.range(0, groups)
+        int[] byHeight = Vectors.sortedIndices(IntStream.range(0, groups)
                 .mapToDouble(k -> Arrays.stream(levels.cumulative(k)).sum())
                 .toArray());
         boolean many = groups > Colours.DISTINCT.size();

@@ -34,7 +34,7 @@ interface CommandRenderer<E extends PublishedEstimates> {
     String methods();
 
     /** Tables for the output folder beyond those that every command has, by name. */
-    default Map<String, Tidy<?>> extraTables(PublishedRun<E> run) {
+    default Map<String, TidyTable<?>> extraTables(PublishedRun<E> run) {
         return Map.of();
     }
 }

@@ -113,7 +113,7 @@ record CompareRenderer(List<String> strataColumns, CompareAnalyser analyser) imp
         double[] ranks = analysis.estimates().groups().stream()
                 .mapToDouble(GroupSummary::meanRank)
                 .toArray();
-        List<String> ascending = Arrays.stream(Vectors.ascending(ranks))
+        List<String> ascending = Arrays.stream(Vectors.sortedIndices(ranks))
                 .filter(k -> !Double.isNaN(ranks[k]))
                 .mapToObj(k -> Numbers.fixed(100 * ranks[k], 1) + " (" + name.apply(k) + ")")
                 .toList();
@@ -152,11 +152,11 @@ record CompareRenderer(List<String> strataColumns, CompareAnalyser analyser) imp
 
     /** What the pairs' z compares, where that is not what their superiority describes. */
     private String pairNotes(PublishedAnalysis<Compare> analysis) {
-        LinearRankTest leading = analyser.leadingTest();
+        LinearRankTest leading = analyser.scoringTest();
         Alternative side = requireNonNull(analyser.pairs()).side(analyser.settings(), analysis.groups());
         String scores = " z and p compare the " + leading.key() + " scores, and not which group is higher.";
-        String oneSided =
-                " The p-values are one-sided (" + Words.key(analyser.settings().alternative()) + ").";
+        String oneSided = " The p-values are one-sided ("
+                + Phrases.key(analyser.settings().alternative()) + ").";
         String within = " Each pair is compared within the strata that hold both groups.";
         return (leading.hypothesis() == Hypothesis.LOCATION ? "" : scores)
                 + (side == Alternative.TWO_SIDED ? "" : oneSided)
@@ -203,7 +203,8 @@ record CompareRenderer(List<String> strataColumns, CompareAnalyser analyser) imp
 
     /** "high" or "low" if the group's mean rank differs from the average, with Bonferroni's correction for the number of groups. */
     private static String highOrLow(GroupSummary group, int groups, double alpha) {
-        boolean unusual = Math.abs(group.temperedZ()) >= Tails.normalCritical(alpha / 2 / (groups == 2 ? 1 : groups));
+        boolean unusual =
+                Math.abs(group.skewAdjustedZ()) >= Tails.normalCritical(alpha / 2 / (groups == 2 ? 1 : groups));
         return !unusual ? "" : group.z() > 0 ? "high" : "low";
     }
 
@@ -262,8 +263,10 @@ record CompareRenderer(List<String> strataColumns, CompareAnalyser analyser) imp
 
     private String pairMethods(Adjustment adjustment) {
         return " Pairs of groups were compared by Dunn's (1964) contrasts of the "
-                + analyser.leadingTest().key() + " scores, "
-                + (adjustment == Adjustment.NONE ? "without adjustment" : "adjusted by " + Words.adjustment(adjustment))
+                + analyser.scoringTest().key() + " scores, "
+                + (adjustment == Adjustment.NONE
+                        ? "without adjustment"
+                        : "adjusted by " + Phrases.adjustment(adjustment))
                 + ". The table of pairs names the method of each p-value. Each probability of superiority has the interval of "
                 + "Brunner and Munzel (2000), with pseudo-records as in Agresti and Caffo (2000).";
     }

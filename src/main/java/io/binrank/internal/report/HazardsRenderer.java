@@ -3,7 +3,7 @@ package io.binrank.internal.report;
 import io.binrank.internal.aggregate.Selection;
 import io.binrank.internal.inference.Hypothesis;
 import io.binrank.internal.inference.TestOutcome;
-import io.binrank.internal.inference.hazards.Design;
+import io.binrank.internal.inference.hazards.DesignMatrix;
 import io.binrank.internal.inference.hazards.FollowUp;
 import io.binrank.internal.inference.hazards.HazardsAnalyser;
 import io.binrank.internal.inference.hazards.HazardsEstimates;
@@ -95,9 +95,10 @@ record HazardsRenderer(Selection selection, HazardsAnalyser analyser) implements
         return CountBlocks.addJson(new Json().put("value", response.name()), Optional.of(tables.get(0)), limit)
                 .putIfPresent("censored", ofCensored.get("counts"))
                 .put("t", response.meanScores())
-                .put("initial", response.initial())
+                .put("initial", response.initialEstimates())
                 .putIfPresent("follow_up", response.followUp() == null ? null : json(response.followUp()))
-                .putIfPresent("model_se", response.modelErrors().length > 0 ? response.modelErrors() : null);
+                .putIfPresent(
+                        "model_se", response.modelStandardErrors().length > 0 ? response.modelStandardErrors() : null);
     }
 
     private static Json json(FollowUp followUp) {
@@ -105,7 +106,7 @@ record HazardsRenderer(Selection selection, HazardsAnalyser analyser) implements
                 .put("end", followUp.end())
                 .put("events", followUp.events())
                 .put("events_used", followUp.eventsUsed())
-                .put("last_weight", followUp.followedAtEnd());
+                .put("last_weight", followUp.lastWeight());
     }
 
     private static Block followUp(String response, FollowUp followUp, Medium medium) {
@@ -115,15 +116,15 @@ record HazardsRenderer(Selection selection, HazardsAnalyser analyser) implements
                 + Numbers.count(followUp.events(), "event", "events") + "; "
                 + Numbers.count(followUp.records() - followUp.events()) + " of "
                 + Numbers.count(followUp.records()) + " records are censored."
-                + (followUp.followedAtEnd() < 1
+                + (followUp.lastWeight() < 1
                         ? " Events count by the share of subjects still followed, the last "
-                                + Numbers.significant(100 * followUp.followedAtEnd(), 2) + "% as much as the first."
+                                + Numbers.significant(100 * followUp.lastWeight(), 2) + "% as much as the first."
                         : ""));
     }
 
     @Override
-    public Map<String, Tidy<?>> extraTables(PublishedRun<Hazards> run) {
-        Tidy<?> table = ResultTables.of(
+    public Map<String, TidyTable<?>> extraTables(PublishedRun<Hazards> run) {
+        TidyTable<?> table = ResultTables.of(
                 run,
                 analysis -> analysis.estimates().coefficients().stream().map(HazardsRenderer::json),
                 ResultTables.texts("term"),
@@ -135,7 +136,7 @@ record HazardsRenderer(Selection selection, HazardsAnalyser analyser) implements
 
     @Override
     public String effect(PublishedAnalysis<Hazards> analysis, StratifiedTable table) {
-        Design design = analysis.estimates().design();
+        DesignMatrix design = analysis.estimates().design();
         List<String> tested = Arrays.stream(design.columns(analyser.hypothesis()))
                 .mapToObj(design.terms()::get)
                 .toList();
@@ -173,7 +174,8 @@ record HazardsRenderer(Selection selection, HazardsAnalyser analyser) implements
         }
         if (model.power() != null) {
             sections.add(new Block.Paragraph("At the given true values and "
-                    + (analyser.records() == 0 ? "as many" : Numbers.count(analyser.records())) + " records, the "
+                    + (analyser.plannedRecords() == 0 ? "as many" : Numbers.count(analyser.plannedRecords()))
+                    + " records, the "
                     + (analyser.contrast() == null ? WaldTest.WALD : WaldTest.CONTRAST).key() + " test has a power of "
                     + Numbers.fixed(100 * model.power().power(), 1) + "%."));
         }
@@ -188,7 +190,7 @@ record HazardsRenderer(Selection selection, HazardsAnalyser analyser) implements
     }
 
     private Block coefficientSection(List<Coefficient> all, Medium medium) {
-        String interval = Words.percent(1 - analyser.settings().alpha()) + " interval";
+        String interval = Phrases.percent(1 - analyser.settings().alpha()) + " interval";
         List<Coefficient> shown = all.subList(0, Math.min(all.size(), 2 * medium.maxRows()));
         Block.Table table =
                 new Block.Table().left("response", "term").right("coefficient", "se", "hazard ratio", interval, "p");
@@ -199,7 +201,7 @@ record HazardsRenderer(Selection selection, HazardsAnalyser analyser) implements
                 Numbers.significant(one.error(), 3),
                 ratio(one.estimate()),
                 ratioInterval(one),
-                Words.pCell(one.p(), false)));
+                Phrases.pCell(one.p(), false)));
         List<Block> blocks = new ArrayList<>(table.outOf(all.size(), "more coefficients"));
         blocks.add(new Block.Paragraph(DIRECTION
                 + (all.stream().anyMatch(one -> one.term().contains("="))
@@ -219,7 +221,7 @@ record HazardsRenderer(Selection selection, HazardsAnalyser analyser) implements
 
     /** The fitted and observed survival of each group, or of many, of those whose curves are evenly spaced from the lowest to the highest. */
     private static Block survivalCurves(HazardsEstimates.Response response, List<String> groups) {
-        int[] byHeight = Vectors.ascending(Arrays.stream(response.fitted())
+        int[] byHeight = Vectors.sortedIndices(Arrays.stream(response.fittedSurvival())
                 .mapToDouble(curve -> Arrays.stream(curve).sum())
                 .toArray());
         int count = Math.min(groups.size(), Colours.DISTINCT.size());
@@ -228,8 +230,8 @@ record HazardsRenderer(Selection selection, HazardsAnalyser analyser) implements
                 .map(i -> byHeight[i * (groups.size() - 1) / (count - 1)])
                 .sorted()
                 .forEach(r -> {
-                    String colour = plot.series(response.fitted()[r], Medium.PAGE.label(groups.get(r)));
-                    double[] observed = response.observed()[r];
+                    String colour = plot.series(response.fittedSurvival()[r], Medium.PAGE.label(groups.get(r)));
+                    double[] observed = response.observedSurvival()[r];
                     IntStream.range(0, observed.length).forEach(level -> plot.point(level, observed[level], colour));
                 });
         String caption =

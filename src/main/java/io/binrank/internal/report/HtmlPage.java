@@ -46,7 +46,7 @@ final class HtmlPage {
     }
 
     /** The finding in plain words, set apart. */
-    void finding(String lead, String more) {
+    void outcome(String lead, String more) {
         render("finding", Map.of("lead", lead, "more", more));
     }
 

@@ -25,6 +25,6 @@ record LevelShares(List<String> labels, List<String> upperLabels, double[][] sha
 
     /** A group's share up to and including each level. */
     double[] cumulative(int group) {
-        return Vectors.cumulative(shares[group]);
+        return Vectors.cumulativeSums(shares[group]);
     }
 }

@@ -55,11 +55,11 @@ final class Overview {
         StringBuilder text = new StringBuilder(Numbers.count(run.analyses().size(), "analysis", "analyses"))
                 .append(undefined == 0 ? "." : ", " + Numbers.count(undefined) + " of them undefined.");
         tallies.forEach((test, tally) -> text.append(" By the " + test + " test, "
-                + Numbers.count(tally[0], "is", "are") + " significant at the " + Words.percent(alpha) + " level"
+                + Numbers.count(tally[0], "is", "are") + " significant at the " + Phrases.percent(alpha) + " level"
                 + (options.adjustment() == Adjustment.NONE
                         ? ", with no allowance for their number."
                         : ", and " + Numbers.count(tally[1]) + " after adjustment by "
-                                + Words.adjustment(options.adjustment()) + ".")));
+                                + Phrases.adjustment(options.adjustment()) + ".")));
         return text.toString();
     }
 
@@ -115,17 +115,17 @@ final class Overview {
         TestOutcome outcome = analysis.primaryTest().get();
         TestResult result = analysis.primaryResult();
         Double effect = result.observed().effectSize();
-        boolean bound = result.significance().isBound();
+        boolean bound = result.significance().isUpperBound();
         row.addAll(List.of(
-                new Cell(Words.pCell(result.significance().p(), bound), result.log10P()),
+                new Cell(Phrases.pCell(result.significance().p(), bound), result.log10P()),
                 new Cell(
-                        Words.pCell(outcome.adjustedP(), bound),
+                        Phrases.pCell(outcome.adjustedP(), bound),
                         outcome.decisionP().log10()),
                 effect == null ? noNumber : new Cell(Numbers.significant(effect, 2), effect),
                 records,
                 new Cell(outcome.test().key()),
                 new Cell(Numbers.fixed(result.statistic(), 3), result.statistic()),
-                new Cell(Words.key(result.method()))));
+                new Cell(Phrases.key(result.method()))));
         return row;
     }
 }

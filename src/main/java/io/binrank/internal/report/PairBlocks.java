@@ -24,7 +24,7 @@ final class PairBlocks {
                 .put("b", pair.b())
                 .put("z", pair.z())
                 .putProbability("p_value", "log10_p", pair.p())
-                .put("p_method", significance == null ? null : Words.key(significance.method()))
+                .put("p_method", significance == null ? null : Phrases.key(significance.method()))
                 .putProbability("p_adjusted", "log10_p_adjusted", pair.adjusted())
                 .putIfPresent("resamples", pair.maxTResamples() > 0 ? pair.maxTResamples() : null);
         if (sampling != null) {
@@ -48,9 +48,9 @@ final class PairBlocks {
                         .sorted(Comparator.comparingDouble(pair -> -Math.abs(pair.z())))
                         .limit(medium.maxRows())
                         .toList();
-        String interval = Words.percent(1 - alpha) + " interval";
+        String interval = Phrases.percent(1 - alpha) + " interval";
         Block.Table table = new Block.Table().left("a", "b").right("z", "p").left("method");
-        table.right("p, " + Words.key(adjustment), "superiority", interval);
+        table.right("p, " + Phrases.key(adjustment), "superiority", interval);
         List<Charts.Estimate> estimates = new ArrayList<>();
         for (Pair pair : shown) {
             Superiority over = Objects.requireNonNullElse(pair.superiority(), ABSENT);
@@ -59,9 +59,9 @@ final class PairBlocks {
                     medium.label(pair.a()),
                     medium.label(pair.b()),
                     Numbers.fixed(pair.z(), 2),
-                    Words.pCell(pair.p(), significance != null && significance.isBound()),
-                    significance == null ? "-" : Words.key(significance.method()),
-                    Words.pCell(pair.adjusted(), pair.adjustedIsBound()),
+                    Phrases.pCell(pair.p(), significance != null && significance.isUpperBound()),
+                    significance == null ? "-" : Phrases.key(significance.method()),
+                    Phrases.pCell(pair.adjusted(), pair.adjustedIsBound()),
                     Numbers.fixed(over.estimate(), 3),
                     Double.isNaN(over.low())
                             ? "-"

@@ -85,7 +85,7 @@ record PairedRenderer(Selection selection, PairedAnalyser analyser) implements C
                 + ", following Sen (1983)."
                 + (options.subsets().isEmpty()
                         ? ""
-                        : " They were compared only within subsets, with the " + Words.key(options.covariance())
+                        : " They were compared only within subsets, with the " + Phrases.key(options.covariance())
                                 + " covariance.")
                 + (!selection.isCapped() ? "" : " Each record's responses were capped at its censoring limit.")
                 + combination(options.weights());

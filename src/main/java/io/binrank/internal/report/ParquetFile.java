@@ -23,8 +23,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes a table as one Parquet file, with the library that Spark brings and without starting Spark. */
 record ParquetFile(OutputStream out) implements OutputFile {
-    static void write(Tidy<?> table, OutputStream out) throws IOException {
-        List<Tidy.Field> fields = table.fields();
+    static void write(TidyTable<?> table, OutputStream out) throws IOException {
+        List<TidyTable.Column> fields = table.columns();
         MessageType schema = new MessageType(
                 "results", fields.stream().map(ParquetFile::type).toList());
         try (ParquetWriter<Group> writer = ExampleParquetWriter.builder(new ParquetFile(out))
@@ -49,14 +49,14 @@ record ParquetFile(OutputStream out) implements OutputFile {
         }
     }
 
-    private static Type type(Tidy.Field field) {
+    private static Type type(TidyTable.Column field) {
         return switch (field.type()) {
             case TEXT ->
                 Types.optional(PrimitiveTypeName.BINARY)
                         .as(LogicalTypeAnnotation.stringType())
                         .named(field.name());
             case NUMBER -> Types.optional(PrimitiveTypeName.DOUBLE).named(field.name());
-            case WHOLE -> Types.optional(PrimitiveTypeName.INT64).named(field.name());
+            case INTEGER -> Types.optional(PrimitiveTypeName.INT64).named(field.name());
         };
     }
 

@@ -37,13 +37,13 @@ record PowerReport(PowerPlanner planner, PowerPlan plan, Vocabulary vocabulary) 
                 .put("alpha", planner.settings().alpha())
                 .put("power", plan.power())
                 .put("noncentrality", null);
-        plan.figures().forEach(json::put);
-        double[] simulated = plan.simulated();
+        plan.intermediates().forEach(json::put);
+        double[] simulated = plan.simulatedPower();
         return json.put("sizes", plan.sizes().length == 0 ? null : plan.sizes())
                 .put("cuts", plan.cuts().length == 0 ? null : plan.cuts())
                 .put("grouping_efficiency", plan.groupingEfficiency())
                 .put("relative_efficiency", plan.efficiencies())
-                .put("best_test", plan.best().orElse(null))
+                .put("best_test", plan.mostEfficientTest().orElse(null))
                 .put("simulated_power", simulated.length == 0 ? null : simulated[0])
                 .putIfPresent("simulated_interval", simulated.length == 0 ? null : Arrays.copyOfRange(simulated, 1, 3))
                 .put("warnings", warnings());
@@ -57,13 +57,13 @@ record PowerReport(PowerPlanner planner, PowerPlan plan, Vocabulary vocabulary) 
 
     /** Where the formula may be far from the true power. */
     private Optional<Message> approximationWarning() {
-        double fromLevels = plan.figures().getOrDefault(PowerPlan.FROM_LEVELS, plan.power());
+        double fromLevels = plan.intermediates().getOrDefault(PowerPlan.FROM_LEVELS, plan.power());
         if (Math.abs(fromLevels - plan.power()) > 0.02) {
             return Optional.of(Message.of(
                     "The formula is for small shifts from {location}. The groups' own level probabilities give a power of %s. Plan with {probabilities}, or check with {simulate}.",
                     percent(fromLevels)));
         }
-        if (plan.simulated().length > 0) {
+        if (plan.simulatedPower().length > 0) {
             return Optional.empty();
         }
         if (planner.isOfSpread()) {
@@ -79,7 +79,7 @@ record PowerReport(PowerPlanner planner, PowerPlan plan, Vocabulary vocabulary) 
     @Override
     public Map<String, Content> files(String version) {
         Json json = json().put("records", plan.sizes().length == 0 ? null : records());
-        Tidy<Json> results = new Tidy<>(() -> Stream.of(json))
+        TidyTable<Json> results = new TidyTable<>(() -> Stream.of(json))
                 .text("test", row -> testKey())
                 .integer("records", row -> row.get("records"));
         Stream.of("alpha", "power", "noncentrality", "grouping_efficiency", "simulated_power")
@@ -88,7 +88,7 @@ record PowerReport(PowerPlanner planner, PowerPlan plan, Vocabulary vocabulary) 
         files.put("result.json", jsonFile());
         files.put("results.csv", results::writeCsv);
         files.put("results.parquet", out -> ParquetFile.write(results, out));
-        Tidy<Map.Entry<Long, Double>> curve = new Tidy<>(plan.curve().entrySet()::stream);
+        TidyTable<Map.Entry<Long, Double>> curve = new TidyTable<>(plan.curve().entrySet()::stream);
         curve.integer("records", Map.Entry::getKey).number("power", Map.Entry::getValue);
         files.put("power-curve.csv", curve::writeCsv);
         files.put("report.html", out -> page(version).write(out));
@@ -97,7 +97,7 @@ record PowerReport(PowerPlanner planner, PowerPlan plan, Vocabulary vocabulary) 
 
     private HtmlPage page(String version) {
         HtmlPage page = new HtmlPage("How large must the study be?");
-        page.finding(headline(), "");
+        page.outcome(headline(), "");
         page.add(plan.curve().isEmpty() ? List.of() : List.of(curve()));
         page.add(blocks());
         page.warnings(warnings());
@@ -110,7 +110,7 @@ record PowerReport(PowerPlanner planner, PowerPlan plan, Vocabulary vocabulary) 
                                 + (assumed.shifts().length == 0 ? "" : ", for shifts of " + listed(assumed.shifts())))
                 + (assumed.probabilities().length > 0
                         ? ", with given probabilities of the levels."
-                        : ", assuming the " + Words.key(assumed.density()) + " density with location "
+                        : ", assuming the " + Phrases.key(assumed.density()) + " density with location "
                                 + Numbers.significant(assumed.location(), 6) + " and scale "
                                 + Numbers.significant(assumed.scale(), 6) + ".")
                 + " The calculation used binrank " + version + ".");
@@ -123,7 +123,7 @@ record PowerReport(PowerPlanner planner, PowerPlan plan, Vocabulary vocabulary) 
                 : "With " + Numbers.count(records(), "record", "records") + ", the " + testKey()
                         + " test has a power of "
                         + percent(plan.power()) + " at the "
-                        + Words.percent(planner.settings().alpha()) + " level.";
+                        + Phrases.percent(planner.settings().alpha()) + " level.";
     }
 
     private List<Block> blocks() {
@@ -132,17 +132,17 @@ record PowerReport(PowerPlanner planner, PowerPlan plan, Vocabulary vocabulary) 
             Stream<String> sizes = Arrays.stream(plan.sizes()).mapToObj(Numbers::count);
             facts.row("sizes", sizes.collect(Collectors.joining(" + ")));
         }
-        plan.figures()
+        plan.intermediates()
                 .forEach((name, value) -> facts.row(
                         name.replace('_', ' '),
                         name.equals(PowerPlan.FROM_LEVELS) ? percent(value) : Numbers.significant(value, 4)));
         if (plan.cuts().length > 0) {
             facts.row("cuts", listed(plan.cuts())).row("kept by grouping", percent(plan.groupingEfficiency()));
         }
-        double[] simulated = plan.simulated();
+        double[] simulated = plan.simulatedPower();
         if (simulated.length > 0) {
             String interval = ", 99% interval " + percent(simulated[1]) + " to " + percent(simulated[2]);
-            String studies = ", from " + Numbers.count(planner.studies(), "study", "studies");
+            String studies = ", from " + Numbers.count(planner.simulations(), "study", "studies");
             facts.row("simulated power", percent(simulated[0]) + interval + studies);
         }
         Block.Table scores =
@@ -154,7 +154,7 @@ record PowerReport(PowerPlanner planner, PowerPlan plan, Vocabulary vocabulary) 
         if (!facts.rows().isEmpty()) {
             sections.add(new Block.Section("The plan", List.of(facts)));
         }
-        plan.best().ifPresent(best -> sections.add(new Block.Section("Scores", List.of(scores))));
+        plan.mostEfficientTest().ifPresent(best -> sections.add(new Block.Section("Scores", List.of(scores))));
         return sections;
     }
 
@@ -170,8 +170,8 @@ record PowerReport(PowerPlanner planner, PowerPlan plan, Vocabulary vocabulary) 
         plot.curve(records, powers, Colours.MAIN, "");
         plot.mark((double) records(), "this study");
         plot.legend(Colours.MAIN, "large-sample power");
-        if (plan.simulated().length > 0) {
-            plot.point((double) records(), plan.simulated()[0], "#000000");
+        if (plan.simulatedPower().length > 0) {
+            plot.point((double) records(), plan.simulatedPower()[0], "#000000");
             plot.legend("#000000", "simulated");
         }
         return plot.figure("Power against the size of the study, with the groups in the same shares.");

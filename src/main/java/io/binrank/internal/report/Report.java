@@ -1,11 +1,9 @@
 package io.binrank.internal.report;
 
-import io.binrank.internal.aggregate.RowAccount;
-import java.util.Optional;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.binrank.Internal;
+import io.binrank.internal.aggregate.RowAccount;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -13,6 +11,7 @@ import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** The result of a run, in every form that it is shown in. */
 @Internal
@@ -33,14 +32,14 @@ public interface Report {
     Map<String, Content> files(String version);
 
     /** The tables of the output folder, by the names of their files without the extension. */
-    default Map<String, Tidy<?>> tables() {
+    default Map<String, TidyTable<?>> tables() {
         return Map.of();
     }
 
-/** The row accounting; empty if no rows were read or it is withheld. */
-default Optional<RowAccount> rows() {
-return Optional.empty();
-}
+    /** The row accounting; empty if no rows were read or it is withheld. */
+    default Optional<RowAccount> rows() {
+        return Optional.empty();
+    }
 
     /** Whether any counts are withheld. If so, nothing else may state the size of the input. */
     default boolean isSuppressed() {

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 /** The tidy tables of the output folder. Tests and pairs take their cells from their JSON, so the two cannot disagree. */
 final class ResultTables {
     /** Columns of one type, named by the JSON keys that fill them. */
-    record Columns(Tidy.Type type, String... keys) {}
+    record Columns(TidyTable.Type type, String... keys) {}
 
     private record JsonRow(PublishedAnalysis<?> analysis, Json json) {}
 
@@ -36,17 +36,17 @@ final class ResultTables {
     private ResultTables() {}
 
     static Columns texts(String... keys) {
-        return new Columns(Tidy.Type.TEXT, keys);
+        return new Columns(TidyTable.Type.TEXT, keys);
     }
 
     static Columns numbers(String... keys) {
-        return new Columns(Tidy.Type.NUMBER, keys);
+        return new Columns(TidyTable.Type.NUMBER, keys);
     }
 
     /** A table with a row for each JSON object of each analysis, whose labels and value column come first. */
-    static <E extends PublishedEstimates> Tidy<?> of(
+    static <E extends PublishedEstimates> TidyTable<?> of(
             PublishedRun<E> run, Function<PublishedAnalysis<E>, Stream<Json>> rows, Columns... columns) {
-        Tidy<JsonRow> table = new Tidy<>(() ->
+        TidyTable<JsonRow> table = new TidyTable<>(() ->
                 run.analyses().stream().flatMap(one -> rows.apply(one).map(json -> new JsonRow(one, json))));
         table.text("value", row -> Objects.requireNonNullElse(row.json.get("value"), row.analysis.value()));
         for (Columns some : columns) {
@@ -65,12 +65,12 @@ final class ResultTables {
     }
 
     /** A row for each test. An analysis that has no tests keeps one row, for its reason. */
-    static Tidy<?> results(PublishedRun<?> run, Vocabulary vocabulary) {
+    static TidyTable<?> results(PublishedRun<?> run, Vocabulary vocabulary) {
         return of(
                 run,
                 analysis -> tests(analysis, vocabulary),
                 texts("test", "scope", "group", "term", "status", "reason", "alternative", "p_method"),
-                new Columns(Tidy.Type.WHOLE, "n", "df", "resamples", "exceedances"),
+                new Columns(TidyTable.Type.INTEGER, "n", "df", "resamples", "exceedances"),
                 numbers("statistic", "z", "p_value", "log10_p", "p_interval_low", "p_interval_high", "p_asymptotic"),
                 numbers("log10_p_asymptotic", "p_adjusted", "log10_p_adjusted", "critical_value", "effect_size"));
     }
@@ -92,7 +92,7 @@ final class ResultTables {
         });
     }
 
-    static Tidy<?> pairs(PublishedRun<?> run) {
+    static TidyTable<?> pairs(PublishedRun<?> run) {
         return of(
                 run,
                 analysis -> analysis.estimates().pairs().stream().map(PairBlocks::json),
@@ -101,7 +101,7 @@ final class ResultTables {
                 numbers("superiority", "superiority_interval_low", "superiority_interval_high"));
     }
 
-    static Tidy<?> nullDistributions(PublishedRun<?> run) {
+    static TidyTable<?> nullDistributions(PublishedRun<?> run) {
         return of(
                 run,
                 analysis -> analysis.tests().stream().flatMap(ResultTables::bins),
@@ -122,10 +122,10 @@ final class ResultTables {
     }
 
     /** The filled cells of the tables that are on the driver. Saved counts have this very form, so it must not change. */
-    static Tidy<?> counts(Selection selection, List<StratifiedTable> tables) {
+    static TidyTable<?> counts(Selection selection, List<StratifiedTable> tables) {
         List<String> labels = Stream.concat(selection.by().stream(), selection.strata().stream())
                 .toList();
-        return new Tidy<>(() -> tables.stream().flatMap(ResultTables::cells))
+        return new TidyTable<>(() -> tables.stream().flatMap(ResultTables::cells))
                 .text("value", cell -> cell.counts.value())
                 .text("group", Cell::group)
                 .text("level", Cell::level)

@@ -1,10 +1,8 @@
 package io.binrank.internal.report;
 
-import io.binrank.internal.aggregate.RowAccount;
-import java.util.Optional;
-
 import io.binrank.internal.Vocabulary;
 import io.binrank.internal.aggregate.AggregationResult;
+import io.binrank.internal.aggregate.RowAccount;
 import io.binrank.internal.aggregate.saved.Manifest;
 import io.binrank.internal.source.FileListing;
 import io.binrank.internal.table.StratifiedTable;
@@ -13,6 +11,7 @@ import java.io.Writer;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** The result of {@code count}. */
 record SavedCountsReport(AggregationResult<StratifiedTable> aggregated, Manifest manifest, Vocabulary vocabulary)
@@ -25,7 +24,8 @@ record SavedCountsReport(AggregationResult<StratifiedTable> aggregated, Manifest
                 .orElse(0);
         return "Saved " + Numbers.count(records, "record", "records") + " as "
                 + Numbers.count(aggregated.analyses().size(), "table", "tables") + " with "
-                + Numbers.count(manifest.cells(), "filled cell", "filled cells") + ".\n" + Words.rows(aggregated.rows())
+                + Numbers.count(manifest.cells(), "filled cell", "filled cells") + ".\n"
+                + Phrases.rows(aggregated.rows())
                 + "\n";
     }
 
@@ -54,10 +54,10 @@ record SavedCountsReport(AggregationResult<StratifiedTable> aggregated, Manifest
         return files;
     }
 
-@Override
-public Optional<RowAccount> rows() {
-return Optional.of(aggregated.rows());
-}
+    @Override
+    public Optional<RowAccount> rows() {
+        return Optional.of(aggregated.rows());
+    }
 
     /** Spark takes every file of a folder for data, unless its name starts with an underscore. */
     @Override

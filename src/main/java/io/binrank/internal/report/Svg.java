@@ -74,7 +74,7 @@ final class Svg {
     }
 
     void text(String text, double x, double y, Anchor anchor) {
-        add("text", text, "").with("x", x).with("y", y).with("text-anchor", Words.key(anchor));
+        add("text", text, "").with("x", x).with("y", y).with("text-anchor", Phrases.key(anchor));
     }
 
     /** Adds text that reads upwards, centred on a point. */

@@ -21,7 +21,7 @@ record TestBlocks(CommandRenderer<?> renderer, double alpha, Vocabulary vocabula
     Block section(PublishedAnalysis<?> analysis, Medium medium) {
         List<Block> blocks = new ArrayList<>();
         if (analysis.tests().isEmpty()) {
-            blocks.add(new Block.Paragraph("Undefined. " + Words.reason(analysis.reason(), vocabulary)));
+            blocks.add(new Block.Paragraph("Undefined. " + Phrases.reason(analysis.reason(), vocabulary)));
         }
         Map<Boolean, List<TestOutcome>> byScope = analysis.tests().stream()
                 .collect(Collectors.partitioningBy(test -> test.scope().isLabelled()));
@@ -35,11 +35,11 @@ record TestBlocks(CommandRenderer<?> renderer, double alpha, Vocabulary vocabula
             String title = medium.label(outcome.title());
             if (result == null) {
                 blocks.add(new Block.Statement(
-                        title + ": undefined. " + Words.reason(outcome.reason(), vocabulary), List.of()));
+                        title + ": undefined. " + Phrases.reason(outcome.reason(), vocabulary), List.of()));
                 continue;
             }
-            List<String> lines = List.of(Words.pMethod(result), verdict(outcome, result));
-            blocks.add(new Block.Statement(title + ": " + Words.statisticAndP(outcome, result), lines));
+            List<String> lines = List.of(Phrases.pMethod(result), verdict(outcome, result));
+            blocks.add(new Block.Statement(title + ": " + Phrases.statisticAndP(outcome, result), lines));
             if (medium == Medium.PAGE) {
                 result.nullDistribution().ifPresent(bins -> blocks.add(Charts.nullDistribution(title, result, bins)));
             }
@@ -55,9 +55,9 @@ record TestBlocks(CommandRenderer<?> renderer, double alpha, Vocabulary vocabula
             if (result == null) {
                 table.row(title, "undefined", "-", "-");
             } else {
-                String p = Words.pCell(
-                        result.significance().p(), result.significance().isBound());
-                table.row(title, Words.statistic(outcome.test(), result), p, Words.key(result.method()));
+                String p = Phrases.pCell(
+                        result.significance().p(), result.significance().isUpperBound());
+                table.row(title, Phrases.statistic(outcome.test(), result), p, Phrases.key(result.method()));
             }
         }
         return table.outOf(outcomes.size(), "more tests");
@@ -65,11 +65,11 @@ record TestBlocks(CommandRenderer<?> renderer, double alpha, Vocabulary vocabula
 
     /** Whether a result is significant, in a sentence. It does not take sides where the sampling error leaves it open. */
     String verdict(TestOutcome outcome, TestResult result) {
-        String level = " at the " + Words.percent(alpha) + " level"
+        String level = " at the " + Phrases.percent(alpha) + " level"
                 + (outcome.adjustedP() == null ? "" : ", allowing for the other analyses");
         if (isUndecided(outcome, result, alpha)) {
             boolean near = Math.abs(outcome.decisionP().log() - Math.log(alpha)) < Math.log(2)
-                    && !result.significance().isBound();
+                    && !result.significance().isUpperBound();
             String template = "The p-value is too %s to call%s. More {resamples} may tell.";
             return Message.of(template, near ? "close" : "uncertain", level).in(vocabulary);
         }

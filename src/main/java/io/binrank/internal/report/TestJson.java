@@ -50,10 +50,10 @@ final class TestJson {
                 .put("statistic", observed.statistic())
                 .put("df", observed.df())
                 .put("z", observed.z())
-                .put("alternative", Words.key(observed.side()))
+                .put("alternative", Phrases.key(observed.side()))
                 .putProbability("p_value", "log10_p", significance.p())
-                .put("p_method", Words.key(significance.method()))
-                .putProbability("p_asymptotic", "log10_p_asymptotic", observed.asymptotic())
+                .put("p_method", Phrases.key(significance.method()))
+                .putProbability("p_asymptotic", "log10_p_asymptotic", observed.asymptoticP())
                 .putProbability("p_adjusted", "log10_p_adjusted", outcome.adjustedP());
         Significance.Sampling sampling = significance.sampling();
         if (sampling != null) {
@@ -75,7 +75,7 @@ final class TestJson {
     }
 
     static Json undefined(Json json, @Nullable Message reason, Vocabulary vocabulary) {
-        return json.put("status", "undefined").put("reason", Words.reason(reason, vocabulary));
+        return json.put("status", "undefined").put("reason", Phrases.reason(reason, vocabulary));
     }
 
     private static Json withDetails(Json json, TestResult result, JsonSizeLimit limit) {
@@ -93,14 +93,14 @@ final class TestJson {
     private static Json tail(TailResult tail) {
         List<Json> checks = tail.checks().stream()
                 .map(check -> new Json()
-                        .put("method", Words.key(check.method()))
+                        .put("method", Phrases.key(check.method()))
                         .put("log10_p", check.p().log10())
                         .put("log10_p_interval", log10(check.interval()))
-                        .put("doubt", check.doubt()))
+                        .put("doubt", check.warning()))
                 .toList();
         return new Json()
-                .put("method", Words.key(tail.estimate().method()))
-                .put("support", Words.key(tail.support()))
+                .put("method", Phrases.key(tail.estimate().method()))
+                .put("support", Phrases.key(tail.verification()))
                 .put("checks", checks);
     }
 

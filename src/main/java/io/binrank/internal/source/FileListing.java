@@ -44,7 +44,7 @@ public final class FileListing {
     }
 
     /** A path for a message: without any password that it holds. */
-    public static String shown(String path) {
+    public static String withoutPassword(String path) {
         return path.replaceFirst("(://[^/:@]*):[^@]*@", "$1:***@");
     }
 
@@ -58,13 +58,14 @@ public final class FileListing {
             } catch (FileNotFoundException e) {
                 FileStatus[] found = system.globStatus(path, FileListing::isVisible);
                 if (found == null || found.length == 0) {
-                    throw InputException.of("No file or folder matches %s. Check the path.", shown(input));
+                    throw InputException.of("No file or folder matches %s. Check the path.", withoutPassword(input));
                 }
                 return List.of(found);
             }
         } catch (IOException e) {
             throw InputException.of(
-                    "%s cannot be listed: %s. Check the path.", shown(input), shown("" + e.getMessage()));
+                    "%s cannot be listed: %s. Check the path.",
+                    withoutPassword(input), withoutPassword("" + e.getMessage()));
         }
     }
 
@@ -80,10 +81,10 @@ public final class FileListing {
                     files);
         } catch (IOException e) {
             throw InputException.of(
-                    "%s cannot be listed: %s. Check its permissions.", name(match.getPath()), e.getMessage());
+                    "%s cannot be listed: %s. Check its permissions.", displayName(match.getPath()), e.getMessage());
         }
         if (files.isEmpty()) {
-            throw InputException.of("The folder %s holds no data files. Check the path.", name(match.getPath()));
+            throw InputException.of("The folder %s holds no data files. Check the path.", displayName(match.getPath()));
         }
         return files;
     }
@@ -100,9 +101,9 @@ public final class FileListing {
     }
 
     /** What to call a path in a message: a local one relative to the working folder, if it lies inside it. */
-    public static String name(Path path) {
+    public static String displayName(Path path) {
         if (!"file".equals(path.toUri().getScheme())) {
-            return shown(path.toString());
+            return withoutPassword(path.toString());
         }
         String workingFolder = System.getProperty("user.dir") + "/";
         String full = path.toUri().getPath();
@@ -114,7 +115,7 @@ public final class FileListing {
             throws IOException {
         Path path = status.getPath();
         if (!status.isDirectory()) {
-            files.add(new InputFile(path.toUri(), name(path), root, status.getLen(), partitions));
+            files.add(new InputFile(path.toUri(), displayName(path), root, status.getLen(), partitions));
             return;
         }
         FileStatus[] children = system.listStatus(

@@ -89,7 +89,7 @@ public record HeaderDetector(
             return elsewhere;
         }
         // Among whole counts, a mark before three digits is a thousands mark, if it is the one usual for the delimiter.
-        NumberStyle undecided = delimiter == ';' ? NumberStyle.UNKNOWN : NumberStyle.PLAIN;
+        NumberStyle undecided = delimiter == ';' ? NumberStyle.UNKNOWN : NumberStyle.PRESUMED_POINT;
         List<String> written = cells(rows, counts);
         boolean marked = written.stream()
                 .anyMatch(text -> undecided.isAmbiguous(text) && text.contains(delimiter == ';' ? "." : ","));
@@ -101,7 +101,7 @@ public record HeaderDetector(
 
     private static @Nullable NumberStyle majorityStyle(List<String> cells) {
         List<@Nullable NumberStyle> proven =
-                cells.stream().map(NumberStyle::shownBy).toList();
+                cells.stream().map(NumberStyle::provenBy).toList();
         int points = Collections.frequency(proven, NumberStyle.POINT);
         int commas = Collections.frequency(proven, NumberStyle.COMMA);
         return points + commas == 0 ? null : points >= commas ? NumberStyle.POINT : NumberStyle.COMMA;

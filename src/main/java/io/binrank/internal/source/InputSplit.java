@@ -22,7 +22,7 @@ public interface InputSplit extends Serializable {
     }
 
     /** The split that reads all the rest of the file, if this is the first of several. */
-    default Optional<InputSplit> undivided() {
+    default Optional<InputSplit> wholeFile() {
         return Optional.empty();
     }
 
@@ -40,7 +40,7 @@ public interface InputSplit extends Serializable {
      *
      * @param start the offset of its first row, and {@code end} that of the first row past it
      * @param lines the number of lines that it passed
-     * @param stopped whether it gave up early, because the run was bound to fail
+     * @param stoppedEarly whether it gave up early, because the run was bound to fail
      * @param failure why the file cannot be read at all, if so
      * @param detected notes on what it detected, such as footnotes or another encoding
      */
@@ -48,7 +48,7 @@ public interface InputSplit extends Serializable {
             long start,
             long end,
             long lines,
-            boolean stopped,
+            boolean stoppedEarly,
             @Nullable Message failure,
             List<Message> detected) implements Serializable {}
 }

@@ -90,7 +90,7 @@ public final class ScanPlan implements RowLocations {
 
     private void add(SourceTable table, Projection projection, long bytes) {
         detected.put(table.file().name(), new LinkedHashSet<>(table.detected()));
-        for (InputSplit split : table.pieces().apply(bytes)) {
+        for (InputSplit split : table.splits().apply(bytes)) {
             tasks.add(new SplitTask(tasks.size(), table.file(), table.style(), projection, split));
         }
     }
@@ -114,7 +114,7 @@ public final class ScanPlan implements RowLocations {
             if (failure != null) {
                 throw new InputException(failure);
             }
-            if (covered.get(i).stopped()) {
+            if (covered.get(i).stoppedEarly()) {
                 // Its fault is real, and comes before whatever later splits saw.
                 break;
             }
@@ -124,7 +124,7 @@ public final class ScanPlan implements RowLocations {
 
     private boolean isMisaligned(int split) {
         return continues(split)
-                && !extents.get(split - 1).stopped()
+                && !extents.get(split - 1).stoppedEarly()
                 && extents.get(split).start() != extents.get(split - 1).end();
     }
 
@@ -137,7 +137,7 @@ public final class ScanPlan implements RowLocations {
         for (SplitTask old : tasks) {
             int i = old.index();
             InputSplit split = repairs == MOST_REPAIRS
-                    ? old.split().undivided().orElse(old.split())
+                    ? old.split().wholeFile().orElse(old.split())
                     : isMisaligned(i)
                             ? old.split().startingAt(extents.get(i - 1).end())
                             : old.split();

@@ -14,7 +14,7 @@ import java.util.function.LongFunction;
  * @param names the columns that are stored in the file
  * @param sample the first few rows, as text
  * @param detected notes on what was detected, such as a separator other than the comma
- * @param pieces divides the table into splits of about so many bytes, where it can be divided
+ * @param splits divides the table into splits of about so many bytes, where it can be divided
  */
 @Internal
 public record SourceTable(
@@ -23,7 +23,7 @@ public record SourceTable(
         NumberStyle style,
         List<String[]> sample,
         List<Message> detected,
-        LongFunction<List<InputSplit>> pieces) {
+        LongFunction<List<InputSplit>> splits) {
 
     /** The stored columns, and after them those that the file's folders give. */
     public Header header() {
@@ -36,6 +36,6 @@ public record SourceTable(
 
     /** The same, without the memory that its sample takes. */
     public SourceTable withoutSample() {
-        return new SourceTable(file, names, style, List.of(), detected, pieces);
+        return new SourceTable(file, names, style, List.of(), detected, splits);
     }
 }

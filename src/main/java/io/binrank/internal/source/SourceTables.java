@@ -69,7 +69,7 @@ public final class SourceTables {
         NumberStyle style = detector.numberStyle(header, sample, '\t');
         boolean commas = sample.stream()
                 .flatMap(Arrays::stream)
-                .anyMatch(cell -> NumberStyle.shownBy(cell) == NumberStyle.COMMA);
-        return style == NumberStyle.POINT && commas ? NumberStyle.PLAIN : style;
+                .anyMatch(cell -> NumberStyle.provenBy(cell) == NumberStyle.COMMA);
+        return style == NumberStyle.POINT && commas ? NumberStyle.PRESUMED_POINT : style;
     }
 }

@@ -90,7 +90,7 @@ public final class TableBody {
         }
         boolean shapedLikeData = filled.size() > 1
                 && (cells.length == projection.width()
-                        || filled.stream().skip(1).anyMatch(text -> NumberStyle.PLAIN.parse(text) != null));
+                        || filled.stream().skip(1).anyMatch(text -> NumberStyle.PRESUMED_POINT.parse(text) != null));
         if (shapedLikeData || first.isEmpty()) {
             return false;
         }

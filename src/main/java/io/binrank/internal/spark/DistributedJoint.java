@@ -84,7 +84,8 @@ public final class DistributedJoint implements JointCounts {
     public double[] sum(int size, Term term) {
         JavaRDD<CompensatedSums> parts = blocks.mapPartitions(own -> {
             CompensatedSums sums = new CompensatedSums(size);
-            own.forEachRemaining(block -> block.each((group, values, count) -> term.add(group, values, count, sums)));
+            own.forEachRemaining(
+                    block -> block.forEach((group, values, count) -> term.add(group, values, count, sums)));
             return List.of(sums).iterator();
         });
         return runner.run(
@@ -104,7 +105,7 @@ public final class DistributedJoint implements JointCounts {
                     RangeSort.MOST_TABLES - 1);
         }
         RangeSort.Router<JointCells> router =
-                (block, visitor) -> block.each((group, values, count) -> classifier.classify(
+                (block, visitor) -> block.forEach((group, values, count) -> classifier.classify(
                         group, values, (table, row, number) -> visitor.visit(table, number + 0.0, row, count)));
         return RangeSort.sort(
                 runner,

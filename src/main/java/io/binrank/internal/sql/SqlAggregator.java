@@ -16,9 +16,9 @@ final class SqlAggregator extends Aggregator<Row, SqlTable, Row> {
     private static final long serialVersionUID = 1L;
 
     private final String name;
-    private final SqlSummary summary;
+    private final SqlResultType summary;
 
-    SqlAggregator(String name, SqlSummary summary) {
+    SqlAggregator(String name, SqlResultType summary) {
         this.name = name;
         this.summary = summary;
     }
@@ -43,7 +43,7 @@ final class SqlAggregator extends Aggregator<Row, SqlTable, Row> {
     @Override
     public Row finish(SqlTable table) {
         try {
-            return summary.of(table.census(name), table.test());
+            return summary.row(table.finish(name), table.test());
         } catch (InputException e) {
             throw e.in(SqlVocabulary.INSTANCE);
         }

@@ -47,7 +47,7 @@ public final class SqlTable implements Serializable {
         if (aggregator == null) {
             test = ofTest;
             levels = ofLevels;
-            aggregator = new RowAggregator<>(aggregation(), NumberStyle.PLAIN, counts);
+            aggregator = new RowAggregator<>(aggregation(), NumberStyle.PRESUMED_POINT, counts);
         }
         aggregator.row(new Object[] {group, value, count}, 1, RowLocations.UNKNOWN);
         if (value != null) {
@@ -70,7 +70,7 @@ public final class SqlTable implements Serializable {
         return test;
     }
 
-    AggregationResult<StratifiedTable> census(String function) {
+    AggregationResult<StratifiedTable> finish(String function) {
         return aggregation().finish(List.of(counts), new InputContext(location -> "In " + function, note -> {}));
     }
 

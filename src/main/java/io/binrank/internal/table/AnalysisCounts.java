@@ -31,7 +31,7 @@ public interface AnalysisCounts extends Serializable {
     }
 
     /** A table that sorts the same groups' records into other levels. Its counts must be whole. */
-    default StratifiedTable tabulated(String value, List<String> levels, double[][] counts) {
+    default StratifiedTable withLevels(String value, List<String> levels, double[][] counts) {
         CountTable table = CountTable.of(
                 groups().names(),
                 levels,

@@ -45,7 +45,7 @@ public final class JointCells implements JointCounts, Serializable {
     }
 
     /** Shows each cell to a visitor, in the order in which they were added. */
-    public void each(Visitor visitor) {
+    public void forEach(Visitor visitor) {
         double[] cell = new double[width];
         for (int i = 0; i < size; i++) {
             System.arraycopy(values, i * width, cell, 0, width);
@@ -56,14 +56,14 @@ public final class JointCells implements JointCounts, Serializable {
     @Override
     public double[] sum(int sumCount, Term term) {
         CompensatedSums sums = new CompensatedSums(sumCount);
-        each((group, cell, count) -> term.add(group, cell, count, sums));
+        forEach((group, cell, count) -> term.add(group, cell, count, sums));
         return sums.values();
     }
 
     @Override
     public List<OrderedCounts> tabulate(int tables, int rows, Classifier classifier) {
         List<SortedRun> runs = Stream.generate(SortedRun::new).limit(tables).toList();
-        each((group, cell, count) -> classifier.classify(
+        forEach((group, cell, count) -> classifier.classify(
                 group, cell, (table, row, number) -> runs.get(table).add(number + 0.0, row, count)));
         return runs.stream()
                 .map(run -> SortedRun.sorted(List.of(run)).asTable(rows))

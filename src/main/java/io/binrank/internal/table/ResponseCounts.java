@@ -39,7 +39,7 @@ public record ResponseCounts(
     }
 
     /** About how many numbers the analysis has on the driver; infinitely many if they stay on executors. */
-    public double size() {
+    public double numbersOnDriver() {
         return counts.cells().map(cells -> (double) cells.size() * names.size()).orElse(Double.POSITIVE_INFINITY);
     }
 
@@ -50,7 +50,7 @@ public record ResponseCounts(
 
     /** The groups' sizes as a table of one level: all that is published of an analysis that has no estimates. */
     public StratifiedTable groupSizes() {
-        return tabulated(
+        return withLevels(
                 value(),
                 List.of("all"),
                 Arrays.stream(groupTotals)

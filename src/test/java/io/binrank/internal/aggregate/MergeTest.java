@@ -105,7 +105,7 @@ class MergeTest {
             analysis.counts()
                     .cells()
                     .orElseThrow()
-                    .each((group, values, count) -> cells.add(Map.entry(
+                    .forEach((group, values, count) -> cells.add(Map.entry(
                             List.of(
                                     county(analysis),
                                     analysis.groups().names().get(group),
@@ -121,7 +121,7 @@ class MergeTest {
             Aggregation<S, R> aggregation, List<Line> lines, Random random) {
         List<PartialAggregate<S>> tasks = empty(aggregation, 2 + random.nextInt(6));
         List<RowAggregator<S>> sinks = tasks.stream()
-                .map(task -> new RowAggregator<>(aggregation, NumberStyle.PLAIN, task))
+                .map(task -> new RowAggregator<>(aggregation, NumberStyle.PRESUMED_POINT, task))
                 .toList();
         List<Line> shuffled = new ArrayList<>(lines);
         Collections.shuffle(shuffled, random);

@@ -128,7 +128,7 @@ class MainTest extends InFolder {
             })
     void secretsAreFoundWhereverTheyStand(String argument) {
         Secrets secrets = new Secrets();
-        secrets.learn(List.of(argument));
-        assertThat(secrets.scrub("Login with hunter22 failed")).isEqualTo("Login with *** failed");
+        secrets.collect(List.of(argument));
+        assertThat(secrets.redact("Login with hunter22 failed")).isEqualTo("Login with *** failed");
     }
 }

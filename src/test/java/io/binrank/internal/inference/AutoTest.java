@@ -50,7 +50,7 @@ class AutoTest {
         long[][] separated = new long[2][6000];
         IntStream.range(0, 6000).forEach(j -> separated[j / 3000][j] = 1);
         TestResult result = RankTest.bhapkar().test(CountTable.of(separated));
-        assertThat(result.significance().isBound()).isTrue();
+        assertThat(result.significance().isUpperBound()).isTrue();
         assertThat(result.warnings()).singleElement().asString().contains("too large", "cuts(...)", "upper bound");
     }
 

@@ -64,7 +64,7 @@ enum HardTables {
             return new PermutationProblem(
                     tables,
                     procedure(test)
-                            .fit(sample, Alternative.TWO_SIDED)
+                            .evaluate(sample, Alternative.TWO_SIDED)
                             .permuted()
                             .apply(tables));
         }
@@ -256,14 +256,15 @@ enum HardTables {
     static Case enumerated(String test, long[][] table) {
         long[] levels = BruteForce.columnTotals(table);
         Procedure procedure = procedure(test);
-        procedure.fit(new InformativeStrata(StratifiedTable.of(List.of(CountTable.of(table)))), Alternative.TWO_SIDED);
+        procedure.evaluate(
+                new InformativeStrata(StratifiedTable.of(List.of(CountTable.of(table)))), Alternative.TWO_SIDED);
         ToDoubleFunction<long[][]> statistic = switch (test) {
             case "pearson" -> KnownTails.pearson(table);
             case "jonckheere" -> KnownTails::kendall;
             case "sugiura-h" -> KnownTails.betweenGroups(table, scores("wilcoxon", levels));
             case "trend", "bhapkar", "sugiura-v" ->
                 other -> Math.abs(procedure
-                        .fit(
+                        .evaluate(
                                 new InformativeStrata(StratifiedTable.of(List.of(CountTable.of(other)))),
                                 Alternative.TWO_SIDED)
                         .observed()

@@ -9,10 +9,10 @@ import io.binrank.inference.PValue;
 import io.binrank.inference.RankTest;
 import io.binrank.inference.TestResult;
 import io.binrank.internal.Message;
-import io.binrank.internal.permutation.tail.FarTail;
+import io.binrank.internal.permutation.tail.FarTailEstimator;
 import io.binrank.internal.permutation.tail.TailEstimate;
-import io.binrank.internal.permutation.tail.TailGoal;
 import io.binrank.internal.permutation.tail.TailResult;
+import io.binrank.internal.permutation.tail.TailStoppingRule;
 import io.binrank.permutation.Workers;
 import io.binrank.score.Scores;
 import io.binrank.table.CountTable;
@@ -65,11 +65,12 @@ class IslandsTest {
     void eachMethodAgreesWithEnumeration(String test, String rows) {
         long[][] table = Examples.table(rows).counts();
         HardTables.Case known = HardTables.enumerated(test, table);
-        TailResult found =
-                new FarTail(known.problem(), 1).estimate(TailGoal.QUICK, TWO).orElseThrow();
+        TailResult found = new FarTailEstimator(known.problem(), 1)
+                .estimate(TailStoppingRule.QUICK, TWO)
+                .orElseThrow();
         covers(found.estimate(), known.logP());
-        found.checks().stream().filter(check -> check.doubt() == null).forEach(check -> covers(check, known.logP()));
-        assertThat(found.support()).isIn(TailResult.Support.COVERED, TailResult.Support.CONFIRMED);
+        found.checks().stream().filter(check -> check.warning() == null).forEach(check -> covers(check, known.logP()));
+        assertThat(found.verification()).isIn(TailResult.Verification.COVERED, TailResult.Verification.CONFIRMED);
     }
 
     @Test
@@ -77,8 +78,9 @@ class IslandsTest {
         // Splitting's thresholds rise by the large groups' small steps, and miss a small group's leap into a rare
         // level.
         HardTables.Case known = HardTables.RARE_TOP_LEVELS.table(1, 12);
-        TailResult found =
-                new FarTail(known.problem(), 12).estimate(TailGoal.QUICK, TWO).orElseThrow();
+        TailResult found = new FarTailEstimator(known.problem(), 12)
+                .estimate(TailStoppingRule.QUICK, TWO)
+                .orElseThrow();
         covers(found.estimate(), known.logP());
         assertThat(found.checks()).anyMatch(check -> check.p().log() < known.logP() - 1);
         assertThat(TailWarnings.of(found, PValue.Method.AUTO))

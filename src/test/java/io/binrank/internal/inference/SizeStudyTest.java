@@ -37,7 +37,7 @@ class SizeStudyTest {
         TestResult result = test.with(PERMUTED).withSeed(random.nextLong()).test(strata);
         return new double[] {
             if1(result.pValue() <= 0.05 + 1e-12),
-            if1(result.observed().asymptotic().value() <= 0.05)
+            if1(result.observed().asymptoticP().value() <= 0.05)
         };
     }
 

@@ -3,10 +3,10 @@ package io.binrank.internal.inference;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.binrank.inference.PValue;
-import io.binrank.internal.permutation.tail.FarTail;
+import io.binrank.internal.permutation.tail.FarTailEstimator;
 import io.binrank.internal.permutation.tail.TailEstimate;
-import io.binrank.internal.permutation.tail.TailGoal;
 import io.binrank.internal.permutation.tail.TailResult;
+import io.binrank.internal.permutation.tail.TailStoppingRule;
 import io.binrank.permutation.Workers;
 import java.util.Arrays;
 import java.util.Locale;
@@ -35,8 +35,8 @@ class TailCoverageTest {
         double[] reaches = new double[tables];
         for (int index = 0; index < tables; index++) {
             HardTables.Case known = family.table(SEED, index);
-            TailResult found = new FarTail(known.problem(), SEED + index)
-                    .estimate(TailGoal.QUICK, Workers.threads(2))
+            TailResult found = new FarTailEstimator(known.problem(), SEED + index)
+                    .estimate(TailStoppingRule.QUICK, Workers.threads(2))
                     .orElseThrow();
             TailEstimate estimate = found.estimate();
             double outside = Math.max(
@@ -46,7 +46,7 @@ class TailCoverageTest {
             covered += outside <= ROUNDING ? 1 : 0;
             warned += warns ? 1 : 0;
             errors[index] = Math.abs(estimate.p().log() - known.logP());
-            reaches[index] = estimate.reach();
+            reaches[index] = estimate.logHalfWidth();
             assertThat(warns || errors[index] < Math.log(3))
                     .as("%s %d is within a factor of 3, or warns: %s", family, index, found)
                     .isTrue();

@@ -214,13 +214,13 @@ class UnfriendlyStudyTest {
     void theSuperiorityIntervalCoversOnAGrid(String sizes, int strata) {
         List<double[]> coverages = new ArrayList<>();
         for (double shift : new double[] {0, 1, 2, 3, 4}) {
-            double truth = 1 - Math.exp(Tails.logNormal(shift / Math.sqrt(1 + 9)));
+            double truth = 1 - Math.exp(Tails.logNormalTail(shift / Math.sqrt(1 + 9)));
             coverages.add(coverage(
                     sizes,
                     strata,
                     truth,
                     (random, k) -> k == 0 ? shift + 3 * random.nextGaussian() : random.nextGaussian()));
-            truth = 1 - Math.exp(Tails.logNormal(shift / Math.sqrt(2)));
+            truth = 1 - Math.exp(Tails.logNormalTail(shift / Math.sqrt(2)));
             coverages.add(coverage(sizes, strata, truth, (random, k) -> (k == 0 ? shift : 0) + random.nextGaussian()));
         }
         for (double p : new double[] {0.02, 0.1, 0.3, 0.5, 0.9}) {

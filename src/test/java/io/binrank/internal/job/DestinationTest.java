@@ -133,11 +133,11 @@ class DestinationTest extends InFolder {
         for (int round = 0; round < 60; round++) {
             Path out = folder.resolve("race" + round);
             if (overwrite) {
-                OutputFolder.claim(out.toString(), false, List.of(), hadoop).publish(files("old", () -> {}));
+                OutputFolder.prepare(out.toString(), false, List.of(), hadoop).publish(files("old", () -> {}));
             }
             CyclicBarrier written = new CyclicBarrier(2);
             List<OutputFolder> claims = Stream.generate(
-                            () -> OutputFolder.claim(out.toString(), overwrite, List.of(), hadoop))
+                            () -> OutputFolder.prepare(out.toString(), overwrite, List.of(), hadoop))
                     .limit(2)
                     .toList();
             List<Boolean> won = Workers.threads(2).map(new WorkEstimate("racing", 0), List.of(0, 1), run -> {

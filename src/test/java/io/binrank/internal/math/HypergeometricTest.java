@@ -47,7 +47,7 @@ class HypergeometricTest {
         "a narrow law far from zero, 1e15, 999999999999900, 5e14"
     })
     void directDrawsFollowTheLaw(String name, double total, double marked, double sample) {
-        assertThat(goodnessOfFit(new Hypergeometric(BATCH), total, marked, sample))
+        assertThat(goodnessOfFit(new HypergeometricSampler(BATCH), total, marked, sample))
                 .isGreaterThan(1e-5);
     }
 
@@ -68,10 +68,11 @@ class HypergeometricTest {
     @ParameterizedTest
     @CsvSource({"10, 0, 4, 0", "10, 4, 0, 0", "10, 10, 4, 4", "10, 4, 10, 4", "0, 0, 0, 0", "1e15, 1e15, 3e14, 3e14"})
     void forcedDrawsAreForced(double total, double marked, double sample, double only) {
-        for (CellDraws draws : new CellDraws[] {new Hypergeometric(1), new AliasTables()}) {
+        for (HypergeometricBatchSampler draws :
+                new HypergeometricBatchSampler[] {new HypergeometricSampler(1), new AliasTables()}) {
             double[] drawn = {-1};
             draws.draw(
-                    Generators.forBlock(1, 0),
+                    RandomStreams.forBlock(1, 0),
                     new double[] {total},
                     new double[] {marked},
                     new double[] {sample},
@@ -92,7 +93,7 @@ class HypergeometricTest {
             double sample = Math.rint(total * 0.87 * Math.pow(random.nextDouble(), 3));
             double centre = (marked + 1) * (sample + 1) / (total + 2);
             double variance = centre * (1 - (marked + 1) / (total + 2)) * (1 - (sample + 1) / (total + 2));
-            if (variance < Hypergeometric.MIN_REJECTION_VARIANCE) {
+            if (variance < HypergeometricSampler.MIN_REJECTION_VARIANCE) {
                 continue;
             }
             checked++;
@@ -104,8 +105,9 @@ class HypergeometricTest {
                     double x = Math.floor(centre + Math.sqrt(variance) * (strips[at + 1] + along * strips[at + 4]));
                     boolean possible = x >= Math.max(0, marked + sample - total) && x <= Math.min(marked, sample);
                     double share = possible
-                            ? Math.exp(
-                                    Discrete.logKernel(x, total, marked, sample) - strips[at + 3] + (tail ? along : 0))
+                            ? Math.exp(DiscreteDistributions.logKernel(x, total, marked, sample)
+                                    - strips[at + 3]
+                                    + (tail ? along : 0))
                             : 0;
                     worst = Math.max(worst, Math.max(share - 1, strips[at] - share));
                 }
@@ -114,7 +116,8 @@ class HypergeometricTest {
         }
     }
 
-    private static double goodnessOfFit(CellDraws sampler, double total, double marked, double sample) {
+    private static double goodnessOfFit(
+            HypergeometricBatchSampler sampler, double total, double marked, double sample) {
         double mean = marked / total * sample;
         double deviation = Math.sqrt(marked / total * (total - marked) / total * sample * (total - sample) / total);
         double least = Math.max(Math.max(0, marked + sample - total), Math.floor(mean - 7 * deviation - 12));
@@ -129,7 +132,7 @@ class HypergeometricTest {
         }
         long[] seen = new long[BINS + 1];
         long odd = 0;
-        XoShiRo256PlusPlus random = Generators.forBlock(7, 0);
+        XoShiRo256PlusPlus random = RandomStreams.forBlock(7, 0);
         double[] drawn = new double[BATCH];
         for (int done = 0; done < DRAWS; done += BATCH) {
             sampler.draw(random, filled(total), filled(marked), filled(sample), drawn, BATCH);
@@ -180,6 +183,6 @@ class HypergeometricTest {
         double sum = IntStream.rangeClosed(1, terms)
                 .mapToDouble(i -> Math.log(x + i))
                 .sum();
-        assertThat(Discrete.logRisingProduct(x, terms)).isCloseTo(sum, within(1e-12 * sum));
+        assertThat(DiscreteDistributions.logRisingProduct(x, terms)).isCloseTo(sum, within(1e-12 * sum));
     }
 }

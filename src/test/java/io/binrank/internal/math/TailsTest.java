@@ -21,7 +21,7 @@ class TailsTest {
         "3.5, 5, -0.4725867582533148"
     })
     void chiSquareTailsKeepTheirDigitsBelowTheRangeOfADouble(double x, double df, double log) {
-        assertThat(Tails.logChiSquare(x, df)).isCloseTo(log, withinPercentage(1e-11));
+        assertThat(Tails.logChiSquareTail(x, df)).isCloseTo(log, withinPercentage(1e-11));
     }
 
     /** mpmath: log(ncdf(-z)). */
@@ -29,7 +29,7 @@ class TailsTest {
     @CsvSource({"-3, -0.001350809964748194", "1, -1.841021645009264", "5, -15.06499839398873", "60, -1805.013560680567"
     })
     void normalTails(double z, double log) {
-        assertThat(Tails.logNormal(z)).isCloseTo(log, withinPercentage(1e-10));
+        assertThat(Tails.logNormalTail(z)).isCloseTo(log, withinPercentage(1e-10));
     }
 
     /** mpmath: differences of loggamma at 60 digits. */
@@ -43,7 +43,8 @@ class TailsTest {
         "499999999999950, 1000000000000000, 999999999999900, 500000000000000, -2.530876403977055"
     })
     void hypergeometricProbabilitiesHoldUpToTheLimit(double x, double total, double marked, double sample, double log) {
-        assertThat(Discrete.logHypergeometric(x, total, marked, sample)).isCloseTo(log, withinPercentage(1e-10));
+        assertThat(DiscreteDistributions.logHypergeometric(x, total, marked, sample))
+                .isCloseTo(log, withinPercentage(1e-10));
     }
 
     @Test

@@ -11,7 +11,7 @@ import io.binrank.inference.PValue;
 import io.binrank.inference.RankTest;
 import io.binrank.inference.TableStatistic;
 import io.binrank.inference.TestResult;
-import io.binrank.internal.math.Generators;
+import io.binrank.internal.math.RandomStreams;
 import io.binrank.permutation.NullDistribution;
 import io.binrank.permutation.Workers;
 import io.binrank.score.Scores;
@@ -44,7 +44,7 @@ class MonteCarloTest {
         StratumSampler sampler =
                 how.equals("shuffle") ? new ShuffleSampler(0, margins) : new CellSampler(0, plan, batch.capacity());
         sampler.restart();
-        XoShiRo256PlusPlus random = Generators.forBlock(1, 0);
+        XoShiRo256PlusPlus random = RandomStreams.forBlock(1, 0);
         double[] codes = new double[batch.capacity()];
         int rounds = 8_000;
         for (int round = 0; round < rounds; round++) {

@@ -35,7 +35,7 @@ class NewTestDescriptionTest {
         }
 
         @Override
-        public Evaluation fit(InformativeStrata strata, Alternative alternative) {
+        public Evaluation evaluate(InformativeStrata strata, Alternative alternative) {
             throw new UnsupportedOperationException();
         }
     }
@@ -51,6 +51,6 @@ class NewTestDescriptionTest {
         assertThat(renderer.methods()).isEqualTo("The groups were compared by Doe's (2030) test.");
         assertThat(renderer.conclusion(outcome, true)).isEqualTo("The groups differ in spread");
         // Closed form: with 2 degrees of freedom, p = exp(-20 / 2).
-        assertThat(Words.statisticAndP(outcome, result)).isEqualTo("chi-square = 20.000, 2 df, p = 4.5e-5");
+        assertThat(Phrases.statisticAndP(outcome, result)).isEqualTo("chi-square = 20.000, 2 df, p = 4.5e-5");
     }
 }

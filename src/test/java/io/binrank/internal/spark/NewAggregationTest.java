@@ -77,7 +77,7 @@ class NewAggregationTest {
     void weightedTotalsByClusterAreTheSameOnTheDriverAndOnSpark() {
         ClusterTotals aggregation = new ClusterTotals(Selection.of("g", "v", null, new Binning.AtCuts(Cuts.at(5))));
         var onDriver = new PartialAggregate<>(aggregation.newState());
-        RowSink sink = new RowAggregator<>(aggregation, NumberStyle.PLAIN, onDriver);
+        RowSink sink = new RowAggregator<>(aggregation, NumberStyle.PRESUMED_POINT, onDriver);
         Random random = new Random(17);
         List<Row> rows = new ArrayList<>();
         Map<Cell, BigDecimal> weights = new HashMap<>();
@@ -102,7 +102,7 @@ class NewAggregationTest {
                 .createDataFrame(rows, StructType.fromDDL("g STRING, v INT, cluster STRING, weight STRING"))
                 .repartition(3);
         try (var state = new ShardedState<>(
-                runner, FrameScan.of(frame, "", aggregation, NumberStyle.PLAIN), aggregation::newState)) {
+                runner, FrameScan.of(frame, "", aggregation, NumberStyle.PRESUMED_POINT), aggregation::newState)) {
             assertThat(aggregation.finish(state.collect(), context)).isEqualTo(expected);
         }
     }

@@ -122,7 +122,7 @@ public final class SavedCounts {
                 .forEach(summed::remove);
         summed.removeAll(first.partitions().keySet());
         if (!summed.isEmpty()) {
-            notes.accept(Message.of("The saved counts are added up over %s.", Labels.list(summed)));
+            notes.accept(Message.of("The saved counts are added up over %s.", Labels.quoteAll(summed)));
         }
         Aggregation<S, R> aggregation = aggregationOf.apply(selection);
         S state = aggregation.newState();

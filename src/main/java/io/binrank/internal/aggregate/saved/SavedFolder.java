@@ -34,7 +34,7 @@ record SavedFolder(String name, Path path, Manifest manifest, Map<String, String
 
     static SavedFolder open(InputFile manifest, Configuration hadoop) {
         Path path = new Path(manifest.uri()).getParent();
-        String name = FileListing.name(path);
+        String name = FileListing.displayName(path);
         try (InputStream stream = manifest.open(hadoop, 0)) {
             if (!InputFile.fileSystem(path, hadoop).exists(new Path(path, "_SUCCESS"))) {
                 throw InputException.of(

@@ -58,6 +58,6 @@ final class SavedLevels {
                             .collect(Collectors.joining(","))
                     + " (closed " + at.cuts().closed().name().toLowerCase(Locale.ROOT) + ")";
         }
-        return binning instanceof Binning.Named named ? "the levels " + Labels.list(named.levels()) : "no cuts";
+        return binning instanceof Binning.Named named ? "the levels " + Labels.quoteAll(named.levels()) : "no cuts";
     }
 }

@@ -40,22 +40,22 @@ public final class Estimates implements Serializable {
     }
 
     /** The standard error of one. */
-    public double error(int index) {
+    public double standardError(int index) {
         return Math.sqrt(covariance[index][index]);
     }
 
     /** The z of one against 0. */
     public double z(int index) {
-        double plain = values[index] / error(index);
-        return error(index) > 0 ? ThirdMoments.skewCorrected(plain, skewness(index)) : plain;
+        double plain = values[index] / standardError(index);
+        return standardError(index) > 0 ? ThirdMoments.skewCorrected(plain, skewness(index)) : plain;
     }
 
     /** The confidence interval of one estimate, as {lower, upper}: the values against which its z is within this quantile. */
-    public double[] interval(int index, double quantile) {
-        double skewness = error(index) > 0 ? skewness(index) : 0;
+    public double[] confidenceInterval(int index, double quantile) {
+        double skewness = standardError(index) > 0 ? skewness(index) : 0;
         return new double[] {
-            values[index] - waldQuantile(quantile, skewness) * error(index),
-            values[index] + waldQuantile(quantile, -skewness) * error(index)
+            values[index] - waldQuantile(quantile, skewness) * standardError(index),
+            values[index] + waldQuantile(quantile, -skewness) * standardError(index)
         };
     }
 
@@ -66,11 +66,11 @@ public final class Estimates implements Serializable {
     }
 
     private double skewness(int index) {
-        return thirdMoments.skewness(Vectors.scaled(Vectors.axis(values.length, index), 1 / error(index)));
+        return thirdMoments.skewness(Vectors.scaled(Vectors.axis(values.length, index), 1 / standardError(index)));
     }
 
     /** The estimates of these linear functions. A variance that is only rounding error becomes 0. */
-    public Estimates of(double[][] functions) {
+    public Estimates linearFunctions(double[][] functions) {
         if (functions.length == 0 || Arrays.stream(functions).anyMatch(row -> row.length != values.length)) {
             throw InputException.of(
                     "A contrast needs one or more rows of %d numbers: one for each term of each response in turn.",
@@ -86,7 +86,7 @@ public final class Estimates implements Serializable {
     }
 
     /** Wald's test that all are zero. The skewness that counts is that in the direction of the estimates. */
-    public TestResult wald(WaldTest test, TestSettings settings) {
+    public TestResult waldTest(WaldTest test, TestSettings settings) {
         Whitening form = Whitening.of(covariance);
         double plain = form.quadraticForm(values);
         double[] direction = new double[values.length];
@@ -109,7 +109,8 @@ public final class Estimates implements Serializable {
         Whitening form = Whitening.of(covariance);
         double noncentrality = growth * form.quadraticForm(truth);
         int df = form.rank();
-        double power = df == 0 ? 0 : Tails.noncentralChiSquare(Tails.chiSquareCritical(alpha, df), df, noncentrality);
+        double power =
+                df == 0 ? 0 : Tails.noncentralChiSquareTail(Tails.chiSquareCritical(alpha, df), df, noncentrality);
         return new double[] {noncentrality, power};
     }
 

@@ -10,10 +10,10 @@ import java.util.Arrays;
  *
  * @param end the last level that is used, where the follow-up of the first group runs out
  * @param events the values that were observed, and {@code eventsUsed} those of them up to the end
- * @param followedAtEnd the weight of the last level with an event, against 1 for the first
+ * @param lastWeight the weight of the last level with an event, against 1 for the first
  */
 @Internal
-public record FollowUp(String end, long records, long events, long eventsUsed, double followedAtEnd)
+public record FollowUp(String end, long records, long events, long eventsUsed, double lastWeight)
         implements Serializable {
     static FollowUp of(KaplanMeierCurves curves, String end) {
         double[] uncensored = curves.uncensoredShares();

@@ -29,23 +29,23 @@ import org.jspecify.annotations.Nullable;
 /**
  * What {@code hazards} computes for each analysis.
  *
- * @param levels how many about equally filled levels each response is merged into, or 0
+ * @param quantileLevels how many about equally filled levels each response is merged into, or 0
  * @param hypothesis the terms that are tested together; empty for all
- * @param truth the values at which power is wanted, if it is
- * @param records the size of the study that the power is for, or 0 for this one
+ * @param trueValues the values at which power is wanted, if it is
+ * @param plannedRecords the size of the study that the power is for, or 0 for this one
  */
 @Internal
 public record HazardsAnalyser(
         Scores scores,
-        int levels,
+        int quantileLevels,
         List<String> hypothesis,
         @Nullable Contrast contrast,
-        double[] truth,
-        long records,
+        double[] trueValues,
+        long plannedRecords,
         TestSettings settings)
         implements Analyser<HazardsAnalyser.Input, HazardsEstimates> {
     /** The counts of one analysis, its groups' covariates, and what the user must know of how those were made. */
-    public record Input(ResponseCounts data, Design design, List<Message> warnings) implements Serializable {}
+    public record Input(ResponseCounts data, DesignMatrix design, List<Message> warnings) implements Serializable {}
 
     /** The scores, once they are known to be among those that the estimator can use. */
     public static Scores checked(Scores scores) {
@@ -63,43 +63,45 @@ public record HazardsAnalyser(
 
     @Override
     public double steps(Input input) {
-        return 1e5 + 2e3 * input.data.size() * input.design.rows().length;
+        return 1e5 + 2e3 * input.data.numbersOnDriver() * input.design.rows().length;
     }
 
     @Override
     public Analysis<HazardsEstimates> analyse(Input input, Workers workers) {
         ResponseCounts data = input.data;
-        Design design = input.design;
-        Model model = model(data, design);
+        DesignMatrix design = input.design;
+        HazardsModel model = model(data, design);
         Estimates all = model.estimates();
         int responses = data.names().size();
-        Estimates tested = all.of(contrastMatrix(design, responses, hypothesis));
-        List<TestOutcome> findings = new ArrayList<>(
-                List.of(TestOutcome.of(WaldTest.WALD, Scope.WHOLE, () -> tested.wald(WaldTest.WALD, settings))));
-        findings.add(TestOutcome.of(
-                WaldTest.FIT, Scope.WHOLE, () -> model.departures().wald(WaldTest.FIT, settings)));
-        Estimates contrasted = contrast == null ? tested : all.of(contrast.matrix(data.names(), design.terms()));
+        Estimates tested = all.linearFunctions(contrastMatrix(design, responses, hypothesis));
+        List<TestOutcome> outcomes = new ArrayList<>(
+                List.of(TestOutcome.of(WaldTest.WALD, Scope.WHOLE, () -> tested.waldTest(WaldTest.WALD, settings))));
+        outcomes.add(TestOutcome.of(
+                WaldTest.FIT, Scope.WHOLE, () -> model.lackOfFit().waldTest(WaldTest.FIT, settings)));
+        Estimates contrasted =
+                contrast == null ? tested : all.linearFunctions(contrast.matrix(data.names(), design.terms()));
         if (contrast != null) {
-            findings.add(
-                    TestOutcome.of(WaldTest.CONTRAST, Scope.WHOLE, () -> contrasted.wald(WaldTest.CONTRAST, settings)));
+            outcomes.add(TestOutcome.of(
+                    WaldTest.CONTRAST, Scope.WHOLE, () -> contrasted.waldTest(WaldTest.CONTRAST, settings)));
         }
         design.variables().stream()
                 .distinct()
-                .forEach(variable -> findings.add(TestOutcome.of(
+                .forEach(variable -> outcomes.add(TestOutcome.of(
                         WaldTest.WALD_TERM,
                         new Scope(Scope.Kind.TERM, variable),
-                        () -> all.of(contrastMatrix(design, responses, List.of(variable)))
-                                .wald(WaldTest.WALD_TERM, settings))));
+                        () -> all.linearFunctions(contrastMatrix(design, responses, List.of(variable)))
+                                .waldTest(WaldTest.WALD_TERM, settings))));
         int spare = design.rows().length - 1 - design.terms().size();
         List<Message> warnings = new ArrayList<>(input.warnings);
         List<HazardsEstimates.Response> parts = new ArrayList<>();
         for (int j = 0; j < responses; j++) {
-            Estimator.Fit fit = model.fits().get(j);
+            RankEstimator.Fit fit = model.fits().get(j);
             parts.add(HazardsEstimates.response(data, j, model.estimators().get(j), fit));
-            warnings.addAll(HazardsWarnings.of(model.estimators().get(j).marginal(), parts.get(j)));
-            warnings.addAll(HazardsWarnings.ofErrors(parts.get(j), all, j));
+            warnings.addAll(
+                    HazardsWarnings.ofSparseData(model.estimators().get(j).curves(), parts.get(j)));
+            warnings.addAll(HazardsWarnings.ofCollapsedErrors(parts.get(j), all, j));
             if (spare > 0 && !data.censored()) {
-                findings.add(TestOutcome.of(
+                outcomes.add(TestOutcome.of(
                         WaldTest.FIT_RESPONSE,
                         new Scope(Scope.Kind.RESPONSE, data.names().get(j)),
                         () -> TestResult.asymptotic(
@@ -107,31 +109,33 @@ public record HazardsAnalyser(
                                 ObservedStatistic.chiSquare(fit.lackOfFit(), spare, new StatisticDetails.None()),
                                 settings)));
             }
-            PooledLevels columns = model.estimators().get(j).marginal().columns();
-            if (levels == 0 && columns.merged()) {
+            PooledLevels columns = model.estimators().get(j).curves().columns();
+            if (quantileLevels == 0 && columns.merged()) {
                 warnings.add(Message.of(
                         "%s has too many different values for the driver, so they were merged into %,d levels. The estimates stay consistent.",
                         Message.name(data.names().get(j)), columns.size()));
             }
         }
-        double[] power = truth.length == 0
-                ? truth
-                : contrasted.power(truth, records == 0 ? 1 : (double) records / data.total(), settings.alpha());
-        return Analysis.of(findings, new HazardsEstimates(design, all, parts, power), warnings);
+        double[] power = trueValues.length == 0
+                ? trueValues
+                : contrasted.power(
+                        trueValues, plannedRecords == 0 ? 1 : (double) plannedRecords / data.total(), settings.alpha());
+        return Analysis.of(outcomes, new HazardsEstimates(design, all, parts, power), warnings);
     }
 
     /** Checks the groups and the design, and fits. A fault of the design is the user's mistake, unless only one of many analyses has it. */
-    public Model model(ResponseCounts data, Design design) {
+    public HazardsModel model(ResponseCounts data, DesignMatrix design) {
 
         long[] sizes = data.groupTotals();
         if (sizes.length < 2) {
             throw UndefinedTestException.of(
                     sizes.length == 0 ? "There are no complete records." : "Only one group has records.");
         }
-        if (sizes.length > Design.MOST || design.terms().size() * data.names().size() > Design.MOST) {
+        if (sizes.length > DesignMatrix.MAX_DIMENSION
+                || design.terms().size() * data.names().size() > DesignMatrix.MAX_DIMENSION) {
             throw InputException.of(
                     "The model is past the limit of %d groups, or as many coefficients. Give fewer terms, or group the values of {design}.",
-                    Design.MOST);
+                    DesignMatrix.MAX_DIMENSION);
         }
         Optional<Message> fault = IntStream.range(0, sizes.length)
                 .filter(r -> sizes[r] < 2)
@@ -139,15 +143,15 @@ public record HazardsAnalyser(
                         "The group '%s' has one record, and each needs two. Merge or drop it, or group the values of {design}.",
                         data.groups().names().get(r)))
                 .findFirst()
-                .or(design::deficiency);
+                .or(design::rankDeficiency);
         if (fault.isPresent()) {
             throw data.by().isEmpty() ? new InputException(fault.get()) : new UndefinedTestException(fault.get());
         }
-        return new Model(data, design, scores, levels);
+        return new HazardsModel(data, design, scores, quantileLevels);
     }
 
     /** G for the hypothesis that these terms, or with no names all, have no effect on any response. */
-    public static double[][] contrastMatrix(Design design, int responses, List<String> names) {
+    public static double[][] contrastMatrix(DesignMatrix design, int responses, List<String> names) {
         int terms = design.terms().size();
         int[] columns = design.columns(names);
         return IntStream.range(0, responses)

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param power the noncentrality and the power, if they were asked for
  */
 @Internal
-public record HazardsEstimates(Design design, Estimates coefficients, List<Response> responses, double[] power)
+public record HazardsEstimates(DesignMatrix design, Estimates coefficients, List<Response> responses, double[] power)
         implements Serializable {
     private static final int CURVE_POINTS = 60;
 
@@ -27,7 +27,7 @@ public record HazardsEstimates(Design design, Estimates coefficients, List<Respo
      * One response.
      *
      * @param tables its observed records, and if it has any, its censored ones
-     * @param modelErrors standard errors that assume the model; empty under censoring
+     * @param modelStandardErrors standard errors that assume the model; empty under censoring
      * @param followUp null without censoring
      * @param levels some of the levels, at which each group's observed and fitted survival is given
      */
@@ -35,16 +35,16 @@ public record HazardsEstimates(Design design, Estimates coefficients, List<Respo
             String name,
             List<StratifiedTable> tables,
             double[] meanScores,
-            double[] initial,
-            double[] modelErrors,
+            double[] initialEstimates,
+            double[] modelStandardErrors,
             @Nullable FollowUp followUp,
             List<String> levels,
-            double[][] observed,
-            double[][] fitted)
+            double[][] observedSurvival,
+            double[][] fittedSurvival)
             implements Serializable {}
 
-    static Response response(ResponseCounts data, int index, Estimator estimator, Estimator.Fit fit) {
-        KaplanMeierCurves curves = estimator.marginal();
+    static Response response(ResponseCounts data, int index, RankEstimator estimator, RankEstimator.Fit fit) {
+        KaplanMeierCurves curves = estimator.curves();
         String name = data.names().get(index);
         List<String> labels = IntStream.range(0, curves.columns().size())
                 .mapToObj(x -> curves.columns().label(x, value -> data.naming().name(index, value)))
@@ -52,9 +52,9 @@ public record HazardsEstimates(Design design, Estimates coefficients, List<Respo
         int groups = curves.groups();
         double[] highest = curves.columns().highest();
         List<StratifiedTable> tables =
-                new ArrayList<>(List.of(data.tabulated(name, labels, Matrices.ofRows(groups, curves::observed))));
+                new ArrayList<>(List.of(data.withLevels(name, labels, Matrices.ofRows(groups, curves::observed))));
         if (data.censored()) {
-            tables.add(data.tabulated(name + " (censored)", labels, Matrices.ofRows(groups, curves::censored)));
+            tables.add(data.withLevels(name + " (censored)", labels, Matrices.ofRows(groups, curves::censored)));
         }
         int[] cuts = IntStream.range(0, CURVE_POINTS)
                 .map(i -> (int) ((i + 0.5) * curves.cuts() / CURVE_POINTS))

@@ -19,7 +19,7 @@ final class HazardsWarnings {
     private HazardsWarnings() {}
 
     /** The warnings for a response with few informative records, or with many events after follow-up ends. */
-    static List<Message> of(KaplanMeierCurves curves, HazardsEstimates.Response response) {
+    static List<Message> ofSparseData(KaplanMeierCurves curves, HazardsEstimates.Response response) {
         List<Message> warnings = new ArrayList<>();
         if (IntStream.range(0, curves.groups()).anyMatch(r -> informative(curves, r) < MIN_INFORMATIVE)) {
             warnings.add(Message.of(
@@ -39,10 +39,10 @@ final class HazardsWarnings {
     }
 
     /** The warning for a response whose empirical standard errors have collapsed, as when a small group is all tied. */
-    static List<Message> ofErrors(HazardsEstimates.Response response, Estimates all, int index) {
-        double[] model = response.modelErrors();
+    static List<Message> ofCollapsedErrors(HazardsEstimates.Response response, Estimates all, int index) {
+        double[] model = response.modelStandardErrors();
         return IntStream.range(0, model.length)
-                        .anyMatch(t -> all.error(index * model.length + t) < MIN_ERROR_RATIO * model[t])
+                        .anyMatch(t -> all.standardError(index * model.length + t) < MIN_ERROR_RATIO * model[t])
                 ? List.of(Message.of(
                         "Do not trust the intervals and p-values of %s: a standard error is under half "
                                 + "of what the model expects (model_se), since a group's values vary too little. "

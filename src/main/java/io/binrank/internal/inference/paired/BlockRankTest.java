@@ -44,6 +44,6 @@ public enum BlockRankTest implements PairedProcedure {
         BlockScores scores = this == FRIEDMAN
                 ? BlockScores.friedman(sample.subsets())
                 : BlockScores.aligned(sample.data(), sample.subsets());
-        new BlockRanks(sample.data(), scores, sample.options().isRobust()).test(weights, outcomes);
+        new BlockRankStatistics(sample.data(), scores, sample.options().isRobust()).test(weights, outcomes);
     }
 }

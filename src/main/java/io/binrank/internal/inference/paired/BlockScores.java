@@ -24,7 +24,7 @@ record BlockScores(int[][] subsets, List<PooledRanks> pooled) implements Seriali
         static PooledRanks of(OrderedCounts table) {
             PooledLevels levels = PooledLevels.of(table, Limits.FILLED_CELLS);
             double[] tied = levels.counts()[0];
-            double[] upTo = Vectors.cumulative(tied);
+            double[] upTo = Vectors.cumulativeSums(tied);
             double[] scores = new double[tied.length];
             Arrays.setAll(scores, j -> (upTo[j] - (tied[j] - 1) / 2) / (upTo[tied.length - 1] + 1));
             return new PooledRanks(levels.highest(), scores);

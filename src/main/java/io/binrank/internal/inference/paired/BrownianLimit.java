@@ -23,7 +23,7 @@ record BrownianLimit(double[] weights, boolean twoSided) {
         }
         double length = Vectors.norm(weights);
         // Far out every term lies in its Gaussian tail. The result is an upper bound everywhere.
-        double logFar = weights.length * StrictMath.log(twoSided ? 4 : 2) + Tails.logNormal(x / length);
+        double logFar = weights.length * StrictMath.log(twoSided ? 4 : 2) + Tails.logNormalTail(x / length);
         if (logFar < -640) {
             return Probability.ofLog(logFar);
         }
@@ -52,7 +52,7 @@ record BrownianLimit(double[] weights, boolean twoSided) {
 
     /** The critical value of a single supremum; null for a sum. */
     @Nullable
-    Double critical(double alpha) {
+    Double criticalValue(double alpha) {
         return weights.length == 1
                 ? weights[0] * Roots.solveIncreasing(x -> -logTailOfOne(x), -StrictMath.log(alpha), 4)
                 : null;
@@ -62,10 +62,10 @@ record BrownianLimit(double[] weights, boolean twoSided) {
         if (x < (twoSided ? 0.15 : 0)) {
             return 0;
         }
-        double first = Tails.logNormal(x);
+        double first = Tails.logNormalTail(x);
         double series = 1;
         for (int s = 1; twoSided && (2 * s + 1) * x < x + 9; s++) {
-            series += (s % 2 == 0 ? 1 : -1) * StrictMath.exp(Tails.logNormal((2 * s + 1) * x) - first);
+            series += (s % 2 == 0 ? 1 : -1) * StrictMath.exp(Tails.logNormalTail((2 * s + 1) * x) - first);
         }
         return Math.min(0, first + StrictMath.log((twoSided ? 4 : 2) * series));
     }

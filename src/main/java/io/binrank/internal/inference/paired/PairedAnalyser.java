@@ -81,7 +81,7 @@ public record PairedAnalyser(List<PairedProcedure> tests, PairedOptions options,
 
     @Override
     public double steps(ResponseCounts data) {
-        return 3 * tests.size() * settings.steps(data.size());
+        return 3 * tests.size() * settings.steps(data.numbersOnDriver());
     }
 
     /** Its estimates are a table of each group's records: by the sign of the difference, or by the response that is highest. */
@@ -140,6 +140,6 @@ public record PairedAnalyser(List<PairedProcedure> tests, PairedOptions options,
                 .toList();
         double[][] rows = new double[data.groups().size()][];
         Arrays.setAll(rows, i -> Arrays.copyOfRange(cells, i * width, (i + 1) * width));
-        return data.tabulated(data.value(), levels, rows);
+        return data.withLevels(data.value(), levels, rows);
     }
 }

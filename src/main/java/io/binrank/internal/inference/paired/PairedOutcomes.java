@@ -28,10 +28,10 @@ import java.util.function.Supplier;
 @Internal
 public final class PairedOutcomes {
     /** The fewest informative records for a trusted asymptotic p-value. docs/validation.md has sizes of tests on both sides of it. */
-    static final double FEWEST_RECORDS = 30;
+    static final double MIN_RECORDS = 30;
 
     /** The same for m signs, whose sum has steps of 2 / sqrt(m) standard deviations. Up to here they swing the size by 1.5 points. */
-    static final double FEWEST_SIGNS = 64;
+    static final double MIN_SIGNS = 64;
 
     private final PairedProcedure test;
     private final List<String> groups;
@@ -59,14 +59,15 @@ public final class PairedOutcomes {
     }
 
     /** Tests one group. Its p-value is empty if the method that was asked for is refused. */
-    Optional<Probability> group(int group, ObservedStatistic observed, Supplier<Optional<PermutationMethods>> methods) {
+    Optional<Probability> testGroup(
+            int group, ObservedStatistic observed, Supplier<Optional<PermutationMethods>> methods) {
         Optional<Significance> significance = add(new Scope(Scope.Kind.GROUP, groups.get(group)), observed, methods);
-        hasUpperBound |= significance.filter(Significance::isBound).isPresent();
+        hasUpperBound |= significance.filter(Significance::isUpperBound).isPresent();
         return significance.map(Significance::p);
     }
 
     /** Tests a combination of the groups. */
-    void combined(Scope.Kind kind, ObservedStatistic observed, Supplier<Optional<PermutationMethods>> methods) {
+    void testCombination(Scope.Kind kind, ObservedStatistic observed, Supplier<Optional<PermutationMethods>> methods) {
         add(Scope.of(kind), observed, methods);
     }
 
@@ -78,7 +79,7 @@ public final class PairedOutcomes {
     }
 
     /** Fisher's combination of the p-values of the groups that have variance. Given both directions, it doubles the smaller result. */
-    void fisher(List<List<Optional<Probability>>> directions, Alternative side) {
+    void combineByFisher(List<List<Optional<Probability>>> directions, Alternative side) {
         Scope scope = Scope.of(Scope.Kind.FISHER);
         if (directions.get(0).stream().anyMatch(Optional::isEmpty)) {
             all.add(TestOutcome.undefined(test, scope, Message.of("A group has no p-value to combine.")));
@@ -91,7 +92,7 @@ public final class PairedOutcomes {
             statistic = Math.max(statistic, 0 - 2 * logProduct);
         }
         int df = 2 * directions.get(0).size();
-        Probability p = Probability.ofLog(Tails.logChiSquare(statistic, df)).times(directions.size());
+        Probability p = Probability.ofLog(Tails.logChiSquareTail(statistic, df)).times(directions.size());
         Double critical = df == 0 ? null : Tails.chiSquareCritical(settings.alpha() / directions.size(), df);
         List<Message> warnings = hasUpperBound
                 ? List.of(Message.of("A group's p-value is an upper bound, so Fisher's combination is one too."))

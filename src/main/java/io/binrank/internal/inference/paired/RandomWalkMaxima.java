@@ -19,7 +19,7 @@ import org.apache.commons.rng.UniformRandomProvider;
  * @param weights the weight of each walk's maximum
  */
 record RandomWalkMaxima(long[][] signsPerStep, double[] weights, Alternative side, double observed)
-        implements IndependentTerms {
+        implements IndependentSum {
     /** Past so many standard deviations, the chance of straying that far to both sides is below 1e-17 of that to one. */
     private static final double BOTH_SIDES = 4.5;
 
@@ -28,9 +28,9 @@ record RandomWalkMaxima(long[][] signsPerStep, double[] weights, Alternative sid
     }
 
     @Override
-    public double steps() {
+    public double stepsPerDraw() {
         LongStream signs = Arrays.stream(signsPerStep).flatMapToLong(Arrays::stream);
-        return 5 + signs.mapToDouble(Binomials::steps).sum();
+        return 5 + signs.mapToDouble(Binomials::drawFairSteps).sum();
     }
 
     @Override
@@ -40,7 +40,7 @@ record RandomWalkMaxima(long[][] signsPerStep, double[] weights, Alternative sid
             long position = 0;
             double greatest = 0;
             for (int step = signsPerStep[i].length - 1; step >= 0; step--) {
-                position += 2 * Binomials.heads(random, signsPerStep[i][step]) - signsPerStep[i][step];
+                position += 2 * Binomials.drawFair(random, signsPerStep[i][step]) - signsPerStep[i][step];
                 greatest = Math.max(greatest, height(position, side));
             }
             sum += weights[i] * greatest;
@@ -63,7 +63,7 @@ record RandomWalkMaxima(long[][] signsPerStep, double[] weights, Alternative sid
                             double[] masses = massesOfMaximum(signsPerStep[i]);
                             double[] values = new double[masses.length];
                             Arrays.setAll(values, k -> weights[i] * k);
-                            return sum.add(new Convolution.Law(values, masses), 0);
+                            return sum.add(new Convolution.Pmf(values, masses), 0);
                         });
     }
 
@@ -75,12 +75,12 @@ record RandomWalkMaxima(long[][] signsPerStep, double[] weights, Alternative sid
     /** The one-sided maximum follows the recursion of Lindley (1952): it is the first step plus the maximum of the rest, or 0. */
     private double[] massesOfMaximum(long[] walk) {
         double signs = (double) Arrays.stream(walk).sum();
-        Map<Long, Convolution.Law> bySize = new HashMap<>();
-        List<Convolution.Law> steps = Arrays.stream(walk)
-                .mapToObj(size -> bySize.computeIfAbsent(size, unused -> Convolution.Law.ofRandomSigns(1, size)))
+        Map<Long, Convolution.Pmf> bySize = new HashMap<>();
+        List<Convolution.Pmf> steps = Arrays.stream(walk)
+                .mapToObj(size -> bySize.computeIfAbsent(size, unused -> Convolution.Pmf.ofRandomSigns(1, size)))
                 .toList();
         double[] masses = Vectors.axis(maxHeight(signs) + 1, 0);
-        for (Convolution.Law step : steps) {
+        for (Convolution.Pmf step : steps) {
             masses = afterStep(masses, step);
         }
         if (side != Alternative.TWO_SIDED) {
@@ -98,7 +98,7 @@ record RandomWalkMaxima(long[][] signsPerStep, double[] weights, Alternative sid
     }
 
     /** The chance of reaching either k or -k. The two outermost positions hold what has just escaped. */
-    private static double exitProbability(List<Convolution.Law> steps, int k) {
+    private static double exitProbability(List<Convolution.Pmf> steps, int k) {
         double[] masses = Vectors.axis(2 * k + 1, k);
         double escaped = 0;
         for (int step = steps.size() - 1; step >= 0; step--) {
@@ -111,7 +111,7 @@ record RandomWalkMaxima(long[][] signsPerStep, double[] weights, Alternative sid
     }
 
     /** The distribution after a step. What would leave the array stays at its end. */
-    private static double[] afterStep(double[] masses, Convolution.Law step) {
+    private static double[] afterStep(double[] masses, Convolution.Pmf step) {
         double[] next = new double[masses.length];
         for (int from = 0; from < masses.length; from++) {
             for (int i = 0; masses[from] >= Double.MIN_NORMAL && i < step.values().length; i++) {

@@ -13,7 +13,7 @@ import org.apache.commons.rng.UniformRandomProvider;
  * @param scores the different scores, ascending and scaled so that the sum has unit variance
  * @param counts how many differences have each
  */
-record SignFlipSum(double[] scores, long[] counts, double z, Alternative alternative) implements IndependentTerms {
+record SignFlipSum(double[] scores, long[] counts, double z, Alternative alternative) implements IndependentSum {
     /** Past this many equal scores, even one term has too many values. */
     private static final long MAX_TIED = 5_000_000_000L;
 
@@ -28,15 +28,15 @@ record SignFlipSum(double[] scores, long[] counts, double z, Alternative alterna
     }
 
     @Override
-    public double steps() {
-        return 5 + Arrays.stream(counts).mapToDouble(Binomials::steps).sum();
+    public double stepsPerDraw() {
+        return 5 + Arrays.stream(counts).mapToDouble(Binomials::drawFairSteps).sum();
     }
 
     @Override
     public double draw(UniformRandomProvider random) {
         double sum = 0;
         for (int i = 0; i < scores.length; i++) {
-            sum += scores[i] * (2.0 * Binomials.heads(random, counts[i]) - counts[i]);
+            sum += scores[i] * (2.0 * Binomials.drawFair(random, counts[i]) - counts[i]);
         }
         return statisticOf(sum);
     }
@@ -45,6 +45,6 @@ record SignFlipSum(double[] scores, long[] counts, double z, Alternative alterna
     public boolean convolve(Convolution sum, double budget) {
         return IntStream.range(0, scores.length)
                 .allMatch(i -> counts[i] <= MAX_TIED
-                        && sum.add(Convolution.Law.ofRandomSigns(scores[i], counts[i]), scores.length - 1 - i));
+                        && sum.add(Convolution.Pmf.ofRandomSigns(scores[i], counts[i]), scores.length - 1 - i));
     }
 }

@@ -92,7 +92,7 @@ public enum SignedRankTest implements PairedProcedure {
         for (int i = 0; i < sums.size(); i++) {
             WeightedSum own = new WeightedSum(List.of(sums.get(i)), new double[] {1});
             ObservedStatistic observed = own.observed(side);
-            Optional<Probability> p = outcomes.group(i, observed, () -> own.signFlips(side));
+            Optional<Probability> p = outcomes.testGroup(i, observed, () -> own.signFlips(side));
             if (weights == null || sums.get(i).variance == 0) {
                 continue;
             }
@@ -111,8 +111,8 @@ public enum SignedRankTest implements PairedProcedure {
         }
         if (weights != null) {
             WeightedSum all = new WeightedSum(sums, weights);
-            outcomes.combined(Scope.Kind.WEIGHTED, all.observed(side), () -> all.signFlips(side));
-            outcomes.fisher(side == Alternative.TWO_SIDED ? List.of(first, second) : List.of(first), side);
+            outcomes.testCombination(Scope.Kind.WEIGHTED, all.observed(side), () -> all.signFlips(side));
+            outcomes.combineByFisher(side == Alternative.TWO_SIDED ? List.of(first, second) : List.of(first), side);
         }
     }
 
@@ -145,8 +145,7 @@ public enum SignedRankTest implements PairedProcedure {
             StatisticDetails details = new Details(value, variance, weights);
             // The effective number of differences is the squared variance over the fourth powers.
             double fourths = total(i -> Math.pow(weights[i], 4) * sums.get(i).fourths);
-            double needed =
-                    sums.get(0).scoring.test == SIGN ? PairedOutcomes.FEWEST_SIGNS : PairedOutcomes.FEWEST_RECORDS;
+            double needed = sums.get(0).scoring.test == SIGN ? PairedOutcomes.MIN_SIGNS : PairedOutcomes.MIN_RECORDS;
             return variance > 0
                     ? ObservedStatistic.normal(value / Math.sqrt(variance), side, details)
                             .withAsymptoticsDoubtful(variance * variance < needed * fourths)

@@ -62,7 +62,7 @@ public record SymmetryTest() implements PairedProcedure {
         List<Optional<Probability>> ps = new ArrayList<>();
         for (int i = 0; i < groups.size(); i++) {
             WeightedMaxima own = WeightedMaxima.of(groups.get(i), maxima[i], side);
-            Optional<Probability> p = outcomes.group(i, own.observed(alpha), own::randomWalks);
+            Optional<Probability> p = outcomes.testGroup(i, own.observed(alpha), own::randomWalks);
             if (groups.get(i).nonZero() > 0) {
                 ps.add(p);
             }
@@ -70,10 +70,10 @@ public record SymmetryTest() implements PairedProcedure {
         if (weights != null) {
             Differences all = sample.pooledDifferences();
             WeightedMaxima pooled = WeightedMaxima.of(all, maximum(all, side), side);
-            outcomes.combined(Scope.Kind.POOLED, pooled.observed(alpha), pooled::randomWalks);
+            outcomes.testCombination(Scope.Kind.POOLED, pooled.observed(alpha), pooled::randomWalks);
             WeightedMaxima weighted = new WeightedMaxima(groups, maxima, weights, side);
-            outcomes.combined(Scope.Kind.WEIGHTED, weighted.observed(alpha), weighted::randomWalks);
-            outcomes.fisher(List.of(ps), side);
+            outcomes.testCombination(Scope.Kind.WEIGHTED, weighted.observed(alpha), weighted::randomWalks);
+            outcomes.combineByFisher(List.of(ps), side);
         }
     }
 
@@ -113,7 +113,7 @@ public record SymmetryTest() implements PairedProcedure {
             double[] m = groups.stream().mapToDouble(Differences::nonZero).toArray();
             boolean tied = groups.stream()
                     .anyMatch(group -> group.counts().filledLevels() < Math.min(100, group.nonZero() / 2));
-            Precomputed asymptotics = new Precomputed(side, limit.tail(statistic), limit.critical(alpha), null);
+            Precomputed asymptotics = new Precomputed(side, limit.tail(statistic), limit.criticalValue(alpha), null);
             return ObservedStatistic.of(statistic, asymptotics, new Details(maxima, m, weights))
                     .withAsymptoticsDoubtful(Arrays.stream(m).anyMatch(steps -> steps > 0 && steps < MIN_STEPS))
                     .withWarnings(tied ? List.of(HEAVILY_TIED) : List.of());

@@ -66,13 +66,13 @@ public record PowerAssumptions(
 
     /** The levels in standard units; null for ungrouped values and for a table. */
     @Nullable
-    Grouping grouping() {
+    GroupedDensity grouping() {
         if (bestLevels > 0) {
-            return Grouping.best(density, bestLevels);
+            return GroupedDensity.optimal(density, bestLevels);
         }
         return cuts.length == 0
                 ? null
-                : new Grouping(
+                : new GroupedDensity(
                         density,
                         Arrays.stream(Cuts.at(cuts).points())
                                 .map(cut -> (cut - location) / scale)
@@ -80,12 +80,12 @@ public record PowerAssumptions(
     }
 
     /** The groups as a test with these scores sees them. */
-    Population forRanks(Scores scores, TestSettings settings, @Nullable Grouping grouping) {
+    PowerModel rankPopulation(Scores scores, TestSettings settings, @Nullable GroupedDensity grouping) {
         if (!Double.isNaN(scaleRatio)) {
             throw InputException.of("{scale-ratio} is for {test=spread}. Add that, or use {shifts}.");
         }
         if (probabilities.length > 0) {
-            return RankPopulation.of(
+            return RankPowerModel.of(
                     scores,
                     settings,
                     null,
@@ -95,28 +95,30 @@ public record PowerAssumptions(
                                     Vectors.scaled(row, 1 / Arrays.stream(row).sum()))
                             .toArray(double[][]::new));
         }
-        if (grouping != null && Arrays.stream(grouping.shares(0)).anyMatch(share -> share > 1 - 1e-12)) {
+        if (grouping != null && Arrays.stream(grouping.probabilities(0)).anyMatch(share -> share > 1 - 1e-12)) {
             throw InputException.of(
                     "The cuts leave all values in one level. Check them against {location} and {scale}.");
         }
         double[] standard = Vectors.scaled(shifts, 1 / scale);
-        return RankPopulation.of(
+        return RankPowerModel.of(
                 scores,
                 settings,
-                grouping != null ? grouping : Grouping.fine(density),
+                grouping != null ? grouping : GroupedDensity.nearlyContinuous(density),
                 standard,
                 grouping == null
                         ? new double[0][]
-                        : Arrays.stream(standard).mapToObj(grouping::shares).toArray(double[][]::new));
+                        : Arrays.stream(standard)
+                                .mapToObj(grouping::probabilities)
+                                .toArray(double[][]::new));
     }
 
     /** The groups as the spread test sees them. */
-    Population forSpread(Spacings spacings, TestSettings settings) {
+    PowerModel spreadPopulation(Spacings spacings, TestSettings settings) {
         if (!(scaleRatio > 1e-100 && scaleRatio < 1e100)
                 || shifts.length + cuts.length + bestLevels + probabilities.length > 0) {
             throw InputException.of(
                     "{test=spread} takes {scale-ratio}, the first group's scale over the second's, and no shifts, cuts or probabilities.");
         }
-        return new SpreadPopulation(density, spacings, scaleRatio, settings);
+        return new SpreadPowerModel(density, spacings, scaleRatio, settings);
     }
 }

@@ -7,11 +7,11 @@ import io.binrank.internal.inference.LinearRankTest;
 import io.binrank.internal.inference.Procedure;
 import io.binrank.internal.inference.SpreadTest;
 import io.binrank.internal.inference.TestSettings;
-import io.binrank.internal.math.Generators;
+import io.binrank.internal.math.RandomStreams;
 import io.binrank.internal.math.Tails;
 import io.binrank.internal.math.Vectors;
-import io.binrank.internal.permutation.Blocks;
 import io.binrank.internal.permutation.MonteCarlo;
+import io.binrank.internal.permutation.ResampleBlocks;
 import io.binrank.internal.permutation.WorkEstimate;
 import io.binrank.permutation.Workers;
 import io.binrank.score.Scores;
@@ -39,8 +39,8 @@ public record PowerPlanner(
         Procedure test,
         TestSettings settings,
         long[] sizes,
-        double target,
-        long studies) {
+        double targetPower,
+        long simulations) {
     private static final int POINTS_OF_THE_CURVE = 60;
     private static final double MOST_STEPS = 1e13;
     private static final long MOST_UNGROUPED = 2_000_000;
@@ -55,12 +55,12 @@ public record PowerPlanner(
     /** Computes the plan, with any simulation on these workers. */
     public PowerPlan plan(Workers workers) {
 
-        Grouping grouping = assumptions.grouping();
-        Population population = test instanceof SpreadTest spread
-                ? assumptions.forSpread(spread.spacings(), settings)
-                : assumptions.forRanks(((LinearRankTest) test).scores(), settings, grouping);
+        GroupedDensity grouping = assumptions.grouping();
+        PowerModel population = test instanceof SpreadTest spread
+                ? assumptions.spreadPopulation(spread.spacings(), settings)
+                : assumptions.rankPopulation(((LinearRankTest) test).scores(), settings, grouping);
         long[] chosen = chosenSizes(population);
-        double[] n = Vectors.doubles(chosen);
+        double[] n = Vectors.toDoubles(chosen);
         Map<String, Double> efficiencies = new LinkedHashMap<>(population.efficacies(n));
         double best = efficiencies.values().stream()
                 .mapToDouble(Double::doubleValue)
@@ -84,7 +84,7 @@ public record PowerPlanner(
                         cuts,
                         kept,
                         best > 0 ? efficiencies : Map.of(),
-                        studies == 0 ? new double[0] : simulate(population, chosen, workers),
+                        simulations == 0 ? new double[0] : simulate(population, chosen, workers),
                         curve(population, n));
     }
 
@@ -94,10 +94,10 @@ public record PowerPlanner(
     }
 
     /** Empty if only the grouping is asked about. */
-    private long[] chosenSizes(Population population) {
+    private long[] chosenSizes(PowerModel population) {
         int groups = population.groups();
-        boolean sized = sizes.length > 0 || !Double.isNaN(target);
-        if (groups == 0 && !sized && studies == 0) {
+        boolean sized = sizes.length > 0 || !Double.isNaN(targetPower);
+        if (groups == 0 && !sized && simulations == 0) {
             return sizes;
         }
         if (groups == 0 || !sized) {
@@ -114,30 +114,30 @@ public record PowerPlanner(
         long[] given = IntStream.range(0, groups)
                 .mapToLong(k -> sizes.length == 0 ? 1 : sizes[k % sizes.length])
                 .toArray();
-        long[] chosen = Double.isNaN(target)
+        long[] chosen = Double.isNaN(targetPower)
                 ? given
                 : forTarget(
                         population,
                         Vectors.scaled(
-                                Vectors.doubles(given),
+                                Vectors.toDoubles(given),
                                 1.0 / Arrays.stream(given).min().orElseThrow()));
-        population.misfit(chosen).ifPresent(why -> {
+        population.sizeError(chosen).ifPresent(why -> {
             throw new InputException(why);
         });
         return chosen;
     }
 
     /** The least whole size of the smallest group that reaches the target, with the others rounded up in proportion. */
-    private long[] forTarget(Population population, double[] ratios) {
-        if (!(target > settings.alpha() && target < 1)) {
+    private long[] forTarget(PowerModel population, double[] ratios) {
+        if (!(targetPower > settings.alpha() && targetPower < 1)) {
             throw InputException.of("{target-power} must lie between alpha and 1, such as 0.8.");
         }
         LongFunction<long[]> sized = smallest -> Arrays.stream(ratios)
                 .mapToLong(ratio -> (long) Math.ceil(ratio * (double) smallest * (1 - 1e-15)))
                 .toArray();
         LongPredicate enough =
-                smallest -> population.misfit(sized.apply(smallest)).isEmpty()
-                        && population.power(Vectors.doubles(sized.apply(smallest))) >= target;
+                smallest -> population.sizeError(sized.apply(smallest)).isEmpty()
+                        && population.power(Vectors.toDoubles(sized.apply(smallest))) >= targetPower;
         long low = 0;
         long high = 1;
         for (; !enough.test(high); high *= 2) {
@@ -159,7 +159,7 @@ public record PowerPlanner(
     }
 
     /** From few records to past both this study and a power of 99%. */
-    private static Map<Long, Double> curve(Population population, double[] n) {
+    private static Map<Long, Double> curve(PowerModel population, double[] n) {
         double reach = 1.25;
         while (reach < 20 && population.power(Vectors.scaled(n, reach)) < 0.99) {
             reach *= 1.25;
@@ -169,47 +169,47 @@ public record PowerPlanner(
             long[] whole = Arrays.stream(Vectors.scaled(n, reach * i / POINTS_OF_THE_CURVE))
                     .mapToLong(size -> (long) Math.ceil(size))
                     .toArray();
-            if (population.misfit(whole).isEmpty()) {
-                curve.put(Arrays.stream(whole).sum(), population.power(Vectors.doubles(whole)));
+            if (population.sizeError(whole).isEmpty()) {
+                curve.put(Arrays.stream(whole).sum(), population.power(Vectors.toDoubles(whole)));
             }
         }
         return curve;
     }
 
-    private double[] simulate(Population population, long[] chosen, Workers workers) {
-        WorkEstimate effort = new WorkEstimate(
-                String.format(Locale.ROOT, "Simulating %,d studies", studies),
-                population.steps(chosen) * (double) studies);
+    private double[] simulate(PowerModel population, long[] chosen, Workers workers) {
+        WorkEstimate work = new WorkEstimate(
+                String.format(Locale.ROOT, "Simulating %,d studies", simulations),
+                population.simulationSteps(chosen) * (double) simulations);
         boolean ungrouped =
                 assumptions.cuts().length + assumptions.bestLevels() + assumptions.probabilities().length == 0;
-        if (studies < 1
-                || effort.steps() > MOST_STEPS
+        if (simulations < 1
+                || work.steps() > MOST_STEPS
                 || (ungrouped && Arrays.stream(chosen).sum() * (double) chosen.length > 2 * MOST_UNGROUPED)) {
             throw InputException.of(
                     "{simulate} needs a number of studies from 1 up, and these are too many or too large to draw. Ask for fewer, or give {cuts}.");
         }
         long rejected = workers
                 .map(
-                        effort,
-                        Blocks.divide(effort, 0, studies),
-                        task(population, chosen, Generators.derive(settings.seed(), "power"), studies))
+                        work,
+                        ResampleBlocks.divide(work, 0, simulations),
+                        task(population, chosen, RandomStreams.deriveSeed(settings.seed(), "power"), simulations))
                 .stream()
                 .mapToLong(Long::longValue)
                 .sum();
-        double[] interval = Tails.clopperPearson(rejected, studies, MonteCarlo.CONFIDENCE);
-        return new double[] {(double) rejected / studies, interval[0], interval[1]};
+        double[] interval = Tails.clopperPearson(rejected, simulations, MonteCarlo.CONFIDENCE);
+        return new double[] {(double) rejected / simulations, interval[0], interval[1]};
     }
 
     private static Workers.Task<WorkEstimate.Range, Long> task(
-            Population population, long[] sizes, long seed, long studies) {
+            PowerModel population, long[] sizes, long seed, long studies) {
         return blocks -> {
             long[] rejected = {0};
-            Blocks.each(
+            ResampleBlocks.forEach(
                     seed,
                     blocks,
                     studies,
                     (random, count) -> rejected[0] += IntStream.range(0, count)
-                            .filter(i -> population.rejects(sizes, random))
+                            .filter(i -> population.simulateRejection(sizes, random))
                             .count());
             return rejected[0];
         };

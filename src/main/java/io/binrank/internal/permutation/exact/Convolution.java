@@ -1,7 +1,7 @@
 package io.binrank.internal.permutation.exact;
 
 import io.binrank.Internal;
-import io.binrank.internal.math.Discrete;
+import io.binrank.internal.math.DiscreteDistributions;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.permutation.ResamplingProblem;
 import java.util.Arrays;
@@ -16,24 +16,25 @@ public final class Convolution {
     private static final double STEPS_PER_POINT = 4;
 
     /** A probability mass function, with its values ascending. */
-    public record Law(double[] values, double[] masses) {
+    public record Pmf(double[] values, double[] masses) {
         /** The distribution of {@code size} times a sum of so many fair random signs, without values whose probability underflows. */
-        public static Law ofRandomSigns(double size, long count) {
+        public static Pmf ofRandomSigns(double size, long count) {
             long halfRange = Math.min(count / 2, (long) (20 * Math.sqrt((double) count)) + 1);
             long[] heads = LongStream.rangeClosed(count / 2 - halfRange, count - count / 2 + halfRange)
                     .toArray();
-            Law signs = new Law(new double[heads.length], new double[heads.length]);
+            Pmf signs = new Pmf(new double[heads.length], new double[heads.length]);
             for (int i = 0; i < heads.length; i++) {
                 signs.values[i] = size * (2.0 * heads[i] - count);
-                signs.masses[i] = StrictMath.exp(Discrete.logBinomial((double) heads[i], (double) count, 1, 1));
+                signs.masses[i] =
+                        StrictMath.exp(DiscreteDistributions.logBinomial((double) heads[i], (double) count, 1, 1));
             }
             return signs;
         }
 
         /** The distribution of these values, in any order. */
-        public static Law sorted(double[] values, double[] masses) {
-            int[] order = Vectors.ascending(values);
-            return new Law(
+        public static Pmf sorted(double[] values, double[] masses) {
+            int[] order = Vectors.sortedIndices(values);
+            return new Pmf(
                     Arrays.stream(order).mapToDouble(i -> values[i]).toArray(),
                     Arrays.stream(order).mapToDouble(i -> masses[i]).toArray());
         }
@@ -41,7 +42,7 @@ public final class Convolution {
 
     private final double tolerance;
     private double budget;
-    private Law sum = new Law(new double[] {0}, new double[] {1});
+    private Pmf sum = new Pmf(new double[] {0}, new double[] {1});
 
     /** The sum of no terms. Values closer than the tolerance will be merged. */
     public Convolution(double tolerance, double budget) {
@@ -50,13 +51,13 @@ public final class Convolution {
     }
 
     /** Adds a term, after which at least {@code termsLeft} are to come. Returns false if the work or memory would be too much. */
-    public boolean add(Law term, int termsLeft) {
-        Law shifts = term.values.length < sum.values.length ? term : sum;
-        Law shifted = term.values.length < sum.values.length ? sum : term;
+    public boolean add(Pmf term, int termsLeft) {
+        Pmf shifts = term.values.length < sum.values.length ? term : sum;
+        Pmf shifted = term.values.length < sum.values.length ? sum : term;
         if (STEPS_PER_POINT * shifted.values.length * (shifts.values.length + (double) termsLeft) > budget) {
             return false;
         }
-        Law next = new Law(new double[0], new double[0]);
+        Pmf next = new Pmf(new double[0], new double[0]);
         for (int i = 0; i < shifts.values.length; i++) {
             next = merged(next, shifted, shifts.values[i], shifts.masses[i]);
             budget -= STEPS_PER_POINT * next.values.length;
@@ -80,7 +81,7 @@ public final class Convolution {
                 : Optional.of(ExactResult.of(masses, problem, alpha));
     }
 
-    private Law merged(Law kept, Law added, double shift, double weight) {
+    private Pmf merged(Pmf kept, Pmf added, double shift, double weight) {
         double[] values = new double[kept.values.length + added.values.length];
         double[] masses = new double[values.length];
         int size = 0;
@@ -96,6 +97,6 @@ public final class Convolution {
                 masses[size++] = mass;
             }
         }
-        return new Law(Arrays.copyOf(values, size), Arrays.copyOf(masses, size));
+        return new Pmf(Arrays.copyOf(values, size), Arrays.copyOf(masses, size));
     }
 }

@@ -60,7 +60,7 @@ final class CriticalValueSearch {
 
     /** Two thresholds that a Monte Carlo sample puts on either side of the critical value. They only save passes. */
     private DoubleStream initialBracket() {
-        long resamples = (long) Math.min(GUIDING_RESAMPLES, 1000 + enumerator.steps() / 10 / problem.steps());
+        long resamples = (long) Math.min(GUIDING_RESAMPLES, 1000 + enumerator.steps() / 10 / problem.stepsPerDraw());
         MonteCarlo sample = new MonteCarlo(problem, 0).extendTo(resamples, workers);
         double margin = 4 * Math.sqrt(alpha / (double) resamples);
         return DoubleStream.concat(

@@ -53,7 +53,7 @@ public record ExactResult(
 
     private static Probability midP(Probability p, Probability above) {
         return p.underflows()
-                ? Probability.ofLog(Tails.logSum(p.log(), above.log())).times(0.5)
+                ? Probability.ofLog(Tails.logSumExp(p.log(), above.log())).times(0.5)
                 : Probability.of((p.value() + above.value()) / 2);
     }
 }

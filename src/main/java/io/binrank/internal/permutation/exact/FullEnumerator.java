@@ -24,7 +24,7 @@ record FullEnumerator(PermutationProblem problem, double tables) implements Enum
         new TableTraversal(problem.tables().strata()).forEach(part, parts, (cells, log) -> {
             double value = problem.statistic().of(cells);
             if (Double.isNaN(value)) {
-                throw PermutationProblem.notANumber();
+                throw PermutationProblem.nonFiniteStatistic();
             }
             if (value >= query.from() && value < query.to() && query.isBelowLimit(tails)) {
                 tails.collected().add(value, Math.exp(log));

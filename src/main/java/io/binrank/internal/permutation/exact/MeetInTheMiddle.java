@@ -1,6 +1,6 @@
 package io.binrank.internal.permutation.exact;
 
-import io.binrank.internal.math.Discrete;
+import io.binrank.internal.math.DiscreteDistributions;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.permutation.Margins;
 import io.binrank.internal.permutation.PermutationProblem;
@@ -60,17 +60,17 @@ final class MeetInTheMiddle implements Enumerator {
         this.first = first;
         this.second = second;
         form = statistic.form();
-        groups = margins.groups();
+        groups = margins.groupTotals();
         others = IntStream.range(0, groups.length)
                 .filter(k -> k != first && k != second)
                 .toArray();
         // Every other level by size goes to each half, which balances them.
-        int[] bySize = Vectors.ascending(margins.levels());
+        int[] bySize = Vectors.sortedIndices(margins.levelTotals());
         int[] order = IntStream.range(0, 2 * bySize.length)
                 .filter(i -> i < bySize.length ? (bySize.length - i) % 2 == 1 : i % 2 == 0)
                 .map(i -> bySize[i % bySize.length])
                 .toArray();
-        levels = Arrays.stream(order).mapToDouble(j -> margins.levels()[j]).toArray();
+        levels = Arrays.stream(order).mapToDouble(j -> margins.levelTotals()[j]).toArray();
         // A falling linear form is turned into a rising one by negating the scores.
         double sign = form.squared() || slope() > 0 ? 1 : -1;
         scores = Arrays.stream(order)
@@ -92,7 +92,7 @@ final class MeetInTheMiddle implements Enumerator {
                 || (statistic.form() instanceof QuadraticForm.Projected projected && projected.basis().length > 1)) {
             return Optional.empty();
         }
-        int[] bySize = Vectors.ascending(statistic.strata().get(0).groups());
+        int[] bySize = Vectors.sortedIndices(statistic.strata().get(0).groupTotals());
         int largest = bySize[bySize.length - 1];
         for (int i = bySize.length - 2; i >= 0; i--) {
             if (!(statistic.form() instanceof QuadraticForm.Projected projected)
@@ -160,7 +160,7 @@ final class MeetInTheMiddle implements Enumerator {
         double extent = Arrays.stream(scores).map(Math::abs).max().orElse(0);
         double rounding = 4e-16 * extent * Math.sqrt(groups[first] + 8);
         GroupPair pair = new GroupPair(groups[first], groups[second], rounding);
-        double logScale = -Discrete.logBinomial(groups[first], pairSize, groups[first], groups[second]);
+        double logScale = -DiscreteDistributions.logBinomial(groups[first], pairSize, groups[first], groups[second]);
         if (others.length == 0) {
             sumPairOnly(tailSum, cachedHalves(pair), Math.exp(logScale), part, parts);
             return tailSum.finish();
@@ -228,7 +228,7 @@ final class MeetInTheMiddle implements Enumerator {
         double left = groups[first] + groups[second];
         double log = 0;
         for (int j = 0; j < levels.length; j++) {
-            log += Discrete.logHypergeometric(shares[j], pool, left, levels[j]);
+            log += DiscreteDistributions.logHypergeometric(shares[j], pool, left, levels[j]);
             pool -= levels[j];
             left -= shares[j];
         }
@@ -243,7 +243,7 @@ final class MeetInTheMiddle implements Enumerator {
             for (int k = 0; k < others.length; k++) {
                 sums[others[k]] = 0;
                 for (int j = 0; j < levels.length; j++) {
-                    sums[others[k]] += scores[j] * cells[margins.cell(k, j)];
+                    sums[others[k]] += scores[j] * cells[margins.cellIndex(k, j)];
                 }
             }
             visitor.visit(sums, log);

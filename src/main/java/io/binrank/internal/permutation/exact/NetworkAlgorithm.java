@@ -69,7 +69,7 @@ final class NetworkAlgorithm {
         double seen = 0;
         double totalScore = 0;
         for (NetworkLayers.Layer layer : layout.layers) {
-            double[] sizes = Vectors.doubles(layer.groups());
+            double[] sizes = Vectors.toDoubles(layer.groups());
             double before = SearchSpace.splitCount(seen, sizes) / layout.symmetryCount(layer.groups());
             edges += before * (layer.last() ? 1 : SearchSpace.splitCount((double) layer.size(), sizes));
             totalScore += (double) layer.size() * (double) layer.score();

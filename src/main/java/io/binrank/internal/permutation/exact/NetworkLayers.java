@@ -1,6 +1,6 @@
 package io.binrank.internal.permutation.exact;
 
-import io.binrank.internal.math.Discrete;
+import io.binrank.internal.math.DiscreteDistributions;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.permutation.Margins;
 import io.binrank.internal.permutation.QuadraticForm;
@@ -29,11 +29,11 @@ final class NetworkLayers {
 
     NetworkLayers(ScoreStatistic statistic, ScoreLattice lattice) {
         List<Margins> strata = statistic.strata();
-        double[] totals = new double[strata.get(0).groups().length];
+        double[] totals = new double[strata.get(0).groupTotals().length];
         for (Margins margins : strata) {
-            totals = Vectors.plus(totals, 1, margins.groups());
+            totals = Vectors.plus(totals, 1, margins.groupTotals());
         }
-        order = Vectors.ascending(totals);
+        order = Vectors.sortedIndices(totals);
         likePrevious = new boolean[order.length];
         for (int k = 1; k < order.length && order.length > 2; k++) {
             likePrevious[k] = strata.size() == 1
@@ -44,13 +44,14 @@ final class NetworkLayers {
         for (int s = 0; s < strata.size(); s++) {
             Margins margins = strata.get(s);
             long[] groups = Arrays.stream(order)
-                    .mapToLong(k -> (long) margins.groups()[k])
+                    .mapToLong(k -> (long) margins.groupTotals()[k])
                     .toArray();
             long[] scores = lattice.multiples()[s];
             // Rising scores keep the ranges of partial sums narrow.
-            int[] levels = Vectors.ascending(Vectors.doubles(scores));
+            int[] levels = Vectors.sortedIndices(Vectors.toDoubles(scores));
             for (int j : levels) {
-                layers.add(new Layer((long) margins.levels()[j], scores[j], groups, j == levels[levels.length - 1]));
+                layers.add(
+                        new Layer((long) margins.levelTotals()[j], scores[j], groups, j == levels[levels.length - 1]));
             }
         }
     }
@@ -123,7 +124,7 @@ final class NetworkLayers {
         double log = 0;
         for (int k = 0; k < taken.length - 1; k++) {
             double unfilled = (double) (layer.groups[k] - taken[k]);
-            log += Discrete.logHypergeometric((double) split[k], pool, unfilled, left);
+            log += DiscreteDistributions.logHypergeometric((double) split[k], pool, unfilled, left);
             pool -= unfilled;
             left -= (double) split[k];
         }

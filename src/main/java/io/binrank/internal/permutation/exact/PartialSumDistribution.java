@@ -1,6 +1,6 @@
 package io.binrank.internal.permutation.exact;
 
-import io.binrank.internal.math.Discrete;
+import io.binrank.internal.math.DiscreteDistributions;
 import java.util.Arrays;
 
 /**
@@ -78,7 +78,8 @@ final class PartialSumDistribution {
             weights = new double[(int) ((long) Math.min(size, pair.first) - minCount) + 1];
             Arrays.setAll(
                     weights,
-                    i -> Math.exp(Discrete.logBinomial((double) (minCount + i), size, pair.first, pair.second)));
+                    i -> Math.exp(
+                            DiscreteDistributions.logBinomial((double) (minCount + i), size, pair.first, pair.second)));
         }
 
         /** The mixture over taking {@code from..to} records here and the rest earlier, merged as a balanced tree. */

@@ -1,6 +1,6 @@
 package io.binrank.internal.permutation.exact;
 
-import io.binrank.internal.math.Generators;
+import io.binrank.internal.math.RandomStreams;
 import io.binrank.internal.permutation.Margins;
 import java.util.Arrays;
 import java.util.List;
@@ -22,21 +22,21 @@ final class SearchSpace {
      * uneven. It then falls far short, and Knuth's (1975) random probes do well, so the larger is taken.
      */
     static double logTableCount(Margins margins) {
-        int groups = margins.groups().length;
-        int levels = margins.levels().length;
+        int groups = margins.groupTotals().length;
+        int levels = margins.levelTotals().length;
         double good = -logCompositions(margins.total(), (double) groups * levels);
-        for (double group : margins.groups()) {
+        for (double group : margins.groupTotals()) {
             good += logCompositions(group, levels);
         }
-        for (double level : margins.levels()) {
+        for (double level : margins.levelTotals()) {
             good += logCompositions(level, groups);
         }
         if (good > MAX_PROBED_LOG_COUNT) {
             return good;
         }
-        TableTraversal traversal =
-                new TableTraversal(List.of(new Margins(sorted(margins.groups()), sorted(margins.levels()), 0)));
-        UniformRandomProvider random = Generators.forBlock(0, 0);
+        TableTraversal traversal = new TableTraversal(
+                List.of(new Margins(sorted(margins.groupTotals()), sorted(margins.levelTotals()), 0)));
+        UniformRandomProvider random = RandomStreams.forBlock(0, 0);
         double mean = 0;
         for (int probe = 0; probe < PROBES; probe++) {
             mean += traversal.estimateCount(random::nextDouble) / PROBES;

@@ -1,6 +1,6 @@
 package io.binrank.internal.permutation.exact;
 
-import io.binrank.internal.math.Discrete;
+import io.binrank.internal.math.DiscreteDistributions;
 import io.binrank.internal.permutation.Margins;
 import java.util.List;
 import java.util.function.DoubleSupplier;
@@ -32,8 +32,8 @@ final class TableTraversal {
     private final double[] logUpTo;
 
     TableTraversal(List<Margins> strata) {
-        groups = strata.get(0).groups().length;
-        int size = strata.stream().mapToInt(Margins::cells).sum();
+        groups = strata.get(0).groupTotals().length;
+        int size = strata.stream().mapToInt(Margins::cellCount).sum();
         groupStart = new double[size];
         levelStart = new double[size];
         poolStart = new double[size];
@@ -44,13 +44,13 @@ final class TableTraversal {
         logUpTo = new double[size + 1];
         for (Margins margins : strata) {
             double left = margins.total();
-            for (int j = 0; j < margins.levels().length; j++) {
+            for (int j = 0; j < margins.levelTotals().length; j++) {
                 for (int k = 0; k < groups; k++) {
-                    groupStart[margins.cell(k, j)] = j == 0 ? margins.groups()[k] : Double.NaN;
-                    levelStart[margins.cell(k, j)] = k == 0 ? margins.levels()[j] : Double.NaN;
-                    poolStart[margins.cell(k, j)] = left;
+                    groupStart[margins.cellIndex(k, j)] = j == 0 ? margins.groupTotals()[k] : Double.NaN;
+                    levelStart[margins.cellIndex(k, j)] = k == 0 ? margins.levelTotals()[j] : Double.NaN;
+                    poolStart[margins.cellIndex(k, j)] = left;
                 }
-                left -= margins.levels()[j];
+                left -= margins.levelTotals()[j];
             }
         }
     }
@@ -135,12 +135,14 @@ final class TableTraversal {
         if ((long) cells[at] % RECOMPUTE_EVERY == 0) {
             recomputeProbability(at);
         } else {
-            logUpTo[at + 1] += Math.log(Discrete.nextOverThis(cells[at] - 1, pool[at], successes[at], sample[at]));
+            logUpTo[at + 1] += Math.log(
+                    DiscreteDistributions.hypergeometricRatio(cells[at] - 1, pool[at], successes[at], sample[at]));
         }
     }
 
     private void recomputeProbability(int at) {
-        logUpTo[at + 1] = logUpTo[at] + Discrete.logHypergeometric(cells[at], pool[at], successes[at], sample[at]);
+        logUpTo[at + 1] =
+                logUpTo[at] + DiscreteDistributions.logHypergeometric(cells[at], pool[at], successes[at], sample[at]);
     }
 
     private double maxCount(int at) {

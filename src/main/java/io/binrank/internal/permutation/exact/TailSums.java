@@ -50,7 +50,7 @@ record TailSums(double[] logMass, double[] valueCounts, double[] least, PointMas
     }
 
     void add(int at, double moreLogMass, double moreValues, double value) {
-        logMass[at] = Tails.logSum(logMass[at], moreLogMass);
+        logMass[at] = Tails.logSumExp(logMass[at], moreLogMass);
         valueCounts[at] += moreValues;
         least[at] = Math.min(least[at], value);
     }

@@ -19,7 +19,7 @@ record AnnealingStage(
         double mean = Vectors.mean(values);
         double deviation =
                 Math.sqrt(Vectors.mean(Vectors.of(values.length, i -> (values[i] - mean) * (values[i] - mean))));
-        double known = Math.max(deviation, problem.statistic().scale());
+        double known = Math.max(deviation, problem.statistic().typicalValue());
         double unit = known > problem.tolerance(mean)
                 ? known
                 : Math.max(Double.MIN_NORMAL, Math.abs(problem.observed() - mean));

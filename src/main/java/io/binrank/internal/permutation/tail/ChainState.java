@@ -1,6 +1,6 @@
 package io.binrank.internal.permutation.tail;
 
-import io.binrank.internal.math.Discrete;
+import io.binrank.internal.math.DiscreteDistributions;
 import io.binrank.internal.permutation.AdditiveStatistic;
 import io.binrank.internal.permutation.Margins;
 import io.binrank.internal.permutation.PermutationProblem;
@@ -36,7 +36,7 @@ final class ChainState {
     ChainState(PermutationProblem problem) {
         statistic = problem.statistic();
         additive = statistic instanceof AdditiveStatistic summed ? summed : null;
-        groups = problem.tables().groups();
+        groups = problem.tables().groupCount();
         cells = problem.tables().cells();
         sums = new double[groups];
         scores = new double[cells.length];
@@ -44,15 +44,16 @@ final class ChainState {
             form = scored.form();
             for (int s = 0; s < scored.strata().size(); s++) {
                 Margins margins = scored.strata().get(s);
-                for (int j = 0; j < margins.levels().length; j++) {
-                    Arrays.fill(scores, margins.cell(0, j), margins.cell(0, j + 1), scored.scores()[s][j]);
+                for (int j = 0; j < margins.levelTotals().length; j++) {
+                    Arrays.fill(scores, margins.cellIndex(0, j), margins.cellIndex(0, j + 1), scored.scores()[s][j]);
                 }
             }
             evaluationSteps =
                     5 + groups * (form instanceof QuadraticForm.Projected projected ? projected.basis().length : 1.0);
         } else {
             form = null;
-            evaluationSteps = additive != null ? additive.gainSteps() : 100 + statistic.stepsPerCell() * cells.length;
+            evaluationSteps =
+                    additive != null ? additive.stepsPerChange() : 100 + statistic.stepsPerCell() * cells.length;
         }
     }
 
@@ -91,7 +92,7 @@ final class ChainState {
     double value() {
         double value = form != null ? form.of(sums) : additive != null ? additive.ofSum(sum) : statistic.of(cells);
         if (Double.isNaN(value)) {
-            throw PermutationProblem.notANumber();
+            throw PermutationProblem.nonFiniteStatistic();
         }
         return value;
     }
@@ -104,10 +105,10 @@ final class ChainState {
         double bTo = cells[to + b];
         return amount == 1
                 ? Math.log(aFrom * bTo / ((aTo + 1) * (bFrom + 1)))
-                : Discrete.logRisingProduct(aFrom - amount, amount)
-                        + Discrete.logRisingProduct(bTo - amount, amount)
-                        - Discrete.logRisingProduct(aTo, amount)
-                        - Discrete.logRisingProduct(bFrom, amount);
+                : DiscreteDistributions.logRisingProduct(aFrom - amount, amount)
+                        + DiscreteDistributions.logRisingProduct(bTo - amount, amount)
+                        - DiscreteDistributions.logRisingProduct(aTo, amount)
+                        - DiscreteDistributions.logRisingProduct(bFrom, amount);
     }
 
     /** Moves so many records of group a from one level to another, and as many of group b the other way. */
@@ -122,7 +123,7 @@ final class ChainState {
         journal[at + 2] = from;
         journal[at + 3] = to;
         amounts[changes++] = amount;
-        sum += additive != null ? additive.gain(cells, a, b, from, to, amount) : 0;
+        sum += additive != null ? additive.sumChange(cells, a, b, from, to, amount) : 0;
         shift(a, b, from, to, amount);
     }
 

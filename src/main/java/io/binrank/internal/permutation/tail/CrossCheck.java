@@ -3,7 +3,7 @@ package io.binrank.internal.permutation.tail;
 import io.binrank.internal.permutation.PermutationProblem;
 import io.binrank.internal.permutation.WorkEstimate;
 import io.binrank.internal.permutation.tail.TailEstimate.Method;
-import io.binrank.internal.permutation.tail.TailResult.Support;
+import io.binrank.internal.permutation.tail.TailResult.Verification;
 import io.binrank.permutation.Workers;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -35,7 +35,7 @@ final class CrossCheck {
             2L * ParticleEstimator.RUNS * ParticleEstimator.PREFERRED_POPULATION;
 
     /** However precise the estimate is to be, the screening of all methods gets no more than a few quick budgets. */
-    private static final double MAX_SCREENING = 3 * TailGoal.QUICK.budget();
+    private static final double MAX_SCREENING = 3 * TailStoppingRule.QUICK.budget();
 
     /** The rounds of the final estimate are numbered from here, so that they share no random numbers with the screening. */
     private static final int FINAL_ROUNDS = 1000;
@@ -49,10 +49,10 @@ final class CrossCheck {
 
     private final PermutationProblem problem;
     private final long seed;
-    private final TailGoal rule;
+    private final TailStoppingRule rule;
     private final Workers workers;
 
-    CrossCheck(PermutationProblem problem, long seed, TailGoal rule, Workers workers) {
+    CrossCheck(PermutationProblem problem, long seed, TailStoppingRule rule, Workers workers) {
         this.problem = problem;
         this.seed = seed;
         this.rule = rule;
@@ -66,7 +66,7 @@ final class CrossCheck {
             return Optional.empty();
         }
         double screening = Math.min(rule.budget(), MAX_SCREENING);
-        double target = TailGoal.QUICK.particleError();
+        double target = TailStoppingRule.QUICK.particleError();
         List<TailEstimate> all =
                 new ArrayList<>(List.of(drawToPrecision(methods.get(0), ESTIMATE_SHARE * screening, target, 0)));
         for (ParticleEstimator method : methods.subList(1, methods.size())) {
@@ -97,7 +97,7 @@ final class CrossCheck {
             return List.of();
         }
         boolean tied =
-                problem.tables().strata().stream().anyMatch(margins -> margins.total() > margins.levels().length);
+                problem.tables().strata().stream().anyMatch(margins -> margins.total() > margins.levelTotals().length);
         List<Method> kinds = tied
                 ? List.of(Method.SPLITTING, Method.ANNEALING, Method.HEATED_ANNEALING)
                 : List.of(Method.SPLITTING, Method.ANNEALING);
@@ -127,7 +127,7 @@ final class CrossCheck {
             boolean last = wanted * (1 + MIN_GROWTH) > affordable;
             long particles = (long) Math.max(MIN_PARTICLES, last ? affordable : wanted);
             TailEstimate estimate = method.draw(particles, round, workers);
-            if (last || (estimate.doubt() == null && estimate.relativeError() <= target)) {
+            if (last || (estimate.warning() == null && estimate.relativeError() <= target)) {
                 return estimate;
             }
             affordable -= (double) particles;
@@ -143,9 +143,9 @@ final class CrossCheck {
     private static TailResult chooseBest(List<TailEstimate> all) {
         TailEstimate best = all.get(0);
         for (TailEstimate other : all.subList(1, all.size())) {
-            boolean better = other.doubt() == null
+            boolean better = other.warning() == null
                     && other.method() != Method.TILTING
-                    && (best.doubt() != null || 2 * other.relativeError() < best.relativeError());
+                    && (best.warning() != null || 2 * other.relativeError() < best.relativeError());
             best = other.exceeds(best) || (better && !best.exceeds(other)) ? other : best;
         }
         return compareWithChecks(best, all);
@@ -162,7 +162,7 @@ final class CrossCheck {
         boolean disputed = false;
         boolean confirmed = false;
         for (TailEstimate check : checks) {
-            boolean reliable = check.doubt() == null;
+            boolean reliable = check.warning() == null;
             boolean apart = check.exceeds(best) || (reliable && best.exceeds(check));
             if (apart && Math.abs(check.p().log() - best.p().log()) > Math.log(DISPUTE_RATIO)) {
                 disputed = true;
@@ -173,7 +173,8 @@ final class CrossCheck {
                         : widened;
             }
         }
-        Support support = disputed ? Support.DISPUTED : confirmed ? Support.CONFIRMED : Support.UNCONFIRMED;
+        Verification support =
+                disputed ? Verification.DISPUTED : confirmed ? Verification.CONFIRMED : Verification.UNCONFIRMED;
         return new TailResult(widened, support, List.copyOf(checks));
     }
 }

@@ -1,6 +1,6 @@
 package io.binrank.internal.permutation.tail;
 
-import io.binrank.internal.math.Generators;
+import io.binrank.internal.math.RandomStreams;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.permutation.Margins;
 import io.binrank.internal.permutation.PermutationProblem;
@@ -86,7 +86,7 @@ record DirectionProposal(DirectionMixture directions, List<Peak> peaks, double l
         peaks.removeIf(peak -> peak.logBound < best - CUTOFF_DEPTH);
         DirectionProposal proposal = new DirectionProposal(
                 initialMixture(peaks, best, tilt.radius), List.copyOf(peaks), best - CUTOFF_DEPTH, best);
-        UniformRandomProvider random = Generators.forBlock(seed, -1);
+        UniformRandomProvider random = RandomStreams.forBlock(seed, -1);
         for (int round = 0; round < ROUNDS && dimensions > 1; round++) {
             proposal = proposal.adapted(tilt, random);
         }
@@ -100,7 +100,7 @@ record DirectionProposal(DirectionMixture directions, List<Peak> peaks, double l
     boolean coversEveryPeak(ExponentialTilt tilt, long seed, double draws) {
         int dimensions = tilt.centre.length;
         VonMisesFisher uniform = new VonMisesFisher(Vectors.axis(dimensions, 0), 0);
-        UniformRandomProvider random = Generators.forBlock(seed, -2);
+        UniformRandomProvider random = RandomStreams.forBlock(seed, -2);
         for (int i = 0; i < searches(dimensions); i++) {
             Peak peak = climb(tilt, uniform.draw(random), best(peaks) - CLIMB_CUTOFF_DEPTH);
             if (!(peak.logBound - Math.log(directions.density(peak.direction) * draws) <= logMeanBound)) {
@@ -127,7 +127,7 @@ record DirectionProposal(DirectionMixture directions, List<Peak> peaks, double l
         List<double[]> starts = new ArrayList<>(List.of(Vectors.scaled(observed, -1)));
         double[] sizes = new double[basis[0].length];
         for (Margins margins : statistic.strata()) {
-            sizes = Vectors.plus(sizes, 1, margins.groups());
+            sizes = Vectors.plus(sizes, 1, margins.groupTotals());
         }
         double total = Arrays.stream(sizes).sum();
         for (int k = 0; k < sizes.length && basis.length > 1; k++) {

@@ -51,7 +51,7 @@ final class ExponentialTilt {
                 .mapToObj(s ->
                         new TiltedTableFit(statistic.strata().get(s), statistic.scores()[s], fitted))
                 .toList();
-        slopes = new double[problem.tables().groups()];
+        slopes = new double[problem.tables().groupCount()];
         centre = new double[basis.length];
     }
 

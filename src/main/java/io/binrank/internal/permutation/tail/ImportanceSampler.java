@@ -2,10 +2,10 @@ package io.binrank.internal.permutation.tail;
 
 import io.binrank.internal.math.Tails;
 import io.binrank.internal.math.Vectors;
-import io.binrank.internal.permutation.Blocks;
 import io.binrank.internal.permutation.Margins;
 import io.binrank.internal.permutation.MonteCarlo;
 import io.binrank.internal.permutation.PermutationProblem;
+import io.binrank.internal.permutation.ResampleBlocks;
 import io.binrank.internal.permutation.ScoreStatistic;
 import io.binrank.internal.permutation.WorkEstimate;
 import io.binrank.permutation.Workers;
@@ -34,10 +34,10 @@ final class ImportanceSampler implements Serializable {
     private static final int CLUSTER_SIZE = 10;
 
     /** The least that is drawn: enough directions for the effective size that is trusted, if a fifth of them count. */
-    static final int FIRST_ROUND = 5 * Blocks.SIZE;
+    static final int FIRST_ROUND = 5 * ResampleBlocks.SIZE;
 
     /** Weights that are still too uneven after so many draws are not going to settle. */
-    private static final long MAX_UNRELIABLE_DRAWS = 100 * Blocks.SIZE;
+    private static final long MAX_UNRELIABLE_DRAWS = 100 * ResampleBlocks.SIZE;
 
     /** A round draws this much more than the error so far asks for, and at most so many times what is there. */
     private static final double OVERSAMPLING = 1.15;
@@ -64,7 +64,7 @@ final class ImportanceSampler implements Serializable {
     /** Fits the sampler, if the statistic is a function of sums of scores and so many steps pay for the first round. */
     static Optional<ImportanceSampler> of(PermutationProblem problem, long seed, double budget) {
         return problem.statistic() instanceof ScoreStatistic statistic
-                        && problem.tables().groups() <= MAX_GROUPS
+                        && problem.tables().groupCount() <= MAX_GROUPS
                         && proposalSteps(problem, statistic) + FIRST_ROUND * resampleSteps(problem) <= budget
                 ? Optional.of(new ImportanceSampler(problem, statistic, seed))
                 : Optional.empty();
@@ -88,7 +88,7 @@ final class ImportanceSampler implements Serializable {
     /** Draws until the relative standard error is down to the target, or so many steps are spent. */
     TailEstimate drawToPrecision(double budget, double target, Workers workers) {
         double affordable = (budget - proposalSteps(problem, statistic)) / resampleSteps(problem);
-        long most = Math.max(FIRST_ROUND, ((long) (affordable / Blocks.SIZE)) * Blocks.SIZE);
+        long most = Math.max(FIRST_ROUND, ((long) (affordable / ResampleBlocks.SIZE)) * ResampleBlocks.SIZE);
         ImportanceWeights weights = extend(ImportanceWeights.NONE, FIRST_ROUND, workers);
         while (weights.resamples() < most
                 && (warning(weights) == null
@@ -96,7 +96,8 @@ final class ImportanceSampler implements Serializable {
                         : weights.resamples() < MAX_UNRELIABLE_DRAWS)) {
             double needed = Math.pow(weights.relativeError() / target, 2);
             double growth = Math.min(MAX_GROWTH, OVERSAMPLING * Math.max(1, needed));
-            long wanted = (long) Math.ceil(growth * (double) weights.resamples() / Blocks.SIZE) * Blocks.SIZE;
+            long wanted =
+                    (long) Math.ceil(growth * (double) weights.resamples() / ResampleBlocks.SIZE) * ResampleBlocks.SIZE;
             weights = extend(weights, Math.min(most, wanted), workers);
         }
         return estimate(weights);
@@ -107,7 +108,7 @@ final class ImportanceSampler implements Serializable {
         WorkEstimate work = new WorkEstimate(
                 String.format(Locale.ROOT, "Drawing %,d tables in the tail", more),
                 resampleSteps(problem) * (double) more);
-        List<WorkEstimate.Range> parts = Blocks.divide(work, before.resamples(), total);
+        List<WorkEstimate.Range> parts = ResampleBlocks.divide(work, before.resamples(), total);
         return workers.map(work, parts, blocks -> run(blocks, total)).stream().reduce(before, ImportanceWeights::plus);
     }
 
@@ -118,7 +119,7 @@ final class ImportanceSampler implements Serializable {
                 .mapToObj(s -> new TiltedTableSampler(strata.get(s), statistic.scores()[s]))
                 .toList();
         ImportanceWeights[] sum = {ImportanceWeights.NONE};
-        Blocks.each(seed, blocks, end, (random, resamples) -> {
+        ResampleBlocks.forEach(seed, blocks, end, (random, resamples) -> {
             for (int done = 0; done < resamples; done += CLUSTER_SIZE) {
                 sum[0] = sum[0].plus(drawCluster(random, Math.min(CLUSTER_SIZE, resamples - done), tilt, samplers));
             }
@@ -147,7 +148,7 @@ final class ImportanceSampler implements Serializable {
                         ? new VonMisesFisher(heading, proposal.strength(heading) * Vectors.norm(point))
                                 .logDensity(direction)
                         : 0;
-                logSum = Tails.logSum(logSum, logWeight + logPosterior);
+                logSum = Tails.logSumExp(logSum, logWeight + logPosterior);
                 exceedances++;
             }
         }
@@ -190,12 +191,12 @@ final class ImportanceSampler implements Serializable {
     private static double directionSteps(PermutationProblem problem) {
         return 3000.0 * problem.tables().strata().size()
                 + problem.tables().cells().length
-                        * (120.0 + 4 * problem.tables().groups());
+                        * (120.0 + 4 * problem.tables().groupCount());
     }
 
     private static double proposalSteps(PermutationProblem problem, ScoreStatistic statistic) {
         return DirectionProposal.expectedFits(
-                        problem.tables().groups(), statistic.form().basis().length)
+                        problem.tables().groupCount(), statistic.form().basis().length)
                 * directionSteps(problem);
     }
 

@@ -25,9 +25,9 @@ record ImportanceWeights(
                 resamples + other.resamples,
                 exceedances + other.exceedances,
                 clusters + other.clusters,
-                Tails.logSum(logSum, other.logSum),
-                Tails.logSum(logSquares, other.logSquares),
-                Tails.logSum(logFourths, other.logFourths),
+                Tails.logSumExp(logSum, other.logSum),
+                Tails.logSumExp(logSquares, other.logSquares),
+                Tails.logSumExp(logFourths, other.logFourths),
                 Math.max(logLargest, other.logLargest));
     }
 

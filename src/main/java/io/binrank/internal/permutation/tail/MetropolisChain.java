@@ -59,14 +59,14 @@ final class MetropolisChain {
         this.random = random;
         table = new ChainState(problem);
         exponential = ZigguratSampler.Exponential.of(random);
-        groups = problem.tables().groups();
+        groups = problem.tables().groupCount();
         List<Stratum> turns = new ArrayList<>();
         double work = 0;
         for (int s = 0; s < problem.tables().strata().size(); s++) {
             Margins margins = problem.tables().strata().get(s);
             int[] levels = levelsInOrder(problem, s);
             int[] filled = IntStream.range(0, groups)
-                    .filter(k -> margins.groups()[k] > 0)
+                    .filter(k -> margins.groupTotals()[k] > 0)
                     .toArray();
             boolean sparse = margins.total() <= SPARSE * filled.length * levels.length;
             LabelSwapMoves records = sparse || margins.total() <= MAX_RECORDS_REVERSED
@@ -98,9 +98,9 @@ final class MetropolisChain {
     private static int[] levelsInOrder(PermutationProblem problem, int stratum) {
         Margins margins = problem.tables().strata().get(stratum);
         IntStream order = problem.statistic() instanceof ScoreStatistic scored
-                ? Arrays.stream(Vectors.ascending(scored.scores()[stratum]))
-                : IntStream.range(0, margins.levels().length);
-        return order.map(j -> margins.cell(0, j)).toArray();
+                ? Arrays.stream(Vectors.sortedIndices(scored.scores()[stratum]))
+                : IntStream.range(0, margins.levelTotals().length);
+        return order.map(j -> margins.cellIndex(0, j)).toArray();
     }
 
     private static int records(List<LabelSwapMoves> strata) {

@@ -1,6 +1,6 @@
 package io.binrank.internal.permutation.tail;
 
-import io.binrank.internal.math.Generators;
+import io.binrank.internal.math.RandomStreams;
 import io.binrank.internal.math.Tails;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.permutation.MonteCarlo;
@@ -54,13 +54,13 @@ record ParticleEstimator(PermutationProblem problem, Method method, long seed, P
 
     /** Runs a method's pilot, for at most so many steps. */
     static ParticleEstimator withPilot(PermutationProblem problem, Method method, long seed, double budget) {
-        long own = Generators.derive(seed, method.name());
+        long own = RandomStreams.deriveSeed(seed, method.name());
         return new ParticleEstimator(problem, method, own, adaptiveRun(problem, method, own, MIN_POPULATION, budget));
     }
 
     private static ParticleRun adaptiveRun(
             PermutationProblem problem, Method method, long seed, int size, double budget) {
-        XoShiRo256PlusPlus random = Generators.forBlock(seed, -1);
+        XoShiRo256PlusPlus random = RandomStreams.forBlock(seed, -1);
         return method == Method.SPLITTING
                 ? MultilevelSplitting.run(problem, random, size, budget)
                 : PopulationAnnealing.plan(problem, random, size, method, budget);
@@ -80,14 +80,14 @@ record ParticleEstimator(PermutationProblem problem, Method method, long seed, P
         long largest = Math.min(MAX_PARTICLES, MAX_CELLS / problem.tables().cells().length);
         long runs = Math.max(
                 particles >= 2L * RUNS * PREFERRED_POPULATION ? 2 * RUNS : RUNS, (particles + largest - 1) / largest);
-        long stream = Generators.derive(seed, "round " + round);
+        long stream = RandomStreams.deriveSeed(seed, "round " + round);
         List<AnnealingStage> schedule = schedule(particles / runs, stream, workers);
         WorkEstimate work = new WorkEstimate(
                 String.format(Locale.ROOT, "Leading %,d tables into the tail", particles),
                 stepsPerParticle() * (double) particles);
         Workers.Task<WorkEstimate.Range, List<ParticleRun>> task = range -> LongStream.range(range.from(), range.to())
                 .mapToObj(index -> run(
-                        Generators.forBlock(stream, index),
+                        RandomStreams.forBlock(stream, index),
                         (int) (particles / runs + (index < particles % runs ? 1 : 0)),
                         schedule))
                 .toList();
@@ -120,8 +120,8 @@ record ParticleEstimator(PermutationProblem problem, Method method, long seed, P
     /** The mean of the runs. They are about log-normal, so its standard error is Cox's (Land 1972), on Student's t. */
     private TailEstimate combined(List<ParticleRun> runs) {
         int count = runs.size();
-        double logMean =
-                runs.stream().map(ParticleRun::logP).reduce(Double.NEGATIVE_INFINITY, Tails::logSum) - Math.log(count);
+        double logMean = runs.stream().map(ParticleRun::logP).reduce(Double.NEGATIVE_INFINITY, Tails::logSumExp)
+                - Math.log(count);
         long exceedances = runs.stream().mapToLong(ParticleRun::exceedances).sum();
         double least = runs.stream().mapToDouble(ParticleRun::variance).sum() / count;
         double[] logs = Vectors.of(count, i -> Math.max(runs.get(i).logP() - logMean, -MAX_LOG_DEFICIT));

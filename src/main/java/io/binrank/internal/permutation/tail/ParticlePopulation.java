@@ -60,7 +60,7 @@ final class ParticlePopulation {
                         heated ? new FlatTables(problem.tables().strata(), cells).logProbability() : 0))
                 .toArray(Particle[]::new);
         copied = new boolean[size];
-        steps = size * problem.steps();
+        steps = size * problem.stepsPerDraw();
     }
 
     /** One number for each particle. */
@@ -182,7 +182,7 @@ final class ParticlePopulation {
         double[] sides = new double[values.length];
         double sum = 0;
         for (int i = 0; i < sides.length; i++) {
-            sides[i] = Math.abs(values[i] - median) <= PermutationProblem.TIE * Math.abs(median)
+            sides[i] = Math.abs(values[i] - median) <= PermutationProblem.TIE_TOLERANCE * Math.abs(median)
                     ? 0
                     : Math.signum(values[i] - median);
             sum += sides[i];

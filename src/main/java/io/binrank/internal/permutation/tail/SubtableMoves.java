@@ -37,14 +37,14 @@ final class SubtableMoves {
             level = size(margins, levels[j]) > size(margins, levels[level]) ? j : level;
         }
         for (int k = 0; k < groups.length; k++) {
-            group = margins.groups()[groups[k]] > margins.groups()[groups[group]] ? k : group;
+            group = margins.groupTotals()[groups[k]] > margins.groupTotals()[groups[group]] ? k : group;
         }
         largestLevel = level;
         largestGroup = group;
     }
 
     private static double size(Margins margins, int level) {
-        return margins.levels()[(level - margins.offset()) / margins.groups().length];
+        return margins.levelTotals()[(level - margins.offset()) / margins.groupTotals().length];
     }
 
     /**

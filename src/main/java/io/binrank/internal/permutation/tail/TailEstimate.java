@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param relativeError the standard error over the estimate; infinite if no table was in the tail
  * @param resamples the tables drawn, which for a population are those that it started from
  * @param exceedances those of them that ended in the tail
- * @param doubt why the estimate and its interval are not to be trusted, or null
+ * @param warning why the estimate and its interval are not to be trusted, or null
  */
 @Internal
 public record TailEstimate(
@@ -23,7 +23,7 @@ public record TailEstimate(
         double relativeError,
         long resamples,
         long exceedances,
-        @Nullable String doubt)
+        @Nullable String warning)
         implements Serializable {
     /** The rare-event samplers. Their names enter seeds and results. */
     public enum Method {
@@ -65,7 +65,7 @@ public record TailEstimate(
     }
 
     /** The longer side of the interval, in logarithms. */
-    public double reach() {
+    public double logHalfWidth() {
         return Math.max(
                 interval.get(1).log() - p.log(), p.log() - interval.get(0).log());
     }
@@ -82,6 +82,6 @@ public record TailEstimate(
         List<Probability> wider = List.of(
                 low.compareTo(interval.get(0)) < 0 ? low : interval.get(0),
                 high.compareTo(interval.get(1)) > 0 ? high : interval.get(1));
-        return new TailEstimate(method, p, wider, relativeError, resamples, exceedances, doubt);
+        return new TailEstimate(method, p, wider, relativeError, resamples, exceedances, warning);
     }
 }

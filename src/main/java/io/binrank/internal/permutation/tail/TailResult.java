@@ -10,9 +10,10 @@ import java.util.List;
  * @param checks what other methods gave for the same p-value
  */
 @Internal
-public record TailResult(TailEstimate estimate, Support support, List<TailEstimate> checks) implements Serializable {
+public record TailResult(TailEstimate estimate, Verification verification, List<TailEstimate> checks)
+        implements Serializable {
     /** How far the estimate has been verified. */
-    public enum Support {
+    public enum Verification {
         /** The tail has no mode that the method does not reach. */
         COVERED,
         /** A method that fails differently agrees. */

@@ -42,10 +42,10 @@ final class TiltedTableFit {
         this.margins = margins;
         this.scores = scores;
         this.fitted = fitted;
-        groups = Arrays.stream(Vectors.ascending(margins.groups()))
-                .filter(k -> margins.groups()[k] > 0)
+        groups = Arrays.stream(Vectors.sortedIndices(margins.groupTotals()))
+                .filter(k -> margins.groupTotals()[k] > 0)
                 .toArray();
-        logFactors = new double[margins.groups().length];
+        logFactors = new double[margins.groupTotals().length];
     }
 
     /** Starts from the last fit's factors times {@code warmStart}: the ratio of the slopes, or 0 for a fresh start. */
@@ -59,10 +59,11 @@ final class TiltedTableFit {
             double error = 0;
             double worstShare = 0;
             for (int k : groups) {
-                double residual = Math.abs(totals[k] - margins.groups()[k]);
+                double residual = Math.abs(totals[k] - margins.groupTotals()[k]);
                 error = Math.max(
-                        error, residual / (RECORD_TOLERANCE + DEVIATION_TOLERANCE * Math.sqrt(margins.groups()[k])));
-                worstShare = Math.max(worstShare, residual / margins.groups()[k]);
+                        error,
+                        residual / (RECORD_TOLERANCE + DEVIATION_TOLERANCE * Math.sqrt(margins.groupTotals()[k])));
+                worstShare = Math.max(worstShare, residual / margins.groupTotals()[k]);
             }
             if (error < 1 || iteration == MAX_ITERATIONS - 1) {
                 return;
@@ -74,7 +75,7 @@ final class TiltedTableFit {
                 logFactors[k] += step[k];
                 double factor = Math.exp(step[k]);
                 for (int j = 0; j < scores.length; j++) {
-                    fitted[margins.cell(k, j)] *= factor;
+                    fitted[margins.cellIndex(k, j)] *= factor;
                 }
             }
         }
@@ -86,8 +87,8 @@ final class TiltedTableFit {
         double divergence = 0;
         for (int j = 0; j < scores.length; j++) {
             for (int k : groups) {
-                double cell = fitted[margins.cell(k, j)];
-                double expected = margins.groups()[k] * margins.levels()[j] / total;
+                double cell = fitted[margins.cellIndex(k, j)];
+                double expected = margins.groupTotals()[k] * margins.levelTotals()[j] / total;
                 double excess = (cell - expected) / expected;
                 divergence += expected * (excess > -1 ? (1 + excess) * Math.log1p(excess) - excess : 1);
             }
@@ -103,7 +104,7 @@ final class TiltedTableFit {
             }
             for (int k : groups) {
                 double exponent = Math.max(MIN_EXPONENT, logFactors[k] + slopes[k] * scores[j] - top);
-                fitted[margins.cell(k, j)] = margins.groups()[k] * Math.exp(exponent);
+                fitted[margins.cellIndex(k, j)] = margins.groupTotals()[k] * Math.exp(exponent);
             }
         }
     }
@@ -112,12 +113,12 @@ final class TiltedTableFit {
     private double[] normalise() {
         double[] totals = new double[logFactors.length];
         for (int j = 0; j < scores.length; j++) {
-            int start = margins.cell(0, j);
+            int start = margins.cellIndex(0, j);
             double sum = 0;
             for (int k : groups) {
                 sum += fitted[start + k];
             }
-            double factor = margins.levels()[j] / sum;
+            double factor = margins.levelTotals()[j] / sum;
             for (int k : groups) {
                 fitted[start + k] *= factor;
                 totals[k] += fitted[start + k];
@@ -129,7 +130,7 @@ final class TiltedTableFit {
     private double[] proportionalStep(double[] totals) {
         double[] step = new double[totals.length];
         for (int k : groups) {
-            step[k] = Math.min(MAX_PROPORTIONAL_STEP, Math.log(margins.groups()[k] / totals[k]));
+            step[k] = Math.min(MAX_PROPORTIONAL_STEP, Math.log(margins.groupTotals()[k] / totals[k]));
         }
         return step;
     }
@@ -140,13 +141,13 @@ final class TiltedTableFit {
         double[][] hessian = new double[free][free];
         double[] residuals = new double[free];
         for (int a = 0; a < free; a++) {
-            residuals[a] = margins.groups()[groups[a]] - totals[groups[a]];
+            residuals[a] = margins.groupTotals()[groups[a]] - totals[groups[a]];
             hessian[a][a] = totals[groups[a]] * (1 + 1e-12);
         }
         for (int j = 0; j < scores.length; j++) {
-            int start = margins.cell(0, j);
+            int start = margins.cellIndex(0, j);
             for (int a = 0; a < free; a++) {
-                double share = fitted[start + groups[a]] / margins.levels()[j];
+                double share = fitted[start + groups[a]] / margins.levelTotals()[j];
                 for (int b = 0; b <= a; b++) {
                     hessian[a][b] -= share * fitted[start + groups[b]];
                 }

@@ -1,6 +1,6 @@
 package io.binrank.internal.permutation.tail;
 
-import io.binrank.internal.math.Discrete;
+import io.binrank.internal.math.DiscreteDistributions;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.permutation.Margins;
 import java.util.Arrays;
@@ -35,21 +35,21 @@ final class TiltedTableSampler {
 
     TiltedTableSampler(Margins margins, double[] scores) {
         this.margins = margins;
-        levels = Vectors.ascending(scores);
-        odds = new double[margins.cells()];
+        levels = Vectors.sortedIndices(scores);
+        odds = new double[margins.cellCount()];
     }
 
     /** Takes the odds ratios from a fit. Groups are drawn in the order of their slopes, so like is collapsed with like. */
     void setOddsRatios(double[] fitted, double[] slopes) {
-        groups = Arrays.stream(Vectors.ascending(slopes))
-                .filter(k -> margins.groups()[k] > 0)
+        groups = Arrays.stream(Vectors.sortedIndices(slopes))
+                .filter(k -> margins.groupTotals()[k] > 0)
                 .toArray();
         double[] laterLevels = new double[groups.length];
         for (int j = levels.length - 1; j >= 0; j--) {
             double laterGroups = 0;
             double laterBoth = 0;
             for (int k = groups.length - 1; k >= 0; k--) {
-                double fit = fitted[margins.cell(groups[k], levels[j])];
+                double fit = fitted[margins.cellIndex(groups[k], levels[j])];
                 double ratio = fit / laterGroups * (laterBoth / laterLevels[k]);
                 odds[j * groups.length + k] =
                         Double.isNaN(ratio) ? 1 : Math.max(1 / MAX_ODDS, Math.min(MAX_ODDS, ratio));
@@ -62,13 +62,13 @@ final class TiltedTableSampler {
 
     /** Draws the stratum's cells, and returns the logarithm of their weight. If that is minus infinity, they are void. */
     double draw(UniformRandomProvider random, double[] cells) {
-        double[] left = margins.groups().clone();
+        double[] left = margins.groupTotals().clone();
         double undrawn = margins.total();
         logWeight = 0;
         factor = 1;
         for (int j = 0; j < levels.length; j++) {
             double pool = undrawn;
-            double level = margins.levels()[levels[j]];
+            double level = margins.levelTotals()[levels[j]];
             undrawn -= level;
             for (int k = 0; k < groups.length; k++) {
                 double remaining = left[groups[k]];
@@ -76,7 +76,7 @@ final class TiltedTableSampler {
                 if (logWeight == Double.NEGATIVE_INFINITY) {
                     return logWeight;
                 }
-                cells[margins.cell(groups[k], levels[j])] = x;
+                cells[margins.cellIndex(groups[k], levels[j])] = x;
                 left[groups[k]] -= x;
                 pool -= remaining;
                 level -= x;
@@ -117,7 +117,7 @@ final class TiltedTableSampler {
         // The null probability is spread evenly over each unit interval, so the weight is a ratio of densities.
         double z = ZigguratSampler.NormalizedGaussian.of(random).sample();
         double x = Math.floor(a + shift + Math.sqrt(variance) * z);
-        logWeight += Discrete.logHypergeometric(x, total, marked, sample) + z * z / 2;
+        logWeight += DiscreteDistributions.logHypergeometric(x, total, marked, sample) + z * z / 2;
         multiplyWeight(Math.sqrt(2 * Math.PI * variance));
         return x;
     }
@@ -130,11 +130,13 @@ final class TiltedTableSampler {
         terms[middle] = 1;
         double sum = 1;
         for (double x = mode - 1; x >= 0 && x >= marked + sample - total && terms[low] > NEGLIGIBLE && low > 0; x--) {
-            terms[low - 1] = terms[low] * (1 / (ratio * Discrete.nextOverThis(x, total, marked, sample)));
+            terms[low - 1] =
+                    terms[low] * (1 / (ratio * DiscreteDistributions.hypergeometricRatio(x, total, marked, sample)));
             sum += terms[--low];
         }
         for (double x = mode; x < marked && x < sample && terms[high] > NEGLIGIBLE && high < terms.length - 1; x++) {
-            terms[high + 1] = terms[high] * (ratio * Discrete.nextOverThis(x, total, marked, sample));
+            terms[high + 1] =
+                    terms[high] * (ratio * DiscreteDistributions.hypergeometricRatio(x, total, marked, sample));
             sum += terms[++high];
         }
         int at = low;
@@ -142,7 +144,7 @@ final class TiltedTableSampler {
             u -= terms[at];
         }
         double x = mode + (at - middle);
-        logWeight += Discrete.logHypergeometric(x, total, marked, sample);
+        logWeight += DiscreteDistributions.logHypergeometric(x, total, marked, sample);
         multiplyWeight(sum / terms[at]);
         return x;
     }

@@ -4,7 +4,7 @@ import io.binrank.Internal;
 import io.binrank.internal.inference.GroupSummary;
 import io.binrank.internal.inference.Significance;
 import io.binrank.internal.inference.Superiority;
-import io.binrank.internal.inference.hazards.Design;
+import io.binrank.internal.inference.hazards.DesignMatrix;
 import io.binrank.internal.inference.hazards.HazardsEstimates;
 import io.binrank.internal.math.Probability;
 import io.binrank.internal.math.Tails;
@@ -32,7 +32,7 @@ public sealed interface PublishedEstimates {
 
     /** Those of {@code hazards}. The coefficients are of each response in turn, and within it by term. */
     record Hazards(
-            Design design,
+            DesignMatrix design,
             List<Coefficient> coefficients,
             double[][] covariance,
             @Nullable Power power,
@@ -59,7 +59,7 @@ public sealed interface PublishedEstimates {
     record Coefficient(String response, String term, double estimate, double error, double z, double low, double high) {
         /** The two-sided Wald p-value, or null without a standard error. */
         public @Nullable Probability p() {
-            return error > 0 ? Probability.ofLog(Tails.logChiSquare(Math.pow(z, 2), 1)) : null;
+            return error > 0 ? Probability.ofLog(Tails.logChiSquareTail(Math.pow(z, 2), 1)) : null;
         }
     }
 

@@ -103,7 +103,7 @@ public record SuppressionPolicy(long threshold) {
             return new Candidate<>(model.data(), tables, analysis, estimates);
         });
         // The noncentrality for a study of a given size, with the published covariance, gives this study's size.
-        boolean powerRevealsSize = analyser.records() != 0;
+        boolean powerRevealsSize = analyser.plannedRecords() != 0;
         return redact(input, candidates, all -> {
             Power power = powerRevealsSize ? null : all.power();
             return new Hazards(all.design(), all.coefficients(), all.covariance(), power, List.of());
@@ -156,7 +156,14 @@ public record SuppressionPolicy(long threshold) {
     /** The statistic and its p-value, without the effect size, the details and the null distribution. */
     static TestResult redact(TestResult result) {
         ObservedStatistic all = result.observed();
-        ObservedStatistic kept = new ObservedStatistic(all.statistic(), all.asymptotics(), new StatisticDetails.None(), all.z(), null, masked(all.warnings()), all.caveats());
+        ObservedStatistic kept = new ObservedStatistic(
+                all.statistic(),
+                all.asymptotics(),
+                new StatisticDetails.None(),
+                all.z(),
+                null,
+                masked(all.warnings()),
+                all.caveats());
         return new TestResult(result.name(), kept, redact(result.significance()));
     }
 
@@ -199,7 +206,7 @@ public record SuppressionPolicy(long threshold) {
         if (groups.size() < groups.all().size() && counts.by().isEmpty()) {
             List<String> empty = new ArrayList<>(groups.all());
             empty.removeAll(Set.copyOf(groups.names()));
-            warnings.add(Message.of("Groups without records were left out: %s.", Message.name(Labels.list(empty))));
+            warnings.add(Message.of("Groups without records were left out: %s.", Message.name(Labels.quoteAll(empty))));
         }
         warnings.addAll(analysis.warnings());
         return new PublishedAnalysis<>(
@@ -235,9 +242,9 @@ public record SuppressionPolicy(long threshold) {
         for (HazardsEstimates.Response response : fit.responses()) {
             for (String term : fit.design().terms()) {
                 int i = coefficients.size();
-                double[] ends = all.interval(i, quantile);
+                double[] ends = all.confidenceInterval(i, quantile);
                 coefficients.add(new Coefficient(
-                        response.name(), term, all.values()[i], all.error(i), all.z(i), ends[0], ends[1]));
+                        response.name(), term, all.values()[i], all.standardError(i), all.z(i), ends[0], ends[1]));
             }
         }
         Power power = fit.power().length == 0 ? null : new Power(fit.power()[0], fit.power()[1]);

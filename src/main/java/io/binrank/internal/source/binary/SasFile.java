@@ -51,7 +51,7 @@ public final class SasFile {
         return (file, hadoop, options, detector) -> {
             InputSplit split = new SequentialSplit(file, options, opener, 0, SequentialSplit.Content.RECORDS);
             try (DataSet data = open(parser, file, hadoop, options)) {
-                NumberStyle style = options.decimal() != null ? options.decimal() : NumberStyle.PLAIN;
+                NumberStyle style = options.decimal() != null ? options.decimal() : NumberStyle.PRESUMED_POINT;
                 return Optional.of(
                         new SourceTable(file, data.names(), style, data.sample(), List.of(), bytes -> List.of(split)));
             }

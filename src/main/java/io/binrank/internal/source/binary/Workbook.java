@@ -38,7 +38,7 @@ public final class Workbook {
             if (fitting.size() > 1 || (fitting.isEmpty() && filled.size() != 1)) {
                 throw InputException.of(
                         "%s of %s has the table that is asked for. Its sheets are %s. Pick one with {sheet}.",
-                        fitting.isEmpty() ? "No sheet" : "More than one sheet", file.name(), Labels.list(names));
+                        fitting.isEmpty() ? "No sheet" : "More than one sheet", file.name(), Labels.quoteAll(names));
             }
             SheetSample sheet = (fitting.isEmpty() ? filled : fitting).get(0);
             List<Message> notes = names.size() > 1 && options.sheet() == null
@@ -86,6 +86,6 @@ public final class Workbook {
         }
         throw InputException.of(
                 "There is no sheet %s in %s. Its sheets are %s.",
-                Labels.quote(wanted), file.name(), Labels.list(names));
+                Labels.quote(wanted), file.name(), Labels.quoteAll(names));
     }
 }

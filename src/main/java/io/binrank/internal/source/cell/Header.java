@@ -37,7 +37,8 @@ public record Header(String source, List<String> names) implements Serializable 
         int[] found = matches(name);
         if (found.length == 0) {
             throw InputException.of(
-                    "There is no column %s in %s. Its columns are %s.", Labels.quote(name), source, Labels.list(names));
+                    "There is no column %s in %s. Its columns are %s.",
+                    Labels.quote(name), source, Labels.quoteAll(names));
         }
         if (found.length > 1) {
             throw InputException.of(

@@ -171,7 +171,7 @@ public record IntervalLabel(Interval interval, boolean closureUnstated, String u
         }
         BigDecimal number = style.parse(text);
         // A label such as 2.5-4.9 is often written with points in a file whose numbers have commas, and the reverse.
-        NumberStyle proven = NumberStyle.shownBy(text);
+        NumberStyle proven = NumberStyle.provenBy(text);
         number = number == null && proven != null ? proven.parse(text) : number;
         return number == null ? Double.NaN : number.doubleValue() + 0.0;
     }

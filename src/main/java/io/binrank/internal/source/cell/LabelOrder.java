@@ -66,7 +66,7 @@ public final class LabelOrder {
     }
 
     /** Whether the numbers settle the order of these sorted labels: each has its own, and all are in one unit. */
-    public static Groups.Order of(List<String> sorted) {
+    public static Groups.Order certainty(List<String> sorted) {
         List<SortKey> keys = keys(sorted);
         List<String> units =
                 keys.stream().map(SortKey::unit).filter(not(String::isEmpty)).toList();
@@ -83,7 +83,8 @@ public final class LabelOrder {
             return Groups.Order.UNCERTAIN;
         }
         boolean allIntervals = sorted.stream()
-                .allMatch(label -> IntervalLabel.parse(label, NumberStyle.PLAIN).isPresent());
+                .allMatch(label ->
+                        IntervalLabel.parse(label, NumberStyle.PRESUMED_POINT).isPresent());
         return allIntervals || sorted.equals(sorted.stream().sorted().toList())
                 ? Groups.Order.PLAIN
                 : Groups.Order.BY_NUMBERS;
@@ -116,7 +117,8 @@ public final class LabelOrder {
             String plain = digits.group().replaceFirst("^0+(?=.)", "");
             return String.format(Locale.ROOT, "%03d%s", plain.length(), plain);
         });
-        IntervalLabel interval = IntervalLabel.parse(rest, NumberStyle.PLAIN).orElse(null);
+        IntervalLabel interval =
+                IntervalLabel.parse(rest, NumberStyle.PRESUMED_POINT).orElse(null);
         Matcher leading = LEADING_NUMBER.matcher(rest);
         boolean startsWithNumber = leading.matches();
         boolean ambiguous = startsWithNumber

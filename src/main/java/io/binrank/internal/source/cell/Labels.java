@@ -63,11 +63,11 @@ public final class Labels {
     }
 
     /** Warnings about suspect labels: near duplicates, and words for a missing value or a total. */
-    public static List<Message> doubts(String column, List<String> labels) {
+    public static List<Message> warningsAbout(String column, List<String> labels) {
         List<Message> warnings = new ArrayList<>();
         Map<String, String> byNormalForm = new HashMap<>();
         for (String label : labels) {
-            BigDecimal number = NumberStyle.PLAIN.parse(label);
+            BigDecimal number = NumberStyle.PRESUMED_POINT.parse(label);
             String duplicate =
                     byNormalForm.putIfAbsent(number != null ? of(number) : label.toLowerCase(Locale.ROOT), label);
             if (duplicate != null && warnings.size() < 3) {
@@ -99,7 +99,7 @@ public final class Labels {
     }
 
     /** The first few texts, quoted, for a message. */
-    public static String list(Collection<String> texts) {
+    public static String quoteAll(Collection<String> texts) {
         String shown = texts.stream().limit(SHOWN_LABELS).map(Labels::quote).collect(Collectors.joining(", "));
         return texts.size() > SHOWN_LABELS ? shown + " and " + (texts.size() - SHOWN_LABELS) + " more" : shown;
     }

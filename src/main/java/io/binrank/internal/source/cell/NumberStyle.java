@@ -13,7 +13,7 @@ public enum NumberStyle {
     /** 1.234,5 */
     COMMA,
     /** Nothing shows the decimal mark. A point is taken for one, and {@code 1,234} is ambiguous. */
-    PLAIN,
+    PRESUMED_POINT,
     /** Nothing shows the decimal mark, in a file with semicolons. Both {@code 1.234} and {@code 1,234} are ambiguous. */
     UNKNOWN;
 
@@ -36,7 +36,7 @@ public enum NumberStyle {
         if (this == POINT || this == COMMA) {
             return read(text);
         }
-        if (this == PLAIN && text.indexOf(',') < 0) {
+        if (this == PRESUMED_POINT && text.indexOf(',') < 0) {
             return POINT.read(text);
         }
         BigDecimal point = POINT.read(text);
@@ -53,7 +53,7 @@ public enum NumberStyle {
     }
 
     /** The style that this text alone proves, or null if it proves none. */
-    public static @Nullable NumberStyle shownBy(String text) {
+    public static @Nullable NumberStyle provenBy(String text) {
         if (text.indexOf('.') < 0 && text.indexOf(',') < 0) {
             return null;
         }

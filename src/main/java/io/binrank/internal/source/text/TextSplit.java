@@ -58,7 +58,7 @@ record TextSplit(Body body, long from, long to, Start startKind) implements Inpu
     }
 
     @Override
-    public Optional<InputSplit> undivided() {
+    public Optional<InputSplit> wholeFile() {
         return startKind == Start.FIRST_ROW
                 ? Optional.of(new TextSplit(body, from, Long.MAX_VALUE, startKind))
                 : Optional.empty();

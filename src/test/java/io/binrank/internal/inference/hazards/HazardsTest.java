@@ -96,9 +96,9 @@ class HazardsTest extends InFolder {
         }
         double[] levels = {1, 2, 3, 4, 5};
         List<String> terms = List.of("c1", "c2", "c3");
-        ExpectedScores expected = new Estimator(
+        ExpectedScores expected = new RankEstimator(
                         new KaplanMeierCurves(new PooledLevels(levels, levels, counts, false)), Scores.SAVAGE, "g1")
-                .fit(new Design(terms, terms, rows))
+                .fit(new DesignMatrix(terms, terms, rows))
                 .expected();
         String key = "hazards/grouped/logrank/response1_";
         Reference.check(
@@ -123,8 +123,8 @@ class HazardsTest extends InFolder {
         long[][] counts = new long[6][5];
         Reference.rows("hazards.csv").forEach(row -> counts[(int) row[0] - 1][(int) row[6] - 1]++);
         CountTable table = CountTable.of(counts);
-        double[] shares = Vectors.scaled(Vectors.doubles(table.groupTotals()), 1.0 / table.total());
-        double[] levels = Vectors.scaled(Vectors.doubles(table.levelTotals()), 1.0 / table.total());
+        double[] shares = Vectors.scaled(Vectors.toDoubles(table.groupTotals()), 1.0 / table.total());
+        double[] levels = Vectors.scaled(Vectors.toDoubles(table.levelTotals()), 1.0 / table.total());
         double[] scores = Scores.WILCOXON.ofShares(levels);
         ExpectedScores none = expectation(shares, levels, scores, new double[6], 0);
         double[] residuals = IntStream.range(0, 6)
@@ -158,7 +158,7 @@ class HazardsTest extends InFolder {
         double mean = Vectors.dot(shares, covariate);
         return new ExpectedScores(
                 shares,
-                Arrays.stream(Vectors.cumulative(levels), 0, levels.length - 1)
+                Arrays.stream(Vectors.cumulativeSums(levels), 0, levels.length - 1)
                         .map(below -> 1 - below)
                         .toArray(),
                 IntStream.range(1, scores.length)

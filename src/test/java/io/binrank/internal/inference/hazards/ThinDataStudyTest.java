@@ -24,7 +24,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 @Tag("slow")
 class ThinDataStudyTest {
     private static final int STUDIES = 6_000;
-    private static final Design DESIGN = new Design(List.of("x"), List.of("x"), new double[][] {{1}, {0}});
+    private static final DesignMatrix DESIGN = new DesignMatrix(List.of("x"), List.of("x"), new double[][] {{1}, {0}});
 
     record Subject(int x, double time, boolean event) {}
 
@@ -105,13 +105,13 @@ class ThinDataStudyTest {
                         ? new double[9]
                         : new double[] {
                             1,
-                            if1(isOutside(effect, found.interval(0, 1.959964))),
+                            if1(isOutside(effect, found.confidenceInterval(0, 1.959964))),
                             own,
                             own * own,
                             cox,
                             cox * cox,
-                            if1(isOutside(effect, found.interval(0, 3.290527))),
-                            if1(isOutside(effect, found.interval(0, 4.891638))),
+                            if1(isOutside(effect, found.confidenceInterval(0, 3.290527))),
+                            if1(isOutside(effect, found.confidenceInterval(0, 4.891638))),
                             if1(Math.abs(cox) * Math.sqrt(information(subjects, cox + effect)) > 4.891638)
                         };
             } catch (UndefinedTestException e) {

@@ -109,7 +109,7 @@ class PairedTestTest extends InFolder {
         Reference.check(key + "fisher", Reference.of(run, "symmetry", "fisher", CHI_SQUARE));
     }
 
-    private static double exact(IndependentTerms law) {
+    private static double exact(IndependentSum law) {
         try {
             return law.exact(1e10, 0.05, Workers.callingThread()).p().value();
         } catch (PermutationMethods.InfeasibleException e) {
@@ -152,7 +152,7 @@ class PairedTestTest extends InFolder {
                         () -> random.ints(responses, 0, 5).asDoubleStream().toArray())
                 .limit(responses == 2 ? 8 : 4)
                 .toArray(double[][]::new);
-        List<double[]> orders = new Shuffles.Pattern(
+        List<double[]> orders = new WithinRecordPermutations.Pattern(
                         0, IntStream.range(0, responses).asDoubleStream().toArray(), 1)
                 .orders();
         IntFunction<ResponseTable> arranged = code -> {
@@ -199,7 +199,7 @@ class PairedTestTest extends InFolder {
     @Test
     void billionsOfRecordsAreDrawnWithoutVisitingThem() {
         ResponseTable.Builder table = ResponseTable.builder("a", "b", "c");
-        List<double[]> orders = new Shuffles.Pattern(0, new double[] {1, 2, 3}, 1).orders();
+        List<double[]> orders = new WithinRecordPermutations.Pattern(0, new double[] {1, 2, 3}, 1).orders();
         orders.forEach(
                 order -> table.addMany("g", 1_000_000_000L + (order[0] == 1 ? 40_000 : 0), order, new boolean[3]));
         TestResult drawn = PairedTest.friedman()

@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import io.binrank.Run;
 import io.binrank.inference.Density;
 import io.binrank.internal.math.Binomials;
-import io.binrank.internal.math.Generators;
+import io.binrank.internal.math.RandomStreams;
 import io.binrank.internal.math.Tails;
 import java.util.Arrays;
 import java.util.Random;
@@ -38,7 +38,7 @@ class PowerTest {
         "5.991464547107979, 2, 0, 0.05"
     })
     void theNoncentralChiSquareAgreesWithSciPy(double x, double df, double noncentrality, double expected) {
-        assertThat(Tails.noncentralChiSquare(x, df, noncentrality)).isCloseTo(expected, withinPercentage(1e-8));
+        assertThat(Tails.noncentralChiSquareTail(x, df, noncentrality)).isCloseTo(expected, withinPercentage(1e-8));
     }
 
     @Test
@@ -83,10 +83,10 @@ class PowerTest {
     @ParameterizedTest
     @EnumSource(Density.class)
     void noNearbyCutsAreBetter(Density density) {
-        Grouping best = Grouping.best(density, 5);
+        GroupedDensity best = GroupedDensity.optimal(density, 5);
         Random random = new Random(1);
         for (int i = 0; i < 200; i++) {
-            assertThat(new Grouping(
+            assertThat(new GroupedDensity(
                                     density,
                                     Arrays.stream(best.cuts())
                                             .map(cut -> cut + 0.02 * random.nextGaussian())
@@ -151,7 +151,7 @@ class PowerTest {
     @ParameterizedTest
     @CsvSource({"40, 0.3", "1000, 0.01", "100000, 0.5", "1000000000000000, 0.2"})
     void binomialDrawsHaveTheirMoments(long trials, double p) {
-        UniformRandomProvider random = Generators.forBlock(1, trials);
+        UniformRandomProvider random = RandomStreams.forBlock(1, trials);
         double[] z = DoubleStream.generate(
                         () -> (Binomials.draw(random, trials, p) - trials * p) / Math.sqrt(trials * p * (1 - p)))
                 .limit(40_000)

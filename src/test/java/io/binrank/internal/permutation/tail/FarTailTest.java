@@ -9,7 +9,7 @@ import io.binrank.inference.Alternative;
 import io.binrank.inference.PValue;
 import io.binrank.inference.RankTest;
 import io.binrank.inference.TestResult;
-import io.binrank.internal.math.Generators;
+import io.binrank.internal.math.RandomStreams;
 import io.binrank.internal.math.Vectors;
 import io.binrank.permutation.Workers;
 import io.binrank.score.Scores;
@@ -79,7 +79,7 @@ class FarTailTest {
                         + " / 199996000000 300000000000 500004000000 / 200000000000 300000000000 500000000000"));
         assertThat(result.log10P())
                 .isLessThan(-40)
-                .isCloseTo(result.observed().asymptotic().log10(), within(LEEWAY));
+                .isCloseTo(result.observed().asymptoticP().log10(), within(LEEWAY));
     }
 
     @Test
@@ -102,7 +102,7 @@ class FarTailTest {
     void capsAreDrawnWithTheirDensities(int dimensions, double loose, double tight) {
         VonMisesFisher drawn = new VonMisesFisher(Vectors.axis(dimensions, 0), loose);
         VonMisesFisher other = new VonMisesFisher(drawn.centre(), tight);
-        UniformRandomProvider random = Generators.forBlock(1, 0);
+        UniformRandomProvider random = RandomStreams.forBlock(1, 0);
         assertThat(Stream.generate(() -> drawn.draw(random))
                         .limit(100_000)
                         .mapToDouble(v -> Math.exp(other.logDensity(v) - drawn.logDensity(v)))

@@ -49,7 +49,7 @@ class LabelOrderTest {
         List<String> shuffled = new ArrayList<>(expected);
         Collections.reverse(shuffled);
         assertThat(LabelOrder.sorted(shuffled)).isEqualTo(expected);
-        assertThat(LabelOrder.of(expected)).isEqualTo(order);
+        assertThat(LabelOrder.certainty(expected)).isEqualTo(order);
     }
 
     @Property(seed = "1", tries = 500)

@@ -62,8 +62,9 @@ class ParsersTest {
             int from = low + 1;
             low = from + 1 + random.nextInt(40);
             String text = String.format(Locale.ROOT, forms.get(random.nextInt(forms.size())), from, low);
-            Interval interval =
-                    IntervalLabel.parse(text, NumberStyle.PLAIN).orElseThrow().interval();
+            Interval interval = IntervalLabel.parse(text, NumberStyle.PRESUMED_POINT)
+                    .orElseThrow()
+                    .interval();
             assertThat(List.of(interval.low(), interval.high())).as(text).containsExactly((double) from, (double) low);
             labels.add(text);
         }
@@ -80,7 +81,7 @@ class ParsersTest {
         String text = random.ints(1 + random.nextInt(9), 0, alphabet.length())
                 .mapToObj(i -> alphabet.substring(i, i + 1))
                 .collect(Collectors.joining());
-        assertThat(IntervalLabel.parse(text, NumberStyle.PLAIN).stream())
+        assertThat(IntervalLabel.parse(text, NumberStyle.PRESUMED_POINT).stream())
                 .allMatch(label -> label.interval().low() <= label.interval().high());
     }
 }

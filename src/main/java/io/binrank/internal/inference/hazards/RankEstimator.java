@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
  * The iterated rank estimator for one response (Sen 1983, section 3; docs/method.md, "The other procedures"): Gauss-Newton
  * steps to the beta at which the groups' mean scores come closest to their {@link ExpectedScores}.
  */
-final class Estimator {
+final class RankEstimator {
     private static final int MAX_ITERATIONS = 200;
     private static final double MAX_LOG_HAZARD_RANGE = 20;
     private static final double MAX_VARIANCE = 100;
@@ -47,7 +47,7 @@ final class Estimator {
     /** The groups' means of the scores that {@link #increments} gives, less the lowest score. */
     private final double[] means;
 
-    Estimator(KaplanMeierCurves curves, Scores scores, String name) {
+    RankEstimator(KaplanMeierCurves curves, Scores scores, String name) {
         this.curves = curves;
         this.name = name;
         if (curves.cuts() == 0) {
@@ -84,7 +84,7 @@ final class Estimator {
         return increments;
     }
 
-    KaplanMeierCurves marginal() {
+    KaplanMeierCurves curves() {
         return curves;
     }
 
@@ -92,7 +92,7 @@ final class Estimator {
         return meanScores;
     }
 
-    Fit fit(Design design) {
+    Fit fit(DesignMatrix design) {
         double[] centre = Matrices.transposeTimes(design.rows(), shares);
         double[][] covariates = Matrices.ofRows(shares.length, r -> Vectors.plus(design.rows()[r], -1, centre));
         double[] initial = initialEstimate(covariates);
@@ -187,7 +187,7 @@ final class Estimator {
 
     /** Multiplication by the precision matrix P. The covariance has rank K - 1, so the group that weighs most is left out. */
     private UnaryOperator<double[]> precision(double[][] covariance) {
-        int[] order = Vectors.ascending(Vectors.of(shares.length, i -> shares[i] * shares[i] * covariance[i][i]));
+        int[] order = Vectors.sortedIndices(Vectors.of(shares.length, i -> shares[i] * shares[i] * covariance[i][i]));
         int[] kept = Arrays.copyOf(order, order.length - 1);
         Cholesky factor = factor(Matrices.principalSubmatrix(covariance, kept));
         return vector -> {

@@ -29,19 +29,19 @@ import org.jspecify.annotations.Nullable;
  * @param shifts in units of the density's scale
  * @param probabilities each group's own, which simulation draws from; empty for ungrouped values
  */
-record RankPopulation(
+record RankPowerModel(
         Scores scores,
         TestSettings settings,
-        @Nullable Grouping grouping,
+        @Nullable GroupedDensity grouping,
         double[] shifts,
         double[][] probabilities,
         double critical)
-        implements Population {
+        implements PowerModel {
 
-    static RankPopulation of(
+    static RankPowerModel of(
             Scores scores,
             TestSettings settings,
-            @Nullable Grouping grouping,
+            @Nullable GroupedDensity grouping,
             double[] shifts,
             double[][] probabilities) {
         int groups = Math.max(shifts.length, probabilities.length);
@@ -52,7 +52,7 @@ record RankPopulation(
         double alpha = settings.alpha();
         double critical =
                 oneSided ? Tails.normalCritical(alpha) : Tails.chiSquareCritical(alpha, Math.max(1, groups - 1));
-        return new RankPopulation(scores, settings, grouping, shifts, probabilities, critical);
+        return new RankPowerModel(scores, settings, grouping, shifts, probabilities, critical);
     }
 
     @Override
@@ -64,11 +64,11 @@ record RankPopulation(
     public double power(double[] sizes) {
         double[] means = means(scores, sizes);
         if (settings.alternative() == Alternative.TWO_SIDED) {
-            return Tails.noncentralChiSquare(critical, groups() - 1, betweenSumOfSquares(means, sizes));
+            return Tails.noncentralChiSquareTail(critical, groups() - 1, betweenSumOfSquares(means, sizes));
         }
         double drift = Math.signum(means[0] - means[1]) * Math.sqrt(betweenSumOfSquares(means, sizes));
         return StrictMath.exp(
-                Tails.logNormal(critical - (settings.alternative() == Alternative.LESS ? -drift : drift)));
+                Tails.logNormalTail(critical - (settings.alternative() == Alternative.LESS ? -drift : drift)));
     }
 
     @Override
@@ -77,7 +77,7 @@ record RankPopulation(
         if (grouping == null || probabilities.length == 0) {
             return Map.of("noncentrality", noncentrality);
         }
-        Population shifted = new RankPopulation(scores, settings, null, new double[0], probabilities, critical);
+        PowerModel shifted = new RankPowerModel(scores, settings, null, new double[0], probabilities, critical);
         return Map.of("noncentrality", noncentrality, PowerPlan.FROM_LEVELS, shifted.power(sizes));
     }
 
@@ -104,8 +104,8 @@ record RankPopulation(
     }
 
     /** The derivative of the standardised mean score with respect to a shift. */
-    private static double meanScoreSlope(Scores scores, Grouping grouping) {
-        return Vectors.dot(standardised(scores, grouping.shares(0)), grouping.shiftDerivatives());
+    private static double meanScoreSlope(Scores scores, GroupedDensity grouping) {
+        return Vectors.dot(standardised(scores, grouping.probabilities(0)), grouping.shiftDerivatives());
     }
 
     private static double betweenSumOfSquares(double[] means, double[] sizes) {
@@ -115,10 +115,10 @@ record RankPopulation(
 
     /** The levels' scores with mean 0 and variance 1, rising with the values. They are all 0 if they do not vary. */
     private static double[] standardised(Scores scores, double[] shares) {
-        if (scores.levels().orElse(shares.length) != shares.length) {
+        if (scores.customLevelCount().orElse(shares.length) != shares.length) {
             throw InputException.of(
                     "%d level scores are given, but there are %,d levels. Give one for each level, lowest first.",
-                    scores.levels().orElse(0), shares.length);
+                    scores.customLevelCount().orElse(0), shares.length);
         }
         double[] values = scores.ofShares(shares);
         double mean = Vectors.dot(values, shares);
@@ -128,13 +128,13 @@ record RankPopulation(
     }
 
     @Override
-    public double steps(long[] sizes) {
+    public double simulationSteps(long[] sizes) {
         long records = Arrays.stream(sizes).sum();
         return 5e3 + (probabilities.length > 0 ? 800.0 * probabilities[0].length * sizes.length : 400.0 * records);
     }
 
     @Override
-    public boolean rejects(long[] sizes, UniformRandomProvider random) {
+    public boolean simulateRejection(long[] sizes, UniformRandomProvider random) {
         long[][] counts = new long[sizes.length][];
         if (probabilities.length > 0) {
             Arrays.setAll(counts, k -> Binomials.drawMultinomial(random, sizes[k], probabilities[k]));

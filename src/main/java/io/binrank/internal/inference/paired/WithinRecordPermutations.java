@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param size the length of a sum of scores
  */
-record Shuffles(List<Part> parts, int size, double observed) implements IndependentTerms {
+record WithinRecordPermutations(List<Part> parts, int size, double observed) implements IndependentSum {
     private static final int MAX_ENUMERATED = 8;
     private static final int MAX_STATES = 1_000_000;
     private static final double STEPS_PER_STATE = 150;
@@ -85,7 +85,7 @@ record Shuffles(List<Part> parts, int size, double observed) implements Independ
     }
 
     @Override
-    public double steps() {
+    public double stepsPerDraw() {
         ToDoubleFunction<Pattern> steps = pattern -> 15 + Math.min(pattern.multinomialSteps(), pattern.shuffleSteps());
         return parts.stream()
                 .mapToDouble(part ->
@@ -153,7 +153,7 @@ record Shuffles(List<Part> parts, int size, double observed) implements Independ
         }
     }
 
-    private Optional<Convolution.Law> distribution(Part part, double budget) {
+    private Optional<Convolution.Pmf> distribution(Part part, double budget) {
         double left = part.patterns.stream().mapToDouble(Pattern::count).sum();
         double range = part.patterns.stream()
                 .mapToDouble(pattern -> -pattern.scores[0] * (double) pattern.count)
@@ -186,7 +186,7 @@ record Shuffles(List<Part> parts, int size, double observed) implements Independ
                 states = next;
             }
         }
-        return Optional.of(Convolution.Law.sorted(
+        return Optional.of(Convolution.Pmf.sorted(
                 states.keySet().stream()
                         .mapToDouble(state -> part.form.quadraticForm(state.sum))
                         .toArray(),

@@ -7,8 +7,8 @@ import io.binrank.Internal;
  * 10^15, held in doubles; Commons Statistics stops at 2^31.
  */
 @Internal
-public final class Discrete {
-    private Discrete() {}
+public final class DiscreteDistributions {
+    private DiscreteDistributions() {}
 
     /** The log-probability of {@code x} marked records in a sample drawn without replacement. */
     public static double logHypergeometric(double x, double total, double marked, double sample) {
@@ -44,7 +44,7 @@ public final class Discrete {
         double r2 = t - r1;
         double share = (sample + 1) / t;
         double rest = (t - sample - 1) / t;
-        double excess = crossDifference(x + 0.5, t, r1, sample + 1) / t;
+        double excess = differenceOfProducts(x + 0.5, t, r1, sample + 1) / t;
         return cellTerm(x, r1 * share, excess)
                 + cellTerm(marked - x, r1 * rest, -excess)
                 + cellTerm(sample - x, r2 * share, -excess)
@@ -57,7 +57,7 @@ public final class Discrete {
         double all = favourable + unfavourable;
         double p = favourable / all;
         double q = unfavourable / all;
-        double excess = crossDifference(x + 0.5, all, t, favourable) / all;
+        double excess = differenceOfProducts(x + 0.5, all, t, favourable) / all;
         return cellTerm(x, t * p, excess)
                 + cellTerm(trials - x, t * q, -excess)
                 - 0.5 * Math.log(t * p * q)
@@ -78,7 +78,7 @@ public final class Discrete {
     }
 
     /** The hypergeometric probability of {@code x + 1} over that of a possible x. */
-    public static double nextOverThis(double x, double total, double marked, double sample) {
+    public static double hypergeometricRatio(double x, double total, double marked, double sample) {
         return (marked - x) * (sample - x) / ((x + 1) * (total - marked - sample + x + 1));
     }
 
@@ -88,7 +88,7 @@ public final class Discrete {
     }
 
     /** {@code a b - c d} to within two ulps (Kahan's algorithm), in 5 ns against 11 ns for Commons Numbers' Sum. */
-    public static double crossDifference(double a, double b, double c, double d) {
+    public static double differenceOfProducts(double a, double b, double c, double d) {
         double product = c * d;
         return Math.fma(a, b, -product) + Math.fma(-c, d, product);
     }

@@ -6,11 +6,11 @@ import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
 
 /** Reproducible random streams, one for each block of work. Changing anything here changes every seeded result. */
 @Internal
-public final class Generators {
-    private Generators() {}
+public final class RandomStreams {
+    private RandomStreams() {}
 
     /** A seed of its own for the stream that {@code name} identifies. */
-    public static long derive(long seed, String name) {
+    public static long deriveSeed(long seed, String name) {
         long derived = mix(seed);
         for (int i = 0; i < name.length(); i++) {
             derived = mix(derived ^ name.charAt(i));

@@ -23,8 +23,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The phrases that every form of a report shares: statistics, p-values and their methods. */
 @Internal
-public final class Words {
-    private Words() {}
+public final class Phrases {
+    private Phrases() {}
 
     /** An enum constant as options and results spell it, such as {@code monte-carlo}. */
     public static String key(Enum<?> constant) {
@@ -52,7 +52,7 @@ public final class Words {
 
     /** Such as "M_n = 7.596, 2 df, p = 0.0224, adjusted p = 0.0448". */
     static String statisticAndP(TestOutcome outcome, TestResult result) {
-        boolean bound = result.significance().isBound();
+        boolean bound = result.significance().isUpperBound();
         return statistic(outcome.test(), result) + ", p "
                 + p(result.significance().p(), bound)
                 + (outcome.adjustedP() == null ? "" : ", adjusted p " + p(outcome.adjustedP(), bound));
@@ -95,7 +95,7 @@ public final class Words {
         if (significance.exactness() != null) {
             text += ", mid-p " + Numbers.p(significance.exactness().midP());
         }
-        Probability asymptotic = result.observed().asymptotic();
+        Probability asymptotic = result.observed().asymptoticP();
         return result.method() == PValue.Method.ASYMPTOTIC || asymptotic == null
                 ? text
                 : text + "; asymptotic p = " + Numbers.p(asymptotic);
@@ -114,7 +114,7 @@ public final class Words {
     /** Such as "; splitting gives 1.2e-86". A check that is in doubt is shown only if it is the higher. */
     private static String checks(TailResult tail) {
         return tail.checks().stream()
-                .filter(check -> check.doubt() == null || check.exceeds(tail.estimate()))
+                .filter(check -> check.warning() == null || check.exceeds(tail.estimate()))
                 .map(check -> "; " + tailMethod(check.method()) + " gives " + Numbers.p(check.p()))
                 .collect(Collectors.joining());
     }

@@ -21,19 +21,20 @@ import java.util.stream.Stream;
  * @param rows one for each group
  */
 @Internal
-public record Design(List<String> terms, List<String> variables, double[][] rows) implements Serializable {
+public record DesignMatrix(List<String> terms, List<String> variables, double[][] rows) implements Serializable {
     /** The most groups, and the most coefficients over all responses. */
-    static final int MOST = 500;
+    static final int MAX_DIMENSION = 500;
 
     /** A dummy for each group but the first. */
-    static Design saturated(int groups) {
+    static DesignMatrix saturated(int groups) {
         List<String> terms =
                 IntStream.range(1, groups).mapToObj(Integer::toString).toList();
-        return new Design(terms, terms, Matrices.ofRows(groups, i -> Vectors.of(groups - 1, t -> t == i - 1 ? 1 : 0)));
+        return new DesignMatrix(
+                terms, terms, Matrices.ofRows(groups, i -> Vectors.of(groups - 1, t -> t == i - 1 ? 1 : 0)));
     }
 
     /** Why the coefficients are not identifiable, if they are not. */
-    Optional<Message> deficiency() {
+    Optional<Message> rankDeficiency() {
         if (terms.isEmpty()) {
             return Optional.of(
                     Message.of("The design has no term, since no factor has two levels. Give {design} or {factor}."));

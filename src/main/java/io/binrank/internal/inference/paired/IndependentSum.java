@@ -1,7 +1,7 @@
 package io.binrank.internal.inference.paired;
 
 import io.binrank.internal.inference.PermutationMethods;
-import io.binrank.internal.permutation.Blocks;
+import io.binrank.internal.permutation.ResampleBlocks;
 import io.binrank.internal.permutation.ResamplingProblem;
 import io.binrank.internal.permutation.WorkEstimate;
 import io.binrank.internal.permutation.exact.Convolution;
@@ -11,7 +11,7 @@ import java.util.function.DoubleConsumer;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /** The permutation methods for a function of a sum of independent terms: Monte Carlo draws each term, and exact convolves them. */
-interface IndependentTerms extends PermutationMethods, ResamplingProblem {
+interface IndependentSum extends PermutationMethods, ResamplingProblem {
     /** Adds every term to the convolution. Returns false if that would exceed the budget of steps. */
     boolean convolve(Convolution sum, double budget);
 
@@ -35,7 +35,7 @@ interface IndependentTerms extends PermutationMethods, ResamplingProblem {
 
     @Override
     default void draw(long seed, WorkEstimate.Range blocks, long end, DoubleConsumer each) {
-        Blocks.each(seed, blocks, end, (random, resamples) -> {
+        ResampleBlocks.forEach(seed, blocks, end, (random, resamples) -> {
             for (int i = 0; i < resamples; i++) {
                 each.accept(draw(random));
             }
@@ -44,7 +44,7 @@ interface IndependentTerms extends PermutationMethods, ResamplingProblem {
 
     @Override
     default ExactResult exact(double budget, double alpha, Workers workers) throws InfeasibleException {
-        Convolution sum = new Convolution(TIE, budget);
+        Convolution sum = new Convolution(TIE_TOLERANCE, budget);
         if (!convolve(sum, budget)) {
             throw new InfeasibleException(
                     "The exact distribution has too many values for a budget of %.0e steps. Use {p=monte-carlo}.",

@@ -20,60 +20,60 @@ import org.jspecify.annotations.Nullable;
 
 /** A tidy table (Wickham 2014): a row for each observation, and a typed column for each variable. Null and NaN are empty cells. */
 @Internal
-public final class Tidy<T> {
+public final class TidyTable<T> {
     /** What a column holds: a String, a Double or a Long. */
     public enum Type {
         TEXT,
         NUMBER,
-        WHOLE
+        INTEGER
     }
 
     /** A named column. */
-    public record Field(String name, Type type) {}
+    public record Column(String name, Type type) {}
 
     private final Supplier<Stream<T>> rows;
-    private final List<Field> fields = new ArrayList<>();
+    private final List<Column> columns = new ArrayList<>();
     private final List<Function<T, @Nullable Object>> cells = new ArrayList<>();
 
-    Tidy(Supplier<Stream<T>> rows) {
+    TidyTable(Supplier<Stream<T>> rows) {
         this.rows = rows;
     }
 
-    Tidy<T> text(String name, Function<T, @Nullable Object> cell) {
+    TidyTable<T> text(String name, Function<T, @Nullable Object> cell) {
         return column(name, Type.TEXT, cell);
     }
 
-    Tidy<T> number(String name, Function<T, @Nullable Object> cell) {
+    TidyTable<T> number(String name, Function<T, @Nullable Object> cell) {
         return column(name, Type.NUMBER, cell);
     }
 
-    Tidy<T> integer(String name, Function<T, @Nullable Object> cell) {
-        return column(name, Type.WHOLE, cell);
+    TidyTable<T> integer(String name, Function<T, @Nullable Object> cell) {
+        return column(name, Type.INTEGER, cell);
     }
 
     /** Puts the user's label columns before all others. One whose name is taken, in any case, gets the prefix by_. */
-    Tidy<T> prependLabels(List<String> names, Function<T, List<String>> labels) {
+    TidyTable<T> prependLabels(List<String> names, Function<T, List<String>> labels) {
         for (int c = 0; c < names.size(); c++) {
             int column = c;
             String name = names.get(c);
-            while (fields.stream().map(Field::name).anyMatch(name::equalsIgnoreCase)) {
+            while (columns.stream().map(Column::name).anyMatch(name::equalsIgnoreCase)) {
                 name = "by_" + name;
             }
-            fields.add(c, new Field(name, Type.TEXT));
+            columns.add(c, new Column(name, Type.TEXT));
             cells.add(c, row -> labels.apply(row).get(column));
         }
         return this;
     }
 
-    Tidy<T> column(String name, Type type, Function<T, @Nullable Object> cell) {
-        fields.add(new Field(name, type));
+    TidyTable<T> column(String name, Type type, Function<T, @Nullable Object> cell) {
+        columns.add(new Column(name, type));
         cells.add(cell);
         return this;
     }
 
     /** The columns. */
-    public List<Field> fields() {
-        return fields;
+    public List<Column> columns() {
+        return columns;
     }
 
     /** The rows, with each cell of its column's type. */
@@ -81,7 +81,7 @@ public final class Tidy<T> {
         return rows.get().map(row -> {
             List<@Nullable Object> values = new ArrayList<>();
             for (int c = 0; c < cells.size(); c++) {
-                values.add(typed(cells.get(c).apply(row), fields.get(c).type));
+                values.add(typed(cells.get(c).apply(row), columns.get(c).type));
             }
             return values;
         });
@@ -94,7 +94,7 @@ public final class Tidy<T> {
         return switch (type) {
             case TEXT -> cell.toString();
             case NUMBER -> Double.valueOf(((Number) cell).doubleValue());
-            case WHOLE -> Long.valueOf(((Number) cell).longValue());
+            case INTEGER -> Long.valueOf(((Number) cell).longValue());
         };
     }
 
@@ -102,10 +102,10 @@ public final class Tidy<T> {
     void writeCsv(OutputStream out) throws IOException {
         CsvWriter csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(new OutputStreamWriter(out, UTF_8));
         try {
-            csv.writeRecord(fields.stream().map(field -> csvText(field.name)).toList());
+            csv.writeRecord(columns.stream().map(field -> csvText(field.name)).toList());
             typedRows()
                     .forEach(row ->
-                            csv.writeRecord(row.stream().map(Tidy::csvText).toList()));
+                            csv.writeRecord(row.stream().map(TidyTable::csvText).toList()));
         } catch (UncheckedIOException e) {
             throw e.getCause();
         }

@@ -1,7 +1,7 @@
 package io.binrank.internal.permutation;
 
 import io.binrank.Internal;
-import io.binrank.internal.math.Generators;
+import io.binrank.internal.math.RandomStreams;
 import java.util.List;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
@@ -12,7 +12,7 @@ import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
  * So a resample is the same whichever worker draws it, and however often. See docs/method.md, "The permutation distribution".
  */
 @Internal
-public final class Blocks {
+public final class ResampleBlocks {
     /** Resamples in a block. Only the last block of a run may be shorter. */
     public static final int SIZE = 1000;
 
@@ -22,7 +22,7 @@ public final class Blocks {
         void run(XoShiRo256PlusPlus random, int resamples);
     }
 
-    private Blocks() {}
+    private ResampleBlocks() {}
 
     /** Divides the resamples {@code from..to} into ranges of blocks. The start must be that of a block. */
     public static List<WorkEstimate.Range> divide(WorkEstimate work, long from, long to) {
@@ -30,9 +30,9 @@ public final class Blocks {
     }
 
     /** Runs a range of blocks, of a stream that ends after {@code end} resamples. */
-    public static void each(long seed, WorkEstimate.Range blocks, long end, Action action) {
+    public static void forEach(long seed, WorkEstimate.Range blocks, long end, Action action) {
         for (long block = blocks.from(); block < blocks.to(); block++) {
-            action.run(Generators.forBlock(seed, block), (int) Math.min(SIZE, end - block * SIZE));
+            action.run(RandomStreams.forBlock(seed, block), (int) Math.min(SIZE, end - block * SIZE));
         }
     }
 
@@ -42,7 +42,7 @@ public final class Blocks {
         List<StratumSampler> samplers = IntStream.range(0, tables.strata().size())
                 .mapToObj(s -> StratumSampler.of(tables, s, batch.capacity()))
                 .toList();
-        each(seed, blocks, end, (random, resamples) -> {
+        forEach(seed, blocks, end, (random, resamples) -> {
             samplers.forEach(StratumSampler::restart);
             for (int done = 0; done < resamples; done += batch.capacity()) {
                 int count = Math.min(batch.capacity(), resamples - done);

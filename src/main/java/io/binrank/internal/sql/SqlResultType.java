@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The struct that each SQL function makes of a count table. */
 @Internal
-public enum SqlSummary {
+public enum SqlResultType {
     TEST("group, value [, count] [, 'test' [, 'low,medium,high']]", """
             status STRING, reason STRING, n LONG, rows_excluded LONG, warnings ARRAY<STRING>, statistic DOUBLE, df INT,
             z DOUBLE, p_value DOUBLE, log10_p DOUBLE, p_method STRING, p_interval ARRAY<DOUBLE>, p_asymptotic DOUBLE,
@@ -39,7 +39,7 @@ public enum SqlSummary {
     private final String usage;
     private final String columns;
 
-    SqlSummary(String usage, String columns) {
+    SqlResultType(String usage, String columns) {
         this.usage = usage;
         this.columns = columns;
     }
@@ -58,22 +58,22 @@ public enum SqlSummary {
                 .analyser();
     }
 
-    Row of(AggregationResult<StratifiedTable> census, String test) {
-        StratifiedTable counted = census.analyses().get(0);
-        long excluded = census.rows().excluded().values().stream()
+    Row row(AggregationResult<StratifiedTable> aggregated, String test) {
+        StratifiedTable counts = aggregated.analyses().get(0);
+        long excluded = aggregated.rows().excluded().values().stream()
                 .mapToLong(Long::longValue)
                 .sum();
         if (this == COUNTS) {
-            CountTable table = counted.table().orElseThrow();
+            CountTable table = counts.table().orElseThrow();
             return RowFactory.create(table.groups().toArray(), table.levels().toArray(), table.counts(), excluded);
         }
-        Analysis<GroupEffects> analysis = comparison(test).analyseAlone(counted);
+        Analysis<GroupEffects> analysis = comparison(test).analyseAlone(counts);
         List<@Nullable Object> cells = new ArrayList<>(Arrays.asList(
                 analysis.reason() == null ? "ok" : "undefined",
                 analysis.reason() == null ? null : analysis.reason().in(SqlVocabulary.INSTANCE),
-                counted.total(),
+                counts.total(),
                 excluded,
-                Stream.concat(census.warnings().stream(), analysis.warnings().stream())
+                Stream.concat(aggregated.warnings().stream(), analysis.warnings().stream())
                         .map(warning -> warning.in(SqlVocabulary.INSTANCE))
                         .toArray()));
         analysis.primaryTest().map(TestOutcome::result).ifPresent(result -> cells.addAll(cells(result)));
@@ -82,7 +82,7 @@ public enum SqlSummary {
 
     private static List<@Nullable Object> cells(TestResult result) {
         ObservedStatistic observed = result.observed();
-        Probability asymptotic = observed.asymptotic();
+        Probability asymptotic = observed.asymptoticP();
         return Arrays.<@Nullable Object>asList(
                 result.statistic(),
                 observed.df(),

@@ -6,15 +6,15 @@ import java.io.Serializable;
 import java.util.stream.IntStream;
 
 /** A standard density divided at cuts (Park and Kim 2009, section 5; docs/method.md, "The other procedures"). */
-record Grouping(Density density, double[] cuts) implements Serializable {
+record GroupedDensity(Density density, double[] cuts) implements Serializable {
     private static final int CUTS_PER_SIDE = 10_000;
 
     /** So many cuts that efficacies are those of ungrouped values, to about six digits. */
-    static Grouping fine(Density density) {
-        return new Grouping(
+    static GroupedDensity nearlyContinuous(Density density) {
+        return new GroupedDensity(
                 density,
                 IntStream.rangeClosed(-CUTS_PER_SIDE, CUTS_PER_SIDE)
-                        .mapToDouble(i -> density.quantile(Density.LOGISTIC.below(24.0 * i / CUTS_PER_SIDE)))
+                        .mapToDouble(i -> density.quantile(Density.LOGISTIC.cdf(24.0 * i / CUTS_PER_SIDE)))
                         .toArray());
     }
 
@@ -22,18 +22,18 @@ record Grouping(Density density, double[] cuts) implements Serializable {
      * The cuts that keep the most information in so many levels. At the optimum, the density's score at each cut is the mean
      * of its two levels' (Lloyd's condition). In terms of that score the problem is one of least squares, solved by iteration.
      */
-    static Grouping best(Density density, int levels) {
+    static GroupedDensity optimal(Density density, int levels) {
         double[] cuts = Vectors.of(levels - 1, j -> density.quantile((j + 1.0) / levels));
         if (density == Density.LAPLACE) {
             // Its score is a sign, so a cut at the median keeps everything, and the others may lie anywhere.
             cuts[(levels - 2) / 2] = 0;
-            return new Grouping(density, cuts);
+            return new GroupedDensity(density, cuts);
         }
         double moved = 1;
         for (int round = 0; round < 40 * levels * levels && moved > 1e-13; round++) {
-            Grouping now = new Grouping(density, cuts);
+            GroupedDensity now = new GroupedDensity(density, cuts);
             double[] slopes = now.shiftDerivatives();
-            double[] shares = now.shares(0);
+            double[] shares = now.probabilities(0);
             moved = 0;
             for (int j = 0; j < cuts.length; j++) {
                 double score = (slopes[j] / shares[j] + slopes[j + 1] / shares[j + 1]) / 2;
@@ -44,22 +44,22 @@ record Grouping(Density density, double[] cuts) implements Serializable {
                 cuts[j] = next;
             }
         }
-        return new Grouping(density, Vectors.of(cuts.length, j -> Math.rint(cuts[j] * 1e9) / 1e9));
+        return new GroupedDensity(density, Vectors.of(cuts.length, j -> Math.rint(cuts[j] * 1e9) / 1e9));
     }
 
     /** The probability of each level when the density is shifted. */
-    double[] shares(double shift) {
-        return Vectors.of(cuts.length + 1, j -> density.below(edge(j + 1) - shift) - density.below(edge(j) - shift));
+    double[] probabilities(double shift) {
+        return Vectors.of(cuts.length + 1, j -> density.cdf(edge(j + 1) - shift) - density.cdf(edge(j) - shift));
     }
 
     /** g: how fast each level's probability grows with the shift. */
     double[] shiftDerivatives() {
-        return Vectors.of(cuts.length + 1, j -> density.at(edge(j)) - density.at(edge(j + 1)));
+        return Vectors.of(cuts.length + 1, j -> density.density(edge(j)) - density.density(edge(j + 1)));
     }
 
     /** L(G): the share of the Fisher information that the levels keep. */
     double efficiency() {
-        double[] shares = shares(0);
+        double[] shares = probabilities(0);
         double[] slopes = shiftDerivatives();
         double information = IntStream.range(0, shares.length)
                 .filter(j -> shares[j] > 0)

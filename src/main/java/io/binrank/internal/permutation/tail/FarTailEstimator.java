@@ -6,7 +6,7 @@ import io.binrank.internal.math.Vectors;
 import io.binrank.internal.permutation.Margins;
 import io.binrank.internal.permutation.PermutationProblem;
 import io.binrank.internal.permutation.ScoreStatistic;
-import io.binrank.internal.permutation.tail.TailResult.Support;
+import io.binrank.internal.permutation.tail.TailResult.Verification;
 import io.binrank.permutation.Workers;
 import java.util.Arrays;
 import java.util.List;
@@ -21,7 +21,7 @@ import org.apache.commons.numbers.gamma.LogGamma;
  * {@link ImportanceSampler}, the fastest, stands alone only where it is shown to cover the tail. Elsewhere a {@link CrossCheck} runs.
  */
 @Internal
-public final class FarTail {
+public final class FarTailEstimator {
     /** Once the groups account for this share of the scores' variance, their orders begin to form separate modes. */
     private static final double NEARLY_SEPARATED = 0.75;
 
@@ -32,44 +32,45 @@ public final class FarTail {
     private final long seed;
 
     /** The samplers for this problem. */
-    public FarTail(PermutationProblem problem, long seed) {
+    public FarTailEstimator(PermutationProblem problem, long seed) {
         this.problem = problem;
         this.seed = seed;
     }
 
     /** The estimate, unless the table is too large for every method. */
-    public Optional<TailResult> estimate(TailGoal rule, Workers workers) {
+    public Optional<TailResult> estimate(TailStoppingRule rule, Workers workers) {
         boolean smooth = isSmooth();
         Optional<ImportanceSampler> tilting =
                 smooth ? ImportanceSampler.of(problem, seed, rule.budget()) : Optional.empty();
         boolean covered = tilting.isPresent() && tilting.get().coversTheTail();
         Optional<TailEstimate> tilted = covered ? Optional.of(tilt(tilting.get(), rule, workers)) : Optional.empty();
         if (tilted.isPresent()
-                && (tilted.get().doubt() == null || rule.resamples().isPresent())) {
-            return Optional.of(new TailResult(tilted.get(), Support.COVERED, List.of()));
+                && (tilted.get().warning() == null || rule.resamples().isPresent())) {
+            return Optional.of(new TailResult(tilted.get(), Verification.COVERED, List.of()));
         }
         Optional<TailEstimate> check =
                 tilted.or(() -> tilting.map(t -> t.draw(ImportanceSampler.FIRST_ROUND, workers)));
         Optional<TailResult> crossChecked = new CrossCheck(problem, seed, rule, workers).run(check);
         if (crossChecked.isPresent() || tilted.isPresent()) {
-            return crossChecked.or(() -> tilted.map(estimate -> new TailResult(estimate, Support.COVERED, List.of())));
+            return crossChecked.or(
+                    () -> tilted.map(estimate -> new TailResult(estimate, Verification.COVERED, List.of())));
         }
         return (smooth ? tilting : ImportanceSampler.of(problem, seed, rule.budget()))
                 .map(last -> uncheckedTilting(last, rule, workers));
     }
 
     /** Tilting without a check. If it may have missed modes, the interval allows for one for each order of the groups. */
-    private TailResult uncheckedTilting(ImportanceSampler tilting, TailGoal rule, Workers workers) {
+    private TailResult uncheckedTilting(ImportanceSampler tilting, TailStoppingRule rule, Workers workers) {
         TailEstimate estimate = tilt(tilting, rule, workers);
-        if (tilting.coversTheTail() && estimate.doubt() == null) {
-            return new TailResult(estimate, Support.COVERED, List.of());
+        if (tilting.coversTheTail() && estimate.warning() == null) {
+            return new TailResult(estimate, Verification.COVERED, List.of());
         }
-        double logOrders = LogGamma.value(problem.tables().groups() + 1.0);
+        double logOrders = LogGamma.value(problem.tables().groupCount() + 1.0);
         Probability high = Probability.ofLog(estimate.interval().get(1).log() + logOrders);
-        return new TailResult(estimate.widenedTo(estimate.p(), high), Support.UNCONFIRMED, List.of());
+        return new TailResult(estimate.widenedTo(estimate.p(), high), Verification.UNCONFIRMED, List.of());
     }
 
-    private static TailEstimate tilt(ImportanceSampler tilting, TailGoal rule, Workers workers) {
+    private static TailEstimate tilt(ImportanceSampler tilting, TailStoppingRule rule, Workers workers) {
         return rule.resamples().isPresent()
                 ? tilting.draw(rule.resamples().getAsLong(), workers)
                 : tilting.drawToPrecision(rule.budget(), rule.tiltingError(), workers);
@@ -94,6 +95,6 @@ public final class FarTail {
         IntPredicate jumps =
                 k -> score * Vectors.norm(Vectors.of(basis.length, i -> basis[i][k])) > MAX_RECORD_INFLUENCE;
         return basis.length <= 1
-                || IntStream.range(0, problem.tables().groups()).noneMatch(jumps);
+                || IntStream.range(0, problem.tables().groupCount()).noneMatch(jumps);
     }
 }

@@ -7,7 +7,7 @@ import java.util.Optional;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /** The alternative that a power calculation assumes, and one kind of test's power against it. */
-interface Population extends Serializable {
+interface PowerModel extends Serializable {
     /** The number of groups, or 0 if the plan says nothing of them. */
     int groups();
 
@@ -18,10 +18,10 @@ interface Population extends Serializable {
     Map<String, Double> figures(double[] sizes);
 
     /** Draws one study, and tells whether its asymptotic test rejects. */
-    boolean rejects(long[] sizes, UniformRandomProvider random);
+    boolean simulateRejection(long[] sizes, UniformRandomProvider random);
 
     /** The estimated work of that. */
-    double steps(long[] sizes);
+    double simulationSteps(long[] sizes);
 
     /** Each named score function's noncentrality, up to a common factor. */
     default Map<String, Double> efficacies(double[] sizes) {
@@ -29,7 +29,7 @@ interface Population extends Serializable {
     }
 
     /** Why a study of these sizes cannot be tested, if it cannot. */
-    default Optional<Message> misfit(long[] sizes) {
+    default Optional<Message> sizeError(long[] sizes) {
         return Optional.empty();
     }
 }

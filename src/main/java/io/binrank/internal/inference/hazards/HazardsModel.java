@@ -22,7 +22,7 @@ import java.util.stream.IntStream;
  * fitted one by one, and their joint covariance comes from one more pass over the joint cells.
  */
 @Internal
-public final class Model {
+public final class HazardsModel {
     /** The most numbers of one response's table on the driver. */
     private static final int MAX_CELLS = 12_000_000;
     /** More levels than fit are merged into so many, which costs less than a millionth of the information. */
@@ -36,13 +36,13 @@ public final class Model {
     private static final double MAX_PRODUCTS = 3e8;
 
     private final ResponseCounts data;
-    private final Design design;
+    private final DesignMatrix design;
     private final List<KaplanMeierCurves> curves = new ArrayList<>();
-    private final List<Estimator> estimators = new ArrayList<>();
-    private final List<Estimator.Fit> fits;
+    private final List<RankEstimator> estimators = new ArrayList<>();
+    private final List<RankEstimator.Fit> fits;
 
     /** Fits the model. Each response has at most so many levels; 0 leaves them as they are, as far as they fit. */
-    Model(ResponseCounts data, Design design, Scores scores, int levels) {
+    HazardsModel(ResponseCounts data, DesignMatrix design, Scores scores, int levels) {
         this.data = data;
         this.design = design;
         int groups = data.groups().size();
@@ -68,20 +68,20 @@ public final class Model {
                     ? levels
                     : censored || filled <= Math.min(capacity, Limits.LEVELS) ? capacity : MERGED_LEVELS;
             curves.add(new KaplanMeierCurves(PooledLevels.of(tables.get(j), Math.min(most, capacity))));
-            estimators.add(new Estimator(curves.get(j), scores, data.names().get(j)));
+            estimators.add(new RankEstimator(curves.get(j), scores, data.names().get(j)));
         }
         fits = fit(design);
     }
 
-    private List<Estimator.Fit> fit(Design covariates) {
+    private List<RankEstimator.Fit> fit(DesignMatrix covariates) {
         return estimators.stream().map(estimator -> estimator.fit(covariates)).toList();
     }
 
-    List<Estimator> estimators() {
+    List<RankEstimator> estimators() {
         return estimators;
     }
 
-    List<Estimator.Fit> fits() {
+    List<RankEstimator.Fit> fits() {
         return fits;
     }
 
@@ -91,22 +91,22 @@ public final class Model {
     }
 
     /** The differences between groups that the design leaves out, from a fit with a dummy for each group. */
-    public Estimates departures() {
+    public Estimates lackOfFit() {
         int groups = design.rows().length;
         if (design.terms().size() == groups - 1) {
             throw UndefinedTestException.of("The design has a term for every group, so it fits by construction.");
         }
         long levels = curves.stream().mapToLong(KaplanMeierCurves::cuts).sum();
         if (groups > MAX_GROUPS_REFITTED
-                || (long) groups * fits.size() > Design.MOST
+                || (long) groups * fits.size() > DesignMatrix.MAX_DIMENSION
                 || levels * groups * groups > 20L * MAX_CELLS) {
             throw UndefinedTestException.of(
                     "There are too many groups or levels for the joint test of fit. See the tests of each response, or use {cuts}.");
         }
-        return jointEstimates(fit(Design.saturated(groups)), design.residualContrasts());
+        return jointEstimates(fit(DesignMatrix.saturated(groups)), design.residualContrasts());
     }
 
-    private Estimates jointEstimates(List<Estimator.Fit> fitted, double[][] functions) {
+    private Estimates jointEstimates(List<RankEstimator.Fit> fitted, double[][] functions) {
         int responses = fitted.size();
         int each = functions.length;
         int size = responses * each;

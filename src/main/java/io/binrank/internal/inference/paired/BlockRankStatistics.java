@@ -1,8 +1,8 @@
 package io.binrank.internal.inference.paired;
 
 import io.binrank.inference.Alternative;
-import io.binrank.internal.inference.PermutationMethods;
 import io.binrank.internal.inference.ObservedStatistic;
+import io.binrank.internal.inference.PermutationMethods;
 import io.binrank.internal.inference.Scope;
 import io.binrank.internal.inference.StatisticDetails;
 import io.binrank.internal.math.Matrices;
@@ -23,7 +23,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Friedman and aligned-rank statistics (Sen 1983, section 5; docs/method.md, "The other procedures"). */
-final class BlockRanks {
+final class BlockRankStatistics {
     private final ResponseCounts data;
     private final BlockScores scores;
     private final boolean robust;
@@ -33,14 +33,14 @@ final class BlockRanks {
 
     private final double[][][] covariances;
     /** Each group's patterns of scores; empty until {@link #permutations} first needs them. */
-    private List<List<Shuffles.Pattern>> patterns = List.of();
+    private List<List<WithinRecordPermutations.Pattern>> patterns = List.of();
 
     /**
      * Sums the scores in one pass.
      *
      * @param robust whether the null hypothesis speaks of each subset alone, so that permuting is not valid
      */
-    BlockRanks(ResponseCounts data, BlockScores scores, boolean robust) {
+    BlockRankStatistics(ResponseCounts data, BlockScores scores, boolean robust) {
         this.data = data;
         this.scores = scores;
         this.robust = robust;
@@ -93,11 +93,12 @@ final class BlockRanks {
         for (int i = 0; i < sums.length; i++) {
             int group = i;
             double statistic = forms.get(i).quadraticForm(sums[i]);
-            Optional<Probability> p = outcomes.group(
+            Optional<Probability> p = outcomes.testGroup(
                     i,
                     observed(statistic, forms.get(i).rank(), sums[i], informative[i]),
                     () -> permutations(
-                            statistic, () -> List.of(new Shuffles.Part(forms.get(group), patterns.get(group)))));
+                            statistic,
+                            () -> List.of(new WithinRecordPermutations.Part(forms.get(group), patterns.get(group)))));
             if (forms.get(i).rank() > 0) {
                 ps.add(p);
             }
@@ -106,7 +107,7 @@ final class BlockRanks {
         if (weights != null) {
             testWeightedSum(weights, outcomes);
             testSumOfStatistics(total, forms, outcomes);
-            outcomes.fisher(List.of(ps), Alternative.TWO_SIDED);
+            outcomes.combineByFisher(List.of(ps), Alternative.TWO_SIDED);
         }
     }
 
@@ -120,23 +121,23 @@ final class BlockRanks {
         }
         Whitening form = Whitening.of(covariance);
         double statistic = form.quadraticForm(sum);
-        Supplier<List<Shuffles.Pattern>> weighted = () -> IntStream.range(0, weights.length)
+        Supplier<List<WithinRecordPermutations.Pattern>> weighted = () -> IntStream.range(0, weights.length)
                 .boxed()
                 .flatMap(i -> patterns.get(i).stream().map(pattern -> pattern.times(weights[i])))
                 .toList();
-        outcomes.combined(
+        outcomes.testCombination(
                 Scope.Kind.WEIGHTED,
                 observed(statistic, form.rank(), sum, Arrays.stream(informative).sum()),
-                () -> permutations(statistic, () -> List.of(new Shuffles.Part(form, weighted.get()))));
+                () -> permutations(statistic, () -> List.of(new WithinRecordPermutations.Part(form, weighted.get()))));
     }
 
     private void testSumOfStatistics(double total, List<Whitening> forms, PairedOutcomes outcomes) {
         int df = forms.stream().mapToInt(Whitening::rank).sum();
-        boolean few = Arrays.stream(informative).anyMatch(n -> n > 0 && n < PairedOutcomes.FEWEST_RECORDS);
-        Supplier<List<Shuffles.Part>> parts = () -> IntStream.range(0, sums.length)
-                .mapToObj(i -> new Shuffles.Part(forms.get(i), patterns.get(i)))
+        boolean few = Arrays.stream(informative).anyMatch(n -> n > 0 && n < PairedOutcomes.MIN_RECORDS);
+        Supplier<List<WithinRecordPermutations.Part>> parts = () -> IntStream.range(0, sums.length)
+                .mapToObj(i -> new WithinRecordPermutations.Part(forms.get(i), patterns.get(i)))
                 .toList();
-        outcomes.combined(
+        outcomes.testCombination(
                 Scope.Kind.SUM,
                 ObservedStatistic.chiSquare(total, df, new StatisticDetails.None())
                         .withAsymptoticsDoubtful(few),
@@ -145,25 +146,27 @@ final class BlockRanks {
 
     /** The robust covariance is estimated, which takes more records for each degree of freedom. */
     private ObservedStatistic observed(double statistic, int df, double[] sum, double records) {
-        double enough = df == 1 ? PairedOutcomes.FEWEST_SIGNS : PairedOutcomes.FEWEST_RECORDS;
+        double enough = df == 1 ? PairedOutcomes.MIN_SIGNS : PairedOutcomes.MIN_RECORDS;
         boolean few = df > 0 && records < enough * (robust ? Math.sqrt(df) : 1);
         return ObservedStatistic.chiSquare(statistic, df, new Details(sum)).withAsymptoticsDoubtful(few);
     }
 
     /** The permutation distribution, unless the test is robust or the cells are not on the driver. */
-    private Optional<PermutationMethods> permutations(double statistic, Supplier<List<Shuffles.Part>> parts) {
+    private Optional<PermutationMethods> permutations(
+            double statistic, Supplier<List<WithinRecordPermutations.Part>> parts) {
         return data.counts().cells().filter(cells -> !robust).map(cells -> {
             patterns = patterns.isEmpty() ? countPatterns(cells) : patterns;
-            return new Shuffles(parts.get(), scores.size(), statistic);
+            return new WithinRecordPermutations(parts.get(), scores.size(), statistic);
         });
     }
 
-    private List<List<Shuffles.Pattern>> countPatterns(JointCells cells) {
-        Comparator<Shuffles.Pattern> order = Comparator.comparingInt(Shuffles.Pattern::offset)
-                .thenComparing(Shuffles.Pattern::scores, Arrays::compare);
-        List<Map<Shuffles.Pattern, Shuffles.Pattern>> merged = new ArrayList<>();
+    private List<List<WithinRecordPermutations.Pattern>> countPatterns(JointCells cells) {
+        Comparator<WithinRecordPermutations.Pattern> order = Comparator.comparingInt(
+                        WithinRecordPermutations.Pattern::offset)
+                .thenComparing(WithinRecordPermutations.Pattern::scores, Arrays::compare);
+        List<Map<WithinRecordPermutations.Pattern, WithinRecordPermutations.Pattern>> merged = new ArrayList<>();
         IntStream.range(0, sums.length).forEach(group -> merged.add(new TreeMap<>(order)));
-        cells.each((group, values, count) -> {
+        cells.forEach((group, values, count) -> {
             double[] b = scores.of(group, values);
             int offset = 0;
             for (int[] subset : scores.subsets()) {
@@ -171,8 +174,9 @@ final class BlockRanks {
                         .sorted()
                         .toArray();
                 if (sorted[0] < 0) {
-                    Shuffles.Pattern pattern = new Shuffles.Pattern(offset, sorted, count);
-                    merged.get(group).merge(pattern, pattern, Shuffles.Pattern::plus);
+                    WithinRecordPermutations.Pattern pattern =
+                            new WithinRecordPermutations.Pattern(offset, sorted, count);
+                    merged.get(group).merge(pattern, pattern, WithinRecordPermutations.Pattern::plus);
                 }
                 offset += subset.length;
             }

@@ -13,8 +13,8 @@ import java.util.concurrent.Future;
 
 /** Workers that are threads of this JVM. */
 @Internal
-public record Threads(int count, Progress progress) implements Workers {
-    public Threads {
+public record ThreadWorkers(int count, Progress progress) implements Workers {
+    public ThreadWorkers {
         if (count < 1) {
             throw InputException.of("%d threads cannot do any work. Ask for at least 1.", count);
         }

@@ -12,16 +12,16 @@ import java.util.OptionalLong;
  * @param resamples if present, exactly so many tables are drawn for the estimate, whatever their error
  */
 @Internal
-public record TailGoal(double budget, double tiltingError, double particleError, OptionalLong resamples) {
+public record TailStoppingRule(double budget, double tiltingError, double particleError, OptionalLong resamples) {
     /** At most about three seconds on two cores. */
-    public static final TailGoal QUICK = new TailGoal(5e9, 0.05, 0.1, OptionalLong.empty());
+    public static final TailStoppingRule QUICK = new TailStoppingRule(5e9, 0.05, 0.1, OptionalLong.empty());
 
     /** A 99% interval within 10%, in at most about a minute and a half on two cores. */
-    public static final TailGoal THOROUGH = new TailGoal(1.5e11, 0.02, 0.02, OptionalLong.empty());
+    public static final TailStoppingRule THOROUGH = new TailStoppingRule(1.5e11, 0.02, 0.02, OptionalLong.empty());
 
     /** The same, with exactly so many tables, or with no fixed number for 0. */
-    public TailGoal withResamples(long count) {
-        return new TailGoal(
+    public TailStoppingRule withResamples(long count) {
+        return new TailStoppingRule(
                 budget, tiltingError, particleError, count > 0 ? OptionalLong.of(count) : OptionalLong.empty());
     }
 }

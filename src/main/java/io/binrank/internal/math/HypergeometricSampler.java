@@ -11,7 +11,7 @@ import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
  * from zero.
  */
 @Internal
-public final class Hypergeometric implements CellDraws {
+public final class HypergeometricSampler implements HypergeometricBatchSampler {
     static final double MIN_REJECTION_VARIANCE = 1 << RejectionEnvelope.SMALLEST_EXPONENT;
     static final int MAX_URN_DRAWS = 12;
 
@@ -25,7 +25,7 @@ public final class Hypergeometric implements CellDraws {
     private final long[] points;
 
     /** A sampler for up to so many draws at a time. */
-    public Hypergeometric(int capacity) {
+    public HypergeometricSampler(int capacity) {
         pending = new int[capacity];
         points = new long[capacity];
     }
@@ -140,7 +140,7 @@ public final class Hypergeometric implements CellDraws {
         double t = e * precision;
         double logMargin = -e * t * (0.5 - t * (1 - 2 * p) * (1 - 2 * q) * (1.0 / 6)) - logHeight;
         if (Math.abs(t) >= 0.5 || Math.abs(logMargin) <= e * t * t * t * (1.0 / 6) + precision * (1.0 / 12)) {
-            logMargin = Discrete.logKernel(x, total, marked, sample) - logHeight;
+            logMargin = DiscreteDistributions.logKernel(x, total, marked, sample) - logHeight;
         }
         return Math.copySign(x, logMargin);
     }
@@ -159,7 +159,7 @@ public final class Hypergeometric implements CellDraws {
         double first = Math.exp(
                 total < LogFactorials.SIZE
                         ? LogFactorials.logNoneMarked((int) total, (int) marked, (int) sample)
-                        : Discrete.logHypergeometric(0, total, marked, sample));
+                        : DiscreteDistributions.logHypergeometric(0, total, marked, sample));
         while (true) {
             double u = random.nextDouble();
             double mass = first;
@@ -169,7 +169,7 @@ public final class Hypergeometric implements CellDraws {
                     return x;
                 }
                 u -= mass;
-                mass *= Discrete.nextOverThis(x, total, marked, sample);
+                mass *= DiscreteDistributions.hypergeometricRatio(x, total, marked, sample);
             }
         }
     }

@@ -18,7 +18,7 @@ import org.apache.commons.rng.UniformRandomProvider;
  *
  * @param ratio the first group's scale over the second's
  */
-record SpreadPopulation(Density density, Spacings spacings, double ratio, TestSettings settings) implements Population {
+record SpreadPowerModel(Density density, Spacings spacings, double ratio, TestSettings settings) implements PowerModel {
     @Override
     public int groups() {
         return 2;
@@ -31,9 +31,12 @@ record SpreadPopulation(Density density, Spacings spacings, double ratio, TestSe
         double drift = (1 - 1 / ratio) * Arrays.stream(sparsities()).sum() / Math.sqrt(first + second);
         double deviation = Math.sqrt((first + second / (ratio * ratio)) / (first + second));
         Alternative side = settings.alternative();
-        double up = side == Alternative.LESS ? 0 : StrictMath.exp(Tails.logNormal((critical() - drift) / deviation));
+        double up =
+                side == Alternative.LESS ? 0 : StrictMath.exp(Tails.logNormalTail((critical() - drift) / deviation));
         return up
-                + (side == Alternative.GREATER ? 0 : StrictMath.exp(Tails.logNormal((critical() + drift) / deviation)));
+                + (side == Alternative.GREATER
+                        ? 0
+                        : StrictMath.exp(Tails.logNormalTail((critical() + drift) / deviation)));
     }
 
     @Override
@@ -44,17 +47,17 @@ record SpreadPopulation(Density density, Spacings spacings, double ratio, TestSe
     }
 
     @Override
-    public Optional<Message> misfit(long[] sizes) {
-        return spacings.misfit(sizes[0]).or(() -> spacings.misfit(sizes[1]));
+    public Optional<Message> sizeError(long[] sizes) {
+        return spacings.windowError(sizes[0]).or(() -> spacings.windowError(sizes[1]));
     }
 
     @Override
-    public double steps(long[] sizes) {
+    public double simulationSteps(long[] sizes) {
         return 150.0 * (sizes[0] + sizes[1]);
     }
 
     @Override
-    public boolean rejects(long[] sizes, UniformRandomProvider random) {
+    public boolean simulateRejection(long[] sizes, UniformRandomProvider random) {
         double z = Spacings.z(
                 draw(sizes[0], ratio, random),
                 spacings.halfWidths(sizes[0]),
@@ -66,7 +69,7 @@ record SpreadPopulation(Density density, Spacings spacings, double ratio, TestSe
 
     private double[] draw(long size, double scale, UniformRandomProvider random) {
         double[] sorted = random.doubles(size).sorted().toArray();
-        long[] ends = spacings.ends(size);
+        long[] ends = spacings.windowEnds(size);
         double[] values = Vectors.of(ends.length, i -> scale * density.quantile(sorted[(int) ends[i] - 1]));
         return Spacings.sparsities(size, spacings.halfWidths(size), values);
     }
@@ -77,7 +80,7 @@ record SpreadPopulation(Density density, Spacings spacings, double ratio, TestSe
 
     private double[] sparsities() {
         double[] quantiles = spacings.quantiles();
-        return Vectors.of(quantiles.length, i -> 1 / density.at(density.quantile(quantiles[i])));
+        return Vectors.of(quantiles.length, i -> 1 / density.density(density.quantile(quantiles[i])));
     }
 
     /** The variance of the sum of one sample's sparsities, at scale 1. */

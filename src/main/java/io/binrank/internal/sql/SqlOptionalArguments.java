@@ -23,10 +23,10 @@ import scala.collection.immutable.Nil$;
  * builder is replaced by one that fills in the rest. Only calls that link on Scala 2.12 and 2.13 alike are used.
  */
 @Internal
-public final class SqlArguments {
-    private SqlArguments() {}
+public final class SqlOptionalArguments {
+    private SqlOptionalArguments() {}
 
-    public static void register(SparkSession spark, String name, SqlSummary summary) {
+    public static void register(SparkSession spark, String name, SqlResultType summary) {
         spark.udf().register(name, functions.udaf(new SqlAggregator(name, summary), Encoders.row(SqlAggregator.INPUT)));
         FunctionRegistry registry = spark.sessionState().functionRegistry();
         Function1<Seq<Expression>, Expression> fixed =
@@ -49,7 +49,7 @@ public final class SqlArguments {
     }
 
     /** The columns of {@link SqlAggregator#INPUT}. A constant text is an option, and anything else the count. */
-    private static List<Expression> filled(String name, SqlSummary summary, Seq<Expression> given) {
+    private static List<Expression> filled(String name, SqlResultType summary, Seq<Expression> given) {
         List<Expression> arguments = new ArrayList<>();
         for (int i = 0; i < given.length(); i++) {
             arguments.add(given.apply(i));
@@ -57,7 +57,7 @@ public final class SqlArguments {
         if (arguments.size() == 2 || (arguments.size() > 2 && isText(arguments.get(2)))) {
             arguments.add(2, text("1"));
         }
-        if (arguments.size() == 3 || (arguments.size() > 3 && summary == SqlSummary.COUNTS)) {
+        if (arguments.size() == 3 || (arguments.size() > 3 && summary == SqlResultType.COUNTS)) {
             arguments.add(3, text("wilcoxon"));
         }
         if (arguments.size() == 4) {
@@ -66,7 +66,7 @@ public final class SqlArguments {
         if (arguments.size() != 5 || !isText(arguments.get(3)) || !isText(arguments.get(4))) {
             throw InputException.of("Call it as %s(%s), with constants in the quotes.", name, summary.usage());
         }
-        SqlSummary.comparison(constant(arguments.get(3)));
+        SqlResultType.comparison(constant(arguments.get(3)));
         return arguments;
     }
 
