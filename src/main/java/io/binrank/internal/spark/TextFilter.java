@@ -25,7 +25,6 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -45,8 +44,8 @@ public record TextFilter(String where, List<String> columns, List<Boolean> numer
     /** True for rows that could not be read, which no condition may remove. No condition could mean a name like this. */
     private static final String EXEMPT = "binrank_exempt";
 
-    /** An aggregate takes about the memory of so many entries, even when it is empty. */
-    private static final int ENTRIES_OF_OVERHEAD = 4;
+    /** More aggregates than this would outlive the young generation, which costs more than sending them on at once. */
+    private static final int MOST_COMBINATIONS = 4_096;
 
     /** A column is a number if every cell of the sample that has a value is one, and none is a code such as 007. */
     public static TextFilter of(String where, SourceTable first, Selection selection) {
@@ -98,6 +97,7 @@ public record TextFilter(String where, List<String> columns, List<Boolean> numer
     /** Between rows, its aggregator's target is the exempt aggregate. */
     private final class Sink<S extends MergeableState<S>> implements RowSink {
         private final Map<List<@Nullable Object>, PartialAggregate<S>> partials = new HashMap<>();
+        private final List<Row> encoded = new ArrayList<>();
         private final Aggregation<S, ?> aggregation;
         private final RowAggregator<S> aggregator;
         private final CellParser parser;
@@ -127,10 +127,11 @@ public record TextFilter(String where, List<String> columns, List<Boolean> numer
                 }
                 compared.add(number instanceof CellParser.Point at ? at.number() : null);
             }
-            PartialAggregate<S> partial = partials.computeIfAbsent(compared, unused -> {
-                entries += ENTRIES_OF_OVERHEAD;
-                return new PartialAggregate<>(aggregation.newState());
-            });
+            if (partials.size() > MOST_COMBINATIONS) {
+                encodePartials();
+            }
+            PartialAggregate<S> partial =
+                    partials.computeIfAbsent(compared, unused -> new PartialAggregate<>(aggregation.newState()));
             PartialAggregate<S> exempt = aggregator.target();
             entries -= partial.size();
             aggregator.redirect(partial);
@@ -155,20 +156,26 @@ public record TextFilter(String where, List<String> columns, List<Boolean> numer
         }
 
         List<Row> drain() {
-            List<Row> rows = new ArrayList<>();
+            encodePartials();
+            List<Row> rows = new ArrayList<>(encoded);
             if (aggregator.target().size() > 0) {
                 rows.add(sqlRow(aggregator.target(), /* exempt= */ true, Collections.nCopies(columns.size(), null)));
                 aggregator.redirect(new PartialAggregate<>(aggregation.newState()));
             }
-            partials.forEach((compared, partial) -> rows.add(sqlRow(partial, /* exempt= */ false, compared)));
-            partials.clear();
+            encoded.clear();
             entries = 0;
             return rows;
+        }
+
+        private void encodePartials() {
+            partials.forEach((compared, partial) -> encoded.add(sqlRow(partial, /* exempt= */ false, compared)));
+            partials.clear();
         }
     }
 
     private static Row sqlRow(PartialAggregate<?> partial, boolean exempt, List<@Nullable Object> compared) {
-        return RowFactory.create(Stream.concat(Stream.of(ShardWriter.encode(partial), exempt), compared.stream())
-                .toArray());
+        List<@Nullable Object> cells = new ArrayList<>(List.of(ShardWriter.encode(partial), exempt));
+        cells.addAll(compared);
+        return RowFactory.create(cells.toArray());
     }
 }
