@@ -1,4 +1,8 @@
-/** The error for bad input, and the mark of what is no part of the API. */
+/**
+ * The error for bad input, and the mark of what is no part of the API.
+ *
+ * @serial exclude
+ */
 @NullMarked
 package io.binrank;
 

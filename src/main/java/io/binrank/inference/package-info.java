@@ -1,4 +1,8 @@
-/** Tests and their results. */
+/**
+ * Tests and their results.
+ *
+ * @serial exclude
+ */
 @NullMarked
 package io.binrank.inference;
 

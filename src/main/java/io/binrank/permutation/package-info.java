@@ -1,4 +1,8 @@
-/** Where permutations are computed, and the null distribution that they give. */
+/**
+ * Where permutations are computed, and the null distribution that they give.
+ *
+ * @serial exclude
+ */
 @NullMarked
 package io.binrank.permutation;
 

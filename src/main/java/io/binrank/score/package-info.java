@@ -1,4 +1,8 @@
-/** Score functions, averaged over the levels of a table. */
+/**
+ * Score functions, averaged over the levels of a table.
+ *
+ * @serial exclude
+ */
 @NullMarked
 package io.binrank.score;
 

@@ -1,4 +1,8 @@
-/** The tables that tests take, and the cuts that make their levels. */
+/**
+ * The tables that tests take, and the cuts that make their levels.
+ *
+ * @serial exclude
+ */
 @NullMarked
 package io.binrank.table;
 

@@ -6,11 +6,8 @@ import io.binrank.Internal;
 import io.binrank.internal.table.JointCells;
 import io.binrank.internal.table.JointCounts;
 import io.binrank.internal.table.ResponseCounts;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Base64;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -95,31 +92,18 @@ public record JointAggregation(Selection selection)
         return String.join(", ", selection.values());
     }
 
-    /** Takes out the cells of one analysis, ordered by the text of their group's labels and then by {@link #sortKey}. */
+    /** Takes out the cells of one analysis, ordered by group and then by their values, whatever order they came in. */
     private static JointCells sortedCells(AnalysisMargins margins, Map<RowLabels, List<CountedVector>> vectors) {
         JointCells cells = new JointCells();
         List<List<String>> groups = margins.groupLabels();
-        IntStream.range(0, groups.size())
-                .boxed()
-                .sorted(Comparator.comparing(k -> groups.get(k).toArray(String[]::new), Arrays::compare))
-                .forEach(k -> {
-                    SortedMap<String, CountedVector> sorted = new TreeMap<>();
-                    for (CountedVector vector : requireNonNull(
-                            vectors.remove(new RowLabels(margins.byLabels(), List.of(), groups.get(k))))) {
-                        sorted.merge(
-                                sortKey(vector.values),
-                                vector,
-                                (a, b) -> new CountedVector(a.values, a.count + b.count));
-                    }
-                    sorted.values().forEach(vector -> cells.add(k, vector.values, vector.count));
-                });
+        IntStream.range(0, groups.size()).forEach(k -> {
+            SortedMap<double[], Long> sorted = new TreeMap<>(Arrays::compare);
+            for (CountedVector vector :
+                    requireNonNull(vectors.remove(new RowLabels(margins.byLabels(), List.of(), groups.get(k))))) {
+                sorted.merge(vector.values, vector.count, Long::sum);
+            }
+            sorted.forEach((values, count) -> cells.add(k, values, count));
+        });
         return cells;
-    }
-
-    /** Cells are permuted in this order, so any other would change the Monte Carlo p-value that a seed gives. */
-    private static String sortKey(double[] values) {
-        ByteBuffer bytes = ByteBuffer.allocate(Double.BYTES * values.length);
-        bytes.asDoubleBuffer().put(values);
-        return Base64.getEncoder().encodeToString(bytes.array());
     }
 }

@@ -2,6 +2,7 @@ package io.binrank.internal.spark;
 
 import static org.apache.spark.sql.functions.col;
 
+import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.internal.aggregate.Aggregation;
 import io.binrank.internal.aggregate.Binning;
@@ -80,8 +81,13 @@ public record TextFilter(String where, List<String> columns, List<Boolean> numer
             schema = schema.add(columns.get(c), numeric.get(c) ? DataTypes.DoubleType : DataTypes.StringType);
         }
         Dataset<Row> all = runner.spark().createDataFrame(rows, schema);
-        return all.where(col(EXEMPT).or(WhereCondition.checked(all, where)))
-                .select("binrank_state")
+        Dataset<Row> kept = all.where(col(EXEMPT).or(WhereCondition.checked(all, where)));
+        if (!kept.queryExecution().analyzed().deterministic()) {
+            throw InputException.of(
+                    "{where} %s is random, and would keep or drop the equal rows of a text file together. Sample the file first, or use a condition on its columns.",
+                    Labels.quote(where));
+        }
+        return kept.select("binrank_state")
                 .javaRDD()
                 .mapPartitions(passed -> Batches.aggregating(
                         passed, aggregation, (row, partial) -> ShardReader.mergeInto(partial, (byte[]) row.get(0))));

@@ -116,4 +116,10 @@ class SourcesTest extends InFolder {
                 "700",
                 () -> compare(path, "--master local[2]").refused("line 1002"));
     }
+
+    @Test
+    void aRandomFilterOnTextIsRefusedSinceEqualRowsAreCountedTogether() throws IOException {
+        compare(file("rows.csv", "g,v|a,1|a,1|b,2|b,3|"), List.of("--where", "rand(1) < 0.5"))
+                .refused("rand(1)", "is random");
+    }
 }

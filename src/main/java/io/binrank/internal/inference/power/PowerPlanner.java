@@ -30,8 +30,8 @@ import java.util.stream.IntStream;
  *
  * @param test a linear rank test, or the test of spread
  * @param sizes the groups' sizes, or with a target their ratio; one stands for all
- * @param target the power to reach, or NaN
- * @param studies how many to simulate
+ * @param targetPower  the power to reach, or NaN
+ * @param simulations how many studies to simulate
  */
 @Internal
 public record PowerPlanner(
