@@ -8,7 +8,7 @@ import io.binrank.internal.aggregate.AggregationResult;
 import io.binrank.internal.aggregate.Binning;
 import io.binrank.internal.aggregate.RowAccount;
 import io.binrank.internal.aggregate.Selection;
-import io.binrank.internal.inference.CompareAnalyser;
+import io.binrank.internal.inference.GroupComparison;
 import io.binrank.internal.inference.PairwiseComparisons;
 import io.binrank.internal.inference.Procedure;
 import io.binrank.internal.inference.SpreadTest;
@@ -168,8 +168,8 @@ public final class CompareSpec {
      * @hidden
      */
     @Internal
-    public CompareAnalyser analyser() {
-        return new CompareAnalyser(fields.tests, fields.pairs, fields.settings);
+    public GroupComparison analyser() {
+        return new GroupComparison(fields.tests, fields.pairs, fields.settings);
     }
 
     private CompareSpec changed(Consumer<Fields> change) {

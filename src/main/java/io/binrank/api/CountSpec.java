@@ -13,7 +13,6 @@ import io.binrank.internal.source.ReadOptions;
 import io.binrank.internal.source.cell.NumberStyle;
 import io.binrank.table.Cuts;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
 import org.apache.spark.sql.Dataset;
 import org.jspecify.annotations.Nullable;
@@ -184,10 +183,7 @@ public final class CountSpec {
         if (fields.values.isEmpty()) {
             throw InputException.of("No value column is named. Call {value}.");
         }
-        return new Source(
-                new Source.Frame(records.toDF()),
-                null,
-                new ReadOptions(null, Map.of(), null, null, fields.numberStyle, null));
+        return new Source(new Source.Frame(records.toDF()), null, ReadOptions.withDecimal(fields.numberStyle));
     }
 
     boolean hasGroup() {

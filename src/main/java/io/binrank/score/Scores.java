@@ -95,7 +95,7 @@ public final class Scores implements Serializable {
      * @hidden
      */
     @Internal
-    public static List<Scores> named() {
+    public static List<Scores> builtIn() {
         return List.of(WILCOXON, NORMAL, LAPLACE, MEDIAN, SAVAGE, MOOD, ANSARI, KLOTZ);
     }
 

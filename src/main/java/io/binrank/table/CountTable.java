@@ -156,7 +156,7 @@ public final class CountTable implements OrderedCounts, Serializable {
     /** @hidden */
     @Internal
     @Override
-    public long filledLevels() {
+    public long nonEmptyLevelCount() {
         return Arrays.stream(levelTotals()).filter(count -> count > 0).count();
     }
 

@@ -5,7 +5,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.binrank.inference.PValue;
+import io.binrank.inference.RankTest;
 import io.binrank.internal.table.LevelCursor;
+import io.binrank.table.CountTable;
 import java.util.Map;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -75,5 +78,19 @@ class ScoresTest {
         LevelCursor level = new LevelCursor(0, new long[] {below});
         level.add(0, count);
         return scores.of(level, total);
+    }
+
+    /** A score function that points the wrong way would reverse every one-sided verdict. */
+    @Test
+    void everyBuiltInScoreFunctionRisesWithWhatItDetects() {
+        CountTable higher = CountTable.of(new long[] {1, 5, 10, 20, 30}, new long[] {30, 20, 10, 5, 1});
+        CountTable wider = CountTable.of(new long[] {30, 5, 1, 5, 30}, new long[] {1, 20, 30, 20, 1});
+        assertThat(Scores.builtIn())
+                .allSatisfy(scores -> assertThat(RankTest.of(scores)
+                                .with(PValue.asymptotic())
+                                .test(scores.sensitivity() == Scores.Sensitivity.SCALE ? wider : higher)
+                                .z()
+                                .orElseThrow())
+                        .isGreaterThan(3));
     }
 }

@@ -37,8 +37,7 @@ public final class HazardsFit {
     private HazardsFit(ResponseCounts data, DesignMatrix design, Scores scores) {
         this.data = data;
         this.design = design;
-        model = new HazardsAnalyser(scores, 0, List.of(), null, new double[0], 0, TestSettings.DEFAULT)
-                .model(data, design);
+        model = HazardsAnalyser.model(data, design, scores, 0);
         estimates = model.estimates();
     }
 
@@ -132,7 +131,10 @@ public final class HazardsFit {
      * @throws InputException if the contrast or the true values have the wrong shape
      */
     public double power(double[][] contrast, double[] truth, long records, double alpha) {
-        return estimates.linearFunctions(contrast).power(truth, (double) records / data.total(), alpha)[1];
+        return estimates
+                .linearFunctions(contrast)
+                .power(truth, (double) records / data.total(), alpha)
+                .power();
     }
 
     /**

@@ -34,7 +34,10 @@ public interface Aggregation<S extends MergeableState<S>, R> extends Serializabl
     /** A handler of rows that have the {@link #layout}. */
     RowHandler<S> newHandler();
 
-    /** The result of all rows, on the driver. They come in any number of parts, so that one part at a time is in memory. */
+    /**
+     * The result of all rows, on the driver. They come in any number of parts, so that one part at a time is in memory.
+     * It must call {@link InputDiagnostics#failOrReportFaults}, or bad rows are dropped unseen; {@link DriverAggregation} does.
+     */
     R finish(Iterable<PartialAggregate<S>> parts, InputContext context);
 
     /** The cells to read. An aggregation that needs more than the selection's adds them as {@link Role#AUXILIARY}. */

@@ -38,7 +38,8 @@ public record AnalysisMargins(
         totals.state().records().totals().forEach(collector::addTotal);
         collector.addWithoutValue(totals.state().withoutValue());
         totals.diagnostics()
-                .check(selection, context, column -> collector.hasCells(values.size() == 1 ? values.get(0) : column));
+                .failOrReportFaults(
+                        selection, context, column -> collector.hasCells(values.size() == 1 ? values.get(0) : column));
         AnalysisOrder order = collector.order();
         List<AnalysisMargins> analyses = new ArrayList<>();
         values.forEach(value -> collector.drain(value, order, (margins, cells) -> analyses.add(margins)));

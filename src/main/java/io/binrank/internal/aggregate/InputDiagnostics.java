@@ -92,7 +92,7 @@ public record InputDiagnostics(Tally<String, Double> rows, Tally<Fault, Occurren
      *
      * @param hasValues whether anything could be read in a value column
      */
-    public void check(Selection selection, InputContext context, Predicate<String> hasValues) {
+    public void failOrReportFaults(Selection selection, InputContext context, Predicate<String> hasValues) {
         boolean skip = selection.rules().onBad() == RowRules.OnBad.SKIP;
         List<Fault> sorted = sortedFaults();
         for (Fault fault : sorted) {

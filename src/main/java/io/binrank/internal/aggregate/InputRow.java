@@ -22,7 +22,7 @@ public final class InputRow {
     private final int[] groupColumns;
     private final int[] countColumns;
     private @Nullable Object[] cells = {};
-    private long repeats;
+    private long equalRows;
     private long location;
 
     InputRow(Selection selection, RowLayout layout, NumberStyle style, RowAggregator<?> aggregator) {
@@ -38,7 +38,7 @@ public final class InputRow {
 
     void moveTo(@Nullable Object[] nextCells, long nextRepeats, long nextLocation) {
         cells = nextCells;
-        repeats = nextRepeats;
+        equalRows = nextRepeats;
         location = nextLocation;
     }
 
@@ -53,8 +53,8 @@ public final class InputRow {
     }
 
     /** The number of equal rows that this one stands for. */
-    public double repeats() {
-        return (double) repeats;
+    public double equalRows() {
+        return (double) equalRows;
     }
 
     /** The labels, if the group is selected and all can be used. The last column that fails gives the reason. */
@@ -71,25 +71,25 @@ public final class InputRow {
     }
 
     /** The number of records in the row and its repeats. */
-    public double records() throws ExcludedRow {
+    public double recordCount() throws ExcludedRow {
         if (countColumns.length == 0) {
-            return repeats();
+            return equalRows();
         }
         CellParser.Parsed count = parser.count(cells[countColumns[0]]);
         if (count instanceof CellParser.Unreadable bad) {
-            throw unreadable(bad.fault(), countColumns[0]);
+            throw excludedAsUnreadable(bad.fault(), countColumns[0]);
         }
-        return repeats() * ((CellParser.Point) count).number();
+        return equalRows() * ((CellParser.Point) count).number();
     }
 
     /** The exclusion of a row that lacks a cell. */
-    public ExcludedRow missing(int position) {
+    public ExcludedRow excludedAsMissing(int position) {
         return new ExcludedRow(layout.roles().get(position).missingReason);
     }
 
     /** Records the fault of a cell, and returns the exclusion to throw if the row cannot do without it. */
-    public ExcludedRow unreadable(RowFault fault, int position) {
-        aggregator.addFault(fault, layout.names().get(position), Labels.of(cells[position]), repeats, location);
+    public ExcludedRow excludedAsUnreadable(RowFault fault, int position) {
+        aggregator.addFault(fault, layout.names().get(position), Labels.of(cells[position]), equalRows, location);
         return new ExcludedRow(fault.reason());
     }
 
@@ -118,14 +118,16 @@ public final class InputRow {
             if (number instanceof CellParser.Point point) {
                 return Interval.number(point.number());
             }
-            throw number instanceof CellParser.Missing ? missing(position) : unreadable(RowFault.DESIGN, position);
+            throw number instanceof CellParser.Missing
+                    ? excludedAsMissing(position)
+                    : excludedAsUnreadable(RowFault.DESIGN, position);
         }
         String label = Labels.of(cells[position]);
         if (parser.isMissingLabel(label)) {
-            throw missing(position);
+            throw excludedAsMissing(position);
         }
         if (label.length() > Limits.LABEL_CHARACTERS || label.indexOf(0) >= 0) {
-            throw unreadable(RowFault.LABEL, position);
+            throw excludedAsUnreadable(RowFault.LABEL, position);
         }
         return label;
     }

@@ -28,14 +28,14 @@ final class JointRowHandler implements Aggregation.RowHandler<JointState> {
     @Override
     public void add(InputRow row, JointState state) throws ExcludedRow {
         RowLabels labels = row.labels();
-        double records = row.records();
+        double records = row.recordCount();
         double[] cell;
         try {
             cell = selection.valueColumns() instanceof ValueColumns.Paired paired
                     ? pairedCell(row, paired)
                     : hazardsCell(row, records, state.totals());
         } catch (ExcludedRow e) {
-            state.totals().withoutValue().add(new AnalysisKey(analysisName, labels.by()), row.repeats());
+            state.totals().withoutValue().add(new AnalysisKey(analysisName, labels.by()), row.equalRows());
             throw e;
         }
         state.totals().records().add(new TableRow(analysisName, labels), records);
@@ -82,7 +82,7 @@ final class JointRowHandler implements Aggregation.RowHandler<JointState> {
                     cell[j] = atTop ? cuts.length : Arrays.binarySearch(cuts, limit);
                     cell[responses.length + j] = atTop ? 0 : 1;
                     if (cell[j] < 0) {
-                        throw row.unreadable(RowFault.OFF_CUT, positions[j]);
+                        throw row.excludedAsUnreadable(RowFault.OFF_CUT, positions[j]);
                     }
                 }
             }
@@ -102,17 +102,17 @@ final class JointRowHandler implements Aggregation.RowHandler<JointState> {
         for (int j = 0; j < responses.length; j++) {
             responses[j] = row.parser().value(row.cell(positions[j]));
             if (responses[j] instanceof CellParser.Unreadable bad) {
-                throw row.unreadable(
+                throw row.excludedAsUnreadable(
                         needsNumbers && bad.fault() == RowFault.WORD ? RowFault.NO_DIFFERENCE : bad.fault(),
                         positions[j]);
             }
             if (needsNumbers && responses[j] instanceof CellParser.Range) {
-                throw row.unreadable(RowFault.NO_DIFFERENCE, positions[j]);
+                throw row.excludedAsUnreadable(RowFault.NO_DIFFERENCE, positions[j]);
             }
         }
         for (int j = 0; j < responses.length; j++) {
             if (responses[j] instanceof CellParser.Missing) {
-                throw row.missing(positions[j]);
+                throw row.excludedAsMissing(positions[j]);
             }
         }
         return responses;
@@ -128,7 +128,7 @@ final class JointRowHandler implements Aggregation.RowHandler<JointState> {
                 if (!one.label().interval().equals(other.interval())
                         && !one.label().precedes(other)
                         && !other.precedes(one.label())) {
-                    throw row.unreadable(RowFault.OVERLAP, positions[j]);
+                    throw row.excludedAsUnreadable(RowFault.OVERLAP, positions[j]);
                 }
             }
         }
@@ -147,6 +147,8 @@ final class JointRowHandler implements Aggregation.RowHandler<JointState> {
         if (flag instanceof CellParser.Point point && (point.number() == 0 || point.number() == 1)) {
             return point.number() == 0;
         }
-        throw flag instanceof CellParser.Missing ? row.missing(position) : row.unreadable(RowFault.EVENT, position);
+        throw flag instanceof CellParser.Missing
+                ? row.excludedAsMissing(position)
+                : row.excludedAsUnreadable(RowFault.EVENT, position);
     }
 }

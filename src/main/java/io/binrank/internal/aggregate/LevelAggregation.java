@@ -34,7 +34,7 @@ public record LevelAggregation(Selection selection)
 
     private void add(InputRow row, int[] positions, LevelCounts counts) throws ExcludedRow {
         RowLabels labels = row.labels();
-        double records = row.records();
+        double records = row.recordCount();
         boolean used = false;
         ExcludedRow lastFault = null;
         for (int v = 0; v < positions.length; v++) {
@@ -46,9 +46,9 @@ public record LevelAggregation(Selection selection)
                 counts.intervals()
                         .add(new LevelCounts.IntervalCell(new TableRow(column, labels), range.in(column)), records);
             } else {
-                counts.withoutValue().add(new AnalysisKey(column, labels.by()), row.repeats());
+                counts.withoutValue().add(new AnalysisKey(column, labels.by()), row.equalRows());
                 if (value instanceof CellParser.Unreadable bad) {
-                    lastFault = row.unreadable(bad.fault(), positions[v]);
+                    lastFault = row.excludedAsUnreadable(bad.fault(), positions[v]);
                 }
                 continue;
             }
@@ -56,7 +56,7 @@ public record LevelAggregation(Selection selection)
             used = true;
         }
         if (!used) {
-            throw lastFault != null ? lastFault : row.missing(positions[0]);
+            throw lastFault != null ? lastFault : row.excludedAsMissing(positions[0]);
         }
     }
 
@@ -77,7 +77,7 @@ public record LevelAggregation(Selection selection)
         Map<String, LevelScale> scales = new HashMap<>();
         Predicate<String> hasIntervals =
                 value -> intervals.stream().anyMatch(text -> text.column().equals(value));
-        diagnostics.check(selection, context, hasIntervals.or(collector::hasCells));
+        diagnostics.failOrReportFaults(selection, context, hasIntervals.or(collector::hasCells));
         for (String value : selection.values()) {
             LevelScale scale = new LevelScale(value, intervals);
             scales.put(value, scale);

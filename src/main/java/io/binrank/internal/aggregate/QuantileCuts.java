@@ -18,7 +18,7 @@ public final class QuantileCuts {
      */
     public static Cuts of(OrderedCounts counts, Binning.Quantiles asked, LevelScale scale) {
         long total = Arrays.stream(counts.groupTotals()).sum();
-        if (counts.filledLevels() < 2) {
+        if (counts.nonEmptyLevelCount() < 2) {
             throw InputException.of("{cuts=quantiles} needs at least two different values. Drop {cuts}.");
         }
         int intervals = asked.intervals();

@@ -103,7 +103,7 @@ public final class CommandRunner {
             return;
         }
         Invocation invocation = new Invocation(name, parser, secrets);
-        RunFlags flags = invocation.flags();
+        ExecutionFlags flags = invocation.flags();
         try (ExecutionContext context = new ExecutionContext(
                 flags.master,
                 flags.settings,

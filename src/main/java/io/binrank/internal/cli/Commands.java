@@ -49,7 +49,7 @@ final class Commands {
               binrank run jobs/blood-lead.conf --test normal --json
             """;
 
-    private static final Map<String, Supplier<JobCommand>> ALL = new LinkedHashMap<>();
+    private static final Map<String, Supplier<CommandFlags>> ALL = new LinkedHashMap<>();
 
     static {
         ALL.put("compare", CompareCommand::new);
@@ -64,7 +64,7 @@ final class Commands {
 
     /** A fresh parser for a command. */
     static CommandLine parser(String name) {
-        Supplier<JobCommand> command = ALL.get(name);
+        Supplier<CommandFlags> command = ALL.get(name);
         if (command == null) {
             throw InputException.of(
                     "There is no command %s. The commands are %s and run.",
@@ -93,7 +93,7 @@ final class Commands {
     static String completion() {
         CommandLine all = new CommandLine(CommandSpec.create().name("binrank").mixinStandardHelpOptions(true));
         ALL.forEach((name, command) -> all.addSubcommand(name, command.get()));
-        all.addSubcommand("run", CommandSpec.forAnnotatedObject(new RunFlags()));
+        all.addSubcommand("run", CommandSpec.forAnnotatedObject(new ExecutionFlags()));
         all.addSubcommand("completion", CommandSpec.create());
         return AutoComplete.bash("binrank", all);
     }

@@ -28,7 +28,7 @@ import picocli.CommandLine.Option;
             "  binrank compare tests.parquet --group race --value lead --by county --strata sex --pairs all --output out",
             "  binrank compare trial.csv --group arm --value pain --levels none,mild,severe --p exact"
         })
-final class CompareCommand implements JobCommand {
+final class CompareCommand implements CommandFlags {
     @Mixin
     final CountFlags counts = new CountFlags();
 
@@ -72,7 +72,7 @@ final class CompareCommand implements JobCommand {
     final InputFlags input = new InputFlags();
 
     @Mixin
-    final RunFlags run = new RunFlags();
+    final ExecutionFlags run = new ExecutionFlags();
 
     @Override
     public Job job() {
@@ -97,7 +97,7 @@ final class CompareCommand implements JobCommand {
     }
 
     @Override
-    public RunFlags runFlags() {
+    public ExecutionFlags runFlags() {
         return run;
     }
 

@@ -15,7 +15,7 @@ import picocli.CommandLine.Mixin;
             "  binrank count day.parquet --group race --value lead --cuts 5,10,15 --by county --output counts/2026-03-01",
             "  binrank compare counts --cuts 10"
         })
-final class CountCommand implements JobCommand {
+final class CountCommand implements CommandFlags {
     @Mixin
     final CountFlags counts = new CountFlags();
 
@@ -23,7 +23,7 @@ final class CountCommand implements JobCommand {
     final InputFlags input = new InputFlags();
 
     @Mixin
-    final RunFlags run = new RunFlags();
+    final ExecutionFlags run = new ExecutionFlags();
 
     @Override
     public Job job() {
@@ -34,7 +34,7 @@ final class CountCommand implements JobCommand {
     }
 
     @Override
-    public RunFlags runFlags() {
+    public ExecutionFlags runFlags() {
         return run;
     }
 }

@@ -24,7 +24,7 @@ import picocli.CommandLine.Option;
             "  binrank hazards jobs/data/arteries.csv --value left,right --factor diet --design months",
             "  binrank hazards trial.parquet --value days --event died --factor arm,sex --interactions --hypothesis arm:sex"
         })
-final class HazardsCommand implements JobCommand {
+final class HazardsCommand implements CommandFlags {
     private enum ScoreName {
         LOGRANK,
         WILCOXON,
@@ -101,7 +101,7 @@ final class HazardsCommand implements JobCommand {
     final InputFlags input = new InputFlags();
 
     @Mixin
-    final RunFlags run = new RunFlags();
+    final ExecutionFlags run = new ExecutionFlags();
 
     @Override
     public Job job() {
@@ -144,7 +144,7 @@ final class HazardsCommand implements JobCommand {
     }
 
     @Override
-    public RunFlags runFlags() {
+    public ExecutionFlags runFlags() {
         return run;
     }
 }

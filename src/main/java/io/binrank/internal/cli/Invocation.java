@@ -23,13 +23,13 @@ public final class Invocation {
     private final CommandLine parser;
     private final Secrets secrets;
     private final Job job;
-    private final RunFlags flags;
+    private final ExecutionFlags flags;
 
     Invocation(String name, CommandLine parser, Secrets secrets) {
         this.name = name;
         this.parser = parser;
         this.secrets = secrets;
-        JobCommand command = parser.getCommand();
+        CommandFlags command = parser.getCommand();
         job = command.job();
         flags = command.runFlags();
     }
@@ -43,10 +43,12 @@ public final class Invocation {
         } catch (ParameterException e) {
             throw InputException.of("%s", Commands.usageError(e));
         }
-        RunFlags flags = parser.<JobCommand>getCommand().runFlags();
-        if (!(parser.getMixins().get("input") instanceof InputFlags input)) {
-            throw InputException.of("%s reads no records. Run it from the command line.", name);
-        }
+        ExecutionFlags flags = parser.<CommandFlags>getCommand().runFlags();
+        InputFlags input = parser.getMixins().values().stream()
+                .filter(InputFlags.class::isInstance)
+                .map(InputFlags.class::cast)
+                .findFirst()
+                .orElseThrow(() -> InputException.of("%s reads no records. Run it from the command line.", name));
         if (flags.master != null || !flags.settings.isEmpty()) {
             throw InputException.of("--master and --conf do not apply to a DataFrame. Set them on its session.");
         }
@@ -61,7 +63,7 @@ public final class Invocation {
         }
     }
 
-    RunFlags flags() {
+    ExecutionFlags flags() {
         return flags;
     }
 

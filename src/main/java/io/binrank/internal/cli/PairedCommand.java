@@ -26,7 +26,7 @@ import picocli.CommandLine.Option;
             "  binrank paired jobs/data/arteries.csv --group diet --value left,right",
             "  binrank paired visits.csv --value first,second,third --levels none,mild,severe --test friedman"
         })
-final class PairedCommand implements JobCommand {
+final class PairedCommand implements CommandFlags {
 
     @Mixin
     final CountFlags counts = new CountFlags();
@@ -76,7 +76,7 @@ final class PairedCommand implements JobCommand {
     final InputFlags input = new InputFlags();
 
     @Mixin
-    final RunFlags run = new RunFlags();
+    final ExecutionFlags run = new ExecutionFlags();
 
     @Override
     public Job job() {
@@ -111,7 +111,7 @@ final class PairedCommand implements JobCommand {
     }
 
     @Override
-    public RunFlags runFlags() {
+    public ExecutionFlags runFlags() {
         return run;
     }
 

@@ -32,7 +32,7 @@ import picocli.CommandLine.Option;
             "  binrank power --probabilities 0.5,0.3,0.2/0.4,0.3,0.3 --target-power 0.9",
             "  binrank power --test spread --scale-ratio 1.5 --sizes 500"
         })
-final class PowerCommand implements JobCommand {
+final class PowerCommand implements CommandFlags {
     @Option(
             names = "--density",
             paramLabel = "NAME",
@@ -106,7 +106,7 @@ final class PowerCommand implements JobCommand {
     final SignificanceFlags significance = new SignificanceFlags();
 
     @Mixin
-    final RunFlags run = new RunFlags();
+    final ExecutionFlags run = new ExecutionFlags();
 
     @Override
     public Job job() {
@@ -149,7 +149,7 @@ final class PowerCommand implements JobCommand {
     }
 
     @Override
-    public RunFlags runFlags() {
+    public ExecutionFlags runFlags() {
         return run;
     }
 }

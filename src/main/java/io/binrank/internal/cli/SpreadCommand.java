@@ -17,7 +17,7 @@ import picocli.CommandLine.Mixin;
             "  binrank spread jobs/data/two-samples.csv --group sample --value x",
             "  binrank spread tests.parquet --group lab --value lead --quantiles 0.25,0.75 --alternative two-sided"
         })
-final class SpreadCommand implements JobCommand {
+final class SpreadCommand implements CommandFlags {
     @Mixin
     final CountFlags counts = new CountFlags();
 
@@ -34,7 +34,7 @@ final class SpreadCommand implements JobCommand {
     final InputFlags input = new InputFlags();
 
     @Mixin
-    final RunFlags run = new RunFlags();
+    final ExecutionFlags run = new ExecutionFlags();
 
     @Override
     public Job job() {
@@ -45,7 +45,7 @@ final class SpreadCommand implements JobCommand {
     }
 
     @Override
-    public RunFlags runFlags() {
+    public ExecutionFlags runFlags() {
         return run;
     }
 }

@@ -19,7 +19,7 @@ public interface Analyser<I, E> extends Serializable {
     AnalysisCounts counts(I input);
 
     /** A rough cost, which only decides where the analysis runs. It is infinite for counts that stay on executors. */
-    double steps(I input);
+    double estimatedSteps(I input);
 
     /** Analyses the counts. It throws {@link UndefinedTestException} if no test has a value on them. */
     Analysis<E> analyse(I input, Workers workers);

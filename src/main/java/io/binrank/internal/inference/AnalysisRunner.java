@@ -37,7 +37,7 @@ public final class AnalysisRunner {
     public static <I, E> List<Analysis<E>> run(
             List<I> inputs, Analyser<I, E> analyser, Adjustment adjustment, Workers workers) {
         List<Integer> small = IntStream.range(0, inputs.size())
-                .filter(i -> inputs.size() > MAX_ALL_DETAILED && analyser.steps(inputs.get(i)) < LARGE_STEPS)
+                .filter(i -> inputs.size() > MAX_ALL_DETAILED && analyser.estimatedSteps(inputs.get(i)) < LARGE_STEPS)
                 .boxed()
                 .toList();
         Map<Integer, Analysis<E>> batched =
@@ -81,7 +81,7 @@ public final class AnalysisRunner {
         List<I> inputs = positions.stream().map(all::get).toList();
         WorkEstimate work = new WorkEstimate(
                 String.format(Locale.ROOT, "Testing %,d analyses", inputs.size()),
-                inputs.stream().mapToDouble(analyser::steps).sum());
+                inputs.stream().mapToDouble(analyser::estimatedSteps).sum());
         List<List<I>> parts = work.divide(0, inputs.size()).stream()
                 .map(range -> List.copyOf(inputs.subList((int) range.from(), (int) range.to())))
                 .toList();

@@ -33,7 +33,7 @@ public record GroupSummary(String median, double meanScore, double meanRank, dou
         ScoreMoments ranks = data.moments(Scores.WILCOXON);
         ScoreMoments scored = data.moments(scores);
         double[] sizes = ranks.covariance().groupTotals();
-        List<NormalApproximation> approximations = ranks.groupApproximations();
+        List<NormalApproximationCheck> approximations = ranks.groupApproximations();
         List<GroupSummary> summaries = new ArrayList<>();
         for (int k = 0; k < totals.length; k++) {
             double meanScore = (scored.expected()[k] + scored.deviations()[k]) / sizes[k];

@@ -47,7 +47,7 @@ public record Inference(ObservedStatistic observed, TestSettings settings, Strin
      *
      * @throws InputException if the requested method does not apply or is too much work
      */
-    public Significance run(Supplier<Optional<PermutationMethods>> methods) {
+    public Significance run(Supplier<Optional<PermutationNull>> methods) {
         PValue requested = settings.pValue();
         return switch (requested.method()) {
             case ASYMPTOTIC -> Significance.asymptotic(observed, settings.alpha());
@@ -58,7 +58,7 @@ public record Inference(ObservedStatistic observed, TestSettings settings, Strin
         };
     }
 
-    private static PermutationMethods required(Supplier<Optional<PermutationMethods>> methods) {
+    private static PermutationNull required(Supplier<Optional<PermutationNull>> methods) {
         return methods.get()
                 .orElseThrow(() -> InputException.of(
                         "Permutation methods need the table on the driver, and it is past the limit of %,d levels or "
@@ -70,7 +70,7 @@ public record Inference(ObservedStatistic observed, TestSettings settings, Strin
         return RandomStreams.deriveSeed(settings.seed(), key);
     }
 
-    private MonteCarlo draw(PermutationMethods methods, long resamples) {
+    private MonteCarlo draw(PermutationNull methods, long resamples) {
         return new MonteCarlo(methods.problem(), streamSeed()).extendTo(resamples, workers);
     }
 
@@ -80,16 +80,16 @@ public record Inference(ObservedStatistic observed, TestSettings settings, Strin
         return Significance.asymptotic(observed, settings.alpha()).withWarning(warning);
     }
 
-    private Significance auto(PermutationMethods methods) {
+    private Significance auto(PermutationNull methods) {
         try {
             return Significance.exact(observed, methods.exact(AUTO_EXACT_STEPS, settings.alpha(), workers));
-        } catch (PermutationMethods.InfeasibleException e) {
+        } catch (PermutationNull.InfeasibleException e) {
             return sequential(methods);
         }
     }
 
     /** Sequential Monte Carlo, which stops once p is precise and clear of alpha, and turns to the far tail if p is very small. */
-    private Significance sequential(PermutationMethods methods) {
+    private Significance sequential(PermutationNull methods) {
         long affordable = affordableResamples(methods, AUTO_SAMPLING_STEPS, LAST_LOOK);
         if (affordable == 0 && observed.asymptoticP() != null) {
             return tooLargeToPermute();
@@ -135,16 +135,16 @@ public record Inference(ObservedStatistic observed, TestSettings settings, Strin
     }
 
     /** The number of resamples, in whole blocks, that fit in a budget of steps. */
-    private static long affordableResamples(PermutationMethods methods, double steps, long most) {
+    private static long affordableResamples(PermutationNull methods, double steps, long most) {
         return (long) Math.min((double) most, steps / methods.problem().stepsPerDraw())
                 / ResampleBlocks.SIZE
                 * ResampleBlocks.SIZE;
     }
 
-    private Significance exact(PermutationMethods methods, double budget) {
+    private Significance exact(PermutationNull methods, double budget) {
         try {
             return Significance.exact(observed, methods.exact(budget, settings.alpha(), workers));
-        } catch (PermutationMethods.InfeasibleException e) {
+        } catch (PermutationNull.InfeasibleException e) {
             throw new InputException(e.reason());
         }
     }
@@ -154,7 +154,7 @@ public record Inference(ObservedStatistic observed, TestSettings settings, Strin
                 Significance.monteCarlo(settings.seed(), sample.resamples(), sample.exceedances()), sample);
     }
 
-    private Significance farTail(PermutationMethods methods, long resamples) {
+    private Significance farTail(PermutationNull methods, long resamples) {
         TailResult found = methods.farTail(streamSeed())
                 .orElseThrow(() -> InputException.of(
                         "{p=tail} serves the tests of count tables, and not this one. Use {p=exact} or monte-carlo."))

@@ -43,7 +43,7 @@ public final class InformativeStrata {
 
     private static boolean isInformative(OrderedCounts stratum) {
         long groups = Arrays.stream(stratum.groupTotals()).filter(n -> n > 0).count();
-        return groups > 1 && stratum.filledLevels() > 1;
+        return groups > 1 && stratum.nonEmptyLevelCount() > 1;
     }
 
     /** The number of groups that have records anywhere in a run. It fails if no analysis has two. */
@@ -83,7 +83,7 @@ public final class InformativeStrata {
     }
 
     /** The one table, for a test that has no stratified form. It throws an error that names the test if there are strata. */
-    OrderedCounts unstratified(String test) {
+    OrderedCounts requireOneStratum(String test) {
         if (table.strata().size() > 1) {
             throw InputException.of("The %s test has no stratified form. Drop {strata}, or use {by} instead.", test);
         }

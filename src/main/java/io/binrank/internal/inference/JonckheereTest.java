@@ -74,7 +74,7 @@ public record JonckheereTest() implements Procedure {
     }
 
     /** To first order, S is the trend of Wilcoxon scores along the groups' own midranks. */
-    private static NormalApproximation approximation(InformativeStrata data) {
+    private static NormalApproximationCheck approximation(InformativeStrata data) {
         ScoreMoments ranks = data.moments(Scores.WILCOXON);
         double[] sizes = ranks.covariance().groupTotals();
         return ranks.approximation(Vectors.plus(Vectors.cumulativeSums(sizes), -0.5, sizes));

@@ -94,7 +94,7 @@ public record LinearRankTest(Scores scores) implements Procedure {
             if (alternative != Alternative.TWO_SIDED) {
                 return new Evaluation(
                         directed.observed().withEffectSize(statistic / records).withShiftWarning(shift),
-                        directed.permuted());
+                        directed.statisticForMargins());
             }
             observed = observed.withZ(directed.observed().statistic());
         }

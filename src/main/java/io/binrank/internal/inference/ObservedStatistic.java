@@ -42,7 +42,7 @@ public record ObservedStatistic(
     record Normal(Alternative alternative) implements Asymptotics {}
 
     /** Any other, for which the test works out the p-value itself, and the critical value and df if there are any. */
-    public record Precomputed(
+    public record OwnPValue(
             Alternative side,
             Probability p,
             @Nullable Double critical,
@@ -116,7 +116,7 @@ public record ObservedStatistic(
         if (asymptotics instanceof ChiSquare chiSquare) {
             return chiSquare.df;
         }
-        return asymptotics instanceof Precomputed given ? given.df : null;
+        return asymptotics instanceof OwnPValue given ? given.df : null;
     }
 
     /** The alternative if the statistic itself is z, and null otherwise. */
@@ -126,7 +126,7 @@ public record ObservedStatistic(
 
     /** The alternative that was tested, which is two-sided for a statistic without a direction. */
     public Alternative side() {
-        return asymptotics instanceof Precomputed given
+        return asymptotics instanceof OwnPValue given
                 ? given.side
                 : Objects.requireNonNullElse(alternative(), Alternative.TWO_SIDED);
     }
@@ -139,7 +139,7 @@ public record ObservedStatistic(
         if (asymptotics instanceof Normal normal) {
             return normal.alternative.normalP(statistic);
         }
-        return asymptotics instanceof Precomputed given ? given.p : null;
+        return asymptotics instanceof OwnPValue given ? given.p : null;
     }
 
     @Nullable
@@ -151,7 +151,7 @@ public record ObservedStatistic(
             return toReportedScale(
                     side() == Alternative.TWO_SIDED ? Tails.chiSquareCritical(alpha, 1) : Tails.normalCritical(alpha));
         }
-        return asymptotics instanceof Precomputed given ? given.critical : null;
+        return asymptotics instanceof OwnPValue given ? given.critical : null;
     }
 
     /** A value of the permutation statistic on the scale of {@link #statistic}: for z, it undoes {@link Alternative#orient}. */

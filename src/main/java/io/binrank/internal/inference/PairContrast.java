@@ -18,11 +18,11 @@ import java.util.List;
  *
  * @param scale turns the weighted difference into a z that is positive if a is higher; NaN if no stratum holds both
  */
-record PairContrast(int a, int b, double scale, double z, NormalApproximation approximation) {
+record PairContrast(int a, int b, double scale, double z, NormalApproximationCheck approximation) {
     static PairContrast of(ScoreMoments moments, int a, int b) {
         double difference = 0;
         double variance = 0;
-        NormalApproximation.Accumulator cumulants = new NormalApproximation.Accumulator();
+        NormalApproximationCheck.Accumulator cumulants = new NormalApproximationCheck.Accumulator();
         for (int s = 0; s < moments.byStratum().size(); s++) {
             double[] n = moments.covariance().sizes()[s];
             ScoreMoments.StratumMoments stratum = moments.byStratum().get(s);

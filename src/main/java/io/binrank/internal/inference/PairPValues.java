@@ -141,7 +141,7 @@ final class PairPValues {
                 .withAsymptoticsDoubtful(isDoubtful(contrast));
         PermutationProblem problem = contrast.permutationProblem(tables, scored, settings.alternative());
         Function<TestSettings, Significance> test = chosen -> new Inference(observed, chosen, own, workers)
-                .run(() -> Optional.of(new TablePermutationMethods(problem)))
+                .run(() -> Optional.of(new TablePermutationNull(problem)))
                 .withoutDistribution();
         try {
             return test.apply(settings);

@@ -6,9 +6,9 @@ import io.binrank.inference.UndefinedTestException;
 import io.binrank.internal.math.DiscreteDistributions;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.permutation.AdditiveStatistic;
+import io.binrank.internal.permutation.CellStatistic;
 import io.binrank.internal.permutation.FlatTables;
 import io.binrank.internal.permutation.Margins;
-import io.binrank.internal.permutation.Statistic;
 import io.binrank.internal.table.OrderedCounts;
 import java.util.Arrays;
 
@@ -35,7 +35,7 @@ public record PearsonTest() implements Procedure {
 
     @Override
     public Evaluation evaluate(InformativeStrata data, Alternative alternative) {
-        OrderedCounts counts = data.unstratified(key());
+        OrderedCounts counts = data.requireOneStratum(key());
         double[] sizes = Vectors.toDoubles(counts.groupTotals());
         double total = Arrays.stream(sizes).sum();
         // One pass over the levels: slot 0 adds up the statistic, and slot 1 finds the rarest level.
@@ -50,19 +50,19 @@ public record PearsonTest() implements Procedure {
             slots.max(1, -size);
         });
         double statistic = sums[0];
-        double df = (sizes.length - 1.0) * (counts.filledLevels() - 1.0);
+        double df = (sizes.length - 1.0) * (counts.nonEmptyLevelCount() - 1.0);
         if (df > Integer.MAX_VALUE) {
             throw UndefinedTestException.of("There are too many levels for Pearson's test. Use {cuts}.");
         }
         double smallestGroup = Arrays.stream(sizes).min().orElseThrow();
-        boolean sparse = NormalApproximation.ofCell(smallestGroup / total, -sums[1] / total, total)
-                .isDoubtful(NormalApproximation.equivalentZ(statistic, df), Alternative.TWO_SIDED);
+        boolean sparse = NormalApproximationCheck.ofCell(smallestGroup / total, -sums[1] / total, total)
+                .isDoubtful(NormalApproximationCheck.equivalentZ(statistic, df), Alternative.TWO_SIDED);
         ObservedStatistic observed = ObservedStatistic.chiSquare(statistic, (int) df, new StatisticDetails.None());
         return new Evaluation(observed.withAsymptoticsDoubtful(sparse), PearsonTest::permuted);
     }
 
     /** The statistic of any table with these margins. What depends on the margins alone is computed here, once. */
-    private static Statistic permuted(FlatTables tables) {
+    private static CellStatistic permuted(FlatTables tables) {
         Margins margins = tables.strata().get(0);
         double total = margins.total();
         double[] expected = new double[margins.cellCount()];

@@ -5,9 +5,9 @@ import io.binrank.Internal;
 import io.binrank.inference.Alternative;
 import io.binrank.inference.TestResult;
 import io.binrank.inference.UndefinedTestException;
+import io.binrank.internal.permutation.CellStatistic;
 import io.binrank.internal.permutation.FlatTables;
 import io.binrank.internal.permutation.PermutationProblem;
-import io.binrank.internal.permutation.Statistic;
 import io.binrank.permutation.Workers;
 import java.util.List;
 import java.util.function.Function;
@@ -25,11 +25,11 @@ public interface Procedure extends TestDefinition {
      * if the statistic is z.
      *
      * @param observed its value on the data, and its large-sample distribution
-     * @param permuted given the observed tables, the statistic of any table with their margins; unused for asymptotic p-values
+     * @param statisticForMargins given the observed tables, the statistic of any table with their margins; unused for asymptotic p-values
      */
-    record Evaluation(ObservedStatistic observed, Function<FlatTables, Statistic> permuted) {
-        private PermutationMethods permutationMethods(FlatTables tables) {
-            return new TablePermutationMethods(new PermutationProblem(tables, permuted.apply(tables)));
+    record Evaluation(ObservedStatistic observed, Function<FlatTables, CellStatistic> statisticForMargins) {
+        private PermutationNull permutationMethods(FlatTables tables) {
+            return new TablePermutationNull(new PermutationProblem(tables, statisticForMargins.apply(tables)));
         }
     }
 

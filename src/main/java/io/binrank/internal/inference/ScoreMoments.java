@@ -3,7 +3,7 @@ package io.binrank.internal.inference;
 import io.binrank.InputException;
 import io.binrank.inference.Alternative;
 import io.binrank.inference.UndefinedTestException;
-import io.binrank.internal.inference.NormalApproximation.Accumulator;
+import io.binrank.internal.inference.NormalApproximationCheck.Accumulator;
 import io.binrank.internal.math.DiscreteDistributions;
 import io.binrank.internal.math.Tails;
 import io.binrank.internal.math.Vectors;
@@ -99,7 +99,7 @@ record ScoreMoments(
         if (given >= 0 && !(counts instanceof CountTable table && table.levels().size() == given)) {
             throw InputException.of(
                     "%d level scores are given, but there are %,d levels. Give one for each level, lowest first.",
-                    given, counts instanceof CountTable table ? table.levels().size() : counts.filledLevels());
+                    given, counts instanceof CountTable table ? table.levels().size() : counts.nonEmptyLevelCount());
         }
     }
 
@@ -117,7 +117,7 @@ record ScoreMoments(
     }
 
     /** The accuracy of the normal approximation to a contrast of the sums. */
-    NormalApproximation approximation(double[] contrast) {
+    NormalApproximationCheck approximation(double[] contrast) {
         Accumulator sum = new Accumulator();
         for (int s = 0; s < byStratum.size(); s++) {
             double[] n = covariance.sizes()[s];
@@ -130,7 +130,7 @@ record ScoreMoments(
     }
 
     /** The same for each group's own sum, in work that grows with K and not K^2. */
-    List<NormalApproximation> groupApproximations() {
+    List<NormalApproximationCheck> groupApproximations() {
         List<Accumulator> sums =
                 Stream.generate(Accumulator::new).limit(deviations.length).toList();
         for (int s = 0; s < byStratum.size(); s++) {
@@ -146,7 +146,7 @@ record ScoreMoments(
 
     /** Whether the chi-square approximation is doubtful at this value, as it is if any group's normal approximation is. */
     boolean isChiSquareDoubtful(double statistic, int df) {
-        double z = NormalApproximation.equivalentZ(statistic, df);
+        double z = NormalApproximationCheck.equivalentZ(statistic, df);
         return groupApproximations().stream().anyMatch(group -> group.isDoubtful(z, Alternative.TWO_SIDED));
     }
 

@@ -6,7 +6,7 @@ import io.binrank.inference.Alternative;
 import io.binrank.inference.UndefinedTestException;
 import io.binrank.internal.Message;
 import io.binrank.internal.math.Vectors;
-import io.binrank.internal.permutation.Statistic;
+import io.binrank.internal.permutation.CellStatistic;
 import io.binrank.internal.table.Interval;
 import io.binrank.internal.table.OrderedCounts;
 import io.binrank.table.CountTable;
@@ -57,7 +57,7 @@ public record SpreadTest(Spacings spacings) implements Procedure {
     @Override
     public Evaluation evaluate(InformativeStrata data, Alternative alternative) {
         checkGroups(data.groupCount());
-        OrderedCounts counts = data.unstratified(key());
+        OrderedCounts counts = data.requireOneStratum(key());
         long[] sizes = counts.groupTotals();
         for (long size : sizes) {
             Optional<Message> error = spacings.windowError(size);
@@ -157,7 +157,7 @@ public record SpreadTest(Spacings spacings) implements Procedure {
     /** z on a permuted table. A tiny U sends z towards minus infinity, so z is held at a floor that is beyond the observed value. */
     private record Permuted(
             double[] values, long[] sizes, long[][] ends, long[][] halfWidths, double floor, Alternative alternative)
-            implements Statistic {
+            implements CellStatistic {
         @Override
         public double of(double[] cells) {
             double[][] sparsities = new double[2][];

@@ -29,6 +29,8 @@ public interface StatisticDetails extends Serializable {
                 vectors.put(key, vector);
             } else if (value instanceof Number number) {
                 vectors.put(key, new double[] {number.doubleValue()});
+            } else if (value != null && !(value instanceof PermutationCovariance)) {
+                throw new IllegalStateException("The detail " + key + " is neither a number nor a double[]");
             }
         }
         return vectors;

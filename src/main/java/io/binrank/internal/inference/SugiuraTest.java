@@ -5,8 +5,8 @@ import io.binrank.Internal;
 import io.binrank.inference.Alternative;
 import io.binrank.internal.Message;
 import io.binrank.internal.math.Vectors;
+import io.binrank.internal.permutation.CellStatistic;
 import io.binrank.internal.permutation.QuadraticForm;
-import io.binrank.internal.permutation.Statistic;
 import io.binrank.internal.table.OrderedCounts;
 import io.binrank.score.Scores;
 import java.util.Arrays;
@@ -69,7 +69,7 @@ public enum SugiuraTest implements Procedure {
 
     @Override
     public Evaluation evaluate(InformativeStrata data, Alternative alternative) {
-        OrderedCounts counts = data.unstratified(key);
+        OrderedCounts counts = data.requireOneStratum(key);
         double[] sizes = Vectors.toDoubles(counts.groupTotals());
         int groups = sizes.length;
         double total = Arrays.stream(sizes).sum();
@@ -138,7 +138,7 @@ public enum SugiuraTest implements Procedure {
         })[0];
     }
 
-    private record Permuted(BhapkarU largest, double factor) implements Statistic {
+    private record Permuted(BhapkarU largest, double factor) implements CellStatistic {
         @Override
         public double of(double[] cells) {
             return factor * largest.sumOfSquares(largest.of(cells));

@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 @Internal
 public final class TestRegistry {
     private static final List<TestDefinition> TESTS = Stream.<TestDefinition>concat(
-                    Scores.named().stream().map(LinearRankTest::new),
+                    Scores.builtIn().stream().map(LinearRankTest::new),
                     Stream.of(
                             new LinearRankTest(Scores.custom(0)),
                             new PearsonTest(),

@@ -64,6 +64,6 @@ public record TrendTest(double[] groupScores) implements Procedure {
         ScoreMoments moments = LinearRankTest.momentsWithVariance(data, Scores.WILCOXON);
         Evaluation trend = LinearRankTest.contrast(moments, shifted, alternative, moments.details(scores));
         List<Message> warnings = groups.trendOrderWarning(groupScores.length > 0);
-        return new Evaluation(trend.observed().withWarnings(warnings), trend.permuted());
+        return new Evaluation(trend.observed().withWarnings(warnings), trend.statisticForMargins());
     }
 }

@@ -4,9 +4,9 @@ import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.inference.Alternative;
 import io.binrank.inference.TableStatistic;
+import io.binrank.internal.permutation.CellStatistic;
 import io.binrank.internal.permutation.FlatTables;
 import io.binrank.internal.permutation.Margins;
-import io.binrank.internal.permutation.Statistic;
 
 /** The test of a caller's own statistic. Its large-sample distribution is unknown, so only permutation p-values apply. */
 @Internal
@@ -28,18 +28,18 @@ public record UserStatisticTest(String name, TableStatistic statistic) implement
 
     @Override
     public Evaluation evaluate(InformativeStrata data, Alternative alternative) {
-        data.unstratified(name);
+        data.requireOneStratum(name);
         FlatTables tables = data.flatTables()
                 .orElseThrow(() -> InputException.of(
                         "The statistic %s needs the table on the driver, and it is too large. Use {cuts}.", name));
-        Statistic adapted = new Adapter(tables.strata().get(0), statistic);
+        CellStatistic adapted = new Adapter(tables.strata().get(0), statistic);
         double value = adapted.of(tables.cells());
         return new Evaluation(
                 ObservedStatistic.of(value, new ObservedStatistic.Unknown(), new StatisticDetails.None()),
                 unused -> adapted);
     }
 
-    private record Adapter(Margins margins, TableStatistic statistic) implements Statistic {
+    private record Adapter(Margins margins, TableStatistic statistic) implements CellStatistic {
         @Override
         public double of(double[] cells) {
             long[][] counts = new long[margins.groupTotals().length][margins.levelTotals().length];

@@ -3,7 +3,7 @@ package io.binrank.internal.job;
 import io.binrank.Internal;
 import io.binrank.internal.aggregate.AggregationResult;
 import io.binrank.internal.aggregate.Selection;
-import io.binrank.internal.inference.CompareAnalyser;
+import io.binrank.internal.inference.GroupComparison;
 import io.binrank.internal.report.AnalysisReport;
 import io.binrank.internal.report.ReportOptions;
 import io.binrank.internal.report.Reports;
@@ -13,7 +13,7 @@ import java.util.List;
 
 /** The {@code compare} and {@code spread} commands: count, then test. */
 @Internal
-public record CompareJob(Source source, Selection selection, CompareAnalyser analyser, ReportOptions options)
+public record CompareJob(Source source, Selection selection, GroupComparison analyser, ReportOptions options)
         implements Job {
     @Override
     public List<String> inputs() {

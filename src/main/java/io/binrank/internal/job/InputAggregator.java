@@ -4,6 +4,7 @@ import io.binrank.InputException;
 import io.binrank.internal.Limits;
 import io.binrank.internal.aggregate.Aggregation;
 import io.binrank.internal.aggregate.AggregationResult;
+import io.binrank.internal.aggregate.DriverAggregation;
 import io.binrank.internal.aggregate.InputContext;
 import io.binrank.internal.aggregate.JointAggregation;
 import io.binrank.internal.aggregate.LevelAggregation;
@@ -59,11 +60,24 @@ final class InputAggregator<S extends MergeableState<S>, R> {
     private final OpenedInput input;
 
     /** Opens the listed files of a source, or the source itself if it has none. */
-    InputAggregator(Source source, List<InputFile> files, Aggregation<S, R> aggregation, ExecutionContext execution) {
+    private InputAggregator(
+            Source source, List<InputFile> files, Aggregation<S, R> aggregation, ExecutionContext execution) {
         this.source = source;
         this.aggregation = aggregation;
         this.execution = execution;
         input = OpenedInput.open(source, files, aggregation.headerDetector(), execution);
+    }
+
+    /** Runs any aggregation whose state fits on the driver, over a source of records. */
+    static <S extends MergeableState<S>, R> R aggregate(
+            Source source, DriverAggregation<S, R> aggregation, ExecutionContext execution) {
+        return new InputAggregator<>(source, listFiles(source, execution), aggregation, execution)
+                .run((state, context) -> {
+                    if (state.size() > Limits.FILLED_CELLS) {
+                        throw AggregationResult.tooManyCells();
+                    }
+                    return aggregation.finish(state.collect(), context);
+                });
     }
 
     /** Reads each value column into count tables. */
@@ -97,7 +111,7 @@ final class InputAggregator<S extends MergeableState<S>, R> {
      *
      * @param finishSharded finishes a state that Spark has merged; one that fits the driver need only be collected
      */
-    R run(BiFunction<ShardedState<S>, InputContext, R> finishSharded) {
+    private R run(BiFunction<ShardedState<S>, InputContext, R> finishSharded) {
         boolean small = !execution.hasMaster()
                 && source.where() == null
                 && input.frames().isEmpty()

@@ -7,7 +7,7 @@ import io.binrank.Internal;
  * over the table. Implementing this is optional, and affects only speed.
  */
 @Internal
-public interface AdditiveStatistic extends Statistic {
+public interface AdditiveStatistic extends CellStatistic {
     double sum(double[] cells);
 
     /** The statistic, given the {@link #sum}. */

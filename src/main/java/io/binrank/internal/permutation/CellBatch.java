@@ -8,7 +8,7 @@ final class CellBatch implements TableBatch {
     private static final int CELLS_IN_CACHE = 1 << 15;
 
     private final List<Margins> strata;
-    private final Statistic statistic;
+    private final CellStatistic statistic;
     private final double[][] cells;
 
     CellBatch(PermutationProblem problem) {

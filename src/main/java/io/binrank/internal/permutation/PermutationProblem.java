@@ -8,10 +8,11 @@ import java.util.function.DoubleConsumer;
 
 /** A permutation test of count tables: how often is the statistic of a table with these margins at least the observed one? */
 @Internal
-public record PermutationProblem(FlatTables tables, Statistic statistic, double observed) implements ResamplingProblem {
+public record PermutationProblem(FlatTables tables, CellStatistic statistic, double observed)
+        implements ResamplingProblem {
 
     /** Takes the observed value from the code that evaluates every other table, so that they round alike. */
-    public PermutationProblem(FlatTables tables, Statistic statistic) {
+    public PermutationProblem(FlatTables tables, CellStatistic statistic) {
         this(tables, statistic, statistic.of(tables.cells()));
     }
 

@@ -9,7 +9,7 @@ import java.util.List;
  * @param scores for each stratum and level, centred so that every group's expected sum is 0
  */
 @Internal
-public record ScoreStatistic(List<Margins> strata, double[][] scores, QuadraticForm form) implements Statistic {
+public record ScoreStatistic(List<Margins> strata, double[][] scores, QuadraticForm form) implements CellStatistic {
     @Override
     public double of(double[] cells) {
         return form.of(sums(cells));

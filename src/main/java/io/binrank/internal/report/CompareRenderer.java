@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.binrank.inference.Adjustment;
 import io.binrank.inference.Alternative;
 import io.binrank.inference.TestResult;
-import io.binrank.internal.inference.CompareAnalyser;
+import io.binrank.internal.inference.GroupComparison;
 import io.binrank.internal.inference.GroupSummary;
 import io.binrank.internal.inference.Hypothesis;
 import io.binrank.internal.inference.LinearRankTest;
@@ -32,7 +32,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** What {@code compare} and {@code spread} show of a count table. */
-record CompareRenderer(List<String> strataColumns, CompareAnalyser analyser) implements CommandRenderer<Compare> {
+record CompareRenderer(List<String> strataColumns, GroupComparison analyser) implements CommandRenderer<Compare> {
     private static final int MAX_TERMINAL_LEVELS = 14;
     private static final int MAX_PAGE_LEVELS = 50;
 
@@ -76,7 +76,7 @@ record CompareRenderer(List<String> strataColumns, CompareAnalyser analyser) imp
     @Override
     public String sizeDetail(StratifiedTable table) {
         int strata = table.strata().size();
-        return " and " + Numbers.count(table.pooled().filledLevels(), "level", "levels")
+        return " and " + Numbers.count(table.pooled().nonEmptyLevelCount(), "level", "levels")
                 + (strata > 1 ? ", compared within " + Numbers.count(strata) + " strata" : "");
     }
 

@@ -82,7 +82,10 @@ record PairedRenderer(Selection selection, PairedAnalyser analyser) implements C
         PairedOptions options = analyser.options();
         return "The responses of each record were compared by "
                 + analyser.tests().stream().map(this::citation).collect(Collectors.joining(", and by "))
-                + ", following Sen (1983)."
+                + analyser.tests().stream()
+                        .map(PairedProcedure::source)
+                        .distinct()
+                        .collect(Collectors.joining(" and ", ", following ", "."))
                 + (options.subsets().isEmpty()
                         ? ""
                         : " They were compared only within subsets, with the " + Phrases.key(options.covariance())

@@ -5,7 +5,7 @@ import io.binrank.internal.Vocabulary;
 import io.binrank.internal.aggregate.AggregationResult;
 import io.binrank.internal.aggregate.saved.Manifest;
 import io.binrank.internal.inference.Analysis;
-import io.binrank.internal.inference.CompareAnalyser;
+import io.binrank.internal.inference.GroupComparison;
 import io.binrank.internal.inference.GroupEffects;
 import io.binrank.internal.inference.hazards.HazardsAnalyser;
 import io.binrank.internal.inference.hazards.HazardsEstimates;
@@ -29,7 +29,7 @@ public final class Reports {
     public static AnalysisReport<Compare> compare(
             AggregationResult<StratifiedTable> aggregated,
             List<Analysis<GroupEffects>> analyses,
-            CompareAnalyser analyser,
+            GroupComparison analyser,
             ReportOptions options,
             Vocabulary vocabulary) {
         PublishedRun<Compare> run = options.suppression().redactCompare(aggregated, analyses);

@@ -18,7 +18,7 @@ import org.apache.hadoop.conf.Configuration;
 /**
  * The registry of file formats. Each has a reader, names that are also its extensions, and any regular expressions for
  * its magic bytes. To add one, implement {@link RowReader} and add a line such as
- * {@code MARKDOWN(SourceTables.ofRows(MarkdownRows::new), List.of("md"))}.
+ * {@code MARKDOWN(SourceTables.readerOf(MarkdownRows::new), List.of("md"))}.
  */
 @Internal
 @SuppressWarnings("ImmutableEnumChecker") // The readers have no state, and the lists are unmodifiable.

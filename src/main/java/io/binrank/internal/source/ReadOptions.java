@@ -21,7 +21,12 @@ public record ReadOptions(
         @Nullable String sheet)
         implements Serializable {
     /** Everything is detected. */
-    public static final ReadOptions DETECT = new ReadOptions(null, Map.of(), null, null, null, null);
+    public static final ReadOptions DETECT = withDecimal(null);
+
+    /** Everything is detected but the decimal mark, if that is not null. */
+    public static ReadOptions withDecimal(@Nullable NumberStyle decimal) {
+        return new ReadOptions(null, Map.of(), null, null, decimal, null);
+    }
 
     @Override
     public String toString() {

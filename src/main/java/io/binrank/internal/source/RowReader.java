@@ -11,7 +11,7 @@ import java.util.List;
 import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a file's rows of cells from first to last. {@link SourceTables#ofRows} makes a whole file format of one. */
+/** Reads a file's rows of cells from first to last. {@link SourceTables#readerOf} makes a whole file format of one. */
 @Internal
 public interface RowReader extends Closeable {
     /** Opens a file at its first row: on the driver for a sample, and again in the task that reads all of it. */

@@ -31,7 +31,7 @@ public final class SourceTables {
     }
 
     /** The reader of a format whose rows include the header. It detects titles, footnotes and the decimal mark. */
-    public static FileFormat.Reader ofRows(RowReader.Opener opener) {
+    public static FileFormat.Reader readerOf(RowReader.Opener opener) {
         return (file, hadoop, options, detector) -> {
             try (RowReader reader = opener.open(file, hadoop, options)) {
                 List<String[]> rows = reader.sample();

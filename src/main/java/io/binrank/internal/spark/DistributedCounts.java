@@ -41,7 +41,7 @@ final class DistributedCounts implements OrderedCounts {
     }
 
     @Override
-    public long filledLevels() {
+    public long nonEmptyLevelCount() {
         long[] all = below[below.length - 1];
         return all[all.length - 1];
     }

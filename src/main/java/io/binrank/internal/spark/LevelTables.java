@@ -80,9 +80,9 @@ public final class LevelTables {
         }
         List<StratifiedTable> tables = sorted(margins.analyses(), scales);
         if (counts.distributableSize() <= Limits.FILLED_CELLS
-                && tables.stream().allMatch(table -> table.pooled().filledLevels() <= Limits.LEVELS)
+                && tables.stream().allMatch(table -> table.pooled().nonEmptyLevelCount() <= Limits.LEVELS)
                 && tables.stream()
-                                .mapToDouble(table -> (double) table.pooled().filledLevels()
+                                .mapToDouble(table -> (double) table.pooled().nonEmptyLevelCount()
                                         * table.groups().size())
                                 .sum()
                         <= Limits.CELLS) {

@@ -74,7 +74,7 @@ public final class SplitScan {
         coverage.value().stream().map(Payload::get).forEach(report -> bySplit.put(report.split, report.extent));
         if (bySplit.size() != tasks.size()) {
             throw new IllegalStateException(
-                    "Only " + bySplit.size() + " of " + tasks.size() + " pieces of the input were read");
+                    "Only " + bySplit.size() + " of " + tasks.size() + " splits of the input were read");
         }
         return List.copyOf(bySplit.values());
     }

@@ -5,7 +5,7 @@ import io.binrank.api.CompareSpec;
 import io.binrank.inference.TestResult;
 import io.binrank.internal.aggregate.AggregationResult;
 import io.binrank.internal.inference.Analysis;
-import io.binrank.internal.inference.CompareAnalyser;
+import io.binrank.internal.inference.GroupComparison;
 import io.binrank.internal.inference.GroupEffects;
 import io.binrank.internal.inference.ObservedStatistic;
 import io.binrank.internal.inference.TestOptions;
@@ -53,7 +53,7 @@ public enum SqlResultType {
     }
 
     /** The test of this name, with the command line's defaults. It fails if there is none. */
-    static CompareAnalyser comparison(String test) {
+    static GroupComparison comparison(String test) {
         return CompareSpec.of(TestRegistry.procedures(List.of(test), TestOptions.NONE), TestSettings.DEFAULT)
                 .analyser();
     }

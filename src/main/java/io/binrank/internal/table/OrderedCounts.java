@@ -14,7 +14,7 @@ public interface OrderedCounts {
     long[] groupTotals();
 
     /** The number of levels that hold records. */
-    long filledLevels();
+    long nonEmptyLevelCount();
 
     /** Adds up {@code size} sums over the levels that hold records. */
     double[] sum(int size, Term term);

@@ -21,10 +21,10 @@ public record PooledLevels(double[] lowest, double[] highest, double[][] counts,
     public static PooledLevels of(OrderedCounts ordered, int most) {
         int rows = ordered.groupTotals().length;
         double total = (double) Arrays.stream(ordered.groupTotals()).sum();
-        boolean merged = ordered.filledLevels() > most;
+        boolean merged = ordered.nonEmptyLevelCount() > most;
         int size = merged
                 ? most
-                : ordered instanceof CountTable table ? table.levels().size() : (int) ordered.filledLevels();
+                : ordered instanceof CountTable table ? table.levels().size() : (int) ordered.nonEmptyLevelCount();
         int width = rows + (merged ? 2 : 1);
         double[] sums = ordered.sum(size * width, (level, sum) -> {
             int at = width

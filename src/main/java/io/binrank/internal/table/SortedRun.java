@@ -100,7 +100,7 @@ public final class SortedRun implements Serializable {
             }
 
             @Override
-            public long filledLevels() {
+            public long nonEmptyLevelCount() {
                 return totals(groupCount)[groupCount];
             }
 

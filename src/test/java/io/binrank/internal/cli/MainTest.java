@@ -131,4 +131,12 @@ class MainTest extends InFolder {
         secrets.collect(List.of(argument));
         assertThat(secrets.redact("Login with hunter22 failed")).isEqualTo("Login with *** failed");
     }
+
+    @Test
+    void theUsageListsEveryCommand() {
+        String commands = Run.of("nothing").err().replaceFirst("(?s).*The commands are (.*) and run.*", "$1");
+        assertThat(commands.split(", ", -1))
+                .hasSizeGreaterThan(5)
+                .allMatch(name -> Commands.USAGE.contains("\n  " + name + " "));
+    }
 }

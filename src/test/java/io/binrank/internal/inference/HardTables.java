@@ -33,7 +33,7 @@ enum HardTables {
     MODERATE_EFFECTS(HardTables::moderateEffects);
 
     private static final List<String> SCORES =
-            Scores.named().stream().map(Scores::name).toList();
+            Scores.builtIn().stream().map(Scores::name).toList();
     private static final List<String> SMOOTH = List.of("wilcoxon", "normal", "savage", "mood", "ansari", "klotz");
     private static final List<String> ALL = List.of(
             "wilcoxon",
@@ -65,7 +65,7 @@ enum HardTables {
                     tables,
                     procedure(test)
                             .evaluate(sample, Alternative.TWO_SIDED)
-                            .permuted()
+                            .statisticForMargins()
                             .apply(tables));
         }
     }

@@ -39,7 +39,7 @@ class RankTestTest {
         "ansari, 5.9607252730552", "klotz, 6.4794238655127", "laplace, 674.04985922091", "median, 456.01040145096"
     })
     void bloodLead(String name, double statistic) {
-        Scores scores = Scores.named().stream()
+        Scores scores = Scores.builtIn().stream()
                 .filter(named -> named.name().equals(name))
                 .findFirst()
                 .orElseThrow();

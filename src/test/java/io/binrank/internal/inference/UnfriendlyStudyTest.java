@@ -120,7 +120,7 @@ class UnfriendlyStudyTest {
     })
     void testsOfGroups(String sizes, double zeros, int levels) {
         Map<String, RankTest> all = new LinkedHashMap<>();
-        Scores.named().forEach(scores -> all.put(scores.name(), RankTest.of(scores)));
+        Scores.builtIn().forEach(scores -> all.put(scores.name(), RankTest.of(scores)));
         all.put("pearson", RankTest.pearson());
         all.put("trend", RankTest.trend());
         all.put("jonckheere", RankTest.jonckheere());

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.binrank.inference.Alternative;
 import io.binrank.inference.TestResult;
-import io.binrank.internal.inference.CompareAnalyser;
+import io.binrank.internal.inference.GroupComparison;
 import io.binrank.internal.inference.Hypothesis;
 import io.binrank.internal.inference.InformativeStrata;
 import io.binrank.internal.inference.ObservedStatistic;
@@ -47,7 +47,7 @@ class NewTestDescriptionTest {
         TestResult result = TestResult.asymptotic(test, observed, TestSettings.DEFAULT);
         TestOutcome outcome = TestOutcome.of(test, Scope.WHOLE, () -> result);
         CompareRenderer renderer =
-                new CompareRenderer(List.of(), new CompareAnalyser(List.of(test), null, TestSettings.DEFAULT));
+                new CompareRenderer(List.of(), new GroupComparison(List.of(test), null, TestSettings.DEFAULT));
         assertThat(renderer.methods()).isEqualTo("The groups were compared by Doe's (2030) test.");
         assertThat(renderer.conclusion(outcome, true)).isEqualTo("The groups differ in spread");
         // Closed form: with 2 degrees of freedom, p = exp(-20 / 2).

@@ -46,7 +46,7 @@ class FileFormatTest extends InFolder {
 
     private Optional<SourceTable> aligned(String text) throws IOException {
         var detector = new HeaderDetector(HeaderDetector.Layout.RECORDS, List.of("g", "v"), List.of("v"), List.of());
-        return SourceTables.ofRows(AlignedRows::new)
+        return SourceTables.readerOf(AlignedRows::new)
                 .open(listed(file("t.txt", text)), HADOOP, ReadOptions.DETECT, detector);
     }
 

@@ -10,10 +10,9 @@ public interface CompositeState<S extends CompositeState<S>> extends MergeableSt
     List<MergeableState<?>> parts();
 
     @Override
-    @SuppressWarnings({"unchecked", "rawtypes"}) // Two states of one type have parts of the same types.
     default void merge(S other) {
         for (int i = 0; i < parts().size(); i++) {
-            ((MergeableState) parts().get(i)).merge(other.parts().get(i));
+            mergePart(parts().get(i), other.parts().get(i));
         }
     }
 
@@ -34,5 +33,10 @@ public interface CompositeState<S extends CompositeState<S>> extends MergeableSt
     @Override
     default void read(ShardReader in) {
         parts().forEach(part -> part.read(in));
+    }
+
+    @SuppressWarnings("unchecked") // Two states of one type have parts of the same types.
+    private static <T extends MergeableState<T>> void mergePart(MergeableState<T> into, MergeableState<?> part) {
+        into.merge((T) part);
     }
 }

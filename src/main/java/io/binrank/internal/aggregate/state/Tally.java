@@ -5,7 +5,10 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.function.BinaryOperator;
 
-/** A total for each key. Keys and totals are immutable, and of the types that {@link WireCodec} takes. */
+/**
+ * A total for each key. Keys and totals are immutable, and are longs, doubles, BigDecimals, strings, enums,
+ * or records of those, of lists of strings and of {@code double[]}.
+ */
 @Internal
 public final class Tally<K, V> implements MergeableState<Tally<K, V>> {
     private final Class<K> keyType;
@@ -15,6 +18,9 @@ public final class Tally<K, V> implements MergeableState<Tally<K, V>> {
 
     /** An empty tally. The sum must be exact, or results would depend on the order of the rows. */
     public Tally(Class<K> keyType, Class<V> totalType, BinaryOperator<V> sum) {
+        // A type that cannot travel should fail on the driver too, and not first on a cluster.
+        WireCodec.OF.get(keyType);
+        WireCodec.OF.get(totalType);
         this.keyType = keyType;
         this.totalType = totalType;
         this.sum = sum;

@@ -56,7 +56,7 @@ record WireCodec(BiConsumer<Object, Buffer> writer, Function<ByteBuffer, Object>
         } else if (type == double[].class) {
             return new WireCodec((value, out) -> writeNumbers((double[]) value, out), WireCodec::readNumbers);
         }
-        throw new IllegalArgumentException("A key or total cannot hold a " + type);
+        throw new IllegalArgumentException("A key or total cannot have the type " + type);
     }
 
     private static WireCodec ofRecord(Class<?> type) {

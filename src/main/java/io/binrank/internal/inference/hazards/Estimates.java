@@ -99,8 +99,11 @@ public final class Estimates implements Serializable {
                 test, ObservedStatistic.chiSquare(statistic, form.rank(), new Details(values)), settings);
     }
 
-    /** The noncentrality and the power of that test, if the true values are these and there are so many times the records. */
-    public double[] power(double[] truth, double growth, double alpha) {
+    /** The power of a Wald test at given true values, and the noncentrality of its chi-square distribution there. */
+    public record Power(double noncentrality, double power) implements Serializable {}
+
+    /** The power of the Wald test, if the true values are these and there are so many times the records. */
+    public Power power(double[] truth, double growth, double alpha) {
         if (truth.length != values.length) {
             throw InputException.of(
                     "The power needs %d true values, one for each tested coefficient of each response in turn, or for each row of the contrast.",
@@ -111,7 +114,7 @@ public final class Estimates implements Serializable {
         int df = form.rank();
         double power =
                 df == 0 ? 0 : Tails.noncentralChiSquareTail(Tails.chiSquareCritical(alpha, df), df, noncentrality);
-        return new double[] {noncentrality, power};
+        return new Power(noncentrality, power);
     }
 
     /** The estimates that a Wald test holds to be zero. */

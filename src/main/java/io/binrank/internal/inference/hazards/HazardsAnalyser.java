@@ -62,7 +62,7 @@ public record HazardsAnalyser(
     }
 
     @Override
-    public double steps(Input input) {
+    public double estimatedSteps(Input input) {
         return 1e5 + 2e3 * input.data.numbersOnDriver() * input.design.rows().length;
     }
 
@@ -70,7 +70,7 @@ public record HazardsAnalyser(
     public Analysis<HazardsEstimates> analyse(Input input, Workers workers) {
         ResponseCounts data = input.data;
         DesignMatrix design = input.design;
-        HazardsModel model = model(data, design);
+        HazardsModel model = model(data, design, scores, quantileLevels);
         Estimates all = model.estimates();
         int responses = data.names().size();
         Estimates tested = all.linearFunctions(contrastMatrix(design, responses, hypothesis));
@@ -116,15 +116,15 @@ public record HazardsAnalyser(
                         Message.name(data.names().get(j)), columns.size()));
             }
         }
-        double[] power = trueValues.length == 0
-                ? trueValues
+        Estimates.Power power = trueValues.length == 0
+                ? null
                 : contrasted.power(
                         trueValues, plannedRecords == 0 ? 1 : (double) plannedRecords / data.total(), settings.alpha());
         return Analysis.of(outcomes, new HazardsEstimates(design, all, parts, power), warnings);
     }
 
     /** Checks the groups and the design, and fits. A fault of the design is the user's mistake, unless only one of many analyses has it. */
-    public HazardsModel model(ResponseCounts data, DesignMatrix design) {
+    public static HazardsModel model(ResponseCounts data, DesignMatrix design, Scores scores, int quantileLevels) {
 
         long[] sizes = data.groupTotals();
         if (sizes.length < 2) {

@@ -16,10 +16,11 @@ import org.jspecify.annotations.Nullable;
  * The estimates of one analysis.
  *
  * @param coefficients of each response in turn, and within it by term
- * @param power the noncentrality and the power, if they were asked for
+ * @param power null unless it was asked for
  */
 @Internal
-public record HazardsEstimates(DesignMatrix design, Estimates coefficients, List<Response> responses, double[] power)
+public record HazardsEstimates(
+        DesignMatrix design, Estimates coefficients, List<Response> responses, Estimates.@Nullable Power power)
         implements Serializable {
     private static final int CURVE_POINTS = 60;
 

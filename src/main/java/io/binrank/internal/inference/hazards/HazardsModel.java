@@ -58,7 +58,7 @@ public final class HazardsModel {
                 / Math.max(2, responses)
                 / Math.max(1, design.terms().size() / 4);
         for (int j = 0; j < responses; j++) {
-            long filled = tables.get(j).filledLevels();
+            long filled = tables.get(j).nonEmptyLevelCount();
             if (censored && filled > capacity) {
                 throw InputException.of(
                         "%s is past the limit of %,d different values for censored data in this design. Round the values and their limits, or use {cuts}.",

@@ -2,7 +2,7 @@ package io.binrank.internal.inference.paired;
 
 import io.binrank.inference.Alternative;
 import io.binrank.internal.inference.ObservedStatistic;
-import io.binrank.internal.inference.PermutationMethods;
+import io.binrank.internal.inference.PermutationNull;
 import io.binrank.internal.inference.Scope;
 import io.binrank.internal.inference.StatisticDetails;
 import io.binrank.internal.math.Matrices;
@@ -86,7 +86,7 @@ final class BlockRankStatistics {
     }
 
     /** Tests each group, and if there are weights, their combinations. */
-    void test(double @Nullable [] weights, PairedOutcomes outcomes) {
+    void test(double @Nullable [] weights, PairedTestRunner outcomes) {
         List<Whitening> forms = Arrays.stream(covariances).map(Whitening::of).toList();
         List<Optional<Probability>> ps = new ArrayList<>();
         double total = 0;
@@ -111,7 +111,7 @@ final class BlockRankStatistics {
         }
     }
 
-    private void testWeightedSum(double[] weights, PairedOutcomes outcomes) {
+    private void testWeightedSum(double[] weights, PairedTestRunner outcomes) {
         double[] sum = Matrices.transposeTimes(sums, weights);
         double[][] covariance = new double[sum.length][sum.length];
         for (int i = 0; i < sums.length; i++) {
@@ -131,9 +131,9 @@ final class BlockRankStatistics {
                 () -> permutations(statistic, () -> List.of(new WithinRecordPermutations.Part(form, weighted.get()))));
     }
 
-    private void testSumOfStatistics(double total, List<Whitening> forms, PairedOutcomes outcomes) {
+    private void testSumOfStatistics(double total, List<Whitening> forms, PairedTestRunner outcomes) {
         int df = forms.stream().mapToInt(Whitening::rank).sum();
-        boolean few = Arrays.stream(informative).anyMatch(n -> n > 0 && n < PairedOutcomes.MIN_RECORDS);
+        boolean few = Arrays.stream(informative).anyMatch(n -> n > 0 && n < PairedTestRunner.MIN_RECORDS);
         Supplier<List<WithinRecordPermutations.Part>> parts = () -> IntStream.range(0, sums.length)
                 .mapToObj(i -> new WithinRecordPermutations.Part(forms.get(i), patterns.get(i)))
                 .toList();
@@ -146,13 +146,13 @@ final class BlockRankStatistics {
 
     /** The robust covariance is estimated, which takes more records for each degree of freedom. */
     private ObservedStatistic observed(double statistic, int df, double[] sum, double records) {
-        double enough = df == 1 ? PairedOutcomes.MIN_SIGNS : PairedOutcomes.MIN_RECORDS;
+        double enough = df == 1 ? PairedTestRunner.MIN_SIGNS : PairedTestRunner.MIN_RECORDS;
         boolean few = df > 0 && records < enough * (robust ? Math.sqrt(df) : 1);
         return ObservedStatistic.chiSquare(statistic, df, new Details(sum)).withAsymptoticsDoubtful(few);
     }
 
     /** The permutation distribution, unless the test is robust or the cells are not on the driver. */
-    private Optional<PermutationMethods> permutations(
+    private Optional<PermutationNull> permutations(
             double statistic, Supplier<List<WithinRecordPermutations.Part>> parts) {
         return data.counts().cells().filter(cells -> !robust).map(cells -> {
             patterns = patterns.isEmpty() ? countPatterns(cells) : patterns;

@@ -29,6 +29,11 @@ public enum BlockRankTest implements PairedProcedure {
     }
 
     @Override
+    public String source() {
+        return "Sen (1983)";
+    }
+
+    @Override
     public Input input() {
         return Input.BLOCK;
     }
@@ -39,8 +44,8 @@ public enum BlockRankTest implements PairedProcedure {
     }
 
     @Override
-    public void test(PairedSample sample, PairedOutcomes outcomes) {
-        double[] weights = sample.weights();
+    public void testGroupsAndCombinations(PairedSample sample, PairedTestRunner outcomes) {
+        double[] weights = sample.groupWeights();
         BlockScores scores = this == FRIEDMAN
                 ? BlockScores.friedman(sample.subsets())
                 : BlockScores.aligned(sample.data(), sample.subsets());

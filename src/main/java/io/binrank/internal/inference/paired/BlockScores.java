@@ -50,7 +50,7 @@ record BlockScores(int[][] subsets, List<PooledRanks> pooled) implements Seriali
                         }
                     }
                 });
-        if (tables.stream().mapToLong(OrderedCounts::filledLevels).sum() > Limits.FILLED_CELLS) {
+        if (tables.stream().mapToLong(OrderedCounts::nonEmptyLevelCount).sum() > Limits.FILLED_CELLS) {
             throw InputException.of(
                     "The aligned values are past the limit of %,d different ones. Round the responses, or use {test=friedman}.",
                     Limits.FILLED_CELLS);

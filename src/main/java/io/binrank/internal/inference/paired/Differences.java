@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** The paired differences, first response less second, as a table whose levels are absolute values and whose groups are signs. */
-record Differences(OrderedCounts counts, long negative, long zeros, long positive) {
+record Differences(OrderedCounts bySignAndSize, long negative, long zeros, long positive) {
     static final int NEGATIVE = 0;
     static final int ZERO = 1;
     static final int POSITIVE = 2;
@@ -45,15 +45,15 @@ record Differences(OrderedCounts counts, long negative, long zeros, long positiv
         return nonZero() == 0
                 ? 0
                 : (nonZero() + zeros)
-                        / counts.sum(1, (level, sums) -> sums.add(0, level.value() * (double) level.count()))[0];
+                        / bySignAndSize.sum(1, (level, sums) -> sums.add(0, level.value() * (double) level.count()))[0];
     }
 
     /** How many differences tie at each nonzero absolute value, ascending. It is empty if the values are too many for the driver. */
     Optional<long[]> tieSizes() {
-        if (counts.filledLevels() > Limits.LEVELS) {
+        if (bySignAndSize.nonEmptyLevelCount() > Limits.LEVELS) {
             return Optional.empty();
         }
-        double[][] rows = PooledLevels.of(counts, Limits.LEVELS).counts();
+        double[][] rows = PooledLevels.of(bySignAndSize, Limits.LEVELS).counts();
         return Optional.of(Arrays.stream(Vectors.plus(rows[NEGATIVE], 1, rows[POSITIVE]))
                 .filter(size -> size > 0)
                 .mapToLong(size -> (long) size)

@@ -1,6 +1,6 @@
 package io.binrank.internal.inference.paired;
 
-import io.binrank.internal.inference.PermutationMethods;
+import io.binrank.internal.inference.PermutationNull;
 import io.binrank.internal.permutation.ResampleBlocks;
 import io.binrank.internal.permutation.ResamplingProblem;
 import io.binrank.internal.permutation.WorkEstimate;
@@ -11,7 +11,7 @@ import java.util.function.DoubleConsumer;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /** The permutation methods for a function of a sum of independent terms: Monte Carlo draws each term, and exact convolves them. */
-interface IndependentSum extends PermutationMethods, ResamplingProblem {
+interface IndependentSum extends PermutationNull, ResamplingProblem {
     /** Adds every term to the convolution. Returns false if that would exceed the budget of steps. */
     boolean convolve(Convolution sum, double budget);
 

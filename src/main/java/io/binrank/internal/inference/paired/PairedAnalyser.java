@@ -80,7 +80,7 @@ public record PairedAnalyser(List<PairedProcedure> tests, PairedOptions options,
     }
 
     @Override
-    public double steps(ResponseCounts data) {
+    public double estimatedSteps(ResponseCounts data) {
         return 3 * tests.size() * settings.steps(data.numbersOnDriver());
     }
 
@@ -111,9 +111,9 @@ public record PairedAnalyser(List<PairedProcedure> tests, PairedOptions options,
                             Message.name(test.key())));
                 }
             }
-            PairedOutcomes outcomes = new PairedOutcomes(test, data.groups().names(), own, seedKey(data), workers);
-            test.test(sample, outcomes);
-            all.addAll(outcomes.finish());
+            PairedTestRunner outcomes = new PairedTestRunner(test, data.groups().names(), own, seedKey(data), workers);
+            test.testGroupsAndCombinations(sample, outcomes);
+            all.addAll(outcomes.finish(combined));
         }
         for (TestOutcome outcome : all) {
             if (outcome.result() == null) {

@@ -17,6 +17,9 @@ public interface PairedProcedure extends TestDefinition {
 
     Input input();
 
+    /** The paper that a report says the test follows. */
+    String source();
+
     /** Whether the order of a record's responses is all that it needs, so that labels serve as well as numbers. */
     default boolean needsOnlyOrder() {
         return false;
@@ -33,7 +36,7 @@ public interface PairedProcedure extends TestDefinition {
     }
 
     /** Tests each group, and if the sample has weights, the groups' combinations. */
-    void test(PairedSample sample, PairedOutcomes outcomes);
+    void testGroupsAndCombinations(PairedSample sample, PairedTestRunner outcomes);
 
     @Override
     default Hypothesis hypothesis() {

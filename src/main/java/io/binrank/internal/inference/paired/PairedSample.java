@@ -59,7 +59,7 @@ public final class PairedSample {
     }
 
     /** The weight of each group that has records, or null if the groups are not combined. */
-    double @Nullable [] weights() {
+    double @Nullable [] groupWeights() {
         Groups groups = data.groups();
         if (options.weights() instanceof GroupWeights.Given given) {
             if (given.weights().size() != groups.all().size()) {

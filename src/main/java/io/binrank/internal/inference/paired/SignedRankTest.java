@@ -3,8 +3,8 @@ package io.binrank.internal.inference.paired;
 import io.binrank.Internal;
 import io.binrank.inference.Alternative;
 import io.binrank.internal.inference.ObservedStatistic;
-import io.binrank.internal.inference.ObservedStatistic.Precomputed;
-import io.binrank.internal.inference.PermutationMethods;
+import io.binrank.internal.inference.ObservedStatistic.OwnPValue;
+import io.binrank.internal.inference.PermutationNull;
 import io.binrank.internal.inference.Scope;
 import io.binrank.internal.inference.StatisticDetails;
 import io.binrank.internal.math.Probability;
@@ -65,6 +65,11 @@ public enum SignedRankTest implements PairedProcedure {
     }
 
     @Override
+    public String source() {
+        return "Sen (1983)";
+    }
+
+    @Override
     public Input input() {
         return Input.DIFFERENCE;
     }
@@ -80,8 +85,8 @@ public enum SignedRankTest implements PairedProcedure {
     }
 
     @Override
-    public void test(PairedSample sample, PairedOutcomes outcomes) {
-        double[] weights = sample.weights();
+    public void testGroupsAndCombinations(PairedSample sample, PairedTestRunner outcomes) {
+        double[] weights = sample.groupWeights();
         boolean dropZeros = sample.options().zeros() == PairedOptions.Zeros.DROP;
         List<GroupSum> sums = sample.differences().stream()
                 .map(group -> sum(group, new Scoring(this, dropZeros ? 0 : group.zeros(), group.nonZero())))
@@ -118,7 +123,7 @@ public enum SignedRankTest implements PairedProcedure {
 
     private static GroupSum sum(Differences differences, Scoring scoring) {
         long zeros = differences.zeros();
-        double[] sums = differences.counts().sum(3, (level, sum) -> {
+        double[] sums = differences.bySignAndSize().sum(3, (level, sum) -> {
             if (level.value() > 0) {
                 double score = scoring.of(level.below() - zeros, level.count());
                 sum.add(0, score * (double) (level.count(Differences.POSITIVE) - level.count(Differences.NEGATIVE)));
@@ -145,15 +150,16 @@ public enum SignedRankTest implements PairedProcedure {
             StatisticDetails details = new Details(value, variance, weights);
             // The effective number of differences is the squared variance over the fourth powers.
             double fourths = total(i -> Math.pow(weights[i], 4) * sums.get(i).fourths);
-            double needed = sums.get(0).scoring.test == SIGN ? PairedOutcomes.MIN_SIGNS : PairedOutcomes.MIN_RECORDS;
+            double needed =
+                    sums.get(0).scoring.test == SIGN ? PairedTestRunner.MIN_SIGNS : PairedTestRunner.MIN_RECORDS;
             return variance > 0
                     ? ObservedStatistic.normal(value / Math.sqrt(variance), side, details)
                             .withAsymptoticsDoubtful(variance * variance < needed * fourths)
-                    : ObservedStatistic.of(0, new Precomputed(side, Probability.ONE, null, null), details);
+                    : ObservedStatistic.of(0, new OwnPValue(side, Probability.ONE, null, null), details);
         }
 
         /** The null distribution, unless the different sizes are too many for the driver. */
-        Optional<PermutationMethods> signFlips(Alternative side) {
+        Optional<PermutationNull> signFlips(Alternative side) {
             double deviation = Math.sqrt(variance());
             SortedMap<Double, Long> countByScore = new TreeMap<>();
             for (int i = 0; i < weights.length; i++) {

@@ -4,8 +4,8 @@ import io.binrank.Internal;
 import io.binrank.inference.Alternative;
 import io.binrank.internal.Message;
 import io.binrank.internal.inference.ObservedStatistic;
-import io.binrank.internal.inference.ObservedStatistic.Precomputed;
-import io.binrank.internal.inference.PermutationMethods;
+import io.binrank.internal.inference.ObservedStatistic.OwnPValue;
+import io.binrank.internal.inference.PermutationNull;
 import io.binrank.internal.inference.Scope;
 import io.binrank.internal.inference.StatisticDetails;
 import io.binrank.internal.math.Probability;
@@ -42,6 +42,11 @@ public record SymmetryTest() implements PairedProcedure {
     }
 
     @Override
+    public String source() {
+        return "Sen (1983)";
+    }
+
+    @Override
     public Input input() {
         return Input.DIFFERENCE;
     }
@@ -52,10 +57,10 @@ public record SymmetryTest() implements PairedProcedure {
     }
 
     @Override
-    public void test(PairedSample sample, PairedOutcomes outcomes) {
+    public void testGroupsAndCombinations(PairedSample sample, PairedTestRunner outcomes) {
         Alternative side = outcomes.alternative();
         double alpha = outcomes.alpha();
-        double[] weights = sample.weights();
+        double[] weights = sample.groupWeights();
         List<Differences> groups = sample.differences();
         double[] maxima =
                 groups.stream().mapToDouble(group -> maximum(group, side)).toArray();
@@ -80,7 +85,7 @@ public record SymmetryTest() implements PairedProcedure {
     /** M, the maximum of the walk of the signs. The walk is read only after whole runs of tied differences. */
     private static double maximum(Differences differences, Alternative side) {
         long end = differences.positive() - differences.negative();
-        double[] highest = differences.counts().sum(1, (level, sums) -> {
+        double[] highest = differences.bySignAndSize().sum(1, (level, sums) -> {
             if (level.value() > 0) {
                 long position = end - level.below(Differences.POSITIVE) + level.below(Differences.NEGATIVE);
                 sums.max(0, RandomWalkMaxima.height(position, side));
@@ -112,15 +117,15 @@ public record SymmetryTest() implements PairedProcedure {
             BrownianLimit limit = new BrownianLimit(used, side == Alternative.TWO_SIDED);
             double[] m = groups.stream().mapToDouble(Differences::nonZero).toArray();
             boolean tied = groups.stream()
-                    .anyMatch(group -> group.counts().filledLevels() < Math.min(100, group.nonZero() / 2));
-            Precomputed asymptotics = new Precomputed(side, limit.tail(statistic), limit.criticalValue(alpha), null);
+                    .anyMatch(group -> group.bySignAndSize().nonEmptyLevelCount() < Math.min(100, group.nonZero() / 2));
+            OwnPValue asymptotics = new OwnPValue(side, limit.tail(statistic), limit.criticalValue(alpha), null);
             return ObservedStatistic.of(statistic, asymptotics, new Details(maxima, m, weights))
                     .withAsymptoticsDoubtful(Arrays.stream(m).anyMatch(steps -> steps > 0 && steps < MIN_STEPS))
                     .withWarnings(tied ? List.of(HEAVILY_TIED) : List.of());
         }
 
         /** The null distribution, unless the different sizes are too many for the driver. */
-        Optional<PermutationMethods> randomWalks() {
+        Optional<PermutationNull> randomWalks() {
             long[][] ties =
                     groups.stream().flatMap(group -> group.tieSizes().stream()).toArray(long[][]::new);
             return ties.length < groups.size()

@@ -49,7 +49,7 @@ public record PowerPlanner(
     public static InputException noSuchTest(String key) {
         return InputException.of(
                 "power has no test '%s'. Its tests are %s, custom and spread.",
-                key, Scores.named().stream().map(Scores::name).collect(Collectors.joining(", ")));
+                key, Scores.builtIn().stream().map(Scores::name).collect(Collectors.joining(", ")));
     }
 
     /** Computes the plan, with any simulation on these workers. */

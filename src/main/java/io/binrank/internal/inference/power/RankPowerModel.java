@@ -84,7 +84,7 @@ record RankPowerModel(
     @Override
     public Map<String, Double> efficacies(double[] sizes) {
         Map<String, Double> efficacies = new LinkedHashMap<>();
-        Stream.concat(Scores.named().stream(), Stream.of(scores))
+        Stream.concat(Scores.builtIn().stream(), Stream.of(scores))
                 .forEach(other -> efficacies.put(
                         other.name(),
                         grouping != null

@@ -2,11 +2,11 @@ package io.binrank.internal.permutation.tail;
 
 import io.binrank.internal.math.DiscreteDistributions;
 import io.binrank.internal.permutation.AdditiveStatistic;
+import io.binrank.internal.permutation.CellStatistic;
 import io.binrank.internal.permutation.Margins;
 import io.binrank.internal.permutation.PermutationProblem;
 import io.binrank.internal.permutation.QuadraticForm;
 import io.binrank.internal.permutation.ScoreStatistic;
-import io.binrank.internal.permutation.Statistic;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 final class ChainState {
     private static final int JOURNAL_STRIDE = 4;
 
-    private final Statistic statistic;
+    private final CellStatistic statistic;
     private final @Nullable QuadraticForm form;
     private final @Nullable AdditiveStatistic additive;
     private final int groups;

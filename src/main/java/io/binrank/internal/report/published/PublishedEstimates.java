@@ -5,6 +5,7 @@ import io.binrank.internal.inference.GroupSummary;
 import io.binrank.internal.inference.Significance;
 import io.binrank.internal.inference.Superiority;
 import io.binrank.internal.inference.hazards.DesignMatrix;
+import io.binrank.internal.inference.hazards.Estimates.Power;
 import io.binrank.internal.inference.hazards.HazardsEstimates;
 import io.binrank.internal.math.Probability;
 import io.binrank.internal.math.Tails;
@@ -62,7 +63,4 @@ public sealed interface PublishedEstimates {
             return error > 0 ? Probability.ofLog(Tails.logChiSquareTail(Math.pow(z, 2), 1)) : null;
         }
     }
-
-    /** The power of a Wald test at given true values, and the noncentrality of its chi-square distribution there. */
-    record Power(double noncentrality, double power) {}
 }

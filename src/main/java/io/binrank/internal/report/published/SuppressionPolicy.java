@@ -13,6 +13,7 @@ import io.binrank.internal.inference.Significance;
 import io.binrank.internal.inference.StatisticDetails;
 import io.binrank.internal.inference.TestOutcome;
 import io.binrank.internal.inference.hazards.Estimates;
+import io.binrank.internal.inference.hazards.Estimates.Power;
 import io.binrank.internal.inference.hazards.HazardsAnalyser;
 import io.binrank.internal.inference.hazards.HazardsEstimates;
 import io.binrank.internal.math.Tails;
@@ -21,7 +22,6 @@ import io.binrank.internal.report.published.PublishedEstimates.Compare;
 import io.binrank.internal.report.published.PublishedEstimates.Hazards;
 import io.binrank.internal.report.published.PublishedEstimates.Pair;
 import io.binrank.internal.report.published.PublishedEstimates.Paired;
-import io.binrank.internal.report.published.PublishedEstimates.Power;
 import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.table.AnalysisCounts;
 import io.binrank.internal.table.Groups;
@@ -247,8 +247,8 @@ public record SuppressionPolicy(long threshold) {
                         response.name(), term, all.values()[i], all.standardError(i), all.z(i), ends[0], ends[1]));
             }
         }
-        Power power = fit.power().length == 0 ? null : new Power(fit.power()[0], fit.power()[1]);
-        return new Hazards(fit.design(), List.copyOf(coefficients), all.covariance(), power, fit.responses());
+
+        return new Hazards(fit.design(), List.copyOf(coefficients), all.covariance(), fit.power(), fit.responses());
     }
 
     private static <A, B, C> List<C> zip(List<A> first, List<B> second, BiFunction<A, B, C> combine) {

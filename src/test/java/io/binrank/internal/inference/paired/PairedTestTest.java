@@ -10,7 +10,7 @@ import io.binrank.inference.Alternative;
 import io.binrank.inference.PValue;
 import io.binrank.inference.TestResult;
 import io.binrank.inference.paired.PairedTest;
-import io.binrank.internal.inference.PermutationMethods;
+import io.binrank.internal.inference.PermutationNull;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.table.Decimals;
 import io.binrank.permutation.Workers;
@@ -112,7 +112,7 @@ class PairedTestTest extends InFolder {
     private static double exact(IndependentSum law) {
         try {
             return law.exact(1e10, 0.05, Workers.callingThread()).p().value();
-        } catch (PermutationMethods.InfeasibleException e) {
+        } catch (PermutationNull.InfeasibleException e) {
             throw new AssertionError(e);
         }
     }

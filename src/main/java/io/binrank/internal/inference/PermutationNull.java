@@ -10,7 +10,7 @@ import java.util.Optional;
 
 /** The ways to compute one statistic's permutation p-value, which {@link Inference} chooses among. */
 @Internal
-public interface PermutationMethods {
+public interface PermutationNull {
     /** Thrown when an exact p-value cannot be computed within its budget. The reason says why, and what to do. */
     final class InfeasibleException extends Exception {
         private static final long serialVersionUID = 1L;

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param pairs null if none are wanted
  */
 @Internal
-public record CompareAnalyser(
+public record GroupComparison(
         List<Procedure> procedures, @Nullable PairwiseComparisons pairs, TestSettings settings)
         implements Serializable {
 
@@ -49,14 +49,14 @@ public record CompareAnalyser(
     }
 
     /** Whether a test has a direction depends on the number of groups in the whole run, so that all analyses test one alternative. */
-    private record ForRun(CompareAnalyser analyser, int groups) implements Analyser<StratifiedTable, GroupEffects> {
+    private record ForRun(GroupComparison analyser, int groups) implements Analyser<StratifiedTable, GroupEffects> {
         @Override
         public AnalysisCounts counts(StratifiedTable table) {
             return table;
         }
 
         @Override
-        public double steps(StratifiedTable table) {
+        public double estimatedSteps(StratifiedTable table) {
             return analyser.procedures.size() * analyser.settings.steps(InformativeStrata.cellCount(table));
         }
 

@@ -9,8 +9,8 @@ import io.binrank.inference.TestResult;
 import io.binrank.internal.Message;
 import io.binrank.internal.inference.Inference;
 import io.binrank.internal.inference.ObservedStatistic;
-import io.binrank.internal.inference.ObservedStatistic.Precomputed;
-import io.binrank.internal.inference.PermutationMethods;
+import io.binrank.internal.inference.ObservedStatistic.OwnPValue;
+import io.binrank.internal.inference.PermutationNull;
 import io.binrank.internal.inference.Scope;
 import io.binrank.internal.inference.Significance;
 import io.binrank.internal.inference.StatisticDetails;
@@ -26,7 +26,7 @@ import java.util.function.Supplier;
 
 /** Computes and collects the p-values of one paired test in one analysis: for each group, and for their combinations. */
 @Internal
-public final class PairedOutcomes {
+public final class PairedTestRunner {
     /** The fewest informative records for a trusted asymptotic p-value. docs/validation.md has sizes of tests on both sides of it. */
     static final double MIN_RECORDS = 30;
 
@@ -42,7 +42,7 @@ public final class PairedOutcomes {
     /** Whether some group's p-value is only an upper bound. */
     private boolean hasUpperBound;
 
-    PairedOutcomes(PairedProcedure test, List<String> groups, TestSettings settings, String key, Workers workers) {
+    PairedTestRunner(PairedProcedure test, List<String> groups, TestSettings settings, String key, Workers workers) {
         this.test = test;
         this.groups = groups;
         this.settings = settings;
@@ -60,19 +60,19 @@ public final class PairedOutcomes {
 
     /** Tests one group. Its p-value is empty if the method that was asked for is refused. */
     Optional<Probability> testGroup(
-            int group, ObservedStatistic observed, Supplier<Optional<PermutationMethods>> methods) {
+            int group, ObservedStatistic observed, Supplier<Optional<PermutationNull>> methods) {
         Optional<Significance> significance = add(new Scope(Scope.Kind.GROUP, groups.get(group)), observed, methods);
         hasUpperBound |= significance.filter(Significance::isUpperBound).isPresent();
         return significance.map(Significance::p);
     }
 
     /** Tests a combination of the groups. */
-    void testCombination(Scope.Kind kind, ObservedStatistic observed, Supplier<Optional<PermutationMethods>> methods) {
+    void testCombination(Scope.Kind kind, ObservedStatistic observed, Supplier<Optional<PermutationNull>> methods) {
         add(Scope.of(kind), observed, methods);
     }
 
     /** A group's p-value that only goes into Fisher's combination. */
-    Probability unreportedP(int group, ObservedStatistic observed, Supplier<Optional<PermutationMethods>> methods) {
+    Probability unreportedP(int group, ObservedStatistic observed, Supplier<Optional<PermutationNull>> methods) {
         return new Inference(observed, settings, key + test.key() + "\0aside\0" + groups.get(group), workers)
                 .run(methods)
                 .p();
@@ -97,14 +97,25 @@ public final class PairedOutcomes {
         List<Message> warnings = hasUpperBound
                 ? List.of(Message.of("A group's p-value is an upper bound, so Fisher's combination is one too."))
                 : List.of();
-        Precomputed asymptotics = new Precomputed(side, p, critical, df);
+        OwnPValue asymptotics = new OwnPValue(side, p, critical, df);
         ObservedStatistic observed = ObservedStatistic.of(statistic, asymptotics, new StatisticDetails.None());
         all.add(TestOutcome.of(
                 test, scope, () -> TestResult.asymptotic(test, observed.withWarnings(warnings), settings)));
     }
 
-    /** All outcomes. It throws if the requested method was refused for every one. */
-    List<TestOutcome> finish() {
+    /**
+     * All outcomes. It throws if the requested method was refused for every one.
+     *
+     * @param combined whether the run combines its groups, as its report will say
+     */
+    List<TestOutcome> finish(boolean combined) {
+        if (combined
+                && !all.stream()
+                        .map(outcome -> outcome.scope().kind())
+                        .toList()
+                        .containsAll(List.of(Scope.Kind.WEIGHTED, Scope.Kind.FISHER))) {
+            throw new IllegalStateException("The " + test.key() + " test did not combine its groups");
+        }
         if (all.stream().allMatch(outcome -> outcome.result() == null)) {
             throw new InputException(requireNonNull(all.get(0).reason()));
         }
@@ -113,7 +124,7 @@ public final class PairedOutcomes {
 
     /** A small group may have an exact p-value where a large one cannot, so a refusal is that outcome's alone. */
     private Optional<Significance> add(
-            Scope scope, ObservedStatistic observed, Supplier<Optional<PermutationMethods>> methods) {
+            Scope scope, ObservedStatistic observed, Supplier<Optional<PermutationNull>> methods) {
         try {
             String scopeKey = key + test.key() + scope.fields().values();
             Significance significance = new Inference(observed, settings, scopeKey, workers).run(methods);

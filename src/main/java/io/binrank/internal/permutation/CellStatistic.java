@@ -11,7 +11,7 @@ import java.io.Serializable;
  */
 @Internal
 @FunctionalInterface
-public interface Statistic extends Serializable {
+public interface CellStatistic extends Serializable {
     /** The value for a table whose counts are at the positions that {@link Margins#cellIndex} gives. It must not change the array. */
     double of(double[] cells);
 

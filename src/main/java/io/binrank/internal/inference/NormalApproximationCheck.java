@@ -11,7 +11,7 @@ import io.binrank.inference.Alternative;
  *     the group's expected count there, so a limit on it extends Cochran's rule to any scores
  * @param latticeStep the distance between its possible values in standard deviations, if the scores have about two values; else 0
  */
-record NormalApproximation(double skewness, double lyapunov, double latticeStep) {
+record NormalApproximationCheck(double skewness, double lyapunov, double latticeStep) {
     /** A cautious form of Cochran's rule of five. docs/validation.md has the sizes of tests on both sides of it. */
     private static final double MIN_EXPECTED_COUNT = 10;
 
@@ -33,9 +33,9 @@ record NormalApproximation(double skewness, double lyapunov, double latticeStep)
     }
 
     /** The approximation to one cell's count, whose group and level hold these shares of so many records. */
-    static NormalApproximation ofCell(double group, double level, double total) {
+    static NormalApproximationCheck ofCell(double group, double level, double total) {
         double variance = total * group * (1 - group) * level * (1 - level);
-        return new NormalApproximation(
+        return new NormalApproximationCheck(
                 (1 - 2 * group) * (1 - 2 * level) / Math.sqrt(variance),
                 (1 - 3 * group * (1 - group)) * (1 - 3 * level * (1 - level)) / variance,
                 1 / Math.sqrt(variance));
@@ -92,13 +92,13 @@ record NormalApproximation(double skewness, double lyapunov, double latticeStep)
             fourth += records * square * square * moments.kurtosis() * moments.variance() * moments.variance();
         }
 
-        NormalApproximation finish() {
+        NormalApproximationCheck finish() {
             return second > 0
-                    ? new NormalApproximation(
+                    ? new NormalApproximationCheck(
                             third / Math.pow(second, 1.5),
                             fourth / (second * second),
                             smooth ? 0 : (highest - lowest) / Math.sqrt(second))
-                    : new NormalApproximation(0, 0, 0);
+                    : new NormalApproximationCheck(0, 0, 0);
         }
     }
 }

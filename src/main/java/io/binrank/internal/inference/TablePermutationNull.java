@@ -9,7 +9,7 @@ import java.util.Locale;
 import java.util.Optional;
 
 /** The permutation methods for count tables with fixed margins. */
-record TablePermutationMethods(PermutationProblem problem) implements PermutationMethods {
+record TablePermutationNull(PermutationProblem problem) implements PermutationNull {
     @Override
     public ExactResult exact(double budget, double alpha, Workers workers) throws InfeasibleException {
         ExactPlan plan = new ExactPlan(problem, budget);

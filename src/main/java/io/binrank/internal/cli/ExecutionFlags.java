@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The flags that every command has. */
-final class RunFlags {
+final class ExecutionFlags {
     @Option(names = "--json", description = "Print the result as JSON.")
     boolean json;
 
