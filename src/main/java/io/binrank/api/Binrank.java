@@ -36,7 +36,7 @@ public final class Binrank {
     public static CountResult count(Dataset<?> records, CountSpec counts) {
         return inSession(
                 records,
-                counts.job(counts.source(records))::count,
+                counts.job(counts.groupedSource(records))::count,
                 (spark, counted, notes) -> new CountResult(counted, notes));
     }
 
@@ -46,7 +46,7 @@ public final class Binrank {
      * @throws InputException for bad input, or if no analysis has two groups
      */
     public static ComparisonResult compare(Dataset<?> records, CountSpec counts, CompareSpec tests) {
-        return inSession(records, tests.job(counts.source(records), counts)::run, ComparisonResult::new);
+        return inSession(records, tests.job(counts.groupedSource(records), counts)::run, ComparisonResult::new);
     }
 
     /**

@@ -1,5 +1,7 @@
 package io.binrank.api;
 
+import static java.util.Objects.requireNonNull;
+
 import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.inference.Adjustment;
@@ -86,7 +88,7 @@ public final class CompareSpec {
 
     /** Like {@link #withAllPairs()}, with this adjustment within each analysis. */
     public CompareSpec withAllPairs(Adjustment adjustment) {
-        return changed(next -> next.pairs = new PairwiseComparisons(null, adjustment));
+        return changed(next -> next.pairs = new PairwiseComparisons(null, requireNonNull(adjustment)));
     }
 
     /** Also compares each other group with this one, adjusted by Holm's method. A run fails if no analysis has that group. */
@@ -96,7 +98,7 @@ public final class CompareSpec {
 
     /** Like {@link #withControl(String)}, with this adjustment within each analysis. */
     public CompareSpec withControl(String group, Adjustment adjustment) {
-        return changed(next -> next.pairs = new PairwiseComparisons(Labels.of(group), adjustment));
+        return changed(next -> next.pairs = new PairwiseComparisons(Labels.of(group), requireNonNull(adjustment)));
     }
 
     /**

@@ -186,6 +186,14 @@ public final class CountSpec {
         return new Source(new Source.Frame(records.toDF()), null, ReadOptions.withDecimal(fields.numberStyle));
     }
 
+    /** The same, for counts that make no sense without groups. */
+    Source groupedSource(Dataset<?> records) {
+        if (!hasGroup()) {
+            throw InputException.of("No group column is named. Start with CountSpec.group(...).");
+        }
+        return source(records);
+    }
+
     boolean hasGroup() {
         return fields.group != null;
     }
@@ -210,9 +218,12 @@ public final class CountSpec {
 
     /** The selection in which a record's values are counted together. */
     Selection selection(ValueColumns responses) {
-        if (fields.wide || !fields.strata.isEmpty()) {
+        if (fields.wide) {
             throw InputException.of(
-                    "This command needs records, a row each, so {wide} and {strata} do not apply. Use {count} for rows that stand for many, and {group} or {by}.");
+                    "This command needs records, a row each, so {wide} does not apply. Use {count} for rows that stand for many.");
+        }
+        if (!fields.strata.isEmpty()) {
+            throw InputException.of("Only comparisons have strata, so {strata} does not apply. Use {group} or {by}.");
         }
         if (!hasGroup() && !fields.groups.isEmpty()) {
             throw InputException.of("{groups} picks among the labels of {group}. Give that too.");

@@ -120,8 +120,12 @@ public final class HazardsSpec {
      * Also gives the power of the contrast, or else of the {@code wald} test, in a study as large as each analysis.
      *
      * @param truth the true value of each function that the test holds to be zero
+     * @throws InputException unless there are one or more, all finite
      */
     public HazardsSpec withPowerAt(double... truth) {
+        if (truth.length == 0 || !Arrays.stream(truth).allMatch(Double::isFinite)) {
+            throw InputException.of("{power-at} needs one or more finite numbers.");
+        }
         return changed(next -> {
             next.truth = truth.clone();
             next.records = 0;

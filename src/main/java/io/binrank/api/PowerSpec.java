@@ -1,5 +1,7 @@
 package io.binrank.api;
 
+import static java.util.Objects.requireNonNull;
+
 import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.inference.Density;
@@ -91,7 +93,7 @@ public final class PowerSpec {
      */
     public PowerSpec withDensity(Density density, double location, double scale) {
         return changed(next -> {
-            next.density = density;
+            next.density = requireNonNull(density);
             next.location = location;
             next.scale = scale;
         });

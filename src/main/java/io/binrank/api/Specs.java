@@ -1,5 +1,7 @@
 package io.binrank.api;
 
+import static java.util.Objects.requireNonNull;
+
 import io.binrank.InputException;
 import io.binrank.inference.Adjustment;
 import java.util.Arrays;
@@ -16,7 +18,7 @@ final class Specs {
             throw InputException.of(
                     "max-t serves the pairs of one analysis. Give {adjust-by} bh, holm, bonferroni or none.");
         }
-        return adjustment;
+        return requireNonNull(adjustment);
     }
 
     static long suppressionThreshold(long least) {

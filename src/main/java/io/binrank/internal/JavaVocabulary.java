@@ -14,8 +14,11 @@ public enum JavaVocabulary implements Vocabulary {
     @Override
     public @Nullable String word(Parameter parameter, String value) {
         return switch (parameter) {
-            case GROUP, VALUE, COUNT, LEVELS -> call(parameter.key(), value);
-            case BY, STRATA, GROUPS, MISSING -> call("CountSpec." + parameter.key(), value);
+            case GROUP, VALUE, COUNT -> call(parameter.key(), "");
+            case LEVELS -> call("levels", value.isEmpty() ? "" : "\"low\", \"high\"");
+            case GROUP_ORDER -> "CountSpec.groups(...)";
+            case ALL_PAIRS -> "withAllPairs()";
+            case BY, STRATA, GROUPS, MISSING -> call("CountSpec." + parameter.key(), "");
             case CUTS ->
                 value.startsWith("quantiles")
                         ? call("CountSpec.quantileCuts", value.replaceFirst("quantiles:?", ""))
@@ -37,7 +40,8 @@ public enum JavaVocabulary implements Vocabulary {
             case QUANTILES -> "quantiles";
             case WINDOW -> "window";
             case WEIGHTS -> value.isEmpty() ? "withWeights(...)" : "withInverseScaleWeights()";
-            case SUBSETS -> "within(...)";
+            case SUBSETS ->
+                value.isEmpty() ? "within(...)" : "within(new int[] {0, 1}, new int[] {2, 3}), by position from 0";
             case COVARIANCE -> "permutingWithin(...)";
             case DESIGN -> "withCovariates(...)";
             case FACTOR -> "withFactors(...)";
@@ -47,6 +51,7 @@ public enum JavaVocabulary implements Vocabulary {
             case LOCATION, SCALE -> "the density's " + parameter.key();
             case SCALE_RATIO, SHIFTS, PROBABILITIES, BEST_CUTS, SIZES, TARGET_POWER ->
                 call(camelCase("with-" + parameter.key()), value);
+            case PLANNED_CUTS -> "withCuts(...)";
             case SIMULATE -> "withSimulation(...)";
             case SUPPRESS_BELOW -> "withSuppressionBelow(...)";
             case TABLE, WIDE, INPUT_FORMAT, OPTION, ENCODING, DELIMITER, SHEET, JSON, OUTPUT, OVERWRITE, MASTER -> null;

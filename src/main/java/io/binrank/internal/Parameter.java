@@ -23,6 +23,7 @@ public enum Parameter {
     // What is counted
     GROUP,
     GROUPS,
+    GROUP_ORDER,
     VALUE,
     COUNT,
     BY,
@@ -41,6 +42,7 @@ public enum Parameter {
     RESAMPLES,
     EXACT_BUDGET,
     PAIRS,
+    ALL_PAIRS,
     ADJUST,
     ADJUST_BY,
     QUANTILES,
@@ -61,6 +63,7 @@ public enum Parameter {
     SCALE_RATIO,
     SHIFTS,
     PROBABILITIES,
+    PLANNED_CUTS,
     BEST_CUTS,
     SIZES,
     TARGET_POWER,

@@ -93,4 +93,15 @@ class SqlFunctionsTest {
     void mistakesAreNamed(String call, String from, String message) {
         assertThatThrownBy(() -> struct(call, from)).hasStackTraceContaining(message);
     }
+
+    @Test
+    void adviceIsWhatAQueryCanDo() {
+        Row trend = struct("binrank_test(g, v, 'trend')", "VALUES ('5mg', 1), ('10mg', 2), ('placebo', 3) t(g, v)");
+        assertThat(trend.getList(trend.fieldIndex("warnings")))
+                .singleElement()
+                .asString()
+                .contains("numbered labels from CASE");
+        assertThatThrownBy(() -> struct("binrank_test(g, v, 'custom')", "lead"))
+                .hasStackTraceContaining("SQL cannot give");
+    }
 }

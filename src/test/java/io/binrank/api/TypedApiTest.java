@@ -205,7 +205,7 @@ class TypedApiTest extends InFolder {
                 .hasMessageContaining("--levels");
         assertThat(Binrank.compare(rows("('NA', 1), ('b', 2)"), counts, CompareSpec.of(WILCOXON))
                         .warnings())
-                .anyMatch(warning -> warning.contains("CountSpec.missing(NA)"))
+                .anyMatch(warning -> warning.contains("CountSpec.missing(...)"))
                 .anyMatch(warning -> warning.contains("PValue.auto()"))
                 .noneMatch(warning -> warning.contains("--"));
     }
@@ -217,5 +217,23 @@ class TypedApiTest extends InFolder {
         assertThat(analysis.undefinedReason())
                 .hasValueSatisfying(reason -> assertThat(reason).contains("one level"));
         assertThatThrownBy(() -> analysis.test("wilcoxon")).isInstanceOf(UndefinedTestException.class);
+    }
+
+    @Test
+    void mistakesAreRefusedWithAdviceThatJavaCanFollow() {
+        CountTable table =
+                CountTable.of(List.of("a", "b", "c"), List.of("1", "2"), new long[][] {{3, 1}, {0, 0}, {1, 4}});
+        assertThatThrownBy(() -> CompareSpec.of(WILCOXON).withControl("b").test(table))
+                .hasMessageEndingWith("Give withAllPairs(), or one of [a, c].");
+        assertThatThrownBy(() -> Binrank.count(
+                        read("arteries.csv"), CountSpec.ungrouped().value("left")))
+                .hasMessageContaining("CountSpec.group(...)");
+        assertThatThrownBy(() -> HazardsSpec.withDefaults().withPowerAt(Double.NaN))
+                .hasMessageContaining("finite");
+        assertThatThrownBy(() -> PowerSpec.of(RankTest.of(Scores.custom(1, 2, 5)))
+                        .withShifts(0, 0.3)
+                        .withSizes(100)
+                        .plan())
+                .hasMessageContaining("Custom scores need levels");
     }
 }

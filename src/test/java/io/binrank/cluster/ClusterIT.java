@@ -36,7 +36,7 @@ import org.junit.jupiter.api.io.TempDir;
 class ClusterIT {
     private static final String LONG_WORK = "--resamples 2e8";
     private static final String SCAN = "Got map stage job 0";
-    private static final String SAMPLING = "(collect at SparkWorkers";
+    private static final String SAMPLING = "at map at SparkRunner";
     private static final Map<String, String> ADDRESSES = new HashMap<>();
 
     @TempDir

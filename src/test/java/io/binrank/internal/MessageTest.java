@@ -61,7 +61,8 @@ class MessageTest {
                 .collect(Collectors.joining());
         for (Parameter parameter : Parameter.values()) {
             assertThat(help)
-                    .containsPattern(FlagVocabulary.INSTANCE.word(parameter, "").replace("compare ", "") + "[= ]");
+                    .containsPattern(
+                            FlagVocabulary.INSTANCE.word(parameter, "").replaceAll("compare | all", "") + "[= ]");
         }
     }
 

@@ -12,7 +12,13 @@ public enum FlagVocabulary implements Vocabulary {
 
     @Override
     public String word(Parameter parameter, String value) {
-        return (parameter == Parameter.COMPARE_TEST ? "compare --test" : "--" + parameter.key())
-                + (value.isEmpty() ? "" : " " + value);
+        String flag = switch (parameter) {
+            case COMPARE_TEST -> "compare --test";
+            case GROUP_ORDER -> "--groups";
+            case PLANNED_CUTS -> "--cuts";
+            case ALL_PAIRS -> "--pairs all";
+            default -> "--" + parameter.key();
+        };
+        return flag + (value.isEmpty() ? "" : " " + value);
     }
 }

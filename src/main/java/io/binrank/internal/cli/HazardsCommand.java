@@ -129,9 +129,11 @@ final class HazardsCommand implements CommandFlags {
                 .withAdjustmentAcrossAnalyses(report.adjustment())
                 .withSuppressionBelow(report.suppressBelow());
         double[] trueValues = FlagValues.numbers("--power-at", truth);
-        spec = records == null
-                ? spec.withPowerAt(trueValues)
-                : spec.withPowerAt(trueValues, FlagValues.wholeNumber("--power-records", records));
+        if (records != null) {
+            spec = spec.withPowerAt(trueValues, FlagValues.wholeNumber("--power-records", records));
+        } else if (trueValues.length > 0) {
+            spec = spec.withPowerAt(trueValues);
+        }
         spec = interactions ? spec.withInteractions() : spec;
         return scores == null
                 ? spec

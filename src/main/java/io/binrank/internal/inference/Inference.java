@@ -156,8 +156,9 @@ public record Inference(ObservedStatistic observed, TestSettings settings, Strin
 
     private Significance farTail(PermutationNull methods, long resamples) {
         TailResult found = methods.farTail(streamSeed())
-                .orElseThrow(() -> InputException.of(
-                        "{p=tail} serves the tests of count tables, and not this one. Use {p=exact} or monte-carlo."))
+                .orElseThrow(
+                        () -> InputException.of(
+                                "{p=tail} serves the tests of count tables, and not this one. Use {p=exact} or {p=monte-carlo}."))
                 .estimate(TailStoppingRule.THOROUGH.withResamples(resamples), workers)
                 .orElseThrow(() -> InputException.of("{p=tail} cannot reach this table's tail"
                         + (resamples > 0 ? " with these {resamples}. Drop them, or use" : " in reasonable time. Use")

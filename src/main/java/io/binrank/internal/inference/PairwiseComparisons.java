@@ -43,8 +43,13 @@ public record PairwiseComparisons(@Nullable String control, Adjustment adjustmen
         if (control != null
                 && counts.stream().noneMatch(table -> table.groups().names().contains(control))) {
             throw InputException.of(
-                    "{pairs} is '%s', which is no group with records. Give all, or one of %s.",
-                    control, counts.get(0).groups().all().stream().limit(30).toList());
+                    "{pairs} is '%s', which is no group with records. Give {all-pairs}, or one of %s.",
+                    control,
+                    counts.stream()
+                            .flatMap(table -> table.groups().names().stream())
+                            .distinct()
+                            .limit(30)
+                            .toList());
         }
         LongStream groups = counts.stream().mapToLong(table -> table.groups().size());
         if (groups.map(k -> control != null ? k - 1 : k * (k - 1) / 2).sum() > MAX_PAIRS) {

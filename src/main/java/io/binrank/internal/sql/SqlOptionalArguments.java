@@ -66,7 +66,11 @@ public final class SqlOptionalArguments {
         if (arguments.size() != 5 || !isText(arguments.get(3)) || !isText(arguments.get(4))) {
             throw InputException.of("Call it as %s(%s), with constants in the quotes.", name, summary.usage());
         }
-        SqlResultType.comparison(constant(arguments.get(3)));
+        try {
+            SqlResultType.comparison(constant(arguments.get(3)));
+        } catch (InputException e) {
+            throw e.in(SqlVocabulary.INSTANCE);
+        }
         return arguments;
     }
 

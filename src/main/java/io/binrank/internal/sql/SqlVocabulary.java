@@ -18,6 +18,8 @@ enum SqlVocabulary implements Vocabulary {
             case CUTS -> value.isEmpty() ? "bins (CASE or width_bucket)" : null;
             case DECIMAL -> "a cast to a number";
             case GROUPS, WHERE -> "WHERE";
+            case GROUP_ORDER -> "numbered labels from CASE";
+            case LEVEL_SCORES -> "level scores, which SQL cannot give";
             case BY -> "GROUP BY";
             default -> null;
         };

@@ -35,7 +35,7 @@ public record Groups(List<String> names, int[] positions, List<String> all, Orde
     public List<Message> trendOrderWarning(boolean byPosition) {
         return order == Order.UNCERTAIN
                 ? List.of(Message.of(
-                        "The labels do not settle the order of the groups. It was taken as %s. If that is not the order of the trend, give it with {groups}.",
+                        "The labels do not settle the order of the groups. It was taken as %s. If that is not the order of the trend, give it with {group-order}.",
                         listed()))
                 : byPosition ? orderNote() : List.of();
     }
@@ -46,7 +46,7 @@ public record Groups(List<String> names, int[] positions, List<String> all, Orde
                         || (order == Order.UNCERTAIN
                                 && !all.equals(all.stream().sorted().toList()))
                 ? List.of(Message.of(
-                        "The groups are in the order of their numbers, and not of their text: %s. Options that go by position follow that order. {groups} states it.",
+                        "The groups are in the order of their numbers, and not of their text: %s. Options that go by position follow that order. {group-order} states it.",
                         listed()))
                 : List.of();
     }

@@ -53,11 +53,11 @@ public record PairedAnalyser(List<PairedProcedure> tests, PairedOptions options,
         if (!subsets.isEmpty()
                 && (!blocks || valid < used.size() || subsets.stream().anyMatch(set -> set.size() < 2))) {
             throw InputException.of(
-                    "{subsets} is for friedman and aligned, and takes sets of two or more of the responses that share none, as in a+b,c+d.");
+                    "{subsets} is for friedman and aligned, and takes sets of two or more of the responses that share none, as in {subsets=a+b,c+d}.");
         }
         PValue.Method method = settings.pValue().method();
         if (method == PValue.Method.TAIL) {
-            throw InputException.of("paired has no far-tail method. Use {p=exact}, monte-carlo or asymptotic.");
+            throw InputException.of("paired has no far-tail method. Use {p=exact}, {p=monte-carlo} or {p=asymptotic}.");
         }
         if (options.isRobust() && method != PValue.Method.AUTO && method != PValue.Method.ASYMPTOTIC) {
             throw InputException.of(

@@ -39,7 +39,7 @@ public record PowerAssumptions(
         }
         if (bestLevels != 0 && (bestLevels < 2 || bestLevels > MOST_BEST_LEVELS || cuts.length > 0)) {
             throw InputException.of(
-                    "{best-cuts} takes a number of levels from 2 to %d, in place of {cuts}.", MOST_BEST_LEVELS);
+                    "{best-cuts} takes a number of levels from 2 to %d, in place of {planned-cuts}.", MOST_BEST_LEVELS);
         }
         if (shifts.length == 1
                 || probabilities.length == 1
@@ -50,7 +50,7 @@ public record PowerAssumptions(
         }
         if (probabilities.length > 0 && (shifts.length > 0 || cuts.length > 0 || bestLevels > 0)) {
             throw InputException.of(
-                    "A table of probabilities takes the place of {shifts}, {cuts} and {best-cuts}. Drop one or the other.");
+                    "A table of probabilities takes the place of {shifts}, {planned-cuts} and {best-cuts}. Drop one or the other.");
         }
         for (double[] row : probabilities) {
             if (row.length != probabilities[0].length
@@ -98,6 +98,9 @@ public record PowerAssumptions(
         if (grouping != null && Arrays.stream(grouping.probabilities(0)).anyMatch(share -> share > 1 - 1e-12)) {
             throw InputException.of(
                     "The cuts leave all values in one level. Check them against {location} and {scale}.");
+        }
+        if (grouping == null && scores.customLevelCount().isPresent()) {
+            throw InputException.of("Custom scores need levels. Give {planned-cuts}, {best-cuts} or {probabilities}.");
         }
         double[] standard = Vectors.scaled(shifts, 1 / scale);
         return RankPowerModel.of(

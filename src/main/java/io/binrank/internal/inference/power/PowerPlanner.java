@@ -186,7 +186,7 @@ public record PowerPlanner(
                 || work.steps() > MOST_STEPS
                 || (ungrouped && Arrays.stream(chosen).sum() * (double) chosen.length > 2 * MOST_UNGROUPED)) {
             throw InputException.of(
-                    "{simulate} needs a number of studies from 1 up, and these are too many or too large to draw. Ask for fewer, or give {cuts}.");
+                    "{simulate} needs a number of studies from 1 up, and these are too many or too large to draw. Ask for fewer, or give {planned-cuts}.");
         }
         long rejected = workers
                 .map(

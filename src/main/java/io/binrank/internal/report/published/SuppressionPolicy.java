@@ -4,7 +4,9 @@ import io.binrank.Internal;
 import io.binrank.inference.TestResult;
 import io.binrank.internal.Message;
 import io.binrank.internal.aggregate.AggregationResult;
+import io.binrank.internal.aggregate.Binning;
 import io.binrank.internal.aggregate.RowAccount;
+import io.binrank.internal.aggregate.ValueColumns;
 import io.binrank.internal.inference.Analysis;
 import io.binrank.internal.inference.GroupEffects;
 import io.binrank.internal.inference.ObservedStatistic;
@@ -122,8 +124,13 @@ public record SuppressionPolicy(long threshold) {
                 threshold - 1);
         // These speak of the whole input, so they go with the row accounting.
         List<Message> inputWarnings = suppressed.isEmpty() ? input.warnings() : masked(input.warnings());
+        PublishedLevels levels = PublishedLevels.of(candidates.stream()
+                .filter(candidate -> !suppressed.isEmpty() && !suppressed.contains(candidate.counts.by()))
+                .flatMap(candidate -> candidate.tables.stream()));
+        UnaryOperator<StratifiedTable> redactLevels = table ->
+                !suppressed.isEmpty() && hasObservedLevels(input, table.value()) ? levels.redact(table) : table;
         List<PublishedAnalysis<E>> analyses = candidates.stream()
-                .map(candidate -> complete(candidate, inputWarnings))
+                .map(candidate -> complete(candidate, inputWarnings, redactLevels))
                 .map(all -> suppressed.contains(all.by()) ? redact(all, redactEstimates, notice) : all)
                 .toList();
         Optional<RowAccount> rows = suppressed.isEmpty() ? Optional.of(input.rows()) : Optional.empty();
@@ -138,13 +145,26 @@ public record SuppressionPolicy(long threshold) {
                 all.by(),
                 all.value(),
                 all.groups(),
-                all.reason() == null ? null : all.reason().masked(),
+                // Why no test could start can tell a size in words, as that a group has one record.
+                all.reason() == null
+                        ? null
+                        : tests.isEmpty()
+                                ? Message.of("The reason is withheld with the counts.")
+                                : all.reason().masked(),
                 Stream.concat(masked(all.warnings()).stream(), Stream.of(notice))
                         .toList(),
                 tests,
                 all.primaryTest().map(primary -> tests.get(all.tests().indexOf(primary))),
                 Optional.empty(),
                 redactEstimates.apply(all.estimates()));
+    }
+
+    /** Whether a value column's levels are the values that occur in it, and not ones that the user or a table's header named. */
+    private static boolean hasObservedLevels(AggregationResult<?> input, String value) {
+        return input.selection().valueColumns() instanceof ValueColumns.Separate
+                && input.resolvedBinnings()
+                                .getOrDefault(value, input.selection().binning())
+                        instanceof Binning.Distinct;
     }
 
     private static TestOutcome redact(TestOutcome all) {
@@ -196,9 +216,9 @@ public record SuppressionPolicy(long threshold) {
                 .anyMatch(smallCells -> smallCells[0] > 0);
     }
 
-    /** An analysis with nothing withheld. */
+    /** An analysis that is not suppressed. */
     private static <E extends PublishedEstimates> PublishedAnalysis<E> complete(
-            Candidate<E> candidate, List<Message> inputWarnings) {
+            Candidate<E> candidate, List<Message> inputWarnings, UnaryOperator<StratifiedTable> redactLevels) {
         AnalysisCounts counts = candidate.counts;
         Analysis<?> analysis = candidate.analysis;
         List<Message> warnings = new ArrayList<>(inputWarnings);
@@ -218,7 +238,9 @@ public record SuppressionPolicy(long threshold) {
                 analysis.tests(),
                 analysis.primaryTest(),
                 Optional.of(new PublishedAnalysis.Counts(
-                        counts.groupTotals(), counts.rowsWithoutValue(), candidate.tables)),
+                        counts.groupTotals(),
+                        counts.rowsWithoutValue(),
+                        candidate.tables.stream().map(redactLevels).toList())),
                 candidate.estimates);
     }
 

@@ -204,6 +204,23 @@ class SuppressionTest extends InFolder {
     }
 
     @Test
+    void aValueThatOnlyWithheldRecordsHaveIsNotNamedAsALevel() throws IOException {
+        Path input = file("t.csv", "c,g,v,n|A,u,1,50|A,v,2,40|A,v,87.3,1|B,u,1,30|B,u,2,20|B,v,1,10|B,v,2,30");
+        String flags = "--count n --by c --suppress-below 5";
+        assertThat(compare(input, flags).text("/analyses.1.levels")).isEqualTo("['1','2','(withheld)']");
+        assertThat(compare(input, flags, "--cuts 2,80").text("/analyses.1.levels"))
+                .contains(">=80");
+    }
+
+    @Test
+    void aReasonDoesNotTellOfALoneRecord() throws IOException {
+        Path input = file("t.csv", "c,g,x,n|A,u,1,50|A,u,2,60|A,v,1,70|A,v,2,40|B,u,1,50|B,u,2,60|B,v,2,1");
+        String flags = "hazards --group g --value x --count n --by c --json";
+        assertThat(Run.of(flags, input).text("/analyses.1.reason")).contains("one record");
+        assertThat(Run.of(flags, input, "--suppress-below 5").succeeded().out()).doesNotContain("one record");
+    }
+
+    @Test
     void savedRecordsThatAreLeftOutAreWithheldWithTheRowAccounting() throws IOException {
         Path input = file(
                 "t.csv", "site,g,v,w,n|rare,a,1,1,3|rare,b,2,2,50|rare,c,1,1,7351|common,a,1,1,50|common,b,2,2,50");
