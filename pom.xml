@@ -54,6 +54,11 @@
       <version>4.4.0</version>
     </dependency>
     <dependency>
+      <groupId>ch.randelshofer</groupId>
+      <artifactId>fastdoubleparser</artifactId>
+      <version>2.0.1</version>
+    </dependency>
+    <dependency>
       <groupId>com.samskivert</groupId>
       <artifactId>jmustache</artifactId>
       <version>1.16</version>
@@ -147,6 +152,7 @@
                 <relocation><pattern>com.google.gson</pattern><shadedPattern>io.binrank.shaded.gson</shadedPattern></relocation>
                 <relocation><pattern>com.typesafe.config</pattern><shadedPattern>io.binrank.shaded.config</shadedPattern></relocation>
                 <relocation><pattern>picocli</pattern><shadedPattern>io.binrank.shaded.picocli</shadedPattern></relocation>
+                <relocation><pattern>ch.randelshofer.fastdoubleparser</pattern><shadedPattern>io.binrank.shaded.fastdoubleparser</shadedPattern></relocation>
                 <relocation><pattern>de.siegmar.fastcsv</pattern><shadedPattern>io.binrank.shaded.fastcsv</shadedPattern></relocation>
                 <relocation><pattern>com.samskivert.mustache</pattern><shadedPattern>io.binrank.shaded.mustache</shadedPattern></relocation>
                 <relocation><pattern>org.apache.commons.math3</pattern><shadedPattern>io.binrank.shaded.math3</shadedPattern></relocation>
@@ -200,7 +206,7 @@
             <configuration>
               <includeScope>compile</includeScope>
               <excludeArtifactIds>aalto-xml</excludeArtifactIds>
-              <excludeGroupIds>com.epam,com.samskivert,com.typesafe,de.siegmar,info.picocli,org.dhatim,org.jspecify,org.rocksdb</excludeGroupIds>
+              <excludeGroupIds>ch.randelshofer,com.epam,com.samskivert,com.typesafe,de.siegmar,info.picocli,org.dhatim,org.jspecify,org.rocksdb</excludeGroupIds>
               <outputDirectory>${project.build.directory}/spark/jars</outputDirectory>
               <silent>true</silent>
             </configuration>

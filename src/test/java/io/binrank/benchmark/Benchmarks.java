@@ -17,9 +17,9 @@ public final class Benchmarks {
         sections.put("sampler", Sampling::run);
         sections.put("exact", ExactTimes::besidePeers);
         sections.put("shapes", ExactTimes::largestShapes);
-        sections.put("scan", Scans::large);
+        sections.put("scan", Scans::binned);
         sections.put("start", Scans::small);
-        sections.put("distinct", Scans::distinct);
+        sections.put("raw", Scans::raw);
         sections.put("batch", Studies::batch);
         sections.put("hazards", Studies::hazards);
         List<String> wanted = arguments.length == 0 ? List.copyOf(sections.keySet()) : List.of(arguments);

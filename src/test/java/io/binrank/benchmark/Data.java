@@ -13,7 +13,7 @@ final class Data {
 
     /** A uniform number that depends on the row and the stream alone. */
     static String uniform(int stream) {
-        return "((hash(id * 16 + " + stream + ") >> 11) + 0.5) / 9007199254740992";
+        return "((hash(id * 16 + " + stream + ") >> 11)::DOUBLE + 0.5) / 9007199254740992";
     }
 
     /** The file with these columns, which are SQL expressions of the row's id. Its extension gives its format. */

@@ -43,13 +43,18 @@ final class Measure {
         return process(Map.of("BINRANK_OPTS", "-Xmx" + heap), "scripts/binrank", Run.words(arguments));
     }
 
-    /** Runs a class of this package in a JVM with the launcher's collector and heap. */
+    /** Runs a class in a JVM with the launcher's collector and heap. */
     static Timed java(String classpath, Class<?> main, Object... arguments) throws IOException, InterruptedException {
         return process(
                 Map.of(),
                 "java @conf/jvm.options -XX:+UseParallelGC -Xmx1g -Dlog4j2.configurationFile=conf/log4j2.properties -cp",
                 List.of(classpath, main.getName()),
                 Run.words(arguments));
+    }
+
+    /** Runs a query of {@link PeerScan} in DuckDB, under a limit of memory unless that is empty. */
+    static Timed duck(String query, Path file, String memory) throws IOException, InterruptedException {
+        return java(System.getProperty("java.class.path"), PeerScan.class, "duckdb", query, file, memory);
     }
 
     /** The number that a task of peers.R prints. */

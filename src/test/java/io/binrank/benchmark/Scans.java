@@ -1,20 +1,33 @@
 package io.binrank.benchmark;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
+import io.binrank.Run;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import org.apache.spark.deploy.SparkSubmit;
 
 /** From records to a result, whole process against whole process, under a 1 GB heap. */
 final class Scans {
-    private static final String COMPARE =
+    private static final String BINNED =
             "compare --group race --value lead --cuts 15,25,35,45,55,65 --p asymptotic --json";
+    private static final String RAW = "compare --group g --value v --p asymptotic --json";
 
     private Scans() {}
 
-    static void large() throws Exception {
-        Measure.head("input", "binrank, s", "Spark SQL, s", "DuckDB, s", "speed over Spark SQL");
+    static void binned() throws Exception {
+        Measure.head(
+                "input",
+                "binrank, s",
+                "DuckDB, s",
+                "time over DuckDB's",
+                "spark-submit, s",
+                "Spark SQL, s",
+                "speed over Spark SQL");
         for (String format : List.of("csv", "parquet")) {
+            beside("10,000 rows, " + format, "lead-small." + format, 10_000);
             for (long millions : new long[] {10, 100}) {
                 beside(millions + " million rows, " + format, "lead-" + millions + "." + format, millions * 1_000_000);
             }
@@ -22,39 +35,100 @@ final class Scans {
     }
 
     static void small() throws Exception {
-        Measure.head("input", "binrank, s", "Spark SQL, s", "DuckDB, s", "speed over Spark SQL");
-        for (String method : List.of("asymptotic", "auto")) {
-            Measure.Timed timed = Measure.median(() -> Measure.binrank("1g", "run jobs/blood-lead.conf --p", method));
-            Measure.row("the blood-lead table, `--p " + method + "`", timed.seconds(), "-", "-", "-");
+        Measure.head("run", "s", "beside", "its s", "ratio");
+        Path file = Data.lead("lead-small.csv", 10_000);
+        pair(
+                "10,000 rows of csv with `--where`",
+                List.of("--where", "age < 6 AND race <> 'Asian'"),
+                "without",
+                List.of(),
+                BINNED,
+                file);
+        pair(
+                "the blood-lead table, `--p auto`",
+                List.of("--p", "auto"),
+                "asymptotic",
+                List.of("--p", "asymptotic"),
+                "run jobs/blood-lead.conf");
+        String nhanes = System.getenv("NHANES_LEAD");
+        if (nhanes != null) {
+            pair(
+                    "NHANES by cycle, raw, `--p auto`",
+                    List.of("--p", "auto"),
+                    "asymptotic",
+                    List.of("--p", "asymptotic"),
+                    "compare --group RIDRETH1 --value LBXBPB --by cycle",
+                    Path.of(nhanes));
         }
-        beside("10,000 rows, csv", "lead-small.csv", 10_000);
-        beside("10,000 rows, parquet", "lead-small.parquet", 10_000);
     }
 
-    static void distinct() throws Exception {
-        Measure.head("input", "seconds");
-        Path file = Data.file("distinct.parquet", 100_000_000, "id % 2 AS g, " + Data.uniform(0) + " AS v");
-        Measure.Timed timed = Measure.binrank("1g", "compare --group g --value v --test wilcoxon,normal --json", file);
-        assertThat(timed.run().number("n")).isEqualTo(1e8);
-        Measure.row("100 million distinct values, Wilcoxon and normal scores", timed.seconds());
-        timed = Measure.binrank("1g", "spread --group g --value v --json", file);
-        assertThat(timed.run().number("n")).isEqualTo(1e8);
-        Measure.row("The same values, `spread`", timed.seconds());
+    static void raw() throws Exception {
+        Measure.head(
+                "distinct values",
+                "binrank, s",
+                "DuckDB, s",
+                "time over DuckDB's",
+                "pandas and SciPy, s",
+                "time over theirs");
+        for (String name : List.of("1.csv", "1.parquet", "10.csv", "10.parquet", "100.parquet")) {
+            long rows = Long.parseLong(name.replaceFirst("\\..*", "")) * 1_000_000;
+            Path file = Data.file("distinct-" + name, rows, "id % 4 AS g, " + Data.uniform(0) + " AS v");
+            Measure.Timed own = Measure.median(() -> Measure.binrank("1g", RAW, file));
+            Measure.Timed duck = Measure.median(() -> Measure.duck("ranks", file, rows > 10_000_000 ? "1GB" : ""));
+            assertThat(List.of(own.run().text("n"), duck.run().out().strip())).containsOnly(Long.toString(rows));
+            double pandas = Double.NaN;
+            if (name.endsWith("csv")) {
+                Measure.Timed python = Measure.median(
+                        () -> Measure.process(Map.of(), "/usr/bin/python3 scripts/peers/kruskal.py", file));
+                assertThat(own.run().number("tests.0.statistic"))
+                        .isCloseTo(Double.parseDouble(python.run().out()), within(1e-5));
+                pandas = python.seconds();
+            }
+            Measure.row(
+                    name.replace(".", " million, "),
+                    own.seconds(),
+                    duck.seconds(),
+                    Measure.ratio(own.seconds() / duck.seconds()),
+                    pandas,
+                    Double.isNaN(pandas) ? "-" : Measure.ratio(own.seconds() / pandas));
+        }
+    }
+
+    private static void pair(
+            String title, List<String> flags, String otherTitle, List<String> otherFlags, Object... command)
+            throws Exception {
+        double own = Measure.median(() -> Measure.binrank("1g", Run.words(command), flags))
+                .seconds();
+        double other = Measure.median(() -> Measure.binrank("1g", Run.words(command), otherFlags))
+                .seconds();
+        Measure.row(title, own, otherTitle, other, Measure.ratio(own / other));
     }
 
     private static void beside(String title, String name, long rows) throws Exception {
         Path file = Data.lead(name, rows);
-        Measure.Timed own = Measure.median(() -> Measure.binrank("1g", COMPARE, file));
+        Measure.Timed own = Measure.median(() -> Measure.binrank("1g", BINNED, file));
+        Measure.Timed duck = Measure.median(() -> Measure.duck("bands", file, ""));
+        Measure.Timed submitted = Measure.median(() -> Measure.java(
+                "target/spark/jars/*",
+                SparkSubmit.class,
+                "--master local[*] --conf spark.ui.enabled=false target/binrank.jar",
+                BINNED,
+                file));
         Measure.Timed spark = Measure.median(
-                () -> Measure.java("target/test-classes:target/spark/jars/*", PeerScan.class, "spark", file));
-        Measure.Timed duck = Measure.median(
-                () -> Measure.java(System.getProperty("java.class.path"), PeerScan.class, "duckdb", file));
+                () -> Measure.java("target/test-classes:target/spark/jars/*", PeerScan.class, "spark bands", file));
         assertThat(List.of(
                         own.run().text("n"),
+                        submitted.run().text("n"),
                         spark.run().out().strip(),
                         duck.run().out().strip()))
                 .containsOnly(Long.toString(rows));
         Measure.row(
-                title, own.seconds(), spark.seconds(), duck.seconds(), Measure.ratio(spark.seconds() / own.seconds()));
+                title,
+                own.seconds(),
+                duck.seconds(),
+                Measure.ratio(own.seconds() / duck.seconds()),
+                submitted.seconds(),
+                spark.seconds(),
+                Measure.ratio(spark.seconds() / submitted.seconds()));
     }
 }

@@ -25,11 +25,16 @@ final class Studies {
                 "floor(10000 * %s)::INT AS area, floor(100000 * %s)::INT AS tract, floor(4 * %s)::INT AS g, round(6 * %s, 2) AS v"
                         .formatted(Data.uniform(0), Data.uniform(1), Data.uniform(2), Data.uniform(3)));
         Measure.head("run", "binrank, s", "beside", "its s", "ratio");
-        double one = Measure.median(() -> Measure.binrank("2g", COMPARE, file, "--p asymptotic"))
-                .seconds();
+        Measure.Timed duck = Measure.median(() -> Measure.duck("cells", file, ""));
+        assertThat(duck.run().out().strip()).isEqualTo("50000000");
         double many = Measure.median(() -> Measure.binrank("2g", COMPARE, file, "--p asymptotic --by area"))
                 .seconds();
-        Measure.row("10,000 analyses, asymptotic", many, "one analysis", one, Measure.ratio(many / one) + " the time");
+        Measure.row(
+                "10,000 analyses, asymptotic",
+                many,
+                "DuckDB's count of the cells",
+                duck.seconds(),
+                Measure.ratio(many / duck.seconds()) + " the time");
         double auto = Measure.median(() -> Measure.binrank("2g", COMPARE, file, "--by area"))
                 .seconds();
         double coin = Measure.r("loop", 5_000, SAMPLED_ANALYSES) * 10_000 / SAMPLED_ANALYSES;

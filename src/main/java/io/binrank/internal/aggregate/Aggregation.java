@@ -4,10 +4,12 @@ import io.binrank.Internal;
 import io.binrank.internal.aggregate.RowLayout.Role;
 import io.binrank.internal.aggregate.state.MergeableState;
 import io.binrank.internal.source.HeaderDetector;
-import io.binrank.internal.source.ScanPlan;
-import io.binrank.table.Cuts;
+import io.binrank.internal.source.NumberRule;
+import io.binrank.internal.source.ScanRequest;
 import java.io.Serializable;
+import java.time.ZoneId;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * One way to reduce rows: the state that they are added to, how a row is added, and how the merged state is finished. Every
@@ -46,7 +48,7 @@ public interface Aggregation<S extends MergeableState<S>, R> extends Serializabl
     }
 
     /** Finds the header of a file that has the columns of the layout. */
-    default HeaderDetector headerDetector() {
+    default HeaderDetector headerDetector(List<String> filterColumns) {
         boolean wide = selection().isWide();
         boolean named = wide && selection().binning() instanceof Binning.Named;
         return new HeaderDetector(
@@ -55,16 +57,24 @@ public interface Aggregation<S extends MergeableState<S>, R> extends Serializabl
                         : wide ? HeaderDetector.Layout.WIDE : HeaderDetector.Layout.RECORDS,
                 named ? selection().binning().levels() : layout().names(),
                 layout().names(Role.VALUE),
-                layout().names(Role.COUNT));
+                layout().names(Role.COUNT),
+                filterColumns);
     }
 
-    /** What to read from files: the columns of the layout, and after them those of a filter. */
-    default ScanPlan.Request request(List<String> filterColumns) {
-        RowLayout layout = layout().plus(Role.AUXILIARY, filterColumns);
-        Cuts cuts = selection().binning() instanceof Binning.AtCuts at ? at.cuts() : null;
-        boolean[] binned =
-                cuts != null ? layout.binnable() : new boolean[layout.names().size()];
-        return new ScanPlan.Request(
-                layout.names(), binned, cuts, selection().rules().missingNumbers());
+    /** What a reader may do with the plain numbers of the value columns. */
+    default NumberRule ruleOfValues() {
+        return selection().binning() instanceof Binning.AtCuts at
+                ? NumberRule.levelsOf(at.cuts())
+                : new NumberRule.Kept();
+    }
+
+    /** What to read from files: the columns of the layout. */
+    default ScanRequest request(ZoneId zone) {
+        boolean[] binnable = layout().binnable();
+        List<NumberRule> rules = IntStream.range(0, binnable.length)
+                .mapToObj(c -> binnable[c] ? ruleOfValues() : new NumberRule.Kept())
+                .toList();
+        return new ScanRequest(
+                layout().names(), rules, selection().rules().missingNumbers(), zone, ScanRequest.Pruner.NONE, false);
     }
 }

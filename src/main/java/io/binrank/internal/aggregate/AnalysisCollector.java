@@ -2,11 +2,9 @@ package io.binrank.internal.aggregate;
 
 import static java.util.Objects.requireNonNull;
 
-import io.binrank.InputException;
 import io.binrank.internal.Limits;
 import io.binrank.internal.aggregate.state.Histograms;
 import io.binrank.internal.aggregate.state.Tally;
-import io.binrank.internal.source.cell.Labels;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -43,12 +41,7 @@ final class AnalysisCollector {
         Cells cells = analysis(column, row.labels().by());
         int stratum = strata.id(row.labels().stratum());
         int group = groups.id(row.labels().group());
-        if (groups.entries().size() > Limits.GROUPS) {
-            throw InputException.of(
-                    "Column %s has more than the limit of %,d groups. Check that it is the right column, or pick some "
-                            + "with {groups}.",
-                    Labels.quoteAll(selection.groupColumns()), Limits.GROUPS);
-        }
+        LabelLimits.checkGroups(groups.entries().size(), selection);
         return (number, count) -> {
             column.records = Limits.addRecords(column.records, (long) count);
             cells.add(stratum, group, number, (long) count);
@@ -100,11 +93,7 @@ final class AnalysisCollector {
 
     private Cells analysis(ValueColumn column, List<String> by) {
         Cells cells = column.analyses.computeIfAbsent(by, unused -> new Cells());
-        if ((long) column.analyses.size() * columns.size() > Limits.ANALYSES) {
-            throw InputException.of(
-                    "{by} gives more than the limit of %,d analyses. Use fewer columns, or split the run with {where}.",
-                    Limits.ANALYSES);
-        }
+        LabelLimits.checkAnalyses((long) column.analyses.size() * columns.size());
         return cells;
     }
 }

@@ -9,6 +9,7 @@ import io.binrank.internal.aggregate.state.CompositeState;
 import io.binrank.internal.aggregate.state.MergeableState;
 import io.binrank.internal.aggregate.state.Tally;
 import io.binrank.internal.source.cell.Labels;
+import io.binrank.internal.source.filter.Ambiguity;
 import java.util.Comparator;
 import java.util.List;
 import java.util.SortedMap;
@@ -16,12 +17,16 @@ import java.util.TreeMap;
 import java.util.function.Predicate;
 
 /**
- * The state that every aggregation has beside its own: what became of the rows, the faults, and the units of labels.
+ * The state that every aggregation has beside its own: what became of the rows, the faults, the units of labels, and what a filter had to decide.
  *
  * @param rows by the reason for excluding them, or {@link #USED}
  */
 @Internal
-public record InputDiagnostics(Tally<String, Double> rows, Tally<Fault, Occurrences> faults, Tally<Unit, Double> units)
+public record InputDiagnostics(
+        Tally<String, Double> rows,
+        Tally<Fault, Occurrences> faults,
+        Tally<Unit, Double> units,
+        Tally<Ambiguity, Double> ambiguities)
         implements CompositeState<InputDiagnostics> {
     /** The outcome of rows that have no reason to be excluded. */
     public static final String USED = "";
@@ -51,12 +56,13 @@ public record InputDiagnostics(Tally<String, Double> rows, Tally<Fault, Occurren
         this(
                 Tally.ofCounts(String.class),
                 new Tally<>(Fault.class, Occurrences.class, Occurrences::plus),
-                Tally.ofCounts(Unit.class));
+                Tally.ofCounts(Unit.class),
+                Tally.ofCounts(Ambiguity.class));
     }
 
     @Override
     public List<MergeableState<?>> parts() {
-        return List.of(rows, faults, units);
+        return List.of(rows, faults, units, ambiguities);
     }
 
     /** Accounts for rows: as {@link #USED}, or under the reason for excluding them. */
@@ -122,6 +128,7 @@ public record InputDiagnostics(Tally<String, Double> rows, Tally<Fault, Occurren
             context.notes().accept(Message.of("Skipped %,d that could not be read. The first: %s.", skipped, text));
         }
         selection.values().forEach(this::checkUnits);
+        Ambiguity.failOrNote(ambiguities.totals().keySet(), context.notes());
     }
 
     private void checkUnits(String column) {

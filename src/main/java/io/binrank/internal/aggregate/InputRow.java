@@ -22,6 +22,7 @@ public final class InputRow {
     private final int[] groupColumns;
     private final int[] countColumns;
     private @Nullable Object[] cells = {};
+    private @Nullable RowLabels lastLabels;
     private long equalRows;
     private long location;
 
@@ -38,6 +39,7 @@ public final class InputRow {
 
     void moveTo(@Nullable Object[] nextCells, long nextRepeats, long nextLocation) {
         cells = nextCells;
+        lastLabels = null;
         equalRows = nextRepeats;
         location = nextLocation;
     }
@@ -67,19 +69,31 @@ public final class InputRow {
         }
         List<String> group = labels(groupColumns);
         List<String> stratum = labels(stratumColumns);
-        return new RowLabels(labels(byColumns), stratum, group);
+        lastLabels = new RowLabels(labels(byColumns), stratum, group);
+        return lastLabels;
     }
 
     /** The number of records in the row and its repeats. */
     public double recordCount() throws ExcludedRow {
+        return equalRows() * recordsOfEach();
+    }
+
+    /** The number of records in each of the {@link #equalRows}. */
+    double recordsOfEach() throws ExcludedRow {
         if (countColumns.length == 0) {
-            return equalRows();
+            return 1;
         }
         CellParser.Parsed count = parser.count(cells[countColumns[0]]);
         if (count instanceof CellParser.Unreadable bad) {
             throw excludedAsUnreadable(bad.fault(), countColumns[0]);
         }
-        return equalRows() * ((CellParser.Point) count).number();
+        return ((CellParser.Point) count).number();
+    }
+
+    /** The labels that were last asked for, if any were since the row was moved to. */
+    @Nullable
+    RowLabels lastLabels() {
+        return lastLabels;
     }
 
     /** The exclusion of a row that lacks a cell. */

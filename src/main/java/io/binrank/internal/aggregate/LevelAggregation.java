@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.binrank.Internal;
 import io.binrank.internal.aggregate.state.Tally;
+import io.binrank.internal.source.NumberRule;
+import io.binrank.internal.source.RowSink;
 import io.binrank.internal.source.cell.NumberStyle;
 import io.binrank.internal.table.StratifiedTable;
 import io.binrank.table.Cuts;
@@ -32,6 +34,11 @@ public record LevelAggregation(Selection selection)
         return (row, counts) -> add(row, positions, counts);
     }
 
+    @Override
+    public NumberRule ruleOfValues() {
+        return selection.binning().levels().isEmpty() ? new NumberRule.Listed() : Aggregation.super.ruleOfValues();
+    }
+
     private void add(InputRow row, int[] positions, LevelCounts counts) throws ExcludedRow {
         RowLabels labels = row.labels();
         double records = row.recordCount();
@@ -39,9 +46,15 @@ public record LevelAggregation(Selection selection)
         ExcludedRow lastFault = null;
         for (int v = 0; v < positions.length; v++) {
             String column = selection.values().get(v);
+            if (row.cell(positions[v]) instanceof RowSink.Numbers raw) {
+                counts.numbers()
+                        .addAll(new TableRow(column, labels), raw.values(), raw.from(), raw.to(), row.recordsOfEach());
+                used = true;
+                continue;
+            }
             CellParser.Parsed value = row.parser().value(row.cell(positions[v]));
             if (value instanceof CellParser.Point point) {
-                counts.numbers().adder(new TableRow(column, labels)).visit(point.number(), records);
+                counts.numbers().add(new TableRow(column, labels), point.number(), records);
             } else if (value instanceof CellParser.Range range) {
                 counts.intervals()
                         .add(new LevelCounts.IntervalCell(new TableRow(column, labels), range.in(column)), records);

@@ -77,8 +77,7 @@ public record LevelCounts(
         LevelCounts binned = new LevelCounts();
         forEachPoint(scales, row -> {
             Cuts own = requireNonNull(cuts.get(row.value()));
-            Histograms.Visitor adder = binned.numbers.adder(row);
-            return (point, count) -> adder.visit(own.levelOf(point), count);
+            return (point, count) -> binned.numbers.add(row, own.levelOf(point), count);
         });
         binned.withoutValue.merge(withoutValue);
         return binned;

@@ -5,6 +5,7 @@ import io.binrank.internal.aggregate.state.MergeableState;
 import io.binrank.internal.source.RowLocations;
 import io.binrank.internal.source.RowSink;
 import io.binrank.internal.source.cell.NumberStyle;
+import io.binrank.internal.source.filter.Incomparable;
 import java.util.HashSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +21,7 @@ public final class RowAggregator<S extends MergeableState<S>> implements RowSink
     private final Aggregation.RowHandler<S> handler;
     private final RowRules.OnBad onBad;
     private final InputRow row;
+    private final LabelLimits limits;
     private final Set<InputDiagnostics.Fault> examples = new HashSet<>();
     private PartialAggregate<S> target;
     private boolean failed;
@@ -28,6 +30,7 @@ public final class RowAggregator<S extends MergeableState<S>> implements RowSink
     public RowAggregator(Aggregation<S, ?> aggregation, NumberStyle style, PartialAggregate<S> target) {
         this.target = target;
         handler = aggregation.newHandler();
+        limits = new LabelLimits(aggregation.selection());
         onBad = aggregation.selection().rules().onBad();
         row = new InputRow(aggregation.selection(), aggregation.layout(), style, this);
     }
@@ -44,7 +47,17 @@ public final class RowAggregator<S extends MergeableState<S>> implements RowSink
 
     @Override
     public void row(@Nullable Object[] cells, long rows, long location) {
-        target.diagnostics().addRows(addUnaccounted(cells, rows, location), rows);
+        RowLabels labels = addTentatively(cells, rows, location) ? row.lastLabels() : null;
+        if (labels != null) {
+            limits.check(labels);
+        }
+    }
+
+    /** Adds a row that a filter may yet drop, so that its labels count against no limit. It tells whether the row was used. */
+    public boolean addTentatively(@Nullable Object[] cells, long rows, long location) {
+        String outcome = addUnaccounted(cells, rows, location);
+        target.diagnostics().addRows(outcome, rows);
+        return outcome.equals(InputDiagnostics.USED);
     }
 
     /** Adds a row to the state, and returns its outcome for {@link InputDiagnostics#addRows}. */
@@ -73,6 +86,16 @@ public final class RowAggregator<S extends MergeableState<S>> implements RowSink
     @Override
     public boolean hasFailed() {
         return failed;
+    }
+
+    /** Excludes rows as unreadable, for a cell that a filter cannot use. */
+    public void reject(Incomparable cell, long rows, long location) {
+        RowFault fault = switch (cell.needed()) {
+            case NUMBER -> RowFault.NOT_COMPARABLE;
+            case DATE -> RowFault.NOT_A_DATE;
+            case TRUTH -> RowFault.NOT_A_TRUTH_VALUE;
+        };
+        reject(fault, cell.column(), cell.text(), rows, location);
     }
 
     /** Excludes rows as unreadable, for a fault that the caller found. */

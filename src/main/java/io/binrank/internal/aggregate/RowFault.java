@@ -47,6 +47,14 @@ public enum RowFault {
     NOT_COMPARABLE(
             "unreadable value",
             "%s in column %s is not a number, so {where} cannot compare it. Correct it, or name it with {missing}"),
+    /** A column that a filter takes for dates holds something else. */
+    NOT_A_DATE(
+            "unreadable value",
+            "%s in column %s is not a date such as 2026-03-01, so {where} cannot compare it. Convert it with to_date, or name it with {missing}"),
+    /** A column that a filter takes for true or false holds something else. */
+    NOT_A_TRUTH_VALUE(
+            "unreadable value",
+            "%s in column %s is neither true nor false, as {where} needs. Compare it with a value, or name it with {missing}"),
     /** A test of differences meets a label. */
     NO_DIFFERENCE(
             "unreadable value",

@@ -3,6 +3,7 @@ package io.binrank.internal.aggregate;
 import io.binrank.Internal;
 import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.source.cell.NumberStyle;
+import io.binrank.internal.source.filter.FilterCells;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Objects;
@@ -37,5 +38,10 @@ public record RowRules(@Nullable String count, List<String> missing, OnBad onBad
                 .mapToDouble(number -> number.doubleValue() + 0.0)
                 .sorted()
                 .toArray();
+    }
+
+    /** How a filter sees the cells of a file in this style. */
+    public FilterCells filterCells(NumberStyle style) {
+        return new FilterCells(style, missing, missingNumbers());
     }
 }

@@ -10,6 +10,7 @@ import io.binrank.internal.source.cell.Header;
 import io.binrank.internal.source.cell.IntervalLabel;
 import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.source.cell.NumberStyle;
+import io.binrank.internal.source.filter.RowFilter;
 import io.binrank.internal.table.Interval;
 import io.binrank.internal.table.StratifiedTable;
 import java.util.ArrayList;
@@ -101,6 +102,18 @@ public final class WideTable implements RowSink {
                     Arrays.stream(others).filter(c -> name(c).isEmpty()).toArray();
             checkLevelNames();
         }
+    }
+
+    /** This reader, behind a filter on the columns of its header if there is one. */
+    public RowSink behind(@Nullable RowFilter filter) {
+        return filter == null
+                ? this
+                : new FilteredRows(
+                        filter,
+                        filter.columns().stream().mapToInt(header::indexOf).toArray(),
+                        style,
+                        this,
+                        aggregator);
     }
 
     private void checkLevelNames() {

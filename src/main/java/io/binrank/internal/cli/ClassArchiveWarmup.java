@@ -33,10 +33,14 @@ public final class ClassArchiveWarmup {
         String parquet = folder.resolve("records").toString();
         run("run", job);
         run("compare", wide, "--wide", "--json");
-        run("compare", text, "--group=g", "--value=v");
+        run("compare", text, "--group=g", "--value=v", "--where=v > 0 AND g IN ('a', 'b')");
+        String lines = Files.writeString(
+                        folder.resolve("records.json"), "{\"g\": 1, \"v\": 1.2345678901234567}\n{\"g\": 2, \"v\": 2}\n")
+                .toString();
+        run("compare", lines, "--group=g", "--value=v");
         run("hazards", responses, "--group=g", "--value=v,w");
         run("paired", responses, "--value=v,w", "--test=signed-rank,friedman");
-        run("compare", text, "--group=g", "--value=v", "--cuts=3", "--master=local[2]", "--where=v > 0");
+        run("compare", text, "--group=g", "--value=v", "--cuts=3", "--master=local[2]", "--where=sqrt(v) > 0");
         SparkSession spark = SparkSession.builder()
                 .master("local[2]")
                 .config("spark.ui.enabled", false)
@@ -47,7 +51,8 @@ public final class ClassArchiveWarmup {
                 .selectExpr("string(id % 3) AS g", "id / 7 AS v")
                 .write()
                 .parquet(parquet);
-        run("compare", parquet, "--group=g", "--value=v", "--cuts=3,5");
+        run("compare", parquet, "--group=g", "--value=v", "--cuts=3,5", "--where=g <> '1'");
+        run("compare", parquet, "--group=g", "--value=v", "--cuts=3,5", "--where=sqrt(v) > 0");
         spark.stop();
     }
 

@@ -66,6 +66,10 @@ public final class CommandRunner {
         if (arguments.isEmpty()) {
             throw InputException.of("No command is given.\n\n%s", Commands.USAGE.stripTrailing());
         }
+        if (arguments.stream().anyMatch(argument -> argument.contains("\ufffd"))) {
+            throw InputException.of(
+                    "An argument has characters that this locale cannot decode. Set LC_ALL=C.UTF-8, or put it in a job file.");
+        }
         List<String> rest = arguments.subList(1, arguments.size());
         switch (arguments.get(0)) {
             case "-h", "--help", "help" -> {

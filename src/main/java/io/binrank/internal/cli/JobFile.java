@@ -11,8 +11,8 @@ import com.typesafe.config.ConfigUtil;
 import com.typesafe.config.ConfigValue;
 import com.typesafe.config.ConfigValueType;
 import io.binrank.InputException;
-import io.binrank.internal.source.FileListing;
 import io.binrank.internal.source.InputFile;
+import io.binrank.internal.source.Locations;
 import io.binrank.internal.source.cell.Labels;
 import java.io.File;
 import java.io.IOException;
@@ -49,12 +49,12 @@ final class JobFile {
     /** Reads a local file, one that {@code spark-submit --files} names, or one on a Hadoop path. */
     JobFile(String given, Supplier<Configuration> hadoop) {
         String name = new File(given).isFile() ? given : locateShippedFile(given);
-        this.name = FileListing.withoutPassword(name);
+        this.name = Locations.withoutPassword(name);
         File local = new File(name);
         ConfigParseOptions options =
                 ConfigParseOptions.defaults().setSyntax(ConfigSyntax.CONF).setOriginDescription(this.name);
         try {
-            Path path = local.isFile() ? new Path(local.getAbsoluteFile().toURI()) : FileListing.path(name);
+            Path path = local.isFile() ? new Path(local.getAbsoluteFile().toURI()) : Locations.path(name);
             folder = path.getParent();
             try (InputStream stream = local.isFile()
                     ? Files.newInputStream(local.toPath())
@@ -158,7 +158,7 @@ final class JobFile {
     }
 
     private String resolved(String path) {
-        return new Path(folder, FileListing.path(path)).toString();
+        return new Path(folder, Locations.path(path)).toString();
     }
 
     private InputException unknown(String key, CommandLine parser) {

@@ -1,7 +1,7 @@
 package io.binrank.internal.cli;
 
-import io.binrank.internal.source.FileListing;
 import io.binrank.internal.source.InputFile;
+import io.binrank.internal.source.Locations;
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -60,12 +60,12 @@ final class ResolvedOptions {
 
     private static String absolute(String path, Configuration hadoop) {
         try {
-            return FileListing.withoutPassword(InputFile.fileSystem(FileListing.path(path), hadoop)
-                    .makeQualified(FileListing.path(path))
+            return Locations.withoutPassword(InputFile.fileSystem(Locations.path(path), hadoop)
+                    .makeQualified(Locations.path(path))
                     .toString());
         } catch (IOException e) {
             // The inputs of a Spark source need not be paths at all.
-            return FileListing.withoutPassword(path);
+            return Locations.withoutPassword(path);
         }
     }
 }

@@ -4,7 +4,6 @@ import io.binrank.InputException;
 import io.binrank.internal.Message;
 import io.binrank.internal.inference.hazards.Contrast;
 import io.binrank.internal.source.FileFormat;
-import io.binrank.internal.source.FileListing;
 import io.binrank.internal.source.HeaderDetector;
 import io.binrank.internal.source.InputFile;
 import io.binrank.internal.source.ReadOptions;
@@ -12,6 +11,7 @@ import io.binrank.internal.source.RowReader;
 import io.binrank.internal.source.binary.Workbook;
 import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.source.cell.NumberStyle;
+import io.binrank.internal.source.listing.FileListing;
 import io.binrank.internal.source.text.TextFile;
 import io.binrank.internal.source.text.TextLines;
 import java.io.IOException;
@@ -36,8 +36,9 @@ final class ContrastFile {
 
     static Contrast read(String path, ExecutionContext context) {
         Configuration hadoop = context.hadoop();
-        InputFile file = FileListing.files(FileListing.matches(path, hadoop).get(0), hadoop)
-                .get(0);
+        InputFile file = FileListing.of(List.of(path), hadoop, context.notes()).files().stream()
+                .findFirst()
+                .orElseThrow(() -> InputException.of("%s is a table, not a file of contrasts. Name a file.", path));
         List<List<String>> rows;
         try (InputStream stream = file.content(hadoop)) {
             checkSize(stream.readNBytes(MOST_BYTES + 1).length, file);

@@ -7,15 +7,19 @@ import io.binrank.internal.Vocabulary;
 import io.binrank.internal.permutation.Progress;
 import io.binrank.internal.permutation.ThreadWorkers;
 import io.binrank.internal.permutation.WorkEstimate;
-import io.binrank.internal.source.FileListing;
 import io.binrank.internal.source.InputFile;
+import io.binrank.internal.source.listing.FileListing;
 import io.binrank.internal.spark.SparkRunner;
+import io.binrank.internal.spark.TableSources;
 import io.binrank.permutation.Workers;
 import java.net.URISyntaxException;
 import java.nio.file.Path;
+import java.time.DateTimeException;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.SparkSession;
@@ -26,6 +30,9 @@ import org.jspecify.annotations.Nullable;
 public final class ExecutionContext implements Workers, AutoCloseable {
     /** Without a master, this JVM's threads are the cores that Spark would use. Past this work its start costs little. */
     private static final double WORTH_SPARK = 1e11;
+
+    /** A reader of Parquet holds the wanted columns of one row group. */
+    private static final long BYTES_OF_A_READER = 200 << 20;
 
     private static final String HADOOP_PREFIX = "spark.hadoop.";
 
@@ -84,14 +91,38 @@ public final class ExecutionContext implements Workers, AutoCloseable {
     }
 
     /** The files that paths stand for. They are remembered for the record of the run. */
-    List<InputFile> listFiles(List<String> paths) {
-        List<InputFile> files = paths.stream()
-                .flatMap(path -> FileListing.matches(path, hadoop()).stream())
-                .flatMap(match -> FileListing.files(match, hadoop()).stream())
-                .toList();
-        FileListing.checkDistinct(files);
-        filesRead.addAll(files);
-        return files;
+    FileListing listFiles(List<String> paths) {
+        FileListing listing = FileListing.of(paths, hadoop(), notes);
+        filesRead.addAll(listing.files());
+        return listing;
+    }
+
+    /** A setting of Spark's as the user gave it, without starting Spark. */
+    Optional<String> setting(String key) {
+        return Optional.ofNullable(
+                spark != null
+                        ? spark.spark().conf().get(key, null)
+                        : settings.getOrDefault(key, System.getProperty(key)));
+    }
+
+    /** The zone in which instants are shown: that of Spark's session. */
+    ZoneId timeZone() {
+        Optional<String> name = setting("spark.sql.session.timeZone");
+        try {
+            return name.map(id -> ZoneId.of(id, ZoneId.SHORT_IDS)).orElseGet(ZoneId::systemDefault);
+        } catch (DateTimeException e) {
+            throw InputException.of(
+                    "spark.sql.session.timeZone %s is not known. Give a name such as UTC or Europe/Zurich.",
+                    name.orElse(""));
+        }
+    }
+
+    /** As many threads as have the memory to read a split each. */
+    ThreadWorkers readingThreads() {
+        return new ThreadWorkers(
+                (int) Math.max(
+                        1, Math.min(threads().count(), Runtime.getRuntime().maxMemory() / BYTES_OF_A_READER)),
+                progress);
     }
 
     List<InputFile> filesRead() {
@@ -178,6 +209,7 @@ public final class ExecutionContext implements Workers, AutoCloseable {
             throw InputException.of(
                     "spark-submit has already chosen the master. Give {master} to spark-submit, before the jar.");
         }
+        TableSources.sessionSettings().forEach((key, value) -> builder.config(key, System.getProperty(key, value)));
         settings.forEach(builder::config);
         return builder;
     }

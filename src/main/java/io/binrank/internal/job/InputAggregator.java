@@ -1,5 +1,7 @@
 package io.binrank.internal.job;
 
+import static java.util.Objects.requireNonNull;
+
 import io.binrank.InputException;
 import io.binrank.internal.Limits;
 import io.binrank.internal.aggregate.Aggregation;
@@ -7,30 +9,30 @@ import io.binrank.internal.aggregate.AggregationResult;
 import io.binrank.internal.aggregate.DriverAggregation;
 import io.binrank.internal.aggregate.InputContext;
 import io.binrank.internal.aggregate.JointAggregation;
+import io.binrank.internal.aggregate.JointState;
 import io.binrank.internal.aggregate.LevelAggregation;
 import io.binrank.internal.aggregate.PartialAggregate;
-import io.binrank.internal.aggregate.RowAggregator;
 import io.binrank.internal.aggregate.Selection;
 import io.binrank.internal.aggregate.WideTable;
+import io.binrank.internal.aggregate.merged.LevelTables;
+import io.binrank.internal.aggregate.merged.MergedState;
 import io.binrank.internal.aggregate.saved.SavedCounts;
 import io.binrank.internal.aggregate.state.MergeableState;
-import io.binrank.internal.source.InputFile;
+import io.binrank.internal.permutation.ThreadWorkers;
 import io.binrank.internal.source.InputSplit;
-import io.binrank.internal.source.RowLocations;
 import io.binrank.internal.source.ScanPlan;
+import io.binrank.internal.source.ScanRequest;
 import io.binrank.internal.source.SourceTable;
 import io.binrank.internal.source.SplitTask;
 import io.binrank.internal.source.cell.Header;
-import io.binrank.internal.source.cell.NumberStyle;
+import io.binrank.internal.source.listing.FileListing;
 import io.binrank.internal.spark.DistributedJoint;
 import io.binrank.internal.spark.FrameScan;
-import io.binrank.internal.spark.LevelTables;
 import io.binrank.internal.spark.ShardedState;
 import io.binrank.internal.spark.SparkErrors;
 import io.binrank.internal.spark.SparkRunner;
 import io.binrank.internal.spark.SplitScan;
-import io.binrank.internal.spark.TextFilter;
-import io.binrank.internal.spark.WhereCondition;
+import io.binrank.internal.spark.SqlFilter;
 import io.binrank.internal.table.ResponseCounts;
 import io.binrank.internal.table.StratifiedTable;
 import java.util.ArrayList;
@@ -38,17 +40,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.network.util.JavaUtils;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 
-/** Runs an {@link Aggregation} over a source: in this JVM if that is quicker, and otherwise on Spark. */
+/** Runs an {@link Aggregation} over a source: on this JVM's threads if no master is given and the state fits, and otherwise on Spark. */
 final class InputAggregator<S extends MergeableState<S>, R> {
-    /** Files up to this size are read in less time than Spark takes to start. */
-    private static final long SMALL_BYTES = 32L << 20;
-
     /** The setting that says how large a split of a file may be, for Spark's own readers too. */
     private static final String SPLIT_SETTING = "spark.sql.files.maxPartitionBytes";
 
@@ -61,18 +57,18 @@ final class InputAggregator<S extends MergeableState<S>, R> {
 
     /** Opens the listed files of a source, or the source itself if it has none. */
     private InputAggregator(
-            Source source, List<InputFile> files, Aggregation<S, R> aggregation, ExecutionContext execution) {
+            Source source, FileListing listing, Aggregation<S, R> aggregation, ExecutionContext execution) {
         this.source = source;
         this.aggregation = aggregation;
         this.execution = execution;
-        input = OpenedInput.open(source, files, aggregation.headerDetector(), execution);
+        input = OpenedInput.open(source, listing, aggregation, execution);
     }
 
     /** Runs any aggregation whose state fits on the driver, over a source of records. */
     static <S extends MergeableState<S>, R> R aggregate(
             Source source, DriverAggregation<S, R> aggregation, ExecutionContext execution) {
-        return new InputAggregator<>(source, listFiles(source, execution), aggregation, execution)
-                .run((state, context) -> {
+        return new InputAggregator<>(source, list(source, execution), aggregation, execution)
+                .run(Limits.FILLED_CELLS, (state, context) -> {
                     if (state.size() > Limits.FILLED_CELLS) {
                         throw AggregationResult.tooManyCells();
                     }
@@ -82,8 +78,8 @@ final class InputAggregator<S extends MergeableState<S>, R> {
 
     /** Reads each value column into count tables. */
     static AggregationResult<StratifiedTable> read(Source source, Selection selection, ExecutionContext execution) {
-        List<InputFile> files = listFiles(source, execution);
-        Optional<SavedCounts> saved = savedCounts(source, files, selection, execution);
+        FileListing listing = list(source, execution);
+        Optional<SavedCounts> saved = savedCounts(source, listing, selection, execution);
         if (saved.isPresent()) {
             return saved.get().tables(selection, execution.notes());
         }
@@ -91,83 +87,89 @@ final class InputAggregator<S extends MergeableState<S>, R> {
             throw InputException.of("Name the columns with {group} and {value}, or add {wide} for a table that has a "
                     + "row for each group and a column for each level.");
         }
-        var aggregator = new InputAggregator<>(source, files, new LevelAggregation(selection), execution);
+        var aggregator = new InputAggregator<>(source, listing, new LevelAggregation(selection), execution);
         return selection.isWide()
                 ? aggregator.explainingFailures(aggregator::readWide)
-                : aggregator.run((counts, context) -> LevelTables.finish(counts, selection, context));
+                : aggregator.run(Long.MAX_VALUE, (counts, context) -> LevelTables.finish(counts, selection, context));
     }
 
-    /** Reads the responses of each record together. */
+    /** Reads the responses of each record together. Only Spark keeps more joint cells than a table may have levels. */
     static AggregationResult<ResponseCounts> readJoint(Source source, Selection selection, ExecutionContext execution) {
-        List<InputFile> files = listFiles(source, execution);
-        return savedCounts(source, files, selection, execution)
+        FileListing listing = list(source, execution);
+        JointAggregation aggregation = new JointAggregation(selection);
+        return savedCounts(source, listing, selection, execution)
                 .map(saved -> saved.responses(selection, execution.notes()))
-                .orElseGet(() -> new InputAggregator<>(source, files, new JointAggregation(selection), execution)
-                        .run((state, context) -> DistributedJoint.finish(state, selection, context)));
+                .orElseGet(() -> new InputAggregator<>(source, listing, aggregation, execution)
+                        .run(
+                                Limits.LEVELS,
+                                (state, context) -> state instanceof ShardedState<JointState> sharded
+                                        ? DistributedJoint.finish(sharded, selection, context)
+                                        : aggregation.finish(state.collect(), context)));
     }
 
-    /**
-     * Scans the input.
-     *
-     * @param finishSharded finishes a state that Spark has merged; one that fits the driver need only be collected
-     */
-    private R run(BiFunction<ShardedState<S>, InputContext, R> finishSharded) {
-        boolean small = !execution.hasMaster()
-                && source.where() == null
-                && input.frames().isEmpty()
-                && bytes() <= SMALL_BYTES;
+    /** Scans the input, and finishes its state. The threads leave a state with more than so many cells to Spark. */
+    private R run(long mostCellsOnThreads, BiFunction<MergedState<S>, InputContext, R> finish) {
+        ScanRequest request = input.withFilter(aggregation.request(execution.timeZone()));
+        boolean onThreads = !execution.hasMaster() && input.frames().isEmpty() && input.sqlFilter() == null;
         return explainingFailures(
-                () -> (small ? withoutSpark() : Optional.<R>empty()).orElseGet(() -> withSpark(finishSharded)));
+                () -> (onThreads ? onThreads(request, mostCellsOnThreads, finish) : Optional.<R>empty())
+                        .orElseGet(() -> onSpark(request, finish)));
     }
 
-    /** Empty if the state outgrows what is sure to fit, since Spark can spill to disk. */
-    private Optional<R> withoutSpark() {
-        ScanPlan plan = ScanPlan.ofRecords(input.tables(), aggregation.request(List.of()), Long.MAX_VALUE);
-        PartialAggregate<S> all = new PartialAggregate<>(aggregation.newState());
-        List<InputSplit.Extent> extents = new ArrayList<>();
-        for (SplitTask task : plan.tasks()) {
-            try (SplitTask.Reading reading =
-                    task.start(execution.hadoop(), new RowAggregator<>(aggregation, task.style(), all))) {
-                for (boolean more = true; more && all.size() <= Limits.LEVELS; ) {
-                    more = reading.readSome();
-                }
-                extents.add(reading.extent());
-            }
-            if (all.size() > Limits.LEVELS) {
+    /** Empty if the state outgrows this JVM, since Spark can spill to disk. */
+    private Optional<R> onThreads(
+            ScanRequest request, long mostCells, BiFunction<MergedState<S>, InputContext, R> finish) {
+        ThreadWorkers threads = execution.readingThreads();
+        ScanPlan plan = ScanPlan.ofRecords(
+                input.tables(), request, splitBytes(threads.count(), execution.setting(SPLIT_SETTING)));
+        while (true) {
+            ThreadScan<S> scan = new ThreadScan<>(aggregation, input.filter(), execution.hadoop(), mostCells);
+            Optional<List<InputSplit.Extent>> extents = scan.read(plan, threads);
+            if (extents.isEmpty()) {
                 return Optional.empty();
             }
+            Optional<ScanPlan> again = plan.verify(extents.get());
+            if (again.isEmpty()) {
+                ScanPlan verified = plan;
+                return scan.merged().map(state -> finish.apply(state, contextOf(verified)));
+            }
+            plan = again.get();
         }
-        plan.verify(extents);
-        plan.noteDetected(execution.notes());
-        return Optional.of(aggregation.finish(List.of(all), new InputContext(plan, execution.notes())));
     }
 
-    private R withSpark(BiFunction<ShardedState<S>, InputContext, R> finishSharded) {
-        TextFilter filter = input.tables().isEmpty() || source.where() == null
-                ? null
-                : TextFilter.of(source.where(), input.tables().get(0), aggregation.selection());
-        ScanPlan.Request request = aggregation.request(filter == null ? List.of() : filter.columns());
+    private R onSpark(ScanRequest request, BiFunction<MergedState<S>, InputContext, R> finish) {
         // Planning with whole files first shows a misnamed column before Spark has started.
         ScanPlan.ofRecords(input.tables(), request, Long.MAX_VALUE);
         SparkRunner runner = execution.spark();
+        SqlFilter sql = input.sqlFilter() == null
+                ? null
+                : SqlFilter.of(runner, requireNonNull(source.where()), input.sqlFilter());
         List<JavaRDD<PartialAggregate<S>>> ofFrames = new ArrayList<>();
         input.frames()
                 .forEach((name, frame) -> ofFrames.add(runner.run(
-                        "Counting records", () -> FrameScan.of(filtered(frame), name, aggregation, style()))));
-        ScanPlan plan = ScanPlan.ofRecords(input.tables(), request, splitBytes(runner));
+                        "Counting records",
+                        () -> FrameScan.of(
+                                frame, name, aggregation, source.options().decimalOrPoint()))));
+        ScanPlan plan = ScanPlan.ofRecords(
+                input.tables(),
+                sql == null ? request : sql.after(request),
+                splitBytes(
+                        runner.spark().sparkContext().defaultParallelism(),
+                        Optional.of(runner.spark().conf().get(SPLIT_SETTING))));
         while (true) {
-            SplitScan splits = new SplitScan(runner, plan);
-            JavaRDD<PartialAggregate<S>> partials = Stream.concat(
-                            ofFrames.stream(),
-                            input.tables().isEmpty() ? Stream.empty() : Stream.of(splits.partials(aggregation, filter)))
-                    .reduce(JavaRDD::union)
-                    .orElseThrow();
+            SplitScan splits = new SplitScan(runner, plan, execution.hadoop());
+            List<JavaRDD<PartialAggregate<S>>> parts = new ArrayList<>(ofFrames);
+            if (!input.tables().isEmpty()) {
+                parts.add(
+                        sql == null ? splits.partials(aggregation, input.filter()) : splits.partials(aggregation, sql));
+            }
+            JavaRDD<PartialAggregate<S>> partials =
+                    parts.stream().reduce(JavaRDD::union).orElseThrow();
             try (ShardedState<S> state =
                     runner.run("Counting records", () -> new ShardedState<>(runner, partials, aggregation::newState))) {
                 Optional<ScanPlan> again = plan.verify(splits.extents());
                 if (again.isEmpty()) {
-                    plan.noteDetected(execution.notes());
-                    return finishSharded.apply(state, new InputContext(locations(plan), execution.notes()));
+                    return finish.apply(state, contextOf(plan));
                 }
                 plan = again.get();
             }
@@ -175,32 +177,33 @@ final class InputAggregator<S extends MergeableState<S>, R> {
     }
 
     private AggregationResult<StratifiedTable> readWide() {
-        if (source.where() != null && !input.tables().isEmpty()) {
-            throw InputException.of("{where} does not apply to a wide table in a text file or workbook. "
-                    + "Pick rows with {groups} and columns with {levels}.");
+        if (input.sqlFilter() != null) {
+            throw InputException.of(
+                    "This {where} needs Spark SQL, which does not read a wide table in a text file or workbook. Use plain comparisons, or pick rows with {groups}.");
         }
         Selection selection = aggregation.selection();
-        ScanPlan plan = ScanPlan.ofWholeRows(input.tables());
+        ScanPlan plan = ScanPlan.ofWholeRows(input.tables(), execution.timeZone());
         List<WideTable> tables = new ArrayList<>();
         List<InputSplit.Extent> extents = new ArrayList<>();
         for (SplitTask task : plan.tasks()) {
             SourceTable table = input.tables().get(task.index());
             tables.add(new WideTable(selection, table.header(), table.style()));
-            extents.add(task.read(execution.hadoop(), tables.get(task.index())));
+            extents.add(task.read(execution.hadoop(), tables.get(task.index()).behind(input.filter())));
         }
         plan.verify(extents);
-        plan.noteDetected(execution.notes());
+        InputContext context = contextOf(plan);
         input.frames().forEach((name, frame) -> {
-            WideTable table = new WideTable(selection, new Header(name, List.of(frame.columns())), style());
+            WideTable table = new WideTable(
+                    selection,
+                    new Header(name, List.of(frame.columns())),
+                    source.options().decimalOrPoint());
             int mostRows = Limits.FILLED_CELLS / 4 / frame.columns().length;
-            if (!execution
-                    .spark()
-                    .run("Reading the table", () -> FrameScan.readSmall(filtered(frame), mostRows, table))) {
+            if (!execution.spark().run("Reading the table", () -> FrameScan.readSmall(frame, mostRows, table))) {
                 throw AggregationResult.tooManyCells();
             }
             tables.add(table);
         });
-        return WideTable.finish(selection, tables, locations(plan), execution.notes());
+        return WideTable.finish(selection, tables, context.locations(), context.notes());
     }
 
     /** Turns Spark's complaints about the data into input errors. */
@@ -219,13 +222,17 @@ final class InputAggregator<S extends MergeableState<S>, R> {
         }
     }
 
-    private static List<InputFile> listFiles(Source source, ExecutionContext execution) {
-        return source.sparkFormat() != null ? List.of() : execution.listFiles(source.paths());
+    private static FileListing list(Source source, ExecutionContext execution) {
+        return execution.listFiles(source.sparkFormat() != null ? List.of() : source.paths());
     }
 
     private static Optional<SavedCounts> savedCounts(
-            Source source, List<InputFile> files, Selection selection, ExecutionContext execution) {
-        Optional<SavedCounts> saved = SavedCounts.of(files, execution.hadoop());
+            Source source, FileListing listing, Selection selection, ExecutionContext execution) {
+        Optional<SavedCounts> saved = SavedCounts.of(listing.files(), execution.hadoop());
+        if (saved.isPresent() && !listing.tables().isEmpty()) {
+            throw InputException.of(
+                    "The input mixes saved counts with a table. Save the table's counts too, and name both folders.");
+        }
         if (saved.isPresent() && (source.where() != null || selection.isWide())) {
             throw InputException.of(
                     "{where} and {wide} do not apply to saved counts. Drop them; {groups}, {by} and {missing} pick among the counts.");
@@ -233,33 +240,24 @@ final class InputAggregator<S extends MergeableState<S>, R> {
         return saved;
     }
 
-    private Dataset<Row> filtered(Dataset<Row> frame) {
-        return source.where() == null ? frame : frame.where(WhereCondition.checked(frame, source.where()));
-    }
-
-    private RowLocations locations(ScanPlan plan) {
-        return location ->
-                plan.contains(location) || input.frames().isEmpty() ? plan.describe(location) : "In " + frameNames();
+    /** Tells what a verified scan detected, and returns what finishing needs to know of it. */
+    private InputContext contextOf(ScanPlan plan) {
+        plan.noteDetected(execution.notes());
+        return new InputContext(
+                location -> plan.contains(location) || input.frames().isEmpty()
+                        ? plan.describe(location)
+                        : "In " + frameNames(),
+                execution.notes());
     }
 
     private String frameNames() {
         return String.join(" or ", input.frames().keySet());
     }
 
-    private NumberStyle style() {
-        return source.options().decimal() != null ? source.options().decimal() : NumberStyle.PRESUMED_POINT;
-    }
-
-    private long splitBytes(SparkRunner runner) {
-        long most = JavaUtils.byteStringAsBytes(runner.spark().conf().get(SPLIT_SETTING));
+    /** A few splits for each core, so that a slow one does not hold up the rest, unless a setting asks for smaller ones. */
+    private long splitBytes(int cores, Optional<String> most) {
         return Math.min(
-                most,
-                Math.max(
-                        SMALLEST_SPLIT,
-                        bytes() / (4L * runner.spark().sparkContext().defaultParallelism())));
-    }
-
-    private long bytes() {
-        return input.tables().stream().mapToLong(table -> table.file().length()).sum();
+                most.map(JavaUtils::byteStringAsBytes).orElse(Long.MAX_VALUE),
+                Math.max(SMALLEST_SPLIT, input.bytes() / (4L * cores)));
     }
 }

@@ -1,134 +1,79 @@
 package io.binrank.internal.job;
 
-import io.binrank.InputException;
-import io.binrank.internal.Message;
-import io.binrank.internal.permutation.Progress;
-import io.binrank.internal.permutation.ThreadWorkers;
-import io.binrank.internal.permutation.WorkEstimate;
-import io.binrank.internal.source.FileFormat;
-import io.binrank.internal.source.HeaderDetector;
-import io.binrank.internal.source.InputFile;
+import io.binrank.internal.aggregate.Aggregation;
+import io.binrank.internal.source.Locations;
+import io.binrank.internal.source.ScanRequest;
 import io.binrank.internal.source.SourceTable;
-import io.binrank.internal.source.SourceTables;
+import io.binrank.internal.source.filter.ColumnKind;
+import io.binrank.internal.source.filter.RowFilter;
+import io.binrank.internal.source.listing.FileListing;
 import io.binrank.internal.spark.FrameSources;
-import java.net.URI;
-import java.util.ArrayList;
+import io.binrank.internal.spark.TableSources;
+import io.binrank.internal.spark.WhereCondition;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Supplier;
-import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
-/** The opened input: files that binrank reads itself, and DataFrames, by the names that messages call them. */
-record OpenedInput(List<SourceTable> tables, Map<String, Dataset<Row>> frames) {
-    /** Opening files is mostly waiting, on object stores above all. */
-    private static final ThreadWorkers OPENERS = new ThreadWorkers(8, Progress.SILENT);
-
-    /** Up to this many files of one format are each opened with their own columns, and so matched by name. */
-    private static final int MOST_OPENED_APART = 16;
-
-    private record Opened(InputFile file, FileFormat format, Optional<SourceTable> table) {}
-
-    /** Files that Spark opens as one DataFrame: those of one format under one root, or if that is null, under any. */
-    private record FileGroup(FileFormat format, @Nullable URI root) {}
-
-    static OpenedInput open(Source source, List<InputFile> files, HeaderDetector detector, ExecutionContext context) {
-        if (source.origin() instanceof Source.Frame frame) {
-            return new OpenedInput(List.of(), Map.of("the DataFrame", frame.records()));
-        }
-        if (!files.isEmpty()) {
-            return ofFiles(files, source, detector, context);
-        }
-        SparkSession spark = context.spark().spark();
+/**
+ * An input that is ready to be scanned, with its filter.
+ *
+ * @param tables the files that binrank reads itself
+ * @param filter the filter of those files, if binrank evaluates it
+ * @param sqlFilter the kinds of the filter's columns in those files, if Spark evaluates it
+ * @param frames what Spark reads, already filtered, by the names that messages call them
+ */
+record OpenedInput(
+        List<SourceTable> tables,
+        @Nullable RowFilter filter,
+        @Nullable Map<String, ColumnKind> sqlFilter,
+        Map<String, Dataset<Row>> frames) {
+    static OpenedInput open(
+            Source source, FileListing listing, Aggregation<?, ?> aggregation, ExecutionContext context) {
         Map<String, String> options = source.options().sourceOptions();
-        if (source.origin() instanceof Source.Table table) {
-            return ofFrame(
+        Map<String, Supplier<Dataset<Row>>> sources = new LinkedHashMap<>();
+        if (source.origin() instanceof Source.Frame frame) {
+            sources.put("the DataFrame", frame::records);
+        } else if (source.origin() instanceof Source.Table table) {
+            sources.put(
                     "the table " + table.name(),
-                    () -> spark.read().options(options).table(table.name()),
-                    context);
+                    () -> context.spark().spark().read().options(options).table(table.name()));
+        } else if (source.origin() instanceof Source.Query query) {
+            sources.put("the query", () -> context.spark().spark().sql(query.sql()));
+        } else if (source.sparkFormat() != null) {
+            String format = source.sparkFormat();
+            sources.put(
+                    "the " + format + " source",
+                    () -> FrameSources.reader(context.spark().spark(), format, options)
+                            .load(source.paths().toArray(String[]::new)));
         }
-        if (source.origin() instanceof Source.Query query) {
-            return ofFrame("the query", () -> spark.sql(query.sql()), context);
+        for (FileListing.Table table : listing.tables()) {
+            TableSources.requireOnClassPath(table);
+            sources.put(
+                    Locations.displayName(table.path()),
+                    () -> TableSources.open(context.spark().spark(), table, options));
         }
-        String format = String.valueOf(source.sparkFormat());
-        String[] paths = source.paths().toArray(String[]::new);
-        return ofFrame(
-                "the " + format + " source",
-                () -> FrameSources.reader(spark, format, options).load(paths),
-                context);
+        OpenedInput files = listing.files().isEmpty()
+                ? new OpenedInput(List.of(), null, null, Map.of())
+                : new FileOpener(source, aggregation, context).open(listing.files());
+        Map<String, Dataset<Row>> frames = new LinkedHashMap<>(files.frames);
+        sources.forEach((name, open) -> {
+            Dataset<Row> rows = FrameSources.opened(context.spark(), name, open);
+            frames.put(name, source.where() == null ? rows : WhereCondition.ofTable(rows, source.where()));
+        });
+        return new OpenedInput(files.tables, files.filter, files.sqlFilter, frames);
     }
 
-    private static OpenedInput ofFrame(String name, Supplier<Dataset<Row>> open, ExecutionContext context) {
-        return new OpenedInput(List.of(), Map.of(name, FrameSources.opened(context.spark(), name, open)));
+    /** The size of the files that binrank reads itself. */
+    long bytes() {
+        return tables.stream().mapToLong(table -> table.file().length()).sum();
     }
 
-    private static OpenedInput ofFiles(
-            List<InputFile> files, Source source, HeaderDetector detector, ExecutionContext context) {
-
-        Configuration hadoop = context.hadoop();
-        List<Opened> opened = OPENERS.map(new WorkEstimate("Opening files", 0), files, file -> {
-            FileFormat format = source.options().format() != null
-                    ? FileFormat.named(source.options().format()).orElseThrow()
-                    : FileFormat.of(file, hadoop);
-            Optional<SourceTable> table = format.isReadBySpark()
-                    ? Optional.empty()
-                    : SourceTables.open(file, format, hadoop, source.options(), detector);
-            return new Opened(
-                    file,
-                    format,
-                    source.where() != null && file.equals(files.get(0))
-                            ? table
-                            : table.map(SourceTable::withoutSample));
-        });
-        List<SourceTable> tables =
-                opened.stream().flatMap(one -> one.table.stream()).toList();
-        Map<FileGroup, List<InputFile>> forSpark = new LinkedHashMap<>();
-        boolean apart = opened.stream()
-                        .filter(one ->
-                                one.format.isReadBySpark() && one.file.uri().equals(one.file.root()))
-                        .count()
-                <= MOST_OPENED_APART;
-        for (Opened one : opened) {
-            if (one.format.isReadBySpark() && (one.file.length() > 0 || one.format != FileFormat.JSON)) {
-                URI root = apart || !one.file.partitions().isEmpty() ? one.file.root() : null;
-                forSpark.computeIfAbsent(new FileGroup(one.format, root), key -> new ArrayList<>())
-                        .add(one.file);
-            } else if (one.table.isEmpty()) {
-                context.notes().accept(Message.of("%s is empty.", one.file.name()));
-            }
-        }
-        if (tables.isEmpty() && forSpark.isEmpty()) {
-            throw InputException.of(
-                    "%s is empty. Give a file with a header and rows.",
-                    files.get(0).name());
-        }
-        if (forSpark.isEmpty() && !source.options().sourceOptions().isEmpty()) {
-            throw InputException.of("{option} is for Spark's own sources. For text files and workbooks use {encoding}, "
-                    + "{delimiter}, {decimal}, {sheet} and {missing}.");
-        }
-        Map<String, Dataset<Row>> frames = new LinkedHashMap<>();
-        forSpark.forEach((key, group) -> {
-            String name = group.get(0).name() + (group.size() > 1 ? " and " + (group.size() - 1) + " more" : "");
-            frames.put(
-                    name,
-                    FrameSources.opened(
-                            context.spark(),
-                            name,
-                            () -> FrameSources.ofFiles(
-                                    context.spark().spark(),
-                                    key.format,
-                                    group,
-                                    source.options().sourceOptions(),
-                                    detector.layout() == HeaderDetector.Layout.RECORDS
-                                            ? detector.requested()
-                                            : List.of(),
-                                    source.where())));
-        });
-        return new OpenedInput(tables, frames);
+    /** A request for some cells, and after them those of the filter that binrank evaluates. */
+    ScanRequest withFilter(ScanRequest request) {
+        return filter == null ? request : filter.after(request);
     }
 }

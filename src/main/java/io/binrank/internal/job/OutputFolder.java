@@ -5,8 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.internal.report.Report;
-import io.binrank.internal.source.FileListing;
 import io.binrank.internal.source.InputFile;
+import io.binrank.internal.source.Locations;
+import io.binrank.internal.source.listing.FileListing;
 import java.io.BufferedOutputStream;
 import java.io.FileNotFoundException;
 import java.io.IOException;
@@ -74,10 +75,10 @@ public final class OutputFolder {
 
     /** Checks, before any work, that a result can and may be written here. */
     public static OutputFolder prepare(String output, boolean overwrite, List<String> inputs, Configuration hadoop) {
-        String name = FileListing.withoutPassword(output);
+        String name = Locations.withoutPassword(output);
         try {
-            FileSystem fileSystem = InputFile.fileSystem(FileListing.path(output), hadoop);
-            Path path = canonical(fileSystem.makeQualified(FileListing.path(output)));
+            FileSystem fileSystem = InputFile.fileSystem(Locations.path(output), hadoop);
+            Path path = canonical(fileSystem.makeQualified(Locations.path(output)));
             if (path.isRoot()) {
                 throw InputException.of("{output} %s is the root of a file system. Name a folder in it.", name);
             }
@@ -90,23 +91,23 @@ public final class OutputFolder {
         } catch (IOException e) {
             throw InputException.of(
                     "{output} %s cannot be written: %s. Check the path and its permissions.",
-                    name, FileListing.withoutPassword(String.valueOf(e.getMessage())));
+                    name, Locations.withoutPassword(String.valueOf(e.getMessage())));
         }
     }
 
     private void checkDisjoint(String input, Configuration hadoop) throws IOException {
-        for (FileStatus match : FileListing.matches(input, hadoop)) {
-            Path read = canonical(match.getPath());
+        for (Path match : FileListing.pathsOf(input, hadoop)) {
+            Path read = canonical(match);
             if (contains(path, read)) {
                 throw InputException.of(
                         "{output} %s is, or holds, the input %s. Write to another folder.",
-                        name, FileListing.withoutPassword(input));
+                        name, Locations.withoutPassword(input));
             }
             if (contains(read, path)
                     && !path.toString().substring(read.toString().length()).matches(".*/[._].*")) {
                 throw InputException.of(
                         "{output} %s lies inside the input %s, where a later run would read it as data. Write to another folder.",
-                        name, FileListing.withoutPassword(input));
+                        name, Locations.withoutPassword(input));
             }
         }
     }
@@ -259,7 +260,7 @@ public final class OutputFolder {
             return false;
         }
         if (!fileSystem.rename(from, to)) {
-            throw new IOException(FileListing.displayName(from) + " could not be renamed");
+            throw new IOException(Locations.displayName(from) + " could not be renamed");
         }
         // Hadoop moves a folder into a target that has come to exist.
         Path nested = new Path(to, from.getName());

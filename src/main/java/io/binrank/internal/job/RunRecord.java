@@ -5,8 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.binrank.Internal;
 import io.binrank.internal.report.Json;
 import io.binrank.internal.report.Report;
-import io.binrank.internal.source.FileListing;
 import io.binrank.internal.source.InputFile;
+import io.binrank.internal.source.Locations;
 import java.io.OutputStreamWriter;
 import java.time.Duration;
 import java.time.Instant;
@@ -83,8 +83,7 @@ public final class RunRecord {
                 .map(file -> new Json()
                         .put(
                                 "path",
-                                scrub.apply(
-                                        FileListing.withoutPassword(file.uri().toString())))
+                                scrub.apply(Locations.withoutPassword(file.uri().toString())))
                         .put("bytes", suppressed ? null : file.length()));
         long bytes = files.stream().mapToLong(InputFile::length).sum();
         return new Json()

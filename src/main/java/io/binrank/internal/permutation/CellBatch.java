@@ -47,6 +47,17 @@ final class CellBatch implements TableBatch {
     }
 
     @Override
+    public void addMembers(int stratum, int group, int table, long[] mask, int[] levelOfRecord) {
+        Margins margins = strata.get(stratum);
+        for (int w = 0; w < mask.length; w++) {
+            for (long left = mask[w]; left != 0; left &= left - 1) {
+                cells[table][
+                        margins.cellIndex(group, levelOfRecord[w * Long.SIZE + Long.numberOfTrailingZeros(left)])]++;
+            }
+        }
+    }
+
+    @Override
     public void addRemainder(int stratum, int group, int table) {
         Margins margins = strata.get(stratum);
         for (int j = 0; j < margins.levelTotals().length; j++) {

@@ -30,4 +30,11 @@ public record Margins(double[] groupTotals, double[] levelTotals, int offset) im
     public int cellIndex(int group, int level) {
         return offset + level * groupTotals.length + group;
     }
+
+    /** Writes the level of each record, ascending. */
+    void fillLevels(int[] levelOfRecord) {
+        for (int j = 0, at = 0; j < levelTotals.length; at += (int) levelTotals[j++]) {
+            Arrays.fill(levelOfRecord, at, at + (int) levelTotals[j], j);
+        }
+    }
 }

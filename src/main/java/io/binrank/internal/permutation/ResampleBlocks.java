@@ -4,7 +4,6 @@ import io.binrank.Internal;
 import io.binrank.internal.math.RandomStreams;
 import java.util.List;
 import java.util.function.IntConsumer;
-import java.util.stream.IntStream;
 import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
 
 /**
@@ -39,9 +38,7 @@ public final class ResampleBlocks {
     /** Draws the tables of a range of blocks, one batch at a time, and passes each batch's number of tables to {@code filled}. */
     static void drawTables(
             FlatTables tables, TableBatch batch, long seed, WorkEstimate.Range blocks, long end, IntConsumer filled) {
-        List<StratumSampler> samplers = IntStream.range(0, tables.strata().size())
-                .mapToObj(s -> StratumSampler.of(tables, s, batch.capacity()))
-                .toList();
+        List<StratumSampler> samplers = StratumSampler.of(tables, batch.capacity());
         forEach(seed, blocks, end, (random, resamples) -> {
             samplers.forEach(StratumSampler::restart);
             for (int done = 0; done < resamples; done += batch.capacity()) {

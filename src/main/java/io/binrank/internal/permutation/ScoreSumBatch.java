@@ -1,6 +1,7 @@
 package io.binrank.internal.permutation;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** A batch that keeps only each group's sum of scores, either over all strata or for each one. */
 final class ScoreSumBatch implements TableBatch {
@@ -13,6 +14,11 @@ final class ScoreSumBatch implements TableBatch {
     private final int rowsPerStratum;
 
     private final double[][] sums;
+
+    /** For each stratum that is drawn as bit masks. */
+    private final @Nullable SubsetSums[] subsets;
+
+    private final double records;
     /** The scores dealt so far in the current stratum. They are centred, so the remainder is the negative of this. */
     private double dealt;
 
@@ -20,6 +26,8 @@ final class ScoreSumBatch implements TableBatch {
         this.statistic = statistic;
         this.rowsPerStratum = rowsPerStratum;
         this.sums = sums;
+        subsets = new SubsetSums[statistic.strata().size()];
+        records = statistic.strata().stream().mapToDouble(Margins::total).sum();
     }
 
     static ScoreSumBatch overStrata(FlatTables tables, ScoreStatistic statistic) {
@@ -70,6 +78,18 @@ final class ScoreSumBatch implements TableBatch {
         }
         sums(stratum, group)[table] += even + odd;
         dealt += even + odd;
+    }
+
+    @Override
+    public void addMembers(int stratum, int group, int table, long[] mask, int[] levelOfRecord) {
+        SubsetSums own = subsets[stratum];
+        if (own == null) {
+            own = new SubsetSums(statistic.scores()[stratum], levelOfRecord, records);
+            subsets[stratum] = own;
+        }
+        double sum = own.of(mask);
+        sums(stratum, group)[table] += sum;
+        dealt += sum;
     }
 
     @Override

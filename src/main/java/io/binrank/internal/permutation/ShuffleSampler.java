@@ -31,12 +31,7 @@ final class ShuffleSampler implements StratumSampler {
 
     @Override
     public void restart() {
-        int at = 0;
-        for (int j = 0; j < margins.levelTotals().length; j++) {
-            int end = at + (int) margins.levelTotals()[j];
-            Arrays.fill(levelOfRecord, at, end, j);
-            at = end;
-        }
+        margins.fillLevels(levelOfRecord);
     }
 
     @Override

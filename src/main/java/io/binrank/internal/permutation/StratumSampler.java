@@ -1,5 +1,10 @@
 package io.binrank.internal.permutation;
 
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
 import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
 
 /** Draws one stratum's table from its null distribution: that of randomly permuting the group labels, with both margins fixed. */
@@ -10,22 +15,41 @@ interface StratumSampler {
     /** Draws this stratum of the batch's first {@code tables} tables. */
     void draw(XoShiRo256PlusPlus random, TableBatch batch, int tables);
 
-    /** The cheaper of the two samplers. */
-    static StratumSampler of(FlatTables tables, int stratum, int capacity) {
-        Margins margins = tables.strata().get(stratum);
-        CellSamplingPlan plan = CellSamplingPlan.of(margins, tables.strata().size());
-        return ShuffleSampler.steps(margins) < plan.steps()
-                ? new ShuffleSampler(stratum, margins)
-                : new CellSampler(stratum, plan, capacity);
+    /** For each stratum, the cheapest of the three samplers. */
+    static List<StratumSampler> of(FlatTables tables, int capacity) {
+        List<Choice> choices = choices(tables);
+        return IntStream.range(0, choices.size())
+                .mapToObj(s -> choices.get(s).sampler.apply(s, capacity))
+                .toList();
     }
 
     /** The estimated work of drawing every stratum once. */
     static double steps(FlatTables tables) {
-        int strata = tables.strata().size();
+        return choices(tables).stream().mapToDouble(Choice::steps).sum();
+    }
+
+    /** The work of a sampler, and a way to make it for a stratum and a batch's capacity. */
+    record Choice(double steps, BiFunction<Integer, Integer, StratumSampler> sampler) {}
+
+    private static List<Choice> choices(FlatTables tables) {
+        double records = tables.strata().stream().mapToDouble(Margins::total).sum();
         return tables.strata().stream()
-                .mapToDouble(margins -> Math.min(
-                        ShuffleSampler.steps(margins),
-                        CellSamplingPlan.of(margins, strata).steps()))
-                .sum();
+                .map(margins -> {
+                    CellSamplingPlan plan =
+                            CellSamplingPlan.of(margins, tables.strata().size());
+                    return Collections.min(
+                            List.of(
+                                    new Choice(
+                                            plan.steps(),
+                                            (stratum, capacity) -> new CellSampler(stratum, plan, capacity)),
+                                    new Choice(
+                                            ShuffleSampler.steps(margins),
+                                            (stratum, capacity) -> new ShuffleSampler(stratum, margins)),
+                                    new Choice(
+                                            MaskSampler.steps(margins, records),
+                                            (stratum, capacity) -> new MaskSampler(stratum, margins))),
+                            Comparator.comparingDouble(Choice::steps));
+                })
+                .toList();
     }
 }

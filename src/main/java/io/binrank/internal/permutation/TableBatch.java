@@ -16,7 +16,10 @@ interface TableBatch {
     /** Records one group of one table from its records' levels, {@code levels[from..to)}. */
     void addRecords(int stratum, int group, int table, int[] levels, int from, int to);
 
-    /** Assigns to this group all of the stratum that {@link #addRecords} has not, which completes the stratum in that table. */
+    /** Records one group of one table from the bit mask of its records. The levels of all records are the same in every call. */
+    void addMembers(int stratum, int group, int table, long[] mask, int[] levelOfRecord);
+
+    /** Assigns to this group all of the stratum that no other has, which completes the stratum in that table. */
     void addRemainder(int stratum, int group, int table);
 
     /** Writes the statistic of each of the first {@code tables} tables. */

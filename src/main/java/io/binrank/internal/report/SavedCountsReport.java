@@ -4,7 +4,7 @@ import io.binrank.internal.Vocabulary;
 import io.binrank.internal.aggregate.AggregationResult;
 import io.binrank.internal.aggregate.RowAccount;
 import io.binrank.internal.aggregate.saved.Manifest;
-import io.binrank.internal.source.FileListing;
+import io.binrank.internal.source.listing.FileListing;
 import io.binrank.internal.table.StratifiedTable;
 import java.io.IOException;
 import java.io.Writer;

@@ -4,6 +4,9 @@ import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.internal.source.binary.SasFile;
 import io.binrank.internal.source.binary.Workbook;
+import io.binrank.internal.source.columnar.OrcSplit;
+import io.binrank.internal.source.columnar.ParquetSplit;
+import io.binrank.internal.source.text.JsonFile;
 import io.binrank.internal.source.text.TextFile;
 import java.io.IOException;
 import java.io.InputStream;
@@ -27,16 +30,13 @@ public enum FileFormat {
     EXCEL(Workbook::open, List.of("xlsx", "xlsm", "excel"), "PK\\x03\\x04"),
     SAS(SasFile.SAS7BDAT, List.of("sas7bdat", "sas"), "\\x00{12}\\xc2\\xea\\x81\\x60"),
     XPORT(SasFile.XPORT, List.of("xpt", "xport"), "HEADER RECORD\\*{7}LIB"),
-    PARQUET(Reader.SPARK, List.of("parquet"), "PAR1[\\x15\\x00]"),
-    ORC(Reader.SPARK, List.of("orc"), "ORC[\\x00-\\x08\\x0b\\x0e-\\x1f\\x80-\\xff]"),
-    JSON(Reader.SPARK, List.of("json", "jsonl", "ndjson"), "(?:\\xef\\xbb\\xbf)?\\s*(?:\\[\\s*)?\\{\\s*\"");
+    PARQUET(ParquetSplit::table, List.of("parquet"), "PAR1[\\x15\\x00]"),
+    ORC(OrcSplit::table, List.of("orc"), "ORC[\\x00-\\x08\\x0b\\x0e-\\x1f\\x80-\\xff]"),
+    JSON(JsonFile::open, List.of("json", "jsonl", "ndjson"), "(?:\\xef\\xbb\\xbf)?\\s*(?:\\[\\s*)?\\{\\s*\"");
 
     /** Finds the table in a file of one format. */
     @FunctionalInterface
     public interface Reader {
-        /** Leaves the file to the Spark source that has the name of the format's constant. */
-        Reader SPARK = (file, hadoop, options, detector) -> Optional.empty();
-
         /** The table's columns and splits, or nothing if the file is empty. */
         Optional<SourceTable> open(InputFile file, Configuration hadoop, ReadOptions options, HeaderDetector detector)
                 throws IOException;
@@ -65,11 +65,11 @@ public enum FileFormat {
     }
 
     /**
-     * Detects a file's format. Spark's formats go by extension, which saves opening many files. Otherwise magic bytes
+     * Detects a file's format. Those that Spark writes go by extension, which saves opening many files twice. Otherwise magic bytes
      * decide, then the extension of a format that has no magic bytes, and what is left is delimited text.
      */
     public static FileFormat of(InputFile file, Configuration hadoop) {
-        Optional<FileFormat> ofSpark = byExtension(file.name()).filter(FileFormat::isReadBySpark);
+        Optional<FileFormat> ofSpark = byExtension(file.name()).filter(FileFormat::hasSparkSource);
         if (ofSpark.isPresent()) {
             return ofSpark.get();
         }
@@ -91,9 +91,9 @@ public enum FileFormat {
         }
     }
 
-    /** Whether Spark's own reader is used. */
-    public boolean isReadBySpark() {
-        return reader == Reader.SPARK;
+    /** Whether Spark has a source of the constant's name, for options and filters that only Spark understands. */
+    public boolean hasSparkSource() {
+        return this == PARQUET || this == ORC || this == JSON;
     }
 
     private static Optional<FileFormat> byExtension(String name) {

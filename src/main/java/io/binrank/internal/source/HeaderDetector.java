@@ -19,10 +19,15 @@ import org.jspecify.annotations.Nullable;
  * Finds the header row of a table below any titles, and the decimal mark of its numbers.
  *
  * @param requested the names that the header must have: of columns, or of a wide table's levels
+ * @param filterColumns the columns that a filter names
  */
 @Internal
 public record HeaderDetector(
-        Layout layout, List<String> requested, List<String> valueColumns, List<String> countColumns) {
+        Layout layout,
+        List<String> requested,
+        List<String> valueColumns,
+        List<String> countColumns,
+        List<String> filterColumns) {
     /** The shape of the table. */
     public enum Layout {
         /** A row for each record. The header has the requested columns. */
@@ -34,6 +39,11 @@ public record HeaderDetector(
     }
 
     private static final int MOST_TITLE_ROWS = 100;
+
+    /** All names that will be looked up in the header. */
+    public List<String> wanted() {
+        return Stream.concat(requested.stream(), filterColumns.stream()).toList();
+    }
 
     /** The index of the first row that has every requested name or, in a wide table, two interval labels. */
     public OptionalInt find(List<String[]> rows, InputFile file) {

@@ -2,21 +2,22 @@ package io.binrank.internal.source;
 
 import io.binrank.InputException;
 import io.binrank.Internal;
+import io.binrank.internal.source.cell.Header;
 import java.io.BufferedInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Serializable;
 import java.net.URI;
+import java.nio.charset.CharacterCodingException;
+import java.util.List;
 import java.util.Map;
-import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
+import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RawLocalFileSystem;
-import org.apache.hadoop.io.compress.CompressionCodec;
-import org.apache.hadoop.io.compress.CompressionCodecFactory;
 
 /**
  * One file of the input.
@@ -28,7 +29,13 @@ import org.apache.hadoop.io.compress.CompressionCodecFactory;
 @Internal
 public record InputFile(URI uri, String name, URI root, long length, Map<String, String> partitions)
         implements Serializable {
-    private static final String HADOOP_CODECS = "bz2|deflate|lz4|snappy|zst";
+    /** The value that some partition folders give the column of this name, if they give one. */
+    public static Optional<String> partition(Map<String, String> partitions, String column) {
+        Header folders = new Header("the folders", List.copyOf(partitions.keySet()));
+        return folders.has(column)
+                ? Optional.ofNullable(partitions.get(folders.names().get(folders.indexOf(column))))
+                : Optional.empty();
+    }
 
     /** The file system of a path. Local checksum files are ignored, since editing a file leaves them stale. */
     public static FileSystem fileSystem(Path path, Configuration hadoop) throws IOException {
@@ -43,38 +50,34 @@ public record InputFile(URI uri, String name, URI root, long length, Map<String,
     }
 
     /** The bytes as they are stored, from an offset on. */
-    public InputStream open(Configuration hadoop, long offset) throws IOException {
+    public FSDataInputStream open(Configuration hadoop, long offset) throws IOException {
         Path path = new Path(uri);
-        FSDataInputStream stream = fileSystem(path, hadoop).open(path);
+        FSDataInputStream stream = Locations.isLocal(uri)
+                ? new FSDataInputStream(new LocalStream(uri))
+                : path.getFileSystem(hadoop).open(path);
         stream.seek(offset);
         return stream;
     }
 
-    /** Whether the file is compressed as a whole. Gzip is known by its first bytes, and the others by extension. */
+    /** Whether the file is compressed as a whole. */
     public boolean isCompressed(Configuration hadoop) throws IOException {
-        try (InputStream stream = open(hadoop, 0)) {
-            return hasHadoopCodec() || (stream.read() == 0x1f && stream.read() == 0x8b);
-        }
+        return compression(hadoop).isPresent();
     }
 
     /** The content, unpacked if the file is compressed. */
     public InputStream content(Configuration hadoop) throws IOException {
-        if (!isCompressed(hadoop)) {
-            return open(hadoop, 0);
-        }
-        CompressionCodec codec = hasHadoopCodec() ? new CompressionCodecFactory(hadoop).getCodec(new Path(uri)) : null;
-        InputStream stored = new BufferedInputStream(open(hadoop, 0), 1 << 16);
-        // The JDK's gzip reader can silently stop after the first member of a concatenated file. This one cannot.
-        return codec != null
-                ? codec.createInputStream(stored)
-                : GzipCompressorInputStream.builder()
-                        .setInputStream(stored)
-                        .setDecompressConcatenated(true)
-                        .get();
+        Optional<Compression> compression = compression(hadoop);
+        return compression.isEmpty()
+                ? open(hadoop, 0)
+                : compression.get().unpack(new BufferedInputStream(open(hadoop, 0), 1 << 16));
     }
 
     /** The error for a failure to read the file. */
     public InputException unreadable(Exception cause) {
+        if (cause instanceof CharacterCodingException) {
+            return InputException.of(
+                    "%s holds bytes that are not valid text. Check that its text columns are in UTF-8.", name);
+        }
         return cause instanceof EOFException
                 ? InputException.of("%s ends too soon: it is truncated. Copy or export it again.", name)
                 : InputException.of(
@@ -84,10 +87,12 @@ public record InputFile(URI uri, String name, URI root, long length, Map<String,
 
     /** The name without an extension such as {@code .gz}. */
     String uncompressedName() {
-        return name.replaceFirst("(?i)\\.(gz|" + HADOOP_CODECS + ")$", "");
+        return Compression.withoutExtension(name);
     }
 
-    private boolean hasHadoopCodec() {
-        return name.matches("(?i).*\\.(" + HADOOP_CODECS + ")");
+    private Optional<Compression> compression(Configuration hadoop) throws IOException {
+        try (InputStream stream = open(hadoop, 0)) {
+            return Compression.of(name, stream.readNBytes(Compression.MAGIC_BYTES));
+        }
     }
 }

@@ -26,6 +26,11 @@ public interface InputSplit extends Serializable {
         return Optional.empty();
     }
 
+    /** What a message calls one of the lines that it counts. */
+    default String lineNoun() {
+        return "line";
+    }
+
     /** Gives rows to a sink. */
     interface Reader extends Closeable {
         /** Gives a bounded number of rows, and tells whether more may follow. */

@@ -1,36 +1,46 @@
 package io.binrank.internal.source;
 
 import io.binrank.Internal;
-import io.binrank.table.Cuts;
+import io.binrank.internal.source.cell.NumberStyle;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The cells that a sink wants from each row of a file.
+ * Where the wanted cells are in the rows of one file.
  *
  * @param width the number of columns stored in the file
  * @param columns the position of each wanted cell; from {@code width} on, it is one of the constants
  * @param constants the values of the partition columns
- * @param binned which wanted cells a reader may replace by their level, when they are plain numbers
- * @param missing the numeric missing-value codes, ascending, which are never binned
- * @param inOrder whether each row must come on its own and in order, without pre-aggregation
+ * @param style how the file writes numbers
  */
 @Internal
-public record Projection(
-        int width,
-        int[] columns,
-        String[] constants,
-        boolean[] binned,
-        @Nullable Cuts cuts,
-        double[] missing,
-        boolean inOrder)
+public record Projection(ScanRequest request, int width, int[] columns, String[] constants, NumberStyle style)
         implements Serializable {
-
     /** The wanted cells of a row. */
     public @Nullable Object[] pick(@Nullable Object[] row) {
         return Arrays.stream(columns)
                 .mapToObj(column -> column < width ? row[column] : constants[column - width])
                 .toArray();
+    }
+
+    /** The wanted cells, with null for each that is stored. */
+    public @Nullable Object[] constantCells() {
+        return Arrays.stream(columns)
+                .mapToObj(column -> column < width ? null : constants[column - width])
+                .toArray();
+    }
+
+    /** The positions, among the wanted cells, of those that the file stores. */
+    public int[] storedPositions() {
+        return IntStream.range(0, columns.length)
+                .filter(c -> columns[c] < width)
+                .toArray();
+    }
+
+    /** The file's column for each of {@link #storedPositions}. One may be wanted twice. */
+    public int[] storedColumns() {
+        return Arrays.stream(columns).filter(column -> column < width).toArray();
     }
 }

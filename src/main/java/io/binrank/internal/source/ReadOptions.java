@@ -28,6 +28,11 @@ public record ReadOptions(
         return new ReadOptions(null, Map.of(), null, null, decimal, null);
     }
 
+    /** The style of numbers in the text cells of a format that has numbers of its own. */
+    public NumberStyle decimalOrPoint() {
+        return decimal != null ? decimal : NumberStyle.PRESUMED_POINT;
+    }
+
     @Override
     public String toString() {
         return "ReadOptions[" + format + ", " + sourceOptions.keySet() + "]";

@@ -1,15 +1,19 @@
 package io.binrank.internal.source;
 
 import io.binrank.Internal;
+import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
 /** Takes the rows of a source. Equal rows may come as one, with their number. */
 @Internal
 public interface RowSink {
     /** A value that its source has already placed among the cuts. */
-    record Bin(int level) {}
+    record Bin(int level) implements Serializable {}
 
-    /** Takes the wanted cells of a row: each null, a String, a Number or a {@link Bin}. The array may be reused. */
+    /** The plain numbers of rows that are otherwise equal, one for each row: {@code values[from..to)}. The array may be reused. */
+    record Numbers(double[] values, int from, int to) {}
+
+    /** Takes the wanted cells of a row: each null, a String, a Number, a {@link Bin} or {@link Numbers}. The array may be reused. */
     void row(@Nullable Object[] cells, long rows, long location);
 
     /** Takes a row that has no cells to give, with a sentence on what is wrong with it. */

@@ -3,7 +3,7 @@ package io.binrank.internal.source;
 import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.internal.Message;
-import io.binrank.table.Cuts;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -13,7 +13,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /** The splits of all files that binrank reads itself, and the proof that together they read every row exactly once. */
 @Internal
@@ -22,18 +21,6 @@ public final class ScanPlan implements RowLocations {
     private static final int MOST_REPAIRS = 2;
 
     private static final int MOST_FILES_NOTED = 5;
-
-    /**
-     * The columns to read, by name.
-     *
-     * @param binned which of them a reader may replace by their level among the cuts, when they are plain numbers
-     * @param missing numbers, ascending, that must not be replaced so
-     */
-    public record Request(
-            List<String> columns,
-            boolean[] binned,
-            @Nullable Cuts cuts,
-            double[] missing) {}
 
     private final List<SplitTask> tasks;
     private final Map<String, Set<Message>> detected;
@@ -47,51 +34,31 @@ public final class ScanPlan implements RowLocations {
     }
 
     /** Plans to read some columns of each table, in splits of about so many bytes. */
-    public static ScanPlan ofRecords(List<SourceTable> tables, Request request, long bytes) {
+    public static ScanPlan ofRecords(List<SourceTable> tables, ScanRequest request, long bytes) {
         ScanPlan plan = new ScanPlan(new ArrayList<>(), new LinkedHashMap<>(), 0);
-        for (SourceTable table : tables) {
-            int[] columns =
-                    request.columns.stream().mapToInt(table.header()::indexOf).toArray();
-            plan.add(
-                    table,
-                    new Projection(
-                            table.names().size(),
-                            columns,
-                            constants(table),
-                            request.binned,
-                            request.cuts,
-                            request.missing,
-                            false),
-                    bytes);
-        }
+        tables.forEach(table -> plan.add(table, table.project(request), bytes));
         return plan;
     }
 
     /** Plans to read all columns of each table, in order, as one split each. */
-    public static ScanPlan ofWholeRows(List<SourceTable> tables) {
+    public static ScanPlan ofWholeRows(List<SourceTable> tables, ZoneId zone) {
         ScanPlan plan = new ScanPlan(new ArrayList<>(), new LinkedHashMap<>(), 0);
         for (SourceTable table : tables) {
-            int[] columns = IntStream.range(0, table.header().names().size()).toArray();
-            boolean[] binned = new boolean[columns.length];
+            List<String> names = table.header().names();
             plan.add(
                     table,
-                    new Projection(table.names().size(), columns, constants(table), binned, null, new double[0], true),
+                    table.project(
+                            ScanRequest.inOrder(names, zone),
+                            IntStream.range(0, names.size()).toArray()),
                     Long.MAX_VALUE);
         }
         return plan;
     }
 
-    private static String[] constants(SourceTable table) {
-        return table.header().names().stream()
-                .skip(table.names().size())
-                .map(table.file().partitions()::get)
-                .toArray(String[]::new);
-    }
-
     private void add(SourceTable table, Projection projection, long bytes) {
         detected.put(table.file().name(), new LinkedHashSet<>(table.detected()));
         for (InputSplit split : table.splits().apply(bytes)) {
-            tasks.add(new SplitTask(tasks.size(), table.file(), table.style(), projection, split));
+            tasks.add(new SplitTask(tasks.size(), table.file(), projection, split));
         }
     }
 
@@ -142,7 +109,7 @@ public final class ScanPlan implements RowLocations {
                             ? old.split().startingAt(extents.get(i - 1).end())
                             : old.split();
             if (repairs < MOST_REPAIRS || !continues(i)) {
-                next.add(new SplitTask(next.size(), old.file(), old.style(), old.projection(), split));
+                next.add(new SplitTask(next.size(), old.file(), old.projection(), split));
             }
         }
         return new ScanPlan(next, detected, repairs + 1);
@@ -179,6 +146,6 @@ public final class ScanPlan implements RowLocations {
         for (int earlier = split; continues(earlier); earlier--) {
             line += extents.get(earlier - 1).lines();
         }
-        return tasks.get(split).file().name() + ", line " + line;
+        return tasks.get(split).file().name() + ", " + tasks.get(split).split().lineNoun() + " " + line;
     }
 }

@@ -12,7 +12,7 @@ import java.util.function.LongFunction;
  * A file whose table has been found.
  *
  * @param names the columns that are stored in the file
- * @param sample the first few rows, as text
+ * @param nested those of them that hold lists or structures
  * @param detected notes on what was detected, such as a separator other than the comma
  * @param splits divides the table into splits of about so many bytes, where it can be divided
  */
@@ -20,10 +20,19 @@ import java.util.function.LongFunction;
 public record SourceTable(
         InputFile file,
         List<String> names,
+        List<String> nested,
         NumberStyle style,
-        List<String[]> sample,
         List<Message> detected,
         LongFunction<List<InputSplit>> splits) {
+    /** A table without nested columns. */
+    public SourceTable(
+            InputFile file,
+            List<String> names,
+            NumberStyle style,
+            List<Message> detected,
+            LongFunction<List<InputSplit>> splits) {
+        this(file, names, List.of(), style, detected, splits);
+    }
 
     /** The stored columns, and after them those that the file's folders give. */
     public Header header() {
@@ -34,8 +43,22 @@ public record SourceTable(
         return new Header(file.name(), all);
     }
 
-    /** The same, without the memory that its sample takes. */
-    public SourceTable withoutSample() {
-        return new SourceTable(file, names, style, List.of(), detected, splits);
+    /** Whether the column of this name holds lists or structures. */
+    public boolean isNested(String column) {
+        return nested.contains(header().names().get(header().indexOf(column)));
+    }
+
+    /** Finds the requested columns by name. */
+    Projection project(ScanRequest request) {
+        return project(
+                request, request.columns().stream().mapToInt(header()::indexOf).toArray());
+    }
+
+    Projection project(ScanRequest request, int[] columns) {
+        String[] constants = header().names().stream()
+                .skip(names.size())
+                .map(file.partitions()::get)
+                .toArray(String[]::new);
+        return new Projection(request, names.size(), columns, constants, style);
     }
 }

@@ -61,7 +61,7 @@ public final class SourceTables {
                 ? options.decimal()
                 : textStyle(detector, new Header(file.name(), columns), sample);
         InputSplit split = new SequentialSplit(file, options, opener, header + 1, SequentialSplit.Content.SHEET);
-        return new SourceTable(file, columns, style, sample, detected, bytes -> List.of(split));
+        return new SourceTable(file, columns, style, detected, bytes -> List.of(split));
     }
 
     /** Numeric cells say nothing of how the numbers in text cells are written, so a point is never taken as proven. */

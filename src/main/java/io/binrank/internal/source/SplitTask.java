@@ -12,8 +12,12 @@ import org.jspecify.annotations.Nullable;
 
 /** A split with all that a task needs to read it. The index numbers it among all splits of the input. */
 @Internal
-public record SplitTask(int index, InputFile file, NumberStyle style, Projection projection, InputSplit split)
-        implements Serializable {
+public record SplitTask(int index, InputFile file, Projection projection, InputSplit split) implements Serializable {
+
+    /** How the file writes numbers. */
+    public NumberStyle style() {
+        return projection.style();
+    }
 
     /** Starts reading into a sink. */
     public Reading start(Configuration hadoop, RowSink sink) {

@@ -12,8 +12,8 @@ import java.util.function.Supplier;
 
 /** Iterates over lists that are made one at a time, so that a task holds only one. An empty list ends it. */
 final class Batches<T> implements Iterator<T> {
-    /** The most entries of a state that a task holds before it passes them on. */
-    static final int MOST_ENTRIES = 200_000;
+    /** The most of a state that a task holds before it passes it on. */
+    static final int MOST_BYTES = 24 << 20;
 
     private final Supplier<List<T>> source;
     private Iterator<T> batch = Collections.emptyIterator();
@@ -28,7 +28,7 @@ final class Batches<T> implements Iterator<T> {
             Iterator<I> items, Aggregation<S, ?> aggregation, BiConsumer<I, PartialAggregate<S>> add) {
         return new Batches<>(() -> {
             PartialAggregate<S> partial = new PartialAggregate<>(aggregation.newState());
-            while (items.hasNext() && partial.size() < MOST_ENTRIES) {
+            while (items.hasNext() && partial.bytes() < MOST_BYTES) {
                 add.accept(items.next(), partial);
             }
             return partial.size() == 0 ? List.of() : List.of(partial);

@@ -14,6 +14,7 @@ import io.binrank.internal.aggregate.LevelScale;
 import io.binrank.internal.aggregate.MarginalTotals;
 import io.binrank.internal.aggregate.PartialAggregate;
 import io.binrank.internal.aggregate.Selection;
+import io.binrank.internal.aggregate.merged.RangePartitioner;
 import io.binrank.internal.table.CompensatedSums;
 import io.binrank.internal.table.JointCells;
 import io.binrank.internal.table.JointCounts;
@@ -70,7 +71,7 @@ public final class DistributedJoint implements JointCounts {
             if (totals.state().records().size() <= FEW_GROUPS || cells > Limits.FILLED_CELLS / 2) {
                 AtomicInteger analyses = new AtomicInteger();
                 return aggregation.finish(totals, context, margins -> {
-                    if (analyses.incrementAndGet() > RangeSort.MOST_TABLES) {
+                    if (analyses.incrementAndGet() > RangePartitioner.MOST_TABLES) {
                         throw AggregationResult.tooManyCells();
                     }
                     return new DistributedJoint(state, margins);
@@ -99,19 +100,19 @@ public final class DistributedJoint implements JointCounts {
 
     @Override
     public List<OrderedCounts> tabulate(int tables, int rows, Classifier classifier) {
-        if (tables > RangeSort.MOST_TABLES) {
+        if (tables > RangePartitioner.MOST_TABLES) {
             throw InputException.of(
                     "With this many different records the limit is about %d groups. Round the values, use {cuts}, or pick fewer {groups}.",
-                    RangeSort.MOST_TABLES - 1);
+                    RangePartitioner.MOST_TABLES - 1);
         }
-        RangeSort.Router<JointCells> router =
+        RangePartitioner.Router<JointCells> router =
                 (block, visitor) -> block.forEach((group, values, count) -> classifier.classify(
                         group, values, (table, row, number) -> visitor.visit(table, number + 0.0, row, count)));
         return RangeSort.sort(
                 runner,
                 blocks,
                 router,
-                Collections.nCopies(tables, new RangeSort.Shape(rows, new LevelScale("", List.of()))));
+                Collections.nCopies(tables, new RangePartitioner.Shape(rows, new LevelScale("", List.of()))));
     }
 
     @Override

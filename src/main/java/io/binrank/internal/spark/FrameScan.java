@@ -12,13 +12,15 @@ import io.binrank.internal.aggregate.RowAggregator;
 import io.binrank.internal.aggregate.RowLayout;
 import io.binrank.internal.aggregate.Selection;
 import io.binrank.internal.aggregate.state.MergeableState;
+import io.binrank.internal.source.NumberRule;
 import io.binrank.internal.source.RowLocations;
 import io.binrank.internal.source.RowSink;
-import io.binrank.internal.source.ScanPlan;
+import io.binrank.internal.source.ScanRequest;
 import io.binrank.internal.source.cell.Header;
 import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.source.cell.NumberStyle;
 import io.binrank.table.Cuts;
+import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -68,14 +70,14 @@ public final class FrameScan {
             Dataset<Row> frame, String source, Aggregation<?, ?> aggregation, boolean[] binned) {
         Selection selection = aggregation.selection();
         Header header = new Header(source, List.of(frame.columns()));
-        ScanPlan.Request request = aggregation.request(List.of());
+        ScanRequest request = aggregation.request(ZoneOffset.UTC);
         List<String> names = request.columns();
         Column[] keys = new Column[names.size()];
         for (int c = 0; c < keys.length; c++) {
             StructField field = frame.schema().fields()[header.indexOf(names.get(c))];
             String sql = cell(field);
-            if (request.binned()[c] && request.cuts() != null && isNumber(field)) {
-                sql = level(field, request.cuts(), request.missing());
+            if (request.rules().get(c) instanceof NumberRule.Binned rule && isNumber(field)) {
+                sql = level(field, rule.cuts(), request.missing());
                 binned[c] = true;
             }
             keys[c] = expr(sql).as("binrank_" + c);
@@ -130,15 +132,10 @@ public final class FrameScan {
             if (binned[c] && cell instanceof Integer level) {
                 cells[c] = level == INFINITE ? (Object) Double.POSITIVE_INFINITY : new RowSink.Bin(level);
             } else {
-                cells[c] = cell instanceof Float number ? (Object) asWritten(number) : cell;
+                cells[c] = cell instanceof Float number ? (Object) NumberStyle.asWritten(number) : cell;
             }
         }
         return cells;
-    }
-
-    /** The decimal that a float was written as: 0.1, and not 0.10000000149. */
-    private static double asWritten(float number) {
-        return Double.parseDouble(Float.toString(number));
     }
 
     private static String cell(StructField field) {
@@ -174,7 +171,7 @@ public final class FrameScan {
             return least;
         }
         float candidate = Math.nextDown((float) least);
-        while (asWritten(candidate) < least) {
+        while (NumberStyle.asWritten(candidate) < least) {
             candidate = Math.nextUp(candidate);
         }
         return candidate;
@@ -200,7 +197,7 @@ public final class FrameScan {
         return field.dataType() instanceof NumericType;
     }
 
-    private static String quoted(String name) {
+    static String quoted(String name) {
         return "`" + name.replace("`", "``") + "`";
     }
 }

@@ -5,10 +5,7 @@ import io.binrank.Internal;
 import io.binrank.internal.source.FileFormat;
 import io.binrank.internal.source.InputFile;
 import io.binrank.internal.source.cell.Header;
-import java.io.IOException;
-import java.io.InputStream;
 import java.net.URI;
-import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -54,7 +51,8 @@ public final class FrameSources {
     }
 
     /**
-     * Files of one format, which have the same partition folders under one root if they have any.
+     * Files of one format that spell the wanted columns alike, and have the same partition folders under one root if they have any.
+     * Partition columns are text, as their folders write them.
      *
      * @param wanted the columns that will be used
      */
@@ -66,29 +64,49 @@ public final class FrameSources {
             List<String> wanted,
             @Nullable String where) {
         String[] paths = files.stream().map(file -> literal(file.uri())).toArray(String[]::new);
-        Supplier<DataFrameReader> reader = () -> {
-            DataFrameReader plain = reader(spark, format.name().toLowerCase(Locale.ROOT), options);
-            return files.get(0).partitions().isEmpty()
-                    ? plain
-                    : plain.option("basePath", new Path(files.get(0).root()).toString());
-        };
-        if (format != FileFormat.JSON) {
-            return reader.get().load(paths);
+        Supplier<DataFrameReader> reader = () -> reader(spark, format.name().toLowerCase(Locale.ROOT), options);
+        Map<String, String> partitions = files.get(0).partitions();
+        StructType schema = format == FileFormat.JSON
+                ? asText(
+                        jsonSchema(
+                                spark,
+                                reader,
+                                paths,
+                                wanted.stream()
+                                        .filter(name -> InputFile.partition(partitions, name)
+                                                .isEmpty())
+                                        .toList(),
+                                options),
+                        where)
+                : reader.get().load(paths).schema();
+        Header stored = new Header("", List.of(schema.fieldNames()));
+        if (partitions.keySet().stream().allMatch(stored::has)) {
+            return reader.get().schema(schema).load(paths);
         }
-        boolean whole = isOneDocument(spark, files.get(0));
-        Supplier<DataFrameReader> strict =
-                () -> reader.get().option("mode", "FAILFAST").option("multiLine", whole);
-        StructType seen = whole
-                ? strict.get().load(paths[0]).schema()
-                : strict.get()
+        for (String name : partitions.keySet()) {
+            schema = stored.has(name) ? schema : schema.add(name, DataTypes.StringType);
+        }
+        return reader.get()
+                .schema(schema)
+                .option("basePath", new Path(files.get(0).root()).toString())
+                .load(paths);
+    }
+
+    /** The schema of the first records if they have all wanted columns, and otherwise that of all. */
+    private static StructType jsonSchema(
+            SparkSession spark,
+            Supplier<DataFrameReader> reader,
+            String[] paths,
+            List<String> wanted,
+            Map<String, String> options) {
+        StructType seen = Boolean.parseBoolean(options.get("multiLine"))
+                ? reader.get().load(paths[0]).schema()
+                : reader.get()
                         .json(spark.read().textFile(paths[0]).limit(JSON_SAMPLE))
                         .schema();
-        Header header = new Header("", List.of(seen.fieldNames()));
-        if (!wanted.stream()
-                .allMatch(name -> header.has(name) || files.get(0).partitions().containsKey(name))) {
-            seen = strict.get().load(paths).schema();
-        }
-        return strict.get().schema(asText(seen, where)).load(paths);
+        return wanted.stream().allMatch(new Header("", List.of(seen.fieldNames()))::has)
+                ? seen
+                : reader.get().load(paths).schema();
     }
 
     /**
@@ -103,14 +121,6 @@ public final class FrameSources {
             schema = schema.add(field.name(), typed.contains(field.name()) ? type : DataTypes.StringType);
         }
         return schema;
-    }
-
-    private static boolean isOneDocument(SparkSession spark, InputFile file) {
-        try (InputStream stream = file.content(spark.sparkContext().hadoopConfiguration())) {
-            return new String(stream.readNBytes(256), StandardCharsets.UTF_8).matches("(?s)\ufeff?\\s*\\[.*");
-        } catch (IOException e) {
-            throw file.unreadable(e);
-        }
     }
 
     /** A path that Spark will not take for a glob. */

@@ -6,15 +6,17 @@ import io.binrank.Internal;
 import io.binrank.internal.Limits;
 import io.binrank.internal.aggregate.AggregationResult;
 import io.binrank.internal.aggregate.PartialAggregate;
+import io.binrank.internal.aggregate.merged.MergedState;
+import io.binrank.internal.aggregate.merged.RangePartitioner;
 import io.binrank.internal.aggregate.state.MergeableState;
 import io.binrank.internal.aggregate.state.ShardReader;
 import io.binrank.internal.aggregate.state.ShardWriter;
+import io.binrank.internal.table.OrderedCounts;
 import java.io.Serializable;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.function.Function;
@@ -29,15 +31,11 @@ import org.apache.spark.storage.StorageLevel;
  * task's output counts, so one that runs twice counts once.
  */
 @Internal
-public final class ShardedState<S extends MergeableState<S>> implements AutoCloseable {
+public final class ShardedState<S extends MergeableState<S>> implements MergedState<S>, AutoCloseable {
     /** Even of 10^9 entries, a shard has only a quarter of a million. */
     private static final int SHARDS = 4_096;
 
-    private static final int ENTRIES_IN_A_BLOCK = 1 << 16;
-
-    /** Makes empty states on executors. */
-    @FunctionalInterface
-    public interface StateFactory<S> extends Supplier<S>, Serializable {}
+    private static final int BYTES_IN_A_BLOCK = 12 << 20;
 
     /** Whole shards, merged and encoded. It is no record, which Kryo could not take. */
     private static final class Block implements Serializable {
@@ -47,6 +45,7 @@ public final class ShardedState<S extends MergeableState<S>> implements AutoClos
         final long[] sizes;
 
         Block(PartialAggregate<?> merged) {
+            merged.compact();
             bytes = ShardWriter.encode(merged);
             sizes = new long[] {merged.size(), merged.state().distributableSize()};
         }
@@ -79,12 +78,12 @@ public final class ShardedState<S extends MergeableState<S>> implements AutoClos
         distributableSize = sizes.stream().mapToLong(own -> own[1]).sum();
     }
 
-    /** The number of entries, with those of the diagnostics. */
+    @Override
     public long size() {
         return size;
     }
 
-    /** The number of entries that may stay on the executors. */
+    @Override
     public long distributableSize() {
         return distributableSize;
     }
@@ -95,7 +94,8 @@ public final class ShardedState<S extends MergeableState<S>> implements AutoClos
         return blocks.map(block -> block.decode(own));
     }
 
-    /** Brings all blocks to the driver, where each is decoded only when it is reached. Check the {@link #size} first. */
+    /** Each block is decoded only when it is reached. */
+    @Override
     public Iterable<PartialAggregate<S>> collect() {
         List<Block> collected = runner.run("Collecting the count tables", blocks::collect);
         return () -> collected.stream().map(block -> block.decode(factory)).iterator();
@@ -110,11 +110,16 @@ public final class ShardedState<S extends MergeableState<S>> implements AutoClos
         return merged;
     }
 
-    /** Adds the blocks up as a coarser state, and collects that. It fails before the driver gets more than it can hold. */
-    <T extends MergeableState<T>> Iterable<PartialAggregate<T>> collectCoarser(
-            Function<S, T> coarser, StateFactory<T> empty) {
+    @Override
+    public List<OrderedCounts> sort(RangePartitioner.Router<S> router, List<RangePartitioner.Shape> tables) {
+        return RangeSort.sort(runner, parts().map(PartialAggregate::state), router, tables);
+    }
+
+    @Override
+    public <T extends MergeableState<T>> Iterable<PartialAggregate<T>> collectCoarser(
+            Coarsening<S, T> coarser, StateFactory<T> empty) {
         JavaRDD<PartialAggregate<T>> partials =
-                parts().map(part -> new PartialAggregate<>(coarser.call(part.state()), part.diagnostics()));
+                parts().map(part -> new PartialAggregate<>(coarser.apply(part.state()), part.diagnostics()));
         try (ShardedState<T> merged =
                 runner.run("Adding up the ordered values", () -> new ShardedState<>(runner, partials, empty))) {
             if (merged.size > Limits.FILLED_CELLS / 2) {
@@ -149,7 +154,7 @@ public final class ShardedState<S extends MergeableState<S>> implements AutoClos
             int shard = -1;
             while (!ahead.isEmpty() || rows.hasNext()) {
                 Row row = ahead.isEmpty() ? rows.next() : ahead.remove();
-                if (row.getInt(0) != shard && merged.size() >= ENTRIES_IN_A_BLOCK) {
+                if (row.getInt(0) != shard && merged.bytes() >= BYTES_IN_A_BLOCK) {
                     ahead.add(row);
                     break;
                 }

@@ -6,9 +6,11 @@ import io.binrank.internal.permutation.Progress;
 import io.binrank.internal.permutation.WorkEstimate;
 import io.binrank.permutation.Workers;
 import java.util.List;
+import java.util.Locale;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import org.apache.spark.SparkContext;
+import org.apache.spark.SparkException;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.scheduler.SparkListener;
 import org.apache.spark.scheduler.SparkListenerStageSubmitted;
@@ -44,6 +46,13 @@ public record SparkRunner(SparkSession spark, Progress progress) implements Work
             for (Throwable cause = e; cause != null; cause = cause.getCause()) {
                 if (cause instanceof InputException input) {
                     throw input;
+                }
+                if (cause instanceof SparkException
+                        && String.valueOf(cause.getMessage()).contains("is bigger than spark.driver.maxResultSize")) {
+                    throw InputException.of(
+                            "The results of one step (%s) are past Spark's limit of %s for the driver. Raise spark.driver.maxResultSize, or use {cuts} or fewer {by} columns.",
+                            description.toLowerCase(Locale.ROOT),
+                            context.getConf().get("spark.driver.maxResultSize", "1g"));
                 }
             }
             throw e;

@@ -2,6 +2,7 @@ package io.binrank.internal.spark;
 
 import io.binrank.Internal;
 import io.binrank.internal.aggregate.Aggregation;
+import io.binrank.internal.aggregate.FilteredRows;
 import io.binrank.internal.aggregate.PartialAggregate;
 import io.binrank.internal.aggregate.RowAggregator;
 import io.binrank.internal.aggregate.state.MergeableState;
@@ -11,6 +12,7 @@ import io.binrank.internal.source.RowSink;
 import io.binrank.internal.source.ScanPlan;
 import io.binrank.internal.source.SplitTask;
 import io.binrank.internal.source.cell.NumberStyle;
+import io.binrank.internal.source.filter.RowFilter;
 import java.io.Serializable;
 import java.util.Iterator;
 import java.util.List;
@@ -19,6 +21,7 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
@@ -34,37 +37,45 @@ public final class SplitScan {
 
     private record Coverage(int split, InputSplit.Extent extent) implements Serializable {}
 
-    /** The sink of one split, with the number of entries that it holds and a way to take them out. */
-    record Buffer<T>(RowSink sink, LongSupplier size, Supplier<List<T>> drain) {}
+    /** The sink of one split, with the bytes that it holds and a way to take them out. */
+    record Buffer<T>(RowSink sink, LongSupplier bytes, Supplier<List<T>> drain) {}
 
     @FunctionalInterface
     interface BufferFactory<T> extends Function<NumberStyle, Buffer<T>>, Serializable {}
 
     private final SparkRunner runner;
+    private final Configuration settings;
     private final List<SplitTask> tasks;
     private final CollectionAccumulator<Payload<Coverage>> coverage;
 
-    /** A scan that has not run. */
-    public SplitScan(SparkRunner runner, ScanPlan plan) {
+    /** A scan that has not run, with these settings of the file systems. */
+    public SplitScan(SparkRunner runner, ScanPlan plan, Configuration settings) {
+        this.settings = settings;
         this.runner = runner;
         tasks = plan.tasks();
         coverage = runner.spark().sparkContext().collectionAccumulator();
     }
 
+    /** The partial aggregates of the rows that Spark SQL finds to meet a condition. The plan must read its columns too. */
+    public <S extends MergeableState<S>> JavaRDD<PartialAggregate<S>> partials(
+            Aggregation<S, ?> aggregation, SqlFilter filter) {
+        return filter.apply(runner, read(style -> filter.buffer(aggregation, style)), aggregation);
+    }
+
     /** The partial aggregates of the rows that pass a filter, if there is one. The plan must read its columns too. */
     public <S extends MergeableState<S>> JavaRDD<PartialAggregate<S>> partials(
-            Aggregation<S, ?> aggregation, @Nullable TextFilter filter) {
-        if (filter != null) {
-            return filter.apply(runner, read(style -> filter.buffer(aggregation, style)), aggregation);
-        }
+            Aggregation<S, ?> aggregation, @Nullable RowFilter filter) {
         return read(style -> {
             RowAggregator<S> sink =
                     new RowAggregator<>(aggregation, style, new PartialAggregate<>(aggregation.newState()));
-            return new Buffer<>(sink, () -> sink.target().size(), () -> {
-                PartialAggregate<S> full = sink.target();
-                sink.redirect(new PartialAggregate<>(aggregation.newState()));
-                return full.size() == 0 ? List.of() : List.of(full);
-            });
+            return new Buffer<>(
+                    FilteredRows.of(filter, aggregation, style, sink),
+                    () -> sink.target().bytes(),
+                    () -> {
+                        PartialAggregate<S> full = sink.target();
+                        sink.redirect(new PartialAggregate<>(aggregation.newState()));
+                        return full.size() == 0 ? List.of() : List.of(full);
+                    });
         });
     }
 
@@ -81,9 +92,8 @@ public final class SplitScan {
 
     private <T> JavaRDD<T> read(BufferFactory<T> buffers) {
         CollectionAccumulator<Payload<Coverage>> reports = coverage;
-        Broadcast<Payload<SerializableConfiguration>> hadoop = runner.context()
-                .broadcast(new Payload<>(
-                        new SerializableConfiguration(runner.context().hadoopConfiguration())));
+        Broadcast<Payload<SerializableConfiguration>> hadoop =
+                runner.context().broadcast(new Payload<>(new SerializableConfiguration(settings)));
         long bytes = tasks.stream()
                 .map(SplitTask::file)
                 .distinct()
@@ -105,7 +115,7 @@ public final class SplitScan {
         TaskContext.get().addTaskCompletionListener((TaskCompletionListener) context -> reading.close());
         boolean[] more = {true};
         return new Batches<>(() -> {
-            while (more[0] && buffer.size.getAsLong() < Batches.MOST_ENTRIES) {
+            while (more[0] && buffer.bytes.getAsLong() < Batches.MOST_BYTES) {
                 more[0] = reading.readSome();
                 if (!more[0]) {
                     reports.add(new Payload<>(new Coverage(task.index(), reading.extent())));

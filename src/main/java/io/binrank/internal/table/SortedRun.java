@@ -4,15 +4,19 @@ import io.binrank.Internal;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** The cells of a range of one table's levels, in primitive arrays: a run of a distributed sort. */
+/** The cells of a range of one table's levels, in primitive arrays: a run of a sample sort. */
 @Internal
 public final class SortedRun implements Serializable {
     private static final long serialVersionUID = 1L;
 
     private double[] numbers = {};
     private int[] groups = {};
-    private long[] counts = {};
+
+    /** Null while every count is 1, as it is for untied values. */
+    private long @Nullable [] counts;
+
     private int size;
 
     /** Adds a cell. */
@@ -20,9 +24,20 @@ public final class SortedRun implements Serializable {
         if (size == numbers.length) {
             resize(16 + size + size / 2);
         }
+        if (count != 1 && counts == null) {
+            counts = new long[numbers.length];
+            Arrays.fill(counts, 1);
+        }
+        if (counts != null) {
+            counts[size] = count;
+        }
         numbers[size] = number;
-        groups[size] = group;
-        counts[size++] = count;
+        groups[size++] = group;
+    }
+
+    /** Whether it has no cells. */
+    public boolean isEmpty() {
+        return size == 0;
     }
 
     /** Gives up spare memory. */
@@ -33,24 +48,28 @@ public final class SortedRun implements Serializable {
 
     /** The cells of all the runs, by ascending number. */
     public static SortedRun sorted(List<SortedRun> runs) {
-        double[] order = runs.stream()
-                .flatMapToDouble(run -> Arrays.stream(run.numbers, 0, run.size))
-                .toArray();
-        Arrays.sort(order);
+        SortedRun all = runs.size() == 1 ? runs.get(0) : joined(runs);
+        SortedRun sorted = new SortedRun();
+        sorted.resize(all.size);
+        for (int i : MergeSort.order(all.numbers, all.size)) {
+            sorted.add(all.numbers[i], all.groups[i], all.count(i));
+        }
+        return sorted;
+    }
+
+    private static SortedRun joined(List<SortedRun> runs) {
         SortedRun all = new SortedRun();
-        all.numbers = order;
-        all.resize(order.length);
-        all.size = order.length;
-        int[] placed = new int[order.length];
+        all.resize(runs.stream().mapToInt(run -> run.size).sum());
         for (SortedRun run : runs) {
             for (int i = 0; i < run.size; i++) {
-                int first = firstAtLeast(order, run.numbers[i]);
-                int at = first + placed[first]++;
-                all.groups[at] = run.groups[i];
-                all.counts[at] = run.counts[i];
+                all.add(run.numbers[i], run.groups[i], run.count(i));
             }
         }
         return all;
+    }
+
+    private long count(int cell) {
+        return counts == null ? 1 : counts[cell];
     }
 
     /** The position of the first of some ascending numbers that is not below a bound. */
@@ -72,7 +91,7 @@ public final class SortedRun implements Serializable {
     public long[] totals(int groupCount) {
         long[] totals = new long[groupCount + 1];
         for (int i = 0; i < size; i++) {
-            totals[groups[i]] += counts[i];
+            totals[groups[i]] += count(i);
             totals[groupCount] += i == 0 || numbers[i] != numbers[i - 1] ? 1 : 0;
         }
         return totals;
@@ -83,7 +102,7 @@ public final class SortedRun implements Serializable {
         CompensatedSums sums = new CompensatedSums(sumCount);
         LevelCursor level = new LevelCursor(below[below.length - 1], Arrays.copyOf(below, below.length - 1));
         for (int i = 0; i < size; i++) {
-            level.add(groups[i], counts[i]);
+            level.add(groups[i], count(i));
             if (i + 1 == size || numbers[i + 1] != numbers[i]) {
                 level.finishLevel(numbers[i], term, sums);
             }
@@ -121,6 +140,6 @@ public final class SortedRun implements Serializable {
     private void resize(int capacity) {
         numbers = Arrays.copyOf(numbers, capacity);
         groups = Arrays.copyOf(groups, capacity);
-        counts = Arrays.copyOf(counts, capacity);
+        counts = counts == null ? null : Arrays.copyOf(counts, capacity);
     }
 }

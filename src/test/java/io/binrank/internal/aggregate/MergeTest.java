@@ -137,6 +137,8 @@ class MergeTest {
             IntStream.range(0, encoded.length).forEach(i -> ShardReader.mergeInto(shards.get(i), encoded[i]));
             whole.merge(task);
         }
+        shards.forEach(PartialAggregate::compact);
+        whole.compact();
         assertThat(shards.stream().mapToLong(PartialAggregate::size).sum())
                 .as("no entry is in two shards")
                 .isEqualTo(whole.size());

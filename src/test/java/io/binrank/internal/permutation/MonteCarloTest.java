@@ -4,6 +4,7 @@ import static io.binrank.Examples.table;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.binrank.BruteForce;
 import io.binrank.Examples;
@@ -32,7 +33,7 @@ class MonteCarloTest {
     private static final RankTest WILCOXON = RankTest.of(Scores.WILCOXON);
 
     @ParameterizedTest
-    @ValueSource(strings = {"cells by tables", "cells directly", "shuffle"})
+    @ValueSource(strings = {"cells by tables", "cells directly", "shuffle", "masks"})
     void everyTableComesUpWithItsProbability(String how) {
         CountTable table = table("2 1 0 / 1 1 2 / 0 2 3");
         FlatTables tables = FlatTables.of(List.of(table));
@@ -41,8 +42,11 @@ class MonteCarloTest {
         TableBatch batch = TableBatch.of(new PermutationProblem(tables, MonteCarloTest::code));
         CellSamplingPlan plan = CellSamplingPlan.of(margins, how.equals("cells directly") ? Integer.MAX_VALUE : 1);
         assertThat(plan.tabulated().isEmpty()).isEqualTo(how.equals("cells directly"));
-        StratumSampler sampler =
-                how.equals("shuffle") ? new ShuffleSampler(0, margins) : new CellSampler(0, plan, batch.capacity());
+        StratumSampler sampler = switch (how) {
+            case "shuffle" -> new ShuffleSampler(0, margins);
+            case "masks" -> new MaskSampler(0, margins);
+            default -> new CellSampler(0, plan, batch.capacity());
+        };
         sampler.restart();
         XoShiRo256PlusPlus random = RandomStreams.forBlock(1, 0);
         double[] codes = new double[batch.capacity()];
@@ -64,6 +68,63 @@ class MonteCarloTest {
                 .sum();
         assertThat(ChiSquaredDistribution.of(exact.size() - 1).survivalProbability(statistic))
                 .isGreaterThan(1e-5);
+    }
+
+    /**
+     * Closed form: a group's sum of the centred ranks 1 to n has mean 0 and variance m (n - m) (n + 1) / 12, and each record is in it
+     * with the chance m / n. The sizes lie on and beside the ends of words, and on both sides of the two sizes of look-up table.
+     */
+    @ParameterizedTest
+    @ValueSource(strings = {"32 32", "1 64", "43 43 43", "700 3 290 31", "5 10 20 40 80 160 320", "1500 549"})
+    void masksGiveEachGroupItsSizeAndEachRecordItsChance(String text) {
+        int[] sizes = Arrays.stream(text.split(" ")).mapToInt(Integer::parseInt).toArray();
+        int n = Arrays.stream(sizes).sum();
+        long[][] counts = new long[sizes.length][n];
+        for (int k = 0, from = 0; k < sizes.length; from += sizes[k++]) {
+            Arrays.fill(counts[k], from, from + sizes[k], 1);
+        }
+        FlatTables tables = FlatTables.of(List.of(CountTable.of(counts)));
+        double[][] ranks = {
+            IntStream.range(0, n).mapToDouble(j -> j - (n - 1) / 2.0).toArray()
+        };
+        ScoreStatistic scores =
+                new ScoreStatistic(tables.strata(), ranks, new QuadraticForm.Diagonal(new double[sizes.length]));
+        CellBatch cells = new CellBatch(new PermutationProblem(tables, MonteCarloTest::code));
+        ScoreSumBatch sums = ScoreSumBatch.overStrata(tables, scores);
+        MaskSampler sampler = new MaskSampler(0, tables.strata().get(0));
+        int draws = 4_000;
+        double[] times = new double[n * sizes.length];
+        double[] squares = new double[sizes.length];
+        for (int draw = 0; draw < draws; draw++) {
+            for (TableBatch batch : List.of(cells, sums)) {
+                batch.clear();
+                sampler.draw(RandomStreams.forBlock(2, draw), batch, 1);
+            }
+            double[] drawn = cells.copies(1).get(0);
+            Arrays.setAll(times, i -> times[i] + drawn[i]);
+            assertThat(IntStream.range(0, sizes.length)
+                            .mapToDouble(k -> sums.sums(0, k)[0])
+                            .toArray())
+                    .isEqualTo(scores.sums(drawn));
+            Arrays.setAll(squares, k -> squares[k] + Math.pow(sums.sums(0, k)[0], 2));
+        }
+        for (int k = 0; k < sizes.length; k++) {
+            int group = k;
+            double chance = (double) sizes[k] / n;
+            double[] own = IntStream.range(0, n)
+                    .mapToDouble(j -> times[tables.strata().get(0).cellIndex(group, j)])
+                    .toArray();
+            assertThat(Arrays.stream(own).sum()).isEqualTo((double) draws * sizes[k]);
+            double statistic = Arrays.stream(own)
+                            .map(seen -> Math.pow(seen - draws * chance, 2))
+                            .sum()
+                    / (draws * chance * (1 - chance))
+                    * (n - 1)
+                    / n;
+            assertThat(ChiSquaredDistribution.of(n - 1).survivalProbability(statistic))
+                    .isBetween(1e-6, 1 - 1e-6);
+            assertThat(squares[k] / draws).isCloseTo(sizes[k] * (n - sizes[k]) * (n + 1.0) / 12, withinPercentage(11));
+        }
     }
 
     private static double code(double[] cells) {

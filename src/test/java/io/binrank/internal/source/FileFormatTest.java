@@ -5,10 +5,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.binrank.InFolder;
 import io.binrank.internal.source.cell.NumberStyle;
+import io.binrank.internal.source.filter.ColumnKind;
+import io.binrank.internal.source.filter.ColumnSample;
+import io.binrank.internal.source.filter.FilterCells;
+import io.binrank.internal.source.listing.FileListing;
 import io.binrank.internal.source.text.TextLines;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.ZoneOffset;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
@@ -40,12 +46,14 @@ class FileFormatTest extends InFolder {
     }
 
     private static InputFile listed(Path path) {
-        return FileListing.files(FileListing.matches(path.toString(), HADOOP).get(0), HADOOP)
+        return FileListing.of(List.of(path.toString()), HADOOP, note -> {})
+                .files()
                 .get(0);
     }
 
     private Optional<SourceTable> aligned(String text) throws IOException {
-        var detector = new HeaderDetector(HeaderDetector.Layout.RECORDS, List.of("g", "v"), List.of("v"), List.of());
+        var detector = new HeaderDetector(
+                HeaderDetector.Layout.RECORDS, List.of("g", "v"), List.of("v"), List.of(), List.of());
         return SourceTables.readerOf(AlignedRows::new)
                 .open(listed(file("t.txt", text)), HADOOP, ReadOptions.DETECT, detector);
     }
@@ -54,7 +62,11 @@ class FileFormatTest extends InFolder {
     void aReaderOfRowsGetsItsHeaderAndDecimalMarkDetected() throws IOException {
         SourceTable table = aligned("Table 1||g    v|a b  1,5|c    2").orElseThrow();
         assertThat(table.names()).containsExactly("g", "v");
-        assertThat(table.sample()).containsExactly(new String[] {"a b", "1,5"}, new String[] {"c", "2"});
+        assertThat(new ColumnSample(
+                                List.of("g", "v"), new FilterCells(table.style(), List.of(), new double[0]), List.of())
+                        .read(List.of(table), HADOOP, ZoneOffset.UTC)
+                        .kinds())
+                .isEqualTo(Map.of("g", ColumnKind.TEXT, "v", ColumnKind.NUMBER));
         assertThat(table.style()).isEqualTo(NumberStyle.COMMA);
         assertThat(table.detected()).singleElement().hasToString("skipped 2 rows above the header");
         assertThat(aligned("")).isEmpty();

@@ -1,6 +1,7 @@
 package io.binrank.internal.spark;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.binrank.InFolder;
 import io.binrank.LocalSpark;
@@ -13,6 +14,9 @@ import java.sql.SQLException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -101,6 +105,9 @@ class SourcesTest extends InFolder {
             text.append(k + "," + j + ",\"" + "|0,0,x".repeat(random.nextInt(lines + 1)) + "\"|");
         }
         Path path = file("t.csv", text.toString());
+        assertThat(compare(path, "--conf spark.sql.files.maxPartitionBytes=" + text.length() / 23)
+                        .text("counts"))
+                .isEqualTo(Arrays.deepToString(counts).replace(" ", ""));
         LocalSpark.with(
                 "spark.sql.files.maxPartitionBytes",
                 Long.toString(text.length() / 23),
@@ -118,8 +125,52 @@ class SourcesTest extends InFolder {
     }
 
     @Test
-    void aRandomFilterOnTextIsRefusedSinceEqualRowsAreCountedTogether() throws IOException {
-        compare(file("rows.csv", "g,v|a,1|a,1|b,2|b,3|"), List.of("--where", "rand(1) < 0.5"))
-                .refused("rand(1)", "is random");
+    void filesThatSparkReadsKeepTheirFoldersTextAndTheirOwnColumnNames() {
+        records().write().parquet(folder + "/all/county=06001");
+        records().toDF("G", "V", "age").write().parquet(folder + "/all/county=6001");
+        for (String reason : List.of("--where sqrt(age)>0", "--option datetimeRebaseMode=CORRECTED")) {
+            Run run = compare(folder + "/all", "--by county", reason);
+            assertThat(List.of(run.text("by.county"), run.text("/analyses.1.by.county")))
+                    .containsExactlyInAnyOrder("06001", "6001");
+            assertThat(run.number("/rows.used")).isEqualTo(8);
+        }
+    }
+
+    @Test
+    void aFilterReachesIntoNestedColumns() {
+        Dataset<Row> nested = records().selectExpr("g", "v", "named_struct('age', age) AS child");
+        for (String format : List.of("json", "parquet", "orc")) {
+            nested.write().format(format).save(folder + "/" + format);
+            assertThat(compare(folder + "/" + format, "--where child.age>3").number("n"))
+                    .isEqualTo(3);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", "--master local[2]"})
+    void aColumnOfIdentifiersIsRefusedForItsGroups(String master) throws IOException {
+        String rows = IntStream.range(0, 5_000)
+                .mapToObj(id -> "id" + id + "," + id + "|")
+                .collect(Collectors.joining());
+        Path path = file("t.csv", "g,v|" + rows);
+        compare(path, master).refused("limit of 2,000 groups");
+        assertThat(compare(path, master, "--where sqrt(v)<3").number("n")).isEqualTo(9);
+    }
+
+    /** Closed form: the values 0 to n - 1, dealt to three groups in turn, give 8 / (n + 1). */
+    @Test
+    void rawValuesPastOneTableGiveTheSameBytesOnThreadsAndOnSpark() throws IOException {
+        int n = 240_000;
+        Path path = file(
+                "t.csv",
+                "g,v|"
+                        + LongStream.range(0, n)
+                                .map(i -> i * 7_919 % n)
+                                .mapToObj(i -> i % 3 + "," + i / 8.0 + "|")
+                                .collect(Collectors.joining()));
+        Run run = compare(path, "--test wilcoxon,savage --conf spark.sql.files.maxPartitionBytes=300k");
+        assertThat(run.number("tests.0.statistic")).isCloseTo(8.0 / (n + 1), withinPercentage(1e-7));
+        assertThat(compare(path, "--test wilcoxon,savage --master local[2]").out())
+                .isEqualTo(run.out());
     }
 }

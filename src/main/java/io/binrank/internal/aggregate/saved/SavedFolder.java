@@ -7,8 +7,8 @@ import io.binrank.InputException;
 import io.binrank.internal.Limits;
 import io.binrank.internal.aggregate.RowLayout;
 import io.binrank.internal.aggregate.Selection;
-import io.binrank.internal.source.FileListing;
 import io.binrank.internal.source.InputFile;
+import io.binrank.internal.source.Locations;
 import io.binrank.internal.source.cell.FormulaGuard;
 import io.binrank.internal.source.cell.Header;
 import java.io.IOException;
@@ -34,7 +34,7 @@ record SavedFolder(String name, Path path, Manifest manifest, Map<String, String
 
     static SavedFolder open(InputFile manifest, Configuration hadoop) {
         Path path = new Path(manifest.uri()).getParent();
-        String name = FileListing.displayName(path);
+        String name = Locations.displayName(path);
         try (InputStream stream = manifest.open(hadoop, 0)) {
             if (!InputFile.fileSystem(path, hadoop).exists(new Path(path, "_SUCCESS"))) {
                 throw InputException.of(

@@ -26,6 +26,16 @@ public interface CompositeState<S extends CompositeState<S>> extends MergeableSt
     }
 
     @Override
+    default long bytes() {
+        return parts().stream().mapToLong(MergeableState::bytes).sum();
+    }
+
+    @Override
+    default void compact() {
+        parts().forEach(MergeableState::compact);
+    }
+
+    @Override
     default void write(ShardWriter out) {
         parts().forEach(part -> part.write(out));
     }

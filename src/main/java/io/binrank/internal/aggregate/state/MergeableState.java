@@ -11,8 +11,16 @@ public interface MergeableState<S extends MergeableState<S>> {
     /** Adds another state to this one, and leaves the other as it is. */
     void merge(S other);
 
-    /** The number of entries, by which memory is bounded. It must take constant time. */
+    /** The number of entries. It must take constant time, and may count one several times until the state is {@link #compact}. */
     long size();
+
+    /** About the memory that it takes, in constant time. */
+    default long bytes() {
+        return 200 * size();
+    }
+
+    /** Finishes any merging of entries that was put off. */
+    default void compact() {}
 
     /** The entries that may stay on the executors when they are too many for the driver. */
     default long distributableSize() {

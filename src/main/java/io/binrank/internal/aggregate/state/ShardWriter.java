@@ -63,9 +63,54 @@ public final class ShardWriter {
 
     /** Starts an entry. Entries of one key that differ in their subkey may go to different shards. */
     public ShardWriter entry(long subkey) {
+        return entryIn(shardOf(subkey));
+    }
+
+    /** Writes the first of some numbers. Each shard that takes any gets one entry, whose value is an array of them in their order. */
+    public void numbers(double[] numbers, int count) {
+        if (count == 0) {
+            return;
+        }
+        if (shards.length == 1) {
+            WireCodec.writeNumbers(numbers, 0, count, entryIn(0).current);
+            return;
+        }
+        // With few numbers, clearing an array for all shards would cost more than sorting them by shard.
+        long[] order = new long[count];
+        Arrays.setAll(order, i -> (long) shardOf(Double.doubleToRawLongBits(numbers[i])) << Integer.SIZE | i);
+        long[] byShard = count < shards.length ? Arrays.stream(order).sorted().toArray() : countingSort(order);
+        double[] sorted = new double[count];
+        Arrays.setAll(sorted, i -> numbers[(int) byShard[i]]);
+        for (int from = 0, to = 1; to <= count; to++) {
+            if (to == count || byShard[to] >>> Integer.SIZE != byShard[from] >>> Integer.SIZE) {
+                WireCodec.writeNumbers(sorted, from, to, entryIn((int) (byShard[from] >>> Integer.SIZE)).current);
+                from = to;
+            }
+        }
+    }
+
+    private long[] countingSort(long[] order) {
+        int[] next = new int[shards.length + 1];
+        for (long one : order) {
+            next[(int) (one >>> Integer.SIZE) + 1]++;
+        }
+        for (int shard = 1; shard < next.length; shard++) {
+            next[shard] += next[shard - 1];
+        }
+        long[] sorted = new long[order.length];
+        for (long one : order) {
+            sorted[next[(int) (one >>> Integer.SIZE)]++] = one;
+        }
+        return sorted;
+    }
+
+    private int shardOf(long subkey) {
         long hash = (keyHash + subkey + (subkey >>> 32)) * 0xBF58476D1CE4E5B9L;
         hash = (hash ^ (hash >>> 31)) * 0x94D049BB133111EBL;
-        int index = (int) (((hash >>> 32) * shards.length) >>> 32);
+        return (int) (((hash >>> 32) * shards.length) >>> 32);
+    }
+
+    private ShardWriter entryIn(int index) {
         WireCodec.Buffer shard = shards[index];
         current = shard != null ? shard : new WireCodec.Buffer();
         shards[index] = current;

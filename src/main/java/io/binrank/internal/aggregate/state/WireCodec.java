@@ -54,7 +54,9 @@ record WireCodec(BiConsumer<Object, Buffer> writer, Function<ByteBuffer, Object>
         } else if (type == List.class) {
             return new WireCodec((value, out) -> writeTexts((List<?>) value, out), WireCodec::readTexts);
         } else if (type == double[].class) {
-            return new WireCodec((value, out) -> writeNumbers((double[]) value, out), WireCodec::readNumbers);
+            return new WireCodec(
+                    (value, out) -> writeNumbers((double[]) value, 0, ((double[]) value).length, out),
+                    WireCodec::readNumbers);
         }
         throw new IllegalArgumentException("A key or total cannot have the type " + type);
     }
@@ -112,16 +114,17 @@ record WireCodec(BiConsumer<Object, Buffer> writer, Function<ByteBuffer, Object>
         return List.of(texts);
     }
 
-    private static void writeNumbers(double[] numbers, Buffer out) {
-        ByteBuffer bytes = out.reserve(4 + 8 * numbers.length).putInt(numbers.length);
-        for (double number : numbers) {
-            bytes.putDouble(number);
-        }
+    static void writeNumbers(double[] numbers, int from, int to, Buffer out) {
+        int length = Double.BYTES * (to - from);
+        ByteBuffer bytes = out.reserve(Integer.BYTES + length).putInt(to - from);
+        bytes.asDoubleBuffer().put(numbers, from, to - from);
+        bytes.position(bytes.position() + length);
     }
 
     private static double[] readNumbers(ByteBuffer in) {
         double[] numbers = new double[in.getInt()];
-        Arrays.setAll(numbers, i -> in.getDouble());
+        in.asDoubleBuffer().get(numbers);
+        in.position(in.position() + Double.BYTES * numbers.length);
         return numbers;
     }
 }

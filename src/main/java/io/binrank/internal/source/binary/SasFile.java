@@ -11,7 +11,6 @@ import io.binrank.internal.source.ReadOptions;
 import io.binrank.internal.source.RowReader;
 import io.binrank.internal.source.SequentialSplit;
 import io.binrank.internal.source.SourceTable;
-import io.binrank.internal.source.cell.NumberStyle;
 import java.io.BufferedInputStream;
 import java.io.EOFException;
 import java.io.IOException;
@@ -51,9 +50,9 @@ public final class SasFile {
         return (file, hadoop, options, detector) -> {
             InputSplit split = new SequentialSplit(file, options, opener, 0, SequentialSplit.Content.RECORDS);
             try (DataSet data = open(parser, file, hadoop, options)) {
-                NumberStyle style = options.decimal() != null ? options.decimal() : NumberStyle.PRESUMED_POINT;
-                return Optional.of(
-                        new SourceTable(file, data.names(), style, data.sample(), List.of(), bytes -> List.of(split)));
+
+                return Optional.of(new SourceTable(
+                        file, data.names(), options.decimalOrPoint(), List.of(), bytes -> List.of(split)));
             }
         };
     }

@@ -19,13 +19,13 @@ public record Header(String source, List<String> names) implements Serializable 
     private static final Pattern PUNCTUATION = Pattern.compile("[\\s._`]+");
 
     /** Ever more forgiving ways to compare names. The first that finds any column decides. */
-    private static final List<UnaryOperator<String>> NORMAL_FORMS = List.of(
-            name -> name,
-            Labels::of,
-            name -> Labels.of(name).toLowerCase(Locale.ROOT),
-            name -> PUNCTUATION
-                    .matcher(Labels.of(name).toLowerCase(Locale.ROOT))
-                    .replaceAll(""));
+    private static final List<UnaryOperator<String>> NORMAL_FORMS =
+            List.of(name -> name, Labels::of, name -> Labels.of(name).toLowerCase(Locale.ROOT), Header::looseForm);
+
+    /** What all spellings of a name have in common. */
+    public static String looseForm(String name) {
+        return PUNCTUATION.matcher(Labels.of(name).toLowerCase(Locale.ROOT)).replaceAll("");
+    }
 
     /** Whether some column has this name. */
     public boolean has(String name) {

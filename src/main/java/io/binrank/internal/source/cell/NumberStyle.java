@@ -91,4 +91,9 @@ public enum NumberStyle {
         }
         return digits > 0;
     }
+
+    /** The decimal that a float was written as: 0.1, and not 0.10000000149. */
+    public static double asWritten(float number) {
+        return Double.parseDouble(Float.toString(number));
+    }
 }

@@ -75,15 +75,24 @@ record Encoding(String name, int bomLength, boolean guessed) implements Serializ
 
     /** The text from after its byte-order mark, as bytes that a {@link Tokenizer} can divide. */
     InputStream open(InputFile file, Configuration hadoop) throws IOException {
-        InputStream content = file.content(hadoop);
-        content.skipNBytes(bomLength);
-        return isAsciiCompatible()
-                ? content
+        return isAsciiCompatible() ? afterBom(file, hadoop) : openAsUtf8(file, hadoop);
+    }
+
+    /** The text from after its byte-order mark, in UTF-8. */
+    InputStream openAsUtf8(InputFile file, Configuration hadoop) throws IOException {
+        return name.equals("UTF-8")
+                ? afterBom(file, hadoop)
                 : ReaderInputStream.builder()
                         .setReader(new InputStreamReader(
-                                content, Charset.forName(name).newDecoder()))
+                                afterBom(file, hadoop), Charset.forName(name).newDecoder()))
                         .setCharset(StandardCharsets.UTF_8)
                         .get();
+    }
+
+    private InputStream afterBom(InputFile file, Configuration hadoop) throws IOException {
+        InputStream content = file.content(hadoop);
+        content.skipNBytes(bomLength);
+        return content;
     }
 
     Decoder decoder() {

@@ -23,7 +23,6 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 
@@ -88,12 +87,11 @@ public final class TextFile {
                 file,
                 encoding,
                 (byte) best.delimiter,
-                style,
                 splittable,
                 best.ends.get(header).offset + (splittable ? encoding.bomLength() : 0),
                 best.ends.get(header).lines);
         return Optional.of(new SourceTable(
-                file, names, style, sample, detected(best, encoding, style, options), bytes -> splits(body, bytes)));
+                file, names, style, detected(best, encoding, style, options), bytes -> splits(body, bytes)));
     }
 
     /** Divides a short text into all of its rows, with no search for a header. An open quote runs to the end. */
@@ -200,15 +198,8 @@ public final class TextFile {
     }
 
     private static List<InputSplit> splits(TextSplit.Body body, long bytes) {
-        long size = body.file().length() - body.start();
-        int count = body.splittable() ? (int) Math.max(1, Math.ceil((double) size / (double) bytes)) : 1;
-        long each = size / count;
-        return IntStream.range(0, count)
-                .<InputSplit>mapToObj(i -> new TextSplit(
-                        body,
-                        body.start() + i * each,
-                        i == count - 1 ? Long.MAX_VALUE : body.start() + (i + 1) * each,
-                        i == 0 ? TextSplit.Start.FIRST_ROW : TextSplit.Start.ARBITRARY))
+        return ByteRange.divide(body.start(), body.file().length(), body.splittable() ? bytes : Long.MAX_VALUE).stream()
+                .<InputSplit>map(range -> new TextSplit(body, range))
                 .toList();
     }
 }

@@ -7,7 +7,9 @@ import io.binrank.internal.source.Projection;
 import io.binrank.internal.source.RowLocations;
 import io.binrank.internal.source.RowSink;
 import io.binrank.internal.source.TableBody;
-import io.binrank.internal.source.cell.NumberStyle;
+import io.binrank.internal.source.batch.CellColumn;
+import io.binrank.internal.source.batch.RowBatch;
+import io.binrank.internal.source.batch.Words;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Serializable;
@@ -22,51 +24,31 @@ import org.apache.hadoop.conf.Configuration;
  * like any other, so a split can only guess where its first row starts. It reports the guess in its extent, and the
  * guess counts only if the split before it ended exactly there.
  */
-record TextSplit(Body body, long from, long to, Start startKind) implements InputSplit {
+record TextSplit(Body body, ByteRange range) implements InputSplit {
     static final Message FALLBACK_NOTE = Message.of("encoding windows-1252 (set {encoding} if names look wrong)");
     static final String TOO_LARGE = "the row is past the limit of 1 MB a field, 16 MB a row or 250,000 columns. "
             + "Check for a quote that is never closed, and that the file is delimited text";
 
     private static final int MOST_GUESSES = 32;
     private static final int ROWS_TO_CONFIRM = 8;
-    private static final int ROWS_AT_A_TIME = 1 << 14;
-
-    /** What is known of the offset {@code from}. */
-    enum Start {
-        /** The first row below the header starts there. */
-        FIRST_ROW,
-        /** A later row starts there. */
-        ROW_BOUNDARY,
-        /** It may lie inside a row. */
-        ARBITRARY
-    }
 
     /** The rows below the header, which start at this offset and after so many lines. */
-    record Body(
-            InputFile file,
-            Encoding encoding,
-            byte delimiter,
-            NumberStyle style,
-            boolean splittable,
-            long start,
-            long lines)
+    record Body(InputFile file, Encoding encoding, byte delimiter, boolean splittable, long start, long lines)
             implements Serializable {}
 
     @Override
     public InputSplit startingAt(long offset) {
-        return new TextSplit(body, offset, to, startKind == Start.ARBITRARY ? Start.ROW_BOUNDARY : startKind);
+        return new TextSplit(body, range.startingAt(offset));
     }
 
     @Override
     public Optional<InputSplit> wholeFile() {
-        return startKind == Start.FIRST_ROW
-                ? Optional.of(new TextSplit(body, from, Long.MAX_VALUE, startKind))
-                : Optional.empty();
+        return range.wholeFile().map(whole -> new TextSplit(body, whole));
     }
 
     @Override
     public Reader open(Configuration hadoop, int index, Projection projection, RowSink sink) throws IOException {
-        long start = startKind == Start.ARBITRARY ? guessStart(hadoop, projection.width()) : from;
+        long start = range.start() == ByteRange.Start.ARBITRARY ? guessStart(hadoop, projection.width()) : range.from();
         InputStream stream = body.splittable ? body.file.open(hadoop, start) : body.encoding.open(body.file, hadoop);
         if (!body.splittable) {
             stream.skipNBytes(start);
@@ -76,8 +58,8 @@ record TextSplit(Body body, long from, long to, Start startKind) implements Inpu
 
     /** The first line start after which several rows have the right width, or else the very first. */
     private long guessStart(Configuration hadoop, int width) throws IOException {
-        try (InputStream stream = body.file.open(hadoop, from - 1)) {
-            Tokenizer lines = new Tokenizer(stream, from - 1, body.delimiter);
+        try (InputStream stream = body.file.open(hadoop, range.from() - 1)) {
+            Tokenizer lines = new Tokenizer(stream, range.from() - 1, body.delimiter);
             lines.skipLine();
             long firstLine = lines.offset();
             for (int guess = 0; guess < MOST_GUESSES; guess++) {
@@ -120,14 +102,15 @@ record TextSplit(Body body, long from, long to, Start startKind) implements Inpu
     private final class SplitReader implements Reader {
         private final InputStream stream;
         private final long start;
-        private final long headerLines = startKind == Start.FIRST_ROW ? body.lines : 0;
+        private final long headerLines = range.start() == ByteRange.Start.FIRST_ROW ? body.lines : 0;
         private final long firstLocation;
         private final Projection projection;
         private final RowSink sink;
         private final Tokenizer tokens;
         private final Decoder decoder = body.encoding.decoder();
         private final TableBody table;
-        private final RowPreAggregator preAggregator;
+        private final RowBatch batch;
+        private final int[] fields;
 
         SplitReader(InputStream stream, long start, int index, Projection projection, RowSink sink) {
             this.stream = stream;
@@ -137,33 +120,41 @@ record TextSplit(Body body, long from, long to, Start startKind) implements Inpu
             firstLocation = RowLocations.of(index, 1 + headerLines);
             tokens = new Tokenizer(stream, start, body.delimiter);
             table = new TableBody(
-                    projection, sink, to == Long.MAX_VALUE ? TableBody.Kind.FINAL_TEXT : TableBody.Kind.INNER_TEXT);
-            preAggregator = new RowPreAggregator(projection, body.style);
+                    projection,
+                    sink,
+                    range.to() == Long.MAX_VALUE ? TableBody.Kind.FINAL_TEXT : TableBody.Kind.INNER_TEXT);
+            batch = new RowBatch(projection, decoder, sink);
+            fields = projection.storedColumns();
         }
 
         @Override
         public boolean readSome() throws IOException {
             try {
                 boolean more = true;
-                for (int batch = 0; more && !preAggregator.isFull() && batch < 1024; batch++) {
-                    more = readBatch() && !sink.hasFailed();
+                while (more && !batch.isFull()) {
+                    more = readRows() && !sink.hasFailed();
                 }
-                preAggregator.flush(decoder, sink);
+                batch.flush();
                 return more;
             } catch (CharacterCodingException e) {
                 throw body.encoding.decodingError(body.file);
             }
         }
 
-        private boolean readBatch() throws IOException {
-            for (int row = 0; row < ROWS_AT_A_TIME && !preAggregator.isFull(); row++) {
+        private boolean readRows() throws IOException {
+            for (int row = 0; row < RowBatch.CAPACITY; row++) {
                 long location = firstLocation + tokens.lines();
-                Tokenizer.Status status = tokens.offset() < to ? tokens.next() : Tokenizer.Status.END;
+                Tokenizer.Status status = tokens.offset() < range.to() ? tokens.next() : Tokenizer.Status.END;
                 if (status != Tokenizer.Status.ROW) {
                     return reportFault(status, location);
                 }
                 if (isPlainData()) {
-                    preAggregator.add(tokens, location);
+                    CellColumn[] columns = batch.columns();
+                    for (int c = 0; c < fields.length; c++) {
+                        columns[c].setText(
+                                batch.nextRow(), tokens.bytes, tokens.starts[fields[c]], tokens.ends[fields[c]]);
+                    }
+                    batch.endRow(location);
                 } else {
                     table.accept(decoder.row(tokens), location);
                     if (sink.hasFailed()) {
@@ -177,7 +168,7 @@ record TextSplit(Body body, long from, long to, Start startKind) implements Inpu
         /** Whether the row is plainly data: it has the right width, is not empty, and does not start like a footnote. */
         private boolean isPlainData() {
             if (tokens.fieldCount != projection.width()
-                    || projection.inOrder()
+                    || projection.request().inOrder()
                     || !table.mayBeBypassed()
                     || mayBeCaption(tokens)) {
                 return false;
@@ -220,7 +211,7 @@ record TextSplit(Body body, long from, long to, Start startKind) implements Inpu
 
     /** A quick test for a footnote's caption: the first field starts note, sour, data, foot or abbr, and has a colon. */
     private static boolean mayBeCaption(Tokenizer tokens) {
-        int opening = (int) Tokenizer.longAt(tokens.bytes, tokens.starts[0]) | 0x20202020;
+        int opening = (int) Words.at(tokens.bytes, tokens.starts[0]) | 0x20202020;
         return (opening == 0x65746f6e
                         || opening == 0x72756f73
                         || opening == 0x61746164

@@ -1,11 +1,9 @@
 package io.binrank.internal.source.text;
 
 import io.binrank.internal.Limits;
+import io.binrank.internal.source.batch.Words;
 import java.io.IOException;
 import java.io.InputStream;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
 import java.util.Arrays;
 
 /**
@@ -25,7 +23,6 @@ final class Tokenizer {
         TOO_LARGE
     }
 
-    private static final VarHandle WORD = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
     private static final long ONES = 0x0101010101010101L;
     private static final int PADDING = 16;
     private static final int NEED_MORE = -1;
@@ -53,11 +50,6 @@ final class Tokenizer {
         this.bufferOffset = offset;
         this.delimiter = delimiter;
         bytes[0] = '\n';
-    }
-
-    /** Eight bytes as one little-endian word. */
-    static long longAt(byte[] bytes, int at) {
-        return (long) WORD.get(bytes, at);
     }
 
     /** The offset of the next row. */
@@ -151,7 +143,7 @@ final class Tokenizer {
     /** The next delimiter or line end, by the zero-byte test on eight bytes at a time (Warren, Hacker's Delight, 6-1). */
     private static int nextTerminator(byte[] data, int from, long delimiters) {
         for (int at = from; ; at += Long.BYTES) {
-            long word = longAt(data, at);
+            long word = Words.at(data, at);
             long hits =
                     zeroBytes(word ^ delimiters) | zeroBytes(word ^ ('\n' * ONES)) | zeroBytes(word ^ ('\r' * ONES));
             if (hits != 0) {

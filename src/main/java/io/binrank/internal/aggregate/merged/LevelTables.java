@@ -1,4 +1,4 @@
-package io.binrank.internal.spark;
+package io.binrank.internal.aggregate.merged;
 
 import static java.util.Objects.requireNonNull;
 
@@ -26,16 +26,16 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Finishes level counts that Spark has merged. Tables are built on the driver if they fit. Otherwise the driver gets only
- * their {@link AnalysisMargins}, and the raw values are sorted on the executors, where they stay.
+ * Finishes merged level counts. They become count tables if they fit. Otherwise the driver gets only
+ * their {@link AnalysisMargins}, and the raw values are sorted where they are.
  */
 @Internal
 public final class LevelTables {
-    private final ShardedState<LevelCounts> counts;
+    private final MergedState<LevelCounts> counts;
     private final Selection selection;
     private final InputContext context;
 
-    private LevelTables(ShardedState<LevelCounts> counts, Selection selection, InputContext context) {
+    private LevelTables(MergedState<LevelCounts> counts, Selection selection, InputContext context) {
         this.counts = counts;
         this.selection = selection;
         this.context = context;
@@ -43,7 +43,7 @@ public final class LevelTables {
 
     /** The tables of all analyses. */
     public static AggregationResult<StratifiedTable> finish(
-            ShardedState<LevelCounts> counts, Selection selection, InputContext context) {
+            MergedState<LevelCounts> counts, Selection selection, InputContext context) {
         long cells = counts.distributableSize();
         boolean raw = selection.binning().levels().isEmpty();
         boolean fits = cells <= Limits.FILLED_CELLS;
@@ -124,7 +124,7 @@ public final class LevelTables {
                                 analysis.value(), analysis.byLabels(), stratum, analysis.groupLabels())));
             }
         }
-        if (targets.size() > RangeSort.MOST_TABLES) {
+        if (targets.size() > RangePartitioner.MOST_TABLES) {
             throw AggregationResult.tooManyCells();
         }
         Iterator<OrderedCounts> sorted =

@@ -1,10 +1,9 @@
-package io.binrank.internal.spark;
+package io.binrank.internal.aggregate.merged;
 
 import static java.util.Objects.requireNonNull;
 
 import io.binrank.internal.aggregate.LevelCounts;
 import io.binrank.internal.aggregate.LevelScale;
-import io.binrank.internal.aggregate.PartialAggregate;
 import io.binrank.internal.aggregate.RowLabels;
 import io.binrank.internal.aggregate.TableRow;
 import io.binrank.internal.table.OrderedCounts;
@@ -15,8 +14,9 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Sends each cell of level counts to the distributed tables that take it. */
-record CellRouter(List<Target> targets, Map<String, LevelScale> scales) implements RangeSort.Router<LevelCounts> {
+/** Sends each cell of level counts to the partitioned tables that take it. */
+record CellRouter(List<Target> targets, Map<String, LevelScale> scales)
+        implements RangePartitioner.Router<LevelCounts> {
     /** A table to be sorted. */
     sealed interface Target extends Serializable {
         String value();
@@ -57,15 +57,16 @@ record CellRouter(List<Target> targets, Map<String, LevelScale> scales) implemen
     }
 
     /** Sorts the cells into the targets. */
-    List<OrderedCounts> sort(ShardedState<LevelCounts> counts) {
-        List<RangeSort.Shape> shapes = targets.stream()
-                .map(target -> new RangeSort.Shape(target.groupCount(), requireNonNull(scales.get(target.value()))))
+    List<OrderedCounts> sort(MergedState<LevelCounts> counts) {
+        List<RangePartitioner.Shape> shapes = targets.stream()
+                .map(target ->
+                        new RangePartitioner.Shape(target.groupCount(), requireNonNull(scales.get(target.value()))))
                 .toList();
-        return RangeSort.sort(counts.runner(), counts.parts().map(PartialAggregate::state), this, shapes);
+        return counts.sort(this, shapes);
     }
 
     @Override
-    public void route(LevelCounts block, RangeSort.Visitor visitor) {
+    public void route(LevelCounts block, RangePartitioner.Visitor visitor) {
         Map<TableRow, int[]> routes = new HashMap<>();
         block.forEachPoint(scales, row -> {
             int[] route = routes.computeIfAbsent(row, this::routeOf);

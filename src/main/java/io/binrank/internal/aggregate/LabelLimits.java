@@ -1,0 +1,42 @@
+package io.binrank.internal.aggregate;
+
+import io.binrank.InputException;
+import io.binrank.internal.Limits;
+import io.binrank.internal.source.cell.Labels;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** Watches the labels of the rows that one task uses, so that a column of identifiers is refused long before the input has been read. */
+final class LabelLimits {
+    private final Selection selection;
+    private final Set<List<String>> groups = new HashSet<>();
+    private final Set<List<String>> analyses = new HashSet<>();
+
+    LabelLimits(Selection selection) {
+        this.selection = selection;
+    }
+
+    void check(RowLabels labels) {
+        groups.add(labels.group());
+        analyses.add(labels.by());
+        checkGroups(groups.size(), selection);
+        checkAnalyses(analyses.size());
+    }
+
+    static void checkGroups(int groups, Selection selection) {
+        if (groups > Limits.GROUPS) {
+            throw InputException.of(
+                    "Column %s has more than the limit of %,d groups. Check that it is the right column, or pick some with {groups}.",
+                    Labels.quoteAll(selection.groupColumns()), Limits.GROUPS);
+        }
+    }
+
+    static void checkAnalyses(long analyses) {
+        if (analyses > Limits.ANALYSES) {
+            throw InputException.of(
+                    "{by} gives more than the limit of %,d analyses. Use fewer columns, or split the run with {where}.",
+                    Limits.ANALYSES);
+        }
+    }
+}

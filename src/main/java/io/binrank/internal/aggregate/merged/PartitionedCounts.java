@@ -1,0 +1,80 @@
+package io.binrank.internal.aggregate.merged;
+
+import io.binrank.Internal;
+import io.binrank.internal.aggregate.LevelScale;
+import io.binrank.internal.table.CompensatedSums;
+import io.binrank.internal.table.OrderedCounts;
+import io.binrank.internal.table.SortedRun;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * A table whose levels lie in consecutive {@link SortedRun}s, in this JVM or on executors. It keeps only each run's totals, which tell
+ * the next what lies below it.
+ */
+@Internal
+public final class PartitionedCounts implements OrderedCounts {
+    /** Sums over one run, given its number. */
+    @FunctionalInterface
+    public interface Pass extends Serializable {
+        CompensatedSums over(int index, SortedRun run);
+    }
+
+    /** Where the runs are kept. */
+    @FunctionalInterface
+    public interface Runs {
+        /** The sums of the runs that have these numbers, in their order. */
+        List<CompensatedSums> each(int[] indices, Pass pass);
+    }
+
+    private final Runs runs;
+    private final int first;
+    private final LevelScale scale;
+
+    /** For each run, and for the end, the records of each group below it, followed by the number of levels. */
+    private final long[][] below;
+
+    PartitionedCounts(Runs runs, int first, List<long[]> totals, LevelScale scale) {
+
+        this.runs = runs;
+        this.first = first;
+        this.scale = scale;
+        below = new long[totals.size() + 1][totals.get(0).length];
+        for (int p = 0; p < totals.size(); p++) {
+            for (int k = 0; k < below[p].length; k++) {
+                below[p + 1][k] = below[p][k] + totals.get(p)[k];
+            }
+        }
+    }
+
+    @Override
+    public long[] groupTotals() {
+        long[] all = below[below.length - 1];
+        return Arrays.copyOf(all, all.length - 1);
+    }
+
+    @Override
+    public long nonEmptyLevelCount() {
+        long[] all = below[below.length - 1];
+        return all[all.length - 1];
+    }
+
+    @Override
+    public double[] sum(int size, Term term) {
+        CompensatedSums sums = new CompensatedSums(size);
+        runs.each(IntStream.range(first, first + below.length - 1).toArray(), pass(first, below, size, term))
+                .forEach(sums::add);
+        return sums.values();
+    }
+
+    private static Pass pass(int first, long[][] below, int size, Term term) {
+        return (index, run) -> run.sum(below[index - first], size, term);
+    }
+
+    @Override
+    public String label(double value) {
+        return scale.name(value);
+    }
+}

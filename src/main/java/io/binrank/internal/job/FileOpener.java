@@ -1,0 +1,241 @@
+package io.binrank.internal.job;
+
+import static java.util.Objects.requireNonNull;
+
+import io.binrank.InputException;
+import io.binrank.internal.Message;
+import io.binrank.internal.aggregate.Aggregation;
+import io.binrank.internal.permutation.Progress;
+import io.binrank.internal.permutation.ThreadWorkers;
+import io.binrank.internal.permutation.WorkEstimate;
+import io.binrank.internal.source.FileFormat;
+import io.binrank.internal.source.HeaderDetector;
+import io.binrank.internal.source.InputFile;
+import io.binrank.internal.source.ReadOptions;
+import io.binrank.internal.source.SourceTable;
+import io.binrank.internal.source.SourceTables;
+import io.binrank.internal.source.cell.Header;
+import io.binrank.internal.source.filter.ColumnKind;
+import io.binrank.internal.source.filter.ColumnSample;
+import io.binrank.internal.source.filter.Condition;
+import io.binrank.internal.source.filter.FilterCells;
+import io.binrank.internal.source.filter.RowFilter;
+import io.binrank.internal.source.text.JsonFile;
+import io.binrank.internal.spark.FrameSources;
+import io.binrank.internal.spark.WhereCondition;
+import java.net.URI;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Opens the listed files of a source, and decides who reads and filters them. binrank does both, unless an option or a condition is
+ * one that only Spark understands.
+ */
+final class FileOpener {
+    /** Opening files is mostly waiting, on object stores above all. */
+    private static final ThreadWorkers OPENERS = new ThreadWorkers(8, Progress.SILENT);
+
+    /**
+     * A file that has been looked at.
+     *
+     * @param table null if it is empty, or if only Spark's options make it readable
+     */
+    private record Opened(
+            InputFile file, FileFormat format, @Nullable SourceTable table) {}
+
+    /** What the files of one DataFrame have in common. The root matters only to partition folders. */
+    private record FileGroup(
+            FileFormat format,
+            Map<String, String> options,
+            List<String> spellings,
+            List<String> partitions,
+            @Nullable URI root) {}
+
+    private final @Nullable String where;
+    private final ReadOptions options;
+    private final ExecutionContext context;
+    private final Configuration hadoop;
+    private final FilterCells rules;
+    private final HeaderDetector detector;
+    private final @Nullable Condition parsed;
+
+    FileOpener(Source source, Aggregation<?, ?> aggregation, ExecutionContext context) {
+        this.context = context;
+        where = source.where();
+        options = source.options();
+        hadoop = context.hadoop();
+        rules = aggregation.selection().rules().filterCells(options.decimalOrPoint());
+        parsed = where == null
+                ? null
+                : Condition.parse(where, context.timeZone()).orElse(null);
+        detector = aggregation.headerDetector(parsed == null ? List.of() : parsed.columns());
+    }
+
+    OpenedInput open(List<InputFile> files) {
+        List<Opened> opened = openUnpruned(files);
+        List<SourceTable> tables =
+                opened.stream().flatMap(one -> Stream.ofNullable(one.table)).toList();
+        Condition condition = parsed;
+        ColumnSample sample = null;
+        if (condition != null) {
+            sample = new ColumnSample(RowFilter.needingKinds(condition), rules, files)
+                    .read(tables, hadoop, context.timeZone());
+            condition = isBeyondCells(condition, sample, tables) ? null : condition;
+        }
+        boolean sql = where != null && condition == null;
+        Map<Boolean, List<Opened>> bySpark =
+                opened.stream().collect(Collectors.partitioningBy(one -> needsSpark(one, sql)));
+        List<Opened> forSpark = requireNonNull(bySpark.get(true));
+        List<SourceTable> own = nonEmpty(requireNonNull(bySpark.get(false)));
+        if (own.isEmpty() && forSpark.isEmpty()) {
+            throw InputException.of(
+                    "%s is empty. Give a file with a header and rows.",
+                    files.get(0).name());
+        }
+        if (forSpark.isEmpty() && !options.sourceOptions().isEmpty()) {
+            throw InputException.of(
+                    "{option} is for Spark's own sources. For text files and workbooks use {encoding}, {delimiter}, {decimal}, {sheet} and {missing}.");
+        }
+        Map<String, ColumnKind> sqlFilter = sql && !own.isEmpty()
+                ? new ColumnSample(mentioned(own.get(0)), rules, files)
+                        .read(own, hadoop, context.timeZone())
+                        .kinds()
+                : null;
+        return new OpenedInput(
+                own,
+                condition == null || sample == null ? null : new RowFilter(condition, rules, sample.kinds()),
+                sqlFilter,
+                frames(forSpark, files));
+    }
+
+    /** Opens the files that the filter does not rule out by their folders. A column that a file stores outranks its folder's. */
+    private List<Opened> openUnpruned(List<InputFile> files) {
+        if (parsed == null) {
+            return openAll(files);
+        }
+        RowFilter filter = new RowFilter(parsed, rules, new ColumnSample(parsed.columns(), rules, files).kinds());
+        List<InputFile> kept = files;
+        List<String> deciding = new ArrayList<>();
+        for (int c = 0; c < parsed.columns().size(); c++) {
+            String column = parsed.columns().get(c);
+            Predicate<@Nullable Object> mayPass = filter.mayPass(c).orElse(cell -> true);
+            int before = kept.size();
+            kept = kept.stream()
+                    .filter(file -> InputFile.partition(file.partitions(), column)
+                            .map(mayPass::test)
+                            .orElse(true))
+                    .toList();
+            deciding.addAll(kept.size() < before ? List.of(column) : List.of());
+        }
+        List<Opened> opened = openAll(kept.isEmpty() ? files.subList(0, 1) : kept);
+        boolean stored = opened.stream()
+                .anyMatch(
+                        one -> one.table != null && deciding.stream().anyMatch(new Header("", one.table.names())::has));
+        return stored || opened.stream().allMatch(one -> one.table == null) ? openAll(files) : opened;
+    }
+
+    private List<Opened> openAll(List<InputFile> files) {
+        return OPENERS.map(new WorkEstimate("Opening files", 0), files, file -> {
+            FileFormat format = options.format() != null
+                    ? FileFormat.named(options.format()).orElseThrow()
+                    : FileFormat.of(file, hadoop);
+            try {
+                return new Opened(
+                        file,
+                        format,
+                        SourceTables.open(file, format, hadoop, options, detector)
+                                .orElse(null));
+            } catch (InputException e) {
+                if (options.sourceOptions().isEmpty() || !format.hasSparkSource()) {
+                    throw e;
+                }
+                return new Opened(file, format, null);
+            }
+        });
+    }
+
+    /** Whether a condition needs what cells do not show: the inside of a nested column, or Spark's arithmetic of dates. */
+    private static boolean isBeyondCells(Condition condition, ColumnSample sample, List<SourceTable> tables) {
+        return condition.columns().stream()
+                .anyMatch(column -> (condition.addsTo(column) && sample.holdsTimes(column))
+                        || tables.stream().anyMatch(table -> table.isNested(column)));
+    }
+
+    /** Flat JSON has no types of its own, so Spark SQL filters it as it does text. */
+    private boolean needsSpark(Opened one, boolean sql) {
+        if (!one.format.hasSparkSource() || one.file.length() == 0) {
+            return false;
+        }
+        SourceTable table = one.table;
+        return !options.sourceOptions().isEmpty()
+                || (sql
+                        && table != null
+                        && (one.format != FileFormat.JSON
+                                || mentioned(table).stream().anyMatch(table::isNested)));
+    }
+
+    private List<String> mentioned(SourceTable table) {
+        return where == null ? List.of() : table.header().mentionedIn(where);
+    }
+
+    private List<SourceTable> nonEmpty(List<Opened> opened) {
+        opened.stream()
+                .filter(one -> one.table == null)
+                .forEach(one -> context.notes().accept(Message.of("%s is empty.", one.file.name())));
+        return opened.stream().flatMap(one -> Stream.ofNullable(one.table)).toList();
+    }
+
+    private Map<String, Dataset<Row>> frames(List<Opened> opened, List<InputFile> all) {
+        List<String> wanted = detector.layout() == HeaderDetector.Layout.RECORDS ? detector.requested() : List.of();
+        Map<FileGroup, List<InputFile>> groups = new LinkedHashMap<>();
+        opened.forEach(one -> groups.computeIfAbsent(groupOf(one, wanted), key -> new ArrayList<>())
+                .add(one.file));
+        Map<String, Dataset<Row>> frames = new LinkedHashMap<>();
+        groups.forEach((group, files) -> {
+            String name = files.get(0).name() + (files.size() > 1 ? " and " + (files.size() - 1) + " more" : "");
+            Dataset<Row> rows = FrameSources.opened(
+                    context.spark(),
+                    name,
+                    () -> FrameSources.ofFiles(
+                            context.spark().spark(), group.format, files, group.options, wanted, where));
+            frames.put(
+                    name,
+                    where == null
+                            ? rows
+                            : WhereCondition.ofFiles(
+                                    rows, where, rules, new ColumnSample(group.partitions, rules, all).kinds()));
+        });
+        return frames;
+    }
+
+    /** Spark takes one file's columns for all, so only files that spell the columns in use alike are read together. */
+    private FileGroup groupOf(Opened one, List<String> wanted) {
+        Map<String, String> own = new HashMap<>(options.sourceOptions());
+        if (one.format == FileFormat.JSON) {
+            own.keySet().removeIf(key -> key.matches("(?i)mode|multiLine"));
+            own.putAll(Map.of(
+                    "mode", "FAILFAST", "multiLine", Boolean.toString(JsonFile.isOneDocument(one.file, hadoop))));
+        }
+        List<String> spellings = new ArrayList<>();
+        if (one.table != null && own.keySet().stream().noneMatch("mergeSchema"::equalsIgnoreCase)) {
+            Header header = one.table.header();
+            wanted.forEach(name -> spellings.add(header.names().get(header.indexOf(name))));
+            spellings.addAll(
+                    wanted.isEmpty()
+                            ? header.names()
+                            : mentioned(one.table).stream().sorted().toList());
+        }
+        List<String> partitions = List.copyOf(one.file.partitions().keySet());
+        return new FileGroup(one.format, own, spellings, partitions, partitions.isEmpty() ? null : one.file.root());
+    }
+}

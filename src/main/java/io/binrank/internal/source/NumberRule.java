@@ -1,0 +1,33 @@
+package io.binrank.internal.source;
+
+import io.binrank.Internal;
+import io.binrank.internal.source.cell.Times;
+import io.binrank.table.Cuts;
+import java.io.Serializable;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** What a reader may do with the plain numbers of a column: those that are finite, exact as doubles, and no missing-value code. */
+@Internal
+public sealed interface NumberRule extends Serializable {
+    /** Each stays the cell that it is. */
+    record Kept() implements NumberRule {}
+
+    /** Rows that differ in them alone come as one, with a {@link RowSink.Numbers} for a cell. */
+    record Listed() implements NumberRule {}
+
+    /** Each is replaced by the cell of its level. */
+    record Binned(Cuts cuts, List<Object> cells) implements NumberRule {}
+
+    /** Each stored time is replaced by the cell of its level. The cuts are in the microseconds of {@link Times}. */
+    record BinnedTimes(Cuts cuts, List<Object> cells) implements NumberRule {}
+
+    /** Replaces each number by a {@link RowSink.Bin}. */
+    static NumberRule levelsOf(Cuts cuts) {
+        return new Binned(
+                cuts,
+                IntStream.rangeClosed(0, cuts.points().length)
+                        .<Object>mapToObj(RowSink.Bin::new)
+                        .toList());
+    }
+}

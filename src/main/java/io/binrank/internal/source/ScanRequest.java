@@ -1,0 +1,56 @@
+package io.binrank.internal.source;
+
+import io.binrank.Internal;
+import java.io.Serializable;
+import java.time.ZoneId;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a sink wants from the rows of any file.
+ *
+ * @param columns the name of each wanted cell's column, and {@code rules} what may become of its numbers
+ * @param missing the numeric missing-value codes, ascending, to which no rule applies
+ * @param zone the time zone in which instants are shown
+ * @param inOrder whether each row must come on its own and in order, without pre-aggregation
+ */
+@Internal
+public record ScanRequest(
+        List<String> columns, List<NumberRule> rules, double[] missing, ZoneId zone, Pruner pruner, boolean inOrder)
+        implements Serializable {
+    /** Lets a reader skip parts of a file that a filter would drop. */
+    @FunctionalInterface
+    public interface Pruner extends Serializable {
+        /** Nothing may be skipped. */
+        Pruner NONE = position -> Optional.empty();
+
+        /** The test of one wanted cell that is false only if the filter drops every row with that cell, if there is one. */
+        Optional<Predicate<@Nullable Object>> mayPass(int position);
+    }
+
+    /** Each row on its own, with the cells of these columns as they are. */
+    public static ScanRequest inOrder(List<String> columns, ZoneId zone) {
+        return new ScanRequest(
+                columns,
+                Collections.nCopies(columns.size(), new NumberRule.Kept()),
+                new double[0],
+                zone,
+                Pruner.NONE,
+                true);
+    }
+
+    /** The same, followed by more cells that a filter needs. */
+    public ScanRequest plus(List<String> more, List<NumberRule> moreRules, Pruner filter) {
+        return new ScanRequest(
+                Stream.concat(columns.stream(), more.stream()).toList(),
+                Stream.concat(rules.stream(), moreRules.stream()).toList(),
+                missing,
+                zone,
+                filter,
+                inOrder);
+    }
+}

@@ -1,0 +1,230 @@
+package io.binrank.internal.source.batch;
+
+import io.binrank.Internal;
+import io.binrank.internal.source.NumberRule;
+import io.binrank.internal.source.Projection;
+import io.binrank.internal.source.cell.NumberStyle;
+import io.binrank.internal.source.cell.Times;
+import io.binrank.internal.source.text.Decoder;
+import io.binrank.table.Cuts;
+import java.math.BigDecimal;
+import java.nio.charset.CharacterCodingException;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One column of a {@link RowBatch}, dictionary-encoded: each row has the code of its cell. A reader sets each row from what its
+ * format stores, and no object is made for a cell that has been met before. The {@link NumberRule} is applied here, for all formats.
+ */
+@Internal
+public final class CellColumn {
+    /** The code of an empty cell. No other has it. */
+    public static final int NULL = 0;
+
+    /** The code of every plain number, if they are listed, and of the lowest level, if they are binned. */
+    static final int PLAIN = 1;
+
+    private static final double EXACT_WHOLE = 0x1p53;
+    private static final int BYTES_OF_A_CELL = 120;
+
+    final int[] codes = new int[RowBatch.CAPACITY];
+    final double[] numbers = new double[RowBatch.CAPACITY];
+
+    private final List<@Nullable Object> cells = new ArrayList<>();
+    private final boolean listed;
+    private final boolean parsesNumbers;
+    private final @Nullable Cuts cuts;
+    private final @Nullable Cuts timeCuts;
+    private final double[] missing;
+    private final PlainNumbers parser;
+    private final Decoder decoder;
+    private final int fixedCells;
+    private Known known = new Known();
+
+    /** The codes of the cells that have been met, by how they were stored. */
+    private static final class Known {
+        final CodeTable shortTexts = new CodeTable();
+        final CodeTable longTexts = new CodeTable();
+        final CodeTable doubles = new CodeTable();
+        final CodeTable wholes = new CodeTable();
+        final Map<Object, Integer> others = new HashMap<>();
+        long bytes;
+    }
+
+    /** The column of one wanted cell. */
+    public CellColumn(Projection projection, int position, Decoder decoder) {
+        NumberRule rule = projection.request().rules().get(position);
+        this.decoder = decoder;
+        missing = projection.request().missing();
+        parser = new PlainNumbers(projection.style());
+        listed = rule instanceof NumberRule.Listed;
+        cuts = rule instanceof NumberRule.Binned binned ? binned.cuts() : null;
+        timeCuts = rule instanceof NumberRule.BinnedTimes binned ? binned.cuts() : null;
+        parsesNumbers = listed || cuts != null;
+        cells.add(null);
+        cells.addAll(
+                rule instanceof NumberRule.Binned binned
+                        ? binned.cells()
+                        : rule instanceof NumberRule.BinnedTimes times
+                                ? times.cells()
+                                : listed ? List.of(rule) : List.of());
+        fixedCells = cells.size();
+    }
+
+    /** Sets an empty cell. */
+    public void setNull(int row) {
+        codes[row] = NULL;
+    }
+
+    /** Sets text, from its bytes. */
+    public void setText(int row, byte[] bytes, int from, int to) throws CharacterCodingException {
+        if (parsesNumbers && setPlain(row, parser.parse(bytes, from, to))) {
+            return;
+        }
+        int length = to - from;
+        if (length < Long.BYTES) {
+            long key = Words.partial(bytes, from, length) | (long) length << 56;
+            int code = known.shortTexts.find(key);
+            codes[row] = code != CodeTable.ABSENT
+                    ? code
+                    : known.shortTexts.put(key, null, add(decoder.decode(bytes, from, to), 0));
+            return;
+        }
+        long hash = Words.at(bytes, to - Long.BYTES);
+        for (int at = from; at < to - Long.BYTES; at += Long.BYTES) {
+            hash = Long.rotateLeft(hash * CodeTable.SCATTER, 29) + Words.at(bytes, at);
+        }
+        int code = known.longTexts.find(hash, bytes, from, to);
+        codes[row] = code != CodeTable.ABSENT
+                ? code
+                : known.longTexts.put(
+                        hash, Arrays.copyOfRange(bytes, from, to), add(decoder.decode(bytes, from, to), length));
+    }
+
+    /** Sets a double. */
+    public void setNumber(int row, double number) {
+        if (!setPlain(row, number)) {
+            long key = Double.doubleToLongBits(number);
+            int code = known.doubles.find(key);
+            codes[row] = code != CodeTable.ABSENT ? code : known.doubles.put(key, null, add(number, 0));
+        }
+    }
+
+    /** Sets a float, as the decimal that it was written as. That is slow to find, and no level depends on it far from a cut. */
+    public void setFloat(int row, float number) {
+        boolean farFromCuts = cuts != null
+                && missing.length == 0
+                && cuts.levelOf(Math.nextDown(number)) == cuts.levelOf(Math.nextUp(number));
+        if (!farFromCuts || !setPlain(row, number)) {
+            setNumber(row, NumberStyle.asWritten(number));
+        }
+    }
+
+    /** Sets a whole number. */
+    public void setWhole(int row, long number) {
+        if (!setPlain(row, (double) number)) {
+            int code = known.wholes.find(number);
+            codes[row] = code != CodeTable.ABSENT ? code : known.wholes.put(number, null, add(number, 0));
+        }
+    }
+
+    /** Sets a decimal number. */
+    public void setDecimal(int row, BigDecimal number) {
+        if (!parsesNumbers || !setPlain(row, number.doubleValue())) {
+            setCell(row, number);
+        }
+    }
+
+    /** Sets a date, from the days since the start of 1970. A column that has dates has no whole numbers. */
+    public void setDate(int row, long days) {
+        int code = known.wholes.find(days);
+        codes[row] = code != CodeTable.ABSENT
+                ? code
+                : known.wholes.put(days, null, add(LocalDate.ofEpochDay(days).toString(), 0));
+    }
+
+    /** Sets one of {@link Times}. A column that has times has no whole numbers. */
+    public void setTime(int row, long time) {
+        int code = timeCuts != null ? PLAIN + timeCuts.levelOf((double) time) : known.wholes.find(time);
+        codes[row] = code != CodeTable.ABSENT ? code : known.wholes.put(time, null, add(Times.text(time), 0));
+    }
+
+    /** Sets a String or a Number as it is. */
+    public void setCell(int row, Object cell) {
+        codes[row] = known.others.computeIfAbsent(cell, unused -> add(cell, 0));
+    }
+
+    /** Sets a row to the {@link #code} and {@link #number} that an earlier one had, with the same {@link #dictionary}. */
+    public void set(int row, int code, double number) {
+        codes[row] = code;
+        numbers[row] = number;
+    }
+
+    /** The code of a row. */
+    public int code(int row) {
+        return codes[row];
+    }
+
+    /** The number of a row, if it is listed. */
+    public double number(int row) {
+        return numbers[row];
+    }
+
+    /** The cell of a row. */
+    public @Nullable Object cell(int row) {
+        return cells.get(codes[row]);
+    }
+
+    /** A token that stays the same for as long as codes keep their meaning. */
+    public Object dictionary() {
+        return known;
+    }
+
+    /** The cells of all levels from that of one row to that of another, if both rows are binned. */
+    public Optional<List<@Nullable Object>> levelsBetween(int lowRow, int highRow) {
+        return !listed && codes[lowRow] >= PLAIN && codes[lowRow] <= codes[highRow] && codes[highRow] < fixedCells
+                ? Optional.of(cells.subList(codes[lowRow], codes[highRow] + 1))
+                : Optional.empty();
+    }
+
+    boolean isListed() {
+        return listed;
+    }
+
+    List<@Nullable Object> cells() {
+        return cells;
+    }
+
+    /** About the memory that the dictionary takes. */
+    long bytes() {
+        return known.bytes;
+    }
+
+    void clearDictionary() {
+        cells.subList(fixedCells, cells.size()).clear();
+        known = new Known();
+    }
+
+    private boolean setPlain(int row, double number) {
+        if (!parsesNumbers
+                || !(Math.abs(number) < EXACT_WHOLE)
+                || (missing.length > 0 && Arrays.binarySearch(missing, number + 0.0) >= 0)) {
+            return false;
+        }
+        codes[row] = cuts == null ? PLAIN : PLAIN + cuts.levelOf(number);
+        numbers[row] = number + 0.0;
+        return true;
+    }
+
+    private int add(Object cell, int length) {
+        known.bytes += BYTES_OF_A_CELL + 3L * length;
+        cells.add(cell);
+        return cells.size() - 1;
+    }
+}

@@ -1,0 +1,170 @@
+package io.binrank.internal.source.batch;
+
+import io.binrank.Internal;
+import io.binrank.internal.source.Projection;
+import io.binrank.internal.source.RowSink;
+import io.binrank.internal.source.text.Decoder;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * Stands between a reader and its sink. The reader fills the {@link CellColumn}s, and the sink gets each different row once, with
+ * its number. Raw values stay in primitive arrays.
+ */
+@Internal
+public final class RowBatch {
+    /** The rows that the columns hold. */
+    public static final int CAPACITY = 2048;
+
+    /** What one reading thread may hold before its sink gets it. A run with many analyses is quick only if all of its cells fit. */
+    private static final long MOST_BYTES = Math.max(
+            4 << 20,
+            Math.min(
+                    32 << 20,
+                    Runtime.getRuntime().maxMemory() / Runtime.getRuntime().availableProcessors() / 16));
+
+    private static final int MOST_ROWS = 1 << 25;
+
+    private final Projection projection;
+    private final RowSink sink;
+    private final int[] positions;
+    private final CellColumn[] columns;
+    private final int[] listedColumns;
+    private final DistinctRows distinct;
+    private final long[] locations = new long[CAPACITY];
+    private final double[][] listed;
+    private int[] idsOfListed = {};
+    private int size;
+    private int counted;
+    private boolean full;
+
+    /** An empty batch. */
+    public RowBatch(Projection projection, Decoder decoder, RowSink sink) {
+        this.projection = projection;
+        this.sink = sink;
+        positions = projection.storedPositions();
+        columns = Arrays.stream(positions)
+                .mapToObj(position -> new CellColumn(projection, position, decoder))
+                .toArray(CellColumn[]::new);
+        listedColumns = IntStream.range(0, columns.length)
+                .filter(c -> columns[c].isListed())
+                .toArray();
+        listed = new double[columns.length][0];
+        distinct = new DistinctRows(columns);
+    }
+
+    /** The columns to fill: one for each of {@link Projection#storedColumns}. */
+    public CellColumn[] columns() {
+        return columns;
+    }
+
+    /** The row of the columns to set next. */
+    public int nextRow() {
+        return size;
+    }
+
+    /** Takes the {@link #nextRow}, once all its cells are set. */
+    public void endRow(long location) {
+        locations[size++] = location;
+        if (size == CAPACITY) {
+            count();
+        }
+    }
+
+    /** Takes the first rows of the columns at once, from a reader that sets column after column. */
+    public void endRows(int rows, long firstLocation) {
+        for (int i = 0; i < rows; i++) {
+            locations[i] = firstLocation + i;
+        }
+        size = rows;
+        count();
+    }
+
+    /** Whether it is time to {@link #flush}. */
+    public boolean isFull() {
+        return full;
+    }
+
+    /** Gives the sink all rows so far, in the order in which they were first met. */
+    public void flush() {
+        count();
+        int[] starts = sortListed();
+        Object[] cells = projection.constantCells();
+        for (int id = 0; id < distinct.size(); id++) {
+            for (int c = 0; c < columns.length; c++) {
+                int code = distinct.code(id, c);
+                cells[positions[c]] = code == CellColumn.PLAIN && columns[c].isListed()
+                        ? new RowSink.Numbers(listed[c], starts[id], starts[id] + distinct.count(id))
+                        : columns[c].cells().get(code);
+            }
+            sink.row(cells, distinct.count(id), distinct.location(id));
+        }
+        distinct.clear();
+        counted = 0;
+        full = false;
+        if (2 * dictionaryBytes() > MOST_BYTES) {
+            Arrays.stream(columns).forEach(CellColumn::clearDictionary);
+        }
+    }
+
+    private void count() {
+        if (projection.request().inOrder()) {
+            passInOrder();
+        } else if (size > 0) {
+            distinct.add(size, locations);
+            keepListed();
+            counted += size;
+        }
+        size = 0;
+        long bytes = dictionaryBytes()
+                + distinct.size() * (32L + 6L * columns.length)
+                + 20L * counted * listedColumns.length;
+        full = bytes > MOST_BYTES || counted > MOST_ROWS;
+    }
+
+    private long dictionaryBytes() {
+        long bytes = 0;
+        for (CellColumn column : columns) {
+            bytes += column.bytes();
+        }
+        return bytes;
+    }
+
+    private void passInOrder() {
+        for (int i = 0; i < size; i++) {
+            Object[] cells = projection.constantCells();
+            for (int c = 0; c < columns.length; c++) {
+                cells[positions[c]] = columns[c].cell(i);
+            }
+            sink.row(cells, 1, locations[i]);
+        }
+    }
+
+    private void keepListed() {
+        for (int c : listedColumns) {
+            if (counted + size > listed[c].length) {
+                listed[c] = Arrays.copyOf(listed[c], counted + counted / 2 + size);
+                idsOfListed = Arrays.copyOf(idsOfListed, listed[c].length);
+            }
+            System.arraycopy(columns[c].numbers, 0, listed[c], counted, size);
+            System.arraycopy(distinct.ids, 0, idsOfListed, counted, size);
+        }
+    }
+
+    /** A counting sort of the listed numbers by their row. It returns where each row's numbers start. */
+    private int[] sortListed() {
+        int[] starts = new int[distinct.size()];
+        for (int id = 1; id < starts.length; id++) {
+            starts[id] = starts[id - 1] + distinct.count(id - 1);
+        }
+        for (int c : listedColumns) {
+            int[] next = starts.clone();
+            double[] sorted = new double[listed[c].length];
+            for (int i = 0; i < counted; i++) {
+                sorted[next[idsOfListed[i]]++] = listed[c][i];
+            }
+            listed[c] = sorted;
+        }
+        return starts;
+    }
+}

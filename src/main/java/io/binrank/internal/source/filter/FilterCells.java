@@ -1,0 +1,81 @@
+package io.binrank.internal.source.filter;
+
+import io.binrank.Internal;
+import io.binrank.internal.source.cell.Labels;
+import io.binrank.internal.source.cell.NumberStyle;
+import java.io.Serializable;
+import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How any filter sees the cells of one file: trimmed, and NULL if they are empty, NaN or a missing-value code.
+ *
+ * @param missing the further texts that mean missing, and {@code missingNumbers} those of them that are numbers, ascending
+ */
+@Internal
+public record FilterCells(NumberStyle style, List<String> missing, double[] missingNumbers) implements Serializable {
+    private static final Pattern INFINITY = Pattern.compile("(?i)[-+]?inf(inity)?");
+
+    /** The same rules, for a file that writes numbers in this style. */
+    public FilterCells in(NumberStyle other) {
+        return new FilterCells(other, missing, missingNumbers);
+    }
+
+    /** The kind of a column, from some of its cells in each of the styles that its files have. */
+    public ColumnKind kindOf(Map<NumberStyle, List<Object>> sample) {
+        return ColumnKind.of(sample.entrySet().stream()
+                .flatMap(own -> own.getValue().stream()
+                        .distinct()
+                        .flatMap(cell -> Stream.ofNullable(in(own.getKey()).operand("", ColumnKind.NUMBER, cell))))
+                .filter(cell -> !Labels.meansMissing(cell.written()))
+                .toList());
+    }
+
+    /** A cell as text, or null if it is missing. */
+    public @Nullable String text(ColumnKind kind, @Nullable Object stored) {
+        Operand cell = operand("", kind, stored);
+        return cell == null || (kind.hasMissingWords() && Labels.meansMissing(cell.written())) ? null : cell.text();
+    }
+
+    /** A cell as a Double or, if it is whole and very large, a BigDecimal; null if it is missing. */
+    public @Nullable Number number(String column, @Nullable Object stored) throws Incomparable {
+        Operand cell = operand(column, ColumnKind.NUMBER, stored);
+        return cell == null ? null : cell.require(cell.number(), Incomparable.Needed.NUMBER);
+    }
+
+    /** A cell as a truth value, or null if it is missing. */
+    public @Nullable Boolean truth(String column, @Nullable Object stored) throws Incomparable {
+        Operand cell = operand(column, ColumnKind.TRUTH, stored);
+        return cell == null ? null : cell.require(cell.truth(), Incomparable.Needed.TRUTH);
+    }
+
+    Operand.@Nullable Cell operand(String column, ColumnKind kind, @Nullable Object stored) {
+        Object content = stored instanceof Number ? stored : Labels.of(stored);
+        if (content instanceof String text && (text.isEmpty() || missing.contains(text))) {
+            return null;
+        }
+        Number number = numberOf(content);
+        boolean absent = number != null
+                && (Double.isNaN(number.doubleValue())
+                        || Arrays.binarySearch(missingNumbers, number.doubleValue() + 0.0) >= 0);
+        return absent ? null : new Operand.Cell(column, kind, content, number);
+    }
+
+    private @Nullable Number numberOf(Object content) {
+        if (content instanceof String text) {
+            BigDecimal number = style.parse(text);
+            if (number == null
+                    && text.length() <= "-infinity".length()
+                    && INFINITY.matcher(text).matches()) {
+                return text.startsWith("-") ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
+            }
+            return number == null ? null : Operand.canonical(number);
+        }
+        return content instanceof Double number ? number : Operand.canonical(new BigDecimal(content.toString()));
+    }
+}

@@ -1,0 +1,104 @@
+package io.binrank.internal.source.listing;
+
+import io.binrank.internal.source.Locations;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.Path;
+
+/**
+ * A file or folder. Local ones are listed by the JDK, since Hadoop silently leaves out broken links and names that the locale
+ * cannot encode, and fails on a colon.
+ */
+record Entry(Path path, Type type, long length) {
+    /** What is there, after following any links. */
+    enum Type {
+        FILE,
+        FOLDER,
+        BROKEN_LINK,
+        /** A pipe, socket or device. */
+        SPECIAL
+    }
+
+    /** What is at a qualified path, if anything is. */
+    static Optional<Entry> at(Path path, Configuration hadoop) throws IOException {
+        if (Locations.isLocal(path.toUri())) {
+            java.nio.file.Path local = Locations.local(path.toUri());
+            boolean absent = Files.notExists(local, LinkOption.NOFOLLOW_LINKS)
+                    || (local.getParent() != null && Files.isRegularFile(local.getParent()));
+            return absent ? Optional.empty() : Optional.of(ofLocal(path, local));
+        }
+        try {
+            return Optional.of(of(path.getFileSystem(hadoop).getFileStatus(path)));
+        } catch (FileNotFoundException e) {
+            return Optional.empty();
+        }
+    }
+
+    String name() {
+        return path.getName();
+    }
+
+    boolean isFolder() {
+        return type == Type.FOLDER;
+    }
+
+    /** The entry of this name in the folder, if there is one. */
+    Optional<Entry> child(String name, Configuration hadoop) throws IOException {
+        return at(new Path(path, new Path(null, null, "./" + name)), hadoop);
+    }
+
+    /** All that the folder holds, sorted. */
+    List<Entry> children(Configuration hadoop) throws IOException {
+        List<Entry> children = new ArrayList<>();
+        if (Locations.isLocal(path.toUri())) {
+            try (DirectoryStream<java.nio.file.Path> listed = Files.newDirectoryStream(Locations.local(path.toUri()))) {
+                for (java.nio.file.Path child : listed) {
+                    children.add(ofLocal(
+                            new Path(URI.create(
+                                    "file:" + child.toUri().getRawPath().replaceFirst("/$", ""))),
+                            child));
+                }
+            }
+        } else {
+            Arrays.stream(path.getFileSystem(hadoop).listStatus(path))
+                    .map(Entry::of)
+                    .forEach(children::add);
+        }
+        children.sort(Comparator.comparing(Entry::name));
+        return children;
+    }
+
+    /** Where it really is: the same for a link and its target. */
+    URI identity() throws IOException {
+        return Locations.isLocal(path.toUri())
+                ? Locations.local(path.toUri()).toRealPath().toUri()
+                : path.toUri().normalize();
+    }
+
+    private static Entry of(FileStatus status) {
+        return new Entry(status.getPath(), status.isDirectory() ? Type.FOLDER : Type.FILE, status.getLen());
+    }
+
+    private static Entry ofLocal(Path path, java.nio.file.Path local) throws IOException {
+        if (Files.isSymbolicLink(local) && !Files.exists(local)) {
+            return new Entry(path, Type.BROKEN_LINK, 0);
+        }
+        BasicFileAttributes found = Files.readAttributes(local, BasicFileAttributes.class);
+        return new Entry(
+                path,
+                found.isDirectory() ? Type.FOLDER : found.isRegularFile() ? Type.FILE : Type.SPECIAL,
+                found.size());
+    }
+}

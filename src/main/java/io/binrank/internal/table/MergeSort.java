@@ -1,0 +1,47 @@
+package io.binrank.internal.table;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/** Natural merge sort (Knuth, The Art of Computer Programming, section 5.2.4). Numbers that come as a few ascending stretches take a few passes. */
+final class MergeSort {
+    private MergeSort() {}
+
+    /** The positions of the first numbers, by ascending number. */
+    static int[] order(double[] numbers, int size) {
+        int[] ends = IntStream.rangeClosed(1, size)
+                .filter(i -> i == size || numbers[i] < numbers[i - 1])
+                .toArray();
+        double[][] keys = {Arrays.copyOf(numbers, size), new double[size]};
+        int[][] order = {IntStream.range(0, size).toArray(), new int[size]};
+        int source = 0;
+        for (int stretches = ends.length; stretches > 1; stretches = (stretches + 1) / 2, source ^= 1) {
+            for (int s = 0, from = 0; s < stretches; s += 2) {
+                int to = ends[Math.min(s + 1, stretches - 1)];
+                merge(keys[source], order[source], keys[source ^ 1], order[source ^ 1], from, ends[s], to);
+                ends[s / 2] = to;
+                from = to;
+            }
+        }
+        return order[source];
+    }
+
+    private static void merge(
+            double[] keys, int[] order, double[] keysOut, int[] orderOut, int from, int middle, int to) {
+        int left = from;
+        int right = middle;
+        int at = from;
+        while (left < middle && right < to) {
+            // Arithmetic in place of a branch, which could not be predicted.
+            int fromRight = keys[right] < keys[left] ? 1 : 0;
+            int next = left + ((right - left) & -fromRight);
+            keysOut[at] = keys[next];
+            orderOut[at++] = order[next];
+            right += fromRight;
+            left += 1 - fromRight;
+        }
+        int rest = left < middle ? left : right;
+        System.arraycopy(keys, rest, keysOut, at, to - at);
+        System.arraycopy(order, rest, orderOut, at, to - at);
+    }
+}
