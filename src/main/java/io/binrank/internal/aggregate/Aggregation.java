@@ -9,6 +9,7 @@ import io.binrank.internal.source.ScanRequest;
 import java.io.Serializable;
 import java.time.ZoneId;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
@@ -71,8 +72,12 @@ public interface Aggregation<S extends MergeableState<S>, R> extends Serializabl
     /** What to read from files: the columns of the layout. */
     default ScanRequest request(ZoneId zone) {
         boolean[] binnable = layout().binnable();
+        List<Role> roles = layout().roles();
+        Set<Role> labels = Set.of(Role.BY, Role.STRATUM, Role.GROUP);
         List<NumberRule> rules = IntStream.range(0, binnable.length)
-                .mapToObj(c -> binnable[c] ? ruleOfValues() : new NumberRule.Kept())
+                .mapToObj(c -> binnable[c]
+                        ? ruleOfValues()
+                        : labels.contains(roles.get(c)) ? new NumberRule.Labelled() : new NumberRule.Kept())
                 .toList();
         return new ScanRequest(
                 layout().names(), rules, selection().rules().missingNumbers(), zone, ScanRequest.Pruner.NONE, false);

@@ -8,7 +8,6 @@ import io.binrank.internal.aggregate.state.Histograms;
 import io.binrank.internal.aggregate.state.MergeableState;
 import io.binrank.internal.aggregate.state.Tally;
 import io.binrank.table.Cuts;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -45,12 +44,7 @@ public record LevelCounts(
     /** The counts added up over the levels. */
     public MarginalTotals marginalTotals() {
         MarginalTotals totals = new MarginalTotals();
-        Map<TableRow, double[]> sums = new HashMap<>();
-        numbers.forEach(row -> {
-            double[] sum = sums.computeIfAbsent(row, unused -> new double[1]);
-            return (number, count) -> sum[0] += count;
-        });
-        sums.forEach((row, sum) -> totals.records().add(row, sum[0]));
+        numbers.forEachTotal(totals.records()::add);
         intervals.totals().forEach((cell, count) -> {
             totals.records().add(cell.row, count);
             totals.intervals().add(cell.interval, count);

@@ -2,11 +2,13 @@ package io.binrank.internal.cli;
 
 import io.binrank.Internal;
 import io.binrank.cli.Main;
+import io.binrank.internal.Limits;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.spark.sql.SparkSession;
 
 /**
@@ -38,6 +40,10 @@ public final class ClassArchiveWarmup {
                         folder.resolve("records.json"), "{\"g\": 1, \"v\": 1.2345678901234567}\n{\"g\": 2, \"v\": 2}\n")
                 .toString();
         run("compare", lines, "--group=g", "--value=v");
+        Iterable<String> distinct = IntStream.rangeClosed(0, Limits.LEVELS + 1)
+                .mapToObj(i -> i == 0 ? "g,v" : i % 2 + "," + i)
+                .toList();
+        run("compare", Files.write(folder.resolve("raw.csv"), distinct).toString(), "--group=g", "--value=v", "--json");
         run("hazards", responses, "--group=g", "--value=v,w");
         run("paired", responses, "--value=v,w", "--test=signed-rank,friedman");
         run("compare", text, "--group=g", "--value=v", "--cuts=3", "--master=local[2]", "--where=sqrt(v) > 0");

@@ -15,6 +15,7 @@ import java.io.StringWriter;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import picocli.CommandLine;
 import picocli.CommandLine.ParameterException;
 
@@ -101,12 +102,17 @@ public final class CommandRunner {
     }
 
     private void execute(String name, List<String> arguments) throws IOException {
+        // Hadoop's classes and their logging take as long to load as the flags do, so another thread loads them
+        // meanwhile.
+        CompletableFuture<Integer> hadoopLoaded = CompletableFuture.supplyAsync(
+                () -> ExecutionContext.submittedHadoopConfiguration().size());
         CommandLine parser = Commands.parser(name);
         if (parser.parseArgs(arguments.toArray(String[]::new)).isUsageHelpRequested()) {
             out.write(parser.getUsageMessage(CommandLine.Help.Ansi.OFF));
             return;
         }
         Invocation invocation = new Invocation(name, parser, secrets);
+        hadoopLoaded.exceptionally(leftToTheRun -> 0).join();
         ExecutionFlags flags = invocation.flags();
         try (ExecutionContext context = new ExecutionContext(
                 flags.master,

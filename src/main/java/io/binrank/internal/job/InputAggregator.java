@@ -121,7 +121,7 @@ final class InputAggregator<S extends MergeableState<S>, R> {
             ScanRequest request, long mostCells, BiFunction<MergedState<S>, InputContext, R> finish) {
         ThreadWorkers threads = execution.readingThreads();
         ScanPlan plan = ScanPlan.ofRecords(
-                input.tables(), request, splitBytes(threads.count(), execution.setting(SPLIT_SETTING)));
+                input.tables(), request, splitBytes(2 * threads.count(), execution.setting(SPLIT_SETTING)));
         while (true) {
             ThreadScan<S> scan = new ThreadScan<>(aggregation, input.filter(), execution.hadoop(), mostCells);
             Optional<List<InputSplit.Extent>> extents = scan.read(plan, threads);
@@ -154,7 +154,7 @@ final class InputAggregator<S extends MergeableState<S>, R> {
                 input.tables(),
                 sql == null ? request : sql.after(request),
                 splitBytes(
-                        runner.spark().sparkContext().defaultParallelism(),
+                        4 * runner.spark().sparkContext().defaultParallelism(),
                         Optional.of(runner.spark().conf().get(SPLIT_SETTING))));
         while (true) {
             SplitScan splits = new SplitScan(runner, plan, execution.hadoop());
@@ -254,10 +254,10 @@ final class InputAggregator<S extends MergeableState<S>, R> {
         return String.join(" or ", input.frames().keySet());
     }
 
-    /** A few splits for each core, so that a slow one does not hold up the rest, unless a setting asks for smaller ones. */
-    private long splitBytes(int cores, Optional<String> most) {
+    /** The size that gives so many splits, unless a setting asks for less. Each core gets a few, so that a slow one holds up no other. */
+    private long splitBytes(int splits, Optional<String> most) {
         return Math.min(
                 most.map(JavaUtils::byteStringAsBytes).orElse(Long.MAX_VALUE),
-                Math.max(SMALLEST_SPLIT, input.bytes() / (4L * cores)));
+                Math.max(SMALLEST_SPLIT, input.bytes() / splits));
     }
 }

@@ -17,9 +17,9 @@ final class MaskSampler implements StratumSampler {
     private static final int MOST_RECORDS_OF_ALL_STRATA = 1 << 20;
     private static final int MOST_GROUPS = 64;
     private static final int MOST_DIGITS = 8;
-    private static final double STEPS_PER_RANDOM_WORD = 1.5;
-    private static final double STEPS_PER_SUMMED_WORD = 12;
-    private static final double STEPS_PER_TRY = 2.5;
+    private static final double STEPS_PER_RANDOM_WORD = 1;
+    private static final double STEPS_PER_SUMMED_WORD = 9;
+    private static final double STEPS_PER_TRY = 1.5;
     private static final double STEPS_PER_DIVISION = 40;
 
     /**
@@ -79,35 +79,41 @@ final class MaskSampler implements StratumSampler {
     private void divide(XoShiRo256PlusPlus random, Division division) {
         long[] from = masks[division.from];
         long[] to = masks[division.to];
-        int moved = 0;
-        for (int w = 0; w < words; w++) {
-            // From the last binary digit of the share to the first: OR halves the chance of a zero, and AND that of a
-            // one.
-            long bits = 0;
-            for (int digit = 0; digit < division.digits; digit++) {
-                bits = (division.share >>> digit & 1) == 1 ? bits | random.nextLong() : bits & random.nextLong();
+        Arrays.fill(to, 0, words, 0);
+        // From the last binary digit of the share to the first: OR halves the chance of a zero, and AND that of a one.
+        for (int digit = 0; digit < division.digits; digit++) {
+            long one = -(division.share >>> digit & 1);
+            for (int w = 0; w < words; w++) {
+                long bits = random.nextLong();
+                to[w] = (to[w] & bits) | (one & (to[w] | bits));
             }
-            to[w] = from[w] & bits;
-            from[w] &= ~bits;
-            moved += Long.bitCount(to[w]);
         }
-        move(
-                random,
-                moved < division.size ? from : to,
-                moved < division.size ? to : from,
-                Math.abs(division.size - moved));
+        int excess = -division.size;
+        for (int w = 0; w < words; w++) {
+            to[w] &= from[w];
+            excess += Long.bitCount(to[w]);
+        }
+        // The side that has too many members loses some, and the other takes all the rest.
+        long flip = excess < 0 ? -1 : 0;
+        for (int w = 0; w < words; w++) {
+            to[w] ^= from[w] & flip;
+        }
+        remove(random, to, Math.abs(excess));
+        for (int w = 0; w < words; w++) {
+            to[w] ^= from[w] & flip;
+            from[w] ^= to[w];
+        }
     }
 
-    /** Tries random positions until so many members have been moved. A miss moves nothing, without a branch. */
-    private void move(XoShiRo256PlusPlus random, long[] from, long[] to, int members) {
-        int last = (1 << indexBits) - 1;
+    /** Tries random positions until so many members have been removed. A miss removes nothing, without a branch. */
+    private void remove(XoShiRo256PlusPlus random, long[] mask, int members) {
+        int lastWord = mask.length - 1;
         for (int left = members; left > 0; ) {
             long positions = random.nextLong();
             for (int bits = indexBits; bits <= Long.SIZE && left > 0; bits += indexBits, positions >>>= indexBits) {
-                int position = (int) positions & last;
-                long member = from[position >>> 6] & 1L << position;
-                from[position >>> 6] ^= member;
-                to[position >>> 6] |= member;
+                int word = (int) (positions >>> 6) & lastWord;
+                long member = mask[word] & (1L << positions);
+                mask[word] ^= member;
                 left -= Long.bitCount(member);
             }
         }

@@ -84,7 +84,7 @@ final class ScoreSumBatch implements TableBatch {
     public void addMembers(int stratum, int group, int table, long[] mask, int[] levelOfRecord) {
         SubsetSums own = subsets[stratum];
         if (own == null) {
-            own = new SubsetSums(statistic.scores()[stratum], levelOfRecord, records);
+            own = SubsetSums.of(statistic.scores()[stratum], levelOfRecord, records);
             subsets[stratum] = own;
         }
         double sum = own.of(mask);

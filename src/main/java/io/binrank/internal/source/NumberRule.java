@@ -13,6 +13,9 @@ public sealed interface NumberRule extends Serializable {
     /** Each stays the cell that it is. */
     record Kept() implements NumberRule {}
 
+    /** Each becomes its text, as does any other cell: the column holds labels. */
+    record Labelled() implements NumberRule {}
+
     /** Rows that differ in them alone come as one, with a {@link RowSink.Numbers} for a cell. */
     record Listed() implements NumberRule {}
 

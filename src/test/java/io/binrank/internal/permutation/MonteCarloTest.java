@@ -75,7 +75,8 @@ class MonteCarloTest {
      * with the chance m / n. The sizes lie on and beside the ends of words, and on both sides of the two sizes of look-up table.
      */
     @ParameterizedTest
-    @ValueSource(strings = {"32 32", "1 64", "43 43 43", "700 3 290 31", "5 10 20 40 80 160 320", "1500 549"})
+    @ValueSource(
+            strings = {"32 32", "1 64", "43 43 43", "700 3 290 31", "5 10 20 40 80 160 320", "1500 549", "1501 548"})
     void masksGiveEachGroupItsSizeAndEachRecordItsChance(String text) {
         int[] sizes = Arrays.stream(text.split(" ")).mapToInt(Integer::parseInt).toArray();
         int n = Arrays.stream(sizes).sum();
@@ -84,8 +85,12 @@ class MonteCarloTest {
             Arrays.fill(counts[k], from, from + sizes[k], 1);
         }
         FlatTables tables = FlatTables.of(List.of(CountTable.of(counts)));
+        // With a stride of 1 the ranks are in order, and are summed by bit counts.
+        int stride = sizes[0] % 2 == 0 && n != 1024 ? 1 : n - 1;
         double[][] ranks = {
-            IntStream.range(0, n).mapToDouble(j -> j - (n - 1) / 2.0).toArray()
+            IntStream.range(0, n)
+                    .mapToDouble(j -> (long) j * stride % n - (n - 1) / 2.0)
+                    .toArray()
         };
         ScoreStatistic scores =
                 new ScoreStatistic(tables.strata(), ranks, new QuadraticForm.Diagonal(new double[sizes.length]));

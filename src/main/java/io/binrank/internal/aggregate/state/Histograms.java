@@ -4,6 +4,7 @@ import io.binrank.Internal;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
@@ -49,6 +50,11 @@ public final class Histograms<K> implements MergeableState<Histograms<K>> {
     public void forEach(Function<K, Visitor> visitors) {
         compact();
         histograms.forEach((key, counts) -> counts.forEach(visitors.apply(key)));
+    }
+
+    /** Shows each key with the sum of its counts. */
+    public void forEachTotal(BiConsumer<K, Double> action) {
+        histograms.forEach((key, counts) -> action.accept(key, counts.total()));
     }
 
     @Override

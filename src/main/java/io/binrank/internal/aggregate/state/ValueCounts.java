@@ -52,6 +52,12 @@ final class ValueCounts {
                     ? Arrays.copyOf(singles, Math.max(needed, 2 * singleCount))
                     : singles;
         }
+        if (length == 0 && to - from <= singles.length - singleCount) {
+            System.arraycopy(values, from, singles, singleCount, to - from);
+            singleCount += to - from;
+            compact &= to == from;
+            return;
+        }
         for (int i = from; i < to; i++) {
             add(values[i], 1);
         }
@@ -65,6 +71,10 @@ final class ValueCounts {
     /** The number of entries. Until it is compacted, a number may have several. */
     long size() {
         return (long) singleCount + length;
+    }
+
+    double total() {
+        return singleCount + Arrays.stream(counts, 0, length).sum();
     }
 
     long bytes() {
@@ -115,14 +125,21 @@ final class ValueCounts {
     }
 
     private void mergeTail() {
-        Arrays.sort(singles, sorted, singleCount);
+        RadixSort.sort(singles, sorted, singleCount);
         if (sorted == 0) {
             return;
         }
         double[] tail = Arrays.copyOfRange(singles, sorted, singleCount);
-        for (int old = sorted - 1, added = tail.length - 1; added >= 0; ) {
-            singles[old + added + 1] = old >= 0 && singles[old] > tail[added] ? singles[old--] : tail[added--];
+        int old = sorted - 1;
+        int added = tail.length - 1;
+        while (old >= 0 && added >= 0) {
+            // Arithmetic in place of a branch, which could not be predicted.
+            int fromOld = singles[old] > tail[added] ? 1 : 0;
+            singles[old + added + 1] = Math.max(singles[old], tail[added]);
+            old -= fromOld;
+            added -= 1 - fromOld;
         }
+        System.arraycopy(tail, 0, singles, 0, added + 1);
     }
 
     private void addToTable(double number, double count) {

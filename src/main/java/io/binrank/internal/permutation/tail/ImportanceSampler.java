@@ -49,24 +49,36 @@ final class ImportanceSampler implements Serializable {
 
     private static final double MAX_WEIGHT_SHARE = 0.05;
 
+    /** The problem as it was given. */
+    private final PermutationProblem whole;
+
+    /** The problem whose tables are tilted: that of the blocks, if there are any. */
     private final PermutationProblem problem;
+
+    private final @Nullable LevelBlocks blocks;
     private final ScoreStatistic statistic;
     private final long seed;
     private final DirectionProposal proposal;
 
-    private ImportanceSampler(PermutationProblem problem, ScoreStatistic statistic, long seed) {
-        this.problem = problem;
-        this.statistic = statistic;
+    private ImportanceSampler(PermutationProblem whole, @Nullable LevelBlocks blocks, long seed) {
+        this.whole = whole;
+        this.blocks = blocks;
         this.seed = seed;
+        problem = blocks == null ? whole : blocks.coarse();
+        statistic = (ScoreStatistic) problem.statistic();
         proposal = DirectionProposal.of(problem, statistic, seed);
     }
 
     /** Fits the sampler, if the statistic is a function of sums of scores and so many steps pay for the first round. */
     static Optional<ImportanceSampler> of(PermutationProblem problem, long seed, double budget) {
-        return problem.statistic() instanceof ScoreStatistic statistic
-                        && problem.tables().groupCount() <= MAX_GROUPS
-                        && proposalSteps(problem, statistic) + FIRST_ROUND * resampleSteps(problem) <= budget
-                ? Optional.of(new ImportanceSampler(problem, statistic, seed))
+        if (!(problem.statistic() instanceof ScoreStatistic statistic)
+                || problem.tables().groupCount() > MAX_GROUPS) {
+            return Optional.empty();
+        }
+        LevelBlocks blocks = LevelBlocks.of(problem, statistic).orElse(null);
+        PermutationProblem tilted = blocks == null ? problem : blocks.coarse();
+        return proposalSteps(tilted, statistic) + FIRST_ROUND * resampleSteps(tilted, blocks) <= budget
+                ? Optional.of(new ImportanceSampler(problem, blocks, seed))
                 : Optional.empty();
     }
 
@@ -87,7 +99,7 @@ final class ImportanceSampler implements Serializable {
 
     /** Draws until the relative standard error is down to the target, or so many steps are spent. */
     TailEstimate drawToPrecision(double budget, double target, Workers workers) {
-        double affordable = (budget - proposalSteps(problem, statistic)) / resampleSteps(problem);
+        double affordable = (budget - proposalSteps(problem, statistic)) / resampleSteps(problem, blocks);
         long most = Math.max(FIRST_ROUND, ((long) (affordable / ResampleBlocks.SIZE)) * ResampleBlocks.SIZE);
         ImportanceWeights weights = extend(ImportanceWeights.NONE, FIRST_ROUND, workers);
         while (weights.resamples() < most
@@ -107,19 +119,19 @@ final class ImportanceSampler implements Serializable {
         long more = total - before.resamples();
         WorkEstimate work = new WorkEstimate(
                 String.format(Locale.ROOT, "Drawing %,d tables in the tail", more),
-                resampleSteps(problem) * (double) more);
+                resampleSteps(problem, blocks) * (double) more);
         List<WorkEstimate.Range> parts = ResampleBlocks.divide(work, before.resamples(), total);
-        return workers.map(work, parts, blocks -> run(blocks, total)).stream().reduce(before, ImportanceWeights::plus);
+        return workers.map(work, parts, range -> run(range, total)).stream().reduce(before, ImportanceWeights::plus);
     }
 
-    private ImportanceWeights run(WorkEstimate.Range blocks, long end) {
+    private ImportanceWeights run(WorkEstimate.Range range, long end) {
         ExponentialTilt tilt = new ExponentialTilt(problem, statistic);
         List<Margins> strata = statistic.strata();
         List<TiltedTableSampler> samplers = IntStream.range(0, strata.size())
                 .mapToObj(s -> new TiltedTableSampler(strata.get(s), statistic.scores()[s]))
                 .toList();
         ImportanceWeights[] sum = {ImportanceWeights.NONE};
-        ResampleBlocks.forEach(seed, blocks, end, (random, resamples) -> {
+        ResampleBlocks.forEach(seed, range, end, (random, resamples) -> {
             for (int done = 0; done < resamples; done += CLUSTER_SIZE) {
                 sum[0] = sum[0].plus(drawCluster(random, Math.min(CLUSTER_SIZE, resamples - done), tilt, samplers));
             }
@@ -141,7 +153,7 @@ final class ImportanceSampler implements Serializable {
             for (TiltedTableSampler sampler : samplers) {
                 logWeight += sampler.draw(random, cells);
             }
-            if (logWeight > Double.NEGATIVE_INFINITY && statistic.of(cells) >= problem.threshold()) {
+            if (logWeight > Double.NEGATIVE_INFINITY && valueOf(cells, random) >= whole.threshold()) {
                 double[] point = tilt.coordinates(cells);
                 double[] heading = Vectors.normalised(point);
                 double logPosterior = twoSided
@@ -158,6 +170,14 @@ final class ImportanceSampler implements Serializable {
                 logSum - (twoSided ? Math.log(proposal.directions().density(direction)) : 0));
     }
 
+    private double valueOf(double[] cells, UniformRandomProvider random) {
+        double[] sums = statistic.sums(cells);
+        if (blocks != null) {
+            blocks.deal(random, cells, sums);
+        }
+        return statistic.form().of(sums);
+    }
+
     /** A few heavy weights make the standard error itself uncertain, which Student's t allows for. */
     private TailEstimate estimate(ImportanceWeights weights) {
         double quantile = TDistribution.of(weights.degreesOfFreedom())
@@ -166,7 +186,7 @@ final class ImportanceSampler implements Serializable {
                 TailEstimate.Method.TILTING,
                 weights.logMean(),
                 quantile * weights.relativeError(),
-                problem.tables().logProbability(),
+                whole.tables().logProbability(),
                 weights.relativeError(),
                 weights.resamples(),
                 weights.exceedances(),
@@ -200,10 +220,13 @@ final class ImportanceSampler implements Serializable {
                 * directionSteps(problem);
     }
 
-    private static double resampleSteps(PermutationProblem problem) {
+    private static double resampleSteps(PermutationProblem problem, @Nullable LevelBlocks blocks) {
         double cells = problem.tables().cells().length;
         double records =
                 problem.tables().strata().stream().mapToDouble(Margins::total).sum();
-        return 200 + directionSteps(problem) / CLUSTER_SIZE + Math.min(130 * cells, 10 * cells + 60 * records);
+        return 200
+                + directionSteps(problem) / CLUSTER_SIZE
+                + Math.min(130 * cells, 10 * cells + 60 * records)
+                + (blocks == null ? 0 : blocks.steps());
     }
 }

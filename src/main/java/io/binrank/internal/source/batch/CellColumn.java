@@ -3,6 +3,7 @@ package io.binrank.internal.source.batch;
 import io.binrank.Internal;
 import io.binrank.internal.source.NumberRule;
 import io.binrank.internal.source.Projection;
+import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.source.cell.NumberStyle;
 import io.binrank.internal.source.cell.Times;
 import io.binrank.internal.source.text.Decoder;
@@ -38,6 +39,7 @@ public final class CellColumn {
 
     private final List<@Nullable Object> cells = new ArrayList<>();
     private final boolean listed;
+    private final boolean labelled;
     private final boolean parsesNumbers;
     private final @Nullable Cuts cuts;
     private final @Nullable Cuts timeCuts;
@@ -64,6 +66,7 @@ public final class CellColumn {
         missing = projection.request().missing();
         parser = new PlainNumbers(projection.style());
         listed = rule instanceof NumberRule.Listed;
+        labelled = rule instanceof NumberRule.Labelled;
         cuts = rule instanceof NumberRule.Binned binned ? binned.cuts() : null;
         timeCuts = rule instanceof NumberRule.BinnedTimes binned ? binned.cuts() : null;
         parsesNumbers = listed || cuts != null;
@@ -166,6 +169,21 @@ public final class CellColumn {
         numbers[row] = number;
     }
 
+    /**
+     * Sets the rows {@code first + from..to} from the ids of another dictionary, by the code and number that each id is known to have.
+     * It stops at an id whose code is {@link #NULL}, and returns how far it came.
+     */
+    public int recode(int first, int[] ids, int from, int to, int[] codeOfId, double[] numberOfId) {
+        int end = from;
+        for (; end < to && codeOfId[ids[end]] != NULL; end++) {
+            codes[first + end] = codeOfId[ids[end]];
+        }
+        for (int i = from; listed && i < end; i++) {
+            numbers[first + i] = numberOfId[ids[i]];
+        }
+        return end;
+    }
+
     /** The code of a row. */
     public int code(int row) {
         return codes[row];
@@ -224,7 +242,7 @@ public final class CellColumn {
 
     private int add(Object cell, int length) {
         known.bytes += BYTES_OF_A_CELL + 3L * length;
-        cells.add(cell);
+        cells.add(labelled ? Labels.of(cell) : cell);
         return cells.size() - 1;
     }
 }

@@ -4,9 +4,14 @@ import io.binrank.internal.source.batch.CellColumn;
 import io.binrank.internal.source.batch.RowBatch;
 import java.io.EOFException;
 import java.io.IOException;
+import java.nio.ByteOrder;
+import java.nio.LongBuffer;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
 import org.apache.parquet.bytes.ByteBufferInputStream;
+import org.apache.parquet.bytes.BytesUtils;
 import org.apache.parquet.column.ColumnDescriptor;
 import org.apache.parquet.column.Encoding;
 import org.apache.parquet.column.ValuesType;
@@ -16,7 +21,7 @@ import org.apache.parquet.column.page.DataPageV2;
 import org.apache.parquet.column.page.DictionaryPage;
 import org.apache.parquet.column.page.PageReader;
 import org.apache.parquet.column.values.ValuesReader;
-import org.apache.parquet.column.values.rle.RunLengthBitPackingHybridDecoder;
+import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,7 +50,7 @@ final class ParquetColumn {
     private record Page(
             @Nullable Integers levels,
             @Nullable Integers ids,
-            @Nullable ValuesReader values) {}
+            @Nullable ObjIntConsumer<ParquetValues> values) {}
 
     ParquetColumn(ColumnDescriptor descriptor, ParquetType type, PageReader pages, List<CellColumn> columns)
             throws IOException {
@@ -72,7 +77,7 @@ final class ParquetColumn {
             if (page.ids != null) {
                 page.ids.read(ids, present);
             } else if (page.values != null) {
-                plain.read(page.values, descriptor.getPrimitiveType().getPrimitiveTypeName(), present);
+                page.values.accept(plain, present);
             }
             for (Target target : targets) {
                 target.fill(row, present);
@@ -110,14 +115,7 @@ final class ParquetColumn {
         boolean nullable = descriptor.getMaxDefinitionLevel() > 0;
         if (next instanceof DataPageV1 first) {
             ByteBufferInputStream bytes = first.getBytes().toInputStream();
-            ValuesReader levels = first.getDlEncoding().getValuesReader(descriptor, ValuesType.DEFINITION_LEVEL);
-            levels.initFromPage(next.getValueCount(), bytes);
-            Integers defining = (into, count) -> {
-                for (int i = 0; i < count; i++) {
-                    into[i] = levels.readInteger();
-                }
-            };
-            page = page(nullable ? defining : null, first.getValueEncoding(), bytes, next.getValueCount());
+            page = page(nullable ? levels(first, bytes) : null, first.getValueEncoding(), bytes, next.getValueCount());
         } else if (next instanceof DataPageV2 second) {
             page = page(
                     nullable ? runs(1, second.getDefinitionLevels().toInputStream()) : null,
@@ -135,18 +133,30 @@ final class ParquetColumn {
         if (encoding.usesDictionary()) {
             return new Page(levels, runs(bytes.available() > 0 ? bytes.read() : 0, bytes), null);
         }
+        PrimitiveTypeName stored = descriptor.getPrimitiveType().getPrimitiveTypeName();
+        if (encoding == Encoding.PLAIN && (stored == PrimitiveTypeName.DOUBLE || stored == PrimitiveTypeName.INT64)) {
+            LongBuffer words = bytes.slice(bytes.available())
+                    .order(ByteOrder.LITTLE_ENDIAN)
+                    .asLongBuffer();
+            return new Page(levels, null, (into, present) -> words.get(into.words(), 0, present));
+        }
         ValuesReader values = encoding.getValuesReader(descriptor, ValuesType.VALUES);
         values.initFromPage(count, bytes);
-        return new Page(levels, null, values);
+        return new Page(levels, null, (into, present) -> into.read(values, stored, present));
     }
 
-    private static Integers runs(int bitWidth, ByteBufferInputStream bytes) {
-        RunLengthBitPackingHybridDecoder decoder = new RunLengthBitPackingHybridDecoder(bitWidth, bytes);
-        return (into, count) -> {
-            for (int i = 0; i < count; i++) {
-                into[i] = decoder.readInt();
-            }
-        };
+    private Integers levels(DataPageV1 page, ByteBufferInputStream bytes) throws IOException {
+        if (page.getDlEncoding() == Encoding.RLE) {
+            return new RunDecoder(1, bytes, BytesUtils.readIntLittleEndian(bytes))::read;
+        }
+        ValuesReader levels = page.getDlEncoding().getValuesReader(descriptor, ValuesType.DEFINITION_LEVEL);
+        levels.initFromPage(page.getValueCount(), bytes);
+        return (into, count) -> IntStream.range(0, count).forEach(i -> into[i] = levels.readInteger());
+    }
+
+    /** The numbers in all the rest of a stream. */
+    private static Integers runs(int bitWidth, ByteBufferInputStream bytes) throws IOException {
+        return new RunDecoder(bitWidth, bytes, bytes.available())::read;
     }
 
     /** A column of the batch, with what each entry of the dictionary has become in it. */
@@ -172,14 +182,12 @@ final class ParquetColumn {
                 Arrays.fill(codes, CellColumn.NULL);
                 codesAreOf = column.dictionary();
             }
-            for (int i = 0; i < count; i++) {
-                int id = ids[i];
-                if (codes[id] == CellColumn.NULL) {
-                    dictionary.set(id, type, column, first + i);
-                    codes[id] = column.code(first + i);
-                    numbers[id] = column.number(first + i);
-                }
-                column.set(first + i, codes[id], numbers[id]);
+            for (int done = column.recode(first, ids, 0, count, codes, numbers);
+                    done < count;
+                    done = column.recode(first, ids, done, count, codes, numbers)) {
+                dictionary.set(ids[done], type, column, first + done);
+                codes[ids[done]] = column.code(first + done);
+                numbers[ids[done]] = column.number(first + done);
             }
         }
     }

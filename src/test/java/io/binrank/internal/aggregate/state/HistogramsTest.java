@@ -15,15 +15,15 @@ import net.jqwik.api.Property;
 
 /** Raw values, from their first state to a sorted run, against a TreeMap. */
 class HistogramsTest {
-    @Property(seed = "14", tries = 60)
+    @Property(seed = "14", tries = 30)
     void valuesSurviveMergingShardingAndSorting(@ForAll long seed) {
         Random random = new Random(seed);
         int distinct = 1 + random.nextInt(random.nextBoolean() ? 30 : 50_000);
         SortedMap<Double, Long> expected = new TreeMap<>();
         List<Histograms<String>> tasks = List.of(new Histograms<>(String.class), new Histograms<>(String.class));
         for (int i = random.nextInt(40); i >= 0; i--) {
-            double[] numbers = random.ints(random.nextInt(random.nextBoolean() ? 4 : 1_500), -distinct, distinct)
-                    .mapToDouble(n -> n / 8.0)
+            double[] numbers = random.ints(random.nextInt(random.nextBoolean() ? 4 : 6_000), -distinct, distinct)
+                    .mapToDouble(n -> n % 3 == 0 ? 1 + n * 1e-15 : n / 8.0)
                     .toArray();
             int count = random.nextInt(5) == 0 ? 3 : 1;
             tasks.get(random.nextInt(2)).addAll("key", numbers, 0, numbers.length, count);

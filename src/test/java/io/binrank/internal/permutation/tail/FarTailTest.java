@@ -13,6 +13,9 @@ import io.binrank.internal.math.RandomStreams;
 import io.binrank.internal.math.Vectors;
 import io.binrank.permutation.Workers;
 import io.binrank.score.Scores;
+import io.binrank.table.CountTable;
+import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.junit.jupiter.api.Test;
@@ -58,6 +61,23 @@ class FarTailTest {
     void tiedAndOrdinaryTablesAgreeWithTheExactValue(String rows) {
         assertThat(TAIL.test(table(rows)).log10P())
                 .isCloseTo(TAIL.with(PValue.exact()).test(table(rows)).log10P(), within(LEEWAY));
+    }
+
+    /** The exact method, which convolves the ranks, is the reference. With ties and without, these levels are tilted in blocks. */
+    @ParameterizedTest
+    @CsvSource({"150, 150, 1, 0.8, TWO_SIDED", "40, 300, 1, 1.3, TWO_SIDED", "200, 200, 2, 0.6, LESS"})
+    void manyLevelsAgreeWithTheExactValue(int first, int second, int tied, double shift, Alternative side) {
+        Random random = new Random(first);
+        double[] values = IntStream.range(0, first + second)
+                .mapToDouble(i -> random.nextGaussian() + (i < first ? 0 : shift))
+                .toArray();
+        int[] order = Vectors.sortedIndices(values);
+        long[][] counts = new long[2][order.length / tied];
+        IntStream.range(0, order.length).forEach(rank -> counts[order[rank] < first ? 0 : 1][rank / tied]++);
+        CountTable table = CountTable.of(counts);
+        double exact = TAIL.with(side).with(PValue.exact()).test(table).log10P();
+        assertThat(exact).isLessThan(-6);
+        assertThat(TAIL.with(side).test(table).log10P()).isCloseTo(exact, within(LEEWAY));
     }
 
     @ParameterizedTest
