@@ -1,4 +1,4 @@
--- DuckDB 1.5 makes types.parquet from this.
+-- DuckDB 1.5 makes the files of this folder from this.
 COPY (
   SELECT i % 2 AS g, i AS v,
     (4000000000 + k)::UINTEGER AS "unsigned", (18446744073709551614 + k)::UBIGINT AS huge,
@@ -8,3 +8,4 @@ COPY (
     ('00000000-0000-0000-0000-00000000000' || (k + 1))::UUID AS uuid, [k] AS list
   FROM (SELECT i, i // 2 AS k FROM range(4) t(i))
 ) TO 'types.parquet';
+COPY (SELECT i % 3 AS g, i % 7 AS v FROM range(240) t(i)) TO 'padded.parquet';

@@ -15,11 +15,13 @@ public final class Benchmarks {
     public static void main(String[] arguments) throws Exception {
         Map<String, Section> sections = new LinkedHashMap<>();
         sections.put("sampler", Sampling::run);
+        sections.put("untied", Sampling::untied);
         sections.put("exact", ExactTimes::besidePeers);
         sections.put("shapes", ExactTimes::largestShapes);
         sections.put("scan", Scans::binned);
         sections.put("start", Scans::small);
         sections.put("raw", Scans::raw);
+        sections.put("cells", Studies::cells);
         sections.put("batch", Studies::batch);
         sections.put("hazards", Studies::hazards);
         List<String> wanted = arguments.length == 0 ? List.copyOf(sections.keySet()) : List.of(arguments);

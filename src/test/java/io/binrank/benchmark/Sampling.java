@@ -60,7 +60,7 @@ public class Sampling {
         beside("blood lead", 2e6, 2e6, 2e4);
         beside("blood lead x 1,000", 5e4, 2e6, 0);
         beside("blood lead x 10^9", 0, 0, 0);
-        beside("1,000 untied records", 2e4, 2e4, 3e5);
+
         System.out.println();
         Measure.head("workers", "one core", "two cores", "gain");
         double one = rate("blood lead", 1);
@@ -69,6 +69,11 @@ public class Sampling {
         one = wholeCommand(1);
         two = wholeCommand(2);
         Measure.row("Spark, whole command with 10^9 draws", one, two, Measure.ratio(two / one));
+    }
+
+    static void untied() throws Exception {
+        Measure.head("table", "binrank", "R `chisq.test`", "NumPy", "coin", "over the fastest peer");
+        beside("1,000 untied records", 2e4, 2e4, 3e5);
     }
 
     /** Each peer draws so many tables. One with none cannot take the table. */

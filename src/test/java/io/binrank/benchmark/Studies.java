@@ -18,12 +18,16 @@ final class Studies {
 
     private Studies() {}
 
-    static void batch() throws Exception {
-        Path file = Data.file(
+    private static Path areas() throws IOException, SQLException {
+        return Data.file(
                 "batch.parquet",
                 50_000_000,
                 "floor(10000 * %s)::INT AS area, floor(100000 * %s)::INT AS tract, floor(4 * %s)::INT AS g, round(6 * %s, 2) AS v"
                         .formatted(Data.uniform(0), Data.uniform(1), Data.uniform(2), Data.uniform(3)));
+    }
+
+    static void cells() throws Exception {
+        Path file = areas();
         Measure.head("run", "binrank, s", "beside", "its s", "ratio");
         Measure.Timed duck = Measure.median(() -> Measure.duck("cells", file, ""));
         assertThat(duck.run().out().strip()).isEqualTo("50000000");
@@ -35,6 +39,11 @@ final class Studies {
                 "DuckDB's count of the cells",
                 duck.seconds(),
                 Measure.ratio(many / duck.seconds()) + " the time");
+    }
+
+    static void batch() throws Exception {
+        Path file = areas();
+        Measure.head("run", "binrank, s", "beside", "its s", "ratio");
         double auto = Measure.median(() -> Measure.binrank("2g", COMPARE, file, "--by area"))
                 .seconds();
         double coin = Measure.r("loop", 5_000, SAMPLED_ANALYSES) * 10_000 / SAMPLED_ANALYSES;

@@ -27,6 +27,11 @@ public final class Workload {
                         "element_at(array('<5', '5-9', '10+', 'NA'), int(pmod(xxhash64(id, 3), 4)) + 1) AS band");
         records.write().parquet(data + "/parquet");
         records.where("raw < 1e4").write().json(data + "/json");
+        records.where("raw < 1e4")
+                .write()
+                .partitionBy("g")
+                .option("compression", "snappy")
+                .orc(data + "/orc");
 
         Set<String> descriptions = new ConcurrentSkipListSet<>();
         spark.sparkContext().addSparkListener(new SparkListener() {
@@ -40,7 +45,9 @@ public final class Workload {
                 "run jobs/surveillance.conf --resamples 2000 --where year>2000",
                 "compare DATA/parquet --group g --value v,w --cuts 0.1,0.7,2.3 --closed right",
                 "compare DATA/parquet --group g --value v --cuts 1,2 --by band --p asymptotic",
-                "compare DATA/json --group g --value band --pairs all",
+                "compare DATA/json --group g --value band --pairs all --where sqrt(v)<2",
+                "compare DATA/orc --group g --value v,w --p asymptotic --where w<3",
+                "compare DATA/orc --group g --value v --cuts 0.7 --p asymptotic --where sqrt(v)<2+g",
                 "compare DATA/parquet --group g --value raw --test normal,bhapkar",
                 "spread DATA/parquet --group g --groups 0,1 --value raw --p asymptotic",
                 "paired DATA/parquet --group g --value v,w --p asymptotic",

@@ -16,6 +16,10 @@ import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
 final class MaskSampler implements StratumSampler {
     private static final int MOST_RECORDS_OF_ALL_STRATA = 1 << 20;
     private static final int MOST_GROUPS = 64;
+
+    /** With fewer records a shuffle is about as quick. */
+    private static final int LEAST_RECORDS = 200;
+
     private static final int MOST_DIGITS = 8;
     private static final double STEPS_PER_RANDOM_WORD = 1;
     private static final double STEPS_PER_SUMMED_WORD = 9;
@@ -54,7 +58,10 @@ final class MaskSampler implements StratumSampler {
 
     static double steps(Margins margins, double recordsOfAllStrata) {
         int[] groups = filledGroups(margins);
-        return recordsOfAllStrata > MOST_RECORDS_OF_ALL_STRATA || groups.length > MOST_GROUPS || groups.length < 2
+        return recordsOfAllStrata > MOST_RECORDS_OF_ALL_STRATA
+                        || groups.length > MOST_GROUPS
+                        || groups.length < 2
+                        || margins.total() < LEAST_RECORDS
                 ? Double.POSITIVE_INFINITY
                 : divisions(margins, groups).stream()
                         .mapToDouble(Division::steps)

@@ -24,7 +24,8 @@ public record MaxT(FlatTables tables, ScoreStatistic statistic, List<Contrast> c
 
     /** The estimated work of one draw. */
     public double stepsPerDraw() {
-        return StratumSampler.steps(tables) + (2.0 + tables.strata().size()) * contrasts.size();
+        return StratumSampler.steps(tables, /* sumsAlone= */ true)
+                + (2.0 + tables.strata().size()) * contrasts.size();
     }
 
     /** Counts the exceedances in so many random tables. */

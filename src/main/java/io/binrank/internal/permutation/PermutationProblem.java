@@ -29,7 +29,7 @@ public record PermutationProblem(FlatTables tables, CellStatistic statistic, dou
 
     @Override
     public double stepsPerDraw() {
-        double drawing = StratumSampler.steps(tables);
+        double drawing = StratumSampler.steps(tables, statistic instanceof ScoreStatistic);
         if (statistic instanceof ScoreStatistic scored) {
             int rows = scored.form() instanceof QuadraticForm.Projected form ? form.basis().length : 1;
             return 5 + drawing + (double) rows * tables.groupCount();

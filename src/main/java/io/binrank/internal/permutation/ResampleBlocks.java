@@ -38,7 +38,7 @@ public final class ResampleBlocks {
     /** Draws the tables of a range of blocks, one batch at a time, and passes each batch's number of tables to {@code filled}. */
     static void drawTables(
             FlatTables tables, TableBatch batch, long seed, WorkEstimate.Range blocks, long end, IntConsumer filled) {
-        List<StratumSampler> samplers = StratumSampler.of(tables, batch.capacity());
+        List<StratumSampler> samplers = StratumSampler.of(tables, batch);
         forEach(seed, blocks, end, (random, resamples) -> {
             samplers.forEach(StratumSampler::restart);
             for (int done = 0; done < resamples; done += batch.capacity()) {

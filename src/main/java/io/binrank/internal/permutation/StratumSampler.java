@@ -16,22 +16,24 @@ interface StratumSampler {
     void draw(XoShiRo256PlusPlus random, TableBatch batch, int tables);
 
     /** For each stratum, the cheapest of the three samplers. */
-    static List<StratumSampler> of(FlatTables tables, int capacity) {
-        List<Choice> choices = choices(tables);
+    static List<StratumSampler> of(FlatTables tables, TableBatch batch) {
+        int capacity = batch.capacity();
+        List<Choice> choices = choices(tables, batch instanceof ScoreSumBatch);
         return IntStream.range(0, choices.size())
                 .mapToObj(s -> choices.get(s).sampler.apply(s, capacity))
                 .toList();
     }
 
-    /** The estimated work of drawing every stratum once. */
-    static double steps(FlatTables tables) {
-        return choices(tables).stream().mapToDouble(Choice::steps).sum();
+    /** The estimated work of drawing every stratum once, for its sums of scores alone or for all its cells. */
+    static double steps(FlatTables tables, boolean sumsAlone) {
+        return choices(tables, sumsAlone).stream().mapToDouble(Choice::steps).sum();
     }
 
     /** The work of a sampler, and a way to make it for a stratum and a batch's capacity. */
     record Choice(double steps, BiFunction<Integer, Integer, StratumSampler> sampler) {}
 
-    private static List<Choice> choices(FlatTables tables) {
+    /** Masks save nothing where each record has to be put in its cell. */
+    private static List<Choice> choices(FlatTables tables, boolean sumsAlone) {
         double records = tables.strata().stream().mapToDouble(Margins::total).sum();
         return tables.strata().stream()
                 .map(margins -> {
@@ -46,7 +48,7 @@ interface StratumSampler {
                                             ShuffleSampler.steps(margins),
                                             (stratum, capacity) -> new ShuffleSampler(stratum, margins)),
                                     new Choice(
-                                            MaskSampler.steps(margins, records),
+                                            sumsAlone ? MaskSampler.steps(margins, records) : Double.POSITIVE_INFINITY,
                                             (stratum, capacity) -> new MaskSampler(stratum, margins))),
                             Comparator.comparingDouble(Choice::steps));
                 })

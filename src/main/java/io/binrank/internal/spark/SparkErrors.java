@@ -31,6 +31,11 @@ public final class SparkErrors {
 
     /** The error for a source that Spark cannot read. */
     public static InputException unreadable(Exception failure, String source) {
+        if (summary(failure).contains("Invalid bit-packed run")) {
+            return InputException.of(
+                    "%s has padded pages, as DuckDB writes them, which Spark's fast reader refuses. Set spark.sql.parquet.enableVectorizedReader to false.",
+                    source);
+        }
         return InputException.of(
                 "%s cannot be read: %s. Check that it is whole, that its parts agree in their column types, and its "
                         + "{input-format} and {option}.",

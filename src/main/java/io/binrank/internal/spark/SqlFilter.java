@@ -21,6 +21,7 @@ import io.binrank.internal.source.filter.ColumnKind;
 import io.binrank.internal.source.filter.FilterCells;
 import io.binrank.internal.source.filter.Incomparable;
 import java.io.Serializable;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -115,6 +116,11 @@ public record SqlFilter(
             return rules.truth(name, cell);
         }
         Number number = rules.number(name, cell);
+        if (number instanceof BigDecimal && type.equals(DataTypes.DoubleType)) {
+            throw InputException.of(
+                    "{where} would round %s in column %s. Compare string(%s) with quoted values.",
+                    Labels.quote(Labels.of(cell)), Labels.quote(name), name);
+        }
         if (number == null || type.equals(DataTypes.DoubleType)) {
             return number == null ? null : (Object) number.doubleValue();
         }

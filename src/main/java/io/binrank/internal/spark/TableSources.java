@@ -28,6 +28,8 @@ public final class TableSources {
             TableFormat.HUDI,
             "hudi-spark-bundle jar");
 
+    private static final String ICEBERG_CATALOG = "spark.sql.catalog.default_iceberg";
+
     private TableSources() {}
 
     /** What a session must be started with for the sources on the class path, unless the user says otherwise. */
@@ -55,6 +57,16 @@ public final class TableSources {
 
     /** The live rows of a table. */
     public static Dataset<Row> open(SparkSession spark, FileListing.Table table, Map<String, String> options) {
+        if (table.format() == TableFormat.ICEBERG && !spark.conf().contains(ICEBERG_CATALOG)) {
+            // Iceberg would set this catalog of paths up itself, as one that needs a Hive metastore.
+            spark.conf().set(ICEBERG_CATALOG, "org.apache.iceberg.spark.SparkCatalog");
+            spark.conf().set(ICEBERG_CATALOG + ".type", "hadoop");
+            spark.conf()
+                    .set(
+                            ICEBERG_CATALOG + ".warehouse",
+                            table.path().getParent().toString());
+            spark.conf().set(ICEBERG_CATALOG + ".cache-enabled", false);
+        }
         return FrameSources.reader(spark, table.format().source(), options)
                 .load(table.path().toString());
     }

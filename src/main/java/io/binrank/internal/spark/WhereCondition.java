@@ -42,11 +42,14 @@ public final class WhereCondition {
     private static final Pattern ABOUT_NAN = Pattern.compile("(?i)\\b(isnan|nanvl|nan)\\b");
     private static final Pattern WHOLE_AS_TEXT = Pattern.compile("(?i)['\"]-?\\d+['\"]|like\\b");
 
+    private static final Pattern LARGE_NUMBER = Pattern.compile("(?<![\\d.])\\d{16}");
+    private static final Pattern OWN_FLOAT = Pattern.compile("(?i)\\dF\\b|\\bfloat\\b");
+
     private WhereCondition() {}
 
     /** The rows of a table, query or DataFrame that meet a condition. NaN is NULL to it, where Spark would put it above all numbers. */
     public static Dataset<Row> ofTable(Dataset<Row> rows, String where) {
-        return filtered(rows, where, field -> withoutNan(field, where));
+        return filtered(rows, where, field -> asWritten(field, where));
     }
 
     /**
@@ -62,7 +65,7 @@ public final class WhereCondition {
         own.keySet().retainAll(types.keySet());
         types.putAll(typesOf(rows.sparkSession(), where, own, types));
         return filtered(rows, where, field -> {
-            Column cell = withoutNan(field, where);
+            Column cell = asWritten(field, where);
             if (field.dataType() instanceof StringType) {
                 Object[] missing =
                         Stream.concat(Stream.of(""), rules.missing().stream()).toArray();
@@ -91,17 +94,24 @@ public final class WhereCondition {
                 name,
                 switch (kind) {
                     case WHOLE, NUMBER -> DataTypes.DoubleType;
+                    case LARGE -> DataTypes.LongType;
                     case TRUTH -> DataTypes.BooleanType;
                     case CODE, TEXT -> DataTypes.StringType;
                 }));
         String plan = plan(emptyFrame(spark, types), where);
         kinds.forEach((name, kind) -> {
-            if (kind == ColumnKind.WHOLE && plan.contains(" as string)")) {
+            if (kind == ColumnKind.WHOLE
+                    && (plan.contains(" as string)")
+                            || LARGE_NUMBER.matcher(where).find())) {
                 types.put(name, DataTypes.LongType);
             } else if (kind == ColumnKind.CODE
                     ? isCast(name, TO_NUMBER, plan) && !OWN_CAST.matcher(where).find()
                     : isCast(name, TO_TEXT, plan)) {
-                types.put(name, kind == ColumnKind.CODE ? DataTypes.DoubleType : DataTypes.StringType);
+                types.put(
+                        name,
+                        kind != ColumnKind.CODE
+                                ? DataTypes.StringType
+                                : LARGE_NUMBER.matcher(where).find() ? DataTypes.LongType : DataTypes.DoubleType);
             }
         });
         return types;
@@ -164,10 +174,13 @@ public final class WhereCondition {
                 .toList();
     }
 
-    private static Column withoutNan(StructField field, String where) {
-        return isFloating(field) && !ABOUT_NAN.matcher(where).find()
-                ? when(not(isnan(column(field))), column(field))
+    /** A float as the decimal that it was written as, and NaN as NULL; each unless the condition says that it knows of them. */
+    private static Column asWritten(StructField field, String where) {
+        Column cell = field.dataType() instanceof FloatType
+                        && !OWN_FLOAT.matcher(where).find()
+                ? column(field).cast(DataTypes.StringType).cast(DataTypes.DoubleType)
                 : column(field);
+        return isFloating(field) && !ABOUT_NAN.matcher(where).find() ? when(not(isnan(column(field))), cell) : cell;
     }
 
     private static Column column(StructField field) {

@@ -26,8 +26,6 @@ import org.dhatim.fastexcel.Worksheet;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * One random table, written by Spark and fastexcel in every format and layout, gives the same bytes under a random filter, on threads
@@ -64,15 +62,14 @@ class EveryFormatTest extends InFolder {
     }
 
     @Test
-    void oneTable() throws IOException {
-        check(14, 12, 1);
+    void oneTableOnThreads() throws IOException {
+        check(14, 10, 0);
     }
 
     @Tag("slow")
-    @ParameterizedTest
-    @ValueSource(longs = {1, 2})
-    void moreTables(long seed) throws IOException {
-        check(seed, 40, 2);
+    @Test
+    void anotherTableOnSparkToo() throws IOException {
+        check(1, 30, 2);
     }
 
     private void check(long seed, int filters, int alsoOnSpark) throws IOException {

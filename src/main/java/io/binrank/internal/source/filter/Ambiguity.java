@@ -27,7 +27,11 @@ public record Ambiguity(Kind kind, String column, String quoted, String cell) {
         /** Cells and a quoted number were ordered as numbers, and are in another order as text. */
         ORDERED,
         /** A word that often means a missing value was taken as a label. */
-        LABEL
+        LABEL,
+        /** Such a word was taken as NULL, since the column seemed to hold numbers. It matters only if it has {@link #WORDS} too. */
+        NULL,
+        /** A column that seemed to hold numbers has words. */
+        WORDS
     }
 
     /** Fails if a quoted number matched two spellings, and otherwise tells of each choice that mattered. */
@@ -52,7 +56,11 @@ public record Ambiguity(Kind kind, String column, String quoted, String cell) {
             }
         }
         sorted.stream()
-                .filter(one -> one.kind != Kind.MATCHED || !one.quoted.equals(one.cell))
+                .filter(one -> switch (one.kind) {
+                    case MATCHED -> !one.quoted.equals(one.cell);
+                    case NULL -> found.contains(new Ambiguity(Kind.WORDS, one.column, "", ""));
+                    default -> one.kind != Kind.WORDS;
+                })
                 .limit(5)
                 .map(Ambiguity::note)
                 .forEach(notes);
@@ -73,6 +81,10 @@ public record Ambiguity(Kind kind, String column, String quoted, String cell) {
                 Message.of(
                         "{where} compares column %s with %s as numbers. Write string(%s) for the order of text.",
                         name, Labels.quote(quoted), column);
+            case NULL, WORDS ->
+                Message.of(
+                        "{where} takes %s in column %s as missing, since the first rows hold no words. Later ones do. If it is a label, name it in quotes in the condition.",
+                        Labels.quote(cell), name);
             case LABEL ->
                 Message.of(
                         "{where} takes %s in column %s as a label. If it means missing, add {missing=%s}.",

@@ -1,6 +1,7 @@
 package io.binrank.internal.source.filter;
 
 import io.binrank.Internal;
+import java.math.BigDecimal;
 import java.util.List;
 
 /** What the first cells of a column hold. It decides what a condition means where it does not say so itself. */
@@ -8,6 +9,8 @@ import java.util.List;
 public enum ColumnKind {
     /** Whole numbers, or nothing at all. Among them {@code 10002.0} is {@code 10002}. */
     WHOLE,
+    /** Whole numbers, some too large for a double, as identifiers are. */
+    LARGE,
     /** Numbers, some with a fraction. */
     NUMBER,
     /** Numbers whose spelling matters: one has a leading zero, or two are the same number, such as 1.1 and 1.10. */
@@ -24,7 +27,7 @@ public enum ColumnKind {
 
     /** Whether a quoted number is compared as a number. */
     boolean isNumeric() {
-        return this == WHOLE || this == NUMBER;
+        return this == WHOLE || this == LARGE || this == NUMBER;
     }
 
     /** Whether a number is written with a zero that only a code would have. */
@@ -44,7 +47,7 @@ public enum ColumnKind {
             return CODE;
         }
         if (cells.stream().allMatch(cell -> cell.written().matches("-?\\d+(\\.0)?"))) {
-            return WHOLE;
+            return cells.stream().anyMatch(cell -> cell.number() instanceof BigDecimal) ? LARGE : WHOLE;
         }
         List<Operand.Cell> texts =
                 cells.stream().filter(cell -> cell.stored() instanceof String).toList();

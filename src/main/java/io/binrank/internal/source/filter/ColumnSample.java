@@ -25,6 +25,9 @@ public final class ColumnSample {
     private static final int FILES = 8;
     private static final int ROWS_OF_A_FILE = 1_000;
 
+    /** A file is read up to here for a column that has had only missing cells. */
+    private static final int MOST_ROWS_OF_A_FILE = 1_000_000;
+
     private final List<String> columns;
     private final FilterCells rules;
     private final Map<String, Map<NumberStyle, List<Object>>> cells = new HashMap<>();
@@ -65,13 +68,12 @@ public final class ColumnSample {
         return cells.getOrDefault(column, Map.of()).values().stream()
                 .flatMap(List::stream)
                 .map(Labels::of)
-                .filter(text -> !Labels.meansMissing(text))
                 .limit(1)
                 .anyMatch(text -> Times.parse(text, ZoneOffset.UTC) != null);
     }
 
     private void add(String column, NumberStyle style, @Nullable Object cell) {
-        if (cell != null) {
+        if (!Labels.meansMissing(Labels.of(cell))) {
             cells.computeIfAbsent(column, unused -> new HashMap<>())
                     .computeIfAbsent(style, unused -> new ArrayList<>())
                     .add(cell);
@@ -90,8 +92,10 @@ public final class ColumnSample {
 
         @Override
         public void row(@Nullable Object[] row, long rows, long location) {
-            for (int c = 0; c < names.size() && !hasFailed(); c++) {
-                add(names.get(c), style, row[c]);
+            for (int c = 0; c < names.size(); c++) {
+                if (seen < ROWS_OF_A_FILE || isEmpty(names.get(c))) {
+                    add(names.get(c), style, row[c]);
+                }
             }
             seen++;
         }
@@ -103,12 +107,17 @@ public final class ColumnSample {
 
         @Override
         public void fatal(String description, long location) {
-            seen = ROWS_OF_A_FILE;
+            seen = MOST_ROWS_OF_A_FILE;
         }
 
         @Override
         public boolean hasFailed() {
-            return seen >= ROWS_OF_A_FILE;
+            return seen >= MOST_ROWS_OF_A_FILE
+                    || (seen >= ROWS_OF_A_FILE && names.stream().noneMatch(this::isEmpty));
+        }
+
+        private boolean isEmpty(String column) {
+            return !cells.containsKey(column);
         }
     }
 }

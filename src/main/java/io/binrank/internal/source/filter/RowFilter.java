@@ -68,7 +68,9 @@ public final class RowFilter implements Serializable {
                 return Boolean.TRUE.equals(part.test(new Row(
                                 cells,
                                 unused -> cell,
-                                ambiguity -> noted[0] |= ambiguity.kind() != Ambiguity.Kind.MATCHED)))
+                                ambiguity -> noted[0] |= ambiguity.kind() == Ambiguity.Kind.KEPT_APART
+                                        || ambiguity.kind() == Ambiguity.Kind.ORDERED
+                                        || ambiguity.kind() == Ambiguity.Kind.LABEL)))
                         || noted[0];
             } catch (Incomparable e) {
                 return true;
@@ -121,10 +123,15 @@ public final class RowFilter implements Serializable {
                     && cell.stored() instanceof String text
                     && Labels.meansMissing(text)
                     && !quotedTexts.contains(text)) {
-                if (cell.kind().hasMissingWords()) {
-                    return null;
-                }
-                note(new Ambiguity(Ambiguity.Kind.LABEL, cell.column(), "", text));
+                boolean missing = cell.kind().hasMissingWords();
+                note(new Ambiguity(missing ? Ambiguity.Kind.NULL : Ambiguity.Kind.LABEL, cell.column(), "", text));
+                return missing ? null : cell;
+            }
+            if (cell != null
+                    && cell.number() == null
+                    && cell.kind().isNumeric()
+                    && !Labels.meansMissing(cell.written())) {
+                note(new Ambiguity(Ambiguity.Kind.WORDS, cell.column(), "", ""));
             }
             return cell;
         }

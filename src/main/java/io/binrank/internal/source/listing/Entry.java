@@ -50,6 +50,10 @@ record Entry(Path path, Type type, long length) {
         return path.getName();
     }
 
+    boolean isLink() {
+        return Locations.isLocal(path.toUri()) && Files.isSymbolicLink(Locations.local(path.toUri()));
+    }
+
     boolean isFolder() {
         return type == Type.FOLDER;
     }
@@ -65,10 +69,7 @@ record Entry(Path path, Type type, long length) {
         if (Locations.isLocal(path.toUri())) {
             try (DirectoryStream<java.nio.file.Path> listed = Files.newDirectoryStream(Locations.local(path.toUri()))) {
                 for (java.nio.file.Path child : listed) {
-                    children.add(ofLocal(
-                            new Path(URI.create(
-                                    "file:" + child.toUri().getRawPath().replaceFirst("/$", ""))),
-                            child));
+                    children.add(ofLocal(pathOf(child), child));
                 }
             }
         } else {
@@ -85,6 +86,30 @@ record Entry(Path path, Type type, long length) {
         return Locations.isLocal(path.toUri())
                 ? Locations.local(path.toUri()).toRealPath().toUri()
                 : path.toUri().normalize();
+    }
+
+    /** Where it is without any link on the way, if that is elsewhere. */
+    Optional<Path> realPath() throws IOException {
+        if (type == Type.BROKEN_LINK || !Locations.isLocal(path.toUri())) {
+            return Optional.empty();
+        }
+        java.nio.file.Path local = Locations.local(path.toUri());
+        return Optional.of(local.toRealPath())
+                .filter(real -> !real.equals(local))
+                .map(Entry::pathOf);
+    }
+
+    /** What the hard links of one file have in common. */
+    Object inode() throws IOException {
+        Object key = Locations.isLocal(path.toUri())
+                ? Files.readAttributes(Locations.local(path.toUri()), BasicFileAttributes.class)
+                        .fileKey()
+                : null;
+        return key != null ? key : identity();
+    }
+
+    private static Path pathOf(java.nio.file.Path local) {
+        return new Path(URI.create("file:" + local.toUri().getRawPath().replaceFirst("(?<=.)/$", "")));
     }
 
     private static Entry of(FileStatus status) {

@@ -42,11 +42,14 @@ public final class FileListing {
     /** A folder that only its own Spark source can read. */
     public record Table(TableFormat format, Path path) {}
 
-    private record Listed(InputFile file, URI identity) {}
+    private record Listed(InputFile file, URI identity, Object inode) {}
 
     private final Configuration hadoop;
     private final Consumer<Message> notes;
-    private final Map<URI, InputFile> files = new LinkedHashMap<>();
+    /** By inode and partition. Hard links in different partitions are left alone, since programs that save space make them of equal files. */
+    private final Map<List<Object>, InputFile> files = new LinkedHashMap<>();
+
+    private final Map<URI, Map<String, String>> partitionsOfTarget = new HashMap<>();
     private final Set<URI> named = new HashSet<>();
     private final List<Table> tables = new ArrayList<>();
     private final List<String> unfinished = new ArrayList<>();
@@ -129,7 +132,12 @@ public final class FileListing {
 
     /** A file that is named by itself is read whatever its name. */
     private void addMatch(Entry match, boolean byItself) throws IOException {
-        checkOutsideTables(match, byItself);
+        checkOutsideTables(
+                match,
+                match.realPath()
+                        .filter(real -> tableAround(real.getParent()).isPresent())
+                        .orElse(match.path()),
+                byItself);
         List<Listed> found = new ArrayList<>();
         int leftOut = unfinished.size() + tables.size();
         if (byItself || !isUnfinished(match)) {
@@ -140,12 +148,14 @@ public final class FileListing {
                     "The folder %s holds no data files. Check the path.", Locations.displayName(match.path()));
         }
         for (Listed listed : found) {
-            InputFile earlier = files.putIfAbsent(listed.identity, listed.file);
+            Map<String, String> partitions = listed.file.partitions();
             if (!named.add(listed.file.uri().normalize())
-                    || (earlier != null && !earlier.partitions().equals(listed.file.partitions()))) {
+                    || !partitionsOfTarget
+                            .computeIfAbsent(listed.identity, unused -> partitions)
+                            .equals(partitions)) {
                 throw countedTwice(listed.file.name());
             }
-            if (earlier != null) {
+            if (files.putIfAbsent(List.of(listed.inode, partitions), listed.file) != null) {
                 repeated.add(listed.file.name());
             }
         }
@@ -170,7 +180,8 @@ public final class FileListing {
             case FILE ->
                 found.add(new Listed(
                         new InputFile(entry.path().toUri(), name, root.path().toUri(), entry.length(), partitions),
-                        entry.identity()));
+                        entry.identity(),
+                        entry.inode()));
             case FOLDER -> {
                 if (above.contains(entry.identity())) {
                     throw InputException.of("%s is a link to a folder that holds it. Remove the link.", name);
@@ -199,6 +210,9 @@ public final class FileListing {
         List<Listed> own = new ArrayList<>();
         for (Entry child : children) {
             if (saved ? child.name().equals(MANIFEST) : !Glob.isHidden(child.name()) && !isUnfinished(child)) {
+                if (!saved && child.isLink()) {
+                    checkOutsideTables(child, child.realPath().orElse(child.path()), false);
+                }
                 walk(root, child, withPartition(partitions, child), above, own);
             }
         }
@@ -232,8 +246,8 @@ public final class FileListing {
     }
 
     /** A part of a table has dead files just as the whole has. Only one file, named by itself, is surely what the user means. */
-    private void checkOutsideTables(Entry match, boolean byItself) {
-        Optional<Table> table = tableAround(match.path().getParent());
+    private void checkOutsideTables(Entry match, Path place, boolean byItself) {
+        Optional<Table> table = tableAround(place.getParent());
         if (table.isEmpty()) {
             return;
         }

@@ -56,6 +56,10 @@ public final class JsonFile {
         if (keys.records == 0) {
             return Optional.empty();
         }
+        if (keys.names.isEmpty()) {
+            throw InputException.of(
+                    "%s holds no records. Write each as an object, with a key for each column.", file.name());
+        }
         boolean splittable = keys.linePerValue && encoding.name().equals("UTF-8") && !file.isCompressed(hadoop);
         JsonSplit.Body body = new JsonSplit.Body(file, encoding, List.copyOf(keys.names), Set.copyOf(keys.namesakes));
         return Optional.of(new SourceTable(

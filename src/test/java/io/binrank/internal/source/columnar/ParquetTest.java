@@ -119,6 +119,18 @@ class ParquetTest extends InFolder {
     }
 
     @Test
+    void whatSparkCannotReadOfDuckDbHasARemedy() {
+        String where = "--where sqrt(v)>=0";
+        Path padded = TYPES.resolveSibling("padded.parquet");
+        assertThat(compare(padded).number("n")).isEqualTo(240);
+        compare(padded, where).refused("enableVectorizedReader");
+        LocalSpark.with(
+                "spark.sql.parquet.enableVectorizedReader",
+                "false",
+                () -> assertThat(compare(padded, where).number("n")).isEqualTo(240));
+    }
+
+    @Test
     void eachFileIsMatchedByNameAndAFaultHasItsRow() {
         records().write().parquet(folder + "/in/1");
         LocalSpark.session()

@@ -105,6 +105,8 @@ class FilterTest extends InFolder {
                 "20 NaN NA 10 # NOT isnan(c) # 3",
                 "20 Inf -Inf # c > 18 # 2",
                 "US NA FR # c <> 'US' # 2",
+                "9007199254740992 9007199254740993 # c = 9007199254740993 AND sqrt(v) > 0 # 1",
+                "9007199254740992 9007199254740993 # c % 2 = 1 AND sqrt(v) > 0 # 1",
                 "NA NA # c = 'NA' # 2",
                 "O'Brien OBrien x # c = 'O''Brien' OR c = 'x' # 2",
                 "x 7 # c <> 'x' AND c > 5 # 1",
@@ -139,6 +141,24 @@ class FilterTest extends InFolder {
         assertThat(run("9 20", "c > '18'").succeeded().err()).contains("as numbers");
         assertThat(run("M NA F", "c <> 'M'").succeeded().err()).contains("--missing NA");
         run("1.1 ".repeat(600) + "1.10", "c = '1.1'").refused("both '1.1' and '1.10'", "string(c)");
+    }
+
+    @Test
+    void missingCellsAtTheTopDoNotMakeAColumnNumeric() throws IOException {
+        assertThat(run("NA ".repeat(1_500) + "EU", "c IS NOT NULL").number("n")).isEqualTo(3_002);
+        assertThat(run("1 ".repeat(600) + "NA EU", "c IS NOT NULL").succeeded().err())
+                .contains("takes 'NA' in column 'c' as missing");
+    }
+
+    @Test
+    void sparkSeesAFloatAsItWasWritten() {
+        LocalSpark.session()
+                .sql("SELECT id % 2 g, id v, float(id / 10) f FROM range(10)")
+                .write()
+                .parquet(folder + "/p");
+        assertThat(compare(folder + "/p", List.of("--where", "f <= 0.3 AND sqrt(v) >= 0"))
+                        .number("n"))
+                .isEqualTo(4);
     }
 
     @Test

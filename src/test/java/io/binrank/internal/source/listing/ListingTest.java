@@ -36,6 +36,7 @@ class ListingTest extends InFolder {
     void aLinkIsReadOnceAndABrokenOneIsAnError() throws IOException {
         Path target = file("in/2026.csv", ROWS);
         Files.createSymbolicLink(folder.resolve("in/latest.csv"), target);
+        Files.createLink(folder.resolve("in/same.csv"), target);
         Run run = compare(folder + "/in");
         assertThat(run.number("n")).isEqualTo(2);
         assertThat(run.err()).contains("latest.csv is left out");
@@ -86,6 +87,10 @@ class ListingTest extends InFolder {
         compare(folder + "/lake/t/data").refused("is part of");
         compare(folder + "/lake/t/data/*/*.csv").refused("is part of");
         compare(one, other).refused("is part of");
+        Path link = Files.createSymbolicLink(
+                Files.createDirectory(folder.resolve("links")).resolve("rows"), one.getParent());
+        compare(link).refused("is part of");
+        compare(link.getParent()).refused("is part of");
         assertThat(compare(one).succeeded().err()).contains("no longer in it");
     }
 

@@ -66,6 +66,7 @@ class JsonTest extends InFolder {
         String rows = "{'g':'a','v':1}|{'g':'b','v':2}|".repeat(600);
         String splits = "--conf spark.sql.files.maxPartitionBytes=3000";
         compare(json("t.json", rows + "{'g':'a','v':1,'v':2}"), splits).refused("line 1201", "twice");
+        compare(json("t.json", "[[1, 2]]")).refused("holds no records");
         compare(json("t.json", rows + "[1]"), splits).refused("line 1201", "no record");
         compare(json("t.json", rows + "{'g':'a','v':"), splits, "--on-bad skip").refused("line 1201", "not valid JSON");
         compare(json("t.json", "[" + rows.replace("|", ",") + "{'g':'a','v':1}"))
