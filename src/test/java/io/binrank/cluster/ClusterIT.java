@@ -81,7 +81,9 @@ class ClusterIT {
         List<String> log =
                 watch("survived", Map.of(SCAN, driver -> killAnExecutor(), SAMPLING, driver -> killAnExecutor()));
         assertThat(log).filteredOn(line -> line.contains("Lost executor")).hasSizeGreaterThanOrEqualTo(2);
-        assertThat(log).anyMatch(line -> line.contains("Lost task") && line.contains("stage 0.0"));
+        assertThat(log)
+                .as("a task of the scan is run again")
+                .anyMatch(line -> line.matches(".*Finished task \\d+\\.[1-9] in stage 0\\.0.*"));
         assertThat(result("survived")).isEqualTo(expected(LONG_WORK)).contains("\"read\": 6000000");
     }
 
