@@ -20,6 +20,7 @@ import java.util.stream.LongStream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -172,5 +173,21 @@ class SourcesTest extends InFolder {
         assertThat(run.number("tests.0.statistic")).isCloseTo(8.0 / (n + 1), withinPercentage(1e-7));
         assertThat(compare(path, "--test wilcoxon,savage --master local[2]").out())
                 .isEqualTo(run.out());
+    }
+
+    @Tag("slow")
+    @Test
+    void aResultPastSparksLimitNamesTheSetting() throws Exception {
+        Path path = file(
+                "t.csv",
+                "g,v|"
+                        + IntStream.range(0, 20_000)
+                                .mapToObj(i -> i % 2 + "," + i + "|")
+                                .collect(Collectors.joining()));
+        Run.ofProcess(new ProcessBuilder(Run.words(
+                        Run.java(),
+                        "io.binrank.cli.Main compare --group g --value v --master local[2] --conf spark.driver.maxResultSize=50k",
+                        path)))
+                .refused("Raise spark.driver.maxResultSize");
     }
 }
