@@ -29,7 +29,15 @@ public record PermutationProblem(FlatTables tables, CellStatistic statistic, dou
 
     @Override
     public double stepsPerDraw() {
-        double drawing = StratumSampler.steps(tables, statistic instanceof ScoreStatistic);
+        return steps(StratumSampler.steps(tables, statistic instanceof ScoreStatistic));
+    }
+
+    /** The work of one of {@link #drawTables}, with its statistic. */
+    public double stepsPerTable() {
+        return steps(StratumSampler.steps(tables, /* sumsAlone= */ false));
+    }
+
+    private double steps(double drawing) {
         if (statistic instanceof ScoreStatistic scored) {
             int rows = scored.form() instanceof QuadraticForm.Projected form ? form.basis().length : 1;
             return 5 + drawing + (double) rows * tables.groupCount();

@@ -60,7 +60,7 @@ final class ParticlePopulation {
                         heated ? new FlatTables(problem.tables().strata(), cells).logProbability() : 0))
                 .toArray(Particle[]::new);
         copied = new boolean[size];
-        steps = size * problem.stepsPerDraw();
+        steps = size * problem.stepsPerTable();
     }
 
     /** One number for each particle. */
