@@ -63,14 +63,11 @@
       <artifactId>jmustache</artifactId>
       <version>1.16</version>
     </dependency>
-    <dependency><groupId>org.dhatim</groupId><artifactId>fastexcel-reader</artifactId><version>0.20.2</version></dependency>
-    <!-- The workbook reader needs newer versions of these two than Spark has. -->
+    <dependency><groupId>com.fasterxml</groupId><artifactId>aalto-xml</artifactId><version>1.4.0</version></dependency>
+    <!-- These three are newer than Spark's, and are relocated. -->
+    <dependency><groupId>org.apache.commons</groupId><artifactId>commons-compress</artifactId><version>1.28.0</version></dependency>
     <dependency><groupId>commons-io</groupId><artifactId>commons-io</artifactId><version>2.22.0</version></dependency>
     <dependency><groupId>org.apache.commons</groupId><artifactId>commons-lang3</artifactId><version>3.20.0</version></dependency>
-    <dependency>
-      <groupId>com.epam</groupId><artifactId>parso</artifactId><version>2.0.14</version>
-      <exclusions><exclusion><groupId>org.slf4j</groupId><artifactId>slf4j-api</artifactId></exclusion></exclusions>
-    </dependency>
 
     <dependency><groupId>org.junit.jupiter</groupId><artifactId>junit-jupiter</artifactId><scope>test</scope></dependency>
     <dependency><groupId>org.assertj</groupId><artifactId>assertj-core</artifactId><version>3.27.7</version><scope>test</scope></dependency>
@@ -163,10 +160,8 @@
                 <relocation><pattern>org.apache.commons.io</pattern><shadedPattern>io.binrank.shaded.io</shadedPattern></relocation>
                 <relocation><pattern>org.apache.commons.lang3</pattern><shadedPattern>io.binrank.shaded.lang3</shadedPattern></relocation>
                 <relocation><pattern>org.apache.commons.codec</pattern><shadedPattern>io.binrank.shaded.codec</shadedPattern></relocation>
-                <relocation><pattern>org.dhatim</pattern><shadedPattern>io.binrank.shaded.dhatim</shadedPattern></relocation>
                 <relocation><pattern>com.fasterxml.aalto</pattern><shadedPattern>io.binrank.shaded.aalto</shadedPattern></relocation>
                 <relocation><pattern>org.codehaus.stax2</pattern><shadedPattern>io.binrank.shaded.stax2</shadedPattern></relocation>
-                <relocation><pattern>com.epam.parso</pattern><shadedPattern>io.binrank.shaded.parso</shadedPattern></relocation>
               </relocations>
               <filters>
                 <filter>
@@ -206,7 +201,7 @@
             <configuration>
               <includeScope>compile</includeScope>
               <excludeArtifactIds>aalto-xml</excludeArtifactIds>
-              <excludeGroupIds>ch.randelshofer,com.epam,com.samskivert,com.typesafe,de.siegmar,info.picocli,org.dhatim,org.jspecify,org.rocksdb</excludeGroupIds>
+              <excludeGroupIds>ch.randelshofer,com.samskivert,com.typesafe,de.siegmar,info.picocli,org.jspecify,org.rocksdb</excludeGroupIds>
               <outputDirectory>${project.build.directory}/spark/jars</outputDirectory>
               <silent>true</silent>
             </configuration>

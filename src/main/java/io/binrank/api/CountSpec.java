@@ -125,7 +125,7 @@ public final class CountSpec {
         return changed(next -> next.groups = List.of(labels));
     }
 
-    /** Names further texts or codes that mean missing, in any column. Such rows are excluded and counted. */
+    /** Names further texts or codes that mean missing: in any column, or as {@code "column=code"} in one. Such rows are excluded and counted. */
     public CountSpec missing(String... codes) {
         return changed(next -> next.missing = List.of(codes));
     }

@@ -36,6 +36,9 @@ public final class Limits {
     /** Characters in the label of a group, level or stratum. */
     public static final int LABEL_CHARACTERS = 1_000;
 
+    /** Value labels in one file. */
+    public static final int VALUE_LABELS = 500_000;
+
     private Limits() {}
 
     /** Adds two numbers of records, refusing a sum past {@link #RECORDS}. */

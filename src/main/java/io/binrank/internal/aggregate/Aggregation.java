@@ -77,9 +77,16 @@ public interface Aggregation<S extends MergeableState<S>, R> extends Serializabl
         List<NumberRule> rules = IntStream.range(0, binnable.length)
                 .mapToObj(c -> binnable[c]
                         ? ruleOfValues()
-                        : labels.contains(roles.get(c)) ? new NumberRule.Labelled() : new NumberRule.Kept())
+                        : labels.contains(roles.get(c))
+                                ? new NumberRule.Labelled()
+                                : roles.get(c) == Role.UNUSED ? new NumberRule.Unused() : new NumberRule.Kept())
                 .toList();
         return new ScanRequest(
-                layout().names(), rules, selection().rules().missingNumbers(), zone, ScanRequest.Pruner.NONE, false);
+                layout().names(),
+                rules,
+                selection().rules().missing().numbersAnywhere(),
+                zone,
+                ScanRequest.Pruner.NONE,
+                false);
     }
 }

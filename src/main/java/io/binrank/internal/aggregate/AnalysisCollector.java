@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.binrank.internal.Limits;
 import io.binrank.internal.aggregate.state.Histograms;
 import io.binrank.internal.aggregate.state.Tally;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -68,6 +69,13 @@ final class AnalysisCollector {
     /** The cells of each analysis of a value column, in no order. */
     List<Cells> cellsOf(String value) {
         return List.copyOf(column(value).analyses.values());
+    }
+
+    /** Shows the labels and the cells of each analysis of a value column, in the order of their text. */
+    void forEach(String value, BiConsumer<List<String>, Cells> action) {
+        column(value).analyses.entrySet().stream()
+                .sorted(Comparator.comparing(analysis -> analysis.getKey().toString()))
+                .forEach(analysis -> action.accept(analysis.getKey(), analysis.getValue()));
     }
 
     /** The order of the labels, once all cells are added. */

@@ -44,7 +44,12 @@ public record AnalysisMargins(
         List<AnalysisMargins> analyses = new ArrayList<>();
         values.forEach(value -> collector.drain(value, order, (margins, cells) -> analyses.add(margins)));
         return new AggregationResult<>(
-                selection, totals.diagnostics().account(), analyses, order.warnings(), context.binnings(), List.of());
+                selection,
+                totals.diagnostics().account(),
+                analyses,
+                totals.diagnostics().warningsBefore(order.warnings(), selection),
+                context.binnings(),
+                List.of());
     }
 
     /** The label in each {@code by} column. */

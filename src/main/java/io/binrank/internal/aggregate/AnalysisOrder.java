@@ -12,11 +12,16 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The order of a run's analyses, strata and groups, with the warnings that their labels call for. */
 final class AnalysisOrder {
     private final Selection selection;
+    private final Codebook codebook;
     private final List<Message> warnings;
     private final List<List<String>> groups;
     private final List<String> groupNames;
@@ -34,12 +39,16 @@ final class AnalysisOrder {
             Dictionary<List<String>> groupsMet) {
         this.selection = selection;
         warnings = new ArrayList<>(context.warnings());
-        List<String> selected = selection.grouping().groups();
+        codebook = context.codebook();
+        List<String> selected =
+                selection.grouping().groups().isEmpty() ? List.of() : selectedLabels(groupsMet.entries());
         groups = sortedGroups(groupsMet.entries(), selected.isEmpty() ? context.groupOrder() : selected);
         groupNames = List.copyOf(groups.stream()
                 .map(labels -> labels.isEmpty() ? "all" : String.join(", ", labels))
                 .toList());
-        groupOrder = !selected.isEmpty()
+        boolean coded = selection.groupColumns().stream()
+                .anyMatch(column -> !codebook.of(column).isEmpty());
+        groupOrder = !selected.isEmpty() || coded
                 ? Groups.Order.PLAIN
                 : context.groupOrder().isEmpty() ? LabelOrder.certainty(groupNames) : certaintyOfFileOrder(groupNames);
         groupRanks = groupsMet.ranks(groups);
@@ -96,15 +105,13 @@ final class AnalysisOrder {
                 cells.rowsWithoutValue);
     }
 
-    /** The groups in the given order of the group column's labels, or if that is empty, in their natural order. */
-    private List<List<String>> sortedGroups(List<List<String>> met, List<String> given) {
-        List<String> columns = selection.groupColumns();
-        if (columns.isEmpty()) {
-            return met;
-        }
-        List<String> present = met.stream().map(labels -> labels.get(0)).toList();
+    /** The labels of the groups that the user picked, all of which must have been met. */
+    private List<String> selectedLabels(List<List<String>> met) {
+        Set<String> present = met.stream().map(labels -> labels.get(0)).collect(Collectors.toSet());
+        Function<String, Stream<String>> labels =
+                name -> codebook.labelsNamed(selection.group(), name).filter(present::contains);
         List<String> absent = selection.grouping().groups().stream()
-                .filter(group -> !present.contains(group))
+                .filter(name -> labels.apply(name).findAny().isEmpty())
                 .toList();
         if (!absent.isEmpty()) {
             throw InputException.of(
@@ -112,13 +119,23 @@ final class AnalysisOrder {
                             + "run without {groups} to see the groups.",
                     Labels.quoteAll(absent), Labels.quote(selection.group()));
         }
+        return selection.grouping().groups().stream().flatMap(labels).distinct().toList();
+    }
+
+    /** The groups in the given order of the group column's labels, or if that is empty, in their natural order. */
+    private List<List<String>> sortedGroups(List<List<String>> met, List<String> given) {
+        List<String> columns = selection.groupColumns();
+        if (columns.isEmpty()) {
+            return met;
+        }
+        List<String> present = met.stream().map(labels -> labels.get(0)).toList();
         if (columns.size() > 1) {
             return met.stream()
                     .sorted(Comparator.comparing((List<String> labels) -> given.indexOf(labels.get(0)))
                             .thenComparing(columnByColumn(columns, met)))
                     .toList();
         }
-        List<String> sorted = given.isEmpty() ? LabelOrder.sorted(present) : given;
+        List<String> sorted = given.isEmpty() ? codebook.sorted(columns.get(0), present) : given;
         warnings.addAll(Labels.warningsAbout(columns.get(0), sorted));
         return sorted.stream().map(List::of).toList();
     }
@@ -140,7 +157,7 @@ final class AnalysisOrder {
             int[] ids = combinations.stream()
                     .mapToInt(own -> labels.id(own.get(column)))
                     .toArray();
-            List<String> sorted = LabelOrder.sorted(labels.entries());
+            List<String> sorted = codebook.sorted(columns.get(c), labels.entries());
             warnings.addAll(Labels.warningsAbout(columns.get(c), sorted));
             int[] rankOfId = labels.ranks(sorted);
             for (int i = 0; i < ids.length; i++) {

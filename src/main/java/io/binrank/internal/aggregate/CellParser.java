@@ -4,10 +4,13 @@ import io.binrank.Internal;
 import io.binrank.internal.Limits;
 import io.binrank.internal.source.RowSink;
 import io.binrank.internal.source.cell.IntervalLabel;
+import io.binrank.internal.source.cell.LabelledCode;
 import io.binrank.internal.source.cell.Labels;
+import io.binrank.internal.source.cell.MergedCell;
+import io.binrank.internal.source.cell.MissingCodes;
 import io.binrank.internal.source.cell.NumberStyle;
+import io.binrank.internal.table.Interval;
 import java.math.BigDecimal;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -17,34 +20,29 @@ import java.util.OptionalInt;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Decides what the cells of value and count columns mean. An instance belongs to one thread. */
+/** Decides what the cells of one column mean. An instance belongs to one thread. */
 @Internal
 public final class CellParser {
     private static final int MOST_CACHED_LABELS = 10_000;
 
     /** What a cell means. */
     public sealed interface Parsed {
-        /** The unit that a label carried, or an empty text. */
-        default String unit() {
-            return "";
+        /** The label that it was written as, unless it was a plain number or a named level. */
+        default @Nullable IntervalLabel label() {
+            return null;
         }
     }
 
     /** No value. */
     public record Missing() implements Parsed {}
 
-    /** A number, or the position of a level.   */
-    public record Point(double number, String unit) implements Parsed {}
+    /** A number, or the position of a level. */
+    public record Point(double number, @Nullable IntervalLabel label) implements Parsed {}
 
-    /** An interval, to be ordered among the other values once all are known. */
+    /** An interval or a titre, to be ordered among the other values once all are known. */
     public record Range(String text, NumberStyle style, IntervalLabel label) implements Parsed {
-        @Override
-        public String unit() {
-            return label.unit();
-        }
-
-        IntervalText in(String column) {
-            return new IntervalText(column, text, style);
+        IntervalText in(String column, List<String> by) {
+            return new IntervalText(column, by, text, style);
         }
     }
 
@@ -53,27 +51,31 @@ public final class CellParser {
 
     private final Binning binning;
     private final NumberStyle style;
-    private final List<String> missing;
-    private final double[] missingNumbers;
-    private final Map<String, Parsed> labels = new HashMap<>();
+    private final MissingCodes.OfColumn missing;
+    private final Map<Object, Parsed> labels = new HashMap<>();
 
-    /** Reads cells as the selection says, in a file of this style. */
-    public CellParser(Selection selection, NumberStyle style) {
+    /** Reads a column's cells as the selection says, in a file of this style. */
+    public CellParser(Selection selection, String column, NumberStyle style) {
         this.binning = selection.binning();
         this.style = style;
-        missing = selection.rules().missing();
-        missingNumbers = selection.rules().missingNumbers();
+        missing = selection.rules().missing().of(column);
     }
 
     /** Whether a group, stratum or analysis has no label. */
-    public boolean isMissingLabel(String label) {
-        return label.isEmpty() || missing.contains(label);
+    public boolean isMissingLabel(@Nullable Object cell) {
+        return Labels.of(cell).isEmpty() || missing.hasLabel(cell);
     }
 
     /** What a cell of a value column means. */
     public Parsed value(@Nullable Object cell) {
         if (cell instanceof RowSink.Bin bin) {
-            return new Point(bin.level(), "");
+            return new Point(bin.level(), null);
+        }
+        if (cell instanceof MergedCell) {
+            return number(cell);
+        }
+        if (cell instanceof LabelledCode labelled) {
+            return cached(labelled, () -> labelled(labelled));
         }
         if (binning instanceof Binning.Named named) {
             String text = Labels.of(cell);
@@ -81,7 +83,7 @@ public final class CellParser {
         }
         Parsed number = number(cell);
         if (number instanceof Point point && binning instanceof Binning.AtCuts cuts) {
-            return new Point(cuts.cuts().levelOf(point.number), "");
+            return new Point(cuts.cuts().levelOf(point.number), null);
         }
         if (number instanceof Unreadable bad && bad.fault == RowFault.WORD) {
             String text = Labels.of(cell);
@@ -95,8 +97,14 @@ public final class CellParser {
         if (cell instanceof Double number) {
             return number.isNaN() ? new Missing() : finite(number);
         }
+        if (cell instanceof LabelledCode labelled) {
+            return missing.hasLabel(labelled) ? new Missing() : number(labelled.code());
+        }
+        if (cell instanceof MergedCell) {
+            return new Unreadable(RowFault.MERGED);
+        }
         String text = cell instanceof Number ? "0" : Labels.of(cell);
-        if (cell instanceof Number || !(Labels.meansMissing(text) || missing.contains(text))) {
+        if (cell instanceof Number || !(Labels.meansMissing(text) || missing.hasLabel(text))) {
             BigDecimal number = cell instanceof Number ? new BigDecimal(cell.toString()) : style.parse(text);
             if (number == null) {
                 return new Unreadable(whyNoNumber(text));
@@ -116,7 +124,11 @@ public final class CellParser {
     }
 
     /** What a cell of a count column means. It is never missing. */
-    public Parsed count(@Nullable Object cell) {
+    public Parsed count(@Nullable Object stored) {
+        if (stored instanceof MergedCell) {
+            return new Unreadable(RowFault.MERGED);
+        }
+        Object cell = LabelledCode.codeOf(stored);
         String text = Labels.of(cell);
         BigDecimal count = cell instanceof Number ? NumberStyle.POINT.parse(text) : style.parse(text);
         if (count == null) {
@@ -128,59 +140,87 @@ public final class CellParser {
         }
         return count.stripTrailingZeros().scale() > 0
                 ? new Unreadable(RowFault.FRACTION)
-                : new Point(count.doubleValue(), "");
+                : new Point(count.doubleValue(), null);
     }
 
     private Parsed finite(double number) {
-        if (Arrays.binarySearch(missingNumbers, number + 0.0) >= 0) {
+        if (missing.has(number)) {
             return new Missing();
         }
-        return Double.isFinite(number) ? new Point(number + 0.0, "") : new Unreadable(RowFault.OUT_OF_RANGE);
+        return Double.isFinite(number) ? new Point(number + 0.0, null) : new Unreadable(RowFault.OUT_OF_RANGE);
     }
 
     private RowFault whyNoNumber(String text) {
+        if (Labels.isSheetError(text)) {
+            return RowFault.ofSheetError(text);
+        }
         if (style.isAmbiguous(text)) {
             return RowFault.AMBIGUOUS;
         }
         return NumberStyle.provenBy(text) != null ? RowFault.OTHER_MARK : RowFault.WORD;
     }
 
-    private Parsed cached(String text, Supplier<Parsed> parsed) {
+    private Parsed cached(Object cell, Supplier<Parsed> parsed) {
         if (labels.size() > MOST_CACHED_LABELS) {
             labels.clear();
         }
-        return labels.computeIfAbsent(text, unused -> parsed.get());
+        return labels.computeIfAbsent(cell, unused -> parsed.get());
     }
 
     private Parsed interval(String text) {
         Optional<IntervalLabel> label = IntervalLabel.parse(text, style);
+        if (label.isEmpty() && text.equalsIgnoreCase("Not stated")) {
+            return new Missing();
+        }
         if (label.isEmpty()) {
             boolean markMatters = IntervalLabel.parse(text, NumberStyle.POINT).isPresent()
                     && IntervalLabel.parse(text, NumberStyle.COMMA).isPresent();
-            return new Unreadable(markMatters ? RowFault.AMBIGUOUS : RowFault.WORD);
+            return new Unreadable(
+                    markMatters ? RowFault.AMBIGUOUS : Labels.isDate(text) ? RowFault.DATE : RowFault.WORD);
         }
         if (binning instanceof Binning.AtCuts cuts) {
             OptionalInt level = label.get().levelIn(cuts.cuts());
-            return level.isPresent()
-                    ? new Point(level.getAsInt(), label.get().unit())
-                    : new Unreadable(RowFault.ACROSS_CUT);
+            return level.isPresent() ? new Point(level.getAsInt(), label.get()) : new Unreadable(RowFault.ACROSS_CUT);
         }
-        return label.get().interval().isPoint()
-                ? new Point(label.get().interval().low(), label.get().unit())
+        return label.get().interval().isPoint() && !label.get().isTitre()
+                ? new Point(label.get().interval().low(), label.get())
                 : new Range(text, style, label.get());
+    }
+
+    /** A labelled code is ranked by its code. Cuts go by its label, if that is a band in which the code does not lie. */
+    private Parsed labelled(LabelledCode cell) {
+        if (binning instanceof Binning.Named named) {
+            return cell.names().stream()
+                    .map(name -> level(named.levels(), name))
+                    .filter(level -> !(level instanceof Unreadable))
+                    .findFirst()
+                    .orElse(new Unreadable(RowFault.UNLISTED));
+        }
+        Parsed code = number(cell);
+        if (!(code instanceof Point point)) {
+            return code instanceof Missing ? code : interval(cell.label());
+        }
+        Interval exact = Interval.point(point.number);
+        boolean byLabel = binning instanceof Binning.AtCuts
+                && IntervalLabel.parse(cell.label(), style)
+                        .filter(band -> band.interval().isBelow(exact) || exact.isBelow(band.interval()))
+                        .isPresent();
+        return byLabel ? interval(cell.label()) : value(point.number);
     }
 
     /** A named level matches as written, or failing that in another case or as the same number. */
     private Parsed level(List<String> levels, String text) {
         if (levels.contains(text)) {
-            return new Point(levels.indexOf(text), "");
+            return new Point(levels.indexOf(text), null);
         }
         if (number(text) instanceof Missing) {
             return new Missing();
         }
         List<String> alike =
                 levels.stream().filter(level -> isAlike(level, text)).toList();
-        return alike.size() == 1 ? new Point(levels.indexOf(alike.get(0)), "") : new Unreadable(RowFault.UNLISTED);
+        return alike.size() == 1
+                ? new Point(levels.indexOf(alike.get(0)), null)
+                : new Unreadable(Labels.isSheetError(text) ? RowFault.ofSheetError(text) : RowFault.UNLISTED);
     }
 
     private boolean isAlike(String level, String text) {

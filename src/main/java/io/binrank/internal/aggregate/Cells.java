@@ -2,9 +2,9 @@ package io.binrank.internal.aggregate;
 
 import io.binrank.internal.table.OrderedCounts;
 import io.binrank.internal.table.SortedRun;
-import io.binrank.table.Cuts;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleToIntFunction;
 import java.util.stream.IntStream;
 
 /** The filled cells of one analysis as they arrive, in plain arrays, since there may be millions. */
@@ -32,10 +32,10 @@ final class Cells {
         counts[size++] = count;
     }
 
-    /** Replaces each number by the position of its interval. */
-    void bin(Cuts cuts) {
+    /** Replaces each number by the position of its level. */
+    void recode(DoubleToIntFunction level) {
         for (int i = 0; i < size; i++) {
-            numbers[i] = cuts.levelOf(numbers[i]);
+            numbers[i] = level.applyAsInt(numbers[i]);
         }
     }
 

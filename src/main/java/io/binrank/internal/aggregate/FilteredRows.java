@@ -34,6 +34,9 @@ public record FilteredRows(
 
     @Override
     public void row(@Nullable Object[] cells, long rows, long location) {
+        for (int c = 0; c < positions.length; c++) {
+            accounts.noteCode(filter.columns().get(c), cells[positions[c]]);
+        }
         try {
             if (filter.passes(
                     column -> cells[positions[column]],

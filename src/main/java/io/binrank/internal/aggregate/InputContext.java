@@ -21,9 +21,20 @@ public record InputContext(
         Consumer<Message> notes,
         List<Message> warnings,
         List<String> groupOrder,
-        Map<String, Binning> binnings) {
-    /** The context of a scan of records. */
+        Map<String, Binning> binnings,
+        Codebook codebook) {
+    /** The context of rows of which nothing else is known. */
     public InputContext(RowLocations locations, Consumer<Message> notes) {
-        this(locations, notes, List.of(), List.of(), Map.of());
+        this(locations, notes, List.of(), List.of(), Map.of(), Codebook.EMPTY);
+    }
+
+    /** The same, with its notes going elsewhere. */
+    public InputContext notingTo(Consumer<Message> other) {
+        return new InputContext(locations, other, warnings, groupOrder, binnings, codebook);
+    }
+
+    /** The same, for cells that have since been binned. */
+    public InputContext binnedBy(Map<String, Binning> found) {
+        return new InputContext(locations, notes, warnings, groupOrder, found, codebook);
     }
 }

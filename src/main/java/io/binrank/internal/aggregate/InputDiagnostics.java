@@ -15,9 +15,10 @@ import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /**
- * The state that every aggregation has beside its own: what became of the rows, the faults, the units of labels, and what a filter had to decide.
+ * The state that every aggregation has beside its own: what became of the rows, the faults, remarks on cells, and what a filter had to decide.
  *
  * @param rows by the reason for excluding them, or {@link #USED}
  */
@@ -25,7 +26,7 @@ import java.util.function.Predicate;
 public record InputDiagnostics(
         Tally<String, Double> rows,
         Tally<Fault, Occurrences> faults,
-        Tally<Unit, Double> units,
+        Tally<Remark, String> remarks,
         Tally<Ambiguity, Double> ambiguities)
         implements CompositeState<InputDiagnostics> {
     /** The outcome of rows that have no reason to be excluded. */
@@ -48,21 +49,18 @@ public record InputDiagnostics(
         }
     }
 
-    /** A unit that labels in a value column carry. */
-    public record Unit(String column, String unit) {}
-
     /** The diagnostics of no rows. */
     public InputDiagnostics() {
         this(
                 Tally.ofCounts(String.class),
                 new Tally<>(Fault.class, Occurrences.class, Occurrences::plus),
-                Tally.ofCounts(Unit.class),
+                Remark.tally(),
                 Tally.ofCounts(Ambiguity.class));
     }
 
     @Override
     public List<MergeableState<?>> parts() {
-        return List.of(rows, faults, units, ambiguities);
+        return List.of(rows, faults, remarks, ambiguities);
     }
 
     /** Accounts for rows: as {@link #USED}, or under the reason for excluding them. */
@@ -80,6 +78,14 @@ public record InputDiagnostics(
         rows.totals().forEach((outcome, count) -> excluded.put(outcome, count.longValue()));
         Long used = excluded.remove(USED);
         return new RowAccount(used == null ? 0 : used, excluded);
+    }
+
+    /** Whether a fault will fail the run, so that the rows may not all have been read. */
+    public boolean isBoundToFail(Selection selection) {
+        return faults.totals().keySet().stream()
+                .anyMatch(fault -> fault.kind == RowFault.FATAL
+                        || (fault.kind == RowFault.MALFORMED
+                                && selection.rules().onBad() == RowRules.OnBad.FAIL));
     }
 
     /** The faults in reading order. Those of no known location are last, and in the order of their text. */
@@ -120,29 +126,23 @@ public record InputDiagnostics(
             }
             Message text = Message.of("%s: %s", context.locations().describe(firstLocation(first)), first.describe());
             if (!skip) {
-                throw InputException.of("%s. {on-bad=skip} excludes such rows and counts them.", text);
+                boolean harmless = sorted.stream().allMatch(fault -> fault.kind.mayBeSkipped(fault.text));
+                throw InputException.of(
+                        harmless ? "%s. {on-bad=skip} excludes such rows and counts them." : "%s.", text);
             }
             long skipped = faults.totals().values().stream()
                     .mapToLong(Occurrences::count)
                     .sum();
             context.notes().accept(Message.of("Skipped %,d that could not be read. The first: %s.", skipped, text));
         }
-        selection.values().forEach(this::checkUnits);
+        selection.values().forEach(column -> Remark.checkUnits(remarks.totals(), column));
         Ambiguity.failOrNote(ambiguities.totals().keySet(), context.notes());
     }
 
-    private void checkUnits(String column) {
-        List<String> found = units.totals().keySet().stream()
-                .filter(unit -> unit.column.equals(column))
-                .map(Unit::unit)
-                .sorted()
+    /** The warnings about cells, followed by some others. */
+    List<Message> warningsBefore(List<Message> others, Selection selection) {
+        return Stream.concat(Remark.warnings(remarks.totals(), selection).stream(), others.stream())
                 .toList();
-        if (found.size() > 1) {
-            throw InputException.of(
-                    "The labels in column %s have different units: %s. Write them in one unit, or give their "
-                            + "order with {levels}.",
-                    Labels.quote(column), Labels.quoteAll(found));
-        }
     }
 
     private long firstLocation(Fault fault) {

@@ -3,9 +3,14 @@ package io.binrank.internal.aggregate;
 import io.binrank.Internal;
 import io.binrank.internal.Limits;
 import io.binrank.internal.aggregate.RowLayout.Role;
+import io.binrank.internal.source.cell.IntervalLabel;
+import io.binrank.internal.source.cell.LabelledCode;
 import io.binrank.internal.source.cell.Labels;
+import io.binrank.internal.source.cell.MissingCodes;
 import io.binrank.internal.source.cell.NumberStyle;
 import io.binrank.internal.table.Interval;
+import java.math.BigDecimal;
+import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +19,8 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public final class InputRow {
     private final RowLayout layout;
-    private final CellParser parser;
+    private final CellParser[] parsers;
+    private final MissingCodes.OfColumn plainCodes;
     private final RowAggregator<?> aggregator;
     private final Set<String> selectedGroups;
     private final int[] byColumns;
@@ -29,7 +35,10 @@ public final class InputRow {
     InputRow(Selection selection, RowLayout layout, NumberStyle style, RowAggregator<?> aggregator) {
         this.layout = layout;
         this.aggregator = aggregator;
-        parser = new CellParser(selection, style);
+        parsers = layout.names().stream()
+                .map(name -> new CellParser(selection, name, style))
+                .toArray(CellParser[]::new);
+        plainCodes = selection.rules().missing().everywhere();
         selectedGroups = Set.copyOf(selection.grouping().groups());
         byColumns = layout.positions(Role.BY);
         stratumColumns = layout.positions(Role.STRATUM);
@@ -49,9 +58,51 @@ public final class InputRow {
         return cells[position];
     }
 
-    /** The parser of this source's cells. */
-    public CellParser parser() {
-        return parser;
+    /** What the cell of a value column means. */
+    public CellParser.Parsed value(int position) {
+        return noted(parsers[position].value(cells[position]), position);
+    }
+
+    /** What a cell means where only a plain number will do. */
+    public CellParser.Parsed number(int position) {
+        return noted(parsers[position].number(cells[position]), position);
+    }
+
+    /** What the cell of a count column means. */
+    public CellParser.Parsed count(int position) {
+        return parsers[position].count(cells[position]);
+    }
+
+    /** Whether a cell is empty or a missing-value code, or names a group that is not selected. */
+    public boolean isLeftOutAnyway(int position) {
+        return parsers[position].isMissingLabel(cells[position])
+                || (groupColumns.length > 0 && position == groupColumns[0] && !isSelected());
+    }
+
+    private boolean isSelected() {
+        return selectedGroups.isEmpty()
+                || !Collections.disjoint(selectedGroups, LabelledCode.namesOf(cells[groupColumns[0]]));
+    }
+
+    private CellParser.Parsed noted(CellParser.Parsed parsed, int position) {
+        if (parsed instanceof CellParser.Missing) {
+            noteCode(layout.names().get(position), cells[position]);
+        }
+        return parsed;
+    }
+
+    /** Records that a cell is one of the numbers that mean missing in every column, if it is. Words are seldom also data. */
+    void noteCode(String column, @Nullable Object cell) {
+        if (plainCodes.numbers().length > 0) {
+            BigDecimal number = NumberStyle.PRESUMED_POINT.parse(Labels.of(LabelledCode.codeOf(cell)));
+            if (number != null && plainCodes.has(number.doubleValue())) {
+                remark(Remark.Kind.MISSING_CODE, column, Labels.of(number), "");
+            }
+        }
+    }
+
+    private void remark(Remark.Kind kind, String column, String text, String example) {
+        aggregator.target().diagnostics().remarks().add(new Remark(kind, column, text), example);
     }
 
     /** The number of equal rows that this one stands for. */
@@ -61,11 +112,10 @@ public final class InputRow {
 
     /** The labels, if the group is selected and all can be used. The last column that fails gives the reason. */
     public RowLabels labels() throws ExcludedRow {
-        if (!selectedGroups.isEmpty()) {
-            String group = Labels.of(cells[groupColumns[0]]);
-            if (!parser.isMissingLabel(group) && !selectedGroups.contains(group)) {
-                throw new ExcludedRow(ExcludedRow.GROUP_NOT_SELECTED);
-            }
+        if (!selectedGroups.isEmpty()
+                && !isSelected()
+                && !parsers[groupColumns[0]].isMissingLabel(cells[groupColumns[0]])) {
+            throw new ExcludedRow(ExcludedRow.GROUP_NOT_SELECTED);
         }
         List<String> group = labels(groupColumns);
         List<String> stratum = labels(stratumColumns);
@@ -83,7 +133,7 @@ public final class InputRow {
         if (countColumns.length == 0) {
             return 1;
         }
-        CellParser.Parsed count = parser.count(cells[countColumns[0]]);
+        CellParser.Parsed count = count(countColumns[0]);
         if (count instanceof CellParser.Unreadable bad) {
             throw excludedAsUnreadable(bad.fault(), countColumns[0]);
         }
@@ -107,10 +157,23 @@ public final class InputRow {
         return new ExcludedRow(fault.reason());
     }
 
-    /** Records the unit, if any, that a label in a value column carries. */
-    public void noteUnit(String column, String unit) {
-        if (!unit.isEmpty()) {
-            aggregator.target().diagnostics().units().add(new InputDiagnostics.Unit(column, unit), 1.0);
+    /** Records how a value that is used was written: bare, with a unit, and so on. The column is the one whose scale it lies on. */
+    public void noteForm(String column, int position, @Nullable IntervalLabel label) {
+        if (cells[position] instanceof LabelledCode labelled) {
+            remark(Remark.Kind.LABELLED, layout.names().get(position), labelled.label(), Labels.of(labelled.code()));
+        }
+        if (label == null
+                || (label.unit().isEmpty()
+                        && Double.isFinite(
+                                label.interval().high() - label.interval().low()))) {
+            remark(Remark.Kind.BARE, column, "", "");
+        } else if (label.isNonDetect()) {
+            remark(Remark.Kind.NON_DETECT, column, "", Labels.of(cells[position]));
+        } else if (!label.unit().isEmpty()) {
+            remark(Remark.Kind.UNIT, column, label.unit(), Labels.of(cells[position]));
+            if (label.interval().isPoint()) {
+                remark(Remark.Kind.EXACT_WITH_UNIT, column, label.unit(), Labels.of(cells[position]));
+            }
         }
     }
 
@@ -128,7 +191,7 @@ public final class InputRow {
     private String label(int position) throws ExcludedRow {
         if (layout.roles().get(position) == Role.DESIGN) {
             // A number is spelt one way, so that 1 and 1.0 are one group.
-            CellParser.Parsed number = parser.number(cells[position]);
+            CellParser.Parsed number = number(position);
             if (number instanceof CellParser.Point point) {
                 return Interval.number(point.number());
             }
@@ -137,8 +200,12 @@ public final class InputRow {
                     : excludedAsUnreadable(RowFault.DESIGN, position);
         }
         String label = Labels.of(cells[position]);
-        if (parser.isMissingLabel(label)) {
+        if (parsers[position].isMissingLabel(cells[position])) {
+            noteCode(layout.names().get(position), cells[position]);
             throw excludedAsMissing(position);
+        }
+        if (Labels.isSheetError(label)) {
+            throw excludedAsUnreadable(RowFault.ofSheetError(label), position);
         }
         if (label.length() > Limits.LABEL_CHARACTERS || label.indexOf(0) >= 0) {
             throw excludedAsUnreadable(RowFault.LABEL, position);

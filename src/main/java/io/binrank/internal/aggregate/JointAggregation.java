@@ -58,14 +58,15 @@ public record JointAggregation(Selection selection)
         AggregationResult<AnalysisMargins> analyses =
                 AnalysisMargins.of(selection, List.of(analysisName()), totals, context);
         Set<IntervalText> intervals = totals.state().intervals().totals().keySet();
-        List<LevelScale> scales = selection.values().stream()
-                .map(name -> new LevelScale(name, intervals))
-                .toList();
+        LevelScales allScales = new LevelScales(intervals, Set.of());
         List<String> levels = context.binnings()
                 .getOrDefault(analysisName(), selection.binning())
                 .levels();
         List<ResponseCounts> responses = new ArrayList<>();
         for (AnalysisMargins margins : analyses.analyses()) {
+            List<LevelScale> scales = selection.values().stream()
+                    .map(name -> allScales.of(name, margins.byLabels()))
+                    .toList();
             JointCounts counts = cellsOf.apply(margins);
             if (!intervals.isEmpty()) {
                 counts.sum(

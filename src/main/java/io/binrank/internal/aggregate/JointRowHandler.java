@@ -7,6 +7,7 @@ import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.table.Decimals;
 import io.binrank.internal.table.Interval;
 import java.util.Arrays;
+import java.util.List;
 
 /** Adds the responses in a row as one joint cell. A record that lacks any of them is excluded. */
 final class JointRowHandler implements Aggregation.RowHandler<JointState> {
@@ -33,7 +34,7 @@ final class JointRowHandler implements Aggregation.RowHandler<JointState> {
         try {
             cell = selection.valueColumns() instanceof ValueColumns.Paired paired
                     ? pairedCell(row, paired)
-                    : hazardsCell(row, records, state.totals());
+                    : hazardsCell(row, labels.by(), records, state.totals());
         } catch (ExcludedRow e) {
             state.totals().withoutValue().add(new AnalysisKey(analysisName, labels.by()), row.equalRows());
             throw e;
@@ -48,8 +49,8 @@ final class JointRowHandler implements Aggregation.RowHandler<JointState> {
     private double[] pairedCell(InputRow row, ValueColumns.Paired paired) throws ExcludedRow {
         Parsed[] responses = parse(row, paired.form() == ValueColumns.Paired.Form.DIFFERENCES);
         checkOrdered(row, responses);
-        for (Parsed response : responses) {
-            row.noteUnit(paired.names().get(0), response.unit());
+        for (int j = 0; j < responses.length; j++) {
+            row.noteForm(paired.names().get(0), positions[j], responses[j].label());
         }
         double limit = paired.limit() == null ? Double.POSITIVE_INFINITY : point(responses[responses.length - 1]);
         double[] capped = new double[paired.names().size()];
@@ -64,7 +65,8 @@ final class JointRowHandler implements Aggregation.RowHandler<JointState> {
     }
 
     /** The responses, each on its own scale. If there are events, a flag follows for each: 1 if it is censored. */
-    private double[] hazardsCell(InputRow row, double records, MarginalTotals totals) throws ExcludedRow {
+    private double[] hazardsCell(InputRow row, List<String> by, double records, MarginalTotals totals)
+            throws ExcludedRow {
         Parsed[] responses = parse(row, /* needsNumbers= */ false);
         double[] cell = new double[responses.length + eventPositions.length];
         for (int j = 0; j < responses.length; j++) {
@@ -75,9 +77,8 @@ final class JointRowHandler implements Aggregation.RowHandler<JointState> {
                     // Censored on a cut means above the level that ends there. Above the last cut there is only one
                     // level.
                     double[] cuts = at.cuts().points();
-                    double limit = row.parser().number(row.cell(positions[j])) instanceof CellParser.Point point
-                            ? point.number()
-                            : Double.NaN;
+                    double limit =
+                            row.number(positions[j]) instanceof CellParser.Point point ? point.number() : Double.NaN;
                     boolean atTop = limit >= cuts[cuts.length - 1];
                     cell[j] = atTop ? cuts.length : Arrays.binarySearch(cuts, limit);
                     cell[responses.length + j] = atTop ? 0 : 1;
@@ -88,9 +89,9 @@ final class JointRowHandler implements Aggregation.RowHandler<JointState> {
             }
         }
         for (int j = 0; j < responses.length; j++) {
-            row.noteUnit(selection.values().get(j), responses[j].unit());
+            row.noteForm(selection.values().get(j), positions[j], responses[j].label());
             if (responses[j] instanceof CellParser.Range range) {
-                totals.intervals().add(range.in(selection.values().get(j)), records);
+                totals.intervals().add(range.in(selection.values().get(j), by), records);
             }
         }
         return cell;
@@ -100,7 +101,7 @@ final class JointRowHandler implements Aggregation.RowHandler<JointState> {
     private Parsed[] parse(InputRow row, boolean needsNumbers) throws ExcludedRow {
         Parsed[] responses = new Parsed[positions.length];
         for (int j = 0; j < responses.length; j++) {
-            responses[j] = row.parser().value(row.cell(positions[j]));
+            responses[j] = row.value(positions[j]);
             if (responses[j] instanceof CellParser.Unreadable bad) {
                 throw row.excludedAsUnreadable(
                         needsNumbers && bad.fault() == RowFault.WORD ? RowFault.NO_DIFFERENCE : bad.fault(),
@@ -142,8 +143,10 @@ final class JointRowHandler implements Aggregation.RowHandler<JointState> {
 
     private static boolean isCensored(InputRow row, int position) throws ExcludedRow {
         String text = Labels.of(row.cell(position));
-        Parsed flag =
-                row.parser().number(text.equalsIgnoreCase("true") ? "1" : text.equalsIgnoreCase("false") ? "0" : text);
+        if (text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false")) {
+            return text.equalsIgnoreCase("false");
+        }
+        Parsed flag = row.number(position);
         if (flag instanceof CellParser.Point point && (point.number() == 0 || point.number() == 1)) {
             return point.number() == 0;
         }

@@ -1,7 +1,6 @@
 package io.binrank.internal.aggregate;
 
-import static java.util.Objects.requireNonNull;
-
+import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.internal.aggregate.state.Tally;
 import io.binrank.internal.source.NumberRule;
@@ -11,13 +10,15 @@ import io.binrank.internal.table.StratifiedTable;
 import io.binrank.table.Cuts;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 
 /** Counts each value column into tables of groups by ordered levels. A row is used if any of its values is. */
 @Internal
@@ -49,15 +50,19 @@ public record LevelAggregation(Selection selection)
             if (row.cell(positions[v]) instanceof RowSink.Numbers raw) {
                 counts.numbers()
                         .addAll(new TableRow(column, labels), raw.values(), raw.from(), raw.to(), row.recordsOfEach());
+                row.noteForm(column, positions[v], null);
                 used = true;
                 continue;
             }
-            CellParser.Parsed value = row.parser().value(row.cell(positions[v]));
+            CellParser.Parsed value = row.value(positions[v]);
             if (value instanceof CellParser.Point point) {
                 counts.numbers().add(new TableRow(column, labels), point.number(), records);
             } else if (value instanceof CellParser.Range range) {
                 counts.intervals()
-                        .add(new LevelCounts.IntervalCell(new TableRow(column, labels), range.in(column)), records);
+                        .add(
+                                new LevelCounts.IntervalCell(
+                                        new TableRow(column, labels), range.in(column, labels.by())),
+                                records);
             } else {
                 counts.withoutValue().add(new AnalysisKey(column, labels.by()), row.equalRows());
                 if (value instanceof CellParser.Unreadable bad) {
@@ -65,7 +70,7 @@ public record LevelAggregation(Selection selection)
                 }
                 continue;
             }
-            row.noteUnit(column, value.unit());
+            row.noteForm(column, positions[v], value.label());
             used = true;
         }
         if (!used) {
@@ -87,22 +92,28 @@ public record LevelAggregation(Selection selection)
         }
         Set<IntervalText> intervals = new HashSet<>();
         intervalCells.totals().keySet().forEach(cell -> intervals.add(cell.interval()));
-        Map<String, LevelScale> scales = new HashMap<>();
+
         Predicate<String> hasIntervals =
                 value -> intervals.stream().anyMatch(text -> text.column().equals(value));
         diagnostics.failOrReportFaults(selection, context, hasIntervals.or(collector::hasCells));
-        for (String value : selection.values()) {
-            LevelScale scale = new LevelScale(value, intervals);
-            scales.put(value, scale);
-            if (hasIntervals.test(value)) {
-                Arrays.stream(Cells.distinctNumbers(collector.cellsOf(value))).forEach(scale::checked);
-            }
-        }
+        Set<String> pooled = selection.values().stream()
+                .filter(value -> !hasIntervals.test(value) || hasCommonOrder(value, intervals, collector, context))
+                .collect(Collectors.toSet());
+        LevelScales scales = new LevelScales(intervals, pooled);
+        selection.values().stream()
+                .filter(value -> !pooled.contains(value))
+                .forEach(value ->
+                        collector.forEach(value, (by, cells) -> checkNumbers(scales.of(value, by), List.of(cells))));
         intervalCells
                 .totals()
                 .forEach((cell, count) -> collector
                         .cellAdder(cell.row())
-                        .visit(requireNonNull(scales.get(cell.row().value())).pointOf(cell.interval()), count));
+                        .visit(
+                                scales.of(
+                                                cell.row().value(),
+                                                cell.row().labels().by())
+                                        .pointOf(cell.interval()),
+                                count));
         intervalCells.totals().clear();
 
         AnalysisOrder order = collector.order();
@@ -110,23 +121,82 @@ public record LevelAggregation(Selection selection)
         Map<String, Binning> binnings = new LinkedHashMap<>(context.binnings());
         List<StratifiedTable> tables = new ArrayList<>();
         for (String value : selection.values()) {
-            LevelScale scale = requireNonNull(scales.get(value));
-            if (binnings.getOrDefault(value, selection.binning()) instanceof Binning.Quantiles asked) {
-                Cuts cuts = QuantileCuts.of(Cells.pooled(collector.cellsOf(value)), asked, scale);
-                collector.cellsOf(value).forEach(cells -> cells.bin(cuts));
-                binnings.put(value, new Binning.AtCuts(cuts));
-            }
-            TableBuilder.Levels levels = TableBuilder.Levels.of(
-                    binnings.getOrDefault(value, selection.binning()), scale, collector.cellsOf(value));
-            collector.drain(value, order, (margins, cells) -> tables.add(builder.build(margins, cells, levels)));
+            LevelScale scale = scales.of(value, List.of());
+            List<Cells> analyses = collector.cellsOf(value);
+            Binning binning = settled(
+                    binnings.getOrDefault(value, selection.binning()),
+                    analyses,
+                    scale,
+                    context.codebook().levels(value));
+            binnings.put(value, binning);
+            TableBuilder.Levels shared = TableBuilder.Levels.of(binning, scale, analyses);
+            collector.drain(
+                    value,
+                    order,
+                    (margins, cells) -> tables.add(builder.build(
+                            margins,
+                            cells,
+                            pooled.contains(value)
+                                    ? shared
+                                    : TableBuilder.Levels.own(scales.of(value, margins.byLabels())))));
         }
-        List<String> decimalCommaLabels = intervals.stream()
+        return new AggregationResult<>(
+                selection,
+                diagnostics.account(),
+                tables,
+                diagnostics.warningsBefore(order.warnings(), selection),
+                binnings,
+                withDecimalCommas(intervals));
+    }
+
+    /** The binning that the values themselves settle, by their quantiles or their labels. The cells are moved to its levels. */
+    private static Binning settled(
+            Binning asked, List<Cells> analyses, LevelScale scale, NavigableMap<Double, String> labels) {
+        if (asked instanceof Binning.Quantiles quantiles) {
+            Cuts cuts = QuantileCuts.of(Cells.pooled(analyses), quantiles, scale);
+            analyses.forEach(cells -> cells.recode(cuts::levelOf));
+            return new Binning.AtCuts(cuts);
+        }
+        return asked instanceof Binning.Distinct
+                ? nameByLabels(labels, analyses).orElse(asked)
+                : asked;
+    }
+
+    /** Whether all analyses of a value column can have the same levels. An overlap is an error if they must. */
+    private boolean hasCommonOrder(
+            String value, Set<IntervalText> intervals, AnalysisCollector collector, InputContext context) {
+        try {
+            checkNumbers(new LevelScales(intervals, Set.of(value)).of(value, List.of()), collector.cellsOf(value));
+            return true;
+        } catch (InputException overlap) {
+            if (context.binnings().getOrDefault(value, selection.binning()) instanceof Binning.Quantiles) {
+                throw overlap;
+            }
+            return false;
+        }
+    }
+
+    private static void checkNumbers(LevelScale scale, List<Cells> analyses) {
+        Arrays.stream(Cells.distinctNumbers(analyses)).forEach(scale::checked);
+    }
+
+    /** Makes the value labels the levels, if every code that was met has one. */
+    private static Optional<Binning> nameByLabels(NavigableMap<Double, String> labels, List<Cells> analyses) {
+        if (labels.isEmpty() || !Arrays.stream(Cells.distinctNumbers(analyses)).allMatch(labels::containsKey)) {
+            return Optional.empty();
+        }
+        double[] codes =
+                labels.keySet().stream().mapToDouble(Double::doubleValue).toArray();
+        analyses.forEach(cells -> cells.recode(code -> Arrays.binarySearch(codes, code)));
+        return Optional.of(new Binning.Named(List.copyOf(labels.values())));
+    }
+
+    private static List<String> withDecimalCommas(Set<IntervalText> intervals) {
+        return intervals.stream()
                 .filter(interval -> interval.style() == NumberStyle.COMMA)
                 .map(IntervalText::text)
                 .distinct()
                 .sorted()
                 .toList();
-        return new AggregationResult<>(
-                selection, diagnostics.account(), tables, order.warnings(), binnings, decimalCommaLabels);
     }
 }

@@ -53,21 +53,24 @@ public record LevelCounts(
         return totals;
     }
 
-    /** Shows every cell at its point on the scale of its value column. It fails on a number inside an interval label. */
-    public void forEachPoint(Map<String, LevelScale> scales, Function<TableRow, Histograms.Visitor> visitors) {
+    /** Shows every cell at its point on the scale of its analysis. It fails on a number inside an interval label. */
+    public void forEachPoint(LevelScales scales, Function<TableRow, Histograms.Visitor> visitors) {
         numbers.forEach(row -> {
-            LevelScale scale = requireNonNull(scales.get(row.value()));
+            LevelScale scale = scales.of(row.value(), row.labels().by());
             Histograms.Visitor visitor = visitors.apply(row);
             return (number, count) -> visitor.visit(scale.checked(number), count);
         });
         intervals
                 .totals()
                 .forEach((cell, count) -> visitors.apply(cell.row)
-                        .visit(requireNonNull(scales.get(cell.row.value())).pointOf(cell.interval), count));
+                        .visit(
+                                scales.of(cell.row.value(), cell.row.labels().by())
+                                        .pointOf(cell.interval),
+                                count));
     }
 
     /** The counts in the intervals between each value column's cuts. */
-    public LevelCounts binned(Map<String, LevelScale> scales, Map<String, Cuts> cuts) {
+    public LevelCounts binned(LevelScales scales, Map<String, Cuts> cuts) {
         LevelCounts binned = new LevelCounts();
         forEachPoint(scales, row -> {
             Cuts own = requireNonNull(cuts.get(row.value()));

@@ -4,6 +4,7 @@ import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.internal.source.cell.IntervalLabel;
 import io.binrank.internal.source.cell.Labels;
+import io.binrank.internal.source.cell.NumberStyle;
 import io.binrank.internal.table.Interval;
 import io.binrank.table.Cuts;
 import java.io.Serializable;
@@ -15,7 +16,7 @@ import java.util.Map;
 import java.util.Objects;
 
 /**
- * The interval labels of one value column, placed among its numbers. No two may overlap, and none may hold a number, so
+ * The interval labels of a value column, in one analysis or in all, placed among its numbers. No two may overlap, and none may hold a number, so
  * any point inside a label can stand for it in the ordering.
  */
 @Internal
@@ -24,17 +25,21 @@ public final class LevelScale implements Serializable {
 
     private record Placed(String text, IntervalLabel label, double point) implements Serializable {}
 
+    private record Spelling(String text, NumberStyle style) implements Serializable {
+        static Spelling of(IntervalText label) {
+            return new Spelling(label.text(), label.style());
+        }
+    }
+
     private final String column;
     private final List<Placed> placed;
-    private final Map<IntervalText, Placed> bySpelling = new HashMap<>();
+    private final Map<Spelling, Placed> bySpelling = new HashMap<>();
     private final Map<Double, String> names = new HashMap<>();
 
-    /** The scale of those labels that are in this column. Two spellings of one interval are one level. */
+    /** The scale of these labels of a column. Two spellings of one interval are one level. */
     public LevelScale(String column, Collection<IntervalText> labels) {
         this.column = column;
-        labels.stream()
-                .filter(label -> label.column().equals(column))
-                .forEach(label -> bySpelling.put(label, place(label)));
+        labels.forEach(label -> bySpelling.computeIfAbsent(Spelling.of(label), LevelScale::place));
         placed = bySpelling.values().stream()
                 .sorted(Comparator.comparing((Placed p) -> p.label.interval(), Interval.ORDER)
                         .thenComparing(Placed::text))
@@ -49,7 +54,7 @@ public final class LevelScale implements Serializable {
         }
     }
 
-    private static Placed place(IntervalText written) {
+    private static Placed place(Spelling written) {
         IntervalLabel label =
                 IntervalLabel.parse(written.text(), written.style()).orElseThrow();
         return new Placed(written.text(), label, representative(label.interval()));
@@ -57,7 +62,9 @@ public final class LevelScale implements Serializable {
 
     /** The number that stands for an interval. */
     static double representative(Interval interval) {
-        return Double.isFinite(interval.low()) ? Math.nextUp(interval.low()) : Math.nextDown(interval.high());
+        return interval.isPoint()
+                ? interval.low()
+                : Double.isFinite(interval.low()) ? Math.nextUp(interval.low()) : Math.nextDown(interval.high());
     }
 
     /** Fails on a number inside a label, unless it is the one that stands for the label. */
@@ -69,7 +76,7 @@ public final class LevelScale implements Serializable {
 
     /** The number that stands for one of the labels. */
     double pointOf(IntervalText label) {
-        return Objects.requireNonNull(bySpelling.get(label)).point;
+        return Objects.requireNonNull(bySpelling.get(Spelling.of(label))).point;
     }
 
     /** The number, once it is known to lie in no label. */
@@ -101,7 +108,14 @@ public final class LevelScale implements Serializable {
     double cutAt(double point, Cuts.Closed closed) {
         return placed.stream()
                 .filter(label -> label.point == point)
-                .map(label -> label.label.interval())
+                .map(label -> {
+                    if (label.label.isNonDetect()) {
+                        throw InputException.of(
+                                "A quantile falls at %s, which has no upper bound to cut at. Give the {cuts} themselves.",
+                                Labels.quote(label.text));
+                    }
+                    return label.label.interval();
+                })
                 .map(interval -> closed == Cuts.Closed.LEFT ? interval.low() : interval.high())
                 .findFirst()
                 .orElse(point);

@@ -88,6 +88,11 @@ public final class RowAggregator<S extends MergeableState<S>> implements RowSink
         return failed;
     }
 
+    /** Takes note of a filter's cell, which may be a missing-value code. */
+    void noteCode(String column, @Nullable Object cell) {
+        row.noteCode(column, cell);
+    }
+
     /** Excludes rows as unreadable, for a cell that a filter cannot use. */
     public void reject(Incomparable cell, long rows, long location) {
         RowFault fault = switch (cell.needed()) {

@@ -3,7 +3,11 @@ package io.binrank.internal.aggregate;
 import io.binrank.Internal;
 import io.binrank.internal.Limits;
 import io.binrank.internal.Message;
+import io.binrank.internal.source.cell.IntervalLabel;
 import io.binrank.internal.source.cell.Labels;
+import io.binrank.internal.source.cell.NumberStyle;
+import io.binrank.internal.source.cell.TotalWords;
+import java.util.regex.Pattern;
 
 /** Why a row cannot be read, and what to do about it. */
 @Internal
@@ -12,6 +16,22 @@ public enum RowFault {
     WORD(
             "unreadable value",
             "%s in column %s is not a number or an interval. Correct it, or name it with {missing} if it means missing"),
+    /** The text is a date. */
+    DATE(
+            "unreadable value",
+            "%s in column %s is a date. Excel makes one of a band such as 5-9: format the column as text, and enter the bands again"),
+    /** A spreadsheet's formula has failed. */
+    SHEET_ERROR(
+            "unreadable cell",
+            "%s in column %s is the error of a spreadsheet's formula. Mend the formula, or name it with {missing}"),
+    /** A spreadsheet's formula has no result. */
+    UNCALCULATED(
+            "unreadable cell",
+            "%s in column %s is a formula that was never calculated. Open the workbook in a spreadsheet, recalculate it and save it"),
+    /** One value or count stands for several rows. */
+    MERGED(
+            "unreadable cell",
+            "%s in column %s is merged over several rows, which may be one record or several. Unmerge it, and fill the rows that it belongs to"),
     /** The text is not among the named levels. */
     UNLISTED("unreadable value", "%s in column %s is not among {levels}. Add it there, or name it with {missing}"),
     /** The decimal mark is unknown, and matters. */
@@ -76,6 +96,10 @@ public enum RowFault {
     /** The file is broken from here on; the text says how. */
     FATAL("malformed row", "%s");
 
+    private static final Pattern BOUNDED =
+            Pattern.compile("(?i)[<>\u2264\u2265]|detect|\\b(below|above|under|over|nd|bdl|lo[dq]|trace)\\b");
+    private static final Pattern SUMMARY = Pattern.compile("(?i)\\b((sub)?totals?|mean|median|average)\\b");
+
     private final String reason;
     private final String message;
 
@@ -89,10 +113,45 @@ public enum RowFault {
         return reason;
     }
 
-    /** The cause and the remedy, as a sentence without its full stop. */
+    /** The fault of a text for which {@link Labels#isSheetError} holds. */
+    static RowFault ofSheetError(String text) {
+        return text.startsWith(Labels.UNCALCULATED) ? UNCALCULATED : SHEET_ERROR;
+    }
+
+    /** The cause and the remedy, as a sentence without its full stop. It never advises dropping a value that is known to be low or high. */
     public Message describe(String column, String text) {
-        return this == MALFORMED || this == FATAL
-                ? Message.of("%s", text)
-                : Message.of(message, Labels.quote(text), Labels.quote(column));
+        if (this == MALFORMED || this == FATAL) {
+            return Message.of("%s", text);
+        }
+        String template = !isBounded(text)
+                ? message
+                : switch (this) {
+                    case WORD ->
+                        "%s in column %s cannot be read as a limit. Write it as <5, or as ND if the limit is not known";
+                    case UNLISTED -> "%s in column %s is not among {levels}. Add it there, in its place in the order";
+                    case NOT_COMPARABLE ->
+                        "%s in column %s is not a number, so {where} cannot compare it. Give it a condition of its own, in quotes and joined by OR";
+                    default -> message;
+                };
+        return Message.of(template, Labels.quote(text), Labels.quote(column));
+    }
+
+    /**
+     * Whether skipping rows with this fault may be advised. It may not where they are likely to differ from the rest, as limits and
+     * suppressed counts do, or where they are the sign of totals or notes among the data.
+     */
+    boolean mayBeSkipped(String text) {
+        return switch (this) {
+            case WORD, UNLISTED, NOT_COMPARABLE, DESIGN, EVENT ->
+                !isBounded(text) && !TotalWords.meansTotal(text) && !TotalWords.mayMeanStatistic(text);
+            case MALFORMED -> !SUMMARY.matcher(text).find();
+            case LABEL, NOT_A_DATE, NOT_A_TRUTH_VALUE -> true;
+            default -> false;
+        };
+    }
+
+    private static boolean isBounded(String text) {
+        return BOUNDED.matcher(text).find()
+                || IntervalLabel.parse(text, NumberStyle.POINT).isPresent();
     }
 }

@@ -31,7 +31,9 @@ public record RowLayout(List<String> names, List<Role> roles) implements Seriali
         /** The number of records that a row stands for. */
         COUNT("count"),
         /** Cells that are passed on as they are, to a filter or to the one {@link Aggregation} that asks for them. */
-        AUXILIARY("value");
+        AUXILIARY("value"),
+        /** Labels that play no part in the analysis, but may mark a row as a total. A file need not have the column. */
+        UNUSED("label");
 
         /** The reason for excluding a row that lacks this cell. */
         final String missingReason;

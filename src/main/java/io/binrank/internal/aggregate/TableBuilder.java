@@ -19,6 +19,11 @@ final class TableBuilder {
      * @param shared the numbers of the levels that every table has; empty if each has only those that it fills
      */
     record Levels(double[] shared, List<String> sharedNames, LevelScale scale) {
+        /** Those of an analysis that shares none. */
+        static Levels own(LevelScale scale) {
+            return new Levels(new double[0], List.of(), scale);
+        }
+
         static Levels of(Binning binning, LevelScale scale, List<Cells> analyses) {
             List<String> names = binning.levels();
             if (!names.isEmpty()) {
@@ -27,7 +32,7 @@ final class TableBuilder {
             }
             double[] numbers = Cells.distinctNumbers(analyses);
             return numbers.length > MOST_SHARED_LEVELS
-                    ? new Levels(new double[0], List.of(), scale)
+                    ? own(scale)
                     : new Levels(
                             numbers,
                             List.copyOf(

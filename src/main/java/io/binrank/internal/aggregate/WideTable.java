@@ -4,25 +4,30 @@ import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.internal.Limits;
 import io.binrank.internal.Message;
+import io.binrank.internal.aggregate.totals.HiddenTotals;
+import io.binrank.internal.aggregate.totals.MarkedCounts;
+import io.binrank.internal.aggregate.totals.TotalMarks;
+import io.binrank.internal.aggregate.totals.TotalRows;
+import io.binrank.internal.aggregate.totals.TotalsCheck;
 import io.binrank.internal.source.RowLocations;
 import io.binrank.internal.source.RowSink;
 import io.binrank.internal.source.cell.Header;
-import io.binrank.internal.source.cell.IntervalLabel;
+import io.binrank.internal.source.cell.LabelledCode;
 import io.binrank.internal.source.cell.Labels;
+import io.binrank.internal.source.cell.MissingCodes;
 import io.binrank.internal.source.cell.NumberStyle;
 import io.binrank.internal.source.filter.RowFilter;
-import io.binrank.internal.table.Interval;
 import io.binrank.internal.table.StratifiedTable;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
-import java.util.HashSet;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
-import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -33,20 +38,30 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public final class WideTable implements RowSink {
-    private record Row(List<String> labels, long[] counts, long location) {}
+    /**
+     * A row, once the parts of the columns are known.
+     *
+     * @param marks for each position of the layout, the word that marks it as a total, if any
+     */
+    private record Row(
+            List<@Nullable Object> labels,
+            List<String> marks,
+            @Nullable Object[] cells,
+            long location) {
+        String group() {
+            return Labels.of(labels.get(labels.size() - 1));
+        }
+    }
 
     private final Selection selection;
     private final Header header;
     private final NumberStyle style;
     private final CellParser parser;
     private final RowAggregator<LevelCounts> aggregator;
-    private final int[] labelColumns;
-    private final int[] levelColumns;
-    private final int[] totalColumns;
-    private final int[] unnamedColumns;
-    private final List<Row> rows = new ArrayList<>();
-    private final List<Message> warnings = new ArrayList<>();
-    private final List<Row> totalRows = new ArrayList<>();
+    private final List<@Nullable Object[]> stored = new ArrayList<>();
+    private final List<Long> locations = new ArrayList<>();
+    private final Set<Message> warnings = new LinkedHashSet<>();
+    private final Set<String> groups = new LinkedHashSet<>();
     private boolean incomplete;
 
     /** A reader of rows that have all of the header's columns. */
@@ -54,54 +69,9 @@ public final class WideTable implements RowSink {
         this.selection = selection;
         this.header = header;
         this.style = style;
-        parser = new CellParser(selection, style);
+        parser = new CellParser(selection, selection.values().get(0), style);
         aggregator =
                 new RowAggregator<>(new LevelAggregation(selection), style, new PartialAggregate<>(new LevelCounts()));
-        List<Integer> labels = new ArrayList<>();
-        Stream.of(
-                        selection.by().stream(),
-                        selection.strata().stream(),
-                        Stream.ofNullable(selection.grouping().group()))
-                .flatMap(names -> names)
-                .forEach(name -> labels.add(header.indexOf(name)));
-        if (selection.grouping().group() == null) {
-            labels.add(IntStream.range(0, header.names().size())
-                    .filter(c -> !labels.contains(c))
-                    .findFirst()
-                    .orElse(0));
-        }
-        labelColumns = labels.stream().mapToInt(Integer::intValue).toArray();
-        Set<Integer> taken = new HashSet<>(labels);
-
-        int[] others = IntStream.range(0, header.names().size())
-                .filter(c -> !taken.contains(c))
-                .toArray();
-        if (selection.binning() instanceof Binning.Named picked) {
-            unnamedColumns = new int[0];
-            levelColumns = picked.levels().stream().mapToInt(header::indexOf).toArray();
-            Arrays.stream(levelColumns).forEach(taken::add);
-            List<String> unused = Arrays.stream(others)
-                    .filter(c -> !taken.contains(c))
-                    .mapToObj(this::name)
-                    .toList();
-            boolean onlyTotals = unused.stream().allMatch(Labels::meansTotal);
-            totalColumns = Arrays.stream(others)
-                    .filter(c -> onlyTotals && !taken.contains(c))
-                    .toArray();
-            if (!onlyTotals) {
-                warnings.add(Message.of("{levels} leaves out the columns %s.", Message.name(Labels.quoteAll(unused))));
-            }
-        } else {
-            totalColumns = Arrays.stream(others)
-                    .filter(c -> Labels.meansTotal(name(c)))
-                    .toArray();
-            levelColumns = Arrays.stream(others)
-                    .filter(c -> !Labels.meansTotal(name(c)) && !name(c).isEmpty())
-                    .toArray();
-            unnamedColumns =
-                    Arrays.stream(others).filter(c -> name(c).isEmpty()).toArray();
-            checkLevelNames();
-        }
     }
 
     /** This reader, behind a filter on the columns of its header if there is one. */
@@ -116,74 +86,11 @@ public final class WideTable implements RowSink {
                         aggregator);
     }
 
-    private void checkLevelNames() {
-        List<String> names = Arrays.stream(levelColumns).mapToObj(this::name).toList();
-        if (names.isEmpty()) {
-            throw InputException.of(
-                    "%s has no columns of counts, only %s. Check {delimiter}, or drop {wide} if its rows are records.",
-                    header.source(), Labels.quoteAll(header.names()));
-        }
-        if (names.stream()
-                .anyMatch(name ->
-                        parser.value(name) instanceof CellParser.Unreadable bad && bad.fault() == RowFault.WORD)) {
-            throw InputDiagnostics.unorderedWords("The columns of " + header.source() + " are named by", names);
-        }
-        if (new HashSet<>(names).size() < names.size()) {
-            throw InputException.of(
-                    "The columns of %s are not all named differently: %s. Give each level its own name.",
-                    header.source(), Labels.quoteAll(names));
-        }
-    }
-
-    /** Whether the level columns are plain numbers in no order, as the counts of a table without a header would be. */
-    private boolean seemsToLackHeader() {
-        List<Interval> levels = Arrays.stream(levelColumns)
-                .mapToObj(c -> IntervalLabel.parse(name(c), style))
-                .flatMap(label -> label.stream().map(IntervalLabel::interval))
-                .filter(Interval::isPoint)
-                .toList();
-        List<String> names = Arrays.stream(levelColumns).mapToObj(this::name).toList();
-        return levels.size() == levelColumns.length
-                && !(selection.binning() instanceof Binning.Named)
-                && !isMonotone(levels, Interval.ORDER)
-                && !isMonotone(names, String::compareTo);
-    }
-
-    private static <T> boolean isMonotone(List<T> items, Comparator<T> order) {
-        return items.equals(items.stream().sorted(order).toList())
-                || items.equals(items.stream().sorted(order.reversed()).toList());
-    }
-
     @Override
     public void row(@Nullable Object[] cells, long repeats, long location) {
-        List<String> labels =
-                Arrays.stream(labelColumns).mapToObj(c -> Labels.of(cells[c])).toList();
-        for (int column : unnamedColumns) {
-            if (!Labels.of(cells[column]).isEmpty()) {
-                throw InputException.of(
-                        "Column %d of %s has no name, but holds %s. Name its level, or pick the columns with {levels}.",
-                        column + 1, header.source(), Labels.quote(Labels.of(cells[column])));
-            }
-        }
-        long[] counts = new long[levelColumns.length + totalColumns.length];
-        for (int i = 0; i < counts.length; i++) {
-            int column = i < levelColumns.length ? levelColumns[i] : totalColumns[i - levelColumns.length];
-            CellParser.Parsed count = parser.count(cells[column]);
-            if (count instanceof CellParser.Unreadable bad) {
-                String group = labels.get(labels.size() - 1);
-                if (selection.grouping().groups().isEmpty()
-                        || selection.grouping().groups().contains(group)) {
-                    aggregator.reject(bad.fault(), name(column), Labels.of(cells[column]), 1, location);
-                } else {
-                    addRow(ExcludedRow.GROUP_NOT_SELECTED);
-                }
-                incomplete = true;
-                return;
-            }
-            counts[i] = (long) ((CellParser.Point) count).number();
-        }
-        (labels.stream().anyMatch(this::isTotal) ? totalRows : rows).add(new Row(labels, counts, location));
-        if ((long) rows.size() * counts.length > Limits.FILLED_CELLS) {
+        stored.add(cells.clone());
+        locations.add(location);
+        if ((long) stored.size() * (cells.length - 1) > Limits.FILLED_CELLS) {
             throw AggregationResult.tooManyCells();
         }
     }
@@ -207,116 +114,169 @@ public final class WideTable implements RowSink {
 
     /** Adds up tables that have been read. Their groups keep the order of the files. */
     public static AggregationResult<StratifiedTable> finish(
-            Selection selection, List<WideTable> tables, RowLocations locations, Consumer<Message> notes) {
-        tables.forEach(table -> table.checkAndCount(locations));
-        List<String> groups = tables.stream()
-                .flatMap(table -> table.rows.stream()
-                        .map(row -> row.labels.get(row.labels.size() - 1))
-                        .filter(group -> !table.parser.isMissingLabel(group)))
-                .distinct()
-                .toList();
-        List<Message> warnings =
-                tables.stream().flatMap(table -> table.warnings.stream()).toList();
+            Selection selection, List<WideTable> tables, InputContext context) {
+        tables.forEach(table -> table.checkAndCount(context.locations()));
         return new LevelAggregation(selection)
                 .finish(
                         tables.stream().map(table -> table.aggregator.target()).toList(),
-                        new InputContext(locations, notes, warnings, groups, Map.of()));
+                        new InputContext(
+                                context.locations(),
+                                context.notes(),
+                                Stream.concat(
+                                                context.warnings().stream(),
+                                                tables.stream().flatMap(table -> table.warnings.stream()))
+                                        .distinct()
+                                        .toList(),
+                                tables.stream()
+                                        .flatMap(table -> table.groups.stream())
+                                        .distinct()
+                                        .toList(),
+                                Map.of(),
+                                context.codebook()));
     }
 
-    private void checkAndCount(RowLocations locations) {
-        if (seemsToLackHeader()) {
-            warnings.add(Message.of("The level columns of the wide table are numbers in no order, and were sorted. "
-                    + "If that row holds counts, the table needs a header above it."));
+    private void checkAndCount(RowLocations where) {
+        WideColumns columns = WideColumns.of(selection, header, style, stored);
+        warnings.addAll(columns.warnings());
+        RowLayout layout = selection
+                .layout()
+                .plus(
+                        RowLayout.Role.UNUSED,
+                        Arrays.stream(columns.unused()).mapToObj(this::name).toList());
+        TotalMarks marks = new TotalMarks(selection, layout);
+        List<Row> rows = IntStream.range(0, stored.size())
+                .mapToObj(r -> row(r, columns, marks))
+                .toList();
+        TotalRows totals = confirmTotals(rows, columns, layout);
+        warnings.addAll(totals.warnings());
+        List<Row> used = new ArrayList<>();
+        List<long[]> usedCounts = new ArrayList<>();
+        for (Row row : rows) {
+            if (totals.includes(c -> !row.marks.get(c).isEmpty())) {
+                aggregator.target().diagnostics().addRows(TotalMarks.TOTAL_ROW, 1);
+                continue;
+            }
+            long[] counts = counts(row, columns, where);
+            if (counts != null && count(row, counts, columns.levels())) {
+                used.add(row);
+                usedCounts.add(counts);
+                groups.add(row.group());
+            }
         }
-        rows.forEach(row -> checkTotalColumns(row, locations));
-        Arrays.stream(totalColumns)
-                .forEach(c -> warnings.add(
-                        Message.of("The column %s is a total, and was dropped.", Message.name(Labels.quote(name(c))))));
-        for (Row total : totalRows) {
-            checkTotalRow(total, locations);
-            addRow("total row");
+        if (selection.grouping().groups().isEmpty()) {
+            HiddenTotals.checkNeighbours(used.stream().map(Row::group).toList(), usedCounts);
         }
-        if (!totalRows.isEmpty()) {
-            warnings.add(Message.of(
-                    "The row %s is a total, and was dropped.",
-                    Message.name(Labels.quote(String.join(", ", totalRows.get(0).labels)))));
-        }
-        if (rows.stream().map(Row::labels).distinct().count() < rows.size()) {
+        if (used.stream()
+                        .map(row -> row.labels.stream().map(Labels::of).toList())
+                        .distinct()
+                        .count()
+                < used.size()) {
             warnings.add(Message.of("A group has more than one row in the wide table. Its rows were added up."));
         }
-        rows.forEach(this::count);
         // A column of missing values is dropped with a warning. It holds no rows that lack a value.
         aggregator.target().state().withoutValue().totals().clear();
     }
 
-    /** Counts each cell as a row of its own, and then the row once: as used if any of its cells was. */
-    private void count(Row row) {
+    private Row row(int index, WideColumns columns, TotalMarks marks) {
+        Object[] cells = stored.get(index);
+        List<@Nullable Object> labels = new ArrayList<>();
+        List<String> own = new ArrayList<>();
+        for (int column : columns.labels()) {
+            labels.add(cells[column]);
+            own.add(marks.of(own.size(), cells[column]));
+        }
+        own.addAll(List.of("", ""));
+        Arrays.stream(columns.unused()).forEach(column -> own.add(marks.of(own.size(), cells[column])));
+        return new Row(labels, own, cells, locations.get(index));
+    }
+
+    /** Once a row is lost, a total can only be asked to be large enough. */
+    private TotalRows confirmTotals(List<Row> rows, WideColumns columns, RowLayout layout) {
+        Map<MarkedCounts.Key, MarkedCounts.Count> counts = new HashMap<>();
+        boolean anyMarked =
+                rows.stream().anyMatch(row -> !String.join("", row.marks).isEmpty());
+        for (Row row : anyMarked ? rows : List.<Row>of()) {
+            for (int level : columns.levels()) {
+                List<String> cells = new ArrayList<>(Collections.nCopies(row.marks.size(), ""));
+                IntStream.range(0, row.labels.size()).forEach(c -> cells.set(c, Labels.of(row.labels.get(c))));
+                cells.set(row.labels.size(), name(level));
+                MarkedCounts.Count count = MarkedCounts.Count.of(parser.count(row.cells[level]), 1);
+                counts.merge(
+                        new MarkedCounts.Key(row.marks, cells, isLeftOutAnyway(row) ? "yes" : ""),
+                        count.plus(new MarkedCounts.Count(0, incomplete ? 1 : 0)),
+                        MarkedCounts.Count::plus);
+            }
+        }
+        return TotalsCheck.confirm(layout, counts);
+    }
+
+    private boolean isLeftOutAnyway(Row row) {
+        MissingCodes missing = selection.rules().missing();
+        return !isSelected(row)
+                || IntStream.range(0, row.labels.size())
+                        .anyMatch(c -> Labels.of(row.labels.get(c)).isEmpty()
+                                || missing.of(selection.layout().names().get(c)).hasLabel(row.labels.get(c)));
+    }
+
+    private boolean isSelected(Row row) {
+        List<String> selected = selection.grouping().groups();
+        return selected.isEmpty()
+                || !Collections.disjoint(selected, LabelledCode.namesOf(row.labels.get(row.labels.size() - 1)));
+    }
+
+    /** A row's counts, which agree with its totals. If one cannot be read, the row is accounted for here, and has none. */
+    private long @Nullable [] counts(Row row, WideColumns columns, RowLocations where) {
+        int levels = columns.levels().length;
+        long[] counts = new long[levels + columns.totals().length];
+        for (int i = 0; i < counts.length; i++) {
+            int column = i < levels ? columns.levels()[i] : columns.totals()[i - levels];
+            CellParser.Parsed count = parser.count(row.cells[column]);
+            if (count instanceof CellParser.Point point) {
+                counts[i] = (long) point.number();
+                continue;
+            }
+            if (isSelected(row)) {
+                aggregator.reject(
+                        ((CellParser.Unreadable) count).fault(),
+                        name(column),
+                        Labels.of(row.cells[column]),
+                        1,
+                        row.location);
+            } else {
+                aggregator.target().diagnostics().addRows(ExcludedRow.GROUP_NOT_SELECTED, 1);
+            }
+            return null;
+        }
+        double sum = Arrays.stream(counts, 0, levels).asDoubleStream().sum();
+        for (int i = levels; i < counts.length; i++) {
+            if (counts[i] != sum) {
+                throw InputException.of(
+                        "%s: the counts of row %s add up to %.0f, but its total says %d. Correct the table, or remove its totals.",
+                        where.describe(row.location), Labels.quote(row.group()), sum, counts[i]);
+            }
+        }
+        return Arrays.copyOf(counts, levels);
+    }
+
+    /** Counts each cell as a row of its own. It tells whether any was used, and accounts for the row so. */
+    private boolean count(Row row, long[] counts, int[] levels) {
         SortedSet<String> outcomes = new TreeSet<>();
         Object[] cells = Arrays.copyOf(row.labels.toArray(), row.labels.size() + 2);
-        for (int i = 0; i < levelColumns.length; i++) {
+        for (int i = 0; i < levels.length; i++) {
             cells[cells.length - 2] = selection.binning() instanceof Binning.Named named
                     ? named.levels().get(i)
-                    : name(levelColumns[i]);
-            cells[cells.length - 1] = row.counts[i];
+                    : name(levels[i]);
+            cells[cells.length - 1] = counts[i];
             outcomes.add(aggregator.addUnaccounted(cells, 1, row.location));
-            if (row.counts[i] > 0 && parser.value(cells[cells.length - 2]) instanceof CellParser.Missing) {
-                Message warning = Message.of(
+            if (counts[i] > 0 && parser.value(cells[cells.length - 2]) instanceof CellParser.Missing) {
+                warnings.add(Message.of(
                         "The column %s counts missing values, and was dropped.",
-                        Message.name(Labels.quote(name(levelColumns[i]))));
-                if (!warnings.contains(warning)) {
-                    warnings.add(warning);
-                }
+                        Message.name(Labels.quote(name(levels[i])))));
             }
         }
-        addRow(outcomes.contains(InputDiagnostics.USED) ? InputDiagnostics.USED : outcomes.first());
-    }
-
-    private void addRow(String outcome) {
-        aggregator.target().diagnostics().addRows(outcome, 1);
-    }
-
-    private void checkTotalColumns(Row row, RowLocations locations) {
-        double sum = Arrays.stream(row.counts, 0, levelColumns.length)
-                .asDoubleStream()
-                .sum();
-        for (int i = 0; i < totalColumns.length; i++) {
-            if (row.counts[levelColumns.length + i] != sum) {
-                throw wrongTotal(
-                        locations,
-                        row,
-                        "row " + Labels.quote(String.join(", ", row.labels)),
-                        sum,
-                        row.counts[levelColumns.length + i]);
-            }
-        }
-    }
-
-    /** A total row sums the rows that share its other labels. Once a row is skipped, it can no longer be checked. */
-    private void checkTotalRow(Row total, RowLocations locations) {
-        List<Row> summed = rows.stream()
-                .filter(row -> IntStream.range(0, labelColumns.length)
-                        .allMatch(c -> isTotal(total.labels.get(c))
-                                || total.labels.get(c).equals(row.labels.get(c))))
-                .toList();
-        for (int i = 0; i < total.counts.length && !incomplete; i++) {
-            int at = i;
-            double sum =
-                    summed.stream().mapToDouble(row -> (double) row.counts[at]).sum();
-            if (sum != total.counts[i]) {
-                int column = i < levelColumns.length ? levelColumns[i] : totalColumns[i - levelColumns.length];
-                throw wrongTotal(locations, total, "column " + Labels.quote(name(column)), sum, total.counts[i]);
-            }
-        }
-    }
-
-    private static InputException wrongTotal(RowLocations locations, Row row, String line, double sum, long stated) {
-        return new InputException(Message.of(
-                "%s: the counts of %s add up to %.0f, but its total says %d. Correct the table, or remove its totals.",
-                locations.describe(row.location), line, sum, stated));
-    }
-
-    private boolean isTotal(String label) {
-        return Labels.meansTotal(label) && !selection.grouping().groups().contains(label);
+        boolean used = outcomes.contains(InputDiagnostics.USED);
+        aggregator.target().diagnostics().addRows(used ? InputDiagnostics.USED : outcomes.first(), 1);
+        return used;
     }
 
     private String name(int column) {

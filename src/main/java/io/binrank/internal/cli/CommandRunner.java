@@ -95,7 +95,10 @@ public final class CommandRunner {
         if (arguments.isEmpty() || arguments.get(0).startsWith("-")) {
             throw InputException.of("run needs a job file first, as in: binrank run jobs/blood-lead.conf --json");
         }
-        List<String> expanded = new JobFile(arguments.get(0), ExecutionContext::submittedHadoopConfiguration)
+        List<String> expanded = new JobFile(
+                        arguments.get(0),
+                        ExecutionContext::submittedHadoopConfiguration,
+                        warning -> terminal.println("warning: " + warning))
                 .arguments(arguments.subList(1, arguments.size()));
         secrets.collect(expanded);
         execute(expanded.get(0), expanded.subList(1, expanded.size()));

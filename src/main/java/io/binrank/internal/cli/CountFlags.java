@@ -53,7 +53,10 @@ final class CountFlags {
     @Option(names = "--strata", paramLabel = "COL,...", description = "One analysis that compares within strata.")
     List<String> strata = new ArrayList<>();
 
-    @Option(names = "--missing", paramLabel = "A,B,...", description = "Further texts or codes that mean missing.")
+    @Option(
+            names = "--missing",
+            paramLabel = "A,COL=B,...",
+            description = "Further texts or codes that mean missing: in any column, or in one.")
     List<String> missing = new ArrayList<>();
 
     @Option(

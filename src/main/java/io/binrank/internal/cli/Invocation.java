@@ -73,7 +73,7 @@ public final class Invocation {
             return job.run(context);
         }
         OutputFolder destination = OutputFolder.prepare(flags.output, flags.overwrite, job.inputs(), context.hadoop());
-        RunRecord record = new RunRecord(ResolvedOptions.of(name, parser, secrets, context.hadoop()), secrets::redact);
+        RunRecord record = new ResolvedOptions(name, parser, secrets, context.hadoop()).newRecord();
         Report report = job.run(context);
         destination.publish(record.filesOf(report, context));
         return report;

@@ -1,30 +1,22 @@
 package io.binrank.internal.cli;
 
 import com.typesafe.config.Config;
-import com.typesafe.config.ConfigException;
-import com.typesafe.config.ConfigFactory;
 import com.typesafe.config.ConfigList;
 import com.typesafe.config.ConfigObject;
-import com.typesafe.config.ConfigParseOptions;
-import com.typesafe.config.ConfigSyntax;
 import com.typesafe.config.ConfigUtil;
 import com.typesafe.config.ConfigValue;
 import com.typesafe.config.ConfigValueType;
 import io.binrank.InputException;
-import io.binrank.internal.source.InputFile;
 import io.binrank.internal.source.Locations;
 import io.binrank.internal.source.cell.Labels;
 import java.io.File;
-import java.io.IOException;
-import java.io.InputStream;
 import java.net.URI;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -37,7 +29,6 @@ import picocli.CommandLine.ParseResult;
 /** A HOCON job file, turned into the arguments that it stands for. So a key means exactly what its flag means. */
 final class JobFile {
     static final Set<String> PATH_KEYS = Set.of("output", "contrast");
-    private static final int MOST_BYTES = 1 << 20;
 
     /** A URI that ends in a file's name, and may give the file another after a hash. */
     private static final Pattern SHIPPED = Pattern.compile("([^#]*/([^/#]+))(?:#(.+))?");
@@ -45,40 +36,60 @@ final class JobFile {
     private final String name;
     private final Path folder;
     private final Config config;
+    private final Consumer<String> warnings;
+
+    /** What a record of a run lacks: keys, or for a map the key and one of its own, as in "option password". */
+    private final List<String> withheld;
 
     /** Reads a local file, one that {@code spark-submit --files} names, or one on a Hadoop path. */
-    JobFile(String given, Supplier<Configuration> hadoop) {
-        String name = new File(given).isFile() ? given : locateShippedFile(given);
-        this.name = Locations.withoutPassword(name);
-        File local = new File(name);
-        ConfigParseOptions options =
-                ConfigParseOptions.defaults().setSyntax(ConfigSyntax.CONF).setOriginDescription(this.name);
-        try {
-            Path path = local.isFile() ? new Path(local.getAbsoluteFile().toURI()) : Locations.path(name);
-            folder = path.getParent();
-            try (InputStream stream = local.isFile()
-                    ? Files.newInputStream(local.toPath())
-                    : InputFile.fileSystem(path, hadoop.get()).open(path)) {
-                byte[] bytes = stream.readNBytes(MOST_BYTES + 1);
-                if (bytes.length > MOST_BYTES) {
-                    throw InputException.of("%s is past the limit of 1 MB for a job file. Check the path.", this.name);
-                }
-                // Only a local file can include others, since they are found relative to it.
-                boolean utf16 = bytes.length > 1 && (bytes[0] & bytes[1] & 0xfe) == 0xfe;
-                Config whole = (local.isFile() && !utf16
-                                ? ConfigFactory.parseFile(local, options)
-                                : ConfigFactory.parseString(
-                                        new String(bytes, utf16 ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8),
-                                        options))
-                        .resolve();
-                // The record of a run holds its job.
-                config = whole.hasPath("tool") && whole.hasPath("job") ? whole.getConfig("job") : whole;
-            }
-        } catch (IOException e) {
-            throw InputException.of("The job file %s cannot be read: %s. Check the path.", this.name, e.getMessage());
-        } catch (ConfigException e) {
+    JobFile(String given, Supplier<Configuration> hadoop, Consumer<String> warnings) {
+        String found = new File(given).isFile() ? given : locateShippedFile(given);
+        this.warnings = warnings;
+        name = Locations.withoutPassword(found);
+        File local = new File(found);
+        Path path = local.exists() ? new Path(local.getAbsoluteFile().toURI()) : Locations.path(found);
+        folder = path.getParent();
+        Config whole = new JobParser(hadoop, warnings, JobFile::locateShippedFile).parse(path);
+        boolean isRecord = whole.hasPath("tool") && whole.root().get("job") instanceof ConfigObject;
+        config = isRecord ? whole.getConfig("job") : whole;
+        withheld = !isRecord
+                ? List.of()
+                : whole.hasPath("withheld") ? items("withheld", whole.getValue("withheld")) : withheldByFirstRelease();
+    }
+
+    /** Those records do not list it. Stars in a filter change the analysis, while as a password they can only fail. */
+    private List<String> withheldByFirstRelease() {
+        List<String> starred = new TreeMap<>(config.root())
+                .entrySet().stream()
+                        .filter(key -> key.getValue().render().contains(Secrets.STARS))
+                        .map(Map.Entry::getKey)
+                        .toList();
+        starred.stream()
+                .filter(key -> key.matches("option|conf"))
+                .forEach(key -> warnings.accept(name + " has stars for a secret in " + key
+                        + ". If the run needs it, give it with --" + key + "."));
+        return starred.stream().filter(key -> key.matches("where|sql|table")).toList();
+    }
+
+    /** A record must not be run with stars in place of what it lacks. */
+    private void requireWithheld(ParseResult given) {
+        List<String> lacking = withheld.stream()
+                .filter(entry -> {
+                    String[] parts = entry.split(" ", 2);
+                    return parts[0].equals("input")
+                            ? given.matchedPositionals().isEmpty()
+                            : parts.length == 1
+                                    ? !given.hasMatchedOption("--" + entry)
+                                    : !given.matchedOptionValue("--" + parts[0], Map.of())
+                                            .containsKey(parts[1]);
+                })
+                .map(entry ->
+                        entry.equals("input") ? "its input" : "--" + entry + (entry.contains(" ") ? "=..." : " ..."))
+                .toList();
+        if (!lacking.isEmpty()) {
             throw InputException.of(
-                    "The job file is not valid HOCON, or needs a variable that is not set. %s", e.getMessage());
+                    "%s cannot repeat its run alone, since it holds nothing that may be secret. Add %s",
+                    name, String.join(" and ", lacking));
         }
     }
 
@@ -101,6 +112,7 @@ final class JobFile {
         String command = scalar("command", config.getValue("command"));
         CommandLine parser = Commands.parser(command);
         ParseResult given = parser.parseArgs(overrides.toArray(String[]::new));
+        requireWithheld(given);
         List<String> arguments = new ArrayList<>(List.of(command));
         for (Map.Entry<String, ConfigValue> entry : new TreeMap<>(config.root()).entrySet()) {
             String key = entry.getKey();
@@ -114,7 +126,9 @@ final class JobFile {
             } else if (option != null
                     && entry.getValue().valueType() != ConfigValueType.NULL
                     && (!given.hasMatchedOption(option) || option.type() == Map.class)) {
-                values(key, entry.getValue(), option).forEach(value -> arguments.add("--" + key + "=" + value));
+                values(key, entry.getValue(), option).stream()
+                        .filter(value -> !withheld.contains(key + " " + value.split("=", 2)[0]))
+                        .forEach(value -> arguments.add("--" + key + "=" + value));
             }
         }
         arguments.addAll(overrides);

@@ -1,9 +1,11 @@
 package io.binrank.internal.cli;
 
+import io.binrank.internal.job.RunRecord;
 import io.binrank.internal.source.InputFile;
 import io.binrank.internal.source.Locations;
 import java.io.IOException;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -15,16 +17,23 @@ final class ResolvedOptions {
     /** Where a run's result goes is no part of what it computes. */
     private static final Set<String> LEFT_OUT = Set.of("help", "output", "overwrite", "json");
 
-    private ResolvedOptions() {}
+    private static final Set<String> MAY_HOLD_SECRETS = Set.of("sql", "where", "master", "table");
 
-    static Map<String, Object> of(String command, CommandLine parser, Secrets secrets, Configuration hadoop) {
-        Map<String, Object> keys = new LinkedHashMap<>(Map.of("command", command));
+    private final Map<String, Object> keys = new LinkedHashMap<>();
+    private final Set<String> withheld = new LinkedHashSet<>();
+    private final Secrets secrets;
+    private final Configuration hadoop;
+
+    ResolvedOptions(String command, CommandLine parser, Secrets secrets, Configuration hadoop) {
+        this.secrets = secrets;
+        this.hadoop = hadoop;
+        keys.put("command", command);
         for (CommandLine.Model.PositionalParamSpec inputs :
                 parser.getCommandSpec().positionalParameters()) {
             keys.put(
                     "input",
                     inputs.<List<String>>getValue().stream()
-                            .map(path -> secrets.redact(absolute(path, hadoop)))
+                            .map(path -> redacted("input", absolute(path)))
                             .toList());
         }
         for (CommandLine.Model.OptionSpec option : parser.getCommandSpec().options()) {
@@ -38,34 +47,57 @@ final class ResolvedOptions {
                 keys.put(
                         key,
                         pairs.entrySet().stream()
-                                .map(pair -> secrets.redact(pair.getKey() + "=" + pair.getValue()))
+                                .map(pair -> setting(
+                                        key,
+                                        pair.getKey().toString(),
+                                        pair.getValue().toString()))
                                 .toList());
             } else if (value instanceof String text) {
-                keys.put(
-                        key,
-                        key.equals("seed")
-                                ? (Object) FlagValues.wholeNumber("--seed", text)
-                                : JobFile.PATH_KEYS.contains(key)
-                                        ? secrets.redact(absolute(text, hadoop))
-                                        : Set.of("sql", "where", "master", "table")
-                                                        .contains(key)
-                                                ? secrets.redact(text)
-                                                : text);
+                keys.put(key, scalar(key, text));
             } else if (value instanceof Boolean flag) {
                 keys.put(key, flag);
             }
         }
-        return keys;
     }
 
-    private static String absolute(String path, Configuration hadoop) {
+    /** The record of a run that starts now with these options. */
+    RunRecord newRecord() {
+        return new RunRecord(keys, List.copyOf(withheld), secrets::redactOption);
+    }
+
+    private Object scalar(String key, String text) {
+        if (key.equals("seed")) {
+            return FlagValues.wholeNumber("--seed", text);
+        }
+        return JobFile.PATH_KEYS.contains(key)
+                ? redacted(key, absolute(text))
+                : MAY_HOLD_SECRETS.contains(key) ? redacted(key, text) : text;
+    }
+
+    private String setting(String flag, String key, String value) {
+        if (HarmlessSettings.includes(key, value)) {
+            return key + "=" + redacted(flag + " " + key, value);
+        }
+        withheld.add(flag + " " + key);
+        return key + "=" + Secrets.STARS;
+    }
+
+    private String redacted(String key, String text) {
+        String clean = secrets.redactOption(text);
+        if (!clean.equals(text)) {
+            withheld.add(key);
+        }
+        return clean;
+    }
+
+    private String absolute(String path) {
         try {
-            return Locations.withoutPassword(InputFile.fileSystem(Locations.path(path), hadoop)
+            return InputFile.fileSystem(Locations.path(path), hadoop)
                     .makeQualified(Locations.path(path))
-                    .toString());
+                    .toString();
         } catch (IOException e) {
             // The inputs of a Spark source need not be paths at all.
-            return Locations.withoutPassword(path);
+            return path;
         }
     }
 }

@@ -4,8 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import io.binrank.InputException;
 import io.binrank.internal.Limits;
+import io.binrank.internal.Message;
 import io.binrank.internal.aggregate.Aggregation;
 import io.binrank.internal.aggregate.AggregationResult;
+import io.binrank.internal.aggregate.Codebook;
 import io.binrank.internal.aggregate.DriverAggregation;
 import io.binrank.internal.aggregate.InputContext;
 import io.binrank.internal.aggregate.JointAggregation;
@@ -18,6 +20,10 @@ import io.binrank.internal.aggregate.merged.LevelTables;
 import io.binrank.internal.aggregate.merged.MergedState;
 import io.binrank.internal.aggregate.saved.SavedCounts;
 import io.binrank.internal.aggregate.state.MergeableState;
+import io.binrank.internal.aggregate.totals.HiddenTotals;
+import io.binrank.internal.aggregate.totals.LabelCensus;
+import io.binrank.internal.aggregate.totals.MarkedCounts;
+import io.binrank.internal.aggregate.totals.TotalRows;
 import io.binrank.internal.permutation.ThreadWorkers;
 import io.binrank.internal.source.InputSplit;
 import io.binrank.internal.source.ScanPlan;
@@ -25,6 +31,7 @@ import io.binrank.internal.source.ScanRequest;
 import io.binrank.internal.source.SourceTable;
 import io.binrank.internal.source.SplitTask;
 import io.binrank.internal.source.cell.Header;
+import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.source.listing.FileListing;
 import io.binrank.internal.spark.DistributedJoint;
 import io.binrank.internal.spark.FrameScan;
@@ -36,44 +43,54 @@ import io.binrank.internal.spark.SqlFilter;
 import io.binrank.internal.table.ResponseCounts;
 import io.binrank.internal.table.StratifiedTable;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.network.util.JavaUtils;
 
 /** Runs an {@link Aggregation} over a source: on this JVM's threads if no master is given and the state fits, and otherwise on Spark. */
-final class InputAggregator<S extends MergeableState<S>, R> {
+final class InputAggregator {
     /** The setting that says how large a split of a file may be, for Spark's own readers too. */
     private static final String SPLIT_SETTING = "spark.sql.files.maxPartitionBytes";
 
     private static final long SMALLEST_SPLIT = 4L << 20;
 
     private final Source source;
-    private final Aggregation<S, R> aggregation;
+    private final Selection selection;
     private final ExecutionContext execution;
     private final OpenedInput input;
+    private final Set<Message> noted = new HashSet<>();
+    private final List<Message> warnings = new ArrayList<>();
 
     /** Opens the listed files of a source, or the source itself if it has none. */
     private InputAggregator(
-            Source source, FileListing listing, Aggregation<S, R> aggregation, ExecutionContext execution) {
+            Source source, FileListing listing, Aggregation<?, ?> aggregation, ExecutionContext execution) {
         this.source = source;
-        this.aggregation = aggregation;
+        selection = aggregation.selection();
         this.execution = execution;
         input = OpenedInput.open(source, listing, aggregation, execution);
+        List<String> columns = new ArrayList<>(aggregation.layout().names());
+        columns.addAll(input.filterColumns());
+        input.frames().values().forEach(frame -> columns.addAll(List.of(frame.columns())));
+        selection
+                .rules()
+                .missing()
+                .ofOtherColumns(columns)
+                .forEach(entry -> warnings.add(Message.of(
+                        "{missing} has %s, which names none of the columns in use. It matches only cells that hold that very text.",
+                        Message.name(Labels.quote(entry)))));
     }
 
     /** Runs any aggregation whose state fits on the driver, over a source of records. */
     static <S extends MergeableState<S>, R> R aggregate(
             Source source, DriverAggregation<S, R> aggregation, ExecutionContext execution) {
-        return new InputAggregator<>(source, list(source, execution), aggregation, execution)
-                .run(Limits.FILLED_CELLS, (state, context) -> {
-                    if (state.size() > Limits.FILLED_CELLS) {
-                        throw AggregationResult.tooManyCells();
-                    }
-                    return aggregation.finish(state.collect(), context);
-                });
+        return new InputAggregator(source, list(source, execution), aggregation, execution)
+                .run(aggregation, Limits.FILLED_CELLS, onDriver(aggregation));
     }
 
     /** Reads each value column into count tables. */
@@ -87,38 +104,85 @@ final class InputAggregator<S extends MergeableState<S>, R> {
             throw InputException.of("Name the columns with {group} and {value}, or add {wide} for a table that has a "
                     + "row for each group and a column for each level.");
         }
-        var aggregator = new InputAggregator<>(source, listing, new LevelAggregation(selection), execution);
-        return selection.isWide()
+        LevelAggregation levels = new LevelAggregation(selection);
+        InputAggregator aggregator = new InputAggregator(source, listing, levels, execution);
+        AggregationResult<StratifiedTable> result = selection.isWide()
                 ? aggregator.explainingFailures(aggregator::readWide)
-                : aggregator.run(Long.MAX_VALUE, (counts, context) -> LevelTables.finish(counts, selection, context));
+                : aggregator.run(
+                        aggregator.withoutTotals(levels),
+                        Long.MAX_VALUE,
+                        (counts, context) -> LevelTables.finish(counts, selection, context));
+        HiddenTotals.checkSummaries(result);
+        if (selection.isWide() || selection.rules().count() != null) {
+            HiddenTotals.checkSums(result);
+        }
+        return result;
     }
 
     /** Reads the responses of each record together. Only Spark keeps more joint cells than a table may have levels. */
     static AggregationResult<ResponseCounts> readJoint(Source source, Selection selection, ExecutionContext execution) {
         FileListing listing = list(source, execution);
-        JointAggregation aggregation = new JointAggregation(selection);
-        return savedCounts(source, listing, selection, execution)
-                .map(saved -> saved.responses(selection, execution.notes()))
-                .orElseGet(() -> new InputAggregator<>(source, listing, aggregation, execution)
-                        .run(
-                                Limits.LEVELS,
-                                (state, context) -> state instanceof ShardedState<JointState> sharded
-                                        ? DistributedJoint.finish(sharded, selection, context)
-                                        : aggregation.finish(state.collect(), context)));
+        Optional<SavedCounts> saved = savedCounts(source, listing, selection, execution);
+        if (saved.isPresent()) {
+            return saved.get().responses(selection, execution.notes());
+        }
+        JointAggregation joint = new JointAggregation(selection);
+        InputAggregator aggregator = new InputAggregator(source, listing, joint, execution);
+        AggregationResult<ResponseCounts> result = aggregator.run(
+                aggregator.withoutTotals(joint),
+                Limits.LEVELS,
+                (state, context) -> state instanceof ShardedState<JointState> sharded
+                        ? DistributedJoint.finish(sharded, selection, context)
+                        : joint.finish(state.collect(), context));
+        HiddenTotals.checkSummaries(result);
+        return result;
+    }
+
+    /** The aggregation without the rows that are totals of others. Only counted rows can be, and they take a scan or two to find. */
+    private <S extends MergeableState<S>, R> Aggregation<S, R> withoutTotals(Aggregation<S, R> aggregation) {
+        if (selection.rules().count() == null) {
+            return aggregation;
+        }
+        LabelCensus census = new LabelCensus(
+                selection, input.textColumnsBut(selection.layout().names()));
+        List<String> marked = run(census, Long.MAX_VALUE, onDriver(census));
+        if (marked.isEmpty()) {
+            return aggregation;
+        }
+        MarkedCounts counts = new MarkedCounts(selection, marked);
+        TotalRows totals = run(counts, Long.MAX_VALUE, onDriver(counts));
+        warnings.addAll(totals.warnings());
+        return totals.removedFrom(aggregation);
+    }
+
+    private static <S extends MergeableState<S>, R> BiFunction<MergedState<S>, InputContext, R> onDriver(
+            Aggregation<S, R> aggregation) {
+        return (state, context) -> {
+            if (state.size() > Limits.FILLED_CELLS) {
+                throw AggregationResult.tooManyCells();
+            }
+            return aggregation.finish(state.collect(), context);
+        };
     }
 
     /** Scans the input, and finishes its state. The threads leave a state with more than so many cells to Spark. */
-    private R run(long mostCellsOnThreads, BiFunction<MergedState<S>, InputContext, R> finish) {
+    private <S extends MergeableState<S>, R> R run(
+            Aggregation<S, R> aggregation,
+            long mostCellsOnThreads,
+            BiFunction<MergedState<S>, InputContext, R> finish) {
         ScanRequest request = input.withFilter(aggregation.request(execution.timeZone()));
         boolean onThreads = !execution.hasMaster() && input.frames().isEmpty() && input.sqlFilter() == null;
         return explainingFailures(
-                () -> (onThreads ? onThreads(request, mostCellsOnThreads, finish) : Optional.<R>empty())
-                        .orElseGet(() -> onSpark(request, finish)));
+                () -> (onThreads ? onThreads(aggregation, request, mostCellsOnThreads, finish) : Optional.<R>empty())
+                        .orElseGet(() -> onSpark(aggregation, request, finish)));
     }
 
     /** Empty if the state outgrows this JVM, since Spark can spill to disk. */
-    private Optional<R> onThreads(
-            ScanRequest request, long mostCells, BiFunction<MergedState<S>, InputContext, R> finish) {
+    private <S extends MergeableState<S>, R> Optional<R> onThreads(
+            Aggregation<S, R> aggregation,
+            ScanRequest request,
+            long mostCells,
+            BiFunction<MergedState<S>, InputContext, R> finish) {
         ThreadWorkers threads = execution.readingThreads();
         ScanPlan plan = ScanPlan.ofRecords(
                 input.tables(), request, splitBytes(2 * threads.count(), execution.setting(SPLIT_SETTING)));
@@ -137,7 +201,8 @@ final class InputAggregator<S extends MergeableState<S>, R> {
         }
     }
 
-    private R onSpark(ScanRequest request, BiFunction<MergedState<S>, InputContext, R> finish) {
+    private <S extends MergeableState<S>, R> R onSpark(
+            Aggregation<S, R> aggregation, ScanRequest request, BiFunction<MergedState<S>, InputContext, R> finish) {
         // Planning with whole files first shows a misnamed column before Spark has started.
         ScanPlan.ofRecords(input.tables(), request, Long.MAX_VALUE);
         SparkRunner runner = execution.spark();
@@ -181,7 +246,6 @@ final class InputAggregator<S extends MergeableState<S>, R> {
             throw InputException.of(
                     "This {where} needs Spark SQL, which does not read a wide table in a text file or workbook. Use plain comparisons, or pick rows with {groups}.");
         }
-        Selection selection = aggregation.selection();
         ScanPlan plan = ScanPlan.ofWholeRows(input.tables(), execution.timeZone());
         List<WideTable> tables = new ArrayList<>();
         List<InputSplit.Extent> extents = new ArrayList<>();
@@ -203,7 +267,7 @@ final class InputAggregator<S extends MergeableState<S>, R> {
             }
             tables.add(table);
         });
-        return WideTable.finish(selection, tables, context.locations(), context.notes());
+        return WideTable.finish(selection, tables, context);
     }
 
     /** Turns Spark's complaints about the data into input errors. */
@@ -242,12 +306,20 @@ final class InputAggregator<S extends MergeableState<S>, R> {
 
     /** Tells what a verified scan detected, and returns what finishing needs to know of it. */
     private InputContext contextOf(ScanPlan plan) {
-        plan.noteDetected(execution.notes());
+        plan.noteDetected(note -> {
+            if (noted.add(note)) {
+                execution.notes().accept(note);
+            }
+        });
         return new InputContext(
                 location -> plan.contains(location) || input.frames().isEmpty()
                         ? plan.describe(location)
                         : "In " + frameNames(),
-                execution.notes());
+                execution.notes(),
+                List.copyOf(warnings),
+                List.of(),
+                Map.of(),
+                Codebook.of(input.tables(), selection));
     }
 
     private String frameNames() {

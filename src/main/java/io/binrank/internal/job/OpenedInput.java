@@ -4,16 +4,21 @@ import io.binrank.internal.aggregate.Aggregation;
 import io.binrank.internal.source.Locations;
 import io.binrank.internal.source.ScanRequest;
 import io.binrank.internal.source.SourceTable;
+import io.binrank.internal.source.cell.Header;
 import io.binrank.internal.source.filter.ColumnKind;
 import io.binrank.internal.source.filter.RowFilter;
 import io.binrank.internal.source.listing.FileListing;
+import io.binrank.internal.spark.FrameScan;
 import io.binrank.internal.spark.FrameSources;
 import io.binrank.internal.spark.TableSources;
 import io.binrank.internal.spark.WhereCondition;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
@@ -65,6 +70,23 @@ record OpenedInput(
             frames.put(name, source.where() == null ? rows : WhereCondition.ofTable(rows, source.where()));
         });
         return new OpenedInput(files.tables, files.filter, files.sqlFilter, frames);
+    }
+
+    /** The columns that the filter of the files reads. */
+    List<String> filterColumns() {
+        return filter != null ? filter.columns() : sqlFilter != null ? List.copyOf(sqlFilter.keySet()) : List.of();
+    }
+
+    /** The columns that may hold words in any part of the input, other than these. */
+    List<String> textColumnsBut(List<String> used) {
+        Set<String> taken = used.stream().map(Header::looseForm).collect(Collectors.toSet());
+        return Stream.concat(
+                        tables.stream().map(SourceTable::textColumns),
+                        frames.values().stream().map(FrameScan::textColumns))
+                .flatMap(List::stream)
+                .distinct()
+                .filter(name -> !taken.contains(Header.looseForm(name)))
+                .toList();
     }
 
     /** The size of the files that binrank reads itself. */

@@ -29,15 +29,18 @@ public final class RunRecord {
 
     private final Instant started = Instant.now();
     private final Map<String, Object> job;
+    private final List<String> withheld;
     private final UnaryOperator<String> scrub;
 
     /**
      * The record of a run that starts now.
      *
      * @param job its command, inputs and options, without secrets
+     * @param withheld the options that it lacks for that, without which it must not be run
      * @param scrub takes the secrets out of a text
      */
-    public RunRecord(Map<String, Object> job, UnaryOperator<String> scrub) {
+    public RunRecord(Map<String, Object> job, List<String> withheld, UnaryOperator<String> scrub) {
+        this.withheld = withheld;
         this.job = job;
         this.scrub = scrub;
     }
@@ -72,6 +75,7 @@ public final class RunRecord {
                                 .put("hadoop", org.apache.hadoop.util.VersionInfo.getVersion()))
                 .putIfPresent("seed", job.get("seed"))
                 .put("job", job)
+                .put("withheld", withheld)
                 .put("inputs", inputs(context.filesRead(), report.isSuppressed()))
                 .put("rows", report.rows().map(Json::of).orElse(null));
     }

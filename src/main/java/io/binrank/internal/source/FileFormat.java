@@ -1,13 +1,12 @@
 package io.binrank.internal.source;
 
-import io.binrank.InputException;
 import io.binrank.Internal;
-import io.binrank.internal.source.binary.SasFile;
-import io.binrank.internal.source.binary.Workbook;
 import io.binrank.internal.source.columnar.OrcSplit;
 import io.binrank.internal.source.columnar.ParquetSplit;
+import io.binrank.internal.source.dataset.DataSetFormat;
 import io.binrank.internal.source.text.JsonFile;
 import io.binrank.internal.source.text.TextFile;
+import io.binrank.internal.source.workbook.Workbook;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -28,8 +27,14 @@ import org.apache.hadoop.conf.Configuration;
 public enum FileFormat {
     TEXT(TextFile::open, List.of("csv", "tsv")),
     EXCEL(Workbook::open, List.of("xlsx", "xlsm", "excel"), "PK\\x03\\x04"),
-    SAS(SasFile.SAS7BDAT, List.of("sas7bdat", "sas"), "\\x00{12}\\xc2\\xea\\x81\\x60"),
-    XPORT(SasFile.XPORT, List.of("xpt", "xport"), "HEADER RECORD\\*{7}LIB"),
+    SAS(DataSetFormat.SAS7BDAT, List.of("sas7bdat", "sas"), "\\x00{12}\\xc2\\xea\\x81\\x60"),
+    XPORT(DataSetFormat.XPORT, List.of("xpt", "xport"), "HEADER RECORD\\*{7}LIB"),
+    SPSS(
+            DataSetFormat.SPSS,
+            List.of("sav", "zsav", "spss"),
+            "\\$FL[23]@\\(#\\)",
+            "(?s)\\$FL[23].{60}[\\x00\\x02\\x03]\\x00\\x00"),
+    STATA(DataSetFormat.STATA, List.of("dta", "stata"), "<stata_dta>", "[\\x66-\\x73][\\x00-\\x02]\\x01"),
     PARQUET(ParquetSplit::table, List.of("parquet"), "PAR1[\\x15\\x00]"),
     ORC(OrcSplit::table, List.of("orc"), "ORC[\\x00-\\x08\\x0b\\x0e-\\x1f\\x80-\\xff]"),
     JSON(JsonFile::open, List.of("json", "jsonl", "ndjson"), "(?:\\xef\\xbb\\xbf)?\\s*(?:\\[\\s*)?\\{\\s*\"");
@@ -74,12 +79,8 @@ public enum FileFormat {
             return ofSpark.get();
         }
         try (InputStream stream = file.content(hadoop)) {
-            String head = new String(stream.readNBytes(256), StandardCharsets.ISO_8859_1);
-            if (head.startsWith("\u00d0\u00cf\u0011\u00e0")) {
-                throw InputException.of(
-                        "%s is an old .xls workbook, or one with a password. Save it as .xlsx without one.",
-                        file.name());
-            }
+            String head = new String(stream.readNBytes(512), StandardCharsets.ISO_8859_1);
+            ForeignFormats.refuse(file, head);
             return Arrays.stream(values())
                     .filter(format -> format.magic.stream()
                             .anyMatch(start -> start.matcher(head).lookingAt()))

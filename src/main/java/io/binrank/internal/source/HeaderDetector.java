@@ -3,7 +3,6 @@ package io.binrank.internal.source;
 import io.binrank.Internal;
 import io.binrank.internal.Message;
 import io.binrank.internal.source.cell.Header;
-import io.binrank.internal.source.cell.IntervalLabel;
 import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.source.cell.NumberStyle;
 import java.util.Arrays;
@@ -38,6 +37,9 @@ public record HeaderDetector(
         WIDE_NAMED_LEVELS
     }
 
+    /** What the name of a wide table's column of percentages starts with. */
+    public static final String SHARE_OF = "% of ";
+
     private static final int MOST_TITLE_ROWS = 100;
 
     /** All names that will be looked up in the header. */
@@ -45,34 +47,73 @@ public record HeaderDetector(
         return Stream.concat(requested.stream(), filterColumns.stream()).toList();
     }
 
-    /** The index of the first row that has every requested name or, in a wide table, two interval labels. */
+    /** The index of the header: the first row that has every requested name or, in a wide table, that names the columns of counts. */
     public OptionalInt find(List<String[]> rows, InputFile file) {
-        List<String> names = requested.stream()
-                .filter(name -> layout != Layout.RECORDS || !file.partitions().containsKey(name))
-                .toList();
-        boolean byName = layout != Layout.WIDE;
-        OptionalInt first = IntStream.range(0, Math.min(MOST_TITLE_ROWS, rows.size()))
-                .filter(r -> byName ? hasAll(rows.get(r), names) : hasIntervals(rows.get(r)))
+        int searched = Math.min(MOST_TITLE_ROWS, rows.size());
+        if (layout == Layout.WIDE) {
+            return new WideHeading(rows, requested).find(searched);
+        }
+        List<String> names = storedNames(file);
+        OptionalInt alone = IntStream.range(0, searched)
+                .filter(r -> hasAll(Arrays.asList(rows.get(r)), names))
                 .findFirst();
-        return byName || first.isEmpty() ? first : OptionalInt.of(headerAboveCounts(rows, first.getAsInt()));
+        return alone.isPresent()
+                ? alone
+                : IntStream.range(0, searched)
+                        .filter(r -> hasAll(Heading.filledFromAbove(rows, r), names))
+                        .findFirst();
     }
 
-    /** Counts read as levels too. So a row with plain numbers is no header if a row above it names all of its columns. */
-    private static int headerAboveCounts(List<String[]> rows, int candidate) {
-        String[] row = rows.get(candidate);
-        if (Arrays.stream(row).skip(1).noneMatch(cell -> Labels.of(cell).matches("[\\d.,' ]+"))) {
-            return candidate;
+    /**
+     * The heading of the table in these rows.
+     *
+     * @param delimiter that of text; null for a sheet, whose rows stop after their last cell
+     */
+    public Heading heading(List<String[]> rows, InputFile file, @Nullable Character delimiter) {
+        OptionalInt found = find(rows, file);
+        int first = found.orElseGet(() -> likeliestHeader(rows));
+        if (layout != Layout.RECORDS) {
+            return new WideHeading(rows, layout == Layout.WIDE ? List.of() : requested)
+                    .read(first, file, delimiter != null);
         }
-        return IntStream.range(0, candidate)
-                .filter(r -> IntStream.range(1, row.length)
-                        .allMatch(c -> row[c].isBlank() || (c < rows.get(r).length && !rows.get(r)[c].isBlank())))
-                .findFirst()
-                .orElse(candidate);
+        List<String> names = storedNames(file);
+        int last = first;
+        // Cells that are merged down a header of two rows repeat their names.
+        while (found.isPresent()
+                && !names.isEmpty()
+                && last + 1 < rows.size()
+                && delimiter == null
+                && hasAll(Arrays.asList(rows.get(last + 1)), names)) {
+            last++;
+        }
+        List<String> own = Arrays.asList(rows.get(last));
+        Heading heading = new Heading(
+                first,
+                last,
+                found.isEmpty() || hasAll(own, names) ? own : Heading.filledFromAbove(rows, last),
+                List.of());
+        return delimiter != null && delimiter != ',' && hasRowNumbers(heading.body(rows), own.size())
+                ? heading.afterRowNames()
+                : heading;
+    }
+
+    /** R's write.table numbers the rows in a column that its header leaves out. Among commas that could be a decimal comma instead. */
+    private static boolean hasRowNumbers(List<String[]> body, int width) {
+        return body.size() > 1
+                && body.stream().allMatch(row -> row.length == width + 1 && row[0].matches("[1-9]\\d{0,8}"))
+                && body.stream().anyMatch(row -> !row[width].isBlank())
+                && body.stream().map(row -> row[0]).distinct().count() == body.size();
+    }
+
+    private List<String> storedNames(InputFile file) {
+        return requested.stream()
+                .filter(name -> layout != Layout.RECORDS || !file.partitions().containsKey(name))
+                .toList();
     }
 
     /** The fallback header, whose names an error lists: the first row about as full as the median row. */
     public static int likeliestHeader(List<String[]> rows) {
-        int[] filledCells = rows.stream().mapToInt(HeaderDetector::filledCells).toArray();
+        int[] filledCells = rows.stream().mapToInt(Heading::filled).toArray();
         int[] sorted = Arrays.stream(filledCells).filter(n -> n > 0).sorted().toArray();
         int median = sorted.length == 0 ? 0 : sorted[sorted.length / 2];
         return IntStream.range(0, filledCells.length)
@@ -128,24 +169,8 @@ public record HeaderDetector(
         return names.stream().filter(header::has).map(header::indexOf).toList()::contains;
     }
 
-    private static boolean hasAll(String[] row, List<String> names) {
-        Header header = new Header("", Arrays.asList(row));
-        return row.length >= names.size() && names.stream().allMatch(header::has);
-    }
-
-    private static boolean hasIntervals(String[] row) {
-        long intervals = Arrays.stream(row)
-                .skip(1)
-                .limit(50)
-                .map(Labels::of)
-                .filter(cell -> Stream.of(NumberStyle.POINT, NumberStyle.COMMA)
-                        .anyMatch(style -> IntervalLabel.parse(cell, style).isPresent()))
-                .count();
-        return intervals >= 2;
-    }
-
-    private static int filledCells(String[] row) {
-        return (int) Arrays.stream(row).filter(cell -> !cell.isBlank()).count();
+    private static boolean hasAll(List<String> row, List<String> names) {
+        return row.size() >= names.size() && names.stream().allMatch(new Header("", row)::has);
     }
 
     /** The note that so many title rows were skipped. */

@@ -76,13 +76,17 @@ public record InputFile(URI uri, String name, URI root, long length, Map<String,
     public InputException unreadable(Exception cause) {
         if (cause instanceof CharacterCodingException) {
             return InputException.of(
-                    "%s holds bytes that are not valid text. Check that its text columns are in UTF-8.", name);
+                    "%s holds bytes that are not valid text. Check that its text columns are in UTF-8. For SAS, SPSS and Stata, {encoding} names another.",
+                    name);
         }
         return cause instanceof EOFException
                 ? InputException.of("%s ends too soon: it is truncated. Copy or export it again.", name)
                 : InputException.of(
                         "%s cannot be read: %s. Check that it is whole and readable, and its {input-format}.",
-                        name, cause.getMessage() == null ? cause.getClass().getSimpleName() : cause.getMessage());
+                        name,
+                        cause.getMessage() == null || cause instanceof IndexOutOfBoundsException
+                                ? "it seems damaged"
+                                : cause.getMessage());
     }
 
     /** The name without an extension such as {@code .gz}. */

@@ -24,7 +24,7 @@ public final class Locations {
 
     /** A path for a message: without any password that it holds. */
     public static String withoutPassword(String path) {
-        return path.replaceFirst("(://[^/:@]*):[^@]*@", "$1:***@");
+        return path.replaceFirst("(://[^/:@]*):(?!\\d{1,5}/).*@", "$1:***@");
     }
 
     /** What to call a path in a message: a local one relative to the working folder, if it lies inside it. */

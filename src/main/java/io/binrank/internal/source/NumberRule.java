@@ -16,6 +16,12 @@ public sealed interface NumberRule extends Serializable {
     /** Each becomes its text, as does any other cell: the column holds labels. */
     record Labelled() implements NumberRule {}
 
+    /** The column is read only for its labels. A file may lack it, and numbers and undecodable bytes become {@link #NO_LABEL}. */
+    record Unused() implements NumberRule {
+        /** The cell that stands for all that is no label. */
+        public static final String NO_LABEL = "0";
+    }
+
     /** Rows that differ in them alone come as one, with a {@link RowSink.Numbers} for a cell. */
     record Listed() implements NumberRule {}
 

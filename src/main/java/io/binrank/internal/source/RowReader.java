@@ -1,6 +1,7 @@
 package io.binrank.internal.source;
 
 import io.binrank.Internal;
+import io.binrank.internal.Message;
 import io.binrank.internal.source.cell.Labels;
 import java.io.Closeable;
 import java.io.IOException;
@@ -23,6 +24,11 @@ public interface RowReader extends Closeable {
     /** The next row, or null after the last. A cell is null, a String or a Double. A row of no cells is a blank line. */
     @Nullable
     Object @Nullable [] next() throws IOException;
+
+    /** What the user should know of the rows so far. */
+    default List<Message> detected() {
+        return List.of();
+    }
 
     /** Reads the next 300 rows as text, or fewer if they pass a million cells. */
     default List<String[]> sample() throws IOException {

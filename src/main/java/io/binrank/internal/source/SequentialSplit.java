@@ -2,6 +2,7 @@ package io.binrank.internal.source;
 
 import io.binrank.Internal;
 import java.io.IOException;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 
 /**
@@ -10,17 +11,8 @@ import org.apache.hadoop.conf.Configuration;
  * @param headerRows the number of rows down to and including the header
  */
 @Internal
-public record SequentialSplit(
-        InputFile file, ReadOptions options, RowReader.Opener opener, int headerRows, Content content)
+public record SequentialSplit(InputFile file, ReadOptions options, RowReader.Opener opener, int headerRows)
         implements InputSplit {
-    /** What the rows below the header may be. */
-    public enum Content {
-        /** Only records of the full width, as in a SAS data set. */
-        RECORDS,
-        /** Short rows, empty rows and footnotes too, as in a worksheet. */
-        SHEET
-    }
-
     private static final int ROWS_AT_A_TIME = 10_000;
 
     @Override
@@ -35,12 +27,11 @@ public record SequentialSplit(
                 for (int i = 0; i < ROWS_AT_A_TIME; i++) {
                     Object[] row = sink.hasFailed() ? null : reader.next();
                     if (row == null) {
+                        body.finish();
                         return false;
                     }
-                    if (++rows > headerRows && content == Content.SHEET) {
+                    if (++rows > headerRows) {
                         body.accept(row, RowLocations.of(index, rows));
-                    } else if (rows > headerRows) {
-                        sink.row(projection.pick(row), 1, RowLocations.of(index, rows));
                     }
                 }
                 return true;
@@ -48,7 +39,14 @@ public record SequentialSplit(
 
             @Override
             public Extent extent() {
-                return new Extent(0, 0, rows, sink.hasFailed(), null, body.detected());
+                return new Extent(
+                        0,
+                        0,
+                        rows,
+                        sink.hasFailed(),
+                        null,
+                        Stream.concat(body.detected().stream(), reader.detected().stream())
+                                .toList());
             }
 
             @Override

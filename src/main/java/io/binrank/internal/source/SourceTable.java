@@ -4,15 +4,19 @@ import io.binrank.Internal;
 import io.binrank.internal.Message;
 import io.binrank.internal.source.cell.Header;
 import io.binrank.internal.source.cell.NumberStyle;
+import io.binrank.internal.source.cell.ValueLabels;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.function.LongFunction;
+import java.util.stream.Stream;
 
 /**
  * A file whose table has been found.
  *
  * @param names the columns that are stored in the file
- * @param nested those of them that hold lists or structures
  * @param detected notes on what was detected, such as a separator other than the comma
  * @param splits divides the table into splits of about so many bytes, where it can be divided
  */
@@ -20,18 +24,27 @@ import java.util.function.LongFunction;
 public record SourceTable(
         InputFile file,
         List<String> names,
-        List<String> nested,
+        Types types,
         NumberStyle style,
         List<Message> detected,
         LongFunction<List<InputSplit>> splits) {
-    /** A table without nested columns. */
+    /**
+     * What a format says of its columns.
+     *
+     * @param nested those that hold lists or structures
+     * @param nonText those that cannot hold words, the nested ones too
+     * @param labels the value labels of those that have any
+     */
+    public record Types(List<String> nested, List<String> nonText, Map<String, ValueLabels> labels) {}
+
+    /** A table whose columns have no types. */
     public SourceTable(
             InputFile file,
             List<String> names,
             NumberStyle style,
             List<Message> detected,
             LongFunction<List<InputSplit>> splits) {
-        this(file, names, List.of(), style, detected, splits);
+        this(file, names, new Types(List.of(), List.of(), Map.of()), style, detected, splits);
     }
 
     /** The stored columns, and after them those that the file's folders give. */
@@ -45,19 +58,43 @@ public record SourceTable(
 
     /** Whether the column of this name holds lists or structures. */
     public boolean isNested(String column) {
-        return nested.contains(header().names().get(header().indexOf(column)));
+        return types.nested.contains(header().names().get(header().indexOf(column)));
     }
 
-    /** Finds the requested columns by name. */
+    /** The columns that may hold words. */
+    public List<String> textColumns() {
+        Set<String> nonText = new HashSet<>(types.nonText);
+        return header().names().stream().filter(name -> !nonText.contains(name)).toList();
+    }
+
+    /** The value labels of a column, if the table has it. */
+    public ValueLabels labelsOf(String column) {
+        return types.labels.isEmpty() || !header().has(column)
+                ? ValueLabels.NONE
+                : types.labels.getOrDefault(header().names().get(header().indexOf(column)), ValueLabels.NONE);
+    }
+
+    /** Finds the requested columns by name. An unused one that this file lacks is empty. */
     Projection project(ScanRequest request) {
-        return project(
-                request, request.columns().stream().mapToInt(header()::indexOf).toArray());
+        Header header = header();
+        int[] columns = new int[request.columns().size()];
+        for (int c = 0; c < columns.length; c++) {
+            String name = request.columns().get(c);
+            if (request.rules().get(c) instanceof NumberRule.Unused) {
+                int found = header.firstSpelt(name);
+                columns[c] = found < 0 || types.nonText.contains(header.names().get(found))
+                        ? header.names().size()
+                        : found;
+            } else {
+                columns[c] = header.indexOf(name);
+            }
+        }
+        return project(request, columns);
     }
 
     Projection project(ScanRequest request, int[] columns) {
-        String[] constants = header().names().stream()
-                .skip(names.size())
-                .map(file.partitions()::get)
+        String[] constants = Stream.concat(
+                        header().names().stream().skip(names.size()).map(file.partitions()::get), Stream.of(""))
                 .toArray(String[]::new);
         return new Projection(request, names.size(), columns, constants, style);
     }

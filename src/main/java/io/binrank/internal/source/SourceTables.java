@@ -6,10 +6,10 @@ import io.binrank.internal.Message;
 import io.binrank.internal.source.cell.Header;
 import io.binrank.internal.source.cell.NumberStyle;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 
 /** Opens files as tables, and builds the table of any format that has a {@link RowReader}. */
@@ -50,17 +50,15 @@ public final class SourceTables {
             RowReader.Opener opener,
             List<String[]> rows,
             List<Message> notes) {
-        int header = detector.find(rows, file).orElseGet(() -> HeaderDetector.likeliestHeader(rows));
-        List<String> columns = List.of(rows.get(header));
-        List<String[]> sample = rows.subList(header + 1, rows.size());
-        List<Message> detected = new ArrayList<>(notes);
-        if (header > 0) {
-            detected.add(HeaderDetector.skippedRowsNote(header));
-        }
+        Heading heading = detector.heading(rows, file, null);
+        List<String> columns = heading.names();
+        List<String[]> sample = heading.body(rows);
+        List<Message> detected =
+                Stream.concat(notes.stream(), heading.detected().stream()).toList();
         NumberStyle style = options.decimal() != null
                 ? options.decimal()
                 : textStyle(detector, new Header(file.name(), columns), sample);
-        InputSplit split = new SequentialSplit(file, options, opener, header + 1, SequentialSplit.Content.SHEET);
+        InputSplit split = new SequentialSplit(file, options, opener, heading.last() + 1);
         return new SourceTable(file, columns, style, detected, bytes -> List.of(split));
     }
 

@@ -4,17 +4,21 @@ import io.binrank.Internal;
 import io.binrank.internal.Message;
 import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.source.cell.NumberStyle;
+import io.binrank.internal.source.cell.TotalWords;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Classifies the rows below a header as data, empty rows, footnotes or malformed rows. A row that looks like a footnote
- * is held back: it is one only if no data follow it.
+ * Classifies the rows below a header as data, empty rows, footnotes, summaries or malformed rows. A row that looks like a footnote or
+ * a summary is held back: it is one only if no data follow it.
  */
 @Internal
 public final class TableBody {
@@ -28,17 +32,19 @@ public final class TableBody {
         SHEET
     }
 
-    private static final int MOST_FOOTNOTES = 200;
+    private static final int MOST_FOOTNOTES = 1_000;
     private static final Pattern CAPTION =
             Pattern.compile("(?is)(notes?|sources?|data sources?|footnotes?|abbreviations?) ?:.*");
-    private static final Pattern FOOTNOTE_MARK = Pattern.compile("(?s)[*#\u2020\u2021\u00a7\u00a9(\\[-].*\\p{L}{2}.*");
+    private static final Pattern FOOTNOTE_MARK =
+            Pattern.compile("(?s)[*#\u2020\u2021\u00a7\u00a9(\\[-].*\\p{L}{2}.*|-{3,}|_{3,}|={3,}");
 
-    private record HeldRow(@Nullable Object[] cells, long location) {}
+    private record HeldRow(@Nullable Object[] cells, long location, String start, boolean summary, boolean setApart) {}
 
     private final Projection projection;
     private final RowSink sink;
     private final Kind kind;
     private final List<HeldRow> held = new ArrayList<>();
+    private final Set<String> summaryWordsInData = new HashSet<>();
     private boolean afterEmptyRow;
 
     /** A body that passes its data on to a sink. */
@@ -63,28 +69,70 @@ public final class TableBody {
             afterEmptyRow = true;
             return;
         }
-        if (kind != Kind.INNER_TEXT && held.size() < MOST_FOOTNOTES && looksLikeFootnote(cells, filled)) {
-            held.add(new HeldRow(cells, location));
+        String start = filled.get(0);
+        boolean summary =
+                filled.size() > 1 && TotalWords.mayMeanStatistic(start) && !summaryWordsInData.contains(start);
+        HeldRow row = new HeldRow(cells, location, start, summary, afterEmptyRow);
+        if (kind != Kind.INNER_TEXT && held.size() < MOST_FOOTNOTES && (summary || looksLikeFootnote(cells, filled))) {
+            held.add(row);
             return;
         }
-        held.forEach(row -> pass(row.cells, row.location));
-        held.clear();
+        held.add(row);
+        release(held.size());
         afterEmptyRow = false;
-        pass(cells, location);
     }
 
-    /** The note on the footnotes that were skipped, if any were. */
+    /** Takes the end of the rows. A summary follows an empty row, or has no word twice. What is held back above it is data after all. */
+    public void finish() {
+        List<String> all = summaryWords();
+        int data = 0;
+        for (int r = 0; r < held.size() && !held.get(r).setApart; r++) {
+            data = held.get(r).summary && Collections.frequency(all, held.get(r).start) > 1 ? r + 1 : data;
+        }
+        int gap = (int) held.stream().takeWhile(row -> !row.setApart).count();
+        boolean apart = held.stream().anyMatch(row -> row.summary && row.setApart);
+        release(apart ? afterLastSummary(gap) : data);
+        List<String> words = summaryWords();
+        if (words.stream()
+                .noneMatch(word -> TotalWords.saysStatistic(word)
+                        || (word.matches("(?i)average:?|avg:?") && (apart || words.size() > 1)))) {
+            release(afterLastSummary(held.size()));
+        }
+    }
+
+    private List<String> summaryWords() {
+        return held.stream().filter(HeldRow::summary).map(HeldRow::start).toList();
+    }
+
+    private int afterLastSummary(int end) {
+        return IntStream.range(0, end).filter(r -> held.get(r).summary).max().orElse(-1) + 1;
+    }
+
+    private void release(int rows) {
+        for (HeldRow row : held.subList(0, rows)) {
+            if (row.summary) {
+                summaryWordsInData.add(row.start);
+            }
+            pass(row.cells, row.location);
+        }
+        held.subList(0, rows).clear();
+    }
+
+    /** The note on the footnotes and summaries that were skipped, if any were. */
     public List<Message> detected() {
         return held.isEmpty()
                 ? List.of()
                 : List.of(Message.of(
-                        "skipped %d %s of notes below the table, starting %s",
-                        held.size(), held.size() == 1 ? "row" : "rows", Labels.quote(Labels.of(held.get(0).cells[0]))));
+                        "skipped %d %s of %s below the table, starting %s",
+                        held.size(),
+                        held.size() == 1 ? "row" : "rows",
+                        held.get(0).summary ? "summaries" : "notes",
+                        Labels.quote(held.get(0).start)));
     }
 
     /** A short row without these signs may be the end of a truncated file, and must stay an error. */
     private boolean looksLikeFootnote(@Nullable Object[] cells, List<String> filled) {
-        String first = Labels.of(cells[0]);
+        String first = filled.size() == 1 ? filled.get(0) : Labels.of(cells[0]);
         if (CAPTION.matcher(first).matches()) {
             return true;
         }
@@ -95,7 +143,9 @@ public final class TableBody {
             return false;
         }
         int words = String.join(" ", filled).split("\\s+", -1).length;
-        return FOOTNOTE_MARK.matcher(first).matches() || !held.isEmpty() || words >= (afterEmptyRow ? 2 : 5);
+        return FOOTNOTE_MARK.matcher(first).matches()
+                || held.stream().anyMatch(row -> !row.summary)
+                || words >= (afterEmptyRow ? 2 : 5);
     }
 
     private void pass(@Nullable Object[] cells, long location) {

@@ -22,7 +22,9 @@ import io.binrank.internal.source.cell.NumberStyle;
 import io.binrank.table.Cuts;
 import java.time.ZoneOffset;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -36,6 +38,7 @@ import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.FloatType;
 import org.apache.spark.sql.types.MapType;
 import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
@@ -46,7 +49,9 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public final class FrameScan {
+    /** The level of an infinite number. The missing-value codes have those below it. */
     private static final int INFINITE = -1;
+
     private static final int MOST_PIVOT_LEVELS = 16;
 
     private FrameScan() {}
@@ -55,12 +60,13 @@ public final class FrameScan {
     public static <S extends MergeableState<S>> JavaRDD<PartialAggregate<S>> of(
             Dataset<Row> frame, String source, Aggregation<S, ?> aggregation, NumberStyle style) {
         boolean[] binned = new boolean[aggregation.layout().names().size()];
+        double[] codes = aggregation.selection().rules().missing().numbersAnywhere();
         return distinctRows(frame, source, aggregation, binned).javaRDD().mapPartitions(rows -> {
             RowAggregator<S> aggregator =
                     new RowAggregator<>(aggregation, style, new PartialAggregate<>(aggregation.newState()));
             return Batches.aggregating(rows, aggregation, (row, partial) -> {
                 aggregator.redirect(partial);
-                aggregator.row(cells(row, binned), row.getLong(binned.length), RowLocations.UNKNOWN);
+                aggregator.row(cells(row, binned, codes), row.getLong(binned.length), RowLocations.UNKNOWN);
             });
         });
     }
@@ -74,6 +80,13 @@ public final class FrameScan {
         List<String> names = request.columns();
         Column[] keys = new Column[names.size()];
         for (int c = 0; c < keys.length; c++) {
+            if (request.rules().get(c) instanceof NumberRule.Unused) {
+                int found = header.firstSpelt(names.get(c));
+                boolean text =
+                        found >= 0 && textColumns(frame).contains(header.names().get(found));
+                keys[c] = expr(text ? quoted(header.names().get(found)) : "''").as("binrank_" + c);
+                continue;
+            }
             StructField field = frame.schema().fields()[header.indexOf(names.get(c))];
             String sql = cell(field);
             if (request.rules().get(c) instanceof NumberRule.Binned rule && isNumber(field)) {
@@ -83,10 +96,11 @@ public final class FrameScan {
             keys[c] = expr(sql).as("binrank_" + c);
         }
         int levels = selection.binning().levels().size();
+        int codes = request.missing().length;
         boolean manyCells = !selection.by().isEmpty() || !selection.strata().isEmpty();
         int[] values = aggregation.layout().positions(RowLayout.Role.VALUE);
-        return manyCells && values.length > 0 && binned[values[0]] && levels <= MOST_PIVOT_LEVELS
-                ? countedAsPivot(frame.select(keys), values[0], levels)
+        return manyCells && values.length > 0 && binned[values[0]] && levels + codes <= MOST_PIVOT_LEVELS
+                ? countedAsPivot(frame.select(keys), values[0], INFINITE - codes, levels)
                 : frame.groupBy(keys).agg(count(lit(1)));
     }
 
@@ -94,10 +108,10 @@ public final class FrameScan {
      * The same as counting equal rows, but the levels of one binned column are counted side by side. Spark's hash table
      * then has several times fewer entries, and missing the cache in it is most of the cost of a scan with many cells.
      */
-    private static Dataset<Row> countedAsPivot(Dataset<Row> cells, int binned, int levels) {
+    private static Dataset<Row> countedAsPivot(Dataset<Row> cells, int binned, int lowest, int levels) {
         String[] names = cells.columns();
         List<String> codes = Stream.concat(
-                        IntStream.range(INFINITE, levels).mapToObj(Integer::toString), Stream.of("INT(NULL)"))
+                        IntStream.range(lowest, levels).mapToObj(Integer::toString), Stream.of("INT(NULL)"))
                 .toList();
         String tallies = codes.stream()
                 .map(code -> "STRUCT(%s AS %s, SUM(INT(%2$s <=> %1$s)) AS records)".formatted(code, names[binned]))
@@ -113,6 +127,18 @@ public final class FrameScan {
                         .toArray(String[]::new));
     }
 
+    /** The columns of text that a name can refer to. */
+    public static List<String> textColumns(Dataset<Row> frame) {
+        List<String> names = Arrays.stream(frame.columns())
+                .map(name -> name.toLowerCase(Locale.ROOT))
+                .toList();
+        return Arrays.stream(frame.schema().fields())
+                .filter(field -> field.dataType() instanceof StringType)
+                .map(StructField::name)
+                .filter(name -> Collections.frequency(names, name.toLowerCase(Locale.ROOT)) == 1)
+                .toList();
+    }
+
     /** Gives a sink all cells of the first rows of a DataFrame, on the driver. Returns whether that was all of them. */
     public static boolean readSmall(Dataset<Row> frame, int mostRows, RowSink sink) {
         Column[] cells = Arrays.stream(frame.schema().fields())
@@ -121,16 +147,19 @@ public final class FrameScan {
         List<Row> rows = frame.select(cells).takeAsList(mostRows + 1);
         rows.stream()
                 .limit(mostRows)
-                .forEach(row -> sink.row(cells(row, new boolean[cells.length]), 1, RowLocations.UNKNOWN));
+                .forEach(
+                        row -> sink.row(cells(row, new boolean[cells.length], new double[0]), 1, RowLocations.UNKNOWN));
         return rows.size() <= mostRows;
     }
 
-    private static @Nullable Object[] cells(Row row, boolean[] binned) {
+    private static @Nullable Object[] cells(Row row, boolean[] binned, double[] codes) {
         Object[] cells = new Object[binned.length];
         for (int c = 0; c < cells.length; c++) {
             Object cell = row.get(c);
             if (binned[c] && cell instanceof Integer level) {
-                cells[c] = level == INFINITE ? (Object) Double.POSITIVE_INFINITY : new RowSink.Bin(level);
+                cells[c] = level > INFINITE
+                        ? new RowSink.Bin(level)
+                        : (Object) (level == INFINITE ? Double.POSITIVE_INFINITY : codes[INFINITE - 1 - level]);
             } else {
                 cells[c] = cell instanceof Float number ? (Object) NumberStyle.asWritten(number) : cell;
             }
@@ -148,18 +177,19 @@ public final class FrameScan {
         return isNumber(field) ? quoted(field.name()) : "CAST(" + quoted(field.name()) + " AS STRING)";
     }
 
-    /** The level of a number; null if it is missing, and {@link #INFINITE} if it is that. */
+    /** The level of a number, or null if there is none. */
     private static String level(StructField field, Cuts cuts, double[] missing) {
         boolean single = field.dataType() instanceof FloatType;
         String value = "CAST(" + quoted(field.name()) + " AS DOUBLE)";
-        String codes = Arrays.stream(missing)
-                .mapToObj(code -> literal(single ? (float) code : code))
-                .collect(Collectors.joining(", "));
+        String codes = IntStream.range(0, missing.length)
+                .mapToObj(i -> "WHEN " + value + " = " + literal(single ? (float) missing[i] : missing[i]) + " THEN "
+                        + (INFINITE - 1 - i) + " ")
+                .collect(Collectors.joining());
         // Every level starts at the least stored number that belongs to it. To Spark, NaN is above infinity.
         double[] starts = Arrays.stream(cuts.points())
                 .map(cut -> start(cut, cuts.closed(), single))
                 .toArray();
-        return "CASE " + (codes.isEmpty() ? "" : "WHEN " + value + " IN (" + codes + ") THEN NULL ")
+        return "CASE " + codes
                 + "WHEN ABS(" + value + ") <= " + literal(Double.MAX_VALUE) + " THEN "
                 + search(value, starts, 0, starts.length)
                 + " WHEN ABS(" + value + ") = " + literal(Double.POSITIVE_INFINITY) + " THEN " + INFINITE + " END";

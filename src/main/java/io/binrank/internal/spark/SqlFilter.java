@@ -15,6 +15,7 @@ import io.binrank.internal.aggregate.state.ShardWriter;
 import io.binrank.internal.source.NumberRule;
 import io.binrank.internal.source.RowSink;
 import io.binrank.internal.source.ScanRequest;
+import io.binrank.internal.source.cell.LabelledCode;
 import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.source.cell.NumberStyle;
 import io.binrank.internal.source.filter.ColumnKind;
@@ -109,8 +110,13 @@ public record SqlFilter(
     private @Nullable Object typed(int column, @Nullable Object cell, FilterCells rules) throws Incomparable {
         String name = columns.get(column);
         DataType type = types.get(column);
+        if (cell instanceof LabelledCode && !type.equals(DataTypes.StringType) && where.matches("(?s).*['\"].*")) {
+            throw InputException.of(
+                    "This {where} needs Spark SQL, which sees the codes of column %s and not its labels. Write it without quoted text, or with plain comparisons alone.",
+                    Labels.quote(name));
+        }
         if (type.equals(DataTypes.StringType)) {
-            return rules.text(requireNonNull(kinds.get(name)), cell);
+            return rules.text(name, requireNonNull(kinds.get(name)), cell);
         }
         if (type.equals(DataTypes.BooleanType)) {
             return rules.truth(name, cell);

@@ -11,6 +11,7 @@ import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.internal.source.cell.Header;
 import io.binrank.internal.source.cell.Labels;
+import io.binrank.internal.source.cell.MissingCodes;
 import io.binrank.internal.source.filter.ColumnKind;
 import io.binrank.internal.source.filter.FilterCells;
 import java.util.Arrays;
@@ -66,18 +67,15 @@ public final class WhereCondition {
         types.putAll(typesOf(rows.sparkSession(), where, own, types));
         return filtered(rows, where, field -> {
             Column cell = asWritten(field, where);
+            MissingCodes.OfColumn codes = rules.missing().of(field.name());
             if (field.dataType() instanceof StringType) {
                 Object[] missing =
-                        Stream.concat(Stream.of(""), rules.missing().stream()).toArray();
+                        Stream.concat(Stream.of(""), codes.texts().stream()).toArray();
                 cell = when(not(trim(cell).isin(missing)), trim(cell));
                 return own.containsKey(field.name()) ? cell.cast(types.get(field.name())) : cell;
             }
-            return field.dataType() instanceof NumericType && rules.missingNumbers().length > 0
-                    ? when(
-                            not(cell.isin(Arrays.stream(rules.missingNumbers())
-                                    .boxed()
-                                    .toArray())),
-                            cell)
+            return field.dataType() instanceof NumericType && codes.numbers().length > 0
+                    ? when(not(cell.isin(Arrays.stream(codes.numbers()).boxed().toArray())), cell)
                     : cell;
         });
     }

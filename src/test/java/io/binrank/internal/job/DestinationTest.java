@@ -180,7 +180,9 @@ class DestinationTest extends InFolder {
         assertThat(record)
                 .contains("\"seed\": 7", "\"adjust-by\": \"bh\"", "surveillance.csv", "\"spark\": \"3.", "\"read\": ")
                 .doesNotContain("hunter2");
-        assertThat(Run.of("run", folder.resolve("out/run.json"), "--json").out())
+        Run.of("run", folder.resolve("out/run.json")).refused("--conf spark.hadoop.fs.s3a.secret.key=");
+        assertThat(Run.of("run", folder.resolve("out/run.json"), "--json --conf spark.hadoop.fs.s3a.secret.key=other")
+                        .out())
                 .isEqualTo(first.succeeded().out());
     }
 }

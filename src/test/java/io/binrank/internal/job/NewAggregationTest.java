@@ -55,7 +55,7 @@ class NewAggregationTest extends InFolder {
             int value = layout().positions(Role.VALUE)[0];
             int[] design = layout().positions(Role.AUXILIARY);
             return (row, totals) -> {
-                if (!(row.parser().value(row.cell(value)) instanceof CellParser.Point level)) {
+                if (!(row.value(value) instanceof CellParser.Point level)) {
                     throw row.excludedAsMissing(value);
                 }
                 totals.add(

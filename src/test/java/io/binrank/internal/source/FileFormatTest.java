@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.binrank.InFolder;
+import io.binrank.internal.source.cell.MissingCodes;
 import io.binrank.internal.source.cell.NumberStyle;
 import io.binrank.internal.source.filter.ColumnKind;
 import io.binrank.internal.source.filter.ColumnSample;
@@ -63,7 +64,9 @@ class FileFormatTest extends InFolder {
         SourceTable table = aligned("Table 1||g    v|a b  1,5|c    2").orElseThrow();
         assertThat(table.names()).containsExactly("g", "v");
         assertThat(new ColumnSample(
-                                List.of("g", "v"), new FilterCells(table.style(), List.of(), new double[0]), List.of())
+                                List.of("g", "v"),
+                                new FilterCells(table.style(), new MissingCodes(List.of())),
+                                List.of())
                         .read(List.of(table), HADOOP, ZoneOffset.UTC)
                         .kinds())
                 .isEqualTo(Map.of("g", ColumnKind.TEXT, "v", ColumnKind.NUMBER));

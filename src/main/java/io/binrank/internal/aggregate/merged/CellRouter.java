@@ -1,9 +1,7 @@
 package io.binrank.internal.aggregate.merged;
 
-import static java.util.Objects.requireNonNull;
-
 import io.binrank.internal.aggregate.LevelCounts;
-import io.binrank.internal.aggregate.LevelScale;
+import io.binrank.internal.aggregate.LevelScales;
 import io.binrank.internal.aggregate.RowLabels;
 import io.binrank.internal.aggregate.TableRow;
 import io.binrank.internal.table.OrderedCounts;
@@ -15,11 +13,12 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Sends each cell of level counts to the partitioned tables that take it. */
-record CellRouter(List<Target> targets, Map<String, LevelScale> scales)
-        implements RangePartitioner.Router<LevelCounts> {
+record CellRouter(List<Target> targets, LevelScales scales) implements RangePartitioner.Router<LevelCounts> {
     /** A table to be sorted. */
     sealed interface Target extends Serializable {
         String value();
+
+        List<String> by();
 
         int groupCount();
 
@@ -29,6 +28,11 @@ record CellRouter(List<Target> targets, Map<String, LevelScale> scales)
 
     /** All records of a value column, as one group. */
     record WholeColumn(String value) implements Target {
+        @Override
+        public List<String> by() {
+            return List.of();
+        }
+
         @Override
         public int groupCount() {
             return 1;
@@ -59,8 +63,7 @@ record CellRouter(List<Target> targets, Map<String, LevelScale> scales)
     /** Sorts the cells into the targets. */
     List<OrderedCounts> sort(MergedState<LevelCounts> counts) {
         List<RangePartitioner.Shape> shapes = targets.stream()
-                .map(target ->
-                        new RangePartitioner.Shape(target.groupCount(), requireNonNull(scales.get(target.value()))))
+                .map(target -> new RangePartitioner.Shape(target.groupCount(), scales.of(target.value(), target.by())))
                 .toList();
         return counts.sort(this, shapes);
     }

@@ -1,7 +1,5 @@
 package io.binrank.internal.aggregate.merged;
 
-import static java.util.Objects.requireNonNull;
-
 import io.binrank.Internal;
 import io.binrank.internal.Limits;
 import io.binrank.internal.Message;
@@ -11,7 +9,7 @@ import io.binrank.internal.aggregate.Binning;
 import io.binrank.internal.aggregate.InputContext;
 import io.binrank.internal.aggregate.LevelAggregation;
 import io.binrank.internal.aggregate.LevelCounts;
-import io.binrank.internal.aggregate.LevelScale;
+import io.binrank.internal.aggregate.LevelScales;
 import io.binrank.internal.aggregate.MarginalTotals;
 import io.binrank.internal.aggregate.PartialAggregate;
 import io.binrank.internal.aggregate.QuantileCuts;
@@ -24,6 +22,7 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * Finishes merged level counts. They become count tables if they fit. Otherwise the driver gets only
@@ -64,17 +63,13 @@ public final class LevelTables {
     private AggregationResult<StratifiedTable> ofManyLevels() {
         PartialAggregate<MarginalTotals> totals = new PartialAggregate<>(new MarginalTotals());
         counts.collectCoarser(LevelCounts::marginalTotals, MarginalTotals::new).forEach(totals::merge);
-        Map<String, LevelScale> scales = new HashMap<>();
-        selection
-                .values()
-                .forEach(value -> scales.put(
-                        value,
-                        new LevelScale(
-                                value, totals.state().intervals().totals().keySet())));
+        LevelScales scales = new LevelScales(
+                totals.state().intervals().totals().keySet(),
+                selection.binning() instanceof Binning.Quantiles ? Set.copyOf(selection.values()) : Set.of());
         // Notes are held back, since finishing on the driver after all would repeat them.
         List<Message> notes = new ArrayList<>();
-        AggregationResult<AnalysisMargins> margins = AnalysisMargins.of(
-                selection, selection.values(), totals, new InputContext(context.locations(), notes::add));
+        AggregationResult<AnalysisMargins> margins =
+                AnalysisMargins.of(selection, selection.values(), totals, context.notingTo(notes::add));
         if (selection.binning() instanceof Binning.Quantiles asked) {
             return binnedAtQuantiles(asked, scales);
         }
@@ -92,8 +87,7 @@ public final class LevelTables {
         return margins.with(tables);
     }
 
-    private AggregationResult<StratifiedTable> binnedAtQuantiles(
-            Binning.Quantiles asked, Map<String, LevelScale> scales) {
+    private AggregationResult<StratifiedTable> binnedAtQuantiles(Binning.Quantiles asked, LevelScales scales) {
         Iterator<OrderedCounts> pooled = new CellRouter(
                         selection.values().stream()
                                 .<CellRouter.Target>map(CellRouter.WholeColumn::new)
@@ -104,17 +98,17 @@ public final class LevelTables {
         Map<String, Cuts> cuts = new HashMap<>();
         Map<String, Binning> binnings = new HashMap<>();
         for (String value : selection.values()) {
-            Cuts found = QuantileCuts.of(pooled.next(), asked, requireNonNull(scales.get(value)));
+            Cuts found = QuantileCuts.of(pooled.next(), asked, scales.of(value, List.of()));
             cuts.put(value, found);
             binnings.put(value, new Binning.AtCuts(found));
         }
         return new LevelAggregation(selection)
                 .finish(
                         counts.collectCoarser(block -> block.binned(scales, cuts), LevelCounts::new),
-                        new InputContext(context.locations(), context.notes(), List.of(), List.of(), binnings));
+                        context.binnedBy(binnings));
     }
 
-    private List<StratifiedTable> sorted(List<AnalysisMargins> analyses, Map<String, LevelScale> scales) {
+    private List<StratifiedTable> sorted(List<AnalysisMargins> analyses, LevelScales scales) {
         List<CellRouter.Target> targets = new ArrayList<>();
         for (AnalysisMargins analysis : analyses) {
             targets.add(new CellRouter.Table(analysis.value(), analysis.byLabels(), null, analysis.groupLabels()));

@@ -14,6 +14,7 @@ import io.binrank.internal.Digests;
 import io.binrank.internal.aggregate.AggregationResult;
 import io.binrank.internal.aggregate.Binning;
 import io.binrank.internal.aggregate.Selection;
+import io.binrank.internal.source.cell.LabelOrder;
 import io.binrank.internal.table.OrderedCounts;
 import io.binrank.internal.table.StratifiedTable;
 import io.binrank.table.CountTable;
@@ -124,16 +125,18 @@ public record Manifest(
                     .append(analysis.value())
                     .append(analysis.pooled().hashCode());
         }
+        List<String> groups = result.analyses().isEmpty()
+                ? List.of()
+                : result.analyses().get(0).groups().all();
         return new Manifest(
                 VERSION,
                 Objects.requireNonNullElse(selection.grouping().group(), "group"),
                 selection.by(),
                 selection.strata(),
                 selection.values().stream().map(name -> value(result, name)).toList(),
-                result.analyses().isEmpty()
-                        ? List.of()
-                        : result.analyses().get(0).groups().all(),
-                ordered,
+                groups,
+                // Value labels have the order of their codes, which is not saved.
+                ordered || !groups.equals(LabelOrder.sorted(groups)),
                 result.rows().used(),
                 result.rows().excluded(),
                 cells,

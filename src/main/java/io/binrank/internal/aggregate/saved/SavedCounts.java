@@ -8,6 +8,7 @@ import io.binrank.internal.aggregate.Aggregation;
 import io.binrank.internal.aggregate.AggregationResult;
 import io.binrank.internal.aggregate.AnalysisKey;
 import io.binrank.internal.aggregate.Binning;
+import io.binrank.internal.aggregate.Codebook;
 import io.binrank.internal.aggregate.InputContext;
 import io.binrank.internal.aggregate.InputDiagnostics;
 import io.binrank.internal.aggregate.JointAggregation;
@@ -31,7 +32,6 @@ import io.binrank.internal.table.ResponseCounts;
 import io.binrank.internal.table.StratifiedTable;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -42,6 +42,7 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
 
 /** Folders of saved counts as one input. Their cells pass through the usual input rules, as rows that stand for many records. */
@@ -139,11 +140,17 @@ public final class SavedCounts {
             }
         }
         PartialAggregate<S> total = new PartialAggregate<>(state);
-        total.diagnostics().units().merge(ofCells.units());
+        total.diagnostics().remarks().merge(ofCells.remarks());
         List<Message> warnings = account(selection, ofCells.account().excluded(), total.diagnostics());
         return aggregation.finish(
                 List.of(total),
-                new InputContext(location -> "The saved counts", notes, warnings, groupOrder(selection), binnings));
+                new InputContext(
+                        location -> "The saved counts",
+                        notes,
+                        warnings,
+                        groupOrder(selection),
+                        binnings,
+                        Codebook.EMPTY));
     }
 
     /** The order that the user gave when counting, if the groups are still those of the same column. */
@@ -156,7 +163,12 @@ public final class SavedCounts {
         return folders.stream()
                 .flatMap(folder -> folder.manifest().groups().stream())
                 .distinct()
-                .filter(group -> sameGroups && !selection.rules().missing().contains(group))
+                .filter(group -> sameGroups
+                        && !selection
+                                .rules()
+                                .missing()
+                                .of(selection.groupColumns().get(0))
+                                .hasLabel(group))
                 .toList();
     }
 
@@ -234,7 +246,12 @@ public final class SavedCounts {
             for (Manifest.RowsWithoutValue saved : folder.value(value).withoutValue()) {
                 List<String> labels =
                         Arrays.stream(by).mapToObj(saved.by()::get).toList();
-                if (Collections.disjoint(labels, selection.rules().missing())) {
+                if (IntStream.range(0, by.length)
+                        .noneMatch(c -> selection
+                                .rules()
+                                .missing()
+                                .of(selection.by().get(c))
+                                .hasLabel(labels.get(c)))) {
                     target.add(new AnalysisKey(value, labels), (double) saved.rows());
                 }
             }

@@ -40,6 +40,7 @@ public final class CellColumn {
     private final List<@Nullable Object> cells = new ArrayList<>();
     private final boolean listed;
     private final boolean labelled;
+    private final boolean unused;
     private final boolean parsesNumbers;
     private final @Nullable Cuts cuts;
     private final @Nullable Cuts timeCuts;
@@ -69,14 +70,15 @@ public final class CellColumn {
         labelled = rule instanceof NumberRule.Labelled;
         cuts = rule instanceof NumberRule.Binned binned ? binned.cuts() : null;
         timeCuts = rule instanceof NumberRule.BinnedTimes binned ? binned.cuts() : null;
-        parsesNumbers = listed || cuts != null;
+        unused = rule instanceof NumberRule.Unused;
+        parsesNumbers = listed || unused || cuts != null;
         cells.add(null);
         cells.addAll(
                 rule instanceof NumberRule.Binned binned
                         ? binned.cells()
                         : rule instanceof NumberRule.BinnedTimes times
                                 ? times.cells()
-                                : listed ? List.of(rule) : List.of());
+                                : listed ? List.of(rule) : unused ? List.of(NumberRule.Unused.NO_LABEL) : List.of());
         fixedCells = cells.size();
     }
 
@@ -94,9 +96,8 @@ public final class CellColumn {
         if (length < Long.BYTES) {
             long key = Words.partial(bytes, from, length) | (long) length << 56;
             int code = known.shortTexts.find(key);
-            codes[row] = code != CodeTable.ABSENT
-                    ? code
-                    : known.shortTexts.put(key, null, add(decoder.decode(bytes, from, to), 0));
+            codes[row] =
+                    code != CodeTable.ABSENT ? code : known.shortTexts.put(key, null, add(decode(bytes, from, to), 0));
             return;
         }
         long hash = Words.at(bytes, to - Long.BYTES);
@@ -106,8 +107,7 @@ public final class CellColumn {
         int code = known.longTexts.find(hash, bytes, from, to);
         codes[row] = code != CodeTable.ABSENT
                 ? code
-                : known.longTexts.put(
-                        hash, Arrays.copyOfRange(bytes, from, to), add(decoder.decode(bytes, from, to), length));
+                : known.longTexts.put(hash, Arrays.copyOfRange(bytes, from, to), add(decode(bytes, from, to), length));
     }
 
     /** Sets a double. */
@@ -160,7 +160,7 @@ public final class CellColumn {
 
     /** Sets a String or a Number as it is. */
     public void setCell(int row, Object cell) {
-        codes[row] = known.others.computeIfAbsent(cell, unused -> add(cell, 0));
+        codes[row] = known.others.computeIfAbsent(cell, absent -> add(cell, 0));
     }
 
     /** Sets a row to the {@link #code} and {@link #number} that an earlier one had, with the same {@link #dictionary}. */
@@ -227,6 +227,17 @@ public final class CellColumn {
     void clearDictionary() {
         cells.subList(fixedCells, cells.size()).clear();
         known = new Known();
+    }
+
+    private String decode(byte[] bytes, int from, int to) throws CharacterCodingException {
+        try {
+            return decoder.decode(bytes, from, to);
+        } catch (CharacterCodingException e) {
+            if (unused) {
+                return NumberRule.Unused.NO_LABEL;
+            }
+            throw e;
+        }
     }
 
     private boolean setPlain(int row, double number) {

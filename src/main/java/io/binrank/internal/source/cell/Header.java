@@ -3,6 +3,7 @@ package io.binrank.internal.source.cell;
 import io.binrank.InputException;
 import io.binrank.Internal;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.UnaryOperator;
@@ -30,6 +31,12 @@ public record Header(String source, List<String> names) implements Serializable 
     /** Whether some column has this name. */
     public boolean has(String name) {
         return matches(name).length > 0;
+    }
+
+    /** The position of the first column that has this name, or -1. */
+    public int firstSpelt(String name) {
+        int exact = names.indexOf(name);
+        return exact >= 0 ? exact : Arrays.stream(matches(name)).findFirst().orElse(-1);
     }
 
     /** The position of the one column that has this name. */

@@ -7,6 +7,7 @@ import java.io.Serializable;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.regex.Matcher;
@@ -38,8 +39,22 @@ public record IntervalLabel(Interval interval, boolean closureUnstated, String u
 
     private static final Pattern BRACKETS =
             Pattern.compile("([\\[(\\]]) ?" + BOUND + " ?(?:, |;|,| - ) ?" + BOUND + " ?([\\])\\[])" + UNIT);
-    private static final Pattern RANGE =
-            Pattern.compile("(>|over |>=|\u2265)? ?" + VALUE + RANGE_MARK + "(<=|\u2264|<|under )? ?" + VALUE);
+    private static final Pattern RANGE = Pattern.compile(
+            "(>|over |>=|\u2265)? ?" + VALUE + RANGE_MARK + "(<=|\u2264|<|under |less than )? ?" + VALUE);
+    private static final String TITRE_UNIT = "titre";
+    private static final Pattern AMOUNT = Pattern.compile("([$\u20ac\u00a3])(" + NUMBER + ")");
+    private static final Pattern NEIGHBOURS = Pattern.compile("(\\d{1,9}) (?:and|or|&) (\\d{1,9})" + UNIT);
+    private static final Pattern TITRE = Pattern.compile("(?<![\\d.,:])1 ?: ?(?=[1-9])");
+    private static final String LIMIT_WORD =
+            "(?:lod|loq|lloq|llod|dl|mdl|rl|(?:the )?(?:detection limit|limit of detection))";
+    private static final Pattern NON_DETECT = Pattern.compile(
+            "(?i)(?:n\\.?d\\.?|bdl|bld|blq|tnd|(?:target )?not detected|non-? ?detect(?:s|ed|able)?|undetect(?:ed|able)|(?:< ?|below )"
+                    + LIMIT_WORD + ")");
+    private static final Pattern NON_DETECT_WITH_LIMIT = Pattern.compile(NON_DETECT + " ?(?:\\( ?(<.*)\\)|(<.*))");
+
+    /** Below every number that was measured. It overlaps any label that is open below, such as {@code <5}. */
+    private static final Interval UNDETECTED = new Interval(Double.NEGATIVE_INFINITY, false, -1e300, false);
+
     private static final Pattern POINT = Pattern.compile(
             "(" + NUMBER + ")(?: |(?=%))(%|\\p{L}+/\\p{L}+[23\u00b2\u00b3]?"
                     + "|[kmnu\u00b5\u03bc]?g|[cmk]?m|[dm]?l|pp[mb]|mmhg|(?:second|minute|min|hour|day|week|month|year|yr)s?)");
@@ -77,7 +92,48 @@ public record IntervalLabel(Interval interval, boolean closureUnstated, String u
         String plain = text.toLowerCase(Locale.ROOT)
                 .replaceAll("[\\s\u00a0\u202f\u2009]+", " ")
                 .replace('\u03bc', '\u00b5');
-        Matcher match = BRACKETS.matcher(plain);
+        if (isNonDetect(plain)) {
+            return Optional.of(new IntervalLabel(UNDETECTED, false, ""));
+        }
+        Matcher limit = NON_DETECT_WITH_LIMIT.matcher(plain);
+        if (limit.matches()) {
+            return parse(
+                    Objects.requireNonNullElse(limit.group(1), limit.group(2)).strip(), style);
+        }
+        if (TITRE.matcher(plain).find()) {
+            return parse(TITRE.matcher(plain).replaceAll(""), style)
+                    .filter(label -> label.unit.isEmpty())
+                    .map(label -> new IntervalLabel(label.interval, label.closureUnstated, TITRE_UNIT));
+        }
+        return ofPlain(Amounts.spelledOut(plain, style), style);
+    }
+
+    /** Whether the text says that nothing was detected, without giving the limit. */
+    public static boolean isNonDetect(String text) {
+        return NON_DETECT.matcher(text).matches();
+    }
+
+    /** Whether this label says so. */
+    public boolean isNonDetect() {
+        return interval.equals(UNDETECTED);
+    }
+
+    /** Whether it is a dilution such as 1:40, which is ranked as 40. */
+    public boolean isTitre() {
+        return unit.equals(TITRE_UNIT);
+    }
+
+    private static Optional<IntervalLabel> ofPlain(String plain, NumberStyle style) {
+        Matcher match = NEIGHBOURS.matcher(plain);
+        if (match.matches() && Integer.parseInt(match.group(1)) + 1 == Integer.parseInt(match.group(2))) {
+            return of(
+                    bound(match.group(1), style), true, bound(match.group(2), style), true, true, unit(match.group(3)));
+        }
+        match = AMOUNT.matcher(plain);
+        if (match.matches()) {
+            return point(style.parse(match.group(2)), match.group(1));
+        }
+        match = BRACKETS.matcher(plain);
         if (match.matches()) {
             return brackets(match, style);
         }
@@ -130,7 +186,7 @@ public record IntervalLabel(Interval interval, boolean closureUnstated, String u
             return Optional.empty();
         }
         boolean lowClosed = !">".equals(match.group(1)) && !"over ".equals(match.group(1));
-        boolean highClosed = !"<".equals(match.group(4)) && !"under ".equals(match.group(4));
+        boolean highClosed = match.group(4) == null || match.group(4).matches("<=|\u2264");
         boolean closureUnstated = match.group(1) == null && match.group(4) == null;
         double low = bound(match.group(2), style);
         return of(low, lowClosed, bound(match.group(5), style), highClosed, closureUnstated, second);

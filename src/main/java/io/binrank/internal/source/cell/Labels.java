@@ -19,8 +19,17 @@ import org.jspecify.annotations.Nullable;
 /** The names of groups, strata and levels: how they are cleaned and shown in messages. */
 @Internal
 public final class Labels {
+    /** What a workbook's formula reads as, if it has never been calculated. */
+    public static final String UNCALCULATED = "#UNCALCULATED";
+
     private static final Set<String> MISSING = Set.of("", "NA", "N/A", "NAN", "NULL", ".", "#N/A");
-    private static final Pattern TOTAL = Pattern.compile("(?i)(grand |row |column )?(totals?|sum)|all|overall");
+    private static final Pattern SHEET_ERROR = Pattern.compile(
+            "(?s)#(REF!|DIV/0!|VALUE!|NAME\\?|NUM!|NULL!|SPILL!|CALC!|BEZUG!|WERT!|#{3,})|" + UNCALCULATED + ".*");
+    private static final Pattern DATE =
+            Pattern.compile("(?i)\\d{4}-\\d\\d-\\d\\d([ T]\\d\\d:.*)?|\\d\\d?/\\d\\d?/\\d{2,4}|\\d\\d?-M|M-\\d\\d"
+                    .replace("M", "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"));
+    private static final Pattern STRAY_MARKS = Pattern.compile(
+            "\\p{M}(?<=\\p{IsLatin}.)|\\p{Cf}|[\\s.,;:*\u2020\u2021]+$|(?<=\\p{L})[\\s._'\u2019\u2010-\u2015-]+(?=\\p{L})");
     private static final int SHOWN_CHARACTERS = 60;
     private static final int SHOWN_LABELS = 30;
 
@@ -57,9 +66,22 @@ public final class Labels {
         return text.length() <= 4 && MISSING.contains(text.toUpperCase(Locale.ROOT));
     }
 
-    /** Whether the text is a word for the sum of other rows or columns. */
-    public static boolean meansTotal(String text) {
-        return TOTAL.matcher(text).matches();
+    /** Whether the text is what a spreadsheet shows in place of a formula's result. */
+    public static boolean isSheetError(String text) {
+        return text.startsWith("#") && SHEET_ERROR.matcher(text).matches();
+    }
+
+    /** Whether the text is a date, as a spreadsheet writes one. */
+    public static boolean isDate(String text) {
+        return DATE.matcher(text).matches();
+    }
+
+    /** What is left of a label without case, accents, width, and the marks between its words and at its end. */
+    private static String skeleton(String label) {
+        return STRAY_MARKS
+                .matcher(Normalizer.normalize(label, Normalizer.Form.NFKD))
+                .replaceAll("")
+                .toLowerCase(Locale.ROOT);
     }
 
     /** Warnings about suspect labels: near duplicates, and words for a missing value or a total. */
@@ -68,22 +90,26 @@ public final class Labels {
         Map<String, String> byNormalForm = new HashMap<>();
         for (String label : labels) {
             BigDecimal number = NumberStyle.PRESUMED_POINT.parse(label);
-            String duplicate =
-                    byNormalForm.putIfAbsent(number != null ? of(number) : label.toLowerCase(Locale.ROOT), label);
+            String duplicate = byNormalForm.putIfAbsent(number != null ? of(number) : skeleton(label), label);
             if (duplicate != null && warnings.size() < 3) {
                 warnings.add(Message.of(
                         "%s and %s in column %s differ only in %s, and are kept apart.",
                         Message.name(quote(duplicate)),
                         Message.name(quote(label)),
                         Message.name(quote(column)),
-                        Message.name(number != null ? "how the number is written" : "case")));
+                        Message.name(
+                                number != null
+                                        ? "how the number is written"
+                                        : label.equalsIgnoreCase(duplicate)
+                                                ? "case"
+                                                : "punctuation, spacing or the form of a letter")));
             }
             if (meansMissing(label)) {
                 warnings.add(Message.of(
                         "%s in column %s is taken as a label. If it means missing, add {missing=%s}.",
                         Message.name(quote(label)), Message.name(quote(column)), Message.name(label)));
             }
-            if (meansTotal(label) && labels.size() > 1) {
+            if ((TotalWords.meansTotal(label) || TotalWords.saysStatistic(label)) && labels.size() > 1) {
                 warnings.add(Message.of(
                         "%s in column %s is taken as a label. If its rows repeat the others, add {missing=%s}.",
                         Message.name(quote(label)), Message.name(quote(column)), Message.name(quote(label))));

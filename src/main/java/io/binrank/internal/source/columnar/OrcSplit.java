@@ -17,6 +17,7 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
@@ -65,10 +66,15 @@ public record OrcSplit(InputFile file, int from, int to) implements InputSplit {
                     .filter(c -> !schema.getChildren().get(c).getCategory().isPrimitive())
                     .mapToObj(names::get)
                     .toList();
+            List<String> nonText = IntStream.range(0, names.size())
+                    .filter(c ->
+                            !schema.getChildren().get(c).getCategory().getName().matches("string|(var)?char"))
+                    .mapToObj(names::get)
+                    .toList();
             return Optional.of(new SourceTable(
                     file,
                     names,
-                    nested,
+                    new SourceTable.Types(nested, nonText, Map.of()),
                     options.decimalOrPoint(),
                     List.of(),
                     bytes -> RowGroups.splits(sizes, bytes, (from, to) -> new OrcSplit(file, from, to))));

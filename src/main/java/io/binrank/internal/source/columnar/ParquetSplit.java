@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
@@ -32,6 +33,7 @@ import org.apache.parquet.hadoop.util.HadoopStreams;
 import org.apache.parquet.io.SeekableInputStream;
 import org.apache.parquet.io.api.Binary;
 import org.apache.parquet.schema.MessageType;
+import org.apache.parquet.schema.PrimitiveType;
 import org.apache.parquet.schema.Type;
 import org.jspecify.annotations.Nullable;
 
@@ -49,10 +51,18 @@ public record ParquetSplit(InputFile file, int from, int to) implements InputSpl
             return Optional.of(new SourceTable(
                     file,
                     fields.stream().map(Type::getName).toList(),
-                    fields.stream()
-                            .filter(ParquetSplit::isNested)
-                            .map(Type::getName)
-                            .toList(),
+                    new SourceTable.Types(
+                            fields.stream()
+                                    .filter(ParquetSplit::isNested)
+                                    .map(Type::getName)
+                                    .toList(),
+                            fields.stream()
+                                    .filter(field -> isNested(field)
+                                            || field.asPrimitiveType().getPrimitiveTypeName()
+                                                    != PrimitiveType.PrimitiveTypeName.BINARY)
+                                    .map(Type::getName)
+                                    .toList(),
+                            Map.of()),
                     options.decimalOrPoint(),
                     List.of(),
                     bytes -> RowGroups.splits(sizes, bytes, (from, to) -> new ParquetSplit(file, from, to))));

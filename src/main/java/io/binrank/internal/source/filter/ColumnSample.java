@@ -60,7 +60,7 @@ public final class ColumnSample {
     public Map<String, ColumnKind> kinds() {
         return columns.stream()
                 .collect(Collectors.toMap(
-                        column -> column, column -> rules.kindOf(cells.getOrDefault(column, Map.of()))));
+                        column -> column, column -> rules.kindOf(column, cells.getOrDefault(column, Map.of()))));
     }
 
     /** Whether the first cell that is not missing is a date or a time. */

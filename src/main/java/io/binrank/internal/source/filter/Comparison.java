@@ -3,6 +3,7 @@ package io.binrank.internal.source.filter;
 import static java.util.Objects.requireNonNull;
 
 import io.binrank.InputException;
+import io.binrank.internal.source.cell.LabelledCode;
 import io.binrank.internal.source.cell.Labels;
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
@@ -63,6 +64,9 @@ record Comparison(Relation relation, Expression left, Expression right) implemen
         }
         Operand other = a instanceof Operand.Cell ? b : a;
         if ((a instanceof Operand.Cell ? a : b) instanceof Operand.Cell cell) {
+            if (cell.stored() instanceof LabelledCode labelled) {
+                return compareLabelled(labelled, a, b, other);
+            }
             if (cell.number() != null && other.number() != null) {
                 return compareWithQuotedNumber(
                         cell, other, requireNonNull(compareNumbers(a, b)), compareTexts(a, b), row);
@@ -72,6 +76,20 @@ record Comparison(Relation relation, Expression left, Expression right) implemen
             }
         }
         return compareTimesOrTexts(a, b, row.zone());
+    }
+
+    /** Quoted text names a labelled code by its label or its code. Only the codes have an order. */
+    private @Nullable Integer compareLabelled(LabelledCode cell, Operand a, Operand b, Operand quoted)
+            throws Incomparable {
+        if (relation == Relation.EQUAL) {
+            return cell.names().contains(quoted.text()) ? 0 : 1;
+        }
+        if (quoted.number() == null || cell.names().size() == 1) {
+            throw InputException.of(
+                    "{where} cannot put the label %s in order. Compare with its code, without quotes.",
+                    Labels.quote(quoted.text()));
+        }
+        return compareNumbers(a, b);
     }
 
     /** The one of two orders that the column's kind calls for. It notes the choice where that matters. */

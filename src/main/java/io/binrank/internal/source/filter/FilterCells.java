@@ -1,13 +1,16 @@
 package io.binrank.internal.source.filter;
 
 import io.binrank.Internal;
+import io.binrank.internal.source.cell.LabelledCode;
 import io.binrank.internal.source.cell.Labels;
+import io.binrank.internal.source.cell.MergedCell;
+import io.binrank.internal.source.cell.MissingCodes;
 import io.binrank.internal.source.cell.NumberStyle;
 import java.io.Serializable;
 import java.math.BigDecimal;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -15,30 +18,35 @@ import org.jspecify.annotations.Nullable;
 /**
  * How any filter sees the cells of one file: trimmed, and NULL if they are empty, NaN or a missing-value code.
  *
- * @param missing the further texts that mean missing, and {@code missingNumbers} those of them that are numbers, ascending
  */
 @Internal
-public record FilterCells(NumberStyle style, List<String> missing, double[] missingNumbers) implements Serializable {
+public record FilterCells(NumberStyle style, MissingCodes missing, Map<String, MissingCodes.OfColumn> codesByColumn)
+        implements Serializable {
     private static final Pattern INFINITY = Pattern.compile("(?i)[-+]?inf(inity)?");
+
+    /** The rules for files of this style. */
+    public FilterCells(NumberStyle style, MissingCodes missing) {
+        this(style, missing, new ConcurrentHashMap<>());
+    }
 
     /** The same rules, for a file that writes numbers in this style. */
     public FilterCells in(NumberStyle other) {
-        return new FilterCells(other, missing, missingNumbers);
+        return new FilterCells(other, missing, codesByColumn);
     }
 
     /** The kind of a column, from some of its cells in each of the styles that its files have. */
-    public ColumnKind kindOf(Map<NumberStyle, List<Object>> sample) {
+    public ColumnKind kindOf(String column, Map<NumberStyle, List<Object>> sample) {
         return ColumnKind.of(sample.entrySet().stream()
                 .flatMap(own -> own.getValue().stream()
                         .distinct()
-                        .flatMap(cell -> Stream.ofNullable(in(own.getKey()).operand("", ColumnKind.NUMBER, cell))))
+                        .flatMap(cell -> Stream.ofNullable(in(own.getKey()).operand(column, ColumnKind.NUMBER, cell))))
                 .filter(cell -> !Labels.meansMissing(cell.written()))
                 .toList());
     }
 
     /** A cell as text, or null if it is missing. */
-    public @Nullable String text(ColumnKind kind, @Nullable Object stored) {
-        Operand cell = operand("", kind, stored);
+    public @Nullable String text(String column, ColumnKind kind, @Nullable Object stored) {
+        Operand cell = operand(column, kind, stored);
         return cell == null || (kind.hasMissingWords() && Labels.meansMissing(cell.written())) ? null : cell.text();
     }
 
@@ -54,15 +62,15 @@ public record FilterCells(NumberStyle style, List<String> missing, double[] miss
         return cell == null ? null : cell.require(cell.truth(), Incomparable.Needed.TRUTH);
     }
 
-    Operand.@Nullable Cell operand(String column, ColumnKind kind, @Nullable Object stored) {
-        Object content = stored instanceof Number ? stored : Labels.of(stored);
-        if (content instanceof String text && (text.isEmpty() || missing.contains(text))) {
+    Operand.@Nullable Cell operand(String column, ColumnKind kind, @Nullable Object cell) {
+        Object stored = cell instanceof MergedCell merged ? merged.content() : cell;
+        Object content = stored instanceof Number || stored instanceof LabelledCode ? stored : Labels.of(stored);
+        MissingCodes.OfColumn codes = codesByColumn.computeIfAbsent(column, missing::of);
+        if (content.equals("") || (!(content instanceof Number) && codes.hasLabel(content))) {
             return null;
         }
-        Number number = numberOf(content);
-        boolean absent = number != null
-                && (Double.isNaN(number.doubleValue())
-                        || Arrays.binarySearch(missingNumbers, number.doubleValue() + 0.0) >= 0);
+        Number number = numberOf(content instanceof LabelledCode labelled ? labelled.code() : content);
+        boolean absent = number != null && (Double.isNaN(number.doubleValue()) || codes.has(number.doubleValue()));
         return absent ? null : new Operand.Cell(column, kind, content, number);
     }
 

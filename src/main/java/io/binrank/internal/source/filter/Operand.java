@@ -66,7 +66,7 @@ sealed interface Operand extends Serializable {
         return number instanceof BigDecimal decimal ? decimal : new BigDecimal(number.doubleValue());
     }
 
-    /** A cell of a row, which is a trimmed String or a Number. */
+    /** A cell of a row, which is a trimmed String, a Number or a {@link LabelledCode}. */
     record Cell(
             String column,
             ColumnKind kind,

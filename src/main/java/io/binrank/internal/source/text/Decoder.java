@@ -1,5 +1,6 @@
 package io.binrank.internal.source.text;
 
+import io.binrank.InputException;
 import io.binrank.Internal;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
@@ -19,6 +20,16 @@ public final class Decoder {
     public Decoder(Charset charset, boolean guessed) {
         this.charset = charset;
         this.guessed = guessed;
+    }
+
+    /** The character set that a user names. */
+    public static Charset charset(String name) {
+        try {
+            return Charset.forName(
+                    name.matches("(?i)utf-?8-(sig|bom)") ? "UTF-8" : name.replaceFirst("(?i)^latin-", "latin"));
+        } catch (IllegalArgumentException e) {
+            throw InputException.of("{encoding} %s is not known. Try UTF-8, UTF-16, windows-1252 or Shift_JIS.", name);
+        }
     }
 
     boolean usedFallback() {

@@ -33,29 +33,24 @@ record Encoding(String name, int bomLength, boolean guessed) implements Serializ
                 return new Encoding(name, bom.length, false);
             }
         }
-        String utf16 = zeroBytes(head, 1) > head.length / 8
-                ? "UTF-16LE"
-                : zeroBytes(head, 0) > head.length / 8 ? "UTF-16BE" : null;
+        int even = (int) zeroBytes(head, 0);
+        int odd = (int) zeroBytes(head, 1);
+        // Text has its zero bytes nearly all on one side, which other binary formats do not.
+        String utf16 =
+                odd > head.length / 8 + 4 * even ? "UTF-16LE" : even > head.length / 8 + 4 * odd ? "UTF-16BE" : null;
         if (declared != null) {
-            Charset charset = charset(declared);
+            Charset charset = Decoder.charset(declared);
             return new Encoding(
                     utf16 != null && charset.equals(StandardCharsets.UTF_16) ? utf16 : charset.name(), 0, false);
         }
-        if (utf16 == null && zeroBytes(head, 0) + zeroBytes(head, 1) > 2) {
+        String start = new String(head, utf16 == null ? StandardCharsets.ISO_8859_1 : Charset.forName(utf16));
+        if ((utf16 == null && even + odd > 2)
+                || start.chars().filter(c -> c < '\t').count() > 2 + start.length() / 32) {
             throw InputException.of(
-                    "%s is not text, nor any other format that binrank knows by sight. Name its {input-format}.",
+                    "%s is a binary file of no format that binrank knows. Save it as CSV or Parquet, or name a Spark source with {input-format}.",
                     file.name());
         }
         return new Encoding(utf16 != null ? utf16 : "UTF-8", 0, true);
-    }
-
-    private static Charset charset(String name) {
-        try {
-            return Charset.forName(
-                    name.matches("(?i)utf-?8-(sig|bom)") ? "UTF-8" : name.replaceFirst("(?i)^latin-", "latin"));
-        } catch (IllegalArgumentException e) {
-            throw InputException.of("{encoding} %s is not known. Try UTF-8, UTF-16, windows-1252 or Shift_JIS.", name);
-        }
     }
 
     private static long zeroBytes(byte[] head, int parity) {

@@ -4,6 +4,7 @@ import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.internal.Message;
 import io.binrank.internal.source.HeaderDetector;
+import io.binrank.internal.source.Heading;
 import io.binrank.internal.source.InputFile;
 import io.binrank.internal.source.InputSplit;
 import io.binrank.internal.source.ReadOptions;
@@ -34,6 +35,9 @@ public final class TextFile {
 
     /** On a tie the earlier wins: a comma is the likeliest of them to stand inside a field. */
     private static final List<Character> DELIMITERS = List.of('\t', ';', '|', ',');
+
+    /** The header that R's write.table writes by default. */
+    private static final Pattern QUOTED_AND_SPACED = Pattern.compile("\"[^\"\r\n]*+\"(?: \"[^\"\r\n]*+\")++[\r\n]");
 
     private static final int SAMPLE_ROWS = 1_000;
     private static final int SAMPLE_BYTES = 1 << 17;
@@ -76,9 +80,10 @@ public final class TextFile {
         if (best.rows.stream().flatMap(Arrays::stream).allMatch(String::isBlank)) {
             return Optional.empty();
         }
-        int header = best.header();
-        List<String[]> sample = best.rows.subList(header + 1, best.rows.size());
-        List<String> names = withTrailingColumn(List.of(best.rows.get(header)), sample);
+        Heading heading = detector.heading(best.rows, file, best.delimiter);
+        int header = heading.last();
+        List<String[]> sample = heading.body(best.rows);
+        List<String> names = withTrailingColumn(heading.names(), sample);
         NumberStyle style = options.decimal() != null
                 ? options.decimal()
                 : detector.numberStyle(new Header(file.name(), names), sample, best.delimiter);
@@ -91,7 +96,7 @@ public final class TextFile {
                 best.ends.get(header).offset + (splittable ? encoding.bomLength() : 0),
                 best.ends.get(header).lines);
         return Optional.of(new SourceTable(
-                file, names, style, detected(best, encoding, style, options), bytes -> splits(body, bytes)));
+                file, names, style, detected(best, heading, encoding, style, options), bytes -> splits(body, bytes)));
     }
 
     /** Divides a short text into all of its rows, with no search for a header. An open quote runs to the end. */
@@ -142,6 +147,9 @@ public final class TextFile {
                                 ? options.delimiter()
                                 : declared.group(1).charAt(0));
             }
+            if (QUOTED_AND_SPACED.matcher(head).lookingAt()) {
+                return List.of(' ');
+            }
             List<Character> present =
                     DELIMITERS.stream().filter(c -> head.indexOf(c) >= 0).toList();
             return present.isEmpty() ? List.of(',') : present;
@@ -178,7 +186,8 @@ public final class TextFile {
         return Stream.concat(names.stream(), Stream.of("")).toList();
     }
 
-    private static List<Message> detected(TrialParse trial, Encoding encoding, NumberStyle style, ReadOptions options) {
+    private static List<Message> detected(
+            TrialParse trial, Heading heading, Encoding encoding, NumberStyle style, ReadOptions options) {
         List<Message> detected = new ArrayList<>();
         if (trial.usedFallback) {
             detected.add(TextSplit.FALLBACK_NOTE);
@@ -191,9 +200,7 @@ public final class TextFile {
         if (options.decimal() == null && style == NumberStyle.COMMA) {
             detected.add(Message.of("decimal comma"));
         }
-        if (trial.header() > 0) {
-            detected.add(HeaderDetector.skippedRowsNote(trial.header()));
-        }
+        detected.addAll(heading.detected());
         return detected;
     }
 

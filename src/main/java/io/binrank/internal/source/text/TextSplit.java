@@ -1,5 +1,7 @@
 package io.binrank.internal.source.text;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import io.binrank.internal.Message;
 import io.binrank.internal.source.InputFile;
 import io.binrank.internal.source.InputSplit;
@@ -10,6 +12,7 @@ import io.binrank.internal.source.TableBody;
 import io.binrank.internal.source.batch.CellColumn;
 import io.binrank.internal.source.batch.RowBatch;
 import io.binrank.internal.source.batch.Words;
+import io.binrank.internal.source.cell.TotalWords;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Serializable;
@@ -31,6 +34,9 @@ record TextSplit(Body body, ByteRange range) implements InputSplit {
 
     private static final int MOST_GUESSES = 32;
     private static final int ROWS_TO_CONFIRM = 8;
+
+    /** Rows of means and the like are looked for only this near the end of a file. */
+    private static final int SUMMARY_BYTES = 1 << 16;
 
     /** The rows below the header, which start at this offset and after so many lines. */
     record Body(InputFile file, Encoding encoding, byte delimiter, boolean splittable, long start, long lines)
@@ -111,6 +117,9 @@ record TextSplit(Body body, ByteRange range) implements InputSplit {
         private final TableBody table;
         private final RowBatch batch;
         private final int[] fields;
+        private final long summariesFrom = body.splittable || body.file.length() < SUMMARY_BYTES
+                ? body.file.length() - SUMMARY_BYTES
+                : Long.MAX_VALUE;
 
         SplitReader(InputStream stream, long start, int index, Projection projection, RowSink sink) {
             this.stream = stream;
@@ -133,6 +142,9 @@ record TextSplit(Body body, ByteRange range) implements InputSplit {
                 boolean more = true;
                 while (more && !batch.isFull()) {
                     more = readRows() && !sink.hasFailed();
+                }
+                if (!more) {
+                    table.finish();
                 }
                 batch.flush();
                 return more;
@@ -170,7 +182,8 @@ record TextSplit(Body body, ByteRange range) implements InputSplit {
             if (tokens.fieldCount != projection.width()
                     || projection.request().inOrder()
                     || !table.mayBeBypassed()
-                    || mayBeCaption(tokens)) {
+                    || mayBeCaption(tokens)
+                    || (tokens.offset() > summariesFrom && startsLikeSummary(tokens))) {
                 return false;
             }
             for (int f = tokens.fieldCount - 1; f > 0; f--) {
@@ -218,6 +231,18 @@ record TextSplit(Body body, ByteRange range) implements InputSplit {
                         || opening == 0x746f6f66
                         || opening == 0x72626261)
                 && hasColon(tokens);
+    }
+
+    private static boolean startsLikeSummary(Tokenizer tokens) {
+        for (int f = 0; f < tokens.fieldCount; f++) {
+            if (tokens.ends[f] > tokens.starts[f]) {
+                return tokens.bytes[tokens.starts[f]] > '9'
+                        && TotalWords.mayMeanStatistic(new String(
+                                        tokens.bytes, tokens.starts[f], tokens.ends[f] - tokens.starts[f], ISO_8859_1)
+                                .strip());
+            }
+        }
+        return false;
     }
 
     private static boolean hasColon(Tokenizer tokens) {

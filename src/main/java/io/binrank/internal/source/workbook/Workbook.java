@@ -1,4 +1,4 @@
-package io.binrank.internal.source.binary;
+package io.binrank.internal.source.workbook;
 
 import io.binrank.InputException;
 import io.binrank.Internal;

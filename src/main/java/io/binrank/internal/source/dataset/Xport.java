@@ -1,15 +1,12 @@
-package io.binrank.internal.source.binary;
+package io.binrank.internal.source.dataset;
 
 import io.binrank.internal.Limits;
-import io.binrank.internal.source.text.Decoder;
+import io.binrank.internal.source.cell.ValueLabels;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PushbackInputStream;
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -20,65 +17,71 @@ import org.jspecify.annotations.Nullable;
  * A SAS transport file of version 5 or 8 (SAS technical note TS-140): 80-byte header records, a descriptor for each
  * variable, then rows of fixed width, padded with spaces to a whole record. Numbers are IBM hexadecimal floats.
  */
-final class Xport implements SasFile.DataSet {
+final class Xport implements DataSet {
     private static final int RECORD = 80;
     private static final String HEADER = "HEADER RECORD*******";
 
-    private record Variable(String name, boolean numeric, int length, int offset) {}
+    private record Field(String name, boolean numeric, int length, int offset) {}
 
     private final PushbackInputStream stream;
-    private final Decoder decoder;
-    private final List<Variable> variables = new ArrayList<>();
+    private final FixedText decoder;
+    private final List<Variable> variables;
+    private byte[] row = {};
+    private final List<Field> fields = new ArrayList<>();
     private int rowLength;
     private long bytesRead;
 
-    Xport(InputStream input, @Nullable String encoding) throws IOException {
+    Xport(InputStream input, @Nullable Charset declared) throws IOException {
         stream = new PushbackInputStream(input, 2 * RECORD);
-        decoder = new Decoder(encoding == null ? StandardCharsets.UTF_8 : Charset.forName(encoding), encoding == null);
+        decoder = new FixedText(declared);
         String member = skipTo("MEMB");
         int descriptorLength = Integer.parseInt(member.substring(74, 78));
         int count = Integer.parseInt(skipTo("NAM").substring(48, 58).trim());
-        if (descriptorLength < 88 || count < 1 || count > Limits.COLUMNS) {
+        if (descriptorLength < 120 || count < 1 || count > Limits.COLUMNS) {
             throw new IOException("its header is damaged");
         }
         for (int i = 0; i < count; i++) {
             ByteBuffer descriptor = ByteBuffer.wrap(read(descriptorLength));
-            String name = member.contains("MEMBV8") ? text(descriptor.array(), 88, 32) : "";
-            Variable variable = new Variable(
-                    name.isEmpty() ? text(descriptor.array(), 8, 8) : name,
+            String name = member.contains("MEMBV8") ? decoder.name(descriptor.array(), 88, 32) : "";
+            Field field = new Field(
+                    name.isEmpty() ? decoder.name(descriptor.array(), 8, 8) : name,
                     descriptor.getShort(0) == 1,
                     descriptor.getShort(4),
                     rowLength);
-            variables.add(variable);
-            rowLength += variable.length;
-            if (variable.length < 1 || (variable.numeric && variable.length > 8) || rowLength > Limits.ROW_BYTES) {
+            fields.add(field);
+            rowLength += field.length;
+            if (field.length < 1 || (field.numeric && field.length > 8) || rowLength > Limits.ROW_BYTES) {
                 throw new IOException("its header is damaged");
             }
         }
         read(Math.floorMod(-count * descriptorLength, RECORD));
         skipTo("OBS");
+        variables = fields.stream()
+                .map(field -> new Variable(field.name, field.numeric, ValueLabels.NONE))
+                .toList();
     }
 
     @Override
-    public List<String> names() {
-        return variables.stream().map(Variable::name).toList();
+    public List<Variable> variables() {
+        return variables;
     }
 
     @Override
-    public @Nullable Object @Nullable [] next() throws IOException {
+    public boolean next() throws IOException {
         if (isAtEnd()) {
-            return null;
+            return false;
         }
-        byte[] row = read(rowLength);
+        row = read(rowLength);
         bytesRead += rowLength;
-        Object[] cells = new Object[variables.size()];
-        for (int i = 0; i < cells.length; i++) {
-            Variable variable = variables.get(i);
-            cells[i] = variable.numeric
-                    ? ibmFloat(row, variable.offset, variable.length)
-                    : text(row, variable.offset, variable.length);
-        }
-        return cells;
+        return true;
+    }
+
+    @Override
+    public Object cell(int column) throws IOException {
+        Field field = fields.get(column);
+        return field.numeric
+                ? ibmFloat(row, field.offset, field.length)
+                : decoder.cell(row, field.offset, field.length);
     }
 
     /** The file has no count of rows. They end where only spaces are left of the last record. */
@@ -113,19 +116,8 @@ final class Xport implements SasFile.DataSet {
         }
         int exponent = 4 * ((row[offset] & 0x7f) - 64) - 8 * (length - 1);
         double value = Math.scalb((double) fraction, exponent);
-        for (int digits = 1; length < 8 && digits < 16 && value != Math.rint(value); digits++) {
-            double candidate =
-                    new BigDecimal(value).round(new MathContext(digits)).doubleValue();
-            if (candidate >= value && candidate < Math.scalb(fraction + 1.0, exponent)) {
-                value = candidate;
-                break;
-            }
-        }
+        value = length < 8 ? StoredNumbers.untruncated(value, Math.scalb(fraction + 1.0, exponent)) : value;
         return row[offset] < 0 ? -value : value;
-    }
-
-    private String text(byte[] bytes, int offset, int length) throws CharacterCodingException {
-        return decoder.decode(bytes, offset, offset + length).trim();
     }
 
     private String skipTo(String kind) throws IOException {

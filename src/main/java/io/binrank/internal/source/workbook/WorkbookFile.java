@@ -1,4 +1,6 @@
-package io.binrank.internal.source.binary;
+package io.binrank.internal.source.workbook;
+
+import static java.util.Objects.requireNonNull;
 
 import io.binrank.InputException;
 import io.binrank.internal.Limits;
@@ -7,25 +9,15 @@ import io.binrank.internal.source.RowReader;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.time.LocalDate;
 import java.util.Collections;
-import java.util.Iterator;
 import java.util.List;
-import java.util.regex.Pattern;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
+import org.apache.commons.io.IOUtils;
 import org.apache.hadoop.conf.Configuration;
-import org.dhatim.fastexcel.reader.Cell;
-import org.dhatim.fastexcel.reader.ReadableWorkbook;
-import org.dhatim.fastexcel.reader.ReadingOptions;
-import org.dhatim.fastexcel.reader.Row;
-import org.dhatim.fastexcel.reader.Sheet;
-import org.jspecify.annotations.Nullable;
 
 /** An open .xlsx file. It works on a temporary local copy, since a zip archive is read from its end. */
 final class WorkbookFile implements Closeable {
@@ -40,18 +32,31 @@ final class WorkbookFile implements Closeable {
     /** Everything but the worksheets is held in memory while reading. */
     private static final long MOST_IN_MEMORY_BYTES = 64L << 20;
 
-    /** Excel shows and compares 15 digits, so what it shows on a cut is on the cut. */
-    private static final MathContext SHOWN_DIGITS = new MathContext(15);
-
-    private static final Pattern LITERALS = Pattern.compile("\"[^\"]*\"|\\[[^\\]]*\\]|\\\\.|(?i)general");
-    private static final Pattern DATE_CODES = Pattern.compile("(?i)[dmy]");
+    /** The parts whose size is checked, and so the only ones that are read. */
+    static final String XML_PARTS = "(?s).*\\.(xml|rels)";
 
     private final Path copy;
-    private final ReadableWorkbook workbook;
+    private final ZipFile zip;
+    private final WorkbookParts parts;
 
-    private WorkbookFile(Path copy) throws IOException {
+    private WorkbookFile(Path copy, ZipFile zip, InputFile file) throws IOException {
         this.copy = copy;
-        workbook = new ReadableWorkbook(copy.toFile(), new ReadingOptions(true, true));
+        this.zip = zip;
+        parts = new WorkbookParts(zip, mainPart(zip, file));
+    }
+
+    private static String mainPart(ZipFile zip, InputFile file) {
+        return zip.stream()
+                .map(ZipEntry::getName)
+                .filter(name -> name.matches("(.*/)?workbook\\d*\\.xml"))
+                .findFirst()
+                .orElseThrow(() -> zip.getEntry("xl/workbook.bin") != null
+                        ? InputException.of(
+                                "%s is a binary workbook (.xlsb), which binrank does not read. Save it as .xlsx.",
+                                file.name())
+                        : InputException.of(
+                                "%s is a zip archive, but no .xlsx workbook. Unpack it, or save it as .xlsx.",
+                                file.name()));
     }
 
     /** Opens the file. One of unchecked size is first refused if it unpacks past the limits, as a zip bomb does. */
@@ -60,13 +65,16 @@ final class WorkbookFile implements Closeable {
             throw tooLarge(file);
         }
         Path copy = Files.createTempFile("binrank", ".xlsx");
+        ZipFile zip = null;
         try (InputStream stored = file.open(hadoop, 0)) {
             Files.copy(stored, copy, StandardCopyOption.REPLACE_EXISTING);
             if (size == Size.UNCHECKED) {
                 checkSize(copy, file);
             }
-            return new WorkbookFile(copy);
+            zip = new ZipFile(copy.toFile());
+            return new WorkbookFile(copy, zip, file);
         } catch (IOException | RuntimeException e) {
+            IOUtils.closeQuietly(zip);
             Files.deleteIfExists(copy);
             throw e;
         }
@@ -75,16 +83,13 @@ final class WorkbookFile implements Closeable {
     /** The sizes that an archive declares give a quick refusal, but may lie, so its parts are also unpacked and measured. */
     private static void checkSize(Path copy, InputFile file) throws IOException {
         try (ZipFile zip = new ZipFile(copy.toFile())) {
-            if (zip.stream().noneMatch(part -> part.getName().endsWith("workbook.xml"))) {
-                throw InputException.of(
-                        "%s is a zip archive, but no .xlsx workbook. Unpack it, or save it as .xlsx.", file.name());
-            }
+            mainPart(zip, file);
             if (zip.stream().mapToDouble(part -> (double) part.getSize()).sum() > MOST_BYTES) {
                 throw tooLarge(file);
             }
             long total = 0;
             for (ZipEntry part : Collections.list(zip.entries())) {
-                if (part.getName().matches(".*\\.(xml|rels)")) {
+                if (part.getName().matches(XML_PARTS)) {
                     long limit = part.getName().contains("worksheets/")
                                     || part.getName().contains("pivotCache/")
                             ? MOST_BYTES - total
@@ -128,68 +133,18 @@ final class WorkbookFile implements Closeable {
     }
 
     List<String> sheets() {
-        return workbook.getSheets().map(Sheet::getName).toList();
+        return List.copyOf(parts.sheets.keySet());
     }
 
-    /** The rows of a sheet, with an empty one for each that the file leaves out. Closing them closes this file. */
+    /** The rows of a sheet. Closing them closes this file. */
     RowReader rows(String sheet) throws IOException {
-        Iterator<Row> rows =
-                workbook.findSheet(sheet).orElseThrow().openStream().iterator();
-        return new RowReader() {
-            private @Nullable Row ahead;
-            private int number;
-
-            @Override
-            public @Nullable Object @Nullable [] next() {
-                Row row = ahead != null ? ahead : rows.hasNext() ? rows.next() : null;
-                if (row == null) {
-                    return null;
-                }
-                ahead = row.getRowNum() > ++number ? row : null;
-                return ahead != null
-                        ? new Object[0]
-                        : row.stream().map(WorkbookFile.this::value).toArray();
-            }
-
-            @Override
-            public void close() throws IOException {
-                WorkbookFile.this.close();
-            }
-        };
-    }
-
-    /** A date becomes text. Excel turns a typed 5-9 into one, and its serial number must not pass for a value. */
-    private @Nullable Object value(@Nullable Cell cell) {
-        if (cell == null || cell.getValue() == null) {
-            return cell == null ? null : cell.getFormula() != null ? "=" + cell.getFormula() : cell.getRawValue();
-        }
-        if (!(cell.getValue() instanceof BigDecimal number)) {
-            return cell.getValue().toString();
-        }
-        if (isDate(cell)) {
-            return (workbook.isDate1904() ? LocalDate.of(1904, 1, 1) : LocalDate.of(1899, 12, 30))
-                    .plusDays(number.longValue())
-                    .toString();
-        }
-        return number.round(SHOWN_DIGITS).doubleValue();
-    }
-
-    private static boolean isDate(Cell cell) {
-        Integer id = cell.getDataFormatId();
-        String format = cell.getDataFormatString();
-        return (id != null && ((id >= 14 && id <= 17) || id == 22))
-                || (format != null
-                        && !format.contains(":")
-                        && DATE_CODES
-                                .matcher(LITERALS.matcher(format).replaceAll(""))
-                                .find())
-                || (format != null && format.contains("yy"));
+        return new SheetRows(parts, requireNonNull(parts.sheets.get(sheet)), this);
     }
 
     @Override
     public void close() throws IOException {
         try {
-            workbook.close();
+            zip.close();
         } finally {
             Files.deleteIfExists(copy);
         }

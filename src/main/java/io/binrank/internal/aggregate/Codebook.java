@@ -1,0 +1,139 @@
+package io.binrank.internal.aggregate;
+
+import static java.util.Objects.requireNonNull;
+
+import io.binrank.InputException;
+import io.binrank.Internal;
+import io.binrank.internal.source.SourceTable;
+import io.binrank.internal.source.cell.IntervalLabel;
+import io.binrank.internal.source.cell.LabelOrder;
+import io.binrank.internal.source.cell.LabelledCode;
+import io.binrank.internal.source.cell.Labels;
+import io.binrank.internal.source.cell.MissingCodes;
+import io.binrank.internal.source.cell.NumberStyle;
+import java.math.BigDecimal;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The value labels of the columns in use, from all files. They give labels the order of their codes. */
+@Internal
+public record Codebook(Map<String, List<LabelledCode>> byColumn) {
+    /** That of an input without value labels. */
+    public static final Codebook EMPTY = new Codebook(Map.of());
+
+    /** The labels of a selection's columns. It fails if values are to be ranked by codes that cannot be trusted with that. */
+    public static Codebook of(List<SourceTable> tables, Selection selection) {
+        Map<String, List<LabelledCode>> byColumn = new HashMap<>();
+        for (String column : selection.isWide()
+                ? selection.layout().names(RowLayout.Role.BY, RowLayout.Role.STRATUM, RowLayout.Role.GROUP)
+                : selection.layout().names()) {
+            Map<String, List<LabelledCode>> byCode = tables.stream()
+                    .flatMap(table -> table.labelsOf(column).entries().stream())
+                    .distinct()
+                    .collect(Collectors.groupingBy(entry -> Labels.of(entry.code())));
+            List<LabelledCode> entries = LabelOrder.sorted(byCode.keySet()).stream()
+                    .flatMap(code -> requireNonNull(byCode.get(code)).stream())
+                    .toList();
+            if (selection.values().contains(column) && !(selection.binning() instanceof Binning.Named)) {
+                MissingCodes.OfColumn missing = selection.rules().missing().of(column);
+                entries = entries.stream()
+                        .filter(entry -> !missing.hasLabel(entry))
+                        .toList();
+                checkOneCoding(column, entries);
+                checkBandOrder(column, selection.binning() instanceof Binning.AtCuts ? List.of() : entries);
+            }
+            if (!entries.isEmpty()) {
+                byColumn.put(column, entries);
+            }
+        }
+        return new Codebook(byColumn);
+    }
+
+    private static void checkOneCoding(String column, List<LabelledCode> entries) {
+        Map<String, LabelledCode> met = new HashMap<>();
+        for (LabelledCode entry : entries) {
+            for (String key : List.of(
+                    "code " + Labels.of(entry.code()), "label " + entry.label().toLowerCase(Locale.ROOT))) {
+                LabelledCode other = met.putIfAbsent(key, entry);
+                if (other != null
+                        && !(other.code().equals(entry.code()) && other.label().equalsIgnoreCase(entry.label()))) {
+                    throw InputException.of(
+                            "Column %s is coded in two ways: %s is %s, and %s is %s. Give the order of the labels with {levels}.",
+                            Labels.quote(column),
+                            Labels.of(other.code()),
+                            Labels.quote(other.label()),
+                            Labels.of(entry.code()),
+                            Labels.quote(entry.label()));
+                }
+            }
+        }
+    }
+
+    /** Stata's encode and R's factor number labels alphabetically, which puts 10-14 before 5-9. */
+    private static void checkBandOrder(String column, List<LabelledCode> entries) {
+        List<IntervalLabel> bands = entries.stream()
+                .flatMap(entry -> IntervalLabel.parse(entry.label(), NumberStyle.POINT).stream())
+                .toList();
+        if (bands.stream()
+                                .map(IntervalLabel::unit)
+                                .filter(unit -> !unit.isEmpty())
+                                .distinct()
+                                .count()
+                        <= 1
+                && IntStream.range(1, bands.size()).anyMatch(i -> bands.get(i).precedes(bands.get(i - 1)))) {
+            throw InputException.of(
+                    "The codes of column %s put its labels in another order than their numbers do: %s. Give the order with {levels}.",
+                    Labels.quote(column),
+                    Labels.quoteAll(entries.stream().map(LabelledCode::label).toList()));
+        }
+    }
+
+    /** The labelled codes of a column, in order. */
+    List<LabelledCode> of(String column) {
+        return byColumn.getOrDefault(column, List.of());
+    }
+
+    /** Some labels of a column in the order of their codes. One that is not in the codebook is its own code. */
+    List<String> sorted(String column, Collection<String> labels) {
+        if (of(column).isEmpty()) {
+            return LabelOrder.sorted(labels);
+        }
+        Map<String, String> codes = new HashMap<>();
+        of(column).forEach(entry -> codes.putIfAbsent(entry.label(), Labels.of(entry.code())));
+        Map<String, List<String>> byCode =
+                labels.stream().sorted().collect(Collectors.groupingBy(label -> codes.getOrDefault(label, label)));
+        return LabelOrder.sorted(byCode.keySet()).stream()
+                .flatMap(code -> requireNonNull(byCode.get(code)).stream())
+                .toList();
+    }
+
+    /** The labels that a user names by a label or a code. */
+    Stream<String> labelsNamed(String column, String name) {
+        return Stream.concat(
+                        of(column).stream()
+                                .filter(entry -> entry.names().contains(name))
+                                .map(LabelledCode::label),
+                        Stream.of(name))
+                .distinct();
+    }
+
+    /** The label of each code of a value column that is a number, ascending. */
+    NavigableMap<Double, String> levels(String column) {
+        NavigableMap<Double, String> levels = new TreeMap<>();
+        for (LabelledCode entry : of(column)) {
+            BigDecimal number = NumberStyle.POINT.parse(Labels.of(entry.code()));
+            if (number != null) {
+                levels.putIfAbsent(number.doubleValue(), entry.label());
+            }
+        }
+        return levels;
+    }
+}

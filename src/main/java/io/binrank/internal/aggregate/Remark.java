@@ -1,0 +1,109 @@
+package io.binrank.internal.aggregate;
+
+import io.binrank.InputException;
+import io.binrank.Internal;
+import io.binrank.internal.Message;
+import io.binrank.internal.aggregate.state.Tally;
+import io.binrank.internal.source.cell.Labels;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.BinaryOperator;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Something about a column's cells that is judged only once all rows are known. It is kept with its first example in text order. */
+@Internal
+public record Remark(Kind kind, String column, String text) {
+    private static final Pattern NONRESPONSE = Pattern.compile(
+            "(?i)\\b(refus|missing|unknown|don.?t know|do not know|not (applicable|ascertained|asked|stated|known|sure|in universe)|no (answer|response)|dk\\b|niu\\b|n/a\\b)");
+
+    /** What was met. */
+    public enum Kind {
+        /** A number or a band without a unit. */
+        BARE,
+        /** A label with this unit. */
+        UNIT,
+        /** An exact value with this unit. */
+        EXACT_WITH_UNIT,
+        /** A value that was not detected, and whose limit is not given. */
+        NON_DETECT,
+        /** A value whose code has this label. */
+        LABELLED,
+        /** This code, which means missing in all columns. */
+        MISSING_CODE
+    }
+
+    /** An empty tally of remarks and their examples. */
+    static Tally<Remark, String> tally() {
+        return new Tally<>(Remark.class, String.class, BinaryOperator.minBy(Comparator.naturalOrder()));
+    }
+
+    /** Fails if a column mixes units, or has exact values with a unit among bare numbers. */
+    static void checkUnits(Map<Remark, String> remarks, String column) {
+        List<Remark> units = select(remarks, Kind.UNIT)
+                .filter(unit -> unit.column.equals(column))
+                .toList();
+        if (units.size() > 1) {
+            throw InputException.of(
+                    "The labels in column %s have different units: %s. Write them in one unit, or give their order with {levels}.",
+                    Labels.quote(column),
+                    Labels.quoteAll(units.stream().map(remarks::get).toList()));
+        }
+        String exact =
+                units.isEmpty() ? null : remarks.get(new Remark(Kind.EXACT_WITH_UNIT, column, units.get(0).text));
+        if (exact != null && remarks.containsKey(new Remark(Kind.BARE, column, ""))) {
+            throw InputException.of(
+                    "%s in column %s has a unit, but other values there have none, and may be in another. Write them all in one unit, or give their order with {levels}.",
+                    Labels.quote(exact), Labels.quote(column));
+        }
+    }
+
+    /** The warnings that remarks call for. */
+    static List<Message> warnings(Map<Remark, String> remarks, Selection selection) {
+        List<Message> warnings = new ArrayList<>();
+        select(remarks, Kind.NON_DETECT)
+                .forEach(remark -> warnings.add(Message.of(
+                        "%s in column %s is taken as not detected, and ranks %s.",
+                        quoted(remarks.get(remark)),
+                        quoted(remark.column),
+                        Message.name(
+                                selection.binning() instanceof Binning.AtCuts
+                                        ? "in the lowest interval"
+                                        : "below every number"))));
+        select(remarks, Kind.LABELLED)
+                .filter(remark -> NONRESPONSE.matcher(remark.text).find())
+                .forEach(remark -> warnings.add(Message.of(
+                        "%s in column %s is ranked by its code, like any value. If it means missing, add {missing=%s}.",
+                        quoted(remark.text),
+                        quoted(remark.column),
+                        quoted(remark.column + "=" + remarks.get(remark)))));
+        select(remarks, Kind.MISSING_CODE)
+                .collect(Collectors.groupingBy(
+                        Remark::text, TreeMap::new, Collectors.mapping(Remark::column, Collectors.toList())))
+                .forEach((code, columns) -> {
+                    if (columns.size() > 1) {
+                        warnings.add(Message.of(
+                                "The code %s was taken as missing in each of the columns %s. To keep it to one, write {missing=%s}.",
+                                quoted(code),
+                                Message.name(Labels.quoteAll(columns)),
+                                quoted(columns.get(0) + "=" + code)));
+                    }
+                });
+        return warnings;
+    }
+
+    private static Object quoted(@Nullable String text) {
+        return Message.name(Labels.quote(String.valueOf(text)));
+    }
+
+    private static Stream<Remark> select(Map<Remark, String> remarks, Kind kind) {
+        return remarks.keySet().stream()
+                .filter(remark -> remark.kind == kind)
+                .sorted(Comparator.comparing(Remark::column).thenComparing(Remark::text));
+    }
+}

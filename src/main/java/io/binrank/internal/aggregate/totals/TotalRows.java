@@ -1,0 +1,90 @@
+package io.binrank.internal.aggregate.totals;
+
+import io.binrank.Internal;
+import io.binrank.internal.Message;
+import io.binrank.internal.aggregate.Aggregation;
+import io.binrank.internal.aggregate.ExcludedRow;
+import io.binrank.internal.aggregate.InputContext;
+import io.binrank.internal.aggregate.PartialAggregate;
+import io.binrank.internal.aggregate.RowLayout;
+import io.binrank.internal.aggregate.Selection;
+import io.binrank.internal.aggregate.state.MergeableState;
+import io.binrank.internal.source.NumberRule;
+import java.io.Serializable;
+import java.util.List;
+import java.util.function.IntPredicate;
+
+/**
+ * The rows that were confirmed as totals: all whose marks in some columns are not those of the data.
+ *
+ * @param columns positions in the layout, ascending; and {@code ofData} those of them in which the data are marked
+ * @param described the marks of the totals, for a message
+ */
+@Internal
+public record TotalRows(RowLayout layout, List<Integer> columns, List<Integer> ofData, List<String> described)
+        implements Serializable {
+    /** Whether a row is a total, given which of its cells are marks. */
+    public boolean includes(IntPredicate isMark) {
+        return columns.stream().anyMatch(c -> isMark.test(c) != ofData.contains(c));
+    }
+
+    /** The warning that they were dropped. */
+    public List<Message> warnings() {
+        return described.isEmpty()
+                ? List.of()
+                : List.of(Message.of(
+                        "Each row with %s is a total of other rows, and was dropped.",
+                        Message.name(String.join(" or ", described))));
+    }
+
+    /** The same aggregation of the other rows. Its layout must be the selection's. */
+    public <S extends MergeableState<S>, R> Aggregation<S, R> removedFrom(Aggregation<S, R> aggregation) {
+        return new Without<>(this, aggregation);
+    }
+
+    private record Without<S extends MergeableState<S>, R>(TotalRows totals, Aggregation<S, R> inner)
+            implements Aggregation<S, R> {
+        @Override
+        public Selection selection() {
+            return inner.selection();
+        }
+
+        @Override
+        public RowLayout layout() {
+            return totals.layout;
+        }
+
+        @Override
+        public NumberRule ruleOfValues() {
+            return inner.ruleOfValues();
+        }
+
+        @Override
+        public S newState() {
+            return inner.newState();
+        }
+
+        @Override
+        public RowHandler<S> newHandler() {
+            RowHandler<S> handler = inner.newHandler();
+            TotalMarks marks = new TotalMarks(selection(), layout());
+            return (row, state) -> {
+                IntPredicate isMark = c -> !marks.of(c, row.cell(c)).isEmpty();
+                // A mark that the user has excluded keeps the reason that it was excluded for.
+                if (totals.includes(isMark)
+                        && totals.columns.stream()
+                                .noneMatch(c -> layout().roles().get(c) != RowLayout.Role.UNUSED
+                                        && isMark.test(c)
+                                        && row.isLeftOutAnyway(c))) {
+                    throw new ExcludedRow(TotalMarks.TOTAL_ROW);
+                }
+                handler.add(row, state);
+            };
+        }
+
+        @Override
+        public R finish(Iterable<PartialAggregate<S>> parts, InputContext context) {
+            return inner.finish(parts, context);
+        }
+    }
+}

@@ -1,0 +1,75 @@
+package io.binrank.internal.source;
+
+import io.binrank.Internal;
+import io.binrank.internal.Message;
+import io.binrank.internal.source.cell.Labels;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The names of a table's columns, from one row or several.
+ *
+ * @param first the row in which the names were found, and {@code last} the last row before the data
+ * @param notes on whatever is not plain about it, other than titles
+ */
+@Internal
+public record Heading(int first, int last, List<String> names, List<Message> notes) {
+    /** The rows below it. */
+    public List<String[]> body(List<String[]> rows) {
+        return rows.subList(last + 1, rows.size());
+    }
+
+    /** All that the user is told of it. */
+    public List<Message> detected() {
+        return Stream.concat(
+                        first > 0 ? Stream.of(HeaderDetector.skippedRowsNote(first)) : Stream.empty(), notes.stream())
+                .toList();
+    }
+
+    /** The same names, moved past a first column that has none. */
+    Heading afterRowNames() {
+        return new Heading(
+                first,
+                last,
+                Stream.concat(Stream.of(""), names.stream()).toList(),
+                noting(Message.of("a first column of row names, which the header leaves out")));
+    }
+
+    /** The same heading, taken down over one more row. */
+    Heading extended(List<String> others, Message note) {
+        return new Heading(first, last + 1, others, noting(note));
+    }
+
+    private List<Message> noting(Message note) {
+        return Stream.concat(notes.stream(), Stream.of(note)).toList();
+    }
+
+    /** A row's cells, with each blank taken from the row above, where a merged cell leaves its text. A title is no such row. */
+    static List<String> filledFromAbove(List<String[]> rows, int row) {
+        String[] own = rows.get(row);
+        String[] above = row > 0 && filled(rows.get(row - 1)) > 1 ? rows.get(row - 1) : new String[0];
+        return IntStream.range(0, Math.max(own.length, end(above)))
+                .mapToObj(c -> cell(own, c).isEmpty() ? cell(above, c) : own[c])
+                .toList();
+    }
+
+    /** A cell, trimmed. It is empty past the row's end. */
+    static String cell(String[] row, int column) {
+        return column < row.length ? Labels.of(row[column]) : "";
+    }
+
+    static int filled(String[] row) {
+        return (int) Arrays.stream(row).filter(cell -> !cell.isBlank()).count();
+    }
+
+    /** The position after a row's last filled cell. */
+    static int end(String[] row) {
+        int end = row.length;
+        while (end > 0 && row[end - 1].isBlank()) {
+            end--;
+        }
+        return end;
+    }
+}

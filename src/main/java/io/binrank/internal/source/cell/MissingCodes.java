@@ -1,0 +1,99 @@
+package io.binrank.internal.source.cell;
+
+import io.binrank.Internal;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** The texts and numbers that a user says mean missing: in any column, or as {@code column=code} in one. */
+@Internal
+public record MissingCodes(List<String> entries) implements Serializable {
+    private static final Pattern OF_A_COLUMN = Pattern.compile("(?s)([^=<>]*[^=<>!])=(.+)");
+
+    /**
+     * The codes of one column.
+     *
+     * @param numbers those that are numbers, ascending; they match however the number is written
+     */
+    public record OfColumn(List<String> texts, double[] numbers) implements Serializable {
+        OfColumn(List<String> texts) {
+            this(
+                    texts,
+                    texts.stream()
+                            .map(NumberStyle.PRESUMED_POINT::parse)
+                            .filter(Objects::nonNull)
+                            .mapToDouble(number -> number.doubleValue() + 0.0)
+                            .sorted()
+                            .toArray());
+        }
+
+        /** Whether the number is a code. */
+        public boolean has(double number) {
+            return Arrays.binarySearch(numbers, number + 0.0) >= 0;
+        }
+
+        /** Whether a cell, taken as a label, is a code. 09 is not the code 9, but 9.0 is, as pandas writes it. */
+        public boolean hasLabel(@Nullable Object cell) {
+            if (texts.isEmpty()) {
+                return false;
+            }
+            if (cell instanceof LabelledCode labelled) {
+                return !Collections.disjoint(texts, labelled.names());
+            }
+            String label = Labels.of(cell);
+            return texts.contains(label)
+                    || (label.endsWith(".0") && texts.contains(label.substring(0, label.length() - 2)));
+        }
+    }
+
+    /** Cleans the texts. */
+    public MissingCodes {
+        entries = entries.stream().map(Labels::of).toList();
+    }
+
+    /** The codes of all columns. An entry with an equals sign is among them too, since a cell may hold one. */
+    public OfColumn everywhere() {
+        return new OfColumn(entries);
+    }
+
+    /** All codes that apply to a column. */
+    public OfColumn of(String column) {
+        List<String> texts = new ArrayList<>(entries);
+        for (String entry : entries) {
+            Matcher parts = OF_A_COLUMN.matcher(entry);
+            if (parts.matches() && isSame(parts.group(1), column)) {
+                texts.add(Labels.of(parts.group(2)));
+            }
+        }
+        return new OfColumn(List.copyOf(texts));
+    }
+
+    /** The numbers that are a code in some column, ascending. */
+    public double[] numbersAnywhere() {
+        return new OfColumn(entries.stream()
+                        .map(entry ->
+                                OF_A_COLUMN.matcher(entry).replaceFirst("$2").strip())
+                        .toList())
+                .numbers;
+    }
+
+    /** The entries that seem to name a column, but none of these. */
+    public List<String> ofOtherColumns(List<String> columns) {
+        return entries.stream()
+                .filter(entry -> {
+                    Matcher parts = OF_A_COLUMN.matcher(entry);
+                    return parts.matches() && columns.stream().noneMatch(column -> isSame(parts.group(1), column));
+                })
+                .toList();
+    }
+
+    private static boolean isSame(String name, String column) {
+        return Header.looseForm(name).equals(Header.looseForm(column));
+    }
+}

@@ -1,0 +1,56 @@
+package io.binrank.internal.source.cell;
+
+import static java.util.Objects.requireNonNull;
+
+import io.binrank.Internal;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** The labels of one column's codes, in the order of the codes. No two codes share a label. */
+@Internal
+public final class ValueLabels {
+    /** Those of a column that has none. */
+    public static final ValueLabels NONE = new ValueLabels(Map.of());
+
+    private final Map<String, LabelledCode> byCode = new LinkedHashMap<>();
+    private final Map<Object, LabelledCode> byCell = new HashMap<>();
+
+    /** Takes a label for each code, a Double or a String. A label that several codes have gets each one's code added. */
+    public ValueLabels(Map<Object, String> labels) {
+        Map<String, Long> uses =
+                labels.values().stream().collect(Collectors.groupingBy(Labels::of, Collectors.counting()));
+        Map<String, Object> codes = new HashMap<>();
+        labels.keySet().forEach(code -> codes.put(Labels.of(code), code));
+        codes.remove("");
+        for (String text : LabelOrder.sorted(codes.keySet())) {
+            Object code = requireNonNull(codes.get(text));
+            String label = Labels.of(labels.get(code));
+            if (!label.isEmpty()) {
+                LabelledCode cell =
+                        new LabelledCode(code, uses.getOrDefault(label, 1L) > 1 ? label + " (" + text + ")" : label);
+                byCode.put(text, cell);
+                byCell.put(code, cell);
+            }
+        }
+    }
+
+    /** The cell with its label, if it has one. */
+    public @Nullable Object apply(@Nullable Object cell) {
+        LabelledCode labelled = byCell.isEmpty() ? null : byCell.get(cell);
+        return labelled == null ? cell : labelled;
+    }
+
+    /** The labelled codes, in order. */
+    public List<LabelledCode> entries() {
+        return List.copyOf(byCode.values());
+    }
+
+    /** Whether no code has a label. */
+    public boolean isEmpty() {
+        return byCode.isEmpty();
+    }
+}

@@ -1,0 +1,41 @@
+package io.binrank.internal.source.dataset;
+
+import io.binrank.internal.source.cell.Times;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.time.LocalDate;
+
+/** What the packages' numbers stand for: dates, times, and decimals that were stored short. */
+final class StoredNumbers {
+    /** The day from which SAS and Stata count. */
+    static final LocalDate EPOCH_OF_1960 = LocalDate.of(1960, 1, 1);
+
+    static final int SECONDS_OF_A_DAY = 86_400;
+
+    /** What a display format makes of a number. */
+    enum Shown {
+        NUMBER,
+        DATE,
+        DATE_AND_TIME
+    }
+
+    private StoredNumbers() {}
+
+    /** The ISO text of so many seconds after a day's start. */
+    static String time(Shown shown, LocalDate epoch, double seconds) {
+        long time = Math.round((seconds + (double) epoch.toEpochDay() * SECONDS_OF_A_DAY) * 1000) * 1000;
+        return shown == Shown.DATE ? Times.dateTime(time).toLocalDate().toString() : Times.text(time);
+    }
+
+    /** The shortest decimal that is cut down to this positive number, given the next that could be stored. */
+    static double untruncated(double stored, double next) {
+        for (int digits = 1; digits < 16 && stored != Math.rint(stored); digits++) {
+            double candidate =
+                    new BigDecimal(stored).round(new MathContext(digits)).doubleValue();
+            if (candidate >= stored && candidate < next) {
+                return candidate;
+            }
+        }
+        return stored;
+    }
+}
