@@ -9,7 +9,6 @@ import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.source.cell.MergedCell;
 import io.binrank.internal.source.cell.MissingCodes;
 import io.binrank.internal.source.cell.NumberStyle;
-import io.binrank.internal.table.Interval;
 import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.List;
@@ -98,7 +97,9 @@ public final class CellParser {
             return number.isNaN() ? new Missing() : finite(number);
         }
         if (cell instanceof LabelledCode labelled) {
-            return missing.hasLabel(labelled) ? new Missing() : number(labelled.code());
+            return missing.hasLabel(labelled)
+                    ? new Missing()
+                    : labelled.code() instanceof Double code ? new Point(code, null) : number(labelled.code());
         }
         if (cell instanceof MergedCell) {
             return new Unreadable(RowFault.MERGED);
@@ -127,6 +128,10 @@ public final class CellParser {
     public Parsed count(@Nullable Object stored) {
         if (stored instanceof MergedCell) {
             return new Unreadable(RowFault.MERGED);
+        }
+        if (stored instanceof LabelledCode labelled
+                && !labelled.label().replaceFirst("(?i)^(none|zero)$", "0").equals(Labels.of(labelled.code()))) {
+            return new Unreadable(RowFault.COUNT);
         }
         Object cell = LabelledCode.codeOf(stored);
         String text = Labels.of(cell);
@@ -197,15 +202,15 @@ public final class CellParser {
                     .orElse(new Unreadable(RowFault.UNLISTED));
         }
         Parsed code = number(cell);
-        if (!(code instanceof Point point)) {
+        if (!(code instanceof Point point) || IntervalLabel.isNonDetect(cell.label())) {
             return code instanceof Missing ? code : interval(cell.label());
         }
-        Interval exact = Interval.point(point.number);
-        boolean byLabel = binning instanceof Binning.AtCuts
-                && IntervalLabel.parse(cell.label(), style)
-                        .filter(band -> band.interval().isBelow(exact) || exact.isBelow(band.interval()))
-                        .isPresent();
-        return byLabel ? interval(cell.label()) : value(point.number);
+        if (binning instanceof Binning.AtCuts at) {
+            return cell.isBandWithoutItsCode()
+                    ? interval(cell.label())
+                    : new Point(at.cuts().levelOf(point.number), null);
+        }
+        return point;
     }
 
     /** A named level matches as written, or failing that in another case or as the same number. */

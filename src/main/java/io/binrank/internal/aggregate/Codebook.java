@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.binrank.InputException;
 import io.binrank.Internal;
+import io.binrank.internal.Message;
 import io.binrank.internal.source.SourceTable;
 import io.binrank.internal.source.cell.IntervalLabel;
 import io.binrank.internal.source.cell.LabelOrder;
@@ -54,7 +55,38 @@ public record Codebook(Map<String, List<LabelledCode>> byColumn) {
                 byColumn.put(column, entries);
             }
         }
+        if (selection.valueColumns() instanceof ValueColumns.Paired
+                && !(selection.binning() instanceof Binning.Named)) {
+            checkOneCoding(
+                    String.join(", ", selection.values()),
+                    selection.values().stream()
+                            .flatMap(column -> byColumn.getOrDefault(column, List.of()).stream())
+                            .toList());
+        }
         return new Codebook(byColumn);
+    }
+
+    /** The warnings for value columns whose codes only number their labels alphabetically. */
+    public List<Message> warnings(Selection selection) {
+        return selection.values().stream()
+                .filter(column -> !(selection.binning() instanceof Binning.Named)
+                        && of(column).size() > 2
+                        && isAlphabetical(of(column)))
+                .filter(column -> of(column).stream()
+                        .noneMatch(entry -> Character.isDigit(entry.label().charAt(0))))
+                .map(column -> Message.of(
+                        "The codes of column %s rank its labels alphabetically: %s. If that is not their order, give it with {levels}.",
+                        Message.name(Labels.quote(column)),
+                        Message.name(Labels.quoteAll(
+                                of(column).stream().map(LabelledCode::label).toList()))))
+                .toList();
+    }
+
+    private static boolean isAlphabetical(List<LabelledCode> entries) {
+        List<String> labels = entries.stream().map(LabelledCode::label).toList();
+        return labels.equals(labels.stream().sorted().toList())
+                || labels.equals(
+                        labels.stream().sorted(String.CASE_INSENSITIVE_ORDER).toList());
     }
 
     private static void checkOneCoding(String column, List<LabelledCode> entries) {
@@ -81,16 +113,19 @@ public record Codebook(Map<String, List<LabelledCode>> byColumn) {
     private static void checkBandOrder(String column, List<LabelledCode> entries) {
         List<IntervalLabel> bands = entries.stream()
                 .flatMap(entry -> IntervalLabel.parse(entry.label(), NumberStyle.POINT).stream())
+                .filter(band -> !band.isNonDetect())
                 .toList();
-        if (bands.stream()
-                                .map(IntervalLabel::unit)
-                                .filter(unit -> !unit.isEmpty())
-                                .distinct()
-                                .count()
-                        <= 1
-                && IntStream.range(1, bands.size()).anyMatch(i -> bands.get(i).precedes(bands.get(i - 1)))) {
+        boolean oneUnit = bands.stream()
+                        .map(IntervalLabel::unit)
+                        .filter(unit -> !unit.isEmpty())
+                        .distinct()
+                        .count()
+                <= 1;
+        if (oneUnit
+                ? IntStream.range(1, bands.size()).anyMatch(i -> bands.get(i).precedes(bands.get(i - 1)))
+                : isAlphabetical(entries)) {
             throw InputException.of(
-                    "The codes of column %s put its labels in another order than their numbers do: %s. Give the order with {levels}.",
+                    "The codes of column %s seem to put its labels in another order than their numbers do: %s. Give the order with {levels}.",
                     Labels.quote(column),
                     Labels.quoteAll(entries.stream().map(LabelledCode::label).toList()));
         }
@@ -130,7 +165,13 @@ public record Codebook(Map<String, List<LabelledCode>> byColumn) {
         NavigableMap<Double, String> levels = new TreeMap<>();
         for (LabelledCode entry : of(column)) {
             BigDecimal number = NumberStyle.POINT.parse(Labels.of(entry.code()));
-            if (number != null) {
+            if (IntervalLabel.isNonDetect(entry.label())) {
+                levels.putIfAbsent(
+                        LevelScale.representative(IntervalLabel.parse(entry.label(), NumberStyle.POINT)
+                                .orElseThrow()
+                                .interval()),
+                        entry.label());
+            } else if (number != null) {
                 levels.putIfAbsent(number.doubleValue(), entry.label());
             }
         }

@@ -136,6 +136,9 @@ public record InputDiagnostics(
             context.notes().accept(Message.of("Skipped %,d that could not be read. The first: %s.", skipped, text));
         }
         selection.values().forEach(column -> Remark.checkUnits(remarks.totals(), column));
+        if (!(selection.binning() instanceof Binning.Named)) {
+            Remark.checkCodes(remarks.totals());
+        }
         Ambiguity.failOrNote(ambiguities.totals().keySet(), context.notes());
     }
 

@@ -159,10 +159,9 @@ public final class InputRow {
 
     /** Records how a value that is used was written: bare, with a unit, and so on. The column is the one whose scale it lies on. */
     public void noteForm(String column, int position, @Nullable IntervalLabel label) {
-        if (cells[position] instanceof LabelledCode labelled) {
-            remark(Remark.Kind.LABELLED, layout.names().get(position), labelled.label(), Labels.of(labelled.code()));
-        }
-        if (label == null
+        if (cells[position] instanceof LabelledCode labelled && label == null) {
+            remark(Remark.Kind.LABELLED, column, labelled.label(), Labels.of(labelled.code()));
+        } else if (label == null
                 || (label.unit().isEmpty()
                         && Double.isFinite(
                                 label.interval().high() - label.interval().low()))) {

@@ -4,7 +4,10 @@ import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.internal.Message;
 import io.binrank.internal.aggregate.state.Tally;
+import io.binrank.internal.source.cell.IntervalLabel;
+import io.binrank.internal.source.cell.LabelledCode;
 import io.binrank.internal.source.cell.Labels;
+import io.binrank.internal.source.cell.NumberStyle;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -21,6 +24,8 @@ import org.jspecify.annotations.Nullable;
 public record Remark(Kind kind, String column, String text) {
     private static final Pattern NONRESPONSE = Pattern.compile(
             "(?i)\\b(refus|missing|unknown|don.?t know|do not know|not (applicable|ascertained|asked|stated|known|sure|in universe)|no (answer|response)|dk\\b|niu\\b|n/a\\b)");
+
+    private static final int MOST_WARNINGS = 10;
 
     /** What was met. */
     public enum Kind {
@@ -76,12 +81,19 @@ public record Remark(Kind kind, String column, String text) {
                                         ? "in the lowest interval"
                                         : "below every number"))));
         select(remarks, Kind.LABELLED)
-                .filter(remark -> NONRESPONSE.matcher(remark.text).find())
+                .filter(remark -> !(selection.binning() instanceof Binning.Named))
+                .filter(remark -> NONRESPONSE.matcher(remark.text).find() || remark.isOddAmongNumbers(remarks))
+                .limit(MOST_WARNINGS)
                 .forEach(remark -> warnings.add(Message.of(
                         "%s in column %s is ranked by its code, like any value. If it means missing, add {missing=%s}.",
                         quoted(remark.text),
                         quoted(remark.column),
                         quoted(remark.column + "=" + remarks.get(remark)))));
+        select(remarks, Kind.UNIT)
+                .filter(remark -> remark.text.matches("month|mo|week|wk|day") && remark.isAmongBareNumbers(remarks))
+                .forEach(remark -> warnings.add(Message.of(
+                        "The unit of %s is taken as that of all values in column %s. If those without one are years, write them so.",
+                        quoted(remarks.get(remark)), quoted(remark.column))));
         select(remarks, Kind.MISSING_CODE)
                 .collect(Collectors.groupingBy(
                         Remark::text, TreeMap::new, Collectors.mapping(Remark::column, Collectors.toList())))
@@ -95,6 +107,30 @@ public record Remark(Kind kind, String column, String text) {
                     }
                 });
         return warnings;
+    }
+
+    private boolean isAmongBareNumbers(Map<Remark, String> remarks) {
+        return remarks.containsKey(new Remark(Kind.BARE, column, ""));
+    }
+
+    /** Whether a labelled code stands among plain numbers, and is neither the end of a short scale nor a top code such as "80 and over". */
+    private boolean isOddAmongNumbers(Map<Remark, String> remarks) {
+        return isAmongBareNumbers(remarks)
+                && !String.valueOf(remarks.get(this)).matches("\\d|10")
+                && IntervalLabel.parse(text, NumberStyle.POINT).isEmpty();
+    }
+
+    /** Fails if a code that stands for a band would be ranked among plain numbers. */
+    static void checkCodes(Map<Remark, String> remarks) {
+        select(remarks, Kind.LABELLED)
+                .filter(remark -> remark.isAmongBareNumbers(remarks)
+                        && new LabelledCode(String.valueOf(remarks.get(remark)), remark.text).isBandWithoutItsCode())
+                .findFirst()
+                .ifPresent(remark -> {
+                    throw InputException.of(
+                            "%s in column %s has the code %s, which would be ranked among values that have no label. Give {cuts}, which go by such labels, or recode the column.",
+                            Labels.quote(remark.text), Labels.quote(remark.column), remarks.get(remark));
+                });
     }
 
     private static Object quoted(@Nullable String text) {

@@ -96,8 +96,8 @@ public enum RowFault {
     /** The file is broken from here on; the text says how. */
     FATAL("malformed row", "%s");
 
-    private static final Pattern BOUNDED =
-            Pattern.compile("(?i)[<>\u2264\u2265]|detect|\\b(below|above|under|over|nd|bdl|lo[dq]|trace)\\b");
+    private static final Pattern BOUNDED = Pattern.compile(
+            "(?i)[<>\u2264\u2265]|detect|\\b(below|above|under|over|nd|bdl|lo[dq]|trace|neg(ative)?|non-?reactive|tntc|absent)\\b|\\d ?u$");
     private static final Pattern SUMMARY = Pattern.compile("(?i)\\b((sub)?totals?|mean|median|average)\\b");
 
     private final String reason;
@@ -123,6 +123,11 @@ public enum RowFault {
         if (this == MALFORMED || this == FATAL) {
             return Message.of("%s", text);
         }
+        if (this == NOT_A_DATE && NumberStyle.POINT.parse(text) != null) {
+            return Message.of(
+                    "%s in column %s is a number, and not a date. Compare it with a number: SAS counts days from 1960, so datediff('2026-03-01', '1960-01-01') is one",
+                    Labels.quote(text), Labels.quote(column));
+        }
         String template = !isBounded(text)
                 ? message
                 : switch (this) {
@@ -143,9 +148,12 @@ public enum RowFault {
     boolean mayBeSkipped(String text) {
         return switch (this) {
             case WORD, UNLISTED, NOT_COMPARABLE, DESIGN, EVENT ->
-                !isBounded(text) && !TotalWords.meansTotal(text) && !TotalWords.mayMeanStatistic(text);
+                !isBounded(text)
+                        && text.chars().noneMatch(Character::isDigit)
+                        && !TotalWords.meansTotal(text)
+                        && !TotalWords.mayMeanStatistic(text);
             case MALFORMED -> !SUMMARY.matcher(text).find();
-            case LABEL, NOT_A_DATE, NOT_A_TRUTH_VALUE -> true;
+            case LABEL, NOT_A_TRUTH_VALUE -> true;
             default -> false;
         };
     }

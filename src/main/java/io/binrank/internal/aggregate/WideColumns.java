@@ -10,6 +10,7 @@ import io.binrank.internal.source.cell.TotalWords;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -59,11 +60,22 @@ record WideColumns(int[] labels, int[] levels, int[] totals, int[] unused, List<
                 warnings.add(Message.of("The columns of percentages were left out."));
             }
             boolean named = selection.binning() instanceof Binning.Named;
-            List<Integer> levels = named
+            List<Integer> chosen = named
                     ? selection.binning().levels().stream().map(header::indexOf).toList()
                     : take(others, c -> !name(c).isEmpty() && !TotalWords.meansTotal(name(c)));
+            Optional<Integer> sum = sumAmong(chosen);
+            List<Integer> levels = chosen.stream()
+                    .filter(c -> named || !sum.equals(Optional.of(c)) || !hasFault(name(c), RowFault.WORD))
+                    .toList();
+            chosen.stream().filter(c -> !named).forEach(others::add);
             others.removeAll(levels);
-            IntPredicate isTotal = c -> TotalWords.meansTotal(name(c)) || (name(c).isEmpty() && isSumOf(c, levels));
+            if (named) {
+                sum.ifPresent(c -> warnings.add(Message.of(
+                        "The column %s is the sum of the other levels in every row. If it is their total, leave it out of {levels}.",
+                        Message.name(Labels.quote(name(c))))));
+            }
+            IntPredicate isTotal =
+                    c -> TotalWords.meansTotal(name(c)) || ((name(c).isEmpty() || !named) && isSumOf(c, levels));
             List<Integer> totals =
                     !named || others.stream().allMatch(isTotal::test) ? take(others, isTotal) : List.of();
             totals.forEach(c -> warnings.add(Message.of(
@@ -93,11 +105,27 @@ record WideColumns(int[] labels, int[] levels, int[] totals, int[] unused, List<
             }
         }
 
+        /** The first or the last of three or more columns, if it is the sum of the others, as one called N is. */
+        private Optional<Integer> sumAmong(List<Integer> columns) {
+            return columns.size() < 3 || rows.size() < 2
+                    ? Optional.empty()
+                    : Stream.of(columns.get(0), columns.get(columns.size() - 1))
+                            .filter(c -> rows.stream().anyMatch(row -> count(row[c]) > 0))
+                            .filter(c -> isSumOf(
+                                    c,
+                                    columns.stream()
+                                            .filter(other -> !other.equals(c))
+                                            .toList()))
+                            .findFirst();
+        }
+
         private boolean isSumOf(int column, List<Integer> levels) {
             return rows.stream().allMatch(row -> {
-                double sum = levels.stream().mapToDouble(c -> count(row[c])).sum();
-                return Double.isNaN(sum) || sum == count(row[column]);
-            });
+                        double sum =
+                                levels.stream().mapToDouble(c -> count(row[c])).sum();
+                        return Double.isNaN(sum) || sum == count(row[column]);
+                    })
+                    && rows.stream().anyMatch(row -> levels.stream().allMatch(c -> count(row[c]) >= 0));
         }
 
         private double count(@Nullable Object cell) {

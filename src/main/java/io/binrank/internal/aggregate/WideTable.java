@@ -28,6 +28,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -52,6 +53,9 @@ public final class WideTable implements RowSink {
             return Labels.of(labels.get(labels.size() - 1));
         }
     }
+
+    private static final Pattern NOT_COUNTS =
+            Pattern.compile("(?i)^%|^\\D+%|\\b(per ?cent(age)?|pct|expected|residual)\\b");
 
     private final Selection selection;
     private final Header header;
@@ -171,10 +175,26 @@ public final class WideTable implements RowSink {
                         .distinct()
                         .count()
                 < used.size()) {
+            refuseShares(used, columns);
             warnings.add(Message.of("A group has more than one row in the wide table. Its rows were added up."));
         }
         // A column of missing values is dropped with a warning. It holds no rows that lack a value.
         aggregator.target().state().withoutValue().totals().clear();
+    }
+
+    /** A cross-tabulation often has a row of percentages under each row of counts. */
+    private void refuseShares(List<Row> rows, WideColumns columns) {
+        for (int column : columns.unused()) {
+            rows.stream()
+                    .map(row -> Labels.of(row.cells[column]))
+                    .filter(NOT_COUNTS.asPredicate())
+                    .findFirst()
+                    .ifPresent(text -> {
+                        throw InputException.of(
+                                "The rows with %s in column %s of %s are not counts. Keep only the rows of counts, with {where}.",
+                                Labels.quote(text), Labels.quote(name(column)), header.source());
+                    });
+        }
     }
 
     private Row row(int index, WideColumns columns, TotalMarks marks) {

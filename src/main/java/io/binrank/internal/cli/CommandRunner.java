@@ -5,6 +5,7 @@ import io.binrank.Internal;
 import io.binrank.internal.job.ExecutionContext;
 import io.binrank.internal.job.RunRecord;
 import io.binrank.internal.report.Report;
+import io.binrank.internal.source.InputFile;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -16,6 +17,7 @@ import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import picocli.CommandLine;
 import picocli.CommandLine.ParameterException;
 
@@ -83,7 +85,7 @@ public final class CommandRunner {
             case "--version" -> out.write("binrank " + RunRecord.VERSION + "\n");
             case "completion" -> out.write(Commands.completion());
             case "run" -> runJobFile(rest);
-            default -> execute(arguments.get(0), rest);
+            default -> execute(arguments.get(0), rest, files -> {});
         }
     }
 
@@ -95,16 +97,16 @@ public final class CommandRunner {
         if (arguments.isEmpty() || arguments.get(0).startsWith("-")) {
             throw InputException.of("run needs a job file first, as in: binrank run jobs/blood-lead.conf --json");
         }
-        List<String> expanded = new JobFile(
-                        arguments.get(0),
-                        ExecutionContext::submittedHadoopConfiguration,
-                        warning -> terminal.println("warning: " + warning))
-                .arguments(arguments.subList(1, arguments.size()));
+        JobFile job = new JobFile(
+                arguments.get(0),
+                ExecutionContext::submittedHadoopConfiguration,
+                warning -> terminal.println("warning: " + warning));
+        List<String> expanded = job.arguments(arguments.subList(1, arguments.size()));
         secrets.collect(expanded);
-        execute(expanded.get(0), expanded.subList(1, expanded.size()));
+        execute(expanded.get(0), expanded.subList(1, expanded.size()), job::compareInputs);
     }
 
-    private void execute(String name, List<String> arguments) throws IOException {
+    private void execute(String name, List<String> arguments, Consumer<List<InputFile>> filesRead) throws IOException {
         // Hadoop's classes and their logging take as long to load as the flags do, so another thread loads them
         // meanwhile.
         CompletableFuture<Integer> hadoopLoaded = CompletableFuture.supplyAsync(
@@ -124,6 +126,7 @@ public final class CommandRunner {
                 FlagVocabulary.INSTANCE,
                 note -> terminal.println("note: " + note))) {
             Report report = invocation.run(context);
+            filesRead.accept(context.filesRead());
             report.warnings().forEach(warning -> terminal.println("warning: " + warning));
             terminal.clearProgress();
             if (flags.json) {

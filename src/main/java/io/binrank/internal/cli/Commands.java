@@ -84,6 +84,10 @@ final class Commands {
 
     /** What is wrong with the flags, and where to look. */
     static String usageError(ParameterException e) {
+        if (e.getArgSpec() instanceof CommandLine.Model.OptionSpec option && option.type() == Map.class) {
+            // The parser's own words repeat the value, which may be a secret.
+            return "Each " + option.longestName() + " must be written as KEY=VALUE.";
+        }
         List<String> alike = e instanceof UnmatchedArgumentException unknown ? unknown.getSuggestions() : List.of();
         return e.getMessage() + "." + (alike.isEmpty() ? "" : " Did you mean " + String.join(" or ", alike) + "?")
                 + " See " + e.getCommandLine().getCommandName() + " --help.";

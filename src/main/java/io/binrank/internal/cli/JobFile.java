@@ -1,12 +1,14 @@
 package io.binrank.internal.cli;
 
 import com.typesafe.config.Config;
+import com.typesafe.config.ConfigFactory;
 import com.typesafe.config.ConfigList;
 import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigUtil;
 import com.typesafe.config.ConfigValue;
 import com.typesafe.config.ConfigValueType;
 import io.binrank.InputException;
+import io.binrank.internal.source.InputFile;
 import io.binrank.internal.source.Locations;
 import io.binrank.internal.source.cell.Labels;
 import java.io.File;
@@ -37,6 +39,7 @@ final class JobFile {
     private final Path folder;
     private final Config config;
     private final Consumer<String> warnings;
+    private final Config recordedInputs;
 
     /** What a record of a run lacks: keys, or for a map the key and one of its own, as in "option password". */
     private final List<String> withheld;
@@ -51,6 +54,9 @@ final class JobFile {
         folder = path.getParent();
         Config whole = new JobParser(hadoop, warnings, JobFile::locateShippedFile).parse(path);
         boolean isRecord = whole.hasPath("tool") && whole.root().get("job") instanceof ConfigObject;
+        recordedInputs = isRecord && whole.root().get("inputs") instanceof ConfigObject inputs
+                ? inputs.toConfig()
+                : ConfigFactory.empty();
         config = isRecord ? whole.getConfig("job") : whole;
         withheld = !isRecord
                 ? List.of()
@@ -69,6 +75,24 @@ final class JobFile {
                 .forEach(key -> warnings.accept(name + " has stars for a secret in " + key
                         + ". If the run needs it, give it with --" + key + "."));
         return starred.stream().filter(key -> key.matches("where|sql|table")).toList();
+    }
+
+    /** Warns if this is the record of a run, and these files differ from that run's in their number or their size. */
+    void compareInputs(List<InputFile> files) {
+        Map<String, Long> now = Map.of(
+                "file_count",
+                (long) files.size(),
+                "bytes",
+                files.stream().mapToLong(InputFile::length).sum());
+        if (now.entrySet().stream()
+                .anyMatch(fact -> recordedInputs.hasPath(fact.getKey())
+                        && !recordedInputs
+                                .getValue(fact.getKey())
+                                .render()
+                                .equals(fact.getValue().toString()))) {
+            warnings.accept("The input is not the one that " + name
+                    + " records: its files differ in number or size. So this is not the same run.");
+        }
     }
 
     /** A record must not be run with stars in place of what it lacks. */

@@ -125,7 +125,7 @@ public final class ExecutionContext implements Workers, AutoCloseable {
                 progress);
     }
 
-    List<InputFile> filesRead() {
+    public List<InputFile> filesRead() {
         return filesRead;
     }
 

@@ -64,6 +64,7 @@ final class InputAggregator {
     private final Selection selection;
     private final ExecutionContext execution;
     private final OpenedInput input;
+    private final Codebook codebook;
     private final Set<Message> noted = new HashSet<>();
     private final List<Message> warnings = new ArrayList<>();
 
@@ -74,6 +75,8 @@ final class InputAggregator {
         selection = aggregation.selection();
         this.execution = execution;
         input = OpenedInput.open(source, listing, aggregation, execution);
+        codebook = Codebook.of(input.tables(), selection);
+        warnings.addAll(codebook.warnings(selection));
         List<String> columns = new ArrayList<>(aggregation.layout().names());
         columns.addAll(input.filterColumns());
         input.frames().values().forEach(frame -> columns.addAll(List.of(frame.columns())));
@@ -319,7 +322,7 @@ final class InputAggregator {
                 List.copyOf(warnings),
                 List.of(),
                 Map.of(),
-                Codebook.of(input.tables(), selection));
+                codebook);
     }
 
     private String frameNames() {

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -46,6 +47,8 @@ public final class TableBody {
     private final List<HeldRow> held = new ArrayList<>();
     private final Set<String> summaryWordsInData = new HashSet<>();
     private boolean afterEmptyRow;
+    private boolean hasPlainRows;
+    private @Nullable HeldRow meanInData;
 
     /** A body that passes its data on to a sink. */
     public TableBody(Projection projection, RowSink sink, Kind kind) {
@@ -93,11 +96,40 @@ public final class TableBody {
         boolean apart = held.stream().anyMatch(row -> row.summary && row.setApart);
         release(apart ? afterLastSummary(gap) : data);
         List<String> words = summaryWords();
-        if (words.stream()
-                .noneMatch(word -> TotalWords.saysStatistic(word)
-                        || (word.matches("(?i)average:?|avg:?") && (apart || words.size() > 1)))) {
+        boolean sure = apart || words.size() > 1;
+        if (held.stream()
+                .filter(HeldRow::summary)
+                .noneMatch(row -> TotalWords.saysTotal(row.start)
+                        ? !startsInUse(row)
+                        : (TotalWords.saysStatistic(row.start) && (sure || !startsInUse(row)))
+                                || (sure && row.start.matches("(?i)average:?|avg:?")))) {
             release(afterLastSummary(held.size()));
         }
+        if (meanInData != null && hasPlainRows) {
+            sink.fatal(
+                    "the row " + shown(meanInData.cells)
+                            + " seems to be a summary among the records. Remove such rows, or pick the records by a filter on that column",
+                    meanInData.location);
+        }
+    }
+
+    /** Takes note that a row of data has gone straight to the sink. */
+    public void bypassed() {
+        hasPlainRows = true;
+    }
+
+    private boolean startsInUse(HeldRow row) {
+        return isInUse((int) Arrays.stream(row.cells)
+                .takeWhile(cell -> Labels.of(cell).isEmpty())
+                .count());
+    }
+
+    private boolean isInUse(int column) {
+        return Arrays.stream(projection.columns()).anyMatch(wanted -> wanted == column);
+    }
+
+    private static String shown(@Nullable Object[] cells) {
+        return Labels.quote(Arrays.stream(cells).limit(20).map(Labels::of).collect(Collectors.joining(" | ")));
     }
 
     private List<String> summaryWords() {
@@ -113,6 +145,13 @@ public final class TableBody {
             if (row.summary) {
                 summaryWordsInData.add(row.start);
             }
+            boolean mean = kind != Kind.INNER_TEXT
+                    && IntStream.range(0, row.cells.length)
+                            .anyMatch(c -> row.cells[c] instanceof String text
+                                    && TotalWords.saysMean(text.strip())
+                                    && !isInUse(c));
+            meanInData = meanInData == null && mean ? row : meanInData;
+            hasPlainRows |= !mean;
             pass(row.cells, row.location);
         }
         held.subList(0, rows).clear();
@@ -155,13 +194,13 @@ public final class TableBody {
             sink.row(projection.pick(Arrays.copyOf(cells, width, Object[].class)), 1, location);
             return;
         }
-        List<String> texts = Arrays.stream(cells).limit(20).map(Labels::of).toList();
+
         String advice = cells.length < width
                 ? "Complete it, or check that the file is not truncated"
                 : "Put quotes around any field that holds the delimiter";
         sink.malformed(
-                "the row " + Labels.quote(String.join(" | ", texts)) + " has " + cells.length
-                        + (cells.length == 1 ? " field" : " fields") + " where the header has " + width + ". " + advice,
+                "the row " + shown(cells) + " has " + cells.length + (cells.length == 1 ? " field" : " fields")
+                        + " where the header has " + width + ". " + advice,
                 location);
     }
 }

@@ -99,4 +99,19 @@ class JobRecordTest extends InFolder {
                         .number("n"))
                 .isEqualTo(4);
     }
+
+    @Test
+    void aRecordWarnsIfItsInputHasChanged() throws IOException {
+        Path record = record();
+        assertThat(Run.of("run", record).succeeded().err()).doesNotContain("not the same run");
+        file("t.csv", ROWS + "|b,5,main,x");
+        assertThat(Run.of("run", record).succeeded().err()).contains("not the same run");
+    }
+
+    @Test
+    void aMalformedSettingIsNotRepeated() throws IOException {
+        Run run = Run.of("run", file("j.conf", JOB + "conf = [\"a.password hunter22\"]"));
+        run.refused("KEY=VALUE");
+        assertThat(run.err()).doesNotContain("hunter22");
+    }
 }

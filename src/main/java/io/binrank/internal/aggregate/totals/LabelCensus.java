@@ -23,7 +23,7 @@ import java.util.stream.IntStream;
 
 /**
  * A first scan of counted rows, over all their columns of text. It finds the columns in which some rows are marked as totals, and
- * refuses an unused column in which one label repeats the counts of all others. Its state is bounded however many labels there are:
+ * refuses an unused column, or one of strata, in which one label repeats the counts of all others. Its state is bounded however many labels there are:
  * they are hashed into buckets, and each keeps a linear fingerprint of its counts.
  *
  * @param unused the columns of text that the selection does not name
@@ -78,7 +78,8 @@ public record LabelCensus(Selection selection, List<String> unused)
         RowLayout layout = layout();
         TotalMarks marks = new TotalMarks(selection, layout);
         int count = layout.positions(RowLayout.Role.COUNT)[0];
-        int[] labels = layout.labelPositions();
+        int[] labels = layout.positions(RowLayout.Role.BY, RowLayout.Role.GROUP, RowLayout.Role.DESIGN);
+        int[] summedOver = layout.positions(RowLayout.Role.STRATUM, RowLayout.Role.UNUSED);
         int[] values = layout.positions(RowLayout.Role.VALUE);
         return (row, state) -> {
             boolean marked = false;
@@ -88,11 +89,11 @@ public record LabelCensus(Selection selection, List<String> unused)
                 marked |= own;
             }
             if (!marked
-                    && !unused.isEmpty()
+                    && summedOver.length > 0
                     && row.count(count) instanceof CellParser.Point each
                     && each.number() > 0) {
                 long fingerprint = ((long) each.number()) * hash(row, labels, values);
-                for (int c = count + 1; c < layout.names().size(); c++) {
+                for (int c : summedOver) {
                     String label = Labels.of(row.cell(c));
                     int bucket = label.isEmpty()
                             ? BLANK

@@ -44,7 +44,7 @@ public final class TotalMarks {
             case VALUE -> selection.binning().levels();
             default -> List.of();
         };
-        return remembered.computeIfAbsent(text, TotalWords::meansTotal)
+        return remembered.computeIfAbsent(text, TotalWords::mayMeanTotal)
                         && named.stream().noneMatch(text::equalsIgnoreCase)
                 ? text
                 : "";

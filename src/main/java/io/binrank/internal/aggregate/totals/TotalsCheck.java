@@ -26,6 +26,9 @@ public final class TotalsCheck {
     /** Totals of several depths may share a mark, as all of CDC WONDER's do. Each depth repeats the data once. */
     private static final int MOST_DEPTHS = 5;
 
+    /** A doubtful mark that misses the sum by no more than this share is a total of rounded or incomplete rows. */
+    private static final double NEARLY = 0.15;
+
     private final RowLayout layout;
     private final Map<MarkedCounts.Key, MarkedCounts.Count> counts;
     private final NavigableSet<Integer> columns = new TreeSet<>();
@@ -131,6 +134,7 @@ public final class TotalsCheck {
     /** An analysis of its own is mixed with nothing. ALL is a leukaemia, and "All terrain vehicles" are far fewer than the rest. */
     private boolean isData(int column, String mark, double stated, double found) {
         return layout.roles().get(column) == RowLayout.Role.BY
+                || (!TotalWords.meansTotal(mark) && Math.abs(stated - found) > NEARLY * found)
                 || mark.equals("ALL")
                 || (!TotalWords.saysTotal(mark) && 2 * stated < found);
     }

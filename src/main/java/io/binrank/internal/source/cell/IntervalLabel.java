@@ -101,7 +101,7 @@ public record IntervalLabel(Interval interval, boolean closureUnstated, String u
                     Objects.requireNonNullElse(limit.group(1), limit.group(2)).strip(), style);
         }
         if (TITRE.matcher(plain).find()) {
-            return parse(TITRE.matcher(plain).replaceAll(""), style)
+            return parse(TITRE.matcher(plain).replaceAll("").replaceAll(",(?=\\d{3}\\b)", ""), style)
                     .filter(label -> label.unit.isEmpty())
                     .map(label -> new IntervalLabel(label.interval, label.closureUnstated, TITRE_UNIT));
         }

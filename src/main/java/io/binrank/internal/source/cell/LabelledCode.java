@@ -1,7 +1,9 @@
 package io.binrank.internal.source.cell;
 
 import io.binrank.Internal;
+import io.binrank.internal.table.Interval;
 import java.io.Serializable;
+import java.math.BigDecimal;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +27,15 @@ public record LabelledCode(Object code, String label) implements Serializable {
     /** The texts by which a user may name it: its label and, unless that is a number too, its code. */
     public List<String> names() {
         return NumberStyle.POINT.parse(label) == null ? List.of(label, Labels.of(code)) : List.of(label);
+    }
+
+    /** Whether the label is a number or an interval, and the code is a number that does not lie in it. */
+    public boolean isBandWithoutItsCode() {
+        BigDecimal number = NumberStyle.POINT.parse(Labels.of(code));
+        Interval point = Interval.point(number == null ? Double.NaN : number.doubleValue());
+        return IntervalLabel.parse(label, NumberStyle.POINT)
+                .filter(band -> band.interval().isBelow(point) || point.isBelow(band.interval()))
+                .isPresent();
     }
 
     @Override

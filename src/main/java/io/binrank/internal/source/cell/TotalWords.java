@@ -7,14 +7,17 @@ import java.util.regex.Pattern;
 @Internal
 public final class TotalWords {
     private static final Pattern TOTAL = Pattern.compile(
-            "(?i)((grand|row|column|state|county|national|overall) |sub[- ]?)?totals?( \\(.*\\)|,? all [\\p{L} ]+)?[.:*]?|sum");
-    private static final Pattern ALL =
-            Pattern.compile("(?i)all|overall|statewide|nationwide|both (sexes|genders)|total (population|persons)"
+            "(?i)((grand|row|column|state|county|national|overall) |sub[- ]?)?totals?( \\(.*\\)|,? all [\\p{L} ]+| ?[-\u2013:] .+)?[.:*]?|sum");
+    private static final Pattern ALL = Pattern.compile(
+            "(?i)all|overall|statewide|nationwide|both (sexes|genders)( combined)?|total (population|persons)"
                     + "|all (?!other|remaining)([\\p{L}/]+ ){0,2}([\\p{L}/]+s|people|children|men|women)( combined)?");
+    private static final Pattern PERHAPS_TOTAL = Pattern.compile(
+            "(?i)both|persons|combined|_t|national|nation|united states|u\\.?s\\.?a?\\.?|.+[ ,]totals?|totals?[ ,].+");
+    private static final Pattern MEAN = Pattern.compile("(?i).*mean:?|s.*(dev|err).*");
     private static final Pattern STATISTIC = Pattern.compile(
             "(?i)((arithmetic |geometric |geo\\.? ?)?mean|median|(standard|std?\\.?) ?(dev(iation|\\.)?|err(or|\\.)?)|variance):?");
     private static final Pattern PERHAPS_STATISTIC = Pattern.compile(
-            "(?i)(average|avg|s\\.?[de]\\.?|sem|std|min(imum)?|max(imum)?|n|count|range|iqr|cv|q[13]|[257][05]%|totals?|sum):?");
+            "(?i)(average|avg|s\\.?[de]\\.?|s\\.?e\\.?m\\.?|std|% ?cv|cv ?\\(?%\\)?|\\d\\d ?% ?ci|p[- ]value|min(imum)?|max(imum)?|n|count|range|iqr|cv|q[13]|[257][05]%|totals?|sum):?");
     private static final int MOST_CHARACTERS = 60;
 
     private TotalWords() {}
@@ -28,6 +31,18 @@ public final class TotalWords {
     public static boolean meansTotal(String text) {
         return saysTotal(text)
                 || (text.length() <= MOST_CHARACTERS && ALL.matcher(text).matches());
+    }
+
+    /** Whether the text may mean a total, as "Both" does of sexes but not of eyes. */
+    public static boolean mayMeanTotal(String text) {
+        return meansTotal(text)
+                || (text.length() <= MOST_CHARACTERS
+                        && PERHAPS_TOTAL.matcher(text).matches());
+    }
+
+    /** Whether the text names a mean or its error. A median is a nerve too. */
+    public static boolean saysMean(String text) {
+        return saysStatistic(text) && MEAN.matcher(text).matches();
     }
 
     /** Whether the text names a summary statistic, and hardly anything else. */

@@ -70,7 +70,9 @@ public record FilterCells(NumberStyle style, MissingCodes missing, Map<String, M
             return null;
         }
         Number number = numberOf(content instanceof LabelledCode labelled ? labelled.code() : content);
-        boolean absent = number != null && (Double.isNaN(number.doubleValue()) || codes.has(number.doubleValue()));
+        boolean absent = number != null
+                && (Double.isNaN(number.doubleValue())
+                        || (!(content instanceof LabelledCode) && codes.has(number.doubleValue())));
         return absent ? null : new Operand.Cell(column, kind, content, number);
     }
 

@@ -36,7 +36,7 @@ record TextSplit(Body body, ByteRange range) implements InputSplit {
     private static final int ROWS_TO_CONFIRM = 8;
 
     /** Rows of means and the like are looked for only this near the end of a file. */
-    private static final int SUMMARY_BYTES = 1 << 16;
+    private static final int SUMMARY_BYTES = 1 << 14;
 
     /** The rows below the header, which start at this offset and after so many lines. */
     record Body(InputFile file, Encoding encoding, byte delimiter, boolean splittable, long start, long lines)
@@ -167,6 +167,7 @@ record TextSplit(Body body, ByteRange range) implements InputSplit {
                                 batch.nextRow(), tokens.bytes, tokens.starts[fields[c]], tokens.ends[fields[c]]);
                     }
                     batch.endRow(location);
+                    table.bypassed();
                 } else {
                     table.accept(decoder.row(tokens), location);
                     if (sink.hasFailed()) {
@@ -183,7 +184,7 @@ record TextSplit(Body body, ByteRange range) implements InputSplit {
                     || projection.request().inOrder()
                     || !table.mayBeBypassed()
                     || mayBeCaption(tokens)
-                    || (tokens.offset() > summariesFrom && startsLikeSummary(tokens))) {
+                    || (tokens.offset() > summariesFrom && mayBeSummary(tokens))) {
                 return false;
             }
             for (int f = tokens.fieldCount - 1; f > 0; f--) {
@@ -233,14 +234,19 @@ record TextSplit(Body body, ByteRange range) implements InputSplit {
                 && hasColon(tokens);
     }
 
-    private static boolean startsLikeSummary(Tokenizer tokens) {
+    /** Whether the first filled field is the word of a summary, or any is that of a mean. */
+    private static boolean mayBeSummary(Tokenizer tokens) {
+        boolean first = true;
         for (int f = 0; f < tokens.fieldCount; f++) {
-            if (tokens.ends[f] > tokens.starts[f]) {
-                return tokens.bytes[tokens.starts[f]] > '9'
-                        && TotalWords.mayMeanStatistic(new String(
-                                        tokens.bytes, tokens.starts[f], tokens.ends[f] - tokens.starts[f], ISO_8859_1)
-                                .strip());
+            int length = tokens.ends[f] - tokens.starts[f];
+            int initial = length == 0 ? 0 : tokens.bytes[tokens.starts[f]] | 0x20;
+            if (initial >= 'a' && (first || (length > 3 && "agms".indexOf(initial) >= 0))) {
+                String text = new String(tokens.bytes, tokens.starts[f], length, ISO_8859_1).strip();
+                if (first ? TotalWords.mayMeanStatistic(text) : TotalWords.saysMean(text)) {
+                    return true;
+                }
             }
+            first &= length == 0;
         }
         return false;
     }

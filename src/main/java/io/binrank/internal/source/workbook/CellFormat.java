@@ -93,7 +93,10 @@ final class CellFormat {
         double number = stored.round(SHOWN_DIGITS).doubleValue();
         Section section = sectionOf(number);
         String before = section.before.strip();
-        if (!section.hasDigits && (LIMIT.matcher(before).lookingAt() || IntervalLabel.isNonDetect(before))) {
+        if (!section.hasDigits
+                && (LIMIT.matcher(before).lookingAt()
+                        || IntervalLabel.isNonDetect(before)
+                        || before.matches("(?i)\\*+|suppress.*"))) {
             return before;
         }
         if (section.isDate() && Math.abs(number) < LAST_DAY) {

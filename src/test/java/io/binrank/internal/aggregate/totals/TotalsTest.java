@@ -140,7 +140,7 @@ class TotalsTest extends InFolder {
     void summariesUnderTheDataAreNeverGroups() throws IOException {
         String data = "g,v|a,1|a,2|SD,3|SD,4|";
         assertThat(compare(file("a.csv", data + "N,4|Mean,2.5|Std. Dev.,1.3")).text("counts"))
-                .isEqualTo("[[1,1,0,0],[0,0,1,1]]");
+                .isEqualTo("[[0,0,1,1],[1,1,0,0]]");
         assertThat(compare(file("b.csv", "id,g,v|1,a,1|2,b,2||Mean,a,1|Mean,b,2"))
                         .number("n"))
                 .isEqualTo(2);
@@ -155,10 +155,57 @@ class TotalsTest extends InFolder {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"a,Total,3", "a,1,Suppressed", "a,below range,1", "Total,9"})
+    @ValueSource(
+            strings = {"a,Total,3", "a,1,Suppressed", "a,below range,1", "Total,9", "a,neg,1", "a,5 U,1", "a,TNTC,1"})
     void skippingIsNotAdvisedWhereItWouldHideSomething(String row) throws IOException {
         Run run = counted("g,v,n|" + row + "|a,1,4|b,2,5");
         assertThat(run.status()).isEqualTo(2);
         assertThat(run.err()).doesNotContain("--on-bad");
+    }
+
+    @Test
+    void summariesInAnUnusedColumnAreSkippedOrRefused() throws IOException {
+        String subjects = "id,l,r|1,2,5|2,4,6|3,5,9|4,7,10|";
+        for (String end : List.of("Mean,4.5,7.5|SD,1.9,2.4|%CV,42,32", "Total,18,30")) {
+            assertThat(Run.of("paired --json --value l,r", file("a.csv", subjects + end))
+                            .number("n"))
+                    .isEqualTo(4);
+        }
+        Run.of("paired --value l,r", file("b.csv", subjects + "Mean,4.5,7.5|Skew,0,0"))
+                .refused("line 6", "summary");
+        compare(file("c.csv", "g,id,v|a,1,4|a,2,6|a,Mean,5|b,3,7|b,Mean,7")).refused("line 4", "summary");
+        assertThat(compare(file("d.csv", "g,kind,v|a,Mean,4|b,Mean,6")).number("n"))
+                .isEqualTo(2);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"Total - Year", "Both", "Persons", "Ohio total", "_T"})
+    void totalsOfRoundedCountsAreRefusedUnderAgenciesOwnWords(String mark) throws IOException {
+        counted(DETAIL + totals(mark).replace("49", "50")).refused(mark);
+        assertThat(counted(DETAIL + totals(mark), "--strata year").text("counts"))
+                .isEqualTo(COUNTS);
+    }
+
+    @Test
+    void anUnmarkedTotalAmongStrataIsRefusedAndBothEyesAreData() throws IOException {
+        counted(DETAIL + totals("2019-2020"), "--strata year").refused("seem to be totals");
+        assertThat(counted("g,v,eye,n|a,1,Left,5|a,1,Both,9|b,2,Right,4|b,2,Both,8")
+                        .number("n"))
+                .isEqualTo(26);
+    }
+
+    @Test
+    void aWideTablesSizesAndPercentagesAreNoCounts() throws IOException {
+        Path sizes = file("a.csv", "Arm,N,None,Mild,Severe|A,70,20,20,30|B,38,22,7,9");
+        Run.of("compare --wide", sizes).refused("--levels None,Mild,Severe");
+        assertThat(Run.of("compare --wide --levels N,None,Mild,Severe", sizes).err())
+                .contains("'N' is the sum");
+        Path shares = file("b.csv", "g,kind,no,yes|a,Count,10,30|a,% within g,25,75|b,Count,5,5|b,% within g,50,50");
+        Run.of("compare --wide --levels no,yes", shares).refused("'% within g'", "--where");
+        assertThat(Run.of(
+                                "compare --wide --json --groups Low,Median",
+                                file("c.csv", "g,<5,5+|Low,1,2|High,5,1|Median,7,7"))
+                        .number("n"))
+                .isEqualTo(17);
     }
 }

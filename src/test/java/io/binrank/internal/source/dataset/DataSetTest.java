@@ -171,4 +171,31 @@ class DataSetTest extends InFolder {
         }
         compare(file("t.bin", noise)).refused("binary file of no format");
     }
+
+    @Test
+    void labelledCodesAmongMeasurementsAreNeverTakenAtFaceValue() {
+        assertThat(run("survey.sav", "--group sex --value lod").text("counts")).isEqualTo("[[2,1,0],[0,1,3]]");
+        assertThat(run("survey.sav", "--group sex --value days").text("warnings"))
+                .contains("None");
+        run("survey.sav", "--group sex --value limit").refused("'<5'", "code 999");
+        run("survey.sav", "--group sex --value pain --count days").refused("not a count");
+        assertThat(run("survey.sav", "--group sex --value kids --missing kids=1")
+                        .text("levels"))
+                .isEqualTo("['0','2']");
+        assertThat(run("survey.sav", "--group sex --value kids --missing kids=1")
+                        .number("n"))
+                .isEqualTo(4);
+        assertThat(run("survey.sav", "--group sex --value words").text("warnings"))
+                .contains("alphabetically");
+        run("survey.sav", "--group sex --value spans").refused("another order");
+        Run.of("paired --test sign --value pain,later", WRITTEN.resolve("survey.sav"))
+                .refused("coded in two ways");
+    }
+
+    @Test
+    void aNumberOfDaysIsNotSaidToBeConvertible() {
+        Run run = run("v5.xpt", "--group arm --value lead", List.of("--where", "lead >= '2021-01-01'"));
+        run.refused("days from 1960");
+        assertThat(run.err()).doesNotContain("to_date");
+    }
 }
