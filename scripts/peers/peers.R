@@ -32,6 +32,12 @@ tasks <- list(
     kruskal(data, 10)
     seconds(for (i in seq_len(as.numeric(analyses))) kruskal(data, 10000))
   },
+  # Seconds.
+  survfit = function(file) {
+    library(survival)
+    data <- read.csv(file)
+    seconds(survfit(Surv(low, high, type = "interval2") ~ 1, data))
+  },
   # The first coefficient. The responses are stacked, so that the robust variance joins them as binrank's does.
   cox = function(file) {
     library(survival)

@@ -139,6 +139,7 @@ class ArchitectureTest {
                         "RankTest",
                         "PValue",
                         "Alternative",
+                        "Covariance",
                         "TestResult",
                         "TableStatistic",
                         "UndefinedTestException",

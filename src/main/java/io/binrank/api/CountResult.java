@@ -95,7 +95,7 @@ public final class CountResult {
                 }
                 strata.put(
                         List.copyOf(table.stratumLabels().get(s)),
-                        CountTable.of(pooled.groups(), pooled.levels(), counts));
+                        CountTable.of(pooled.groups(), pooled.levels(), counts).withIntervals(pooled.intervals()));
             }
             return Collections.unmodifiableMap(strata);
         }

@@ -34,6 +34,10 @@ public final class CountSpec {
 
         List<String> values = List.of();
 
+        List<String> qualifiers = List.of();
+
+        ValueColumns.@Nullable Bounds bounds;
+
         @Nullable
         String count;
 
@@ -71,6 +75,24 @@ public final class CountSpec {
      */
     public CountSpec value(String... columns) {
         return changed(next -> next.values = List.of(columns));
+    }
+
+    /**
+     * Names a column that says what each value means, one for each value column. It holds {@code <}, {@code <=}, {@code >}, {@code >=},
+     * {@code =} or nothing; TRUE, 1, yes, U or ND for a value below this one; or FALSE, 0 or no for a measured one.
+     */
+    public CountSpec qualifier(String... columns) {
+        return changed(next -> next.qualifiers = List.of(columns));
+    }
+
+    /**
+     * Names the columns of each record's interval, in place of a value column. A blank or infinite end is open, and equal ends are an
+     * exact value. Up to 200,000 distinct intervals may overlap.
+     *
+     * @param closed the end that an interval holds
+     */
+    public CountSpec between(String lower, String upper, Cuts.Closed closed) {
+        return changed(next -> next.bounds = new ValueColumns.Bounds(lower, upper, closed));
     }
 
     /** Lets each row stand for as many records as this column says. Its cells must be whole numbers from 0 up. */
@@ -180,7 +202,7 @@ public final class CountSpec {
 
     /** A DataFrame as the source of these counts. */
     Source source(Dataset<?> records) {
-        if (fields.values.isEmpty()) {
+        if (fields.values.isEmpty() && fields.bounds == null) {
             throw InputException.of("No value column is named. Call {value}.");
         }
         return new Source(new Source.Frame(records.toDF()), null, ReadOptions.withDecimal(fields.numberStyle));
@@ -194,12 +216,20 @@ public final class CountSpec {
         return source(records);
     }
 
+    private boolean hasIntervalColumns() {
+        return fields.bounds != null || !fields.qualifiers.isEmpty();
+    }
+
     boolean hasGroup() {
         return fields.group != null;
     }
 
     /** The value columns, as the responses of one record. */
     List<String> responses() {
+        if (hasIntervalColumns()) {
+            throw InputException.of(
+                    "Only comparisons and counts take {qualifier}, {lower} and {upper}. For this command, write each interval as a label such as <5.");
+        }
         if (fields.values.isEmpty() || fields.values.size() > ValueColumns.MOST_RESPONSES) {
             throw InputException.of(
                     "Name the responses with {value}, up to the limit of %d.", ValueColumns.MOST_RESPONSES);
@@ -213,7 +243,23 @@ public final class CountSpec {
             throw InputException.of(
                     "A {wide} table has its levels as columns, so {value} and {count} do not apply. Drop them, or drop {wide}.");
         }
-        return build(fields.wide ? new ValueColumns.Wide() : new ValueColumns.Separate(fields.values));
+        if (hasIntervalColumns() && (fields.wide || fields.binning instanceof Binning.Named)) {
+            throw InputException.of(
+                    "{qualifier}, {lower} and {upper} make intervals of numbers in records, so {wide} and {levels} do not apply. Drop one or the other.");
+        }
+        if (fields.bounds != null && !(fields.values.isEmpty() && fields.qualifiers.isEmpty())) {
+            throw InputException.of(
+                    "{lower} and {upper} give each record's whole interval. Drop {value} and {qualifier}.");
+        }
+        if (!fields.qualifiers.isEmpty() && fields.qualifiers.size() != fields.values.size()) {
+            throw InputException.of("{qualifier} needs one column for each of {value}, in the same order.");
+        }
+        return build(
+                fields.wide
+                        ? new ValueColumns.Wide()
+                        : fields.bounds != null
+                                ? fields.bounds
+                                : new ValueColumns.Separate(fields.values, fields.qualifiers));
     }
 
     /** The selection in which a record's values are counted together. */

@@ -113,13 +113,19 @@ public final class RankTest {
         return with(settings.with(alternative));
     }
 
+    /** The same test, with this covariance. Only linear rank tests and the trend test take {@link Covariance#ROBUST}. */
+    public RankTest with(Covariance covariance) {
+        return with(settings.with(covariance));
+    }
+
     /**
      * The same test, with its critical value at this level.
      *
      * @throws InputException unless it lies between 0 and 1
      */
     public RankTest withAlpha(double alpha) {
-        return with(new TestSettings(settings.pValue(), settings.alternative(), alpha, settings.seed()));
+        return with(new TestSettings(
+                settings.pValue(), settings.alternative(), alpha, settings.seed(), settings.covariance()));
     }
 
     /** The same test, with this seed. One seed gives one result, on any workers. */
@@ -153,7 +159,8 @@ public final class RankTest {
      * @throws InputException if the method or the alternative that was asked for does not apply
      */
     public TestResult test(List<CountTable> strata) {
-        return procedure.test(new InformativeStrata(StratifiedTable.of(strata)), settings, "", workers);
+        return procedure.test(
+                new InformativeStrata(StratifiedTable.of(strata), settings.covariance()), settings, "", workers);
     }
 
     /**

@@ -3,12 +3,12 @@ package io.binrank.inference;
 import io.binrank.Internal;
 import io.binrank.internal.Message;
 import io.binrank.internal.inference.ObservedStatistic;
-import io.binrank.internal.inference.PermutationCovariance;
 import io.binrank.internal.inference.Significance;
 import io.binrank.internal.inference.TestDefinition;
 import io.binrank.internal.inference.TestSettings;
 import io.binrank.permutation.NullDistribution;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -135,9 +135,10 @@ public final class TestResult implements Serializable {
         return Optional.ofNullable(observed.details().vectors().get(key)).map(double[]::clone);
     }
 
-    /** {@return the K x K permutation covariance of the groups' sums of scores} It is empty unless the test is a linear rank test. */
+    /** {@return the K x K covariance of the groups' sums of scores, of the kind that the test used} It is empty unless the test is a linear rank test. */
     public Optional<double[][]> covariance() {
-        return Optional.ofNullable(observed.details().covariance()).map(PermutationCovariance::matrix);
+        return Optional.ofNullable(observed.details().covariance())
+                .map(found -> Arrays.stream(found.matrix()).map(double[]::clone).toArray(double[][]::new));
     }
 
     /** {@return what a reader of the p-value must know, in plain sentences} The list is empty if there is nothing. */

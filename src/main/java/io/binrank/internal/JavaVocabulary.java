@@ -22,7 +22,12 @@ public enum JavaVocabulary implements Vocabulary {
             case CUTS ->
                 value.startsWith("quantiles")
                         ? call("CountSpec.quantileCuts", value.replaceFirst("quantiles:?", ""))
-                        : "cuts(...)";
+                        : call("cuts", value);
+            case CLOSED -> "Cuts.Closed.RIGHT";
+            case LOWER, UPPER -> "CountSpec.between(...)";
+            case QUALIFIER -> "CountSpec.qualifier(...)";
+            case SCORE_COVARIANCE ->
+                value.isEmpty() ? "with(Covariance)" : "Covariance." + value.toUpperCase(Locale.ROOT);
             case ON_BAD -> "CountSpec.skippingBadRows()";
             case DECIMAL -> "CountSpec.decimalMark(...)";
             case WHERE -> "Dataset.where(...)";

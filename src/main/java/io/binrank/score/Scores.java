@@ -161,6 +161,41 @@ public final class Scores implements Serializable {
     }
 
     /**
+     * The mean of phi between two shares of a population. Not for custom or median scores.
+     *
+     * @hidden
+     */
+    @Internal
+    public double meanOver(double from, double to) {
+        long total = Limits.RECORDS;
+        long below = Math.min(total - 1, Math.round(from * total));
+        return mean.over(below, Math.max(1, Math.round(to * total) - below), total);
+    }
+
+    /**
+     * The value of phi inside (0, 1), as its mean over a narrow window. At a jump it lies halfway.
+     *
+     * @hidden
+     */
+    @Internal
+    public double at(double u) {
+        long total = Limits.RECORDS;
+        long middle = Math.max(1, Math.min(total - 1, Math.round(u * total)));
+        long reach = Math.max(1, Math.min(middle, total - middle) >> 40);
+        return mean.over(middle - reach, 2 * reach, total);
+    }
+
+    /**
+     * Whether these are the median scores, whose function depends on where the pooled median lies.
+     *
+     * @hidden
+     */
+    @Internal
+    public boolean isMedian() {
+        return sensitivity == Sensitivity.LOCATION && name.equals(MEDIAN.name);
+    }
+
+    /**
      * The scores of levels that hold these shares of a population. A level of less than 10^-15 scores 0.
      *
      * @hidden

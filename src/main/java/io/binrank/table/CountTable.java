@@ -4,10 +4,13 @@ import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.internal.Limits;
 import io.binrank.internal.table.CompensatedSums;
+import io.binrank.internal.table.Interval;
 import io.binrank.internal.table.LevelCursor;
 import io.binrank.internal.table.OrderedCounts;
+import io.binrank.internal.table.Overlaps;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
@@ -27,7 +30,11 @@ public final class CountTable implements OrderedCounts, Serializable {
     private final long[][] counts;
     private final long total;
 
-    private CountTable(List<String> groups, List<String> levels, long[][] counts) {
+    /** Null if the levels are in order. */
+    private final @Nullable List<Interval> intervals;
+
+    private CountTable(List<String> groups, List<String> levels, long[][] counts, @Nullable List<Interval> intervals) {
+        this.intervals = intervals;
         this.groups = List.copyOf(groups);
         this.levels = List.copyOf(levels);
         this.counts = copy(counts);
@@ -60,7 +67,7 @@ public final class CountTable implements OrderedCounts, Serializable {
      * @throws InputException if the shapes disagree, a group is named twice, a count is negative, or the total is past 10^15
      */
     public static CountTable of(List<String> groups, List<String> levels, long[][] counts) {
-        return new CountTable(groups, levels, counts);
+        return new CountTable(groups, levels, counts, null);
     }
 
     /**
@@ -70,7 +77,76 @@ public final class CountTable implements OrderedCounts, Serializable {
      * @throws InputException if the rows differ in length, a count is negative, or the total is past 10^15
      */
     public static CountTable of(long[]... counts) {
-        return new CountTable(numbered(counts.length), numbered(counts.length == 0 ? 0 : counts[0].length), counts);
+        return new CountTable(
+                numbered(counts.length), numbered(counts.length == 0 ? 0 : counts[0].length), counts, null);
+    }
+
+    /**
+     * A table whose columns are intervals, which may overlap. Its levels are named after them, and sorted by their ends.
+     *
+     * @param groups the name of each row; no two may be equal
+     * @param lower the lower end of each column, which may be infinite
+     * @param upper the upper end of each, which may be infinite; if it equals the lower, the column is that exact value
+     * @param closed the end that an interval holds
+     * @param counts a row for each group, with a count for each interval
+     * @throws InputException if an interval is reversed, given twice or has no finite end, and as {@link #of(List, List, long[][])} does
+     */
+    public static CountTable ofIntervals(
+            List<String> groups, double[] lower, double[] upper, Cuts.Closed closed, long[][] counts) {
+        if (lower.length != upper.length) {
+            throw InputException.of(
+                    "There are %d lower ends and %d upper ones. Give both for each interval.",
+                    lower.length, upper.length);
+        }
+        List<Interval> given = IntStream.range(0, lower.length)
+                .mapToObj(j -> Interval.between(lower[j], upper[j], closed)
+                        .orElseThrow(() -> InputException.of(
+                                "%s to %s is no interval. Give the lower end first, and at least one finite end.",
+                                lower[j], upper[j])))
+                .toList();
+        if (new HashSet<>(given).size() < given.size()) {
+            throw InputException.of("An interval is given twice. Add up its counts.");
+        }
+        CountTable unsorted = of(groups, given.stream().map(Interval::toString).toList(), counts);
+        List<Integer> order = IntStream.range(0, given.size())
+                .boxed()
+                .sorted(Comparator.comparing(given::get, Interval.ORDER))
+                .toList();
+        List<Interval> sorted = order.stream().map(given::get).toList();
+        return new CountTable(
+                groups,
+                order.stream().map(unsorted.levels::get).toList(),
+                Arrays.stream(counts)
+                        .map(row -> order.stream().mapToLong(j -> row[j]).toArray())
+                        .toArray(long[][]::new),
+                Overlaps.first(sorted).isPresent() ? sorted : null);
+    }
+
+    /** Whether the levels are intervals that overlap, and so have no order. Only linear rank tests and the trend test take those. */
+    public boolean overlaps() {
+        return intervals != null;
+    }
+
+    /**
+     * The interval of each level if they overlap, and otherwise none.
+     *
+     * @hidden
+     */
+    @Internal
+    public List<Interval> intervals() {
+        return intervals == null ? List.of() : intervals;
+    }
+
+    /**
+     * The same counts, as part of an analysis whose intervals overlap; or if none are given, of one whose levels are in order.
+     *
+     * @hidden
+     */
+    @Internal
+    public CountTable withIntervals(List<Interval> ofLevels) {
+        return ofLevels.isEmpty() && intervals == null
+                ? this
+                : new CountTable(groups, levels, counts, ofLevels.isEmpty() ? null : List.copyOf(ofLevels));
     }
 
     /** The names of the groups. */
@@ -128,7 +204,9 @@ public final class CountTable implements OrderedCounts, Serializable {
      * @throws InputException if its groups or levels differ, or the total is past 10^15
      */
     public CountTable plus(CountTable other) {
-        if (!groups.equals(other.groups) || !levels.equals(other.levels)) {
+        if (!groups.equals(other.groups)
+                || !levels.equals(other.levels)
+                || !intervals().equals(other.intervals())) {
             throw InputException.of("Only tables with the same groups and levels add up. Count both the same way.");
         }
         long[][] sum = counts();
@@ -137,7 +215,7 @@ public final class CountTable implements OrderedCounts, Serializable {
                 sum[k][j] += other.counts[k][j];
             }
         }
-        return new CountTable(groups, levels, sum);
+        return new CountTable(groups, levels, sum, intervals);
     }
 
     /**
@@ -150,7 +228,8 @@ public final class CountTable implements OrderedCounts, Serializable {
         return new CountTable(
                 Arrays.stream(kept).mapToObj(groups::get).toList(),
                 levels,
-                Arrays.stream(kept).mapToObj(k -> counts[k]).toArray(long[][]::new));
+                Arrays.stream(kept).mapToObj(k -> counts[k]).toArray(long[][]::new),
+                intervals);
     }
 
     /** @hidden */
@@ -187,6 +266,7 @@ public final class CountTable implements OrderedCounts, Serializable {
         return other instanceof CountTable table
                 && groups.equals(table.groups)
                 && levels.equals(table.levels)
+                && intervals().equals(table.intervals())
                 && Arrays.deepEquals(counts, table.counts);
     }
 

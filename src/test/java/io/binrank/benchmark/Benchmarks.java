@@ -21,6 +21,7 @@ public final class Benchmarks {
         sections.put("scan", Scans::binned);
         sections.put("start", Scans::small);
         sections.put("raw", Scans::raw);
+        sections.put("intervals", Intervals::run);
         sections.put("cells", Studies::cells);
         sections.put("batch", Studies::batch);
         sections.put("hazards", Studies::hazards);

@@ -57,7 +57,7 @@ public interface Aggregation<S extends MergeableState<S>, R> extends Serializabl
                         ? HeaderDetector.Layout.WIDE_NAMED_LEVELS
                         : wide ? HeaderDetector.Layout.WIDE : HeaderDetector.Layout.RECORDS,
                 named ? selection().binning().levels() : layout().names(),
-                layout().names(Role.VALUE),
+                layout().names(Role.VALUE, Role.COMPANION),
                 layout().names(Role.COUNT),
                 filterColumns);
     }

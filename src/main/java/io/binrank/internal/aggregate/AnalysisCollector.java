@@ -52,6 +52,13 @@ final class AnalysisCollector {
         };
     }
 
+    /** Takes note of a table row's analysis, stratum and group, whether or not it gets any cells. */
+    void register(TableRow row) {
+        analysis(column(row.value()), row.labels().by());
+        strata.id(row.labels().stratum());
+        groups.id(row.labels().group());
+    }
+
     /** Adds records to a table row at no particular level, where only {@link AnalysisMargins} are wanted. */
     void addTotal(TableRow row, double records) {
         cellAdder(row).visit(Double.NaN, records);

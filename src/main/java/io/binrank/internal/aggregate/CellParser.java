@@ -55,7 +55,8 @@ public final class CellParser {
 
     /** Reads a column's cells as the selection says, in a file of this style. */
     public CellParser(Selection selection, String column, NumberStyle style) {
-        this.binning = selection.binning();
+        // A value that another column completes is placed among the cuts only once it is whole.
+        this.binning = selection.valueColumns().companions().isEmpty() ? selection.binning() : new Binning.Distinct();
         this.style = style;
         missing = selection.rules().missing().of(column);
     }

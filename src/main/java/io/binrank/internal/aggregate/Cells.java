@@ -32,6 +32,17 @@ final class Cells {
         counts[size++] = count;
     }
 
+    /** Removes the cells that have no records. */
+    void dropEmpty() {
+        int stored = size;
+        size = 0;
+        for (int i = 0; i < stored; i++) {
+            if (counts[i] > 0) {
+                add(strata[i], groups[i], numbers[i], counts[i]);
+            }
+        }
+    }
+
     /** Replaces each number by the position of its level. */
     void recode(DoubleToIntFunction level) {
         for (int i = 0; i < size; i++) {

@@ -153,7 +153,12 @@ public final class InputRow {
 
     /** Records the fault of a cell, and returns the exclusion to throw if the row cannot do without it. */
     public ExcludedRow excludedAsUnreadable(RowFault fault, int position) {
-        aggregator.addFault(fault, layout.names().get(position), Labels.of(cells[position]), equalRows, location);
+        return excludedAsUnreadable(fault, position, Labels.of(cells[position]));
+    }
+
+    /** The same, for a fault of several cells that read so together. */
+    ExcludedRow excludedAsUnreadable(RowFault fault, int position, String text) {
+        aggregator.addFault(fault, layout.names().get(position), text, equalRows, location);
         return new ExcludedRow(fault.reason());
     }
 
@@ -167,7 +172,11 @@ public final class InputRow {
                                 label.interval().high() - label.interval().low()))) {
             remark(Remark.Kind.BARE, column, "", "");
         } else if (label.isNonDetect()) {
-            remark(Remark.Kind.NON_DETECT, column, "", Labels.of(cells[position]));
+            remark(
+                    Remark.Kind.NON_DETECT,
+                    column,
+                    "",
+                    Labels.of(cells[position]).isEmpty() ? "ND" : Labels.of(cells[position]));
         } else if (!label.unit().isEmpty()) {
             remark(Remark.Kind.UNIT, column, label.unit(), Labels.of(cells[position]));
             if (label.interval().isPoint()) {

@@ -1,10 +1,16 @@
 package io.binrank.internal.aggregate;
 
 import io.binrank.Internal;
+import io.binrank.internal.source.cell.IntervalLabel;
 import io.binrank.internal.source.cell.NumberStyle;
 import java.io.Serializable;
 import java.util.List;
 
 /** An interval label as it was written in a value column of one analysis, with the number style of its source. */
 @Internal
-public record IntervalText(String column, List<String> by, String text, NumberStyle style) implements Serializable {}
+public record IntervalText(String column, List<String> by, String text, NumberStyle style) implements Serializable {
+    /** What the text says. */
+    IntervalLabel label() {
+        return IntervalLabel.parse(text, style).orElseThrow();
+    }
+}

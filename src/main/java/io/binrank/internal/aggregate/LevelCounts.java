@@ -53,6 +53,25 @@ public record LevelCounts(
         return totals;
     }
 
+    /** The value columns in which some analysis's labels overlap each other, or one of its numbers. */
+    public Tally<String, Double> overlapping(LevelScales scales) {
+        Tally<String, Double> columns = Tally.ofCounts(String.class);
+        numbers.forEach(row -> {
+            LevelScale scale = scales.unchecked(row.value(), row.labels().by());
+            return (number, count) -> {
+                if (!scale.isOrdered(number)) {
+                    columns.add(row.value(), count);
+                }
+            };
+        });
+        intervals.totals().keySet().stream()
+                .filter(cell -> !scales.unchecked(
+                                cell.row.value(), cell.row.labels().by())
+                        .isOrdered())
+                .forEach(cell -> columns.add(cell.row.value(), 1.0));
+        return columns;
+    }
+
     /** Shows every cell at its point on the scale of its analysis. It fails on a number inside an interval label. */
     public void forEachPoint(LevelScales scales, Function<TableRow, Histograms.Visitor> visitors) {
         numbers.forEach(row -> {

@@ -6,8 +6,11 @@ import io.binrank.internal.source.cell.IntervalLabel;
 import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.source.cell.NumberStyle;
 import io.binrank.internal.table.Interval;
+import io.binrank.internal.table.Overlaps;
 import io.binrank.table.Cuts;
 import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -16,7 +19,7 @@ import java.util.Map;
 import java.util.Objects;
 
 /**
- * The interval labels of a value column, in one analysis or in all, placed among its numbers. No two may overlap, and none may hold a number, so
+ * The interval labels of a value column, in one analysis or in all, placed among its numbers. If no two overlap, and none holds a number,
  * any point inside a label can stand for it in the ordering.
  */
 @Internal
@@ -32,6 +35,7 @@ public final class LevelScale implements Serializable {
     }
 
     private final String column;
+    private int firstOverlap = -1;
     private final List<Placed> placed;
     private final Map<Spelling, Placed> bySpelling = new HashMap<>();
     private final Map<Double, String> names = new HashMap<>();
@@ -44,11 +48,11 @@ public final class LevelScale implements Serializable {
                 .sorted(Comparator.comparing((Placed p) -> p.label.interval(), Interval.ORDER)
                         .thenComparing(Placed::text))
                 .toList();
-        for (int i = 0; i < placed.size(); i++) {
+        for (int i = 0; i < placed.size() && firstOverlap < 0; i++) {
             Placed here = placed.get(i);
             Placed before = placed.get(Math.max(0, i - 1));
             if (!before.label.interval().equals(here.label.interval()) && !before.label.precedes(here.label)) {
-                throw overlap(before.text, here.text);
+                firstOverlap = i;
             }
             names.putIfAbsent(here.point, here.text);
         }
@@ -79,11 +83,33 @@ public final class LevelScale implements Serializable {
         return Objects.requireNonNull(bySpelling.get(Spelling.of(label))).point;
     }
 
+    /** Whether the labels and these numbers all have a common order. */
+    boolean isOrdered(double... numbers) {
+        return firstOverlap < 0
+                && (placed.isEmpty() || Arrays.stream(numbers).allMatch(number -> holderOf(number) < 0));
+    }
+
+    /** This scale, once its labels are known not to overlap. */
+    LevelScale ordered() {
+        if (firstOverlap >= 0) {
+            throw overlap(placed.get(firstOverlap - 1).text, placed.get(firstOverlap).text);
+        }
+        return this;
+    }
+
     /** The number, once it is known to lie in no label. */
     double checked(double number) {
-        Interval point = Interval.point(number);
+        int holder = holderOf(number);
+        if (holder >= 0) {
+            throw overlap(placed.get(holder).text, Interval.number(number));
+        }
+        return number;
+    }
+
+    private int holderOf(double number) {
         int from = 0;
         int to = placed.size();
+        Interval point = Interval.point(number);
         while (from < to) {
             int middle = (from + to) >>> 1;
             Interval interval = placed.get(middle).label.interval();
@@ -92,10 +118,10 @@ public final class LevelScale implements Serializable {
             } else if (point.isBelow(interval)) {
                 to = middle;
             } else {
-                throw overlap(placed.get(middle).text, Interval.number(number));
+                return middle;
             }
         }
-        return number;
+        return -1;
     }
 
     /** The name of the level at a point. */
@@ -121,10 +147,18 @@ public final class LevelScale implements Serializable {
                 .orElse(point);
     }
 
+    /** The numbers are not at hand, so the advice goes by the labels, and takes there to be numbers above them. */
     private InputException overlap(String first, String second) {
+        List<IntervalText> labels = bySpelling.keySet().stream()
+                .map(own -> new IntervalText(column, List.of(), own.text, own.style))
+                .toList();
+        List<Interval> sets = new ArrayList<>(new OverlappingLevels(column, labels, new double[0]).intervals());
+        double top = sets.stream().mapToDouble(Interval::high).max().orElseThrow();
+        if (Double.isFinite(top) && sets.stream().noneMatch(set -> set.high() == top && set.highClosed())) {
+            sets.add(Interval.point(top));
+        }
         return InputException.of(
-                "%s and %s in column %s overlap, so their records cannot be ordered. Use {cuts} that put both in one "
-                        + "interval, or correct the labels.",
-                Labels.quote(first), Labels.quote(second), Labels.quote(column));
+                "%s and %s in column %s overlap, but this needs levels with a common order. %s",
+                Labels.quote(first), Labels.quote(second), Labels.quote(column), Overlaps.advice(sets));
     }
 }

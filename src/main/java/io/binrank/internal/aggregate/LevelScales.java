@@ -29,6 +29,11 @@ public final class LevelScales implements Serializable {
 
     /** The scale of an analysis. It fails if its labels overlap. */
     public LevelScale of(String value, List<String> by) {
+        return unchecked(value, by).ordered();
+    }
+
+    /** The same, whether or not they do. */
+    LevelScale unchecked(String value, List<String> by) {
         List<String> key = pooled.contains(value) || !labels.containsKey(value) ? List.of() : by;
         return built.computeIfAbsent(
                 List.of(value, key),

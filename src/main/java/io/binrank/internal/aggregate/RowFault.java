@@ -43,7 +43,25 @@ public enum RowFault {
             "unreadable value",
             "%s in column %s does not have the decimal mark of the rest of the file. Correct it, or set {decimal}"),
     /** An interval lies across a cut. */
-    ACROSS_CUT("unreadable value", "%s in column %s lies across a cut. Choose {cuts} that leave it in one interval"),
+    ACROSS_CUT(
+            "unreadable value",
+            "%s in column %s lies across a cut. Choose {cuts} that leave it in one interval, or drop them: compare takes intervals that overlap"),
+    /** The ends of an interval are the wrong way round. */
+    REVERSED(
+            "unreadable value",
+            "%s, from column %s on, is no interval: the lower end is above the upper. Correct it, or swap {lower} and {upper}"),
+    /** An end of an interval is no plain number. */
+    END(
+            "unreadable value",
+            "%s in column %s is not a number, as an end of an interval must be. Leave an open end blank"),
+    /** A qualifier is unknown. */
+    QUALIFIER(
+            "unreadable value",
+            "%s in column %s is no {qualifier}. Write <, <=, >, >= or =; TRUE, 1, yes, U or ND for below; FALSE, 0, no or nothing for measured"),
+    /** A qualifier does not fit its value. */
+    CONTRADICTION(
+            "unreadable value",
+            "%s, with its qualifier, in column %s is no interval. Give a number with the qualifier, or a label without it"),
     /** The number does not fit a double. */
     OUT_OF_RANGE(
             "unreadable value",

@@ -24,6 +24,8 @@ public record RowLayout(List<String> names, List<Role> roles) implements Seriali
         DESIGN("design"),
         /** Values, or responses. */
         VALUE("value"),
+        /** The qualifier or the upper end that completes a value. */
+        COMPANION("value"),
         /** The limit at which a record's responses are capped. */
         LIMIT("limit"),
         /** Whether a response was observed. */
@@ -68,11 +70,11 @@ public record RowLayout(List<String> names, List<Role> roles) implements Seriali
         return positions(Role.BY, Role.STRATUM, Role.GROUP, Role.DESIGN);
     }
 
-    /** For each column, whether a source may replace its numbers by their level among the cuts. Censored values must stay. */
+    /** For each column, whether a source may replace its numbers by their level among the cuts. Censored values and the ends of intervals must stay. */
     public boolean[] binnable() {
         boolean[] binnable = new boolean[roles.size()];
         for (int position : positions(Role.VALUE, Role.LIMIT)) {
-            binnable[position] = !roles.contains(Role.EVENT);
+            binnable[position] = !roles.contains(Role.EVENT) && !roles.contains(Role.COMPANION);
         }
         return binnable;
     }

@@ -24,6 +24,7 @@ public record Selection(RowGrouping grouping, ValueColumns valueColumns, Binning
                         grouping.strata(),
                         optional(grouping.group()),
                         valueColumns.names(),
+                        valueColumns.companions().stream().distinct().toList(),
                         optional(rules.count()))
                 .flatMap(List::stream)
                 .forEach(column -> {
@@ -100,7 +101,7 @@ public record Selection(RowGrouping grouping, ValueColumns valueColumns, Binning
         } else if (valueColumns instanceof ValueColumns.Paired paired) {
             layout = layout.plus(Role.VALUE, values()).plus(Role.LIMIT, optional(paired.limit()));
         } else {
-            layout = layout.plus(Role.VALUE, values());
+            layout = layout.plus(Role.VALUE, values()).plus(Role.COMPANION, valueColumns.companions());
         }
         return layout.plus(Role.COUNT, optional(isWide() ? "(count)" : rules.count()));
     }

@@ -1,10 +1,12 @@
 package io.binrank.internal.aggregate;
 
 import io.binrank.internal.Limits;
+import io.binrank.internal.table.Interval;
 import io.binrank.internal.table.StratifiedTable;
 import io.binrank.table.CountTable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -17,18 +19,22 @@ final class TableBuilder {
      * The levels of a value column.
      *
      * @param shared the numbers of the levels that every table has; empty if each has only those that it fills
+     * @param intervals if they overlap, that of each level, whose number is its position here; otherwise empty
      */
-    record Levels(double[] shared, List<String> sharedNames, LevelScale scale) {
+    record Levels(double[] shared, List<String> sharedNames, DoubleFunction<String> name, List<Interval> intervals) {
         /** Those of an analysis that shares none. */
         static Levels own(LevelScale scale) {
-            return new Levels(new double[0], List.of(), scale);
+            return new Levels(new double[0], List.of(), scale::name, List.of());
         }
 
         static Levels of(Binning binning, LevelScale scale, List<Cells> analyses) {
             List<String> names = binning.levels();
             if (!names.isEmpty()) {
                 return new Levels(
-                        IntStream.range(0, names.size()).asDoubleStream().toArray(), List.copyOf(names), scale);
+                        IntStream.range(0, names.size()).asDoubleStream().toArray(),
+                        List.copyOf(names),
+                        scale::name,
+                        List.of());
             }
             double[] numbers = Cells.distinctNumbers(analyses);
             return numbers.length > MOST_SHARED_LEVELS
@@ -37,7 +43,8 @@ final class TableBuilder {
                             numbers,
                             List.copyOf(
                                     Arrays.stream(numbers).mapToObj(scale::name).toList()),
-                            scale);
+                            scale::name,
+                            List.of());
         }
     }
 
@@ -68,10 +75,16 @@ final class TableBuilder {
             }
         }
         return CountTable.of(
-                groups,
-                shared
-                        ? levels.sharedNames
-                        : Arrays.stream(numbers).mapToObj(levels.scale::name).toList(),
-                counts);
+                        groups,
+                        shared
+                                ? levels.sharedNames
+                                : Arrays.stream(numbers).mapToObj(levels.name).toList(),
+                        counts)
+                .withIntervals(
+                        levels.intervals.isEmpty()
+                                ? List.of()
+                                : Arrays.stream(numbers)
+                                        .mapToObj(position -> levels.intervals.get((int) position))
+                                        .toList());
     }
 }

@@ -1,6 +1,7 @@
 package io.binrank.internal.aggregate;
 
 import io.binrank.Internal;
+import io.binrank.table.Cuts;
 import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -14,8 +15,35 @@ public sealed interface ValueColumns extends Serializable {
     /** The names of the value columns. */
     List<String> names();
 
-    /** Each column is an analysis of its own. Only saved counts can do without names. */
-    record Separate(List<String> names) implements ValueColumns {}
+    /** The columns that complete the value columns, one for each; empty if there are none. */
+    default List<String> companions() {
+        return List.of();
+    }
+
+    /**
+     * Each column is an analysis of its own. Only saved counts can do without names.
+     *
+     * @param companions for each, a column of qualifiers such as {@code <}
+     */
+    record Separate(List<String> names, List<String> companions) implements ValueColumns {
+        /** Columns without qualifiers. */
+        public Separate(List<String> names) {
+            this(names, List.of());
+        }
+    }
+
+    /** Each record has an interval, whose ends are in two columns. The lower stands for both where a value column is named. */
+    record Bounds(String lower, String upper, Cuts.Closed closed) implements ValueColumns {
+        @Override
+        public List<String> names() {
+            return List.of(lower);
+        }
+
+        @Override
+        public List<String> companions() {
+            return List.of(upper);
+        }
+    }
 
     /** A table with a row for each group, and a column of counts for each level. No column names its values. */
     record Wide() implements ValueColumns {

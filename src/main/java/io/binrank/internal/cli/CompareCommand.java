@@ -4,6 +4,7 @@ import io.binrank.InputException;
 import io.binrank.api.CompareSpec;
 import io.binrank.inference.Adjustment;
 import io.binrank.inference.Alternative;
+import io.binrank.inference.Covariance;
 import io.binrank.internal.inference.Procedure;
 import io.binrank.internal.inference.TestOptions;
 import io.binrank.internal.inference.TestRegistry;
@@ -49,6 +50,13 @@ final class CompareCommand implements CommandFlags {
     List<String> groupScores = new ArrayList<>();
 
     @Option(
+            names = "--covariance",
+            paramLabel = "permutation|robust",
+            description = "Of the scores' sums. Default: robust where intervals overlap, and otherwise permutation.")
+    @Nullable
+    String covariance;
+
+    @Option(
             names = "--pairs",
             paramLabel = "all|GROUP",
             description = "Compare all pairs of groups, or each group with this control.")
@@ -79,7 +87,12 @@ final class CompareCommand implements CommandFlags {
         TestOptions options = new TestOptions(
                 FlagValues.numbers("--level-scores", levelScores), FlagValues.numbers("--group-scores", groupScores));
         CompareSpec spec = CompareSpec.of(
-                TestRegistry.procedures(FlagValues.split(tests), options), pValue.settings(Alternative.TWO_SIDED));
+                TestRegistry.procedures(FlagValues.split(tests), options),
+                pValue.settings(Alternative.TWO_SIDED)
+                        .with(
+                                covariance == null
+                                        ? Covariance.AUTO
+                                        : FlagValues.choice("--covariance", covariance, Covariance.class)));
         return withPairs(spec)
                 .withAdjustmentAcrossAnalyses(report.adjustment())
                 .withSuppressionBelow(report.suppressBelow())

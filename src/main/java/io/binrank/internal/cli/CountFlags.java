@@ -21,6 +21,23 @@ final class CountFlags {
     @Option(names = "--value", paramLabel = "COL,...", description = "The column of values; each is its own analysis.")
     List<String> values = new ArrayList<>();
 
+    @Option(
+            names = "--qualifier",
+            paramLabel = "COL,...",
+            description = "What each value means: <, <=, >, >=, =, or a flag for below.")
+    List<String> qualifiers = new ArrayList<>();
+
+    @Option(
+            names = "--lower",
+            paramLabel = "COL",
+            description = "In place of --value: the lower end of each record's interval.")
+    @Nullable
+    String lower;
+
+    @Option(names = "--upper", paramLabel = "COL", description = "Its upper end. A blank or infinite end is open.")
+    @Nullable
+    String upper;
+
     @Option(names = "--count", paramLabel = "COL", description = "Each row stands for this many records.")
     @Nullable
     String count;
@@ -69,23 +86,33 @@ final class CountFlags {
     CountSpec spec() {
         CountSpec spec = (group == null ? CountSpec.ungrouped() : CountSpec.group(group))
                 .value(FlagValues.items(values))
+                .qualifier(FlagValues.items(qualifiers))
                 .by(FlagValues.items(by))
                 .strata(FlagValues.items(strata))
                 .binning(binning())
                 .groups(FlagValues.items(groups))
                 .missing(FlagValues.items(missing));
         spec = count == null ? spec : spec.count(count);
+        if ((lower == null) != (upper == null)) {
+            throw InputException.of("--lower and --upper name the two ends of an interval. Give both.");
+        }
+        spec = lower == null || upper == null ? spec : spec.between(lower, upper, closedEnd());
         spec = wide ? spec.wide() : spec;
         return FlagValues.choice("--on-bad", onBad, RowRules.OnBad.class) == RowRules.OnBad.SKIP
                 ? spec.skippingBadRows()
                 : spec;
     }
 
+    private Cuts.Closed closedEnd() {
+        return FlagValues.choice("--closed", closed == null ? "left" : closed, Cuts.Closed.class);
+    }
+
     private Binning binning() {
-        Cuts.Closed end = FlagValues.choice("--closed", closed == null ? "left" : closed, Cuts.Closed.class);
+        Cuts.Closed end = closedEnd();
         if (cuts.isEmpty()) {
-            if (closed != null) {
-                throw InputException.of("--closed says which end of an interval holds its cut. Give --cuts too.");
+            if (closed != null && lower == null) {
+                throw InputException.of(
+                        "--closed says which end of an interval holds its cut. Give --cuts too, or --lower and --upper.");
             }
             return levels.isEmpty() ? new Binning.Distinct() : new Binning.Named(FlagValues.split(levels));
         }

@@ -14,6 +14,7 @@ public enum FlagVocabulary implements Vocabulary {
     public String word(Parameter parameter, String value) {
         String flag = switch (parameter) {
             case COMPARE_TEST -> "compare --test";
+            case SCORE_COVARIANCE -> "--covariance";
             case GROUP_ORDER -> "--groups";
             case PLANNED_CUTS -> "--cuts";
             case ALL_PAIRS -> "--pairs all";

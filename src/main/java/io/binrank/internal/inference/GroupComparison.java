@@ -5,12 +5,17 @@ import io.binrank.inference.Adjustment;
 import io.binrank.inference.Alternative;
 import io.binrank.inference.TestResult;
 import io.binrank.internal.Message;
+import io.binrank.internal.inference.interval.EstimatedDistribution;
+import io.binrank.internal.inference.interval.Turnbull;
 import io.binrank.internal.table.AnalysisCounts;
+import io.binrank.internal.table.Overlaps;
 import io.binrank.internal.table.StratifiedTable;
 import io.binrank.permutation.Workers;
 import io.binrank.score.Scores;
+import io.binrank.table.CountTable;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -67,9 +72,9 @@ public record GroupComparison(
     }
 
     private Analysis<GroupEffects> analyse(StratifiedTable table, int groupsOfRun, String key, Workers workers) {
-        InformativeStrata data = new InformativeStrata(table);
+        InformativeStrata data = new InformativeStrata(table, settings.covariance());
         boolean oneSided = settings.alternative() != Alternative.TWO_SIDED;
-        List<Message> warnings = new ArrayList<>();
+        List<Message> warnings = new ArrayList<>(overlapWarning(table, data.choice()));
         List<TestOutcome> outcomes = new ArrayList<>();
         for (Procedure procedure : procedures) {
             boolean undirected = oneSided && !procedure.isDirectional(groupsOfRun);
@@ -96,7 +101,31 @@ public record GroupComparison(
         if (groupsOfRun == 2 && oneSided) {
             warnings.addAll(table.groups().orderNote());
         }
-        return Analysis.of(outcomes, new GroupEffects(GroupSummary.of(data, scoring.scores()), compared), warnings);
+        List<EstimatedDistribution> distributions = table.table().filter(CountTable::overlaps).stream()
+                .flatMap(pooled -> Arrays.stream(pooled.counts())
+                        .map(own -> Turnbull.fit(pooled, own).distribution()))
+                .toList();
+        return Analysis.of(
+                outcomes,
+                new GroupEffects(
+                        GroupSummary.of(data, scoring.scores(), distributions), compared, data.choice(), distributions),
+                warnings);
+    }
+
+    private static List<Message> overlapWarning(StratifiedTable table, CovarianceChoice choice) {
+        return table.table().filter(CountTable::overlaps).stream()
+                .map(pooled -> {
+                    int first = Overlaps.first(pooled.intervals()).orElse(0);
+                    return Message.of(
+                            "'%s' and '%s' overlap, so each record is scored by where its interval may lie. "
+                                    + (choice.isRobust()
+                                            ? "The robust statistic allows for limits and bands that differ between groups."
+                                            : "{score-covariance=permutation} is valid only if all groups have the same mix of limits and bands."),
+                            pooled.levels().get(first),
+                            pooled.levels()
+                                    .get(Math.min(first + 1, pooled.levels().size() - 1)));
+                })
+                .toList();
     }
 
     /** The test whose scores the groups' means and the pairs use: the first linear rank test, or else Wilcoxon's. */

@@ -2,17 +2,28 @@ package io.binrank.internal.inference;
 
 import io.binrank.InputException;
 import io.binrank.Internal;
+import io.binrank.inference.Covariance;
 import io.binrank.inference.UndefinedTestException;
+import io.binrank.internal.Limits;
+import io.binrank.internal.Message;
+import io.binrank.internal.inference.interval.IntervalScores;
+import io.binrank.internal.inference.interval.RobustStatistics;
+import io.binrank.internal.inference.interval.Turnbull;
 import io.binrank.internal.permutation.FlatTables;
 import io.binrank.internal.table.OrderedCounts;
+import io.binrank.internal.table.Overlaps;
 import io.binrank.internal.table.StratifiedTable;
 import io.binrank.score.Scores;
 import io.binrank.table.CountTable;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
 
 /**
  * The input of a {@link Procedure}: the count tables of one analysis, without the strata that have only one group or one level, since
@@ -22,17 +33,35 @@ import java.util.Optional;
 public final class InformativeStrata {
     private final StratifiedTable table;
     private final List<OrderedCounts> strata;
+    private final CovarianceChoice choice;
     private final Map<Scores, ScoreMoments> moments = new HashMap<>();
+    private final IdentityHashMap<OrderedCounts, Turnbull> fits = new IdentityHashMap<>();
+    private final Map<Scores, List<IntervalScores>> intervalScores = new HashMap<>();
+    private final Map<Scores, RobustRankTest> robust = new HashMap<>();
+
+    /** Picks out the informative strata, for the covariance that the table calls for. */
+    public InformativeStrata(StratifiedTable table) {
+        this(table, Covariance.AUTO);
+    }
 
     /** Picks out the informative strata. It throws {@link UndefinedTestException} if there are none. */
-    public InformativeStrata(StratifiedTable table) {
+    public InformativeStrata(StratifiedTable table, Covariance covariance) {
         this.table = table;
+        choice = CovarianceChoice.of(table, covariance);
         if (table.groups().size() < 2) {
             throw UndefinedTestException.of(
                     table.groups().size() == 0 ? "There are no records." : "Only one group has records.");
         }
-        strata =
-                table.strata().stream().filter(InformativeStrata::isInformative).toList();
+        strata = table.strata().stream()
+                .filter(InformativeStrata::isInformative)
+                .filter(stratum ->
+                        !table.overlaps() || fit(stratum).distribution().masses().length > 1)
+                .toList();
+        if (table.overlaps() && strata.stream().noneMatch(this::placesTwoGroups)) {
+            throw UndefinedTestException.of(
+                    "The intervals leave nothing to compare: %s, all groups but at most one have only intervals that hold every value which was told apart.",
+                    Message.name(table.strata().size() == 1 ? "in this table" : "in each stratum"));
+        }
         if (strata.isEmpty()) {
             throw UndefinedTestException.of(
                     table.strata().size() == 1
@@ -44,6 +73,22 @@ public final class InformativeStrata {
     private static boolean isInformative(OrderedCounts stratum) {
         long groups = Arrays.stream(stratum.groupTotals()).filter(n -> n > 0).count();
         return groups > 1 && stratum.nonEmptyLevelCount() > 1;
+    }
+
+    private boolean placesTwoGroups(OrderedCounts stratum) {
+        Set<Integer> placed = new HashSet<>();
+        int[] next = {0};
+        stratum.sum(0, (level, sums) -> {
+            if (!fit(stratum).holdsEverything(next[0]++)) {
+                IntStream.range(0, groupCount()).filter(k -> level.count(k) > 0).forEach(placed::add);
+            }
+        });
+        return placed.size() > 1;
+    }
+
+    private Turnbull fit(OrderedCounts stratum) {
+        return fits.computeIfAbsent(
+                stratum, unused -> Turnbull.fit((CountTable) stratum, ((CountTable) stratum).levelTotals()));
     }
 
     /** The number of groups that have records anywhere in a run. It fails if no analysis has two. */
@@ -93,6 +138,64 @@ public final class InformativeStrata {
     /** The groups' sums of these scores, with their permutation mean and covariance. */
     ScoreMoments moments(Scores scores) {
         return moments.computeIfAbsent(scores, unused -> ScoreMoments.of(this, scores));
+    }
+
+    /** Which covariance the linear rank tests have. */
+    CovarianceChoice choice() {
+        return choice;
+    }
+
+    /** Refuses intervals that overlap, for a test that needs the levels in order. */
+    void requireCommonOrder(String test) {
+        CountTable pooled = table.overlaps() ? (CountTable) table.pooled() : null;
+        if (pooled != null) {
+            int first = Overlaps.first(pooled.intervals()).orElse(0);
+            throw InputException.of(
+                    "The %s test needs levels with a common order, but '%s' and '%s' overlap. %s {compare-test=wilcoxon} takes them as they are.",
+                    test,
+                    pooled.levels().get(first),
+                    pooled.levels().get(Math.min(first + 1, pooled.levels().size() - 1)),
+                    Overlaps.advice(pooled.intervals()));
+        }
+    }
+
+    /** The score of each level of a stratum. */
+    ScoreMoments.LevelScores levelScores(int stratum, Scores scores) {
+        long total = Arrays.stream(strata.get(stratum).groupTotals()).sum();
+        if (!table.overlaps()) {
+            return level -> scores.of(level, total);
+        }
+        IntervalScores own = intervalScores(scores).get(stratum);
+        double[] byIndex =
+                new double[((CountTable) strata.get(stratum)).levels().size()];
+        int[] next = {0};
+        strata.get(stratum).sum(0, (level, sums) -> byIndex[(int) level.index()] = own.of(next[0]++));
+        return level -> byIndex[(int) level.index()];
+    }
+
+    private List<IntervalScores> intervalScores(Scores scores) {
+        if (scores.customLevelCount().isPresent()) {
+            requireCommonOrder(scores.name());
+        }
+        return intervalScores.computeIfAbsent(
+                scores,
+                unused -> strata.stream()
+                        .map(stratum -> new IntervalScores(fit(stratum), scores, (CountTable) stratum))
+                        .toList());
+    }
+
+    /** The robust form of the tests with these scores. */
+    RobustRankTest robust(Scores scores) {
+        return robust.computeIfAbsent(scores, unused -> {
+            FlatTables tables = flatTables()
+                    .orElseThrow(() -> InputException.of(
+                            "{score-covariance=robust} needs the table on the driver, and it is past the limit of %,d levels. Use {cuts}, such as {cuts=quantiles:1000}.",
+                            Limits.LEVELS));
+            return new RobustRankTest(
+                    new RobustStatistics(tables.strata(), intervalScores(scores), scores.sign()),
+                    tables,
+                    moments(scores));
+        });
     }
 
     /** The counts as permutation methods take them. It is empty if they are too many to be on the driver. */

@@ -32,7 +32,7 @@ public record LinearRankTest(Scores scores) implements Procedure {
             double[] t,
             double[] expected,
             double @Nullable [] groupScores,
-            PermutationCovariance covariance)
+            SumCovariance covariance)
             implements StatisticDetails {}
 
     /** The level of the check that the medians are equal, which a test of scale assumes. It is lax, as usual for such a check. */
@@ -86,11 +86,15 @@ public record LinearRankTest(Scores scores) implements Procedure {
                 .sum();
         int df = form instanceof QuadraticForm.Projected projected ? projected.basis().length : data.groupCount() - 1;
         Optional<Message> shift = shiftWarning(data);
-        ObservedStatistic observed = ObservedStatistic.chiSquare(statistic, df, moments.details(null))
-                .withAsymptoticsDoubtful(moments.isChiSquareDoubtful(statistic, df))
-                .withShiftWarning(shift);
+        Evaluation all = data.choice().isRobust()
+                ? data.robust(scores).ofAllGroups()
+                : new Evaluation(
+                        ObservedStatistic.chiSquare(statistic, df, moments.details(null))
+                                .withAsymptoticsDoubtful(moments.isChiSquareDoubtful(statistic, df)),
+                        tables -> moments.statistic(tables, form));
+        ObservedStatistic observed = all.observed().withShiftWarning(shift);
         if (data.groupCount() == 2) {
-            Evaluation directed = contrast(moments, new double[] {1, 0}, alternative, moments.details(null));
+            Evaluation directed = contrast(data, scores, new double[] {1, 0}, alternative, null);
             if (alternative != Alternative.TWO_SIDED) {
                 return new Evaluation(
                         directed.observed().withEffectSize(statistic / records).withShiftWarning(shift),
@@ -98,7 +102,12 @@ public record LinearRankTest(Scores scores) implements Procedure {
             }
             observed = observed.withZ(directed.observed().statistic());
         }
-        return new Evaluation(observed.withEffectSize(statistic / records), tables -> moments.statistic(tables, form));
+        return new Evaluation(observed.withEffectSize(statistic / records), all.statisticForMargins());
+    }
+
+    @Override
+    public boolean isLinear() {
+        return true;
     }
 
     /** Scale scores are high at both ends of the pooled values, so a group that is merely shifted looks spread out. */
@@ -121,7 +130,7 @@ public record LinearRankTest(Scores scores) implements Procedure {
     }
 
     /** The moments of these scores. The test is undefined if they are all equal. */
-    static ScoreMoments momentsWithVariance(InformativeStrata data, Scores scores) {
+    private static ScoreMoments momentsWithVariance(InformativeStrata data, Scores scores) {
         ScoreMoments moments = data.moments(scores);
         if (!moments.hasVariance()) {
             throw UndefinedTestException.of(
@@ -131,8 +140,18 @@ public record LinearRankTest(Scores scores) implements Procedure {
         return moments;
     }
 
-    /** The test of one contrast of the groups' sums. */
-    static Evaluation contrast(ScoreMoments moments, double[] coefficients, Alternative alternative, Details details) {
+    /** The test of one contrast of the groups' sums. Only a trend test has scores of the groups. */
+    static Evaluation contrast(
+            InformativeStrata data,
+            Scores scores,
+            double[] coefficients,
+            Alternative alternative,
+            double @Nullable [] groupScores) {
+        ScoreMoments moments = momentsWithVariance(data, scores);
+        if (data.choice().isRobust()) {
+            return data.robust(scores).contrast(coefficients, alternative, groupScores);
+        }
+        Details details = moments.details(groupScores);
         double[] row = moments.standardised(coefficients);
         QuadraticForm form = new QuadraticForm.Projected(
                 new double[][] {Vectors.scaled(row, alternative.sign())}, alternative == Alternative.TWO_SIDED);

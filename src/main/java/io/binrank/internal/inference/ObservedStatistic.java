@@ -56,7 +56,9 @@ public record ObservedStatistic(
         /** The data are too few or too lopsided for the large-sample distribution. */
         ASYMPTOTICS_DOUBTFUL,
         /** A test of scale may be seeing a difference in location. */
-        MAY_BE_SHIFT
+        MAY_BE_SHIFT,
+        /** It is standardised by the robust covariance, so it is W and not M_n. */
+        ROBUST
     }
 
     /** A statistic with any large-sample distribution. */
@@ -95,6 +97,10 @@ public record ObservedStatistic(
     /** A copy with the warning of a test of scale that the groups' locations differ, if there is one. */
     ObservedStatistic withShiftWarning(Optional<Message> warning) {
         return warning.isEmpty() ? this : withWarnings(List.of(warning.get())).with(Caveat.MAY_BE_SHIFT);
+    }
+
+    ObservedStatistic robust() {
+        return with(Caveat.ROBUST);
     }
 
     private ObservedStatistic with(Caveat caveat) {

@@ -6,6 +6,7 @@ import io.binrank.inference.PValue;
 import io.binrank.internal.Message;
 import io.binrank.internal.math.RandomStreams;
 import io.binrank.internal.permutation.FlatTables;
+import io.binrank.internal.permutation.JointTest;
 import io.binrank.internal.permutation.MaxT;
 import io.binrank.internal.permutation.PermutationProblem;
 import io.binrank.internal.permutation.ScoreStatistic;
@@ -88,7 +89,7 @@ final class PairPValues {
     }
 
     /** Draws tables for the step-down max-T of these contrasts. */
-    MaxT.Exceedances maxT(List<PairContrast> contrasts) {
+    JointTest.Exceedances maxT(List<PairContrast> contrasts) {
         FlatTables tables = data.flatTables()
                 .orElseThrow(
                         () -> InputException.of("{adjust=max-t} needs the table on the driver, and it is too large. "
@@ -112,7 +113,7 @@ final class PairPValues {
     }
 
     /** The p-values of all the contrasts from one set of draws, or none if too few draws are affordable. */
-    private List<Significance> sharedDraws(MaxT joint) {
+    private List<Significance> sharedDraws(JointTest joint) {
         long resamples = (long) Math.min((double) resamples(), SHARED_STEPS / joint.stepsPerDraw());
         if (resamples < Math.min(MIN_SHARED_RESAMPLES, resamples())) {
             return List.of();
@@ -121,7 +122,10 @@ final class PairPValues {
         return Significance.monteCarlo(settings.seed(), resamples, exceedances);
     }
 
-    private MaxT jointTest(FlatTables tables, ScoreStatistic scored, List<PairContrast> contrasts) {
+    private JointTest jointTest(FlatTables tables, ScoreStatistic scored, List<PairContrast> contrasts) {
+        if (data.choice().isRobust()) {
+            return data.robust(moments.scores()).jointTest(contrasts, settings.alternative());
+        }
         int sign = settings.alternative().sign();
         List<MaxT.Contrast> oriented = contrasts.stream()
                 .map(contrast -> new MaxT.Contrast(contrast.a(), contrast.b(), sign * contrast.scale()))
@@ -139,7 +143,9 @@ final class PairPValues {
         ObservedStatistic observed = ObservedStatistic.normal(
                         contrast.z(), settings.alternative(), new StatisticDetails.None())
                 .withAsymptoticsDoubtful(isDoubtful(contrast));
-        PermutationProblem problem = contrast.permutationProblem(tables, scored, settings.alternative());
+        PermutationProblem problem = data.choice().isRobust()
+                ? data.robust(moments.scores()).problem(contrast, settings.alternative())
+                : contrast.permutationProblem(tables, scored, settings.alternative());
         Function<TestSettings, Significance> test = chosen -> new Inference(observed, chosen, own, workers)
                 .run(() -> Optional.of(new TablePermutationNull(problem)))
                 .withoutDistribution();

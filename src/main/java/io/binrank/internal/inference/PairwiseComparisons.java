@@ -7,7 +7,7 @@ import io.binrank.inference.Alternative;
 import io.binrank.inference.PValue;
 import io.binrank.internal.Message;
 import io.binrank.internal.math.Probability;
-import io.binrank.internal.permutation.MaxT;
+import io.binrank.internal.permutation.JointTest;
 import io.binrank.internal.permutation.MonteCarlo;
 import io.binrank.internal.table.Groups;
 import io.binrank.internal.table.StratifiedTable;
@@ -15,6 +15,7 @@ import io.binrank.permutation.Workers;
 import io.binrank.score.Scores;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
@@ -75,9 +76,11 @@ public record PairwiseComparisons(@Nullable String control, Adjustment adjustmen
         Groups groups = data.table().groups();
         List<int[]> positions = positions(groups.names());
         ScoreMoments moments = data.moments(scores);
-        List<PairContrast> contrasts = positions.stream()
+        List<PairContrast> plain = positions.stream()
                 .map(pair -> PairContrast.of(moments, pair[0], pair[1]))
                 .toList();
+        List<PairContrast> contrasts =
+                data.choice().isRobust() ? data.robust(scores).standardised(plain) : plain;
         List<PairContrast> defined =
                 contrasts.stream().filter(PairContrast::isDefined).toList();
         PairPValues pValues = new PairPValues(data, moments, settings.with(side(settings, groups)), key, workers);
@@ -91,7 +94,9 @@ public record PairwiseComparisons(@Nullable String control, Adjustment adjustmen
         List<Adjusted> tested = resamples > 0
                 ? byMaxT(defined, pValues, settings)
                 : byAdjustment(same ? List.of(whole.get().withoutDistribution()) : pValues.of(defined));
-        List<Superiority> superiorities = Superiority.of(data.table().strata(), positions, settings.alpha());
+        List<Superiority> superiorities = data.table().overlaps()
+                ? Collections.nCopies(positions.size(), Superiority.UNKNOWN)
+                : Superiority.of(data.table().strata(), positions, settings.alpha());
         Iterator<Adjusted> next = tested.iterator();
         List<PairResult> pairs = new ArrayList<>();
         for (int i = 0; i < contrasts.size(); i++) {
@@ -118,7 +123,7 @@ public record PairwiseComparisons(@Nullable String control, Adjustment adjustmen
     }
 
     private static List<Adjusted> byMaxT(List<PairContrast> contrasts, PairPValues pValues, TestSettings settings) {
-        MaxT.Exceedances found = pValues.maxT(contrasts);
+        JointTest.Exceedances found = pValues.maxT(contrasts);
         List<Significance> raw = settings.pValue().method() == PValue.Method.ASYMPTOTIC
                 ? pValues.of(contrasts)
                 : Significance.monteCarlo(settings.seed(), pValues.resamples(), found.raw());

@@ -6,7 +6,6 @@ import io.binrank.internal.math.Cholesky;
 import io.binrank.internal.math.Matrices;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.permutation.QuadraticForm;
-import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -18,13 +17,13 @@ import java.util.stream.IntStream;
  * @param factors C / (n - 1) in each stratum
  */
 @Internal
-public record PermutationCovariance(double[][] sizes, double[] factors) implements Serializable {
-    /** The number of groups. */
+public record PermutationCovariance(double[][] sizes, double[] factors) implements SumCovariance {
+    @Override
     public int size() {
         return sizes[0].length;
     }
 
-    /** The whole matrix. */
+    @Override
     public double[][] matrix() {
         double[][] matrix = new double[size()][size()];
         for (int s = 0; s < sizes.length; s++) {

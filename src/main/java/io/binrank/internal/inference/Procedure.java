@@ -46,6 +46,11 @@ public interface Procedure extends TestDefinition {
         return false;
     }
 
+    /** Whether it is built on the groups' sums of scores. Only such a test takes intervals that overlap, and has a choice of covariance. */
+    default boolean isLinear() {
+        return false;
+    }
+
     /**
      * Computes the statistic. The alternative is two-sided unless the test has a direction.
      *
@@ -62,10 +67,22 @@ public interface Procedure extends TestDefinition {
         if (settings.alternative() != Alternative.TWO_SIDED && !isDirectional(data.groupCount())) {
             throw noDirection(List.of(this), data.groupCount());
         }
+        check(data);
         Evaluation evaluation = evaluate(data, settings.alternative());
         Inference inference = new Inference(evaluation.observed(), settings, analysisKey + key(), workers);
         Significance significance = inference.run(() -> data.flatTables().map(evaluation::permutationMethods));
         return new TestResult(key(), evaluation.observed(), significance);
+    }
+
+    /** Refuses data or a covariance that only linear tests take. */
+    default void check(InformativeStrata data) {
+        if (!isLinear()) {
+            data.requireCommonOrder(key());
+            if (data.choice().isRobust()) {
+                throw InputException.of(
+                        "The %s test has no robust form. Drop {score-covariance}, or run it apart.", key());
+            }
+        }
     }
 
     /** The error for a one-sided alternative that applies to none of these tests. */

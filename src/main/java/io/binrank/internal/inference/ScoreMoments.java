@@ -10,9 +10,11 @@ import io.binrank.internal.math.Vectors;
 import io.binrank.internal.permutation.FlatTables;
 import io.binrank.internal.permutation.QuadraticForm;
 import io.binrank.internal.permutation.ScoreStatistic;
+import io.binrank.internal.table.LevelCursor;
 import io.binrank.internal.table.OrderedCounts;
 import io.binrank.score.Scores;
 import io.binrank.table.CountTable;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -27,10 +29,17 @@ import org.jspecify.annotations.Nullable;
 record ScoreMoments(
         Scores scores,
         List<OrderedCounts> strata,
+        List<LevelScores> levelScores,
         double[] expected,
         double[] deviations,
         PermutationCovariance covariance,
         List<StratumMoments> byStratum) {
+    /** The scores of one stratum. */
+    @FunctionalInterface
+    interface LevelScores extends Serializable {
+        double of(LevelCursor level);
+    }
+
     /** One stratum's own T - E, and the variance, skewness and kurtosis of its scores. All are 0 if the scores do not vary. */
     record StratumMoments(double[] deviations, double variance, double skewness, double kurtosis) {}
 
@@ -47,15 +56,17 @@ record ScoreMoments(
         double[][] sizes = new double[strata.size()][];
         double[] factors = new double[strata.size()];
         List<StratumMoments> byStratum = new ArrayList<>();
+        List<LevelScores> levelScores = new ArrayList<>();
         for (int s = 0; s < strata.size(); s++) {
             OrderedCounts counts = strata.get(s);
+            LevelScores own = data.levelScores(s, scores);
+            levelScores.add(own);
             checkLevels(scores, counts);
             double[] n = Vectors.toDoubles(counts.groupTotals());
             long total = Arrays.stream(counts.groupTotals()).sum();
-            double mean =
-                    counts.sum(1, (level, sums) -> sums.add(0, (double) level.count() * scores.of(level, total)))[0]
-                            / (double) total;
-            double[] centred = centredSums(counts, scores, n, total, mean);
+            double mean = counts.sum(1, (level, sums) -> sums.add(0, (double) level.count() * own.of(level)))[0]
+                    / (double) total;
+            double[] centred = centredSums(counts, own, n, total, mean);
             double variance = centred[groups] / (double) total - Math.pow(centred[groups + 1] / (double) total, 2);
             sizes[s] = n;
             expected = Vectors.plus(expected, mean, n);
@@ -72,13 +83,19 @@ record ScoreMoments(
             }
         }
         return new ScoreMoments(
-                scores, strata, expected, deviations, new PermutationCovariance(sizes, factors), byStratum);
+                scores,
+                strata,
+                levelScores,
+                expected,
+                deviations,
+                new PermutationCovariance(sizes, factors),
+                byStratum);
     }
 
     /** T - E for each group, then the sums of the centred scores to the powers 2, 1, 3 and 4. */
-    private static double[] centredSums(OrderedCounts counts, Scores scores, double[] n, long total, double mean) {
+    private static double[] centredSums(OrderedCounts counts, LevelScores scores, double[] n, long total, double mean) {
         return counts.sum(n.length + 4, (level, sums) -> {
-            double score = scores.of(level, total) - mean;
+            double score = scores.of(level) - mean;
             double size = (double) level.count();
             for (int k = 0; k < n.length; k++) {
                 double residual =
@@ -168,7 +185,7 @@ record ScoreMoments(
 
     /** T, E, Sigma and, for one table on the driver, the scores. Only a trend test has scores of the groups. */
     LinearRankTest.Details details(double @Nullable [] groupScores) {
-        double[] byLevel = strata.size() == 1 && strata.get(0) instanceof CountTable table ? levelScores(table) : null;
+        double[] byLevel = strata.size() == 1 && strata.get(0) instanceof CountTable ? scoresOf(0) : null;
         double[] t = Vectors.plus(expected, 1, deviations);
         return new LinearRankTest.Details(byLevel, t, expected, groupScores, covariance);
     }
@@ -178,7 +195,7 @@ record ScoreMoments(
         double[][] centred = new double[strata.size()][];
         Arrays.setAll(centred, s -> {
             double[] sizes = tables.strata().get(s).levelTotals();
-            double[] values = Arrays.stream(levelScores((CountTable) strata.get(s)))
+            double[] values = Arrays.stream(scoresOf(s))
                     .filter(score -> !Double.isNaN(score))
                     .map(score -> covariance.factors()[s] > 0 ? score : 0)
                     .toArray();
@@ -201,10 +218,14 @@ record ScoreMoments(
     }
 
     /** The score of each level, and NaN for an empty one. */
-    private double[] levelScores(CountTable table) {
+    private double[] scoresOf(int stratum) {
+        CountTable table = (CountTable) strata.get(stratum);
         double[] values = new double[table.levels().size()];
         Arrays.fill(values, Double.NaN);
-        table.sum(0, (level, sums) -> values[(int) level.index()] = scores.of(level, table.total()));
+        table.sum(
+                0,
+                (level, sums) ->
+                        values[(int) level.index()] = levelScores.get(stratum).of(level));
         return values;
     }
 }

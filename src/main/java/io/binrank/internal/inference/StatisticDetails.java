@@ -29,15 +29,15 @@ public interface StatisticDetails extends Serializable {
                 vectors.put(key, vector);
             } else if (value instanceof Number number) {
                 vectors.put(key, new double[] {number.doubleValue()});
-            } else if (value != null && !(value instanceof PermutationCovariance)) {
+            } else if (value != null && !(value instanceof SumCovariance)) {
                 throw new IllegalStateException("The detail " + key + " is neither a number nor a double[]");
             }
         }
         return vectors;
     }
 
-    /** The permutation covariance of the groups' sums, if the statistic rests on one. */
-    default @Nullable PermutationCovariance covariance() {
+    /** The covariance of the groups' sums, if the statistic rests on one. */
+    default @Nullable SumCovariance covariance() {
         return null;
     }
 

@@ -17,6 +17,9 @@ import org.apache.commons.statistics.distribution.TDistribution;
  */
 @Internal
 public record Superiority(double estimate, double low, double high) implements Serializable {
+    /** That of groups which share no stratum, or whose intervals overlap. */
+    public static final Superiority UNKNOWN = new Superiority(Double.NaN, Double.NaN, Double.NaN);
+
     /** A lone record shows nothing of the variance of its placement, so it gets the greatest possible. */
     private static final double GREATEST_VARIANCE = 0.25;
 
@@ -98,7 +101,7 @@ public record Superiority(double estimate, double low, double high) implements S
 
         Superiority finish(double alpha) {
             if (weight == 0) {
-                return new Superiority(Double.NaN, Double.NaN, Double.NaN);
+                return UNKNOWN;
             }
             double effect = aboveHalf / weight;
             double m = first.effectiveSize(weight);

@@ -3,12 +3,14 @@ package io.binrank.internal.inference;
 import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.inference.Alternative;
+import io.binrank.inference.Covariance;
 import io.binrank.inference.PValue;
 import java.io.Serializable;
 
 /** The choices that all tests share. */
 @Internal
-public record TestSettings(PValue pValue, Alternative alternative, double alpha, long seed) implements Serializable {
+public record TestSettings(PValue pValue, Alternative alternative, double alpha, long seed, Covariance covariance)
+        implements Serializable {
     /** An automatic method, two-sided, alpha 0.05 and seed 1. */
     public static final TestSettings DEFAULT = new TestSettings(PValue.auto(), Alternative.TWO_SIDED, 0.05, 1);
 
@@ -18,16 +20,25 @@ public record TestSettings(PValue pValue, Alternative alternative, double alpha,
         }
     }
 
+    /** The settings with the covariance that the table calls for. */
+    public TestSettings(PValue pValue, Alternative alternative, double alpha, long seed) {
+        this(pValue, alternative, alpha, seed, Covariance.AUTO);
+    }
+
+    public TestSettings with(Covariance other) {
+        return new TestSettings(pValue, alternative, alpha, seed, other);
+    }
+
     public TestSettings with(Alternative other) {
-        return new TestSettings(pValue, other, alpha, seed);
+        return new TestSettings(pValue, other, alpha, seed, covariance);
     }
 
     public TestSettings with(PValue other) {
-        return new TestSettings(other, alternative, alpha, seed);
+        return new TestSettings(other, alternative, alpha, seed, covariance);
     }
 
     public TestSettings withSeed(long other) {
-        return new TestSettings(pValue, alternative, alpha, other);
+        return new TestSettings(pValue, alternative, alpha, other, covariance);
     }
 
     /** A rough guess of the work of one test, on a table of so many cells. */

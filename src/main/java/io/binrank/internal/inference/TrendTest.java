@@ -49,6 +49,11 @@ public record TrendTest(double[] groupScores) implements Procedure {
     }
 
     @Override
+    public boolean isLinear() {
+        return true;
+    }
+
+    @Override
     public Evaluation evaluate(InformativeStrata data, Alternative alternative) {
         Groups groups = data.table().groups();
         if (groupScores.length > 0 && groupScores.length != groups.all().size()) {
@@ -61,8 +66,7 @@ public record TrendTest(double[] groupScores) implements Procedure {
                 .toArray();
         // Scores such as years are far from zero, which would cost digits.
         double[] shifted = Arrays.stream(scores).map(score -> score - scores[0]).toArray();
-        ScoreMoments moments = LinearRankTest.momentsWithVariance(data, Scores.WILCOXON);
-        Evaluation trend = LinearRankTest.contrast(moments, shifted, alternative, moments.details(scores));
+        Evaluation trend = LinearRankTest.contrast(data, Scores.WILCOXON, shifted, alternative, scores);
         List<Message> warnings = groups.trendOrderWarning(groupScores.length > 0);
         return new Evaluation(trend.observed().withWarnings(warnings), trend.statisticForMargins());
     }

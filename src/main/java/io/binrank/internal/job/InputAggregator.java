@@ -304,6 +304,10 @@ final class InputAggregator {
             throw InputException.of(
                     "{where} and {wide} do not apply to saved counts. Drop them; {groups}, {by} and {missing} pick among the counts.");
         }
+        if (saved.isPresent() && !selection.valueColumns().companions().isEmpty()) {
+            throw InputException.of(
+                    "Saved counts already hold their intervals, so {qualifier}, {lower} and {upper} do not apply. Drop them.");
+        }
         return saved;
     }
 

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.binrank.inference.Adjustment;
 import io.binrank.inference.Alternative;
 import io.binrank.inference.TestResult;
+import io.binrank.internal.inference.CovarianceChoice;
 import io.binrank.internal.inference.GroupComparison;
 import io.binrank.internal.inference.GroupSummary;
 import io.binrank.internal.inference.Hypothesis;
@@ -22,17 +23,20 @@ import io.binrank.internal.report.published.PublishedAnalysis.Counts;
 import io.binrank.internal.report.published.PublishedEstimates.Compare;
 import io.binrank.internal.report.published.PublishedEstimates.Pair;
 import io.binrank.internal.table.StratifiedTable;
+import io.binrank.table.CountTable;
 import io.binrank.table.Cuts;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** What {@code compare} and {@code spread} show of a count table. */
-record CompareRenderer(List<String> strataColumns, GroupComparison analyser) implements CommandRenderer<Compare> {
+record CompareRenderer(List<String> strataColumns, GroupComparison analyser, Set<CovarianceChoice> choices)
+        implements CommandRenderer<Compare> {
     private static final int MAX_TERMINAL_LEVELS = 14;
     private static final int MAX_PAGE_LEVELS = 50;
 
@@ -76,7 +80,11 @@ record CompareRenderer(List<String> strataColumns, GroupComparison analyser) imp
     @Override
     public String sizeDetail(StratifiedTable table) {
         int strata = table.strata().size();
-        return " and " + Numbers.count(table.pooled().nonEmptyLevelCount(), "level", "levels")
+        return " and "
+                + Numbers.count(
+                        table.pooled().nonEmptyLevelCount(),
+                        table.overlaps() ? "interval" : "level",
+                        table.overlaps() ? "distinct intervals and values" : "levels")
                 + (strata > 1 ? ", compared within " + Numbers.count(strata) + " strata" : "");
     }
 
@@ -92,6 +100,7 @@ record CompareRenderer(List<String> strataColumns, GroupComparison analyser) imp
                     .put("mean_rank", summary.meanRank())
                     .put("z", summary.z());
         }
+        IntervalBlocks.addJson(json, groups, analysis, limit);
         Cuts cuts = analysis.estimates().foundCuts();
         json.put("groups", groups).putIfPresent("cuts", cuts == null ? null : cuts.points());
         CountBlocks.addJson(json, analysis.counts().map(Counts::table), limit);
@@ -133,15 +142,23 @@ record CompareRenderer(List<String> strataColumns, GroupComparison analyser) imp
         analysis.counts().map(Counts::table).filter(table -> table.total() > 0).ifPresent(table -> {
             int maxLevels = medium == Medium.PAGE ? MAX_PAGE_LEVELS : MAX_TERMINAL_LEVELS;
             sections.add(new Block.Section("Counts", CountBlocks.table(table, maxLevels, medium)));
+            if (table.overlaps()) {
+                sections.add(new Block.Section(
+                        "Limits and bands", IntervalBlocks.limitsAndBands((CountTable) table.pooled(), medium)));
+            }
             List<Block> groups = new ArrayList<>(groupSummaries(analysis, table, medium));
             groups.addAll(testDetails(analysis, medium));
-            if (medium == Medium.PAGE) {
+            if (medium == Medium.PAGE && table.overlaps()) {
+                groups.addAll(DistributionChart.of(
+                        analysis.groups().names(), analysis.estimates().distributions()));
+            } else if (medium == Medium.PAGE) {
                 groups.add(Charts.stackedBars(table, "Each group's records by level; darker is higher."));
                 groups.add(Charts.cumulativeCurves(table));
             }
             sections.add(new Block.Section("Groups", groups));
         });
         sections.add(tests);
+        sections.addAll(IntervalBlocks.whichStatistic(analysis.estimates().choice()));
         List<Pair> pairs = analysis.estimates().pairs();
         if (analyser.pairs() != null && !pairs.isEmpty()) {
             double alpha = analyser.settings().alpha();
@@ -160,7 +177,10 @@ record CompareRenderer(List<String> strataColumns, GroupComparison analyser) imp
         String within = " Each pair is compared within the strata that hold both groups.";
         return (leading.hypothesis() == Hypothesis.LOCATION ? "" : scores)
                 + (side == Alternative.TWO_SIDED ? "" : oneSided)
-                + (analysis.estimates().stratified() ? within : "");
+                + (analysis.estimates().stratified() ? within : "")
+                + (analysis.estimates().choice().overlaps()
+                        ? " It is not given, since intervals that overlap do not determine it."
+                        : "");
     }
 
     /** All groups in order, or of many, those furthest from the average. They are marked high or low only if the primary test and every test of location are significant. */
@@ -257,7 +277,8 @@ record CompareRenderer(List<String> strataColumns, GroupComparison analyser) imp
         String tests = analyser.procedures().stream().map(Procedure::citation).collect(Collectors.joining(", and by "));
 
         String strata = " Scores and permutations stayed within strata of " + String.join(" and ", strataColumns) + ".";
-        return "The groups were compared by " + tests + "." + (strataColumns.isEmpty() ? "" : strata)
+        return "The groups were compared by " + tests + "." + IntervalBlocks.methods(choices)
+                + (strataColumns.isEmpty() ? "" : strata)
                 + (analyser.pairs() == null ? "" : pairMethods(analyser.pairs().adjustment()));
     }
 
@@ -267,7 +288,9 @@ record CompareRenderer(List<String> strataColumns, GroupComparison analyser) imp
                 + (adjustment == Adjustment.NONE
                         ? "without adjustment"
                         : "adjusted by " + Phrases.adjustment(adjustment))
-                + ". The table of pairs names the method of each p-value. Each probability of superiority has the interval of "
-                + "Brunner and Munzel (2000), with pseudo-records as in Agresti and Caffo (2000).";
+                + ". The table of pairs names the method of each p-value."
+                + (!choices.isEmpty() && choices.stream().allMatch(CovarianceChoice::overlaps)
+                        ? ""
+                        : " Each probability of superiority has the interval of Brunner and Munzel (2000), with pseudo-records as in Agresti and Caffo (2000).");
     }
 }

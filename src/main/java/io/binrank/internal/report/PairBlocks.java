@@ -11,7 +11,6 @@ import java.util.Objects;
 
 /** The pairs of an analysis, as JSON and for people. */
 final class PairBlocks {
-    private static final Superiority ABSENT = new Superiority(Double.NaN, Double.NaN, Double.NaN);
 
     private PairBlocks() {}
 
@@ -53,7 +52,7 @@ final class PairBlocks {
         table.right("p, " + Phrases.key(adjustment), "superiority", interval);
         List<Charts.Estimate> estimates = new ArrayList<>();
         for (Pair pair : shown) {
-            Superiority over = Objects.requireNonNullElse(pair.superiority(), ABSENT);
+            Superiority over = Objects.requireNonNullElse(pair.superiority(), Superiority.UNKNOWN);
             Significance significance = pair.significance();
             table.row(
                     medium.label(pair.a()),

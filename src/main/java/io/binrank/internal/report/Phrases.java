@@ -11,6 +11,7 @@ import io.binrank.internal.Message;
 import io.binrank.internal.Vocabulary;
 import io.binrank.internal.aggregate.RowAccount;
 import io.binrank.internal.inference.LinearRankTest;
+import io.binrank.internal.inference.ObservedStatistic;
 import io.binrank.internal.inference.Significance;
 import io.binrank.internal.inference.TestDefinition;
 import io.binrank.internal.inference.TestOutcome;
@@ -35,7 +36,9 @@ public final class Phrases {
     static String statistic(TestDefinition test, TestResult result) {
         String symbol = result.df().isEmpty()
                 ? (result.z().isPresent() ? "z" : "statistic")
-                : test instanceof LinearRankTest ? "M_n" : "chi-square";
+                : result.observed().caveats().contains(ObservedStatistic.Caveat.ROBUST)
+                        ? "W"
+                        : test instanceof LinearRankTest ? "M_n" : "chi-square";
         return symbol + " = " + Numbers.fixed(result.statistic(), 3)
                 + (result.df().isPresent() ? ", " + Numbers.count(result.df().getAsInt()) + " df" : "");
     }

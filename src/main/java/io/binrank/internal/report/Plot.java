@@ -69,6 +69,14 @@ final class Plot {
         svg.circle(svgX(at), svgY(height), 2.5, colour, "");
     }
 
+    /** A translucent box with an outline. */
+    void box(double left, double right, double bottom, double top, String colour, String tooltip) {
+        svg.rectangle(svgX(left), svgY(top), svgX(right) - svgX(left), svgY(bottom) - svgY(top), tooltip)
+                .with("fill", colour)
+                .with("fill-opacity", "0.15")
+                .with("stroke", colour);
+    }
+
     /** A bar from the floor, at least wide enough to see. */
     void bar(double from, double to, double height, String colour) {
         double width = Math.max(2, svgX(to) - svgX(from) - 0.4);

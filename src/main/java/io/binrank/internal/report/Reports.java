@@ -19,6 +19,7 @@ import io.binrank.internal.report.published.PublishedRun;
 import io.binrank.internal.table.ResponseCounts;
 import io.binrank.internal.table.StratifiedTable;
 import java.util.List;
+import java.util.stream.Collectors;
 
 /** The report of each command. Raw results go no further than here: they pass through suppression. */
 @Internal
@@ -33,7 +34,12 @@ public final class Reports {
             ReportOptions options,
             Vocabulary vocabulary) {
         PublishedRun<Compare> run = options.suppression().redactCompare(aggregated, analyses);
-        CompareRenderer renderer = new CompareRenderer(aggregated.selection().strata(), analyser);
+        CompareRenderer renderer = new CompareRenderer(
+                aggregated.selection().strata(),
+                analyser,
+                run.analyses().stream()
+                        .map(analysis -> analysis.estimates().choice())
+                        .collect(Collectors.toSet()));
         return new AnalysisReport<>(run, renderer, options, vocabulary);
     }
 

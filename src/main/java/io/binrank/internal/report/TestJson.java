@@ -4,8 +4,8 @@ import io.binrank.inference.TestResult;
 import io.binrank.internal.Message;
 import io.binrank.internal.Vocabulary;
 import io.binrank.internal.inference.ObservedStatistic;
-import io.binrank.internal.inference.PermutationCovariance;
 import io.binrank.internal.inference.Significance;
+import io.binrank.internal.inference.SumCovariance;
 import io.binrank.internal.inference.TestOutcome;
 import io.binrank.internal.math.Probability;
 import io.binrank.internal.permutation.tail.TailResult;
@@ -114,7 +114,7 @@ final class TestJson {
                 .vectors()
                 .forEach((name, vector) ->
                         details.putIfPresent(name, limit.admits(name, vector.length) ? vector : null));
-        PermutationCovariance covariance = observed.details().covariance();
+        SumCovariance covariance = observed.details().covariance();
         if (covariance != null && limit.admits("covariance", (long) covariance.size() * covariance.size())) {
             details.put("covariance", covariance.matrix());
         }

@@ -2,6 +2,7 @@ package io.binrank.internal.sql;
 
 import io.binrank.Internal;
 import io.binrank.api.CompareSpec;
+import io.binrank.inference.Covariance;
 import io.binrank.inference.TestResult;
 import io.binrank.internal.aggregate.AggregationResult;
 import io.binrank.internal.inference.Analysis;
@@ -52,9 +53,14 @@ public enum SqlResultType {
         return StructType.fromDDL(columns);
     }
 
-    /** The test of this name, with the command line's defaults. It fails if there is none. */
+    /** The test of this name, which a covariance may follow, with the command line's defaults. It fails if there is none. */
     static GroupComparison comparison(String test) {
-        return CompareSpec.of(TestRegistry.procedures(List.of(test), TestOptions.NONE), TestSettings.DEFAULT)
+        String[] words = test.split(" (?=(?i:robust|permutation)$)", 2);
+        Covariance covariance =
+                words.length == 1 ? Covariance.AUTO : Covariance.valueOf(words[1].toUpperCase(Locale.ROOT));
+        return CompareSpec.of(
+                        TestRegistry.procedures(List.of(words[0]), TestOptions.NONE),
+                        TestSettings.DEFAULT.with(covariance))
                 .analyser();
     }
 

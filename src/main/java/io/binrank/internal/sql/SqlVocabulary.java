@@ -15,7 +15,12 @@ enum SqlVocabulary implements Vocabulary {
             case TEST, COMPARE_TEST -> value.isEmpty() ? "the test argument" : "the test '" + value + "'";
             case GROUP, VALUE, COUNT -> "the " + parameter.key() + " argument";
             case MISSING -> value.isEmpty() ? "NULLIF" : "NULLIF for " + value;
-            case CUTS -> value.isEmpty() ? "bins (CASE or width_bucket)" : null;
+            case CUTS ->
+                value.isEmpty()
+                        ? "bins (CASE or width_bucket)"
+                        : value.startsWith("quantiles") ? null : "Binning at " + value;
+            case CLOSED -> "each cut in the bin below it";
+            case SCORE_COVARIANCE -> value.isEmpty() ? "the test argument" : "'wilcoxon " + value + "'";
             case DECIMAL -> "a cast to a number";
             case GROUPS, WHERE -> "WHERE";
             case GROUP_ORDER -> "numbered labels from CASE";

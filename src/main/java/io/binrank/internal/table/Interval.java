@@ -1,14 +1,16 @@
 package io.binrank.internal.table;
 
 import io.binrank.Internal;
+import io.binrank.table.Cuts;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.util.Comparator;
+import java.util.Optional;
 
 /** A range of values. An end without a bound is infinite, and a single number is a closed interval of no width. */
 @Internal
 public record Interval(double low, boolean lowClosed, double high, boolean highClosed) implements Serializable {
-    /** Lowest first, for intervals that do not overlap. */
+    /** By their lower ends, and then by their upper ones. */
     public static final Comparator<Interval> ORDER = Comparator.comparingDouble(Interval::low)
             .thenComparing(interval -> !interval.lowClosed)
             .thenComparingDouble(Interval::high)
@@ -17,6 +19,19 @@ public record Interval(double low, boolean lowClosed, double high, boolean highC
     /** The interval that holds one number. */
     public static Interval point(double value) {
         return new Interval(value, true, value, true);
+    }
+
+    /** The interval between two ends, unless they are reversed or neither is finite. Equal ends are an exact value. */
+    public static Optional<Interval> between(double low, double high, Cuts.Closed closed) {
+        if (!(low <= high) || (Double.isInfinite(low) && Double.isInfinite(high))) {
+            return Optional.empty();
+        }
+        boolean left = closed == Cuts.Closed.LEFT;
+        return Optional.of(
+                low == high
+                        ? point(low + 0.0)
+                        : new Interval(
+                                low + 0.0, left && Double.isFinite(low), high + 0.0, !left && Double.isFinite(high)));
     }
 
     /** Whether this holds one number alone. */

@@ -55,6 +55,11 @@ public record StratifiedTable(
         return pooled.groupTotals();
     }
 
+    /** Whether its levels are intervals that overlap. Its tables are then all on the driver. */
+    public boolean overlaps() {
+        return pooled instanceof CountTable table && table.overlaps();
+    }
+
     /** The pooled table, unless it is too large to be on the driver. */
     public Optional<CountTable> table() {
         return pooled instanceof CountTable table ? Optional.of(table) : Optional.empty();

@@ -14,6 +14,7 @@ import io.binrank.internal.inference.StatisticDetails;
 import io.binrank.internal.inference.TestOutcome;
 import io.binrank.internal.inference.TestSettings;
 import java.util.List;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 /** A test that the report has never heard of is described by its definition alone. */
@@ -46,8 +47,8 @@ class NewTestDescriptionTest {
         ObservedStatistic observed = ObservedStatistic.chiSquare(20, 2, new StatisticDetails.None());
         TestResult result = TestResult.asymptotic(test, observed, TestSettings.DEFAULT);
         TestOutcome outcome = TestOutcome.of(test, Scope.WHOLE, () -> result);
-        CompareRenderer renderer =
-                new CompareRenderer(List.of(), new GroupComparison(List.of(test), null, TestSettings.DEFAULT));
+        CompareRenderer renderer = new CompareRenderer(
+                List.of(), new GroupComparison(List.of(test), null, TestSettings.DEFAULT), Set.of());
         assertThat(renderer.methods()).isEqualTo("The groups were compared by Doe's (2030) test.");
         assertThat(renderer.conclusion(outcome, true)).isEqualTo("The groups differ in spread");
         // Closed form: with 2 degrees of freedom, p = exp(-20 / 2).

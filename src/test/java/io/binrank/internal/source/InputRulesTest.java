@@ -94,9 +94,8 @@ class InputRulesTest extends InFolder {
             delimiter = '#',
             quoteCharacter = '`',
             value = {
-                "g,v|a,0-10|b,5-15 ## '0-10' and '5-15'",
+                "g,v|a,0-10|b,5-15|b,20 # --test pearson # '0-10' and '5-15'",
                 "g,v|a,low|b,high ## --levels",
-                "g,v|a,<5|b,3 ## overlap",
                 "g,v|a,<5|b,3 # --cuts 4 # across a cut",
                 "g,v|a,1|b,1d|b,2 ## t.csv, line 3: '1d' in column 'v'",
                 "g,v|a,1|b,2,3|b,2 ## line 3",

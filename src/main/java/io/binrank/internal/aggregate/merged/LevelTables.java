@@ -11,13 +11,16 @@ import io.binrank.internal.aggregate.LevelAggregation;
 import io.binrank.internal.aggregate.LevelCounts;
 import io.binrank.internal.aggregate.LevelScales;
 import io.binrank.internal.aggregate.MarginalTotals;
+import io.binrank.internal.aggregate.OverlappingLevels;
 import io.binrank.internal.aggregate.PartialAggregate;
 import io.binrank.internal.aggregate.QuantileCuts;
 import io.binrank.internal.aggregate.Selection;
+import io.binrank.internal.aggregate.state.Tally;
 import io.binrank.internal.table.OrderedCounts;
 import io.binrank.internal.table.StratifiedTable;
 import io.binrank.table.Cuts;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
@@ -66,6 +69,18 @@ public final class LevelTables {
         LevelScales scales = new LevelScales(
                 totals.state().intervals().totals().keySet(),
                 selection.binning() instanceof Binning.Quantiles ? Set.copyOf(selection.values()) : Set.of());
+        if (totals.state().intervals().size() > 0 && selection.binning() instanceof Binning.Distinct) {
+            Tally<String, Double> overlapping = Tally.ofCounts(String.class);
+            counts.collectCoarser(block -> block.overlapping(scales), () -> Tally.ofCounts(String.class))
+                    .forEach(block -> overlapping.merge(block.state()));
+            if (overlapping.size() > 0) {
+                if (counts.distributableSize() > Limits.FILLED_CELLS) {
+                    throw OverlappingLevels.tooMany(
+                            Collections.min(overlapping.totals().keySet()));
+                }
+                return onDriver();
+            }
+        }
         // Notes are held back, since finishing on the driver after all would repeat them.
         List<Message> notes = new ArrayList<>();
         AggregationResult<AnalysisMargins> margins =

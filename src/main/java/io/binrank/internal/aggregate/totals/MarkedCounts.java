@@ -65,6 +65,7 @@ public record MarkedCounts(Selection selection, List<String> marked)
         int count = layout.positions(RowLayout.Role.COUNT)[0];
         int[] labels = layout.labelPositions();
         int[] values = layout.positions(RowLayout.Role.VALUE);
+        int[] ends = layout.positions(RowLayout.Role.VALUE, RowLayout.Role.COMPANION);
         return (row, state) -> {
             String[] own = new String[layout.names().size()];
             String[] cells = new String[own.length];
@@ -73,13 +74,13 @@ public record MarkedCounts(Selection selection, List<String> marked)
                 cells[c] = c < count ? Labels.of(row.cell(c)) : "";
             }
             for (int c : values) {
-                if (row.value(c) instanceof CellParser.Point point) {
+                if (ends.length == values.length && row.value(c) instanceof CellParser.Point point) {
                     List<String> levels = selection.binning().levels();
                     cells[c] = levels.isEmpty() ? Labels.of(point.number()) : levels.get((int) point.number());
                 }
             }
             boolean leftOut = Arrays.stream(labels).anyMatch(row::isLeftOutAnyway)
-                    || Arrays.stream(values).allMatch(row::isLeftOutAnyway);
+                    || Arrays.stream(ends).allMatch(row::isLeftOutAnyway);
             state.add(
                     new Key(List.of(own), List.of(cells), leftOut ? "yes" : ""),
                     Count.of(row.count(count), row.equalRows()));

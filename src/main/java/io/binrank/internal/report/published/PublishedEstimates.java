@@ -1,12 +1,14 @@
 package io.binrank.internal.report.published;
 
 import io.binrank.Internal;
+import io.binrank.internal.inference.CovarianceChoice;
 import io.binrank.internal.inference.GroupSummary;
 import io.binrank.internal.inference.Significance;
 import io.binrank.internal.inference.Superiority;
 import io.binrank.internal.inference.hazards.DesignMatrix;
 import io.binrank.internal.inference.hazards.Estimates.Power;
 import io.binrank.internal.inference.hazards.HazardsEstimates;
+import io.binrank.internal.inference.interval.EstimatedDistribution;
 import io.binrank.internal.math.Probability;
 import io.binrank.internal.math.Tails;
 import io.binrank.table.Cuts;
@@ -21,12 +23,15 @@ public sealed interface PublishedEstimates {
         return List.of();
     }
 
-    /** Those of {@code compare} and {@code spread}, with the cuts if they were found from quantiles, and whether there are several strata. */
+    /** Those of {@code compare} and {@code spread}, with the cuts if they were found from quantiles, whether there are several strata, and each group's distribution if the intervals overlap. */
     record Compare(
             List<GroupSummary> groups,
             List<Pair> pairs,
             @Nullable Cuts foundCuts,
-            boolean stratified) implements PublishedEstimates {}
+            boolean stratified,
+            CovarianceChoice choice,
+            List<EstimatedDistribution> distributions)
+            implements PublishedEstimates {}
 
     /** Those of {@code paired}, which has only its tests and counts. */
     record Paired() implements PublishedEstimates {}

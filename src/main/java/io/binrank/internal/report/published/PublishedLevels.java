@@ -31,7 +31,7 @@ record PublishedLevels(Set<List<String>> valueAndLevel) {
 
     /** The same counts, in which the other levels keep their places but lose their names. */
     StratifiedTable redact(StratifiedTable all) {
-        UnaryOperator<OrderedCounts> renamed = counts -> counts instanceof CountTable table
+        UnaryOperator<OrderedCounts> renamed = counts -> counts instanceof CountTable table && !table.overlaps()
                 ? CountTable.of(
                         table.groups(),
                         table.levels().stream()

@@ -59,20 +59,24 @@ public record SuppressionPolicy(long threshold) {
     public PublishedRun<Compare> redactCompare(
             AggregationResult<StratifiedTable> input, List<Analysis<GroupEffects>> analyses) {
         List<Candidate<Compare>> candidates = zip(input.analyses(), analyses, (table, analysis) -> {
-            GroupEffects effects =
-                    Objects.requireNonNullElse(analysis.estimates(), new GroupEffects(List.of(), List.of()));
+            GroupEffects effects = Objects.requireNonNullElse(analysis.estimates(), GroupEffects.NONE);
 
             List<Pair> pairs =
                     effects.pairs().stream().map(pair -> named(pair, table)).toList();
             Cuts cuts = input.foundCuts(table.value()).orElse(null);
-            Compare estimates =
-                    new Compare(effects.groups(), pairs, cuts, table.strata().size() > 1);
+            Compare estimates = new Compare(
+                    effects.groups(),
+                    pairs,
+                    cuts,
+                    table.strata().size() > 1,
+                    effects.choice(),
+                    effects.distributions());
             return new Candidate<>(table, List.of(table), analysis, estimates);
         });
         return redact(input, candidates, all -> {
             List<Pair> pairs =
                     all.pairs().stream().map(SuppressionPolicy::redact).toList();
-            return new Compare(List.of(), pairs, null, all.stratified());
+            return new Compare(List.of(), pairs, null, all.stratified(), all.choice(), List.of());
         });
     }
 
@@ -161,7 +165,8 @@ public record SuppressionPolicy(long threshold) {
 
     /** Whether a value column's levels are the values that occur in it, and not ones that the user or a table's header named. */
     private static boolean hasObservedLevels(AggregationResult<?> input, String value) {
-        return input.selection().valueColumns() instanceof ValueColumns.Separate
+        return (input.selection().valueColumns() instanceof ValueColumns.Separate
+                        || input.selection().valueColumns() instanceof ValueColumns.Bounds)
                 && input.resolvedBinnings()
                                 .getOrDefault(value, input.selection().binning())
                         instanceof Binning.Distinct;

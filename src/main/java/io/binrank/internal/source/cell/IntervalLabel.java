@@ -18,10 +18,12 @@ import org.jspecify.annotations.Nullable;
  * A label that names a range of values, such as {@code 15-24}, {@code <5}, {@code 65+} or {@code [15,25)}.
  *
  * @param closureUnstated whether it is written {@code a-b}, which leaves open which neighbour a shared bound belongs to
+ * @param next of such a band, its upper bound plus one in that bound's last digit: 10 for 5-9, and 5 for 3.5-4.9; otherwise NaN
  * @param unit in lower case and without a plural s; empty if there is none
  */
 @Internal
-public record IntervalLabel(Interval interval, boolean closureUnstated, String unit) implements Serializable {
+public record IntervalLabel(Interval interval, boolean closureUnstated, String unit, double next)
+        implements Serializable {
     /** A longer label is not searched for numbers. */
     static final int MOST_CHARACTERS = 120;
 
@@ -80,6 +82,11 @@ public record IntervalLabel(Interval interval, boolean closureUnstated, String u
             new OpenEnd(Side.FROM, "", "(?:\\+|plus|(?:and|or|&) (?:over|above|more|older|up|higher|greater))"),
             new OpenEnd(Side.UP_TO, "", "(?:and|or|&) (?:under|below|less|fewer|younger|lower)"));
 
+    /** A label that is no band with inclusive ends. */
+    public IntervalLabel(Interval interval, boolean closureUnstated, String unit) {
+        this(interval, closureUnstated, unit, Double.NaN);
+    }
+
     /** The label that the text is, if it is one. A plain number is a label of no width. */
     public static Optional<IntervalLabel> parse(String text, NumberStyle style) {
         BigDecimal number = style.parse(text);
@@ -127,7 +134,13 @@ public record IntervalLabel(Interval interval, boolean closureUnstated, String u
         Matcher match = NEIGHBOURS.matcher(plain);
         if (match.matches() && Integer.parseInt(match.group(1)) + 1 == Integer.parseInt(match.group(2))) {
             return of(
-                    bound(match.group(1), style), true, bound(match.group(2), style), true, true, unit(match.group(3)));
+                            bound(match.group(1), style),
+                            true,
+                            bound(match.group(2), style),
+                            true,
+                            true,
+                            unit(match.group(3)))
+                    .map(band -> band.followedBy(band.interval.high() + 1));
         }
         match = AMOUNT.matcher(plain);
         if (match.matches()) {
@@ -189,7 +202,11 @@ public record IntervalLabel(Interval interval, boolean closureUnstated, String u
         boolean highClosed = match.group(4) == null || match.group(4).matches("<=|\u2264");
         boolean closureUnstated = match.group(1) == null && match.group(4) == null;
         double low = bound(match.group(2), style);
-        return of(low, lowClosed, bound(match.group(5), style), highClosed, closureUnstated, second);
+        BigDecimal high = number(match.group(5), style);
+        return of(low, lowClosed, bound(match.group(5), style), highClosed, closureUnstated, second)
+                .map(band -> high != null && band.closureUnstated
+                        ? band.followedBy(high.add(high.ulp()).doubleValue())
+                        : band);
     }
 
     private static Optional<IntervalLabel> openEnd(Side side, Matcher match, NumberStyle style) {
@@ -225,11 +242,19 @@ public record IntervalLabel(Interval interval, boolean closureUnstated, String u
                     ? Double.NEGATIVE_INFINITY
                     : Double.POSITIVE_INFINITY;
         }
+        BigDecimal number = number(text, style);
+        return number == null ? Double.NaN : number.doubleValue() + 0.0;
+    }
+
+    private static @Nullable BigDecimal number(String text, NumberStyle style) {
         BigDecimal number = style.parse(text);
         // A label such as 2.5-4.9 is often written with points in a file whose numbers have commas, and the reverse.
         NumberStyle proven = NumberStyle.provenBy(text);
-        number = number == null && proven != null ? proven.parse(text) : number;
-        return number == null ? Double.NaN : number.doubleValue() + 0.0;
+        return number == null && proven != null ? proven.parse(text) : number;
+    }
+
+    private IntervalLabel followedBy(double start) {
+        return new IntervalLabel(interval, closureUnstated, unit, start + 0.0);
     }
 
     private static String unit(@Nullable String text) {

@@ -58,10 +58,11 @@ class LabelRulesTest extends InFolder {
             delimiter = '#',
             quoteCharacter = '`',
             value = {
-                "a,9 months|a,1|b,2 ## '9 months'", "a,11 months|b,1-4|b,20+ # --cuts 20 # '11 months'",
-                        "a,1:40|b,80 ## '1:40'",
-                "a,6 months|b,2+ years ## different units", "a,ND|a,<5|b,7 ## overlap",
-                        "a,ND|b,low # --levels low,high # in its place in the order"
+                "a,9 months|a,1|b,2 ## '9 months'",
+                "a,11 months|b,1-4|b,20+ # --cuts 20 # '11 months'",
+                "a,1:40|b,80 ## '1:40'",
+                "a,6 months|b,2+ years ## different units",
+                "a,ND|b,low # --levels low,high # in its place in the order"
             })
     void whatWouldBeMisrankedIsRefusedWithoutAdviceToDropIt(String rows, String flags, String cause)
             throws IOException {
@@ -94,7 +95,7 @@ class LabelRulesTest extends InFolder {
         Run run = compare(rows, "--by drug");
         assertThat(run.text("levels")).isEqualTo("['<=4','8','>16']");
         assertThat(run.text("/analyses.1.levels")).isEqualTo("['<=0.5','2','>2']");
-        compare(rows, "--strata drug").refused("overlap");
+        assertThat(compare(rows, "--strata drug").text("warnings")).contains("overlap");
         Run.of("count --group g --value v --by drug", rows, "--output", folder.resolve("saved"))
                 .succeeded();
         assertThat(Run.of("compare --json", folder.resolve("saved")).text("/analyses.1.counts"))

@@ -1,0 +1,117 @@
+package io.binrank.internal.aggregate;
+
+import io.binrank.internal.table.Interval;
+import io.binrank.table.Cuts;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.function.ToDoubleFunction;
+
+/** Settles the levels of one value column's analyses, once all its cells are known, and moves each cell to its level. */
+final class ColumnLevels {
+    private final String column;
+    private final AnalysisCollector collector;
+    private final Map<List<String>, Map<LevelCounts.IntervalCell, Double>> labelled = new HashMap<>();
+    private final Map<List<String>, TableBuilder.Levels> own = new HashMap<>();
+    private final LevelScale common;
+    private final TableBuilder.Levels shared;
+    private final Binning binning;
+
+    /**
+     * Adds the cells at interval labels to those of the numbers. All analyses share their levels if those have a common order.
+     *
+     * @param valueLabels the label of each code, if the column has any
+     */
+    ColumnLevels(
+            String column,
+            AnalysisCollector collector,
+            Map<LevelCounts.IntervalCell, Double> intervalCells,
+            Binning asked,
+            NavigableMap<Double, String> valueLabels) {
+        this.column = column;
+        this.collector = collector;
+        intervalCells.forEach((cell, count) -> {
+            if (cell.row().value().equals(column)) {
+                labelled.computeIfAbsent(cell.row().labels().by(), unused -> new HashMap<>())
+                        .put(cell, count);
+                // An analysis, group or stratum may have had no number so far.
+                collector.register(cell.row());
+            }
+        });
+        common = new LevelScale(
+                column,
+                labelled.values().stream()
+                        .flatMap(cells -> labelsOf(cells).stream())
+                        .toList());
+        List<Cells> analyses = collector.cellsOf(column);
+        double[] numbers = labelled.isEmpty() ? new double[0] : Cells.distinctNumbers(analyses);
+        if (asked instanceof Binning.Quantiles) {
+            Arrays.stream(numbers).forEach(common.ordered()::checked);
+        }
+        if (common.isOrdered(numbers)) {
+            labelled.values().forEach(cells -> add(cells, common::pointOf));
+            binning = settled(asked, analyses, valueLabels);
+            shared = TableBuilder.Levels.of(binning, common, analyses);
+        } else {
+            collector.forEach(column, (by, cells) -> own.put(by, levelsOf(labelled.getOrDefault(by, Map.of()), cells)));
+            binning = asked;
+            shared = TableBuilder.Levels.own(common);
+        }
+    }
+
+    /** The binning, with any cuts or names that the values themselves settled. */
+    Binning binning() {
+        return binning;
+    }
+
+    /** The levels of one analysis. */
+    TableBuilder.Levels of(List<String> by) {
+        return own.getOrDefault(by, shared);
+    }
+
+    private TableBuilder.Levels levelsOf(Map<LevelCounts.IntervalCell, Double> atLabels, Cells atNumbers) {
+        LevelScale scale =
+                labelled.size() == 1 && !atLabels.isEmpty() ? common : new LevelScale(column, labelsOf(atLabels));
+        if (scale.isOrdered(Cells.distinctNumbers(List.of(atNumbers)))) {
+            add(atLabels, scale::pointOf);
+            return TableBuilder.Levels.own(scale);
+        }
+        Map<LevelCounts.IntervalCell, Double> filled = new HashMap<>(atLabels);
+        filled.values().removeIf(count -> count == 0);
+        atNumbers.dropEmpty();
+        OverlappingLevels levels =
+                new OverlappingLevels(column, labelsOf(filled), Cells.distinctNumbers(List.of(atNumbers)));
+        atNumbers.recode(number -> levels.positionOf(Interval.point(number)));
+        add(filled, levels::positionOf);
+        return levels.forTables();
+    }
+
+    private static List<IntervalText> labelsOf(Map<LevelCounts.IntervalCell, Double> cells) {
+        return cells.keySet().stream().map(LevelCounts.IntervalCell::interval).toList();
+    }
+
+    private void add(Map<LevelCounts.IntervalCell, Double> cells, ToDoubleFunction<IntervalText> number) {
+        cells.forEach(
+                (cell, count) -> collector.cellAdder(cell.row()).visit(number.applyAsDouble(cell.interval()), count));
+    }
+
+    /** Finds any quantiles. Value labels become the levels if every code that was met has one. */
+    private Binning settled(Binning asked, List<Cells> analyses, NavigableMap<Double, String> labels) {
+        if (asked instanceof Binning.Quantiles quantiles) {
+            Cuts cuts = QuantileCuts.of(Cells.pooled(analyses), quantiles, common);
+            analyses.forEach(cells -> cells.recode(cuts::levelOf));
+            return new Binning.AtCuts(cuts);
+        }
+        if (!(asked instanceof Binning.Distinct)
+                || labels.isEmpty()
+                || !Arrays.stream(Cells.distinctNumbers(analyses)).allMatch(labels::containsKey)) {
+            return asked;
+        }
+        double[] codes =
+                labels.keySet().stream().mapToDouble(Double::doubleValue).toArray();
+        analyses.forEach(cells -> cells.recode(code -> Arrays.binarySearch(codes, code)));
+        return new Binning.Named(List.copyOf(labels.values()));
+    }
+}

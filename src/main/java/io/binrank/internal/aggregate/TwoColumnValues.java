@@ -1,0 +1,150 @@
+package io.binrank.internal.aggregate;
+
+import static java.util.Objects.requireNonNull;
+
+import io.binrank.internal.source.cell.IntervalLabel;
+import io.binrank.internal.source.cell.Labels;
+import io.binrank.internal.source.cell.NumberStyle;
+import io.binrank.internal.table.Interval;
+import io.binrank.table.Cuts;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/** Reads a value from two cells: a number and its qualifier, or the two ends of an interval. An instance belongs to one thread. */
+final class TwoColumnValues {
+    private static final Pattern INFINITE = Pattern.compile("(?i)([-+\u2212]?)(inf(inity)?|\u221e)");
+    private static final IntervalLabel NOT_DETECTED =
+            IntervalLabel.parse("ND", NumberStyle.POINT).orElseThrow();
+
+    /** What a qualifier says of the true value. */
+    private enum Relation {
+        EQUAL("=", "", "false", "0", "0.0", "no"),
+        BELOW("<", "true", "1", "1.0", "yes", "u", "nd"),
+        UP_TO("<=", "\u2264"),
+        ABOVE(">"),
+        FROM(">=", "\u2265");
+
+        private static final Map<String, Relation> BY_WORD = Arrays.stream(values())
+                .flatMap(
+                        relation -> Arrays.stream(relation.words.split(" ", -1)).map(word -> Map.entry(word, relation)))
+                .collect(Collectors.toUnmodifiableMap(Map.Entry::getKey, Map.Entry::getValue));
+
+        private final String words;
+
+        Relation(String... words) {
+            this.words = String.join(" ", words);
+        }
+
+        Interval to(double number) {
+            return switch (this) {
+                case EQUAL -> Interval.point(number);
+                case BELOW, UP_TO -> new Interval(Double.NEGATIVE_INFINITY, false, number, this == UP_TO);
+                case ABOVE, FROM -> new Interval(number, this == FROM, Double.POSITIVE_INFINITY, false);
+            };
+        }
+    }
+
+    private final Selection selection;
+
+    TwoColumnValues(Selection selection) {
+        this.selection = selection;
+    }
+
+    /** The value in two cells: a point, a range, or missing. A fault is recorded, and its exclusion thrown. */
+    CellParser.Parsed read(InputRow row, int first, int second) throws ExcludedRow {
+        CellParser.Parsed whole = selection.valueColumns() instanceof ValueColumns.Bounds bounds
+                ? between(row, first, second, bounds.closed())
+                : qualified(row, first, second);
+        if (!(selection.binning() instanceof Binning.AtCuts at)) {
+            return whole;
+        }
+        if (whole instanceof CellParser.Range range) {
+            int level = range.label()
+                    .levelIn(at.cuts())
+                    .orElseThrow(() -> row.excludedAsUnreadable(RowFault.ACROSS_CUT, first, range.text()));
+            return new CellParser.Point(level, range.label());
+        }
+        return whole instanceof CellParser.Point point
+                ? new CellParser.Point(at.cuts().levelOf(point.number()), point.label())
+                : whole;
+    }
+
+    private static CellParser.Parsed between(InputRow row, int lower, int upper, Cuts.Closed closed)
+            throws ExcludedRow {
+        double low = end(row, lower, Double.NEGATIVE_INFINITY);
+        double high = end(row, upper, Double.POSITIVE_INFINITY);
+        if (low == Double.NEGATIVE_INFINITY && high == Double.POSITIVE_INFINITY) {
+            return new CellParser.Missing();
+        }
+        return parsed(
+                Interval.between(low, high, closed)
+                        .orElseThrow(() -> row.excludedAsUnreadable(
+                                RowFault.REVERSED,
+                                lower,
+                                Labels.of(row.cell(lower)) + " to " + Labels.of(row.cell(upper)))),
+                "");
+    }
+
+    private static double end(InputRow row, int position, double open) throws ExcludedRow {
+        CellParser.Parsed number = row.number(position);
+        if (number instanceof CellParser.Unreadable bad) {
+            Matcher infinite = INFINITE.matcher(Labels.of(row.cell(position)));
+            if (infinite.matches()) {
+                return infinite.group(1).isEmpty() || infinite.group(1).equals("+")
+                        ? Double.POSITIVE_INFINITY
+                        : Double.NEGATIVE_INFINITY;
+            }
+            throw row.excludedAsUnreadable(bad.fault() == RowFault.WORD ? RowFault.END : bad.fault(), position);
+        }
+        return number instanceof CellParser.Point point ? point.number() : open;
+    }
+
+    private static CellParser.Parsed qualified(InputRow row, int position, int qualifier) throws ExcludedRow {
+        Object cell = row.cell(qualifier);
+        Relation relation = Relation.BY_WORD.get(Labels.of(cell).toLowerCase(Locale.ROOT));
+        if (!Labels.of(cell).isEmpty() && row.isLeftOutAnyway(qualifier)) {
+            return new CellParser.Missing();
+        }
+        if (relation == null) {
+            throw row.excludedAsUnreadable(RowFault.QUALIFIER, qualifier);
+        }
+        CellParser.Parsed value = row.value(position);
+        if (value instanceof CellParser.Unreadable bad) {
+            throw row.excludedAsUnreadable(bad.fault(), position);
+        }
+        if (relation == Relation.EQUAL) {
+            return value;
+        }
+        if (value instanceof CellParser.Point point) {
+            return parsed(
+                    relation.to(point.number()),
+                    point.label() == null ? "" : requireNonNull(point.label()).unit());
+        }
+        boolean below = relation == Relation.BELOW || relation == Relation.UP_TO;
+        if (value instanceof CellParser.Range range) {
+            Interval own = range.label().interval();
+            if (own.isPoint()) {
+                return parsed(relation.to(own.low()), range.label().unit());
+            }
+            if (Double.isInfinite(below ? own.low() : own.high())) {
+                return range;
+            }
+        } else if (below) {
+            // Laboratories often leave the value of a non-detect empty. It is still known to be low.
+            return new CellParser.Range("ND", NumberStyle.POINT, NOT_DETECTED);
+        }
+        throw row.excludedAsUnreadable(
+                RowFault.CONTRADICTION, position, (Labels.of(cell) + " " + Labels.of(row.cell(position))).strip());
+    }
+
+    private static CellParser.Parsed parsed(Interval interval, String unit) {
+        return interval.isPoint()
+                ? new CellParser.Point(interval.low(), null)
+                : new CellParser.Range(
+                        interval.toString(), NumberStyle.POINT, new IntervalLabel(interval, false, unit));
+    }
+}

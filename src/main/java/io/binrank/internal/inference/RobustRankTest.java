@@ -1,0 +1,116 @@
+package io.binrank.internal.inference;
+
+import io.binrank.inference.Alternative;
+import io.binrank.inference.UndefinedTestException;
+import io.binrank.internal.inference.interval.RobustMoments;
+import io.binrank.internal.inference.interval.RobustStatistics;
+import io.binrank.internal.permutation.CellMaxT;
+import io.binrank.internal.permutation.FlatTables;
+import io.binrank.internal.permutation.JointTest;
+import io.binrank.internal.permutation.PermutationProblem;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The linear rank tests of one set of scores, standardised by the robust covariance. A permuted table gets a covariance of its own. */
+final class RobustRankTest {
+    private final RobustStatistics statistics;
+    private final FlatTables tables;
+    private final ScoreMoments moments;
+    private final RobustMoments observed;
+
+    RobustRankTest(RobustStatistics statistics, FlatTables tables, ScoreMoments moments) {
+        this.statistics = statistics;
+        this.tables = tables;
+        this.moments = moments;
+        observed = statistics.moments(tables.cells());
+    }
+
+    /** The test of all groups, W. */
+    Procedure.Evaluation ofAllGroups() {
+        RobustMoments.Form form = statistics.form(observed);
+        if (form.rank() == 0) {
+            throw noVariance();
+        }
+        RobustStatistics own = statistics;
+        return new Procedure.Evaluation(
+                ObservedStatistic.chiSquare(form.statistic(), form.rank(), details(null))
+                        .withAsymptoticsDoubtful(moments.isChiSquareDoubtful(form.statistic(), form.rank()))
+                        .robust(),
+                unused -> own.permuted(cells -> own.form(own.moments(cells)).statistic()));
+    }
+
+    /** The test of one contrast of the groups' sums. Only a trend test has scores of the groups. */
+    Procedure.Evaluation contrast(double[] coefficients, Alternative alternative, double @Nullable [] groupScores) {
+        NormalApproximationCheck approximation = moments.approximation(moments.standardised(coefficients));
+        double z = statistics.z(observed, coefficients);
+        if (Double.isNaN(z)) {
+            throw noVariance();
+        }
+        RobustStatistics own = statistics;
+        return new Procedure.Evaluation(
+                ObservedStatistic.normal(z, alternative, details(groupScores))
+                        .withAsymptoticsDoubtful(approximation.isDoubtful(z, alternative))
+                        .robust(),
+                unused -> own.permuted(cells -> alternative.orient(own.z(own.moments(cells), coefficients))));
+    }
+
+    /** How many standard errors a group's sum lies above its mean. */
+    double zOfGroup(int group) {
+        double variance = observed.matrix()[group][group];
+        return statistics.z(
+                new RobustMoments(new double[] {observed.sums()[group]}, new double[][] {{variance}}),
+                new double[] {1});
+    }
+
+    /** The same pairs, each with its robust z. One that has no variance is undefined. */
+    List<PairContrast> standardised(List<PairContrast> pairs) {
+        double[] z = statistics.pairs(tables.cells(), positions(pairs));
+        return IntStream.range(0, z.length)
+                .mapToObj(i -> {
+                    PairContrast pair = pairs.get(i);
+                    boolean defined = pair.isDefined() && !Double.isNaN(z[i]);
+                    return new PairContrast(
+                            pair.a(),
+                            pair.b(),
+                            defined ? pair.scale() : Double.NaN,
+                            defined ? z[i] : Double.NaN,
+                            pair.approximation());
+                })
+                .toList();
+    }
+
+    /** One pair's permutation test. */
+    PermutationProblem problem(PairContrast pair, Alternative alternative) {
+        RobustStatistics own = statistics;
+        List<int[]> one = positions(List.of(pair));
+        return new PermutationProblem(tables, own.permuted(cells -> alternative.orient(own.pairs(cells, one)[0])));
+    }
+
+    /** The test of all these pairs on the same draws. */
+    JointTest jointTest(List<PairContrast> pairs, Alternative alternative) {
+        RobustStatistics own = statistics;
+        List<int[]> all = positions(pairs);
+        return new CellMaxT(
+                tables,
+                cells -> Arrays.stream(own.pairs(cells, all))
+                        .map(z -> Double.isNaN(z) ? 0 : alternative.orient(z))
+                        .toArray(),
+                own.steps() + (5.0 + 5.0 * tables.strata().size()) * all.size());
+    }
+
+    private static List<int[]> positions(List<PairContrast> pairs) {
+        return pairs.stream().map(pair -> new int[] {pair.a(), pair.b()}).toList();
+    }
+
+    private LinearRankTest.Details details(double @Nullable [] groupScores) {
+        LinearRankTest.Details plain = moments.details(groupScores);
+        return new LinearRankTest.Details(plain.scores(), plain.t(), plain.expected(), groupScores, observed);
+    }
+
+    private static UndefinedTestException noVariance() {
+        return UndefinedTestException.of(
+                "No record could move the groups' scores apart, so the robust statistic has no variance.");
+    }
+}

@@ -1,0 +1,5 @@
+/** Values that are known only by intervals which overlap: their distribution, their scores, and the robust covariance. */
+@NullMarked
+package io.binrank.internal.inference.interval;
+
+import org.jspecify.annotations.NullMarked;
