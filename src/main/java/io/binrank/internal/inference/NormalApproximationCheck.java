@@ -10,8 +10,9 @@ import io.binrank.inference.Alternative;
  * @param lyapunov the sum of the records' fourth moments over the squared variance. For a small group and a rare level it is one over
  *     the group's expected count there, so a limit on it extends Cochran's rule to any scores
  * @param latticeStep the distance between its possible values in standard deviations, if the scores have about two values; else 0
+ * @param shortfall the share by which the variance is expected to be too small, if it is estimated
  */
-record NormalApproximationCheck(double skewness, double lyapunov, double latticeStep) {
+record NormalApproximationCheck(double skewness, double lyapunov, double latticeStep, double shortfall) {
     /** A cautious form of Cochran's rule of five. docs/validation.md has the sizes of tests on both sides of it. */
     private static final double MIN_EXPECTED_COUNT = 10;
 
@@ -23,6 +24,17 @@ record NormalApproximationCheck(double skewness, double lyapunov, double lattice
 
     /** A p-value that is expected to be off by this factor is doubtful. */
     private static final double NOTABLE_FACTOR = 1.5;
+
+    /** A variance that is too small by this share makes a size of 5% into 6%. */
+    private static final double MAX_SHORTFALL = 0.08;
+
+    NormalApproximationCheck(double skewness, double lyapunov, double latticeStep) {
+        this(skewness, lyapunov, latticeStep, 0);
+    }
+
+    NormalApproximationCheck withShortfall(double share) {
+        return new NormalApproximationCheck(skewness, lyapunov, latticeStep, share);
+    }
 
     /** The z with about the same tail as a chi-square value, by the cube root of Wilson and Hilferty (1931). */
     static double equivalentZ(double chiSquare, double df) {
@@ -46,8 +58,12 @@ record NormalApproximationCheck(double skewness, double lyapunov, double lattice
         double judgedZ = Math.min(Math.abs(z), MAX_Z);
         double skewTerm = Math.abs(skewness) * Math.pow(judgedZ, 3) / 6;
         double error = (side == Alternative.TWO_SIDED ? Math.log(Math.cosh(skewTerm)) : skewTerm)
-                + lyapunov * Math.pow(judgedZ, 4) / 24;
-        return lyapunov > 1 / MIN_EXPECTED_COUNT || latticeStep > MAX_LATTICE_STEP || error > Math.log(NOTABLE_FACTOR);
+                + lyapunov * Math.pow(judgedZ, 4) / 24
+                + shortfall * judgedZ * judgedZ / 2;
+        return shortfall > MAX_SHORTFALL
+                || lyapunov > 1 / MIN_EXPECTED_COUNT
+                || latticeStep > MAX_LATTICE_STEP
+                || error > Math.log(NOTABLE_FACTOR);
     }
 
     /**

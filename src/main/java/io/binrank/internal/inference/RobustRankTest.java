@@ -36,14 +36,24 @@ final class RobustRankTest {
         RobustStatistics own = statistics;
         return new Procedure.Evaluation(
                 ObservedStatistic.chiSquare(form.statistic(), form.rank(), details(null))
-                        .withAsymptoticsDoubtful(moments.isChiSquareDoubtful(form.statistic(), form.rank()))
+                        .withAsymptoticsDoubtful(isChiSquareDoubtful(form))
                         .robust(),
                 unused -> own.permuted(cells -> own.form(own.moments(cells)).statistic()));
     }
 
+    /** A variance that is too small shifts a chi-square by more standard deviations the more degrees of freedom it has. */
+    private boolean isChiSquareDoubtful(RobustMoments.Form form) {
+        return moments.isChiSquareDoubtful(form.statistic(), form.rank())
+                || new NormalApproximationCheck(0, 0, 0, statistics.shortfall() * Math.sqrt(form.rank()))
+                        .isDoubtful(
+                                NormalApproximationCheck.equivalentZ(form.statistic(), form.rank()),
+                                Alternative.TWO_SIDED);
+    }
+
     /** The test of one contrast of the groups' sums. Only a trend test has scores of the groups. */
     Procedure.Evaluation contrast(double[] coefficients, Alternative alternative, double @Nullable [] groupScores) {
-        NormalApproximationCheck approximation = moments.approximation(moments.standardised(coefficients));
+        NormalApproximationCheck approximation =
+                moments.approximation(moments.standardised(coefficients)).withShortfall(statistics.shortfall());
         double z = statistics.z(observed, coefficients);
         if (Double.isNaN(z)) {
             throw noVariance();
@@ -67,6 +77,7 @@ final class RobustRankTest {
     /** The same pairs, each with its robust z. One that has no variance is undefined. */
     List<PairContrast> standardised(List<PairContrast> pairs) {
         double[] z = statistics.pairs(tables.cells(), positions(pairs));
+        double shortfall = statistics.shortfall();
         return IntStream.range(0, z.length)
                 .mapToObj(i -> {
                     PairContrast pair = pairs.get(i);
@@ -76,7 +87,7 @@ final class RobustRankTest {
                             pair.b(),
                             defined ? pair.scale() : Double.NaN,
                             defined ? z[i] : Double.NaN,
-                            pair.approximation());
+                            pair.approximation().withShortfall(shortfall));
                 })
                 .toList();
     }

@@ -7,6 +7,7 @@ import io.binrank.internal.permutation.Margins;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** The robust statistics of any table with the observed margins. The scores and their derivatives depend on those margins alone. */
 @Internal
@@ -29,10 +30,7 @@ public final class RobustStatistics implements Serializable {
         this.sign = sign;
         groups = strata.get(0).groupTotals().length;
         noise = NOISE
-                * scores.stream()
-                        .mapToDouble(own -> Vectors.sum(
-                                own.counts().length, j -> own.counts()[j] * own.centred()[j] * own.centred()[j]))
-                        .sum();
+                * scores.stream().mapToDouble(RobustStatistics::sumOfSquares).sum();
     }
 
     /** U and V, summed over the strata. */
@@ -42,6 +40,34 @@ public final class RobustStatistics implements Serializable {
             add(s, cells, total);
         }
         return total;
+    }
+
+    /**
+     * About the largest share by which a group's variance is too small. A stratum of n records loses 1 / n of its own, since they are
+     * compared with their own mean, and many small strata do not make up for that.
+     */
+    public double shortfall() {
+        double[] variances = new double[groups];
+        double[] lost = new double[groups];
+        for (int s = 0; s < strata.size(); s++) {
+            double n = strata.get(s).total();
+            double[] sizes = strata.get(s).groupTotals();
+            double squares = sumOfSquares(scores.get(s));
+            for (int k = 0; k < groups; k++) {
+                double variance = squares * sizes[k] / n * (1 - sizes[k] / n);
+                variances[k] += variance;
+                lost[k] += variance / n;
+            }
+        }
+        return IntStream.range(0, groups)
+                .filter(k -> variances[k] > 0)
+                .mapToDouble(k -> lost[k] / variances[k])
+                .max()
+                .orElse(0);
+    }
+
+    private static double sumOfSquares(IntervalScores own) {
+        return Vectors.sum(own.counts().length, j -> own.counts()[j] * own.centred()[j] * own.centred()[j]);
     }
 
     /** W and its degrees of freedom. */

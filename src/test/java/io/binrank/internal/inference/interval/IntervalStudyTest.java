@@ -96,11 +96,14 @@ class IntervalStudyTest {
                 rejects(robust, same),
                 rejects(permuted, same),
                 rejects(robust, apart.get(0)),
-                rejects(WILCOXON, apart.get(1))
+                rejects(WILCOXON, apart.get(1)),
+                Simulation.if1(!robust.test(same).warnings().isEmpty())
             };
         });
         Simulation.print(setting.name + " | " + setting.shift, rates);
-        assertThat(rates[1]).isBetween(0.03, 0.075);
+        assertThat(rates[1] > 0.03 && rates[1] < 0.07 || rates[5] > 0.9)
+                .as("the limit holds its size, or warns")
+                .isTrue();
         assertThat(rates[2]).isBetween(0.03, 0.075);
     }
 }

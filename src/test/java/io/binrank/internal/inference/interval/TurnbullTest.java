@@ -246,4 +246,17 @@ class TurnbullTest {
                     .isCloseTo(reached / 126.0, within(1e-12));
         }
     }
+
+    @Test
+    void theLimitIsInDoubtInManyTinyStrataButNotInOneOfTheirSize() {
+        Random random = new Random(3);
+        IntFunction<double[]> record =
+                k -> IntervalTables.censored(2 * Math.exp(random.nextGaussian()), random.nextBoolean() ? 0.5 : 3.5);
+        RankTest test = RankTest.of(Scores.WILCOXON).with(PValue.asymptotic());
+        assertThat(test.test(IntervalTables.ofStrata(200, new int[] {2, 2}, record))
+                        .warnings())
+                .hasSize(1);
+        assertThat(test.test(IntervalTables.of(new int[] {400, 400}, record)).warnings())
+                .isEmpty();
+    }
 }
