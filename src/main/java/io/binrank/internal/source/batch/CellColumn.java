@@ -49,6 +49,8 @@ public final class CellColumn {
     private final Decoder decoder;
     private final int fixedCells;
     private Known known = new Known();
+    private Object dictionary = new Object();
+    private boolean codesRepeats;
 
     /** The codes of the cells that have been met, by how they were stored. */
     private static final class Known {
@@ -113,10 +115,21 @@ public final class CellColumn {
     /** Sets a double. */
     public void setNumber(int row, double number) {
         if (!setPlain(row, number)) {
-            long key = Double.doubleToLongBits(number);
-            int code = known.doubles.find(key);
-            codes[row] = code != CodeTable.ABSENT ? code : known.doubles.put(key, null, add(number, 0));
+            codes[row] = codeOf(number);
         }
+    }
+
+    /** Says that a row's cell is one of few. A listed number then gets a code, since counting it is cheaper than listing it. */
+    public void markRepeating(int row) {
+        if (codesRepeats && codes[row] == PLAIN) {
+            codes[row] = codeOf(numbers[row]);
+        }
+    }
+
+    private int codeOf(double number) {
+        long key = Double.doubleToLongBits(number);
+        int code = known.doubles.find(key);
+        return code != CodeTable.ABSENT ? code : known.doubles.put(key, null, add(number, 0));
     }
 
     /** Sets a float, as the decimal that it was written as. That is slow to find, and no level depends on it far from a cut. */
@@ -201,7 +214,7 @@ public final class CellColumn {
 
     /** A token that stays the same for as long as codes keep their meaning. */
     public Object dictionary() {
-        return known;
+        return dictionary;
     }
 
     /** The cells of all levels from that of one row to that of another, if both rows are binned. */
@@ -209,6 +222,16 @@ public final class CellColumn {
         return !listed && codes[lowRow] >= PLAIN && codes[lowRow] <= codes[highRow] && codes[highRow] < fixedCells
                 ? Optional.of(cells.subList(codes[lowRow], codes[highRow] + 1))
                 : Optional.empty();
+    }
+
+    /** Whether one of the first rows has a plain number. */
+    boolean hasPlain(int rows) {
+        for (int i = 0; i < rows; i++) {
+            if (codes[i] == PLAIN) {
+                return true;
+            }
+        }
+        return false;
     }
 
     boolean isListed() {
@@ -227,6 +250,13 @@ public final class CellColumn {
     void clearDictionary() {
         cells.subList(fixedCells, cells.size()).clear();
         known = new Known();
+        dictionary = new Object();
+    }
+
+    /** Whether {@link #markRepeating} has any effect. */
+    void codeRepeats(boolean wanted) {
+        dictionary = wanted == codesRepeats ? dictionary : new Object();
+        codesRepeats = wanted;
     }
 
     private String decode(byte[] bytes, int from, int to) throws CharacterCodingException {

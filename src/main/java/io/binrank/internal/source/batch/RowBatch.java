@@ -25,6 +25,9 @@ public final class RowBatch {
 
     private static final int MOST_ROWS = 1 << 25;
 
+    /** Past so many different rows, repeated numbers are quicker to list than to count. */
+    private static final int FEW_ROWS = 1 << 16;
+
     private final Projection projection;
     private final RowSink sink;
     private final int[] positions;
@@ -36,6 +39,7 @@ public final class RowBatch {
     private int[] idsOfListed = {};
     private int size;
     private int counted;
+    private int kept;
     private boolean full;
 
     /** An empty batch. */
@@ -51,6 +55,7 @@ public final class RowBatch {
                 .toArray();
         listed = new double[columns.length][0];
         distinct = new DistinctRows(columns);
+        codeRepeats(listedColumns.length == 1);
     }
 
     /** The columns to fill: one for each of {@link Projection#storedColumns}. */
@@ -101,6 +106,7 @@ public final class RowBatch {
         }
         distinct.clear();
         counted = 0;
+        kept = 0;
         full = false;
         if (2 * dictionaryBytes() > MOST_BYTES) {
             Arrays.stream(columns).forEach(CellColumn::clearDictionary);
@@ -115,11 +121,19 @@ public final class RowBatch {
             keepListed();
             counted += size;
         }
+        if (distinct.size() > FEW_ROWS) {
+            codeRepeats(false);
+        }
         size = 0;
-        long bytes = dictionaryBytes()
-                + distinct.size() * (32L + 6L * columns.length)
-                + 20L * counted * listedColumns.length;
+        long bytes =
+                dictionaryBytes() + distinct.size() * (32L + 6L * columns.length) + 20L * kept * listedColumns.length;
         full = bytes > MOST_BYTES || counted > MOST_ROWS;
+    }
+
+    private void codeRepeats(boolean wanted) {
+        for (int c : listedColumns) {
+            columns[c].codeRepeats(wanted);
+        }
     }
 
     private long dictionaryBytes() {
@@ -141,26 +155,33 @@ public final class RowBatch {
     }
 
     private void keepListed() {
+        if (Arrays.stream(listedColumns).noneMatch(c -> columns[c].hasPlain(size))) {
+            return;
+        }
         for (int c : listedColumns) {
-            if (counted + size > listed[c].length) {
-                listed[c] = Arrays.copyOf(listed[c], counted + counted / 2 + size);
+            if (kept + size > listed[c].length) {
+                listed[c] = Arrays.copyOf(listed[c], kept + kept / 2 + size);
                 idsOfListed = Arrays.copyOf(idsOfListed, listed[c].length);
             }
-            System.arraycopy(columns[c].numbers, 0, listed[c], counted, size);
-            System.arraycopy(distinct.ids, 0, idsOfListed, counted, size);
+            System.arraycopy(columns[c].numbers, 0, listed[c], kept, size);
+            System.arraycopy(distinct.ids, 0, idsOfListed, kept, size);
         }
+        kept += size;
     }
 
     /** A counting sort of the listed numbers by their row. It returns where each row's numbers start. */
     private int[] sortListed() {
-        int[] starts = new int[distinct.size()];
+        int[] starts = new int[distinct.size() + 1];
+        for (int i = 0; i < kept; i++) {
+            starts[idsOfListed[i] + 1]++;
+        }
         for (int id = 1; id < starts.length; id++) {
-            starts[id] = starts[id - 1] + distinct.count(id - 1);
+            starts[id] += starts[id - 1];
         }
         for (int c : listedColumns) {
             int[] next = starts.clone();
             double[] sorted = new double[listed[c].length];
-            for (int i = 0; i < counted; i++) {
+            for (int i = 0; i < kept; i++) {
                 sorted[next[idsOfListed[i]]++] = listed[c][i];
             }
             listed[c] = sorted;

@@ -161,6 +161,8 @@ final class ParquetColumn {
 
     /** A column of the batch, with what each entry of the dictionary has become in it. */
     private final class Target {
+        private static final int FEW_VALUES = 1 << 14;
+
         private final CellColumn column;
         private final int[] codes = new int[dictionary.words().length];
         private final double[] numbers = new double[codes.length];
@@ -186,6 +188,9 @@ final class ParquetColumn {
                     done < count;
                     done = column.recode(first, ids, done, count, codes, numbers)) {
                 dictionary.set(ids[done], type, column, first + done);
+                if (codes.length <= FEW_VALUES) {
+                    column.markRepeating(first + done);
+                }
                 codes[ids[done]] = column.code(first + done);
                 numbers[ids[done]] = column.number(first + done);
             }

@@ -144,4 +144,15 @@ class ParquetTest extends InFolder {
         records().drop("v").write().parquet(folder + "/in/3");
         compare(folder + "/in").refused("no column 'v'");
     }
+
+    /** The values of a small dictionary are counted until the different rows are many, and listed from then on. */
+    @Test
+    void repeatedRawValuesGiveWhatTheirTextGives() {
+        Dataset<?> rows = LocalSpark.session()
+                .sql("SELECT id % 97 g, (id * id + id div 7) % 3001 / 4 v FROM range(0, 200000, 1, 1)");
+        rows.write().parquet(folder + "/p");
+        rows.write().option("header", true).csv(folder + "/c");
+        assertThat(compare(folder + "/p", "--missing 1").succeeded().out())
+                .isEqualTo(compare(folder + "/c", "--missing 1").out());
+    }
 }
