@@ -14,14 +14,11 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BinaryOperator;
-import java.util.function.DoublePredicate;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 
@@ -39,17 +36,7 @@ public final class OverlappingLevels {
     OverlappingLevels(String column, Collection<IntervalText> labels, double[] numbers) {
         Map<IntervalText, IntervalLabel> parsed =
                 labels.stream().distinct().collect(Collectors.toMap(text -> text, IntervalText::label));
-        Set<Double> starts = new HashSet<>();
-        Set<Double> statedEnds = new HashSet<>();
-        for (IntervalLabel label : parsed.values()) {
-            Interval own = label.interval();
-            if (own.lowClosed() && !own.isPoint()) {
-                starts.add(own.low());
-            }
-            if (own.highClosed() && !own.isPoint() && !label.closureUnstated()) {
-                statedEnds.add(own.high());
-            }
-        }
+        BandEnds bands = new BandEnds(parsed.values(), numbers);
         double smallest = DoubleStream.concat(
                         Arrays.stream(numbers),
                         parsed.values().stream()
@@ -57,19 +44,13 @@ public final class OverlappingLevels {
                 .filter(Double::isFinite)
                 .min()
                 .orElse(Double.POSITIVE_INFINITY);
-        DoublePredicate isStart = number -> starts.contains(number) || Arrays.binarySearch(numbers, number) >= 0;
         NavigableMap<Interval, String> levels = new TreeMap<>(Interval.ORDER);
         parsed.forEach((text, label) -> {
             Interval own = label.interval();
             if (label.isNonDetect()) {
                 own = new Interval(Double.NEGATIVE_INFINITY, false, smallest, false);
             } else if (label.closureUnstated()) {
-                boolean runsOn = isStart.test(label.next());
-                own = new Interval(
-                        own.low(),
-                        !statedEnds.contains(own.low()),
-                        runsOn ? label.next() : own.high(),
-                        !runsOn && !starts.contains(own.high()));
+                own = bands.of(label);
             }
             meanings.put(text, own);
             levels.merge(own, text.text(), BinaryOperator.minBy(Comparator.naturalOrder()));

@@ -26,7 +26,7 @@ import java.util.stream.IntStream;
  */
 final class PairPValues {
     /** The most pairs that get a permutation test each. If there are more, all first get p-values from one shared set of draws. */
-    private static final int MAX_SEPARATE_TESTS = 50;
+    static final int MAX_SEPARATE_TESTS = 50;
 
     private static final long RESAMPLES = 99_999;
 

@@ -75,6 +75,11 @@ public record PairwiseComparisons(@Nullable String control, Adjustment adjustmen
             Workers workers) {
         Groups groups = data.table().groups();
         List<int[]> positions = positions(groups.names());
+        if (data.choice() == CovarianceChoice.ROBUST_FOR_OVERLAP && groups.size() > 2) {
+            return refitted(
+                    new RefittedPairs(data.table(), scores, settings.with(side(settings, groups)), key, workers),
+                    positions);
+        }
         ScoreMoments moments = data.moments(scores);
         List<PairContrast> plain = positions.stream()
                 .map(pair -> PairContrast.of(moments, pair[0], pair[1]))
@@ -97,6 +102,40 @@ public record PairwiseComparisons(@Nullable String control, Adjustment adjustmen
         List<Superiority> superiorities = data.table().overlaps()
                 ? Collections.nCopies(positions.size(), Superiority.UNKNOWN)
                 : Superiority.of(data.table().strata(), positions, settings.alpha());
+        return result(
+                contrasts,
+                tested,
+                resamples,
+                superiorities,
+                pValues.warnings(),
+                data.table().overlaps());
+    }
+
+    private Result refitted(RefittedPairs pairs, List<int[]> positions) {
+        if (adjustment == Adjustment.MAX_T) {
+            throw InputException.of(
+                    "Where intervals overlap, each pair is fitted on its own, so {adjust=max-t} has no common draws. Use {adjust=holm}.");
+        }
+        List<PairContrast> contrasts = pairs.contrasts(positions);
+        List<Adjusted> tested = byAdjustment(
+                pairs.pValues(contrasts.stream().filter(PairContrast::isDefined).toList()));
+        return result(
+                contrasts,
+                tested,
+                0,
+                Collections.nCopies(positions.size(), Superiority.UNKNOWN),
+                pairs.warnings(),
+                true);
+    }
+
+    /** {@code tested} has an entry for each contrast that is defined. */
+    private static Result result(
+            List<PairContrast> contrasts,
+            List<Adjusted> tested,
+            long resamples,
+            List<Superiority> superiorities,
+            List<Message> ofPValues,
+            boolean overlap) {
         Iterator<Adjusted> next = tested.iterator();
         List<PairResult> pairs = new ArrayList<>();
         for (int i = 0; i < contrasts.size(); i++) {
@@ -105,10 +144,14 @@ public record PairwiseComparisons(@Nullable String control, Adjustment adjustmen
             pairs.add(new PairResult(
                     pair.a(), pair.b(), pair.z(), p.raw, p.adjusted, p.isUpperBound, resamples, superiorities.get(i)));
         }
-        List<Message> warnings = new ArrayList<>(pValues.warnings());
-        if (defined.size() < contrasts.size()) {
+        List<Message> warnings = new ArrayList<>(ofPValues);
+        if (tested.size() < contrasts.size()) {
             warnings.add(Message.of(
-                    "pairs: Some pairs have no p-value, since no stratum whose scores vary holds both groups."));
+                    "pairs: Some pairs have no p-value, since %s.",
+                    Message.name(
+                            overlap
+                                    ? "their intervals leave nothing to compare"
+                                    : "no stratum whose scores vary holds both groups")));
         }
         return new Result(pairs, warnings);
     }

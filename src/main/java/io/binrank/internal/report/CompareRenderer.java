@@ -175,12 +175,14 @@ record CompareRenderer(List<String> strataColumns, GroupComparison analyser, Set
         String oneSided = " The p-values are one-sided ("
                 + Phrases.key(analyser.settings().alternative()) + ").";
         String within = " Each pair is compared within the strata that hold both groups.";
-        return (leading.hypothesis() == Hypothesis.LOCATION ? "" : scores)
+        CovarianceChoice choice = analysis.estimates().choice();
+        return (choice.overlaps() ? " It is not given, since intervals that overlap do not determine it." : "")
+                + (choice == CovarianceChoice.ROBUST_FOR_OVERLAP
+                        ? " Each pair is fitted and scored on its own two groups."
+                        : "")
+                + (leading.hypothesis() == Hypothesis.LOCATION ? "" : scores)
                 + (side == Alternative.TWO_SIDED ? "" : oneSided)
-                + (analysis.estimates().stratified() ? within : "")
-                + (analysis.estimates().choice().overlaps()
-                        ? " It is not given, since intervals that overlap do not determine it."
-                        : "");
+                + (analysis.estimates().stratified() ? within : "");
     }
 
     /** All groups in order, or of many, those furthest from the average. They are marked high or low only if the primary test and every test of location are significant. */

@@ -26,17 +26,15 @@ public final class Overlaps {
 
     /** A sentence that suggests cuts across which no interval lies, or says that there are none. */
     public static Message advice(List<Interval> sorted) {
-        for (Cuts.Closed closed : Cuts.Closed.values()) {
-            double[] cuts = cuts(sorted, closed);
-            if (cuts.length > 0) {
-                return Message.of(
-                        closed == Cuts.Closed.LEFT
-                                ? "{cuts=%s} gives them one."
-                                : "{cuts=%s}, with {closed=right}, gives them one.",
-                        Arrays.stream(cuts).mapToObj(Interval::number).collect(Collectors.joining(",")));
-            }
+        double[] left = cuts(sorted, Cuts.Closed.LEFT);
+        double[] right = cuts(sorted, Cuts.Closed.RIGHT);
+        if (left.length + right.length == 0) {
+            return Message.of("No end of these intervals is a cut that would give them one.");
         }
-        return Message.of("No end of these intervals is a cut that would give them one.");
+        boolean onLeft = left.length >= right.length;
+        return Message.of(
+                onLeft ? "{cuts=%s} gives them one." : "{cuts=%s}, with {closed=right}, gives them one.",
+                Arrays.stream(onLeft ? left : right).mapToObj(Interval::number).collect(Collectors.joining(",")));
     }
 
     /** A few cuts, evenly among those between runs of overlapping intervals. The first and the last are kept. */

@@ -145,7 +145,7 @@ class OverlapTest extends InFolder {
     }
 
     @Test
-    void trendAndPairsAreContrastsOfTheSameSums() throws IOException {
+    void theTrendIsAContrastOfTheSumsAndAPairIsTheTestOfItsTwoGroups() throws IOException {
         Run run = compare(file("t.csv", BANDS), "--count n --test wilcoxon,trend --pairs all");
         double[] u =
                 Vectors.of(3, k -> run.number("tests.0.details.t." + k) - run.number("tests.0.details.expected." + k));
@@ -154,7 +154,10 @@ class OverlapTest extends InFolder {
                         9, i -> x[i / 3] * x[i % 3] * run.number("tests.0.details.covariance." + i / 3 + "." + i % 3)));
         assertThat(run.number("tests.1.z")).isCloseTo(z.applyAsDouble(new double[] {1, 2, 3}), within(1e-9));
         assertThat(run.number("pairs.1.z"))
-                .isCloseTo(z.applyAsDouble(new double[] {1 / 1000.0, 0, -1 / 862.0}), within(1e-9));
+                .isCloseTo(
+                        compare(folder.resolve("t.csv"), "--count n --groups A,C --alternative greater")
+                                .number("tests.0.z"),
+                        within(1e-9));
         assertThat(run.at("pairs.1.superiority").isJsonNull()).isTrue();
     }
 
@@ -217,5 +220,37 @@ class OverlapTest extends InFolder {
                 IntStream.range(0, 210_000).mapToObj(i -> i % 3 + "," + i / 3).collect(Collectors.joining("|"));
         assertThat(compare(file("b.csv", "g,v|0,<50|" + values)).text("covariance_method"))
                 .isEqualTo("robust");
+    }
+
+    /** A and B are one distribution under two limits, so their z is 0 by construction. All of D's values are under its limit. */
+    @Test
+    void aThirdGroupDoesNotTellAPairApart() throws IOException {
+        Path rows = file("t.csv", "g,v,n|A,1,300|A,2,200|A,4,100|B,<3,500|B,4,100|C,1,10|C,2,500|C,4,300|D,<5,600");
+        Run run = compare(rows, "--count n --pairs all");
+        assertThat(run.number("pairs.0.z")).isCloseTo(0, within(1e-6));
+        assertThat(run.at("pairs.2.p_value").isJsonNull()).isTrue();
+        assertThat(run.err()).contains("their intervals leave nothing to compare");
+        compare(rows, "--count n --pairs all --adjust max-t").refused("--adjust holm");
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '#',
+            value = {
+                "a,0-5|a,5-10|b,6|b,11|b,1 # a,[0;5)|a,[5;10]|b,6|b,11|b,1",
+                "a,0-1|a,1-2|a,2-3|a,3-4|b,0-2|b,2-4|b,2-4 # a,[0;1)|a,[1;2)|a,[2;3)|a,[3;4]|b,[0;2)|b,[2;4]|b,[2;4]",
+                "a,0-4|a,5-9|b,4.5|b,9.5|b,1 # a,[0;5)|a,[5;10)|b,4.5|b,9.5|b,1",
+                "a,0-4|a,5-9|b,4-8|b,4.5|b,1 # a,[0;5)|a,[5;10)|b,[4;8]|b,4.5|b,1",
+                "a,0-5|a,>5|b,5.5|b,6|b,5|b,1 # a,[0;5]|a,>5|b,5.5|b,6|b,5|b,1"
+            })
+    void aBandFollowsItsOwnSeries(String bands, String brackets) throws IOException {
+        assertThat(compare(file("a.csv", "g,v|" + bands)).succeeded().at("tests"))
+                .isEqualTo(compare(file("b.csv", "g,v|" + brackets)).at("tests"));
+    }
+
+    @Test
+    void theSuggestedCutsKeepTheMostLevels() throws IOException {
+        compare(file("t.csv", "g,v|a,<=1|a,2|a,4|a,>4|b,<=2|b,4|b,8|b,>8"), "--test pearson")
+                .refused("--cuts 2,4", "--closed right");
     }
 }

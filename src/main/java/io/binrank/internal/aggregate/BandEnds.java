@@ -1,0 +1,67 @@
+package io.binrank.internal.aggregate;
+
+import io.binrank.internal.source.cell.IntervalLabel;
+import io.binrank.internal.table.Interval;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * Settles the ends of bands such as 5-9, from the labels around them. In the series 0-4, 5-9 each runs up to the next unit of its last
+ * digit. In 0-5, 5-10 the bands touch, and none runs on, whatever starts at 6 or 11 in another series.
+ */
+final class BandEnds {
+    private final Set<Double> starts = new HashSet<>();
+    private final Set<Double> openStarts = new HashSet<>();
+    private final Set<Double> ends = new HashSet<>();
+    private final Set<Double> statedEnds = new HashSet<>();
+    private final Set<IntervalLabel> runningOn = new HashSet<>();
+
+    /** Takes all labels of an analysis, and its numbers in order. */
+    BandEnds(Collection<IntervalLabel> labels, double[] numbers) {
+        for (IntervalLabel label : labels) {
+            Interval own = label.interval();
+            if (!own.isPoint()) {
+                (own.lowClosed() ? starts : openStarts).add(own.low());
+                ends.add(own.high());
+                if (own.highClosed() && !label.closureUnstated()) {
+                    statedEnds.add(own.high());
+                }
+            }
+        }
+        Set<Double> reached = new HashSet<>();
+        Set<Double> touched = new HashSet<>();
+        List<IntervalLabel> bands = labels.stream()
+                .filter(IntervalLabel::closureUnstated)
+                .sorted(Comparator.comparing(IntervalLabel::interval, Interval.ORDER))
+                .toList();
+        for (IntervalLabel band : bands) {
+            Interval own = band.interval();
+            boolean followed = starts.contains(band.next());
+            boolean touches = starts.contains(own.high()) || openStarts.contains(own.high());
+            boolean byItsSeries = reached.contains(own.low())
+                    || (!touched.contains(own.low()) && (followed || Arrays.binarySearch(numbers, band.next()) >= 0));
+            // A start that no other label leads up to can only follow this band.
+            if ((followed && !ends.contains(band.next())) || (!touches && byItsSeries)) {
+                runningOn.add(band);
+                reached.add(band.next());
+            } else {
+                touched.add(own.high());
+            }
+        }
+    }
+
+    /** The values that one of the bands stands for. */
+    Interval of(IntervalLabel band) {
+        Interval own = band.interval();
+        boolean runsOn = runningOn.contains(band);
+        return new Interval(
+                own.low(),
+                !statedEnds.contains(own.low()),
+                runsOn ? band.next() : own.high(),
+                !runsOn && !starts.contains(own.high()));
+    }
+}
