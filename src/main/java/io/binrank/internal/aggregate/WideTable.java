@@ -151,7 +151,14 @@ public final class WideTable implements RowSink {
         List<Row> rows = IntStream.range(0, stored.size())
                 .mapToObj(r -> row(r, columns, marks))
                 .toList();
-        TotalRows totals = confirmTotals(rows, columns, layout);
+        TotalRows totals;
+        try {
+            totals = confirmTotals(rows, columns, layout);
+        } catch (InputException ofColumn) {
+            // A misprint also spoils the total of its row, and that error names the group.
+            rows.forEach(row -> counts(row, columns, where));
+            throw ofColumn;
+        }
         warnings.addAll(totals.warnings());
         List<Row> used = new ArrayList<>();
         List<long[]> usedCounts = new ArrayList<>();

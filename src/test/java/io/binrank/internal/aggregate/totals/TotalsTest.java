@@ -208,4 +208,10 @@ class TotalsTest extends InFolder {
                         .number("n"))
                 .isEqualTo(17);
     }
+
+    @Test
+    void aMisprintInATableWithBothMarginsIsNamedByItsGroup() throws IOException {
+        Run.of("compare --wide", file("t.csv", "g,0-4,5+,Total|North,10,20,30|South,30,38,70|Total,40,60,100"))
+                .refused("'South'", "68");
+    }
 }
