@@ -291,6 +291,9 @@ record CompareRenderer(List<String> strataColumns, GroupComparison analyser, Set
                         ? "without adjustment"
                         : "adjusted by " + Phrases.adjustment(adjustment))
                 + ". The table of pairs names the method of each p-value."
+                + (choices.contains(CovarianceChoice.ROBUST_FOR_OVERLAP)
+                        ? " Where intervals overlapped, each pair was fitted and scored on its own two groups."
+                        : "")
                 + (!choices.isEmpty() && choices.stream().allMatch(CovarianceChoice::overlaps)
                         ? ""
                         : " Each probability of superiority has the interval of Brunner and Munzel (2000), with pseudo-records as in Agresti and Caffo (2000).");
