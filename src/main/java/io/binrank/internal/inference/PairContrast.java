@@ -43,6 +43,14 @@ record PairContrast(int a, int b, double scale, double z, NormalApproximationChe
         return !Double.isNaN(scale);
     }
 
+    boolean isDoubtful(Alternative side) {
+        return approximation.isDoubtful(z, side);
+    }
+
+    Significance normalP(Alternative side) {
+        return Significance.asymptotic(side.normalP(z), isDoubtful(side));
+    }
+
     /** The contrast's permutation test. All other groups are merged into one, which leaves its null distribution as it is. */
     PermutationProblem permutationProblem(FlatTables tables, ScoreStatistic scored, Alternative alternative) {
         List<Integer> shared = new ArrayList<>();

@@ -52,7 +52,11 @@ final class PairPValues {
     }
 
     List<Message> warnings() {
-        return warnings.stream().map(text -> Message.of("pairs: %s", text)).toList();
+        return warnings.stream().map(PairPValues::ofPairs).toList();
+    }
+
+    static Message ofPairs(Message warning) {
+        return Message.of("pairs: %s", warning);
     }
 
     /** One for each of these contrasts, which are all defined. */
@@ -79,13 +83,9 @@ final class PairPValues {
                     .limit(MAX_SEPARATE_TESTS)
                     .forEach(i -> found[i] = separateTest(tables.get(), scored, contrasts.get(i)));
         }
-        Arrays.setAll(found, i -> found[i] != null ? found[i] : normal(contrasts.get(i)));
+        Arrays.setAll(found, i -> found[i] != null ? found[i] : contrasts.get(i).normalP(settings.alternative()));
         Arrays.stream(found).forEach(significance -> warnings.addAll(significance.warnings()));
         return List.of(found);
-    }
-
-    private Significance normal(PairContrast contrast) {
-        return Significance.asymptotic(settings.alternative().normalP(contrast.z()), isDoubtful(contrast));
     }
 
     /** Draws tables for the step-down max-T of these contrasts. */
@@ -103,7 +103,7 @@ final class PairPValues {
     }
 
     private boolean isDoubtful(PairContrast contrast) {
-        return contrast.approximation().isDoubtful(contrast.z(), settings.alternative());
+        return contrast.isDoubtful(settings.alternative());
     }
 
     private boolean needsSeparateTest(Significance shared) {

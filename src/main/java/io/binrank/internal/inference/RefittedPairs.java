@@ -2,7 +2,6 @@ package io.binrank.internal.inference;
 
 import io.binrank.InputException;
 import io.binrank.inference.Alternative;
-import io.binrank.inference.PValue;
 import io.binrank.inference.UndefinedTestException;
 import io.binrank.internal.Message;
 import io.binrank.internal.table.OrderedCounts;
@@ -10,7 +9,6 @@ import io.binrank.internal.table.StratifiedTable;
 import io.binrank.permutation.Workers;
 import io.binrank.score.Scores;
 import io.binrank.table.CountTable;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -67,23 +65,31 @@ final class RefittedPairs {
     List<Significance> pValues(List<PairContrast> contrasts) {
         Alternative side = settings.alternative();
         Set<PairContrast> permuted = contrasts.stream()
-                .filter(pair -> pair.approximation().isDoubtful(pair.z(), side))
+                .filter(pair -> pair.isDoubtful(side))
                 .sorted(Comparator.comparingDouble(pair -> -side.orient(pair.z())))
                 .limit(PairPValues.MAX_SEPARATE_TESTS)
                 .collect(Collectors.toSet());
-        List<Significance> found = new ArrayList<>();
-        for (PairContrast pair : contrasts) {
-            InformativeStrata data = alone(pair.a(), pair.b());
-            TestSettings chosen = permuted.contains(pair) ? settings : settings.with(PValue.asymptotic());
-            PairPValues own = new PairPValues(data, data.moments(scores), chosen, key, workers);
-            found.addAll(own.of(List.of(contrastOf(data))));
-            warnings.addAll(own.warnings());
-        }
-        return found;
+        return contrasts.stream()
+                .map(pair -> permuted.contains(pair) ? permutedP(pair) : normalP(pair))
+                .toList();
     }
 
     List<Message> warnings() {
         return List.copyOf(warnings);
+    }
+
+    private Significance permutedP(PairContrast pair) {
+        InformativeStrata data = alone(pair.a(), pair.b());
+        PairPValues own = new PairPValues(data, data.moments(scores), settings, key, workers);
+        Significance found = own.of(List.of(contrastOf(data))).get(0);
+        warnings.addAll(own.warnings());
+        return found;
+    }
+
+    private Significance normalP(PairContrast pair) {
+        Significance found = pair.normalP(settings.alternative());
+        found.warnings().forEach(text -> warnings.add(PairPValues.ofPairs(text)));
+        return found;
     }
 
     private InformativeStrata alone(int a, int b) {
