@@ -38,6 +38,13 @@ tasks <- list(
     data <- read.csv(file)
     seconds(survfit(Surv(low, high, type = "interval2") ~ 1, data))
   },
+  # The Wald statistic of the design-based Kruskal-Wallis test, which svyranktest calls its parameter.
+  survey = function(file) {
+    suppressMessages(library(survey))
+    data <- read.csv(file, colClasses = c(g = "factor", psu = "integer", h = "integer", v = "numeric", w = "numeric"))
+    design <- svydesign(ids = ~psu, strata = ~h, weights = ~w, data = data)
+    svyranktest(v ~ g, design, test = "KruskalWallis")$parameter[[1]]
+  },
   # The first coefficient. The responses are stacked, so that the robust variance joins them as binrank's does.
   cox = function(file) {
     library(survival)

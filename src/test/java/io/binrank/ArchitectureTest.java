@@ -161,6 +161,8 @@ class ArchitectureTest {
                         "CountResult",
                         "AnalysisResult",
                         "ComparisonResult",
+                        "SurveyResult",
+                        "IntervalEstimate",
                         "PairedResult",
                         "HazardsResult",
                         "PowerResult",

@@ -15,6 +15,7 @@ import io.binrank.internal.inference.PairwiseComparisons;
 import io.binrank.internal.inference.Procedure;
 import io.binrank.internal.inference.SpreadTest;
 import io.binrank.internal.inference.TestSettings;
+import io.binrank.internal.inference.survey.SurveyComparison;
 import io.binrank.internal.job.CompareJob;
 import io.binrank.internal.job.Source;
 import io.binrank.internal.report.ReportOptions;
@@ -159,6 +160,9 @@ public final class CompareSpec {
                 && (binned || !selection.strata().isEmpty())) {
             throw InputException.of(
                     "spread needs the raw values of two whole samples, so {cuts} and {strata} do not apply. Drop them, or use {compare-test=mood}.");
+        }
+        if (selection.design().isDeclared()) {
+            new SurveyComparison(analyser()).checkMethods();
         }
         return new CompareJob(
                 source, selection, analyser(), new ReportOptions(fields.settings, fields.across, fields.suppressBelow));

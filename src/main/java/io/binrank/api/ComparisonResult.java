@@ -39,13 +39,19 @@ public final class ComparisonResult extends Results {
             return analysis.counts().flatMap(counts -> counts.table().table());
         }
 
+        /** The survey design in this analysis. It is empty without a design, if the counts are suppressed, or if there is nothing to compare. */
+        public Optional<SurveyResult> survey() {
+            return Optional.ofNullable(analysis.estimates().survey())
+                    .map(found -> new SurveyResult(found, analysis.estimates().groups()));
+        }
+
         /** The pairs that were asked for. With a control, it is the second group of each. */
         public List<Pair> pairs() {
             return analysis.estimates().pairs().stream().map(Pair::new).toList();
         }
     }
 
-    /** Two groups compared by Dunn's contrast. Its z and p-values are empty if no stratum whose scores vary holds both. */
+    /** Two groups compared by Dunn's contrast, or by its design-based form. Its z and p-values are empty if no stratum whose scores vary holds both. */
     public static final class Pair {
         private final PublishedEstimates.Pair pair;
 

@@ -6,10 +6,12 @@ import io.binrank.internal.aggregate.Binning;
 import io.binrank.internal.aggregate.RowGrouping;
 import io.binrank.internal.aggregate.RowRules;
 import io.binrank.internal.aggregate.Selection;
+import io.binrank.internal.aggregate.SurveyDesign;
 import io.binrank.internal.aggregate.ValueColumns;
 import io.binrank.internal.job.CountJob;
 import io.binrank.internal.job.Source;
 import io.binrank.internal.source.ReadOptions;
+import io.binrank.internal.source.cell.MissingCodes;
 import io.binrank.internal.source.cell.NumberStyle;
 import io.binrank.table.Cuts;
 import java.util.List;
@@ -48,6 +50,10 @@ public final class CountSpec {
         List<String> missing = List.of();
         RowRules.OnBad onBad = RowRules.OnBad.FAIL;
         boolean wide;
+        SurveyDesign design = SurveyDesign.NONE;
+
+        @Nullable
+        String where;
 
         @Nullable
         NumberStyle numberStyle;
@@ -98,6 +104,42 @@ public final class CountSpec {
     /** Lets each row stand for as many records as this column says. Its cells must be whole numbers from 0 up. */
     public CountSpec count(String column) {
         return changed(next -> next.count = column);
+    }
+
+    /**
+     * Names the column of each record's survey weight: 0, or 1e-50 to 1e50. With any part of a survey design, a comparison is
+     * design-based and takes up to 500 groups; other calls refuse it. Pick a subpopulation with {@link #where}, and never by filtering the DataFrame.
+     */
+    public CountSpec surveyWeight(String column) {
+        SurveyDesign design = fields.design;
+        return changed(
+                next -> next.design = new SurveyDesign(column, design.cluster(), design.strata(), design.lonely()));
+    }
+
+    /** Names the column of the clusters, such as sampling units or children who were tested often. See {@link #surveyWeight}. */
+    public CountSpec cluster(String column) {
+        SurveyDesign design = fields.design;
+        return changed(
+                next -> next.design = new SurveyDesign(design.weight(), column, design.strata(), design.lonely()));
+    }
+
+    /** Names the column of the survey strata, within which clusters were drawn and are named. See {@link #surveyWeight}. */
+    public CountSpec surveyStrata(String column) {
+        SurveyDesign design = fields.design;
+        return changed(
+                next -> next.design = new SurveyDesign(design.weight(), design.cluster(), column, design.lonely()));
+    }
+
+    /** Centres a cluster that is alone in its survey stratum on the mean of all clusters. By default it is an error. */
+    public CountSpec adjustingLonelyClusters() {
+        SurveyDesign design = fields.design;
+        return changed(next -> next.design = new SurveyDesign(
+                design.weight(), design.cluster(), design.strata(), SurveyDesign.LonelyCluster.ADJUST));
+    }
+
+    /** Uses only the rows that meet a Spark SQL condition. The clusters of the other rows stay in a survey design, as its variances need. */
+    public CountSpec where(String condition) {
+        return changed(next -> next.where = condition);
     }
 
     /** Makes a separate analysis of each combination of these columns' labels. */
@@ -205,7 +247,7 @@ public final class CountSpec {
         if (fields.values.isEmpty() && fields.bounds == null) {
             throw InputException.of("No value column is named. Call {value}.");
         }
-        return new Source(new Source.Frame(records.toDF()), null, ReadOptions.withDecimal(fields.numberStyle));
+        return new Source(new Source.Frame(records.toDF()), fields.where, ReadOptions.withDecimal(fields.numberStyle));
     }
 
     /** The same, for counts that make no sense without groups. */
@@ -247,6 +289,9 @@ public final class CountSpec {
             throw InputException.of(
                     "{qualifier}, {lower} and {upper} make intervals of numbers in records, so {wide} and {levels} do not apply. Drop one or the other.");
         }
+        if (fields.wide) {
+            fields.design.refuseFor("A wide table");
+        }
         if (fields.bounds != null && !(fields.values.isEmpty() && fields.qualifiers.isEmpty())) {
             throw InputException.of(
                     "{lower} and {upper} give each record's whole interval. Drop {value} and {qualifier}.");
@@ -264,6 +309,7 @@ public final class CountSpec {
 
     /** The selection in which a record's values are counted together. */
     Selection selection(ValueColumns responses) {
+        fields.design.refuseFor("This command");
         if (fields.wide) {
             throw InputException.of(
                     "This command needs records, a row each, so {wide} does not apply. Use {count} for rows that stand for many.");
@@ -282,7 +328,7 @@ public final class CountSpec {
                 new RowGrouping(fields.group, fields.groups, fields.by, fields.strata),
                 values,
                 fields.binning,
-                new RowRules(fields.count, fields.missing, fields.onBad));
+                new RowRules(fields.count, new MissingCodes(fields.missing), fields.onBad, fields.design));
     }
 
     private CountSpec changed(Consumer<Fields> change) {

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import java.util.OptionalLong;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -59,9 +60,18 @@ public final class TestResult implements Serializable {
         return observed.statistic();
     }
 
-    /** {@return the degrees of freedom of a chi-square statistic} It is empty for any other. */
+    /** {@return the degrees of freedom of a chi-square or Wald statistic} It is empty for any other. */
     public OptionalInt df() {
         return observed.df() == null ? OptionalInt.empty() : OptionalInt.of(observed.df());
+    }
+
+    /**
+     * {@return the degrees of freedom of t, or of the denominator of F, behind a design-based p-value} The {@link #method} of such a p-value is
+     * {@link PValue.Method#ASYMPTOTIC}. It is empty without a survey design, or if suppression withholds it.
+     */
+    public OptionalLong denominatorDf() {
+        Significance.DesignBased design = significance.design();
+        return design == null || design.df() == null ? OptionalLong.empty() : OptionalLong.of(design.df());
     }
 
     /** {@return the standardised statistic of a test with a direction} It is positive towards {@link Alternative#GREATER}. */

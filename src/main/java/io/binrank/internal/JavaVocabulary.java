@@ -28,9 +28,12 @@ public enum JavaVocabulary implements Vocabulary {
             case QUALIFIER -> "CountSpec.qualifier(...)";
             case SCORE_COVARIANCE ->
                 value.isEmpty() ? "with(Covariance)" : "Covariance." + value.toUpperCase(Locale.ROOT);
+            case SURVEY_WEIGHT, CLUSTER, SURVEY_STRATA ->
+                call("CountSpec." + camelCase(parameter.key()), value.isEmpty() ? "" : '"' + value + '"');
+            case LONELY_CLUSTER -> "CountSpec.adjustingLonelyClusters()";
             case ON_BAD -> "CountSpec.skippingBadRows()";
             case DECIMAL -> "CountSpec.decimalMark(...)";
-            case WHERE -> "Dataset.where(...)";
+            case WHERE -> "CountSpec.where(...)";
             case SQL -> "Dataset.select(...)";
             case TEST, COMPARE_TEST -> value.isEmpty() ? "the choice of tests" : "the " + value + " test";
             case LEVEL_SCORES -> "Scores.custom(...)";
@@ -59,7 +62,8 @@ public enum JavaVocabulary implements Vocabulary {
             case PLANNED_CUTS -> "withCuts(...)";
             case SIMULATE -> "withSimulation(...)";
             case SUPPRESS_BELOW -> "withSuppressionBelow(...)";
-            case TABLE, WIDE, INPUT_FORMAT, OPTION, ENCODING, DELIMITER, SHEET, JSON, OUTPUT, OVERWRITE, MASTER -> null;
+            case TABLE, JOIN, WIDE, INPUT_FORMAT, OPTION, ENCODING, DELIMITER, SHEET, JSON, OUTPUT, OVERWRITE, MASTER ->
+                null;
         };
     }
 

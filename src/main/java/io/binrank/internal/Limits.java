@@ -39,6 +39,15 @@ public final class Limits {
     /** Value labels in one file. */
     public static final int VALUE_LABELS = 500_000;
 
+    /** The greatest survey weight, and the inverse of the least above zero. */
+    public static final double WEIGHT = 1e50;
+
+    /** Groups in one analysis with a survey design. */
+    public static final int SURVEY_GROUPS = 500;
+
+    /** Different keys in a join. */
+    public static final int JOIN_KEYS = 2_000_000;
+
     private Limits() {}
 
     /** Adds two numbers of records, refusing a sum past {@link #RECORDS}. */

@@ -13,6 +13,7 @@ public enum Parameter {
     TABLE,
     SQL,
     WHERE,
+    JOIN,
     WIDE,
     INPUT_FORMAT,
     OPTION,
@@ -36,6 +37,10 @@ public enum Parameter {
     QUALIFIER,
     MISSING,
     ON_BAD,
+    SURVEY_WEIGHT,
+    CLUSTER,
+    SURVEY_STRATA,
+    LONELY_CLUSTER,
     // Tests and their p-values
     TEST,
     COMPARE_TEST,

@@ -161,6 +161,16 @@ public final class Scores implements Serializable {
     }
 
     /**
+     * The custom score of the level at a position.
+     *
+     * @hidden
+     */
+    @Internal
+    public double given(int level) {
+        return given[level];
+    }
+
+    /**
      * The mean of phi between two shares of a population. Not for custom or median scores.
      *
      * @hidden

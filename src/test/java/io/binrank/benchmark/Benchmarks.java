@@ -22,6 +22,9 @@ public final class Benchmarks {
         sections.put("start", Scans::small);
         sections.put("raw", Scans::raw);
         sections.put("intervals", Intervals::run);
+        sections.put("survey", Surveys::besideR);
+        sections.put("weights", Surveys::besideUnweighted);
+        sections.put("clusters", Surveys::manyClusters);
         sections.put("cells", Studies::cells);
         sections.put("batch", Studies::batch);
         sections.put("hazards", Studies::hazards);

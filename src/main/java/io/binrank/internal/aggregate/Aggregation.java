@@ -9,7 +9,6 @@ import io.binrank.internal.source.ScanRequest;
 import java.io.Serializable;
 import java.time.ZoneId;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
@@ -26,6 +25,9 @@ public interface Aggregation<S extends MergeableState<S>, R> extends Serializabl
     interface RowHandler<S> {
         /** Adds a row. It counts as used, unless this throws. */
         void add(InputRow row, S state) throws ExcludedRow;
+
+        /** Takes note of a row of the input, whether or not it is then filtered out or excluded. See {@link #needsEveryRow}. */
+        default void enrol(InputRow row, S state) {}
     }
 
     /** What to count. */
@@ -48,6 +50,11 @@ public interface Aggregation<S extends MergeableState<S>, R> extends Serializabl
         return selection().layout();
     }
 
+    /** Whether rows that a filter drops must still be read, and {@link RowHandler#enrol enrolled}. */
+    default boolean needsEveryRow() {
+        return false;
+    }
+
     /** Finds the header of a file that has the columns of the layout. */
     default HeaderDetector headerDetector(List<String> filterColumns) {
         boolean wide = selection().isWide();
@@ -57,7 +64,7 @@ public interface Aggregation<S extends MergeableState<S>, R> extends Serializabl
                         ? HeaderDetector.Layout.WIDE_NAMED_LEVELS
                         : wide ? HeaderDetector.Layout.WIDE : HeaderDetector.Layout.RECORDS,
                 named ? selection().binning().levels() : layout().names(),
-                layout().names(Role.VALUE, Role.COMPANION),
+                layout().names(Role.VALUE, Role.COMPANION, Role.WEIGHT),
                 layout().names(Role.COUNT),
                 filterColumns);
     }
@@ -73,13 +80,15 @@ public interface Aggregation<S extends MergeableState<S>, R> extends Serializabl
     default ScanRequest request(ZoneId zone) {
         boolean[] binnable = layout().binnable();
         List<Role> roles = layout().roles();
-        Set<Role> labels = Set.of(Role.BY, Role.STRATUM, Role.GROUP);
         List<NumberRule> rules = IntStream.range(0, binnable.length)
                 .mapToObj(c -> binnable[c]
                         ? ruleOfValues()
-                        : labels.contains(roles.get(c))
-                                ? new NumberRule.Labelled()
-                                : roles.get(c) == Role.UNUSED ? new NumberRule.Unused() : new NumberRule.Kept())
+                        : switch (roles.get(c)) {
+                            case BY, STRATUM, GROUP -> new NumberRule.Labelled();
+                            case UNUSED -> new NumberRule.Unused();
+                            case WEIGHT -> new NumberRule.Weights();
+                            default -> new NumberRule.Kept();
+                        })
                 .toList();
         return new ScanRequest(
                 layout().names(),

@@ -51,6 +51,7 @@ public final class CellParser {
     private final Binning binning;
     private final NumberStyle style;
     private final MissingCodes.OfColumn missing;
+    private final MissingCodes.OfColumn ownCodes;
     private final Map<Object, Parsed> labels = new HashMap<>();
 
     /** Reads a column's cells as the selection says, in a file of this style. */
@@ -59,6 +60,7 @@ public final class CellParser {
         this.binning = selection.valueColumns().companions().isEmpty() ? selection.binning() : new Binning.Distinct();
         this.style = style;
         missing = selection.rules().missing().of(column);
+        ownCodes = selection.rules().missing().only(column);
     }
 
     /** Whether a group, stratum or analysis has no label. */
@@ -147,6 +149,27 @@ public final class CellParser {
         return count.stripTrailingZeros().scale() > 0
                 ? new Unreadable(RowFault.FRACTION)
                 : new Point(count.doubleValue(), null);
+    }
+
+    /** What a cell of a column of weights means. A code that is missing in all columns does not apply, unless it can be no weight. */
+    public Parsed weight(@Nullable Object stored) {
+        Object cell = LabelledCode.codeOf(stored);
+        String text = Labels.of(cell);
+        BigDecimal number =
+                cell instanceof MergedCell ? null : (cell instanceof Number ? NumberStyle.POINT : style).parse(text);
+        double weight = number == null ? Double.NaN : number.doubleValue();
+        if (Labels.meansMissing(text)
+                || ownCodes.has(weight)
+                || (!(weight >= 0) && (missing.hasLabel(text) || missing.has(weight)))) {
+            return new Missing();
+        }
+        if (number == null) {
+            RowFault fault = cell instanceof MergedCell ? RowFault.MERGED : whyNoNumber(text);
+            return new Unreadable(fault == RowFault.WORD ? RowFault.WEIGHT : fault);
+        }
+        return number.signum() == 0 || (weight >= 1 / Limits.WEIGHT && weight <= Limits.WEIGHT)
+                ? new Point(weight, null)
+                : new Unreadable(number.signum() < 0 ? RowFault.NEGATIVE_WEIGHT : RowFault.WEIGHT);
     }
 
     private Parsed finite(double number) {

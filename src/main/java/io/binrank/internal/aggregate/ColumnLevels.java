@@ -7,7 +7,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.function.DoubleToIntFunction;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /** Settles the levels of one value column's analyses, once all its cells are known, and moves each cell to its level. */
 final class ColumnLevels {
@@ -15,9 +18,12 @@ final class ColumnLevels {
     private final AnalysisCollector collector;
     private final Map<List<String>, Map<LevelCounts.IntervalCell, Double>> labelled = new HashMap<>();
     private final Map<List<String>, TableBuilder.Levels> own = new HashMap<>();
+    private final Map<List<String>, LevelPlacement.Recoding> recodings = new HashMap<>();
+    private final LevelPlacement.@Nullable Weighting weighting;
     private final LevelScale common;
     private final TableBuilder.Levels shared;
     private final Binning binning;
+    private DoubleUnaryOperator settledNumber = number -> number;
 
     /**
      * Adds the cells at interval labels to those of the numbers. All analyses share their levels if those have a common order.
@@ -29,7 +35,9 @@ final class ColumnLevels {
             AnalysisCollector collector,
             Map<LevelCounts.IntervalCell, Double> intervalCells,
             Binning asked,
-            NavigableMap<Double, String> valueLabels) {
+            NavigableMap<Double, String> valueLabels,
+            LevelPlacement.@Nullable Weighting weighting) {
+        this.weighting = weighting;
         this.column = column;
         this.collector = collector;
         intervalCells.forEach((cell, count) -> {
@@ -55,7 +63,7 @@ final class ColumnLevels {
             binning = settled(asked, analyses, valueLabels);
             shared = TableBuilder.Levels.of(binning, common, analyses);
         } else {
-            collector.forEach(column, (by, cells) -> own.put(by, levelsOf(labelled.getOrDefault(by, Map.of()), cells)));
+            collector.forEach(column, (by, cells) -> own.put(by, levelsOf(by, cells)));
             binning = asked;
             shared = TableBuilder.Levels.own(common);
         }
@@ -71,11 +79,21 @@ final class ColumnLevels {
         return own.getOrDefault(by, shared);
     }
 
-    private TableBuilder.Levels levelsOf(Map<LevelCounts.IntervalCell, Double> atLabels, Cells atNumbers) {
+    /** What became of the numbers and labels of one analysis. */
+    LevelPlacement.Recoding recodingOf(List<String> by) {
+        return recodings.getOrDefault(
+                by,
+                new LevelPlacement.Recoding(
+                        settledNumber, label -> settledNumber.applyAsDouble(common.pointOf(label))));
+    }
+
+    private TableBuilder.Levels levelsOf(List<String> by, Cells atNumbers) {
+        Map<LevelCounts.IntervalCell, Double> atLabels = labelled.getOrDefault(by, Map.of());
         LevelScale scale =
                 labelled.size() == 1 && !atLabels.isEmpty() ? common : new LevelScale(column, labelsOf(atLabels));
         if (scale.isOrdered(Cells.distinctNumbers(List.of(atNumbers)))) {
             add(atLabels, scale::pointOf);
+            recodings.put(by, new LevelPlacement.Recoding(number -> number, scale::pointOf));
             return TableBuilder.Levels.own(scale);
         }
         Map<LevelCounts.IntervalCell, Double> filled = new HashMap<>(atLabels);
@@ -85,6 +103,9 @@ final class ColumnLevels {
                 new OverlappingLevels(column, labelsOf(filled), Cells.distinctNumbers(List.of(atNumbers)));
         atNumbers.recode(number -> levels.positionOf(Interval.point(number)));
         add(filled, levels::positionOf);
+        recodings.put(
+                by,
+                new LevelPlacement.Recoding(number -> levels.positionOf(Interval.point(number)), levels::positionOf));
         return levels.forTables();
     }
 
@@ -100,8 +121,9 @@ final class ColumnLevels {
     /** Finds any quantiles. Value labels become the levels if every code that was met has one. */
     private Binning settled(Binning asked, List<Cells> analyses, NavigableMap<Double, String> labels) {
         if (asked instanceof Binning.Quantiles quantiles) {
-            Cuts cuts = QuantileCuts.of(Cells.pooled(analyses), quantiles, common);
-            analyses.forEach(cells -> cells.recode(cuts::levelOf));
+            Cuts cuts = QuantileCuts.of(
+                    weighting == null ? Cells.pooled(analyses) : weighting.pooled(column, common), quantiles, common);
+            recode(analyses, cuts::levelOf);
             return new Binning.AtCuts(cuts);
         }
         if (!(asked instanceof Binning.Distinct)
@@ -111,7 +133,12 @@ final class ColumnLevels {
         }
         double[] codes =
                 labels.keySet().stream().mapToDouble(Double::doubleValue).toArray();
-        analyses.forEach(cells -> cells.recode(code -> Arrays.binarySearch(codes, code)));
+        recode(analyses, code -> Arrays.binarySearch(codes, code));
         return new Binning.Named(List.copyOf(labels.values()));
+    }
+
+    private void recode(List<Cells> analyses, DoubleToIntFunction level) {
+        analyses.forEach(cells -> cells.recode(level));
+        settledNumber = level::applyAsInt;
     }
 }

@@ -43,10 +43,18 @@ public record FilteredRows(
                     style,
                     found -> accounts.target().diagnostics().ambiguities().add(found, 1.0))) {
                 next.row(cells, rows, location);
+            } else {
+                accounts.enrol(cells, rows);
             }
         } catch (Incomparable cell) {
+            accounts.enrol(cells, rows);
             accounts.reject(cell, rows, location);
         }
+    }
+
+    @Override
+    public void unmatched(@Nullable Object[] cells, String reason) {
+        next.unmatched(cells, reason);
     }
 
     @Override

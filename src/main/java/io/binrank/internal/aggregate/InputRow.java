@@ -68,6 +68,11 @@ public final class InputRow {
         return noted(parsers[position].number(cells[position]), position);
     }
 
+    /** What the cell of a column of weights means. A code that is missing in all columns can only be a negative weight. */
+    public CellParser.Parsed weight(int position) {
+        return parsers[position].weight(cells[position]);
+    }
+
     /** What the cell of a count column means. */
     public CellParser.Parsed count(int position) {
         return parsers[position].count(cells[position]);
@@ -129,7 +134,7 @@ public final class InputRow {
     }
 
     /** The number of records in each of the {@link #equalRows}. */
-    double recordsOfEach() throws ExcludedRow {
+    public double recordsOfEach() throws ExcludedRow {
         if (countColumns.length == 0) {
             return 1;
         }
@@ -157,7 +162,7 @@ public final class InputRow {
     }
 
     /** The same, for a fault of several cells that read so together. */
-    ExcludedRow excludedAsUnreadable(RowFault fault, int position, String text) {
+    public ExcludedRow excludedAsUnreadable(RowFault fault, int position, String text) {
         aggregator.addFault(fault, layout.names().get(position), text, equalRows, location);
         return new ExcludedRow(fault.reason());
     }

@@ -1,6 +1,7 @@
 package io.binrank.internal.aggregate;
 
 import io.binrank.Internal;
+import io.binrank.internal.Limits;
 import io.binrank.internal.aggregate.state.Tally;
 import io.binrank.internal.source.NumberRule;
 import io.binrank.internal.source.cell.NumberStyle;
@@ -9,6 +10,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Counts each value column into tables of groups by levels, which are in order or else are intervals that overlap. */
 @Internal
@@ -32,6 +34,14 @@ public record LevelAggregation(Selection selection)
     @Override
     public AggregationResult<StratifiedTable> finish(
             Iterable<PartialAggregate<LevelCounts>> parts, InputContext context) {
+        return finish(parts, context, null);
+    }
+
+    /** The same, for records that may have weights. */
+    public AggregationResult<StratifiedTable> finish(
+            Iterable<PartialAggregate<LevelCounts>> parts,
+            InputContext context,
+            LevelPlacement.@Nullable Weighting weighting) {
         AnalysisCollector collector = new AnalysisCollector(selection, selection.values(), context);
         InputDiagnostics diagnostics = new InputDiagnostics();
         Tally<LevelCounts.IntervalCell, Double> intervalCells = Tally.ofCounts(LevelCounts.IntervalCell.class);
@@ -58,17 +68,24 @@ public record LevelAggregation(Selection selection)
                     collector,
                     intervalCells.totals(),
                     binnings.getOrDefault(value, selection.binning()),
-                    context.codebook().levels(value));
+                    context.codebook().levels(value),
+                    weighting);
             columns.put(value, levels);
             binnings.put(value, levels.binning());
         }
         AnalysisOrder order = collector.order();
-        TableBuilder builder = new TableBuilder();
+        TableBuilder builder = new TableBuilder(weighting == null ? Integer.MAX_VALUE : Limits.LEVELS);
         List<StratifiedTable> tables = new ArrayList<>();
-        columns.forEach((value, levels) -> collector.drain(
-                value,
-                order,
-                (margins, cells) -> tables.add(builder.build(margins, cells, levels.of(margins.byLabels())))));
+        columns.forEach((value, levels) -> collector.drain(value, order, (margins, cells) -> {
+            TableBuilder.Levels own = levels.of(margins.byLabels());
+            double[] numbers = own.numbersOf(cells);
+            StratifiedTable table = builder.build(margins, cells, own, numbers);
+            tables.add(table);
+            if (weighting != null) {
+                weighting.place(new LevelPlacement(
+                        table, margins.groupLabels(), levels.recodingOf(margins.byLabels()), numbers));
+            }
+        }));
         List<String> decimalCommaLabels = intervals.stream()
                 .filter(interval -> interval.style() == NumberStyle.COMMA)
                 .map(IntervalText::text)

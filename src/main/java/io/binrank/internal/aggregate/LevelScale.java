@@ -79,7 +79,7 @@ public final class LevelScale implements Serializable {
     }
 
     /** The number that stands for one of the labels. */
-    double pointOf(IntervalText label) {
+    public double pointOf(IntervalText label) {
         return Objects.requireNonNull(bySpelling.get(Spelling.of(label))).point;
     }
 

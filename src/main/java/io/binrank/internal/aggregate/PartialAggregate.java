@@ -3,7 +3,9 @@ package io.binrank.internal.aggregate;
 import io.binrank.Internal;
 import io.binrank.internal.aggregate.state.CompositeState;
 import io.binrank.internal.aggregate.state.MergeableState;
+import java.util.Iterator;
 import java.util.List;
+import java.util.function.Supplier;
 
 /** All that some of the rows gave: their state, and their diagnostics. */
 @Internal
@@ -17,5 +19,14 @@ public record PartialAggregate<S extends MergeableState<S>>(S state, InputDiagno
     @Override
     public List<MergeableState<?>> parts() {
         return List.of(state, diagnostics);
+    }
+
+    /** All parts as one, which is the first of them with the others merged in. */
+    public static <S extends MergeableState<S>> PartialAggregate<S> sum(
+            Iterable<PartialAggregate<S>> parts, Supplier<S> empty) {
+        Iterator<PartialAggregate<S>> next = parts.iterator();
+        PartialAggregate<S> all = next.hasNext() ? next.next() : new PartialAggregate<>(empty.get());
+        next.forEachRemaining(all::merge);
+        return all;
     }
 }

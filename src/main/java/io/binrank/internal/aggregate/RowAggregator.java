@@ -47,10 +47,28 @@ public final class RowAggregator<S extends MergeableState<S>> implements RowSink
 
     @Override
     public void row(@Nullable Object[] cells, long rows, long location) {
+        enrol(cells, rows);
+        addEnrolled(cells, rows, location);
+    }
+
+    /** Adds a row of which note has been taken in another way. */
+    public void addEnrolled(@Nullable Object[] cells, long rows, long location) {
         RowLabels labels = addTentatively(cells, rows, location) ? row.lastLabels() : null;
         if (labels != null) {
             limits.check(labels);
         }
+    }
+
+    /** Takes note that the input has a row, for a caller that may not pass it to {@link #row}. */
+    public void enrol(@Nullable Object[] cells, long rows) {
+        row.moveTo(cells, rows, RowLocations.UNKNOWN);
+        handler.enrol(row, target.state());
+    }
+
+    @Override
+    public void unmatched(@Nullable Object[] cells, String reason) {
+        enrol(cells, 1);
+        target.diagnostics().addRows(reason, 1);
     }
 
     /** Adds a row that a filter may yet drop, so that its labels count against no limit. It tells whether the row was used. */

@@ -76,6 +76,18 @@ public enum RowFault {
             "unreadable count",
             "%s in column %s is not a whole number. Survey weights and rates are not counts: "
                     + "give the number of records"),
+    /** A survey weight is no number, or is out of range. */
+    WEIGHT(
+            "unreadable weight",
+            "%s in column %s is not a weight: 0, or a number from 1e-50 to 1e50. Correct it, or check {survey-weight}"),
+    /** A survey weight is below zero. */
+    NEGATIVE_WEIGHT(
+            "unreadable weight",
+            "%s in column %s is a negative weight. Weights are 0 or more: correct it, or check {survey-weight}"),
+    /** A record that would be used lacks its weight, cluster or survey stratum. */
+    NO_DESIGN(
+            "missing design",
+            "%s in column %s is missing, but every record that is used needs its weight, cluster and survey stratum. Supply it, or if the record is outside the sample, leave it out with {where}"),
     /** A label is too long or holds a NUL. */
     LABEL(
             "unreadable label",

@@ -32,6 +32,12 @@ public record RowLayout(List<String> names, List<Role> roles) implements Seriali
         EVENT("event"),
         /** The number of records that a row stands for. */
         COUNT("count"),
+        /** The survey stratum in which a cluster was drawn. */
+        SURVEY_STRATUM("survey stratum"),
+        /** The cluster that a record was sampled with. */
+        CLUSTER("cluster"),
+        /** The survey weight of each record. */
+        WEIGHT("weight"),
         /** Cells that are passed on as they are, to a filter or to the one {@link Aggregation} that asks for them. */
         AUXILIARY("value"),
         /** Labels that play no part in the analysis, but may mark a row as a total. A file need not have the column. */

@@ -9,13 +9,14 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How many records a row stands for, and when it is excluded.
+ * How many records a row stands for, how they were sampled, and when it is excluded.
  *
  * @param count the column that says how many records a row stands for; null if each is one
  * @param missing further texts or numbers that mean missing
  */
 @Internal
-public record RowRules(@Nullable String count, MissingCodes missing, OnBad onBad) implements Serializable {
+public record RowRules(@Nullable String count, MissingCodes missing, OnBad onBad, SurveyDesign design)
+        implements Serializable {
     /** What becomes of a row that cannot be read. */
     public enum OnBad {
         /** It is an error. */
@@ -26,7 +27,7 @@ public record RowRules(@Nullable String count, MissingCodes missing, OnBad onBad
 
     /** The rules with these entries for {@link MissingCodes}. */
     public RowRules(@Nullable String count, List<String> missing, OnBad onBad) {
-        this(count, new MissingCodes(missing), onBad);
+        this(count, new MissingCodes(missing), onBad, SurveyDesign.NONE);
     }
 
     /** How a filter sees the cells of a file in this style. */

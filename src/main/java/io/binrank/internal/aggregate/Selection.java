@@ -106,6 +106,11 @@ public record Selection(RowGrouping grouping, ValueColumns valueColumns, Binning
         return layout.plus(Role.COUNT, optional(isWide() ? "(count)" : rules.count()));
     }
 
+    /** How the records were sampled. */
+    public SurveyDesign design() {
+        return rules.design();
+    }
+
     /** The same selection, with other levels. */
     public Selection with(Binning other) {
         return new Selection(grouping, valueColumns, other, rules);

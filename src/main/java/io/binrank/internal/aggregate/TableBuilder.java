@@ -2,6 +2,8 @@ package io.binrank.internal.aggregate;
 
 import io.binrank.internal.Limits;
 import io.binrank.internal.table.Interval;
+import io.binrank.internal.table.OrderedCounts;
+import io.binrank.internal.table.SortedRun;
 import io.binrank.internal.table.StratifiedTable;
 import io.binrank.table.CountTable;
 import java.util.Arrays;
@@ -22,6 +24,11 @@ final class TableBuilder {
      * @param intervals if they overlap, that of each level, whose number is its position here; otherwise empty
      */
     record Levels(double[] shared, List<String> sharedNames, DoubleFunction<String> name, List<Interval> intervals) {
+        /** The numbers of the levels of a table with these cells. */
+        double[] numbersOf(Cells cells) {
+            return shared.length > 0 ? shared : Cells.distinctNumbers(List.of(cells));
+        }
+
         /** Those of an analysis that shares none. */
         static Levels own(LevelScale scale) {
             return new Levels(new double[0], List.of(), scale::name, List.of());
@@ -48,25 +55,38 @@ final class TableBuilder {
         }
     }
 
+    private final int mostNamedLevels;
     private long cellsBuilt;
 
-    /** The tables of cells that {@link AnalysisOrder#arrange} has numbered. */
-    StratifiedTable build(AnalysisMargins margins, Cells cells, Levels levels) {
+    /** A table of more levels than this keeps its filled cells alone, and names a level only when asked. */
+    TableBuilder(int mostNamedLevels) {
+        this.mostNamedLevels = mostNamedLevels;
+    }
+
+    /** The tables of cells that {@link AnalysisOrder#arrange} has numbered, and whose pooled levels have these numbers. */
+    StratifiedTable build(AnalysisMargins margins, Cells cells, Levels levels, double[] numbers) {
         List<String> groups = margins.groups().names();
         List<Cells> strata =
                 Stream.generate(Cells::new).limit(margins.strata().size()).toList();
         for (int i = 0; strata.size() > 1 && i < cells.size; i++) {
             strata.get(cells.strata[i]).add(cells.strata[i], cells.groups[i], cells.numbers[i], cells.counts[i]);
         }
-        return margins.withCounts(table(cells, groups, levels), s -> table(strata.get(s), groups, levels));
+        return margins.withCounts(
+                table(cells, groups, levels, numbers),
+                s -> table(strata.get(s), groups, levels, levels.numbersOf(strata.get(s))));
     }
 
-    private CountTable table(Cells cells, List<String> groups, Levels levels) {
+    private OrderedCounts table(Cells cells, List<String> groups, Levels levels, double[] numbers) {
         boolean shared = levels.shared.length > 0;
-        double[] numbers = shared ? levels.shared : Cells.distinctNumbers(List.of(cells));
+
         cellsBuilt += (long) groups.size() * numbers.length;
         if (cellsBuilt > Limits.CELLS) {
             throw AggregationResult.tooManyCells();
+        }
+        if (!shared && numbers.length > mostNamedLevels) {
+            SortedRun run = new SortedRun();
+            IntStream.range(0, cells.size).forEach(i -> run.add(cells.numbers[i], cells.groups[i], cells.counts[i]));
+            return SortedRun.sorted(List.of(run)).asTable(groups.size(), levels.name);
         }
         long[][] counts = new long[groups.size()][numbers.length];
         for (int i = 0; i < cells.size; i++) {

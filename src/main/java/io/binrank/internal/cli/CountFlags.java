@@ -4,6 +4,7 @@ import io.binrank.InputException;
 import io.binrank.api.CountSpec;
 import io.binrank.internal.aggregate.Binning;
 import io.binrank.internal.aggregate.RowRules;
+import io.binrank.internal.aggregate.SurveyDesign;
 import io.binrank.table.Cuts;
 import java.util.ArrayList;
 import java.util.List;
@@ -70,6 +71,31 @@ final class CountFlags {
     @Option(names = "--strata", paramLabel = "COL,...", description = "One analysis that compares within strata.")
     List<String> strata = new ArrayList<>();
 
+    @Option(names = "--survey-weight", paramLabel = "COL", description = "The survey weight of each record.")
+    @Nullable
+    String weight;
+
+    @Option(
+            names = "--cluster",
+            paramLabel = "COL",
+            description = "The sampling unit, or the person with several records.")
+    @Nullable
+    String cluster;
+
+    @Option(
+            names = "--survey-strata",
+            paramLabel = "COL",
+            description = "The strata in which the survey drew its clusters.")
+    @Nullable
+    String surveyStrata;
+
+    @Option(
+            names = "--lonely-cluster",
+            paramLabel = "fail|adjust",
+            description = "Stop at a survey stratum with one cluster, the default, or centre it on the mean of all.")
+    @Nullable
+    String lonely;
+
     @Option(
             names = "--missing",
             paramLabel = "A,COL=B,...",
@@ -97,9 +123,20 @@ final class CountFlags {
             throw InputException.of("--lower and --upper name the two ends of an interval. Give both.");
         }
         spec = lower == null || upper == null ? spec : spec.between(lower, upper, closedEnd());
-        spec = wide ? spec.wide() : spec;
+        spec = withDesign(wide ? spec.wide() : spec);
         return FlagValues.choice("--on-bad", onBad, RowRules.OnBad.class) == RowRules.OnBad.SKIP
                 ? spec.skippingBadRows()
+                : spec;
+    }
+
+    private CountSpec withDesign(CountSpec plain) {
+        CountSpec spec = weight == null ? plain : plain.surveyWeight(weight);
+        spec = cluster == null ? spec : spec.cluster(cluster);
+        spec = surveyStrata == null ? spec : spec.surveyStrata(surveyStrata);
+        return lonely != null
+                        && FlagValues.choice("--lonely-cluster", lonely, SurveyDesign.LonelyCluster.class)
+                                == SurveyDesign.LonelyCluster.ADJUST
+                ? spec.adjustingLonelyClusters()
                 : spec;
     }
 

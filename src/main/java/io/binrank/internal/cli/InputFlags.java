@@ -22,6 +22,9 @@ final class InputFlags {
     @Parameters(paramLabel = "INPUT", description = "Files, folders or globs, on any Hadoop path.")
     List<String> paths = new ArrayList<>();
 
+    @Option(names = "--join", paramLabel = "COL,...", description = "Join the inputs, one row of each, on this key.")
+    List<String> keys = new ArrayList<>();
+
     @Option(names = "--table", paramLabel = "NAME", description = "Read a table of Spark's catalog.")
     @Nullable
     String table;
@@ -70,12 +73,13 @@ final class InputFlags {
 
     Source source() {
         return Source.of(
-                paths,
-                records,
-                table,
-                sql,
-                where,
-                new ReadOptions(format, options, encoding, delimiter(), decimal(), sheet));
+                        paths,
+                        records,
+                        table,
+                        sql,
+                        where,
+                        new ReadOptions(format, options, encoding, delimiter(), decimal(), sheet))
+                .joinedOn(FlagValues.split(keys));
     }
 
     private @Nullable Character delimiter() {

@@ -36,6 +36,11 @@ public record Analysis<E>(
         return new Analysis<>(undefined ? outcomes.get(0).reason() : null, outcomes, estimates, List.copyOf(all));
     }
 
+    /** The analysis of counts on which no test can start. */
+    public static <E> Analysis<E> undefined(Message reason) {
+        return new Analysis<>(reason, List.of(), null, List.of());
+    }
+
     /** The test that stands for the analysis: the first with a result, preferring one that is not of a single group. */
     public Optional<TestOutcome> primaryTest() {
         return tests.stream()

@@ -9,6 +9,7 @@ import io.binrank.inference.TestResult;
 import io.binrank.inference.UndefinedTestException;
 import io.binrank.internal.math.Probability;
 import io.binrank.internal.permutation.WorkEstimate;
+import io.binrank.internal.table.AnalysisCounts;
 import io.binrank.permutation.Workers;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -52,7 +53,7 @@ public final class AnalysisRunner {
                 .filter(batched::containsKey)
                 .toList();
         runInParallel(inputs, detailed, analyser, whole -> whole, workers).forEach(analyses::set);
-        return analyses.size() == 1 || adjustment == Adjustment.NONE ? analyses : adjusted(analyses, adjustment);
+        return adjusted(analyses, adjustment);
     }
 
     /** The positions of the analyses that have a result, by ascending p-value of their primary test. */
@@ -99,14 +100,24 @@ public final class AnalysisRunner {
         try {
             return analyser.analyse(input, workers);
         } catch (UndefinedTestException e) {
-            return new Analysis<>(e.reason(), List.of(), null, List.of());
+            return Analysis.undefined(e.reason());
         } catch (InputException e) {
-            Map<String, String> by = analyser.counts(input).by();
-            throw by.isEmpty() ? e : InputException.of("In the analysis %s: %s", by, e.unworded());
+            throw located(e, analyser.counts(input));
         }
     }
 
-    private static <E> List<Analysis<E>> adjusted(List<Analysis<E>> analyses, Adjustment adjustment) {
+    /** An error of one analysis, which says of which if there may be several. */
+    public static InputException located(InputException error, AnalysisCounts counts) {
+        return counts.by().isEmpty()
+                ? error
+                : InputException.of("In the analysis %s: %s", counts.by(), error.unworded());
+    }
+
+    /** The same analyses, with each test's p-values adjusted across them. */
+    public static <E> List<Analysis<E>> adjusted(List<Analysis<E>> analyses, Adjustment adjustment) {
+        if (analyses.size() == 1 || adjustment == Adjustment.NONE) {
+            return analyses;
+        }
         Map<String, List<Probability>> families = new HashMap<>();
         analyses.stream()
                 .flatMap(analysis -> analysis.tests().stream())

@@ -14,7 +14,11 @@ public enum CovarianceChoice {
     /** The robust one, of intervals that overlap. */
     ROBUST_FOR_OVERLAP,
     /** The permutation covariance, of intervals that overlap, because it was asked for. */
-    PERMUTATION_DESPITE_OVERLAP;
+    PERMUTATION_DESPITE_OVERLAP,
+    /** That of a survey design, for levels that are in order. */
+    DESIGN,
+    /** That of a survey design, for intervals that overlap. */
+    DESIGN_WITH_OVERLAP;
 
     /** The choice for a table. */
     public static CovarianceChoice of(StratifiedTable table, Covariance asked) {
@@ -31,6 +35,16 @@ public enum CovarianceChoice {
 
     /** Whether the intervals overlap. */
     public boolean overlaps() {
-        return this == ROBUST_FOR_OVERLAP || this == PERMUTATION_DESPITE_OVERLAP;
+        return this == ROBUST_FOR_OVERLAP || this == PERMUTATION_DESPITE_OVERLAP || this == DESIGN_WITH_OVERLAP;
+    }
+
+    /** Whether the covariance is that of a survey design. */
+    public boolean isDesignBased() {
+        return this == DESIGN || this == DESIGN_WITH_OVERLAP;
+    }
+
+    /** Whether each pair is fitted on its own two groups. */
+    public boolean refitsPairs() {
+        return this == ROBUST_FOR_OVERLAP || this == DESIGN_WITH_OVERLAP;
     }
 }

@@ -8,7 +8,6 @@ import io.binrank.internal.Message;
 import io.binrank.internal.inference.interval.EstimatedDistribution;
 import io.binrank.internal.inference.interval.Turnbull;
 import io.binrank.internal.table.AnalysisCounts;
-import io.binrank.internal.table.Overlaps;
 import io.binrank.internal.table.StratifiedTable;
 import io.binrank.permutation.Workers;
 import io.binrank.score.Scores;
@@ -33,6 +32,11 @@ public record GroupComparison(
 
     /** The analyses, in the order of their counts, with each test's p-values adjusted across them. */
     public List<Analysis<GroupEffects>> run(List<StratifiedTable> counts, Adjustment adjustment, Workers workers) {
+        return AnalysisRunner.run(counts, new ForRun(this, checked(counts)), adjustment, workers);
+    }
+
+    /** The number of groups that have records anywhere in a run, once the tests and the pairs are known to suit them. */
+    public int checked(List<StratifiedTable> counts) {
         int groups = InformativeStrata.groupsOfRun(counts);
         procedures.forEach(procedure -> procedure.checkGroups(groups));
         if (settings.alternative() != Alternative.TWO_SIDED
@@ -43,7 +47,7 @@ public record GroupComparison(
         if (pairs != null) {
             pairs.check(counts);
         }
-        return AnalysisRunner.run(counts, new ForRun(this, groups), adjustment, workers);
+        return groups;
     }
 
     /** One analysis, on the calling thread. With fewer than two groups it is undefined, where {@link #run} would throw. */
@@ -73,19 +77,14 @@ public record GroupComparison(
 
     private Analysis<GroupEffects> analyse(StratifiedTable table, int groupsOfRun, String key, Workers workers) {
         InformativeStrata data = new InformativeStrata(table, settings.covariance());
-        boolean oneSided = settings.alternative() != Alternative.TWO_SIDED;
         List<Message> warnings = new ArrayList<>(overlapWarning(table, data.choice()));
-        List<TestOutcome> outcomes = new ArrayList<>();
-        for (Procedure procedure : procedures) {
-            boolean undirected = oneSided && !procedure.isDirectional(groupsOfRun);
-            if (undirected) {
-                warnings.add(Message.of(
-                        "%s: This test has no direction here, so {alternative} does not apply to it.",
-                        Message.name(procedure.key())));
-            }
-            TestSettings own = undirected ? settings.with(Alternative.TWO_SIDED) : settings;
-            outcomes.add(TestOutcome.of(procedure, Scope.WHOLE, () -> procedure.test(data, own, key, workers)));
-        }
+        warnings.addAll(undirectedWarnings(groupsOfRun));
+        List<TestOutcome> outcomes = procedures.stream()
+                .map(procedure -> TestOutcome.of(
+                        procedure,
+                        Scope.WHOLE,
+                        () -> procedure.test(data, settingsOf(procedure, groupsOfRun), key, workers)))
+                .toList();
         LinearRankTest scoring = scoringTest();
         List<PairResult> compared = List.of();
         if (pairs != null) {
@@ -98,9 +97,7 @@ public record GroupComparison(
             compared = found.pairs();
             warnings.addAll(found.warnings());
         }
-        if (groupsOfRun == 2 && oneSided) {
-            warnings.addAll(table.groups().orderNote());
-        }
+        warnings.addAll(orderNote(table, groupsOfRun));
         List<EstimatedDistribution> distributions = table.table().filter(CountTable::overlaps).stream()
                 .flatMap(pooled -> Arrays.stream(pooled.counts())
                         .map(own -> Turnbull.fit(pooled, own).distribution()))
@@ -108,23 +105,45 @@ public record GroupComparison(
         return Analysis.of(
                 outcomes,
                 new GroupEffects(
-                        GroupSummary.of(data, scoring.scores(), distributions), compared, data.choice(), distributions),
+                        GroupSummary.of(data, scoring.scores(), distributions),
+                        compared,
+                        data.choice(),
+                        distributions,
+                        null),
                 warnings);
     }
 
-    private static List<Message> overlapWarning(StratifiedTable table, CovarianceChoice choice) {
+    /** The settings of one test, which are two-sided if it has no direction. */
+    public TestSettings settingsOf(Procedure procedure, int groupsOfRun) {
+        return procedure.isDirectional(groupsOfRun) ? settings : settings.with(Alternative.TWO_SIDED);
+    }
+
+    /** The warnings for tests to which a one-sided alternative does not apply. */
+    public List<Message> undirectedWarnings(int groupsOfRun) {
+        return procedures.stream()
+                .filter(procedure -> !settingsOf(procedure, groupsOfRun).equals(settings))
+                .map(procedure -> Message.of(
+                        "%s: This test has no direction here, so {alternative} does not apply to it.",
+                        Message.name(procedure.key())))
+                .toList();
+    }
+
+    /** The warning on which of two groups is the first, where that decides the result and may surprise. */
+    public List<Message> orderNote(StratifiedTable table, int groupsOfRun) {
+        return groupsOfRun == 2 && settings.alternative() != Alternative.TWO_SIDED
+                ? table.groups().orderNote()
+                : List.of();
+    }
+
+    /** The warning that intervals overlap, if they do. */
+    public static List<Message> overlapWarning(StratifiedTable table, CovarianceChoice choice) {
         return table.table().filter(CountTable::overlaps).stream()
-                .map(pooled -> {
-                    int first = Overlaps.first(pooled.intervals()).orElse(0);
-                    return Message.of(
-                            "'%s' and '%s' overlap, so each record is scored by where its interval may lie. "
-                                    + (choice.isRobust()
-                                            ? "The robust statistic allows for limits and bands that differ between groups."
-                                            : "{score-covariance=permutation} is valid only if all groups have the same mix of limits and bands."),
-                            pooled.levels().get(first),
-                            pooled.levels()
-                                    .get(Math.min(first + 1, pooled.levels().size() - 1)));
-                })
+                .map(pooled -> Message.of(
+                        "'%s' and '%s' overlap, so each record is scored by where its interval may lie. "
+                                + (choice == CovarianceChoice.PERMUTATION_DESPITE_OVERLAP
+                                        ? "{score-covariance=permutation} is valid only if all groups have the same mix of limits and bands."
+                                        : "The robust statistic allows for limits and bands that differ between groups."),
+                        InformativeStrata.firstOverlap(pooled).toArray()))
                 .toList();
     }
 

@@ -2,22 +2,26 @@ package io.binrank.internal.inference;
 
 import io.binrank.Internal;
 import io.binrank.internal.inference.interval.EstimatedDistribution;
+import io.binrank.internal.inference.survey.SurveyEstimates;
 import java.io.Serializable;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The estimates of a comparison: a summary of each group, and the pairwise comparisons.
  *
  * @param distributions each group's own estimate, if the intervals overlap
+ * @param survey null without a survey design; with one, all the rest is weighted
  */
 @Internal
 public record GroupEffects(
         List<GroupSummary> groups,
         List<PairResult> pairs,
         CovarianceChoice choice,
-        List<EstimatedDistribution> distributions)
+        List<EstimatedDistribution> distributions,
+        @Nullable SurveyEstimates survey)
         implements Serializable {
     /** Those of an analysis that is undefined. */
     public static final GroupEffects NONE =
-            new GroupEffects(List.of(), List.of(), CovarianceChoice.ORDINARY, List.of());
+            new GroupEffects(List.of(), List.of(), CovarianceChoice.ORDINARY, List.of(), null);
 }

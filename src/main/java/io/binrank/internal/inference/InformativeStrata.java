@@ -146,17 +146,30 @@ public final class InformativeStrata {
     }
 
     /** Refuses intervals that overlap, for a test that needs the levels in order. */
-    void requireCommonOrder(String test) {
-        CountTable pooled = table.overlaps() ? (CountTable) table.pooled() : null;
-        if (pooled != null) {
-            int first = Overlaps.first(pooled.intervals()).orElse(0);
+    public void requireCommonOrder(String test) {
+        if (table.overlaps()) {
+            CountTable pooled = (CountTable) table.pooled();
+            List<String> names = firstOverlap(pooled);
             throw InputException.of(
                     "The %s test needs levels with a common order, but '%s' and '%s' overlap. %s {compare-test=wilcoxon} takes them as they are.",
-                    test,
-                    pooled.levels().get(first),
-                    pooled.levels().get(Math.min(first + 1, pooled.levels().size() - 1)),
-                    Overlaps.advice(pooled.intervals()));
+                    test, names.get(0), names.get(1), Overlaps.advice(pooled.intervals()));
         }
+    }
+
+    /** Refuses custom scores unless there is one for each level, and the levels are in order. */
+    public void requireLevelsFor(Scores scores) {
+        if (scores.customLevelCount().isPresent()) {
+            requireCommonOrder(scores.name());
+            ScoreMoments.checkLevels(scores, table.pooled());
+        }
+    }
+
+    /** The names of the first two levels that overlap. */
+    static List<String> firstOverlap(CountTable table) {
+        int first = Overlaps.first(table.intervals()).orElse(0);
+        return List.of(
+                table.levels().get(first),
+                table.levels().get(Math.min(first + 1, table.levels().size() - 1)));
     }
 
     /** The score of each level of a stratum. */

@@ -122,7 +122,12 @@ public record LinearRankTest(Scores scores) implements Procedure {
         double least = Math.min(
                 requireNonNull(common.asymptoticP()).value(),
                 data.moments(Scores.LAPLACE).pOfSummedStrata());
-        return least * Math.min(2, data.strata().size()) < SHIFT_CHECK_LEVEL
+        return shiftWarning(least * Math.min(2, data.strata().size()));
+    }
+
+    /** The warning of a test of scale, if this p-value of the Laplace test calls for it. */
+    public static Optional<Message> shiftWarning(double p) {
+        return p < SHIFT_CHECK_LEVEL
                 ? Optional.of(Message.of(
                         "The medians seem to differ. The test assumes one location, and can take a shift for a "
                                 + "difference in spread, or miss one. Centre each group on its median first."))

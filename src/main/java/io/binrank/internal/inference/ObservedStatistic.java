@@ -76,11 +76,11 @@ public record ObservedStatistic(
         return of(z, new Normal(alternative), details).withZ(z);
     }
 
-    ObservedStatistic withZ(double value) {
+    public ObservedStatistic withZ(double value) {
         return new ObservedStatistic(statistic, asymptotics, details, value, effectSize, warnings, caveats);
     }
 
-    ObservedStatistic withEffectSize(double value) {
+    public ObservedStatistic withEffectSize(double value) {
         return new ObservedStatistic(statistic, asymptotics, details, z, value, warnings, caveats);
     }
 
@@ -95,7 +95,7 @@ public record ObservedStatistic(
     }
 
     /** A copy with the warning of a test of scale that the groups' locations differ, if there is one. */
-    ObservedStatistic withShiftWarning(Optional<Message> warning) {
+    public ObservedStatistic withShiftWarning(Optional<Message> warning) {
         return warning.isEmpty() ? this : withWarnings(List.of(warning.get())).with(Caveat.MAY_BE_SHIFT);
     }
 

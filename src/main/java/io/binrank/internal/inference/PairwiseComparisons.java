@@ -176,7 +176,8 @@ public record PairwiseComparisons(@Nullable String control, Adjustment adjustmen
                 .toList();
     }
 
-    private List<int[]> positions(List<String> names) {
+    /** The positions of the two groups of each pair. */
+    public List<int[]> positions(List<String> names) {
         int second = control == null ? -1 : names.indexOf(control);
         List<int[]> positions = new ArrayList<>();
         for (int a = 0; a < names.size(); a++) {

@@ -1,6 +1,7 @@
 package io.binrank.internal.inference;
 
 import io.binrank.InputException;
+import io.binrank.Internal;
 import io.binrank.inference.Alternative;
 import io.binrank.inference.UndefinedTestException;
 import io.binrank.internal.Message;
@@ -19,7 +20,8 @@ import java.util.stream.Collectors;
  * The pairs of an analysis whose intervals overlap, each tested on its own two groups. Scores from the fit of all groups would place a
  * pair's non-detects by a third group's values, and so tell apart two equal groups whose limits differ.
  */
-final class RefittedPairs {
+@Internal
+public final class RefittedPairs {
     /** The most levels that the fits of one analysis's pairs may have in all. */
     private static final double MOST_LEVELS = 5e7;
 
@@ -39,9 +41,9 @@ final class RefittedPairs {
         this.workers = workers;
     }
 
-    /** The contrast of each pair. One whose intervals leave nothing to compare is undefined. */
-    List<PairContrast> contrasts(List<int[]> positions) {
-        if ((double) positions.size()
+    /** Refuses more pairs of a table than can be fitted. */
+    public static void checkWork(StratifiedTable table, int pairs) {
+        if ((double) pairs
                         * table.strata().stream()
                                 .mapToLong(OrderedCounts::nonEmptyLevelCount)
                                 .sum()
@@ -49,6 +51,11 @@ final class RefittedPairs {
             throw InputException.of(
                     "Each pair needs a fit of its own where intervals overlap, and these are too many. Compare with a control, pick fewer {groups}, or round the values.");
         }
+    }
+
+    /** The contrast of each pair. One whose intervals leave nothing to compare is undefined. */
+    List<PairContrast> contrasts(List<int[]> positions) {
+        checkWork(table, positions.size());
         return positions.stream().map(pair -> contrast(pair[0], pair[1])).toList();
     }
 

@@ -111,7 +111,7 @@ record ScoreMoments(
         });
     }
 
-    private static void checkLevels(Scores scores, OrderedCounts counts) {
+    static void checkLevels(Scores scores, OrderedCounts counts) {
         int given = scores.customLevelCount().orElse(-1);
         if (given >= 0 && !(counts instanceof CountTable table && table.levels().size() == given)) {
             throw InputException.of(

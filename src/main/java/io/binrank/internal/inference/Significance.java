@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param sampling null unless the p-value is estimated from draws
  * @param exactness null unless the p-value is exact
  * @param distribution the null distribution, if it was computed and kept
+ * @param design null unless the p-value allows for a survey design; its method is then the asymptotic one
  */
 @Internal
 public record Significance(
@@ -34,7 +35,8 @@ public record Significance(
         @Nullable Sampling sampling,
         @Nullable Exactness exactness,
         @Nullable NullDistribution distribution,
-        List<Message> warnings)
+        List<Message> warnings,
+        @Nullable DesignBased design)
         implements Serializable {
     private static final Message DOUBTFUL_ASYMPTOTICS = Message.of(
             "The asymptotic p-value may be far off: the data are too few, too tied or "
@@ -58,6 +60,26 @@ public record Significance(
 
     /** The mid-p value, and the true size of the test that rejects from the critical value on. */
     public record Exactness(Probability midP, @Nullable Double attainedLevel) implements Serializable {}
+
+    /** The reference distribution of a design-based p-value. Its degrees of freedom are those of t, or of the denominator of F; null if they are withheld. */
+    public record DesignBased(@Nullable Long df) implements Serializable {}
+
+    private Significance(
+            PValue.Method method,
+            Probability p,
+            @Nullable Double criticalValue,
+            @Nullable Sampling sampling,
+            @Nullable Exactness exactness,
+            @Nullable NullDistribution distribution,
+            List<Message> warnings) {
+        this(method, p, criticalValue, sampling, exactness, distribution, warnings, null);
+    }
+
+    /** A design-based p-value. */
+    public static Significance designBased(Probability p, @Nullable Double critical, long df) {
+        return new Significance(
+                PValue.Method.ASYMPTOTIC, p, critical, null, null, null, List.of(), new DesignBased(df));
+    }
 
     /** An asymptotic p-value, which warns if the large-sample distribution is doubtful for these data. */
     static Significance asymptotic(Probability p, boolean doubtful) {
@@ -112,7 +134,7 @@ public record Significance(
 
     /** A copy with what is known of the null distribution. */
     Significance withNull(@Nullable Double critical, @Nullable NullDistribution values) {
-        return new Significance(method, p, critical, sampling, exactness, values, warnings);
+        return new Significance(method, p, critical, sampling, exactness, values, warnings, design);
     }
 
     /** A copy without the null distribution, which is most of its size. */
@@ -123,6 +145,6 @@ public record Significance(
     Significance withWarning(Message warning) {
         List<Message> more =
                 Stream.concat(warnings.stream(), Stream.of(warning)).toList();
-        return new Significance(method, p, criticalValue, sampling, exactness, distribution, more);
+        return new Significance(method, p, criticalValue, sampling, exactness, distribution, more, design);
     }
 }

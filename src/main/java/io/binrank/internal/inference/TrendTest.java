@@ -53,17 +53,22 @@ public record TrendTest(double[] groupScores) implements Procedure {
         return true;
     }
 
-    @Override
-    public Evaluation evaluate(InformativeStrata data, Alternative alternative) {
-        Groups groups = data.table().groups();
+    /** The score of each group of an analysis. */
+    public double[] scoresOf(Groups groups) {
         if (groupScores.length > 0 && groupScores.length != groups.all().size()) {
             throw InputException.of(
                     "%d group scores are given, but there are %d groups. Give one for each, in the order of the groups.",
                     groupScores.length, groups.all().size());
         }
-        double[] scores = IntStream.range(0, groups.size())
+        return IntStream.range(0, groups.size())
                 .mapToDouble(k -> groupScores.length == 0 ? k + 1 : groupScores[groups.positions()[k]])
                 .toArray();
+    }
+
+    @Override
+    public Evaluation evaluate(InformativeStrata data, Alternative alternative) {
+        Groups groups = data.table().groups();
+        double[] scores = scoresOf(groups);
         // Scores such as years are far from zero, which would cost digits.
         double[] shifted = Arrays.stream(scores).map(score -> score - scores[0]).toArray();
         Evaluation trend = LinearRankTest.contrast(data, Scores.WILCOXON, shifted, alternative, scores);

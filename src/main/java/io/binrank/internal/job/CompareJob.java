@@ -3,7 +3,10 @@ package io.binrank.internal.job;
 import io.binrank.Internal;
 import io.binrank.internal.aggregate.AggregationResult;
 import io.binrank.internal.aggregate.Selection;
+import io.binrank.internal.inference.Analysis;
 import io.binrank.internal.inference.GroupComparison;
+import io.binrank.internal.inference.GroupEffects;
+import io.binrank.internal.inference.survey.SurveyComparison;
 import io.binrank.internal.report.AnalysisReport;
 import io.binrank.internal.report.ReportOptions;
 import io.binrank.internal.report.Reports;
@@ -23,12 +26,19 @@ public record CompareJob(Source source, Selection selection, GroupComparison ana
     @Override
     public AnalysisReport<PublishedEstimates.Compare> run(ExecutionContext context) {
 
-        AggregationResult<StratifiedTable> aggregated = InputAggregator.read(source, selection, context);
-        return Reports.compare(
-                aggregated,
-                analyser.run(aggregated.analyses(), options.adjustment(), context),
-                analyser,
-                options,
-                context.vocabulary());
+        return CountReader.read(
+                source,
+                selection,
+                context,
+                tables -> report(tables, analyser.run(tables.analyses(), options.adjustment(), context), context),
+                sample -> report(
+                        sample.counts(), new SurveyComparison(analyser).run(sample, options.adjustment()), context));
+    }
+
+    private AnalysisReport<PublishedEstimates.Compare> report(
+            AggregationResult<StratifiedTable> aggregated,
+            List<Analysis<GroupEffects>> analyses,
+            ExecutionContext context) {
+        return Reports.compare(aggregated, analyses, analyser, options, context.vocabulary());
     }
 }

@@ -2,17 +2,22 @@ package io.binrank.internal.job;
 
 import io.binrank.InputException;
 import io.binrank.Internal;
+import io.binrank.internal.Digests;
 import io.binrank.internal.Limits;
 import io.binrank.internal.aggregate.AggregationResult;
 import io.binrank.internal.aggregate.Selection;
 import io.binrank.internal.aggregate.saved.Manifest;
 import io.binrank.internal.aggregate.saved.SavedCounts;
+import io.binrank.internal.aggregate.survey.ClusterListing;
 import io.binrank.internal.report.Report;
 import io.binrank.internal.report.Reports;
 import io.binrank.internal.table.StratifiedTable;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The {@code count} command: count, and describe the tables so that they can be saved. */
 @Internal
@@ -24,7 +29,13 @@ public record CountJob(Source source, Selection selection) implements Job {
 
     /** Counts the source into tables, all of which are on the driver. */
     public AggregationResult<StratifiedTable> count(ExecutionContext context) {
-        AggregationResult<StratifiedTable> result = InputAggregator.read(source, selection, context);
+        return CountReader.read(source, selection, context, CountJob::onDriver, sample -> {
+            throw InputException.of(
+                    "Count tables cannot hold a survey design, so tests of them would ignore it. Compare the records themselves.");
+        });
+    }
+
+    private static AggregationResult<StratifiedTable> onDriver(AggregationResult<StratifiedTable> result) {
         if (result.analyses().stream().anyMatch(analysis -> analysis.table().isEmpty())) {
             throw InputException.of(
                     "The values are past the limit of %,d levels for saved counts. Use {cuts}.", Limits.LEVELS);
@@ -34,7 +45,16 @@ public record CountJob(Source source, Selection selection) implements Job {
 
     @Override
     public Report run(ExecutionContext context) {
-        AggregationResult<StratifiedTable> result = count(context);
+        return CountReader.read(
+                source,
+                selection,
+                context,
+                tables -> report(onDriver(tables), null, context),
+                sample -> report(onDriver(sample.counts()), sample.listing(), context));
+    }
+
+    private Report report(
+            AggregationResult<StratifiedTable> result, @Nullable ClusterListing clusters, ExecutionContext context) {
         Optional<SavedCounts> added = SavedCounts.of(context.filesRead(), context.hadoop());
         boolean ordered = selection.isWide()
                 || !selection.grouping().groups().isEmpty()
@@ -47,9 +67,29 @@ public record CountJob(Source source, Selection selection) implements Job {
                         source.origin() instanceof Source.Query query ? query.sql() : null,
                         source.where())
                 .toString();
+        Manifest.Design design = clusters == null
+                ? null
+                : Manifest.Design.of(
+                        result.selection().design(),
+                        clusters,
+                        added.map(SavedCounts::sources).orElseGet(() -> sources(context)),
+                        added.map(SavedCounts::isFiltered).orElse(source.where() != null));
         return Reports.saved(
                 result,
-                Manifest.of(result, ordered, added.map(SavedCounts::parts).orElse(List.of()), origin),
+                Manifest.of(result, ordered, added.map(SavedCounts::parts).orElse(List.of()), origin, design),
+                clusters,
                 context.vocabulary());
+    }
+
+    /** A fingerprint of each file that was scanned, or else of the table or query. */
+    private List<String> sources(ExecutionContext context) {
+        Stream<String> names = context.filesRead().isEmpty()
+                ? Stream.of(
+                        source.origin() instanceof Source.Frame
+                                ? "DataFrame"
+                                : source.origin().toString())
+                : context.filesRead().stream().map(file -> file.uri().toString());
+        return names.map(name -> HexFormat.of().formatHex(Digests.sha256(name), 0, 8))
+                .toList();
     }
 }

@@ -20,6 +20,7 @@ import io.binrank.internal.source.filter.ColumnSample;
 import io.binrank.internal.source.filter.Condition;
 import io.binrank.internal.source.filter.FilterCells;
 import io.binrank.internal.source.filter.RowFilter;
+import io.binrank.internal.source.join.JoinSplit;
 import io.binrank.internal.source.text.JsonFile;
 import io.binrank.internal.spark.FrameSources;
 import io.binrank.internal.spark.WhereCondition;
@@ -48,10 +49,13 @@ final class FileOpener {
     /**
      * A file that has been looked at.
      *
+     * @param format null for the files of a join
      * @param table null if it is empty, or if only Spark's options make it readable
      */
     private record Opened(
-            InputFile file, FileFormat format, @Nullable SourceTable table) {}
+            InputFile file,
+            @Nullable FileFormat format,
+            @Nullable SourceTable table) {}
 
     /** What the files of one DataFrame have in common. The root matters only to partition folders. */
     private record FileGroup(
@@ -68,10 +72,12 @@ final class FileOpener {
     private final FilterCells rules;
     private final HeaderDetector detector;
     private final @Nullable Condition parsed;
+    private final WhereCondition.Failing failing;
 
     FileOpener(Source source, Aggregation<?, ?> aggregation, ExecutionContext context) {
         this.context = context;
         where = source.where();
+        failing = OpenedInput.failingRows(aggregation);
         options = source.options();
         hadoop = context.hadoop();
         rules = aggregation.selection().rules().filterCells(options.decimalOrPoint());
@@ -82,7 +88,35 @@ final class FileOpener {
     }
 
     OpenedInput open(List<InputFile> files) {
-        List<Opened> opened = openUnpruned(files);
+        return filtered(openUnpruned(files), files);
+    }
+
+    /** Opens the files of each input of a join, as one table. */
+    OpenedInput openJoined(List<List<InputFile>> inputs, List<String> keys) {
+        if (detector.layout() != HeaderDetector.Layout.RECORDS) {
+            throw InputException.of("{join} matches records, so {wide} does not apply. Drop one of them.");
+        }
+        HeaderDetector byKeys = new HeaderDetector(
+                detector.layout(), keys, detector.valueColumns(), detector.countColumns(), detector.wanted());
+        List<List<SourceTable>> tables = inputs.stream()
+                .map(files -> {
+                    List<SourceTable> own = nonEmpty(openAll(files, byKeys));
+                    if (own.isEmpty()) {
+                        throw isEmpty(files);
+                    }
+                    return own;
+                })
+                .toList();
+        SourceTable joined = JoinSplit.table(tables, keys, detector.valueColumns());
+        return filtered(List.of(new Opened(joined.file(), null, joined)), List.of(joined.file()));
+    }
+
+    private static InputException isEmpty(List<InputFile> files) {
+        return InputException.of(
+                "%s is empty. Give a file with a header and rows.", files.get(0).name());
+    }
+
+    private OpenedInput filtered(List<Opened> opened, List<InputFile> files) {
         List<SourceTable> tables =
                 opened.stream().flatMap(one -> Stream.ofNullable(one.table)).toList();
         Condition condition = parsed;
@@ -98,9 +132,7 @@ final class FileOpener {
         List<Opened> forSpark = requireNonNull(bySpark.get(true));
         List<SourceTable> own = nonEmpty(requireNonNull(bySpark.get(false)));
         if (own.isEmpty() && forSpark.isEmpty()) {
-            throw InputException.of(
-                    "%s is empty. Give a file with a header and rows.",
-                    files.get(0).name());
+            throw isEmpty(files);
         }
         if (forSpark.isEmpty() && !options.sourceOptions().isEmpty()) {
             throw InputException.of(
@@ -120,8 +152,8 @@ final class FileOpener {
 
     /** Opens the files that the filter does not rule out by their folders. A column that a file stores outranks its folder's. */
     private List<Opened> openUnpruned(List<InputFile> files) {
-        if (parsed == null) {
-            return openAll(files);
+        if (parsed == null || failing == WhereCondition.Failing.MARKED) {
+            return openAll(files, detector);
         }
         RowFilter filter = new RowFilter(parsed, rules, new ColumnSample(parsed.columns(), rules, files).kinds());
         List<InputFile> kept = files;
@@ -137,14 +169,14 @@ final class FileOpener {
                     .toList();
             deciding.addAll(kept.size() < before ? List.of(column) : List.of());
         }
-        List<Opened> opened = openAll(kept.isEmpty() ? files.subList(0, 1) : kept);
+        List<Opened> opened = openAll(kept.isEmpty() ? files.subList(0, 1) : kept, detector);
         boolean stored = opened.stream()
                 .anyMatch(
                         one -> one.table != null && deciding.stream().anyMatch(new Header("", one.table.names())::has));
-        return stored || opened.stream().allMatch(one -> one.table == null) ? openAll(files) : opened;
+        return stored || opened.stream().allMatch(one -> one.table == null) ? openAll(files, detector) : opened;
     }
 
-    private List<Opened> openAll(List<InputFile> files) {
+    private List<Opened> openAll(List<InputFile> files, HeaderDetector headers) {
         return OPENERS.map(new WorkEstimate("Opening files", 0), files, file -> {
             FileFormat format = options.format() != null
                     ? FileFormat.named(options.format()).orElseThrow()
@@ -153,7 +185,7 @@ final class FileOpener {
                 return new Opened(
                         file,
                         format,
-                        SourceTables.open(file, format, hadoop, options, detector)
+                        SourceTables.open(file, format, hadoop, options, headers)
                                 .orElse(null));
             } catch (InputException e) {
                 if (options.sourceOptions().isEmpty() || !format.hasSparkSource()) {
@@ -173,7 +205,7 @@ final class FileOpener {
 
     /** Flat JSON has no types of its own, so Spark SQL filters it as it does text. */
     private boolean needsSpark(Opened one, boolean sql) {
-        if (!one.format.hasSparkSource() || one.file.length() == 0) {
+        if (one.format == null || !one.format.hasSparkSource() || one.file.length() == 0) {
             return false;
         }
         SourceTable table = one.table;
@@ -213,7 +245,11 @@ final class FileOpener {
                     where == null
                             ? rows
                             : WhereCondition.ofFiles(
-                                    rows, where, rules, new ColumnSample(group.partitions, rules, all).kinds()));
+                                    rows,
+                                    where,
+                                    rules,
+                                    new ColumnSample(group.partitions, rules, all).kinds(),
+                                    failing));
         });
         return frames;
     }
@@ -236,6 +272,7 @@ final class FileOpener {
                             : mentioned(one.table).stream().sorted().toList());
         }
         List<String> partitions = List.copyOf(one.file.partitions().keySet());
-        return new FileGroup(one.format, own, spellings, partitions, partitions.isEmpty() ? null : one.file.root());
+        return new FileGroup(
+                requireNonNull(one.format), own, spellings, partitions, partitions.isEmpty() ? null : one.file.root());
     }
 }

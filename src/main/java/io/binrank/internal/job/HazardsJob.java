@@ -25,7 +25,7 @@ public record HazardsJob(
 
     @Override
     public AnalysisReport<PublishedEstimates.Hazards> run(ExecutionContext context) {
-        AggregationResult<ResponseCounts> aggregated = InputAggregator.readJoint(source, selection, context);
+        AggregationResult<ResponseCounts> aggregated = CountReader.readJoint(source, selection, context);
         if (aggregated.analyses().stream()
                 .noneMatch(analysis -> analysis.groups().size() > 1)) {
             throw InputException.of(

@@ -8,19 +8,13 @@ import io.binrank.internal.Message;
 import io.binrank.internal.aggregate.Aggregation;
 import io.binrank.internal.aggregate.AggregationResult;
 import io.binrank.internal.aggregate.Codebook;
-import io.binrank.internal.aggregate.DriverAggregation;
 import io.binrank.internal.aggregate.InputContext;
-import io.binrank.internal.aggregate.JointAggregation;
-import io.binrank.internal.aggregate.JointState;
-import io.binrank.internal.aggregate.LevelAggregation;
 import io.binrank.internal.aggregate.PartialAggregate;
 import io.binrank.internal.aggregate.Selection;
 import io.binrank.internal.aggregate.WideTable;
-import io.binrank.internal.aggregate.merged.LevelTables;
 import io.binrank.internal.aggregate.merged.MergedState;
-import io.binrank.internal.aggregate.saved.SavedCounts;
 import io.binrank.internal.aggregate.state.MergeableState;
-import io.binrank.internal.aggregate.totals.HiddenTotals;
+import io.binrank.internal.aggregate.survey.KnownSurveys;
 import io.binrank.internal.aggregate.totals.LabelCensus;
 import io.binrank.internal.aggregate.totals.MarkedCounts;
 import io.binrank.internal.aggregate.totals.TotalRows;
@@ -33,14 +27,12 @@ import io.binrank.internal.source.SplitTask;
 import io.binrank.internal.source.cell.Header;
 import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.source.listing.FileListing;
-import io.binrank.internal.spark.DistributedJoint;
 import io.binrank.internal.spark.FrameScan;
 import io.binrank.internal.spark.ShardedState;
 import io.binrank.internal.spark.SparkErrors;
 import io.binrank.internal.spark.SparkRunner;
 import io.binrank.internal.spark.SplitScan;
 import io.binrank.internal.spark.SqlFilter;
-import io.binrank.internal.table.ResponseCounts;
 import io.binrank.internal.table.StratifiedTable;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -69,14 +61,14 @@ final class InputAggregator {
     private final List<Message> warnings = new ArrayList<>();
 
     /** Opens the listed files of a source, or the source itself if it has none. */
-    private InputAggregator(
-            Source source, FileListing listing, Aggregation<?, ?> aggregation, ExecutionContext execution) {
+    InputAggregator(Source source, FileListing listing, Aggregation<?, ?> aggregation, ExecutionContext execution) {
         this.source = source;
         selection = aggregation.selection();
         this.execution = execution;
         input = OpenedInput.open(source, listing, aggregation, execution);
         codebook = Codebook.of(input.tables(), selection);
         warnings.addAll(codebook.warnings(selection));
+        warnings.addAll(KnownSurveys.warnings(input.columns(), selection));
         List<String> columns = new ArrayList<>(aggregation.layout().names());
         columns.addAll(input.filterColumns());
         input.frames().values().forEach(frame -> columns.addAll(List.of(frame.columns())));
@@ -89,60 +81,8 @@ final class InputAggregator {
                         Message.name(Labels.quote(entry)))));
     }
 
-    /** Runs any aggregation whose state fits on the driver, over a source of records. */
-    static <S extends MergeableState<S>, R> R aggregate(
-            Source source, DriverAggregation<S, R> aggregation, ExecutionContext execution) {
-        return new InputAggregator(source, list(source, execution), aggregation, execution)
-                .run(aggregation, Limits.FILLED_CELLS, onDriver(aggregation));
-    }
-
-    /** Reads each value column into count tables. */
-    static AggregationResult<StratifiedTable> read(Source source, Selection selection, ExecutionContext execution) {
-        FileListing listing = list(source, execution);
-        Optional<SavedCounts> saved = savedCounts(source, listing, selection, execution);
-        if (saved.isPresent()) {
-            return saved.get().tables(selection, execution.notes());
-        }
-        if (selection.group().isEmpty() || selection.values().isEmpty()) {
-            throw InputException.of("Name the columns with {group} and {value}, or add {wide} for a table that has a "
-                    + "row for each group and a column for each level.");
-        }
-        LevelAggregation levels = new LevelAggregation(selection);
-        InputAggregator aggregator = new InputAggregator(source, listing, levels, execution);
-        AggregationResult<StratifiedTable> result = selection.isWide()
-                ? aggregator.explainingFailures(aggregator::readWide)
-                : aggregator.run(
-                        aggregator.withoutTotals(levels),
-                        Long.MAX_VALUE,
-                        (counts, context) -> LevelTables.finish(counts, selection, context));
-        HiddenTotals.checkSummaries(result);
-        if (selection.isWide() || selection.rules().count() != null) {
-            HiddenTotals.checkSums(result);
-        }
-        return result;
-    }
-
-    /** Reads the responses of each record together. Only Spark keeps more joint cells than a table may have levels. */
-    static AggregationResult<ResponseCounts> readJoint(Source source, Selection selection, ExecutionContext execution) {
-        FileListing listing = list(source, execution);
-        Optional<SavedCounts> saved = savedCounts(source, listing, selection, execution);
-        if (saved.isPresent()) {
-            return saved.get().responses(selection, execution.notes());
-        }
-        JointAggregation joint = new JointAggregation(selection);
-        InputAggregator aggregator = new InputAggregator(source, listing, joint, execution);
-        AggregationResult<ResponseCounts> result = aggregator.run(
-                aggregator.withoutTotals(joint),
-                Limits.LEVELS,
-                (state, context) -> state instanceof ShardedState<JointState> sharded
-                        ? DistributedJoint.finish(sharded, selection, context)
-                        : joint.finish(state.collect(), context));
-        HiddenTotals.checkSummaries(result);
-        return result;
-    }
-
     /** The aggregation without the rows that are totals of others. Only counted rows can be, and they take a scan or two to find. */
-    private <S extends MergeableState<S>, R> Aggregation<S, R> withoutTotals(Aggregation<S, R> aggregation) {
+    <S extends MergeableState<S>, R> Aggregation<S, R> withoutTotals(Aggregation<S, R> aggregation) {
         if (selection.rules().count() == null) {
             return aggregation;
         }
@@ -158,7 +98,7 @@ final class InputAggregator {
         return totals.removedFrom(aggregation);
     }
 
-    private static <S extends MergeableState<S>, R> BiFunction<MergedState<S>, InputContext, R> onDriver(
+    static <S extends MergeableState<S>, R> BiFunction<MergedState<S>, InputContext, R> onDriver(
             Aggregation<S, R> aggregation) {
         return (state, context) -> {
             if (state.size() > Limits.FILLED_CELLS) {
@@ -169,11 +109,11 @@ final class InputAggregator {
     }
 
     /** Scans the input, and finishes its state. The threads leave a state with more than so many cells to Spark. */
-    private <S extends MergeableState<S>, R> R run(
-            Aggregation<S, R> aggregation,
+    <S extends MergeableState<S>, R> R run(
+            Aggregation<S, ?> aggregation,
             long mostCellsOnThreads,
             BiFunction<MergedState<S>, InputContext, R> finish) {
-        ScanRequest request = input.withFilter(aggregation.request(execution.timeZone()));
+        ScanRequest request = input.request(aggregation, execution.timeZone());
         boolean onThreads = !execution.hasMaster() && input.frames().isEmpty() && input.sqlFilter() == null;
         return explainingFailures(
                 () -> (onThreads ? onThreads(aggregation, request, mostCellsOnThreads, finish) : Optional.<R>empty())
@@ -182,7 +122,7 @@ final class InputAggregator {
 
     /** Empty if the state outgrows this JVM, since Spark can spill to disk. */
     private <S extends MergeableState<S>, R> Optional<R> onThreads(
-            Aggregation<S, R> aggregation,
+            Aggregation<S, ?> aggregation,
             ScanRequest request,
             long mostCells,
             BiFunction<MergedState<S>, InputContext, R> finish) {
@@ -205,7 +145,7 @@ final class InputAggregator {
     }
 
     private <S extends MergeableState<S>, R> R onSpark(
-            Aggregation<S, R> aggregation, ScanRequest request, BiFunction<MergedState<S>, InputContext, R> finish) {
+            Aggregation<S, ?> aggregation, ScanRequest request, BiFunction<MergedState<S>, InputContext, R> finish) {
         // Planning with whole files first shows a misnamed column before Spark has started.
         ScanPlan.ofRecords(input.tables(), request, Long.MAX_VALUE);
         SparkRunner runner = execution.spark();
@@ -244,7 +184,12 @@ final class InputAggregator {
         }
     }
 
-    private AggregationResult<StratifiedTable> readWide() {
+    /** Reads a table that has a column for each level. */
+    AggregationResult<StratifiedTable> readWide() {
+        return explainingFailures(this::scanWide);
+    }
+
+    private AggregationResult<StratifiedTable> scanWide() {
         if (input.sqlFilter() != null) {
             throw InputException.of(
                     "This {where} needs Spark SQL, which does not read a wide table in a text file or workbook. Use plain comparisons, or pick rows with {groups}.");
@@ -287,28 +232,6 @@ final class InputAggregator {
             }
             throw e;
         }
-    }
-
-    private static FileListing list(Source source, ExecutionContext execution) {
-        return execution.listFiles(source.sparkFormat() != null ? List.of() : source.paths());
-    }
-
-    private static Optional<SavedCounts> savedCounts(
-            Source source, FileListing listing, Selection selection, ExecutionContext execution) {
-        Optional<SavedCounts> saved = SavedCounts.of(listing.files(), execution.hadoop());
-        if (saved.isPresent() && !listing.tables().isEmpty()) {
-            throw InputException.of(
-                    "The input mixes saved counts with a table. Save the table's counts too, and name both folders.");
-        }
-        if (saved.isPresent() && (source.where() != null || selection.isWide())) {
-            throw InputException.of(
-                    "{where} and {wide} do not apply to saved counts. Drop them; {groups}, {by} and {missing} pick among the counts.");
-        }
-        if (saved.isPresent() && !selection.valueColumns().companions().isEmpty()) {
-            throw InputException.of(
-                    "Saved counts already hold their intervals, so {qualifier}, {lower} and {upper} do not apply. Drop them.");
-        }
-        return saved;
     }
 
     /** Tells what a verified scan detected, and returns what finishing needs to know of it. */

@@ -1,10 +1,13 @@
 package io.binrank.internal.job;
 
+import io.binrank.InputException;
 import io.binrank.internal.aggregate.Aggregation;
+import io.binrank.internal.source.InputFile;
 import io.binrank.internal.source.Locations;
 import io.binrank.internal.source.ScanRequest;
 import io.binrank.internal.source.SourceTable;
 import io.binrank.internal.source.cell.Header;
+import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.source.filter.ColumnKind;
 import io.binrank.internal.source.filter.RowFilter;
 import io.binrank.internal.source.listing.FileListing;
@@ -12,6 +15,7 @@ import io.binrank.internal.spark.FrameScan;
 import io.binrank.internal.spark.FrameSources;
 import io.binrank.internal.spark.TableSources;
 import io.binrank.internal.spark.WhereCondition;
+import java.time.ZoneId;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -38,6 +42,14 @@ record OpenedInput(
         Map<String, Dataset<Row>> frames) {
     static OpenedInput open(
             Source source, FileListing listing, Aggregation<?, ?> aggregation, ExecutionContext context) {
+        if (source.origin() instanceof Source.Join join) {
+            return new FileOpener(source, aggregation, context)
+                    .openJoined(
+                            join.paths().stream()
+                                    .map(path -> plainFiles(path, context))
+                                    .toList(),
+                            join.keys());
+        }
         Map<String, String> options = source.options().sourceOptions();
         Map<String, Supplier<Dataset<Row>>> sources = new LinkedHashMap<>();
         if (source.origin() instanceof Source.Frame frame) {
@@ -67,9 +79,38 @@ record OpenedInput(
         Map<String, Dataset<Row>> frames = new LinkedHashMap<>(files.frames);
         sources.forEach((name, open) -> {
             Dataset<Row> rows = FrameSources.opened(context.spark(), name, open);
-            frames.put(name, source.where() == null ? rows : WhereCondition.ofTable(rows, source.where()));
+            frames.put(
+                    name,
+                    source.where() == null
+                            ? rows
+                            : WhereCondition.ofTable(rows, source.where(), failingRows(aggregation)));
         });
         return new OpenedInput(files.tables, files.filter, files.sqlFilter, frames);
+    }
+
+    private static List<InputFile> plainFiles(String path, ExecutionContext context) {
+        FileListing listing = context.listFiles(List.of(path));
+        if (!listing.tables().isEmpty() || listing.files().stream().anyMatch(FileListing::isManifest)) {
+            throw InputException.of(
+                    "{join} reads plain files of records, and %s is not that. Join tables with {sql}.",
+                    Labels.quote(path));
+        }
+        return listing.files();
+    }
+
+    /** What a filter is to do with the rows of a DataFrame that fail it. */
+    static WhereCondition.Failing failingRows(Aggregation<?, ?> aggregation) {
+        return aggregation.needsEveryRow() ? WhereCondition.Failing.MARKED : WhereCondition.Failing.DROPPED;
+    }
+
+    /** The names of all columns, in any part of the input. */
+    List<String> columns() {
+        return Stream.concat(
+                        tables.stream().map(SourceTable::names).distinct(),
+                        frames.values().stream().map(frame -> List.of(frame.columns())))
+                .flatMap(List::stream)
+                .distinct()
+                .toList();
     }
 
     /** The columns that the filter of the files reads. */
@@ -94,8 +135,9 @@ record OpenedInput(
         return tables.stream().mapToLong(table -> table.file().length()).sum();
     }
 
-    /** A request for some cells, and after them those of the filter that binrank evaluates. */
-    ScanRequest withFilter(ScanRequest request) {
-        return filter == null ? request : filter.after(request);
+    /** The request of an aggregation, and after its cells those of the filter that binrank evaluates. */
+    ScanRequest request(Aggregation<?, ?> aggregation, ZoneId zone) {
+        ScanRequest request = filter == null ? aggregation.request(zone) : filter.after(aggregation.request(zone));
+        return aggregation.needsEveryRow() ? request.unpruned() : request;
     }
 }

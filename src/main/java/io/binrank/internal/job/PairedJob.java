@@ -24,7 +24,7 @@ public record PairedJob(Source source, Selection selection, PairedAnalyser analy
 
     @Override
     public AnalysisReport<PublishedEstimates.Paired> run(ExecutionContext context) {
-        AggregationResult<ResponseCounts> aggregated = InputAggregator.readJoint(source, selection, context);
+        AggregationResult<ResponseCounts> aggregated = CountReader.readJoint(source, selection, context);
         if (aggregated.analyses().stream().allMatch(analysis -> analysis.total() == 0)) {
             throw InputException.of(
                     "No record has all its responses, so there is nothing to compare. Check {value}, {missing} and {where}.");

@@ -23,6 +23,9 @@ public record Source(Origin origin, @Nullable String where, ReadOptions options)
     /** Files, folders or globs; or whatever a Spark source loads, which may be nothing if its options describe it. */
     public record Paths(List<String> paths) implements Origin {}
 
+    /** Files, folders or globs that are each one input of a join on some columns. */
+    public record Join(List<String> paths, List<String> keys) implements Origin {}
+
     /** A caller's DataFrame. */
     public record Frame(Dataset<Row> records) implements Origin {}
 
@@ -59,6 +62,20 @@ public record Source(Origin origin, @Nullable String where, ReadOptions options)
         return source;
     }
 
+    /** The same paths, joined on these columns if any are named. */
+    public Source joinedOn(List<String> keys) {
+        if (keys.isEmpty()) {
+            return this;
+        }
+        if (paths().size() < 2
+                || sparkFormat() != null
+                || !options.sourceOptions().isEmpty()) {
+            throw InputException.of(
+                    "{join} names the key of two or more inputs, as in: a.xpt b.xpt {join=SEQN}. They must be files that need no {option}. Join anything else with {sql}.");
+        }
+        return new Source(new Join(paths(), keys), where, options);
+    }
+
     /** The name of a Spark source that is none of binrank's file formats, if that is what is asked for. */
     @Nullable
     String sparkFormat() {
@@ -66,7 +83,7 @@ public record Source(Origin origin, @Nullable String where, ReadOptions options)
     }
 
     List<String> paths() {
-        return origin instanceof Paths named ? named.paths : List.of();
+        return origin instanceof Paths named ? named.paths : origin instanceof Join join ? join.paths : List.of();
     }
 
     /** The paths that are files, and not names that a Spark source reads in its own way. */

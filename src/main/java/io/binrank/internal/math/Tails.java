@@ -6,7 +6,9 @@ import org.apache.commons.numbers.fraction.GeneralizedContinuedFraction.Coeffici
 import org.apache.commons.numbers.gamma.Erfc;
 import org.apache.commons.numbers.gamma.Erfcx;
 import org.apache.commons.numbers.gamma.InverseErfc;
+import org.apache.commons.numbers.gamma.LogBeta;
 import org.apache.commons.numbers.gamma.LogGamma;
+import org.apache.commons.numbers.gamma.RegularizedBeta;
 import org.apache.commons.numbers.gamma.RegularizedGamma;
 import org.apache.commons.statistics.distribution.BetaDistribution;
 import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
@@ -66,6 +68,39 @@ public final class Tails {
             }
         }
         return Math.min(1, sum / weights);
+    }
+
+    /** ln P(F &gt;= x). */
+    public static double logFTail(double x, double numeratorDf, double denominatorDf) {
+        if (x <= 0) {
+            return 0;
+        }
+        double a = denominatorDf / 2;
+        double b = numeratorDf / 2;
+        double odds = x * b / a;
+        double at = 1 / (1 + odds);
+        double direct = odds < 1 ? RegularizedBeta.complement(odds * at, b, a) : RegularizedBeta.value(at, a, b);
+        if (direct > 1e-280) {
+            return StrictMath.log(direct);
+        }
+        // The continued fraction of the incomplete beta function (DLMF 8.17.22).
+        int[] term = {0};
+        double fraction = GeneralizedContinuedFraction.value(1, () -> {
+            int i = ++term[0];
+            double m = Math.floorDiv(i, 2);
+            return Coefficient.of(
+                    at * (i % 2 == 0 ? m * (b - m) : -(a + m) * (a + b + m)) / ((a + i - 1) * (a + i)), 1);
+        });
+        return b * StrictMath.log(odds)
+                - (a + b) * StrictMath.log1p(odds)
+                - LogBeta.value(a, b)
+                - StrictMath.log(a * fraction);
+    }
+
+    /** ln P(T &gt;= x) for Student's t. */
+    public static double logStudentTail(double x, double df) {
+        double beyond = logFTail(x * x, 1, df) - StrictMath.log(2);
+        return x >= 0 ? beyond : StrictMath.log1p(-StrictMath.exp(beyond));
     }
 
     /** The x with P(chi-square &gt;= x) = alpha. */

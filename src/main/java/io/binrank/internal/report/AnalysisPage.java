@@ -105,7 +105,10 @@ record AnalysisPage<E extends PublishedEstimates>(
                         .distinct()
                         .collect(Collectors.joining(
                                 " or ", "sampling of the permutation distribution's tail, by ", drawn));
-            case ASYMPTOTIC, AUTO -> "the large-sample distribution";
+            case ASYMPTOTIC, AUTO ->
+                results.get(0).significance().design() == null
+                        ? "the large-sample distribution"
+                        : "the t distribution on the design's degrees of freedom, or for several groups the adjusted F of Korn and Graubard (1990)";
         };
     }
 }

@@ -5,6 +5,8 @@ import io.binrank.inference.PValue;
 import io.binrank.inference.TestResult;
 import io.binrank.internal.math.Tails;
 import io.binrank.internal.math.Vectors;
+import io.binrank.internal.table.Groups;
+import io.binrank.internal.table.OrderedCounts;
 import io.binrank.internal.table.StratifiedTable;
 import io.binrank.permutation.NullDistribution;
 import java.util.ArrayList;
@@ -28,20 +30,27 @@ final class Charts {
     private static final int BINS = 50;
 
     /** A row of a forest plot. */
-    record Estimate(String label, double value, double low, double high) {}
+    record Row(String label, double value, double low, double high) {}
+
+    /** The groups by level, and what their shares are of: "records" or "weight". */
+    record Shares(Groups groups, OrderedCounts pooled, String of) {
+        static Shares ofRecords(StratifiedTable table) {
+            return new Shares(table.groups(), table.pooled(), "records");
+        }
+    }
 
     private Charts() {}
 
     /** Each group's records as one bar, divided by level. */
-    static Block stackedBars(StratifiedTable counts, String caption) {
-        LevelShares levels = LevelShares.of(counts.pooled(), MAX_BAR_LEVELS);
+    static Block stackedBars(Shares counts, String caption) {
+        LevelShares levels = LevelShares.of(counts.pooled, MAX_BAR_LEVELS);
         List<String> groups = drawnGroups(counts);
         List<Block.LegendEntry> legend = new ArrayList<>();
         for (String label : levels.labels()) {
             String colour = Colours.ordered(legend.size(), levels.labels().size());
             legend.add(new Block.LegendEntry(colour, Medium.PAGE.label(label)));
         }
-        RowChart rows = new RowChart(groups, Axis.ofShares("Share of the group's records"));
+        RowChart rows = new RowChart(groups, Axis.ofShares("Share of the group's " + counts.of));
         for (int k = 0; k < groups.size(); k++) {
             double[] upTo = levels.cumulative(k);
             for (int j = 0; j < upTo.length; j++) {
@@ -58,8 +67,8 @@ final class Charts {
     }
 
     /** Each group's share up to each level. Among many groups only the lowest and the highest curve are coloured. */
-    static Block cumulativeCurves(StratifiedTable counts) {
-        LevelShares levels = LevelShares.of(counts.pooled(), MAX_POINTS);
+    static Block cumulativeCurves(Shares counts) {
+        LevelShares levels = LevelShares.of(counts.pooled, MAX_POINTS);
         List<String> names = drawnGroups(counts);
         int groups = names.size();
         Plot plot =
@@ -78,24 +87,25 @@ final class Charts {
         if (many) {
             plot.legend(Colours.MUTED, "other groups");
         }
-        String caption = "Cumulative shares; a curve that lies lower belongs to a group with higher values.";
+        String caption = "Cumulative shares of the " + counts.of
+                + "; a curve that lies lower belongs to a group with higher values.";
         return plot.figure(caption + truncationNote(counts));
     }
 
-    private static List<String> drawnGroups(StratifiedTable counts) {
+    private static List<String> drawnGroups(Shares counts) {
         return counts.groups().names().stream()
                 .limit(MAX_GROUPS)
                 .map(Medium.PAGE::label)
                 .toList();
     }
 
-    private static String truncationNote(StratifiedTable counts) {
+    private static String truncationNote(Shares counts) {
         return counts.groups().size() > MAX_GROUPS ? " The first " + MAX_GROUPS + " groups are drawn." : "";
     }
 
     /** Estimates with their intervals, around the value that means no effect. */
     static Block forestPlot(
-            String caption, List<Estimate> estimates, double nullValue, BiFunction<Double, Double, Axis> axis) {
+            String caption, List<Row> estimates, double nullValue, BiFunction<Double, Double, Axis> axis) {
         double halfWidth = 1.08
                 * estimates.stream()
                         .flatMapToDouble(one -> DoubleStream.of(one.value, one.low, one.high))
@@ -104,11 +114,11 @@ final class Charts {
                         .filter(distance -> distance > 1e-5)
                         .max()
                         .orElse(0.01);
-        List<String> labels = estimates.stream().map(Estimate::label).toList();
+        List<String> labels = estimates.stream().map(Row::label).toList();
         RowChart rows = new RowChart(labels, axis.apply(nullValue - halfWidth, nullValue + halfWidth));
         rows.reference(nullValue, estimates.size());
         for (int row = 0; row < estimates.size(); row++) {
-            Estimate one = estimates.get(row);
+            Row one = estimates.get(row);
             rows.estimate(row, one.value, one.low, one.high);
         }
         return new Block.Figure(caption, rows.drawing(), List.of());

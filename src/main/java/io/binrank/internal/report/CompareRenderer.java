@@ -2,26 +2,27 @@ package io.binrank.internal.report;
 
 import static java.util.Objects.requireNonNull;
 
-import io.binrank.inference.Adjustment;
 import io.binrank.inference.Alternative;
 import io.binrank.inference.TestResult;
+import io.binrank.internal.aggregate.Selection;
 import io.binrank.internal.inference.CovarianceChoice;
 import io.binrank.internal.inference.GroupComparison;
 import io.binrank.internal.inference.GroupSummary;
 import io.binrank.internal.inference.Hypothesis;
 import io.binrank.internal.inference.LinearRankTest;
 import io.binrank.internal.inference.ObservedStatistic;
-import io.binrank.internal.inference.Procedure;
 import io.binrank.internal.inference.SpreadTest;
 import io.binrank.internal.inference.StatisticDetails;
 import io.binrank.internal.inference.SugiuraTest;
 import io.binrank.internal.inference.TestOutcome;
+import io.binrank.internal.inference.survey.SurveyEstimates;
 import io.binrank.internal.math.Tails;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.report.published.PublishedAnalysis;
 import io.binrank.internal.report.published.PublishedAnalysis.Counts;
 import io.binrank.internal.report.published.PublishedEstimates.Compare;
 import io.binrank.internal.report.published.PublishedEstimates.Pair;
+import io.binrank.internal.report.published.PublishedRun;
 import io.binrank.internal.table.StratifiedTable;
 import io.binrank.table.CountTable;
 import io.binrank.table.Cuts;
@@ -29,13 +30,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.IntFunction;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** What {@code compare} and {@code spread} show of a count table. */
-record CompareRenderer(List<String> strataColumns, GroupComparison analyser, Set<CovarianceChoice> choices)
+record CompareRenderer(Selection selection, GroupComparison analyser, Set<CovarianceChoice> choices)
         implements CommandRenderer<Compare> {
     private static final int MAX_TERMINAL_LEVELS = 14;
     private static final int MAX_PAGE_LEVELS = 50;
@@ -101,6 +102,7 @@ record CompareRenderer(List<String> strataColumns, GroupComparison analyser, Set
                     .put("z", summary.z());
         }
         IntervalBlocks.addJson(json, groups, analysis, limit);
+        surveyBlocks().addJson(json, groups, analysis.estimates().survey(), limit);
         Cuts cuts = analysis.estimates().foundCuts();
         json.put("groups", groups).putIfPresent("cuts", cuts == null ? null : cuts.points());
         CountBlocks.addJson(json, analysis.counts().map(Counts::table), limit);
@@ -141,7 +143,13 @@ record CompareRenderer(List<String> strataColumns, GroupComparison analyser, Set
         List<Block> sections = new ArrayList<>();
         analysis.counts().map(Counts::table).filter(table -> table.total() > 0).ifPresent(table -> {
             int maxLevels = medium == Medium.PAGE ? MAX_PAGE_LEVELS : MAX_TERMINAL_LEVELS;
-            sections.add(new Block.Section("Counts", CountBlocks.table(table, maxLevels, medium)));
+            SurveyEstimates survey = analysis.estimates().survey();
+            List<Block> counts = new ArrayList<>(CountBlocks.table(table, maxLevels, medium));
+            if (survey != null) {
+                sections.add(surveyBlocks().section(analysis.groups().names(), survey, medium));
+                table.table().ifPresent(pooled -> counts.addAll(surveyBlocks().shares(pooled, survey, medium)));
+            }
+            sections.add(new Block.Section("Counts", counts));
             if (table.overlaps()) {
                 sections.add(new Block.Section(
                         "Limits and bands", IntervalBlocks.limitsAndBands((CountTable) table.pooled(), medium)));
@@ -151,9 +159,13 @@ record CompareRenderer(List<String> strataColumns, GroupComparison analyser, Set
             if (medium == Medium.PAGE && table.overlaps()) {
                 groups.addAll(DistributionChart.of(
                         analysis.groups().names(), analysis.estimates().distributions()));
-            } else if (medium == Medium.PAGE) {
-                groups.add(Charts.stackedBars(table, "Each group's records by level; darker is higher."));
-                groups.add(Charts.cumulativeCurves(table));
+            } else if (medium == Medium.PAGE
+                    && (survey != null || !selection.design().isDeclared())) {
+                Charts.Shares drawn = survey == null
+                        ? Charts.Shares.ofRecords(table)
+                        : new Charts.Shares(table.groups(), survey.weighted(), "weight");
+                groups.add(Charts.stackedBars(drawn, "Each group's " + drawn.of() + " by level; darker is higher."));
+                groups.add(Charts.cumulativeCurves(drawn));
             }
             sections.add(new Block.Section("Groups", groups));
         });
@@ -174,12 +186,12 @@ record CompareRenderer(List<String> strataColumns, GroupComparison analyser, Set
         String scores = " z and p compare the " + leading.key() + " scores, and not which group is higher.";
         String oneSided = " The p-values are one-sided ("
                 + Phrases.key(analyser.settings().alternative()) + ").";
-        String within = " Each pair is compared within the strata that hold both groups.";
+        String within = selection.design().isDeclared()
+                ? " z is adjusted for the strata, and superiority is of those that hold both groups."
+                : " Each pair is compared within the strata that hold both groups.";
         CovarianceChoice choice = analysis.estimates().choice();
         return (choice.overlaps() ? " It is not given, since intervals that overlap do not determine it." : "")
-                + (choice == CovarianceChoice.ROBUST_FOR_OVERLAP
-                        ? " Each pair is fitted and scored on its own two groups."
-                        : "")
+                + (choice.refitsPairs() ? " Each pair is fitted and scored on its own two groups." : "")
                 + (leading.hypothesis() == Hypothesis.LOCATION ? "" : scores)
                 + (side == Alternative.TWO_SIDED ? "" : oneSided)
                 + (analysis.estimates().stratified() ? within : "");
@@ -200,7 +212,9 @@ record CompareRenderer(List<String> strataColumns, GroupComparison analyser, Set
         boolean stratified = counts.strata().size() > 1;
         long[] totals = counts.groupTotals();
         Block.Table table = new Block.Table().left("").right("records", stratified ? "pooled median" : "median");
-        table.right(stratified ? "mean percentile within strata" : "mean percentile")
+        SurveyEstimates survey = analysis.estimates().survey();
+        table.right("mean percentile" + (stratified ? " within strata" : "")
+                        + (survey == null ? "" : " (" + Phrases.percent(1 - alpha) + " interval)"))
                 .left(marked ? "runs" : "");
         IntStream.range(0, groups.size())
                 .boxed()
@@ -211,7 +225,10 @@ record CompareRenderer(List<String> strataColumns, GroupComparison analyser, Set
                         medium.label(analysis.groups().names().get(k)),
                         Numbers.count(totals[k]),
                         medium.label(groups.get(k).median()),
-                        Numbers.fixed(100 * groups.get(k).meanRank(), 1),
+                        survey == null
+                                ? Numbers.fixed(100 * groups.get(k).meanRank(), 1)
+                                : Phrases.percentWithInterval(
+                                        survey.groups().get(k).meanRank()),
                         marked ? highOrLow(groups.get(k), groups.size(), alpha) : ""));
         List<Block> blocks = new ArrayList<>(table.outOf(groups.size(), "groups nearer the average"));
         if (stratified) {
@@ -276,26 +293,15 @@ record CompareRenderer(List<String> strataColumns, GroupComparison analyser, Set
 
     @Override
     public String methods() {
-        String tests = analyser.procedures().stream().map(Procedure::citation).collect(Collectors.joining(", and by "));
-
-        String strata = " Scores and permutations stayed within strata of " + String.join(" and ", strataColumns) + ".";
-        return "The groups were compared by " + tests + "." + IntervalBlocks.methods(choices)
-                + (strataColumns.isEmpty() ? "" : strata)
-                + (analyser.pairs() == null ? "" : pairMethods(analyser.pairs().adjustment()));
+        return new CompareMethods(selection, analyser, choices).paragraph();
     }
 
-    private String pairMethods(Adjustment adjustment) {
-        return " Pairs of groups were compared by Dunn's (1964) contrasts of the "
-                + analyser.scoringTest().key() + " scores, "
-                + (adjustment == Adjustment.NONE
-                        ? "without adjustment"
-                        : "adjusted by " + Phrases.adjustment(adjustment))
-                + ". The table of pairs names the method of each p-value."
-                + (choices.contains(CovarianceChoice.ROBUST_FOR_OVERLAP)
-                        ? " Where intervals overlapped, each pair was fitted and scored on its own two groups."
-                        : "")
-                + (!choices.isEmpty() && choices.stream().allMatch(CovarianceChoice::overlaps)
-                        ? ""
-                        : " Each probability of superiority has the interval of Brunner and Munzel (2000), with pseudo-records as in Agresti and Caffo (2000).");
+    @Override
+    public Map<String, TidyTable<?>> extraTables(PublishedRun<Compare> run) {
+        return selection.design().isDeclared() ? Map.of("shares", SurveyBlocks.shareTable(run)) : Map.of();
+    }
+
+    private SurveyBlocks surveyBlocks() {
+        return new SurveyBlocks(selection.design(), analyser.settings().alpha());
     }
 }

@@ -208,9 +208,9 @@ record HazardsRenderer(Selection selection, HazardsAnalyser analyser) implements
                         ? " A factor's levels are compared with its first, which is not listed."
                         : "")));
         if (medium == Medium.PAGE) {
-            List<Charts.Estimate> estimates = shown.stream()
-                    .map(one -> new Charts.Estimate(
-                            one.response() + ": " + one.term(), one.estimate(), one.low(), one.high()))
+            List<Charts.Row> estimates = shown.stream()
+                    .map(one ->
+                            new Charts.Row(one.response() + ": " + one.term(), one.estimate(), one.low(), one.high()))
                     .toList();
             String caption = "Hazard ratios with their " + interval + "s.";
             blocks.add(Charts.forestPlot(

@@ -24,7 +24,9 @@ final class IntervalBlocks {
         CovarianceChoice choice = analysis.estimates().choice();
         json.putIfPresent(
                 "covariance_method",
-                choice == CovarianceChoice.ORDINARY ? null : choice.isRobust() ? "robust" : "permutation");
+                choice == CovarianceChoice.ORDINARY
+                        ? null
+                        : choice.isDesignBased() ? "design" : choice.isRobust() ? "robust" : "permutation");
         CountTable table = analysis.counts()
                 .flatMap(counts -> counts.table().table())
                 .filter(CountTable::overlaps)
@@ -118,7 +120,10 @@ final class IntervalBlocks {
         String scored =
                 "Some intervals overlap, so each record is scored by where it may lie in the distribution of all records. ";
         return switch (choice) {
-            case ORDINARY -> List.of();
+            case ORDINARY, DESIGN -> List.of();
+            case DESIGN_WITH_OVERLAP ->
+                List.of(new Block.Paragraph(scored
+                        + "The design-based covariance stays valid when groups have different limits and bands."));
             case ROBUST_ON_REQUEST ->
                 List.of(
                         new Block.Paragraph(

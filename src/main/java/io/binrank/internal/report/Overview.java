@@ -125,7 +125,7 @@ final class Overview {
                 records,
                 new Cell(outcome.test().key()),
                 new Cell(Numbers.fixed(result.statistic(), 3), result.statistic()),
-                new Cell(Phrases.key(result.method()))));
+                new Cell(Phrases.method(result.significance()))));
         return row;
     }
 }

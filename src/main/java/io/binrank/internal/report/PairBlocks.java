@@ -22,8 +22,13 @@ final class PairBlocks {
                 .put("a", pair.a())
                 .put("b", pair.b())
                 .put("z", pair.z())
+                .putIfPresent(
+                        "df_denominator",
+                        significance == null || significance.design() == null
+                                ? null
+                                : significance.design().df())
                 .putProbability("p_value", "log10_p", pair.p())
-                .put("p_method", significance == null ? null : Phrases.key(significance.method()))
+                .put("p_method", significance == null ? null : Phrases.method(significance))
                 .putProbability("p_adjusted", "log10_p_adjusted", pair.adjusted())
                 .putIfPresent("resamples", pair.maxTResamples() > 0 ? pair.maxTResamples() : null);
         if (sampling != null) {
@@ -50,7 +55,7 @@ final class PairBlocks {
         String interval = Phrases.percent(1 - alpha) + " interval";
         Block.Table table = new Block.Table().left("a", "b").right("z", "p").left("method");
         table.right("p, " + Phrases.key(adjustment), "superiority", interval);
-        List<Charts.Estimate> estimates = new ArrayList<>();
+        List<Charts.Row> estimates = new ArrayList<>();
         for (Pair pair : shown) {
             Superiority over = Objects.requireNonNullElse(pair.superiority(), Superiority.UNKNOWN);
             Significance significance = pair.significance();
@@ -59,7 +64,7 @@ final class PairBlocks {
                     medium.label(pair.b()),
                     Numbers.fixed(pair.z(), 2),
                     Phrases.pCell(pair.p(), significance != null && significance.isUpperBound()),
-                    significance == null ? "-" : Phrases.key(significance.method()),
+                    significance == null ? "-" : Phrases.method(significance),
                     Phrases.pCell(pair.adjusted(), pair.adjustedIsBound()),
                     Numbers.fixed(over.estimate(), 3),
                     Double.isNaN(over.low())
@@ -67,7 +72,7 @@ final class PairBlocks {
                             : Numbers.fixed(over.low(), 3) + " to " + Numbers.fixed(over.high(), 3));
             if (!Double.isNaN(over.estimate())) {
                 String label = Svg.fitted(pair.a(), 185) + " vs " + Svg.fitted(pair.b(), 185);
-                estimates.add(new Charts.Estimate(label, over.estimate(), over.low(), over.high()));
+                estimates.add(new Charts.Row(label, over.estimate(), over.low(), over.high()));
             }
         }
         List<Block> blocks = new ArrayList<>(table.outOf(pairs.size(), "pairs with a smaller z, or none"));

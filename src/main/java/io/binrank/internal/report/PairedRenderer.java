@@ -72,7 +72,8 @@ record PairedRenderer(Selection selection, PairedAnalyser analyser) implements C
         StratifiedTable highest = analysis.counts().get().table();
         List<Block> records = new ArrayList<>(CountBlocks.table(highest, MAX_LEVELS, medium));
         if (medium == Medium.PAGE && highest.table().orElseThrow().levels().size() <= Charts.MAX_BAR_LEVELS) {
-            records.add(Charts.stackedBars(highest, "Each group's records by the response that is highest."));
+            records.add(Charts.stackedBars(
+                    Charts.Shares.ofRecords(highest), "Each group's records by the response that is highest."));
         }
         return List.of(new Block.Section("Records", records), tests);
     }

@@ -10,6 +10,7 @@ import io.binrank.inference.TestResult;
 import io.binrank.internal.Message;
 import io.binrank.internal.Vocabulary;
 import io.binrank.internal.aggregate.RowAccount;
+import io.binrank.internal.inference.Estimate;
 import io.binrank.internal.inference.LinearRankTest;
 import io.binrank.internal.inference.ObservedStatistic;
 import io.binrank.internal.inference.Significance;
@@ -32,13 +33,20 @@ public final class Phrases {
         return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
 
+    /** The method of a p-value as results spell it. */
+    static String method(Significance significance) {
+        return significance.design() != null ? "design" : key(significance.method());
+    }
+
     /** Such as "M_n = 707.596, 2 df". */
     static String statistic(TestDefinition test, TestResult result) {
         String symbol = result.df().isEmpty()
                 ? (result.z().isPresent() ? "z" : "statistic")
-                : result.observed().caveats().contains(ObservedStatistic.Caveat.ROBUST)
-                        ? "W"
-                        : test instanceof LinearRankTest ? "M_n" : "chi-square";
+                : result.significance().design() != null
+                        ? "Q"
+                        : result.observed().caveats().contains(ObservedStatistic.Caveat.ROBUST)
+                                ? "W"
+                                : test instanceof LinearRankTest ? "M_n" : "chi-square";
         return symbol + " = " + Numbers.fixed(result.statistic(), 3)
                 + (result.df().isPresent() ? ", " + Numbers.count(result.df().getAsInt()) + " df" : "");
     }
@@ -65,6 +73,15 @@ public final class Phrases {
         return Numbers.significant(100 * share, 6) + "%";
     }
 
+    /** Such as "12.5 (10.1 to 15.4)", for a share. */
+    static String percentWithInterval(Estimate share) {
+        return Numbers.fixed(100 * share.value(), 1)
+                + (share.interval() == null
+                        ? ""
+                        : " (" + Numbers.fixed(100 * share.low(), 1) + " to " + Numbers.fixed(100 * share.high(), 1)
+                                + ")");
+    }
+
     /** Such as "Holm's method". */
     static String adjustment(Adjustment adjustment) {
         return switch (adjustment) {
@@ -84,7 +101,7 @@ public final class Phrases {
         String text = switch (result.method()) {
             case MONTE_CARLO -> "Monte Carlo";
             case TAIL -> "far-tail " + tailMethod(tail(result).estimate().method());
-            default -> key(result.method());
+            default -> significance.design() == null ? key(result.method()) : "design-based" + reference(result);
         };
         text += alternative == Alternative.TWO_SIDED ? "" : ", one-sided (" + key(alternative) + ")";
         if (sampling != null) {
@@ -102,6 +119,17 @@ public final class Phrases {
         return result.method() == PValue.Method.ASYMPTOTIC || asymptotic == null
                 ? text
                 : text + "; asymptotic p = " + Numbers.p(asymptotic);
+    }
+
+    /** Such as ", by F on 4 and 12 df". */
+    private static String reference(TestResult result) {
+        return result.denominatorDf().stream()
+                .mapToObj(df -> (result.df().isPresent()
+                                ? ", by F on " + Numbers.count(result.df().getAsInt()) + " and "
+                                : ", by t on ")
+                        + Numbers.count(df) + " df")
+                .findFirst()
+                .orElse("");
     }
 
     static TailResult tail(TestResult result) {

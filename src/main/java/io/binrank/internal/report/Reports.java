@@ -4,6 +4,7 @@ import io.binrank.Internal;
 import io.binrank.internal.Vocabulary;
 import io.binrank.internal.aggregate.AggregationResult;
 import io.binrank.internal.aggregate.saved.Manifest;
+import io.binrank.internal.aggregate.survey.ClusterListing;
 import io.binrank.internal.inference.Analysis;
 import io.binrank.internal.inference.GroupComparison;
 import io.binrank.internal.inference.GroupEffects;
@@ -20,6 +21,7 @@ import io.binrank.internal.table.ResponseCounts;
 import io.binrank.internal.table.StratifiedTable;
 import java.util.List;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** The report of each command. Raw results go no further than here: they pass through suppression. */
 @Internal
@@ -35,7 +37,7 @@ public final class Reports {
             Vocabulary vocabulary) {
         PublishedRun<Compare> run = options.suppression().redactCompare(aggregated, analyses);
         CompareRenderer renderer = new CompareRenderer(
-                aggregated.selection().strata(),
+                aggregated.selection(),
                 analyser,
                 run.analyses().stream()
                         .map(analysis -> analysis.estimates().choice())
@@ -73,7 +75,10 @@ public final class Reports {
 
     /** The report of {@code count}, whose files are the saved counts. These are never suppressed. */
     public static Report saved(
-            AggregationResult<StratifiedTable> aggregated, Manifest manifest, Vocabulary vocabulary) {
-        return new SavedCountsReport(aggregated, manifest, vocabulary);
+            AggregationResult<StratifiedTable> aggregated,
+            Manifest manifest,
+            @Nullable ClusterListing clusters,
+            Vocabulary vocabulary) {
+        return new SavedCountsReport(aggregated, manifest, clusters, vocabulary);
     }
 }

@@ -71,8 +71,15 @@ final class ResultTables {
                 analysis -> tests(analysis, vocabulary),
                 texts("test", "scope", "group", "term", "status", "reason", "alternative", "p_method"),
                 new Columns(TidyTable.Type.INTEGER, "n", "df", "resamples", "exceedances"),
+                designDf(run),
                 numbers("statistic", "z", "p_value", "log10_p", "p_interval_low", "p_interval_high", "p_asymptotic"),
                 numbers("log10_p_asymptotic", "p_adjusted", "log10_p_adjusted", "critical_value", "effect_size"));
+    }
+
+    private static Columns designDf(PublishedRun<?> run) {
+        return run.selection().design().isDeclared()
+                ? new Columns(TidyTable.Type.INTEGER, "df_denominator")
+                : numbers();
     }
 
     private static Stream<Json> tests(PublishedAnalysis<?> analysis, Vocabulary vocabulary) {
@@ -97,6 +104,7 @@ final class ResultTables {
                 run,
                 analysis -> analysis.estimates().pairs().stream().map(PairBlocks::json),
                 texts("a", "b", "p_method"),
+                designDf(run),
                 numbers("z", "p_value", "log10_p", "p_adjusted", "log10_p_adjusted"),
                 numbers("superiority", "superiority_interval_low", "superiority_interval_high"));
     }

@@ -3,7 +3,10 @@ package io.binrank.internal.report;
 import io.binrank.internal.Vocabulary;
 import io.binrank.internal.aggregate.AggregationResult;
 import io.binrank.internal.aggregate.RowAccount;
+import io.binrank.internal.aggregate.Selection;
 import io.binrank.internal.aggregate.saved.Manifest;
+import io.binrank.internal.aggregate.saved.SavedClusters;
+import io.binrank.internal.aggregate.survey.ClusterListing;
 import io.binrank.internal.source.listing.FileListing;
 import io.binrank.internal.table.StratifiedTable;
 import java.io.IOException;
@@ -12,9 +15,15 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** The result of {@code count}. */
-record SavedCountsReport(AggregationResult<StratifiedTable> aggregated, Manifest manifest, Vocabulary vocabulary)
+/** The result of {@code count}. It has clusters if there is a survey design. */
+record SavedCountsReport(
+        AggregationResult<StratifiedTable> aggregated,
+        Manifest manifest,
+        @Nullable ClusterListing clusters,
+        Vocabulary vocabulary)
         implements Report {
     @Override
     public String text() {
@@ -24,7 +33,8 @@ record SavedCountsReport(AggregationResult<StratifiedTable> aggregated, Manifest
                 .orElse(0);
         return "Saved " + Numbers.count(records, "record", "records") + " as "
                 + Numbers.count(aggregated.analyses().size(), "table", "tables") + " with "
-                + Numbers.count(manifest.cells(), "filled cell", "filled cells") + ".\n"
+                + Numbers.count(manifest.cells(), "filled cell", "filled cells")
+                + (clusters == null ? "" : ", and their survey design") + ".\n"
                 + Phrases.rows(aggregated.rows())
                 + "\n";
     }
@@ -51,7 +61,36 @@ record SavedCountsReport(AggregationResult<StratifiedTable> aggregated, Manifest
         Map<String, Content> files = new LinkedHashMap<>();
         files.put(FileListing.MANIFEST, manifest::write);
         files.put(Manifest.COUNTS, ResultTables.counts(aggregated.selection(), aggregated.analyses())::writeCsv);
+        if (clusters != null) {
+            files.put(SavedClusters.CLUSTERS, clusterTable(clusters)::writeCsv);
+            files.put(SavedClusters.CELLS, cellTable(clusters)::writeCsv);
+        }
         return files;
+    }
+
+    private static TidyTable<?> clusterTable(ClusterListing listing) {
+        return new TidyTable<>(listing::clusters)
+                .text("survey_stratum", ClusterListing.Clusters::stratum)
+                .text("cluster", ClusterListing.Clusters::label)
+                .integer("clusters", ClusterListing.Clusters::count);
+    }
+
+    private TidyTable<?> cellTable(ClusterListing listing) {
+        Selection selection = aggregated.selection();
+        return new TidyTable<>(listing::cells)
+                .text("value", cell -> cell.row().value())
+                .text("group", cell -> cell.row().labels().group().get(0))
+                .text("level", ClusterListing.Cell::level)
+                .integer("count", ClusterListing.Cell::records)
+                .text("survey_stratum", cell -> cell.cluster().stratum())
+                .text("cluster", cell -> cell.cluster().label())
+                .text("weight", cell -> cell.weight().toPlainString())
+                .text("squared_weight", cell -> cell.squaredWeight().toPlainString())
+                .prependLabels(
+                        Stream.concat(selection.by().stream(), selection.strata().stream())
+                                .toList(),
+                        cell -> Stream.concat(cell.row().labels().by().stream(), cell.row().labels().stratum().stream())
+                                .toList());
     }
 
     @Override

@@ -57,7 +57,7 @@ record TestBlocks(CommandRenderer<?> renderer, double alpha, Vocabulary vocabula
             } else {
                 String p = Phrases.pCell(
                         result.significance().p(), result.significance().isUpperBound());
-                table.row(title, Phrases.statistic(outcome.test(), result), p, Phrases.key(result.method()));
+                table.row(title, Phrases.statistic(outcome.test(), result), p, Phrases.method(result.significance()));
             }
         }
         return table.outOf(outcomes.size(), "more tests");

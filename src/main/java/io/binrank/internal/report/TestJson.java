@@ -49,10 +49,15 @@ final class TestJson {
         json.put("status", "ok")
                 .put("statistic", observed.statistic())
                 .put("df", observed.df())
+                .putIfPresent(
+                        "df_denominator",
+                        significance.design() == null
+                                ? null
+                                : significance.design().df())
                 .put("z", observed.z())
                 .put("alternative", Phrases.key(observed.side()))
                 .putProbability("p_value", "log10_p", significance.p())
-                .put("p_method", Phrases.key(significance.method()))
+                .put("p_method", Phrases.method(significance))
                 .putProbability("p_asymptotic", "log10_p_asymptotic", observed.asymptoticP())
                 .putProbability("p_adjusted", "log10_p_adjusted", outcome.adjustedP());
         Significance.Sampling sampling = significance.sampling();

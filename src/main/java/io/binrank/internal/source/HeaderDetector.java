@@ -108,6 +108,7 @@ public record HeaderDetector(
     private List<String> storedNames(InputFile file) {
         return requested.stream()
                 .filter(name -> layout != Layout.RECORDS || !file.partitions().containsKey(name))
+                .distinct()
                 .toList();
     }
 

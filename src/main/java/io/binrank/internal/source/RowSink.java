@@ -1,6 +1,7 @@
 package io.binrank.internal.source;
 
 import io.binrank.Internal;
+import io.binrank.internal.table.ExactSums;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
@@ -13,8 +14,14 @@ public interface RowSink {
     /** The plain numbers of rows that are otherwise equal, one for each row: {@code values[from..to)}. The array may be reused. */
     record Numbers(double[] values, int from, int to) {}
 
-    /** Takes the wanted cells of a row: each null, a String, a Number, a {@link Bin} or {@link Numbers}. The array may be reused. */
+    /** The weights of rows that are otherwise equal: their sum is {@code sums[2 * pair]}, and that of their squares follows. They may be reused. */
+    record SummedWeights(ExactSums sums, int pair) {}
+
+    /** Takes the wanted cells of a row: each null, a String, a Number, a {@link Bin}, {@link Numbers} or {@link SummedWeights}. The array may be reused. */
     void row(@Nullable Object[] cells, long rows, long location);
+
+    /** Takes a row that a join leaves out for this reason. Its cells from the inputs that lack its key are null. */
+    default void unmatched(@Nullable Object[] cells, String reason) {}
 
     /** Takes a row that has no cells to give, with a sentence on what is wrong with it. */
     void malformed(String description, long location);

@@ -43,6 +43,11 @@ public record ScanRequest(
                 true);
     }
 
+    /** The same, without skipping any part of a file. */
+    public ScanRequest unpruned() {
+        return new ScanRequest(columns, rules, missing, zone, Pruner.NONE, inOrder);
+    }
+
     /** The same, followed by more cells that a filter needs. */
     public ScanRequest plus(List<String> more, List<NumberRule> moreRules, Pruner filter) {
         return new ScanRequest(

@@ -61,25 +61,36 @@ public final class FrameScan {
             Dataset<Row> frame, String source, Aggregation<S, ?> aggregation, NumberStyle style) {
         boolean[] binned = new boolean[aggregation.layout().names().size()];
         double[] codes = aggregation.selection().rules().missing().numbersAnywhere();
+        boolean marked = isMarked(frame);
         return distinctRows(frame, source, aggregation, binned).javaRDD().mapPartitions(rows -> {
             RowAggregator<S> aggregator =
                     new RowAggregator<>(aggregation, style, new PartialAggregate<>(aggregation.newState()));
             return Batches.aggregating(rows, aggregation, (row, partial) -> {
                 aggregator.redirect(partial);
-                aggregator.row(cells(row, binned, codes), row.getLong(binned.length), RowLocations.UNKNOWN);
+                long equal = row.getLong(row.size() - 1);
+                if (!marked || Boolean.TRUE.equals(row.get(binned.length))) {
+                    aggregator.row(cells(row, binned, codes), equal, RowLocations.UNKNOWN);
+                } else {
+                    aggregator.enrol(cells(row, binned, codes), equal);
+                }
             });
         });
     }
 
-    /** The different rows of the layout's cells, each followed by its number. It marks the cells that it bins. */
+    private static boolean isMarked(Dataset<Row> frame) {
+        return Arrays.asList(frame.columns()).contains(WhereCondition.PASSES);
+    }
+
+    /** The different rows of the layout's cells and of any mark of a filter, each followed by its number. It marks the cells that it bins. */
     static Dataset<Row> distinctRows(
             Dataset<Row> frame, String source, Aggregation<?, ?> aggregation, boolean[] binned) {
         Selection selection = aggregation.selection();
         Header header = new Header(source, List.of(frame.columns()));
         ScanRequest request = aggregation.request(ZoneOffset.UTC);
         List<String> names = request.columns();
-        Column[] keys = new Column[names.size()];
-        for (int c = 0; c < keys.length; c++) {
+        Column[] keys = new Column[names.size() + (isMarked(frame) ? 1 : 0)];
+        Arrays.fill(keys, functions.col(WhereCondition.PASSES));
+        for (int c = 0; c < names.size(); c++) {
             if (request.rules().get(c) instanceof NumberRule.Unused) {
                 int found = header.firstSpelt(names.get(c));
                 boolean text =
@@ -97,7 +108,8 @@ public final class FrameScan {
         }
         int levels = selection.binning().levels().size();
         int codes = request.missing().length;
-        boolean manyCells = !selection.by().isEmpty() || !selection.strata().isEmpty();
+        boolean manyCells = (!selection.by().isEmpty() || !selection.strata().isEmpty())
+                && !selection.design().isDeclared();
         int[] values = aggregation.layout().positions(RowLayout.Role.VALUE);
         return manyCells && values.length > 0 && binned[values[0]] && levels + codes <= MOST_PIVOT_LEVELS
                 ? countedAsPivot(frame.select(keys), values[0], INFINITE - codes, levels)

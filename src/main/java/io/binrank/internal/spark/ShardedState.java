@@ -2,9 +2,9 @@ package io.binrank.internal.spark;
 
 import static org.apache.spark.sql.functions.col;
 
+import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.internal.Limits;
-import io.binrank.internal.aggregate.AggregationResult;
 import io.binrank.internal.aggregate.PartialAggregate;
 import io.binrank.internal.aggregate.merged.MergedState;
 import io.binrank.internal.aggregate.merged.RangePartitioner;
@@ -17,6 +17,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.function.Function;
@@ -117,13 +118,13 @@ public final class ShardedState<S extends MergeableState<S>> implements MergedSt
 
     @Override
     public <T extends MergeableState<T>> Iterable<PartialAggregate<T>> collectCoarser(
-            Coarsening<S, T> coarser, StateFactory<T> empty) {
+            Coarsening<S, T> coarser, StateFactory<T> empty, Supplier<InputException> tooLarge) {
         JavaRDD<PartialAggregate<T>> partials =
                 parts().map(part -> new PartialAggregate<>(coarser.apply(part.state()), part.diagnostics()));
         try (ShardedState<T> merged =
-                runner.run("Adding up the ordered values", () -> new ShardedState<>(runner, partials, empty))) {
+                runner.run("Adding up the counts", () -> new ShardedState<>(runner, partials, empty))) {
             if (merged.size > Limits.FILLED_CELLS / 2) {
-                throw AggregationResult.tooManyCells();
+                throw tooLarge.get();
             }
             return merged.collect();
         }

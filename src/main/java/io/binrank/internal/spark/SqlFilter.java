@@ -78,7 +78,9 @@ public record SqlFilter(
     /** A request for some cells, and after them those of this filter. */
     public ScanRequest after(ScanRequest request) {
         List<NumberRule> rules = request.rules().stream()
-                .map(rule -> random && rule instanceof NumberRule.Listed ? new NumberRule.Kept() : rule)
+                .map(rule -> random && (rule instanceof NumberRule.Listed || rule instanceof NumberRule.Weights)
+                        ? new NumberRule.Kept()
+                        : rule)
                 .toList();
         return new ScanRequest(request.columns(), rules, request.missing(), request.zone(), request.pruner(), false)
                 .plus(columns, Collections.nCopies(columns.size(), new NumberRule.Kept()), ScanRequest.Pruner.NONE);
@@ -157,6 +159,7 @@ public record SqlFilter(
 
         @Override
         public void row(@Nullable Object[] cells, long rows, long location) {
+            aggregator.enrol(cells, rows);
             List<@Nullable Object> compared = new ArrayList<>();
             try {
                 for (int c = 0; c < columns.size(); c++) {
@@ -179,6 +182,11 @@ public record SqlFilter(
             for (long left = rows; random && left > 0; left -= MOST_COPIES) {
                 encoded.add(sqlRow(partial, (int) Math.min(left, MOST_COPIES), /* exempt= */ false, compared));
             }
+        }
+
+        @Override
+        public void unmatched(@Nullable Object[] cells, String reason) {
+            aggregator.unmatched(cells, reason);
         }
 
         @Override

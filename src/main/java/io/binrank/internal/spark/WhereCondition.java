@@ -37,6 +37,9 @@ import org.apache.spark.sql.types.StructType;
 /** Has Spark SQL apply a condition, and keeps its implicit casts from changing the meaning. */
 @Internal
 public final class WhereCondition {
+    /** The column that says whether a row meets the condition, where rows are marked and not dropped. */
+    static final String PASSES = "binrank_passes";
+
     private static final String TO_NUMBER = "(tinyint|smallint|int|bigint|float|double|decimal)";
     private static final String TO_TEXT = "string";
     private static final Pattern OWN_CAST = Pattern.compile("(?i)\\b(cast|double|int|bigint|float) ?\\(");
@@ -46,11 +49,19 @@ public final class WhereCondition {
     private static final Pattern LARGE_NUMBER = Pattern.compile("(?<![\\d.])\\d{16}");
     private static final Pattern OWN_FLOAT = Pattern.compile("(?i)\\dF\\b|\\bfloat\\b");
 
+    /** What becomes of the rows that fail a condition. */
+    public enum Failing {
+        /** They are left out. */
+        DROPPED,
+        /** They stay, and {@link FrameScan} only enrols them. */
+        MARKED
+    }
+
     private WhereCondition() {}
 
     /** The rows of a table, query or DataFrame that meet a condition. NaN is NULL to it, where Spark would put it above all numbers. */
-    public static Dataset<Row> ofTable(Dataset<Row> rows, String where) {
-        return filtered(rows, where, field -> asWritten(field, where));
+    public static Dataset<Row> ofTable(Dataset<Row> rows, String where, Failing failing) {
+        return filtered(rows, where, failing, field -> asWritten(field, where));
     }
 
     /**
@@ -59,13 +70,13 @@ public final class WhereCondition {
      * @param partitions the kinds of the columns that folders give, which are text in the rows
      */
     public static Dataset<Row> ofFiles(
-            Dataset<Row> rows, String where, FilterCells rules, Map<String, ColumnKind> partitions) {
+            Dataset<Row> rows, String where, FilterCells rules, Map<String, ColumnKind> partitions, Failing failing) {
         Map<String, DataType> types = new HashMap<>();
         mentioned(rows, where).forEach(field -> types.put(field.name(), field.dataType()));
         Map<String, ColumnKind> own = new HashMap<>(partitions);
         own.keySet().retainAll(types.keySet());
         types.putAll(typesOf(rows.sparkSession(), where, own, types));
-        return filtered(rows, where, field -> {
+        return filtered(rows, where, failing, field -> {
             Column cell = asWritten(field, where);
             MissingCodes.OfColumn codes = rules.missing().of(field.name());
             if (field.dataType() instanceof StringType) {
@@ -148,7 +159,8 @@ public final class WhereCondition {
     }
 
     /** Applies the condition to what a function makes of the columns that it mentions, and leaves the rows' own cells as they are. */
-    private static Dataset<Row> filtered(Dataset<Row> rows, String where, Function<StructField, Column> seen) {
+    private static Dataset<Row> filtered(
+            Dataset<Row> rows, String where, Failing failing, Function<StructField, Column> seen) {
         List<StructField> changed = mentioned(rows, where).stream()
                 .filter(field -> !seen.apply(field).equals(column(field)))
                 .toList();
@@ -157,7 +169,9 @@ public final class WhereCondition {
             view = view.withColumn("binrank_cell_" + c, column(changed.get(c)))
                     .withColumn(changed.get(c).name(), seen.apply(changed.get(c)));
         }
-        view = view.where(checked(view, where));
+        view = failing == Failing.DROPPED
+                ? view.where(checked(view, where))
+                : view.withColumn(PASSES, checked(view, where));
         for (int c = 0; c < changed.size(); c++) {
             view = view.withColumn(changed.get(c).name(), col("binrank_cell_" + c))
                     .drop("binrank_cell_" + c);

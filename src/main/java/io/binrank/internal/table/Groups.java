@@ -52,11 +52,16 @@ public record Groups(List<String> names, int[] positions, List<String> all, Orde
     }
 
     private Object listed() {
-        return Message.name(all.stream()
+        return Message.name(listed(all));
+    }
+
+    /** The first few of some names, quoted, for a message. */
+    public static String listed(List<String> names) {
+        return names.stream()
                         .limit(SHOWN)
                         .map(name -> "'" + name.replaceAll("\\p{Cc}", " ") + "'")
                         .collect(Collectors.joining(", "))
-                + (all.size() > SHOWN ? " and so on" : ""));
+                + (names.size() > SHOWN ? " and so on" : "");
     }
 
     /** The number of groups that have records. */

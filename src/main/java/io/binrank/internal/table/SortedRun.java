@@ -4,6 +4,7 @@ import io.binrank.Internal;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The cells of a range of one table's levels, in primitive arrays: a run of a sample sort. */
@@ -51,7 +52,7 @@ public final class SortedRun implements Serializable {
         SortedRun all = runs.size() == 1 ? runs.get(0) : joined(runs);
         SortedRun sorted = new SortedRun();
         sorted.resize(all.size);
-        for (int i : MergeSort.order(all.numbers, all.size)) {
+        for (int i : IndexSort.order(all.numbers, all.size)) {
             sorted.add(all.numbers[i], all.groups[i], all.count(i));
         }
         return sorted;
@@ -112,15 +113,21 @@ public final class SortedRun implements Serializable {
 
     /** A sorted run as a whole table, whose levels are named by their numbers. */
     public OrderedCounts asTable(int groupCount) {
+        return asTable(groupCount, Interval::number);
+    }
+
+    /** The same, with these names of the numbers. */
+    public OrderedCounts asTable(int groupCount, DoubleFunction<String> names) {
+        long[] totals = totals(groupCount);
         return new OrderedCounts() {
             @Override
             public long[] groupTotals() {
-                return Arrays.copyOf(totals(groupCount), groupCount);
+                return Arrays.copyOf(totals, groupCount);
             }
 
             @Override
             public long nonEmptyLevelCount() {
-                return totals(groupCount)[groupCount];
+                return totals[groupCount];
             }
 
             @Override
@@ -132,7 +139,7 @@ public final class SortedRun implements Serializable {
 
             @Override
             public String label(double value) {
-                return Interval.number(value);
+                return names.apply(value);
             }
         };
     }

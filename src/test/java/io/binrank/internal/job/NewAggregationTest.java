@@ -76,7 +76,7 @@ class NewAggregationTest extends InFolder {
         try (ExecutionContext execution = onSpark
                 ? ExecutionContext.ofSession(LocalSpark.session(), JavaVocabulary.INSTANCE, note -> {})
                 : new ExecutionContext(null, Map.of(), Progress.SILENT, JavaVocabulary.INSTANCE, note -> {})) {
-            return InputAggregator.aggregate(
+            return CountReader.aggregate(
                     new Source(new Source.Paths(List.of(file.toString())), null, ReadOptions.DETECT),
                     aggregation,
                     execution);

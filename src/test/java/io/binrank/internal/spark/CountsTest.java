@@ -91,7 +91,11 @@ class CountsTest extends InFolder {
         Dataset<Row> frame = SPARK.read().parquet(folder + "/p");
         LevelAggregation aggregation =
                 new LevelAggregation(Selection.of("g", "v", null, new Binning.AtCuts(Cuts.at(5))));
-        String plan = FrameScan.distinctRows(WhereCondition.ofTable(frame, "age > 3"), "", aggregation, new boolean[2])
+        String plan = FrameScan.distinctRows(
+                        WhereCondition.ofTable(frame, "age > 3", WhereCondition.Failing.DROPPED),
+                        "",
+                        aggregation,
+                        new boolean[2])
                 .queryExecution()
                 .executedPlan()
                 .toString();

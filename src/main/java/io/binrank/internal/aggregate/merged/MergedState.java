@@ -1,6 +1,8 @@
 package io.binrank.internal.aggregate.merged;
 
+import io.binrank.InputException;
 import io.binrank.Internal;
+import io.binrank.internal.aggregate.AggregationResult;
 import io.binrank.internal.aggregate.PartialAggregate;
 import io.binrank.internal.aggregate.state.MergeableState;
 import io.binrank.internal.table.OrderedCounts;
@@ -30,8 +32,14 @@ public interface MergedState<S extends MergeableState<S>> {
     Iterable<PartialAggregate<S>> collect();
 
     /** Adds the blocks up as a coarser state, and collects that. It fails before the driver gets more than it can hold. */
+    default <T extends MergeableState<T>> Iterable<PartialAggregate<T>> collectCoarser(
+            Coarsening<S, T> coarser, StateFactory<T> empty) {
+        return collectCoarser(coarser, empty, AggregationResult::tooManyCells);
+    }
+
+    /** The same, with the error to fail with. */
     <T extends MergeableState<T>> Iterable<PartialAggregate<T>> collectCoarser(
-            Coarsening<S, T> coarser, StateFactory<T> empty);
+            Coarsening<S, T> coarser, StateFactory<T> empty, Supplier<InputException> tooLarge);
 
     /** Sorts the cells that a router finds into tables of these shapes, which stay where the blocks are. */
     List<OrderedCounts> sort(RangePartitioner.Router<S> router, List<RangePartitioner.Shape> tables);

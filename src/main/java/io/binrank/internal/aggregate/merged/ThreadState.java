@@ -1,14 +1,15 @@
 package io.binrank.internal.aggregate.merged;
 
+import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.internal.Limits;
-import io.binrank.internal.aggregate.AggregationResult;
 import io.binrank.internal.aggregate.PartialAggregate;
 import io.binrank.internal.aggregate.state.MergeableState;
 import io.binrank.internal.table.OrderedCounts;
 import io.binrank.internal.table.SortedRun;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** A merged state in this JVM's memory, as one block. */
@@ -41,11 +42,11 @@ public final class ThreadState<S extends MergeableState<S>> implements MergedSta
 
     @Override
     public <T extends MergeableState<T>> Iterable<PartialAggregate<T>> collectCoarser(
-            Coarsening<S, T> coarser, StateFactory<T> empty) {
+            Coarsening<S, T> coarser, StateFactory<T> empty, Supplier<InputException> tooLarge) {
         PartialAggregate<T> coarse = new PartialAggregate<>(coarser.apply(all.state()), all.diagnostics());
         coarse.compact();
         if (coarse.size() > Limits.FILLED_CELLS / 2) {
-            throw AggregationResult.tooManyCells();
+            throw tooLarge.get();
         }
         return List.of(coarse);
     }

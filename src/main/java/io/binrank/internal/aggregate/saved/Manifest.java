@@ -14,6 +14,8 @@ import io.binrank.internal.Digests;
 import io.binrank.internal.aggregate.AggregationResult;
 import io.binrank.internal.aggregate.Binning;
 import io.binrank.internal.aggregate.Selection;
+import io.binrank.internal.aggregate.SurveyDesign;
+import io.binrank.internal.aggregate.survey.ClusterListing;
 import io.binrank.internal.source.cell.LabelOrder;
 import io.binrank.internal.table.OrderedCounts;
 import io.binrank.internal.table.StratifiedTable;
@@ -39,6 +41,7 @@ import org.jspecify.annotations.Nullable;
  * @param groups in order
  * @param ordered whether that order is the user's, and not the usual one
  * @param cells the number of rows of {@link #COUNTS}
+ * @param design null without a survey design
  * @param parts a fingerprint of each scan that went into the counts, by which the same records are known when they come twice
  */
 @Internal
@@ -53,9 +56,11 @@ public record Manifest(
         long rowsUsed,
         SortedMap<String, Long> rowsExcluded,
         long cells,
-        List<String> parts) {
-    /** The version that is written, and the newest that can be read. */
-    public static final int VERSION = 1;
+        List<String> parts,
+        @Nullable Design design) {
+
+    /** The newest version that can be read. Only counts with a survey design are written in it, so that an older binrank refuses those alone. */
+    public static final int VERSION = 2;
     /** The file of the cells. */
     public static final String COUNTS = "counts.csv";
 
@@ -94,6 +99,38 @@ public record Manifest(
         }
     }
 
+    /**
+     * The columns of a survey design, of which any may be absent, and the rows of the files of {@link SavedClusters}.
+     *
+     * @param sources a fingerprint of the name of each file or table that was scanned
+     * @param filtered whether a filter dropped some of their rows, which the design then still counts
+     */
+    public record Design(
+            @Nullable String weight,
+            @Nullable String cluster,
+            @Nullable String surveyStrata,
+            long clusterRows,
+            long cellRows,
+            List<String> sources,
+            boolean filtered) {
+        /** Refuses a description that lacks a part. */
+        public Design {
+            requireNonNull(sources);
+        }
+
+        /** The description of some clusters. */
+        public static Design of(SurveyDesign columns, ClusterListing listing, List<String> sources, boolean filtered) {
+            return new Design(
+                    columns.weight(),
+                    columns.cluster(),
+                    columns.strata(),
+                    listing.clusters().count(),
+                    listing.cellCount(),
+                    sources,
+                    filtered);
+        }
+    }
+
     /** The rows of one analysis that had no value. An analysis without any records is listed too, since it has no cells. */
     public record RowsWithoutValue(List<String> by, long rows) {}
 
@@ -109,7 +146,11 @@ public record Manifest(
      * @param origin what was scanned
      */
     public static Manifest of(
-            AggregationResult<StratifiedTable> result, boolean ordered, List<String> parts, String origin) {
+            AggregationResult<StratifiedTable> result,
+            boolean ordered,
+            List<String> parts,
+            String origin,
+            @Nullable Design design) {
         Selection selection = result.selection();
         long cells = 0;
         StringBuilder fingerprint = new StringBuilder(origin);
@@ -129,7 +170,7 @@ public record Manifest(
                 ? List.of()
                 : result.analyses().get(0).groups().all();
         return new Manifest(
-                VERSION,
+                design == null ? 1 : VERSION,
                 Objects.requireNonNullElse(selection.grouping().group(), "group"),
                 selection.by(),
                 selection.strata(),
@@ -142,7 +183,8 @@ public record Manifest(
                 cells,
                 parts.isEmpty()
                         ? List.of(HexFormat.of().formatHex(Digests.sha256(fingerprint.toString()), 0, 16))
-                        : parts);
+                        : parts,
+                design);
     }
 
     private static Value value(AggregationResult<StratifiedTable> result, String name) {

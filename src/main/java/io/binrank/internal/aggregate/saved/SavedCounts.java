@@ -19,11 +19,14 @@ import io.binrank.internal.aggregate.RowAggregator;
 import io.binrank.internal.aggregate.RowGrouping;
 import io.binrank.internal.aggregate.RowRules;
 import io.binrank.internal.aggregate.Selection;
+import io.binrank.internal.aggregate.SurveyDesign;
 import io.binrank.internal.aggregate.ValueColumns;
 import io.binrank.internal.aggregate.state.MergeableState;
 import io.binrank.internal.aggregate.state.Tally;
+import io.binrank.internal.aggregate.survey.SurveyAggregation;
+import io.binrank.internal.aggregate.survey.SurveySample;
+import io.binrank.internal.aggregate.survey.SurveyState;
 import io.binrank.internal.source.InputFile;
-import io.binrank.internal.source.RowSink;
 import io.binrank.internal.source.cell.Header;
 import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.source.cell.NumberStyle;
@@ -40,9 +43,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 
 /** Folders of saved counts as one input. Their cells pass through the usual input rules, as rows that stand for many records. */
@@ -96,11 +101,42 @@ public final class SavedCounts {
 
     /** Adds the folders up as count tables. What the selection does not name is as it was saved. */
     public AggregationResult<StratifiedTable> tables(Selection asked, Consumer<Message> notes) {
-        return aggregate(resolved(asked), LevelAggregation::new, LevelCounts::withoutValue, notes);
+        return aggregate(resolved(asked), LevelAggregation::new, new LevelCounts(), LevelCounts::withoutValue, notes);
+    }
+
+    /** The survey design that they were counted with, and the asked treatment of lonely clusters. It fails if another is asked for. */
+    public SurveyDesign design(SurveyDesign asked) {
+        return SavedClusters.designOf(folders, asked);
+    }
+
+    /** Adds up folders that have a survey design. */
+    public SurveySample sample(Selection asked, Consumer<Message> notes) {
+        SurveyState state = new SurveyState();
+        SavedClusters.enrol(folders, hadoop, state, notes);
+        return aggregate(resolved(asked), SurveyAggregation::new, state, SurveyState::withoutValue, notes);
+    }
+
+    /** The sources of their survey designs. */
+    public List<String> sources() {
+        return designs().flatMap(design -> design.sources().stream()).distinct().toList();
+    }
+
+    /** Whether any of their survey designs counts rows that a filter dropped. */
+    public boolean isFiltered() {
+        return designs().anyMatch(Manifest.Design::filtered);
+    }
+
+    private Stream<Manifest.Design> designs() {
+        return folders.stream()
+                .flatMap(folder -> Stream.ofNullable(folder.manifest().design()));
     }
 
     /** Adds the folders up as records of one response, for proportional hazards. */
     public AggregationResult<ResponseCounts> responses(Selection asked, Consumer<Message> notes) {
+        if (designs().findAny().isPresent()) {
+            throw InputException.of(
+                    "The saved counts have a survey design, which only comparisons take. Count the records again without it, if it may be ignored.");
+        }
         if (asked.values().size() > 1
                 || asked.isCensored()
                 || !(asked.valueColumns() instanceof ValueColumns.Hazards)) {
@@ -108,12 +144,17 @@ public final class SavedCounts {
                     "Saved counts hold each value column apart, so they cannot show what one record's responses or events were. Read the records.");
         }
         return aggregate(
-                resolved(asked), JointAggregation::new, state -> state.totals().withoutValue(), notes);
+                resolved(asked),
+                JointAggregation::new,
+                new JointAggregation(asked).newState(),
+                state -> state.totals().withoutValue(),
+                notes);
     }
 
     private <S extends MergeableState<S>, R> R aggregate(
             Selection selection,
             Function<Selection, Aggregation<S, R>> aggregationOf,
+            S state,
             Function<S, Tally<AnalysisKey, Double>> withoutValue,
             Consumer<Message> notes) {
         SavedFolder first = folders.get(0);
@@ -126,14 +167,14 @@ public final class SavedCounts {
             notes.accept(Message.of("The saved counts are added up over %s.", Labels.quoteAll(summed)));
         }
         Aggregation<S, R> aggregation = aggregationOf.apply(selection);
-        S state = aggregation.newState();
+
         InputDiagnostics ofCells = new InputDiagnostics();
         Map<String, Binning> binnings = new LinkedHashMap<>();
         for (String value : selection.values()) {
             Binning binning = SavedLevels.of(folders, value, selection.binning());
             binnings.put(value, binning);
-            Selection alone =
-                    withColumns(selection, selection.grouping(), List.of(value)).with(binning);
+            Selection alone = withColumns(selection, selection.grouping(), List.of(value), selection.design())
+                    .with(binning);
             for (SavedFolder folder : folders) {
                 addCells(folder, aggregationOf.apply(alone), new PartialAggregate<>(state, ofCells));
                 addRowsWithoutValue(folder, alone, withoutValue.apply(state));
@@ -199,18 +240,19 @@ public final class SavedCounts {
                 asked.grouping().groups(),
                 named ? asked.by() : first.by(),
                 named ? asked.strata() : first.strata());
-        return withColumns(asked, grouping, values);
+        return withColumns(asked, grouping, values, design(asked.design()));
     }
 
     /** The same selection of other columns, and without one of counts, since each cell comes with its own. */
-    private static Selection withColumns(Selection asked, RowGrouping grouping, List<String> values) {
+    private static Selection withColumns(
+            Selection asked, RowGrouping grouping, List<String> values, SurveyDesign design) {
         return new Selection(
                 grouping,
                 asked.valueColumns() instanceof ValueColumns.Separate
                         ? new ValueColumns.Separate(values)
                         : asked.valueColumns(),
                 asked.binning(),
-                new RowRules(null, asked.rules().missing(), asked.rules().onBad()));
+                new RowRules(null, asked.rules().missing(), asked.rules().onBad(), design));
     }
 
     /** Adds the cells of an aggregation's one value column. */
@@ -218,16 +260,23 @@ public final class SavedCounts {
             SavedFolder folder, Aggregation<S, ?> aggregation, PartialAggregate<S> target) {
         Manifest.Value value = folder.value(aggregation.selection().values().get(0));
         int[] columns = folder.labelPositions(aggregation.selection());
-        RowSink points = new RowAggregator<>(aggregation, NumberStyle.POINT, target);
-        RowSink commas = new RowAggregator<>(aggregation, NumberStyle.COMMA, target);
+        RowAggregator<S> points = new RowAggregator<>(aggregation, NumberStyle.POINT, target);
+        RowAggregator<S> commas = new RowAggregator<>(aggregation, NumberStyle.COMMA, target);
         Set<String> withCommas = Set.copyOf(value.decimalCommaLevels());
-        folder.read(hadoop, cell -> {
+        BiConsumer<SavedFolder.Cell, List<Object>> add = (cell, design) -> {
             if (cell.value().equals(value.name())) {
-                Object[] row = new Object[columns.length + 1];
-                Arrays.setAll(row, c -> c < columns.length ? cell.labels().get(columns[c]) : cell.level());
-                (withCommas.contains(cell.level()) ? commas : points).row(row, cell.count(), 0);
+                List<Object> row = new ArrayList<>();
+                Arrays.stream(columns).mapToObj(cell.labels()::get).forEach(row::add);
+                row.add(cell.level());
+                row.addAll(design);
+                (withCommas.contains(cell.level()) ? commas : points).addEnrolled(row.toArray(), cell.count(), 0);
             }
-        });
+        };
+        if (folder.manifest().design() == null) {
+            folder.read(hadoop, cell -> add.accept(cell, List.of()));
+        } else {
+            SavedClusters.read(folder, hadoop, add);
+        }
         List<InputDiagnostics.Fault> faults = target.diagnostics().sortedFaults();
         if (!faults.isEmpty()) {
             throw InputException.of("%s: %s.", folder.name(), faults.get(0).describe());

@@ -19,6 +19,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
@@ -29,6 +30,8 @@ import org.apache.hadoop.fs.Path;
  * @param partitions the columns that folders named {@code column=value} above it give it
  */
 record SavedFolder(String name, Path path, Manifest manifest, Map<String, String> partitions) {
+    private static final String INCOMPLETE = "does not hold the counts that were saved";
+
     /** A filled cell. Its labels are those of {@link #columns}. */
     record Cell(List<String> labels, String value, String level, long count) {}
 
@@ -81,25 +84,41 @@ record SavedFolder(String name, Path path, Manifest manifest, Map<String, String
 
     /** Gives every cell, and then checks that they are all that were saved. */
     void read(Configuration hadoop, Consumer<Cell> each) {
-        Path file = new Path(path, Manifest.COUNTS);
+        readCells(hadoop, Manifest.COUNTS, manifest.cells(), 4, (cell, rest) -> each.accept(cell));
+    }
+
+    /** The same for any file of cells, whose count lies so many fields after its value column. Each comes with the fields after that. */
+    void readCells(Configuration hadoop, String file, long rows, int countOffset, BiConsumer<Cell, List<String>> each) {
         int first = manifest.by().size() + manifest.strata().size();
         List<String> constants =
                 columns().stream().skip(first + 1L).map(partitions::get).toList();
         Map<String, Long> records = new HashMap<>();
-        long cells = -1;
+        readRows(hadoop, file, rows, fields -> {
+            List<String> labels = new ArrayList<>(fields.subList(0, first));
+            labels.add(fields.get(first + 1));
+            labels.addAll(constants);
+            long count = Long.parseUnsignedLong(fields.get(first + countOffset));
+            records.merge(fields.get(first), count, Limits::addRecords);
+            each.accept(
+                    new Cell(labels, fields.get(first), fields.get(first + 2), count),
+                    fields.subList(first + countOffset + 1, fields.size()));
+        });
+        if (manifest.values().stream().anyMatch(value -> value.records() != records.getOrDefault(value.name(), 0L))) {
+            throw damaged(file, INCOMPLETE);
+        }
+    }
+
+    /** Gives the fields of each row of a file below its header, and then checks their number. */
+    void readRows(Configuration hadoop, String file, long rows, Consumer<List<String>> each) {
+        Path whole = new Path(path, file);
+        long read = -1;
         try (CsvReader<CsvRecord> csv = CsvReader.builder()
-                .ofCsvRecord(InputFile.fileSystem(file, hadoop).open(file))) {
+                .ofCsvRecord(InputFile.fileSystem(whole, hadoop).open(whole))) {
             for (CsvRecord row : csv) {
-                if (++cells > 0) {
-                    List<String> fields = row.getFields().stream()
+                if (++read > 0) {
+                    each.accept(row.getFields().stream()
                             .map(FormulaGuard::unguarded)
-                            .toList();
-                    List<String> labels = new ArrayList<>(fields.subList(0, first));
-                    labels.add(fields.get(first + 1));
-                    labels.addAll(constants);
-                    long count = Long.parseUnsignedLong(fields.get(first + 4));
-                    records.merge(fields.get(first), count, Limits::addRecords);
-                    each.accept(new Cell(labels, fields.get(first), fields.get(first + 2), count));
+                            .toList());
                 }
             }
         } catch (IOException
@@ -107,16 +126,14 @@ record SavedFolder(String name, Path path, Manifest manifest, Map<String, String
                 | CsvParseException
                 | NumberFormatException
                 | IndexOutOfBoundsException e) {
-            throw damaged("cannot be read (" + e.getMessage() + ")");
+            throw damaged(file, "cannot be read (" + e.getMessage() + ")");
         }
-        if (cells != manifest.cells()
-                || manifest.values().stream()
-                        .anyMatch(value -> value.records() != records.getOrDefault(value.name(), 0L))) {
-            throw damaged("does not hold the counts that were saved");
+        if (read != rows) {
+            throw damaged(file, INCOMPLETE);
         }
     }
 
-    private InputException damaged(String how) {
-        return InputException.of("%s/%s %s. Copy the folder again, or count again.", name, Manifest.COUNTS, how);
+    private InputException damaged(String file, String how) {
+        return InputException.of("%s/%s %s. Copy the folder again, or count again.", name, file, how);
     }
 }

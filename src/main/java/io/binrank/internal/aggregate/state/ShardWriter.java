@@ -66,6 +66,11 @@ public final class ShardWriter {
         return entryIn(shardOf(subkey));
     }
 
+    /** Starts an entry whose shard depends on this hash alone, so that entries of different keys can be kept together. */
+    public ShardWriter entryWith(long hash) {
+        return entryIn(shardOfHash(hash));
+    }
+
     /** Writes the first of some numbers. Each shard that takes any gets one entry, whose value is an array of them in their order. */
     public void numbers(double[] numbers, int count) {
         if (count == 0) {
@@ -105,7 +110,11 @@ public final class ShardWriter {
     }
 
     private int shardOf(long subkey) {
-        long hash = (keyHash + subkey + (subkey >>> 32)) * 0xBF58476D1CE4E5B9L;
+        return shardOfHash(keyHash + subkey + (subkey >>> 32));
+    }
+
+    private int shardOfHash(long unmixed) {
+        long hash = unmixed * 0xBF58476D1CE4E5B9L;
         hash = (hash ^ (hash >>> 31)) * 0x94D049BB133111EBL;
         return (int) (((hash >>> 32) * shards.length) >>> 32);
     }

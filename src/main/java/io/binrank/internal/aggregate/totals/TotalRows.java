@@ -5,6 +5,7 @@ import io.binrank.internal.Message;
 import io.binrank.internal.aggregate.Aggregation;
 import io.binrank.internal.aggregate.ExcludedRow;
 import io.binrank.internal.aggregate.InputContext;
+import io.binrank.internal.aggregate.InputRow;
 import io.binrank.internal.aggregate.PartialAggregate;
 import io.binrank.internal.aggregate.RowLayout;
 import io.binrank.internal.aggregate.Selection;
@@ -37,7 +38,7 @@ public record TotalRows(RowLayout layout, List<Integer> columns, List<Integer> o
                         Message.name(String.join(" or ", described))));
     }
 
-    /** The same aggregation of the other rows. Its layout must be the selection's. */
+    /** The same aggregation of the other rows. Its layout must start with the selection's. */
     public <S extends MergeableState<S>, R> Aggregation<S, R> removedFrom(Aggregation<S, R> aggregation) {
         return new Without<>(this, aggregation);
     }
@@ -51,7 +52,12 @@ public record TotalRows(RowLayout layout, List<Integer> columns, List<Integer> o
 
         @Override
         public RowLayout layout() {
-            return totals.layout;
+            return inner.layout().plus(RowLayout.Role.UNUSED, totals.layout.names(RowLayout.Role.UNUSED));
+        }
+
+        @Override
+        public boolean needsEveryRow() {
+            return inner.needsEveryRow();
         }
 
         @Override
@@ -67,18 +73,35 @@ public record TotalRows(RowLayout layout, List<Integer> columns, List<Integer> o
         @Override
         public RowHandler<S> newHandler() {
             RowHandler<S> handler = inner.newHandler();
-            TotalMarks marks = new TotalMarks(selection(), layout());
-            return (row, state) -> {
-                IntPredicate isMark = c -> !marks.of(c, row.cell(c)).isEmpty();
-                // A mark that the user has excluded keeps the reason that it was excluded for.
-                if (totals.includes(isMark)
-                        && totals.columns.stream()
-                                .noneMatch(c -> layout().roles().get(c) != RowLayout.Role.UNUSED
-                                        && isMark.test(c)
-                                        && row.isLeftOutAnyway(c))) {
-                    throw new ExcludedRow(TotalMarks.TOTAL_ROW);
+            TotalMarks marks = new TotalMarks(selection(), totals.layout);
+            List<RowLayout.Role> roles = totals.layout.roles();
+            int added = layout().names().size() - roles.size();
+            return new RowHandler<>() {
+                @Override
+                public void add(InputRow row, S state) throws ExcludedRow {
+                    IntPredicate isMark = marksOf(row);
+                    // A mark that the user has excluded keeps the reason that it was excluded for.
+                    if (totals.includes(isMark)
+                            && totals.columns.stream()
+                                    .noneMatch(c -> roles.get(c) != RowLayout.Role.UNUSED
+                                            && isMark.test(c)
+                                            && row.isLeftOutAnyway(c))) {
+                        throw new ExcludedRow(TotalMarks.TOTAL_ROW);
+                    }
+                    handler.add(row, state);
                 }
-                handler.add(row, state);
+
+                @Override
+                public void enrol(InputRow row, S state) {
+                    if (inner.needsEveryRow() && !totals.includes(marksOf(row))) {
+                        handler.enrol(row, state);
+                    }
+                }
+
+                private IntPredicate marksOf(InputRow row) {
+                    return c -> !marks.of(c, row.cell(roles.get(c) == RowLayout.Role.UNUSED ? c + added : c))
+                            .isEmpty();
+                }
             };
         }
 

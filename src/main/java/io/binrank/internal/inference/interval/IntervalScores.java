@@ -88,7 +88,7 @@ public final class IntervalScores implements Serializable {
     }
 
     /** The scores less their mean over all records. */
-    double[] centred() {
+    public double[] centred() {
         return centred;
     }
 
@@ -97,7 +97,7 @@ public final class IntervalScores implements Serializable {
     }
 
     /** For a record at each level, how it changes a group's sum of centred scores by moving the scores. The group has these counts. */
-    double[] indirectInfluence(double[] ofGroup) {
+    public double[] indirectInfluence(double[] ofGroup) {
         if (fixed) {
             return Vectors.scaled(
                     centred,

@@ -45,6 +45,11 @@ public final class Turnbull {
         return fit(table, records, MOST_ROUNDS);
     }
 
+    /** Fits these weights, which are above zero, on some intervals. */
+    public static Turnbull fit(List<Interval> sets, double[] weights) {
+        return new Turnbull(sets, weights, MOST_ROUNDS);
+    }
+
     static Turnbull fit(CountTable table, long[] records, int mostRounds) {
         int[] filled =
                 IntStream.range(0, records.length).filter(j -> records[j] > 0).toArray();

@@ -9,6 +9,7 @@ import io.binrank.internal.inference.hazards.DesignMatrix;
 import io.binrank.internal.inference.hazards.Estimates.Power;
 import io.binrank.internal.inference.hazards.HazardsEstimates;
 import io.binrank.internal.inference.interval.EstimatedDistribution;
+import io.binrank.internal.inference.survey.SurveyEstimates;
 import io.binrank.internal.math.Probability;
 import io.binrank.internal.math.Tails;
 import io.binrank.table.Cuts;
@@ -23,14 +24,15 @@ public sealed interface PublishedEstimates {
         return List.of();
     }
 
-    /** Those of {@code compare} and {@code spread}, with the cuts if they were found from quantiles, whether there are several strata, and each group's distribution if the intervals overlap. */
+    /** Those of {@code compare} and {@code spread}, with the cuts if they were found from quantiles, whether there are several strata, each group's distribution if the intervals overlap, and what a survey design adds. */
     record Compare(
             List<GroupSummary> groups,
             List<Pair> pairs,
             @Nullable Cuts foundCuts,
             boolean stratified,
             CovarianceChoice choice,
-            List<EstimatedDistribution> distributions)
+            List<EstimatedDistribution> distributions,
+            @Nullable SurveyEstimates survey)
             implements PublishedEstimates {}
 
     /** Those of {@code paired}, which has only its tests and counts. */

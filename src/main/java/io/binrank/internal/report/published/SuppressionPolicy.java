@@ -30,6 +30,8 @@ import io.binrank.internal.table.Groups;
 import io.binrank.internal.table.ResponseCounts;
 import io.binrank.internal.table.StratifiedTable;
 import io.binrank.table.Cuts;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -70,13 +72,15 @@ public record SuppressionPolicy(long threshold) {
                     cuts,
                     table.strata().size() > 1,
                     effects.choice(),
-                    effects.distributions());
+                    effects.distributions(),
+                    effects.survey());
             return new Candidate<>(table, List.of(table), analysis, estimates);
         });
         return redact(input, candidates, all -> {
-            List<Pair> pairs =
-                    all.pairs().stream().map(SuppressionPolicy::redact).toList();
-            return new Compare(List.of(), pairs, null, all.stratified(), all.choice(), List.of());
+            List<Pair> pairs = all.pairs().stream()
+                    .map(pair -> redact(pair, dfIsCount(input)))
+                    .toList();
+            return new Compare(List.of(), pairs, null, all.stratified(), all.choice(), List.of(), null);
         });
     }
 
@@ -124,7 +128,8 @@ public record SuppressionPolicy(long threshold) {
                 .map(candidate -> candidate.counts.by())
                 .collect(Collectors.toSet());
         Message notice = Message.of(
-                "Small counts are suppressed: a cell holds 1 to %,d records, so the count table and whatever would reveal it are withheld.",
+                "Small counts are suppressed: a cell holds 1 to %,d records, so the count table and whatever would reveal it are withheld."
+                        + (dfIsCount(input) ? " Statistics are rounded to two digits." : ""),
                 threshold - 1);
         // These speak of the whole input, so they go with the row accounting.
         List<Message> inputWarnings = suppressed.isEmpty() ? input.warnings() : masked(input.warnings());
@@ -135,16 +140,17 @@ public record SuppressionPolicy(long threshold) {
                 !suppressed.isEmpty() && hasObservedLevels(input, table.value()) ? levels.redact(table) : table;
         List<PublishedAnalysis<E>> analyses = candidates.stream()
                 .map(candidate -> complete(candidate, inputWarnings, redactLevels))
-                .map(all -> suppressed.contains(all.by()) ? redact(all, redactEstimates, notice) : all)
+                .map(all ->
+                        suppressed.contains(all.by()) ? redact(all, redactEstimates, notice, dfIsCount(input)) : all)
                 .toList();
         Optional<RowAccount> rows = suppressed.isEmpty() ? Optional.of(input.rows()) : Optional.empty();
         return new PublishedRun<>(input.selection(), rows, analyses, notice);
     }
 
     private static <E extends PublishedEstimates> PublishedAnalysis<E> redact(
-            PublishedAnalysis<E> all, UnaryOperator<E> redactEstimates, Message notice) {
+            PublishedAnalysis<E> all, UnaryOperator<E> redactEstimates, Message notice, boolean dfIsCount) {
         List<TestOutcome> tests =
-                all.tests().stream().map(SuppressionPolicy::redact).toList();
+                all.tests().stream().map(test -> redact(test, dfIsCount)).toList();
         return new PublishedAnalysis<>(
                 all.by(),
                 all.value(),
@@ -172,8 +178,15 @@ public record SuppressionPolicy(long threshold) {
                         instanceof Binning.Distinct;
     }
 
-    private static TestOutcome redact(TestOutcome all) {
-        TestResult result = all.result() == null ? null : redact(all.result());
+    /** Where each record is a cluster, the degrees of freedom of a design count the records, and a statistic with its p-value gives those. */
+    private static boolean dfIsCount(AggregationResult<?> input) {
+        return input.selection().design().isDeclared()
+                && input.selection().design().cluster() == null;
+    }
+
+    private static TestOutcome redact(TestOutcome all, boolean dfIsCount) {
+        TestResult result =
+                all.result() == null ? null : dfIsCount ? withoutDf(redact(all.result())) : redact(all.result());
         Message reason = all.reason() == null ? null : all.reason().masked();
         return new TestOutcome(all.test(), all.scope(), result, reason, all.adjustedP());
     }
@@ -195,13 +208,52 @@ public record SuppressionPolicy(long threshold) {
     private static Significance redact(Significance all) {
         List<Message> warnings = masked(all.warnings());
         return new Significance(
-                all.method(), all.p(), all.criticalValue(), all.sampling(), all.exactness(), null, warnings);
+                all.method(),
+                all.p(),
+                all.criticalValue(),
+                all.sampling(),
+                all.exactness(),
+                null,
+                warnings,
+                all.design());
     }
 
-    private static Pair redact(Pair all) {
+    private static TestResult withoutDf(TestResult result) {
+        ObservedStatistic all = result.observed();
+        ObservedStatistic kept = new ObservedStatistic(
+                rounded(all.statistic()),
+                new ObservedStatistic.OwnPValue(
+                        all.side(), result.significance().p(), null, all.df()),
+                all.details(),
+                all.z() == null ? null : rounded(all.z()),
+                null,
+                all.warnings(),
+                all.caveats());
+        return new TestResult(result.name(), kept, withoutDf(result.significance()));
+    }
+
+    private static Significance withoutDf(Significance all) {
+        return new Significance(
+                all.method(), all.p(), null, null, null, null, all.warnings(), new Significance.DesignBased(null));
+    }
+
+    private static double rounded(double statistic) {
+        return Double.isFinite(statistic)
+                ? BigDecimal.valueOf(statistic).round(new MathContext(2)).doubleValue()
+                : statistic;
+    }
+
+    private static Pair redact(Pair all, boolean dfIsCount) {
         Significance kept = all.significance() == null ? null : redact(all.significance());
         return new Pair(
-                all.a(), all.b(), all.z(), kept, all.adjusted(), all.adjustedIsBound(), all.maxTResamples(), null);
+                all.a(),
+                all.b(),
+                dfIsCount ? rounded(all.z()) : all.z(),
+                kept != null && dfIsCount ? withoutDf(kept) : kept,
+                all.adjusted(),
+                all.adjustedIsBound(),
+                all.maxTResamples(),
+                null);
     }
 
     private static List<Message> masked(List<Message> messages) {

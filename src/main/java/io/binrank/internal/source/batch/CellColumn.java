@@ -1,6 +1,7 @@
 package io.binrank.internal.source.batch;
 
 import io.binrank.Internal;
+import io.binrank.internal.Limits;
 import io.binrank.internal.source.NumberRule;
 import io.binrank.internal.source.Projection;
 import io.binrank.internal.source.cell.Labels;
@@ -39,6 +40,7 @@ public final class CellColumn {
 
     private final List<@Nullable Object> cells = new ArrayList<>();
     private final boolean listed;
+    private final double least;
     private final boolean labelled;
     private final boolean unused;
     private final boolean parsesNumbers;
@@ -68,7 +70,8 @@ public final class CellColumn {
         this.decoder = decoder;
         missing = projection.request().missing();
         parser = new PlainNumbers(projection.style());
-        listed = rule instanceof NumberRule.Listed;
+        listed = rule instanceof NumberRule.Listed || rule instanceof NumberRule.Weights;
+        least = rule instanceof NumberRule.Weights ? 1 / Limits.WEIGHT : Double.NEGATIVE_INFINITY;
         labelled = rule instanceof NumberRule.Labelled;
         cuts = rule instanceof NumberRule.Binned binned ? binned.cuts() : null;
         timeCuts = rule instanceof NumberRule.BinnedTimes binned ? binned.cuts() : null;
@@ -273,6 +276,7 @@ public final class CellColumn {
     private boolean setPlain(int row, double number) {
         if (!parsesNumbers
                 || !(Math.abs(number) < EXACT_WHOLE)
+                || number < least
                 || (missing.length > 0 && Arrays.binarySearch(missing, number + 0.0) >= 0)) {
             return false;
         }

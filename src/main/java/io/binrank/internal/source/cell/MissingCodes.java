@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The texts and numbers that a user says mean missing: in any column, or as {@code column=code} in one. */
@@ -64,7 +65,13 @@ public record MissingCodes(List<String> entries) implements Serializable {
 
     /** All codes that apply to a column. */
     public OfColumn of(String column) {
-        List<String> texts = new ArrayList<>(entries);
+        return new OfColumn(
+                Stream.concat(entries.stream(), only(column).texts.stream()).toList());
+    }
+
+    /** The codes that were given for this column alone. */
+    public OfColumn only(String column) {
+        List<String> texts = new ArrayList<>();
         for (String entry : entries) {
             Matcher parts = OF_A_COLUMN.matcher(entry);
             if (parts.matches() && isSame(parts.group(1), column)) {

@@ -3,8 +3,8 @@ package io.binrank.internal.source.cell;
 import static java.util.Objects.requireNonNull;
 
 import io.binrank.Internal;
+import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -16,7 +16,7 @@ public final class ValueLabels {
     /** Those of a column that has none. */
     public static final ValueLabels NONE = new ValueLabels(Map.of());
 
-    private final Map<String, LabelledCode> byCode = new LinkedHashMap<>();
+    private final List<LabelledCode> entries = new ArrayList<>();
     private final Map<Object, LabelledCode> byCell = new HashMap<>();
 
     /** Takes a label for each code, a Double or a String. A label that several codes have gets each one's code added. */
@@ -32,10 +32,17 @@ public final class ValueLabels {
             if (!label.isEmpty()) {
                 LabelledCode cell =
                         new LabelledCode(code, uses.getOrDefault(label, 1L) > 1 ? label + " (" + text + ")" : label);
-                byCode.put(text, cell);
+                entries.add(cell);
                 byCell.put(code, cell);
             }
         }
+    }
+
+    /** The {@link #entries} of several files, whether or not they agree. It labels no cell, since each file has labelled its own. */
+    public static ValueLabels union(List<ValueLabels> files) {
+        ValueLabels all = new ValueLabels(Map.of());
+        files.forEach(file -> all.entries.addAll(file.entries));
+        return all;
     }
 
     /** The cell with its label, if it has one. */
@@ -46,11 +53,11 @@ public final class ValueLabels {
 
     /** The labelled codes, in order. */
     public List<LabelledCode> entries() {
-        return List.copyOf(byCode.values());
+        return List.copyOf(entries);
     }
 
     /** Whether no code has a label. */
     public boolean isEmpty() {
-        return byCode.isEmpty();
+        return entries.isEmpty();
     }
 }

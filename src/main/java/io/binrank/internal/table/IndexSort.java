@@ -1,14 +1,20 @@
 package io.binrank.internal.table;
 
+import io.binrank.Internal;
 import java.util.Arrays;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
-/** Natural merge sort (Knuth, The Art of Computer Programming, section 5.2.4). Numbers that come as a few ascending stretches take a few passes. */
-final class MergeSort {
-    private MergeSort() {}
+/** Stable sorts of positions in primitive arrays. */
+@Internal
+public final class IndexSort {
+    private IndexSort() {}
 
-    /** The positions of the first numbers, by ascending number. */
-    static int[] order(double[] numbers, int size) {
+    /**
+     * The positions of the first numbers, by ascending number. It is a natural merge sort (Knuth, The Art of Computer Programming, section
+     * 5.2.4), so numbers that come as a few ascending stretches take a few passes.
+     */
+    public static int[] order(double[] numbers, int size) {
         int[] ends = IntStream.rangeClosed(1, size)
                 .filter(i -> i == size || numbers[i] < numbers[i - 1])
                 .toArray();
@@ -43,5 +49,21 @@ final class MergeSort {
         int rest = left < middle ? left : right;
         System.arraycopy(keys, rest, keysOut, at, to - at);
         System.arraycopy(order, rest, orderOut, at, to - at);
+    }
+
+    /** Some positions in the order of their keys, which are below a bound. It is a counting sort. */
+    public static int[] byKey(int[] positions, IntUnaryOperator key, int bound) {
+        int[] next = new int[bound + 1];
+        for (int position : positions) {
+            next[key.applyAsInt(position) + 1]++;
+        }
+        for (int i = 1; i < next.length; i++) {
+            next[i] += next[i - 1];
+        }
+        int[] sorted = new int[positions.length];
+        for (int position : positions) {
+            sorted[next[key.applyAsInt(position)]++] = position;
+        }
+        return sorted;
     }
 }

@@ -1,0 +1,32 @@
+package io.binrank.api;
+
+import io.binrank.internal.inference.Estimate;
+import java.util.Optional;
+
+/** An estimate, with its confidence interval at the tests' alpha. */
+public final class IntervalEstimate {
+    private final Estimate estimate;
+
+    private IntervalEstimate(Estimate estimate) {
+        this.estimate = estimate;
+    }
+
+    static Optional<IntervalEstimate> of(Estimate estimate) {
+        return Double.isNaN(estimate.value()) ? Optional.empty() : Optional.of(new IntervalEstimate(estimate));
+    }
+
+    /** The estimate. */
+    public double value() {
+        return estimate.value();
+    }
+
+    /** The lower and upper confidence bound. It is empty if the data show no variance. */
+    public Optional<double[]> interval() {
+        return Optional.ofNullable(estimate.interval()).map(ends -> new double[] {estimate.low(), estimate.high()});
+    }
+
+    @Override
+    public String toString() {
+        return value() + (estimate.interval() == null ? "" : " " + estimate.interval());
+    }
+}

@@ -1,0 +1,136 @@
+package io.binrank.internal.aggregate.saved;
+
+import static java.util.Objects.requireNonNull;
+
+import io.binrank.InputException;
+import io.binrank.Internal;
+import io.binrank.internal.Message;
+import io.binrank.internal.aggregate.SurveyDesign;
+import io.binrank.internal.aggregate.survey.ClusterCells;
+import io.binrank.internal.aggregate.survey.SurveyState;
+import io.binrank.internal.source.RowSink;
+import io.binrank.internal.source.cell.Labels;
+import io.binrank.internal.table.ExactSums;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
+
+/**
+ * The two files in which saved counts keep a survey design: all clusters, and the cells of each. Their sums of weights have every
+ * digit, so that they add up exactly. Their names start with an underscore, so that Spark does not take them for counts.
+ */
+@Internal
+public final class SavedClusters {
+    /** The file of the clusters. A row without a cluster counts records that are each their own. */
+    public static final String CLUSTERS = "_clusters.csv";
+
+    /** The file of the cells. */
+    public static final String CELLS = "_cluster-cells.csv";
+
+    private SavedClusters() {}
+
+    /** The design of some folders. It fails unless they share one, to which the asked one adds nothing, and their clusters add up. */
+    static SurveyDesign designOf(List<SavedFolder> folders, SurveyDesign asked) {
+        SavedFolder first = folders.get(0);
+        SurveyDesign saved = designOf(first, asked);
+        for (SavedFolder other : folders) {
+            if (!describe(designOf(other, asked)).equals(describe(saved))) {
+                throw InputException.of(
+                        "The saved counts do not add up: %s has %s, but %s has %s. Count both the same way.",
+                        first.name(), describe(saved), other.name(), describe(designOf(other, asked)));
+            }
+        }
+        if (asked.isDeclared() && !describe(asked).equals(describe(saved))) {
+            throw InputException.of(
+                    "%s was counted with %s, and that cannot be changed now. Drop {survey-weight}, {cluster} and {survey-strata}, or count again.",
+                    first.name(), describe(saved));
+        }
+        if (saved.isDeclared() && saved.cluster() == null) {
+            checkRecordsCountOnce(folders);
+        }
+        return saved;
+    }
+
+    private static SurveyDesign designOf(SavedFolder folder, SurveyDesign asked) {
+        Manifest.Design design = folder.manifest().design();
+        return design == null
+                ? new SurveyDesign(null, null, null, asked.lonely())
+                : new SurveyDesign(design.weight(), design.cluster(), design.surveyStrata(), asked.lonely());
+    }
+
+    private static String describe(SurveyDesign design) {
+        List<String> parts = Stream.of(
+                        Stream.ofNullable(design.weight()).map(name -> "the weight " + Labels.quote(name)),
+                        Stream.ofNullable(design.cluster()).map(name -> "the cluster " + Labels.quote(name)),
+                        Stream.ofNullable(design.strata()).map(name -> "the survey strata " + Labels.quote(name)))
+                .flatMap(part -> part)
+                .toList();
+        return parts.isEmpty()
+                ? "no survey design"
+                : String.join(" and ", parts).toLowerCase(Locale.ROOT);
+    }
+
+    /** Without names, a record that one folder's filter dropped cannot be told from the same record in another folder. */
+    private static void checkRecordsCountOnce(List<SavedFolder> folders) {
+        Map<String, SavedFolder> readers = new HashMap<>();
+        for (SavedFolder folder : folders) {
+            for (String source : requireNonNull(folder.manifest().design()).sources()) {
+                SavedFolder other = readers.putIfAbsent(source, folder);
+                if (other != null
+                        && !other.equals(folder)
+                        && Stream.of(folder, other)
+                                .anyMatch(one ->
+                                        requireNonNull(one.manifest().design()).filtered())) {
+                    throw InputException.of(
+                            "%s and %s are parts of one input, picked by {where}. Each has all its records in its design, so they do not add up. Count it once with {by}, or name each record's identifier with {cluster}.",
+                            other.name(), folder.name());
+                }
+            }
+        }
+    }
+
+    /** Puts the clusters of some folders into a design, and tells of those that several have. */
+    static void enrol(List<SavedFolder> folders, Configuration hadoop, SurveyState state, Consumer<Message> notes) {
+        long[] named = {0};
+        for (SavedFolder folder : folders) {
+            folder.readRows(
+                    hadoop, CLUSTERS, requireNonNull(folder.manifest().design()).clusterRows(), fields -> {
+                        state.enrol(new ClusterCells.Cluster(fields.get(0), fields.get(1)), (double)
+                                Long.parseUnsignedLong(fields.get(2)));
+                        named[0] += fields.get(1).isEmpty() ? 0 : 1;
+                    });
+        }
+        if (named[0] > state.namedClusterCount()) {
+            notes.accept(
+                    Message.of(
+                            "Some clusters are in several folders. Those of one name, in one survey stratum, are taken to be one."));
+        }
+    }
+
+    /** Gives each cell of a folder, with the cells of its design in the order of {@link SurveyDesign#after}. */
+    static void read(SavedFolder folder, Configuration hadoop, BiConsumer<SavedFolder.Cell, List<Object>> each) {
+        Manifest.Design design = requireNonNull(folder.manifest().design());
+        folder.readCells(hadoop, CELLS, design.cellRows(), 3, (cell, rest) -> {
+            ExactSums sums = new ExactSums(2);
+            for (int i = 0; i < 2; i++) {
+                BigDecimal sum = new BigDecimal(rest.get(2 + i));
+                if (!(sum.doubleValue() > 0 && Double.isFinite(sum.doubleValue()))) {
+                    throw new NumberFormatException("a sum of weights is " + sum);
+                }
+                sums.add(i, sum);
+            }
+            List<Object> cells = new ArrayList<>();
+            cells.addAll(design.surveyStrata() == null ? List.of() : List.of(rest.get(0)));
+            cells.addAll(design.cluster() == null ? List.of() : List.of(rest.get(1)));
+            cells.addAll(design.weight() == null ? List.of() : List.of(new RowSink.SummedWeights(sums, 0)));
+            each.accept(cell, cells);
+        });
+    }
+}

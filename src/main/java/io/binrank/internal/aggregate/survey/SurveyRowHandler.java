@@ -1,0 +1,165 @@
+package io.binrank.internal.aggregate.survey;
+
+import io.binrank.internal.aggregate.AnalysisKey;
+import io.binrank.internal.aggregate.CellParser;
+import io.binrank.internal.aggregate.ExcludedRow;
+import io.binrank.internal.aggregate.InputRow;
+import io.binrank.internal.aggregate.IntervalText;
+import io.binrank.internal.aggregate.RowFault;
+import io.binrank.internal.aggregate.RowLayout;
+import io.binrank.internal.aggregate.Selection;
+import io.binrank.internal.aggregate.TableRow;
+import io.binrank.internal.aggregate.ValueRowHandler;
+import io.binrank.internal.aggregate.state.Tally;
+import io.binrank.internal.source.RowSink;
+import io.binrank.internal.source.cell.Identifiers;
+import io.binrank.internal.source.cell.Labels;
+import io.binrank.internal.source.cell.MissingCodes;
+import org.jspecify.annotations.Nullable;
+
+/** Adds the weights of a row's records to the cells of its cluster. Every row that names a cluster puts it into the design. */
+final class SurveyRowHandler extends ValueRowHandler<SurveyState> {
+    private static final int ABSENT = -1;
+
+    private final Identifier stratum;
+    private final Identifier cluster;
+    private final int weightColumn;
+    private final int countColumn;
+
+    /** The weight of the row at hand, unless its cell has one for each of the equal rows. It is NaN if it is missing. */
+    private double weight;
+
+    /** A column that names clusters or survey strata. A code that is missing in all columns is a name like any other here. */
+    private record Identifier(int position, MissingCodes.@Nullable OfColumn codes) {
+        /** Empty if there is no such column, and null if the name is missing. */
+        @Nullable
+        String of(InputRow row) {
+            if (codes == null) {
+                return "";
+            }
+            String name = Identifiers.of(row.cell(position));
+            return name.isEmpty() || codes.hasLabel(row.cell(position)) || Labels.isSheetError(name) ? null : name;
+        }
+    }
+
+    SurveyRowHandler(Selection selection, RowLayout layout) {
+        super(selection);
+        stratum = identifier(selection, layout, RowLayout.Role.SURVEY_STRATUM);
+        cluster = identifier(selection, layout, RowLayout.Role.CLUSTER);
+        weightColumn = position(layout, RowLayout.Role.WEIGHT);
+        countColumn = position(layout, RowLayout.Role.COUNT);
+    }
+
+    private static Identifier identifier(Selection selection, RowLayout layout, RowLayout.Role role) {
+        int position = position(layout, role);
+        return new Identifier(
+                position,
+                position == ABSENT
+                        ? null
+                        : selection.rules().missing().only(layout.names().get(position)));
+    }
+
+    private static int position(RowLayout layout, RowLayout.Role role) {
+        return layout.roles().indexOf(role);
+    }
+
+    @Override
+    public void enrol(InputRow row, SurveyState state) {
+        String ofStratum = stratum.of(row);
+        String ofCluster = cluster.of(row);
+        // A row whose count is suppressed has at least one record.
+        double each =
+                countColumn != ABSENT && row.count(countColumn) instanceof CellParser.Point count ? count.number() : 1;
+        if (ofStratum != null && ofCluster != null && each > 0) {
+            state.enrol(new ClusterCells.Cluster(ofStratum, ofCluster), each * row.equalRows());
+        }
+    }
+
+    @Override
+    public void add(InputRow row, SurveyState state) throws ExcludedRow {
+        weight = 1;
+        Object cell = weightCell(row);
+        if (weightColumn != ABSENT && !(cell instanceof RowSink.Numbers || cell instanceof RowSink.SummedWeights)) {
+            CellParser.Parsed parsed = row.weight(weightColumn);
+            if (parsed instanceof CellParser.Unreadable bad) {
+                throw row.excludedAsUnreadable(bad.fault(), weightColumn);
+            }
+            weight = parsed instanceof CellParser.Point point ? point.number() : Double.NaN;
+        }
+        if (weight == 0) {
+            throw new ExcludedRow("zero weight");
+        }
+        super.add(row, state);
+    }
+
+    private @Nullable Object weightCell(InputRow row) {
+        return weightColumn == ABSENT ? null : row.cell(weightColumn);
+    }
+
+    @Override
+    protected void addNumbers(InputRow row, TableRow target, RowSink.Numbers raw, double each, SurveyState state)
+            throws ExcludedRow {
+        if (each == 0) {
+            return;
+        }
+        ClusterCells cells = state.cells();
+        int clusterId = cells.clusters.id(clusterOf(row));
+        int rowId = cells.rows.id(ClusterCells.Row.ofNumbers(target));
+        RowSink.Numbers weights = weightCell(row) instanceof RowSink.Numbers listed ? listed : null;
+        for (int i = raw.from(); i < raw.to(); i++) {
+            double own = weights == null ? weight : weights.values()[weights.from() + i - raw.from()];
+            cells.add(cells.cell(clusterId, rowId, raw.values()[i]), own, each);
+        }
+    }
+
+    @Override
+    protected void addNumber(InputRow row, TableRow target, double number, double each, SurveyState state)
+            throws ExcludedRow {
+        addCell(row, ClusterCells.Row.ofNumbers(target), number, each, state.cells());
+    }
+
+    @Override
+    protected void addInterval(InputRow row, TableRow target, IntervalText interval, double each, SurveyState state)
+            throws ExcludedRow {
+        addCell(
+                row,
+                new ClusterCells.Row(target.value(), target.labels(), interval.text(), interval.style()),
+                0,
+                each,
+                state.cells());
+    }
+
+    private void addCell(InputRow row, ClusterCells.Row target, double number, double each, ClusterCells cells)
+            throws ExcludedRow {
+        if (each == 0) {
+            return;
+        }
+        int cell = cells.cell(cells.clusters.id(clusterOf(row)), cells.rows.id(target), number);
+        if (weightCell(row) instanceof RowSink.Numbers listed) {
+            for (int i = listed.from(); i < listed.to(); i++) {
+                cells.add(cell, listed.values()[i], each);
+            }
+        } else if (weightCell(row) instanceof RowSink.SummedWeights summed) {
+            cells.add(cell, row.equalRows(), summed.sums(), summed.pair());
+        } else {
+            cells.add(cell, weight, each * row.equalRows());
+        }
+    }
+
+    /** The cluster of a row that is about to be used, and so must have its whole design. */
+    private ClusterCells.Cluster clusterOf(InputRow row) throws ExcludedRow {
+        String ofStratum = stratum.of(row);
+        String ofCluster = cluster.of(row);
+        if (ofStratum == null || ofCluster == null || Double.isNaN(weight)) {
+            throw row.excludedAsUnreadable(
+                    RowFault.NO_DESIGN,
+                    ofStratum == null ? stratum.position : ofCluster == null ? cluster.position : weightColumn);
+        }
+        return new ClusterCells.Cluster(ofStratum, ofCluster);
+    }
+
+    @Override
+    protected Tally<AnalysisKey, Double> withoutValue(SurveyState state) {
+        return state.withoutValue();
+    }
+}

@@ -1,0 +1,60 @@
+package io.binrank.internal.inference.survey;
+
+import io.binrank.internal.Message;
+import io.binrank.internal.table.Groups;
+import io.binrank.internal.table.survey.DesignMoments;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
+/** The warnings on designs in which the sandwich variance is unsteady or too small. docs/validation.md shows how much. */
+final class SurveyWarnings {
+    /** The least that the US National Center for Health Statistics publishes without review (Parker and others 2017). */
+    private static final int FEW_DF = 8;
+
+    private static final int FEW_CLUSTERS = 10;
+    private static final int FEW_EFFECTIVE_CLUSTERS = 5;
+
+    /** The factor by which unequal weights may shrink a group's effective size unremarked; half of it if few records are then left. */
+    private static final double UNEQUAL = 4;
+
+    private SurveyWarnings() {}
+
+    static List<Message> of(WeightedGroups groups, DesignMoments design) {
+        List<Message> warnings = new ArrayList<>();
+        if (design.df() < FEW_DF) {
+            warnings.add(Message.of(
+                    "The design has only %,d degrees of freedom here, so variances are unsteady and tests weak. Pool more clusters if you can.",
+                    design.df()));
+        }
+        long[] records = groups.table().records().groupTotals();
+        named(
+                        groups,
+                        k -> design.clustersOfGroups()[k] < FEW_CLUSTERS
+                                || Math.pow(groups.weight(k), 2)
+                                        < FEW_EFFECTIVE_CLUSTERS * design.squaredClusterWeights()[k])
+                .ifPresent(names -> warnings.add(Message.of(
+                        "Some groups lie wholly or mostly in very few clusters: %s. Their p-values may be far too small, and their intervals too narrow. Merge or drop them.",
+                        names)));
+        named(
+                        groups,
+                        k -> (double) records[k]
+                                > groups.effectiveSize(k)
+                                        * (groups.effectiveSize(k) < FEW_CLUSTERS ? UNEQUAL / 2 : UNEQUAL))
+                .ifPresent(names -> warnings.add(Message.of(
+                        "A few large weights dominate in some groups: %s. Results rest on those records. Check the weights, and consider trimming them.",
+                        names)));
+        return warnings;
+    }
+
+    private static Optional<String> named(WeightedGroups groups, IntPredicate affected) {
+        List<String> names = IntStream.range(0, groups.size())
+                .filter(affected)
+                .mapToObj(groups.table().records().groups().names()::get)
+                .toList();
+        // Which groups are small tells of their counts, so suppression is to mask these names.
+        return names.isEmpty() ? Optional.empty() : Optional.of(Groups.listed(names));
+    }
+}

@@ -1,0 +1,133 @@
+package io.binrank.internal.job;
+
+import io.binrank.InputException;
+import io.binrank.internal.Limits;
+import io.binrank.internal.aggregate.AggregationResult;
+import io.binrank.internal.aggregate.DriverAggregation;
+import io.binrank.internal.aggregate.JointAggregation;
+import io.binrank.internal.aggregate.JointState;
+import io.binrank.internal.aggregate.LevelAggregation;
+import io.binrank.internal.aggregate.Selection;
+import io.binrank.internal.aggregate.SurveyDesign;
+import io.binrank.internal.aggregate.merged.LevelTables;
+import io.binrank.internal.aggregate.saved.SavedCounts;
+import io.binrank.internal.aggregate.state.MergeableState;
+import io.binrank.internal.aggregate.survey.SurveyAggregation;
+import io.binrank.internal.aggregate.survey.SurveySample;
+import io.binrank.internal.aggregate.totals.HiddenTotals;
+import io.binrank.internal.source.listing.FileListing;
+import io.binrank.internal.spark.DistributedJoint;
+import io.binrank.internal.spark.ShardedState;
+import io.binrank.internal.table.ResponseCounts;
+import io.binrank.internal.table.StratifiedTable;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+
+/** Reads a source into the counts that a command needs: from saved counts if that is what it holds, and otherwise by a scan. */
+final class CountReader {
+    private CountReader() {}
+    /** Runs any aggregation whose state fits on the driver, over a source of records. */
+    static <S extends MergeableState<S>, R> R aggregate(
+            Source source, DriverAggregation<S, R> aggregation, ExecutionContext execution) {
+        return new InputAggregator(source, list(source, execution), aggregation, execution)
+                .run(aggregation, Limits.FILLED_CELLS, InputAggregator.onDriver(aggregation));
+    }
+
+    /**
+     * Reads each value column into count tables, and gives them to one function; or with a survey design, which saved counts may bring, gives the sample to
+     * the other. A sample is of no use once its function has returned.
+     */
+    static <R> R read(
+            Source source,
+            Selection selection,
+            ExecutionContext execution,
+            Function<AggregationResult<StratifiedTable>, R> ofTables,
+            Function<SurveySample, R> ofSample) {
+        FileListing listing = list(source, execution);
+        Optional<SavedCounts> saved = savedCounts(source, listing, selection, execution);
+        SurveyDesign design =
+                saved.map(folders -> folders.design(selection.design())).orElse(selection.design());
+        if (design.strata() == null && design.lonely() != SurveyDesign.LonelyCluster.FAIL) {
+            throw InputException.of("{lonely-cluster} applies to {survey-strata}. Name those, or drop it.");
+        }
+        if (saved.isPresent()) {
+            return design.isDeclared()
+                    ? ofSample.apply(saved.get().sample(selection, execution.notes()))
+                    : ofTables.apply(saved.get().tables(selection, execution.notes()));
+        }
+        if (selection.group().isEmpty() || selection.values().isEmpty()) {
+            throw InputException.of("Name the columns with {group} and {value}, or add {wide} for a table that has a "
+                    + "row for each group and a column for each level.");
+        }
+        if (design.isDeclared()) {
+            SurveyAggregation survey = new SurveyAggregation(selection);
+            InputAggregator aggregator = new InputAggregator(source, listing, survey, execution);
+            return aggregator.run(aggregator.withoutTotals(survey), Long.MAX_VALUE, (state, context) -> {
+                SurveySample sample = new SurveySample(state, selection, context);
+                checkTotals(sample.counts());
+                return ofSample.apply(sample);
+            });
+        }
+        LevelAggregation levels = new LevelAggregation(selection);
+        InputAggregator aggregator = new InputAggregator(source, listing, levels, execution);
+        AggregationResult<StratifiedTable> result = selection.isWide()
+                ? aggregator.readWide()
+                : aggregator.run(
+                        aggregator.withoutTotals(levels),
+                        Long.MAX_VALUE,
+                        (counts, context) -> LevelTables.finish(counts, selection, context));
+        checkTotals(result);
+        return ofTables.apply(result);
+    }
+
+    private static void checkTotals(AggregationResult<StratifiedTable> result) {
+        HiddenTotals.checkSummaries(result);
+        if (result.selection().isWide() || result.selection().rules().count() != null) {
+            HiddenTotals.checkSums(result);
+        }
+    }
+
+    /** Reads the responses of each record together. Only Spark keeps more joint cells than a table may have levels. */
+    static AggregationResult<ResponseCounts> readJoint(Source source, Selection selection, ExecutionContext execution) {
+        FileListing listing = list(source, execution);
+        Optional<SavedCounts> saved = savedCounts(source, listing, selection, execution);
+        if (saved.isPresent()) {
+            return saved.get().responses(selection, execution.notes());
+        }
+        JointAggregation joint = new JointAggregation(selection);
+        InputAggregator aggregator = new InputAggregator(source, listing, joint, execution);
+        AggregationResult<ResponseCounts> result = aggregator.run(
+                aggregator.withoutTotals(joint),
+                Limits.LEVELS,
+                (state, context) -> state instanceof ShardedState<JointState> sharded
+                        ? DistributedJoint.finish(sharded, selection, context)
+                        : joint.finish(state.collect(), context));
+        HiddenTotals.checkSummaries(result);
+        return result;
+    }
+
+    /** The inputs of a join are listed one by one, when they are opened. */
+    private static FileListing list(Source source, ExecutionContext execution) {
+        return execution.listFiles(
+                source.sparkFormat() != null || source.origin() instanceof Source.Join ? List.of() : source.paths());
+    }
+
+    private static Optional<SavedCounts> savedCounts(
+            Source source, FileListing listing, Selection selection, ExecutionContext execution) {
+        Optional<SavedCounts> saved = SavedCounts.of(listing.files(), execution.hadoop());
+        if (saved.isPresent() && !listing.tables().isEmpty()) {
+            throw InputException.of(
+                    "The input mixes saved counts with a table. Save the table's counts too, and name both folders.");
+        }
+        if (saved.isPresent() && (source.where() != null || selection.isWide())) {
+            throw InputException.of(
+                    "{where} and {wide} do not apply to saved counts. Drop them; {groups}, {by} and {missing} pick among the counts.");
+        }
+        if (saved.isPresent() && !selection.valueColumns().companions().isEmpty()) {
+            throw InputException.of(
+                    "Saved counts already hold their intervals, so {qualifier}, {lower} and {upper} do not apply. Drop them.");
+        }
+        return saved;
+    }
+}

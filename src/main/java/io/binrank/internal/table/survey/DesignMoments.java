@@ -1,0 +1,43 @@
+package io.binrank.internal.table.survey;
+
+import io.binrank.Internal;
+import java.util.Arrays;
+import java.util.function.Function;
+
+/**
+ * What the clusters say of one analysis. Clusters and survey strata are counted if they hold one of its records.
+ *
+ * @param clustersOfGroups for each group, the clusters that hold it
+ * @param squaredClusterWeights for each group, the sum over clusters of the square of its weight there
+ * @param found by influence, the covariance matrix if it is joint, and otherwise one row of variances
+ */
+@Internal
+public record DesignMoments(
+        long clusters,
+        long strata,
+        long[] clustersOfGroups,
+        double[] squaredClusterWeights,
+        Function<Influence, double[][]> found) {
+
+    /** The degrees of freedom of the design. */
+    public long df() {
+        return clusters - strata;
+    }
+
+    /** Those of an estimate for some groups, which are fewer if these lie in few clusters. */
+    public long df(int... groups) {
+        return Math.min(
+                df(),
+                Arrays.stream(groups).mapToLong(k -> clustersOfGroups[k] - 1).sum());
+    }
+
+    /** The covariance matrix of a joint influence. */
+    public double[][] covariance(Influence influence) {
+        return found.apply(influence);
+    }
+
+    /** The variances of any other. */
+    public double[] variances(Influence influence) {
+        return found.apply(influence)[0];
+    }
+}

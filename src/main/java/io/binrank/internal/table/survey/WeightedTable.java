@@ -1,0 +1,87 @@
+package io.binrank.internal.table.survey;
+
+import io.binrank.Internal;
+import io.binrank.internal.table.Interval;
+import io.binrank.internal.table.OrderedCounts;
+import io.binrank.internal.table.SortedRun;
+import io.binrank.internal.table.StratifiedTable;
+import io.binrank.table.CountTable;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * The sums of weights of one analysis, beside its counts of records.
+ *
+ * @param levelValues for each level of the pooled counts, the number by which those name it
+ * @param squaredWeights for each group, the sum of its records' squared weights
+ */
+@Internal
+public record WeightedTable(
+        StratifiedTable records, List<Stratum> strata, double[] levelValues, double[] squaredWeights) {
+
+    /**
+     * The levels that hold records in one stratum of the comparison.
+     *
+     * @param levels their positions among the pooled levels, ascending
+     * @param weights by group, and then by position among these levels
+     */
+    public record Stratum(int[] levels, double[][] weights) implements Serializable {}
+
+    /** The factor that turns weights with this sum into whole numbers of about 14 digits. As a power of two, it keeps whole weights exact. */
+    public static double unitsPerWeight(double total) {
+        return Math.scalb(1.0, 47 - Math.getExponent(total));
+    }
+
+    /** The number of groups. */
+    public int groupCount() {
+        return squaredWeights.length;
+    }
+
+    /** The sum of each group's weights. */
+    public double[] groupWeights() {
+        return IntStream.range(0, groupCount())
+                .mapToDouble(k -> strata.stream()
+                        .flatMapToDouble(stratum -> Arrays.stream(stratum.weights[k]))
+                        .sum())
+                .toArray();
+    }
+
+    /** One group's weight at each level, with the strata pooled. */
+    public double[] pooled(int group) {
+        double[] pooled = new double[levelValues.length];
+        for (Stratum stratum : strata) {
+            for (int j = 0; j < stratum.levels.length; j++) {
+                pooled[stratum.levels[j]] += stratum.weights[group][j];
+            }
+        }
+        return pooled;
+    }
+
+    /** The interval of each level if they overlap, and otherwise none. */
+    public List<Interval> intervals() {
+        return records.table().map(CountTable::intervals).orElse(List.of());
+    }
+
+    /** The name of a level. */
+    public String label(int level) {
+        return records.pooled().label(levelValues[level]);
+    }
+
+    /** The pooled weights as whole numbers in the same proportions, for what needs only shares. */
+    public OrderedCounts inUnits() {
+        double units = unitsPerWeight(Arrays.stream(groupWeights()).sum());
+        double[][] pooled =
+                IntStream.range(0, groupCount()).mapToObj(this::pooled).toArray(double[][]::new);
+        SortedRun run = new SortedRun();
+        for (int j = 0; j < levelValues.length; j++) {
+            for (int k = 0; k < pooled.length; k++) {
+                if (pooled[k][j] > 0) {
+                    run.add(levelValues[j], k, Math.max(1, Math.round(units * pooled[k][j])));
+                }
+            }
+        }
+        return run.asTable(groupCount(), records.pooled()::label);
+    }
+}
