@@ -42,7 +42,7 @@ tasks <- list(
   survey = function(file) {
     suppressMessages(library(survey))
     data <- read.csv(file, colClasses = c(g = "factor", psu = "integer", h = "integer", v = "numeric", w = "numeric"))
-    design <- svydesign(ids = ~psu, strata = ~h, weights = ~w, data = data)
+    design <- svydesign(ids = ~psu, strata = ~h, weights = ~w, data = data, nest = TRUE)
     svyranktest(v ~ g, design, test = "KruskalWallis")$parameter[[1]]
   },
   # The first coefficient. The responses are stacked, so that the robust variance joins them as binrank's does.

@@ -28,15 +28,18 @@ final class Surveys {
 
     static void besideR() throws Exception {
         Measure.head("1 million records in 3,000 clusters, csv", "binrank, s", "R, s", "speed over R");
-        for (int decimals : new int[] {12, 1}) {
+        for (int decimals : new int[] {12, 1, -1}) {
             Path file = records("survey-" + decimals + ".csv", 1_000_000, 3_000, 100, decimals);
             Measure.Timed own = Measure.median(() -> Measure.binrank("1g", COMPARE, DESIGN, file));
             Measure.Timed peer = Measure.process(Map.of(), "Rscript scripts/peers/peers.R survey", file);
             double statistic = Double.parseDouble(peer.run().succeeded().out());
+            // With ties, R's ranks depend on the order of the rows.
             assertThat(own.run().number("tests.0.statistic"))
                     .isCloseTo(statistic, withinPercentage(decimals > 1 ? 1e-3 : 1));
             Measure.row(
-                    decimals > 1 ? "untied values" : "values with one decimal",
+                    decimals > 1
+                            ? "untied values"
+                            : decimals > 0 ? "values with one decimal" : "values rounded to tens",
                     own.seconds(),
                     peer.seconds(),
                     Measure.ratio(peer.seconds() / own.seconds()));

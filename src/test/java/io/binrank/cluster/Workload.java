@@ -49,6 +49,8 @@ public final class Workload {
                 "compare DATA/orc --group g --value v,w --p asymptotic --where w<3",
                 "compare DATA/orc --group g --value v --cuts 0.7 --p asymptotic --where sqrt(v)<2+g",
                 "compare DATA/parquet --group g --value raw --test normal,bhapkar",
+                "run jobs/survey.conf --where AGE<9 --test wilcoxon,trend",
+                "compare DATA/parquet --group g --value band --cluster v --survey-weight raw --where v<3",
                 "spread DATA/parquet --group g --groups 0,1 --value raw --p asymptotic",
                 "paired DATA/parquet --group g --value v,w --p asymptotic",
                 "hazards DATA/parquet --design g --value v,raw")) {

@@ -75,7 +75,7 @@ public enum RowFault {
     FRACTION(
             "unreadable count",
             "%s in column %s is not a whole number. Survey weights and rates are not counts: "
-                    + "give the number of records"),
+                    + "give the number of records. Name a weight with {survey-weight}"),
     /** A survey weight is no number, or is out of range. */
     WEIGHT(
             "unreadable weight",

@@ -25,7 +25,7 @@ public sealed interface NumberRule extends Serializable {
     /** Rows that differ in them alone come as one, with a {@link RowSink.Numbers} for a cell. */
     record Listed() implements NumberRule {}
 
-    /** Those that can be the weight of a record are listed, and others stay the cells that they are. */
+    /** Those that can be the weight of a record are listed or come as {@link RowSink.SummedWeights}, and others stay the cells that they are. */
     record Weights() implements NumberRule {}
 
     /** Each is replaced by the cell of its level. */

@@ -56,4 +56,14 @@ class TailsTest {
         assertThat(Tails.clopperPearson(0, 1_000_000_000_000L, 0.99)[1])
                 .isCloseTo(-Math.expm1(Math.log(0.005) / 1e12), withinPercentage(1e-6));
     }
+
+    /** R: pf(..., lower.tail = FALSE, log.p = TRUE), and pt likewise. */
+    @Test
+    void theTailsOfFAndT() {
+        assertThat(Tails.logFTail(500, 4, 1e6)).isCloseTo(-992.094572561902, within(1e-8));
+        assertThat(Tails.logFTail(3000, 1, 5000)).isCloseTo(-1179.00342935927, within(1e-8));
+        assertThat(Tails.logFTail(2, 3, 1e12)).isCloseTo(-2.19274261051301, within(1e-10));
+        assertThat(Tails.logFTail(1e200, 2, 7)).isCloseTo(-1607.4248947061, within(1e-8));
+        assertThat(Tails.logStudentTail(-2, 9)).isCloseTo(-0.0390282000458832, within(1e-12));
+    }
 }

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.binrank.inference.Alternative;
 import io.binrank.inference.TestResult;
+import io.binrank.internal.aggregate.Binning;
+import io.binrank.internal.aggregate.Selection;
 import io.binrank.internal.inference.GroupComparison;
 import io.binrank.internal.inference.Hypothesis;
 import io.binrank.internal.inference.InformativeStrata;
@@ -48,7 +50,9 @@ class NewTestDescriptionTest {
         TestResult result = TestResult.asymptotic(test, observed, TestSettings.DEFAULT);
         TestOutcome outcome = TestOutcome.of(test, Scope.WHOLE, () -> result);
         CompareRenderer renderer = new CompareRenderer(
-                List.of(), new GroupComparison(List.of(test), null, TestSettings.DEFAULT), Set.of());
+                Selection.of("g", "v", null, new Binning.Distinct()),
+                new GroupComparison(List.of(test), null, TestSettings.DEFAULT),
+                Set.of());
         assertThat(renderer.methods()).isEqualTo("The groups were compared by Doe's (2030) test.");
         assertThat(renderer.conclusion(outcome, true)).isEqualTo("The groups differ in spread");
         // Closed form: with 2 degrees of freedom, p = exp(-20 / 2).

@@ -4,9 +4,10 @@ import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.internal.Limits;
 import io.binrank.internal.table.ExactSums;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** For each key, a vector of exact sums. */
 @Internal
@@ -40,7 +41,15 @@ public final class SumVectors<K> implements MergeableState<SumVectors<K>> {
 
     @Override
     public void merge(SumVectors<K> other) {
-        other.vectors.forEach((key, sums) -> Arrays.stream(sums.layers()).forEach(layer -> add(key, layer)));
+        other.vectors.forEach((key, sums) -> parts(sums).forEach(layer -> add(key, layer)));
+    }
+
+    /** Vectors that add up to the sums. */
+    private static Stream<double[]> parts(ExactSums sums) {
+        return IntStream.range(0, sums.depth())
+                .mapToObj(part -> IntStream.range(0, sums.size())
+                        .mapToDouble(i -> sums.part(i, part))
+                        .toArray());
     }
 
     private void add(K key, double[] terms) {
@@ -62,8 +71,8 @@ public final class SumVectors<K> implements MergeableState<SumVectors<K>> {
 
     @Override
     public void write(ShardWriter out) {
-        vectors.forEach((key, sums) -> Arrays.stream(sums.layers())
-                .forEach(layer -> out.key(key).entry(0).value(layer)));
+        vectors.forEach((key, sums) ->
+                parts(sums).forEach(layer -> out.key(key).entry(0).value(layer)));
         out.endSection();
     }
 

@@ -86,11 +86,11 @@ public final class ClusterCells implements MergeableState<ClusterCells> {
         weights.add(2 * cell + 1, weight * weight, count);
     }
 
-    /** Adds records whose weights and squares are already summed, as one pair of some sums. */
-    void add(int cell, double count, ExactSums sums, int pair) {
-        records[cell] += count;
-        weights.add(2 * cell, sums, 2 * pair);
-        weights.add(2 * cell + 1, sums, 2 * pair + 1);
+    /** Adds, so many times over, records whose weights and squares are already summed as one pair of some sums. */
+    void add(int cell, double count, ExactSums sums, int pair, double times) {
+        records[cell] += count * times;
+        weights.add(2 * cell, sums, 2 * pair, times);
+        weights.add(2 * cell + 1, sums, 2 * pair + 1, times);
     }
 
     /** Adds other cells, in the clusters that a function makes of theirs. */
@@ -105,7 +105,8 @@ public final class ClusterCells implements MergeableState<ClusterCells> {
                     cell(clusterIds[other.clusterOf[i]], rowIds[other.rowOf[i]], other.numbers[i]),
                     other.records[i],
                     other.weights,
-                    i);
+                    i,
+                    1);
         }
     }
 
@@ -161,9 +162,9 @@ public final class ClusterCells implements MergeableState<ClusterCells> {
 
     /** The parts that are not zero, and then a zero. */
     private void writeSum(int index, ShardWriter out) {
-        for (double[] layer : weights.layers()) {
-            if (layer[index] != 0) {
-                out.number(layer[index]);
+        for (int part = 0; part < weights.depth(); part++) {
+            if (weights.part(index, part) != 0) {
+                out.number(weights.part(index, part));
             }
         }
         out.number(0);

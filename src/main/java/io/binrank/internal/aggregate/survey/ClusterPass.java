@@ -9,10 +9,10 @@ import io.binrank.internal.table.IndexSort;
 import io.binrank.internal.table.survey.DesignMoments;
 import io.binrank.internal.table.survey.Influence;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -47,41 +47,52 @@ record ClusterPass(
                 IntStream.range(0, cells.size).toArray(),
                 i -> cells.clusterOf[i],
                 cells.clusters.entries().size());
+        // Each entry has its pooled cell, above its position in the block.
         long[] order = new long[cells.size];
         Arrays.setAll(
                 order,
                 at -> (long) index.cell(rows[cells.rowOf[byCluster[at]]], cells.numbers[byCluster[at]]) << Integer.SIZE
                         | byCluster[at]);
         SumVectors<Key> sums = newSums();
-        Map<Integer, Totals> analyses = new HashMap<>();
+        Totals[] analyses = new Totals[groups.length];
         for (int from = 0, to = 1; to <= order.length; to++) {
-            if (to < order.length && cells.clusterOf[byCluster[to]] == cells.clusterOf[byCluster[from]]) {
-                continue;
+            if (to == order.length || cells.clusterOf[byCluster[to]] != cells.clusterOf[byCluster[from]]) {
+                long[] own = Arrays.copyOfRange(order, from, to);
+                Arrays.sort(own);
+                addCluster(
+                        cells,
+                        rows,
+                        own,
+                        analysis -> analyses[analysis] =
+                                analyses[analysis] != null ? analyses[analysis] : new Totals(analysis, sums));
+                from = to;
             }
-            Arrays.sort(order, from, to);
-            ClusterCells.Cluster cluster = cells.clusters.entries().get(cells.clusterOf[byCluster[from]]);
-            for (int at = from; at < to; ) {
-                int analysis = index.places()[rows[cells.rowOf[(int) order[at]]]].analysis();
-                Totals totals = analyses.computeIfAbsent(analysis, unused -> new Totals(analysis, sums));
-                totals.start(cluster.stratum());
-                for (; at < to && index.places()[rows[cells.rowOf[(int) order[at]]]].analysis() == analysis; at++) {
-                    int i = (int) order[at];
-                    double weight = cells.weights.value(2 * i);
-                    totals.add(
-                            index.places()[rows[cells.rowOf[i]]],
-                            index.levels()[(int) (order[at] >>> Integer.SIZE)],
-                            cluster.isRecords() ? 1 : weight);
-                    if (cluster.isRecords()) {
-                        totals.finish(cells.records[i], weight, cells.weights.value(2 * i + 1));
-                    }
-                }
-                if (!cluster.isRecords()) {
-                    totals.finish(1, 1, 1);
-                }
-            }
-            from = to;
         }
         return sums;
+    }
+
+    private void addCluster(ClusterCells cells, int[] rows, long[] entries, IntFunction<Totals> analyses) {
+        ClusterCells.Cluster cluster = cells.clusters.entries().get(cells.clusterOf[(int) entries[0]]);
+        IntFunction<CellIndex.Place> places = at -> index.places()[rows[cells.rowOf[(int) entries[at]]]];
+        for (int at = 0; at < entries.length; ) {
+            int analysis = places.apply(at).analysis();
+            Totals totals = analyses.apply(analysis);
+            totals.start(cluster.stratum());
+            for (; at < entries.length && places.apply(at).analysis() == analysis; at++) {
+                int i = (int) entries[at];
+                double weight = cells.weights.value(2 * i);
+                totals.add(
+                        places.apply(at),
+                        index.levels()[(int) (entries[at] >>> Integer.SIZE)],
+                        cluster.isRecords() ? 1 : weight);
+                if (cluster.isRecords()) {
+                    totals.finish(cells.records[i], weight, cells.weights.value(2 * i + 1));
+                }
+            }
+            if (!cluster.isRecords()) {
+                totals.finish(1, 1, 1);
+            }
+        }
     }
 
     /** The moments of each analysis, from the sums of all blocks. */

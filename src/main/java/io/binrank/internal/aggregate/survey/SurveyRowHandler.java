@@ -140,7 +140,7 @@ final class SurveyRowHandler extends ValueRowHandler<SurveyState> {
                 cells.add(cell, listed.values()[i], each);
             }
         } else if (weightCell(row) instanceof RowSink.SummedWeights summed) {
-            cells.add(cell, row.equalRows(), summed.sums(), summed.pair());
+            cells.add(cell, row.equalRows(), summed.sums(), summed.pair(), each);
         } else {
             cells.add(cell, weight, each * row.equalRows());
         }

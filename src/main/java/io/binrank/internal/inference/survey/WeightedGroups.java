@@ -29,8 +29,7 @@ final class WeightedGroups {
         this.table = table;
         this.groups = groups;
         sizes = Matrices.ofRows(
-                strata(),
-                s -> Vectors.of(size(), k -> Arrays.stream(weights(s, k)).sum()));
+                strata(), s -> Vectors.of(size(), k -> table.strata().get(s).weightOf(groups[k])));
         levelWeights = Matrices.ofRows(
                 strata(),
                 s -> IntStream.range(1, size())

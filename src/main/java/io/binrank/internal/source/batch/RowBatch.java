@@ -1,9 +1,11 @@
 package io.binrank.internal.source.batch;
 
 import io.binrank.Internal;
+import io.binrank.internal.source.NumberRule;
 import io.binrank.internal.source.Projection;
 import io.binrank.internal.source.RowSink;
 import io.binrank.internal.source.text.Decoder;
+import io.binrank.internal.table.ExactSums;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -33,6 +35,11 @@ public final class RowBatch {
     private final int[] positions;
     private final CellColumn[] columns;
     private final int[] listedColumns;
+
+    /** The column of weights, if no other's numbers are listed; otherwise -1. Its numbers are summed by row, and not kept. */
+    private final int summed;
+
+    private final ExactSums weights = new ExactSums(0);
     private final DistinctRows distinct;
     private final long[] locations = new long[CAPACITY];
     private final double[][] listed;
@@ -50,9 +57,14 @@ public final class RowBatch {
         columns = Arrays.stream(positions)
                 .mapToObj(position -> new CellColumn(projection, position, decoder))
                 .toArray(CellColumn[]::new);
-        listedColumns = IntStream.range(0, columns.length)
+        int[] numeric = IntStream.range(0, columns.length)
                 .filter(c -> columns[c].isListed())
                 .toArray();
+        summed = numeric.length == 1
+                        && projection.request().rules().get(positions[numeric[0]]) instanceof NumberRule.Weights
+                ? numeric[0]
+                : -1;
+        listedColumns = summed < 0 ? numeric : new int[0];
         listed = new double[columns.length][0];
         distinct = new DistinctRows(columns);
         codeRepeats(listedColumns.length == 1);
@@ -98,13 +110,16 @@ public final class RowBatch {
         for (int id = 0; id < distinct.size(); id++) {
             for (int c = 0; c < columns.length; c++) {
                 int code = distinct.code(id, c);
-                cells[positions[c]] = code == CellColumn.PLAIN && columns[c].isListed()
-                        ? new RowSink.Numbers(listed[c], starts[id], starts[id] + distinct.count(id))
-                        : columns[c].cells().get(code);
+                cells[positions[c]] = code != CellColumn.PLAIN || !columns[c].isListed()
+                        ? columns[c].cells().get(code)
+                        : c == summed
+                                ? new RowSink.SummedWeights(weights, id)
+                                : new RowSink.Numbers(listed[c], starts[id], starts[id] + distinct.count(id));
             }
             sink.row(cells, distinct.count(id), distinct.location(id));
         }
         distinct.clear();
+        weights.clear();
         counted = 0;
         kept = 0;
         full = false;
@@ -119,14 +134,16 @@ public final class RowBatch {
         } else if (size > 0) {
             distinct.add(size, locations);
             keepListed();
+            sumWeights();
             counted += size;
         }
         if (distinct.size() > FEW_ROWS) {
             codeRepeats(false);
         }
         size = 0;
-        long bytes =
-                dictionaryBytes() + distinct.size() * (32L + 6L * columns.length) + 20L * kept * listedColumns.length;
+        long bytes = dictionaryBytes()
+                + distinct.size() * ((summed < 0 ? 32L : 80L) + 6L * columns.length)
+                + 20L * kept * listedColumns.length;
         full = bytes > MOST_BYTES || counted > MOST_ROWS;
     }
 
@@ -152,6 +169,21 @@ public final class RowBatch {
             }
             sink.row(cells, 1, locations[i]);
         }
+    }
+
+    private void sumWeights() {
+        if (summed < 0) {
+            return;
+        }
+        if (weights.size() < 2 * distinct.size()) {
+            weights.resize(3 * distinct.size());
+        }
+        int[] codes = columns[summed].codes;
+        double[] numbers = columns[summed].numbers;
+        for (int i = 0; i < size; i++) {
+            numbers[i] = codes[i] == CellColumn.PLAIN ? numbers[i] : 0;
+        }
+        weights.addWithSquares(distinct.ids, numbers, size);
     }
 
     private void keepListed() {

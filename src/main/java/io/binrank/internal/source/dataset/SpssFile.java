@@ -67,7 +67,7 @@ final class SpssFile implements DataSet {
     public List<Message> notes() {
         return dictionary.weight().stream()
                 .map(name -> Message.of(
-                        "SPSS weights its cases by %s, which binrank does only if that is the {count}",
+                        "SPSS weights its cases by %s, which binrank does only if that is the {survey-weight} or the {count}",
                         Labels.quote(name)))
                 .toList();
     }

@@ -187,7 +187,7 @@ final class HashJoin {
                         "%s: %s depends on the decimal mark, which the inputs of {join} do not share. Write them alike, and set {decimal}.",
                         locations.describe(location), Labels.quote(text));
             }
-            return own == null || own.equals(joined) ? cell : own;
+            return own == null || (joined != null && own.compareTo(joined) == 0) ? cell : own;
         }
 
         @Override

@@ -1,12 +1,12 @@
 package io.binrank.internal.table.survey;
 
 import io.binrank.Internal;
+import io.binrank.internal.table.CompensatedSums;
 import io.binrank.internal.table.Interval;
 import io.binrank.internal.table.OrderedCounts;
 import io.binrank.internal.table.SortedRun;
 import io.binrank.internal.table.StratifiedTable;
 import io.binrank.table.CountTable;
-import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -27,7 +27,16 @@ public record WeightedTable(
      * @param levels their positions among the pooled levels, ascending
      * @param weights by group, and then by position among these levels
      */
-    public record Stratum(int[] levels, double[][] weights) implements Serializable {}
+    public record Stratum(int[] levels, double[][] weights) {
+        /** The weight of a group at all levels. */
+        public double weightOf(int group) {
+            CompensatedSums sum = new CompensatedSums(1);
+            for (double weight : weights[group]) {
+                sum.add(0, weight);
+            }
+            return sum.values()[0];
+        }
+    }
 
     /** The factor that turns weights with this sum into whole numbers of about 14 digits. As a power of two, it keeps whole weights exact. */
     public static double unitsPerWeight(double total) {
@@ -43,7 +52,7 @@ public record WeightedTable(
     public double[] groupWeights() {
         return IntStream.range(0, groupCount())
                 .mapToDouble(k -> strata.stream()
-                        .flatMapToDouble(stratum -> Arrays.stream(stratum.weights[k]))
+                        .mapToDouble(stratum -> stratum.weightOf(k))
                         .sum())
                 .toArray();
     }

@@ -25,11 +25,11 @@ import org.jspecify.annotations.Nullable;
 
 /** What a batch gives its sink is compared with a plain count of the rows. */
 class RowBatchTest {
-    /** With many labels the rows outgrow an array and are hashed. Texts are of each length about a word, and differ in one byte. */
+    /** With many labels the rows outgrow an array, and then a word, and are hashed. Texts are of each length about a word, and differ in one byte. */
     @Property(seed = "14", tries = 25)
     void everyRowIsGivenOnceWithItsNumbers(@ForAll long seed) throws IOException {
         Random random = new Random(seed);
-        int labels = 1 + random.nextInt(random.nextBoolean() ? 5 : 900);
+        int labels = 1 + random.nextInt(new int[] {5, 900, 90_000}[random.nextInt(3)]);
         List<NumberRule> rules =
                 List.of(new NumberRule.Kept(), new NumberRule.Kept(), new NumberRule.Kept(), new NumberRule.Listed());
         ScanRequest request = new ScanRequest(
