@@ -8,6 +8,8 @@ import io.binrank.inference.Adjustment;
 import io.binrank.inference.RankTest;
 import io.binrank.internal.aggregate.AggregationResult;
 import io.binrank.internal.aggregate.Binning;
+import io.binrank.internal.aggregate.Codebook;
+import io.binrank.internal.aggregate.LevelReader;
 import io.binrank.internal.aggregate.RowAccount;
 import io.binrank.internal.aggregate.Selection;
 import io.binrank.internal.inference.GroupComparison;
@@ -24,6 +26,7 @@ import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.table.StratifiedTable;
 import io.binrank.permutation.Workers;
 import io.binrank.table.CountTable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -45,6 +48,7 @@ public final class CompareSpec {
         @Nullable
         PairwiseComparisons pairs;
 
+        double[] thresholds = {};
         Adjustment across = Adjustment.BH;
         long suppressBelow = 1;
     }
@@ -103,6 +107,19 @@ public final class CompareSpec {
     }
 
     /**
+     * Also estimates each group's share at or above these values, and each pair's ratio of shares. The levels must be numbers or intervals.
+     *
+     * @throws InputException unless they are finite, differ, and are at most 100
+     */
+    public CompareSpec withThresholds(double... values) {
+        if (values.length > 100
+                || Arrays.stream(values).filter(Double::isFinite).distinct().count() < values.length) {
+            throw InputException.of("{threshold} takes up to 100 finite numbers, each once.");
+        }
+        return changed(next -> next.thresholds = values.clone());
+    }
+
+    /**
      * Adjusts each test's p-values across the analyses of the run. The default is {@link Adjustment#BH}.
      *
      * @throws InputException for {@link Adjustment#MAX_T}, which serves only pairs
@@ -132,14 +149,15 @@ public final class CompareSpec {
 
     /** Like {@link #test(CountTable)}, within strata that all have the same groups and levels. */
     public ComparisonResult.Analysis test(List<CountTable> strata) {
-        List<StratifiedTable> tables = List.of(StratifiedTable.of(strata));
+        List<StratifiedTable> tables = List.of(new LevelReader(List.of()).read(StratifiedTable.of(strata)));
         AggregationResult<StratifiedTable> input = new AggregationResult<>(
                 Selection.of("group", "value", null, new Binning.Distinct()),
                 new RowAccount(tables.get(0).total(), new TreeMap<>()),
                 tables,
                 List.of(),
                 Map.of(),
-                List.of());
+                List.of(),
+                Codebook.EMPTY);
         return new ComparisonResult.Analysis(new SuppressionPolicy(fields.suppressBelow)
                 .redactCompare(input, analyser().run(tables, fields.across, Workers.callingThread()))
                 .analyses()
@@ -175,7 +193,7 @@ public final class CompareSpec {
      */
     @Internal
     public GroupComparison analyser() {
-        return new GroupComparison(fields.tests, fields.pairs, fields.settings);
+        return new GroupComparison(fields.tests, fields.pairs, fields.settings, fields.thresholds);
     }
 
     private CompareSpec changed(Consumer<Fields> change) {

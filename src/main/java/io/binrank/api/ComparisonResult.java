@@ -1,7 +1,9 @@
 package io.binrank.api;
 
 import io.binrank.inference.PValue;
+import io.binrank.internal.Message;
 import io.binrank.internal.inference.Significance;
+import io.binrank.internal.inference.estimate.ValueEstimates;
 import io.binrank.internal.report.AnalysisReport;
 import io.binrank.internal.report.published.PublishedAnalysis;
 import io.binrank.internal.report.published.PublishedEstimates;
@@ -9,6 +11,7 @@ import io.binrank.table.CountTable;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.Stream;
 import org.apache.spark.sql.SparkSession;
 
 /** What {@link Binrank#compare} found: typed analyses, beside the tables, text and JSON of {@link Results}. */
@@ -37,6 +40,13 @@ public final class ComparisonResult extends Results {
         /** The counts, with any strata pooled. They are empty if they are suppressed, or too many for the driver (over 200,000 levels). */
         public Optional<CountTable> table() {
             return analysis.counts().flatMap(counts -> counts.table().table());
+        }
+
+        /** The quartiles and shares of each group, in the order of {@link #groups}. There are none if the counts are suppressed. */
+        public List<GroupEstimates> estimates() {
+            return analysis.estimates().values().groups().stream()
+                    .map(GroupEstimates::new)
+                    .toList();
         }
 
         /** The survey design in this analysis. It is empty without a design, if the counts are suppressed, or if there is nothing to compare. */
@@ -106,6 +116,30 @@ public final class ComparisonResult extends Results {
             return Optional.ofNullable(pair.superiority())
                     .filter(found -> !Double.isNaN(found.low()))
                     .map(found -> new double[] {found.low(), found.high()});
+        }
+
+        /** The median of all differences, the first group less the second (Hodges and Lehmann). It is empty if suppressed, or for {@link #shiftLimitation a reason}. */
+        public Optional<IntervalEstimate> shift() {
+            return Optional.ofNullable(pair.values()).flatMap(values -> IntervalEstimate.of(values.shift()));
+        }
+
+        /** Why there is no {@link #shift}, or why it has no interval. */
+        public Optional<String> shiftLimitation() {
+            return Optional.ofNullable(pair.values())
+                    .map(ValueEstimates.Pair::shiftReason)
+                    .map(Message::toString);
+        }
+
+        /**
+         * The first group's share at or above a threshold over the second's, adjusted for strata. It is empty if suppressed, if that threshold was not asked for
+         * or lies inside a band, or if the second share is 0.
+         */
+        public Optional<IntervalEstimate> shareRatio(double threshold) {
+            return Stream.ofNullable(pair.values())
+                    .flatMap(values -> values.ratios().stream())
+                    .filter(ratio -> ratio.at() == threshold)
+                    .findFirst()
+                    .flatMap(ratio -> IntervalEstimate.of(ratio.ratio()));
         }
 
         @Override

@@ -13,8 +13,10 @@ import io.binrank.internal.job.Source;
 import io.binrank.internal.source.ReadOptions;
 import io.binrank.internal.source.cell.MissingCodes;
 import io.binrank.internal.source.cell.NumberStyle;
+import io.binrank.internal.source.cell.UserLabels;
 import io.binrank.table.Cuts;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.apache.spark.sql.Dataset;
 import org.jspecify.annotations.Nullable;
@@ -51,6 +53,7 @@ public final class CountSpec {
         RowRules.OnBad onBad = RowRules.OnBad.FAIL;
         boolean wide;
         SurveyDesign design = SurveyDesign.NONE;
+        UserLabels labels = UserLabels.NONE;
 
         @Nullable
         String where;
@@ -194,6 +197,11 @@ public final class CountSpec {
         return changed(next -> next.missing = List.of(codes));
     }
 
+    /** Replaces the codes of one column by labels, which keep the order of the codes. Other methods take either. Each column needs a call of its own. */
+    public CountSpec labels(String column, Map<String, String> byCode) {
+        return changed(next -> next.labels = fields.labels.with(column, byCode));
+    }
+
     /** Excludes and counts the rows that cannot be read. By default the first one is an error. */
     public CountSpec skippingBadRows() {
         return changed(next -> next.onBad = RowRules.OnBad.SKIP);
@@ -328,7 +336,8 @@ public final class CountSpec {
                 new RowGrouping(fields.group, fields.groups, fields.by, fields.strata),
                 values,
                 fields.binning,
-                new RowRules(fields.count, new MissingCodes(fields.missing), fields.onBad, fields.design));
+                new RowRules(
+                        fields.count, new MissingCodes(fields.missing), fields.onBad, fields.design, fields.labels));
     }
 
     private CountSpec changed(Consumer<Fields> change) {

@@ -20,7 +20,7 @@ public final class IntervalEstimate {
         return estimate.value();
     }
 
-    /** The lower and upper confidence bound. It is empty if the data show no variance. */
+    /** The lower and upper confidence bound. It is empty if the data are too few, or show no variance. */
     public Optional<double[]> interval() {
         return Optional.ofNullable(estimate.interval()).map(ends -> new double[] {estimate.low(), estimate.high()});
     }

@@ -2,6 +2,7 @@ package io.binrank.inference;
 
 import io.binrank.InputException;
 import io.binrank.Internal;
+import io.binrank.internal.inference.DistanceTest;
 import io.binrank.internal.inference.InformativeStrata;
 import io.binrank.internal.inference.JonckheereTest;
 import io.binrank.internal.inference.LinearRankTest;
@@ -13,9 +14,11 @@ import io.binrank.internal.inference.SugiuraTest;
 import io.binrank.internal.inference.TestSettings;
 import io.binrank.internal.inference.TrendTest;
 import io.binrank.internal.inference.UserStatisticTest;
+import io.binrank.internal.table.LevelMeanings;
 import io.binrank.internal.table.StratifiedTable;
 import io.binrank.permutation.Workers;
 import io.binrank.score.Scores;
+import io.binrank.score.Ties;
 import io.binrank.table.CountTable;
 import java.util.List;
 
@@ -48,7 +51,7 @@ public final class RankTest {
         return withDefaults(new LinearRankTest(scores));
     }
 
-    /** Pearson's chi-square test, which ignores the order of the levels. */
+    /** Pearson's chi-square test, which ignores the order of the levels. Within strata it is the Cochran-Mantel-Haenszel test of general association. */
     public static RankTest pearson() {
         return withDefaults(new PearsonTest());
     }
@@ -60,7 +63,22 @@ public final class RankTest {
      * @throws InputException unless each score is finite and below 10^100 in size
      */
     public static RankTest trend(double... groupScores) {
-        return withDefaults(new TrendTest(groupScores.clone()));
+        return trend(Scores.WILCOXON, groupScores);
+    }
+
+    /** Like {@link #trend(double...)}, with these scores of the levels. With two levels it is the Cochran-Armitage test. */
+    public static RankTest trend(Scores scores, double... groupScores) {
+        return withDefaults(new TrendTest(scores, groupScores.clone()));
+    }
+
+    /** The Fligner-Killeen test of spread, on each value's distance from its group's median. The levels must be named by numbers. */
+    public static RankTest fligner(Ties ties) {
+        return withDefaults(new DistanceTest(DistanceTest.Centre.MEDIAN, ties));
+    }
+
+    /** Conover's squared-ranks test of spread, on each value's distance from its group's mean. The levels must be named by numbers. */
+    public static RankTest conover(Ties ties) {
+        return withDefaults(new DistanceTest(DistanceTest.Centre.MEAN, ties));
     }
 
     /** The Jonckheere-Terpstra test for a trend along the groups. */
@@ -124,8 +142,12 @@ public final class RankTest {
      * @throws InputException unless it lies between 0 and 1
      */
     public RankTest withAlpha(double alpha) {
-        return with(new TestSettings(
-                settings.pValue(), settings.alternative(), alpha, settings.seed(), settings.covariance()));
+        return with(settings.withAlpha(alpha));
+    }
+
+    /** The same test, with its asymptotic p-value corrected for continuity. That applies to Wilcoxon's test of two groups, and to Pearson's of two groups and two levels; any other warns. */
+    public RankTest withContinuityCorrection() {
+        return with(settings.withContinuity());
     }
 
     /** The same test, with this seed. One seed gives one result, on any workers. */
@@ -160,7 +182,10 @@ public final class RankTest {
      */
     public TestResult test(List<CountTable> strata) {
         return procedure.test(
-                new InformativeStrata(StratifiedTable.of(strata), settings.covariance()), settings, "", workers);
+                new InformativeStrata(LevelMeanings.ofNumbers(StratifiedTable.of(strata)), settings.covariance()),
+                settings,
+                "",
+                workers);
     }
 
     /**

@@ -31,6 +31,11 @@ public enum JavaVocabulary implements Vocabulary {
             case SURVEY_WEIGHT, CLUSTER, SURVEY_STRATA ->
                 call("CountSpec." + camelCase(parameter.key()), value.isEmpty() ? "" : '"' + value + '"');
             case LONELY_CLUSTER -> "CountSpec.adjustingLonelyClusters()";
+            case CODEBOOK -> "CountSpec.labels(...)";
+            case SCORES -> "RankTest.trend(Scores, ...)";
+            case TIES -> "Scores.with(Ties)";
+            case CONTINUITY -> "withContinuityCorrection()";
+            case THRESHOLD -> "withThresholds(...)";
             case ON_BAD -> "CountSpec.skippingBadRows()";
             case DECIMAL -> "CountSpec.decimalMark(...)";
             case WHERE -> "CountSpec.where(...)";

@@ -1,15 +1,19 @@
 package io.binrank.score;
 
+import static java.util.Objects.requireNonNull;
+
 import io.binrank.InputException;
 import io.binrank.Internal;
-import io.binrank.internal.Limits;
 import io.binrank.internal.math.Quadrature;
-import io.binrank.internal.table.CompensatedSums;
+import io.binrank.internal.score.ClosedForms;
+import io.binrank.internal.score.RankScores;
+import io.binrank.internal.score.ShareScores;
 import io.binrank.internal.table.LevelCursor;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The scores of a linear rank test. The score of a level is the mean of a function phi over the level's share of (0, 1)
@@ -20,40 +24,65 @@ public final class Scores implements Serializable {
     private static final long serialVersionUID = 1L;
 
     /** phi(u) = u. Best against a logistic shift; the test is the tie-corrected Kruskal-Wallis test. */
-    public static final Scores WILCOXON = new Scores("wilcoxon", Sensitivity.LOCATION, ClosedForms::wilcoxon);
+    public static final Scores WILCOXON =
+            new Scores("wilcoxon", Sensitivity.LOCATION, ClosedForms::wilcoxon, (i, n) -> (double) i / n);
 
     /** phi is the standard normal quantile function. Best against a normal shift. */
-    public static final Scores NORMAL = new Scores("normal", Sensitivity.LOCATION, ClosedForms::normal);
+    public static final Scores NORMAL =
+            new Scores("normal", Sensitivity.LOCATION, ClosedForms::normal, ClosedForms::quantile);
 
     /** phi(u) = sign(u - 1/2). Best against a double-exponential shift. */
-    public static final Scores LAPLACE = new Scores("laplace", Sensitivity.LOCATION, ClosedForms::laplace);
+    public static final Scores LAPLACE =
+            new Scores("laplace", Sensitivity.LOCATION, ClosedForms::laplace, (i, n) -> Long.signum(2 * i - n));
 
     /** 1 for levels up to the pooled median and 0 above it, so high values score low. For heavy tails. */
-    public static final Scores MEDIAN =
-            new Scores("median", Sensitivity.LOCATION, (below, count, total) -> 2 * below < total ? 1 : 0, -1);
+    public static final Scores MEDIAN = new Scores(
+            "median",
+            Sensitivity.LOCATION,
+            (below, count, total) -> 2 * below < total ? 1 : 0,
+            (i, n) -> 2 * i <= n ? 1 : 0,
+            Ties.INTEGRAL,
+            -1);
 
     /** phi(u) = -ln(1 - u) - 1. Best against proportional hazards. */
-    public static final Scores SAVAGE = new Scores("savage", Sensitivity.LOCATION, ClosedForms::savage);
+    public static final Scores SAVAGE = new Scores(
+            "savage", Sensitivity.LOCATION, ClosedForms::savage, (i, n) -> -StrictMath.log((double) (n - i) / n) - 1);
 
     /** phi(u) = (u - 1/2)^2. For a difference in scale. */
-    public static final Scores MOOD = new Scores("mood", Sensitivity.SCALE, ClosedForms::mood);
+    public static final Scores MOOD =
+            new Scores("mood", Sensitivity.SCALE, ClosedForms::mood, (i, n) -> Math.pow((2.0 * i - n) / (2.0 * n), 2));
 
     /** phi(u) = |u - 1/2|. For a difference in scale. */
-    public static final Scores ANSARI = new Scores("ansari", Sensitivity.SCALE, ClosedForms::ansari);
+    public static final Scores ANSARI =
+            new Scores("ansari", Sensitivity.SCALE, ClosedForms::ansari, (i, n) -> Math.abs(2.0 * i - n) / (2.0 * n));
 
     /** phi is the squared normal quantile function. For a difference in scale. */
-    public static final Scores KLOTZ = new Scores("klotz", Sensitivity.SCALE, ClosedForms::klotz);
+    public static final Scores KLOTZ = new Scores(
+            "klotz", Sensitivity.SCALE, ClosedForms::klotz, (i, n) -> Math.pow(ClosedForms.quantile(i, n), 2));
+
+    /**
+     * The half-normal quantile function, for distances from a centre.
+     *
+     * @hidden
+     */
+    @Internal
+    public static final Scores HALF_NORMAL = new Scores(
+            "fligner", Sensitivity.UNKNOWN, ClosedForms::halfNormal, (i, n) -> ClosedForms.quantile(n + i, 2 * n));
+
+    /**
+     * phi(u) = u^2, for distances from a centre.
+     *
+     * @hidden
+     */
+    @Internal
+    public static final Scores SQUARED =
+            new Scores("conover", Sensitivity.UNKNOWN, ClosedForms::square, (i, n) -> Math.pow((double) i / n, 2));
 
     /** A function of one number. It is serializable, to run on Spark's executors, and must be safe for several threads. */
     @FunctionalInterface
     public interface Function extends Serializable {
         /** The value at x. */
         double at(double x);
-    }
-
-    @FunctionalInterface
-    private interface Mean extends Serializable {
-        double over(long below, long count, long total);
     }
 
     /**
@@ -73,15 +102,26 @@ public final class Scores implements Serializable {
 
     private final String name;
     private final Sensitivity sensitivity;
-    private final Mean mean;
+    private final ShareScores.Mean mean;
+    private final RankScores.@Nullable Phi phi;
+    private final Ties ties;
     private final int sign;
     private final double[] given;
 
-    private Scores(String name, Sensitivity sensitivity, Mean mean) {
-        this(name, sensitivity, mean, 1);
+    private Scores(String name, Sensitivity sensitivity, ShareScores.Mean mean, RankScores.@Nullable Phi phi) {
+        this(name, sensitivity, mean, phi, Ties.INTEGRAL, 1);
     }
 
-    private Scores(String name, Sensitivity sensitivity, Mean mean, int sign, double... given) {
+    private Scores(
+            String name,
+            Sensitivity sensitivity,
+            ShareScores.Mean mean,
+            RankScores.@Nullable Phi phi,
+            Ties ties,
+            int sign,
+            double... given) {
+        this.phi = phi;
+        this.ties = ties;
         this.sign = sign;
         this.name = name;
         this.sensitivity = sensitivity;
@@ -109,7 +149,14 @@ public final class Scores implements Serializable {
         if (levelScores.length == 0 || !Arrays.stream(levelScores).allMatch(score -> Math.abs(score) < 1e100)) {
             throw InputException.of("Level scores must be finite numbers below 1e100, one for each level.");
         }
-        return new Scores("custom", Sensitivity.UNKNOWN, (below, count, total) -> Double.NaN, 1, levelScores.clone());
+        return new Scores(
+                "custom",
+                Sensitivity.UNKNOWN,
+                (below, count, total) -> Double.NaN,
+                null,
+                Ties.INTEGRAL,
+                1,
+                levelScores.clone());
     }
 
     /**
@@ -124,7 +171,8 @@ public final class Scores implements Serializable {
                 name,
                 Sensitivity.UNKNOWN,
                 (below, count, total) ->
-                        Quadrature.adaptiveMean(phi::at, (double) below / total, (double) (below + count) / total));
+                        Quadrature.adaptiveMean(phi::at, (double) below / total, (double) (below + count) / total),
+                null);
     }
 
     /**
@@ -136,13 +184,44 @@ public final class Scores implements Serializable {
      */
     public static Scores optimalFor(String name, Function density, Function quantile) {
         Function height = u -> u <= 0 || u >= 1 ? 0 : density.at(quantile.at(u));
-        return new Scores(name, Sensitivity.UNKNOWN, (below, count, total) -> {
-            double from = (double) below / total;
-            double to = (double) (below + count) / total;
-            // A difference over a very narrow level would be all rounding error, so such a level is widened.
-            double pad = Math.max(0, 1e-5 * Math.min(from, 1 - to) - (to - from)) / 2;
-            return (height.at(from - pad) - height.at(to + pad)) / ((to + pad) - (from - pad));
-        });
+        return new Scores(
+                name,
+                Sensitivity.UNKNOWN,
+                (below, count, total) -> {
+                    double from = (double) below / total;
+                    double to = (double) (below + count) / total;
+                    // A difference over a very narrow level would be all rounding error, so such a level is widened.
+                    double pad = Math.max(0, 1e-5 * Math.min(from, 1 - to) - (to - from)) / 2;
+                    return (height.at(from - pad) - height.at(to + pad)) / ((to + pad) - (from - pad));
+                },
+                null);
+    }
+
+    /**
+     * The same score function, with this rule for ties. Any but the default needs whole ranks, so a test refuses it for intervals that
+     * overlap, the robust covariance or a survey design, and so does a plan of power.
+     *
+     * @throws InputException for any but the default, if these are not one of the named scores
+     */
+    public Scores with(Ties rule) {
+        if (rule == ties) {
+            return this;
+        }
+        if (phi == null) {
+            throw InputException.of(
+                    "{ties} applies to the named score functions, and not to %s scores. Drop it.", name);
+        }
+        return new Scores(name, sensitivity, mean, phi, rule, sign);
+    }
+
+    /**
+     * The rule for ties.
+     *
+     * @hidden
+     */
+    @Internal
+    public Ties ties() {
+        return ties;
     }
 
     /** The name under which results are reported. */
@@ -151,48 +230,47 @@ public final class Scores implements Serializable {
     }
 
     /**
-     * The score of a level, among {@code total} records.
+     * The score of a level, among {@code total} records. Not for {@link #isLogRank log-rank} scores.
      *
      * @hidden
      */
     @Internal
     public double of(LevelCursor level, long total) {
-        return given.length > 0 ? given[(int) level.index()] : mean.over(level.below(), level.count(), total);
+        if (given.length > 0) {
+            return given[(int) level.index()];
+        }
+        return switch (ties) {
+            case INTEGRAL -> mean.over(level.below(), level.count(), total);
+            case MIDRANKS -> RankScores.atMidrank(requireNonNull(phi), level.below(), level.count(), total);
+            case AVERAGE ->
+                name.equals(SAVAGE.name)
+                        ? RankScores.savage(level.below(), level.count(), total)
+                        : RankScores.average(requireNonNull(phi), mean, level.below(), level.count(), total);
+        };
     }
 
     /**
-     * The custom score of the level at a position.
+     * Whether a level's score is the cumulative hazard up to it, less 1, and so depends on the ties below it.
      *
      * @hidden
      */
     @Internal
-    public double given(int level) {
-        return given[level];
+    public boolean isLogRank() {
+        return ties == Ties.MIDRANKS && name.equals(SAVAGE.name);
     }
 
     /**
-     * The mean of phi between two shares of a population. Not for custom or median scores.
+     * The same function, over shares of a population.
      *
      * @hidden
      */
     @Internal
-    public double meanOver(double from, double to) {
-        long total = Limits.RECORDS;
-        long below = Math.min(total - 1, Math.round(from * total));
-        return mean.over(below, Math.max(1, Math.round(to * total) - below), total);
-    }
-
-    /**
-     * The value of phi inside (0, 1), as its mean over a narrow window. At a jump it lies halfway.
-     *
-     * @hidden
-     */
-    @Internal
-    public double at(double u) {
-        long total = Limits.RECORDS;
-        long middle = Math.max(1, Math.min(total - 1, Math.round(u * total)));
-        long reach = Math.max(1, Math.min(middle, total - middle) >> 40);
-        return mean.over(middle - reach, 2 * reach, total);
+    public ShareScores ofShares() {
+        if (ties != Ties.INTEGRAL) {
+            throw InputException.of(
+                    "{ties} needs whole ranks, which intervals that overlap, the robust covariance, survey designs and plans of power do not have. Drop it.");
+        }
+        return new ShareScores(mean, given);
     }
 
     /**
@@ -203,30 +281,6 @@ public final class Scores implements Serializable {
     @Internal
     public boolean isMedian() {
         return sensitivity == Sensitivity.LOCATION && name.equals(MEDIAN.name);
-    }
-
-    /**
-     * The scores of levels that hold these shares of a population. A level of less than 10^-15 scores 0.
-     *
-     * @hidden
-     */
-    @Internal
-    public double[] ofShares(double[] shares) {
-        long total = Limits.RECORDS;
-        double[] values = new double[shares.length];
-        long below = 0;
-        CompensatedSums upTo = new CompensatedSums(1);
-        for (int j = 0; j < shares.length; j++) {
-            upTo.add(0, shares[j]);
-            double share = upTo.values()[0];
-            // Rounding must not decide on which side of the median a cut at the median lies.
-            long reached = j == shares.length - 1
-                    ? total
-                    : Math.abs(share - 0.5) < 1e-13 ? total / 2 : Math.min(total, Math.round(share * total));
-            values[j] = given.length > 0 ? given[j] : reached > below ? mean.over(below, reached - below, total) : 0;
-            below = Math.max(below, reached);
-        }
-        return values;
     }
 
     /**

@@ -13,6 +13,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -252,6 +253,20 @@ public final class CountTable implements OrderedCounts, Serializable {
             level.finishLevel(j, term, sums);
         }
         return sums.values();
+    }
+
+    /** @hidden */
+    @Internal
+    @Override
+    public Map<Double, String> labelsAtPoints() {
+        return Map.of();
+    }
+
+    /** @hidden */
+    @Internal
+    @Override
+    public OrderedCounts local() {
+        return this;
     }
 
     /** @hidden */

@@ -89,8 +89,12 @@ public final class PairedTest {
      * @throws InputException unless it lies between 0 and 1
      */
     public PairedTest withAlpha(double alpha) {
-        TestSettings old = analyser.settings();
-        return with(new TestSettings(old.pValue(), old.alternative(), alpha, old.seed()));
+        return with(analyser.settings().withAlpha(alpha));
+    }
+
+    /** The same test, with its asymptotic p-values corrected for continuity. Only {@link #signedRank} and {@link #sign} take that, in single groups. */
+    public PairedTest withContinuityCorrection() {
+        return with(analyser.settings().withContinuity());
     }
 
     /** The same test, with this seed. One seed gives one result, on any workers. */

@@ -6,6 +6,7 @@ import io.binrank.internal.aggregate.state.MergeableState;
 import io.binrank.internal.source.HeaderDetector;
 import io.binrank.internal.source.NumberRule;
 import io.binrank.internal.source.ScanRequest;
+import io.binrank.internal.source.cell.ValueLabels;
 import java.io.Serializable;
 import java.time.ZoneId;
 import java.util.List;
@@ -80,15 +81,18 @@ public interface Aggregation<S extends MergeableState<S>, R> extends Serializabl
     default ScanRequest request(ZoneId zone) {
         boolean[] binnable = layout().binnable();
         List<Role> roles = layout().roles();
+        List<ValueLabels> labels = selection().labelsOf(layout());
         List<NumberRule> rules = IntStream.range(0, binnable.length)
-                .mapToObj(c -> binnable[c]
-                        ? ruleOfValues()
-                        : switch (roles.get(c)) {
-                            case BY, STRATUM, GROUP -> new NumberRule.Labelled();
-                            case UNUSED -> new NumberRule.Unused();
-                            case WEIGHT -> new NumberRule.Weights();
-                            default -> new NumberRule.Kept();
-                        })
+                .mapToObj(c -> !labels.get(c).isEmpty()
+                        ? new NumberRule.Kept()
+                        : binnable[c]
+                                ? ruleOfValues()
+                                : switch (roles.get(c)) {
+                                    case BY, STRATUM, GROUP -> new NumberRule.Labelled();
+                                    case UNUSED -> new NumberRule.Unused();
+                                    case WEIGHT -> new NumberRule.Weights();
+                                    default -> new NumberRule.Kept();
+                                })
                 .toList();
         return new ScanRequest(
                 layout().names(),

@@ -26,10 +26,12 @@ public record AggregationResult<T extends AnalysisCounts>(
         List<T> analyses,
         List<Message> warnings,
         Map<String, Binning> resolvedBinnings,
-        List<String> decimalCommaLabels) {
+        List<String> decimalCommaLabels,
+        Codebook codebook) {
     /** The same, with other counts in place of its analyses'. */
     public <U extends AnalysisCounts> AggregationResult<U> with(List<U> others) {
-        return new AggregationResult<>(selection, rows, others, warnings, resolvedBinnings, decimalCommaLabels);
+        return new AggregationResult<>(
+                selection, rows, others, warnings, resolvedBinnings, decimalCommaLabels, codebook);
     }
 
     /** The error for more cells than the driver may hold. */

@@ -49,7 +49,8 @@ public record AnalysisMargins(
                 analyses,
                 totals.diagnostics().warningsBefore(order.warnings(), selection),
                 context.binnings(),
-                List.of());
+                List.of(),
+                context.codebook());
     }
 
     /** The label in each {@code by} column. */

@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.DoubleStream;
 
 /**
  * Settles the ends of bands such as 5-9, from the labels around them. In the series 0-4, 5-9 each runs up to the next unit of its last
@@ -20,8 +21,16 @@ final class BandEnds {
     private final Set<Double> statedEnds = new HashSet<>();
     private final Set<IntervalLabel> runningOn = new HashSet<>();
 
+    private final double smallest;
+
     /** Takes all labels of an analysis, and its numbers in order. */
     BandEnds(Collection<IntervalLabel> labels, double[] numbers) {
+        smallest = DoubleStream.concat(
+                        Arrays.stream(numbers),
+                        labels.stream().mapToDouble(label -> label.interval().low()))
+                .filter(Double::isFinite)
+                .min()
+                .orElse(Double.POSITIVE_INFINITY);
         for (IntervalLabel label : labels) {
             Interval own = label.interval();
             if (!own.isPoint()) {
@@ -54,8 +63,13 @@ final class BandEnds {
         }
     }
 
-    /** The values that one of the bands stands for. */
+    /** The values that one of the labels stands for. A non-detect lies below the smallest number. */
     Interval of(IntervalLabel band) {
+        if (!band.closureUnstated()) {
+            return band.isNonDetect()
+                    ? new Interval(Double.NEGATIVE_INFINITY, false, smallest, false)
+                    : band.interval();
+        }
         Interval own = band.interval();
         boolean runsOn = runningOn.contains(band);
         return new Interval(

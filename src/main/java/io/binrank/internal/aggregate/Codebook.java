@@ -12,6 +12,8 @@ import io.binrank.internal.source.cell.LabelledCode;
 import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.source.cell.MissingCodes;
 import io.binrank.internal.source.cell.NumberStyle;
+import io.binrank.internal.source.cell.UserLabels;
+import io.binrank.internal.source.cell.ValueLabels;
 import java.math.BigDecimal;
 import java.util.Collection;
 import java.util.HashMap;
@@ -24,20 +26,32 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The value labels of the columns in use, from all files. They give labels the order of their codes. */
+/** The value labels of the columns in use, from all files. They give labels the order of their codes. The titles are the labels of the columns themselves, and the design variables are the input's columns that a well-known survey has. */
 @Internal
-public record Codebook(Map<String, List<LabelledCode>> byColumn) {
+public record Codebook(
+        Map<String, List<LabelledCode>> byColumn, Map<String, String> titles, List<String> designVariables) {
     /** That of an input without value labels. */
-    public static final Codebook EMPTY = new Codebook(Map.of());
+    public static final Codebook EMPTY = new Codebook(Map.of(), Map.of(), List.of());
 
     /** The labels of a selection's columns. It fails if values are to be ranked by codes that cannot be trusted with that. */
     public static Codebook of(List<SourceTable> tables, Selection selection) {
         Map<String, List<LabelledCode>> byColumn = new HashMap<>();
+        Map<String, String> titles = new TreeMap<>();
+        UserLabels given = selection.rules().labels();
         for (String column : selection.isWide()
                 ? selection.layout().names(RowLayout.Role.BY, RowLayout.Role.STRATUM, RowLayout.Role.GROUP)
                 : selection.layout().names()) {
-            Map<String, List<LabelledCode>> byCode = tables.stream()
-                    .flatMap(table -> table.labelsOf(column).entries().stream())
+            ValueLabels own = given.of(column);
+            given.title(column)
+                    .or(() -> tables.stream()
+                            .flatMap(table -> table.titleOf(column).stream())
+                            .findFirst())
+                    .ifPresent(title -> titles.put(column, title));
+            Map<String, List<LabelledCode>> byCode = Stream.concat(
+                            own.entries().stream(),
+                            tables.stream()
+                                    .flatMap(table -> table.labelsOf(column).entries().stream())
+                                    .map(entry -> (LabelledCode) requireNonNull(own.applyToAny(entry))))
                     .distinct()
                     .collect(Collectors.groupingBy(entry -> Labels.of(entry.code())));
             List<LabelledCode> entries = LabelOrder.sorted(byCode.keySet()).stream()
@@ -63,7 +77,12 @@ public record Codebook(Map<String, List<LabelledCode>> byColumn) {
                             .flatMap(column -> byColumn.getOrDefault(column, List.of()).stream())
                             .toList());
         }
-        return new Codebook(byColumn);
+        return new Codebook(byColumn, titles, List.of());
+    }
+
+    /** The same, of an input that has these design variables. */
+    public Codebook with(List<String> variables) {
+        return new Codebook(byColumn, titles, variables);
     }
 
     /** The warnings for value columns whose codes only number their labels alphabetically. */
@@ -151,7 +170,7 @@ public record Codebook(Map<String, List<LabelledCode>> byColumn) {
     }
 
     /** The labels that a user names by a label or a code. */
-    Stream<String> labelsNamed(String column, String name) {
+    public Stream<String> labelsNamed(String column, String name) {
         return Stream.concat(
                         of(column).stream()
                                 .filter(entry -> entry.names().contains(name))

@@ -6,6 +6,7 @@ import io.binrank.internal.source.RowLocations;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /**
  * What finishing needs to know of the input, beside its rows.
@@ -31,6 +32,17 @@ public record InputContext(
     /** The same, with its notes going elsewhere. */
     public InputContext notingTo(Consumer<Message> other) {
         return new InputContext(locations, other, warnings, groupOrder, binnings, codebook);
+    }
+
+    /** The same, with more warnings. */
+    public InputContext warning(List<Message> more) {
+        return new InputContext(
+                locations,
+                notes,
+                Stream.concat(warnings.stream(), more.stream()).toList(),
+                groupOrder,
+                binnings,
+                codebook);
     }
 
     /** The same, for cells that have since been binned. */

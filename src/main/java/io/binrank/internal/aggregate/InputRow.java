@@ -8,6 +8,7 @@ import io.binrank.internal.source.cell.LabelledCode;
 import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.source.cell.MissingCodes;
 import io.binrank.internal.source.cell.NumberStyle;
+import io.binrank.internal.source.cell.ValueLabels;
 import io.binrank.internal.table.Interval;
 import java.math.BigDecimal;
 import java.util.Collections;
@@ -20,6 +21,10 @@ import org.jspecify.annotations.Nullable;
 public final class InputRow {
     private final RowLayout layout;
     private final CellParser[] parsers;
+
+    /** Of each column; none if no column has any. */
+    private final List<ValueLabels> valueLabels;
+
     private final MissingCodes.OfColumn plainCodes;
     private final RowAggregator<?> aggregator;
     private final Set<String> selectedGroups;
@@ -38,6 +43,8 @@ public final class InputRow {
         parsers = layout.names().stream()
                 .map(name -> new CellParser(selection, name, style))
                 .toArray(CellParser[]::new);
+        List<ValueLabels> all = selection.labelsOf(layout);
+        valueLabels = all.stream().allMatch(ValueLabels::isEmpty) ? List.of() : all;
         plainCodes = selection.rules().missing().everywhere();
         selectedGroups = Set.copyOf(selection.grouping().groups());
         byColumns = layout.positions(Role.BY);
@@ -47,7 +54,10 @@ public final class InputRow {
     }
 
     void moveTo(@Nullable Object[] nextCells, long nextRepeats, long nextLocation) {
-        cells = nextCells;
+        cells = valueLabels.isEmpty() ? nextCells : nextCells.clone();
+        for (int c = 0; c < valueLabels.size(); c++) {
+            cells[c] = valueLabels.get(c).applyToAny(cells[c]);
+        }
         lastLabels = null;
         equalRows = nextRepeats;
         location = nextLocation;

@@ -75,29 +75,31 @@ public record LevelAggregation(Selection selection)
         }
         AnalysisOrder order = collector.order();
         TableBuilder builder = new TableBuilder(weighting == null ? Integer.MAX_VALUE : Limits.LEVELS);
-        List<StratifiedTable> tables = new ArrayList<>();
-        columns.forEach((value, levels) -> collector.drain(value, order, (margins, cells) -> {
-            TableBuilder.Levels own = levels.of(margins.byLabels());
-            double[] numbers = own.numbersOf(cells);
-            StratifiedTable table = builder.build(margins, cells, own, numbers);
-            tables.add(table);
-            if (weighting != null) {
-                weighting.place(new LevelPlacement(
-                        table, margins.groupLabels(), levels.recodingOf(margins.byLabels()), numbers));
-            }
-        }));
         List<String> decimalCommaLabels = intervals.stream()
                 .filter(interval -> interval.style() == NumberStyle.COMMA)
                 .map(IntervalText::text)
                 .distinct()
                 .sorted()
                 .toList();
+        LevelReader reader = new LevelReader(decimalCommaLabels);
+        List<StratifiedTable> tables = new ArrayList<>();
+        columns.forEach((value, levels) -> collector.drain(value, order, (margins, cells) -> {
+            TableBuilder.Levels own = levels.of(margins.byLabels());
+            double[] numbers = own.numbersOf(cells);
+            StratifiedTable table = reader.read(builder.build(margins, cells, own, numbers));
+            tables.add(table);
+            if (weighting != null) {
+                weighting.place(new LevelPlacement(
+                        table, margins.groupLabels(), levels.recodingOf(margins.byLabels()), numbers));
+            }
+        }));
         return new AggregationResult<>(
                 selection,
                 diagnostics.account(),
                 tables,
                 diagnostics.warningsBefore(order.warnings(), selection),
                 binnings,
-                decimalCommaLabels);
+                decimalCommaLabels,
+                context.codebook());
     }
 }

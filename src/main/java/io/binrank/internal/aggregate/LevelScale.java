@@ -12,6 +12,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -128,6 +129,11 @@ public final class LevelScale implements Serializable {
     public String name(double point) {
         String name = names.get(point);
         return name != null ? name : Interval.number(point);
+    }
+
+    /** The name of each label, by its point. */
+    public Map<Double, String> labels() {
+        return Collections.unmodifiableMap(names);
     }
 
     /** A cut at the level at this point: its lower bound if intervals are closed on the left, and else its upper. */

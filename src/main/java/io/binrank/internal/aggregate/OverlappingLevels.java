@@ -20,7 +20,6 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.BinaryOperator;
 import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
 
 /**
  * The levels of an analysis whose labels overlap: each distinct interval or number that has records, sorted by its ends. What a label
@@ -37,21 +36,9 @@ public final class OverlappingLevels {
         Map<IntervalText, IntervalLabel> parsed =
                 labels.stream().distinct().collect(Collectors.toMap(text -> text, IntervalText::label));
         BandEnds bands = new BandEnds(parsed.values(), numbers);
-        double smallest = DoubleStream.concat(
-                        Arrays.stream(numbers),
-                        parsed.values().stream()
-                                .mapToDouble(label -> label.interval().low()))
-                .filter(Double::isFinite)
-                .min()
-                .orElse(Double.POSITIVE_INFINITY);
         NavigableMap<Interval, String> levels = new TreeMap<>(Interval.ORDER);
         parsed.forEach((text, label) -> {
-            Interval own = label.interval();
-            if (label.isNonDetect()) {
-                own = new Interval(Double.NEGATIVE_INFINITY, false, smallest, false);
-            } else if (label.closureUnstated()) {
-                own = bands.of(label);
-            }
+            Interval own = bands.of(label);
             meanings.put(text, own);
             levels.merge(own, text.text(), BinaryOperator.minBy(Comparator.naturalOrder()));
         });
@@ -90,6 +77,7 @@ public final class OverlappingLevels {
                 new double[0],
                 List.of(),
                 position -> names.get((int) position),
+                Map.of(),
                 Overlaps.first(intervals).isPresent() ? intervals : List.of());
     }
 }

@@ -3,6 +3,7 @@ package io.binrank.internal.aggregate;
 import io.binrank.Internal;
 import io.binrank.internal.source.cell.MissingCodes;
 import io.binrank.internal.source.cell.NumberStyle;
+import io.binrank.internal.source.cell.UserLabels;
 import io.binrank.internal.source.filter.FilterCells;
 import java.io.Serializable;
 import java.util.List;
@@ -15,7 +16,8 @@ import org.jspecify.annotations.Nullable;
  * @param missing further texts or numbers that mean missing
  */
 @Internal
-public record RowRules(@Nullable String count, MissingCodes missing, OnBad onBad, SurveyDesign design)
+public record RowRules(
+        @Nullable String count, MissingCodes missing, OnBad onBad, SurveyDesign design, UserLabels labels)
         implements Serializable {
     /** What becomes of a row that cannot be read. */
     public enum OnBad {
@@ -27,11 +29,11 @@ public record RowRules(@Nullable String count, MissingCodes missing, OnBad onBad
 
     /** The rules with these entries for {@link MissingCodes}. */
     public RowRules(@Nullable String count, List<String> missing, OnBad onBad) {
-        this(count, new MissingCodes(missing), onBad, SurveyDesign.NONE);
+        this(count, new MissingCodes(missing), onBad, SurveyDesign.NONE, UserLabels.NONE);
     }
 
     /** How a filter sees the cells of a file in this style. */
     public FilterCells filterCells(NumberStyle style) {
-        return new FilterCells(style, missing);
+        return new FilterCells(style, missing, labels);
     }
 }

@@ -4,11 +4,14 @@ import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.internal.aggregate.RowLayout.Role;
 import io.binrank.internal.source.cell.Labels;
+import io.binrank.internal.source.cell.UserLabels;
+import io.binrank.internal.source.cell.ValueLabels;
 import java.io.Serializable;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -109,6 +112,25 @@ public record Selection(RowGrouping grouping, ValueColumns valueColumns, Binning
     /** How the records were sampled. */
     public SurveyDesign design() {
         return rules.design();
+    }
+
+    /** The same selection, with these labels for codes. */
+    public Selection with(UserLabels labels) {
+        return new Selection(
+                grouping,
+                valueColumns,
+                binning,
+                new RowRules(rules.count(), rules.missing(), rules.onBad(), rules.design(), labels));
+    }
+
+    /** The user's value labels for each column of a layout. Only labels and values take any. */
+    public List<ValueLabels> labelsOf(RowLayout layout) {
+        Set<Role> labelled = Set.of(Role.BY, Role.STRATUM, Role.GROUP, Role.VALUE);
+        return IntStream.range(0, layout.names().size())
+                .mapToObj(c -> labelled.contains(layout.roles().get(c))
+                        ? rules.labels().of(layout.names().get(c))
+                        : ValueLabels.NONE)
+                .toList();
     }
 
     /** The same selection, with other levels. */

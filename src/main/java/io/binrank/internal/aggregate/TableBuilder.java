@@ -8,6 +8,7 @@ import io.binrank.internal.table.StratifiedTable;
 import io.binrank.table.CountTable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -21,9 +22,15 @@ final class TableBuilder {
      * The levels of a value column.
      *
      * @param shared the numbers of the levels that every table has; empty if each has only those that it fills
+     * @param labels the names of the numbers that stand for labels
      * @param intervals if they overlap, that of each level, whose number is its position here; otherwise empty
      */
-    record Levels(double[] shared, List<String> sharedNames, DoubleFunction<String> name, List<Interval> intervals) {
+    record Levels(
+            double[] shared,
+            List<String> sharedNames,
+            DoubleFunction<String> name,
+            Map<Double, String> labels,
+            List<Interval> intervals) {
         /** The numbers of the levels of a table with these cells. */
         double[] numbersOf(Cells cells) {
             return shared.length > 0 ? shared : Cells.distinctNumbers(List.of(cells));
@@ -31,7 +38,7 @@ final class TableBuilder {
 
         /** Those of an analysis that shares none. */
         static Levels own(LevelScale scale) {
-            return new Levels(new double[0], List.of(), scale::name, List.of());
+            return new Levels(new double[0], List.of(), scale::name, scale.labels(), List.of());
         }
 
         static Levels of(Binning binning, LevelScale scale, List<Cells> analyses) {
@@ -41,6 +48,7 @@ final class TableBuilder {
                         IntStream.range(0, names.size()).asDoubleStream().toArray(),
                         List.copyOf(names),
                         scale::name,
+                        scale.labels(),
                         List.of());
             }
             double[] numbers = Cells.distinctNumbers(analyses);
@@ -51,6 +59,7 @@ final class TableBuilder {
                             List.copyOf(
                                     Arrays.stream(numbers).mapToObj(scale::name).toList()),
                             scale::name,
+                            scale.labels(),
                             List.of());
         }
     }
@@ -86,7 +95,7 @@ final class TableBuilder {
         if (!shared && numbers.length > mostNamedLevels) {
             SortedRun run = new SortedRun();
             IntStream.range(0, cells.size).forEach(i -> run.add(cells.numbers[i], cells.groups[i], cells.counts[i]));
-            return SortedRun.sorted(List.of(run)).asTable(groups.size(), levels.name);
+            return SortedRun.sorted(List.of(run)).asTable(groups.size(), levels.name, levels.labels);
         }
         long[][] counts = new long[groups.size()][numbers.length];
         for (int i = 0; i < cells.size; i++) {

@@ -16,6 +16,7 @@ import io.binrank.internal.source.cell.LabelledCode;
 import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.source.cell.MissingCodes;
 import io.binrank.internal.source.cell.NumberStyle;
+import io.binrank.internal.source.cell.ValueLabels;
 import io.binrank.internal.source.filter.RowFilter;
 import io.binrank.internal.table.StratifiedTable;
 import java.util.ArrayList;
@@ -61,6 +62,7 @@ public final class WideTable implements RowSink {
     private final Header header;
     private final NumberStyle style;
     private final CellParser parser;
+    private final List<ValueLabels> valueLabels;
     private final RowAggregator<LevelCounts> aggregator;
     private final List<@Nullable Object[]> stored = new ArrayList<>();
     private final List<Long> locations = new ArrayList<>();
@@ -73,6 +75,8 @@ public final class WideTable implements RowSink {
         this.selection = selection;
         this.header = header;
         this.style = style;
+        valueLabels =
+                header.names().stream().map(selection.rules().labels()::of).toList();
         parser = new CellParser(selection, selection.values().get(0), style);
         aggregator =
                 new RowAggregator<>(new LevelAggregation(selection), style, new PartialAggregate<>(new LevelCounts()));
@@ -92,7 +96,11 @@ public final class WideTable implements RowSink {
 
     @Override
     public void row(@Nullable Object[] cells, long repeats, long location) {
-        stored.add(cells.clone());
+        Object[] own = cells.clone();
+        for (int c = 0; c < valueLabels.size(); c++) {
+            own[c] = valueLabels.get(c).applyToAny(own[c]);
+        }
+        stored.add(own);
         locations.add(location);
         if ((long) stored.size() * (cells.length - 1) > Limits.FILLED_CELLS) {
             throw AggregationResult.tooManyCells();

@@ -9,6 +9,7 @@ import io.binrank.internal.inference.Procedure;
 import io.binrank.internal.inference.TestOptions;
 import io.binrank.internal.inference.TestRegistry;
 import io.binrank.internal.job.Job;
+import io.binrank.score.Ties;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -40,7 +41,7 @@ final class CompareCommand implements CommandFlags {
             description = "${COMPLETION-CANDIDATES}. Default: wilcoxon.")
     List<String> tests = new ArrayList<>(List.of("wilcoxon"));
 
-    @Option(names = "--level-scores", paramLabel = "A,B,...", description = "The scores of --test custom, by level.")
+    @Option(names = "--level-scores", paramLabel = "A,B,...", description = "The custom scores, by level.")
     List<String> levelScores = new ArrayList<>();
 
     @Option(
@@ -48,6 +49,26 @@ final class CompareCommand implements CommandFlags {
             paramLabel = "A,B,...",
             description = "The scores of --test trend, by group. Default: 1 to K.")
     List<String> groupScores = new ArrayList<>();
+
+    @Option(
+            names = "--scores",
+            paramLabel = "NAME",
+            description = "The level scores of --test trend. Default: wilcoxon.")
+    @Nullable
+    String scores;
+
+    @Option(
+            names = "--ties",
+            paramLabel = "RULE",
+            description =
+                    "Score a level of several ranks by integral (default), average (as SAS) or midranks (as coin).")
+    String ties = "integral";
+
+    @Option(
+            names = "--threshold",
+            paramLabel = "A,B,...",
+            description = "Estimate each group's share at or above these values, and each pair's ratio of shares.")
+    List<String> thresholds = new ArrayList<>();
 
     @Option(
             names = "--covariance",
@@ -85,7 +106,10 @@ final class CompareCommand implements CommandFlags {
     @Override
     public Job job() {
         TestOptions options = new TestOptions(
-                FlagValues.numbers("--level-scores", levelScores), FlagValues.numbers("--group-scores", groupScores));
+                FlagValues.numbers("--level-scores", levelScores),
+                FlagValues.numbers("--group-scores", groupScores),
+                scores,
+                FlagValues.choice("--ties", ties, Ties.class));
         CompareSpec spec = CompareSpec.of(
                 TestRegistry.procedures(FlagValues.split(tests), options),
                 pValue.settings(Alternative.TWO_SIDED)
@@ -94,6 +118,7 @@ final class CompareCommand implements CommandFlags {
                                         ? Covariance.AUTO
                                         : FlagValues.choice("--covariance", covariance, Covariance.class)));
         return withPairs(spec)
+                .withThresholds(FlagValues.numbers("--threshold", thresholds))
                 .withAdjustmentAcrossAnalyses(report.adjustment())
                 .withSuppressionBelow(report.suppressBelow())
                 .job(input.source(), counts.spec());

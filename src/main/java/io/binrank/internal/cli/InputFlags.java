@@ -67,6 +67,13 @@ final class InputFlags {
     @Nullable
     String sheet;
 
+    @Option(
+            names = "--codebook",
+            paramLabel = "FILE",
+            description = "A table of labels for codes, with the columns column, code and label.")
+    @Nullable
+    String codebook;
+
     /** The input of a library call, which no flag can name. */
     @Nullable
     Dataset<Row> records;
@@ -79,7 +86,8 @@ final class InputFlags {
                         sql,
                         where,
                         new ReadOptions(format, options, encoding, delimiter(), decimal(), sheet))
-                .joinedOn(FlagValues.split(keys));
+                .joinedOn(FlagValues.split(keys))
+                .labelledBy(codebook);
     }
 
     private @Nullable Character delimiter() {

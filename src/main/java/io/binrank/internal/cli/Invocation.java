@@ -6,10 +6,12 @@ import io.binrank.internal.job.ExecutionContext;
 import io.binrank.internal.job.Job;
 import io.binrank.internal.job.OutputFolder;
 import io.binrank.internal.job.RunRecord;
+import io.binrank.internal.report.Presentation;
 import io.binrank.internal.report.Report;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -24,6 +26,7 @@ public final class Invocation {
     private final Secrets secrets;
     private final Job job;
     private final ExecutionFlags flags;
+    private final Presentation presentation;
 
     Invocation(String name, CommandLine parser, Secrets secrets) {
         this.name = name;
@@ -32,6 +35,9 @@ public final class Invocation {
         CommandFlags command = parser.getCommand();
         job = command.job();
         flags = command.runFlags();
+        presentation = mixin(parser, ReportFlags.class)
+                .map(report -> report.presentation(command.runFlags()))
+                .orElse(Presentation.PLAIN);
     }
 
     /** Runs a command on a DataFrame, in that DataFrame's session. */
@@ -44,10 +50,7 @@ public final class Invocation {
             throw InputException.of("%s", Commands.usageError(e));
         }
         ExecutionFlags flags = parser.<CommandFlags>getCommand().runFlags();
-        InputFlags input = parser.getMixins().values().stream()
-                .filter(InputFlags.class::isInstance)
-                .map(InputFlags.class::cast)
-                .findFirst()
+        InputFlags input = mixin(parser, InputFlags.class)
                 .orElseThrow(() -> InputException.of("%s reads no records. Run it from the command line.", name));
         if (flags.master != null || !flags.settings.isEmpty()) {
             throw InputException.of("--master and --conf do not apply to a DataFrame. Set them on its session.");
@@ -63,6 +66,13 @@ public final class Invocation {
         }
     }
 
+    private static <T> Optional<T> mixin(CommandLine parser, Class<T> type) {
+        return parser.getMixins().values().stream()
+                .filter(type::isInstance)
+                .map(type::cast)
+                .findFirst();
+    }
+
     ExecutionFlags flags() {
         return flags;
     }
@@ -70,11 +80,11 @@ public final class Invocation {
     /** Does the work, and publishes the output folder if one is asked for. */
     Report run(ExecutionContext context) throws IOException {
         if (flags.output == null) {
-            return job.run(context);
+            return job.run(context).presented(presentation);
         }
         OutputFolder destination = OutputFolder.prepare(flags.output, flags.overwrite, job.inputs(), context.hadoop());
         RunRecord record = new ResolvedOptions(name, parser, secrets, context.hadoop()).newRecord();
-        Report report = job.run(context);
+        Report report = job.run(context).presented(presentation);
         destination.publish(record.filesOf(report, context));
         return report;
     }

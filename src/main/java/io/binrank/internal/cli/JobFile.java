@@ -30,7 +30,7 @@ import picocli.CommandLine.ParseResult;
 
 /** A HOCON job file, turned into the arguments that it stands for. So a key means exactly what its flag means. */
 final class JobFile {
-    static final Set<String> PATH_KEYS = Set.of("output", "contrast");
+    static final Set<String> PATH_KEYS = Set.of("output", "contrast", "codebook");
 
     /** A URI that ends in a file's name, and may give the file another after a hash. */
     private static final Pattern SHIPPED = Pattern.compile("([^#]*/([^/#]+))(?:#(.+))?");

@@ -29,11 +29,17 @@ final class PValueFlags {
     @Nullable
     String budget;
 
+    @Option(
+            names = "--continuity",
+            description = "Correct asymptotic p-values for continuity, as R's wilcox.test and chisq.test do.")
+    boolean continuity;
+
     @Mixin
     final SignificanceFlags significance = new SignificanceFlags();
 
     TestSettings settings(Alternative usual) {
-        return significance.settings(pValue(), usual);
+        TestSettings settings = significance.settings(pValue(), usual);
+        return continuity ? settings.withContinuity() : settings;
     }
 
     private PValue pValue() {

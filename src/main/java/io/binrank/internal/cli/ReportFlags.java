@@ -1,6 +1,8 @@
 package io.binrank.internal.cli;
 
+import io.binrank.InputException;
 import io.binrank.inference.Adjustment;
+import io.binrank.internal.report.Presentation;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -19,11 +21,25 @@ final class ReportFlags {
     @Nullable
     String least;
 
+    @Option(names = "--title", paramLabel = "TEXT", description = "The title of the report.")
+    @Nullable
+    String title;
+
+    @Option(names = "--svg", description = "Also write each chart of the report as an SVG file.")
+    boolean svg;
+
     Adjustment adjustment() {
         return FlagValues.choice("--adjust-by", adjustment, Adjustment.class);
     }
 
     long suppressBelow() {
         return least == null ? 1 : FlagValues.wholeNumber("--suppress-below", least);
+    }
+
+    Presentation presentation(ExecutionFlags run) {
+        if (svg && run.output == null) {
+            throw InputException.of("--svg writes the charts into the output folder. Add --output.");
+        }
+        return new Presentation(title, svg);
     }
 }

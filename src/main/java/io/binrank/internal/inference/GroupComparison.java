@@ -4,7 +4,11 @@ import io.binrank.Internal;
 import io.binrank.inference.Adjustment;
 import io.binrank.inference.Alternative;
 import io.binrank.inference.TestResult;
+import io.binrank.inference.UndefinedTestException;
 import io.binrank.internal.Message;
+import io.binrank.internal.inference.estimate.Quartiles;
+import io.binrank.internal.inference.estimate.RecordEstimates;
+import io.binrank.internal.inference.estimate.ValueEstimates;
 import io.binrank.internal.inference.interval.EstimatedDistribution;
 import io.binrank.internal.inference.interval.Turnbull;
 import io.binrank.internal.table.AnalysisCounts;
@@ -17,6 +21,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -24,11 +29,22 @@ import org.jspecify.annotations.Nullable;
  * What {@code compare} and {@code spread} compute for each analysis: the tests, the groups' summaries and the pairs.
  *
  * @param pairs null if none are wanted
+ * @param thresholds the values at or above which shares are wanted
  */
 @Internal
 public record GroupComparison(
-        List<Procedure> procedures, @Nullable PairwiseComparisons pairs, TestSettings settings)
+        List<Procedure> procedures, @Nullable PairwiseComparisons pairs, TestSettings settings, double[] thresholds)
         implements Serializable {
+
+    /** The same, with a control that is known by another name. */
+    public GroupComparison withControl(UnaryOperator<String> name) {
+        return new GroupComparison(procedures, pairs == null ? null : pairs.renamed(name), settings, thresholds);
+    }
+
+    /** The analysis of counts on which no test can start, with what can still be estimated. */
+    public static Analysis<GroupEffects> withoutTests(Message reason, ValueEstimates values) {
+        return new Analysis<>(reason, List.of(), GroupEffects.ofValues(values), values.warnings());
+    }
 
     /** The analyses, in the order of their counts, with each test's p-values adjusted across them. */
     public List<Analysis<GroupEffects>> run(List<StratifiedTable> counts, Adjustment adjustment, Workers workers) {
@@ -76,7 +92,15 @@ public record GroupComparison(
     }
 
     private Analysis<GroupEffects> analyse(StratifiedTable table, int groupsOfRun, String key, Workers workers) {
-        InformativeStrata data = new InformativeStrata(table, settings.covariance());
+        RecordEstimates estimates = new RecordEstimates(table, thresholds, settings.alpha());
+        Quartiles quartiles = Quartiles.of(table.pooled(), 0);
+        ValueEstimates values = estimates.groups(quartiles);
+        InformativeStrata data;
+        try {
+            data = new InformativeStrata(table, settings.covariance());
+        } catch (UndefinedTestException e) {
+            return withoutTests(e.reason(), values);
+        }
         List<Message> warnings = new ArrayList<>(overlapWarning(table, data.choice()));
         warnings.addAll(undirectedWarnings(groupsOfRun));
         List<TestOutcome> outcomes = procedures.stream()
@@ -98,6 +122,7 @@ public record GroupComparison(
             warnings.addAll(found.warnings());
         }
         warnings.addAll(orderNote(table, groupsOfRun));
+        warnings.addAll(values.warnings());
         List<EstimatedDistribution> distributions = table.table().filter(CountTable::overlaps).stream()
                 .flatMap(pooled -> Arrays.stream(pooled.counts())
                         .map(own -> Turnbull.fit(pooled, own).distribution()))
@@ -105,11 +130,15 @@ public record GroupComparison(
         return Analysis.of(
                 outcomes,
                 new GroupEffects(
-                        GroupSummary.of(data, scoring.scores(), distributions),
+                        GroupSummary.of(data, scoring.scores(), quartiles, distributions),
                         compared,
                         data.choice(),
                         distributions,
-                        null),
+                        null,
+                        values,
+                        estimates.pairs(compared.stream()
+                                .map(pair -> new int[] {pair.a(), pair.b()})
+                                .toList())),
                 warnings);
     }
 
@@ -147,12 +176,16 @@ public record GroupComparison(
                 .toList();
     }
 
-    /** The test whose scores the groups' means and the pairs use: the first linear rank test, or else Wilcoxon's. */
+    /** The test whose scores the groups' means and the pairs use: the first linear rank test, else those of a test for trend, and else Wilcoxon's. */
     public LinearRankTest scoringTest() {
         return procedures.stream()
                 .filter(LinearRankTest.class::isInstance)
                 .map(LinearRankTest.class::cast)
                 .findFirst()
-                .orElse(new LinearRankTest(Scores.WILCOXON));
+                .orElseGet(() -> new LinearRankTest(procedures.stream()
+                        .filter(Procedure::isLinear)
+                        .flatMap(test -> test.levelScores().stream())
+                        .findFirst()
+                        .orElse(Scores.WILCOXON)));
     }
 }

@@ -1,6 +1,7 @@
 package io.binrank.internal.inference;
 
 import io.binrank.Internal;
+import io.binrank.internal.inference.estimate.ValueEstimates;
 import io.binrank.internal.inference.interval.EstimatedDistribution;
 import io.binrank.internal.inference.survey.SurveyEstimates;
 import java.io.Serializable;
@@ -12,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param distributions each group's own estimate, if the intervals overlap
  * @param survey null without a survey design; with one, all the rest is weighted
+ * @param pairValues one for each of the pairs
  */
 @Internal
 public record GroupEffects(
@@ -19,9 +21,15 @@ public record GroupEffects(
         List<PairResult> pairs,
         CovarianceChoice choice,
         List<EstimatedDistribution> distributions,
-        @Nullable SurveyEstimates survey)
+        @Nullable SurveyEstimates survey,
+        ValueEstimates values,
+        List<ValueEstimates.Pair> pairValues)
         implements Serializable {
     /** Those of an analysis that is undefined. */
-    public static final GroupEffects NONE =
-            new GroupEffects(List.of(), List.of(), CovarianceChoice.ORDINARY, List.of(), null);
+    public static final GroupEffects NONE = ofValues(ValueEstimates.NONE);
+
+    /** Those of an analysis that has nothing to rank, but still has values. */
+    public static GroupEffects ofValues(ValueEstimates values) {
+        return new GroupEffects(List.of(), List.of(), CovarianceChoice.ORDINARY, List.of(), null, values, List.of());
+    }
 }

@@ -1,12 +1,17 @@
 package io.binrank.internal.inference;
 
 import io.binrank.Internal;
+import io.binrank.internal.inference.estimate.Quartiles;
 import io.binrank.internal.inference.interval.EstimatedDistribution;
+import io.binrank.internal.math.Tails;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.table.OrderedCounts;
+import io.binrank.internal.table.StratifiedTable;
 import io.binrank.score.Scores;
+import io.binrank.table.CountTable;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -21,16 +26,10 @@ import java.util.List;
 @Internal
 public record GroupSummary(String median, double meanScore, double meanRank, double z, double skewAdjustedZ)
         implements Serializable {
-    static List<GroupSummary> of(InformativeStrata data, Scores scores, List<EstimatedDistribution> distributions) {
+    static List<GroupSummary> of(
+            InformativeStrata data, Scores scores, Quartiles quartiles, List<EstimatedDistribution> distributions) {
         OrderedCounts pooled = data.table().pooled();
         long[] totals = pooled.groupTotals();
-        double[] medians = pooled.sum(totals.length, (level, sums) -> {
-            for (int k = 0; k < totals.length; k++) {
-                if (2 * level.below(k) < totals[k] && 2 * (level.below(k) + level.count(k)) >= totals[k]) {
-                    sums.add(k, level.value());
-                }
-            }
-        });
         ScoreMoments ranks = data.moments(Scores.WILCOXON);
         ScoreMoments scored = data.moments(scores);
         double[] sizes = ranks.covariance().groupTotals();
@@ -44,10 +43,42 @@ public record GroupSummary(String median, double meanScore, double meanRank, dou
                     : ranks.deviations()[k] / Math.sqrt(ranks.covariance().varianceOf(Vectors.axis(totals.length, k)));
             double adjusted = approximations.get(k).skewAdjusted(z);
             String median = distributions.isEmpty()
-                    ? pooled.label(medians[k])
+                    ? pooled.label(quartiles.medianLevel(k))
                     : distributions.get(k).median().toString();
             summaries.add(new GroupSummary(median, meanScore, meanRank, z, adjusted));
         }
         return List.copyOf(summaries);
+    }
+
+    /**
+     * The mean rank of a group of independent records, with an interval. On the driver, and without overlap, that is the interval of its
+     * superiority over all other records, of which the mean rank is a linear function. Otherwise it rests on z.
+     */
+    public Estimate meanRankInterval(StratifiedTable table, int group, double alpha) {
+        if (table.table().isEmpty() || table.overlaps()) {
+            double reach = Tails.normalCritical(alpha / 2) * (meanRank - 0.5) / z;
+            return new Estimate(meanRank, meanRank - reach, meanRank + reach);
+        }
+        List<OrderedCounts> againstRest = new ArrayList<>();
+        double size = 0;
+        double slope = 0;
+        for (OrderedCounts stratum : table.strata()) {
+            CountTable own = (CountTable) stratum;
+            long[] inGroup = own.counts()[group];
+            long[] rest = own.levelTotals();
+            Arrays.setAll(rest, j -> rest[j] - inGroup[j]);
+            double n = (double) own.groupTotals()[group];
+            if (n < (double) own.total() && own.nonEmptyLevelCount() > 1) {
+                againstRest.add(CountTable.of(inGroup, rest));
+                size += n;
+                slope += n * (1 - n / (double) own.total());
+            }
+        }
+        Superiority over = Superiority.of(againstRest, List.<int[]>of(new int[] {0, 1}), alpha)
+                .get(0);
+        return new Estimate(
+                meanRank,
+                meanRank + (over.low() - over.estimate()) * slope / size,
+                meanRank + (over.high() - over.estimate()) * slope / size);
     }
 }

@@ -9,6 +9,7 @@ import io.binrank.internal.Message;
 import io.binrank.internal.inference.interval.IntervalScores;
 import io.binrank.internal.inference.interval.RobustStatistics;
 import io.binrank.internal.inference.interval.Turnbull;
+import io.binrank.internal.math.Vectors;
 import io.binrank.internal.permutation.FlatTables;
 import io.binrank.internal.table.OrderedCounts;
 import io.binrank.internal.table.Overlaps;
@@ -176,7 +177,7 @@ public final class InformativeStrata {
     ScoreMoments.LevelScores levelScores(int stratum, Scores scores) {
         long total = Arrays.stream(strata.get(stratum).groupTotals()).sum();
         if (!table.overlaps()) {
-            return level -> scores.of(level, total);
+            return scores.isLogRank() ? logRankScores(strata.get(stratum), total) : level -> scores.of(level, total);
         }
         IntervalScores own = intervalScores(scores).get(stratum);
         double[] byIndex =
@@ -184,6 +185,19 @@ public final class InformativeStrata {
         int[] next = {0};
         strata.get(stratum).sum(0, (level, sums) -> byIndex[(int) level.index()] = own.of(next[0]++));
         return level -> byIndex[(int) level.index()];
+    }
+
+    /** The Nelson-Aalen cumulative hazard, less 1. */
+    private static ScoreMoments.LevelScores logRankScores(OrderedCounts stratum, long total) {
+        if (!(stratum instanceof CountTable counts)) {
+            throw InputException.of(
+                    "Savage scores with {ties=midranks} are past the limit of %,d levels. Use {ties=average}, which without ties is the same.",
+                    Limits.LEVELS);
+        }
+        double[] hazards = new double[counts.levels().size()];
+        counts.sum(0, (level, sums) -> hazards[(int) level.index()] = (double) level.count() / (total - level.below()));
+        double[] cumulative = Vectors.cumulativeSums(hazards);
+        return level -> cumulative[(int) level.index()] - 1;
     }
 
     private List<IntervalScores> intervalScores(Scores scores) {

@@ -2,7 +2,6 @@ package io.binrank.internal.inference;
 
 import static java.util.Objects.requireNonNull;
 
-import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.inference.Alternative;
 import io.binrank.inference.UndefinedTestException;
@@ -10,8 +9,10 @@ import io.binrank.internal.Message;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.permutation.QuadraticForm;
 import io.binrank.score.Scores;
+import io.binrank.score.Ties;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,13 +63,12 @@ public record LinearRankTest(Scores scores) implements Procedure {
 
     @Override
     public Procedure with(TestOptions options) {
-        if (scores.customLevelCount().isEmpty()) {
-            return this;
-        }
-        if (options.levelScores().length == 0) {
-            throw InputException.of("{test=custom} needs {level-scores}, with one number for each level.");
-        }
-        return new LinearRankTest(Scores.custom(options.levelScores()));
+        return new LinearRankTest(options.applyTo(scores));
+    }
+
+    @Override
+    public Optional<Scores> levelScores() {
+        return Optional.of(scores);
     }
 
     @Override
@@ -103,6 +103,21 @@ public record LinearRankTest(Scores scores) implements Procedure {
             observed = observed.withZ(directed.observed().statistic());
         }
         return new Evaluation(observed.withEffectSize(statistic / records), all.statisticForMargins());
+    }
+
+    /** Half a rank, in Wilcoxon's test of two groups. */
+    @Override
+    public OptionalDouble halfStep(InformativeStrata data) {
+        if (!key().equals(Scores.WILCOXON.name())
+                || hypothesis() != Hypothesis.LOCATION
+                || data.groupCount() != 2
+                || data.strata().size() > 1
+                || data.choice() != CovarianceChoice.ORDINARY) {
+            return OptionalDouble.empty();
+        }
+        PermutationCovariance covariance = data.moments(scores).covariance();
+        double ranks = Arrays.stream(covariance.groupTotals()).sum() + (scores.ties() == Ties.INTEGRAL ? 0 : 1);
+        return OptionalDouble.of(0.5 / ranks / Math.sqrt(covariance.varianceOf(new double[] {1, 0})));
     }
 
     @Override

@@ -11,7 +11,9 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,11 +37,11 @@ public record ObservedStatistic(
     /** The large-sample null distribution of a statistic. */
     public sealed interface Asymptotics extends Serializable {}
 
-    /** Chi-square. With no degrees of freedom the p-value is 1. */
-    record ChiSquare(int df) implements Asymptotics {}
+    /** Chi-square. With no degrees of freedom the p-value is 1. With one, its root may be moved half a step towards 0. */
+    record ChiSquare(int df, double halfStep) implements Asymptotics {}
 
-    /** Standard normal. */
-    record Normal(Alternative alternative) implements Asymptotics {}
+    /** Standard normal, after any half step towards the null hypothesis. */
+    record Normal(Alternative alternative, double halfStep) implements Asymptotics {}
 
     /** Any other, for which the test works out the p-value itself, and the critical value and df if there are any. */
     public record OwnPValue(
@@ -58,7 +60,9 @@ public record ObservedStatistic(
         /** A test of scale may be seeing a difference in location. */
         MAY_BE_SHIFT,
         /** It is standardised by the robust covariance, so it is W and not M_n. */
-        ROBUST
+        ROBUST,
+        /** Its asymptotic p-value is corrected for continuity, and the statistic itself is not. */
+        CONTINUITY_CORRECTED
     }
 
     /** A statistic with any large-sample distribution. */
@@ -68,16 +72,20 @@ public record ObservedStatistic(
 
     /** A statistic that is chi-square in large samples. */
     public static ObservedStatistic chiSquare(double statistic, int df, StatisticDetails details) {
-        return of(statistic, new ChiSquare(df), details);
+        return of(statistic, new ChiSquare(df, 0), details);
     }
 
     /** A statistic that is standard normal in large samples, and positive towards {@link Alternative#GREATER}. */
     public static ObservedStatistic normal(double z, Alternative alternative, StatisticDetails details) {
-        return of(z, new Normal(alternative), details).withZ(z);
+        return of(z, new Normal(alternative, 0), details).withZ(z);
     }
 
     public ObservedStatistic withZ(double value) {
         return new ObservedStatistic(statistic, asymptotics, details, value, effectSize, warnings, caveats);
+    }
+
+    ObservedStatistic withDetails(StatisticDetails other) {
+        return new ObservedStatistic(statistic, asymptotics, other, z, effectSize, warnings, caveats);
     }
 
     public ObservedStatistic withEffectSize(double value) {
@@ -97,6 +105,23 @@ public record ObservedStatistic(
     /** A copy with the warning of a test of scale that the groups' locations differ, if there is one. */
     public ObservedStatistic withShiftWarning(Optional<Message> warning) {
         return warning.isEmpty() ? this : withWarnings(List.of(warning.get())).with(Caveat.MAY_BE_SHIFT);
+    }
+
+    /** A copy whose asymptotic p-value is corrected for continuity by so many standard deviations; or if it has no such step, warns of that. */
+    public ObservedStatistic corrected(OptionalDouble halfStep) {
+        if (halfStep.isEmpty()) {
+            return withWarnings(Stream.concat(
+                            warnings.stream(),
+                            Stream.of(
+                                    Message.of(
+                                            "This test has no correction for continuity on these data, so {continuity} does not apply to it.")))
+                    .toList());
+        }
+        Asymptotics moved = asymptotics instanceof Normal normal
+                ? new Normal(normal.alternative, halfStep.getAsDouble())
+                : new ChiSquare(1, halfStep.getAsDouble());
+        return new ObservedStatistic(statistic, moved, details, z, effectSize, warnings, caveats)
+                .with(Caveat.CONTINUITY_CORRECTED);
     }
 
     ObservedStatistic robust() {
@@ -140,10 +165,17 @@ public record ObservedStatistic(
     /** The asymptotic p-value, or null if the large-sample distribution is unknown. */
     public @Nullable Probability asymptoticP() {
         if (asymptotics instanceof ChiSquare chiSquare) {
-            return Probability.ofLog(Tails.logChiSquareTail(statistic, chiSquare.df));
+            return Probability.ofLog(Tails.logChiSquareTail(
+                    chiSquare.halfStep == 0
+                            ? statistic
+                            : Math.pow(Math.max(0, Math.sqrt(statistic) - chiSquare.halfStep), 2),
+                    chiSquare.df));
         }
         if (asymptotics instanceof Normal normal) {
-            return normal.alternative.normalP(statistic);
+            return normal.alternative.normalP(
+                    normal.alternative == Alternative.TWO_SIDED
+                            ? Math.max(0, Math.abs(statistic) - normal.halfStep)
+                            : statistic - normal.alternative.sign() * normal.halfStep);
         }
         return asymptotics instanceof OwnPValue given ? given.p : null;
     }
@@ -151,11 +183,15 @@ public record ObservedStatistic(
     @Nullable
     Double asymptoticCritical(double alpha) {
         if (asymptotics instanceof ChiSquare chiSquare && chiSquare.df > 0) {
-            return Tails.chiSquareCritical(alpha, chiSquare.df);
+            double plain = Tails.chiSquareCritical(alpha, chiSquare.df);
+            return chiSquare.halfStep == 0 ? plain : Math.pow(Math.sqrt(plain) + chiSquare.halfStep, 2);
         }
-        if (asymptotics instanceof Normal) {
-            return toReportedScale(
-                    side() == Alternative.TWO_SIDED ? Tails.chiSquareCritical(alpha, 1) : Tails.normalCritical(alpha));
+        if (asymptotics instanceof Normal normal) {
+            return normal.alternative.sign() * normal.halfStep
+                    + toReportedScale(
+                            side() == Alternative.TWO_SIDED
+                                    ? Tails.chiSquareCritical(alpha, 1)
+                                    : Tails.normalCritical(alpha));
         }
         return asymptotics instanceof OwnPValue given ? given.critical : null;
     }

@@ -19,6 +19,7 @@ import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
@@ -37,6 +38,11 @@ public record PairwiseComparisons(@Nullable String control, Adjustment adjustmen
     private record Adjusted(
             @Nullable Significance raw, @Nullable Probability adjusted, boolean isUpperBound) {
         static final Adjusted UNDEFINED = new Adjusted(null, null, false);
+    }
+
+    /** The same pairs, with a control that is known by another name. */
+    public PairwiseComparisons renamed(UnaryOperator<String> name) {
+        return control == null ? this : new PairwiseComparisons(name.apply(control), adjustment);
     }
 
     /** Refuses a control that is no group, and more pairs than the driver can hold. */

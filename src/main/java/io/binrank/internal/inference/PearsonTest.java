@@ -11,9 +11,10 @@ import io.binrank.internal.permutation.FlatTables;
 import io.binrank.internal.permutation.Margins;
 import io.binrank.internal.table.OrderedCounts;
 import java.util.Arrays;
+import java.util.OptionalDouble;
 
 /**
- * Pearson's chi-square test of independence, without a continuity correction. It ignores the order of the levels. This is the simplest
+ * Pearson's chi-square test of independence, or within strata that of {@link GeneralAssociation}. It ignores the order of the levels. This is the simplest
  * {@link Procedure}, and the one to copy for a new test.
  */
 @Internal
@@ -25,7 +26,7 @@ public record PearsonTest() implements Procedure {
 
     @Override
     public String citation() {
-        return "Pearson's chi-square test, without a continuity correction";
+        return "Pearson's chi-square test, which within strata is the general association test of Landis, Heyman and Koch (1978)";
     }
 
     @Override
@@ -35,7 +36,10 @@ public record PearsonTest() implements Procedure {
 
     @Override
     public Evaluation evaluate(InformativeStrata data, Alternative alternative) {
-        OrderedCounts counts = data.requireOneStratum(key());
+        if (data.table().strata().size() > 1) {
+            return GeneralAssociation.of(data);
+        }
+        OrderedCounts counts = data.strata().get(0);
         double[] sizes = Vectors.toDoubles(counts.groupTotals());
         double total = Arrays.stream(sizes).sum();
         // One pass over the levels: slot 0 adds up the statistic, and slot 1 finds the rarest level.
@@ -59,6 +63,26 @@ public record PearsonTest() implements Procedure {
                 .isDoubtful(NormalApproximationCheck.equivalentZ(statistic, df), Alternative.TWO_SIDED);
         ObservedStatistic observed = ObservedStatistic.chiSquare(statistic, (int) df, new StatisticDetails.None());
         return new Evaluation(observed.withAsymptoticsDoubtful(sparse), PearsonTest::permuted);
+    }
+
+    /** Half a record, in tables of two groups and two levels (Yates 1934; Mantel and Haenszel 1959). */
+    @Override
+    public OptionalDouble halfStep(InformativeStrata data) {
+        if (data.groupCount() != 2 || data.table().pooled().nonEmptyLevelCount() != 2) {
+            return OptionalDouble.empty();
+        }
+        double variance = 0;
+        for (Margins margins : data.flatTables().orElseThrow().strata()) {
+            double total = margins.total();
+            variance += margins.groupTotals()[0]
+                    * margins.groupTotals()[1]
+                    / total
+                    * margins.levelTotals()[0]
+                    * margins.levelTotals()[1]
+                    / total
+                    / (data.table().strata().size() > 1 ? total - 1 : total);
+        }
+        return OptionalDouble.of(0.5 / Math.sqrt(variance));
     }
 
     /** The statistic of any table with these margins. What depends on the margins alone is computed here, once. */

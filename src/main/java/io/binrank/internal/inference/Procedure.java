@@ -9,7 +9,10 @@ import io.binrank.internal.permutation.CellStatistic;
 import io.binrank.internal.permutation.FlatTables;
 import io.binrank.internal.permutation.PermutationProblem;
 import io.binrank.permutation.Workers;
+import io.binrank.score.Scores;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.Function;
 
 /**
@@ -38,6 +41,16 @@ public interface Procedure extends TestDefinition {
         return this;
     }
 
+    /** The scores that it gives to levels or ranks, if it has any. */
+    default Optional<Scores> levelScores() {
+        return Optional.empty();
+    }
+
+    /** Its correction for continuity on these data, in standard deviations, if it has one. Its statistic must then be z or its square. */
+    default OptionalDouble halfStep(InformativeStrata data) {
+        return OptionalDouble.empty();
+    }
+
     /** Throws an {@link InputException} if the test cannot take so many groups. */
     default void checkGroups(int groups) {}
 
@@ -63,15 +76,23 @@ public interface Procedure extends TestDefinition {
      *
      * @param analysisKey sets this analysis's random numbers apart from those of the run's others
      */
-    default TestResult test(InformativeStrata data, TestSettings settings, String analysisKey, Workers workers) {
-        if (settings.alternative() != Alternative.TWO_SIDED && !isDirectional(data.groupCount())) {
-            throw noDirection(List.of(this), data.groupCount());
+    default TestResult test(InformativeStrata counted, TestSettings settings, String analysisKey, Workers workers) {
+        if (settings.alternative() != Alternative.TWO_SIDED && !isDirectional(counted.groupCount())) {
+            throw noDirection(List.of(this), counted.groupCount());
         }
-        check(data);
+        check(counted);
+        InformativeStrata data = ranked(counted);
         Evaluation evaluation = evaluate(data, settings.alternative());
-        Inference inference = new Inference(evaluation.observed(), settings, analysisKey + key(), workers);
+        ObservedStatistic observed =
+                settings.continuity() ? evaluation.observed().corrected(halfStep(data)) : evaluation.observed();
+        Inference inference = new Inference(observed, settings, analysisKey + key(), workers);
         Significance significance = inference.run(() -> data.flatTables().map(evaluation::permutationMethods));
-        return new TestResult(key(), evaluation.observed(), significance);
+        return new TestResult(key(), observed, significance);
+    }
+
+    /** The tables that it evaluates and permutes: those of the values, unless it ranks something that it derives from them. */
+    default InformativeStrata ranked(InformativeStrata data) {
+        return data;
     }
 
     /** Refuses data or a covariance that only linear tests take. */

@@ -26,7 +26,7 @@ public record Superiority(double estimate, double low, double high) implements S
     private static final double PSEUDO_RECORDS = 2;
 
     /** The superiority of the first group of each pair over the second. */
-    static List<Superiority> of(List<OrderedCounts> strata, List<int[]> pairs, double alpha) {
+    public static List<Superiority> of(List<OrderedCounts> strata, List<int[]> pairs, double alpha) {
         PairSums[] pooled = new PairSums[pairs.size()];
         Arrays.setAll(pooled, i -> new PairSums());
         for (OrderedCounts stratum : strata) {

@@ -14,4 +14,9 @@ public interface TestDefinition extends Serializable {
 
     /** What a small p-value is evidence of. */
     Hypothesis hypothesis();
+
+    /** What rises or falls, if the hypothesis is a trend, as the plural start of a sentence. */
+    default String subject() {
+        return "Values";
+    }
 }

@@ -7,6 +7,7 @@ import io.binrank.internal.inference.paired.PairedProcedure;
 import io.binrank.internal.inference.paired.SignedRankTest;
 import io.binrank.internal.inference.paired.SymmetryTest;
 import io.binrank.score.Scores;
+import io.binrank.score.Ties;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -17,8 +18,10 @@ public final class TestRegistry {
                     Scores.builtIn().stream().map(LinearRankTest::new),
                     Stream.of(
                             new LinearRankTest(Scores.custom(0)),
+                            new DistanceTest(DistanceTest.Centre.MEDIAN, Ties.INTEGRAL),
+                            new DistanceTest(DistanceTest.Centre.MEAN, Ties.INTEGRAL),
                             new PearsonTest(),
-                            new TrendTest(new double[0]),
+                            new TrendTest(Scores.WILCOXON, new double[0]),
                             new JonckheereTest(),
                             SugiuraTest.V,
                             SugiuraTest.H,

@@ -7,9 +7,10 @@ import io.binrank.inference.Covariance;
 import io.binrank.inference.PValue;
 import java.io.Serializable;
 
-/** The choices that all tests share. */
+/** The choices that all tests share. With continuity, asymptotic p-values are corrected for it. */
 @Internal
-public record TestSettings(PValue pValue, Alternative alternative, double alpha, long seed, Covariance covariance)
+public record TestSettings(
+        PValue pValue, Alternative alternative, double alpha, long seed, Covariance covariance, boolean continuity)
         implements Serializable {
     /** An automatic method, two-sided, alpha 0.05 and seed 1. */
     public static final TestSettings DEFAULT = new TestSettings(PValue.auto(), Alternative.TWO_SIDED, 0.05, 1);
@@ -22,23 +23,31 @@ public record TestSettings(PValue pValue, Alternative alternative, double alpha,
 
     /** The settings with the covariance that the table calls for. */
     public TestSettings(PValue pValue, Alternative alternative, double alpha, long seed) {
-        this(pValue, alternative, alpha, seed, Covariance.AUTO);
+        this(pValue, alternative, alpha, seed, Covariance.AUTO, false);
     }
 
     public TestSettings with(Covariance other) {
-        return new TestSettings(pValue, alternative, alpha, seed, other);
+        return new TestSettings(pValue, alternative, alpha, seed, other, continuity);
     }
 
     public TestSettings with(Alternative other) {
-        return new TestSettings(pValue, other, alpha, seed, covariance);
+        return new TestSettings(pValue, other, alpha, seed, covariance, continuity);
     }
 
     public TestSettings with(PValue other) {
-        return new TestSettings(other, alternative, alpha, seed, covariance);
+        return new TestSettings(other, alternative, alpha, seed, covariance, continuity);
     }
 
     public TestSettings withSeed(long other) {
-        return new TestSettings(pValue, alternative, alpha, other, covariance);
+        return new TestSettings(pValue, alternative, alpha, other, covariance, continuity);
+    }
+
+    public TestSettings withAlpha(double other) {
+        return new TestSettings(pValue, alternative, other, seed, covariance, continuity);
+    }
+
+    public TestSettings withContinuity() {
+        return new TestSettings(pValue, alternative, alpha, seed, covariance, true);
     }
 
     /** A rough guess of the work of one test, on a table of so many cells. */

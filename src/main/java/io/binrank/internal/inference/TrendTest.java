@@ -8,15 +8,18 @@ import io.binrank.internal.table.Groups;
 import io.binrank.score.Scores;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
- * The linear-by-linear trend test: a contrast of the groups' sums of Wilcoxon scores. See docs/method.md, "Scores and the statistic".
+ * The linear-by-linear trend test: a contrast of the groups' sums of scores. See docs/method.md, "Scores and the statistic".
  *
  * @param groupScores one for each group of the run; if empty, 1 to K for the groups that have records
  */
 @Internal
-public record TrendTest(double[] groupScores) implements Procedure {
+public record TrendTest(Scores scores, double[] groupScores) implements Procedure {
     public TrendTest {
         if (!Arrays.stream(groupScores).allMatch(score -> Math.abs(score) < 1e100)) {
             throw InputException.of("Group scores must be finite numbers below 1e100, one for each group.");
@@ -30,7 +33,8 @@ public record TrendTest(double[] groupScores) implements Procedure {
 
     @Override
     public String citation() {
-        return "a linear trend test on Wilcoxon scores";
+        return "a linear trend test on " + (scores.name().equals(Scores.WILCOXON.name()) ? "Wilcoxon" : scores.name())
+                + " scores";
     }
 
     @Override
@@ -40,7 +44,31 @@ public record TrendTest(double[] groupScores) implements Procedure {
 
     @Override
     public Procedure with(TestOptions options) {
-        return new TrendTest(options.groupScores());
+        String name = options.trendScores();
+        Scores named = name == null
+                ? scores
+                : Stream.concat(Scores.builtIn().stream(), Stream.of(Scores.custom(0)))
+                        .filter(one -> one.name().equalsIgnoreCase(name))
+                        .findFirst()
+                        .orElseThrow(() -> InputException.of(
+                                "{scores} is '%s'. Give one of %s, or custom.",
+                                name,
+                                Scores.builtIn().stream().map(Scores::name).collect(Collectors.joining(", "))));
+        return new TrendTest(options.applyTo(named), options.groupScores());
+    }
+
+    @Override
+    public Optional<Scores> levelScores() {
+        return Optional.of(scores);
+    }
+
+    @Override
+    public String subject() {
+        return switch (scores.sensitivity()) {
+            case LOCATION -> "Values";
+            case SCALE -> "Distances from the middle";
+            case UNKNOWN -> "Scores";
+        };
     }
 
     @Override
@@ -68,10 +96,10 @@ public record TrendTest(double[] groupScores) implements Procedure {
     @Override
     public Evaluation evaluate(InformativeStrata data, Alternative alternative) {
         Groups groups = data.table().groups();
-        double[] scores = scoresOf(groups);
+        double[] own = scoresOf(groups);
         // Scores such as years are far from zero, which would cost digits.
-        double[] shifted = Arrays.stream(scores).map(score -> score - scores[0]).toArray();
-        Evaluation trend = LinearRankTest.contrast(data, Scores.WILCOXON, shifted, alternative, scores);
+        double[] shifted = Arrays.stream(own).map(score -> score - own[0]).toArray();
+        Evaluation trend = LinearRankTest.contrast(data, scores, shifted, alternative, own);
         List<Message> warnings = groups.trendOrderWarning(groupScores.length > 0);
         return new Evaluation(trend.observed().withWarnings(warnings), trend.statisticForMargins());
     }

@@ -13,6 +13,7 @@ import io.binrank.internal.report.Reports;
 import io.binrank.internal.report.published.PublishedEstimates;
 import io.binrank.internal.table.StratifiedTable;
 import java.util.List;
+import java.util.function.Function;
 
 /** The {@code compare} and {@code spread} commands: count, then test. */
 @Internal
@@ -30,15 +31,21 @@ public record CompareJob(Source source, Selection selection, GroupComparison ana
                 source,
                 selection,
                 context,
-                tables -> report(tables, analyser.run(tables.analyses(), options.adjustment(), context), context),
+                tables -> report(tables, own -> own.run(tables.analyses(), options.adjustment(), context), context),
                 sample -> report(
-                        sample.counts(), new SurveyComparison(analyser).run(sample, options.adjustment()), context));
+                        sample.counts(), own -> new SurveyComparison(own).run(sample, options.adjustment()), context));
     }
 
+    /** A control may be named by its code. */
     private AnalysisReport<PublishedEstimates.Compare> report(
             AggregationResult<StratifiedTable> aggregated,
-            List<Analysis<GroupEffects>> analyses,
+            Function<GroupComparison, List<Analysis<GroupEffects>>> analyses,
             ExecutionContext context) {
-        return Reports.compare(aggregated, analyses, analyser, options, context.vocabulary());
+        GroupComparison own = analyser.withControl(name -> aggregated
+                .codebook()
+                .labelsNamed(aggregated.selection().group(), name)
+                .findFirst()
+                .orElse(name));
+        return Reports.compare(aggregated, analyses.apply(own), own, options, context.vocabulary());
     }
 }

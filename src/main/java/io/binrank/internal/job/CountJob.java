@@ -73,7 +73,14 @@ public record CountJob(Source source, Selection selection) implements Job {
                         result.selection().design(),
                         clusters,
                         added.map(SavedCounts::sources).orElseGet(() -> sources(context)),
-                        added.map(SavedCounts::isFiltered).orElse(source.where() != null));
+                        added.map(SavedCounts::isFiltered)
+                                .orElse(source.where() != null
+                                        || !selection.grouping().groups().isEmpty()
+                                        || !selection
+                                                .rules()
+                                                .missing()
+                                                .entries()
+                                                .isEmpty()));
         return Reports.saved(
                 result,
                 Manifest.of(result, ordered, added.map(SavedCounts::parts).orElse(List.of()), origin, design),

@@ -2,6 +2,7 @@ package io.binrank.internal.job;
 
 import io.binrank.InputException;
 import io.binrank.internal.Limits;
+import io.binrank.internal.Message;
 import io.binrank.internal.aggregate.AggregationResult;
 import io.binrank.internal.aggregate.DriverAggregation;
 import io.binrank.internal.aggregate.JointAggregation;
@@ -15,6 +16,8 @@ import io.binrank.internal.aggregate.state.MergeableState;
 import io.binrank.internal.aggregate.survey.SurveyAggregation;
 import io.binrank.internal.aggregate.survey.SurveySample;
 import io.binrank.internal.aggregate.totals.HiddenTotals;
+import io.binrank.internal.source.cell.Labels;
+import io.binrank.internal.source.cell.UserLabels;
 import io.binrank.internal.source.listing.FileListing;
 import io.binrank.internal.spark.DistributedJoint;
 import io.binrank.internal.spark.ShardedState;
@@ -40,10 +43,11 @@ final class CountReader {
      */
     static <R> R read(
             Source source,
-            Selection selection,
+            Selection asked,
             ExecutionContext execution,
             Function<AggregationResult<StratifiedTable>, R> ofTables,
             Function<SurveySample, R> ofSample) {
+        Selection selection = labelled(asked, source, execution);
         FileListing listing = list(source, execution);
         Optional<SavedCounts> saved = savedCounts(source, listing, selection, execution);
         SurveyDesign design =
@@ -81,6 +85,23 @@ final class CountReader {
         return ofTables.apply(result);
     }
 
+    private static Selection labelled(Selection selection, Source source, ExecutionContext execution) {
+        if (source.codebook() == null) {
+            return selection;
+        }
+        UserLabels labels = CodebookFile.read(source.codebook(), execution);
+        List<String> used = selection.layout().names();
+        if (!used.isEmpty()
+                && used.stream()
+                        .allMatch(column -> labels.of(column).isEmpty()
+                                && labels.title(column).isEmpty())) {
+            execution
+                    .notes()
+                    .accept(Message.of("{codebook} has no label for any of the columns %s.", Labels.quoteAll(used)));
+        }
+        return selection.with(labels);
+    }
+
     private static void checkTotals(AggregationResult<StratifiedTable> result) {
         HiddenTotals.checkSummaries(result);
         if (result.selection().isWide() || result.selection().rules().count() != null) {
@@ -89,7 +110,8 @@ final class CountReader {
     }
 
     /** Reads the responses of each record together. Only Spark keeps more joint cells than a table may have levels. */
-    static AggregationResult<ResponseCounts> readJoint(Source source, Selection selection, ExecutionContext execution) {
+    static AggregationResult<ResponseCounts> readJoint(Source source, Selection asked, ExecutionContext execution) {
+        Selection selection = labelled(asked, source, execution);
         FileListing listing = list(source, execution);
         Optional<SavedCounts> saved = savedCounts(source, listing, selection, execution);
         if (saved.isPresent()) {

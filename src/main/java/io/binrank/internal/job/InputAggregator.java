@@ -66,9 +66,9 @@ final class InputAggregator {
         selection = aggregation.selection();
         this.execution = execution;
         input = OpenedInput.open(source, listing, aggregation, execution);
-        codebook = Codebook.of(input.tables(), selection);
+        codebook = Codebook.of(input.tables(), selection).with(KnownSurveys.variablesAmong(input.columns()));
         warnings.addAll(codebook.warnings(selection));
-        warnings.addAll(KnownSurveys.warnings(input.columns(), selection));
+        warnings.addAll(KnownSurveys.warnings(codebook.designVariables(), selection, "For a design-based test, add"));
         List<String> columns = new ArrayList<>(aggregation.layout().names());
         columns.addAll(input.filterColumns());
         input.frames().values().forEach(frame -> columns.addAll(List.of(frame.columns())));

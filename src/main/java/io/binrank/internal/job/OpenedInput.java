@@ -8,6 +8,7 @@ import io.binrank.internal.source.ScanRequest;
 import io.binrank.internal.source.SourceTable;
 import io.binrank.internal.source.cell.Header;
 import io.binrank.internal.source.cell.Labels;
+import io.binrank.internal.source.cell.UserLabels;
 import io.binrank.internal.source.filter.ColumnKind;
 import io.binrank.internal.source.filter.RowFilter;
 import io.binrank.internal.source.listing.FileListing;
@@ -85,7 +86,25 @@ record OpenedInput(
                             ? rows
                             : WhereCondition.ofTable(rows, source.where(), failingRows(aggregation)));
         });
+        if (source.where() != null && !frames.isEmpty()) {
+            refuseLabels(source.where(), aggregation.selection().rules().labels());
+        }
         return new OpenedInput(files.tables, files.filter, files.sqlFilter, frames);
+    }
+
+    private static void refuseLabels(String where, UserLabels labels) {
+        new Header("", List.copyOf(labels.codes().keySet()))
+                .mentionedIn(where)
+                .forEach(column -> labels.of(column).entries().stream()
+                        .filter(entry -> !entry.label().equals(Labels.of(entry.code()))
+                                && (where.contains("'" + entry.label() + "'")
+                                        || where.contains('"' + entry.label() + '"')))
+                        .findFirst()
+                        .ifPresent(entry -> {
+                            throw InputException.of(
+                                    "Spark SQL filters this input, and sees the codes of column %s, not its labels. In {where}, write %s for %s.",
+                                    Labels.quote(column), Labels.of(entry.code()), Labels.quote(entry.label()));
+                        }));
     }
 
     private static List<InputFile> plainFiles(String path, ExecutionContext context) {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.binrank.InputException;
 import io.binrank.Internal;
+import io.binrank.internal.aggregate.saved.SavedClusters;
 import io.binrank.internal.report.Report;
 import io.binrank.internal.source.InputFile;
 import io.binrank.internal.source.Locations;
@@ -48,6 +49,12 @@ public final class OutputFolder {
             "pairs.csv",
             "counts.csv",
             "null-distribution.csv",
+            "groups.csv",
+            "thresholds.csv",
+            "ratios.csv",
+            "shares.csv",
+            SavedClusters.CLUSTERS,
+            SavedClusters.CELLS,
             "coefficients.csv",
             "power-curve.csv",
             "report.html",
@@ -149,8 +156,7 @@ public final class OutputFolder {
         boolean onlyResultFiles = fileSystem.getFileStatus(path).isDirectory()
                 && Arrays.stream(files)
                         .allMatch(file -> file.isFile()
-                                && RESULT_FILES.contains(
-                                        file.getPath().getName().replaceFirst("^\\.(.*)\\.crc$", "$1")));
+                                && isResultFile(file.getPath().getName().replaceFirst("^\\.(.*)\\.crc$", "$1")));
         String records = onlyResultFiles ? readRecord(path) : "";
         if (RunRecord.isRunRecord(records)
                 || (onlyResultFiles && fileSystem.exists(new Path(path, FileListing.MANIFEST)))) {
@@ -162,6 +168,10 @@ public final class OutputFolder {
                     name);
         }
         return "";
+    }
+
+    private static boolean isResultFile(String name) {
+        return RESULT_FILES.contains(name) || name.matches("chart-\\d+\\.svg");
     }
 
     private String readRecord(Path folder) throws IOException {

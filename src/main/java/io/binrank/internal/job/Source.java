@@ -6,6 +6,7 @@ import io.binrank.internal.source.FileFormat;
 import io.binrank.internal.source.ReadOptions;
 import java.io.File;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
@@ -14,9 +15,19 @@ import org.jspecify.annotations.Nullable;
  * Where the rows come from, and how they are read.
  *
  * @param where a Spark SQL condition that rows must meet, if any
+ * @param codebook the path of a table of labels, if any
  */
 @Internal
-public record Source(Origin origin, @Nullable String where, ReadOptions options) {
+public record Source(
+        Origin origin,
+        @Nullable String where,
+        ReadOptions options,
+        @Nullable String codebook) {
+    /** A source without a codebook. */
+    public Source(Origin origin, @Nullable String where, ReadOptions options) {
+        this(origin, where, options, null);
+    }
+
     /** The kinds of input. */
     public sealed interface Origin {}
 
@@ -73,7 +84,12 @@ public record Source(Origin origin, @Nullable String where, ReadOptions options)
             throw InputException.of(
                     "{join} names the key of two or more inputs, as in: a.xpt b.xpt {join=SEQN}. They must be files that need no {option}. Join anything else with {sql}.");
         }
-        return new Source(new Join(paths(), keys), where, options);
+        return new Source(new Join(paths(), keys), where, options, codebook);
+    }
+
+    /** The same, with the labels of a codebook if a path is given. */
+    public Source labelledBy(@Nullable String path) {
+        return new Source(origin, where, options, path);
     }
 
     /** The name of a Spark source that is none of binrank's file formats, if that is what is asked for. */
@@ -88,8 +104,11 @@ public record Source(Origin origin, @Nullable String where, ReadOptions options)
 
     /** The paths that are files, and not names that a Spark source reads in its own way. */
     List<String> files() {
-        return paths().stream()
-                .filter(path -> sparkFormat() == null || path.contains(":/") || new File(path).exists())
+        return Stream.concat(
+                        paths().stream()
+                                .filter(path ->
+                                        sparkFormat() == null || path.contains(":/") || new File(path).exists()),
+                        Stream.ofNullable(codebook))
                 .toList();
     }
 }

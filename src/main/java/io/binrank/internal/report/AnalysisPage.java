@@ -17,8 +17,8 @@ import java.util.stream.Stream;
 /** Lays out a report as a page: the finding, the overview of a run of several analyses, the detail, the rows and the methods. */
 record AnalysisPage<E extends PublishedEstimates>(
         AnalysisReport<E> report, CommandRenderer<E> renderer, ReportOptions options) {
-    HtmlPage page(String version) {
-        HtmlPage page = new HtmlPage(renderer.question());
+    HtmlPage page(String title, String version) {
+        HtmlPage page = new HtmlPage(title);
         PublishedRun<E> run = report.published();
         List<PublishedAnalysis<E>> analyses = run.analyses();
         if (analyses.size() == 1) {
@@ -27,8 +27,9 @@ record AnalysisPage<E extends PublishedEstimates>(
         } else {
             Overview overview = new Overview(run, options);
             page.outcome(overview.summary(), "");
+            page.add(renderer.across(run));
             page.overview(overview);
-            if (overview.log10Ps().length > 0) {
+            if (overview.log10Ps().length > AnalysisRunner.MAX_ALL_DETAILED) {
                 page.add(List.of(Charts.qqPlot(overview.log10Ps())));
             }
             List<PublishedAnalysis<E>> shown = analyses.size() <= AnalysisRunner.MAX_ALL_DETAILED
@@ -56,12 +57,9 @@ record AnalysisPage<E extends PublishedEstimates>(
 
     private void addDetail(HtmlPage page, PublishedAnalysis<E> analysis) {
         analysis.primaryTest().ifPresent(outcome -> {
-            TestResult result = analysis.primaryResult();
-            String effect = analysis.counts()
-                    .map(counts -> renderer.effect(analysis, counts.table()) + " ")
-                    .orElse("");
-            String test = "Test " + Medium.PAGE.label(outcome.title()) + ": " + Phrases.statisticAndP(outcome, result);
-            page.outcome(report.testBlocks().verdict(outcome, result), effect + test + ".");
+            Finding finding =
+                    renderer.finding(analysis, report.testBlocks().verdict(outcome, analysis.primaryResult()));
+            page.outcome(finding.lead(), finding.more());
         });
         page.add(report.blocks(analysis, Medium.PAGE));
     }
@@ -85,6 +83,9 @@ record AnalysisPage<E extends PublishedEstimates>(
                         ? ""
                         : " The tests' p-values were adjusted across the analyses by "
                                 + Phrases.adjustment(options.adjustment()) + ".")
+                + (settings.continuity()
+                        ? " Asymptotic p-values were corrected for continuity, where a test has such a correction."
+                        : "")
                 + " The significance level was " + Phrases.percent(settings.alpha()) + ".";
     }
 

@@ -28,8 +28,19 @@ public final class AnalysisReport<E extends PublishedEstimates> implements Repor
     private final CommandRenderer<E> renderer;
     private final ReportOptions options;
     private final Vocabulary vocabulary;
+    private final Presentation presentation;
 
     AnalysisReport(PublishedRun<E> run, CommandRenderer<E> renderer, ReportOptions options, Vocabulary vocabulary) {
+        this(run, renderer, options, vocabulary, Presentation.PLAIN);
+    }
+
+    private AnalysisReport(
+            PublishedRun<E> run,
+            CommandRenderer<E> renderer,
+            ReportOptions options,
+            Vocabulary vocabulary,
+            Presentation presentation) {
+        this.presentation = presentation;
         this.run = run;
         this.renderer = renderer;
         this.options = options;
@@ -41,17 +52,26 @@ public final class AnalysisReport<E extends PublishedEstimates> implements Repor
         return run;
     }
 
+    @Override
+    public Report presented(Presentation other) {
+        return new AnalysisReport<>(run, renderer, options, vocabulary, other);
+    }
+
     /** The name and size of an analysis, such as "lead by race, county Kent: 18,396 records in 3 groups". */
     String title(PublishedAnalysis<E> analysis) {
         List<String> names = new ArrayList<>();
         String group = run.selection().group();
         if (!run.selection().isWide()) {
-            names.add(TextTable.label(analysis.value()) + (group.isEmpty() ? "" : " by " + TextTable.label(group)));
+            names.add(column(analysis.value()) + (group.isEmpty() ? "" : " by " + column(group)));
         }
-        analysis.by().forEach((column, label) -> names.add(TextTable.label(column) + " " + TextTable.label(label)));
+        analysis.by().forEach((column, label) -> names.add(column(column) + " " + TextTable.label(label)));
         names.removeIf(String::isEmpty);
         return (names.isEmpty() ? "" : String.join(", ", names) + ": ")
                 + analysis.counts().map(this::size).orElse("counts withheld");
+    }
+
+    private String column(String name) {
+        return run.titles().containsKey(name) ? Medium.PAGE.label(run.title(name)) : TextTable.label(name);
     }
 
     private String size(Counts counts) {
@@ -90,7 +110,8 @@ public final class AnalysisReport<E extends PublishedEstimates> implements Repor
 
     @Override
     public String text() {
-        StringBuilder text = new StringBuilder();
+        StringBuilder text =
+                new StringBuilder(presentation.title() == null ? "" : Medium.PAGE.label(presentation.title()) + "\n\n");
         if (run.analyses().size() > AnalysisRunner.MAX_ALL_DETAILED) {
             Overview overview = new Overview(run, options);
             text.append(overview.summary() + "\n\n" + Block.text(overview.forTerminal(vocabulary)));
@@ -104,6 +125,8 @@ public final class AnalysisReport<E extends PublishedEstimates> implements Repor
     public void json(Writer out, boolean complete) throws IOException {
         new Json()
                 .put("format_version", FORMAT_VERSION)
+                .putIfPresent("title", presentation.title())
+                .putIfPresent("column_labels", run.titles().isEmpty() ? null : run.titles())
                 .put("rows", rows().map(Json::of).orElse(null))
                 .put("analyses", run.analyses().stream().map(analysis -> json(analysis, new JsonSizeLimit(complete))))
                 .write(out);
@@ -162,8 +185,12 @@ public final class AnalysisReport<E extends PublishedEstimates> implements Repor
         files.put("result.json", jsonFile());
         tables().forEach((name, table) -> files.put(name + ".csv", table::writeCsv));
         files.put("results.parquet", out -> ParquetFile.write(ResultTables.results(run, vocabulary), out));
-        AnalysisPage<E> layout = new AnalysisPage<>(this, renderer, options);
-        files.put("report.html", out -> layout.page(version).write(out));
+        HtmlPage page = new AnalysisPage<>(this, renderer, options)
+                .page(
+                        presentation.title() != null ? Medium.PAGE.label(presentation.title()) : renderer.question(),
+                        version);
+        files.put("report.html", page::write);
+        files.putAll(presentation.chartFiles() ? page.chartFiles() : Map.of());
         return files;
     }
 }

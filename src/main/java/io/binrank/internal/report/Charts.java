@@ -3,6 +3,7 @@ package io.binrank.internal.report;
 import io.binrank.inference.Alternative;
 import io.binrank.inference.PValue;
 import io.binrank.inference.TestResult;
+import io.binrank.internal.math.Matrices;
 import io.binrank.internal.math.Tails;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.table.Groups;
@@ -16,6 +17,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
@@ -66,41 +68,63 @@ final class Charts {
         return new Block.Figure(caption + merged + truncationNote(counts), rows.drawing(), legend);
     }
 
-    /** Each group's share up to each level. Among many groups only the lowest and the highest curve are coloured. */
+    /** Each group's share up to each level.  */
     static Block cumulativeCurves(Shares counts) {
         LevelShares levels = LevelShares.of(counts.pooled, MAX_POINTS);
         List<String> names = drawnGroups(counts);
         int groups = names.size();
         Plot plot =
                 new Plot(Axis.ofLabels("Level", levels.upperLabels()), Axis.ofShares("Share at or below the level"));
-        int[] byHeight = Vectors.sortedIndices(IntStream.range(0, groups)
-                .mapToDouble(k -> Arrays.stream(levels.cumulative(k)).sum())
-                .toArray());
-        boolean many = groups > Colours.DISTINCT.size();
-        List<Integer> coloured = many
-                ? List.of(byHeight[0], byHeight[groups - 1])
-                : IntStream.range(0, groups).boxed().toList();
-        IntStream.range(0, groups)
-                .filter(k -> !coloured.contains(k))
-                .forEach(k -> plot.profile(levels.cumulative(k), Colours.MUTED, names.get(k)));
-        coloured.forEach(k -> plot.series(levels.cumulative(k), names.get(k)));
-        if (many) {
-            plot.legend(Colours.MUTED, "other groups");
-        }
+        double[][] shares = Matrices.ofRows(groups, levels::cumulative);
+        drawCurves(plot, names, shares, (k, colour) -> plot.profile(shares[k], colour, names.get(k)));
         String caption = "Cumulative shares of the " + counts.of
                 + "; a curve that lies lower belongs to a group with higher values.";
         return plot.figure(caption + truncationNote(counts));
     }
 
-    private static List<String> drawnGroups(Shares counts) {
+    /** Has each group's curve drawn in its colour, and makes the legend. Among many groups only the lowest and the highest are coloured. */
+    static void drawCurves(Plot plot, List<String> names, double[][] shares, BiConsumer<Integer, String> draw) {
+        int[] byHeight = Vectors.sortedIndices(
+                Vectors.of(shares.length, k -> Arrays.stream(shares[k]).sum()));
+        boolean many = shares.length > Colours.DISTINCT.size();
+        List<Integer> coloured = many
+                ? List.of(byHeight[0], byHeight[shares.length - 1])
+                : IntStream.range(0, shares.length).boxed().toList();
+        IntStream.range(0, shares.length)
+                .filter(k -> !coloured.contains(k))
+                .forEach(k -> draw.accept(k, Colours.MUTED));
+        for (int i = 0; i < coloured.size(); i++) {
+            draw.accept(coloured.get(i), Colours.DISTINCT.get(i));
+            plot.legend(Colours.DISTINCT.get(i), names.get(coloured.get(i)));
+        }
+        if (many) {
+            plot.legend(Colours.MUTED, "other groups");
+        }
+    }
+
+    static List<String> drawnGroups(Shares counts) {
         return counts.groups().names().stream()
                 .limit(MAX_GROUPS)
                 .map(Medium.PAGE::label)
                 .toList();
     }
 
-    private static String truncationNote(Shares counts) {
+    static String truncationNote(Shares counts) {
         return counts.groups().size() > MAX_GROUPS ? " The first " + MAX_GROUPS + " groups are drawn." : "";
+    }
+
+    /** Shares with their intervals, on an axis from zero. */
+    static Block shares(String caption, String title, List<Row> shares) {
+        double top = shares.stream()
+                .flatMapToDouble(one -> DoubleStream.of(one.value, one.high))
+                .filter(share -> share > 0)
+                .max()
+                .orElse(1);
+        RowChart rows = new RowChart(
+                shares.stream().map(Row::label).toList(), Axis.of(title, 0, Math.min(1, 1.05 * top), Phrases::percent));
+        IntStream.range(0, shares.size())
+                .forEach(row -> rows.estimate(row, shares.get(row).value, shares.get(row).low, shares.get(row).high));
+        return new Block.Figure(caption, rows.drawing(), List.of());
     }
 
     /** Estimates with their intervals, around the value that means no effect. */

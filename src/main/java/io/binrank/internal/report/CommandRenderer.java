@@ -27,6 +27,23 @@ interface CommandRenderer<E extends PublishedEstimates> {
     /** How large the effect is, in plain sentences for a page. The analysis has a primary test, and this first count table. */
     String effect(PublishedAnalysis<E> analysis, StratifiedTable table);
 
+    /** The first words on an analysis that has a primary test, given the verdict on that test. */
+    default Finding finding(PublishedAnalysis<E> analysis, String verdict) {
+        TestOutcome outcome = analysis.primaryTest().orElseThrow();
+        String effect = analysis.counts()
+                .map(counts -> effect(analysis, counts.table()) + " ")
+                .orElse("");
+        return new Finding(
+                verdict,
+                effect + "Test " + Medium.PAGE.label(outcome.title()) + ": "
+                        + Phrases.statisticAndP(outcome, analysis.primaryResult()) + ".");
+    }
+
+    /** What a page shows of all analyses together, beside their overview. */
+    default List<Block> across(PublishedRun<E> run) {
+        return List.of();
+    }
+
     /** The sections of an analysis, with that of its tests in its place. */
     List<Block> sections(PublishedAnalysis<E> analysis, Block tests, Medium medium);
 

@@ -5,13 +5,24 @@ import io.binrank.internal.aggregate.Selection;
 import io.binrank.internal.inference.CovarianceChoice;
 import io.binrank.internal.inference.GroupComparison;
 import io.binrank.internal.inference.LinearRankTest;
+import io.binrank.internal.report.published.PublishedEstimates;
+import io.binrank.internal.report.published.PublishedRun;
+import io.binrank.score.Scores;
+import io.binrank.score.Ties;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** The sentences that say what a comparison computed, as a paper would. The choices are those that its analyses made. */
-record CompareMethods(Selection selection, GroupComparison analyser, Set<CovarianceChoice> choices) {
+/** The sentences that say what a comparison computed, as a paper would.  */
+record CompareMethods(PublishedRun<PublishedEstimates.Compare> run, GroupComparison analyser) {
+
+    private Set<CovarianceChoice> choices() {
+        return run.analyses().stream()
+                .map(analysis -> analysis.estimates().choice())
+                .collect(Collectors.toSet());
+    }
 
     String paragraph() {
+        Selection selection = run.selection();
         boolean survey = selection.design().isDeclared();
         String tests = analyser.procedures().stream()
                 .map(test -> survey && test instanceof LinearRankTest
@@ -26,12 +37,42 @@ record CompareMethods(Selection selection, GroupComparison analyser, Set<Covaria
                                         selection.design(), analyser.settings().alpha())
                                 .methods()
                         : "")
-                + IntervalBlocks.methods(choices)
+                + ties() + IntervalBlocks.methods(choices())
                 + (selection.strata().isEmpty() ? "" : strata)
-                + (analyser.pairs() == null ? "" : pairs(analyser.pairs().adjustment(), survey));
+                + (analyser.pairs() == null ? "" : pairs(analyser.pairs().adjustment(), survey)) + estimates(survey);
+    }
+
+    private String ties() {
+        return analyser.procedures().stream()
+                .flatMap(test -> test.levelScores().stream())
+                .map(Scores::ties)
+                .filter(ties -> ties != Ties.INTEGRAL)
+                .findFirst()
+                .map(ties -> ties == Ties.AVERAGE
+                        ? " Tied values had the average of their ranks' scores."
+                        : " Tied values had the score of their midrank.")
+                .orElse("");
+    }
+
+    private String estimates(boolean survey) {
+        boolean numbers = run.analyses().stream()
+                .anyMatch(analysis -> analysis.estimates().values().hasQuartiles());
+        return (numbers
+                        ? " Quartiles are by definition 2 of Hyndman and Fan (1996). A shift, or typical difference, is that of Hodges and Lehmann (1963), with "
+                                + (survey
+                                        ? "an interval after Woodruff (1952)."
+                                        : "the interval that inverts Wilcoxon's test.")
+                        : "")
+                + (analyser.thresholds().length == 0
+                        ? ""
+                        : " Ratios of shares are those of Mantel and Haenszel (1959)"
+                                + (survey
+                                        ? ", weighted, with linearised intervals."
+                                        : ", with the intervals of Greenland and Robins (1985). Shares have those of Wilson (1927)."));
     }
 
     private String pairs(Adjustment adjustment, boolean survey) {
+        Set<CovarianceChoice> choices = choices();
         return " Pairs of groups were compared by " + (survey ? "design-based" : "Dunn's (1964)") + " contrasts of the "
                 + analyser.scoringTest().key() + " scores, "
                 + (adjustment == Adjustment.NONE

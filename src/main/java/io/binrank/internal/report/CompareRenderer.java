@@ -11,13 +11,10 @@ import io.binrank.internal.inference.GroupSummary;
 import io.binrank.internal.inference.Hypothesis;
 import io.binrank.internal.inference.LinearRankTest;
 import io.binrank.internal.inference.ObservedStatistic;
+import io.binrank.internal.inference.Procedure;
 import io.binrank.internal.inference.SpreadTest;
-import io.binrank.internal.inference.StatisticDetails;
-import io.binrank.internal.inference.SugiuraTest;
 import io.binrank.internal.inference.TestOutcome;
 import io.binrank.internal.inference.survey.SurveyEstimates;
-import io.binrank.internal.math.Tails;
-import io.binrank.internal.math.Vectors;
 import io.binrank.internal.report.published.PublishedAnalysis;
 import io.binrank.internal.report.published.PublishedAnalysis.Counts;
 import io.binrank.internal.report.published.PublishedEstimates.Compare;
@@ -28,24 +25,32 @@ import io.binrank.table.CountTable;
 import io.binrank.table.Cuts;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.Optional;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
+import java.util.regex.Matcher;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** What {@code compare} and {@code spread} show of a count table. */
-record CompareRenderer(Selection selection, GroupComparison analyser, Set<CovarianceChoice> choices)
-        implements CommandRenderer<Compare> {
+record CompareRenderer(PublishedRun<Compare> run, GroupComparison analyser) implements CommandRenderer<Compare> {
     private static final int MAX_TERMINAL_LEVELS = 14;
     private static final int MAX_PAGE_LEVELS = 50;
 
     @Override
     public String question() {
-        return analyser.procedures().stream().allMatch(SpreadTest.class::isInstance)
-                ? "Do the groups differ in spread?"
-                : "Do the groups differ?";
+        Selection selection = run.selection();
+        if (selection.isWide()) {
+            return "Comparison of groups";
+        }
+        String values = selection.values().stream().limit(3).map(run::title).collect(Collectors.joining(", "))
+                + (selection.values().size() > 3 ? " and others" : "");
+        return Medium.PAGE.label((analyser.procedures().stream().allMatch(test -> test.hypothesis() == Hypothesis.SCALE)
+                        ? "Spread of "
+                        : "")
+                + values + " by " + run.title(selection.group()));
     }
 
     @Override
@@ -58,7 +63,7 @@ record CompareRenderer(Selection selection, GroupComparison analyser, Set<Covari
             String along =
                     hypothesis == Hypothesis.TREND_IN_GROUP_SCORES ? " as the group scores rise" : " along the groups";
             return significant
-                    ? "Values tend to " + (up ? "rise" : "fall") + along
+                    ? outcome.test().subject() + " tend to " + (up ? "rise" : "fall") + along
                     : "No " + (side == Alternative.TWO_SIDED ? "trend" : up ? "rise" : "fall") + " is shown";
         }
         boolean spread = hypothesis == Hypothesis.SCALE;
@@ -91,6 +96,17 @@ record CompareRenderer(Selection selection, GroupComparison analyser, Set<Covari
 
     @Override
     public void addJson(Json json, PublishedAnalysis<Compare> analysis, JsonSizeLimit limit) {
+        List<Json> groups = groupsJson(analysis);
+        IntervalBlocks.addJson(json, groups, analysis, limit);
+        surveyBlocks().addJson(json, groups, analysis.estimates().survey(), limit);
+        Cuts cuts = analysis.estimates().foundCuts();
+        json.put("groups", groups).putIfPresent("cuts", cuts == null ? null : cuts.points());
+        CountBlocks.addJson(json, analysis.counts().map(Counts::table), limit);
+        List<Pair> pairs = analysis.estimates().pairs();
+        json.put("pairs", limit.admits("pairs", pairs.size()) ? pairs.stream().map(PairBlocks::json) : null);
+    }
+
+    private static List<Json> groupsJson(PublishedAnalysis<Compare> analysis) {
         List<Json> groups = CountBlocks.groupsJson(analysis);
         List<GroupSummary> summaries = analysis.estimates().groups();
         for (int k = 0; k < summaries.size(); k++) {
@@ -101,13 +117,44 @@ record CompareRenderer(Selection selection, GroupComparison analyser, Set<Covari
                     .put("mean_rank", summary.meanRank())
                     .put("z", summary.z());
         }
-        IntervalBlocks.addJson(json, groups, analysis, limit);
-        surveyBlocks().addJson(json, groups, analysis.estimates().survey(), limit);
-        Cuts cuts = analysis.estimates().foundCuts();
-        json.put("groups", groups).putIfPresent("cuts", cuts == null ? null : cuts.points());
-        CountBlocks.addJson(json, analysis.counts().map(Counts::table), limit);
-        List<Pair> pairs = analysis.estimates().pairs();
-        json.put("pairs", limit.admits("pairs", pairs.size()) ? pairs.stream().map(PairBlocks::json) : null);
+        ValueBlocks.addJson(groups, analysis.estimates().values());
+        return groups;
+    }
+
+    /** A test of location that shows a difference lets the description lead. Otherwise the verdict does, since the description may be of noise. */
+    @Override
+    public Finding finding(PublishedAnalysis<Compare> analysis, String verdict) {
+        TestOutcome outcome = analysis.primaryTest().orElseThrow();
+        String tested = verdict.replaceFirst(
+                "\\.( |$)",
+                Matcher.quoteReplacement(" (" + Medium.PAGE.label(outcome.title()) + " test, "
+                                + Phrases.pValues(outcome, analysis.primaryResult()) + ").")
+                        + "$1");
+        if (analysis.isSuppressed()) {
+            return new Finding(tested, "");
+        }
+        StratifiedTable table = analysis.counts().orElseThrow().table();
+        if (analysis.primaryResult().observed().details() instanceof SpreadTest.Details) {
+            return new Finding(tested, effect(analysis, table));
+        }
+        Finding sample = new Headline(
+                        analysis,
+                        table,
+                        run.selection().isWide()
+                                ? "group"
+                                : Medium.PAGE.label(run.title(run.selection().group())),
+                        analyser.settings().alpha())
+                .describe();
+        boolean leads = outcome.test().hypothesis() == Hypothesis.LOCATION
+                && TestBlocks.isSignificant(outcome, analyser.settings().alpha());
+        return leads
+                ? new Finding(sample.lead(), (sample.more() + " " + tested).strip())
+                : new Finding(tested, (sample.lead() + " " + sample.more()).strip());
+    }
+
+    @Override
+    public List<Block> across(PublishedRun<Compare> all) {
+        return EffectsChart.of(all, analyser.thresholds(), analyser.settings().alpha());
     }
 
     @Override
@@ -121,62 +168,92 @@ record CompareRenderer(Selection selection, GroupComparison analyser, Set<Covari
             return "Around the chosen quantiles, the values of " + name.apply(0) + " lie "
                     + Numbers.significant(ratio, 3) + " times as far apart as those of " + name.apply(1) + ".";
         }
-        double[] ranks = analysis.estimates().groups().stream()
-                .mapToDouble(GroupSummary::meanRank)
-                .toArray();
-        List<String> ascending = Arrays.stream(Vectors.sortedIndices(ranks))
-                .filter(k -> !Double.isNaN(ranks[k]))
-                .mapToObj(k -> Numbers.fixed(100 * ranks[k], 1) + " (" + name.apply(k) + ")")
-                .toList();
-        String within = table.strata().size() > 1 ? " within strata" : "";
         Double effect = observed.effectSize();
-        String size = effect == null
+        return effect == null
                 ? ""
                 : "The groups account for " + Numbers.significant(100 * effect, 2) + "% of the variation in the scores"
-                        + within + " (effect size " + Numbers.significant(effect, 2) + "). ";
-        return size + "Mean percentiles" + within + " range from " + ascending.get(0) + " to "
-                + ascending.get(ascending.size() - 1) + "; the average is 50.";
+                        + (table.strata().size() > 1 ? " within strata" : "") + " (effect size "
+                        + Numbers.significant(effect, 2) + ").";
     }
 
+    /** A page goes from the estimates down to the tests, and a terminal ends near its prompt with them. */
     @Override
     public List<Block> sections(PublishedAnalysis<Compare> analysis, Block tests, Medium medium) {
-        List<Block> sections = new ArrayList<>();
-        analysis.counts().map(Counts::table).filter(table -> table.total() > 0).ifPresent(table -> {
-            int maxLevels = medium == Medium.PAGE ? MAX_PAGE_LEVELS : MAX_TERMINAL_LEVELS;
-            SurveyEstimates survey = analysis.estimates().survey();
-            List<Block> counts = new ArrayList<>(CountBlocks.table(table, maxLevels, medium));
-            if (survey != null) {
-                sections.add(surveyBlocks().section(analysis.groups().names(), survey, medium));
-                table.table().ifPresent(pooled -> counts.addAll(surveyBlocks().shares(pooled, survey, medium)));
-            }
-            sections.add(new Block.Section("Counts", counts));
-            if (table.overlaps()) {
-                sections.add(new Block.Section(
-                        "Limits and bands", IntervalBlocks.limitsAndBands((CountTable) table.pooled(), medium)));
-            }
-            List<Block> groups = new ArrayList<>(groupSummaries(analysis, table, medium));
-            groups.addAll(testDetails(analysis, medium));
-            if (medium == Medium.PAGE && table.overlaps()) {
-                groups.addAll(DistributionChart.of(
-                        analysis.groups().names(), analysis.estimates().distributions()));
-            } else if (medium == Medium.PAGE
-                    && (survey != null || !selection.design().isDeclared())) {
-                Charts.Shares drawn = survey == null
-                        ? Charts.Shares.ofRecords(table)
-                        : new Charts.Shares(table.groups(), survey.weighted(), "weight");
-                groups.add(Charts.stackedBars(drawn, "Each group's " + drawn.of() + " by level; darker is higher."));
-                groups.add(Charts.cumulativeCurves(drawn));
-            }
-            sections.add(new Block.Section("Groups", groups));
-        });
-        sections.add(tests);
-        sections.addAll(IntervalBlocks.whichStatistic(analysis.estimates().choice()));
+        double alpha = analyser.settings().alpha();
+        Optional<StratifiedTable> table = analysis.counts().map(Counts::table).filter(own -> own.total() > 0);
+        List<Block> estimates = new ArrayList<>(new ValueBlocks(alpha).thresholds(analysis, medium));
+        table.ifPresent(own -> estimates.add(new Block.Section("Groups", groups(analysis, own, medium))));
+        List<Block> counts = table.map(own -> counts(analysis, own, medium)).orElse(List.of());
+        List<Block> tested = new ArrayList<>(List.of(tests));
+        if (medium == Medium.PAGE
+                && table.isPresent()
+                && analysis.primaryTest().isPresent()
+                && analysis.primaryResult().observed().effectSize() != null) {
+            tested.add(new Block.Paragraph(effect(analysis, table.get())));
+        }
+        tested.addAll(IntervalBlocks.whichStatistic(analysis.estimates().choice()));
         List<Pair> pairs = analysis.estimates().pairs();
-        if (analyser.pairs() != null && !pairs.isEmpty()) {
-            double alpha = analyser.settings().alpha();
-            sections.add(PairBlocks.section(pairs, analyser.pairs().adjustment(), alpha, pairNotes(analysis), medium));
+        List<Block> paired = analyser.pairs() == null || pairs.isEmpty()
+                ? List.of()
+                : List.of(PairBlocks.section(
+                        pairs,
+                        analyser.pairs().adjustment(),
+                        alpha,
+                        pairNotes(analysis),
+                        analysis.estimates().values().hasQuartiles(),
+                        medium));
+        return (medium == Medium.PAGE
+                        ? Stream.of(estimates, paired, counts, tested)
+                        : Stream.of(counts, estimates, tested, paired))
+                .flatMap(List::stream)
+                .toList();
+    }
+
+    private List<Block> counts(PublishedAnalysis<Compare> analysis, StratifiedTable table, Medium medium) {
+        List<Block> sections = new ArrayList<>();
+        SurveyEstimates survey = analysis.estimates().survey();
+        boolean percentages = medium == Medium.PAGE && !run.selection().design().isDeclared();
+        List<Block> counts = new ArrayList<>(CountBlocks.table(
+                table, medium == Medium.PAGE ? MAX_PAGE_LEVELS : MAX_TERMINAL_LEVELS, percentages, medium));
+        if (survey != null) {
+            sections.add(surveyBlocks().section(analysis.groups().names(), survey, medium));
+            table.table().ifPresent(pooled -> counts.addAll(surveyBlocks().shares(pooled, survey, medium)));
+        }
+        sections.add(new Block.Section("Counts", counts));
+        if (table.overlaps()) {
+            sections.add(new Block.Section(
+                    "Limits and bands", IntervalBlocks.limitsAndBands((CountTable) table.pooled(), medium)));
         }
         return sections;
+    }
+
+    private List<Block> groups(PublishedAnalysis<Compare> analysis, StratifiedTable table, Medium medium) {
+        List<Block> groups = new ArrayList<>(
+                GroupBlocks.summaries(analysis, table, analyser.settings().alpha(), medium));
+        groups.addAll(GroupBlocks.testDetails(analysis, medium));
+        SurveyEstimates survey = analysis.estimates().survey();
+        if (medium != Medium.PAGE || (survey == null && run.selection().design().isDeclared())) {
+            return groups;
+        }
+        String title = run.selection().isWide() ? "Value" : Medium.PAGE.label(run.title(analysis.value()));
+        if (table.overlaps()) {
+            groups.addAll(DistributionChart.of(
+                    analysis.groups().names(), analysis.estimates().distributions(), title));
+            return groups;
+        }
+        Charts.Shares drawn = survey == null
+                ? Charts.Shares.ofRecords(table)
+                : new Charts.Shares(table.groups(), survey.weighted(), "weight");
+        List<Block> ofNumbers =
+                ValueCharts.of(drawn, table, analysis.estimates().values(), title);
+        groups.addAll(
+                ofNumbers.isEmpty()
+                        ? List.of(
+                                Charts.stackedBars(
+                                        drawn, "Each group's " + drawn.of() + " by level; darker is higher."),
+                                Charts.cumulativeCurves(drawn))
+                        : ofNumbers);
+        return groups;
     }
 
     /** What the pairs' z compares, where that is not what their superiority describes. */
@@ -186,122 +263,68 @@ record CompareRenderer(Selection selection, GroupComparison analyser, Set<Covari
         String scores = " z and p compare the " + leading.key() + " scores, and not which group is higher.";
         String oneSided = " The p-values are one-sided ("
                 + Phrases.key(analyser.settings().alternative()) + ").";
-        String within = selection.design().isDeclared()
+        String within = run.selection().design().isDeclared()
                 ? " z is adjusted for the strata, and superiority is of those that hold both groups."
                 : " Each pair is compared within the strata that hold both groups.";
         CovarianceChoice choice = analysis.estimates().choice();
         return (choice.overlaps() ? " It is not given, since intervals that overlap do not determine it." : "")
                 + (choice.refitsPairs() ? " Each pair is fitted and scored on its own two groups." : "")
-                + (leading.hypothesis() == Hypothesis.LOCATION ? "" : scores)
+                + (leading.hypothesis() != Hypothesis.LOCATION
+                        ? scores
+                        : analyser.procedures().stream().anyMatch(Procedure::isLinear)
+                                ? ""
+                                : " z and p compare Wilcoxon scores, whatever the test.")
                 + (side == Alternative.TWO_SIDED ? "" : oneSided)
                 + (analysis.estimates().stratified() ? within : "");
     }
 
-    /** All groups in order, or of many, those furthest from the average. They are marked high or low only if the primary test and every test of location are significant. */
-    private List<Block> groupSummaries(PublishedAnalysis<Compare> analysis, StratifiedTable counts, Medium medium) {
-        List<GroupSummary> groups = analysis.estimates().groups();
-        if (groups.isEmpty()) {
-            return List.of();
-        }
-        double alpha = analyser.settings().alpha();
-        TestOutcome primary = analysis.primaryTest().orElse(null);
-        boolean marked = primary != null
-                && analysis.tests().stream()
-                        .filter(one -> one.equals(primary) || one.test().hypothesis() == Hypothesis.LOCATION)
-                        .allMatch(one -> one.result() == null || TestBlocks.isSignificant(one, alpha));
-        boolean stratified = counts.strata().size() > 1;
-        long[] totals = counts.groupTotals();
-        Block.Table table = new Block.Table().left("").right("records", stratified ? "pooled median" : "median");
-        SurveyEstimates survey = analysis.estimates().survey();
-        table.right("mean percentile" + (stratified ? " within strata" : "")
-                        + (survey == null ? "" : " (" + Phrases.percent(1 - alpha) + " interval)"))
-                .left(marked ? "runs" : "");
-        IntStream.range(0, groups.size())
-                .boxed()
-                .sorted(Comparator.comparingDouble(k -> -Math.abs(groups.get(k).z())))
-                .limit(medium.maxRows())
-                .sorted()
-                .forEach(k -> table.row(
-                        medium.label(analysis.groups().names().get(k)),
-                        Numbers.count(totals[k]),
-                        medium.label(groups.get(k).median()),
-                        survey == null
-                                ? Numbers.fixed(100 * groups.get(k).meanRank(), 1)
-                                : Phrases.percentWithInterval(
-                                        survey.groups().get(k).meanRank()),
-                        marked ? highOrLow(groups.get(k), groups.size(), alpha) : ""));
-        List<Block> blocks = new ArrayList<>(table.outOf(groups.size(), "groups nearer the average"));
-        if (stratified) {
-            blocks.add(new Block.Paragraph(
-                    (medium == Medium.PAGE ? "The counts, medians and charts" : "The counts and medians")
-                            + " pool the strata; the percentiles and tests compare within them. "
-                            + "The two can point opposite ways when the groups lie in different strata."));
-        }
-        return blocks;
-    }
-
-    /** "high" or "low" if the group's mean rank differs from the average, with Bonferroni's correction for the number of groups. */
-    private static String highOrLow(GroupSummary group, int groups, double alpha) {
-        boolean unusual =
-                Math.abs(group.skewAdjustedZ()) >= Tails.normalCritical(alpha / 2 / (groups == 2 ? 1 : groups));
-        return !unusual ? "" : group.z() > 0 ? "high" : "low";
-    }
-
-    /** The details of the first test that has any for people to read. */
-    private static List<Block> testDetails(PublishedAnalysis<Compare> analysis, Medium medium) {
-        for (TestOutcome outcome : analysis.tests()) {
-            TestResult result = outcome.result();
-            StatisticDetails details = result == null ? null : result.observed().details();
-            if (details instanceof SpreadTest.Details spread) {
-                return spacings(analysis.groups().names(), spread, medium);
-            } else if (details instanceof SugiuraTest.Details zeros) {
-                return zeroShares(analysis.groups().names(), zeros, medium);
-            }
-        }
-        return List.of();
-    }
-
-    private static List<Block> zeroShares(List<String> groups, SugiuraTest.Details details, Medium medium) {
-        Block.Table table = new Block.Table().left("").right("zeros, %", "U", "mean rank");
-        for (int k = 0; k < Math.min(groups.size(), medium.maxRows()); k++) {
-            table.row(
-                    medium.label(groups.get(k)),
-                    Numbers.fixed(100 * details.zeroShare()[k], 1),
-                    Numbers.significant(details.u()[k], 3),
-                    Numbers.fixed(details.meanRank()[k], 1));
-        }
-        List<Block> blocks = new ArrayList<>(table.outOf(groups.size(), "more groups"));
-        blocks.add(new Block.Paragraph(
-                "U is the chance that the group holds the largest value, when one is drawn from each."));
-        return blocks;
-    }
-
-    private static List<Block> spacings(List<String> groups, SpreadTest.Details details, Medium medium) {
-        double[][] columns = {details.quantiles(), details.u(), details.windowU(), details.v(), details.windowV()};
-        Block.Table table = new Block.Table()
-                .left("quantile")
-                .right("U (" + medium.label(groups.get(0)) + ")", "window")
-                .right("V (" + medium.label(groups.get(1)) + ")", "window");
-        IntStream.range(0, columns[0].length)
-                .forEach(i -> table.row(Arrays.stream(columns)
-                        .map(column -> Numbers.significant(column[i], 7))
-                        .toArray(String[]::new)));
-        return List.of(
-                table,
-                new Block.Paragraph("U and V grow with the distance between a group's values around the quantile."));
-    }
-
     @Override
     public String methods() {
-        return new CompareMethods(selection, analyser, choices).paragraph();
+        return new CompareMethods(run, analyser).paragraph();
     }
 
     @Override
-    public Map<String, TidyTable<?>> extraTables(PublishedRun<Compare> run) {
-        return selection.design().isDeclared() ? Map.of("shares", SurveyBlocks.shareTable(run)) : Map.of();
+    public Map<String, TidyTable<?>> extraTables(PublishedRun<Compare> all) {
+        Map<String, TidyTable<?>> tables = new LinkedHashMap<>(Map.of("groups", groupTable()));
+        if (analyser.thresholds().length > 0) {
+            tables.put("thresholds", ValueBlocks.thresholdTable(all));
+            tables.put("ratios", ValueBlocks.ratioTable(all));
+        }
+        if (all.selection().design().isDeclared()) {
+            tables.put("shares", SurveyBlocks.shareTable(all));
+        }
+        return tables;
+    }
+
+    private TidyTable<?> groupTable() {
+        return ResultTables.of(
+                run,
+                analysis -> {
+                    List<Json> groups = groupsJson(analysis);
+                    surveyBlocks()
+                            .addJson(new Json(), groups, analysis.estimates().survey(), new JsonSizeLimit(true));
+                    return groups.stream()
+                            .map(json -> json.get("quartiles") instanceof double[] own
+                                    ? json.put("lower_quartile", own[0])
+                                            .put("median", own[1])
+                                            .put("upper_quartile", own[2])
+                                    : json)
+                            .map(json -> json.put("group", json.get("name")));
+                },
+                ResultTables.texts("group", "median_level"),
+                new ResultTables.Columns(TidyTable.Type.INTEGER, "n"),
+                ResultTables.numbers("lower_quartile", "median", "upper_quartile", "mean_rank", "mean_score", "z"),
+                run.selection().design().isDeclared()
+                        ? ResultTables.numbers(
+                                "mean_rank_interval_low",
+                                "mean_rank_interval_high",
+                                "weighted_total",
+                                "clusters",
+                                "design_effect")
+                        : ResultTables.numbers());
     }
 
     private SurveyBlocks surveyBlocks() {
-        return new SurveyBlocks(selection.design(), analyser.settings().alpha());
+        return new SurveyBlocks(run.selection().design(), analyser.settings().alpha());
     }
 }

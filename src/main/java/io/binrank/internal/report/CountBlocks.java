@@ -40,8 +40,8 @@ final class CountBlocks {
                 .orElse(Long.MAX_VALUE);
     }
 
-    /** The table. If it is too large, a page says where it is, and a terminal says nothing. */
-    static List<Block> table(StratifiedTable counts, int maxLevels, Medium medium) {
+    /** The table, with each group's percentages if they are wanted. If it is too large, a page says where it is, and a terminal says nothing. */
+    static List<Block> table(StratifiedTable counts, int maxLevels, boolean percentages, Medium medium) {
         CountTable pooled = counts.table().orElse(null);
         if (pooled == null
                 || pooled.levels().size() > maxLevels
@@ -53,8 +53,13 @@ final class CountBlocks {
         pooled.levels().forEach(level -> table.right(medium.label(level)));
         long[][] cells = pooled.counts();
         for (int k = 0; k < cells.length; k++) {
+            double size = (double) Arrays.stream(cells[k]).sum();
             Stream<String> group = Stream.of(medium.label(pooled.groups().get(k)));
-            table.row(Stream.concat(group, Arrays.stream(cells[k]).mapToObj(Numbers::count))
+            table.row(Stream.concat(
+                            group,
+                            Arrays.stream(cells[k])
+                                    .mapToObj(count -> Numbers.count(count)
+                                            + (percentages ? " (" + Phrases.perCent(count / size) + "%)" : "")))
                     .toArray(String[]::new));
         }
         return List.of(table);

@@ -21,7 +21,7 @@ final class DistributionChart {
     private DistributionChart() {}
 
     /** The chart of the first groups, as many as have colours of their own; none if there are no estimates. */
-    static List<Block> of(List<String> groups, List<EstimatedDistribution> all) {
+    static List<Block> of(List<String> groups, List<EstimatedDistribution> all, String title) {
         List<EstimatedDistribution> drawn =
                 all.stream().limit(Colours.DISTINCT.size()).toList();
         DoubleSummaryStatistics ends = drawn.stream()
@@ -39,8 +39,8 @@ final class DistributionChart {
         double margin = high > low ? MARGIN * (high - low) : 1;
         Plot plot = new Plot(
                 logarithmic
-                        ? Axis.ofLogs("Value, on a logarithmic scale", low - margin, high + margin)
-                        : Axis.of("Value", low - margin, high + margin),
+                        ? Axis.ofDecades(Svg.fitted(title, 230) + ", logarithmic scale", low - margin, high + margin)
+                        : Axis.of(title, low - margin, high + margin),
                 Axis.ofShares("Estimated share at or below the value"));
         for (int k = 0; k < drawn.size(); k++) {
             draw(plot, drawn.get(k), place, Colours.DISTINCT.get(k), Medium.PAGE.label(groups.get(k)));

@@ -14,7 +14,9 @@ import java.util.ArrayList;
 import java.util.Base64;
 import java.util.HashMap;
 import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 
 /** One self-contained HTML file. The templates escape every text, and the page's policy lets nothing be fetched or run but its own script. */
@@ -26,6 +28,7 @@ final class HtmlPage {
 
     private final String title;
     private final StringBuilder body = new StringBuilder();
+    private final List<Block.Figure> figures = new ArrayList<>();
     private String subtitle = "";
     private long bytes;
 
@@ -68,6 +71,7 @@ final class HtmlPage {
                 render("table", table);
             } else if (block instanceof Block.Figure figure) {
                 render("figure", figure);
+                figures.add(figure);
             }
         }
     }
@@ -100,9 +104,22 @@ final class HtmlPage {
         String script = resource("overview.js");
         Map<String, String> model = new HashMap<>(Map.of("title", title, "subtitle", subtitle, "script", script));
         model.put("body", body.toString());
-        model.put("style", resource("page.css"));
+        model.put("style", resource("page.css") + resource("chart.css"));
         model.put("hash", Base64.getEncoder().encodeToString(Digests.sha256(script)));
         out.write(template("page.mustache").execute(model).getBytes(UTF_8));
+    }
+
+    /** Each chart as an SVG file, named by its place on the page. */
+    Map<String, Report.Content> chartFiles() {
+        Map<String, Report.Content> files = new LinkedHashMap<>();
+        for (Block.Figure figure : figures) {
+            files.put(
+                    String.format(Locale.ROOT, "chart-%02d.svg", files.size() + 1),
+                    out -> out.write(figure.drawing()
+                            .file(figure.caption(), figure.legend(), resource("chart.css"))
+                            .getBytes(UTF_8)));
+        }
+        return files;
     }
 
     private void render(String kind, Object model) {

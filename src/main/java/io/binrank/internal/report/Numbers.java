@@ -41,6 +41,12 @@ public final class Numbers {
                 : rounded.toPlainString();
     }
 
+    /** A number in the unit of the data: with all its whole digits, and otherwise six. */
+    public static String value(double value) {
+        return significant(
+                value, Math.abs(value) >= 1e6 && Math.abs(value) < 1e17 ? 1 + (int) Math.log10(Math.abs(value)) : 6);
+    }
+
     /** A probability such as 0.0144 or 7.1e-435. It is never printed as 0 unless it is 0. */
     public static String p(Probability p) {
         return p.value() >= 1e-4 || !Double.isFinite(p.log())

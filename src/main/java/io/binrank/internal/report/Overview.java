@@ -6,11 +6,13 @@ import io.binrank.internal.Message;
 import io.binrank.internal.Vocabulary;
 import io.binrank.internal.inference.TestOutcome;
 import io.binrank.internal.report.published.PublishedAnalysis;
+import io.binrank.internal.report.published.PublishedEstimates;
 import io.binrank.internal.report.published.PublishedRun;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** A run of many analyses at a glance, with each analysis standing for its primary test. */
@@ -32,11 +34,13 @@ final class Overview {
     private final ReportOptions options;
     private final List<? extends PublishedAnalysis<?>> ranked;
     private final boolean severalValues;
+    private final boolean comparesGroups;
 
     Overview(PublishedRun<?> run, ReportOptions options) {
         this.run = run;
         this.options = options;
         ranked = run.bySignificance();
+        comparesGroups = run.analyses().stream().anyMatch(one -> one.estimates() instanceof PublishedEstimates.Compare);
         severalValues =
                 run.analyses().stream().map(PublishedAnalysis::value).distinct().count() > 1;
     }
@@ -60,7 +64,23 @@ final class Overview {
                         ? ", with no allowance for their number."
                         : ", and " + Numbers.count(tally[1]) + " after adjustment by "
                                 + Phrases.adjustment(options.adjustment()) + ".")));
-        return text.toString();
+        return text + highest();
+    }
+
+    /** Which groups most often have the highest mean rank. */
+    private String highest() {
+        Map<String, Long> times = run.analyses().stream()
+                .flatMap(one -> GroupBlocks.highest(one).stream())
+                .collect(Collectors.groupingBy(TextTable::label, LinkedHashMap::new, Collectors.counting()));
+        List<String> most = times.entrySet().stream()
+                .sorted(Map.Entry.<String, Long>comparingByValue().reversed())
+                .limit(3)
+                .map(group -> "'" + group.getKey() + "' in " + Numbers.count(group.getValue()))
+                .toList();
+        return most.isEmpty()
+                ? ""
+                : " The group that ranks highest is " + String.join(", ", most)
+                        + (times.size() > most.size() ? ", and others in fewer." : ".");
     }
 
     List<Block> forTerminal(Vocabulary vocabulary) {
@@ -74,11 +94,12 @@ final class Overview {
     /** The columns, without rows. */
     Block.Table emptyTable() {
         Block.Table table = new Block.Table();
-        run.selection().by().forEach(column -> table.left(TextTable.label(column)));
+        run.selection().by().forEach(column -> table.left(TextTable.label(run.title(column))));
         if (severalValues) {
             table.left("value");
         }
-        return table.right("p", "adjusted p", "effect size", "records")
+        return table.left(comparesGroups ? new String[] {"highest"} : new String[0])
+                .right("p", "adjusted p", "effect size", "records")
                 .left("test")
                 .right("statistic")
                 .left("method");
@@ -102,6 +123,9 @@ final class Overview {
         analysis.by().values().forEach(label -> row.add(new Cell(TextTable.label(label))));
         if (severalValues) {
             row.add(new Cell(TextTable.label(analysis.value())));
+        }
+        if (comparesGroups) {
+            row.add(new Cell(GroupBlocks.highest(analysis).map(TextTable::label).orElse("-")));
         }
         Cell records = analysis.counts()
                 .map(counts -> new Cell(Numbers.count(counts.total()), (double) counts.total()))

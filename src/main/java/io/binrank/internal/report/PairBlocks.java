@@ -40,11 +40,12 @@ final class PairBlocks {
             List<Double> ends = Double.isNaN(superiority.low()) ? null : List.of(superiority.low(), superiority.high());
             json.put("superiority", superiority.estimate()).put("superiority_interval", ends);
         }
-        return json;
+        return pair.values() == null ? json : ValueBlocks.addJson(json, pair.values());
     }
 
-    /** A table, and on a page a forest plot. Of many pairs, the furthest apart are shown. */
-    static Block section(List<Pair> pairs, Adjustment adjustment, double alpha, String notes, Medium medium) {
+    /** A table, and on a page a forest plot. Of many pairs, the furthest apart are shown. Of numbers, it says why a shift is lacking. */
+    static Block section(
+            List<Pair> pairs, Adjustment adjustment, double alpha, String notes, boolean numbers, Medium medium) {
         List<Pair> shown = pairs.size() <= medium.maxRows()
                 ? pairs
                 : pairs.stream()
@@ -78,6 +79,7 @@ final class PairBlocks {
         List<Block> blocks = new ArrayList<>(table.outOf(pairs.size(), "pairs with a smaller z, or none"));
         blocks.add(new Block.Paragraph(
                 "Superiority is the chance that a record of a is above one of b, with ties counting half." + notes));
+        blocks.addAll(new ValueBlocks(alpha).ofPairs(shown, numbers, medium));
         if (medium == Medium.PAGE && !estimates.isEmpty()) {
             String caption = "Each pair's superiority with its " + interval
                     + ", not adjusted for the number of pairs. At 0.5 neither is higher.";

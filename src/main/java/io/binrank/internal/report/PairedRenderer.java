@@ -70,7 +70,8 @@ record PairedRenderer(Selection selection, PairedAnalyser analyser) implements C
             return List.of(tests);
         }
         StratifiedTable highest = analysis.counts().get().table();
-        List<Block> records = new ArrayList<>(CountBlocks.table(highest, MAX_LEVELS, medium));
+        List<Block> records = new ArrayList<>(
+                CountBlocks.table(highest, MAX_LEVELS, /* percentages= */ medium == Medium.PAGE, medium));
         if (medium == Medium.PAGE && highest.table().orElseThrow().levels().size() <= Charts.MAX_BAR_LEVELS) {
             records.add(Charts.stackedBars(
                     Charts.Shares.ofRecords(highest), "Each group's records by the response that is highest."));

@@ -10,6 +10,7 @@ import io.binrank.inference.TestResult;
 import io.binrank.internal.Message;
 import io.binrank.internal.Vocabulary;
 import io.binrank.internal.aggregate.RowAccount;
+import io.binrank.internal.inference.DistanceTest;
 import io.binrank.internal.inference.Estimate;
 import io.binrank.internal.inference.LinearRankTest;
 import io.binrank.internal.inference.ObservedStatistic;
@@ -20,6 +21,7 @@ import io.binrank.internal.math.Probability;
 import io.binrank.internal.permutation.tail.TailEstimate;
 import io.binrank.internal.permutation.tail.TailResult;
 import java.util.Locale;
+import java.util.function.DoubleFunction;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -46,8 +48,14 @@ public final class Phrases {
                         ? "Q"
                         : result.observed().caveats().contains(ObservedStatistic.Caveat.ROBUST)
                                 ? "W"
-                                : test instanceof LinearRankTest ? "M_n" : "chi-square";
-        return symbol + " = " + Numbers.fixed(result.statistic(), 3)
+                                : test instanceof LinearRankTest || test instanceof DistanceTest ? "M_n" : "chi-square";
+        // Where suppression withholds a design's degrees of freedom, it has also rounded the statistic.
+        boolean rounded =
+                result.significance().design() != null && result.denominatorDf().isEmpty();
+        return symbol
+                + (rounded
+                        ? " = about " + Numbers.significant(result.statistic(), 2)
+                        : " = " + Numbers.fixed(result.statistic(), 3))
                 + (result.df().isPresent() ? ", " + Numbers.count(result.df().getAsInt()) + " df" : "");
     }
 
@@ -63,9 +71,13 @@ public final class Phrases {
 
     /** Such as "M_n = 7.596, 2 df, p = 0.0224, adjusted p = 0.0448". */
     static String statisticAndP(TestOutcome outcome, TestResult result) {
+        return statistic(outcome.test(), result) + ", " + pValues(outcome, result);
+    }
+
+    /** Such as "p = 0.0224, adjusted p = 0.0448". */
+    static String pValues(TestOutcome outcome, TestResult result) {
         boolean bound = result.significance().isUpperBound();
-        return statistic(outcome.test(), result) + ", p "
-                + p(result.significance().p(), bound)
+        return "p " + p(result.significance().p(), bound)
                 + (outcome.adjustedP() == null ? "" : ", adjusted p " + p(outcome.adjustedP(), bound));
     }
 
@@ -73,13 +85,29 @@ public final class Phrases {
         return Numbers.significant(100 * share, 6) + "%";
     }
 
+    /** Such as "0.4 (0.3 to 0.55)". */
+    static String withInterval(Estimate estimate, DoubleFunction<String> number) {
+        return number.apply(estimate.value())
+                + (estimate.interval() == null ? "" : " (" + ends(estimate, number) + ")");
+    }
+
+    /** Such as "0.3 to 0.55", or a dash. */
+    static String ends(Estimate estimate, DoubleFunction<String> number) {
+        return estimate.interval() == null
+                ? "-"
+                : number.apply(estimate.low()) + " to " + number.apply(estimate.high());
+    }
+
+    /** A share in per cent, without the sign. One that is not 0 or 1 is never rounded to that. */
+    static String perCent(double share) {
+        double nearer = 100 * Math.min(share, 1 - share);
+        return Numbers.fixed(
+                100 * share, nearer > 0 && nearer < 0.1 ? Math.min(13, 1 - (int) Math.floor(Math.log10(nearer))) : 1);
+    }
+
     /** Such as "12.5 (10.1 to 15.4)", for a share. */
     static String percentWithInterval(Estimate share) {
-        return Numbers.fixed(100 * share.value(), 1)
-                + (share.interval() == null
-                        ? ""
-                        : " (" + Numbers.fixed(100 * share.low(), 1) + " to " + Numbers.fixed(100 * share.high(), 1)
-                                + ")");
+        return withInterval(share, Phrases::perCent);
     }
 
     /** Such as "Holm's method". */
@@ -116,9 +144,13 @@ public final class Phrases {
             text += ", mid-p " + Numbers.p(significance.exactness().midP());
         }
         Probability asymptotic = result.observed().asymptoticP();
-        return result.method() == PValue.Method.ASYMPTOTIC || asymptotic == null
-                ? text
-                : text + "; asymptotic p = " + Numbers.p(asymptotic);
+        return text
+                + (result.method() == PValue.Method.ASYMPTOTIC || asymptotic == null
+                        ? ""
+                        : "; asymptotic p = " + Numbers.p(asymptotic))
+                + (result.observed().caveats().contains(ObservedStatistic.Caveat.CONTINUITY_CORRECTED)
+                        ? ", corrected for continuity"
+                        : "");
     }
 
     /** Such as ", by F on 4 and 12 df". */

@@ -1,5 +1,7 @@
 package io.binrank.internal.report;
 
+import io.binrank.internal.inference.Estimate;
+import io.binrank.internal.math.Vectors;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -67,6 +69,25 @@ final class Plot {
 
     void point(double at, double height, String colour) {
         svg.circle(svgX(at), svgY(height), 2.5, colour, "");
+    }
+
+    /** An estimate with its interval, moved sideways by so many units of the drawing. */
+    void estimate(double at, double offset, Estimate estimate, String colour, String tooltip) {
+        if (estimate.interval() != null) {
+            svg.segment(svgX(at) + offset, svgY(estimate.low()), svgX(at) + offset, svgY(estimate.high()), colour);
+        }
+        if (!Double.isNaN(estimate.value())) {
+            svg.circle(svgX(at) + offset, svgY(estimate.value()), 2.5, colour, tooltip);
+        }
+    }
+
+    /** A faint line that leads the eye from point to point. */
+    void trace(double[] xs, double offset, double[] ys, String colour) {
+        svg.polyline(
+                points(Vectors.of(xs.length, i -> xs[i] + offset * (x.to() - x.from()) / (RIGHT - LEFT)), ys),
+                colour,
+                "faint",
+                "");
     }
 
     /** A translucent box with an outline. */

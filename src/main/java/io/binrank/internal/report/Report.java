@@ -46,6 +46,11 @@ public interface Report {
         return false;
     }
 
+    /** The same result, presented otherwise if it has a page of analyses. */
+    default Report presented(Presentation presentation) {
+        return this;
+    }
+
     /** The name of the file that records the run. */
     default String runFile() {
         return "run.json";

@@ -20,7 +20,6 @@ import io.binrank.internal.report.published.PublishedRun;
 import io.binrank.internal.table.ResponseCounts;
 import io.binrank.internal.table.StratifiedTable;
 import java.util.List;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The report of each command. Raw results go no further than here: they pass through suppression. */
@@ -36,13 +35,7 @@ public final class Reports {
             ReportOptions options,
             Vocabulary vocabulary) {
         PublishedRun<Compare> run = options.suppression().redactCompare(aggregated, analyses);
-        CompareRenderer renderer = new CompareRenderer(
-                aggregated.selection(),
-                analyser,
-                run.analyses().stream()
-                        .map(analysis -> analysis.estimates().choice())
-                        .collect(Collectors.toSet()));
-        return new AnalysisReport<>(run, renderer, options, vocabulary);
+        return new AnalysisReport<>(run, new CompareRenderer(run, analyser), options, vocabulary);
     }
 
     /** The report of {@code paired}. */

@@ -106,7 +106,8 @@ final class ResultTables {
                 texts("a", "b", "p_method"),
                 designDf(run),
                 numbers("z", "p_value", "log10_p", "p_adjusted", "log10_p_adjusted"),
-                numbers("superiority", "superiority_interval_low", "superiority_interval_high"));
+                numbers("superiority", "superiority_interval_low", "superiority_interval_high"),
+                numbers("shift", "shift_interval_low", "shift_interval_high"));
     }
 
     static TidyTable<?> nullDistributions(PublishedRun<?> run) {

@@ -17,6 +17,8 @@ final class Svg {
     /** The mean width of a character of the page's font, in the drawing's units. */
     static final double CHARACTER_WIDTH = 6.2;
 
+    private static final double LEGEND_ROW = 15;
+
     /** Which part of a text lies at its position. */
     enum Anchor {
         START,
@@ -52,6 +54,11 @@ final class Svg {
     void line(double x1, double y1, double x2, double y2, String cssClass) {
         Element line = add("line", "", "");
         line.with("x1", x1).with("y1", y1).with("x2", x2).with("y2", y2).with("class", cssClass);
+    }
+
+    /** A line in a colour of its own. */
+    void segment(double x1, double y1, double x2, double y2, String colour) {
+        polyline(number(x1) + "," + number(y1) + " " + number(x2) + "," + number(y2), colour, "solid", "");
     }
 
     void polyline(String points, String colour, String cssClass, String tooltip) {
@@ -97,6 +104,20 @@ final class Svg {
         return Numbers.fixed(value, 1);
     }
 
+    /** A file of its own, with the legend below the drawing and the style inside it. */
+    String file(String description, List<Block.LegendEntry> legend, String style) {
+        Svg whole = new Svg(height + LEGEND_ROW * legend.size() + 4);
+        whole.add("style", style, "");
+        whole.rectangle(0, 0, WIDTH, whole.height, "").with("fill", "#fff");
+        whole.elements.addAll(elements);
+        for (int i = 0; i < legend.size(); i++) {
+            whole.rectangle(18, height + LEGEND_ROW * i + 2, 9, 9, "")
+                    .with("fill", legend.get(i).colour());
+            whole.text(fitted(legend.get(i).label(), WIDTH - 50), 32, height + LEGEND_ROW * i + 10.5, Anchor.START);
+        }
+        return whole.markup(description) + "\n";
+    }
+
     /** The markup, with a description for those who cannot see the drawing. */
     String markup(String description) {
         StringWriter text = new StringWriter();
@@ -104,6 +125,7 @@ final class Svg {
             XMLStreamWriter xml = XMLOutputFactory.newDefaultFactory().createXMLStreamWriter(text);
             xml.writeStartElement("svg");
             xml.writeAttribute("viewBox", "0 0 " + WIDTH + " " + number(height));
+            xml.writeDefaultNamespace("http://www.w3.org/2000/svg");
             xml.writeAttribute("role", "img");
             xml.writeAttribute("aria-label", description);
             for (Element element : elements) {

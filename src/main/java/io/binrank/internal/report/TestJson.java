@@ -59,6 +59,9 @@ final class TestJson {
                 .putProbability("p_value", "log10_p", significance.p())
                 .put("p_method", Phrases.method(significance))
                 .putProbability("p_asymptotic", "log10_p_asymptotic", observed.asymptoticP())
+                .putIfPresent(
+                        "continuity_corrected",
+                        observed.caveats().contains(ObservedStatistic.Caveat.CONTINUITY_CORRECTED) ? true : null)
                 .putProbability("p_adjusted", "log10_p_adjusted", outcome.adjustedP());
         Significance.Sampling sampling = significance.sampling();
         if (sampling != null) {

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.LongFunction;
 import java.util.stream.Stream;
@@ -33,9 +34,15 @@ public record SourceTable(
      *
      * @param nested those that hold lists or structures
      * @param nonText those that cannot hold words, the nested ones too
-     * @param labels the value labels of those that have any
+     * @param labels the value labels of those that have any, and {@code titles} their own labels
      */
-    public record Types(List<String> nested, List<String> nonText, Map<String, ValueLabels> labels) {}
+    public record Types(
+            List<String> nested, List<String> nonText, Map<String, ValueLabels> labels, Map<String, String> titles) {
+        /** Those of a format without labels. */
+        public Types(List<String> nested, List<String> nonText) {
+            this(nested, nonText, Map.of(), Map.of());
+        }
+    }
 
     /** A table whose columns have no types. */
     public SourceTable(
@@ -44,7 +51,7 @@ public record SourceTable(
             NumberStyle style,
             List<Message> detected,
             LongFunction<List<InputSplit>> splits) {
-        this(file, names, new Types(List.of(), List.of(), Map.of()), style, detected, splits);
+        this(file, names, new Types(List.of(), List.of()), style, detected, splits);
     }
 
     /** The stored columns, and after them those that the file's folders give. */
@@ -72,6 +79,13 @@ public record SourceTable(
         return types.labels.isEmpty() || !header().has(column)
                 ? ValueLabels.NONE
                 : types.labels.getOrDefault(header().names().get(header().indexOf(column)), ValueLabels.NONE);
+    }
+
+    /** The variable label of a column, if the table has the column and that has one. */
+    public Optional<String> titleOf(String column) {
+        return types.titles.isEmpty() || !header().has(column)
+                ? Optional.empty()
+                : Optional.ofNullable(types.titles.get(header().names().get(header().indexOf(column))));
     }
 
     /** Finds the requested columns by name. An unused one that this file lacks is empty. */

@@ -41,9 +41,21 @@ final class RangeSort {
                                     List.of(ranges.totals(index, run.next())).iterator(),
                             true)
                     .collect();
-            return ranges.tables(
-                    totals,
-                    (indices, pass) -> runner.run("Summing over the ordered values", () -> each(runs, indices, pass)));
+            return ranges.tables(totals, new PartitionedCounts.Runs() {
+                @Override
+                public List<CompensatedSums> each(int[] indices, PartitionedCounts.Pass pass) {
+                    return runner.run("Summing over the ordered values", () -> RangeSort.each(runs, indices, pass));
+                }
+
+                @Override
+                public List<SortedRun> fetch(int[] indices) {
+                    return runner.run(
+                            "Collecting the ordered values",
+                            () -> Arrays.stream(runs.collectPartitions(indices))
+                                    .flatMap(List::stream)
+                                    .toList());
+                }
+            });
         });
     }
 

@@ -112,7 +112,9 @@ public record SqlFilter(
     private @Nullable Object typed(int column, @Nullable Object cell, FilterCells rules) throws Incomparable {
         String name = columns.get(column);
         DataType type = types.get(column);
-        if (cell instanceof LabelledCode && !type.equals(DataTypes.StringType) && where.matches("(?s).*['\"].*")) {
+        if (rules.labelled(name, cell) instanceof LabelledCode
+                && !type.equals(DataTypes.StringType)
+                && where.matches("(?s).*['\"].*")) {
             throw InputException.of(
                     "This {where} needs Spark SQL, which sees the codes of column %s and not its labels. Write it without quoted text, or with plain comparisons alone.",
                     Labels.quote(name));

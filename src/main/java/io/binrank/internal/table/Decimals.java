@@ -24,6 +24,16 @@ public final class Decimals {
                 : BigDecimal.valueOf(a).subtract(BigDecimal.valueOf(b)).doubleValue();
     }
 
+    /** {@code (a + b) / 2}. */
+    public static double midpoint(double a, double b) {
+        return a == b
+                ? a
+                : BigDecimal.valueOf(a)
+                        .add(BigDecimal.valueOf(b))
+                        .divide(BigDecimal.valueOf(2))
+                        .doubleValue();
+    }
+
     /** Aligned observations: each value less their mean, times their number so that ties stay exact. */
     public static double[] aligned(double[] values) {
         double scale = scale(values);

@@ -3,6 +3,7 @@ package io.binrank.internal.table;
 import io.binrank.Internal;
 import io.binrank.table.CountTable;
 import java.io.Serializable;
+import java.util.Map;
 
 /**
  * Groups by ordered levels, wherever the levels are kept. Statistics are written as sums over levels, so that one
@@ -21,6 +22,16 @@ public interface OrderedCounts {
 
     /** The name of the level that has this {@link LevelCursor#value}. */
     String label(double value);
+
+    /** If levels have their own numbers as values, the name of each that stands for a label. */
+    default Map<Double, String> labelsAtPoints() {
+        return Map.of();
+    }
+
+    /** The same counts in this JVM, where {@link #sum} takes the levels in order on the calling thread. Check their number first. */
+    default OrderedCounts local() {
+        return this;
+    }
 
     /** What one level adds to the sums. */
     @FunctionalInterface

@@ -4,6 +4,7 @@ import io.binrank.Internal;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.DoubleFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -58,7 +59,8 @@ public final class SortedRun implements Serializable {
         return sorted;
     }
 
-    private static SortedRun joined(List<SortedRun> runs) {
+    /** The cells of all the runs, one run after another. */
+    public static SortedRun joined(List<SortedRun> runs) {
         SortedRun all = new SortedRun();
         all.resize(runs.stream().mapToInt(run -> run.size).sum());
         for (SortedRun run : runs) {
@@ -113,11 +115,11 @@ public final class SortedRun implements Serializable {
 
     /** A sorted run as a whole table, whose levels are named by their numbers. */
     public OrderedCounts asTable(int groupCount) {
-        return asTable(groupCount, Interval::number);
+        return asTable(groupCount, Interval::number, Map.of());
     }
 
-    /** The same, with these names of the numbers. */
-    public OrderedCounts asTable(int groupCount, DoubleFunction<String> names) {
+    /** The same, with these names of the numbers, of which some stand for labels. */
+    public OrderedCounts asTable(int groupCount, DoubleFunction<String> names, Map<Double, String> labels) {
         long[] totals = totals(groupCount);
         return new OrderedCounts() {
             @Override
@@ -140,6 +142,11 @@ public final class SortedRun implements Serializable {
             @Override
             public String label(double value) {
                 return names.apply(value);
+            }
+
+            @Override
+            public Map<Double, String> labelsAtPoints() {
+                return labels;
             }
         };
     }

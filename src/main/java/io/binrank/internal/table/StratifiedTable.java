@@ -26,8 +26,26 @@ public record StratifiedTable(
         List<OrderedCounts> strata,
         List<List<String>> stratumLabels,
         OrderedCounts pooled,
-        long rowsWithoutValue)
+        long rowsWithoutValue,
+        LevelMeanings meanings)
         implements AnalysisCounts {
+
+    /** The counts of levels that have only an order. */
+    public StratifiedTable(
+            Map<String, String> by,
+            String value,
+            Groups groups,
+            List<OrderedCounts> strata,
+            List<List<String>> stratumLabels,
+            OrderedCounts pooled,
+            long rowsWithoutValue) {
+        this(by, value, groups, strata, stratumLabels, pooled, rowsWithoutValue, LevelMeanings.NONE);
+    }
+
+    /** The same counts, of levels that have these meanings. */
+    public StratifiedTable with(LevelMeanings found) {
+        return new StratifiedTable(by, value, groups, strata, stratumLabels, pooled, rowsWithoutValue, found);
+    }
 
     /** The analysis of tables that have the same groups and levels, one for each stratum. Empty groups are dropped. */
     public static StratifiedTable of(List<CountTable> strata) {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.binrank.inference.Alternative;
 import io.binrank.inference.TestResult;
+import io.binrank.internal.Message;
 import io.binrank.internal.aggregate.Binning;
 import io.binrank.internal.aggregate.Selection;
 import io.binrank.internal.inference.GroupComparison;
@@ -15,8 +16,10 @@ import io.binrank.internal.inference.Scope;
 import io.binrank.internal.inference.StatisticDetails;
 import io.binrank.internal.inference.TestOutcome;
 import io.binrank.internal.inference.TestSettings;
+import io.binrank.internal.report.published.PublishedRun;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
 /** A test that the report has never heard of is described by its definition alone. */
@@ -50,9 +53,13 @@ class NewTestDescriptionTest {
         TestResult result = TestResult.asymptotic(test, observed, TestSettings.DEFAULT);
         TestOutcome outcome = TestOutcome.of(test, Scope.WHOLE, () -> result);
         CompareRenderer renderer = new CompareRenderer(
-                Selection.of("g", "v", null, new Binning.Distinct()),
-                new GroupComparison(List.of(test), null, TestSettings.DEFAULT),
-                Set.of());
+                new PublishedRun<>(
+                        Selection.of("g", "v", null, new Binning.Distinct()),
+                        Map.of(),
+                        Optional.empty(),
+                        List.of(),
+                        Message.of("")),
+                new GroupComparison(List.of(test), null, TestSettings.DEFAULT, new double[0]));
         assertThat(renderer.methods()).isEqualTo("The groups were compared by Doe's (2030) test.");
         assertThat(renderer.conclusion(outcome, true)).isEqualTo("The groups differ in spread");
         // Closed form: with 2 degrees of freedom, p = exp(-20 / 2).

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.binrank.InFolder;
 import io.binrank.internal.source.cell.MissingCodes;
 import io.binrank.internal.source.cell.NumberStyle;
+import io.binrank.internal.source.cell.UserLabels;
 import io.binrank.internal.source.filter.ColumnKind;
 import io.binrank.internal.source.filter.ColumnSample;
 import io.binrank.internal.source.filter.FilterCells;
@@ -65,7 +66,7 @@ class FileFormatTest extends InFolder {
         assertThat(table.names()).containsExactly("g", "v");
         assertThat(new ColumnSample(
                                 List.of("g", "v"),
-                                new FilterCells(table.style(), new MissingCodes(List.of())),
+                                new FilterCells(table.style(), new MissingCodes(List.of()), UserLabels.NONE),
                                 List.of())
                         .read(List.of(table), HADOOP, ZoneOffset.UTC)
                         .kinds())

@@ -9,6 +9,7 @@ import io.binrank.internal.aggregate.Binning;
 import io.binrank.internal.aggregate.InputContext;
 import io.binrank.internal.aggregate.LevelAggregation;
 import io.binrank.internal.aggregate.LevelCounts;
+import io.binrank.internal.aggregate.LevelReader;
 import io.binrank.internal.aggregate.LevelScales;
 import io.binrank.internal.aggregate.MarginalTotals;
 import io.binrank.internal.aggregate.OverlappingLevels;
@@ -99,7 +100,8 @@ public final class LevelTables {
             return onDriver();
         }
         notes.forEach(context.notes());
-        return margins.with(tables);
+        return margins.with(
+                tables.stream().map(new LevelReader(List.of())::read).toList());
     }
 
     private AggregationResult<StratifiedTable> binnedAtQuantiles(Binning.Quantiles asked, LevelScales scales) {

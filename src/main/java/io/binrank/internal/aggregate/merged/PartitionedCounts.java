@@ -8,6 +8,7 @@ import io.binrank.internal.table.SortedRun;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
@@ -23,10 +24,12 @@ public final class PartitionedCounts implements OrderedCounts {
     }
 
     /** Where the runs are kept. */
-    @FunctionalInterface
     public interface Runs {
         /** The sums of the runs that have these numbers, in their order. */
         List<CompensatedSums> each(int[] indices, Pass pass);
+
+        /** The runs themselves. */
+        List<SortedRun> fetch(int[] indices);
     }
 
     private final Runs runs;
@@ -64,9 +67,22 @@ public final class PartitionedCounts implements OrderedCounts {
     @Override
     public double[] sum(int size, Term term) {
         CompensatedSums sums = new CompensatedSums(size);
-        runs.each(IntStream.range(first, first + below.length - 1).toArray(), pass(first, below, size, term))
-                .forEach(sums::add);
+        runs.each(indices(), pass(first, below, size, term)).forEach(sums::add);
         return sums.values();
+    }
+
+    private int[] indices() {
+        return IntStream.range(first, first + below.length - 1).toArray();
+    }
+
+    @Override
+    public OrderedCounts local() {
+        return SortedRun.joined(runs.fetch(indices())).asTable(below[0].length - 1, scale::name, scale.labels());
+    }
+
+    @Override
+    public Map<Double, String> labelsAtPoints() {
+        return scale.labels();
     }
 
     private static Pass pass(int first, long[][] below, int size, Term term) {

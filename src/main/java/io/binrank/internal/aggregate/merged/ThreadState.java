@@ -5,6 +5,7 @@ import io.binrank.Internal;
 import io.binrank.internal.Limits;
 import io.binrank.internal.aggregate.PartialAggregate;
 import io.binrank.internal.aggregate.state.MergeableState;
+import io.binrank.internal.table.CompensatedSums;
 import io.binrank.internal.table.OrderedCounts;
 import io.binrank.internal.table.SortedRun;
 import java.util.Arrays;
@@ -63,11 +64,19 @@ public final class ThreadState<S extends MergeableState<S>> implements MergedSta
                     return ranges.totals(index, runs.get(index));
                 })
                 .toList();
-        return ranges.tables(
-                totals,
-                (indices, pass) -> Arrays.stream(indices)
+        return ranges.tables(totals, new PartitionedCounts.Runs() {
+            @Override
+            public List<CompensatedSums> each(int[] indices, PartitionedCounts.Pass pass) {
+                return Arrays.stream(indices)
                         .parallel()
                         .mapToObj(index -> pass.over(index, runs.get(index)))
-                        .toList());
+                        .toList();
+            }
+
+            @Override
+            public List<SortedRun> fetch(int[] indices) {
+                return Arrays.stream(indices).mapToObj(runs::get).toList();
+            }
+        });
     }
 }

@@ -42,6 +42,7 @@ import org.jspecify.annotations.Nullable;
  * @param ordered whether that order is the user's, and not the usual one
  * @param cells the number of rows of {@link #COUNTS}
  * @param design null without a survey design
+ * @param designVariables the scanned columns that a well-known survey has in its design; null if there were none
  * @param parts a fingerprint of each scan that went into the counts, by which the same records are known when they come twice
  */
 @Internal
@@ -57,8 +58,8 @@ public record Manifest(
         SortedMap<String, Long> rowsExcluded,
         long cells,
         List<String> parts,
-        @Nullable Design design) {
-
+        @Nullable Design design,
+        @Nullable List<String> designVariables) {
     /** The newest version that can be read. Only counts with a survey design are written in it, so that an older binrank refuses those alone. */
     public static final int VERSION = 2;
     /** The file of the cells. */
@@ -103,7 +104,7 @@ public record Manifest(
      * The columns of a survey design, of which any may be absent, and the rows of the files of {@link SavedClusters}.
      *
      * @param sources a fingerprint of the name of each file or table that was scanned
-     * @param filtered whether a filter dropped some of their rows, which the design then still counts
+     * @param filtered whether a filter, a choice of groups or a missing-value code may have dropped some of their rows, which the design then still counts
      */
     public record Design(
             @Nullable String weight,
@@ -184,7 +185,10 @@ public record Manifest(
                 parts.isEmpty()
                         ? List.of(HexFormat.of().formatHex(Digests.sha256(fingerprint.toString()), 0, 16))
                         : parts,
-                design);
+                design,
+                result.codebook().designVariables().isEmpty()
+                        ? null
+                        : result.codebook().designVariables());
     }
 
     private static Value value(AggregationResult<StratifiedTable> result, String name) {

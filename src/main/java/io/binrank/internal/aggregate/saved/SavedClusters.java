@@ -89,7 +89,7 @@ public final class SavedClusters {
                                 .anyMatch(one ->
                                         requireNonNull(one.manifest().design()).filtered())) {
                     throw InputException.of(
-                            "%s and %s are parts of one input, picked by {where}. Each has all its records in its design, so they do not add up. Count it once with {by}, or name each record's identifier with {cluster}.",
+                            "%s and %s are parts of one input, picked by {where}, {groups} or {missing}. Each has all its records in its design, so they do not add up. Count it once with {by}, or name each record's identifier with {cluster}.",
                             other.name(), folder.name());
                 }
             }

@@ -23,6 +23,7 @@ import io.binrank.internal.aggregate.SurveyDesign;
 import io.binrank.internal.aggregate.ValueColumns;
 import io.binrank.internal.aggregate.state.MergeableState;
 import io.binrank.internal.aggregate.state.Tally;
+import io.binrank.internal.aggregate.survey.KnownSurveys;
 import io.binrank.internal.aggregate.survey.SurveyAggregation;
 import io.binrank.internal.aggregate.survey.SurveySample;
 import io.binrank.internal.aggregate.survey.SurveyState;
@@ -183,6 +184,12 @@ public final class SavedCounts {
         PartialAggregate<S> total = new PartialAggregate<>(state);
         total.diagnostics().remarks().merge(ofCells.remarks());
         List<Message> warnings = account(selection, ofCells.account().excluded(), total.diagnostics());
+        List<String> variables = folders.stream()
+                .flatMap(folder -> Stream.ofNullable(folder.manifest().designVariables()))
+                .flatMap(List::stream)
+                .distinct()
+                .toList();
+        warnings.addAll(KnownSurveys.warnings(variables, selection, "For a design-based test, count again with"));
         return aggregation.finish(
                 List.of(total),
                 new InputContext(
@@ -191,7 +198,7 @@ public final class SavedCounts {
                         warnings,
                         groupOrder(selection),
                         binnings,
-                        Codebook.EMPTY));
+                        Codebook.of(List.of(), selection).with(variables)));
     }
 
     /** The order that the user gave when counting, if the groups are still those of the same column. */
@@ -252,7 +259,12 @@ public final class SavedCounts {
                         ? new ValueColumns.Separate(values)
                         : asked.valueColumns(),
                 asked.binning(),
-                new RowRules(null, asked.rules().missing(), asked.rules().onBad(), design));
+                new RowRules(
+                        null,
+                        asked.rules().missing(),
+                        asked.rules().onBad(),
+                        design,
+                        asked.rules().labels()));
     }
 
     /** Adds the cells of an aggregation's one value column. */

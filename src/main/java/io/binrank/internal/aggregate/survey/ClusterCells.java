@@ -9,6 +9,7 @@ import io.binrank.internal.aggregate.TableRow;
 import io.binrank.internal.aggregate.state.MergeableState;
 import io.binrank.internal.aggregate.state.ShardReader;
 import io.binrank.internal.aggregate.state.ShardWriter;
+import io.binrank.internal.source.cell.Identifiers;
 import io.binrank.internal.source.cell.NumberStyle;
 import io.binrank.internal.table.ExactSums;
 import io.binrank.internal.table.IndexSort;
@@ -34,8 +35,14 @@ public final class ClusterCells implements MergeableState<ClusterCells> {
             return label.isEmpty();
         }
 
+        Cluster skeleton() {
+            return new Cluster(stratum, Identifiers.skeleton(label));
+        }
+
+        /** Clusters whose names look alike share it, and so meet in one block. */
         long hash() {
-            return 0x100000001B3L * stratum.hashCode() + label.hashCode();
+            return 0x100000001B3L * stratum.hashCode()
+                    + Identifiers.skeleton(label).hashCode();
         }
     }
 

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The design variables of well-known surveys, by which a run can tell that it ignores a design. */
 @Internal
@@ -37,18 +38,28 @@ public final class KnownSurveys {
 
     private KnownSurveys() {}
 
-    /** The one warning, if some columns are a part of a known design for which the selection names no column. */
-    public static List<Message> warnings(List<String> columns, Selection selection) {
+    /** Those of some columns that a known survey has in its design. */
+    public static List<String> variablesAmong(List<String> columns) {
+        return SURVEYS.stream()
+                .flatMap(survey -> {
+                    List<String> found = Stream.of(survey.weights, survey.clusters, survey.strata)
+                            .flatMap(names -> find(names, columns).stream())
+                            .toList();
+                    boolean byChance = survey.name.equals("DHS")
+                            && (find(survey.weights, columns).isEmpty() || found.size() < 2 || isNumbered(columns));
+                    return byChance ? Stream.empty() : found.stream();
+                })
+                .toList();
+    }
+
+    /** The one warning, if some columns are a part of a known design for which the selection names no column. The advice leads up to the flags. */
+    public static List<Message> warnings(List<String> columns, Selection selection, String advice) {
         SurveyDesign given = selection.design();
         for (Survey survey : SURVEYS) {
             Optional<String> weight = find(survey.weights, columns);
             Optional<String> cluster = find(survey.clusters, columns);
             Optional<String> strata = find(survey.strata, columns);
 
-            if (survey.name.equals("DHS")
-                    && (weight.isEmpty() || (cluster.isEmpty() && strata.isEmpty()) || isNumbered(columns))) {
-                continue;
-            }
             List<Message> flags = new ArrayList<>();
             weight.filter(name -> given.weight() == null)
                     .ifPresent(name -> flags.add(Message.of("{survey-weight=%s}", Message.name(name))));
@@ -61,9 +72,7 @@ public final class KnownSurveys {
                         || selection.valueColumns() instanceof ValueColumns.Hazards);
                 return List.of(Message.of(
                         "The input has design variables of %s that this run ignores, so its estimates may be biased and its p-values far too small. "
-                                + (compares
-                                        ? "For a design-based test, add %s."
-                                        : "Only comparisons take a design, with %s.")
+                                + (compares ? advice + " %s." : "Only comparisons take a design, with %s.")
                                 + (weight.isPresent() && given.weight() == null
                                         ? " The survey's documentation says which weight suits these values."
                                         : ""),

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.internal.Limits;
+import io.binrank.internal.Message;
 import io.binrank.internal.aggregate.AggregationResult;
 import io.binrank.internal.aggregate.InputContext;
 import io.binrank.internal.aggregate.LevelAggregation;
@@ -20,6 +21,7 @@ import io.binrank.internal.table.survey.ClusterSample;
 import io.binrank.internal.table.survey.DesignMoments;
 import io.binrank.internal.table.survey.Influence;
 import io.binrank.internal.table.survey.WeightedTable;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
@@ -42,7 +44,27 @@ public final class SurveySample implements ClusterSample {
         LevelCounts records = pooled.counts();
         records.withoutValue().merge(all.state().withoutValue());
         counts = new LevelAggregation(selection)
-                .finish(List.of(new PartialAggregate<>(records, all.diagnostics())), context, pooled);
+                .finish(
+                        List.of(new PartialAggregate<>(records, all.diagnostics())),
+                        context.warning(lookalikes(all.state(), selection.design())),
+                        pooled);
+    }
+
+    private static List<Message> lookalikes(SurveyState pooled, SurveyDesign design) {
+        List<Message> warnings = new ArrayList<>(Labels.warningsAbout(
+                String.valueOf(design.strata()),
+                design.strata() == null
+                        ? List.of()
+                        : pooled.unnamedClusters().totals().keySet().stream()
+                                .sorted()
+                                .toList()));
+        pooled.lookalikes()
+                .totals()
+                .values()
+                .forEach(names -> warnings.add(Message.of(
+                        "The clusters %s in column %s differ only in case or leading zeros, and are kept apart. If they are one, write them alike.",
+                        names, Message.name(Labels.quote(String.valueOf(design.cluster()))))));
+        return warnings;
     }
 
     static InputException tooManyCells() {

@@ -5,27 +5,41 @@ import io.binrank.internal.aggregate.AnalysisKey;
 import io.binrank.internal.aggregate.state.CompositeState;
 import io.binrank.internal.aggregate.state.MergeableState;
 import io.binrank.internal.aggregate.state.Tally;
+import io.binrank.internal.source.cell.Labels;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.BinaryOperator;
+import java.util.stream.Stream;
 
 /**
  * The state of a sample survey.
  *
  * @param unnamedClusters by survey stratum, the clusters that the cells do not name: records that are each their own, or pooled ones
  * @param withoutValue the rows that belong to an analysis, but have no value for it
+ * @param lookalikes under one key, two quoted names of pooled clusters that differ only in case or leading zeros
  */
 @Internal
 public record SurveyState(
-        ClusterCells cells, Tally<String, Double> unnamedClusters, Tally<AnalysisKey, Double> withoutValue)
+        ClusterCells cells,
+        Tally<String, Double> unnamedClusters,
+        Tally<AnalysisKey, Double> withoutValue,
+        Tally<String, String> lookalikes)
         implements CompositeState<SurveyState> {
 
     /** The state of no rows. */
     public SurveyState() {
-        this(new ClusterCells(), Tally.ofCounts(String.class), Tally.ofCounts(AnalysisKey.class));
+        this(
+                new ClusterCells(),
+                Tally.ofCounts(String.class),
+                Tally.ofCounts(AnalysisKey.class),
+                new Tally<>(String.class, String.class, BinaryOperator.minBy(Comparator.naturalOrder())));
     }
 
     @Override
     public List<MergeableState<?>> parts() {
-        return List.of(cells, unnamedClusters, withoutValue);
+        return List.of(cells, unnamedClusters, withoutValue, lookalikes);
     }
 
     /** The cells of all clusters together, and the number of clusters in each survey stratum. No other block may have any of these clusters. */
@@ -38,6 +52,14 @@ public record SurveyState(
                 .filter(cluster -> !cluster.isRecords())
                 .forEach(cluster -> pooled.unnamedClusters.add(cluster.stratum(), 1.0));
         pooled.withoutValue.merge(withoutValue);
+        Map<ClusterCells.Cluster, String> spellings = new HashMap<>();
+        for (ClusterCells.Cluster cluster : cells.clusters.entries()) {
+            spellings.merge(cluster.skeleton(), cluster.label(), (one, other) -> {
+                List<String> both = Stream.of(one, other).sorted().toList();
+                pooled.lookalikes.add("", Labels.quote(both.get(0)) + " and " + Labels.quote(both.get(1)));
+                return both.get(0);
+            });
+        }
         return pooled;
     }
 

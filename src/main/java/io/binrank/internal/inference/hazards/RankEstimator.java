@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.apache.spark.sql.functions;
 
 /**
  * The iterated rank estimator for one response (Sen 1983, section 3; docs/method.md, "The other procedures"): Gauss-Newton
@@ -59,7 +60,7 @@ final class RankEstimator {
         shares = Vectors.scaled(curves.sizes(), 1 / total);
         double[][] survival = curves.survival();
         pooledSurvival = Vectors.of(curves.cuts(), l -> Vectors.sum(shares.length, r -> shares[r] * survival[r][l]));
-        double[] values = scores.ofShares(levelShares(pooledSurvival));
+        double[] values = scores.ofShares().ofLevels(levelShares(pooledSurvival));
         double[] plain = Vectors.of(pooledSurvival.length, l -> values[l + 1] - values[l]);
         // The log-rank score is Savage's plus 1.
         double lowest = values[0] + (scores.equals(Scores.SAVAGE) ? 1 : 0);

@@ -2,6 +2,7 @@ package io.binrank.internal.inference.interval;
 
 import io.binrank.Internal;
 import io.binrank.internal.math.Vectors;
+import io.binrank.internal.score.ShareScores;
 import io.binrank.score.Scores;
 import io.binrank.table.CountTable;
 import java.io.Serializable;
@@ -33,6 +34,7 @@ public final class IntervalScores implements Serializable {
 
     /** The scores under a fitted distribution. Custom scores are those of a table's levels, which must not overlap. */
     public IntervalScores(Turnbull fit, Scores scores, CountTable table) {
+        ShareScores function = scores.ofShares();
         held = fit.held();
         counts = fit.counts();
         probabilities = fit.probabilities();
@@ -51,19 +53,19 @@ public final class IntervalScores implements Serializable {
             mean = below[median];
             scoreByMedian(below);
         } else {
-            mean = scores.meanOver(0, 1);
-            score(scores, below);
+            mean = function.meanOver(0, 1);
+            score(function, below);
         }
         Arrays.setAll(centred, j -> centred[j] - mean);
     }
 
-    private void score(Scores scores, double[] below) {
+    private void score(ShareScores function, double[] below) {
         int last = held.columns();
-        double[] phi = Vectors.of(last + 1, i -> i == 0 || i == last ? 0 : scores.at(below[i]));
+        double[] phi = Vectors.of(last + 1, i -> i == 0 || i == last ? 0 : function.at(below[i]));
         for (int j = 0; j < centred.length; j++) {
             int from = held.from()[j];
             int to = held.to()[j];
-            centred[j] = scores.meanOver(below[from], below[to]);
+            centred[j] = function.meanOver(below[from], below[to]);
             byLowerEnd[j] = from == 0 ? 0 : (centred[j] - phi[from]) / probabilities[j];
             byUpperEnd[j] = to == last ? 0 : (phi[to] - centred[j]) / probabilities[j];
         }

@@ -34,6 +34,11 @@ public record PairedAnalyser(List<PairedProcedure> tests, PairedOptions options,
             throw InputException.of(
                     "paired needs at least two responses in {value}. With more than two, only {test=friedman} and aligned apply, and not {weights=inverse-scale}.");
         }
+        if (settings.continuity()
+                && !List.of(SignedRankTest.SIGNED_RANK, SignedRankTest.SIGN).containsAll(tests)) {
+            throw InputException.of(
+                    "Of the paired tests, {continuity} applies to signed-rank and sign alone. Drop it, or run the others apart.");
+        }
         if (Set.copyOf(tests).size() < tests.size()) {
             throw InputException.of("{test} must name each test once.");
         }

@@ -54,6 +54,10 @@ public final class PairedTestRunner {
         return settings.alternative();
     }
 
+    boolean correctsForContinuity() {
+        return settings.continuity();
+    }
+
     double alpha() {
         return settings.alpha();
     }

@@ -13,6 +13,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
@@ -95,7 +96,7 @@ public enum SignedRankTest implements PairedProcedure {
         List<Optional<Probability>> first = new ArrayList<>();
         List<Optional<Probability>> second = new ArrayList<>();
         for (int i = 0; i < sums.size(); i++) {
-            WeightedSum own = new WeightedSum(List.of(sums.get(i)), new double[] {1});
+            WeightedSum own = new WeightedSum(List.of(sums.get(i)), new double[] {1}, outcomes.correctsForContinuity());
             ObservedStatistic observed = own.observed(side);
             Optional<Probability> p = outcomes.testGroup(i, observed, () -> own.signFlips(side));
             if (weights == null || sums.get(i).variance == 0) {
@@ -115,7 +116,7 @@ public enum SignedRankTest implements PairedProcedure {
             second.add(Optional.of(z > 0 ? further : nearer));
         }
         if (weights != null) {
-            WeightedSum all = new WeightedSum(sums, weights);
+            WeightedSum all = new WeightedSum(sums, weights, outcomes.correctsForContinuity() && sums.size() == 1);
             outcomes.testCombination(Scope.Kind.WEIGHTED, all.observed(side), () -> all.signFlips(side));
             outcomes.combineByFisher(side == Alternative.TWO_SIDED ? List.of(first, second) : List.of(first), side);
         }
@@ -134,8 +135,8 @@ public enum SignedRankTest implements PairedProcedure {
         return new GroupSum(differences, scoring, sums[0], sums[1], sums[2]);
     }
 
-    /** The statistic: a weighted sum of S over some groups. */
-    private record WeightedSum(List<GroupSum> sums, double[] weights) {
+    /** The statistic: a weighted sum of S over some groups. That of one group may be corrected for continuity. */
+    private record WeightedSum(List<GroupSum> sums, double[] weights, boolean corrected) {
         private double total(IntToDoubleFunction ofGroup) {
             return IntStream.range(0, weights.length).mapToDouble(ofGroup).sum();
         }
@@ -152,10 +153,15 @@ public enum SignedRankTest implements PairedProcedure {
             double fourths = total(i -> Math.pow(weights[i], 4) * sums.get(i).fourths);
             double needed =
                     sums.get(0).scoring.test == SIGN ? PairedTestRunner.MIN_SIGNS : PairedTestRunner.MIN_RECORDS;
-            return variance > 0
-                    ? ObservedStatistic.normal(value / Math.sqrt(variance), side, details)
-                            .withAsymptoticsDoubtful(variance * variance < needed * fourths)
-                    : ObservedStatistic.of(0, new OwnPValue(side, Probability.ONE, null, null), details);
+            if (!(variance > 0)) {
+                return ObservedStatistic.of(0, new OwnPValue(side, Probability.ONE, null, null), details);
+            }
+            ObservedStatistic plain = ObservedStatistic.normal(value / Math.sqrt(variance), side, details)
+                    .withAsymptoticsDoubtful(variance * variance < needed * fourths);
+            // A change of sign moves S by twice a score, so half a step is the score of the first rank.
+            Scoring first = sums.get(0).scoring;
+            double halfStep = first.test == SIGN ? 1 : 1 / (first.rankedZeros + first.nonZero + 1.0);
+            return corrected ? plain.corrected(OptionalDouble.of(weights[0] * halfStep / Math.sqrt(variance))) : plain;
         }
 
         /** The null distribution, unless the different sizes are too many for the driver. */

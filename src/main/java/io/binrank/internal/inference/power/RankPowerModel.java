@@ -120,7 +120,7 @@ record RankPowerModel(
                     "%d level scores are given, but there are %,d levels. Give one for each level, lowest first.",
                     scores.customLevelCount().orElse(0), shares.length);
         }
-        double[] values = scores.ofShares(shares);
+        double[] values = scores.ofShares().ofLevels(shares);
         double mean = Vectors.dot(values, shares);
         double deviation = Math.sqrt(Vectors.sum(values.length, j -> shares[j] * Math.pow(values[j] - mean, 2)));
         boolean varies = deviation > 1e-12 * Math.abs(mean);

@@ -10,11 +10,10 @@ import io.binrank.internal.inference.GroupEffects;
 import io.binrank.internal.inference.GroupSummary;
 import io.binrank.internal.inference.InformativeStrata;
 import io.binrank.internal.inference.PairResult;
+import io.binrank.internal.inference.estimate.ValueEstimates;
 import io.binrank.internal.inference.interval.EstimatedDistribution;
 import io.binrank.internal.inference.interval.Turnbull;
 import io.binrank.internal.math.Tails;
-import io.binrank.internal.math.Vectors;
-import io.binrank.internal.table.SortedRun;
 import io.binrank.internal.table.StratifiedTable;
 import io.binrank.internal.table.survey.DesignMoments;
 import io.binrank.internal.table.survey.Influence;
@@ -44,16 +43,17 @@ final class SurveyAnalysis {
     private final @Nullable SurveyPairs pairs;
     private final MeanPercentiles percentiles;
     private final WeightedShares shares;
+    private final WeightedEstimates values;
     private final WeightedScores leading;
     private final List<EstimatedDistribution> distributions;
 
     /** Estimates all that needs no clusters. It throws {@link UndefinedTestException} if the table has nothing to compare. */
-    SurveyAnalysis(GroupComparison asked, int groupsOfRun, WeightedTable table) {
+    SurveyAnalysis(GroupComparison asked, int groupsOfRun, WeightedGroups all) {
         this.asked = asked;
         this.groupsOfRun = groupsOfRun;
-        this.table = table;
+        table = all.table();
         InformativeStrata informative = new InformativeStrata(table.records());
-        WeightedGroups all = new WeightedGroups(table);
+
         groups = all;
         Function<Scores, ScoreRegression> regression = scores -> regressions.computeIfAbsent(scores, unused -> {
             informative.requireLevelsFor(scores);
@@ -71,6 +71,13 @@ final class SurveyAnalysis {
         pairs = asked.pairs() == null ? null : new SurveyPairs(asked.pairs(), asked.settings(), ofPairs);
         percentiles = MeanPercentiles.of(regression.apply(Scores.WILCOXON).scores());
         shares = WeightedShares.of(table);
+        values = new WeightedEstimates(
+                all,
+                asked.thresholds(),
+                asked.pairs() == null
+                        ? List.of()
+                        : asked.pairs().positions(table.records().groups().names()),
+                asked.settings().alpha());
         distributions = IntStream.range(0, table.records().overlaps() ? all.size() : 0)
                 .mapToObj(k -> distribution(table, k))
                 .toList();
@@ -92,7 +99,8 @@ final class SurveyAnalysis {
         return Stream.of(
                         tests.stream().flatMap(SurveyTest::influences),
                         Stream.ofNullable(pairs).flatMap(SurveyPairs::influences),
-                        Stream.<Influence>of(percentiles, shares))
+                        Stream.<Influence>of(percentiles, shares),
+                        values.influences())
                 .flatMap(some -> some)
                 .filter(seen::add)
                 .toList();
@@ -104,8 +112,9 @@ final class SurveyAnalysis {
         List<Message> warnings = new ArrayList<>(GroupComparison.overlapWarning(records, choice));
         warnings.addAll(asked.undirectedWarnings(groupsOfRun));
         warnings.addAll(asked.orderNote(records, groupsOfRun));
-        warnings.addAll(SurveyWarnings.of(groups, design));
-        List<PairResult> compared = pairs == null ? List.of() : pairs.results(design);
+        warnings.addAll(SurveyWarnings.of(
+                groups, tests.stream().map(SurveyTest::scores).distinct().toList(), design));
+        List<PairResult> compared = pairs == null ? List.of() : pairs.results(design, values);
         if (compared.stream().anyMatch(pair -> pair.p() == null)) {
             warnings.add(
                     Message.of(
@@ -115,12 +124,14 @@ final class SurveyAnalysis {
         List<SurveyEstimates.Group> weighted = new ArrayList<>();
         double[] expected = leading.expected();
         for (int k = 0; k < groups.size(); k++) {
-            double critical = DesignReference.critical(asked.settings().alpha() / 2, design.df(k));
+            double critical = values.critical(design, k);
             double error = design.df(k) < 1 ? Double.NaN : percentiles.standardError(k, design);
             double rank = 0.5 + percentiles.means()[k];
             double z = percentiles.means()[k] / error;
             summaries.add(new GroupSummary(
-                    median(k),
+                    distributions.isEmpty()
+                            ? values.medianLevel(k)
+                            : distributions.get(k).median().toString(),
                     (expected[k] + leading.deviations()[k]) / groups.weight(k),
                     rank,
                     z,
@@ -132,6 +143,8 @@ final class SurveyAnalysis {
                     DesignReference.logitInterval(rank, error * error, critical),
                     shares.estimates(k, design, critical)));
         }
+        ValueEstimates ofGroups = values.groups(design);
+        warnings.addAll(ofGroups.warnings());
         return Analysis.of(
                 tests.stream().map(test -> test.outcome(design)).toList(),
                 new GroupEffects(
@@ -139,7 +152,9 @@ final class SurveyAnalysis {
                         compared,
                         choice,
                         distributions,
-                        new SurveyEstimates(design.clusters(), design.strata(), weighted, table.inUnits())),
+                        new SurveyEstimates(design.clusters(), design.strata(), weighted, values.inUnits()),
+                        ofGroups,
+                        values.pairs(design)),
                 warnings);
     }
 
@@ -151,14 +166,5 @@ final class SurveyAnalysis {
                         Tails.normalCritical(
                                 DesignReference.p(z, df, Alternative.TWO_SIDED).value() / 2),
                         z);
-    }
-
-    /** The lowest level at which a group's weight reaches one half, but for rounding. */
-    private String median(int group) {
-        if (!distributions.isEmpty()) {
-            return distributions.get(group).median().toString();
-        }
-        double[] upTo = Vectors.cumulativeSums(table.pooled(group));
-        return table.label(SortedRun.firstAtLeast(upTo, upTo[upTo.length - 1] * (0.5 - 1e-13)));
     }
 }

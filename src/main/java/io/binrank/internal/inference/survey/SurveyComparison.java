@@ -7,12 +7,14 @@ import io.binrank.inference.Covariance;
 import io.binrank.inference.PValue;
 import io.binrank.inference.UndefinedTestException;
 import io.binrank.internal.Limits;
+import io.binrank.internal.Message;
 import io.binrank.internal.inference.Analysis;
 import io.binrank.internal.inference.AnalysisRunner;
 import io.binrank.internal.inference.GroupComparison;
 import io.binrank.internal.inference.GroupEffects;
 import io.binrank.internal.inference.Hypothesis;
 import io.binrank.internal.inference.Procedure;
+import io.binrank.internal.inference.estimate.ValueEstimates;
 import io.binrank.internal.table.survey.ClusterSample;
 import io.binrank.internal.table.survey.DesignMoments;
 import io.binrank.internal.table.survey.Influence;
@@ -43,6 +45,9 @@ public record SurveyComparison(GroupComparison asked) {
             throw InputException.of(
                     reason
                             + "so there is no permutation p-value. Use {p=auto}, without {resamples}, for the design-based one.");
+        }
+        if (asked.settings().continuity()) {
+            throw InputException.of("A design-based test has no correction for continuity. Drop {continuity}.");
         }
         if (asked.settings().covariance() == Covariance.PERMUTATION) {
             throw InputException.of(reason + "so there is no permutation covariance. Drop {score-covariance}.");
@@ -75,12 +80,21 @@ public record SurveyComparison(GroupComparison asked) {
 
     private record Prepared(List<Influence> influences, Function<DesignMoments, Analysis<GroupEffects>> result) {}
 
-    private Prepared prepare(WeightedTable table, int groups) {
+    private Prepared prepare(WeightedTable table, int groupsOfRun) {
+        if (table.groupCount() == 0) {
+            return new Prepared(List.of(), design -> Analysis.undefined(Message.of("There are no records.")));
+        }
+        WeightedGroups groups = new WeightedGroups(table);
         try {
-            SurveyAnalysis analysis = new SurveyAnalysis(asked, groups, table);
+            ValueEstimates.check(table.records(), asked.thresholds());
+            SurveyAnalysis analysis = new SurveyAnalysis(asked, groupsOfRun, groups);
             return new Prepared(analysis.influences(), analysis::result);
         } catch (UndefinedTestException e) {
-            return new Prepared(List.of(), design -> Analysis.undefined(e.reason()));
+            WeightedEstimates values = new WeightedEstimates(
+                    groups, asked.thresholds(), List.of(), asked.settings().alpha());
+            return new Prepared(
+                    values.influences().toList(),
+                    design -> GroupComparison.withoutTests(e.reason(), values.groups(design)));
         } catch (InputException e) {
             throw AnalysisRunner.located(e, table.records());
         }

@@ -15,9 +15,7 @@ import io.binrank.internal.table.survey.DesignMoments;
 import io.binrank.internal.table.survey.Influence;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -32,7 +30,6 @@ final class SurveyPairs {
     private final @Nullable WeightedSuperiority superiority;
     private final Adjustment adjustment;
     private final Alternative side;
-    private final double alpha;
 
     SurveyPairs(PairwiseComparisons asked, TestSettings settings, ScoreRegression ofAll) {
         this.ofAll = ofAll;
@@ -41,7 +38,7 @@ final class SurveyPairs {
         positions = asked.positions(records.groups().names());
         adjustment = asked.adjustment();
         side = asked.side(settings, records.groups());
-        alpha = settings.alpha();
+
         RefittedPairs.checkWork(records, records.overlaps() ? positions.size() : 0);
         refitted = records.overlaps()
                 ? positions.stream()
@@ -52,7 +49,7 @@ final class SurveyPairs {
                                 null))
                         .toList()
                 : List.of();
-        superiority = records.overlaps() ? null : new WeightedSuperiority(groups, positions);
+        superiority = records.overlaps() ? null : WeightedSuperiority.ofRanks(groups, positions);
     }
 
     Stream<Influence> influences() {
@@ -61,7 +58,7 @@ final class SurveyPairs {
                 : Stream.of(ofAll.influence(), superiority);
     }
 
-    List<PairResult> results(DesignMoments design) {
+    List<PairResult> results(DesignMoments design, WeightedEstimates values) {
         int[] components = ofAll.scores().groups().components();
         double[] z = Vectors.of(positions.size(), i -> {
             int[] pair = positions.get(i);
@@ -77,16 +74,13 @@ final class SurveyPairs {
                 .mapToObj(one -> DesignReference.p(one, design.df(), side))
                 .toList();
         List<Probability> adjusted = adjustment.apply(raw);
-        Map<Long, Double> criticals = new HashMap<>();
+
         List<PairResult> results = new ArrayList<>();
         for (int i = 0, next = 0; i < z.length; i++) {
             int[] pair = positions.get(i);
             Superiority over = superiority == null
                     ? Superiority.UNKNOWN
-                    : superiority.of(
-                            i,
-                            design,
-                            criticals.computeIfAbsent(design.df(pair), df -> DesignReference.critical(alpha / 2, df)));
+                    : superiority.of(i, design, values.critical(design, pair));
             if (Double.isNaN(z[i])) {
                 results.add(new PairResult(pair[0], pair[1], z[i], null, null, false, 0, over));
             } else {

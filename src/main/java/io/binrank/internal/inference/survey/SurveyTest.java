@@ -40,9 +40,8 @@ final class SurveyTest {
         this.settings = settings;
         this.groups = groups;
         groupScores = procedure instanceof TrendTest trend ? trend.scoresOf(groups) : null;
-        regression = groupScores == null
-                ? regressions.apply(((LinearRankTest) procedure).scores())
-                : new ScoreRegression(regressions.apply(Scores.WILCOXON).scores(), fromZero(groupScores));
+        ScoreRegression onGroups = regressions.apply(procedure.levelScores().orElseThrow());
+        regression = groupScores == null ? onGroups : new ScoreRegression(onGroups.scores(), fromZero(groupScores));
         shift = procedure.hypothesis() == Hypothesis.SCALE ? regressions.apply(Scores.LAPLACE) : null;
     }
 
@@ -53,6 +52,10 @@ final class SurveyTest {
                 .max()
                 .orElseThrow();
         return Vectors.of(scores.length, k -> reach > 0 ? (scores[k] - scores[0]) / reach : 0);
+    }
+
+    WeightedScores scores() {
+        return regression.scores();
     }
 
     Stream<Influence> influences() {

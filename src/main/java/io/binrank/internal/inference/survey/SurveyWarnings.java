@@ -15,6 +15,7 @@ final class SurveyWarnings {
     private static final int FEW_DF = 8;
 
     private static final int FEW_CLUSTERS = 10;
+    private static final int FEW_RECORDS = 10;
     private static final int FEW_EFFECTIVE_CLUSTERS = 5;
 
     /** The factor by which unequal weights may shrink a group's effective size unremarked; half of it if few records are then left. */
@@ -22,7 +23,8 @@ final class SurveyWarnings {
 
     private SurveyWarnings() {}
 
-    static List<Message> of(WeightedGroups groups, DesignMoments design) {
+    /** The warnings of an analysis whose tests have these scores. */
+    static List<Message> of(WeightedGroups groups, List<WeightedScores> tested, DesignMoments design) {
         List<Message> warnings = new ArrayList<>();
         if (design.df() < FEW_DF) {
             warnings.add(Message.of(
@@ -46,15 +48,21 @@ final class SurveyWarnings {
                 .ifPresent(names -> warnings.add(Message.of(
                         "A few large weights dominate in some groups: %s. Results rest on those records. Check the weights, and consider trimming them.",
                         names)));
+        List<double[]> varying =
+                tested.stream().map(WeightedScores::varyingRecords).toList();
+        named(groups, k -> varying.stream().anyMatch(own -> own[k] < FEW_RECORDS))
+                .ifPresent(names -> warnings.add(Message.of(
+                        "Some groups have too few records that differ from their others: %s. Their variance is then underestimated, so p-values may be far too small, and a difference may be shown where there is none. Merge or drop them.",
+                        names)));
         return warnings;
     }
 
-    private static Optional<String> named(WeightedGroups groups, IntPredicate affected) {
+    private static Optional<Object> named(WeightedGroups groups, IntPredicate affected) {
         List<String> names = IntStream.range(0, groups.size())
                 .filter(affected)
                 .mapToObj(groups.table().records().groups().names()::get)
                 .toList();
-        // Which groups are small tells of their counts, so suppression is to mask these names.
-        return names.isEmpty() ? Optional.empty() : Optional.of(Groups.listed(names));
+
+        return names.isEmpty() ? Optional.empty() : Optional.of(Message.name(Groups.listed(names)));
     }
 }

@@ -3,6 +3,7 @@ package io.binrank.internal.inference.survey;
 import io.binrank.internal.inference.interval.IntervalScores;
 import io.binrank.internal.math.Matrices;
 import io.binrank.internal.math.Vectors;
+import io.binrank.internal.score.ShareScores;
 import io.binrank.score.Scores;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -17,6 +18,7 @@ final class WeightedScores {
 
     private final WeightedGroups groups;
     private final Scores scores;
+    private final ShareScores function;
     private final double[][] centred;
     private final double[] means;
     private final double[] deviations;
@@ -26,6 +28,7 @@ final class WeightedScores {
     WeightedScores(WeightedGroups groups, Scores scores) {
         this.groups = groups;
         this.scores = scores;
+        function = scores.ofShares();
         centred = new double[groups.strata()][];
         means = new double[groups.strata()];
         deviations = new double[groups.size()];
@@ -50,9 +53,9 @@ final class WeightedScores {
     private double[] ofOrdered(int stratum, double total) {
         return scores.customLevelCount().isPresent()
                 ? Arrays.stream(groups.table().strata().get(stratum).levels())
-                        .mapToDouble(scores::given)
+                        .mapToDouble(level -> function.given()[level])
                         .toArray()
-                : scores.ofShares(Vectors.scaled(groups.levelWeights(stratum), 1 / total));
+                : function.ofLevels(Vectors.scaled(groups.levelWeights(stratum), 1 / total));
     }
 
     private double[] ofOverlapping(int stratum) {
@@ -103,6 +106,43 @@ final class WeightedScores {
     /** The weighted variance of the scores within strata. */
     double variance() {
         return sumOfSquares / Vectors.sum(groups.size(), groups::weight);
+    }
+
+    /**
+     * For each group, about how many records the spread of its scores rests on: their squared sum of squares about its mean, over the sum of
+     * fourth powers. If all but a few records tie, it is the number of those few. It is infinite if the group is compared with no other.
+     */
+    double[] varyingRecords() {
+        int size = groups.size();
+        int[] strata =
+                IntStream.range(0, centred.length).filter(groups::isInformative).toArray();
+        double[] records = sumOverRecords(strata, (k, score) -> 1);
+        double[] sums = sumOverRecords(strata, (k, score) -> score);
+        double[] squares = sumOverRecords(strata, (k, score) -> Math.pow(score - sums[k] / records[k], 2));
+        double[] fourths = sumOverRecords(strata, (k, score) -> Math.pow(Math.pow(score - sums[k] / records[k], 2), 2));
+        return Vectors.of(
+                size,
+                k -> records[k] == 0
+                        ? Double.POSITIVE_INFINITY
+                        : squares[k] > 1e-20 * records[k] * variance() ? squares[k] * squares[k] / fourths[k] : 0);
+    }
+
+    private interface Term {
+        double of(int group, double score);
+    }
+
+    private double[] sumOverRecords(int[] strata, Term term) {
+        double[] totals = new double[groups.size()];
+        for (int s : strata) {
+            int[] next = {0};
+            groups.table().records().strata().get(s).sum(0, (level, unused) -> {
+                double score = centred[s][next[0]++];
+                for (int k = 0; k < totals.length; k++) {
+                    totals[k] += level.count(k) == 0 ? 0 : (double) level.count(k) * term.of(k, score);
+                }
+            });
+        }
+        return totals;
     }
 
     /** The score of each level of the table, and NaN for an empty one; null with strata, or if the levels are too many to list. */

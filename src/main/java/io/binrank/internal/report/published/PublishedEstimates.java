@@ -5,6 +5,7 @@ import io.binrank.internal.inference.CovarianceChoice;
 import io.binrank.internal.inference.GroupSummary;
 import io.binrank.internal.inference.Significance;
 import io.binrank.internal.inference.Superiority;
+import io.binrank.internal.inference.estimate.ValueEstimates;
 import io.binrank.internal.inference.hazards.DesignMatrix;
 import io.binrank.internal.inference.hazards.Estimates.Power;
 import io.binrank.internal.inference.hazards.HazardsEstimates;
@@ -32,7 +33,8 @@ public sealed interface PublishedEstimates {
             boolean stratified,
             CovarianceChoice choice,
             List<EstimatedDistribution> distributions,
-            @Nullable SurveyEstimates survey)
+            @Nullable SurveyEstimates survey,
+            ValueEstimates values)
             implements PublishedEstimates {}
 
     /** Those of {@code paired}, which has only its tests and counts. */
@@ -56,7 +58,8 @@ public sealed interface PublishedEstimates {
             @Nullable Probability adjusted,
             boolean adjustedIsBound,
             long maxTResamples,
-            @Nullable Superiority superiority) {
+            @Nullable Superiority superiority,
+            ValueEstimates.@Nullable Pair values) {
         /** The unadjusted p-value, or null if the pair has none. */
         public @Nullable Probability p() {
             return significance == null ? null : significance.p();

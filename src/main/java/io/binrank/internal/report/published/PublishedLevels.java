@@ -46,6 +46,7 @@ record PublishedLevels(Set<List<String>> valueAndLevel) {
                 all.strata().stream().map(renamed).toList(),
                 all.stratumLabels(),
                 renamed.apply(all.pooled()),
-                all.rowsWithoutValue());
+                all.rowsWithoutValue(),
+                all.meanings());
     }
 }

@@ -14,6 +14,7 @@ import io.binrank.internal.inference.PairResult;
 import io.binrank.internal.inference.Significance;
 import io.binrank.internal.inference.StatisticDetails;
 import io.binrank.internal.inference.TestOutcome;
+import io.binrank.internal.inference.estimate.ValueEstimates;
 import io.binrank.internal.inference.hazards.Estimates;
 import io.binrank.internal.inference.hazards.Estimates.Power;
 import io.binrank.internal.inference.hazards.HazardsAnalyser;
@@ -30,8 +31,6 @@ import io.binrank.internal.table.Groups;
 import io.binrank.internal.table.ResponseCounts;
 import io.binrank.internal.table.StratifiedTable;
 import io.binrank.table.Cuts;
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -39,6 +38,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -63,8 +63,7 @@ public record SuppressionPolicy(long threshold) {
         List<Candidate<Compare>> candidates = zip(input.analyses(), analyses, (table, analysis) -> {
             GroupEffects effects = Objects.requireNonNullElse(analysis.estimates(), GroupEffects.NONE);
 
-            List<Pair> pairs =
-                    effects.pairs().stream().map(pair -> named(pair, table)).toList();
+            List<Pair> pairs = zip(effects.pairs(), effects.pairValues(), (pair, values) -> named(pair, values, table));
             Cuts cuts = input.foundCuts(table.value()).orElse(null);
             Compare estimates = new Compare(
                     effects.groups(),
@@ -73,14 +72,17 @@ public record SuppressionPolicy(long threshold) {
                     table.strata().size() > 1,
                     effects.choice(),
                     effects.distributions(),
-                    effects.survey());
+                    effects.survey(),
+                    effects.values());
             return new Candidate<>(table, List.of(table), analysis, estimates);
         });
-        return redact(input, candidates, all -> {
+        return redact(input, candidates, analysis -> {
+            Compare all = analysis.estimates();
             List<Pair> pairs = all.pairs().stream()
-                    .map(pair -> redact(pair, dfIsCount(input)))
+                    .map(pair -> redact(pair, DesignDf.revealSize(analysis)))
                     .toList();
-            return new Compare(List.of(), pairs, null, all.stratified(), all.choice(), List.of(), null);
+            return new Compare(
+                    List.of(), pairs, null, all.stratified(), all.choice(), List.of(), null, ValueEstimates.NONE);
         });
     }
 
@@ -114,7 +116,8 @@ public record SuppressionPolicy(long threshold) {
         });
         // The noncentrality for a study of a given size, with the published covariance, gives this study's size.
         boolean powerRevealsSize = analyser.plannedRecords() != 0;
-        return redact(input, candidates, all -> {
+        return redact(input, candidates, analysis -> {
+            Hazards all = analysis.estimates();
             Power power = powerRevealsSize ? null : all.power();
             return new Hazards(all.design(), all.coefficients(), all.covariance(), power, List.of());
         });
@@ -122,14 +125,15 @@ public record SuppressionPolicy(long threshold) {
 
     /** Analyses with the same labels are of the same records, so that one's sizes reveal another's. They are suppressed together. */
     private <E extends PublishedEstimates> PublishedRun<E> redact(
-            AggregationResult<?> input, List<Candidate<E>> candidates, UnaryOperator<E> redactEstimates) {
+            AggregationResult<?> input,
+            List<Candidate<E>> candidates,
+            Function<PublishedAnalysis<E>, E> redactEstimates) {
         Set<Map<String, String>> suppressed = candidates.stream()
                 .filter(candidate -> threshold > 1 && candidate.tables.stream().anyMatch(this::hasSmallCell))
                 .map(candidate -> candidate.counts.by())
                 .collect(Collectors.toSet());
         Message notice = Message.of(
-                "Small counts are suppressed: a cell holds 1 to %,d records, so the count table and whatever would reveal it are withheld."
-                        + (dfIsCount(input) ? " Statistics are rounded to two digits." : ""),
+                "Small counts are suppressed: a cell holds 1 to %,d records, so the count table and whatever would reveal it are withheld.",
                 threshold - 1);
         // These speak of the whole input, so they go with the row accounting.
         List<Message> inputWarnings = suppressed.isEmpty() ? input.warnings() : masked(input.warnings());
@@ -140,15 +144,15 @@ public record SuppressionPolicy(long threshold) {
                 !suppressed.isEmpty() && hasObservedLevels(input, table.value()) ? levels.redact(table) : table;
         List<PublishedAnalysis<E>> analyses = candidates.stream()
                 .map(candidate -> complete(candidate, inputWarnings, redactLevels))
-                .map(all ->
-                        suppressed.contains(all.by()) ? redact(all, redactEstimates, notice, dfIsCount(input)) : all)
+                .map(all -> suppressed.contains(all.by()) ? redact(all, redactEstimates, notice) : all)
                 .toList();
         Optional<RowAccount> rows = suppressed.isEmpty() ? Optional.of(input.rows()) : Optional.empty();
-        return new PublishedRun<>(input.selection(), rows, analyses, notice);
+        return new PublishedRun<>(input.selection(), input.codebook().titles(), rows, analyses, notice);
     }
 
     private static <E extends PublishedEstimates> PublishedAnalysis<E> redact(
-            PublishedAnalysis<E> all, UnaryOperator<E> redactEstimates, Message notice, boolean dfIsCount) {
+            PublishedAnalysis<E> all, Function<PublishedAnalysis<E>, E> redactEstimates, Message notice) {
+        boolean dfIsCount = DesignDf.revealSize(all);
         List<TestOutcome> tests =
                 all.tests().stream().map(test -> redact(test, dfIsCount)).toList();
         return new PublishedAnalysis<>(
@@ -166,7 +170,7 @@ public record SuppressionPolicy(long threshold) {
                 tests,
                 all.primaryTest().map(primary -> tests.get(all.tests().indexOf(primary))),
                 Optional.empty(),
-                redactEstimates.apply(all.estimates()));
+                redactEstimates.apply(all));
     }
 
     /** Whether a value column's levels are the values that occur in it, and not ones that the user or a table's header named. */
@@ -178,15 +182,10 @@ public record SuppressionPolicy(long threshold) {
                         instanceof Binning.Distinct;
     }
 
-    /** Where each record is a cluster, the degrees of freedom of a design count the records, and a statistic with its p-value gives those. */
-    private static boolean dfIsCount(AggregationResult<?> input) {
-        return input.selection().design().isDeclared()
-                && input.selection().design().cluster() == null;
-    }
-
     private static TestOutcome redact(TestOutcome all, boolean dfIsCount) {
-        TestResult result =
-                all.result() == null ? null : dfIsCount ? withoutDf(redact(all.result())) : redact(all.result());
+        TestResult result = all.result() == null
+                ? null
+                : dfIsCount ? DesignDf.withheld(redact(all.result())) : redact(all.result());
         Message reason = all.reason() == null ? null : all.reason().masked();
         return new TestOutcome(all.test(), all.scope(), result, reason, all.adjustedP());
     }
@@ -218,41 +217,17 @@ public record SuppressionPolicy(long threshold) {
                 all.design());
     }
 
-    private static TestResult withoutDf(TestResult result) {
-        ObservedStatistic all = result.observed();
-        ObservedStatistic kept = new ObservedStatistic(
-                rounded(all.statistic()),
-                new ObservedStatistic.OwnPValue(
-                        all.side(), result.significance().p(), null, all.df()),
-                all.details(),
-                all.z() == null ? null : rounded(all.z()),
-                null,
-                all.warnings(),
-                all.caveats());
-        return new TestResult(result.name(), kept, withoutDf(result.significance()));
-    }
-
-    private static Significance withoutDf(Significance all) {
-        return new Significance(
-                all.method(), all.p(), null, null, null, null, all.warnings(), new Significance.DesignBased(null));
-    }
-
-    private static double rounded(double statistic) {
-        return Double.isFinite(statistic)
-                ? BigDecimal.valueOf(statistic).round(new MathContext(2)).doubleValue()
-                : statistic;
-    }
-
     private static Pair redact(Pair all, boolean dfIsCount) {
         Significance kept = all.significance() == null ? null : redact(all.significance());
         return new Pair(
                 all.a(),
                 all.b(),
-                dfIsCount ? rounded(all.z()) : all.z(),
-                kept != null && dfIsCount ? withoutDf(kept) : kept,
+                dfIsCount ? DesignDf.rounded(all.z()) : all.z(),
+                kept != null && dfIsCount ? DesignDf.withheld(kept) : kept,
                 all.adjusted(),
                 all.adjustedIsBound(),
                 all.maxTResamples(),
+                null,
                 null);
     }
 
@@ -301,7 +276,7 @@ public record SuppressionPolicy(long threshold) {
                 candidate.estimates);
     }
 
-    private static Pair named(PairResult pair, StratifiedTable table) {
+    private static Pair named(PairResult pair, ValueEstimates.Pair values, StratifiedTable table) {
         List<String> groups = table.groups().names();
         return new Pair(
                 groups.get(pair.a()),
@@ -311,7 +286,8 @@ public record SuppressionPolicy(long threshold) {
                 pair.adjusted(),
                 pair.adjustedIsBound(),
                 pair.maxTResamples(),
-                pair.superiority());
+                pair.superiority(),
+                values);
     }
 
     private static Hazards hazards(HazardsEstimates fit, double alpha) {

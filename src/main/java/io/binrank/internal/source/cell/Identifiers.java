@@ -2,6 +2,7 @@ package io.binrank.internal.source.cell;
 
 import io.binrank.Internal;
 import java.math.BigDecimal;
+import java.util.Locale;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -27,5 +28,14 @@ public final class Identifiers {
         return marked && WHOLE.matcher(text).matches() && !text.matches(".*\\d[.,]000")
                 ? Labels.of(new BigDecimal(text.replace(',', '.')))
                 : Labels.meansMissing(text) ? "" : text;
+    }
+
+    /** What a name has in common with those that differ from it only in case or in leading zeros. */
+    public static String skeleton(String name) {
+        int zeros = 0;
+        while (zeros < name.length() - 1 && name.charAt(zeros) == '0') {
+            zeros++;
+        }
+        return name.substring(zeros).toLowerCase(Locale.ROOT);
     }
 }

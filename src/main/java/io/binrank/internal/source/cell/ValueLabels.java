@@ -3,6 +3,7 @@ package io.binrank.internal.source.cell;
 import static java.util.Objects.requireNonNull;
 
 import io.binrank.Internal;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -12,12 +13,15 @@ import org.jspecify.annotations.Nullable;
 
 /** The labels of one column's codes, in the order of the codes. No two codes share a label. */
 @Internal
-public final class ValueLabels {
+public final class ValueLabels implements Serializable {
+    private static final long serialVersionUID = 1L;
+
     /** Those of a column that has none. */
     public static final ValueLabels NONE = new ValueLabels(Map.of());
 
     private final List<LabelledCode> entries = new ArrayList<>();
     private final Map<Object, LabelledCode> byCell = new HashMap<>();
+    private final Map<String, LabelledCode> byText = new HashMap<>();
 
     /** Takes a label for each code, a Double or a String. A label that several codes have gets each one's code added. */
     public ValueLabels(Map<Object, String> labels) {
@@ -34,6 +38,7 @@ public final class ValueLabels {
                         new LabelledCode(code, uses.getOrDefault(label, 1L) > 1 ? label + " (" + text + ")" : label);
                 entries.add(cell);
                 byCell.put(code, cell);
+                byText.put(text, cell);
             }
         }
     }
@@ -48,6 +53,16 @@ public final class ValueLabels {
     /** The cell with its label, if it has one. */
     public @Nullable Object apply(@Nullable Object cell) {
         LabelledCode labelled = byCell.isEmpty() ? null : byCell.get(cell);
+        return labelled == null ? cell : labelled;
+    }
+
+    /** The same for a cell of any format, in which a code may be written as text, or have a label already. */
+    public @Nullable Object applyToAny(@Nullable Object cell) {
+        if (byText.isEmpty() || cell == null) {
+            return cell;
+        }
+        Object code = LabelledCode.codeOf(cell);
+        LabelledCode labelled = byText.getOrDefault(Labels.of(code), byText.get(Identifiers.of(code)));
         return labelled == null ? cell : labelled;
     }
 

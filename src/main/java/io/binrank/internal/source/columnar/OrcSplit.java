@@ -17,7 +17,6 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
@@ -74,7 +73,7 @@ public record OrcSplit(InputFile file, int from, int to) implements InputSplit {
             return Optional.of(new SourceTable(
                     file,
                     names,
-                    new SourceTable.Types(nested, nonText, Map.of()),
+                    new SourceTable.Types(nested, nonText),
                     options.decimalOrPoint(),
                     List.of(),
                     bytes -> RowGroups.splits(sizes, bytes, (from, to) -> new OrcSplit(file, from, to))));

@@ -15,7 +15,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
@@ -61,8 +60,7 @@ public record ParquetSplit(InputFile file, int from, int to) implements InputSpl
                                             || field.asPrimitiveType().getPrimitiveTypeName()
                                                     != PrimitiveType.PrimitiveTypeName.BINARY)
                                     .map(Type::getName)
-                                    .toList(),
-                            Map.of()),
+                                    .toList()),
                     options.decimalOrPoint(),
                     List.of(),
                     bytes -> RowGroups.splits(sizes, bytes, (from, to) -> new ParquetSplit(file, from, to))));

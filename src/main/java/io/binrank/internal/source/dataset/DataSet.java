@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Rows whose columns are described by metadata, and not by a header row. Only the cells that are asked for are decoded. */
 interface DataSet extends Closeable {
-    /** A column. It is numeric unless it holds short texts. */
-    record Variable(String name, boolean numeric, ValueLabels labels) {}
+    /** A column. It is numeric unless it holds short texts. Its title is its variable label, or is empty. */
+    record Variable(String name, String title, boolean numeric, ValueLabels labels) {}
 
     List<Variable> variables();
 

@@ -41,6 +41,10 @@ public enum DataSetFormat implements FileFormat.Reader {
             data.variables().stream()
                     .filter(variable -> !variable.labels().isEmpty())
                     .forEach(variable -> labels.put(variable.name(), variable.labels()));
+            Map<String, String> titles = new HashMap<>();
+            data.variables().stream()
+                    .filter(variable -> !variable.title().isEmpty())
+                    .forEach(variable -> titles.put(variable.name(), variable.title()));
             List<String> nonText = data.variables().stream()
                     .filter(variable -> variable.numeric() && variable.labels().isEmpty())
                     .map(DataSet.Variable::name)
@@ -48,7 +52,7 @@ public enum DataSetFormat implements FileFormat.Reader {
             return Optional.of(new SourceTable(
                     file,
                     data.variables().stream().map(DataSet.Variable::name).toList(),
-                    new SourceTable.Types(List.of(), nonText, labels),
+                    new SourceTable.Types(List.of(), nonText, labels, titles),
                     options.decimalOrPoint(),
                     data.notes(),
                     bytes -> List.of(new Split(this, file, options))));

@@ -54,7 +54,7 @@ final class Sas7bdat implements DataSet {
         }
         numbers = ByteBuffer.wrap(row).order(pages.page.order());
         variables = columns.stream()
-                .map(column -> new Variable(column.name(), column.numeric(), ValueLabels.NONE))
+                .map(column -> new Variable(column.name(), column.title(), column.numeric(), ValueLabels.NONE))
                 .toList();
     }
 

@@ -31,7 +31,7 @@ final class SasMetadata {
     private static final int COLUMN_LIST = 0xfffffffe;
 
     /** A column, and where it lies in a row. */
-    record Column(String name, boolean numeric, int offset, int length, StoredNumbers.Shown shown) {}
+    record Column(String name, String title, boolean numeric, int offset, int length, StoredNumbers.Shown shown) {}
 
     private record TextReference(int block, int offset, int length) {}
 
@@ -45,6 +45,7 @@ final class SasMetadata {
     private final List<byte[]> texts = new ArrayList<>();
     private final List<TextReference> names = new ArrayList<>();
     private final List<TextReference> formats = new ArrayList<>();
+    private final List<TextReference> titles = new ArrayList<>();
     private final List<Attributes> attributes = new ArrayList<>();
     private int columnCount = -1;
     private int lastTextBlock;
@@ -127,6 +128,7 @@ final class SasMetadata {
             case FORMAT -> {
                 if (formats.size() < columnCount) {
                     formats.add(reference(at + 3 * word + 22));
+                    titles.add(reference(at + 3 * word + 28));
                 }
             }
             default -> {}
@@ -160,7 +162,8 @@ final class SasMetadata {
             StoredNumbers.Shown shown = DATE_AND_TIME.matcher(format).matches()
                     ? StoredNumbers.Shown.DATE_AND_TIME
                     : DATE.matcher(format).matches() ? StoredNumbers.Shown.DATE : StoredNumbers.Shown.NUMBER;
-            columns.add(new Column(text(names.get(c), decoder), own.numeric, offset, length, shown));
+            columns.add(new Column(
+                    text(names.get(c), decoder), text(titles.get(c), decoder), own.numeric, offset, length, shown));
         }
         return columns;
     }
@@ -171,8 +174,6 @@ final class SasMetadata {
         }
         byte[] block = texts.get(reference.block);
         return decoder.name(
-                block,
-                reference.offset,
-                BinaryInput.checked(reference.length, 0, Math.min(256, block.length - reference.offset)));
+                block, reference.offset, BinaryInput.checked(reference.length, 0, block.length - reference.offset));
     }
 }

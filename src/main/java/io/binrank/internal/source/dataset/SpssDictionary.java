@@ -33,6 +33,7 @@ final class SpssDictionary {
     /** A variable. Its width is 0 if it is numeric, and its codes and labels stay bytes until the encoding is known. */
     static final class Column {
         String name = "";
+        byte[] title = {};
         int slot;
         int width;
         StoredNumbers.Shown shown = StoredNumbers.Shown.NUMBER;
@@ -135,7 +136,9 @@ final class SpssDictionary {
                         : StoredNumbers.Shown.NUMBER;
         column.shortName = input.bytes(SLOT);
         if (fields.getInt(4) != 0) {
-            input.pass((input.int32() + 3L) / 4 * 4);
+            int length = BinaryInput.checked(input.int32(), 0, 1 << 16);
+            column.title = input.bytes(length);
+            input.pass(Math.floorMod(-length, 4));
         }
         int missing = BinaryInput.checked(fields.getInt(8), -3, 3);
         if (missing < -1) {

@@ -45,7 +45,7 @@ final class SpssFile implements DataSet {
         for (SpssDictionary.Column column : dictionary.columns) {
             ValueLabels labels = dictionary.labels(column);
             labelCount = BinaryInput.checked(labelCount + labels.entries().size(), 0, Limits.VALUE_LABELS);
-            variables.add(new Variable(column.name, column.width == 0, labels));
+            variables.add(new Variable(column.name, dictionary.decoder.name(column.title), column.width == 0, labels));
         }
         row = new byte[dictionary.slots * SLOT];
         numbers = ByteBuffer.wrap(row).order(input.order());

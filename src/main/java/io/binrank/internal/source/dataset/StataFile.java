@@ -40,6 +40,7 @@ final class StataFile implements DataSet {
         variables = header.columns.stream()
                 .map(column -> new Variable(
                         column.name(),
+                        column.title(),
                         column.storage() != StataHeader.Storage.STRING,
                         sets.getOrDefault(column.labelSet(), ValueLabels.NONE)))
                 .toList();

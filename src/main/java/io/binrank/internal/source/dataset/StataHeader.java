@@ -35,7 +35,14 @@ final class StataHeader {
     }
 
     /** A variable, with the name of its set of value labels. */
-    record Column(String name, Storage storage, int offset, int length, StoredNumbers.Shown shown, String labelSet) {}
+    record Column(
+            String name,
+            String title,
+            Storage storage,
+            int offset,
+            int length,
+            StoredNumbers.Shown shown,
+            String labelSet) {}
 
     final int release;
     final long rows;
@@ -104,7 +111,8 @@ final class StataHeader {
         part("sortlist", (count + 1) * indexBytes());
         byte[] formats = part("formats", count * formatBytes);
         byte[] labelSets = part("value_label_names", count * nameBytes());
-        part("variable_labels", count * (release > TAGGED ? 321 : 81));
+        int titleBytes = release > TAGGED ? 321 : 81;
+        byte[] titles = part("variable_labels", count * titleBytes);
         for (int c = 0; c < count; c++) {
             int type = (int) BinaryInput.unsigned(types, c * typeBytes, typeBytes);
             // An alias stands for a variable of another frame, and has no cells here.
@@ -121,6 +129,7 @@ final class StataHeader {
                     : format.matches("%-?t?d.*") ? StoredNumbers.Shown.DATE : StoredNumbers.Shown.NUMBER;
             columns.add(new Column(
                     decoder.name(names, c * nameBytes(), nameBytes()),
+                    decoder.name(titles, c * titleBytes, titleBytes),
                     storage,
                     rowLength,
                     length,

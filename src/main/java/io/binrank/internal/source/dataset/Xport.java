@@ -21,7 +21,7 @@ final class Xport implements DataSet {
     private static final int RECORD = 80;
     private static final String HEADER = "HEADER RECORD*******";
 
-    private record Field(String name, boolean numeric, int length, int offset) {}
+    private record Field(String name, String title, boolean numeric, int length, int offset) {}
 
     private final PushbackInputStream stream;
     private final FixedText decoder;
@@ -45,6 +45,7 @@ final class Xport implements DataSet {
             String name = member.contains("MEMBV8") ? decoder.name(descriptor.array(), 88, 32) : "";
             Field field = new Field(
                     name.isEmpty() ? decoder.name(descriptor.array(), 8, 8) : name,
+                    decoder.name(descriptor.array(), 16, 40),
                     descriptor.getShort(0) == 1,
                     descriptor.getShort(4),
                     rowLength);
@@ -57,7 +58,7 @@ final class Xport implements DataSet {
         read(Math.floorMod(-count * descriptorLength, RECORD));
         skipTo("OBS");
         variables = fields.stream()
-                .map(field -> new Variable(field.name, field.numeric, ValueLabels.NONE))
+                .map(field -> new Variable(field.name, field.title, field.numeric, ValueLabels.NONE))
                 .toList();
     }
 

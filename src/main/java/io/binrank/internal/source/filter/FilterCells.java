@@ -6,6 +6,8 @@ import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.source.cell.MergedCell;
 import io.binrank.internal.source.cell.MissingCodes;
 import io.binrank.internal.source.cell.NumberStyle;
+import io.binrank.internal.source.cell.UserLabels;
+import io.binrank.internal.source.cell.ValueLabels;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.util.List;
@@ -20,18 +22,23 @@ import org.jspecify.annotations.Nullable;
  *
  */
 @Internal
-public record FilterCells(NumberStyle style, MissingCodes missing, Map<String, MissingCodes.OfColumn> codesByColumn)
+public record FilterCells(
+        NumberStyle style,
+        MissingCodes missing,
+        UserLabels labels,
+        Map<String, MissingCodes.OfColumn> codesByColumn,
+        Map<String, ValueLabels> labelsByColumn)
         implements Serializable {
     private static final Pattern INFINITY = Pattern.compile("(?i)[-+]?inf(inity)?");
 
     /** The rules for files of this style. */
-    public FilterCells(NumberStyle style, MissingCodes missing) {
-        this(style, missing, new ConcurrentHashMap<>());
+    public FilterCells(NumberStyle style, MissingCodes missing, UserLabels labels) {
+        this(style, missing, labels, new ConcurrentHashMap<>(), new ConcurrentHashMap<>());
     }
 
     /** The same rules, for a file that writes numbers in this style. */
     public FilterCells in(NumberStyle other) {
-        return new FilterCells(other, missing, codesByColumn);
+        return new FilterCells(other, missing, labels, codesByColumn, labelsByColumn);
     }
 
     /** The kind of a column, from some of its cells in each of the styles that its files have. */
@@ -62,8 +69,15 @@ public record FilterCells(NumberStyle style, MissingCodes missing, Map<String, M
         return cell == null ? null : cell.require(cell.truth(), Incomparable.Needed.TRUTH);
     }
 
+    /** A cell with the label that the user gave to its code, if any. */
+    public @Nullable Object labelled(String column, @Nullable Object cell) {
+        return labels.codes().isEmpty()
+                ? cell
+                : labelsByColumn.computeIfAbsent(column, labels::of).applyToAny(cell);
+    }
+
     Operand.@Nullable Cell operand(String column, ColumnKind kind, @Nullable Object cell) {
-        Object stored = cell instanceof MergedCell merged ? merged.content() : cell;
+        Object stored = labelled(column, cell instanceof MergedCell merged ? merged.content() : cell);
         Object content = stored instanceof Number || stored instanceof LabelledCode ? stored : Labels.of(stored);
         MissingCodes.OfColumn codes = codesByColumn.computeIfAbsent(column, missing::of);
         if (content.equals("") || (!(content instanceof Number) && codes.hasLabel(content))) {

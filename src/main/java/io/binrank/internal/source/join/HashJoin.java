@@ -16,11 +16,13 @@ import io.binrank.internal.source.cell.NumberStyle;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
@@ -87,6 +89,7 @@ final class HashJoin {
                     "No key is in all inputs of {join}. They start with %s. Check that they are of the same records, and write their keys alike. Files with the same columns need no {join}.",
                     Labels.quoteAll(List.of(examples)));
         }
+        noteLookalikes(all);
         Iterator<Joined> rows =
                 Stream.concat(byKey.values().stream(), withoutKey.stream()).iterator();
         return new InputSplit.Reader() {
@@ -121,6 +124,26 @@ final class HashJoin {
             @Override
             public void close() {}
         };
+    }
+
+    private void noteLookalikes(long all) {
+        Map<String, String> unmatched = new HashMap<>();
+        for (Map.Entry<String, Joined> row : byKey.entrySet()) {
+            String other = row.getValue().sides == all
+                    ? null
+                    : unmatched.putIfAbsent(
+                            Arrays.stream(row.getKey().split("\0", -1))
+                                    .map(Identifiers::skeleton)
+                                    .collect(Collectors.joining("\0")),
+                            row.getKey());
+            if (other != null) {
+                detected.add(Message.of(
+                        "the keys %s and %s differ only in case or leading zeros, and are not matched. If they are one, write them alike",
+                        Labels.quote(other.replace("\0", ", ")),
+                        Labels.quote(row.getKey().replace("\0", ", "))));
+                return;
+            }
+        }
     }
 
     private final class SideSink implements RowSink {

@@ -8,7 +8,6 @@ import io.binrank.internal.source.cell.NumberStyle;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 
@@ -20,12 +19,7 @@ record JoinSide(String name, List<Part> parts) implements Serializable {
             implements Serializable {
         SourceTable table() {
             return new SourceTable(
-                    file,
-                    names,
-                    new SourceTable.Types(List.of(), nonText, Map.of()),
-                    style,
-                    List.of(),
-                    bytes -> splits);
+                    file, names, new SourceTable.Types(List.of(), nonText), style, List.of(), bytes -> splits);
         }
     }
 

@@ -59,6 +59,7 @@ public final class JoinSplit implements InputSplit {
         List<SourceTable> all = inputs.stream().flatMap(List::stream).toList();
         InputFile first = all.get(0).file();
         Map<String, ValueLabels> labels = new HashMap<>();
+        Map<String, String> titles = new HashMap<>();
         List<String> nonText = new ArrayList<>();
         for (Column column : split.columns) {
             List<SourceTable> own = inputs.get(column.side).stream()
@@ -68,6 +69,10 @@ public final class JoinSplit implements InputSplit {
                     .map(table -> table.labelsOf(column.name))
                     .filter(some -> !some.isEmpty())
                     .toList();
+            own.stream()
+                    .flatMap(table -> table.titleOf(column.name).stream())
+                    .findFirst()
+                    .ifPresent(title -> titles.put(column.name, title));
             if (!found.isEmpty()) {
                 labels.put(column.name, ValueLabels.union(found));
             }
@@ -85,7 +90,7 @@ public final class JoinSplit implements InputSplit {
                         all.stream().mapToLong(table -> table.file().length()).sum(),
                         Map.of()),
                 split.columns.stream().map(Column::name).toList(),
-                new SourceTable.Types(List.of(), nonText, labels),
+                new SourceTable.Types(List.of(), nonText, labels, titles),
                 all.stream()
                         .filter(table -> values.stream().limit(1).anyMatch(table.header()::has))
                         .findFirst()

@@ -65,7 +65,7 @@ public final class JsonFile {
         return Optional.of(new SourceTable(
                 file,
                 body.names(),
-                new SourceTable.Types(List.copyOf(keys.nested), List.copyOf(keys.nested), Map.of()),
+                new SourceTable.Types(List.copyOf(keys.nested), List.copyOf(keys.nested)),
                 options.decimalOrPoint(),
                 List.of(),
                 bytes -> ByteRange.divide(0, file.length(), splittable ? bytes : Long.MAX_VALUE).stream()

@@ -3,12 +3,14 @@ package io.binrank.internal.table.survey;
 import io.binrank.Internal;
 import io.binrank.internal.table.CompensatedSums;
 import io.binrank.internal.table.Interval;
+import io.binrank.internal.table.LevelMeanings;
 import io.binrank.internal.table.OrderedCounts;
 import io.binrank.internal.table.SortedRun;
 import io.binrank.internal.table.StratifiedTable;
 import io.binrank.table.CountTable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
@@ -73,12 +75,20 @@ public record WeightedTable(
         return records.table().map(CountTable::intervals).orElse(List.of());
     }
 
+    /** The values that each level of a stratum stands for. They must be known. */
+    public List<Interval> meanings(int stratum) {
+        LevelMeanings.Lookup lookup = records.meanings().in(records.pooled());
+        return Arrays.stream(strata.get(stratum).levels)
+                .mapToObj(level -> lookup.of(levelValues[level]))
+                .toList();
+    }
+
     /** The name of a level. */
     public String label(int level) {
         return records.pooled().label(levelValues[level]);
     }
 
-    /** The pooled weights as whole numbers in the same proportions, for what needs only shares. */
+    /** The pooled weights as whole numbers in the same proportions, for what needs only shares. Its levels have the values of the pooled counts. */
     public OrderedCounts inUnits() {
         double units = unitsPerWeight(Arrays.stream(groupWeights()).sum());
         double[][] pooled =
@@ -91,6 +101,6 @@ public record WeightedTable(
                 }
             }
         }
-        return run.asTable(groupCount(), records.pooled()::label);
+        return run.asTable(groupCount(), records.pooled()::label, Map.of());
     }
 }

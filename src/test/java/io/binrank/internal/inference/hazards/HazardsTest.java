@@ -125,7 +125,7 @@ class HazardsTest extends InFolder {
         CountTable table = CountTable.of(counts);
         double[] shares = Vectors.scaled(Vectors.toDoubles(table.groupTotals()), 1.0 / table.total());
         double[] levels = Vectors.scaled(Vectors.toDoubles(table.levelTotals()), 1.0 / table.total());
-        double[] scores = Scores.WILCOXON.ofShares(levels);
+        double[] scores = Scores.WILCOXON.ofShares().ofLevels(levels);
         ExpectedScores none = expectation(shares, levels, scores, new double[6], 0);
         double[] residuals = IntStream.range(0, 6)
                 .mapToDouble(k ->
@@ -143,7 +143,8 @@ class HazardsTest extends InFolder {
         double[] scores = (name.equals("wilcoxon")
                         ? Scores.WILCOXON
                         : name.equals("normal") ? Scores.NORMAL : Scores.SAVAGE)
-                .ofShares(levels);
+                .ofShares()
+                .ofLevels(levels);
         double lowest = scores[0] + (name.equals("logrank") ? 1 : 0);
         assertThat(Arrays.stream(
                                 expectation(new double[] {0.2, 0.3, 0.5}, levels, scores, new double[] {0, 1, 2.5}, 0.5)

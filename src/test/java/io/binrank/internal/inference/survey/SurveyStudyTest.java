@@ -26,6 +26,7 @@ import io.binrank.internal.math.Tails;
 import io.binrank.internal.source.RowSink;
 import io.binrank.internal.source.cell.MissingCodes;
 import io.binrank.internal.source.cell.NumberStyle;
+import io.binrank.internal.source.cell.UserLabels;
 import io.binrank.score.Scores;
 import java.util.Arrays;
 import java.util.Collections;
@@ -55,7 +56,8 @@ class SurveyStudyTest {
                     null,
                     new MissingCodes(List.of()),
                     RowRules.OnBad.FAIL,
-                    new SurveyDesign("w", "c", "h", SurveyDesign.LonelyCluster.FAIL)));
+                    new SurveyDesign("w", "c", "h", SurveyDesign.LonelyCluster.FAIL),
+                    UserLabels.NONE));
     private static final SurveyComparison COMPARISON = new SurveyComparison(
             CompareSpec.of(RankTest.of(Scores.WILCOXON)).withControl("1").analyser());
 

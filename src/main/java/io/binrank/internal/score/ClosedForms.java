@@ -1,5 +1,6 @@
-package io.binrank.score;
+package io.binrank.internal.score;
 
+import io.binrank.Internal;
 import io.binrank.internal.math.Quadrature;
 import io.binrank.internal.math.Tails;
 import java.util.function.DoubleUnaryOperator;
@@ -9,7 +10,8 @@ import java.util.function.DoubleUnaryOperator;
  * count} records, with {@code below} of the {@code total} under it. Positions stay whole numbers for as long as possible,
  * and are measured from the nearer end, so that nothing cancels.
  */
-final class ClosedForms {
+@Internal
+public final class ClosedForms {
     /** A level narrower than this share of its distance from the end is better served by a Gauss rule. */
     private static final double NARROW = 0.02;
 
@@ -18,15 +20,15 @@ final class ClosedForms {
 
     private ClosedForms() {}
 
-    static double wilcoxon(long below, long count, long total) {
+    public static double wilcoxon(long below, long count, long total) {
         return (2.0 * below + count) / (2.0 * total);
     }
 
-    static double laplace(long below, long count, long total) {
+    public static double laplace(long below, long count, long total) {
         return Math.max(-1, Math.min(1, (2.0 * below + count - total) / count));
     }
 
-    static double savage(long below, long count, long total) {
+    public static double savage(long below, long count, long total) {
         long above = total - below - count;
         double atStart = 2 * below < total
                 ? -StrictMath.log1p(-(double) below / total)
@@ -34,13 +36,13 @@ final class ClosedForms {
         return above == 0 ? atStart : atStart - StrictMath.log1p((double) count / above) * above / count;
     }
 
-    static double mood(long below, long count, long total) {
+    public static double mood(long below, long count, long total) {
         double middle = (2.0 * below + count - total) / (2.0 * total);
         double width = (double) count / total;
         return middle * middle + width * width / 12;
     }
 
-    static double ansari(long below, long count, long total) {
+    public static double ansari(long below, long count, long total) {
         double from = 2.0 * below - total;
         double to = from + 2.0 * count;
         return from < 0 && to > 0
@@ -48,7 +50,7 @@ final class ClosedForms {
                 : Math.abs(from + to) / (4.0 * total);
     }
 
-    static double normal(long below, long count, long total) {
+    public static double normal(long below, long count, long total) {
         long above = total - below - count;
         if (above <= below) {
             return above == below ? 0 : -normal(above, count, total);
@@ -61,12 +63,21 @@ final class ClosedForms {
                 / count;
     }
 
-    static double klotz(long below, long count, long total) {
+    public static double klotz(long below, long count, long total) {
         long nearer = Math.min(below, total - below - count);
         if (count < NARROW * nearer) {
             return narrowMean(u -> Math.pow(Tails.normalCritical(u), 2), nearer, count, total);
         }
         return 1 + (zDensity(quantile(nearer, total)) - zDensity(quantile(nearer + count, total))) * total / count;
+    }
+
+    /** The half-normal quantile function is the upper half of the normal one. */
+    public static double halfNormal(long below, long count, long total) {
+        return normal(total + below, count, 2 * total);
+    }
+
+    public static double square(long below, long count, long total) {
+        return Math.pow(wilcoxon(below, count, total), 2) + Math.pow((double) count / total, 2) / 12;
     }
 
     private static double narrowMean(DoubleUnaryOperator phi, long below, long count, long total) {
@@ -76,7 +87,7 @@ final class ClosedForms {
                 : Quadrature.threePointMean(phi, middle, (double) count / total);
     }
 
-    private static double quantile(long below, long total) {
+    public static double quantile(long below, long total) {
         return 2 * below <= total
                 ? -Tails.normalCritical((double) below / total)
                 : Tails.normalCritical((double) (total - below) / total);

@@ -1,0 +1,177 @@
+package io.binrank.internal.report;
+
+import io.binrank.inference.TestResult;
+import io.binrank.internal.inference.GroupSummary;
+import io.binrank.internal.inference.Hypothesis;
+import io.binrank.internal.inference.SpreadTest;
+import io.binrank.internal.inference.StatisticDetails;
+import io.binrank.internal.inference.SugiuraTest;
+import io.binrank.internal.inference.TestOutcome;
+import io.binrank.internal.inference.estimate.ValueEstimates;
+import io.binrank.internal.inference.survey.SurveyEstimates;
+import io.binrank.internal.math.Tails;
+import io.binrank.internal.math.Vectors;
+import io.binrank.internal.report.published.PublishedAnalysis;
+import io.binrank.internal.report.published.PublishedEstimates;
+import io.binrank.internal.table.StratifiedTable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** The table of the groups of a comparison, and what some tests add for each group. */
+final class GroupBlocks {
+    private GroupBlocks() {}
+
+    /** All groups in order, or of many, those furthest from the average. They are marked high or low only if the primary test and every test of location are significant. */
+    static List<Block> summaries(
+            PublishedAnalysis<PublishedEstimates.Compare> analysis,
+            StratifiedTable counts,
+            double alpha,
+            Medium medium) {
+        List<GroupSummary> groups = analysis.estimates().groups();
+        if (groups.isEmpty()) {
+            return List.of();
+        }
+        ValueEstimates values = analysis.estimates().values();
+        TestOutcome primary = analysis.primaryTest().orElse(null);
+        boolean marked = primary != null
+                && analysis.tests().stream()
+                        .filter(one -> one.equals(primary) || one.test().hypothesis() == Hypothesis.LOCATION)
+                        .allMatch(one -> one.result() == null || TestBlocks.isSignificant(one, alpha));
+        boolean stratified = counts.strata().size() > 1;
+        long[] totals = counts.groupTotals();
+        Block.Table table = new Block.Table().left("").right("records");
+        String median = stratified ? "pooled median" : "median";
+        table.right(
+                values.hasQuartiles()
+                        ? new String[] {"lower quartile", median, "upper quartile"}
+                        : new String[] {median});
+        SurveyEstimates survey = analysis.estimates().survey();
+        table.right("mean percentile" + (stratified ? " within strata" : "")
+                        + (survey == null ? "" : " (" + Phrases.percent(1 - alpha) + " interval)"))
+                .left(marked ? "runs" : "");
+        IntStream.range(0, groups.size())
+                .boxed()
+                .sorted(Comparator.comparingDouble(k -> -Math.abs(groups.get(k).z())))
+                .limit(medium.maxRows())
+                .sorted()
+                .forEach(k -> {
+                    List<String> row = new ArrayList<>(List.of(
+                            medium.label(analysis.groups().names().get(k)),
+                            Numbers.count(totals[k]),
+                            medium.label(median(analysis.estimates(), k))));
+                    if (values.hasQuartiles()) {
+                        row.add(2, quartile(values, k, 0));
+                        row.add(quartile(values, k, 2));
+                    }
+                    row.add(
+                            survey == null
+                                    ? Numbers.fixed(100 * groups.get(k).meanRank(), 1)
+                                    : Phrases.percentWithInterval(
+                                            survey.groups().get(k).meanRank()));
+                    row.add(marked ? highOrLow(groups.get(k), groups.size(), alpha) : "");
+                    table.row(row.toArray(String[]::new));
+                });
+        List<Block> blocks = new ArrayList<>(table.outOf(groups.size(), "groups nearer the average"));
+        if (stratified) {
+            blocks.add(new Block.Paragraph(
+                    (medium == Medium.PAGE ? "The counts, medians and charts" : "The counts and medians")
+                            + " pool the strata; the percentiles and tests compare within them. "
+                            + "The two can point opposite ways when the groups lie in different strata."));
+        }
+        return blocks;
+    }
+
+    /** A group's median as a number, or else the name of its level. */
+    static String median(PublishedEstimates.Compare estimates, int group) {
+        double[] quartiles = estimates.values().groups().get(group).quartiles();
+        return quartiles.length == 0 || Double.isNaN(quartiles[1])
+                ? estimates.groups().get(group).median()
+                : Numbers.value(quartiles[1]);
+    }
+
+    private static String quartile(ValueEstimates values, int group, int which) {
+        double[] quartiles = values.groups().get(group).quartiles();
+        return quartiles.length == 0 || Double.isNaN(quartiles[which]) ? "in a band" : Numbers.value(quartiles[which]);
+    }
+
+    /** The groups that have a mean rank, from the lowest to the highest. */
+    static int[] byMeanRank(PublishedEstimates.Compare estimates) {
+        double[] ranks =
+                estimates.groups().stream().mapToDouble(GroupSummary::meanRank).toArray();
+        return Arrays.stream(Vectors.sortedIndices(ranks))
+                .filter(k -> !Double.isNaN(ranks[k]))
+                .toArray();
+    }
+
+    /** The group whose mean rank is above all others', if one's is. */
+    static Optional<String> highest(PublishedAnalysis<?> analysis) {
+        if (!(analysis.estimates() instanceof PublishedEstimates.Compare estimates)) {
+            return Optional.empty();
+        }
+        int[] order = byMeanRank(estimates);
+        return order.length < 2
+                        || estimates.groups().get(order[order.length - 1]).meanRank()
+                                        - estimates
+                                                .groups()
+                                                .get(order[order.length - 2])
+                                                .meanRank()
+                                < 1e-12
+                ? Optional.empty()
+                : Optional.of(analysis.groups().names().get(order[order.length - 1]));
+    }
+
+    /** "high" or "low" if the group's mean rank differs from the average, with Bonferroni's correction for the number of groups. */
+    private static String highOrLow(GroupSummary group, int groups, double alpha) {
+        boolean unusual =
+                Math.abs(group.skewAdjustedZ()) >= Tails.normalCritical(alpha / 2 / (groups == 2 ? 1 : groups));
+        return !unusual ? "" : group.z() > 0 ? "high" : "low";
+    }
+
+    /** The details of the first test that has any for people to read. */
+    static List<Block> testDetails(PublishedAnalysis<PublishedEstimates.Compare> analysis, Medium medium) {
+        for (TestOutcome outcome : analysis.tests()) {
+            TestResult result = outcome.result();
+            StatisticDetails details = result == null ? null : result.observed().details();
+            if (details instanceof SpreadTest.Details spread) {
+                return spacings(analysis.groups().names(), spread, medium);
+            } else if (details instanceof SugiuraTest.Details zeros) {
+                return zeroShares(analysis.groups().names(), zeros, medium);
+            }
+        }
+        return List.of();
+    }
+
+    private static List<Block> zeroShares(List<String> groups, SugiuraTest.Details details, Medium medium) {
+        Block.Table table = new Block.Table().left("").right("zeros, %", "U", "mean rank");
+        for (int k = 0; k < Math.min(groups.size(), medium.maxRows()); k++) {
+            table.row(
+                    medium.label(groups.get(k)),
+                    Numbers.fixed(100 * details.zeroShare()[k], 1),
+                    Numbers.significant(details.u()[k], 3),
+                    Numbers.fixed(details.meanRank()[k], 1));
+        }
+        List<Block> blocks = new ArrayList<>(table.outOf(groups.size(), "more groups"));
+        blocks.add(new Block.Paragraph(
+                "U is the chance that the group holds the largest value, when one is drawn from each."));
+        return blocks;
+    }
+
+    private static List<Block> spacings(List<String> groups, SpreadTest.Details details, Medium medium) {
+        double[][] columns = {details.quantiles(), details.u(), details.windowU(), details.v(), details.windowV()};
+        Block.Table table = new Block.Table()
+                .left("quantile")
+                .right("U (" + medium.label(groups.get(0)) + ")", "window")
+                .right("V (" + medium.label(groups.get(1)) + ")", "window");
+        IntStream.range(0, columns[0].length)
+                .forEach(i -> table.row(Arrays.stream(columns)
+                        .map(column -> Numbers.significant(column[i], 7))
+                        .toArray(String[]::new)));
+        return List.of(
+                table,
+                new Block.Paragraph("U and V grow with the distance between a group's values around the quantile."));
+    }
+}

@@ -1,0 +1,165 @@
+package io.binrank.internal.report;
+
+import static java.util.Objects.requireNonNull;
+
+import io.binrank.internal.inference.Estimate;
+import io.binrank.internal.inference.GroupSummary;
+import io.binrank.internal.inference.Superiority;
+import io.binrank.internal.inference.estimate.RecordEstimates;
+import io.binrank.internal.inference.estimate.ThresholdShare;
+import io.binrank.internal.inference.estimate.ValueEstimates;
+import io.binrank.internal.math.Vectors;
+import io.binrank.internal.report.published.PublishedAnalysis;
+import io.binrank.internal.report.published.PublishedEstimates;
+import io.binrank.internal.table.Interval;
+import io.binrank.internal.table.StratifiedTable;
+import java.util.List;
+import java.util.function.DoubleFunction;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntFunction;
+
+/**
+ * Who is higher in one comparison, and by how much: by the shares at the first threshold if they are all known, and otherwise by the medians
+ * and the contrast of the two groups whose mean ranks lie furthest apart.
+ *
+ * @param column what people call the column of groups; it goes before a name that is only a code
+ */
+record Headline(
+        PublishedAnalysis<PublishedEstimates.Compare> analysis, StratifiedTable table, String column, double alpha) {
+
+    /** Two groups, the first against the second. What is not known is NaN. */
+    private record Contrast(Estimate shift, Estimate superiority, Estimate ratio) {}
+
+    /** The description of the sample. */
+    Finding describe() {
+        List<ValueEstimates.Group> groups = analysis.estimates().values().groups();
+        boolean shares = analysis.estimates().values().hasThresholds()
+                && groups.stream().allMatch(group -> group.thresholds().get(0).isDetermined());
+        return shares
+                ? ofShares(
+                        groups.stream().map(group -> group.thresholds().get(0)).toList())
+                : ofMedians();
+    }
+
+    private String name(int group) {
+        String name = Medium.PAGE.label(analysis.groups().names().get(group));
+        return name.chars().anyMatch(Character::isLetter) ? name : column + " " + name;
+    }
+
+    private String level() {
+        return Phrases.percent(1 - alpha);
+    }
+
+    private boolean isStratified() {
+        return table.strata().size() > 1;
+    }
+
+    private Finding ofShares(List<ThresholdShare> shares) {
+        int[] order = Vectors.sortedIndices(
+                shares.stream().mapToDouble(ThresholdShare::least).toArray());
+        int low = order[0];
+        int high = order[order.length - 1];
+        double at = shares.get(0).at();
+        String subject = (isStratified() ? "With the strata pooled, the" : "The") + " share at or above "
+                + Interval.number(at) + " is ";
+        IntFunction<String> share = k -> Phrases.perCent(shares.get(k).least()) + "%";
+        if (shares.get(low).least() == shares.get(high).least()) {
+            return new Finding(subject + share.apply(low) + " in every group.", "");
+        }
+        Estimate ratio = contrast(high, low, at).ratio;
+        return new Finding(
+                subject + share.apply(high) + " in " + name(high) + (order.length > 2 ? ", the highest, and " : " and ")
+                        + share.apply(low) + " in " + name(low) + (order.length > 2 ? ", the lowest." : "."),
+                Double.isNaN(ratio.value())
+                        ? ""
+                        : (isStratified() ? "Within strata, the" : "The") + " first is "
+                                + ValueBlocks.ratio(ratio.value()) + " times the second"
+                                + interval(ratio, ValueBlocks::ratio) + "." + picked());
+    }
+
+    private Finding ofMedians() {
+        int[] order = GroupBlocks.byMeanRank(analysis.estimates());
+        int low = order[0];
+        int high = order[order.length - 1];
+        List<GroupSummary> groups = analysis.estimates().groups();
+        if (groups.get(high).meanRank() - groups.get(low).meanRank() < 1e-12) {
+            return new Finding("All groups have the same mean rank.", "");
+        }
+        IntFunction<String> group = k -> name(k) + (isStratified() ? " (pooled median " : " (median ")
+                + Medium.PAGE.label(GroupBlocks.median(analysis.estimates(), k)) + ")";
+        Contrast contrast = contrast(high, low, Double.NaN);
+        String shift = Double.isNaN(contrast.shift.value())
+                ? ""
+                : "The typical difference between the two is " + Numbers.value(contrast.shift.value())
+                        + interval(contrast.shift, Numbers::value) + ". ";
+        DoubleFunction<String> percent = share -> Phrases.perCent(share) + "%";
+        String chance = Double.isNaN(contrast.superiority.value())
+                ? "Their mean percentiles are "
+                        + Phrases.perCent(groups.get(high).meanRank()) + " and "
+                        + Phrases.perCent(groups.get(low).meanRank()) + "; the average is 50."
+                : "A record of the first is above one of the second " + percent.apply(contrast.superiority.value())
+                        + " of the time" + interval(contrast.superiority, percent) + ", with ties counting half."
+                        + picked();
+        return new Finding(
+                (isStratified() ? "Within strata, values" : "Values")
+                        + (order.length > 2
+                                ? " rank highest in " + group.apply(high) + " and lowest in "
+                                : " rank higher in " + group.apply(high) + " than in ")
+                        + group.apply(low) + ".",
+                shift + chance);
+    }
+
+    private String interval(Estimate estimate, DoubleFunction<String> number) {
+        return estimate.interval() == null ? "" : " (" + level() + " interval " + Phrases.ends(estimate, number) + ")";
+    }
+
+    private String picked() {
+        return table.groups().size() > 2
+                ? " The two were picked as the extremes, which may overstate the contrast."
+                : "";
+    }
+
+    /** That of the run's own pair, or else of a table of independent records on the driver. */
+    private Contrast contrast(int a, int b, double threshold) {
+        List<String> names = List.of(
+                analysis.groups().names().get(a), analysis.groups().names().get(b));
+        for (PublishedEstimates.Pair pair : analysis.estimates().pairs()) {
+            if (names.contains(pair.a()) && names.contains(pair.b())) {
+                Contrast own = of(requireNonNull(pair.values()), requireNonNull(pair.superiority()));
+                return names.get(0).equals(pair.a())
+                        ? own
+                        : new Contrast(
+                                reversed(own.shift, shift -> 0 - shift),
+                                reversed(own.superiority, chance -> 1 - chance),
+                                reversed(own.ratio, ratio -> ratio > 0 ? 1 / ratio : Double.NaN));
+            }
+        }
+        if (analysis.estimates().survey() != null || table.table().isEmpty()) {
+            return new Contrast(Estimate.UNKNOWN, Estimate.UNKNOWN, Estimate.UNKNOWN);
+        }
+        List<int[]> pair = List.<int[]>of(new int[] {a, b});
+        return of(
+                new RecordEstimates(table, Double.isNaN(threshold) ? new double[0] : new double[] {threshold}, alpha)
+                        .pairs(pair)
+                        .get(0),
+                table.overlaps()
+                        ? Superiority.UNKNOWN
+                        : Superiority.of(table.strata(), pair, alpha).get(0));
+    }
+
+    private static Contrast of(ValueEstimates.Pair values, Superiority over) {
+        return new Contrast(
+                values.shift(),
+                new Estimate(over.estimate(), over.low(), over.high()),
+                values.ratios().isEmpty()
+                        ? Estimate.UNKNOWN
+                        : values.ratios().get(0).ratio());
+    }
+
+    private static Estimate reversed(Estimate estimate, DoubleUnaryOperator falling) {
+        return new Estimate(
+                falling.applyAsDouble(estimate.value()),
+                falling.applyAsDouble(estimate.high()),
+                falling.applyAsDouble(estimate.low()));
+    }
+}
