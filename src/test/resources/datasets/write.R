@@ -49,3 +49,10 @@ foreign::write.dta(data.frame(sex = as_factor(zap_missing(spss$sex)), pain = dro
 
 saveRDS(d, "lead.rds")
 save(d, file = "lead.RData")
+
+titled <- data.frame(g = c("a", "a", "b", "b"), v = c(1, 2, 3, 4))
+attr(titled$g, "label") <- "Région"
+attr(titled$v, "label") <- "Blood lead"
+write_sav(titled, "titled.sav")
+write_dta(titled, "titled.dta")
+write_sas(titled, "titled.sas7bdat")

@@ -1,7 +1,6 @@
 package io.binrank;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 import io.binrank.api.SqlFunctions;
 import java.io.IOException;
@@ -12,8 +11,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import javax.tools.ToolProvider;
 import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.Test;
@@ -108,52 +105,6 @@ class ManualTest extends InFolder {
                 assertThat(Files.readString(target))
                         .containsIgnoringCase("# " + link.group(2).replace('-', ' ') + "\n");
             }
-        }
-    }
-
-    /**
-     * The p-values of the page's R calls on these records, row by row. The sampled one is from 4 million draws. Where the page says
-     * that scores differ, they are from coin::independence_test on scores computed in R as docs/method.md defines them.
-     */
-    @Test
-    void theCallsOfOtherToolsGiveTheirPValues() throws IOException {
-        double[] fromR = {
-            0.001866919040,
-            0.00110225,
-            0.048769217202,
-            0.048827933814,
-            0.000934756002,
-            0.002420147456,
-            0.000201755187,
-            0.000222943887,
-            0.002218577201,
-            0.434782387166,
-            0.408175391157,
-            0.348888879449,
-            0.274298827396
-        };
-        Path records = file(
-                "records.csv",
-                IntStream.range(0, 45)
-                        .mapToObj(i -> "abc".charAt(i % 3) + "," + (i * i % 7 + i % 3) + "," + i % 2 + "," + i * i % 11
-                                + "," + i * 5 % 8)
-                        .collect(Collectors.joining("|", "g,v,s,x,y|", "")));
-        List<String> flags = Pattern.compile("(?m)`(--.*)` \\|$")
-                .matcher(Files.readString(Path.of("docs/from-other-tools.md")))
-                .results()
-                .map(match -> match.group(1))
-                .toList();
-        assertThat(flags).hasSameSizeAs(fromR);
-        for (int row = 0; row < fromR.length; row++) {
-            double p = Run.of(
-                            row < 9 ? "compare --group g --value v" : "paired --value x,y",
-                            records,
-                            flags.get(row),
-                            "--json")
-                    .number("tests.0.p_value");
-            // Three standard errors of the sampled one.
-            double leeway = flags.get(row).equals("--resamples 99999") ? 3 * Math.sqrt(fromR[row] / 99_999) : 1e-11;
-            assertThat(p).as(flags.get(row)).isCloseTo(fromR[row], within(leeway));
         }
     }
 

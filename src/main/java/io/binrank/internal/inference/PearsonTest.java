@@ -26,7 +26,7 @@ public record PearsonTest() implements Procedure {
 
     @Override
     public String citation() {
-        return "Pearson's chi-square test, which within strata is the general association test of Landis, Heyman and Koch (1978)";
+        return "Pearson's chi-square test (within any strata, that of general association; Landis, Heyman and Koch 1978)";
     }
 
     @Override

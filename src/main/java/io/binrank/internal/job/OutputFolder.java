@@ -212,11 +212,7 @@ public final class OutputFolder {
     }
 
     private void swap(boolean atomic) throws IOException {
-        try {
-            if (!existingRecord().equals(replacedRecord)) {
-                throw concurrentWrite();
-            }
-        } catch (FileNotFoundException vanished) {
+        if (!stillHoldsReplacedRecord()) {
             throw concurrentWrite();
         }
         boolean aside = !replacedRecord.isEmpty();
@@ -250,6 +246,20 @@ public final class OutputFolder {
             if (aside && !complete) {
                 move(previous, path);
             }
+        }
+    }
+
+    private boolean stillHoldsReplacedRecord() throws IOException {
+        try {
+            return existingRecord().equals(replacedRecord);
+        } catch (FileNotFoundException vanished) {
+            return false;
+        } catch (IOException e) {
+            // Hadoop also reports so a local folder that another run moved while it was listed.
+            if (fileSystem.exists(path) && readRecord(path).equals(replacedRecord)) {
+                throw e;
+            }
+            return false;
         }
     }
 

@@ -22,7 +22,8 @@ record AnalysisPage<E extends PublishedEstimates>(
         PublishedRun<E> run = report.published();
         List<PublishedAnalysis<E>> analyses = run.analyses();
         if (analyses.size() == 1) {
-            page.subtitle(report.title(analyses.get(0)));
+            String about = report.title(analyses.get(0));
+            page.subtitle(about.startsWith(title + ": ") ? about.substring(title.length() + 2) : about);
             addDetail(page, analyses.get(0));
         } else {
             Overview overview = new Overview(run, options);

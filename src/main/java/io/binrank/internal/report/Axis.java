@@ -49,7 +49,7 @@ record Axis(String title, double from, double to, Map<Double, String> ticks) {
         }
         Map<Double, String> ticks = new TreeMap<>();
         for (int power = (int) Math.floor(from / Math.log(10)); power * Math.log(10) <= to; power++) {
-            for (double factor : decades > 3 ? new double[] {1} : new double[] {1, 2, 5}) {
+            for (double factor : decades > 3.5 ? new double[] {1} : new double[] {1, 2, 5}) {
                 double value = factor * Math.pow(10, power);
                 ticks.put(Math.log(value), Numbers.significant(value, 1));
             }

@@ -137,14 +137,7 @@ record CompareRenderer(PublishedRun<Compare> run, GroupComparison analyser) impl
         if (analysis.primaryResult().observed().details() instanceof SpreadTest.Details) {
             return new Finding(tested, effect(analysis, table));
         }
-        Finding sample = new Headline(
-                        analysis,
-                        table,
-                        run.selection().isWide()
-                                ? "group"
-                                : Medium.PAGE.label(run.title(run.selection().group())),
-                        analyser.settings().alpha())
-                .describe();
+        Finding sample = new Headline(analysis, table, analyser.settings().alpha()).describe();
         boolean leads = outcome.test().hypothesis() == Hypothesis.LOCATION
                 && TestBlocks.isSignificant(outcome, analyser.settings().alpha());
         return leads

@@ -21,11 +21,8 @@ import java.util.function.IntFunction;
 /**
  * Who is higher in one comparison, and by how much: by the shares at the first threshold if they are all known, and otherwise by the medians
  * and the contrast of the two groups whose mean ranks lie furthest apart.
- *
- * @param column what people call the column of groups; it goes before a name that is only a code
  */
-record Headline(
-        PublishedAnalysis<PublishedEstimates.Compare> analysis, StratifiedTable table, String column, double alpha) {
+record Headline(PublishedAnalysis<PublishedEstimates.Compare> analysis, StratifiedTable table, double alpha) {
 
     /** Two groups, the first against the second. What is not known is NaN. */
     private record Contrast(Estimate shift, Estimate superiority, Estimate ratio) {}
@@ -43,7 +40,7 @@ record Headline(
 
     private String name(int group) {
         String name = Medium.PAGE.label(analysis.groups().names().get(group));
-        return name.chars().anyMatch(Character::isLetter) ? name : column + " " + name;
+        return name.chars().anyMatch(Character::isLetter) ? name : "group " + name;
     }
 
     private String level() {

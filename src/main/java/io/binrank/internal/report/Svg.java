@@ -115,17 +115,23 @@ final class Svg {
                     .with("fill", legend.get(i).colour());
             whole.text(fitted(legend.get(i).label(), WIDTH - 50), 32, height + LEGEND_ROW * i + 10.5, Anchor.START);
         }
-        return whole.markup(description) + "\n";
+        return whole.markup(description, true) + "\n";
     }
 
     /** The markup, with a description for those who cannot see the drawing. */
     String markup(String description) {
+        return markup(description, false);
+    }
+
+    private String markup(String description, boolean standalone) {
         StringWriter text = new StringWriter();
         try {
             XMLStreamWriter xml = XMLOutputFactory.newDefaultFactory().createXMLStreamWriter(text);
             xml.writeStartElement("svg");
             xml.writeAttribute("viewBox", "0 0 " + WIDTH + " " + number(height));
-            xml.writeDefaultNamespace("http://www.w3.org/2000/svg");
+            if (standalone) {
+                xml.writeDefaultNamespace("http://www.w3.org/2000/svg");
+            }
             xml.writeAttribute("role", "img");
             xml.writeAttribute("aria-label", description);
             for (Element element : elements) {

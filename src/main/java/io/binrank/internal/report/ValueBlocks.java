@@ -126,7 +126,10 @@ record ValueBlocks(double alpha) {
             String title = "Share at or above "
                     + Interval.number(groups.get(0).thresholds().get(0).at());
             blocks.add(Charts.shares(
-                    "Each group's share with its " + interval() + ". A share that is only bounded has no dot.",
+                    "Each group's share with its " + interval() + "."
+                            + (drawn.stream().anyMatch(row -> Double.isNaN(row.value()))
+                                    ? " A share that is only bounded has no dot."
+                                    : ""),
                     title,
                     drawn));
         }

@@ -9,6 +9,7 @@ import io.binrank.internal.table.PooledLevels;
 import io.binrank.internal.table.SortedRun;
 import io.binrank.internal.table.StratifiedTable;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.Collectors;
 
@@ -72,9 +73,23 @@ final class ValueCharts {
         return counts.groups().size() > Colours.DISTINCT.size() ? Colours.MAIN : Colours.DISTINCT.get(group);
     }
 
+    /** Its axis leaves out the tails, which would squeeze the boxes. */
     private Block quartiles(ValueEstimates estimates) {
         List<String> names = Charts.drawnGroups(counts);
-        RowChart rows = new RowChart(names, axis);
+        DoubleSummaryStatistics reach = estimates.groups().stream()
+                .limit(names.size())
+                .flatMapToDouble(group -> Arrays.stream(group.quartiles()))
+                .map(this::place)
+                .filter(Double::isFinite)
+                .summaryStatistics();
+        double margin = 0.15 * (reach.getMax() - reach.getMin());
+        double from = Math.max(axis.from(), reach.getMin() - margin);
+        double to = Math.min(axis.to(), reach.getMax() + margin);
+        RowChart rows = new RowChart(
+                names,
+                reach.getMax() > reach.getMin() && from < to
+                        ? logarithmic ? Axis.ofDecades(axis.title(), from, to) : Axis.of(axis.title(), from, to)
+                        : axis);
         boolean partial = false;
         for (int k = 0; k < names.size(); k++) {
             double[] own = estimates.groups().get(k).quartiles();

@@ -46,6 +46,7 @@ class DestinationTest extends InFolder {
                 .containsExactly(
                         "_SUCCESS",
                         "counts.csv",
+                        "groups.csv",
                         "null-distribution.csv",
                         "pairs.csv",
                         "report.html",

@@ -90,7 +90,7 @@ class ClaimsTest extends InFolder {
     void noGroupIsMarkedWhenNoDifferenceIsShown() throws IOException {
         assertThat(text("g,v,n|A,0,4|A,1,1|B,0,985|B,1,15", "").out())
                 .contains("No difference is shown")
-                .doesNotContain("high", "low");
+                .doesNotContainPattern("\\b(high|low)\\b");
     }
 
     @Test

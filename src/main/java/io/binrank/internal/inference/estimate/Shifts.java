@@ -15,7 +15,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The shift of Hodges and Lehmann (1963) for pairs of an analysis: the median of all differences, within strata (docs/method.md, "Estimates"). */
+/** The shift of Hodges and Lehmann (1963) for pairs of an analysis: the median of all differences, within strata (docs/estimates.md). */
 @Internal
 public final class Shifts {
     /** The most levels, summed over the pairs, that are searched. That is about a minute. */

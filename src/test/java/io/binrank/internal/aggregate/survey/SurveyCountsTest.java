@@ -254,4 +254,32 @@ class SurveyCountsTest extends InFolder {
             assertThat(List.of(sums.value(0), sums.value(1))).containsOnly(Double.parseDouble(expected.toString()));
         }
     }
+
+    @Test
+    void savedPartsOfOneInputAreRefusedHoweverTheyWerePicked() throws IOException {
+        Path file = file("all.csv", HEADER + String.join("", rows(5, 300)));
+        for (String flags : List.of("one --groups 0,1", "two --groups 2")) {
+            Run.of("count --group g --value v --survey-weight w", file, "--output", folder + "/saved/" + flags)
+                    .succeeded();
+        }
+        Run.of("compare", folder.resolve("saved")).refused("do not add up");
+    }
+
+    @Test
+    void savedCountsRememberADesignThatWasIgnored() {
+        Run.of("count jobs/data/survey-people.xpt --group HOUSING --value AGE --output", folder.resolve("saved"))
+                .succeeded();
+        assertThat(Run.of("compare --p asymptotic --json", folder.resolve("saved"))
+                        .succeeded()
+                        .out())
+                .contains("--survey-weight");
+    }
+
+    @Test
+    void clustersWhoseNamesLookAlikeWarn() throws IOException {
+        assertThat(compare(file("t.csv", "g,v,c|a,1,7|b,2,07|a,3,8|b,1,8|a,2,9|b,5,9"), "--cluster c")
+                        .succeeded()
+                        .out())
+                .contains("07");
+    }
 }

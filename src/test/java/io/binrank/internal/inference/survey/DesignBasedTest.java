@@ -220,4 +220,25 @@ class DesignBasedTest extends InFolder {
         assertThat(List.of(alone.number("tests.0.statistic"), alone.number("pairs.1.z")))
                 .containsExactly(36.0, 5.9);
     }
+
+    /** A group without a record in the rare level shows no variance, so that R's survey too finds a difference in a third of null samples. */
+    @Test
+    void aGroupWithTooFewRecordsThatDifferWarns() throws IOException {
+        Path rare = file(
+                "rare.csv",
+                IntStream.range(0, 2_040)
+                        .mapToObj(i -> (i < 40 ? "a," : "b,") + (i % 41 == 40 ? 1 : 0) + "," + i % 40)
+                        .collect(Collectors.joining("|", "g,v,c|", "")));
+        assertThat(compare(rare, "--cluster c").text("warnings"))
+                .contains("too few records that differ from their others: 'a'.");
+        assertThat(Run.of(FILES, DESIGN).text("warnings")).doesNotContain("too few");
+    }
+
+    @Test
+    void clustersOfOneRecordDoNotGiveAwayTheirNumber() {
+        assertThat(Run.of(FILES, "--cluster SEQN --suppress-below 5 --pairs all")
+                        .succeeded()
+                        .out())
+                .doesNotContain("df_denominator");
+    }
 }

@@ -68,6 +68,10 @@ class SuppressionTest extends InFolder {
             "null_distribution",
             "superiority",
             "superiority_interval",
+            "quartiles",
+            "thresholds",
+            "shift",
+            "shift_interval",
             "responses");
 
     @Test
@@ -119,6 +123,7 @@ class SuppressionTest extends InFolder {
     @ValueSource(
             strings = {
                 COMPARE + " --resamples 200",
+                "compare --group g --value v,w --pairs all --threshold 1,3 --test fligner,pearson --ties average --strata e --p asymptotic",
                 "compare --group g --value v,w --pairs all --strata e --p asymptotic",
                 "spread --group g --groups a,b --value v,w --p asymptotic",
                 "paired --group g --value v,w --test signed-rank,sign,symmetry,friedman --weights equal --p asymptotic",
@@ -143,7 +148,8 @@ class SuppressionTest extends InFolder {
             assertThat(fractions).isNotEmpty();
 
             Path out = folder.resolve("out" + seed);
-            Run text = Run.of(flags, input, "--suppress-below 5 --output", out).succeeded();
+            Run text = Run.of(flags, input, "--suppress-below 5 --svg --output", out)
+                    .succeeded();
             Run json = Run.of(flags, input, "--suppress-below 5 --json").succeeded();
             Map<String, String> outputs =
                     new HashMap<>(Map.of("text", text.out(), "json", json.out(), "errors", text.err()));
@@ -322,5 +328,23 @@ class SuppressionTest extends InFolder {
             }
         }
         return text.toString();
+    }
+
+    /** The values of the rare site have digits that nothing else has. */
+    @Test
+    void quartilesAndShiftsAreWithheld() throws IOException {
+        Path input = file("t.csv", "c,g,v,n|A,u,1717,50|A,u,1818,2|A,v,4949,40|B,u,1,30|B,u,2,20|B,v,1,10|B,v,2,30");
+        String flags = "--count n --by c --pairs all --threshold 2";
+        assertThat(compare(input, flags).text("pairs.0.shift")).isEqualTo("-3232.0");
+        Path out = folder.resolve("out");
+        compare(input, flags, "--suppress-below 5 --svg --output", out).succeeded();
+        try (Stream<Path> files = Files.list(out)) {
+            for (Path file :
+                    files.filter(path -> !path.toString().endsWith(".crc")).toList()) {
+                assertThat(wholeNumbers(content(file).replace("-", " ")))
+                        .as("%s", file)
+                        .doesNotContain("1717", "4949", "3232");
+            }
+        }
     }
 }

@@ -80,4 +80,12 @@ class JoinTest extends InFolder {
         compare(people, file("word.csv", "id,v|3,high|1,1|"), "--join id").refused("line 4", "'high'");
         compare(people, "--join id").refused("two or more inputs");
     }
+
+    @Test
+    void keysThatDifferOnlyByZerosArePointedOut() throws IOException {
+        assertThat(compare(file("people.csv", PEOPLE), file("lab.csv", "id,v|001,1|2,2|3,3|4,4"), "--join id")
+                        .succeeded()
+                        .err())
+                .contains("001");
+    }
 }
