@@ -32,9 +32,16 @@ public record DistanceTest(Centre centre, Ties ties) implements Procedure {
     /** What distances are measured from. */
     public enum Centre {
         /** For the Fligner-Killeen test. */
-        MEDIAN,
+        MEDIAN(0.75),
         /** For Conover's test. */
-        MEAN
+        MEAN(0.3);
+
+        /** The groups' mean skewness up to which the test is sound (docs/validation.md). */
+        private final double mostSkewness;
+
+        Centre(double mostSkewness) {
+            this.mostSkewness = mostSkewness;
+        }
     }
 
     private Scores scores() {
@@ -100,6 +107,27 @@ public record DistanceTest(Centre centre, Ties ties) implements Procedure {
                 .withDetails(
                         new LinearRankTest.Details(null, details.t(), details.expected(), null, details.covariance()));
         return new Evaluation(observed.withWarnings(doubts(distances)), all.statisticForMargins());
+    }
+
+    /** Only about the centre of a symmetric distribution does the error in that centre cancel, however large the groups. */
+    @Override
+    public List<Message> doubtsOnShape(InformativeStrata counted) {
+        double sum = 0;
+        double records = 0;
+        for (OrderedCounts stratum : counted.strata()) {
+            for (GroupSample sample :
+                    GroupSample.of(stratum, counted.table().meanings().in(stratum))) {
+                if (sample.values().length > 1 && sample.size() > 2) {
+                    sum += sample.size() * sample.skewness();
+                    records += sample.size();
+                }
+            }
+        }
+        return Math.abs(sum) > records * centre.mostSkewness
+                ? List.of(Message.of(
+                        "The values are skewed, so the %s test rejects too often, by any method and at any size. Take their logarithms or roots first.",
+                        Message.name(key())))
+                : List.of();
     }
 
     /** Distances from an estimated centre are not quite exchangeable. docs/validation.md shows where that matters. */

@@ -7,6 +7,7 @@ import io.binrank.internal.table.OrderedCounts;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -49,5 +50,18 @@ public record GroupSample(double[] values, double[] weights, boolean hasBands) i
     /** The number of its records that are numbers, or their weight. */
     public double size() {
         return Arrays.stream(weights).sum();
+    }
+
+    /** The third moment about the mean over the cubed standard deviation. It needs two different values. */
+    public double skewness() {
+        double size = size();
+        double scale = Math.max(-values[0], values[values.length - 1]);
+        double mean = IntStream.range(0, values.length)
+                .mapToDouble(j -> weights[j] / size * (values[j] / scale))
+                .sum();
+        IntToDoubleFunction moment = power -> IntStream.range(0, values.length)
+                .mapToDouble(j -> weights[j] / size * Math.pow(values[j] / scale - mean, power))
+                .sum();
+        return moment.applyAsDouble(3) / Math.pow(moment.applyAsDouble(2), 1.5);
     }
 }

@@ -92,9 +92,16 @@ public record ObservedStatistic(
         return new ObservedStatistic(statistic, asymptotics, details, z, value, warnings, caveats);
     }
 
-    /** A copy whose warnings are these. They are shown with a p-value of any method. */
+    /** A copy with these further warnings. They are shown with a p-value of any method. */
     public ObservedStatistic withWarnings(List<Message> messages) {
-        return new ObservedStatistic(statistic, asymptotics, details, z, effectSize, messages, caveats);
+        return new ObservedStatistic(
+                statistic,
+                asymptotics,
+                details,
+                z,
+                effectSize,
+                Stream.concat(warnings.stream(), messages.stream()).toList(),
+                caveats);
     }
 
     /** A copy whose asymptotic p-value carries a warning, if the condition holds. */
@@ -110,12 +117,10 @@ public record ObservedStatistic(
     /** A copy whose asymptotic p-value is corrected for continuity by so many standard deviations; or if it has no such step, warns of that. */
     public ObservedStatistic corrected(OptionalDouble halfStep) {
         if (halfStep.isEmpty()) {
-            return withWarnings(Stream.concat(
-                            warnings.stream(),
-                            Stream.of(
-                                    Message.of(
-                                            "This test has no correction for continuity on these data, so {continuity} does not apply to it.")))
-                    .toList());
+            return withWarnings(
+                    List.of(
+                            Message.of(
+                                    "This test has no correction for continuity on these data, so {continuity} does not apply to it.")));
         }
         Asymptotics moved = asymptotics instanceof Normal normal
                 ? new Normal(normal.alternative, halfStep.getAsDouble())

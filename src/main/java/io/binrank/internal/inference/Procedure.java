@@ -5,6 +5,7 @@ import io.binrank.Internal;
 import io.binrank.inference.Alternative;
 import io.binrank.inference.TestResult;
 import io.binrank.inference.UndefinedTestException;
+import io.binrank.internal.Message;
 import io.binrank.internal.permutation.CellStatistic;
 import io.binrank.internal.permutation.FlatTables;
 import io.binrank.internal.permutation.PermutationProblem;
@@ -83,8 +84,10 @@ public interface Procedure extends TestDefinition {
         check(counted);
         InformativeStrata data = ranked(counted);
         Evaluation evaluation = evaluate(data, settings.alternative());
-        ObservedStatistic observed =
-                settings.continuity() ? evaluation.observed().corrected(halfStep(data)) : evaluation.observed();
+        ObservedStatistic observed = (settings.continuity()
+                        ? evaluation.observed().corrected(halfStep(data))
+                        : evaluation.observed())
+                .withWarnings(doubtsOnShape(counted));
         Inference inference = new Inference(observed, settings, analysisKey + key(), workers);
         Significance significance = inference.run(() -> data.flatTables().map(evaluation::permutationMethods));
         return new TestResult(key(), observed, significance);
@@ -93,6 +96,11 @@ public interface Procedure extends TestDefinition {
     /** The tables that it evaluates and permutes: those of the values, unless it ranks something that it derives from them. */
     default InformativeStrata ranked(InformativeStrata data) {
         return data;
+    }
+
+    /** The warnings of a test whose size depends on the shape of the values' distribution. */
+    default List<Message> doubtsOnShape(InformativeStrata counted) {
+        return List.of();
     }
 
     /** Refuses data or a covariance that only linear tests take. */

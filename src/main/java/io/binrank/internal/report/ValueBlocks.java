@@ -162,7 +162,9 @@ record ValueBlocks(double alpha) {
         }
         String notes = Stream.concat(
                         Stream.of(
-                                shifts ? "The shift is the median of all differences a - b, within any strata." : "",
+                                shifts
+                                        ? "The shift is the median of all differences a - b, within any strata. Its interval assumes that the groups differ in nothing else."
+                                        : "",
                                 ratios.isEmpty()
                                         ? ""
                                         : "The ratio is the share of a over that of b, adjusted for any strata. There is none if b has no record there."),

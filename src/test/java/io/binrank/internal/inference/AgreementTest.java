@@ -226,4 +226,19 @@ class AgreementTest extends InFolder {
                 .test(CountTable.of(table))
                 .statistic();
     }
+
+    /** Powers of two have a skewness of about 2. */
+    @Test
+    void distancesOfSkewedValuesWarn() throws IOException {
+        Path skewed = file(
+                "skewed.csv",
+                IntStream.range(0, 24)
+                        .mapToObj(i -> i % 2 + "," + (1 << i / 2) + "," + i * 7 % 24)
+                        .collect(Collectors.joining("|", "g,v,even|", "")));
+        assertThat(compare(skewed, "--test fligner,conover").text("warnings"))
+                .contains("so the fligner test rejects too often", "so the conover test");
+        assertThat(Run.of("compare --group g --value even --test fligner,conover --json", skewed)
+                        .text("warnings"))
+                .doesNotContain("skewed");
+    }
 }

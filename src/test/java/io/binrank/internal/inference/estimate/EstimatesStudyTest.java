@@ -35,8 +35,11 @@ class EstimatesStudyTest {
     }
 
     private static ComparisonResult.Analysis study(int a, int b, int strata, IntToDoubleFunction value) {
+        CountTable all = Simulation.table(
+                IntStream.range(0, 2 * strata).map(k -> k % 2 == 0 ? a : b).toArray(), k -> value.applyAsDouble(k % 2));
         List<CountTable> tables = IntStream.range(0, strata)
-                .mapToObj(s -> Simulation.table(new int[] {a, b}, value))
+                .mapToObj(s -> CountTable.of(
+                        List.of("a", "b"), all.levels(), Arrays.copyOfRange(all.counts(), 2 * s, 2 * s + 2)))
                 .toList();
         return CompareSpec.of(WILCOXON).withAllPairs().withThresholds(1).test(tables);
     }
@@ -73,20 +76,22 @@ class EstimatesStudyTest {
         assertThat(Arrays.stream(rates, 0, 6).boxed()).allMatch(rate -> rate > 0.9);
     }
 
-    /** Three groups whose medians differ. A test that is off by more than three standard errors and half its level must mostly warn. */
+    /** Three groups whose medians differ. A number is the shape of a gamma distribution. A test whose size is half again its level must mostly warn. */
     @ParameterizedTest
     @CsvSource({
         "3, normal",
-        "5, normal",
         "10, normal",
-        "11, normal",
         "50, normal",
+        "300, normal",
+        "300, 100",
+        "300, 16",
+        "300, 4",
         "10, lognormal",
-        "50, lognormal",
         "300, lognormal",
         "10, rounded",
-        "50, rounded",
-        "300, rounded"
+        "300, rounded",
+        "50, coarse",
+        "300, coarse"
     })
     void testsOfSpreadHoldTheirSizeOrWarn(int size, String law) {
         double[] rates = Simulation.means(2_000, random -> {
@@ -96,7 +101,12 @@ class EstimatesStudyTest {
                             + switch (law) {
                                 case "normal" -> random.nextGaussian();
                                 case "lognormal" -> Math.exp(random.nextGaussian());
-                                default -> Math.rint(2 * random.nextGaussian() + 0.5);
+                                case "rounded" -> Math.rint(2 * random.nextGaussian() + 0.5);
+                                case "coarse" -> new double[] {0, 0, 1, 1, 1, 2, 3, 3, 3, 3}[random.nextInt(10)];
+                                default ->
+                                    -random.doubles(Integer.parseInt(law))
+                                            .map(Math::log)
+                                            .sum();
                             });
             return Stream.of(RankTest.fligner(Ties.MIDRANKS), RankTest.conover(Ties.MIDRANKS))
                     .map(test -> test.with(PValue.asymptotic()).test(table))

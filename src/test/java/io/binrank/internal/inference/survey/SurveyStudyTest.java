@@ -19,6 +19,7 @@ import io.binrank.internal.aggregate.survey.ClusterCells;
 import io.binrank.internal.aggregate.survey.SurveyAggregation;
 import io.binrank.internal.aggregate.survey.SurveyState;
 import io.binrank.internal.inference.Analysis;
+import io.binrank.internal.inference.Estimate;
 import io.binrank.internal.inference.GroupEffects;
 import io.binrank.internal.inference.PairResult;
 import io.binrank.internal.inference.Simulation;
@@ -36,9 +37,11 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Size and coverage in surveys that draw two clusters from each stratum. A value is standard normal, a fifth of its variance is its
@@ -58,8 +61,10 @@ class SurveyStudyTest {
                     RowRules.OnBad.FAIL,
                     new SurveyDesign("w", "c", "h", SurveyDesign.LonelyCluster.FAIL),
                     UserLabels.NONE));
-    private static final SurveyComparison COMPARISON = new SurveyComparison(
-            CompareSpec.of(RankTest.of(Scores.WILCOXON)).withControl("1").analyser());
+    private static final SurveyComparison COMPARISON = new SurveyComparison(CompareSpec.of(RankTest.of(Scores.WILCOXON))
+            .withControl("1")
+            .withThresholds(1)
+            .analyser());
 
     private enum Kind {
         /** Each record has a group of its own. */
@@ -69,11 +74,15 @@ class SurveyStudyTest {
         /** The first group's records above the median are drawn three times as often, and weigh a third. */
         INFORMATIVE,
         /** Four fifths of the first group, and a fifth of the others, have a limit that hides the lowest three bands. */
-        OVERLAPPING
+        OVERLAPPING,
+        /** As {@link #WITHIN}, with the values themselves. */
+        RAW,
+        /** As {@link #WITHIN}, in two levels, of which one holds 1% of the records. */
+        RARE
     }
 
     static Stream<Arguments> settings() {
-        return Arrays.stream(Kind.values())
+        return Stream.of(Kind.WITHIN, Kind.ACROSS, Kind.INFORMATIVE, Kind.OVERLAPPING)
                 .flatMap(kind -> Stream.of(2, 5)
                         .flatMap(groups -> Stream.of(15, 50, 1000).map(df -> Arguments.of(kind, groups, df))));
     }
@@ -99,7 +108,12 @@ class SurveyStudyTest {
                     sink.row(
                             new Object[] {
                                 Integer.toString(group),
-                                hidden ? "<3" : (Object) (double) band,
+                                hidden
+                                        ? "<3"
+                                        : (Object)
+                                                (kind == Kind.RAW
+                                                        ? value
+                                                        : kind == Kind.RARE ? Simulation.if1(value > 2.326) : band),
                                 c / 2,
                                 c % 2,
                                 new RowSink.Numbers(new double[] {weight}, 0, 1)
@@ -153,5 +167,39 @@ class SurveyStudyTest {
                         .filter(rate -> !Double.isNaN(rate))
                         .boxed())
                 .allMatch(rate -> rate > 0.925 && rate < 0.98);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {2, 5})
+    void estimatesCover(int groups) {
+        double[] rates = Simulation.means(1_000, random -> {
+            GroupEffects found = study(random, Kind.RAW, groups, 15).estimates();
+            Estimate share = found.values().groups().get(0).thresholds().get(0).share();
+            Estimate ratio = found.pairValues().get(0).ratios().get(0).ratio();
+            Estimate shift = found.pairValues().get(0).shift();
+            return new double[] {
+                covers(share.low(), share.high(), TOP_SHARE),
+                covers(ratio.low(), ratio.high(), 1),
+                covers(shift.low(), shift.high(), 0)
+            };
+        });
+        Simulation.print("share, ratio and shift of " + groups, rates);
+        assertThat(Arrays.stream(rates).boxed()).allMatch(rate -> rate > 0.925 && rate < 0.98);
+    }
+
+    @Test
+    void aRareLevelWarns() {
+        double[] rates = Simulation.means(1_000, random -> {
+            Analysis<GroupEffects> found = study(random, Kind.RARE, 5, 50);
+            boolean defined = found.reason() == null && found.tests().get(0).result() != null;
+            return new double[] {
+                Simulation.if1(defined && found.tests().get(0).decisionP().value() <= 0.05),
+                Simulation.if1(!defined
+                        || found.warnings().stream()
+                                .anyMatch(warning -> warning.toString().contains("too few records that differ")))
+            };
+        });
+        Simulation.print("a rare level", rates);
+        assertThat(rates[1]).isGreaterThan(0.99);
     }
 }
