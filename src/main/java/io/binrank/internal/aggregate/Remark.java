@@ -78,7 +78,7 @@ public record Remark(Kind kind, String column, String text) {
                         quoted(remark.column),
                         Message.name(
                                 selection.binning() instanceof Binning.AtCuts
-                                        ? "in the lowest interval"
+                                        ? "in the lowest interval. That is wrong if its limit is above the lowest cut; it must then be written with the limit, as in <5"
                                         : "below every number"))));
         select(remarks, Kind.LABELLED)
                 .filter(remark -> !(selection.binning() instanceof Binning.Named))

@@ -65,15 +65,18 @@ public record PearsonTest() implements Procedure {
         return new Evaluation(observed.withAsymptoticsDoubtful(sparse), PearsonTest::permuted);
     }
 
-    /** Half a record, in tables of two groups and two levels (Yates 1934; Mantel and Haenszel 1959). */
+    /** Half a record, in tables of two groups and two levels (Yates 1934; Mantel and Haenszel 1959). As in R, strata whose excess is less get none. */
     @Override
     public OptionalDouble halfStep(InformativeStrata data) {
         if (data.groupCount() != 2 || data.table().pooled().nonEmptyLevelCount() != 2) {
             return OptionalDouble.empty();
         }
+        FlatTables tables = data.flatTables().orElseThrow();
         double variance = 0;
-        for (Margins margins : data.flatTables().orElseThrow().strata()) {
+        double excess = 0;
+        for (Margins margins : tables.strata()) {
             double total = margins.total();
+            excess += tables.cells()[margins.offset()] - margins.groupTotals()[0] * margins.levelTotals()[0] / total;
             variance += margins.groupTotals()[0]
                     * margins.groupTotals()[1]
                     / total
@@ -82,7 +85,8 @@ public record PearsonTest() implements Procedure {
                     / total
                     / (data.table().strata().size() > 1 ? total - 1 : total);
         }
-        return OptionalDouble.of(0.5 / Math.sqrt(variance));
+        boolean within = data.table().strata().size() > 1 && Math.abs(excess) < 0.5 - 1e-9;
+        return OptionalDouble.of(within ? 0 : 0.5 / Math.sqrt(variance));
     }
 
     /** The statistic of any table with these margins. What depends on the margins alone is computed here, once. */

@@ -4,6 +4,7 @@ import io.binrank.Internal;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.exception.MaxCountExceededException;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.EigenDecomposition;
 
@@ -34,8 +35,21 @@ public record Whitening(double[][] basis) implements Serializable {
             }
             correlation[a][a] = 1;
         }
-        EigenDecomposition eigen = new EigenDecomposition(new Array2DRowRealMatrix(correlation, false));
-        double[] descending = eigen.getRealEigenvalues();
+        EigenDecomposition eigen;
+        double[] values;
+        try {
+            eigen = new EigenDecomposition(new Array2DRowRealMatrix(correlation, false));
+            values = eigen.getRealEigenvalues();
+        } catch (MaxCountExceededException manyNearZero) {
+            // Its test of convergence is relative, and so fails among eigenvalues that are rounding errors. Adding 1 to
+            // each keeps the vectors.
+            IntStream.range(0, kept.length).forEach(a -> correlation[a][a] = 2);
+            eigen = new EigenDecomposition(new Array2DRowRealMatrix(correlation, false));
+            values = Arrays.stream(eigen.getRealEigenvalues())
+                    .map(value -> value - 1)
+                    .toArray();
+        }
+        double[] descending = values;
         int rank = (int) Arrays.stream(descending)
                 .filter(value -> value > NEGLIGIBLE * descending[0])
                 .count();

@@ -121,7 +121,7 @@ record CompareRenderer(PublishedRun<Compare> run, GroupComparison analyser) impl
         return groups;
     }
 
-    /** A test of location that shows a difference lets the description lead. Otherwise the verdict does, since the description may be of noise. */
+    /** Shares that were asked for, or a test of location that shows a difference, let the description lead. Otherwise the verdict does, since the description may be of noise. */
     @Override
     public Finding finding(PublishedAnalysis<Compare> analysis, String verdict) {
         TestOutcome outcome = analysis.primaryTest().orElseThrow();
@@ -138,6 +138,11 @@ record CompareRenderer(PublishedRun<Compare> run, GroupComparison analyser) impl
             return new Finding(tested, effect(analysis, table));
         }
         Finding sample = new Headline(analysis, table, analyser.settings().alpha()).describe();
+        if (!analysis.estimates().values().leadingShares().isEmpty()) {
+            return new Finding(
+                    sample.lead(),
+                    (sample.more() + " The test compares all levels, and not these shares. " + tested).strip());
+        }
         boolean leads = outcome.test().hypothesis() == Hypothesis.LOCATION
                 && TestBlocks.isSignificant(outcome, analyser.settings().alpha());
         return leads

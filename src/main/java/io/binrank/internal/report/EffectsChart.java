@@ -116,6 +116,11 @@ final class EffectsChart {
                         ? "Each group's mean percentile within its own analysis, where 50 is the average,"
                         : "Each group's share")
                 + " with its " + Phrases.percent(1 - alpha) + " interval, not adjusted for their number."
+                + (run.selection().strata().isEmpty()
+                        ? ""
+                        : threshold == null
+                                ? " Ranks are within strata."
+                                : " The shares pool the strata, within which the groups may lie in another order.")
                 + (drawn < known.size()
                         ? " The " + drawn + " analyses with the smallest p-values are drawn."
                         : known.size() < run.analyses().size()

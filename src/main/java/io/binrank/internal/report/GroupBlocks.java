@@ -7,6 +7,7 @@ import io.binrank.internal.inference.SpreadTest;
 import io.binrank.internal.inference.StatisticDetails;
 import io.binrank.internal.inference.SugiuraTest;
 import io.binrank.internal.inference.TestOutcome;
+import io.binrank.internal.inference.estimate.ThresholdShare;
 import io.binrank.internal.inference.estimate.ValueEstimates;
 import io.binrank.internal.inference.survey.SurveyEstimates;
 import io.binrank.internal.math.Tails;
@@ -19,7 +20,9 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The table of the groups of a comparison, and what some tests add for each group. */
 final class GroupBlocks {
@@ -109,19 +112,26 @@ final class GroupBlocks {
 
     /** The group whose mean rank is above all others', if one's is. */
     static Optional<String> highest(PublishedAnalysis<?> analysis) {
-        if (!(analysis.estimates() instanceof PublishedEstimates.Compare estimates)) {
-            return Optional.empty();
-        }
-        int[] order = byMeanRank(estimates);
-        return order.length < 2
-                        || estimates.groups().get(order[order.length - 1]).meanRank()
-                                        - estimates
-                                                .groups()
-                                                .get(order[order.length - 2])
-                                                .meanRank()
-                                < 1e-12
+        return highest(analysis, own -> own.groups().stream().map(GroupSummary::meanRank));
+    }
+
+    /** The group whose share at the first threshold is above all others', if one's is known to be. */
+    static Optional<String> highestShare(PublishedAnalysis<?> analysis) {
+        return highest(analysis, own -> own.values().leadingShares().stream().map(ThresholdShare::least));
+    }
+
+    private static Optional<String> highest(
+            PublishedAnalysis<?> analysis, Function<PublishedEstimates.Compare, Stream<Double>> measure) {
+        List<Double> values = analysis.estimates() instanceof PublishedEstimates.Compare own
+                ? measure.apply(own).toList()
+                : List.of();
+        List<Double> known = values.stream()
+                .filter(value -> !value.isNaN())
+                .sorted(Comparator.reverseOrder())
+                .toList();
+        return known.size() < 2 || known.get(0) - known.get(1) <= 1e-12 * known.get(0)
                 ? Optional.empty()
-                : Optional.of(analysis.groups().names().get(order[order.length - 1]));
+                : Optional.of(analysis.groups().names().get(values.indexOf(known.get(0))));
     }
 
     /** "high" or "low" if the group's mean rank differs from the average, with Bonferroni's correction for the number of groups. */

@@ -29,13 +29,8 @@ record Headline(PublishedAnalysis<PublishedEstimates.Compare> analysis, Stratifi
 
     /** The description of the sample. */
     Finding describe() {
-        List<ValueEstimates.Group> groups = analysis.estimates().values().groups();
-        boolean shares = analysis.estimates().values().hasThresholds()
-                && groups.stream().allMatch(group -> group.thresholds().get(0).isDetermined());
-        return shares
-                ? ofShares(
-                        groups.stream().map(group -> group.thresholds().get(0)).toList())
-                : ofMedians();
+        List<ThresholdShare> shares = analysis.estimates().values().leadingShares();
+        return shares.isEmpty() ? ofMedians() : ofShares(shares);
     }
 
     private String name(int group) {
@@ -64,14 +59,16 @@ record Headline(PublishedAnalysis<PublishedEstimates.Compare> analysis, Stratifi
             return new Finding(subject + share.apply(low) + " in every group.", "");
         }
         Estimate ratio = contrast(high, low, at).ratio;
+        boolean reversed = ratio.value() < 1;
         return new Finding(
                 subject + share.apply(high) + " in " + name(high) + (order.length > 2 ? ", the highest, and " : " and ")
-                        + share.apply(low) + " in " + name(low) + (order.length > 2 ? ", the lowest." : "."),
+                        + share.apply(low) + " in " + name(low) + (order.length > 2 ? ", the lowest" : "")
+                        + (reversed ? ", but within strata their order is reversed." : "."),
                 Double.isNaN(ratio.value())
                         ? ""
                         : (isStratified() ? "Within strata, the" : "The") + " first is "
                                 + ValueBlocks.ratio(ratio.value()) + " times the second"
-                                + interval(ratio, ValueBlocks::ratio) + "." + picked());
+                                + interval(ratio, ValueBlocks::ratio) + "." + (reversed ? "" : picked()));
     }
 
     private Finding ofMedians() {

@@ -5,13 +5,18 @@ import io.binrank.inference.TestResult;
 import io.binrank.internal.Message;
 import io.binrank.internal.Vocabulary;
 import io.binrank.internal.inference.TestOutcome;
+import io.binrank.internal.inference.estimate.ThresholdShare;
 import io.binrank.internal.report.published.PublishedAnalysis;
 import io.binrank.internal.report.published.PublishedEstimates;
 import io.binrank.internal.report.published.PublishedRun;
+import io.binrank.internal.table.Interval;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -35,12 +40,19 @@ final class Overview {
     private final List<? extends PublishedAnalysis<?>> ranked;
     private final boolean severalValues;
     private final boolean comparesGroups;
+    private final OptionalDouble threshold;
 
     Overview(PublishedRun<?> run, ReportOptions options) {
         this.run = run;
         this.options = options;
         ranked = run.bySignificance();
         comparesGroups = run.analyses().stream().anyMatch(one -> one.estimates() instanceof PublishedEstimates.Compare);
+        threshold = run.analyses().stream()
+                .flatMap(one -> one.estimates() instanceof PublishedEstimates.Compare own
+                        ? own.values().leadingShares().stream()
+                        : Stream.empty())
+                .mapToDouble(ThresholdShare::at)
+                .findFirst();
         severalValues =
                 run.analyses().stream().map(PublishedAnalysis::value).distinct().count() > 1;
     }
@@ -64,13 +76,23 @@ final class Overview {
                         ? ", with no allowance for their number."
                         : ", and " + Numbers.count(tally[1]) + " after adjustment by "
                                 + Phrases.adjustment(options.adjustment()) + ".")));
-        return text + highest();
+        boolean stratified = !run.selection().strata().isEmpty();
+        return text
+                + highest(
+                        (stratified ? "Within strata, the" : "The") + " group that ranks highest", GroupBlocks::highest)
+                + (threshold.isEmpty()
+                        ? ""
+                        : highest(
+                                (stratified ? "With the strata pooled, the" : "The")
+                                        + " group with the highest share at or above "
+                                        + Interval.number(threshold.getAsDouble()),
+                                GroupBlocks::highestShare));
     }
 
-    /** Which groups most often have the highest mean rank. */
-    private String highest() {
+    /** Which groups are most often the highest by some measure. */
+    private String highest(String subject, Function<PublishedAnalysis<?>, Optional<String>> winner) {
         Map<String, Long> times = run.analyses().stream()
-                .flatMap(one -> GroupBlocks.highest(one).stream())
+                .flatMap(one -> winner.apply(one).stream())
                 .collect(Collectors.groupingBy(TextTable::label, LinkedHashMap::new, Collectors.counting()));
         List<String> most = times.entrySet().stream()
                 .sorted(Map.Entry.<String, Long>comparingByValue().reversed())
@@ -79,7 +101,7 @@ final class Overview {
                 .toList();
         return most.isEmpty()
                 ? ""
-                : " The group that ranks highest is " + String.join(", ", most)
+                : " " + subject + " is " + String.join(", ", most)
                         + (times.size() > most.size() ? ", and others in fewer." : ".");
     }
 
@@ -98,7 +120,8 @@ final class Overview {
         if (severalValues) {
             table.left("value");
         }
-        return table.left(comparesGroups ? new String[] {"highest"} : new String[0])
+        return table.left(comparesGroups ? new String[] {"ranks highest"} : new String[0])
+                .left(threshold.isPresent() ? new String[] {"highest share"} : new String[0])
                 .right("p", "adjusted p", "effect size", "records")
                 .left("test")
                 .right("statistic")
@@ -126,6 +149,10 @@ final class Overview {
         }
         if (comparesGroups) {
             row.add(new Cell(GroupBlocks.highest(analysis).map(TextTable::label).orElse("-")));
+        }
+        if (threshold.isPresent()) {
+            row.add(new Cell(
+                    GroupBlocks.highestShare(analysis).map(TextTable::label).orElse("-")));
         }
         Cell records = analysis.counts()
                 .map(counts -> new Cell(Numbers.count(counts.total()), (double) counts.total()))

@@ -241,4 +241,30 @@ class AgreementTest extends InFolder {
                         .text("warnings"))
                 .doesNotContain("skewed");
     }
+
+    /** Closed form: if each record has a level of its own, the statistic equals its degrees of freedom, which are two for each record but one of a stratum. */
+    @Test
+    void generalAssociationTakesUntiedValues() throws IOException {
+        Random random = new Random(1);
+        for (int trial = 0; trial < 5; trial++) {
+            Path untied = file(
+                    "untied.csv",
+                    IntStream.range(0, 100)
+                            .mapToObj(i -> random.nextInt(3) + "," + random.nextGaussian() + "," + random.nextInt(3))
+                            .collect(Collectors.joining("|", "g,v,s|", "")));
+            Run run = compare(untied, "--test pearson --strata s");
+            assertThat(new double[] {run.number("tests.0.df"), run.number("tests.0.statistic")})
+                    .containsExactly(new double[] {194, 194}, within(1e-8));
+        }
+    }
+
+    /** mantelhaen.test does not correct an excess of under half a record. */
+    @Test
+    void aSmallExcessWithinStrataIsNotCorrected() throws IOException {
+        Path strata = file("t.csv", "s,g,v,n|1,a,0,3|1,a,1,2|1,b,0,2|1,b,1,2|2,a,0,2|2,a,1,2|2,b,0,2|2,b,1,2");
+        String flags = "--count n --strata s --test pearson";
+        assertThat(compare(strata, flags, "--continuity").number("tests.0.p_value"))
+                .isEqualTo(compare(strata, flags).number("tests.0.p_value"))
+                .isLessThan(0.9);
+    }
 }

@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -92,5 +93,27 @@ class LabelledReportTest extends InFolder {
                                 .collect(Collectors.joining(" ")))
                         .orElse("unknown"))
                 .isEqualTo(order);
+    }
+
+    @Test
+    void sharesAreToldApartFromRanks() throws IOException {
+        Path rows = file(
+                "t.csv",
+                Stream.of(2020, 2021)
+                        .map(year ->
+                                "|Y,A,1,10|Y,A,3,88|Y,A,6,2|Y,B,1,70|Y,B,3,10|Y,B,6,20".replace("Y", year.toString()))
+                        .collect(Collectors.joining("", "y,g,v,n", "")));
+        assertThat(report(rows, "--count n --by y --threshold 5").replace("&#39;", "'"))
+                .contains(
+                        "ranks highest is 'A' in 2",
+                        "highest share at or above 5 is 'B' in 2",
+                        "The test compares all levels, and not these shares");
+    }
+
+    @Test
+    void aPooledOrderThatStrataReverseSaysSo() throws IOException {
+        Path rows = file("t.csv", "s,g,v,n|1,A,1,50|1,A,6,50|1,B,1,2|1,B,6,8|2,A,1,10|2,B,1,90|2,B,6,10");
+        assertThat(report(rows, "--count n --strata s --threshold 5"))
+                .contains("in B, but within strata their order is reversed");
     }
 }

@@ -3,12 +3,16 @@ package io.binrank.internal.inference.estimate;
 import io.binrank.Internal;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.table.Decimals;
-import io.binrank.internal.table.Interval;
 import io.binrank.internal.table.LevelCursor;
 import io.binrank.internal.table.LevelMeanings;
 import io.binrank.internal.table.OrderedCounts;
 import io.binrank.internal.table.StratifiedTable;
+import io.binrank.table.CountTable;
 import java.util.Arrays;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.function.DoubleUnaryOperator;
 
 /**
  * The levels that hold each group's quartiles: the first at which its share reaches a quarter, a half or three quarters, and the first at
@@ -17,12 +21,12 @@ import java.util.Arrays;
  * @param levels six {@link LevelCursor#value}s for each group
  */
 @Internal
-public record Quartiles(double[] levels) {
+public record Quartiles(OrderedCounts counts, double tolerance, double[] levels) {
 
     /** Those of counts; or of weights in units, whose shares are equal if they differ by no more than a tolerance. */
     public static Quartiles of(OrderedCounts counts, double tolerance) {
         long[] totals = counts.groupTotals();
-        return new Quartiles(counts.sum(6 * totals.length, (level, sums) -> {
+        return new Quartiles(counts, tolerance, counts.sum(6 * totals.length, (level, sums) -> {
             for (int k = 0; k < totals.length; k++) {
                 long slack = (long) (4 * tolerance * (double) totals[k]);
                 for (int quarter = 1; quarter <= 3 && level.count(k) > 0; quarter++) {
@@ -44,17 +48,44 @@ public record Quartiles(double[] levels) {
         return levels[6 * group + 2];
     }
 
-    /** A group's quartiles as {@link ValueEstimates.Group} has them. Intervals that overlap have no order, and so give none. */
+    /** A group's quartiles as {@link ValueEstimates.Group} has them. */
     public double[] numbers(int group, StratifiedTable table) {
-        if (!table.meanings().known() || table.overlaps()) {
+        if (!table.meanings().known()) {
             return new double[0];
         }
         LevelMeanings.Lookup meanings = table.meanings().in(table.pooled());
-        double[] numbers = Vectors.of(3, quarter -> {
-            Interval lower = meanings.of(levels[6 * group + 2 * quarter]);
-            Interval upper = meanings.of(levels[6 * group + 2 * quarter + 1]);
-            return lower.isPoint() && upper.isPoint() ? Decimals.midpoint(lower.low(), upper.low()) : Double.NaN;
-        });
+        double[] least = ofEnds(group, level -> meanings.of(level).low(), table.overlaps());
+        double[] most = ofEnds(group, level -> meanings.of(level).high(), table.overlaps());
+        double[] numbers = Vectors.of(
+                3,
+                quarter -> least[2 * quarter] == most[2 * quarter] && least[2 * quarter + 1] == most[2 * quarter + 1]
+                        ? Decimals.midpoint(least[2 * quarter], least[2 * quarter + 1])
+                        : Double.NaN);
         return Arrays.stream(numbers).allMatch(Double::isNaN) ? new double[0] : numbers;
+    }
+
+    /** The group's six values if every record lay at one end of its level. Levels that overlap must first be sorted by that end. */
+    private double[] ofEnds(int group, DoubleUnaryOperator end, boolean overlaps) {
+        if (!overlaps) {
+            return Arrays.stream(levels, 6 * group, 6 * group + 6).map(end).toArray();
+        }
+        NavigableMap<Double, Long> atEnds = new TreeMap<>();
+        counts.sum(0, (level, sums) -> {
+            if (level.count(group) > 0) {
+                atEnds.merge(end.applyAsDouble(level.value()), level.count(group), Long::sum);
+            }
+        });
+        if (atEnds.isEmpty()) {
+            return Vectors.of(6, i -> Double.NaN);
+        }
+        List<Double> ends = List.copyOf(atEnds.keySet());
+        return Arrays.stream(of(
+                                CountTable.of(atEnds.values().stream()
+                                        .mapToLong(Long::longValue)
+                                        .toArray()),
+                                tolerance)
+                        .levels)
+                .map(level -> ends.get((int) level))
+                .toArray();
     }
 }

@@ -49,6 +49,14 @@ public record ValueEstimates(List<Group> groups) implements Serializable {
         return groups.stream().anyMatch(group -> !group.thresholds.isEmpty());
     }
 
+    /** Each group's share at the first threshold; none unless all are determined. */
+    public List<ThresholdShare> leadingShares() {
+        List<ThresholdShare> first = groups.stream()
+                .flatMap(group -> group.thresholds.stream().limit(1))
+                .toList();
+        return first.stream().allMatch(ThresholdShare::isDetermined) ? first : List.of();
+    }
+
     /** Refuses thresholds for levels that are not values. */
     public static void check(StratifiedTable table, double[] thresholds) {
         if (thresholds.length > 0 && table.total() > 0 && !table.meanings().known()) {
@@ -66,7 +74,7 @@ public record ValueEstimates(List<Group> groups) implements Serializable {
                 .distinct()
                 .sorted()
                 .map(at -> Message.of(
-                        "The threshold %s lies inside a band or a limit, so some shares are only bounded, and have no ratio. If the values are numbers, add it to any {cuts}, closed on the left.",
+                        "The threshold %s lies inside a band or a limit, so some shares are only bounded, and have no ratio. If {cuts} made that band, cut at the threshold too, closed on the left.",
                         Message.name(Interval.number(at))))
                 .toList();
     }

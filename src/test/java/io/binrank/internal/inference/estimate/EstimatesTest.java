@@ -148,4 +148,13 @@ class EstimatesTest extends InFolder {
         assertThat(run.text("pairs.0.shift_interval")).isEqualTo("null");
         assertThat(run.text("pairs.0.shift_reason")).contains("too few");
     }
+
+    /** Counted by eye: wherever a's limited records lie, its upper quartile is 6. */
+    @Test
+    void limitsThatOverlapLeaveSomeQuartilesDetermined() throws IOException {
+        Run run = compare(
+                file("t.csv", "g,v,n|a,<5,60|a,6,20|a,9,20|b,<1,10|b,2,40|b,4,30|b,7,20|c,2,50|c,8,50"), "--count n");
+        assertThat(IntStream.range(0, 3).mapToObj(k -> run.text("groups." + k + ".quartiles")))
+                .containsExactly("[null,null,6.0]", "[2.0,3.0,4.0]", "[2.0,5.0,8.0]");
+    }
 }
