@@ -12,7 +12,6 @@ import io.binrank.internal.aggregate.state.MergeableState;
 import io.binrank.internal.aggregate.state.ShardReader;
 import io.binrank.internal.aggregate.state.ShardWriter;
 import io.binrank.internal.table.OrderedCounts;
-import java.io.Serializable;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Iterator;
@@ -38,27 +37,10 @@ public final class ShardedState<S extends MergeableState<S>> implements MergedSt
 
     private static final int BYTES_IN_A_BLOCK = 12 << 20;
 
-    /** Whole shards, merged and encoded. It is no record, which Kryo could not take. */
-    private static final class Block implements Serializable {
-        private static final long serialVersionUID = 1L;
-
-        final byte[] bytes;
-        final long[] sizes;
-
-        Block(PartialAggregate<?> merged) {
-            merged.compact();
-            bytes = ShardWriter.encode(merged);
-            sizes = new long[] {merged.size(), merged.state().distributableSize()};
-        }
-
-        <S extends MergeableState<S>> PartialAggregate<S> decode(StateFactory<S> factory) {
-            return ShardReader.mergeInto(new PartialAggregate<>(factory.get()), bytes);
-        }
-    }
-
     private final SparkRunner runner;
     private final StateFactory<S> factory;
-    private final JavaRDD<Block> blocks;
+    private final JavaRDD<StateBlock> pieces;
+    private final JavaRDD<StateBlock> blocks;
     private final long size;
     private final long distributableSize;
 
@@ -66,7 +48,7 @@ public final class ShardedState<S extends MergeableState<S>> implements MergedSt
     public ShardedState(SparkRunner runner, JavaRDD<PartialAggregate<S>> partials, StateFactory<S> factory) {
         this.runner = runner;
         this.factory = factory;
-        blocks = runner.spark()
+        pieces = runner.spark()
                 .createDataFrame(
                         partials.flatMap(ShardedState::shardRows), StructType.fromDDL("shard INT, bytes BINARY"))
                 .repartition(col("shard"))
@@ -74,7 +56,9 @@ public final class ShardedState<S extends MergeableState<S>> implements MergedSt
                 .javaRDD()
                 .mapPartitions(rows -> merged(rows, factory))
                 .persist(StorageLevel.DISK_ONLY());
-        List<long[]> sizes = blocks.map(block -> block.sizes).collect();
+        blocks = pieces.mapPartitions(StateBlock::joined);
+        List<long[]> sizes =
+                pieces.map(piece -> piece.sizes).filter(own -> own.length > 0).collect();
         size = sizes.stream().mapToLong(own -> own[0]).sum();
         distributableSize = sizes.stream().mapToLong(own -> own[1]).sum();
     }
@@ -98,7 +82,7 @@ public final class ShardedState<S extends MergeableState<S>> implements MergedSt
     /** Each block is decoded only when it is reached. */
     @Override
     public Iterable<PartialAggregate<S>> collect() {
-        List<Block> collected = runner.run("Collecting the count tables", blocks::collect);
+        List<StateBlock> collected = runner.run("Collecting the count tables", blocks::collect);
         return () -> collected.stream().map(block -> block.decode(factory)).iterator();
     }
 
@@ -136,7 +120,7 @@ public final class ShardedState<S extends MergeableState<S>> implements MergedSt
 
     @Override
     public void close() {
-        blocks.unpersist(false);
+        pieces.unpersist(false);
     }
 
     private static Iterator<Row> shardRows(PartialAggregate<?> partial) {
@@ -148,7 +132,8 @@ public final class ShardedState<S extends MergeableState<S>> implements MergedSt
     }
 
     /** Merges rows that are sorted by shard. A full block ends where the shard changes. */
-    private static <S extends MergeableState<S>> Iterator<Block> merged(Iterator<Row> rows, StateFactory<S> factory) {
+    private static <S extends MergeableState<S>> Iterator<StateBlock> merged(
+            Iterator<Row> rows, StateFactory<S> factory) {
         Deque<Row> ahead = new ArrayDeque<>();
         return new Batches<>(() -> {
             PartialAggregate<S> merged = new PartialAggregate<>(factory.get());
@@ -162,7 +147,7 @@ public final class ShardedState<S extends MergeableState<S>> implements MergedSt
                 shard = row.getInt(0);
                 ShardReader.mergeInto(merged, (byte[]) row.get(1));
             }
-            return shard < 0 ? List.of() : List.of(new Block(merged));
+            return shard < 0 ? List.of() : StateBlock.piecesOf(merged);
         });
     }
 }
