@@ -44,14 +44,16 @@ record Axis(String title, double from, double to, Map<Double, String> ticks) {
     /** The same, with ticks at 1, 2 and 5 times the powers of ten where those fit. */
     static Axis ofDecades(String title, double from, double to) {
         double decades = (to - from) / Math.log(10);
-        if (decades < 1 || decades > 6) {
+        if (decades < 0.5 || decades > 6) {
             return ofLogs(title, from, to);
         }
         Map<Double, String> ticks = new TreeMap<>();
         for (int power = (int) Math.floor(from / Math.log(10)); power * Math.log(10) <= to; power++) {
-            for (double factor : decades > 3.5 ? new double[] {1} : new double[] {1, 2, 5}) {
+            for (double factor : decades > 3.5
+                    ? new double[] {1}
+                    : decades > 1 ? new double[] {1, 2, 5} : new double[] {1, 1.5, 2, 3, 5, 7}) {
                 double value = factor * Math.pow(10, power);
-                ticks.put(Math.log(value), Numbers.significant(value, 1));
+                ticks.put(Math.log(value), Numbers.significant(value, 2));
             }
         }
         ticks.keySet().removeIf(log -> log < from || log > to);

@@ -55,6 +55,8 @@ class BrowserTest extends InFolder {
             strings = {
                 "blood-lead.conf --pairs all",
                 "surveillance.conf",
+                "survey.conf",
+                "laboratories.conf --threshold 2",
                 "spread.conf",
                 "power.conf",
                 "arteries-paired.conf",
@@ -99,7 +101,7 @@ class BrowserTest extends InFolder {
         assertThat(browser.eval(first)).isEqualTo("<b>site 0");
         browser.click("#overview th:nth-child(1) button");
         assertThat(browser.eval(first)).isEqualTo("<b>site 9999");
-        browser.click("#overview th:nth-child(2) button");
+        browser.click("#overview th:nth-child(3) button");
         assertThat(browser.eval(first)).isEqualTo(strongest);
         browser.type("#filter", "site 4321");
         assertThat(browser.eval("document.querySelector('#overview tbody').textContent"))
