@@ -2,6 +2,9 @@ package io.binrank.internal.job;
 
 import java.io.IOException;
 import java.net.URI;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FSDataOutputStream;
@@ -18,9 +21,14 @@ public final class FaultyFileSystem extends RawLocalFileSystem {
     /** How often any file has been opened. */
     static final AtomicInteger OPENINGS = new AtomicInteger();
 
+    /** The threads that have opened a file of each name. */
+    static final Map<String, Set<String>> OPENERS = new ConcurrentHashMap<>();
+
     @Override
     public FSDataInputStream open(Path path, int buffer) throws IOException {
         OPENINGS.incrementAndGet();
+        OPENERS.computeIfAbsent(path.getName(), name -> ConcurrentHashMap.newKeySet())
+                .add(Thread.currentThread().getName());
         return super.open(path, buffer);
     }
 

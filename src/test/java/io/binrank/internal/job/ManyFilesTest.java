@@ -1,6 +1,7 @@
 package io.binrank.internal.job;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import io.binrank.InFolder;
 import io.binrank.InputException;
@@ -18,6 +19,7 @@ import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.stream.Stream;
@@ -29,6 +31,8 @@ import org.apache.spark.scheduler.SparkListenerJobStart;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** With a master, executors open many files. That must give what threads give. */
 class ManyFilesTest extends InFolder {
@@ -145,5 +149,38 @@ class ManyFilesTest extends InFolder {
                         .succeeded()
                         .out())
                 .isEqualTo(Run.of(survey, people).out());
+    }
+
+    /** The expected result is that of the records. One folder is too large to be fetched ahead. */
+    @ParameterizedTest
+    @CsvSource({"'', counts.csv", "--cluster c, _cluster-cells.csv"})
+    void manySavedFoldersAreFetchedTogetherAndAddUpToTheirRecords(String design, String cells) throws IOException {
+        Random random = new Random(1);
+        String longLabel = "x".repeat(300);
+        for (int day = 100; day < 170; day++) {
+            StringBuilder rows = new StringBuilder("g,v,c|");
+            for (int row = 0; row < (day == 165 ? 2_000 : 6); row++) {
+                rows.append(longLabel + row % 2 + "," + random.nextInt(2_000) + "," + day + "-" + row % 3 + "|");
+            }
+            Run.of(
+                            "count --group g --value v",
+                            design,
+                            file("days/" + day + ".csv", rows.toString()),
+                            "--output",
+                            folder.resolve("saved/" + day))
+                    .succeeded();
+        }
+        assertThat(Files.size(folder.resolve("saved/165/" + cells))).isGreaterThan(1 << 18);
+        FaultyFileSystem.OPENERS.clear();
+
+        Run saved = compare("faulty:" + folder.resolve("saved"), FaultyFileSystem.FLAGS + "never")
+                .succeeded();
+        Run records = compare(folder.resolve("days"), design).succeeded();
+        assertThat(saved.number("n")).isEqualTo(69 * 6 + 2_000);
+        assertThat(saved.number("tests.0.statistic")).isCloseTo(records.number("tests.0.statistic"), within(1e-10));
+        assertThat(FaultyFileSystem.OPENERS.get(cells)).hasSizeGreaterThan(2);
+
+        Files.delete(folder.resolve("saved/167/" + cells));
+        compare(folder.resolve("saved")).refused("167/" + cells + " cannot be read");
     }
 }

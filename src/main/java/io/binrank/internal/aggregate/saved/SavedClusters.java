@@ -99,14 +99,16 @@ public final class SavedClusters {
     /** Puts the clusters of some folders into a design, and tells of those that several have. */
     static void enrol(List<SavedFolder> folders, Configuration hadoop, SurveyState state, Consumer<Message> notes) {
         long[] named = {0};
-        for (SavedFolder folder : folders) {
-            folder.readRows(
-                    hadoop, CLUSTERS, requireNonNull(folder.manifest().design()).clusterRows(), fields -> {
-                        state.enrol(new ClusterCells.Cluster(fields.get(0), fields.get(1)), (double)
-                                Long.parseUnsignedLong(fields.get(2)));
-                        named[0] += fields.get(1).isEmpty() ? 0 : 1;
-                    });
-        }
+        SavedFile.forEach(
+                folders,
+                CLUSTERS,
+                hadoop,
+                file -> file.readRows(
+                        requireNonNull(file.folder().manifest().design()).clusterRows(), fields -> {
+                            state.enrol(new ClusterCells.Cluster(fields.get(0), fields.get(1)), (double)
+                                    Long.parseUnsignedLong(fields.get(2)));
+                            named[0] += fields.get(1).isEmpty() ? 0 : 1;
+                        }));
         if (named[0] > state.namedClusterCount()) {
             notes.accept(
                     Message.of(
@@ -114,10 +116,10 @@ public final class SavedClusters {
         }
     }
 
-    /** Gives each cell of a folder, with the cells of its design in the order of {@link SurveyDesign#after}. */
-    static void read(SavedFolder folder, Configuration hadoop, BiConsumer<SavedFolder.Cell, List<Object>> each) {
-        Manifest.Design design = requireNonNull(folder.manifest().design());
-        folder.readCells(hadoop, CELLS, design.cellRows(), 3, (cell, rest) -> {
+    /** Gives each cell of a folder's {@link #CELLS}, with the cells of its design in the order of {@link SurveyDesign#after}. */
+    static void read(SavedFile file, BiConsumer<SavedFolder.Cell, List<Object>> each) {
+        Manifest.Design design = requireNonNull(file.folder().manifest().design());
+        file.readCells(design.cellRows(), 3, (cell, rest) -> {
             ExactSums sums = new ExactSums(2);
             for (int i = 0; i < 2; i++) {
                 BigDecimal sum = new BigDecimal(rest.get(2 + i));

@@ -16,8 +16,6 @@ import io.binrank.internal.aggregate.LevelAggregation;
 import io.binrank.internal.aggregate.LevelCounts;
 import io.binrank.internal.aggregate.PartialAggregate;
 import io.binrank.internal.aggregate.RowAggregator;
-import io.binrank.internal.aggregate.RowGrouping;
-import io.binrank.internal.aggregate.RowRules;
 import io.binrank.internal.aggregate.Selection;
 import io.binrank.internal.aggregate.SurveyDesign;
 import io.binrank.internal.aggregate.ValueColumns;
@@ -102,7 +100,12 @@ public final class SavedCounts {
 
     /** Adds the folders up as count tables. What the selection does not name is as it was saved. */
     public AggregationResult<StratifiedTable> tables(Selection asked, Consumer<Message> notes) {
-        return aggregate(resolved(asked), LevelAggregation::new, new LevelCounts(), LevelCounts::withoutValue, notes);
+        return aggregate(
+                SavedSelection.of(folders, asked),
+                LevelAggregation::new,
+                new LevelCounts(),
+                LevelCounts::withoutValue,
+                notes);
     }
 
     /** The survey design that they were counted with, and the asked treatment of lonely clusters. It fails if another is asked for. */
@@ -114,7 +117,8 @@ public final class SavedCounts {
     public SurveySample sample(Selection asked, Consumer<Message> notes) {
         SurveyState state = new SurveyState();
         SavedClusters.enrol(folders, hadoop, state, notes);
-        return aggregate(resolved(asked), SurveyAggregation::new, state, SurveyState::withoutValue, notes);
+        return aggregate(
+                SavedSelection.of(folders, asked), SurveyAggregation::new, state, SurveyState::withoutValue, notes);
     }
 
     /** The sources of their survey designs. */
@@ -127,6 +131,10 @@ public final class SavedCounts {
         return designs().anyMatch(Manifest.Design::filtered);
     }
 
+    private boolean hasDesign() {
+        return designs().findAny().isPresent();
+    }
+
     private Stream<Manifest.Design> designs() {
         return folders.stream()
                 .flatMap(folder -> Stream.ofNullable(folder.manifest().design()));
@@ -134,7 +142,7 @@ public final class SavedCounts {
 
     /** Adds the folders up as records of one response, for proportional hazards. */
     public AggregationResult<ResponseCounts> responses(Selection asked, Consumer<Message> notes) {
-        if (designs().findAny().isPresent()) {
+        if (hasDesign()) {
             throw InputException.of(
                     "The saved counts have a survey design, which only comparisons take. Count the records again without it, if it may be ignored.");
         }
@@ -145,7 +153,7 @@ public final class SavedCounts {
                     "Saved counts hold each value column apart, so they cannot show what one record's responses or events were. Read the records.");
         }
         return aggregate(
-                resolved(asked),
+                SavedSelection.of(folders, asked),
                 JointAggregation::new,
                 new JointAggregation(asked).newState(),
                 state -> state.totals().withoutValue(),
@@ -174,12 +182,13 @@ public final class SavedCounts {
         for (String value : selection.values()) {
             Binning binning = SavedLevels.of(folders, value, selection.binning());
             binnings.put(value, binning);
-            Selection alone = withColumns(selection, selection.grouping(), List.of(value), selection.design())
+            Selection alone = SavedSelection.withColumns(
+                            selection, selection.grouping(), List.of(value), selection.design())
                     .with(binning);
-            for (SavedFolder folder : folders) {
-                addCells(folder, aggregationOf.apply(alone), new PartialAggregate<>(state, ofCells));
-                addRowsWithoutValue(folder, alone, withoutValue.apply(state));
-            }
+            SavedFile.forEach(folders, hasDesign() ? SavedClusters.CELLS : Manifest.COUNTS, hadoop, file -> {
+                addCells(file, aggregationOf.apply(alone), new PartialAggregate<>(state, ofCells));
+                addRowsWithoutValue(file.folder(), alone, withoutValue.apply(state));
+            });
         }
         PartialAggregate<S> total = new PartialAggregate<>(state);
         total.diagnostics().remarks().merge(ofCells.remarks());
@@ -220,56 +229,10 @@ public final class SavedCounts {
                 .toList();
     }
 
-    private Selection resolved(Selection asked) {
-        Manifest first = folders.get(0).manifest();
-        List<String> values = asked.values().isEmpty()
-                ? first.values().stream().map(Manifest.Value::name).toList()
-                : asked.values();
-        boolean named = !asked.groupColumns().isEmpty()
-                || !asked.by().isEmpty()
-                || !asked.strata().isEmpty();
-        for (SavedFolder folder : folders) {
-            Manifest other = folder.manifest();
-            if ((asked.groupColumns().isEmpty() && !other.group().equalsIgnoreCase(first.group()))
-                    || (asked.values().isEmpty() && other.values().size() != values.size())
-                    || (!named
-                            && !(other.by().equals(first.by()) && other.strata().equals(first.strata())))) {
-                throw InputException.of(
-                        "The saved counts do not add up: %s and %s were counted with different {group}, {value}, {by} or {strata}. Count both the same way, "
-                                + "or name the columns that they share.",
-                        folders.get(0).name(), folder.name());
-            }
-        }
-        RowGrouping grouping = new RowGrouping(
-                asked.groupColumns().isEmpty()
-                        ? first.group()
-                        : asked.grouping().group(),
-                asked.grouping().groups(),
-                named ? asked.by() : first.by(),
-                named ? asked.strata() : first.strata());
-        return withColumns(asked, grouping, values, design(asked.design()));
-    }
-
-    /** The same selection of other columns, and without one of counts, since each cell comes with its own. */
-    private static Selection withColumns(
-            Selection asked, RowGrouping grouping, List<String> values, SurveyDesign design) {
-        return new Selection(
-                grouping,
-                asked.valueColumns() instanceof ValueColumns.Separate
-                        ? new ValueColumns.Separate(values)
-                        : asked.valueColumns(),
-                asked.binning(),
-                new RowRules(
-                        null,
-                        asked.rules().missing(),
-                        asked.rules().onBad(),
-                        design,
-                        asked.rules().labels()));
-    }
-
     /** Adds the cells of an aggregation's one value column. */
     private <S extends MergeableState<S>> void addCells(
-            SavedFolder folder, Aggregation<S, ?> aggregation, PartialAggregate<S> target) {
+            SavedFile file, Aggregation<S, ?> aggregation, PartialAggregate<S> target) {
+        SavedFolder folder = file.folder();
         Manifest.Value value = folder.value(aggregation.selection().values().get(0));
         int[] columns = folder.labelPositions(aggregation.selection());
         RowAggregator<S> points = new RowAggregator<>(aggregation, NumberStyle.POINT, target);
@@ -285,9 +248,9 @@ public final class SavedCounts {
             }
         };
         if (folder.manifest().design() == null) {
-            folder.read(hadoop, cell -> add.accept(cell, List.of()));
+            file.readCounts(cell -> add.accept(cell, List.of()));
         } else {
-            SavedClusters.read(folder, hadoop, add);
+            SavedClusters.read(file, add);
         }
         List<InputDiagnostics.Fault> faults = target.diagnostics().sortedFaults();
         if (!faults.isEmpty()) {

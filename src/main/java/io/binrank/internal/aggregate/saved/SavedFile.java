@@ -1,0 +1,127 @@
+package io.binrank.internal.aggregate.saved;
+
+import de.siegmar.fastcsv.reader.CsvParseException;
+import de.siegmar.fastcsv.reader.CsvReader;
+import de.siegmar.fastcsv.reader.CsvRecord;
+import io.binrank.InputException;
+import io.binrank.internal.Limits;
+import io.binrank.internal.source.InputFile;
+import io.binrank.internal.source.Requests;
+import io.binrank.internal.source.cell.FormulaGuard;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
+
+/** One CSV file in a folder of saved counts. */
+final class SavedFile {
+    private static final String INCOMPLETE = "does not hold the counts that were saved";
+    private static final int FETCHED_TOGETHER = 64;
+    private static final int MOST_BYTES_FETCHED = 1 << 18;
+
+    private final SavedFolder folder;
+    private final String name;
+    private final Configuration hadoop;
+
+    /** The content, or null if it is too large to keep. */
+    private final byte @Nullable [] fetched;
+
+    private SavedFile(SavedFolder folder, String name, Configuration hadoop) {
+        this.folder = folder;
+        this.name = name;
+        this.hadoop = hadoop;
+        try (InputStream stream = open()) {
+            byte[] bytes = stream.readNBytes(MOST_BYTES_FETCHED + 1);
+            fetched = bytes.length > MOST_BYTES_FETCHED ? null : bytes;
+        } catch (IOException e) {
+            throw unreadable(e);
+        }
+    }
+
+    /** Gives the file of this name of each folder, in order and on this thread. Small ones are fetched many at a time. */
+    static void forEach(List<SavedFolder> folders, String name, Configuration hadoop, Consumer<SavedFile> each) {
+        for (int from = 0; from < folders.size(); from += FETCHED_TOGETHER) {
+            List<SavedFolder> batch = folders.subList(from, Math.min(folders.size(), from + FETCHED_TOGETHER));
+            Requests.map(batch, folder -> new SavedFile(folder, name, hadoop)).forEach(each);
+        }
+    }
+
+    SavedFolder folder() {
+        return folder;
+    }
+
+    /** Gives every cell of {@link Manifest#COUNTS}, and then checks that they are all that were saved. */
+    void readCounts(Consumer<SavedFolder.Cell> each) {
+        readCells(folder.manifest().cells(), 4, (cell, rest) -> each.accept(cell));
+    }
+
+    /** The same for any file of cells, whose count lies so many fields after its value column. Each comes with the fields after that. */
+    void readCells(long rows, int countOffset, BiConsumer<SavedFolder.Cell, List<String>> each) {
+        Manifest manifest = folder.manifest();
+        int first = manifest.by().size() + manifest.strata().size();
+        List<String> constants = folder.columns().stream()
+                .skip(first + 1L)
+                .map(folder.partitions()::get)
+                .toList();
+        Map<String, Long> records = new HashMap<>();
+        readRows(rows, fields -> {
+            List<String> labels = new ArrayList<>(fields.subList(0, first));
+            labels.add(fields.get(first + 1));
+            labels.addAll(constants);
+            long count = Long.parseUnsignedLong(fields.get(first + countOffset));
+            records.merge(fields.get(first), count, Limits::addRecords);
+            each.accept(
+                    new SavedFolder.Cell(labels, fields.get(first), fields.get(first + 2), count),
+                    fields.subList(first + countOffset + 1, fields.size()));
+        });
+        if (manifest.values().stream().anyMatch(value -> value.records() != records.getOrDefault(value.name(), 0L))) {
+            throw damaged(INCOMPLETE);
+        }
+    }
+
+    /** Gives the fields of each row below the header, and then checks their number. */
+    void readRows(long rows, Consumer<List<String>> each) {
+        long read = -1;
+        try (CsvReader<CsvRecord> csv =
+                CsvReader.builder().ofCsvRecord(fetched == null ? open() : new ByteArrayInputStream(fetched))) {
+            for (CsvRecord row : csv) {
+                if (++read > 0) {
+                    each.accept(row.getFields().stream()
+                            .map(FormulaGuard::unguarded)
+                            .toList());
+                }
+            }
+        } catch (IOException
+                | UncheckedIOException
+                | CsvParseException
+                | NumberFormatException
+                | IndexOutOfBoundsException e) {
+            throw unreadable(e);
+        }
+        if (read != rows) {
+            throw damaged(INCOMPLETE);
+        }
+    }
+
+    private InputStream open() throws IOException {
+        Path path = new Path(folder.path(), name);
+        return InputFile.fileSystem(path, hadoop).open(path);
+    }
+
+    private InputException unreadable(Exception cause) {
+        return damaged("cannot be read (" + cause.getMessage() + ")");
+    }
+
+    private InputException damaged(String how) {
+        return InputException.of("%s/%s %s. Copy the folder again, or count again.", folder.name(), name, how);
+    }
+}

@@ -1,0 +1,61 @@
+package io.binrank.internal.aggregate.saved;
+
+import io.binrank.InputException;
+import io.binrank.internal.aggregate.RowGrouping;
+import io.binrank.internal.aggregate.RowRules;
+import io.binrank.internal.aggregate.Selection;
+import io.binrank.internal.aggregate.SurveyDesign;
+import io.binrank.internal.aggregate.ValueColumns;
+import java.util.List;
+
+/** The columns that a run takes from saved counts. */
+final class SavedSelection {
+    private SavedSelection() {}
+
+    /** What is asked for, with whatever it does not name as it was saved. */
+    static Selection of(List<SavedFolder> folders, Selection asked) {
+        Manifest first = folders.get(0).manifest();
+        List<String> values = asked.values().isEmpty()
+                ? first.values().stream().map(Manifest.Value::name).toList()
+                : asked.values();
+        boolean named = !asked.groupColumns().isEmpty()
+                || !asked.by().isEmpty()
+                || !asked.strata().isEmpty();
+        for (SavedFolder folder : folders) {
+            Manifest other = folder.manifest();
+            if ((asked.groupColumns().isEmpty() && !other.group().equalsIgnoreCase(first.group()))
+                    || (asked.values().isEmpty() && other.values().size() != values.size())
+                    || (!named
+                            && !(other.by().equals(first.by()) && other.strata().equals(first.strata())))) {
+                throw InputException.of(
+                        "The saved counts do not add up: %s and %s were counted with different {group}, {value}, {by} or {strata}. Count both the same way, "
+                                + "or name the columns that they share.",
+                        folders.get(0).name(), folder.name());
+            }
+        }
+        RowGrouping grouping = new RowGrouping(
+                asked.groupColumns().isEmpty()
+                        ? first.group()
+                        : asked.grouping().group(),
+                asked.grouping().groups(),
+                named ? asked.by() : first.by(),
+                named ? asked.strata() : first.strata());
+        return withColumns(asked, grouping, values, SavedClusters.designOf(folders, asked.design()));
+    }
+
+    /** The same selection of other columns, and without one of counts, since each cell comes with its own. */
+    static Selection withColumns(Selection asked, RowGrouping grouping, List<String> values, SurveyDesign design) {
+        return new Selection(
+                grouping,
+                asked.valueColumns() instanceof ValueColumns.Separate
+                        ? new ValueColumns.Separate(values)
+                        : asked.valueColumns(),
+                asked.binning(),
+                new RowRules(
+                        null,
+                        asked.rules().missing(),
+                        asked.rules().onBad(),
+                        design,
+                        asked.rules().labels()));
+    }
+}
