@@ -37,6 +37,11 @@ public final class Locations {
         return full.startsWith(workingFolder) ? full.substring(workingFolder.length()) : full;
     }
 
+    /** What to check when a path cannot be reached. */
+    public static String accessRemedy(String path) {
+        return "Check the path and its permissions" + (path.startsWith("s3a:") ? ", and the keys." : ".");
+    }
+
     /** Whether a qualified location is on this machine's disks. */
     public static boolean isLocal(URI uri) {
         return "file".equals(uri.getScheme());

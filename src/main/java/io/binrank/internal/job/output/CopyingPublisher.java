@@ -47,7 +47,7 @@ final class CopyingPublisher implements Publisher {
 
     @Override
     public void publish(Path staging, String replacedRecord) throws IOException {
-        fileSystem.create(new Path(staging, Destination.SUCCESS), false).close();
+
         try (Lease lease = Lease.acquire(destination)) {
             settle(lease);
             if (!destination.existingRecord().equals(replacedRecord)) {

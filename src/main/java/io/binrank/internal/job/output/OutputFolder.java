@@ -2,6 +2,7 @@ package io.binrank.internal.job.output;
 
 import io.binrank.InputException;
 import io.binrank.Internal;
+import io.binrank.internal.Message;
 import io.binrank.internal.job.Submission;
 import io.binrank.internal.report.Report;
 import io.binrank.internal.source.InputFile;
@@ -72,11 +73,11 @@ public final class OutputFolder {
             return folder;
         } catch (IOException e) {
             throw InputException.of(
-                    "{output} %s cannot be written: %s. Check the path and its permissions%s.",
+                    "{output} %s cannot be written: %s. %s",
                     name,
                     Locations.withoutPassword(
                             String.valueOf(ExceptionUtils.getRootCause(e).getMessage())),
-                    output.startsWith("s3a:") ? ", and the keys" : "");
+                    Message.name(Locations.accessRemedy(output)));
         }
     }
 
@@ -123,6 +124,7 @@ public final class OutputFolder {
                     file.getValue().write(out);
                 }
             }
+            fileSystem.create(new Path(staging, Destination.SUCCESS), false).close();
             publisher.publish(staging, replacedRecord);
         } catch (FSError e) {
             // Hadoop's local file system reports a full disk as an Error.
@@ -158,7 +160,7 @@ public final class OutputFolder {
 
     /** A local path without symbolic links, as far as it exists. */
     private static Path canonical(Path path) throws IOException {
-        return "file".equals(path.toUri().getScheme())
+        return Locations.isLocal(path.toUri())
                 ? new Path("file", null, new File(path.toUri().getPath()).getCanonicalPath())
                 : path;
     }

@@ -40,7 +40,7 @@ final class RenamingPublisher implements Publisher {
 
     @Override
     public void publish(Path staging, String replacedRecord) throws IOException {
-        fileSystem.create(new Path(staging, Destination.SUCCESS), false).close();
+
         if (!stillHolds(replacedRecord)) {
             throw destination.concurrentWrite();
         }

@@ -125,10 +125,10 @@ public final class FileListing {
                 ? denied.getFile() + " may not be read"
                 : String.valueOf(cause.getMessage());
         return InputException.of(
-                "%s cannot be listed: %s. Check the path and its permissions%s.",
+                "%s cannot be listed: %s. %s",
                 Locations.withoutPassword(input),
                 Locations.withoutPassword(reason),
-                input.startsWith("s3a:") ? ", and the keys" : "");
+                Message.name(Locations.accessRemedy(input)));
     }
 
     /** A file that is named by itself is read whatever its name. */

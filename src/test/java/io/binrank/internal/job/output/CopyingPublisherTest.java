@@ -43,7 +43,7 @@ class CopyingPublisherTest extends InFolder {
             Path place = folder.resolve("run" + changes);
             write(place.resolve("out"), before);
             write(place.resolve(".staged"), NEW);
-            Files.delete(place.resolve(".staged/_SUCCESS"));
+
             died = dies(
                     changes,
                     place,
