@@ -58,6 +58,16 @@ public final class Lakehouse {
         spark.sql("INSERT INTO lake.brief VALUES ('b', 1)");
         spark.sql("CALL lake.system.expire_snapshots(table => 'brief', older_than => TIMESTAMP '2999-01-01 00:00:00')");
         run("iceberg expired", "run " + folder + "/iceberg-brief/run.json");
+
+        spark.sql("CREATE TABLE vacuumed USING delta PARTITIONED BY (p) AS SELECT g, v, v < 2 AS p FROM delta_lead");
+        run("delta whole", COMPARE + folder + "/vacuumed --output " + folder + "/delta-whole");
+        spark.sql("DELETE FROM vacuumed WHERE p");
+        spark.conf().set("spark.databricks.delta.retentionDurationCheck.enabled", false);
+        spark.conf().set("spark.sql.sources.parallelPartitionDiscovery.parallelism", 1L);
+        spark.sql("VACUUM vacuumed RETAIN 0 HOURS");
+        spark.table("delta_lead").write().parquet(folder + "/plain");
+        spark.conf().set("spark.sql.files.ignoreMissingFiles", true);
+        run("borrowed session", COMPARE + "--table delta_lead");
         spark.stop();
     }
 

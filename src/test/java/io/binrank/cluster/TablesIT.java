@@ -43,6 +43,8 @@ class TablesIT {
                 .succeeded()
                 .out()
                 .lines()
+                // VACUUM prints a line of its own.
+                .filter(line -> line.startsWith("{"))
                 .forEach(line -> RUNS.put(
                         JsonParser.parseString(line)
                                 .getAsJsonObject()
@@ -93,11 +95,38 @@ class TablesIT {
     @Test
     void aColumnGoesByItsPresentName() {
         assertThat(RUNS.get("iceberg renamed").text("counts")).isEqualTo(LATER);
-        assertThat(RUNS.get("iceberg repeat renamed").succeeded().err()).contains("with the columns that it had");
+        assertThat(RUNS.get("iceberg repeat renamed").succeeded().err()).contains("has other columns than it had");
     }
 
     @Test
     void anExpiredVersionIsRefused() {
         RUNS.get("iceberg expired").refused("no longer has the recorded version");
+    }
+
+    @Test
+    void aVacuumedVersionIsRefusedEvenWhereSparkWouldSkipItsFiles() throws Exception {
+        RUNS.get("delta whole").succeeded();
+        Run.ofProcess(Submit.launcher(
+                        jars,
+                        "run",
+                        folder.resolve("delta-whole/run.json"),
+                        "--conf spark.sql.files.ignoreMissingFiles=true"))
+                .refused("lacks a file", "vacuumed");
+    }
+
+    @Test
+    void aBorrowedSessionThatSkipsFilesIsNamed() {
+        assertThat(RUNS.get("borrowed session").succeeded().err()).contains("ignoreMissingFiles is on");
+        assertThat(RUNS.get("delta name").err()).doesNotContain("ignoreMissingFiles");
+    }
+
+    @Test
+    void aQueryOfADamagedFileIsRefusedEvenWhereSparkWouldSkipIt() throws Exception {
+        Files.writeString(folder.resolve("plain/z.parquet"), "cut short in a copy");
+        Run.ofProcess(Submit.launcher(
+                        jars,
+                        "compare --group g --value v --conf spark.sql.files.ignoreCorruptFiles=true --sql",
+                        List.of("SELECT * FROM parquet.`" + folder.resolve("plain") + "`")))
+                .refused("z.parquet");
     }
 }

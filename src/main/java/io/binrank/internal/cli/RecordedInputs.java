@@ -55,8 +55,10 @@ record RecordedInputs(String name, Config inputs, boolean repeatsVersions) {
         }
         tables().stream()
                 .filter(recorded -> context.tables().read().stream().noneMatch(recorded::isRepeatedBy))
-                .forEach(recorded -> differences.add(recorded.name() + " was not read at version " + recorded.version()
-                        + ", with the columns that it had"));
+                .forEach(recorded -> differences.add(recorded.name()
+                        + (context.tables().read().stream().anyMatch(recorded::hasSameRows)
+                                ? " has other columns than it had"
+                                : " was not read at version " + recorded.version())));
         return differences.stream()
                 .map(how ->
                         "The input is not the one that " + name + " records: " + how + ". So this is not the same run.")

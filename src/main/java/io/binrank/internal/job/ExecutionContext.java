@@ -9,6 +9,7 @@ import io.binrank.internal.permutation.ThreadWorkers;
 import io.binrank.internal.permutation.WorkEstimate;
 import io.binrank.internal.source.InputFile;
 import io.binrank.internal.source.listing.FileListing;
+import io.binrank.internal.spark.FrameSources;
 import io.binrank.internal.spark.SparkRunner;
 import io.binrank.internal.spark.TableSources;
 import io.binrank.internal.spark.TableVersions;
@@ -204,7 +205,7 @@ public final class ExecutionContext implements Workers, AutoCloseable {
         return spark;
     }
 
-    /** Under spark-submit every setting is the submitter's. Otherwise these suit one machine, and {@code --conf} wins. */
+    /** Under spark-submit the settings are the submitter's. Otherwise these suit one machine, and {@code --conf} wins. None may have a file skipped. */
     private SparkSession.Builder builder() {
         SparkSession.Builder builder = SparkSession.builder();
         if (System.getProperty("spark.master") == null) {
@@ -232,6 +233,7 @@ public final class ExecutionContext implements Workers, AutoCloseable {
         }
         TableSources.sessionSettings().forEach((key, value) -> builder.config(key, System.getProperty(key, value)));
         settings.forEach(builder::config);
+        FrameSources.SKIPPING_SETTINGS.forEach(key -> builder.config(key, false));
         return builder;
     }
 

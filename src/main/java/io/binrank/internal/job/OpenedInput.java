@@ -1,6 +1,7 @@
 package io.binrank.internal.job;
 
 import io.binrank.InputException;
+import io.binrank.internal.Message;
 import io.binrank.internal.aggregate.Aggregation;
 import io.binrank.internal.source.InputFile;
 import io.binrank.internal.source.Locations;
@@ -92,10 +93,26 @@ record OpenedInput(
                             ? rows
                             : WhereCondition.ofTable(rows, source.where(), failingRows(aggregation)));
         });
+        if (!sources.isEmpty()) {
+            noteSkipping(context);
+        }
         if (source.where() != null && !frames.isEmpty()) {
             refuseLabels(source.where(), aggregation.selection().rules().labels());
         }
         return new OpenedInput(files.tables, files.filter, files.sqlFilter, frames);
+    }
+
+    /** A borrowed session keeps its settings. */
+    private static void noteSkipping(ExecutionContext context) {
+        FrameSources.SKIPPING_SETTINGS.stream()
+                .filter(key -> context.setting(key)
+                        .map(String::strip)
+                        .filter(Boolean::parseBoolean)
+                        .isPresent())
+                .forEach(key -> context.notes()
+                        .accept(Message.of(
+                                "%s is on in this session, so Spark may leave out whole files, whose rows are then counted nowhere. Turn it off.",
+                                Message.name(key))));
     }
 
     private static void refuseLabels(String where, UserLabels labels) {

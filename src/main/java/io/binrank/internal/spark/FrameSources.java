@@ -26,6 +26,13 @@ import org.jspecify.annotations.Nullable;
 /** Opens the sources that Spark reads itself. */
 @Internal
 public final class FrameSources {
+    /** The settings with which Spark passes over a lost or damaged file. Tables and queries obey them whatever a reader's options say. */
+    public static final List<String> SKIPPING_SETTINGS = List.of(
+            "spark.sql.files.ignoreMissingFiles",
+            "spark.sql.files.ignoreCorruptFiles",
+            "spark.files.ignoreMissingFiles",
+            "spark.files.ignoreCorruptFiles");
+
     private static final int JSON_SAMPLE = 2_000;
 
     private FrameSources() {}

@@ -16,6 +16,8 @@ public final class SparkErrors {
     private static final Pattern ABOUT_DATA = Pattern.compile(
             "(?i)parquet|orc\\.|malformed|jsonparse|BadRecord|EOFException|NumberFormat|DateTime|Arithmetic|ClassCast|SparkFileNotFound|iceberg.*NotFound");
 
+    private static final Pattern LOST_FILE = Pattern.compile("FileNotFound|iceberg.*NotFound");
+
     private SparkErrors() {}
 
     /** The input error that a failed scan amounts to, if it is one. */
@@ -26,7 +28,17 @@ public final class SparkErrors {
                         || ABOUT_DATA.matcher(cause.getClass().getName()).find()
                         || firstLine(cause).matches("(?i).*(not a parquet file|malformed|cannot be converted).*"));
         boolean ofJvm = causes(failure).stream().anyMatch(cause -> cause instanceof VirtualMachineError);
-        return aboutData && !ofJvm ? Optional.of(unreadable(failure, source)) : Optional.empty();
+        if (!aboutData || ofJvm) {
+            return Optional.empty();
+        }
+        boolean lost = causes(failure).stream()
+                .anyMatch(cause -> LOST_FILE.matcher(cause.getClass().getName()).find());
+        return Optional.of(
+                lost
+                        ? InputException.of(
+                                "%s lacks a file: %s. It was deleted during the run, or its version of the table has been vacuumed. Run again, or read another version with {option=versionAsOf=VERSION}.",
+                                source, summary(failure))
+                        : unreadable(failure, source));
     }
 
     /** The error for a source that Spark cannot read. */

@@ -16,7 +16,7 @@ import io.binrank.internal.source.listing.TableFormat;
 @Internal
 public record TableVersion(String name, String format, String id, String version, String schema, boolean pinned) {
     /** Whether the other is the same state of the same table, under any name. */
-    boolean hasSameRows(TableVersion other) {
+    public boolean hasSameRows(TableVersion other) {
         return id.equals(other.id) && version.equals(other.version);
     }
 
