@@ -49,10 +49,21 @@ final class Studies {
         double coin = Measure.r("loop", 5_000, SAMPLED_ANALYSES) * 10_000 / SAMPLED_ANALYSES;
         Measure.row(
                 "10,000 analyses, `--p auto`", auto, "a loop over coin", coin, Measure.ratio(coin / auto) + " faster");
-        Measure.Timed most = Measure.binrank(
-                "2g", COMPARE, file, "--p asymptotic --by tract --overwrite --output", Measure.FOLDER.resolve("batch"));
-        assertThat(most.run().succeeded().out()).contains("100,000 analyses");
-        Measure.row("100,000 analyses, asymptotic, with `--output`", most.seconds(), "-", "-", "-");
+        for (int gigabytes : new int[] {2, 3}) {
+            Measure.Timed most = Measure.binrank(
+                    gigabytes + "g",
+                    COMPARE,
+                    file,
+                    "--p asymptotic --by tract --overwrite --output",
+                    Measure.FOLDER.resolve("batch"));
+            assertThat(most.run().succeeded().out()).contains("100,000 analyses");
+            Measure.row(
+                    "100,000 analyses, asymptotic, with `--output`, " + gigabytes + " GB",
+                    most.seconds(),
+                    "-",
+                    "-",
+                    "-");
+        }
     }
 
     static void hazards() throws Exception {
