@@ -47,7 +47,6 @@ final class CopyingPublisher implements Publisher {
 
     @Override
     public void publish(Path staging, String replacedRecord) throws IOException {
-
         try (Lease lease = Lease.acquire(destination)) {
             settle(lease);
             if (!destination.existingRecord().equals(replacedRecord)) {

@@ -40,7 +40,6 @@ final class RenamingPublisher implements Publisher {
 
     @Override
     public void publish(Path staging, String replacedRecord) throws IOException {
-
         if (!stillHolds(replacedRecord)) {
             throw destination.concurrentWrite();
         }

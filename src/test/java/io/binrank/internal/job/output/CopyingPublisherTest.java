@@ -43,7 +43,6 @@ class CopyingPublisherTest extends InFolder {
             Path place = folder.resolve("run" + changes);
             write(place.resolve("out"), before);
             write(place.resolve(".staged"), NEW);
-
             died = dies(
                     changes,
                     place,
