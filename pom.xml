@@ -5,7 +5,7 @@
 
   <groupId>io.binrank</groupId>
   <artifactId>binrank</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <name>binrank</name>
   <description>Rank tests for grouped data, on Apache Spark</description>
   <licenses>
@@ -314,6 +314,14 @@
                 <goals><goal>cmp</goal></goals>
                 <configuration>
                   <oldVersion><file><path>${project.basedir}/src/test/releases/0.1.0/api.jar</path></file></oldVersion>
+                </configuration>
+              </execution>
+              <execution>
+                <id>api-0.2.0</id>
+                <phase>package</phase>
+                <goals><goal>cmp</goal></goals>
+                <configuration>
+                  <oldVersion><file><path>${project.basedir}/src/test/releases/0.2.0/api.jar</path></file></oldVersion>
                 </configuration>
               </execution>
             </executions>

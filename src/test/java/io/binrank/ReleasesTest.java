@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 import org.apache.commons.io.file.PathUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** What each release stored still opens, and still gives that release's results. The fixtures are never written again. */
@@ -91,6 +92,31 @@ class ReleasesTest extends InFolder {
                         .succeeded()
                         .out())
                 .isEqualTo(Run.of("compare", days, columns, "--json").out());
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1, ''", "2, --survey-weight WTMEC2YR --cluster SDMVPSU --survey-strata SDMVSTRA"})
+    void savedCountsOfEachFormatVersionGiveTheirResultsAndThoseOfTheirRecords(int version, String design)
+            throws IOException {
+        Path saved = RELEASES.resolve("0.2.0/results/saved/version-" + version);
+        assertThat(json(saved.resolve("_binrank.json"))
+                        .getAsJsonObject()
+                        .get("format_version")
+                        .getAsInt())
+                .isEqualTo(version);
+        Run now = Run.of("compare", saved, "--pairs all --json").succeeded();
+        holds(JsonParser.parseString(now.out()), json(Path.of(saved + ".json")), "", "");
+        Path data = RELEASES.resolve("0.2.0/jobs/data");
+        Run records = Run.of(
+                "compare",
+                data.resolve("survey-people.xpt"),
+                data.resolve("survey-lead.xpt"),
+                "--join SEQN --group HOUSING --value LEAD --cuts 1,2,3.5 --pairs all --json --codebook",
+                data.resolve("survey-codebook.csv"),
+                design);
+        for (String part : List.of("groups", "tests", "pairs")) {
+            holds(now.at(part), records.at(part), part, "");
+        }
     }
 
     private static JsonElement json(Path file) throws IOException {
