@@ -141,6 +141,7 @@ class ArchitectureTest {
                         "PValue",
                         "Alternative",
                         "Covariance",
+                        "PairTest",
                         "TestResult",
                         "TableStatistic",
                         "UndefinedTestException",

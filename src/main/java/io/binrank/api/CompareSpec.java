@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.inference.Adjustment;
+import io.binrank.inference.PairTest;
 import io.binrank.inference.RankTest;
 import io.binrank.internal.aggregate.AggregationResult;
 import io.binrank.internal.aggregate.Binning;
@@ -48,6 +49,7 @@ public final class CompareSpec {
         @Nullable
         PairwiseComparisons pairs;
 
+        PairTest pairTest = PairTest.DUNN;
         double[] thresholds = {};
         Adjustment across = Adjustment.BH;
         long suppressBelow = 1;
@@ -86,14 +88,14 @@ public final class CompareSpec {
         });
     }
 
-    /** Also compares all pairs of groups by Dunn's contrasts, adjusted by Holm's method. A run may have 2 million pairs. */
+    /** Also compares all pairs of groups, adjusted by Holm's method. A run may have 2 million pairs. */
     public CompareSpec withAllPairs() {
         return withAllPairs(Adjustment.HOLM);
     }
 
     /** Like {@link #withAllPairs()}, with this adjustment within each analysis. */
     public CompareSpec withAllPairs(Adjustment adjustment) {
-        return changed(next -> next.pairs = new PairwiseComparisons(null, requireNonNull(adjustment)));
+        return changed(next -> next.pairs = new PairwiseComparisons(null, requireNonNull(adjustment), PairTest.DUNN));
     }
 
     /** Also compares each other group with this one, adjusted by Holm's method. A run fails if no analysis has that group. */
@@ -103,7 +105,13 @@ public final class CompareSpec {
 
     /** Like {@link #withControl(String)}, with this adjustment within each analysis. */
     public CompareSpec withControl(String group, Adjustment adjustment) {
-        return changed(next -> next.pairs = new PairwiseComparisons(Labels.of(group), requireNonNull(adjustment)));
+        return changed(next ->
+                next.pairs = new PairwiseComparisons(Labels.of(group), requireNonNull(adjustment), PairTest.DUNN));
+    }
+
+    /** Tests the pairs in this way. The default is {@link PairTest#DUNN}. A run fails if it has another test and no pairs. */
+    public CompareSpec withPairTest(PairTest test) {
+        return changed(next -> next.pairTest = requireNonNull(test));
     }
 
     /**
@@ -193,7 +201,15 @@ public final class CompareSpec {
      */
     @Internal
     public GroupComparison analyser() {
-        return new GroupComparison(fields.tests, fields.pairs, fields.settings, fields.thresholds);
+        PairwiseComparisons pairs = fields.pairs;
+        if (pairs == null && fields.pairTest != PairTest.DUNN) {
+            throw InputException.of("{pair-test} applies to pairs. Add {all-pairs}, or drop it.");
+        }
+        return new GroupComparison(
+                fields.tests,
+                pairs == null ? null : new PairwiseComparisons(pairs.control(), pairs.adjustment(), fields.pairTest),
+                fields.settings,
+                fields.thresholds);
     }
 
     private CompareSpec changed(Consumer<Fields> change) {

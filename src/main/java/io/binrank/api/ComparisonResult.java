@@ -2,6 +2,8 @@ package io.binrank.api;
 
 import io.binrank.inference.PValue;
 import io.binrank.internal.Message;
+import io.binrank.internal.inference.Estimate;
+import io.binrank.internal.inference.GroupSummary;
 import io.binrank.internal.inference.Significance;
 import io.binrank.internal.inference.estimate.ValueEstimates;
 import io.binrank.internal.report.AnalysisReport;
@@ -11,6 +13,7 @@ import io.binrank.table.CountTable;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.sql.SparkSession;
 
@@ -42,10 +45,16 @@ public final class ComparisonResult extends Results {
             return analysis.counts().flatMap(counts -> counts.table().table());
         }
 
-        /** The quartiles and shares of each group, in the order of {@link #groups}. There are none if the counts are suppressed. */
+        /** The effect, quartiles and shares of each group, in the order of {@link #groups}. There are none if the counts are suppressed. */
         public List<GroupEstimates> estimates() {
-            return analysis.estimates().values().groups().stream()
-                    .map(GroupEstimates::new)
+            List<ValueEstimates.Group> values = analysis.estimates().values().groups();
+            List<GroupSummary> summaries = analysis.estimates().groups();
+            return IntStream.range(0, values.size())
+                    .mapToObj(k -> new GroupEstimates(
+                            values.get(k),
+                            summaries.isEmpty()
+                                    ? Estimate.UNKNOWN
+                                    : summaries.get(k).effect().estimate()))
                     .toList();
         }
 
@@ -61,7 +70,7 @@ public final class ComparisonResult extends Results {
         }
     }
 
-    /** Two groups compared by Dunn's contrast, or by its design-based form. Its z and p-values are empty if no stratum whose scores vary holds both. */
+    /** Two groups compared by the run's {@link io.binrank.inference.PairTest}, or by its design-based form. Its z and p-values are empty if no stratum whose scores vary holds both. */
     public static final class Pair {
         private final PublishedEstimates.Pair pair;
 

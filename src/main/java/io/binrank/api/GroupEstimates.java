@@ -1,16 +1,24 @@
 package io.binrank.api;
 
 import io.binrank.InputException;
+import io.binrank.internal.inference.Estimate;
 import io.binrank.internal.inference.estimate.ThresholdShare;
 import io.binrank.internal.inference.estimate.ValueEstimates;
 import java.util.Optional;
 
-/** What is estimated of one group in the unit of its values, with its strata pooled. With a survey design it is weighted. */
+/** What is estimated of one group. Quartiles and shares pool its strata. With a survey design it is weighted. */
 public final class GroupEstimates {
     private final ValueEstimates.Group group;
+    private final Estimate effect;
 
-    GroupEstimates(ValueEstimates.Group group) {
+    GroupEstimates(ValueEstimates.Group group, Estimate effect) {
         this.group = group;
+        this.effect = effect;
+    }
+
+    /** Its mean percentile from 0 to 1, adjusted for any strata. The average is 1/2. It is empty if the group is compared with no other. */
+    public Optional<IntervalEstimate> effect() {
+        return IntervalEstimate.of(effect);
     }
 
     /** The lower quartile, the median and the upper quartile, as SAS and Stata define them. One that lies in a band is NaN, and if all do it is empty. */

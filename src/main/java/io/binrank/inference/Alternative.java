@@ -52,4 +52,15 @@ public enum Alternative {
     public double orient(double z) {
         return this == TWO_SIDED ? z * z : sign() * z;
     }
+
+    /**
+     * The p-value of a statistic that has Student's t distribution.
+     *
+     * @hidden
+     */
+    @Internal
+    public Probability studentP(double t, double df) {
+        return Probability.ofLog(
+                this == TWO_SIDED ? Tails.logFTail(t * t, 1, df) : Tails.logStudentTail(sign() * t, df));
+    }
 }

@@ -30,7 +30,9 @@ public final class PValue implements Serializable {
         /** From random tables with the observed margins. */
         MONTE_CARLO,
         /** From sampling the tail: by tilting, splitting or annealing. */
-        TAIL
+        TAIL,
+        /** From random tables in which each group keeps its own limits and bands. {@link Covariance#EXPECTED} samples in this way. */
+        BOOTSTRAP
     }
 
     private final Method method;

@@ -131,7 +131,7 @@ public final class RankTest {
         return with(settings.with(alternative));
     }
 
-    /** The same test, with this covariance. Only linear rank tests and the trend test take {@link Covariance#ROBUST}. */
+    /** The same test, with this covariance. Only linear rank tests and the trend test take {@link Covariance#ROBUST} or {@link Covariance#EXPECTED}. */
     public RankTest with(Covariance covariance) {
         return with(settings.with(covariance));
     }
@@ -181,11 +181,8 @@ public final class RankTest {
      * @throws InputException if the method or the alternative that was asked for does not apply
      */
     public TestResult test(List<CountTable> strata) {
-        return procedure.test(
-                new InformativeStrata(LevelMeanings.ofNumbers(StratifiedTable.of(strata)), settings.covariance()),
-                settings,
-                "",
-                workers);
+        StratifiedTable table = LevelMeanings.ofNumbers(StratifiedTable.of(strata));
+        return procedure.test(new InformativeStrata(table, settings.covarianceOf(table)), settings, "", workers);
     }
 
     /**

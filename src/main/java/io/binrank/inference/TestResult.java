@@ -66,8 +66,8 @@ public final class TestResult implements Serializable {
     }
 
     /**
-     * {@return the degrees of freedom of t, or of the denominator of F, behind a design-based p-value} The {@link #method} of such a p-value is
-     * {@link PValue.Method#ASYMPTOTIC}. It is empty without a survey design, or if suppression withholds it.
+     * {@return the degrees of freedom of t, or of the denominator of F, behind a design-based p-value} A correction for few clusters makes them
+     * fractional, and they are then rounded. It is empty without a survey design, or if suppression withholds it.
      */
     public OptionalLong denominatorDf() {
         Significance.DesignBased design = significance.design();

@@ -48,6 +48,12 @@ public enum JavaVocabulary implements Vocabulary {
             case RESAMPLES -> "resamples";
             case EXACT_BUDGET -> "PValue.exact(budget)";
             case PAIRS -> "withControl(...)";
+            case PAIR_TEST ->
+                call(
+                        "withPairTest",
+                        value.isEmpty()
+                                ? ""
+                                : "PairTest." + value.toUpperCase(Locale.ROOT).replace('-', '_'));
             case ADJUST -> "Adjustment." + value.toUpperCase(Locale.ROOT).replace('-', '_');
             case ADJUST_BY -> "withAdjustmentAcrossAnalyses(...)";
             case QUANTILES -> "quantiles";

@@ -58,6 +58,7 @@ public enum Parameter {
     EXACT_BUDGET,
     PAIRS,
     ALL_PAIRS,
+    PAIR_TEST,
     ADJUST,
     ADJUST_BY,
     QUANTILES,

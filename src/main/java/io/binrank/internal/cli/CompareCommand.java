@@ -5,6 +5,7 @@ import io.binrank.api.CompareSpec;
 import io.binrank.inference.Adjustment;
 import io.binrank.inference.Alternative;
 import io.binrank.inference.Covariance;
+import io.binrank.inference.PairTest;
 import io.binrank.internal.inference.Procedure;
 import io.binrank.internal.inference.TestOptions;
 import io.binrank.internal.inference.TestRegistry;
@@ -72,8 +73,8 @@ final class CompareCommand implements CommandFlags {
 
     @Option(
             names = "--covariance",
-            paramLabel = "permutation|robust",
-            description = "Of the scores' sums. Default: robust where intervals overlap, and otherwise permutation.")
+            paramLabel = "permutation|robust|expected",
+            description = "Of the scores' sums. Default: expected where intervals overlap, and otherwise permutation.")
     @Nullable
     String covariance;
 
@@ -83,6 +84,12 @@ final class CompareCommand implements CommandFlags {
             description = "Compare all pairs of groups, or each group with this control.")
     @Nullable
     String pairs;
+
+    @Option(
+            names = "--pair-test",
+            paramLabel = "NAME",
+            description = "dunn (default) on the ranks of all groups; wilcoxon or brunner-munzel on each pair alone.")
+    String pairTest = "dunn";
 
     @Option(
             names = "--adjust",
@@ -118,6 +125,7 @@ final class CompareCommand implements CommandFlags {
                                         ? Covariance.AUTO
                                         : FlagValues.choice("--covariance", covariance, Covariance.class)));
         return withPairs(spec)
+                .withPairTest(FlagValues.choice("--pair-test", pairTest, PairTest.class))
                 .withThresholds(FlagValues.numbers("--threshold", thresholds))
                 .withAdjustmentAcrossAnalyses(report.adjustment())
                 .withSuppressionBelow(report.suppressBelow())

@@ -7,8 +7,9 @@ import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.source.cell.NumberStyle;
 import java.math.BigDecimal;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -78,13 +79,18 @@ public final class FlagValues {
 
     /** The constant whose name, in lower case and with hyphens, is the text. */
     static <E extends Enum<E>> E choice(String flag, String text, Class<E> type) {
-        return Arrays.stream(type.getEnumConstants())
+        return choice(flag, text, EnumSet.allOf(type));
+    }
+
+    /** The same, among some of the constants. */
+    static <E extends Enum<E>> E choice(String flag, String text, Set<E> allowed) {
+        return allowed.stream()
                 .filter(constant -> Phrases.key(constant).equalsIgnoreCase(text))
                 .findFirst()
                 .orElseThrow(() -> InputException.of(
                         "%s is %s. Give one of %s.",
                         flag,
                         Labels.quote(text),
-                        Arrays.stream(type.getEnumConstants()).map(Phrases::key).collect(Collectors.joining(", "))));
+                        allowed.stream().map(Phrases::key).collect(Collectors.joining(", "))));
     }
 }

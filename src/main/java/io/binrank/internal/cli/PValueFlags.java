@@ -4,6 +4,7 @@ import io.binrank.InputException;
 import io.binrank.inference.Alternative;
 import io.binrank.inference.PValue;
 import io.binrank.internal.inference.TestSettings;
+import java.util.EnumSet;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -43,14 +44,14 @@ final class PValueFlags {
     }
 
     private PValue pValue() {
-        PValue.Method chosen = FlagValues.choice("--p", method, PValue.Method.class);
+        PValue.Method chosen = FlagValues.choice("--p", method, EnumSet.range(PValue.Method.AUTO, PValue.Method.TAIL));
         if (budget != null && chosen != PValue.Method.EXACT) {
             throw InputException.of("--exact-budget applies to --p exact alone. Add that, or drop the budget.");
         }
         if (resamples != null) {
             long count = FlagValues.wholeNumber("--resamples", resamples);
             return switch (chosen) {
-                case AUTO, MONTE_CARLO -> PValue.monteCarlo(count);
+                case AUTO, MONTE_CARLO, BOOTSTRAP -> PValue.monteCarlo(count);
                 case TAIL -> PValue.tail(count);
                 case EXACT, ASYMPTOTIC ->
                     throw InputException.of(
@@ -65,7 +66,7 @@ final class PValueFlags {
                         ? PValue.exact()
                         : PValue.exact(
                                 FlagValues.number("--exact-budget", budget).doubleValue());
-            case MONTE_CARLO -> PValue.monteCarlo(DEFAULT_RESAMPLES);
+            case MONTE_CARLO, BOOTSTRAP -> PValue.monteCarlo(DEFAULT_RESAMPLES);
             case TAIL -> PValue.tail();
         };
     }

@@ -11,8 +11,12 @@ public enum CovarianceChoice {
     ORDINARY,
     /** The robust one, of levels that are in order, because it was asked for. */
     ROBUST_ON_REQUEST,
-    /** The robust one, of intervals that overlap. */
-    ROBUST_FOR_OVERLAP,
+    /** The robust one, of intervals that overlap, because it or an exact or far-tail p-value was asked for. */
+    ROBUST_DESPITE_OVERLAP,
+    /** The expected one, of levels that are in order, because it was asked for. */
+    EXPECTED_ON_REQUEST,
+    /** The expected one, of intervals that overlap. */
+    EXPECTED_FOR_OVERLAP,
     /** The permutation covariance, of intervals that overlap, because it was asked for. */
     PERMUTATION_DESPITE_OVERLAP,
     /** That of a survey design, for levels that are in order. */
@@ -22,20 +26,35 @@ public enum CovarianceChoice {
 
     /** The choice for a table. */
     public static CovarianceChoice of(StratifiedTable table, Covariance asked) {
-        if (table.overlaps()) {
-            return asked == Covariance.PERMUTATION ? PERMUTATION_DESPITE_OVERLAP : ROBUST_FOR_OVERLAP;
-        }
-        return asked == Covariance.ROBUST ? ROBUST_ON_REQUEST : ORDINARY;
+        boolean overlap = table.overlaps();
+        return switch (asked) {
+            case AUTO -> overlap ? EXPECTED_FOR_OVERLAP : ORDINARY;
+            case EXPECTED -> overlap ? EXPECTED_FOR_OVERLAP : EXPECTED_ON_REQUEST;
+            case ROBUST -> overlap ? ROBUST_DESPITE_OVERLAP : ROBUST_ON_REQUEST;
+            case PERMUTATION -> overlap ? PERMUTATION_DESPITE_OVERLAP : ORDINARY;
+        };
+    }
+
+    /** The covariance of independent records that was chosen. */
+    public Covariance covariance() {
+        return switch (this) {
+            case ROBUST_ON_REQUEST, ROBUST_DESPITE_OVERLAP -> Covariance.ROBUST;
+            case EXPECTED_ON_REQUEST, EXPECTED_FOR_OVERLAP -> Covariance.EXPECTED;
+            case ORDINARY, PERMUTATION_DESPITE_OVERLAP, DESIGN, DESIGN_WITH_OVERLAP -> Covariance.PERMUTATION;
+        };
     }
 
     /** Whether the covariance is the robust one. */
     public boolean isRobust() {
-        return this == ROBUST_ON_REQUEST || this == ROBUST_FOR_OVERLAP;
+        return covariance() == Covariance.ROBUST;
     }
 
     /** Whether the intervals overlap. */
     public boolean overlaps() {
-        return this == ROBUST_FOR_OVERLAP || this == PERMUTATION_DESPITE_OVERLAP || this == DESIGN_WITH_OVERLAP;
+        return this == EXPECTED_FOR_OVERLAP
+                || this == ROBUST_DESPITE_OVERLAP
+                || this == PERMUTATION_DESPITE_OVERLAP
+                || this == DESIGN_WITH_OVERLAP;
     }
 
     /** Whether the covariance is that of a survey design. */
@@ -45,6 +64,6 @@ public enum CovarianceChoice {
 
     /** Whether each pair is fitted on its own two groups. */
     public boolean refitsPairs() {
-        return this == ROBUST_FOR_OVERLAP || this == DESIGN_WITH_OVERLAP;
+        return covariance() == Covariance.EXPECTED || this == ROBUST_DESPITE_OVERLAP || this == DESIGN_WITH_OVERLAP;
     }
 }

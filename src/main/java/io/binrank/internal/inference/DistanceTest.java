@@ -106,7 +106,7 @@ public record DistanceTest(Centre centre, Ties ties) implements Procedure {
         ObservedStatistic observed = all.observed()
                 .withDetails(
                         new LinearRankTest.Details(null, details.t(), details.expected(), null, details.covariance()));
-        return new Evaluation(observed.withWarnings(doubts(distances)), all.statisticForMargins());
+        return all.with(observed.withWarnings(doubts(distances)));
     }
 
     /** Only about the centre of a symmetric distribution does the error in that centre cancel, however large the groups. */

@@ -58,7 +58,7 @@ record GeneralAssociation(int[] targets, double[] expected, int size, Whitening 
                 .orElseThrow();
         boolean sparse = new NormalApproximationCheck(1 / Math.sqrt(least), 1 / least, 1 / Math.sqrt(least))
                 .isDoubtful(NormalApproximationCheck.equivalentZ(statistic, df), Alternative.TWO_SIDED);
-        return new Procedure.Evaluation(
+        return Procedure.Evaluation.permuting(
                 ObservedStatistic.chiSquare(statistic, df, new StatisticDetails.None())
                         .withAsymptoticsDoubtful(sparse),
                 unused -> form);

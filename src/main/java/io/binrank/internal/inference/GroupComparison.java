@@ -97,12 +97,11 @@ public record GroupComparison(
         ValueEstimates values = estimates.groups(quartiles);
         InformativeStrata data;
         try {
-            data = new InformativeStrata(table, settings.covariance());
+            data = new InformativeStrata(table, settings.covarianceOf(table));
         } catch (UndefinedTestException e) {
             return withoutTests(e.reason(), values);
         }
-        List<Message> warnings = new ArrayList<>(overlapWarning(table, data.choice()));
-        warnings.addAll(undirectedWarnings(groupsOfRun));
+        List<Message> warnings = new ArrayList<>(undirectedWarnings(groupsOfRun));
         List<TestOutcome> outcomes = procedures.stream()
                 .map(procedure -> TestOutcome.of(
                         procedure,
@@ -130,7 +129,7 @@ public record GroupComparison(
         return Analysis.of(
                 outcomes,
                 new GroupEffects(
-                        GroupSummary.of(data, scoring.scores(), quartiles, distributions),
+                        GroupSummary.of(data, scoring.scores(), quartiles, distributions, settings.alpha()),
                         compared,
                         data.choice(),
                         distributions,
@@ -162,18 +161,6 @@ public record GroupComparison(
         return groupsOfRun == 2 && settings.alternative() != Alternative.TWO_SIDED
                 ? table.groups().orderNote()
                 : List.of();
-    }
-
-    /** The warning that intervals overlap, if they do. */
-    public static List<Message> overlapWarning(StratifiedTable table, CovarianceChoice choice) {
-        return table.table().filter(CountTable::overlaps).stream()
-                .map(pooled -> Message.of(
-                        "'%s' and '%s' overlap, so each record is scored by where its interval may lie. "
-                                + (choice == CovarianceChoice.PERMUTATION_DESPITE_OVERLAP
-                                        ? "{score-covariance=permutation} is valid only if all groups have the same mix of limits and bands."
-                                        : "The robust statistic allows for limits and bands that differ between groups."),
-                        InformativeStrata.firstOverlap(pooled).toArray()))
-                .toList();
     }
 
     /** The test whose scores the groups' means and the pairs use: the first linear rank test, else those of a test for trend, and else Wilcoxon's. */

@@ -1,5 +1,7 @@
 package io.binrank.internal.inference;
 
+import static java.util.Objects.requireNonNull;
+
 import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.inference.PValue;
@@ -53,7 +55,7 @@ public record Inference(ObservedStatistic observed, TestSettings settings, Strin
             case ASYMPTOTIC -> Significance.asymptotic(observed, settings.alpha());
             case AUTO -> methods.get().map(this::auto).orElseGet(this::tooLargeToPermute);
             case EXACT -> exact(required(methods), requested.budget());
-            case MONTE_CARLO -> monteCarlo(draw(required(methods), requested.resamples()));
+            case MONTE_CARLO, BOOTSTRAP -> monteCarlo(required(methods), requested.resamples());
             case TAIL -> farTail(required(methods), requested.resamples());
         };
     }
@@ -92,7 +94,7 @@ public record Inference(ObservedStatistic observed, TestSettings settings, Strin
     private Significance sequential(PermutationNull methods) {
         long affordable = affordableResamples(methods, AUTO_SAMPLING_STEPS, LAST_LOOK);
         if (affordable == 0 && observed.asymptoticP() != null) {
-            return tooLargeToPermute();
+            return methods.isBootstrap() ? Significance.asymptotic(observed, settings.alpha()) : tooLargeToPermute();
         }
         long most = Math.max(ResampleBlocks.SIZE, affordable);
         Optional<FarTailEstimator> tail = methods.farTail(streamSeed());
@@ -100,6 +102,9 @@ public record Inference(ObservedStatistic observed, TestSettings settings, Strin
         MonteCarlo sample = new MonteCarlo(methods.problem(), streamSeed());
         for (long checkAt = FIRST_LOOK; sample.resamples() < most && !canStop(sample); checkAt *= 10) {
             sample.extendTo(Math.min(checkAt, most), workers);
+            if (methods.isBootstrap() && isBeyondDraws(sample)) {
+                return Significance.asymptotic(observed, settings.alpha());
+            }
             boolean outOfDraws = sample.resamples() == most && sample.exceedances() < ENOUGH_EXCEEDANCES / 10;
             if (tail.isPresent() && (sample.p().value() < FAR_TAIL_P || outOfDraws)) {
                 Optional<TailResult> found = tail.get().estimate(TailStoppingRule.QUICK, workers);
@@ -113,9 +118,16 @@ public record Inference(ObservedStatistic observed, TestSettings settings, Strin
                 tail = Optional.empty();
             }
         }
-        Significance plain = monteCarlo(sample);
+        Significance plain = significance(methods, sample);
         Message bound = Message.of("%s, so the p-value is an upper bound. See the asymptotic one too.", noTail);
         return plain.isUpperBound() ? plain.withWarning(bound) : plain;
+    }
+
+    /** Whether the draws and a sound large-sample distribution agree that the p-value is too small to sample. */
+    private boolean isBeyondDraws(MonteCarlo sample) {
+        return sample.exceedances() == 0
+                && !observed.asymptoticsDoubtful()
+                && requireNonNull(observed.asymptoticP()).value() < 1.0 / LAST_LOOK * ENOUGH_EXCEEDANCES;
     }
 
     /** An unreliable estimate is still better than a bound, unless more plain draws can be expected to give an exceedance. */
@@ -149,9 +161,14 @@ public record Inference(ObservedStatistic observed, TestSettings settings, Strin
         }
     }
 
-    private Significance monteCarlo(MonteCarlo sample) {
+    private Significance monteCarlo(PermutationNull methods, long resamples) {
+        return significance(methods, draw(methods, resamples));
+    }
+
+    private Significance significance(PermutationNull methods, MonteCarlo sample) {
+        PValue.Method method = methods.isBootstrap() ? PValue.Method.BOOTSTRAP : PValue.Method.MONTE_CARLO;
         return withNullSample(
-                Significance.monteCarlo(settings.seed(), sample.resamples(), sample.exceedances()), sample);
+                Significance.sampled(method, settings.seed(), sample.resamples(), sample.exceedances()), sample);
     }
 
     private Significance farTail(PermutationNull methods, long resamples) {

@@ -6,9 +6,12 @@ import io.binrank.inference.Covariance;
 import io.binrank.inference.UndefinedTestException;
 import io.binrank.internal.Limits;
 import io.binrank.internal.Message;
+import io.binrank.internal.inference.interval.ExpectedStatistics;
+import io.binrank.internal.inference.interval.ExpectedStratum;
 import io.binrank.internal.inference.interval.IntervalScores;
 import io.binrank.internal.inference.interval.RobustStatistics;
 import io.binrank.internal.inference.interval.Turnbull;
+import io.binrank.internal.math.Matrices;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.permutation.FlatTables;
 import io.binrank.internal.table.OrderedCounts;
@@ -39,6 +42,7 @@ public final class InformativeStrata {
     private final IdentityHashMap<OrderedCounts, Turnbull> fits = new IdentityHashMap<>();
     private final Map<Scores, List<IntervalScores>> intervalScores = new HashMap<>();
     private final Map<Scores, RobustRankTest> robust = new HashMap<>();
+    private final Map<Scores, ExpectedRankTest> expected = new HashMap<>();
 
     /** Picks out the informative strata, for the covariance that the table calls for. */
     public InformativeStrata(StratifiedTable table) {
@@ -87,7 +91,8 @@ public final class InformativeStrata {
         return placed.size() > 1;
     }
 
-    private Turnbull fit(OrderedCounts stratum) {
+    /** The pooled distribution of a stratum on the driver. */
+    Turnbull fit(OrderedCounts stratum) {
         return fits.computeIfAbsent(
                 stratum, unused -> Turnbull.fit((CountTable) stratum, ((CountTable) stratum).levelTotals()));
     }
@@ -166,7 +171,7 @@ public final class InformativeStrata {
     }
 
     /** The names of the first two levels that overlap. */
-    static List<String> firstOverlap(CountTable table) {
+    public static List<String> firstOverlap(CountTable table) {
         int first = Overlaps.first(table.intervals()).orElse(0);
         return List.of(
                 table.levels().get(first),
@@ -200,7 +205,8 @@ public final class InformativeStrata {
         return level -> cumulative[(int) level.index()] - 1;
     }
 
-    private List<IntervalScores> intervalScores(Scores scores) {
+    /** The scores of each stratum under its fitted distribution. */
+    List<IntervalScores> intervalScores(Scores scores) {
         if (scores.customLevelCount().isPresent()) {
             requireCommonOrder(scores.name());
         }
@@ -211,18 +217,68 @@ public final class InformativeStrata {
                         .toList());
     }
 
+    /** The tests with these scores under the robust or the expected covariance, if the choice is one of those. */
+    Optional<StudentisedRankTest> studentised(Scores scores) {
+        return switch (choice.covariance()) {
+            case ROBUST -> Optional.of(robust(scores));
+            case EXPECTED -> Optional.of(expected.computeIfAbsent(scores, this::expected));
+            case PERMUTATION, AUTO -> Optional.empty();
+        };
+    }
+
     /** The robust form of the tests with these scores. */
     RobustRankTest robust(Scores scores) {
         return robust.computeIfAbsent(scores, unused -> {
-            FlatTables tables = flatTables()
-                    .orElseThrow(() -> InputException.of(
-                            "{score-covariance=robust} needs the table on the driver, and it is past the limit of %,d levels. Use {cuts}, such as {cuts=quantiles:1000}.",
-                            Limits.LEVELS));
+            requireDriver();
+            FlatTables tables = flatTables().orElseThrow();
             return new RobustRankTest(
                     new RobustStatistics(tables.strata(), intervalScores(scores), scores.sign()),
                     tables,
                     moments(scores));
         });
+    }
+
+    private ExpectedRankTest expected(Scores scores) {
+        requireDriver();
+        List<ExpectedStratum> own = IntStream.range(0, strata.size())
+                .mapToObj(s -> new ExpectedStratum(
+                        fit(strata.get(s)),
+                        intervalScores(scores).get(s),
+                        filledCounts(strata.get(s)),
+                        Vectors.toDoubles(strata.get(s).groupTotals()),
+                        strata.size() > 1))
+                .toList();
+        return new ExpectedRankTest(
+                new ExpectedStatistics(own, moments(scores).deviations(), scores.sign()), moments(scores));
+    }
+
+    private void requireDriver() {
+        if (!strata.stream().allMatch(CountTable.class::isInstance)) {
+            throw InputException.of(
+                    "This {score-covariance} needs the table on the driver, and it is past the limit of %,d levels. Use {cuts}, such as {cuts=quantiles:1000}.",
+                    Limits.LEVELS);
+        }
+    }
+
+    /** By group, the counts at the levels of a stratum on the driver that have records. */
+    static double[][] filledCounts(OrderedCounts stratum) {
+        CountTable counts = (CountTable) stratum;
+        long[] totals = counts.levelTotals();
+        int[] filled =
+                IntStream.range(0, totals.length).filter(j -> totals[j] > 0).toArray();
+        return Matrices.ofRows(
+                counts.groups().size(), k -> Vectors.of(filled.length, j -> (double) counts.count(k, filled[j])));
+    }
+
+    /** The warning that a covariance which was asked for does not allow for the limits and bands of these groups. */
+    List<Message> limitWarning() {
+        return choice.overlaps()
+                        && choice.covariance() != Covariance.EXPECTED
+                        && strata.stream().anyMatch(stratum -> fit(stratum).isReportedUnlike(filledCounts(stratum)))
+                ? List.of(Message.of(
+                        "The groups' limits or bands differ, so this p-value can be far off, even if it is called exact. "
+                                + "{score-covariance=expected}, with {p=auto}, allows for that."))
+                : List.of();
     }
 
     /** The counts as permutation methods take them. It is empty if they are too many to be on the driver. */

@@ -66,7 +66,7 @@ public record JonckheereTest() implements Procedure {
         }
         double deviation = Math.sqrt(variance);
         StatisticDetails details = new Details(s, variance);
-        return new Evaluation(
+        return Evaluation.permuting(
                 ObservedStatistic.normal(s / deviation, alternative, details)
                         .withAsymptoticsDoubtful(approximation(data).isDoubtful(s / deviation, alternative))
                         .withWarnings(data.table().groups().trendOrderWarning(false)),

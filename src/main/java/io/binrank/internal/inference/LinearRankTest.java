@@ -86,23 +86,22 @@ public record LinearRankTest(Scores scores) implements Procedure {
                 .sum();
         int df = form instanceof QuadraticForm.Projected projected ? projected.basis().length : data.groupCount() - 1;
         Optional<Message> shift = shiftWarning(data);
-        Evaluation all = data.choice().isRobust()
-                ? data.robust(scores).ofAllGroups()
-                : new Evaluation(
+        Evaluation all = data.studentised(scores)
+                .map(StudentisedRankTest::ofAllGroups)
+                .orElseGet(() -> Evaluation.permuting(
                         ObservedStatistic.chiSquare(statistic, df, moments.details(null))
                                 .withAsymptoticsDoubtful(moments.isChiSquareDoubtful(statistic, df)),
-                        tables -> moments.statistic(tables, form));
+                        tables -> moments.statistic(tables, form)));
         ObservedStatistic observed = all.observed().withShiftWarning(shift);
         if (data.groupCount() == 2) {
             Evaluation directed = contrast(data, scores, new double[] {1, 0}, alternative, null);
             if (alternative != Alternative.TWO_SIDED) {
-                return new Evaluation(
-                        directed.observed().withEffectSize(statistic / records).withShiftWarning(shift),
-                        directed.statisticForMargins());
+                return directed.with(
+                        directed.observed().withEffectSize(statistic / records).withShiftWarning(shift));
             }
             observed = observed.withZ(directed.observed().statistic());
         }
-        return new Evaluation(observed.withEffectSize(statistic / records), all.statisticForMargins());
+        return all.with(observed.withEffectSize(statistic / records));
     }
 
     /** Half a rank, in Wilcoxon's test of two groups. */
@@ -168,15 +167,16 @@ public record LinearRankTest(Scores scores) implements Procedure {
             Alternative alternative,
             double @Nullable [] groupScores) {
         ScoreMoments moments = momentsWithVariance(data, scores);
-        if (data.choice().isRobust()) {
-            return data.robust(scores).contrast(coefficients, alternative, groupScores);
+        Optional<StudentisedRankTest> studentised = data.studentised(scores);
+        if (studentised.isPresent()) {
+            return studentised.get().contrast(coefficients, alternative, groupScores);
         }
         Details details = moments.details(groupScores);
         double[] row = moments.standardised(coefficients);
         QuadraticForm form = new QuadraticForm.Projected(
                 new double[][] {Vectors.scaled(row, alternative.sign())}, alternative == Alternative.TWO_SIDED);
         double z = Vectors.dot(row, moments.deviations());
-        return new Evaluation(
+        return Evaluation.permuting(
                 ObservedStatistic.normal(z, alternative, details)
                         .withAsymptoticsDoubtful(moments.approximation(row).isDoubtful(z, alternative)),
                 tables -> moments.statistic(tables, form));

@@ -1,5 +1,6 @@
 package io.binrank.internal.inference;
 
+import io.binrank.Internal;
 import io.binrank.inference.Alternative;
 
 /**
@@ -12,7 +13,8 @@ import io.binrank.inference.Alternative;
  * @param latticeStep the distance between its possible values in standard deviations, if the scores have about two values; else 0
  * @param shortfall the share by which the variance is expected to be too small, if it is estimated
  */
-record NormalApproximationCheck(double skewness, double lyapunov, double latticeStep, double shortfall) {
+@Internal
+public record NormalApproximationCheck(double skewness, double lyapunov, double latticeStep, double shortfall) {
     /** A cautious form of Cochran's rule of five. docs/validation.md has the sizes of tests on both sides of it. */
     private static final double MIN_EXPECTED_COUNT = 10;
 
@@ -28,7 +30,8 @@ record NormalApproximationCheck(double skewness, double lyapunov, double lattice
     /** A variance that is too small by this share makes a size of 5% into 6%. */
     private static final double MAX_SHORTFALL = 0.08;
 
-    NormalApproximationCheck(double skewness, double lyapunov, double latticeStep) {
+    /** That of a contrast whose variance is known. */
+    public NormalApproximationCheck(double skewness, double lyapunov, double latticeStep) {
         this(skewness, lyapunov, latticeStep, 0);
     }
 
@@ -37,7 +40,7 @@ record NormalApproximationCheck(double skewness, double lyapunov, double lattice
     }
 
     /** The z with about the same tail as a chi-square value, by the cube root of Wilson and Hilferty (1931). */
-    static double equivalentZ(double chiSquare, double df) {
+    public static double equivalentZ(double chiSquare, double df) {
         double spread = 2 / (9 * df);
         return df == 1
                 ? Math.sqrt(chiSquare)
@@ -54,7 +57,7 @@ record NormalApproximationCheck(double skewness, double lyapunov, double lattice
     }
 
     /** Whether the normal p-value of this z may be far off. In a two-sided test the errors from skewness partly cancel. */
-    boolean isDoubtful(double z, Alternative side) {
+    public boolean isDoubtful(double z, Alternative side) {
         double judgedZ = Math.min(Math.abs(z), MAX_Z);
         double skewTerm = Math.abs(skewness) * Math.pow(judgedZ, 3) / 6;
         double error = (side == Alternative.TWO_SIDED ? Math.log(Math.cosh(skewTerm)) : skewTerm)
@@ -64,20 +67,6 @@ record NormalApproximationCheck(double skewness, double lyapunov, double lattice
                 || lyapunov > 1 / MIN_EXPECTED_COUNT
                 || latticeStep > MAX_LATTICE_STEP
                 || error > Math.log(NOTABLE_FACTOR);
-    }
-
-    /**
-     * z adjusted for a long tail on its own side: the signed root of the deviance of a Poisson count with the same skewness, corrected
-     * for continuity. It is never further from 0 than z.
-     */
-    double skewAdjusted(double z) {
-        double skewTerm = skewness * z;
-        if (!(skewTerm > 1e-4)) {
-            return z;
-        }
-        double mean = 1 / (skewness * skewness);
-        double excess = Math.max(0, skewTerm - 0.5 / mean);
-        return Math.copySign(Math.sqrt(2 * mean * Math.max(0, (1 + excess) * Math.log1p(excess) - excess)), z);
     }
 
     /** Accumulates a contrast's cumulants over strata. In each, groups with the same coefficient may be added as one. */

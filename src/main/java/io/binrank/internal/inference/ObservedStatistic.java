@@ -40,8 +40,8 @@ public record ObservedStatistic(
     /** Chi-square. With no degrees of freedom the p-value is 1. With one, its root may be moved half a step towards 0. */
     record ChiSquare(int df, double halfStep) implements Asymptotics {}
 
-    /** Standard normal, after any half step towards the null hypothesis. */
-    record Normal(Alternative alternative, double halfStep) implements Asymptotics {}
+    /** Standard normal, after any half step towards the null hypothesis; or Student's t, if the degrees of freedom are finite. */
+    record Normal(Alternative alternative, double halfStep, double df) implements Asymptotics {}
 
     /** Any other, for which the test works out the p-value itself, and the critical value and df if there are any. */
     public record OwnPValue(
@@ -59,7 +59,7 @@ public record ObservedStatistic(
         ASYMPTOTICS_DOUBTFUL,
         /** A test of scale may be seeing a difference in location. */
         MAY_BE_SHIFT,
-        /** It is standardised by the robust covariance, so it is W and not M_n. */
+        /** It is standardised by the robust or the expected covariance, so it is W and not M_n. */
         ROBUST,
         /** Its asymptotic p-value is corrected for continuity, and the statistic itself is not. */
         CONTINUITY_CORRECTED
@@ -77,14 +77,22 @@ public record ObservedStatistic(
 
     /** A statistic that is standard normal in large samples, and positive towards {@link Alternative#GREATER}. */
     public static ObservedStatistic normal(double z, Alternative alternative, StatisticDetails details) {
-        return of(z, new Normal(alternative, 0), details).withZ(z);
+        return of(z, new Normal(alternative, 0, Double.POSITIVE_INFINITY), details)
+                .withZ(z);
+    }
+
+    /** The like of a pair, whose statistic is referred to Student's t. It has no critical value. */
+    static ObservedStatistic student(double t, double df, Alternative alternative) {
+        return of(t, new Normal(alternative, 0, df), new StatisticDetails.None())
+                .withZ(t);
     }
 
     public ObservedStatistic withZ(double value) {
         return new ObservedStatistic(statistic, asymptotics, details, value, effectSize, warnings, caveats);
     }
 
-    ObservedStatistic withDetails(StatisticDetails other) {
+    /** A copy with other details. */
+    public ObservedStatistic withDetails(StatisticDetails other) {
         return new ObservedStatistic(statistic, asymptotics, other, z, effectSize, warnings, caveats);
     }
 
@@ -123,7 +131,7 @@ public record ObservedStatistic(
                                     "This test has no correction for continuity on these data, so {continuity} does not apply to it.")));
         }
         Asymptotics moved = asymptotics instanceof Normal normal
-                ? new Normal(normal.alternative, halfStep.getAsDouble())
+                ? new Normal(normal.alternative, halfStep.getAsDouble(), normal.df)
                 : new ChiSquare(1, halfStep.getAsDouble());
         return new ObservedStatistic(statistic, moved, details, z, effectSize, warnings, caveats)
                 .with(Caveat.CONTINUITY_CORRECTED);
@@ -176,6 +184,9 @@ public record ObservedStatistic(
                             : Math.pow(Math.max(0, Math.sqrt(statistic) - chiSquare.halfStep), 2),
                     chiSquare.df));
         }
+        if (asymptotics instanceof Normal normal && Double.isFinite(normal.df)) {
+            return normal.alternative.studentP(statistic, normal.df);
+        }
         if (asymptotics instanceof Normal normal) {
             return normal.alternative.normalP(
                     normal.alternative == Alternative.TWO_SIDED
@@ -191,7 +202,7 @@ public record ObservedStatistic(
             double plain = Tails.chiSquareCritical(alpha, chiSquare.df);
             return chiSquare.halfStep == 0 ? plain : Math.pow(Math.sqrt(plain) + chiSquare.halfStep, 2);
         }
-        if (asymptotics instanceof Normal normal) {
+        if (asymptotics instanceof Normal normal && Double.isInfinite(normal.df)) {
             return normal.alternative.sign() * normal.halfStep
                     + toReportedScale(
                             side() == Alternative.TWO_SIDED

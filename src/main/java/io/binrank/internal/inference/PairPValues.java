@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /**
@@ -55,7 +56,7 @@ final class PairPValues {
         return warnings.stream().map(PairPValues::ofPairs).toList();
     }
 
-    static Message ofPairs(Message warning) {
+    private static Message ofPairs(Message warning) {
         return Message.of("pairs: %s", warning);
     }
 
@@ -84,8 +85,13 @@ final class PairPValues {
                     .forEach(i -> found[i] = separateTest(tables.get(), scored, contrasts.get(i)));
         }
         Arrays.setAll(found, i -> found[i] != null ? found[i] : contrasts.get(i).normalP(settings.alternative()));
-        Arrays.stream(found).forEach(significance -> warnings.addAll(significance.warnings()));
-        return List.of(found);
+        return Arrays.stream(found).map(this::noted).toList();
+    }
+
+    /** Keeps the warnings of a pair's p-value. */
+    Significance noted(Significance significance) {
+        warnings.addAll(significance.warnings());
+        return significance;
     }
 
     /** Draws tables for the step-down max-T of these contrasts. */
@@ -138,17 +144,22 @@ final class PairPValues {
     }
 
     private Significance separateTest(FlatTables tables, ScoreStatistic scored, PairContrast contrast) {
-        List<String> names = data.table().groups().names();
-        String own = key + "pairs\0" + names.get(contrast.a()) + "\0" + names.get(contrast.b());
+
         ObservedStatistic observed = ObservedStatistic.normal(
                         contrast.z(), settings.alternative(), new StatisticDetails.None())
                 .withAsymptoticsDoubtful(isDoubtful(contrast));
         PermutationProblem problem = data.choice().isRobust()
                 ? data.robust(moments.scores()).problem(contrast, settings.alternative())
                 : contrast.permutationProblem(tables, scored, settings.alternative());
-        Function<TestSettings, Significance> test = chosen -> new Inference(observed, chosen, own, workers)
-                .run(() -> Optional.of(new TablePermutationNull(problem)))
-                .withoutDistribution();
+        return separateTest(contrast.a(), contrast.b(), observed, () -> Optional.of(new TablePermutationNull(problem)));
+    }
+
+    /** The p-value of one pair by the requested method, with random numbers of its own. */
+    Significance separateTest(int a, int b, ObservedStatistic observed, Supplier<Optional<PermutationNull>> methods) {
+        List<String> names = data.table().groups().names();
+        String own = key + "pairs\0" + names.get(a) + "\0" + names.get(b);
+        Function<TestSettings, Significance> test = chosen ->
+                new Inference(observed, chosen, own, workers).run(methods).withoutDistribution();
         try {
             return test.apply(settings);
         } catch (InputException refused) {

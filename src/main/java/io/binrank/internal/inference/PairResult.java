@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The comparison of two groups, given by their positions in the analysis. The p-values are null if no stratum holds both.
  *
- * @param z Dunn's contrast, positive if a is higher
+ * @param z the statistic of the pair's test, positive if a is higher
  * @param significance the raw p-value with its method
  * @param adjustedIsBound whether the adjusted p-value is only an upper bound, because no draw reached the pair
  * @param maxTResamples the draws behind max-T, or 0

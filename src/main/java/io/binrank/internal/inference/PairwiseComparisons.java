@@ -5,6 +5,7 @@ import io.binrank.Internal;
 import io.binrank.inference.Adjustment;
 import io.binrank.inference.Alternative;
 import io.binrank.inference.PValue;
+import io.binrank.inference.PairTest;
 import io.binrank.internal.Message;
 import io.binrank.internal.math.Probability;
 import io.binrank.internal.permutation.JointTest;
@@ -15,7 +16,6 @@ import io.binrank.permutation.Workers;
 import io.binrank.score.Scores;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
@@ -25,12 +25,13 @@ import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Pairwise comparisons by Dunn's contrasts on the pooled scores, adjusted within the analysis (docs/method.md, "Pairs").
+ * Pairwise comparisons, adjusted within the analysis (docs/method.md, "Pairs").
  *
  * @param control the group that each other one is compared with; null for all pairs
  */
 @Internal
-public record PairwiseComparisons(@Nullable String control, Adjustment adjustment) implements Serializable {
+public record PairwiseComparisons(@Nullable String control, Adjustment adjustment, PairTest test)
+        implements Serializable {
     private static final long MAX_PAIRS = 2_000_000;
 
     record Result(List<PairResult> pairs, List<Message> warnings) {}
@@ -42,7 +43,7 @@ public record PairwiseComparisons(@Nullable String control, Adjustment adjustmen
 
     /** The same pairs, with a control that is known by another name. */
     public PairwiseComparisons renamed(UnaryOperator<String> name) {
-        return control == null ? this : new PairwiseComparisons(name.apply(control), adjustment);
+        return control == null ? this : new PairwiseComparisons(name.apply(control), adjustment, test);
     }
 
     /** Refuses a control that is no group, and more pairs than the driver can hold. */
@@ -81,90 +82,121 @@ public record PairwiseComparisons(@Nullable String control, Adjustment adjustmen
             Workers workers) {
         Groups groups = data.table().groups();
         List<int[]> positions = positions(groups.names());
-        if (data.choice() == CovarianceChoice.ROBUST_FOR_OVERLAP && groups.size() > 2) {
-            return refitted(
-                    new RefittedPairs(data.table(), scores, settings.with(side(settings, groups)), key, workers),
-                    positions);
+        TestSettings ofPairs = settings.with(side(settings, groups));
+        if (test == PairTest.BRUNNER_MUNZEL) {
+            data.requireCommonOrder("brunner-munzel");
         }
-        ScoreMoments moments = data.moments(scores);
-        List<PairContrast> plain = positions.stream()
-                .map(pair -> PairContrast.of(moments, pair[0], pair[1]))
-                .toList();
-        List<PairContrast> contrasts =
-                data.choice().isRobust() ? data.robust(scores).standardised(plain) : plain;
-        List<PairContrast> defined =
-                contrasts.stream().filter(PairContrast::isDefined).toList();
-        PairPValues pValues = new PairPValues(data, moments, settings.with(side(settings, groups)), key, workers);
+        List<Placements> placements =
+                data.table().overlaps() ? List.of() : Placements.of(data.table().strata(), positions);
+        PairPValues pValues = new PairPValues(data, data.moments(scores), ofPairs, key, workers);
         // When the control is the first group, a one-sided pair has the opposite direction to the test.
-        boolean same = data.groupCount() == 2
-                && defined.size() == 1
-                && whole.isPresent()
-                && (settings.alternative() == Alternative.TWO_SIDED
-                        || (groups.all().size() == 2 && defined.get(0).a() == 0));
-        long resamples = adjustment == Adjustment.MAX_T && !defined.isEmpty() ? pValues.resamples() : 0;
-        List<Adjusted> tested = resamples > 0
-                ? byMaxT(defined, pValues, settings)
-                : byAdjustment(same ? List.of(whole.get().withoutDistribution()) : pValues.of(defined));
-        List<Superiority> superiorities = data.table().overlaps()
-                ? Collections.nCopies(positions.size(), Superiority.UNKNOWN)
-                : Superiority.of(data.table().strata(), positions, settings.alpha());
-        return result(
-                contrasts,
-                tested,
-                resamples,
-                superiorities,
-                pValues.warnings(),
-                data.table().overlaps());
-    }
-
-    private Result refitted(RefittedPairs pairs, List<int[]> positions) {
-        if (adjustment == Adjustment.MAX_T) {
-            throw InputException.of(
-                    "Where intervals overlap, each pair is fitted on its own, so {adjust=max-t} has no common draws. Use {adjust=holm}.");
+        Optional<Significance> same = whole.filter(unused -> data.groupCount() == 2
+                        && positions.size() == 1
+                        && (test == PairTest.DUNN || (test == PairTest.WILCOXON && scores.equals(Scores.WILCOXON)))
+                        && (settings.alternative() == Alternative.TWO_SIDED
+                                || (groups.all().size() == 2 && positions.get(0)[0] == 0)))
+                .map(Significance::withoutDistribution);
+        boolean pooled = test == PairTest.DUNN
+                && (!data.choice().refitsPairs() || (data.choice().isRobust() && groups.size() == 2));
+        Tested tested = pooled
+                ? onPooledScores(data, scores, positions, pValues, same, settings)
+                : separately(new SeparatePairs(data, test, scores, ofPairs, pValues), positions, placements, same);
+        List<Message> warnings = new ArrayList<>(pValues.warnings());
+        if (pooled
+                && !placements.isEmpty()
+                && groups.size() > 2
+                && scores.sensitivity() == Scores.Sensitivity.LOCATION) {
+            warnings.addAll(DunnCheck.warnings(
+                    groups.names(),
+                    positions,
+                    scores.equals(Scores.WILCOXON) ? tested.z : z(contrasts(data, Scores.WILCOXON, positions)),
+                    placements.stream().mapToDouble(Placements::wilcoxonZ).toArray(),
+                    adjustment,
+                    ofPairs));
         }
-        List<PairContrast> contrasts = pairs.contrasts(positions);
-        List<Adjusted> tested = byAdjustment(
-                pairs.pValues(contrasts.stream().filter(PairContrast::isDefined).toList()));
-        return result(
-                contrasts,
-                tested,
-                0,
-                Collections.nCopies(positions.size(), Superiority.UNKNOWN),
-                pairs.warnings(),
-                true);
-    }
-
-    /** {@code tested} has an entry for each contrast that is defined. */
-    private static Result result(
-            List<PairContrast> contrasts,
-            List<Adjusted> tested,
-            long resamples,
-            List<Superiority> superiorities,
-            List<Message> ofPValues,
-            boolean overlap) {
-        Iterator<Adjusted> next = tested.iterator();
-        List<PairResult> pairs = new ArrayList<>();
-        for (int i = 0; i < contrasts.size(); i++) {
-            PairContrast pair = contrasts.get(i);
-            Adjusted p = pair.isDefined() ? next.next() : Adjusted.UNDEFINED;
-            pairs.add(new PairResult(
-                    pair.a(), pair.b(), pair.z(), p.raw, p.adjusted, p.isUpperBound, resamples, superiorities.get(i)));
-        }
-        List<Message> warnings = new ArrayList<>(ofPValues);
-        if (tested.size() < contrasts.size()) {
+        if (tested.p.size() < positions.size()) {
             warnings.add(Message.of(
                     "pairs: Some pairs have no p-value, since %s.",
                     Message.name(
-                            overlap
+                            data.table().overlaps()
                                     ? "their intervals leave nothing to compare"
                                     : "no stratum whose scores vary holds both groups")));
+        }
+        Iterator<Adjusted> next = tested.p.iterator();
+        List<PairResult> pairs = new ArrayList<>();
+        for (int i = 0; i < positions.size(); i++) {
+            Adjusted p = Double.isNaN(tested.z[i]) ? Adjusted.UNDEFINED : next.next();
+            pairs.add(new PairResult(
+                    positions.get(i)[0],
+                    positions.get(i)[1],
+                    tested.z[i],
+                    p.raw,
+                    p.adjusted,
+                    p.isUpperBound,
+                    tested.maxTResamples,
+                    placements.isEmpty()
+                            ? Superiority.UNKNOWN
+                            : placements.get(i).superiority(settings.alpha())));
         }
         return new Result(pairs, warnings);
     }
 
+    /** Each pair's z or NaN, and the p-values of those that have one. */
+    private record Tested(double[] z, List<Adjusted> p, long maxTResamples) {}
+
+    private static List<PairContrast> contrasts(InformativeStrata data, Scores scores, List<int[]> positions) {
+        List<PairContrast> plain = positions.stream()
+                .map(pair -> PairContrast.of(data.moments(scores), pair[0], pair[1]))
+                .toList();
+        return data.choice().isRobust() ? data.robust(scores).standardised(plain) : plain;
+    }
+
+    private static double[] z(List<PairContrast> contrasts) {
+        return contrasts.stream().mapToDouble(PairContrast::z).toArray();
+    }
+
+    private Tested onPooledScores(
+            InformativeStrata data,
+            Scores scores,
+            List<int[]> positions,
+            PairPValues pValues,
+            Optional<Significance> same,
+            TestSettings settings) {
+        List<PairContrast> contrasts = contrasts(data, scores, positions);
+        List<PairContrast> defined =
+                contrasts.stream().filter(PairContrast::isDefined).toList();
+        if (adjustment == Adjustment.MAX_T && !defined.isEmpty()) {
+            return new Tested(z(contrasts), byMaxT(defined, pValues, settings), pValues.resamples());
+        }
+        return new Tested(z(contrasts), byAdjustment(same.map(List::of).orElseGet(() -> pValues.of(defined))), 0);
+    }
+
+    private Tested separately(
+            SeparatePairs pairs, List<int[]> positions, List<Placements> placements, Optional<Significance> same) {
+        if (adjustment == Adjustment.MAX_T && positions.size() > 1) {
+            throw InputException.of(
+                    "Each pair is tested on its own two groups here, so {adjust=max-t} has no common draws. Use {adjust=holm}.");
+        }
+        List<Optional<ObservedStatistic>> statistics = pairs.statistics(positions, placements);
+        List<int[]> defined = IntStream.range(0, positions.size())
+                .filter(i -> statistics.get(i).isPresent())
+                .mapToObj(positions::get)
+                .toList();
+        return new Tested(
+                statistics.stream()
+                        .mapToDouble(
+                                one -> one.map(ObservedStatistic::statistic).orElse(Double.NaN))
+                        .toArray(),
+                byAdjustment(same.map(List::of)
+                        .orElseGet(() -> pairs.pValues(
+                                defined,
+                                statistics.stream().flatMap(Optional::stream).toList()))),
+                0);
+    }
+
     private List<Adjusted> byAdjustment(List<Significance> raw) {
-        List<Probability> adjusted =
-                adjustment.apply(raw.stream().map(Significance::p).toList());
+        List<Probability> adjusted = (raw.size() > 1 ? adjustment : Adjustment.NONE)
+                .apply(raw.stream().map(Significance::p).toList());
         return IntStream.range(0, raw.size())
                 .mapToObj(i ->
                         new Adjusted(raw.get(i), adjusted.get(i), raw.get(i).isUpperBound()))

@@ -62,7 +62,7 @@ public record PearsonTest() implements Procedure {
         boolean sparse = NormalApproximationCheck.ofCell(smallestGroup / total, -sums[1] / total, total)
                 .isDoubtful(NormalApproximationCheck.equivalentZ(statistic, df), Alternative.TWO_SIDED);
         ObservedStatistic observed = ObservedStatistic.chiSquare(statistic, (int) df, new StatisticDetails.None());
-        return new Evaluation(observed.withAsymptoticsDoubtful(sparse), PearsonTest::permuted);
+        return Evaluation.permuting(observed.withAsymptoticsDoubtful(sparse), PearsonTest::permuted);
     }
 
     /** Half a record, in tables of two groups and two levels (Yates 1934; Mantel and Haenszel 1959). As in R, strata whose excess is less get none. */

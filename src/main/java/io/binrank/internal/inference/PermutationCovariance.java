@@ -65,7 +65,7 @@ public record PermutationCovariance(double[][] sizes, double[] factors) implemen
      * one group of each linked set leaves a nonsingular matrix. So the rank is counted, and needs no numerical threshold.
      */
     QuadraticForm inverseForm() {
-        if (sizes.length == 1 && Arrays.stream(sizes[0]).allMatch(n -> n > 0)) {
+        if (isOneFullStratum()) {
             double total = Arrays.stream(sizes[0]).sum();
             return new QuadraticForm.Diagonal(Vectors.of(size(), k -> 1 / (factors[0] * total * sizes[0][k])));
         }
@@ -82,6 +82,25 @@ public record PermutationCovariance(double[][] sizes, double[] factors) implemen
             }
         }
         return new QuadraticForm.Projected(basis, true);
+    }
+
+    private boolean isOneFullStratum() {
+        return sizes.length == 1 && Arrays.stream(sizes[0]).allMatch(n -> n > 0);
+    }
+
+    /** That generalised inverse as a matrix. */
+    double[][] inverse() {
+        QuadraticForm form = inverseForm();
+        if (form instanceof QuadraticForm.Diagonal diagonal) {
+            return Matrices.ofRows(size(), k -> Vectors.scaled(Vectors.axis(size(), k), diagonal.weights()[k]));
+        }
+        double[][] basis = form.basis();
+        return Matrices.product(Matrices.ofRows(size(), k -> Vectors.of(basis.length, i -> basis[i][k])), basis);
+    }
+
+    /** For each group, a position that it shares with those it is linked to. */
+    int[] components() {
+        return isOneFullStratum() ? new int[size()] : references(matrix());
     }
 
     /** For each group, the one with the greatest variance among those it is linked to. */

@@ -31,6 +31,11 @@ public interface PermutationNull {
     /** The statistic and its sampler, for Monte Carlo p-values. */
     ResamplingProblem problem();
 
+    /** Whether the random tables are bootstrap samples, and not permutations. */
+    default boolean isBootstrap() {
+        return false;
+    }
+
     /** The exact test, if that takes no more than so many steps. */
     ExactResult exact(double budget, double alpha, Workers workers) throws InfeasibleException;
 

@@ -3,6 +3,7 @@ package io.binrank.internal.inference;
 import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.inference.Alternative;
+import io.binrank.inference.Covariance;
 import io.binrank.inference.TestResult;
 import io.binrank.inference.UndefinedTestException;
 import io.binrank.internal.Message;
@@ -29,11 +30,21 @@ public interface Procedure extends TestDefinition {
      * if the statistic is z.
      *
      * @param observed its value on the data, and its large-sample distribution
-     * @param statisticForMargins given the observed tables, the statistic of any table with their margins; unused for asymptotic p-values
+     * @param resampling given the observed tables, the statistic on random ones; unused for asymptotic p-values
      */
-    record Evaluation(ObservedStatistic observed, Function<FlatTables, CellStatistic> statisticForMargins) {
-        private PermutationNull permutationMethods(FlatTables tables) {
-            return new TablePermutationNull(new PermutationProblem(tables, statisticForMargins.apply(tables)));
+    record Evaluation(ObservedStatistic observed, Function<FlatTables, PermutationNull> resampling) {
+        /** That of a permutation test. Given the observed tables, the function gives the statistic of any table with their margins. */
+        static Evaluation permuting(
+                ObservedStatistic observed, Function<FlatTables, CellStatistic> statisticForMargins) {
+            return new Evaluation(
+                    observed,
+                    tables -> new TablePermutationNull(
+                            new PermutationProblem(tables, statisticForMargins.apply(tables))));
+        }
+
+        /** The same, with more said of the observed statistic. */
+        Evaluation with(ObservedStatistic described) {
+            return new Evaluation(described, resampling);
         }
     }
 
@@ -87,9 +98,10 @@ public interface Procedure extends TestDefinition {
         ObservedStatistic observed = (settings.continuity()
                         ? evaluation.observed().corrected(halfStep(data))
                         : evaluation.observed())
-                .withWarnings(doubtsOnShape(counted));
+                .withWarnings(doubtsOnShape(counted))
+                .withWarnings(counted.limitWarning());
         Inference inference = new Inference(observed, settings, analysisKey + key(), workers);
-        Significance significance = inference.run(() -> data.flatTables().map(evaluation::permutationMethods));
+        Significance significance = inference.run(() -> data.flatTables().map(evaluation.resampling));
         return new TestResult(key(), observed, significance);
     }
 
@@ -107,9 +119,10 @@ public interface Procedure extends TestDefinition {
     default void check(InformativeStrata data) {
         if (!isLinear()) {
             data.requireCommonOrder(key());
-            if (data.choice().isRobust()) {
+            if (data.choice().covariance() != Covariance.PERMUTATION) {
                 throw InputException.of(
-                        "The %s test has no robust form. Drop {score-covariance}, or run it apart.", key());
+                        "The %s test has no robust or expected covariance. Drop {score-covariance}, or run it apart.",
+                        key());
             }
         }
     }

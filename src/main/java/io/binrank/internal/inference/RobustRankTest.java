@@ -1,7 +1,6 @@
 package io.binrank.internal.inference;
 
 import io.binrank.inference.Alternative;
-import io.binrank.inference.UndefinedTestException;
 import io.binrank.internal.inference.interval.RobustMoments;
 import io.binrank.internal.inference.interval.RobustStatistics;
 import io.binrank.internal.permutation.CellMaxT;
@@ -14,7 +13,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The linear rank tests of one set of scores, standardised by the robust covariance. A permuted table gets a covariance of its own. */
-final class RobustRankTest {
+final class RobustRankTest implements StudentisedRankTest {
     private final RobustStatistics statistics;
     private final FlatTables tables;
     private final ScoreMoments moments;
@@ -27,15 +26,15 @@ final class RobustRankTest {
         observed = statistics.moments(tables.cells());
     }
 
-    /** The test of all groups, W. */
-    Procedure.Evaluation ofAllGroups() {
+    @Override
+    public Procedure.Evaluation ofAllGroups() {
         RobustMoments.Form form = statistics.form(observed);
         if (form.rank() == 0) {
-            throw noVariance();
+            throw StudentisedRankTest.noVariance();
         }
         RobustStatistics own = statistics;
-        return new Procedure.Evaluation(
-                ObservedStatistic.chiSquare(form.statistic(), form.rank(), details(null))
+        return Procedure.Evaluation.permuting(
+                ObservedStatistic.chiSquare(form.statistic(), form.rank(), moments.details(null, observed))
                         .withAsymptoticsDoubtful(isChiSquareDoubtful(form))
                         .robust(),
                 unused -> own.permuted(cells -> own.form(own.moments(cells)).statistic()));
@@ -50,24 +49,25 @@ final class RobustRankTest {
                                 Alternative.TWO_SIDED);
     }
 
-    /** The test of one contrast of the groups' sums. Only a trend test has scores of the groups. */
-    Procedure.Evaluation contrast(double[] coefficients, Alternative alternative, double @Nullable [] groupScores) {
+    @Override
+    public Procedure.Evaluation contrast(
+            double[] coefficients, Alternative alternative, double @Nullable [] groupScores) {
         NormalApproximationCheck approximation =
                 moments.approximation(moments.standardised(coefficients)).withShortfall(statistics.shortfall());
         double z = statistics.z(observed, coefficients);
         if (Double.isNaN(z)) {
-            throw noVariance();
+            throw StudentisedRankTest.noVariance();
         }
         RobustStatistics own = statistics;
-        return new Procedure.Evaluation(
-                ObservedStatistic.normal(z, alternative, details(groupScores))
+        return Procedure.Evaluation.permuting(
+                ObservedStatistic.normal(z, alternative, moments.details(groupScores, observed))
                         .withAsymptoticsDoubtful(approximation.isDoubtful(z, alternative))
                         .robust(),
                 unused -> own.permuted(cells -> alternative.orient(own.z(own.moments(cells), coefficients))));
     }
 
-    /** How many standard errors a group's sum lies above its mean. */
-    double zOfGroup(int group) {
+    @Override
+    public double zOfGroup(int group) {
         double variance = observed.matrix()[group][group];
         return statistics.z(
                 new RobustMoments(new double[] {observed.sums()[group]}, new double[][] {{variance}}),
@@ -113,15 +113,5 @@ final class RobustRankTest {
 
     private static List<int[]> positions(List<PairContrast> pairs) {
         return pairs.stream().map(pair -> new int[] {pair.a(), pair.b()}).toList();
-    }
-
-    private LinearRankTest.Details details(double @Nullable [] groupScores) {
-        LinearRankTest.Details plain = moments.details(groupScores);
-        return new LinearRankTest.Details(plain.scores(), plain.t(), plain.expected(), groupScores, observed);
-    }
-
-    private static UndefinedTestException noVariance() {
-        return UndefinedTestException.of(
-                "No record could move the groups' scores apart, so the robust statistic has no variance.");
     }
 }

@@ -147,7 +147,7 @@ record ScoreMoments(
     }
 
     /** The same for each group's own sum, in work that grows with K and not K^2. */
-    List<NormalApproximationCheck> groupApproximations() {
+    private List<NormalApproximationCheck> groupApproximations() {
         List<Accumulator> sums =
                 Stream.generate(Accumulator::new).limit(deviations.length).toList();
         for (int s = 0; s < byStratum.size(); s++) {
@@ -185,9 +185,14 @@ record ScoreMoments(
 
     /** T, E, Sigma and, for one table on the driver, the scores. Only a trend test has scores of the groups. */
     LinearRankTest.Details details(double @Nullable [] groupScores) {
+        return details(groupScores, covariance);
+    }
+
+    /** The same, with another covariance. */
+    LinearRankTest.Details details(double @Nullable [] groupScores, SumCovariance used) {
         double[] byLevel = strata.size() == 1 && strata.get(0) instanceof CountTable ? scoresOf(0) : null;
         double[] t = Vectors.plus(expected, 1, deviations);
-        return new LinearRankTest.Details(byLevel, t, expected, groupScores, covariance);
+        return new LinearRankTest.Details(byLevel, t, expected, groupScores, used);
     }
 
     /** The statistic of this form, on tables with the margins of the strata. */

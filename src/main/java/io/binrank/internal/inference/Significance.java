@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param sampling null unless the p-value is estimated from draws
  * @param exactness null unless the p-value is exact
  * @param distribution the null distribution, if it was computed and kept
- * @param design null unless the p-value allows for a survey design; its method is then the asymptotic one
+ * @param design null unless the p-value allows for a survey design
  */
 @Internal
 public record Significance(
@@ -61,8 +61,27 @@ public record Significance(
     /** The mid-p value, and the true size of the test that rejects from the critical value on. */
     public record Exactness(Probability midP, @Nullable Double attainedLevel) implements Serializable {}
 
-    /** The reference distribution of a design-based p-value. Its degrees of freedom are those of t, or of the denominator of F; null if they are withheld. */
-    public record DesignBased(@Nullable Long df) implements Serializable {}
+    /**
+     * The reference distribution of a design-based p-value.
+     *
+     * @param exactDf those of t, or of the denominator of F, which a correction makes fractional; null if they are withheld
+     */
+    public record DesignBased(@Nullable Double exactDf, Variance variance) implements Serializable {
+        /** Where the variance came from. */
+        public enum Variance {
+            /** The clusters' totals. */
+            SANDWICH,
+            /** The same, corrected for few clusters or small strata. */
+            CR2,
+            /** The table that the null hypothesis expects, since few records differ from the rest. */
+            EXPECTED
+        }
+
+        /** The degrees of freedom as a whole number. */
+        public @Nullable Long df() {
+            return exactDf == null ? null : Math.round(exactDf);
+        }
+    }
 
     private Significance(
             PValue.Method method,
@@ -76,9 +95,13 @@ public record Significance(
     }
 
     /** A design-based p-value. */
-    public static Significance designBased(Probability p, @Nullable Double critical, long df) {
-        return new Significance(
-                PValue.Method.ASYMPTOTIC, p, critical, null, null, null, List.of(), new DesignBased(df));
+    public static Significance designBased(Probability p, @Nullable Double critical, DesignBased design) {
+        return new Significance(PValue.Method.ASYMPTOTIC, p, critical, null, null, null, List.of(), design);
+    }
+
+    /** The same p-value, as that of a survey design. */
+    public Significance asDesignBased(DesignBased reference) {
+        return new Significance(method, p, criticalValue, sampling, exactness, distribution, warnings, reference);
     }
 
     /** An asymptotic p-value, which warns if the large-sample distribution is doubtful for these data. */
@@ -104,19 +127,20 @@ public record Significance(
         return new Significance(PValue.Method.EXACT, result.p(), value, null, exactness, all, List.of());
     }
 
-    static Significance monteCarlo(long seed, long resamples, long exceedances) {
+    static Significance sampled(PValue.Method method, long seed, long resamples, long exceedances) {
         Probability p = MonteCarlo.p(exceedances, resamples);
         double error = Math.sqrt((1 - p.value()) / (p.value() * (double) resamples));
         Sampling sampling =
                 new Sampling(seed, resamples, exceedances, MonteCarlo.interval(exceedances, resamples), error, null);
-        return new Significance(PValue.Method.MONTE_CARLO, p, null, sampling, null, null, List.of());
+        return new Significance(method, p, null, sampling, null, null, List.of());
     }
 
     /** The p-values of statistics that were computed on the same draws. Equal counts share one costly interval. */
     static List<Significance> monteCarlo(long seed, long resamples, long[] exceedances) {
         Map<Long, Significance> known = new HashMap<>();
         return Arrays.stream(exceedances)
-                .mapToObj(count -> known.computeIfAbsent(count, unused -> monteCarlo(seed, resamples, count)))
+                .mapToObj(count -> known.computeIfAbsent(
+                        count, unused -> sampled(PValue.Method.MONTE_CARLO, seed, resamples, count)))
                 .toList();
     }
 
@@ -129,7 +153,7 @@ public record Significance(
 
     /** Whether p is only an upper bound, because no draw reached the observed value. */
     public boolean isUpperBound() {
-        return method == PValue.Method.MONTE_CARLO && sampling != null && sampling.exceedances == 0;
+        return method != PValue.Method.TAIL && sampling != null && sampling.exceedances == 0;
     }
 
     /** A copy with what is known of the null distribution. */

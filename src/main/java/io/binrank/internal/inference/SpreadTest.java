@@ -80,7 +80,7 @@ public record SpreadTest(Spacings spacings) implements Procedure {
         double z = Spacings.z(u, halfWidths[0], v, halfWidths[1]);
         StatisticDetails details = new Details(
                 u, v, spacings.quantiles(), Vectors.toDoubles(halfWidths[0]), Vectors.toDoubles(halfWidths[1]));
-        return new Evaluation(
+        return Evaluation.permuting(
                 // Its normal limit is conservative even at 10,000 records.
                 ObservedStatistic.normal(z, alternative, details)
                         .withAsymptoticsDoubtful(true)

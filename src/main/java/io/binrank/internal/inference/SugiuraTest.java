@@ -94,7 +94,7 @@ public enum SugiuraTest implements Procedure {
         double statistic = this == H ? form.of(ranks.deviations()) : factor * largest.sumOfSquares(u);
         // V weighs the top of the values by u^(K - 1), so only about one record in K of a group counts.
         boolean few = this != H && Arrays.stream(sizes).anyMatch(size -> size < MIN_FOR_EACH_GROUP * groups);
-        return new Evaluation(
+        return Evaluation.permuting(
                 ObservedStatistic.chiSquare(statistic, groups - 1, details)
                         .withAsymptoticsDoubtful(few || ranks.isChiSquareDoubtful(statistic, groups - 1))
                         .withWarnings(warnings),

@@ -5,6 +5,7 @@ import io.binrank.Internal;
 import io.binrank.inference.Alternative;
 import io.binrank.inference.Covariance;
 import io.binrank.inference.PValue;
+import io.binrank.internal.table.StratifiedTable;
 import java.io.Serializable;
 
 /** The choices that all tests share. With continuity, asymptotic p-values are corrected for it. */
@@ -50,11 +51,21 @@ public record TestSettings(
         return new TestSettings(pValue, alternative, alpha, seed, covariance, true);
     }
 
+    /** The covariance that these settings give a table. Only permuted tables have exact and far-tail p-values. */
+    public Covariance covarianceOf(StratifiedTable table) {
+        boolean permuted = pValue.method() == PValue.Method.EXACT || pValue.method() == PValue.Method.TAIL;
+        if (permuted && covariance == Covariance.EXPECTED) {
+            throw InputException.of(
+                    "{score-covariance=expected} has a bootstrap p-value, and no exact or far-tail one. Use {p=auto}, or {score-covariance=robust}.");
+        }
+        return permuted && covariance == Covariance.AUTO && table.overlaps() ? Covariance.ROBUST : covariance;
+    }
+
     /** A rough guess of the work of one test, on a table of so many cells. */
     public double steps(double cells) {
         double resamples = switch (pValue.method()) {
             case ASYMPTOTIC -> 50;
-            case MONTE_CARLO -> (double) pValue.resamples();
+            case MONTE_CARLO, BOOTSTRAP -> (double) pValue.resamples();
             case AUTO -> 3e4;
             case EXACT, TAIL -> 1e6;
         };

@@ -101,6 +101,6 @@ public record TrendTest(Scores scores, double[] groupScores) implements Procedur
         double[] shifted = Arrays.stream(own).map(score -> score - own[0]).toArray();
         Evaluation trend = LinearRankTest.contrast(data, scores, shifted, alternative, own);
         List<Message> warnings = groups.trendOrderWarning(groupScores.length > 0);
-        return new Evaluation(trend.observed().withWarnings(warnings), trend.statisticForMargins());
+        return trend.with(trend.observed().withWarnings(warnings));
     }
 }

@@ -34,7 +34,7 @@ public record UserStatisticTest(String name, TableStatistic statistic) implement
                         "The statistic %s needs the table on the driver, and it is too large. Use {cuts}.", name));
         CellStatistic adapted = new Adapter(tables.strata().get(0), statistic);
         double value = adapted.of(tables.cells());
-        return new Evaluation(
+        return Evaluation.permuting(
                 ObservedStatistic.of(value, new ObservedStatistic.Unknown(), new StatisticDetails.None()),
                 unused -> adapted);
     }

@@ -1,11 +1,13 @@
 package io.binrank.internal.job;
 
 import io.binrank.Internal;
+import io.binrank.internal.Message;
 import io.binrank.internal.aggregate.AggregationResult;
 import io.binrank.internal.aggregate.Selection;
 import io.binrank.internal.inference.Analysis;
 import io.binrank.internal.inference.GroupComparison;
 import io.binrank.internal.inference.GroupEffects;
+import io.binrank.internal.inference.InformativeStrata;
 import io.binrank.internal.inference.survey.SurveyComparison;
 import io.binrank.internal.report.AnalysisReport;
 import io.binrank.internal.report.ReportOptions;
@@ -46,6 +48,16 @@ public record CompareJob(Source source, Selection selection, GroupComparison ana
                 .labelsNamed(aggregated.selection().group(), name)
                 .findFirst()
                 .orElse(name));
-        return Reports.compare(aggregated, analyses.apply(own), own, options, context.vocabulary());
+        AnalysisReport<PublishedEstimates.Compare> report =
+                Reports.compare(aggregated, analyses.apply(own), own, options, context.vocabulary());
+        aggregated.analyses().stream()
+                .filter(StratifiedTable::overlaps)
+                .findFirst()
+                .map(table -> Message.of(
+                        "'%s' and '%s' overlap, so each record is scored by where its interval may lie.",
+                        InformativeStrata.firstOverlap(table.table().orElseThrow())
+                                .toArray()))
+                .ifPresent(note -> context.notes().accept(report.isSuppressed() ? note.masked() : note));
+        return report;
     }
 }

@@ -1,6 +1,9 @@
 package io.binrank.internal.math;
 
 import io.binrank.Internal;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.apache.commons.numbers.fraction.GeneralizedContinuedFraction;
 import org.apache.commons.numbers.fraction.GeneralizedContinuedFraction.Coefficient;
 import org.apache.commons.numbers.gamma.Erfc;
@@ -12,11 +15,15 @@ import org.apache.commons.numbers.gamma.RegularizedBeta;
 import org.apache.commons.numbers.gamma.RegularizedGamma;
 import org.apache.commons.statistics.distribution.BetaDistribution;
 import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
+import org.apache.commons.statistics.distribution.TDistribution;
 
 /** Tail probabilities and critical values, on Commons Numbers. Logarithms stay accurate far below the range of a double. */
 @Internal
 public final class Tails {
     private static final double SQRT_2 = Math.sqrt(2);
+
+    /** Critical values of t by their share and degrees of freedom. Each takes a root search, and a run can need millions. */
+    private static final Map<List<Double>, Double> STUDENT = new ConcurrentHashMap<>();
 
     private Tails() {}
 
@@ -111,6 +118,14 @@ public final class Tails {
     /** The z with P(Z &gt;= z) = alpha. */
     public static double normalCritical(double alpha) {
         return SQRT_2 * InverseErfc.value(2 * alpha);
+    }
+
+    /** The t with P(T &gt;= t) = alpha, on degrees of freedom that are rounded down to two digits. */
+    public static double studentCriticalAtLeast(double alpha, double df) {
+        double unit = Math.pow(10, Math.floor(Math.log10(df)) - 1);
+        return STUDENT.computeIfAbsent(
+                List.of(alpha, Math.floor(df / unit + 1e-9) * unit),
+                key -> TDistribution.of(key.get(1)).inverseSurvivalProbability(alpha));
     }
 
     /** The standard normal density. */

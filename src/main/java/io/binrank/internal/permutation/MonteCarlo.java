@@ -45,7 +45,7 @@ public final class MonteCarlo {
             return this;
         }
         WorkEstimate work = new WorkEstimate(
-                String.format(Locale.ROOT, "Drawing %,d permutations", total - resamples),
+                String.format(Locale.ROOT, "Drawing %,d resamples", total - resamples),
                 problem.stepsPerDraw() * (double) (total - resamples));
         List<WorkEstimate.Range> parts = ResampleBlocks.divide(work, resamples, total);
         for (Tally tally : workers.map(work, parts, task(problem, seed, histogram.grid(), total))) {

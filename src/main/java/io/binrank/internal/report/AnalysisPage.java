@@ -100,6 +100,7 @@ record AnalysisPage<E extends PublishedEstimates>(
         return switch (results.get(0).method()) {
             case EXACT -> "the exact permutation distribution";
             case MONTE_CARLO -> "Monte Carlo sampling of the permutation distribution" + drawn;
+            case BOOTSTRAP -> "a bootstrap in which each group kept its own limits and bands" + drawn;
             case TAIL ->
                 results.stream()
                         .map(result -> Phrases.tailMethod(

@@ -5,6 +5,7 @@ import io.binrank.internal.aggregate.Selection;
 import io.binrank.internal.inference.CovarianceChoice;
 import io.binrank.internal.inference.GroupComparison;
 import io.binrank.internal.inference.LinearRankTest;
+import io.binrank.internal.inference.PairwiseComparisons;
 import io.binrank.internal.report.published.PublishedEstimates;
 import io.binrank.internal.report.published.PublishedRun;
 import io.binrank.score.Scores;
@@ -29,17 +30,20 @@ record CompareMethods(PublishedRun<PublishedEstimates.Compare> run, GroupCompari
                         ? "the linear rank test with " + test.key() + " scores"
                         : test.citation())
                 .collect(Collectors.joining(", and by "));
-        String strata = (survey ? " Scores and comparisons" : " Scores and permutations") + " stayed within strata of "
+        String strata = (survey ? " Scores and comparisons" : " Scores and resampling") + " stayed within strata of "
                 + String.join(" and ", selection.strata()) + ".";
         return "The groups were compared by " + tests + "."
                 + (survey
                         ? new SurveyBlocks(
                                         selection.design(), analyser.settings().alpha())
-                                .methods()
+                                .methods(run)
                         : "")
                 + ties() + IntervalBlocks.methods(choices())
-                + (selection.strata().isEmpty() ? "" : strata)
-                + (analyser.pairs() == null ? "" : pairs(analyser.pairs().adjustment(), survey)) + estimates(survey);
+                + (selection.strata().isEmpty()
+                        ? ""
+                        : strata
+                                + " Mean percentiles were adjusted for them by a regression of the ranks on groups and strata.")
+                + (analyser.pairs() == null ? "" : pairs(analyser.pairs(), survey)) + estimates(survey);
     }
 
     private String ties() {
@@ -71,16 +75,23 @@ record CompareMethods(PublishedRun<PublishedEstimates.Compare> run, GroupCompari
                                         : ", with the intervals of Greenland and Robins (1985). Shares have those of Wilson (1927)."));
     }
 
-    private String pairs(Adjustment adjustment, boolean survey) {
+    private String pairs(PairwiseComparisons pairs, boolean survey) {
         Set<CovarianceChoice> choices = choices();
-        return " Pairs of groups were compared by " + (survey ? "design-based" : "Dunn's (1964)") + " contrasts of the "
-                + analyser.scoringTest().key() + " scores, "
+        Adjustment adjustment = pairs.adjustment();
+        String test = switch (pairs.test()) {
+            case DUNN ->
+                (survey ? "design-based" : "Dunn's (1964)") + " contrasts of the "
+                        + analyser.scoringTest().key() + " scores";
+            case WILCOXON -> "Wilcoxon's test of each pair alone";
+            case BRUNNER_MUNZEL -> "the test of Brunner and Munzel (2000)";
+        };
+        return " Pairs of groups were compared by " + test + ", "
                 + (adjustment == Adjustment.NONE
                         ? "without adjustment"
                         : "adjusted by " + Phrases.adjustment(adjustment))
                 + ". The table of pairs names the method of each p-value."
                 + (choices.stream().anyMatch(CovarianceChoice::refitsPairs)
-                        ? " Where intervals overlapped, each pair was fitted and scored on its own two groups."
+                        ? " Where intervals overlapped, or the expected covariance was asked for, each pair was fitted and scored on its own two groups."
                         : "")
                 + (survey || (!choices.isEmpty() && choices.stream().allMatch(CovarianceChoice::overlaps))
                         ? ""

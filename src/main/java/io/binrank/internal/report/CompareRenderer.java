@@ -3,6 +3,7 @@ package io.binrank.internal.report;
 import static java.util.Objects.requireNonNull;
 
 import io.binrank.inference.Alternative;
+import io.binrank.inference.PairTest;
 import io.binrank.inference.TestResult;
 import io.binrank.internal.aggregate.Selection;
 import io.binrank.internal.inference.CovarianceChoice;
@@ -115,7 +116,9 @@ record CompareRenderer(PublishedRun<Compare> run, GroupComparison analyser) impl
                     .put("median_level", summary.median())
                     .put("mean_score", summary.meanScore())
                     .put("mean_rank", summary.meanRank())
-                    .put("z", summary.z());
+                    .put("z", summary.z())
+                    .put("effect", summary.effect().estimate().value())
+                    .put("effect_interval", summary.effect().estimate().interval());
         }
         ValueBlocks.addJson(groups, analysis.estimates().values());
         return groups;
@@ -137,13 +140,15 @@ record CompareRenderer(PublishedRun<Compare> run, GroupComparison analyser) impl
         if (analysis.primaryResult().observed().details() instanceof SpreadTest.Details) {
             return new Finding(tested, effect(analysis, table));
         }
-        Finding sample = new Headline(analysis, table, analyser.settings().alpha()).describe();
+        Headline headline = new Headline(analysis, table, analyser.settings().alpha());
+        Finding sample = headline.describe();
         if (!analysis.estimates().values().leadingShares().isEmpty()) {
             return new Finding(
                     sample.lead(),
                     (sample.more() + " The test compares all levels, and not these shares. " + tested).strip());
         }
-        boolean leads = outcome.test().hypothesis() == Hypothesis.LOCATION
+        boolean leads = headline.hasDirection()
+                && outcome.test().hypothesis() == Hypothesis.LOCATION
                 && TestBlocks.isSignificant(outcome, analyser.settings().alpha());
         return leads
                 ? new Finding(sample.lead(), (sample.more() + " " + tested).strip())
@@ -267,11 +272,17 @@ record CompareRenderer(PublishedRun<Compare> run, GroupComparison analyser) impl
         CovarianceChoice choice = analysis.estimates().choice();
         return (choice.overlaps() ? " It is not given, since intervals that overlap do not determine it." : "")
                 + (choice.refitsPairs() ? " Each pair is fitted and scored on its own two groups." : "")
-                + (leading.hypothesis() != Hypothesis.LOCATION
-                        ? scores
-                        : analyser.procedures().stream().anyMatch(Procedure::isLinear)
-                                ? ""
-                                : " z and p compare Wilcoxon scores, whatever the test.")
+                + (analyser.pairs().test() != PairTest.DUNN
+                        ? " z and p are those of "
+                                + (analyser.pairs().test() == PairTest.WILCOXON
+                                        ? "Wilcoxon's test"
+                                        : "the Brunner-Munzel test")
+                                + " of each pair alone."
+                        : leading.hypothesis() != Hypothesis.LOCATION
+                                ? scores
+                                : analyser.procedures().stream().anyMatch(Procedure::isLinear)
+                                        ? ""
+                                        : " z and p compare Wilcoxon scores, whatever the test.")
                 + (side == Alternative.TWO_SIDED ? "" : oneSided)
                 + (analysis.estimates().stratified() ? within : "");
     }
@@ -319,7 +330,8 @@ record CompareRenderer(PublishedRun<Compare> run, GroupComparison analyser) impl
                                 "weighted_total",
                                 "clusters",
                                 "design_effect")
-                        : ResultTables.numbers());
+                        : ResultTables.numbers(),
+                ResultTables.numbers("effect", "effect_interval_low", "effect_interval_high"));
     }
 
     private SurveyBlocks surveyBlocks() {

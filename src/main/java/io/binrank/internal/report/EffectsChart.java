@@ -88,11 +88,7 @@ final class EffectsChart {
         if (threshold != null) {
             return own.values().groups().get(group).thresholds().get(0).share();
         }
-        return own.survey() != null
-                ? own.survey().groups().get(group).meanRank()
-                : own.groups()
-                        .get(group)
-                        .meanRankInterval(analysis.counts().orElseThrow().table(), group, alpha);
+        return own.groups().get(group).effect().estimate();
     }
 
     private Axis axis(List<List<Estimate>> effects) {
@@ -119,7 +115,7 @@ final class EffectsChart {
                 + (run.selection().strata().isEmpty()
                         ? ""
                         : threshold == null
-                                ? " Ranks are within strata."
+                                ? " It is adjusted for the strata."
                                 : " The shares pool the strata, within which the groups may lie in another order.")
                 + (drawn < known.size()
                         ? " The " + drawn + " analyses with the smallest p-values are drawn."

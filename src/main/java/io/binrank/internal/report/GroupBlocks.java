@@ -3,15 +3,13 @@ package io.binrank.internal.report;
 import io.binrank.inference.TestResult;
 import io.binrank.internal.inference.GroupSummary;
 import io.binrank.internal.inference.Hypothesis;
+import io.binrank.internal.inference.RankEffect;
 import io.binrank.internal.inference.SpreadTest;
 import io.binrank.internal.inference.StatisticDetails;
 import io.binrank.internal.inference.SugiuraTest;
 import io.binrank.internal.inference.TestOutcome;
 import io.binrank.internal.inference.estimate.ThresholdShare;
 import io.binrank.internal.inference.estimate.ValueEstimates;
-import io.binrank.internal.inference.survey.SurveyEstimates;
-import io.binrank.internal.math.Tails;
-import io.binrank.internal.math.Vectors;
 import io.binrank.internal.report.published.PublishedAnalysis;
 import io.binrank.internal.report.published.PublishedEstimates;
 import io.binrank.internal.table.StratifiedTable;
@@ -43,7 +41,8 @@ final class GroupBlocks {
         boolean marked = primary != null
                 && analysis.tests().stream()
                         .filter(one -> one.equals(primary) || one.test().hypothesis() == Hypothesis.LOCATION)
-                        .allMatch(one -> one.result() == null || TestBlocks.isSignificant(one, alpha));
+                        .allMatch(one -> one.result() == null || TestBlocks.isSignificant(one, alpha))
+                && groups.stream().anyMatch(group -> group.effect().direction() != 0);
         boolean stratified = counts.strata().size() > 1;
         long[] totals = counts.groupTotals();
         Block.Table table = new Block.Table().left("").right("records");
@@ -52,13 +51,12 @@ final class GroupBlocks {
                 values.hasQuartiles()
                         ? new String[] {"lower quartile", median, "upper quartile"}
                         : new String[] {median});
-        SurveyEstimates survey = analysis.estimates().survey();
-        table.right("mean percentile" + (stratified ? " within strata" : "")
-                        + (survey == null ? "" : " (" + Phrases.percent(1 - alpha) + " interval)"))
+        table.right((stratified ? "adjusted " : "") + "mean percentile (" + Phrases.percent(1 - alpha) + " interval)")
                 .left(marked ? "runs" : "");
         IntStream.range(0, groups.size())
                 .boxed()
-                .sorted(Comparator.comparingDouble(k -> -Math.abs(groups.get(k).z())))
+                .sorted(Comparator.comparingDouble(
+                        k -> -Math.abs(groups.get(k).effect().z())))
                 .limit(medium.maxRows())
                 .sorted()
                 .forEach(k -> {
@@ -70,20 +68,21 @@ final class GroupBlocks {
                         row.add(2, quartile(values, k, 0));
                         row.add(quartile(values, k, 2));
                     }
-                    row.add(
-                            survey == null
-                                    ? Numbers.fixed(100 * groups.get(k).meanRank(), 1)
-                                    : Phrases.percentWithInterval(
-                                            survey.groups().get(k).meanRank()));
-                    row.add(marked ? highOrLow(groups.get(k), groups.size(), alpha) : "");
+                    RankEffect effect = groups.get(k).effect();
+                    row.add(Phrases.percentWithInterval(effect.estimate()));
+                    row.add(!marked || effect.direction() == 0 ? "" : effect.direction() > 0 ? "high" : "low");
                     table.row(row.toArray(String[]::new));
                 });
         List<Block> blocks = new ArrayList<>(table.outOf(groups.size(), "groups nearer the average"));
         if (stratified) {
-            blocks.add(new Block.Paragraph(
-                    (medium == Medium.PAGE ? "The counts, medians and charts" : "The counts and medians")
-                            + " pool the strata; the percentiles and tests compare within them. "
-                            + "The two can point opposite ways when the groups lie in different strata."));
+            blocks.add(
+                    new Block.Paragraph(
+                            (medium == Medium.PAGE ? "The counts, medians and charts" : "The counts and medians")
+                                    + " pool the strata; the percentiles and tests compare within them. "
+                                    + "The two can point opposite ways when the groups lie in different strata."
+                                    + (isLinked(analysis.estimates())
+                                            ? ""
+                                            : " No strata link some of the groups, so each percentile is among the groups that are linked to it.")));
         }
         return blocks;
     }
@@ -101,18 +100,29 @@ final class GroupBlocks {
         return quartiles.length == 0 || Double.isNaN(quartiles[which]) ? "in a band" : Numbers.value(quartiles[which]);
     }
 
-    /** The groups that have a mean rank, from the lowest to the highest. */
-    static int[] byMeanRank(PublishedEstimates.Compare estimates) {
-        double[] ranks =
-                estimates.groups().stream().mapToDouble(GroupSummary::meanRank).toArray();
-        return Arrays.stream(Vectors.sortedIndices(ranks))
-                .filter(k -> !Double.isNaN(ranks[k]))
-                .toArray();
+    /** Whether strata link all the groups that have an effect, so that any two can be compared. */
+    static boolean isLinked(PublishedEstimates.Compare estimates) {
+        return estimates.groups().stream()
+                        .mapToInt(group -> group.effect().component())
+                        .filter(component -> component >= 0)
+                        .distinct()
+                        .count()
+                <= 1;
     }
 
-    /** The group whose mean rank is above all others', if one's is. */
+    /** The group whose effect is above all others', if one's is and its interval shows it to be above the average. */
     static Optional<String> highest(PublishedAnalysis<?> analysis) {
-        return highest(analysis, own -> own.groups().stream().map(GroupSummary::meanRank));
+        return analysis.estimates() instanceof PublishedEstimates.Compare own && isLinked(own)
+                ? highest(
+                                analysis,
+                                all -> all.groups().stream()
+                                        .map(group -> group.effect().estimate().value()))
+                        .filter(name -> own.groups()
+                                        .get(analysis.groups().names().indexOf(name))
+                                        .effect()
+                                        .direction()
+                                > 0)
+                : Optional.empty();
     }
 
     /** The group whose share at the first threshold is above all others', if one's is known to be. */
@@ -132,13 +142,6 @@ final class GroupBlocks {
         return known.size() < 2 || known.get(0) - known.get(1) <= 1e-12 * known.get(0)
                 ? Optional.empty()
                 : Optional.of(analysis.groups().names().get(values.indexOf(known.get(0))));
-    }
-
-    /** "high" or "low" if the group's mean rank differs from the average, with Bonferroni's correction for the number of groups. */
-    private static String highOrLow(GroupSummary group, int groups, double alpha) {
-        boolean unusual =
-                Math.abs(group.skewAdjustedZ()) >= Tails.normalCritical(alpha / 2 / (groups == 2 ? 1 : groups));
-        return !unusual ? "" : group.z() > 0 ? "high" : "low";
     }
 
     /** The details of the first test that has any for people to read. */

@@ -3,7 +3,7 @@ package io.binrank.internal.report;
 import static java.util.Objects.requireNonNull;
 
 import io.binrank.internal.inference.Estimate;
-import io.binrank.internal.inference.GroupSummary;
+import io.binrank.internal.inference.RankEffect;
 import io.binrank.internal.inference.Superiority;
 import io.binrank.internal.inference.estimate.RecordEstimates;
 import io.binrank.internal.inference.estimate.ThresholdShare;
@@ -13,14 +13,17 @@ import io.binrank.internal.report.published.PublishedAnalysis;
 import io.binrank.internal.report.published.PublishedEstimates;
 import io.binrank.internal.table.Interval;
 import io.binrank.internal.table.StratifiedTable;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /**
  * Who is higher in one comparison, and by how much: by the shares at the first threshold if they are all known, and otherwise by the medians
- * and the contrast of the two groups whose mean ranks lie furthest apart.
+ * and the contrast of two groups whose effects lie far apart.
  */
 record Headline(PublishedAnalysis<PublishedEstimates.Compare> analysis, StratifiedTable table, double alpha) {
 
@@ -31,6 +34,39 @@ record Headline(PublishedAnalysis<PublishedEstimates.Compare> analysis, Stratifi
     Finding describe() {
         List<ThresholdShare> shares = analysis.estimates().values().leadingShares();
         return shares.isEmpty() ? ofMedians() : ofShares(shares);
+    }
+
+    /** Whether the interval of some group's effect shows it to be higher or lower than the average. */
+    boolean hasDirection() {
+        return analysis.estimates().groups().stream()
+                .anyMatch(group -> group.effect().direction() != 0);
+    }
+
+    private RankEffect effect(int group) {
+        return analysis.estimates().groups().get(group).effect();
+    }
+
+    /** The groups that can be compared with the one whose effect is clearest, from the lowest effect to the highest. */
+    private List<Integer> comparable() {
+        List<Integer> known = IntStream.range(0, table.groups().size())
+                .filter(k -> effect(k).component() >= 0)
+                .boxed()
+                .sorted(Comparator.comparingDouble(k -> effect(k).estimate().value()))
+                .toList();
+        int component = known.stream()
+                .max(Comparator.comparingInt(k -> Math.abs(effect(k).direction())))
+                .map(k -> effect(k).component())
+                .orElse(-1);
+        return known.stream().filter(k -> effect(k).component() == component).toList();
+    }
+
+    /** The furthest group among those that are shown to lie on one side, if any are; and else the furthest of all. */
+    private int furthest(List<Integer> groups, int direction) {
+        return Collections.max(
+                groups,
+                Comparator.<Integer, Boolean>comparing(k -> effect(k).direction() == direction)
+                        .thenComparingDouble(
+                                k -> direction * effect(k).estimate().value()));
     }
 
     private String name(int group) {
@@ -72,11 +108,13 @@ record Headline(PublishedAnalysis<PublishedEstimates.Compare> analysis, Stratifi
     }
 
     private Finding ofMedians() {
-        int[] order = GroupBlocks.byMeanRank(analysis.estimates());
-        int low = order[0];
-        int high = order[order.length - 1];
-        List<GroupSummary> groups = analysis.estimates().groups();
-        if (groups.get(high).meanRank() - groups.get(low).meanRank() < 1e-12) {
+        List<Integer> order = comparable();
+        if (order.size() < 2) {
+            return new Finding("The groups cannot be put in order.", "");
+        }
+        int low = furthest(order, -1);
+        int high = furthest(order, 1);
+        if (effect(high).estimate().value() - effect(low).estimate().value() < 1e-12) {
             return new Finding("All groups have the same mean rank.", "");
         }
         IntFunction<String> group = k -> name(k) + (isStratified() ? " (pooled median " : " (median ")
@@ -89,14 +127,26 @@ record Headline(PublishedAnalysis<PublishedEstimates.Compare> analysis, Stratifi
         DoubleFunction<String> percent = share -> Phrases.perCent(share) + "%";
         String chance = Double.isNaN(contrast.superiority.value())
                 ? "Their mean percentiles are "
-                        + Phrases.perCent(groups.get(high).meanRank()) + " and "
-                        + Phrases.perCent(groups.get(low).meanRank()) + "; the average is 50."
+                        + Phrases.perCent(effect(high).estimate().value()) + " and "
+                        + Phrases.perCent(effect(low).estimate().value()) + "; the average is 50."
                 : "A record of the first is above one of the second " + percent.apply(contrast.superiority.value())
                         + " of the time" + interval(contrast.superiority, percent) + ", with ties counting half."
                         + picked();
+        if (!hasDirection()) {
+            return new Finding(
+                    (order.size() > 2
+                                    ? "No group is shown to be above or below the average. Furthest apart are "
+                                    : "Neither group is shown to be the higher: ")
+                            + group.apply(high) + " and " + group.apply(low) + ".",
+                    shift + chance);
+        }
+        boolean extremes = order.size() > 2
+                && GroupBlocks.isLinked(analysis.estimates())
+                && low == order.get(0)
+                && high == order.get(order.size() - 1);
         return new Finding(
                 (isStratified() ? "Within strata, values" : "Values")
-                        + (order.length > 2
+                        + (extremes
                                 ? " rank highest in " + group.apply(high) + " and lowest in "
                                 : " rank higher in " + group.apply(high) + " than in ")
                         + group.apply(low) + ".",

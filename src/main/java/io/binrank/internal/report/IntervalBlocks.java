@@ -1,5 +1,6 @@
 package io.binrank.internal.report;
 
+import io.binrank.inference.Covariance;
 import io.binrank.internal.inference.CovarianceChoice;
 import io.binrank.internal.inference.interval.EstimatedDistribution;
 import io.binrank.internal.report.published.PublishedAnalysis;
@@ -12,7 +13,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 
-/** What is shown of an analysis whose intervals overlap, or whose covariance is the robust one. */
+/** What is shown of an analysis whose intervals overlap, or whose covariance is not the usual one. */
 final class IntervalBlocks {
     private static final int MOST_ON_A_PAGE = 8;
     private static final int MOST_ON_A_TERMINAL = 5;
@@ -26,7 +27,7 @@ final class IntervalBlocks {
                 "covariance_method",
                 choice == CovarianceChoice.ORDINARY
                         ? null
-                        : choice.isDesignBased() ? "design" : choice.isRobust() ? "robust" : "permutation");
+                        : choice.isDesignBased() ? "design" : Phrases.key(choice.covariance()));
         CountTable table = analysis.counts()
                 .flatMap(counts -> counts.table().table())
                 .filter(CountTable::overlaps)
@@ -128,16 +129,18 @@ final class IntervalBlocks {
                 List.of(
                         new Block.Paragraph(
                                 "The tests use the robust covariance, as was asked. It allows for groups that differ in spread."));
-            case ROBUST_FOR_OVERLAP ->
+            case EXPECTED_ON_REQUEST ->
+                List.of(new Block.Paragraph("The tests use the expected covariance, as was asked."));
+            case EXPECTED_FOR_OVERLAP ->
                 List.of(
                         new Block.Paragraph(
                                 scored
-                                        + "The tests use the robust covariance, because it stays valid when groups have different limits and bands."));
-            case PERMUTATION_DESPITE_OVERLAP ->
+                                        + "The tests use the expected covariance, which stays valid when groups have different limits and bands."));
+            case ROBUST_DESPITE_OVERLAP, PERMUTATION_DESPITE_OVERLAP ->
                 List.of(
                         new Block.Paragraph(
-                                scored
-                                        + "The tests use the permutation covariance, as was asked. It is valid only if all groups have the same mix of limits and bands."));
+                                scored + "The tests use the " + Phrases.key(choice.covariance())
+                                        + " covariance. A p-value from permutations is exact only if all groups have the same mix of limits and bands."));
         };
     }
 
@@ -147,6 +150,11 @@ final class IntervalBlocks {
         return (choices.stream().anyMatch(CovarianceChoice::overlaps)
                         ? " Where intervals overlapped, their scores came from the pooled estimate of Turnbull (1976), as in Peto and Peto (1972) and Fay (1996). "
                                 + "A record's limit or band was taken to say nothing more of its value."
+                        : "")
+                + (choices.stream().anyMatch(choice -> choice.covariance() == Covariance.EXPECTED)
+                        ? where
+                                + " of scores were standardised by the covariance expected if all groups had the pooled distribution, each with its own "
+                                + "way of reporting values (Gill, van der Laan and Robins 1997)."
                         : "")
                 + (choices.stream().anyMatch(CovarianceChoice::isRobust)
                         ? where

@@ -79,7 +79,8 @@ final class Overview {
         boolean stratified = !run.selection().strata().isEmpty();
         return text
                 + highest(
-                        (stratified ? "Within strata, the" : "The") + " group that ranks highest", GroupBlocks::highest)
+                        (stratified ? "Within strata, the" : "The") + " group that is shown to rank highest",
+                        GroupBlocks::highest)
                 + (threshold.isEmpty()
                         ? ""
                         : highest(

@@ -18,15 +18,8 @@ final class PairBlocks {
         Superiority superiority = pair.superiority();
         Significance significance = pair.significance();
         Significance.Sampling sampling = significance == null ? null : significance.sampling();
-        Json json = new Json()
-                .put("a", pair.a())
-                .put("b", pair.b())
-                .put("z", pair.z())
-                .putIfPresent(
-                        "df_denominator",
-                        significance == null || significance.design() == null
-                                ? null
-                                : significance.design().df())
+        Json json = new Json().put("a", pair.a()).put("b", pair.b()).put("z", pair.z());
+        SurveyBlocks.addReference(json, significance)
                 .putProbability("p_value", "log10_p", pair.p())
                 .put("p_method", significance == null ? null : Phrases.method(significance))
                 .putProbability("p_adjusted", "log10_p_adjusted", pair.adjusted())

@@ -128,6 +128,7 @@ public final class Phrases {
         Alternative alternative = result.observed().side();
         String text = switch (result.method()) {
             case MONTE_CARLO -> "Monte Carlo";
+            case BOOTSTRAP -> significance.design() == null ? "bootstrap" : "design-based bootstrap, for rare values";
             case TAIL -> "far-tail " + tailMethod(tail(result).estimate().method());
             default -> significance.design() == null ? key(result.method()) : "design-based" + reference(result);
         };
@@ -155,13 +156,20 @@ public final class Phrases {
 
     /** Such as ", by F on 4 and 12 df". */
     private static String reference(TestResult result) {
-        return result.denominatorDf().stream()
-                .mapToObj(df -> (result.df().isPresent()
-                                ? ", by F on " + Numbers.count(result.df().getAsInt()) + " and "
-                                : ", by t on ")
-                        + Numbers.count(df) + " df")
-                .findFirst()
-                .orElse("");
+        Significance.DesignBased design = requireNonNull(result.significance().design());
+        if (design.variance() == Significance.DesignBased.Variance.EXPECTED) {
+            return ", on the expected covariance for rare values";
+        }
+        boolean corrected = design.variance() == Significance.DesignBased.Variance.CR2;
+        Double df = design.exactDf();
+        return (corrected ? ", corrected for few clusters or small strata" : "")
+                + (df == null
+                        ? ""
+                        : (result.df().isPresent()
+                                        ? ", by F on "
+                                                + Numbers.count(result.df().getAsInt()) + " and "
+                                        : ", by t on ")
+                                + (corrected ? Numbers.fixed(df, 1) : Numbers.count(Math.round(df))) + " df");
     }
 
     static TailResult tail(TestResult result) {

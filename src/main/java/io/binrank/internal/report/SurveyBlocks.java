@@ -1,6 +1,10 @@
 package io.binrank.internal.report;
 
+import static java.util.Objects.requireNonNull;
+
+import io.binrank.inference.TestResult;
 import io.binrank.internal.aggregate.SurveyDesign;
+import io.binrank.internal.inference.Significance;
 import io.binrank.internal.inference.survey.SurveyEstimates;
 import io.binrank.internal.report.published.PublishedAnalysis;
 import io.binrank.internal.report.published.PublishedEstimates;
@@ -8,6 +12,8 @@ import io.binrank.internal.report.published.PublishedRun;
 import io.binrank.table.CountTable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -51,6 +57,18 @@ record SurveyBlocks(SurveyDesign design, double alpha) {
                                             .toList()
                                     : null);
         }
+    }
+
+    /** Adds the reference distribution of a design-based p-value to its test or pair. */
+    static Json addReference(Json json, @Nullable Significance significance) {
+        Significance.DesignBased design = significance == null ? null : significance.design();
+        return design == null
+                ? json
+                : json.putIfPresent("df_denominator", design.df())
+                        .put("variance_method", Phrases.key(design.variance()))
+                        .putIfPresent(
+                                "df_corrected",
+                                design.variance() == Significance.DesignBased.Variance.CR2 ? design.exactDf() : null);
     }
 
     /** A row for each group and level that has a weighted share. */
@@ -104,7 +122,10 @@ record SurveyBlocks(SurveyDesign design, double alpha) {
                         ? ""
                         : " in " + Numbers.count(survey.strata(), "survey stratum", "survey strata"))
                 + ", which leaves " + Numbers.count(survey.df(), "degree", "degrees")
-                + " of freedom. Counts are of records; all estimates and tests follow the design.")));
+                + " of freedom. Counts are of records; all estimates and tests follow the design."
+                + (survey.corrected()
+                        ? " Where clusters are few or strata small, variances and degrees of freedom are corrected for that."
+                        : ""))));
         blocks.addAll(table.outOf(names.size(), "more groups"));
         return new Block.Section("Survey design", blocks);
     }
@@ -134,7 +155,20 @@ record SurveyBlocks(SurveyDesign design, double alpha) {
     }
 
     /** The sentences of the methods paragraph. */
-    String methods() {
+    String methods(PublishedRun<PublishedEstimates.Compare> run) {
+        Set<Significance.DesignBased.Variance> used = run.analyses().stream()
+                .flatMap(analysis -> Stream.concat(
+                        analysis.tests().stream()
+                                .flatMap(test -> Stream.ofNullable(test.result()))
+                                .map(TestResult::significance),
+                        analysis.estimates().pairs().stream().flatMap(pair -> Stream.ofNullable(pair.significance()))))
+                .map(significance -> requireNonNull(significance.design()).variance())
+                .collect(Collectors.toSet());
+        boolean corrected = used.contains(Significance.DesignBased.Variance.CR2)
+                || run.analyses().stream()
+                        .flatMap(analysis ->
+                                Stream.ofNullable(analysis.estimates().survey()))
+                        .anyMatch(SurveyEstimates::corrected);
         return " The tests were design-based (Lumley and Scott 2013): scores came from the "
                 + (design.weight() == null
                         ? "pooled distribution, without weights"
@@ -146,6 +180,12 @@ record SurveyBlocks(SurveyDesign design, double alpha) {
                 + ", and all of the input stayed in the design for every subpopulation."
                 + (design.lonely() == SurveyDesign.LonelyCluster.ADJUST
                         ? " Any cluster that was alone in its stratum was centred on the mean of all."
+                        : "")
+                + (corrected
+                        ? " Where clusters were few or strata small, variances and degrees of freedom were corrected after Bell and McCaffrey (2002) and Pustejovsky and Tipton (2018)."
+                        : "")
+                + (used.contains(Significance.DesignBased.Variance.EXPECTED)
+                        ? " Where few records differed from the rest, the test was repeated on the covariance expected under the null hypothesis, and the larger p-value is given."
                         : "")
                 + " Intervals were linearised on the logit scale. A design effect is that of a group's mean percentile, against a simple random sample.";
     }

@@ -46,14 +46,8 @@ final class TestJson {
         }
         ObservedStatistic observed = result.observed();
         Significance significance = result.significance();
-        json.put("status", "ok")
-                .put("statistic", observed.statistic())
-                .put("df", observed.df())
-                .putIfPresent(
-                        "df_denominator",
-                        significance.design() == null
-                                ? null
-                                : significance.design().df())
+        json.put("status", "ok").put("statistic", observed.statistic()).put("df", observed.df());
+        SurveyBlocks.addReference(json, significance)
                 .put("z", observed.z())
                 .put("alternative", Phrases.key(observed.side()))
                 .putProbability("p_value", "log10_p", significance.p())

@@ -55,7 +55,7 @@ public enum SqlResultType {
 
     /** The test of this name, which a covariance may follow, with the command line's defaults. It fails if there is none. */
     static GroupComparison comparison(String test) {
-        String[] words = test.split(" (?=(?i:robust|permutation)$)", 2);
+        String[] words = test.split(" (?=(?i:expected|robust|permutation)$)", 2);
         Covariance covariance =
                 words.length == 1 ? Covariance.AUTO : Covariance.valueOf(words[1].toUpperCase(Locale.ROOT));
         return CompareSpec.of(

@@ -61,12 +61,11 @@ enum HardTables {
             InformativeStrata sample = new InformativeStrata(
                     StratifiedTable.of(strata.stream().map(CountTable::of).toList()));
             FlatTables tables = sample.flatTables().orElseThrow();
-            return new PermutationProblem(
-                    tables,
-                    procedure(test)
-                            .evaluate(sample, Alternative.TWO_SIDED)
-                            .statisticForMargins()
-                            .apply(tables));
+            return (PermutationProblem) procedure(test)
+                    .evaluate(sample, Alternative.TWO_SIDED)
+                    .resampling()
+                    .apply(tables)
+                    .problem();
         }
     }
 

@@ -12,6 +12,7 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** Seeded studies behind the figures of docs/validation.md. */
@@ -35,6 +36,11 @@ public final class Simulation {
     /** 1 if it holds, and 0 if not. */
     public static double if1(boolean holds) {
         return holds ? 1 : 0;
+    }
+
+    /** 1 if a p-value is at most 5%, and then the same for 0.5%. */
+    public static DoubleStream atBothLevels(double p) {
+        return DoubleStream.of(if1(p <= 0.05 + 1e-12), if1(p <= 0.005 + 1e-12));
     }
 
     /** Prints shares as percentages. */

@@ -8,6 +8,7 @@ import io.binrank.Run;
 import io.binrank.inference.Adjustment;
 import io.binrank.inference.Alternative;
 import io.binrank.inference.PValue;
+import io.binrank.inference.PairTest;
 import io.binrank.inference.RankTest;
 import io.binrank.inference.TestResult;
 import io.binrank.internal.table.StratifiedTable;
@@ -74,7 +75,7 @@ class SizeStudyTest {
     }
 
     private static List<PairResult> pairs(CountTable table, Adjustment adjustment, Random random) {
-        return new PairwiseComparisons(null, adjustment)
+        return new PairwiseComparisons(null, adjustment, PairTest.DUNN)
                 .of(
                         new InformativeStrata(StratifiedTable.of(List.of(table))),
                         Scores.WILCOXON,

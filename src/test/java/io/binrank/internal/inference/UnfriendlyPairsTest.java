@@ -9,6 +9,7 @@ import io.binrank.InFolder;
 import io.binrank.Run;
 import io.binrank.inference.Adjustment;
 import io.binrank.inference.PValue;
+import io.binrank.inference.PairTest;
 import io.binrank.internal.table.StratifiedTable;
 import io.binrank.permutation.Workers;
 import io.binrank.score.Scores;
@@ -76,7 +77,7 @@ class UnfriendlyPairsTest extends InFolder {
     }
 
     private static PairResult first(List<CountTable> strata, Adjustment adjustment, PValue method) {
-        return new PairwiseComparisons(null, adjustment)
+        return new PairwiseComparisons(null, adjustment, PairTest.DUNN)
                 .of(
                         new InformativeStrata(StratifiedTable.of(strata)),
                         Scores.WILCOXON,

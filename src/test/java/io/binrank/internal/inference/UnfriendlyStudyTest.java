@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.binrank.inference.Adjustment;
 import io.binrank.inference.PValue;
+import io.binrank.inference.PairTest;
 import io.binrank.inference.RankTest;
 import io.binrank.inference.TestResult;
 import io.binrank.inference.UndefinedTestException;
@@ -168,7 +169,7 @@ class UnfriendlyStudyTest {
     }
 
     private static PairResult firstPair(List<CountTable> strata, PValue method, long seed) {
-        return new PairwiseComparisons(null, Adjustment.NONE)
+        return new PairwiseComparisons(null, Adjustment.NONE, PairTest.DUNN)
                 .of(
                         new InformativeStrata(StratifiedTable.of(strata)),
                         Scores.WILCOXON,

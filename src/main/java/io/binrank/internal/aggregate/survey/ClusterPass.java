@@ -27,12 +27,13 @@ record ClusterPass(
         CellIndex index, List<List<Influence>> influences, int[] groups, Map<String, Double> clustersInStrata)
         implements MergedState.Coarsening<SurveyState, SumVectors<ClusterPass.Key>> {
 
-    /** A variance that centring leaves no more than this share of is rounding error. */
+    /** A centred variance below this fraction of the raw one is treated as zero. */
     private static final double CANCELLED = 1e-13;
 
-    /** The totals of an analysis in one survey stratum; or, under a name that no stratum has, its counts and products in all. */
+    /** The totals of an analysis in one survey stratum; or, under names that no stratum has, its counts and products in all, and its corrected ones. */
     record Key(long analysis, String stratum) {
         static final String ALL = " ";
+        static final String CORRECTED = "  ";
     }
 
     static SumVectors<Key> newSums() {
@@ -85,12 +86,18 @@ record ClusterPass(
                         places.apply(at),
                         index.levels()[(int) (entries[at] >>> Integer.SIZE)],
                         cluster.isRecords() ? 1 : weight);
+                double squares = cells.weights.value(2 * i + 1);
                 if (cluster.isRecords()) {
-                    totals.finish(cells.records[i], weight, cells.weights.value(2 * i + 1));
+                    // Records of unequal weight stand as fewer records of equal weight, with the same two sums.
+                    double each = squares / weight;
+                    totals.corrected.add(places.apply(at), each, each * each);
+                    totals.finish(cells.records[i], weight, squares, weight / each);
+                } else {
+                    totals.corrected.add(places.apply(at), weight, squares);
                 }
             }
             if (!cluster.isRecords()) {
-                totals.finish(1, 1, 1);
+                totals.finish(1, 1, 1, 1);
             }
         }
     }
@@ -98,11 +105,14 @@ record ClusterPass(
     /** The moments of each analysis, from the sums of all blocks. */
     List<DesignMoments> moments(SumVectors<Key> sums) {
         Map<Long, List<Key>> strata = sums.vectors().keySet().stream()
-                .filter(key -> !key.stratum.equals(Key.ALL))
+                .filter(key -> !key.stratum.equals(Key.ALL) && !key.stratum.equals(Key.CORRECTED))
                 .collect(Collectors.groupingBy(Key::analysis));
+        double allClusters = clustersInStrata.values().stream()
+                .mapToDouble(Double::doubleValue)
+                .sum();
         return IntStream.range(0, groups.length)
-                .mapToObj(
-                        analysis -> new Totals(analysis, sums).moments(strata.getOrDefault((long) analysis, List.of())))
+                .mapToObj(analysis -> new Totals(analysis, sums)
+                        .moments(strata.getOrDefault((long) analysis, List.of()), allClusters))
                 .toList();
     }
 
@@ -118,6 +128,8 @@ record ClusterPass(
         private final double[] groupWeights;
         private final int size;
         private final ExactSums ofAll;
+        private final CorrectedSums corrected;
+        private final ExactSums ofCorrected;
         private ExactSums ofStratum = new ExactSums(0);
         private double factor;
 
@@ -132,6 +144,8 @@ record ClusterPass(
                     new Key(analysis, Key.ALL),
                     firstProduct()
                             + Arrays.stream(own).mapToInt(Totals::products).sum());
+            corrected = new CorrectedSums(own);
+            ofCorrected = sums.of(new Key(analysis, Key.CORRECTED), corrected.size());
         }
 
         private static int products(Influence one) {
@@ -156,7 +170,8 @@ record ClusterPass(
         }
 
         /** Ends one cluster; or so many of one record each, whose totals are for a weight of 1, and whose weights have these sums. */
-        void finish(double clusters, double weight, double squaredWeight) {
+        void finish(double clusters, double weight, double squaredWeight, double effectiveClusters) {
+            corrected.finish(effectiveClusters, squaredWeight, totals, ofCorrected);
             ofAll.add(0, clusters);
             for (int k = 0; k < groupWeights.length; k++) {
                 if (groupWeights[k] > 0) {
@@ -189,7 +204,7 @@ record ClusterPass(
         }
 
         /** Centres the products on each stratum's mean. A lonely cluster is centred on the mean of all, which is zero. */
-        DesignMoments moments(List<Key> strata) {
+        DesignMoments moments(List<Key> strata, double allClusters) {
             double[] uncentred =
                     IntStream.range(0, ofAll.size()).mapToDouble(ofAll::value).toArray();
             for (Key stratum : strata) {
@@ -219,7 +234,11 @@ record ClusterPass(
                             .mapToLong(clusters -> (long) clusters)
                             .toArray(),
                     Arrays.copyOfRange(uncentred, 1 + count, 1 + 2 * count),
-                    influence -> requireNonNull(found.get(influence)));
+                    clustersInStrata.size() > 1,
+                    allClusters,
+                    influence -> requireNonNull(found.get(influence)),
+                    corrected.covariances(ofCorrected),
+                    corrected.terms(ofCorrected));
         }
 
         private double variance(int at, double[] uncentred) {

@@ -164,14 +164,16 @@ final class PooledCells implements LevelPlacement.Weighting {
         int[] levels = filled.stream().toArray();
         boolean gapless = levels.length == filled.length();
         double[][] sums = new double[groups][levels.length];
+        double[] squaredWeights = new double[groups];
         for (int r : own) {
             for (int cell = first(r); cell < first(r + 1); cell++) {
                 int level = gapless ? index.levels()[cell] : Arrays.binarySearch(levels, index.levels()[cell]);
                 index.levels()[cell] = level;
                 sums[index.places()[r].group()][level] += weights[cell];
+                squaredWeights[index.places()[r].group()] += squares[cell];
             }
         }
-        return new WeightedTable.Stratum(levels, sums);
+        return new WeightedTable.Stratum(levels, sums, squaredWeights);
     }
 
     private int first(int row) {

@@ -7,6 +7,8 @@ import io.binrank.score.Scores;
 import io.binrank.table.CountTable;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +29,7 @@ public final class IntervalScores implements Serializable {
     /** The median scores depend on a third boundary, that of the median. */
     private final double[] byMedian;
 
+    private final double[] ofMasses;
     private final int median;
     private final boolean fixed;
     private final double mean;
@@ -34,6 +37,15 @@ public final class IntervalScores implements Serializable {
 
     /** The scores under a fitted distribution. Custom scores are those of a table's levels, which must not overlap. */
     public IntervalScores(Turnbull fit, Scores scores, CountTable table) {
+        this(fit, scores, () -> {
+            DoubleStream.Builder given = DoubleStream.builder();
+            table.sum(0, (level, sums) -> given.add(scores.of(level, table.total())));
+            return given.build().toArray();
+        });
+    }
+
+    /** The same, with a supplier of the custom score of each level that has records. */
+    public IntervalScores(Turnbull fit, Scores scores, Supplier<double[]> custom) {
         ShareScores function = scores.ofShares();
         held = fit.held();
         counts = fit.counts();
@@ -46,8 +58,7 @@ public final class IntervalScores implements Serializable {
         fixed = scores.customLevelCount().isPresent();
         double[] below = fit.distribution().boundaries();
         if (fixed) {
-            int[] next = {0};
-            table.sum(0, (level, sums) -> centred[next[0]++] = scores.of(level, table.total()));
+            System.arraycopy(custom.get(), 0, centred, 0, centred.length);
             mean = Vectors.dot(centred, probabilities);
         } else if (scores.isMedian()) {
             mean = below[median];
@@ -57,6 +68,12 @@ public final class IntervalScores implements Serializable {
             score(function, below);
         }
         Arrays.setAll(centred, j -> centred[j] - mean);
+        ofMasses = fixed
+                ? centred
+                : Vectors.of(
+                        held.columns(),
+                        s -> (scores.isMedian() ? (s < median ? 1 : 0) : function.meanOver(below[s], below[s + 1]))
+                                - mean);
     }
 
     private void score(ShareScores function, double[] below) {
@@ -92,6 +109,11 @@ public final class IntervalScores implements Serializable {
     /** The scores less their mean over all records. */
     public double[] centred() {
         return centred;
+    }
+
+    /** The centred score of each of the fit's masses. */
+    double[] ofMasses() {
+        return ofMasses;
     }
 
     double[] counts() {

@@ -3,10 +3,11 @@ package io.binrank.internal.inference.interval;
 import io.binrank.Internal;
 import io.binrank.internal.inference.SumCovariance;
 import io.binrank.internal.math.Vectors;
+import java.io.Serializable;
+import java.util.Arrays;
 
 /**
  * The groups' sums of centred scores U, and their covariance V from the influence of each record (docs/intervals.md, "The method").
- * Unlike the permutation covariance, V holds when limits and bands depend on the group.
  */
 @Internal
 public record RobustMoments(double[] sums, double[][] matrix) implements SumCovariance {
@@ -26,41 +27,50 @@ public record RobustMoments(double[] sums, double[][] matrix) implements SumCova
         return Vectors.dot(x, Vectors.times(matrix, x));
     }
 
-    /**
-     * {@code U' V^- U}, by a Cholesky factor that leaves out each group which depends on those before it. The groups of least
-     * variance come first, so that those left out are the ones with the most rounding error.
-     *
-     * @param noise a variance up to here is rounding error
-     */
+    /** {@code U' V^- U}, where a variance up to {@code noise} is rounding error. */
     public Form form(double noise) {
-        int[] order = Vectors.sortedIndices(Vectors.of(size(), k -> matrix[k][k]));
+        double[] coordinates = factor(noise).coordinates(sums);
+        return new Form(Vectors.dot(coordinates, coordinates), coordinates.length);
+    }
+
+    /**
+     * A Cholesky factor of V that leaves out each group which depends on those before it. The groups of least variance come first, so that
+     * those left out are the ones with the most rounding error.
+     */
+    Factor factor(double noise) {
         int[] kept = new int[size()];
-        double[][] factor = new double[size()][];
-        double[] coordinates = new double[size()];
-        double statistic = 0;
+        double[][] rows = new double[size()][];
         int rank = 0;
-        for (int k : order) {
+        for (int k : Vectors.sortedIndices(Vectors.of(size(), k -> matrix[k][k]))) {
             double[] row = new double[rank + 1];
-            double variance = matrix[k][k];
-            double sum = sums[k];
-            for (int a = 0; a < rank; a++) {
-                double entry = matrix[k][kept[a]];
-                for (int b = 0; b < a; b++) {
-                    entry -= row[b] * factor[a][b];
-                }
-                row[a] = entry / factor[a][a];
-                variance -= row[a] * row[a];
-                sum -= row[a] * coordinates[a];
-            }
+            Factor.substitute(kept, rows, rank, matrix[k], row);
+            double variance = matrix[k][k] - Vectors.dot(row, row);
             if (variance > Math.max(noise, DEPENDENT * matrix[k][k])) {
                 row[rank] = Math.sqrt(variance);
-                factor[rank] = row;
-                kept[rank] = k;
-                coordinates[rank] = sum / row[rank];
-                statistic += coordinates[rank] * coordinates[rank];
-                rank++;
+                rows[rank] = row;
+                kept[rank++] = k;
             }
         }
-        return new Form(statistic, rank);
+        return new Factor(Arrays.copyOf(kept, rank), rows);
+    }
+
+    /** The rows of a triangular factor of V, over the groups that are kept. */
+    record Factor(int[] kept, double[][] rows) implements Serializable {
+        /** Sums as uncorrelated coordinates of unit variance. */
+        double[] coordinates(double[] sums) {
+            double[] coordinates = new double[kept.length];
+            substitute(kept, rows, kept.length, sums, coordinates);
+            return coordinates;
+        }
+
+        private static void substitute(int[] kept, double[][] rows, int rank, double[] right, double[] solution) {
+            for (int a = 0; a < rank; a++) {
+                double entry = right[kept[a]];
+                for (int b = 0; b < a; b++) {
+                    entry -= solution[b] * rows[a][b];
+                }
+                solution[a] = entry / rows[a][a];
+            }
+        }
     }
 }

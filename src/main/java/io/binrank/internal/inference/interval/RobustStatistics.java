@@ -7,6 +7,7 @@ import io.binrank.internal.permutation.Margins;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** The robust statistics of any table with the observed margins. The scores and their derivatives depend on those margins alone. */
@@ -15,7 +16,7 @@ public final class RobustStatistics implements Serializable {
     private static final long serialVersionUID = 1L;
 
     /** The share of the scores' sum of squares that rounding may leave where there is no variance. */
-    private static final double NOISE = 1e-17;
+    static final double NOISE = 1e-17;
 
     private final List<Margins> strata;
     private final List<IntervalScores> scores;
@@ -145,7 +146,7 @@ public final class RobustStatistics implements Serializable {
         return Arrays.copyOf(present, count);
     }
 
-    /** Adds one stratum. A record's influences on all sums add up to nothing, which saves solving for the largest group's. */
+    /** Adds one stratum. */
     private void add(int stratum, double[] cells, RobustMoments total) {
         Margins margins = strata.get(stratum);
         double[] centred = scores.get(stratum).centred();
@@ -160,23 +161,40 @@ public final class RobustStatistics implements Serializable {
             }
             total.sums()[k] += Vectors.dot(counts[k], centred);
         }
+        IntervalScores own = scores.get(stratum);
+        addProducts(
+                present,
+                margins.levelTotals(),
+                counts,
+                centred,
+                indirect(present, largest, centred, groups, k -> own.indirectInfluence(counts[k])),
+                total.matrix());
+    }
+
+    /** By group, the indirect influences. A record's influences on all sums add up to nothing, which saves solving for the largest group's. */
+    static double[][] indirect(int[] present, int largest, double[] centred, int groups, IntFunction<double[]> solve) {
         double[][] indirect = new double[groups][];
         indirect[largest] = Vectors.scaled(centred, -1);
         for (int k : present) {
             if (k != largest) {
-                indirect[k] = scores.get(stratum).indirectInfluence(counts[k]);
+                indirect[k] = solve.apply(k);
                 indirect[largest] = Vectors.plus(indirect[largest], -1, indirect[k]);
             }
         }
+        return indirect;
+    }
+
+    /** Adds to a matrix the products of the influences of a table's records. The groups' counts add up to {@code all}. */
+    static void addProducts(
+            int[] present, double[] all, double[][] counts, double[] centred, double[][] indirect, double[][] matrix) {
         for (int a = 0; a < present.length; a++) {
             for (int b = 0; b <= a; b++) {
                 int k = present[a];
                 int l = present[b];
-                double product = k == l
-                        ? variance(margins.levelTotals(), centred, counts[k], indirect[k])
-                        : covariance(margins.levelTotals(), centred, counts[k], indirect[k], counts[l], indirect[l]);
-                total.matrix()[k][l] += product;
-                total.matrix()[l][k] = total.matrix()[k][l];
+                matrix[k][l] += k == l
+                        ? variance(all, centred, counts[k], indirect[k])
+                        : covariance(all, centred, counts[k], indirect[k], counts[l], indirect[l]);
+                matrix[l][k] = matrix[k][l];
             }
         }
     }

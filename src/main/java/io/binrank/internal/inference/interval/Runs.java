@@ -1,5 +1,6 @@
 package io.binrank.internal.inference.interval;
 
+import io.binrank.internal.math.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
 
@@ -46,6 +47,19 @@ record Runs(int[] from, int[] to, int columns) implements Serializable {
             sums[from[j]] -= weights[j];
         }
         return sums;
+    }
+
+    /** For each row, the sum of the weights of the rows that share a column with it. */
+    double[] meeting(double[] weights) {
+        double[] started = new double[columns + 1];
+        double[] ended = new double[columns + 1];
+        for (int j = 0; j < weights.length; j++) {
+            started[from[j]] += weights[j];
+            ended[to[j]] += weights[j];
+        }
+        double[] startedBy = Vectors.cumulativeSums(started);
+        double[] endedBy = Vectors.cumulativeSums(ended);
+        return Vectors.of(rows(), j -> startedBy[to[j] - 1] - endedBy[from[j]]);
     }
 
     /** The same rows, over these columns alone, which are ascending. */

@@ -14,12 +14,17 @@ import java.util.stream.IntStream;
 public final class Turnbull {
     private static final int MOST_ROUNDS = 500;
 
+    /** Groups report alike if their shares of an interval differ by no more than this. */
+    private static final double ALIKE = 0.1;
+
     private final EstimatedDistribution distribution;
+    private final List<Interval> sets;
     private final Runs held;
     private final double[] counts;
     private final double[] probabilities;
 
     private Turnbull(List<Interval> sets, double[] counts, int mostRounds) {
+        this.sets = sets;
         this.counts = counts;
         InnermostIntervals innermost = InnermostIntervals.of(sets);
         double[] masses = new MassSearch(
@@ -74,6 +79,43 @@ public final class Turnbull {
     /** Whether the level at this position, among those with records, holds all of the mass, and so says nothing of its records. */
     public boolean holdsEverything(int level) {
         return held.to()[level] - held.from()[level] == held.columns();
+    }
+
+    /**
+     * Whether groups with these counts use different limits or bands. They do if some interval's share of the records that meet it differs
+     * between them. Small groups seldom pass for alike.
+     */
+    public boolean isReportedUnlike(double[][] ofGroups) {
+        double[] least = Vectors.of(counts.length, j -> 1);
+        double[] most = new double[counts.length];
+        for (double[] own : ofGroups) {
+            double[] meeting = held.meeting(own);
+            for (int j = 0; j < own.length; j++) {
+                if (meeting[j] > 0 && !sets.get(j).isPoint()) {
+                    least[j] = Math.min(least[j], own[j] / meeting[j]);
+                    most[j] = Math.max(most[j], own[j] / meeting[j]);
+                }
+            }
+        }
+        return IntStream.range(0, counts.length).anyMatch(j -> most[j] - least[j] > ALIKE);
+    }
+
+    /**
+     * For a group with these counts, the chance that a value in each level is reported as that level (Gill, van der Laan and Robins 1997).
+     * It is the level's share of the group's records, over its mass in the group's own fit.
+     */
+    double[] reportingChances(double[] ofGroup) {
+        int[] reported =
+                IntStream.range(0, ofGroup.length).filter(j -> ofGroup[j] > 0).toArray();
+        double[] shares = Vectors.scaled(
+                Vectors.of(reported.length, i -> ofGroup[reported[i]]),
+                1 / Arrays.stream(ofGroup).sum());
+        double[] masses = reported.length == 1
+                ? shares
+                : fit(Arrays.stream(reported).mapToObj(sets::get).toList(), shares).probabilities;
+        double[] chances = new double[ofGroup.length];
+        IntStream.range(0, reported.length).forEach(i -> chances[reported[i]] = shares[i] / masses[i]);
+        return chances;
     }
 
     /** Which of the masses each level with records holds. */

@@ -71,7 +71,24 @@ record MeanPercentiles(
     /** The standard error of a group's mean; NaN if the clusters show none. */
     double standardError(int group, DesignMoments design) {
         double variance = design.variances(this)[group];
-        return variance > 1e-26 ? Math.sqrt(variance) : Double.NaN;
+        return variance > 1e-26 && design.df(group) > 0 ? Math.sqrt(variance) : Double.NaN;
+    }
+
+    /** The correlation of ranks within a cluster and group, from 0 to 1, as the design effects of the groups imply it. */
+    double correlation(WeightedGroups groups, DesignMoments design) {
+        long[] records = groups.table().records().groupTotals();
+        double excess = 0;
+        double greatest = 0;
+        for (int k = 0; k < means.length; k++) {
+            double ofClusters = designEffect(k, design) * groups.effectiveSize(k) / (double) records[k];
+            if (!Double.isNaN(ofClusters)) {
+                double weight = independentVariances[k] * (double) records[k] * (double) design.df(k);
+                excess += weight * (ofClusters - 1);
+                greatest += weight
+                        * (design.squaredClusterWeights()[k] / groups.table().squaredWeights()[k] - 1);
+            }
+        }
+        return greatest > 0 ? Math.max(0, Math.min(1, excess / greatest)) : 0;
     }
 
     /** The variance of a group's mean over that in a simple random sample of as many records; NaN if its records all tie. */

@@ -3,12 +3,11 @@ package io.binrank.internal.inference.survey;
 import io.binrank.internal.inference.interval.RobustMoments;
 import io.binrank.internal.math.Matrices;
 import io.binrank.internal.math.Vectors;
-import io.binrank.internal.math.Whitening;
 import io.binrank.internal.table.survey.DesignMoments;
 import io.binrank.internal.table.survey.Influence;
+import io.binrank.internal.table.survey.Leverage;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The weighted regression of scores on groups and strata, with the sandwich covariance V of the groups' sums U (Lumley and Scott 2013;
@@ -22,16 +21,25 @@ final class ScoreRegression {
     record Wald(double statistic, int df) {}
 
     private final WeightedScores scores;
-    private final double[][] information;
-    private final double[][] inverse;
-    private final int rank;
+    private final Regressors regressors;
     private final double[] coefficients;
     private final Residuals influence;
 
-    /** The residual of a record times its centred indicators. If intervals overlap, what it does to the scores stands for the centring of its own score. */
+    /** The residual of a record times its centred indicators. If the scores are taken as estimated, what it does to the scores stands for the centring of its own score. */
     private record Residuals(
-            int size, int[] positions, double[][] shares, double[][] centred, double[][] fitted, double[][][] indirect)
+            Regressors regressors,
+            int size,
+            int[] positions,
+            double[][] shares,
+            double[][] centred,
+            double[][] fitted,
+            double[][][] indirect)
             implements Influence {
+        @Override
+        public Optional<Leverage> leverage() {
+            return Optional.of(regressors);
+        }
+
         @Override
         public boolean isJoint() {
             return true;
@@ -54,20 +62,21 @@ final class ScoreRegression {
         }
     }
 
-    /** The regression on the groups' indicators if there are no scores of the groups, and otherwise on those. */
-    ScoreRegression(WeightedScores scores, double @Nullable [] groupScores) {
+    /** The regression that takes the scores as fixed, unless intervals overlap. */
+    ScoreRegression(WeightedScores scores, Regressors regressors) {
+        this(scores, regressors, false);
+    }
+
+    /** The same, or with {@code ranksEstimated} one whose variance allows for Wilcoxon scores being estimated, as that of Brunner and Munzel does. */
+    ScoreRegression(WeightedScores scores, Regressors regressors, boolean ranksEstimated) {
         this.scores = scores;
+        this.regressors = regressors;
         WeightedGroups groups = scores.groups();
         int size = groups.size();
-        information = groups.information();
-        double[][] basis = groupScores == null ? Whitening.of(information).basis() : standardised(groupScores);
-        rank = basis.length;
-        inverse = Matrices.ofRows(
-                size,
-                k -> rank == 0 ? new double[size] : Matrices.transposeTimes(basis, Vectors.of(rank, i -> basis[i][k])));
-        coefficients = Vectors.times(inverse, scores.deviations());
-        double[][] shares = Matrices.ofRows(groups.strata(), groups::shares);
+        coefficients = Vectors.times(regressors.inverse(), scores.deviations());
+        double[][] shares = regressors.shares();
         influence = new Residuals(
+                regressors,
                 size,
                 groups.positions(),
                 shares,
@@ -76,16 +85,13 @@ final class ScoreRegression {
                     double mean = Vectors.dot(shares[s], coefficients);
                     return Vectors.of(size, k -> coefficients[k] - mean);
                 }),
-                IntStream.range(0, groups.table().records().overlaps() ? shares.length : 0)
+                IntStream.range(0, ranksEstimated || groups.table().records().overlaps() ? shares.length : 0)
                         .mapToObj(scores::indirectInfluence)
                         .toArray(double[][][]::new));
     }
 
-    private double[][] standardised(double[] groupScores) {
-        double squares = Vectors.sum(
-                groupScores.length,
-                k -> Vectors.sum(k, l -> -information[k][l] * Math.pow(groupScores[k] - groupScores[l], 2)));
-        return squares > 0 ? new double[][] {Vectors.scaled(groupScores, 1 / Math.sqrt(squares))} : new double[0][];
+    Regressors regressors() {
+        return regressors;
     }
 
     WeightedScores scores() {
@@ -96,27 +102,26 @@ final class ScoreRegression {
         return influence;
     }
 
-    /** The number of coefficients that can be estimated. */
-    int rank() {
-        return rank;
-    }
-
     /** The share of the scores' weighted variance within strata that the groups account for. */
     double effectSize() {
         return Vectors.dot(coefficients, scores.deviations()) / scores.sumOfSquares();
     }
 
-    /** U and V. */
-    RobustMoments moments(DesignMoments design) {
-        return new RobustMoments(scores.deviations(), design.covariance(influence));
+    /** U and V, which is corrected if the reference says so. */
+    RobustMoments moments(DesignMoments design, SmallSamples.Reference reference) {
+        return new RobustMoments(
+                scores.deviations(),
+                reference.corrected() ? design.corrected().apply(influence) : design.covariance(influence));
     }
 
     /** The test that all coefficients are zero. It is empty if the groups differ in a direction in which the clusters show no variance. */
-    Optional<Wald> wald(DesignMoments design) {
+    Optional<Wald> wald(DesignMoments design, SmallSamples.Reference reference) {
+        double[][] information = regressors.information();
+        int rank = regressors.rank();
         double[] scales =
                 Vectors.of(information.length, k -> information[k][k] > 0 ? 1 / Math.sqrt(independentVariance(k)) : 0);
         double[] sums = Vectors.of(scales.length, k -> scales[k] * scores.deviations()[k]);
-        double[][] found = design.covariance(influence);
+        double[][] found = moments(design, reference).matrix();
         double[][] matrix = Matrices.ofRows(
                 scales.length, k -> Vectors.of(scales.length, l -> scales[k] * found[k][l] * scales[l]));
         RobustMoments.Form form = new RobustMoments(sums, matrix).form(NOISE);
@@ -131,26 +136,26 @@ final class ScoreRegression {
 
     /** About the variance that a group's sum would have if the records were independent. */
     private double independentVariance(int group) {
-        return information[group][group]
+        return regressors.information()[group][group]
                 * scores.variance()
                 * scores.groups().weight(group)
                 / scores.groups().effectiveSize(group);
     }
 
     /** A contrast of the sums over its standard error, which rises with the values. It is NaN if it has no variance. */
-    double zOfSums(double[] contrast, DesignMoments design) {
+    double zOfSums(double[] contrast, DesignMoments design, SmallSamples.Reference reference) {
         double noise = NOISE
                 * Vectors.sum(
                         contrast.length,
                         k -> contrast[k] == 0 ? 0 : contrast[k] * contrast[k] * independentVariance(k));
-        double variance = moments(design).varianceOf(contrast);
+        double variance = moments(design, reference).varianceOf(contrast);
         return variance > noise
                 ? scores.scores().sign() * Vectors.dot(contrast, scores.deviations()) / Math.sqrt(variance)
                 : Double.NaN;
     }
 
-    /** The same for the difference of two groups' coefficients, which strata must link. */
-    double zOfPair(int a, int b, DesignMoments design) {
-        return zOfSums(Vectors.plus(inverse[a], -1, inverse[b]), design);
+    /** The contrast of the sums that gives the difference of two groups' coefficients, which strata must link. */
+    double[] contrastOfPair(int a, int b) {
+        return Vectors.plus(regressors.inverse()[a], -1, regressors.inverse()[b]);
     }
 }

@@ -1,6 +1,8 @@
 package io.binrank.internal.inference.survey;
 
-import io.binrank.inference.Alternative;
+import static java.util.Objects.requireNonNull;
+
+import io.binrank.inference.PairTest;
 import io.binrank.inference.UndefinedTestException;
 import io.binrank.internal.Message;
 import io.binrank.internal.inference.Analysis;
@@ -10,10 +12,11 @@ import io.binrank.internal.inference.GroupEffects;
 import io.binrank.internal.inference.GroupSummary;
 import io.binrank.internal.inference.InformativeStrata;
 import io.binrank.internal.inference.PairResult;
+import io.binrank.internal.inference.RankEffect;
+import io.binrank.internal.inference.TestSettings;
 import io.binrank.internal.inference.estimate.ValueEstimates;
 import io.binrank.internal.inference.interval.EstimatedDistribution;
 import io.binrank.internal.inference.interval.Turnbull;
-import io.binrank.internal.math.Tails;
 import io.binrank.internal.table.StratifiedTable;
 import io.binrank.internal.table.survey.DesignMoments;
 import io.binrank.internal.table.survey.Influence;
@@ -26,7 +29,9 @@ import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -41,7 +46,7 @@ final class SurveyAnalysis {
     private final Map<Scores, ScoreRegression> regressions = new HashMap<>();
     private final List<SurveyTest> tests;
     private final @Nullable SurveyPairs pairs;
-    private final MeanPercentiles percentiles;
+    private final WeightedEffects effects;
     private final WeightedShares shares;
     private final WeightedEstimates values;
     private final WeightedScores leading;
@@ -55,9 +60,18 @@ final class SurveyAnalysis {
         InformativeStrata informative = new InformativeStrata(table.records());
 
         groups = all;
+        Regressors regressors = new Regressors(
+                all,
+                null,
+                asked.pairs() == null
+                        ? List.of()
+                        : asked.pairs().positions(table.records().groups().names()));
+        if (asked.pairs() != null && asked.pairs().test() == PairTest.BRUNNER_MUNZEL) {
+            informative.requireCommonOrder("brunner-munzel");
+        }
         Function<Scores, ScoreRegression> regression = scores -> regressions.computeIfAbsent(scores, unused -> {
             informative.requireLevelsFor(scores);
-            return new ScoreRegression(new WeightedScores(all, scores), null);
+            return new ScoreRegression(new WeightedScores(all, scores), regressors);
         });
         tests = asked.procedures().stream()
                 .map(procedure -> new SurveyTest(
@@ -69,15 +83,10 @@ final class SurveyAnalysis {
         ScoreRegression ofPairs = regression.apply(asked.scoringTest().scores());
         leading = ofPairs.scores();
         pairs = asked.pairs() == null ? null : new SurveyPairs(asked.pairs(), asked.settings(), ofPairs);
-        percentiles = MeanPercentiles.of(regression.apply(Scores.WILCOXON).scores());
+        effects = new WeightedEffects(regression.apply(Scores.WILCOXON).scores(), regressors);
         shares = WeightedShares.of(table);
         values = new WeightedEstimates(
-                all,
-                asked.thresholds(),
-                asked.pairs() == null
-                        ? List.of()
-                        : asked.pairs().positions(table.records().groups().names()),
-                asked.settings().alpha());
+                all, asked.thresholds(), regressors, asked.settings().alpha());
         distributions = IntStream.range(0, table.records().overlaps() ? all.size() : 0)
                 .mapToObj(k -> distribution(table, k))
                 .toList();
@@ -99,7 +108,10 @@ final class SurveyAnalysis {
         return Stream.of(
                         tests.stream().flatMap(SurveyTest::influences),
                         Stream.ofNullable(pairs).flatMap(SurveyPairs::influences),
-                        Stream.<Influence>of(percentiles, shares),
+                        effects.influences(),
+                        Stream.<Influence>of(
+                                shares,
+                                requireNonNull(regressions.get(Scores.WILCOXON)).influence()),
                         values.influences())
                 .flatMap(some -> some)
                 .filter(seen::add)
@@ -108,63 +120,82 @@ final class SurveyAnalysis {
 
     Analysis<GroupEffects> result(DesignMoments design) {
         StratifiedTable records = table.records();
-        CovarianceChoice choice = records.overlaps() ? CovarianceChoice.DESIGN_WITH_OVERLAP : CovarianceChoice.DESIGN;
-        List<Message> warnings = new ArrayList<>(GroupComparison.overlapWarning(records, choice));
-        warnings.addAll(asked.undirectedWarnings(groupsOfRun));
+        double correlation = effects.percentiles().correlation(groups, design);
+        Optional<RareValues> rare = RareValues.of(effects.ranks(), correlation, design, asked.settings());
+        BiFunction<WeightedGroups, TestSettings, Optional<RareValues>> guards = (some, settings) -> some.equals(groups)
+                ? rare.map(guard -> guard.with(settings))
+                : RareValues.of(new WeightedScores(some, Scores.WILCOXON), correlation, design, settings);
+        SmallSamples references = new SmallSamples(effects.regressors(), design);
+        List<SmallSamples.Reference> used = Stream.of(
+                        tests.stream().map(test -> test.reference(design)),
+                        IntStream.range(0, effects.regressors().pairs().size()).mapToObj(references::ofPairTest))
+                .flatMap(some -> some)
+                .toList();
+        List<Message> warnings = new ArrayList<>(asked.undirectedWarnings(groupsOfRun));
         warnings.addAll(asked.orderNote(records, groupsOfRun));
         warnings.addAll(SurveyWarnings.of(
-                groups, tests.stream().map(SurveyTest::scores).distinct().toList(), design));
-        List<PairResult> compared = pairs == null ? List.of() : pairs.results(design, values);
-        if (compared.stream().anyMatch(pair -> pair.p() == null)) {
-            warnings.add(
-                    Message.of(
-                            "pairs: Some pairs have no p-value, since no strata link their groups, or the clusters show no variance between them."));
-        }
-        List<GroupSummary> summaries = new ArrayList<>();
-        List<SurveyEstimates.Group> weighted = new ArrayList<>();
-        double[] expected = leading.expected();
-        for (int k = 0; k < groups.size(); k++) {
-            double critical = values.critical(design, k);
-            double error = design.df(k) < 1 ? Double.NaN : percentiles.standardError(k, design);
-            double rank = 0.5 + percentiles.means()[k];
-            double z = percentiles.means()[k] / error;
-            summaries.add(new GroupSummary(
-                    distributions.isEmpty()
-                            ? values.medianLevel(k)
-                            : distributions.get(k).median().toString(),
-                    (expected[k] + leading.deviations()[k]) / groups.weight(k),
-                    rank,
-                    z,
-                    asNormal(z, design.df(k))));
-            weighted.add(new SurveyEstimates.Group(
-                    groups.weight(k),
-                    design.clustersOfGroups()[k],
-                    percentiles.designEffect(k, design),
-                    DesignReference.logitInterval(rank, error * error, critical),
-                    shares.estimates(k, design, critical)));
-        }
+                groups, tests.stream().map(SurveyTest::scores).distinct().toList(), design, used, rare.isPresent()));
+        List<PairResult> compared = pairs == null ? List.of() : pairs.results(design, guards);
+        warnings.addAll(pairs == null ? List.of() : pairs.warnings(compared, design));
         ValueEstimates ofGroups = values.groups(design);
         warnings.addAll(ofGroups.warnings());
+        boolean corrected = used.stream().anyMatch(SmallSamples.Reference::corrected)
+                || IntStream.range(0, groups.size())
+                        .anyMatch(k -> references.ofEffect(k).corrected()
+                                || references.ofMean(k).corrected());
         return Analysis.of(
-                tests.stream().map(test -> test.outcome(design)).toList(),
+                tests.stream()
+                        .map(test -> test.outcome(design, settings -> guards.apply(groups, settings)))
+                        .toList(),
                 new GroupEffects(
-                        summaries,
+                        summaries(design),
                         compared,
-                        choice,
+                        records.overlaps() ? CovarianceChoice.DESIGN_WITH_OVERLAP : CovarianceChoice.DESIGN,
                         distributions,
-                        new SurveyEstimates(design.clusters(), design.strata(), weighted, values.inUnits()),
+                        new SurveyEstimates(
+                                design.clusters(),
+                                design.strata(),
+                                IntStream.range(0, groups.size())
+                                        .mapToObj(k -> weighted(k, references))
+                                        .toList(),
+                                values.inUnits(),
+                                corrected),
                         ofGroups,
                         values.pairs(design)),
                 warnings);
     }
 
-    /** The standard normal value that is as far out as a value of t. */
-    private static double asNormal(double z, long df) {
-        return Double.isNaN(z)
-                ? z
-                : Math.copySign(
-                        Tails.normalCritical(
-                                DesignReference.p(z, df, Alternative.TWO_SIDED).value() / 2),
-                        z);
+    private List<GroupSummary> summaries(DesignMoments design) {
+        double[] expected = leading.expected();
+        List<RankEffect> adjusted = effects.of(design, asked.settings().alpha());
+        MeanPercentiles percentiles = effects.percentiles();
+        SmallSamples references = new SmallSamples(effects.regressors(), design);
+        return IntStream.range(0, groups.size())
+                .mapToObj(k -> new GroupSummary(
+                        distributions.isEmpty()
+                                ? values.medianLevel(k)
+                                : distributions.get(k).median().toString(),
+                        (expected[k] + leading.deviations()[k]) / groups.weight(k),
+                        0.5 + percentiles.means()[k],
+                        percentiles.means()[k]
+                                / percentiles.standardError(k, design)
+                                * Math.sqrt(references.ofEffect(k).kept()),
+                        adjusted.get(k)))
+                .toList();
+    }
+
+    private SurveyEstimates.Group weighted(int k, SmallSamples references) {
+        DesignMoments design = references.design();
+        MeanPercentiles percentiles = effects.percentiles();
+        double alpha = asked.settings().alpha();
+        return new SurveyEstimates.Group(
+                groups.weight(k),
+                design.clustersOfGroups()[k],
+                percentiles.designEffect(k, design),
+                DesignReference.logitInterval(
+                        0.5 + percentiles.means()[k],
+                        Math.pow(percentiles.standardError(k, design), 2),
+                        references.ofEffect(k).critical(alpha)),
+                shares.estimates(k, design, references.ofMean(k).critical(alpha)));
     }
 }

@@ -52,6 +52,9 @@ public record SurveyComparison(GroupComparison asked) {
         if (asked.settings().covariance() == Covariance.PERMUTATION) {
             throw InputException.of(reason + "so there is no permutation covariance. Drop {score-covariance}.");
         }
+        if (asked.settings().covariance() == Covariance.EXPECTED) {
+            throw InputException.of("A survey design has a covariance of its own. Drop {score-covariance}.");
+        }
         if (asked.pairs() != null && asked.pairs().adjustment() == Adjustment.MAX_T) {
             throw InputException.of(reason + "as {adjust=max-t} needs. Use {adjust=holm}.");
         }
@@ -91,7 +94,10 @@ public record SurveyComparison(GroupComparison asked) {
             return new Prepared(analysis.influences(), analysis::result);
         } catch (UndefinedTestException e) {
             WeightedEstimates values = new WeightedEstimates(
-                    groups, asked.thresholds(), List.of(), asked.settings().alpha());
+                    groups,
+                    asked.thresholds(),
+                    new Regressors(groups, null, List.of()),
+                    asked.settings().alpha());
             return new Prepared(
                     values.influences().toList(),
                     design -> GroupComparison.withoutTests(e.reason(), values.groups(design)));

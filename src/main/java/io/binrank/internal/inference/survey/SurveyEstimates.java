@@ -9,9 +9,11 @@ import java.util.List;
  * What a survey design adds to the estimates of an analysis. Clusters and survey strata are counted if they hold one of its records.
  *
  * @param weighted the pooled table in units of weight, for shares
+ * @param corrected whether any variance was corrected for few clusters or small strata
  */
 @Internal
-public record SurveyEstimates(long clusters, long strata, List<Group> groups, OrderedCounts weighted) {
+public record SurveyEstimates(
+        long clusters, long strata, List<Group> groups, OrderedCounts weighted, boolean corrected) {
 
     /**
      * One group. What cannot be computed is NaN.

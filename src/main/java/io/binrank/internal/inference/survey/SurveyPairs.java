@@ -1,100 +1,180 @@
 package io.binrank.internal.inference.survey;
 
+import static java.util.Objects.requireNonNull;
+
 import io.binrank.inference.Adjustment;
-import io.binrank.inference.Alternative;
+import io.binrank.inference.PValue;
+import io.binrank.inference.PairTest;
+import io.binrank.internal.Message;
+import io.binrank.internal.inference.DunnCheck;
 import io.binrank.internal.inference.PairResult;
 import io.binrank.internal.inference.PairwiseComparisons;
-import io.binrank.internal.inference.RefittedPairs;
+import io.binrank.internal.inference.SeparatePairs;
 import io.binrank.internal.inference.Significance;
 import io.binrank.internal.inference.Superiority;
 import io.binrank.internal.inference.TestSettings;
+import io.binrank.internal.inference.interval.ExpectedStatistics;
 import io.binrank.internal.math.Probability;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.table.StratifiedTable;
 import io.binrank.internal.table.survey.DesignMoments;
 import io.binrank.internal.table.survey.Influence;
+import io.binrank.score.Scores;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.IdentityHashMap;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The design-based pairs of one analysis: differences of the coefficients of the regression on all groups. Where intervals overlap,
- * each pair has a regression of its own, for the reason that {@link RefittedPairs} gives.
+ * The design-based pairs of one analysis. Dunn's are differences of the coefficients of the regression on all groups. For the other tests, and
+ * where intervals overlap, each pair has a regression of its own, for the reason that {@link SeparatePairs} gives.
  */
 final class SurveyPairs {
+    /** With more pairs than this, those of rare values are not bootstrapped. */
+    private static final int MOST_BOOTSTRAPS = 50;
+
     private final List<int[]> positions;
     private final ScoreRegression ofAll;
-    private final List<ScoreRegression> refitted;
+    private final List<ScoreRegression> separate;
     private final @Nullable WeightedSuperiority superiority;
     private final Adjustment adjustment;
-    private final Alternative side;
+    private final TestSettings settings;
+
+    /** A pair's z and its p-value. */
+    private record Tested(double z, Significance significance) {}
 
     SurveyPairs(PairwiseComparisons asked, TestSettings settings, ScoreRegression ofAll) {
         this.ofAll = ofAll;
         WeightedGroups groups = ofAll.scores().groups();
         StratifiedTable records = groups.table().records();
-        positions = asked.positions(records.groups().names());
+        positions = ofAll.regressors().pairs();
         adjustment = asked.adjustment();
-        side = asked.side(settings, records.groups());
-
-        RefittedPairs.checkWork(records, records.overlaps() ? positions.size() : 0);
-        refitted = records.overlaps()
-                ? positions.stream()
-                        .map(pair -> new ScoreRegression(
-                                new WeightedScores(
-                                        new WeightedGroups(groups.table(), pair),
-                                        ofAll.scores().scores()),
-                                null))
-                        .toList()
-                : List.of();
+        this.settings = settings.with(asked.side(settings, records.groups()))
+                .with(positions.size() > MOST_BOOTSTRAPS ? PValue.asymptotic() : settings.pValue());
+        boolean apart = records.overlaps() || asked.test() != PairTest.DUNN;
+        SeparatePairs.checkWork(records, apart ? positions.size() : 0);
+        Scores scores = asked.test() == PairTest.DUNN ? ofAll.scores().scores() : Scores.WILCOXON;
+        separate = positions.stream()
+                .limit(apart ? positions.size() : 0)
+                .map(pair -> new WeightedGroups(groups.table(), pair))
+                .map(two -> new ScoreRegression(
+                        new WeightedScores(two, scores),
+                        new Regressors(two, null, List.of()),
+                        asked.test() == PairTest.BRUNNER_MUNZEL))
+                .toList();
         superiority = records.overlaps() ? null : WeightedSuperiority.ofRanks(groups, positions);
     }
 
     Stream<Influence> influences() {
-        return superiority == null
-                ? refitted.stream().map(ScoreRegression::influence)
-                : Stream.of(ofAll.influence(), superiority);
+        return Stream.concat(
+                (separate.isEmpty() ? Stream.of(ofAll) : separate.stream()).map(ScoreRegression::influence),
+                Stream.ofNullable(superiority));
     }
 
-    List<PairResult> results(DesignMoments design, WeightedEstimates values) {
-        int[] components = ofAll.scores().groups().components();
-        double[] z = Vectors.of(positions.size(), i -> {
-            int[] pair = positions.get(i);
-            if (design.df() < 1 || design.df(pair) < 1 || components[pair[0]] != components[pair[1]]) {
-                return Double.NaN;
-            }
-            return refitted.isEmpty()
-                    ? ofAll.zOfPair(pair[0], pair[1], design)
-                    : refitted.get(i).zOfPair(0, 1, design);
-        });
-        List<Probability> raw = Arrays.stream(z)
-                .filter(one -> !Double.isNaN(one))
-                .mapToObj(one -> DesignReference.p(one, design.df(), side))
+    /** The pairs. The function gives the guard of some groups, if their values are rare. */
+    List<PairResult> results(
+            DesignMoments design, BiFunction<WeightedGroups, TestSettings, Optional<RareValues>> guards) {
+        Map<ScoreRegression, Optional<Guard>> known = new IdentityHashMap<>();
+        Function<ScoreRegression, Optional<Guard>> guardOf = regression -> known.computeIfAbsent(
+                regression,
+                unused -> guards.apply(regression.scores().groups(), settings)
+                        .map(guard -> new Guard(guard, guard.statistics(regression.scores()))));
+        List<Optional<Tested>> tested = IntStream.range(0, positions.size())
+                .mapToObj(i -> test(i, design, guardOf))
                 .toList();
-        List<Probability> adjusted = adjustment.apply(raw);
-
+        Iterator<Probability> adjusted = adjustment
+                .apply(tested.stream()
+                        .flatMap(Optional::stream)
+                        .map(one -> one.significance.p())
+                        .toList())
+                .iterator();
+        SmallSamples references = new SmallSamples(ofAll.regressors(), design);
         List<PairResult> results = new ArrayList<>();
-        for (int i = 0, next = 0; i < z.length; i++) {
-            int[] pair = positions.get(i);
-            Superiority over = superiority == null
-                    ? Superiority.UNKNOWN
-                    : superiority.of(i, design, values.critical(design, pair));
-            if (Double.isNaN(z[i])) {
-                results.add(new PairResult(pair[0], pair[1], z[i], null, null, false, 0, over));
-            } else {
-                results.add(new PairResult(
-                        pair[0],
-                        pair[1],
-                        z[i],
-                        Significance.designBased(raw.get(next), null, design.df()),
-                        adjusted.get(next++),
-                        false,
-                        0,
-                        over));
-            }
+        for (int i = 0; i < tested.size(); i++) {
+            Optional<Tested> own = tested.get(i);
+            results.add(new PairResult(
+                    positions.get(i)[0],
+                    positions.get(i)[1],
+                    own.map(Tested::z).orElse(Double.NaN),
+                    own.map(Tested::significance).orElse(null),
+                    own.isPresent() ? adjusted.next() : null,
+                    own.filter(one -> one.significance.isUpperBound()).isPresent(),
+                    0,
+                    superiority == null
+                            ? Superiority.UNKNOWN
+                            : superiority.of(i, design, references.ofPair(i).critical(settings.alpha()))));
         }
         return results;
+    }
+
+    private record Guard(RareValues rare, ExpectedStatistics expected) {}
+
+    private Optional<Tested> test(int i, DesignMoments design, Function<ScoreRegression, Optional<Guard>> guardOf) {
+        int[] pair = positions.get(i);
+        int[] components = ofAll.regressors().components();
+        if (design.df() < 1 || design.df(pair) < 1 || components[pair[0]] != components[pair[1]]) {
+            return Optional.empty();
+        }
+        ScoreRegression regression = separate.isEmpty() ? ofAll : separate.get(i);
+        SmallSamples references = new SmallSamples(regression.regressors(), design);
+        SmallSamples.Reference reference = separate.isEmpty() ? references.ofPairTest(i) : references.ofTest();
+        double[] contrast =
+                separate.isEmpty() ? ofAll.contrastOfPair(pair[0], pair[1]) : regression.contrastOfPair(0, 1);
+        double z = regression.zOfSums(contrast, design, reference);
+        if (Double.isNaN(z)) {
+            return Optional.empty();
+        }
+        Significance sandwich = DesignReference.ofZ(z, reference, settings.alternative(), null);
+        return guardOf.apply(regression)
+                .flatMap(guard ->
+                        guard.rare.ofContrast(guard.expected, contrast, "pairs" + Arrays.toString(pair), sandwich))
+                .map(found -> new Tested(
+                        found.observed().statistic(), found.significance().withoutDistribution()))
+                .or(() -> Optional.of(new Tested(z, sandwich)));
+    }
+
+    /** The warnings on these results. A pair's superiority over its standard error is the test that checks Dunn's. */
+    List<Message> warnings(List<PairResult> results, DesignMoments design) {
+        List<Message> warnings = new ArrayList<>();
+        if (results.stream().anyMatch(pair -> pair.p() == null)) {
+            warnings.add(
+                    Message.of(
+                            "pairs: Some pairs have no p-value, since no strata link their groups, or the clusters show no variance between them."));
+        }
+        SmallSamples references = new SmallSamples(ofAll.regressors(), design);
+        if (separate.isEmpty()
+                && superiority != null
+                && ofAll.scores().scores().equals(Scores.WILCOXON)
+                && ofAll.scores().groups().size() > 2) {
+            WeightedSuperiority own = superiority;
+            warnings.addAll(DunnCheck.warnings(
+                    ofAll.scores().groups().table().records().groups().names(),
+                    positions,
+                    results.stream()
+                            .mapToDouble(pair -> isGuarded(pair) ? Double.NaN : pair.z())
+                            .toArray(),
+                    Vectors.of(
+                            results.size(),
+                            i -> (results.get(i).superiority().estimate() - 0.5)
+                                    / Math.sqrt(own.variance(i, design)
+                                            / references.ofPair(i).kept())),
+                    adjustment,
+                    settings));
+        }
+        return warnings;
+    }
+
+    private static boolean isGuarded(PairResult pair) {
+        return pair.significance() != null
+                && requireNonNull(pair.significance().design()).variance()
+                        == Significance.DesignBased.Variance.EXPECTED;
     }
 }

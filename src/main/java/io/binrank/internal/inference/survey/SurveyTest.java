@@ -10,15 +10,18 @@ import io.binrank.internal.inference.ObservedStatistic;
 import io.binrank.internal.inference.Procedure;
 import io.binrank.internal.inference.Scope;
 import io.binrank.internal.inference.Significance;
+import io.binrank.internal.inference.SumCovariance;
 import io.binrank.internal.inference.TestOutcome;
 import io.binrank.internal.inference.TestSettings;
 import io.binrank.internal.inference.TrendTest;
+import io.binrank.internal.inference.interval.ExpectedStatistics;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.table.Groups;
 import io.binrank.internal.table.survey.DesignMoments;
 import io.binrank.internal.table.survey.Influence;
 import io.binrank.score.Scores;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -41,7 +44,11 @@ final class SurveyTest {
         this.groups = groups;
         groupScores = procedure instanceof TrendTest trend ? trend.scoresOf(groups) : null;
         ScoreRegression onGroups = regressions.apply(procedure.levelScores().orElseThrow());
-        regression = groupScores == null ? onGroups : new ScoreRegression(onGroups.scores(), fromZero(groupScores));
+        regression = groupScores == null
+                ? onGroups
+                : new ScoreRegression(
+                        onGroups.scores(),
+                        new Regressors(onGroups.scores().groups(), fromZero(groupScores), List.of()));
         shift = procedure.hypothesis() == Hypothesis.SCALE ? regressions.apply(Scores.LAPLACE) : null;
     }
 
@@ -62,8 +69,53 @@ final class SurveyTest {
         return Stream.concat(Stream.of(regression), Stream.ofNullable(shift)).map(ScoreRegression::influence);
     }
 
-    TestOutcome outcome(DesignMoments design) {
-        return TestOutcome.of(procedure, Scope.WHOLE, () -> result(design));
+    /** The reference distribution of its statistic. */
+    SmallSamples.Reference reference(DesignMoments design) {
+        return new SmallSamples(regression.regressors(), design).ofTest();
+    }
+
+    /** The result, which a guard may replace if values are rare. */
+    TestOutcome outcome(DesignMoments design, Function<TestSettings, Optional<RareValues>> guards) {
+        return TestOutcome.of(procedure, Scope.WHOLE, () -> {
+            TestResult sandwich = result(design);
+            return guards.apply(settings)
+                    .flatMap(guard -> guarded(guard, sandwich))
+                    .orElse(sandwich);
+        });
+    }
+
+    private Optional<TestResult> guarded(RareValues guard, TestResult sandwich) {
+        ExpectedStatistics expected = guard.statistics(scores());
+        ObservedStatistic plain = sandwich.observed();
+        return (sandwich.df().isPresent()
+                        ? guard.ofAllGroups(expected, procedure.key(), sandwich.significance())
+                        : guard.ofContrast(expected, contrast(), procedure.key(), sandwich.significance()))
+                .map(found -> new TestResult(
+                        procedure.key(),
+                        new ObservedStatistic(
+                                found.observed().statistic(),
+                                found.observed().asymptotics(),
+                                details(expected.moments()),
+                                plain.z() == null ? null : expected.z(contrast()),
+                                plain.effectSize(),
+                                plain.warnings(),
+                                plain.caveats()),
+                        found.significance()));
+    }
+
+    /** The contrast of a trend, or else that of the first two groups. */
+    private double[] contrast() {
+        return groupScores != null ? fromZero(groupScores) : regression.contrastOfPair(0, 1);
+    }
+
+    private LinearRankTest.Details details(SumCovariance covariance) {
+        double[] expected = scores().expected();
+        return new LinearRankTest.Details(
+                scores().byLevel(),
+                Vectors.plus(expected, 1, scores().deviations()),
+                expected,
+                groupScores,
+                covariance);
     }
 
     private TestResult result(DesignMoments design) {
@@ -73,26 +125,28 @@ final class SurveyTest {
                     "Every level has the same %s score, so the statistic has no variance.",
                     Message.name(scores.scores().name()));
         }
-        if (regression.rank() == 0) {
+        int rank = regression.regressors().rank();
+        if (rank == 0) {
             throw UndefinedTestException.of("The groups that can be compared all have the same group score.");
         }
-        if (design.df() < regression.rank()) {
+        if (design.df() < rank) {
             throw UndefinedTestException.of(
                     "The design has %,d degrees of freedom here, its clusters less its survey strata, and the test needs %,d.",
-                    design.df(), regression.rank());
+                    design.df(), rank);
         }
-        double z = groupScores != null
-                ? regression.zOfSums(fromZero(groupScores), design)
-                : groups.size() == 2 ? regression.zOfPair(0, 1, design) : Double.NaN;
+        SmallSamples.Reference reference = reference(design);
+        double z = groupScores != null || groups.size() == 2
+                ? regression.zOfSums(contrast(), design, reference)
+                : Double.NaN;
         boolean directed = groupScores != null || settings.alternative() != Alternative.TWO_SIDED;
-        ScoreRegression.Wald wald = directed ? null : regression.wald(design).orElseThrow(SurveyTest::noVariance);
+        ScoreRegression.Wald wald =
+                directed ? null : regression.wald(design, reference).orElseThrow(SurveyTest::noVariance);
         if (directed && Double.isNaN(z)) {
             throw noVariance();
         }
         Significance significance = wald == null
-                ? DesignReference.ofZ(z, design.df(), settings.alternative(), settings.alpha())
-                : DesignReference.ofWald(wald, design.df(), settings.alpha());
-        double[] expected = scores.expected();
+                ? DesignReference.ofZ(z, reference, settings.alternative(), settings.alpha())
+                : DesignReference.ofWald(wald, reference, settings.alpha());
         ObservedStatistic observed = ObservedStatistic.of(
                 wald == null ? z : wald.statistic(),
                 new ObservedStatistic.OwnPValue(
@@ -100,12 +154,7 @@ final class SurveyTest {
                         significance.p(),
                         significance.criticalValue(),
                         wald == null ? null : wald.df()),
-                new LinearRankTest.Details(
-                        scores.byLevel(),
-                        Vectors.plus(expected, 1, scores.deviations()),
-                        expected,
-                        groupScores,
-                        regression.moments(design)));
+                details(regression.moments(design, reference)));
         observed = Double.isNaN(z) ? observed : observed.withZ(z);
         return new TestResult(
                 procedure.key(),
@@ -119,8 +168,9 @@ final class SurveyTest {
         if (shift == null || shift.scores().sumOfSquares() == 0) {
             return Optional.empty();
         }
-        return LinearRankTest.shiftWarning(shift.wald(design)
-                .map(wald -> DesignReference.ofWald(wald, design.df(), settings.alpha())
+        SmallSamples.Reference reference = new SmallSamples(shift.regressors(), design).ofTest();
+        return LinearRankTest.shiftWarning(shift.wald(design, reference)
+                .map(wald -> DesignReference.ofWald(wald, reference, settings.alpha())
                         .p()
                         .value())
                 .orElse(0.0));

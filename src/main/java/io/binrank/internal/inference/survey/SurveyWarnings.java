@@ -23,8 +23,13 @@ final class SurveyWarnings {
 
     private SurveyWarnings() {}
 
-    /** The warnings of an analysis whose tests have these scores. */
-    static List<Message> of(WeightedGroups groups, List<WeightedScores> tested, DesignMoments design) {
+    /** The warnings of an analysis whose tests have these scores and references. Guarded tests allow for rare values. */
+    static List<Message> of(
+            WeightedGroups groups,
+            List<WeightedScores> tested,
+            DesignMoments design,
+            List<SmallSamples.Reference> references,
+            boolean guarded) {
         List<Message> warnings = new ArrayList<>();
         if (design.df() < FEW_DF) {
             warnings.add(Message.of(
@@ -32,14 +37,19 @@ final class SurveyWarnings {
                     design.df()));
         }
         long[] records = groups.table().records().groupTotals();
-        named(
-                        groups,
-                        k -> design.clustersOfGroups()[k] < FEW_CLUSTERS
-                                || Math.pow(groups.weight(k), 2)
-                                        < FEW_EFFECTIVE_CLUSTERS * design.squaredClusterWeights()[k])
-                .ifPresent(names -> warnings.add(Message.of(
-                        "Some groups lie wholly or mostly in very few clusters: %s. Their p-values may be far too small, and their intervals too narrow. Merge or drop them.",
-                        names)));
+        Optional<Object> inFewClusters = named(
+                groups,
+                k -> (design.hasSurveyStrata() && design.clustersOfGroups()[k] < FEW_CLUSTERS)
+                        || Math.pow(groups.weight(k), 2) < FEW_EFFECTIVE_CLUSTERS * design.squaredClusterWeights()[k]);
+        inFewClusters.ifPresent(names -> warnings.add(Message.of(
+                "Some groups lie wholly or mostly in very few clusters: %s. Their p-values and intervals may be far off. Merge or drop them.",
+                names)));
+        if (inFewClusters.isEmpty() && references.stream().anyMatch(SmallSamples.Reference::doubtful)) {
+            warnings.add(
+                    Message.of(
+                            "Some groups rest on few clusters, so p-values may be too small and intervals too narrow. "
+                                    + "With survey strata they are not corrected for that. To see how much it matters, run again without {survey-strata}, with cluster names that differ between those strata."));
+        }
         named(
                         groups,
                         k -> (double) records[k]
@@ -52,7 +62,10 @@ final class SurveyWarnings {
                 tested.stream().map(WeightedScores::varyingRecords).toList();
         named(groups, k -> varying.stream().anyMatch(own -> own[k] < FEW_RECORDS))
                 .ifPresent(names -> warnings.add(Message.of(
-                        "Some groups have too few records that differ from their others: %s. Their variance is then underestimated, so p-values may be far too small, and a difference may be shown where there is none. Merge or drop them.",
+                        "Some groups have too few records that differ from their others: %s. Their variance is then underestimated, so "
+                                + (guarded
+                                        ? "their intervals may be too narrow. The p-values allow for it."
+                                        : "p-values may be far too small, and a difference may be shown where there is none. Merge or drop them."),
                         names)));
         return warnings;
     }

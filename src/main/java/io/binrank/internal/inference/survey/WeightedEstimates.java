@@ -14,9 +14,7 @@ import io.binrank.internal.table.survey.DesignMoments;
 import io.binrank.internal.table.survey.Influence;
 import io.binrank.internal.table.survey.WeightedTable;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -29,19 +27,20 @@ final class WeightedEstimates {
     private final List<WeightedThreshold> thresholds;
     private final Shifts shifts;
     private final @Nullable WeightedSuperiority aboveShifts;
-    private final Map<Long, Double> criticals = new HashMap<>();
+    private final Regressors regressors;
     private final OrderedCounts inUnits;
     private final Quartiles quartiles;
 
-    WeightedEstimates(WeightedGroups groups, double[] at, List<int[]> pairs, double alpha) {
+    WeightedEstimates(WeightedGroups groups, double[] at, Regressors regressors, double alpha) {
         table = groups.table();
-        this.pairs = pairs;
+        this.regressors = regressors;
+        pairs = regressors.pairs();
         this.alpha = alpha;
         ValueEstimates.check(table.records(), at);
         inUnits = table.inUnits();
         quartiles = Quartiles.of(inUnits, 1e-11);
         thresholds = Arrays.stream(at)
-                .mapToObj(one -> new WeightedThreshold(groups, one, pairs))
+                .mapToObj(one -> new WeightedThreshold(groups, one, regressors))
                 .toList();
         Shifts found = new Shifts(
                 table.records(),
@@ -100,20 +99,17 @@ final class WeightedEstimates {
         return inUnits.label(quartiles.medianLevel(group));
     }
 
-    /** The critical value of t for an estimate of some groups; NaN if any lies in one cluster, and so shows no variance. */
-    double critical(DesignMoments design, int... groups) {
-        if (Arrays.stream(groups).anyMatch(k -> design.df(k) < 1)) {
-            return Double.NaN;
-        }
-        return criticals.computeIfAbsent(design.df(groups), df -> DesignReference.critical(alpha / 2, df));
-    }
-
     ValueEstimates groups(DesignMoments design) {
         return new ValueEstimates(IntStream.range(0, table.groupCount())
                 .mapToObj(k -> new ValueEstimates.Group(
                         quartiles.numbers(k, table.records()),
                         thresholds.stream()
-                                .map(one -> one.share(k, design, critical(design, k)))
+                                .map(one -> one.share(
+                                        k,
+                                        design,
+                                        new SmallSamples(regressors, design)
+                                                .ofMean(k)
+                                                .critical(alpha)))
                                 .toList()))
                 .toList());
     }
@@ -122,7 +118,8 @@ final class WeightedEstimates {
         return IntStream.range(0, pairs.size())
                 .mapToObj(i -> {
                     int[] pair = pairs.get(i);
-                    double critical = critical(design, pair);
+                    double critical =
+                            new SmallSamples(regressors, design).ofPair(i).critical(alpha);
                     List<ValueEstimates.Ratio> ratios = thresholds.stream()
                             .map(one -> one.ratio(i, design, critical))
                             .toList();

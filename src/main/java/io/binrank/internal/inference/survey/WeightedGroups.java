@@ -3,6 +3,7 @@ package io.binrank.internal.inference.survey;
 import io.binrank.internal.inference.interval.Turnbull;
 import io.binrank.internal.math.Matrices;
 import io.binrank.internal.math.Vectors;
+import io.binrank.internal.table.Interval;
 import io.binrank.internal.table.survey.WeightedTable;
 import java.util.Arrays;
 import java.util.Collections;
@@ -108,13 +109,15 @@ final class WeightedGroups {
                 .toArray();
     }
 
-    /** The distribution in a stratum whose intervals overlap, from each filled level's share of the weight. */
+    /** The distribution in a stratum, from each filled level's share of the weight. */
     Turnbull fit(int stratum) {
         return fits.computeIfAbsent(stratum, unused -> {
             int[] levels = table.strata().get(stratum).levels();
             return Turnbull.fit(
                     Arrays.stream(filled(stratum))
-                            .mapToObj(j -> table.intervals().get(levels[j]))
+                            .mapToObj(j -> table.records().overlaps()
+                                    ? table.intervals().get(levels[j])
+                                    : Interval.point(j))
                             .toList(),
                     filledShares(stratum, levelWeights[stratum]));
         });
@@ -144,6 +147,36 @@ final class WeightedGroups {
             }
         }
         return information;
+    }
+
+    /** The covariance that the groups' sums would have if the records were independent, with scores of unit variance. */
+    double[][] independentCovariance() {
+        double[][] covariance = new double[size()][size()];
+        for (int s = 0; s < strata(); s++) {
+            double[] shares = shares(s);
+            double[] squares = squaredWeights(s);
+            double all = Arrays.stream(squares).sum();
+            for (int k = 0; k < size(); k++) {
+                for (int l = 0; l < k && shares[k] > 0; l++) {
+                    double both = all * shares[k] * shares[l] - squares[k] * shares[l] - squares[l] * shares[k];
+                    covariance[k][l] += both;
+                    covariance[l][k] += both;
+                    covariance[k][k] -= both;
+                    covariance[l][l] -= both;
+                }
+            }
+        }
+        return covariance;
+    }
+
+    /** The sum of each group's squared weights in a stratum. */
+    double[] squaredWeights(int stratum) {
+        return Vectors.of(size(), k -> table.strata().get(stratum).squaredWeights()[groups[k]]);
+    }
+
+    /** The position in the table of one of these groups. */
+    int inTable(int group) {
+        return groups[group];
     }
 
     /** A number for each group, which two share if strata link them, so that their difference can be estimated. */

@@ -62,10 +62,20 @@ final class WeightedScores {
         if (!groups.isInformative(stratum)) {
             return new double[groups.levelWeights(stratum).length];
         }
-        IntervalScores own = new IntervalScores(
-                groups.fit(stratum), scores, groups.table().records().table().orElseThrow());
-        ofIntervals.put(stratum, own);
+        IntervalScores own = fitted(stratum);
         return atFilled(stratum, Vectors.of(own.centred().length, own::of));
+    }
+
+    /** The scores of an informative stratum under its fitted distribution. */
+    IntervalScores fitted(int stratum) {
+        return ofIntervals.computeIfAbsent(
+                stratum,
+                unused -> new IntervalScores(
+                        groups.fit(stratum),
+                        scores,
+                        () -> Arrays.stream(groups.filled(stratum))
+                                .mapToDouble(j -> centred[stratum][j])
+                                .toArray()));
     }
 
     private double[] atFilled(int stratum, double[] values) {
@@ -164,7 +174,7 @@ final class WeightedScores {
         if (!groups.isInformative(stratum)) {
             return new double[groups.size()][centred[stratum].length];
         }
-        IntervalScores fitted = ofIntervals.get(stratum);
+        IntervalScores fitted = groups.table().records().overlaps() ? fitted(stratum) : null;
         return Matrices.ofRows(
                 groups.size(),
                 k -> fitted == null

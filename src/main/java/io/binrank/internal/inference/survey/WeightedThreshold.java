@@ -9,13 +9,16 @@ import io.binrank.internal.math.Vectors;
 import io.binrank.internal.table.Interval;
 import io.binrank.internal.table.survey.DesignMoments;
 import io.binrank.internal.table.survey.Influence;
+import io.binrank.internal.table.survey.Leverage;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Predicate;
 
 /** The weighted shares at or above one threshold. Its influences are on each group's two bounds, and then on each pair's log ratio. */
 final class WeightedThreshold implements Influence {
     private static final long serialVersionUID = 1L;
 
+    private final Regressors regressors;
     private final List<int[]> pairs;
     private final int[][] pairsOfGroups;
     private final ThresholdCounts counts;
@@ -30,8 +33,9 @@ final class WeightedThreshold implements Influence {
     /** By pair, Mantel and Haenszel's sum for each of its groups. */
     private final double[][] sums;
 
-    WeightedThreshold(WeightedGroups groups, double at, List<int[]> pairs) {
-        this.pairs = pairs;
+    WeightedThreshold(WeightedGroups groups, double at, Regressors regressors) {
+        this.regressors = regressors;
+        pairs = regressors.pairs();
         pairsOfGroups = groups.pairsOfGroups(pairs);
         surely = indicators(groups, level -> ThresholdShare.surelyReaches(level, at));
         possibly = indicators(groups, level -> ThresholdShare.mayReach(level, at));
@@ -59,6 +63,11 @@ final class WeightedThreshold implements Influence {
         return Matrices.ofRows(
                 indicators.length,
                 s -> Vectors.of(groups.size(), k -> Vectors.dot(groups.weights(s, k), indicators[s])));
+    }
+
+    @Override
+    public Optional<Leverage> leverage() {
+        return Optional.of(regressors);
     }
 
     @Override

@@ -1,5 +1,7 @@
 package io.binrank.internal.report.published;
 
+import static java.util.Objects.requireNonNull;
+
 import io.binrank.inference.TestResult;
 import io.binrank.internal.inference.ObservedStatistic;
 import io.binrank.internal.inference.Significance;
@@ -40,7 +42,14 @@ final class DesignDf {
 
     static Significance withheld(Significance all) {
         return new Significance(
-                all.method(), all.p(), null, null, null, null, all.warnings(), new Significance.DesignBased(null));
+                all.method(),
+                all.p(),
+                null,
+                null,
+                null,
+                null,
+                all.warnings(),
+                new Significance.DesignBased(null, requireNonNull(all.design()).variance()));
     }
 
     static double rounded(double statistic) {

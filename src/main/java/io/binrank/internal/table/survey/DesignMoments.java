@@ -5,10 +5,13 @@ import java.util.Arrays;
 import java.util.function.Function;
 
 /**
- * What the clusters say of one analysis. Clusters and survey strata are counted if they hold one of its records.
+ * The design-based covariances and degrees of freedom of one analysis. Clusters and survey strata are counted if they hold one of its records.
  *
  * @param clustersOfGroups for each group, the clusters that hold it
  * @param squaredClusterWeights for each group, the sum over clusters of the square of its weight there
+ * @param hasSurveyStrata whether the whole design has several, and {@code allClusters} its number of clusters
+ * @param corrected by joint influence, its covariance matrix after the correction for its leverage
+ * @param leverages by leverage, the sums of its terms
  * @param found by influence, the covariance matrix if it is joint, and otherwise one row of variances
  */
 @Internal
@@ -17,7 +20,11 @@ public record DesignMoments(
         long strata,
         long[] clustersOfGroups,
         double[] squaredClusterWeights,
-        Function<Influence, double[][]> found) {
+        boolean hasSurveyStrata,
+        double allClusters,
+        Function<Influence, double[][]> found,
+        Function<Influence, double[][]> corrected,
+        Function<Leverage, double[]> leverages) {
 
     /** The degrees of freedom of the design. */
     public long df() {

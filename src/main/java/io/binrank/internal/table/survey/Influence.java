@@ -2,6 +2,7 @@ package io.binrank.internal.table.survey;
 
 import io.binrank.Internal;
 import java.io.Serializable;
+import java.util.Optional;
 
 /**
  * Some linearised statistics of one analysis: what a record of weight 1 adds to each (Binder 1983). Over all records, the weighted
@@ -15,6 +16,11 @@ public interface Influence extends Serializable {
     /** Whether their covariances are wanted, and not their variances alone. */
     default boolean isJoint() {
         return false;
+    }
+
+    /** The leverage that its intervals need, if any. A joint influence that has one also gets its covariance corrected by it. */
+    default Optional<Leverage> leverage() {
+        return Optional.empty();
     }
 
     /** Adds the influence of so much weight in one cell of a {@link WeightedTable} to the totals of a cluster. */

@@ -28,8 +28,9 @@ public record WeightedTable(
      *
      * @param levels their positions among the pooled levels, ascending
      * @param weights by group, and then by position among these levels
+     * @param squaredWeights by group, the sum of its records' squared weights
      */
-    public record Stratum(int[] levels, double[][] weights) {
+    public record Stratum(int[] levels, double[][] weights, double[] squaredWeights) {
         /** The weight of a group at all levels. */
         public double weightOf(int group) {
             CompensatedSums sum = new CompensatedSums(1);

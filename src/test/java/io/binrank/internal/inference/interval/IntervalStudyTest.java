@@ -5,47 +5,53 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.binrank.inference.Covariance;
 import io.binrank.inference.PValue;
 import io.binrank.inference.RankTest;
+import io.binrank.inference.TestResult;
 import io.binrank.inference.UndefinedTestException;
 import io.binrank.internal.inference.Simulation;
+import io.binrank.internal.math.Vectors;
 import io.binrank.score.Scores;
 import io.binrank.table.CountTable;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Size and power on lognormal values, with limits of 0.5 and 3.5 or with bands. With 2,000 studies the standard error is 0.5 points. */
+/**
+ * Size and power on lognormal values with two limits, bands or visits. With 2,000 studies the standard error is 0.5 points at the 5% level,
+ * and 0.16 at the 0.5% level. The bounds on a size are about four of those.
+ */
 @Tag("slow")
 class IntervalStudyTest {
     private static final int STUDIES = 2_000;
-    private static final double LOW = 0.5;
-    private static final double HIGH = 3.5;
     private static final double[][] BANDS = {{5, 10}, {3.5, 5, 10}, {3.5, 10}};
-    private static final RankTest WILCOXON = RankTest.of(Scores.WILCOXON).with(PValue.asymptotic());
 
-    private record Setting(String name, int strata, int[] sizes, double[] atHighLimit, double shift) {
-        Setting(String name, int first, double ofFirst, int second, double ofSecond, double shift) {
-            this(name, 1, new int[] {first, second}, new double[] {ofFirst, ofSecond}, shift);
+    /** The values that 3% and 7% of all lie above. */
+    private static final double TOP_3 = 2 * Math.exp(1.881);
+
+    private static final double TOP_7 = 2 * Math.exp(1.476);
+
+    /** How a group reports a value, as a lower and an upper end. */
+    private interface Reporting {
+        double[] of(double value, int group, Random random);
+    }
+
+    /** For the power, the logarithms of the last group are shifted. */
+    private record Setting(String name, RankTest test, int strata, int[] sizes, Reporting reporting, double shift) {
+        Setting(String name, int strata, int[] sizes, Reporting reporting, double shift) {
+            this(name, RankTest.of(Scores.WILCOXON), strata, sizes, reporting, shift);
         }
 
-        /** The strata as they are reported, and as they are after recoding to the highest limit or the common bands. */
-        List<List<CountTable>> draw(Random random, double by) {
-            List<double[]> recoded = new ArrayList<>();
-            List<CountTable> reported = IntervalTables.ofStrata(strata, sizes, k -> {
-                double value = 2 * Math.exp(random.nextGaussian() + (k == sizes.length - 1 ? by : 0));
-                boolean banded = atHighLimit.length == 0;
-                recoded.add(banded ? band(value, new double[] {10}) : IntervalTables.censored(value, HIGH));
-                return banded
-                        ? band(value, BANDS[k])
-                        : IntervalTables.censored(value, random.nextDouble() < atHighLimit[k] ? HIGH : LOW);
-            });
-            Iterator<double[]> again = recoded.iterator();
-            return List.of(reported, IntervalTables.ofStrata(strata, sizes, k -> again.next()));
+        List<CountTable> draw(Random random, double by) {
+            return IntervalTables.ofStrata(
+                    strata,
+                    sizes,
+                    k -> reporting.of(
+                            2 * Math.exp(random.nextGaussian() + (k == sizes.length - 1 ? by : 0)), k, random));
         }
 
         @Override
@@ -54,20 +60,13 @@ class IntervalStudyTest {
         }
     }
 
-    static Stream<Setting> settings() {
-        return Stream.of(
-                new Setting("half in both; 30 and 30", 30, 0.5, 30, 0.5, 0.6),
-                new Setting("half in both; 8 and 40", 8, 0.5, 40, 0.5, 0.8),
-                new Setting("90% of 1,000; none of 60", 1000, 0.9, 60, 0, 0.35),
-                new Setting("80% of 100; none of 15", 100, 0.8, 15, 0, 0.7),
-                new Setting("none of 1,000; 90% of 60", 1000, 0, 60, 0.9, 0.35),
-                new Setting("all of 200; none of 200", 200, 1, 200, 0, 0.25),
-                new Setting("three sets of bands; 500, 100 and 50", 1, new int[] {500, 100, 50}, new double[0], 0.45),
-                new Setting("40 strata of 2 and 2; half in both", 40, new int[] {2, 2}, new double[] {0.5, 0.5}, 0.45),
-                new Setting("30 strata: 90% of 4; none of 1", 30, new int[] {4, 1}, new double[] {0.9, 0}, 0.5));
+    /** Each group's share of records at the high limit. Values have one decimal, as laboratories give them. */
+    private static Reporting limits(double low, double high, double... atHigh) {
+        return (value, k, random) ->
+                IntervalTables.censored(Math.floor(10 * value) / 10, random.nextDouble() < atHigh[k] ? high : low);
     }
 
-    private static double[] band(double value, double[] cuts) {
+    private static double[] band(double value, double... cuts) {
         int level = (int) Arrays.stream(cuts).filter(cut -> cut <= value).count();
         return new double[] {
             level == 0 ? Double.NEGATIVE_INFINITY : cuts[level - 1],
@@ -75,35 +74,88 @@ class IntervalStudyTest {
         };
     }
 
-    private static double rejects(RankTest test, List<CountTable> strata) {
+    private static int[] sizes(int... sizes) {
+        return sizes;
+    }
+
+    static Stream<Setting> settings() {
+        Reporting rare = limits(0.5, TOP_3, 0, 1);
+        Reporting visits = (value, k, random) -> {
+            double start = random.nextInt(4) / 4.0 + 0.25;
+            return band(value, Vectors.of(k == 0 ? 8 : 3, i -> (start + i) * (k == 0 ? 1 : 2.5)));
+        };
+        return Stream.of(
+                new Setting("half in both; 30 and 30", 1, sizes(30, 30), limits(0.5, 3.5, 0.5, 0.5), 0.6),
+                new Setting("half in both; 8 and 40", 1, sizes(8, 40), limits(0.5, 3.5, 0.5, 0.5), 0.8),
+                new Setting("90% of 1,000; none of 60", 1, sizes(1000, 60), limits(0.5, 3.5, 0.9, 0), 0.35),
+                new Setting("none of 1,000; 90% of 60", 1, sizes(1000, 60), limits(0.5, 3.5, 0, 0.9), 0.35),
+                new Setting(
+                        "three sets of bands; 500, 100 and 50",
+                        1,
+                        sizes(500, 100, 50),
+                        (value, k, random) -> band(value, BANDS[k]),
+                        0.5),
+                new Setting("3% above the high limit: none of 1,000; all of 30", 1, sizes(1000, 30), rare, 0.9),
+                new Setting("the same: all of 1,000; none of 30", 1, sizes(1000, 30), limits(0.5, TOP_3, 1, 0), 0.9),
+                new Setting(
+                        "7% above the low limit: 10% of 30; 90% of 30",
+                        1, sizes(30, 30), limits(TOP_7, 2 * TOP_7, 0.1, 0.9), 1.5),
+                new Setting("visits 1 and 2.5 apart; 40 and 40", 1, sizes(40, 40), visits, 0.6),
+                new Setting(
+                        "savage: 3% above; none of 1,000; all of 30",
+                        RankTest.of(Scores.SAVAGE), 1, sizes(1000, 30), rare, 0.9),
+                new Setting(
+                        "trend: 3% above; none of 500; half of 100; all of 30",
+                        RankTest.trend(), 1, sizes(500, 100, 30), limits(0.5, TOP_3, 0, 0.5, 1), 1.1),
+                new Setting("60 strata: half in both; 1 and 1", 60, sizes(1, 1), limits(0.5, 3.5, 0.5, 0.5), 0.6),
+                new Setting("60 strata: none of 1; all of 1", 60, sizes(1, 1), limits(0.5, 3.5, 0, 1), 0.6),
+                new Setting("40 strata: half in both; 2 and 2", 40, sizes(2, 2), limits(0.5, 3.5, 0.5, 0.5), 0.45),
+                new Setting("30 strata: 90% of 4; none of 1", 30, sizes(4, 1), limits(0.5, 3.5, 0.9, 0), 0.5),
+                new Setting("10 strata, 3% above: none of 50; all of 3", 10, sizes(50, 3), rare, 0.9));
+    }
+
+    private static Optional<TestResult> result(RankTest test, List<CountTable> strata) {
         try {
-            return Simulation.if1(test.test(strata).pValue() <= 0.05 + 1e-12);
+            return Optional.of(test.test(strata));
         } catch (UndefinedTestException e) {
-            return 0;
+            return Optional.empty();
         }
+    }
+
+    private static DoubleStream rejects(RankTest test, List<CountTable> strata) {
+        return Simulation.atBothLevels(
+                result(test, strata).map(TestResult::pValue).orElse(1.0));
     }
 
     @ParameterizedTest
     @MethodSource("settings")
-    void theRobustTestHoldsItsSize(Setting setting) {
+    void theDefaultHoldsItsSizeAndTheOthersWarnWhereTheyDoNot(Setting setting) {
         double[] rates = Simulation.means(STUDIES, random -> {
-            RankTest robust = WILCOXON.with(Covariance.ROBUST);
-            RankTest permuted = robust.with(PValue.monteCarlo(199)).withSeed(random.nextLong());
-            List<CountTable> same = setting.draw(random, 0).get(0);
-            List<List<CountTable>> apart = setting.draw(random, setting.shift);
-            return new double[] {
-                rejects(WILCOXON.with(Covariance.PERMUTATION), same),
-                rejects(robust, same),
-                rejects(permuted, same),
-                rejects(robust, apart.get(0)),
-                rejects(WILCOXON, apart.get(1)),
-                Simulation.if1(!robust.test(same).warnings().isEmpty())
-            };
+            RankTest bootstrap = setting.test.with(PValue.monteCarlo(399)).withSeed(random.nextLong());
+            RankTest asymptotic = setting.test.with(PValue.asymptotic());
+            List<CountTable> same = setting.draw(random, 0);
+            Optional<TestResult> robust =
+                    result(bootstrap.with(PValue.monteCarlo(199)).with(Covariance.ROBUST), same);
+            return Stream.of(
+                            rejects(bootstrap, same),
+                            rejects(bootstrap, setting.draw(random, setting.shift))
+                                    .limit(1),
+                            rejects(asymptotic, same),
+                            Simulation.atBothLevels(
+                                    robust.map(TestResult::pValue).orElse(1.0)),
+                            DoubleStream.of(Simulation.if1(robust.stream()
+                                    .noneMatch(one -> one.warnings().isEmpty()))),
+                            rejects(asymptotic.with(Covariance.PERMUTATION), same)
+                                    .limit(1))
+                    .flatMapToDouble(some -> some)
+                    .toArray();
         });
         Simulation.print(setting.name + " | " + setting.shift, rates);
-        assertThat(rates[1] > 0.03 && rates[1] < 0.07 || rates[5] > 0.9)
-                .as("the limit holds its size, or warns")
+        assertThat(rates[0]).as("size at 5%").isLessThan(0.07);
+        assertThat(rates[1]).as("size at 0.5%").isLessThan(0.012);
+        assertThat(rates[2]).as("power").isGreaterThan(0.35);
+        assertThat((rates[5] > 0.03 && rates[5] < 0.075 && rates[6] < 0.012) || rates[7] > 0.9)
+                .as("the permuted robust statistic holds its size, or warns")
                 .isTrue();
-        assertThat(rates[2]).isBetween(0.03, 0.075);
     }
 }

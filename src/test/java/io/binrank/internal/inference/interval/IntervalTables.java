@@ -20,7 +20,7 @@ public final class IntervalTables {
     }
 
     /** So many such tables, with the same levels. */
-    static List<CountTable> ofStrata(int strata, int[] sizes, IntFunction<double[]> record) {
+    public static List<CountTable> ofStrata(int strata, int[] sizes, IntFunction<double[]> record) {
         Map<double[], long[][]> levels = new TreeMap<>(Arrays::compare);
         for (int s = 0; s < strata; s++) {
             for (int k = 0; k < sizes.length; k++) {

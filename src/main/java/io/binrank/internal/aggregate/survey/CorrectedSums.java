@@ -1,0 +1,125 @@
+package io.binrank.internal.aggregate.survey;
+
+import static java.util.Objects.requireNonNull;
+
+import io.binrank.internal.table.ExactSums;
+import io.binrank.internal.table.survey.Influence;
+import io.binrank.internal.table.survey.Leverage;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
+/** The sums behind the small-sample correction of one analysis: the terms of each leverage, and the products of the joint influences that it scales. */
+final class CorrectedSums {
+    private final Influence[] influences;
+    private final List<Leverage> leverages = new ArrayList<>();
+    private final double[][] terms;
+
+    /** By influence, the position of its leverage; or -1 unless its products are corrected. */
+    private final int[] scaledBy;
+
+    /** Where the terms of each leverage start among the sums, and then the products of each influence. */
+    private final int[] starts;
+
+    private final List<Leverage.Cell> cells = new ArrayList<>();
+
+    CorrectedSums(Influence[] influences) {
+        this.influences = influences;
+        Map<Leverage, Integer> positions = new IdentityHashMap<>();
+        scaledBy = new int[influences.length];
+        for (int f = 0; f < influences.length; f++) {
+            int position = influences[f]
+                    .leverage()
+                    .map(one -> positions.computeIfAbsent(one, unused -> leverages.size()))
+                    .orElse(-1);
+            if (position == leverages.size()) {
+                leverages.add(influences[f].leverage().orElseThrow());
+            }
+            scaledBy[f] = influences[f].isJoint() ? position : -1;
+        }
+        terms = leverages.stream().map(one -> new double[one.size()]).toArray(double[][]::new);
+        starts = new int[terms.length + influences.length + 1];
+        for (int i = 0; i + 1 < starts.length; i++) {
+            int f = i - terms.length;
+            starts[i + 1] = starts[i]
+                    + (f < 0
+                            ? terms[i].length
+                            : scaledBy[f] < 0 ? 0 : influences[f].size() * (influences[f].size() + 1) / 2);
+        }
+    }
+
+    /** The number of sums. */
+    int size() {
+        return starts[starts.length - 1];
+    }
+
+    /** Puts records into the cluster at hand. */
+    void add(CellIndex.Place place, double weight, double squaredWeight) {
+        Leverage.Cell last = cells.isEmpty() ? null : cells.get(cells.size() - 1);
+        if (last != null && last.stratum() == place.stratum() && last.group() == place.group()) {
+            cells.set(
+                    cells.size() - 1,
+                    new Leverage.Cell(
+                            place.stratum(),
+                            place.group(),
+                            last.weight() + weight,
+                            last.squaredWeight() + squaredWeight));
+        } else {
+            cells.add(new Leverage.Cell(place.stratum(), place.group(), weight, squaredWeight));
+        }
+    }
+
+    /** Ends so many clusters that are alike. The products of their totals of the influences count {@code scale} times. */
+    void finish(double clusters, double scale, double[][] totals, ExactSums sums) {
+        double[] factors = new double[terms.length];
+        for (int i = 0; i < terms.length; i++) {
+            factors[i] = leverages.get(i).ofCluster(cells, terms[i]);
+            for (int t = 0; t < terms[i].length; t++) {
+                if (terms[i][t] != 0) {
+                    sums.add(starts[i] + t, clusters * terms[i][t]);
+                    terms[i][t] = 0;
+                }
+            }
+        }
+        for (int f = 0; f < influences.length; f++) {
+            for (int a = 0, at = starts[terms.length + f]; scaledBy[f] >= 0 && a < totals[f].length; a++) {
+                for (int b = 0; b <= a; b++) {
+                    sums.add(at++, scale * factors[scaledBy[f]] * totals[f][a] * totals[f][b]);
+                }
+            }
+        }
+        cells.clear();
+    }
+
+    /** By leverage, the sums of its terms over all clusters. */
+    Function<Leverage, double[]> terms(ExactSums sums) {
+        Map<Leverage, double[]> found = new IdentityHashMap<>();
+        for (int i = 0; i < terms.length; i++) {
+            found.put(
+                    leverages.get(i),
+                    IntStream.range(starts[i], starts[i + 1])
+                            .mapToDouble(sums::value)
+                            .toArray());
+        }
+        return leverage -> requireNonNull(found.get(leverage));
+    }
+
+    /** By joint influence, its corrected covariance. It is not centred within survey strata. */
+    Function<Influence, double[][]> covariances(ExactSums sums) {
+        Map<Influence, double[][]> found = new IdentityHashMap<>();
+        for (int f = 0; f < influences.length; f++) {
+            double[][] matrix = new double[scaledBy[f] < 0 ? 0 : influences[f].size()][influences[f].size()];
+            for (int a = 0, at = starts[terms.length + f]; a < matrix.length; a++) {
+                for (int b = 0; b <= a; b++) {
+                    matrix[a][b] = sums.value(at++);
+                    matrix[b][a] = matrix[a][b];
+                }
+            }
+            found.put(influences[f], matrix);
+        }
+        return influence -> requireNonNull(found.get(influence));
+    }
+}

@@ -1,0 +1,23 @@
+package io.binrank.internal.inference;
+
+import io.binrank.inference.Alternative;
+import io.binrank.inference.UndefinedTestException;
+import org.jspecify.annotations.Nullable;
+
+/** The linear rank tests of one set of scores, standardised by a covariance that comes from the records' influences. */
+interface StudentisedRankTest {
+    /** The test of all groups. */
+    Procedure.Evaluation ofAllGroups();
+
+    /** The test of one contrast of the groups' sums. Only a trend test has scores of the groups. */
+    Procedure.Evaluation contrast(double[] coefficients, Alternative alternative, double @Nullable [] groupScores);
+
+    /** How many standard errors a group's sum lies above its mean. */
+    double zOfGroup(int group);
+
+    /** The reason why such a test can be undefined. */
+    static UndefinedTestException noVariance() {
+        return UndefinedTestException.of(
+                "No record could move the groups' scores apart, so the statistic has no variance.");
+    }
+}

@@ -1,0 +1,93 @@
+package io.binrank.internal.inference.survey;
+
+import io.binrank.internal.table.survey.DesignMoments;
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+
+/**
+ * Judges from the design alone whether the sandwich variance of a statistic is too small or too unsteady, and gives the reference that
+ * mends it (Bell and McCaffrey 2002; Pustejovsky and Tipton 2018; docs/surveys.md, "Few clusters and small strata").
+ */
+record SmallSamples(Regressors regressors, DesignMoments design) {
+    /** A variance that is expected to be too small by more than this share is corrected. */
+    private static final double SHORTFALL = 0.05;
+
+    /** So is one whose 5% test is expected to have a greater size than that shortfall gives it. */
+    private static final double MOST_SIZE = 0.056;
+
+    /** With unequal weights the limit is higher, so that an ordinary weighted sample keeps the result that survey software gives. */
+    private static final double MOST_SIZE_WITH_WEIGHTS = 0.062;
+
+    /**
+     * The reference distribution of one statistic.
+     *
+     * @param df those of t; of several coefficients, those of the Wishart distribution of their covariance
+     * @param kept the share of the true variance that the uncorrected one is expected to be, if it is corrected; else 1
+     * @param doubtful whether it would have been corrected but for the survey strata
+     */
+    record Reference(double df, double kept, boolean corrected, boolean doubtful) {
+        /** The multiple of the uncorrected standard error that an interval reaches to each side; NaN without degrees of freedom. */
+        double critical(double alpha) {
+            return DesignReference.critical(alpha / 2, df) / Math.sqrt(kept);
+        }
+    }
+
+    /** That of the test of all coefficients. */
+    Reference ofTest() {
+        return reference(regressors.ofTest(), regressors.rank(), design.df(), true);
+    }
+
+    /** That of a pair's test. */
+    Reference ofPairTest(int pair) {
+        return reference(regressors.ofPair(pair), 1, design.df(), true);
+    }
+
+    /** That of a pair's intervals. */
+    Reference ofPair(int pair) {
+        return reference(
+                regressors.ofPair(pair), 1, intervalDf(regressors.pairs().get(pair)), true);
+    }
+
+    /** That of a group's mean percentile or effect. */
+    Reference ofEffect(int group) {
+        return reference(regressors.ofEffect(group), 1, intervalDf(group), true);
+    }
+
+    /** That of a group's shares, which pool the strata. */
+    Reference ofMean(int group) {
+        return reference(regressors.ofMean(group), 1, intervalDf(group), false);
+    }
+
+    /** A group that lies in one cluster shows no variance. */
+    private long intervalDf(int... groups) {
+        return Arrays.stream(groups).anyMatch(k -> design.df(k) < 1) ? 0 : design.df(groups);
+    }
+
+    private Reference reference(int at, int coefficients, long df, boolean withinStrata) {
+        double[] sums = design.leverages().apply(regressors);
+        if (df < Math.max(1, coefficients) || !(sums[at + 1] > 0)) {
+            return new Reference((double) df, 1, false, false);
+        }
+        double clusters = design.hasSurveyStrata() ? (double) design.clusters() : design.allClusters();
+        IntToDoubleFunction kept = model -> sums[model + 1] / sums[model] * clusters / (clusters - 1);
+        IntToDoubleFunction own = model -> Math.max(
+                coefficients,
+                Math.min(
+                        design.clusters() - 1.0,
+                        (coefficients + 1.0) / (2 * coefficients) * sums[model] * sums[model] / sums[model + 2]));
+        // The model of equal variances overstates what unequal weights do to the size, so the other one decides.
+        int milder = at + Regressors.TERMS;
+        boolean needed = kept.applyAsDouble(milder) < 1 - SHORTFALL
+                || DesignReference.sizeOfPlainTest(
+                                coefficients,
+                                df,
+                                Math.min((double) df, own.applyAsDouble(milder)),
+                                kept.applyAsDouble(milder))
+                        > (regressors.hasUnequalWeights() ? MOST_SIZE_WITH_WEIGHTS : MOST_SIZE);
+        boolean allowed =
+                !design.hasSurveyStrata() || (withinStrata && sums[0] > SHORTFALL * sums[regressors.ofTest()]);
+        return needed && allowed
+                ? new Reference(own.applyAsDouble(at), kept.applyAsDouble(at), true, false)
+                : new Reference((double) df, 1, false, needed);
+    }
+}

@@ -1,0 +1,73 @@
+package io.binrank.internal.inference.survey;
+
+import io.binrank.internal.inference.Estimate;
+import io.binrank.internal.inference.Placements;
+import io.binrank.internal.inference.RankEffect;
+import io.binrank.internal.math.Vectors;
+import io.binrank.internal.table.survey.DesignMoments;
+import io.binrank.internal.table.survey.Influence;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The groups' effects under a survey design. Without strata they are the mean percentiles.
+ *
+ * @param adjusted the regression of Wilcoxon scores, which are taken as estimated; null without strata
+ */
+record WeightedEffects(
+        WeightedScores ranks,
+        Regressors regressors,
+        MeanPercentiles percentiles,
+        @Nullable ScoreRegression adjusted) {
+    WeightedEffects(WeightedScores ranks, Regressors regressors) {
+        this(
+                ranks,
+                regressors,
+                MeanPercentiles.of(ranks),
+                ranks.groups().strata() == 1 ? null : new ScoreRegression(ranks, regressors, true));
+    }
+
+    Stream<Influence> influences() {
+        return Stream.concat(Stream.of(percentiles), Stream.ofNullable(adjusted).map(ScoreRegression::influence));
+    }
+
+    /** The effect of each group. */
+    List<RankEffect> of(DesignMoments design, double alpha) {
+        double[] shares = regressors.sharesOfComponents();
+        double[][] contrasts = RankEffect.contrasts(regressors.inverse(), shares, regressors.components());
+        return IntStream.range(0, shares.length)
+                .mapToObj(k -> shares[k] == 1 ? RankEffect.UNKNOWN : effect(k, contrasts[k], design, alpha))
+                .toList();
+    }
+
+    private RankEffect effect(int group, double[] contrast, DesignMoments design, double alpha) {
+        SmallSamples.Reference reference = new SmallSamples(regressors, design).ofEffect(group);
+        double effect = 0.5 + Vectors.dot(contrast, ranks.deviations());
+        double error = adjusted == null
+                ? percentiles.standardError(group, design)
+                : Math.sqrt(adjusted.moments(design, reference).varianceOf(contrast) * reference.kept());
+        return RankEffect.of(
+                level -> interval(group, effect, error, reference.critical(level), level),
+                alpha,
+                contrast.length,
+                (effect - 0.5) / error * Math.sqrt(reference.kept()),
+                regressors.components()[group]);
+    }
+
+    /** The linearised interval, widened for the share of the smaller side that could lie beyond all its records. */
+    private Estimate interval(int group, double effect, double error, double critical, double alpha) {
+        WeightedGroups groups = ranks.groups();
+        Estimate plain = effect > 0 && effect < 1
+                ? DesignReference.logitInterval(effect, error * error, critical)
+                : new Estimate(effect, effect - critical * error, effect + critical * error);
+        double others = Vectors.sum(groups.size(), k -> k == group ? 0 : groups.effectiveSize(k));
+        double unseen = Placements.unseenShare(Math.min(groups.effectiveSize(group), others), alpha);
+        double reach = (1 - regressors.sharesOfComponents()[group]) / 2;
+        return new Estimate(
+                effect,
+                Math.min(plain.low(), effect + unseen * (0.5 - reach - effect)),
+                Math.max(plain.high(), effect + unseen * (0.5 + reach - effect)));
+    }
+}
