@@ -10,6 +10,8 @@ import io.binrank.internal.permutation.tail.TailStoppingRule;
 import io.binrank.permutation.Workers;
 import java.util.Arrays;
 import java.util.Locale;
+import org.apache.commons.statistics.distribution.BinomialDistribution;
+import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -27,6 +29,23 @@ class TailCoverageTest {
 
     /** The exact values are differences of log-factorials of up to 10^7, which lose this much. */
     private static final double ROUNDING = 1e-6;
+
+    private static int tablesRun;
+    private static int missesInAll;
+
+    /**
+     * The 95th percentile of the misses of so many 99% intervals: 1 of 7, 20 or 34, 3 of 83 or 100, and 8 of 406. The seed is fixed. With
+     * another, intervals that cover exactly 99% would exceed some bound in 4% of runs of the fifth, and in 35% of runs of all tables.
+     */
+    private static int mostMisses(int tables) {
+        return BinomialDistribution.of(tables, 0.01).inverseCumulativeProbability(0.95);
+    }
+
+    /** One miss in a family of seven is no evidence, but one in each family is. */
+    @AfterAll
+    static void theFamiliesTogetherCover() {
+        assertThat(missesInAll).as("misses in all %d tables", tablesRun).isLessThanOrEqualTo(mostMisses(tablesRun));
+    }
 
     @ParameterizedTest
     @EnumSource(HardTables.class)
@@ -67,8 +86,8 @@ class TailCoverageTest {
                 Math.exp(reaches[tables / 2]),
                 Math.exp(errors[tables / 2]),
                 Math.exp(errors[tables - 1]));
-        assertThat((double) (tables - covered) / all)
-                .as("the share of the whole family that is known to miss")
-                .isLessThanOrEqualTo(0.03);
+        tablesRun += tables;
+        missesInAll += tables - covered;
+        assertThat(tables - covered).as("misses in %d tables", tables).isLessThanOrEqualTo(mostMisses(tables));
     }
 }
