@@ -62,7 +62,9 @@ public record ObservedStatistic(
         /** It is standardised by the robust or the expected covariance, so it is W and not M_n. */
         ROBUST,
         /** Its asymptotic p-value is corrected for continuity, and the statistic itself is not. */
-        CONTINUITY_CORRECTED
+        CONTINUITY_CORRECTED,
+        /** Too many events come after follow-up is cut for any verdict to be given. */
+        EVENTS_LEFT_OUT
     }
 
     /** A statistic with any large-sample distribution. */
@@ -141,7 +143,7 @@ public record ObservedStatistic(
         return with(Caveat.ROBUST);
     }
 
-    private ObservedStatistic with(Caveat caveat) {
+    ObservedStatistic with(Caveat caveat) {
         Set<Caveat> more = EnumSet.of(caveat);
         more.addAll(caveats);
         return new ObservedStatistic(statistic, asymptotics, details, z, effectSize, warnings, Set.copyOf(more));

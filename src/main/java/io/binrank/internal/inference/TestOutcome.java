@@ -50,6 +50,23 @@ public record TestOutcome(
                 : result == null ? Probability.ONE : result.significance().p();
     }
 
+    /** Whether it has a result with this caveat. */
+    public boolean has(ObservedStatistic.Caveat caveat) {
+        return result != null && result.observed().caveats().contains(caveat);
+    }
+
+    /** A copy whose result, if it has one, has this caveat. */
+    public TestOutcome with(ObservedStatistic.Caveat caveat) {
+        return result == null
+                ? this
+                : new TestOutcome(
+                        test,
+                        scope,
+                        new TestResult(result.name(), result.observed().with(caveat), result.significance()),
+                        reason,
+                        adjustedP);
+    }
+
     TestOutcome withAdjustedP(Probability p) {
         return new TestOutcome(test, scope, result, reason, p);
     }

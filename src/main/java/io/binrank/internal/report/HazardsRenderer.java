@@ -2,6 +2,7 @@ package io.binrank.internal.report;
 
 import io.binrank.internal.aggregate.Selection;
 import io.binrank.internal.inference.Hypothesis;
+import io.binrank.internal.inference.ObservedStatistic.Caveat;
 import io.binrank.internal.inference.TestOutcome;
 import io.binrank.internal.inference.hazards.DesignMatrix;
 import io.binrank.internal.inference.hazards.Estimates.Power;
@@ -117,8 +118,9 @@ record HazardsRenderer(Selection selection, HazardsAnalyser analyser) implements
                 + Numbers.count(followUp.records() - followUp.events()) + " of "
                 + Numbers.count(followUp.records()) + " records are censored."
                 + (followUp.lastWeight() < 1
-                        ? " Events count by the share of subjects still followed, the last "
-                                + Numbers.significant(100 * followUp.lastWeight(), 2) + "% as much as the first."
+                        ? " Since fewer subjects were still followed, the last event gets "
+                                + Numbers.significant(100 * followUp.lastWeight(), 2)
+                                + "% of the weight that its score gives it."
                         : ""));
     }
 
@@ -136,6 +138,9 @@ record HazardsRenderer(Selection selection, HazardsAnalyser analyser) implements
 
     @Override
     public String effect(PublishedAnalysis<Hazards> analysis, StratifiedTable table) {
+        if (analysis.primaryTest().orElseThrow().has(Caveat.EVENTS_LEFT_OUT)) {
+            return "The figures below are of the earlier events alone. The warning at the end says what to do.";
+        }
         DesignMatrix design = analysis.estimates().design();
         List<String> tested = Arrays.stream(design.columns(analyser.hypothesis()))
                 .mapToObj(design.terms()::get)
@@ -163,10 +168,12 @@ record HazardsRenderer(Selection selection, HazardsAnalyser analyser) implements
     @Override
     public List<Block> sections(PublishedAnalysis<Hazards> analysis, Block tests, Medium medium) {
         Hazards model = analysis.estimates();
+        Block scores = new Block.Paragraph("The model uses " + scoresInWords() + ".");
         if (model.coefficients().isEmpty()) {
-            return List.of(tests);
+            return List.of(tests, scores);
         }
-        List<Block> sections = new ArrayList<>(List.of(coefficientSection(model.coefficients(), medium), tests));
+        List<Block> sections =
+                new ArrayList<>(List.of(coefficientSection(model.coefficients(), medium), tests, scores));
         for (HazardsEstimates.Response response : model.responses()) {
             if (response.followUp() != null) {
                 sections.add(followUp(response.name(), response.followUp(), medium));
@@ -246,14 +253,21 @@ record HazardsRenderer(Selection selection, HazardsAnalyser analyser) implements
         return scores.equals(Scores.SAVAGE) ? "logrank" : scores.name();
     }
 
+    /** Against the log-rank scores, Wilcoxon's weigh an event by the pooled survival, and the normal ones by a slower decline. */
+    private String scoresInWords() {
+        String which = selection.isCensored() ? "early and late events" : "low and high values";
+        String more = selection.isCensored() ? "early events more than late ones" : "low values more than high ones";
+        return scores() + " scores, which weigh " + (analyser.scores().equals(Scores.SAVAGE) ? which + " alike" : more);
+    }
+
     @Override
     public String methods() {
-        return "Each response was modelled by proportional hazards. The effects were estimated by Sen's (1983) iterated rank method with "
-                + scores()
-                + " scores, in a form that is consistent for grouped data. Intervals and Wald tests used the empirical joint covariance across the responses."
+        return "Each response was modelled by proportional hazards. The effects were estimated by Sen's (1983) iterated rank method, in a form that is consistent for grouped data, with "
+                + scoresInWords()
+                + ". Intervals and Wald tests used the empirical joint covariance across the responses."
                 + (!selection.isCensored()
                         ? ""
-                        : " Right censoring was allowed for through each group's Kaplan-Meier curve, with each time weighted by the share of subjects still followed. Where that share fell and the data were not very large, tests and intervals allowed for the skewness of the estimates.")
+                        : " Right censoring was allowed for through each group's Kaplan-Meier curve. Follow-up was cut where that of any one group ran out, and any later events were left out. The weight that the scores give each time was multiplied by the share of subjects not yet censored. Where that share fell and the data were not very large, tests and intervals allowed for the skewness of the estimates.")
                 + " The test of fit concerns the design, and not whether the hazards are proportional.";
     }
 }

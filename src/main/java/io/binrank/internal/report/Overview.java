@@ -4,6 +4,7 @@ import io.binrank.inference.Adjustment;
 import io.binrank.inference.TestResult;
 import io.binrank.internal.Message;
 import io.binrank.internal.Vocabulary;
+import io.binrank.internal.inference.ObservedStatistic.Caveat;
 import io.binrank.internal.inference.TestOutcome;
 import io.binrank.internal.inference.estimate.ThresholdShare;
 import io.binrank.internal.report.published.PublishedAnalysis;
@@ -61,7 +62,10 @@ final class Overview {
     String summary() {
         double alpha = options.settings().alpha();
         Map<String, long[]> tallies = new LinkedHashMap<>();
-        for (PublishedAnalysis<?> analysis : ranked) {
+        List<? extends PublishedAnalysis<?>> judged = ranked.stream()
+                .filter(one -> !one.primaryTest().orElseThrow().has(Caveat.EVENTS_LEFT_OUT))
+                .toList();
+        for (PublishedAnalysis<?> analysis : judged) {
             TestOutcome outcome = analysis.primaryTest().orElseThrow();
             long[] tally = tallies.computeIfAbsent(outcome.test().key(), test -> new long[2]);
             tally[0] += analysis.primaryResult().pValue() <= alpha ? 1 : 0;
@@ -70,6 +74,10 @@ final class Overview {
         int undefined = run.analyses().size() - ranked.size();
         StringBuilder text = new StringBuilder(Numbers.count(run.analyses().size(), "analysis", "analyses"))
                 .append(undefined == 0 ? "." : ", " + Numbers.count(undefined) + " of them undefined.");
+        if (judged.size() < ranked.size()) {
+            text.append(" No verdict is given on " + Numbers.count(ranked.size() - judged.size())
+                    + " of them, in which over a tenth of the events are left out.");
+        }
         tallies.forEach((test, tally) -> text.append(" By the " + test + " test, "
                 + Numbers.count(tally[0], "is", "are") + " significant at the " + Phrases.percent(alpha) + " level"
                 + (options.adjustment() == Adjustment.NONE

@@ -6,6 +6,7 @@ import io.binrank.inference.PValue;
 import io.binrank.inference.TestResult;
 import io.binrank.internal.Message;
 import io.binrank.internal.Vocabulary;
+import io.binrank.internal.inference.ObservedStatistic.Caveat;
 import io.binrank.internal.inference.Significance;
 import io.binrank.internal.inference.TestOutcome;
 import io.binrank.internal.math.Probability;
@@ -65,6 +66,9 @@ record TestBlocks(CommandRenderer<?> renderer, double alpha, Vocabulary vocabula
 
     /** Whether a result is significant, in a sentence. It does not take sides where the sampling error leaves it open. */
     String verdict(TestOutcome outcome, TestResult result) {
+        if (outcome.has(Caveat.EVENTS_LEFT_OUT)) {
+            return "No verdict is given: over a tenth of the events come after follow-up is cut, and are left out.";
+        }
         String level = " at the " + Phrases.percent(alpha) + " level"
                 + (outcome.adjustedP() == null ? "" : ", allowing for the other analyses");
         if (isUndecided(outcome, result, alpha)) {

@@ -10,7 +10,7 @@ import java.util.Arrays;
  *
  * @param end the last level that is used, where the follow-up of the first group runs out
  * @param events the values that were observed, and {@code eventsUsed} those of them up to the end
- * @param lastWeight the weight of the last level with an event, against 1 for the first
+ * @param lastWeight the share still followed at the last level with an event, against 1 for the first. It multiplies the scores' weights.
  */
 @Internal
 public record FollowUp(String end, long records, long events, long eventsUsed, double lastWeight)
@@ -23,6 +23,11 @@ public record FollowUp(String end, long records, long events, long eventsUsed, d
                 events(curves, curves.columns().size()),
                 events(curves, curves.lastColumn() + 1),
                 uncensored[uncensored.length - 1] / uncensored[0]);
+    }
+
+    /** Whether over a tenth of the events come after the end. The rest can then show an effect that the whole study does not. */
+    boolean leavesOutMany() {
+        return 10 * (events - eventsUsed) > events;
     }
 
     private static long events(KaplanMeierCurves curves, int columns) {

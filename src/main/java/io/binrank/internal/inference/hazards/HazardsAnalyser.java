@@ -97,8 +97,10 @@ public record HazardsAnalyser(
         for (int j = 0; j < responses; j++) {
             RankEstimator.Fit fit = model.fits().get(j);
             parts.add(HazardsEstimates.response(data, j, model.estimators().get(j), fit));
-            warnings.addAll(
-                    HazardsWarnings.ofSparseData(model.estimators().get(j).curves(), parts.get(j)));
+            warnings.addAll(HazardsWarnings.ofSparseData(
+                    model.estimators().get(j).curves(),
+                    parts.get(j),
+                    data.groups().names()));
             warnings.addAll(HazardsWarnings.ofCollapsedErrors(parts.get(j), all, j));
             if (spare > 0 && !data.censored()) {
                 outcomes.add(TestOutcome.of(
@@ -115,6 +117,10 @@ public record HazardsAnalyser(
                         "%s has too many different values for the driver, so they were merged into %,d levels. The estimates stay consistent.",
                         Message.name(data.names().get(j)), columns.size()));
             }
+        }
+        if (parts.stream()
+                .anyMatch(part -> part.followUp() != null && part.followUp().leavesOutMany())) {
+            outcomes.replaceAll(outcome -> outcome.with(ObservedStatistic.Caveat.EVENTS_LEFT_OUT));
         }
         Estimates.Power power = trueValues.length == 0
                 ? null

@@ -11,15 +11,13 @@ final class HazardsWarnings {
     /** With fewer informative records in a group, Wald's test was seen to miss its level (docs/validation.md). */
     private static final int MIN_INFORMATIVE = 50;
 
-    /** Dropping more than this share of the events costs precision that a user would want to know of. */
-    private static final double MAX_UNUSED_SHARE = 0.1;
-
     private static final double MIN_ERROR_RATIO = 0.5;
 
     private HazardsWarnings() {}
 
     /** The warnings for a response with few informative records, or with many events after follow-up ends. */
-    static List<Message> ofSparseData(KaplanMeierCurves curves, HazardsEstimates.Response response) {
+    static List<Message> ofSparseData(
+            KaplanMeierCurves curves, HazardsEstimates.Response response, List<String> groups) {
         List<Message> warnings = new ArrayList<>();
         if (IntStream.range(0, curves.groups()).anyMatch(r -> informative(curves, r) < MIN_INFORMATIVE)) {
             warnings.add(Message.of(
@@ -29,11 +27,16 @@ final class HazardsWarnings {
                     Message.name(response.name())));
         }
         FollowUp followUp = response.followUp();
-        if (followUp != null && followUp.eventsUsed() < (1 - MAX_UNUSED_SHARE) * followUp.events()) {
+        if (followUp != null && followUp.leavesOutMany()) {
             warnings.add(Message.of(
-                    "One group's follow-up of %s ends early, so over a tenth of the observed values "
-                            + "are not used. Dropping that group, or merging it with another, would use them.",
-                    Message.name(response.name())));
+                    "Follow-up of %s is cut at %s, where that of the group '%s' runs out, so %,d of the %,d events are left out. "
+                            + "The rest can show an effect that the whole study does not, so no verdict is given. "
+                            + "Merge that group with another or drop it, or fit fewer terms, so that every group is followed for longer.",
+                    Message.name(response.name()),
+                    followUp.end(),
+                    Message.name(groups.get(curves.groupThatRunsOut())),
+                    followUp.events() - followUp.eventsUsed(),
+                    followUp.events()));
         }
         return warnings;
     }

@@ -99,6 +99,16 @@ final class KaplanMeierCurves {
         return lastColumn;
     }
 
+    /** The first group with a record censored at the last column that is used, and none after it. Follow-up must have been cut. */
+    int groupThatRunsOut() {
+        return IntStream.range(0, groups())
+                .filter(r -> censored(r)[lastColumn] > 0
+                        && IntStream.range(lastColumn + 1, columns.size())
+                                .allMatch(x -> observed(r)[x] + censored(r)[x] == 0))
+                .findFirst()
+                .orElseThrow();
+    }
+
     /**
      * For each cut, the share of the subjects who are not censored before its level. It is the harmonic mean of the groups'
      * shares, in which small groups count most, since a contrast is as uncertain as its smaller side.
