@@ -166,7 +166,7 @@ public final class CompareSpec {
                 Map.of(),
                 List.of(),
                 Codebook.EMPTY);
-        return new ComparisonResult.Analysis(new SuppressionPolicy(fields.suppressBelow)
+        return new ComparisonResult.Analysis(new SuppressionPolicy(fields.suppressBelow, fields.settings)
                 .redactCompare(input, analyser().run(tables, fields.across, Workers.callingThread()))
                 .analyses()
                 .get(0));

@@ -35,7 +35,7 @@ public final class HazardsResult extends Results {
             return estimates.coefficients().stream().map(Coefficient::new).toList();
         }
 
-        /** The joint covariance of the {@link #coefficients}. */
+        /** The joint covariance of the {@link #coefficients}. It has no rows if the analysis is suppressed. */
         public double[][] covariance() {
             return Specs.copy(estimates.covariance());
         }

@@ -116,13 +116,13 @@ public final class TestResult implements Serializable {
     /**
      * {@return the value of the statistic from which the test rejects at alpha, by the p-value's own method} A z rejects at or below it
      * for {@link Alternative#LESS}, and by its absolute value for {@link Alternative#TWO_SIDED}. It is empty if no value is rare
-     * enough, or if the large-sample distribution gives none.
+     * enough, if the large-sample distribution gives none, or if suppression withholds it.
      */
     public OptionalDouble criticalValue() {
         return optional(significance.criticalValue());
     }
 
-    /** {@return the true size of the exact test that rejects from the critical value on} It is empty for other methods. */
+    /** {@return the true size of the exact test that rejects from the critical value on} It is empty for other methods, and under suppression. */
     public OptionalDouble attainedLevel() {
         Significance.Exactness exact = significance.exactness();
         return optional(exact == null ? null : exact.attainedLevel());

@@ -17,7 +17,8 @@ final class ReportFlags {
     @Option(
             names = "--suppress-below",
             paramLabel = "N",
-            description = "Withhold the counts of any analysis that has a cell of 1 to N-1 records.")
+            description =
+                    "Withhold the counts of any analysis that has a cell of 1 to N-1 records, and round its other figures.")
     @Nullable
     String least;
 

@@ -57,7 +57,7 @@ public final class AnalysisRunner {
     }
 
     /** The positions of the analyses that have a result, by ascending p-value of their primary test. */
-    public static <E> List<Integer> bySignificance(List<Analysis<E>> analyses) {
+    public static List<Integer> bySignificance(List<? extends Analysis<?>> analyses) {
         List<Optional<TestResult>> results = analyses.stream()
                 .map(analysis -> analysis.primaryTest().map(TestOutcome::result))
                 .toList();

@@ -64,7 +64,9 @@ public record ObservedStatistic(
         /** Its asymptotic p-value is corrected for continuity, and the statistic itself is not. */
         CONTINUITY_CORRECTED,
         /** Too many events come after follow-up is cut for any verdict to be given. */
-        EVENTS_LEFT_OUT
+        EVENTS_LEFT_OUT,
+        /** Sampling error leaves it open on which side of alpha the p-value lies. It is set for reports, before any rounding. */
+        UNDECIDED
     }
 
     /** A statistic with any large-sample distribution. */

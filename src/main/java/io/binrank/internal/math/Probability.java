@@ -3,11 +3,25 @@ package io.binrank.internal.math;
 import io.binrank.Internal;
 import java.io.Serializable;
 
-/** A probability with its natural logarithm. Below the range of a double the value is 0 and the logarithm stands. */
+/**
+ * A probability with its natural logarithm. Below the range of a double the value is 0 and the logarithm stands.
+ *
+ * @param rounded whether suppression has rounded it, so that it is printed as approximate
+ */
 @Internal
-public record Probability(double value, double log) implements Serializable, Comparable<Probability> {
+public record Probability(double value, double log, boolean rounded) implements Serializable, Comparable<Probability> {
     /** Certainty. */
     public static final Probability ONE = new Probability(1, 0);
+
+    /** One at full precision. */
+    public Probability(double value, double log) {
+        this(value, log, false);
+    }
+
+    /** The same number, marked as rounded. */
+    public Probability asRounded() {
+        return new Probability(value, log, true);
+    }
 
     /** The probability of this value, capped at 1. */
     public static Probability of(double value) {

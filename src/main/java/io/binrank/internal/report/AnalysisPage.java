@@ -94,7 +94,9 @@ record AnalysisPage<E extends PublishedEstimates>(
     private String pValueMethod(List<TestResult> results) {
         LongSummaryStatistics draws =
                 results.stream().mapToLong(TestResult::resamples).summaryStatistics();
-        String drawn = " (" + Numbers.count(draws.getMin())
+        boolean rounded =
+                results.stream().anyMatch(result -> result.significance().p().rounded());
+        String drawn = (rounded ? " (about " : " (") + Numbers.count(draws.getMin())
                 + (draws.getMin() == draws.getMax() ? "" : " to " + Numbers.count(draws.getMax())) + " draws, seed "
                 + options.settings().seed() + ")";
         return switch (results.get(0).method()) {

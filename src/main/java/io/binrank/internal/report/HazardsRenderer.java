@@ -65,7 +65,9 @@ record HazardsRenderer(Selection selection, HazardsAnalyser analyser) implements
         if (size == 0) {
             return;
         }
-        json.put("covariance", limit.admits("covariance", size * size) ? model.covariance() : null);
+        json.put(
+                "covariance",
+                !analysis.isSuppressed() && limit.admits("covariance", size * size) ? model.covariance() : null);
         Power power = model.power();
         if (power != null) {
             Json figures = new Json().put("noncentrality", power.noncentrality());
@@ -151,18 +153,20 @@ record HazardsRenderer(Selection selection, HazardsAnalyser analyser) implements
                 .orElseThrow();
         return "The clearest effect is that of " + Medium.PAGE.label(clearest.term()) + " on "
                 + Medium.PAGE.label(clearest.response())
-                + ": a hazard ratio of " + ratio(clearest.estimate()) + " (" + ratioInterval(clearest) + "), which "
+                + ": a hazard ratio of " + ratio(clearest.estimate(), false) + " (" + ratioInterval(clearest, false)
+                + "), which "
                 + (clearest.low() > 0 || clearest.high() < 0
                         ? "means " + (clearest.estimate() > 0 ? "smaller" : "larger") + " values."
                         : "leaves its direction open.");
     }
 
-    private static String ratio(double logRatio) {
-        return Numbers.significant(Math.exp(logRatio), 3);
+    /** A rounded logarithm leaves its ratio two digits, or three near 1. */
+    private static String ratio(double logRatio, boolean rounded) {
+        return Numbers.significant(Math.exp(logRatio), rounded && Math.abs(logRatio) >= 0.05 ? 2 : 3);
     }
 
-    private static String ratioInterval(Coefficient coefficient) {
-        return ratio(coefficient.low()) + " to " + ratio(coefficient.high());
+    private static String ratioInterval(Coefficient coefficient, boolean rounded) {
+        return ratio(coefficient.low(), rounded) + " to " + ratio(coefficient.high(), rounded);
     }
 
     @Override
@@ -172,8 +176,8 @@ record HazardsRenderer(Selection selection, HazardsAnalyser analyser) implements
         if (model.coefficients().isEmpty()) {
             return List.of(tests, scores);
         }
-        List<Block> sections =
-                new ArrayList<>(List.of(coefficientSection(model.coefficients(), medium), tests, scores));
+        List<Block> sections = new ArrayList<>(
+                List.of(coefficientSection(model.coefficients(), analysis.isSuppressed(), medium), tests, scores));
         for (HazardsEstimates.Response response : model.responses()) {
             if (response.followUp() != null) {
                 sections.add(followUp(response.name(), response.followUp(), medium));
@@ -184,7 +188,7 @@ record HazardsRenderer(Selection selection, HazardsAnalyser analyser) implements
                     + (analyser.plannedRecords() == 0 ? "as many" : Numbers.count(analyser.plannedRecords()))
                     + " records, the "
                     + (analyser.contrast() == null ? WaldTest.WALD : WaldTest.CONTRAST).key() + " test has a power of "
-                    + Numbers.fixed(100 * model.power().power(), 1) + "%."));
+                    + Numbers.statistic(100 * model.power().power(), 1, analysis.isSuppressed()) + "%."));
         }
         if (medium == Medium.PAGE && !model.responses().isEmpty()) {
             List<Block> curves = model.responses().stream()
@@ -196,7 +200,7 @@ record HazardsRenderer(Selection selection, HazardsAnalyser analyser) implements
         return sections;
     }
 
-    private Block coefficientSection(List<Coefficient> all, Medium medium) {
+    private Block coefficientSection(List<Coefficient> all, boolean rounded, Medium medium) {
         String interval = Phrases.percent(1 - analyser.settings().alpha()) + " interval";
         List<Coefficient> shown = all.subList(0, Math.min(all.size(), 2 * medium.maxRows()));
         Block.Table table =
@@ -206,8 +210,8 @@ record HazardsRenderer(Selection selection, HazardsAnalyser analyser) implements
                 medium.label(one.term()),
                 Numbers.significant(one.estimate(), 4),
                 Numbers.significant(one.error(), 3),
-                ratio(one.estimate()),
-                ratioInterval(one),
+                (rounded ? "about " : "") + ratio(one.estimate(), rounded),
+                ratioInterval(one, rounded),
                 Phrases.pCell(one.p(), false)));
         List<Block> blocks = new ArrayList<>(table.outOf(all.size(), "more coefficients"));
         blocks.add(new Block.Paragraph(DIRECTION

@@ -40,6 +40,12 @@ public final class Json {
         return value == null ? this : put(key, value);
     }
 
+    /** Sets all keys of another object. */
+    Json putAll(Json other) {
+        members.putAll(other.members);
+        return this;
+    }
+
     /** Sets a probability and its logarithm. One below the range of a double is null, and never 0. */
     public Json putProbability(String key, String logKey, @Nullable Probability p) {
         return put(key, value(p)).put(logKey, p == null ? null : p.log10());

@@ -41,6 +41,11 @@ public final class Numbers {
                 : rounded.toPlainString();
     }
 
+    /** A statistic with so many decimals; or if suppression has rounded it, with the digits that are left. */
+    static String statistic(double value, int decimals, boolean rounded) {
+        return rounded && Double.isFinite(value) ? "about " + significant(value, 2) : fixed(value, decimals);
+    }
+
     /** A number in the unit of the data: with all its whole digits, and otherwise six. */
     public static String value(double value) {
         return significant(
@@ -49,9 +54,10 @@ public final class Numbers {
 
     /** A probability such as 0.0144 or 7.1e-435. It is never printed as 0 unless it is 0. */
     public static String p(Probability p) {
-        return p.value() >= 1e-4 || !Double.isFinite(p.log())
+        String digits = p.value() >= 1e-4 || !Double.isFinite(p.log())
                 ? significant(p.value(), 3)
                 : scientific(p, RoundingMode.HALF_UP);
+        return p.rounded() && Double.isFinite(p.log()) ? "about " + digits.replace(".0e", "e") : digits;
     }
 
     /** An upper bound, rounded up so that it stays one. */

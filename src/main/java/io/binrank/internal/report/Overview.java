@@ -147,7 +147,10 @@ final class Overview {
 
     /** The p-values' logarithms to base 10, ascending. */
     double[] log10Ps() {
-        return ranked.stream().mapToDouble(one -> one.primaryResult().log10P()).toArray();
+        return ranked.stream()
+                .mapToDouble(one -> one.primaryResult().log10P())
+                .sorted()
+                .toArray();
     }
 
     private List<Cell> row(PublishedAnalysis<?> analysis) {
@@ -184,7 +187,7 @@ final class Overview {
                 effect == null ? noNumber : new Cell(Numbers.significant(effect, 2), effect),
                 records,
                 new Cell(outcome.test().key()),
-                new Cell(Numbers.fixed(result.statistic(), 3), result.statistic()),
+                new Cell(Numbers.statistic(result.statistic(), 3, analysis.isSuppressed()), result.statistic()),
                 new Cell(Phrases.method(result.significance()))));
         return row;
     }

@@ -18,8 +18,11 @@ final class PairBlocks {
         Superiority superiority = pair.superiority();
         Significance significance = pair.significance();
         Significance.Sampling sampling = significance == null ? null : significance.sampling();
-        Json json = new Json().put("a", pair.a()).put("b", pair.b()).put("z", pair.z());
-        SurveyBlocks.addReference(json, significance)
+        Json json = new Json()
+                .put("a", pair.a())
+                .put("b", pair.b())
+                .put("z", pair.z())
+                .putAll(TestJson.designDf(significance))
                 .putProbability("p_value", "log10_p", pair.p())
                 .put("p_method", significance == null ? null : Phrases.method(significance))
                 .putProbability("p_adjusted", "log10_p_adjusted", pair.adjusted())
@@ -27,7 +30,7 @@ final class PairBlocks {
         if (sampling != null) {
             json.put("p_interval", sampling.interval().stream().map(Json::value).toList())
                     .put("resamples", sampling.resamples())
-                    .put("exceedances", sampling.exceedances());
+                    .put("exceedances", TestJson.exceedances(sampling));
         }
         if (superiority != null) {
             List<Double> ends = Double.isNaN(superiority.low()) ? null : List.of(superiority.low(), superiority.high());
@@ -56,7 +59,10 @@ final class PairBlocks {
             table.row(
                     medium.label(pair.a()),
                     medium.label(pair.b()),
-                    Numbers.fixed(pair.z(), 2),
+                    Numbers.statistic(
+                            pair.z(),
+                            2,
+                            significance != null && significance.p().rounded()),
                     Phrases.pCell(pair.p(), significance != null && significance.isUpperBound()),
                     significance == null ? "-" : Phrases.method(significance),
                     Phrases.pCell(pair.adjusted(), pair.adjustedIsBound()),

@@ -49,13 +49,9 @@ public final class Phrases {
                         : result.observed().caveats().contains(ObservedStatistic.Caveat.ROBUST)
                                 ? "W"
                                 : test instanceof LinearRankTest || test instanceof DistanceTest ? "M_n" : "chi-square";
-        // Where suppression withholds a design's degrees of freedom, it has also rounded the statistic.
-        boolean rounded =
-                result.significance().design() != null && result.denominatorDf().isEmpty();
-        return symbol
-                + (rounded
-                        ? " = about " + Numbers.significant(result.statistic(), 2)
-                        : " = " + Numbers.fixed(result.statistic(), 3))
+        return symbol + " = "
+                + Numbers.statistic(
+                        result.statistic(), 3, result.significance().p().rounded())
                 + (result.df().isPresent() ? ", " + Numbers.count(result.df().getAsInt()) + " df" : "");
     }
 
@@ -134,7 +130,8 @@ public final class Phrases {
         };
         text += alternative == Alternative.TWO_SIDED ? "" : ", one-sided (" + key(alternative) + ")";
         if (sampling != null) {
-            text += ", " + Numbers.count(sampling.resamples()) + " draws, 99% interval "
+            text += (significance.p().rounded() ? ", about " : ", ") + Numbers.count(sampling.resamples())
+                    + " draws, 99% interval "
                     + Numbers.p(sampling.interval().get(0)) + " to "
                     + Numbers.p(sampling.interval().get(1));
         }

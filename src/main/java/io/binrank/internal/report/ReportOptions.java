@@ -14,6 +14,6 @@ import io.binrank.internal.report.published.SuppressionPolicy;
 @Internal
 public record ReportOptions(TestSettings settings, Adjustment adjustment, long suppressBelow) {
     SuppressionPolicy suppression() {
-        return new SuppressionPolicy(suppressBelow);
+        return new SuppressionPolicy(suppressBelow, settings);
     }
 }

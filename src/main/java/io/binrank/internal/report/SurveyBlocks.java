@@ -59,17 +59,7 @@ record SurveyBlocks(SurveyDesign design, double alpha) {
         }
     }
 
-    /** Adds the reference distribution of a design-based p-value to its test or pair. */
-    static Json addReference(Json json, @Nullable Significance significance) {
-        Significance.DesignBased design = significance == null ? null : significance.design();
-        return design == null
-                ? json
-                : json.putIfPresent("df_denominator", design.df())
-                        .put("variance_method", Phrases.key(design.variance()))
-                        .putIfPresent(
-                                "df_corrected",
-                                design.variance() == Significance.DesignBased.Variance.CR2 ? design.exactDf() : null);
-    }
+    
 
     /** A row for each group and level that has a weighted share. */
     static TidyTable<?> shareTable(PublishedRun<PublishedEstimates.Compare> run) {

@@ -7,9 +7,7 @@ import io.binrank.inference.TestResult;
 import io.binrank.internal.Message;
 import io.binrank.internal.Vocabulary;
 import io.binrank.internal.inference.ObservedStatistic.Caveat;
-import io.binrank.internal.inference.Significance;
 import io.binrank.internal.inference.TestOutcome;
-import io.binrank.internal.math.Probability;
 import io.binrank.internal.report.published.PublishedAnalysis;
 import java.util.ArrayList;
 import java.util.List;
@@ -71,7 +69,7 @@ record TestBlocks(CommandRenderer<?> renderer, double alpha, Vocabulary vocabula
         }
         String level = " at the " + Phrases.percent(alpha) + " level"
                 + (outcome.adjustedP() == null ? "" : ", allowing for the other analyses");
-        if (isUndecided(outcome, result, alpha)) {
+        if (outcome.has(Caveat.UNDECIDED)) {
             boolean near = Math.abs(outcome.decisionP().log() - Math.log(alpha)) < Math.log(2)
                     && !result.significance().isUpperBound();
             String template = "The p-value is too %s to call%s. More {resamples} may tell.";
@@ -80,6 +78,7 @@ record TestBlocks(CommandRenderer<?> renderer, double alpha, Vocabulary vocabula
         boolean significant = outcome.decisionP().value() <= alpha;
         boolean cannotReject = !significant
                 && result.method() == PValue.Method.EXACT
+                && !result.significance().p().rounded()
                 && result.criticalValue().isEmpty();
         return renderer.conclusion(outcome, significant) + level + "."
                 + (cannotReject ? " With data this few, no outcome could show it." : "");
@@ -87,19 +86,6 @@ record TestBlocks(CommandRenderer<?> renderer, double alpha, Vocabulary vocabula
 
     /** Whether the verdict on a test is that it is significant. */
     static boolean isSignificant(TestOutcome outcome, double alpha) {
-        return outcome.result() != null
-                && outcome.decisionP().value() <= alpha
-                && !isUndecided(outcome, outcome.result(), alpha);
-    }
-
-    /** Whether sampling error leaves it open on which side of alpha the p-value lies. */
-    private static boolean isUndecided(TestOutcome outcome, TestResult result, double alpha) {
-        Significance.Sampling sampling = result.significance().sampling();
-        Probability p = outcome.decisionP();
-        double logFactor = p.log() - result.significance().p().log();
-        return sampling != null
-                && p.value() < 1
-                && logFactor + sampling.interval().get(0).log() <= Math.log(alpha)
-                && logFactor + sampling.interval().get(1).log() > Math.log(alpha);
+        return outcome.result() != null && outcome.decisionP().value() <= alpha && !outcome.has(Caveat.UNDECIDED);
     }
 }

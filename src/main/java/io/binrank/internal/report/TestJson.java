@@ -46,8 +46,10 @@ final class TestJson {
         }
         ObservedStatistic observed = result.observed();
         Significance significance = result.significance();
-        json.put("status", "ok").put("statistic", observed.statistic()).put("df", observed.df());
-        SurveyBlocks.addReference(json, significance)
+        json.put("status", "ok")
+                .put("statistic", observed.statistic())
+                .put("df", observed.df())
+                .putAll(designDf(significance))
                 .put("z", observed.z())
                 .put("alternative", Phrases.key(observed.side()))
                 .putProbability("p_value", "log10_p", significance.p())
@@ -65,7 +67,7 @@ final class TestJson {
                     .put("p_standard_error", p.underflows() ? null : p.value() * sampling.relativeError())
                     .put("p_relative_error", sampling.relativeError())
                     .put("resamples", sampling.resamples())
-                    .put("exceedances", sampling.exceedances())
+                    .put("exceedances", exceedances(sampling))
                     .put("seed", sampling.seed());
             json.putIfPresent("tail", sampling.tail() == null ? null : tail(sampling.tail()));
         }
@@ -74,6 +76,24 @@ final class TestJson {
                     .put("attained_level", significance.exactness().attainedLevel());
         }
         return json.put("critical_value", significance.criticalValue());
+    }
+
+    /** The keys of a design-based p-value's variance and degrees of freedom. The latter stays when they are withheld. */
+    static Json designDf(@Nullable Significance significance) {
+        Significance.DesignBased design = significance == null ? null : significance.design();
+        return design == null
+                ? new Json()
+                : new Json()
+                        .put("df_denominator", design.df())
+                        .put("variance_method", Phrases.key(design.variance()))
+                        .putIfPresent(
+                                "df_corrected",
+                                design.variance() == Significance.DesignBased.Variance.CR2 ? design.exactDf() : null);
+    }
+
+    /** Beside rounded p-values, only 0 is known. */
+    static @Nullable Long exceedances(Significance.Sampling sampling) {
+        return sampling.exceedances() > 0 && sampling.interval().get(1).rounded() ? null : sampling.exceedances();
     }
 
     static Json undefined(Json json, @Nullable Message reason, Vocabulary vocabulary) {

@@ -205,7 +205,7 @@ class OverlapTest extends InFolder {
                         + hidden.err()
                         + Files.readString(folder.resolve("out/result.json"))
                         + Files.readString(folder.resolve("out/report.html")))
-                .contains("W = 7.017")
+                .contains("W = about 7,")
                 .doesNotContain("90.0%", "exact_share", "3.5-4.9", "<3.5");
     }
 

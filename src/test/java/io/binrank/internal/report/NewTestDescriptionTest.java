@@ -58,6 +58,7 @@ class NewTestDescriptionTest {
                         Map.of(),
                         Optional.empty(),
                         List.of(),
+                        List.of(),
                         Message.of("")),
                 new GroupComparison(List.of(test), null, TestSettings.DEFAULT, new double[0]));
         assertThat(renderer.methods()).isEqualTo("The groups were compared by Doe's (2030) test.");

@@ -1,6 +1,7 @@
 package io.binrank.internal.inference.hazards;
 
 import io.binrank.internal.Message;
+import io.binrank.internal.table.Groups;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -29,12 +30,12 @@ final class HazardsWarnings {
         FollowUp followUp = response.followUp();
         if (followUp != null && followUp.leavesOutMany()) {
             warnings.add(Message.of(
-                    "Follow-up of %s is cut at %s, where that of the group '%s' runs out, so %,d of the %,d events are left out. "
+                    "Follow-up of %s is cut at %s, where that of the group %s runs out, so %,d of the %,d events are left out. "
                             + "The rest can show an effect that the whole study does not, so no verdict is given. "
                             + "Merge that group with another or drop it, or fit fewer terms, so that every group is followed for longer.",
                     Message.name(response.name()),
                     followUp.end(),
-                    Message.name(groups.get(curves.groupThatRunsOut())),
+                    Message.name(Groups.listed(List.of(groups.get(curves.groupThatRunsOut())))),
                     followUp.events() - followUp.eventsUsed(),
                     followUp.events()));
         }

@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param reason why no test has a value, or null if one has
  * @param warnings its own, and those about the input as a whole
- * @param tests without effect sizes, details and null distributions if it is suppressed
+ * @param tests rounded, and without effect sizes, details and null distributions, if it is suppressed
  * @param primaryTest the one of the tests that stands for the analysis; it has a result
  * @param counts empty if it is suppressed
  */
@@ -60,5 +61,16 @@ public record PublishedAnalysis<E extends PublishedEstimates>(
     /** The result of the primary test, which must be present. */
     public TestResult primaryResult() {
         return primaryTest.map(TestOutcome::result).orElseThrow();
+    }
+
+    PublishedAnalysis<E> mapTests(UnaryOperator<TestOutcome> change) {
+        List<TestOutcome> changed = tests.stream().map(change).toList();
+        Optional<TestOutcome> primary = primaryTest.map(test -> changed.get(tests.indexOf(test)));
+        return new PublishedAnalysis<>(by, value, groups, reason, warnings, changed, primary, counts, estimates);
+    }
+
+    PublishedAnalysis<E> with(Counts otherCounts, E otherEstimates) {
+        return new PublishedAnalysis<>(
+                by, value, groups, reason, warnings, tests, primaryTest, Optional.of(otherCounts), otherEstimates);
     }
 }

@@ -12,7 +12,6 @@ import io.binrank.internal.inference.hazards.HazardsEstimates;
 import io.binrank.internal.inference.interval.EstimatedDistribution;
 import io.binrank.internal.inference.survey.SurveyEstimates;
 import io.binrank.internal.math.Probability;
-import io.binrank.internal.math.Tails;
 import io.binrank.table.Cuts;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -35,7 +34,11 @@ public sealed interface PublishedEstimates {
             List<EstimatedDistribution> distributions,
             @Nullable SurveyEstimates survey,
             ValueEstimates values)
-            implements PublishedEstimates {}
+            implements PublishedEstimates {
+        Compare with(SurveyEstimates other) {
+            return new Compare(groups, pairs, foundCuts, stratified, choice, distributions, other, values);
+        }
+    }
 
     /** Those of {@code paired}, which has only its tests and counts. */
     record Paired() implements PublishedEstimates {}
@@ -66,11 +69,18 @@ public sealed interface PublishedEstimates {
         }
     }
 
-    /** A log hazard ratio, with its standard error and its confidence interval at the run's alpha. */
-    record Coefficient(String response, String term, double estimate, double error, double z, double low, double high) {
-        /** The two-sided Wald p-value, or null without a standard error. */
-        public @Nullable Probability p() {
-            return error > 0 ? Probability.ofLog(Tails.logChiSquareTail(Math.pow(z, 2), 1)) : null;
-        }
-    }
+    /**
+     * A log hazard ratio, with its standard error and its confidence interval at the run's alpha.
+     *
+     * @param p the two-sided Wald p-value, or null without a standard error
+     */
+    record Coefficient(
+            String response,
+            String term,
+            double estimate,
+            double error,
+            double z,
+            @Nullable Probability p,
+            double low,
+            double high) {}
 }

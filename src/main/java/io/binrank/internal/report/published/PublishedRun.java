@@ -4,7 +4,6 @@ import io.binrank.Internal;
 import io.binrank.internal.Message;
 import io.binrank.internal.aggregate.RowAccount;
 import io.binrank.internal.aggregate.Selection;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -14,6 +13,7 @@ import java.util.Optional;
  *
  * @param titles the label of each column that has one
  * @param rows empty if any analysis is suppressed, since the total would reveal its size
+ * @param ranking the positions of the analyses that have a result, by the unrounded p-value of the primary test
  * @param suppressionNotice what a report says in place of a suppressed analysis's counts
  */
 @Internal
@@ -22,14 +22,11 @@ public record PublishedRun<E extends PublishedEstimates>(
         Map<String, String> titles,
         Optional<RowAccount> rows,
         List<PublishedAnalysis<E>> analyses,
+        List<Integer> ranking,
         Message suppressionNotice) {
     /** The analyses that have a result, smallest p-value of the primary test first. */
     public List<PublishedAnalysis<E>> bySignificance() {
-        return analyses.stream()
-                .filter(analysis -> analysis.primaryTest().isPresent())
-                .sorted(Comparator.comparing(
-                        analysis -> analysis.primaryResult().significance().p()))
-                .toList();
+        return ranking.stream().map(analyses::get).toList();
     }
 
     /** What people call a column: its label, or else its name. */

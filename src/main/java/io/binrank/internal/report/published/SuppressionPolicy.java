@@ -1,24 +1,26 @@
 package io.binrank.internal.report.published;
 
 import io.binrank.Internal;
-import io.binrank.inference.TestResult;
 import io.binrank.internal.Message;
 import io.binrank.internal.aggregate.AggregationResult;
 import io.binrank.internal.aggregate.Binning;
+import io.binrank.internal.aggregate.LevelReader;
 import io.binrank.internal.aggregate.RowAccount;
 import io.binrank.internal.aggregate.ValueColumns;
 import io.binrank.internal.inference.Analysis;
+import io.binrank.internal.inference.AnalysisRunner;
 import io.binrank.internal.inference.GroupEffects;
 import io.binrank.internal.inference.ObservedStatistic;
 import io.binrank.internal.inference.PairResult;
 import io.binrank.internal.inference.Significance;
-import io.binrank.internal.inference.StatisticDetails;
 import io.binrank.internal.inference.TestOutcome;
+import io.binrank.internal.inference.TestSettings;
 import io.binrank.internal.inference.estimate.ValueEstimates;
 import io.binrank.internal.inference.hazards.Estimates;
 import io.binrank.internal.inference.hazards.Estimates.Power;
 import io.binrank.internal.inference.hazards.HazardsAnalyser;
 import io.binrank.internal.inference.hazards.HazardsEstimates;
+import io.binrank.internal.math.Probability;
 import io.binrank.internal.math.Tails;
 import io.binrank.internal.report.published.PublishedEstimates.Coefficient;
 import io.binrank.internal.report.published.PublishedEstimates.Compare;
@@ -38,8 +40,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
-import java.util.function.Function;
-import java.util.function.UnaryOperator;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -52,7 +53,7 @@ import java.util.stream.Stream;
  * @param threshold the least count above zero that may be published
  */
 @Internal
-public record SuppressionPolicy(long threshold) {
+public record SuppressionPolicy(long threshold, TestSettings settings) {
     /** An analysis before suppression. Its tables are those that it would publish, and decide whether it may. */
     private record Candidate<E>(
             AnalysisCounts counts, List<StratifiedTable> tables, Analysis<?> analysis, E estimates) {}
@@ -76,14 +77,23 @@ public record SuppressionPolicy(long threshold) {
                     effects.values());
             return new Candidate<>(table, List.of(table), analysis, estimates);
         });
-        return redact(input, candidates, analysis -> {
-            Compare all = analysis.estimates();
-            List<Pair> pairs = all.pairs().stream()
-                    .map(pair -> redact(pair, DesignDf.revealSize(analysis)))
-                    .toList();
+        PublishedRun<Compare> run = redact(input, candidates, (all, rounded) -> {
+            List<Pair> pairs = all.pairs().stream().map(rounded::of).toList();
             return new Compare(
                     List.of(), pairs, null, all.stratified(), all.choice(), List.of(), null, ValueEstimates.NONE);
         });
+        return run.rows().isPresent() ? run : withOwnLevels(run, input);
+    }
+
+    private static PublishedRun<Compare> withOwnLevels(PublishedRun<Compare> run, AggregationResult<?> input) {
+        Predicate<PublishedAnalysis<?>> shares = one -> !one.isSuppressed() && hasObservedLevels(input, one.value());
+        OwnLevels.checkScores(run.analyses().stream().filter(shares).toList());
+        LevelReader reader = new LevelReader(input.decimalCommaLabels());
+        List<PublishedAnalysis<Compare>> analyses = run.analyses().stream()
+                .map(one -> shares.test(one) ? OwnLevels.of(one, reader) : one)
+                .toList();
+        return new PublishedRun<>(
+                run.selection(), run.titles(), run.rows(), analyses, run.ranking(), run.suppressionNotice());
     }
 
     /** What may be published of {@code paired}. */
@@ -93,7 +103,7 @@ public record SuppressionPolicy(long threshold) {
             StratifiedTable table = Objects.requireNonNullElseGet(analysis.estimates(), data::groupSizes);
             return new Candidate<>(data, List.of(table), analysis, new Paired());
         });
-        return redact(input, candidates, all -> new Paired());
+        return redact(input, candidates, (all, rounded) -> new Paired());
     }
 
     /** What may be published of {@code hazards}. */
@@ -111,15 +121,16 @@ public record SuppressionPolicy(long threshold) {
             List<StratifiedTable> tables = fit.responses().stream()
                     .flatMap(one -> one.tables().stream())
                     .toList();
-            Hazards estimates = hazards(fit, analyser.settings().alpha());
+            Hazards estimates = hazards(fit, settings.alpha());
             return new Candidate<>(model.data(), tables, analysis, estimates);
         });
-        // The noncentrality for a study of a given size, with the published covariance, gives this study's size.
+        // The noncentrality for a study of a given size, with the standard errors, gives this study's size.
         boolean powerRevealsSize = analyser.plannedRecords() != 0;
-        return redact(input, candidates, analysis -> {
-            Hazards all = analysis.estimates();
-            Power power = powerRevealsSize ? null : all.power();
-            return new Hazards(all.design(), all.coefficients(), all.covariance(), power, List.of());
+        return redact(input, candidates, (all, rounded) -> {
+            Power power = powerRevealsSize || all.power() == null ? null : rounded.of(all.power());
+            List<Coefficient> coefficients =
+                    all.coefficients().stream().map(rounded::of).toList();
+            return new Hazards(all.design(), coefficients, new double[0][], power, List.of());
         });
     }
 
@@ -127,34 +138,46 @@ public record SuppressionPolicy(long threshold) {
     private <E extends PublishedEstimates> PublishedRun<E> redact(
             AggregationResult<?> input,
             List<Candidate<E>> candidates,
-            Function<PublishedAnalysis<E>, E> redactEstimates) {
+            BiFunction<E, RoundedResults, E> redactEstimates) {
         Set<Map<String, String>> suppressed = candidates.stream()
                 .filter(candidate -> threshold > 1 && candidate.tables.stream().anyMatch(this::hasSmallCell))
                 .map(candidate -> candidate.counts.by())
                 .collect(Collectors.toSet());
         Message notice = Message.of(
-                "Small counts are suppressed: a cell holds 1 to %,d records, so the count table and whatever would reveal it are withheld.",
+                "Small counts are suppressed: a cell holds 1 to %,d records, so the count table and whatever would reveal it are withheld, and the remaining figures are rounded.",
                 threshold - 1);
         // These speak of the whole input, so they go with the row accounting.
-        List<Message> inputWarnings = suppressed.isEmpty() ? input.warnings() : masked(input.warnings());
-        PublishedLevels levels = PublishedLevels.of(candidates.stream()
-                .filter(candidate -> !suppressed.isEmpty() && !suppressed.contains(candidate.counts.by()))
-                .flatMap(candidate -> candidate.tables.stream()));
-        UnaryOperator<StratifiedTable> redactLevels = table ->
-                !suppressed.isEmpty() && hasObservedLevels(input, table.value()) ? levels.redact(table) : table;
+        List<Message> inputWarnings = suppressed.isEmpty() ? input.warnings() : RoundedResults.masked(input.warnings());
+        RoundedResults rounded = new RoundedResults(settings);
         List<PublishedAnalysis<E>> analyses = candidates.stream()
-                .map(candidate -> complete(candidate, inputWarnings, redactLevels))
-                .map(all -> suppressed.contains(all.by()) ? redact(all, redactEstimates, notice) : all)
+                .map(candidate -> complete(candidate, inputWarnings).mapTests(this::markedIfUndecided))
+                .map(all -> suppressed.contains(all.by())
+                        ? withheld(all.mapTests(rounded::of), redactEstimates.apply(all.estimates(), rounded), notice)
+                        : suppressed.isEmpty() ? all : all.mapTests(rounded::withAdjustedPRounded))
                 .toList();
+        List<Integer> ranking = AnalysisRunner.bySignificance(
+                candidates.stream().<Analysis<?>>map(Candidate::analysis).toList());
         Optional<RowAccount> rows = suppressed.isEmpty() ? Optional.of(input.rows()) : Optional.empty();
-        return new PublishedRun<>(input.selection(), input.codebook().titles(), rows, analyses, notice);
+        return new PublishedRun<>(input.selection(), input.codebook().titles(), rows, analyses, ranking, notice);
     }
 
-    private static <E extends PublishedEstimates> PublishedAnalysis<E> redact(
-            PublishedAnalysis<E> all, Function<PublishedAnalysis<E>, E> redactEstimates, Message notice) {
-        boolean dfIsCount = DesignDf.revealSize(all);
-        List<TestOutcome> tests =
-                all.tests().stream().map(test -> redact(test, dfIsCount)).toList();
+    /** Marks a test whose p-value has alpha in its interval, which rounded figures could no longer tell. */
+    private TestOutcome markedIfUndecided(TestOutcome outcome) {
+        Significance own = outcome.result() == null ? null : outcome.result().significance();
+        if (own == null || own.sampling() == null || outcome.decisionP().value() >= 1) {
+            return outcome;
+        }
+        double logFactor = outcome.decisionP().log() - own.p().log();
+        double logAlpha = Math.log(settings.alpha());
+        List<Probability> interval = own.sampling().interval();
+        return logFactor + interval.get(0).log() <= logAlpha
+                        && logFactor + interval.get(1).log() > logAlpha
+                ? outcome.with(ObservedStatistic.Caveat.UNDECIDED)
+                : outcome;
+    }
+
+    private static <E extends PublishedEstimates> PublishedAnalysis<E> withheld(
+            PublishedAnalysis<E> all, E estimates, Message notice) {
         return new PublishedAnalysis<>(
                 all.by(),
                 all.value(),
@@ -162,15 +185,15 @@ public record SuppressionPolicy(long threshold) {
                 // Why no test could start can tell a size in words, as that a group has one record.
                 all.reason() == null
                         ? null
-                        : tests.isEmpty()
+                        : all.tests().isEmpty()
                                 ? Message.of("The reason is withheld with the counts.")
                                 : all.reason().masked(),
-                Stream.concat(masked(all.warnings()).stream(), Stream.of(notice))
+                Stream.concat(RoundedResults.masked(all.warnings()).stream(), Stream.of(notice))
                         .toList(),
-                tests,
-                all.primaryTest().map(primary -> tests.get(all.tests().indexOf(primary))),
+                all.tests(),
+                all.primaryTest(),
                 Optional.empty(),
-                redactEstimates.apply(all));
+                estimates);
     }
 
     /** Whether a value column's levels are the values that occur in it, and not ones that the user or a table's header named. */
@@ -180,59 +203,6 @@ public record SuppressionPolicy(long threshold) {
                 && input.resolvedBinnings()
                                 .getOrDefault(value, input.selection().binning())
                         instanceof Binning.Distinct;
-    }
-
-    private static TestOutcome redact(TestOutcome all, boolean dfIsCount) {
-        TestResult result = all.result() == null
-                ? null
-                : dfIsCount ? DesignDf.withheld(redact(all.result())) : redact(all.result());
-        Message reason = all.reason() == null ? null : all.reason().masked();
-        return new TestOutcome(all.test(), all.scope(), result, reason, all.adjustedP());
-    }
-
-    /** The statistic and its p-value, without the effect size, the details and the null distribution. */
-    static TestResult redact(TestResult result) {
-        ObservedStatistic all = result.observed();
-        ObservedStatistic kept = new ObservedStatistic(
-                all.statistic(),
-                all.asymptotics(),
-                new StatisticDetails.None(),
-                all.z(),
-                null,
-                masked(all.warnings()),
-                all.caveats());
-        return new TestResult(result.name(), kept, redact(result.significance()));
-    }
-
-    private static Significance redact(Significance all) {
-        List<Message> warnings = masked(all.warnings());
-        return new Significance(
-                all.method(),
-                all.p(),
-                all.criticalValue(),
-                all.sampling(),
-                all.exactness(),
-                null,
-                warnings,
-                all.design());
-    }
-
-    private static Pair redact(Pair all, boolean dfIsCount) {
-        Significance kept = all.significance() == null ? null : redact(all.significance());
-        return new Pair(
-                all.a(),
-                all.b(),
-                dfIsCount ? DesignDf.rounded(all.z()) : all.z(),
-                kept != null && dfIsCount ? DesignDf.withheld(kept) : kept,
-                all.adjusted(),
-                all.adjustedIsBound(),
-                all.maxTResamples(),
-                null,
-                null);
-    }
-
-    private static List<Message> masked(List<Message> messages) {
-        return messages.stream().map(Message::masked).toList();
     }
 
     /** A pooled cell is small only if one of its strata's is. */
@@ -250,7 +220,7 @@ public record SuppressionPolicy(long threshold) {
 
     /** An analysis that is not suppressed. */
     private static <E extends PublishedEstimates> PublishedAnalysis<E> complete(
-            Candidate<E> candidate, List<Message> inputWarnings, UnaryOperator<StratifiedTable> redactLevels) {
+            Candidate<E> candidate, List<Message> inputWarnings) {
         AnalysisCounts counts = candidate.counts;
         Analysis<?> analysis = candidate.analysis;
         List<Message> warnings = new ArrayList<>(inputWarnings);
@@ -270,9 +240,7 @@ public record SuppressionPolicy(long threshold) {
                 analysis.tests(),
                 analysis.primaryTest(),
                 Optional.of(new PublishedAnalysis.Counts(
-                        counts.groupTotals(),
-                        counts.rowsWithoutValue(),
-                        candidate.tables.stream().map(redactLevels).toList())),
+                        counts.groupTotals(), counts.rowsWithoutValue(), candidate.tables)),
                 candidate.estimates);
     }
 
@@ -298,8 +266,11 @@ public record SuppressionPolicy(long threshold) {
             for (String term : fit.design().terms()) {
                 int i = coefficients.size();
                 double[] ends = all.confidenceInterval(i, quantile);
+                Probability p = all.standardError(i) > 0
+                        ? Probability.ofLog(Tails.logChiSquareTail(Math.pow(all.z(i), 2), 1))
+                        : null;
                 coefficients.add(new Coefficient(
-                        response.name(), term, all.values()[i], all.standardError(i), all.z(i), ends[0], ends[1]));
+                        response.name(), term, all.values()[i], all.standardError(i), all.z(i), p, ends[0], ends[1]));
             }
         }
 

@@ -37,7 +37,7 @@ class EventsLeftOutTest extends InFolder {
     @Test
     void theWarningCountsThemAndNoVerdictIsGiven() throws IOException {
         assertThat(outputs(HAZARDS, trial("x", 57)))
-                .contains("cut at 57", "group 'short'", "43 of the 157 events", "No verdict is given", "arm=short")
+                .contains("cut at 57", "group 'arm=short'", "43 of the 157 events", "No verdict is given", "arm=short")
                 .doesNotContain(VERDICTS);
     }
 

@@ -216,7 +216,7 @@ class DesignBasedTest extends InFolder {
         Run clustered = Run.of(FILES, DESIGN, "--suppress-below 5");
         assertThat(clustered.out()).doesNotContain("weighted_total", "design_effect", "clusters");
         Run alone = Run.of(FILES, WEIGHT, "--suppress-below 5 --pairs all");
-        assertThat(alone.out()).doesNotContain("df_denominator", "1531", "1532");
+        assertThat(alone.out()).doesNotContain("1531", "1532").doesNotContainPattern("df_denominator.: \\d");
         assertThat(List.of(alone.number("tests.0.statistic"), alone.number("pairs.1.z")))
                 .containsExactly(36.0, 5.9);
     }
@@ -239,6 +239,6 @@ class DesignBasedTest extends InFolder {
         assertThat(Run.of(FILES, "--cluster SEQN --suppress-below 5 --pairs all")
                         .succeeded()
                         .out())
-                .doesNotContain("df_denominator");
+                .doesNotContainPattern("df_denominator.: \\d");
     }
 }

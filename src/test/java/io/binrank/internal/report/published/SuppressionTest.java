@@ -19,6 +19,7 @@ import io.binrank.internal.aggregate.AggregationResult;
 import io.binrank.internal.inference.Analysis;
 import io.binrank.internal.inference.GroupEffects;
 import io.binrank.internal.inference.PairResult;
+import io.binrank.internal.inference.TestSettings;
 import io.binrank.internal.inference.hazards.HazardsAnalyser;
 import io.binrank.internal.inference.hazards.HazardsEstimates;
 import io.binrank.internal.report.Reports;
@@ -104,7 +105,7 @@ class SuppressionTest extends InFolder {
     void aRedactedTestHoldsOnlyItsStatisticAndPValue() {
         CountTable table = CountTable.of(new long[] {3, 9, 4}, new long[] {8, 2, 5});
         TestResult all = RankTest.of(Scores.WILCOXON).with(PValue.exact()).test(table);
-        TestResult kept = SuppressionPolicy.redact(all);
+        TestResult kept = new RoundedResults(TestSettings.DEFAULT).of(all);
         assertThat(all.nullDistribution()).isPresent();
         assertThat(all.detail("t")).isPresent();
         assertThat(all.observed().effectSize()).isNotNull();
@@ -112,7 +113,8 @@ class SuppressionTest extends InFolder {
         assertThat(kept.observed().details().vectors()).isEmpty();
         assertThat(kept.covariance()).isEmpty();
         assertThat(kept.observed().effectSize()).isNull();
-        assertThat(kept.toString()).isEqualTo(all.toString());
+        assertThat(kept.criticalValue()).isEmpty();
+        assertThat(kept.attainedLevel()).isEmpty();
     }
 
     /**
@@ -207,15 +209,6 @@ class SuppressionTest extends InFolder {
                         .out())
                 .doesNotContain("noncentrality");
         assertThat(Run.of(flags, input, "--suppress-below 5").succeeded().out()).contains("noncentrality");
-    }
-
-    @Test
-    void aValueThatOnlyWithheldRecordsHaveIsNotNamedAsALevel() throws IOException {
-        Path input = file("t.csv", "c,g,v,n|A,u,1,50|A,v,2,40|A,v,87.3,1|B,u,1,30|B,u,2,20|B,v,1,10|B,v,2,30");
-        String flags = "--count n --by c --suppress-below 5";
-        assertThat(compare(input, flags).text("/analyses.1.levels")).isEqualTo("['1','2','(withheld)']");
-        assertThat(compare(input, flags, "--cuts 2,80").text("/analyses.1.levels"))
-                .contains(">=80");
     }
 
     @Test

@@ -1,0 +1,157 @@
+package io.binrank.internal.report.published;
+
+import io.binrank.inference.TestResult;
+import io.binrank.internal.Message;
+import io.binrank.internal.inference.ObservedStatistic;
+import io.binrank.internal.inference.Significance;
+import io.binrank.internal.inference.StatisticDetails;
+import io.binrank.internal.inference.TestOutcome;
+import io.binrank.internal.inference.TestSettings;
+import io.binrank.internal.inference.hazards.Estimates.Power;
+import io.binrank.internal.math.Probability;
+import io.binrank.internal.permutation.tail.TailEstimate;
+import io.binrank.internal.permutation.tail.TailResult;
+import io.binrank.internal.report.published.PublishedEstimates.Coefficient;
+import io.binrank.internal.report.published.PublishedEstimates.Pair;
+import java.math.RoundingMode;
+import java.util.List;
+
+/** What is left of the tests, pairs and coefficients of a suppressed analysis. Every figure is rounded or withheld, component by component. */
+final class RoundedResults {
+    private final Rounding ofTests;
+    private final Rounding ofPairs;
+    private final long requestedResamples;
+
+    RoundedResults(TestSettings settings) {
+        ofTests = Rounding.ofTests(settings.alpha());
+        ofPairs = Rounding.ofPairs(settings.alpha());
+        requestedResamples = settings.pValue().resamples();
+    }
+
+    TestOutcome of(TestOutcome all) {
+        return withAdjustedPRounded(new TestOutcome(
+                all.test(),
+                all.scope(),
+                all.result() == null ? null : of(all.result()),
+                all.reason() == null ? null : all.reason().masked(),
+                all.adjustedP()));
+    }
+
+    /** The adjusted p-value of any analysis can be a multiple of a suppressed one's p-value. Rounding leaves it no lower than its own. */
+    TestOutcome withAdjustedPRounded(TestOutcome all) {
+        if (all.result() == null || all.adjustedP() == null) {
+            return all;
+        }
+        Significance own = all.result().significance();
+        Probability adjusted = ofTests.p(all.adjustedP(), own.isUpperBound());
+        return new TestOutcome(
+                all.test(),
+                all.scope(),
+                all.result(),
+                all.reason(),
+                adjusted.compareTo(own.p()) < 0 ? own.p().asRounded() : adjusted);
+    }
+
+    /** The statistic and its p-value, without the effect size, the details and the null distribution. */
+    TestResult of(TestResult result) {
+        ObservedStatistic all = result.observed();
+        Probability asymptotic = all.asymptoticP();
+        ObservedStatistic kept = new ObservedStatistic(
+                Rounding.statistic(all.statistic()),
+                asymptotic == null
+                        ? new ObservedStatistic.Unknown()
+                        : new ObservedStatistic.OwnPValue(all.side(), ofTests.p(asymptotic, false), null, all.df()),
+                new StatisticDetails.None(),
+                all.z() == null ? null : Rounding.statistic(all.z()),
+                null,
+                masked(all.warnings()),
+                all.caveats());
+        return new TestResult(result.name(), kept, of(result.significance(), ofTests));
+    }
+
+    /** A critical value and its level depend on the margins alone, and a design's degrees of freedom count its clusters. */
+    private Significance of(Significance all, Rounding rounding) {
+        Probability p = rounding.p(all.p(), all.isUpperBound());
+        return new Significance(
+                all.method(),
+                p,
+                null,
+                all.sampling() == null ? null : of(all.sampling(), p, rounding),
+                all.exactness() == null
+                        ? null
+                        : new Significance.Exactness(rounding.p(all.exactness().midP(), false), null),
+                null,
+                masked(all.warnings()),
+                all.design() == null ? null : new Significance.DesignBased(null, all.design().variance()));
+    }
+
+    /** Of the exceedances, it keeps only whether there were any. */
+    private Significance.Sampling of(Significance.Sampling all, Probability p, Rounding rounding) {
+        TailResult tail = all.tail();
+        return new Significance.Sampling(
+                all.seed(),
+                resamples(all.resamples()),
+                Long.signum(all.exceedances()),
+                rounding.interval(all.interval(), p),
+                Double.NaN,
+                tail == null
+                        ? null
+                        : new TailResult(
+                                of(tail.estimate(), rounding),
+                                tail.verification(),
+                                tail.checks().stream()
+                                        .map(check -> of(check, rounding))
+                                        .toList()));
+    }
+
+    private TailEstimate of(TailEstimate all, Rounding rounding) {
+        Probability p = rounding.p(all.p(), false);
+        return new TailEstimate(
+                all.method(),
+                p,
+                rounding.interval(all.interval(), p),
+                Double.NaN,
+                resamples(all.resamples()),
+                Long.signum(all.exceedances()),
+                all.warning());
+    }
+
+    /** Draws that the user did not ask for may be as many as a budget buys for a table of this size. */
+    private long resamples(long drawn) {
+        return drawn == requestedResamples ? drawn : (long) Rounding.oneDigit((double) drawn);
+    }
+
+    Pair of(Pair all) {
+        return new Pair(
+                all.a(),
+                all.b(),
+                Rounding.pairZ(all.z()),
+                all.significance() == null ? null : of(all.significance(), ofPairs),
+                all.adjusted() == null ? null : ofPairs.p(all.adjusted(), all.adjustedIsBound()),
+                all.adjustedIsBound(),
+                resamples(all.maxTResamples()),
+                null,
+                null);
+    }
+
+    Coefficient of(Coefficient all) {
+        double scale = Math.max(Math.abs(all.low()), Math.abs(all.high()));
+        return new Coefficient(
+                all.response(),
+                all.term(),
+                Rounding.toScaleOf(scale, all.estimate(), RoundingMode.HALF_UP),
+                Rounding.oneDigit(all.error()),
+                Rounding.statistic(all.z()),
+                all.p() == null ? null : ofTests.p(all.p(), false),
+                Rounding.toScaleOf(scale, all.low(), RoundingMode.FLOOR),
+                Rounding.toScaleOf(scale, all.high(), RoundingMode.CEILING));
+    }
+
+    Power of(Power all) {
+        return new Power(Rounding.oneDigit(all.noncentrality()), Rounding.oneDigit(all.power()));
+    }
+
+    static List<Message> masked(List<Message> messages) {
+        return messages.stream().map(Message::masked).toList();
+    }
+}
