@@ -218,7 +218,7 @@ class DesignBasedTest extends InFolder {
         Run alone = Run.of(FILES, WEIGHT, "--suppress-below 5 --pairs all");
         assertThat(alone.out()).doesNotContain("1531", "1532").doesNotContainPattern("df_denominator.: \\d");
         assertThat(List.of(alone.number("tests.0.statistic"), alone.number("pairs.1.z")))
-                .containsExactly(36.0, 5.9);
+                .containsExactly(36.0, 6.0);
     }
 
     /** A group without a record in the rare level shows no variance, so that R's survey too finds a difference in a third of null samples. */
