@@ -11,6 +11,7 @@ import io.binrank.internal.inference.estimate.RecordEstimates;
 import io.binrank.internal.inference.estimate.ValueEstimates;
 import io.binrank.internal.inference.interval.EstimatedDistribution;
 import io.binrank.internal.inference.interval.Turnbull;
+import io.binrank.internal.math.Tails;
 import io.binrank.internal.table.AnalysisCounts;
 import io.binrank.internal.table.StratifiedTable;
 import io.binrank.permutation.Workers;
@@ -126,10 +127,15 @@ public record GroupComparison(
                 .flatMap(pooled -> Arrays.stream(pooled.counts())
                         .map(own -> Turnbull.fit(pooled, own).distribution()))
                 .toList();
+        List<GroupSummary> summaries =
+                GroupSummary.of(data, scoring.scores(), quartiles, distributions, settings.alpha());
         return Analysis.of(
-                outcomes,
+                outcomes.stream()
+                        .map(outcome ->
+                                withDirectionChecked(outcome, summaries.get(0).effect()))
+                        .toList(),
                 new GroupEffects(
-                        GroupSummary.of(data, scoring.scores(), quartiles, distributions, settings.alpha()),
+                        summaries,
                         compared,
                         data.choice(),
                         distributions,
@@ -139,6 +145,21 @@ public record GroupComparison(
                                 .map(pair -> new int[] {pair.a(), pair.b()})
                                 .toList())),
                 warnings);
+    }
+
+    /** Marks a one-sided test of a shift in ranks if the first group's effect shows no such shift. */
+    private TestOutcome withDirectionChecked(TestOutcome outcome, RankEffect first) {
+        Alternative side = outcome.result() == null
+                ? Alternative.TWO_SIDED
+                : outcome.result().observed().side();
+        return side != Alternative.TWO_SIDED
+                        && outcome.test() instanceof LinearRankTest test
+                        && Stream.of(Scores.WILCOXON, Scores.NORMAL)
+                                .anyMatch(scores -> scores.name().equals(test.key()))
+                        && first.direction() != side.sign()
+                        && side.sign() * first.z() < Tails.normalCritical(settings.alpha())
+                ? outcome.with(ObservedStatistic.Caveat.DIRECTION_IN_DOUBT)
+                : outcome;
     }
 
     /** The settings of one test, which are two-sided if it has no direction. */

@@ -63,6 +63,8 @@ public record ObservedStatistic(
         ROBUST,
         /** Its asymptotic p-value is corrected for continuity, and the statistic itself is not. */
         CONTINUITY_CORRECTED,
+        /** The groups' own variances do not show the direction of a one-sided test, which a difference in spread may have set off. */
+        DIRECTION_IN_DOUBT,
         /** Too many events come after follow-up is cut for any verdict to be given. */
         EVENTS_LEFT_OUT,
         /** Sampling error leaves it open on which side of alpha the p-value lies. It is set for reports, before any rounding. */

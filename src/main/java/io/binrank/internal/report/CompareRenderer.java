@@ -75,6 +75,10 @@ record CompareRenderer(PublishedRun<Compare> run, GroupComparison analyser) impl
                     + (shift ? " or in location" : "");
         }
         boolean greater = side == Alternative.GREATER;
+        if (significant && outcome.has(ObservedStatistic.Caveat.DIRECTION_IN_DOUBT)) {
+            return "The groups differ, perhaps in spread alone: the first is not shown to be "
+                    + (greater ? "higher" : "lower");
+        }
         if (hypothesis == Hypothesis.MEAN_SCORE) {
             return "The first group's scores are " + (significant ? "" : "not shown to be ")
                     + (greater ? "higher" : "lower");

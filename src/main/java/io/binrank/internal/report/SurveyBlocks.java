@@ -59,8 +59,6 @@ record SurveyBlocks(SurveyDesign design, double alpha) {
         }
     }
 
-    
-
     /** A row for each group and level that has a weighted share. */
     static TidyTable<?> shareTable(PublishedRun<PublishedEstimates.Compare> run) {
         return ResultTables.of(

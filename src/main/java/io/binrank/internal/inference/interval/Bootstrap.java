@@ -36,7 +36,7 @@ record Bootstrap(
         double halfStep)
         implements PermutationNull, ResamplingProblem {
     /** A cell that expects more records gets one binomial draw. In the other cells each record is drawn. */
-    private static final double MANY_RECORDS = 64;
+    private static final double MANY_RECORDS = 128;
 
     private static final double STEPS_PER_RECORD = 8;
 
@@ -94,7 +94,7 @@ record Bootstrap(
                 steps += 10 + stratum.scores.length;
                 for (double share : stratum.shares[k]) {
                     double expected = share * (double) stratum.records[k];
-                    steps += expected > MANY_RECORDS ? 100 * StrictMath.log(expected) : STEPS_PER_RECORD * expected;
+                    steps += expected > MANY_RECORDS ? 150 * StrictMath.log(expected) : STEPS_PER_RECORD * expected;
                 }
             }
         }

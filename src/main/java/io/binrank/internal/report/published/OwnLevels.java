@@ -161,6 +161,7 @@ final class OwnLevels {
                                                 .mapToObj(group.shares()::get)
                                                 .toList()))
                         .toList(),
-                CountTable.of(records.groups(), filledNames(records), weights), all.corrected());
+                CountTable.of(records.groups(), filledNames(records), weights),
+                all.corrected());
     }
 }

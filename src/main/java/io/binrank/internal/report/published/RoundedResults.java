@@ -82,7 +82,9 @@ final class RoundedResults {
                         : new Significance.Exactness(rounding.p(all.exactness().midP(), false), null),
                 null,
                 masked(all.warnings()),
-                all.design() == null ? null : new Significance.DesignBased(null, all.design().variance()));
+                all.design() == null
+                        ? null
+                        : new Significance.DesignBased(null, all.design().variance()));
     }
 
     /** Of the exceedances, it keeps only whether there were any. */

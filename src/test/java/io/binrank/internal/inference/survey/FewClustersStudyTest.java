@@ -65,7 +65,7 @@ class FewClustersStudyTest {
             this(name, clustered, sampler, (group, value) -> Math.floor(2 * value) / 2, shift);
         }
 
-        Analysis<GroupEffects> study(Random random, double by, boolean thresholds) {
+        Analysis<GroupEffects> study(Random random, double by, boolean estimates) {
             SurveyAggregation aggregation = new SurveyAggregation(new Selection(
                     new RowGrouping("g", List.of(), List.of(), List.of("s")),
                     new ValueColumns.Separate(List.of("v")),
@@ -88,11 +88,8 @@ class FewClustersStudyTest {
                 all.state().enrol(new ClusterCells.Cluster("", clustered ? cluster : ""), 1);
                 rows.row(aggregation.layout().names().stream().map(cells::get).toArray(), 1, 0);
             });
-            return new SurveyComparison(
-                            CompareSpec.of(RankTest.of(Scores.WILCOXON).withSeed(random.nextLong()))
-                                    .withControl("1")
-                                    .withThresholds(thresholds ? new double[] {0.5} : new double[0])
-                                    .analyser())
+            CompareSpec spec = CompareSpec.of(RankTest.of(Scores.WILCOXON).withSeed(random.nextLong()));
+            return new SurveyComparison((estimates ? spec.withControl("1").withThresholds(0.5) : spec).analyser())
                     .run(
                             aggregation.finish(List.of(all), new InputContext(location -> "", note -> {})),
                             Adjustment.NONE)

@@ -1,0 +1,151 @@
+package io.binrank;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.google.gson.GsonBuilder;
+import com.google.gson.JsonElement;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import java.util.SplittableRandom;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/**
+ * Crosses the features of {@code compare} at random. Each combination must run, and give one result from the records, from saved counts in
+ * random parts, and on Spark. Add each new feature here. {@code -Dcombinations=N} runs more of them.
+ */
+class CrossedFeaturesTest extends InFolder {
+    private static final List<String> LABELS = List.of("none", "low", "high", "extreme");
+
+    static IntStream seeds() {
+        return IntStream.range(0, Integer.getInteger("combinations", 24));
+    }
+
+    /** A combination of features, and records that have them. */
+    private final class Study {
+        final Random random;
+        final boolean overlap;
+        final boolean join;
+        final List<String> counting = new ArrayList<>(List.of("--group g --value v"));
+        final List<String> testing = new ArrayList<>(List.of("--json"));
+        final List<String> people = new ArrayList<>();
+        final List<String> results = new ArrayList<>();
+
+        Study(int seed) throws IOException {
+            random = new Random(new SplittableRandom(seed).nextLong());
+            overlap = random.nextBoolean();
+            join = random.nextInt(3) == 0;
+            boolean design = random.nextBoolean();
+            maybe(counting, "--strata s");
+            maybe(counting, "--by b");
+            if (!overlap) {
+                maybe(counting, "--cuts 1,2,4");
+            }
+            if (design) {
+                // Joined parts that name no clusters cannot tell that they share their people.
+                counting.add(join || random.nextBoolean() ? "--cluster c" : "");
+                counting.add(pick("--survey-weight w", "--survey-weight w --survey-strata h"));
+            }
+            StringBuilder codes = new StringBuilder("column,code,label|b,0,south|b,1,north|s,0,young|");
+            IntStream.range(0, LABELS.size()).forEach(k -> codes.append("g," + k + "," + LABELS.get(k) + "|"));
+            maybe(random.nextBoolean() ? counting : testing, "--codebook " + file("codebook.csv", codes.toString()));
+            testing.add("--test " + pick("wilcoxon", "normal,trend", "savage", "trend,mood", "median"));
+            testing.add(design ? "" : pick("--p asymptotic", "--resamples 1500"));
+            testing.add(
+                    design
+                            ? ""
+                            : pick("", "", "--covariance expected", "--covariance robust", "--covariance permutation"));
+            maybe(
+                    testing,
+                    "--pairs " + pick("all", "1") + " --pair-test "
+                            + pick("dunn", "wilcoxon", overlap ? "dunn" : "brunner-munzel"));
+            maybe(testing, "--threshold 4");
+            testing.add(pick("", "", "--suppress-below 2"));
+            draw();
+        }
+
+        private void draw() {
+            int groups = 2 + random.nextInt(3);
+            int clusters = 12 + 2 * random.nextInt(20);
+            for (int id = 0, size = 80 + random.nextInt(200); id < size; id++) {
+                int group = random.nextInt(groups);
+                int cluster = id % clusters;
+                double value = Math.ceil(4 * Math.exp(random.nextGaussian() + 0.1 * group)) / 2;
+                int limit = random.nextInt(groups + 1) <= group ? 3 : 1;
+                people.add(id + "," + group + "," + random.nextInt(3) + "," + random.nextInt(2) + "," + cluster + ","
+                        + cluster % 2 + "," + (1 + random.nextInt(5) / 2.0));
+                results.add(
+                        random.nextInt(30) == 0 ? "" : overlap && value < limit ? "<" + limit : Double.toString(value));
+            }
+        }
+
+        private String pick(String... options) {
+            return options[random.nextInt(options.length)];
+        }
+
+        private void maybe(List<String> flags, String flag) {
+            flags.add(pick(flag, ""));
+        }
+
+        /** The input that holds some of the records, with the flags that count it. */
+        List<String> input(String name, IntPredicate chosen) throws IOException {
+            String header = "id,g,s,b,c,h,w";
+            String rows = IntStream.range(0, people.size())
+                    .filter(chosen)
+                    .mapToObj(id -> (join ? Integer.toString(id) : people.get(id)) + "," + results.get(id) + "|")
+                    .collect(Collectors.joining("", (join ? "id" : header) + ",v|", ""));
+            return Run.words(
+                    join ? file("people.csv", header + "|" + String.join("|", people) + "|") : "",
+                    file(name + ".csv", rows),
+                    join ? "--join id" : "",
+                    String.join(" ", counting));
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("seeds")
+    void recordsSavedCountsAndSparkAgree(int seed) throws IOException {
+        Study study = new Study(seed);
+        List<String> records = study.input("all", id -> true);
+        String testing = String.join(" ", study.testing);
+        String what = String.join(" ", records) + " " + testing;
+        Run onThreads = Run.of("compare", records, testing);
+        assertThat(onThreads.status()).as(what + onThreads.err()).isZero();
+
+        // The first part lacks the first group, and the parts are given in a random order.
+        int parts = 2 + study.random.nextInt(2);
+        int[] partOf = study.people.stream()
+                .mapToInt(person -> person.split(",", -1)[1].equals("0") ? 1 : study.random.nextInt(parts))
+                .toArray();
+        List<Path> saved = new ArrayList<>();
+        for (int part = 0; part < parts; part++) {
+            int own = part;
+            saved.add(folder.resolve("saved-" + part));
+            Run.of("count", study.input("part-" + part, id -> partOf[id] == own), "--output", saved.get(part))
+                    .succeeded();
+        }
+        Collections.shuffle(saved, study.random);
+        assertThat(analyses(Run.of("compare", saved, testing))).as(what).isEqualTo(analyses(onThreads));
+
+        LocalSpark.session();
+        assertThat(Run.of("compare", records, testing, "--master local[2]")
+                        .succeeded()
+                        .out())
+                .as(what)
+                .isEqualTo(onThreads.out());
+    }
+
+    /** The analyses without their warnings, which can speak of the rows that were read. */
+    private static String analyses(Run run) {
+        JsonElement analyses = run.at("/analyses");
+        analyses.getAsJsonArray().forEach(analysis -> analysis.getAsJsonObject().remove("warnings"));
+        return new GsonBuilder().setPrettyPrinting().serializeNulls().create().toJson(analyses);
+    }
+}
