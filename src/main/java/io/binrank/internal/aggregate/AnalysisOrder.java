@@ -42,15 +42,23 @@ final class AnalysisOrder {
         codebook = context.codebook();
         List<String> selected =
                 selection.grouping().groups().isEmpty() ? List.of() : selectedLabels(groupsMet.entries());
-        groups = sortedGroups(groupsMet.entries(), selected.isEmpty() ? context.groupOrder() : selected);
+        GroupOrder listed = selected.isEmpty()
+                ? codebook.groupOrder()
+                : new GroupOrder(List.of(new GroupOrder.Part(selected, true)));
+        boolean coded = selection.groupColumns().stream()
+                .anyMatch(column -> !codebook.of(column).isEmpty());
+        GroupOrder.Merged given = merged(listed, groupsMet.entries(), coded);
+        groups = sortedGroups(groupsMet.entries(), given.groups());
         groupNames = List.copyOf(groups.stream()
                 .map(labels -> labels.isEmpty() ? "all" : String.join(", ", labels))
                 .toList());
-        boolean coded = selection.groupColumns().stream()
-                .anyMatch(column -> !codebook.of(column).isEmpty());
-        groupOrder = !selected.isEmpty() || coded
-                ? Groups.Order.PLAIN
-                : context.groupOrder().isEmpty() ? LabelOrder.certainty(groupNames) : certaintyOfFileOrder(groupNames);
+        if (!given.settled()) {
+            groupOrder = Groups.Order.UNMERGED;
+        } else if (listed.isStated() || coded) {
+            groupOrder = Groups.Order.PLAIN;
+        } else {
+            groupOrder = given.groups().isEmpty() ? LabelOrder.certainty(groupNames) : certaintyOfFileOrder(groupNames);
+        }
         groupRanks = groupsMet.ranks(groups);
         analysisOrder = columnByColumn(selection.by(), analyses);
         strata = strataMet.entries().stream()
@@ -120,6 +128,21 @@ final class AnalysisOrder {
                     Labels.quoteAll(absent), Labels.quote(selection.group()));
         }
         return selection.grouping().groups().stream().flatMap(labels).distinct().toList();
+    }
+
+    /** The one order of the group column's labels that some lists give. It is empty if there are none. */
+    private GroupOrder.Merged merged(GroupOrder listed, List<List<String>> met, boolean coded) {
+        if (listed.parts().isEmpty()) {
+            return new GroupOrder.Merged(List.of(), true);
+        }
+        List<String> natural = codebook.sorted(
+                selection.groupColumns().get(0),
+                listed.groupsWith(met.stream().map(labels -> labels.get(0)).toList()));
+        return listed.merged(
+                natural,
+                coded
+                        ? codebook.ordersAll(selection.groupColumns().get(0), natural)
+                        : LabelOrder.certainty(natural) != Groups.Order.UNCERTAIN);
     }
 
     /** The groups in the given order of the group column's labels, or if that is empty, in their natural order. */

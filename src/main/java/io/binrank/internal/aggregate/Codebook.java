@@ -21,20 +21,48 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The value labels of the columns in use, from all files. They give labels the order of their codes. The titles are the labels of the columns themselves, and the design variables are the input's columns that a well-known survey has. */
+/**
+ * What an input says of the columns in use, in all its files.
+ *
+ * @param byColumn the value labels, which have the order of their codes
+ * @param titles the labels of the columns themselves
+ * @param designVariables the input's columns that a well-known survey has
+ */
 @Internal
 public record Codebook(
-        Map<String, List<LabelledCode>> byColumn, Map<String, String> titles, List<String> designVariables) {
+        Map<String, List<LabelledCode>> byColumn,
+        Map<String, String> titles,
+        List<String> designVariables,
+        GroupOrder groupOrder) {
     /** That of an input without value labels. */
-    public static final Codebook EMPTY = new Codebook(Map.of(), Map.of(), List.of());
+    public static final Codebook EMPTY = new Codebook(Map.of(), Map.of(), List.of(), GroupOrder.NONE);
 
-    /** The labels of a selection's columns. It fails if values are to be ranked by codes that cannot be trusted with that. */
+    /** The labels of a selection's columns in some files. */
     public static Codebook of(List<SourceTable> tables, Selection selection) {
+        return of(
+                column -> tables.stream().flatMap(table -> table.labelsOf(column).entries().stream()),
+                column -> tables.stream().flatMap(table -> table.titleOf(column).stream()),
+                selection,
+                Map.of());
+    }
+
+    /**
+     * The stored labels of a selection's columns, under the user's. It fails if values are to be ranked by codes that cannot be trusted with that.
+     *
+     * @param binnings by value column, the binning that is used in place of the selection's
+     */
+    public static Codebook of(
+            Function<String, Stream<LabelledCode>> storedLabels,
+            Function<String, Stream<String>> storedTitles,
+            Selection selection,
+            Map<String, Binning> binnings) {
         Map<String, List<LabelledCode>> byColumn = new HashMap<>();
         Map<String, String> titles = new TreeMap<>();
         UserLabels given = selection.rules().labels();
@@ -43,27 +71,24 @@ public record Codebook(
                 : selection.layout().names()) {
             ValueLabels own = given.of(column);
             given.title(column)
-                    .or(() -> tables.stream()
-                            .flatMap(table -> table.titleOf(column).stream())
-                            .findFirst())
+                    .or(() -> storedTitles.apply(column).findFirst())
                     .ifPresent(title -> titles.put(column, title));
             Map<String, List<LabelledCode>> byCode = Stream.concat(
-                            own.entries().stream(),
-                            tables.stream()
-                                    .flatMap(table -> table.labelsOf(column).entries().stream())
-                                    .map(entry -> (LabelledCode) requireNonNull(own.applyToAny(entry))))
+                            own.entries().stream(), storedLabels.apply(column).map(entry ->
+                                    (LabelledCode) requireNonNull(own.applyToAny(entry))))
                     .distinct()
                     .collect(Collectors.groupingBy(entry -> Labels.of(entry.code())));
             List<LabelledCode> entries = LabelOrder.sorted(byCode.keySet()).stream()
                     .flatMap(code -> requireNonNull(byCode.get(code)).stream())
                     .toList();
-            if (selection.values().contains(column) && !(selection.binning() instanceof Binning.Named)) {
+            Binning binning = binnings.getOrDefault(column, selection.binning());
+            if (selection.values().contains(column) && !(binning instanceof Binning.Named)) {
                 MissingCodes.OfColumn missing = selection.rules().missing().of(column);
                 entries = entries.stream()
                         .filter(entry -> !missing.hasLabel(entry))
                         .toList();
                 checkOneCoding(column, entries);
-                checkBandOrder(column, selection.binning() instanceof Binning.AtCuts ? List.of() : entries);
+                checkBandOrder(column, binning instanceof Binning.AtCuts ? List.of() : entries);
             }
             if (!entries.isEmpty()) {
                 byColumn.put(column, entries);
@@ -77,12 +102,17 @@ public record Codebook(
                             .flatMap(column -> byColumn.getOrDefault(column, List.of()).stream())
                             .toList());
         }
-        return new Codebook(byColumn, titles, List.of());
+        return new Codebook(byColumn, titles, List.of(), GroupOrder.NONE);
     }
 
     /** The same, of an input that has these design variables. */
     public Codebook with(List<String> variables) {
-        return new Codebook(byColumn, titles, variables);
+        return new Codebook(byColumn, titles, variables, groupOrder);
+    }
+
+    /** The same, of an input that lists its groups in these orders. */
+    public Codebook with(GroupOrder order) {
+        return new Codebook(byColumn, titles, designVariables, order);
     }
 
     /** The warnings for value columns whose codes only number their labels alphabetically. */
@@ -151,7 +181,7 @@ public record Codebook(
     }
 
     /** The labelled codes of a column, in order. */
-    List<LabelledCode> of(String column) {
+    public List<LabelledCode> of(String column) {
         return byColumn.getOrDefault(column, List.of());
     }
 
@@ -169,6 +199,12 @@ public record Codebook(
                 .toList();
     }
 
+    /** Whether codes settle the order of these labels: each has one, or is a number and so its own. */
+    boolean ordersAll(String column, List<String> labels) {
+        Set<String> known = of(column).stream().map(LabelledCode::label).collect(Collectors.toSet());
+        return labels.stream().allMatch(label -> known.contains(label) || NumberStyle.POINT.parse(label) != null);
+    }
+
     /** The labels that a user names by a label or a code. */
     public Stream<String> labelsNamed(String column, String name) {
         return Stream.concat(
@@ -180,7 +216,7 @@ public record Codebook(
     }
 
     /** The label of each code of a value column that is a number, ascending. */
-    NavigableMap<Double, String> levels(String column) {
+    public NavigableMap<Double, String> levels(String column) {
         NavigableMap<Double, String> levels = new TreeMap<>();
         for (LabelledCode entry : of(column)) {
             BigDecimal number = NumberStyle.POINT.parse(Labels.of(entry.code()));

@@ -13,7 +13,6 @@ import java.util.stream.Stream;
  *
  * @param notes takes what the user is told at once
  * @param warnings about the input as a whole
- * @param groupOrder the order that a wide table or saved counts give the groups; empty if there is none
  * @param binnings by value column, the binning that its cells already have, where that is not the selection's
  */
 @Internal
@@ -21,17 +20,17 @@ public record InputContext(
         RowLocations locations,
         Consumer<Message> notes,
         List<Message> warnings,
-        List<String> groupOrder,
+
         Map<String, Binning> binnings,
         Codebook codebook) {
     /** The context of rows of which nothing else is known. */
     public InputContext(RowLocations locations, Consumer<Message> notes) {
-        this(locations, notes, List.of(), List.of(), Map.of(), Codebook.EMPTY);
+        this(locations, notes, List.of(), Map.of(), Codebook.EMPTY);
     }
 
     /** The same, with its notes going elsewhere. */
     public InputContext notingTo(Consumer<Message> other) {
-        return new InputContext(locations, other, warnings, groupOrder, binnings, codebook);
+        return new InputContext(locations, other, warnings, binnings, codebook);
     }
 
     /** The same, with more warnings. */
@@ -40,13 +39,17 @@ public record InputContext(
                 locations,
                 notes,
                 Stream.concat(warnings.stream(), more.stream()).toList(),
-                groupOrder,
                 binnings,
                 codebook);
     }
 
+    /** The same, for an input that lists its groups in these orders. */
+    InputContext with(GroupOrder order) {
+        return new InputContext(locations, notes, warnings, binnings, codebook.with(order));
+    }
+
     /** The same, for cells that have since been binned. */
     public InputContext binnedBy(Map<String, Binning> found) {
-        return new InputContext(locations, notes, warnings, groupOrder, found, codebook);
+        return new InputContext(locations, notes, warnings, found, codebook);
     }
 }

@@ -31,7 +31,6 @@ import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -131,20 +130,13 @@ public final class WideTable implements RowSink {
         return new LevelAggregation(selection)
                 .finish(
                         tables.stream().map(table -> table.aggregator.target()).toList(),
-                        new InputContext(
-                                context.locations(),
-                                context.notes(),
-                                Stream.concat(
-                                                context.warnings().stream(),
-                                                tables.stream().flatMap(table -> table.warnings.stream()))
+                        context.warning(tables.stream()
+                                        .flatMap(table -> table.warnings.stream())
                                         .distinct()
-                                        .toList(),
-                                tables.stream()
-                                        .flatMap(table -> table.groups.stream())
-                                        .distinct()
-                                        .toList(),
-                                Map.of(),
-                                context.codebook()));
+                                        .toList())
+                                .with(new GroupOrder(tables.stream()
+                                        .map(table -> new GroupOrder.Part(List.copyOf(table.groups), false))
+                                        .toList())));
     }
 
     private void checkAndCount(RowLocations where) {

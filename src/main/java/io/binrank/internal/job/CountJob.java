@@ -56,9 +56,7 @@ public record CountJob(Source source, Selection selection) implements Job {
     private Report report(
             AggregationResult<StratifiedTable> result, @Nullable ClusterListing clusters, ExecutionContext context) {
         Optional<SavedCounts> added = SavedCounts.of(context.filesRead(), context.hadoop());
-        boolean ordered = selection.isWide()
-                || !selection.grouping().groups().isEmpty()
-                || added.filter(SavedCounts::isOrdered).isPresent();
+
         String origin = Arrays.asList(
                         context.filesRead().stream()
                                 .map(file -> file.uri() + " " + file.length())
@@ -83,7 +81,7 @@ public record CountJob(Source source, Selection selection) implements Job {
                                                 .isEmpty()));
         return Reports.saved(
                 result,
-                Manifest.of(result, ordered, added.map(SavedCounts::parts).orElse(List.of()), origin, design),
+                Manifest.of(result, added.map(SavedCounts::manifests).orElse(List.of()), origin, design),
                 clusters,
                 context.vocabulary());
     }

@@ -247,7 +247,6 @@ final class InputAggregator {
                         : "In " + frameNames(),
                 execution.notes(),
                 List.copyOf(warnings),
-                List.of(),
                 Map.of(),
                 codebook);
     }

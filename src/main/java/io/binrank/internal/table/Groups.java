@@ -23,7 +23,9 @@ public record Groups(List<String> names, int[] positions, List<String> all, Orde
         /** The numbers within the labels settle it, and as text they would sort otherwise. */
         BY_NUMBERS,
         /** The labels do not settle it. */
-        UNCERTAIN
+        UNCERTAIN,
+        /** Parts of the input have orders of their own, which contradict each other or leave it open. */
+        UNMERGED
     }
 
     /** The groups of a run that has one analysis, in an order that the user gave. */
@@ -37,11 +39,17 @@ public record Groups(List<String> names, int[] positions, List<String> all, Orde
                 ? List.of(Message.of(
                         "The labels do not settle the order of the groups. It was taken as %s. If that is not the order of the trend, give it with {group-order}.",
                         listed()))
-                : byPosition ? orderNote() : List.of();
+                : byPosition || order == Order.UNMERGED ? orderNote() : List.of();
     }
 
     /** The warning for options that go by position, where a user who sorts the labels as text would be misled. */
     public List<Message> orderNote() {
+        if (order == Order.UNMERGED) {
+            return List.of(Message.of(
+                    "The inputs list their groups in ways that do not settle one order. It was taken as %s. If that is not their order, give it with {group-order}.",
+                    listed()));
+        }
+
         return order == Order.BY_NUMBERS
                         || (order == Order.UNCERTAIN
                                 && !all.equals(all.stream().sorted().toList()))

@@ -13,10 +13,14 @@ import io.binrank.Internal;
 import io.binrank.internal.Digests;
 import io.binrank.internal.aggregate.AggregationResult;
 import io.binrank.internal.aggregate.Binning;
+import io.binrank.internal.aggregate.GroupOrder;
+import io.binrank.internal.aggregate.RowLayout.Role;
 import io.binrank.internal.aggregate.Selection;
 import io.binrank.internal.aggregate.SurveyDesign;
 import io.binrank.internal.aggregate.survey.ClusterListing;
 import io.binrank.internal.source.cell.LabelOrder;
+import io.binrank.internal.source.cell.LabelledCode;
+import io.binrank.internal.source.cell.UserLabels;
 import io.binrank.internal.table.OrderedCounts;
 import io.binrank.internal.table.StratifiedTable;
 import io.binrank.table.CountTable;
@@ -29,8 +33,11 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -39,11 +46,13 @@ import org.jspecify.annotations.Nullable;
  * later release must read them.
  *
  * @param groups in order
- * @param ordered whether that order is the user's, and not the usual one
+ * @param ordered whether that order is other than the usual one of their labels
  * @param cells the number of rows of {@link #COUNTS}
  * @param design null without a survey design
  * @param designVariables the scanned columns that a well-known survey has in its design; null if there were none
  * @param parts a fingerprint of each scan that went into the counts, by which the same records are known when they come twice
+ * @param groupOrders the orders of the groups that do not follow from their labels or codes; null up to release 0.2.0
+ * @param labels by column, for those that have any; null up to release 0.2.0
  */
 @Internal
 public record Manifest(
@@ -59,7 +68,9 @@ public record Manifest(
         long cells,
         List<String> parts,
         @Nullable Design design,
-        @Nullable List<String> designVariables) {
+        @Nullable List<String> designVariables,
+        @Nullable List<GroupOrder.Part> groupOrders,
+        @Nullable Map<String, ColumnLabels> labels) {
     /** The newest version that can be read. Only counts with a survey design are written in it, so that an older binrank refuses those alone. */
     public static final int VERSION = 2;
     /** The file of the cells. */
@@ -75,6 +86,7 @@ public record Manifest(
      * One value column. It has cuts, or named levels, or neither if each number or interval label is a level.
      *
      * @param closed left or right, if there are cuts
+     * @param levelsAreLabels whether the levels are the value labels of codes, and not named by the user
      * @param decimalCommaLevels the interval labels in which a comma is the decimal mark
      */
     public record Value(
@@ -83,6 +95,7 @@ public record Manifest(
             List<Double> cuts,
             @Nullable String closed,
             List<String> levels,
+            boolean levelsAreLabels,
             List<String> decimalCommaLevels,
             List<RowsWithoutValue> withoutValue) {
         /** Refuses a description that lacks a part. */
@@ -132,6 +145,18 @@ public record Manifest(
         }
     }
 
+    /**
+     * The label of a column, and those of its codes.
+     *
+     * @param fromCodebook whether the user gave labels, which then hold for the codes of other folders too
+     */
+    public record ColumnLabels(@Nullable String title, List<LabelledCode> codes, boolean fromCodebook) {
+        /** Refuses a description that lacks a part. */
+        public ColumnLabels {
+            codes.forEach(entry -> Stream.of(entry.code(), entry.label()).forEach(Objects::requireNonNull));
+        }
+    }
+
     /** The rows of one analysis that had no value. An analysis without any records is listed too, since it has no cells. */
     public record RowsWithoutValue(List<String> by, long rows) {}
 
@@ -143,15 +168,11 @@ public record Manifest(
     /**
      * The description of tables that are on the driver.
      *
-     * @param parts those of the saved counts that it adds up; if empty, it is a scan of its own
+     * @param added the saved counts that it adds up; if empty, it is a scan of its own
      * @param origin what was scanned
      */
     public static Manifest of(
-            AggregationResult<StratifiedTable> result,
-            boolean ordered,
-            List<String> parts,
-            String origin,
-            @Nullable Design design) {
+            AggregationResult<StratifiedTable> result, List<Manifest> added, String origin, @Nullable Design design) {
         Selection selection = result.selection();
         long cells = 0;
         StringBuilder fingerprint = new StringBuilder(origin);
@@ -170,6 +191,9 @@ public record Manifest(
         List<String> groups = result.analyses().isEmpty()
                 ? List.of()
                 : result.analyses().get(0).groups().all();
+        List<GroupOrder.Part> orders = selection.grouping().groups().isEmpty()
+                ? result.codebook().groupOrder().parts()
+                : List.of(new GroupOrder.Part(groups, true));
         return new Manifest(
                 design == null ? 1 : VERSION,
                 Objects.requireNonNullElse(selection.grouping().group(), "group"),
@@ -177,18 +201,48 @@ public record Manifest(
                 selection.strata(),
                 selection.values().stream().map(name -> value(result, name)).toList(),
                 groups,
-                // Value labels have the order of their codes, which is not saved.
-                ordered || !groups.equals(LabelOrder.sorted(groups)),
+                !orders.isEmpty() || !groups.equals(LabelOrder.sorted(groups)),
                 result.rows().used(),
                 result.rows().excluded(),
                 cells,
-                parts.isEmpty()
+                added.isEmpty()
                         ? List.of(HexFormat.of().formatHex(Digests.sha256(fingerprint.toString()), 0, 16))
-                        : parts,
+                        : added.stream().flatMap(one -> one.parts.stream()).toList(),
                 design,
                 result.codebook().designVariables().isEmpty()
                         ? null
-                        : result.codebook().designVariables());
+                        : result.codebook().designVariables(),
+                orders,
+                labels(result, added));
+    }
+
+    private static Map<String, ColumnLabels> labels(AggregationResult<StratifiedTable> result, List<Manifest> added) {
+        Map<String, ColumnLabels> labels = new TreeMap<>();
+        for (String column : result.selection().layout().names(Role.BY, Role.STRATUM, Role.GROUP, Role.VALUE)) {
+            // JSON has no infinity, and no record has one as its code.
+            List<LabelledCode> codes = result.codebook().of(column).stream()
+                    .filter(entry -> !(entry.code() instanceof Double code) || Double.isFinite(code))
+                    .toList();
+            String title = result.codebook().titles().get(column);
+            boolean given = !result.selection().rules().labels().of(column).isEmpty()
+                    || added.stream().anyMatch(one -> one.labelsOf(column).fromCodebook);
+            if (title != null || !codes.isEmpty()) {
+                labels.put(column, new ColumnLabels(title, codes, given));
+            }
+        }
+        return labels;
+    }
+
+    /** The saved labels of a column, in any spelling of its name. */
+    ColumnLabels labelsOf(String column) {
+        return Optional.ofNullable(labels)
+                .flatMap(all -> UserLabels.find(all, column))
+                .orElse(new ColumnLabels(null, List.of(), false));
+    }
+
+    /** Whether it is of a release up to 0.2.0, which saved labels without their codes. */
+    boolean isOld() {
+        return labels == null;
     }
 
     private static Value value(AggregationResult<StratifiedTable> result, String name) {
@@ -204,6 +258,11 @@ public record Manifest(
                 cuts == null ? List.of() : Arrays.stream(cuts.points()).boxed().toList(),
                 cuts == null ? null : cuts.closed().name().toLowerCase(Locale.ROOT),
                 binning instanceof Binning.Named named ? named.levels() : List.of(),
+                binning instanceof Binning.Named named
+                        && !(result.selection().binning() instanceof Binning.Named)
+                        && named.levels()
+                                .equals(List.copyOf(
+                                        result.codebook().levels(name).values())),
                 result.decimalCommaLabels(),
                 own.stream()
                         .filter(analysis -> analysis.rowsWithoutValue() > 0 || analysis.total() == 0)

@@ -16,6 +16,7 @@ import io.binrank.internal.aggregate.LevelAggregation;
 import io.binrank.internal.aggregate.LevelCounts;
 import io.binrank.internal.aggregate.PartialAggregate;
 import io.binrank.internal.aggregate.RowAggregator;
+import io.binrank.internal.aggregate.RowLayout;
 import io.binrank.internal.aggregate.Selection;
 import io.binrank.internal.aggregate.SurveyDesign;
 import io.binrank.internal.aggregate.ValueColumns;
@@ -27,7 +28,6 @@ import io.binrank.internal.aggregate.survey.SurveySample;
 import io.binrank.internal.aggregate.survey.SurveyState;
 import io.binrank.internal.source.InputFile;
 import io.binrank.internal.source.Requests;
-import io.binrank.internal.source.cell.Header;
 import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.source.cell.NumberStyle;
 import io.binrank.internal.source.listing.FileListing;
@@ -46,6 +46,7 @@ import java.util.SortedMap;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
@@ -86,16 +87,9 @@ public final class SavedCounts {
         return Optional.of(new SavedCounts(folders, hadoop));
     }
 
-    /** The fingerprints of all the scans that went into them. */
-    public List<String> parts() {
-        return folders.stream()
-                .flatMap(folder -> folder.manifest().parts().stream())
-                .toList();
-    }
-
-    /** Whether the groups have an order that the user gave. */
-    public boolean isOrdered() {
-        return folders.stream().allMatch(folder -> folder.manifest().ordered());
+    /** The description of each folder. */
+    public List<Manifest> manifests() {
+        return folders.stream().map(SavedFolder::manifest).toList();
     }
 
     /** Adds the folders up as count tables. What the selection does not name is as it was saved. */
@@ -161,11 +155,28 @@ public final class SavedCounts {
     }
 
     private <S extends MergeableState<S>, R> R aggregate(
-            Selection selection,
+            Selection columns,
             Function<Selection, Aggregation<S, R>> aggregationOf,
             S state,
             Function<S, Tally<AnalysisKey, Double>> withoutValue,
             Consumer<Message> notes) {
+        Map<String, Binning> binnings = new LinkedHashMap<>();
+        columns.values().forEach(value -> binnings.put(value, SavedLevels.of(folders, value, columns.binning())));
+        // Levels that the user named when counting hold as if they were named again.
+        List<Binning> used = binnings.values().stream().distinct().toList();
+        Selection selection =
+                used.size() == 1 && used.get(0) instanceof Binning.Named named ? columns.with(named) : columns;
+        Function<String, SavedLabels> labels = selection.layout().names().stream()
+                .distinct()
+                .collect(Collectors.toMap(
+                        column -> column, column -> new SavedLabels(folders, column, selection, hadoop)))::get;
+        Codebook codebook = Codebook.of(
+                column -> labels.apply(column).stored(),
+                column -> manifests().stream()
+                        .flatMap(manifest ->
+                                Stream.ofNullable(manifest.labelsOf(column).title())),
+                selection,
+                binnings);
         SavedFolder first = folders.get(0);
         Set<String> summed = new LinkedHashSet<>(first.columns());
         Arrays.stream(first.labelPositions(selection))
@@ -178,18 +189,15 @@ public final class SavedCounts {
         Aggregation<S, R> aggregation = aggregationOf.apply(selection);
 
         InputDiagnostics ofCells = new InputDiagnostics();
-        Map<String, Binning> binnings = new LinkedHashMap<>();
-        for (String value : selection.values()) {
-            Binning binning = SavedLevels.of(folders, value, selection.binning());
-            binnings.put(value, binning);
+        binnings.forEach((value, binning) -> {
             Selection alone = SavedSelection.withColumns(
                             selection, selection.grouping(), List.of(value), selection.design())
                     .with(binning);
             SavedFile.forEach(folders, hasDesign() ? SavedClusters.CELLS : Manifest.COUNTS, hadoop, file -> {
-                addCells(file, aggregationOf.apply(alone), new PartialAggregate<>(state, ofCells));
-                addRowsWithoutValue(file.folder(), alone, withoutValue.apply(state));
+                addCells(file, aggregationOf.apply(alone), labels, new PartialAggregate<>(state, ofCells));
+                addRowsWithoutValue(file.folder(), alone, labels, withoutValue.apply(state));
             });
-        }
+        });
         PartialAggregate<S> total = new PartialAggregate<>(state);
         total.diagnostics().remarks().merge(ofCells.remarks());
         List<Message> warnings = account(selection, ofCells.account().excluded(), total.diagnostics());
@@ -198,6 +206,7 @@ public final class SavedCounts {
                 .flatMap(List::stream)
                 .distinct()
                 .toList();
+        warnings.addAll(codebook.warnings(selection));
         warnings.addAll(KnownSurveys.warnings(variables, selection, "For a design-based test, count again with"));
         return aggregation.finish(
                 List.of(total),
@@ -205,44 +214,35 @@ public final class SavedCounts {
                         location -> "The saved counts",
                         notes,
                         warnings,
-                        groupOrder(selection),
                         binnings,
-                        Codebook.of(List.of(), selection).with(variables)));
-    }
-
-    /** The order that the user gave when counting, if the groups are still those of the same column. */
-    private List<String> groupOrder(Selection selection) {
-        Header saved = folders.get(0).header();
-        boolean sameGroups = isOrdered()
-                && selection.groupColumns().size() == 1
-                && saved.indexOf(selection.groupColumns().get(0))
-                        == saved.indexOf(folders.get(0).manifest().group());
-        return folders.stream()
-                .flatMap(folder -> folder.manifest().groups().stream())
-                .distinct()
-                .filter(group -> sameGroups
-                        && !selection
-                                .rules()
-                                .missing()
-                                .of(selection.groupColumns().get(0))
-                                .hasLabel(group))
-                .toList();
+                        codebook.with(variables).with(SavedOrder.of(folders, selection, labels))));
     }
 
     /** Adds the cells of an aggregation's one value column. */
     private <S extends MergeableState<S>> void addCells(
-            SavedFile file, Aggregation<S, ?> aggregation, PartialAggregate<S> target) {
+            SavedFile file,
+            Aggregation<S, ?> aggregation,
+            Function<String, SavedLabels> labels,
+            PartialAggregate<S> target) {
         SavedFolder folder = file.folder();
         Manifest.Value value = folder.value(aggregation.selection().values().get(0));
         int[] columns = folder.labelPositions(aggregation.selection());
+        RowLayout layout = aggregation.selection().layout();
+        List<Function<String, Object>> cells = Arrays.stream(layout.labelPositions())
+                .mapToObj(c -> labels.apply(layout.names().get(c)).cells(folder))
+                .toList();
+        Function<String, Object> levels =
+                labels.apply(aggregation.selection().values().get(0)).levels(folder);
         RowAggregator<S> points = new RowAggregator<>(aggregation, NumberStyle.POINT, target);
         RowAggregator<S> commas = new RowAggregator<>(aggregation, NumberStyle.COMMA, target);
         Set<String> withCommas = Set.copyOf(value.decimalCommaLevels());
         BiConsumer<SavedFolder.Cell, List<Object>> add = (cell, design) -> {
             if (cell.value().equals(value.name())) {
                 List<Object> row = new ArrayList<>();
-                Arrays.stream(columns).mapToObj(cell.labels()::get).forEach(row::add);
-                row.add(cell.level());
+                for (int c = 0; c < columns.length; c++) {
+                    row.add(cells.get(c).apply(cell.labels().get(columns[c])));
+                }
+                row.add(levels.apply(cell.level()));
                 row.addAll(design);
                 (withCommas.contains(cell.level()) ? commas : points).addEnrolled(row.toArray(), cell.count(), 0);
             }
@@ -263,20 +263,30 @@ public final class SavedCounts {
 
     /** They were saved by analysis, so they are known only if analyses are still set apart by saved {@code by} columns. */
     private static void addRowsWithoutValue(
-            SavedFolder folder, Selection selection, Tally<AnalysisKey, Double> target) {
+            SavedFolder folder,
+            Selection selection,
+            Function<String, SavedLabels> labels,
+            Tally<AnalysisKey, Double> target) {
         String value = selection.values().get(0);
         int[] by = selection.by().stream().mapToInt(folder.header()::indexOf).toArray();
         if (Arrays.stream(by).allMatch(column -> column < folder.manifest().by().size())) {
+            List<Function<String, Object>> relabelled = selection.by().stream()
+                    .map(column -> labels.apply(column).relabelled(folder))
+                    .toList();
             for (Manifest.RowsWithoutValue saved : folder.value(value).withoutValue()) {
-                List<String> labels =
-                        Arrays.stream(by).mapToObj(saved.by()::get).toList();
+                List<Object> cells = IntStream.range(0, by.length)
+                        .mapToObj(c -> relabelled.get(c).apply(saved.by().get(by[c])))
+                        .toList();
                 if (IntStream.range(0, by.length)
                         .noneMatch(c -> selection
                                 .rules()
                                 .missing()
                                 .of(selection.by().get(c))
-                                .hasLabel(labels.get(c)))) {
-                    target.add(new AnalysisKey(value, labels), (double) saved.rows());
+                                .hasLabel(cells.get(c)))) {
+                    target.add(
+                            new AnalysisKey(
+                                    value, cells.stream().map(Labels::of).toList()),
+                            (double) saved.rows());
                 }
             }
         }

@@ -1,5 +1,9 @@
 package io.binrank.internal.aggregate.saved;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
 import io.binrank.InputException;
 import io.binrank.internal.aggregate.RowLayout;
 import io.binrank.internal.aggregate.Selection;
@@ -8,10 +12,14 @@ import io.binrank.internal.source.Locations;
 import io.binrank.internal.source.cell.Header;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.Reader;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 
@@ -37,6 +45,20 @@ record SavedFolder(String name, Path path, Manifest manifest, Map<String, String
             return new SavedFolder(name, path, Manifest.read(stream, name), manifest.partitions());
         } catch (IOException e) {
             throw manifest.unreadable(e);
+        }
+    }
+
+    /** The options that it was counted with, if the record of its run shows a scan of records. Older manifests lack some of them. */
+    Optional<Set<String>> options(Configuration hadoop) {
+        Path run = new Path(path, "_run.json");
+        try (Reader json =
+                new InputStreamReader(InputFile.fileSystem(run, hadoop).open(run), UTF_8)) {
+            return Optional.ofNullable(
+                            JsonParser.parseReader(json).getAsJsonObject().getAsJsonObject("job"))
+                    .map(JsonObject::keySet)
+                    .filter(keys -> keys.contains("value") || keys.contains("lower"));
+        } catch (IOException | RuntimeException unreadable) {
+            return Optional.empty();
         }
     }
 

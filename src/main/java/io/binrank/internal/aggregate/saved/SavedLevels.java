@@ -8,6 +8,7 @@ import io.binrank.table.Cuts;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /** Decides whether the levels of several folders can be added up, and into which. */
@@ -17,7 +18,15 @@ final class SavedLevels {
     /** The binning of one value column: the one asked for, or if none is, the one that all folders share. */
     static Binning of(List<SavedFolder> folders, String value, Binning asked) {
         SavedFolder first = folders.get(0);
-        Binning saved = first.value(value).binning();
+        // Levels that value labels gave are settled anew from the codes, since another folder may have other codes.
+        boolean byCodes = folders.stream()
+                .map(folder -> folder.value(value))
+                .allMatch(own -> own.levels().isEmpty() || own.levelsAreLabels());
+        Function<SavedFolder, Binning> binning =
+                folder -> byCodes && folder.value(value).levelsAreLabels()
+                        ? new Binning.Distinct()
+                        : folder.value(value).binning();
+        Binning saved = binning.apply(first);
         if (asked instanceof Binning.AtCuts at) {
             Cuts cuts = at.closedUnspecified() && saved instanceof Binning.AtCuts own
                     ? at.cuts().with(own.cuts().closed())
@@ -26,7 +35,7 @@ final class SavedLevels {
             return new Binning.AtCuts(cuts);
         }
         for (SavedFolder other : folders) {
-            Binning theirs = other.value(value).binning();
+            Binning theirs = binning.apply(other);
             if (!theirs.equals(saved)
                     && !(asked instanceof Binning.Named
                             && theirs instanceof Binning.Named

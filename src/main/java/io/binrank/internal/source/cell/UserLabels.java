@@ -46,7 +46,8 @@ public record UserLabels(Map<String, Map<String, String>> codes, Map<String, Str
         return find(titles, column);
     }
 
-    private static <T> Optional<T> find(Map<String, T> byColumn, String column) {
+    /** The entry of a column, in any spelling of its name. */
+    public static <T> Optional<T> find(Map<String, T> byColumn, String column) {
         return byColumn.keySet().stream()
                 .filter(name -> Header.looseForm(name).equals(Header.looseForm(column)))
                 .findFirst()
