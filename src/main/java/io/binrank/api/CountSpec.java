@@ -101,7 +101,7 @@ public final class CountSpec {
      * @param closed the end that an interval holds
      */
     public CountSpec between(String lower, String upper, Cuts.Closed closed) {
-        return changed(next -> next.bounds = new ValueColumns.Bounds(lower, upper, closed));
+        return changed(next -> next.bounds = new ValueColumns.Bounds(lower, upper, closed, false));
     }
 
     /** Lets each row stand for as many records as this column says. Its cells must be whole numbers from 0 up. */
@@ -231,13 +231,13 @@ public final class CountSpec {
     }
 
     /**
-     * Reads a table that has a row for each group and a column for each level.
+     * Says whether the input is a wide table, and names any ends of intervals, whose closed end may be a default.
      *
      * @hidden
      */
     @Internal
-    public CountSpec wide() {
-        return changed(next -> next.wide = true);
+    public CountSpec layout(boolean wide, ValueColumns.@Nullable Bounds bounds) {
+        return changed(next -> next.wide = wide).changed(next -> next.bounds = bounds);
     }
 
     /**

@@ -2,6 +2,7 @@ package io.binrank.internal.aggregate;
 
 import io.binrank.Internal;
 import io.binrank.internal.Limits;
+import io.binrank.internal.Message;
 import io.binrank.internal.aggregate.state.Tally;
 import io.binrank.internal.source.NumberRule;
 import io.binrank.internal.source.cell.NumberStyle;
@@ -93,11 +94,13 @@ public record LevelAggregation(Selection selection)
                         table, margins.groupLabels(), levels.recodingOf(margins.byLabels()), numbers));
             }
         }));
+        List<Message> warnings = new ArrayList<>(order.warnings());
+        warnings.addAll(TiedLimits.check(tables, selection.valueColumns(), context.savedLimitsInDoubt()));
         return new AggregationResult<>(
                 selection,
                 diagnostics.account(),
                 tables,
-                diagnostics.warningsBefore(order.warnings(), selection),
+                diagnostics.warningsBefore(warnings, selection),
                 binnings,
                 decimalCommaLabels,
                 context.codebook());

@@ -20,6 +20,11 @@ public sealed interface ValueColumns extends Serializable {
         return List.of();
     }
 
+    /** Whether an interval with one blank end holds its limit on this side, though the user may not mean it to. See {@link TiedLimits}. */
+    default boolean mayHoldLimitByMistake(Cuts.Closed side) {
+        return false;
+    }
+
     /**
      * Each column is an analysis of its own. Only saved counts can do without names.
      *
@@ -32,8 +37,17 @@ public sealed interface ValueColumns extends Serializable {
         }
     }
 
-    /** Each record has an interval, whose ends are in two columns. The lower stands for both where a value column is named. */
-    record Bounds(String lower, String upper, Cuts.Closed closed) implements ValueColumns {
+    /**
+     * Each record has an interval, whose ends are in two columns. The lower stands for both where a value column is named.
+     *
+     * @param closedUnspecified whether the user left open which end is closed
+     */
+    record Bounds(String lower, String upper, Cuts.Closed closed, boolean closedUnspecified) implements ValueColumns {
+        @Override
+        public boolean mayHoldLimitByMistake(Cuts.Closed side) {
+            return side == closed && (closedUnspecified || closed == Cuts.Closed.RIGHT);
+        }
+
         @Override
         public List<String> names() {
             return List.of(lower);

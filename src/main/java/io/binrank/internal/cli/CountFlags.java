@@ -5,6 +5,7 @@ import io.binrank.api.CountSpec;
 import io.binrank.internal.aggregate.Binning;
 import io.binrank.internal.aggregate.RowRules;
 import io.binrank.internal.aggregate.SurveyDesign;
+import io.binrank.internal.aggregate.ValueColumns;
 import io.binrank.table.Cuts;
 import java.util.ArrayList;
 import java.util.List;
@@ -122,8 +123,10 @@ final class CountFlags {
         if ((lower == null) != (upper == null)) {
             throw InputException.of("--lower and --upper name the two ends of an interval. Give both.");
         }
-        spec = lower == null || upper == null ? spec : spec.between(lower, upper, closedEnd());
-        spec = withDesign(wide ? spec.wide() : spec);
+        ValueColumns.Bounds bounds = lower == null || upper == null
+                ? null
+                : new ValueColumns.Bounds(lower, upper, closedEnd(), closed == null);
+        spec = withDesign(spec.layout(wide, bounds));
         return FlagValues.choice("--on-bad", onBad, RowRules.OnBad.class) == RowRules.OnBad.SKIP
                 ? spec.skippingBadRows()
                 : spec;

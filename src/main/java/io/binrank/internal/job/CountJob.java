@@ -81,7 +81,13 @@ public record CountJob(Source source, Selection selection) implements Job {
                                                 .isEmpty()));
         return Reports.saved(
                 result,
-                Manifest.of(result, added.map(SavedCounts::manifests).orElse(List.of()), origin, design),
+                Manifest.of(
+                        result,
+                        added.map(SavedCounts::manifests).orElse(List.of()),
+                        origin,
+                        side -> added.map(saved -> saved.mayHoldLimitByMistake(side))
+                                .orElseGet(() -> selection.valueColumns().mayHoldLimitByMistake(side)),
+                        design),
                 clusters,
                 context.vocabulary());
     }

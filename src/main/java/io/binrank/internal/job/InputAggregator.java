@@ -247,6 +247,7 @@ final class InputAggregator {
                         : "In " + frameNames(),
                 execution.notes(),
                 List.copyOf(warnings),
+                side -> false,
                 Map.of(),
                 codebook);
     }

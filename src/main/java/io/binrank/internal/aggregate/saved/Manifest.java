@@ -38,6 +38,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -52,6 +53,7 @@ import org.jspecify.annotations.Nullable;
  * @param designVariables the scanned columns that a well-known survey has in its design; null if there were none
  * @param parts a fingerprint of each scan that went into the counts, by which the same records are known when they come twice
  * @param groupOrders the orders of the groups that do not follow from their labels or codes; null up to release 0.2.0
+ * @param limitsInDoubt the sides, left or right, on which an interval with a blank end may hold its limit by mistake; null up to release 0.2.0
  * @param labels by column, for those that have any; null up to release 0.2.0
  */
 @Internal
@@ -70,6 +72,7 @@ public record Manifest(
         @Nullable Design design,
         @Nullable List<String> designVariables,
         @Nullable List<GroupOrder.Part> groupOrders,
+        @Nullable List<String> limitsInDoubt,
         @Nullable Map<String, ColumnLabels> labels) {
     /** The newest version that can be read. Only counts with a survey design are written in it, so that an older binrank refuses those alone. */
     public static final int VERSION = 2;
@@ -172,7 +175,11 @@ public record Manifest(
      * @param origin what was scanned
      */
     public static Manifest of(
-            AggregationResult<StratifiedTable> result, List<Manifest> added, String origin, @Nullable Design design) {
+            AggregationResult<StratifiedTable> result,
+            List<Manifest> added,
+            String origin,
+            Predicate<Cuts.Closed> limitsInDoubt,
+            @Nullable Design design) {
         Selection selection = result.selection();
         long cells = 0;
         StringBuilder fingerprint = new StringBuilder(origin);
@@ -213,7 +220,15 @@ public record Manifest(
                         ? null
                         : result.codebook().designVariables(),
                 orders,
+                Stream.of(Cuts.Closed.values())
+                        .filter(limitsInDoubt)
+                        .map(Manifest::nameOf)
+                        .toList(),
                 labels(result, added));
+    }
+
+    static String nameOf(Cuts.Closed side) {
+        return side.name().toLowerCase(Locale.ROOT);
     }
 
     private static Map<String, ColumnLabels> labels(AggregationResult<StratifiedTable> result, List<Manifest> added) {
@@ -256,7 +271,7 @@ public record Manifest(
                 name,
                 own.stream().mapToLong(StratifiedTable::total).sum(),
                 cuts == null ? List.of() : Arrays.stream(cuts.points()).boxed().toList(),
-                cuts == null ? null : cuts.closed().name().toLowerCase(Locale.ROOT),
+                cuts == null ? null : nameOf(cuts.closed()),
                 binning instanceof Binning.Named named ? named.levels() : List.of(),
                 binning instanceof Binning.Named named
                         && !(result.selection().binning() instanceof Binning.Named)

@@ -33,6 +33,7 @@ import io.binrank.internal.source.cell.NumberStyle;
 import io.binrank.internal.source.listing.FileListing;
 import io.binrank.internal.table.ResponseCounts;
 import io.binrank.internal.table.StratifiedTable;
+import io.binrank.table.Cuts;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -90,6 +91,12 @@ public final class SavedCounts {
     /** The description of each folder. */
     public List<Manifest> manifests() {
         return folders.stream().map(SavedFolder::manifest).toList();
+    }
+
+    /** {@link ValueColumns#mayHoldLimitByMistake} of the columns that any folder was counted from. */
+    public boolean mayHoldLimitByMistake(Cuts.Closed side) {
+        return Requests.map(folders, folder -> folder.mayHoldLimitByMistake(side, hadoop))
+                .contains(true);
     }
 
     /** Adds the folders up as count tables. What the selection does not name is as it was saved. */
@@ -214,6 +221,7 @@ public final class SavedCounts {
                         location -> "The saved counts",
                         notes,
                         warnings,
+                        this::mayHoldLimitByMistake,
                         binnings,
                         codebook.with(variables).with(SavedOrder.of(folders, selection, labels))));
     }

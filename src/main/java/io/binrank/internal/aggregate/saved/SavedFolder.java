@@ -10,6 +10,7 @@ import io.binrank.internal.aggregate.Selection;
 import io.binrank.internal.source.InputFile;
 import io.binrank.internal.source.Locations;
 import io.binrank.internal.source.cell.Header;
+import io.binrank.table.Cuts;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
@@ -60,6 +61,16 @@ record SavedFolder(String name, Path path, Manifest manifest, Map<String, String
         } catch (IOException | RuntimeException unreadable) {
             return Optional.empty();
         }
+    }
+
+    boolean mayHoldLimitByMistake(Cuts.Closed side, Configuration hadoop) {
+        List<String> sides = manifest.limitsInDoubt();
+        return sides != null
+                ? sides.contains(Manifest.nameOf(side))
+                : side == Cuts.Closed.LEFT
+                        && options(hadoop)
+                                .filter(keys -> keys.contains("lower") && !keys.contains("closed"))
+                                .isPresent();
     }
 
     /** The columns of labels: the by columns, the strata, the group, and those of the folders above. */

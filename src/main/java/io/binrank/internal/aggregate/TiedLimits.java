@@ -1,0 +1,93 @@
+package io.binrank.internal.aggregate;
+
+import io.binrank.InputException;
+import io.binrank.internal.Message;
+import io.binrank.internal.source.cell.Labels;
+import io.binrank.internal.table.Interval;
+import io.binrank.internal.table.StratifiedTable;
+import io.binrank.table.CountTable;
+import io.binrank.table.Cuts;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+
+/**
+ * Finds intervals with one blank end whose limit is also an exact value of their analysis. Only then does it matter whether they hold the
+ * limit. A time censored at t does not hold t, and a test that takes it to do so is biased wherever groups are censored differently.
+ */
+final class TiedLimits {
+    /** Exact values and lower limits alone that tie at so many points are taken for censored times. Fewer may be top codes or assay limits. */
+    private static final int TIES_OF_TIMES = 3;
+
+    /** The tied limits of one analysis, ascending, and whether it has nothing but exact values and lower limits. */
+    private record Ties(String column, List<Double> limits, boolean onlyRightCensored) {
+        Object quotedColumn() {
+            return Message.name(Labels.quote(column));
+        }
+
+        String first() {
+            return Interval.number(limits.get(0));
+        }
+    }
+
+    private TiedLimits() {}
+
+    /** The warnings about such ties. It fails on records that look like censored times, unless the user has said which end is closed. */
+    static List<Message> check(
+            List<StratifiedTable> tables, ValueColumns columns, Predicate<Cuts.Closed> savedInDoubt) {
+        List<Message> warnings = new ArrayList<>();
+        for (Cuts.Closed side : Cuts.Closed.values()) {
+            boolean ofRecords = columns.mayHoldLimitByMistake(side);
+            List<Ties> found = tables.stream()
+                    .map(table -> tiesOf(table, side))
+                    .filter(ties -> !ties.limits.isEmpty())
+                    .toList();
+            if (found.isEmpty() || !(ofRecords || savedInDoubt.test(side))) {
+                continue;
+            }
+            Optional<Ties> times = found.stream()
+                    .filter(ties -> ties.onlyRightCensored && ties.limits.size() >= TIES_OF_TIMES)
+                    .findFirst();
+            if (ofRecords && times.isPresent()) {
+                throw new InputException(ofBlankUpper(times.get(), "Give"));
+            }
+            warnings.add(
+                    side == Cuts.Closed.LEFT
+                            ? ofBlankUpper(found.get(0), ofRecords ? "Give" : "Count again with")
+                            : ofBlankLower(found.get(0)));
+        }
+        return warnings;
+    }
+
+    private static Message ofBlankUpper(Ties ties, String verb) {
+        return Message.of(
+                "In column %s, records with a blank upper end start at %s, which is also an exact value. By default they may equal it, but a censored time lies above it, and the tests are then biased. "
+                        + "%s {closed=right} for censored times, or {closed=left} if they mean this value or more.",
+                ties.quotedColumn(), ties.first(), Message.name(verb));
+    }
+
+    private static Message ofBlankLower(Ties ties) {
+        return Message.of(
+                "In column %s, records with a blank lower end stop at %s, which is also an exact value. With {closed=right} they may equal it. "
+                        + "If they lie below it, as under a detection limit, count them with {closed=left} or with {qualifier}.",
+                ties.quotedColumn(), ties.first());
+    }
+
+    private static Ties tiesOf(StratifiedTable table, Cuts.Closed side) {
+        List<Interval> levels = table.pooled() instanceof CountTable pooled ? pooled.intervals() : List.of();
+        Set<Interval> all = Set.copyOf(levels);
+        boolean left = side == Cuts.Closed.LEFT;
+        return new Ties(
+                table.value(),
+                levels.stream()
+                        .filter(level -> left
+                                ? level.lowClosed() && Double.isInfinite(level.high())
+                                : level.highClosed() && Double.isInfinite(level.low()))
+                        .map(level -> left ? level.low() : level.high())
+                        .filter(limit -> all.contains(Interval.point(limit)))
+                        .toList(),
+                levels.stream().allMatch(level -> level.isPoint() || Double.isInfinite(level.high())));
+    }
+}
