@@ -16,7 +16,6 @@ import io.binrank.internal.source.cell.Header;
 import io.binrank.internal.source.cell.Identifiers;
 import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.source.cell.UserLabels;
-import io.binrank.internal.source.listing.FileListing;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -41,7 +40,7 @@ final class CodebookFile implements RowSink {
         Configuration hadoop = context.hadoop();
         HeaderDetector detector =
                 new HeaderDetector(HeaderDetector.Layout.RECORDS, COLUMNS, List.of(), List.of(), List.of());
-        List<SourceTable> tables = FileListing.of(List.of(path), hadoop, context.notes()).files().stream()
+        List<SourceTable> tables = context.watch().list(List.of(path)).files().stream()
                 .flatMap(file ->
                         SourceTables.open(file, FileFormat.of(file, hadoop), hadoop, ReadOptions.DETECT, detector)
                                 .stream())

@@ -43,6 +43,7 @@ public record CompareJob(Source source, Selection selection, GroupComparison ana
             AggregationResult<StratifiedTable> aggregated,
             Function<GroupComparison, List<Analysis<GroupEffects>>> analyses,
             ExecutionContext context) {
+        context.counted();
         GroupComparison own = analyser.withControl(name -> aggregated
                 .codebook()
                 .labelsNamed(aggregated.selection().group(), name)

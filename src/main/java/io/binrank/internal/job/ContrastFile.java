@@ -10,7 +10,6 @@ import io.binrank.internal.source.ReadOptions;
 import io.binrank.internal.source.RowReader;
 import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.source.cell.NumberStyle;
-import io.binrank.internal.source.listing.FileListing;
 import io.binrank.internal.source.text.TextFile;
 import io.binrank.internal.source.text.TextLines;
 import io.binrank.internal.source.workbook.Workbook;
@@ -36,7 +35,7 @@ final class ContrastFile {
 
     static Contrast read(String path, ExecutionContext context) {
         Configuration hadoop = context.hadoop();
-        InputFile file = FileListing.of(List.of(path), hadoop, context.notes()).files().stream()
+        InputFile file = context.watch().list(List.of(path)).files().stream()
                 .findFirst()
                 .orElseThrow(() -> InputException.of("%s is a table, not a file of contrasts. Name a file.", path));
         List<List<String>> rows;

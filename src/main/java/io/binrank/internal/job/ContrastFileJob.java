@@ -21,6 +21,7 @@ public record ContrastFileJob(String path, List<String> sources, Function<Contra
 
     @Override
     public Report run(ExecutionContext context) {
-        return job.apply(ContrastFile.read(path, context)).run(context);
+        return job.apply(context.reading(() -> ContrastFile.read(path, context)))
+                .run(context);
     }
 }

@@ -33,8 +33,8 @@ final class CountReader {
     /** Runs any aggregation whose state fits on the driver, over a source of records. */
     static <S extends MergeableState<S>, R> R aggregate(
             Source source, DriverAggregation<S, R> aggregation, ExecutionContext execution) {
-        return new InputAggregator(source, list(source, execution), aggregation, execution)
-                .run(aggregation, Limits.FILLED_CELLS, InputAggregator.onDriver(aggregation));
+        return execution.reading(() -> new InputAggregator(source, list(source, execution), aggregation, execution)
+                .run(aggregation, Limits.FILLED_CELLS, InputAggregator.onDriver(aggregation)));
     }
 
     /**
@@ -42,6 +42,15 @@ final class CountReader {
      * the other. A sample is of no use once its function has returned.
      */
     static <R> R read(
+            Source source,
+            Selection asked,
+            ExecutionContext execution,
+            Function<AggregationResult<StratifiedTable>, R> ofTables,
+            Function<SurveySample, R> ofSample) {
+        return execution.reading(() -> readOnce(source, asked, execution, ofTables, ofSample));
+    }
+
+    private static <R> R readOnce(
             Source source,
             Selection asked,
             ExecutionContext execution,
@@ -111,6 +120,11 @@ final class CountReader {
 
     /** Reads the responses of each record together. Only Spark keeps more joint cells than a table may have levels. */
     static AggregationResult<ResponseCounts> readJoint(Source source, Selection asked, ExecutionContext execution) {
+        return execution.reading(() -> readJointOnce(source, asked, execution));
+    }
+
+    private static AggregationResult<ResponseCounts> readJointOnce(
+            Source source, Selection asked, ExecutionContext execution) {
         Selection selection = labelled(asked, source, execution);
         FileListing listing = list(source, execution);
         Optional<SavedCounts> saved = savedCounts(source, listing, selection, execution);

@@ -9,6 +9,7 @@ import io.binrank.internal.permutation.ThreadWorkers;
 import io.binrank.internal.permutation.WorkEstimate;
 import io.binrank.internal.source.InputFile;
 import io.binrank.internal.source.listing.FileListing;
+import io.binrank.internal.source.listing.InputWatch;
 import io.binrank.internal.spark.FrameSources;
 import io.binrank.internal.spark.SparkRunner;
 import io.binrank.internal.spark.TableSources;
@@ -23,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
@@ -45,6 +47,7 @@ public final class ExecutionContext implements Workers, AutoCloseable {
     private final Consumer<Message> notes;
     private @Nullable SparkRunner spark;
     private @Nullable Configuration hadoop;
+    private @Nullable InputWatch watch;
     private boolean ownsSession;
     private boolean succeeded;
     private final TableVersions tables;
@@ -114,9 +117,32 @@ public final class ExecutionContext implements Workers, AutoCloseable {
 
     /** The files that paths stand for. They are remembered for the record of the run. */
     FileListing listFiles(List<String> paths) {
-        FileListing listing = FileListing.of(paths, hadoop(), notes);
+        FileListing listing = watch().list(paths);
         filesRead.addAll(listing.files());
         return listing;
+    }
+
+    InputWatch watch() {
+        if (watch == null) {
+            watch = new InputWatch(hadoop(), notes);
+        }
+        return watch;
+    }
+
+    /** The result of a reading that saw one version of each file. It is started again if a log grows under it. */
+    <R> R reading(Supplier<R> reading) {
+        int before = filesRead.size();
+        return watch().during(() -> {
+            filesRead.subList(before, filesRead.size()).clear();
+            return reading.get();
+        });
+    }
+
+    /** Says that a {@link #reading} has its counts, so that its files may change from now on. Spark may yet read them again, to replace a lost executor's part. */
+    void counted() {
+        if (spark == null) {
+            watch().check();
+        }
     }
 
     /** A setting of Spark's as the user gave it, without starting Spark. */

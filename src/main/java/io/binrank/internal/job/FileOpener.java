@@ -90,7 +90,7 @@ final class FileOpener {
                 })
                 .toList();
         SourceTable joined = JoinSplit.table(tables, keys, detector.valueColumns());
-        return filtered(List.of(new OpenedFile(joined.file(), null, joined)), List.of(joined.file()));
+        return filtered(List.of(new OpenedFile(joined.file(), null, joined, null)), List.of(joined.file()));
     }
 
     private static InputException isEmpty(List<InputFile> files) {
@@ -159,7 +159,13 @@ final class FileOpener {
     }
 
     private List<OpenedFile> openAll(List<InputFile> files, HeaderDetector headers) {
-        return OpenedFile.openAll(files, options, headers, context);
+        List<OpenedFile> opened = OpenedFile.openAll(files, options, headers, context);
+        for (OpenedFile one : opened) {
+            if (one.sample() != null) {
+                context.watch().noteSample(one.file(), one.sample());
+            }
+        }
+        return opened;
     }
 
     /** Whether a condition needs what cells do not show: the inside of a nested column, or Spark's arithmetic of dates. */
@@ -197,6 +203,13 @@ final class FileOpener {
 
     private Map<String, Dataset<Row>> frames(List<OpenedFile> opened, List<InputFile> all) {
         List<String> wanted = detector.layout() == HeaderDetector.Layout.RECORDS ? detector.requested() : List.of();
+        opened.stream()
+                .map(OpenedFile::file)
+                .filter(file -> file.prefix() != null)
+                .findFirst()
+                .ifPresent(growing -> {
+                    throw InputFile.changed(growing.name());
+                });
         Map<FileGroup, List<InputFile>> groups = new LinkedHashMap<>();
         opened.forEach(one -> groups.computeIfAbsent(groupOf(one, wanted), key -> new ArrayList<>())
                 .add(one.file()));

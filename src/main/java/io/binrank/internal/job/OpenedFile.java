@@ -22,11 +22,13 @@ import org.jspecify.annotations.Nullable;
  *
  * @param format null for the files of a join
  * @param table null if it is empty, or if only Spark's options make it readable
+ * @param sample the {@link InputFile#sample} of a file that may be a log
  */
 record OpenedFile(
         InputFile file,
         @Nullable FileFormat format,
-        @Nullable SourceTable table) implements Serializable {
+        @Nullable SourceTable table,
+        @Nullable String sample) implements Serializable {
     /** So many files are one task of an executor. Fewer are opened sooner by the driver. */
     private static final int FILES_OF_A_TASK = 200;
 
@@ -75,16 +77,18 @@ record OpenedFile(
         FileFormat format = options.format() != null
                 ? FileFormat.named(options.format()).orElseThrow()
                 : FileFormat.of(file, hadoop);
+        String sample = format.hasLines() ? file.sample(hadoop) : null;
         try {
             return new OpenedFile(
                     file,
                     format,
-                    SourceTables.open(file, format, hadoop, options, headers).orElse(null));
+                    SourceTables.open(file, format, hadoop, options, headers).orElse(null),
+                    sample);
         } catch (InputException e) {
             if (options.sourceOptions().isEmpty() || !format.hasSparkSource()) {
                 throw e;
             }
-            return new OpenedFile(file, format, null);
+            return new OpenedFile(file, format, null, sample);
         }
     }
 }

@@ -67,6 +67,7 @@ record OpenedInput(
                     "the query", () -> versions.unpinned(context.spark().spark().sql(query.sql())));
         } else if (source.sparkFormat() != null) {
             String format = source.sparkFormat();
+            context.watch().addPaths(source.paths());
             sources.put(
                     "the " + format + " source",
                     () -> versions.pinned(
@@ -86,12 +87,15 @@ record OpenedInput(
                 : new FileOpener(source, aggregation, context).open(listing.files());
         Map<String, Dataset<Row>> frames = new LinkedHashMap<>(files.frames);
         sources.forEach((name, open) -> {
-            Dataset<Row> rows = FrameSources.opened(context.spark(), name, open);
-            frames.put(
-                    name,
-                    source.where() == null
-                            ? rows
-                            : WhereCondition.ofTable(rows, source.where(), failingRows(aggregation)));
+            Dataset<Row> all = FrameSources.opened(context.spark(), name, open);
+            Dataset<Row> rows = source.where() == null
+                    ? all
+                    : WhereCondition.ofTable(all, source.where(), failingRows(aggregation));
+            // The files of a table with versions never change.
+            if (versions.read().isEmpty()) {
+                context.watch().addFiles(FrameSources.opened(context.spark(), name, rows::inputFiles));
+            }
+            frames.put(name, rows);
         });
         if (!sources.isEmpty()) {
             noteSkipping(context);

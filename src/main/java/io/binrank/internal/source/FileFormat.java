@@ -97,6 +97,11 @@ public enum FileFormat {
         return this == PARQUET || this == ORC || this == JSON;
     }
 
+    /** Whether a file of it is whole at the end of any line, as a log is. */
+    public boolean hasLines() {
+        return this == TEXT || this == JSON;
+    }
+
     private static Optional<FileFormat> byExtension(String name) {
         return named(name.substring(name.lastIndexOf('.') + 1));
     }

@@ -1,7 +1,10 @@
 package io.binrank.internal.source;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import io.binrank.InputException;
 import io.binrank.Internal;
+import io.binrank.internal.Digests;
 import io.binrank.internal.source.cell.Header;
 import java.io.BufferedInputStream;
 import java.io.EOFException;
@@ -10,6 +13,7 @@ import java.io.InputStream;
 import java.io.Serializable;
 import java.net.URI;
 import java.nio.charset.CharacterCodingException;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -21,6 +25,7 @@ import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.hadoop.fs.UnsupportedFileSystemException;
 import org.apache.hadoop.util.VersionInfo;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One file of the input.
@@ -28,10 +33,42 @@ import org.apache.hadoop.util.VersionInfo;
  * @param name what to call it in a message
  * @param root the file or folder, as given, that it was found under
  * @param partitions the columns that folders named {@code column=value} give it, outermost first
+ * @param version the one that was listed
+ * @param prefix all that is read of it, if it is known to be growing
  */
 @Internal
-public record InputFile(URI uri, String name, URI root, long length, Map<String, String> partitions)
-        implements Serializable {
+public record InputFile(
+        URI uri,
+        String name,
+        URI root,
+        FileVersion version,
+        Map<String, String> partitions,
+        @Nullable LogPrefix prefix) implements Serializable {
+
+    private static final int SAMPLE_BYTES = 1 << 12;
+
+    /** A file of which only the length is known. */
+    public InputFile(URI uri, String name, URI root, long length, Map<String, String> partitions) {
+        this(uri, name, root, FileVersion.ofLength(length), partitions, null);
+    }
+
+    /** The error for a file that did not stay the same while it was read. */
+    public static InputException changed(String name) {
+        return InputException.of(
+                "%s changed while it was being read, so a result could mix two versions of it. Run again once nothing writes to it, or read a copy.",
+                name);
+    }
+
+    /** The same file, of which only these lines are read. */
+    public InputFile upTo(LogPrefix lines) {
+        return new InputFile(uri, name, root, version, partitions, lines);
+    }
+
+    /** The number of bytes to read. */
+    public long length() {
+        return prefix == null ? version.length() : prefix.length();
+    }
+
     /** The value that some partition folders give the column of this name, if they give one. */
     public static Optional<String> partition(Map<String, String> partitions, String column) {
         Header folders = new Header("the folders", List.copyOf(partitions.keySet()));
@@ -74,8 +111,24 @@ public record InputFile(URI uri, String name, URI root, long length, Map<String,
                 : held.isPresent()
                         ? new FSDataInputStream(held.get())
                         : path.getFileSystem(hadoop).open(path);
+        if (prefix != null) {
+            stream = new FSDataInputStream(prefix.within(stream, this));
+        }
         stream.seek(offset);
         return stream;
+    }
+
+    /** A digest of the first and the last 4 KB of the stored bytes, up to the listed length. Appending leaves it as it is. */
+    public String sample(Configuration hadoop) {
+        int size = (int) Math.min(SAMPLE_BYTES, length());
+        try (FSDataInputStream stream = open(hadoop, 0)) {
+            String head = new String(stream.readNBytes(size), ISO_8859_1);
+            stream.seek(length() - size);
+            return HexFormat.of()
+                    .formatHex(Digests.sha256(head + new String(stream.readNBytes(size), ISO_8859_1)), 0, 8);
+        } catch (IOException e) {
+            throw unreadable(e);
+        }
     }
 
     /** Whether the file is compressed as a whole. */

@@ -37,8 +37,8 @@ public final class FrameSources {
 
     private FrameSources() {}
 
-    /** A DataFrame, or an error that names the source if it cannot be opened. */
-    public static Dataset<Row> opened(SparkRunner runner, String source, Supplier<Dataset<Row>> open) {
+    /** The result of a step in opening a source, or an error that names the source. */
+    public static <T> T opened(SparkRunner runner, String source, Supplier<T> open) {
         try {
             return runner.run("Opening the input", open);
         } catch (InputException e) {

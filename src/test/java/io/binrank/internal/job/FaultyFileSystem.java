@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.commons.io.function.IORunnable;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.hadoop.fs.Path;
@@ -24,9 +25,15 @@ public final class FaultyFileSystem extends RawLocalFileSystem {
     /** The threads that have opened a file of each name. */
     static final Map<String, Set<String>> OPENERS = new ConcurrentHashMap<>();
 
+    /** What happens to the files just before the opening of each number. */
+    static final Map<Integer, IORunnable> BEFORE_OPENING = new ConcurrentHashMap<>();
+
     @Override
     public FSDataInputStream open(Path path, int buffer) throws IOException {
-        OPENINGS.incrementAndGet();
+        IORunnable event = BEFORE_OPENING.remove(OPENINGS.incrementAndGet());
+        if (event != null) {
+            event.run();
+        }
         OPENERS.computeIfAbsent(path.getName(), name -> ConcurrentHashMap.newKeySet())
                 .add(Thread.currentThread().getName());
         return super.open(path, buffer);

@@ -1,5 +1,6 @@
 package io.binrank.internal.source.listing;
 
+import io.binrank.internal.source.FileVersion;
 import io.binrank.internal.source.Locations;
 import java.io.FileNotFoundException;
 import java.io.IOException;
@@ -21,7 +22,7 @@ import org.apache.hadoop.fs.Path;
  * A file or folder. Local ones are listed by the JDK, since Hadoop silently leaves out broken links and names that the locale
  * cannot encode, and fails on a colon.
  */
-record Entry(Path path, Type type, long length) {
+record Entry(Path path, Type type, FileVersion version) {
     /** What is there, after following any links. */
     enum Type {
         FILE,
@@ -113,17 +114,17 @@ record Entry(Path path, Type type, long length) {
     }
 
     private static Entry of(FileStatus status) {
-        return new Entry(status.getPath(), status.isDirectory() ? Type.FOLDER : Type.FILE, status.getLen());
+        return new Entry(status.getPath(), status.isDirectory() ? Type.FOLDER : Type.FILE, FileVersion.of(status));
     }
 
     private static Entry ofLocal(Path path, java.nio.file.Path local) throws IOException {
         if (Files.isSymbolicLink(local) && !Files.exists(local)) {
-            return new Entry(path, Type.BROKEN_LINK, 0);
+            return new Entry(path, Type.BROKEN_LINK, FileVersion.ofLength(0));
         }
         BasicFileAttributes found = Files.readAttributes(local, BasicFileAttributes.class);
         return new Entry(
                 path,
                 found.isDirectory() ? Type.FOLDER : found.isRegularFile() ? Type.FILE : Type.SPECIAL,
-                found.size());
+                FileVersion.of(local));
     }
 }

@@ -3,6 +3,7 @@ package io.binrank.internal.source.listing;
 import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.internal.Message;
+import io.binrank.internal.source.FileVersion;
 import io.binrank.internal.source.InputFile;
 import io.binrank.internal.source.Locations;
 import java.io.IOException;
@@ -20,6 +21,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
@@ -34,6 +36,9 @@ public final class FileListing {
     /** What Hadoop, Flume, browsers and transfer programs add to a name until the file is whole. */
     private static final Pattern UNFINISHED =
             Pattern.compile("(?i).*\\.(_COPYING_|tmp|part|partial|filepart|crdownload|inprogress)");
+
+    /** The files of saved counts that are read beside their manifest. */
+    private static final Pattern SAVED_FILE = Pattern.compile("_SUCCESS|(counts|_clusters|_cluster-cells)\\.csv");
 
     /** A folder that only its own Spark source can read. */
     public record Table(TableFormat format, Path path) {}
@@ -50,6 +55,7 @@ public final class FileListing {
     private final List<Table> tables = new ArrayList<>();
     private final List<String> unfinished = new ArrayList<>();
     private final List<String> repeated = new ArrayList<>();
+    private final Map<Path, FileVersion> versions = new LinkedHashMap<>();
     private final Folders folders;
     private final Set<Table> entered = new HashSet<>();
 
@@ -100,6 +106,17 @@ public final class FileListing {
     /** The files, in the order of the inputs and then of their names. */
     public List<InputFile> files() {
         return List.copyOf(files.values());
+    }
+
+    /** The version of each file that is to be read. Those beside the manifest of saved counts are among them. */
+    Map<Path, FileVersion> versions() {
+        files.values().forEach(file -> versions.put(new Path(file.uri()), file.version()));
+        return versions;
+    }
+
+    /** Puts another view of each file in its place. */
+    void replaceFiles(UnaryOperator<InputFile> view) {
+        files.replaceAll((key, file) -> view.apply(file));
     }
 
     /** The inputs that are tables. */
@@ -180,7 +197,8 @@ public final class FileListing {
                         name);
             case FILE ->
                 found.add(new Listed(
-                        new InputFile(entry.path().toUri(), name, root.path().toUri(), entry.length(), partitions),
+                        new InputFile(
+                                entry.path().toUri(), name, root.path().toUri(), entry.version(), partitions, null),
                         entry.identity(),
                         entry.inode()));
             case FOLDER -> {
@@ -211,6 +229,9 @@ public final class FileListing {
         boolean saved = children.stream().anyMatch(child -> child.name().equals(MANIFEST));
         List<Listed> own = new ArrayList<>();
         for (Entry child : children) {
+            if (saved && SAVED_FILE.matcher(child.name()).matches()) {
+                versions.put(child.path(), child.version());
+            }
             if (saved ? child.name().equals(MANIFEST) : !Glob.isHidden(child.name()) && !isUnfinished(child)) {
                 if (!saved && child.isLink()) {
                     checkOutsideTables(child, child.realPath().orElse(child.path()), false);

@@ -2,6 +2,7 @@ package io.binrank.internal.source.listing;
 
 import static java.util.Objects.requireNonNull;
 
+import io.binrank.internal.source.FileVersion;
 import io.binrank.internal.source.Requests;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -31,8 +32,8 @@ final class Glob {
         URI uri = pattern.toUri();
         Set<Entry> found = new TreeSet<>(Comparator.comparing(Entry::path));
         for (String expanded : GlobExpander.expand(uri.getPath())) {
-            List<Entry> level =
-                    List.of(new Entry(new Path(uri.getScheme(), uri.getAuthority(), "/"), Entry.Type.FOLDER, 0));
+            List<Entry> level = List.of(new Entry(
+                    new Path(uri.getScheme(), uri.getAuthority(), "/"), Entry.Type.FOLDER, FileVersion.ofLength(0)));
             for (String part : expanded.split("/", -1)) {
                 level = part.isEmpty() ? level : step(level, part, hadoop);
             }

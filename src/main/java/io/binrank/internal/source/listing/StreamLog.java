@@ -73,8 +73,12 @@ final class StreamLog {
         }
         Set<URI> live = new LinkedHashSet<>();
         for (Entry batch : batches.tailMap(first).values()) {
-            InputFile file =
-                    new InputFile(batch.path().toUri(), batch.name(), log.path().toUri(), batch.length(), Map.of());
+            InputFile file = new InputFile(
+                    batch.path().toUri(),
+                    batch.name(),
+                    log.path().toUri(),
+                    batch.version().length(),
+                    Map.of());
             try (BufferedReader lines =
                     new BufferedReader(new InputStreamReader(file.open(hadoop, 0), StandardCharsets.UTF_8))) {
                 if (!"v1".equals(lines.readLine())) {
