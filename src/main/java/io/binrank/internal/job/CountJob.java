@@ -2,21 +2,19 @@ package io.binrank.internal.job;
 
 import io.binrank.InputException;
 import io.binrank.Internal;
-import io.binrank.internal.Digests;
 import io.binrank.internal.Limits;
 import io.binrank.internal.aggregate.AggregationResult;
 import io.binrank.internal.aggregate.Selection;
 import io.binrank.internal.aggregate.saved.Manifest;
+import io.binrank.internal.aggregate.saved.Provenance;
 import io.binrank.internal.aggregate.saved.SavedCounts;
 import io.binrank.internal.aggregate.survey.ClusterListing;
 import io.binrank.internal.report.Report;
 import io.binrank.internal.report.Reports;
 import io.binrank.internal.table.StratifiedTable;
 import java.util.Arrays;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The {@code count} command: count, and describe the tables so that they can be saved. */
@@ -70,15 +68,7 @@ public record CountJob(Source source, Selection selection) implements Job {
                 : Manifest.Design.of(
                         result.selection().design(),
                         clusters,
-                        added.map(SavedCounts::sources).orElseGet(() -> sources(context)),
-                        added.map(SavedCounts::isFiltered)
-                                .orElse(source.where() != null
-                                        || !selection.grouping().groups().isEmpty()
-                                        || !selection
-                                                .rules()
-                                                .missing()
-                                                .entries()
-                                                .isEmpty()));
+                        added.map(saved -> Provenance.ofSum(saved.manifests())).orElseGet(() -> provenance(context)));
         return Reports.saved(
                 result,
                 Manifest.of(
@@ -92,15 +82,20 @@ public record CountJob(Source source, Selection selection) implements Job {
                 context.vocabulary());
     }
 
-    /** A fingerprint of each file that was scanned, or else of the table or query. */
-    private List<String> sources(ExecutionContext context) {
-        Stream<String> names = context.filesRead().isEmpty()
-                ? Stream.of(
+    private Provenance provenance(ExecutionContext context) {
+        boolean filtered = source.where() != null
+                || !selection.grouping().groups().isEmpty()
+                || !selection.rules().missing().entries().isEmpty();
+        return context.filesRead().isEmpty()
+                ? Provenance.ofName(
                         source.origin() instanceof Source.Frame
                                 ? "DataFrame"
-                                : source.origin().toString())
-                : context.filesRead().stream().map(file -> file.uri().toString());
-        return names.map(name -> HexFormat.of().formatHex(Digests.sha256(name), 0, 8))
-                .toList();
+                                : source.origin().toString(),
+                        filtered)
+                : Provenance.ofFiles(
+                        context.inputsRead(),
+                        source.options().sheet() + " " + selection.rules().count(),
+                        filtered,
+                        context.hadoop());
     }
 }

@@ -51,7 +51,7 @@ public final class ExecutionContext implements Workers, AutoCloseable {
     private boolean ownsSession;
     private boolean succeeded;
     private final TableVersions tables;
-    private final List<InputFile> filesRead = new ArrayList<>();
+    private final List<List<InputFile>> inputsRead = new ArrayList<>();
 
     /**
      * A context that has started nothing yet.
@@ -118,7 +118,9 @@ public final class ExecutionContext implements Workers, AutoCloseable {
     /** The files that paths stand for. They are remembered for the record of the run. */
     FileListing listFiles(List<String> paths) {
         FileListing listing = watch().list(paths);
-        filesRead.addAll(listing.files());
+        if (!listing.files().isEmpty()) {
+            inputsRead.add(listing.files());
+        }
         return listing;
     }
 
@@ -131,9 +133,9 @@ public final class ExecutionContext implements Workers, AutoCloseable {
 
     /** The result of a reading that saw one version of each file. It is started again if a log grows under it. */
     <R> R reading(Supplier<R> reading) {
-        int before = filesRead.size();
+        int before = inputsRead.size();
         return watch().during(() -> {
-            filesRead.subList(before, filesRead.size()).clear();
+            inputsRead.subList(before, inputsRead.size()).clear();
             return reading.get();
         });
     }
@@ -174,7 +176,12 @@ public final class ExecutionContext implements Workers, AutoCloseable {
     }
 
     public List<InputFile> filesRead() {
-        return filesRead;
+        return inputsRead.stream().flatMap(List::stream).toList();
+    }
+
+    /** The same files, of the whole input or of each input of a join. */
+    List<List<InputFile>> inputsRead() {
+        return inputsRead;
     }
 
     ThreadWorkers threads() {

@@ -121,6 +121,8 @@ public record Manifest(
      *
      * @param sources a fingerprint of the name of each file or table that was scanned
      * @param filtered whether a filter, a choice of groups or a missing-value code may have dropped some of their rows, which the design then still counts
+     * @param versions a fingerprint of each scanned file's name and version; null up to release 0.2.0
+     * @param contents likewise, of the content of the whole input, or of each input of a join
      */
     public record Design(
             @Nullable String weight,
@@ -129,22 +131,26 @@ public record Manifest(
             long clusterRows,
             long cellRows,
             List<String> sources,
-            boolean filtered) {
+            boolean filtered,
+            @Nullable List<String> versions,
+            @Nullable List<String> contents) {
         /** Refuses a description that lacks a part. */
         public Design {
             requireNonNull(sources);
         }
 
         /** The description of some clusters. */
-        public static Design of(SurveyDesign columns, ClusterListing listing, List<String> sources, boolean filtered) {
+        public static Design of(SurveyDesign columns, ClusterListing listing, Provenance origin) {
             return new Design(
                     columns.weight(),
                     columns.cluster(),
                     columns.strata(),
                     listing.clusters().count(),
                     listing.cellCount(),
-                    sources,
-                    filtered);
+                    origin.sources(),
+                    origin.filtered(),
+                    origin.versions(),
+                    origin.contents());
         }
     }
 

@@ -17,6 +17,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -36,7 +37,7 @@ public final class SavedClusters {
 
     private SavedClusters() {}
 
-    /** The design of some folders. It fails unless they share one, to which the asked one adds nothing, and their clusters add up. */
+    /** The design of some folders. It fails unless they share one, to which the asked one adds nothing. */
     static SurveyDesign designOf(List<SavedFolder> folders, SurveyDesign asked) {
         SavedFolder first = folders.get(0);
         SurveyDesign saved = designOf(first, asked);
@@ -52,9 +53,7 @@ public final class SavedClusters {
                     "%s was counted with %s, and that cannot be changed now. Drop {survey-weight}, {cluster} and {survey-strata}, or count again.",
                     first.name(), describe(saved));
         }
-        if (saved.isDeclared() && saved.cluster() == null) {
-            checkRecordsCountOnce(folders);
-        }
+
         return saved;
     }
 
@@ -77,43 +76,30 @@ public final class SavedClusters {
                 : String.join(" and ", parts).toLowerCase(Locale.ROOT);
     }
 
-    /** Without names, a record that one folder's filter dropped cannot be told from the same record in another folder. */
-    private static void checkRecordsCountOnce(List<SavedFolder> folders) {
-        Map<String, SavedFolder> readers = new HashMap<>();
-        for (SavedFolder folder : folders) {
-            for (String source : requireNonNull(folder.manifest().design()).sources()) {
-                SavedFolder other = readers.putIfAbsent(source, folder);
-                if (other != null
-                        && !other.equals(folder)
-                        && Stream.of(folder, other)
-                                .anyMatch(one ->
-                                        requireNonNull(one.manifest().design()).filtered())) {
-                    throw InputException.of(
-                            "%s and %s are parts of one input, picked by {where}, {groups} or {missing}. Each has all its records in its design, so they do not add up. Count it once with {by}, or name each record's identifier with {cluster}.",
-                            other.name(), folder.name());
-                }
-            }
-        }
-    }
-
-    /** Puts the clusters of some folders into a design, and tells of those that several have. */
-    static void enrol(List<SavedFolder> folders, Configuration hadoop, SurveyState state, Consumer<Message> notes) {
+    /** Puts the clusters of some folders into a design, and tells of those that several have. It returns any warning, and fails if records count twice. */
+    static Optional<Message> enrol(
+            List<SavedFolder> folders, Configuration hadoop, SurveyState state, Consumer<Message> notes) {
         long[] named = {0};
-        SavedFile.forEach(
-                folders,
-                CLUSTERS,
-                hadoop,
-                file -> file.readRows(
-                        requireNonNull(file.folder().manifest().design()).clusterRows(), fields -> {
-                            state.enrol(new ClusterCells.Cluster(fields.get(0), fields.get(1)), (double)
-                                    Long.parseUnsignedLong(fields.get(2)));
-                            named[0] += fields.get(1).isEmpty() ? 0 : 1;
-                        }));
+        List<RepeatedRecords.Enrolment> unnamed = new ArrayList<>();
+        SavedFile.forEach(folders, CLUSTERS, hadoop, file -> {
+            Manifest.Design design = requireNonNull(file.folder().manifest().design());
+            Map<String, Long> records = new HashMap<>();
+            file.readRows(design.clusterRows(), fields -> {
+                long count = Long.parseUnsignedLong(fields.get(2));
+                state.enrol(new ClusterCells.Cluster(fields.get(0), fields.get(1)), (double) count);
+                records.merge(fields.get(0), count, Long::sum);
+                named[0] += fields.get(1).isEmpty() ? 0 : 1;
+            });
+            if (design.cluster() == null) {
+                unnamed.add(new RepeatedRecords.Enrolment(file.folder(), records));
+            }
+        });
         if (named[0] > state.namedClusterCount()) {
             notes.accept(
                     Message.of(
                             "Some clusters are in several folders. Those of one name, in one survey stratum, are taken to be one."));
         }
+        return RepeatedRecords.check(unnamed, hadoop);
     }
 
     /** Gives each cell of a folder's {@link #CELLS}, with the cells of its design in the order of {@link SurveyDesign#after}. */

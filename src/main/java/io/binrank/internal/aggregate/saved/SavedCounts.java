@@ -106,7 +106,8 @@ public final class SavedCounts {
                 LevelAggregation::new,
                 new LevelCounts(),
                 LevelCounts::withoutValue,
-                notes);
+                notes,
+                List.of());
     }
 
     /** The survey design that they were counted with, and the asked treatment of lonely clusters. It fails if another is asked for. */
@@ -117,28 +118,18 @@ public final class SavedCounts {
     /** Adds up folders that have a survey design. */
     public SurveySample sample(Selection asked, Consumer<Message> notes) {
         SurveyState state = new SurveyState();
-        SavedClusters.enrol(folders, hadoop, state, notes);
+        Optional<Message> warning = SavedClusters.enrol(folders, hadoop, state, notes);
         return aggregate(
-                SavedSelection.of(folders, asked), SurveyAggregation::new, state, SurveyState::withoutValue, notes);
-    }
-
-    /** The sources of their survey designs. */
-    public List<String> sources() {
-        return designs().flatMap(design -> design.sources().stream()).distinct().toList();
-    }
-
-    /** Whether any of their survey designs counts rows that a filter dropped. */
-    public boolean isFiltered() {
-        return designs().anyMatch(Manifest.Design::filtered);
+                SavedSelection.of(folders, asked),
+                SurveyAggregation::new,
+                state,
+                SurveyState::withoutValue,
+                notes,
+                warning.stream().toList());
     }
 
     private boolean hasDesign() {
-        return designs().findAny().isPresent();
-    }
-
-    private Stream<Manifest.Design> designs() {
-        return folders.stream()
-                .flatMap(folder -> Stream.ofNullable(folder.manifest().design()));
+        return folders.stream().anyMatch(folder -> folder.manifest().design() != null);
     }
 
     /** Adds the folders up as records of one response, for proportional hazards. */
@@ -158,7 +149,8 @@ public final class SavedCounts {
                 JointAggregation::new,
                 new JointAggregation(asked).newState(),
                 state -> state.totals().withoutValue(),
-                notes);
+                notes,
+                List.of());
     }
 
     private <S extends MergeableState<S>, R> R aggregate(
@@ -166,7 +158,8 @@ public final class SavedCounts {
             Function<Selection, Aggregation<S, R>> aggregationOf,
             S state,
             Function<S, Tally<AnalysisKey, Double>> withoutValue,
-            Consumer<Message> notes) {
+            Consumer<Message> notes,
+            List<Message> ofDesign) {
         Map<String, Binning> binnings = new LinkedHashMap<>();
         columns.values().forEach(value -> binnings.put(value, SavedLevels.of(folders, value, columns.binning())));
         // Levels that the user named when counting hold as if they were named again.
@@ -184,15 +177,7 @@ public final class SavedCounts {
                                 Stream.ofNullable(manifest.labelsOf(column).title())),
                 selection,
                 binnings);
-        SavedFolder first = folders.get(0);
-        Set<String> summed = new LinkedHashSet<>(first.columns());
-        Arrays.stream(first.labelPositions(selection))
-                .mapToObj(first.columns()::get)
-                .forEach(summed::remove);
-        summed.removeAll(first.partitions().keySet());
-        if (!summed.isEmpty()) {
-            notes.accept(Message.of("The saved counts are added up over %s.", Labels.quoteAll(summed)));
-        }
+        noteSummed(folders.get(0), selection, notes);
         Aggregation<S, R> aggregation = aggregationOf.apply(selection);
 
         InputDiagnostics ofCells = new InputDiagnostics();
@@ -213,6 +198,7 @@ public final class SavedCounts {
                 .flatMap(List::stream)
                 .distinct()
                 .toList();
+        warnings.addAll(ofDesign);
         warnings.addAll(codebook.warnings(selection));
         warnings.addAll(KnownSurveys.warnings(variables, selection, "For a design-based test, count again with"));
         return aggregation.finish(
@@ -224,6 +210,17 @@ public final class SavedCounts {
                         this::mayHoldLimitByMistake,
                         binnings,
                         codebook.with(variables).with(SavedOrder.of(folders, selection, labels))));
+    }
+
+    private static void noteSummed(SavedFolder folder, Selection selection, Consumer<Message> notes) {
+        Set<String> summed = new LinkedHashSet<>(folder.columns());
+        Arrays.stream(folder.labelPositions(selection))
+                .mapToObj(folder.columns()::get)
+                .forEach(summed::remove);
+        summed.removeAll(folder.partitions().keySet());
+        if (!summed.isEmpty()) {
+            notes.accept(Message.of("The saved counts are added up over %s.", Labels.quoteAll(summed)));
+        }
     }
 
     /** Adds the cells of an aggregation's one value column. */

@@ -2,6 +2,7 @@ package io.binrank.internal.aggregate.saved;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import io.binrank.InputException;
@@ -21,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 
@@ -51,13 +53,25 @@ record SavedFolder(String name, Path path, Manifest manifest, Map<String, String
 
     /** The options that it was counted with, if the record of its run shows a scan of records. Older manifests lack some of them. */
     Optional<Set<String>> options(Configuration hadoop) {
+        return fromRun(hadoop, run -> run.getAsJsonObject("job").keySet())
+                .filter(keys -> keys.contains("value") || keys.contains("lower"));
+    }
+
+    /** The path and size of each file that the record of its run lists. */
+    Set<JsonElement> inputs(Configuration hadoop) {
+        return fromRun(
+                        hadoop,
+                        run -> Set.copyOf(run.getAsJsonObject("inputs")
+                                .getAsJsonArray("files")
+                                .asList()))
+                .orElse(Set.of());
+    }
+
+    private <T> Optional<T> fromRun(Configuration hadoop, Function<JsonObject, T> part) {
         Path run = new Path(path, "_run.json");
         try (Reader json =
                 new InputStreamReader(InputFile.fileSystem(run, hadoop).open(run), UTF_8)) {
-            return Optional.ofNullable(
-                            JsonParser.parseReader(json).getAsJsonObject().getAsJsonObject("job"))
-                    .map(JsonObject::keySet)
-                    .filter(keys -> keys.contains("value") || keys.contains("lower"));
+            return Optional.of(part.apply(JsonParser.parseReader(json).getAsJsonObject()));
         } catch (IOException | RuntimeException unreadable) {
             return Optional.empty();
         }

@@ -29,6 +29,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Holds the wanted cells of all inputs by key, and then gives each key's row to a sink: as a row if every input has it, and otherwise as unmatched. */
 final class HashJoin {
+    static final String NO_KEY = "missing key";
+    static final String NO_MATCH = "no match in input ";
+
     private static final int ROWS_AT_A_TIME = 10_000;
     private static final Pattern MARK_BEFORE_THREE_DIGITS = Pattern.compile("\\d[.,]\\d{3}(?!\\d)");
 
@@ -108,9 +111,7 @@ final class HashJoin {
                     } else {
                         sink.unmatched(
                                 row.cells,
-                                row.sides == 0
-                                        ? "missing key"
-                                        : "no match in input " + (1 + Long.numberOfTrailingZeros(~row.sides)));
+                                row.sides == 0 ? NO_KEY : NO_MATCH + (1 + Long.numberOfTrailingZeros(~row.sides)));
                     }
                 }
                 return rows.hasNext() && !sink.hasFailed();

@@ -104,6 +104,11 @@ public final class JoinSplit implements InputSplit {
                 bytes -> List.of(split));
     }
 
+    /** Whether a reason for excluding rows is that a join did not match them. */
+    public static boolean isUnmatched(String reason) {
+        return reason.equals(HashJoin.NO_KEY) || reason.startsWith(HashJoin.NO_MATCH);
+    }
+
     @Override
     public String lineNoun() {
         List<JoinSide.Part> first = sides.get(0).parts();

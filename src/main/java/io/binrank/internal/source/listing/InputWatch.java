@@ -111,10 +111,15 @@ public final class InputWatch {
 
     /** Watches the files under the paths of a Spark source, before it lists them itself. */
     public void addPaths(List<String> paths) {
+        versionsUnder(paths).forEach(watched::putIfAbsent);
+    }
+
+    /** Such paths need not be files, nor follow binrank's rules for folders, so their faults are left to the source. */
+    private Map<Path, FileVersion> versionsUnder(List<String> paths) {
         try {
-            FileListing.of(paths, hadoop, note -> {}).versions().forEach(watched::putIfAbsent);
+            return FileListing.of(paths, hadoop, note -> {}).versions();
         } catch (InputException leftToTheSource) {
-            // Its paths need not be files, nor follow binrank's rules for folders.
+            return Map.of();
         }
     }
 

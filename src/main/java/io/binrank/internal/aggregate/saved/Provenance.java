@@ -1,0 +1,86 @@
+package io.binrank.internal.aggregate.saved;
+
+import static java.util.Objects.requireNonNull;
+
+import io.binrank.Internal;
+import io.binrank.internal.Digests;
+import io.binrank.internal.source.InputFile;
+import io.binrank.internal.source.Requests;
+import java.util.Comparator;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
+import org.jspecify.annotations.Nullable;
+
+/** Where the records of a survey design came from, in the terms of {@link Manifest.Design}. It shows when two folders hold the same ones. */
+@Internal
+public record Provenance(
+        List<String> sources,
+        boolean filtered,
+        @Nullable List<String> versions,
+        @Nullable List<String> contents) {
+    /** The content of an input is known by its size and by so many of its largest files. */
+    private static final int SAMPLED_FILES = 8;
+
+    /** That of a scan of a table or a query of this name. */
+    public static Provenance ofName(String name, boolean filtered) {
+        return new Provenance(List.of(fingerprint(name)), filtered, List.of(), List.of());
+    }
+
+    /**
+     * That of a scan of files.
+     *
+     * @param inputs the files of the whole input, or of each input of a join
+     * @param part what picks the records within a file, such as its sheet
+     */
+    public static Provenance ofFiles(
+            List<List<InputFile>> inputs, String part, boolean filtered, Configuration hadoop) {
+        List<InputFile> files = inputs.stream().flatMap(List::stream).toList();
+        return new Provenance(
+                files.stream().map(file -> fingerprint(file.uri().toString())).toList(),
+                filtered,
+                files.stream()
+                        .filter(file -> file.length() > 0)
+                        .map(file -> fingerprint(part + file.uri() + file.version()))
+                        .toList(),
+                inputs.stream()
+                        .map(input -> fingerprint(part + content(input, hadoop)))
+                        .toList());
+    }
+
+    /** That of the sum of saved counts. */
+    public static Provenance ofSum(List<Manifest> manifests) {
+        List<Manifest.Design> designs = manifests.stream()
+                .map(manifest -> requireNonNull(manifest.design()))
+                .toList();
+        return new Provenance(
+                union(designs, Manifest.Design::sources),
+                designs.stream().anyMatch(Manifest.Design::filtered),
+                union(designs, Manifest.Design::versions),
+                union(designs, Manifest.Design::contents));
+    }
+
+    private static List<String> union(
+            List<Manifest.Design> designs, Function<Manifest.Design, @Nullable List<String>> part) {
+        return designs.stream()
+                .flatMap(design -> Stream.ofNullable(part.apply(design)))
+                .flatMap(List::stream)
+                .distinct()
+                .toList();
+    }
+
+    private static String content(List<InputFile> files, Configuration hadoop) {
+        List<InputFile> largest = files.stream()
+                .sorted(Comparator.comparingLong(InputFile::length).reversed())
+                .limit(SAMPLED_FILES)
+                .toList();
+        return files.stream().mapToLong(InputFile::length).sum() + " "
+                + Requests.map(largest, file -> file.sample(hadoop));
+    }
+
+    private static String fingerprint(String text) {
+        return HexFormat.of().formatHex(Digests.sha256(text), 0, 8);
+    }
+}
