@@ -123,14 +123,18 @@ public final class InputWatch {
         }
     }
 
-    /** Watches files that Spark has listed, by their URIs. */
+    /** Watches files that Spark has listed, by their URIs. A source may reach them with keys of its own, which binrank lacks. */
     public void addFiles(String... uris) {
-        watched.putAll(PresentVersions.of(
-                Stream.of(uris)
-                        .map(InputWatch::pathOf)
-                        .filter(path -> !watched.containsKey(path))
-                        .toList(),
-                hadoop));
+        try {
+            watched.putAll(PresentVersions.of(
+                    Stream.of(uris)
+                            .map(InputWatch::pathOf)
+                            .filter(path -> !watched.containsKey(path))
+                            .toList(),
+                    hadoop));
+        } catch (InputException e) {
+            notes.accept(e.unworded());
+        }
     }
 
     private static Path pathOf(String uri) {
