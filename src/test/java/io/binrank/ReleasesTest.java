@@ -27,7 +27,10 @@ class ReleasesTest extends InFolder {
             "0.1.0/blood-lead", ".*/tests/0/(log10_)?p_interval",
             // Likewise; pairs are now weighted within strata, and superiority has a wider interval.
             "0.1.0/surveillance",
-                    ".*/tests/\\d/(log10_)?p_interval|.*/pairs/\\d/(z|p_value|log10_p|(log10_)?p_adjusted|superiority_interval)");
+                    ".*/tests/\\d/(log10_)?p_interval|.*/pairs/\\d/(z|p_value|log10_p|(log10_)?p_adjusted|superiority_interval)",
+            // The expected covariance has taken the place of the robust one.
+            "0.2.0/laboratories",
+                    ".*/covariance_method|.*/groups/\\d/z|.*/tests/0/(statistic|(log10_)?p_\\w+|log10_p|exceedances|critical_value|details/covariance|null_distribution)");
 
     /** Each release with each of its jobs, as "0.1.0/blood-lead". */
     static List<String> jobs() throws IOException {

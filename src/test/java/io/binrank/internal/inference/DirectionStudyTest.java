@@ -64,8 +64,8 @@ class DirectionStudyTest {
                         200, new int[] {1, 1}, new double[] {1, 1}, value -> Simulation.if1(value > 1.881), 0.6));
     }
 
-    private static ComparisonResult.Analysis analyse(List<CountTable> strata, PairTest test, PValue method) {
-        return CompareSpec.of(RankTest.of(Scores.WILCOXON).with(method))
+    private static ComparisonResult.Analysis analyse(List<CountTable> strata, PairTest test, PValue method, long seed) {
+        return CompareSpec.of(RankTest.of(Scores.WILCOXON).with(method).withSeed(seed))
                 .withAllPairs(Adjustment.NONE)
                 .withPairTest(test)
                 .test(strata);
@@ -85,17 +85,17 @@ class DirectionStudyTest {
     void effectsCoverAndTheStudentisedPairHoldsItsSize(Setting setting) {
         double[] rates = Simulation.means(STUDIES, random -> {
             List<CountTable> same = setting.draw(random, 0);
-            ComparisonResult.Analysis dunn = analyse(same, PairTest.DUNN, PValue.asymptotic());
+            ComparisonResult.Analysis dunn = analyse(same, PairTest.DUNN, PValue.asymptotic(), 1);
             ComparisonResult.Analysis apart =
-                    analyse(setting.draw(random, setting.shift), PairTest.DUNN, PValue.asymptotic());
+                    analyse(setting.draw(random, setting.shift), PairTest.DUNN, PValue.asymptotic(), 1);
             return DoubleStream.concat(
                             DoubleStream.of(
                                     excludesHalf(dunn),
                                     excludesHalf(apart),
                                     Simulation.if1(firstPair(dunn) <= 0.05),
                                     Simulation.if1(dunn.warnings().stream().anyMatch(text -> text.contains("Dunn")))),
-                            Simulation.atBothLevels(
-                                    firstPair(analyse(same, PairTest.BRUNNER_MUNZEL, PValue.monteCarlo(199)))))
+                            Simulation.atBothLevels(firstPair(
+                                    analyse(same, PairTest.BRUNNER_MUNZEL, PValue.monteCarlo(199), random.nextLong()))))
                     .toArray();
         });
         Simulation.print(setting.name + " | " + setting.shift, rates);

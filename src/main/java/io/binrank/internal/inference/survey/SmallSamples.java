@@ -48,8 +48,15 @@ record SmallSamples(Regressors regressors, DesignMoments design) {
                 regressors.ofPair(pair), 1, intervalDf(regressors.pairs().get(pair)), true);
     }
 
-    /** That of a group's mean percentile or effect. */
+    /** That of a group's effect. Where it can be corrected, it starts from the degrees of freedom of the test. */
     Reference ofEffect(int group) {
+        return design.hasSurveyStrata() || intervalDf(group) == 0
+                ? ofMeanRank(group)
+                : reference(regressors.ofEffect(group), 1, design.df(), true);
+    }
+
+    /** That of a group's mean percentile. */
+    Reference ofMeanRank(int group) {
         return reference(regressors.ofEffect(group), 1, intervalDf(group), true);
     }
 

@@ -1,7 +1,5 @@
 package io.binrank.internal.inference.survey;
 
-import static java.util.Objects.requireNonNull;
-
 import io.binrank.inference.PairTest;
 import io.binrank.inference.UndefinedTestException;
 import io.binrank.internal.Message;
@@ -109,9 +107,7 @@ final class SurveyAnalysis {
                         tests.stream().flatMap(SurveyTest::influences),
                         Stream.ofNullable(pairs).flatMap(SurveyPairs::influences),
                         effects.influences(),
-                        Stream.<Influence>of(
-                                shares,
-                                requireNonNull(regressions.get(Scores.WILCOXON)).influence()),
+                        Stream.<Influence>of(shares),
                         values.influences())
                 .flatMap(some -> some)
                 .filter(seen::add)
@@ -179,7 +175,7 @@ final class SurveyAnalysis {
                         0.5 + percentiles.means()[k],
                         percentiles.means()[k]
                                 / percentiles.standardError(k, design)
-                                * Math.sqrt(references.ofEffect(k).kept()),
+                                * Math.sqrt(references.ofMeanRank(k).kept()),
                         adjusted.get(k)))
                 .toList();
     }
@@ -195,7 +191,7 @@ final class SurveyAnalysis {
                 DesignReference.logitInterval(
                         0.5 + percentiles.means()[k],
                         Math.pow(percentiles.standardError(k, design), 2),
-                        references.ofEffect(k).critical(alpha)),
+                        references.ofMeanRank(k).critical(alpha)),
                 shares.estimates(k, design, references.ofMean(k).critical(alpha)));
     }
 }

@@ -9,28 +9,20 @@ import io.binrank.internal.table.survey.Influence;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The groups' effects under a survey design. Without strata they are the mean percentiles.
  *
- * @param adjusted the regression of Wilcoxon scores, which are taken as estimated; null without strata
+ * @param adjusted the regression of Wilcoxon scores, which are taken as estimated
  */
 record WeightedEffects(
-        WeightedScores ranks,
-        Regressors regressors,
-        MeanPercentiles percentiles,
-        @Nullable ScoreRegression adjusted) {
+        WeightedScores ranks, Regressors regressors, MeanPercentiles percentiles, ScoreRegression adjusted) {
     WeightedEffects(WeightedScores ranks, Regressors regressors) {
-        this(
-                ranks,
-                regressors,
-                MeanPercentiles.of(ranks),
-                ranks.groups().strata() == 1 ? null : new ScoreRegression(ranks, regressors, true));
+        this(ranks, regressors, MeanPercentiles.of(ranks), new ScoreRegression(ranks, regressors, true));
     }
 
     Stream<Influence> influences() {
-        return Stream.concat(Stream.of(percentiles), Stream.ofNullable(adjusted).map(ScoreRegression::influence));
+        return Stream.of(percentiles, adjusted.influence());
     }
 
     /** The effect of each group. */
@@ -45,7 +37,9 @@ record WeightedEffects(
     private RankEffect effect(int group, double[] contrast, DesignMoments design, double alpha) {
         SmallSamples.Reference reference = new SmallSamples(regressors, design).ofEffect(group);
         double effect = 0.5 + Vectors.dot(contrast, ranks.deviations());
-        double error = adjusted == null
+        // A survey draws the groups' shares at random too, and a mean percentile moves with them. Other designs fix
+        // them.
+        double error = design.hasSurveyStrata() && ranks.groups().strata() == 1
                 ? percentiles.standardError(group, design)
                 : Math.sqrt(adjusted.moments(design, reference).varianceOf(contrast) * reference.kept());
         return RankEffect.of(
