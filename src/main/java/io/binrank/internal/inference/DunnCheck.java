@@ -2,7 +2,11 @@ package io.binrank.internal.inference;
 
 import io.binrank.Internal;
 import io.binrank.inference.Adjustment;
+import io.binrank.inference.Alternative;
+import io.binrank.inference.PValue;
 import io.binrank.internal.Message;
+import io.binrank.internal.math.Probability;
+import io.binrank.internal.math.Tails;
 import io.binrank.internal.table.Groups;
 import java.util.Arrays;
 import java.util.List;
@@ -14,7 +18,20 @@ public final class DunnCheck {
     /** Verdicts differ plainly if the z of the test that shows nothing is under this share of the other's. */
     private static final double PLAINLY = 0.7;
 
+    /** They also do if its p-value is so many times the other's, and over twice alpha after adjustment. */
+    private static final double P_RATIO = 10;
+
     private DunnCheck() {}
+
+    /** The z whose normal p-value is that of a test which did not use the normal distribution. */
+    static double equivalentZ(double z, Significance significance, Alternative side) {
+        double p = significance.p().value();
+        return significance.method() == PValue.Method.ASYMPTOTIC || significance.isUpperBound() || p < 1e-300
+                ? z
+                : side == Alternative.TWO_SIDED
+                        ? Math.copySign(Tails.normalCritical(p / 2), z)
+                        : side.sign() * Tails.normalCritical(Math.min(p, 1 - 1e-9));
+    }
 
     /** The warning, if a pair's two z disagree in sign or plainly in verdict. Pairs that lack either z have NaN. */
     public static List<Message> warnings(
@@ -27,11 +44,21 @@ public final class DunnCheck {
         int[] known = IntStream.range(0, dunn.length)
                 .filter(i -> !Double.isNaN(dunn[i] + own[i]))
                 .toArray();
-        List<Boolean> byDunn = verdicts(dunn, known, adjustment, settings);
-        List<Boolean> byOwn = verdicts(own, known, adjustment, settings);
+        List<Probability> byDunn = adjusted(dunn, known, adjustment, settings);
+        List<Probability> byOwn = adjusted(own, known, adjustment, settings);
         List<String> swayed = IntStream.range(0, known.length)
-                .filter(i -> (byDunn.get(i) && own[known[i]] / dunn[known[i]] < (byOwn.get(i) ? 0 : PLAINLY))
-                        || (byOwn.get(i) && !byDunn.get(i) && dunn[known[i]] / own[known[i]] < PLAINLY))
+                .filter(i -> contradicts(
+                                dunn[known[i]],
+                                byDunn.get(i).value(),
+                                own[known[i]],
+                                byOwn.get(i).value(),
+                                settings.alpha())
+                        || contradicts(
+                                own[known[i]],
+                                byOwn.get(i).value(),
+                                dunn[known[i]],
+                                byDunn.get(i).value(),
+                                settings.alpha()))
                 .mapToObj(i -> groups.get(pairs.get(known[i])[0]) + " against " + groups.get(pairs.get(known[i])[1]))
                 .toList();
         return swayed.isEmpty()
@@ -41,13 +68,16 @@ public final class DunnCheck {
                         Message.name(Groups.listed(swayed))));
     }
 
-    private static List<Boolean> verdicts(double[] z, int[] known, Adjustment adjustment, TestSettings settings) {
+    /** Whether one test is significant, and the other plainly says otherwise. */
+    private static boolean contradicts(double z, double p, double otherZ, double otherP, double alpha) {
+        return p <= alpha
+                && (otherZ / z < (otherP <= alpha ? 0 : PLAINLY) || otherP > Math.max(2 * alpha, P_RATIO * p));
+    }
+
+    private static List<Probability> adjusted(double[] z, int[] known, Adjustment adjustment, TestSettings settings) {
         return (adjustment == Adjustment.MAX_T ? Adjustment.HOLM : adjustment)
-                        .apply(Arrays.stream(known)
-                                .mapToObj(i -> settings.alternative().normalP(z[i]))
-                                .toList())
-                        .stream()
-                        .map(p -> p.value() <= settings.alpha())
-                        .toList();
+                .apply(Arrays.stream(known)
+                        .mapToObj(i -> settings.alternative().normalP(z[i]))
+                        .toList());
     }
 }

@@ -99,6 +99,7 @@ public record GroupComparison(
         InformativeStrata data;
         try {
             data = new InformativeStrata(table, settings.covarianceOf(table));
+            data.biasWarning();
         } catch (UndefinedTestException e) {
             return withoutTests(e.reason(), values);
         }
@@ -136,6 +137,7 @@ public record GroupComparison(
                         .toList(),
                 new GroupEffects(
                         summaries,
+                        data.effectsAreOrdered(),
                         compared,
                         data.choice(),
                         distributions,

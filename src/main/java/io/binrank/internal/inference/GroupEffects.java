@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The estimates of a comparison: a summary of each group, and the pairwise comparisons.
  *
+ * @param ordered whether the groups' effects put them in order
  * @param distributions each group's own estimate, if the intervals overlap
  * @param survey null without a survey design; with one, all the rest is weighted
  * @param pairValues one for each of the pairs
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public record GroupEffects(
         List<GroupSummary> groups,
+        boolean ordered,
         List<PairResult> pairs,
         CovarianceChoice choice,
         List<EstimatedDistribution> distributions,
@@ -30,6 +32,7 @@ public record GroupEffects(
 
     /** Those of an analysis that has nothing to rank, but still has values. */
     public static GroupEffects ofValues(ValueEstimates values) {
-        return new GroupEffects(List.of(), List.of(), CovarianceChoice.ORDINARY, List.of(), null, values, List.of());
+        return new GroupEffects(
+                List.of(), false, List.of(), CovarianceChoice.ORDINARY, List.of(), null, values, List.of());
     }
 }

@@ -10,6 +10,7 @@ import io.binrank.internal.inference.interval.ExpectedStatistics;
 import io.binrank.internal.inference.interval.ExpectedStratum;
 import io.binrank.internal.inference.interval.IntervalScores;
 import io.binrank.internal.inference.interval.RobustStatistics;
+import io.binrank.internal.inference.interval.StrataBias;
 import io.binrank.internal.inference.interval.Turnbull;
 import io.binrank.internal.math.Matrices;
 import io.binrank.internal.math.Vectors;
@@ -28,6 +29,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The input of a {@link Procedure}: the count tables of one analysis, without the strata that have only one group or one level, since
@@ -43,6 +45,7 @@ public final class InformativeStrata {
     private final Map<Scores, List<IntervalScores>> intervalScores = new HashMap<>();
     private final Map<Scores, RobustRankTest> robust = new HashMap<>();
     private final Map<Scores, ExpectedRankTest> expected = new HashMap<>();
+    private @Nullable List<Message> biasWarning;
 
     /** Picks out the informative strata, for the covariance that the table calls for. */
     public InformativeStrata(StratifiedTable table) {
@@ -268,6 +271,21 @@ public final class InformativeStrata {
                 IntStream.range(0, totals.length).filter(j -> totals[j] > 0).toArray();
         return Matrices.ofRows(
                 counts.groups().size(), k -> Vectors.of(filled.length, j -> (double) counts.count(k, filled[j])));
+    }
+
+    /** The warning of {@link StrataBias#check}, which throws if no test can be trusted. */
+    public List<Message> biasWarning() {
+        if (biasWarning == null) {
+            biasWarning = StrataBias.check(table);
+        }
+        return biasWarning;
+    }
+
+    /** Whether the groups' effects put them in order. Under overlap, a group with coarse reports borrows its scores from the others. */
+    public boolean effectsAreOrdered() {
+        return !table.overlaps()
+                || groupCount() == 2
+                || !fit(table.pooled()).isReportedUnlike(filledCounts(table.pooled()));
     }
 
     /** The warning that a covariance which was asked for does not allow for the limits and bands of these groups. */

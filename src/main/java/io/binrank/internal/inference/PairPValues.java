@@ -90,8 +90,12 @@ final class PairPValues {
 
     /** Keeps the warnings of a pair's p-value. */
     Significance noted(Significance significance) {
-        warnings.addAll(significance.warnings());
+        note(significance.warnings());
         return significance;
+    }
+
+    void note(List<Message> messages) {
+        warnings.addAll(messages);
     }
 
     /** Draws tables for the step-down max-T of these contrasts. */

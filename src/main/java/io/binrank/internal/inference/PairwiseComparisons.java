@@ -8,6 +8,7 @@ import io.binrank.inference.PValue;
 import io.binrank.inference.PairTest;
 import io.binrank.internal.Message;
 import io.binrank.internal.math.Probability;
+import io.binrank.internal.math.Tails;
 import io.binrank.internal.permutation.JointTest;
 import io.binrank.internal.permutation.MonteCarlo;
 import io.binrank.internal.table.Groups;
@@ -33,6 +34,8 @@ import org.jspecify.annotations.Nullable;
 public record PairwiseComparisons(@Nullable String control, Adjustment adjustment, PairTest test)
         implements Serializable {
     private static final long MAX_PAIRS = 2_000_000;
+
+    private static final long CHECKING_RESAMPLES = 10_000;
 
     record Result(List<PairResult> pairs, List<Message> warnings) {}
 
@@ -106,13 +109,7 @@ public record PairwiseComparisons(@Nullable String control, Adjustment adjustmen
                 && !placements.isEmpty()
                 && groups.size() > 2
                 && scores.sensitivity() == Scores.Sensitivity.LOCATION) {
-            warnings.addAll(DunnCheck.warnings(
-                    groups.names(),
-                    positions,
-                    scores.equals(Scores.WILCOXON) ? tested.z : z(contrasts(data, Scores.WILCOXON, positions)),
-                    placements.stream().mapToDouble(Placements::wilcoxonZ).toArray(),
-                    adjustment,
-                    ofPairs));
+            warnings.addAll(swayed(data, scores, positions, placements, tested, ofPairs, key, workers));
         }
         if (tested.p.size() < positions.size()) {
             warnings.add(Message.of(
@@ -139,6 +136,47 @@ public record PairwiseComparisons(@Nullable String control, Adjustment adjustmen
                             : placements.get(i).superiority(settings.alpha())));
         }
         return new Result(pairs, warnings);
+    }
+
+    /** The warning of {@link DunnCheck}. Where Dunn's p-value was resampled and may matter, that of the pair alone is too. */
+    private List<Message> swayed(
+            InformativeStrata data,
+            Scores scores,
+            List<int[]> positions,
+            List<Placements> placements,
+            Tested tested,
+            TestSettings settings,
+            String key,
+            Workers workers) {
+        boolean ofRanks = scores.equals(Scores.WILCOXON);
+        double[] dunn = ofRanks ? tested.z.clone() : z(contrasts(data, Scores.WILCOXON, positions));
+        double[] own = placements.stream().mapToDouble(Placements::wilcoxonZ).toArray();
+        TestSettings sampled = settings.with(PValue.monteCarlo(CHECKING_RESAMPLES));
+        SeparatePairs alone = new SeparatePairs(
+                data,
+                PairTest.WILCOXON,
+                scores,
+                sampled,
+                new PairPValues(data, data.moments(scores), sampled, key, workers));
+        double critical = Tails.normalCritical(settings.alpha());
+        Iterator<Adjusted> next = tested.p.iterator();
+        for (int i = 0, retested = 0; ofRanks && i < dunn.length; i++) {
+            Significance found = Double.isNaN(dunn[i]) ? null : next.next().raw;
+            if (found != null
+                    && found.method() != PValue.Method.ASYMPTOTIC
+                    && Math.max(Math.abs(dunn[i]), Math.abs(own[i])) > critical
+                    && retested++ < PairPValues.MAX_SEPARATE_TESTS) {
+                dunn[i] = DunnCheck.equivalentZ(dunn[i], found, settings.alternative());
+                List<int[]> pair = positions.subList(i, i + 1);
+                List<ObservedStatistic> observed = alone.statistics(pair, placements.subList(i, i + 1)).get(0).stream()
+                        .toList();
+                own[i] = observed.isEmpty()
+                        ? Double.NaN
+                        : DunnCheck.equivalentZ(
+                                own[i], alone.pValues(pair, observed).get(0), settings.alternative());
+            }
+        }
+        return DunnCheck.warnings(data.table().groups().names(), positions, dunn, own, adjustment, settings);
     }
 
     /** Each pair's z or NaN, and the p-values of those that have one. */

@@ -20,6 +20,12 @@ public final class Placements implements Serializable {
     /** A lone record shows nothing of the variance of its placement, so it gets the greatest possible. */
     static final double GREATEST_VARIANCE = 0.25;
 
+    /** With fewer records of a group in a stratum, placements overstate the variance. */
+    static final int FEW_RECORDS = 5;
+
+    /** So many such strata show their variance by how far each lies from one half. */
+    private static final int ENOUGH_STRATA = 8;
+
     private final Side first = new Side();
     private final Side second = new Side();
     private double weight;
@@ -29,6 +35,11 @@ public final class Placements implements Serializable {
     private double rankSum;
 
     private double rankVariance;
+
+    /** The strata with few records, and how much their weighted squared distances from one half exceed their variances by placements. */
+    private int smallStrata;
+
+    private double excessOfSmall;
 
     /** Those of each pair. */
     static List<Placements> of(List<OrderedCounts> strata, List<int[]> pairs) {
@@ -66,6 +77,8 @@ public final class Placements implements Serializable {
         Placements found = new Placements();
         found.weight = weight;
         found.aboveHalf = aboveHalf;
+        found.smallStrata = smallStrata;
+        found.excessOfSmall = excessOfSmall;
         found.first.setTo(first);
         found.second.setTo(second);
         for (Margins stratum : strata) {
@@ -95,8 +108,12 @@ public final class Placements implements Serializable {
             int ba = 3 * (b * n.length + a);
             weight += own;
             aboveHalf += own * sums[ab] / n[a];
-            first.add(own, n[a], sums[ab], sums[ab + 1]);
-            second.add(own, n[b], sums[ba], sums[ba + 1]);
+            double variance =
+                    first.add(own, n[a], sums[ab], sums[ab + 1]) + second.add(own, n[b], sums[ba], sums[ba + 1]);
+            if (Math.min(n[a], n[b]) < FEW_RECORDS) {
+                smallStrata++;
+                excessOfSmall += Math.pow(own * sums[ab] / n[a], 2) - variance;
+            }
             rankSum += n[b] * sums[ab] / both;
             rankVariance += (sums[ab + 2] + sums[ba + 2]) / Math.pow(both, 3) * n[a] * n[b] / (both - 1);
         }
@@ -110,7 +127,8 @@ public final class Placements implements Serializable {
     /** The statistic of Brunner and Munzel (2000). Groups that do not overlap show no variance, and get the least that overlap could. */
     double studentisedZ() {
         double least = 0.5 / Math.pow(first.effectiveSize(weight) * second.effectiveSize(weight), 2);
-        return aboveHalf / weight / Math.sqrt(Math.max(least, (first.variance + second.variance) / weight / weight));
+        double variance = first.variance + second.variance + (smallStrata >= ENOUGH_STRATA ? excessOfSmall : 0);
+        return aboveHalf / weight / Math.sqrt(Math.max(least, variance / weight / weight));
     }
 
     /** The degrees of freedom of that statistic, by Satterthwaite's rule. */
@@ -160,10 +178,12 @@ public final class Placements implements Serializable {
             inverseSize = other.inverseSize;
         }
 
-        void add(double weight, double size, double sum, double squares) {
+        /** Adds a stratum, and returns its part in the variance. */
+        double add(double weight, double size, double sum, double squares) {
             double own = size < 2 ? GREATEST_VARIANCE : Math.max(0, squares - sum * sum / size) / (size - 1);
             variance += weight * weight * own / size;
             inverseSize += weight * weight / size;
+            return weight * weight * own / size;
         }
 
         /** The effective sample size: the number of records of one stratum that would be as informative. */

@@ -99,7 +99,8 @@ public interface Procedure extends TestDefinition {
                         ? evaluation.observed().corrected(halfStep(data))
                         : evaluation.observed())
                 .withWarnings(doubtsOnShape(counted))
-                .withWarnings(counted.limitWarning());
+                .withWarnings(counted.limitWarning())
+                .withWarnings(counted.biasWarning());
         Inference inference = new Inference(observed, settings, analysisKey + key(), workers);
         Significance significance = inference.run(() -> data.flatTables().map(evaluation.resampling));
         return new TestResult(key(), observed, significance);

@@ -19,9 +19,6 @@ final class RankEffects {
     /** More levels are merged into so many bins of equal size for the variances, which need no finer placements. */
     private static final int BINS = 256;
 
-    /** With fewer records on either side, placements overstate a stratum's variance, so residuals are used. */
-    private static final int FEW_RECORDS = 5;
-
     private final int groups;
     private final int[] components;
     private final double[][] inverse;
@@ -136,8 +133,9 @@ final class RankEffects {
         double[] residuals = new double[groups];
         double[][] indirect = new double[groups][];
         for (int g : present) {
-            residuals[g] =
-                    Math.min(n[g], total - n[g]) < FEW_RECORDS ? squaredResiduals(stratum, g, own, total) : Double.NaN;
+            residuals[g] = Math.min(n[g], total - n[g]) < Placements.FEW_RECORDS
+                    ? squaredResiduals(stratum, g, own, total)
+                    : Double.NaN;
             indirect[g] = stratum.indirect.apply(g);
         }
         double[] shared = new double[stratum.scores.length];

@@ -9,11 +9,9 @@ import io.binrank.inference.PValue;
 import io.binrank.inference.PairTest;
 import io.binrank.inference.UndefinedTestException;
 import io.binrank.internal.permutation.Margins;
-import io.binrank.internal.table.Groups;
 import io.binrank.internal.table.OrderedCounts;
 import io.binrank.internal.table.StratifiedTable;
 import io.binrank.score.Scores;
-import io.binrank.table.CountTable;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -58,6 +56,18 @@ public final class SeparatePairs {
         }
     }
 
+    /** Whether one group has the higher mean rank when a pair is fitted and scored on its own. */
+    public static boolean isAbove(StratifiedTable table, int a, int b) {
+        try {
+            return new InformativeStrata(table.select(a, b))
+                            .moments(Scores.WILCOXON)
+                            .deviations()[0]
+                    > 0;
+        } catch (UndefinedTestException e) {
+            return false;
+        }
+    }
+
     private static boolean isAffordable(StratifiedTable table, int pairs) {
         return (double) pairs
                         * table.strata().stream()
@@ -80,9 +90,23 @@ public final class SeparatePairs {
 
     private Optional<ObservedStatistic> statistic(int[] pair) {
         try {
-            return Optional.of(evaluate(alone(pair)).observed().withDetails(new StatisticDetails.None()));
+            InformativeStrata two = alone(pair);
+            if (data.groupCount() > 2 && isBiased(two)) {
+                return Optional.empty();
+            }
+            return Optional.of(evaluate(two).observed().withDetails(new StatisticDetails.None()));
         } catch (UndefinedTestException e) {
             return Optional.empty();
+        }
+    }
+
+    private boolean isBiased(InformativeStrata two) {
+        try {
+            pValues.note(two.biasWarning());
+            return false;
+        } catch (UndefinedTestException e) {
+            pValues.note(List.of(e.reason()));
+            return true;
         }
     }
 
@@ -130,20 +154,7 @@ public final class SeparatePairs {
     }
 
     private InformativeStrata alone(int[] pair) {
-        StratifiedTable table = data.table();
-        CountTable pooled = ((CountTable) table.pooled()).select(pair);
-        return new InformativeStrata(
-                new StratifiedTable(
-                        table.by(),
-                        table.value(),
-                        Groups.of(pooled.groups()),
-                        table.strata().stream()
-                                .<OrderedCounts>map(stratum -> ((CountTable) stratum).select(pair))
-                                .toList(),
-                        table.stratumLabels(),
-                        pooled,
-                        0),
-                data.choice().covariance());
+        return new InformativeStrata(data.table().select(pair), data.choice().covariance());
     }
 
     private Procedure.Evaluation evaluate(InformativeStrata two) {

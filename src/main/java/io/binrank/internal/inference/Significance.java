@@ -40,7 +40,7 @@ public record Significance(
         implements Serializable {
     private static final Message DOUBTFUL_ASYMPTOTICS = Message.of(
             "The asymptotic p-value may be far off: the data are too few, too tied or "
-                    + "too lopsided for this test's large-sample law. Use a permutation p-value where there is one ({p=auto}).");
+                    + "too lopsided for this test's large-sample law. Use {p=auto}, which gives an exact or sampled one where it can.");
 
     /**
      * The draws behind an estimate.

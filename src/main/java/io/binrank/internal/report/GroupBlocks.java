@@ -75,14 +75,24 @@ final class GroupBlocks {
                 });
         List<Block> blocks = new ArrayList<>(table.outOf(groups.size(), "groups nearer the average"));
         if (stratified) {
+            blocks.add(new Block.Paragraph((medium == Medium.PAGE
+                            ? "The counts, medians and charts"
+                            : "The counts and medians")
+                    + " pool the strata; the percentiles and tests compare within them. "
+                    + "The two can point opposite ways when the groups lie in different strata."
+                    + (isLinked(analysis.estimates())
+                            ? ""
+                            : " No strata link some of the groups, so each percentile is among the groups that are linked to it.")
+                    + (groups.stream()
+                                    .anyMatch(group ->
+                                            Math.abs(group.effect().estimate().value() - 0.5) > 0.5)
+                            ? " The strata link the groups in a chain, along which their differences add up, so some percentiles pass 0 or 100."
+                            : "")));
+        }
+        if (!analysis.estimates().ordered()) {
             blocks.add(
                     new Block.Paragraph(
-                            (medium == Medium.PAGE ? "The counts, medians and charts" : "The counts and medians")
-                                    + " pool the strata; the percentiles and tests compare within them. "
-                                    + "The two can point opposite ways when the groups lie in different strata."
-                                    + (isLinked(analysis.estimates())
-                                            ? ""
-                                            : " No strata link some of the groups, so each percentile is among the groups that are linked to it.")));
+                            "The groups' limits or bands differ, so their percentiles do not put them in order: the less a group's intervals say, the nearer it stays to 50. Compare groups by their pairs."));
         }
         return blocks;
     }
@@ -100,8 +110,13 @@ final class GroupBlocks {
         return quartiles.length == 0 || Double.isNaN(quartiles[which]) ? "in a band" : Numbers.value(quartiles[which]);
     }
 
+    /** Whether the effects put all the groups in order. */
+    static boolean isOrdered(PublishedEstimates.Compare estimates) {
+        return estimates.ordered() && isLinked(estimates);
+    }
+
     /** Whether strata link all the groups that have an effect, so that any two can be compared. */
-    static boolean isLinked(PublishedEstimates.Compare estimates) {
+    private static boolean isLinked(PublishedEstimates.Compare estimates) {
         return estimates.groups().stream()
                         .mapToInt(group -> group.effect().component())
                         .filter(component -> component >= 0)
@@ -112,7 +127,7 @@ final class GroupBlocks {
 
     /** The group whose effect is above all others', if one's is and its interval shows it to be above the average. */
     static Optional<String> highest(PublishedAnalysis<?> analysis) {
-        return analysis.estimates() instanceof PublishedEstimates.Compare own && isLinked(own)
+        return analysis.estimates() instanceof PublishedEstimates.Compare own && isOrdered(own)
                 ? highest(
                                 analysis,
                                 all -> all.groups().stream()

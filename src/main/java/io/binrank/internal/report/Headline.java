@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.binrank.internal.inference.Estimate;
 import io.binrank.internal.inference.RankEffect;
+import io.binrank.internal.inference.SeparatePairs;
 import io.binrank.internal.inference.Superiority;
 import io.binrank.internal.inference.estimate.RecordEstimates;
 import io.binrank.internal.inference.estimate.ThresholdShare;
@@ -16,6 +17,7 @@ import io.binrank.internal.table.StratifiedTable;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
 import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntFunction;
@@ -132,6 +134,9 @@ record Headline(PublishedAnalysis<PublishedEstimates.Compare> analysis, Stratifi
                 : "A record of the first is above one of the second " + percent.apply(contrast.superiority.value())
                         + " of the time" + interval(contrast.superiority, percent) + ", with ties counting half."
                         + picked();
+        if (!analysis.estimates().ordered() && hasDirection() && !isConfirmed(high, low)) {
+            return new Finding("The groups' limits or bands differ, so only their pairs can tell which is higher.", "");
+        }
         if (!hasDirection()) {
             return new Finding(
                     (order.size() > 2
@@ -141,7 +146,7 @@ record Headline(PublishedAnalysis<PublishedEstimates.Compare> analysis, Stratifi
                     shift + chance);
         }
         boolean extremes = order.size() > 2
-                && GroupBlocks.isLinked(analysis.estimates())
+                && GroupBlocks.isOrdered(analysis.estimates())
                 && low == order.get(0)
                 && high == order.get(order.size() - 1);
         return new Finding(
@@ -151,6 +156,16 @@ record Headline(PublishedAnalysis<PublishedEstimates.Compare> analysis, Stratifi
                                 : " rank higher in " + group.apply(high) + " than in ")
                         + group.apply(low) + ".",
                 shift + chance);
+    }
+
+    /** Whether two groups alone lie in this order too. Without the run's own pair, that is known only of independent records. */
+    private boolean isConfirmed(int high, int low) {
+        List<String> names = analysis.groups().names();
+        return analysis.estimates().pairs().stream()
+                .filter(pair -> Set.of(pair.a(), pair.b()).equals(Set.of(names.get(high), names.get(low))))
+                .findFirst()
+                .map(pair -> (pair.a().equals(names.get(high)) ? pair.z() : -pair.z()) > 0)
+                .orElseGet(() -> analysis.estimates().survey() == null && SeparatePairs.isAbove(table, high, low));
     }
 
     private String interval(Estimate estimate, DoubleFunction<String> number) {

@@ -68,6 +68,21 @@ public record StratifiedTable(
                 0);
     }
 
+    /** The analysis of some of its groups alone, by their positions. Its tables must be on the driver. */
+    public StratifiedTable select(int... kept) {
+        CountTable all = ((CountTable) pooled).select(kept);
+        return new StratifiedTable(
+                by,
+                value,
+                Groups.of(all.groups()),
+                strata.stream()
+                        .<OrderedCounts>map(stratum -> ((CountTable) stratum).select(kept))
+                        .toList(),
+                stratumLabels,
+                all,
+                0);
+    }
+
     @Override
     public long[] groupTotals() {
         return pooled.groupTotals();

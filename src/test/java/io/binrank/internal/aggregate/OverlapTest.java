@@ -37,7 +37,7 @@ class OverlapTest extends InFolder {
     void labelsQualifiersAndEndsGiveOneResult() throws IOException {
         Run labels = compare(file("a.csv", LABELS));
         assertThat(labels.text("levels")).isEqualTo("['<1','<3.3','1.5','2.1','4','5','7','9','>65']");
-        assertThat(labels.text("covariance_method")).isEqualTo("robust");
+        assertThat(labels.text("covariance_method")).isEqualTo("expected");
         assertThat(labels.err()).contains("'<1' and '<3.3' overlap");
         Path qualified = file(
                 "b.csv",
@@ -77,7 +77,9 @@ class OverlapTest extends InFolder {
     void bandsRunUpToTheNextAndAddUpAcrossFilesAndSavedCounts() throws IOException {
         Run records = compare(file("t.csv", BANDS), "--count n");
         // The statistics of this table, by a separate reference program.
-        assertThat(records.number("tests.0.statistic")).isCloseTo(7.016769, within(1e-5));
+        assertThat(compare(folder.resolve("t.csv"), "--count n --covariance robust")
+                        .number("tests.0.statistic"))
+                .isCloseTo(7.016769, within(1e-5));
         assertThat(compare(folder.resolve("t.csv"), "--count n --covariance permutation")
                         .number("tests.0.statistic"))
                 .isCloseTo(7.228674, within(1e-5));
@@ -163,23 +165,28 @@ class OverlapTest extends InFolder {
 
     @Test
     void maxTOfOnePairIsItsExactPValueAndSparkGivesTheSameBytes() throws IOException {
-        String flags = "compare --group g --value v --json --pairs all --adjust max-t " + file("t.csv", LABELS);
+        String flags = "compare --group g --value v --json --pairs all --adjust max-t --covariance robust "
+                + file("t.csv", LABELS);
         Run run = Run.of(flags);
         assertThat(run.text("tests.0.p_method")).isEqualTo("exact");
         assertThat(run.number("pairs.0.p_adjusted")).isCloseTo(run.number("tests.0.p_value"), within(0.005));
         SparkSession spark = LocalSpark.session().newSession();
         Dataset<?> rows =
                 spark.read().option("header", true).csv(folder.resolve("t.csv").toString());
-        assertThat(Binrank.run(rows, "compare", "--group", "g", "--value", "v", "--pairs", "all", "--adjust", "max-t")
+        assertThat(Binrank.run(
+                                rows,
+                                "compare --group g --value v --pairs all --adjust max-t --covariance robust".split(" "))
                         .json())
                 .isEqualTo(run.out());
+        Run usual = Run.of(flags.replace("--covariance robust", ""));
+        assertThat(usual.number("pairs.0.p_adjusted")).isEqualTo(usual.number("tests.0.p_value"));
 
         SqlFunctions.register(spark);
         rows.createOrReplaceTempView("t");
         assertThat(spark.sql("SELECT binrank_test(g, v).statistic FROM t")
                         .first()
                         .getDouble(0))
-                .isEqualTo(run.number("tests.0.statistic"));
+                .isEqualTo(usual.number("tests.0.statistic"));
         double plain =
                 compare(folder.resolve("t.csv"), "--covariance permutation").number("tests.0.statistic");
         assertThat(spark.sql("SELECT binrank_test(g, v, 'wilcoxon permutation').statistic FROM t")
@@ -191,21 +198,21 @@ class OverlapTest extends InFolder {
                 .get(0)
                 .strata()
                 .get(List.of());
-        assertThat(RankTest.of(Scores.WILCOXON).test(table).statistic()).isEqualTo(run.number("tests.0.statistic"));
+        assertThat(RankTest.of(Scores.WILCOXON).test(table).statistic()).isEqualTo(usual.number("tests.0.statistic"));
     }
 
     @Test
     void theOutputSaysWhatEachGroupHadAndSuppressionWithholdsIt() throws IOException {
         Path rows = file("t.csv", BANDS);
         assertThat(Run.of("compare --group g --value v --count n", rows).out())
-                .contains("<5: 90.0%; 5-9: 8.0%; 10+: 2.0%", "W = 7.017", "robust covariance, because");
+                .contains("<5: 90.0%; 5-9: 8.0%; 10+: 2.0%", "W = 7.454", "expected covariance, which");
         Run hidden = Run.of(
                 "compare --group g --value v --count n --suppress-below 15", rows, "--output", folder.resolve("out"));
         assertThat(hidden.succeeded().out()
                         + hidden.err()
                         + Files.readString(folder.resolve("out/result.json"))
                         + Files.readString(folder.resolve("out/report.html")))
-                .contains("W = about 7,")
+                .contains("W = about 7.5,")
                 .doesNotContain("90.0%", "exact_share", "3.5-4.9", "<3.5");
     }
 
@@ -219,7 +226,7 @@ class OverlapTest extends InFolder {
         String values =
                 IntStream.range(0, 210_000).mapToObj(i -> i % 3 + "," + i / 3).collect(Collectors.joining("|"));
         assertThat(compare(file("b.csv", "g,v|0,<50|" + values)).text("covariance_method"))
-                .isEqualTo("robust");
+                .isEqualTo("expected");
     }
 
     /** A and B are one distribution under two limits, so their z is 0 by construction. All of D's values are under its limit. */

@@ -63,6 +63,31 @@ class DirectionsTest extends InFolder {
     }
 
     @Test
+    void groupsWithUnlikeLimitsHaveNoLowest() throws IOException {
+        // A's non-detects borrow the scores of C, although alone A lies below B.
+        Path input = file("in.csv", "g,v,n|A,<5,960|A,6,40|B,1,920|B,6,80|C,3,1900|C,6,100|");
+        assertThat(page(input, "--group g --value v --count n"))
+                .containsPattern("higher in C .{0,30} than in B")
+                .contains("do not put them in order")
+                .doesNotContain("lowest in");
+    }
+
+    @Test
+    void percentilesPastTheEndsAreExplained() throws IOException {
+        Path input = file("in.csv", "s,g,v,n|1,A,1,9|1,B,2,9|2,B,1,9|2,C,2,9|3,C,1,9|3,D,2,9|");
+        assertThat(Run.of("compare", input, "--group g --value v --count n --strata s")
+                        .out())
+                .contains("125.0", "chain");
+    }
+
+    @Test
+    void dunnIsCheckedByThePValuesInUse() throws IOException {
+        // Fisher's p for A and D is 0.022, and the rare values of B and C make Dunn's far smaller.
+        Path input = file("in.csv", "g,0,1|A,1990,10|B,40,0|C,300,5|D,3,1|");
+        assertThat(Run.of("compare", input, "--wide --pairs all").err()).contains("'A against D'");
+    }
+
+    @Test
     void spreadAloneIsNoDirection() throws IOException {
         Path input = file("in.csv", "g,1,2,3,4,5|small,36,16,10,13,25|large,100,400,1000,400,100|");
         assertThat(Run.of("compare", input, "--wide").out())

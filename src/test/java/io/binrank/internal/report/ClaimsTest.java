@@ -107,7 +107,7 @@ class ClaimsTest extends InFolder {
     void pooledMediansAreCalledSo() throws IOException {
         assertThat(text("s,g,v,n|1,a,2,30|1,b,1,5|2,a,4,5|2,b,3,30", "--strata s")
                         .out())
-                .contains("pooled median", "mean percentile within strata", "opposite ways");
+                .contains("pooled median", "adjusted mean percentile", "opposite ways");
     }
 
     @Test

@@ -105,7 +105,7 @@ class LabelledReportTest extends InFolder {
                         .collect(Collectors.joining("", "y,g,v,n", "")));
         assertThat(report(rows, "--count n --by y --threshold 5").replace("&#39;", "'"))
                 .contains(
-                        "ranks highest is 'A' in 2",
+                        "shown to rank highest is 'A' in 2",
                         "highest share at or above 5 is 'B' in 2",
                         "The test compares all levels, and not these shares");
     }

@@ -8,7 +8,6 @@ import io.binrank.internal.table.survey.Leverage;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
@@ -28,7 +27,7 @@ final class CorrectedSums {
 
     CorrectedSums(Influence[] influences) {
         this.influences = influences;
-        Map<Leverage, Integer> positions = new IdentityHashMap<>();
+        IdentityHashMap<Leverage, Integer> positions = new IdentityHashMap<>();
         scaledBy = new int[influences.length];
         for (int f = 0; f < influences.length; f++) {
             int position = influences[f]
@@ -96,7 +95,7 @@ final class CorrectedSums {
 
     /** By leverage, the sums of its terms over all clusters. */
     Function<Leverage, double[]> terms(ExactSums sums) {
-        Map<Leverage, double[]> found = new IdentityHashMap<>();
+        IdentityHashMap<Leverage, double[]> found = new IdentityHashMap<>();
         for (int i = 0; i < terms.length; i++) {
             found.put(
                     leverages.get(i),
@@ -109,7 +108,7 @@ final class CorrectedSums {
 
     /** By joint influence, its corrected covariance. It is not centred within survey strata. */
     Function<Influence, double[][]> covariances(ExactSums sums) {
-        Map<Influence, double[][]> found = new IdentityHashMap<>();
+        IdentityHashMap<Influence, double[][]> found = new IdentityHashMap<>();
         for (int f = 0; f < influences.length; f++) {
             double[][] matrix = new double[scaledBy[f] < 0 ? 0 : influences[f].size()][influences[f].size()];
             for (int a = 0, at = starts[terms.length + f]; a < matrix.length; a++) {

@@ -83,7 +83,8 @@ public final class Turnbull {
 
     /**
      * Whether groups with these counts use different limits or bands. They do if some interval's share of the records that meet it differs
-     * between them. Small groups seldom pass for alike.
+     * between them. They also do if these shares differ by half, on average over the records.
+     * Small groups, and intervals that are seldom alike, do not pass.
      */
     public boolean isReportedUnlike(double[][] ofGroups) {
         double[] least = Vectors.of(counts.length, j -> 1);
@@ -97,7 +98,9 @@ public final class Turnbull {
                 }
             }
         }
-        return IntStream.range(0, counts.length).anyMatch(j -> most[j] - least[j] > ALIKE);
+        double apart = Vectors.sum(counts.length, j -> most[j] > 0 ? counts[j] * (1 - least[j] / most[j]) : 0);
+        return 2 * apart > Arrays.stream(counts).sum()
+                || IntStream.range(0, counts.length).anyMatch(j -> most[j] - least[j] > ALIKE);
     }
 
     /**

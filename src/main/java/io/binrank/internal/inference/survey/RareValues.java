@@ -53,14 +53,11 @@ record RareValues(WeightedGroups groups, double[] designEffects, TestSettings se
         }
         RareValues guard = new RareValues(
                 groups,
-                Vectors.of(
-                        table.groupCount(),
-                        k -> 1 + correlation * (design.squaredClusterWeights()[k] / table.squaredWeights()[k] - 1)),
+                designEffects(table, correlation, design),
                 settings,
                 table.records().by() + "\0" + table.records().value());
         ExpectedStatistics expected = guard.statistics(ranks);
-        double[] sizes =
-                Vectors.of(groups.size(), k -> groups.effectiveSize(k) / guard.designEffects[groups.inTable(k)]);
+        double[] sizes = effectiveSizes(groups, correlation, design);
         double all = Arrays.stream(sizes).sum();
         return Optional.of(guard)
                 .filter(unused -> IntStream.range(0, sizes.length)
@@ -69,6 +66,18 @@ record RareValues(WeightedGroups groups, double[] designEffects, TestSettings se
                                                 / expected.approximation(Vectors.axis(sizes.length, k))
                                                         .lyapunov()
                                         < Math.min(FEW_RECORDS, Math.min(sizes[k], all - sizes[k]) / 3)));
+    }
+
+    private static double[] designEffects(WeightedTable table, double correlation, DesignMoments design) {
+        return Vectors.of(
+                table.groupCount(),
+                k -> 1 + correlation * (design.squaredClusterWeights()[k] / table.squaredWeights()[k] - 1));
+    }
+
+    /** Each group's effective size, allowing for its weights and for this correlation within clusters. */
+    static double[] effectiveSizes(WeightedGroups groups, double correlation, DesignMoments design) {
+        double[] effects = designEffects(groups.table(), correlation, design);
+        return Vectors.of(groups.size(), k -> groups.effectiveSize(k) / effects[groups.inTable(k)]);
     }
 
     /** The same guard, for a test with these settings. */

@@ -48,6 +48,8 @@ final class SurveyAnalysis {
     private final WeightedShares shares;
     private final WeightedEstimates values;
     private final WeightedScores leading;
+    private final List<Message> bias;
+    private final boolean ordered;
     private final List<EstimatedDistribution> distributions;
 
     /** Estimates all that needs no clusters. It throws {@link UndefinedTestException} if the table has nothing to compare. */
@@ -57,6 +59,8 @@ final class SurveyAnalysis {
         table = all.table();
         InformativeStrata informative = new InformativeStrata(table.records());
 
+        bias = informative.biasWarning();
+        ordered = informative.effectsAreOrdered();
         groups = all;
         Regressors regressors = new Regressors(
                 all,
@@ -129,6 +133,7 @@ final class SurveyAnalysis {
                 .toList();
         List<Message> warnings = new ArrayList<>(asked.undirectedWarnings(groupsOfRun));
         warnings.addAll(asked.orderNote(records, groupsOfRun));
+        warnings.addAll(bias);
         warnings.addAll(SurveyWarnings.of(
                 groups, tests.stream().map(SurveyTest::scores).distinct().toList(), design, used, rare.isPresent()));
         List<PairResult> compared = pairs == null ? List.of() : pairs.results(design, guards);
@@ -144,7 +149,8 @@ final class SurveyAnalysis {
                         .map(test -> test.outcome(design, settings -> guards.apply(groups, settings)))
                         .toList(),
                 new GroupEffects(
-                        summaries(design),
+                        summaries(design, correlation),
+                        ordered,
                         compared,
                         records.overlaps() ? CovarianceChoice.DESIGN_WITH_OVERLAP : CovarianceChoice.DESIGN,
                         distributions,
@@ -161,9 +167,12 @@ final class SurveyAnalysis {
                 warnings);
     }
 
-    private List<GroupSummary> summaries(DesignMoments design) {
+    private List<GroupSummary> summaries(DesignMoments design, double correlation) {
         double[] expected = leading.expected();
-        List<RankEffect> adjusted = effects.of(design, asked.settings().alpha());
+        List<RankEffect> adjusted = effects.of(
+                design,
+                RareValues.effectiveSizes(groups, correlation, design),
+                asked.settings().alpha());
         MeanPercentiles percentiles = effects.percentiles();
         SmallSamples references = new SmallSamples(effects.regressors(), design);
         return IntStream.range(0, groups.size())

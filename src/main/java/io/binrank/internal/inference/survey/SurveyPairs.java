@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.binrank.inference.Adjustment;
 import io.binrank.inference.PValue;
 import io.binrank.inference.PairTest;
+import io.binrank.inference.UndefinedTestException;
 import io.binrank.internal.Message;
 import io.binrank.internal.inference.DunnCheck;
 import io.binrank.internal.inference.PairResult;
@@ -14,6 +15,7 @@ import io.binrank.internal.inference.Significance;
 import io.binrank.internal.inference.Superiority;
 import io.binrank.internal.inference.TestSettings;
 import io.binrank.internal.inference.interval.ExpectedStatistics;
+import io.binrank.internal.inference.interval.StrataBias;
 import io.binrank.internal.math.Probability;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.table.StratifiedTable;
@@ -24,9 +26,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.Iterator;
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -47,6 +50,7 @@ final class SurveyPairs {
     private final @Nullable WeightedSuperiority superiority;
     private final Adjustment adjustment;
     private final TestSettings settings;
+    private final Set<Message> biasWarnings = new LinkedHashSet<>();
 
     /** A pair's z and its p-value. */
     private record Tested(double z, Significance significance) {}
@@ -82,7 +86,7 @@ final class SurveyPairs {
     /** The pairs. The function gives the guard of some groups, if their values are rare. */
     List<PairResult> results(
             DesignMoments design, BiFunction<WeightedGroups, TestSettings, Optional<RareValues>> guards) {
-        Map<ScoreRegression, Optional<Guard>> known = new IdentityHashMap<>();
+        IdentityHashMap<ScoreRegression, Optional<Guard>> known = new IdentityHashMap<>();
         Function<ScoreRegression, Optional<Guard>> guardOf = regression -> known.computeIfAbsent(
                 regression,
                 unused -> guards.apply(regression.scores().groups(), settings)
@@ -129,7 +133,7 @@ final class SurveyPairs {
         double[] contrast =
                 separate.isEmpty() ? ofAll.contrastOfPair(pair[0], pair[1]) : regression.contrastOfPair(0, 1);
         double z = regression.zOfSums(contrast, design, reference);
-        if (Double.isNaN(z)) {
+        if (Double.isNaN(z) || isBiased(pair)) {
             return Optional.empty();
         }
         Significance sandwich = DesignReference.ofZ(z, reference, settings.alternative(), null);
@@ -141,9 +145,25 @@ final class SurveyPairs {
                 .or(() -> Optional.of(new Tested(z, sandwich)));
     }
 
+    /** Whether a pair's strata are too small for its intervals. The warning of a lesser bias is kept. */
+    private boolean isBiased(int[] pair) {
+        StratifiedTable records = ofAll.scores().groups().table().records();
+        try {
+            biasWarnings.addAll(
+                    records.overlaps() && records.groups().size() > 2
+                            ? StrataBias.check(records.select(pair))
+                            : List.of());
+            return false;
+        } catch (UndefinedTestException e) {
+            biasWarnings.add(e.reason());
+            return true;
+        }
+    }
+
     /** The warnings on these results. A pair's superiority over its standard error is the test that checks Dunn's. */
     List<Message> warnings(List<PairResult> results, DesignMoments design) {
         List<Message> warnings = new ArrayList<>();
+        biasWarnings.stream().limit(1).forEach(text -> warnings.add(Message.of("pairs: %s", text)));
         if (results.stream().anyMatch(pair -> pair.p() == null)) {
             warnings.add(
                     Message.of(

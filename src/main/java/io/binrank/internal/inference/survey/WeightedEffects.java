@@ -6,6 +6,7 @@ import io.binrank.internal.inference.RankEffect;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.table.survey.DesignMoments;
 import io.binrank.internal.table.survey.Influence;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -25,16 +26,23 @@ record WeightedEffects(
         return Stream.of(percentiles, adjusted.influence());
     }
 
-    /** The effect of each group. */
-    List<RankEffect> of(DesignMoments design, double alpha) {
+    /** The effect of each group. The groups have these effective sizes. */
+    List<RankEffect> of(DesignMoments design, double[] sizes, double alpha) {
         double[] shares = regressors.sharesOfComponents();
         double[][] contrasts = RankEffect.contrasts(regressors.inverse(), shares, regressors.components());
         return IntStream.range(0, shares.length)
-                .mapToObj(k -> shares[k] == 1 ? RankEffect.UNKNOWN : effect(k, contrasts[k], design, alpha))
+                .mapToObj(k -> shares[k] == 1
+                        ? RankEffect.UNKNOWN
+                        : effect(
+                                k,
+                                contrasts[k],
+                                design,
+                                Math.min(sizes[k], Arrays.stream(sizes).sum() - sizes[k]),
+                                alpha))
                 .toList();
     }
 
-    private RankEffect effect(int group, double[] contrast, DesignMoments design, double alpha) {
+    private RankEffect effect(int group, double[] contrast, DesignMoments design, double smallerSide, double alpha) {
         SmallSamples.Reference reference = new SmallSamples(regressors, design).ofEffect(group);
         double effect = 0.5 + Vectors.dot(contrast, ranks.deviations());
         // A survey draws the groups' shares at random too, and a mean percentile moves with them. Other designs fix
@@ -43,7 +51,8 @@ record WeightedEffects(
                 ? percentiles.standardError(group, design)
                 : Math.sqrt(adjusted.moments(design, reference).varianceOf(contrast) * reference.kept());
         return RankEffect.of(
-                level -> interval(group, effect, error, reference.critical(level), level),
+                level -> interval(
+                        group, effect, error, reference.critical(level), Placements.unseenShare(smallerSide, level)),
                 alpha,
                 contrast.length,
                 (effect - 0.5) / error * Math.sqrt(reference.kept()),
@@ -51,13 +60,11 @@ record WeightedEffects(
     }
 
     /** The linearised interval, widened for the share of the smaller side that could lie beyond all its records. */
-    private Estimate interval(int group, double effect, double error, double critical, double alpha) {
-        WeightedGroups groups = ranks.groups();
+    private Estimate interval(int group, double effect, double error, double critical, double unseen) {
         Estimate plain = effect > 0 && effect < 1
                 ? DesignReference.logitInterval(effect, error * error, critical)
                 : new Estimate(effect, effect - critical * error, effect + critical * error);
-        double others = Vectors.sum(groups.size(), k -> k == group ? 0 : groups.effectiveSize(k));
-        double unseen = Placements.unseenShare(Math.min(groups.effectiveSize(group), others), alpha);
+
         double reach = (1 - regressors.sharesOfComponents()[group]) / 2;
         return new Estimate(
                 effect,

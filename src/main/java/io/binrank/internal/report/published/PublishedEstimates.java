@@ -24,9 +24,10 @@ public sealed interface PublishedEstimates {
         return List.of();
     }
 
-    /** Those of {@code compare} and {@code spread}, with the cuts if they were found from quantiles, whether there are several strata, each group's distribution if the intervals overlap, and what a survey design adds. */
+    /** Those of {@code compare} and {@code spread}, with whether the groups' effects put them in order, the cuts if they were found from quantiles, whether there are several strata, each group's distribution if the intervals overlap, and what a survey design adds. */
     record Compare(
             List<GroupSummary> groups,
+            boolean ordered,
             List<Pair> pairs,
             @Nullable Cuts foundCuts,
             boolean stratified,
@@ -36,7 +37,7 @@ public sealed interface PublishedEstimates {
             ValueEstimates values)
             implements PublishedEstimates {
         Compare with(SurveyEstimates other) {
-            return new Compare(groups, pairs, foundCuts, stratified, choice, distributions, other, values);
+            return new Compare(groups, ordered, pairs, foundCuts, stratified, choice, distributions, other, values);
         }
     }
 

@@ -68,6 +68,7 @@ public record SuppressionPolicy(long threshold, TestSettings settings) {
             Cuts cuts = input.foundCuts(table.value()).orElse(null);
             Compare estimates = new Compare(
                     effects.groups(),
+                    effects.ordered(),
                     pairs,
                     cuts,
                     table.strata().size() > 1,
@@ -80,7 +81,15 @@ public record SuppressionPolicy(long threshold, TestSettings settings) {
         PublishedRun<Compare> run = redact(input, candidates, (all, rounded) -> {
             List<Pair> pairs = all.pairs().stream().map(rounded::of).toList();
             return new Compare(
-                    List.of(), pairs, null, all.stratified(), all.choice(), List.of(), null, ValueEstimates.NONE);
+                    List.of(),
+                    false,
+                    pairs,
+                    null,
+                    all.stratified(),
+                    all.choice(),
+                    List.of(),
+                    null,
+                    ValueEstimates.NONE);
         });
         return run.rows().isPresent() ? run : withOwnLevels(run, input);
     }

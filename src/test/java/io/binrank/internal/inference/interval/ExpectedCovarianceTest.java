@@ -96,6 +96,25 @@ class ExpectedCovarianceTest extends InFolder {
         assertThat(run.text("tests.0.p_method")).isEqualTo("design");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"", "--cluster s", "--covariance robust"})
+    void bandsThatCrossAreNotComparedInMatchedSets(String flags) throws IOException {
+        Random random = new Random(4);
+        StringBuilder rows = new StringBuilder("s,g,v,n|");
+        for (int i = 0; i < 1200; i++) {
+            double value = 4 * Math.exp(random.nextGaussian());
+            String cut = i % 4 == 0 ? "5" : "3.5";
+            rows.append(i / 4 + "," + (i % 4 == 0 ? "a," : "b,")
+                    + (value < Double.parseDouble(cut) ? "<" + cut : value < 10 ? "\"[" + cut + ", 10)\"" : ">=10")
+                    + ",1|");
+        }
+        // All values have one distribution, and the strata alone made p about 1e-8.
+        assertThat(run(rows.toString(), "--value v --strata s " + flags).text("reason"))
+                .contains("cross", "--cuts 10");
+        assertThat(run(rows.toString(), "--value v --p asymptotic " + flags).number("tests.0.p_value"))
+                .isGreaterThan(0.05);
+    }
+
     @Test
     void strataWithLevelsOfTheirOwnHavePairs() {
         Run run = Run.of(

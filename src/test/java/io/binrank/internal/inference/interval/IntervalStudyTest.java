@@ -35,6 +35,12 @@ class IntervalStudyTest {
 
     private static final double TOP_7 = 2 * Math.exp(1.476);
 
+    private static final Reporting CROSSING =
+            (value, k, random) -> k == 0 ? band(value, 2, 4, 8) : band(value, 1.4, 4, 6);
+
+    private static final Reporting ONE_VISIT =
+            (value, k, random) -> band(value, Math.ceil(20 * random.nextDouble()) * (k == 0 ? 0.15 : 0.4));
+
     /** How a group reports a value, as a lower and an upper end. */
     private interface Reporting {
         double[] of(double value, int group, Random random);
@@ -101,6 +107,8 @@ class IntervalStudyTest {
                         "7% above the low limit: 10% of 30; 90% of 30",
                         1, sizes(30, 30), limits(TOP_7, 2 * TOP_7, 0.1, 0.9), 1.5),
                 new Setting("visits 1 and 2.5 apart; 40 and 40", 1, sizes(40, 40), visits, 0.6),
+                new Setting("one visit each, on two schedules; 80 and 20", 1, sizes(80, 20), ONE_VISIT, 1.2),
+                new Setting("bands that cross; 30 and 10", 1, sizes(30, 10), CROSSING, 0.9),
                 new Setting(
                         "savage: 3% above; none of 1,000; all of 30",
                         RankTest.of(Scores.SAVAGE), 1, sizes(1000, 30), rare, 0.9),
@@ -112,6 +120,41 @@ class IntervalStudyTest {
                 new Setting("40 strata: half in both; 2 and 2", 40, sizes(2, 2), limits(0.5, 3.5, 0.5, 0.5), 0.45),
                 new Setting("30 strata: 90% of 4; none of 1", 30, sizes(4, 1), limits(0.5, 3.5, 0.9, 0), 0.5),
                 new Setting("10 strata, 3% above: none of 50; all of 3", 10, sizes(50, 3), rare, 0.9));
+    }
+
+    static Stream<Setting> crossing() {
+
+        return Stream.of(
+                new Setting("bands that cross; 100 sets of 1 and 3", 100, sizes(1, 3), CROSSING, 0),
+                new Setting("bands that cross; 30 strata of 10 and 10", 30, sizes(10, 10), CROSSING, 0),
+                new Setting("bands that cross; 6 strata of 40 and 40", 6, sizes(40, 40), CROSSING, 0),
+                new Setting("one visit each; 10 strata of 80 and 20", 10, sizes(80, 20), ONE_VISIT, 0),
+                new Setting("one visit each; 2 strata of 80 and 20", 2, sizes(80, 20), ONE_VISIT, 0),
+                new Setting(
+                        "one visit each, on one schedule; 10 strata of 20 and 20",
+                        10,
+                        sizes(20, 20),
+                        (value, k, random) -> ONE_VISIT.of(value, 0, random),
+                        0));
+    }
+
+    /** It prints the shares that are undefined, that warn of the strata, and that reject without that warning. */
+    @ParameterizedTest
+    @MethodSource("crossing")
+    void smallStrataOfIntervalsThatCrossSeldomRejectUnwarned(Setting setting) {
+        double[] rates = Simulation.means(200, random -> {
+            Optional<TestResult> found = result(setting.test.with(PValue.asymptotic()), setting.draw(random, 0));
+            boolean warns =
+                    found.stream().flatMap(one -> one.warnings().stream()).anyMatch(text -> text.contains("cross"));
+            return new double[] {
+                Simulation.if1(found.isEmpty()),
+                Simulation.if1(warns),
+                Simulation.if1(
+                        !warns && found.filter(one -> one.pValue() <= 0.05).isPresent())
+            };
+        });
+        Simulation.print(setting.name, rates);
+        assertThat(rates[2]).isLessThan(0.11);
     }
 
     private static Optional<TestResult> result(RankTest test, List<CountTable> strata) {

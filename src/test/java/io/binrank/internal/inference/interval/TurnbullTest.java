@@ -248,15 +248,18 @@ class TurnbullTest {
     }
 
     @Test
-    void theLimitIsInDoubtInManyTinyStrataButNotInOneOfTheirSize() {
+    void theRobustLimitIsInDoubtInManyTinyStrataButNotInOneOfTheirSize() {
         Random random = new Random(3);
         IntFunction<double[]> record =
                 k -> IntervalTables.censored(2 * Math.exp(random.nextGaussian()), random.nextBoolean() ? 0.5 : 3.5);
         RankTest test = RankTest.of(Scores.WILCOXON).with(PValue.asymptotic());
-        assertThat(test.test(IntervalTables.ofStrata(200, new int[] {2, 2}, record))
+        List<CountTable> tiny = IntervalTables.ofStrata(200, new int[] {2, 2}, record);
+        assertThat(test.with(Covariance.ROBUST).test(tiny).warnings())
+                .anyMatch(text -> text.contains("asymptotic p-value may be far off"));
+        assertThat(test.test(tiny).warnings()).isEmpty();
+        assertThat(test.with(Covariance.ROBUST)
+                        .test(IntervalTables.of(new int[] {400, 400}, record))
                         .warnings())
-                .hasSize(1);
-        assertThat(test.test(IntervalTables.of(new int[] {400, 400}, record)).warnings())
                 .isEmpty();
     }
 }

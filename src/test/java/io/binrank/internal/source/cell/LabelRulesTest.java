@@ -95,7 +95,7 @@ class LabelRulesTest extends InFolder {
         Run run = compare(rows, "--by drug");
         assertThat(run.text("levels")).isEqualTo("['<=4','8','>16']");
         assertThat(run.text("/analyses.1.levels")).isEqualTo("['<=0.5','2','>2']");
-        assertThat(compare(rows, "--strata drug").text("warnings")).contains("overlap");
+        assertThat(compare(rows, "--strata drug").text("overlap")).isEqualTo("true");
         Run.of("count --group g --value v --by drug", rows, "--output", folder.resolve("saved"))
                 .succeeded();
         assertThat(Run.of("compare --json", folder.resolve("saved")).text("/analyses.1.counts"))
