@@ -33,7 +33,7 @@ public final class DunnCheck {
                         : side.sign() * Tails.normalCritical(Math.min(p, 1 - 1e-9));
     }
 
-    /** The warning, if a pair's two z disagree in sign or plainly in verdict. Pairs that lack either z have NaN. */
+    /** The warning, if a pair's two z disagree in sign or plainly in verdict. Pairs without a finite z are passed over. */
     public static List<Message> warnings(
             List<String> groups,
             List<int[]> pairs,
@@ -42,7 +42,7 @@ public final class DunnCheck {
             Adjustment adjustment,
             TestSettings settings) {
         int[] known = IntStream.range(0, dunn.length)
-                .filter(i -> !Double.isNaN(dunn[i] + own[i]))
+                .filter(i -> Double.isFinite(dunn[i] + own[i]))
                 .toArray();
         List<Probability> byDunn = adjusted(dunn, known, adjustment, settings);
         List<Probability> byOwn = adjusted(own, known, adjustment, settings);

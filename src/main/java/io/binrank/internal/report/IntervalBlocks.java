@@ -124,7 +124,7 @@ final class IntervalBlocks {
             case ORDINARY, DESIGN -> List.of();
             case DESIGN_WITH_OVERLAP ->
                 List.of(new Block.Paragraph(scored
-                        + "The design-based covariance stays valid when groups have different limits and bands."));
+                        + "The design-based covariance allows for limits and bands that differ between groups."));
             case ROBUST_ON_REQUEST ->
                 List.of(
                         new Block.Paragraph(
@@ -135,7 +135,7 @@ final class IntervalBlocks {
                 List.of(
                         new Block.Paragraph(
                                 scored
-                                        + "The tests use the expected covariance, which stays valid when groups have different limits and bands."));
+                                        + "The tests use the expected covariance, which allows for limits and bands that differ between groups."));
             case ROBUST_DESPITE_OVERLAP, PERMUTATION_DESPITE_OVERLAP ->
                 List.of(
                         new Block.Paragraph(
