@@ -92,13 +92,10 @@ final class RenamingPublisher implements Publisher {
     private boolean move(Path from, Path to) throws IOException {
         if (isLocal()) {
             try {
-                Files.move(Locations.local(from.toUri()), Locations.local(to.toUri()), StandardCopyOption.ATOMIC_MOVE);
-                return true;
+                return moveLocally(from, to);
             } catch (FileSystemException e) {
-                if (fileSystem.exists(to) || !fileSystem.exists(from)) {
-                    return false;
-                }
-                throw e;
+                // Another run may have been in the way, and have finished before the failure was looked into.
+                return moveLocally(from, to);
             }
         }
         if (fileSystem.exists(to) || !fileSystem.exists(from)) {
@@ -114,6 +111,18 @@ final class RenamingPublisher implements Publisher {
             return false;
         }
         return true;
+    }
+
+    private boolean moveLocally(Path from, Path to) throws IOException {
+        try {
+            Files.move(Locations.local(from.toUri()), Locations.local(to.toUri()), StandardCopyOption.ATOMIC_MOVE);
+            return true;
+        } catch (FileSystemException e) {
+            if (fileSystem.exists(to) || !fileSystem.exists(from)) {
+                return false;
+            }
+            throw e;
+        }
     }
 
     private boolean isLocal() {
