@@ -24,7 +24,10 @@ public final class Placements implements Serializable {
     static final int FEW_RECORDS = 5;
 
     /** So many such strata show their variance by how far each lies from one half. */
-    private static final int ENOUGH_STRATA = 8;
+    private static final int ENOUGH_STRATA = 5;
+
+    /** A group with fewer records may by chance show little of its spread. */
+    private static final int ENOUGH_RECORDS = 10;
 
     private final Side first = new Side();
     private final Side second = new Side();
@@ -131,7 +134,14 @@ public final class Placements implements Serializable {
         return aboveHalf / weight / Math.sqrt(Math.max(least, variance / weight / weight));
     }
 
-    /** The degrees of freedom of that statistic, by Satterthwaite's rule. */
+    /** Whether one group is so small, beside a larger one, that the studentised test cannot allow for its being the wider. */
+    boolean hidesSpread() {
+        double m = first.effectiveSize(weight);
+        double n = second.effectiveSize(weight);
+        return smallStrata < ENOUGH_STRATA && Math.min(m, n) < ENOUGH_RECORDS && Math.max(m, n) > 1.25 * Math.min(m, n);
+    }
+
+    /** The degrees of freedom of the studentised statistic, by Satterthwaite's rule. */
     double df() {
         double m = Math.max(1, first.effectiveSize(weight) - 1);
         double n = Math.max(1, second.effectiveSize(weight) - 1);

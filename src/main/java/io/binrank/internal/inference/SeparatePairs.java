@@ -8,6 +8,7 @@ import io.binrank.inference.Alternative;
 import io.binrank.inference.PValue;
 import io.binrank.inference.PairTest;
 import io.binrank.inference.UndefinedTestException;
+import io.binrank.internal.Message;
 import io.binrank.internal.permutation.Margins;
 import io.binrank.internal.table.OrderedCounts;
 import io.binrank.internal.table.StratifiedTable;
@@ -186,6 +187,13 @@ public final class SeparatePairs {
     }
 
     private ObservedStatistic brunnerMunzel(Placements placements) {
+        if (placements.hidesSpread()) {
+            pValues.note(
+                    List.of(
+                            Message.of(
+                                    "A group has under 10 records against a larger one. If it is also the more "
+                                            + "spread out, the Brunner-Munzel test rejects too often. Go by the interval of the superiority.")));
+        }
         return ObservedStatistic.student(placements.studentisedZ(), placements.df(), settings.alternative());
     }
 }

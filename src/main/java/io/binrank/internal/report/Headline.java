@@ -155,7 +155,10 @@ record Headline(PublishedAnalysis<PublishedEstimates.Compare> analysis, Stratifi
                                 ? " rank highest in " + group.apply(high) + " and lowest in "
                                 : " rank higher in " + group.apply(high) + " than in ")
                         + group.apply(low) + ".",
-                shift + chance);
+                analysis.estimates().ordered()
+                        ? shift + chance
+                        : "These need not be the highest and the lowest. The groups' limits or bands differ, so only "
+                                + "their pairs can put them in order.");
     }
 
     /** Whether two groups alone lie in this order too. Without the run's own pair, that is known only of independent records. */

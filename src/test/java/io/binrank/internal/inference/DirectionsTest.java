@@ -68,7 +68,7 @@ class DirectionsTest extends InFolder {
         Path input = file("in.csv", "g,v,n|A,<5,960|A,6,40|B,1,920|B,6,80|C,3,1900|C,6,100|");
         assertThat(page(input, "--group g --value v --count n"))
                 .containsPattern("higher in C .{0,30} than in B")
-                .contains("do not put them in order")
+                .contains("do not put them in order", "need not be the highest")
                 .doesNotContain("lowest in");
     }
 
@@ -133,6 +133,18 @@ class DirectionsTest extends InFolder {
                 Run.of("compare", file("in.csv", SMALL), "--group g --value v --json --pairs all --pair-test " + flags);
         assertThat(run.number("pairs.0.p_value")).isCloseTo(p, within(1e-10));
         assertThat(run.number("pairs.0.z")).isPositive();
+    }
+
+    @Test
+    void aTinyGroupBesideALargerOneCannotBeStudentised() throws IOException {
+        String flags = "--wide --pairs all --pair-test brunner-munzel";
+        assertThat(Run.of("compare", file("in.csv", "g,1,2,3|a,0,1,2|b,10,10,10|"), flags)
+                        .err())
+                .contains("under 10 records against a larger one");
+        assertThat(Run.of("compare", file("in.csv", "g,1,2,3|a,3,4,5|b,10,10,10|"), flags)
+                        .succeeded()
+                        .err())
+                .isEmpty();
     }
 
     @Test
