@@ -60,15 +60,16 @@ final class SurveyWarnings {
                         names)));
         List<double[]> varying =
                 tested.stream().map(WeightedScores::varyingRecords).toList();
+        Optional<Message> few = named(groups, k -> varying.stream().anyMatch(own -> own[k] < FEW_RECORDS))
+                .map(names -> Message.of("Some groups have too few records that differ from their others: %s.", names));
         if (guarded) {
-            warnings.add(
-                    Message.of(
-                            "Few records, or few clusters, differ from the rest. The p-values allow for that, but the intervals of shares, ratios and pairs may be too narrow."));
+            warnings.add(Message.of(
+                    "%s The tests' variance allows for that, but the intervals of shares, ratios and pairs may be too narrow.",
+                    few.orElse(Message.of("Few records, or few clusters, differ from the rest."))));
         } else {
-            named(groups, k -> varying.stream().anyMatch(own -> own[k] < FEW_RECORDS))
-                    .ifPresent(names -> warnings.add(Message.of(
-                            "Some groups have too few records that differ from their others: %s. Their variance is then underestimated, so p-values may be far too small, and a difference may be shown where there is none. Merge or drop them.",
-                            names)));
+            few.ifPresent(cause -> warnings.add(Message.of(
+                    "%s Their variance is then underestimated, so p-values may be far too small, and a difference may be shown where there is none. Merge or drop them.",
+                    cause)));
         }
         return warnings;
     }
