@@ -1,6 +1,7 @@
 package io.binrank.internal.aggregate;
 
 import io.binrank.Internal;
+import io.binrank.internal.Message;
 import io.binrank.internal.table.AnalysisCounts;
 import io.binrank.internal.table.Groups;
 import io.binrank.internal.table.OrderedCounts;
@@ -43,11 +44,13 @@ public record AnalysisMargins(
         AnalysisOrder order = collector.order();
         List<AnalysisMargins> analyses = new ArrayList<>();
         values.forEach(value -> collector.drain(value, order, (margins, cells) -> analyses.add(margins)));
+        List<Message> warnings = new ArrayList<>(order.warnings());
+        warnings.addAll(TiedLimits.checkCuts(totals.state().onCuts().totals().keySet(), selection.binning()));
         return new AggregationResult<>(
                 selection,
                 totals.diagnostics().account(),
                 analyses,
-                totals.diagnostics().warningsBefore(order.warnings(), selection),
+                totals.diagnostics().warningsBefore(warnings, selection),
                 context.binnings(),
                 List.of(),
                 context.codebook());

@@ -115,8 +115,35 @@ public record Codebook(
         return new Codebook(byColumn, titles, designVariables, order);
     }
 
-    /** The warnings for value columns whose codes only number their labels alphabetically. */
+    /** The warnings about the labels of a selection's columns. */
     public List<Message> warnings(Selection selection) {
+        return Stream.concat(
+                        alphabeticalCodes(selection),
+                        selection
+                                .layout()
+                                .names(RowLayout.Role.BY, RowLayout.Role.STRATUM, RowLayout.Role.GROUP)
+                                .stream()
+                                .flatMap(column -> twoLabels(column).limit(1)))
+                .toList();
+    }
+
+    /** Files or folders that label one code differently may have reworded it, which splits a group in two. */
+    private Stream<Message> twoLabels(String column) {
+        List<LabelledCode> entries = of(column);
+        return IntStream.range(1, entries.size())
+                .filter(i -> Labels.of(entries.get(i).code())
+                                .equals(Labels.of(entries.get(i - 1).code()))
+                        && !entries.get(i).label().equals(entries.get(i - 1).label()))
+                .mapToObj(i -> Message.of(
+                        "The inputs label the code %s of column %s in two ways: %s and %s. Records go by their labels, so these are kept apart. If they are the same, give one {codebook} for all.",
+                        Message.name(Labels.of(entries.get(i).code())),
+                        Message.name(Labels.quote(column)),
+                        Message.name(Labels.quote(entries.get(i - 1).label())),
+                        Message.name(Labels.quote(entries.get(i).label()))));
+    }
+
+    /** The warnings for value columns whose codes only number their labels alphabetically. */
+    private Stream<Message> alphabeticalCodes(Selection selection) {
         return selection.values().stream()
                 .filter(column -> !(selection.binning() instanceof Binning.Named)
                         && of(column).size() > 2
@@ -127,8 +154,7 @@ public record Codebook(
                         "The codes of column %s rank its labels alphabetically: %s. If that is not their order, give it with {levels}.",
                         Message.name(Labels.quote(column)),
                         Message.name(Labels.quoteAll(
-                                of(column).stream().map(LabelledCode::label).toList()))))
-                .toList();
+                                of(column).stream().map(LabelledCode::label).toList()))));
     }
 
     private static boolean isAlphabetical(List<LabelledCode> entries) {

@@ -74,18 +74,21 @@ final class JointRowHandler implements Aggregation.RowHandler<JointState> {
             if (eventPositions.length > 0 && isCensored(row, eventPositions[j])) {
                 cell[responses.length + j] = 1;
                 if (selection.binning() instanceof Binning.AtCuts at) {
-                    // Censored on a cut means above the level that ends there. Above the last cut there is only one
-                    // level.
-                    double[] cuts = at.cuts().points();
-                    double limit =
-                            row.number(positions[j]) instanceof CellParser.Point point ? point.number() : Double.NaN;
-                    boolean atTop = limit >= cuts[cuts.length - 1];
-                    cell[j] = atTop ? cuts.length : Arrays.binarySearch(cuts, limit);
-                    cell[responses.length + j] = atTop ? 0 : 1;
-                    if (cell[j] < 0) {
-                        throw row.excludedAsUnreadable(RowFault.OFF_CUT, positions[j]);
-                    }
+                    cell[j] = levelSurvived(row, positions[j], at.cuts().points());
                 }
+            }
+        }
+        for (int j = 0; j < eventPositions.length && records > 0; j++) {
+            if (selection.binning() instanceof Binning.AtCuts at
+                    && TiedLimits.isInnerLeftCut(at.cuts(), number(row, positions[j]))) {
+                totals.onCuts()
+                        .add(
+                                new TiedLimits.OnCut(
+                                        selection.values().get(j),
+                                        by,
+                                        number(row, positions[j]),
+                                        cell[responses.length + j] == 1),
+                                records);
             }
         }
         for (int j = 0; j < responses.length; j++) {
@@ -95,6 +98,19 @@ final class JointRowHandler implements Aggregation.RowHandler<JointState> {
             }
         }
         return cell;
+    }
+
+    /** A value censored on a cut lies above the level that ends there. Past the last cut, no more is known than at it. */
+    private static int levelSurvived(InputRow row, int position, double[] cuts) throws ExcludedRow {
+        int level = Arrays.binarySearch(cuts, Math.min(number(row, position), cuts[cuts.length - 1]));
+        if (level < 0) {
+            throw row.excludedAsUnreadable(RowFault.OFF_CUT, position);
+        }
+        return level;
+    }
+
+    private static double number(InputRow row, int position) {
+        return row.number(position) instanceof CellParser.Point point ? point.number() : Double.NaN;
     }
 
     /** Each response as a point or a range. An unreadable cell counts before a missing one. */

@@ -12,18 +12,26 @@ import java.util.List;
  *
  * @param withoutValue the rows that belong to an analysis, but have no value for it
  * @param intervals the records at each interval label
+ * @param onCuts the events and censored times that lie exactly on a cut
  */
 @Internal
 public record MarginalTotals(
-        Tally<TableRow, Double> records, Tally<AnalysisKey, Double> withoutValue, Tally<IntervalText, Double> intervals)
+        Tally<TableRow, Double> records,
+        Tally<AnalysisKey, Double> withoutValue,
+        Tally<IntervalText, Double> intervals,
+        Tally<TiedLimits.OnCut, Double> onCuts)
         implements CompositeState<MarginalTotals> {
     /** The totals of no rows. */
     public MarginalTotals() {
-        this(Tally.ofCounts(TableRow.class), Tally.ofCounts(AnalysisKey.class), Tally.ofCounts(IntervalText.class));
+        this(
+                Tally.ofCounts(TableRow.class),
+                Tally.ofCounts(AnalysisKey.class),
+                Tally.ofCounts(IntervalText.class),
+                Tally.ofCounts(TiedLimits.OnCut.class));
     }
 
     @Override
     public List<MergeableState<?>> parts() {
-        return List.of(records, withoutValue, intervals);
+        return List.of(records, withoutValue, intervals, onCuts);
     }
 }

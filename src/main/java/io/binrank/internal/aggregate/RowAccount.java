@@ -6,6 +6,11 @@ import java.util.SortedMap;
 /** What became of the rows. Each was either used or excluded for one reason. */
 @Internal
 public record RowAccount(long used, SortedMap<String, Long> excluded) {
+    /** The rows of the groups that were not selected. */
+    public long ofOtherGroups() {
+        return excluded.getOrDefault(ExcludedRow.GROUP_NOT_SELECTED, 0L);
+    }
+
     /** The number of rows read. */
     public long read() {
         return used + excluded.values().stream().mapToLong(Long::longValue).sum();

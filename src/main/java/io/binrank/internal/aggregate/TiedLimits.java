@@ -1,6 +1,7 @@
 package io.binrank.internal.aggregate;
 
 import io.binrank.InputException;
+import io.binrank.Internal;
 import io.binrank.internal.Message;
 import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.table.Interval;
@@ -8,16 +9,20 @@ import io.binrank.internal.table.StratifiedTable;
 import io.binrank.table.CountTable;
 import io.binrank.table.Cuts;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 
 /**
  * Finds intervals with one blank end whose limit is also an exact value of their analysis. Only then does it matter whether they hold the
  * limit. A time censored at t does not hold t, and a test that takes it to do so is biased wherever groups are censored differently.
  */
-final class TiedLimits {
+@Internal
+public final class TiedLimits {
     /** Exact values and lower limits alone that tie at so many points are taken for censored times. Fewer may be top codes or assay limits. */
     private static final int TIES_OF_TIMES = 3;
 
@@ -32,7 +37,40 @@ final class TiedLimits {
         }
     }
 
+    /** An event or a censored time of one analysis that lies exactly on a cut. */
+    public record OnCut(String column, List<String> by, double cut, boolean censored) {}
+
     private TiedLimits() {}
+
+    /** Whether an event at this time falls in the level after the cut, and a record censored at it leaves before that level. The last level has no risk set. */
+    static boolean isInnerLeftCut(Cuts cuts, double time) {
+        double[] points = cuts.points();
+        return cuts.closed() == Cuts.Closed.LEFT && Arrays.binarySearch(points, 0, points.length - 1, time) >= 0;
+    }
+
+    /** The warning if events tie with censored times on cuts. It fails if they do so at many, unless the user has said which end is closed. */
+    static List<Message> checkCuts(Set<OnCut> found, Binning binning) {
+        List<OnCut> tied = found.stream()
+                .filter(one -> one.censored && found.contains(new OnCut(one.column, one.by, one.cut, false)))
+                .sorted(Comparator.comparing(OnCut::column).thenComparingDouble(OnCut::cut))
+                .toList();
+        if (tied.isEmpty()) {
+            return List.of();
+        }
+        Message message = Message.of(
+                "In column %s, events and censored times both lie on the cut %s. Intervals are closed on the left, so those events fall in the next one, which the censored records have left. "
+                        + "That biases the fit wherever groups are censored differently. Give {closed=right}.",
+                Message.name(Labels.quote(tied.get(0).column)), Interval.number(tied.get(0).cut));
+        boolean many = tied.stream()
+                .collect(Collectors.groupingBy(one -> List.of(one.column, one.by), Collectors.counting()))
+                .values()
+                .stream()
+                .anyMatch(cuts -> cuts >= TIES_OF_TIMES);
+        if (many && binning instanceof Binning.AtCuts at && at.closedUnspecified()) {
+            throw new InputException(message);
+        }
+        return List.of(message);
+    }
 
     /** The warnings about such ties. It fails on records that look like censored times, unless the user has said which end is closed. */
     static List<Message> check(

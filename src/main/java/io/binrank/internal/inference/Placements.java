@@ -43,6 +43,7 @@ public final class Placements implements Serializable {
     private int smallStrata;
 
     private double excessOfSmall;
+    private double weightOfSmall;
 
     /** Those of each pair. */
     static List<Placements> of(List<OrderedCounts> strata, List<int[]> pairs) {
@@ -82,6 +83,7 @@ public final class Placements implements Serializable {
         found.aboveHalf = aboveHalf;
         found.smallStrata = smallStrata;
         found.excessOfSmall = excessOfSmall;
+        found.weightOfSmall = weightOfSmall;
         found.first.setTo(first);
         found.second.setTo(second);
         for (Margins stratum : strata) {
@@ -115,6 +117,7 @@ public final class Placements implements Serializable {
                     first.add(own, n[a], sums[ab], sums[ab + 1]) + second.add(own, n[b], sums[ba], sums[ba + 1]);
             if (Math.min(n[a], n[b]) < FEW_RECORDS) {
                 smallStrata++;
+                weightOfSmall += own;
                 excessOfSmall += Math.pow(own * sums[ab] / n[a], 2) - variance;
             }
             rankSum += n[b] * sums[ab] / both;
@@ -138,7 +141,9 @@ public final class Placements implements Serializable {
     boolean hidesSpread() {
         double m = first.effectiveSize(weight);
         double n = second.effectiveSize(weight);
-        return smallStrata < ENOUGH_STRATA && Math.min(m, n) < ENOUGH_RECORDS && Math.max(m, n) > 1.25 * Math.min(m, n);
+        return (smallStrata < ENOUGH_STRATA || weightOfSmall < weight / 2)
+                && Math.min(m, n) < ENOUGH_RECORDS
+                && Math.max(m, n) > 1.25 * Math.min(m, n);
     }
 
     /** The degrees of freedom of the studentised statistic, by Satterthwaite's rule. */

@@ -141,6 +141,13 @@ class DirectionsTest extends InFolder {
         assertThat(Run.of("compare", file("in.csv", "g,1,2,3|a,0,1,2|b,10,10,10|"), flags)
                         .err())
                 .contains("under 10 records against a larger one");
+        Path beside = file(
+                "sets.csv",
+                "s,g,v,n|1,a,1,1|1,b,2,1|2,a,2,1|2,b,1,1|3,a,1,1|3,b,2,1|4,a,2,1|4,b,1,1|5,a,1,1|5,b,2,1|"
+                        + "6,a,1,2|6,a,3,3|6,b,2,40|");
+        assertThat(compare(beside, "--count n --strata s --pairs all --pair-test brunner-munzel")
+                        .text("warnings"))
+                .contains("under 10 records against a larger one");
         assertThat(Run.of("compare", file("in.csv", "g,1,2,3|a,3,4,5|b,10,10,10|"), flags)
                         .succeeded()
                         .err())

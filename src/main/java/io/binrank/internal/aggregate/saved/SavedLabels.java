@@ -15,7 +15,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 
@@ -29,6 +31,9 @@ final class SavedLabels {
 
     /** The labels that a codebook gave to any folder. */
     private final Codes shared;
+
+    /** Those of their codes that still have several labels under the codebook that is given now. */
+    private final Set<String> disputed;
 
     /** Labelled codes, by either of their texts. The first of several outranks the others. */
     private record Codes(Map<String, LabelledCode> byLabel, Map<String, LabelledCode> byCode) {
@@ -56,8 +61,16 @@ final class SavedLabels {
                 .toList();
         stored = saved.stream().flatMap(own -> own.codes().stream()).distinct().toList();
         known = Codes.of(Stream.concat(asked.entries().stream(), stored.stream()));
-        shared = Codes.of(
-                saved.stream().filter(Manifest.ColumnLabels::fromCodebook).flatMap(own -> own.codes().stream()));
+        List<LabelledCode> given = saved.stream()
+                .filter(Manifest.ColumnLabels::fromCodebook)
+                .flatMap(own -> own.codes().stream())
+                .toList();
+        shared = Codes.of(given.stream());
+        disputed = given.stream()
+                .filter(entry ->
+                        !Labels.of(relabel(entry)).equals(Labels.of(relabel(shared.ofCode(Labels.of(entry.code()))))))
+                .map(entry -> Labels.of(entry.code()))
+                .collect(Collectors.toSet());
     }
 
     /** The labelled codes of all folders. */
@@ -72,9 +85,19 @@ final class SavedLabels {
         return saved -> cells.computeIfAbsent(saved, text -> {
             LabelledCode labelled = own.byLabel.get(text);
             return labelled == null || (folder.manifest().isOld() && isCode(folder, text))
-                    ? shared.ofCode(text)
+                    ? sharedLabel(folder, text)
                     : labelled;
         });
+    }
+
+    private Object sharedLabel(SavedFolder folder, String text) {
+        Object cell = shared.ofCode(text);
+        if (cell instanceof LabelledCode entry && disputed.contains(Labels.of(entry.code()))) {
+            throw InputException.of(
+                    "%s has no label for the code %s of column %s, and the other folders label it in different ways. Give one {codebook} for all.",
+                    folder.name(), text, Labels.quote(column));
+        }
+        return cell;
     }
 
     /** The same, with the labels of the codebook that is given now. */

@@ -14,7 +14,7 @@ import java.util.function.BiConsumer;
 import java.util.function.Function;
 
 /**
- * The bytes of keys and totals between the tasks of one run; they are never stored. It takes longs, doubles, BigDecimals,
+ * The bytes of keys and totals between the tasks of one run; they are never stored. It takes booleans, longs, doubles, BigDecimals,
  * strings, enums, lists of strings, arrays of doubles, and records of these.
  */
 record WireCodec(BiConsumer<Object, Buffer> writer, Function<ByteBuffer, Object> reader) {
@@ -43,6 +43,9 @@ record WireCodec(BiConsumer<Object, Buffer> writer, Function<ByteBuffer, Object>
             return new WireCodec((value, out) -> out.reserve(8).putLong((Long) value), ByteBuffer::getLong);
         } else if (type == double.class || type == Double.class) {
             return new WireCodec((value, out) -> out.reserve(8).putDouble((Double) value), ByteBuffer::getDouble);
+        } else if (type == boolean.class) {
+            return new WireCodec(
+                    (value, out) -> out.reserve(1).put((byte) ((Boolean) value ? 1 : 0)), in -> in.get() == 1);
         } else if (type == String.class) {
             return new WireCodec(WireCodec::writeText, WireCodec::readText);
         } else if (type == BigDecimal.class) {

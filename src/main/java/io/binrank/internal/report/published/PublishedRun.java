@@ -12,7 +12,7 @@ import java.util.Optional;
  * What may be published of a run.
  *
  * @param titles the label of each column that has one
- * @param rows empty if any analysis is suppressed, since the total would reveal its size
+ * @param rows empty if they would reveal the size of a suppressed analysis, or of a small group that was left out
  * @param ranking the positions of the analyses that have a result, by the unrounded p-value of the primary test
  * @param suppressionNotice what a report says in place of a suppressed analysis's counts
  */

@@ -166,8 +166,18 @@ public record SuppressionPolicy(long threshold, TestSettings settings) {
                 .toList();
         List<Integer> ranking = AnalysisRunner.bySignificance(
                 candidates.stream().<Analysis<?>>map(Candidate::analysis).toList());
-        Optional<RowAccount> rows = suppressed.isEmpty() ? Optional.of(input.rows()) : Optional.empty();
+        Optional<RowAccount> rows =
+                suppressed.isEmpty() && !dropsSmallGroup(input) ? Optional.of(input.rows()) : Optional.empty();
         return new PublishedRun<>(input.selection(), input.codebook().titles(), rows, analyses, ranking, notice);
+    }
+
+    /** Whether the row accounting would give the few records of the groups that were left out. */
+    private boolean dropsSmallGroup(AggregationResult<?> input) {
+        long rows = input.rows().ofOtherGroups();
+        return rows > 0
+                && rows < threshold
+                && !input.selection().isWide()
+                && input.selection().rules().count() == null;
     }
 
     /** Marks a test whose p-value has alpha in its interval, which rounded figures could no longer tell. */

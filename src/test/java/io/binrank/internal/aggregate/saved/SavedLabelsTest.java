@@ -60,6 +60,16 @@ class SavedLabelsTest extends InFolder {
         return saved;
     }
 
+    @Test
+    void codebooksThatDisagreeWarnOrAreRefused() throws IOException {
+        Path first = saved("a", day("a", "123", "123"), COLUMNS, book(BOOK));
+        Path reworded = saved("b", day("b", "123", "123"), COLUMNS, book(BOOK.replace("high", "top")));
+        Path plain = saved("c", day("c", "123", "123"), COLUMNS);
+        assertThat(Run.of(TESTS, first, reworded).text("warnings")).contains("code 3 of column 'dose' in two ways");
+        Run.of(TESTS, first, reworded, plain).refused("no label for the code 3");
+        assertThat(result(first, reworded, plain, book(BOOK))).doesNotContain("two ways", "top");
+    }
+
     @ParameterizedTest
     @CsvSource({
         "123, ''",

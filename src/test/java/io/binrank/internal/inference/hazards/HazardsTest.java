@@ -310,6 +310,25 @@ class HazardsTest extends InFolder {
     }
 
     @Test
+    void eventsThatTieWithCensoredTimesOnTheCutsNeedThemClosedOnTheRight() throws IOException {
+        // Both groups lose a tenth of those at risk at each time, so the coefficient is 0. Only b is censored early.
+        Path times = file(
+                "t.csv",
+                "g,v,e,n|a,1,1,1000|a,2,1,900|a,3,1,810|a,4,1,729|a,4,0,6561|"
+                        + "b,1,1,1000|b,1,0,5000|b,2,1,400|b,2,0,1600|b,3,1,200|b,3,0,800|b,4,1,100|b,4,0,900");
+        String flags = "hazards --json --group g --value v --count n --event e";
+        Run.of(flags, times, "--cuts 1,2,3,4").refused("--closed right");
+        assertThat(Run.of(flags, times, "--cuts 1,2,3,4 --closed left").text("warnings"))
+                .contains("both lie on the cut 1");
+        Run right = Run.of(flags, times, "--cuts 1,2,3,4 --closed right");
+        assertThat(right.number("coefficients.0.estimate")).isCloseTo(0, within(1e-9));
+        assertThat(right.err()).isEmpty();
+        assertThat(Run.of(flags.replace("--json ", ""), times, "--cuts 1,2,3,4 --closed right")
+                        .out())
+                .contains("5,139 of the 5,139 events; 14,861 of 20,000");
+    }
+
+    @Test
     void cutsAndLabelsGiveTheSameFitAndCensoringMustLieOnACut() throws IOException {
         String flags = "hazards --json --group g --value v --count n";
         Run labels = Run.of(

@@ -126,4 +126,12 @@ class OwnLevelsTest extends InFolder {
         assertThat(compare(file("t.csv", rows + "3,1"), flags, "0,5").text("tests.0.details.scores"))
                 .isEqualTo("[0.0,5.0]");
     }
+
+    @Test
+    void aSmallGroupThatIsLeftOutHasNoSizeInTheRowAccounting() throws IOException {
+        Path input = file("in.csv", "g,v|" + "a,1|a,2|b,1|b,2|".repeat(6) + "c,1|c,2|c,2|");
+        String flags = "compare --group g --value v --groups a,b --suppress-below";
+        assertThat(Run.of(flags, "5", input).out()).contains("Rows: withheld", "24 records");
+        assertThat(Run.of(flags, "3", input).out()).contains("3 group not selected");
+    }
 }
