@@ -45,7 +45,7 @@ public record AnalysisMargins(
         List<AnalysisMargins> analyses = new ArrayList<>();
         values.forEach(value -> collector.drain(value, order, (margins, cells) -> analyses.add(margins)));
         List<Message> warnings = new ArrayList<>(order.warnings());
-        warnings.addAll(TiedLimits.checkCuts(totals.state().onCuts().totals().keySet(), selection.binning()));
+        warnings.addAll(TiedLimits.checkCuts(totals.state().onCuts().totals(), selection.binning()));
         return new AggregationResult<>(
                 selection,
                 totals.diagnostics().account(),

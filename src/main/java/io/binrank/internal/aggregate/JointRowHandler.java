@@ -79,16 +79,11 @@ final class JointRowHandler implements Aggregation.RowHandler<JointState> {
             }
         }
         for (int j = 0; j < eventPositions.length && records > 0; j++) {
-            if (selection.binning() instanceof Binning.AtCuts at
-                    && TiedLimits.isInnerLeftCut(at.cuts(), number(row, positions[j]))) {
+            if (selection.binning() instanceof Binning.AtCuts at) {
+                double time = number(row, positions[j]);
+                boolean censored = cell[responses.length + j] == 1;
                 totals.onCuts()
-                        .add(
-                                new TiedLimits.OnCut(
-                                        selection.values().get(j),
-                                        by,
-                                        number(row, positions[j]),
-                                        cell[responses.length + j] == 1),
-                                records);
+                        .add(TiedLimits.OnCut.of(selection.values().get(j), by, at.cuts(), time, censored), records);
             }
         }
         for (int j = 0; j < responses.length; j++) {

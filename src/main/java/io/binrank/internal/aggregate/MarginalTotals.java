@@ -12,7 +12,7 @@ import java.util.List;
  *
  * @param withoutValue the rows that belong to an analysis, but have no value for it
  * @param intervals the records at each interval label
- * @param onCuts the events and censored times that lie exactly on a cut
+ * @param onCuts the events and censored times of binned responses, by the cut that they lie on
  */
 @Internal
 public record MarginalTotals(

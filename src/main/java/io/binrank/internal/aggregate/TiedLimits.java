@@ -10,12 +10,12 @@ import io.binrank.table.CountTable;
 import io.binrank.table.Cuts;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 
 /**
  * Finds intervals with one blank end whose limit is also an exact value of their analysis. Only then does it matter whether they hold the
@@ -37,36 +37,53 @@ public final class TiedLimits {
         }
     }
 
-    /** An event or a censored time of one analysis that lies exactly on a cut. */
-    public record OnCut(String column, List<String> by, double cut, boolean censored) {}
+    /** The shares of an analysis's events past which their ties with censored times on cuts get a warning, and an error. */
+    private static final double FEW_EVENTS = 0.01;
+
+    private static final double MANY_EVENTS = 0.1;
+
+    /** An event or a censored time of one analysis, and the cut that it lies on. That is NaN if there is none where a tie matters. */
+    public record OnCut(String column, List<String> by, double cut, boolean censored) {
+        /** Only under left closure does an event fall in the level after its cut. The last level has no risk set. */
+        static OnCut of(String column, List<String> by, Cuts cuts, double time, boolean censored) {
+            double[] points = cuts.points();
+            boolean on =
+                    cuts.closed() == Cuts.Closed.LEFT && Arrays.binarySearch(points, 0, points.length - 1, time) >= 0;
+            return new OnCut(column, by, on ? time : Double.NaN, censored);
+        }
+
+        private List<Object> analysis() {
+            return List.of(column, by);
+        }
+    }
 
     private TiedLimits() {}
 
-    /** Whether an event at this time falls in the level after the cut, and a record censored at it leaves before that level. The last level has no risk set. */
-    static boolean isInnerLeftCut(Cuts cuts, double time) {
-        double[] points = cuts.points();
-        return cuts.closed() == Cuts.Closed.LEFT && Arrays.binarySearch(points, 0, points.length - 1, time) >= 0;
-    }
-
-    /** The warning if events tie with censored times on cuts. It fails if they do so at many, unless the user has said which end is closed. */
-    static List<Message> checkCuts(Set<OnCut> found, Binning binning) {
-        List<OnCut> tied = found.stream()
-                .filter(one -> one.censored && found.contains(new OnCut(one.column, one.by, one.cut, false)))
-                .sorted(Comparator.comparing(OnCut::column).thenComparingDouble(OnCut::cut))
-                .toList();
-        if (tied.isEmpty()) {
+    /** The warning if events tie with censored times on cuts. It fails if many do, unless the user has said which end is closed. */
+    static List<Message> checkCuts(Map<OnCut, Double> records, Binning binning) {
+        Map<List<Object>, Double> events = new HashMap<>();
+        Map<List<Object>, Double> tied = new HashMap<>();
+        records.forEach((one, count) -> {
+            if (!one.censored) {
+                events.merge(one.analysis(), count, Double::sum);
+                boolean ties =
+                        !Double.isNaN(one.cut) && records.containsKey(new OnCut(one.column, one.by, one.cut, true));
+                tied.merge(one.analysis(), ties ? count : 0, Double::sum);
+            }
+        });
+        tied.replaceAll((analysis, count) -> count / events.getOrDefault(analysis, count));
+        Optional<Map.Entry<List<Object>, Double>> worst = tied.entrySet().stream()
+                .filter(share -> share.getValue() > FEW_EVENTS)
+                .max(Map.Entry.<List<Object>, Double>comparingByValue()
+                        .thenComparing(share -> share.getKey().toString()));
+        if (worst.isEmpty()) {
             return List.of();
         }
         Message message = Message.of(
-                "In column %s, events and censored times both lie on the cut %s. Intervals are closed on the left, so those events fall in the next one, which the censored records have left. "
+                "In column %s, events lie on the same cuts as censored times. Intervals are closed on the left, so those events fall in the next one, which the censored records have left. "
                         + "That biases the fit wherever groups are censored differently. Give {closed=right}.",
-                Message.name(Labels.quote(tied.get(0).column)), Interval.number(tied.get(0).cut));
-        boolean many = tied.stream()
-                .collect(Collectors.groupingBy(one -> List.of(one.column, one.by), Collectors.counting()))
-                .values()
-                .stream()
-                .anyMatch(cuts -> cuts >= TIES_OF_TIMES);
-        if (many && binning instanceof Binning.AtCuts at && at.closedUnspecified()) {
+                Message.name(Labels.quote(worst.get().getKey().get(0).toString())));
+        if (worst.get().getValue() > MANY_EVENTS && binning instanceof Binning.AtCuts at && at.closedUnspecified()) {
             throw new InputException(message);
         }
         return List.of(message);

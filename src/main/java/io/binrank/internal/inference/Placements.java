@@ -43,7 +43,9 @@ public final class Placements implements Serializable {
     private int smallStrata;
 
     private double excessOfSmall;
-    private double weightOfSmall;
+
+    /** The greatest weight of a stratum that is too thin to show a group's spread. */
+    private double heaviestThin;
 
     /** Those of each pair. */
     static List<Placements> of(List<OrderedCounts> strata, List<int[]> pairs) {
@@ -83,7 +85,7 @@ public final class Placements implements Serializable {
         found.aboveHalf = aboveHalf;
         found.smallStrata = smallStrata;
         found.excessOfSmall = excessOfSmall;
-        found.weightOfSmall = weightOfSmall;
+        found.heaviestThin = heaviestThin;
         found.first.setTo(first);
         found.second.setTo(second);
         for (Margins stratum : strata) {
@@ -117,9 +119,9 @@ public final class Placements implements Serializable {
                     first.add(own, n[a], sums[ab], sums[ab + 1]) + second.add(own, n[b], sums[ba], sums[ba + 1]);
             if (Math.min(n[a], n[b]) < FEW_RECORDS) {
                 smallStrata++;
-                weightOfSmall += own;
                 excessOfSmall += Math.pow(own * sums[ab] / n[a], 2) - variance;
             }
+            heaviestThin = Math.max(heaviestThin, isThin(n[a], n[b]) ? own : 0);
             rankSum += n[b] * sums[ab] / both;
             rankVariance += (sums[ab + 2] + sums[ba + 2]) / Math.pow(both, 3) * n[a] * n[b] / (both - 1);
         }
@@ -139,11 +141,12 @@ public final class Placements implements Serializable {
 
     /** Whether one group is so small, beside a larger one, that the studentised test cannot allow for its being the wider. */
     boolean hidesSpread() {
-        double m = first.effectiveSize(weight);
-        double n = second.effectiveSize(weight);
-        return (smallStrata < ENOUGH_STRATA || weightOfSmall < weight / 2)
-                && Math.min(m, n) < ENOUGH_RECORDS
-                && Math.max(m, n) > 1.25 * Math.min(m, n);
+        return heaviestThin > 0.35 * weight
+                || (smallStrata < ENOUGH_STRATA && isThin(first.effectiveSize(weight), second.effectiveSize(weight)));
+    }
+
+    private static boolean isThin(double m, double n) {
+        return Math.min(m, n) < ENOUGH_RECORDS && Math.max(m, n) > 1.25 * Math.min(m, n);
     }
 
     /** The degrees of freedom of the studentised statistic, by Satterthwaite's rule. */

@@ -144,7 +144,7 @@ class DirectionsTest extends InFolder {
         Path beside = file(
                 "sets.csv",
                 "s,g,v,n|1,a,1,1|1,b,2,1|2,a,2,1|2,b,1,1|3,a,1,1|3,b,2,1|4,a,2,1|4,b,1,1|5,a,1,1|5,b,2,1|"
-                        + "6,a,1,2|6,a,3,3|6,b,2,40|");
+                        + "7,a,1,1|7,b,2,1|8,a,2,1|8,b,1,1|9,a,1,1|9,b,2,1|0,a,2,1|0,b,1,1|6,a,1,2|6,a,3,3|6,b,2,40|");
         assertThat(compare(beside, "--count n --strata s --pairs all --pair-test brunner-munzel")
                         .text("warnings"))
                 .contains("under 10 records against a larger one");

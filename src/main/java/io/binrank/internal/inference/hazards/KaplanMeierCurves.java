@@ -46,7 +46,10 @@ final class KaplanMeierCurves {
                 left[r][x] = sizes[r];
             }
         }
-        lastColumn = last;
+        // A last column of events alone, as the level above the last cut is, tells only that they outlived the one
+        // before.
+        int top = columns.size() - 1;
+        lastColumn = last == top - 1 && IntStream.range(0, groups).allMatch(r -> censored(r)[top] == 0) ? top : last;
         int[] levels = IntStream.rangeClosed(0, last)
                 .filter(x -> IntStream.range(0, groups).anyMatch(r -> observed(r)[x] > 0))
                 .toArray();

@@ -35,6 +35,15 @@ class EventsLeftOutTest extends InFolder {
     }
 
     @Test
+    void eventsPastTheLastCutAndAStrayTieTakeNothingAway() throws IOException {
+        Path times =
+                file("t.csv", "g,v,e,n|a,0.5,1,90|a,1,1,1|a,1,0,9|a,1.5,1,60|a,7,1,80|b,0.5,1,30|b,1.5,1,20|b,9,0,150");
+        Run run = Run.of("hazards --group g --value v --count n --event e --cuts 1,2", times);
+        assertThat(run.out()).contains("281 of the 281 events", "is shown at the 5% level");
+        assertThat(run.err()).isEmpty();
+    }
+
+    @Test
     void theWarningCountsThemAndNoVerdictIsGiven() throws IOException {
         assertThat(outputs(HAZARDS, trial("x", 57)))
                 .contains("cut at 57", "group 'arm=short'", "43 of the 157 events", "No verdict is given", "arm=short")

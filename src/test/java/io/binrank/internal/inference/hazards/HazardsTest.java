@@ -319,7 +319,7 @@ class HazardsTest extends InFolder {
         String flags = "hazards --json --group g --value v --count n --event e";
         Run.of(flags, times, "--cuts 1,2,3,4").refused("--closed right");
         assertThat(Run.of(flags, times, "--cuts 1,2,3,4 --closed left").text("warnings"))
-                .contains("both lie on the cut 1");
+                .contains("the same cuts as censored times");
         Run right = Run.of(flags, times, "--cuts 1,2,3,4 --closed right");
         assertThat(right.number("coefficients.0.estimate")).isCloseTo(0, within(1e-9));
         assertThat(right.err()).isEmpty();
@@ -336,7 +336,7 @@ class HazardsTest extends InFolder {
                 "--event e",
                 file("l.csv", "g,v,e,n|a,<5,1,30|a,<5,0,10|a,5-9,1,20|a,10+,1,20|b,<5,1,15|b,5-9,1,25|b,10+,1,30"));
         Path numbers = file("n.csv", "g,v,e,n|a,2,1,30|a,5,0,10|a,5,1,20|a,12,0,20|b,4,1,15|b,7,1,25|b,10,1,30");
-        assertThat(Run.of(flags, "--event e --cuts 5,10", numbers).number("coefficients.0.estimate"))
+        assertThat(Run.of(flags, "--event e --cuts 5,10 --closed left", numbers).number("coefficients.0.estimate"))
                 .isCloseTo(labels.number("coefficients.0.estimate"), within(1e-12));
         Run.of(flags, "--event e --cuts 4,10", numbers).refused("censored between two cuts");
         Run.of(flags, file("o.csv", "g,v,n|a,<5,5|a,3,5|b,7,5|b,<5,5")).refused("overlap");
