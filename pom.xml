@@ -20,6 +20,8 @@
     <spark.version>3.5.10</spark.version>
     <hadoop.version>3.5.0</hadoop.version>
     <jmh.version>1.37</jmh.version>
+    <!-- Quick tests end before the optimising compiler repays its work. The simulations need it. -->
+    <test.jit.level>1</test.jit.level>
     <test.slow>slow</test.slow>
     <test.cluster>cluster</test.cluster>
     <test.excluded>${test.slow},${test.cluster}</test.excluded>
@@ -129,7 +131,7 @@
         <version>3.5.4</version>
         <configuration>
           <forkCount>2</forkCount>
-          <argLine>-Xmx2g -XX:+UseParallelGC @conf/jvm.options -Dlog4j2.configurationFile=conf/log4j2.properties</argLine>
+          <argLine>-Xmx2g -XX:+UseParallelGC -XX:TieredStopAtLevel=${test.jit.level} @conf/jvm.options -Dlog4j2.configurationFile=conf/log4j2.properties</argLine>
           <excludedGroups>${test.excluded}</excludedGroups>
           <excludes><exclude>**/jmh_generated/**</exclude></excludes>
           <environmentVariables><SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP></environmentVariables>
@@ -410,7 +412,7 @@
     <profile>
       <!-- Adds the simulations and large inputs that are tagged "slow". -->
       <id>slow</id>
-      <properties><test.slow>none</test.slow></properties>
+      <properties><test.slow>none</test.slow><test.jit.level>4</test.jit.level></properties>
     </profile>
     <profile>
       <!-- Adds the tests on Spark 4, table formats, and the servers that scripts/cluster starts. -->
