@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -52,6 +53,7 @@ class SqlFunctionsTest {
                 .isEqualTo(counted);
     }
 
+    @Tag("slow")
     @Test
     void aPValueBelowTheRangeOfADoubleIsNullAndNotZero() {
         Row row = struct("binrank_test(g, v, 3 * n, 'pearson')", "lead");

@@ -24,6 +24,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The typed API gives what the command line gives, which other tests hold to R and SciPy. */
@@ -125,6 +126,7 @@ class TypedApiTest extends InFolder {
         assertThat(test.pValue()).isBetween(0.0, 1.0);
     }
 
+    @Tag("slow")
     @Test
     void pairedAndHazardsAreTheCommandLines() throws IOException {
         PairedResult paired = Binrank.paired(

@@ -21,6 +21,7 @@ import java.util.Random;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -45,6 +46,7 @@ class IslandsTest {
                         estimate.interval().get(1).log() + 1e-6);
     }
 
+    @Tag("slow")
     @Test
     void tenSeparatedGroupsHaveAllTheirOrders() {
         long[][] table = separated(10, 10, 10, 10, 10, 10, 10, 10, 10, 10);
@@ -88,6 +90,7 @@ class IslandsTest {
                 .anyMatch(warning -> warning.contains("disagree") || warning.contains("confirm"));
     }
 
+    @Tag("slow")
     @Test
     void aCallersStatisticHasATailAndAnyWorkersGiveTheSame() {
         RankTest test = RankTest.ofStatistic("diagonal", counts -> counts[0][0] + counts[1][1] + counts[2][2])

@@ -23,6 +23,7 @@ import java.util.Random;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -111,6 +112,7 @@ class UnfriendlyPairsTest extends InFolder {
         assertThat(run.number("tests.0.p_value")).isCloseTo(1, within(1e-12));
     }
 
+    @Tag("slow")
     @Test
     void manyPairsShareDrawsAndTheRareOnesGetTheirOwn() throws IOException {
         String rows = IntStream.range(1, 13)

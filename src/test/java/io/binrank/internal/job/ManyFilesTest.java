@@ -30,6 +30,7 @@ import org.apache.spark.scheduler.SparkListener;
 import org.apache.spark.scheduler.SparkListenerJobStart;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -152,6 +153,7 @@ class ManyFilesTest extends InFolder {
     }
 
     /** The expected result is that of the records. One folder is too large to be fetched ahead. */
+    @Tag("slow")
     @ParameterizedTest
     @CsvSource({"'', counts.csv", "--cluster c, _cluster-cells.csv"})
     void manySavedFoldersAreFetchedTogetherAndAddUpToTheirRecords(String design, String cells) throws IOException {

@@ -23,6 +23,7 @@ import org.everit.json.schema.Schema;
 import org.everit.json.schema.ValidationException;
 import org.everit.json.schema.loader.SchemaLoader;
 import org.json.JSONObject;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -43,6 +44,7 @@ class OutputFilesTest extends InFolder {
         return Files.readString(folder.resolve("out").resolve(name));
     }
 
+    @Tag("slow")
     @ParameterizedTest
     @ValueSource(
             strings = {

@@ -61,6 +61,7 @@ class EveryFormatTest extends InFolder {
         }
     }
 
+    @Tag("slow")
     @Test
     void oneTableOnThreads() throws IOException {
         check(14, 10, 0);

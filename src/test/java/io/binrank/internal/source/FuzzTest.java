@@ -27,6 +27,7 @@ import java.util.zip.ZipInputStream;
 import java.util.zip.ZipOutputStream;
 import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Damages the files that other programs wrote, and reads all their cells in a JVM with a small heap. */
@@ -36,6 +37,7 @@ public class FuzzTest extends InFolder {
     private static final List<String> XML_NOISE =
             List.of("", "0", "-1", "99999999", "1e999", "ZZZZ9", "A1:XFD1048576", "&", "<c>", "_xD800_", "s", "d");
 
+    @Tag("slow")
     @Test
     void anyBytesGiveRowsOrAnInputError() throws Exception {
         List<String> command = new ArrayList<>(Run.java());

@@ -35,6 +35,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructType;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class CountsTest extends InFolder {
@@ -103,6 +104,7 @@ class CountsTest extends InFolder {
     }
 
     /** Values 0 to n - 1 are dealt to the groups in turn, so the rank sums have a closed form. */
+    @Tag("slow")
     @Test
     void valuesTooManyForTheDriverGetTheExactStatistic() {
         int n = 300_000;

@@ -28,6 +28,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -60,6 +61,7 @@ class SurveyCountsTest extends InFolder {
         return run.text("/analyses");
     }
 
+    @Tag("slow")
     @ParameterizedTest
     @ValueSource(strings = {DESIGN, "--survey-weight w --survey-strata h", "--cluster c"})
     void anyOrderFormatAndEngineGivesTheSameBytes(String design) throws IOException {

@@ -16,6 +16,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -140,6 +141,7 @@ class ExpectedCovarianceTest extends InFolder {
     }
 
     /** With many records the bootstrap must be chi-square, which checks its draws against the covariance. */
+    @Tag("slow")
     @ParameterizedTest
     @ValueSource(longs = {20, 1_000_000_000})
     void theBootstrapOfALargeTableIsChiSquareOnAnyWorkers(long times) {

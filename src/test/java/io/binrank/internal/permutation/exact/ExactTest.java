@@ -30,6 +30,7 @@ import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -141,6 +142,7 @@ class ExactTest {
     }
 
     /** Too many tables to collect, so the search has to close in. The network shares none of its code. */
+    @Tag("slow")
     @ParameterizedTest
     @ValueSource(
             strings = {
@@ -164,6 +166,7 @@ class ExactTest {
     }
 
     /** The first two from a visit of every table in C; the third from R coin's exact wilcox_test. */
+    @Tag("slow")
     @ParameterizedTest
     @CsvSource({
         "9 6 3 2 / 5 6 5 4 / 2 5 6 7, 0.0143573852189481",

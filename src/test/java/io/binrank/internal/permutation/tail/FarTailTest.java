@@ -18,6 +18,7 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -30,6 +31,7 @@ class FarTailTest {
     private static final double LEEWAY = 0.035;
 
     /** The first two from a visit of every table in C. The others are the most extreme tables, counted by hand. */
+    @Tag("slow")
     @ParameterizedTest
     @CsvSource({
         "500 30 5 / 300 25 8 / 3 4 8, -11.981318",

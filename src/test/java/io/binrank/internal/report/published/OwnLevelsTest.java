@@ -15,6 +15,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -30,6 +31,7 @@ class OwnLevelsTest extends InFolder {
             IntStream.range(0, 70).mapToObj(i -> i + ".5").toList(),
             List.of("<25", "12", "40"));
 
+    @Tag("slow")
     @ParameterizedTest
     @ValueSource(
             strings = {

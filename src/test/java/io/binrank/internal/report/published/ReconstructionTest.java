@@ -13,6 +13,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -28,6 +29,7 @@ class ReconstructionTest {
     private static final CompareSpec WHOLE =
             CompareSpec.of(RankTest.of(Scores.WILCOXON)).withAllPairs();
 
+    @Tag("slow")
     @ParameterizedTest
     @ValueSource(ints = {1, 2, 3, 4, 5})
     void fullPrecisionGivesTheSizesAwayAndRoundedFiguresDoNot(int seed) {

@@ -13,6 +13,7 @@ import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -61,6 +62,7 @@ class RoundingTest extends InFolder {
                 .isEqualTo("about 1e-430");
     }
 
+    @Tag("slow")
     @ParameterizedTest
     @ValueSource(
             strings = {
