@@ -141,12 +141,11 @@ public final class Placements implements Serializable {
 
     /** Whether one group is so small, beside a larger one, that the studentised test cannot allow for its being the wider. */
     boolean hidesSpread() {
-        return heaviestThin > 0.35 * weight
-                || (smallStrata < ENOUGH_STRATA && isThin(first.effectiveSize(weight), second.effectiveSize(weight)));
+        return heaviestThin > 0.35 * weight || isThin(first.effectiveSize(weight), second.effectiveSize(weight));
     }
 
     private static boolean isThin(double m, double n) {
-        return Math.min(m, n) < ENOUGH_RECORDS && Math.max(m, n) > 1.25 * Math.min(m, n);
+        return Math.round(Math.min(m, n)) < ENOUGH_RECORDS && Math.max(m, n) > 1.25 * Math.min(m, n);
     }
 
     /** The degrees of freedom of the studentised statistic, by Satterthwaite's rule. */

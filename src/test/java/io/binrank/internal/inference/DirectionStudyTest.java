@@ -57,6 +57,7 @@ class DirectionStudyTest {
                 setting("60 matched pairs", 60, new int[] {1, 1}, 0.5, 1, 1),
                 setting("40 sets of 1 wide, 4 narrow", 40, new int[] {1, 4}, 1.4, 3, 1),
                 setting("6 sets of 1 wide, 4 narrow", 6, new int[] {1, 4}, 12, 6, 1),
+                setting("10 sets of 1 wide, 4 narrow", 10, new int[] {1, 4}, 8, 6, 1),
                 setting("40 sets of 2 wide, 2 narrow", 40, new int[] {2, 2}, 1.2, 5, 1),
                 new Setting(
                         "30 and 1,000, 3% high",

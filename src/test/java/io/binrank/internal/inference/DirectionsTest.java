@@ -154,6 +154,20 @@ class DirectionsTest extends InFolder {
                 .isEmpty();
     }
 
+    /** A wide record lies at one end of its set. By the binomial law, six lie at the same end once in 32 studies, and ten once in 512. */
+    @ParameterizedTest
+    @CsvSource({"6, true", "9, true", "10, false"})
+    void fewMatchedSetsMayHideTheirSpread(int sets, boolean warns) throws IOException {
+        StringBuilder rows = new StringBuilder("s,g,v,n|");
+        for (int set = 0; set < sets; set++) {
+            rows.append(set + ",a,9,1|" + set + ",b,1,2|" + set + ",b,2,2|");
+        }
+        Run run =
+                compare(file("in.csv", rows.toString()), "--count n --strata s --pairs all --pair-test brunner-munzel");
+        assertThat(run.text("warnings").contains("under 10 records against a larger one"))
+                .isEqualTo(warns);
+    }
+
     @Test
     void theOnePassOverAllPairsGivesWilcoxonsTestOfEach() {
         Random random = new Random(2);
