@@ -59,9 +59,8 @@ public record JointAggregation(Selection selection)
                 AnalysisMargins.of(selection, List.of(analysisName()), totals, context);
         Set<IntervalText> intervals = totals.state().intervals().totals().keySet();
         LevelScales allScales = new LevelScales(intervals, Set.of());
-        List<String> levels = context.binnings()
-                .getOrDefault(analysisName(), selection.binning())
-                .levels();
+        Binning binning = context.binnings().getOrDefault(analysisName(), selection.binning());
+        List<String> levels = binning.levels();
         List<ResponseCounts> responses = new ArrayList<>();
         for (AnalysisMargins margins : analyses.analyses()) {
             List<LevelScale> scales = selection.values().stream()
@@ -83,10 +82,23 @@ public record JointAggregation(Selection selection)
                     selection.values(),
                     counts,
                     selection.isCensored(),
-                    (response, number) ->
-                            levels.isEmpty() ? scales.get(response).name(number) : levels.get((int) number)));
+                    new LevelNames(levels, binning instanceof Binning.AtCuts, scales)));
         }
         return analyses.with(responses);
+    }
+
+    /** With levels, a value is the index of one. Otherwise it is a point on its response's scale. */
+    private record LevelNames(List<String> levels, boolean cut, List<LevelScale> scales)
+            implements ResponseCounts.Naming {
+        @Override
+        public String name(int response, double number) {
+            return levels.isEmpty() ? scales.get(response).name(number) : levels.get((int) number);
+        }
+
+        @Override
+        public boolean isOpenAbove(int response, double number) {
+            return levels.isEmpty() ? scales.get(response).isOpenAbove(number) : cut && number == levels.size() - 1;
+        }
     }
 
     private String analysisName() {

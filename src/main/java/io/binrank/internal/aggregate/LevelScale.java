@@ -131,6 +131,13 @@ public final class LevelScale implements Serializable {
         return name != null ? name : Interval.number(point);
     }
 
+    /** Whether the point stands for a label with no upper end. */
+    boolean isOpenAbove(double point) {
+        return placed.stream()
+                .anyMatch(one -> one.point == point
+                        && Double.isInfinite(one.label.interval().high()));
+    }
+
     /** The name of each label, by its point. */
     public Map<Double, String> labels() {
         return Collections.unmodifiableMap(names);

@@ -44,7 +44,7 @@ public final class TiedLimits {
 
     /** An event or a censored time of one analysis, and the cut that it lies on. That is NaN if there is none where a tie matters. */
     public record OnCut(String column, List<String> by, double cut, boolean censored) {
-        /** Only under left closure does an event fall in the level after its cut. The last level has no risk set. */
+        /** Only under left closure does an event fall in the level after its cut. Events past the last cut are left out, which the fit reports. */
         static OnCut of(String column, List<String> by, Cuts cuts, double time, boolean censored) {
             double[] points = cuts.points();
             boolean on =

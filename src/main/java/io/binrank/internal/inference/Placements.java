@@ -44,9 +44,6 @@ public final class Placements implements Serializable {
 
     private double excessOfSmall;
 
-    /** The greatest weight of a stratum that is too thin to show a group's spread. */
-    private double heaviestThin;
-
     /** Those of each pair. */
     static List<Placements> of(List<OrderedCounts> strata, List<int[]> pairs) {
         List<Placements> all =
@@ -85,7 +82,6 @@ public final class Placements implements Serializable {
         found.aboveHalf = aboveHalf;
         found.smallStrata = smallStrata;
         found.excessOfSmall = excessOfSmall;
-        found.heaviestThin = heaviestThin;
         found.first.setTo(first);
         found.second.setTo(second);
         for (Margins stratum : strata) {
@@ -121,7 +117,8 @@ public final class Placements implements Serializable {
                 smallStrata++;
                 excessOfSmall += Math.pow(own * sums[ab] / n[a], 2) - variance;
             }
-            heaviestThin = Math.max(heaviestThin, isThin(n[a], n[b]) ? own : 0);
+            first.addIfThin(own, n[a], n[b]);
+            second.addIfThin(own, n[b], n[a]);
             rankSum += n[b] * sums[ab] / both;
             rankVariance += (sums[ab + 2] + sums[ba + 2]) / Math.pow(both, 3) * n[a] * n[b] / (both - 1);
         }
@@ -141,11 +138,8 @@ public final class Placements implements Serializable {
 
     /** Whether one group is so small, beside a larger one, that the studentised test cannot allow for its being the wider. */
     boolean hidesSpread() {
-        return heaviestThin > 0.35 * weight || isThin(first.effectiveSize(weight), second.effectiveSize(weight));
-    }
-
-    private static boolean isThin(double m, double n) {
-        return Math.round(Math.min(m, n)) < ENOUGH_RECORDS && Math.max(m, n) > 1.25 * Math.min(m, n);
+        int enough = smallStrata < ENOUGH_STRATA ? 2 * ENOUGH_RECORDS : ENOUGH_RECORDS;
+        return first.isThin(weight, enough) || second.isThin(weight, enough);
     }
 
     /** The degrees of freedom of the studentised statistic, by Satterthwaite's rule. */
@@ -190,9 +184,28 @@ public final class Placements implements Serializable {
         double variance;
         double inverseSize;
 
+        /** The weight and the inverse size of the strata in which the group is small, and the other over a quarter larger. */
+        double thinWeight;
+
+        double thinInverseSize;
+
         void setTo(Side other) {
             variance = other.variance;
             inverseSize = other.inverseSize;
+            thinWeight = other.thinWeight;
+            thinInverseSize = other.thinInverseSize;
+        }
+
+        void addIfThin(double weight, double size, double otherSize) {
+            if (size < ENOUGH_RECORDS && otherSize > 1.25 * size) {
+                thinWeight += weight;
+                thinInverseSize += weight * weight / size;
+            }
+        }
+
+        /** Whether much of the weight rests on strata in which the group is thin, and its effective size in them is not enough. */
+        boolean isThin(double weights, int enough) {
+            return thinWeight > 0.35 * weights && Math.round(thinWeight * thinWeight / thinInverseSize) < enough;
         }
 
         /** Adds a stratum, and returns its part in the variance. */

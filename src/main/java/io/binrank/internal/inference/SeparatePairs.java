@@ -191,7 +191,7 @@ public final class SeparatePairs {
             pValues.note(
                     List.of(
                             Message.of(
-                                    "A group has under 10 records against a larger one, in all or in a main stratum. If it is also the more "
+                                    "A group has under 10 records against a larger one, in all or in its main strata. If it is also the more "
                                             + "spread out, the Brunner-Munzel test rejects too often. Go by the interval of the superiority.")));
         }
         return ObservedStatistic.student(placements.studentisedZ(), placements.df(), settings.alternative());

@@ -30,6 +30,11 @@ public record ResponseCounts(
     public interface Naming extends Serializable {
         /** The name of a response's value. */
         String name(int response, double number);
+
+        /** Whether the value stands for an interval with no upper end. */
+        default boolean isOpenAbove(int response, double number) {
+            return false;
+        }
     }
 
     /** The same counts, with the groups named otherwise. */

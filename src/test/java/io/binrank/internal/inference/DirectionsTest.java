@@ -156,11 +156,20 @@ class DirectionsTest extends InFolder {
 
     /** A wide record lies at one end of its set. By the binomial law, six lie at the same end once in 32 studies, and ten once in 512. */
     @ParameterizedTest
-    @CsvSource({"6, true", "9, true", "10, false"})
-    void fewMatchedSetsMayHideTheirSpread(int sets, boolean warns) throws IOException {
+    @CsvSource({
+        "6, 1, false, true",
+        "9, 1, false, true",
+        "10, 1, false, false",
+        "4, 2, true, true",
+        "4, 3, false, true",
+        "20, 2, true, false"
+    })
+    void fewMatchedSetsMayHideTheirSpread(int sets, int cases, boolean bothWays, boolean warns) throws IOException {
         StringBuilder rows = new StringBuilder("s,g,v,n|");
         for (int set = 0; set < sets; set++) {
-            rows.append(set + ",a,9,1|" + set + ",b,1,2|" + set + ",b,2,2|");
+            boolean swapped = bothWays && set % 2 == 1;
+            rows.append("%d,a,9,%d|%d,b,1,%d|"
+                    .formatted(set, swapped ? 4 * cases : cases, set, swapped ? cases : 4 * cases));
         }
         Run run =
                 compare(file("in.csv", rows.toString()), "--count n --strata s --pairs all --pair-test brunner-munzel");

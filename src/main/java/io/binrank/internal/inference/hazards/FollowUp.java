@@ -8,7 +8,7 @@ import java.util.Arrays;
 /**
  * How much of a censored response's follow-up the estimate rests on.
  *
- * @param end the last level that is used, where the follow-up of the first group runs out
+ * @param end the last level that is used, where the follow-up of the first group runs out, or before a level with no upper end
  * @param events the values that were observed, and {@code eventsUsed} those of them up to the end
  * @param lastWeight the share still followed at the last level with an event, against 1 for the first. It multiplies the scores' weights.
  */

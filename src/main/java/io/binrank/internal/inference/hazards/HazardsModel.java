@@ -67,7 +67,9 @@ public final class HazardsModel {
             int most = levels > 0
                     ? levels
                     : censored || filled <= Math.min(capacity, Limits.LEVELS) ? capacity : MERGED_LEVELS;
-            curves.add(new KaplanMeierCurves(PooledLevels.of(tables.get(j), Math.min(most, capacity))));
+            PooledLevels columns = PooledLevels.of(tables.get(j), Math.min(most, capacity));
+            boolean open = censored && data.naming().isOpenAbove(j, columns.highest()[columns.size() - 1]);
+            curves.add(new KaplanMeierCurves(columns, open));
             estimators.add(new RankEstimator(curves.get(j), scores, data.names().get(j)));
         }
         fits = fit(design);

@@ -28,7 +28,16 @@ final class HazardsWarnings {
                     Message.name(response.name())));
         }
         FollowUp followUp = response.followUp();
-        if (followUp != null && followUp.leavesOutMany()) {
+        if (followUp != null && followUp.leavesOutMany() && curves.endsAtOpenLevel()) {
+            warnings.add(Message.of(
+                    "In %s, %,d of the %,d events lie after %s, in a last level with no end. They count only as having survived until then, so no verdict is given. "
+                            + "Let the {cuts} or the bands reach the end of follow-up, with {closed=right} if events lie on the last cut. "
+                            + "To ask about the earlier time alone, give those records as censored.",
+                    Message.name(response.name()),
+                    followUp.events() - followUp.eventsUsed(),
+                    followUp.events(),
+                    followUp.end()));
+        } else if (followUp != null && followUp.leavesOutMany()) {
             warnings.add(Message.of(
                     "Follow-up of %s is cut at %s, where that of the group %s runs out, so %,d of the %,d events are left out. "
                             + "The rest can show an effect that the whole study does not, so no verdict is given. "

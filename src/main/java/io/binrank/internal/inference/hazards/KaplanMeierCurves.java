@@ -28,12 +28,19 @@ final class KaplanMeierCurves {
     /** The last column at which every group is still followed, or has no record left to follow. */
     private final int lastColumn;
 
+    /** Whether only a last level with no upper end is left out. Its events tell no more than that they outlived the level before. */
+    private final boolean endsAtOpenLevel;
+
     private final double[][] atRisk;
     private final double[][] survival;
     private final double[] uncensoredShares;
 
-    /** The counts have two rows for each group: its observed records, and then its censored ones. */
-    KaplanMeierCurves(PooledLevels columns) {
+    /**
+     * The counts have two rows for each group: its observed records, and then its censored ones.
+     *
+     * @param openAbove whether these are times to an event, and the last column has no upper end
+     */
+    KaplanMeierCurves(PooledLevels columns, boolean openAbove) {
         this.columns = columns;
         int groups = columns.counts().length / 2;
         sizes = new double[groups];
@@ -46,10 +53,12 @@ final class KaplanMeierCurves {
                 left[r][x] = sizes[r];
             }
         }
-        // A last column of events alone, as the level above the last cut is, tells only that they outlived the one
-        // before.
         int top = columns.size() - 1;
-        lastColumn = last == top - 1 && IntStream.range(0, groups).allMatch(r -> censored(r)[top] == 0) ? top : last;
+        endsAtOpenLevel = openAbove
+                && top > 0
+                && last >= top - 1
+                && IntStream.range(0, groups).allMatch(r -> censored(r)[top] == 0);
+        lastColumn = endsAtOpenLevel ? top - 1 : last;
         int[] levels = IntStream.rangeClosed(0, last)
                 .filter(x -> IntStream.range(0, groups).anyMatch(r -> observed(r)[x] > 0))
                 .toArray();
@@ -100,6 +109,10 @@ final class KaplanMeierCurves {
 
     int lastColumn() {
         return lastColumn;
+    }
+
+    boolean endsAtOpenLevel() {
+        return endsAtOpenLevel;
     }
 
     /** The first group with a record censored at the last column that is used, and none after it. Follow-up must have been cut. */

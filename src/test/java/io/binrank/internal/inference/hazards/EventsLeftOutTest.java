@@ -35,12 +35,41 @@ class EventsLeftOutTest extends InFolder {
     }
 
     @Test
-    void eventsPastTheLastCutAndAStrayTieTakeNothingAway() throws IOException {
+    void eventsPastTheLastCutAreLeftOutUntilTheCutsReachThem() throws IOException {
         Path times =
                 file("t.csv", "g,v,e,n|a,0.5,1,90|a,1,1,1|a,1,0,9|a,1.5,1,60|a,7,1,80|b,0.5,1,30|b,1.5,1,20|b,9,0,150");
-        Run run = Run.of("hazards --group g --value v --count n --event e --cuts 1,2", times);
-        assertThat(run.out()).contains("281 of the 281 events", "is shown at the 5% level");
-        assertThat(run.err()).isEmpty();
+        String flags = "hazards --group g --value v --count n --event e --cuts 1,2";
+        Run early = Run.of(flags, times);
+        assertThat(early.out()).contains("201 of the 281 events").doesNotContain(VERDICTS);
+        assertThat(early.err()).contains("80 of the 281 events lie after", "--cuts");
+        Run whole = Run.of(flags + ",9", times);
+        assertThat(whole.out()).contains("281 of the 281 events", "is shown at the 5% level");
+        assertThat(whole.err()).isEmpty();
+    }
+
+    /** The arms differ only at the last visit. */
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = ';',
+            value = {"--cuts 1,2,3; false", "--cuts 1,2,3 --closed right; true", "--scores logrank; true"})
+    void eventsOnTheLastCutNeedItClosedOnTheRight(String flags, boolean verdict) throws IOException {
+        Path times =
+                file("t.csv", "g,v,e,n|a,1,1,90|a,2,1,80|a,3,1,70|a,3,0,760|b,1,1,90|b,2,1,80|b,3,1,290|b,3,0,540");
+        Run run = Run.of("hazards --group g --value v --count n --event e " + flags, times)
+                .succeeded();
+        assertThat(run.out().contains("is shown")).isEqualTo(verdict);
+        assertThat(run.err().contains("360 of the 700 events")).isEqualTo(!verdict);
+    }
+
+    @Test
+    void aLastBandWithNoEndLeavesItsEventsOutButALastTimeDoesNot() throws IOException {
+        String flags = "hazards --group g --value v --count n --event e";
+        String rows = "g,v,e,n|a,1,1,30|a,1,0,10|a,2,1,20|a,#,1,20|b,1,1,15|b,2,1,25|b,#,1,30";
+        assertThat(Run.of(flags, file("t.csv", rows.replace("#", "3+"))).err()).contains("50 of the 140 events");
+        assertThat(Run.of(flags, file("t.csv", rows.replace("#", "3")))
+                        .succeeded()
+                        .out())
+                .contains("140 of the 140 events", "is shown");
     }
 
     @Test

@@ -97,7 +97,9 @@ class HazardsTest extends InFolder {
         double[] levels = {1, 2, 3, 4, 5};
         List<String> terms = List.of("c1", "c2", "c3");
         ExpectedScores expected = new RankEstimator(
-                        new KaplanMeierCurves(new PooledLevels(levels, levels, counts, false)), Scores.SAVAGE, "g1")
+                        new KaplanMeierCurves(new PooledLevels(levels, levels, counts, false), false),
+                        Scores.SAVAGE,
+                        "g1")
                 .fit(new DesignMatrix(terms, terms, rows))
                 .expected();
         String key = "hazards/grouped/logrank/response1_";
