@@ -188,24 +188,28 @@ public final class Placements implements Serializable {
         double thinWeight;
 
         double thinInverseSize;
+        double heaviestThin;
 
         void setTo(Side other) {
             variance = other.variance;
             inverseSize = other.inverseSize;
             thinWeight = other.thinWeight;
             thinInverseSize = other.thinInverseSize;
+            heaviestThin = other.heaviestThin;
         }
 
         void addIfThin(double weight, double size, double otherSize) {
             if (size < ENOUGH_RECORDS && otherSize > 1.25 * size) {
                 thinWeight += weight;
+                heaviestThin = Math.max(heaviestThin, weight);
                 thinInverseSize += weight * weight / size;
             }
         }
 
-        /** Whether much of the weight rests on strata in which the group is thin, and its effective size in them is not enough. */
+        /** Whether much of the weight rests on one stratum in which the group is thin, or on several that together hold too little of it. */
         boolean isThin(double weights, int enough) {
-            return thinWeight > 0.35 * weights && Math.round(thinWeight * thinWeight / thinInverseSize) < enough;
+            return (Math.round(thinWeight * thinWeight / thinInverseSize) < enough ? thinWeight : heaviestThin)
+                    > 0.35 * weights;
         }
 
         /** Adds a stratum, and returns its part in the variance. */

@@ -178,6 +178,17 @@ class DirectionsTest extends InFolder {
     }
 
     @Test
+    void oneHeavyThinStratumWarnsBesideManySets() throws IOException {
+        StringBuilder rows = new StringBuilder("s,g,v,n|big,a,9,5|big,b,1,200|");
+        for (int set = 0; set < 10; set++) {
+            rows.append(set + ",a,9,1|" + set + ",b,1,4|");
+        }
+        Run run =
+                compare(file("in.csv", rows.toString()), "--count n --strata s --pairs all --pair-test brunner-munzel");
+        assertThat(run.text("warnings")).contains("under 10 records against a larger one");
+    }
+
+    @Test
     void theOnePassOverAllPairsGivesWilcoxonsTestOfEach() {
         Random random = new Random(2);
         List<CountTable> strata = IntervalTables.ofStrata(4, new int[] {3, 8, 5}, k -> {

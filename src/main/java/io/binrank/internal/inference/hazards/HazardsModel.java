@@ -68,7 +68,9 @@ public final class HazardsModel {
                     ? levels
                     : censored || filled <= Math.min(capacity, Limits.LEVELS) ? capacity : MERGED_LEVELS;
             PooledLevels columns = PooledLevels.of(tables.get(j), Math.min(most, capacity));
-            boolean open = censored && data.naming().isOpenAbove(j, columns.highest()[columns.size() - 1]);
+            boolean open = censored
+                    && !columns.merged()
+                    && data.naming().isOpenAbove(j, columns.highest()[columns.size() - 1]);
             curves.add(new KaplanMeierCurves(columns, open));
             estimators.add(new RankEstimator(curves.get(j), scores, data.names().get(j)));
         }

@@ -41,7 +41,8 @@ final class HazardsWarnings {
             warnings.add(Message.of(
                     "Follow-up of %s is cut at %s, where that of the group %s runs out, so %,d of the %,d events are left out. "
                             + "The rest can show an effect that the whole study does not, so no verdict is given. "
-                            + "Merge that group with another or drop it, or fit fewer terms, so that every group is followed for longer.",
+                            + "Merge that group with another or drop it, or fit fewer terms, so that every group is followed for longer. "
+                            + "To ask about the earlier time alone, give every later record as censored at the cut.",
                     Message.name(response.name()),
                     followUp.end(),
                     Message.name(Groups.listed(List.of(groups.get(curves.groupThatRunsOut())))),

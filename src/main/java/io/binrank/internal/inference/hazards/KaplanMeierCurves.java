@@ -28,7 +28,7 @@ final class KaplanMeierCurves {
     /** The last column at which every group is still followed, or has no record left to follow. */
     private final int lastColumn;
 
-    /** Whether only a last level with no upper end is left out. Its events tell no more than that they outlived the level before. */
+    /** Whether only a last level with no upper end is left out. Its records tell no more than that they outlived the level before. */
     private final boolean endsAtOpenLevel;
 
     private final double[][] atRisk;
@@ -54,12 +54,9 @@ final class KaplanMeierCurves {
             }
         }
         int top = columns.size() - 1;
-        endsAtOpenLevel = openAbove
-                && top > 0
-                && last >= top - 1
-                && IntStream.range(0, groups).allMatch(r -> censored(r)[top] == 0);
+        endsAtOpenLevel = openAbove && top > 0 && last >= top - 1;
         lastColumn = endsAtOpenLevel ? top - 1 : last;
-        int[] levels = IntStream.rangeClosed(0, last)
+        int[] levels = IntStream.rangeClosed(0, lastColumn)
                 .filter(x -> IntStream.range(0, groups).anyMatch(r -> observed(r)[x] > 0))
                 .toArray();
         double[][] curves = new double[groups][levels.length];

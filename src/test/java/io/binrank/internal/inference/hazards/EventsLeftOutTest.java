@@ -1,6 +1,7 @@
 package io.binrank.internal.inference.hazards;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import io.binrank.InFolder;
 import io.binrank.Run;
@@ -70,6 +71,15 @@ class EventsLeftOutTest extends InFolder {
                         .succeeded()
                         .out())
                 .contains("140 of the 140 events", "is shown");
+    }
+
+    /** The arms are alike until time 3, so the coefficient is 0. After it only b is followed. */
+    @Test
+    void recordsCensoredInABandWithNoEndDoNotOutliveItsEvents() throws IOException {
+        Path times = file("t.csv", "g,v,e,n|a,1,1,90|a,2,1,80|a,3+,0,300|b,1,1,90|b,2,1,80|b,3+,1,200|b,3+,0,100");
+        Run run = Run.of("hazards --json --group g --value v --count n --event e", times);
+        assertThat(run.number("coefficients.0.estimate")).isCloseTo(0, within(1e-9));
+        assertThat(run.text("warnings")).contains("200 of the 540 events");
     }
 
     @Test
