@@ -20,9 +20,10 @@ import org.jspecify.annotations.Nullable;
  * Users' text and figures from the data belong in the arguments, which are never searched for either kind of mark.
  *
  * @param arguments serializable values, and other messages
+ * @param code the stable code of a warning or note, as docs/notices.md lists them; empty for any other message
  */
 @Internal
-public record Message(String template, List<Object> arguments) implements Serializable {
+public record Message(String template, List<Object> arguments, String code) implements Serializable {
     private static final Pattern PARAMETER = Pattern.compile("\\{([a-z-]+)(?:=([^}]*))?}");
     private static final Pattern SPECIFIER = Pattern.compile("%(?:%|[,.\\d]*[a-z])");
     private static final Pattern SENTENCE_END = Pattern.compile("(?<=\\.)(?= )");
@@ -35,8 +36,20 @@ public record Message(String template, List<Object> arguments) implements Serial
         }
     }
 
-    /** A message whose numbers are formatted the same in every locale. */
+    /** A message whose numbers are formatted the same in every locale. It takes the code of the first notice among its arguments. */
     public static Message of(String template, @Nullable Object... arguments) {
+        return notice(
+                Arrays.stream(arguments)
+                        .map(argument -> argument instanceof Message inner ? inner.code : "")
+                        .filter(code -> !code.isEmpty())
+                        .findFirst()
+                        .orElse(""),
+                template,
+                arguments);
+    }
+
+    /** A warning or note. Schedulers match its code, so a released code never changes. */
+    public static Message notice(String code, String template, @Nullable Object... arguments) {
         return new Message(
                 template,
                 Arrays.stream(arguments)
@@ -44,7 +57,8 @@ public record Message(String template, List<Object> arguments) implements Serial
                                 argument instanceof Number || argument instanceof Message || argument instanceof Name
                                         ? argument
                                         : String.valueOf(argument))
-                        .toList());
+                        .toList(),
+                code);
     }
 
     /** Several messages as one, with a fixed separator between them. */
@@ -65,7 +79,8 @@ public record Message(String template, List<Object> arguments) implements Serial
                         .map(argument -> argument instanceof Message inner
                                 ? inner.masked()
                                 : argument instanceof Name ? argument : "#")
-                        .toList());
+                        .toList(),
+                code);
     }
 
     /** The text for one kind of caller. A later sentence whose advice that caller cannot follow is left out. */
