@@ -4,11 +4,11 @@ import io.binrank.InputException;
 import io.binrank.inference.TestResult;
 import io.binrank.inference.UndefinedTestException;
 import io.binrank.internal.inference.TestSettings;
-import io.binrank.internal.inference.hazards.DesignMatrix;
-import io.binrank.internal.inference.hazards.Estimates;
 import io.binrank.internal.inference.hazards.HazardsAnalyser;
 import io.binrank.internal.inference.hazards.HazardsModel;
-import io.binrank.internal.inference.hazards.WaldTest;
+import io.binrank.internal.inference.model.Coefficients;
+import io.binrank.internal.inference.model.DesignMatrix;
+import io.binrank.internal.inference.model.WaldTest;
 import io.binrank.internal.table.ResponseCounts;
 import io.binrank.score.Scores;
 import io.binrank.table.ResponseTable;
@@ -32,12 +32,12 @@ public final class HazardsFit {
     private final ResponseCounts data;
     private final DesignMatrix design;
     private final HazardsModel model;
-    private final Estimates estimates;
+    private final Coefficients estimates;
 
     private HazardsFit(ResponseCounts data, DesignMatrix design, Scores scores) {
         this.data = data;
         this.design = design;
-        model = HazardsAnalyser.model(data, design, scores, 0);
+        model = HazardsModel.fit(data, design, scores, 0);
         estimates = model.estimates();
     }
 
@@ -107,7 +107,7 @@ public final class HazardsFit {
      * @throws InputException if the model has no such term
      */
     public TestResult wald(String... terms) {
-        return wald(HazardsAnalyser.contrastMatrix(design, data.names().size(), List.of(terms)));
+        return wald(design.hypothesisMatrix(data.names().size(), List.of(terms)));
     }
 
     /**
@@ -118,7 +118,9 @@ public final class HazardsFit {
      * @throws InputException if there is no row, or one has the wrong length
      */
     public TestResult wald(double[][] contrast) {
-        return estimates.linearFunctions(contrast).waldTest(WaldTest.WALD, TestSettings.DEFAULT);
+        return estimates
+                .linearFunctions(contrast)
+                .waldTest(WaldTest.WALD.of(HazardsModel.ESTIMATES), TestSettings.DEFAULT);
     }
 
     /**
@@ -144,7 +146,7 @@ public final class HazardsFit {
      *     100 groups, or 500 coefficients) or not estimable
      */
     public TestResult goodnessOfFit() {
-        return model.lackOfFit().waldTest(WaldTest.FIT, TestSettings.DEFAULT);
+        return model.lackOfFit().waldTest(WaldTest.FIT.of(HazardsModel.ESTIMATES), TestSettings.DEFAULT);
     }
 
     private int index(String response, String term) {

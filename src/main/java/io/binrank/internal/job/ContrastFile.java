@@ -2,7 +2,7 @@ package io.binrank.internal.job;
 
 import io.binrank.InputException;
 import io.binrank.internal.Message;
-import io.binrank.internal.inference.hazards.Contrast;
+import io.binrank.internal.inference.model.Contrast;
 import io.binrank.internal.source.FileFormat;
 import io.binrank.internal.source.HeaderDetector;
 import io.binrank.internal.source.InputFile;

@@ -1,7 +1,7 @@
 package io.binrank.internal.job;
 
 import io.binrank.Internal;
-import io.binrank.internal.inference.hazards.Contrast;
+import io.binrank.internal.inference.model.Contrast;
 import io.binrank.internal.report.Report;
 import java.util.List;
 import java.util.function.Function;

@@ -5,8 +5,8 @@ import io.binrank.internal.Limits;
 import io.binrank.internal.Message;
 import io.binrank.internal.aggregate.Selection;
 import io.binrank.internal.aggregate.ValueColumns;
-import io.binrank.internal.inference.hazards.DesignMatrix;
-import io.binrank.internal.inference.hazards.HazardsAnalyser;
+import io.binrank.internal.inference.model.DesignMatrix;
+import io.binrank.internal.inference.model.ModelData;
 import io.binrank.internal.source.cell.IntervalLabel;
 import io.binrank.internal.source.cell.LabelOrder;
 import io.binrank.internal.source.cell.Labels;
@@ -29,7 +29,7 @@ record DesignMatrixBuilder(Selection selection, boolean interactions) {
     private record Variable(String name, Map<String, double[]> terms) {}
 
     /** The analysis with its groups named as people would, and their covariates. */
-    HazardsAnalyser.Input of(ResponseCounts data) {
+    ModelData of(ResponseCounts data) {
         int factors =
                 ((ValueColumns.Hazards) selection.valueColumns()).factors().size();
         List<String> columns = selection.groupColumns();
@@ -78,7 +78,7 @@ record DesignMatrixBuilder(Selection selection, boolean interactions) {
                                 .mapToObj(c -> columns.get(c) + "=" + own.get(c))
                                 .collect(Collectors.joining(", ")))
                 .toList();
-        return new HazardsAnalyser.Input(data.withGroups(Groups.of(names)), design, warnings);
+        return new ModelData(data.withGroups(Groups.of(names)), design, warnings);
     }
 
     private static void checkConstant(List<List<String>> labels, List<String> columns) {
@@ -109,9 +109,11 @@ record DesignMatrixBuilder(Selection selection, boolean interactions) {
                 && !levels.get(0).equals(Collections.min(levels))
                 && IntervalLabel.parse(levels.get(0), NumberStyle.PRESUMED_POINT)
                         .isEmpty()) {
-            warnings.add(Message.of(
+            warnings.add(Message.notice(
+                    "reference-level",
                     "The levels of %s are compared with %s, which is the first by its number, though not as text.",
-                    Message.name(Labels.quote(name)), Message.name(Labels.quote(levels.get(0)))));
+                    Message.name(Labels.quote(name)),
+                    Message.name(Labels.quote(levels.get(0)))));
         }
         Map<String, double[]> terms = new LinkedHashMap<>();
         levels.stream()

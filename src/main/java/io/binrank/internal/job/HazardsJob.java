@@ -6,6 +6,7 @@ import io.binrank.internal.aggregate.AggregationResult;
 import io.binrank.internal.aggregate.Selection;
 import io.binrank.internal.inference.AnalysisRunner;
 import io.binrank.internal.inference.hazards.HazardsAnalyser;
+import io.binrank.internal.inference.model.ModelData;
 import io.binrank.internal.report.AnalysisReport;
 import io.binrank.internal.report.ReportOptions;
 import io.binrank.internal.report.Reports;
@@ -31,7 +32,7 @@ public record HazardsJob(
             throw InputException.of(
                     "No analysis has two groups with complete records, so there is nothing to estimate. Check {design}, {factor}, {group}, {by} and {where}.");
         }
-        List<HazardsAnalyser.Input> inputs = aggregated.analyses().stream()
+        List<ModelData> inputs = aggregated.analyses().stream()
                 .map(new DesignMatrixBuilder(aggregated.selection(), interactions)::of)
                 .toList();
         return Reports.hazards(

@@ -4,12 +4,12 @@ import io.binrank.internal.aggregate.Selection;
 import io.binrank.internal.inference.Hypothesis;
 import io.binrank.internal.inference.ObservedStatistic.Caveat;
 import io.binrank.internal.inference.TestOutcome;
-import io.binrank.internal.inference.hazards.DesignMatrix;
-import io.binrank.internal.inference.hazards.Estimates.Power;
 import io.binrank.internal.inference.hazards.FollowUp;
 import io.binrank.internal.inference.hazards.HazardsAnalyser;
-import io.binrank.internal.inference.hazards.HazardsEstimates;
-import io.binrank.internal.inference.hazards.WaldTest;
+import io.binrank.internal.inference.hazards.HazardsResults;
+import io.binrank.internal.inference.model.Coefficients.Power;
+import io.binrank.internal.inference.model.DesignMatrix;
+import io.binrank.internal.inference.model.WaldTest;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.report.published.PublishedAnalysis;
 import io.binrank.internal.report.published.PublishedEstimates.Coefficient;
@@ -91,7 +91,7 @@ record HazardsRenderer(Selection selection, HazardsAnalyser analyser) implements
                 .putProbability("p_value", "log10_p", one.p());
     }
 
-    private static Json json(HazardsEstimates.Response response, JsonSizeLimit limit) {
+    private static Json json(HazardsResults.Response response, JsonSizeLimit limit) {
         List<StratifiedTable> tables = response.tables();
         Optional<StratifiedTable> censored = tables.stream().skip(1).findFirst();
         Json ofCensored = CountBlocks.addJson(new Json(), censored, limit);
@@ -178,7 +178,7 @@ record HazardsRenderer(Selection selection, HazardsAnalyser analyser) implements
         }
         List<Block> sections = new ArrayList<>(
                 List.of(coefficientSection(model.coefficients(), analysis.isSuppressed(), medium), tests, scores));
-        for (HazardsEstimates.Response response : model.responses()) {
+        for (HazardsResults.Response response : model.responses()) {
             if (response.followUp() != null) {
                 sections.add(followUp(response.name(), response.followUp(), medium));
             }
@@ -231,7 +231,7 @@ record HazardsRenderer(Selection selection, HazardsAnalyser analyser) implements
     }
 
     /** The fitted and observed survival of each group, or of many, of those whose curves are evenly spaced from the lowest to the highest. */
-    private static Block survivalCurves(HazardsEstimates.Response response, List<String> groups) {
+    private static Block survivalCurves(HazardsResults.Response response, List<String> groups) {
         int[] byHeight = Vectors.sortedIndices(Arrays.stream(response.fittedSurvival())
                 .mapToDouble(curve -> Arrays.stream(curve).sum())
                 .toArray());

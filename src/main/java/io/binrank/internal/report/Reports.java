@@ -9,7 +9,8 @@ import io.binrank.internal.inference.Analysis;
 import io.binrank.internal.inference.GroupComparison;
 import io.binrank.internal.inference.GroupEffects;
 import io.binrank.internal.inference.hazards.HazardsAnalyser;
-import io.binrank.internal.inference.hazards.HazardsEstimates;
+import io.binrank.internal.inference.hazards.HazardsResults;
+import io.binrank.internal.inference.model.ModelData;
 import io.binrank.internal.inference.paired.PairedAnalyser;
 import io.binrank.internal.inference.power.PowerPlan;
 import io.binrank.internal.inference.power.PowerPlanner;
@@ -52,8 +53,8 @@ public final class Reports {
     /** The report of {@code hazards}. */
     public static AnalysisReport<Hazards> hazards(
             AggregationResult<?> aggregated,
-            List<HazardsAnalyser.Input> inputs,
-            List<Analysis<HazardsEstimates>> analyses,
+            List<ModelData> inputs,
+            List<Analysis<HazardsResults>> analyses,
             HazardsAnalyser analyser,
             ReportOptions options,
             Vocabulary vocabulary) {

@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.binrank.InFolder;
 import io.binrank.InputException;
 import io.binrank.internal.JavaVocabulary;
-import io.binrank.internal.inference.hazards.Contrast;
+import io.binrank.internal.inference.model.Contrast;
 import io.binrank.internal.permutation.Progress;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

@@ -20,7 +20,7 @@ public record FollowUp(String end, long records, long events, long eventsUsed, d
         return new FollowUp(
                 end,
                 (long) Arrays.stream(curves.sizes()).sum(),
-                events(curves, curves.columns().size()),
+                events(curves, curves.riskSets().times().size()),
                 events(curves, curves.lastColumn() + 1),
                 uncensored[uncensored.length - 1] / uncensored[0]);
     }
@@ -31,6 +31,8 @@ public record FollowUp(String end, long records, long events, long eventsUsed, d
     }
 
     private static long events(KaplanMeierCurves curves, int columns) {
-        return (long) Vectors.sum(curves.groups(), r -> Vectors.sum(columns, x -> curves.observed(r)[x]));
+        return (long) Vectors.sum(
+                curves.groups(),
+                r -> Vectors.sum(columns, x -> curves.riskSets().events(r)[x]));
     }
 }

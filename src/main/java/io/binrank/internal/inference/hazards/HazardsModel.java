@@ -4,6 +4,10 @@ import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.inference.UndefinedTestException;
 import io.binrank.internal.Limits;
+import io.binrank.internal.Message;
+import io.binrank.internal.inference.model.Coefficients;
+import io.binrank.internal.inference.model.DesignMatrix;
+import io.binrank.internal.inference.model.ThirdMoments;
 import io.binrank.internal.math.Matrices;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.table.CompensatedSums;
@@ -15,6 +19,7 @@ import io.binrank.score.Scores;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
@@ -23,14 +28,20 @@ import java.util.stream.IntStream;
  */
 @Internal
 public final class HazardsModel {
+    /** How the citation of a Wald test names this model's coefficients. */
+    public static final String ESTIMATES = "the rank estimates (Sen 1983)";
+
+    /** The most groups, and the most coefficients over all responses. */
+    private static final int MAX_DIMENSION = 500;
+
     /** The most numbers of one response's table on the driver. */
     private static final int MAX_CELLS = 12_000_000;
-    /** More levels than fit are merged into so many, which costs less than a millionth of the information. */
+    /** Levels that do not fit in memory are merged into this many, which costs less than a millionth of the information. */
     private static final int MERGED_LEVELS = 10_000;
 
     private static final int MAX_GROUPS_REFITTED = 100;
 
-    /** Third moments grow with the cube of the coefficients. They are left out past so many, or so many products over all records. */
+    /** Third moments grow with the cube of the coefficients. They are left out past this many coefficients, or past MAX_PRODUCTS products over all records. */
     private static final int MAX_SKEWED = 60;
 
     private static final double MAX_PRODUCTS = 3e8;
@@ -41,8 +52,8 @@ public final class HazardsModel {
     private final List<RankEstimator> estimators = new ArrayList<>();
     private final List<RankEstimator.Fit> fits;
 
-    /** Fits the model. Each response has at most so many levels; 0 leaves them as they are, as far as they fit. */
-    HazardsModel(ResponseCounts data, DesignMatrix design, Scores scores, int levels) {
+    /** Fits the model. Each response is merged into at most {@code levels} levels; with 0, only if they do not fit in memory. */
+    private HazardsModel(ResponseCounts data, DesignMatrix design, Scores scores, int levels) {
         this.data = data;
         this.design = design;
         int groups = data.groups().size();
@@ -74,10 +85,35 @@ public final class HazardsModel {
             curves.add(new KaplanMeierCurves(columns, open));
             estimators.add(new RankEstimator(curves.get(j), scores, data.names().get(j)));
         }
-        fits = fit(design);
+        fits = fitResponses(design);
     }
 
-    private List<RankEstimator.Fit> fit(DesignMatrix covariates) {
+    /** Checks the groups and the design, and fits. A fault of the design is the user's mistake, unless only one of many analyses has it. */
+    public static HazardsModel fit(ResponseCounts data, DesignMatrix design, Scores scores, int quantileLevels) {
+        long[] sizes = data.groupTotals();
+        if (sizes.length < 2) {
+            throw UndefinedTestException.of(
+                    sizes.length == 0 ? "There are no complete records." : "Only one group has records.");
+        }
+        if (sizes.length > MAX_DIMENSION || design.terms().size() * data.names().size() > MAX_DIMENSION) {
+            throw InputException.of(
+                    "The model is past the limit of %d groups, or as many coefficients. Give fewer terms, or group the values of {design}.",
+                    MAX_DIMENSION);
+        }
+        Optional<Message> fault = IntStream.range(0, sizes.length)
+                .filter(r -> sizes[r] < 2)
+                .mapToObj(r -> Message.of(
+                        "The group '%s' has one record, and each needs two. Merge or drop it, or group the values of {design}.",
+                        data.groups().names().get(r)))
+                .findFirst()
+                .or(design::rankDeficiency);
+        if (fault.isPresent()) {
+            throw data.by().isEmpty() ? new InputException(fault.get()) : new UndefinedTestException(fault.get());
+        }
+        return new HazardsModel(data, design, scores, quantileLevels);
+    }
+
+    private List<RankEstimator.Fit> fitResponses(DesignMatrix covariates) {
         return estimators.stream().map(estimator -> estimator.fit(covariates)).toList();
     }
 
@@ -90,27 +126,27 @@ public final class HazardsModel {
     }
 
     /** The coefficients of each response in turn, with their empirical covariance. */
-    public Estimates estimates() {
+    public Coefficients estimates() {
         return jointEstimates(fits, Matrices.identity(design.terms().size()));
     }
 
     /** The differences between groups that the design leaves out, from a fit with a dummy for each group. */
-    public Estimates lackOfFit() {
+    public Coefficients lackOfFit() {
         int groups = design.rows().length;
         if (design.terms().size() == groups - 1) {
             throw UndefinedTestException.of("The design has a term for every group, so it fits by construction.");
         }
         long levels = curves.stream().mapToLong(KaplanMeierCurves::cuts).sum();
         if (groups > MAX_GROUPS_REFITTED
-                || (long) groups * fits.size() > DesignMatrix.MAX_DIMENSION
+                || (long) groups * fits.size() > MAX_DIMENSION
                 || levels * groups * groups > 20L * MAX_CELLS) {
             throw UndefinedTestException.of(
                     "There are too many groups or levels for the joint test of fit. See the tests of each response, or use {cuts}.");
         }
-        return jointEstimates(fit(DesignMatrix.saturated(groups)), design.residualContrasts());
+        return jointEstimates(fitResponses(DesignMatrix.saturated(groups)), design.residualContrasts());
     }
 
-    private Estimates jointEstimates(List<RankEstimator.Fit> fitted, double[][] functions) {
+    private Coefficients jointEstimates(List<RankEstimator.Fit> fitted, double[][] functions) {
         int responses = fitted.size();
         int each = functions.length;
         int size = responses * each;
@@ -121,7 +157,7 @@ public final class HazardsModel {
                 .mapToObj(j -> estimators.get(j).influence(fitted.get(j), gains.get(j)))
                 .toList();
         List<double[]> highest =
-                curves.stream().map(own -> own.columns().highest()).toList();
+                curves.stream().map(own -> own.riskSets().times().highest()).toList();
         double[] sizes = curves.get(0).sizes();
         double total = Arrays.stream(sizes).sum();
         boolean censored = data.censored();
@@ -161,7 +197,7 @@ public final class HazardsModel {
             }
         }
         double[] sums = censored ? Vectors.plus(ofRecords, 1, finalJumps.values()) : ofRecords;
-        return new Estimates(
+        return new Coefficients(
                 Vectors.of(
                         size,
                         a -> Vectors.dot(

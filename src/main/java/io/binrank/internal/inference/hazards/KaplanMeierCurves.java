@@ -1,5 +1,6 @@
 package io.binrank.internal.inference.hazards;
 
+import io.binrank.internal.inference.model.RiskSets;
 import io.binrank.internal.math.Matrices;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.table.PooledLevels;
@@ -18,7 +19,7 @@ final class KaplanMeierCurves {
      */
     private static final double MIN_VARIANCE_RATIO = 0.5;
 
-    private final PooledLevels columns;
+    private final RiskSets riskSets;
     private final double[] sizes;
     /** For each column of the counts, how many cuts have a level at or below it. */
     private final int[] cutsUpTo;
@@ -31,7 +32,6 @@ final class KaplanMeierCurves {
     /** Whether only a last level with no upper end is left out. Its records tell no more than that they outlived the level before. */
     private final boolean endsAtOpenLevel;
 
-    private final double[][] atRisk;
     private final double[][] survival;
     private final double[] uncensoredShares;
 
@@ -41,30 +41,25 @@ final class KaplanMeierCurves {
      * @param openAbove whether these are times to an event, and the last column has no upper end
      */
     KaplanMeierCurves(PooledLevels columns, boolean openAbove) {
-        this.columns = columns;
-        int groups = columns.counts().length / 2;
-        sizes = new double[groups];
-        double[][] left = new double[groups][columns.size()];
-        int last = columns.size() - 1;
-        for (int r = 0; r < groups; r++) {
-            for (int x = columns.size() - 1; x >= 0; x--) {
-                last = sizes[r] == 0 && censored(r)[x] > 0 ? Math.min(last, x) : last;
-                sizes[r] += observed(r)[x] + censored(r)[x];
-                left[r][x] = sizes[r];
-            }
-        }
+        riskSets = new RiskSets(columns);
+        int groups = riskSets.groups();
+        sizes = Vectors.of(groups, r -> riskSets.atRisk(r, 0));
         int top = columns.size() - 1;
+        int last = IntStream.range(0, top)
+                .filter(x -> IntStream.range(0, groups).anyMatch(r -> runsOut(r, x)))
+                .findFirst()
+                .orElse(top);
         endsAtOpenLevel = openAbove && top > 0 && last >= top - 1;
         lastColumn = endsAtOpenLevel ? top - 1 : last;
         int[] levels = IntStream.rangeClosed(0, lastColumn)
-                .filter(x -> IntStream.range(0, groups).anyMatch(r -> observed(r)[x] > 0))
+                .filter(x -> IntStream.range(0, groups).anyMatch(r -> riskSets.events(r)[x] > 0))
                 .toArray();
         double[][] curves = new double[groups][levels.length];
         for (int r = 0; r < groups; r++) {
             double share = 1;
             for (int l = 0; l < levels.length; l++) {
-                double risk = left[r][levels[l]];
-                share *= risk == 0 ? 1 : (risk - observed(r)[levels[l]]) / risk;
+                double risk = riskSets.atRisk(r, levels[l]);
+                share *= risk == 0 ? 1 : (risk - riskSets.events(r)[levels[l]]) / risk;
                 curves[r][l] = share;
             }
         }
@@ -72,15 +67,15 @@ final class KaplanMeierCurves {
                 levels.length > 0 && Arrays.stream(curves).anyMatch(curve -> curve[levels.length - 1] > 0);
         columnOfCut = Arrays.copyOf(levels, Math.max(0, levels.length - (massRemains ? 0 : 1)));
         survival = Matrices.ofRows(groups, r -> Arrays.copyOf(curves[r], columnOfCut.length));
-        atRisk = Matrices.ofRows(groups, r -> Vectors.of(columnOfCut.length, l -> left[r][columnOfCut[l]]));
+
         cutsUpTo = IntStream.range(0, columns.size())
                 .map(x -> Math.abs(Arrays.binarySearch(columnOfCut, x) + 1))
                 .toArray();
         uncensoredShares = harmonicUncensoredShares();
     }
 
-    PooledLevels columns() {
-        return columns;
+    RiskSets riskSets() {
+        return riskSets;
     }
 
     int groups() {
@@ -115,11 +110,14 @@ final class KaplanMeierCurves {
     /** The first group with a record censored at the last column that is used, and none after it. Follow-up must have been cut. */
     int groupThatRunsOut() {
         return IntStream.range(0, groups())
-                .filter(r -> censored(r)[lastColumn] > 0
-                        && IntStream.range(lastColumn + 1, columns.size())
-                                .allMatch(x -> observed(r)[x] + censored(r)[x] == 0))
+                .filter(r -> runsOut(r, lastColumn))
                 .findFirst()
                 .orElseThrow();
+    }
+
+    /** Whether a group's last records are at this column, and one of them is censored. */
+    private boolean runsOut(int group, int column) {
+        return riskSets.censored(group)[column] > 0 && riskSets.atRisk(group, column + 1) == 0;
     }
 
     /**
@@ -136,15 +134,14 @@ final class KaplanMeierCurves {
         double weights = 0;
         for (int r = 0; r < sizes.length; r++) {
             double weight = 1 - sizes[r] / total;
-            double left = sizes[r];
+
             double uncensored = 1;
             for (int x = 0, l = 0; l < inverses.length; x++) {
                 if (columnOfCut[l] == x) {
                     inverses[l++] += weight / uncensored;
                 }
-                left -= observed(r)[x];
-                uncensored *= censored(r)[x] > 0 ? 1 - censored(r)[x] / left : 1;
-                left -= censored(r)[x];
+                double left = riskSets.atRisk(r, x) - riskSets.events(r)[x];
+                uncensored *= riskSets.censored(r)[x] > 0 ? 1 - riskSets.censored(r)[x] / left : 1;
             }
             weights += weight;
         }
@@ -157,12 +154,8 @@ final class KaplanMeierCurves {
         return cuts() > 0 && uncensoredShares[cuts() - 1] < 1;
     }
 
-    double[] observed(int group) {
-        return columns.counts()[2 * group];
-    }
-
-    double[] censored(int group) {
-        return columns.counts()[2 * group + 1];
+    private double atRisk(int group, int cut) {
+        return riskSets.atRisk(group, columnOfCut[cut]);
     }
 
     /**
@@ -178,7 +171,7 @@ final class KaplanMeierCurves {
             slopes = Vectors.plus(slopes, 1, slope.apply(k));
             double before = k == 0 ? 1 : survival[group][k - 1];
             double whole = sizes[group] * before;
-            double risk = atRisk[group][k];
+            double risk = atRisk(group, k);
             if (whole > risk * (1 + 1e-9)) {
                 return Vectors.scaled(slopes, -before / risk * Math.sqrt(1 - risk / whole));
             }
@@ -201,8 +194,8 @@ final class KaplanMeierCurves {
         for (int k = cuts() - 1; k >= 0; k--) {
             later += increments[k] * survival[group][k];
             laterFitted += increments[k] * fitted[k][group];
-            double risk = atRisk[group][k];
-            double events = observed(group)[columnOfCut[k]];
+            double risk = atRisk(group, k);
+            double events = riskSets.events(group)[columnOfCut[k]];
             if (events > 0 && risk > events) {
                 empirical += Math.pow(later, 2) * events / (risk * (risk - events));
             }
@@ -225,18 +218,19 @@ final class KaplanMeierCurves {
         double[] later = new double[dimension];
         for (int k = cuts() - 1; k >= 0; k--) {
             later = Vectors.plus(later, survival[group][k], slope.apply(k));
-            double events = observed(group)[columnOfCut[k]];
+            double events = riskSets.events(group)[columnOfCut[k]];
             if (events > 0) {
-                double risk = atRisk[group][k];
+                double risk = atRisk(group, k);
                 jumps[k] = Vectors.scaled(later, risk > events ? sizes[group] / (risk - events) : 0);
             }
         }
-        double[][] influence = new double[2 * columns.size()][];
+        double[][] influence = new double[2 * cutsUpTo.length][];
         double[] exposure = new double[dimension];
-        for (int x = 0; x < columns.size(); x++) {
+        for (int x = 0; x < cutsUpTo.length; x++) {
             int k = cutsUpTo[x] - 1;
-            boolean jumped = k >= 0 && columnOfCut[k] == x && observed(group)[x] > 0;
-            exposure = jumped ? Vectors.plus(exposure, observed(group)[x] / atRisk[group][k], jumps[k]) : exposure;
+            boolean jumped = k >= 0 && columnOfCut[k] == x && riskSets.events(group)[x] > 0;
+            exposure =
+                    jumped ? Vectors.plus(exposure, riskSets.events(group)[x] / atRisk(group, k), jumps[k]) : exposure;
             influence[2 * x] = jumped ? Vectors.plus(exposure, -1, jumps[k]) : exposure;
             influence[2 * x + 1] = exposure;
         }

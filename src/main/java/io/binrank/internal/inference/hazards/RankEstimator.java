@@ -2,6 +2,7 @@ package io.binrank.internal.inference.hazards;
 
 import io.binrank.inference.UndefinedTestException;
 import io.binrank.internal.Message;
+import io.binrank.internal.inference.model.DesignMatrix;
 import io.binrank.internal.math.Cholesky;
 import io.binrank.internal.math.Matrices;
 import io.binrank.internal.math.Vectors;

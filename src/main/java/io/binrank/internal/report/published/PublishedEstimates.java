@@ -6,10 +6,10 @@ import io.binrank.internal.inference.GroupSummary;
 import io.binrank.internal.inference.Significance;
 import io.binrank.internal.inference.Superiority;
 import io.binrank.internal.inference.estimate.ValueEstimates;
-import io.binrank.internal.inference.hazards.DesignMatrix;
-import io.binrank.internal.inference.hazards.Estimates.Power;
-import io.binrank.internal.inference.hazards.HazardsEstimates;
+import io.binrank.internal.inference.hazards.HazardsResults;
 import io.binrank.internal.inference.interval.EstimatedDistribution;
+import io.binrank.internal.inference.model.Coefficients.Power;
+import io.binrank.internal.inference.model.DesignMatrix;
 import io.binrank.internal.inference.survey.SurveyEstimates;
 import io.binrank.internal.math.Probability;
 import io.binrank.table.Cuts;
@@ -50,7 +50,7 @@ public sealed interface PublishedEstimates {
             List<Coefficient> coefficients,
             double[][] covariance,
             @Nullable Power power,
-            List<HazardsEstimates.Response> responses)
+            List<HazardsResults.Response> responses)
             implements PublishedEstimates {}
 
     /** The comparison of two groups, by their names. The components are those of {@code PairResult}. */

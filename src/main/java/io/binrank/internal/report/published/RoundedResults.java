@@ -7,7 +7,7 @@ import io.binrank.internal.inference.Significance;
 import io.binrank.internal.inference.StatisticDetails;
 import io.binrank.internal.inference.TestOutcome;
 import io.binrank.internal.inference.TestSettings;
-import io.binrank.internal.inference.hazards.Estimates.Power;
+import io.binrank.internal.inference.model.Coefficients.Power;
 import io.binrank.internal.math.Probability;
 import io.binrank.internal.permutation.tail.TailEstimate;
 import io.binrank.internal.permutation.tail.TailResult;

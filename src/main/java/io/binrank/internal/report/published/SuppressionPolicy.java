@@ -16,10 +16,11 @@ import io.binrank.internal.inference.Significance;
 import io.binrank.internal.inference.TestOutcome;
 import io.binrank.internal.inference.TestSettings;
 import io.binrank.internal.inference.estimate.ValueEstimates;
-import io.binrank.internal.inference.hazards.Estimates;
-import io.binrank.internal.inference.hazards.Estimates.Power;
 import io.binrank.internal.inference.hazards.HazardsAnalyser;
-import io.binrank.internal.inference.hazards.HazardsEstimates;
+import io.binrank.internal.inference.hazards.HazardsResults;
+import io.binrank.internal.inference.model.Coefficients;
+import io.binrank.internal.inference.model.Coefficients.Power;
+import io.binrank.internal.inference.model.ModelData;
 import io.binrank.internal.math.Probability;
 import io.binrank.internal.math.Tails;
 import io.binrank.internal.report.published.PublishedEstimates.Coefficient;
@@ -118,11 +119,11 @@ public record SuppressionPolicy(long threshold, TestSettings settings) {
     /** What may be published of {@code hazards}. */
     public PublishedRun<Hazards> redactHazards(
             AggregationResult<?> input,
-            List<HazardsAnalyser.Input> models,
-            List<Analysis<HazardsEstimates>> analyses,
+            List<ModelData> models,
+            List<Analysis<HazardsResults>> analyses,
             HazardsAnalyser analyser) {
         List<Candidate<Hazards>> candidates = zip(models, analyses, (model, analysis) -> {
-            HazardsEstimates fit = analysis.estimates();
+            HazardsResults fit = analysis.estimates();
             if (fit == null) {
                 Hazards none = new Hazards(model.design(), List.of(), new double[0][], null, List.of());
                 return new Candidate<>(model.data(), List.of(model.data().groupSizes()), analysis, none);
@@ -277,11 +278,11 @@ public record SuppressionPolicy(long threshold, TestSettings settings) {
                 values);
     }
 
-    private static Hazards hazards(HazardsEstimates fit, double alpha) {
-        Estimates all = fit.coefficients();
+    private static Hazards hazards(HazardsResults fit, double alpha) {
+        Coefficients all = fit.coefficients();
         double quantile = Tails.normalCritical(alpha / 2);
         List<Coefficient> coefficients = new ArrayList<>();
-        for (HazardsEstimates.Response response : fit.responses()) {
+        for (HazardsResults.Response response : fit.responses()) {
             for (String term : fit.design().terms()) {
                 int i = coefficients.size();
                 double[] ends = all.confidenceInterval(i, quantile);

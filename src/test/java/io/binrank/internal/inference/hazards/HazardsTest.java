@@ -10,6 +10,7 @@ import io.binrank.Reference;
 import io.binrank.Run;
 import io.binrank.inference.UndefinedTestException;
 import io.binrank.inference.hazards.HazardsFit;
+import io.binrank.internal.inference.model.DesignMatrix;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.math.Whitening;
 import io.binrank.internal.table.PooledLevels;

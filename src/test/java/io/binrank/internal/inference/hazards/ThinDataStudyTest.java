@@ -7,6 +7,9 @@ import io.binrank.inference.UndefinedTestException;
 import io.binrank.internal.inference.Analysis;
 import io.binrank.internal.inference.Simulation;
 import io.binrank.internal.inference.TestSettings;
+import io.binrank.internal.inference.model.Coefficients;
+import io.binrank.internal.inference.model.DesignMatrix;
+import io.binrank.internal.inference.model.ModelData;
 import io.binrank.internal.table.ResponseCounts;
 import io.binrank.permutation.Workers;
 import io.binrank.score.Scores;
@@ -28,7 +31,7 @@ class ThinDataStudyTest {
 
     record Subject(int x, double time, boolean event) {}
 
-    private static Analysis<HazardsEstimates> analyse(List<Subject> subjects) {
+    private static Analysis<HazardsResults> analyse(List<Subject> subjects) {
         ResponseTable.Builder table = ResponseTable.builder("t");
         subjects.forEach(one -> table.addMany("x" + one.x, 1, new double[] {one.time}, new boolean[] {!one.event}));
         ResponseCounts data = table.build().responses();
@@ -40,7 +43,7 @@ class ThinDataStudyTest {
                         new double[0],
                         0,
                         TestSettings.DEFAULT)
-                .analyse(new HazardsAnalyser.Input(data, DESIGN, List.of()), Workers.callingThread());
+                .analyse(new ModelData(data, DESIGN, List.of()), Workers.callingThread());
     }
 
     /** Cox's estimate for untied times, by bisection on the partial likelihood's score. HazardsTest holds it to R's coxph. */
@@ -98,7 +101,7 @@ class ThinDataStudyTest {
                     })
                     .toList();
             try {
-                Estimates found = analyse(subjects).estimates().coefficients();
+                Coefficients found = analyse(subjects).estimates().coefficients();
                 double own = found.values()[0] - effect;
                 double cox = cox(subjects) - effect;
                 return Math.abs(cox) > 10
@@ -156,7 +159,7 @@ class ThinDataStudyTest {
     void smallGroupsHoldTheLevelOrWarn(int first, int second, double tied) {
         double[] means = Simulation.means(STUDIES, random -> {
             try {
-                Analysis<HazardsEstimates> found = analyse(IntStream.range(0, first + second)
+                Analysis<HazardsResults> found = analyse(IntStream.range(0, first + second)
                         .mapToObj(i -> new Subject(i < first ? 1 : 0, value(random, tied), true))
                         .toList());
                 return new double[] {

@@ -20,8 +20,8 @@ import io.binrank.internal.inference.Analysis;
 import io.binrank.internal.inference.GroupEffects;
 import io.binrank.internal.inference.PairResult;
 import io.binrank.internal.inference.TestSettings;
-import io.binrank.internal.inference.hazards.HazardsAnalyser;
-import io.binrank.internal.inference.hazards.HazardsEstimates;
+import io.binrank.internal.inference.hazards.HazardsResults;
+import io.binrank.internal.inference.model.ModelData;
 import io.binrank.internal.report.Reports;
 import io.binrank.internal.table.AnalysisCounts;
 import io.binrank.internal.table.ResponseCounts;
@@ -84,8 +84,8 @@ class SuppressionTest extends InFolder {
                         PairResult.class,
                         AnalysisCounts.class,
                         ResponseCounts.class,
-                        HazardsEstimates.class,
-                        HazardsAnalyser.Input.class)
+                        HazardsResults.class,
+                        ModelData.class)
                 .map(Class::getName)
                 .collect(Collectors.toSet());
         noClasses()

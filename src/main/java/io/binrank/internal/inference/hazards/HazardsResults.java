@@ -1,6 +1,8 @@
 package io.binrank.internal.inference.hazards;
 
 import io.binrank.Internal;
+import io.binrank.internal.inference.model.Coefficients;
+import io.binrank.internal.inference.model.DesignMatrix;
 import io.binrank.internal.math.Matrices;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.table.ResponseCounts;
@@ -13,19 +15,19 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The estimates of one analysis.
+ * What {@code hazards} finds in one analysis.
  *
  * @param coefficients of each response in turn, and within it by term
  * @param power null unless it was asked for
  */
 @Internal
-public record HazardsEstimates(
-        DesignMatrix design, Estimates coefficients, List<Response> responses, Estimates.@Nullable Power power)
+public record HazardsResults(
+        DesignMatrix design, Coefficients coefficients, List<Response> responses, Coefficients.@Nullable Power power)
         implements Serializable {
     private static final int CURVE_POINTS = 60;
 
     /**
-     * One response.
+     * One response's counts, starting values and survival curves.
      *
      * @param tables its observed records, and if it has any, its censored ones
      * @param modelStandardErrors standard errors that assume the model; empty under censoring
@@ -47,15 +49,18 @@ public record HazardsEstimates(
     static Response response(ResponseCounts data, int index, RankEstimator estimator, RankEstimator.Fit fit) {
         KaplanMeierCurves curves = estimator.curves();
         String name = data.names().get(index);
-        List<String> labels = IntStream.range(0, curves.columns().size())
-                .mapToObj(x -> curves.columns().label(x, value -> data.naming().name(index, value)))
+        List<String> labels = IntStream.range(0, curves.riskSets().times().size())
+                .mapToObj(x -> curves.riskSets()
+                        .times()
+                        .label(x, value -> data.naming().name(index, value)))
                 .toList();
         int groups = curves.groups();
-        double[] highest = curves.columns().highest();
-        List<StratifiedTable> tables =
-                new ArrayList<>(List.of(data.withLevels(name, labels, Matrices.ofRows(groups, curves::observed))));
+        double[] highest = curves.riskSets().times().highest();
+        List<StratifiedTable> tables = new ArrayList<>(
+                List.of(data.withLevels(name, labels, Matrices.ofRows(groups, curves.riskSets()::events))));
         if (data.censored()) {
-            tables.add(data.withLevels(name + " (censored)", labels, Matrices.ofRows(groups, curves::censored)));
+            tables.add(data.withLevels(
+                    name + " (censored)", labels, Matrices.ofRows(groups, curves.riskSets()::censored)));
         }
         int[] cuts = IntStream.range(0, CURVE_POINTS)
                 .map(i -> (int) ((i + 0.5) * curves.cuts() / CURVE_POINTS))

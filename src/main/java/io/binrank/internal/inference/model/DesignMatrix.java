@@ -1,4 +1,4 @@
-package io.binrank.internal.inference.hazards;
+package io.binrank.internal.inference.model;
 
 import io.binrank.InputException;
 import io.binrank.Internal;
@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The design matrix of a hazards model: the covariates of each group, without an intercept.
+ * The design matrix of a model: the covariates of each group of records that share them, without an intercept.
  *
  * @param terms the name of each column
  * @param variables for each column, the variable that it belongs to: a factor owns all its dummies
@@ -22,11 +22,9 @@ import java.util.stream.Stream;
  */
 @Internal
 public record DesignMatrix(List<String> terms, List<String> variables, double[][] rows) implements Serializable {
-    /** The most groups, and the most coefficients over all responses. */
-    static final int MAX_DIMENSION = 500;
 
     /** A dummy for each group but the first. */
-    static DesignMatrix saturated(int groups) {
+    public static DesignMatrix saturated(int groups) {
         List<String> terms =
                 IntStream.range(1, groups).mapToObj(Integer::toString).toList();
         return new DesignMatrix(
@@ -34,7 +32,7 @@ public record DesignMatrix(List<String> terms, List<String> variables, double[][
     }
 
     /** Why the coefficients are not identifiable, if they are not. */
-    Optional<Message> rankDeficiency() {
+    public Optional<Message> rankDeficiency() {
         if (terms.isEmpty()) {
             return Optional.of(
                     Message.of("The design has no term, since no factor has two levels. Give {design} or {factor}."));
@@ -47,14 +45,14 @@ public record DesignMatrix(List<String> terms, List<String> variables, double[][
                         rows.length, Message.name(terms.get(rank))));
     }
 
-    /** M: a basis of the contrasts of groups 2 to K against the first that the design holds to be zero. */
-    double[][] residualContrasts() {
+    /** A basis of the contrasts of groups 2 to K against the first that the design holds to be zero. */
+    public double[][] residualContrasts() {
         List<double[]> basis = orthonormalBasis(terms.size() + rows.length - 1);
         return basis.subList(terms.size(), basis.size()).toArray(double[][]::new);
     }
 
     /**
-     * Gram-Schmidt on so many candidates: the columns less the first group's, then the axes. It stops at a dependent column
+     * Gram-Schmidt on the first {@code candidates} of: the columns less the first group's row, then the axes. It stops at a dependent column
      * and skips a dependent axis, which Commons Math's QR cannot do. The test of fit reports in this basis.
      */
     private List<double[]> orthonormalBasis(int candidates) {
@@ -85,6 +83,15 @@ public record DesignMatrix(List<String> terms, List<String> variables, double[][
             return IntStream.range(0, terms.size()).toArray();
         }
         return names.stream().flatMapToInt(this::columnsOf).distinct().toArray();
+    }
+
+    /** The contrast matrix of the hypothesis that the named terms, or with no names all, have no effect on any response. */
+    public double[][] hypothesisMatrix(int responses, List<String> names) {
+        int[] columns = columns(names);
+        return Matrices.ofRows(
+                responses * columns.length,
+                i -> Vectors.axis(
+                        responses * terms.size(), i / columns.length * terms.size() + columns[i % columns.length]));
     }
 
     private IntStream columnsOf(String name) {

@@ -1,4 +1,4 @@
-package io.binrank.internal.inference.hazards;
+package io.binrank.internal.inference.model;
 
 import io.binrank.InputException;
 import io.binrank.Internal;
@@ -16,8 +16,8 @@ import java.util.stream.Stream;
  */
 @Internal
 public record Contrast(List<String> names, double[][] rows) implements Serializable {
-    /** G, with a column for each term of each response in turn. */
-    double[][] matrix(List<String> responses, List<String> terms) {
+    /** The contrast matrix, with a column for each term of each response in turn. */
+    public double[][] matrix(List<String> responses, List<String> terms) {
         List<String> all = responses.stream()
                 .flatMap(response -> terms.stream().map(term -> response + ":" + term))
                 .toList();

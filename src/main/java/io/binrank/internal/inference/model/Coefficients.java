@@ -1,10 +1,13 @@
-package io.binrank.internal.inference.hazards;
+package io.binrank.internal.inference.model;
 
 import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.inference.TestResult;
 import io.binrank.internal.inference.ObservedStatistic;
+import io.binrank.internal.inference.Scope;
 import io.binrank.internal.inference.StatisticDetails;
+import io.binrank.internal.inference.TestDefinition;
+import io.binrank.internal.inference.TestOutcome;
 import io.binrank.internal.inference.TestSettings;
 import io.binrank.internal.math.Matrices;
 import io.binrank.internal.math.Roots;
@@ -13,44 +16,28 @@ import io.binrank.internal.math.Vectors;
 import io.binrank.internal.math.Whitening;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 
-/** Asymptotically normal estimates and their covariance, and under censoring their {@link ThirdMoments}. */
+/**
+ * A model's asymptotically normal coefficients, or linear functions of them, with their covariance.
+ *
+ * @param thirdMoments correct the tests and intervals for skewness, unless they are {@link ThirdMoments#UNKNOWN}
+ */
 @Internal
-public final class Estimates implements Serializable {
-    private static final long serialVersionUID = 1L;
+public record Coefficients(double[] values, double[][] covariance, ThirdMoments thirdMoments) implements Serializable {
 
-    private final double[] values;
-    private final double[][] covariance;
-    private final ThirdMoments thirdMoments;
-
-    Estimates(double[] values, double[][] covariance, ThirdMoments thirdMoments) {
-        this.values = values;
-        this.covariance = covariance;
-        this.thirdMoments = thirdMoments;
-    }
-
-    /** The estimates. */
-    public double[] values() {
-        return values;
-    }
-
-    /** Their covariance. */
-    public double[][] covariance() {
-        return covariance;
-    }
-
-    /** The standard error of one. */
+    /** The standard error of one coefficient. */
     public double standardError(int index) {
         return Math.sqrt(covariance[index][index]);
     }
 
-    /** The z of one against 0. */
+    /** Wald's z for one coefficient against 0. */
     public double z(int index) {
         double plain = values[index] / standardError(index);
         return standardError(index) > 0 ? ThirdMoments.skewCorrected(plain, skewness(index)) : plain;
     }
 
-    /** The confidence interval of one estimate, as {lower, upper}: the values against which its z is within this quantile. */
+    /** The confidence interval of one coefficient, as {lower, upper}: the values against which its z is within this quantile. */
     public double[] confidenceInterval(int index, double quantile) {
         double skewness = standardError(index) > 0 ? skewness(index) : 0;
         return new double[] {
@@ -70,7 +57,7 @@ public final class Estimates implements Serializable {
     }
 
     /** The estimates of these linear functions. A variance that is only rounding error becomes 0. */
-    public Estimates linearFunctions(double[][] functions) {
+    public Coefficients linearFunctions(double[][] functions) {
         if (functions.length == 0 || Arrays.stream(functions).anyMatch(row -> row.length != values.length)) {
             throw InputException.of(
                     "A contrast needs one or more rows of %d numbers: one for each term of each response in turn.",
@@ -82,11 +69,11 @@ public final class Estimates implements Serializable {
             double uncancelled = Vectors.sum(row.length, j -> row[j] * row[j] * covariance[j][j]);
             transformed[i][i] = transformed[i][i] > 1e-12 * uncancelled ? transformed[i][i] : 0;
         }
-        return new Estimates(Vectors.times(functions, values), transformed, thirdMoments.linearFunctions(functions));
+        return new Coefficients(Vectors.times(functions, values), transformed, thirdMoments.linearFunctions(functions));
     }
 
-    /** Wald's test that all are zero. The skewness that counts is that in the direction of the estimates. */
-    public TestResult waldTest(WaldTest test, TestSettings settings) {
+    /** Wald's test that all are zero, corrected for the skewness in the direction of the estimates. */
+    public TestResult waldTest(TestDefinition test, TestSettings settings) {
         Whitening form = Whitening.of(covariance);
         double plain = form.quadraticForm(values);
         double[] direction = new double[values.length];
@@ -99,10 +86,23 @@ public final class Estimates implements Serializable {
                 test, ObservedStatistic.chiSquare(statistic, form.rank(), new Details(values)), settings);
     }
 
+    /** A Wald test of each variable of the design, that it has no effect on any response. */
+    public List<TestOutcome> testEachVariable(DesignMatrix design, TestDefinition test, TestSettings settings) {
+        int responses = values.length / design.terms().size();
+        return design.variables().stream()
+                .distinct()
+                .map(variable -> TestOutcome.of(
+                        test,
+                        new Scope(Scope.Kind.TERM, variable),
+                        () -> linearFunctions(design.hypothesisMatrix(responses, List.of(variable)))
+                                .waldTest(test, settings)))
+                .toList();
+    }
+
     /** The power of a Wald test at given true values, and the noncentrality of its chi-square distribution there. */
     public record Power(double noncentrality, double power) implements Serializable {}
 
-    /** The power of the Wald test, if the true values are these and there are so many times the records. */
+    /** The power of the Wald test, at these true values, in a study with {@code growth} times the records. */
     public Power power(double[] truth, double growth, double alpha) {
         if (truth.length != values.length) {
             throw InputException.of(

@@ -1,5 +1,6 @@
-package io.binrank.internal.inference.hazards;
+package io.binrank.internal.inference.model;
 
+import io.binrank.Internal;
 import io.binrank.internal.math.Matrices;
 import io.binrank.internal.table.CompensatedSums;
 import java.io.Serializable;
@@ -12,16 +13,18 @@ import java.io.Serializable;
  * @param sums over the events, of the products of three jumps, by {@link #index}; empty if they are not known
  * @param functions the estimates at hand, as linear functions of those that the sums are for
  */
-record ThirdMoments(double[] sums, double[][] functions) implements Serializable {
-    static final ThirdMoments UNKNOWN = new ThirdMoments(new double[0], new double[0][]);
+@Internal
+public record ThirdMoments(double[] sums, double[][] functions) implements Serializable {
+    /** No third moments, and so no correction for skewness. */
+    public static final ThirdMoments UNKNOWN = new ThirdMoments(new double[0], new double[0][]);
 
     /** The index of the product of influences {@code a >= b >= c}. For (size, 0, 0) it is the number of products. */
-    static int index(int a, int b, int c) {
+    public static int index(int a, int b, int c) {
         return a * (a + 1) * (a + 2) / 6 + b * (b + 1) / 2 + c;
     }
 
     /** Adds one event, whose jumps are those of the estimates from {@code first} on, to sums that start at {@code offset}. */
-    static void add(double[] jump, int first, double weight, CompensatedSums sums, int offset) {
+    public static void add(double[] jump, int first, double weight, CompensatedSums sums, int offset) {
         for (int a = 0; a < jump.length; a++) {
             for (int b = 0; b <= a; b++) {
                 for (int c = 0; c <= b; c++) {
@@ -31,7 +34,7 @@ record ThirdMoments(double[] sums, double[][] functions) implements Serializable
         }
     }
 
-    /** The same for linear functions of the estimates at hand. */
+    /** The third moments of linear functions of these estimates. */
     ThirdMoments linearFunctions(double[][] rows) {
         return sums.length == 0 ? this : new ThirdMoments(sums, Matrices.product(rows, functions));
     }
