@@ -145,7 +145,8 @@ class CrossedFeaturesTest extends InFolder {
     /** The analyses without their warnings, which can speak of the rows that were read. */
     private static String analyses(Run run) {
         JsonElement analyses = run.at("/analyses");
-        analyses.getAsJsonArray().forEach(analysis -> analysis.getAsJsonObject().remove("warnings"));
+        analyses.getAsJsonArray()
+                .forEach(analysis -> List.of("warnings", "notices").forEach(analysis.getAsJsonObject()::remove));
         return new GsonBuilder().setPrettyPrinting().serializeNulls().create().toJson(analyses);
     }
 }

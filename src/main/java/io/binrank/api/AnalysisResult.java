@@ -3,10 +3,13 @@ package io.binrank.api;
 import static java.util.Objects.requireNonNull;
 
 import io.binrank.InputException;
+import io.binrank.Notice;
 import io.binrank.inference.TestResult;
 import io.binrank.inference.UndefinedTestException;
+import io.binrank.internal.JavaVocabulary;
 import io.binrank.internal.Message;
 import io.binrank.internal.inference.TestOutcome;
+import io.binrank.internal.report.Caller;
 import io.binrank.internal.report.published.PublishedAnalysis;
 import io.binrank.internal.source.cell.Labels;
 import java.util.Collections;
@@ -77,6 +80,18 @@ public sealed class AnalysisResult permits ComparisonResult.Analysis, HazardsRes
                 Labels.quote(title),
                 Labels.quoteAll(
                         analysis.tests().stream().map(TestOutcome::title).toList()));
+    }
+
+    /** Every estimate of the analysis, in the order of the JSON result. A suppressed analysis keeps its rows, without their figures. */
+    public List<NamedEstimate> allEstimates() {
+        return analysis.estimates().rows().stream().map(NamedEstimate::new).toList();
+    }
+
+    /** The {@link #warnings} with their codes. */
+    public List<Notice> notices() {
+        return analysis.warnings().stream()
+                .map(warning -> Caller.notice(warning, Notice.Level.WARNING, JavaVocabulary.INSTANCE))
+                .toList();
     }
 
     /** What a reader of this analysis must know, in plain sentences. */

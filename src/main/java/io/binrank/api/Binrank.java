@@ -4,12 +4,11 @@ import io.binrank.InputException;
 import io.binrank.internal.JavaVocabulary;
 import io.binrank.internal.cli.FlagVocabulary;
 import io.binrank.internal.cli.Invocation;
+import io.binrank.internal.job.CountJob;
 import io.binrank.internal.job.ExecutionContext;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.SparkSession;
 
 /**
  * Runs binrank on the rows of a DataFrame, and waits for the result. The DataFrame's session does the work in one scan, and
@@ -34,10 +33,8 @@ public final class Binrank {
      * @throws InputException for bad input, or a table of over 200,000 levels
      */
     public static CountResult count(Dataset<?> records, CountSpec counts) {
-        return inSession(
-                records,
-                counts.job(counts.groupedSource(records))::count,
-                (spark, counted, notes) -> new CountResult(counted, notes));
+        CountJob job = counts.job(counts.groupedSource(records));
+        return inSession(records, context -> new CountResult(job.count(context), context.caller("count")));
     }
 
     /**
@@ -46,7 +43,8 @@ public final class Binrank {
      * @throws InputException for bad input, or if no analysis has two groups
      */
     public static ComparisonResult compare(Dataset<?> records, CountSpec counts, CompareSpec tests) {
-        return inSession(records, tests.job(counts.groupedSource(records), counts)::run, ComparisonResult::new);
+        return new ComparisonResult(
+                records.sparkSession(), inSession(records, tests.job(counts.groupedSource(records), counts)::run));
     }
 
     /**
@@ -55,7 +53,8 @@ public final class Binrank {
      * @throws InputException for bad input, or if no record has all its responses
      */
     public static PairedResult paired(Dataset<?> records, CountSpec counts, PairedSpec tests) {
-        return inSession(records, tests.job(counts.source(records), counts)::run, PairedResult::new);
+        return new PairedResult(
+                records.sparkSession(), inSession(records, tests.job(counts.source(records), counts)::run));
     }
 
     /**
@@ -64,7 +63,8 @@ public final class Binrank {
      * @throws InputException for bad input, or if no analysis has two groups with complete records
      */
     public static HazardsResult hazards(Dataset<?> records, CountSpec counts, HazardsSpec model) {
-        return inSession(records, model.job(counts.source(records), counts)::run, HazardsResult::new);
+        return new HazardsResult(
+                records.sparkSession(), inSession(records, model.job(counts.source(records), counts)::run));
     }
 
     /**
@@ -80,24 +80,16 @@ public final class Binrank {
 
     /** Like {@link #run(Dataset, String...)}, for callers such as PySpark that pass a list more easily. */
     public static Results run(Dataset<?> records, List<String> arguments) {
-        List<String> notes = new ArrayList<>();
         try {
-            return new Results(records.sparkSession(), Invocation.runOn(records.toDF(), arguments, notes::add), notes);
+            return new Results(records.sparkSession(), Invocation.runOn(records.toDF(), arguments));
         } catch (InputException e) {
             throw e.in(FlagVocabulary.INSTANCE);
         }
     }
 
-    private interface ResultFactory<T, R> {
-        R of(SparkSession spark, T found, List<String> notes);
-    }
-
-    private static <T, R> R inSession(
-            Dataset<?> records, Function<ExecutionContext, T> job, ResultFactory<T, R> result) {
-        List<String> notes = new ArrayList<>();
-        try (ExecutionContext context =
-                ExecutionContext.ofSession(records.sparkSession(), JavaVocabulary.INSTANCE, notes::add)) {
-            return result.of(records.sparkSession(), job.apply(context), notes);
+    private static <R> R inSession(Dataset<?> records, Function<ExecutionContext, R> job) {
+        try (ExecutionContext context = ExecutionContext.ofSession(records.sparkSession(), JavaVocabulary.INSTANCE)) {
+            return job.apply(context);
         }
     }
 }

@@ -13,16 +13,19 @@ import io.binrank.internal.aggregate.Codebook;
 import io.binrank.internal.aggregate.LevelReader;
 import io.binrank.internal.aggregate.RowAccount;
 import io.binrank.internal.aggregate.Selection;
+import io.binrank.internal.inference.ComparisonDetails;
 import io.binrank.internal.inference.GroupComparison;
 import io.binrank.internal.inference.PairwiseComparisons;
 import io.binrank.internal.inference.Procedure;
 import io.binrank.internal.inference.SpreadTest;
 import io.binrank.internal.inference.TestSettings;
+import io.binrank.internal.inference.estimate.Estimator;
+import io.binrank.internal.inference.estimate.Thresholds;
 import io.binrank.internal.inference.survey.SurveyComparison;
-import io.binrank.internal.job.CompareJob;
+import io.binrank.internal.job.AnalysisJob;
+import io.binrank.internal.job.CompareCommand;
 import io.binrank.internal.job.Source;
 import io.binrank.internal.report.ReportOptions;
-import io.binrank.internal.report.published.SuppressionPolicy;
 import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.table.StratifiedTable;
 import io.binrank.permutation.Workers;
@@ -32,6 +35,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,7 +54,7 @@ public final class CompareSpec {
         PairwiseComparisons pairs;
 
         PairTest pairTest = PairTest.DUNN;
-        double[] thresholds = {};
+        List<Estimator> estimators = List.of();
         Adjustment across = Adjustment.BH;
         long suppressBelow = 1;
     }
@@ -124,7 +128,20 @@ public final class CompareSpec {
                 || Arrays.stream(values).filter(Double::isFinite).distinct().count() < values.length) {
             throw InputException.of("{threshold} takes up to 100 finite numbers, each once.");
         }
-        return changed(next -> next.thresholds = values.clone());
+        return withEstimator(new Thresholds(values.clone()));
+    }
+
+    /**
+     * Also runs this estimator, in place of any other of its class.
+     *
+     * @hidden
+     */
+    @Internal
+    public CompareSpec withEstimator(Estimator estimator) {
+        return changed(next -> next.estimators = Stream.concat(
+                        fields.estimators.stream().filter(other -> other.getClass() != estimator.getClass()),
+                        Stream.of(estimator))
+                .toList());
     }
 
     /**
@@ -166,8 +183,10 @@ public final class CompareSpec {
                 Map.of(),
                 List.of(),
                 Codebook.EMPTY);
-        return new ComparisonResult.Analysis(new SuppressionPolicy(fields.suppressBelow, fields.settings)
-                .redactCompare(input, analyser().run(tables, fields.across, Workers.callingThread()))
+        CompareCommand command = command(input.selection());
+        return new ComparisonResult.Analysis(command.options()
+                .suppression()
+                .publish(command.analyse(input, Workers.callingThread()), command)
                 .analyses()
                 .get(0));
     }
@@ -178,7 +197,7 @@ public final class CompareSpec {
      * @hidden
      */
     @Internal
-    public CompareJob job(Source source, CountSpec counts) {
+    public AnalysisJob<ComparisonDetails> job(Source source, CountSpec counts) {
         Selection selection = counts.selection();
         boolean binned =
                 selection.binning() instanceof Binning.AtCuts || selection.binning() instanceof Binning.Quantiles;
@@ -190,8 +209,12 @@ public final class CompareSpec {
         if (selection.design().isDeclared()) {
             new SurveyComparison(analyser()).checkMethods();
         }
-        return new CompareJob(
-                source, selection, analyser(), new ReportOptions(fields.settings, fields.across, fields.suppressBelow));
+        return command(selection).job(source);
+    }
+
+    private CompareCommand command(Selection selection) {
+        return new CompareCommand(
+                selection, analyser(), new ReportOptions(fields.settings, fields.across, fields.suppressBelow));
     }
 
     /**
@@ -209,7 +232,7 @@ public final class CompareSpec {
                 fields.tests,
                 pairs == null ? null : new PairwiseComparisons(pairs.control(), pairs.adjustment(), fields.pairTest),
                 fields.settings,
-                fields.thresholds);
+                fields.estimators);
     }
 
     private CompareSpec changed(Consumer<Fields> change) {

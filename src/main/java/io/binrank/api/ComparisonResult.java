@@ -2,28 +2,28 @@ package io.binrank.api;
 
 import io.binrank.inference.PValue;
 import io.binrank.internal.Message;
-import io.binrank.internal.inference.Estimate;
-import io.binrank.internal.inference.GroupSummary;
+import io.binrank.internal.inference.ComparisonDetails;
+import io.binrank.internal.inference.PairResult;
 import io.binrank.internal.inference.Significance;
-import io.binrank.internal.inference.estimate.ValueEstimates;
+import io.binrank.internal.inference.estimate.EstimateRow;
+import io.binrank.internal.inference.estimate.EstimateTable;
+import io.binrank.internal.inference.estimate.Shifts;
+import io.binrank.internal.inference.estimate.Thresholds;
 import io.binrank.internal.report.AnalysisReport;
 import io.binrank.internal.report.published.PublishedAnalysis;
-import io.binrank.internal.report.published.PublishedEstimates;
 import io.binrank.table.CountTable;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.spark.sql.SparkSession;
 
 /** What {@link Binrank#compare} found: typed analyses, beside the tables, text and JSON of {@link Results}. */
 public final class ComparisonResult extends Results {
     private final List<Analysis> analyses;
 
-    ComparisonResult(SparkSession spark, AnalysisReport<PublishedEstimates.Compare> report, List<String> notes) {
-        super(spark, report, notes);
-        analyses = report.published().analyses().stream().map(Analysis::new).toList();
+    ComparisonResult(SparkSession spark, AnalysisReport<ComparisonDetails> report) {
+        super(spark, report);
+        analyses = report.run().analyses().stream().map(Analysis::new).toList();
     }
 
     /** The analyses, by value column, and within it sorted by their {@code by} labels. */
@@ -33,9 +33,9 @@ public final class ComparisonResult extends Results {
 
     /** The comparison of the groups on one value column. */
     public static final class Analysis extends AnalysisResult {
-        private final PublishedAnalysis<PublishedEstimates.Compare> analysis;
+        private final PublishedAnalysis<ComparisonDetails> analysis;
 
-        Analysis(PublishedAnalysis<PublishedEstimates.Compare> analysis) {
+        Analysis(PublishedAnalysis<ComparisonDetails> analysis) {
             super(analysis);
             this.analysis = analysis;
         }
@@ -47,34 +47,35 @@ public final class ComparisonResult extends Results {
 
         /** The effect, quartiles and shares of each group, in the order of {@link #groups}. There are none if the counts are suppressed. */
         public List<GroupEstimates> estimates() {
-            List<ValueEstimates.Group> values = analysis.estimates().values().groups();
-            List<GroupSummary> summaries = analysis.estimates().groups();
-            return IntStream.range(0, values.size())
-                    .mapToObj(k -> new GroupEstimates(
-                            values.get(k),
-                            summaries.isEmpty()
-                                    ? Estimate.UNKNOWN
-                                    : summaries.get(k).effect().estimate()))
-                    .toList();
+            return analysis.isSuppressed()
+                    ? List.of()
+                    : groups().stream()
+                            .map(group -> new GroupEstimates(analysis.estimates(), group))
+                            .toList();
         }
 
         /** The survey design in this analysis. It is empty without a design, if the counts are suppressed, or if there is nothing to compare. */
         public Optional<SurveyResult> survey() {
-            return Optional.ofNullable(analysis.estimates().survey())
-                    .map(found -> new SurveyResult(found, analysis.estimates().groups()));
+            return Optional.ofNullable(analysis.details().survey())
+                    .map(found -> new SurveyResult(found, analysis.details().groups()));
         }
 
         /** The pairs that were asked for. With a control, it is the second group of each. */
         public List<Pair> pairs() {
-            return analysis.estimates().pairs().stream().map(Pair::new).toList();
+            return analysis.details().pairs().stream()
+                    .map(pair -> new Pair(pair, analysis.estimates()))
+                    .toList();
         }
     }
 
     /** Two groups compared by the run's {@link io.binrank.inference.PairTest}, or by its design-based form. Its z and p-values are empty if no stratum whose scores vary holds both. */
     public static final class Pair {
-        private final PublishedEstimates.Pair pair;
+        private final PairResult pair;
 
-        private Pair(PublishedEstimates.Pair pair) {
+        private final EstimateTable estimates;
+
+        private Pair(PairResult pair, EstimateTable estimates) {
+            this.estimates = estimates;
             this.pair = pair;
         }
 
@@ -115,27 +116,26 @@ public final class ComparisonResult extends Results {
 
         /** The chance that a record of the first group is above one of the second, with ties counting half. It is empty if suppressed, or if no stratum holds both. */
         public OptionalDouble superiority() {
-            return pair.superiority() == null
-                    ? OptionalDouble.empty()
-                    : Optionals.of(pair.superiority().estimate());
+            return Optionals.of(
+                    estimates.first(ComparisonDetails.SUPERIORITY, a(), b()).value());
         }
 
         /** The lower and upper confidence bound of {@link #superiority} at the tests' alpha, not adjusted for the other pairs. */
         public Optional<double[]> superiorityInterval() {
-            return Optional.ofNullable(pair.superiority())
-                    .filter(found -> !Double.isNaN(found.low()))
-                    .map(found -> new double[] {found.low(), found.high()});
+            return Optionals.ends(
+                    estimates.first(ComparisonDetails.SUPERIORITY, a(), b()).interval());
         }
 
         /** The median of all differences, the first group less the second (Hodges and Lehmann). It is empty if suppressed, or for {@link #shiftLimitation a reason}. */
         public Optional<IntervalEstimate> shift() {
-            return Optional.ofNullable(pair.values()).flatMap(values -> IntervalEstimate.of(values.shift()));
+            return IntervalEstimate.of(estimates.first(Shifts.SHIFT, a(), b()));
         }
 
         /** Why there is no {@link #shift}, or why it has no interval. */
         public Optional<String> shiftLimitation() {
-            return Optional.ofNullable(pair.values())
-                    .map(ValueEstimates.Pair::shiftReason)
+            return estimates.of(Shifts.SHIFT, a(), b()).stream()
+                    .findFirst()
+                    .map(EstimateRow::reason)
                     .map(Message::toString);
         }
 
@@ -144,11 +144,10 @@ public final class ComparisonResult extends Results {
          * or lies inside a band, or if the second share is 0.
          */
         public Optional<IntervalEstimate> shareRatio(double threshold) {
-            return Stream.ofNullable(pair.values())
-                    .flatMap(values -> values.ratios().stream())
-                    .filter(ratio -> ratio.at() == threshold)
+            return estimates.of(Thresholds.RATIO, a(), b()).stream()
+                    .filter(row -> row.key().at() == threshold)
                     .findFirst()
-                    .flatMap(ratio -> IntervalEstimate.of(ratio.ratio()));
+                    .flatMap(row -> IntervalEstimate.of(row.estimate()));
         }
 
         @Override

@@ -3,9 +3,10 @@ package io.binrank.api;
 import static java.util.Objects.requireNonNull;
 
 import io.binrank.InputException;
+import io.binrank.Notice;
 import io.binrank.internal.Limits;
-import io.binrank.internal.Message;
 import io.binrank.internal.aggregate.AggregationResult;
+import io.binrank.internal.report.Caller;
 import io.binrank.internal.table.StratifiedTable;
 import io.binrank.table.CountTable;
 import java.util.Collections;
@@ -14,17 +15,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** The count tables that {@link Binrank#count} made. */
 public final class CountResult {
     private final AggregationResult<StratifiedTable> counted;
-    private final List<String> warnings;
+    private final List<Notice> notices;
 
-    CountResult(AggregationResult<StratifiedTable> counted, List<String> notes) {
+    CountResult(AggregationResult<StratifiedTable> counted, Caller caller) {
         this.counted = counted;
-        warnings = Stream.concat(notes.stream(), counted.warnings().stream().map(Message::toString))
-                .toList();
+        notices = caller.notices(counted.warnings().stream(), false).toList();
     }
 
     /** A table for each analysis: by value column, and within it sorted by their {@code by} labels. */
@@ -39,7 +38,12 @@ public final class CountResult {
 
     /** What a user of the tables must know, in plain sentences. */
     public List<String> warnings() {
-        return warnings;
+        return notices.stream().map(Notice::text).toList();
+    }
+
+    /** The {@link #warnings} with their codes. */
+    public List<Notice> notices() {
+        return notices;
     }
 
     /** The counts of one value column in one combination of the {@code by} columns. Groups without records are left out. */

@@ -258,7 +258,7 @@ public final class CountSpec {
         return new Source(new Source.Frame(records.toDF()), fields.where, ReadOptions.withDecimal(fields.numberStyle));
     }
 
-    /** The same, for counts that make no sense without groups. */
+    /** A DataFrame as the source of counts that make no sense without groups. */
     Source groupedSource(Dataset<?> records) {
         if (!hasGroup()) {
             throw InputException.of("No group column is named. Start with CountSpec.group(...).");
@@ -287,8 +287,13 @@ public final class CountSpec {
         return fields.values;
     }
 
-    /** The selection in which each value column is an analysis of its own. */
-    Selection selection() {
+    /**
+     * The selection in which each value column is an analysis of its own.
+     *
+     * @hidden
+     */
+    @Internal
+    public Selection selection() {
         if (fields.wide && (!fields.values.isEmpty() || fields.count != null)) {
             throw InputException.of(
                     "A {wide} table has its levels as columns, so {value} and {count} do not apply. Drop them, or drop {wide}.");

@@ -11,8 +11,10 @@ import io.binrank.internal.aggregate.ValueColumns;
 import io.binrank.internal.inference.TestSettings;
 import io.binrank.internal.inference.hazards.HazardsAnalyser;
 import io.binrank.internal.inference.model.Contrast;
-import io.binrank.internal.job.HazardsJob;
+import io.binrank.internal.job.AnalysisJob;
+import io.binrank.internal.job.HazardsCommand;
 import io.binrank.internal.job.Source;
+import io.binrank.internal.report.HazardsDetails;
 import io.binrank.internal.report.ReportOptions;
 import io.binrank.score.Scores;
 import java.util.Arrays;
@@ -179,7 +181,7 @@ public final class HazardsSpec {
      * @hidden
      */
     @Internal
-    public HazardsJob job(Source source, CountSpec counts) {
+    public AnalysisJob<HazardsDetails> job(Source source, CountSpec counts) {
         int responses = counts.responses().size();
         Selection selection = counts.selection(
                 new ValueColumns.Hazards(counts.responses(), fields.covariates, fields.factors, fields.events));
@@ -193,19 +195,19 @@ public final class HazardsSpec {
         }
         Scores scores =
                 fields.scores != null ? fields.scores : fields.events.isEmpty() ? Scores.SAVAGE : Scores.WILCOXON;
-        return new HazardsJob(
-                source,
-                selection,
-                fields.interactions,
-                new HazardsAnalyser(
-                        scores,
-                        levels,
-                        fields.hypothesis,
-                        fields.contrast,
-                        fields.truth,
-                        fields.records,
-                        fields.settings),
-                new ReportOptions(fields.settings, fields.across, fields.suppressBelow));
+        return new HazardsCommand(
+                        selection,
+                        fields.interactions,
+                        new HazardsAnalyser(
+                                scores,
+                                levels,
+                                fields.hypothesis,
+                                fields.contrast,
+                                fields.truth,
+                                fields.records,
+                                fields.settings),
+                        new ReportOptions(fields.settings, fields.across, fields.suppressBelow))
+                .job(source);
     }
 
     private HazardsSpec changed(Consumer<Fields> change) {

@@ -1,6 +1,6 @@
 package io.binrank.api;
 
-import io.binrank.internal.inference.Estimate;
+import io.binrank.internal.inference.estimate.Estimate;
 import java.util.Optional;
 
 /** An estimate, with its confidence interval at the tests' alpha. */
@@ -22,7 +22,7 @@ public final class IntervalEstimate {
 
     /** The lower and upper confidence bound. It is empty if the data are too few, or show no variance. */
     public Optional<double[]> interval() {
-        return Optional.ofNullable(estimate.interval()).map(ends -> new double[] {estimate.low(), estimate.high()});
+        return Optionals.ends(estimate.interval());
     }
 
     @Override

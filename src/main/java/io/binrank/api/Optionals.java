@@ -1,6 +1,8 @@
 package io.binrank.api;
 
 import io.binrank.internal.math.Probability;
+import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
@@ -10,6 +12,10 @@ final class Optionals {
 
     static OptionalDouble of(double value) {
         return Double.isNaN(value) ? OptionalDouble.empty() : OptionalDouble.of(value);
+    }
+
+    static Optional<double[]> ends(@Nullable List<Double> ends) {
+        return Optional.ofNullable(ends).map(both -> new double[] {both.get(0), both.get(1)});
     }
 
     static OptionalDouble value(@Nullable Probability p) {

@@ -1,7 +1,7 @@
 package io.binrank.api;
 
 import io.binrank.internal.report.AnalysisReport;
-import io.binrank.internal.report.published.PublishedEstimates;
+import io.binrank.internal.report.published.NoDetails;
 import java.util.List;
 import org.apache.spark.sql.SparkSession;
 
@@ -9,10 +9,9 @@ import org.apache.spark.sql.SparkSession;
 public final class PairedResult extends Results {
     private final List<AnalysisResult> analyses;
 
-    PairedResult(SparkSession spark, AnalysisReport<PublishedEstimates.Paired> report, List<String> notes) {
-        super(spark, report, notes);
-        analyses =
-                report.published().analyses().stream().map(AnalysisResult::new).toList();
+    PairedResult(SparkSession spark, AnalysisReport<NoDetails> report) {
+        super(spark, report);
+        analyses = report.run().analyses().stream().map(AnalysisResult::new).toList();
     }
 
     /** The analyses, sorted by their {@code by} labels. */

@@ -13,9 +13,11 @@ import io.binrank.internal.inference.paired.PairedAnalyser;
 import io.binrank.internal.inference.paired.PairedOptions;
 import io.binrank.internal.inference.paired.PairedProcedure;
 import io.binrank.internal.inference.paired.SignedRankTest;
-import io.binrank.internal.job.PairedJob;
+import io.binrank.internal.job.AnalysisJob;
+import io.binrank.internal.job.PairedCommand;
 import io.binrank.internal.job.Source;
 import io.binrank.internal.report.ReportOptions;
+import io.binrank.internal.report.published.NoDetails;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -105,7 +107,7 @@ public final class PairedSpec {
      * @hidden
      */
     @Internal
-    public PairedJob job(Source source, CountSpec counts) {
+    public AnalysisJob<NoDetails> job(Source source, CountSpec counts) {
         int responses = counts.responses().size();
         PairedOptions options = fields.options;
         if (!counts.hasGroup()) {
@@ -131,8 +133,9 @@ public final class PairedSpec {
             throw InputException.of(
                     "{cuts} and {levels} give only an order, and this test needs differences of numbers. Use {test=sign} or friedman.");
         }
-        return new PairedJob(
-                source, selection, analyser, new ReportOptions(fields.settings, fields.across, fields.suppressBelow));
+        return new PairedCommand(
+                        selection, analyser, new ReportOptions(fields.settings, fields.across, fields.suppressBelow))
+                .job(source);
     }
 
     private PairedSpec changed(Consumer<Fields> change) {

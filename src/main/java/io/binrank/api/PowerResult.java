@@ -1,5 +1,6 @@
 package io.binrank.api;
 
+import io.binrank.Notice;
 import io.binrank.internal.inference.power.PowerPlan;
 import io.binrank.internal.report.Report;
 import java.util.Arrays;
@@ -51,6 +52,11 @@ public final class PowerResult {
     /** Where the formula may be far from the true power, in plain sentences. */
     public List<String> warnings() {
         return report.warnings();
+    }
+
+    /** The {@link #warnings} with their codes. */
+    public List<Notice> notices() {
+        return report.notices().toList();
     }
 
     /** The whole plan, as {@code result.json} holds it. */

@@ -16,9 +16,11 @@ import io.binrank.internal.inference.power.PowerAssumptions;
 import io.binrank.internal.inference.power.PowerPlan;
 import io.binrank.internal.inference.power.PowerPlanner;
 import io.binrank.internal.job.PowerJob;
-import io.binrank.internal.report.Reports;
+import io.binrank.internal.report.Caller;
+import io.binrank.internal.report.PowerReport;
 import io.binrank.permutation.Workers;
 import io.binrank.score.Scores;
+import java.util.List;
 import java.util.function.Consumer;
 
 /**
@@ -152,7 +154,8 @@ public final class PowerSpec {
     public PowerResult plan(Workers workers) {
         PowerPlanner planner = planner();
         PowerPlan plan = planner.plan(workers);
-        return new PowerResult(plan, Reports.power(planner, plan, JavaVocabulary.INSTANCE));
+        return new PowerResult(
+                plan, new PowerReport(planner, plan, new Caller("power", JavaVocabulary.INSTANCE, List.of())));
     }
 
     /**

@@ -1,6 +1,8 @@
 package io.binrank.api;
 
 import io.binrank.InputException;
+import io.binrank.Notice;
+import io.binrank.internal.report.Caller;
 import io.binrank.internal.report.Report;
 import io.binrank.internal.report.TidyTable;
 import io.binrank.internal.source.cell.Labels;
@@ -23,13 +25,10 @@ import org.apache.spark.sql.types.StructType;
 public class Results {
     private final SparkSession spark;
     private final Report report;
-    private final List<String> warnings;
 
-    Results(SparkSession spark, Report report, List<String> notes) {
+    Results(SparkSession spark, Report report) {
         this.spark = spark;
         this.report = report;
-        this.warnings =
-                Stream.concat(notes.stream(), report.warnings().stream()).toList();
     }
 
     /** A row for each test of each analysis: the table {@code results}. */
@@ -38,7 +37,7 @@ public class Results {
     }
 
     /**
-     * The table {@code results}, {@code pairs}, {@code counts}, {@code null-distribution} or, of {@code hazards},
+     * The table {@code results}, {@code estimates}, {@code pairs}, {@code counts}, {@code null-distribution} or, of {@code hazards},
      * {@code coefficients}.
      *
      * @throws InputException if the command has no such table
@@ -82,7 +81,15 @@ public class Results {
 
     /** The notes and warnings that the command line would put on standard error. */
     public List<String> warnings() {
-        return warnings;
+        Caller caller = report.caller();
+        return Stream.concat(
+                        caller.notes().stream().map(note -> note.in(caller.vocabulary())), report.warnings().stream())
+                .toList();
+    }
+
+    /** Each distinct note and warning of the run, with its code. */
+    public List<Notice> notices() {
+        return report.notices().toList();
     }
 
     static String jsonOf(Report report) {

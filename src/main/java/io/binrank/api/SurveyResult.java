@@ -1,7 +1,7 @@
 package io.binrank.api;
 
 import io.binrank.internal.inference.GroupSummary;
-import io.binrank.internal.inference.survey.SurveyEstimates;
+import io.binrank.internal.inference.survey.DesignSummary;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -9,10 +9,10 @@ import java.util.stream.IntStream;
 
 /** The weighted estimates of one design-based analysis. Clusters and survey strata are counted if they hold one of its records. */
 public final class SurveyResult {
-    private final SurveyEstimates survey;
+    private final DesignSummary survey;
     private final List<GroupSummary> summaries;
 
-    SurveyResult(SurveyEstimates survey, List<GroupSummary> summaries) {
+    SurveyResult(DesignSummary survey, List<GroupSummary> summaries) {
         this.survey = survey;
         this.summaries = summaries;
     }
@@ -37,10 +37,10 @@ public final class SurveyResult {
 
     /** The weighted estimates of one group. */
     public static final class Group {
-        private final SurveyEstimates.Group group;
+        private final DesignSummary.Group group;
         private final String median;
 
-        private Group(SurveyEstimates.Group group, String median) {
+        private Group(DesignSummary.Group group, String median) {
             this.group = group;
             this.median = median;
         }

@@ -2,10 +2,8 @@ package io.binrank.internal.cli;
 
 import io.binrank.internal.job.Job;
 
-/** A command whose flags describe a job. */
+/** The flags of a command, which describe a job. They include {@link ExecutionFlags} as a mixin. */
 interface CommandFlags {
     /** The job. It fails if the flags do not make sense together. */
     Job job();
-
-    ExecutionFlags runFlags();
 }

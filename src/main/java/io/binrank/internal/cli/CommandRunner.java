@@ -96,7 +96,8 @@ public final class CommandRunner {
 
     private void dispatch(List<String> arguments) throws IOException {
         if (arguments.isEmpty()) {
-            throw InputException.of("No command is given.\n\n%s", Commands.USAGE.stripTrailing());
+            throw InputException.of(
+                    "No command is given.\n\n%s", Commands.usage().stripTrailing());
         }
         if (arguments.stream().anyMatch(argument -> argument.contains("\ufffd"))) {
             throw InputException.of(
@@ -106,7 +107,7 @@ public final class CommandRunner {
         switch (arguments.get(0)) {
             case "-h", "--help", "help" -> {
                 if (rest.isEmpty()) {
-                    out.write(Commands.USAGE);
+                    out.write(Commands.usage());
                 } else {
                     dispatch(List.of(rest.get(0), "--help"));
                 }

@@ -2,10 +2,10 @@ package io.binrank.internal.cli;
 
 import io.binrank.InputException;
 import io.binrank.internal.source.cell.Labels;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import picocli.AutoComplete;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
@@ -14,18 +14,21 @@ import picocli.CommandLine.UnmatchedArgumentException;
 
 /** The registry of commands. Only the one that is used gets its parser built, which saves time at each start. */
 final class Commands {
-    static final String USAGE = """
+    private static final List<Entry> ALL = List.of(
+            new Entry("compare", "Test whether groups share one distribution", CompareFlags::new),
+            new Entry("count", "Save count tables, which later runs add up", SaveFlags::new),
+            new Entry("spread", "Test whether one of two groups is more spread out", SpreadFlags::new),
+            new Entry("paired", "Test whether a record's responses are interchangeable", PairedFlags::new),
+            new Entry("hazards", "Estimate proportional-hazards effects on one or more responses", HazardsFlags::new),
+            new Entry("power", "Plan a study: power, size, cuts and scores", PowerFlags::new));
+
+    private static final String USAGE = """
             Usage: binrank COMMAND [INPUT...] [FLAGS]
 
             Rank tests for grouped data, on Apache Spark.
 
             Commands:
-              compare   Test whether groups share one distribution
-              count     Save count tables, which later runs add up
-              spread    Test whether one of two groups is more spread out
-              paired    Test whether a record's responses are interchangeable
-              hazards   Estimate proportional-hazards effects on one or more responses
-              power     Plan a study: power, size, cuts and scores
+            %s
               run       Run a job file; flags after it override its keys
 
             binrank COMMAND --help lists a command's flags, and binrank --version the version.
@@ -49,28 +52,26 @@ final class Commands {
               binrank run jobs/blood-lead.conf --test normal --json
             """;
 
-    private static final Map<String, Supplier<CommandFlags>> ALL = new LinkedHashMap<>();
-
-    static {
-        ALL.put("compare", CompareCommand::new);
-        ALL.put("count", CountCommand::new);
-        ALL.put("spread", SpreadCommand::new);
-        ALL.put("paired", PairedCommand::new);
-        ALL.put("hazards", HazardsCommand::new);
-        ALL.put("power", PowerCommand::new);
-    }
+    private record Entry(String name, String summary, Supplier<CommandFlags> flags) {}
 
     private Commands() {}
 
+    /** The text of {@code binrank --help}. */
+    static String usage() {
+        return USAGE.formatted(ALL.stream()
+                .map(one -> "  %-9s %s".formatted(one.name, one.summary))
+                .collect(Collectors.joining("\n")));
+    }
+
     /** A fresh parser for a command. */
     static CommandLine parser(String name) {
-        Supplier<CommandFlags> command = ALL.get(name);
-        if (command == null) {
-            throw InputException.of(
-                    "There is no command %s. The commands are %s and run.",
-                    Labels.quote(name), String.join(", ", ALL.keySet()));
-        }
-        CommandLine parser = new CommandLine(command.get())
+        Entry command = ALL.stream()
+                .filter(one -> one.name.equals(name))
+                .findFirst()
+                .orElseThrow(() -> InputException.of(
+                        "There is no command %s. The commands are %s and run.",
+                        Labels.quote(name), ALL.stream().map(Entry::name).collect(Collectors.joining(", "))));
+        CommandLine parser = new CommandLine(command.flags.get())
                 .setExpandAtFiles(false)
                 .setUsageHelpWidth(110)
                 .setUsageHelpLongOptionsMaxWidth(28);
@@ -96,7 +97,7 @@ final class Commands {
     /** A script that makes bash and zsh complete commands and flags. */
     static String completion() {
         CommandLine all = new CommandLine(CommandSpec.create().name("binrank").mixinStandardHelpOptions(true));
-        ALL.forEach((name, command) -> all.addSubcommand(name, command.get()));
+        ALL.forEach(one -> all.addSubcommand(one.name, one.flags.get()));
         all.addSubcommand("run", CommandSpec.forAnnotatedObject(new ExecutionFlags()));
         all.addSubcommand("completion", CommandSpec.create());
         return AutoComplete.bash("binrank", all);

@@ -12,7 +12,6 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Consumer;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import picocli.CommandLine;
@@ -32,16 +31,14 @@ public final class Invocation {
         this.name = name;
         this.parser = parser;
         this.secrets = secrets;
-        CommandFlags command = parser.getCommand();
-        job = command.job();
-        flags = command.runFlags();
-        presentation = mixin(parser, ReportFlags.class)
-                .map(report -> report.presentation(command.runFlags()))
-                .orElse(Presentation.PLAIN);
+        job = parser.<CommandFlags>getCommand().job();
+        flags = mixin(parser, ExecutionFlags.class).orElseThrow();
+        ReportFlags report = mixin(parser, ReportFlags.class).orElse(null);
+        presentation = report == null ? Presentation.PLAIN : report.presentation(flags);
     }
 
     /** Runs a command on a DataFrame, in that DataFrame's session. */
-    public static Report runOn(Dataset<Row> records, List<String> arguments, Consumer<String> notes) {
+    public static Report runOn(Dataset<Row> records, List<String> arguments) {
         String name = arguments.isEmpty() ? "" : arguments.get(0);
         CommandLine parser = Commands.parser(name);
         try {
@@ -49,7 +46,7 @@ public final class Invocation {
         } catch (ParameterException e) {
             throw InputException.of("%s", Commands.usageError(e));
         }
-        ExecutionFlags flags = parser.<CommandFlags>getCommand().runFlags();
+        ExecutionFlags flags = mixin(parser, ExecutionFlags.class).orElseThrow();
         InputFlags input = mixin(parser, InputFlags.class)
                 .orElseThrow(() -> InputException.of("%s reads no records. Run it from the command line.", name));
         if (flags.master != null || !flags.settings.isEmpty()) {
@@ -58,8 +55,7 @@ public final class Invocation {
         input.records = records;
         Secrets secrets = new Secrets();
         secrets.collect(arguments);
-        try (ExecutionContext context =
-                ExecutionContext.ofSession(records.sparkSession(), FlagVocabulary.INSTANCE, notes)) {
+        try (ExecutionContext context = ExecutionContext.ofSession(records.sparkSession(), FlagVocabulary.INSTANCE)) {
             return new Invocation(name, parser, secrets).run(context);
         } catch (IOException e) {
             throw new UncheckedIOException(e);

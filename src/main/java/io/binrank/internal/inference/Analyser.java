@@ -11,10 +11,10 @@ import java.util.stream.Collectors;
  * Computes one analysis: one value column in one {@code by} group. The result must depend on that analysis alone.
  *
  * @param <I> the counts of an analysis
- * @param <E> its estimates
+ * @param <D> what its command finds beside tests and rows of estimates
  */
 @Internal
-public interface Analyser<I, E> extends Serializable {
+public interface Analyser<I, D> extends Serializable {
     /** The labels and groups of an analysis. */
     AnalysisCounts counts(I input);
 
@@ -22,7 +22,7 @@ public interface Analyser<I, E> extends Serializable {
     double estimatedSteps(I input);
 
     /** Analyses the counts. It throws {@link UndefinedTestException} if no test has a value on them. */
-    Analysis<E> analyse(I input, Workers workers);
+    Analysis<D> analyse(I input, Workers workers);
 
     /** The key from which the analysis's random streams derive. It leaves out the value column's name, which a wide table lacks. */
     default String seedKey(I input) {

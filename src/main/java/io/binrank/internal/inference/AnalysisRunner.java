@@ -35,15 +35,15 @@ public final class AnalysisRunner {
     private AnalysisRunner() {}
 
     /** The analyses in the order of their counts, with each test's p-values adjusted across them. */
-    public static <I, E> List<Analysis<E>> run(
-            List<I> inputs, Analyser<I, E> analyser, Adjustment adjustment, Workers workers) {
+    public static <I, D> List<Analysis<D>> run(
+            List<I> inputs, Analyser<I, D> analyser, Adjustment adjustment, Workers workers) {
         List<Integer> small = IntStream.range(0, inputs.size())
                 .filter(i -> inputs.size() > MAX_ALL_DETAILED && analyser.estimatedSteps(inputs.get(i)) < LARGE_STEPS)
                 .boxed()
                 .toList();
-        Map<Integer, Analysis<E>> batched =
+        Map<Integer, Analysis<D>> batched =
                 runInParallel(inputs, small, analyser, TestOutcome::withoutDistribution, workers);
-        List<Analysis<E>> analyses = new ArrayList<>();
+        List<Analysis<D>> analyses = new ArrayList<>();
         for (int i = 0; i < inputs.size(); i++) {
             analyses.add(batched.containsKey(i) ? batched.get(i) : runOne(inputs.get(i), analyser, workers));
         }
@@ -70,10 +70,10 @@ public final class AnalysisRunner {
     }
 
     /** Runs the analyses at these positions side by side, each on one thread, and trims each before it is sent back. */
-    private static <I, E> Map<Integer, Analysis<E>> runInParallel(
+    private static <I, D> Map<Integer, Analysis<D>> runInParallel(
             List<I> all,
             List<Integer> positions,
-            Analyser<I, E> analyser,
+            Analyser<I, D> analyser,
             Workers.Task<TestOutcome, TestOutcome> trim,
             Workers workers) {
         if (positions.isEmpty()) {
@@ -86,17 +86,17 @@ public final class AnalysisRunner {
         List<List<I>> parts = work.divide(0, inputs.size()).stream()
                 .map(range -> List.copyOf(inputs.subList((int) range.from(), (int) range.to())))
                 .toList();
-        Workers.Task<List<I>, List<Analysis<E>>> task = part -> part.stream()
+        Workers.Task<List<I>, List<Analysis<D>>> task = part -> part.stream()
                 .map(input -> runOne(input, analyser, Workers.callingThread()).mapTests(trim::run))
                 .toList();
-        Map<Integer, Analysis<E>> results = new HashMap<>();
-        for (List<Analysis<E>> part : workers.map(work, parts, task)) {
+        Map<Integer, Analysis<D>> results = new HashMap<>();
+        for (List<Analysis<D>> part : workers.map(work, parts, task)) {
             part.forEach(analysis -> results.put(positions.get(results.size()), analysis));
         }
         return results;
     }
 
-    private static <I, E> Analysis<E> runOne(I input, Analyser<I, E> analyser, Workers workers) {
+    private static <I, D> Analysis<D> runOne(I input, Analyser<I, D> analyser, Workers workers) {
         try {
             return analyser.analyse(input, workers);
         } catch (UndefinedTestException e) {
@@ -113,8 +113,8 @@ public final class AnalysisRunner {
                 : InputException.of("In the analysis %s: %s", counts.by(), error.unworded());
     }
 
-    /** The same analyses, with each test's p-values adjusted across them. */
-    public static <E> List<Analysis<E>> adjusted(List<Analysis<E>> analyses, Adjustment adjustment) {
+    /** Adjusts each test's p-values across the analyses. */
+    public static <D> List<Analysis<D>> adjusted(List<Analysis<D>> analyses, Adjustment adjustment) {
         if (analyses.size() == 1 || adjustment == Adjustment.NONE) {
             return analyses;
         }

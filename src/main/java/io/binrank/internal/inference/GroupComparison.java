@@ -6,9 +6,12 @@ import io.binrank.inference.Alternative;
 import io.binrank.inference.TestResult;
 import io.binrank.inference.UndefinedTestException;
 import io.binrank.internal.Message;
+import io.binrank.internal.inference.estimate.Estimation;
+import io.binrank.internal.inference.estimate.Estimator;
 import io.binrank.internal.inference.estimate.Quartiles;
-import io.binrank.internal.inference.estimate.RecordEstimates;
-import io.binrank.internal.inference.estimate.ValueEstimates;
+import io.binrank.internal.inference.estimate.RecordSample;
+import io.binrank.internal.inference.estimate.Shifts;
+import io.binrank.internal.inference.estimate.Thresholds;
 import io.binrank.internal.inference.interval.EstimatedDistribution;
 import io.binrank.internal.inference.interval.Turnbull;
 import io.binrank.internal.math.Tails;
@@ -23,6 +26,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -30,25 +34,33 @@ import org.jspecify.annotations.Nullable;
  * What {@code compare} and {@code spread} compute for each analysis: the tests, the groups' summaries and the pairs.
  *
  * @param pairs null if none are wanted
- * @param thresholds the values at or above which shares are wanted
+ * @param asked the estimators that the user asked for
  */
 @Internal
 public record GroupComparison(
-        List<Procedure> procedures, @Nullable PairwiseComparisons pairs, TestSettings settings, double[] thresholds)
+        List<Procedure> procedures, @Nullable PairwiseComparisons pairs, TestSettings settings, List<Estimator> asked)
         implements Serializable {
 
-    /** The same, with a control that is known by another name. */
+    /** A copy whose control is known by another name. */
     public GroupComparison withControl(UnaryOperator<String> name) {
-        return new GroupComparison(procedures, pairs == null ? null : pairs.renamed(name), settings, thresholds);
+        return new GroupComparison(procedures, pairs == null ? null : pairs.renamed(name), settings, asked);
     }
 
-    /** The analysis of counts on which no test can start, with what can still be estimated. */
-    public static Analysis<GroupEffects> withoutTests(Message reason, ValueEstimates values) {
-        return new Analysis<>(reason, List.of(), GroupEffects.ofValues(values), values.warnings());
+    /** All estimators: those of every comparison, and then those that were asked for. */
+    public List<Estimator> estimators() {
+        return Stream.concat(Stream.of(Quartiles.ESTIMATOR, new Shifts()), asked.stream())
+                .toList();
+    }
+
+    /** The thresholds that were asked for. */
+    public double[] thresholds() {
+        return asked.stream()
+                .flatMapToDouble(one -> one instanceof Thresholds own ? Arrays.stream(own.at()) : DoubleStream.empty())
+                .toArray();
     }
 
     /** The analyses, in the order of their counts, with each test's p-values adjusted across them. */
-    public List<Analysis<GroupEffects>> run(List<StratifiedTable> counts, Adjustment adjustment, Workers workers) {
+    public List<Analysis<ComparisonDetails>> run(List<StratifiedTable> counts, Adjustment adjustment, Workers workers) {
         return AnalysisRunner.run(counts, new ForRun(this, checked(counts)), adjustment, workers);
     }
 
@@ -68,14 +80,15 @@ public record GroupComparison(
     }
 
     /** One analysis, on the calling thread. With fewer than two groups it is undefined, where {@link #run} would throw. */
-    public Analysis<GroupEffects> analyseAlone(StratifiedTable table) {
+    public Analysis<ComparisonDetails> analyseAlone(StratifiedTable table) {
         ForRun alone = new ForRun(this, table.groups().size());
         return AnalysisRunner.run(List.of(table), alone, Adjustment.NONE, Workers.callingThread())
                 .get(0);
     }
 
     /** Whether a test has a direction depends on the number of groups in the whole run, so that all analyses test one alternative. */
-    private record ForRun(GroupComparison analyser, int groups) implements Analyser<StratifiedTable, GroupEffects> {
+    private record ForRun(GroupComparison analyser, int groups)
+            implements Analyser<StratifiedTable, ComparisonDetails> {
         @Override
         public AnalysisCounts counts(StratifiedTable table) {
             return table;
@@ -87,22 +100,24 @@ public record GroupComparison(
         }
 
         @Override
-        public Analysis<GroupEffects> analyse(StratifiedTable table, Workers workers) {
+        public Analysis<ComparisonDetails> analyse(StratifiedTable table, Workers workers) {
             return analyser.analyse(table, groups, seedKey(table), workers);
         }
     }
 
-    private Analysis<GroupEffects> analyse(StratifiedTable table, int groupsOfRun, String key, Workers workers) {
-        RecordEstimates estimates = new RecordEstimates(table, thresholds, settings.alpha());
-        Quartiles quartiles = Quartiles.of(table.pooled(), 0);
-        ValueEstimates values = estimates.groups(quartiles);
+    private Analysis<ComparisonDetails> analyse(StratifiedTable table, int groupsOfRun, String key, Workers workers) {
+        RecordSample sample = new RecordSample(table, settings.alpha());
         InformativeStrata data;
         try {
             data = new InformativeStrata(table, settings.covarianceOf(table));
             data.biasWarning();
         } catch (UndefinedTestException e) {
-            return withoutTests(e.reason(), values);
+            return Analysis.untested(e.reason(), Estimation.ofRecords(estimators(), sample, List.of()));
         }
+        Estimation.Result values = Estimation.ofRecords(
+                estimators(),
+                sample,
+                pairs == null ? List.of() : pairs.positions(table.groups().names()));
         List<Message> warnings = new ArrayList<>(undirectedWarnings(groupsOfRun));
         List<TestOutcome> outcomes = procedures.stream()
                 .map(procedure -> TestOutcome.of(
@@ -111,17 +126,15 @@ public record GroupComparison(
                         () -> procedure.test(data, settingsOf(procedure, groupsOfRun), key, workers)))
                 .toList();
         LinearRankTest scoring = scoringTest();
-        List<PairResult> compared = List.of();
-        if (pairs != null) {
-            Optional<Significance> whole = outcomes.stream()
-                    .filter(outcome -> outcome.test().equals(scoring))
-                    .flatMap(outcome -> Stream.ofNullable(outcome.result()))
-                    .map(TestResult::significance)
-                    .findFirst();
-            PairwiseComparisons.Result found = pairs.of(data, scoring.scores(), settings, whole, key, workers);
-            compared = found.pairs();
-            warnings.addAll(found.warnings());
-        }
+        Optional<Significance> whole = outcomes.stream()
+                .filter(outcome -> outcome.test().equals(scoring))
+                .flatMap(outcome -> Stream.ofNullable(outcome.result()))
+                .map(TestResult::significance)
+                .findFirst();
+        PairwiseComparisons.Result compared = pairs == null
+                ? PairwiseComparisons.Result.NONE
+                : pairs.of(data, scoring.scores(), settings, whole, key, workers);
+        warnings.addAll(compared.warnings());
         warnings.addAll(orderNote(table, groupsOfRun));
         warnings.addAll(values.warnings());
         List<EstimatedDistribution> distributions = table.table().filter(CountTable::overlaps).stream()
@@ -129,23 +142,22 @@ public record GroupComparison(
                         .map(own -> Turnbull.fit(pooled, own).distribution()))
                 .toList();
         List<GroupSummary> summaries =
-                GroupSummary.of(data, scoring.scores(), quartiles, distributions, settings.alpha());
+                GroupSummary.of(data, scoring.scores(), sample.quartiles(), distributions, settings.alpha());
+        ComparisonDetails comparison = new ComparisonDetails(
+                summaries,
+                data.effectsAreOrdered(),
+                table.strata().size() > 1,
+                compared.pairs(),
+                data.choice(),
+                distributions,
+                null);
         return Analysis.of(
                 outcomes.stream()
                         .map(outcome ->
                                 withDirectionChecked(outcome, summaries.get(0).effect()))
                         .toList(),
-                new GroupEffects(
-                        summaries,
-                        data.effectsAreOrdered(),
-                        compared,
-                        data.choice(),
-                        distributions,
-                        null,
-                        values,
-                        estimates.pairs(compared.stream()
-                                .map(pair -> new int[] {pair.a(), pair.b()})
-                                .toList())),
+                values.estimates().plus(comparison.rankEstimates(table, compared.superiorities())),
+                comparison,
                 warnings);
     }
 
@@ -173,7 +185,8 @@ public record GroupComparison(
     public List<Message> undirectedWarnings(int groupsOfRun) {
         return procedures.stream()
                 .filter(procedure -> !settingsOf(procedure, groupsOfRun).equals(settings))
-                .map(procedure -> Message.of(
+                .map(procedure -> Message.notice(
+                        "alternative-ignored",
                         "%s: This test has no direction here, so {alternative} does not apply to it.",
                         Message.name(procedure.key())))
                 .toList();

@@ -23,7 +23,7 @@ public record GroupSample(double[] values, double[] weights, boolean hasBands) i
     /** The most levels that are brought to the driver for this. */
     public static final int MOST_LEVELS = 10_000_000;
 
-    /** That of each group. */
+    /** The sample of each group of a table. */
     public static List<GroupSample> of(OrderedCounts counts, LevelMeanings.Lookup meanings) {
         int groups = counts.groupTotals().length;
         List<DoubleStream.Builder> values =

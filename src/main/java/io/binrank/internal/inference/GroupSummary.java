@@ -4,7 +4,6 @@ import io.binrank.Internal;
 import io.binrank.internal.inference.estimate.Quartiles;
 import io.binrank.internal.inference.interval.EstimatedDistribution;
 import io.binrank.internal.math.Vectors;
-import io.binrank.internal.table.OrderedCounts;
 import io.binrank.score.Scores;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -28,8 +27,7 @@ public record GroupSummary(String median, double meanScore, double meanRank, dou
             Quartiles quartiles,
             List<EstimatedDistribution> distributions,
             double alpha) {
-        OrderedCounts pooled = data.table().pooled();
-        long[] totals = pooled.groupTotals();
+        long[] totals = data.table().groupTotals();
         ScoreMoments ranks = data.moments(Scores.WILCOXON);
         ScoreMoments scored = data.moments(scores);
         double[] sizes = ranks.covariance().groupTotals();
@@ -44,7 +42,7 @@ public record GroupSummary(String median, double meanScore, double meanRank, dou
                     : ranks.deviations()[k] / Math.sqrt(ranks.covariance().varianceOf(Vectors.axis(totals.length, k)));
 
             String median = distributions.isEmpty()
-                    ? pooled.label(quartiles.medianLevel(k))
+                    ? quartiles.medianLevel(k)
                     : distributions.get(k).median().toString();
             summaries.add(new GroupSummary(median, meanScore, meanRank, z, effects.get(k)));
         }

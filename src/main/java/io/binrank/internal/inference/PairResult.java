@@ -6,7 +6,7 @@ import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The comparison of two groups, given by their positions in the analysis. The p-values are null if no stratum holds both.
+ * The comparison of two groups, given by their names. The p-values are null if no stratum holds both.
  *
  * @param z the statistic of the pair's test, positive if a is higher
  * @param significance the raw p-value with its method
@@ -15,15 +15,15 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public record PairResult(
-        int a,
-        int b,
+        String a,
+        String b,
         double z,
         @Nullable Significance significance,
         @Nullable Probability adjusted,
         boolean adjustedIsBound,
-        long maxTResamples,
-        Superiority superiority)
+        long maxTResamples)
         implements Serializable {
+    /** The unadjusted p-value, or null if the pair has none. */
     public @Nullable Probability p() {
         return significance == null ? null : significance.p();
     }

@@ -7,6 +7,7 @@ import io.binrank.inference.Alternative;
 import io.binrank.inference.PValue;
 import io.binrank.inference.PairTest;
 import io.binrank.internal.Message;
+import io.binrank.internal.inference.estimate.Estimate;
 import io.binrank.internal.math.Probability;
 import io.binrank.internal.math.Tails;
 import io.binrank.internal.permutation.JointTest;
@@ -37,14 +38,18 @@ public record PairwiseComparisons(@Nullable String control, Adjustment adjustmen
 
     private static final long CHECKING_RESAMPLES = 10_000;
 
-    record Result(List<PairResult> pairs, List<Message> warnings) {}
+    /** The tested pairs of an analysis. They have no superiorities if its intervals overlap. */
+    public record Result(List<PairResult> pairs, List<Estimate> superiorities, List<Message> warnings) {
+        /** The result of an analysis that was asked for no pairs. */
+        public static final Result NONE = new Result(List.of(), List.of(), List.of());
+    }
 
     private record Adjusted(
             @Nullable Significance raw, @Nullable Probability adjusted, boolean isUpperBound) {
         static final Adjusted UNDEFINED = new Adjusted(null, null, false);
     }
 
-    /** The same pairs, with a control that is known by another name. */
+    /** A copy whose control is known by another name. */
     public PairwiseComparisons renamed(UnaryOperator<String> name) {
         return control == null ? this : new PairwiseComparisons(name.apply(control), adjustment, test);
     }
@@ -112,7 +117,8 @@ public record PairwiseComparisons(@Nullable String control, Adjustment adjustmen
             warnings.addAll(swayed(data, scores, positions, placements, tested, ofPairs, key, workers));
         }
         if (tested.p.size() < positions.size()) {
-            warnings.add(Message.of(
+            warnings.add(Message.notice(
+                    "pairs-undefined",
                     "pairs: Some pairs have no p-value, since %s.",
                     Message.name(
                             data.table().overlaps()
@@ -124,18 +130,20 @@ public record PairwiseComparisons(@Nullable String control, Adjustment adjustmen
         for (int i = 0; i < positions.size(); i++) {
             Adjusted p = Double.isNaN(tested.z[i]) ? Adjusted.UNDEFINED : next.next();
             pairs.add(new PairResult(
-                    positions.get(i)[0],
-                    positions.get(i)[1],
+                    groups.names().get(positions.get(i)[0]),
+                    groups.names().get(positions.get(i)[1]),
                     tested.z[i],
                     p.raw,
                     p.adjusted,
                     p.isUpperBound,
-                    tested.maxTResamples,
-                    placements.isEmpty()
-                            ? Superiority.UNKNOWN
-                            : placements.get(i).superiority(settings.alpha())));
+                    tested.maxTResamples));
         }
-        return new Result(pairs, warnings);
+        return new Result(
+                pairs,
+                placements.stream()
+                        .map(own -> own.superiority(settings.alpha()))
+                        .toList(),
+                warnings);
     }
 
     /** The warning of {@link DunnCheck}. Where Dunn's p-value was resampled and may matter, that of the pair alone is too. */

@@ -1,6 +1,7 @@
 package io.binrank.internal.inference;
 
 import io.binrank.Internal;
+import io.binrank.internal.inference.estimate.Estimate;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.permutation.Margins;
 import io.binrank.internal.table.OrderedCounts;
@@ -23,7 +24,7 @@ public final class Placements implements Serializable {
     /** With fewer records of a group in a stratum, placements overstate the variance. */
     static final int FEW_RECORDS = 5;
 
-    /** So many such strata show their variance by how far each lies from one half. */
+    /** From this many strata with few records, their variance is estimated from how far their superiorities lie from one half. */
     private static final int ENOUGH_STRATA = 5;
 
     /** A group with fewer records may by chance show little of its spread. */
@@ -44,8 +45,8 @@ public final class Placements implements Serializable {
 
     private double excessOfSmall;
 
-    /** Those of each pair. */
-    static List<Placements> of(List<OrderedCounts> strata, List<int[]> pairs) {
+    /** The placements of each pair. */
+    public static List<Placements> of(List<OrderedCounts> strata, List<int[]> pairs) {
         List<Placements> all =
                 Stream.generate(Placements::new).limit(pairs.size()).toList();
         for (OrderedCounts stratum : strata) {
@@ -150,10 +151,15 @@ public final class Placements implements Serializable {
         return Double.isNaN(share) ? Math.min(m, n) : 1 / (share * share / m + (1 - share) * (1 - share) / n);
     }
 
-    /** The superiority of the first group, with the interval that {@link Superiority} describes. */
-    Superiority superiority(double alpha) {
+    /**
+     * The probability of superiority, P(first above second) + P(tie) / 2; unknown if no stratum holds both groups.
+     *
+     * <p>The interval is that of Brunner and Munzel (2000), after each group is given one pseudo-record below all values and one above, as
+     * Agresti and Caffo (2000) do for proportions. Without them it collapses when a group is all tied or the groups do not overlap.
+     */
+    public Estimate superiority(double alpha) {
         if (weight == 0) {
-            return Superiority.UNKNOWN;
+            return Estimate.UNKNOWN;
         }
         double effect = aboveHalf / weight;
         double m = first.effectiveSize(weight);
@@ -166,10 +172,12 @@ public final class Placements implements Serializable {
         double centre = 0.5 + effect * m / (m + 2) * n / (n + 2);
         double estimate = 0.5 + effect;
         double unseen = unseenShare(Math.min(m, n), alpha);
-        return new Superiority(
+        return new Estimate(
                 estimate,
+                Double.NaN,
                 Math.min(estimate * (1 - unseen), Math.max(0, centre - halfWidth)),
-                Math.max(estimate + unseen * (1 - estimate), Math.min(1, centre + halfWidth)));
+                Math.max(estimate + unseen * (1 - estimate), Math.min(1, centre + halfWidth)),
+                "brunner-munzel");
     }
 
     /** The share of a group that could lie beyond all its records, by the exact binomial bound. */

@@ -1,6 +1,7 @@
 package io.binrank.internal.inference;
 
 import io.binrank.Internal;
+import io.binrank.internal.inference.estimate.Estimate;
 import io.binrank.internal.math.Matrices;
 import io.binrank.internal.math.Vectors;
 import java.io.Serializable;

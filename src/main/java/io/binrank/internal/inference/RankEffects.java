@@ -1,6 +1,7 @@
 package io.binrank.internal.inference;
 
 import io.binrank.inference.UndefinedTestException;
+import io.binrank.internal.inference.estimate.Estimate;
 import io.binrank.internal.inference.interval.IntervalScores;
 import io.binrank.internal.math.Matrices;
 import io.binrank.internal.math.Vectors;
@@ -29,7 +30,7 @@ final class RankEffects {
     /** By effect, the variance that comes from its own group's records, and that from all others. */
     private final double[][] variances;
 
-    /** Likewise, the sums of the records' squared weights in the effect. */
+    /** By effect, the sum of the squared weights that its own group's records have in it, and that of all others. */
     private final double[][] squaredWeights;
 
     /** A stratum's counts by group and level, the centred score of each level, and how a record there moves a group's sum through the scores. */
@@ -211,7 +212,12 @@ final class RankEffects {
         return RankEffect.of(
                 level -> {
                     double[] reaches = interval.reaches(level);
-                    return new Estimate(effect, effect - slope * reaches[0], effect + slope * reaches[1]);
+                    return new Estimate(
+                            effect,
+                            Double.NaN,
+                            effect - slope * reaches[0],
+                            effect + slope * reaches[1],
+                            "pseudo-records");
                 },
                 alpha,
                 groups,

@@ -58,7 +58,7 @@ public final class SeparatePairs {
     }
 
     /** Whether one group has the higher mean rank when a pair is fitted and scored on its own. */
-    public static boolean isAbove(StratifiedTable table, int a, int b) {
+    static boolean isAbove(StratifiedTable table, int a, int b) {
         try {
             return new InformativeStrata(table.select(a, b))
                             .moments(Scores.WILCOXON)
@@ -190,7 +190,8 @@ public final class SeparatePairs {
         if (placements.hidesSpread()) {
             pValues.note(
                     List.of(
-                            Message.of(
+                            Message.notice(
+                                    "small-group-spread",
                                     "A group has under 10 records against a larger one, in all or in its main strata. If it is also the more "
                                             + "spread out, the Brunner-Munzel test rejects too often. Go by the interval of the superiority.")));
         }

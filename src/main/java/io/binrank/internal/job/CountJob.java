@@ -10,7 +10,7 @@ import io.binrank.internal.aggregate.saved.Provenance;
 import io.binrank.internal.aggregate.saved.SavedCounts;
 import io.binrank.internal.aggregate.survey.ClusterListing;
 import io.binrank.internal.report.Report;
-import io.binrank.internal.report.Reports;
+import io.binrank.internal.report.SavedCountsReport;
 import io.binrank.internal.table.StratifiedTable;
 import java.util.Arrays;
 import java.util.List;
@@ -69,7 +69,7 @@ public record CountJob(Source source, Selection selection) implements Job {
                         result.selection().design(),
                         clusters,
                         added.map(saved -> Provenance.ofSum(saved.manifests())).orElseGet(() -> provenance(context)));
-        return Reports.saved(
+        return new SavedCountsReport(
                 result,
                 Manifest.of(
                         result,
@@ -79,7 +79,7 @@ public record CountJob(Source source, Selection selection) implements Job {
                                 .orElseGet(() -> selection.valueColumns().mayHoldLimitByMistake(side)),
                         design),
                 clusters,
-                context.vocabulary());
+                context.caller("count"));
     }
 
     private Provenance provenance(ExecutionContext context) {

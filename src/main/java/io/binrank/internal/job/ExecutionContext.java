@@ -7,6 +7,7 @@ import io.binrank.internal.Vocabulary;
 import io.binrank.internal.permutation.Progress;
 import io.binrank.internal.permutation.ThreadWorkers;
 import io.binrank.internal.permutation.WorkEstimate;
+import io.binrank.internal.report.Caller;
 import io.binrank.internal.source.InputFile;
 import io.binrank.internal.source.listing.FileListing;
 import io.binrank.internal.source.listing.InputWatch;
@@ -20,6 +21,7 @@ import java.nio.file.Path;
 import java.time.DateTimeException;
 import java.time.ZoneId;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -45,6 +47,7 @@ public final class ExecutionContext implements Workers, AutoCloseable {
     private final Progress progress;
     private final Vocabulary vocabulary;
     private final Consumer<Message> notes;
+    private final List<Message> noted = Collections.synchronizedList(new ArrayList<>());
     private @Nullable SparkRunner spark;
     private @Nullable Configuration hadoop;
     private @Nullable InputWatch watch;
@@ -71,14 +74,17 @@ public final class ExecutionContext implements Workers, AutoCloseable {
         this.settings = settings;
         this.progress = progress;
         this.vocabulary = vocabulary;
-        this.notes = note -> notes.accept(note.in(vocabulary));
+        this.notes = note -> {
+            noted.add(note);
+            notes.accept(note.in(vocabulary));
+        };
         tables = new TableVersions(this.notes);
     }
 
     /** A context that does all its work in a session of the caller's, and leaves it running. */
-    public static ExecutionContext ofSession(SparkSession spark, Vocabulary vocabulary, Consumer<String> notes) {
+    public static ExecutionContext ofSession(SparkSession spark, Vocabulary vocabulary) {
         ExecutionContext context =
-                new ExecutionContext(spark.sparkContext().master(), Map.of(), Progress.SILENT, vocabulary, notes);
+                new ExecutionContext(spark.sparkContext().master(), Map.of(), Progress.SILENT, vocabulary, note -> {});
         context.spark = new SparkRunner(spark, Progress.SILENT);
         context.hadoop = spark.sessionState().newHadoopConf();
         return context;
@@ -106,9 +112,9 @@ public final class ExecutionContext implements Workers, AutoCloseable {
         return master != null;
     }
 
-    /** How the caller of this run sets parameters. */
-    Vocabulary vocabulary() {
-        return vocabulary;
+    /** The caller of a command, with the notes so far. */
+    public Caller caller(String command) {
+        return new Caller(command, vocabulary, List.copyOf(noted));
     }
 
     Consumer<Message> notes() {
@@ -175,11 +181,12 @@ public final class ExecutionContext implements Workers, AutoCloseable {
                 progress);
     }
 
+    /** All files that were read. */
     public List<InputFile> filesRead() {
         return inputsRead.stream().flatMap(List::stream).toList();
     }
 
-    /** The same files, of the whole input or of each input of a join. */
+    /** The files that were read, as one list for the whole input, or one for each input of a join. */
     List<List<InputFile>> inputsRead() {
         return inputsRead;
     }

@@ -2,8 +2,8 @@ package io.binrank.internal.job;
 
 import io.binrank.Internal;
 import io.binrank.internal.inference.power.PowerPlanner;
+import io.binrank.internal.report.PowerReport;
 import io.binrank.internal.report.Report;
-import io.binrank.internal.report.Reports;
 import java.util.List;
 
 /** The {@code power} command, which reads nothing and never starts Spark of its own accord. */
@@ -16,7 +16,7 @@ public record PowerJob(PowerPlanner planner) implements Job {
 
     @Override
     public Report run(ExecutionContext context) {
-        return Reports.power(
-                planner, planner.plan(context.hasMaster() ? context : context.threads()), context.vocabulary());
+        return new PowerReport(
+                planner, planner.plan(context.hasMaster() ? context : context.threads()), context.caller("power"));
     }
 }

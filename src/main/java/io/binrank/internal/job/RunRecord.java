@@ -3,6 +3,7 @@ package io.binrank.internal.job;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.binrank.Internal;
+import io.binrank.internal.report.Caller;
 import io.binrank.internal.report.Json;
 import io.binrank.internal.report.Report;
 import io.binrank.internal.source.InputFile;
@@ -63,7 +64,7 @@ public final class RunRecord {
 
         return new Json()
                 .put("tool", "binrank")
-                .put("format_version", Report.FORMAT_VERSION)
+                .put("format_version", Caller.FORMAT_VERSION)
                 .put("started", started)
                 .put("finished", finished)
                 .put("seconds", Duration.between(started, finished).toMillis() / 1000.0)
@@ -81,7 +82,10 @@ public final class RunRecord {
                         "inputs",
                         inputs(context.filesRead(), report.isSuppressed())
                                 .put("tables", context.tables().read().stream().map(this::table)))
-                .put("rows", report.rows().map(Json::of).orElse(null));
+                .put("rows", report.rows().map(Json::of).orElse(null))
+                .put(
+                        "notices",
+                        report.notices().map(notice -> Caller.json(notice).put("text", scrub.apply(notice.text()))));
     }
 
     /** The files that were read. Their sizes give away the number of rows, so they are withheld with it. */

@@ -6,7 +6,6 @@ import io.binrank.inference.TestResult;
 import io.binrank.internal.inference.AnalysisRunner;
 import io.binrank.internal.inference.TestSettings;
 import io.binrank.internal.report.published.PublishedAnalysis;
-import io.binrank.internal.report.published.PublishedEstimates;
 import io.binrank.internal.report.published.PublishedRun;
 import java.util.List;
 import java.util.LongSummaryStatistics;
@@ -15,29 +14,24 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Lays out a report as a page: the finding, the overview of a run of several analyses, the detail, the rows and the methods. */
-record AnalysisPage<E extends PublishedEstimates>(
-        AnalysisReport<E> report, CommandRenderer<E> renderer, ReportOptions options) {
+record AnalysisPage<D>(AnalysisReport<D> report, CommandRenderer<D> renderer, ReportOptions options) {
     HtmlPage page(String title, String version) {
         HtmlPage page = new HtmlPage(title);
-        PublishedRun<E> run = report.published();
-        List<PublishedAnalysis<E>> analyses = run.analyses();
+        PublishedRun<D> run = report.run();
+        List<PublishedAnalysis<D>> analyses = run.analyses();
         if (analyses.size() == 1) {
             String about = report.title(analyses.get(0));
             page.subtitle(about.startsWith(title + ": ") ? about.substring(title.length() + 2) : about);
             addDetail(page, analyses.get(0));
         } else {
-            Overview overview = new Overview(run, options);
-            page.outcome(overview.summary(), "");
-            page.add(renderer.across(run));
-            page.overview(overview);
-            if (overview.log10Ps().length > AnalysisRunner.MAX_ALL_DETAILED) {
-                page.add(List.of(Charts.qqPlot(overview.log10Ps())));
-            }
-            List<PublishedAnalysis<E>> shown = analyses.size() <= AnalysisRunner.MAX_ALL_DETAILED
-                    ? analyses
-                    : run.bySignificance().stream()
-                            .limit(AnalysisRunner.TOP_DETAILED)
+            boolean all = analyses.size() <= AnalysisRunner.MAX_ALL_DETAILED;
+            List<PublishedAnalysis<D>> shown = (all || !report.isTested() ? analyses : run.bySignificance())
+                    .stream()
+                            .limit(all ? analyses.size() : AnalysisRunner.TOP_DETAILED)
                             .toList();
+            if (report.isTested()) {
+                addOverview(page, new Overview<>(report));
+            }
             int done = 0;
             while (done < shown.size() && page.isBelowSizeLimit()) {
                 page.heading(report.title(shown.get(done)));
@@ -52,11 +46,21 @@ record AnalysisPage<E extends PublishedEstimates>(
         page.paragraph(report.rowsInWords());
         page.warnings(report.warnings());
         page.heading("Methods");
-        page.paragraph(renderer.methods() + pValueMethods() + " The analysis used binrank " + version + ".");
+        page.paragraph(renderer.methods() + (report.isTested() ? pValueMethods() : "") + " The analysis used binrank "
+                + version + ".");
         return page;
     }
 
-    private void addDetail(HtmlPage page, PublishedAnalysis<E> analysis) {
+    private void addOverview(HtmlPage page, Overview<D> overview) {
+        page.outcome(overview.summary(), "");
+        page.add(renderer.across(report.run()));
+        page.overview(overview);
+        if (overview.log10Ps().length > AnalysisRunner.MAX_ALL_DETAILED) {
+            page.add(List.of(Charts.qqPlot(overview.log10Ps())));
+        }
+    }
+
+    private void addDetail(HtmlPage page, PublishedAnalysis<D> analysis) {
         analysis.primaryTest().ifPresent(outcome -> {
             Finding finding =
                     renderer.finding(analysis, report.testBlocks().verdict(outcome, analysis.primaryResult()));
@@ -68,7 +72,7 @@ record AnalysisPage<E extends PublishedEstimates>(
     /** How the p-values were in fact computed. */
     private String pValueMethods() {
         TestSettings settings = options.settings();
-        List<String> ways = report.published().analyses().stream()
+        List<String> ways = report.run().analyses().stream()
                 .flatMap(analysis -> analysis.tests().stream())
                 .flatMap(outcome -> Stream.ofNullable(outcome.result()))
                 .collect(Collectors.groupingBy(TestResult::method, TreeMap::new, Collectors.toList()))
@@ -80,7 +84,7 @@ record AnalysisPage<E extends PublishedEstimates>(
                 + (settings.alternative() == Alternative.TWO_SIDED
                         ? ""
                         : " Tests with a direction were one-sided (" + Phrases.key(settings.alternative()) + ").")
-                + (report.published().analyses().size() == 1 || options.adjustment() == Adjustment.NONE
+                + (report.run().analyses().size() == 1 || options.adjustment() == Adjustment.NONE
                         ? ""
                         : " The tests' p-values were adjusted across the analyses by "
                                 + Phrases.adjustment(options.adjustment()) + ".")

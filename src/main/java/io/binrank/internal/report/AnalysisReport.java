@@ -1,64 +1,45 @@
 package io.binrank.internal.report;
 
+import static java.util.Objects.requireNonNull;
+
 import io.binrank.Internal;
+import io.binrank.Notice;
 import io.binrank.internal.Message;
-import io.binrank.internal.Vocabulary;
 import io.binrank.internal.aggregate.RowAccount;
 import io.binrank.internal.inference.AnalysisRunner;
 import io.binrank.internal.report.published.PublishedAnalysis;
 import io.binrank.internal.report.published.PublishedAnalysis.Counts;
-import io.binrank.internal.report.published.PublishedEstimates;
 import io.binrank.internal.report.published.PublishedRun;
 import io.binrank.internal.table.StratifiedTable;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 
-/** The report of a command that analyses data: {@code compare}, {@code spread}, {@code paired} or {@code hazards}. */
+/** The report of any command that analyses records. Every form of it is made from the results after suppression. */
 @Internal
-public final class AnalysisReport<E extends PublishedEstimates> implements Report {
+public record AnalysisReport<D>(
+        PublishedRun<D> run,
+        CommandRenderer<D> renderer,
+        ReportOptions options,
+        Caller caller,
+        Presentation presentation)
+        implements Report {
     private static final int MAX_WARNINGS = 20;
-
-    private final PublishedRun<E> run;
-    private final CommandRenderer<E> renderer;
-    private final ReportOptions options;
-    private final Vocabulary vocabulary;
-    private final Presentation presentation;
-
-    AnalysisReport(PublishedRun<E> run, CommandRenderer<E> renderer, ReportOptions options, Vocabulary vocabulary) {
-        this(run, renderer, options, vocabulary, Presentation.PLAIN);
-    }
-
-    private AnalysisReport(
-            PublishedRun<E> run,
-            CommandRenderer<E> renderer,
-            ReportOptions options,
-            Vocabulary vocabulary,
-            Presentation presentation) {
-        this.presentation = presentation;
-        this.run = run;
-        this.renderer = renderer;
-        this.options = options;
-        this.vocabulary = vocabulary;
-    }
-
-    /** The results after suppression, from which every form of the report is made. */
-    public PublishedRun<E> published() {
-        return run;
-    }
 
     @Override
     public Report presented(Presentation other) {
-        return new AnalysisReport<>(run, renderer, options, vocabulary, other);
+        return new AnalysisReport<>(run, renderer, options, caller, other);
     }
 
     /** The name and size of an analysis, such as "lead by race, county Kent: 18,396 records in 3 groups". */
-    String title(PublishedAnalysis<E> analysis) {
+    String title(PublishedAnalysis<D> analysis) {
         List<String> names = new ArrayList<>();
         String group = run.selection().group();
         if (!run.selection().isWide()) {
@@ -80,17 +61,23 @@ public final class AnalysisReport<E extends PublishedEstimates> implements Repor
     }
 
     TestBlocks testBlocks() {
-        return new TestBlocks(renderer, options.settings().alpha(), vocabulary);
+        return new TestBlocks(renderer, options.settings().alpha(), caller.vocabulary());
     }
 
     /** All that is shown of one analysis, below its title. */
-    List<Block> blocks(PublishedAnalysis<E> analysis, Medium medium) {
+    List<Block> blocks(PublishedAnalysis<D> analysis, Medium medium) {
         List<Block> blocks =
                 new ArrayList<>(renderer.sections(analysis, testBlocks().section(analysis, medium), medium));
         if (analysis.isSuppressed()) {
-            blocks.add(0, new Block.Paragraph(run.suppressionNotice().in(vocabulary)));
+            blocks.add(0, new Block.Paragraph(run.suppressionNotice().in(caller.vocabulary())));
         }
         return blocks;
+    }
+
+    /** Whether the run has tests, by which an overview can rank its analyses. */
+    boolean isTested() {
+        return run.analyses().stream()
+                .noneMatch(one -> one.reason() == null && one.tests().isEmpty());
     }
 
     /** The row accounting in a sentence. */
@@ -112,9 +99,9 @@ public final class AnalysisReport<E extends PublishedEstimates> implements Repor
     public String text() {
         StringBuilder text =
                 new StringBuilder(presentation.title() == null ? "" : Medium.PAGE.label(presentation.title()) + "\n\n");
-        if (run.analyses().size() > AnalysisRunner.MAX_ALL_DETAILED) {
-            Overview overview = new Overview(run, options);
-            text.append(overview.summary() + "\n\n" + Block.text(overview.forTerminal(vocabulary)));
+        if (run.analyses().size() > AnalysisRunner.MAX_ALL_DETAILED && isTested()) {
+            Overview<D> overview = new Overview<>(this);
+            text.append(overview.summary() + "\n\n" + Block.text(overview.forTerminal(caller.vocabulary())));
         } else {
             run.analyses().forEach(one -> text.append(title(one) + "\n\n" + Block.text(blocks(one, Medium.TERMINAL))));
         }
@@ -123,36 +110,57 @@ public final class AnalysisReport<E extends PublishedEstimates> implements Repor
 
     @Override
     public void json(Writer out, boolean complete) throws IOException {
-        new Json()
-                .put("format_version", FORMAT_VERSION)
+        Set<Message> onSizes = new LinkedHashSet<>();
+        caller.header()
                 .putIfPresent("title", presentation.title())
                 .putIfPresent("column_labels", run.titles().isEmpty() ? null : run.titles())
                 .put("rows", rows().map(Json::of).orElse(null))
-                .put("analyses", run.analyses().stream().map(analysis -> json(analysis, new JsonSizeLimit(complete))))
+                .put(
+                        "analyses",
+                        run.analyses().stream().map(analysis -> json(analysis, new JsonSizeLimit(complete), onSizes)))
+                // The stream is read after the analyses are written, when it is known what they left out.
+                .put(
+                        "notices",
+                        Stream.of(onSizes)
+                                .flatMap(more -> Caller.inResult(
+                                        caller.notices(Stream.concat(unworded(), more.stream()), isSuppressed()))))
                 .write(out);
     }
 
-    private Json json(PublishedAnalysis<E> analysis, JsonSizeLimit limit) {
+    private Json json(PublishedAnalysis<D> analysis, JsonSizeLimit limit, Set<Message> onSizes) {
         Optional<Counts> counts = analysis.counts();
         Json json = new Json()
                 .put("by", analysis.by())
                 .put("value", analysis.value())
                 .put("status", analysis.reason() == null ? "ok" : "undefined")
-                .put("reason", Phrases.reason(analysis.reason(), vocabulary))
+                .put("reason", Phrases.reason(analysis.reason(), caller.vocabulary()))
                 .putIfPresent("suppressed", analysis.isSuppressed() ? true : null)
                 .put("n", counts.map(Counts::total).orElse(null))
                 .put("rows_without_value", counts.map(Counts::rowsWithoutValue).orElse(null));
         renderer.addJson(json, analysis, limit);
-        json.put("tests", TestJson.all(analysis, limit, vocabulary));
-        Stream<Message> warnings = Stream.concat(analysis.warnings().stream(), limit.warning());
-        return json.put("warnings", warnings.map(text -> text.in(vocabulary)).toList());
+        json.put("tests", TestJson.all(analysis, limit, caller.vocabulary()));
+        json.put(
+                "estimates",
+                analysis.estimates().rows().stream()
+                        .filter(row -> row.key().versus() == null || !limit.leftOut("pairs"))
+                        .map(row -> EstimateBlocks.json(row, caller.vocabulary())));
+        limit.warning().forEach(onSizes::add);
+        List<Notice> warnings = Stream.concat(analysis.warnings().stream(), limit.warning())
+                .map(warning -> Caller.notice(warning, Notice.Level.WARNING, caller.vocabulary()))
+                .toList();
+        return json.put("warnings", warnings.stream().map(Notice::text).toList())
+                .put("notices", warnings.stream().map(Caller::json));
+    }
+
+    @Override
+    public Stream<Message> unworded() {
+        return run.analyses().stream().flatMap(analysis -> analysis.warnings().stream());
     }
 
     @Override
     public List<String> warnings() {
         Map<String, Integer> times = new LinkedHashMap<>();
-        run.analyses()
-                .forEach(one -> one.warnings().forEach(text -> times.merge(text.in(vocabulary), 1, Integer::sum)));
+        unworded().forEach(text -> times.merge(text.in(caller.vocabulary()), 1, Integer::sum));
         List<String> warnings = new ArrayList<>();
         times.forEach((text, count) -> {
             String some = " (" + Numbers.count(count, "analysis", "analyses") + ")";
@@ -171,8 +179,9 @@ public final class AnalysisReport<E extends PublishedEstimates> implements Repor
                 .flatMap(analysis -> analysis.counts().stream().flatMap(own -> own.tables().stream()))
                 .toList();
         Map<String, TidyTable<?>> tables = new LinkedHashMap<>();
-        tables.put("results", ResultTables.results(run, vocabulary));
-        tables.put("pairs", ResultTables.pairs(run));
+        tables.put("results", ResultTables.results(run, caller.vocabulary()));
+        tables.put("estimates", EstimateBlocks.tidy(run, caller.vocabulary()));
+        tables.put("pairs", ResultTables.pairs(run, renderer));
         tables.put("counts", ResultTables.counts(run.selection(), counts));
         tables.put("null-distribution", ResultTables.nullDistributions(run));
         tables.putAll(renderer.extraTables(run));
@@ -183,8 +192,11 @@ public final class AnalysisReport<E extends PublishedEstimates> implements Repor
     public Map<String, Content> files(String version) {
         Map<String, Content> files = new LinkedHashMap<>();
         files.put("result.json", jsonFile());
-        tables().forEach((name, table) -> files.put(name + ".csv", table::writeCsv));
-        files.put("results.parquet", out -> ParquetFile.write(ResultTables.results(run, vocabulary), out));
+        Map<String, TidyTable<?>> tables = tables();
+        tables.forEach((name, table) -> files.put(name + ".csv", table::writeCsv));
+        Stream.of("results", "estimates")
+                .forEach(name ->
+                        files.put(name + ".parquet", out -> ParquetFile.write(requireNonNull(tables.get(name)), out)));
         HtmlPage page = new AnalysisPage<>(this, renderer, options)
                 .page(
                         presentation.title() != null ? Medium.PAGE.label(presentation.title()) : renderer.question(),

@@ -3,6 +3,7 @@ package io.binrank.internal.report;
 import io.binrank.inference.Alternative;
 import io.binrank.inference.PValue;
 import io.binrank.inference.TestResult;
+import io.binrank.internal.inference.estimate.Estimate;
 import io.binrank.internal.math.Matrices;
 import io.binrank.internal.math.Tails;
 import io.binrank.internal.math.Vectors;
@@ -32,7 +33,11 @@ final class Charts {
     private static final int BINS = 50;
 
     /** A row of a forest plot. */
-    record Row(String label, double value, double low, double high) {}
+    record Row(String label, double value, double low, double high) {
+        static Row of(String label, Estimate estimate) {
+            return new Row(label, estimate.value(), estimate.low(), estimate.high());
+        }
+    }
 
     /** The groups by level, and what their shares are of: "records" or "weight". */
     record Shares(Groups groups, OrderedCounts pooled, String of) {

@@ -2,23 +2,24 @@ package io.binrank.internal.report;
 
 import io.binrank.inference.Adjustment;
 import io.binrank.internal.aggregate.Selection;
+import io.binrank.internal.inference.ComparisonDetails;
 import io.binrank.internal.inference.CovarianceChoice;
 import io.binrank.internal.inference.GroupComparison;
 import io.binrank.internal.inference.LinearRankTest;
 import io.binrank.internal.inference.PairwiseComparisons;
-import io.binrank.internal.report.published.PublishedEstimates;
+import io.binrank.internal.inference.estimate.Quartiles;
 import io.binrank.internal.report.published.PublishedRun;
 import io.binrank.score.Scores;
 import io.binrank.score.Ties;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** The sentences that say what a comparison computed, as a paper would.  */
-record CompareMethods(PublishedRun<PublishedEstimates.Compare> run, GroupComparison analyser) {
+/** The sentences that say what a comparison computed, as a paper would. */
+record CompareMethods(PublishedRun<ComparisonDetails> run, GroupComparison analyser) {
 
     private Set<CovarianceChoice> choices() {
         return run.analyses().stream()
-                .map(analysis -> analysis.estimates().choice())
+                .map(analysis -> analysis.details().choice())
                 .collect(Collectors.toSet());
     }
 
@@ -59,20 +60,18 @@ record CompareMethods(PublishedRun<PublishedEstimates.Compare> run, GroupCompari
     }
 
     private String estimates(boolean survey) {
-        boolean numbers = run.analyses().stream()
-                .anyMatch(analysis -> analysis.estimates().values().hasQuartiles());
+        boolean numbers = run.analyses().stream().anyMatch(analysis -> Quartiles.anyIn(analysis.estimates()));
         return (numbers
                         ? " Quartiles are by definition 2 of Hyndman and Fan (1996). A shift, or typical difference, is that of Hodges and Lehmann (1963), with "
                                 + (survey
                                         ? "an interval after Woodruff (1952)."
                                         : "the interval that inverts Wilcoxon's test.")
                         : "")
-                + (analyser.thresholds().length == 0
-                        ? ""
-                        : " Ratios of shares are those of Mantel and Haenszel (1959)"
-                                + (survey
-                                        ? ", weighted, with linearised intervals."
-                                        : ", with the intervals of Greenland and Robins (1985). Shares have those of Wilson (1927)."));
+                + analyser.estimators().stream()
+                        .map(one -> one.methods(survey))
+                        .filter(text -> !text.isEmpty())
+                        .map(" "::concat)
+                        .collect(Collectors.joining());
     }
 
     private String pairs(PairwiseComparisons pairs, boolean survey) {

@@ -2,11 +2,14 @@ package io.binrank.internal.report;
 
 import static java.util.Objects.requireNonNull;
 
+import io.binrank.Internal;
 import io.binrank.inference.Alternative;
 import io.binrank.inference.PairTest;
 import io.binrank.inference.TestResult;
 import io.binrank.internal.aggregate.Selection;
+import io.binrank.internal.inference.ComparisonDetails;
 import io.binrank.internal.inference.CovarianceChoice;
+import io.binrank.internal.inference.FeaturedPair;
 import io.binrank.internal.inference.GroupComparison;
 import io.binrank.internal.inference.GroupSummary;
 import io.binrank.internal.inference.Hypothesis;
@@ -15,11 +18,14 @@ import io.binrank.internal.inference.ObservedStatistic;
 import io.binrank.internal.inference.Procedure;
 import io.binrank.internal.inference.SpreadTest;
 import io.binrank.internal.inference.TestOutcome;
-import io.binrank.internal.inference.survey.SurveyEstimates;
+import io.binrank.internal.inference.estimate.Estimate;
+import io.binrank.internal.inference.estimate.Measure;
+import io.binrank.internal.inference.estimate.Quartiles;
+import io.binrank.internal.inference.estimate.Shifts;
+import io.binrank.internal.inference.estimate.Thresholds;
+import io.binrank.internal.inference.survey.DesignSummary;
 import io.binrank.internal.report.published.PublishedAnalysis;
 import io.binrank.internal.report.published.PublishedAnalysis.Counts;
-import io.binrank.internal.report.published.PublishedEstimates.Compare;
-import io.binrank.internal.report.published.PublishedEstimates.Pair;
 import io.binrank.internal.report.published.PublishedRun;
 import io.binrank.internal.table.StratifiedTable;
 import io.binrank.table.CountTable;
@@ -30,15 +36,35 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.regex.Matcher;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** What {@code compare} and {@code spread} show of a count table. */
-record CompareRenderer(PublishedRun<Compare> run, GroupComparison analyser) implements CommandRenderer<Compare> {
+/**
+ * What {@code compare} and {@code spread} show of a count table.
+ *
+ * @param featured gives the two groups of an analysis's headline
+ */
+@Internal
+public record CompareRenderer(
+        PublishedRun<ComparisonDetails> run,
+        GroupComparison analyser,
+        Function<PublishedAnalysis<ComparisonDetails>, Optional<FeaturedPair>> featured)
+        implements CommandRenderer<ComparisonDetails> {
     private static final int MAX_TERMINAL_LEVELS = 14;
     private static final int MAX_PAGE_LEVELS = 50;
+
+    /** The measures that have a place in the tables of groups, thresholds and pairs. Any other gets a table of its own. */
+    private static final Set<Measure> PLACED = Set.of(
+            Quartiles.PERCENTILE,
+            Thresholds.SHARE,
+            Thresholds.RATIO,
+            Shifts.SHIFT,
+            ComparisonDetails.EFFECT,
+            ComparisonDetails.SUPERIORITY);
 
     @Override
     public String question() {
@@ -100,37 +126,48 @@ record CompareRenderer(PublishedRun<Compare> run, GroupComparison analyser) impl
     }
 
     @Override
-    public void addJson(Json json, PublishedAnalysis<Compare> analysis, JsonSizeLimit limit) {
+    public void addJson(Json json, PublishedAnalysis<ComparisonDetails> analysis, JsonSizeLimit limit) {
         List<Json> groups = groupsJson(analysis);
         IntervalBlocks.addJson(json, groups, analysis, limit);
-        surveyBlocks().addJson(json, groups, analysis.estimates().survey(), limit);
-        Cuts cuts = analysis.estimates().foundCuts();
+        surveyBlocks().addJson(json, groups, analysis.details().survey(), limit);
+        Cuts cuts = analysis.counts().map(Counts::foundCuts).orElse(null);
         json.put("groups", groups).putIfPresent("cuts", cuts == null ? null : cuts.points());
         CountBlocks.addJson(json, analysis.counts().map(Counts::table), limit);
-        List<Pair> pairs = analysis.estimates().pairs();
-        json.put("pairs", limit.admits("pairs", pairs.size()) ? pairs.stream().map(PairBlocks::json) : null);
+        json.put("pairs", limit.admits("pairs", analysis.details().pairs().size()) ? pairs(analysis) : null);
     }
 
-    private static List<Json> groupsJson(PublishedAnalysis<Compare> analysis) {
+    @Override
+    public Stream<Json> pairs(PublishedAnalysis<ComparisonDetails> analysis) {
+        return analysis.details().pairs().stream().map(pair -> PairBlocks.json(pair, analysis));
+    }
+
+    @Override
+    public List<Leader<ComparisonDetails>> leaders() {
+        return GroupBlocks.leaders(run);
+    }
+
+    private static List<Json> groupsJson(PublishedAnalysis<ComparisonDetails> analysis) {
         List<Json> groups = CountBlocks.groupsJson(analysis);
-        List<GroupSummary> summaries = analysis.estimates().groups();
+        List<GroupSummary> summaries = analysis.details().groups();
         for (int k = 0; k < summaries.size(); k++) {
             GroupSummary summary = summaries.get(k);
+            Estimate effect = analysis.estimates()
+                    .first(ComparisonDetails.EFFECT, analysis.groups().names().get(k), null);
             groups.get(k)
                     .put("median_level", summary.median())
                     .put("mean_score", summary.meanScore())
                     .put("mean_rank", summary.meanRank())
                     .put("z", summary.z())
-                    .put("effect", summary.effect().estimate().value())
-                    .put("effect_interval", summary.effect().estimate().interval());
+                    .put("effect", effect.value())
+                    .put("effect_interval", effect.interval());
         }
-        ValueBlocks.addJson(groups, analysis.estimates().values());
+        ValueBlocks.addJson(groups, analysis);
         return groups;
     }
 
     /** Shares that were asked for, or a test of location that shows a difference, let the description lead. Otherwise the verdict does, since the description may be of noise. */
     @Override
-    public Finding finding(PublishedAnalysis<Compare> analysis, String verdict) {
+    public Finding finding(PublishedAnalysis<ComparisonDetails> analysis, String verdict) {
         TestOutcome outcome = analysis.primaryTest().orElseThrow();
         String tested = verdict.replaceFirst(
                 "\\.( |$)",
@@ -144,14 +181,13 @@ record CompareRenderer(PublishedRun<Compare> run, GroupComparison analyser) impl
         if (analysis.primaryResult().observed().details() instanceof SpreadTest.Details) {
             return new Finding(tested, effect(analysis, table));
         }
-        Headline headline = new Headline(analysis, table, analyser.settings().alpha());
-        Finding sample = headline.describe();
-        if (!analysis.estimates().values().leadingShares().isEmpty()) {
+        Finding sample = new Headline(analysis, analyser.settings().alpha()).describe(featured.apply(analysis));
+        if (!Thresholds.leadingShares(analysis.estimates()).isEmpty()) {
             return new Finding(
                     sample.lead(),
                     (sample.more() + " The test compares all levels, and not these shares. " + tested).strip());
         }
-        boolean leads = headline.hasDirection()
+        boolean leads = analysis.details().hasDirection()
                 && outcome.test().hypothesis() == Hypothesis.LOCATION
                 && TestBlocks.isSignificant(outcome, analyser.settings().alpha());
         return leads
@@ -160,12 +196,12 @@ record CompareRenderer(PublishedRun<Compare> run, GroupComparison analyser) impl
     }
 
     @Override
-    public List<Block> across(PublishedRun<Compare> all) {
+    public List<Block> across(PublishedRun<ComparisonDetails> all) {
         return EffectsChart.of(all, analyser.thresholds(), analyser.settings().alpha());
     }
 
     @Override
-    public String effect(PublishedAnalysis<Compare> analysis, StratifiedTable table) {
+    public String effect(PublishedAnalysis<ComparisonDetails> analysis, StratifiedTable table) {
         IntFunction<String> name =
                 k -> Medium.PAGE.label(analysis.groups().names().get(k));
         ObservedStatistic observed = analysis.primaryResult().observed();
@@ -185,11 +221,12 @@ record CompareRenderer(PublishedRun<Compare> run, GroupComparison analyser) impl
 
     /** A page goes from the estimates down to the tests, and a terminal ends near its prompt with them. */
     @Override
-    public List<Block> sections(PublishedAnalysis<Compare> analysis, Block tests, Medium medium) {
+    public List<Block> sections(PublishedAnalysis<ComparisonDetails> analysis, Block tests, Medium medium) {
         double alpha = analyser.settings().alpha();
         Optional<StratifiedTable> table = analysis.counts().map(Counts::table).filter(own -> own.total() > 0);
-        List<Block> estimates = new ArrayList<>(new ValueBlocks(alpha).thresholds(analysis, medium));
+        List<Block> estimates = new ArrayList<>(new ValueBlocks(alpha, medium).thresholds(analysis));
         table.ifPresent(own -> estimates.add(new Block.Section("Groups", groups(analysis, own, medium))));
+        estimates.addAll(new EstimateBlocks(alpha, medium).section(analysis, PLACED));
         List<Block> counts = table.map(own -> counts(analysis, own, medium)).orElse(List.of());
         List<Block> tested = new ArrayList<>(List.of(tests));
         if (medium == Medium.PAGE
@@ -198,17 +235,12 @@ record CompareRenderer(PublishedRun<Compare> run, GroupComparison analyser) impl
                 && analysis.primaryResult().observed().effectSize() != null) {
             tested.add(new Block.Paragraph(effect(analysis, table.get())));
         }
-        tested.addAll(IntervalBlocks.whichStatistic(analysis.estimates().choice()));
-        List<Pair> pairs = analysis.estimates().pairs();
-        List<Block> paired = analyser.pairs() == null || pairs.isEmpty()
-                ? List.of()
-                : List.of(PairBlocks.section(
-                        pairs,
-                        analyser.pairs().adjustment(),
-                        alpha,
-                        pairNotes(analysis),
-                        analysis.estimates().values().hasQuartiles(),
-                        medium));
+        tested.addAll(IntervalBlocks.whichStatistic(analysis.details().choice()));
+        List<Block> paired =
+                analyser.pairs() == null || analysis.details().pairs().isEmpty()
+                        ? List.of()
+                        : List.of(PairBlocks.section(
+                                analysis, analyser.pairs().adjustment(), alpha, pairNotes(analysis), medium));
         return (medium == Medium.PAGE
                         ? Stream.of(estimates, paired, counts, tested)
                         : Stream.of(counts, estimates, tested, paired))
@@ -216,9 +248,9 @@ record CompareRenderer(PublishedRun<Compare> run, GroupComparison analyser) impl
                 .toList();
     }
 
-    private List<Block> counts(PublishedAnalysis<Compare> analysis, StratifiedTable table, Medium medium) {
+    private List<Block> counts(PublishedAnalysis<ComparisonDetails> analysis, StratifiedTable table, Medium medium) {
         List<Block> sections = new ArrayList<>();
-        SurveyEstimates survey = analysis.estimates().survey();
+        DesignSummary survey = analysis.details().survey();
         boolean percentages = medium == Medium.PAGE && !run.selection().design().isDeclared();
         List<Block> counts = new ArrayList<>(CountBlocks.table(
                 table, medium == Medium.PAGE ? MAX_PAGE_LEVELS : MAX_TERMINAL_LEVELS, percentages, medium));
@@ -234,25 +266,24 @@ record CompareRenderer(PublishedRun<Compare> run, GroupComparison analyser) impl
         return sections;
     }
 
-    private List<Block> groups(PublishedAnalysis<Compare> analysis, StratifiedTable table, Medium medium) {
+    private List<Block> groups(PublishedAnalysis<ComparisonDetails> analysis, StratifiedTable table, Medium medium) {
         List<Block> groups = new ArrayList<>(
                 GroupBlocks.summaries(analysis, table, analyser.settings().alpha(), medium));
         groups.addAll(GroupBlocks.testDetails(analysis, medium));
-        SurveyEstimates survey = analysis.estimates().survey();
+        DesignSummary survey = analysis.details().survey();
         if (medium != Medium.PAGE || (survey == null && run.selection().design().isDeclared())) {
             return groups;
         }
         String title = run.selection().isWide() ? "Value" : Medium.PAGE.label(run.title(analysis.value()));
         if (table.overlaps()) {
             groups.addAll(DistributionChart.of(
-                    analysis.groups().names(), analysis.estimates().distributions(), title));
+                    analysis.groups().names(), analysis.details().distributions(), title));
             return groups;
         }
         Charts.Shares drawn = survey == null
                 ? Charts.Shares.ofRecords(table)
                 : new Charts.Shares(table.groups(), survey.weighted(), "weight");
-        List<Block> ofNumbers =
-                ValueCharts.of(drawn, table, analysis.estimates().values(), title);
+        List<Block> ofNumbers = ValueCharts.of(drawn, table, analysis.estimates(), title);
         groups.addAll(
                 ofNumbers.isEmpty()
                         ? List.of(
@@ -264,7 +295,7 @@ record CompareRenderer(PublishedRun<Compare> run, GroupComparison analyser) impl
     }
 
     /** What the pairs' z compares, where that is not what their superiority describes. */
-    private String pairNotes(PublishedAnalysis<Compare> analysis) {
+    private String pairNotes(PublishedAnalysis<ComparisonDetails> analysis) {
         LinearRankTest leading = analyser.scoringTest();
         Alternative side = requireNonNull(analyser.pairs()).side(analyser.settings(), analysis.groups());
         String scores = " z and p compare the " + leading.key() + " scores, and not which group is higher.";
@@ -273,7 +304,7 @@ record CompareRenderer(PublishedRun<Compare> run, GroupComparison analyser) impl
         String within = run.selection().design().isDeclared()
                 ? " z is adjusted for the strata, and superiority is of those that hold both groups."
                 : " Each pair is compared within the strata that hold both groups.";
-        CovarianceChoice choice = analysis.estimates().choice();
+        CovarianceChoice choice = analysis.details().choice();
         return (choice.overlaps() ? " It is not given, since intervals that overlap do not determine it." : "")
                 + (choice.refitsPairs() ? " Each pair is fitted and scored on its own two groups." : "")
                 + (analyser.pairs().test() != PairTest.DUNN
@@ -288,7 +319,7 @@ record CompareRenderer(PublishedRun<Compare> run, GroupComparison analyser) impl
                                         ? ""
                                         : " z and p compare Wilcoxon scores, whatever the test.")
                 + (side == Alternative.TWO_SIDED ? "" : oneSided)
-                + (analysis.estimates().stratified() ? within : "");
+                + (analysis.details().stratified() ? within : "");
     }
 
     @Override
@@ -297,7 +328,7 @@ record CompareRenderer(PublishedRun<Compare> run, GroupComparison analyser) impl
     }
 
     @Override
-    public Map<String, TidyTable<?>> extraTables(PublishedRun<Compare> all) {
+    public Map<String, TidyTable<?>> extraTables(PublishedRun<ComparisonDetails> all) {
         Map<String, TidyTable<?>> tables = new LinkedHashMap<>(Map.of("groups", groupTable()));
         if (analyser.thresholds().length > 0) {
             tables.put("thresholds", ValueBlocks.thresholdTable(all));
@@ -315,7 +346,7 @@ record CompareRenderer(PublishedRun<Compare> run, GroupComparison analyser) impl
                 analysis -> {
                     List<Json> groups = groupsJson(analysis);
                     surveyBlocks()
-                            .addJson(new Json(), groups, analysis.estimates().survey(), new JsonSizeLimit(true));
+                            .addJson(new Json(), groups, analysis.details().survey(), new JsonSizeLimit(true));
                     return groups.stream()
                             .map(json -> json.get("quartiles") instanceof double[] own
                                     ? json.put("lower_quartile", own[0])

@@ -1,9 +1,10 @@
 package io.binrank.internal.report;
 
-import io.binrank.internal.inference.Estimate;
+import io.binrank.internal.inference.ComparisonDetails;
+import io.binrank.internal.inference.estimate.Estimate;
+import io.binrank.internal.inference.estimate.Thresholds;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.report.published.PublishedAnalysis;
-import io.binrank.internal.report.published.PublishedEstimates;
 import io.binrank.internal.report.published.PublishedRun;
 import io.binrank.internal.table.Interval;
 import java.util.Arrays;
@@ -29,28 +30,29 @@ final class EffectsChart {
     private static final int MOST_ROWS = 20;
     private static final int MOST_TIMES = 200;
 
-    private final PublishedRun<PublishedEstimates.Compare> run;
+    private final PublishedRun<ComparisonDetails> run;
     private final double alpha;
-    private final List<PublishedAnalysis<PublishedEstimates.Compare>> known;
+    private final List<PublishedAnalysis<ComparisonDetails>> known;
     private final List<String> allGroups;
     private final List<String> groups;
     private final @Nullable Double threshold;
 
-    private EffectsChart(PublishedRun<PublishedEstimates.Compare> run, double[] thresholds, double alpha) {
+    private EffectsChart(PublishedRun<ComparisonDetails> run, double[] thresholds, double alpha) {
         this.run = run;
         this.alpha = alpha;
         threshold = thresholds.length == 0 ? null : thresholds[0];
         known = run.analyses().stream()
                 .filter(one -> thresholds.length == 0
-                        ? !one.estimates().groups().isEmpty()
-                        : one.estimates().values().hasThresholds())
+                        ? !one.details().groups().isEmpty()
+                        : !one.isSuppressed()
+                                && !one.estimates().of(Thresholds.SHARE).isEmpty())
                 .toList();
         allGroups = run.analyses().get(0).groups().all();
         groups = allGroups.stream().limit(Colours.DISTINCT.size()).toList();
     }
 
     /** The chart, unless fewer than two analyses have estimates. */
-    static List<Block> of(PublishedRun<PublishedEstimates.Compare> run, double[] thresholds, double alpha) {
+    static List<Block> of(PublishedRun<ComparisonDetails> run, double[] thresholds, double alpha) {
         EffectsChart chart = new EffectsChart(run, thresholds, alpha);
         if (chart.known.size() < 2) {
             return List.of();
@@ -71,24 +73,14 @@ final class EffectsChart {
                 .collect(Collectors.joining(", ")));
     }
 
-    /** By analysis and drawn group. */
-    private List<List<Estimate>> effects(List<PublishedAnalysis<PublishedEstimates.Compare>> analyses) {
+    /** The estimates to draw, by analysis and group. */
+    private List<List<Estimate>> effects(List<PublishedAnalysis<ComparisonDetails>> analyses) {
         return analyses.stream()
                 .map(analysis -> groups.stream()
-                        .map(group -> effect(analysis, analysis.groups().names().indexOf(group)))
+                        .map(group -> analysis.estimates()
+                                .first(threshold == null ? ComparisonDetails.EFFECT : Thresholds.SHARE, group, null))
                         .toList())
                 .toList();
-    }
-
-    private Estimate effect(PublishedAnalysis<PublishedEstimates.Compare> analysis, int group) {
-        PublishedEstimates.Compare own = analysis.estimates();
-        if (group < 0) {
-            return Estimate.UNKNOWN;
-        }
-        if (threshold != null) {
-            return own.values().groups().get(group).thresholds().get(0).share();
-        }
-        return own.groups().get(group).effect().estimate();
     }
 
     private Axis axis(List<List<Estimate>> effects) {
@@ -186,7 +178,7 @@ final class EffectsChart {
                 .filter(one -> !one.isSuppressed())
                 .limit(MOST_ROWS)
                 .forEach(strongest::add);
-        List<PublishedAnalysis<PublishedEstimates.Compare>> drawn = known.stream()
+        List<PublishedAnalysis<ComparisonDetails>> drawn = known.stream()
                 .filter(one -> known.size() <= MOST_ROWS || strongest.contains(one))
                 .toList();
         List<List<Estimate>> effects = effects(drawn);

@@ -1,6 +1,7 @@
 package io.binrank.internal.report;
 
 import io.binrank.inference.TestResult;
+import io.binrank.internal.inference.ComparisonDetails;
 import io.binrank.internal.inference.GroupSummary;
 import io.binrank.internal.inference.Hypothesis;
 import io.binrank.internal.inference.RankEffect;
@@ -8,17 +9,18 @@ import io.binrank.internal.inference.SpreadTest;
 import io.binrank.internal.inference.StatisticDetails;
 import io.binrank.internal.inference.SugiuraTest;
 import io.binrank.internal.inference.TestOutcome;
-import io.binrank.internal.inference.estimate.ThresholdShare;
-import io.binrank.internal.inference.estimate.ValueEstimates;
+import io.binrank.internal.inference.estimate.EstimateRow;
+import io.binrank.internal.inference.estimate.Quartiles;
+import io.binrank.internal.inference.estimate.Thresholds;
 import io.binrank.internal.report.published.PublishedAnalysis;
-import io.binrank.internal.report.published.PublishedEstimates;
+import io.binrank.internal.report.published.PublishedRun;
+import io.binrank.internal.table.Interval;
 import io.binrank.internal.table.StratifiedTable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -28,29 +30,23 @@ final class GroupBlocks {
 
     /** All groups in order, or of many, those furthest from the average. They are marked high or low only if the primary test and every test of location are significant. */
     static List<Block> summaries(
-            PublishedAnalysis<PublishedEstimates.Compare> analysis,
-            StratifiedTable counts,
-            double alpha,
-            Medium medium) {
-        List<GroupSummary> groups = analysis.estimates().groups();
+            PublishedAnalysis<ComparisonDetails> analysis, StratifiedTable counts, double alpha, Medium medium) {
+        List<GroupSummary> groups = analysis.details().groups();
         if (groups.isEmpty()) {
             return List.of();
         }
-        ValueEstimates values = analysis.estimates().values();
+        boolean numbers = Quartiles.anyIn(analysis.estimates());
         TestOutcome primary = analysis.primaryTest().orElse(null);
         boolean marked = primary != null
                 && analysis.tests().stream()
                         .filter(one -> one.equals(primary) || one.test().hypothesis() == Hypothesis.LOCATION)
                         .allMatch(one -> one.result() == null || TestBlocks.isSignificant(one, alpha))
-                && groups.stream().anyMatch(group -> group.effect().direction() != 0);
+                && analysis.details().hasDirection();
         boolean stratified = counts.strata().size() > 1;
         long[] totals = counts.groupTotals();
         Block.Table table = new Block.Table().left("").right("records");
         String median = stratified ? "pooled median" : "median";
-        table.right(
-                values.hasQuartiles()
-                        ? new String[] {"lower quartile", median, "upper quartile"}
-                        : new String[] {median});
+        table.right(numbers ? new String[] {"lower quartile", median, "upper quartile"} : new String[] {median});
         table.right((stratified ? "adjusted " : "") + "mean percentile (" + Phrases.percent(1 - alpha) + " interval)")
                 .left(marked ? "runs" : "");
         IntStream.range(0, groups.size())
@@ -60,16 +56,17 @@ final class GroupBlocks {
                 .limit(medium.maxRows())
                 .sorted()
                 .forEach(k -> {
-                    List<String> row = new ArrayList<>(List.of(
-                            medium.label(analysis.groups().names().get(k)),
-                            Numbers.count(totals[k]),
-                            medium.label(median(analysis.estimates(), k))));
-                    if (values.hasQuartiles()) {
-                        row.add(2, quartile(values, k, 0));
-                        row.add(quartile(values, k, 2));
+                    String name = analysis.groups().names().get(k);
+                    List<String> row = new ArrayList<>(
+                            List.of(medium.label(name), Numbers.count(totals[k]), medium.label(median(analysis, k))));
+                    if (numbers) {
+                        double[] quartiles = Quartiles.of(analysis.estimates(), name);
+                        row.add(2, quartile(quartiles, 0, "in a band"));
+                        row.add(quartile(quartiles, 2, "in a band"));
                     }
                     RankEffect effect = groups.get(k).effect();
-                    row.add(Phrases.percentWithInterval(effect.estimate()));
+                    row.add(Phrases.percentWithInterval(
+                            analysis.estimates().first(ComparisonDetails.EFFECT, name, null)));
                     row.add(!marked || effect.direction() == 0 ? "" : effect.direction() > 0 ? "high" : "low");
                     table.row(row.toArray(String[]::new));
                 });
@@ -80,7 +77,7 @@ final class GroupBlocks {
                             : "The counts and medians")
                     + " pool the strata; the percentiles and tests compare within them. "
                     + "The two can point opposite ways when the groups lie in different strata."
-                    + (isLinked(analysis.estimates())
+                    + (analysis.details().isLinked()
                             ? ""
                             : " No strata link some of the groups, so each percentile is among the groups that are linked to it.")
                     + (groups.stream()
@@ -89,7 +86,7 @@ final class GroupBlocks {
                             ? " The strata link the groups in a chain, along which their differences add up, so some percentiles pass 0 or 100."
                             : "")));
         }
-        if (!analysis.estimates().ordered()) {
+        if (!analysis.details().ordered()) {
             blocks.add(
                     new Block.Paragraph(
                             "The groups' limits or bands differ, so their percentiles do not put them in order: the less a group's intervals say, the nearer it stays to 50. Compare groups by their pairs."));
@@ -98,69 +95,63 @@ final class GroupBlocks {
     }
 
     /** A group's median as a number, or else the name of its level. */
-    static String median(PublishedEstimates.Compare estimates, int group) {
-        double[] quartiles = estimates.values().groups().get(group).quartiles();
-        return quartiles.length == 0 || Double.isNaN(quartiles[1])
-                ? estimates.groups().get(group).median()
-                : Numbers.value(quartiles[1]);
+    static String median(PublishedAnalysis<ComparisonDetails> analysis, int group) {
+        return quartile(
+                Quartiles.of(analysis.estimates(), analysis.groups().names().get(group)),
+                1,
+                analysis.details().groups().get(group).median());
     }
 
-    private static String quartile(ValueEstimates values, int group, int which) {
-        double[] quartiles = values.groups().get(group).quartiles();
-        return quartiles.length == 0 || Double.isNaN(quartiles[which]) ? "in a band" : Numbers.value(quartiles[which]);
+    private static String quartile(double[] quartiles, int which, String otherwise) {
+        return quartiles.length == 0 || Double.isNaN(quartiles[which]) ? otherwise : Numbers.value(quartiles[which]);
     }
 
-    /** Whether the effects put all the groups in order. */
-    static boolean isOrdered(PublishedEstimates.Compare estimates) {
-        return estimates.ordered() && isLinked(estimates);
-    }
-
-    /** Whether strata link all the groups that have an effect, so that any two can be compared. */
-    private static boolean isLinked(PublishedEstimates.Compare estimates) {
-        return estimates.groups().stream()
-                        .mapToInt(group -> group.effect().component())
-                        .filter(component -> component >= 0)
-                        .distinct()
-                        .count()
-                <= 1;
+    /** The measures by which an overview names the highest group: its effect, and its share at the first threshold if any analysis has those. */
+    static List<CommandRenderer.Leader<ComparisonDetails>> leaders(PublishedRun<ComparisonDetails> run) {
+        boolean stratified = !run.selection().strata().isEmpty();
+        return Stream.concat(
+                        Stream.of(new CommandRenderer.Leader<>(
+                                "ranks highest",
+                                (stratified ? "Within strata, the" : "The") + " group that is shown to rank highest",
+                                GroupBlocks::ranksHighest)),
+                        run.analyses().stream()
+                                .flatMap(one -> Thresholds.leadingShares(one.estimates()).stream())
+                                .limit(1)
+                                .map(share -> new CommandRenderer.Leader<ComparisonDetails>(
+                                        "highest share",
+                                        (stratified ? "With the strata pooled, the" : "The")
+                                                + " group with the highest share at or above "
+                                                + Interval.number(share.key().at()),
+                                        one -> highest(Thresholds.leadingShares(one.estimates())))))
+                .toList();
     }
 
     /** The group whose effect is above all others', if one's is and its interval shows it to be above the average. */
-    static Optional<String> highest(PublishedAnalysis<?> analysis) {
-        return analysis.estimates() instanceof PublishedEstimates.Compare own && isOrdered(own)
-                ? highest(
-                                analysis,
-                                all -> all.groups().stream()
-                                        .map(group -> group.effect().estimate().value()))
-                        .filter(name -> own.groups()
-                                        .get(analysis.groups().names().indexOf(name))
-                                        .effect()
-                                        .direction()
-                                > 0)
-                : Optional.empty();
+    private static Optional<String> ranksHighest(PublishedAnalysis<ComparisonDetails> analysis) {
+        ComparisonDetails own = analysis.details();
+        return highest(own.ordered() && own.isLinked() ? analysis.estimates().of(ComparisonDetails.EFFECT) : List.of())
+                .filter(name -> own.groups()
+                                .get(analysis.groups().names().indexOf(name))
+                                .effect()
+                                .direction()
+                        > 0);
     }
 
-    /** The group whose share at the first threshold is above all others', if one's is known to be. */
-    static Optional<String> highestShare(PublishedAnalysis<?> analysis) {
-        return highest(analysis, own -> own.values().leadingShares().stream().map(ThresholdShare::least));
-    }
-
-    private static Optional<String> highest(
-            PublishedAnalysis<?> analysis, Function<PublishedEstimates.Compare, Stream<Double>> measure) {
-        List<Double> values = analysis.estimates() instanceof PublishedEstimates.Compare own
-                ? measure.apply(own).toList()
-                : List.of();
-        List<Double> known = values.stream()
-                .filter(value -> !value.isNaN())
-                .sorted(Comparator.reverseOrder())
+    /** The group of the row whose value is above all others', if one's is. */
+    private static Optional<String> highest(List<EstimateRow> rows) {
+        List<EstimateRow> known = rows.stream()
+                .filter(row -> !Double.isNaN(row.value()))
+                .sorted(Comparator.comparingDouble(row -> -row.value()))
                 .toList();
-        return known.size() < 2 || known.get(0) - known.get(1) <= 1e-12 * known.get(0)
+        return known.size() < 2
+                        || known.get(0).value() - known.get(1).value()
+                                <= 1e-12 * known.get(0).value()
                 ? Optional.empty()
-                : Optional.of(analysis.groups().names().get(values.indexOf(known.get(0))));
+                : Optional.ofNullable(known.get(0).key().group());
     }
 
     /** The details of the first test that has any for people to read. */
-    static List<Block> testDetails(PublishedAnalysis<PublishedEstimates.Compare> analysis, Medium medium) {
+    static List<Block> testDetails(PublishedAnalysis<ComparisonDetails> analysis, Medium medium) {
         for (TestOutcome outcome : analysis.tests()) {
             TestResult result = outcome.result();
             StatisticDetails details = result == null ? null : result.observed().details();

@@ -1,9 +1,11 @@
 package io.binrank.internal.report;
 
+import io.binrank.Internal;
 import io.binrank.internal.aggregate.Selection;
 import io.binrank.internal.inference.Hypothesis;
 import io.binrank.internal.inference.ObservedStatistic.Caveat;
 import io.binrank.internal.inference.TestOutcome;
+import io.binrank.internal.inference.estimate.Estimate;
 import io.binrank.internal.inference.hazards.FollowUp;
 import io.binrank.internal.inference.hazards.HazardsAnalyser;
 import io.binrank.internal.inference.hazards.HazardsResults;
@@ -11,9 +13,8 @@ import io.binrank.internal.inference.model.Coefficients.Power;
 import io.binrank.internal.inference.model.DesignMatrix;
 import io.binrank.internal.inference.model.WaldTest;
 import io.binrank.internal.math.Vectors;
+import io.binrank.internal.report.HazardsDetails.Coefficient;
 import io.binrank.internal.report.published.PublishedAnalysis;
-import io.binrank.internal.report.published.PublishedEstimates.Coefficient;
-import io.binrank.internal.report.published.PublishedEstimates.Hazards;
 import io.binrank.internal.report.published.PublishedRun;
 import io.binrank.internal.table.StratifiedTable;
 import io.binrank.score.Scores;
@@ -26,7 +27,9 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** What {@code hazards} shows: the coefficients, and how well they reproduce each group's survival. */
-record HazardsRenderer(Selection selection, HazardsAnalyser analyser) implements CommandRenderer<Hazards> {
+@Internal
+public record HazardsRenderer(Selection selection, HazardsAnalyser analyser)
+        implements CommandRenderer<HazardsDetails> {
     private static final String DIRECTION =
             "A positive coefficient, or a hazard ratio above 1, means a higher hazard and so SMALLER values.";
     private static final int MAX_CURVES = 6;
@@ -51,8 +54,8 @@ record HazardsRenderer(Selection selection, HazardsAnalyser analyser) implements
     }
 
     @Override
-    public void addJson(Json json, PublishedAnalysis<Hazards> analysis, JsonSizeLimit limit) {
-        Hazards model = analysis.estimates();
+    public void addJson(Json json, PublishedAnalysis<HazardsDetails> analysis, JsonSizeLimit limit) {
+        HazardsDetails model = analysis.details();
         List<Json> groups = CountBlocks.groupsJson(analysis);
         IntStream.range(0, groups.size())
                 .forEach(r -> groups.get(r).put("design", model.design().rows()[r]));
@@ -60,8 +63,10 @@ record HazardsRenderer(Selection selection, HazardsAnalyser analyser) implements
                 .put("terms", model.design().terms())
                 .put("scores", scores())
                 .put("direction", DIRECTION)
-                .put("coefficients", model.coefficients().stream().map(HazardsRenderer::json));
-        long size = model.coefficients().size();
+                .put(
+                        "coefficients",
+                        HazardsDetails.coefficients(analysis).stream().map(HazardsRenderer::json));
+        long size = model.tests().size();
         if (size == 0) {
             return;
         }
@@ -80,15 +85,19 @@ record HazardsRenderer(Selection selection, HazardsAnalyser analyser) implements
 
     private static Json json(Coefficient one) {
         return new Json()
-                .put("value", one.response())
-                .put("term", one.term())
-                .put("estimate", one.estimate())
-                .put("se", one.error())
-                .put("interval", List.of(one.low(), one.high()))
-                .put("hazard_ratio", Math.exp(one.estimate()))
-                .put("hazard_ratio_interval", List.of(Math.exp(one.low()), Math.exp(one.high())))
-                .put("z", one.z())
-                .putProbability("p_value", "log10_p", one.p());
+                .put("value", one.test().response())
+                .put("term", one.test().term())
+                .put("estimate", one.estimate().value())
+                .put("se", one.estimate().se())
+                .put("interval", List.of(one.estimate().low(), one.estimate().high()))
+                .put("hazard_ratio", Math.exp(one.estimate().value()))
+                .put(
+                        "hazard_ratio_interval",
+                        List.of(
+                                Math.exp(one.estimate().low()),
+                                Math.exp(one.estimate().high())))
+                .put("z", one.test().z())
+                .putProbability("p_value", "log10_p", one.test().p());
     }
 
     private static Json json(HazardsResults.Response response, JsonSizeLimit limit) {
@@ -127,10 +136,10 @@ record HazardsRenderer(Selection selection, HazardsAnalyser analyser) implements
     }
 
     @Override
-    public Map<String, TidyTable<?>> extraTables(PublishedRun<Hazards> run) {
+    public Map<String, TidyTable<?>> extraTables(PublishedRun<HazardsDetails> run) {
         TidyTable<?> table = ResultTables.of(
                 run,
-                analysis -> analysis.estimates().coefficients().stream().map(HazardsRenderer::json),
+                analysis -> HazardsDetails.coefficients(analysis).stream().map(HazardsRenderer::json),
                 ResultTables.texts("term"),
                 ResultTables.numbers("estimate", "se", "interval_low", "interval_high", "hazard_ratio"),
                 ResultTables.numbers("hazard_ratio_interval_low", "hazard_ratio_interval_high"),
@@ -139,24 +148,26 @@ record HazardsRenderer(Selection selection, HazardsAnalyser analyser) implements
     }
 
     @Override
-    public String effect(PublishedAnalysis<Hazards> analysis, StratifiedTable table) {
+    public String effect(PublishedAnalysis<HazardsDetails> analysis, StratifiedTable table) {
         if (analysis.primaryTest().orElseThrow().has(Caveat.EVENTS_LEFT_OUT)) {
             return "The figures below are of the earlier events alone. The warning at the end says what to do.";
         }
-        DesignMatrix design = analysis.estimates().design();
+        DesignMatrix design = analysis.details().design();
         List<String> tested = Arrays.stream(design.columns(analyser.hypothesis()))
                 .mapToObj(design.terms()::get)
                 .toList();
-        Coefficient clearest = analysis.estimates().coefficients().stream()
-                .filter(one -> tested.contains(one.term()))
-                .max(Comparator.comparingDouble(one -> Math.abs(one.z())))
+        Coefficient clearest = HazardsDetails.coefficients(analysis).stream()
+                .filter(one -> tested.contains(one.test().term()))
+                .max(Comparator.comparingDouble(one -> Math.abs(one.test().z())))
                 .orElseThrow();
-        return "The clearest effect is that of " + Medium.PAGE.label(clearest.term()) + " on "
-                + Medium.PAGE.label(clearest.response())
-                + ": a hazard ratio of " + ratio(clearest.estimate(), false) + " (" + ratioInterval(clearest, false)
+        return "The clearest effect is that of "
+                + Medium.PAGE.label(clearest.test().term()) + " on "
+                + Medium.PAGE.label(clearest.test().response())
+                + ": a hazard ratio of " + ratio(clearest.estimate().value(), false) + " ("
+                + ratioInterval(clearest.estimate(), false)
                 + "), which "
-                + (clearest.low() > 0 || clearest.high() < 0
-                        ? "means " + (clearest.estimate() > 0 ? "smaller" : "larger") + " values."
+                + (clearest.estimate().low() > 0 || clearest.estimate().high() < 0
+                        ? "means " + (clearest.estimate().value() > 0 ? "smaller" : "larger") + " values."
                         : "leaves its direction open.");
     }
 
@@ -165,19 +176,21 @@ record HazardsRenderer(Selection selection, HazardsAnalyser analyser) implements
         return Numbers.significant(Math.exp(logRatio), rounded && Math.abs(logRatio) >= 0.05 ? 2 : 3);
     }
 
-    private static String ratioInterval(Coefficient coefficient, boolean rounded) {
+    private static String ratioInterval(Estimate coefficient, boolean rounded) {
         return ratio(coefficient.low(), rounded) + " to " + ratio(coefficient.high(), rounded);
     }
 
     @Override
-    public List<Block> sections(PublishedAnalysis<Hazards> analysis, Block tests, Medium medium) {
-        Hazards model = analysis.estimates();
+    public List<Block> sections(PublishedAnalysis<HazardsDetails> analysis, Block tests, Medium medium) {
+        HazardsDetails model = analysis.details();
         Block scores = new Block.Paragraph("The model uses " + scoresInWords() + ".");
-        if (model.coefficients().isEmpty()) {
+        if (model.tests().isEmpty()) {
             return List.of(tests, scores);
         }
-        List<Block> sections = new ArrayList<>(
-                List.of(coefficientSection(model.coefficients(), analysis.isSuppressed(), medium), tests, scores));
+        List<Block> sections = new ArrayList<>(List.of(
+                coefficientSection(HazardsDetails.coefficients(analysis), analysis.isSuppressed(), medium),
+                tests,
+                scores));
         for (HazardsResults.Response response : model.responses()) {
             if (response.followUp() != null) {
                 sections.add(followUp(response.name(), response.followUp(), medium));
@@ -206,22 +219,22 @@ record HazardsRenderer(Selection selection, HazardsAnalyser analyser) implements
         Block.Table table =
                 new Block.Table().left("response", "term").right("coefficient", "se", "hazard ratio", interval, "p");
         shown.forEach(one -> table.row(
-                medium.label(one.response()),
-                medium.label(one.term()),
-                Numbers.significant(one.estimate(), 4),
-                Numbers.significant(one.error(), 3),
-                (rounded ? "about " : "") + ratio(one.estimate(), rounded),
-                ratioInterval(one, rounded),
-                Phrases.pCell(one.p(), false)));
+                medium.label(one.test().response()),
+                medium.label(one.test().term()),
+                Numbers.significant(one.estimate().value(), 4),
+                Numbers.significant(one.estimate().se(), 3),
+                (rounded ? "about " : "") + ratio(one.estimate().value(), rounded),
+                ratioInterval(one.estimate(), rounded),
+                Phrases.pCell(one.test().p(), false)));
         List<Block> blocks = new ArrayList<>(table.outOf(all.size(), "more coefficients"));
         blocks.add(new Block.Paragraph(DIRECTION
-                + (all.stream().anyMatch(one -> one.term().contains("="))
+                + (all.stream().anyMatch(one -> one.test().term().contains("="))
                         ? " A factor's levels are compared with its first, which is not listed."
                         : "")));
         if (medium == Medium.PAGE) {
             List<Charts.Row> estimates = shown.stream()
-                    .map(one ->
-                            new Charts.Row(one.response() + ": " + one.term(), one.estimate(), one.low(), one.high()))
+                    .map(one -> Charts.Row.of(
+                            one.test().response() + ": " + one.test().term(), one.estimate()))
                     .toList();
             String caption = "Hazard ratios with their " + interval + "s.";
             blocks.add(Charts.forestPlot(

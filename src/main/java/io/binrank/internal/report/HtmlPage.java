@@ -82,7 +82,7 @@ final class HtmlPage {
     }
 
     /** The sortable table. All its rows are in the page, but only the first are laid out, which keeps it quick. */
-    void overview(Overview overview) {
+    void overview(Overview<?> overview) {
         List<String> rows = new ArrayList<>();
         long size = 0;
         Iterator<List<Overview.Cell>> all = overview.rows().iterator();

@@ -1,10 +1,10 @@
 package io.binrank.internal.report;
 
 import io.binrank.inference.Covariance;
+import io.binrank.internal.inference.ComparisonDetails;
 import io.binrank.internal.inference.CovarianceChoice;
 import io.binrank.internal.inference.interval.EstimatedDistribution;
 import io.binrank.internal.report.published.PublishedAnalysis;
-import io.binrank.internal.report.published.PublishedEstimates.Compare;
 import io.binrank.table.CountTable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,8 +21,9 @@ final class IntervalBlocks {
     private IntervalBlocks() {}
 
     /** Adds the covariance to an analysis, and to each group its share of exact values and its estimated distribution. */
-    static void addJson(Json json, List<Json> groups, PublishedAnalysis<Compare> analysis, JsonSizeLimit limit) {
-        CovarianceChoice choice = analysis.estimates().choice();
+    static void addJson(
+            Json json, List<Json> groups, PublishedAnalysis<ComparisonDetails> analysis, JsonSizeLimit limit) {
+        CovarianceChoice choice = analysis.details().choice();
         json.putIfPresent(
                 "covariance_method",
                 choice == CovarianceChoice.ORDINARY
@@ -36,7 +37,7 @@ final class IntervalBlocks {
             return;
         }
         json.put("overlap", true);
-        List<EstimatedDistribution> distributions = analysis.estimates().distributions();
+        List<EstimatedDistribution> distributions = analysis.details().distributions();
         boolean whole = limit.admits(
                 "intervals, distribution", (long) groups.size() * table.levels().size());
         long[][] counts = table.counts();

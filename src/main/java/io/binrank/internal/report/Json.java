@@ -25,8 +25,17 @@ public final class Json {
 
     private final Map<String, @Nullable Object> members = new LinkedHashMap<>();
 
+    private boolean oneLine;
+
+    /** The row accounting. */
     public static Json of(RowAccount rows) {
         return new Json().put("read", rows.read()).put("used", rows.used()).put("excluded", rows.excluded());
+    }
+
+    /** Has the object written on one line. */
+    Json onOneLine() {
+        oneLine = true;
+        return this;
     }
 
     /** Sets a key, even to null. */
@@ -71,13 +80,9 @@ public final class Json {
 
     private static void write(JsonWriter out, @Nullable Object value) throws IOException {
         if (value instanceof Json object) {
-            write(out, object.members);
+            writeObject(out, object.members, object.oneLine);
         } else if (value instanceof Map<?, ?> map) {
-            out.beginObject();
-            for (Map.Entry<?, ?> member : map.entrySet()) {
-                write(out.name(member.getKey().toString()), member.getValue());
-            }
-            out.endObject();
+            writeObject(out, map, false);
         } else if (value instanceof double[] numbers) {
             write(out, Arrays.stream(numbers).boxed().toList());
         } else if (value instanceof long[] numbers) {
@@ -100,13 +105,25 @@ public final class Json {
         }
     }
 
+    private static void writeObject(JsonWriter out, Map<?, ?> members, boolean onOneLine) throws IOException {
+        FormattingStyle outer = out.getFormattingStyle();
+        out.beginObject();
+        out.setFormattingStyle(onOneLine ? ONE_LINE : outer);
+        for (Map.Entry<?, ?> member : members.entrySet()) {
+            write(out.name(member.getKey().toString()), member.getValue());
+        }
+        out.endObject();
+        out.setFormattingStyle(outer);
+    }
+
     private static void writeArray(JsonWriter out, Stream<?> items, boolean onOneLine) throws IOException {
+        FormattingStyle outer = out.getFormattingStyle();
         out.beginArray();
-        out.setFormattingStyle(onOneLine ? ONE_LINE : FormattingStyle.PRETTY);
+        out.setFormattingStyle(onOneLine ? ONE_LINE : outer);
         for (Iterator<?> item = items.iterator(); item.hasNext(); ) {
             write(out, item.next());
         }
         out.endArray();
-        out.setFormattingStyle(FormattingStyle.PRETTY);
+        out.setFormattingStyle(outer);
     }
 }

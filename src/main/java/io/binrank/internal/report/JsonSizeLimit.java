@@ -27,10 +27,17 @@ final class JsonSizeLimit {
         return fits;
     }
 
+    /** Whether a key was left out. */
+    boolean leftOut(String key) {
+        return leftOut.contains(key);
+    }
+
     /** The warning about what was left out, if anything was. */
     Stream<Message> warning() {
         String template =
                 "Left out as too large to show: %s." + (complete ? "" : " {output} writes whatever is on the driver.");
-        return leftOut.isEmpty() ? Stream.empty() : Stream.of(Message.of(template, String.join(", ", leftOut)));
+        return leftOut.isEmpty()
+                ? Stream.empty()
+                : Stream.of(Message.notice("too-large-to-show", template, String.join(", ", leftOut)));
     }
 }

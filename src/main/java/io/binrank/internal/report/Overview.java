@@ -6,23 +6,17 @@ import io.binrank.internal.Message;
 import io.binrank.internal.Vocabulary;
 import io.binrank.internal.inference.ObservedStatistic.Caveat;
 import io.binrank.internal.inference.TestOutcome;
-import io.binrank.internal.inference.estimate.ThresholdShare;
 import io.binrank.internal.report.published.PublishedAnalysis;
-import io.binrank.internal.report.published.PublishedEstimates;
 import io.binrank.internal.report.published.PublishedRun;
-import io.binrank.internal.table.Interval;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.OptionalDouble;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** A run of many analyses at a glance, with each analysis standing for its primary test. */
-final class Overview {
+final class Overview<D> {
     private static final int MAX_TERMINAL_ROWS = 15;
 
     /** A cell of the table. Unless its sort key is NaN, it sorts by that and not by its text. */
@@ -36,24 +30,17 @@ final class Overview {
         }
     }
 
-    private final PublishedRun<?> run;
+    private final PublishedRun<D> run;
     private final ReportOptions options;
-    private final List<? extends PublishedAnalysis<?>> ranked;
+    private final List<PublishedAnalysis<D>> ranked;
     private final boolean severalValues;
-    private final boolean comparesGroups;
-    private final OptionalDouble threshold;
+    private final List<CommandRenderer.Leader<D>> leaders;
 
-    Overview(PublishedRun<?> run, ReportOptions options) {
-        this.run = run;
-        this.options = options;
+    Overview(AnalysisReport<D> report) {
+        run = report.run();
+        options = report.options();
         ranked = run.bySignificance();
-        comparesGroups = run.analyses().stream().anyMatch(one -> one.estimates() instanceof PublishedEstimates.Compare);
-        threshold = run.analyses().stream()
-                .flatMap(one -> one.estimates() instanceof PublishedEstimates.Compare own
-                        ? own.values().leadingShares().stream()
-                        : Stream.empty())
-                .mapToDouble(ThresholdShare::at)
-                .findFirst();
+        leaders = report.renderer().leaders();
         severalValues =
                 run.analyses().stream().map(PublishedAnalysis::value).distinct().count() > 1;
     }
@@ -84,24 +71,14 @@ final class Overview {
                         ? ", with no allowance for their number."
                         : ", and " + Numbers.count(tally[1]) + " after adjustment by "
                                 + Phrases.adjustment(options.adjustment()) + ".")));
-        boolean stratified = !run.selection().strata().isEmpty();
-        return text
-                + highest(
-                        (stratified ? "Within strata, the" : "The") + " group that is shown to rank highest",
-                        GroupBlocks::highest)
-                + (threshold.isEmpty()
-                        ? ""
-                        : highest(
-                                (stratified ? "With the strata pooled, the" : "The")
-                                        + " group with the highest share at or above "
-                                        + Interval.number(threshold.getAsDouble()),
-                                GroupBlocks::highestShare));
+        leaders.forEach(leader -> text.append(highest(leader)));
+        return text.toString();
     }
 
     /** Which groups are most often the highest by some measure. */
-    private String highest(String subject, Function<PublishedAnalysis<?>, Optional<String>> winner) {
+    private String highest(CommandRenderer.Leader<D> leader) {
         Map<String, Long> times = run.analyses().stream()
-                .flatMap(one -> winner.apply(one).stream())
+                .flatMap(one -> leader.group().apply(one).stream())
                 .collect(Collectors.groupingBy(TextTable::label, LinkedHashMap::new, Collectors.counting()));
         List<String> most = times.entrySet().stream()
                 .sorted(Map.Entry.<String, Long>comparingByValue().reversed())
@@ -110,7 +87,7 @@ final class Overview {
                 .toList();
         return most.isEmpty()
                 ? ""
-                : " " + subject + " is " + String.join(", ", most)
+                : " " + leader.subject() + " is " + String.join(", ", most)
                         + (times.size() > most.size() ? ", and others in fewer." : ".");
     }
 
@@ -129,9 +106,8 @@ final class Overview {
         if (severalValues) {
             table.left("value");
         }
-        return table.left(comparesGroups ? new String[] {"ranks highest"} : new String[0])
-                .left(threshold.isPresent() ? new String[] {"highest share"} : new String[0])
-                .right("p", "adjusted p", "effect size", "records")
+        leaders.forEach(leader -> table.left(leader.heading()));
+        return table.right("p", "adjusted p", "effect size", "records")
                 .left("test")
                 .right("statistic")
                 .left("method");
@@ -153,19 +129,14 @@ final class Overview {
                 .toArray();
     }
 
-    private List<Cell> row(PublishedAnalysis<?> analysis) {
+    private List<Cell> row(PublishedAnalysis<D> analysis) {
         List<Cell> row = new ArrayList<>();
         analysis.by().values().forEach(label -> row.add(new Cell(TextTable.label(label))));
         if (severalValues) {
             row.add(new Cell(TextTable.label(analysis.value())));
         }
-        if (comparesGroups) {
-            row.add(new Cell(GroupBlocks.highest(analysis).map(TextTable::label).orElse("-")));
-        }
-        if (threshold.isPresent()) {
-            row.add(new Cell(
-                    GroupBlocks.highestShare(analysis).map(TextTable::label).orElse("-")));
-        }
+        leaders.forEach(leader -> row.add(
+                new Cell(leader.group().apply(analysis).map(TextTable::label).orElse("-"))));
         Cell records = analysis.counts()
                 .map(counts -> new Cell(Numbers.count(counts.total()), (double) counts.total()))
                 .orElse(new Cell("withheld", -1));

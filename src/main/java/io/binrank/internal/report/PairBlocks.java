@@ -1,21 +1,21 @@
 package io.binrank.internal.report;
 
 import io.binrank.inference.Adjustment;
+import io.binrank.internal.inference.ComparisonDetails;
+import io.binrank.internal.inference.PairResult;
 import io.binrank.internal.inference.Significance;
-import io.binrank.internal.inference.Superiority;
-import io.binrank.internal.report.published.PublishedEstimates.Pair;
+import io.binrank.internal.inference.estimate.Estimate;
+import io.binrank.internal.report.published.PublishedAnalysis;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
 
 /** The pairs of an analysis, as JSON and for people. */
 final class PairBlocks {
 
     private PairBlocks() {}
 
-    static Json json(Pair pair) {
-        Superiority superiority = pair.superiority();
+    static Json json(PairResult pair, PublishedAnalysis<?> analysis) {
         Significance significance = pair.significance();
         Significance.Sampling sampling = significance == null ? null : significance.sampling();
         Json json = new Json()
@@ -32,17 +32,23 @@ final class PairBlocks {
                     .put("resamples", sampling.resamples())
                     .put("exceedances", TestJson.exceedances(sampling));
         }
-        if (superiority != null) {
-            List<Double> ends = Double.isNaN(superiority.low()) ? null : List.of(superiority.low(), superiority.high());
-            json.put("superiority", superiority.estimate()).put("superiority_interval", ends);
+        if (analysis.isSuppressed()) {
+            return json;
         }
-        return pair.values() == null ? json : ValueBlocks.addJson(json, pair.values());
+        Estimate superiority = analysis.estimates().first(ComparisonDetails.SUPERIORITY, pair.a(), pair.b());
+        json.put("superiority", superiority.value()).put("superiority_interval", superiority.interval());
+        return ValueBlocks.addJson(json, pair, analysis.estimates());
     }
 
-    /** A table, and on a page a forest plot. Of many pairs, the furthest apart are shown. Of numbers, it says why a shift is lacking. */
+    /** A table, and on a page a forest plot. Of many pairs, the furthest apart are shown.  */
     static Block section(
-            List<Pair> pairs, Adjustment adjustment, double alpha, String notes, boolean numbers, Medium medium) {
-        List<Pair> shown = pairs.size() <= medium.maxRows()
+            PublishedAnalysis<ComparisonDetails> analysis,
+            Adjustment adjustment,
+            double alpha,
+            String notes,
+            Medium medium) {
+        List<PairResult> pairs = analysis.details().pairs();
+        List<PairResult> shown = pairs.size() <= medium.maxRows()
                 ? pairs
                 : pairs.stream()
                         .filter(pair -> pair.p() != null)
@@ -53,8 +59,8 @@ final class PairBlocks {
         Block.Table table = new Block.Table().left("a", "b").right("z", "p").left("method");
         table.right("p, " + Phrases.key(adjustment), "superiority", interval);
         List<Charts.Row> estimates = new ArrayList<>();
-        for (Pair pair : shown) {
-            Superiority over = Objects.requireNonNullElse(pair.superiority(), Superiority.UNKNOWN);
+        for (PairResult pair : shown) {
+            Estimate over = analysis.estimates().first(ComparisonDetails.SUPERIORITY, pair.a(), pair.b());
             Significance significance = pair.significance();
             table.row(
                     medium.label(pair.a()),
@@ -66,19 +72,17 @@ final class PairBlocks {
                     Phrases.pCell(pair.p(), significance != null && significance.isUpperBound()),
                     significance == null ? "-" : Phrases.method(significance),
                     Phrases.pCell(pair.adjusted(), pair.adjustedIsBound()),
-                    Numbers.fixed(over.estimate(), 3),
-                    Double.isNaN(over.low())
-                            ? "-"
-                            : Numbers.fixed(over.low(), 3) + " to " + Numbers.fixed(over.high(), 3));
-            if (!Double.isNaN(over.estimate())) {
+                    Numbers.fixed(over.value(), 3),
+                    Phrases.ends(over, end -> Numbers.fixed(end, 3)));
+            if (!Double.isNaN(over.value())) {
                 String label = Svg.fitted(pair.a(), 185) + " vs " + Svg.fitted(pair.b(), 185);
-                estimates.add(new Charts.Row(label, over.estimate(), over.low(), over.high()));
+                estimates.add(Charts.Row.of(label, over));
             }
         }
         List<Block> blocks = new ArrayList<>(table.outOf(pairs.size(), "pairs with a smaller z, or none"));
         blocks.add(new Block.Paragraph(
                 "Superiority is the chance that a record of a is above one of b, with ties counting half." + notes));
-        blocks.addAll(new ValueBlocks(alpha).ofPairs(shown, numbers, medium));
+        blocks.addAll(new ValueBlocks(alpha, medium).ofPairs(analysis, shown));
         if (medium == Medium.PAGE && !estimates.isEmpty()) {
             String caption = "Each pair's superiority with its " + interval
                     + ", not adjusted for the number of pairs. At 0.5 neither is higher.";

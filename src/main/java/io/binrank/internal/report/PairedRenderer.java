@@ -2,6 +2,7 @@ package io.binrank.internal.report;
 
 import static java.util.Objects.requireNonNull;
 
+import io.binrank.Internal;
 import io.binrank.inference.Alternative;
 import io.binrank.internal.aggregate.Selection;
 import io.binrank.internal.inference.Scope;
@@ -9,9 +10,9 @@ import io.binrank.internal.inference.TestOutcome;
 import io.binrank.internal.inference.paired.PairedAnalyser;
 import io.binrank.internal.inference.paired.PairedOptions;
 import io.binrank.internal.inference.paired.PairedProcedure;
+import io.binrank.internal.report.published.NoDetails;
 import io.binrank.internal.report.published.PublishedAnalysis;
 import io.binrank.internal.report.published.PublishedAnalysis.Counts;
-import io.binrank.internal.report.published.PublishedEstimates.Paired;
 import io.binrank.internal.table.StratifiedTable;
 import io.binrank.table.CountTable;
 import java.util.ArrayList;
@@ -21,7 +22,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** What {@code paired} shows: which response is highest in each group's records. */
-record PairedRenderer(Selection selection, PairedAnalyser analyser) implements CommandRenderer<Paired> {
+@Internal
+public record PairedRenderer(Selection selection, PairedAnalyser analyser) implements CommandRenderer<NoDetails> {
     private static final int MAX_LEVELS = 12;
 
     @Override
@@ -45,7 +47,7 @@ record PairedRenderer(Selection selection, PairedAnalyser analyser) implements C
     }
 
     @Override
-    public void addJson(Json json, PublishedAnalysis<Paired> analysis, JsonSizeLimit limit) {
+    public void addJson(Json json, PublishedAnalysis<NoDetails> analysis, JsonSizeLimit limit) {
         json.put("groups", CountBlocks.groupsJson(analysis));
         if (!analysis.tests().isEmpty()) {
             CountBlocks.addJson(json, analysis.counts().map(Counts::table), limit);
@@ -53,7 +55,7 @@ record PairedRenderer(Selection selection, PairedAnalyser analyser) implements C
     }
 
     @Override
-    public String effect(PublishedAnalysis<Paired> analysis, StratifiedTable highest) {
+    public String effect(PublishedAnalysis<NoDetails> analysis, StratifiedTable highest) {
         CountTable table = highest.table().orElseThrow();
         long[] totals = table.levelTotals();
         return "Of all records: "
@@ -65,7 +67,7 @@ record PairedRenderer(Selection selection, PairedAnalyser analyser) implements C
     }
 
     @Override
-    public List<Block> sections(PublishedAnalysis<Paired> analysis, Block tests, Medium medium) {
+    public List<Block> sections(PublishedAnalysis<NoDetails> analysis, Block tests, Medium medium) {
         if (analysis.tests().isEmpty() || analysis.counts().isEmpty()) {
             return List.of(tests);
         }

@@ -1,6 +1,6 @@
 package io.binrank.internal.report;
 
-import io.binrank.internal.inference.Estimate;
+import io.binrank.internal.inference.estimate.Estimate;
 import io.binrank.internal.math.Vectors;
 import java.util.ArrayList;
 import java.util.List;

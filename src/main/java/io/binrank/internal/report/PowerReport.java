@@ -1,7 +1,7 @@
 package io.binrank.internal.report;
 
+import io.binrank.Internal;
 import io.binrank.internal.Message;
-import io.binrank.internal.Vocabulary;
 import io.binrank.internal.inference.power.PowerAssumptions;
 import io.binrank.internal.inference.power.PowerPlan;
 import io.binrank.internal.inference.power.PowerPlanner;
@@ -19,7 +19,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The result of {@code power}. */
-record PowerReport(PowerPlanner planner, PowerPlan plan, Vocabulary vocabulary) implements Report {
+@Internal
+public record PowerReport(PowerPlanner planner, PowerPlan plan, Caller caller) implements Report {
     @Override
     public String text() {
         return headline() + "\n\n" + Block.text(blocks()).stripTrailing() + "\n";
@@ -31,8 +32,7 @@ record PowerReport(PowerPlanner planner, PowerPlan plan, Vocabulary vocabulary) 
     }
 
     private Json json() {
-        Json json = new Json()
-                .put("format_version", FORMAT_VERSION)
+        Json json = caller.header()
                 .put("test", testKey())
                 .put("alpha", planner.settings().alpha())
                 .put("power", plan.power())
@@ -46,20 +46,21 @@ record PowerReport(PowerPlanner planner, PowerPlan plan, Vocabulary vocabulary) 
                 .put("best_test", plan.mostEfficientTest().orElse(null))
                 .put("simulated_power", simulated.length == 0 ? null : simulated[0])
                 .putIfPresent("simulated_interval", simulated.length == 0 ? null : Arrays.copyOfRange(simulated, 1, 3))
-                .put("warnings", warnings());
+                .put("warnings", warnings())
+                .put("notices", Caller.inResult(notices()));
     }
 
     @Override
-    public List<String> warnings() {
-        return approximationWarning().map(warning -> warning.in(vocabulary)).stream()
-                .toList();
+    public Stream<Message> unworded() {
+        return approximationWarning().stream();
     }
 
-    /** Where the formula may be far from the true power. */
+    /** The warning that the formula may be far from the true power, if it may. */
     private Optional<Message> approximationWarning() {
         double fromLevels = plan.intermediates().getOrDefault(PowerPlan.FROM_LEVELS, plan.power());
         if (Math.abs(fromLevels - plan.power()) > 0.02) {
-            return Optional.of(Message.of(
+            return Optional.of(Message.notice(
+                    "power-approximate",
                     "The formula is for small shifts from {location}. The groups' own level probabilities give a power of %s. Plan with {probabilities}, or check with {simulate}.",
                     percent(fromLevels)));
         }
@@ -68,12 +69,14 @@ record PowerReport(PowerPlanner planner, PowerPlan plan, Vocabulary vocabulary) 
         }
         if (planner.isOfSpread()) {
             String warning = "The spread test's normal limit is poor, so this formula can be far from the true power.";
-            return Optional.of(Message.of(warning + " Check it with {simulate}."));
+            return Optional.of(Message.notice("power-approximate", warning + " Check it with {simulate}."));
         }
         PowerAssumptions assumed = planner.assumptions();
         boolean large = Arrays.stream(assumed.shifts()).anyMatch(shift -> Math.abs(shift) > assumed.scale());
         String warning = "The formula is for small shifts from {location}, and one is larger than the scale.";
-        return large ? Optional.of(Message.of(warning + " Check it with {simulate}.")) : Optional.empty();
+        return large
+                ? Optional.of(Message.notice("power-approximate", warning + " Check it with {simulate}."))
+                : Optional.empty();
     }
 
     @Override

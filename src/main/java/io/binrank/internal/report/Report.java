@@ -3,6 +3,8 @@ package io.binrank.internal.report;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.binrank.Internal;
+import io.binrank.Notice;
+import io.binrank.internal.Message;
 import io.binrank.internal.aggregate.RowAccount;
 import java.io.BufferedWriter;
 import java.io.IOException;
@@ -12,12 +14,21 @@ import java.io.Writer;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** The result of a run, in every form that it is shown in. */
 @Internal
 public interface Report {
-    /** The version of the JSON result. It rises only if a key changes its meaning. */
-    int FORMAT_VERSION = 1;
+    /** Who the report is for. */
+    Caller caller();
+
+    /** The warnings of all analyses. */
+    Stream<Message> unworded();
+
+    /** The run's notes and warnings, each once. */
+    default Stream<Notice> notices() {
+        return caller().notices(unworded(), isSuppressed());
+    }
 
     /** Text for a person. */
     String text();
@@ -25,8 +36,10 @@ public interface Report {
     /** Writes the JSON result. Unless it is to be {@code complete}, large tables and matrices are left out. */
     void json(Writer out, boolean complete) throws IOException;
 
-    /** Sentences for standard error. */
-    List<String> warnings();
+    /** The warnings as sentences for standard error. */
+    default List<String> warnings() {
+        return unworded().map(warning -> warning.in(caller().vocabulary())).toList();
+    }
 
     /** The files of the output folder by name, in the order of writing. The version of binrank is for the report to cite. */
     Map<String, Content> files(String version);
@@ -46,7 +59,7 @@ public interface Report {
         return false;
     }
 
-    /** The same result, presented otherwise if it has a page of analyses. */
+    /** A copy with another presentation, if the report has a page of analyses. */
     default Report presented(Presentation presentation) {
         return this;
     }

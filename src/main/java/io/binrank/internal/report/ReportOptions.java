@@ -13,7 +13,8 @@ import io.binrank.internal.report.published.SuppressionPolicy;
  */
 @Internal
 public record ReportOptions(TestSettings settings, Adjustment adjustment, long suppressBelow) {
-    SuppressionPolicy suppression() {
+    /** The policy that these choices set. */
+    public SuppressionPolicy suppression() {
         return new SuppressionPolicy(suppressBelow, settings);
     }
 }

@@ -6,7 +6,6 @@ import io.binrank.internal.aggregate.Selection;
 import io.binrank.internal.inference.TestOutcome;
 import io.binrank.internal.report.published.PublishedAnalysis;
 import io.binrank.internal.report.published.PublishedAnalysis.Counts;
-import io.binrank.internal.report.published.PublishedEstimates;
 import io.binrank.internal.report.published.PublishedRun;
 import io.binrank.internal.table.StratifiedTable;
 import io.binrank.table.CountTable;
@@ -44,11 +43,17 @@ final class ResultTables {
     }
 
     /** A table with a row for each JSON object of each analysis, whose labels and value column come first. */
-    static <E extends PublishedEstimates> TidyTable<?> of(
-            PublishedRun<E> run, Function<PublishedAnalysis<E>, Stream<Json>> rows, Columns... columns) {
+    static <D> TidyTable<?> of(
+            PublishedRun<D> run, Function<PublishedAnalysis<D>, Stream<Json>> rows, Columns... columns) {
+        return of(run, "value", rows, columns);
+    }
+
+    /** Like {@link #of(PublishedRun, Function, Columns...)}, with another name for the column that names the value column. */
+    static <D> TidyTable<?> of(
+            PublishedRun<D> run, String value, Function<PublishedAnalysis<D>, Stream<Json>> rows, Columns... columns) {
         TidyTable<JsonRow> table = new TidyTable<>(() ->
                 run.analyses().stream().flatMap(one -> rows.apply(one).map(json -> new JsonRow(one, json))));
-        table.text("value", row -> Objects.requireNonNullElse(row.json.get("value"), row.analysis.value()));
+        table.text(value, row -> Objects.requireNonNullElse(row.json.get(value), row.analysis.value()));
         for (Columns some : columns) {
             Arrays.stream(some.keys).forEach(key -> table.column(key, some.type, row -> cell(row.json, key)));
         }
@@ -64,7 +69,7 @@ final class ResultTables {
                 : json.get(key);
     }
 
-    /** A row for each test. An analysis that has no tests keeps one row, for its reason. */
+    /** A row for each test. An analysis on which no test could start keeps one row, for its reason. */
     static TidyTable<?> results(PublishedRun<?> run, Vocabulary vocabulary) {
         return of(
                 run,
@@ -84,7 +89,7 @@ final class ResultTables {
 
     private static Stream<Json> tests(PublishedAnalysis<?> analysis, Vocabulary vocabulary) {
         Long total = analysis.counts().map(Counts::total).orElse(null);
-        if (analysis.tests().isEmpty()) {
+        if (analysis.tests().isEmpty() && analysis.reason() != null) {
             return Stream.of(TestJson.undefined(new Json(), analysis.reason(), vocabulary)
                     .put("n", total));
         }
@@ -99,10 +104,10 @@ final class ResultTables {
         });
     }
 
-    static TidyTable<?> pairs(PublishedRun<?> run) {
+    static <D> TidyTable<?> pairs(PublishedRun<D> run, CommandRenderer<D> renderer) {
         return of(
                 run,
-                analysis -> analysis.estimates().pairs().stream().map(PairBlocks::json),
+                renderer::pairs,
                 texts("a", "b", "p_method"),
                 designDf(run),
                 numbers("z", "p_value", "log10_p", "p_adjusted", "log10_p_adjusted"),

@@ -1,6 +1,6 @@
 package io.binrank.internal.report;
 
-import io.binrank.internal.inference.Estimate;
+import io.binrank.internal.inference.estimate.Estimate;
 import java.util.List;
 
 /** A chart with a labelled row for each bar or estimate, over one horizontal axis. Long labels get a line of their own. */

@@ -1,6 +1,7 @@
 package io.binrank.internal.report;
 
-import io.binrank.internal.Vocabulary;
+import io.binrank.Internal;
+import io.binrank.internal.Message;
 import io.binrank.internal.aggregate.AggregationResult;
 import io.binrank.internal.aggregate.RowAccount;
 import io.binrank.internal.aggregate.Selection;
@@ -12,18 +13,18 @@ import io.binrank.internal.table.StratifiedTable;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The result of {@code count}. It has clusters if there is a survey design. */
-record SavedCountsReport(
+/** The result of {@code count}. Its files are the saved counts, which are never suppressed. It has clusters if there is a survey design. */
+@Internal
+public record SavedCountsReport(
         AggregationResult<StratifiedTable> aggregated,
         Manifest manifest,
         @Nullable ClusterListing clusters,
-        Vocabulary vocabulary)
+        Caller caller)
         implements Report {
     @Override
     public String text() {
@@ -41,19 +42,17 @@ record SavedCountsReport(
 
     @Override
     public void json(Writer out, boolean complete) throws IOException {
-        new Json()
-                .put("format_version", FORMAT_VERSION)
+        caller.header()
                 .put("rows", Json.of(aggregated.rows()))
                 .put("tables", aggregated.analyses().size())
                 .put("cells", manifest.cells())
+                .put("notices", Caller.inResult(notices()))
                 .write(out);
     }
 
     @Override
-    public List<String> warnings() {
-        return aggregated.warnings().stream()
-                .map(warning -> warning.in(vocabulary))
-                .toList();
+    public Stream<Message> unworded() {
+        return aggregated.warnings().stream();
     }
 
     @Override

@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import io.binrank.inference.TestResult;
 import io.binrank.internal.aggregate.SurveyDesign;
+import io.binrank.internal.inference.ComparisonDetails;
 import io.binrank.internal.inference.Significance;
-import io.binrank.internal.inference.survey.SurveyEstimates;
+import io.binrank.internal.inference.survey.DesignSummary;
 import io.binrank.internal.report.published.PublishedAnalysis;
-import io.binrank.internal.report.published.PublishedEstimates;
 import io.binrank.internal.report.published.PublishedRun;
 import io.binrank.table.CountTable;
 import java.util.ArrayList;
@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 record SurveyBlocks(SurveyDesign design, double alpha) {
 
     /** Adds the design to an analysis, and its weighted figures to each group. */
-    void addJson(Json json, List<Json> groups, @Nullable SurveyEstimates survey, JsonSizeLimit limit) {
+    void addJson(Json json, List<Json> groups, @Nullable DesignSummary survey, JsonSizeLimit limit) {
         if (!design.isDeclared()) {
             return;
         }
@@ -41,7 +41,7 @@ record SurveyBlocks(SurveyDesign design, double alpha) {
         int levels = survey.groups().get(0).shares().size();
         boolean withShares = levels > 0 && limit.admits("shares", (long) levels * groups.size());
         for (int k = 0; k < groups.size(); k++) {
-            SurveyEstimates.Group group = survey.groups().get(k);
+            DesignSummary.Group group = survey.groups().get(k);
             groups.get(k)
                     .put("mean_rank_interval", group.meanRank().interval())
                     .put("weighted_total", group.weight())
@@ -60,7 +60,7 @@ record SurveyBlocks(SurveyDesign design, double alpha) {
     }
 
     /** A row for each group and level that has a weighted share. */
-    static TidyTable<?> shareTable(PublishedRun<PublishedEstimates.Compare> run) {
+    static TidyTable<?> shareTable(PublishedRun<ComparisonDetails> run) {
         return ResultTables.of(
                 run,
                 SurveyBlocks::shareRows,
@@ -69,14 +69,14 @@ record SurveyBlocks(SurveyDesign design, double alpha) {
                 ResultTables.numbers("weighted_total", "share", "interval_low", "interval_high"));
     }
 
-    private static Stream<Json> shareRows(PublishedAnalysis<PublishedEstimates.Compare> analysis) {
-        SurveyEstimates survey = analysis.estimates().survey();
+    private static Stream<Json> shareRows(PublishedAnalysis<ComparisonDetails> analysis) {
+        DesignSummary survey = analysis.details().survey();
         CountTable table =
                 analysis.counts().flatMap(counts -> counts.table().table()).orElse(null);
         return survey == null || table == null
                 ? Stream.empty()
                 : IntStream.range(0, survey.groups().size()).boxed().flatMap(k -> {
-                    SurveyEstimates.Group group = survey.groups().get(k);
+                    DesignSummary.Group group = survey.groups().get(k);
                     return IntStream.range(0, group.shares().size())
                             .filter(j -> table.count(k, j) > 0)
                             .mapToObj(j -> new Json()
@@ -93,10 +93,10 @@ record SurveyBlocks(SurveyDesign design, double alpha) {
     }
 
     /** The design in a sentence, and what it gives each group. */
-    Block section(List<String> names, SurveyEstimates survey, Medium medium) {
+    Block section(List<String> names, DesignSummary survey, Medium medium) {
         Block.Table table = new Block.Table().left("").right("weighted total", "clusters", "design effect");
         for (int k = 0; k < Math.min(names.size(), medium.maxRows()); k++) {
-            SurveyEstimates.Group group = survey.groups().get(k);
+            DesignSummary.Group group = survey.groups().get(k);
             table.row(
                     medium.label(names.get(k)),
                     weight(group.weight()),
@@ -123,7 +123,7 @@ record SurveyBlocks(SurveyDesign design, double alpha) {
     }
 
     /** The weighted shares as percentages with their intervals, unless the levels are too many. */
-    List<Block> shares(CountTable counts, SurveyEstimates survey, Medium medium) {
+    List<Block> shares(CountTable counts, DesignSummary survey, Medium medium) {
         int levels = survey.groups().get(0).shares().size();
         if (levels == 0
                 || levels > (medium == Medium.PAGE ? 10 : 5)
@@ -143,20 +143,20 @@ record SurveyBlocks(SurveyDesign design, double alpha) {
     }
 
     /** The sentences of the methods paragraph. */
-    String methods(PublishedRun<PublishedEstimates.Compare> run) {
+    String methods(PublishedRun<ComparisonDetails> run) {
         Set<Significance.DesignBased.Variance> used = run.analyses().stream()
                 .flatMap(analysis -> Stream.concat(
                         analysis.tests().stream()
                                 .flatMap(test -> Stream.ofNullable(test.result()))
                                 .map(TestResult::significance),
-                        analysis.estimates().pairs().stream().flatMap(pair -> Stream.ofNullable(pair.significance()))))
+                        analysis.details().pairs().stream().flatMap(pair -> Stream.ofNullable(pair.significance()))))
                 .map(significance -> requireNonNull(significance.design()).variance())
                 .collect(Collectors.toSet());
         boolean corrected = used.contains(Significance.DesignBased.Variance.CR2)
                 || run.analyses().stream()
-                        .flatMap(analysis ->
-                                Stream.ofNullable(analysis.estimates().survey()))
-                        .anyMatch(SurveyEstimates::corrected);
+                        .flatMap(
+                                analysis -> Stream.ofNullable(analysis.details().survey()))
+                        .anyMatch(DesignSummary::corrected);
         return " The tests were design-based (Lumley and Scott 2013): scores came from the "
                 + (design.weight() == null
                         ? "pooled distribution, without weights"

@@ -1,188 +1,141 @@
 package io.binrank.internal.report;
 
 import io.binrank.internal.Message;
-import io.binrank.internal.inference.Estimate;
-import io.binrank.internal.inference.estimate.ThresholdShare;
-import io.binrank.internal.inference.estimate.ValueEstimates;
+import io.binrank.internal.inference.ComparisonDetails;
+import io.binrank.internal.inference.PairResult;
+import io.binrank.internal.inference.estimate.EstimateRow;
+import io.binrank.internal.inference.estimate.EstimateTable;
+import io.binrank.internal.inference.estimate.Measure;
+import io.binrank.internal.inference.estimate.Quartiles;
+import io.binrank.internal.inference.estimate.Shifts;
+import io.binrank.internal.inference.estimate.Thresholds;
 import io.binrank.internal.report.published.PublishedAnalysis;
-import io.binrank.internal.report.published.PublishedEstimates;
 import io.binrank.internal.report.published.PublishedRun;
 import io.binrank.internal.table.Interval;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** The estimates in the unit of the values, as JSON, as tidy tables and for people. */
-record ValueBlocks(double alpha) {
-
-    /** Adds its quartiles and its shares to each group. */
-    static void addJson(List<Json> groups, ValueEstimates values) {
-        for (int k = 0; k < values.groups().size(); k++) {
-            ValueEstimates.Group own = values.groups().get(k);
+/** Views of the rows of quartiles, shares, ratios and shifts: the keys of groups and pairs in JSON, their own tidy tables, and their tables for people. */
+record ValueBlocks(double alpha, Medium medium) {
+    /** Adds its quartiles and its shares to each group, unless they are withheld. */
+    static void addJson(List<Json> groups, PublishedAnalysis<?> analysis) {
+        for (int k = 0; k < groups.size() && !analysis.isSuppressed(); k++) {
+            String group = analysis.groups().names().get(k);
+            double[] quartiles = Quartiles.of(analysis.estimates(), group);
             groups.get(k)
-                    .putIfPresent("quartiles", own.quartiles().length == 0 ? null : own.quartiles())
-                    .putIfPresent(
-                            "thresholds",
-                            own.thresholds().isEmpty()
-                                    ? null
-                                    : own.thresholds().stream()
-                                            .map(ValueBlocks::json)
-                                            .toList());
+                    .putIfPresent("quartiles", quartiles.length == 0 ? null : quartiles)
+                    .putIfPresent("thresholds", json(analysis.estimates().of(Thresholds.SHARE, group, null), "share"));
         }
     }
 
-    private static Json json(ThresholdShare share) {
-        return new Json()
-                .put("at", share.at())
-                .put("share", share.share().value())
-                .put("interval", share.share().interval())
-                .putIfPresent("bounds", share.isDetermined() ? null : List.of(share.least(), share.most()));
-    }
-
     /** Adds its shift and its ratios to a pair. */
-    static Json addJson(Json pair, ValueEstimates.Pair values) {
-        return pair.put("shift", values.shift().value())
-                .put("shift_interval", values.shift().interval())
-                .putIfPresent("shift_reason", values.shiftReason())
-                .putIfPresent(
-                        "thresholds",
-                        values.ratios().isEmpty()
-                                ? null
-                                : values.ratios().stream()
-                                        .map(ValueBlocks::json)
-                                        .toList());
+    static Json addJson(Json json, PairResult pair, EstimateTable estimates) {
+        EstimateRow shift = estimates.of(Shifts.SHIFT, pair.a(), pair.b()).get(0);
+        return json.put("shift", shift.value())
+                .put("shift_interval", shift.estimate().interval())
+                .putIfPresent("shift_reason", shift.reason())
+                .putIfPresent("thresholds", json(estimates.of(Thresholds.RATIO, pair.a(), pair.b()), "ratio"));
     }
 
-    private static Json json(ValueEstimates.Ratio ratio) {
+    private static @Nullable List<Json> json(List<EstimateRow> rows, String key) {
+        return rows.isEmpty() ? null : rows.stream().map(row -> json(row, key)).toList();
+    }
+
+    private static Json json(EstimateRow row, String key) {
         return new Json()
-                .put("at", ratio.at())
-                .put("ratio", ratio.ratio().value())
-                .put("interval", ratio.ratio().interval());
+                .put("at", row.key().at())
+                .put(key, row.value())
+                .put("interval", row.estimate().interval())
+                .putIfPresent("bounds", row.bounds());
     }
 
     /** A row for each group and threshold. */
-    static TidyTable<?> thresholdTable(PublishedRun<PublishedEstimates.Compare> run) {
+    static TidyTable<?> thresholdTable(PublishedRun<ComparisonDetails> run) {
         return ResultTables.of(
                 run,
-                analysis -> IntStream.range(
-                                0, analysis.estimates().values().groups().size())
-                        .boxed()
-                        .flatMap(k -> analysis.estimates().values().groups().get(k).thresholds().stream()
-                                .map(share -> json(share)
-                                        .put("group", analysis.groups().names().get(k)))),
+                analysis -> analysis.groups().names().stream()
+                        .filter(group -> !analysis.isSuppressed())
+                        .flatMap(group -> analysis.estimates().of(Thresholds.SHARE, group, null).stream())
+                        .map(row -> json(row, "share").put("group", row.key().group())),
                 ResultTables.texts("group"),
                 ResultTables.numbers("at", "share", "interval_low", "interval_high", "bounds_low", "bounds_high"));
     }
 
     /** A row for each pair and threshold. */
-    static TidyTable<?> ratioTable(PublishedRun<PublishedEstimates.Compare> run) {
+    static TidyTable<?> ratioTable(PublishedRun<ComparisonDetails> run) {
         return ResultTables.of(
                 run,
-                analysis -> analysis.estimates().pairs().stream()
-                        .flatMap(pair -> Stream.ofNullable(pair.values())
-                                .flatMap(values -> values.ratios().stream())
-                                .map(ratio -> json(ratio).put("a", pair.a()).put("b", pair.b()))),
+                analysis -> rows(analysis, analysis.details().pairs(), Thresholds.RATIO).stream()
+                        .map(row -> json(row, "ratio")
+                                .put("a", row.key().group())
+                                .put("b", row.key().versus())),
                 ResultTables.texts("a", "b"),
                 ResultTables.numbers("at", "ratio", "interval_low", "interval_high"));
     }
 
-    private String interval() {
-        return Phrases.percent(1 - alpha) + " interval";
+    /** The rows of one measure for some pairs, unless they are withheld. */
+    private static List<EstimateRow> rows(PublishedAnalysis<?> analysis, List<PairResult> pairs, Measure measure) {
+        return pairs.stream()
+                .filter(pair -> !analysis.isSuppressed())
+                .flatMap(pair -> analysis.estimates().of(measure, pair.a(), pair.b()).stream())
+                .toList();
     }
 
     /** Each group's shares, and on a page a chart of those at the first threshold. */
-    List<Block> thresholds(PublishedAnalysis<PublishedEstimates.Compare> analysis, Medium medium) {
-        List<ValueEstimates.Group> groups = analysis.estimates().values().groups();
-        if (!analysis.estimates().values().hasThresholds()) {
+    List<Block> thresholds(PublishedAnalysis<ComparisonDetails> analysis) {
+        List<EstimateRow> shares = analysis.estimates().of(Thresholds.SHARE);
+        if (shares.isEmpty() || analysis.isSuppressed()) {
             return List.of();
         }
-        Block.Table table = new Block.Table().left("");
-        groups.get(0)
-                .thresholds()
-                .forEach(share -> table.right("% at or above " + Interval.number(share.at()), interval()));
-        List<Charts.Row> drawn = new ArrayList<>();
-        for (int k = 0; k < Math.min(groups.size(), medium.maxRows()); k++) {
-            List<String> row = new ArrayList<>(
-                    List.of(medium.label(analysis.groups().names().get(k))));
-            for (ThresholdShare share : groups.get(k).thresholds()) {
-                row.add(
-                        share.isDetermined()
-                                ? Phrases.perCent(share.least())
-                                : "between " + Phrases.perCent(share.least()) + " and "
-                                        + Phrases.perCent(share.most()));
-                row.add(Phrases.ends(share.share(), Phrases::perCent));
-            }
-            table.row(row.toArray(String[]::new));
-            Estimate first = groups.get(k).thresholds().get(0).share();
-            drawn.add(new Charts.Row(row.get(0), first.value(), first.low(), first.high()));
-        }
-        List<Block> blocks = new ArrayList<>(table.outOf(groups.size(), "more groups"));
-        if (analysis.estimates().stratified()) {
+        List<Block> blocks = new ArrayList<>(new EstimateBlocks(alpha, medium).table(shares));
+        if (analysis.details().stratified()) {
             blocks.add(new Block.Paragraph("These shares pool the strata."));
         }
         if (medium == Medium.PAGE) {
-            String title = "Share at or above "
-                    + Interval.number(groups.get(0).thresholds().get(0).at());
+            List<Charts.Row> drawn = analysis.groups().names().stream()
+                    .limit(medium.maxRows())
+                    .map(group -> Charts.Row.of(
+                            medium.label(group), analysis.estimates().first(Thresholds.SHARE, group, null)))
+                    .toList();
             blocks.add(Charts.shares(
-                    "Each group's share with its " + interval() + "."
+                    "Each group's share with its " + Phrases.percent(1 - alpha) + " interval."
                             + (drawn.stream().anyMatch(row -> Double.isNaN(row.value()))
                                     ? " A share that is only bounded has no dot."
                                     : ""),
-                    title,
+                    "Share at or above " + Interval.number(shares.get(0).key().at()),
                     drawn));
         }
         return List.of(new Block.Section("Thresholds", blocks));
     }
 
     /** The shifts and ratios of some pairs, as far as there are any. Levels that are all bands or words leave no doubt why there is no shift. */
-    List<Block> ofPairs(List<PublishedEstimates.Pair> pairs, boolean numbers, Medium medium) {
-        List<ValueEstimates.Pair> values =
-                pairs.stream().flatMap(pair -> Stream.ofNullable(pair.values())).toList();
-        if (values.isEmpty()) {
-            return List.of();
-        }
-        boolean shifts =
-                values.stream().anyMatch(own -> !Double.isNaN(own.shift().value()));
-        List<ValueEstimates.Ratio> ratios = values.get(0).ratios();
-        Block.Table table =
-                new Block.Table().left("a", "b").right(shifts ? new String[] {"shift", interval()} : new String[0]);
-        ratios.forEach(ratio -> table.right("ratio at " + Interval.number(ratio.at()), interval()));
-        for (int i = 0; i < values.size(); i++) {
-            List<String> row = new ArrayList<>(List.of(
-                    medium.label(pairs.get(i).a()), medium.label(pairs.get(i).b())));
-            Estimate shift = values.get(i).shift();
-            row.addAll(shifts ? List.of(Numbers.value(shift.value()), Phrases.ends(shift, Numbers::value)) : List.of());
-            values.get(i)
-                    .ratios()
-                    .forEach(ratio -> row.addAll(
-                            List.of(ratio(ratio.ratio().value()), Phrases.ends(ratio.ratio(), ValueBlocks::ratio))));
-            table.row(row.toArray(String[]::new));
-        }
+    List<Block> ofPairs(PublishedAnalysis<?> analysis, List<PairResult> pairs) {
+        List<EstimateRow> shifts = rows(analysis, pairs, Shifts.SHIFT);
+        List<EstimateRow> ratios = rows(analysis, pairs, Thresholds.RATIO);
+        boolean shifted = shifts.stream().anyMatch(row -> !Double.isNaN(row.value()));
+        List<EstimateRow> shown =
+                shifted ? Stream.concat(shifts.stream(), ratios.stream()).toList() : ratios;
         String notes = Stream.concat(
                         Stream.of(
-                                shifts
+                                shifted
                                         ? "The shift is the median of all differences a - b, within any strata. Its interval assumes that the groups differ in nothing else."
                                         : "",
                                 ratios.isEmpty()
                                         ? ""
                                         : "The ratio is the share of a over that of b, adjusted for any strata. There is none if b has no record there."),
-                        values.stream()
-                                .filter(own -> numbers)
-                                .flatMap(own -> Stream.ofNullable(own.shiftReason()))
+                        shifts.stream()
+                                .limit(Quartiles.anyIn(analysis.estimates()) ? shifts.size() : 0)
+                                .flatMap(row -> Stream.ofNullable(row.reason()))
                                 .map(Message::toString)
                                 .distinct())
                 .filter(note -> !note.isEmpty())
                 .collect(Collectors.joining(" "));
-        return notes.isEmpty()
-                ? List.of()
-                : shifts || !ratios.isEmpty()
-                        ? List.of(table, new Block.Paragraph(notes))
-                        : List.of(new Block.Paragraph(notes));
-    }
-
-    static String ratio(double ratio) {
-        return Numbers.significant(ratio, 3);
+        List<Block> blocks =
+                new ArrayList<>(shown.isEmpty() ? List.of() : new EstimateBlocks(alpha, medium).table(shown));
+        blocks.addAll(notes.isEmpty() ? List.of() : List.of(new Block.Paragraph(notes)));
+        return blocks;
     }
 }

@@ -1,6 +1,7 @@
 package io.binrank.internal.report;
 
-import io.binrank.internal.inference.estimate.ValueEstimates;
+import io.binrank.internal.inference.estimate.EstimateTable;
+import io.binrank.internal.inference.estimate.Quartiles;
 import io.binrank.internal.math.Matrices;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.table.Interval;
@@ -52,8 +53,8 @@ final class ValueCharts {
     }
 
     /** The charts of a table, unless it has so few levels that bars show them all, or its quartiles are no numbers. */
-    static List<Block> of(Charts.Shares counts, StratifiedTable table, ValueEstimates estimates, String title) {
-        if (!estimates.hasQuartiles() || table.pooled().nonEmptyLevelCount() <= Charts.MAX_BAR_LEVELS) {
+    static List<Block> of(Charts.Shares counts, StratifiedTable table, EstimateTable estimates, String title) {
+        if (!Quartiles.anyIn(estimates) || table.pooled().nonEmptyLevelCount() <= Charts.MAX_BAR_LEVELS) {
             return List.of();
         }
         ValueCharts charts = new ValueCharts(counts, table.meanings().in(table.pooled()), Medium.PAGE.label(title));
@@ -73,12 +74,15 @@ final class ValueCharts {
         return counts.groups().size() > Colours.DISTINCT.size() ? Colours.MAIN : Colours.DISTINCT.get(group);
     }
 
-    /** Its axis leaves out the tails, which would squeeze the boxes. */
-    private Block quartiles(ValueEstimates estimates) {
+    /** The chart of quartiles. Its axis leaves out the tails, which would squeeze the boxes. */
+    private Block quartiles(EstimateTable estimates) {
         List<String> names = Charts.drawnGroups(counts);
-        DoubleSummaryStatistics reach = estimates.groups().stream()
+        List<double[]> quartiles = counts.groups().names().stream()
                 .limit(names.size())
-                .flatMapToDouble(group -> Arrays.stream(group.quartiles()))
+                .map(group -> Quartiles.of(estimates, group))
+                .toList();
+        DoubleSummaryStatistics reach = quartiles.stream()
+                .flatMapToDouble(Arrays::stream)
                 .map(this::place)
                 .filter(Double::isFinite)
                 .summaryStatistics();
@@ -92,7 +96,7 @@ final class ValueCharts {
                         : axis);
         boolean partial = false;
         for (int k = 0; k < names.size(); k++) {
-            double[] own = estimates.groups().get(k).quartiles();
+            double[] own = quartiles.get(k);
             double[] known = Arrays.stream(own)
                     .filter(quartile -> !Double.isNaN(quartile))
                     .toArray();

@@ -6,8 +6,8 @@ import io.binrank.inference.Covariance;
 import io.binrank.inference.TestResult;
 import io.binrank.internal.aggregate.AggregationResult;
 import io.binrank.internal.inference.Analysis;
+import io.binrank.internal.inference.ComparisonDetails;
 import io.binrank.internal.inference.GroupComparison;
-import io.binrank.internal.inference.GroupEffects;
 import io.binrank.internal.inference.ObservedStatistic;
 import io.binrank.internal.inference.TestOptions;
 import io.binrank.internal.inference.TestOutcome;
@@ -73,7 +73,7 @@ public enum SqlResultType {
             CountTable table = counts.table().orElseThrow();
             return RowFactory.create(table.groups().toArray(), table.levels().toArray(), table.counts(), excluded);
         }
-        Analysis<GroupEffects> analysis = comparison(test).analyseAlone(counts);
+        Analysis<ComparisonDetails> analysis = comparison(test).analyseAlone(counts);
         List<@Nullable Object> cells = new ArrayList<>(Arrays.asList(
                 analysis.reason() == null ? "ok" : "undefined",
                 analysis.reason() == null ? null : analysis.reason().in(SqlVocabulary.INSTANCE),

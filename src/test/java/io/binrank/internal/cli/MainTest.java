@@ -137,6 +137,6 @@ class MainTest extends InFolder {
         String commands = Run.of("nothing").err().replaceFirst("(?s).*The commands are (.*) and run.*", "$1");
         assertThat(commands.split(", ", -1))
                 .hasSizeGreaterThan(5)
-                .allMatch(name -> Commands.USAGE.contains("\n  " + name + " "));
+                .allMatch(name -> Commands.usage().contains("\n  " + name + " "));
     }
 }

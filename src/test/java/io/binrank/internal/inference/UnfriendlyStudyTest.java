@@ -10,6 +10,7 @@ import io.binrank.inference.RankTest;
 import io.binrank.inference.TestResult;
 import io.binrank.inference.UndefinedTestException;
 import io.binrank.inference.paired.PairedTest;
+import io.binrank.internal.inference.estimate.Estimate;
 import io.binrank.internal.math.Tails;
 import io.binrank.internal.table.OrderedCounts;
 import io.binrank.internal.table.StratifiedTable;
@@ -237,14 +238,14 @@ class UnfriendlyStudyTest {
     private static double[] coverage(
             String sizes, int strata, double truth, BiFunction<Random, Integer, Double> value) {
         return Simulation.means(STUDIES, random -> {
-            Superiority found = Superiority.of(
+            Estimate found = Placements.of(
                             IntStream.range(0, strata)
                                     .<OrderedCounts>mapToObj(
                                             s -> Simulation.table(sizes(sizes), k -> value.apply(random, k)))
                                     .toList(),
-                            List.<int[]>of(new int[] {0, 1}),
-                            0.05)
-                    .get(0);
+                            List.<int[]>of(new int[] {0, 1}))
+                    .get(0)
+                    .superiority(0.05);
             return new double[] {if1(found.low() <= truth && truth <= found.high())};
         });
     }

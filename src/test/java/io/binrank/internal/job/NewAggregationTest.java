@@ -74,7 +74,7 @@ class NewAggregationTest extends InFolder {
     private static Result totals(Path file, boolean onSpark) {
         ClusterTotals aggregation = new ClusterTotals(Selection.of("g", "v", "n", new Binning.AtCuts(Cuts.at(5))));
         try (ExecutionContext execution = onSpark
-                ? ExecutionContext.ofSession(LocalSpark.session(), JavaVocabulary.INSTANCE, note -> {})
+                ? ExecutionContext.ofSession(LocalSpark.session(), JavaVocabulary.INSTANCE)
                 : new ExecutionContext(null, Map.of(), Progress.SILENT, JavaVocabulary.INSTANCE, note -> {})) {
             return CountReader.aggregate(
                     new Source(new Source.Paths(List.of(file.toString())), null, ReadOptions.DETECT),

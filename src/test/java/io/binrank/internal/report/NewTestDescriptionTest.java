@@ -60,7 +60,8 @@ class NewTestDescriptionTest {
                         List.of(),
                         List.of(),
                         Message.of("")),
-                new GroupComparison(List.of(test), null, TestSettings.DEFAULT, new double[0]));
+                new GroupComparison(List.of(test), null, TestSettings.DEFAULT, List.of()),
+                analysis -> Optional.empty());
         assertThat(renderer.methods()).isEqualTo("The groups were compared by Doe's (2030) test.");
         assertThat(renderer.conclusion(outcome, true)).isEqualTo("The groups differ in spread");
         // Closed form: with 2 degrees of freedom, p = exp(-20 / 2).

@@ -1,7 +1,5 @@
 package io.binrank.internal.inference.estimate;
 
-import io.binrank.Internal;
-import io.binrank.internal.inference.Estimate;
 import io.binrank.internal.inference.GroupSample;
 import io.binrank.internal.table.CompensatedSums;
 import io.binrank.internal.table.Decimals;
@@ -11,13 +9,12 @@ import java.util.List;
  * The differences a - b between two groups' numbers within strata, which are never formed: how many lie up to a bound takes one pass
  * over the two sorted samples (Monahan 1984). Each stratum's differences have a weight of their own.
  */
-@Internal
-public final class PairDifferences {
+final class PairDifferences {
     /** A count within this share of all differences of a target is the target, but for rounding. */
     private static final double ROUNDING = 1e-14;
 
     /** The two samples of one stratum, neither of which is empty. */
-    public record Stratum(GroupSample a, GroupSample b, double weight) {}
+    record Stratum(GroupSample a, GroupSample b, double weight) {}
 
     /** A difference, with two numbers that give it. */
     private record Difference(double value, double a, double b) {
@@ -37,8 +34,8 @@ public final class PairDifferences {
     private final double[] sizesOfB;
     private final double total;
 
-    /** The differences of these strata, of which there is at least one. */
-    public PairDifferences(List<Stratum> strata) {
+    /** Takes the differences of these strata, of which there is at least one. */
+    PairDifferences(List<Stratum> strata) {
         this.strata = strata;
         sizesOfB = strata.stream().mapToDouble(own -> own.b.size()).toArray();
         total = strata.stream()
@@ -47,22 +44,24 @@ public final class PairDifferences {
     }
 
     /** The weight of all differences. */
-    public double total() {
+    double total() {
         return total;
     }
 
-    /** The median. */
-    public double median() {
+    /** The median of the differences. */
+    double median() {
         return Decimals.midpoint(firstPast(-ROUNDING * total), firstPast(ROUNDING * total));
     }
 
     /** The median, with the interval outside which the weight of the differences on one side is at least so much more than half. */
-    public Estimate interval(double reach) {
+    Estimate interval(double reach, String method) {
         boolean bounded = reach <= total / 2 * (1 + ROUNDING);
         return new Estimate(
                 median(),
+                Double.NaN,
                 bounded ? firstPast(-reach + ROUNDING * total) : Double.NaN,
-                bounded ? firstPast(reach - ROUNDING * total) : Double.NaN);
+                bounded ? firstPast(reach - ROUNDING * total) : Double.NaN,
+                method);
     }
 
     /** The least difference up to which the weight exceeds half of all by more than so much. It bisects and interpolates in turn. */

@@ -1,6 +1,7 @@
 package io.binrank.internal.inference.estimate;
 
 import io.binrank.Internal;
+import io.binrank.internal.Message;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.table.Decimals;
 import io.binrank.internal.table.LevelCursor;
@@ -13,6 +14,8 @@ import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The levels that hold each group's quartiles: the first at which its share reaches a quarter, a half or three quarters, and the first at
@@ -23,7 +26,19 @@ import java.util.function.DoubleUnaryOperator;
 @Internal
 public record Quartiles(OrderedCounts counts, double tolerance, double[] levels) {
 
-    /** Those of counts; or of weights in units, whose shares are equal if they differ by no more than a tolerance. */
+    /** A group's percentile. It has bounds in place of a value if it lies in a band. */
+    public static final Measure PERCENTILE = new Measure("percentile", "percentile {at}", Measure.Unit.VALUE);
+
+    /** Gives each group's three quartiles, unless the levels are words. */
+    public static final Estimator ESTIMATOR = (sample, pairs) -> sample.records()
+                    .meanings()
+                    .known()
+            ? sample.quartiles().rows(sample.records()).map(Estimator.Draft::of).toList()
+            : List.of();
+
+    private static final Message IN_A_BAND = Message.of("It lies in a band or beyond a limit.");
+
+    /** The quartiles of counts; or of weights in units, whose shares are equal if they differ by no more than a tolerance. */
     public static Quartiles of(OrderedCounts counts, double tolerance) {
         long[] totals = counts.groupTotals();
         return new Quartiles(counts, tolerance, counts.sum(6 * totals.length, (level, sums) -> {
@@ -43,25 +58,48 @@ public record Quartiles(OrderedCounts counts, double tolerance, double[] levels)
         }));
     }
 
-    /** The level that holds a group's lower median. */
-    public double medianLevel(int group) {
-        return levels[6 * group + 2];
+    /** The name of the level that holds a group's lower median. */
+    public String medianLevel(int group) {
+        return counts.label(levels[6 * group + 2]);
     }
 
-    /** A group's quartiles as {@link ValueEstimates.Group} has them. */
-    public double[] numbers(int group, StratifiedTable table) {
-        if (!table.meanings().known()) {
-            return new double[0];
-        }
+    /** A group's three quartiles from its rows, each NaN if it lies in a band; none if all do. */
+    public static double[] of(EstimateTable estimates, String group) {
+        double[] numbers = estimates.of(PERCENTILE, group, null).stream()
+                .mapToDouble(EstimateRow::value)
+                .toArray();
+        return Arrays.stream(numbers).allMatch(Double::isNaN) ? new double[0] : numbers;
+    }
+
+    /** Whether any group has a quartile that is a number. */
+    public static boolean anyIn(EstimateTable estimates) {
+        return estimates.of(PERCENTILE).stream().anyMatch(row -> !Double.isNaN(row.value()));
+    }
+
+    private Stream<EstimateRow> rows(StratifiedTable table) {
         LevelMeanings.Lookup meanings = table.meanings().in(table.pooled());
+        long[] sizes = table.groupTotals();
+        return IntStream.range(0, sizes.length).boxed().flatMap(k -> rows(table, meanings, k, sizes[k]));
+    }
+
+    private Stream<EstimateRow> rows(StratifiedTable table, LevelMeanings.Lookup meanings, int group, long n) {
         double[] least = ofEnds(group, level -> meanings.of(level).low(), table.overlaps());
         double[] most = ofEnds(group, level -> meanings.of(level).high(), table.overlaps());
-        double[] numbers = Vectors.of(
-                3,
-                quarter -> least[2 * quarter] == most[2 * quarter] && least[2 * quarter + 1] == most[2 * quarter + 1]
-                        ? Decimals.midpoint(least[2 * quarter], least[2 * quarter + 1])
-                        : Double.NaN);
-        return Arrays.stream(numbers).allMatch(Double::isNaN) ? new double[0] : numbers;
+
+        return IntStream.of(0, 2, 4).mapToObj(i -> {
+            boolean known = least[i] == most[i] && least[i + 1] == most[i + 1];
+            double low = midpoint(least[i], least[i + 1]);
+            EstimateRow row = PERCENTILE
+                    .row(table.groups().names().get(group), 25 + 12.5 * i, known ? Estimate.of(low) : Estimate.UNKNOWN)
+                    .of(null, n);
+            return known
+                    ? row
+                    : row.between(low, midpoint(most[i], most[i + 1])).because(IN_A_BAND);
+        });
+    }
+
+    private static double midpoint(double a, double b) {
+        return Double.isFinite(a) && Double.isFinite(b) ? Decimals.midpoint(a, b) : a + b;
     }
 
     /** The group's six values if every record lay at one end of its level. Levels that overlap must first be sorted by that end. */

@@ -2,7 +2,6 @@ package io.binrank.internal.inference.estimate;
 
 import io.binrank.Internal;
 import io.binrank.internal.Message;
-import io.binrank.internal.inference.Estimate;
 import io.binrank.internal.inference.GroupSample;
 import io.binrank.internal.math.Tails;
 import io.binrank.internal.table.OrderedCounts;
@@ -11,63 +10,75 @@ import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** The shift of Hodges and Lehmann (1963) for pairs of an analysis: the median of all differences, within strata (docs/estimates.md). */
 @Internal
-public final class Shifts {
+public record Shifts() implements Estimator {
+    /** The median of all differences between the two groups of a pair. */
+    public static final Measure SHIFT = new Measure("shift", "shift", Measure.Unit.VALUE);
+
     /** The most levels, summed over the pairs, that are searched. That is about a minute. */
     private static final double MOST_WORK = 2e8;
 
     /** Below this size of both groups, an interval without ties is exact. */
     private static final int EXACT_BELOW = 50;
 
-    private final List<List<GroupSample>> strata;
-    private final @Nullable Message refusal;
+    private static final Message NOT_NUMBERS = Message.of("A shift needs numbers, and not bands, limits or words.");
+    private static final Message UNBOUNDED = Message.of("The data are too few to bound the shift at this level.");
 
-    /** Prepares so many pairs of a table. The supplier gives the groups' samples in each stratum, and is called only if they are needed. */
-    public Shifts(StratifiedTable table, int pairs, Supplier<List<List<GroupSample>>> samples) {
+    /** Independent records get the interval of shifts that Wilcoxon's test does not reject, and a survey design that of Woodruff (1952). */
+    @Override
+    public List<Draft> estimate(Sample sample, List<int[]> pairs) {
+        Optional<Message> refusal = refusal(sample.records(), pairs.size());
+        List<List<GroupSample>> strata = refusal.isEmpty() && !pairs.isEmpty() ? sample.numbers() : List.of();
+        Exceedances exceedances =
+                sample.isIndependent() || strata.isEmpty() ? null : new Exceedances(strata, sample.meanings());
+        return pairs.stream()
+                .map(pair -> {
+                    Function<Estimate, EstimateRow> row =
+                            shift -> SHIFT.row(sample.name(pair[0]), sample.name(pair[1]), Double.NaN, shift)
+                                    .because(shift.interval() == null ? UNBOUNDED : null);
+                    Optional<Message> obstacle = refusal.or(() -> obstacle(strata, pair[0], pair[1]));
+                    if (obstacle.isPresent()) {
+                        return Draft.of(row.apply(Estimate.UNKNOWN).because(obstacle.get()));
+                    }
+                    if (exceedances == null) {
+                        List<PairDifferences.Stratum> own = weighted(strata, pair, 1);
+                        return Draft.of(row.apply(
+                                new PairDifferences(own).interval(critical(own, sample.alpha()), "wilcoxon")));
+                    }
+                    PairDifferences differences = new PairDifferences(weighted(strata, pair, 0));
+                    return Draft.of(
+                            exceedances.of(pair[0], pair[1], differences.median()),
+                            variance -> row.apply(differences.interval(
+                                    variance.withoutRoundingError().reach() * differences.total(), "woodruff")));
+                })
+                .toList();
+    }
+
+    /** Why no pair of a table has a shift, if none has. */
+    private static Optional<Message> refusal(StratifiedTable table, int pairs) {
+        if (!table.meanings().known() || table.overlaps()) {
+            return Optional.of(NOT_NUMBERS);
+        }
         long levels = table.strata().stream()
                 .mapToLong(OrderedCounts::nonEmptyLevelCount)
                 .sum();
-        refusal = !table.meanings().known() || table.overlaps()
-                ? notNumbers()
-                : levels > GroupSample.MOST_LEVELS
-                                || 2.0
-                                                * pairs
-                                                * (double) levels
-                                                / table.groups().size()
-                                        > MOST_WORK
-                        ? Message.of(
-                                "There are too many distinct values to search for shifts. Round them, or compare fewer pairs.")
-                        : null;
-        strata = refusal == null && pairs > 0 ? samples.get() : List.of();
+        return levels > GroupSample.MOST_LEVELS
+                        || 2.0 * pairs * (double) levels / table.groups().size() > MOST_WORK
+                ? Optional.of(Message.of(
+                        "There are too many distinct values to search for shifts. Round them, or compare fewer pairs."))
+                : Optional.empty();
     }
 
-    /** Prepares so many pairs of a table of records. */
-    public static Shifts ofRecords(StratifiedTable table, int pairs) {
-        return new Shifts(
-                table,
-                pairs,
-                () -> table.strata().stream()
-                        .map(stratum -> GroupSample.of(stratum, table.meanings().in(stratum)))
-                        .toList());
-    }
-
-    private static Message notNumbers() {
-        return Message.of("A shift needs numbers, and not bands, limits or words.");
-    }
-
-    /** Why a pair has no shift, if it has none. */
-    public Optional<Message> obstacle(int a, int b) {
-        if (refusal != null
-                || strata.stream()
-                        .anyMatch(own -> own.get(a).hasBands() || own.get(b).hasBands())) {
-            return Optional.of(refusal != null ? refusal : notNumbers());
+    /** Why one pair has no shift, if it has none. */
+    private static Optional<Message> obstacle(List<List<GroupSample>> strata, int a, int b) {
+        if (strata.stream().anyMatch(own -> own.get(a).hasBands() || own.get(b).hasBands())) {
+            return Optional.of(NOT_NUMBERS);
         }
-        if (shared(a, b).isEmpty()) {
+        if (shared(strata, a, b).isEmpty()) {
             return Optional.of(Message.of("No stratum holds both groups, so they have no shift."));
         }
         boolean finite = strata.stream()
@@ -77,48 +88,26 @@ public final class Shifts {
         return finite ? Optional.empty() : Optional.of(Message.of("The values are too large to have differences."));
     }
 
-    private List<List<GroupSample>> shared(int a, int b) {
+    private static List<List<GroupSample>> shared(List<List<GroupSample>> strata, int a, int b) {
         return strata.stream()
                 .filter(own -> own.get(a).values().length > 0 && own.get(b).values().length > 0)
                 .toList();
     }
 
-    /** The differences of a pair that has no obstacle. A stratum's weigh one over its size and so much more, as in van Elteren (1960). */
-    public PairDifferences differences(int a, int b, double more) {
-        return new PairDifferences(weighted(a, b, more));
-    }
-
-    private List<PairDifferences.Stratum> weighted(int a, int b, double more) {
-        List<List<GroupSample>> shared = shared(a, b);
+    /** The strata that hold both groups. A stratum's differences weigh one over its size plus {@code more}, as in van Elteren (1960). */
+    private static List<PairDifferences.Stratum> weighted(List<List<GroupSample>> strata, int[] pair, double more) {
+        List<List<GroupSample>> shared = shared(strata, pair[0], pair[1]);
         return shared.stream()
                 .map(own -> new PairDifferences.Stratum(
-                        own.get(a),
-                        own.get(b),
+                        own.get(pair[0]),
+                        own.get(pair[1]),
                         shared.size() == 1
                                 ? 1
-                                : 1 / (own.get(a).size() + own.get(b).size() + more)))
+                                : 1
+                                        / (own.get(pair[0]).size()
+                                                + own.get(pair[1]).size()
+                                                + more)))
                 .toList();
-    }
-
-    /** The estimates of a pair without a shift. */
-    public static ValueEstimates.Pair without(Message reason, List<ValueEstimates.Ratio> ratios) {
-        return new ValueEstimates.Pair(Estimate.UNKNOWN, reason, ratios);
-    }
-
-    /** The estimates of a pair with a shift, which say why if that has no interval. */
-    public static ValueEstimates.Pair with(Estimate shift, List<ValueEstimates.Ratio> ratios) {
-        return new ValueEstimates.Pair(
-                shift,
-                shift.interval() != null ? null : Message.of("The data are too few to bound the shift at this level."),
-                ratios);
-    }
-
-    /** The estimates of a pair of groups of independent records, with the interval of shifts that Wilcoxon's test does not reject. */
-    public ValueEstimates.Pair of(int a, int b, double alpha, List<ValueEstimates.Ratio> ratios) {
-        return obstacle(a, b).map(reason -> without(reason, ratios)).orElseGet(() -> {
-            List<PairDifferences.Stratum> own = weighted(a, b, 1);
-            return with(new PairDifferences(own).interval(critical(own, alpha)), ratios);
-        });
     }
 
     /** The least distance of the Mann-Whitney count from its mean at which the test rejects. Between shifts, only values of one group can tie. */

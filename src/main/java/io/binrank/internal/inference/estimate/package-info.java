@@ -1,4 +1,4 @@
-/** Estimates in the unit of the values: quartiles, shares above thresholds, and shifts. */
+/** Estimates as rows of one shape, the estimators of values, and the seam between them and the ways to find a variance. */
 @NullMarked
 package io.binrank.internal.inference.estimate;
 

@@ -1,7 +1,6 @@
 package io.binrank.internal.inference.survey;
 
 import io.binrank.inference.Alternative;
-import io.binrank.internal.inference.Estimate;
 import io.binrank.internal.inference.Significance;
 import io.binrank.internal.math.Probability;
 import io.binrank.internal.math.Tails;
@@ -12,7 +11,7 @@ import org.apache.commons.statistics.distribution.FDistribution;
 import org.apache.commons.statistics.distribution.TDistribution;
 import org.jspecify.annotations.Nullable;
 
-/** The t and F distributions to which design-based statistics are referred, and the intervals that they give. */
+/** The t and F distributions to which design-based statistics are referred. */
 final class DesignReference {
     /** Critical values of F at the 5% level, by their two degrees of freedom. */
     private static final Map<List<Long>, Double> AT_FIVE_PER_CENT = new ConcurrentHashMap<>();
@@ -62,16 +61,7 @@ final class DesignReference {
     }
 
     /** The value of t that so large a share lies above; NaN without degrees of freedom. */
-    static double critical(double share, double df) {
+    private static double critical(double share, double df) {
         return df < 1 ? Double.NaN : TDistribution.of(df).inverseSurvivalProbability(share);
-    }
-
-    /** The interval of a share that is symmetric on the logit scale, for a critical value of t. It is unknown without a variance. */
-    static Estimate logitInterval(double share, double variance, double critical) {
-        if (!(variance > 0 && share > 0 && share < 1)) {
-            return new Estimate(share, Double.NaN, Double.NaN);
-        }
-        double factor = Math.exp(critical * Math.sqrt(variance) / (share * (1 - share)));
-        return new Estimate(share, share / (share + (1 - share) * factor), share / (share + (1 - share) / factor));
     }
 }

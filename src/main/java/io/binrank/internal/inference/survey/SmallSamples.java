@@ -1,5 +1,6 @@
 package io.binrank.internal.inference.survey;
 
+import io.binrank.internal.inference.estimate.Variance;
 import io.binrank.internal.table.survey.DesignMoments;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
@@ -12,7 +13,7 @@ record SmallSamples(Regressors regressors, DesignMoments design) {
     /** A variance that is expected to be too small by more than this share is corrected. */
     private static final double SHORTFALL = 0.05;
 
-    /** So is one whose 5% test is expected to have a greater size than that shortfall gives it. */
+    /** A variance is also corrected if its 5% test is expected to have a greater size than this, which a shortfall of 5% gives. */
     private static final double MOST_SIZE = 0.056;
 
     /** With unequal weights the limit is higher, so that an ordinary weighted sample keeps the result that survey software gives. */
@@ -21,46 +22,46 @@ record SmallSamples(Regressors regressors, DesignMoments design) {
     /**
      * The reference distribution of one statistic.
      *
-     * @param df those of t; of several coefficients, those of the Wishart distribution of their covariance
+     * @param df the degrees of freedom of t; for several coefficients, of the Wishart distribution of their covariance
      * @param kept the share of the true variance that the uncorrected one is expected to be, if it is corrected; else 1
      * @param doubtful whether it would have been corrected but for the survey strata
      */
     record Reference(double df, double kept, boolean corrected, boolean doubtful) {
-        /** The multiple of the uncorrected standard error that an interval reaches to each side; NaN without degrees of freedom. */
-        double critical(double alpha) {
-            return DesignReference.critical(alpha / 2, df) / Math.sqrt(kept);
+        /** An uncorrected variance with this reference, for intervals at the level 1 - alpha. */
+        Variance variance(double uncorrected, double alpha) {
+            return new Variance(uncorrected, kept, Variance.critical(alpha, df, kept));
         }
     }
 
-    /** That of the test of all coefficients. */
+    /** The reference of the test of all coefficients. */
     Reference ofTest() {
         return reference(regressors.ofTest(), regressors.rank(), design.df(), true);
     }
 
-    /** That of a pair's test. */
+    /** The reference of a pair's test. */
     Reference ofPairTest(int pair) {
         return reference(regressors.ofPair(pair), 1, design.df(), true);
     }
 
-    /** That of a pair's intervals. */
+    /** The reference of a pair's intervals. */
     Reference ofPair(int pair) {
         return reference(
                 regressors.ofPair(pair), 1, intervalDf(regressors.pairs().get(pair)), true);
     }
 
-    /** That of a group's effect. Where it can be corrected, it starts from the degrees of freedom of the test. */
+    /** The reference of a group's effect. Where it can be corrected, it starts from the degrees of freedom of the test. */
     Reference ofEffect(int group) {
         return design.hasSurveyStrata() || intervalDf(group) == 0
                 ? ofMeanRank(group)
                 : reference(regressors.ofEffect(group), 1, design.df(), true);
     }
 
-    /** That of a group's mean percentile. */
+    /** The reference of a group's mean percentile. */
     Reference ofMeanRank(int group) {
         return reference(regressors.ofEffect(group), 1, intervalDf(group), true);
     }
 
-    /** That of a group's shares, which pool the strata. */
+    /** The reference of a group's shares, which pool the strata. */
     Reference ofMean(int group) {
         return reference(regressors.ofMean(group), 1, intervalDf(group), false);
     }

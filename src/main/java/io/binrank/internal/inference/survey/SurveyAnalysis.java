@@ -4,15 +4,16 @@ import io.binrank.inference.PairTest;
 import io.binrank.inference.UndefinedTestException;
 import io.binrank.internal.Message;
 import io.binrank.internal.inference.Analysis;
+import io.binrank.internal.inference.ComparisonDetails;
 import io.binrank.internal.inference.CovarianceChoice;
 import io.binrank.internal.inference.GroupComparison;
-import io.binrank.internal.inference.GroupEffects;
 import io.binrank.internal.inference.GroupSummary;
 import io.binrank.internal.inference.InformativeStrata;
-import io.binrank.internal.inference.PairResult;
+import io.binrank.internal.inference.PairwiseComparisons;
 import io.binrank.internal.inference.RankEffect;
 import io.binrank.internal.inference.TestSettings;
-import io.binrank.internal.inference.estimate.ValueEstimates;
+import io.binrank.internal.inference.estimate.Estimation;
+import io.binrank.internal.inference.estimate.Quartiles;
 import io.binrank.internal.inference.interval.EstimatedDistribution;
 import io.binrank.internal.inference.interval.Turnbull;
 import io.binrank.internal.table.StratifiedTable;
@@ -46,7 +47,8 @@ final class SurveyAnalysis {
     private final @Nullable SurveyPairs pairs;
     private final WeightedEffects effects;
     private final WeightedShares shares;
-    private final WeightedEstimates values;
+    private final Quartiles quartiles;
+    private final DesignPass<Estimation.Result> values;
     private final WeightedScores leading;
     private final List<Message> bias;
     private final boolean ordered;
@@ -87,8 +89,9 @@ final class SurveyAnalysis {
         pairs = asked.pairs() == null ? null : new SurveyPairs(asked.pairs(), asked.settings(), ofPairs);
         effects = new WeightedEffects(regression.apply(Scores.WILCOXON).scores(), regressors);
         shares = WeightedShares.of(table);
-        values = new WeightedEstimates(
-                all, asked.thresholds(), regressors, asked.settings().alpha());
+        WeightedSample sample = new WeightedSample(all, asked.settings().alpha());
+        quartiles = sample.quartiles();
+        values = DesignPass.of(sample, asked.estimators(), regressors);
         distributions = IntStream.range(0, table.records().overlaps() ? all.size() : 0)
                 .mapToObj(k -> distribution(table, k))
                 .toList();
@@ -112,13 +115,13 @@ final class SurveyAnalysis {
                         Stream.ofNullable(pairs).flatMap(SurveyPairs::influences),
                         effects.influences(),
                         Stream.<Influence>of(shares),
-                        values.influences())
+                        values.influences().stream())
                 .flatMap(some -> some)
                 .filter(seen::add)
                 .toList();
     }
 
-    Analysis<GroupEffects> result(DesignMoments design) {
+    Analysis<ComparisonDetails> result(DesignMoments design) {
         StratifiedTable records = table.records();
         double correlation = effects.percentiles().correlation(groups, design);
         Optional<RareValues> rare = RareValues.of(effects.ranks(), correlation, design, asked.settings());
@@ -136,34 +139,36 @@ final class SurveyAnalysis {
         warnings.addAll(bias);
         warnings.addAll(SurveyWarnings.of(
                 groups, tests.stream().map(SurveyTest::scores).distinct().toList(), design, used, rare.isPresent()));
-        List<PairResult> compared = pairs == null ? List.of() : pairs.results(design, guards);
-        warnings.addAll(pairs == null ? List.of() : pairs.warnings(compared, design));
-        ValueEstimates ofGroups = values.groups(design);
-        warnings.addAll(ofGroups.warnings());
+        PairwiseComparisons.Result compared =
+                pairs == null ? PairwiseComparisons.Result.NONE : pairs.results(design, guards);
+        Estimation.Result estimates = values.result().apply(design);
+        warnings.addAll(compared.warnings());
+        warnings.addAll(estimates.warnings());
         boolean corrected = used.stream().anyMatch(SmallSamples.Reference::corrected)
                 || IntStream.range(0, groups.size())
                         .anyMatch(k -> references.ofEffect(k).corrected()
                                 || references.ofMean(k).corrected());
+        ComparisonDetails comparison = new ComparisonDetails(
+                summaries(design, correlation),
+                ordered,
+                records.strata().size() > 1,
+                compared.pairs(),
+                records.overlaps() ? CovarianceChoice.DESIGN_WITH_OVERLAP : CovarianceChoice.DESIGN,
+                distributions,
+                new DesignSummary(
+                        design.clusters(),
+                        design.strata(),
+                        IntStream.range(0, groups.size())
+                                .mapToObj(k -> weighted(k, references))
+                                .toList(),
+                        quartiles.counts(),
+                        corrected));
         return Analysis.of(
                 tests.stream()
                         .map(test -> test.outcome(design, settings -> guards.apply(groups, settings)))
                         .toList(),
-                new GroupEffects(
-                        summaries(design, correlation),
-                        ordered,
-                        compared,
-                        records.overlaps() ? CovarianceChoice.DESIGN_WITH_OVERLAP : CovarianceChoice.DESIGN,
-                        distributions,
-                        new SurveyEstimates(
-                                design.clusters(),
-                                design.strata(),
-                                IntStream.range(0, groups.size())
-                                        .mapToObj(k -> weighted(k, references))
-                                        .toList(),
-                                values.inUnits(),
-                                corrected),
-                        ofGroups,
-                        values.pairs(design)),
+                estimates.estimates().plus(comparison.rankEstimates(records, compared.superiorities())),
+                comparison,
                 warnings);
     }
 
@@ -178,7 +183,7 @@ final class SurveyAnalysis {
         return IntStream.range(0, groups.size())
                 .mapToObj(k -> new GroupSummary(
                         distributions.isEmpty()
-                                ? values.medianLevel(k)
+                                ? quartiles.medianLevel(k)
                                 : distributions.get(k).median().toString(),
                         (expected[k] + leading.deviations()[k]) / groups.weight(k),
                         0.5 + percentiles.means()[k],
@@ -189,18 +194,18 @@ final class SurveyAnalysis {
                 .toList();
     }
 
-    private SurveyEstimates.Group weighted(int k, SmallSamples references) {
+    private DesignSummary.Group weighted(int k, SmallSamples references) {
         DesignMoments design = references.design();
         MeanPercentiles percentiles = effects.percentiles();
         double alpha = asked.settings().alpha();
-        return new SurveyEstimates.Group(
+        return new DesignSummary.Group(
                 groups.weight(k),
                 design.clustersOfGroups()[k],
                 percentiles.designEffect(k, design),
-                DesignReference.logitInterval(
-                        0.5 + percentiles.means()[k],
-                        Math.pow(percentiles.standardError(k, design), 2),
-                        references.ofMeanRank(k).critical(alpha)),
-                shares.estimates(k, design, references.ofMean(k).critical(alpha)));
+                references
+                        .ofMeanRank(k)
+                        .variance(Math.pow(percentiles.standardError(k, design), 2), alpha)
+                        .aroundShare(0.5 + percentiles.means()[k]),
+                shares.estimates(k, references, alpha));
     }
 }

@@ -6,22 +6,16 @@ import io.binrank.inference.Adjustment;
 import io.binrank.inference.Covariance;
 import io.binrank.inference.PValue;
 import io.binrank.inference.UndefinedTestException;
-import io.binrank.internal.Limits;
-import io.binrank.internal.Message;
 import io.binrank.internal.inference.Analysis;
 import io.binrank.internal.inference.AnalysisRunner;
+import io.binrank.internal.inference.ComparisonDetails;
 import io.binrank.internal.inference.GroupComparison;
-import io.binrank.internal.inference.GroupEffects;
 import io.binrank.internal.inference.Hypothesis;
 import io.binrank.internal.inference.Procedure;
-import io.binrank.internal.inference.estimate.ValueEstimates;
+import io.binrank.internal.inference.estimate.Estimation;
 import io.binrank.internal.table.survey.ClusterSample;
-import io.binrank.internal.table.survey.DesignMoments;
-import io.binrank.internal.table.survey.Influence;
 import io.binrank.internal.table.survey.WeightedTable;
 import java.util.List;
-import java.util.function.Function;
-import java.util.stream.IntStream;
 
 /** The design-based form of a comparison. All its analyses share one pass over the clusters. */
 @Internal
@@ -61,48 +55,25 @@ public record SurveyComparison(GroupComparison asked) {
     }
 
     /** The analyses, in the order of their tables, with each test's p-values adjusted across them. */
-    public List<Analysis<GroupEffects>> run(ClusterSample sample, Adjustment adjustment) {
+    public List<Analysis<ComparisonDetails>> run(ClusterSample sample, Adjustment adjustment) {
         checkMethods();
-        List<WeightedTable> tables = sample.tables();
-        int groups = asked.checked(tables.stream().map(WeightedTable::records).toList());
-        if (tables.stream().anyMatch(table -> table.groupCount() > Limits.SURVEY_GROUPS)) {
-            throw InputException.of(
-                    "An analysis is past the limit of %,d groups for a survey design. Merge some, or pick some with {groups}.",
-                    Limits.SURVEY_GROUPS);
-        }
-        List<Prepared> prepared =
-                tables.stream().map(table -> prepare(table, groups)).toList();
-        List<DesignMoments> moments =
-                sample.moments(prepared.stream().map(Prepared::influences).toList());
-        return AnalysisRunner.adjusted(
-                IntStream.range(0, tables.size())
-                        .mapToObj(i -> prepared.get(i).result.apply(moments.get(i)))
-                        .toList(),
-                adjustment);
+        int groups = asked.checked(
+                sample.tables().stream().map(WeightedTable::records).toList());
+        return AnalysisRunner.adjusted(DesignPass.run(sample, table -> prepare(table, groups)), adjustment);
     }
 
-    private record Prepared(List<Influence> influences, Function<DesignMoments, Analysis<GroupEffects>> result) {}
-
-    private Prepared prepare(WeightedTable table, int groupsOfRun) {
-        if (table.groupCount() == 0) {
-            return new Prepared(List.of(), design -> Analysis.undefined(Message.of("There are no records.")));
-        }
-        WeightedGroups groups = new WeightedGroups(table);
+    private DesignPass<Analysis<ComparisonDetails>> prepare(WeightedTable table, int groupsOfRun) {
         try {
-            ValueEstimates.check(table.records(), asked.thresholds());
-            SurveyAnalysis analysis = new SurveyAnalysis(asked, groupsOfRun, groups);
-            return new Prepared(analysis.influences(), analysis::result);
+            if (table.groupCount() == 0) {
+                throw UndefinedTestException.of("There are no records.");
+            }
+            SurveyAnalysis analysis = new SurveyAnalysis(asked, groupsOfRun, new WeightedGroups(table));
+            return new DesignPass<>(analysis.influences(), analysis::result);
         } catch (UndefinedTestException e) {
-            WeightedEstimates values = new WeightedEstimates(
-                    groups,
-                    asked.thresholds(),
-                    new Regressors(groups, null, List.of()),
-                    asked.settings().alpha());
-            return new Prepared(
-                    values.influences().toList(),
-                    design -> GroupComparison.withoutTests(e.reason(), values.groups(design)));
-        } catch (InputException e) {
-            throw AnalysisRunner.located(e, table.records());
+            DesignPass<Estimation.Result> values = DesignPass.ofGroups(
+                    table, asked.estimators(), asked.settings().alpha());
+            return new DesignPass<>(
+                    values.influences(), values.result().andThen(found -> Analysis.untested(e.reason(), found)));
         }
     }
 }

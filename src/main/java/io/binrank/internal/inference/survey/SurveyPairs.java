@@ -12,18 +12,25 @@ import io.binrank.internal.inference.PairResult;
 import io.binrank.internal.inference.PairwiseComparisons;
 import io.binrank.internal.inference.SeparatePairs;
 import io.binrank.internal.inference.Significance;
-import io.binrank.internal.inference.Superiority;
 import io.binrank.internal.inference.TestSettings;
+import io.binrank.internal.inference.estimate.Estimate;
+import io.binrank.internal.inference.estimate.Exceedances;
+import io.binrank.internal.inference.estimate.Statistic;
+import io.binrank.internal.inference.estimate.Variance;
+import io.binrank.internal.inference.estimate.VarianceMethod;
 import io.binrank.internal.inference.interval.ExpectedStatistics;
 import io.binrank.internal.inference.interval.StrataBias;
 import io.binrank.internal.math.Probability;
-import io.binrank.internal.math.Vectors;
+import io.binrank.internal.table.Groups;
+import io.binrank.internal.table.Interval;
+import io.binrank.internal.table.LevelMeanings;
 import io.binrank.internal.table.StratifiedTable;
 import io.binrank.internal.table.survey.DesignMoments;
 import io.binrank.internal.table.survey.Influence;
 import io.binrank.score.Scores;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
@@ -34,7 +41,6 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The design-based pairs of one analysis. Dunn's are differences of the coefficients of the regression on all groups. For the other tests, and
@@ -47,7 +53,8 @@ final class SurveyPairs {
     private final List<int[]> positions;
     private final ScoreRegression ofAll;
     private final List<ScoreRegression> separate;
-    private final @Nullable WeightedSuperiority superiority;
+    private final List<Statistic> superiorities;
+    private final Linearisation ofSuperiorities;
     private final Adjustment adjustment;
     private final TestSettings settings;
     private final Set<Message> biasWarnings = new LinkedHashSet<>();
@@ -74,17 +81,24 @@ final class SurveyPairs {
                         new Regressors(two, null, List.of()),
                         asked.test() == PairTest.BRUNNER_MUNZEL))
                 .toList();
-        superiority = records.overlaps() ? null : WeightedSuperiority.ofRanks(groups, positions);
+        List<LevelMeanings.Lookup> ranks = Collections.nCopies(groups.strata(), Interval::point);
+        Exceedances exceedances =
+                new Exceedances(records.overlaps() ? List.of() : WeightedSample.samples(groups, ranks), ranks);
+        superiorities = positions.stream()
+                .map(pair -> exceedances.of(pair[0], pair[1], 0))
+                .limit(records.overlaps() ? 0 : positions.size())
+                .toList();
+        ofSuperiorities = new Linearisation(superiorities, ofAll.regressors(), settings.alpha());
     }
 
     Stream<Influence> influences() {
         return Stream.concat(
                 (separate.isEmpty() ? Stream.of(ofAll) : separate.stream()).map(ScoreRegression::influence),
-                Stream.ofNullable(superiority));
+                Stream.of(ofSuperiorities.influence()));
     }
 
-    /** The pairs. The function gives the guard of some groups, if their values are rare. */
-    List<PairResult> results(
+    /** Tests the pairs. {@code guards} gives the guard for rare values of some groups, if their values are rare. */
+    PairwiseComparisons.Result results(
             DesignMoments design, BiFunction<WeightedGroups, TestSettings, Optional<RareValues>> guards) {
         IdentityHashMap<ScoreRegression, Optional<Guard>> known = new IdentityHashMap<>();
         Function<ScoreRegression, Optional<Guard>> guardOf = regression -> known.computeIfAbsent(
@@ -100,23 +114,24 @@ final class SurveyPairs {
                         .map(one -> one.significance.p())
                         .toList())
                 .iterator();
-        SmallSamples references = new SmallSamples(ofAll.regressors(), design);
+        Groups groups = ofAll.scores().groups().table().records().groups();
         List<PairResult> results = new ArrayList<>();
         for (int i = 0; i < tested.size(); i++) {
             Optional<Tested> own = tested.get(i);
             results.add(new PairResult(
-                    positions.get(i)[0],
-                    positions.get(i)[1],
+                    groups.names().get(positions.get(i)[0]),
+                    groups.names().get(positions.get(i)[1]),
                     own.map(Tested::z).orElse(Double.NaN),
                     own.map(Tested::significance).orElse(null),
                     own.isPresent() ? adjusted.next() : null,
                     own.filter(one -> one.significance.isUpperBound()).isPresent(),
-                    0,
-                    superiority == null
-                            ? Superiority.UNKNOWN
-                            : superiority.of(i, design, references.ofPair(i).critical(settings.alpha()))));
+                    0));
         }
-        return results;
+        VarianceMethod variances = ofSuperiorities.given(design);
+        List<Estimate> chances = superiorities.stream()
+                .map(chance -> variances.of(chance).withoutRoundingError().aroundShare(Math.min(1, chance.value())))
+                .toList();
+        return new PairwiseComparisons.Result(results, chances, warnings(results, groups, variances));
     }
 
     private record Guard(RareValues rare, ExpectedStatistics expected) {}
@@ -161,31 +176,32 @@ final class SurveyPairs {
     }
 
     /** The warnings on these results. A pair's superiority over its standard error is the test that checks Dunn's. */
-    List<Message> warnings(List<PairResult> results, DesignMoments design) {
+    private List<Message> warnings(List<PairResult> results, Groups groups, VarianceMethod variances) {
         List<Message> warnings = new ArrayList<>();
-        biasWarnings.stream().limit(1).forEach(text -> warnings.add(Message.of("pairs: %s", text)));
+        biasWarnings.stream().limit(1).forEach(text -> warnings.add(Message.notice("strata-bias", "pairs: %s", text)));
         if (results.stream().anyMatch(pair -> pair.p() == null)) {
             warnings.add(
-                    Message.of(
+                    Message.notice(
+                            "pairs-undefined",
                             "pairs: Some pairs have no p-value, since no strata link their groups, or the clusters show no variance between them."));
         }
-        SmallSamples references = new SmallSamples(ofAll.regressors(), design);
         if (separate.isEmpty()
-                && superiority != null
                 && ofAll.scores().scores().equals(Scores.WILCOXON)
                 && ofAll.scores().groups().size() > 2) {
-            WeightedSuperiority own = superiority;
+
             warnings.addAll(DunnCheck.warnings(
-                    ofAll.scores().groups().table().records().groups().names(),
+                    groups.names(),
                     positions,
                     results.stream()
                             .mapToDouble(pair -> isGuarded(pair) ? Double.NaN : pair.z())
                             .toArray(),
-                    Vectors.of(
-                            results.size(),
-                            i -> (results.get(i).superiority().estimate() - 0.5)
-                                    / Math.sqrt(own.variance(i, design)
-                                            / references.ofPair(i).kept())),
+                    superiorities.stream()
+                            .mapToDouble(chance -> {
+                                Variance variance = variances.of(chance).withoutRoundingError();
+                                return (Math.min(1, chance.value()) - 0.5)
+                                        / Math.sqrt(variance.uncorrected() / variance.kept());
+                            })
+                            .toArray(),
                     adjustment,
                     settings));
         }

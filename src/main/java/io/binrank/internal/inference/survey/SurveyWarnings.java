@@ -32,7 +32,8 @@ final class SurveyWarnings {
             boolean guarded) {
         List<Message> warnings = new ArrayList<>();
         if (design.df() < FEW_DF) {
-            warnings.add(Message.of(
+            warnings.add(Message.notice(
+                    "few-degrees-of-freedom",
                     "The design has only %,d degrees of freedom here, so variances are unsteady and tests weak. Pool more clusters if you can.",
                     design.df()));
         }
@@ -41,12 +42,14 @@ final class SurveyWarnings {
                 groups,
                 k -> (design.hasSurveyStrata() && design.clustersOfGroups()[k] < FEW_CLUSTERS)
                         || Math.pow(groups.weight(k), 2) < FEW_EFFECTIVE_CLUSTERS * design.squaredClusterWeights()[k]);
-        inFewClusters.ifPresent(names -> warnings.add(Message.of(
+        inFewClusters.ifPresent(names -> warnings.add(Message.notice(
+                "few-clusters",
                 "Some groups lie wholly or mostly in very few clusters: %s. Their p-values and intervals may be far off. Merge or drop them.",
                 names)));
         if (inFewClusters.isEmpty() && references.stream().anyMatch(SmallSamples.Reference::doubtful)) {
             warnings.add(
-                    Message.of(
+                    Message.notice(
+                            "few-clusters",
                             "Some groups rest on few clusters, so p-values may be too small and intervals too narrow. "
                                     + "With survey strata they are not corrected for that. To see how much it matters, run again without {survey-strata}, with cluster names that differ between those strata."));
         }
@@ -55,7 +58,8 @@ final class SurveyWarnings {
                         k -> (double) records[k]
                                 > groups.effectiveSize(k)
                                         * (groups.effectiveSize(k) < FEW_CLUSTERS ? UNEQUAL / 2 : UNEQUAL))
-                .ifPresent(names -> warnings.add(Message.of(
+                .ifPresent(names -> warnings.add(Message.notice(
+                        "weights-dominate",
                         "A few large weights dominate in some groups: %s. Results rest on those records. Check the weights, and consider trimming them.",
                         names)));
         List<double[]> varying =
@@ -63,11 +67,13 @@ final class SurveyWarnings {
         Optional<Message> few = named(groups, k -> varying.stream().anyMatch(own -> own[k] < FEW_RECORDS))
                 .map(names -> Message.of("Some groups have too few records that differ from their others: %s.", names));
         if (guarded) {
-            warnings.add(Message.of(
+            warnings.add(Message.notice(
+                    "rare-values",
                     "%s The tests' variance allows for that, but the intervals of shares, ratios and pairs may be too narrow.",
                     few.orElse(Message.of("Few records, or few clusters, differ from the rest."))));
         } else {
-            few.ifPresent(cause -> warnings.add(Message.of(
+            few.ifPresent(cause -> warnings.add(Message.notice(
+                    "rare-values",
                     "%s Their variance is then underestimated, so p-values may be far too small, and a difference may be shown where there is none. Merge or drop them.",
                     cause)));
         }

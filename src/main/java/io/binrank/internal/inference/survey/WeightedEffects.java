@@ -1,8 +1,9 @@
 package io.binrank.internal.inference.survey;
 
-import io.binrank.internal.inference.Estimate;
 import io.binrank.internal.inference.Placements;
 import io.binrank.internal.inference.RankEffect;
+import io.binrank.internal.inference.estimate.Estimate;
+import io.binrank.internal.inference.estimate.Variance;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.table.survey.DesignMoments;
 import io.binrank.internal.table.survey.Influence;
@@ -52,7 +53,10 @@ record WeightedEffects(
                 : Math.sqrt(adjusted.moments(design, reference).varianceOf(contrast) * reference.kept());
         return RankEffect.of(
                 level -> interval(
-                        group, effect, error, reference.critical(level), Placements.unseenShare(smallerSide, level)),
+                        group,
+                        effect,
+                        reference.variance(error * error, level),
+                        Placements.unseenShare(smallerSide, level)),
                 alpha,
                 contrast.length,
                 (effect - 0.5) / error * Math.sqrt(reference.kept()),
@@ -60,15 +64,15 @@ record WeightedEffects(
     }
 
     /** The linearised interval, widened for the share of the smaller side that could lie beyond all its records. */
-    private Estimate interval(int group, double effect, double error, double critical, double unseen) {
-        Estimate plain = effect > 0 && effect < 1
-                ? DesignReference.logitInterval(effect, error * error, critical)
-                : new Estimate(effect, effect - critical * error, effect + critical * error);
+    private Estimate interval(int group, double effect, Variance variance, double unseen) {
+        Estimate plain = effect > 0 && effect < 1 ? variance.aroundShare(effect) : variance.around(effect);
 
         double reach = (1 - regressors.sharesOfComponents()[group]) / 2;
         return new Estimate(
                 effect,
+                plain.se(),
                 Math.min(plain.low(), effect + unseen * (0.5 - reach - effect)),
-                Math.max(plain.high(), effect + unseen * (0.5 + reach - effect)));
+                Math.max(plain.high(), effect + unseen * (0.5 + reach - effect)),
+                plain.method());
     }
 }

@@ -8,7 +8,6 @@ import io.binrank.internal.table.survey.WeightedTable;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -193,14 +192,5 @@ final class WeightedGroups {
             }
         }
         return components;
-    }
-
-    /** For each group, the positions of the pairs that it is in. */
-    int[][] pairsOfGroups(List<int[]> pairs) {
-        return IntStream.range(0, size())
-                .mapToObj(k -> IntStream.range(0, pairs.size())
-                        .filter(i -> pairs.get(i)[0] == k || pairs.get(i)[1] == k)
-                        .toArray())
-                .toArray(int[][]::new);
     }
 }

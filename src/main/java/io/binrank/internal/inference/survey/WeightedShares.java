@@ -1,9 +1,9 @@
 package io.binrank.internal.inference.survey;
 
-import io.binrank.internal.inference.Estimate;
+import io.binrank.internal.inference.estimate.Estimate;
+import io.binrank.internal.inference.estimate.Variance;
 import io.binrank.internal.math.Matrices;
 import io.binrank.internal.math.Vectors;
-import io.binrank.internal.table.survey.DesignMoments;
 import io.binrank.internal.table.survey.Influence;
 import io.binrank.internal.table.survey.WeightedTable;
 import java.util.Arrays;
@@ -47,12 +47,14 @@ record WeightedShares(double[][] shares, double[] sizes, int[][] levels) impleme
         }
     }
 
-    /** A group's shares with their intervals, for a critical value of t. */
-    List<Estimate> estimates(int group, DesignMoments design, double critical) {
+    /** A group's shares with their intervals. */
+    List<Estimate> estimates(int group, SmallSamples references, double alpha) {
         double[] own = shares[group];
+        double[] variances = references.design().variances(this);
+        Variance unit = references.ofMean(group).variance(1, alpha);
         return IntStream.range(0, own.length)
-                .mapToObj(j ->
-                        DesignReference.logitInterval(own[j], design.variances(this)[group * own.length + j], critical))
+                .mapToObj(j -> new Variance(variances[group * own.length + j], unit.kept(), unit.critical())
+                        .aroundShare(own[j]))
                 .toList();
     }
 }

@@ -1,14 +1,20 @@
 package io.binrank.internal.report.published;
 
 import io.binrank.InputException;
+import io.binrank.Internal;
 import io.binrank.inference.TestResult;
+import io.binrank.internal.aggregate.AggregationResult;
+import io.binrank.internal.aggregate.Binning;
 import io.binrank.internal.aggregate.LevelReader;
+import io.binrank.internal.aggregate.ValueColumns;
 import io.binrank.internal.inference.LinearRankTest;
 import io.binrank.internal.inference.ObservedStatistic;
 import io.binrank.internal.inference.Procedure;
 import io.binrank.internal.inference.TestOutcome;
-import io.binrank.internal.inference.survey.SurveyEstimates;
-import io.binrank.internal.report.published.PublishedEstimates.Compare;
+import io.binrank.internal.inference.estimate.Estimate;
+import io.binrank.internal.inference.estimate.EstimateRow;
+import io.binrank.internal.inference.estimate.Measure;
+import io.binrank.internal.inference.survey.DesignSummary;
 import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.table.OrderedCounts;
 import io.binrank.internal.table.StratifiedTable;
@@ -16,6 +22,7 @@ import io.binrank.table.CountTable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -23,14 +30,35 @@ import java.util.stream.IntStream;
  * Cuts published analyses down to the levels that they have records in. The tables of a value column share the values that occur in any
  * of them, so an empty level, even without its name, tells where a withheld record lies.
  */
-final class OwnLevels {
+@Internal
+public final class OwnLevels {
     /** The strata of an analysis with up to this many levels all have them. It must be at least the most that a column's tables share. */
     private static final int MOST_SHARED_BY_STRATA = 50;
 
     private OwnLevels() {}
 
+    /** The analyses of a run that withholds some counts. Those whose levels are the values that occur lose their empty levels. */
+    static <D> List<PublishedAnalysis<D>> of(
+            List<PublishedAnalysis<D>> analyses, AggregationResult<?> input, Disclosure<D> disclosure) {
+        Predicate<PublishedAnalysis<?>> shares = one -> !one.isSuppressed() && hasObservedLevels(input, one.value());
+        checkScores(analyses.stream().filter(shares).toList());
+        LevelReader reader = new LevelReader(input.decimalCommaLabels());
+        return analyses.stream()
+                .map(one -> shares.test(one) ? trimmed(one, reader, disclosure) : one)
+                .toList();
+    }
+
+    /** Whether a value column's levels are the values that occur in it, and not ones that the user or a table's header named. */
+    private static boolean hasObservedLevels(AggregationResult<?> input, String value) {
+        return (input.selection().valueColumns() instanceof ValueColumns.Separate
+                        || input.selection().valueColumns() instanceof ValueColumns.Bounds)
+                && input.resolvedBinnings()
+                                .getOrDefault(value, input.selection().binning())
+                        instanceof Binning.Distinct;
+    }
+
     /** Refuses custom scores if a level has only withheld records. They go by position, so the results would tell where that level lies. */
-    static void checkScores(List<PublishedAnalysis<Compare>> published) {
+    private static void checkScores(List<? extends PublishedAnalysis<?>> published) {
         List<StratifiedTable> scored = published.stream()
                 .filter(analysis -> analysis.tests().stream().anyMatch(OwnLevels::hasCustomScores))
                 .map(OwnLevels::table)
@@ -66,8 +94,9 @@ final class OwnLevels {
         return analysis.counts().orElseThrow().table();
     }
 
-    /** The same analysis without its empty levels. Intervals that overlap, and levels too many for the driver, are never shared. */
-    static PublishedAnalysis<Compare> of(PublishedAnalysis<Compare> analysis, LevelReader reader) {
+    /** An analysis without its empty levels. Intervals that overlap, and levels too many for the driver, are never shared. */
+    private static <D> PublishedAnalysis<D> trimmed(
+            PublishedAnalysis<D> analysis, LevelReader reader, Disclosure<D> disclosure) {
         StratifiedTable all = table(analysis);
         if (!(all.pooled() instanceof CountTable pooled) || pooled.overlaps()) {
             return analysis;
@@ -86,11 +115,20 @@ final class OwnLevels {
                 onLevels(pooled, levels),
                 all.rowsWithoutValue()));
         PublishedAnalysis.Counts counts = analysis.counts().orElseThrow();
-        Compare estimates = analysis.estimates();
+
         return analysis.mapTests(OwnLevels::withoutEmptyScores)
                 .with(
-                        new PublishedAnalysis.Counts(counts.groupTotals(), counts.rowsWithoutValue(), List.of(own)),
-                        estimates.survey() == null ? estimates : estimates.with(onFilled(estimates.survey(), pooled)));
+                        new PublishedAnalysis.Counts(
+                                counts.groupTotals(), counts.rowsWithoutValue(), List.of(own), counts.foundCuts()),
+                        analysis.estimates().map(OwnLevels::withoutBoundsOfValues),
+                        disclosure.withoutEmptyLevels(analysis.details(), pooled));
+    }
+
+    /** The end of a band or of a non-detect can be a value that occurs only in a withheld analysis. */
+    private static EstimateRow withoutBoundsOfValues(EstimateRow row) {
+        return row.bounds() != null && row.key().measure().unit() == Measure.Unit.VALUE
+                ? row.reducedTo(Estimate.UNKNOWN, "withheld").because(row.reason())
+                : row;
     }
 
     private static int[] filled(CountTable table) {
@@ -102,7 +140,7 @@ final class OwnLevels {
         return Arrays.stream(filled(table)).mapToObj(table.levels()::get).toList();
     }
 
-    /** The same records under these levels, which include all the filled ones, in their order. */
+    /** A table's records under these levels, which include all the filled ones, in their order. */
     private static CountTable onLevels(CountTable table, List<String> levels) {
         long[][] counts = new long[table.groups().size()][levels.size()];
         int place = 0;
@@ -137,8 +175,8 @@ final class OwnLevels {
                 outcome.adjustedP());
     }
 
-    /** The shares and the weighted table go by the positions of the levels. */
-    private static SurveyEstimates onFilled(SurveyEstimates all, CountTable records) {
+    /** A design's summary without the empty levels, by whose positions its shares and its weighted table go. */
+    public static DesignSummary onFilled(DesignSummary all, CountTable records) {
         int[] filled = filled(records);
         long[][] weights = new long[all.groups().size()][filled.length];
         all.weighted().sum(0, (level, sums) -> {
@@ -146,11 +184,11 @@ final class OwnLevels {
                 weights[k][Arrays.binarySearch(filled, (int) level.value())] = level.count(k);
             }
         });
-        return new SurveyEstimates(
+        return new DesignSummary(
                 all.clusters(),
                 all.strata(),
                 all.groups().stream()
-                        .map(group -> new SurveyEstimates.Group(
+                        .map(group -> new DesignSummary.Group(
                                 group.weight(),
                                 group.clusters(),
                                 group.designEffect(),

@@ -4,8 +4,10 @@ import io.binrank.Internal;
 import io.binrank.inference.TestResult;
 import io.binrank.internal.Message;
 import io.binrank.internal.inference.TestOutcome;
+import io.binrank.internal.inference.estimate.EstimateTable;
 import io.binrank.internal.table.Groups;
 import io.binrank.internal.table.StratifiedTable;
+import io.binrank.table.Cuts;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -17,15 +19,16 @@ import org.jspecify.annotations.Nullable;
  * What may be published of one analysis.
  *
  * @param by the label in each column that sets it apart, in the order of the columns
- *
  * @param reason why no test has a value, or null if one has
  * @param warnings its own, and those about the input as a whole
  * @param tests rounded, and without effect sizes, details and null distributions, if it is suppressed
  * @param primaryTest the one of the tests that stands for the analysis; it has a result
  * @param counts empty if it is suppressed
+ * @param estimates without their figures if it is suppressed
+ * @param details what its command shows besides
  */
 @Internal
-public record PublishedAnalysis<E extends PublishedEstimates>(
+public record PublishedAnalysis<D>(
         Map<String, String> by,
         String value,
         Groups groups,
@@ -34,14 +37,20 @@ public record PublishedAnalysis<E extends PublishedEstimates>(
         List<TestOutcome> tests,
         Optional<TestOutcome> primaryTest,
         Optional<Counts> counts,
-        E estimates) {
+        EstimateTable estimates,
+        D details) {
     /**
      * The sizes and count tables of an analysis.
      *
      * @param tables of compare, its one table; of paired, the records by highest response; of hazards, each response's
      *     observed and censored records. If paired or hazards has no estimates, the group sizes as a table of one level.
+     * @param foundCuts the cuts, if they were found from quantiles
      */
-    public record Counts(long[] groupTotals, long rowsWithoutValue, List<StratifiedTable> tables) {
+    public record Counts(
+            long[] groupTotals,
+            long rowsWithoutValue,
+            List<StratifiedTable> tables,
+            @Nullable Cuts foundCuts) {
         /** The number of records. */
         public long total() {
             return Arrays.stream(groupTotals).sum();
@@ -63,14 +72,15 @@ public record PublishedAnalysis<E extends PublishedEstimates>(
         return primaryTest.map(TestOutcome::result).orElseThrow();
     }
 
-    PublishedAnalysis<E> mapTests(UnaryOperator<TestOutcome> change) {
+    PublishedAnalysis<D> mapTests(UnaryOperator<TestOutcome> change) {
         List<TestOutcome> changed = tests.stream().map(change).toList();
         Optional<TestOutcome> primary = primaryTest.map(test -> changed.get(tests.indexOf(test)));
-        return new PublishedAnalysis<>(by, value, groups, reason, warnings, changed, primary, counts, estimates);
+        return new PublishedAnalysis<>(
+                by, value, groups, reason, warnings, changed, primary, counts, estimates, details);
     }
 
-    PublishedAnalysis<E> with(Counts otherCounts, E otherEstimates) {
+    PublishedAnalysis<D> with(Counts otherCounts, EstimateTable rows, D otherDetails) {
         return new PublishedAnalysis<>(
-                by, value, groups, reason, warnings, tests, primaryTest, Optional.of(otherCounts), otherEstimates);
+                by, value, groups, reason, warnings, tests, primaryTest, Optional.of(otherCounts), rows, otherDetails);
     }
 }

@@ -17,15 +17,15 @@ import java.util.Optional;
  * @param suppressionNotice what a report says in place of a suppressed analysis's counts
  */
 @Internal
-public record PublishedRun<E extends PublishedEstimates>(
+public record PublishedRun<D>(
         Selection selection,
         Map<String, String> titles,
         Optional<RowAccount> rows,
-        List<PublishedAnalysis<E>> analyses,
+        List<PublishedAnalysis<D>> analyses,
         List<Integer> ranking,
         Message suppressionNotice) {
     /** The analyses that have a result, smallest p-value of the primary test first. */
-    public List<PublishedAnalysis<E>> bySignificance() {
+    public List<PublishedAnalysis<D>> bySignificance() {
         return ranking.stream().map(analyses::get).toList();
     }
 

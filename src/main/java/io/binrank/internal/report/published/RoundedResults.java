@@ -1,23 +1,26 @@
 package io.binrank.internal.report.published;
 
+import io.binrank.Internal;
 import io.binrank.inference.TestResult;
 import io.binrank.internal.Message;
 import io.binrank.internal.inference.ObservedStatistic;
+import io.binrank.internal.inference.PairResult;
 import io.binrank.internal.inference.Significance;
 import io.binrank.internal.inference.StatisticDetails;
 import io.binrank.internal.inference.TestOutcome;
 import io.binrank.internal.inference.TestSettings;
+import io.binrank.internal.inference.estimate.Estimate;
+import io.binrank.internal.inference.model.CoefficientTest;
 import io.binrank.internal.inference.model.Coefficients.Power;
 import io.binrank.internal.math.Probability;
 import io.binrank.internal.permutation.tail.TailEstimate;
 import io.binrank.internal.permutation.tail.TailResult;
-import io.binrank.internal.report.published.PublishedEstimates.Coefficient;
-import io.binrank.internal.report.published.PublishedEstimates.Pair;
 import java.math.RoundingMode;
 import java.util.List;
 
 /** What is left of the tests, pairs and coefficients of a suppressed analysis. Every figure is rounded or withheld, component by component. */
-final class RoundedResults {
+@Internal
+public final class RoundedResults {
     private final Rounding ofTests;
     private final Rounding ofPairs;
     private final long requestedResamples;
@@ -123,33 +126,40 @@ final class RoundedResults {
         return drawn == requestedResamples ? drawn : (long) Rounding.oneDigit((double) drawn);
     }
 
-    Pair of(Pair all) {
-        return new Pair(
+    /** A pair's z and p-values. */
+    public PairResult of(PairResult all) {
+        return new PairResult(
                 all.a(),
                 all.b(),
                 Rounding.pairZ(all.z()),
                 all.significance() == null ? null : of(all.significance(), ofPairs),
                 all.adjusted() == null ? null : ofPairs.p(all.adjusted(), all.adjustedIsBound()),
                 all.adjustedIsBound(),
-                resamples(all.maxTResamples()),
-                null,
-                null);
+                resamples(all.maxTResamples()));
     }
 
-    Coefficient of(Coefficient all) {
+    /** A model's coefficient, to the second digit of its interval's larger end. */
+    public static Estimate ofCoefficient(Estimate all) {
         double scale = Math.max(Math.abs(all.low()), Math.abs(all.high()));
-        return new Coefficient(
+        return new Estimate(
+                Rounding.toScaleOf(scale, all.value(), RoundingMode.HALF_UP),
+                Rounding.oneDigit(all.se()),
+                Rounding.toScaleOf(scale, all.low(), RoundingMode.FLOOR),
+                Rounding.toScaleOf(scale, all.high(), RoundingMode.CEILING),
+                all.method());
+    }
+
+    /** A coefficient's z and p-value. */
+    public CoefficientTest of(CoefficientTest all) {
+        return new CoefficientTest(
                 all.response(),
                 all.term(),
-                Rounding.toScaleOf(scale, all.estimate(), RoundingMode.HALF_UP),
-                Rounding.oneDigit(all.error()),
                 Rounding.statistic(all.z()),
-                all.p() == null ? null : ofTests.p(all.p(), false),
-                Rounding.toScaleOf(scale, all.low(), RoundingMode.FLOOR),
-                Rounding.toScaleOf(scale, all.high(), RoundingMode.CEILING));
+                all.p() == null ? null : ofTests.p(all.p(), false));
     }
 
-    Power of(Power all) {
+    /** A power and its noncentrality, to one digit. */
+    public Power of(Power all) {
         return new Power(Rounding.oneDigit(all.noncentrality()), Rounding.oneDigit(all.power()));
     }
 

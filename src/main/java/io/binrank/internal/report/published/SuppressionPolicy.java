@@ -1,49 +1,31 @@
 package io.binrank.internal.report.published;
 
+import static java.util.Objects.requireNonNull;
+
 import io.binrank.Internal;
 import io.binrank.internal.Message;
 import io.binrank.internal.aggregate.AggregationResult;
-import io.binrank.internal.aggregate.Binning;
-import io.binrank.internal.aggregate.LevelReader;
 import io.binrank.internal.aggregate.RowAccount;
-import io.binrank.internal.aggregate.ValueColumns;
 import io.binrank.internal.inference.Analysis;
 import io.binrank.internal.inference.AnalysisRunner;
-import io.binrank.internal.inference.GroupEffects;
 import io.binrank.internal.inference.ObservedStatistic;
-import io.binrank.internal.inference.PairResult;
 import io.binrank.internal.inference.Significance;
 import io.binrank.internal.inference.TestOutcome;
 import io.binrank.internal.inference.TestSettings;
-import io.binrank.internal.inference.estimate.ValueEstimates;
-import io.binrank.internal.inference.hazards.HazardsAnalyser;
-import io.binrank.internal.inference.hazards.HazardsResults;
-import io.binrank.internal.inference.model.Coefficients;
-import io.binrank.internal.inference.model.Coefficients.Power;
-import io.binrank.internal.inference.model.ModelData;
+import io.binrank.internal.inference.estimate.Estimate;
+import io.binrank.internal.inference.estimate.EstimateRow;
 import io.binrank.internal.math.Probability;
-import io.binrank.internal.math.Tails;
-import io.binrank.internal.report.published.PublishedEstimates.Coefficient;
-import io.binrank.internal.report.published.PublishedEstimates.Compare;
-import io.binrank.internal.report.published.PublishedEstimates.Hazards;
-import io.binrank.internal.report.published.PublishedEstimates.Pair;
-import io.binrank.internal.report.published.PublishedEstimates.Paired;
 import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.table.AnalysisCounts;
 import io.binrank.internal.table.Groups;
-import io.binrank.internal.table.ResponseCounts;
 import io.binrank.internal.table.StratifiedTable;
-import io.binrank.table.Cuts;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.BiFunction;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -55,121 +37,40 @@ import java.util.stream.Stream;
  */
 @Internal
 public record SuppressionPolicy(long threshold, TestSettings settings) {
-    /** An analysis before suppression. Its tables are those that it would publish, and decide whether it may. */
-    private record Candidate<E>(
-            AnalysisCounts counts, List<StratifiedTable> tables, Analysis<?> analysis, E estimates) {}
-
-    /** What may be published of {@code compare} or {@code spread}. */
-    public PublishedRun<Compare> redactCompare(
-            AggregationResult<StratifiedTable> input, List<Analysis<GroupEffects>> analyses) {
-        List<Candidate<Compare>> candidates = zip(input.analyses(), analyses, (table, analysis) -> {
-            GroupEffects effects = Objects.requireNonNullElse(analysis.estimates(), GroupEffects.NONE);
-
-            List<Pair> pairs = zip(effects.pairs(), effects.pairValues(), (pair, values) -> named(pair, values, table));
-            Cuts cuts = input.foundCuts(table.value()).orElse(null);
-            Compare estimates = new Compare(
-                    effects.groups(),
-                    effects.ordered(),
-                    pairs,
-                    cuts,
-                    table.strata().size() > 1,
-                    effects.choice(),
-                    effects.distributions(),
-                    effects.survey(),
-                    effects.values());
-            return new Candidate<>(table, List.of(table), analysis, estimates);
-        });
-        PublishedRun<Compare> run = redact(input, candidates, (all, rounded) -> {
-            List<Pair> pairs = all.pairs().stream().map(rounded::of).toList();
-            return new Compare(
-                    List.of(),
-                    false,
-                    pairs,
-                    null,
-                    all.stratified(),
-                    all.choice(),
-                    List.of(),
-                    null,
-                    ValueEstimates.NONE);
-        });
-        return run.rows().isPresent() ? run : withOwnLevels(run, input);
-    }
-
-    private static PublishedRun<Compare> withOwnLevels(PublishedRun<Compare> run, AggregationResult<?> input) {
-        Predicate<PublishedAnalysis<?>> shares = one -> !one.isSuppressed() && hasObservedLevels(input, one.value());
-        OwnLevels.checkScores(run.analyses().stream().filter(shares).toList());
-        LevelReader reader = new LevelReader(input.decimalCommaLabels());
-        List<PublishedAnalysis<Compare>> analyses = run.analyses().stream()
-                .map(one -> shares.test(one) ? OwnLevels.of(one, reader) : one)
-                .toList();
-        return new PublishedRun<>(
-                run.selection(), run.titles(), run.rows(), analyses, run.ranking(), run.suppressionNotice());
-    }
-
-    /** What may be published of {@code paired}. */
-    public PublishedRun<Paired> redactPaired(
-            AggregationResult<ResponseCounts> input, List<Analysis<StratifiedTable>> analyses) {
-        List<Candidate<Paired>> candidates = zip(input.analyses(), analyses, (data, analysis) -> {
-            StratifiedTable table = Objects.requireNonNullElseGet(analysis.estimates(), data::groupSizes);
-            return new Candidate<>(data, List.of(table), analysis, new Paired());
-        });
-        return redact(input, candidates, (all, rounded) -> new Paired());
-    }
-
-    /** What may be published of {@code hazards}. */
-    public PublishedRun<Hazards> redactHazards(
-            AggregationResult<?> input,
-            List<ModelData> models,
-            List<Analysis<HazardsResults>> analyses,
-            HazardsAnalyser analyser) {
-        List<Candidate<Hazards>> candidates = zip(models, analyses, (model, analysis) -> {
-            HazardsResults fit = analysis.estimates();
-            if (fit == null) {
-                Hazards none = new Hazards(model.design(), List.of(), new double[0][], null, List.of());
-                return new Candidate<>(model.data(), List.of(model.data().groupSizes()), analysis, none);
-            }
-            List<StratifiedTable> tables = fit.responses().stream()
-                    .flatMap(one -> one.tables().stream())
-                    .toList();
-            Hazards estimates = hazards(fit, settings.alpha());
-            return new Candidate<>(model.data(), tables, analysis, estimates);
-        });
-        // The noncentrality for a study of a given size, with the standard errors, gives this study's size.
-        boolean powerRevealsSize = analyser.plannedRecords() != 0;
-        return redact(input, candidates, (all, rounded) -> {
-            Power power = powerRevealsSize || all.power() == null ? null : rounded.of(all.power());
-            List<Coefficient> coefficients =
-                    all.coefficients().stream().map(rounded::of).toList();
-            return new Hazards(all.design(), coefficients, new double[0][], power, List.of());
-        });
-    }
-
-    /** Analyses with the same labels are of the same records, so that one's sizes reveal another's. They are suppressed together. */
-    private <E extends PublishedEstimates> PublishedRun<E> redact(
-            AggregationResult<?> input,
-            List<Candidate<E>> candidates,
-            BiFunction<E, RoundedResults, E> redactEstimates) {
+    /** What may be published of a run. Analyses with the same labels are of the same records, so that one's sizes reveal another's. They are suppressed together. */
+    public <D> PublishedRun<D> publish(Findings<D> findings, Disclosure<D> disclosure) {
+        AggregationResult<?> input = findings.input();
+        List<Findings.Candidate<D>> candidates = findings.analyses();
         Set<Map<String, String>> suppressed = candidates.stream()
-                .filter(candidate -> threshold > 1 && candidate.tables.stream().anyMatch(this::hasSmallCell))
-                .map(candidate -> candidate.counts.by())
+                .filter(candidate ->
+                        threshold > 1 && candidate.tables().stream().anyMatch(this::hasSmallCell))
+                .map(candidate -> candidate.counts().by())
                 .collect(Collectors.toSet());
-        Message notice = Message.of(
+        Message notice = Message.notice(
+                "counts-suppressed",
                 "Small counts are suppressed: a cell holds 1 to %,d records, so the count table and whatever would reveal it are withheld, and the remaining figures are rounded.",
                 threshold - 1);
         // These speak of the whole input, so they go with the row accounting.
         List<Message> inputWarnings = suppressed.isEmpty() ? input.warnings() : RoundedResults.masked(input.warnings());
         RoundedResults rounded = new RoundedResults(settings);
-        List<PublishedAnalysis<E>> analyses = candidates.stream()
-                .map(candidate -> complete(candidate, inputWarnings).mapTests(this::markedIfUndecided))
+        List<PublishedAnalysis<D>> analyses = candidates.stream()
+                .map(candidate -> complete(candidate, input, inputWarnings).mapTests(this::markedIfUndecided))
                 .map(all -> suppressed.contains(all.by())
-                        ? withheld(all.mapTests(rounded::of), redactEstimates.apply(all.estimates(), rounded), notice)
+                        ? withheld(all.mapTests(rounded::of), disclosure, rounded, notice)
                         : suppressed.isEmpty() ? all : all.mapTests(rounded::withAdjustedPRounded))
                 .toList();
-        List<Integer> ranking = AnalysisRunner.bySignificance(
-                candidates.stream().<Analysis<?>>map(Candidate::analysis).toList());
+        List<Integer> ranking = AnalysisRunner.bySignificance(candidates.stream()
+                .<Analysis<?>>map(Findings.Candidate::analysis)
+                .toList());
         Optional<RowAccount> rows =
                 suppressed.isEmpty() && !dropsSmallGroup(input) ? Optional.of(input.rows()) : Optional.empty();
-        return new PublishedRun<>(input.selection(), input.codebook().titles(), rows, analyses, ranking, notice);
+        return new PublishedRun<>(
+                input.selection(),
+                input.codebook().titles(),
+                rows,
+                rows.isPresent() ? analyses : OwnLevels.of(analyses, input, disclosure),
+                ranking,
+                notice);
     }
 
     /** Whether the row accounting would give the few records of the groups that were left out. */
@@ -196,8 +97,10 @@ public record SuppressionPolicy(long threshold, TestSettings settings) {
                 : outcome;
     }
 
-    private static <E extends PublishedEstimates> PublishedAnalysis<E> withheld(
-            PublishedAnalysis<E> all, E estimates, Message notice) {
+    private static <D> PublishedAnalysis<D> withheld(
+            PublishedAnalysis<D> all, Disclosure<D> disclosure, RoundedResults rounded, Message notice) {
+        Map<EstimateRow.Key, Estimate> surviving = new HashMap<>();
+        disclosure.survivingRows(all.estimates()).forEach(row -> surviving.put(row.key(), row.estimate()));
         return new PublishedAnalysis<>(
                 all.by(),
                 all.value(),
@@ -213,16 +116,11 @@ public record SuppressionPolicy(long threshold, TestSettings settings) {
                 all.tests(),
                 all.primaryTest(),
                 Optional.empty(),
-                estimates);
-    }
-
-    /** Whether a value column's levels are the values that occur in it, and not ones that the user or a table's header named. */
-    private static boolean hasObservedLevels(AggregationResult<?> input, String value) {
-        return (input.selection().valueColumns() instanceof ValueColumns.Separate
-                        || input.selection().valueColumns() instanceof ValueColumns.Bounds)
-                && input.resolvedBinnings()
-                                .getOrDefault(value, input.selection().binning())
-                        instanceof Binning.Distinct;
+                all.estimates()
+                        .map(row -> surviving.containsKey(row.key())
+                                ? row.reducedTo(requireNonNull(surviving.get(row.key())), "rounded")
+                                : row.reducedTo(Estimate.UNKNOWN, "withheld")),
+                disclosure.surviving(all.details(), rounded));
     }
 
     /** A pooled cell is small only if one of its strata's is. */
@@ -239,16 +137,19 @@ public record SuppressionPolicy(long threshold, TestSettings settings) {
     }
 
     /** An analysis that is not suppressed. */
-    private static <E extends PublishedEstimates> PublishedAnalysis<E> complete(
-            Candidate<E> candidate, List<Message> inputWarnings) {
-        AnalysisCounts counts = candidate.counts;
-        Analysis<?> analysis = candidate.analysis;
+    private static <D> PublishedAnalysis<D> complete(
+            Findings.Candidate<D> candidate, AggregationResult<?> input, List<Message> inputWarnings) {
+        AnalysisCounts counts = candidate.counts();
+        Analysis<?> analysis = candidate.analysis();
         List<Message> warnings = new ArrayList<>(inputWarnings);
         Groups groups = counts.groups();
         if (groups.size() < groups.all().size() && counts.by().isEmpty()) {
             List<String> empty = new ArrayList<>(groups.all());
             empty.removeAll(Set.copyOf(groups.names()));
-            warnings.add(Message.of("Groups without records were left out: %s.", Message.name(Labels.quoteAll(empty))));
+            warnings.add(Message.notice(
+                    "groups-without-records",
+                    "Groups without records were left out: %s.",
+                    Message.name(Labels.quoteAll(empty))));
         }
         warnings.addAll(analysis.warnings());
         return new PublishedAnalysis<>(
@@ -260,46 +161,11 @@ public record SuppressionPolicy(long threshold, TestSettings settings) {
                 analysis.tests(),
                 analysis.primaryTest(),
                 Optional.of(new PublishedAnalysis.Counts(
-                        counts.groupTotals(), counts.rowsWithoutValue(), candidate.tables)),
-                candidate.estimates);
-    }
-
-    private static Pair named(PairResult pair, ValueEstimates.Pair values, StratifiedTable table) {
-        List<String> groups = table.groups().names();
-        return new Pair(
-                groups.get(pair.a()),
-                groups.get(pair.b()),
-                pair.z(),
-                pair.significance(),
-                pair.adjusted(),
-                pair.adjustedIsBound(),
-                pair.maxTResamples(),
-                pair.superiority(),
-                values);
-    }
-
-    private static Hazards hazards(HazardsResults fit, double alpha) {
-        Coefficients all = fit.coefficients();
-        double quantile = Tails.normalCritical(alpha / 2);
-        List<Coefficient> coefficients = new ArrayList<>();
-        for (HazardsResults.Response response : fit.responses()) {
-            for (String term : fit.design().terms()) {
-                int i = coefficients.size();
-                double[] ends = all.confidenceInterval(i, quantile);
-                Probability p = all.standardError(i) > 0
-                        ? Probability.ofLog(Tails.logChiSquareTail(Math.pow(all.z(i), 2), 1))
-                        : null;
-                coefficients.add(new Coefficient(
-                        response.name(), term, all.values()[i], all.standardError(i), all.z(i), p, ends[0], ends[1]));
-            }
-        }
-
-        return new Hazards(fit.design(), List.copyOf(coefficients), all.covariance(), fit.power(), fit.responses());
-    }
-
-    private static <A, B, C> List<C> zip(List<A> first, List<B> second, BiFunction<A, B, C> combine) {
-        return IntStream.range(0, first.size())
-                .mapToObj(i -> combine.apply(first.get(i), second.get(i)))
-                .toList();
+                        counts.groupTotals(),
+                        counts.rowsWithoutValue(),
+                        candidate.tables(),
+                        input.foundCuts(counts.value()).orElse(null))),
+                analysis.estimates(),
+                candidate.details());
     }
 }

@@ -31,7 +31,7 @@ public record DesignMoments(
         return clusters - strata;
     }
 
-    /** Those of an estimate for some groups, which are fewer if these lie in few clusters. */
+    /** The degrees of freedom of an estimate for some groups, which are fewer if these lie in few clusters. */
     public long df(int... groups) {
         return Math.min(
                 df(),
@@ -43,7 +43,7 @@ public record DesignMoments(
         return found.apply(influence);
     }
 
-    /** The variances of any other. */
+    /** The variances of an influence that is not joint. */
     public double[] variances(Influence influence) {
         return found.apply(influence)[0];
     }

@@ -101,7 +101,7 @@ class ThinDataStudyTest {
                     })
                     .toList();
             try {
-                Coefficients found = analyse(subjects).estimates().coefficients();
+                Coefficients found = analyse(subjects).details().coefficients();
                 double own = found.values()[0] - effect;
                 double cox = cox(subjects) - effect;
                 return Math.abs(cox) > 10

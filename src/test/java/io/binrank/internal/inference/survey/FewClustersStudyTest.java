@@ -18,10 +18,12 @@ import io.binrank.internal.aggregate.survey.ClusterCells;
 import io.binrank.internal.aggregate.survey.SurveyAggregation;
 import io.binrank.internal.aggregate.survey.SurveyState;
 import io.binrank.internal.inference.Analysis;
-import io.binrank.internal.inference.Estimate;
-import io.binrank.internal.inference.GroupEffects;
+import io.binrank.internal.inference.ComparisonDetails;
 import io.binrank.internal.inference.PairResult;
 import io.binrank.internal.inference.Simulation;
+import io.binrank.internal.inference.estimate.Estimate;
+import io.binrank.internal.inference.estimate.Measure;
+import io.binrank.internal.inference.estimate.Thresholds;
 import io.binrank.internal.math.Tails;
 import io.binrank.internal.source.RowSink;
 import io.binrank.internal.source.cell.MissingCodes;
@@ -65,7 +67,7 @@ class FewClustersStudyTest {
             this(name, clustered, sampler, (group, value) -> Math.floor(2 * value) / 2, shift);
         }
 
-        Analysis<GroupEffects> study(Random random, double by, boolean estimates) {
+        Analysis<ComparisonDetails> study(Random random, double by, boolean estimates) {
             SurveyAggregation aggregation = new SurveyAggregation(new Selection(
                     new RowGrouping("g", List.of(), List.of(), List.of("s")),
                     new ValueColumns.Separate(List.of("v")),
@@ -176,7 +178,7 @@ class FewClustersStudyTest {
                         false, clusters(1, 0, 0.3, 30, 1000), (group, value) -> Simulation.if1(value > 1.881), 1));
     }
 
-    private static double p(Analysis<GroupEffects> analysis) {
+    private static double p(Analysis<ComparisonDetails> analysis) {
         return analysis.primaryTest().map(test -> test.decisionP().value()).orElse(1.0);
     }
 
@@ -192,34 +194,19 @@ class FewClustersStudyTest {
     @MethodSource("settings")
     void testsPairsAndIntervalsHoldTheirLevel(Setting setting) {
         double[] rates = Simulation.means(STUDIES, random -> {
-            Analysis<GroupEffects> found = setting.study(random, 0, true);
-            GroupEffects effects = found.estimates();
-            PairResult pair = effects.pairs().get(0);
+            Analysis<ComparisonDetails> found = setting.study(random, 0, true);
+            Function<Measure, Estimate> first =
+                    measure -> found.estimates().of(measure).get(0).estimate();
+            PairResult pair = found.details().pairs().get(0);
             return DoubleStream.concat(
                             Simulation.atBothLevels(p(found)),
                             DoubleStream.of(
                                     Simulation.if1(p(setting.study(random, setting.shift, false)) <= 0.05),
                                     Simulation.if1(pair.p() != null && pair.p().value() <= 0.05),
-                                    misses(effects.groups().get(0).effect().estimate(), 0.5),
-                                    misses(
-                                            pair.superiority().low(),
-                                            pair.superiority().high(),
-                                            0.5),
-                                    misses(
-                                            effects.values()
-                                                    .groups()
-                                                    .get(0)
-                                                    .thresholds()
-                                                    .get(0)
-                                                    .share(),
-                                            TOP_SHARE),
-                                    misses(
-                                            effects.pairValues()
-                                                    .get(0)
-                                                    .ratios()
-                                                    .get(0)
-                                                    .ratio(),
-                                            1)))
+                                    misses(first.apply(ComparisonDetails.EFFECT), 0.5),
+                                    misses(first.apply(ComparisonDetails.SUPERIORITY), 0.5),
+                                    misses(first.apply(Thresholds.SHARE), TOP_SHARE),
+                                    misses(first.apply(Thresholds.RATIO), 1)))
                     .toArray();
         });
         Simulation.print(setting.name + " | " + setting.shift, rates);

@@ -19,10 +19,13 @@ import io.binrank.internal.aggregate.survey.ClusterCells;
 import io.binrank.internal.aggregate.survey.SurveyAggregation;
 import io.binrank.internal.aggregate.survey.SurveyState;
 import io.binrank.internal.inference.Analysis;
-import io.binrank.internal.inference.Estimate;
-import io.binrank.internal.inference.GroupEffects;
+import io.binrank.internal.inference.ComparisonDetails;
 import io.binrank.internal.inference.PairResult;
 import io.binrank.internal.inference.Simulation;
+import io.binrank.internal.inference.estimate.Estimate;
+import io.binrank.internal.inference.estimate.EstimateTable;
+import io.binrank.internal.inference.estimate.Shifts;
+import io.binrank.internal.inference.estimate.Thresholds;
 import io.binrank.internal.math.Tails;
 import io.binrank.internal.source.RowSink;
 import io.binrank.internal.source.cell.MissingCodes;
@@ -87,7 +90,7 @@ class SurveyStudyTest {
                         .flatMap(groups -> Stream.of(15, 50, 1000).map(df -> Arguments.of(kind, groups, df))));
     }
 
-    private static Analysis<GroupEffects> study(Random random, Kind kind, int groups, int df) {
+    private static Analysis<ComparisonDetails> study(Random random, Kind kind, int groups, int df) {
         SurveyAggregation aggregation = new SurveyAggregation(SELECTION);
         PartialAggregate<SurveyState> all = new PartialAggregate<>(new SurveyState());
         RowAggregator<SurveyState> sink = new RowAggregator<>(aggregation, NumberStyle.POINT, all);
@@ -136,9 +139,10 @@ class SurveyStudyTest {
     @MethodSource("settings")
     void testsHoldTheirSizeAndIntervalsCover(Kind kind, int groups, int df) {
         double[] rates = Simulation.means(df < 1000 ? 4_000 : 1_000, random -> {
-            Analysis<GroupEffects> found = study(random, kind, groups, df);
-            SurveyEstimates.Group first = found.estimates().survey().groups().get(0);
-            PairResult pair = found.estimates().pairs().get(0);
+            Analysis<ComparisonDetails> found = study(random, kind, groups, df);
+            DesignSummary.Group first = found.details().survey().groups().get(0);
+            PairResult pair = found.details().pairs().get(0);
+            Estimate superiority = found.estimates().first(ComparisonDetails.SUPERIORITY, pair.a(), pair.b());
             return new double[] {
                 Simulation.if1(found.tests().get(0).decisionP().value() <= 0.05),
                 Simulation.if1(pair.p().value() <= 0.05),
@@ -149,9 +153,7 @@ class SurveyStudyTest {
                                 first.shares().get(4).low(),
                                 first.shares().get(4).high(),
                                 TOP_SHARE),
-                kind == Kind.OVERLAPPING
-                        ? Double.NaN
-                        : covers(pair.superiority().low(), pair.superiority().high(), 0.5),
+                kind == Kind.OVERLAPPING ? Double.NaN : covers(superiority.low(), superiority.high(), 0.5),
                 Simulation.if1(found.warnings().stream()
                         .anyMatch(warning -> warning.toString().contains("few clusters")))
             };
@@ -173,10 +175,10 @@ class SurveyStudyTest {
     @ValueSource(ints = {2, 5})
     void estimatesCover(int groups) {
         double[] rates = Simulation.means(1_000, random -> {
-            GroupEffects found = study(random, Kind.RAW, groups, 15).estimates();
-            Estimate share = found.values().groups().get(0).thresholds().get(0).share();
-            Estimate ratio = found.pairValues().get(0).ratios().get(0).ratio();
-            Estimate shift = found.pairValues().get(0).shift();
+            EstimateTable found = study(random, Kind.RAW, groups, 15).estimates();
+            Estimate share = found.of(Thresholds.SHARE).get(0).estimate();
+            Estimate ratio = found.of(Thresholds.RATIO).get(0).estimate();
+            Estimate shift = found.of(Shifts.SHIFT).get(0).estimate();
             return new double[] {
                 covers(share.low(), share.high(), TOP_SHARE),
                 covers(ratio.low(), ratio.high(), 1),
@@ -190,7 +192,7 @@ class SurveyStudyTest {
     @Test
     void aRareLevelWarns() {
         double[] rates = Simulation.means(1_000, random -> {
-            Analysis<GroupEffects> found = study(random, Kind.RARE, 5, 50);
+            Analysis<ComparisonDetails> found = study(random, Kind.RARE, 5, 50);
             boolean defined = found.reason() == null && found.tests().get(0).result() != null;
             return new double[] {
                 Simulation.if1(defined && found.tests().get(0).decisionP().value() <= 0.05),

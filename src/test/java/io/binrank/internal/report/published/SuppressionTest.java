@@ -17,12 +17,9 @@ import io.binrank.inference.RankTest;
 import io.binrank.inference.TestResult;
 import io.binrank.internal.aggregate.AggregationResult;
 import io.binrank.internal.inference.Analysis;
-import io.binrank.internal.inference.GroupEffects;
-import io.binrank.internal.inference.PairResult;
 import io.binrank.internal.inference.TestSettings;
 import io.binrank.internal.inference.hazards.HazardsResults;
 import io.binrank.internal.inference.model.ModelData;
-import io.binrank.internal.report.Reports;
 import io.binrank.internal.table.AnalysisCounts;
 import io.binrank.internal.table.ResponseCounts;
 import io.binrank.score.Scores;
@@ -76,12 +73,12 @@ class SuppressionTest extends InFolder {
             "responses");
 
     @Test
-    void onlyThePolicyAndTheFactoriesSeeRawResults() {
+    void onlyThePolicySeesRawResults() {
         Set<String> raw = Stream.of(
                         AggregationResult.class,
                         Analysis.class,
-                        GroupEffects.class,
-                        PairResult.class,
+                        Findings.class,
+                        Findings.Candidate.class,
                         AnalysisCounts.class,
                         ResponseCounts.class,
                         HazardsResults.class,
@@ -90,7 +87,8 @@ class SuppressionTest extends InFolder {
                 .collect(Collectors.toSet());
         noClasses()
                 .that(resideInAPackage("io.binrank.internal.report..")
-                        .and(DescribedPredicate.not(belongToAnyOf(SuppressionPolicy.class, Reports.class))))
+                        .and(DescribedPredicate.not(belongToAnyOf(
+                                SuppressionPolicy.class, OwnLevels.class, Findings.class, Findings.Candidate.class))))
                 .and()
                 .doNotHaveSimpleName("SavedCountsReport")
                 .should()

@@ -26,7 +26,7 @@ import picocli.CommandLine.Option;
             "  binrank paired jobs/data/arteries.csv --group diet --value left,right",
             "  binrank paired visits.csv --value first,second,third --levels none,mild,severe --test friedman"
         })
-final class PairedCommand implements CommandFlags {
+final class PairedFlags implements CommandFlags {
 
     @Mixin
     final CountFlags counts = new CountFlags();
@@ -108,11 +108,6 @@ final class PairedCommand implements CommandFlags {
         return items.equals(List.of("inverse-scale"))
                 ? new PairedOptions.GroupWeights.InverseScale()
                 : new PairedOptions.GroupWeights.Given(FlagValues.numbers("--weights", weights));
-    }
-
-    @Override
-    public ExecutionFlags runFlags() {
-        return run;
     }
 
     /** The tests that the help and the shell's completion offer. */

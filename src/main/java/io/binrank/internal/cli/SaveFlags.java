@@ -15,7 +15,7 @@ import picocli.CommandLine.Mixin;
             "  binrank count day.parquet --group race --value lead --cuts 5,10,15 --by county --output counts/2026-03-01",
             "  binrank compare counts --cuts 10"
         })
-final class CountCommand implements CommandFlags {
+final class SaveFlags implements CommandFlags {
     @Mixin
     final CountFlags counts = new CountFlags();
 
@@ -31,10 +31,5 @@ final class CountCommand implements CommandFlags {
             throw InputException.of("count needs --output, the folder to save the counts in.");
         }
         return counts.spec().job(input.source());
-    }
-
-    @Override
-    public ExecutionFlags runFlags() {
-        return run;
     }
 }

@@ -32,7 +32,7 @@ import picocli.CommandLine.Option;
             "  binrank power --probabilities 0.5,0.3,0.2/0.4,0.3,0.3 --target-power 0.9",
             "  binrank power --test spread --scale-ratio 1.5 --sizes 500"
         })
-final class PowerCommand implements CommandFlags {
+final class PowerFlags implements CommandFlags {
     @Option(
             names = "--density",
             paramLabel = "NAME",
@@ -146,10 +146,5 @@ final class PowerCommand implements CommandFlags {
 
     private static double number(String flag, String text) {
         return FlagValues.number(flag, text).doubleValue();
-    }
-
-    @Override
-    public ExecutionFlags runFlags() {
-        return run;
     }
 }

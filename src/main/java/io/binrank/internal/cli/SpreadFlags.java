@@ -17,7 +17,7 @@ import picocli.CommandLine.Mixin;
             "  binrank spread jobs/data/two-samples.csv --group sample --value x",
             "  binrank spread tests.parquet --group lab --value lead --quantiles 0.25,0.75 --alternative two-sided"
         })
-final class SpreadCommand implements CommandFlags {
+final class SpreadFlags implements CommandFlags {
     @Mixin
     final CountFlags counts = new CountFlags();
 
@@ -42,10 +42,5 @@ final class SpreadCommand implements CommandFlags {
                 .withAdjustmentAcrossAnalyses(report.adjustment())
                 .withSuppressionBelow(report.suppressBelow())
                 .job(input.source(), counts.spec());
-    }
-
-    @Override
-    public ExecutionFlags runFlags() {
-        return run;
     }
 }

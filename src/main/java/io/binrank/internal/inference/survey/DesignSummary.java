@@ -1,19 +1,18 @@
 package io.binrank.internal.inference.survey;
 
 import io.binrank.Internal;
-import io.binrank.internal.inference.Estimate;
+import io.binrank.internal.inference.estimate.Estimate;
 import io.binrank.internal.table.OrderedCounts;
 import java.util.List;
 
 /**
- * What a survey design adds to the estimates of an analysis. Clusters and survey strata are counted if they hold one of its records.
+ * The design of one analysis, and what it weighs in each group and level. Clusters and survey strata are counted if they hold one of its records.
  *
  * @param weighted the pooled table in units of weight, for shares
  * @param corrected whether any variance was corrected for few clusters or small strata
  */
 @Internal
-public record SurveyEstimates(
-        long clusters, long strata, List<Group> groups, OrderedCounts weighted, boolean corrected) {
+public record DesignSummary(long clusters, long strata, List<Group> groups, OrderedCounts weighted, boolean corrected) {
 
     /**
      * One group. What cannot be computed is NaN.

@@ -31,7 +31,7 @@ import picocli.CommandLine.Option;
             "  binrank compare tests.parquet --group race --value lead --by county --strata sex --pairs all --output out",
             "  binrank compare trial.csv --group arm --value pain --levels none,mild,severe --p exact"
         })
-final class CompareCommand implements CommandFlags {
+final class CompareFlags implements CommandFlags {
     @Mixin
     final CountFlags counts = new CountFlags();
 
@@ -140,11 +140,6 @@ final class CompareCommand implements CommandFlags {
         Adjustment method =
                 adjustment == null ? Adjustment.HOLM : FlagValues.choice("--adjust", adjustment, Adjustment.class);
         return pairs == null ? spec : pairs.equals("all") ? spec.withAllPairs(method) : spec.withControl(pairs, method);
-    }
-
-    @Override
-    public ExecutionFlags runFlags() {
-        return run;
     }
 
     /** The tests that the help and the shell's completion offer. */

@@ -24,7 +24,7 @@ import picocli.CommandLine.Option;
             "  binrank hazards jobs/data/arteries.csv --value left,right --factor diet --design months",
             "  binrank hazards trial.parquet --value days --event died --factor arm,sex --interactions --hypothesis arm:sex"
         })
-final class HazardsCommand implements CommandFlags {
+final class HazardsFlags implements CommandFlags {
     private enum ScoreName {
         LOGRANK,
         WILCOXON,
@@ -143,10 +143,5 @@ final class HazardsCommand implements CommandFlags {
                             case WILCOXON -> Scores.WILCOXON;
                             case NORMAL -> Scores.NORMAL;
                         });
-    }
-
-    @Override
-    public ExecutionFlags runFlags() {
-        return run;
     }
 }

@@ -1,0 +1,63 @@
+package io.binrank.internal.inference.estimate;
+
+import io.binrank.Internal;
+import io.binrank.internal.Message;
+import io.binrank.internal.table.Interval;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Each group's share at or above some thresholds, and each pair's ratio of those shares (docs/estimates.md). */
+@Internal
+public record Thresholds(double[] at) implements Estimator {
+    /** A group's share at or above a threshold. */
+    public static final Measure SHARE = new Measure("share", "% at or above {at}", Measure.Unit.SHARE);
+
+    /** The share of a pair's first group over that of its second. */
+    public static final Measure RATIO = new Measure("share_ratio", "ratio at {at}", Measure.Unit.RATIO);
+
+    @Override
+    public List<Draft> estimate(Sample sample, List<int[]> pairs) {
+        List<Draft> drafts = new ArrayList<>();
+        for (double threshold : at) {
+            sample.requireValues("{threshold}");
+            Shares shares = new Shares(
+                    sample, level -> level.low() >= threshold, level -> !level.isBelow(Interval.point(threshold)));
+            drafts.addAll(shares.ofGroups(SHARE, threshold));
+            drafts.addAll(shares.ofPairs(RATIO, threshold, pairs));
+        }
+        return drafts;
+    }
+
+    /** Each group's share at the first threshold, in the order of the groups; none unless all are determined. */
+    public static List<EstimateRow> leadingShares(EstimateTable estimates) {
+        List<EstimateRow> all = estimates.of(SHARE);
+        List<EstimateRow> first = all.stream()
+                .filter(row -> row.key().at() == all.get(0).key().at())
+                .toList();
+        return first.stream().anyMatch(row -> Double.isNaN(row.value())) ? List.of() : first;
+    }
+
+    @Override
+    public List<Message> warnings(EstimateTable estimates) {
+        return estimates.of(SHARE).stream()
+                .filter(row -> row.bounds() != null)
+                .map(row -> row.key().at())
+                .distinct()
+                .sorted()
+                .map(threshold -> Message.notice(
+                        "threshold-in-band",
+                        "The threshold %s lies inside a band or a limit, so some shares are only bounded, and have no ratio. If {cuts} made that band, cut at the threshold too, closed on the left.",
+                        Message.name(Interval.number(threshold))))
+                .toList();
+    }
+
+    @Override
+    public String methods(boolean surveyDesign) {
+        return at.length == 0
+                ? ""
+                : "Ratios of shares are those of Mantel and Haenszel (1959)"
+                        + (surveyDesign
+                                ? ", weighted, with linearised intervals."
+                                : ", with the intervals of Greenland and Robins (1985). Shares have those of Wilson (1927).");
+    }
+}

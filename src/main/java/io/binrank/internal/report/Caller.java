@@ -1,0 +1,64 @@
+package io.binrank.internal.report;
+
+import io.binrank.Internal;
+import io.binrank.Notice;
+import io.binrank.internal.Message;
+import io.binrank.internal.Vocabulary;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * Who gets a report, and what they were told while it was made.
+ *
+ * @param command the name of the command that they ran
+ * @param vocabulary words the options that messages name
+ */
+@Internal
+public record Caller(String command, Vocabulary vocabulary, List<Message> notes) {
+    /** The version of the JSON result. It rises only if a key changes its meaning. */
+    public static final int FORMAT_VERSION = 1;
+
+    private static final String ELSEWHERE =
+            "This note depends on the input's files. Standard error and run.json have its text.";
+
+    /** A message as a notice for one kind of caller. */
+    public static Notice notice(Message message, Notice.Level level, Vocabulary vocabulary) {
+        assert !message.code().isEmpty() : "A warning or note needs a code: " + message.template();
+        return new Notice(message.code().isEmpty() ? "other" : message.code(), level, message.in(vocabulary));
+    }
+
+    /** A notice as results and run records have it. */
+    public static Json json(Notice notice) {
+        return new Json()
+                .put("code", notice.code())
+                .put("level", Phrases.key(notice.level()))
+                .put("text", notice.text());
+    }
+
+    /** The keys with which every result starts. */
+    Json header() {
+        return new Json().put("format_version", FORMAT_VERSION).put("command", command);
+    }
+
+    /** The notes, and then these warnings, each once. If counts are suppressed, the notes lose their figures. */
+    public Stream<Notice> notices(Stream<Message> warnings, boolean suppressed) {
+        return Stream.concat(
+                        notes.stream()
+                                .map(note -> notice(suppressed ? note.masked() : note, Notice.Level.NOTE, vocabulary)),
+                        warnings.distinct().map(warning -> notice(warning, Notice.Level.WARNING, vocabulary)))
+                .distinct();
+    }
+
+    /**
+     * Notices as the JSON result has them. A result names no path, so a note on the input's files keeps only its code. The same rows in another
+     * layout give the same result, so a note on the layout is left out.
+     */
+    static Stream<Json> inResult(Stream<Notice> notices) {
+        return notices.filter(notice -> !notice.code().startsWith("layout-"))
+                .map(notice -> notice.code().startsWith("input-")
+                        ? new Notice(notice.code(), notice.level(), ELSEWHERE)
+                        : notice)
+                .distinct()
+                .map(Caller::json);
+    }
+}
