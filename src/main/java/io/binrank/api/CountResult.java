@@ -88,7 +88,7 @@ public final class CountResult {
                     .collect(Collectors.toMap(pooled.levels()::get, j -> j));
             Map<List<String>, CountTable> strata = new LinkedHashMap<>();
             for (int s = 0; s < table.strata().size(); s++) {
-                // Of many levels, a stratum is stored with only those that it fills.
+                // If there are many levels, a stratum is stored with only those that it fills.
                 CountTable stored = (CountTable) table.strata().get(s);
                 long[][] counts = new long[pooled.groups().size()][positions.size()];
                 for (int j = 0; j < stored.levels().size(); j++) {

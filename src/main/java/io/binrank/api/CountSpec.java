@@ -7,6 +7,7 @@ import io.binrank.internal.aggregate.RowGrouping;
 import io.binrank.internal.aggregate.RowRules;
 import io.binrank.internal.aggregate.Selection;
 import io.binrank.internal.aggregate.SurveyDesign;
+import io.binrank.internal.aggregate.SurveyDesign.LonelyCluster;
 import io.binrank.internal.aggregate.ValueColumns;
 import io.binrank.internal.job.CountJob;
 import io.binrank.internal.job.Source;
@@ -18,6 +19,7 @@ import io.binrank.table.Cuts;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.apache.spark.sql.Dataset;
 import org.jspecify.annotations.Nullable;
 
@@ -114,30 +116,26 @@ public final class CountSpec {
      * design-based and takes up to 500 groups; other calls refuse it. Pick a subpopulation with {@link #where}, and never by filtering the DataFrame.
      */
     public CountSpec surveyWeight(String column) {
-        SurveyDesign design = fields.design;
-        return changed(
-                next -> next.design = new SurveyDesign(column, design.cluster(), design.strata(), design.lonely()));
+        return designed(old -> new SurveyDesign(column, old.cluster(), old.strata(), old.lonely()));
     }
 
     /** Names the column of the clusters, such as sampling units or children who were tested often. See {@link #surveyWeight}. */
     public CountSpec cluster(String column) {
-        SurveyDesign design = fields.design;
-        return changed(
-                next -> next.design = new SurveyDesign(design.weight(), column, design.strata(), design.lonely()));
+        return designed(old -> new SurveyDesign(old.weight(), column, old.strata(), old.lonely()));
     }
 
     /** Names the column of the survey strata, within which clusters were drawn and are named. See {@link #surveyWeight}. */
     public CountSpec surveyStrata(String column) {
-        SurveyDesign design = fields.design;
-        return changed(
-                next -> next.design = new SurveyDesign(design.weight(), design.cluster(), column, design.lonely()));
+        return designed(old -> new SurveyDesign(old.weight(), old.cluster(), column, old.lonely()));
     }
 
     /** Centres a cluster that is alone in its survey stratum on the mean of all clusters. By default it is an error. */
     public CountSpec adjustingLonelyClusters() {
-        SurveyDesign design = fields.design;
-        return changed(next -> next.design = new SurveyDesign(
-                design.weight(), design.cluster(), design.strata(), SurveyDesign.LonelyCluster.ADJUST));
+        return designed(old -> new SurveyDesign(old.weight(), old.cluster(), old.strata(), LonelyCluster.ADJUST));
+    }
+
+    private CountSpec designed(UnaryOperator<SurveyDesign> change) {
+        return changed(next -> next.design = change.apply(fields.design));
     }
 
     /** Uses only the rows that meet a Spark SQL condition. The clusters of the other rows stay in a survey design, as its variances need. */

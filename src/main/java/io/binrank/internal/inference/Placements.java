@@ -76,7 +76,7 @@ public final class Placements implements Serializable {
         });
     }
 
-    /** These placements of two groups, with those of further strata that have these margins and cells. They do not give {@link #wilcoxonZ}. */
+    /** A copy that adds further strata, given by their margins and cells. The copy has no valid {@link #wilcoxonZ}. */
     Placements plusCells(List<Margins> strata, double[] cells) {
         Placements found = new Placements();
         found.weight = weight;

@@ -41,7 +41,7 @@ record Axis(String title, double from, double to, Map<Double, String> ticks) {
         return new Axis(title, from, to, ticks);
     }
 
-    /** The same, with ticks at 1, 2 and 5 times the powers of ten where those fit. */
+    /** An axis of logarithms, with ticks at 1, 2 and 5 times the powers of ten where those fit. */
     static Axis ofDecades(String title, double from, double to) {
         double decades = (to - from) / Math.log(10);
         if (decades < 0.5 || decades > 6) {

@@ -87,7 +87,7 @@ final class Charts {
         return plot.figure(caption + truncationNote(counts));
     }
 
-    /** Has each group's curve drawn in its colour, and makes the legend. Among many groups only the lowest and the highest are coloured. */
+    /** Calls {@code draw} with each group's position and colour, and makes the legend. Among many groups only the lowest and the highest are coloured. */
     static void drawCurves(Plot plot, List<String> names, double[][] shares, BiConsumer<Integer, String> draw) {
         int[] byHeight = Vectors.sortedIndices(
                 Vectors.of(shares.length, k -> Arrays.stream(shares[k]).sum()));

@@ -1,21 +1,13 @@
 package io.binrank.internal.report;
 
-import static java.util.Objects.requireNonNull;
-
 import io.binrank.Internal;
-import io.binrank.inference.Alternative;
-import io.binrank.inference.PairTest;
-import io.binrank.inference.TestResult;
 import io.binrank.internal.aggregate.Selection;
 import io.binrank.internal.inference.ComparisonDetails;
-import io.binrank.internal.inference.CovarianceChoice;
 import io.binrank.internal.inference.FeaturedPair;
 import io.binrank.internal.inference.GroupComparison;
 import io.binrank.internal.inference.GroupSummary;
 import io.binrank.internal.inference.Hypothesis;
-import io.binrank.internal.inference.LinearRankTest;
 import io.binrank.internal.inference.ObservedStatistic;
-import io.binrank.internal.inference.Procedure;
 import io.binrank.internal.inference.SpreadTest;
 import io.binrank.internal.inference.TestOutcome;
 import io.binrank.internal.inference.estimate.Estimate;
@@ -82,36 +74,7 @@ public record CompareRenderer(
 
     @Override
     public String conclusion(TestOutcome outcome, boolean significant) {
-        TestResult result = requireNonNull(outcome.result());
-        Alternative side = result.observed().side();
-        Hypothesis hypothesis = outcome.test().hypothesis();
-        if (hypothesis == Hypothesis.TREND || hypothesis == Hypothesis.TREND_IN_GROUP_SCORES) {
-            boolean up = side == Alternative.TWO_SIDED ? result.z().orElse(0) > 0 : side == Alternative.GREATER;
-            String along =
-                    hypothesis == Hypothesis.TREND_IN_GROUP_SCORES ? " as the group scores rise" : " along the groups";
-            return significant
-                    ? outcome.test().subject() + " tend to " + (up ? "rise" : "fall") + along
-                    : "No " + (side == Alternative.TWO_SIDED ? "trend" : up ? "rise" : "fall") + " is shown";
-        }
-        boolean spread = hypothesis == Hypothesis.SCALE;
-        boolean shift = significant && result.observed().mayBeShift();
-        if (side == Alternative.TWO_SIDED) {
-            return (significant ? "The groups differ" : "No difference is shown")
-                    + (spread ? " in spread" : "")
-                    + (shift ? " or in location" : "");
-        }
-        boolean greater = side == Alternative.GREATER;
-        if (significant && outcome.has(ObservedStatistic.Caveat.DIRECTION_IN_DOUBT)) {
-            return "The groups differ, perhaps in spread alone: the first is not shown to be "
-                    + (greater ? "higher" : "lower");
-        }
-        if (hypothesis == Hypothesis.MEAN_SCORE) {
-            return "The first group's scores are " + (significant ? "" : "not shown to be ")
-                    + (greater ? "higher" : "lower");
-        }
-        return "The first group is " + (significant ? "" : "not shown to be ")
-                + (spread ? (greater ? "more" : "less") + " spread out" : greater ? "higher" : "lower")
-                + (shift ? ", or shifted," : "");
+        return CompareWording.conclusion(outcome, significant);
     }
 
     @Override
@@ -165,7 +128,7 @@ public record CompareRenderer(
         return groups;
     }
 
-    /** Shares that were asked for, or a test of location that shows a difference, let the description lead. Otherwise the verdict does, since the description may be of noise. */
+    /** The description of the groups comes first if shares were asked for, or a test of location shows a difference. Otherwise it may describe noise, so the verdict comes first. */
     @Override
     public Finding finding(PublishedAnalysis<ComparisonDetails> analysis, String verdict) {
         TestOutcome outcome = analysis.primaryTest().orElseThrow();
@@ -219,7 +182,7 @@ public record CompareRenderer(
                         + Numbers.significant(effect, 2) + ").";
     }
 
-    /** A page goes from the estimates down to the tests, and a terminal ends near its prompt with them. */
+    /** A page starts with the estimates. A terminal starts with the counts, so that the tests and pairs end near the prompt. */
     @Override
     public List<Block> sections(PublishedAnalysis<ComparisonDetails> analysis, Block tests, Medium medium) {
         double alpha = analyser.settings().alpha();
@@ -236,11 +199,16 @@ public record CompareRenderer(
             tested.add(new Block.Paragraph(effect(analysis, table.get())));
         }
         tested.addAll(IntervalBlocks.whichStatistic(analysis.details().choice()));
-        List<Block> paired =
-                analyser.pairs() == null || analysis.details().pairs().isEmpty()
-                        ? List.of()
-                        : List.of(PairBlocks.section(
-                                analysis, analyser.pairs().adjustment(), alpha, pairNotes(analysis), medium));
+        List<Block> paired = analyser.pairs() == null
+                        || analysis.details().pairs().isEmpty()
+                ? List.of()
+                : List.of(PairBlocks.section(
+                        analysis,
+                        analyser.pairs().adjustment(),
+                        alpha,
+                        CompareWording.pairNotes(
+                                analysis, analyser, run.selection().design().isDeclared()),
+                        medium));
         return (medium == Medium.PAGE
                         ? Stream.of(estimates, paired, counts, tested)
                         : Stream.of(counts, estimates, tested, paired))
@@ -292,34 +260,6 @@ public record CompareRenderer(
                                 Charts.cumulativeCurves(drawn))
                         : ofNumbers);
         return groups;
-    }
-
-    /** What the pairs' z compares, where that is not what their superiority describes. */
-    private String pairNotes(PublishedAnalysis<ComparisonDetails> analysis) {
-        LinearRankTest leading = analyser.scoringTest();
-        Alternative side = requireNonNull(analyser.pairs()).side(analyser.settings(), analysis.groups());
-        String scores = " z and p compare the " + leading.key() + " scores, and not which group is higher.";
-        String oneSided = " The p-values are one-sided ("
-                + Phrases.key(analyser.settings().alternative()) + ").";
-        String within = run.selection().design().isDeclared()
-                ? " z is adjusted for the strata, and superiority is of those that hold both groups."
-                : " Each pair is compared within the strata that hold both groups.";
-        CovarianceChoice choice = analysis.details().choice();
-        return (choice.overlaps() ? " It is not given, since intervals that overlap do not determine it." : "")
-                + (choice.refitsPairs() ? " Each pair is fitted and scored on its own two groups." : "")
-                + (analyser.pairs().test() != PairTest.DUNN
-                        ? " z and p are those of "
-                                + (analyser.pairs().test() == PairTest.WILCOXON
-                                        ? "Wilcoxon's test"
-                                        : "the Brunner-Munzel test")
-                                + " of each pair alone."
-                        : leading.hypothesis() != Hypothesis.LOCATION
-                                ? scores
-                                : analyser.procedures().stream().anyMatch(Procedure::isLinear)
-                                        ? ""
-                                        : " z and p compare Wilcoxon scores, whatever the test.")
-                + (side == Alternative.TWO_SIDED ? "" : oneSided)
-                + (analysis.details().stratified() ? within : "");
     }
 
     @Override

@@ -32,7 +32,7 @@ public final class Json {
         return new Json().put("read", rows.read()).put("used", rows.used()).put("excluded", rows.excluded());
     }
 
-    /** Has the object written on one line. */
+    /** Marks the object to be written on one line. */
     Json onOneLine() {
         oneLine = true;
         return this;

@@ -1,6 +1,6 @@
 package io.binrank.internal.report;
 
-/** Where a person reads a report, which sets how many rows and how long a label are shown. */
+/** A terminal or a page. It sets how many rows and how long a label are shown. */
 enum Medium {
     TERMINAL(30, TextTable.MAX_LABEL_LENGTH),
     /** An HTML page, which also has charts. */

@@ -34,7 +34,7 @@ public record PairedRenderer(Selection selection, PairedAnalyser analyser) imple
     @Override
     public String conclusion(TestOutcome outcome, boolean significant) {
         Alternative side = requireNonNull(outcome.result()).observed().side();
-        // These two add up evidence from groups that need not agree.
+        // Fisher's combination and the sum of statistics add up evidence from groups that need not agree.
         String where = significant
                         && Set.of(Scope.Kind.FISHER, Scope.Kind.SUM)
                                 .contains(outcome.scope().kind())

@@ -43,7 +43,7 @@ final class Plot {
         curve(IntStream.range(0, ys.length).asDoubleStream().toArray(), ys, colour, tooltip);
     }
 
-    /** Such a curve in the next distinct colour, which is returned, and with an entry in the legend. */
+    /** Draws a {@link #profile} in the next distinct colour, adds it to the legend, and returns that colour. */
     String series(double[] ys, String label) {
         String colour = Colours.DISTINCT.get(legend.size());
         profile(ys, colour, label);

@@ -43,7 +43,7 @@ record RareValues(WeightedGroups groups, double[] designEffects, TestSettings se
     /** A statistic with its p-value. */
     record Outcome(ObservedStatistic observed, Significance significance) {}
 
-    /** The guard, if these groups need one. Levels in order under survey strata keep the test that agencies publish. */
+    /** The guard, if these groups need one. With survey strata and no overlap there is none, so that results match the tests that agencies publish. */
     static Optional<RareValues> of(
             WeightedScores ranks, double correlation, DesignMoments design, TestSettings settings) {
         WeightedGroups groups = ranks.groups();
@@ -80,7 +80,7 @@ record RareValues(WeightedGroups groups, double[] designEffects, TestSettings se
         return Vectors.of(groups.size(), k -> groups.effectiveSize(k) / effects[groups.inTable(k)]);
     }
 
-    /** The same guard, for a test with these settings. */
+    /** A copy of the guard for a test with other settings. */
     RareValues with(TestSettings other) {
         return new RareValues(groups, designEffects, other, key);
     }
@@ -134,7 +134,7 @@ record RareValues(WeightedGroups groups, double[] designEffects, TestSettings se
                         sandwich);
     }
 
-    /** The same for a contrast. */
+    /** The test of a contrast on the expected covariance, if its p-value is above that of the sandwich. */
     Optional<Outcome> ofContrast(ExpectedStatistics expected, double[] contrast, String name, Significance sandwich) {
         double z = expected.z(contrast);
         Alternative side = settings.alternative();

@@ -238,7 +238,7 @@ final class Regressors implements Leverage {
         return traces;
     }
 
-    /** What centring within the strata takes from a cluster's sum of squares, and what centring on one mean would. */
+    /** The loss in a cluster's sum of squares from centring within the strata, and the loss from centring on one overall mean. */
     private double[] lossToStrata(List<Cell> cells) {
         double loss = 0;
         double[] ofAll = new double[rank()];

@@ -25,7 +25,7 @@ final class ScoreRegression {
     private final double[] coefficients;
     private final Residuals influence;
 
-    /** The residual of a record times its centred indicators. If the scores are taken as estimated, what it does to the scores stands for the centring of its own score. */
+    /** A record's influence on the sums: its residual times its centred indicators. With estimated scores, its effect on all scores replaces the centring. */
     private record Residuals(
             Regressors regressors,
             int size,
@@ -67,7 +67,7 @@ final class ScoreRegression {
         this(scores, regressors, false);
     }
 
-    /** The same, or with {@code ranksEstimated} one whose variance allows for Wilcoxon scores being estimated, as that of Brunner and Munzel does. */
+    /** With {@code ranksEstimated}, the variance allows for Wilcoxon scores being estimated, as in the test of Brunner and Munzel. */
     ScoreRegression(WeightedScores scores, Regressors regressors, boolean ranksEstimated) {
         this.scores = scores;
         this.regressors = regressors;

@@ -66,7 +66,7 @@ record SmallSamples(Regressors regressors, DesignMoments design) {
         return reference(regressors.ofMean(group), 1, intervalDf(group), false);
     }
 
-    /** A group that lies in one cluster shows no variance. */
+    /** The degrees of freedom of an interval for some groups: none if one lies in a single cluster, which shows no variance. */
     private long intervalDf(int... groups) {
         return Arrays.stream(groups).anyMatch(k -> design.df(k) < 1) ? 0 : design.df(groups);
     }

@@ -184,7 +184,7 @@ final class WeightedScores {
                                 fitted.indirectInfluence(groups.filledShares(stratum, groups.weights(stratum, k)))));
     }
 
-    /** A record raises the ranks of those above it, and by adding to the total lowers all. */
+    /** The indirect influence of Wilcoxon scores: a record raises the ranks above its level, and by adding to the total it lowers all ranks. */
     private double[] onRanks(int stratum, int group) {
         double[] weights = groups.weights(stratum, group);
         double total = Arrays.stream(groups.sizes(stratum)).sum();

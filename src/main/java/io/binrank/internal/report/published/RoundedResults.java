@@ -90,7 +90,7 @@ public final class RoundedResults {
                         : new Significance.DesignBased(null, all.design().variance()));
     }
 
-    /** Of the exceedances, it keeps only whether there were any. */
+    /** The sampling error of a p-value, rounded. The number of exceedances becomes 0 or 1. */
     private Significance.Sampling of(Significance.Sampling all, Probability p, Rounding rounding) {
         TailResult tail = all.tail();
         return new Significance.Sampling(

@@ -77,7 +77,7 @@ record Rounding(double alpha, List<Integer> leadingDigits) {
         return List.of(low.compareTo(rounded) < 0 ? low : rounded, high.compareTo(rounded) > 0 ? high : rounded);
     }
 
-    /** One of the leading digits, or for a small probability a power of ten whose exponent has up to two. */
+    /** Rounds a probability to one of the leading digits, or if it is small, to a power of ten whose exponent has up to two significant digits. */
     private Probability onGrid(double log10, RoundingMode mode) {
         if (!Double.isFinite(log10)) {
             return Probability.ofLog(log10).asRounded();

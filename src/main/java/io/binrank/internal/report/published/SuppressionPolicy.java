@@ -50,7 +50,7 @@ public record SuppressionPolicy(long threshold, TestSettings settings) {
                 "counts-suppressed",
                 "Small counts are suppressed: a cell holds 1 to %,d records, so the count table and whatever would reveal it are withheld, and the remaining figures are rounded.",
                 threshold - 1);
-        // These speak of the whole input, so they go with the row accounting.
+        // Warnings on the input count rows of all analyses, so their figures are withheld with the row accounting.
         List<Message> inputWarnings = suppressed.isEmpty() ? input.warnings() : RoundedResults.masked(input.warnings());
         RoundedResults rounded = new RoundedResults(settings);
         List<PublishedAnalysis<D>> analyses = candidates.stream()

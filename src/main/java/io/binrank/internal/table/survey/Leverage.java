@@ -4,7 +4,7 @@ import io.binrank.Internal;
 import java.io.Serializable;
 import java.util.List;
 
-/** What each cluster's place in a regression says of the sandwich variance, whatever the values are. An instance is sent to executors. */
+/** The leverage of clusters in a regression, from which the bias and the degrees of freedom of its sandwich variance follow. An instance is sent to executors. */
 @Internal
 public interface Leverage extends Serializable {
     /** The sums of the weights and of their squares, of one cluster's records of one group in one stratum of the comparison. */
