@@ -89,6 +89,25 @@ class ArchitectureTest {
     }
 
     @Test
+    void reportsComputeNoStatistics() {
+        noClasses()
+                .that()
+                .resideInAPackage("io.binrank.internal.report..")
+                .should()
+                .dependOnClassesThat()
+                .haveNameMatching(".*\\.(Estimation|Sample|RecordSample|Variance|Placements|SeparatePairs|InformativeStrata)")
+                .check(CLASSES);
+    }
+
+    @Test
+    void noFolderHasOver25Classes() {
+        assertThat(CLASSES.stream()
+                        .filter(type -> type.isTopLevelClass() && !type.getSimpleName().equals("package-info"))
+                        .collect(Collectors.groupingBy(JavaClass::getPackageName, Collectors.counting())))
+                .allSatisfy((name, size) -> assertThat(size).as(name).isLessThanOrEqualTo(25));
+    }
+
+    @Test
     void everyPackageIsNullMarked() {
         assertThat(CLASSES).allMatch(type -> type.getPackage().isAnnotatedWith(NullMarked.class));
     }
@@ -130,7 +149,7 @@ class ArchitectureTest {
                         .map(JavaClass::getSimpleName))
                 .containsExactlyInAnyOrder(
                         "Internal",
-                        "InputException",
+                        "InputException", "Notice", "NamedEstimate",
                         "CountTable",
                         "Cuts",
                         "Scores",

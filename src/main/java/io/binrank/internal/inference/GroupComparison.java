@@ -186,7 +186,7 @@ public record GroupComparison(
         return procedures.stream()
                 .filter(procedure -> !settingsOf(procedure, groupsOfRun).equals(settings))
                 .map(procedure -> Message.notice(
-                        "alternative-ignored",
+                        "no-direction",
                         "%s: This test has no direction here, so {alternative} does not apply to it.",
                         Message.name(procedure.key())))
                 .toList();
