@@ -12,7 +12,7 @@ public final class InputException extends IllegalArgumentException {
     private final Message unworded;
 
     /**
-     * An error that names parameters as the Java API does.
+     * An error that names options as the Java API does.
      *
      * @hidden
      */
@@ -47,7 +47,7 @@ public final class InputException extends IllegalArgumentException {
     }
 
     /**
-     * The same error, worded for another kind of caller.
+     * A copy of this error, worded for another kind of caller.
      *
      * @hidden
      */

@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * An error, warning or note that is not yet worded for its reader.
  *
- * <p>The template is a {@link String#format} pattern in which {@code {cuts}} or {@code {p=exact}} stands for a {@link Parameter}.
+ * <p>The template is a {@link String#format} pattern in which {@code {cuts}} or {@code {p=exact}} stands for the option
+ * whose flag has that name, and each {@link Vocabulary} words it for its own callers.
  * Users' text and figures from the data belong in the arguments, which are never searched for either kind of mark.
  *
  * @param arguments serializable values, and other messages
@@ -24,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public record Message(String template, List<Object> arguments, String code) implements Serializable {
-    private static final Pattern PARAMETER = Pattern.compile("\\{([a-z-]+)(?:=([^}]*))?}");
+    private static final Pattern OPTION = Pattern.compile("\\{([a-z-]+)(?:=([^}]*))?}");
     private static final Pattern SPECIFIER = Pattern.compile("%(?:%|[,.\\d]*[a-z])");
     private static final Pattern SENTENCE_END = Pattern.compile("(?<=\\.)(?= )");
 
@@ -71,7 +72,7 @@ public record Message(String template, List<Object> arguments, String code) impl
         return new Name(text);
     }
 
-    /** The same message with # for every argument but the {@link #name}s, since any other may reveal a count. */
+    /** A copy with # for every argument but the {@link #name}s, since any other may reveal a count. */
     public Message masked() {
         return new Message(
                 SPECIFIER.matcher(template).replaceAll(found -> found.group().equals("%%") ? "%%" : "%s"),
@@ -88,11 +89,10 @@ public record Message(String template, List<Object> arguments, String code) impl
         StringBuilder pattern = new StringBuilder();
         for (String sentence : SENTENCE_END.split(template, -1)) {
             boolean applies = pattern.isEmpty()
-                    || PARAMETER.matcher(sentence).results().allMatch(found -> word(found, vocabulary) != null);
+                    || OPTION.matcher(sentence).results().allMatch(found -> word(found, vocabulary) != null);
             pattern.append(
                     applies
-                            ? PARAMETER
-                                    .matcher(sentence)
+                            ? OPTION.matcher(sentence)
                                     .replaceAll(found -> Matcher.quoteReplacement(worded(found, vocabulary)))
                             : skipArguments(sentence));
         }
@@ -110,14 +110,14 @@ public record Message(String template, List<Object> arguments, String code) impl
         return in(JavaVocabulary.INSTANCE);
     }
 
-    /** The pattern for a parameter. It uses up any argument of the value, whether or not the caller's words show it. */
+    /** The pattern for an option. It uses up any argument of the value, whether or not the caller's words show it. */
     private static String worded(MatchResult found, Vocabulary vocabulary) {
         String word = Objects.requireNonNullElse(word(found, vocabulary), found.group(1));
         return SPECIFIER.matcher(word).find() ? word : word + skipArguments(found.group());
     }
 
     private static @Nullable String word(MatchResult found, Vocabulary vocabulary) {
-        return vocabulary.word(Parameter.named(found.group(1)), Objects.requireNonNullElse(found.group(2), ""));
+        return vocabulary.word(found.group(1), Objects.requireNonNullElse(found.group(2), ""));
     }
 
     /** A pattern that uses up the arguments of a part of the template, and prints nothing. */

@@ -2,6 +2,8 @@ package io.binrank.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaMethod;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
 import io.binrank.Run;
 import io.binrank.internal.cli.FlagVocabulary;
 import java.io.IOException;
@@ -9,6 +11,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.ResourceBundle;
+import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -44,26 +49,68 @@ class MessageTest {
         assertThat(literals()).noneMatch(Pattern.compile("[\" (]--[a-z]").asPredicate());
     }
 
-    @Test
-    void everyParameterOfATemplateExistsAndEveryOneIsUsed() throws IOException {
-        Pattern mention = Pattern.compile("(?<![p$])\\{([a-z-]+)[=}]");
-        assertThat(literals().stream()
-                        .flatMap(text -> mention.matcher(text).results())
-                        .map(found -> Parameter.named(found.group(1)))
-                        .distinct())
-                .containsExactlyInAnyOrder(Parameter.values());
+    /** Each {option} and {option=value} of a template, with the option as group 1 and any value as group 2. */
+    private static List<MatchResult> mentions() throws IOException {
+        Pattern mention = Pattern.compile("(?<![p$])\\{([a-z-]+)(?:=([^}\"]*)|})");
+        return literals().stream()
+                .flatMap(text -> mention.matcher(text).results())
+                .toList();
     }
 
     @Test
-    void everyParameterIsAFlagOfSomeCommand() {
-        String help = Stream.of("compare", "spread", "paired", "hazards", "power")
-                .map(command -> Run.of(command, "--help").out())
+    void everyOptionOfATemplateIsAFlagOfSomeCommand() throws IOException {
+        String help = Pattern.compile("(?m)^  ([a-z]+)  +[A-Z]")
+                .matcher(Run.of("--help").out())
+                .results()
+                .map(command -> Run.of(command.group(1), "--help").out())
                 .collect(Collectors.joining());
-        for (Parameter parameter : Parameter.values()) {
-            assertThat(help)
-                    .containsPattern(
-                            FlagVocabulary.INSTANCE.word(parameter, "").replaceAll("compare | all", "") + "[= ]");
-        }
+        Set<String> flags = Pattern.compile("(?m)^ {2,6}(--[a-z-]+)")
+                .matcher(help)
+                .results()
+                .map(flag -> flag.group(1))
+                .collect(Collectors.toSet());
+        assertThat(mentions().stream()
+                        .map(found ->
+                                FlagVocabulary.INSTANCE.word(found.group(1), "").replaceAll("compare | all", "")))
+                .hasSizeGreaterThan(100)
+                .isSubsetOf(flags);
+    }
+
+    @Test
+    void everyWithMethodThatAMessageNamesIsInTheApi() throws IOException {
+        Set<String> methods = new ClassFileImporter()
+                .importPackages("io.binrank.api", "io.binrank.inference").stream()
+                        .flatMap(type -> type.getMethods().stream())
+                        .map(JavaMethod::getName)
+                        .collect(Collectors.toSet());
+        assertThat(mentions().stream()
+                        .map(found ->
+                                JavaVocabulary.INSTANCE.word(found.group(1), Objects.toString(found.group(2), "")))
+                        .filter(word -> word != null && word.startsWith("with"))
+                        .map(word -> word.substring(0, word.indexOf('('))))
+                .isNotEmpty()
+                .isSubsetOf(methods);
+    }
+
+    @Test
+    void everyListedNameIsOfAnOptionThatSomeTemplateHas() throws IOException {
+        assertThat(ResourceBundle.getBundle("io.binrank.api.option-names").keySet().stream()
+                        .map(key -> key.replace(".value", "")))
+                .isSubsetOf(mentions().stream().map(found -> found.group(1)).toList());
+    }
+
+    @Test
+    void anOptionOfANewCommandIsWordedByConvention() {
+        Message message = Message.of("It failed. Use {foo-bar}, or {foo-bar=3}.");
+        assertThat(message.in(FlagVocabulary.INSTANCE)).isEqualTo("It failed. Use --foo-bar, or --foo-bar 3.");
+        assertThat(message).hasToString("It failed. Use withFooBar(...), or withFooBar(3).");
+    }
+
+    @Test
+    void aListedNameOutranksTheConvention() {
+        assertThat(Message.of("{design}, {weights}, {weights=inverse-scale}, {pair-test=brunner-munzel}"))
+                .hasToString(
+                        "withCovariates(...), withWeights(...), withInverseScaleWeights(), withPairTest(PairTest.BRUNNER_MUNZEL)");
     }
 
     @Test
