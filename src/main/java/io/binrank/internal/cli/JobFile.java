@@ -8,6 +8,7 @@ import com.typesafe.config.ConfigUtil;
 import com.typesafe.config.ConfigValue;
 import com.typesafe.config.ConfigValueType;
 import io.binrank.InputException;
+import io.binrank.internal.Message;
 import io.binrank.internal.job.Submission;
 import io.binrank.internal.source.Locations;
 import io.binrank.internal.source.cell.Labels;
@@ -34,14 +35,14 @@ final class JobFile {
     private final String name;
     private final Path folder;
     private final Config config;
-    private final Consumer<String> warnings;
+    private final Consumer<Message> warnings;
     private final Config recordedInputs;
 
     /** What a record of a run lacks: keys, or for a map the key and one of its own, as in "option password". */
     private final List<String> withheld;
 
     /** Reads a local file, one that {@code spark-submit --files} names, or one on a Hadoop path. */
-    JobFile(String given, Supplier<Configuration> hadoop, Consumer<String> warnings) {
+    JobFile(String given, Supplier<Configuration> hadoop, Consumer<Message> warnings) {
         String found = new File(given).isFile() ? given : locateShippedFile(given);
         this.warnings = warnings;
         name = Locations.withoutPassword(found);
@@ -68,8 +69,12 @@ final class JobFile {
                         .toList();
         starred.stream()
                 .filter(key -> key.matches("option|conf"))
-                .forEach(key -> warnings.accept(name + " has stars for a secret in " + key
-                        + ". If the run needs it, give it with --" + key + "."));
+                .forEach(key -> warnings.accept(Message.notice(
+                        "job-secret-missing",
+                        "%s has stars for a secret in %s. If the run needs it, give it with --%s.",
+                        name,
+                        key,
+                        key)));
         return starred.stream().filter(key -> key.matches("where|sql|table")).toList();
     }
 

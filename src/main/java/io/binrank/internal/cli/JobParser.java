@@ -14,6 +14,7 @@ import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigParseOptions;
 import com.typesafe.config.ConfigSyntax;
 import io.binrank.InputException;
+import io.binrank.internal.Message;
 import io.binrank.internal.job.Submission;
 import io.binrank.internal.source.InputFile;
 import io.binrank.internal.source.Locations;
@@ -46,13 +47,13 @@ final class JobParser {
     private static final Pattern VARIABLE = Pattern.compile("\\$\\{\\??[\\w.-]+}");
 
     private final Supplier<Configuration> hadoop;
-    private final Consumer<String> warnings;
+    private final Consumer<Message> warnings;
 
     private final Deque<Path> open = new ArrayDeque<>();
     private int includes;
 
     /** A parser whose last resort for an include is where spark-submit has shipped a file of that name. */
-    JobParser(Supplier<Configuration> hadoop, Consumer<String> warnings) {
+    JobParser(Supplier<Configuration> hadoop, Consumer<Message> warnings) {
         this.hadoop = hadoop;
         this.warnings = warnings;
     }
@@ -170,7 +171,7 @@ final class JobParser {
                 if (!context.parseOptions().getAllowMissing()) {
                     throw InputException.of("%s. Put it beside the job file.", fault);
                 }
-                warnings.accept(fault + ". Its keys play no part in this run.");
+                warnings.accept(Message.notice("job-include-missing", "%s. Its keys play no part in this run.", fault));
                 return ConfigFactory.empty().root();
             });
         }

@@ -8,6 +8,7 @@ import io.binrank.internal.Limits;
 import io.binrank.internal.Message;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.table.Decimals;
+import io.binrank.internal.table.LevelMeanings;
 import io.binrank.internal.table.OrderedCounts;
 import io.binrank.internal.table.SortedRun;
 import io.binrank.internal.table.StratifiedTable;
@@ -16,6 +17,7 @@ import io.binrank.score.Ties;
 import io.binrank.table.CountTable;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -88,11 +90,24 @@ public record DistanceTest(Centre centre, Ties ties) implements Procedure {
                     "The %s test is past its limit of %,d distinct values. Round them.",
                     key(), GroupSample.MOST_LEVELS);
         }
-        List<OrderedCounts> strata =
-                data.strata().stream().map(stratum -> distances(stratum, table)).toList();
+        List<OrderedCounts> strata = new ArrayList<>();
+        double skewness = 0;
+        double records = 0;
+        for (OrderedCounts stratum : data.strata()) {
+            List<GroupSample> samples = samples(stratum, table.meanings());
+            strata.add(distances(samples));
+            for (GroupSample sample : samples) {
+                if (sample.values().length > 1 && sample.size() > 2) {
+                    skewness += sample.size() * sample.skewness();
+                    records += sample.size();
+                }
+            }
+        }
         try {
-            return new InformativeStrata(new StratifiedTable(
-                    table.by(), table.value(), table.groups(), strata, table.stratumLabels(), strata.get(0), 0));
+            return InformativeStrata.derived(
+                    new StratifiedTable(
+                            table.by(), table.value(), table.groups(), strata, table.stratumLabels(), strata.get(0), 0),
+                    skewWarning(skewness, records));
         } catch (UndefinedTestException e) {
             throw UndefinedTestException.of(
                     "All values are equally far from the centres of their groups, so there is nothing to rank.");
@@ -110,21 +125,10 @@ public record DistanceTest(Centre centre, Ties ties) implements Procedure {
     }
 
     /** Only about the centre of a symmetric distribution does the error in that centre cancel, however large the groups. */
-    @Override
-    public List<Message> doubtsOnShape(InformativeStrata counted) {
-        double sum = 0;
-        double records = 0;
-        for (OrderedCounts stratum : counted.strata()) {
-            for (GroupSample sample :
-                    GroupSample.of(stratum, counted.table().meanings().in(stratum))) {
-                if (sample.values().length > 1 && sample.size() > 2) {
-                    sum += sample.size() * sample.skewness();
-                    records += sample.size();
-                }
-            }
-        }
-        return Math.abs(sum) > records * centre.mostSkewness
-                ? List.of(Message.of(
+    private List<Message> skewWarning(double summedSkewness, double records) {
+        return Math.abs(summedSkewness) > records * centre.mostSkewness
+                ? List.of(Message.notice(
+                        "values-skewed",
                         "The values are skewed, so the %s test rejects too often, by any method and at any size. Take their logarithms or roots first.",
                         Message.name(key())))
                 : List.of();
@@ -140,20 +144,23 @@ public record DistanceTest(Centre centre, Ties ties) implements Procedure {
         });
         return coarse
                 ? List.of(
-                        Message.of(
+                        Message.notice(
+                                "centres-unstable",
                                 "The groups are tiny or the values much tied, so where each centre happens to fall moves the statistic. Its p-value may be far off, by any method."))
                 : List.of();
     }
 
-    private OrderedCounts distances(OrderedCounts stratum, StratifiedTable table) {
-        List<GroupSample> samples = table.meanings().known()
-                ? GroupSample.of(stratum, table.meanings().in(stratum))
-                : List.of();
+    private List<GroupSample> samples(OrderedCounts stratum, LevelMeanings meanings) {
+        List<GroupSample> samples = meanings.known() ? GroupSample.of(stratum, meanings.in(stratum)) : List.of();
         if (samples.isEmpty() || samples.stream().anyMatch(GroupSample::hasBands)) {
             throw InputException.of(
                     "The %s test needs numbers, and not bands, limits or words. Drop any {cuts}, or use {compare-test=mood}.",
                     key());
         }
+        return samples;
+    }
+
+    private OrderedCounts distances(List<GroupSample> samples) {
         SortedRun cells = new SortedRun();
         for (int k = 0; k < samples.size(); k++) {
             GroupSample own = samples.get(k);

@@ -63,7 +63,8 @@ public final class DunnCheck {
                 .toList();
         return swayed.isEmpty()
                 ? List.of()
-                : List.of(Message.of(
+                : List.of(Message.notice(
+                        "pair-tests-disagree",
                         "pairs: Dunn's contrast depends on the other groups, and disagrees with the test of the pair alone for %s. Use {pair-test=wilcoxon}, or {pair-test=brunner-munzel}.",
                         Message.name(Groups.listed(swayed))));
     }

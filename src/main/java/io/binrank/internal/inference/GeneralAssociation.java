@@ -37,12 +37,12 @@ record GeneralAssociation(int[] targets, double[] expected, int size, Whitening 
         for (int s = 0; s < tables.strata().size(); s++) {
             Margins margins = tables.strata().get(s);
             OrderedCounts stratum = data.strata().get(s);
+            System.arraycopy(margins.expectedCells(), 0, expected, margins.offset(), margins.cellCount());
             int[] next = {margins.offset()};
             stratum.sum(0, (level, sums) -> {
                 int first = groups * levels.computeIfAbsent(stratum.label(level.value()), unused -> levels.size());
                 for (int k = 0; k < groups; k++) {
-                    targets[next[0]] = first + k;
-                    expected[next[0]++] = margins.groupTotals()[k] * (double) level.count() / margins.total();
+                    targets[next[0]++] = first + k;
                 }
             });
             addCovariance(margins, targets, covariance);
@@ -66,23 +66,25 @@ record GeneralAssociation(int[] targets, double[] expected, int size, Whitening 
 
     private static void addCovariance(Margins margins, int[] targets, double[][] covariance) {
         double total = margins.total();
-        double[] n = margins.groupTotals();
-        double[] c = margins.levelTotals();
         for (int a = 0; a < margins.cellCount(); a++) {
-            int k = a % n.length;
-            int i = a / n.length;
-            for (int b = 0; b < margins.cellCount() && n[k] > 0; b++) {
-                int l = b % n.length;
-                int j = b / n.length;
-                covariance[targets[margins.offset() + a]][targets[margins.offset() + b]] += n[k]
-                        * (k == l ? total - n[k] : -n[l])
-                        / total
-                        * c[i]
-                        * (i == j ? total - c[i] : -c[j])
-                        / total
-                        / (total - 1);
+            double[] row = covariance[targets[margins.offset() + a]];
+            for (int b = 0;
+                    b < margins.cellCount() && margins.groupTotals()[a % margins.groupTotals().length] > 0;
+                    b++) {
+                row[targets[margins.offset() + b]] += scaledCovariance(margins, total, a, b) / (total - 1);
             }
         }
+    }
+
+    /** The permutation covariance of two cells of a stratum, times one less than its total. */
+    static double scaledCovariance(Margins margins, double total, int a, int b) {
+        double[] n = margins.groupTotals();
+        double[] c = margins.levelTotals();
+        int k = a % n.length;
+        int l = b % n.length;
+        int i = a / n.length;
+        int j = b / n.length;
+        return n[k] * (k == l ? total - n[k] : -n[l]) / total * c[i] * (i == j ? total - c[i] : -c[j]) / total;
     }
 
     @Override

@@ -77,7 +77,8 @@ public record Inference(ObservedStatistic observed, TestSettings settings, Strin
     }
 
     private Significance tooLargeToPermute() {
-        Message warning = Message.of(
+        Message warning = Message.notice(
+                "too-large-to-permute",
                 "The table has too many cells to permute quickly, so the p-value is asymptotic. {cuts} makes it smaller.");
         return Significance.asymptotic(observed, settings.alpha()).withWarning(warning);
     }
@@ -119,7 +120,8 @@ public record Inference(ObservedStatistic observed, TestSettings settings, Strin
             }
         }
         Significance plain = significance(methods, sample);
-        Message bound = Message.of("%s, so the p-value is an upper bound. See the asymptotic one too.", noTail);
+        Message bound = Message.notice(
+                "p-upper-bound", "%s, so the p-value is an upper bound. See the asymptotic one too.", noTail);
         return plain.isUpperBound() ? plain.withWarning(bound) : plain;
     }
 

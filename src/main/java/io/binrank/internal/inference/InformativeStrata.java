@@ -46,6 +46,7 @@ public final class InformativeStrata {
     private final Map<Scores, RobustRankTest> robust = new HashMap<>();
     private final Map<Scores, ExpectedRankTest> expected = new HashMap<>();
     private @Nullable List<Message> biasWarning;
+    private List<Message> derivationWarnings = List.of();
 
     /** Picks out the informative strata, for the covariance that the table calls for. */
     public InformativeStrata(StratifiedTable table) {
@@ -76,6 +77,17 @@ public final class InformativeStrata {
                             ? "All records are in one level, so there is nothing to rank."
                             : "No stratum has both two groups and two levels.");
         }
+    }
+
+    /** Counts of something derived from the values, such as distances, with warnings about the values that they no longer show. */
+    static InformativeStrata derived(StratifiedTable table, List<Message> warnings) {
+        InformativeStrata derived = new InformativeStrata(table);
+        derived.derivationWarnings = warnings;
+        return derived;
+    }
+
+    List<Message> derivationWarnings() {
+        return derivationWarnings;
     }
 
     private static boolean isInformative(OrderedCounts stratum) {
@@ -293,7 +305,8 @@ public final class InformativeStrata {
         return choice.overlaps()
                         && choice.covariance() != Covariance.EXPECTED
                         && strata.stream().anyMatch(stratum -> fit(stratum).isReportedUnlike(filledCounts(stratum)))
-                ? List.of(Message.of(
+                ? List.of(Message.notice(
+                        "limits-differ",
                         "The groups' limits or bands differ, so this p-value can be far off, even if it is called exact. "
                                 + "{score-covariance=expected}, with {p=auto}, allows for that."))
                 : List.of();

@@ -142,7 +142,8 @@ public record LinearRankTest(Scores scores) implements Procedure {
     /** The warning of a test of scale, if this p-value of the Laplace test calls for it. */
     public static Optional<Message> shiftWarning(double p) {
         return p < SHIFT_CHECK_LEVEL
-                ? Optional.of(Message.of(
+                ? Optional.of(Message.notice(
+                        "medians-differ",
                         "The medians seem to differ. The test assumes one location, and can take a shift for a "
                                 + "difference in spread, or miss one. Centre each group on its median first."))
                 : Optional.empty();

@@ -133,7 +133,8 @@ public record ObservedStatistic(
         if (halfStep.isEmpty()) {
             return withWarnings(
                     List.of(
-                            Message.of(
+                            Message.notice(
+                                    "continuity-not-applied",
                                     "This test has no correction for continuity on these data, so {continuity} does not apply to it.")));
         }
         Asymptotics moved = asymptotics instanceof Normal normal

@@ -167,8 +167,10 @@ final class PairPValues {
         try {
             return test.apply(settings);
         } catch (InputException refused) {
-            warnings.add(Message.of("The method asked for is out of reach for some pairs. "
-                    + "They have that of {p=auto}, and each names its own."));
+            warnings.add(Message.notice(
+                    "pair-method-changed",
+                    "The method asked for is out of reach for some pairs. "
+                            + "They have that of {p=auto}, and each names its own."));
             return test.apply(settings.with(PValue.auto()));
         }
     }

@@ -72,33 +72,21 @@ public record PearsonTest() implements Procedure {
             return OptionalDouble.empty();
         }
         FlatTables tables = data.flatTables().orElseThrow();
+        boolean stratified = data.table().strata().size() > 1;
         double variance = 0;
         double excess = 0;
         for (Margins margins : tables.strata()) {
             double total = margins.total();
-            excess += tables.cells()[margins.offset()] - margins.groupTotals()[0] * margins.levelTotals()[0] / total;
-            variance += margins.groupTotals()[0]
-                    * margins.groupTotals()[1]
-                    / total
-                    * margins.levelTotals()[0]
-                    * margins.levelTotals()[1]
-                    / total
-                    / (data.table().strata().size() > 1 ? total - 1 : total);
+            excess += tables.cells()[margins.offset()] - margins.expectedCells()[0];
+            variance += GeneralAssociation.scaledCovariance(margins, total, 0, 0) / (stratified ? total - 1 : total);
         }
-        boolean within = data.table().strata().size() > 1 && Math.abs(excess) < 0.5 - 1e-9;
+        boolean within = stratified && Math.abs(excess) < 0.5 - 1e-9;
         return OptionalDouble.of(within ? 0 : 0.5 / Math.sqrt(variance));
     }
 
     /** The statistic of any table with these margins. What depends on the margins alone is computed here, once. */
     private static CellStatistic permuted(FlatTables tables) {
-        Margins margins = tables.strata().get(0);
-        double total = margins.total();
-        double[] expected = new double[margins.cellCount()];
-        for (int j = 0; j < margins.levelTotals().length; j++) {
-            for (int k = 0; k < margins.groupTotals().length; k++) {
-                expected[margins.cellIndex(k, j)] = margins.groupTotals()[k] * margins.levelTotals()[j] / total;
-            }
-        }
+        double[] expected = tables.strata().get(0).expectedCells();
         return new Permuted(
                 expected, Arrays.stream(expected).map(mean -> 1 / mean).toArray());
     }

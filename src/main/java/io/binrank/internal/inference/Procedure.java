@@ -6,7 +6,6 @@ import io.binrank.inference.Alternative;
 import io.binrank.inference.Covariance;
 import io.binrank.inference.TestResult;
 import io.binrank.inference.UndefinedTestException;
-import io.binrank.internal.Message;
 import io.binrank.internal.permutation.CellStatistic;
 import io.binrank.internal.permutation.FlatTables;
 import io.binrank.internal.permutation.PermutationProblem;
@@ -98,7 +97,7 @@ public interface Procedure extends TestDefinition {
         ObservedStatistic observed = (settings.continuity()
                         ? evaluation.observed().corrected(halfStep(data))
                         : evaluation.observed())
-                .withWarnings(doubtsOnShape(counted))
+                .withWarnings(data.derivationWarnings())
                 .withWarnings(counted.limitWarning())
                 .withWarnings(counted.biasWarning());
         Inference inference = new Inference(observed, settings, analysisKey + key(), workers);
@@ -109,11 +108,6 @@ public interface Procedure extends TestDefinition {
     /** The tables that it evaluates and permutes: those of the values, unless it ranks something that it derives from them. */
     default InformativeStrata ranked(InformativeStrata data) {
         return data;
-    }
-
-    /** The warnings of a test whose size depends on the shape of the values' distribution. */
-    default List<Message> doubtsOnShape(InformativeStrata counted) {
-        return List.of();
     }
 
     /** Refuses data or a covariance that only linear tests take. */

@@ -38,7 +38,8 @@ public record Significance(
         List<Message> warnings,
         @Nullable DesignBased design)
         implements Serializable {
-    private static final Message DOUBTFUL_ASYMPTOTICS = Message.of(
+    private static final Message DOUBTFUL_ASYMPTOTICS = Message.notice(
+            "asymptotic-p-doubtful",
             "The asymptotic p-value may be far off: the data are too few, too tied or "
                     + "too lopsided for this test's large-sample law. Use {p=auto}, which gives an exact or sampled one where it can.");
 

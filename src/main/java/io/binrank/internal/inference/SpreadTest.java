@@ -121,9 +121,11 @@ public record SpreadTest(Spacings spacings) implements Procedure {
         // For normal data a median's standard error is about 0.93 interquartile ranges over the root of n.
         double chance = 2 * 0.93 * Math.sqrt(1.0 / sizes[0] + 1.0 / sizes[1]);
         return Math.abs(quartiles[0][1] - quartiles[1][1]) > range * Math.max(NOTABLE_SHIFT, chance)
-                ? Optional.of(Message.of(
+                ? Optional.of(Message.notice(
+                        "medians-differ",
                         "The medians differ (%s and %s). The test assumes one location, so its p-value may mislead. Centre each group first.",
-                        Interval.number(quartiles[0][1]), Interval.number(quartiles[1][1])))
+                        Interval.number(quartiles[0][1]),
+                        Interval.number(quartiles[1][1])))
                 : Optional.empty();
     }
 

@@ -86,7 +86,8 @@ public enum SugiuraTest implements Procedure {
         double factor = this == BHAPKAR ? allTies : (2 * power - 1) / -StrictMath.expm1((2 * power - 1) * logZeroShare);
         List<Message> warnings = factor >= (1 - NOTABLE_LOSS) * allTies
                 ? List.of()
-                : List.of(Message.of(
+                : List.of(Message.notice(
+                        "ties-ignored",
                         "There are ties other than at zero, which this statistic ignores, so its asymptotic p-value is too large. Use a permutation p-value, or {test=%s}.",
                         Message.name(this == H ? Scores.WILCOXON.name() : BHAPKAR.key)));
         QuadraticForm form = new QuadraticForm.Diagonal(

@@ -23,21 +23,27 @@ final class TailWarnings {
         Message remedy = Message.of(asked ? "More {resamples}, or {p=exact}, may help." : "{p=tail} draws for longer.");
         List<Message> warnings = new ArrayList<>();
         if (estimate.warning() != null) {
-            warnings.add(Message.of(
+            warnings.add(Message.notice(
+                    "far-tail-unreliable",
                     "Do not trust the far-tail p-value or its interval: %s. %s",
-                    Message.name(estimate.warning()), remedy));
+                    Message.name(estimate.warning()),
+                    remedy));
         } else if (estimate.logHalfWidth() > Math.log(asked ? THOROUGH_FACTOR : QUICK_FACTOR)) {
-            warnings.add(Message.of(
+            warnings.add(Message.notice(
+                    "far-tail-imprecise",
                     "The far-tail p-value is not known to within %s, so read its interval. %s",
-                    Message.name(asked ? "10%" : "a factor of 3"), remedy));
+                    Message.name(asked ? "10%" : "a factor of 3"),
+                    remedy));
         }
         if (found.verification() == TailResult.Verification.DISPUTED) {
-            warnings.add(Message.of(
+            warnings.add(Message.notice(
+                    "far-tail-disputed",
                     "Methods disagree on the far-tail p-value. A method fails by missing part of the tail, "
                             + "so the highest estimate is given, and it may still be too low. %s",
                     remedy));
         } else if (found.verification() == TailResult.Verification.UNCONFIRMED) {
-            warnings.add(Message.of(
+            warnings.add(Message.notice(
+                    "far-tail-unconfirmed",
                     "No second method could confirm the far-tail p-value. If part of the tail was missed, "
                             + "the true value is higher. %s",
                     remedy));

@@ -1,6 +1,7 @@
 package io.binrank.internal.permutation;
 
 import io.binrank.Internal;
+import io.binrank.internal.math.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
 
@@ -20,6 +21,20 @@ public record Margins(double[] groupTotals, double[] levelTotals, int offset) im
 
     public int cellCount() {
         return groupTotals.length * levelTotals.length;
+    }
+
+    /** The mean of each cell under permutation, in the order of {@link #cellIndex} less the offset. */
+    public double[] expectedCells() {
+        double total = total();
+        int groups = groupTotals.length;
+        return Vectors.of(cellCount(), i -> groupTotals[i % groups] * levelTotals[i / groups] / total);
+    }
+
+    /** The groups that hold records, smallest first. */
+    public int[] filledGroupsBySize() {
+        return Arrays.stream(Vectors.sortedIndices(groupTotals))
+                .filter(k -> groupTotals[k] > 0)
+                .toArray();
     }
 
     double freeCells() {

@@ -36,7 +36,8 @@ public record Groups(List<String> names, int[] positions, List<String> all, Orde
     /** The warning of a test for trend, if the labels do not settle the order; else that of {@link #orderNote} for scores that go by position. */
     public List<Message> trendOrderWarning(boolean byPosition) {
         return order == Order.UNCERTAIN
-                ? List.of(Message.of(
+                ? List.of(Message.notice(
+                        "group-order-assumed",
                         "The labels do not settle the order of the groups. It was taken as %s. If that is not the order of the trend, give it with {group-order}.",
                         listed()))
                 : byPosition || order == Order.UNMERGED ? orderNote() : List.of();
@@ -45,7 +46,8 @@ public record Groups(List<String> names, int[] positions, List<String> all, Orde
     /** The warning for options that go by position, where a user who sorts the labels as text would be misled. */
     public List<Message> orderNote() {
         if (order == Order.UNMERGED) {
-            return List.of(Message.of(
+            return List.of(Message.notice(
+                    "group-order-assumed",
                     "The inputs list their groups in ways that do not settle one order. It was taken as %s. If that is not their order, give it with {group-order}.",
                     listed()));
         }
@@ -53,7 +55,8 @@ public record Groups(List<String> names, int[] positions, List<String> all, Orde
         return order == Order.BY_NUMBERS
                         || (order == Order.UNCERTAIN
                                 && !all.equals(all.stream().sorted().toList()))
-                ? List.of(Message.of(
+                ? List.of(Message.notice(
+                        "group-order-by-number",
                         "The groups are in the order of their numbers, and not of their text: %s. Options that go by position follow that order. {group-order} states it.",
                         listed()))
                 : List.of();

@@ -107,7 +107,8 @@ public final class StrataBias {
         boolean unknown = error > NOTABLE
                 && (double) pooled.total() < LARGE_STRATA * table.strata().size();
         return unknown || bias > Math.max(NOTABLE, 3 * error)
-                ? List.of(Message.of(
+                ? List.of(Message.notice(
+                        "small-strata-bias",
                         "The groups report intervals that cross each other, and in strata this small that can make groups that are alike seem to differ. %s",
                         advice))
                 : List.of();

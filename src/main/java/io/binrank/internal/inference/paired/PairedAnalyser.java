@@ -111,7 +111,8 @@ public record PairedAnalyser(List<PairedProcedure> tests, PairedOptions options,
                 own = settings.with(options.isRobust() ? PValue.asymptotic() : settings.pValue())
                         .with(Alternative.TWO_SIDED);
                 if (settings.alternative() != Alternative.TWO_SIDED) {
-                    warnings.add(Message.of(
+                    warnings.add(Message.notice(
+                            "no-direction",
                             "%s: This test has no direction, so {alternative} does not apply to it.",
                             Message.name(test.key())));
                 }
@@ -122,7 +123,8 @@ public record PairedAnalyser(List<PairedProcedure> tests, PairedOptions options,
         }
         for (TestOutcome outcome : all) {
             if (outcome.result() == null) {
-                warnings.add(Message.of("%s: %s", Message.name(outcome.title()), outcome.reason()));
+                warnings.add(
+                        Message.notice("test-undefined", "%s: %s", Message.name(outcome.title()), outcome.reason()));
             }
         }
         return Analysis.of(all, countByHighestResponse(data), warnings);

@@ -99,7 +99,8 @@ public final class PairedTestRunner {
         Probability p = Probability.ofLog(Tails.logChiSquareTail(statistic, df)).times(directions.size());
         Double critical = df == 0 ? null : Tails.chiSquareCritical(settings.alpha() / directions.size(), df);
         List<Message> warnings = hasUpperBound
-                ? List.of(Message.of("A group's p-value is an upper bound, so Fisher's combination is one too."))
+                ? List.of(Message.notice(
+                        "p-upper-bound", "A group's p-value is an upper bound, so Fisher's combination is one too."))
                 : List.of();
         OwnPValue asymptotics = new OwnPValue(side, p, critical, df);
         ObservedStatistic observed = ObservedStatistic.of(statistic, asymptotics, new StatisticDetails.None());

@@ -28,7 +28,8 @@ public record SymmetryTest() implements PairedProcedure {
     /** A walk falls short of the Brownian supremum by about 0.6 steps, which makes the limit conservative in short ones. */
     private static final int MIN_STEPS = 100;
 
-    private static final Message HEAVILY_TIED = Message.of(
+    private static final Message HEAVILY_TIED = Message.notice(
+            "ties-ignored",
             "The differences are heavily tied, so the asymptotic p-value is too large. A permutation p-value is not.");
 
     @Override
