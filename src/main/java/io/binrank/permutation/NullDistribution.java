@@ -1,8 +1,8 @@
 package io.binrank.permutation;
 
 import io.binrank.Internal;
+import io.binrank.internal.math.Vectors;
 import java.io.Serializable;
-import java.util.Arrays;
 
 /**
  * The permutation distribution of a statistic under the null hypothesis, on the scale of the reported statistic. Instances are
@@ -72,13 +72,11 @@ public final class NullDistribution implements Serializable {
      */
     @Internal
     public NullDistribution negated() {
-        NullDistribution negated = new NullDistribution(new double[size()], new double[size()], new double[size()]);
-        for (int i = 0, back = size() - 1; back >= 0; i++, back--) {
-            negated.from[i] = -to[back];
-            negated.to[i] = -from[back];
-            negated.probability[i] = probability[back];
-        }
-        return negated;
+        int last = size() - 1;
+        return new NullDistribution(
+                Vectors.of(size(), i -> -to[last - i]),
+                Vectors.of(size(), i -> -from[last - i]),
+                Vectors.of(size(), i -> probability[last - i]));
     }
 
     /**
@@ -92,6 +90,6 @@ public final class NullDistribution implements Serializable {
     }
 
     private static double[] roots(double[] values) {
-        return Arrays.stream(values).map(value -> Math.sqrt(Math.max(0, value))).toArray();
+        return Vectors.map(values, value -> Math.sqrt(Math.max(0, value)));
     }
 }

@@ -233,11 +233,22 @@ public final class CountTable implements OrderedCounts, Serializable {
                 intervals);
     }
 
+    /**
+     * The positions of the levels that hold records.
+     *
+     * @hidden
+     */
+    @Internal
+    public int[] filledLevels() {
+        long[] totals = levelTotals();
+        return IntStream.range(0, totals.length).filter(j -> totals[j] > 0).toArray();
+    }
+
     /** @hidden */
     @Internal
     @Override
     public long nonEmptyLevelCount() {
-        return Arrays.stream(levelTotals()).filter(count -> count > 0).count();
+        return filledLevels().length;
     }
 
     /** @hidden */

@@ -21,23 +21,15 @@ public final class ClassArchiveWarmup {
     /** Runs in the empty folder that is the only argument. */
     public static void main(String[] arguments) throws IOException {
         Path folder = Path.of(arguments[0]);
-        String wide = Files.writeString(
-                        folder.resolve("wide.csv"), "g,<5,5-9,10+\na,900,50,5\nb,500,400,99\nc,50,60,70\n")
-                .toString();
-        String text = Files.writeString(folder.resolve("records.csv"), "g,v\na,1.5\na,2\nb,3\nb,4\n")
-                .toString();
-        String responses = Files.writeString(
-                        folder.resolve("responses.csv"), "g,v,w\na,1,2\na,3,5\na,6,4\nb,2,1\nb,4,6\nb,5,3\n")
-                .toString();
-        String job = Files.writeString(folder.resolve("job.conf"), "command = compare\ninput = wide.csv\nwide = true\n")
-                .toString();
+        String wide = write(folder, "wide.csv", "g,<5,5-9,10+\na,900,50,5\nb,500,400,99\nc,50,60,70\n");
+        String text = write(folder, "records.csv", "g,v\na,1.5\na,2\nb,3\nb,4\n");
+        String responses = write(folder, "responses.csv", "g,v,w\na,1,2\na,3,5\na,6,4\nb,2,1\nb,4,6\nb,5,3\n");
+        String job = write(folder, "job.conf", "command = compare\ninput = wide.csv\nwide = true\n");
         String parquet = folder.resolve("records").toString();
         run("run", job);
         run("compare", wide, "--wide", "--json");
         run("compare", text, "--group=g", "--value=v", "--where=v > 0 AND g IN ('a', 'b')");
-        String lines = Files.writeString(
-                        folder.resolve("records.json"), "{\"g\": 1, \"v\": 1.2345678901234567}\n{\"g\": 2, \"v\": 2}\n")
-                .toString();
+        String lines = write(folder, "records.json", "{\"g\": 1, \"v\": 1.2345678901234567}\n{\"g\": 2, \"v\": 2}\n");
         run("compare", lines, "--group=g", "--value=v");
         Iterable<String> distinct = IntStream.rangeClosed(0, Limits.LEVELS + 1)
                 .mapToObj(i -> i == 0 ? "g,v" : i % 2 + "," + i)
@@ -59,6 +51,10 @@ public final class ClassArchiveWarmup {
         run("compare", parquet, "--group=g", "--value=v", "--cuts=3,5", "--where=g <> '1'");
         run("compare", parquet, "--group=g", "--value=v", "--cuts=3,5", "--where=sqrt(v) > 0");
         spark.stop();
+    }
+
+    private static String write(Path folder, String name, String text) throws IOException {
+        return Files.writeString(folder.resolve(name), text).toString();
     }
 
     private static void run(String... arguments) {

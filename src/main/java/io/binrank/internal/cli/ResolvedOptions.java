@@ -5,6 +5,7 @@ import io.binrank.internal.job.Submission;
 import io.binrank.internal.source.InputFile;
 import io.binrank.internal.source.Locations;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -12,6 +13,7 @@ import java.util.Map;
 import java.util.Set;
 import org.apache.hadoop.conf.Configuration;
 import picocli.CommandLine;
+import picocli.CommandLine.Model.PositionalParamSpec;
 
 /** The options of a run as the keys of a job file, with defaults filled in, paths made absolute and secrets taken out. */
 final class ResolvedOptions {
@@ -29,30 +31,20 @@ final class ResolvedOptions {
         this.secrets = secrets;
         this.hadoop = hadoop;
         keys.put("command", command);
-        for (CommandLine.Model.PositionalParamSpec inputs :
-                parser.getCommandSpec().positionalParameters()) {
-            keys.put(
-                    "input",
-                    inputs.<List<String>>getValue().stream()
-                            .map(path -> place("input", path))
-                            .toList());
+        for (PositionalParamSpec inputs : parser.getCommandSpec().positionalParameters()) {
+            List<String> paths = inputs.getValue();
+            keys.put("input", paths.stream().map(path -> place("input", path)).toList());
         }
         for (CommandLine.Model.OptionSpec option : parser.getCommandSpec().options()) {
             String key = option.longestName().substring(2);
             Object value = LEFT_OUT.contains(key) ? null : option.getValue();
             if (value instanceof List<?> items && !items.isEmpty()) {
-                keys.put(
-                        key,
-                        FlagValues.split(items.stream().map(Object::toString).toList()));
+                List<String> texts = items.stream().map(Object::toString).toList();
+                keys.put(key, FlagValues.split(texts));
             } else if (value instanceof Map<?, ?> pairs && !pairs.isEmpty()) {
-                keys.put(
-                        key,
-                        pairs.entrySet().stream()
-                                .map(pair -> setting(
-                                        key,
-                                        pair.getKey().toString(),
-                                        pair.getValue().toString()))
-                                .toList());
+                List<String> settings = new ArrayList<>();
+                pairs.forEach((name, given) -> settings.add(setting(key, name.toString(), given.toString())));
+                keys.put(key, settings);
             } else if (value instanceof String text) {
                 keys.put(key, scalar(key, text));
             } else if (value instanceof Boolean flag) {

@@ -7,6 +7,7 @@ import io.binrank.inference.PValue;
 import io.binrank.internal.Message;
 import io.binrank.internal.math.Probability;
 import io.binrank.internal.math.Tails;
+import io.binrank.internal.math.Vectors;
 import io.binrank.internal.table.Groups;
 import java.util.Arrays;
 import java.util.List;
@@ -41,24 +42,11 @@ public final class DunnCheck {
             double[] own,
             Adjustment adjustment,
             TestSettings settings) {
-        int[] known = IntStream.range(0, dunn.length)
-                .filter(i -> Double.isFinite(dunn[i] + own[i]))
-                .toArray();
-        List<Probability> byDunn = adjusted(dunn, known, adjustment, settings);
-        List<Probability> byOwn = adjusted(own, known, adjustment, settings);
+        int[] known = Vectors.indicesWhere(dunn.length, i -> Double.isFinite(dunn[i] + own[i]));
+        double[] byDunn = adjusted(dunn, known, adjustment, settings);
+        double[] byOwn = adjusted(own, known, adjustment, settings);
         List<String> swayed = IntStream.range(0, known.length)
-                .filter(i -> contradicts(
-                                dunn[known[i]],
-                                byDunn.get(i).value(),
-                                own[known[i]],
-                                byOwn.get(i).value(),
-                                settings.alpha())
-                        || contradicts(
-                                own[known[i]],
-                                byOwn.get(i).value(),
-                                dunn[known[i]],
-                                byDunn.get(i).value(),
-                                settings.alpha()))
+                .filter(i -> disagree(dunn[known[i]], byDunn[i], own[known[i]], byOwn[i], settings.alpha()))
                 .mapToObj(i -> groups.get(pairs.get(known[i])[0]) + " against " + groups.get(pairs.get(known[i])[1]))
                 .toList();
         return swayed.isEmpty()
@@ -69,16 +57,21 @@ public final class DunnCheck {
                         Message.name(Groups.listed(swayed))));
     }
 
+    private static boolean disagree(double z, double p, double otherZ, double otherP, double alpha) {
+        return contradicts(z, p, otherZ, otherP, alpha) || contradicts(otherZ, otherP, z, p, alpha);
+    }
+
     /** Whether one test is significant, and the other plainly says otherwise. */
     private static boolean contradicts(double z, double p, double otherZ, double otherP, double alpha) {
         return p <= alpha
                 && (otherZ / z < (otherP <= alpha ? 0 : PLAINLY) || otherP > Math.max(2 * alpha, P_RATIO * p));
     }
 
-    private static List<Probability> adjusted(double[] z, int[] known, Adjustment adjustment, TestSettings settings) {
-        return (adjustment == Adjustment.MAX_T ? Adjustment.HOLM : adjustment)
-                .apply(Arrays.stream(known)
-                        .mapToObj(i -> settings.alternative().normalP(z[i]))
-                        .toList());
+    private static double[] adjusted(double[] z, int[] known, Adjustment adjustment, TestSettings settings) {
+        List<Probability> raw = Arrays.stream(known)
+                .mapToObj(i -> settings.alternative().normalP(z[i]))
+                .toList();
+        List<Probability> adjusted = (adjustment == Adjustment.MAX_T ? Adjustment.HOLM : adjustment).apply(raw);
+        return Vectors.of(known.length, i -> adjusted.get(i).value());
     }
 }

@@ -246,10 +246,8 @@ public final class InformativeStrata {
         return robust.computeIfAbsent(scores, unused -> {
             requireDriver();
             FlatTables tables = flatTables().orElseThrow();
-            return new RobustRankTest(
-                    new RobustStatistics(tables.strata(), intervalScores(scores), scores.sign()),
-                    tables,
-                    moments(scores));
+            RobustStatistics statistics = new RobustStatistics(tables.strata(), intervalScores(scores), scores.sign());
+            return new RobustRankTest(statistics, tables, moments(scores), statistics.moments(tables.cells()));
         });
     }
 
@@ -278,9 +276,7 @@ public final class InformativeStrata {
     /** By group, the counts at the levels of a stratum on the driver that have records. */
     static double[][] filledCounts(OrderedCounts stratum) {
         CountTable counts = (CountTable) stratum;
-        long[] totals = counts.levelTotals();
-        int[] filled =
-                IntStream.range(0, totals.length).filter(j -> totals[j] > 0).toArray();
+        int[] filled = counts.filledLevels();
         return Matrices.ofRows(
                 counts.groups().size(), k -> Vectors.of(filled.length, j -> (double) counts.count(k, filled[j])));
     }

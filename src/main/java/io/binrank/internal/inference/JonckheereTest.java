@@ -45,7 +45,7 @@ public record JonckheereTest() implements Procedure {
         double variance = 0;
         for (OrderedCounts counts : data.strata()) {
             double[] sizes = Vectors.toDoubles(counts.groupTotals());
-            double n = Arrays.stream(sizes).sum();
+            double n = Vectors.sum(sizes);
             double[] levels = counts.sum(3, (level, sums) -> {
                 double earlier = 0;
                 for (int k = 0; k < sizes.length; k++) {

@@ -82,7 +82,7 @@ public record LinearRankTest(Scores scores) implements Procedure {
         QuadraticForm form = moments.covariance().inverseForm();
         double statistic = form.of(moments.deviations());
         double records = Arrays.stream(moments.covariance().sizes())
-                .mapToDouble(sizes -> Arrays.stream(sizes).sum() - 1)
+                .mapToDouble(sizes -> Vectors.sum(sizes) - 1)
                 .sum();
         int df = form instanceof QuadraticForm.Projected projected ? projected.basis().length : data.groupCount() - 1;
         Optional<Message> shift = shiftWarning(data);
@@ -115,7 +115,7 @@ public record LinearRankTest(Scores scores) implements Procedure {
             return OptionalDouble.empty();
         }
         PermutationCovariance covariance = data.moments(scores).covariance();
-        double ranks = Arrays.stream(covariance.groupTotals()).sum() + (scores.ties() == Ties.INTEGRAL ? 0 : 1);
+        double ranks = Vectors.sum(covariance.groupTotals()) + (scores.ties() == Ties.INTEGRAL ? 0 : 1);
         return OptionalDouble.of(0.5 / ranks / Math.sqrt(covariance.varianceOf(new double[] {1, 0})));
     }
 

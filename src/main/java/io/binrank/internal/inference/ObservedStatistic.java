@@ -34,6 +34,10 @@ public record ObservedStatistic(
         List<Message> warnings,
         Set<Caveat> caveats)
         implements Serializable {
+    private static final Message NOT_CORRECTED = Message.notice(
+            "continuity-not-applied",
+            "This test has no correction for continuity on these data, so {continuity} does not apply to it.");
+
     /** The large-sample null distribution of a statistic. */
     public sealed interface Asymptotics extends Serializable {}
 
@@ -108,14 +112,8 @@ public record ObservedStatistic(
 
     /** A copy with these further warnings. They are shown with a p-value of any method. */
     public ObservedStatistic withWarnings(List<Message> messages) {
-        return new ObservedStatistic(
-                statistic,
-                asymptotics,
-                details,
-                z,
-                effectSize,
-                Stream.concat(warnings.stream(), messages.stream()).toList(),
-                caveats);
+        List<Message> all = Stream.concat(warnings.stream(), messages.stream()).toList();
+        return new ObservedStatistic(statistic, asymptotics, details, z, effectSize, all, caveats);
     }
 
     /** A copy whose asymptotic p-value carries a warning, if the condition holds. */
@@ -131,11 +129,7 @@ public record ObservedStatistic(
     /** A copy whose asymptotic p-value is corrected for continuity by so many standard deviations; or if it has no such step, warns of that. */
     public ObservedStatistic corrected(OptionalDouble halfStep) {
         if (halfStep.isEmpty()) {
-            return withWarnings(
-                    List.of(
-                            Message.notice(
-                                    "continuity-not-applied",
-                                    "This test has no correction for continuity on these data, so {continuity} does not apply to it.")));
+            return withWarnings(List.of(NOT_CORRECTED));
         }
         Asymptotics moved = asymptotics instanceof Normal normal
                 ? new Normal(normal.alternative, halfStep.getAsDouble(), normal.df)

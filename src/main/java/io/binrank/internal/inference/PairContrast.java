@@ -94,9 +94,8 @@ record PairContrast(int a, int b, double scale, double z, NormalApproximationChe
         int at = 0;
         for (int s : shared) {
             Margins all = tables.strata().get(s);
-            double[] n = {
-                all.groupTotals()[a], all.groupTotals()[b], all.total() - all.groupTotals()[a] - all.groupTotals()[b]
-            };
+            double[] sizes = all.groupTotals();
+            double[] n = {sizes[a], sizes[b], all.total() - sizes[a] - sizes[b]};
             strata.add(new Margins(Arrays.copyOf(n, groups), all.levelTotals(), at));
             for (int j = 0; j < all.levelTotals().length; j++, at += groups) {
                 cells[at] = tables.cells()[all.cellIndex(a, j)];

@@ -53,11 +53,9 @@ final class PairPValues {
     }
 
     List<Message> warnings() {
-        return warnings.stream().map(PairPValues::ofPairs).toList();
-    }
-
-    private static Message ofPairs(Message warning) {
-        return Message.of("pairs: %s", warning);
+        return warnings.stream()
+                .map(warning -> Message.of("pairs: %s", warning))
+                .toList();
     }
 
     /** One for each of these contrasts, which are all defined. */

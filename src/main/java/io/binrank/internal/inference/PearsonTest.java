@@ -41,7 +41,7 @@ public record PearsonTest() implements Procedure {
         }
         OrderedCounts counts = data.strata().get(0);
         double[] sizes = Vectors.toDoubles(counts.groupTotals());
-        double total = Arrays.stream(sizes).sum();
+        double total = Vectors.sum(sizes);
         // One pass over the levels: slot 0 adds up the statistic, and slot 1 finds the rarest level.
         double[] sums = counts.sum(2, (level, slots) -> {
             double size = (double) level.count();
@@ -87,8 +87,7 @@ public record PearsonTest() implements Procedure {
     /** The statistic of any table with these margins. What depends on the margins alone is computed here, once. */
     private static CellStatistic permuted(FlatTables tables) {
         double[] expected = tables.strata().get(0).expectedCells();
-        return new Permuted(
-                expected, Arrays.stream(expected).map(mean -> 1 / mean).toArray());
+        return new Permuted(expected, Vectors.map(expected, mean -> 1 / mean));
     }
 
     /** A lambda from the cells to the value would do. Being additive only makes far-tail p-values faster. */

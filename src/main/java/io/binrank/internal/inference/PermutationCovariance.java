@@ -28,7 +28,7 @@ public record PermutationCovariance(double[][] sizes, double[] factors) implemen
         double[][] matrix = new double[size()][size()];
         for (int s = 0; s < sizes.length; s++) {
             double[] n = sizes[s];
-            double total = Arrays.stream(n).sum();
+            double total = Vectors.sum(n);
             for (int k = 0; k < n.length; k++) {
                 for (int l = 0; n[k] > 0 && l < n.length; l++) {
                     matrix[k][l] += factors[s] * n[k] * (k == l ? total - n[k] : -n[l]);
@@ -47,7 +47,7 @@ public record PermutationCovariance(double[][] sizes, double[] factors) implemen
     double varianceOf(double[] x) {
         double variance = 0;
         for (int s = 0; s < sizes.length; s++) {
-            double total = Arrays.stream(sizes[s]).sum();
+            double total = Vectors.sum(sizes[s]);
             double origin = x[firstFilled(s)];
             double mean = 0;
             for (int k = 0; k < x.length; k++) {
@@ -66,12 +66,12 @@ public record PermutationCovariance(double[][] sizes, double[] factors) implemen
      */
     QuadraticForm inverseForm() {
         if (isOneFullStratum()) {
-            double total = Arrays.stream(sizes[0]).sum();
+            double total = Vectors.sum(sizes[0]);
             return new QuadraticForm.Diagonal(Vectors.of(size(), k -> 1 / (factors[0] * total * sizes[0][k])));
         }
         double[][] matrix = matrix();
         int[] references = references(matrix);
-        int[] kept = IntStream.range(0, size()).filter(k -> references[k] != k).toArray();
+        int[] kept = Vectors.indicesWhere(size(), k -> references[k] != k);
         double[][] inverseFactor = Cholesky.of(Matrices.principalSubmatrix(matrix, kept))
                 .orElseThrow(() -> UndefinedTestException.of("The strata link the groups too weakly to compare them."))
                 .inverseFactor();

@@ -3,28 +3,18 @@ package io.binrank.internal.inference;
 import io.binrank.inference.Alternative;
 import io.binrank.internal.inference.interval.RobustMoments;
 import io.binrank.internal.inference.interval.RobustStatistics;
+import io.binrank.internal.math.Vectors;
 import io.binrank.internal.permutation.CellMaxT;
 import io.binrank.internal.permutation.FlatTables;
 import io.binrank.internal.permutation.JointTest;
 import io.binrank.internal.permutation.PermutationProblem;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The linear rank tests of one set of scores, standardised by the robust covariance. A permuted table gets a covariance of its own. */
-final class RobustRankTest implements StudentisedRankTest {
-    private final RobustStatistics statistics;
-    private final FlatTables tables;
-    private final ScoreMoments moments;
-    private final RobustMoments observed;
-
-    RobustRankTest(RobustStatistics statistics, FlatTables tables, ScoreMoments moments) {
-        this.statistics = statistics;
-        this.tables = tables;
-        this.moments = moments;
-        observed = statistics.moments(tables.cells());
-    }
+record RobustRankTest(RobustStatistics statistics, FlatTables tables, ScoreMoments moments, RobustMoments observed)
+        implements StudentisedRankTest {
 
     @Override
     public Procedure.Evaluation ofAllGroups() {
@@ -68,10 +58,7 @@ final class RobustRankTest implements StudentisedRankTest {
 
     @Override
     public double zOfGroup(int group) {
-        double variance = observed.matrix()[group][group];
-        return statistics.z(
-                new RobustMoments(new double[] {observed.sums()[group]}, new double[][] {{variance}}),
-                new double[] {1});
+        return statistics.standardised(observed.sums()[group], observed.matrix()[group][group]);
     }
 
     /** The same pairs, each with its robust z. One that has no variance is undefined. */
@@ -105,9 +92,7 @@ final class RobustRankTest implements StudentisedRankTest {
         List<int[]> all = positions(pairs);
         return new CellMaxT(
                 tables,
-                cells -> Arrays.stream(own.pairs(cells, all))
-                        .map(z -> Double.isNaN(z) ? 0 : alternative.orient(z))
-                        .toArray(),
+                cells -> Vectors.map(own.pairs(cells, all), z -> Double.isNaN(z) ? 0 : alternative.orient(z)),
                 own.steps() + (5.0 + 5.0 * tables.strata().size()) * all.size());
     }
 

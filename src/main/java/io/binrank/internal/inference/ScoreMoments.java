@@ -5,6 +5,7 @@ import io.binrank.inference.Alternative;
 import io.binrank.inference.UndefinedTestException;
 import io.binrank.internal.inference.NormalApproximationCheck.Accumulator;
 import io.binrank.internal.math.DiscreteDistributions;
+import io.binrank.internal.math.Matrices;
 import io.binrank.internal.math.Tails;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.permutation.FlatTables;
@@ -138,7 +139,7 @@ record ScoreMoments(
         Accumulator sum = new Accumulator();
         for (int s = 0; s < byStratum.size(); s++) {
             double[] n = covariance.sizes()[s];
-            double mean = Vectors.dot(n, contrast) / Arrays.stream(n).sum();
+            double mean = Vectors.dot(n, contrast) / Vectors.sum(n);
             for (int k = 0; k < n.length; k++) {
                 sum.add(n[k], contrast[k] - mean, byStratum.get(s));
             }
@@ -152,7 +153,7 @@ record ScoreMoments(
                 Stream.generate(Accumulator::new).limit(deviations.length).toList();
         for (int s = 0; s < byStratum.size(); s++) {
             double[] n = covariance.sizes()[s];
-            double total = Arrays.stream(n).sum();
+            double total = Vectors.sum(n);
             for (int k = 0; k < n.length; k++) {
                 sums.get(k).add(n[k], 1 - n[k] / total, byStratum.get(s));
                 sums.get(k).add(total - n[k], -n[k] / total, byStratum.get(s));
@@ -173,7 +174,7 @@ record ScoreMoments(
         double df = 0;
         for (int s = 0; s < byStratum.size(); s++) {
             double[] n = covariance.sizes()[s];
-            double scale = covariance.factors()[s] * Arrays.stream(n).sum();
+            double scale = covariance.factors()[s] * Vectors.sum(n);
             for (int k = 0; k < n.length && scale > 0; k++) {
                 statistic += n[k] > 0 ? Math.pow(byStratum.get(s).deviations()[k], 2) / (n[k] * scale) : 0;
                 df += n[k] > 0 ? 1 : 0;
@@ -197,8 +198,7 @@ record ScoreMoments(
 
     /** The statistic of this form, on tables with the margins of the strata. */
     ScoreStatistic statistic(FlatTables tables, QuadraticForm form) {
-        double[][] centred = new double[strata.size()][];
-        Arrays.setAll(centred, s -> {
+        double[][] centred = Matrices.ofRows(strata.size(), s -> {
             double[] sizes = tables.strata().get(s).levelTotals();
             double[] values = Arrays.stream(scoresOf(s))
                     .filter(score -> !Double.isNaN(score))
@@ -216,10 +216,8 @@ record ScoreMoments(
     }
 
     private static double[] centre(double[] values, double[] sizes) {
-        double[] products = new double[sizes.length];
-        Arrays.setAll(products, j -> values[j] * sizes[j]);
-        double mean = Arrays.stream(products).sum() / Arrays.stream(sizes).sum();
-        return Arrays.stream(values).map(value -> value - mean).toArray();
+        double mean = Vectors.sum(sizes.length, j -> values[j] * sizes[j]) / Vectors.sum(sizes);
+        return Vectors.map(values, value -> value - mean);
     }
 
     /** The score of each level, and NaN for an empty one. */

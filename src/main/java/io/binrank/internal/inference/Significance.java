@@ -84,17 +84,6 @@ public record Significance(
         }
     }
 
-    private Significance(
-            PValue.Method method,
-            Probability p,
-            @Nullable Double criticalValue,
-            @Nullable Sampling sampling,
-            @Nullable Exactness exactness,
-            @Nullable NullDistribution distribution,
-            List<Message> warnings) {
-        this(method, p, criticalValue, sampling, exactness, distribution, warnings, null);
-    }
-
     /** A design-based p-value. */
     public static Significance designBased(Probability p, @Nullable Double critical, DesignBased design) {
         return new Significance(PValue.Method.ASYMPTOTIC, p, critical, null, null, null, List.of(), design);
@@ -108,7 +97,7 @@ public record Significance(
     /** An asymptotic p-value, which warns if the large-sample distribution is doubtful for these data. */
     static Significance asymptotic(Probability p, boolean doubtful) {
         List<Message> warnings = doubtful ? List.of(DOUBTFUL_ASYMPTOTICS) : List.of();
-        return new Significance(PValue.Method.ASYMPTOTIC, p, null, null, null, null, warnings);
+        return new Significance(PValue.Method.ASYMPTOTIC, p, null, null, null, null, warnings, null);
     }
 
     /** The asymptotic p-value and critical value. It throws if the large-sample distribution is unknown. */
@@ -125,7 +114,7 @@ public record Significance(
         Double value = critical == null ? null : observed.toReportedScale(critical.value());
         Exactness exactness = new Exactness(result.midP(), critical == null ? null : critical.level());
         NullDistribution all = result.distribution() == null ? null : observed.toReportedScale(result.distribution());
-        return new Significance(PValue.Method.EXACT, result.p(), value, null, exactness, all, List.of());
+        return new Significance(PValue.Method.EXACT, result.p(), value, null, exactness, all, List.of(), null);
     }
 
     static Significance sampled(PValue.Method method, long seed, long resamples, long exceedances) {
@@ -133,7 +122,7 @@ public record Significance(
         double error = Math.sqrt((1 - p.value()) / (p.value() * (double) resamples));
         Sampling sampling =
                 new Sampling(seed, resamples, exceedances, MonteCarlo.interval(exceedances, resamples), error, null);
-        return new Significance(method, p, null, sampling, null, null, List.of());
+        return new Significance(method, p, null, sampling, null, null, List.of(), null);
     }
 
     /** The p-values of statistics that were computed on the same draws. Equal counts share one costly interval. */
@@ -149,7 +138,7 @@ public record Significance(
         TailEstimate estimate = tail.estimate();
         Sampling sampling = new Sampling(
                 seed, estimate.resamples(), estimate.exceedances(), interval, estimate.relativeError(), tail);
-        return new Significance(PValue.Method.TAIL, estimate.p(), null, sampling, null, null, warnings);
+        return new Significance(PValue.Method.TAIL, estimate.p(), null, sampling, null, null, warnings, null);
     }
 
     /** Whether p is only an upper bound, because no draw reached the observed value. */

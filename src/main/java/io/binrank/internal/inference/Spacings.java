@@ -4,6 +4,7 @@ import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.internal.Limits;
 import io.binrank.internal.Message;
+import io.binrank.internal.math.Vectors;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -72,14 +73,12 @@ public record Spacings(double[] quantiles, long[] windows) implements Serializab
 
     /** U or V: each window's width, from the values at its {@link #windowEnds}, as an estimate of 1 / density. */
     public static double[] sparsities(long size, long[] halfWidths, double[] atEnds) {
-        return IntStream.range(0, halfWidths.length)
-                .mapToDouble(i -> size / (2.0 * halfWidths[i]) * (atEnds[2 * i + 1] - atEnds[2 * i]))
-                .toArray();
+        return Vectors.of(halfWidths.length, i -> size / (2.0 * halfWidths[i]) * (atEnds[2 * i + 1] - atEnds[2 * i]));
     }
 
     /** Jha's z. */
     public static double z(double[] u, long[] halfWidthsOfU, double[] v, long[] halfWidthsOfV) {
-        double unit = Arrays.stream(u).max().orElseThrow();
+        double unit = Vectors.max(u);
         double difference = 0;
         double variance = 0;
         for (int i = 0; i < u.length; i++) {

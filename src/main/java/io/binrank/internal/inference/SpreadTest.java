@@ -15,7 +15,6 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 
 /**
  * Jha's two-sample test of spread, on exact order statistics (docs/method.md, "The other procedures" and "Corrections to the papers").
@@ -130,9 +129,7 @@ public record SpreadTest(Spacings spacings) implements Procedure {
     }
 
     private static double[] numbers(CountTable table) {
-        long[] totals = table.levelTotals();
-        return IntStream.range(0, totals.length)
-                .filter(j -> totals[j] > 0)
+        return Arrays.stream(table.filledLevels())
                 .mapToDouble(j -> number(table.levels().get(j)))
                 .toArray();
     }

@@ -12,7 +12,6 @@ import io.binrank.score.Scores;
 import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
@@ -72,15 +71,16 @@ public enum SugiuraTest implements Procedure {
         OrderedCounts counts = data.requireOneStratum(key);
         double[] sizes = Vectors.toDoubles(counts.groupTotals());
         int groups = sizes.length;
-        double total = Arrays.stream(sizes).sum();
+        double total = Vectors.sum(sizes);
         double[] zeros = zeros(counts, groups);
-        double logZeroShare = StrictMath.log1p((Arrays.stream(zeros).sum() - total) / total);
+        double logZeroShare = StrictMath.log1p((Vectors.sum(zeros) - total) / total);
         ScoreMoments ranks = data.moments(Scores.WILCOXON);
         BhapkarU largest = new BhapkarU(sizes);
         double[] u = largest.of(counts);
-        Details details = new Details(u, new double[groups], new double[groups]);
-        Arrays.setAll(details.zeroShare, k -> zeros[k] / sizes[k]);
-        Arrays.setAll(details.meanRank, k -> (total + 1) / 2 + total * ranks.deviations()[k] / sizes[k]);
+        Details details = new Details(
+                u,
+                Vectors.of(groups, k -> zeros[k] / sizes[k]),
+                Vectors.of(groups, k -> (total + 1) / 2 + total * ranks.deviations()[k] / sizes[k]));
         int power = this == H ? 2 : groups;
         double allTies = Math.pow((power - 1.0) / power, 2) / variance(counts, power, total);
         double factor = this == BHAPKAR ? allTies : (2 * power - 1) / -StrictMath.expm1((2 * power - 1) * logZeroShare);
@@ -90,8 +90,7 @@ public enum SugiuraTest implements Procedure {
                         "ties-ignored",
                         "There are ties other than at zero, which this statistic ignores, so its asymptotic p-value is too large. Use a permutation p-value, or {test=%s}.",
                         Message.name(this == H ? Scores.WILCOXON.name() : BHAPKAR.key)));
-        QuadraticForm form = new QuadraticForm.Diagonal(
-                Arrays.stream(sizes).map(size -> 4 * factor / size).toArray());
+        QuadraticForm form = new QuadraticForm.Diagonal(Vectors.map(sizes, size -> 4 * factor / size));
         double statistic = this == H ? form.of(ranks.deviations()) : factor * largest.sumOfSquares(u);
         // V weighs the top of the values by u^(K - 1), so only about one record in K of a group counts.
         boolean few = this != H && Arrays.stream(sizes).anyMatch(size -> size < MIN_FOR_EACH_GROUP * groups);
@@ -121,7 +120,7 @@ public enum SugiuraTest implements Procedure {
                         key, label);
             }
             // Among negative and positive values, zeros are no special level, and have no share to report.
-            return DoubleStream.generate(() -> Double.NaN).limit(groups).toArray();
+            return Vectors.of(groups, k -> Double.NaN);
         }
         return new double[groups];
     }

@@ -7,6 +7,7 @@ import io.binrank.internal.Message;
 import io.binrank.internal.math.Probability;
 import java.io.Serializable;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -57,14 +58,7 @@ public record TestOutcome(
 
     /** A copy whose result, if it has one, has this caveat. */
     public TestOutcome with(ObservedStatistic.Caveat caveat) {
-        return result == null
-                ? this
-                : new TestOutcome(
-                        test,
-                        scope,
-                        new TestResult(result.name(), result.observed().with(caveat), result.significance()),
-                        reason,
-                        adjustedP);
+        return mapResult(old -> new TestResult(old.name(), old.observed().with(caveat), old.significance()));
     }
 
     TestOutcome withAdjustedP(Probability p) {
@@ -72,11 +66,11 @@ public record TestOutcome(
     }
 
     TestOutcome withoutDistribution() {
-        if (result == null) {
-            return this;
-        }
-        TestResult trimmed = new TestResult(
-                result.name(), result.observed(), result.significance().withoutDistribution());
-        return new TestOutcome(test, scope, trimmed, reason, adjustedP);
+        return mapResult(old ->
+                new TestResult(old.name(), old.observed(), old.significance().withoutDistribution()));
+    }
+
+    private TestOutcome mapResult(UnaryOperator<TestResult> change) {
+        return result == null ? this : new TestOutcome(test, scope, change.apply(result), reason, adjustedP);
     }
 }

@@ -4,13 +4,13 @@ import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.inference.Alternative;
 import io.binrank.internal.Message;
+import io.binrank.internal.math.Vectors;
 import io.binrank.internal.table.Groups;
 import io.binrank.score.Scores;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -88,9 +88,7 @@ public record TrendTest(Scores scores, double[] groupScores) implements Procedur
                     "%d group scores are given, but there are %d groups. Give one for each, in the order of the groups.",
                     groupScores.length, groups.all().size());
         }
-        return IntStream.range(0, groups.size())
-                .mapToDouble(k -> groupScores.length == 0 ? k + 1 : groupScores[groups.positions()[k]])
-                .toArray();
+        return Vectors.of(groups.size(), k -> groupScores.length == 0 ? k + 1 : groupScores[groups.positions()[k]]);
     }
 
     @Override
@@ -98,7 +96,7 @@ public record TrendTest(Scores scores, double[] groupScores) implements Procedur
         Groups groups = data.table().groups();
         double[] own = scoresOf(groups);
         // Scores such as years are far from zero, which would cost digits.
-        double[] shifted = Arrays.stream(own).map(score -> score - own[0]).toArray();
+        double[] shifted = Vectors.map(own, score -> score - own[0]);
         Evaluation trend = LinearRankTest.contrast(data, scores, shifted, alternative, own);
         List<Message> warnings = groups.trendOrderWarning(groupScores.length > 0);
         return trend.with(trend.observed().withWarnings(warnings));

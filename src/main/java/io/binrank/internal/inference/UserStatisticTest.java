@@ -10,15 +10,11 @@ import io.binrank.internal.permutation.Margins;
 
 /** The test of a caller's own statistic. Its large-sample distribution is unknown, so only permutation p-values apply. */
 @Internal
-public record UserStatisticTest(String name, TableStatistic statistic) implements Procedure {
-    @Override
-    public String key() {
-        return name;
-    }
+public record UserStatisticTest(String key, TableStatistic statistic) implements Procedure {
 
     @Override
     public String citation() {
-        return "a permutation test of the statistic " + name;
+        return "a permutation test of the statistic " + key;
     }
 
     @Override
@@ -28,10 +24,10 @@ public record UserStatisticTest(String name, TableStatistic statistic) implement
 
     @Override
     public Evaluation evaluate(InformativeStrata data, Alternative alternative) {
-        data.requireOneStratum(name);
+        data.requireOneStratum(key);
         FlatTables tables = data.flatTables()
                 .orElseThrow(() -> InputException.of(
-                        "The statistic %s needs the table on the driver, and it is too large. Use {cuts}.", name));
+                        "The statistic %s needs the table on the driver, and it is too large. Use {cuts}.", key));
         CellStatistic adapted = new Adapter(tables.strata().get(0), statistic);
         double value = adapted.of(tables.cells());
         return Evaluation.permuting(

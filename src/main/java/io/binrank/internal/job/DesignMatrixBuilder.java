@@ -7,6 +7,8 @@ import io.binrank.internal.aggregate.Selection;
 import io.binrank.internal.aggregate.ValueColumns;
 import io.binrank.internal.inference.model.DesignMatrix;
 import io.binrank.internal.inference.model.ModelData;
+import io.binrank.internal.math.Matrices;
+import io.binrank.internal.math.Vectors;
 import io.binrank.internal.source.cell.IntervalLabel;
 import io.binrank.internal.source.cell.LabelOrder;
 import io.binrank.internal.source.cell.Labels;
@@ -41,13 +43,9 @@ record DesignMatrixBuilder(Selection selection, boolean interactions) {
         List<Variable> variables = new ArrayList<>();
         List<Message> warnings = new ArrayList<>();
         for (int c = first + factors; c < columns.size(); c++) {
-            variables.add(new Variable(
-                    columns.get(c),
-                    Map.of(
-                            columns.get(c),
-                            column(labels, c).stream()
-                                    .mapToDouble(Double::parseDouble)
-                                    .toArray())));
+            double[] numbers =
+                    column(labels, c).stream().mapToDouble(Double::parseDouble).toArray();
+            variables.add(new Variable(columns.get(c), Map.of(columns.get(c), numbers)));
         }
         for (int c = columns.size() == first ? 0 : first; c < first + factors; c++) {
             variables.add(factor(columns.get(c), column(labels, c), warnings));
@@ -57,20 +55,15 @@ record DesignMatrixBuilder(Selection selection, boolean interactions) {
                 variables.add(product(variables.get(a), variables.get(b)));
             }
         }
-        List<double[]> values = variables.stream()
-                .flatMap(variable -> variable.terms.values().stream())
-                .toList();
-        DesignMatrix design = new DesignMatrix(
-                variables.stream()
-                        .flatMap(variable -> variable.terms.keySet().stream())
-                        .toList(),
-                variables.stream()
-                        .flatMap(variable -> Collections.nCopies(variable.terms.size(), variable.name).stream())
-                        .toList(),
-                IntStream.range(0, labels.size())
-                        .mapToObj(r ->
-                                values.stream().mapToDouble(term -> term[r]).toArray())
-                        .toArray(double[][]::new));
+        List<String> terms = new ArrayList<>();
+        List<String> owners = new ArrayList<>();
+        List<double[]> values = new ArrayList<>();
+        for (Variable variable : variables) {
+            terms.addAll(variable.terms.keySet());
+            owners.addAll(Collections.nCopies(variable.terms.size(), variable.name));
+            values.addAll(variable.terms.values());
+        }
+        double[][] rows = Matrices.ofRows(labels.size(), r -> Vectors.of(values.size(), t -> values.get(t)[r]));
         List<String> names = labels.stream()
                 .map(own -> first == 1
                         ? own.get(0)
@@ -78,24 +71,23 @@ record DesignMatrixBuilder(Selection selection, boolean interactions) {
                                 .mapToObj(c -> columns.get(c) + "=" + own.get(c))
                                 .collect(Collectors.joining(", ")))
                 .toList();
-        return new ModelData(data.withGroups(Groups.of(names)), design, warnings);
+        return new ModelData(data.withGroups(Groups.of(names)), new DesignMatrix(terms, owners, rows), warnings);
     }
 
     private static void checkConstant(List<List<String>> labels, List<String> columns) {
         Map<String, List<String>> seen = new HashMap<>();
         for (List<String> own : labels) {
             List<String> other = seen.computeIfAbsent(own.get(0), group -> own);
-            IntStream.range(1, own.size())
-                    .filter(c -> !own.get(c).equals(other.get(c)))
-                    .findFirst()
-                    .ifPresent(c -> {
-                        throw InputException.of(
-                                "The design column %s varies within the group %s: it has %s and %s. Drop {group}, so that each combination is a group.",
-                                Labels.quote(columns.get(c)),
-                                Labels.quote(own.get(0)),
-                                Labels.quote(other.get(c)),
-                                Labels.quote(own.get(c)));
-                    });
+            for (int c = 1; c < own.size(); c++) {
+                if (!own.get(c).equals(other.get(c))) {
+                    throw InputException.of(
+                            "The design column %s varies within the group %s: it has %s and %s. Drop {group}, so that each combination is a group.",
+                            Labels.quote(columns.get(c)),
+                            Labels.quote(own.get(0)),
+                            Labels.quote(other.get(c)),
+                            Labels.quote(own.get(c)));
+                }
+            }
         }
     }
 
@@ -121,9 +113,7 @@ record DesignMatrixBuilder(Selection selection, boolean interactions) {
                 .limit(Limits.GROUPS)
                 .forEach(level -> terms.put(
                         name + "=" + level,
-                        labels.stream()
-                                .mapToDouble(label -> label.equals(level) ? 1 : 0)
-                                .toArray()));
+                        Vectors.of(labels.size(), r -> labels.get(r).equals(level) ? 1 : 0)));
         return new Variable(name, terms);
     }
 
@@ -134,9 +124,8 @@ record DesignMatrixBuilder(Selection selection, boolean interactions) {
                     Labels.quote(a.name), Labels.quote(b.name));
         }
         Map<String, double[]> terms = new LinkedHashMap<>();
-        a.terms.forEach((first, x) -> b.terms.forEach((second, y) -> terms.put(
-                first + ":" + second,
-                IntStream.range(0, x.length).mapToDouble(r -> x[r] * y[r]).toArray())));
+        a.terms.forEach((first, x) -> b.terms.forEach((second, y) ->
+                terms.put(first + ":" + second, Vectors.of(x.length, r -> x[r] * y[r]))));
         return new Variable(a.name + ":" + b.name, terms);
     }
 

@@ -3,6 +3,8 @@ package io.binrank.internal.math;
 import io.binrank.Internal;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
@@ -24,6 +26,42 @@ public final class Vectors {
     /** The compensated sum of {@code term(0)} to {@code term(count - 1)}. */
     public static double sum(int count, IntToDoubleFunction term) {
         return IntStream.range(0, count).mapToDouble(term).sum();
+    }
+
+    /** The compensated sum of the entries. */
+    public static double sum(double[] a) {
+        return Arrays.stream(a).sum();
+    }
+
+    /** The greatest entry of a vector that has one. */
+    public static double max(double[] a) {
+        return Arrays.stream(a).max().orElseThrow();
+    }
+
+    /** The greatest absolute value of an entry, or 0 if there is none. */
+    public static double maxAbs(double[] a) {
+        return Arrays.stream(a).map(Math::abs).max().orElse(0);
+    }
+
+    /** A function of each entry. */
+    public static double[] map(double[] a, DoubleUnaryOperator function) {
+        return Arrays.stream(a).map(function).toArray();
+    }
+
+    /** The entries at these indices. */
+    public static double[] select(double[] a, int[] indices) {
+        return of(indices.length, i -> a[indices[i]]);
+    }
+
+    /** The indices below {@code size} that meet a condition, ascending. */
+    public static int[] indicesWhere(int size, IntPredicate condition) {
+        return IntStream.range(0, size).filter(condition).toArray();
+    }
+
+    /** Each entry less their mean. */
+    public static double[] centred(double[] a) {
+        double mean = mean(a);
+        return map(a, entry -> entry - mean);
     }
 
     /** The arithmetic mean. */

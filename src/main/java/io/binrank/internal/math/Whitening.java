@@ -20,9 +20,7 @@ public record Whitening(double[][] basis) implements Serializable {
 
     /** The transform for a positive semidefinite matrix, from its lower triangle. Its rank is 0 if a variance has overflowed. */
     public static Whitening of(double[][] covariance) {
-        int[] kept = IntStream.range(0, covariance.length)
-                .filter(i -> covariance[i][i] > 0)
-                .toArray();
+        int[] kept = Vectors.indicesWhere(covariance.length, i -> covariance[i][i] > 0);
         double[] scales = Vectors.of(kept.length, a -> 1 / Math.sqrt(covariance[kept[a]][kept[a]]));
         if (kept.length == 0 || Arrays.stream(scales).anyMatch(scale -> scale == 0)) {
             return new Whitening(new double[0][]);
@@ -45,9 +43,7 @@ public record Whitening(double[][] basis) implements Serializable {
             // each keeps the vectors.
             IntStream.range(0, kept.length).forEach(a -> correlation[a][a] = 2);
             eigen = new EigenDecomposition(new Array2DRowRealMatrix(correlation, false));
-            values = Arrays.stream(eigen.getRealEigenvalues())
-                    .map(value -> value - 1)
-                    .toArray();
+            values = Vectors.map(eigen.getRealEigenvalues(), value -> value - 1);
         }
         double[] descending = values;
         int rank = (int) Arrays.stream(descending)

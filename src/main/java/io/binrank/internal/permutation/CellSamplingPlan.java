@@ -4,7 +4,6 @@ import io.binrank.internal.math.AliasTables;
 import io.binrank.internal.math.DiscreteDistributions;
 import io.binrank.internal.math.HypergeometricSampler;
 import io.binrank.internal.math.Vectors;
-import java.util.Arrays;
 import java.util.BitSet;
 
 /**
@@ -26,9 +25,7 @@ record CellSamplingPlan(Margins margins, int[] groups, int[] levels, BitSet tabu
     private static final double WIDEST_TABULATED = AliasTables.LARGEST_DEVIATION * AliasTables.LARGEST_DEVIATION / 4;
 
     static CellSamplingPlan of(Margins margins, int strata) {
-        int[] groups = Arrays.stream(Vectors.sortedIndices(margins.groupTotals()))
-                .filter(k -> margins.groupTotals()[k] > 0)
-                .toArray();
+        int[] groups = margins.filledGroupsBySize();
         int[] levels = Vectors.sortedIndices(margins.levelTotals());
         BitSet tabulated = new BitSet();
         double n = margins.total();

@@ -31,9 +31,8 @@ public record FlatTables(List<Margins> strata, double[] cells) implements Serial
         double[] cells = new double[size];
         int at = 0;
         for (CountTable table : tables) {
-            long[] totals = table.levelTotals();
-            for (int j = 0; j < totals.length; j++) {
-                for (int k = 0; totals[j] > 0 && k < table.groups().size(); k++) {
+            for (int j : table.filledLevels()) {
+                for (int k = 0; k < table.groups().size(); k++) {
                     cells[at++] = (double) table.count(k, j);
                 }
             }
@@ -44,6 +43,11 @@ public record FlatTables(List<Margins> strata, double[] cells) implements Serial
     /** The number of groups, which is the same in every stratum. */
     public int groupCount() {
         return strata.get(0).groupTotals().length;
+    }
+
+    /** The number of records in all strata. */
+    public double total() {
+        return strata.stream().mapToDouble(Margins::total).sum();
     }
 
     /** The number of cells that are not determined by the margins and the other cells. */
@@ -57,7 +61,7 @@ public record FlatTables(List<Margins> strata, double[] cells) implements Serial
         for (Margins stratum : strata) {
             double[] left = stratum.groupTotals().clone();
             for (int j = 0; j < stratum.levelTotals().length; j++) {
-                double pool = Arrays.stream(left).sum();
+                double pool = Vectors.sum(left);
                 double level = stratum.levelTotals()[j];
                 for (int k = 0; k < left.length; k++) {
                     double x = cells[stratum.cellIndex(k, j)];

@@ -1,11 +1,10 @@
 package io.binrank.internal.permutation;
 
+import io.binrank.internal.math.Vectors;
 import io.binrank.permutation.NullDistribution;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.OptionalDouble;
-import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 
 /** A fine histogram of resampled statistics. Each bin also keeps its least and greatest value, so merging is exact in any order. */
 final class Histogram {
@@ -61,13 +60,8 @@ final class Histogram {
 
     Sparse sparse() {
         int[] bins = nonEmptyBins();
-        Sparse sparse = new Sparse(bins, new long[bins.length], new double[bins.length], new double[bins.length]);
-        for (int i = 0; i < bins.length; i++) {
-            sparse.counts[i] = counts[bins[i]];
-            sparse.least[i] = least[bins[i]];
-            sparse.greatest[i] = greatest[bins[i]];
-        }
-        return sparse;
+        long[] filled = Arrays.stream(bins).mapToLong(bin -> counts[bin]).toArray();
+        return new Sparse(bins, filled, Vectors.select(least, bins), Vectors.select(greatest, bins));
     }
 
     /** The least bin minimum that at most {@code allowed} draws are at or above, ties included. */
@@ -93,36 +87,27 @@ final class Histogram {
         int[] bins = nonEmptyBins();
         if (bins.length <= COARSE_BINS
                 && Arrays.stream(bins).allMatch(b -> greatest[b] - least[b] <= problem.tolerance(least[b]))) {
-            double[] values = Arrays.stream(bins).mapToDouble(b -> least[b]).toArray();
-            return new NullDistribution(
-                    values, values, shares(Arrays.stream(bins).mapToLong(b -> counts[b]), total));
+            Sparse single = sparse();
+            return new NullDistribution(single.least, single.least, shares(single.counts, total));
         }
         int first = bins[0];
         int last = bins[bins.length - 1];
         int width = (last - first) / COARSE_BINS + 1;
         int size = (last - first) / width + 1;
-        double[] edges = IntStream.rangeClosed(0, size)
-                .mapToDouble(i -> grid.start + (first + i * width) / grid.binsPerUnit)
-                .toArray();
+        double[] edges = Vectors.of(size + 1, i -> grid.start + (first + i * width) / grid.binsPerUnit);
         edges[0] = least[first];
         edges[size] = greatest[last];
         long[] merged = new long[size];
         Arrays.stream(bins).forEach(b -> merged[(b - first) / width] += counts[b]);
         double[] upper = Arrays.copyOfRange(edges, 1, size + 1);
-        return new NullDistribution(Arrays.copyOf(edges, size), upper, shares(Arrays.stream(merged), total));
+        return new NullDistribution(Arrays.copyOf(edges, size), upper, shares(merged, total));
     }
 
-    private static double[] shares(LongStream counts, long total) {
-        return counts.mapToDouble(count -> (double) count / total).toArray();
+    private static double[] shares(long[] counts, long total) {
+        return Vectors.of(counts.length, i -> (double) counts[i] / total);
     }
 
     private int[] nonEmptyBins() {
-        int[] bins = new int[BINS];
-        int size = 0;
-        for (int bin = 0; bin < BINS; bin++) {
-            bins[size] = bin;
-            size += counts[bin] > 0 ? 1 : 0;
-        }
-        return Arrays.copyOf(bins, size);
+        return Vectors.indicesWhere(BINS, bin -> counts[bin] > 0);
     }
 }

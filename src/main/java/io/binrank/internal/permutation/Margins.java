@@ -16,7 +16,7 @@ import java.util.Arrays;
 public record Margins(double[] groupTotals, double[] levelTotals, int offset) implements Serializable {
     /** The number of records. */
     public double total() {
-        return Arrays.stream(groupTotals).sum();
+        return Vectors.sum(groupTotals);
     }
 
     public int cellCount() {

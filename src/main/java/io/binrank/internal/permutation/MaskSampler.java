@@ -1,6 +1,5 @@
 package io.binrank.internal.permutation;
 
-import io.binrank.internal.math.Vectors;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -132,10 +131,9 @@ final class MaskSampler implements StratumSampler {
 
     /** The groups that hold records, largest first. */
     private static int[] filledGroups(Margins margins) {
-        int[] ascending = Vectors.sortedIndices(margins.groupTotals());
+        int[] ascending = margins.filledGroupsBySize();
         return IntStream.range(0, ascending.length)
                 .map(i -> ascending[ascending.length - 1 - i])
-                .filter(k -> margins.groupTotals()[k] > 0)
                 .toArray();
     }
 

@@ -1,6 +1,7 @@
 package io.binrank.internal.permutation;
 
 import io.binrank.Internal;
+import io.binrank.internal.math.Vectors;
 import java.util.List;
 
 /**
@@ -13,6 +14,13 @@ public record ScoreStatistic(List<Margins> strata, double[][] scores, QuadraticF
     @Override
     public double of(double[] cells) {
         return form.of(sums(cells));
+    }
+
+    /** Each group's records in all strata. */
+    public double[] groupTotals() {
+        return Vectors.of(
+                strata.get(0).groupTotals().length,
+                k -> Vectors.sum(strata.size(), s -> strata.get(s).groupTotals()[k]));
     }
 
     /** Each group's sum of scores over all strata. */

@@ -22,23 +22,23 @@ final class ScoreSumBatch implements TableBatch {
     /** The scores dealt so far in the current stratum. They are centred, so the remainder is the negative of this. */
     private double dealt;
 
-    private ScoreSumBatch(ScoreStatistic statistic, int rowsPerStratum, double[][] sums) {
+    private ScoreSumBatch(FlatTables tables, ScoreStatistic statistic, int rowsPerStratum, double[][] sums) {
         this.statistic = statistic;
         this.rowsPerStratum = rowsPerStratum;
         this.sums = sums;
         subsets = new SubsetSums[statistic.strata().size()];
-        records = statistic.strata().stream().mapToDouble(Margins::total).sum();
+        records = tables.total();
     }
 
     static ScoreSumBatch overStrata(FlatTables tables, ScoreStatistic statistic) {
-        return new ScoreSumBatch(statistic, 0, new double[tables.groupCount()][CAPACITY]);
+        return new ScoreSumBatch(tables, statistic, 0, new double[tables.groupCount()][CAPACITY]);
     }
 
     /** For contrasts whose weights differ between strata. Read it with {@link #sums}, not {@link #evaluate}. */
     static ScoreSumBatch byStratum(FlatTables tables, ScoreStatistic statistic) {
         int rows = tables.strata().size() * tables.groupCount();
         int capacity = Math.max(1, Math.min(CAPACITY, MAX_SUMS / rows));
-        return new ScoreSumBatch(statistic, tables.groupCount(), new double[rows][capacity]);
+        return new ScoreSumBatch(tables, statistic, tables.groupCount(), new double[rows][capacity]);
     }
 
     /** One group's sum in each table of the batch. */

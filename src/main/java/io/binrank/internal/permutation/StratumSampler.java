@@ -1,10 +1,10 @@
 package io.binrank.internal.permutation;
 
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.BiFunction;
-import java.util.stream.IntStream;
+import java.util.function.IntFunction;
 import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
 
 /** Draws one stratum's table from its null distribution: that of randomly permuting the group labels, with both margins fixed. */
@@ -17,10 +17,8 @@ interface StratumSampler {
 
     /** For each stratum, the cheapest of the three samplers. */
     static List<StratumSampler> of(FlatTables tables, TableBatch batch) {
-        int capacity = batch.capacity();
-        List<Choice> choices = choices(tables, batch instanceof ScoreSumBatch);
-        return IntStream.range(0, choices.size())
-                .mapToObj(s -> choices.get(s).sampler.apply(s, capacity))
+        return choices(tables, batch instanceof ScoreSumBatch).stream()
+                .map(choice -> choice.sampler.apply(batch.capacity()))
                 .toList();
     }
 
@@ -29,29 +27,23 @@ interface StratumSampler {
         return choices(tables, sumsAlone).stream().mapToDouble(Choice::steps).sum();
     }
 
-    /** The work of a sampler, and a way to make it for a stratum and a batch's capacity. */
-    record Choice(double steps, BiFunction<Integer, Integer, StratumSampler> sampler) {}
+    /** The work of a sampler, and a way to make it for a batch's capacity. */
+    record Choice(double steps, IntFunction<StratumSampler> sampler) {}
 
-    /** Masks save nothing where each record has to be put in its cell. */
+    /** The cheapest sampler of each stratum. Masks are offered only for sums, since they save nothing if every cell is needed. */
     private static List<Choice> choices(FlatTables tables, boolean sumsAlone) {
-        double records = tables.strata().stream().mapToDouble(Margins::total).sum();
-        return tables.strata().stream()
-                .map(margins -> {
-                    CellSamplingPlan plan =
-                            CellSamplingPlan.of(margins, tables.strata().size());
-                    return Collections.min(
-                            List.of(
-                                    new Choice(
-                                            plan.steps(),
-                                            (stratum, capacity) -> new CellSampler(stratum, plan, capacity)),
-                                    new Choice(
-                                            ShuffleSampler.steps(margins),
-                                            (stratum, capacity) -> new ShuffleSampler(stratum, margins)),
-                                    new Choice(
-                                            sumsAlone ? MaskSampler.steps(margins, records) : Double.POSITIVE_INFINITY,
-                                            (stratum, capacity) -> new MaskSampler(stratum, margins))),
-                            Comparator.comparingDouble(Choice::steps));
-                })
-                .toList();
+        double records = tables.total();
+        List<Choice> choices = new ArrayList<>();
+        for (Margins margins : tables.strata()) {
+            int stratum = choices.size();
+            CellSamplingPlan plan = CellSamplingPlan.of(margins, tables.strata().size());
+            double masking = sumsAlone ? MaskSampler.steps(margins, records) : Double.POSITIVE_INFINITY;
+            List<Choice> candidates = List.of(
+                    new Choice(plan.steps(), capacity -> new CellSampler(stratum, plan, capacity)),
+                    new Choice(ShuffleSampler.steps(margins), capacity -> new ShuffleSampler(stratum, margins)),
+                    new Choice(masking, capacity -> new MaskSampler(stratum, margins)));
+            choices.add(Collections.min(candidates, Comparator.comparingDouble(Choice::steps)));
+        }
+        return choices;
     }
 }

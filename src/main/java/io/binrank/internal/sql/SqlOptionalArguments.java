@@ -67,7 +67,7 @@ public final class SqlOptionalArguments {
             throw InputException.of("Call it as %s(%s), with constants in the quotes.", name, summary.usage());
         }
         try {
-            SqlResultType.comparison(constant(arguments.get(3)));
+            SqlResultType.comparison(String.valueOf(arguments.get(3).eval(null)));
         } catch (InputException e) {
             throw e.in(SqlVocabulary.INSTANCE);
         }
@@ -76,10 +76,6 @@ public final class SqlOptionalArguments {
 
     private static boolean isText(Expression expression) {
         return expression.foldable() && expression.dataType() instanceof StringType && expression.eval(null) != null;
-    }
-
-    private static String constant(Expression expression) {
-        return String.valueOf(expression.eval(null));
     }
 
     private static Expression text(String value) {

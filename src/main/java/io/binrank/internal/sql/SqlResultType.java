@@ -14,6 +14,7 @@ import io.binrank.internal.inference.TestOutcome;
 import io.binrank.internal.inference.TestRegistry;
 import io.binrank.internal.inference.TestSettings;
 import io.binrank.internal.math.Probability;
+import io.binrank.internal.report.Phrases;
 import io.binrank.internal.table.StratifiedTable;
 import io.binrank.table.CountTable;
 import java.util.ArrayList;
@@ -95,7 +96,7 @@ public enum SqlResultType {
                 observed.z(),
                 orNull(result.significance().p()),
                 result.log10P(),
-                result.method().name().toLowerCase(Locale.ROOT).replace('_', '-'),
+                Phrases.key(result.method()),
                 result.pInterval().filter(ends -> ends[1] > 0).orElse(null),
                 orNull(asymptotic),
                 asymptotic == null ? null : asymptotic.log10());

@@ -3,7 +3,6 @@ package io.binrank.internal.inference.hazards;
 import io.binrank.Internal;
 import io.binrank.internal.math.Vectors;
 import java.io.Serializable;
-import java.util.Arrays;
 
 /**
  * How much of a censored response's follow-up the estimate rests on.
@@ -19,7 +18,7 @@ public record FollowUp(String end, long records, long events, long eventsUsed, d
         double[] uncensored = curves.uncensoredShares();
         return new FollowUp(
                 end,
-                (long) Arrays.stream(curves.sizes()).sum(),
+                (long) Vectors.sum(curves.sizes()),
                 events(curves, curves.riskSets().times().size()),
                 events(curves, curves.lastColumn() + 1),
                 uncensored[uncensored.length - 1] / uncensored[0]);

@@ -2,6 +2,7 @@ package io.binrank.internal.inference.hazards;
 
 import io.binrank.internal.Message;
 import io.binrank.internal.inference.model.Coefficients;
+import io.binrank.internal.math.Vectors;
 import io.binrank.internal.table.Groups;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -73,6 +74,6 @@ final class HazardsWarnings {
     private static double informative(KaplanMeierCurves curves, int group) {
         double[] used = Arrays.copyOf(curves.riskSets().events(group), curves.lastColumn() + 1);
         double fullest = Arrays.stream(used).max().orElse(0);
-        return Math.min(Arrays.stream(used).sum(), curves.sizes()[group] - fullest + 1);
+        return Math.min(Vectors.sum(used), curves.sizes()[group] - fullest + 1);
     }
 }

@@ -129,7 +129,7 @@ final class KaplanMeierCurves {
     }
 
     private double[] harmonicUncensoredShares() {
-        double total = Arrays.stream(sizes).sum();
+        double total = Vectors.sum(sizes);
         double[] inverses = new double[cuts()];
         double weights = 0;
         for (int r = 0; r < sizes.length; r++) {
@@ -146,7 +146,7 @@ final class KaplanMeierCurves {
             weights += weight;
         }
         double sum = weights;
-        return Arrays.stream(inverses).map(inverse -> sum / inverse).toArray();
+        return Vectors.map(inverses, inverse -> sum / inverse);
     }
 
     /** Whether subjects are lost between the levels, which one limit for all does not do. */

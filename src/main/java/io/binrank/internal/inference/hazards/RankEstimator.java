@@ -12,7 +12,6 @@ import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import org.apache.spark.sql.functions;
 
 /**
  * The iterated rank estimator for one response (Sen 1983, section 3; docs/method.md, "The other procedures"): Gauss-Newton
@@ -57,7 +56,7 @@ final class RankEstimator {
                     "The effects on %s are not estimable: it has only one level with observed values.",
                     Message.name(name));
         }
-        total = Arrays.stream(curves.sizes()).sum();
+        total = Vectors.sum(curves.sizes());
         shares = Vectors.scaled(curves.sizes(), 1 / total);
         double[][] survival = curves.survival();
         pooledSurvival = Vectors.of(curves.cuts(), l -> Vectors.sum(shares.length, r -> shares[r] * survival[r][l]));
@@ -109,7 +108,7 @@ final class RankEstimator {
             double[][] weighted = Matrices.ofRows(beta.length, t -> precision.apply(jacobian[t]));
             Cholesky information = factor(Matrices.ofRows(beta.length, t -> Vectors.times(jacobian, weighted[t])));
             double[] step = information.solve(Vectors.times(weighted, residuals));
-            double[] move = centred(Vectors.times(covariates, step));
+            double[] move = Vectors.centred(Vectors.times(covariates, step));
             if (range(move) < 1e-10) {
                 if (Arrays.stream(covariates)
                         .anyMatch(row -> !(Vectors.dot(row, information.solve(row)) / total <= MAX_VARIANCE))) {
@@ -215,13 +214,7 @@ final class RankEstimator {
         return Vectors.of(above.length + 1, l -> (l == 0 ? 1 : above[l - 1]) - (l == above.length ? 0 : above[l]));
     }
 
-    private static double[] centred(double[] values) {
-        double mean = Vectors.mean(values);
-        return Vectors.of(values.length, i -> values[i] - mean);
-    }
-
     private static double range(double[] values) {
-        return Arrays.stream(values).max().orElseThrow()
-                - Arrays.stream(values).min().orElseThrow();
+        return Vectors.max(values) - Arrays.stream(values).min().orElseThrow();
     }
 }

@@ -14,7 +14,6 @@ import java.util.List;
 import java.util.function.DoubleConsumer;
 import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.AliasMethodDiscreteSampler;
 import org.apache.commons.rng.sampling.distribution.DiscreteSampler;
@@ -153,9 +152,9 @@ record Bootstrap(
             unit = stratum.units[group];
             double[] shares = stratum.shares[group];
             IntPredicate isCommon = j -> shares[j] * (double) records > MANY_RECORDS;
-            common = IntStream.range(0, shares.length).filter(isCommon).toArray();
+            common = Vectors.indicesWhere(shares.length, isCommon);
             double[] others = Vectors.of(shares.length, j -> isCommon.test(j) ? 0 : shares[j]);
-            double left = Arrays.stream(others).sum();
+            double left = Vectors.sum(others);
             rare = left > 0 ? AliasMethodDiscreteSampler.of(random, others) : null;
             chances = new double[common.length];
             for (int i = common.length - 1; i >= 0; i--) {

@@ -5,7 +5,6 @@ import io.binrank.inference.Alternative;
 import io.binrank.internal.inference.NormalApproximationCheck;
 import io.binrank.internal.inference.PermutationNull;
 import io.binrank.internal.math.Vectors;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -54,8 +53,7 @@ public final class ExpectedStatistics {
     }
 
     private double[] standardised(double[] contrast) {
-        double[] scaled = Vectors.scaled(
-                contrast, 1 / Arrays.stream(contrast).map(Math::abs).max().orElseThrow());
+        double[] scaled = Vectors.scaled(contrast, 1 / Vectors.maxAbs(contrast));
         double variance = moments.varianceOf(scaled);
         return Vectors.scaled(scaled, variance > noise ? sign / Math.sqrt(variance) : Double.NaN);
     }

@@ -53,8 +53,8 @@ public final class ExpectedStratum implements Serializable {
     public ExpectedStratum(
             Turnbull fit, IntervalScores scored, double[][] counts, double[] sizes, boolean oneOfSeveral) {
         int groups = counts.length;
-        double[] weights = Vectors.of(groups, k -> Arrays.stream(counts[k]).sum());
-        present = IntStream.range(0, groups).filter(k -> weights[k] > 0).toArray();
+        double[] weights = Vectors.of(groups, k -> Vectors.sum(counts[k]));
+        present = Vectors.indicesWhere(groups, k -> weights[k] > 0);
         largest = Vectors.sortedIndices(weights)[groups - 1];
         double total =
                 Arrays.stream(present).mapToDouble(k -> Math.max(1, sizes[k])).sum();

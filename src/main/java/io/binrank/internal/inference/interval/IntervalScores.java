@@ -123,9 +123,7 @@ public final class IntervalScores implements Serializable {
     /** For a record at each level, how it changes a group's sum of centred scores by moving the scores. The group has these counts. */
     public double[] indirectInfluence(double[] ofGroup) {
         if (fixed) {
-            return Vectors.scaled(
-                    centred,
-                    -Arrays.stream(ofGroup).sum() / Arrays.stream(counts).sum());
+            return Vectors.scaled(centred, -Vectors.sum(ofGroup) / Vectors.sum(counts));
         }
         double[] shifts = information().solve(derivatives(ofGroup));
         double[] influence = new double[centred.length];

@@ -75,7 +75,7 @@ final class MassSearch {
     }
 
     private void moveTo(double[] next) {
-        masses = Vectors.scaled(next, 1 / Arrays.stream(next).sum());
+        masses = Vectors.scaled(next, 1 / Vectors.sum(next));
         probabilities = held.times(masses);
         gradient = held.transposeTimes(slopes());
     }
@@ -92,7 +92,7 @@ final class MassSearch {
     private void stepTowards(double[] target) {
         double[] direction = Vectors.plus(target, -1, masses);
         double[] changes = held.times(direction);
-        double added = Arrays.stream(direction).sum();
+        double added = Vectors.sum(direction);
         double slope = Vectors.sum(shares.length, j -> shares[j] * changes[j] / probabilities[j]) - added;
         for (int halvings = 0; slope > 0 && halvings < MOST_HALVINGS; halvings++) {
             double step = Math.scalb(1.0, -halvings);
@@ -145,12 +145,12 @@ final class MassSearch {
 
     /** The masses that are positive, or most want to be. */
     private int[] candidates() {
-        return IntStream.range(0, masses.length)
-                .filter(s -> masses[s] > 0
+        return Vectors.indicesWhere(
+                masses.length,
+                s -> masses[s] > 0
                         || (gradient[s] > 1 + TOLERANCE
                                 && (s == 0 || gradient[s] > gradient[s - 1])
-                                && (s + 1 == masses.length || gradient[s] >= gradient[s + 1])))
-                .toArray();
+                                && (s + 1 == masses.length || gradient[s] >= gradient[s + 1])));
     }
 
     /** Drops only the first mass to reach zero, each time (Lawson and Hanson 1974). That is slow, but always uphill. */

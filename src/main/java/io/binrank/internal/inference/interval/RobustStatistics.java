@@ -78,7 +78,7 @@ public final class RobustStatistics implements Serializable {
 
     /** A contrast of the sums over its standard error, which rises with the values. It is NaN if there is no variance. */
     public double z(RobustMoments moments, double[] contrast) {
-        double largest = Arrays.stream(contrast).map(Math::abs).max().orElse(0);
+        double largest = Vectors.maxAbs(contrast);
         return standardised(
                 Vectors.dot(contrast, moments.sums()) / largest, moments.varianceOf(contrast) / largest / largest);
     }
@@ -106,7 +106,8 @@ public final class RobustStatistics implements Serializable {
         return Vectors.of(differences.length, i -> standardised(differences[i], variances[i]));
     }
 
-    private double standardised(double sum, double variance) {
+    /** A sum over its standard error, which rises with the values. It is NaN if there is no variance. */
+    public double standardised(double sum, double variance) {
         return variance > noise ? sign * sum / Math.sqrt(variance) : Double.NaN;
     }
 

@@ -54,14 +54,10 @@ public final class StrataBias {
     private final UniformRandomProvider random = RandomStreams.forBlock(1, 0);
 
     private StrataBias(CountTable pooled) {
-        long[] totals = pooled.levelTotals();
-        int[] filled =
-                IntStream.range(0, totals.length).filter(j -> totals[j] > 0).toArray();
-        Turnbull fit = Turnbull.fit(pooled, totals);
+        int[] filled = pooled.filledLevels();
+        Turnbull fit = Turnbull.fit(pooled, pooled.levelTotals());
         double[] masses = fit.distribution().masses();
-        sets = Stream.concat(
-                        Arrays.stream(filled).mapToObj(pooled.intervals()::get),
-                        fit.distribution().intervals().stream())
+        sets = Stream.concat(reported(pooled).stream(), fit.distribution().intervals().stream())
                 .toList();
         chances = Matrices.ofRows(pooled.groups().size(), k -> {
             double[] reported =
@@ -115,9 +111,7 @@ public final class StrataBias {
     }
 
     private static List<Interval> reported(CountTable table) {
-        long[] totals = table.levelTotals();
-        return IntStream.range(0, totals.length)
-                .filter(j -> totals[j] > 0)
+        return Arrays.stream(table.filledLevels())
                 .mapToObj(table.intervals()::get)
                 .toList();
     }
@@ -179,9 +173,8 @@ public final class StrataBias {
             }
         }
         double[][] byLevel = counts.values().toArray(double[][]::new);
-        Turnbull fit = Turnbull.fit(
-                List.copyOf(counts.keySet()),
-                Vectors.of(byLevel.length, j -> Arrays.stream(byLevel[j]).sum()));
+        Turnbull fit =
+                Turnbull.fit(List.copyOf(counts.keySet()), Vectors.of(byLevel.length, j -> Vectors.sum(byLevel[j])));
         double[] scores = new IntervalScores(fit, Scores.WILCOXON, () -> new double[0]).centred();
         return Vectors.of(sizes.length, k -> Vectors.sum(scores.length, j -> byLevel[j][k] * scores[j]));
     }

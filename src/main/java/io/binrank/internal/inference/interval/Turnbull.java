@@ -27,16 +27,12 @@ public final class Turnbull {
         this.sets = sets;
         this.counts = counts;
         InnermostIntervals innermost = InnermostIntervals.of(sets);
-        double[] masses = new MassSearch(
-                        innermost.held(),
-                        Vectors.scaled(counts, 1 / Arrays.stream(counts).sum()))
+        double[] masses = new MassSearch(innermost.held(), Vectors.scaled(counts, 1 / Vectors.sum(counts)))
                 .run(mostRounds)
                 .orElseThrow(Turnbull::notConverged);
-        int[] support =
-                IntStream.range(0, masses.length).filter(s -> masses[s] > 0).toArray();
+        int[] support = Vectors.indicesWhere(masses.length, s -> masses[s] > 0);
         distribution = new EstimatedDistribution(
-                Arrays.stream(support).mapToObj(innermost.intervals()::get).toList(),
-                Arrays.stream(support).mapToDouble(s -> masses[s]).toArray());
+                Arrays.stream(support).mapToObj(innermost.intervals()::get).toList(), Vectors.select(masses, support));
         held = innermost.held().restrictedTo(support);
         probabilities = held.times(distribution.masses());
     }
@@ -56,8 +52,7 @@ public final class Turnbull {
     }
 
     static Turnbull fit(CountTable table, long[] records, int mostRounds) {
-        int[] filled =
-                IntStream.range(0, records.length).filter(j -> records[j] > 0).toArray();
+        int[] filled = Vectors.indicesWhere(records.length, j -> records[j] > 0);
         return new Turnbull(
                 Arrays.stream(filled)
                         .mapToObj(j -> table.overlaps() ? table.intervals().get(j) : Interval.point(j))
@@ -99,7 +94,7 @@ public final class Turnbull {
             }
         }
         double apart = Vectors.sum(counts.length, j -> most[j] > 0 ? counts[j] * (1 - least[j] / most[j]) : 0);
-        return 2 * apart > Arrays.stream(counts).sum()
+        return 2 * apart > Vectors.sum(counts)
                 || IntStream.range(0, counts.length).anyMatch(j -> most[j] - least[j] > ALIKE);
     }
 
@@ -108,11 +103,9 @@ public final class Turnbull {
      * It is the level's share of the group's records, over its mass in the group's own fit.
      */
     double[] reportingChances(double[] ofGroup) {
-        int[] reported =
-                IntStream.range(0, ofGroup.length).filter(j -> ofGroup[j] > 0).toArray();
-        double[] shares = Vectors.scaled(
-                Vectors.of(reported.length, i -> ofGroup[reported[i]]),
-                1 / Arrays.stream(ofGroup).sum());
+        int[] reported = Vectors.indicesWhere(ofGroup.length, j -> ofGroup[j] > 0);
+        double[] shares =
+                Vectors.scaled(Vectors.of(reported.length, i -> ofGroup[reported[i]]), 1 / Vectors.sum(ofGroup));
         double[] masses = reported.length == 1
                 ? shares
                 : fit(Arrays.stream(reported).mapToObj(sets::get).toList(), shares).probabilities;

@@ -5,6 +5,8 @@ import io.binrank.internal.inference.ObservedStatistic;
 import io.binrank.internal.inference.PermutationNull;
 import io.binrank.internal.inference.Scope;
 import io.binrank.internal.inference.StatisticDetails;
+import io.binrank.internal.inference.paired.WithinRecordPermutations.Part;
+import io.binrank.internal.inference.paired.WithinRecordPermutations.Pattern;
 import io.binrank.internal.math.Matrices;
 import io.binrank.internal.math.Probability;
 import io.binrank.internal.math.Vectors;
@@ -33,7 +35,7 @@ final class BlockRankStatistics {
 
     private final double[][][] covariances;
     /** Each group's patterns of scores; empty until {@link #permutations} first needs them. */
-    private List<List<WithinRecordPermutations.Pattern>> patterns = List.of();
+    private List<List<Pattern>> patterns = List.of();
 
     /**
      * Sums the scores in one pass.
@@ -96,9 +98,7 @@ final class BlockRankStatistics {
             Optional<Probability> p = outcomes.testGroup(
                     i,
                     observed(statistic, forms.get(i).rank(), sums[i], informative[i]),
-                    () -> permutations(
-                            statistic,
-                            () -> List.of(new WithinRecordPermutations.Part(forms.get(group), patterns.get(group)))));
+                    () -> permutations(statistic, () -> List.of(new Part(forms.get(group), patterns.get(group)))));
             if (forms.get(i).rank() > 0) {
                 ps.add(p);
             }
@@ -121,21 +121,21 @@ final class BlockRankStatistics {
         }
         Whitening form = Whitening.of(covariance);
         double statistic = form.quadraticForm(sum);
-        Supplier<List<WithinRecordPermutations.Pattern>> weighted = () -> IntStream.range(0, weights.length)
+        Supplier<List<Pattern>> weighted = () -> IntStream.range(0, weights.length)
                 .boxed()
                 .flatMap(i -> patterns.get(i).stream().map(pattern -> pattern.times(weights[i])))
                 .toList();
         outcomes.testCombination(
                 Scope.Kind.WEIGHTED,
-                observed(statistic, form.rank(), sum, Arrays.stream(informative).sum()),
-                () -> permutations(statistic, () -> List.of(new WithinRecordPermutations.Part(form, weighted.get()))));
+                observed(statistic, form.rank(), sum, Vectors.sum(informative)),
+                () -> permutations(statistic, () -> List.of(new Part(form, weighted.get()))));
     }
 
     private void testSumOfStatistics(double total, List<Whitening> forms, PairedTestRunner outcomes) {
         int df = forms.stream().mapToInt(Whitening::rank).sum();
         boolean few = Arrays.stream(informative).anyMatch(n -> n > 0 && n < PairedTestRunner.MIN_RECORDS);
-        Supplier<List<WithinRecordPermutations.Part>> parts = () -> IntStream.range(0, sums.length)
-                .mapToObj(i -> new WithinRecordPermutations.Part(forms.get(i), patterns.get(i)))
+        Supplier<List<Part>> parts = () -> IntStream.range(0, sums.length)
+                .mapToObj(i -> new Part(forms.get(i), patterns.get(i)))
                 .toList();
         outcomes.testCombination(
                 Scope.Kind.SUM,
@@ -152,19 +152,17 @@ final class BlockRankStatistics {
     }
 
     /** The permutation distribution, unless the test is robust or the cells are not on the driver. */
-    private Optional<PermutationNull> permutations(
-            double statistic, Supplier<List<WithinRecordPermutations.Part>> parts) {
+    private Optional<PermutationNull> permutations(double statistic, Supplier<List<Part>> parts) {
         return data.counts().cells().filter(cells -> !robust).map(cells -> {
             patterns = patterns.isEmpty() ? countPatterns(cells) : patterns;
             return new WithinRecordPermutations(parts.get(), scores.size(), statistic);
         });
     }
 
-    private List<List<WithinRecordPermutations.Pattern>> countPatterns(JointCells cells) {
-        Comparator<WithinRecordPermutations.Pattern> order = Comparator.comparingInt(
-                        WithinRecordPermutations.Pattern::offset)
-                .thenComparing(WithinRecordPermutations.Pattern::scores, Arrays::compare);
-        List<Map<WithinRecordPermutations.Pattern, WithinRecordPermutations.Pattern>> merged = new ArrayList<>();
+    private List<List<Pattern>> countPatterns(JointCells cells) {
+        Comparator<Pattern> order =
+                Comparator.comparingInt(Pattern::offset).thenComparing(Pattern::scores, Arrays::compare);
+        List<Map<Pattern, Pattern>> merged = new ArrayList<>();
         IntStream.range(0, sums.length).forEach(group -> merged.add(new TreeMap<>(order)));
         cells.forEach((group, values, count) -> {
             double[] b = scores.of(group, values);
@@ -174,9 +172,8 @@ final class BlockRankStatistics {
                         .sorted()
                         .toArray();
                 if (sorted[0] < 0) {
-                    WithinRecordPermutations.Pattern pattern =
-                            new WithinRecordPermutations.Pattern(offset, sorted, count);
-                    merged.get(group).merge(pattern, pattern, WithinRecordPermutations.Pattern::plus);
+                    Pattern pattern = new Pattern(offset, sorted, count);
+                    merged.get(group).merge(pattern, pattern, Pattern::plus);
                 }
                 offset += subset.length;
             }

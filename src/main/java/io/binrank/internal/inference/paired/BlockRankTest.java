@@ -29,11 +29,6 @@ public enum BlockRankTest implements PairedProcedure {
     }
 
     @Override
-    public String source() {
-        return "Sen (1983)";
-    }
-
-    @Override
     public Input input() {
         return Input.BLOCK;
     }

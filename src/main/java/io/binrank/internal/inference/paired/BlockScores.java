@@ -25,15 +25,12 @@ record BlockScores(int[][] subsets, List<PooledRanks> pooled) implements Seriali
             PooledLevels levels = PooledLevels.of(table, Limits.FILLED_CELLS);
             double[] tied = levels.counts()[0];
             double[] upTo = Vectors.cumulativeSums(tied);
-            double[] scores = new double[tied.length];
-            Arrays.setAll(scores, j -> (upTo[j] - (tied[j] - 1) / 2) / (upTo[tied.length - 1] + 1));
+            double[] scores = Vectors.of(tied.length, j -> (upTo[j] - (tied[j] - 1) / 2) / (upTo[tied.length - 1] + 1));
             return new PooledRanks(levels.highest(), scores);
         }
 
         double[] scoresOf(double[] aligned) {
-            return Arrays.stream(aligned)
-                    .map(value -> scores[SortedRun.firstAtLeast(values, value)])
-                    .toArray();
+            return Vectors.map(aligned, value -> scores[SortedRun.firstAtLeast(values, value)]);
         }
     }
 
@@ -45,7 +42,7 @@ record BlockScores(int[][] subsets, List<PooledRanks> pooled) implements Seriali
         List<OrderedCounts> tables = data.counts()
                 .tabulate(data.groups().size() * subsets.length, 1, (group, values, place) -> {
                     for (int s = 0; s < subsets.length; s++) {
-                        for (double value : Decimals.aligned(select(values, subsets[s]))) {
+                        for (double value : Decimals.aligned(Vectors.select(values, subsets[s]))) {
                             place.put(group * subsets.length + s, 0, value);
                         }
                     }
@@ -68,7 +65,7 @@ record BlockScores(int[][] subsets, List<PooledRanks> pooled) implements Seriali
         double[] b = new double[size()];
         int at = 0;
         for (int s = 0; s < subsets.length; s++) {
-            double[] own = select(values, subsets[s]);
+            double[] own = Vectors.select(values, subsets[s]);
             double[] scores = pooled.isEmpty()
                     ? midranks(own)
                     : pooled.get(group * subsets.length + s).scoresOf(Decimals.aligned(own));
@@ -92,9 +89,5 @@ record BlockScores(int[][] subsets, List<PooledRanks> pooled) implements Seriali
             ranks[j] /= 2 * (values.length + 1);
         }
         return ranks;
-    }
-
-    private static double[] select(double[] values, int[] positions) {
-        return Arrays.stream(positions).mapToDouble(j -> values[j]).toArray();
     }
 }

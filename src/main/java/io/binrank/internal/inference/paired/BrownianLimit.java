@@ -4,7 +4,6 @@ import io.binrank.internal.math.Probability;
 import io.binrank.internal.math.Roots;
 import io.binrank.internal.math.Tails;
 import io.binrank.internal.math.Vectors;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,9 +32,8 @@ record BrownianLimit(double[] weights, boolean twoSided) {
         double[] below = Vectors.axis(points, 0);
         double beyond = 0;
         for (double weight : weights) {
-            double[] tails = IntStream.rangeClosed(0, (int) Math.min(points, UNDERFLOW_Z * weight / step + 2))
-                    .mapToDouble(k -> StrictMath.exp(logTailOfOne((k - 0.5) * step / weight)))
-                    .toArray();
+            int reach = (int) Math.min(points, UNDERFLOW_Z * weight / step + 2);
+            double[] tails = Vectors.of(reach + 1, k -> StrictMath.exp(logTailOfOne((k - 0.5) * step / weight)));
             double[] next = new double[points];
             for (int from = 0; from < points; from++) {
                 for (int k = 0;

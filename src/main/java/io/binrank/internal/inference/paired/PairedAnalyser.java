@@ -11,6 +11,8 @@ import io.binrank.internal.inference.Analysis;
 import io.binrank.internal.inference.TestOutcome;
 import io.binrank.internal.inference.TestSettings;
 import io.binrank.internal.inference.paired.PairedOptions.GroupWeights;
+import io.binrank.internal.math.Matrices;
+import io.binrank.internal.math.Vectors;
 import io.binrank.internal.table.AnalysisCounts;
 import io.binrank.internal.table.ResponseCounts;
 import io.binrank.internal.table.StratifiedTable;
@@ -19,7 +21,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The paired tests of each analysis. See docs/method.md, "The other procedures". */
@@ -135,18 +136,16 @@ public record PairedAnalyser(List<PairedProcedure> tests, PairedOptions options,
         int width = data.names().size() + 1;
 
         double[] cells = data.counts().sum(data.groups().size() * width, (group, values, count, sums) -> {
-            double top = Arrays.stream(values).max().orElseThrow();
-            int[] tops = IntStream.range(0, values.length)
-                    .filter(j -> values[j] == top)
-                    .toArray();
+            double top = Vectors.max(values);
+            int[] tops = Vectors.indicesWhere(values.length, j -> values[j] == top);
             sums.add(group * width + (tops.length == 1 ? tops[0] : width - 1), (double) count);
         });
         List<String> levels = Stream.concat(
                         data.names().stream().map(name -> name + (width == 3 ? " higher" : " highest")),
                         Stream.of("tied"))
                 .toList();
-        double[][] rows = new double[data.groups().size()][];
-        Arrays.setAll(rows, i -> Arrays.copyOfRange(cells, i * width, (i + 1) * width));
+        double[][] rows =
+                Matrices.ofRows(data.groups().size(), i -> Arrays.copyOfRange(cells, i * width, (i + 1) * width));
         return data.withLevels(data.value(), levels, rows);
     }
 }

@@ -18,7 +18,9 @@ public interface PairedProcedure extends TestDefinition {
     Input input();
 
     /** The paper that a report says the test follows. */
-    String source();
+    default String source() {
+        return "Sen (1983)";
+    }
 
     /** Whether the order of a record's responses is all that it needs, so that labels serve as well as numbers. */
     default boolean needsOnlyOrder() {

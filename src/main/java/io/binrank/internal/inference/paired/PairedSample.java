@@ -3,11 +3,11 @@ package io.binrank.internal.inference.paired;
 import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.internal.inference.paired.PairedOptions.GroupWeights;
+import io.binrank.internal.math.Vectors;
 import io.binrank.internal.table.Groups;
 import io.binrank.internal.table.ResponseCounts;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -74,8 +74,6 @@ public final class PairedSample {
         if (options.weights() instanceof GroupWeights.InverseScale) {
             return differences().stream().mapToDouble(Differences::inverseScale).toArray();
         }
-        return options.weights() instanceof GroupWeights.None
-                ? null
-                : DoubleStream.generate(() -> 1).limit(groups.size()).toArray();
+        return options.weights() instanceof GroupWeights.None ? null : Vectors.of(groups.size(), k -> 1);
     }
 }

@@ -50,16 +50,8 @@ public final class PairedTestRunner {
         this.workers = workers;
     }
 
-    Alternative alternative() {
-        return settings.alternative();
-    }
-
-    boolean correctsForContinuity() {
-        return settings.continuity();
-    }
-
-    double alpha() {
-        return settings.alpha();
+    TestSettings settings() {
+        return settings;
     }
 
     /** Tests one group. Its p-value is empty if the method that was asked for is refused. */

@@ -61,8 +61,7 @@ record RandomWalkMaxima(long[][] signsPerStep, double[] weights, Alternative sid
                         .filter(i -> weights[i] > 0)
                         .allMatch(i -> {
                             double[] masses = massesOfMaximum(signsPerStep[i]);
-                            double[] values = new double[masses.length];
-                            Arrays.setAll(values, k -> weights[i] * k);
+                            double[] values = Vectors.of(masses.length, k -> weights[i] * k);
                             return sum.add(new Convolution.Pmf(values, masses), 0);
                         });
     }

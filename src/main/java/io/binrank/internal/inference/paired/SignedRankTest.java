@@ -9,6 +9,7 @@ import io.binrank.internal.inference.Scope;
 import io.binrank.internal.inference.StatisticDetails;
 import io.binrank.internal.math.Probability;
 import io.binrank.internal.math.Tails;
+import io.binrank.internal.math.Vectors;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,8 +17,6 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 
 /** The sign, signed-rank and signed normal-score tests of two responses (Sen 1983; docs/method.md, "The other procedures"). */
 @Internal
@@ -66,11 +65,6 @@ public enum SignedRankTest implements PairedProcedure {
     }
 
     @Override
-    public String source() {
-        return "Sen (1983)";
-    }
-
-    @Override
     public Input input() {
         return Input.DIFFERENCE;
     }
@@ -92,11 +86,12 @@ public enum SignedRankTest implements PairedProcedure {
         List<GroupSum> sums = sample.differences().stream()
                 .map(group -> sum(group, new Scoring(this, dropZeros ? 0 : group.zeros(), group.nonZero())))
                 .toList();
-        Alternative side = outcomes.alternative();
+        Alternative side = outcomes.settings().alternative();
+        boolean corrected = outcomes.settings().continuity();
         List<Optional<Probability>> first = new ArrayList<>();
         List<Optional<Probability>> second = new ArrayList<>();
         for (int i = 0; i < sums.size(); i++) {
-            WeightedSum own = new WeightedSum(List.of(sums.get(i)), new double[] {1}, outcomes.correctsForContinuity());
+            WeightedSum own = new WeightedSum(List.of(sums.get(i)), new double[] {1}, corrected);
             ObservedStatistic observed = own.observed(side);
             Optional<Probability> p = outcomes.testGroup(i, observed, () -> own.signFlips(side));
             if (weights == null || sums.get(i).variance == 0) {
@@ -116,7 +111,7 @@ public enum SignedRankTest implements PairedProcedure {
             second.add(Optional.of(z > 0 ? further : nearer));
         }
         if (weights != null) {
-            WeightedSum all = new WeightedSum(sums, weights, outcomes.correctsForContinuity() && sums.size() == 1);
+            WeightedSum all = new WeightedSum(sums, weights, corrected && sums.size() == 1);
             outcomes.testCombination(Scope.Kind.WEIGHTED, all.observed(side), () -> all.signFlips(side));
             outcomes.combineByFisher(side == Alternative.TWO_SIDED ? List.of(first, second) : List.of(first), side);
         }
@@ -137,20 +132,17 @@ public enum SignedRankTest implements PairedProcedure {
 
     /** The statistic: a weighted sum of S over some groups. That of one group may be corrected for continuity. */
     private record WeightedSum(List<GroupSum> sums, double[] weights, boolean corrected) {
-        private double total(IntToDoubleFunction ofGroup) {
-            return IntStream.range(0, weights.length).mapToDouble(ofGroup).sum();
-        }
 
         private double variance() {
-            return total(i -> weights[i] * weights[i] * sums.get(i).variance);
+            return Vectors.sum(weights.length, i -> weights[i] * weights[i] * sums.get(i).variance);
         }
 
         ObservedStatistic observed(Alternative side) {
-            double value = total(i -> weights[i] * sums.get(i).value);
+            double value = Vectors.sum(weights.length, i -> weights[i] * sums.get(i).value);
             double variance = variance();
             StatisticDetails details = new Details(value, variance, weights);
             // The effective number of differences is the squared variance over the fourth powers.
-            double fourths = total(i -> Math.pow(weights[i], 4) * sums.get(i).fourths);
+            double fourths = Vectors.sum(weights.length, i -> Math.pow(weights[i], 4) * sums.get(i).fourths);
             double needed =
                     sums.get(0).scoring.test == SIGN ? PairedTestRunner.MIN_SIGNS : PairedTestRunner.MIN_RECORDS;
             if (!(variance > 0)) {

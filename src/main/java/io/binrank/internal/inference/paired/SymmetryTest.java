@@ -14,7 +14,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
 /**
  * The supremum test of symmetry about zero (Sen 1983; docs/method.md, "The other procedures"). Its statistic is the maximum of the
@@ -43,11 +42,6 @@ public record SymmetryTest() implements PairedProcedure {
     }
 
     @Override
-    public String source() {
-        return "Sen (1983)";
-    }
-
-    @Override
     public Input input() {
         return Input.DIFFERENCE;
     }
@@ -59,8 +53,8 @@ public record SymmetryTest() implements PairedProcedure {
 
     @Override
     public void testGroupsAndCombinations(PairedSample sample, PairedTestRunner outcomes) {
-        Alternative side = outcomes.alternative();
-        double alpha = outcomes.alpha();
+        Alternative side = outcomes.settings().alternative();
+        double alpha = outcomes.settings().alpha();
         double[] weights = sample.groupWeights();
         List<Differences> groups = sample.differences();
         double[] maxima =
@@ -111,10 +105,7 @@ public record SymmetryTest() implements PairedProcedure {
         ObservedStatistic observed(double alpha) {
             double[] stepSizes = stepSizes();
             double statistic = Vectors.dot(stepSizes, maxima);
-            double[] used = IntStream.range(0, weights.length)
-                    .filter(i -> stepSizes[i] > 0)
-                    .mapToDouble(i -> weights[i])
-                    .toArray();
+            double[] used = Vectors.select(weights, Vectors.indicesWhere(weights.length, i -> stepSizes[i] > 0));
             BrownianLimit limit = new BrownianLimit(used, side == Alternative.TWO_SIDED);
             double[] m = groups.stream().mapToDouble(Differences::nonZero).toArray();
             boolean tied = groups.stream()

@@ -11,11 +11,8 @@ record GroupedDensity(Density density, double[] cuts) implements Serializable {
 
     /** So many cuts that efficacies are those of ungrouped values, to about six digits. */
     static GroupedDensity nearlyContinuous(Density density) {
-        return new GroupedDensity(
-                density,
-                IntStream.rangeClosed(-CUTS_PER_SIDE, CUTS_PER_SIDE)
-                        .mapToDouble(i -> density.quantile(Density.LOGISTIC.cdf(24.0 * i / CUTS_PER_SIDE)))
-                        .toArray());
+        double[] logits = Vectors.of(2 * CUTS_PER_SIDE + 1, i -> 24.0 * (i - CUTS_PER_SIDE) / CUTS_PER_SIDE);
+        return new GroupedDensity(density, Vectors.map(logits, x -> density.quantile(Density.LOGISTIC.cdf(x))));
     }
 
     /**

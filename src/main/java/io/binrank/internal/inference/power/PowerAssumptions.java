@@ -6,6 +6,7 @@ import io.binrank.inference.Density;
 import io.binrank.internal.Limits;
 import io.binrank.internal.inference.Spacings;
 import io.binrank.internal.inference.TestSettings;
+import io.binrank.internal.math.Matrices;
 import io.binrank.internal.math.Vectors;
 import io.binrank.score.Scores;
 import io.binrank.table.Cuts;
@@ -33,8 +34,7 @@ public record PowerAssumptions(
 
     /** Checks each number, and that they do not compete. */
     public PowerAssumptions {
-        if (!(scale > 0
-                && Double.isFinite(scale + location + Arrays.stream(shifts).sum()))) {
+        if (!(scale > 0 && Double.isFinite(scale + location + Vectors.sum(shifts)))) {
             throw InputException.of("{scale} must be above 0, and it, {location} and {shifts} finite.");
         }
         if (bestLevels != 0 && (bestLevels < 2 || bestLevels > MOST_BEST_LEVELS || cuts.length > 0)) {
@@ -56,7 +56,7 @@ public record PowerAssumptions(
             if (row.length != probabilities[0].length
                     || row.length < 2
                     || Arrays.stream(row).anyMatch(p -> p < 0)
-                    || !(Math.abs(Arrays.stream(row).sum() - 1) <= 0.0151)) {
+                    || !(Math.abs(Vectors.sum(row) - 1) <= 0.0151)) {
                 throw InputException.of(
                         "The probabilities %s do not describe a group. Give each group one for every level, adding up to 1.",
                         Arrays.toString(row));
@@ -72,11 +72,7 @@ public record PowerAssumptions(
         }
         return cuts.length == 0
                 ? null
-                : new GroupedDensity(
-                        density,
-                        Arrays.stream(Cuts.at(cuts).points())
-                                .map(cut -> (cut - location) / scale)
-                                .toArray());
+                : new GroupedDensity(density, Vectors.map(Cuts.at(cuts).points(), cut -> (cut - location) / scale));
     }
 
     /** The groups as a test with these scores sees them. */
@@ -85,15 +81,9 @@ public record PowerAssumptions(
             throw InputException.of("{scale-ratio} is for {test=spread}. Add that, or use {shifts}.");
         }
         if (probabilities.length > 0) {
-            return RankPowerModel.of(
-                    scores,
-                    settings,
-                    null,
-                    shifts,
-                    Arrays.stream(probabilities)
-                            .map(row ->
-                                    Vectors.scaled(row, 1 / Arrays.stream(row).sum()))
-                            .toArray(double[][]::new));
+            double[][] normalised = Matrices.ofRows(
+                    probabilities.length, k -> Vectors.scaled(probabilities[k], 1 / Vectors.sum(probabilities[k])));
+            return RankPowerModel.of(scores, settings, null, shifts, normalised);
         }
         if (grouping != null && Arrays.stream(grouping.probabilities(0)).anyMatch(share -> share > 1 - 1e-12)) {
             throw InputException.of(
@@ -103,16 +93,15 @@ public record PowerAssumptions(
             throw InputException.of("Custom scores need levels. Give {planned-cuts}, {best-cuts} or {probabilities}.");
         }
         double[] standard = Vectors.scaled(shifts, 1 / scale);
-        return RankPowerModel.of(
-                scores,
-                settings,
-                grouping != null ? grouping : GroupedDensity.nearlyContinuous(density),
-                standard,
-                grouping == null
-                        ? new double[0][]
-                        : Arrays.stream(standard)
-                                .mapToObj(grouping::probabilities)
-                                .toArray(double[][]::new));
+        return grouping == null
+                ? RankPowerModel.of(
+                        scores, settings, GroupedDensity.nearlyContinuous(density), standard, new double[0][])
+                : RankPowerModel.of(
+                        scores,
+                        settings,
+                        grouping,
+                        standard,
+                        Matrices.ofRows(standard.length, k -> grouping.probabilities(standard[k])));
     }
 
     /** The groups as the spread test sees them. */

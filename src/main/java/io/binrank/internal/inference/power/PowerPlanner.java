@@ -69,9 +69,7 @@ public record PowerPlanner(
         efficiencies.replaceAll((name, efficacy) -> efficacy < 1e-12 * best ? 0 : efficacy / best);
         double[] cuts = assumptions.bestLevels() == 0 || grouping == null
                 ? assumptions.cuts()
-                : Arrays.stream(grouping.cuts())
-                        .map(cut -> assumptions.location() + assumptions.scale() * cut)
-                        .toArray();
+                : Vectors.map(grouping.cuts(), cut -> assumptions.location() + assumptions.scale() * cut);
         double kept = grouping != null
                 ? grouping.efficiency()
                 : !isOfSpread() && assumptions.probabilities().length == 0 ? 1 : Double.NaN;
@@ -142,7 +140,7 @@ public record PowerPlanner(
         long high = 1;
         for (; !enough.test(high); high *= 2) {
             low = high;
-            if ((double) high * Arrays.stream(ratios).sum() > Limits.RECORDS) {
+            if ((double) high * Vectors.sum(ratios) > Limits.RECORDS) {
                 throw InputException.of(
                         "No study of up to 10^15 records reaches {target-power}: this test cannot see that difference. Check it, {test} and {alternative}.");
             }

@@ -68,7 +68,7 @@ record RankPowerModel(
         }
         double drift = Math.signum(means[0] - means[1]) * Math.sqrt(betweenSumOfSquares(means, sizes));
         return StrictMath.exp(
-                Tails.logNormalTail(critical - (settings.alternative() == Alternative.LESS ? -drift : drift)));
+                Tails.logNormalTail(critical - settings.alternative().sign() * drift));
     }
 
     @Override
@@ -158,7 +158,7 @@ record RankPowerModel(
         }
         try {
             double statistic = RankTest.of(scores).with(settings.alternative()).statistic(CountTable.of(counts));
-            return (settings.alternative() == Alternative.LESS ? -statistic : statistic) >= critical;
+            return settings.alternative().sign() * statistic >= critical;
         } catch (UndefinedTestException e) {
             return false;
         }

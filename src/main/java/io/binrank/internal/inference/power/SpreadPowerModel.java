@@ -7,7 +7,6 @@ import io.binrank.internal.inference.Spacings;
 import io.binrank.internal.inference.TestSettings;
 import io.binrank.internal.math.Tails;
 import io.binrank.internal.math.Vectors;
-import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -28,20 +27,17 @@ record SpreadPowerModel(Density density, Spacings spacings, double ratio, TestSe
     public double power(double[] sizes) {
         double first = variance(sizes[0]);
         double second = variance(sizes[1]);
-        double drift = (1 - 1 / ratio) * Arrays.stream(sparsities()).sum() / Math.sqrt(first + second);
+        double drift = (1 - 1 / ratio) * Vectors.sum(sparsities()) / Math.sqrt(first + second);
         double deviation = Math.sqrt((first + second / (ratio * ratio)) / (first + second));
         Alternative side = settings.alternative();
-        double up =
-                side == Alternative.LESS ? 0 : StrictMath.exp(Tails.logNormalTail((critical() - drift) / deviation));
-        return up
-                + (side == Alternative.GREATER
-                        ? 0
-                        : StrictMath.exp(Tails.logNormalTail((critical() + drift) / deviation)));
+        double up = StrictMath.exp(Tails.logNormalTail((critical() - drift) / deviation));
+        double down = StrictMath.exp(Tails.logNormalTail((critical() + drift) / deviation));
+        return side == Alternative.TWO_SIDED ? up + down : side == Alternative.LESS ? down : up;
     }
 
     @Override
     public Map<String, Double> figures(double[] sizes) {
-        double efficacy = Math.pow(Arrays.stream(sparsities()).sum(), 2) / (variance(sizes[0]) + variance(sizes[1]));
+        double efficacy = Math.pow(Vectors.sum(sparsities()), 2) / (variance(sizes[0]) + variance(sizes[1]));
         double againstF = efficacy * (density.kurtosis() - 1) * (1 / sizes[0] + 1 / sizes[1]) / 4;
         return Map.of("efficacy", efficacy, "efficiency_against_f", againstF);
     }
@@ -64,7 +60,7 @@ record SpreadPowerModel(Density density, Spacings spacings, double ratio, TestSe
                 draw(sizes[1], 1, random),
                 spacings.halfWidths(sizes[1]));
         Alternative side = settings.alternative();
-        return (side == Alternative.TWO_SIDED ? Math.abs(z) : side == Alternative.LESS ? -z : z) >= critical();
+        return (side == Alternative.TWO_SIDED ? Math.abs(z) : side.sign() * z) >= critical();
     }
 
     private double[] draw(long size, double scale, UniformRandomProvider random) {

@@ -7,7 +7,6 @@ import io.binrank.internal.permutation.ResamplingProblem;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
-import java.util.stream.LongStream;
 
 /** The exact distribution of a sum of independent discrete terms. It stops as soon as it is sure to exceed its budget of steps. */
 @Internal
@@ -20,23 +19,18 @@ public final class Convolution {
         /** The distribution of {@code size} times a sum of so many fair random signs, without values whose probability underflows. */
         public static Pmf ofRandomSigns(double size, long count) {
             long halfRange = Math.min(count / 2, (long) (20 * Math.sqrt((double) count)) + 1);
-            long[] heads = LongStream.rangeClosed(count / 2 - halfRange, count - count / 2 + halfRange)
-                    .toArray();
-            Pmf signs = new Pmf(new double[heads.length], new double[heads.length]);
-            for (int i = 0; i < heads.length; i++) {
-                signs.values[i] = size * (2.0 * heads[i] - count);
-                signs.masses[i] =
-                        StrictMath.exp(DiscreteDistributions.logBinomial((double) heads[i], (double) count, 1, 1));
-            }
-            return signs;
+            long least = count / 2 - halfRange;
+            double[] heads = Vectors.of((int) (count - 2 * least + 1), i -> (double) (least + i));
+            return new Pmf(
+                    Vectors.map(heads, x -> size * (2 * x - (double) count)),
+                    Vectors.map(
+                            heads, x -> StrictMath.exp(DiscreteDistributions.logBinomial(x, (double) count, 1, 1))));
         }
 
         /** The distribution of these values, in any order. */
         public static Pmf sorted(double[] values, double[] masses) {
             int[] order = Vectors.sortedIndices(values);
-            return new Pmf(
-                    Arrays.stream(order).mapToDouble(i -> values[i]).toArray(),
-                    Arrays.stream(order).mapToDouble(i -> masses[i]).toArray());
+            return new Pmf(Vectors.select(values, order), Vectors.select(masses, order));
         }
     }
 

@@ -76,13 +76,11 @@ public final class ExactPlan {
 
     private ExactResult runNetwork(NetworkAlgorithm planned, double alpha, Workers workers) {
         WorkEstimate work = new WorkEstimate("Building the exact distribution", planned.steps());
-        return workers.map(work, List.of(budget), task(problem, alpha)).get(0);
-    }
-
-    /** The network is planned again where it runs, since its plan is larger than the problem. */
-    private static Workers.Task<Double, ExactResult> task(PermutationProblem problem, double alpha) {
-        return budget -> ExactResult.of(
-                NetworkAlgorithm.of(problem, budget).orElseThrow().run(), problem, alpha);
+        PermutationProblem sent = problem;
+        // The network is planned again where it runs, since its plan is larger than the problem.
+        Workers.Task<Double, ExactResult> task = steps ->
+                ExactResult.of(NetworkAlgorithm.of(sent, steps).orElseThrow().run(), sent, alpha);
+        return workers.map(work, List.of(budget), task).get(0);
     }
 
     private boolean isCollectable() {

@@ -25,10 +25,10 @@ final class IndexedSums {
     private final double bucketsPerUnit;
 
     IndexedSums(WeightedSums source) {
-        size = source.sums.length;
-        sums = Arrays.copyOf(source.sums, size + STEPS_WITHOUT_BRANCH);
+        size = source.sums().length;
+        sums = Arrays.copyOf(source.sums(), size + STEPS_WITHOUT_BRANCH);
         Arrays.fill(sums, size, sums.length, Double.POSITIVE_INFINITY);
-        weights = source.weights;
+        weights = source.weights();
         weightBelow = new double[size + 1];
         weightFrom = new double[size + 1];
         guide = new int[2 * size + 2];

@@ -61,22 +61,20 @@ final class MeetInTheMiddle implements Enumerator {
         this.second = second;
         form = statistic.form();
         groups = margins.groupTotals();
-        others = IntStream.range(0, groups.length)
-                .filter(k -> k != first && k != second)
-                .toArray();
+        others = Vectors.indicesWhere(groups.length, k -> k != first && k != second);
         // Every other level by size goes to each half, which balances them.
         int[] bySize = Vectors.sortedIndices(margins.levelTotals());
         int[] order = IntStream.range(0, 2 * bySize.length)
                 .filter(i -> i < bySize.length ? (bySize.length - i) % 2 == 1 : i % 2 == 0)
                 .map(i -> bySize[i % bySize.length])
                 .toArray();
-        levels = Arrays.stream(order).mapToDouble(j -> margins.levelTotals()[j]).toArray();
+        levels = Vectors.select(margins.levelTotals(), order);
         // A falling linear form is turned into a rising one by negating the scores.
         double sign = form.squared() || slope() > 0 ? 1 : -1;
         scores = Arrays.stream(order)
                 .mapToDouble(j -> sign * statistic.scores()[0][j])
                 .toArray();
-        double[] lumped = Arrays.copyOf(sizesOfOthers(), others.length + 1);
+        double[] lumped = Arrays.copyOf(Vectors.select(groups, others), others.length + 1);
         lumped[others.length] = groups[first] + groups[second];
         otherSettings = StrictMath.exp(SearchSpace.logTableCount(new Margins(lumped, levels, 0)));
         division = IntStream.range(1, Math.min(levels.length, MAX_LEVELS_TRIED))
@@ -130,14 +128,12 @@ final class MeetInTheMiddle implements Enumerator {
 
     private Division withOthers(int large) {
         double pair = groups[first] + groups[second];
-        double total = Arrays.stream(groups).sum();
+        double total = Vectors.sum(groups);
         if (Math.max(sumCount(levels, 0, large), sumCount(levels, large, levels.length)) > LARGEST_HALF) {
             return new Division(large, levels.length, Double.POSITIVE_INFINITY, 1);
         }
         double builds = Math.min(otherSettings, SearchSpace.selectionCount(total - pair, Arrays.copyOf(levels, large)));
-        double[] typical = Arrays.stream(levels)
-                .map(size -> Math.ceil(size * pair / total))
-                .toArray();
+        double[] typical = Vectors.map(levels, size -> Math.ceil(size * pair / total));
         double searching = 1000 + STEPS_TO_SEARCH * sumCount(typical, large, levels.length);
         double steps = builds * stepsToBuild(typical, 0, large)
                 + otherSettings * (searching + stepsToBuild(typical, large, levels.length));
@@ -157,7 +153,7 @@ final class MeetInTheMiddle implements Enumerator {
     public TailSums run(TailSums.Query query, int part, int parts) {
         TwoGroupTailSum tailSum = new TwoGroupTailSum(query);
         double pairSize = groups[first] + groups[second];
-        double extent = Arrays.stream(scores).map(Math::abs).max().orElse(0);
+        double extent = Vectors.maxAbs(scores);
         double rounding = 4e-16 * extent * Math.sqrt(groups[first] + 8);
         GroupPair pair = new GroupPair(groups[first], groups[second], rounding);
         double logScale = -DiscreteDistributions.logBinomial(groups[first], pairSize, groups[first], groups[second]);
@@ -190,10 +186,11 @@ final class MeetInTheMiddle implements Enumerator {
         long setting = 0;
         for (long count = halves[2].minCount(); count <= halves[2].maxCount(); count++) {
             WeightedSums further = halves[2].sums(count);
-            for (int i = 0; i < further.sums.length; i++) {
+            for (int i = 0; i < further.sums().length; i++) {
                 if (setting++ % parts == part) {
-                    StatisticOfSum rest = statistic.afterKnown(further.sums[i]);
-                    tailSum.add(halves[1], halves[0], (long) groups[first] - count, rest, factor * further.weights[i]);
+                    StatisticOfSum rest = statistic.afterKnown(further.sums()[i]);
+                    tailSum.add(
+                            halves[1], halves[0], (long) groups[first] - count, rest, factor * further.weights()[i]);
                 }
             }
         }
@@ -224,7 +221,7 @@ final class MeetInTheMiddle implements Enumerator {
     }
 
     private double logProbability(double[] shares) {
-        double pool = Arrays.stream(groups).sum();
+        double pool = Vectors.sum(groups);
         double left = groups[first] + groups[second];
         double log = 0;
         for (int j = 0; j < levels.length; j++) {
@@ -237,7 +234,7 @@ final class MeetInTheMiddle implements Enumerator {
 
     /** Visits each way to divide what the pair leaves among the other groups, as the sums of scores of all groups. */
     private void forEachOfOthers(double[] shares, TableTraversal.Visitor visitor) {
-        Margins margins = new Margins(sizesOfOthers(), Vectors.plus(levels, -1, shares), 0);
+        Margins margins = new Margins(Vectors.select(groups, others), Vectors.plus(levels, -1, shares), 0);
         double[] sums = new double[groups.length];
         new TableTraversal(List.of(margins)).forEach(0, 1, (cells, log) -> {
             for (int k = 0; k < others.length; k++) {
@@ -252,7 +249,7 @@ final class MeetInTheMiddle implements Enumerator {
 
     /** The statistic as a function of the first group's sum, given the other groups' sums. The pair's are 0 in the array. */
     private StatisticOfSum statisticOfSum(double[] sums) {
-        double rest = -Arrays.stream(sums).sum();
+        double rest = -Vectors.sum(sums);
         if (form instanceof QuadraticForm.Diagonal diagonal) {
             double a = diagonal.weights()[first];
             double b = diagonal.weights()[second];
@@ -270,9 +267,5 @@ final class MeetInTheMiddle implements Enumerator {
     private PartialSumDistribution half(double[] shares, int from, int to, GroupPair pair) {
         return new PartialSumDistribution(
                 Arrays.copyOfRange(shares, from, to), Arrays.copyOfRange(scores, from, to), pair);
-    }
-
-    private double[] sizesOfOthers() {
-        return Arrays.stream(others).mapToDouble(k -> groups[k]).toArray();
     }
 }

@@ -29,10 +29,7 @@ final class NetworkLayers {
 
     NetworkLayers(ScoreStatistic statistic, ScoreLattice lattice) {
         List<Margins> strata = statistic.strata();
-        double[] totals = new double[strata.get(0).groupTotals().length];
-        for (Margins margins : strata) {
-            totals = Vectors.plus(totals, 1, margins.groupTotals());
-        }
+        double[] totals = statistic.groupTotals();
         order = Vectors.sortedIndices(totals);
         likePrevious = new boolean[order.length];
         for (int k = 1; k < order.length && order.length > 2; k++) {

@@ -1,7 +1,7 @@
 package io.binrank.internal.permutation.exact;
 
 import io.binrank.internal.math.DiscreteDistributions;
-import java.util.Arrays;
+import io.binrank.internal.math.Vectors;
 
 /**
  * The null distribution of one group's score sum over half of the levels, for the meet-in-the-middle exact test of two groups. There is
@@ -26,7 +26,7 @@ final class PartialSumDistribution {
             seen += sizes[j];
             long nextLeast = (long) Math.max(0, seen - pair.second);
             WeightedSums[] next = new WeightedSums[(int) ((long) Math.min(seen, pair.first) - nextLeast) + 1];
-            Level level = new Level(sizes[j], scores[j], pair);
+            Level level = Level.of(sizes[j], scores[j], pair);
             for (int i = 0; i < next.length; i++) {
                 long available = nextLeast + i - least;
                 long from = Math.max(level.minCount, available - (current.length - 1));
@@ -65,21 +65,13 @@ final class PartialSumDistribution {
     }
 
     /** One level, with the weight of each number of its records that the first group can take. */
-    private static final class Level {
-        final long minCount;
-        final double[] weights;
-        final double score;
-        final double rounding;
-
-        Level(double size, double score, GroupPair pair) {
-            this.score = score;
-            rounding = pair.rounding;
-            minCount = (long) Math.max(0, size - pair.second);
-            weights = new double[(int) ((long) Math.min(size, pair.first) - minCount) + 1];
-            Arrays.setAll(
-                    weights,
-                    i -> Math.exp(
-                            DiscreteDistributions.logBinomial((double) (minCount + i), size, pair.first, pair.second)));
+    private record Level(long minCount, double[] weights, double score, double rounding) {
+        static Level of(double size, double score, GroupPair pair) {
+            double least = Math.max(0, size - pair.second);
+            double[] weights = Vectors.of(
+                    (int) (Math.min(size, pair.first) - least) + 1,
+                    i -> Math.exp(DiscreteDistributions.logBinomial(least + i, size, pair.first, pair.second)));
+            return new Level((long) least, weights, score, pair.rounding);
         }
 
         /** The mixture over taking {@code from..to} records here and the rest earlier, merged as a balanced tree. */

@@ -1,5 +1,7 @@
 package io.binrank.internal.permutation.exact;
 
+import io.binrank.internal.math.Matrices;
+import io.binrank.internal.math.Vectors;
 import java.util.Arrays;
 import java.util.Optional;
 
@@ -16,9 +18,8 @@ record ScoreLattice(double unit, long[][] multiples) {
     private static final double ROUNDING = 1e-14;
 
     static Optional<ScoreLattice> of(double[][] scores) {
-        double[][] heights = Arrays.stream(scores).map(ScoreLattice::aboveLeast).toArray(double[][]::new);
-        double range =
-                Arrays.stream(heights).flatMapToDouble(Arrays::stream).max().orElse(0);
+        double[][] heights = Matrices.ofRows(scores.length, s -> aboveLeast(scores[s]));
+        double range = Vectors.max(Vectors.of(heights.length, s -> Vectors.max(heights[s])));
         double divisions = 1;
         for (double[] stratum : heights) {
             for (double height : stratum) {
@@ -40,7 +41,7 @@ record ScoreLattice(double unit, long[][] multiples) {
 
     private static double[] aboveLeast(double[] scores) {
         double least = Arrays.stream(scores).min().orElse(0);
-        return Arrays.stream(scores).map(score -> score - least).toArray();
+        return Vectors.map(scores, score -> score - least);
     }
 
     /** The denominator of the first continued-fraction convergent that is this close to x. */

@@ -1,6 +1,7 @@
 package io.binrank.internal.permutation.exact;
 
 import io.binrank.internal.math.RandomStreams;
+import io.binrank.internal.math.Vectors;
 import io.binrank.internal.permutation.Margins;
 import java.util.Arrays;
 import java.util.List;
@@ -46,7 +47,7 @@ final class SearchSpace {
 
     /** A bound on the number of ways to split a total among bins of these sizes. */
     static double splitCount(double total, double[] sizes) {
-        double smaller = Math.min(total, Arrays.stream(sizes).sum() - total);
+        double smaller = Math.min(total, Vectors.sum(sizes) - total);
         double product = 1;
         double widest = 1;
         for (double size : sizes) {
@@ -74,7 +75,7 @@ final class SearchSpace {
                 ways[n] -= ways[n - (int) size - 1];
             }
         }
-        double counted = Arrays.stream(ways).sum();
+        double counted = Vectors.sum(ways);
         return counted >= 1 ? Math.min(counted, product) : product;
     }
 

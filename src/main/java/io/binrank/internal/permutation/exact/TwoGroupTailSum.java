@@ -60,11 +60,11 @@ final class TwoGroupTailSum {
         for (long count = fewest; inner < outer && count <= most; count++) {
             WeightedSums partial = small.sums(count);
             IndexedSums rest = large.indexed(size - count);
-            for (int i = 0; i < partial.sums.length; i++) {
-                double centre = curve.centre - partial.sums[i];
-                collect(rest, centre, inner, outer, curve, factor * partial.weights[i]);
+            for (int i = 0; i < partial.sums().length; i++) {
+                double centre = curve.centre - partial.sums()[i];
+                collect(rest, centre, inner, outer, curve, factor * partial.weights()[i]);
                 if (curve.squared) {
-                    collect(rest, centre, -outer, -inner, curve, factor * partial.weights[i]);
+                    collect(rest, centre, -outer, -inner, curve, factor * partial.weights()[i]);
                 }
             }
         }
@@ -78,8 +78,8 @@ final class TwoGroupTailSum {
     }
 
     private double totalWeight(WeightedSums small, WeightedSums large, int at) {
-        tails.valueCounts()[at] += (double) small.sums.length * large.sums.length;
-        return small.total * large.total;
+        tails.valueCounts()[at] += (double) small.sums().length * large.sums().length;
+        return small.total() * large.total();
     }
 
     private double tailWeight(WeightedSums small, IndexedSums large, StatisticOfSum curve, double offset, int at) {
@@ -87,11 +87,11 @@ final class TwoGroupTailSum {
         double weight = 0;
         long values = 0;
         double nearest = Double.POSITIVE_INFINITY;
-        for (int i = 0; i < small.sums.length; i++) {
-            double centre = curve.centre - small.sums[i];
+        for (int i = 0; i < small.sums().length; i++) {
+            double centre = curve.centre - small.sums()[i];
             int high = large.countBelow(centre + offset);
             int low = curve.squared ? large.countBelow(centre - offset) : 0;
-            weight += small.weights[i] * (large.weightBelow[low] + large.weightFrom[high]);
+            weight += small.weights()[i] * (large.weightBelow[low] + large.weightFrom[high]);
             values += low + large.size - high;
             if (sums[high] - centre < nearest) {
                 nearest = sums[high] - centre;

@@ -1,30 +1,20 @@
 package io.binrank.internal.permutation.exact;
 
+import io.binrank.internal.math.Vectors;
 import java.util.Arrays;
 
 /** A distribution of sums of scores, ascending, with weights that need not add up to 1. */
-final class WeightedSums {
+record WeightedSums(double[] sums, double[] weights, double total) {
     static final WeightedSums EMPTY = new WeightedSums(new double[0], new double[0], 0);
     static final WeightedSums ZERO = new WeightedSums(new double[] {0}, new double[] {1}, 1);
 
-    final double[] sums;
-    final double[] weights;
-    final double total;
-
-    private WeightedSums(double[] sums, double[] weights, double total) {
-        this.total = total;
-        this.sums = sums;
-        this.weights = weights;
-    }
-
     /** The distribution with every sum moved and every weight scaled. */
     WeightedSums shifted(double shift, double factor) {
-        WeightedSums shifted = new WeightedSums(new double[sums.length], new double[sums.length], total * factor);
+        double[] moved = new double[sums.length];
         for (int i = 0; i < sums.length; i++) {
-            shifted.sums[i] = sums[i] + shift;
-            shifted.weights[i] = weights[i] * factor;
+            moved[i] = sums[i] + shift;
         }
-        return shifted;
+        return new WeightedSums(moved, Vectors.scaled(weights, factor), total * factor);
     }
 
     /** Both distributions' sums, with those that differ only by rounding joined. */

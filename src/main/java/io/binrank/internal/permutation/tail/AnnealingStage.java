@@ -17,8 +17,7 @@ record AnnealingStage(
     /** The null distribution, with the scale that these null values of the statistic give. */
     static AnnealingStage initial(PermutationProblem problem, double[] values) {
         double mean = Vectors.mean(values);
-        double deviation =
-                Math.sqrt(Vectors.mean(Vectors.of(values.length, i -> (values[i] - mean) * (values[i] - mean))));
+        double deviation = Math.sqrt(Vectors.mean(Vectors.map(Vectors.centred(values), x -> x * x)));
         double known = Math.max(deviation, problem.statistic().typicalValue());
         double unit = known > problem.tolerance(mean)
                 ? known

@@ -18,10 +18,10 @@ final class ChainState {
     private static final int JOURNAL_STRIDE = 4;
 
     private final CellStatistic statistic;
-    private final @Nullable QuadraticForm form;
+    private final @Nullable ScoreStatistic scored;
     private final @Nullable AdditiveStatistic additive;
     private final int groups;
-    private final double[] sums;
+
     /** The score of each cell's level; zeros if the statistic is not built on scores. */
     private final double[] scores;
 
@@ -30,6 +30,7 @@ final class ChainState {
     private int[] journal = new int[16 * JOURNAL_STRIDE];
     private double[] amounts = new double[16];
     private int changes;
+    private double[] sums;
     private double sum;
     private double committedSum;
 
@@ -40,18 +41,21 @@ final class ChainState {
         cells = problem.tables().cells();
         sums = new double[groups];
         scores = new double[cells.length];
-        if (statistic instanceof ScoreStatistic scored) {
-            form = scored.form();
+        scored = statistic instanceof ScoreStatistic linear ? linear : null;
+        if (scored != null) {
             for (int s = 0; s < scored.strata().size(); s++) {
                 Margins margins = scored.strata().get(s);
                 for (int j = 0; j < margins.levelTotals().length; j++) {
                     Arrays.fill(scores, margins.cellIndex(0, j), margins.cellIndex(0, j + 1), scored.scores()[s][j]);
                 }
             }
-            evaluationSteps =
-                    5 + groups * (form instanceof QuadraticForm.Projected projected ? projected.basis().length : 1.0);
+            evaluationSteps = 5
+                    + groups
+                            * (scored.form() instanceof QuadraticForm.Projected projected
+                                    ? projected.basis().length
+                                    : 1.0);
         } else {
-            form = null;
+
             evaluationSteps =
                     additive != null ? additive.stepsPerChange() : 100 + statistic.stepsPerCell() * cells.length;
         }
@@ -71,16 +75,8 @@ final class ChainState {
     void load(double[] own) {
         cells = own;
         sum = additive != null ? additive.sum(cells) : 0;
+        sums = scored != null ? scored.sums(cells) : sums;
         commit();
-        if (form != null) {
-            Arrays.fill(sums, 0);
-            for (int at = 0; at < cells.length; at += groups) {
-                double score = scores[at];
-                for (int k = 0; k < groups; k++) {
-                    sums[k] += score * cells[at + k];
-                }
-            }
-        }
     }
 
     /** The records of a group in a level. Here a level is named by the place of its first cell. */
@@ -90,7 +86,8 @@ final class ChainState {
 
     /** The statistic. */
     double value() {
-        double value = form != null ? form.of(sums) : additive != null ? additive.ofSum(sum) : statistic.of(cells);
+        double value =
+                scored != null ? scored.form().of(sums) : additive != null ? additive.ofSum(sum) : statistic.of(cells);
         if (Double.isNaN(value)) {
             throw PermutationProblem.nonFiniteStatistic();
         }

@@ -14,7 +14,7 @@ import java.util.Optional;
  * Estimates a tail by the most efficient particle method, and checks it by the others (docs/method.md, "The far tail").
  * Each is unbiased but for rare large values, so one that fails is too low, and the higher of two that disagree is given.
  */
-final class CrossCheck {
+record CrossCheck(PermutationProblem problem, long seed, TailStoppingRule rule, Workers workers) {
     /** The share of the budget that a pilot may take. A method that needs more could not pay for the smallest runs. */
     private static final double PILOT_SHARE = 1.0 / 16;
 
@@ -46,18 +46,6 @@ final class CrossCheck {
     private static final double MIN_GROWTH = 2;
 
     private static final double MAX_GROWTH = 64;
-
-    private final PermutationProblem problem;
-    private final long seed;
-    private final TailStoppingRule rule;
-    private final Workers workers;
-
-    CrossCheck(PermutationProblem problem, long seed, TailStoppingRule rule, Workers workers) {
-        this.problem = problem;
-        this.seed = seed;
-        this.rule = rule;
-        this.workers = workers;
-    }
 
     /** The result, given tilting's estimate if any; empty if no particle method fits the budget. */
     Optional<TailResult> run(Optional<TailEstimate> tilted) {
@@ -169,7 +157,7 @@ final class CrossCheck {
             } else if (reliable) {
                 confirmed = true;
                 widened = apart || check.relativeError() < CHECK_ERROR_RATIO * best.relativeError()
-                        ? widened.widenedTo(check.p(), check.p())
+                        ? widened.widenedTo(check.p())
                         : widened;
             }
         }

@@ -22,14 +22,14 @@ record DirectionMixture(List<VonMisesFisher> components, double[] shares) implem
     static DirectionMixture of(int dimensions, List<VonMisesFisher> components, double[] weights) {
         List<VonMisesFisher> all = new ArrayList<>(List.of(new VonMisesFisher(Vectors.axis(dimensions, 0), 0)));
         double[] shares = new double[components.size() + 1];
-        double total = Arrays.stream(weights).sum();
+        double total = Vectors.sum(weights);
         for (int i = 0; i < components.size(); i++) {
             if (weights[i] > MIN_SHARE * total) {
                 shares[all.size()] = (1 - UNIFORM_SHARE) * weights[i] / total;
                 all.add(components.get(i));
             }
         }
-        shares[0] = 1 - Arrays.stream(shares).sum();
+        shares[0] = 1 - Vectors.sum(shares);
         return new DirectionMixture(List.copyOf(all), Arrays.copyOf(shares, all.size()));
     }
 

@@ -2,12 +2,12 @@ package io.binrank.internal.permutation.tail;
 
 import io.binrank.internal.math.RandomStreams;
 import io.binrank.internal.math.Vectors;
-import io.binrank.internal.permutation.Margins;
 import io.binrank.internal.permutation.PermutationProblem;
 import io.binrank.internal.permutation.ScoreStatistic;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -125,11 +125,8 @@ record DirectionProposal(DirectionMixture directions, List<Peak> peaks, double l
     private static List<double[]> starts(ScoreStatistic statistic, double[] observed) {
         double[][] basis = statistic.form().basis();
         List<double[]> starts = new ArrayList<>(List.of(Vectors.scaled(observed, -1)));
-        double[] sizes = new double[basis[0].length];
-        for (Margins margins : statistic.strata()) {
-            sizes = Vectors.plus(sizes, 1, margins.groupTotals());
-        }
-        double total = Arrays.stream(sizes).sum();
+        double[] sizes = statistic.groupTotals();
+        double total = Vectors.sum(sizes);
         for (int k = 0; k < sizes.length && basis.length > 1; k++) {
             double[] alone = Vectors.normalised(
                     Vectors.times(basis, Vectors.plus(Vectors.axis(sizes.length, k), -1 / total, sizes)));
@@ -165,7 +162,7 @@ record DirectionProposal(DirectionMixture directions, List<Peak> peaks, double l
     }
 
     private static double best(List<Peak> peaks) {
-        return peaks.stream().max(Comparator.comparingDouble(Peak::logBound)).orElseThrow().logBound;
+        return Collections.max(peaks, Comparator.comparingDouble(Peak::logBound)).logBound;
     }
 
     /** Components of several widths on each peak. The narrowest is how well one table tells the direction it came from. */
@@ -195,7 +192,7 @@ record DirectionProposal(DirectionMixture directions, List<Peak> peaks, double l
         }
         double ceiling = Arrays.stream(logWeights).sorted().toArray()[logWeights.length - TRUNCATED_WEIGHTS];
         double[] weights = Vectors.of(logWeights.length, i -> Math.exp(Math.min(0, logWeights[i] - ceiling)));
-        double logMean = ceiling + Math.log(Arrays.stream(weights).sum() / weights.length);
+        double logMean = ceiling + Math.log(Vectors.sum(weights) / weights.length);
         return new DirectionProposal(directions.refitted(points, weights), peaks, logCutoff, logMean);
     }
 }

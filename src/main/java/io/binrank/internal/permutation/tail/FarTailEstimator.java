@@ -3,12 +3,10 @@ package io.binrank.internal.permutation.tail;
 import io.binrank.Internal;
 import io.binrank.internal.math.Probability;
 import io.binrank.internal.math.Vectors;
-import io.binrank.internal.permutation.Margins;
 import io.binrank.internal.permutation.PermutationProblem;
 import io.binrank.internal.permutation.ScoreStatistic;
 import io.binrank.internal.permutation.tail.TailResult.Verification;
 import io.binrank.permutation.Workers;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
@@ -21,21 +19,12 @@ import org.apache.commons.numbers.gamma.LogGamma;
  * {@link ImportanceSampler}, the fastest, stands alone only where it is shown to cover the tail. Elsewhere a {@link CrossCheck} runs.
  */
 @Internal
-public final class FarTailEstimator {
+public record FarTailEstimator(PermutationProblem problem, long seed) {
     /** Once the groups account for this share of the scores' variance, their orders begin to form separate modes. */
     private static final double NEARLY_SEPARATED = 0.75;
 
     /** Once one record can move a coordinate by so many standard deviations, the tail has jumps that no direction shows. */
     private static final double MAX_RECORD_INFLUENCE = 1;
-
-    private final PermutationProblem problem;
-    private final long seed;
-
-    /** The samplers for this problem. */
-    public FarTailEstimator(PermutationProblem problem, long seed) {
-        this.problem = problem;
-        this.seed = seed;
-    }
 
     /** The estimate, unless the table is too large for every method. */
     public Optional<TailResult> estimate(TailStoppingRule rule, Workers workers) {
@@ -67,7 +56,7 @@ public final class FarTailEstimator {
         }
         double logOrders = LogGamma.value(problem.tables().groupCount() + 1.0);
         Probability high = Probability.ofLog(estimate.interval().get(1).log() + logOrders);
-        return new TailResult(estimate.widenedTo(estimate.p(), high), Verification.UNCONFIRMED, List.of());
+        return new TailResult(estimate.widenedTo(high), Verification.UNCONFIRMED, List.of());
     }
 
     private static TailEstimate tilt(ImportanceSampler tilting, TailStoppingRule rule, Workers workers) {
@@ -81,17 +70,16 @@ public final class FarTailEstimator {
         if (!(problem.statistic() instanceof ScoreStatistic statistic)) {
             return false;
         }
-        double records = statistic.strata().stream().mapToDouble(Margins::total).sum();
+
         double squared = statistic.form().squared() ? problem.observed() : Math.pow(Math.max(0, problem.observed()), 2);
-        if (squared >= NEARLY_SEPARATED * (records - statistic.strata().size())) {
+        if (squared
+                >= NEARLY_SEPARATED
+                        * (problem.tables().total() - statistic.strata().size())) {
             return false;
         }
         double[][] basis = statistic.form().basis();
-        double score = Arrays.stream(statistic.scores())
-                .flatMapToDouble(Arrays::stream)
-                .map(Math::abs)
-                .max()
-                .orElse(0);
+        double score = Vectors.max(Vectors.of(
+                statistic.scores().length, s -> Vectors.maxAbs(statistic.scores()[s])));
         IntPredicate jumps =
                 k -> score * Vectors.norm(Vectors.of(basis.length, i -> basis[i][k])) > MAX_RECORD_INFLUENCE;
         return basis.length <= 1

@@ -3,7 +3,6 @@ package io.binrank.internal.permutation.tail;
 import io.binrank.internal.math.Tails;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.permutation.Margins;
-import io.binrank.internal.permutation.MonteCarlo;
 import io.binrank.internal.permutation.PermutationProblem;
 import io.binrank.internal.permutation.ResampleBlocks;
 import io.binrank.internal.permutation.ScoreStatistic;
@@ -15,7 +14,6 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
-import org.apache.commons.statistics.distribution.TDistribution;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -180,12 +178,11 @@ final class ImportanceSampler implements Serializable {
 
     /** A few heavy weights make the standard error itself uncertain, which Student's t allows for. */
     private TailEstimate estimate(ImportanceWeights weights) {
-        double quantile = TDistribution.of(weights.degreesOfFreedom())
-                .inverseSurvivalProbability((1 - MonteCarlo.CONFIDENCE) / 2);
+
         return TailEstimate.ofLog(
                 TailEstimate.Method.TILTING,
                 weights.logMean(),
-                quantile * weights.relativeError(),
+                weights.degreesOfFreedom(),
                 whole.tables().logProbability(),
                 weights.relativeError(),
                 weights.resamples(),
@@ -222,11 +219,10 @@ final class ImportanceSampler implements Serializable {
 
     private static double resampleSteps(PermutationProblem problem, @Nullable LevelBlocks blocks) {
         double cells = problem.tables().cells().length;
-        double records =
-                problem.tables().strata().stream().mapToDouble(Margins::total).sum();
+
         return 200
                 + directionSteps(problem) / CLUSTER_SIZE
-                + Math.min(130 * cells, 10 * cells + 60 * records)
+                + Math.min(130 * cells, 10 * cells + 60 * problem.tables().total())
                 + (blocks == null ? 0 : blocks.steps());
     }
 }

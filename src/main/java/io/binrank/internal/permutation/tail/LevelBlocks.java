@@ -35,7 +35,7 @@ record LevelBlocks(PermutationProblem coarse, double[][] residuals) implements S
 
     /** The blocks of a problem, if they save work. */
     static Optional<LevelBlocks> of(PermutationProblem problem, ScoreStatistic statistic) {
-        double records = statistic.strata().stream().mapToDouble(Margins::total).sum();
+        double records = problem.tables().total();
         double squared = statistic.form().squared() ? problem.observed() : problem.observed() * problem.observed();
         if (squared > MOST_EXPLAINED * records
                 || records > (double) RECORDS_FOR_A_CELL * problem.tables().cells().length) {
@@ -87,10 +87,10 @@ record LevelBlocks(PermutationProblem coarse, double[][] residuals) implements S
                         .flatMap(j -> IntStream.generate(() -> j).limit((long) fine.levelTotals()[j]))
                         .mapToDouble(j -> scores[j])
                         .toArray();
-                double mean = Arrays.stream(own).sum() / own.length;
+                double mean = Vectors.sum(own) / own.length;
                 means[s][b] = mean;
                 coarse.levelTotals()[b] = own.length;
-                residuals.add(Arrays.stream(own).map(score -> score - mean).toArray());
+                residuals.add(Vectors.map(own, score -> score - mean));
                 for (int j : levels) {
                     for (int k = 0; k < groups; k++) {
                         cells[coarse.cellIndex(k, b)] += problem.tables().cells()[fine.cellIndex(k, j)];

@@ -65,9 +65,7 @@ final class MetropolisChain {
         for (int s = 0; s < problem.tables().strata().size(); s++) {
             Margins margins = problem.tables().strata().get(s);
             int[] levels = levelsInOrder(problem, s);
-            int[] filled = IntStream.range(0, groups)
-                    .filter(k -> margins.groupTotals()[k] > 0)
-                    .toArray();
+            int[] filled = Vectors.indicesWhere(groups, k -> margins.groupTotals()[k] > 0);
             boolean sparse = margins.total() <= SPARSE * filled.length * levels.length;
             LabelSwapMoves records = sparse || margins.total() <= MAX_RECORDS_REVERSED
                     ? new LabelSwapMoves(table, margins, levels, filled)

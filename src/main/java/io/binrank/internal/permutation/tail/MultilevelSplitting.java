@@ -47,7 +47,7 @@ final class MultilevelSplitting {
         int dropped = size / 2;
         while (!population.mustStop(last)) {
             double[] values = population.valuesOf(particle -> particle.value);
-            double median = orderStatistic(values, dropped);
+            double median = ParticlePopulation.orderStatistic(values, dropped);
             if (median >= problem.threshold()) {
                 return population.finish();
             }
@@ -57,19 +57,12 @@ final class MultilevelSplitting {
                     i -> level.ties(values[i])
                             ? level.tieBreak + exponential.sample()
                             : Math.copySign(Double.POSITIVE_INFINITY, values[i] - median));
-            double cut = orderStatistic(keys, dropped);
+            double cut = ParticlePopulation.orderStatistic(keys, dropped);
             Arrays.setAll(keys, i -> keys[i] > cut ? 0 : Double.NEGATIVE_INFINITY);
             last = new Threshold(level.value, level.tolerance, cut);
             population.resample(keys);
             population.move(last, particle -> particle.value);
         }
         return population.abandon();
-    }
-
-    /** The value that has this rank, from 1. */
-    private static double orderStatistic(double[] values, int rank) {
-        double[] sorted = values.clone();
-        Arrays.sort(sorted);
-        return sorted[rank - 1];
     }
 }

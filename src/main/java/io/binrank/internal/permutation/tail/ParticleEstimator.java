@@ -3,18 +3,15 @@ package io.binrank.internal.permutation.tail;
 import io.binrank.internal.math.RandomStreams;
 import io.binrank.internal.math.Tails;
 import io.binrank.internal.math.Vectors;
-import io.binrank.internal.permutation.MonteCarlo;
 import io.binrank.internal.permutation.PermutationProblem;
 import io.binrank.internal.permutation.WorkEstimate;
 import io.binrank.internal.permutation.tail.TailEstimate.Method;
 import io.binrank.permutation.Workers;
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.LongStream;
 import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
-import org.apache.commons.statistics.distribution.TDistribution;
 
 /**
  * Estimates a tail from independent runs of splitting or annealing (docs/method.md, "The far tail"). A run is one block of
@@ -125,9 +122,7 @@ record ParticleEstimator(PermutationProblem problem, Method method, long seed, P
         long exceedances = runs.stream().mapToLong(ParticleRun::exceedances).sum();
         double least = runs.stream().mapToDouble(ParticleRun::variance).sum() / count;
         double[] logs = Vectors.of(count, i -> Math.max(runs.get(i).logP() - logMean, -MAX_LOG_DEFICIT));
-        double centre = Arrays.stream(logs).sum() / count;
-        double empirical =
-                Arrays.stream(logs).map(log -> (log - centre) * (log - centre)).sum() / (count - 1);
+        double empirical = Vectors.sum(Vectors.map(Vectors.centred(logs), log -> log * log)) / (count - 1);
         double variance = exceedances == 0 ? Double.POSITIVE_INFINITY : Math.max(least, empirical);
         double error = Math.sqrt(variance / count + variance * variance / (2 * (count - 1)));
         String warning = exceedances == 0
@@ -138,7 +133,7 @@ record ParticleEstimator(PermutationProblem problem, Method method, long seed, P
         return TailEstimate.ofLog(
                 method,
                 logMean,
-                TDistribution.of(count - 1).inverseSurvivalProbability((1 - MonteCarlo.CONFIDENCE) / 2) * error,
+                count - 1,
                 problem.tables().logProbability(),
                 error,
                 runs.stream().mapToLong(ParticleRun::particles).sum(),

@@ -6,7 +6,6 @@ import io.binrank.internal.permutation.PermutationProblem;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
 
 /**
@@ -71,11 +70,7 @@ final class ParticlePopulation {
     /** The share of the particles that reach the observed value. */
     double shareInTail() {
         double threshold = problem.threshold();
-        int reached = 0;
-        for (Particle particle : particles) {
-            reached += particle.value >= threshold ? 1 : 0;
-        }
-        return (double) reached / particles.length;
+        return Vectors.mean(valuesOf(particle -> particle.value >= threshold ? 1 : 0));
     }
 
     /** Whether the run must end, because it is out of steps or has certainly lost the tail. */
@@ -87,12 +82,12 @@ final class ParticlePopulation {
     /** The squared coefficient of variation of the weights {@code exp(scale * factors)}. */
     static double relativeVariance(double[] factors, double scale) {
         double[] weights = weights(Vectors.scaled(factors, scale));
-        double sum = Arrays.stream(weights).sum();
+        double sum = Vectors.sum(weights);
         return weights.length * Vectors.dot(weights, weights) / (sum * sum) - 1;
     }
 
     private static double[] weights(double[] logWeights) {
-        double top = Arrays.stream(logWeights).max().orElseThrow();
+        double top = Vectors.max(logWeights);
         return Vectors.of(logWeights.length, i -> Math.exp(logWeights[i] - top));
     }
 
@@ -100,8 +95,8 @@ final class ParticlePopulation {
     void resample(double[] logWeights) {
         int size = particles.length;
         double[] weights = weights(logWeights);
-        double sum = Arrays.stream(weights).sum();
-        logMass += Arrays.stream(logWeights).max().orElseThrow() + Math.log(sum / size);
+        double sum = Vectors.sum(weights);
+        logMass += Vectors.max(logWeights) + Math.log(sum / size);
         variance += Vectors.dot(weights, weights) / (sum * sum) - 1.0 / size;
         int[] copies = new int[size];
         double reached = random.nextDouble();
@@ -133,9 +128,7 @@ final class ParticlePopulation {
      * that mixed the property that the next weights depend on sets the next stage's sweeps.
      */
     void move(TargetDistribution target, ToDoubleFunction<Particle> property) {
-        int[] moved = IntStream.range(0, particles.length)
-                .filter(i -> copied[i] || !target.isTruncated())
-                .toArray();
+        int[] moved = Vectors.indicesWhere(particles.length, i -> copied[i] || !target.isTruncated());
         double[] before = new double[moved.length];
         double[] after = new double[moved.length];
         for (int i = 0; i < moved.length && steps + chain.steps() <= budget; i++) {
@@ -176,19 +169,16 @@ final class ParticlePopulation {
 
     /** On which side of the median each value lies, centred. */
     private static double[] sides(double[] values) {
+        double median = orderStatistic(values, values.length / 2 + 1);
+        double tolerance = PermutationProblem.TIE_TOLERANCE * Math.abs(median);
+        return Vectors.centred(
+                Vectors.map(values, value -> Math.abs(value - median) <= tolerance ? 0 : Math.signum(value - median)));
+    }
+
+    /** The value that has this rank, from 1. */
+    static double orderStatistic(double[] values, int rank) {
         double[] sorted = values.clone();
         Arrays.sort(sorted);
-        double median = sorted[sorted.length / 2];
-        double[] sides = new double[values.length];
-        double sum = 0;
-        for (int i = 0; i < sides.length; i++) {
-            sides[i] = Math.abs(values[i] - median) <= PermutationProblem.TIE_TOLERANCE * Math.abs(median)
-                    ? 0
-                    : Math.signum(values[i] - median);
-            sum += sides[i];
-        }
-        double mean = sum / sides.length;
-        Arrays.setAll(sides, i -> sides[i] - mean);
-        return sides;
+        return sorted[rank - 1];
     }
 }

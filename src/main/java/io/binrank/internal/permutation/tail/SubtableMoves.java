@@ -1,6 +1,8 @@
 package io.binrank.internal.permutation.tail;
 
 import io.binrank.internal.permutation.Margins;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
 
 /**
@@ -26,25 +28,19 @@ final class SubtableMoves {
     private int to;
     private double amount;
 
-    /** As {@link LabelSwapMoves#RecordMoves}. */
+    /** Each level is given as the index of its first cell, in the order in which the statistic finds levels alike. */
     SubtableMoves(ChainState table, Margins margins, int[] levels, int[] groups) {
         this.table = table;
         this.levels = levels;
         this.groups = groups;
-        int level = 0;
-        int group = 0;
-        for (int j = 0; j < levels.length; j++) {
-            level = size(margins, levels[j]) > size(margins, levels[level]) ? j : level;
-        }
-        for (int k = 0; k < groups.length; k++) {
-            group = margins.groupTotals()[groups[k]] > margins.groupTotals()[groups[group]] ? k : group;
-        }
-        largestLevel = level;
-        largestGroup = group;
+        int width = margins.groupTotals().length;
+        largestLevel = firstGreatest(levels.length, j -> margins.levelTotals()[(levels[j] - margins.offset()) / width]);
+        largestGroup = firstGreatest(groups.length, k -> margins.groupTotals()[groups[k]]);
     }
 
-    private static double size(Margins margins, int level) {
-        return margins.levelTotals()[(level - margins.offset()) / margins.groupTotals().length];
+    private static int firstGreatest(int count, IntToDoubleFunction size) {
+        return IntStream.range(0, count)
+                .reduce(0, (best, i) -> size.applyAsDouble(i) > size.applyAsDouble(best) ? i : best);
     }
 
     /**

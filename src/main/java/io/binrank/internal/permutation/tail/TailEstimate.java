@@ -2,8 +2,10 @@ package io.binrank.internal.permutation.tail;
 
 import io.binrank.Internal;
 import io.binrank.internal.math.Probability;
+import io.binrank.internal.permutation.MonteCarlo;
 import java.io.Serializable;
 import java.util.List;
+import org.apache.commons.statistics.distribution.TDistribution;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,18 +40,20 @@ public record TailEstimate(
     }
 
     /**
-     * The estimate with an interval that is symmetric in logarithms. Nothing is put below the floor, which is the observed
+     * The estimate with an interval that is symmetric in logarithms, on Student's t. Nothing is put below the floor, which is the observed
      * table's own log-probability, and so a certain lower bound.
      */
     static TailEstimate ofLog(
             Method method,
             double logP,
-            double halfWidth,
+            double df,
             double floor,
             double relativeError,
             long resamples,
             long exceedances,
             @Nullable String warning) {
+        double halfWidth =
+                TDistribution.of(df).inverseSurvivalProbability((1 - MonteCarlo.CONFIDENCE) / 2) * relativeError;
         double log = Math.max(floor, logP);
         boolean belowFloor = logP + 2 * halfWidth + 1e-9 < floor;
         return new TailEstimate(
@@ -77,11 +81,11 @@ public record TailEstimate(
         return p.log() - other.p.log() > allowed + 1e-9;
     }
 
-    /** The same, with an interval that also holds these bounds. */
-    TailEstimate widenedTo(Probability low, Probability high) {
+    /** A copy whose interval also holds this value. */
+    TailEstimate widenedTo(Probability value) {
         List<Probability> wider = List.of(
-                low.compareTo(interval.get(0)) < 0 ? low : interval.get(0),
-                high.compareTo(interval.get(1)) > 0 ? high : interval.get(1));
+                value.compareTo(interval.get(0)) < 0 ? value : interval.get(0),
+                value.compareTo(interval.get(1)) > 0 ? value : interval.get(1));
         return new TailEstimate(method, p, wider, relativeError, resamples, exceedances, warning);
     }
 }

@@ -42,9 +42,7 @@ final class TiltedTableFit {
         this.margins = margins;
         this.scores = scores;
         this.fitted = fitted;
-        groups = Arrays.stream(Vectors.sortedIndices(margins.groupTotals()))
-                .filter(k -> margins.groupTotals()[k] > 0)
-                .toArray();
+        groups = margins.filledGroupsBySize();
         logFactors = new double[margins.groupTotals().length];
     }
 
@@ -159,7 +157,7 @@ final class TiltedTableFit {
         }
         double[] solved = factor.get().solve(residuals);
         double[] step = new double[totals.length];
-        double longest = Arrays.stream(solved).map(Math::abs).max().orElse(0);
+        double longest = Vectors.maxAbs(solved);
         for (int a = 0; a < free; a++) {
             step[groups[a]] = solved[a] * Math.min(1, maxStep / longest);
         }
