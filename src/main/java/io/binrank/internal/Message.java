@@ -11,6 +11,7 @@ import java.util.Objects;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,15 +52,13 @@ public record Message(String template, List<Object> arguments, String code) impl
 
     /** A warning or note. Schedulers match its code, so a released code never changes. */
     public static Message notice(String code, String template, @Nullable Object... arguments) {
-        return new Message(
-                template,
-                Arrays.stream(arguments)
-                        .map(argument ->
-                                argument instanceof Number || argument instanceof Message || argument instanceof Name
-                                        ? argument
-                                        : String.valueOf(argument))
-                        .toList(),
-                code);
+        return new Message(template, Arrays.stream(arguments).map(Message::kept).toList(), code);
+    }
+
+    private static Object kept(@Nullable Object argument) {
+        return argument instanceof Number || argument instanceof Message || argument instanceof Name
+                ? argument
+                : String.valueOf(argument);
     }
 
     /** Several messages as one, with a fixed separator between them. */
@@ -96,12 +95,9 @@ public record Message(String template, List<Object> arguments, String code) impl
                                     .replaceAll(found -> Matcher.quoteReplacement(worded(found, vocabulary)))
                             : skipArguments(sentence));
         }
-        return String.format(
-                Locale.ROOT,
-                pattern.toString(),
-                arguments.stream()
-                        .map(argument -> argument instanceof Message inner ? inner.in(vocabulary) : argument)
-                        .toArray());
+        Stream<Object> worded =
+                arguments.stream().map(one -> one instanceof Message inner ? inner.in(vocabulary) : one);
+        return String.format(Locale.ROOT, pattern.toString(), worded.toArray());
     }
 
     /** The text for a Java caller. */
@@ -122,10 +118,8 @@ public record Message(String template, List<Object> arguments, String code) impl
 
     /** A pattern that uses up the arguments of a part of the template, and prints nothing. */
     private static String skipArguments(String part) {
-        return "%.0s".repeat((int) SPECIFIER
-                .matcher(part)
-                .results()
-                .filter(found -> !found.group().equals("%%"))
-                .count());
+        Stream<String> specifiers = SPECIFIER.matcher(part).results().map(MatchResult::group);
+        return "%.0s"
+                .repeat((int) specifiers.filter(found -> !found.equals("%%")).count());
     }
 }

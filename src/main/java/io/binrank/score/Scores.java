@@ -149,14 +149,8 @@ public final class Scores implements Serializable {
         if (levelScores.length == 0 || !Arrays.stream(levelScores).allMatch(score -> Math.abs(score) < 1e100)) {
             throw InputException.of("Level scores must be finite numbers below 1e100, one for each level.");
         }
-        return new Scores(
-                "custom",
-                Sensitivity.UNKNOWN,
-                (below, count, total) -> Double.NaN,
-                null,
-                Ties.INTEGRAL,
-                1,
-                levelScores.clone());
+        ShareScores.Mean none = (below, count, total) -> Double.NaN;
+        return new Scores("custom", Sensitivity.UNKNOWN, none, null, Ties.INTEGRAL, 1, levelScores.clone());
     }
 
     /**
@@ -167,12 +161,9 @@ public final class Scores implements Serializable {
      * @param phi an integrable function on (0, 1); it may be unbounded towards either end
      */
     public static Scores integrating(String name, Function phi) {
-        return new Scores(
-                name,
-                Sensitivity.UNKNOWN,
-                (below, count, total) ->
-                        Quadrature.adaptiveMean(phi::at, (double) below / total, (double) (below + count) / total),
-                null);
+        ShareScores.Mean mean = (below, count, total) ->
+                Quadrature.adaptiveMean(phi::at, (double) below / total, (double) (below + count) / total);
+        return new Scores(name, Sensitivity.UNKNOWN, mean, null);
     }
 
     /**
@@ -184,17 +175,14 @@ public final class Scores implements Serializable {
      */
     public static Scores optimalFor(String name, Function density, Function quantile) {
         Function height = u -> u <= 0 || u >= 1 ? 0 : density.at(quantile.at(u));
-        return new Scores(
-                name,
-                Sensitivity.UNKNOWN,
-                (below, count, total) -> {
-                    double from = (double) below / total;
-                    double to = (double) (below + count) / total;
-                    // A difference over a very narrow level would be all rounding error, so such a level is widened.
-                    double pad = Math.max(0, 1e-5 * Math.min(from, 1 - to) - (to - from)) / 2;
-                    return (height.at(from - pad) - height.at(to + pad)) / ((to + pad) - (from - pad));
-                },
-                null);
+        ShareScores.Mean mean = (below, count, total) -> {
+            double from = (double) below / total;
+            double to = (double) (below + count) / total;
+            // A difference over a very narrow level would be all rounding error, so such a level is widened.
+            double pad = Math.max(0, 1e-5 * Math.min(from, 1 - to) - (to - from)) / 2;
+            return (height.at(from - pad) - height.at(to + pad)) / ((to + pad) - (from - pad));
+        };
+        return new Scores(name, Sensitivity.UNKNOWN, mean, null);
     }
 
     /**

@@ -108,16 +108,12 @@ public final class ResponseTable {
             JointCells copy = new JointCells();
             cells.forEach((group, cell, count) ->
                     copy.add(group, censored ? cell : Arrays.copyOf(cell, names.size()), count));
-            return new ResponseTable(new ResponseCounts(
-                    Map.of(),
-                    Groups.of(List.copyOf(sizes.keySet())),
-                    sizes.keySet().stream().map(List::of).toList(),
-                    sizes.values().stream().mapToLong(Long::longValue).toArray(),
-                    0,
-                    names,
-                    copy,
-                    censored,
-                    (response, number) -> Interval.number(number)));
+            Groups groups = Groups.of(List.copyOf(sizes.keySet()));
+            List<List<String>> labels = groups.names().stream().map(List::of).toList();
+            long[] totals = sizes.values().stream().mapToLong(Long::longValue).toArray();
+            ResponseCounts.Naming naming = (response, number) -> Interval.number(number);
+            return new ResponseTable(
+                    new ResponseCounts(Map.of(), groups, labels, totals, 0, names, copy, censored, naming));
         }
     }
 }

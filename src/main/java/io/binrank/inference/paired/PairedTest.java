@@ -10,6 +10,7 @@ import io.binrank.internal.inference.TestSettings;
 import io.binrank.internal.inference.paired.BlockRankTest;
 import io.binrank.internal.inference.paired.PairedAnalyser;
 import io.binrank.internal.inference.paired.PairedOptions;
+import io.binrank.internal.inference.paired.PairedOptions.GroupWeights;
 import io.binrank.internal.inference.paired.PairedProcedure;
 import io.binrank.internal.inference.paired.SignedRankTest;
 import io.binrank.internal.inference.paired.SymmetryTest;
@@ -113,16 +114,13 @@ public final class PairedTest {
      * @param weights one for each group, in order: 0 or more, and not all 0. {@link #test} refuses any others
      */
     public PairedTest withWeights(double... weights) {
-        return with(analyser.options()
-                .with(
-                        weights.length == 0
-                                ? new PairedOptions.GroupWeights.Equal()
-                                : new PairedOptions.GroupWeights.Given(weights)));
+        GroupWeights chosen = weights.length == 0 ? new GroupWeights.Equal() : new GroupWeights.Given(weights);
+        return with(analyser.options().with(chosen));
     }
 
     /** The same test, with each group weighted by one over its mean absolute difference. */
     public PairedTest withInverseScaleWeights() {
-        return with(analyser.options().with(new PairedOptions.GroupWeights.InverseScale()));
+        return with(analyser.options().with(new GroupWeights.InverseScale()));
     }
 
     /**

@@ -79,13 +79,8 @@ final class InputFlags {
     Dataset<Row> records;
 
     Source source() {
-        return Source.of(
-                        paths,
-                        records,
-                        table,
-                        sql,
-                        where,
-                        new ReadOptions(format, options, encoding, delimiter(), decimal(), sheet))
+        ReadOptions reading = new ReadOptions(format, options, encoding, delimiter(), decimal(), sheet);
+        return Source.of(paths, records, table, sql, where, reading)
                 .joinedOn(FlagValues.split(keys))
                 .labelledBy(codebook);
     }

@@ -43,7 +43,10 @@ final class JobFile {
 
     /** Reads a local file, one that {@code spark-submit --files} names, or one on a Hadoop path. */
     JobFile(String given, Supplier<Configuration> hadoop, Consumer<Message> warnings) {
-        String found = new File(given).isFile() ? given : locateShippedFile(given);
+        // YARN and Kubernetes put a shipped file in the driver's folder. Other masters leave it where it is.
+        String found = new File(given).isFile()
+                ? given
+                : Submission.shippedFile(given).map(Path::toString).orElse(given);
         this.warnings = warnings;
         name = Locations.withoutPassword(found);
         File local = new File(found);
@@ -60,32 +63,27 @@ final class JobFile {
                 : whole.hasPath("withheld") ? items("withheld", whole.getValue("withheld")) : withheldByFirstRelease();
     }
 
-    /** Those records do not list it. Stars in a filter change the analysis, while as a password they can only fail. */
+    /** What a record of the first release lacks, which it does not list. Stars in a filter change the analysis, while as a password they can only fail. */
     private List<String> withheldByFirstRelease() {
-        List<String> starred = new TreeMap<>(config.root())
-                .entrySet().stream()
-                        .filter(key -> key.getValue().render().contains(Secrets.STARS))
-                        .map(Map.Entry::getKey)
-                        .toList();
-        starred.stream()
-                .filter(key -> key.matches("option|conf"))
-                .forEach(key -> warnings.accept(Message.notice(
-                        "job-secret-missing",
-                        "%s has stars for a secret in %s. If the run needs it, give it with --%s.",
-                        name,
-                        key,
-                        key)));
-        return starred.stream().filter(key -> key.matches("where|sql|table")).toList();
+        List<String> lacking = new ArrayList<>();
+        new TreeMap<>(config.root()).forEach((key, value) -> {
+            boolean starred = value.render().contains(Secrets.STARS);
+            if (starred && key.matches("option|conf")) {
+                String text = "%s has stars for a secret in %s. If the run needs it, give it with --%s.";
+                warnings.accept(Message.notice("job-secret-missing", text, name, key, key));
+            } else if (starred && key.matches("where|sql|table")) {
+                lacking.add(key);
+            }
+        });
+        return lacking;
     }
 
     /** What the run read, if this is the record of one. Arguments that choose a table's version outrank the recorded one. */
     RecordedInputs recordedInputs(List<String> overrides) {
-        return new RecordedInputs(
-                name,
-                recordedInputs,
-                overrides.stream()
-                        .noneMatch(argument -> TableVersions.isTimeTravel(
-                                argument.replaceFirst("^--option=", "").replaceFirst("=.*", ""))));
+        boolean versionChosen = overrides.stream()
+                .map(argument -> argument.replaceFirst("^--option=", "").replaceFirst("=.*", ""))
+                .anyMatch(TableVersions::isTimeTravel);
+        return new RecordedInputs(name, recordedInputs, !versionChosen);
     }
 
     /** A record must not be run with stars in place of what it lacks. */
@@ -108,11 +106,6 @@ final class JobFile {
                     "%s cannot repeat its run alone, since it holds nothing that may be secret, and no shipped file. Add %s",
                     name, String.join(" and ", lacking));
         }
-    }
-
-    /** YARN and Kubernetes put a shipped file in the driver's folder. Other masters leave it where it is. */
-    private static String locateShippedFile(String name) {
-        return Submission.shippedFile(name).map(Path::toString).orElse(name);
     }
 
     /** The command and its arguments. What is on the command line replaces the key of the same name. */

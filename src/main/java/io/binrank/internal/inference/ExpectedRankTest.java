@@ -10,15 +10,9 @@ record ExpectedRankTest(ExpectedStatistics statistics, ScoreMoments moments) imp
     @Override
     public Procedure.Evaluation ofAllGroups() {
         RobustMoments.Form form = statistics.form();
-        if (form.rank() == 0) {
-            throw StudentisedRankTest.noVariance();
-        }
-        return new Procedure.Evaluation(
-                ObservedStatistic.chiSquare(form.statistic(), form.rank(), moments.details(null, statistics.moments()))
-                        .withAsymptoticsDoubtful(moments.isChiSquareDoubtful(form.statistic(), form.rank())
-                                || statistics.isChiSquareDoubtful(form.statistic(), form.rank()))
-                        .robust(),
-                unused -> statistics.bootstrap());
+        ObservedStatistic observed = StudentisedRankTest.chiSquare(form, moments, statistics.moments())
+                .withAsymptoticsDoubtful(statistics.isChiSquareDoubtful(form.statistic(), form.rank()));
+        return new Procedure.Evaluation(observed, unused -> statistics.bootstrap());
     }
 
     @Override
@@ -26,9 +20,7 @@ record ExpectedRankTest(ExpectedStatistics statistics, ScoreMoments moments) imp
             double[] coefficients, Alternative alternative, double @Nullable [] groupScores) {
         NormalApproximationCheck ofScores = moments.approximation(moments.standardised(coefficients));
         double z = statistics.z(coefficients);
-        if (Double.isNaN(z)) {
-            throw StudentisedRankTest.noVariance();
-        }
+        StudentisedRankTest.requireVariance(!Double.isNaN(z));
         return new Procedure.Evaluation(
                 ObservedStatistic.normal(z, alternative, moments.details(groupScores, statistics.moments()))
                         .withAsymptoticsDoubtful(ofScores.isDoubtful(z, alternative)

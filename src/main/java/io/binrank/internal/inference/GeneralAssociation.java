@@ -1,7 +1,6 @@
 package io.binrank.internal.inference;
 
 import io.binrank.InputException;
-import io.binrank.inference.Alternative;
 import io.binrank.internal.math.Whitening;
 import io.binrank.internal.permutation.CellStatistic;
 import io.binrank.internal.permutation.FlatTables;
@@ -57,11 +56,9 @@ record GeneralAssociation(int[] targets, double[] expected, int size, Whitening 
                 .min()
                 .orElseThrow();
         boolean sparse = new NormalApproximationCheck(1 / Math.sqrt(least), 1 / least, 1 / Math.sqrt(least))
-                .isDoubtful(NormalApproximationCheck.equivalentZ(statistic, df), Alternative.TWO_SIDED);
+                .isChiSquareDoubtful(statistic, df);
         return Procedure.Evaluation.permuting(
-                ObservedStatistic.chiSquare(statistic, df, new StatisticDetails.None())
-                        .withAsymptoticsDoubtful(sparse),
-                unused -> form);
+                ObservedStatistic.chiSquare(statistic, df).withAsymptoticsDoubtful(sparse), unused -> form);
     }
 
     private static void addCovariance(Margins margins, int[] targets, double[][] covariance) {

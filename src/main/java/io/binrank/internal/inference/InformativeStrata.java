@@ -126,11 +126,11 @@ public final class InformativeStrata {
 
     /** About how many cells an analysis has on the driver; infinitely many if they stay on executors. */
     static double cellCount(StratifiedTable table) {
-        return table.table()
-                .map(pooled -> (double) pooled.groups().size()
+        return table.pooled() instanceof CountTable pooled
+                ? (double) pooled.groups().size()
                         * pooled.levels().size()
-                        * table.strata().size())
-                .orElse(Double.POSITIVE_INFINITY);
+                        * table.strata().size()
+                : Double.POSITIVE_INFINITY;
     }
 
     /** The whole table, with its labels and its uninformative strata. */

@@ -47,6 +47,11 @@ public record NormalApproximationCheck(double skewness, double lyapunov, double 
                 : Math.max(0, (Math.cbrt(chiSquare / df) - 1 + spread) / Math.sqrt(spread));
     }
 
+    /** Whether the chi-square p-value of this value may be far off. */
+    public boolean isChiSquareDoubtful(double chiSquare, double df) {
+        return isDoubtful(equivalentZ(chiSquare, df), Alternative.TWO_SIDED);
+    }
+
     /** The approximation to one cell's count, whose group and level hold these shares of so many records. */
     static NormalApproximationCheck ofCell(double group, double level, double total) {
         double variance = total * group * (1 - group) * level * (1 - level);

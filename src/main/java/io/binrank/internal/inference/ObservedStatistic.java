@@ -85,6 +85,11 @@ public record ObservedStatistic(
         return of(statistic, new ChiSquare(df, 0), details);
     }
 
+    /** A chi-square statistic that has no details. */
+    public static ObservedStatistic chiSquare(double statistic, int df) {
+        return chiSquare(statistic, df, new StatisticDetails.None());
+    }
+
     /** A statistic that is standard normal in large samples, and positive towards {@link Alternative#GREATER}. */
     public static ObservedStatistic normal(double z, Alternative alternative, StatisticDetails details) {
         return of(z, new Normal(alternative, 0, Double.POSITIVE_INFINITY), details)
@@ -179,11 +184,8 @@ public record ObservedStatistic(
     /** The asymptotic p-value, or null if the large-sample distribution is unknown. */
     public @Nullable Probability asymptoticP() {
         if (asymptotics instanceof ChiSquare chiSquare) {
-            return Probability.ofLog(Tails.logChiSquareTail(
-                    chiSquare.halfStep == 0
-                            ? statistic
-                            : Math.pow(Math.max(0, Math.sqrt(statistic) - chiSquare.halfStep), 2),
-                    chiSquare.df));
+            double moved = Math.pow(Math.max(0, Math.sqrt(statistic) - chiSquare.halfStep), 2);
+            return Probability.ofLog(Tails.logChiSquareTail(chiSquare.halfStep == 0 ? statistic : moved, chiSquare.df));
         }
         if (asymptotics instanceof Normal normal && Double.isFinite(normal.df)) {
             return normal.alternative.studentP(statistic, normal.df);
@@ -204,11 +206,9 @@ public record ObservedStatistic(
             return chiSquare.halfStep == 0 ? plain : Math.pow(Math.sqrt(plain) + chiSquare.halfStep, 2);
         }
         if (asymptotics instanceof Normal normal && Double.isInfinite(normal.df)) {
-            return normal.alternative.sign() * normal.halfStep
-                    + toReportedScale(
-                            side() == Alternative.TWO_SIDED
-                                    ? Tails.chiSquareCritical(alpha, 1)
-                                    : Tails.normalCritical(alpha));
+            double plain =
+                    side() == Alternative.TWO_SIDED ? Tails.chiSquareCritical(alpha, 1) : Tails.normalCritical(alpha);
+            return normal.alternative.sign() * normal.halfStep + toReportedScale(plain);
         }
         return asymptotics instanceof OwnPValue given ? given.critical : null;
     }

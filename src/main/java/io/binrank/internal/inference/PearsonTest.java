@@ -60,8 +60,8 @@ public record PearsonTest() implements Procedure {
         }
         double smallestGroup = Arrays.stream(sizes).min().orElseThrow();
         boolean sparse = NormalApproximationCheck.ofCell(smallestGroup / total, -sums[1] / total, total)
-                .isDoubtful(NormalApproximationCheck.equivalentZ(statistic, df), Alternative.TWO_SIDED);
-        ObservedStatistic observed = ObservedStatistic.chiSquare(statistic, (int) df, new StatisticDetails.None());
+                .isChiSquareDoubtful(statistic, df);
+        ObservedStatistic observed = ObservedStatistic.chiSquare(statistic, (int) df);
         return Evaluation.permuting(observed.withAsymptoticsDoubtful(sparse), PearsonTest::permuted);
     }
 

@@ -7,7 +7,6 @@ import io.binrank.internal.math.Matrices;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.permutation.QuadraticForm;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 
 /**
  * Sigma, the permutation covariance of the groups' sums of scores (docs/method.md, "Scores and the statistic"). It is kept
@@ -48,7 +47,8 @@ public record PermutationCovariance(double[][] sizes, double[] factors) implemen
         double variance = 0;
         for (int s = 0; s < sizes.length; s++) {
             double total = Vectors.sum(sizes[s]);
-            double origin = x[firstFilled(s)];
+            double[] n = sizes[s];
+            double origin = x[Vectors.indicesWhere(n.length, k -> n[k] > 0)[0]];
             double mean = 0;
             for (int k = 0; k < x.length; k++) {
                 mean += sizes[s][k] * (x[k] - origin) / total;
@@ -125,12 +125,5 @@ public record PermutationCovariance(double[][] sizes, double[] factors) implemen
             }
         }
         return references;
-    }
-
-    private int firstFilled(int stratum) {
-        return IntStream.range(0, size())
-                .filter(k -> sizes[stratum][k] > 0)
-                .findFirst()
-                .orElse(0);
     }
 }

@@ -94,9 +94,8 @@ public interface Procedure extends TestDefinition {
         check(counted);
         InformativeStrata data = ranked(counted);
         Evaluation evaluation = evaluate(data, settings.alternative());
-        ObservedStatistic observed = (settings.continuity()
-                        ? evaluation.observed().corrected(halfStep(data))
-                        : evaluation.observed())
+        ObservedStatistic plain = evaluation.observed();
+        ObservedStatistic observed = (settings.continuity() ? plain.corrected(halfStep(data)) : plain)
                 .withWarnings(data.derivationWarnings())
                 .withWarnings(counted.limitWarning())
                 .withWarnings(counted.biasWarning());

@@ -19,24 +19,14 @@ record RobustRankTest(RobustStatistics statistics, FlatTables tables, ScoreMomen
     @Override
     public Procedure.Evaluation ofAllGroups() {
         RobustMoments.Form form = statistics.form(observed);
-        if (form.rank() == 0) {
-            throw StudentisedRankTest.noVariance();
-        }
+        ObservedStatistic found = StudentisedRankTest.chiSquare(form, moments, observed);
+        // A variance that is too small shifts a chi-square further, the more degrees of freedom it has.
+        boolean doubtful = new NormalApproximationCheck(0, 0, 0, statistics.shortfall() * Math.sqrt(form.rank()))
+                .isChiSquareDoubtful(form.statistic(), form.rank());
         RobustStatistics own = statistics;
         return Procedure.Evaluation.permuting(
-                ObservedStatistic.chiSquare(form.statistic(), form.rank(), moments.details(null, observed))
-                        .withAsymptoticsDoubtful(isChiSquareDoubtful(form))
-                        .robust(),
+                found.withAsymptoticsDoubtful(doubtful),
                 unused -> own.permuted(cells -> own.form(own.moments(cells)).statistic()));
-    }
-
-    /** A variance that is too small shifts a chi-square by more standard deviations the more degrees of freedom it has. */
-    private boolean isChiSquareDoubtful(RobustMoments.Form form) {
-        return moments.isChiSquareDoubtful(form.statistic(), form.rank())
-                || new NormalApproximationCheck(0, 0, 0, statistics.shortfall() * Math.sqrt(form.rank()))
-                        .isDoubtful(
-                                NormalApproximationCheck.equivalentZ(form.statistic(), form.rank()),
-                                Alternative.TWO_SIDED);
     }
 
     @Override
@@ -45,9 +35,7 @@ record RobustRankTest(RobustStatistics statistics, FlatTables tables, ScoreMomen
         NormalApproximationCheck approximation =
                 moments.approximation(moments.standardised(coefficients)).withShortfall(statistics.shortfall());
         double z = statistics.z(observed, coefficients);
-        if (Double.isNaN(z)) {
-            throw StudentisedRankTest.noVariance();
-        }
+        StudentisedRankTest.requireVariance(!Double.isNaN(z));
         RobustStatistics own = statistics;
         return Procedure.Evaluation.permuting(
                 ObservedStatistic.normal(z, alternative, moments.details(groupScores, observed))
@@ -68,13 +56,9 @@ record RobustRankTest(RobustStatistics statistics, FlatTables tables, ScoreMomen
         return IntStream.range(0, z.length)
                 .mapToObj(i -> {
                     PairContrast pair = pairs.get(i);
-                    boolean defined = pair.isDefined() && !Double.isNaN(z[i]);
-                    return new PairContrast(
-                            pair.a(),
-                            pair.b(),
-                            defined ? pair.scale() : Double.NaN,
-                            defined ? z[i] : Double.NaN,
-                            pair.approximation().withShortfall(shortfall));
+                    double scale = Double.isNaN(z[i]) ? Double.NaN : pair.scale();
+                    NormalApproximationCheck check = pair.approximation().withShortfall(shortfall);
+                    return new PairContrast(pair.a(), pair.b(), scale, pair.isDefined() ? z[i] : Double.NaN, check);
                 })
                 .toList();
     }

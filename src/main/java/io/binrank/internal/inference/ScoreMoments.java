@@ -1,7 +1,6 @@
 package io.binrank.internal.inference;
 
 import io.binrank.InputException;
-import io.binrank.inference.Alternative;
 import io.binrank.inference.UndefinedTestException;
 import io.binrank.internal.inference.NormalApproximationCheck.Accumulator;
 import io.binrank.internal.math.DiscreteDistributions;
@@ -83,14 +82,8 @@ record ScoreMoments(
                 byStratum.add(new StratumMoments(new double[groups], 0, 0, 0));
             }
         }
-        return new ScoreMoments(
-                scores,
-                strata,
-                levelScores,
-                expected,
-                deviations,
-                new PermutationCovariance(sizes, factors),
-                byStratum);
+        PermutationCovariance covariance = new PermutationCovariance(sizes, factors);
+        return new ScoreMoments(scores, strata, levelScores, expected, deviations, covariance, byStratum);
     }
 
     /** T - E for each group, then the sums of the centred scores to the powers 2, 1, 3 and 4. */
@@ -164,8 +157,8 @@ record ScoreMoments(
 
     /** Whether the chi-square approximation is doubtful at this value, as it is if any group's normal approximation is. */
     boolean isChiSquareDoubtful(double statistic, int df) {
-        double z = NormalApproximationCheck.equivalentZ(statistic, df);
-        return groupApproximations().stream().anyMatch(group -> group.isDoubtful(z, Alternative.TWO_SIDED));
+
+        return groupApproximations().stream().anyMatch(group -> group.isChiSquareDoubtful(statistic, df));
     }
 
     /** The chi-square p-value of the sum of each stratum's own M_n. */

@@ -94,11 +94,13 @@ public enum SugiuraTest implements Procedure {
         double statistic = this == H ? form.of(ranks.deviations()) : factor * largest.sumOfSquares(u);
         // V weighs the top of the values by u^(K - 1), so only about one record in K of a group counts.
         boolean few = this != H && Arrays.stream(sizes).anyMatch(size -> size < MIN_FOR_EACH_GROUP * groups);
+        CellStatistic permuted =
+                new CellStatistic.Costed(cells -> factor * largest.sumOfSquares(largest.of(cells)), 8 + 2.0 * groups);
         return Evaluation.permuting(
                 ObservedStatistic.chiSquare(statistic, groups - 1, details)
                         .withAsymptoticsDoubtful(few || ranks.isChiSquareDoubtful(statistic, groups - 1))
                         .withWarnings(warnings),
-                tables -> this == H ? ranks.statistic(tables, form) : new Permuted(largest, factor));
+                tables -> this == H ? ranks.statistic(tables, form) : permuted);
     }
 
     /** The zeros of each group. Only the lowest level can hold them, unless there are negative values. */
@@ -136,17 +138,5 @@ public enum SugiuraTest implements Procedure {
                     / (power * size);
             sums.add(0, size / total * Math.pow(score - 1.0 / power, 2));
         })[0];
-    }
-
-    private record Permuted(BhapkarU largest, double factor) implements CellStatistic {
-        @Override
-        public double of(double[] cells) {
-            return factor * largest.sumOfSquares(largest.of(cells));
-        }
-
-        @Override
-        public double stepsPerCell() {
-            return 8 + 2.0 * largest.sizes().length;
-        }
     }
 }

@@ -15,6 +15,14 @@ public interface CellStatistic extends Serializable {
     /** The value for a table whose counts are at the positions that {@link Margins#cellIndex} gives. It must not change the array. */
     double of(double[] cells);
 
+    /** A statistic with a known cost. */
+    record Costed(CellStatistic value, double stepsPerCell) implements CellStatistic {
+        @Override
+        public double of(double[] cells) {
+            return value.of(cells);
+        }
+    }
+
     /** The size of a typical null value, or 0 if unknown. Near zero, it decides which differences are rounding errors and so ties. */
     default double typicalValue() {
         return 1;

@@ -39,8 +39,8 @@ public record PermutationProblem(FlatTables tables, CellStatistic statistic, dou
 
     private double steps(double drawing) {
         if (statistic instanceof ScoreStatistic scored) {
-            int rows = scored.form() instanceof QuadraticForm.Projected form ? form.basis().length : 1;
-            return 5 + drawing + (double) rows * tables.groupCount();
+
+            return 5 + drawing + (double) scored.form().passes() * tables.groupCount();
         }
         return 5 + drawing + (1 + statistic.stepsPerCell()) * tables.cells().length;
     }

@@ -16,6 +16,11 @@ public sealed interface QuadraticForm extends Serializable {
     /** Rows that turn the sums into uncorrelated coordinates of unit variance. */
     double[][] basis();
 
+    /** The number of passes over the sums that evaluating the form takes. */
+    default int passes() {
+        return this instanceof Projected projected ? projected.basis().length : 1;
+    }
+
     /** Whether the statistic is the squared length of the coordinates, rather than the only coordinate itself. */
     boolean squared();
 

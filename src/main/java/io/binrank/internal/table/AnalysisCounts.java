@@ -32,14 +32,11 @@ public interface AnalysisCounts extends Serializable {
 
     /** A table that sorts the same groups' records into other levels. Its counts must be whole. */
     default StratifiedTable withLevels(String value, List<String> levels, double[][] counts) {
-        CountTable table = CountTable.of(
-                groups().names(),
-                levels,
-                Arrays.stream(counts)
-                        .map(row -> Arrays.stream(row)
-                                .mapToLong(count -> (long) count)
-                                .toArray())
-                        .toArray(long[][]::new));
+        long[][] whole = new long[counts.length][];
+        Arrays.setAll(
+                whole,
+                k -> Arrays.stream(counts[k]).mapToLong(count -> (long) count).toArray());
+        CountTable table = CountTable.of(groups().names(), levels, whole);
         return new StratifiedTable(
                 by(), value, groups(), List.of(table), List.of(List.of()), table, rowsWithoutValue());
     }

@@ -27,11 +27,9 @@ public record Interval(double low, boolean lowClosed, double high, boolean highC
             return Optional.empty();
         }
         boolean left = closed == Cuts.Closed.LEFT;
-        return Optional.of(
-                low == high
-                        ? point(low + 0.0)
-                        : new Interval(
-                                low + 0.0, left && Double.isFinite(low), high + 0.0, !left && Double.isFinite(high)));
+        Interval wide =
+                new Interval(low + 0.0, left && Double.isFinite(low), high + 0.0, !left && Double.isFinite(high));
+        return Optional.of(low == high ? point(low + 0.0) : wide);
     }
 
     /** Whether this holds one number alone. */

@@ -5,6 +5,7 @@ import io.binrank.table.CountTable;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.DoubleFunction;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -45,21 +46,13 @@ public record PooledLevels(double[] lowest, double[] highest, double[][] counts,
                 .map(column -> column * width)
                 .filter(at -> Arrays.stream(sums, at, at + rows).anyMatch(count -> count > 0))
                 .toArray();
-        double[] highest =
-                Arrays.stream(filled).mapToDouble(at -> sums[at + rows]).toArray();
+        IntFunction<double[]> slot =
+                i -> Arrays.stream(filled).mapToDouble(at -> sums[at + i]).toArray();
+        double[] highest = slot.apply(rows);
+        double[] lowest =
+                merged ? Arrays.stream(slot.apply(rows + 1)).map(x -> 0 - x).toArray() : highest;
         return new PooledLevels(
-                merged
-                        ? Arrays.stream(filled)
-                                .mapToDouble(at -> 0 - sums[at + rows + 1])
-                                .toArray()
-                        : highest,
-                highest,
-                IntStream.range(0, rows)
-                        .mapToObj(row -> Arrays.stream(filled)
-                                .mapToDouble(at -> sums[at + row])
-                                .toArray())
-                        .toArray(double[][]::new),
-                merged);
+                lowest, highest, IntStream.range(0, rows).mapToObj(slot).toArray(double[][]::new), merged);
     }
 
     /** The number of columns. */

@@ -55,11 +55,8 @@ public record ResponseCounts(
 
     /** The groups' sizes as a table of one level: all that is published of an analysis that has no estimates. */
     public StratifiedTable groupSizes() {
-        return withLevels(
-                value(),
-                List.of("all"),
-                Arrays.stream(groupTotals)
-                        .mapToObj(size -> new double[] {(double) size})
-                        .toArray(double[][]::new));
+        double[][] sizes = new double[groupTotals.length][];
+        Arrays.setAll(sizes, k -> new double[] {(double) groupTotals[k]});
+        return withLevels(value(), List.of("all"), sizes);
     }
 }

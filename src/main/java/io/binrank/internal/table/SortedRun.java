@@ -120,35 +120,30 @@ public final class SortedRun implements Serializable {
 
     /** The same, with these names of the numbers, of which some stand for labels. */
     public OrderedCounts asTable(int groupCount, DoubleFunction<String> names, Map<Double, String> labels) {
-        long[] totals = totals(groupCount);
-        return new OrderedCounts() {
-            @Override
-            public long[] groupTotals() {
-                return Arrays.copyOf(totals, groupCount);
-            }
+        return new Table(this, totals(groupCount), names, labels);
+    }
 
-            @Override
-            public long nonEmptyLevelCount() {
-                return totals[groupCount];
-            }
+    private record Table(SortedRun run, long[] totals, DoubleFunction<String> names, Map<Double, String> labelsAtPoints)
+            implements OrderedCounts {
+        @Override
+        public long[] groupTotals() {
+            return Arrays.copyOf(totals, totals.length - 1);
+        }
 
-            @Override
-            public double[] sum(int sumCount, Term term) {
-                return SortedRun.this
-                        .sum(new long[groupCount + 1], sumCount, term)
-                        .values();
-            }
+        @Override
+        public long nonEmptyLevelCount() {
+            return totals[totals.length - 1];
+        }
 
-            @Override
-            public String label(double value) {
-                return names.apply(value);
-            }
+        @Override
+        public double[] sum(int sumCount, Term term) {
+            return run.sum(new long[totals.length], sumCount, term).values();
+        }
 
-            @Override
-            public Map<Double, String> labelsAtPoints() {
-                return labels;
-            }
-        };
+        @Override
+        public String label(double value) {
+            return names.apply(value);
+        }
     }
 
     private void resize(int capacity) {

@@ -56,31 +56,23 @@ public record StratifiedTable(
         int[] kept =
                 IntStream.range(0, totals.length).filter(k -> totals[k] > 0).toArray();
         CountTable all = pooled.select(kept);
-        return new StratifiedTable(
-                Map.of(),
-                "",
-                new Groups(all.groups(), kept, pooled.groups(), Groups.Order.PLAIN),
-                strata.stream().<OrderedCounts>map(table -> table.select(kept)).toList(),
-                IntStream.range(0, strata.size())
-                        .mapToObj(s -> List.of(Integer.toString(s)))
-                        .toList(),
-                all,
-                0);
+        Groups groups = new Groups(all.groups(), kept, pooled.groups(), Groups.Order.PLAIN);
+        List<List<String>> labels = IntStream.range(0, strata.size())
+                .mapToObj(s -> List.of(Integer.toString(s)))
+                .toList();
+        return new StratifiedTable(Map.of(), "", groups, select(strata, kept), labels, all, 0);
     }
 
     /** The analysis of some of its groups alone, by their positions. Its tables must be on the driver. */
     public StratifiedTable select(int... kept) {
         CountTable all = ((CountTable) pooled).select(kept);
-        return new StratifiedTable(
-                by,
-                value,
-                Groups.of(all.groups()),
-                strata.stream()
-                        .<OrderedCounts>map(stratum -> ((CountTable) stratum).select(kept))
-                        .toList(),
-                stratumLabels,
-                all,
-                0);
+        return new StratifiedTable(by, value, Groups.of(all.groups()), select(strata, kept), stratumLabels, all, 0);
+    }
+
+    private static List<OrderedCounts> select(List<? extends OrderedCounts> strata, int[] kept) {
+        return strata.stream()
+                .<OrderedCounts>map(stratum -> ((CountTable) stratum).select(kept))
+                .toList();
     }
 
     @Override

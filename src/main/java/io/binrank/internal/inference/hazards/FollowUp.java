@@ -15,12 +15,12 @@ import java.io.Serializable;
 public record FollowUp(String end, long records, long events, long eventsUsed, double lastWeight)
         implements Serializable {
     static FollowUp of(KaplanMeierCurves curves, String end) {
-        double[] uncensored = curves.uncensoredShares();
+        double[] uncensored = curves.uncensoredShares;
         return new FollowUp(
                 end,
-                (long) Vectors.sum(curves.sizes()),
-                events(curves, curves.riskSets().times().size()),
-                events(curves, curves.lastColumn() + 1),
+                (long) Vectors.sum(curves.sizes),
+                events(curves, curves.riskSets.times().size()),
+                events(curves, curves.lastColumn + 1),
                 uncensored[uncensored.length - 1] / uncensored[0]);
     }
 
@@ -31,7 +31,6 @@ public record FollowUp(String end, long records, long events, long eventsUsed, d
 
     private static long events(KaplanMeierCurves curves, int columns) {
         return (long) Vectors.sum(
-                curves.groups(),
-                r -> Vectors.sum(columns, x -> curves.riskSets().events(r)[x]));
+                curves.groups(), r -> Vectors.sum(columns, x -> curves.riskSets.events(r)[x]));
     }
 }

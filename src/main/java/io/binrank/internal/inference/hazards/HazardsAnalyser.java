@@ -8,7 +8,6 @@ import io.binrank.internal.inference.Analyser;
 import io.binrank.internal.inference.Analysis;
 import io.binrank.internal.inference.ObservedStatistic;
 import io.binrank.internal.inference.Scope;
-import io.binrank.internal.inference.StatisticDetails;
 import io.binrank.internal.inference.TestDefinition;
 import io.binrank.internal.inference.TestOutcome;
 import io.binrank.internal.inference.TestSettings;
@@ -87,23 +86,18 @@ public record HazardsAnalyser(
         List<HazardsResults.Response> parts = new ArrayList<>();
         for (int j = 0; j < responses; j++) {
             RankEstimator.Fit fit = model.fits().get(j);
-            parts.add(HazardsResults.response(data, j, model.estimators().get(j), fit));
+            KaplanMeierCurves curves = fit.estimator().curves;
+            parts.add(HazardsResults.response(data, j, fit));
             warnings.addAll(HazardsWarnings.ofSparseData(
-                    model.estimators().get(j).curves(),
-                    parts.get(j),
-                    data.groups().names()));
+                    curves, parts.get(j), data.groups().names()));
             warnings.addAll(HazardsWarnings.ofCollapsedErrors(parts.get(j), all, j));
             if (spare > 0 && !data.censored()) {
                 TestDefinition test = WaldTest.FIT_RESPONSE.of(HazardsModel.ESTIMATES);
-                outcomes.add(TestOutcome.of(
-                        test,
-                        new Scope(Scope.Kind.RESPONSE, data.names().get(j)),
-                        () -> TestResult.asymptotic(
-                                test,
-                                ObservedStatistic.chiSquare(fit.lackOfFit(), spare, new StatisticDetails.None()),
-                                settings)));
+                ObservedStatistic observed = ObservedStatistic.chiSquare(fit.lackOfFit(), spare);
+                Scope scope = new Scope(Scope.Kind.RESPONSE, data.names().get(j));
+                outcomes.add(TestOutcome.of(test, scope, () -> TestResult.asymptotic(test, observed, settings)));
             }
-            PooledLevels columns = model.estimators().get(j).curves().riskSets().times();
+            PooledLevels columns = curves.riskSets.times();
             if (quantileLevels == 0 && columns.merged()) {
                 warnings.add(Message.notice(
                         "values-merged",

@@ -117,10 +117,6 @@ public final class HazardsModel {
         return estimators.stream().map(estimator -> estimator.fit(covariates)).toList();
     }
 
-    List<RankEstimator> estimators() {
-        return estimators;
-    }
-
     List<RankEstimator.Fit> fits() {
         return fits;
     }
@@ -157,8 +153,8 @@ public final class HazardsModel {
                 .mapToObj(j -> estimators.get(j).influence(fitted.get(j), gains.get(j)))
                 .toList();
         List<double[]> highest =
-                curves.stream().map(own -> own.riskSets().times().highest()).toList();
-        double[] sizes = curves.get(0).sizes();
+                curves.stream().map(own -> own.riskSets.times().highest()).toList();
+        double[] sizes = curves.get(0).sizes;
         double total = Arrays.stream(sizes).sum();
         boolean censored = data.censored();
         boolean skewed = size <= MAX_SKEWED
@@ -197,15 +193,13 @@ public final class HazardsModel {
             }
         }
         double[] sums = censored ? Vectors.plus(ofRecords, 1, finalJumps.values()) : ofRecords;
+        double[] values = Vectors.of(
+                size, a -> Vectors.dot(functions[a % each], fitted.get(a / each).beta()));
+        double[] cubes = Arrays.copyOfRange(sums, squares, sums.length);
         return new Coefficients(
-                Vectors.of(
-                        size,
-                        a -> Vectors.dot(
-                                functions[a % each], fitted.get(a / each).beta())),
+                values,
                 Matrices.ofRows(size, a -> Vectors.of(size, b -> sums[Math.max(a, b) * size + Math.min(a, b)])),
-                skewed
-                        ? new ThirdMoments(Arrays.copyOfRange(sums, squares, sums.length), Matrices.identity(size))
-                        : ThirdMoments.UNKNOWN);
+                skewed ? new ThirdMoments(cubes, Matrices.identity(size)) : ThirdMoments.UNKNOWN);
     }
 
     private static void addProducts(double[] influence, double weight, CompensatedSums sums) {

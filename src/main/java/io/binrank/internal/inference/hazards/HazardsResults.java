@@ -5,6 +5,7 @@ import io.binrank.internal.inference.model.Coefficients;
 import io.binrank.internal.inference.model.DesignMatrix;
 import io.binrank.internal.math.Matrices;
 import io.binrank.internal.math.Vectors;
+import io.binrank.internal.table.PooledLevels;
 import io.binrank.internal.table.ResponseCounts;
 import io.binrank.internal.table.StratifiedTable;
 import java.io.Serializable;
@@ -46,21 +47,20 @@ public record HazardsResults(
             double[][] fittedSurvival)
             implements Serializable {}
 
-    static Response response(ResponseCounts data, int index, RankEstimator estimator, RankEstimator.Fit fit) {
-        KaplanMeierCurves curves = estimator.curves();
+    static Response response(ResponseCounts data, int index, RankEstimator.Fit fit) {
+        KaplanMeierCurves curves = fit.estimator().curves;
         String name = data.names().get(index);
-        List<String> labels = IntStream.range(0, curves.riskSets().times().size())
-                .mapToObj(x -> curves.riskSets()
-                        .times()
-                        .label(x, value -> data.naming().name(index, value)))
+        PooledLevels times = curves.riskSets.times();
+        List<String> labels = IntStream.range(0, times.size())
+                .mapToObj(x -> times.label(x, value -> data.naming().name(index, value)))
                 .toList();
         int groups = curves.groups();
-        double[] highest = curves.riskSets().times().highest();
+
         List<StratifiedTable> tables = new ArrayList<>(
-                List.of(data.withLevels(name, labels, Matrices.ofRows(groups, curves.riskSets()::events))));
+                List.of(data.withLevels(name, labels, Matrices.ofRows(groups, curves.riskSets::events))));
         if (data.censored()) {
-            tables.add(data.withLevels(
-                    name + " (censored)", labels, Matrices.ofRows(groups, curves.riskSets()::censored)));
+            tables.add(
+                    data.withLevels(name + " (censored)", labels, Matrices.ofRows(groups, curves.riskSets::censored)));
         }
         int[] cuts = IntStream.range(0, CURVE_POINTS)
                 .map(i -> (int) ((i + 0.5) * curves.cuts() / CURVE_POINTS))
@@ -69,14 +69,14 @@ public record HazardsResults(
         return new Response(
                 name,
                 tables,
-                estimator.meanScores(),
+                fit.estimator().meanScores,
                 fit.initial(),
                 Vectors.of(data.censored() ? 0 : fit.beta().length, t -> Math.sqrt(fit.modelVariances()[t])),
-                data.censored() ? FollowUp.of(curves, labels.get(curves.lastColumn())) : null,
+                data.censored() ? FollowUp.of(curves, labels.get(curves.lastColumn)) : null,
                 Arrays.stream(cuts)
-                        .mapToObj(l -> data.naming().name(index, highest[curves.columnOfCut(l)]))
+                        .mapToObj(l -> data.naming().name(index, times.highest()[curves.columnOfCut[l]]))
                         .toList(),
-                Matrices.ofRows(groups, r -> Vectors.of(cuts.length, i -> curves.survival()[r][cuts[i]])),
+                Matrices.ofRows(groups, r -> Vectors.of(cuts.length, i -> curves.survival[r][cuts[i]])),
                 Matrices.ofRows(groups, r -> Vectors.of(cuts.length, i -> fit.expected().survival[cuts[i]][r])));
     }
 }

@@ -30,7 +30,7 @@ final class HazardsWarnings {
                     Message.name(response.name())));
         }
         FollowUp followUp = response.followUp();
-        if (followUp != null && followUp.leavesOutMany() && curves.endsAtOpenLevel()) {
+        if (followUp != null && followUp.leavesOutMany() && curves.endsAtOpenLevel) {
             warnings.add(Message.notice(
                     "events-left-out",
                     "In %s, %,d of the %,d events lie after %s, in a last level with no end. They count only as having survived until then, so no verdict is given. "
@@ -72,8 +72,8 @@ final class HazardsWarnings {
 
     /** A group's events that are used, but no more than its records outside its fullest level. */
     private static double informative(KaplanMeierCurves curves, int group) {
-        double[] used = Arrays.copyOf(curves.riskSets().events(group), curves.lastColumn() + 1);
+        double[] used = Arrays.copyOf(curves.riskSets.events(group), curves.lastColumn + 1);
         double fullest = Arrays.stream(used).max().orElse(0);
-        return Math.min(Vectors.sum(used), curves.sizes()[group] - fullest + 1);
+        return Math.min(Vectors.sum(used), curves.sizes[group] - fullest + 1);
     }
 }

@@ -19,21 +19,27 @@ final class KaplanMeierCurves {
      */
     private static final double MIN_VARIANCE_RATIO = 0.5;
 
-    private final RiskSets riskSets;
-    private final double[] sizes;
+    final RiskSets riskSets;
+    final double[] sizes;
     /** For each column of the counts, how many cuts have a level at or below it. */
     private final int[] cutsUpTo;
     /** For each cut, the column of its level. */
-    private final int[] columnOfCut;
+    final int[] columnOfCut;
 
     /** The last column at which every group is still followed, or has no record left to follow. */
-    private final int lastColumn;
+    final int lastColumn;
 
     /** Whether only a last level with no upper end is left out. Its records tell no more than that they outlived the level before. */
-    private final boolean endsAtOpenLevel;
+    final boolean endsAtOpenLevel;
 
-    private final double[][] survival;
-    private final double[] uncensoredShares;
+    /** Each group's share above each cut. */
+    final double[][] survival;
+
+    /**
+     * For each cut, the share of the subjects who are not censored before its level. It is the harmonic mean of the groups'
+     * shares, in which small groups count most, since a contrast is as uncertain as its smaller side.
+     */
+    final double[] uncensoredShares;
 
     /**
      * The counts have two rows for each group: its observed records, and then its censored ones.
@@ -74,37 +80,12 @@ final class KaplanMeierCurves {
         uncensoredShares = harmonicUncensoredShares();
     }
 
-    RiskSets riskSets() {
-        return riskSets;
-    }
-
     int groups() {
         return sizes.length;
     }
 
     int cuts() {
         return columnOfCut.length;
-    }
-
-    int columnOfCut(int cut) {
-        return columnOfCut[cut];
-    }
-
-    double[] sizes() {
-        return sizes;
-    }
-
-    /** Each group's share above each cut. */
-    double[][] survival() {
-        return survival;
-    }
-
-    int lastColumn() {
-        return lastColumn;
-    }
-
-    boolean endsAtOpenLevel() {
-        return endsAtOpenLevel;
     }
 
     /** The first group with a record censored at the last column that is used, and none after it. Follow-up must have been cut. */
@@ -118,14 +99,6 @@ final class KaplanMeierCurves {
     /** Whether a group's last records are at this column, and one of them is censored. */
     private boolean runsOut(int group, int column) {
         return riskSets.censored(group)[column] > 0 && riskSets.atRisk(group, column + 1) == 0;
-    }
-
-    /**
-     * For each cut, the share of the subjects who are not censored before its level. It is the harmonic mean of the groups'
-     * shares, in which small groups count most, since a contrast is as uncertain as its smaller side.
-     */
-    double[] uncensoredShares() {
-        return uncensoredShares;
     }
 
     private double[] harmonicUncensoredShares() {

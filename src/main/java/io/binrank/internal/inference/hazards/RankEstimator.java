@@ -30,6 +30,7 @@ final class RankEstimator {
      * @param lackOfFit the chi-square of the residuals e, n e'Pe, where P is their precision matrix
      */
     record Fit(
+            RankEstimator estimator,
             double[] initial,
             double[] beta,
             ExpectedScores expected,
@@ -37,14 +38,14 @@ final class RankEstimator {
             double[] modelVariances,
             double lackOfFit) {}
 
-    private final KaplanMeierCurves curves;
+    final KaplanMeierCurves curves;
     private final String name;
     private final double total;
     private final double[] shares;
     private final double[] pooledSurvival;
     private final double[] increments;
     /** Each group's mean score, T. */
-    private final double[] meanScores;
+    final double[] meanScores;
     /** The groups' means of the scores that {@link #increments} gives, less the lowest score. */
     private final double[] means;
 
@@ -56,16 +57,16 @@ final class RankEstimator {
                     "The effects on %s are not estimable: it has only one level with observed values.",
                     Message.name(name));
         }
-        total = Vectors.sum(curves.sizes());
-        shares = Vectors.scaled(curves.sizes(), 1 / total);
-        double[][] survival = curves.survival();
+        total = Vectors.sum(curves.sizes);
+        shares = Vectors.scaled(curves.sizes, 1 / total);
+        double[][] survival = curves.survival;
         pooledSurvival = Vectors.of(curves.cuts(), l -> Vectors.sum(shares.length, r -> shares[r] * survival[r][l]));
         double[] values = scores.ofShares().ofLevels(levelShares(pooledSurvival));
         double[] plain = Vectors.of(pooledSurvival.length, l -> values[l + 1] - values[l]);
         // The log-rank score is Savage's plus 1.
         double lowest = values[0] + (scores.equals(Scores.SAVAGE) ? 1 : 0);
         meanScores = Vectors.of(shares.length, r -> Vectors.dot(survival[r], plain) + lowest);
-        increments = weightByFollowUp(plain, pooledSurvival, curves.uncensoredShares());
+        increments = weightByFollowUp(plain, pooledSurvival, curves.uncensoredShares);
         means = Vectors.times(survival, increments);
     }
 
@@ -83,14 +84,6 @@ final class RankEstimator {
             later += plain[l] * pooledSurvival[l];
         }
         return increments;
-    }
-
-    KaplanMeierCurves curves() {
-        return curves;
-    }
-
-    double[] meanScores() {
-        return meanScores;
     }
 
     Fit fit(DesignMatrix design) {
@@ -115,13 +108,10 @@ final class RankEstimator {
                     break;
                 }
                 double[][] inverse = information.inverse();
+                double[] variances = Vectors.of(beta.length, t -> inverse[t][t] / total);
+                double lackOfFit = total * Vectors.dot(residuals, precision.apply(residuals));
                 return new Fit(
-                        initial,
-                        beta,
-                        expected,
-                        Matrices.product(inverse, weighted),
-                        Vectors.of(beta.length, t -> inverse[t][t] / total),
-                        total * Vectors.dot(residuals, precision.apply(residuals)));
+                        this, initial, beta, expected, Matrices.product(inverse, weighted), variances, lackOfFit);
             }
             damping /= Vectors.dot(move, last) < -0.5 * Vectors.dot(last, last) ? 2 : 1;
             beta = Vectors.plus(beta, damping / Math.max(1, range(move)), step);
@@ -166,9 +156,9 @@ final class RankEstimator {
         double[][] normal = new double[terms][terms];
         double[] right = new double[terms];
         for (int i = 0; i < shares.length; i++) {
-            double[] own = levelShares(curves.survival()[i]);
+            double[] own = levelShares(curves.survival[i]);
             for (int r = i + 1; r < shares.length; r++) {
-                double[] other = curves.survival()[r];
+                double[] other = curves.survival[r];
                 double larger = 0;
                 for (int l = 0; l < own.length; l++) {
                     larger += own[l] * (1 - ((l == 0 ? 1 : other[l - 1]) + (l == other.length ? 0 : other[l])) / 2);

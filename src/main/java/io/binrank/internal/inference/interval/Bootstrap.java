@@ -51,13 +51,8 @@ record Bootstrap(
                 .mapToDouble(stratum -> stratum.longestStep(coordinates))
                 .max()
                 .orElseThrow();
-        return new Bootstrap(
-                strata,
-                sums.length,
-                coordinates,
-                squared,
-                statistic(coordinates.apply(sums), squared, 0),
-                step > 1 + TOLERANCE ? step / 2 : 0);
+        double observed = statistic(coordinates.apply(sums), squared, 0);
+        return new Bootstrap(strata, sums.length, coordinates, squared, observed, step > 1 + TOLERANCE ? step / 2 : 0);
     }
 
     private static double statistic(double[] coordinates, boolean squared, double halfStep) {

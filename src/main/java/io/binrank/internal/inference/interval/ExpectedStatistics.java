@@ -71,11 +71,11 @@ public final class ExpectedStatistics {
 
     /** Whether the chi-square approximation is doubtful at this value, as it is if any group's normal approximation is. */
     public boolean isChiSquareDoubtful(double statistic, int df) {
-        double z = NormalApproximationCheck.equivalentZ(statistic, df);
+
         return IntStream.range(0, moments.size())
                 .filter(k -> moments.matrix()[k][k] > noise)
                 .anyMatch(k ->
-                        approximationOfScaled(Vectors.axis(moments.size(), k)).isDoubtful(z, Alternative.TWO_SIDED));
+                        approximationOfScaled(Vectors.axis(moments.size(), k)).isChiSquareDoubtful(statistic, df));
     }
 
     /** The bootstrap of the statistic of all groups. */
@@ -87,10 +87,7 @@ public final class ExpectedStatistics {
     /** The bootstrap of a contrast, which must have a variance. */
     public PermutationNull bootstrap(double[] contrast, Alternative alternative) {
         double[] row = Vectors.scaled(standardised(contrast), alternative.sign());
-        return Bootstrap.of(
-                strata,
-                moments.sums(),
-                sums -> new double[] {Vectors.dot(row, sums)},
-                alternative == Alternative.TWO_SIDED);
+        Bootstrap.Coordinates coordinate = sums -> new double[] {Vectors.dot(row, sums)};
+        return Bootstrap.of(strata, moments.sums(), coordinate, alternative == Alternative.TWO_SIDED);
     }
 }

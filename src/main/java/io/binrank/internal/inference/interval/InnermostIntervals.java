@@ -48,11 +48,8 @@ record InnermostIntervals(List<Interval> intervals, Runs held) {
             }
             finished[end] = innermost.size();
         }
-        return new InnermostIntervals(
-                innermost,
-                new Runs(
-                        Arrays.stream(lower).map(end -> finished[end]).toArray(),
-                        Arrays.stream(upper).map(end -> finished[end]).toArray(),
-                        innermost.size()));
+        int[] from = Arrays.stream(lower).map(end -> finished[end]).toArray();
+        int[] to = Arrays.stream(upper).map(end -> finished[end]).toArray();
+        return new InnermostIntervals(innermost, new Runs(from, to, innermost.size()));
     }
 }

@@ -7,6 +7,7 @@ import io.binrank.score.Scores;
 import io.binrank.table.CountTable;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
@@ -68,12 +69,9 @@ public final class IntervalScores implements Serializable {
             score(function, below);
         }
         Arrays.setAll(centred, j -> centred[j] - mean);
-        ofMasses = fixed
-                ? centred
-                : Vectors.of(
-                        held.columns(),
-                        s -> (scores.isMedian() ? (s < median ? 1 : 0) : function.meanOver(below[s], below[s + 1]))
-                                - mean);
+        IntToDoubleFunction ofMass =
+                s -> scores.isMedian() ? (s < median ? 1 : 0) : function.meanOver(below[s], below[s + 1]);
+        ofMasses = fixed ? centred : Vectors.of(held.columns(), s -> ofMass.applyAsDouble(s) - mean);
     }
 
     private void score(ShareScores function, double[] below) {

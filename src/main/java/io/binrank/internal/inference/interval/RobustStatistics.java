@@ -113,8 +113,13 @@ public final class RobustStatistics implements Serializable {
 
     /** A statistic for the permutation methods. Where it has no variance it is 0, since its sums then are. */
     public CellStatistic permuted(CellStatistic value) {
-        return new Permuted(
-                value, steps() / strata.stream().mapToDouble(Margins::cellCount).sum());
+        CellStatistic defined = cells -> {
+            double statistic = value.of(cells);
+            return Double.isNaN(statistic) ? 0 : statistic;
+        };
+        return new CellStatistic.Costed(
+                defined,
+                steps() / strata.stream().mapToDouble(Margins::cellCount).sum());
     }
 
     /** About the work of the moments of one table. */
@@ -127,14 +132,6 @@ public final class RobustStatistics implements Serializable {
                     + 2 * present * present * strata.get(s).levelTotals().length;
         }
         return steps;
-    }
-
-    private record Permuted(CellStatistic value, double stepsPerCell) implements CellStatistic {
-        @Override
-        public double of(double[] cells) {
-            double statistic = value.of(cells);
-            return Double.isNaN(statistic) ? 0 : statistic;
-        }
     }
 
     private static int[] present(Margins margins) {
@@ -163,13 +160,8 @@ public final class RobustStatistics implements Serializable {
             total.sums()[k] += Vectors.dot(counts[k], centred);
         }
         IntervalScores own = scores.get(stratum);
-        addProducts(
-                present,
-                margins.levelTotals(),
-                counts,
-                centred,
-                indirect(present, largest, centred, groups, k -> own.indirectInfluence(counts[k])),
-                total.matrix());
+        double[][] indirect = indirect(present, largest, centred, groups, k -> own.indirectInfluence(counts[k]));
+        addProducts(present, margins.levelTotals(), counts, centred, indirect, total.matrix());
     }
 
     /** By group, the indirect influences. A record's influences on all sums add up to nothing, which saves solving for the largest group's. */

@@ -7,6 +7,7 @@ import io.binrank.internal.table.Interval;
 import io.binrank.table.CountTable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** The nonparametric maximum-likelihood estimate of a distribution from intervals (Turnbull 1976; docs/intervals.md, "The method"). */
@@ -23,12 +24,12 @@ public final class Turnbull {
     private final double[] counts;
     private final double[] probabilities;
 
-    private Turnbull(List<Interval> sets, double[] counts, int mostRounds) {
+    private Turnbull(List<Interval> sets, double[] counts) {
         this.sets = sets;
         this.counts = counts;
         InnermostIntervals innermost = InnermostIntervals.of(sets);
         double[] masses = new MassSearch(innermost.held(), Vectors.scaled(counts, 1 / Vectors.sum(counts)))
-                .run(mostRounds)
+                .run(MOST_ROUNDS)
                 .orElseThrow(Turnbull::notConverged);
         int[] support = Vectors.indicesWhere(masses.length, s -> masses[s] > 0);
         distribution = new EstimatedDistribution(
@@ -43,22 +44,14 @@ public final class Turnbull {
      * @throws UndefinedTestException if the search does not converge
      */
     public static Turnbull fit(CountTable table, long[] records) {
-        return fit(table, records, MOST_ROUNDS);
+        int[] filled = Vectors.indicesWhere(records.length, j -> records[j] > 0);
+        IntFunction<Interval> set = j -> table.overlaps() ? table.intervals().get(j) : Interval.point(j);
+        return fit(Arrays.stream(filled).mapToObj(set).toList(), Vectors.select(Vectors.toDoubles(records), filled));
     }
 
     /** Fits these weights, which are above zero, on some intervals. */
     public static Turnbull fit(List<Interval> sets, double[] weights) {
-        return new Turnbull(sets, weights, MOST_ROUNDS);
-    }
-
-    static Turnbull fit(CountTable table, long[] records, int mostRounds) {
-        int[] filled = Vectors.indicesWhere(records.length, j -> records[j] > 0);
-        return new Turnbull(
-                Arrays.stream(filled)
-                        .mapToObj(j -> table.overlaps() ? table.intervals().get(j) : Interval.point(j))
-                        .toList(),
-                Arrays.stream(filled).mapToDouble(j -> (double) records[j]).toArray(),
-                mostRounds);
+        return new Turnbull(sets, weights);
     }
 
     static UndefinedTestException notConverged() {
@@ -104,8 +97,7 @@ public final class Turnbull {
      */
     double[] reportingChances(double[] ofGroup) {
         int[] reported = Vectors.indicesWhere(ofGroup.length, j -> ofGroup[j] > 0);
-        double[] shares =
-                Vectors.scaled(Vectors.of(reported.length, i -> ofGroup[reported[i]]), 1 / Vectors.sum(ofGroup));
+        double[] shares = Vectors.scaled(Vectors.select(ofGroup, reported), 1 / Vectors.sum(ofGroup));
         double[] masses = reported.length == 1
                 ? shares
                 : fit(Arrays.stream(reported).mapToObj(sets::get).toList(), shares).probabilities;

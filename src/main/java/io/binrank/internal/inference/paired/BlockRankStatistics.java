@@ -139,8 +139,7 @@ final class BlockRankStatistics {
                 .toList();
         outcomes.testCombination(
                 Scope.Kind.SUM,
-                ObservedStatistic.chiSquare(total, df, new StatisticDetails.None())
-                        .withAsymptoticsDoubtful(few),
+                ObservedStatistic.chiSquare(total, df).withAsymptoticsDoubtful(few),
                 () -> permutations(total, parts));
     }
 

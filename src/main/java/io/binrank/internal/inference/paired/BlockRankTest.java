@@ -6,26 +6,18 @@ import io.binrank.Internal;
 @Internal
 public enum BlockRankTest implements PairedProcedure {
     /** Ranks within each record (Friedman 1937). */
-    FRIEDMAN("friedman", "Friedman's test"),
+    FRIEDMAN,
     /** Ranks of all responses, less the mean of their record (Hodges and Lehmann 1962). */
-    ALIGNED("aligned", "the aligned-rank test");
-
-    private final String key;
-    private final String citation;
-
-    BlockRankTest(String key, String citation) {
-        this.key = key;
-        this.citation = citation;
-    }
+    ALIGNED;
 
     @Override
     public String key() {
-        return key;
+        return this == FRIEDMAN ? "friedman" : "aligned";
     }
 
     @Override
     public String citation() {
-        return citation;
+        return this == FRIEDMAN ? "Friedman's test" : "the aligned-rank test";
     }
 
     @Override

@@ -106,11 +106,9 @@ public final class PairedTestRunner {
      * @param combined whether the run combines its groups, as its report will say
      */
     List<TestOutcome> finish(boolean combined) {
-        if (combined
-                && !all.stream()
-                        .map(outcome -> outcome.scope().kind())
-                        .toList()
-                        .containsAll(List.of(Scope.Kind.WEIGHTED, Scope.Kind.FISHER))) {
+        List<Scope.Kind> kinds =
+                all.stream().map(outcome -> outcome.scope().kind()).toList();
+        if (combined && !kinds.containsAll(List.of(Scope.Kind.WEIGHTED, Scope.Kind.FISHER))) {
             throw new IllegalStateException("The " + test.key() + " test did not combine its groups");
         }
         if (all.stream().allMatch(outcome -> outcome.result() == null)) {

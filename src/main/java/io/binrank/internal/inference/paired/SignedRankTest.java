@@ -174,13 +174,9 @@ public enum SignedRankTest implements PairedProcedure {
                     smaller += tied;
                 }
             }
-            return Optional.of(new SignFlipSum(
-                    countByScore.keySet().stream()
-                            .mapToDouble(Double::doubleValue)
-                            .toArray(),
-                    countByScore.values().stream().mapToLong(Long::longValue).toArray(),
-                    observed(side).statistic(),
-                    side));
+            double[] scores = countByScore.keySet().stream().mapToDouble(x -> x).toArray();
+            long[] counts = countByScore.values().stream().mapToLong(n -> n).toArray();
+            return Optional.of(new SignFlipSum(scores, counts, observed(side).statistic(), side));
         }
     }
 }

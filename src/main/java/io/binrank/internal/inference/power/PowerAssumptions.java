@@ -93,15 +93,10 @@ public record PowerAssumptions(
             throw InputException.of("Custom scores need levels. Give {planned-cuts}, {best-cuts} or {probabilities}.");
         }
         double[] standard = Vectors.scaled(shifts, 1 / scale);
-        return grouping == null
-                ? RankPowerModel.of(
-                        scores, settings, GroupedDensity.nearlyContinuous(density), standard, new double[0][])
-                : RankPowerModel.of(
-                        scores,
-                        settings,
-                        grouping,
-                        standard,
-                        Matrices.ofRows(standard.length, k -> grouping.probabilities(standard[k])));
+        GroupedDensity levels = grouping != null ? grouping : GroupedDensity.nearlyContinuous(density);
+        double[][] shifted =
+                Matrices.ofRows(grouping == null ? 0 : standard.length, k -> levels.probabilities(standard[k]));
+        return RankPowerModel.of(scores, settings, levels, standard, shifted);
     }
 
     /** The groups as the spread test sees them. */

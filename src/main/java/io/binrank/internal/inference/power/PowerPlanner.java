@@ -17,6 +17,7 @@ import io.binrank.permutation.Workers;
 import io.binrank.score.Scores;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
@@ -73,17 +74,21 @@ public record PowerPlanner(
         double kept = grouping != null
                 ? grouping.efficiency()
                 : !isOfSpread() && assumptions.probabilities().length == 0 ? 1 : Double.NaN;
-        return chosen.length == 0
-                ? new PowerPlan(chosen, Double.NaN, Map.of(), cuts, kept, efficiencies, new double[0], Map.of())
-                : new PowerPlan(
-                        chosen,
-                        population.power(n),
-                        new TreeMap<>(population.figures(n)),
-                        cuts,
-                        kept,
-                        best > 0 ? efficiencies : Map.of(),
-                        simulations == 0 ? new double[0] : simulate(population, chosen, workers),
-                        curve(population, n));
+        if (chosen.length == 0) {
+            return new PowerPlan(chosen, Double.NaN, Map.of(), cuts, kept, efficiencies, new double[0], Map.of());
+        }
+        double power = population.power(n);
+        Map<String, Double> figures = new TreeMap<>(population.figures(n));
+        double[] simulated = simulations == 0 ? new double[0] : simulate(population, chosen, workers);
+        return new PowerPlan(
+                chosen,
+                power,
+                figures,
+                cuts,
+                kept,
+                best > 0 ? efficiencies : Map.of(),
+                simulated,
+                curve(population, n));
     }
 
     /** Whether the test is Jha's test of spread. */
@@ -112,13 +117,9 @@ public record PowerPlanner(
         long[] given = IntStream.range(0, groups)
                 .mapToLong(k -> sizes.length == 0 ? 1 : sizes[k % sizes.length])
                 .toArray();
-        long[] chosen = Double.isNaN(targetPower)
-                ? given
-                : forTarget(
-                        population,
-                        Vectors.scaled(
-                                Vectors.toDoubles(given),
-                                1.0 / Arrays.stream(given).min().orElseThrow()));
+        double[] ratios = Vectors.scaled(
+                Vectors.toDoubles(given), 1.0 / Arrays.stream(given).min().orElseThrow());
+        long[] chosen = Double.isNaN(targetPower) ? given : forTarget(population, ratios);
         population.sizeError(chosen).ifPresent(why -> {
             throw new InputException(why);
         });
@@ -186,14 +187,10 @@ public record PowerPlanner(
             throw InputException.of(
                     "{simulate} needs a number of studies from 1 up, and these are too many or too large to draw. Ask for fewer, or give {planned-cuts}.");
         }
-        long rejected = workers
-                .map(
-                        work,
-                        ResampleBlocks.divide(work, 0, simulations),
-                        task(population, chosen, RandomStreams.deriveSeed(settings.seed(), "power"), simulations))
-                .stream()
-                .mapToLong(Long::longValue)
-                .sum();
+        long seed = RandomStreams.deriveSeed(settings.seed(), "power");
+        List<Long> parts = workers.map(
+                work, ResampleBlocks.divide(work, 0, simulations), task(population, chosen, seed, simulations));
+        long rejected = parts.stream().mapToLong(Long::longValue).sum();
         double[] interval = Tails.clopperPearson(rejected, simulations, MonteCarlo.CONFIDENCE);
         return new double[] {(double) rejected / simulations, interval[0], interval[1]};
     }
@@ -202,13 +199,11 @@ public record PowerPlanner(
             PowerModel population, long[] sizes, long seed, long studies) {
         return blocks -> {
             long[] rejected = {0};
-            ResampleBlocks.forEach(
-                    seed,
-                    blocks,
-                    studies,
-                    (random, count) -> rejected[0] += IntStream.range(0, count)
-                            .filter(i -> population.simulateRejection(sizes, random))
-                            .count());
+            ResampleBlocks.forEach(seed, blocks, studies, (random, count) -> {
+                for (int i = 0; i < count; i++) {
+                    rejected[0] += population.simulateRejection(sizes, random) ? 1 : 0;
+                }
+            });
             return rejected[0];
         };
     }

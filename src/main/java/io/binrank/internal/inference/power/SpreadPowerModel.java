@@ -54,11 +54,9 @@ record SpreadPowerModel(Density density, Spacings spacings, double ratio, TestSe
 
     @Override
     public boolean simulateRejection(long[] sizes, UniformRandomProvider random) {
-        double z = Spacings.z(
-                draw(sizes[0], ratio, random),
-                spacings.halfWidths(sizes[0]),
-                draw(sizes[1], 1, random),
-                spacings.halfWidths(sizes[1]));
+        double[] u = draw(sizes[0], ratio, random);
+        double[] v = draw(sizes[1], 1, random);
+        double z = Spacings.z(u, spacings.halfWidths(sizes[0]), v, spacings.halfWidths(sizes[1]));
         Alternative side = settings.alternative();
         return (side == Alternative.TWO_SIDED ? Math.abs(z) : side.sign() * z) >= critical();
     }

@@ -1,5 +1,6 @@
 package io.binrank.internal.permutation.exact;
 
+import io.binrank.internal.math.Probability;
 import io.binrank.internal.permutation.MonteCarlo;
 import io.binrank.internal.permutation.PermutationProblem;
 import io.binrank.internal.permutation.WorkEstimate;
@@ -54,8 +55,9 @@ final class CriticalValueSearch {
         Query query = Query.at(DoubleStream.concat(observed, initialBracket()).toArray());
         TailSums tails = runPass(query);
         narrow(query, tails);
-        return ExactResult.withoutDistribution(
-                tails.tail(query, problem.threshold()), tails.tail(query, problem.thresholdAboveTies()), critical());
+        Probability p = tails.tail(query, problem.threshold());
+        Probability midP = ExactResult.midP(p, tails.tail(query, problem.thresholdAboveTies()));
+        return new ExactResult(p, midP, critical().orElse(null), null);
     }
 
     /** Two thresholds that a Monte Carlo sample puts on either side of the critical value. They only save passes. */

@@ -6,7 +6,6 @@ import io.binrank.internal.math.Tails;
 import io.binrank.internal.permutation.ResamplingProblem;
 import io.binrank.permutation.NullDistribution;
 import java.io.Serializable;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,16 +41,12 @@ public record ExactResult(
         return new ExactResult(p, midP(p, above), merged.critical(0, alpha).orElse(null), distribution);
     }
 
-    static ExactResult withoutDistribution(Probability p, Probability above, Optional<Critical> critical) {
-        return new ExactResult(p, midP(p, above), critical.orElse(null), null);
-    }
-
     /** A tail of exactly alpha, such as 1/20, holds the level even if rounding puts it a little above. */
     static boolean holdsLevel(double mass, double alpha) {
         return mass <= alpha * (1 + 1e-12);
     }
 
-    private static Probability midP(Probability p, Probability above) {
+    static Probability midP(Probability p, Probability above) {
         return p.underflows()
                 ? Probability.ofLog(Tails.logSumExp(p.log(), above.log())).times(0.5)
                 : Probability.of((p.value() + above.value()) / 2);

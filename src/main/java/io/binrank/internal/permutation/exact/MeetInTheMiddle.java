@@ -87,7 +87,7 @@ final class MeetInTheMiddle implements Enumerator {
     static Optional<Enumerator> of(PermutationProblem problem) {
         if (!(problem.statistic() instanceof ScoreStatistic statistic)
                 || statistic.strata().size() > 1
-                || (statistic.form() instanceof QuadraticForm.Projected projected && projected.basis().length > 1)) {
+                || statistic.form().passes() > 1) {
             return Optional.empty();
         }
         int[] bySize = Vectors.sortedIndices(statistic.strata().get(0).groupTotals());

@@ -5,7 +5,6 @@ import io.binrank.internal.permutation.AdditiveStatistic;
 import io.binrank.internal.permutation.CellStatistic;
 import io.binrank.internal.permutation.Margins;
 import io.binrank.internal.permutation.PermutationProblem;
-import io.binrank.internal.permutation.QuadraticForm;
 import io.binrank.internal.permutation.ScoreStatistic;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -49,11 +48,7 @@ final class ChainState {
                     Arrays.fill(scores, margins.cellIndex(0, j), margins.cellIndex(0, j + 1), scored.scores()[s][j]);
                 }
             }
-            evaluationSteps = 5
-                    + groups
-                            * (scored.form() instanceof QuadraticForm.Projected projected
-                                    ? projected.basis().length
-                                    : 1.0);
+            evaluationSteps = 5 + groups * (double) scored.form().passes();
         } else {
 
             evaluationSteps =

@@ -92,16 +92,13 @@ record CrossCheck(PermutationProblem problem, long seed, TailStoppingRule rule, 
         double each = PILOT_SHARE * rule.budget();
         PermutationProblem tables = problem;
         long stream = seed;
-        return workers
-                .map(
-                        new WorkEstimate("Trying ways into the tail", each),
-                        kinds,
-                        kind -> ParticleEstimator.withPilot(tables, kind, stream, each))
-                .stream()
+        Workers.Task<Method, ParticleEstimator> pilot = kind -> ParticleEstimator.withPilot(tables, kind, stream, each);
+        Comparator<ParticleEstimator> reachedFirst =
+                Comparator.comparing(method -> method.pilot().exceedances() == 0);
+        return workers.map(new WorkEstimate("Trying ways into the tail", each), kinds, pilot).stream()
                 .filter(method -> method.pilot().withinBudget())
-                .sorted(Comparator.comparing(
-                                (ParticleEstimator method) -> method.pilot().exceedances() == 0)
-                        .thenComparingDouble(method -> method.variancePerParticle() * method.stepsPerParticle()))
+                .sorted(reachedFirst.thenComparingDouble(
+                        method -> method.variancePerParticle() * method.stepsPerParticle()))
                 .toList();
     }
 

@@ -99,12 +99,9 @@ record LevelBlocks(PermutationProblem coarse, double[][] residuals) implements S
             }
             strata.add(coarse);
         }
-        return new LevelBlocks(
-                new PermutationProblem(
-                        new FlatTables(strata, cells),
-                        new ScoreStatistic(strata, means, statistic.form()),
-                        problem.observed()),
-                residuals.toArray(double[][]::new));
+        ScoreStatistic ofBlocks = new ScoreStatistic(strata, means, statistic.form());
+        PermutationProblem coarse = new PermutationProblem(new FlatTables(strata, cells), ofBlocks, problem.observed());
+        return new LevelBlocks(coarse, residuals.toArray(double[][]::new));
     }
 
     /** The work of {@link #deal}. */

@@ -130,14 +130,8 @@ record ParticleEstimator(PermutationProblem problem, Method method, long seed, P
                 : runs.stream().anyMatch(run -> !run.withinBudget())
                         ? "some of its runs did not reach the observed value in time"
                         : variance > MAX_VARIANCE ? "its independent runs differ widely" : null;
-        return TailEstimate.ofLog(
-                method,
-                logMean,
-                count - 1,
-                problem.tables().logProbability(),
-                error,
-                runs.stream().mapToLong(ParticleRun::particles).sum(),
-                exceedances,
-                warning);
+        long particles = runs.stream().mapToLong(ParticleRun::particles).sum();
+        double floor = problem.tables().logProbability();
+        return TailEstimate.ofLog(method, logMean, count - 1, floor, error, particles, exceedances, warning);
     }
 }

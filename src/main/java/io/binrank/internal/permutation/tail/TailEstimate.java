@@ -56,16 +56,11 @@ public record TailEstimate(
                 TDistribution.of(df).inverseSurvivalProbability((1 - MonteCarlo.CONFIDENCE) / 2) * relativeError;
         double log = Math.max(floor, logP);
         boolean belowFloor = logP + 2 * halfWidth + 1e-9 < floor;
-        return new TailEstimate(
-                method,
-                Probability.ofLog(log),
-                List.of(Probability.ofLog(Math.max(floor, log - halfWidth)), Probability.ofLog(log + halfWidth)),
-                relativeError,
-                resamples,
-                exceedances,
-                warning == null && belowFloor
-                        ? "it is less than the probability of the observed table alone"
-                        : warning);
+        String doubt =
+                warning == null && belowFloor ? "it is less than the probability of the observed table alone" : warning;
+        List<Probability> interval =
+                List.of(Probability.ofLog(Math.max(floor, log - halfWidth)), Probability.ofLog(log + halfWidth));
+        return new TailEstimate(method, Probability.ofLog(log), interval, relativeError, resamples, exceedances, doubt);
     }
 
     /** The longer side of the interval, in logarithms. */

@@ -1,14 +1,12 @@
 package io.binrank.internal.inference.interval;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.binrank.inference.Covariance;
 import io.binrank.inference.PValue;
 import io.binrank.inference.RankTest;
 import io.binrank.inference.TestResult;
-import io.binrank.inference.UndefinedTestException;
 import io.binrank.internal.inference.LinearRankTest;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.table.Interval;
@@ -116,9 +114,12 @@ class TurnbullTest {
     void aFitThatHasNotConvergedGivesNoNumber() {
         Random random = new Random(1);
         CountTable table = IntervalTables.of(new int[] {500}, k -> IntervalTables.visits(random, 1));
-        assertThatThrownBy(() -> Turnbull.fit(table, table.levelTotals(), 1))
-                .isInstanceOf(UndefinedTestException.class)
-                .hasMessageContaining("did not converge");
+        Runs held = InnermostIntervals.of(table.intervals()).held();
+        double[] shares = Arrays.stream(table.levelTotals())
+                .mapToDouble(n -> (double) n / table.total())
+                .toArray();
+        assertThat(new MassSearch(held, shares).run(1)).isEmpty();
+        assertThat(new MassSearch(held, shares).run(500)).isPresent();
     }
 
     @Test
