@@ -7,12 +7,18 @@ public enum Covariance {
      * makes it {@link #ROBUST}.
      */
     AUTO,
-    /** That of all permutations of the groups. With intervals that overlap, it is valid only if all groups have the same mix of limits and bands. */
+    /**
+     * The covariance over all permutations of the groups. With intervals that overlap, it is valid only if all groups have the same mix
+     * of limits and bands.
+     */
     PERMUTATION,
-    /** That of each record's influence in the observed table. Where limits differ between groups and few values are above them, it fails. */
+    /**
+     * The covariance of the records' influences in the observed table. Where limits differ between groups and few values are above them,
+     * it fails.
+     */
     ROBUST,
     /**
-     * That of each record's influence in the table that the null hypothesis expects, where each group keeps its own limits and bands. Its
+     * The covariance of the records' influences in the table that the null hypothesis expects, where each group keeps its own limits and bands. Its
      * sampled p-value is a {@link PValue.Method#BOOTSTRAP bootstrap}, and it has no exact or far-tail one.
      */
     EXPECTED

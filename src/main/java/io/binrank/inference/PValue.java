@@ -74,7 +74,7 @@ public final class PValue implements Serializable {
     }
 
     /**
-     * {@code (1 + exceedances) / (1 + resamples)}, from exactly so many random tables.
+     * {@code (1 + exceedances) / (1 + resamples)}, from exactly this many random tables.
      *
      * @throws InputException unless the resamples are from 1 to 10^12
      */
@@ -88,7 +88,7 @@ public final class PValue implements Serializable {
     }
 
     /**
-     * Samples the tail with exactly so many tables, apart from those that plan and check the estimate.
+     * Samples the tail with exactly this many tables, apart from those that plan and check the estimate.
      *
      * @throws InputException unless the resamples are from 1 to 10^12
      */

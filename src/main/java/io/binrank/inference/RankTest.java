@@ -66,7 +66,10 @@ public final class RankTest {
         return trend(Scores.WILCOXON, groupScores);
     }
 
-    /** Like {@link #trend(double...)}, with these scores of the levels. With two levels it is the Cochran-Armitage test. */
+    /**
+     * The test for a linear trend of these level scores, with group scores as in {@link #trend(double...)}. With two levels it is the
+     * Cochran-Armitage test.
+     */
     public static RankTest trend(Scores scores, double... groupScores) {
         return withDefaults(new TrendTest(scores, groupScores.clone()));
     }
@@ -121,23 +124,26 @@ public final class RankTest {
         return withDefaults(new UserStatisticTest(name, statistic));
     }
 
-    /** The same test, with this way to its p-value. */
+    /** A copy of this test, with this method for its p-value. */
     public RankTest with(PValue method) {
         return with(settings.with(method));
     }
 
-    /** The same test, against this alternative. */
+    /** A copy of this test, against this alternative. */
     public RankTest with(Alternative alternative) {
         return with(settings.with(alternative));
     }
 
-    /** The same test, with this covariance. Only linear rank tests and the trend test take {@link Covariance#ROBUST} or {@link Covariance#EXPECTED}. */
+    /**
+     * A copy of this test, with this covariance. Only linear rank tests and the trend test take {@link Covariance#ROBUST} or {@link
+     * Covariance#EXPECTED}.
+     */
     public RankTest with(Covariance covariance) {
         return with(settings.with(covariance));
     }
 
     /**
-     * The same test, with its critical value at this level.
+     * A copy of this test, with its critical value at this level.
      *
      * @throws InputException unless it lies between 0 and 1
      */
@@ -145,17 +151,20 @@ public final class RankTest {
         return with(settings.withAlpha(alpha));
     }
 
-    /** The same test, with its asymptotic p-value corrected for continuity. That applies to Wilcoxon's test of two groups, and to Pearson's of two groups and two levels; any other warns. */
+    /**
+     * A copy of this test, with its asymptotic p-value corrected for continuity. That applies to Wilcoxon's test of two groups, and to
+     * Pearson's of two groups and two levels; any other warns.
+     */
     public RankTest withContinuityCorrection() {
         return with(settings.withContinuity());
     }
 
-    /** The same test, with this seed. One seed gives one result, on any workers. */
+    /** A copy of this test, with this seed. One seed gives one result, on any workers. */
     public RankTest withSeed(long seed) {
         return with(settings.withSeed(seed));
     }
 
-    /** The same test, with its permutations computed by these workers. */
+    /** A copy of this test, with its permutations computed by these workers. */
     public RankTest on(Workers others) {
         return new RankTest(procedure, settings, others);
     }

@@ -6,7 +6,7 @@ import io.binrank.Internal;
 /** The sizes past which binrank refuses. Each keeps a run inside a 1 GB driver or inside exact arithmetic. */
 @Internal
 public final class Limits {
-    /** Counts up to here, and their sums, are exact as doubles. */
+    /** Records in one table. Counts up to this limit, and their sums, are exact as doubles. */
     public static final long RECORDS = 1_000_000_000_000_000L;
 
     /** Groups in one analysis. */

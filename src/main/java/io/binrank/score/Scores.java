@@ -186,7 +186,7 @@ public final class Scores implements Serializable {
     }
 
     /**
-     * The same score function, with this rule for ties. Any but the default needs whole ranks, so a test refuses it for intervals that
+     * This score function, with another rule for ties. Any but the default needs whole ranks, so a test refuses it for intervals that
      * overlap, the robust covariance or a survey design, and so does a plan of power.
      *
      * @throws InputException for any but the default, if these are not one of the named scores
@@ -248,7 +248,7 @@ public final class Scores implements Serializable {
     }
 
     /**
-     * The same function, over shares of a population.
+     * This score function, over shares of a population.
      *
      * @hidden
      */

@@ -31,7 +31,7 @@ public final class CountTable implements OrderedCounts, Serializable {
     private final long[][] counts;
     private final long total;
 
-    /** Null if the levels are in order. */
+    /** The interval of each level if they overlap; null if the levels are in order. */
     private final @Nullable List<Interval> intervals;
 
     private CountTable(List<String> groups, List<String> levels, long[][] counts, @Nullable List<Interval> intervals) {
@@ -139,7 +139,7 @@ public final class CountTable implements OrderedCounts, Serializable {
     }
 
     /**
-     * The same counts, as part of an analysis whose intervals overlap; or if none are given, of one whose levels are in order.
+     * A copy whose levels are these overlapping intervals. Given none, its levels are in order.
      *
      * @hidden
      */

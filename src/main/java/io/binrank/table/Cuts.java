@@ -52,7 +52,7 @@ public final class Cuts implements Serializable {
     }
 
     /**
-     * The same points, with intervals closed at one end.
+     * Cuts at these points, with intervals closed at the given end.
      *
      * @param end the end of each interval that includes its cut
      */

@@ -74,18 +74,18 @@ public final class PairedTest {
         return of(BlockRankTest.ALIGNED);
     }
 
-    /** The same test, with this way to its p-values. */
+    /** A copy of this test, with this method for its p-values. */
     public PairedTest with(PValue method) {
         return with(analyser.settings().with(method));
     }
 
-    /** The same test, against this alternative. Greater means that the first response is higher. */
+    /** A copy of this test, against this alternative. Greater means that the first response is higher. */
     public PairedTest with(Alternative alternative) {
         return with(analyser.settings().with(alternative));
     }
 
     /**
-     * The same test, with its critical values at this level.
+     * A copy of this test, with its critical values at this level.
      *
      * @throws InputException unless it lies between 0 and 1
      */
@@ -93,23 +93,26 @@ public final class PairedTest {
         return with(analyser.settings().withAlpha(alpha));
     }
 
-    /** The same test, with its asymptotic p-values corrected for continuity. Only {@link #signedRank} and {@link #sign} take that, in single groups. */
+    /**
+     * A copy of this test, with its asymptotic p-values corrected for continuity. Only {@link #signedRank} and {@link #sign} take that,
+     * in single groups.
+     */
     public PairedTest withContinuityCorrection() {
         return with(analyser.settings().withContinuity());
     }
 
-    /** The same test, with this seed. One seed gives one result, on any workers. */
+    /** A copy of this test, with this seed. One seed gives one result, on any workers. */
     public PairedTest withSeed(long seed) {
         return with(analyser.settings().withSeed(seed));
     }
 
-    /** The same test, with zero differences dropped before the others are ranked. */
+    /** A copy of this test, with zero differences dropped before the others are ranked. */
     public PairedTest droppingZeros() {
         return with(analyser.options().with(PairedOptions.Zeros.DROP));
     }
 
     /**
-     * The same test, with the groups combined by these weights.
+     * A copy of this test, with the groups combined by these weights.
      *
      * @param weights one for each group, in order: 0 or more, and not all 0. {@link #test} refuses any others
      */
@@ -118,13 +121,13 @@ public final class PairedTest {
         return with(analyser.options().with(chosen));
     }
 
-    /** The same test, with each group weighted by one over its mean absolute difference. */
+    /** A copy of this test, with each group weighted by one over its mean absolute difference. */
     public PairedTest withInverseScaleWeights() {
         return with(analyser.options().with(new GroupWeights.InverseScale()));
     }
 
     /**
-     * The same test within subsets of the responses, with the robust covariance and asymptotic p-values. Only
+     * A copy of this test that compares within subsets of the responses, with the robust covariance and asymptotic p-values. Only
      * {@link #friedman} and {@link #aligned} take subsets.
      *
      * @param subsets positions of responses, from 0: two or more in each, and none in two
@@ -133,12 +136,12 @@ public final class PairedTest {
         return with(analyser.options().within(subsets, PairedOptions.Covariance.ROBUST));
     }
 
-    /** Like {@link #within}, for the stronger null hypothesis that each subset may be permuted on its own. */
+    /** A copy of this test that compares {@link #within} subsets, under the stronger null hypothesis that each may be permuted on its own. */
     public PairedTest permutingWithin(int[]... subsets) {
         return with(analyser.options().within(subsets, PairedOptions.Covariance.PERMUTATION));
     }
 
-    /** The same test, with its permutations computed by these workers. */
+    /** A copy of this test, with its permutations computed by these workers. */
     public PairedTest on(Workers others) {
         return new PairedTest(analyser, others);
     }

@@ -109,7 +109,7 @@ final class CountFlags {
             description = "Stop at a row that cannot be read, the default, or exclude and count it.")
     String onBad = "fail";
 
-    /** What the flags say to count. */
+    /** The specification of what to count. */
     CountSpec spec() {
         CountSpec spec = (group == null ? CountSpec.ungrouped() : CountSpec.group(group))
                 .value(FlagValues.items(values))

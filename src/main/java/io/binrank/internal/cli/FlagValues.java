@@ -82,7 +82,7 @@ public final class FlagValues {
         return choice(flag, text, EnumSet.allOf(type));
     }
 
-    /** The same, among some of the constants. */
+    /** The allowed constant whose name, in lower case and with hyphens, is the text. */
     static <E extends Enum<E>> E choice(String flag, String text, Set<E> allowed) {
         return allowed.stream()
                 .filter(constant -> Phrases.key(constant).equalsIgnoreCase(text))

@@ -38,7 +38,7 @@ final class JobFile {
     private final Consumer<Message> warnings;
     private final Config recordedInputs;
 
-    /** What a record of a run lacks: keys, or for a map the key and one of its own, as in "option password". */
+    /** The keys withheld from a run record. An entry of a map is its flag and its key, as in "option password". */
     private final List<String> withheld;
 
     /** Reads a local file, one that {@code spark-submit --files} names, or one on a Hadoop path. */
@@ -63,7 +63,10 @@ final class JobFile {
                 : whole.hasPath("withheld") ? items("withheld", whole.getValue("withheld")) : withheldByFirstRelease();
     }
 
-    /** What a record of the first release lacks, which it does not list. Stars in a filter change the analysis, while as a password they can only fail. */
+    /**
+     * The keys withheld from a record of the first release, which has no list of them. Stars in a filter change the analysis, while as a
+     * password they can only fail.
+     */
     private List<String> withheldByFirstRelease() {
         List<String> lacking = new ArrayList<>();
         new TreeMap<>(config.root()).forEach((key, value) -> {
@@ -78,7 +81,7 @@ final class JobFile {
         return lacking;
     }
 
-    /** What the run read, if this is the record of one. Arguments that choose a table's version outrank the recorded one. */
+    /** The inputs that a run record lists; none for a plain job file. Arguments that choose a table's version outrank the recorded one. */
     RecordedInputs recordedInputs(List<String> overrides) {
         boolean versionChosen = overrides.stream()
                 .map(argument -> argument.replaceFirst("^--option=", "").replaceFirst("=.*", ""))
@@ -86,7 +89,7 @@ final class JobFile {
         return new RecordedInputs(name, recordedInputs, !versionChosen);
     }
 
-    /** A record must not be run with stars in place of what it lacks. */
+    /** Refuses to repeat a run unless the command line supplies all that its record withheld. */
     private void requireWithheld(ParseResult given) {
         List<String> lacking = withheld.stream()
                 .filter(entry -> {

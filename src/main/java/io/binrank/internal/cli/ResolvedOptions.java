@@ -17,7 +17,7 @@ import picocli.CommandLine.Model.PositionalParamSpec;
 
 /** The options of a run as the keys of a job file, with defaults filled in, paths made absolute and secrets taken out. */
 final class ResolvedOptions {
-    /** Where a run's result goes is no part of what it computes. */
+    /** Flags that do not affect the result, and so stay out of the record. */
     private static final Set<String> LEFT_OUT = Set.of("help", "output", "overwrite", "json");
 
     private static final Set<String> MAY_HOLD_SECRETS = Set.of("sql", "where", "master", "table");

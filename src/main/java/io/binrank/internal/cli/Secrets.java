@@ -18,7 +18,7 @@ final class Secrets {
     /** What stands in place of a secret. */
     static final String STARS = "***";
 
-    /** A shorter secret also occurs by chance. */
+    /** The length from which a secret is unlikely to occur in other text by chance. */
     private static final int DISTINCTIVE = 6;
 
     private static final String WORDS =
@@ -53,7 +53,7 @@ final class Secrets {
 
     private final Set<String> known = new TreeSet<>(LONGEST_FIRST);
 
-    /** Those, and the long values of all settings that are not known to be harmless. */
+    /** The known secrets, and the long values of all settings that are not known to be harmless. */
     private final Set<String> suspected = new TreeSet<>(LONGEST_FIRST);
 
     void collect(List<String> arguments) {

@@ -14,7 +14,7 @@ import picocli.CommandLine;
 final class ShippedFiles {
     private ShippedFiles() {}
 
-    /** Gives the parsed flags the places of the shipped files that they name. */
+    /** Replaces each name of a shipped file among the parsed flags by its path. */
     static void locateAmong(CommandLine parser) {
         for (CommandLine.Model.PositionalParamSpec inputs :
                 parser.getCommandSpec().positionalParameters()) {
@@ -30,7 +30,7 @@ final class ShippedFiles {
         }
     }
 
-    /** The place that a name usually means if something is there, and otherwise that of the file shipped under the name. */
+    /** The usual path of a name if a file exists there, and otherwise the path of the file shipped under that name. */
     static String locate(String name, String usual) {
         return Submission.shippedFile(name)
                 .filter(shipped -> !holdsFile(Locations.path(usual)))

@@ -18,7 +18,7 @@ final class Terminal implements Progress {
     private long nextDraw;
     private boolean drawn;
 
-    /** A quick run shows no progress at all. */
+    /** A terminal that shows no progress in its first 0.3 seconds, so that a quick run shows none. */
     Terminal(PrintStream err, boolean interactive, Secrets secrets, LongSupplier clock) {
         this.err = err;
         this.interactive = interactive;

@@ -9,19 +9,19 @@ import io.binrank.internal.table.StratifiedTable;
 public enum CovarianceChoice {
     /** The permutation covariance, of levels that are in order. */
     ORDINARY,
-    /** The robust one, of levels that are in order, because it was asked for. */
+    /** The robust covariance, of levels that are in order, because it was asked for. */
     ROBUST_ON_REQUEST,
-    /** The robust one, of intervals that overlap, because it or an exact or far-tail p-value was asked for. */
+    /** The robust covariance, of intervals that overlap, because it or an exact or far-tail p-value was asked for. */
     ROBUST_DESPITE_OVERLAP,
-    /** The expected one, of levels that are in order, because it was asked for. */
+    /** The expected covariance, of levels that are in order, because it was asked for. */
     EXPECTED_ON_REQUEST,
-    /** The expected one, of intervals that overlap. */
+    /** The expected covariance, of intervals that overlap. */
     EXPECTED_FOR_OVERLAP,
     /** The permutation covariance, of intervals that overlap, because it was asked for. */
     PERMUTATION_DESPITE_OVERLAP,
-    /** That of a survey design, for levels that are in order. */
+    /** The design-based covariance, of levels that are in order. */
     DESIGN,
-    /** That of a survey design, for intervals that overlap. */
+    /** The design-based covariance, of intervals that overlap. */
     DESIGN_WITH_OVERLAP;
 
     /** The choice for a table. */

@@ -33,9 +33,9 @@ public record DistanceTest(Centre centre, Ties ties) implements Procedure {
 
     /** What distances are measured from. */
     public enum Centre {
-        /** For the Fligner-Killeen test. */
+        /** The group's median, as in the Fligner-Killeen test. */
         MEDIAN(0.75),
-        /** For Conover's test. */
+        /** The group's mean, as in Conover's test. */
         MEAN(0.3);
 
         /** The groups' mean skewness up to which the test is sound (docs/validation.md). */
@@ -124,7 +124,7 @@ public record DistanceTest(Centre centre, Ties ties) implements Procedure {
         return all.with(observed.withWarnings(doubts(distances)));
     }
 
-    /** Only about the centre of a symmetric distribution does the error in that centre cancel, however large the groups. */
+    /** Warns of skewed values. The error in an estimated centre cancels only under symmetry, however large the groups. */
     private List<Message> skewWarning(double summedSkewness, double records) {
         return Math.abs(summedSkewness) > records * centre.mostSkewness
                 ? List.of(Message.notice(
@@ -134,7 +134,7 @@ public record DistanceTest(Centre centre, Ties ties) implements Procedure {
                 : List.of();
     }
 
-    /** Distances from an estimated centre are not quite exchangeable. docs/validation.md shows where that matters. */
+    /** Warns of tiny groups or heavy ties, where distances from an estimated centre are far from exchangeable. See docs/validation.md. */
     private static List<Message> doubts(InformativeStrata distances) {
         boolean coarse = distances.strata().stream().anyMatch(stratum -> {
             double total = (double) Arrays.stream(stratum.groupTotals()).sum();

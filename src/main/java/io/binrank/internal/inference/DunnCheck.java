@@ -16,15 +16,15 @@ import java.util.stream.IntStream;
 /** Finds the pairs in which the other groups have swayed Dunn's contrast, by comparing it with the test of each pair alone. */
 @Internal
 public final class DunnCheck {
-    /** Verdicts differ plainly if the z of the test that shows nothing is under this share of the other's. */
+    /** Verdicts differ plainly if the z of the test that is not significant is below this fraction of the other's. */
     private static final double PLAINLY = 0.7;
 
-    /** They also do if its p-value is so many times the other's, and over twice alpha after adjustment. */
+    /** Verdicts also differ plainly if one p-value is this many times the other, and over twice alpha after adjustment. */
     private static final double P_RATIO = 10;
 
     private DunnCheck() {}
 
-    /** The z whose normal p-value is that of a test which did not use the normal distribution. */
+    /** The z whose normal p-value equals a test's exact or sampled p-value. */
     static double equivalentZ(double z, Significance significance, Alternative side) {
         double p = significance.p().value();
         return significance.method() == PValue.Method.ASYMPTOTIC || significance.isUpperBound() || p < 1e-300

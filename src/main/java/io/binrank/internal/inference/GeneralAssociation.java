@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
  * @param expected of each cell of the flat tables
  */
 record GeneralAssociation(int[] targets, double[] expected, int size, Whitening whitening) implements CellStatistic {
-    /** The covariance has the square of so many entries, and takes the cube to invert. */
+    /** The limit on groups times levels. The covariance matrix has this order, and inverting it takes cubic time. */
     private static final int MOST_CELLS = 600;
 
     static Procedure.Evaluation of(InformativeStrata data) {

@@ -131,7 +131,7 @@ public record JonckheereTest() implements Procedure {
             return (a > b) == (to > from) ? amount * passed : -amount * passed;
         }
 
-        /** Distances are log-uniform, so they average about a sixth of the levels, and a third of the groups. */
+        /** A move spans about a sixth of the levels, since its length is log-uniform, and a third of the groups. */
         @Override
         public double stepsPerChange() {
             return 10 + (3 + groups / 3.0) * strata.get(0).levelTotals().length / 6;

@@ -104,7 +104,7 @@ public record LinearRankTest(Scores scores) implements Procedure {
         return all.with(observed.withEffectSize(statistic / records));
     }
 
-    /** Half a rank, in Wilcoxon's test of two groups. */
+    /** The correction for continuity: half a rank, and only in Wilcoxon's test of two groups. */
     @Override
     public OptionalDouble halfStep(InformativeStrata data) {
         if (!key().equals(Scores.WILCOXON.name())
@@ -124,7 +124,7 @@ public record LinearRankTest(Scores scores) implements Procedure {
         return true;
     }
 
-    /** Scale scores are high at both ends of the pooled values, so a group that is merely shifted looks spread out. */
+    /** Warns if the medians differ. Scale scores are high at both ends, so a group that is merely shifted looks spread out. */
     private Optional<Message> shiftWarning(InformativeStrata data) {
         if (hypothesis() != Hypothesis.SCALE || !data.moments(Scores.LAPLACE).hasVariance()) {
             return Optional.empty();

@@ -18,7 +18,7 @@ public record NormalApproximationCheck(double skewness, double lyapunov, double 
     /** A cautious form of Cochran's rule of five. docs/validation.md has the sizes of tests on both sides of it. */
     private static final double MIN_EXPECTED_COUNT = 10;
 
-    /** On a lattice the size swings by the normal density at 1.96 times the step, which is 1.5 points for this one. */
+    /** The widest lattice step that is tolerated. A test's size swings by the step times the normal density at 1.96, here 1.5 points. */
     private static final double MAX_LATTICE_STEP = 0.25;
 
     /** The approximation is judged up to this z, or p = 6e-7. Further out it always errs, and no decision turns on it. */
@@ -27,10 +27,10 @@ public record NormalApproximationCheck(double skewness, double lyapunov, double 
     /** A p-value that is expected to be off by this factor is doubtful. */
     private static final double NOTABLE_FACTOR = 1.5;
 
-    /** A variance that is too small by this share makes a size of 5% into 6%. */
+    /** The tolerated underestimate of the variance. It raises a test's size from 5% to 6%. */
     private static final double MAX_SHORTFALL = 0.08;
 
-    /** That of a contrast whose variance is known. */
+    /** The check of a contrast whose variance is known, not estimated. */
     public NormalApproximationCheck(double skewness, double lyapunov, double latticeStep) {
         this(skewness, lyapunov, latticeStep, 0);
     }
@@ -52,7 +52,7 @@ public record NormalApproximationCheck(double skewness, double lyapunov, double 
         return isDoubtful(equivalentZ(chiSquare, df), Alternative.TWO_SIDED);
     }
 
-    /** The approximation to one cell's count, whose group and level hold these shares of so many records. */
+    /** The approximation to one cell's count, whose group and level hold these shares of this many records. */
     static NormalApproximationCheck ofCell(double group, double level, double total) {
         double variance = total * group * (1 - group) * level * (1 - level);
         return new NormalApproximationCheck(
@@ -86,12 +86,12 @@ public record NormalApproximationCheck(double skewness, double lyapunov, double 
         private double lowest;
         private boolean smooth;
 
-        /** Adds so many records of a stratum, whose coefficient is this far from the stratum's mean one. */
+        /** Adds this many records of a stratum, whose coefficient is this far from the stratum's mean one. */
         void add(double records, double coefficient, ScoreMoments.StratumMoments moments) {
             if (records == 0 || moments.variance() == 0) {
                 return;
             }
-            // Two values with this variance and skewness lie so far apart.
+            // Two values with this variance and skewness lie this far apart.
             double jump = Math.sqrt(moments.variance() * (4 + moments.skewness() * moments.skewness()));
             highest = Math.max(highest, coefficient * jump);
             lowest = Math.min(lowest, coefficient * jump);

@@ -47,14 +47,14 @@ public record ObservedStatistic(
     /** Standard normal, after any half step towards the null hypothesis; or Student's t, if the degrees of freedom are finite. */
     record Normal(Alternative alternative, double halfStep, double df) implements Asymptotics {}
 
-    /** Any other, for which the test works out the p-value itself, and the critical value and df if there are any. */
+    /** Any other distribution, for which the test works out the p-value itself, and the critical value and df if there are any. */
     public record OwnPValue(
             Alternative side,
             Probability p,
             @Nullable Double critical,
             @Nullable Integer df) implements Asymptotics {}
 
-    /** None is known, so only permutation p-values apply. */
+    /** No large-sample distribution is known, so only permutation p-values apply. */
     public record Unknown() implements Asymptotics {}
 
     /** A reason for care in reading a statistic. */
@@ -63,9 +63,9 @@ public record ObservedStatistic(
         ASYMPTOTICS_DOUBTFUL,
         /** A test of scale may be seeing a difference in location. */
         MAY_BE_SHIFT,
-        /** It is standardised by the robust or the expected covariance, so it is W and not M_n. */
+        /** The statistic is standardised by the robust or the expected covariance, so it is W and not M_n. */
         ROBUST,
-        /** Its asymptotic p-value is corrected for continuity, and the statistic itself is not. */
+        /** The asymptotic p-value is corrected for continuity, and the statistic itself is not. */
         CONTINUITY_CORRECTED,
         /** The groups' own variances do not show the direction of a one-sided test, which a difference in spread may have set off. */
         DIRECTION_IN_DOUBT,
@@ -96,7 +96,7 @@ public record ObservedStatistic(
                 .withZ(z);
     }
 
-    /** The like of a pair, whose statistic is referred to Student's t. It has no critical value. */
+    /** A pair's statistic that is referred to Student's t. It has no critical value. */
     static ObservedStatistic student(double t, double df, Alternative alternative) {
         return of(t, new Normal(alternative, 0, df), new StatisticDetails.None())
                 .withZ(t);
@@ -131,7 +131,7 @@ public record ObservedStatistic(
         return warning.isEmpty() ? this : withWarnings(List.of(warning.get())).with(Caveat.MAY_BE_SHIFT);
     }
 
-    /** A copy whose asymptotic p-value is corrected for continuity by so many standard deviations; or if it has no such step, warns of that. */
+    /** A copy whose asymptotic p-value is corrected for continuity by this many standard deviations. Given none, it warns instead. */
     public ObservedStatistic corrected(OptionalDouble halfStep) {
         if (halfStep.isEmpty()) {
             return withWarnings(List.of(NOT_CORRECTED));

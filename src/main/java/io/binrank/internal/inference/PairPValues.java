@@ -43,7 +43,7 @@ final class PairPValues {
     private final Workers workers;
     private final Set<Message> warnings = new LinkedHashSet<>();
 
-    /** The alternative of the settings is that of the pairs. */
+    /** The settings must hold the pairs' alternative, which may differ from the overall test's. */
     PairPValues(InformativeStrata data, ScoreMoments moments, TestSettings settings, String key, Workers workers) {
         this.data = data;
         this.moments = moments;
@@ -58,7 +58,7 @@ final class PairPValues {
                 .toList();
     }
 
-    /** One for each of these contrasts, which are all defined. */
+    /** The p-value of each contrast. All the contrasts must be defined. */
     List<Significance> of(List<PairContrast> contrasts) {
         PValue.Method method = settings.pValue().method();
         List<Integer> permuted = IntStream.range(0, contrasts.size())

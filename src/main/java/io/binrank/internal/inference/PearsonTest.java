@@ -65,7 +65,10 @@ public record PearsonTest() implements Procedure {
         return Evaluation.permuting(observed.withAsymptoticsDoubtful(sparse), PearsonTest::permuted);
     }
 
-    /** Half a record, in tables of two groups and two levels (Yates 1934; Mantel and Haenszel 1959). As in R, strata whose excess is less get none. */
+    /**
+     * The correction for continuity in 2 x 2 tables: half a record (Yates 1934; Mantel and Haenszel 1959). As in R, a stratified test
+     * gets none if its count is nearer than that to its mean.
+     */
     @Override
     public OptionalDouble halfStep(InformativeStrata data) {
         if (data.groupCount() != 2 || data.table().pooled().nonEmptyLevelCount() != 2) {
@@ -90,7 +93,7 @@ public record PearsonTest() implements Procedure {
         return new Permuted(expected, Vectors.map(expected, mean -> 1 / mean));
     }
 
-    /** A lambda from the cells to the value would do. Being additive only makes far-tail p-values faster. */
+    /** The statistic of a permuted table. A lambda would do: being additive only makes far-tail p-values faster. */
     private record Permuted(double[] expected, double[] weights) implements AdditiveStatistic {
         @Override
         public double sum(double[] cells) {

@@ -88,7 +88,7 @@ public record PermutationCovariance(double[][] sizes, double[] factors) implemen
         return sizes.length == 1 && Arrays.stream(sizes[0]).allMatch(n -> n > 0);
     }
 
-    /** That generalised inverse as a matrix. */
+    /** The generalised inverse of Sigma that {@link #inverseForm} uses, as a matrix. */
     double[][] inverse() {
         QuadraticForm form = inverseForm();
         if (form instanceof QuadraticForm.Diagonal diagonal) {
@@ -98,12 +98,12 @@ public record PermutationCovariance(double[][] sizes, double[] factors) implemen
         return Matrices.product(Matrices.ofRows(size(), k -> Vectors.of(basis.length, i -> basis[i][k])), basis);
     }
 
-    /** For each group, a position that it shares with those it is linked to. */
+    /** The connected component of each group, where groups are linked if they share a stratum. */
     int[] components() {
         return isOneFullStratum() ? new int[size()] : references(matrix());
     }
 
-    /** For each group, the one with the greatest variance among those it is linked to. */
+    /** For each group, the group with the greatest variance in its connected component. */
     private static int[] references(double[][] matrix) {
         int[] references = new int[matrix.length];
         Arrays.fill(references, -1);

@@ -36,7 +36,7 @@ public interface PermutationNull {
         return false;
     }
 
-    /** The exact test, if that takes no more than so many steps. */
+    /** The exact test, if that takes no more than this many steps. */
     ExactResult exact(double budget, double alpha, Workers workers) throws InfeasibleException;
 
     /** The samplers of the far tail, where there are any. */

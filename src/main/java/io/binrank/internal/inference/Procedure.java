@@ -32,7 +32,7 @@ public interface Procedure extends TestDefinition {
      * @param resampling given the observed tables, the statistic on random ones; unused for asymptotic p-values
      */
     record Evaluation(ObservedStatistic observed, Function<FlatTables, PermutationNull> resampling) {
-        /** That of a permutation test. Given the observed tables, the function gives the statistic of any table with their margins. */
+        /** The evaluation of a permutation test. Given the observed tables, the function gives the statistic of any table with their margins. */
         static Evaluation permuting(
                 ObservedStatistic observed, Function<FlatTables, CellStatistic> statisticForMargins) {
             return new Evaluation(
@@ -41,36 +41,36 @@ public interface Procedure extends TestDefinition {
                             new PermutationProblem(tables, statisticForMargins.apply(tables))));
         }
 
-        /** The same, with more said of the observed statistic. */
+        /** A copy whose observed statistic has further details or warnings. */
         Evaluation with(ObservedStatistic described) {
             return new Evaluation(described, resampling);
         }
     }
 
-    /** The same test with the options that it takes, for callers who pick tests by name. */
+    /** A copy of this test with the options that it takes, for callers who pick tests by name. */
     default Procedure with(TestOptions options) {
         return this;
     }
 
-    /** The scores that it gives to levels or ranks, if it has any. */
+    /** The scores that the test gives to levels or ranks, if it has any. */
     default Optional<Scores> levelScores() {
         return Optional.empty();
     }
 
-    /** Its correction for continuity on these data, in standard deviations, if it has one. Its statistic must then be z or its square. */
+    /** The test's correction for continuity on these data, in standard deviations, if it has one. The statistic must then be z or its square. */
     default OptionalDouble halfStep(InformativeStrata data) {
         return OptionalDouble.empty();
     }
 
-    /** Throws an {@link InputException} if the test cannot take so many groups. */
+    /** Throws an {@link InputException} if the test cannot take this many groups. */
     default void checkGroups(int groups) {}
 
-    /** Whether a one-sided alternative applies with so many groups. */
+    /** Whether a one-sided alternative applies with this many groups. */
     default boolean isDirectional(int groups) {
         return false;
     }
 
-    /** Whether it is built on the groups' sums of scores. Only such a test takes intervals that overlap, and has a choice of covariance. */
+    /** Whether the test is built on the groups' sums of scores. Only such a test takes intervals that overlap, and has a choice of covariance. */
     default boolean isLinear() {
         return false;
     }
@@ -104,7 +104,7 @@ public interface Procedure extends TestDefinition {
         return new TestResult(key(), observed, significance);
     }
 
-    /** The tables that it evaluates and permutes: those of the values, unless it ranks something that it derives from them. */
+    /** The tables that the test evaluates and permutes: the counts of the values, or of something derived from them, such as distances. */
     default InformativeStrata ranked(InformativeStrata data) {
         return data;
     }

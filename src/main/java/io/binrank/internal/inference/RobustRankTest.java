@@ -49,7 +49,7 @@ record RobustRankTest(RobustStatistics statistics, FlatTables tables, ScoreMomen
         return statistics.standardised(observed.sums()[group], observed.matrix()[group][group]);
     }
 
-    /** The same pairs, each with its robust z. One that has no variance is undefined. */
+    /** These pairs, each with its robust z. A pair that has no variance is undefined. */
     List<PairContrast> standardised(List<PairContrast> pairs) {
         double[] z = statistics.pairs(tables.cells(), positions(pairs));
         double shortfall = statistics.shortfall();

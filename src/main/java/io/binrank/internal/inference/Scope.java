@@ -61,7 +61,7 @@ public record Scope(Kind kind, String label) implements Serializable {
         return fields;
     }
 
-    /** Such as "group 2", "weighted" or a term's name; empty for the whole analysis. */
+    /** The scope's title, such as "group 2", "weighted" or a term's name; empty for the whole analysis. */
     public String title() {
         return kind == Kind.TERM || kind == Kind.RESPONSE ? label : String.join(" ", fields().values());
     }

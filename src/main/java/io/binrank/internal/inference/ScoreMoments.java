@@ -43,7 +43,7 @@ record ScoreMoments(
     /** One stratum's own T - E, and the variance, skewness and kurtosis of its scores. All are 0 if the scores do not vary. */
     record StratumMoments(double[] deviations, double variance, double skewness, double kurtosis) {}
 
-    /** Scores that differ by less than this share of their size differ by rounding alone. */
+    /** A standard deviation of the scores below this fraction of their mean is treated as zero. */
     private static final double ROUNDING = 1e-14;
 
     private static final double MAX_SCORE_FOR_HIGHER_MOMENTS = 1e70;
@@ -140,7 +140,7 @@ record ScoreMoments(
         return sum.finish();
     }
 
-    /** The same for each group's own sum, in work that grows with K and not K^2. */
+    /** The accuracy of the normal approximation to each group's own sum, in work that grows with K and not K^2. */
     private List<NormalApproximationCheck> groupApproximations() {
         List<Accumulator> sums =
                 Stream.generate(Accumulator::new).limit(deviations.length).toList();
@@ -182,7 +182,7 @@ record ScoreMoments(
         return details(groupScores, covariance);
     }
 
-    /** The same, with another covariance. */
+    /** T, E and the scores, with another covariance in place of Sigma. */
     LinearRankTest.Details details(double @Nullable [] groupScores, SumCovariance used) {
         double[] byLevel = strata.size() == 1 && strata.get(0) instanceof CountTable ? scoresOf(0) : null;
         double[] t = Vectors.plus(expected, 1, deviations);

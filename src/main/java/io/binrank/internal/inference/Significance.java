@@ -65,14 +65,14 @@ public record Significance(
     /**
      * The reference distribution of a design-based p-value.
      *
-     * @param exactDf those of t, or of the denominator of F, which a correction makes fractional; null if they are withheld
+     * @param exactDf the degrees of freedom of t, or of the denominator of F, which a correction makes fractional; null if they are withheld
      */
     public record DesignBased(@Nullable Double exactDf, Variance variance) implements Serializable {
         /** Where the variance came from. */
         public enum Variance {
-            /** The clusters' totals. */
+            /** The sandwich estimator, from the clusters' totals. */
             SANDWICH,
-            /** The same, corrected for few clusters or small strata. */
+            /** The sandwich estimator, corrected for few clusters or small strata. */
             CR2,
             /** The table that the null hypothesis expects, since few records differ from the rest. */
             EXPECTED
@@ -89,7 +89,7 @@ public record Significance(
         return new Significance(PValue.Method.ASYMPTOTIC, p, critical, null, null, null, List.of(), design);
     }
 
-    /** The same p-value, as that of a survey design. */
+    /** A copy that is marked as design-based, with this reference distribution. */
     public Significance asDesignBased(DesignBased reference) {
         return new Significance(method, p, criticalValue, sampling, exactness, distribution, warnings, reference);
     }

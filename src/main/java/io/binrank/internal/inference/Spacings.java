@@ -76,7 +76,7 @@ public record Spacings(double[] quantiles, long[] windows) implements Serializab
         return Vectors.of(halfWidths.length, i -> size / (2.0 * halfWidths[i]) * (atEnds[2 * i + 1] - atEnds[2 * i]));
     }
 
-    /** Jha's z. */
+    /** Jha's z, from the two samples' {@link #sparsities} and their windows' half-widths. */
     public static double z(double[] u, long[] halfWidthsOfU, double[] v, long[] halfWidthsOfV) {
         double unit = Vectors.max(u);
         double difference = 0;

@@ -38,7 +38,7 @@ public enum SugiuraTest implements Procedure {
     private static final Pattern ZERO = Pattern.compile("(<=|\u2264)? ?0+([.,]0*)?( ?[%\\p{L}/]+)?");
     private static final Pattern NEGATIVE =
             Pattern.compile("[<>=\u2264\u2265\\[( ]*[-\u2212]\\d.*|< ?0+([.,]0*)?( .*)?");
-    /** Ties matter once they take this share of the variance that Sugiura's statistic assumes. */
+    /** The test warns once ties away from zero remove this fraction of the variance that Sugiura's statistic assumes. */
     private static final double NOTABLE_LOSS = 0.03;
 
     private static final int MIN_FOR_EACH_GROUP = 10;

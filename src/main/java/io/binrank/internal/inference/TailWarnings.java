@@ -12,7 +12,7 @@ final class TailWarnings {
     /** The precision expected when the far-tail method is requested, allowing for the rounding of "about 10%". */
     private static final double THOROUGH_FACTOR = 1.125;
 
-    /** The precision expected when {@code auto} chose it. */
+    /** The precision expected when {@code auto} chose the far-tail method. */
     private static final double QUICK_FACTOR = 3;
 
     private TailWarnings() {}

@@ -27,7 +27,7 @@ public record TestOptions(
         this(levelScores, groupScores, null, Ties.INTEGRAL);
     }
 
-    /** Scores with these options. */
+    /** The scores with the chosen rule for ties, or for custom scores the given numbers. */
     Scores applyTo(Scores scores) {
         if (scores.customLevelCount().isEmpty()) {
             return scores.with(ties);

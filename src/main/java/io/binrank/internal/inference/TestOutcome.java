@@ -39,7 +39,7 @@ public record TestOutcome(
         return new TestOutcome(test, scope, null, reason, null);
     }
 
-    /** Such as "wilcoxon" or "sign, group 2". */
+    /** The test and its scope, such as "wilcoxon" or "sign, group 2". */
     public String title() {
         return scope.equals(Scope.WHOLE) ? test.key() : test.key() + ", " + scope.title();
     }

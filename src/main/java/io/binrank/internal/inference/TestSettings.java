@@ -8,7 +8,7 @@ import io.binrank.inference.PValue;
 import io.binrank.internal.table.StratifiedTable;
 import java.io.Serializable;
 
-/** The choices that all tests share. With continuity, asymptotic p-values are corrected for it. */
+/** The choices that all tests share. {@code continuity} asks for asymptotic p-values to be corrected for continuity. */
 @Internal
 public record TestSettings(
         PValue pValue, Alternative alternative, double alpha, long seed, Covariance covariance, boolean continuity)
@@ -61,7 +61,7 @@ public record TestSettings(
         return permuted && covariance == Covariance.AUTO && table.overlaps() ? Covariance.ROBUST : covariance;
     }
 
-    /** A rough guess of the work of one test, on a table of so many cells. */
+    /** A rough guess of the work of one test, on a table of this many cells. */
     public double steps(double cells) {
         double resamples = switch (pValue.method()) {
             case ASYMPTOTIC -> 50;

@@ -12,7 +12,7 @@ import java.util.concurrent.ConcurrentHashMap;
 public record GaussLegendre(double[] nodes, double[] weights) {
     private static final Map<Integer, GaussLegendre> RULES = new ConcurrentHashMap<>();
 
-    /** The rule with so many nodes. */
+    /** The rule with this many nodes. */
     public static GaussLegendre of(int size) {
         return RULES.computeIfAbsent(size, GaussLegendre::compute);
     }

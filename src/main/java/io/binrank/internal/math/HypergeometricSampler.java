@@ -24,7 +24,7 @@ public final class HypergeometricSampler implements HypergeometricBatchSampler {
     private final int[] pending;
     private final long[] points;
 
-    /** A sampler for up to so many draws at a time. */
+    /** A sampler for up to this many draws at a time. */
     public HypergeometricSampler(int capacity) {
         pending = new int[capacity];
         points = new long[capacity];
@@ -84,7 +84,7 @@ public final class HypergeometricSampler implements HypergeometricBatchSampler {
         return undecided;
     }
 
-    /** One draw. It is several times slower than one of many. */
+    /** A single variate. It costs several times as much as one in a batch. */
     public static double drawOne(XoShiRo256PlusPlus random, double total, double marked, double sample) {
         if (marked > total - marked) {
             return sample - drawOne(random, total, total - marked, sample);
@@ -98,7 +98,7 @@ public final class HypergeometricSampler implements HypergeometricBatchSampler {
             return urn(random, total, many, (int) few);
         }
         double t = total + 2;
-        // The margin of safety keeps rounding from giving acceptOrReject a variance just below WIDE.
+        // The margin of safety keeps rounding from giving acceptOrReject a variance below MIN_REJECTION_VARIANCE.
         if ((many + 1) * (few + 1) * (t - many - 1) * (t - few - 1) < MIN_REJECTION_VARIANCE * 1.001 * t * t * t) {
             return invert(random, total, many, few);
         }

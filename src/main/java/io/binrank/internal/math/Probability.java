@@ -13,12 +13,12 @@ public record Probability(double value, double log, boolean rounded) implements 
     /** Certainty. */
     public static final Probability ONE = new Probability(1, 0);
 
-    /** One at full precision. */
+    /** A probability that has not been rounded. */
     public Probability(double value, double log) {
         this(value, log, false);
     }
 
-    /** The same number, marked as rounded. */
+    /** A copy that is marked as rounded. */
     public Probability asRounded() {
         return new Probability(value, log, true);
     }
@@ -34,7 +34,7 @@ public record Probability(double value, double log, boolean rounded) implements 
         return log >= 0 ? ONE : new Probability(value < Double.MIN_NORMAL ? 0 : value, log);
     }
 
-    /** This times a positive factor, capped at 1. */
+    /** This probability times a positive factor, capped at 1. */
     public Probability times(double factor) {
         return underflows() ? ofLog(log + StrictMath.log(factor)) : of(value * factor);
     }

@@ -69,7 +69,7 @@ final class CellBatch implements TableBatch {
         }
     }
 
-    /** The cells of the first so many tables. */
+    /** Copies of the cells of the first {@code tables} tables. */
     List<double[]> copies(int tables) {
         return Arrays.stream(cells, 0, tables).map(double[]::clone).toList();
     }

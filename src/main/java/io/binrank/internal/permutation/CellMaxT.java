@@ -10,7 +10,7 @@ import java.io.Serializable;
  */
 @Internal
 public record CellMaxT(FlatTables tables, Statistics statistics, double steps) implements JointTest {
-    /** Several statistics, each as a {@link CellStatistic} is. */
+    /** Several statistics of one table, each under the rules of {@link CellStatistic}. */
     @FunctionalInterface
     public interface Statistics extends Serializable {
         double[] of(double[] cells);

@@ -16,7 +16,7 @@ import java.util.BitSet;
  * @param steps the estimated work of one table
  */
 record CellSamplingPlan(Margins margins, int[] groups, int[] levels, BitSet tabulated, double steps) {
-    /** Alias tables pay while they stay in the processor's caches. */
+    /** The most entries of one cell's alias tables, which are fast only while they stay in the processor's caches. */
     private static final double ENTRIES_OF_A_CELL = 1.5e5;
 
     private static final double ENTRIES_OF_ALL_STRATA = 1e6;

@@ -14,7 +14,7 @@ import java.util.Arrays;
 public interface JointTest extends Serializable {
     /** For each statistic, the draws at or above its observed value: by the statistic itself, and by the step-down maximum. */
     record Exceedances(long[] raw, long[] adjusted) implements Serializable {
-        /** None yet, of so many statistics. */
+        /** Zero counts for each of the statistics. */
         Exceedances(int statistics) {
             this(new long[statistics], new long[statistics]);
         }
@@ -39,7 +39,7 @@ public interface JointTest extends Serializable {
     /** The exceedances in a range of {@link ResampleBlocks}, of a stream that ends after {@code end} resamples. */
     Exceedances draw(long seed, WorkEstimate.Range blocks, long end, double[] observed, int[] ascending);
 
-    /** Counts the exceedances in so many random tables. */
+    /** Counts the exceedances in this many random tables. */
     default Exceedances run(long seed, long resamples, Workers workers) {
         double[] observed = observed();
         int[] order = Vectors.sortedIndices(observed);

@@ -40,7 +40,7 @@ final class MaskSampler implements StratumSampler {
     private final int indexBits;
     private final int[] levelOfRecord;
 
-    /** For each group. A mask has zeros up to a power of two, so that a random position is some random bits. */
+    /** Each group's records as a bit mask. It is padded with zeros to a power of two, so that a few random bits pick a position. */
     private final long[][] masks;
 
     MaskSampler(int stratum, Margins margins) {
@@ -111,7 +111,7 @@ final class MaskSampler implements StratumSampler {
         }
     }
 
-    /** Tries random positions until so many members have been removed. A miss removes nothing, without a branch. */
+    /** Tries random positions until this many members have been removed. A miss removes nothing, without a branch. */
     private void remove(XoShiRo256PlusPlus random, long[] mask, int members) {
         int lastWord = mask.length - 1;
         for (int left = members; left > 0; ) {

@@ -13,7 +13,7 @@ import java.util.List;
 @Internal
 public record MaxT(FlatTables tables, ScoreStatistic statistic, List<Contrast> contrasts, boolean twoSided)
         implements JointTest {
-    /** {@code unit} times the sum over strata of {@code (n_b sum_a - n_a sum_b) / (n_a + n_b)}, which has unit variance. */
+    /** {@code scale} times the sum over strata of {@code (n_b sum_a - n_a sum_b) / (n_a + n_b)}, which has unit variance. */
     public record Contrast(int a, int b, double scale) implements Serializable {}
 
     @Override
@@ -59,7 +59,7 @@ public record MaxT(FlatTables tables, ScoreStatistic statistic, List<Contrast> c
         return found;
     }
 
-    /** Writes a contrast's value on each of so many tables. */
+    /** Writes a contrast's value on each of this many tables. */
     private double[] evaluate(Contrast contrast, ScoreSumBatch sums, double[] values, int count) {
         Arrays.fill(values, 0);
         for (int s = 0; s < tables.strata().size(); s++) {

@@ -39,7 +39,7 @@ public final class MonteCarlo {
         histogram = new Histogram(Histogram.Grid.around(pilot.getMin(), pilot.getMax()));
     }
 
-    /** Draws until there are so many resamples. Only the last call may ask for a part of a block. */
+    /** Draws until there are this many resamples. Only the last call may ask for a part of a block. */
     public MonteCarlo extendTo(long total, Workers workers) {
         if (total <= resamples) {
             return this;

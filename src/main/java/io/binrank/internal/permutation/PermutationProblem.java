@@ -45,7 +45,7 @@ public record PermutationProblem(FlatTables tables, CellStatistic statistic, dou
         return 5 + drawing + (1 + statistic.stepsPerCell()) * tables.cells().length;
     }
 
-    /** The cells of so many random tables from the null distribution. */
+    /** The cells of this many random tables from the null distribution. */
     public List<double[]> drawTables(long seed, int count) {
         CellBatch batch = new CellBatch(this);
         List<double[]> drawn = new ArrayList<>(count);

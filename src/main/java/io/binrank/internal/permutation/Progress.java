@@ -9,6 +9,6 @@ public interface Progress {
     /** Ignores all reports. */
     Progress SILENT = (description, done, total) -> {};
 
-    /** So many of the parts are done. The last report has {@code done == total}, even if the work failed. */
+    /** Reports how many of the parts are done. The last report has {@code done == total}, even if the work failed. */
     void report(String description, int done, int total);
 }

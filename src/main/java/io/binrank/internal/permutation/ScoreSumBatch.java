@@ -10,12 +10,12 @@ final class ScoreSumBatch implements TableBatch {
     private static final int MAX_SUMS = 1 << 22;
 
     private final ScoreStatistic statistic;
-    /** 0 if all strata add into the same rows. */
+    /** The rows of sums that each stratum has, or 0 if all strata add into the same rows. */
     private final int rowsPerStratum;
 
     private final double[][] sums;
 
-    /** For each stratum that is drawn as bit masks. */
+    /** The subset sums of each stratum that is drawn as bit masks, built on first use. */
     private final @Nullable SubsetSums[] subsets;
 
     private final double records;
@@ -34,7 +34,7 @@ final class ScoreSumBatch implements TableBatch {
         return new ScoreSumBatch(tables, statistic, 0, new double[tables.groupCount()][CAPACITY]);
     }
 
-    /** For contrasts whose weights differ between strata. Read it with {@link #sums}, not {@link #evaluate}. */
+    /** A batch with each stratum's own sums, for contrasts whose weights differ between strata. Read it with {@link #sums}, not {@link #evaluate}. */
     static ScoreSumBatch byStratum(FlatTables tables, ScoreStatistic statistic) {
         int rows = tables.strata().size() * tables.groupCount();
         int capacity = Math.max(1, Math.min(CAPACITY, MAX_SUMS / rows));

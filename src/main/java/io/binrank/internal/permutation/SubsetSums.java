@@ -4,12 +4,15 @@ import java.util.stream.IntStream;
 
 /** The sum of the scores of any set of one stratum's records, from its bit mask. */
 sealed interface SubsetSums {
-    /** Up to here a table for each byte of a mask stays in the processor's cache. Past it, each half byte has one. */
+    /** Up to this many records, a look-up table for each byte of a mask fits the processor's cache. With more, each half byte has one. */
     int MOST_RECORDS_BY_BYTES = 2_048;
 
     double of(long[] mask);
 
-    /** By bit counts if the scores rise in equal steps, to rounding, as the ranks of untied records do; and otherwise by look-up. */
+    /**
+     * The summer for these scores: by bit counts if the scores rise in equal steps, to rounding, as the ranks of untied records do; and
+     * otherwise by look-up.
+     */
     static SubsetSums of(double[] scores, int[] levelOfRecord, double recordsOfAllStrata) {
         int last = levelOfRecord.length - 1;
         int words = last / Long.SIZE + 1;
@@ -51,7 +54,7 @@ sealed interface SubsetSums {
         }
     }
 
-    /** Has the sum for each value of each few bits of a mask (the method of the Four Russians). */
+    /** Looks up the sum for each value of each few bits of a mask (the method of the Four Russians). */
     record LookUp(int words, int bits, double[] sums) implements SubsetSums {
         @Override
         public double of(long[] mask) {

@@ -6,7 +6,7 @@ import java.io.Serializable;
 /** Scores of ranks: the rank i of n has phi(i / (n + 1)). A level has {@code count} ranks above the first {@code below}. */
 @Internal
 public final class RankScores {
-    /** So many ranks at each end are summed one by one, since phi may be unbounded there. Further in, the error of the rule is below 1e-11. */
+    /** This many ranks at each end are summed one by one, since phi may be unbounded there. Further in, the error of the rule is below 1e-11. */
     private static final int AT_AN_END = 1_000;
 
     private static final int FEW = 8;
@@ -48,7 +48,7 @@ public final class RankScores {
         return sum;
     }
 
-    /** The midpoint rule read backwards, with its first correction. */
+    /** The sum of the ranks' scores from the integral of phi, with the first Euler-Maclaurin correction. */
     private static double byEulerMaclaurin(Phi phi, ShareScores.Mean integral, long below, long last, long total) {
         long n = total + 1;
         double slopes = (phi.at(last + 1, n) - phi.at(last, n)) - (phi.at(below + 1, n) - phi.at(below, n));

@@ -7,7 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 
-/** What the counts of any analysis have, whatever is kept of its values: its labels, its groups and their sizes. */
+/** What the counts of every kind of analysis have in common: its labels, its groups and their sizes. */
 @Internal
 public interface AnalysisCounts extends Serializable {
     /** The label in each column that sets this analysis apart, in the order of the columns. */

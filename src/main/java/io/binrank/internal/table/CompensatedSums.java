@@ -14,7 +14,7 @@ public final class CompensatedSums implements Serializable {
     private final double[] low;
     private double @Nullable [] greatest;
 
-    /** So many sums, all zero. */
+    /** A vector of sums, all zero. */
     public CompensatedSums(int size) {
         high = new double[size];
         low = new double[size];
@@ -37,7 +37,7 @@ public final class CompensatedSums implements Serializable {
         greatest[index] = Math.max(greatest[index], value);
     }
 
-    /** Adds other sums, each to its own. */
+    /** Adds another vector of sums, entry by entry. */
     public void add(CompensatedSums other) {
         for (int i = 0; i < high.length; i++) {
             add(i, other.high[i]);

@@ -16,7 +16,7 @@ public final class ExactSums {
     /** The further parts, which few sums need. */
     private double[][] deeper = {};
 
-    /** So many sums, all zero. */
+    /** A vector of sums, all zero. */
     public ExactSums(int size) {
         leading = new double[2 * size];
     }
@@ -26,7 +26,7 @@ public final class ExactSums {
         return leading.length / 2;
     }
 
-    /** Makes room for so many sums in all. */
+    /** Makes room for this many sums in all. */
     public void resize(int size) {
         leading = Arrays.copyOf(leading, 2 * size);
         Arrays.setAll(deeper, part -> Arrays.copyOf(deeper[part], size));
@@ -46,7 +46,7 @@ public final class ExactSums {
         }
     }
 
-    /** Adds a term so many times. */
+    /** Adds a term this many times. */
     public void add(int index, double term, double times) {
         double product = term * times;
         add(index, product);
@@ -55,7 +55,7 @@ public final class ExactSums {
         }
     }
 
-    /** Adds one of some other sums so many times. */
+    /** Adds a multiple of the sum at position {@code from} of another vector. */
     public void add(int index, ExactSums other, int from, double times) {
         for (int part = 0; part < other.depth(); part++) {
             add(index, other.part(from, part), times);
@@ -71,7 +71,7 @@ public final class ExactSums {
         }
     }
 
-    /** Adds each of the first terms to the first sum of its pair, and its square to the second. */
+    /** For each i below {@code count}, adds term i to sum {@code 2 * pairs[i]}, and its square to the next sum. */
     public void addWithSquares(int[] pairs, double[] terms, int count) {
         // Touching all the sums first lets their cache misses overlap.
         for (int i = 0; i < count; i++) {

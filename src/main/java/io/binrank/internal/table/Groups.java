@@ -33,7 +33,7 @@ public record Groups(List<String> names, int[] positions, List<String> all, Orde
         return new Groups(names, IntStream.range(0, names.size()).toArray(), names, Order.PLAIN);
     }
 
-    /** The warning of a test for trend, if the labels do not settle the order; else that of {@link #orderNote} for scores that go by position. */
+    /** The warning of a trend test whose groups are in an uncertain order. Scores that go by position also get {@link #orderNote}. */
     public List<Message> trendOrderWarning(boolean byPosition) {
         return order == Order.UNCERTAIN
                 ? List.of(Message.notice(

@@ -11,7 +11,7 @@ public final class IndexSort {
     private IndexSort() {}
 
     /**
-     * The positions of the first numbers, by ascending number. It is a natural merge sort (Knuth, The Art of Computer Programming, section
+     * The positions of the first {@code size} numbers, in ascending order of number. It is a natural merge sort (Knuth, The Art of Computer Programming, section
      * 5.2.4), so numbers that come as a few ascending stretches take a few passes.
      */
     public static int[] order(double[] numbers, int size) {

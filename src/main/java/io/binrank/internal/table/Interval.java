@@ -10,7 +10,7 @@ import java.util.Optional;
 /** A range of values. An end without a bound is infinite, and a single number is a closed interval of no width. */
 @Internal
 public record Interval(double low, boolean lowClosed, double high, boolean highClosed) implements Serializable {
-    /** By their lower ends, and then by their upper ones. */
+    /** Orders intervals by their lower ends, and then by their upper ones. */
     public static final Comparator<Interval> ORDER = Comparator.comparingDouble(Interval::low)
             .thenComparing(interval -> !interval.lowClosed)
             .thenComparingDouble(Interval::high)

@@ -11,7 +11,7 @@ public interface JointCounts {
     /** Adds up {@code size} sums over the cells. */
     double[] sum(int size, Term term);
 
-    /** Counts the records again into tables with so many rows, whose levels are the numbers that they are put at. */
+    /** Counts the records again into tables with this many rows, whose levels are the numbers that they are put at. */
     List<OrderedCounts> tabulate(int tables, int rows, Classifier classifier);
 
     /** The cells, unless they are too many to be on the driver. */
@@ -27,14 +27,14 @@ public interface JointCounts {
     /** Classifies the records of a joint cell into the cells of ordered tables. */
     @FunctionalInterface
     interface Classifier extends Serializable {
-        /** Puts them in any number of tables. */
+        /** Puts the cell's records in any number of tables. */
         void classify(int group, double[] values, CellSink sink);
     }
 
-    /** Takes the records of the cell at hand. */
+    /** Receives the place that a classifier gives to the current cell's records. */
     @FunctionalInterface
     interface CellSink {
-        /** Puts them in a row of a table, at a number. */
+        /** Puts the cell's records in a row of a table, at a number. */
         void put(int table, int row, double number);
     }
 }

@@ -13,7 +13,7 @@ public final class LevelCursor {
     private long index;
     private double value;
 
-    /** An empty level at this index, above so many records of each group. */
+    /** An empty level at this index, above this many records of each group. */
     public LevelCursor(long index, long[] below) {
         this.index = index;
         this.below = below.clone();

@@ -15,13 +15,13 @@ import java.util.stream.IntStream;
  */
 @Internal
 public record LevelMeanings(boolean known, Map<String, Interval> labels) implements Serializable {
-    /** Those of levels that have only an order. */
+    /** The meanings of levels that have an order but stand for no numbers. */
     public static final LevelMeanings NONE = new LevelMeanings(false, Map.of());
 
     /** The interval of a level, from its {@link LevelCursor#value}. It can be sent to executors. */
     @FunctionalInterface
     public interface Lookup extends Serializable {
-        /** A number is an interval of no width. */
+        /** The level's interval, which for a plain number has no width. */
         Interval of(double value);
     }
 
@@ -43,7 +43,7 @@ public record LevelMeanings(boolean known, Map<String, Interval> labels) impleme
         return label != null ? label : Interval.point(Double.parseDouble(name));
     }
 
-    /** A table whose levels are known as numbers if all are named by one, ascending. */
+    /** A copy of the table whose levels stand for numbers, if all their names are numbers in ascending order. */
     public static StratifiedTable ofNumbers(StratifiedTable table) {
         double[] numbers = table.table().orElseThrow().levels().stream()
                 .mapToDouble(LevelMeanings::plainNumber)

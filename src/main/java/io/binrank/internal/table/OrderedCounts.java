@@ -23,12 +23,12 @@ public interface OrderedCounts {
     /** The name of the level that has this {@link LevelCursor#value}. */
     String label(double value);
 
-    /** If levels have their own numbers as values, the name of each that stands for a label. */
+    /** For counts whose levels are their own numbers: the numbers that stand in for a label, with those labels. */
     default Map<Double, String> labelsAtPoints() {
         return Map.of();
     }
 
-    /** The same counts in this JVM, where {@link #sum} takes the levels in order on the calling thread. Check their number first. */
+    /** These counts brought into this JVM, where {@link #sum} takes the levels in order on the calling thread. Check their number first. */
     default OrderedCounts local() {
         return this;
     }

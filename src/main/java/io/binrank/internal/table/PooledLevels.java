@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
 @Internal
 public record PooledLevels(double[] lowest, double[] highest, double[][] counts, boolean merged)
         implements Serializable {
-    /** At most so many columns. */
+    /** The filled levels, merged into at most {@code most} columns. */
     public static PooledLevels of(OrderedCounts ordered, int most) {
         int rows = ordered.groupTotals().length;
         double total = (double) Arrays.stream(ordered.groupTotals()).sum();

@@ -37,7 +37,7 @@ public record ResponseCounts(
         }
     }
 
-    /** The same counts, with the groups named otherwise. */
+    /** A copy with the groups renamed. */
     public ResponseCounts withGroups(Groups renamed) {
         return new ResponseCounts(
                 by, renamed, groupLabels, groupTotals, rowsWithoutValue, names, counts, censored, naming);

@@ -16,7 +16,7 @@ public final class SortedRun implements Serializable {
     private double[] numbers = {};
     private int[] groups = {};
 
-    /** Null while every count is 1, as it is for untied values. */
+    /** The count of each cell. It is null while every count is 1, as it is for untied values. */
     private long @Nullable [] counts;
 
     private int size;
@@ -118,7 +118,7 @@ public final class SortedRun implements Serializable {
         return asTable(groupCount, Interval::number, Map.of());
     }
 
-    /** The same, with these names of the numbers, of which some stand for labels. */
+    /** A sorted run as a whole table with these level names. {@code labels} has the numbers that stand in for a label. */
     public OrderedCounts asTable(int groupCount, DoubleFunction<String> names, Map<Double, String> labels) {
         return new Table(this, totals(groupCount), names, labels);
     }

@@ -42,7 +42,7 @@ public record StratifiedTable(
         this(by, value, groups, strata, stratumLabels, pooled, rowsWithoutValue, LevelMeanings.NONE);
     }
 
-    /** The same counts, of levels that have these meanings. */
+    /** A copy whose levels have these meanings. */
     public StratifiedTable with(LevelMeanings found) {
         return new StratifiedTable(by, value, groups, strata, stratumLabels, pooled, rowsWithoutValue, found);
     }

@@ -24,7 +24,7 @@ public record FollowUp(String end, long records, long events, long eventsUsed, d
                 uncensored[uncensored.length - 1] / uncensored[0]);
     }
 
-    /** Whether over a tenth of the events come after the end. The rest can then show an effect that the whole study does not. */
+    /** Whether over a tenth of the events come after the end. The earlier events alone can then show an effect that the whole study does not. */
     boolean leavesOutMany() {
         return 10 * (events - eventsUsed) > events;
     }

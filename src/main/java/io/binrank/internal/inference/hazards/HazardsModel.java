@@ -34,14 +34,17 @@ public final class HazardsModel {
     /** The most groups, and the most coefficients over all responses. */
     private static final int MAX_DIMENSION = 500;
 
-    /** The most numbers of one response's table on the driver. */
+    /** The most cells, over all responses, that are brought to the driver. */
     private static final int MAX_CELLS = 12_000_000;
     /** Levels that do not fit in memory are merged into this many, which costs less than a millionth of the information. */
     private static final int MERGED_LEVELS = 10_000;
 
     private static final int MAX_GROUPS_REFITTED = 100;
 
-    /** Third moments grow with the cube of the coefficients. They are left out past this many coefficients, or past MAX_PRODUCTS products over all records. */
+    /**
+     * Third moments grow with the cube of the coefficients. They are left out past this many coefficients, or past MAX_PRODUCTS products
+     * over all records.
+     */
     private static final int MAX_SKEWED = 60;
 
     private static final double MAX_PRODUCTS = 3e8;

@@ -70,7 +70,7 @@ final class HazardsWarnings {
                 : List.of();
     }
 
-    /** A group's events that are used, but no more than its records outside its fullest level. */
+    /** A group's informative records: its events within follow-up, but at most one more than its records outside its fullest level. */
     private static double informative(KaplanMeierCurves curves, int group) {
         double[] used = Arrays.copyOf(curves.riskSets.events(group), curves.lastColumn + 1);
         double fullest = Arrays.stream(used).max().orElse(0);

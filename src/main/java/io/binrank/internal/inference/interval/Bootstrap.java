@@ -45,7 +45,10 @@ record Bootstrap(
     /** A linear function that turns the groups' sums into uncorrelated coordinates of unit variance. */
     interface Coordinates extends UnaryOperator<double[]>, Serializable {}
 
-    /** The correction applies only if one observed record can move the statistic by more than a standard deviation. */
+    /**
+     * The bootstrap of these sums. It is corrected for continuity only if one observed record can move the statistic by more than a
+     * standard deviation.
+     */
     static Bootstrap of(List<ExpectedStratum> strata, double[] sums, Coordinates coordinates, boolean squared) {
         double step = strata.stream()
                 .mapToDouble(stratum -> stratum.longestStep(coordinates))

@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
  */
 @Internal
 public record EstimatedDistribution(List<Interval> intervals, double[] masses) implements Serializable {
-    /** A share within this of one half is one half, but for the accuracy of the fit. */
+    /** A cumulative share this close to one half is treated as one half, since the fit is no more accurate. */
     static final double AT_HALF = 1e-13;
 
     /** The interval that holds the lower median. */

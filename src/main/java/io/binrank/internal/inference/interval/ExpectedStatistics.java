@@ -46,7 +46,7 @@ public final class ExpectedStatistics {
         return Vectors.dot(standardised(contrast), moments.sums());
     }
 
-    /** The same for one group's sum. */
+    /** One group's sum over its standard error. It is NaN if there is no variance. */
     public double zOfGroup(int group) {
         double variance = moments.matrix()[group][group];
         return variance > noise ? sign * moments.sums()[group] / Math.sqrt(variance) : Double.NaN;

@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
 public final class ExpectedStratum implements Serializable {
     private static final long serialVersionUID = 1L;
 
-    /** A smaller chance of an exact report is the error of a group's fit. */
+    /** A chance of an exact report below this is an error of the group's fit, and is treated as zero. */
     private static final double UNFITTED = 1e-9;
 
     /** The groups that have records. Arrays by group have entries for these alone. */

@@ -45,7 +45,7 @@ public final class IntervalScores implements Serializable {
         });
     }
 
-    /** The same, with a supplier of the custom score of each level that has records. */
+    /** The scores under a fitted distribution, with a supplier of the custom score of each level that has records. */
     public IntervalScores(Turnbull fit, Scores scores, Supplier<double[]> custom) {
         ShareScores function = scores.ofShares();
         held = fit.held();

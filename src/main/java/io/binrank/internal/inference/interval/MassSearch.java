@@ -23,7 +23,7 @@ final class MassSearch {
     private final Runs held;
     private final double[] shares;
 
-    /** The masses that are all that some interval holds, and so are never zero. */
+    /** The masses that can never be zero, because some interval holds no other. */
     private final BitSet needed = new BitSet();
 
     private double[] masses;
@@ -43,7 +43,7 @@ final class MassSearch {
         moveTo(masses);
     }
 
-    /** The masses at the maximum, unless so many rounds do not reach it. */
+    /** The masses at the maximum, unless this many rounds do not reach it. */
     Optional<double[]> run(int mostRounds) {
         for (int round = 0; round < mostRounds; round++) {
             moveTo(Vectors.of(masses.length, s -> masses[s] * gradient[s]));
@@ -58,7 +58,7 @@ final class MassSearch {
         return Optional.empty();
     }
 
-    /** One more step gains the remaining digits, on which ties between permuted statistics depend. */
+    /** Takes one more Newton step for the remaining digits, on which ties between permuted statistics depend. */
     private double[] polished() {
         double[] best = masses;
         stepTowards(newton());
@@ -88,7 +88,7 @@ final class MassSearch {
         return Vectors.of(shares.length, j -> shares[j] / probabilities[j] / probabilities[j]);
     }
 
-    /** Goes as far as gains a fair part of what the slope promises. The gain is summed from the changes, since near the top it is tiny. */
+    /** A backtracking line search with Armijo's condition. The gain is summed from the changes, since near the top it is tiny. */
     private void stepTowards(double[] target) {
         double[] direction = Vectors.plus(target, -1, masses);
         double[] changes = held.times(direction);
@@ -143,7 +143,7 @@ final class MassSearch {
         return target;
     }
 
-    /** The masses that are positive, or most want to be. */
+    /** The candidate support: the positive masses, and the local maxima of the gradient above 1. */
     private int[] candidates() {
         return Vectors.indicesWhere(
                 masses.length,
@@ -153,7 +153,7 @@ final class MassSearch {
                                 && (s + 1 == masses.length || gradient[s] >= gradient[s + 1])));
     }
 
-    /** Drops only the first mass to reach zero, each time (Lawson and Hanson 1974). That is slow, but always uphill. */
+    /** Newton's step, dropping only the first mass to reach zero each time (Lawson and Hanson 1974). That is slow, but always uphill. */
     private double[] cautiousNewton() {
         int[] support = candidates();
         double[] reached = masses;
@@ -178,7 +178,7 @@ final class MassSearch {
         return reached;
     }
 
-    /** The top of the quadratic approximation. The masses that it makes negative leave together, which can miss the way uphill. */
+    /** Newton's step. It drops all the masses that it makes negative at once, so it may fail to go uphill. */
     private double[] newton() {
         int[] support = candidates();
         double[] target = newtonOn(support);

@@ -11,7 +11,7 @@ import java.util.Arrays;
  */
 @Internal
 public record RobustMoments(double[] sums, double[][] matrix) implements SumCovariance {
-    /** A group whose variance the others explain but for this share depends on them. */
+    /** A group's sum is treated as dependent on the others if they explain all but this fraction of its variance. */
     private static final double DEPENDENT = 1e-9;
 
     /** The statistic W, and the rank of V. */

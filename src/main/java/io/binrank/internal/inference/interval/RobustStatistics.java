@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
 public final class RobustStatistics implements Serializable {
     private static final long serialVersionUID = 1L;
 
-    /** The share of the scores' sum of squares that rounding may leave where there is no variance. */
+    /** A variance below this fraction of the scores' sum of squares is treated as zero. */
     static final double NOISE = 1e-17;
 
     private final List<Margins> strata;
@@ -83,7 +83,7 @@ public final class RobustStatistics implements Serializable {
                 Vectors.dot(contrast, moments.sums()) / largest, moments.varianceOf(contrast) / largest / largest);
     }
 
-    /** The same for the difference between the mean scores of each pair, within the strata that hold both. */
+    /** The z of the difference between the mean scores of each pair, within the strata that hold both. */
     public double[] pairs(double[] cells, List<int[]> pairs) {
         double[] differences = new double[pairs.size()];
         double[] variances = new double[pairs.size()];
@@ -192,7 +192,7 @@ public final class RobustStatistics implements Serializable {
         }
     }
 
-    /** A group's own records have their score as well as their indirect influence. */
+    /** The variance of one group's sum. Its own records add their score to their indirect influence. */
     private static double variance(double[] all, double[] score, double[] own, double[] indirect) {
         double sum = 0;
         for (int j = 0; j < all.length; j++) {

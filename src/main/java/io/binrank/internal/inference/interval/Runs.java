@@ -62,7 +62,7 @@ record Runs(int[] from, int[] to, int columns) implements Serializable {
         return Vectors.of(rows(), j -> startedBy[to[j] - 1] - endedBy[from[j]]);
     }
 
-    /** The same rows, over these columns alone, which are ascending. */
+    /** This matrix with only the given columns, which must ascend. */
     Runs restrictedTo(int[] kept) {
         int[] before = new int[columns + 1];
         Arrays.stream(kept).forEach(s -> before[s + 1] = 1);

@@ -31,13 +31,13 @@ import org.apache.commons.rng.UniformRandomProvider;
  */
 @Internal
 public final class StrataBias {
-    /** So many simulated studies give the bias to an eighth of a standard error. */
+    /** This many simulated studies give the bias to an eighth of a standard error. */
     private static final int STUDIES = 64;
 
     /** The most levels that the simulated strata may have in all. */
     private static final double MOST_LEVELS = 3e5;
 
-    /** Biases in standard errors. The first makes a size of 5% into 6.5%, and the second into 11%. */
+    /** Biases in standard errors. NOTABLE raises a test's size from 5% to 6.5%, and INTOLERABLE to 11%. */
     private static final double NOTABLE = 0.35;
 
     private static final double INTOLERABLE = 0.7;
@@ -48,7 +48,7 @@ public final class StrataBias {
     /** The intervals that were reported, and then those that carry the pooled masses. */
     private final List<Interval> sets;
 
-    /** By group, the cumulative chances of these. */
+    /** By group, the cumulative probabilities of reporting each of the sets. */
     private final double[][] chances;
 
     private final UniformRandomProvider random = RandomStreams.forBlock(1, 0);
@@ -133,7 +133,7 @@ public final class StrataBias {
         return false;
     }
 
-    /** The greatest bias of any group's sum over all strata, in its standard errors, from so many simulated strata. */
+    /** The greatest bias of any group's sum over all strata, in its standard errors, from this many simulated strata. */
     private double greatest(List<OrderedCounts> strata, int draws) {
         double[] sums = new double[chances.length];
         double[] squares = new double[chances.length];

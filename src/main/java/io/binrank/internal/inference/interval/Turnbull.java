@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
 public final class Turnbull {
     private static final int MOST_ROUNDS = 500;
 
-    /** Groups report alike if their shares of an interval differ by no more than this. */
+    /** Groups count as using the same limits and bands if their shares of an interval differ by no more than this. */
     private static final double ALIKE = 0.1;
 
     private final EstimatedDistribution distribution;
@@ -39,7 +39,7 @@ public final class Turnbull {
     }
 
     /**
-     * Fits so many records at each of a table's levels. If the table has no intervals, its levels are apart and in order.
+     * Fits this many records at each of a table's levels. If the table has no intervals, its levels are apart and in order.
      *
      * @throws UndefinedTestException if the search does not converge
      */
@@ -72,7 +72,7 @@ public final class Turnbull {
     /**
      * Whether groups with these counts use different limits or bands. They do if some interval's share of the records that meet it differs
      * between them. They also do if these shares differ by half, on average over the records.
-     * Small groups, and intervals that are seldom alike, do not pass.
+     * So small groups, and groups that seldom share an interval, count as different.
      */
     public boolean isReportedUnlike(double[][] ofGroups) {
         double[] least = Vectors.of(counts.length, j -> 1);

@@ -143,7 +143,7 @@ final class BlockRankStatistics {
                 () -> permutations(total, parts));
     }
 
-    /** The robust covariance is estimated, which takes more records for each degree of freedom. */
+    /** The chi-square statistic, in doubt if the records are few. The robust covariance is estimated, and so needs more of them. */
     private ObservedStatistic observed(double statistic, int df, double[] sum, double records) {
         double enough = df == 1 ? PairedTestRunner.MIN_SIGNS : PairedTestRunner.MIN_RECORDS;
         boolean few = df > 0 && records < enough * (robust ? Math.sqrt(df) : 1);

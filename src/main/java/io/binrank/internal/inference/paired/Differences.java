@@ -16,7 +16,7 @@ record Differences(OrderedCounts bySignAndSize, long negative, long zeros, long 
     static final int ZERO = 1;
     static final int POSITIVE = 2;
 
-    /** Those of each group, and after them, if asked for, those of all groups together. */
+    /** The differences of each group, followed if {@code pooledToo} by those of all groups together. */
     static List<Differences> of(ResponseCounts data, boolean pooledToo) {
         int groups = data.groups().size();
         List<OrderedCounts> tables = data.counts().tabulate(groups + (pooledToo ? 1 : 0), 3, (group, values, place) -> {
@@ -35,12 +35,12 @@ record Differences(OrderedCounts bySignAndSize, long negative, long zeros, long 
         return new Differences(counts, totals[NEGATIVE], totals[ZERO], totals[POSITIVE]);
     }
 
-    /** m, the number that are not zero. */
+    /** m, the number of differences that are not zero. */
     long nonZero() {
         return negative + positive;
     }
 
-    /** One over the mean size, zeros included; 0 if all are zero. */
+    /** One over the mean absolute difference, zeros included; 0 if all are zero. */
     double inverseScale() {
         return nonZero() == 0
                 ? 0

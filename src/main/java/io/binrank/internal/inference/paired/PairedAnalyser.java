@@ -28,7 +28,7 @@ import java.util.stream.Stream;
 public record PairedAnalyser(List<PairedProcedure> tests, PairedOptions options, TestSettings settings)
         implements Analyser<ResponseCounts, StratifiedTable> {
 
-    /** Checks that the choices fit each other, and so many responses. */
+    /** Checks that the choices fit each other and the number of responses. */
     public void check(int responses) {
         boolean blocks = tests.stream().allMatch(test -> test.input() == PairedProcedure.Input.BLOCK);
         if (responses < 2 || (responses > 2 && (hasInverseScaleWeights() || !blocks))) {
@@ -90,7 +90,7 @@ public record PairedAnalyser(List<PairedProcedure> tests, PairedOptions options,
         return 3 * tests.size() * settings.steps(data.numbersOnDriver());
     }
 
-    /** Its estimates are a table of each group's records: by the sign of the difference, or by the response that is highest. */
+    /** Runs the tests. The estimates are a table of each group's records: by the sign of the difference, or by the response that is highest. */
     @Override
     public Analysis<StratifiedTable> analyse(ResponseCounts data, Workers workers) {
         if (data.total() == 0) {

@@ -19,9 +19,9 @@ public record PairedOptions(Zeros zeros, GroupWeights weights, List<List<Integer
 
     /** What becomes of zero differences. */
     public enum Zeros {
-        /** They are ranked with the others, and then left out (Pratt 1959). */
+        /** Zeros are ranked with the others, and then left out (Pratt 1959). */
         PRATT,
-        /** They are left out before the others are ranked. */
+        /** Zeros are left out before the others are ranked. */
         DROP
     }
 
@@ -29,13 +29,13 @@ public record PairedOptions(Zeros zeros, GroupWeights weights, List<List<Integer
     public enum Covariance {
         /** Estimated from the records, which assumes nothing across subsets but gives only asymptotic p-values. */
         ROBUST,
-        /** That of permuting each subset on its own. */
+        /** The covariance from permuting each subset on its own. */
         PERMUTATION
     }
 
     /** How the groups' statistics are combined. */
     public sealed interface GroupWeights extends Serializable {
-        /** They are not: the records have no group column. */
+        /** No combination, since the records have no group column. */
         record None() implements GroupWeights {}
 
         /** Each group counts the same. */
@@ -60,7 +60,7 @@ public record PairedOptions(Zeros zeros, GroupWeights weights, List<List<Integer
         return new PairedOptions(zeros, other, subsets, covariance);
     }
 
-    /** The same, within these subsets. */
+    /** A copy that compares within these subsets of the responses. */
     public PairedOptions within(int[][] positions, Covariance other) {
         List<List<Integer>> lists = Arrays.stream(positions)
                 .map(subset -> Arrays.stream(subset).boxed().toList())

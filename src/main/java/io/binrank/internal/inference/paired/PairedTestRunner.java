@@ -30,7 +30,10 @@ public final class PairedTestRunner {
     /** The fewest informative records for a trusted asymptotic p-value. docs/validation.md has sizes of tests on both sides of it. */
     static final double MIN_RECORDS = 30;
 
-    /** The same for m signs, whose sum has steps of 2 / sqrt(m) standard deviations. Up to here they swing the size by 1.5 points. */
+    /**
+     * The fewest signs m for a trusted asymptotic p-value. Their sum moves in steps of 2 / sqrt(m) standard deviations, which with fewer
+     * swing the size by over 1.5 points.
+     */
     static final double MIN_SIGNS = 64;
 
     private final PairedProcedure test;
@@ -117,7 +120,7 @@ public final class PairedTestRunner {
         return all;
     }
 
-    /** A small group may have an exact p-value where a large one cannot, so a refusal is that outcome's alone. */
+    /** Adds one outcome. A refused method leaves only that outcome undefined, since a smaller group may still afford it. */
     private Optional<Significance> add(
             Scope scope, ObservedStatistic observed, Supplier<Optional<PermutationNull>> methods) {
         try {

@@ -20,7 +20,7 @@ import org.apache.commons.rng.UniformRandomProvider;
  */
 record RandomWalkMaxima(long[][] signsPerStep, double[] weights, Alternative side, double observed)
         implements IndependentSum {
-    /** Past so many standard deviations, the chance of straying that far to both sides is below 1e-17 of that to one. */
+    /** Past this many standard deviations, reaching both sides is under 1e-17 times as likely as reaching one. */
     private static final double BOTH_SIDES = 4.5;
 
     static double height(long position, Alternative side) {

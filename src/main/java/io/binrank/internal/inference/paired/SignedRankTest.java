@@ -34,7 +34,7 @@ public enum SignedRankTest implements PairedProcedure {
     /** S, its variance, and the sum of its scores to the fourth power, in one group. */
     private record GroupSum(Differences differences, Scoring scoring, double value, double variance, double fourths) {}
 
-    /** The scores of differences: {@link #of} scores a run of ties that has so many smaller nonzero differences below it. */
+    /** The scores of differences: {@link #of} scores a run of ties that has this many smaller nonzero differences below it. */
     private record Scoring(SignedRankTest test, long rankedZeros, long nonZero) implements Serializable {
         double of(long smaller, long tied) {
             double all = rankedZeros + nonZero + 1.0;

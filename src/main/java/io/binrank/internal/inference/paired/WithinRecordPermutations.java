@@ -32,7 +32,7 @@ record WithinRecordPermutations(List<Part> parts, int size, double observed) imp
     /** One quadratic form, and the records that go into it. */
     record Part(Whitening form, List<Pattern> patterns) implements Serializable {}
 
-    /** So many records that have these scores, ascending, among the responses from an offset on. */
+    /** The number of records that have these scores, in any order, in the subset of responses that starts at an offset. The scores ascend. */
     record Pattern(int offset, double[] scores, long count) implements Serializable {
         Pattern plus(Pattern same) {
             return new Pattern(offset, scores, count + same.count);

@@ -9,14 +9,14 @@ import java.util.stream.IntStream;
 record GroupedDensity(Density density, double[] cuts) implements Serializable {
     private static final int CUTS_PER_SIDE = 10_000;
 
-    /** So many cuts that efficacies are those of ungrouped values, to about six digits. */
+    /** A grouping so fine that its efficacies are those of ungrouped values, to about six digits. */
     static GroupedDensity nearlyContinuous(Density density) {
         double[] logits = Vectors.of(2 * CUTS_PER_SIDE + 1, i -> 24.0 * (i - CUTS_PER_SIDE) / CUTS_PER_SIDE);
         return new GroupedDensity(density, Vectors.map(logits, x -> density.quantile(Density.LOGISTIC.cdf(x))));
     }
 
     /**
-     * The cuts that keep the most information in so many levels. At the optimum, the density's score at each cut is the mean
+     * The cuts that keep the most information in this many levels. At the optimum, the density's score at each cut is the mean
      * of its two levels' (Lloyd's condition). In terms of that score the problem is one of least squares, solved by iteration.
      */
     static GroupedDensity optimal(Density density, int levels) {

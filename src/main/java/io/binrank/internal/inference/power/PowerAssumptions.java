@@ -32,7 +32,7 @@ public record PowerAssumptions(
         double scaleRatio) {
     private static final int MOST_BEST_LEVELS = 64;
 
-    /** Checks each number, and that they do not compete. */
+    /** Checks each number, and that no two assumptions conflict. */
     public PowerAssumptions {
         if (!(scale > 0 && Double.isFinite(scale + location + Vectors.sum(shifts)))) {
             throw InputException.of("{scale} must be above 0, and it, {location} and {shifts} finite.");
@@ -75,7 +75,7 @@ public record PowerAssumptions(
                 : new GroupedDensity(density, Vectors.map(Cuts.at(cuts).points(), cut -> (cut - location) / scale));
     }
 
-    /** The groups as a test with these scores sees them. */
+    /** The power model of a linear rank test with these scores. */
     PowerModel rankPopulation(Scores scores, TestSettings settings, @Nullable GroupedDensity grouping) {
         if (!Double.isNaN(scaleRatio)) {
             throw InputException.of("{scale-ratio} is for {test=spread}. Add that, or use {shifts}.");
@@ -99,7 +99,7 @@ public record PowerAssumptions(
         return RankPowerModel.of(scores, settings, levels, standard, shifted);
     }
 
-    /** The groups as the spread test sees them. */
+    /** The power model of the spread test. */
     PowerModel spreadPopulation(Spacings spacings, TestSettings settings) {
         if (!(scaleRatio > 1e-100 && scaleRatio < 1e100)
                 || shifts.length + cuts.length + bestLevels + probabilities.length > 0) {

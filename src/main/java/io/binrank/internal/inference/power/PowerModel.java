@@ -14,13 +14,13 @@ interface PowerModel extends Serializable {
     /** The large-sample power at these sizes. */
     double power(double[] sizes);
 
-    /** The figures behind that power, by their keys in the result. */
+    /** The figures behind the power, by their keys in the result. */
     Map<String, Double> figures(double[] sizes);
 
     /** Draws one study, and tells whether its asymptotic test rejects. */
     boolean simulateRejection(long[] sizes, UniformRandomProvider random);
 
-    /** The estimated work of that. */
+    /** The estimated work of simulating one study. */
     double simulationSteps(long[] sizes);
 
     /** Each named score function's noncentrality, up to a common factor. */

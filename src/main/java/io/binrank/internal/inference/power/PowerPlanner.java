@@ -96,7 +96,7 @@ public record PowerPlanner(
         return test instanceof SpreadTest;
     }
 
-    /** Empty if only the grouping is asked about. */
+    /** The groups' sizes, given or found for the target power; empty if only the grouping is asked about. */
     private long[] chosenSizes(PowerModel population) {
         int groups = population.groups();
         boolean sized = sizes.length > 0 || !Double.isNaN(targetPower);
@@ -157,7 +157,7 @@ public record PowerPlanner(
         return sized.apply(high);
     }
 
-    /** From few records to past both this study and a power of 99%. */
+    /** The power by number of records, from a few to beyond both this study and a power of 99%. */
     private static Map<Long, Double> curve(PowerModel population, double[] n) {
         double reach = 1.25;
         while (reach < 20 && population.power(Vectors.scaled(n, reach)) < 0.99) {

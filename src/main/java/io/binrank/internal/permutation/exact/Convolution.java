@@ -16,7 +16,7 @@ public final class Convolution {
 
     /** A probability mass function, with its values ascending. */
     public record Pmf(double[] values, double[] masses) {
-        /** The distribution of {@code size} times a sum of so many fair random signs, without values whose probability underflows. */
+        /** The distribution of {@code size} times a sum of this many fair random signs, without values whose probability underflows. */
         public static Pmf ofRandomSigns(double size, long count) {
             long halfRange = Math.min(count / 2, (long) (20 * Math.sqrt((double) count)) + 1);
             long least = count / 2 - halfRange;

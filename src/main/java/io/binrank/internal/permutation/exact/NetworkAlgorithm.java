@@ -34,7 +34,7 @@ final class NetworkAlgorithm {
     private final NetworkLayers layout;
     private final int groups;
 
-    /** A key holds the sums of all groups but the last, each in so many bits. */
+    /** A key holds the sums of all groups but the last, each in this many bits. */
     private final int[] bits;
 
     private final List<Map<Long, NetworkNode>> nodes = new ArrayList<>();
@@ -49,7 +49,7 @@ final class NetworkAlgorithm {
         bits = new int[groups - 1];
     }
 
-    /** The planned network, if the problem is of its kind, fits in memory and takes no more than so many steps. */
+    /** The planned network, if the problem is of its kind, fits in memory and takes no more than this many steps. */
     static Optional<NetworkAlgorithm> of(PermutationProblem problem, double budget) {
         if (!(problem.statistic() instanceof ScoreStatistic statistic)) {
             return Optional.empty();

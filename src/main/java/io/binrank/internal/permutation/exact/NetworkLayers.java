@@ -92,7 +92,7 @@ final class NetworkLayers {
         return source;
     }
 
-    /** Tries each way to split a level among groups that have taken so many records. The array is reused. */
+    /** Tries each way to split a level among groups that have taken this many records. The array is reused. */
     static void forEachSplit(Layer layer, long[] taken, Consumer<long[]> action) {
         long unfilled = Arrays.stream(layer.groups).sum() - Arrays.stream(taken).sum();
         split(layer, taken, new long[taken.length], 0, layer.size, unfilled, action);

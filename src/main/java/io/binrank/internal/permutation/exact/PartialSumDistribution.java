@@ -53,7 +53,7 @@ final class PartialSumDistribution {
         return byCount[(int) (count - minCount)];
     }
 
-    /** Threads that race here build equal objects, and final fields publish them whole. */
+    /** The indexed sums for one count, built on first use. Threads that race here build equal objects, and final fields publish them whole. */
     IndexedSums indexed(long count) {
         int at = (int) (count - minCount);
         IndexedSums cached = indexed[at];

@@ -42,7 +42,7 @@ final class PointMasses implements Serializable {
         return mass;
     }
 
-    /** The same distribution in ascending order, with values that tie joined under the least of them. */
+    /** This distribution in ascending order, with values that tie joined under the least of them. */
     PointMasses merged(ResamplingProblem problem) {
         double[] sorted = Arrays.copyOf(values, size);
         Arrays.sort(sorted);

@@ -79,7 +79,7 @@ final class SearchSpace {
         return counted >= 1 ? Math.min(counted, product) : product;
     }
 
-    /** The logarithm of the number of ways to write a total as a sum of so many whole numbers. */
+    /** The logarithm of the number of ways to write a total as a sum of this many whole numbers. */
     private static double logCompositions(double total, double terms) {
         return total == 0 || terms <= 1 ? 0 : -StrictMath.log(total) - LogBeta.value(total, terms);
     }

@@ -14,7 +14,7 @@ final class StateProbabilities {
 
     private double[] masses;
 
-    /** The keys of a hash table, or the part of a dense array that is in use. */
+    /** The number of keys in a hash table, or the length of a dense array that is in use. */
     private int size;
 
     /** What the stored masses have yet to be multiplied by. */

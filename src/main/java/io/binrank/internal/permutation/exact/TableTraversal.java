@@ -85,7 +85,7 @@ final class TableTraversal {
         }
     }
 
-    /** The first cell by which a typical path has had so many choices. */
+    /** The first cell by which a typical path has had this many choices. */
     private int cellToDealAt(double wanted) {
         double choices = 1;
         int lastFree = 0;

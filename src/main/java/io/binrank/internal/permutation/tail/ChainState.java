@@ -103,7 +103,7 @@ final class ChainState {
                         - DiscreteDistributions.logRisingProduct(bFrom, amount);
     }
 
-    /** Moves so many records of group a from one level to another, and as many of group b the other way. */
+    /** Moves this many records of group a from one level to another, and as many of group b the other way. */
     void exchange(int a, int b, int from, int to, double amount) {
         if (changes == amounts.length) {
             amounts = Arrays.copyOf(amounts, 2 * changes);

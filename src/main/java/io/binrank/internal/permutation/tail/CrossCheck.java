@@ -21,13 +21,13 @@ record CrossCheck(PermutationProblem problem, long seed, TailStoppingRule rule, 
     /** The share of the screening budget for the method whose pilot is the most efficient. The checks have the rest. */
     private static final double ESTIMATE_SHARE = 0.55;
 
-    /** A check is to find errors that the estimate's interval hides, so it aims at so many times the estimate's error. */
+    /** A check aims at this multiple of the estimate's relative error, since it looks only for gross errors. */
     private static final double CHECK_ERROR_RATIO = 3;
 
     /** Estimates that differ by less than this factor are not in dispute, and one interval holds both. */
     private static final double DISPUTE_RATIO = 1.5;
 
-    /** Chains do not mix perfectly, so a first round expects so many times the least variance. */
+    /** Chains do not mix perfectly, so a first round expects this many times the least variance. */
     private static final double EXPECTED_INFLATION = 2.5;
 
     /** Small populations lose rare modes, so a round has at least these particles where it can pay for them. */
@@ -42,7 +42,7 @@ record CrossCheck(PermutationProblem problem, long seed, TailStoppingRule rule, 
 
     private static final long MIN_PARTICLES = ParticleEstimator.MIN_POPULATION * ParticleEstimator.RUNS;
 
-    /** A further round replaces the last, so it must be at least so many times as large, and is at most so many. */
+    /** A further round replaces the last, so it is between MIN_GROWTH and MAX_GROWTH times as large. */
     private static final double MIN_GROWTH = 2;
 
     private static final double MAX_GROWTH = 64;

@@ -22,8 +22,8 @@ import org.apache.commons.rng.UniformRandomProvider;
  */
 record DirectionProposal(DirectionMixture directions, List<Peak> peaks, double logCutoff, double logMeanBound)
         implements Serializable {
-    // These set only how much work goes into the proposal. A poor one shows in the weights or in coversEveryPeak.
-    /** A climb ends after so many steps, and takes about a third of them. */
+    // The constants set only how much work goes into the proposal. A poor one shows in the weights or in coversEveryPeak.
+    /** A climb ends after this many steps, and takes about a third of them. */
     private static final int CLIMBING_STEPS = 40;
 
     /** The rounds of the EM algorithm, and the directions drawn in each for every dimension. */
@@ -43,10 +43,10 @@ record DirectionProposal(DirectionMixture directions, List<Peak> peaks, double l
     /** The longest turn of one step, in radians, so that a climb does not leap over its peak. */
     private static final double MAX_TURN = 0.3;
 
-    /** Each peak gets so many mixture components, each twice as wide as the one before. */
+    /** Each peak gets this many mixture components, each twice as wide as the one before. */
     private static final int WIDTHS = 4;
 
-    /** So many of a round's heaviest points get the same weight, so that none takes over the fit. */
+    /** This many of a round's heaviest points get the same weight, so that none takes over the fit. */
     private static final int TRUNCATED_WEIGHTS = 4;
 
     /** A direction in which the tail is locally likeliest, with the strength of the tilt that reaches it. */
@@ -95,7 +95,7 @@ record DirectionProposal(DirectionMixture directions, List<Peak> peaks, double l
 
     /**
      * Looks for missed modes without drawing a table: climbs from random directions, and says whether the proposal visits
-     * each peak found so often that a draw there would weigh no more than so many average ones.
+     * each peak found so often that a draw there would weigh no more than this many average ones.
      */
     boolean coversEveryPeak(ExponentialTilt tilt, long seed, double draws) {
         int dimensions = tilt.centre.length;

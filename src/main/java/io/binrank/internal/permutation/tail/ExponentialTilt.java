@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
  * In the statistic's whitened coordinates that edge lies at distance {@link #radius}. An instance belongs to one thread.
  */
 final class ExponentialTilt {
-    // These only steer the sampler. A poor tilt costs precision, and cannot bias the estimate.
+    // The constants only steer the sampler. A poor tilt costs precision, and cannot bias the estimate.
     private static final int MAX_FITS = 16;
 
     /** The centre stays this far inside the edge, in units of the tail's own depth, so that the search has a root. */

@@ -23,7 +23,7 @@ public record FarTailEstimator(PermutationProblem problem, long seed) {
     /** Once the groups account for this share of the scores' variance, their orders begin to form separate modes. */
     private static final double NEARLY_SEPARATED = 0.75;
 
-    /** Once one record can move a coordinate by so many standard deviations, the tail has jumps that no direction shows. */
+    /** Once one record can move a coordinate by this many standard deviations, the tail has jumps that no direction shows. */
     private static final double MAX_RECORD_INFLUENCE = 1;
 
     /** The estimate, unless the table is too large for every method. */

@@ -28,16 +28,16 @@ final class ImportanceSampler implements Serializable {
 
     private static final long serialVersionUID = 1L;
 
-    /** So many tables share a direction, since fitting one costs about as much as drawing these. */
+    /** The tables drawn along one direction. Fitting a direction costs about as much as drawing this many. */
     private static final int CLUSTER_SIZE = 10;
 
-    /** The least that is drawn: enough directions for the effective size that is trusted, if a fifth of them count. */
+    /** The fewest resamples. Their directions reach MIN_EFFECTIVE_SIZE if a fifth of them carry weight. */
     static final int FIRST_ROUND = 5 * ResampleBlocks.SIZE;
 
-    /** Weights that are still too uneven after so many draws are not going to settle. */
+    /** Weights that are still too uneven after this many draws are not going to settle. */
     private static final long MAX_UNRELIABLE_DRAWS = 100 * ResampleBlocks.SIZE;
 
-    /** A round draws this much more than the error so far asks for, and at most so many times what is there. */
+    /** A round aims at this multiple of the resamples that the current error calls for, and grows the sample by at most MAX_GROWTH. */
     private static final double OVERSAMPLING = 1.15;
 
     private static final double MAX_GROWTH = 8;
@@ -67,7 +67,7 @@ final class ImportanceSampler implements Serializable {
         proposal = DirectionProposal.of(problem, statistic, seed);
     }
 
-    /** Fits the sampler, if the statistic is a function of sums of scores and so many steps pay for the first round. */
+    /** Fits the sampler, if the statistic is a function of sums of scores and this many steps pay for the first round. */
     static Optional<ImportanceSampler> of(PermutationProblem problem, long seed, double budget) {
         if (!(problem.statistic() instanceof ScoreStatistic statistic)
                 || problem.tables().groupCount() > MAX_GROUPS) {
@@ -90,12 +90,12 @@ final class ImportanceSampler implements Serializable {
                         new ExponentialTilt(problem, statistic), seed, (double) FIRST_ROUND / CLUSTER_SIZE);
     }
 
-    /** Draws exactly so many resamples. */
+    /** Draws exactly this many resamples. */
     TailEstimate draw(long resamples, Workers workers) {
         return estimate(extend(ImportanceWeights.NONE, resamples, workers));
     }
 
-    /** Draws until the relative standard error is down to the target, or so many steps are spent. */
+    /** Draws until the relative standard error is down to the target, or this many steps are spent. */
     TailEstimate drawToPrecision(double budget, double target, Workers workers) {
         double affordable = (budget - proposalSteps(problem, statistic)) / resampleSteps(problem, blocks);
         long most = Math.max(FIRST_ROUND, ((long) (affordable / ResampleBlocks.SIZE)) * ResampleBlocks.SIZE);

@@ -18,7 +18,7 @@ final class LabelSwapMoves {
     private int[] journal = new int[32];
     private int logged;
 
-    /** The levels are the places of their first cells, in the order in which the statistic finds them alike. */
+    /** Each level is given as the index of its first cell, in the order in which the statistic finds levels alike. */
     LabelSwapMoves(ChainState table, Margins margins, int[] levels, int[] groups) {
         this.table = table;
         this.levels = levels;
@@ -67,7 +67,7 @@ final class LabelSwapMoves {
      * Reverses the sequence in which the records of two groups follow each other. Separated groups of any sizes change
      * places, so this crosses from one mode of the tail to another.
      *
-     * @return as {@link #swap}
+     * @return the change of the table's null log-probability if {@code heated}, or else 0
      */
     double reverse(int a, int b, boolean heated) {
         double change = 0;

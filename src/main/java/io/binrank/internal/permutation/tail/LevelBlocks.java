@@ -21,7 +21,7 @@ import org.apache.commons.rng.UniformRandomProvider;
  * @param residuals for each block of all strata, each record's score less the block's
  */
 record LevelBlocks(PermutationProblem coarse, double[][] residuals) implements Serializable {
-    /** What the scores within blocks may add to the variance of a log weight. This costs about as great a share of more draws. */
+    /** How much the spread of scores within blocks may add to the variance of a log weight. It takes about this fraction more draws. */
     private static final double LOG_WEIGHT_VARIANCE = 0.2;
 
     /** Blocks are for groups that overlap widely: those that account for less than this share of the scores' variance. */
@@ -30,7 +30,7 @@ record LevelBlocks(PermutationProblem coarse, double[][] residuals) implements S
     private static final double LEAST_SQUARED_RADIUS = 10;
     private static final int LEAST_LEVELS_IN_A_BLOCK = 4;
 
-    /** A tilted cell costs as much as dealing so many records. */
+    /** A tilted cell costs as much as dealing this many records. */
     private static final int RECORDS_FOR_A_CELL = 25;
 
     /** The blocks of a problem, if they save work. */
@@ -53,7 +53,7 @@ record LevelBlocks(PermutationProblem coarse, double[][] residuals) implements S
                 : Optional.of(merged(problem, statistic, blocks, cells));
     }
 
-    /** The levels of each block, whose scores differ by at most so many standard deviations. */
+    /** The levels of each block, whose scores differ by at most this many standard deviations. */
     private static List<int[]> blocks(Margins margins, double[] scores, double width) {
         double deviation = Math.sqrt(
                 Vectors.sum(scores.length, j -> margins.levelTotals()[j] * scores[j] * scores[j]) / margins.total());
@@ -129,7 +129,7 @@ record LevelBlocks(PermutationProblem coarse, double[][] residuals) implements S
     }
 
     /**
-     * Takes some of the first records out at random, and returns their sum. One random word gives two positions: the high word of its
+     * Removes {@code count} of the first {@code among} records at random, and returns their sum. One random word gives two positions: the high word of its
      * product with the number of records, and then that of what is left.
      */
     private static double draw(UniformRandomProvider random, double[] records, int among, int count) {

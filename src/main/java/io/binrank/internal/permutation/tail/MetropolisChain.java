@@ -17,7 +17,7 @@ final class MetropolisChain {
     /** Swapping records beats moving cells' counts when a cell holds no more than this on average. */
     private static final double SPARSE = 2;
 
-    /** Past so many records, groups are too large for a reversal to land in the tail, and listing them is slow. */
+    /** Past this many records, groups are too large for a reversal to land in the tail, and listing them is slow. */
     private static final int MAX_RECORDS_REVERSED = 2000;
 
     /** Reversals take this share of the work. */
@@ -36,7 +36,7 @@ final class MetropolisChain {
     private final XoShiRo256PlusPlus random;
     private final ZigguratSampler.Exponential exponential;
     private final int groups;
-    /** Each stratum as often as it has moves in a sweep, so that a uniform choice is in proportion. */
+    /** The strata, each repeated once for each of its moves in a sweep, so that a uniform choice picks them in proportion. */
     private final Stratum[] sweep;
 
     private final List<LabelSwapMoves> reversible = new ArrayList<>();
@@ -114,7 +114,7 @@ final class MetropolisChain {
         return steps;
     }
 
-    /** Moves a particle by so many sweeps. A sweep proposes about one move for each record, or two for each cell. */
+    /** Moves a particle by this many sweeps. A sweep proposes about one move for each record, or two for each cell. */
     void advance(Particle particle, TargetDistribution target, double sweeps, boolean heated) {
         int moves = (int) Math.ceil(sweeps * sweep.length);
         table.load(particle.cells);
@@ -165,7 +165,7 @@ final class MetropolisChain {
     }
 
     /**
-     * Makes one proposal of so many moves. In a batch each move passes a Metropolis test of its own for the null
+     * Makes one proposal of this many moves. In a batch each move passes a Metropolis test of its own for the null
      * distribution, which makes the batch reversible, and the weight then tests the whole (Liu 2001, section 9.4).
      */
     private void move(Particle particle, TargetDistribution target, boolean heated, int size) {

@@ -21,7 +21,10 @@ import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
  */
 record ParticleEstimator(PermutationProblem problem, Method method, long seed, ParticleRun pilot)
         implements Serializable {
-    /** Fewer runs would give a poor interval. More would each be smaller and more skewed, so only large ones are doubled. */
+    /**
+     * The independent runs of a round. Fewer would give a poor interval. More would each be smaller and more skewed, so only large ones
+     * are doubled.
+     */
     static final int RUNS = 8;
 
     /** A population of this size seldom loses a mode that holds a few percent, and plans a good schedule. */
@@ -35,7 +38,7 @@ record ParticleEstimator(PermutationProblem problem, Method method, long seed, P
 
     private static final int MAX_PARTICLES = 1 << 16;
 
-    /** A run is cut short once it takes so many times the work that the pilot predicted. */
+    /** A run is cut short once it takes this many times the work that the pilot predicted. */
     private static final double OVERRUN = 5;
 
     /** A run that gives under e^-5 of the mean has missed the tail, and how much lower it is says nothing. */
@@ -49,7 +52,7 @@ record ParticleEstimator(PermutationProblem problem, Method method, long seed, P
         return (long) MIN_POPULATION * problem.tables().cells().length <= MAX_CELLS;
     }
 
-    /** Runs a method's pilot, for at most so many steps. */
+    /** Runs a method's pilot, for at most this many steps. */
     static ParticleEstimator withPilot(PermutationProblem problem, Method method, long seed, double budget) {
         long own = RandomStreams.deriveSeed(seed, method.name());
         return new ParticleEstimator(problem, method, own, adaptiveRun(problem, method, own, MIN_POPULATION, budget));
@@ -72,7 +75,7 @@ record ParticleEstimator(PermutationProblem problem, Method method, long seed, P
         return pilot.variance() * pilot.particles();
     }
 
-    /** Draws so many particles in all. Each round has random numbers of its own. */
+    /** Draws this many particles in all. Each round has random numbers of its own. */
     TailEstimate draw(long particles, int round, Workers workers) {
         long largest = Math.min(MAX_PARTICLES, MAX_CELLS / problem.tables().cells().length);
         long runs = Math.max(

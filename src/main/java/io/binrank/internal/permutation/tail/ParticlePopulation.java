@@ -19,7 +19,7 @@ final class ParticlePopulation {
 
     private static final double MIN_SWEEPS = 0.5;
 
-    /** Particles on different modes keep their ranks however long they move, so there has to be a limit. */
+    /** The most sweeps of a stage. Particles on different modes keep their ranks however long they move. */
     private static final double MAX_SWEEPS = 8;
 
     /** A run has lost the tail once it is this far, in logarithms, under what the observed table alone guarantees. */
@@ -44,7 +44,7 @@ final class ParticlePopulation {
     private double variance;
     private double steps;
 
-    /** Draws so many null tables. The run is given up after {@code budget} steps. */
+    /** Draws this many null tables. The run is given up after {@code budget} steps. */
     ParticlePopulation(PermutationProblem problem, XoShiRo256PlusPlus random, int size, boolean heated, double budget) {
         this.problem = problem;
         this.random = random;
@@ -62,7 +62,7 @@ final class ParticlePopulation {
         steps = size * problem.stepsPerTable();
     }
 
-    /** One number for each particle. */
+    /** A property's value for each particle. */
     double[] valuesOf(ToDoubleFunction<Particle> property) {
         return Vectors.of(particles.length, i -> property.applyAsDouble(particles[i]));
     }

@@ -26,7 +26,10 @@ final class PopulationAnnealing {
      */
     private static final double TEMPERATURE_RATIO = 1.15;
 
-    /** For the same reason the penalty grows by at most this share, or at first by a factor of e on the typical shortfall. */
+    /**
+     * To keep the weights informative, a stage raises the penalty by at most this fraction, or at first by a factor of e on the typical
+     * shortfall.
+     */
     private static final double PENALTY_GROWTH = 0.15;
 
     /** The penalty is kept just strong enough for this share to be in the tail. A stronger one would slow the chain. */

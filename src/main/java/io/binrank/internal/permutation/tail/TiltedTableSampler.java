@@ -19,7 +19,7 @@ final class TiltedTableSampler {
     /** A term this small beside the mode's cannot be drawn with a 53-bit uniform number. */
     private static final double NEGLIGIBLE = 1e-17;
 
-    /** The square of the most records: greater odds change no draw, and might overflow. */
+    /** The limit on an odds ratio, which is the square of the most records. Greater odds change no draw, and might overflow. */
     private static final double MAX_ODDS = 1e30;
 
     private final Margins margins;
@@ -28,7 +28,7 @@ final class TiltedTableSampler {
     private int[] groups = {};
     private final double[] terms = new double[512];
 
-    /** Null over proposal probability, of the table so far: a logarithm, times a factor not yet taken into it. */
+    /** The importance weight of the table so far, null over proposal probability, is {@code exp(logWeight) * factor}. */
     private double logWeight;
 
     private double factor;
