@@ -22,7 +22,8 @@ import org.apache.commons.rng.UniformRandomProvider;
  */
 record DirectionProposal(DirectionMixture directions, List<Peak> peaks, double logCutoff, double logMeanBound)
         implements Serializable {
-    // The constants set only how much work goes into the proposal. A poor one shows in the weights or in coversEveryPeak.
+    // The constants set only how much work goes into the proposal. A poor one shows in the weights or in
+    // coversEveryPeak.
     /** A climb ends after this many steps, and takes about a third of them. */
     private static final int CLIMBING_STEPS = 40;
 
