@@ -11,12 +11,14 @@ import java.util.Objects;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * An error, warning or note that is not yet worded for its reader.
  *
- * <p>The template is a {@link String#format} pattern in which {@code {cuts}} or {@code {p=exact}} stands for a {@link Parameter}.
+ * <p>The template is a {@link String#format} pattern in which {@code {cuts}} or {@code {p=exact}} stands for the option
+ * whose flag has that name, and each {@link Vocabulary} words it for its own callers.
  * Users' text and figures from the data belong in the arguments, which are never searched for either kind of mark.
  *
  * @param arguments serializable values, and other messages
@@ -24,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public record Message(String template, List<Object> arguments, String code) implements Serializable {
-    private static final Pattern PARAMETER = Pattern.compile("\\{([a-z-]+)(?:=([^}]*))?}");
+    private static final Pattern OPTION = Pattern.compile("\\{([a-z-]+)(?:=([^}]*))?}");
     private static final Pattern SPECIFIER = Pattern.compile("%(?:%|[,.\\d]*[a-z])");
     private static final Pattern SENTENCE_END = Pattern.compile("(?<=\\.)(?= )");
 
@@ -50,15 +52,13 @@ public record Message(String template, List<Object> arguments, String code) impl
 
     /** A warning or note. Schedulers match its code, so a released code never changes. */
     public static Message notice(String code, String template, @Nullable Object... arguments) {
-        return new Message(
-                template,
-                Arrays.stream(arguments)
-                        .map(argument ->
-                                argument instanceof Number || argument instanceof Message || argument instanceof Name
-                                        ? argument
-                                        : String.valueOf(argument))
-                        .toList(),
-                code);
+        return new Message(template, Arrays.stream(arguments).map(Message::kept).toList(), code);
+    }
+
+    private static Object kept(@Nullable Object argument) {
+        return argument instanceof Number || argument instanceof Message || argument instanceof Name
+                ? argument
+                : String.valueOf(argument);
     }
 
     /** Several messages as one, with a fixed separator between them. */
@@ -71,7 +71,7 @@ public record Message(String template, List<Object> arguments, String code) impl
         return new Name(text);
     }
 
-    /** The same message with # for every argument but the {@link #name}s, since any other may reveal a count. */
+    /** A copy with # for every argument but the {@link #name}s, since any other may reveal a count. */
     public Message masked() {
         return new Message(
                 SPECIFIER.matcher(template).replaceAll(found -> found.group().equals("%%") ? "%%" : "%s"),
@@ -88,20 +88,16 @@ public record Message(String template, List<Object> arguments, String code) impl
         StringBuilder pattern = new StringBuilder();
         for (String sentence : SENTENCE_END.split(template, -1)) {
             boolean applies = pattern.isEmpty()
-                    || PARAMETER.matcher(sentence).results().allMatch(found -> word(found, vocabulary) != null);
+                    || OPTION.matcher(sentence).results().allMatch(found -> word(found, vocabulary) != null);
             pattern.append(
                     applies
-                            ? PARAMETER
-                                    .matcher(sentence)
+                            ? OPTION.matcher(sentence)
                                     .replaceAll(found -> Matcher.quoteReplacement(worded(found, vocabulary)))
                             : skipArguments(sentence));
         }
-        return String.format(
-                Locale.ROOT,
-                pattern.toString(),
-                arguments.stream()
-                        .map(argument -> argument instanceof Message inner ? inner.in(vocabulary) : argument)
-                        .toArray());
+        Stream<Object> worded =
+                arguments.stream().map(one -> one instanceof Message inner ? inner.in(vocabulary) : one);
+        return String.format(Locale.ROOT, pattern.toString(), worded.toArray());
     }
 
     /** The text for a Java caller. */
@@ -110,22 +106,20 @@ public record Message(String template, List<Object> arguments, String code) impl
         return in(JavaVocabulary.INSTANCE);
     }
 
-    /** The pattern for a parameter. It uses up any argument of the value, whether or not the caller's words show it. */
+    /** The pattern for an option. It uses up any argument of the value, whether or not the caller's words show it. */
     private static String worded(MatchResult found, Vocabulary vocabulary) {
         String word = Objects.requireNonNullElse(word(found, vocabulary), found.group(1));
         return SPECIFIER.matcher(word).find() ? word : word + skipArguments(found.group());
     }
 
     private static @Nullable String word(MatchResult found, Vocabulary vocabulary) {
-        return vocabulary.word(Parameter.named(found.group(1)), Objects.requireNonNullElse(found.group(2), ""));
+        return vocabulary.word(found.group(1), Objects.requireNonNullElse(found.group(2), ""));
     }
 
     /** A pattern that uses up the arguments of a part of the template, and prints nothing. */
     private static String skipArguments(String part) {
-        return "%.0s".repeat((int) SPECIFIER
-                .matcher(part)
-                .results()
-                .filter(found -> !found.group().equals("%%"))
-                .count());
+        Stream<String> specifiers = SPECIFIER.matcher(part).results().map(MatchResult::group);
+        return "%.0s"
+                .repeat((int) specifiers.filter(found -> !found.equals("%%")).count());
     }
 }

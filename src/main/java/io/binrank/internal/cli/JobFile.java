@@ -8,6 +8,7 @@ import com.typesafe.config.ConfigUtil;
 import com.typesafe.config.ConfigValue;
 import com.typesafe.config.ConfigValueType;
 import io.binrank.InputException;
+import io.binrank.internal.Message;
 import io.binrank.internal.job.Submission;
 import io.binrank.internal.source.Locations;
 import io.binrank.internal.source.cell.Labels;
@@ -34,15 +35,18 @@ final class JobFile {
     private final String name;
     private final Path folder;
     private final Config config;
-    private final Consumer<String> warnings;
+    private final Consumer<Message> warnings;
     private final Config recordedInputs;
 
-    /** What a record of a run lacks: keys, or for a map the key and one of its own, as in "option password". */
+    /** The keys withheld from a run record. An entry of a map is its flag and its key, as in "option password". */
     private final List<String> withheld;
 
     /** Reads a local file, one that {@code spark-submit --files} names, or one on a Hadoop path. */
-    JobFile(String given, Supplier<Configuration> hadoop, Consumer<String> warnings) {
-        String found = new File(given).isFile() ? given : locateShippedFile(given);
+    JobFile(String given, Supplier<Configuration> hadoop, Consumer<Message> warnings) {
+        // YARN and Kubernetes put a shipped file in the driver's folder. Other masters leave it where it is.
+        String found = new File(given).isFile()
+                ? given
+                : Submission.shippedFile(given).map(Path::toString).orElse(given);
         this.warnings = warnings;
         name = Locations.withoutPassword(found);
         File local = new File(found);
@@ -59,31 +63,33 @@ final class JobFile {
                 : whole.hasPath("withheld") ? items("withheld", whole.getValue("withheld")) : withheldByFirstRelease();
     }
 
-    /** Those records do not list it. Stars in a filter change the analysis, while as a password they can only fail. */
+    /**
+     * The keys withheld from a record of the first release, which has no list of them. Stars in a filter change the analysis, while as a
+     * password they can only fail.
+     */
     private List<String> withheldByFirstRelease() {
-        List<String> starred = new TreeMap<>(config.root())
-                .entrySet().stream()
-                        .filter(key -> key.getValue().render().contains(Secrets.STARS))
-                        .map(Map.Entry::getKey)
-                        .toList();
-        starred.stream()
-                .filter(key -> key.matches("option|conf"))
-                .forEach(key -> warnings.accept(name + " has stars for a secret in " + key
-                        + ". If the run needs it, give it with --" + key + "."));
-        return starred.stream().filter(key -> key.matches("where|sql|table")).toList();
+        List<String> lacking = new ArrayList<>();
+        new TreeMap<>(config.root()).forEach((key, value) -> {
+            boolean starred = value.render().contains(Secrets.STARS);
+            if (starred && key.matches("option|conf")) {
+                String text = "%s has stars for a secret in %s. If the run needs it, give it with --%s.";
+                warnings.accept(Message.notice("job-secret-missing", text, name, key, key));
+            } else if (starred && key.matches("where|sql|table")) {
+                lacking.add(key);
+            }
+        });
+        return lacking;
     }
 
-    /** What the run read, if this is the record of one. Arguments that choose a table's version outrank the recorded one. */
+    /** The inputs that a run record lists; none for a plain job file. Arguments that choose a table's version outrank the recorded one. */
     RecordedInputs recordedInputs(List<String> overrides) {
-        return new RecordedInputs(
-                name,
-                recordedInputs,
-                overrides.stream()
-                        .noneMatch(argument -> TableVersions.isTimeTravel(
-                                argument.replaceFirst("^--option=", "").replaceFirst("=.*", ""))));
+        boolean versionChosen = overrides.stream()
+                .map(argument -> argument.replaceFirst("^--option=", "").replaceFirst("=.*", ""))
+                .anyMatch(TableVersions::isTimeTravel);
+        return new RecordedInputs(name, recordedInputs, !versionChosen);
     }
 
-    /** A record must not be run with stars in place of what it lacks. */
+    /** Refuses to repeat a run unless the command line supplies all that its record withheld. */
     private void requireWithheld(ParseResult given) {
         List<String> lacking = withheld.stream()
                 .filter(entry -> {
@@ -103,11 +109,6 @@ final class JobFile {
                     "%s cannot repeat its run alone, since it holds nothing that may be secret, and no shipped file. Add %s",
                     name, String.join(" and ", lacking));
         }
-    }
-
-    /** YARN and Kubernetes put a shipped file in the driver's folder. Other masters leave it where it is. */
-    private static String locateShippedFile(String name) {
-        return Submission.shippedFile(name).map(Path::toString).orElse(name);
     }
 
     /** The command and its arguments. What is on the command line replaces the key of the same name. */

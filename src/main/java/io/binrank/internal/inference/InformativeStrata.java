@@ -46,6 +46,7 @@ public final class InformativeStrata {
     private final Map<Scores, RobustRankTest> robust = new HashMap<>();
     private final Map<Scores, ExpectedRankTest> expected = new HashMap<>();
     private @Nullable List<Message> biasWarning;
+    private List<Message> derivationWarnings = List.of();
 
     /** Picks out the informative strata, for the covariance that the table calls for. */
     public InformativeStrata(StratifiedTable table) {
@@ -76,6 +77,17 @@ public final class InformativeStrata {
                             ? "All records are in one level, so there is nothing to rank."
                             : "No stratum has both two groups and two levels.");
         }
+    }
+
+    /** Counts of something derived from the values, such as distances, with warnings about the values that they no longer show. */
+    static InformativeStrata derived(StratifiedTable table, List<Message> warnings) {
+        InformativeStrata derived = new InformativeStrata(table);
+        derived.derivationWarnings = warnings;
+        return derived;
+    }
+
+    List<Message> derivationWarnings() {
+        return derivationWarnings;
     }
 
     private static boolean isInformative(OrderedCounts stratum) {
@@ -114,11 +126,11 @@ public final class InformativeStrata {
 
     /** About how many cells an analysis has on the driver; infinitely many if they stay on executors. */
     static double cellCount(StratifiedTable table) {
-        return table.table()
-                .map(pooled -> (double) pooled.groups().size()
+        return table.pooled() instanceof CountTable pooled
+                ? (double) pooled.groups().size()
                         * pooled.levels().size()
-                        * table.strata().size())
-                .orElse(Double.POSITIVE_INFINITY);
+                        * table.strata().size()
+                : Double.POSITIVE_INFINITY;
     }
 
     /** The whole table, with its labels and its uninformative strata. */
@@ -234,10 +246,8 @@ public final class InformativeStrata {
         return robust.computeIfAbsent(scores, unused -> {
             requireDriver();
             FlatTables tables = flatTables().orElseThrow();
-            return new RobustRankTest(
-                    new RobustStatistics(tables.strata(), intervalScores(scores), scores.sign()),
-                    tables,
-                    moments(scores));
+            RobustStatistics statistics = new RobustStatistics(tables.strata(), intervalScores(scores), scores.sign());
+            return new RobustRankTest(statistics, tables, moments(scores), statistics.moments(tables.cells()));
         });
     }
 
@@ -266,9 +276,7 @@ public final class InformativeStrata {
     /** By group, the counts at the levels of a stratum on the driver that have records. */
     static double[][] filledCounts(OrderedCounts stratum) {
         CountTable counts = (CountTable) stratum;
-        long[] totals = counts.levelTotals();
-        int[] filled =
-                IntStream.range(0, totals.length).filter(j -> totals[j] > 0).toArray();
+        int[] filled = counts.filledLevels();
         return Matrices.ofRows(
                 counts.groups().size(), k -> Vectors.of(filled.length, j -> (double) counts.count(k, filled[j])));
     }
@@ -293,7 +301,8 @@ public final class InformativeStrata {
         return choice.overlaps()
                         && choice.covariance() != Covariance.EXPECTED
                         && strata.stream().anyMatch(stratum -> fit(stratum).isReportedUnlike(filledCounts(stratum)))
-                ? List.of(Message.of(
+                ? List.of(Message.notice(
+                        "limits-differ",
                         "The groups' limits or bands differ, so this p-value can be far off, even if it is called exact. "
                                 + "{score-covariance=expected}, with {p=auto}, allows for that."))
                 : List.of();

@@ -82,7 +82,7 @@ public record LinearRankTest(Scores scores) implements Procedure {
         QuadraticForm form = moments.covariance().inverseForm();
         double statistic = form.of(moments.deviations());
         double records = Arrays.stream(moments.covariance().sizes())
-                .mapToDouble(sizes -> Arrays.stream(sizes).sum() - 1)
+                .mapToDouble(sizes -> Vectors.sum(sizes) - 1)
                 .sum();
         int df = form instanceof QuadraticForm.Projected projected ? projected.basis().length : data.groupCount() - 1;
         Optional<Message> shift = shiftWarning(data);
@@ -104,7 +104,7 @@ public record LinearRankTest(Scores scores) implements Procedure {
         return all.with(observed.withEffectSize(statistic / records));
     }
 
-    /** Half a rank, in Wilcoxon's test of two groups. */
+    /** The correction for continuity: half a rank, and only in Wilcoxon's test of two groups. */
     @Override
     public OptionalDouble halfStep(InformativeStrata data) {
         if (!key().equals(Scores.WILCOXON.name())
@@ -115,7 +115,7 @@ public record LinearRankTest(Scores scores) implements Procedure {
             return OptionalDouble.empty();
         }
         PermutationCovariance covariance = data.moments(scores).covariance();
-        double ranks = Arrays.stream(covariance.groupTotals()).sum() + (scores.ties() == Ties.INTEGRAL ? 0 : 1);
+        double ranks = Vectors.sum(covariance.groupTotals()) + (scores.ties() == Ties.INTEGRAL ? 0 : 1);
         return OptionalDouble.of(0.5 / ranks / Math.sqrt(covariance.varianceOf(new double[] {1, 0})));
     }
 
@@ -124,7 +124,7 @@ public record LinearRankTest(Scores scores) implements Procedure {
         return true;
     }
 
-    /** Scale scores are high at both ends of the pooled values, so a group that is merely shifted looks spread out. */
+    /** Warns if the medians differ. Scale scores are high at both ends, so a group that is merely shifted looks spread out. */
     private Optional<Message> shiftWarning(InformativeStrata data) {
         if (hypothesis() != Hypothesis.SCALE || !data.moments(Scores.LAPLACE).hasVariance()) {
             return Optional.empty();
@@ -142,7 +142,8 @@ public record LinearRankTest(Scores scores) implements Procedure {
     /** The warning of a test of scale, if this p-value of the Laplace test calls for it. */
     public static Optional<Message> shiftWarning(double p) {
         return p < SHIFT_CHECK_LEVEL
-                ? Optional.of(Message.of(
+                ? Optional.of(Message.notice(
+                        "medians-differ",
                         "The medians seem to differ. The test assumes one location, and can take a shift for a "
                                 + "difference in spread, or miss one. Centre each group on its median first."))
                 : Optional.empty();

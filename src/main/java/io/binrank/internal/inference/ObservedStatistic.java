@@ -34,6 +34,10 @@ public record ObservedStatistic(
         List<Message> warnings,
         Set<Caveat> caveats)
         implements Serializable {
+    private static final Message NOT_CORRECTED = Message.notice(
+            "continuity-not-applied",
+            "This test has no correction for continuity on these data, so {continuity} does not apply to it.");
+
     /** The large-sample null distribution of a statistic. */
     public sealed interface Asymptotics extends Serializable {}
 
@@ -43,14 +47,14 @@ public record ObservedStatistic(
     /** Standard normal, after any half step towards the null hypothesis; or Student's t, if the degrees of freedom are finite. */
     record Normal(Alternative alternative, double halfStep, double df) implements Asymptotics {}
 
-    /** Any other, for which the test works out the p-value itself, and the critical value and df if there are any. */
+    /** Any other distribution, for which the test works out the p-value itself, and the critical value and df if there are any. */
     public record OwnPValue(
             Alternative side,
             Probability p,
             @Nullable Double critical,
             @Nullable Integer df) implements Asymptotics {}
 
-    /** None is known, so only permutation p-values apply. */
+    /** No large-sample distribution is known, so only permutation p-values apply. */
     public record Unknown() implements Asymptotics {}
 
     /** A reason for care in reading a statistic. */
@@ -59,9 +63,9 @@ public record ObservedStatistic(
         ASYMPTOTICS_DOUBTFUL,
         /** A test of scale may be seeing a difference in location. */
         MAY_BE_SHIFT,
-        /** It is standardised by the robust or the expected covariance, so it is W and not M_n. */
+        /** The statistic is standardised by the robust or the expected covariance, so it is W and not M_n. */
         ROBUST,
-        /** Its asymptotic p-value is corrected for continuity, and the statistic itself is not. */
+        /** The asymptotic p-value is corrected for continuity, and the statistic itself is not. */
         CONTINUITY_CORRECTED,
         /** The groups' own variances do not show the direction of a one-sided test, which a difference in spread may have set off. */
         DIRECTION_IN_DOUBT,
@@ -81,13 +85,18 @@ public record ObservedStatistic(
         return of(statistic, new ChiSquare(df, 0), details);
     }
 
+    /** A chi-square statistic that has no details. */
+    public static ObservedStatistic chiSquare(double statistic, int df) {
+        return chiSquare(statistic, df, new StatisticDetails.None());
+    }
+
     /** A statistic that is standard normal in large samples, and positive towards {@link Alternative#GREATER}. */
     public static ObservedStatistic normal(double z, Alternative alternative, StatisticDetails details) {
         return of(z, new Normal(alternative, 0, Double.POSITIVE_INFINITY), details)
                 .withZ(z);
     }
 
-    /** The like of a pair, whose statistic is referred to Student's t. It has no critical value. */
+    /** A pair's statistic that is referred to Student's t. It has no critical value. */
     static ObservedStatistic student(double t, double df, Alternative alternative) {
         return of(t, new Normal(alternative, 0, df), new StatisticDetails.None())
                 .withZ(t);
@@ -108,14 +117,8 @@ public record ObservedStatistic(
 
     /** A copy with these further warnings. They are shown with a p-value of any method. */
     public ObservedStatistic withWarnings(List<Message> messages) {
-        return new ObservedStatistic(
-                statistic,
-                asymptotics,
-                details,
-                z,
-                effectSize,
-                Stream.concat(warnings.stream(), messages.stream()).toList(),
-                caveats);
+        List<Message> all = Stream.concat(warnings.stream(), messages.stream()).toList();
+        return new ObservedStatistic(statistic, asymptotics, details, z, effectSize, all, caveats);
     }
 
     /** A copy whose asymptotic p-value carries a warning, if the condition holds. */
@@ -128,13 +131,10 @@ public record ObservedStatistic(
         return warning.isEmpty() ? this : withWarnings(List.of(warning.get())).with(Caveat.MAY_BE_SHIFT);
     }
 
-    /** A copy whose asymptotic p-value is corrected for continuity by so many standard deviations; or if it has no such step, warns of that. */
+    /** A copy whose asymptotic p-value is corrected for continuity by this many standard deviations. Given none, it warns instead. */
     public ObservedStatistic corrected(OptionalDouble halfStep) {
         if (halfStep.isEmpty()) {
-            return withWarnings(
-                    List.of(
-                            Message.of(
-                                    "This test has no correction for continuity on these data, so {continuity} does not apply to it.")));
+            return withWarnings(List.of(NOT_CORRECTED));
         }
         Asymptotics moved = asymptotics instanceof Normal normal
                 ? new Normal(normal.alternative, halfStep.getAsDouble(), normal.df)
@@ -184,11 +184,8 @@ public record ObservedStatistic(
     /** The asymptotic p-value, or null if the large-sample distribution is unknown. */
     public @Nullable Probability asymptoticP() {
         if (asymptotics instanceof ChiSquare chiSquare) {
-            return Probability.ofLog(Tails.logChiSquareTail(
-                    chiSquare.halfStep == 0
-                            ? statistic
-                            : Math.pow(Math.max(0, Math.sqrt(statistic) - chiSquare.halfStep), 2),
-                    chiSquare.df));
+            double moved = Math.pow(Math.max(0, Math.sqrt(statistic) - chiSquare.halfStep), 2);
+            return Probability.ofLog(Tails.logChiSquareTail(chiSquare.halfStep == 0 ? statistic : moved, chiSquare.df));
         }
         if (asymptotics instanceof Normal normal && Double.isFinite(normal.df)) {
             return normal.alternative.studentP(statistic, normal.df);
@@ -209,11 +206,9 @@ public record ObservedStatistic(
             return chiSquare.halfStep == 0 ? plain : Math.pow(Math.sqrt(plain) + chiSquare.halfStep, 2);
         }
         if (asymptotics instanceof Normal normal && Double.isInfinite(normal.df)) {
-            return normal.alternative.sign() * normal.halfStep
-                    + toReportedScale(
-                            side() == Alternative.TWO_SIDED
-                                    ? Tails.chiSquareCritical(alpha, 1)
-                                    : Tails.normalCritical(alpha));
+            double plain =
+                    side() == Alternative.TWO_SIDED ? Tails.chiSquareCritical(alpha, 1) : Tails.normalCritical(alpha);
+            return normal.alternative.sign() * normal.halfStep + toReportedScale(plain);
         }
         return asymptotics instanceof OwnPValue given ? given.critical : null;
     }

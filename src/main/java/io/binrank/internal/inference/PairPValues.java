@@ -43,7 +43,7 @@ final class PairPValues {
     private final Workers workers;
     private final Set<Message> warnings = new LinkedHashSet<>();
 
-    /** The alternative of the settings is that of the pairs. */
+    /** The settings must hold the pairs' alternative, which may differ from the overall test's. */
     PairPValues(InformativeStrata data, ScoreMoments moments, TestSettings settings, String key, Workers workers) {
         this.data = data;
         this.moments = moments;
@@ -53,14 +53,12 @@ final class PairPValues {
     }
 
     List<Message> warnings() {
-        return warnings.stream().map(PairPValues::ofPairs).toList();
+        return warnings.stream()
+                .map(warning -> Message.of("pairs: %s", warning))
+                .toList();
     }
 
-    private static Message ofPairs(Message warning) {
-        return Message.of("pairs: %s", warning);
-    }
-
-    /** One for each of these contrasts, which are all defined. */
+    /** The p-value of each contrast. All the contrasts must be defined. */
     List<Significance> of(List<PairContrast> contrasts) {
         PValue.Method method = settings.pValue().method();
         List<Integer> permuted = IntStream.range(0, contrasts.size())
@@ -167,8 +165,10 @@ final class PairPValues {
         try {
             return test.apply(settings);
         } catch (InputException refused) {
-            warnings.add(Message.of("The method asked for is out of reach for some pairs. "
-                    + "They have that of {p=auto}, and each names its own."));
+            warnings.add(Message.notice(
+                    "pair-method-changed",
+                    "The method asked for is out of reach for some pairs. "
+                            + "They have that of {p=auto}, and each names its own."));
             return test.apply(settings.with(PValue.auto()));
         }
     }

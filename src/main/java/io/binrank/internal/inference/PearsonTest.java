@@ -41,7 +41,7 @@ public record PearsonTest() implements Procedure {
         }
         OrderedCounts counts = data.strata().get(0);
         double[] sizes = Vectors.toDoubles(counts.groupTotals());
-        double total = Arrays.stream(sizes).sum();
+        double total = Vectors.sum(sizes);
         // One pass over the levels: slot 0 adds up the statistic, and slot 1 finds the rarest level.
         double[] sums = counts.sum(2, (level, slots) -> {
             double size = (double) level.count();
@@ -60,50 +60,40 @@ public record PearsonTest() implements Procedure {
         }
         double smallestGroup = Arrays.stream(sizes).min().orElseThrow();
         boolean sparse = NormalApproximationCheck.ofCell(smallestGroup / total, -sums[1] / total, total)
-                .isDoubtful(NormalApproximationCheck.equivalentZ(statistic, df), Alternative.TWO_SIDED);
-        ObservedStatistic observed = ObservedStatistic.chiSquare(statistic, (int) df, new StatisticDetails.None());
+                .isChiSquareDoubtful(statistic, df);
+        ObservedStatistic observed = ObservedStatistic.chiSquare(statistic, (int) df);
         return Evaluation.permuting(observed.withAsymptoticsDoubtful(sparse), PearsonTest::permuted);
     }
 
-    /** Half a record, in tables of two groups and two levels (Yates 1934; Mantel and Haenszel 1959). As in R, strata whose excess is less get none. */
+    /**
+     * The correction for continuity in 2 x 2 tables: half a record (Yates 1934; Mantel and Haenszel 1959). As in R, a stratified test
+     * gets none if its count is nearer than that to its mean.
+     */
     @Override
     public OptionalDouble halfStep(InformativeStrata data) {
         if (data.groupCount() != 2 || data.table().pooled().nonEmptyLevelCount() != 2) {
             return OptionalDouble.empty();
         }
         FlatTables tables = data.flatTables().orElseThrow();
+        boolean stratified = data.table().strata().size() > 1;
         double variance = 0;
         double excess = 0;
         for (Margins margins : tables.strata()) {
             double total = margins.total();
-            excess += tables.cells()[margins.offset()] - margins.groupTotals()[0] * margins.levelTotals()[0] / total;
-            variance += margins.groupTotals()[0]
-                    * margins.groupTotals()[1]
-                    / total
-                    * margins.levelTotals()[0]
-                    * margins.levelTotals()[1]
-                    / total
-                    / (data.table().strata().size() > 1 ? total - 1 : total);
+            excess += tables.cells()[margins.offset()] - margins.expectedCells()[0];
+            variance += GeneralAssociation.scaledCovariance(margins, total, 0, 0) / (stratified ? total - 1 : total);
         }
-        boolean within = data.table().strata().size() > 1 && Math.abs(excess) < 0.5 - 1e-9;
+        boolean within = stratified && Math.abs(excess) < 0.5 - 1e-9;
         return OptionalDouble.of(within ? 0 : 0.5 / Math.sqrt(variance));
     }
 
     /** The statistic of any table with these margins. What depends on the margins alone is computed here, once. */
     private static CellStatistic permuted(FlatTables tables) {
-        Margins margins = tables.strata().get(0);
-        double total = margins.total();
-        double[] expected = new double[margins.cellCount()];
-        for (int j = 0; j < margins.levelTotals().length; j++) {
-            for (int k = 0; k < margins.groupTotals().length; k++) {
-                expected[margins.cellIndex(k, j)] = margins.groupTotals()[k] * margins.levelTotals()[j] / total;
-            }
-        }
-        return new Permuted(
-                expected, Arrays.stream(expected).map(mean -> 1 / mean).toArray());
+        double[] expected = tables.strata().get(0).expectedCells();
+        return new Permuted(expected, Vectors.map(expected, mean -> 1 / mean));
     }
 
-    /** A lambda from the cells to the value would do. Being additive only makes far-tail p-values faster. */
+    /** The statistic of a permuted table. A lambda would do: being additive only makes far-tail p-values faster. */
     private record Permuted(double[] expected, double[] weights) implements AdditiveStatistic {
         @Override
         public double sum(double[] cells) {

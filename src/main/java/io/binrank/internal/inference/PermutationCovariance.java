@@ -7,7 +7,6 @@ import io.binrank.internal.math.Matrices;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.permutation.QuadraticForm;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 
 /**
  * Sigma, the permutation covariance of the groups' sums of scores (docs/method.md, "Scores and the statistic"). It is kept
@@ -28,7 +27,7 @@ public record PermutationCovariance(double[][] sizes, double[] factors) implemen
         double[][] matrix = new double[size()][size()];
         for (int s = 0; s < sizes.length; s++) {
             double[] n = sizes[s];
-            double total = Arrays.stream(n).sum();
+            double total = Vectors.sum(n);
             for (int k = 0; k < n.length; k++) {
                 for (int l = 0; n[k] > 0 && l < n.length; l++) {
                     matrix[k][l] += factors[s] * n[k] * (k == l ? total - n[k] : -n[l]);
@@ -47,8 +46,9 @@ public record PermutationCovariance(double[][] sizes, double[] factors) implemen
     double varianceOf(double[] x) {
         double variance = 0;
         for (int s = 0; s < sizes.length; s++) {
-            double total = Arrays.stream(sizes[s]).sum();
-            double origin = x[firstFilled(s)];
+            double total = Vectors.sum(sizes[s]);
+            double[] n = sizes[s];
+            double origin = x[Vectors.indicesWhere(n.length, k -> n[k] > 0)[0]];
             double mean = 0;
             for (int k = 0; k < x.length; k++) {
                 mean += sizes[s][k] * (x[k] - origin) / total;
@@ -66,12 +66,12 @@ public record PermutationCovariance(double[][] sizes, double[] factors) implemen
      */
     QuadraticForm inverseForm() {
         if (isOneFullStratum()) {
-            double total = Arrays.stream(sizes[0]).sum();
+            double total = Vectors.sum(sizes[0]);
             return new QuadraticForm.Diagonal(Vectors.of(size(), k -> 1 / (factors[0] * total * sizes[0][k])));
         }
         double[][] matrix = matrix();
         int[] references = references(matrix);
-        int[] kept = IntStream.range(0, size()).filter(k -> references[k] != k).toArray();
+        int[] kept = Vectors.indicesWhere(size(), k -> references[k] != k);
         double[][] inverseFactor = Cholesky.of(Matrices.principalSubmatrix(matrix, kept))
                 .orElseThrow(() -> UndefinedTestException.of("The strata link the groups too weakly to compare them."))
                 .inverseFactor();
@@ -88,7 +88,7 @@ public record PermutationCovariance(double[][] sizes, double[] factors) implemen
         return sizes.length == 1 && Arrays.stream(sizes[0]).allMatch(n -> n > 0);
     }
 
-    /** That generalised inverse as a matrix. */
+    /** The generalised inverse of Sigma that {@link #inverseForm} uses, as a matrix. */
     double[][] inverse() {
         QuadraticForm form = inverseForm();
         if (form instanceof QuadraticForm.Diagonal diagonal) {
@@ -98,12 +98,12 @@ public record PermutationCovariance(double[][] sizes, double[] factors) implemen
         return Matrices.product(Matrices.ofRows(size(), k -> Vectors.of(basis.length, i -> basis[i][k])), basis);
     }
 
-    /** For each group, a position that it shares with those it is linked to. */
+    /** The connected component of each group, where groups are linked if they share a stratum. */
     int[] components() {
         return isOneFullStratum() ? new int[size()] : references(matrix());
     }
 
-    /** For each group, the one with the greatest variance among those it is linked to. */
+    /** For each group, the group with the greatest variance in its connected component. */
     private static int[] references(double[][] matrix) {
         int[] references = new int[matrix.length];
         Arrays.fill(references, -1);
@@ -125,12 +125,5 @@ public record PermutationCovariance(double[][] sizes, double[] factors) implemen
             }
         }
         return references;
-    }
-
-    private int firstFilled(int stratum) {
-        return IntStream.range(0, size())
-                .filter(k -> sizes[stratum][k] > 0)
-                .findFirst()
-                .orElse(0);
     }
 }

@@ -3,50 +3,30 @@ package io.binrank.internal.inference;
 import io.binrank.inference.Alternative;
 import io.binrank.internal.inference.interval.RobustMoments;
 import io.binrank.internal.inference.interval.RobustStatistics;
+import io.binrank.internal.math.Vectors;
 import io.binrank.internal.permutation.CellMaxT;
 import io.binrank.internal.permutation.FlatTables;
 import io.binrank.internal.permutation.JointTest;
 import io.binrank.internal.permutation.PermutationProblem;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The linear rank tests of one set of scores, standardised by the robust covariance. A permuted table gets a covariance of its own. */
-final class RobustRankTest implements StudentisedRankTest {
-    private final RobustStatistics statistics;
-    private final FlatTables tables;
-    private final ScoreMoments moments;
-    private final RobustMoments observed;
-
-    RobustRankTest(RobustStatistics statistics, FlatTables tables, ScoreMoments moments) {
-        this.statistics = statistics;
-        this.tables = tables;
-        this.moments = moments;
-        observed = statistics.moments(tables.cells());
-    }
+record RobustRankTest(RobustStatistics statistics, FlatTables tables, ScoreMoments moments, RobustMoments observed)
+        implements StudentisedRankTest {
 
     @Override
     public Procedure.Evaluation ofAllGroups() {
         RobustMoments.Form form = statistics.form(observed);
-        if (form.rank() == 0) {
-            throw StudentisedRankTest.noVariance();
-        }
+        ObservedStatistic found = StudentisedRankTest.chiSquare(form, moments, observed);
+        // A variance that is too small shifts a chi-square further, the more degrees of freedom it has.
+        boolean doubtful = new NormalApproximationCheck(0, 0, 0, statistics.shortfall() * Math.sqrt(form.rank()))
+                .isChiSquareDoubtful(form.statistic(), form.rank());
         RobustStatistics own = statistics;
         return Procedure.Evaluation.permuting(
-                ObservedStatistic.chiSquare(form.statistic(), form.rank(), moments.details(null, observed))
-                        .withAsymptoticsDoubtful(isChiSquareDoubtful(form))
-                        .robust(),
+                found.withAsymptoticsDoubtful(doubtful),
                 unused -> own.permuted(cells -> own.form(own.moments(cells)).statistic()));
-    }
-
-    /** A variance that is too small shifts a chi-square by more standard deviations the more degrees of freedom it has. */
-    private boolean isChiSquareDoubtful(RobustMoments.Form form) {
-        return moments.isChiSquareDoubtful(form.statistic(), form.rank())
-                || new NormalApproximationCheck(0, 0, 0, statistics.shortfall() * Math.sqrt(form.rank()))
-                        .isDoubtful(
-                                NormalApproximationCheck.equivalentZ(form.statistic(), form.rank()),
-                                Alternative.TWO_SIDED);
     }
 
     @Override
@@ -55,9 +35,7 @@ final class RobustRankTest implements StudentisedRankTest {
         NormalApproximationCheck approximation =
                 moments.approximation(moments.standardised(coefficients)).withShortfall(statistics.shortfall());
         double z = statistics.z(observed, coefficients);
-        if (Double.isNaN(z)) {
-            throw StudentisedRankTest.noVariance();
-        }
+        StudentisedRankTest.requireVariance(!Double.isNaN(z));
         RobustStatistics own = statistics;
         return Procedure.Evaluation.permuting(
                 ObservedStatistic.normal(z, alternative, moments.details(groupScores, observed))
@@ -68,26 +46,19 @@ final class RobustRankTest implements StudentisedRankTest {
 
     @Override
     public double zOfGroup(int group) {
-        double variance = observed.matrix()[group][group];
-        return statistics.z(
-                new RobustMoments(new double[] {observed.sums()[group]}, new double[][] {{variance}}),
-                new double[] {1});
+        return statistics.standardised(observed.sums()[group], observed.matrix()[group][group]);
     }
 
-    /** The same pairs, each with its robust z. One that has no variance is undefined. */
+    /** These pairs, each with its robust z. A pair that has no variance is undefined. */
     List<PairContrast> standardised(List<PairContrast> pairs) {
         double[] z = statistics.pairs(tables.cells(), positions(pairs));
         double shortfall = statistics.shortfall();
         return IntStream.range(0, z.length)
                 .mapToObj(i -> {
                     PairContrast pair = pairs.get(i);
-                    boolean defined = pair.isDefined() && !Double.isNaN(z[i]);
-                    return new PairContrast(
-                            pair.a(),
-                            pair.b(),
-                            defined ? pair.scale() : Double.NaN,
-                            defined ? z[i] : Double.NaN,
-                            pair.approximation().withShortfall(shortfall));
+                    double scale = Double.isNaN(z[i]) ? Double.NaN : pair.scale();
+                    NormalApproximationCheck check = pair.approximation().withShortfall(shortfall);
+                    return new PairContrast(pair.a(), pair.b(), scale, pair.isDefined() ? z[i] : Double.NaN, check);
                 })
                 .toList();
     }
@@ -105,9 +76,7 @@ final class RobustRankTest implements StudentisedRankTest {
         List<int[]> all = positions(pairs);
         return new CellMaxT(
                 tables,
-                cells -> Arrays.stream(own.pairs(cells, all))
-                        .map(z -> Double.isNaN(z) ? 0 : alternative.orient(z))
-                        .toArray(),
+                cells -> Vectors.map(own.pairs(cells, all), z -> Double.isNaN(z) ? 0 : alternative.orient(z)),
                 own.steps() + (5.0 + 5.0 * tables.strata().size()) * all.size());
     }
 

@@ -1,10 +1,10 @@
 package io.binrank.internal.inference;
 
 import io.binrank.InputException;
-import io.binrank.inference.Alternative;
 import io.binrank.inference.UndefinedTestException;
 import io.binrank.internal.inference.NormalApproximationCheck.Accumulator;
 import io.binrank.internal.math.DiscreteDistributions;
+import io.binrank.internal.math.Matrices;
 import io.binrank.internal.math.Tails;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.permutation.FlatTables;
@@ -43,7 +43,7 @@ record ScoreMoments(
     /** One stratum's own T - E, and the variance, skewness and kurtosis of its scores. All are 0 if the scores do not vary. */
     record StratumMoments(double[] deviations, double variance, double skewness, double kurtosis) {}
 
-    /** Scores that differ by less than this share of their size differ by rounding alone. */
+    /** A standard deviation of the scores below this fraction of their mean is treated as zero. */
     private static final double ROUNDING = 1e-14;
 
     private static final double MAX_SCORE_FOR_HIGHER_MOMENTS = 1e70;
@@ -82,14 +82,8 @@ record ScoreMoments(
                 byStratum.add(new StratumMoments(new double[groups], 0, 0, 0));
             }
         }
-        return new ScoreMoments(
-                scores,
-                strata,
-                levelScores,
-                expected,
-                deviations,
-                new PermutationCovariance(sizes, factors),
-                byStratum);
+        PermutationCovariance covariance = new PermutationCovariance(sizes, factors);
+        return new ScoreMoments(scores, strata, levelScores, expected, deviations, covariance, byStratum);
     }
 
     /** T - E for each group, then the sums of the centred scores to the powers 2, 1, 3 and 4. */
@@ -138,7 +132,7 @@ record ScoreMoments(
         Accumulator sum = new Accumulator();
         for (int s = 0; s < byStratum.size(); s++) {
             double[] n = covariance.sizes()[s];
-            double mean = Vectors.dot(n, contrast) / Arrays.stream(n).sum();
+            double mean = Vectors.dot(n, contrast) / Vectors.sum(n);
             for (int k = 0; k < n.length; k++) {
                 sum.add(n[k], contrast[k] - mean, byStratum.get(s));
             }
@@ -146,13 +140,13 @@ record ScoreMoments(
         return sum.finish();
     }
 
-    /** The same for each group's own sum, in work that grows with K and not K^2. */
+    /** The accuracy of the normal approximation to each group's own sum, in work that grows with K and not K^2. */
     private List<NormalApproximationCheck> groupApproximations() {
         List<Accumulator> sums =
                 Stream.generate(Accumulator::new).limit(deviations.length).toList();
         for (int s = 0; s < byStratum.size(); s++) {
             double[] n = covariance.sizes()[s];
-            double total = Arrays.stream(n).sum();
+            double total = Vectors.sum(n);
             for (int k = 0; k < n.length; k++) {
                 sums.get(k).add(n[k], 1 - n[k] / total, byStratum.get(s));
                 sums.get(k).add(total - n[k], -n[k] / total, byStratum.get(s));
@@ -163,8 +157,8 @@ record ScoreMoments(
 
     /** Whether the chi-square approximation is doubtful at this value, as it is if any group's normal approximation is. */
     boolean isChiSquareDoubtful(double statistic, int df) {
-        double z = NormalApproximationCheck.equivalentZ(statistic, df);
-        return groupApproximations().stream().anyMatch(group -> group.isDoubtful(z, Alternative.TWO_SIDED));
+
+        return groupApproximations().stream().anyMatch(group -> group.isChiSquareDoubtful(statistic, df));
     }
 
     /** The chi-square p-value of the sum of each stratum's own M_n. */
@@ -173,7 +167,7 @@ record ScoreMoments(
         double df = 0;
         for (int s = 0; s < byStratum.size(); s++) {
             double[] n = covariance.sizes()[s];
-            double scale = covariance.factors()[s] * Arrays.stream(n).sum();
+            double scale = covariance.factors()[s] * Vectors.sum(n);
             for (int k = 0; k < n.length && scale > 0; k++) {
                 statistic += n[k] > 0 ? Math.pow(byStratum.get(s).deviations()[k], 2) / (n[k] * scale) : 0;
                 df += n[k] > 0 ? 1 : 0;
@@ -188,7 +182,7 @@ record ScoreMoments(
         return details(groupScores, covariance);
     }
 
-    /** The same, with another covariance. */
+    /** T, E and the scores, with another covariance in place of Sigma. */
     LinearRankTest.Details details(double @Nullable [] groupScores, SumCovariance used) {
         double[] byLevel = strata.size() == 1 && strata.get(0) instanceof CountTable ? scoresOf(0) : null;
         double[] t = Vectors.plus(expected, 1, deviations);
@@ -197,8 +191,7 @@ record ScoreMoments(
 
     /** The statistic of this form, on tables with the margins of the strata. */
     ScoreStatistic statistic(FlatTables tables, QuadraticForm form) {
-        double[][] centred = new double[strata.size()][];
-        Arrays.setAll(centred, s -> {
+        double[][] centred = Matrices.ofRows(strata.size(), s -> {
             double[] sizes = tables.strata().get(s).levelTotals();
             double[] values = Arrays.stream(scoresOf(s))
                     .filter(score -> !Double.isNaN(score))
@@ -216,10 +209,8 @@ record ScoreMoments(
     }
 
     private static double[] centre(double[] values, double[] sizes) {
-        double[] products = new double[sizes.length];
-        Arrays.setAll(products, j -> values[j] * sizes[j]);
-        double mean = Arrays.stream(products).sum() / Arrays.stream(sizes).sum();
-        return Arrays.stream(values).map(value -> value - mean).toArray();
+        double mean = Vectors.sum(sizes.length, j -> values[j] * sizes[j]) / Vectors.sum(sizes);
+        return Vectors.map(values, value -> value - mean);
     }
 
     /** The score of each level, and NaN for an empty one. */

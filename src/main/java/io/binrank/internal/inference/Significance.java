@@ -38,7 +38,8 @@ public record Significance(
         List<Message> warnings,
         @Nullable DesignBased design)
         implements Serializable {
-    private static final Message DOUBTFUL_ASYMPTOTICS = Message.of(
+    private static final Message DOUBTFUL_ASYMPTOTICS = Message.notice(
+            "asymptotic-p-doubtful",
             "The asymptotic p-value may be far off: the data are too few, too tied or "
                     + "too lopsided for this test's large-sample law. Use {p=auto}, which gives an exact or sampled one where it can.");
 
@@ -64,14 +65,14 @@ public record Significance(
     /**
      * The reference distribution of a design-based p-value.
      *
-     * @param exactDf those of t, or of the denominator of F, which a correction makes fractional; null if they are withheld
+     * @param exactDf the degrees of freedom of t, or of the denominator of F, which a correction makes fractional; null if they are withheld
      */
     public record DesignBased(@Nullable Double exactDf, Variance variance) implements Serializable {
         /** Where the variance came from. */
         public enum Variance {
-            /** The clusters' totals. */
+            /** The sandwich estimator, from the clusters' totals. */
             SANDWICH,
-            /** The same, corrected for few clusters or small strata. */
+            /** The sandwich estimator, corrected for few clusters or small strata. */
             CR2,
             /** The table that the null hypothesis expects, since few records differ from the rest. */
             EXPECTED
@@ -83,23 +84,12 @@ public record Significance(
         }
     }
 
-    private Significance(
-            PValue.Method method,
-            Probability p,
-            @Nullable Double criticalValue,
-            @Nullable Sampling sampling,
-            @Nullable Exactness exactness,
-            @Nullable NullDistribution distribution,
-            List<Message> warnings) {
-        this(method, p, criticalValue, sampling, exactness, distribution, warnings, null);
-    }
-
     /** A design-based p-value. */
     public static Significance designBased(Probability p, @Nullable Double critical, DesignBased design) {
         return new Significance(PValue.Method.ASYMPTOTIC, p, critical, null, null, null, List.of(), design);
     }
 
-    /** The same p-value, as that of a survey design. */
+    /** A copy that is marked as design-based, with this reference distribution. */
     public Significance asDesignBased(DesignBased reference) {
         return new Significance(method, p, criticalValue, sampling, exactness, distribution, warnings, reference);
     }
@@ -107,7 +97,7 @@ public record Significance(
     /** An asymptotic p-value, which warns if the large-sample distribution is doubtful for these data. */
     static Significance asymptotic(Probability p, boolean doubtful) {
         List<Message> warnings = doubtful ? List.of(DOUBTFUL_ASYMPTOTICS) : List.of();
-        return new Significance(PValue.Method.ASYMPTOTIC, p, null, null, null, null, warnings);
+        return new Significance(PValue.Method.ASYMPTOTIC, p, null, null, null, null, warnings, null);
     }
 
     /** The asymptotic p-value and critical value. It throws if the large-sample distribution is unknown. */
@@ -124,7 +114,7 @@ public record Significance(
         Double value = critical == null ? null : observed.toReportedScale(critical.value());
         Exactness exactness = new Exactness(result.midP(), critical == null ? null : critical.level());
         NullDistribution all = result.distribution() == null ? null : observed.toReportedScale(result.distribution());
-        return new Significance(PValue.Method.EXACT, result.p(), value, null, exactness, all, List.of());
+        return new Significance(PValue.Method.EXACT, result.p(), value, null, exactness, all, List.of(), null);
     }
 
     static Significance sampled(PValue.Method method, long seed, long resamples, long exceedances) {
@@ -132,7 +122,7 @@ public record Significance(
         double error = Math.sqrt((1 - p.value()) / (p.value() * (double) resamples));
         Sampling sampling =
                 new Sampling(seed, resamples, exceedances, MonteCarlo.interval(exceedances, resamples), error, null);
-        return new Significance(method, p, null, sampling, null, null, List.of());
+        return new Significance(method, p, null, sampling, null, null, List.of(), null);
     }
 
     /** The p-values of statistics that were computed on the same draws. Equal counts share one costly interval. */
@@ -148,7 +138,7 @@ public record Significance(
         TailEstimate estimate = tail.estimate();
         Sampling sampling = new Sampling(
                 seed, estimate.resamples(), estimate.exceedances(), interval, estimate.relativeError(), tail);
-        return new Significance(PValue.Method.TAIL, estimate.p(), null, sampling, null, null, warnings);
+        return new Significance(PValue.Method.TAIL, estimate.p(), null, sampling, null, null, warnings, null);
     }
 
     /** Whether p is only an upper bound, because no draw reached the observed value. */

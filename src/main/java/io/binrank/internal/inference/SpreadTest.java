@@ -15,7 +15,6 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 
 /**
  * Jha's two-sample test of spread, on exact order statistics (docs/method.md, "The other procedures" and "Corrections to the papers").
@@ -121,16 +120,16 @@ public record SpreadTest(Spacings spacings) implements Procedure {
         // For normal data a median's standard error is about 0.93 interquartile ranges over the root of n.
         double chance = 2 * 0.93 * Math.sqrt(1.0 / sizes[0] + 1.0 / sizes[1]);
         return Math.abs(quartiles[0][1] - quartiles[1][1]) > range * Math.max(NOTABLE_SHIFT, chance)
-                ? Optional.of(Message.of(
+                ? Optional.of(Message.notice(
+                        "medians-differ",
                         "The medians differ (%s and %s). The test assumes one location, so its p-value may mislead. Centre each group first.",
-                        Interval.number(quartiles[0][1]), Interval.number(quartiles[1][1])))
+                        Interval.number(quartiles[0][1]),
+                        Interval.number(quartiles[1][1])))
                 : Optional.empty();
     }
 
     private static double[] numbers(CountTable table) {
-        long[] totals = table.levelTotals();
-        return IntStream.range(0, totals.length)
-                .filter(j -> totals[j] > 0)
+        return Arrays.stream(table.filledLevels())
                 .mapToDouble(j -> number(table.levels().get(j)))
                 .toArray();
     }

@@ -4,7 +4,6 @@ import io.binrank.internal.math.AliasTables;
 import io.binrank.internal.math.DiscreteDistributions;
 import io.binrank.internal.math.HypergeometricSampler;
 import io.binrank.internal.math.Vectors;
-import java.util.Arrays;
 import java.util.BitSet;
 
 /**
@@ -17,7 +16,7 @@ import java.util.BitSet;
  * @param steps the estimated work of one table
  */
 record CellSamplingPlan(Margins margins, int[] groups, int[] levels, BitSet tabulated, double steps) {
-    /** Alias tables pay while they stay in the processor's caches. */
+    /** The most entries of one cell's alias tables, which are fast only while they stay in the processor's caches. */
     private static final double ENTRIES_OF_A_CELL = 1.5e5;
 
     private static final double ENTRIES_OF_ALL_STRATA = 1e6;
@@ -26,9 +25,7 @@ record CellSamplingPlan(Margins margins, int[] groups, int[] levels, BitSet tabu
     private static final double WIDEST_TABULATED = AliasTables.LARGEST_DEVIATION * AliasTables.LARGEST_DEVIATION / 4;
 
     static CellSamplingPlan of(Margins margins, int strata) {
-        int[] groups = Arrays.stream(Vectors.sortedIndices(margins.groupTotals()))
-                .filter(k -> margins.groupTotals()[k] > 0)
-                .toArray();
+        int[] groups = margins.filledGroupsBySize();
         int[] levels = Vectors.sortedIndices(margins.levelTotals());
         BitSet tabulated = new BitSet();
         double n = margins.total();

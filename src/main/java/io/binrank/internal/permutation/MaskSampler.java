@@ -1,6 +1,5 @@
 package io.binrank.internal.permutation;
 
-import io.binrank.internal.math.Vectors;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -41,7 +40,7 @@ final class MaskSampler implements StratumSampler {
     private final int indexBits;
     private final int[] levelOfRecord;
 
-    /** For each group. A mask has zeros up to a power of two, so that a random position is some random bits. */
+    /** Each group's records as a bit mask. It is padded with zeros to a power of two, so that a few random bits pick a position. */
     private final long[][] masks;
 
     MaskSampler(int stratum, Margins margins) {
@@ -112,7 +111,7 @@ final class MaskSampler implements StratumSampler {
         }
     }
 
-    /** Tries random positions until so many members have been removed. A miss removes nothing, without a branch. */
+    /** Tries random positions until this many members have been removed. A miss removes nothing, without a branch. */
     private void remove(XoShiRo256PlusPlus random, long[] mask, int members) {
         int lastWord = mask.length - 1;
         for (int left = members; left > 0; ) {
@@ -132,10 +131,9 @@ final class MaskSampler implements StratumSampler {
 
     /** The groups that hold records, largest first. */
     private static int[] filledGroups(Margins margins) {
-        int[] ascending = Vectors.sortedIndices(margins.groupTotals());
+        int[] ascending = margins.filledGroupsBySize();
         return IntStream.range(0, ascending.length)
                 .map(i -> ascending[ascending.length - 1 - i])
-                .filter(k -> margins.groupTotals()[k] > 0)
                 .toArray();
     }
 

@@ -16,7 +16,7 @@ public final class SortedRun implements Serializable {
     private double[] numbers = {};
     private int[] groups = {};
 
-    /** Null while every count is 1, as it is for untied values. */
+    /** The count of each cell. It is null while every count is 1, as it is for untied values. */
     private long @Nullable [] counts;
 
     private int size;
@@ -118,37 +118,32 @@ public final class SortedRun implements Serializable {
         return asTable(groupCount, Interval::number, Map.of());
     }
 
-    /** The same, with these names of the numbers, of which some stand for labels. */
+    /** A sorted run as a whole table with these level names. {@code labels} has the numbers that stand in for a label. */
     public OrderedCounts asTable(int groupCount, DoubleFunction<String> names, Map<Double, String> labels) {
-        long[] totals = totals(groupCount);
-        return new OrderedCounts() {
-            @Override
-            public long[] groupTotals() {
-                return Arrays.copyOf(totals, groupCount);
-            }
+        return new Table(this, totals(groupCount), names, labels);
+    }
 
-            @Override
-            public long nonEmptyLevelCount() {
-                return totals[groupCount];
-            }
+    private record Table(SortedRun run, long[] totals, DoubleFunction<String> names, Map<Double, String> labelsAtPoints)
+            implements OrderedCounts {
+        @Override
+        public long[] groupTotals() {
+            return Arrays.copyOf(totals, totals.length - 1);
+        }
 
-            @Override
-            public double[] sum(int sumCount, Term term) {
-                return SortedRun.this
-                        .sum(new long[groupCount + 1], sumCount, term)
-                        .values();
-            }
+        @Override
+        public long nonEmptyLevelCount() {
+            return totals[totals.length - 1];
+        }
 
-            @Override
-            public String label(double value) {
-                return names.apply(value);
-            }
+        @Override
+        public double[] sum(int sumCount, Term term) {
+            return run.sum(new long[totals.length], sumCount, term).values();
+        }
 
-            @Override
-            public Map<Double, String> labelsAtPoints() {
-                return labels;
-            }
-        };
+        @Override
+        public String label(double value) {
+            return names.apply(value);
+        }
     }
 
     private void resize(int capacity) {

@@ -3,7 +3,6 @@ package io.binrank.internal.inference.hazards;
 import io.binrank.Internal;
 import io.binrank.internal.math.Vectors;
 import java.io.Serializable;
-import java.util.Arrays;
 
 /**
  * How much of a censored response's follow-up the estimate rests on.
@@ -16,23 +15,22 @@ import java.util.Arrays;
 public record FollowUp(String end, long records, long events, long eventsUsed, double lastWeight)
         implements Serializable {
     static FollowUp of(KaplanMeierCurves curves, String end) {
-        double[] uncensored = curves.uncensoredShares();
+        double[] uncensored = curves.uncensoredShares;
         return new FollowUp(
                 end,
-                (long) Arrays.stream(curves.sizes()).sum(),
-                events(curves, curves.riskSets().times().size()),
-                events(curves, curves.lastColumn() + 1),
+                (long) Vectors.sum(curves.sizes),
+                events(curves, curves.riskSets.times().size()),
+                events(curves, curves.lastColumn + 1),
                 uncensored[uncensored.length - 1] / uncensored[0]);
     }
 
-    /** Whether over a tenth of the events come after the end. The rest can then show an effect that the whole study does not. */
+    /** Whether over a tenth of the events come after the end. The earlier events alone can then show an effect that the whole study does not. */
     boolean leavesOutMany() {
         return 10 * (events - eventsUsed) > events;
     }
 
     private static long events(KaplanMeierCurves curves, int columns) {
         return (long) Vectors.sum(
-                curves.groups(),
-                r -> Vectors.sum(columns, x -> curves.riskSets().events(r)[x]));
+                curves.groups(), r -> Vectors.sum(columns, x -> curves.riskSets.events(r)[x]));
     }
 }

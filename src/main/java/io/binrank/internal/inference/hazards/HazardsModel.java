@@ -34,14 +34,17 @@ public final class HazardsModel {
     /** The most groups, and the most coefficients over all responses. */
     private static final int MAX_DIMENSION = 500;
 
-    /** The most numbers of one response's table on the driver. */
+    /** The most cells, over all responses, that are brought to the driver. */
     private static final int MAX_CELLS = 12_000_000;
     /** Levels that do not fit in memory are merged into this many, which costs less than a millionth of the information. */
     private static final int MERGED_LEVELS = 10_000;
 
     private static final int MAX_GROUPS_REFITTED = 100;
 
-    /** Third moments grow with the cube of the coefficients. They are left out past this many coefficients, or past MAX_PRODUCTS products over all records. */
+    /**
+     * Third moments grow with the cube of the coefficients. They are left out past this many coefficients, or past MAX_PRODUCTS products
+     * over all records.
+     */
     private static final int MAX_SKEWED = 60;
 
     private static final double MAX_PRODUCTS = 3e8;
@@ -117,10 +120,6 @@ public final class HazardsModel {
         return estimators.stream().map(estimator -> estimator.fit(covariates)).toList();
     }
 
-    List<RankEstimator> estimators() {
-        return estimators;
-    }
-
     List<RankEstimator.Fit> fits() {
         return fits;
     }
@@ -157,8 +156,8 @@ public final class HazardsModel {
                 .mapToObj(j -> estimators.get(j).influence(fitted.get(j), gains.get(j)))
                 .toList();
         List<double[]> highest =
-                curves.stream().map(own -> own.riskSets().times().highest()).toList();
-        double[] sizes = curves.get(0).sizes();
+                curves.stream().map(own -> own.riskSets.times().highest()).toList();
+        double[] sizes = curves.get(0).sizes;
         double total = Arrays.stream(sizes).sum();
         boolean censored = data.censored();
         boolean skewed = size <= MAX_SKEWED
@@ -197,15 +196,13 @@ public final class HazardsModel {
             }
         }
         double[] sums = censored ? Vectors.plus(ofRecords, 1, finalJumps.values()) : ofRecords;
+        double[] values = Vectors.of(
+                size, a -> Vectors.dot(functions[a % each], fitted.get(a / each).beta()));
+        double[] cubes = Arrays.copyOfRange(sums, squares, sums.length);
         return new Coefficients(
-                Vectors.of(
-                        size,
-                        a -> Vectors.dot(
-                                functions[a % each], fitted.get(a / each).beta())),
+                values,
                 Matrices.ofRows(size, a -> Vectors.of(size, b -> sums[Math.max(a, b) * size + Math.min(a, b)])),
-                skewed
-                        ? new ThirdMoments(Arrays.copyOfRange(sums, squares, sums.length), Matrices.identity(size))
-                        : ThirdMoments.UNKNOWN);
+                skewed ? new ThirdMoments(cubes, Matrices.identity(size)) : ThirdMoments.UNKNOWN);
     }
 
     private static void addProducts(double[] influence, double weight, CompensatedSums sums) {

@@ -12,7 +12,6 @@ import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import org.apache.spark.sql.functions;
 
 /**
  * The iterated rank estimator for one response (Sen 1983, section 3; docs/method.md, "The other procedures"): Gauss-Newton
@@ -31,6 +30,7 @@ final class RankEstimator {
      * @param lackOfFit the chi-square of the residuals e, n e'Pe, where P is their precision matrix
      */
     record Fit(
+            RankEstimator estimator,
             double[] initial,
             double[] beta,
             ExpectedScores expected,
@@ -38,14 +38,14 @@ final class RankEstimator {
             double[] modelVariances,
             double lackOfFit) {}
 
-    private final KaplanMeierCurves curves;
+    final KaplanMeierCurves curves;
     private final String name;
     private final double total;
     private final double[] shares;
     private final double[] pooledSurvival;
     private final double[] increments;
     /** Each group's mean score, T. */
-    private final double[] meanScores;
+    final double[] meanScores;
     /** The groups' means of the scores that {@link #increments} gives, less the lowest score. */
     private final double[] means;
 
@@ -57,16 +57,16 @@ final class RankEstimator {
                     "The effects on %s are not estimable: it has only one level with observed values.",
                     Message.name(name));
         }
-        total = Arrays.stream(curves.sizes()).sum();
-        shares = Vectors.scaled(curves.sizes(), 1 / total);
-        double[][] survival = curves.survival();
+        total = Vectors.sum(curves.sizes);
+        shares = Vectors.scaled(curves.sizes, 1 / total);
+        double[][] survival = curves.survival;
         pooledSurvival = Vectors.of(curves.cuts(), l -> Vectors.sum(shares.length, r -> shares[r] * survival[r][l]));
         double[] values = scores.ofShares().ofLevels(levelShares(pooledSurvival));
         double[] plain = Vectors.of(pooledSurvival.length, l -> values[l + 1] - values[l]);
         // The log-rank score is Savage's plus 1.
         double lowest = values[0] + (scores.equals(Scores.SAVAGE) ? 1 : 0);
         meanScores = Vectors.of(shares.length, r -> Vectors.dot(survival[r], plain) + lowest);
-        increments = weightByFollowUp(plain, pooledSurvival, curves.uncensoredShares());
+        increments = weightByFollowUp(plain, pooledSurvival, curves.uncensoredShares);
         means = Vectors.times(survival, increments);
     }
 
@@ -86,14 +86,6 @@ final class RankEstimator {
         return increments;
     }
 
-    KaplanMeierCurves curves() {
-        return curves;
-    }
-
-    double[] meanScores() {
-        return meanScores;
-    }
-
     Fit fit(DesignMatrix design) {
         double[] centre = Matrices.transposeTimes(design.rows(), shares);
         double[][] covariates = Matrices.ofRows(shares.length, r -> Vectors.plus(design.rows()[r], -1, centre));
@@ -109,20 +101,17 @@ final class RankEstimator {
             double[][] weighted = Matrices.ofRows(beta.length, t -> precision.apply(jacobian[t]));
             Cholesky information = factor(Matrices.ofRows(beta.length, t -> Vectors.times(jacobian, weighted[t])));
             double[] step = information.solve(Vectors.times(weighted, residuals));
-            double[] move = centred(Vectors.times(covariates, step));
+            double[] move = Vectors.centred(Vectors.times(covariates, step));
             if (range(move) < 1e-10) {
                 if (Arrays.stream(covariates)
                         .anyMatch(row -> !(Vectors.dot(row, information.solve(row)) / total <= MAX_VARIANCE))) {
                     break;
                 }
                 double[][] inverse = information.inverse();
+                double[] variances = Vectors.of(beta.length, t -> inverse[t][t] / total);
+                double lackOfFit = total * Vectors.dot(residuals, precision.apply(residuals));
                 return new Fit(
-                        initial,
-                        beta,
-                        expected,
-                        Matrices.product(inverse, weighted),
-                        Vectors.of(beta.length, t -> inverse[t][t] / total),
-                        total * Vectors.dot(residuals, precision.apply(residuals)));
+                        this, initial, beta, expected, Matrices.product(inverse, weighted), variances, lackOfFit);
             }
             damping /= Vectors.dot(move, last) < -0.5 * Vectors.dot(last, last) ? 2 : 1;
             beta = Vectors.plus(beta, damping / Math.max(1, range(move)), step);
@@ -167,9 +156,9 @@ final class RankEstimator {
         double[][] normal = new double[terms][terms];
         double[] right = new double[terms];
         for (int i = 0; i < shares.length; i++) {
-            double[] own = levelShares(curves.survival()[i]);
+            double[] own = levelShares(curves.survival[i]);
             for (int r = i + 1; r < shares.length; r++) {
-                double[] other = curves.survival()[r];
+                double[] other = curves.survival[r];
                 double larger = 0;
                 for (int l = 0; l < own.length; l++) {
                     larger += own[l] * (1 - ((l == 0 ? 1 : other[l - 1]) + (l == other.length ? 0 : other[l])) / 2);
@@ -215,13 +204,7 @@ final class RankEstimator {
         return Vectors.of(above.length + 1, l -> (l == 0 ? 1 : above[l - 1]) - (l == above.length ? 0 : above[l]));
     }
 
-    private static double[] centred(double[] values) {
-        double mean = Vectors.mean(values);
-        return Vectors.of(values.length, i -> values[i] - mean);
-    }
-
     private static double range(double[] values) {
-        return Arrays.stream(values).max().orElseThrow()
-                - Arrays.stream(values).min().orElseThrow();
+        return Vectors.max(values) - Arrays.stream(values).min().orElseThrow();
     }
 }

@@ -14,7 +14,6 @@ import java.util.List;
 import java.util.function.DoubleConsumer;
 import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.AliasMethodDiscreteSampler;
 import org.apache.commons.rng.sampling.distribution.DiscreteSampler;
@@ -46,19 +45,17 @@ record Bootstrap(
     /** A linear function that turns the groups' sums into uncorrelated coordinates of unit variance. */
     interface Coordinates extends UnaryOperator<double[]>, Serializable {}
 
-    /** The correction applies only if one observed record can move the statistic by more than a standard deviation. */
+    /**
+     * The bootstrap of these sums. It is corrected for continuity only if one observed record can move the statistic by more than a
+     * standard deviation.
+     */
     static Bootstrap of(List<ExpectedStratum> strata, double[] sums, Coordinates coordinates, boolean squared) {
         double step = strata.stream()
                 .mapToDouble(stratum -> stratum.longestStep(coordinates))
                 .max()
                 .orElseThrow();
-        return new Bootstrap(
-                strata,
-                sums.length,
-                coordinates,
-                squared,
-                statistic(coordinates.apply(sums), squared, 0),
-                step > 1 + TOLERANCE ? step / 2 : 0);
+        double observed = statistic(coordinates.apply(sums), squared, 0);
+        return new Bootstrap(strata, sums.length, coordinates, squared, observed, step > 1 + TOLERANCE ? step / 2 : 0);
     }
 
     private static double statistic(double[] coordinates, boolean squared, double halfStep) {
@@ -153,9 +150,9 @@ record Bootstrap(
             unit = stratum.units[group];
             double[] shares = stratum.shares[group];
             IntPredicate isCommon = j -> shares[j] * (double) records > MANY_RECORDS;
-            common = IntStream.range(0, shares.length).filter(isCommon).toArray();
+            common = Vectors.indicesWhere(shares.length, isCommon);
             double[] others = Vectors.of(shares.length, j -> isCommon.test(j) ? 0 : shares[j]);
-            double left = Arrays.stream(others).sum();
+            double left = Vectors.sum(others);
             rare = left > 0 ? AliasMethodDiscreteSampler.of(random, others) : null;
             chances = new double[common.length];
             for (int i = common.length - 1; i >= 0; i--) {

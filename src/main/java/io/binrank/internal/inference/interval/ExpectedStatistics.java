@@ -5,7 +5,6 @@ import io.binrank.inference.Alternative;
 import io.binrank.internal.inference.NormalApproximationCheck;
 import io.binrank.internal.inference.PermutationNull;
 import io.binrank.internal.math.Vectors;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -47,15 +46,14 @@ public final class ExpectedStatistics {
         return Vectors.dot(standardised(contrast), moments.sums());
     }
 
-    /** The same for one group's sum. */
+    /** One group's sum over its standard error. It is NaN if there is no variance. */
     public double zOfGroup(int group) {
         double variance = moments.matrix()[group][group];
         return variance > noise ? sign * moments.sums()[group] / Math.sqrt(variance) : Double.NaN;
     }
 
     private double[] standardised(double[] contrast) {
-        double[] scaled = Vectors.scaled(
-                contrast, 1 / Arrays.stream(contrast).map(Math::abs).max().orElseThrow());
+        double[] scaled = Vectors.scaled(contrast, 1 / Vectors.maxAbs(contrast));
         double variance = moments.varianceOf(scaled);
         return Vectors.scaled(scaled, variance > noise ? sign / Math.sqrt(variance) : Double.NaN);
     }
@@ -73,11 +71,11 @@ public final class ExpectedStatistics {
 
     /** Whether the chi-square approximation is doubtful at this value, as it is if any group's normal approximation is. */
     public boolean isChiSquareDoubtful(double statistic, int df) {
-        double z = NormalApproximationCheck.equivalentZ(statistic, df);
+
         return IntStream.range(0, moments.size())
                 .filter(k -> moments.matrix()[k][k] > noise)
                 .anyMatch(k ->
-                        approximationOfScaled(Vectors.axis(moments.size(), k)).isDoubtful(z, Alternative.TWO_SIDED));
+                        approximationOfScaled(Vectors.axis(moments.size(), k)).isChiSquareDoubtful(statistic, df));
     }
 
     /** The bootstrap of the statistic of all groups. */
@@ -89,10 +87,7 @@ public final class ExpectedStatistics {
     /** The bootstrap of a contrast, which must have a variance. */
     public PermutationNull bootstrap(double[] contrast, Alternative alternative) {
         double[] row = Vectors.scaled(standardised(contrast), alternative.sign());
-        return Bootstrap.of(
-                strata,
-                moments.sums(),
-                sums -> new double[] {Vectors.dot(row, sums)},
-                alternative == Alternative.TWO_SIDED);
+        Bootstrap.Coordinates coordinate = sums -> new double[] {Vectors.dot(row, sums)};
+        return Bootstrap.of(strata, moments.sums(), coordinate, alternative == Alternative.TWO_SIDED);
     }
 }

@@ -7,6 +7,7 @@ import io.binrank.score.Scores;
 import io.binrank.table.CountTable;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
@@ -44,7 +45,7 @@ public final class IntervalScores implements Serializable {
         });
     }
 
-    /** The same, with a supplier of the custom score of each level that has records. */
+    /** The scores under a fitted distribution, with a supplier of the custom score of each level that has records. */
     public IntervalScores(Turnbull fit, Scores scores, Supplier<double[]> custom) {
         ShareScores function = scores.ofShares();
         held = fit.held();
@@ -68,12 +69,9 @@ public final class IntervalScores implements Serializable {
             score(function, below);
         }
         Arrays.setAll(centred, j -> centred[j] - mean);
-        ofMasses = fixed
-                ? centred
-                : Vectors.of(
-                        held.columns(),
-                        s -> (scores.isMedian() ? (s < median ? 1 : 0) : function.meanOver(below[s], below[s + 1]))
-                                - mean);
+        IntToDoubleFunction ofMass =
+                s -> scores.isMedian() ? (s < median ? 1 : 0) : function.meanOver(below[s], below[s + 1]);
+        ofMasses = fixed ? centred : Vectors.of(held.columns(), s -> ofMass.applyAsDouble(s) - mean);
     }
 
     private void score(ShareScores function, double[] below) {
@@ -123,9 +121,7 @@ public final class IntervalScores implements Serializable {
     /** For a record at each level, how it changes a group's sum of centred scores by moving the scores. The group has these counts. */
     public double[] indirectInfluence(double[] ofGroup) {
         if (fixed) {
-            return Vectors.scaled(
-                    centred,
-                    -Arrays.stream(ofGroup).sum() / Arrays.stream(counts).sum());
+            return Vectors.scaled(centred, -Vectors.sum(ofGroup) / Vectors.sum(counts));
         }
         double[] shifts = information().solve(derivatives(ofGroup));
         double[] influence = new double[centred.length];

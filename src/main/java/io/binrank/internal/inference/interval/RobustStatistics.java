@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
 public final class RobustStatistics implements Serializable {
     private static final long serialVersionUID = 1L;
 
-    /** The share of the scores' sum of squares that rounding may leave where there is no variance. */
+    /** A variance below this fraction of the scores' sum of squares is treated as zero. */
     static final double NOISE = 1e-17;
 
     private final List<Margins> strata;
@@ -78,12 +78,12 @@ public final class RobustStatistics implements Serializable {
 
     /** A contrast of the sums over its standard error, which rises with the values. It is NaN if there is no variance. */
     public double z(RobustMoments moments, double[] contrast) {
-        double largest = Arrays.stream(contrast).map(Math::abs).max().orElse(0);
+        double largest = Vectors.maxAbs(contrast);
         return standardised(
                 Vectors.dot(contrast, moments.sums()) / largest, moments.varianceOf(contrast) / largest / largest);
     }
 
-    /** The same for the difference between the mean scores of each pair, within the strata that hold both. */
+    /** The z of the difference between the mean scores of each pair, within the strata that hold both. */
     public double[] pairs(double[] cells, List<int[]> pairs) {
         double[] differences = new double[pairs.size()];
         double[] variances = new double[pairs.size()];
@@ -106,14 +106,20 @@ public final class RobustStatistics implements Serializable {
         return Vectors.of(differences.length, i -> standardised(differences[i], variances[i]));
     }
 
-    private double standardised(double sum, double variance) {
+    /** A sum over its standard error, which rises with the values. It is NaN if there is no variance. */
+    public double standardised(double sum, double variance) {
         return variance > noise ? sign * sum / Math.sqrt(variance) : Double.NaN;
     }
 
     /** A statistic for the permutation methods. Where it has no variance it is 0, since its sums then are. */
     public CellStatistic permuted(CellStatistic value) {
-        return new Permuted(
-                value, steps() / strata.stream().mapToDouble(Margins::cellCount).sum());
+        CellStatistic defined = cells -> {
+            double statistic = value.of(cells);
+            return Double.isNaN(statistic) ? 0 : statistic;
+        };
+        return new CellStatistic.Costed(
+                defined,
+                steps() / strata.stream().mapToDouble(Margins::cellCount).sum());
     }
 
     /** About the work of the moments of one table. */
@@ -126,14 +132,6 @@ public final class RobustStatistics implements Serializable {
                     + 2 * present * present * strata.get(s).levelTotals().length;
         }
         return steps;
-    }
-
-    private record Permuted(CellStatistic value, double stepsPerCell) implements CellStatistic {
-        @Override
-        public double of(double[] cells) {
-            double statistic = value.of(cells);
-            return Double.isNaN(statistic) ? 0 : statistic;
-        }
     }
 
     private static int[] present(Margins margins) {
@@ -162,13 +160,8 @@ public final class RobustStatistics implements Serializable {
             total.sums()[k] += Vectors.dot(counts[k], centred);
         }
         IntervalScores own = scores.get(stratum);
-        addProducts(
-                present,
-                margins.levelTotals(),
-                counts,
-                centred,
-                indirect(present, largest, centred, groups, k -> own.indirectInfluence(counts[k])),
-                total.matrix());
+        double[][] indirect = indirect(present, largest, centred, groups, k -> own.indirectInfluence(counts[k]));
+        addProducts(present, margins.levelTotals(), counts, centred, indirect, total.matrix());
     }
 
     /** By group, the indirect influences. A record's influences on all sums add up to nothing, which saves solving for the largest group's. */
@@ -199,7 +192,7 @@ public final class RobustStatistics implements Serializable {
         }
     }
 
-    /** A group's own records have their score as well as their indirect influence. */
+    /** The variance of one group's sum. Its own records add their score to their indirect influence. */
     private static double variance(double[] all, double[] score, double[] own, double[] indirect) {
         double sum = 0;
         for (int j = 0; j < all.length; j++) {

@@ -31,13 +31,13 @@ import org.apache.commons.rng.UniformRandomProvider;
  */
 @Internal
 public final class StrataBias {
-    /** So many simulated studies give the bias to an eighth of a standard error. */
+    /** This many simulated studies give the bias to an eighth of a standard error. */
     private static final int STUDIES = 64;
 
     /** The most levels that the simulated strata may have in all. */
     private static final double MOST_LEVELS = 3e5;
 
-    /** Biases in standard errors. The first makes a size of 5% into 6.5%, and the second into 11%. */
+    /** Biases in standard errors. NOTABLE raises a test's size from 5% to 6.5%, and INTOLERABLE to 11%. */
     private static final double NOTABLE = 0.35;
 
     private static final double INTOLERABLE = 0.7;
@@ -48,20 +48,16 @@ public final class StrataBias {
     /** The intervals that were reported, and then those that carry the pooled masses. */
     private final List<Interval> sets;
 
-    /** By group, the cumulative chances of these. */
+    /** By group, the cumulative probabilities of reporting each of the sets. */
     private final double[][] chances;
 
     private final UniformRandomProvider random = RandomStreams.forBlock(1, 0);
 
     private StrataBias(CountTable pooled) {
-        long[] totals = pooled.levelTotals();
-        int[] filled =
-                IntStream.range(0, totals.length).filter(j -> totals[j] > 0).toArray();
-        Turnbull fit = Turnbull.fit(pooled, totals);
+        int[] filled = pooled.filledLevels();
+        Turnbull fit = Turnbull.fit(pooled, pooled.levelTotals());
         double[] masses = fit.distribution().masses();
-        sets = Stream.concat(
-                        Arrays.stream(filled).mapToObj(pooled.intervals()::get),
-                        fit.distribution().intervals().stream())
+        sets = Stream.concat(reported(pooled).stream(), fit.distribution().intervals().stream())
                 .toList();
         chances = Matrices.ofRows(pooled.groups().size(), k -> {
             double[] reported =
@@ -107,16 +103,15 @@ public final class StrataBias {
         boolean unknown = error > NOTABLE
                 && (double) pooled.total() < LARGE_STRATA * table.strata().size();
         return unknown || bias > Math.max(NOTABLE, 3 * error)
-                ? List.of(Message.of(
+                ? List.of(Message.notice(
+                        "small-strata-bias",
                         "The groups report intervals that cross each other, and in strata this small that can make groups that are alike seem to differ. %s",
                         advice))
                 : List.of();
     }
 
     private static List<Interval> reported(CountTable table) {
-        long[] totals = table.levelTotals();
-        return IntStream.range(0, totals.length)
-                .filter(j -> totals[j] > 0)
+        return Arrays.stream(table.filledLevels())
                 .mapToObj(table.intervals()::get)
                 .toList();
     }
@@ -138,7 +133,7 @@ public final class StrataBias {
         return false;
     }
 
-    /** The greatest bias of any group's sum over all strata, in its standard errors, from so many simulated strata. */
+    /** The greatest bias of any group's sum over all strata, in its standard errors, from this many simulated strata. */
     private double greatest(List<OrderedCounts> strata, int draws) {
         double[] sums = new double[chances.length];
         double[] squares = new double[chances.length];
@@ -178,9 +173,8 @@ public final class StrataBias {
             }
         }
         double[][] byLevel = counts.values().toArray(double[][]::new);
-        Turnbull fit = Turnbull.fit(
-                List.copyOf(counts.keySet()),
-                Vectors.of(byLevel.length, j -> Arrays.stream(byLevel[j]).sum()));
+        Turnbull fit =
+                Turnbull.fit(List.copyOf(counts.keySet()), Vectors.of(byLevel.length, j -> Vectors.sum(byLevel[j])));
         double[] scores = new IntervalScores(fit, Scores.WILCOXON, () -> new double[0]).centred();
         return Vectors.of(sizes.length, k -> Vectors.sum(scores.length, j -> byLevel[j][k] * scores[j]));
     }

@@ -7,6 +7,7 @@ import io.binrank.internal.table.Interval;
 import io.binrank.table.CountTable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** The nonparametric maximum-likelihood estimate of a distribution from intervals (Turnbull 1976; docs/intervals.md, "The method"). */
@@ -14,7 +15,7 @@ import java.util.stream.IntStream;
 public final class Turnbull {
     private static final int MOST_ROUNDS = 500;
 
-    /** Groups report alike if their shares of an interval differ by no more than this. */
+    /** Groups count as using the same limits and bands if their shares of an interval differ by no more than this. */
     private static final double ALIKE = 0.1;
 
     private final EstimatedDistribution distribution;
@@ -23,47 +24,34 @@ public final class Turnbull {
     private final double[] counts;
     private final double[] probabilities;
 
-    private Turnbull(List<Interval> sets, double[] counts, int mostRounds) {
+    private Turnbull(List<Interval> sets, double[] counts) {
         this.sets = sets;
         this.counts = counts;
         InnermostIntervals innermost = InnermostIntervals.of(sets);
-        double[] masses = new MassSearch(
-                        innermost.held(),
-                        Vectors.scaled(counts, 1 / Arrays.stream(counts).sum()))
-                .run(mostRounds)
+        double[] masses = new MassSearch(innermost.held(), Vectors.scaled(counts, 1 / Vectors.sum(counts)))
+                .run(MOST_ROUNDS)
                 .orElseThrow(Turnbull::notConverged);
-        int[] support =
-                IntStream.range(0, masses.length).filter(s -> masses[s] > 0).toArray();
+        int[] support = Vectors.indicesWhere(masses.length, s -> masses[s] > 0);
         distribution = new EstimatedDistribution(
-                Arrays.stream(support).mapToObj(innermost.intervals()::get).toList(),
-                Arrays.stream(support).mapToDouble(s -> masses[s]).toArray());
+                Arrays.stream(support).mapToObj(innermost.intervals()::get).toList(), Vectors.select(masses, support));
         held = innermost.held().restrictedTo(support);
         probabilities = held.times(distribution.masses());
     }
 
     /**
-     * Fits so many records at each of a table's levels. If the table has no intervals, its levels are apart and in order.
+     * Fits this many records at each of a table's levels. If the table has no intervals, its levels are apart and in order.
      *
      * @throws UndefinedTestException if the search does not converge
      */
     public static Turnbull fit(CountTable table, long[] records) {
-        return fit(table, records, MOST_ROUNDS);
+        int[] filled = Vectors.indicesWhere(records.length, j -> records[j] > 0);
+        IntFunction<Interval> set = j -> table.overlaps() ? table.intervals().get(j) : Interval.point(j);
+        return fit(Arrays.stream(filled).mapToObj(set).toList(), Vectors.select(Vectors.toDoubles(records), filled));
     }
 
     /** Fits these weights, which are above zero, on some intervals. */
     public static Turnbull fit(List<Interval> sets, double[] weights) {
-        return new Turnbull(sets, weights, MOST_ROUNDS);
-    }
-
-    static Turnbull fit(CountTable table, long[] records, int mostRounds) {
-        int[] filled =
-                IntStream.range(0, records.length).filter(j -> records[j] > 0).toArray();
-        return new Turnbull(
-                Arrays.stream(filled)
-                        .mapToObj(j -> table.overlaps() ? table.intervals().get(j) : Interval.point(j))
-                        .toList(),
-                Arrays.stream(filled).mapToDouble(j -> (double) records[j]).toArray(),
-                mostRounds);
+        return new Turnbull(sets, weights);
     }
 
     static UndefinedTestException notConverged() {
@@ -84,7 +72,7 @@ public final class Turnbull {
     /**
      * Whether groups with these counts use different limits or bands. They do if some interval's share of the records that meet it differs
      * between them. They also do if these shares differ by half, on average over the records.
-     * Small groups, and intervals that are seldom alike, do not pass.
+     * So small groups, and groups that seldom share an interval, count as different.
      */
     public boolean isReportedUnlike(double[][] ofGroups) {
         double[] least = Vectors.of(counts.length, j -> 1);
@@ -99,7 +87,7 @@ public final class Turnbull {
             }
         }
         double apart = Vectors.sum(counts.length, j -> most[j] > 0 ? counts[j] * (1 - least[j] / most[j]) : 0);
-        return 2 * apart > Arrays.stream(counts).sum()
+        return 2 * apart > Vectors.sum(counts)
                 || IntStream.range(0, counts.length).anyMatch(j -> most[j] - least[j] > ALIKE);
     }
 
@@ -108,11 +96,8 @@ public final class Turnbull {
      * It is the level's share of the group's records, over its mass in the group's own fit.
      */
     double[] reportingChances(double[] ofGroup) {
-        int[] reported =
-                IntStream.range(0, ofGroup.length).filter(j -> ofGroup[j] > 0).toArray();
-        double[] shares = Vectors.scaled(
-                Vectors.of(reported.length, i -> ofGroup[reported[i]]),
-                1 / Arrays.stream(ofGroup).sum());
+        int[] reported = Vectors.indicesWhere(ofGroup.length, j -> ofGroup[j] > 0);
+        double[] shares = Vectors.scaled(Vectors.select(ofGroup, reported), 1 / Vectors.sum(ofGroup));
         double[] masses = reported.length == 1
                 ? shares
                 : fit(Arrays.stream(reported).mapToObj(sets::get).toList(), shares).probabilities;

@@ -11,6 +11,8 @@ import io.binrank.internal.inference.Analysis;
 import io.binrank.internal.inference.TestOutcome;
 import io.binrank.internal.inference.TestSettings;
 import io.binrank.internal.inference.paired.PairedOptions.GroupWeights;
+import io.binrank.internal.math.Matrices;
+import io.binrank.internal.math.Vectors;
 import io.binrank.internal.table.AnalysisCounts;
 import io.binrank.internal.table.ResponseCounts;
 import io.binrank.internal.table.StratifiedTable;
@@ -19,7 +21,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The paired tests of each analysis. See docs/method.md, "The other procedures". */
@@ -27,7 +28,7 @@ import java.util.stream.Stream;
 public record PairedAnalyser(List<PairedProcedure> tests, PairedOptions options, TestSettings settings)
         implements Analyser<ResponseCounts, StratifiedTable> {
 
-    /** Checks that the choices fit each other, and so many responses. */
+    /** Checks that the choices fit each other and the number of responses. */
     public void check(int responses) {
         boolean blocks = tests.stream().allMatch(test -> test.input() == PairedProcedure.Input.BLOCK);
         if (responses < 2 || (responses > 2 && (hasInverseScaleWeights() || !blocks))) {
@@ -89,7 +90,7 @@ public record PairedAnalyser(List<PairedProcedure> tests, PairedOptions options,
         return 3 * tests.size() * settings.steps(data.numbersOnDriver());
     }
 
-    /** Its estimates are a table of each group's records: by the sign of the difference, or by the response that is highest. */
+    /** Runs the tests. The estimates are a table of each group's records: by the sign of the difference, or by the response that is highest. */
     @Override
     public Analysis<StratifiedTable> analyse(ResponseCounts data, Workers workers) {
         if (data.total() == 0) {
@@ -111,7 +112,8 @@ public record PairedAnalyser(List<PairedProcedure> tests, PairedOptions options,
                 own = settings.with(options.isRobust() ? PValue.asymptotic() : settings.pValue())
                         .with(Alternative.TWO_SIDED);
                 if (settings.alternative() != Alternative.TWO_SIDED) {
-                    warnings.add(Message.of(
+                    warnings.add(Message.notice(
+                            "no-direction",
                             "%s: This test has no direction, so {alternative} does not apply to it.",
                             Message.name(test.key())));
                 }
@@ -122,7 +124,8 @@ public record PairedAnalyser(List<PairedProcedure> tests, PairedOptions options,
         }
         for (TestOutcome outcome : all) {
             if (outcome.result() == null) {
-                warnings.add(Message.of("%s: %s", Message.name(outcome.title()), outcome.reason()));
+                warnings.add(
+                        Message.notice("test-undefined", "%s: %s", Message.name(outcome.title()), outcome.reason()));
             }
         }
         return Analysis.of(all, countByHighestResponse(data), warnings);
@@ -133,18 +136,16 @@ public record PairedAnalyser(List<PairedProcedure> tests, PairedOptions options,
         int width = data.names().size() + 1;
 
         double[] cells = data.counts().sum(data.groups().size() * width, (group, values, count, sums) -> {
-            double top = Arrays.stream(values).max().orElseThrow();
-            int[] tops = IntStream.range(0, values.length)
-                    .filter(j -> values[j] == top)
-                    .toArray();
+            double top = Vectors.max(values);
+            int[] tops = Vectors.indicesWhere(values.length, j -> values[j] == top);
             sums.add(group * width + (tops.length == 1 ? tops[0] : width - 1), (double) count);
         });
         List<String> levels = Stream.concat(
                         data.names().stream().map(name -> name + (width == 3 ? " higher" : " highest")),
                         Stream.of("tied"))
                 .toList();
-        double[][] rows = new double[data.groups().size()][];
-        Arrays.setAll(rows, i -> Arrays.copyOfRange(cells, i * width, (i + 1) * width));
+        double[][] rows =
+                Matrices.ofRows(data.groups().size(), i -> Arrays.copyOfRange(cells, i * width, (i + 1) * width));
         return data.withLevels(data.value(), levels, rows);
     }
 }

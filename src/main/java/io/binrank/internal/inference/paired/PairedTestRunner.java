@@ -30,7 +30,10 @@ public final class PairedTestRunner {
     /** The fewest informative records for a trusted asymptotic p-value. docs/validation.md has sizes of tests on both sides of it. */
     static final double MIN_RECORDS = 30;
 
-    /** The same for m signs, whose sum has steps of 2 / sqrt(m) standard deviations. Up to here they swing the size by 1.5 points. */
+    /**
+     * The fewest signs m for a trusted asymptotic p-value. Their sum moves in steps of 2 / sqrt(m) standard deviations, which with fewer
+     * swing the size by over 1.5 points.
+     */
     static final double MIN_SIGNS = 64;
 
     private final PairedProcedure test;
@@ -50,16 +53,8 @@ public final class PairedTestRunner {
         this.workers = workers;
     }
 
-    Alternative alternative() {
-        return settings.alternative();
-    }
-
-    boolean correctsForContinuity() {
-        return settings.continuity();
-    }
-
-    double alpha() {
-        return settings.alpha();
+    TestSettings settings() {
+        return settings;
     }
 
     /** Tests one group. Its p-value is empty if the method that was asked for is refused. */
@@ -99,7 +94,8 @@ public final class PairedTestRunner {
         Probability p = Probability.ofLog(Tails.logChiSquareTail(statistic, df)).times(directions.size());
         Double critical = df == 0 ? null : Tails.chiSquareCritical(settings.alpha() / directions.size(), df);
         List<Message> warnings = hasUpperBound
-                ? List.of(Message.of("A group's p-value is an upper bound, so Fisher's combination is one too."))
+                ? List.of(Message.notice(
+                        "p-upper-bound", "A group's p-value is an upper bound, so Fisher's combination is one too."))
                 : List.of();
         OwnPValue asymptotics = new OwnPValue(side, p, critical, df);
         ObservedStatistic observed = ObservedStatistic.of(statistic, asymptotics, new StatisticDetails.None());
@@ -113,11 +109,9 @@ public final class PairedTestRunner {
      * @param combined whether the run combines its groups, as its report will say
      */
     List<TestOutcome> finish(boolean combined) {
-        if (combined
-                && !all.stream()
-                        .map(outcome -> outcome.scope().kind())
-                        .toList()
-                        .containsAll(List.of(Scope.Kind.WEIGHTED, Scope.Kind.FISHER))) {
+        List<Scope.Kind> kinds =
+                all.stream().map(outcome -> outcome.scope().kind()).toList();
+        if (combined && !kinds.containsAll(List.of(Scope.Kind.WEIGHTED, Scope.Kind.FISHER))) {
             throw new IllegalStateException("The " + test.key() + " test did not combine its groups");
         }
         if (all.stream().allMatch(outcome -> outcome.result() == null)) {
@@ -126,7 +120,7 @@ public final class PairedTestRunner {
         return all;
     }
 
-    /** A small group may have an exact p-value where a large one cannot, so a refusal is that outcome's alone. */
+    /** Adds one outcome. A refused method leaves only that outcome undefined, since a smaller group may still afford it. */
     private Optional<Significance> add(
             Scope scope, ObservedStatistic observed, Supplier<Optional<PermutationNull>> methods) {
         try {

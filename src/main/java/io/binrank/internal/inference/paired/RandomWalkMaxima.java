@@ -20,7 +20,7 @@ import org.apache.commons.rng.UniformRandomProvider;
  */
 record RandomWalkMaxima(long[][] signsPerStep, double[] weights, Alternative side, double observed)
         implements IndependentSum {
-    /** Past so many standard deviations, the chance of straying that far to both sides is below 1e-17 of that to one. */
+    /** Past this many standard deviations, reaching both sides is under 1e-17 times as likely as reaching one. */
     private static final double BOTH_SIDES = 4.5;
 
     static double height(long position, Alternative side) {
@@ -61,8 +61,7 @@ record RandomWalkMaxima(long[][] signsPerStep, double[] weights, Alternative sid
                         .filter(i -> weights[i] > 0)
                         .allMatch(i -> {
                             double[] masses = massesOfMaximum(signsPerStep[i]);
-                            double[] values = new double[masses.length];
-                            Arrays.setAll(values, k -> weights[i] * k);
+                            double[] values = Vectors.of(masses.length, k -> weights[i] * k);
                             return sum.add(new Convolution.Pmf(values, masses), 0);
                         });
     }

@@ -29,10 +29,7 @@ final class NetworkLayers {
 
     NetworkLayers(ScoreStatistic statistic, ScoreLattice lattice) {
         List<Margins> strata = statistic.strata();
-        double[] totals = new double[strata.get(0).groupTotals().length];
-        for (Margins margins : strata) {
-            totals = Vectors.plus(totals, 1, margins.groupTotals());
-        }
+        double[] totals = statistic.groupTotals();
         order = Vectors.sortedIndices(totals);
         likePrevious = new boolean[order.length];
         for (int k = 1; k < order.length && order.length > 2; k++) {
@@ -95,7 +92,7 @@ final class NetworkLayers {
         return source;
     }
 
-    /** Tries each way to split a level among groups that have taken so many records. The array is reused. */
+    /** Tries each way to split a level among groups that have taken this many records. The array is reused. */
     static void forEachSplit(Layer layer, long[] taken, Consumer<long[]> action) {
         long unfilled = Arrays.stream(layer.groups).sum() - Arrays.stream(taken).sum();
         split(layer, taken, new long[taken.length], 0, layer.size, unfilled, action);

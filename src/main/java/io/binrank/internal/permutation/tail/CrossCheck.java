@@ -14,20 +14,20 @@ import java.util.Optional;
  * Estimates a tail by the most efficient particle method, and checks it by the others (docs/method.md, "The far tail").
  * Each is unbiased but for rare large values, so one that fails is too low, and the higher of two that disagree is given.
  */
-final class CrossCheck {
+record CrossCheck(PermutationProblem problem, long seed, TailStoppingRule rule, Workers workers) {
     /** The share of the budget that a pilot may take. A method that needs more could not pay for the smallest runs. */
     private static final double PILOT_SHARE = 1.0 / 16;
 
     /** The share of the screening budget for the method whose pilot is the most efficient. The checks have the rest. */
     private static final double ESTIMATE_SHARE = 0.55;
 
-    /** A check is to find errors that the estimate's interval hides, so it aims at so many times the estimate's error. */
+    /** A check aims at this multiple of the estimate's relative error, since it looks only for gross errors. */
     private static final double CHECK_ERROR_RATIO = 3;
 
     /** Estimates that differ by less than this factor are not in dispute, and one interval holds both. */
     private static final double DISPUTE_RATIO = 1.5;
 
-    /** Chains do not mix perfectly, so a first round expects so many times the least variance. */
+    /** Chains do not mix perfectly, so a first round expects this many times the least variance. */
     private static final double EXPECTED_INFLATION = 2.5;
 
     /** Small populations lose rare modes, so a round has at least these particles where it can pay for them. */
@@ -42,22 +42,10 @@ final class CrossCheck {
 
     private static final long MIN_PARTICLES = ParticleEstimator.MIN_POPULATION * ParticleEstimator.RUNS;
 
-    /** A further round replaces the last, so it must be at least so many times as large, and is at most so many. */
+    /** A further round replaces the last, so it is between MIN_GROWTH and MAX_GROWTH times as large. */
     private static final double MIN_GROWTH = 2;
 
     private static final double MAX_GROWTH = 64;
-
-    private final PermutationProblem problem;
-    private final long seed;
-    private final TailStoppingRule rule;
-    private final Workers workers;
-
-    CrossCheck(PermutationProblem problem, long seed, TailStoppingRule rule, Workers workers) {
-        this.problem = problem;
-        this.seed = seed;
-        this.rule = rule;
-        this.workers = workers;
-    }
 
     /** The result, given tilting's estimate if any; empty if no particle method fits the budget. */
     Optional<TailResult> run(Optional<TailEstimate> tilted) {
@@ -104,16 +92,13 @@ final class CrossCheck {
         double each = PILOT_SHARE * rule.budget();
         PermutationProblem tables = problem;
         long stream = seed;
-        return workers
-                .map(
-                        new WorkEstimate("Trying ways into the tail", each),
-                        kinds,
-                        kind -> ParticleEstimator.withPilot(tables, kind, stream, each))
-                .stream()
+        Workers.Task<Method, ParticleEstimator> pilot = kind -> ParticleEstimator.withPilot(tables, kind, stream, each);
+        Comparator<ParticleEstimator> reachedFirst =
+                Comparator.comparing(method -> method.pilot().exceedances() == 0);
+        return workers.map(new WorkEstimate("Trying ways into the tail", each), kinds, pilot).stream()
                 .filter(method -> method.pilot().withinBudget())
-                .sorted(Comparator.comparing(
-                                (ParticleEstimator method) -> method.pilot().exceedances() == 0)
-                        .thenComparingDouble(method -> method.variancePerParticle() * method.stepsPerParticle()))
+                .sorted(reachedFirst.thenComparingDouble(
+                        method -> method.variancePerParticle() * method.stepsPerParticle()))
                 .toList();
     }
 
@@ -169,7 +154,7 @@ final class CrossCheck {
             } else if (reliable) {
                 confirmed = true;
                 widened = apart || check.relativeError() < CHECK_ERROR_RATIO * best.relativeError()
-                        ? widened.widenedTo(check.p(), check.p())
+                        ? widened.widenedTo(check.p())
                         : widened;
             }
         }

@@ -2,12 +2,12 @@ package io.binrank.internal.permutation.tail;
 
 import io.binrank.internal.math.RandomStreams;
 import io.binrank.internal.math.Vectors;
-import io.binrank.internal.permutation.Margins;
 import io.binrank.internal.permutation.PermutationProblem;
 import io.binrank.internal.permutation.ScoreStatistic;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -22,8 +22,9 @@ import org.apache.commons.rng.UniformRandomProvider;
  */
 record DirectionProposal(DirectionMixture directions, List<Peak> peaks, double logCutoff, double logMeanBound)
         implements Serializable {
-    // These set only how much work goes into the proposal. A poor one shows in the weights or in coversEveryPeak.
-    /** A climb ends after so many steps, and takes about a third of them. */
+    // The constants set only how much work goes into the proposal. A poor one shows in the weights or in
+    // coversEveryPeak.
+    /** A climb ends after this many steps, and takes about a third of them. */
     private static final int CLIMBING_STEPS = 40;
 
     /** The rounds of the EM algorithm, and the directions drawn in each for every dimension. */
@@ -43,10 +44,10 @@ record DirectionProposal(DirectionMixture directions, List<Peak> peaks, double l
     /** The longest turn of one step, in radians, so that a climb does not leap over its peak. */
     private static final double MAX_TURN = 0.3;
 
-    /** Each peak gets so many mixture components, each twice as wide as the one before. */
+    /** Each peak gets this many mixture components, each twice as wide as the one before. */
     private static final int WIDTHS = 4;
 
-    /** So many of a round's heaviest points get the same weight, so that none takes over the fit. */
+    /** This many of a round's heaviest points get the same weight, so that none takes over the fit. */
     private static final int TRUNCATED_WEIGHTS = 4;
 
     /** A direction in which the tail is locally likeliest, with the strength of the tilt that reaches it. */
@@ -95,7 +96,7 @@ record DirectionProposal(DirectionMixture directions, List<Peak> peaks, double l
 
     /**
      * Looks for missed modes without drawing a table: climbs from random directions, and says whether the proposal visits
-     * each peak found so often that a draw there would weigh no more than so many average ones.
+     * each peak found so often that a draw there would weigh no more than this many average ones.
      */
     boolean coversEveryPeak(ExponentialTilt tilt, long seed, double draws) {
         int dimensions = tilt.centre.length;
@@ -125,11 +126,8 @@ record DirectionProposal(DirectionMixture directions, List<Peak> peaks, double l
     private static List<double[]> starts(ScoreStatistic statistic, double[] observed) {
         double[][] basis = statistic.form().basis();
         List<double[]> starts = new ArrayList<>(List.of(Vectors.scaled(observed, -1)));
-        double[] sizes = new double[basis[0].length];
-        for (Margins margins : statistic.strata()) {
-            sizes = Vectors.plus(sizes, 1, margins.groupTotals());
-        }
-        double total = Arrays.stream(sizes).sum();
+        double[] sizes = statistic.groupTotals();
+        double total = Vectors.sum(sizes);
         for (int k = 0; k < sizes.length && basis.length > 1; k++) {
             double[] alone = Vectors.normalised(
                     Vectors.times(basis, Vectors.plus(Vectors.axis(sizes.length, k), -1 / total, sizes)));
@@ -165,7 +163,7 @@ record DirectionProposal(DirectionMixture directions, List<Peak> peaks, double l
     }
 
     private static double best(List<Peak> peaks) {
-        return peaks.stream().max(Comparator.comparingDouble(Peak::logBound)).orElseThrow().logBound;
+        return Collections.max(peaks, Comparator.comparingDouble(Peak::logBound)).logBound;
     }
 
     /** Components of several widths on each peak. The narrowest is how well one table tells the direction it came from. */
@@ -195,7 +193,7 @@ record DirectionProposal(DirectionMixture directions, List<Peak> peaks, double l
         }
         double ceiling = Arrays.stream(logWeights).sorted().toArray()[logWeights.length - TRUNCATED_WEIGHTS];
         double[] weights = Vectors.of(logWeights.length, i -> Math.exp(Math.min(0, logWeights[i] - ceiling)));
-        double logMean = ceiling + Math.log(Arrays.stream(weights).sum() / weights.length);
+        double logMean = ceiling + Math.log(Vectors.sum(weights) / weights.length);
         return new DirectionProposal(directions.refitted(points, weights), peaks, logCutoff, logMean);
     }
 }

@@ -3,7 +3,6 @@ package io.binrank.internal.permutation.tail;
 import io.binrank.internal.math.Tails;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.permutation.Margins;
-import io.binrank.internal.permutation.MonteCarlo;
 import io.binrank.internal.permutation.PermutationProblem;
 import io.binrank.internal.permutation.ResampleBlocks;
 import io.binrank.internal.permutation.ScoreStatistic;
@@ -15,7 +14,6 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
-import org.apache.commons.statistics.distribution.TDistribution;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,16 +28,16 @@ final class ImportanceSampler implements Serializable {
 
     private static final long serialVersionUID = 1L;
 
-    /** So many tables share a direction, since fitting one costs about as much as drawing these. */
+    /** The tables drawn along one direction. Fitting a direction costs about as much as drawing this many. */
     private static final int CLUSTER_SIZE = 10;
 
-    /** The least that is drawn: enough directions for the effective size that is trusted, if a fifth of them count. */
+    /** The fewest resamples. Their directions reach MIN_EFFECTIVE_SIZE if a fifth of them carry weight. */
     static final int FIRST_ROUND = 5 * ResampleBlocks.SIZE;
 
-    /** Weights that are still too uneven after so many draws are not going to settle. */
+    /** Weights that are still too uneven after this many draws are not going to settle. */
     private static final long MAX_UNRELIABLE_DRAWS = 100 * ResampleBlocks.SIZE;
 
-    /** A round draws this much more than the error so far asks for, and at most so many times what is there. */
+    /** A round aims at this multiple of the resamples that the current error calls for, and grows the sample by at most MAX_GROWTH. */
     private static final double OVERSAMPLING = 1.15;
 
     private static final double MAX_GROWTH = 8;
@@ -69,7 +67,7 @@ final class ImportanceSampler implements Serializable {
         proposal = DirectionProposal.of(problem, statistic, seed);
     }
 
-    /** Fits the sampler, if the statistic is a function of sums of scores and so many steps pay for the first round. */
+    /** Fits the sampler, if the statistic is a function of sums of scores and this many steps pay for the first round. */
     static Optional<ImportanceSampler> of(PermutationProblem problem, long seed, double budget) {
         if (!(problem.statistic() instanceof ScoreStatistic statistic)
                 || problem.tables().groupCount() > MAX_GROUPS) {
@@ -92,12 +90,12 @@ final class ImportanceSampler implements Serializable {
                         new ExponentialTilt(problem, statistic), seed, (double) FIRST_ROUND / CLUSTER_SIZE);
     }
 
-    /** Draws exactly so many resamples. */
+    /** Draws exactly this many resamples. */
     TailEstimate draw(long resamples, Workers workers) {
         return estimate(extend(ImportanceWeights.NONE, resamples, workers));
     }
 
-    /** Draws until the relative standard error is down to the target, or so many steps are spent. */
+    /** Draws until the relative standard error is down to the target, or this many steps are spent. */
     TailEstimate drawToPrecision(double budget, double target, Workers workers) {
         double affordable = (budget - proposalSteps(problem, statistic)) / resampleSteps(problem, blocks);
         long most = Math.max(FIRST_ROUND, ((long) (affordable / ResampleBlocks.SIZE)) * ResampleBlocks.SIZE);
@@ -180,12 +178,11 @@ final class ImportanceSampler implements Serializable {
 
     /** A few heavy weights make the standard error itself uncertain, which Student's t allows for. */
     private TailEstimate estimate(ImportanceWeights weights) {
-        double quantile = TDistribution.of(weights.degreesOfFreedom())
-                .inverseSurvivalProbability((1 - MonteCarlo.CONFIDENCE) / 2);
+
         return TailEstimate.ofLog(
                 TailEstimate.Method.TILTING,
                 weights.logMean(),
-                quantile * weights.relativeError(),
+                weights.degreesOfFreedom(),
                 whole.tables().logProbability(),
                 weights.relativeError(),
                 weights.resamples(),
@@ -222,11 +219,10 @@ final class ImportanceSampler implements Serializable {
 
     private static double resampleSteps(PermutationProblem problem, @Nullable LevelBlocks blocks) {
         double cells = problem.tables().cells().length;
-        double records =
-                problem.tables().strata().stream().mapToDouble(Margins::total).sum();
+
         return 200
                 + directionSteps(problem) / CLUSTER_SIZE
-                + Math.min(130 * cells, 10 * cells + 60 * records)
+                + Math.min(130 * cells, 10 * cells + 60 * problem.tables().total())
                 + (blocks == null ? 0 : blocks.steps());
     }
 }

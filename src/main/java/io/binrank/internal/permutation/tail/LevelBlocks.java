@@ -21,7 +21,7 @@ import org.apache.commons.rng.UniformRandomProvider;
  * @param residuals for each block of all strata, each record's score less the block's
  */
 record LevelBlocks(PermutationProblem coarse, double[][] residuals) implements Serializable {
-    /** What the scores within blocks may add to the variance of a log weight. This costs about as great a share of more draws. */
+    /** How much the spread of scores within blocks may add to the variance of a log weight. It takes about this fraction more draws. */
     private static final double LOG_WEIGHT_VARIANCE = 0.2;
 
     /** Blocks are for groups that overlap widely: those that account for less than this share of the scores' variance. */
@@ -30,12 +30,12 @@ record LevelBlocks(PermutationProblem coarse, double[][] residuals) implements S
     private static final double LEAST_SQUARED_RADIUS = 10;
     private static final int LEAST_LEVELS_IN_A_BLOCK = 4;
 
-    /** A tilted cell costs as much as dealing so many records. */
+    /** A tilted cell costs as much as dealing this many records. */
     private static final int RECORDS_FOR_A_CELL = 25;
 
     /** The blocks of a problem, if they save work. */
     static Optional<LevelBlocks> of(PermutationProblem problem, ScoreStatistic statistic) {
-        double records = statistic.strata().stream().mapToDouble(Margins::total).sum();
+        double records = problem.tables().total();
         double squared = statistic.form().squared() ? problem.observed() : problem.observed() * problem.observed();
         if (squared > MOST_EXPLAINED * records
                 || records > (double) RECORDS_FOR_A_CELL * problem.tables().cells().length) {
@@ -53,7 +53,7 @@ record LevelBlocks(PermutationProblem coarse, double[][] residuals) implements S
                 : Optional.of(merged(problem, statistic, blocks, cells));
     }
 
-    /** The levels of each block, whose scores differ by at most so many standard deviations. */
+    /** The levels of each block, whose scores differ by at most this many standard deviations. */
     private static List<int[]> blocks(Margins margins, double[] scores, double width) {
         double deviation = Math.sqrt(
                 Vectors.sum(scores.length, j -> margins.levelTotals()[j] * scores[j] * scores[j]) / margins.total());
@@ -87,10 +87,10 @@ record LevelBlocks(PermutationProblem coarse, double[][] residuals) implements S
                         .flatMap(j -> IntStream.generate(() -> j).limit((long) fine.levelTotals()[j]))
                         .mapToDouble(j -> scores[j])
                         .toArray();
-                double mean = Arrays.stream(own).sum() / own.length;
+                double mean = Vectors.sum(own) / own.length;
                 means[s][b] = mean;
                 coarse.levelTotals()[b] = own.length;
-                residuals.add(Arrays.stream(own).map(score -> score - mean).toArray());
+                residuals.add(Vectors.map(own, score -> score - mean));
                 for (int j : levels) {
                     for (int k = 0; k < groups; k++) {
                         cells[coarse.cellIndex(k, b)] += problem.tables().cells()[fine.cellIndex(k, j)];
@@ -99,12 +99,9 @@ record LevelBlocks(PermutationProblem coarse, double[][] residuals) implements S
             }
             strata.add(coarse);
         }
-        return new LevelBlocks(
-                new PermutationProblem(
-                        new FlatTables(strata, cells),
-                        new ScoreStatistic(strata, means, statistic.form()),
-                        problem.observed()),
-                residuals.toArray(double[][]::new));
+        ScoreStatistic ofBlocks = new ScoreStatistic(strata, means, statistic.form());
+        PermutationProblem coarse = new PermutationProblem(new FlatTables(strata, cells), ofBlocks, problem.observed());
+        return new LevelBlocks(coarse, residuals.toArray(double[][]::new));
     }
 
     /** The work of {@link #deal}. */
@@ -132,7 +129,7 @@ record LevelBlocks(PermutationProblem coarse, double[][] residuals) implements S
     }
 
     /**
-     * Takes some of the first records out at random, and returns their sum. One random word gives two positions: the high word of its
+     * Removes {@code count} of the first {@code among} records at random, and returns their sum. One random word gives two positions: the high word of its
      * product with the number of records, and then that of what is left.
      */
     private static double draw(UniformRandomProvider random, double[] records, int among, int count) {

@@ -3,18 +3,15 @@ package io.binrank.internal.permutation.tail;
 import io.binrank.internal.math.RandomStreams;
 import io.binrank.internal.math.Tails;
 import io.binrank.internal.math.Vectors;
-import io.binrank.internal.permutation.MonteCarlo;
 import io.binrank.internal.permutation.PermutationProblem;
 import io.binrank.internal.permutation.WorkEstimate;
 import io.binrank.internal.permutation.tail.TailEstimate.Method;
 import io.binrank.permutation.Workers;
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.LongStream;
 import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
-import org.apache.commons.statistics.distribution.TDistribution;
 
 /**
  * Estimates a tail from independent runs of splitting or annealing (docs/method.md, "The far tail"). A run is one block of
@@ -24,7 +21,10 @@ import org.apache.commons.statistics.distribution.TDistribution;
  */
 record ParticleEstimator(PermutationProblem problem, Method method, long seed, ParticleRun pilot)
         implements Serializable {
-    /** Fewer runs would give a poor interval. More would each be smaller and more skewed, so only large ones are doubled. */
+    /**
+     * The independent runs of a round. Fewer would give a poor interval. More would each be smaller and more skewed, so only large ones
+     * are doubled.
+     */
     static final int RUNS = 8;
 
     /** A population of this size seldom loses a mode that holds a few percent, and plans a good schedule. */
@@ -38,7 +38,7 @@ record ParticleEstimator(PermutationProblem problem, Method method, long seed, P
 
     private static final int MAX_PARTICLES = 1 << 16;
 
-    /** A run is cut short once it takes so many times the work that the pilot predicted. */
+    /** A run is cut short once it takes this many times the work that the pilot predicted. */
     private static final double OVERRUN = 5;
 
     /** A run that gives under e^-5 of the mean has missed the tail, and how much lower it is says nothing. */
@@ -52,7 +52,7 @@ record ParticleEstimator(PermutationProblem problem, Method method, long seed, P
         return (long) MIN_POPULATION * problem.tables().cells().length <= MAX_CELLS;
     }
 
-    /** Runs a method's pilot, for at most so many steps. */
+    /** Runs a method's pilot, for at most this many steps. */
     static ParticleEstimator withPilot(PermutationProblem problem, Method method, long seed, double budget) {
         long own = RandomStreams.deriveSeed(seed, method.name());
         return new ParticleEstimator(problem, method, own, adaptiveRun(problem, method, own, MIN_POPULATION, budget));
@@ -75,7 +75,7 @@ record ParticleEstimator(PermutationProblem problem, Method method, long seed, P
         return pilot.variance() * pilot.particles();
     }
 
-    /** Draws so many particles in all. Each round has random numbers of its own. */
+    /** Draws this many particles in all. Each round has random numbers of its own. */
     TailEstimate draw(long particles, int round, Workers workers) {
         long largest = Math.min(MAX_PARTICLES, MAX_CELLS / problem.tables().cells().length);
         long runs = Math.max(
@@ -125,9 +125,7 @@ record ParticleEstimator(PermutationProblem problem, Method method, long seed, P
         long exceedances = runs.stream().mapToLong(ParticleRun::exceedances).sum();
         double least = runs.stream().mapToDouble(ParticleRun::variance).sum() / count;
         double[] logs = Vectors.of(count, i -> Math.max(runs.get(i).logP() - logMean, -MAX_LOG_DEFICIT));
-        double centre = Arrays.stream(logs).sum() / count;
-        double empirical =
-                Arrays.stream(logs).map(log -> (log - centre) * (log - centre)).sum() / (count - 1);
+        double empirical = Vectors.sum(Vectors.map(Vectors.centred(logs), log -> log * log)) / (count - 1);
         double variance = exceedances == 0 ? Double.POSITIVE_INFINITY : Math.max(least, empirical);
         double error = Math.sqrt(variance / count + variance * variance / (2 * (count - 1)));
         String warning = exceedances == 0
@@ -135,14 +133,8 @@ record ParticleEstimator(PermutationProblem problem, Method method, long seed, P
                 : runs.stream().anyMatch(run -> !run.withinBudget())
                         ? "some of its runs did not reach the observed value in time"
                         : variance > MAX_VARIANCE ? "its independent runs differ widely" : null;
-        return TailEstimate.ofLog(
-                method,
-                logMean,
-                TDistribution.of(count - 1).inverseSurvivalProbability((1 - MonteCarlo.CONFIDENCE) / 2) * error,
-                problem.tables().logProbability(),
-                error,
-                runs.stream().mapToLong(ParticleRun::particles).sum(),
-                exceedances,
-                warning);
+        long particles = runs.stream().mapToLong(ParticleRun::particles).sum();
+        double floor = problem.tables().logProbability();
+        return TailEstimate.ofLog(method, logMean, count - 1, floor, error, particles, exceedances, warning);
     }
 }
