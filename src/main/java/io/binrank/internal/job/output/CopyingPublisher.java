@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Predicate;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 
@@ -18,10 +19,10 @@ import org.apache.hadoop.fs.Path;
  * folder changes, and comes back after the last. A copy of the old result is the rollback journal, and a {@link Lease} keeps other runs out.
  */
 final class CopyingPublisher implements Publisher {
-    /** Marks the journal as complete, also when it holds no result. */
+    /** Marks the journal as complete, even if it holds no result, and lists the incoming files that a rollback must remove. */
     private static final String ROLLBACK = "_ROLLBACK";
 
-    /** The files by which a folder is known as binrank's, and as unfinished, come first. */
+    /** The manifest and the run record are copied first, so that an unfinished folder is recognised as binrank's. {@code _SUCCESS} is last. */
     private static final Comparator<String> WRITING_ORDER = Comparator.<String, Boolean>comparing(
                     Destination.SUCCESS::equals)
             .thenComparing(name -> !name.equals(FileListing.MANIFEST))
@@ -53,10 +54,11 @@ final class CopyingPublisher implements Publisher {
                 throw destination.concurrentWrite();
             }
             try {
-                mirror(destination.path(), journal, lease);
+                Predicate<String> oldFiles = destination.listedIn(destination.path(), Destination.SUCCESS);
+                mirror(destination.path(), journal, name -> false, lease);
                 lease.check();
-                fileSystem.create(new Path(journal, ROLLBACK), true).close();
-                mirror(staging, destination.path(), lease);
+                destination.writeList(new Path(journal, ROLLBACK), filesIn(staging));
+                mirror(staging, destination.path(), oldFiles, lease);
             } finally {
                 settleIfPossible(lease);
             }
@@ -71,7 +73,7 @@ final class CopyingPublisher implements Publisher {
         Path mark = new Path(journal, ROLLBACK);
         // Release 0.1.0 left the old result there without the mark.
         if (!destination.isWhole(destination.path()) && (fileSystem.exists(mark) || destination.isWhole(journal))) {
-            mirror(journal, destination.path(), lease);
+            mirror(journal, destination.path(), destination.listedIn(journal, ROLLBACK), lease);
         }
         for (Path left : List.of(mark, new Path(journal, Destination.SUCCESS), journal)) {
             delete(left, lease);
@@ -86,12 +88,12 @@ final class CopyingPublisher implements Publisher {
         }
     }
 
-    /** Gives a folder just the result files of another. Files that binrank does not write stay as they are. */
-    private void mirror(Path from, Path to, Lease lease) throws IOException {
-        List<String> wanted = resultFiles(from);
+    /** Copies every file of one folder into another, and deletes the target's other files if they are obsolete. */
+    private void mirror(Path from, Path to, Predicate<String> obsolete, Lease lease) throws IOException {
+        List<String> wanted = filesIn(from);
         delete(new Path(to, Destination.SUCCESS), lease);
-        List<String> surplus = new ArrayList<>(resultFiles(to));
-        surplus.removeAll(wanted);
+        List<String> surplus = new ArrayList<>(filesIn(to));
+        surplus.removeIf(obsolete.negate().or(wanted::contains));
         Collections.reverse(surplus);
         for (String name : wanted) {
             if (!name.equals(Destination.SUCCESS)) {
@@ -108,12 +110,12 @@ final class CopyingPublisher implements Publisher {
         }
     }
 
-    private List<String> resultFiles(Path folder) throws IOException {
+    private List<String> filesIn(Path folder) throws IOException {
         return !fileSystem.exists(folder)
                 ? List.of()
                 : Arrays.stream(fileSystem.listStatus(folder))
                         .map(file -> file.getPath().getName())
-                        .filter(Destination::isResultFile)
+                        .filter(name -> !name.equals(ROLLBACK))
                         .sorted(WRITING_ORDER)
                         .toList();
     }

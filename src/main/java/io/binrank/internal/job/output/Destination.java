@@ -3,60 +3,46 @@ package io.binrank.internal.job.output;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.binrank.InputException;
-import io.binrank.internal.aggregate.saved.SavedClusters;
 import io.binrank.internal.job.RunRecord;
 import io.binrank.internal.source.listing.FileListing;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 
 /**
- * The place of a result, and the hidden places beside it.
+ * The output folder, and the hidden working folders beside it.
  *
  * @param name what to call it in a message
  */
 record Destination(FileSystem fileSystem, Path path, String name) {
     static final String SUCCESS = "_SUCCESS";
 
-    private static final Set<String> RESULT_FILES = Set.of(
-            SUCCESS,
-            "run.json",
-            "_run.json",
-            FileListing.MANIFEST,
-            "result.json",
-            "results.csv",
-            "results.parquet",
-            "pairs.csv",
-            "counts.csv",
-            "null-distribution.csv",
-            "groups.csv",
-            "thresholds.csv",
-            "ratios.csv",
-            "shares.csv",
-            SavedClusters.CLUSTERS,
-            SavedClusters.CELLS,
-            "coefficients.csv",
-            "power-curve.csv",
-            "report.html",
-            ".DS_Store");
+    /** The file names of releases up to 0.2.0, whose {@code _SUCCESS} is empty. No name is ever added: later results list their own. */
+    private static final Pattern NAMES_OF_OLD_RELEASES = Pattern.compile(
+            "(_?run|_binrank|result)\\.json|results\\.parquet|report\\.html|chart-\\d+\\.svg"
+                    + "|(results|pairs|counts|null-distribution|groups|thresholds|ratios|shares|_clusters|_cluster-cells|coefficients|power-curve)\\.csv");
 
     /** Where the old result is kept while it is replaced. */
     Path previous() {
         return hiddenSibling("previous");
     }
 
-    /** Whether a folder has the mark of a whole result. */
+    /** Whether a folder has {@code _SUCCESS}, and so holds a complete result. */
     boolean isWhole(Path folder) throws IOException {
         return fileSystem.exists(new Path(folder, SUCCESS));
     }
 
-    /** The hidden places whose purpose starts so. */
+    /** The hidden files and folders beside the output whose purpose starts with this text. */
     List<FileStatus> hiddenSiblings(String purpose) throws IOException {
         String prefix = hiddenSibling(purpose).getName();
         return List.of(
@@ -67,16 +53,15 @@ record Destination(FileSystem fileSystem, Path path, String name) {
         return new Path(path.getParent(), new Path(null, null, "./." + path.getName() + ".binrank-" + purpose));
     }
 
-    /** The record of the result that is there, or nothing if the folder is absent or empty. Anything else is refused. */
+    /** The run record of the result in the output folder; empty if the folder is absent or empty. It fails if the folder holds anything else. */
     String existingRecord() throws IOException {
         if (!fileSystem.exists(path)) {
             return "";
         }
         FileStatus[] files = fileSystem.listStatus(path);
         boolean onlyResultFiles = fileSystem.getFileStatus(path).isDirectory()
-                && Arrays.stream(files)
-                        .allMatch(file -> file.isFile()
-                                && isResultFile(file.getPath().getName().replaceFirst("^\\.(.*)\\.crc$", "$1")));
+                && Arrays.stream(files).allMatch(FileStatus::isFile)
+                && Arrays.stream(files).map(file -> file.getPath().getName()).allMatch(listedIn(path, SUCCESS));
         String records = onlyResultFiles ? readRecord(path) : "";
         if (RunRecord.isRunRecord(records)
                 || (onlyResultFiles && fileSystem.exists(new Path(path, FileListing.MANIFEST)))) {
@@ -90,8 +75,19 @@ record Destination(FileSystem fileSystem, Path path, String name) {
         return "";
     }
 
-    static boolean isResultFile(String name) {
-        return RESULT_FILES.contains(name) || name.matches("chart-\\d+\\.svg");
+    /** Writes a marker file, such as {@code _SUCCESS}, that lists the files of a result with a name on each line. */
+    void writeList(Path marker, Collection<String> names) throws IOException {
+        try (OutputStream out = fileSystem.create(marker, true)) {
+            out.write((String.join("\n", names) + "\n").getBytes(UTF_8));
+        }
+    }
+
+    /** Tests whether a file belongs to the result that a marker lists. Hadoop's checksums and the Finder's settings go with any result. */
+    Predicate<String> listedIn(Path folder, String marker) throws IOException {
+        List<String> names = read(folder, marker).lines().toList();
+        Predicate<String> written = names.isEmpty() ? NAMES_OF_OLD_RELEASES.asMatchPredicate() : names::contains;
+        return file ->
+                written.or(Set.of(SUCCESS, ".DS_Store")::contains).test(file.replaceFirst("^\\.(.*)\\.crc$", "$1"));
     }
 
     String readRecord(Path folder) throws IOException {
@@ -112,7 +108,7 @@ record Destination(FileSystem fileSystem, Path path, String name) {
                 name);
     }
 
-    /** Deletes what is of no more use. A failure to do so leaves only a hidden folder, and must not hide the run's outcome. */
+    /** Deletes a working folder, and ignores a failure: that leaves only a hidden folder, and must not hide the run's outcome. */
     boolean discard(Path folder) {
         try {
             return fileSystem.delete(folder, true);

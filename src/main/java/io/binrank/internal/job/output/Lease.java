@@ -13,9 +13,9 @@ import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
 
 /**
- * The sole right to change a destination, on a store without locks. A run writes a claim and then lists all claims, and holds the
- * lease if its own is the only live one. Of two that overlap, at least one sees the other, provided that a listing shows every finished write.
- * The holder renews its claim, so one that grows old by the store's own clock is a killed run's.
+ * A lock on an output folder, for stores that have no locks. A run writes a claim file, lists all claims, and holds the lease if its own is
+ * the only live one. Of two runs that overlap, at least one sees the other, provided that a listing shows every finished write. The holder
+ * renews its claim, so a claim that has expired by the store's clock belongs to a killed run.
  */
 final class Lease implements AutoCloseable {
     private static final String CLAIM = "claim-";

@@ -18,6 +18,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.UUID;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.hadoop.conf.Configuration;
@@ -39,7 +40,7 @@ public final class OutputFolder {
     private final Publisher publisher;
     private final Path staging;
 
-    /** The record of the result that is to be replaced, by which it is known again; empty if there is none. */
+    /** The run record of the result to replace, by which another run's result is told from it; empty if there is none. */
     private String replacedRecord = "";
 
     private OutputFolder(Destination destination) {
@@ -113,8 +114,11 @@ public final class OutputFolder {
         destination.fileSystem().delete(staging, true);
     }
 
-    /** Writes the files aside, and then puts them in place. */
+    /** Writes the files into a hidden folder, lists their names in its {@code _SUCCESS}, and publishes it. A result has no subfolders. */
     public void publish(Map<String, Report.Content> files) throws IOException {
+        if (files.keySet().stream().anyMatch(name -> name.contains("/"))) {
+            throw new IllegalArgumentException("A result cannot have subfolders: " + files.keySet());
+        }
         FileSystem fileSystem = destination.fileSystem();
         try {
             fileSystem.mkdirs(staging);
@@ -124,7 +128,7 @@ public final class OutputFolder {
                     file.getValue().write(out);
                 }
             }
-            fileSystem.create(new Path(staging, Destination.SUCCESS), false).close();
+            destination.writeList(new Path(staging, Destination.SUCCESS), new TreeSet<>(files.keySet()));
             publisher.publish(staging, replacedRecord);
         } catch (FSError e) {
             // Hadoop's local file system reports a full disk as an Error.
@@ -135,7 +139,7 @@ public final class OutputFolder {
         discardAbandonedStaging();
     }
 
-    /** What killed runs left beside the folder. A younger one may belong to a run that is still writing. */
+    /** Deletes the staging folders that killed runs left a day ago or more. A younger one may belong to a run that is still writing. */
     private void discardAbandonedStaging() {
         try {
             for (FileStatus left : destination.hiddenSiblings(STAGING)) {

@@ -5,9 +5,12 @@ import org.apache.hadoop.fs.Path;
 
 /** Puts a result in its place, in the way that a kind of file system allows. */
 interface Publisher {
-    /** Settles what a killed run has left, and returns the record of the result that is there, or nothing if there is none. */
+    /** Cleans up after a killed run, and returns the run record of the result in the output folder; empty if there is none. */
     String recover() throws IOException;
 
-    /** Puts a whole staged result in place, if the result there is still the one with this record. After a failure, that one is there. */
+    /**
+     * Replaces the result that has this run record by a staged one. It fails if another run got there first. After a failure the old result
+     * remains.
+     */
     void publish(Path staging, String replacedRecord) throws IOException;
 }

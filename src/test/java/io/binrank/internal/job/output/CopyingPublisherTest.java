@@ -1,6 +1,7 @@
 package io.binrank.internal.job.output;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.binrank.InFolder;
 import io.binrank.internal.source.Requests;
@@ -28,10 +29,24 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Kills a run at each of its changes to the store, and the run that recovers at each of its own. */
 class CopyingPublisherTest extends InFolder {
     private static final String RECORD = "{\"tool\": \"binrank\"} ";
-    private static final Map<String, String> OLD =
-            Map.of("run.json", RECORD + "old", "result.json", "old", "pairs.csv", "old", "_SUCCESS", "");
-    private static final Map<String, String> NEW =
-            Map.of("run.json", RECORD + "new", "result.json", "new", "groups.csv", "new", "_SUCCESS", "");
+    private static final Map<String, String> OLD = Map.of(
+            "run.json",
+            RECORD + "old",
+            "result.json",
+            "old",
+            "past.csv",
+            "old",
+            "_SUCCESS",
+            "past.csv\nresult.json\nrun.json\n");
+    private static final Map<String, String> NEW = Map.of(
+            "run.json",
+            RECORD + "new",
+            "result.json",
+            "new",
+            "next.csv",
+            "new",
+            "_SUCCESS",
+            "next.csv\nresult.json\nrun.json\n");
 
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
@@ -65,11 +80,25 @@ class CopyingPublisherTest extends InFolder {
 
     @Test
     void aResultThatTheFirstReleaseMovedAsideComesBack() throws IOException {
-        write(folder.resolve(".out.binrank-previous"), OLD);
+        Map<String, String> old = Map.of("run.json", RECORD + "old", "pairs.csv", "old", "_SUCCESS", "");
+        write(folder.resolve(".out.binrank-previous"), old);
         write(folder.resolve("out"), Map.of("groups.csv", "new"));
         assertThat(new CopyingPublisher(destination(new MortalStore(100), folder)).recover())
                 .isEqualTo(RECORD + "old");
-        assertThat(read(folder.resolve("out"))).isEqualTo(OLD);
+        assertThat(read(folder.resolve("out"))).isEqualTo(old);
+    }
+
+    @Test
+    void aRollbackLeavesAFileThatAUserAddedAfterTheCrash() throws IOException {
+        write(folder.resolve(".out.binrank-previous"), OLD);
+        write(folder.resolve(".out.binrank-previous"), Map.of("_ROLLBACK", "next.csv\nrun.json\n"));
+        write(folder.resolve("out"), Map.of("next.csv", "new", "groups.csv", "mine"));
+        assertThatThrownBy(new CopyingPublisher(destination(new MortalStore(100), folder))::recover)
+                .hasMessageContaining("never deletes");
+        assertThat(read(folder.resolve("out")))
+                .containsAllEntriesOf(OLD)
+                .containsEntry("groups.csv", "mine")
+                .doesNotContainKey("next.csv");
     }
 
     @Test
