@@ -134,7 +134,8 @@ public record Codebook(
                 .filter(i -> Labels.of(entries.get(i).code())
                                 .equals(Labels.of(entries.get(i - 1).code()))
                         && !entries.get(i).label().equals(entries.get(i - 1).label()))
-                .mapToObj(i -> Message.of(
+                .mapToObj(i -> Message.notice(
+                        "code-labelled-twice",
                         "The inputs label the code %s of column %s in two ways: %s and %s. Records go by their labels, so these are kept apart. If they are the same, give one {codebook} for all.",
                         Message.name(Labels.of(entries.get(i).code())),
                         Message.name(Labels.quote(column)),
@@ -150,7 +151,8 @@ public record Codebook(
                         && isAlphabetical(of(column)))
                 .filter(column -> of(column).stream()
                         .noneMatch(entry -> Character.isDigit(entry.label().charAt(0))))
-                .map(column -> Message.of(
+                .map(column -> Message.notice(
+                        "codes-alphabetical",
                         "The codes of column %s rank its labels alphabetically: %s. If that is not their order, give it with {levels}.",
                         Message.name(Labels.quote(column)),
                         Message.name(Labels.quoteAll(

@@ -133,7 +133,9 @@ public record InputDiagnostics(
             long skipped = faults.totals().values().stream()
                     .mapToLong(Occurrences::count)
                     .sum();
-            context.notes().accept(Message.of("Skipped %,d that could not be read. The first: %s.", skipped, text));
+            context.notes()
+                    .accept(Message.notice(
+                            "input-rows-skipped", "Skipped %,d that could not be read. The first: %s.", skipped, text));
         }
         selection.values().forEach(column -> Remark.checkUnits(remarks.totals(), column));
         if (!(selection.binning() instanceof Binning.Named)) {

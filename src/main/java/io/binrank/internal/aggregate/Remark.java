@@ -72,7 +72,8 @@ public record Remark(Kind kind, String column, String text) {
     static List<Message> warnings(Map<Remark, String> remarks, Selection selection) {
         List<Message> warnings = new ArrayList<>();
         select(remarks, Kind.NON_DETECT)
-                .forEach(remark -> warnings.add(Message.of(
+                .forEach(remark -> warnings.add(Message.notice(
+                        "non-detects-ranked",
                         "%s in column %s is taken as not detected, and ranks %s.",
                         quoted(remarks.get(remark)),
                         quoted(remark.column),
@@ -84,22 +85,26 @@ public record Remark(Kind kind, String column, String text) {
                 .filter(remark -> !(selection.binning() instanceof Binning.Named))
                 .filter(remark -> NONRESPONSE.matcher(remark.text).find() || remark.isOddAmongNumbers(remarks))
                 .limit(MOST_WARNINGS)
-                .forEach(remark -> warnings.add(Message.of(
+                .forEach(remark -> warnings.add(Message.notice(
+                        "code-may-mean-missing",
                         "%s in column %s is ranked by its code, like any value. If it means missing, add {missing=%s}.",
                         quoted(remark.text),
                         quoted(remark.column),
                         quoted(remark.column + "=" + remarks.get(remark)))));
         select(remarks, Kind.UNIT)
                 .filter(remark -> remark.text.matches("month|mo|week|wk|day") && remark.isAmongBareNumbers(remarks))
-                .forEach(remark -> warnings.add(Message.of(
+                .forEach(remark -> warnings.add(Message.notice(
+                        "unit-assumed",
                         "The unit of %s is taken as that of all values in column %s. If those without one are years, write them so.",
-                        quoted(remarks.get(remark)), quoted(remark.column))));
+                        quoted(remarks.get(remark)),
+                        quoted(remark.column))));
         select(remarks, Kind.MISSING_CODE)
                 .collect(Collectors.groupingBy(
                         Remark::text, TreeMap::new, Collectors.mapping(Remark::column, Collectors.toList())))
                 .forEach((code, columns) -> {
                     if (columns.size() > 1) {
-                        warnings.add(Message.of(
+                        warnings.add(Message.notice(
+                                "missing-code-in-several-columns",
                                 "The code %s was taken as missing in each of the columns %s. To keep it to one, write {missing=%s}.",
                                 quoted(code),
                                 Message.name(Labels.quoteAll(columns)),

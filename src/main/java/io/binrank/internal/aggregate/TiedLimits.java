@@ -79,7 +79,8 @@ public final class TiedLimits {
         if (worst.isEmpty()) {
             return List.of();
         }
-        Message message = Message.of(
+        Message message = Message.notice(
+                "events-tied-on-cuts",
                 "In column %s, events lie on the same cuts as censored times. Intervals are closed on the left, so those events fall in the next one, which the censored records have left. "
                         + "That biases the fit wherever groups are censored differently. Give {closed=right}.",
                 Message.name(Labels.quote(worst.get().getKey().get(0).toString())));
@@ -117,17 +118,22 @@ public final class TiedLimits {
     }
 
     private static Message ofBlankUpper(Ties ties, String verb) {
-        return Message.of(
+        return Message.notice(
+                "limit-tied-with-value",
                 "In column %s, records with a blank upper end start at %s, which is also an exact value. By default they may equal it, but a censored time lies above it, and the tests are then biased. "
                         + "%s {closed=right} for censored times, or {closed=left} if they mean this value or more.",
-                ties.quotedColumn(), ties.first(), Message.name(verb));
+                ties.quotedColumn(),
+                ties.first(),
+                Message.name(verb));
     }
 
     private static Message ofBlankLower(Ties ties) {
-        return Message.of(
+        return Message.notice(
+                "limit-tied-with-value",
                 "In column %s, records with a blank lower end stop at %s, which is also an exact value. With {closed=right} they may equal it. "
                         + "If they lie below it, as under a detection limit, count them with {closed=left} or with {qualifier}.",
-                ties.quotedColumn(), ties.first());
+                ties.quotedColumn(),
+                ties.first());
     }
 
     private static Ties tiesOf(StratifiedTable table, Cuts.Closed side) {

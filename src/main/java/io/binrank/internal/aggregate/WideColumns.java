@@ -57,7 +57,7 @@ record WideColumns(int[] labels, int[] levels, int[] totals, int[] unused, List<
             List<Message> warnings = new ArrayList<>();
             List<Integer> shares = take(others, c -> name(c).startsWith(HeaderDetector.SHARE_OF));
             if (!shares.isEmpty()) {
-                warnings.add(Message.of("The columns of percentages were left out."));
+                warnings.add(Message.notice("percentage-columns-dropped", "The columns of percentages were left out."));
             }
             boolean named = selection.binning() instanceof Binning.Named;
             List<Integer> chosen = named
@@ -70,7 +70,8 @@ record WideColumns(int[] labels, int[] levels, int[] totals, int[] unused, List<
             chosen.stream().filter(c -> !named).forEach(others::add);
             others.removeAll(levels);
             if (named) {
-                sum.ifPresent(c -> warnings.add(Message.of(
+                sum.ifPresent(c -> warnings.add(Message.notice(
+                        "level-may-be-total",
                         "The column %s is the sum of the other levels in every row. If it is their total, leave it out of {levels}.",
                         Message.name(Labels.quote(name(c))))));
             }
@@ -78,13 +79,15 @@ record WideColumns(int[] labels, int[] levels, int[] totals, int[] unused, List<
                     c -> TotalWords.meansTotal(name(c)) || ((name(c).isEmpty() || !named) && isSumOf(c, levels));
             List<Integer> totals =
                     !named || others.stream().allMatch(isTotal::test) ? take(others, isTotal) : List.of();
-            totals.forEach(c -> warnings.add(Message.of(
+            totals.forEach(c -> warnings.add(Message.notice(
+                    "total-column-dropped",
                     "The column %s is a total, and was dropped.",
                     Message.name(name(c).isEmpty() ? "without a name" : Labels.quote(name(c))))));
             if (!named) {
                 checkLevels(levels, others);
             } else if (!others.isEmpty()) {
-                warnings.add(Message.of(
+                warnings.add(Message.notice(
+                        "columns-not-in-levels",
                         "{levels} leaves out the columns %s.",
                         Message.name(
                                 Labels.quoteAll(others.stream().map(this::name).toList()))));

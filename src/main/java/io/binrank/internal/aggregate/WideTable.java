@@ -183,7 +183,8 @@ public final class WideTable implements RowSink {
                         .count()
                 < used.size()) {
             refuseShares(used, columns);
-            warnings.add(Message.of("A group has more than one row in the wide table. Its rows were added up."));
+            warnings.add(Message.notice(
+                    "group-rows-added-up", "A group has more than one row in the wide table. Its rows were added up."));
         }
         // A column of missing values is dropped with a warning. It holds no rows that lack a value.
         aggregator.target().state().withoutValue().totals().clear();
@@ -296,7 +297,8 @@ public final class WideTable implements RowSink {
             cells[cells.length - 1] = counts[i];
             outcomes.add(aggregator.addUnaccounted(cells, 1, row.location));
             if (counts[i] > 0 && parser.value(cells[cells.length - 2]) instanceof CellParser.Missing) {
-                warnings.add(Message.of(
+                warnings.add(Message.notice(
+                        "missing-column-dropped",
                         "The column %s counts missing values, and was dropped.",
                         Message.name(Labels.quote(name(levels[i])))));
             }

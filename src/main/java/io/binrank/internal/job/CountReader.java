@@ -106,7 +106,10 @@ final class CountReader {
                                 && labels.title(column).isEmpty())) {
             execution
                     .notes()
-                    .accept(Message.of("{codebook} has no label for any of the columns %s.", Labels.quoteAll(used)));
+                    .accept(Message.notice(
+                            "codebook-unused",
+                            "{codebook} has no label for any of the columns %s.",
+                            Labels.quoteAll(used)));
         }
         return selection.with(labels);
     }

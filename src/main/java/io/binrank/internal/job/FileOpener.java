@@ -197,7 +197,8 @@ final class FileOpener {
         opened.stream()
                 .filter(one -> one.table() == null)
                 .forEach(one -> context.notes()
-                        .accept(Message.of("%s is empty.", one.file().name())));
+                        .accept(Message.notice(
+                                "input-file-empty", "%s is empty.", one.file().name())));
         return opened.stream().flatMap(one -> Stream.ofNullable(one.table())).toList();
     }
 

@@ -76,7 +76,8 @@ final class InputAggregator {
                 .rules()
                 .missing()
                 .ofOtherColumns(columns)
-                .forEach(entry -> warnings.add(Message.of(
+                .forEach(entry -> warnings.add(Message.notice(
+                        "missing-code-unknown-column",
                         "{missing} has %s, which names none of the columns in use. It matches only cells that hold that very text.",
                         Message.name(Labels.quote(entry)))));
     }

@@ -114,7 +114,8 @@ record OpenedInput(
                         .filter(Boolean::parseBoolean)
                         .isPresent())
                 .forEach(key -> context.notes()
-                        .accept(Message.of(
+                        .accept(Message.notice(
+                                "input-spark-may-skip-files",
                                 "%s is on in this session, so Spark may leave out whole files, whose rows are then counted nowhere. Turn it off.",
                                 Message.name(key))));
     }

@@ -178,6 +178,7 @@ public record HeaderDetector(
 
     /** The note that so many title rows were skipped. */
     public static Message skippedRowsNote(int rows) {
-        return Message.of("skipped %d %s above the header", rows, rows == 1 ? "row" : "rows");
+        return Message.notice(
+                "input-title-rows-skipped", "skipped %d %s above the header", rows, rows == 1 ? "row" : "rows");
     }
 }

@@ -34,7 +34,8 @@ public record Heading(int first, int last, List<String> names, List<Message> not
                 first,
                 last,
                 Stream.concat(Stream.of(""), names.stream()).toList(),
-                noting(Message.of("a first column of row names, which the header leaves out")));
+                noting(Message.notice(
+                        "input-row-names-detected", "a first column of row names, which the header leaves out")));
     }
 
     /** The same heading, taken down over one more row. */

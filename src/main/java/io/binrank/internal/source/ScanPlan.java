@@ -127,7 +127,8 @@ public final class ScanPlan implements RowLocations {
                 .toList();
         lines.stream().limit(MOST_FILES_NOTED).forEach(notes);
         if (lines.size() > MOST_FILES_NOTED) {
-            notes.accept(Message.of("%d more files are not plain either.", lines.size() - MOST_FILES_NOTED));
+            notes.accept(Message.notice(
+                    "input-more-files-noted", "%d more files are not plain either.", lines.size() - MOST_FILES_NOTED));
         }
     }
 

@@ -161,7 +161,8 @@ public final class TableBody {
     public List<Message> detected() {
         return held.isEmpty()
                 ? List.of()
-                : List.of(Message.of(
+                : List.of(Message.notice(
+                        "input-footer-rows-skipped",
                         "skipped %d %s of %s below the table, starting %s",
                         held.size(),
                         held.size() == 1 ? "row" : "rows",

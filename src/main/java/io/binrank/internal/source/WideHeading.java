@@ -151,12 +151,14 @@ record WideHeading(List<String[]> rows, List<String> levels) {
                                 ? HeaderDetector.SHARE_OF + level
                                 : NUMBER_OF.matcher(part).matches() ? level : part.isEmpty() ? names.get(c) : part);
             }
-            return Optional.of(heading.extended(names, Message.of("a header of two rows")));
+            return Optional.of(
+                    heading.extended(names, Message.notice("input-header-rows-joined", "a header of two rows")));
         }
         if (Heading.filled(next) > 1
                 && !isAllCounts(next)
                 && Arrays.equals(next, 0, Heading.end(next), above, 0, Heading.end(above))) {
-            return Optional.of(heading.extended(names, Message.of("a header of two rows")));
+            return Optional.of(
+                    heading.extended(names, Message.notice("input-header-rows-joined", "a header of two rows")));
         }
         int firstLevel = IntStream.range(1, above.length)
                 .filter(c -> isNamedLevel(above[c]))
@@ -168,7 +170,8 @@ record WideHeading(List<String[]> rows, List<String> levels) {
         IntStream.range(0, Heading.end(next)).filter(c -> !next[c].isBlank()).forEach(c -> names.set(c, next[c]));
         return Optional.of(heading.extended(
                 names,
-                Message.of(
+                Message.notice(
+                        "input-header-rows-joined",
                         "%s, in a row without counts, taken as the name of the labels below it",
                         Labels.quote(String.join(" ", next).strip()))));
     }

@@ -127,8 +127,11 @@ public final class TableVersions {
                 .orElseThrow(() -> InputException.of(
                         "%s no longer has the recorded version %s: that has expired, or the table was made anew. To read another, add {option=versionAsOf=VERSION}, or run the job's own file.",
                         version.name(), version.version()));
-        notes.accept(Message.of(
-                "%s is read at the recorded version %s, and has changed since.", version.name(), version.version()));
+        notes.accept(Message.notice(
+                "input-table-changed",
+                "%s is read at the recorded version %s, and has changed since.",
+                version.name(),
+                version.version()));
         read.add(version);
         return frame;
     }
@@ -153,7 +156,8 @@ public final class TableVersions {
             return PlanVersions.of(frame);
         } catch (ReflectiveOperationException e) {
             notes.accept(
-                    Message.of(
+                    Message.notice(
+                            "input-table-version-unknown",
                             "This release of the table's library does not tell its version, so the record of the run cannot repeat it."));
             return List.of();
         }

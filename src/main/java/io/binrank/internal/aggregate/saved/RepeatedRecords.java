@@ -118,7 +118,8 @@ final class RepeatedRecords {
                     a.folder.name(),
                     b.folder.name());
         }
-        return Optional.of(Message.of(
+        return Optional.of(Message.notice(
+                "records-may-count-twice",
                 "%s and %s were joined to a file of the same name or content. If it gave both the same records, the design counts those twice, and the variances are wrong. Then join all the files at once, "
                         + REMEDY,
                 Message.name(a.folder.name()),

@@ -96,7 +96,8 @@ public final class SavedClusters {
         });
         if (named[0] > state.namedClusterCount()) {
             notes.accept(
-                    Message.of(
+                    Message.notice(
+                            "input-clusters-merged",
                             "Some clusters are in several folders. Those of one name, in one survey stratum, are taken to be one."));
         }
         return RepeatedRecords.check(unnamed, hadoop);

@@ -219,7 +219,8 @@ public final class SavedCounts {
                 .forEach(summed::remove);
         summed.removeAll(folder.partitions().keySet());
         if (!summed.isEmpty()) {
-            notes.accept(Message.of("The saved counts are added up over %s.", Labels.quoteAll(summed)));
+            notes.accept(Message.notice(
+                    "input-saved-counts-summed", "The saved counts are added up over %s.", Labels.quoteAll(summed)));
         }
     }
 
@@ -316,9 +317,11 @@ public final class SavedCounts {
                 diagnostics.addRows(InputDiagnostics.USED, -records);
                 diagnostics.addRows(reason, records);
             } else {
-                warnings.add(Message.of(
+                warnings.add(Message.notice(
+                        "saved-records-left-out",
                         "%,d saved records are left out (%s). The rows are as they were counted.",
-                        records, Message.name(reason)));
+                        records,
+                        Message.name(reason)));
             }
         });
         return warnings;

@@ -70,7 +70,8 @@ public final class KnownSurveys {
             if (!flags.isEmpty()) {
                 boolean compares = !(selection.valueColumns() instanceof ValueColumns.Paired
                         || selection.valueColumns() instanceof ValueColumns.Hazards);
-                return List.of(Message.of(
+                return List.of(Message.notice(
+                        "survey-design-ignored",
                         "The input has design variables of %s that this run ignores, so its estimates may be biased and its p-values far too small. "
                                 + (compares ? advice + " %s." : "Only comparisons take a design, with %s.")
                                 + (weight.isPresent() && given.weight() == null

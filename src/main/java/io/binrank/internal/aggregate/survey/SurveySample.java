@@ -61,9 +61,11 @@ public final class SurveySample implements ClusterSample {
         pooled.lookalikes()
                 .totals()
                 .values()
-                .forEach(names -> warnings.add(Message.of(
+                .forEach(names -> warnings.add(Message.notice(
+                        "clusters-look-alike",
                         "The clusters %s in column %s differ only in case or leading zeros, and are kept apart. If they are one, write them alike.",
-                        names, Message.name(Labels.quote(String.valueOf(design.cluster()))))));
+                        names,
+                        Message.name(Labels.quote(String.valueOf(design.cluster()))))));
         return warnings;
     }
 

@@ -33,7 +33,8 @@ public record TotalRows(RowLayout layout, List<Integer> columns, List<Integer> o
     public List<Message> warnings() {
         return described.isEmpty()
                 ? List.of()
-                : List.of(Message.of(
+                : List.of(Message.notice(
+                        "total-rows-dropped",
                         "Each row with %s is a total of other rows, and was dropped.",
                         Message.name(String.join(" or ", described))));
     }

@@ -92,7 +92,8 @@ public final class Labels {
             BigDecimal number = NumberStyle.PRESUMED_POINT.parse(label);
             String duplicate = byNormalForm.putIfAbsent(number != null ? of(number) : skeleton(label), label);
             if (duplicate != null && warnings.size() < 3) {
-                warnings.add(Message.of(
+                warnings.add(Message.notice(
+                        "labels-look-alike",
                         "%s and %s in column %s differ only in %s, and are kept apart.",
                         Message.name(quote(duplicate)),
                         Message.name(quote(label)),
@@ -105,14 +106,20 @@ public final class Labels {
                                                 : "punctuation, spacing or the form of a letter")));
             }
             if (meansMissing(label)) {
-                warnings.add(Message.of(
+                warnings.add(Message.notice(
+                        "label-may-mean-missing",
                         "%s in column %s is taken as a label. If it means missing, add {missing=%s}.",
-                        Message.name(quote(label)), Message.name(quote(column)), Message.name(label)));
+                        Message.name(quote(label)),
+                        Message.name(quote(column)),
+                        Message.name(label)));
             }
             if ((TotalWords.meansTotal(label) || TotalWords.saysStatistic(label)) && labels.size() > 1) {
-                warnings.add(Message.of(
+                warnings.add(Message.notice(
+                        "label-may-be-total",
                         "%s in column %s is taken as a label. If its rows repeat the others, add {missing=%s}.",
-                        Message.name(quote(label)), Message.name(quote(column)), Message.name(quote(label))));
+                        Message.name(quote(label)),
+                        Message.name(quote(column)),
+                        Message.name(quote(label))));
             }
         }
         return warnings;

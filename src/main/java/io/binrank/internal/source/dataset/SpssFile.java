@@ -66,7 +66,8 @@ final class SpssFile implements DataSet {
     @Override
     public List<Message> notes() {
         return dictionary.weight().stream()
-                .map(name -> Message.of(
+                .map(name -> Message.notice(
+                        "input-spss-weight-found",
                         "SPSS weights its cases by %s, which binrank does only if that is the {survey-weight} or the {count}",
                         Labels.quote(name)))
                 .toList();

@@ -70,25 +70,40 @@ public record Ambiguity(Kind kind, String column, String quoted, String cell) {
         String name = Labels.quote(column);
         return switch (kind) {
             case MATCHED ->
-                Message.of(
+                Message.notice(
+                        "input-where-compared-as-number",
                         "{where} takes %s in column %s for %s, the same number. Write string(%s) to match the text.",
-                        Labels.quote(cell), name, Labels.quote(quoted), column);
+                        Labels.quote(cell),
+                        name,
+                        Labels.quote(quoted),
+                        column);
             case KEPT_APART ->
-                Message.of(
+                Message.notice(
+                        "input-where-compared-as-text",
                         "{where} does not take %s in column %s for %s. Drop the quotes to compare numbers.",
-                        Labels.quote(cell), name, Labels.quote(quoted));
+                        Labels.quote(cell),
+                        name,
+                        Labels.quote(quoted));
             case ORDERED ->
-                Message.of(
+                Message.notice(
+                        "input-where-compared-as-number",
                         "{where} compares column %s with %s as numbers. Write string(%s) for the order of text.",
-                        name, Labels.quote(quoted), column);
+                        name,
+                        Labels.quote(quoted),
+                        column);
             case NULL, WORDS ->
-                Message.of(
+                Message.notice(
+                        "input-where-word-as-missing",
                         "{where} takes %s in column %s as missing, since the first rows hold no words. Later ones do. If it is a label, name it in quotes in the condition.",
-                        Labels.quote(cell), name);
+                        Labels.quote(cell),
+                        name);
             case LABEL ->
-                Message.of(
+                Message.notice(
+                        "input-where-word-as-label",
                         "{where} takes %s in column %s as a label. If it means missing, add {missing=%s}.",
-                        Labels.quote(cell), name, cell);
+                        Labels.quote(cell),
+                        name,
+                        cell);
         };
     }
 }

@@ -81,7 +81,8 @@ final class HashJoin {
         plan.verify(plan.tasks().stream()
                 .map(task -> task.read(hadoop, new SideSink(side, positions, task.style(), plan)))
                 .toList());
-        plan.noteDetected(note -> detected.add(Message.of("%s", note.toString().replaceFirst("\\.$", ""))));
+        plan.noteDetected(note ->
+                detected.add(new Message("%s", List.of(note.toString().replaceFirst("\\.$", "")), note.code())));
     }
 
     /** The reader of the joined rows, once all inputs are added. */
@@ -138,7 +139,8 @@ final class HashJoin {
                                     .collect(Collectors.joining("\0")),
                             row.getKey());
             if (other != null) {
-                detected.add(Message.of(
+                detected.add(Message.notice(
+                        "input-keys-look-alike",
                         "the keys %s and %s differ only in case or leading zeros, and are not matched. If they are one, write them alike",
                         Labels.quote(other.replace("\0", ", ")),
                         Labels.quote(row.getKey().replace("\0", ", "))));

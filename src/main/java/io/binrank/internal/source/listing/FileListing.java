@@ -80,8 +80,10 @@ public final class FileListing {
                 throw unlistable(input, e);
             }
         }
-        listing.noteLeftOut("unfinished, by its name", listing.unfinished);
-        listing.noteLeftOut("the same file as another, through a link", listing.repeated);
+        listing.noteLeftOut(Message.notice("input-file-unfinished", "unfinished, by its name"), listing.unfinished);
+        listing.noteLeftOut(
+                Message.notice("input-file-linked-twice", "the same file as another, through a link"),
+                listing.repeated);
         if (!inputs.isEmpty() && listing.files.isEmpty() && listing.tables.isEmpty()) {
             throw InputException.of(
                     "%s holds no finished data files. Check the path.", Locations.withoutPassword(inputs.get(0)));
@@ -281,12 +283,15 @@ public final class FileListing {
                     "%s is part of %s, %s, whose files may hold deleted or uncommitted rows. Name the whole of it, and pick rows with {where}.",
                     name, whole, table.get().format.description());
         }
-        notes.accept(Message.of(
+        notes.accept(Message.notice(
+                "input-file-of-table",
                 "%s is one file of %s, %s, and may hold rows that are no longer in it.",
-                name, whole, table.get().format.description()));
+                name,
+                whole,
+                table.get().format.description()));
     }
 
-    private void noteLeftOut(String reason, List<String> names) {
+    private void noteLeftOut(Message reason, List<String> names) {
         if (!names.isEmpty()) {
             notes.accept(Message.of(
                     "%s is left out as %s%s.",

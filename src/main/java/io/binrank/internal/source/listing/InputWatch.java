@@ -133,7 +133,7 @@ public final class InputWatch {
                             .toList(),
                     hadoop));
         } catch (InputException e) {
-            notes.accept(e.unworded());
+            notes.accept(Message.notice("input-changes-unchecked", "%s", e.unworded()));
         }
     }
 
@@ -183,7 +183,8 @@ public final class InputWatch {
             if (lines.length() < file.length() && !endsLine(file, before)) {
                 mustGrow.add(path);
             }
-            notes.accept(Message.of(
+            notes.accept(Message.notice(
+                    "input-file-grew",
                     "%s grew while it was being read, so it is read again, up to its last whole line. If it is no log, run again once it is finished.",
                     file.name()));
             return file.upTo(lines);

@@ -192,13 +192,16 @@ public final class TextFile {
         if (trial.usedFallback) {
             detected.add(TextSplit.FALLBACK_NOTE);
         } else if (options.encoding() == null && !encoding.name().equals("UTF-8")) {
-            detected.add(Message.of("encoding %s", encoding.name()));
+            detected.add(Message.notice("input-encoding-detected", "encoding %s", encoding.name()));
         }
         if (options.delimiter() == null && trial.delimiter != ',') {
-            detected.add(Message.of("separator %s", trial.delimiter == '\t' ? "tab" : "'" + trial.delimiter + "'"));
+            detected.add(Message.notice(
+                    "input-delimiter-detected",
+                    "separator %s",
+                    trial.delimiter == '\t' ? "tab" : "'" + trial.delimiter + "'"));
         }
         if (options.decimal() == null && style == NumberStyle.COMMA) {
-            detected.add(Message.of("decimal comma"));
+            detected.add(Message.notice("input-decimal-comma-detected", "decimal comma"));
         }
         detected.addAll(heading.detected());
         return detected;

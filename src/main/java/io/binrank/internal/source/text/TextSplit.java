@@ -28,7 +28,8 @@ import org.apache.hadoop.conf.Configuration;
  * guess counts only if the split before it ended exactly there.
  */
 record TextSplit(Body body, ByteRange range) implements InputSplit {
-    static final Message FALLBACK_NOTE = Message.of("encoding windows-1252 (set {encoding} if names look wrong)");
+    static final Message FALLBACK_NOTE =
+            Message.notice("input-encoding-guessed", "encoding windows-1252 (set {encoding} if names look wrong)");
     static final String TOO_LARGE = "the row is past the limit of 1 MB a field, 16 MB a row or 250,000 columns. "
             + "Check for a quote that is never closed, and that the file is delimited text";
 

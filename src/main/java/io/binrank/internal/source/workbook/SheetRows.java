@@ -186,9 +186,11 @@ final class SheetRows implements RowReader {
     public List<Message> detected() {
         return hiddenRows == 0
                 ? List.of()
-                : List.of(Message.of(
+                : List.of(Message.notice(
+                        "input-hidden-rows-read",
                         "%,d hidden or filtered %s read like the others",
-                        hiddenRows, hiddenRows == 1 ? "row is" : "rows are"));
+                        hiddenRows,
+                        hiddenRows == 1 ? "row is" : "rows are"));
     }
 
     @Override

@@ -42,7 +42,7 @@ public final class Workbook {
             }
             SheetSample sheet = (fitting.isEmpty() ? filled : fitting).get(0);
             List<Message> notes = names.size() > 1 && options.sheet() == null
-                    ? List.of(Message.of("sheet %s", Labels.quote(sheet.name)))
+                    ? List.of(Message.notice("input-sheet-chosen", "sheet %s", Labels.quote(sheet.name)))
                     : List.of();
             return Optional.of(SourceTables.ofSample(file, options, detector, opener(sheet.name), sheet.rows, notes));
         }
