@@ -61,6 +61,9 @@ class ArchitectureTest {
         noClasses()
                 .that()
                 .resideInAnyPackage(packagesOf(name).toArray(String[]::new))
+                .and()
+                // Counts is a short form of Binrank.count, and stays in the package that it was released in.
+                .doNotHaveFullyQualifiedName("io.binrank.spark.Counts")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage(forbidden)

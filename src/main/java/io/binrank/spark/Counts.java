@@ -1,20 +1,10 @@
 package io.binrank.spark;
 
 import io.binrank.InputException;
-import io.binrank.internal.Limits;
-import io.binrank.internal.aggregate.AggregationResult;
+import io.binrank.api.Binrank;
+import io.binrank.api.CountResult;
+import io.binrank.api.CountSpec;
 import io.binrank.internal.aggregate.Binning;
-import io.binrank.internal.aggregate.InputContext;
-import io.binrank.internal.aggregate.LevelAggregation;
-import io.binrank.internal.aggregate.LevelCounts;
-import io.binrank.internal.aggregate.Selection;
-import io.binrank.internal.aggregate.merged.LevelTables;
-import io.binrank.internal.permutation.Progress;
-import io.binrank.internal.source.cell.NumberStyle;
-import io.binrank.internal.spark.FrameScan;
-import io.binrank.internal.spark.ShardedState;
-import io.binrank.internal.spark.SparkRunner;
-import io.binrank.internal.table.StratifiedTable;
 import io.binrank.table.CountTable;
 import io.binrank.table.Cuts;
 import java.util.List;
@@ -25,15 +15,14 @@ import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reduces a DataFrame to a {@link CountTable} in one scan, by the same input rules as the command line. Instances are
- * immutable.
+ * Reduces a DataFrame to one {@link CountTable}: a short form of {@link Binrank#count}, which has more options and also gives warnings.
+ * Instances are immutable.
  *
  * <pre>{@code
  * CountTable table = Counts.from(records).group("race").value("lead").cuts(15, 25, 35).collect();
  * }</pre>
  */
 public final class Counts {
-    private static final String SOURCE = "the DataFrame";
 
     private final Dataset<Row> records;
     private final String group;
@@ -115,7 +104,7 @@ public final class Counts {
     }
 
     /**
-     * Scans the records once and returns their table. Rows without a group or a value are left out.
+     * Counts the records and returns their table. Rows without a group or a value are left out.
      *
      * @throws InputException if a column is not named or not there, a cell cannot be read, or there are over 2,000 groups or 200,000 levels
      */
@@ -133,22 +122,9 @@ public final class Counts {
         if (group.isEmpty() || value.isEmpty()) {
             throw InputException.of("The columns are not named. Call group(...) and value(...) before collect().");
         }
-        Selection selection = Selection.of(group, value, count, binning);
-        SparkRunner runner = new SparkRunner(records.sparkSession(), Progress.SILENT);
-        AggregationResult<StratifiedTable> result = runner.run("Counting records", () -> {
-            try (ShardedState<LevelCounts> counts = new ShardedState<>(
-                    runner,
-                    FrameScan.of(records, SOURCE, new LevelAggregation(selection), NumberStyle.PRESUMED_POINT),
-                    LevelCounts::new)) {
-                return LevelTables.finish(counts, selection, new InputContext(location -> "The DataFrame", note -> {}));
-            }
-        });
-        excluded.accept(result.rows().excluded());
-        return result.analyses()
-                .get(0)
-                .table()
-                .orElseThrow(() -> InputException.of(
-                        "The values are past the limit of %,d levels for a table on the driver. Use cuts.",
-                        Limits.LEVELS));
+        CountSpec spec = CountSpec.group(group).value(value).binning(binning);
+        CountResult result = Binrank.count(records, count == null ? spec : spec.count(count));
+        excluded.accept(result.excludedRows());
+        return result.tables().get(0).pooled();
     }
 }

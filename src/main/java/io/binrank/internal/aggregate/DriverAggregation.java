@@ -11,8 +11,7 @@ public interface DriverAggregation<S extends MergeableState<S>, R> extends Aggre
 
     @Override
     default R finish(Iterable<PartialAggregate<S>> parts, InputContext context) {
-        PartialAggregate<S> all = new PartialAggregate<>(newState());
-        parts.forEach(all::merge);
+        PartialAggregate<S> all = PartialAggregate.sum(parts, this::newState);
         all.diagnostics()
                 .failOrReportFaults(selection(), context, column -> all.state().size() > 0);
         return result(all.state(), all.diagnostics().account());

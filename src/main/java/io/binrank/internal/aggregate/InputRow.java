@@ -148,17 +148,21 @@ public final class InputRow {
         if (countColumns.length == 0) {
             return 1;
         }
-        CellParser.Parsed count = count(countColumns[0]);
-        if (count instanceof CellParser.Unreadable bad) {
-            throw excludedAsUnreadable(bad.fault(), countColumns[0]);
-        }
-        return ((CellParser.Point) count).number();
+        return ((CellParser.Point) readable(count(countColumns[0]), countColumns[0])).number();
     }
 
     /** The labels that were last asked for, if any were since the row was moved to. */
     @Nullable
     RowLabels lastLabels() {
         return lastLabels;
+    }
+
+    /** Returns a parsed cell, unless it is unreadable: then its fault is recorded, and the row is excluded. */
+    public CellParser.Parsed readable(CellParser.Parsed parsed, int position) throws ExcludedRow {
+        if (parsed instanceof CellParser.Unreadable bad) {
+            throw excludedAsUnreadable(bad.fault(), position);
+        }
+        return parsed;
     }
 
     /** The exclusion of a row that lacks a cell. */

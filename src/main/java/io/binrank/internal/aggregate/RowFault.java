@@ -13,12 +13,9 @@ import java.util.regex.Pattern;
 @Internal
 public enum RowFault {
     /** The text is neither a number nor an interval. */
-    WORD(
-            "unreadable value",
-            "%s in column %s is not a number or an interval. Correct it, or name it with {missing} if it means missing"),
+    WORD("%s in column %s is not a number or an interval. Correct it, or name it with {missing} if it means missing"),
     /** The text is a date. */
     DATE(
-            "unreadable value",
             "%s in column %s is a date. Excel makes one of a band such as 5-9: format the column as text, and enter the bands again"),
     /** A spreadsheet's formula has failed. */
     SHEET_ERROR(
@@ -33,38 +30,27 @@ public enum RowFault {
             "unreadable cell",
             "%s in column %s is merged over several rows, which may be one record or several. Unmerge it, and fill the rows that it belongs to"),
     /** The text is not among the named levels. */
-    UNLISTED("unreadable value", "%s in column %s is not among {levels}. Add it there, or name it with {missing}"),
+    UNLISTED("%s in column %s is not among {levels}. Add it there, or name it with {missing}"),
     /** The decimal mark is unknown, and matters. */
-    AMBIGUOUS(
-            "unreadable value",
-            "%s in column %s reads differently with a decimal point and a decimal comma. Say which with {decimal}"),
+    AMBIGUOUS("%s in column %s reads differently with a decimal point and a decimal comma. Say which with {decimal}"),
     /** The text has the other decimal mark. */
-    OTHER_MARK(
-            "unreadable value",
-            "%s in column %s does not have the decimal mark of the rest of the file. Correct it, or set {decimal}"),
+    OTHER_MARK("%s in column %s does not have the decimal mark of the rest of the file. Correct it, or set {decimal}"),
     /** An interval lies across a cut. */
     ACROSS_CUT(
-            "unreadable value",
             "%s in column %s lies across a cut. Choose {cuts} that leave it in one interval, or drop them: compare takes intervals that overlap"),
     /** The ends of an interval are the wrong way round. */
     REVERSED(
-            "unreadable value",
             "%s, from column %s on, is no interval: the lower end is above the upper. Correct it, or swap {lower} and {upper}"),
     /** An end of an interval is no plain number. */
-    END(
-            "unreadable value",
-            "%s in column %s is not a number, as an end of an interval must be. Leave an open end blank"),
+    END("%s in column %s is not a number, as an end of an interval must be. Leave an open end blank"),
     /** A qualifier is unknown. */
     QUALIFIER(
-            "unreadable value",
             "%s in column %s is no {qualifier}. Write <, <=, >, >= or =; TRUE, 1, yes, U or ND for below; FALSE, 0, no or nothing for measured"),
     /** A qualifier does not fit its value. */
     CONTRADICTION(
-            "unreadable value",
             "%s, with its qualifier, in column %s is no interval. Give a number with the qualifier, or a label without it"),
     /** The number does not fit a double. */
     OUT_OF_RANGE(
-            "unreadable value",
             "%s in column %s is infinite, or has too many digits to rank exactly. Rescale it, or name it with {missing}"),
     /** A count is blank, suppressed, negative or too large. */
     COUNT(
@@ -95,32 +81,24 @@ public enum RowFault {
                     + " characters for a label, or holds a NUL. Check the column and {encoding}"),
     /** A column that a filter compares as a number holds text. */
     NOT_COMPARABLE(
-            "unreadable value",
             "%s in column %s is not a number, so {where} cannot compare it. Correct it, or name it with {missing}"),
     /** A column that a filter takes for dates holds something else. */
     NOT_A_DATE(
-            "unreadable value",
             "%s in column %s is not a date such as 2026-03-01, so {where} cannot compare it. Convert it with to_date, or name it with {missing}"),
     /** A column that a filter takes for true or false holds something else. */
     NOT_A_TRUTH_VALUE(
-            "unreadable value",
             "%s in column %s is neither true nor false, as {where} needs. Compare it with a value, or name it with {missing}"),
     /** A test of differences meets a label. */
     NO_DIFFERENCE(
-            "unreadable value",
             "%s in column %s is not a number, and this test needs differences. {test=sign} and friedman need only an order"),
     /** Two responses of a record cannot be ordered. */
-    OVERLAP(
-            "unreadable value",
-            "%s in column %s overlaps another response of its record. Use {cuts} that put both in one interval"),
+    OVERLAP("%s in column %s overlaps another response of its record. Use {cuts} that put both in one interval"),
     /** A design column holds text. */
     DESIGN("unreadable design", "%s in column %s is not a number. Name a column of labels with {factor}"),
     /** An event column holds neither 0 nor 1. */
     EVENT("unreadable event", "%s in column %s is not 1 (observed) or 0 (censored). Recode it"),
     /** A value is censored inside an interval. */
-    OFF_CUT(
-            "unreadable value",
-            "%s in column %s is censored between two cuts. Choose {cuts} that include every limit, or drop {cuts}"),
+    OFF_CUT("%s in column %s is censored between two cuts. Choose {cuts} that include every limit, or drop {cuts}"),
     /** The row itself is broken; the text says how. */
     MALFORMED("malformed row", "%s"),
     /** The file is broken from here on; the text says how. */
@@ -132,6 +110,10 @@ public enum RowFault {
 
     private final String reason;
     private final String message;
+
+    RowFault(String message) {
+        this("unreadable value", message);
+    }
 
     RowFault(String reason, String message) {
         this.reason = reason;

@@ -28,9 +28,6 @@ public final class TiedLimits {
 
     /** The tied limits of one analysis, ascending, and whether it has nothing but exact values and lower limits. */
     private record Ties(String column, List<Double> limits, boolean onlyRightCensored) {
-        Object quotedColumn() {
-            return Message.name(Labels.quote(column));
-        }
 
         String first() {
             return Interval.number(limits.get(0));
@@ -83,7 +80,7 @@ public final class TiedLimits {
                 "events-tied-on-cuts",
                 "In column %s, events lie on the same cuts as censored times. Intervals are closed on the left, so those events fall in the next one, which the censored records have left. "
                         + "That biases the fit wherever groups are censored differently. Give {closed=right}.",
-                Message.name(Labels.quote(worst.get().getKey().get(0).toString())));
+                Labels.quoteName(worst.get().getKey().get(0).toString()));
         if (worst.get().getValue() > MANY_EVENTS && binning instanceof Binning.AtCuts at && at.closedUnspecified()) {
             throw new InputException(message);
         }
@@ -122,7 +119,7 @@ public final class TiedLimits {
                 "limit-tied-with-value",
                 "In column %s, records with a blank upper end start at %s, which is also an exact value. By default they may equal it, but a censored time lies above it, and the tests are then biased. "
                         + "%s {closed=right} for censored times, or {closed=left} if they mean this value or more.",
-                ties.quotedColumn(),
+                Labels.quoteName(ties.column),
                 ties.first(),
                 Message.name(verb));
     }
@@ -132,7 +129,7 @@ public final class TiedLimits {
                 "limit-tied-with-value",
                 "In column %s, records with a blank lower end stop at %s, which is also an exact value. With {closed=right} they may equal it. "
                         + "If they lie below it, as under a detection limit, count them with {closed=left} or with {qualifier}.",
-                ties.quotedColumn(),
+                Labels.quoteName(ties.column),
                 ties.first());
     }
 

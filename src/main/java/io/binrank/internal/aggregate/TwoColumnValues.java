@@ -112,10 +112,7 @@ final class TwoColumnValues {
         if (relation == null) {
             throw row.excludedAsUnreadable(RowFault.QUALIFIER, qualifier);
         }
-        CellParser.Parsed value = row.value(position);
-        if (value instanceof CellParser.Unreadable bad) {
-            throw row.excludedAsUnreadable(bad.fault(), position);
-        }
+        CellParser.Parsed value = row.readable(row.value(position), position);
         if (relation == Relation.EQUAL) {
             return value;
         }

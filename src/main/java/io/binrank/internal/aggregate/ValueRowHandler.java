@@ -70,8 +70,9 @@ public abstract class ValueRowHandler<S> implements Aggregation.RowHandler<S> {
             row.noteForm(target.value(), position, null);
             return true;
         }
-        CellParser.Parsed value =
-                companions.length == 0 ? row.value(position) : twoColumns.read(row, position, companions[column]);
+        CellParser.Parsed value = companions.length == 0
+                ? row.readable(row.value(position), position)
+                : twoColumns.read(row, position, companions[column]);
         if (value instanceof CellParser.Point point) {
             addNumber(row, target, point.number(), each, state);
         } else if (value instanceof CellParser.Range range) {
@@ -79,8 +80,7 @@ public abstract class ValueRowHandler<S> implements Aggregation.RowHandler<S> {
             if (intervals.add(range.text()) && intervals.size() > Limits.LEVELS) {
                 throw OverlappingLevels.tooMany(target.value());
             }
-        } else if (value instanceof CellParser.Unreadable bad) {
-            throw row.excludedAsUnreadable(bad.fault(), position);
+
         } else {
             return false;
         }

@@ -230,7 +230,7 @@ public final class WideTable implements RowSink {
                 cells.set(row.labels.size(), name(level));
                 MarkedCounts.Count count = MarkedCounts.Count.of(parser.count(row.cells[level]), 1);
                 counts.merge(
-                        new MarkedCounts.Key(row.marks, cells, isLeftOutAnyway(row) ? "yes" : ""),
+                        new MarkedCounts.Key(row.marks, cells, isLeftOutAnyway(row)),
                         count.plus(new MarkedCounts.Count(0, incomplete ? 1 : 0)),
                         MarkedCounts.Count::plus);
             }
@@ -300,7 +300,7 @@ public final class WideTable implements RowSink {
                 warnings.add(Message.notice(
                         "missing-column-dropped",
                         "The column %s counts missing values, and was dropped.",
-                        Message.name(Labels.quote(name(levels[i])))));
+                        Labels.quoteName(name(levels[i]))));
             }
         }
         boolean used = outcomes.contains(InputDiagnostics.USED);

@@ -47,7 +47,7 @@ final class CodebookFile implements RowSink {
                 .toList();
         ScanPlan plan = ScanPlan.ofRecords(tables, ScanRequest.inOrder(COLUMNS, context.timeZone()), Long.MAX_VALUE);
         CodebookFile book = new CodebookFile(plan);
-        plan.verify(plan.tasks().stream().map(task -> task.read(hadoop, book)).toList());
+        plan.readInOrder(hadoop, task -> book);
         plan.noteDetected(context.notes());
         if (book.size == 0) {
             throw InputException.of(

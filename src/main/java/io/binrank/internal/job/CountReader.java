@@ -29,7 +29,17 @@ import java.util.function.Function;
 
 /** Reads a source into the counts that a command needs: from saved counts if that is what it holds, and otherwise by a scan. */
 final class CountReader {
-    private CountReader() {}
+    private final Source source;
+    private final ExecutionContext execution;
+    private final Selection selection;
+    private final FileListing listing;
+
+    private CountReader(Source source, Selection asked, ExecutionContext execution) {
+        this.source = source;
+        this.execution = execution;
+        selection = labelled(asked, source, execution);
+        listing = list(source, execution);
+    }
     /** Runs any aggregation whose state fits on the driver, over a source of records. */
     static <S extends MergeableState<S>, R> R aggregate(
             Source source, DriverAggregation<S, R> aggregation, ExecutionContext execution) {
@@ -47,18 +57,11 @@ final class CountReader {
             ExecutionContext execution,
             Function<AggregationResult<StratifiedTable>, R> ofTables,
             Function<SurveySample, R> ofSample) {
-        return execution.reading(() -> readOnce(source, asked, execution, ofTables, ofSample));
+        return execution.reading(() -> new CountReader(source, asked, execution).read(ofTables, ofSample));
     }
 
-    private static <R> R readOnce(
-            Source source,
-            Selection asked,
-            ExecutionContext execution,
-            Function<AggregationResult<StratifiedTable>, R> ofTables,
-            Function<SurveySample, R> ofSample) {
-        Selection selection = labelled(asked, source, execution);
-        FileListing listing = list(source, execution);
-        Optional<SavedCounts> saved = savedCounts(source, listing, selection, execution);
+    private <R> R read(Function<AggregationResult<StratifiedTable>, R> ofTables, Function<SurveySample, R> ofSample) {
+        Optional<SavedCounts> saved = savedCounts();
         SurveyDesign design =
                 saved.map(folders -> folders.design(selection.design())).orElse(selection.design());
         if (design.strata() == null && design.lonely() != SurveyDesign.LonelyCluster.FAIL) {
@@ -123,14 +126,11 @@ final class CountReader {
 
     /** Reads the responses of each record together. Only Spark keeps more joint cells than a table may have levels. */
     static AggregationResult<ResponseCounts> readJoint(Source source, Selection asked, ExecutionContext execution) {
-        return execution.reading(() -> readJointOnce(source, asked, execution));
+        return execution.reading(() -> new CountReader(source, asked, execution).readJoint());
     }
 
-    private static AggregationResult<ResponseCounts> readJointOnce(
-            Source source, Selection asked, ExecutionContext execution) {
-        Selection selection = labelled(asked, source, execution);
-        FileListing listing = list(source, execution);
-        Optional<SavedCounts> saved = savedCounts(source, listing, selection, execution);
+    private AggregationResult<ResponseCounts> readJoint() {
+        Optional<SavedCounts> saved = savedCounts();
         if (saved.isPresent()) {
             return saved.get().responses(selection, execution.notes());
         }
@@ -152,8 +152,7 @@ final class CountReader {
                 source.sparkFormat() != null || source.origin() instanceof Source.Join ? List.of() : source.paths());
     }
 
-    private static Optional<SavedCounts> savedCounts(
-            Source source, FileListing listing, Selection selection, ExecutionContext execution) {
+    private Optional<SavedCounts> savedCounts() {
         Optional<SavedCounts> saved = SavedCounts.of(listing.files(), execution.hadoop());
         if (saved.isPresent() && !listing.tables().isEmpty()) {
             throw InputException.of(

@@ -23,7 +23,6 @@ import io.binrank.internal.source.InputSplit;
 import io.binrank.internal.source.ScanPlan;
 import io.binrank.internal.source.ScanRequest;
 import io.binrank.internal.source.SourceTable;
-import io.binrank.internal.source.SplitTask;
 import io.binrank.internal.source.cell.Header;
 import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.source.listing.FileListing;
@@ -79,7 +78,7 @@ final class InputAggregator {
                 .forEach(entry -> warnings.add(Message.notice(
                         "missing-code-unknown-column",
                         "{missing} has %s, which names none of the columns in use. It matches only cells that hold that very text.",
-                        Message.name(Labels.quote(entry)))));
+                        Labels.quoteName(entry))));
     }
 
     /** The aggregation without the rows that are totals of others. Only counted rows can be, and they take a scan or two to find. */
@@ -197,13 +196,11 @@ final class InputAggregator {
         }
         ScanPlan plan = ScanPlan.ofWholeRows(input.tables(), execution.timeZone());
         List<WideTable> tables = new ArrayList<>();
-        List<InputSplit.Extent> extents = new ArrayList<>();
-        for (SplitTask task : plan.tasks()) {
+        plan.readInOrder(execution.hadoop(), task -> {
             SourceTable table = input.tables().get(task.index());
             tables.add(new WideTable(selection, table.header(), table.style()));
-            extents.add(task.read(execution.hadoop(), tables.get(task.index()).behind(input.filter())));
-        }
-        plan.verify(extents);
+            return tables.get(task.index()).behind(input.filter());
+        });
         InputContext context = contextOf(plan);
         input.frames().forEach((name, frame) -> {
             WideTable table = new WideTable(

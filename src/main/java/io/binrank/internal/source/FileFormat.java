@@ -1,8 +1,8 @@
 package io.binrank.internal.source;
 
 import io.binrank.Internal;
-import io.binrank.internal.source.columnar.OrcSplit;
-import io.binrank.internal.source.columnar.ParquetSplit;
+import io.binrank.internal.source.columnar.OrcStripes;
+import io.binrank.internal.source.columnar.ParquetGroups;
 import io.binrank.internal.source.dataset.DataSetFormat;
 import io.binrank.internal.source.text.JsonFile;
 import io.binrank.internal.source.text.TextFile;
@@ -35,8 +35,8 @@ public enum FileFormat {
             "\\$FL[23]@\\(#\\)",
             "(?s)\\$FL[23].{60}[\\x00\\x02\\x03]\\x00\\x00"),
     STATA(DataSetFormat.STATA, List.of("dta", "stata"), "<stata_dta>", "[\\x66-\\x73][\\x00-\\x02]\\x01"),
-    PARQUET(ParquetSplit::table, List.of("parquet"), "PAR1[\\x15\\x00]"),
-    ORC(OrcSplit::table, List.of("orc"), "ORC[\\x00-\\x08\\x0b\\x0e-\\x1f\\x80-\\xff]"),
+    PARQUET(ParquetGroups::table, List.of("parquet"), "PAR1[\\x15\\x00]"),
+    ORC(OrcStripes::table, List.of("orc"), "ORC[\\x00-\\x08\\x0b\\x0e-\\x1f\\x80-\\xff]"),
     JSON(JsonFile::open, List.of("json", "jsonl", "ndjson"), "(?:\\xef\\xbb\\xbf)?\\s*(?:\\[\\s*)?\\{\\s*\"");
 
     /** Finds the table in a file of one format. */

@@ -1,45 +1,45 @@
 package io.binrank.internal.source;
 
 import io.binrank.Internal;
-import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
-import java.nio.ByteBuffer;
-import java.util.Optional;
+import java.util.Map;
 import java.util.function.Supplier;
+import org.apache.commons.io.function.IOSupplier;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.FSInputStream;
+import org.apache.hadoop.fs.FSDataInputStream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A small remote file that a thread keeps in memory while it works on it. Finding a file's format, encoding and header opens it five
- * times or more, and each opening is a request or two.
- */
+/** A file that is fetched once and then read from memory, if it is small. On a remote store each opening costs a request or two. */
 @Internal
 public final class HeldFile {
-    private static final int MOST_BYTES = 1 << 20;
-    private static final ThreadLocal<@Nullable HeldFile> OF_THREAD = new ThreadLocal<>();
+    private static final int MOST_BYTES_OF_A_THREAD = 1 << 20;
+    private static final ThreadLocal<Map<URI, HeldFile>> OF_THREAD = ThreadLocal.withInitial(Map::of);
 
-    private final URI uri;
-    private final byte[] bytes;
+    private final IOSupplier<FSDataInputStream> stored;
 
-    private HeldFile(URI uri, byte[] bytes) {
-        this.uri = uri;
-        this.bytes = bytes;
+    /** The content, or null if the file is too large to keep. */
+    private final byte @Nullable [] bytes;
+
+    /** Fetches a file, and keeps it unless it has more than this many bytes. */
+    public HeldFile(IOSupplier<FSDataInputStream> stored, int mostBytes) throws IOException {
+        this.stored = stored;
+        try (InputStream stream = stored.get()) {
+            byte[] head = stream.readNBytes(mostBytes + 1);
+            bytes = head.length > mostBytes ? null : head;
+        }
     }
 
-    /** Does some work on this thread, during which a small remote file is fetched only once. */
+    /** Holds a small remote file while this thread works on it. Detecting a file's format, encoding and header opens it five times or more. */
     public static <T> T during(InputFile file, Configuration hadoop, Supplier<T> work) {
-        if (Locations.isLocal(file.uri()) || file.length() > MOST_BYTES) {
+        if (Locations.isLocal(file.uri()) || file.length() > MOST_BYTES_OF_A_THREAD) {
             return work.get();
         }
         try {
-            try (InputStream stream = file.open(hadoop, 0)) {
-                byte[] bytes = stream.readNBytes(MOST_BYTES + 1);
-                // One that has grown since it was listed is read as any large one.
-                OF_THREAD.set(bytes.length > MOST_BYTES ? null : new HeldFile(file.uri(), bytes));
-            }
+            HeldFile held = new HeldFile(() -> file.open(hadoop, 0), MOST_BYTES_OF_A_THREAD);
+            // A file that has grown past the limit since it was listed is read like any large file.
+            OF_THREAD.set(held.bytes == null ? Map.of() : Map.of(file.uri(), held));
             return work.get();
         } catch (IOException e) {
             throw file.unreadable(e);
@@ -48,53 +48,17 @@ public final class HeldFile {
         }
     }
 
-    /** A stream of a file, if this thread holds it. */
-    static Optional<FSInputStream> open(URI uri) {
-        return Optional.ofNullable(OF_THREAD.get())
-                .filter(held -> held.uri.equals(uri))
-                .map(held -> new Bytes(held.bytes));
+    /** The file at a location, if this thread holds it. */
+    static @Nullable HeldFile at(URI uri) {
+        return OF_THREAD.get().get(uri);
     }
 
-    private static final class Bytes extends FSInputStream {
-        private final ByteBuffer rest;
-
-        Bytes(byte[] bytes) {
-            rest = ByteBuffer.wrap(bytes);
-        }
-
-        @Override
-        public void seek(long position) throws IOException {
-            if (position < 0 || position > rest.limit()) {
-                throw new EOFException();
-            }
-            rest.position((int) position);
-        }
-
-        @Override
-        public long getPos() {
-            return rest.position();
-        }
-
-        @Override
-        public boolean seekToNewSource(long position) {
-            return false;
-        }
-
-        @Override
-        public int available() {
-            return rest.remaining();
-        }
-
-        @Override
-        public int read() {
-            return rest.hasRemaining() ? Byte.toUnsignedInt(rest.get()) : -1;
-        }
-
-        @Override
-        public int read(byte[] into, int from, int length) {
-            int taken = Math.min(length, rest.remaining());
-            rest.get(into, from, taken);
-            return taken == 0 && length > 0 ? -1 : taken;
-        }
+    /** Opens the file at its start: in memory if it was kept, and otherwise on its store. */
+    public FSDataInputStream open() throws IOException {
+        byte[] kept = bytes;
+        return kept == null
+                ? stored.get()
+                : new FSDataInputStream(
+                        new RandomAccessStream((into, at) -> RandomAccessStream.read(kept, into, at), () -> {}));
     }
 }

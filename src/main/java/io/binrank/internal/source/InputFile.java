@@ -19,7 +19,6 @@ import java.util.Map;
 import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
-import org.apache.hadoop.fs.FSInputStream;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RawLocalFileSystem;
@@ -71,10 +70,9 @@ public record InputFile(
 
     /** The value that some partition folders give the column of this name, if they give one. */
     public static Optional<String> partition(Map<String, String> partitions, String column) {
-        Header folders = new Header("the folders", List.copyOf(partitions.keySet()));
-        return folders.has(column)
-                ? Optional.ofNullable(partitions.get(folders.names().get(folders.indexOf(column))))
-                : Optional.empty();
+        return new Header("the folders", List.copyOf(partitions.keySet()))
+                .spelling(column)
+                .map(partitions::get);
     }
 
     /** The file system of a path. Local checksum files are ignored, since editing a file leaves them stale. */
@@ -105,12 +103,10 @@ public record InputFile(
     /** The bytes as they are stored, from an offset on. */
     public FSDataInputStream open(Configuration hadoop, long offset) throws IOException {
         Path path = new Path(uri);
-        Optional<FSInputStream> held = HeldFile.open(uri);
+        HeldFile held = HeldFile.at(uri);
         FSDataInputStream stream = Locations.isLocal(uri)
-                ? new FSDataInputStream(new LocalStream(uri))
-                : held.isPresent()
-                        ? new FSDataInputStream(held.get())
-                        : path.getFileSystem(hadoop).open(path);
+                ? RandomAccessStream.ofLocal(uri)
+                : held != null ? held.open() : path.getFileSystem(hadoop).open(path);
         if (prefix != null) {
             stream = new FSDataInputStream(prefix.within(stream, this));
         }

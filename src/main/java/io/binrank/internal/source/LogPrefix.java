@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import io.binrank.Internal;
 import java.io.IOException;
 import java.io.Serializable;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -52,57 +53,25 @@ public record LogPrefix(long length, List<Integer> checksums) implements Seriali
         return (int) crc.getValue();
     }
 
-    /** The prefix, from a stream of the file as it is now. */
+    /** A stream of the prefix, which checks each block that it reads from the file as it is now. */
     FSInputStream within(FSDataInputStream stored, InputFile file) {
-        return new FSInputStream() {
+        RandomAccessStream.Content checked = new RandomAccessStream.Content() {
             private byte[] block = {};
             private long blockStart = -1;
-            private long position;
 
             @Override
-            public int read(byte[] into, int from, int wanted) throws IOException {
-                if (position >= length) {
-                    return wanted == 0 ? 0 : -1;
-                }
-                int offset = (int) (position % BLOCK);
-                if (blockStart != position - offset) {
-                    block = block(stored, position - offset, length);
+            public int read(ByteBuffer into, long position) throws IOException {
+                long start = position - position % BLOCK;
+                if (position < length && blockStart != start) {
+                    block = block(stored, start, length);
                     if (checksum(block) != checksums.get((int) (position / BLOCK))) {
                         throw InputFile.changed(file.name());
                     }
-                    blockStart = position - offset;
+                    blockStart = start;
                 }
-                int taken = Math.min(wanted, block.length - offset);
-                System.arraycopy(block, offset, into, from, taken);
-                position += taken;
-                return taken;
-            }
-
-            @Override
-            public int read() throws IOException {
-                byte[] one = new byte[1];
-                return read(one, 0, 1) < 0 ? -1 : Byte.toUnsignedInt(one[0]);
-            }
-
-            @Override
-            public void seek(long to) {
-                position = to;
-            }
-
-            @Override
-            public long getPos() {
-                return position;
-            }
-
-            @Override
-            public boolean seekToNewSource(long to) {
-                return false;
-            }
-
-            @Override
-            public void close() throws IOException {
-                stored.close();
+                return position < length ? RandomAccessStream.read(block, into, position - start) : -1;
             }
         };
+        return new RandomAccessStream(checked, stored);
     }
 }

@@ -12,7 +12,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.apache.hadoop.conf.Configuration;
 
 /** The splits of all files that binrank reads itself, and the proof that together they read every row exactly once. */
 @Internal
@@ -65,6 +67,11 @@ public final class ScanPlan implements RowLocations {
     /** The splits, in reading order. */
     public List<SplitTask> tasks() {
         return tasks;
+    }
+
+    /** Reads undivided files in order on this thread, each into the sink that is made for it, and verifies the scan. */
+    public void readInOrder(Configuration hadoop, Function<SplitTask, RowSink> sinks) {
+        verify(tasks.stream().map(task -> task.read(hadoop, sinks.apply(task))).toList());
     }
 
     /**

@@ -72,16 +72,16 @@ public record SourceTable(
 
     /** The value labels of a column, if the table has it. */
     public ValueLabels labelsOf(String column) {
-        return types.labels.isEmpty() || !header().has(column)
-                ? ValueLabels.NONE
-                : types.labels.getOrDefault(header().names().get(header().indexOf(column)), ValueLabels.NONE);
+        return ofColumn(types.labels, column).orElse(ValueLabels.NONE);
     }
 
     /** The variable label of a column, if the table has the column and that has one. */
     public Optional<String> titleOf(String column) {
-        return types.titles.isEmpty() || !header().has(column)
-                ? Optional.empty()
-                : Optional.ofNullable(types.titles.get(header().names().get(header().indexOf(column))));
+        return ofColumn(types.titles, column);
+    }
+
+    private <T> Optional<T> ofColumn(Map<String, T> byName, String column) {
+        return byName.isEmpty() ? Optional.empty() : header().spelling(column).map(byName::get);
     }
 
     /** Finds the requested columns by name. An unused one that this file lacks is empty. */

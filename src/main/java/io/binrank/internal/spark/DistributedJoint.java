@@ -67,7 +67,8 @@ public final class DistributedJoint implements JointCounts {
             throw AggregationResult.tooManyCells();
         }
         if (cells > Limits.LEVELS) {
-            PartialAggregate<MarginalTotals> totals = state.collect(JointState::totals, new MarginalTotals());
+            PartialAggregate<MarginalTotals> totals = PartialAggregate.sum(
+                    state.collectCoarser(JointState::totals, MarginalTotals::new), MarginalTotals::new);
             if (totals.state().records().size() <= FEW_GROUPS || cells > Limits.FILLED_CELLS / 2) {
                 AtomicInteger analyses = new AtomicInteger();
                 return aggregation.finish(totals, context, margins -> {

@@ -10,7 +10,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
@@ -132,10 +131,6 @@ public final class FrameSources {
 
     /** A path that Spark will not take for a glob. */
     public static String literal(URI uri) {
-        return new Path(uri)
-                .toString()
-                .chars()
-                .mapToObj(c -> "{}[]*?\\".indexOf(c) >= 0 ? "\\" + (char) c : String.valueOf((char) c))
-                .collect(Collectors.joining());
+        return new Path(uri).toString().replaceAll("[{}\\[\\]*?\\\\]", "\\\\$0");
     }
 }

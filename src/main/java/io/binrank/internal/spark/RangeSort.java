@@ -2,7 +2,6 @@ package io.binrank.internal.spark;
 
 import io.binrank.internal.aggregate.merged.PartitionedCounts;
 import io.binrank.internal.aggregate.merged.RangePartitioner;
-import io.binrank.internal.table.CompensatedSums;
 import io.binrank.internal.table.OrderedCounts;
 import io.binrank.internal.table.SortedRun;
 import java.util.ArrayList;
@@ -36,33 +35,20 @@ final class RangeSort {
                     .partitionBy(new HashPartitioner(ranges.runs()))
                     .mapPartitions(RangeSort::merged)
                     .persist(StorageLevel.DISK_ONLY());
-            List<long[]> totals = runs.mapPartitionsWithIndex(
-                            (index, run) ->
-                                    List.of(ranges.totals(index, run.next())).iterator(),
-                            true)
-                    .collect();
+            List<long[]> totals = each(runs, IntStream.range(0, ranges.runs()).toArray(), ranges::totals);
             return ranges.tables(totals, new PartitionedCounts.Runs() {
                 @Override
-                public List<CompensatedSums> each(int[] indices, PartitionedCounts.Pass pass) {
-                    return runner.run("Summing over the ordered values", () -> RangeSort.each(runs, indices, pass));
-                }
-
-                @Override
-                public List<SortedRun> fetch(int[] indices) {
-                    return runner.run(
-                            "Collecting the ordered values",
-                            () -> Arrays.stream(runs.collectPartitions(indices))
-                                    .flatMap(List::stream)
-                                    .toList());
+                public <T> List<T> map(String description, int[] indices, PartitionedCounts.Pass<T> pass) {
+                    return runner.run(description, () -> each(runs, indices, pass));
                 }
             });
         });
     }
 
-    private static List<CompensatedSums> each(JavaRDD<SortedRun> runs, int[] indices, PartitionedCounts.Pass pass) {
+    private static <T> List<T> each(JavaRDD<SortedRun> runs, int[] indices, PartitionedCounts.Pass<T> pass) {
         return Arrays.stream(runs.mapPartitionsWithIndex(
                                 (index, run) ->
-                                        List.of(pass.over(index, run.next())).iterator(),
+                                        List.of(pass.apply(index, run.next())).iterator(),
                                 true)
                         .collectPartitions(indices))
                 .flatMap(List::stream)

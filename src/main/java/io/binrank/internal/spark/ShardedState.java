@@ -19,7 +19,6 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.api.java.function.Function;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.StructType;
@@ -86,15 +85,6 @@ public final class ShardedState<S extends MergeableState<S>> implements MergedSt
         return () -> collected.stream().map(block -> block.decode(factory)).iterator();
     }
 
-    /** Brings one component of the state to the driver, with the diagnostics. */
-    <T extends MergeableState<T>> PartialAggregate<T> collect(Function<S, T> component, T empty) {
-        JavaRDD<byte[]> encoded = parts().map(part ->
-                ShardWriter.encode(new PartialAggregate<>(component.call(part.state()), part.diagnostics())));
-        PartialAggregate<T> merged = new PartialAggregate<>(empty);
-        runner.run("Collecting the groups", encoded::collect).forEach(bytes -> ShardReader.mergeInto(merged, bytes));
-        return merged;
-    }
-
     @Override
     public List<OrderedCounts> sort(RangePartitioner.Router<S> router, List<RangePartitioner.Shape> tables) {
         return RangeSort.sort(runner, parts().map(PartialAggregate::state), router, tables);
@@ -135,7 +125,7 @@ public final class ShardedState<S extends MergeableState<S>> implements MergedSt
     private static <S extends MergeableState<S>> Iterator<StateBlock> merged(
             Iterator<Row> rows, StateFactory<S> factory) {
         Deque<Row> ahead = new ArrayDeque<>();
-        return new Batches<>(() -> {
+        return Batches.of(() -> {
             PartialAggregate<S> merged = new PartialAggregate<>(factory.get());
             int shard = -1;
             while (!ahead.isEmpty() || rows.hasNext()) {

@@ -1,9 +1,10 @@
 package io.binrank.internal.spark;
 
+import static org.apache.commons.lang3.exception.ExceptionUtils.getThrowableList;
+
 import io.binrank.InputException;
 import io.binrank.Internal;
 import java.sql.SQLException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -22,16 +23,16 @@ public final class SparkErrors {
 
     /** The input error that a failed scan amounts to, if it is one. */
     public static Optional<InputException> ofScan(Exception failure, String source) {
-        boolean aboutData = causes(failure).stream()
+        boolean aboutData = getThrowableList(failure).stream()
                 .anyMatch(cause -> cause instanceof SQLException
                         || cause instanceof AnalysisException
                         || ABOUT_DATA.matcher(cause.getClass().getName()).find()
                         || firstLine(cause).matches("(?i).*(not a parquet file|malformed|cannot be converted).*"));
-        boolean ofJvm = causes(failure).stream().anyMatch(cause -> cause instanceof VirtualMachineError);
+        boolean ofJvm = getThrowableList(failure).stream().anyMatch(cause -> cause instanceof VirtualMachineError);
         if (!aboutData || ofJvm) {
             return Optional.empty();
         }
-        boolean lost = causes(failure).stream()
+        boolean lost = getThrowableList(failure).stream()
                 .anyMatch(cause -> LOST_FILE.matcher(cause.getClass().getName()).find());
         return Optional.of(
                 lost
@@ -56,7 +57,7 @@ public final class SparkErrors {
 
     /** The first cause that names a file, if any does, and the root cause. */
     static String summary(Throwable failure) {
-        List<String> lines = causes(failure).stream()
+        List<String> lines = getThrowableList(failure).stream()
                 .map(SparkErrors::firstLine)
                 .filter(line -> !line.isEmpty() && !line.startsWith("Job aborted"))
                 .toList();
@@ -74,13 +75,5 @@ public final class SparkErrors {
         return cause.getMessage() == null
                 ? ""
                 : cause.getMessage().strip().lines().findFirst().orElse("");
-    }
-
-    private static List<Throwable> causes(Throwable failure) {
-        List<Throwable> causes = new ArrayList<>();
-        for (Throwable cause = failure; cause != null && causes.size() < 20; cause = cause.getCause()) {
-            causes.add(cause);
-        }
-        return causes;
     }
 }

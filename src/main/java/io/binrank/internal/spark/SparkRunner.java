@@ -41,7 +41,7 @@ public record SparkRunner(SparkSession spark, Progress progress) implements Work
     public <T> T run(String description, Supplier<T> jobs) {
         SparkContext context = spark.sparkContext();
         String before = context.getLocalProperty(DESCRIPTION);
-        Tasks listener = new Tasks(description, progress);
+        SparkListener listener = reportingTasks(description);
         context.setLocalProperty(DESCRIPTION, "binrank: " + description);
         context.addSparkListener(listener);
         try {
@@ -103,26 +103,23 @@ public record SparkRunner(SparkSession spark, Progress progress) implements Work
         return context().broadcast(new Payload<>(new SerializableConfiguration(hadoop)));
     }
 
-    private static final class Tasks extends SparkListener {
-        private final String description;
-        private final Progress progress;
-        private final AtomicInteger known = new AtomicInteger();
-        private final AtomicInteger done = new AtomicInteger();
+    private SparkListener reportingTasks(String description) {
+        AtomicInteger known = new AtomicInteger();
+        AtomicInteger done = new AtomicInteger();
+        return new SparkListener() {
 
-        Tasks(String description, Progress progress) {
-            this.description = description;
-            this.progress = progress;
-        }
+            @Override
+            public void onStageSubmitted(SparkListenerStageSubmitted stage) {
+                progress.report(
+                        description,
+                        done.get(),
+                        known.addAndGet(stage.stageInfo().numTasks()));
+            }
 
-        @Override
-        public void onStageSubmitted(SparkListenerStageSubmitted stage) {
-            progress.report(
-                    description, done.get(), known.addAndGet(stage.stageInfo().numTasks()));
-        }
-
-        @Override
-        public void onTaskEnd(SparkListenerTaskEnd task) {
-            progress.report(description, Math.min(done.incrementAndGet(), known.get()), known.get());
-        }
+            @Override
+            public void onTaskEnd(SparkListenerTaskEnd task) {
+                progress.report(description, Math.min(done.incrementAndGet(), known.get()), known.get());
+            }
+        };
     }
 }

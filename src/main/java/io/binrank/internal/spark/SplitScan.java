@@ -123,7 +123,7 @@ public final class SplitScan {
         return runner.context().parallelize(shares, partitions).flatMap(share -> {
             Share<T> reader = new Share<>(share.get(), hadoop.value().shared().value(), buffers, reports);
             TaskContext.get().addTaskCompletionListener((TaskCompletionListener) context -> reader.close());
-            return new Batches<>(reader::next);
+            return Batches.of(reader::next);
         });
     }
 

@@ -43,7 +43,7 @@ final class StateBlock implements Serializable {
 
     /** The blocks of these pieces, one at a time. */
     static Iterator<StateBlock> joined(Iterator<StateBlock> pieces) {
-        return new Batches<>(() -> {
+        return Batches.of(() -> {
             ByteArrayOutputStream all = new ByteArrayOutputStream();
             while (pieces.hasNext()) {
                 StateBlock piece = pieces.next();

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -34,12 +35,6 @@ public final class TableVersions {
     /** These ask for the changes between versions, and not for a version. */
     private static final Pattern CHANGES =
             Pattern.compile("(?i)readChange(Feed|Data)|(start|end)-(snapshot-id|timestamp)");
-
-    /** Opens one source, with any options. */
-    @FunctionalInterface
-    public interface Loader {
-        Dataset<Row> load(Map<String, String> options);
-    }
 
     private final Consumer<Message> notes;
     private final Set<TableVersion> read = new LinkedHashSet<>();
@@ -67,8 +62,9 @@ public final class TableVersions {
 
     /** A table of the catalog, or a view. */
     public Dataset<Row> named(SparkSession spark, String name, Map<String, String> options) {
-        Loader catalog = given -> spark.read().options(given).table(name);
-        Dataset<Row> plain = catalog.load(options);
+        Function<Map<String, String>, Dataset<Row>> catalog =
+                given -> spark.read().options(given).table(name);
+        Dataset<Row> plain = catalog.apply(options);
         // Through the catalog, Iceberg ignores some options that choose a version, and applies others only as it scans.
         Optional<TableVersion> iceberg = versionsIn(plain).stream()
                 .filter(version -> version.isIceberg() && PlanVersions.isTable(plain))
@@ -88,8 +84,8 @@ public final class TableVersions {
     }
 
     /** What a source gives. If that is a table with versions, it is held to the recorded one, or else to the one it has now. */
-    public Dataset<Row> pinned(Loader source, Map<String, String> options) {
-        Dataset<Row> live = source.load(options);
+    public Dataset<Row> pinned(Function<Map<String, String>, Dataset<Row>> source, Map<String, String> options) {
+        Dataset<Row> live = source.apply(options);
         List<TableVersion> found = versionsIn(live);
         if (found.size() != 1
                 || !PlanVersions.isTable(live)
@@ -122,7 +118,8 @@ public final class TableVersions {
         return frame;
     }
 
-    private Dataset<Row> repeated(Loader source, Map<String, String> options, TableVersion version) {
+    private Dataset<Row> repeated(
+            Function<Map<String, String>, Dataset<Row>> source, Map<String, String> options, TableVersion version) {
         Dataset<Row> frame = at(source, options, version)
                 .orElseThrow(() -> InputException.of(
                         "%s no longer has the recorded version %s: that has expired, or the table was made anew. To read another, add {option=versionAsOf=VERSION}, or run the job's own file.",
@@ -137,12 +134,13 @@ public final class TableVersions {
     }
 
     /** The table at a version, if the source can give it, and shows that it does. */
-    private Optional<Dataset<Row>> at(Loader source, Map<String, String> options, TableVersion version) {
+    private Optional<Dataset<Row>> at(
+            Function<Map<String, String>, Dataset<Row>> source, Map<String, String> options, TableVersion version) {
         Map<String, String> asOf = new HashMap<>(options);
         asOf.keySet().removeIf(TIME_TRAVEL.asMatchPredicate());
         asOf.put(VERSION, version.version());
         try {
-            return Optional.of(source.load(asOf))
+            return Optional.of(source.apply(asOf))
                     .filter(frame -> versionsIn(frame).stream().anyMatch(version::hasSameRows));
         } catch (Exception refused) {
             // The table has just been opened without a version. Spark throws checked exceptions that it does not

@@ -14,46 +14,26 @@ import org.jspecify.annotations.Nullable;
 
 /** Sends each cell of level counts to the partitioned tables that take it. */
 record CellRouter(List<Target> targets, LevelScales scales) implements RangePartitioner.Router<LevelCounts> {
-    /** A table to be sorted. */
-    sealed interface Target extends Serializable {
-        String value();
-
-        List<String> by();
-
-        int groupCount();
+    /**
+     * A table to be sorted.
+     *
+     * @param stratum null to pool the strata of the analysis
+     * @param groups null to pool all records of the value column, from every analysis, as one group
+     */
+    record Target(
+            String value,
+            List<String> by,
+            @Nullable List<String> stratum,
+            @Nullable List<List<String>> groups) implements Serializable {
+        int groupCount() {
+            return groups == null ? 1 : Math.max(1, groups.size());
+        }
 
         /** The group that takes the records of a row with these labels; negative if none does. */
-        int groupOf(RowLabels labels);
-    }
-
-    /** All records of a value column, as one group. */
-    record WholeColumn(String value) implements Target {
-        @Override
-        public List<String> by() {
-            return List.of();
-        }
-
-        @Override
-        public int groupCount() {
-            return 1;
-        }
-
-        @Override
-        public int groupOf(RowLabels labels) {
-            return 0;
-        }
-    }
-
-    /** One stratum of an analysis, or if that is null, its strata pooled. */
-    record Table(String value, List<String> by, @Nullable List<String> stratum, List<List<String>> groups)
-            implements Target {
-        @Override
-        public int groupCount() {
-            return Math.max(1, groups.size());
-        }
-
-        @Override
-        public int groupOf(RowLabels labels) {
+        int groupOf(RowLabels labels) {
+            if (groups == null) {
+                return 0;
+            }
             return by.equals(labels.by()) && (stratum == null || stratum.equals(labels.stratum()))
                     ? groups.indexOf(labels.group())
                     : -1;

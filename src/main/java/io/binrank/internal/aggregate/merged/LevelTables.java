@@ -107,7 +107,7 @@ public final class LevelTables {
     private AggregationResult<StratifiedTable> binnedAtQuantiles(Binning.Quantiles asked, LevelScales scales) {
         Iterator<OrderedCounts> pooled = new CellRouter(
                         selection.values().stream()
-                                .<CellRouter.Target>map(CellRouter.WholeColumn::new)
+                                .map(value -> new CellRouter.Target(value, List.of(), null, null))
                                 .toList(),
                         scales)
                 .sort(counts)
@@ -128,10 +128,10 @@ public final class LevelTables {
     private List<StratifiedTable> sorted(List<AnalysisMargins> analyses, LevelScales scales) {
         List<CellRouter.Target> targets = new ArrayList<>();
         for (AnalysisMargins analysis : analyses) {
-            targets.add(new CellRouter.Table(analysis.value(), analysis.byLabels(), null, analysis.groupLabels()));
+            targets.add(new CellRouter.Target(analysis.value(), analysis.byLabels(), null, analysis.groupLabels()));
             if (analysis.strata().size() > 1) {
                 analysis.strata()
-                        .forEach(stratum -> targets.add(new CellRouter.Table(
+                        .forEach(stratum -> targets.add(new CellRouter.Target(
                                 analysis.value(), analysis.byLabels(), stratum, analysis.groupLabels())));
             }
         }

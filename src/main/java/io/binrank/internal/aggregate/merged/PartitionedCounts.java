@@ -9,6 +9,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -17,19 +18,14 @@ import java.util.stream.IntStream;
  */
 @Internal
 public final class PartitionedCounts implements OrderedCounts {
-    /** Sums over one run, given its number. */
+    /** A function of one run and its number. */
     @FunctionalInterface
-    public interface Pass extends Serializable {
-        CompensatedSums over(int index, SortedRun run);
-    }
+    public interface Pass<T> extends BiFunction<Integer, SortedRun, T>, Serializable {}
 
     /** Where the runs are kept. */
     public interface Runs {
-        /** The sums of the runs that have these numbers, in their order. */
-        List<CompensatedSums> each(int[] indices, Pass pass);
-
-        /** The runs themselves. */
-        List<SortedRun> fetch(int[] indices);
+        /** Applies a pass to the runs that have these numbers, and returns the results in their order. The description names the work. */
+        <T> List<T> map(String description, int[] indices, Pass<T> pass);
     }
 
     private final Runs runs;
@@ -67,7 +63,8 @@ public final class PartitionedCounts implements OrderedCounts {
     @Override
     public double[] sum(int size, Term term) {
         CompensatedSums sums = new CompensatedSums(size);
-        runs.each(indices(), pass(first, below, size, term)).forEach(sums::add);
+        runs.map("Summing over the ordered values", indices(), pass(first, below, size, term))
+                .forEach(sums::add);
         return sums.values();
     }
 
@@ -77,7 +74,8 @@ public final class PartitionedCounts implements OrderedCounts {
 
     @Override
     public OrderedCounts local() {
-        return SortedRun.joined(runs.fetch(indices())).asTable(below[0].length - 1, scale::name, scale.labels());
+        return SortedRun.joined(runs.map("Collecting the ordered values", indices(), (index, run) -> run))
+                .asTable(below[0].length - 1, scale::name, scale.labels());
     }
 
     @Override
@@ -85,7 +83,7 @@ public final class PartitionedCounts implements OrderedCounts {
         return scale.labels();
     }
 
-    private static Pass pass(int first, long[][] below, int size, Term term) {
+    private static Pass<CompensatedSums> pass(int first, long[][] below, int size, Term term) {
         return (index, run) -> run.sum(below[index - first], size, term);
     }
 

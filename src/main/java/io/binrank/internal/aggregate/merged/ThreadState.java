@@ -5,7 +5,6 @@ import io.binrank.Internal;
 import io.binrank.internal.Limits;
 import io.binrank.internal.aggregate.PartialAggregate;
 import io.binrank.internal.aggregate.state.MergeableState;
-import io.binrank.internal.table.CompensatedSums;
 import io.binrank.internal.table.OrderedCounts;
 import io.binrank.internal.table.SortedRun;
 import java.util.Arrays;
@@ -66,16 +65,11 @@ public final class ThreadState<S extends MergeableState<S>> implements MergedSta
                 .toList();
         return ranges.tables(totals, new PartitionedCounts.Runs() {
             @Override
-            public List<CompensatedSums> each(int[] indices, PartitionedCounts.Pass pass) {
+            public <T> List<T> map(String description, int[] indices, PartitionedCounts.Pass<T> pass) {
                 return Arrays.stream(indices)
                         .parallel()
-                        .mapToObj(index -> pass.over(index, runs.get(index)))
+                        .mapToObj(index -> pass.apply(index, runs.get(index)))
                         .toList();
-            }
-
-            @Override
-            public List<SortedRun> fetch(int[] indices) {
-                return Arrays.stream(indices).mapToObj(runs::get).toList();
             }
         });
     }

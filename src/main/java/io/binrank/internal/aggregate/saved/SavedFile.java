@@ -5,12 +5,11 @@ import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
 import io.binrank.InputException;
 import io.binrank.internal.Limits;
+import io.binrank.internal.source.HeldFile;
 import io.binrank.internal.source.InputFile;
 import io.binrank.internal.source.Requests;
 import io.binrank.internal.source.cell.FormulaGuard;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -20,7 +19,6 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
-import org.jspecify.annotations.Nullable;
 
 /** One CSV file in a folder of saved counts. */
 final class SavedFile {
@@ -30,18 +28,14 @@ final class SavedFile {
 
     private final SavedFolder folder;
     private final String name;
-    private final Configuration hadoop;
-
-    /** The content, or null if it is too large to keep. */
-    private final byte @Nullable [] fetched;
+    private final HeldFile content;
 
     private SavedFile(SavedFolder folder, String name, Configuration hadoop) {
         this.folder = folder;
         this.name = name;
-        this.hadoop = hadoop;
-        try (InputStream stream = open()) {
-            byte[] bytes = stream.readNBytes(MOST_BYTES_FETCHED + 1);
-            fetched = bytes.length > MOST_BYTES_FETCHED ? null : bytes;
+        Path path = new Path(folder.path(), name);
+        try {
+            content = new HeldFile(() -> InputFile.fileSystem(path, hadoop).open(path), MOST_BYTES_FETCHED);
         } catch (IOException e) {
             throw unreadable(e);
         }
@@ -91,8 +85,7 @@ final class SavedFile {
     /** Gives the fields of each row below the header, and then checks their number. */
     void readRows(long rows, Consumer<List<String>> each) {
         long read = -1;
-        try (CsvReader<CsvRecord> csv =
-                CsvReader.builder().ofCsvRecord(fetched == null ? open() : new ByteArrayInputStream(fetched))) {
+        try (CsvReader<CsvRecord> csv = CsvReader.builder().ofCsvRecord(content.open())) {
             for (CsvRecord row : csv) {
                 if (++read > 0) {
                     each.accept(row.getFields().stream()
@@ -110,11 +103,6 @@ final class SavedFile {
         if (read != rows) {
             throw damaged(INCOMPLETE);
         }
-    }
-
-    private InputStream open() throws IOException {
-        Path path = new Path(folder.path(), name);
-        return InputFile.fileSystem(path, hadoop).open(path);
     }
 
     private InputException unreadable(Exception cause) {

@@ -1,8 +1,10 @@
 package io.binrank.internal.aggregate.state;
 
 import io.binrank.Internal;
+import io.binrank.internal.table.IndexSort;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -80,33 +82,24 @@ public final class ShardWriter {
             WireCodec.writeNumbers(numbers, 0, count, entryIn(0).current);
             return;
         }
-        // With few numbers, clearing an array for all shards would cost more than sorting them by shard.
-        long[] order = new long[count];
-        Arrays.setAll(order, i -> (long) shardOf(Double.doubleToRawLongBits(numbers[i])) << Integer.SIZE | i);
-        long[] byShard = count < shards.length ? Arrays.stream(order).sorted().toArray() : countingSort(order);
+        int[] shardOf = new int[count];
+        Arrays.setAll(shardOf, i -> shardOf(Double.doubleToRawLongBits(numbers[i])));
+        // With few numbers, clearing an array for all shards would cost more than a comparison sort.
+        int[] order = count < shards.length
+                ? IntStream.range(0, count)
+                        .mapToLong(i -> (long) shardOf[i] << Integer.SIZE | i)
+                        .sorted()
+                        .mapToInt(i -> (int) i)
+                        .toArray()
+                : IndexSort.byKey(IntStream.range(0, count).toArray(), i -> shardOf[i], shards.length);
         double[] sorted = new double[count];
-        Arrays.setAll(sorted, i -> numbers[(int) byShard[i]]);
+        Arrays.setAll(sorted, i -> numbers[order[i]]);
         for (int from = 0, to = 1; to <= count; to++) {
-            if (to == count || byShard[to] >>> Integer.SIZE != byShard[from] >>> Integer.SIZE) {
-                WireCodec.writeNumbers(sorted, from, to, entryIn((int) (byShard[from] >>> Integer.SIZE)).current);
+            if (to == count || shardOf[order[to]] != shardOf[order[from]]) {
+                WireCodec.writeNumbers(sorted, from, to, entryIn(shardOf[order[from]]).current);
                 from = to;
             }
         }
-    }
-
-    private long[] countingSort(long[] order) {
-        int[] next = new int[shards.length + 1];
-        for (long one : order) {
-            next[(int) (one >>> Integer.SIZE) + 1]++;
-        }
-        for (int shard = 1; shard < next.length; shard++) {
-            next[shard] += next[shard - 1];
-        }
-        long[] sorted = new long[order.length];
-        for (long one : order) {
-            sorted[next[(int) (one >>> Integer.SIZE)]++] = one;
-        }
-        return sorted;
     }
 
     private int shardOf(long subkey) {

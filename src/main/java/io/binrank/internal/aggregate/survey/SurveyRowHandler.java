@@ -46,21 +46,17 @@ final class SurveyRowHandler extends ValueRowHandler<SurveyState> {
         super(selection);
         stratum = identifier(selection, layout, RowLayout.Role.SURVEY_STRATUM);
         cluster = identifier(selection, layout, RowLayout.Role.CLUSTER);
-        weightColumn = position(layout, RowLayout.Role.WEIGHT);
-        countColumn = position(layout, RowLayout.Role.COUNT);
+        weightColumn = layout.roles().indexOf(RowLayout.Role.WEIGHT);
+        countColumn = layout.roles().indexOf(RowLayout.Role.COUNT);
     }
 
     private static Identifier identifier(Selection selection, RowLayout layout, RowLayout.Role role) {
-        int position = position(layout, role);
+        int position = layout.roles().indexOf(role);
         return new Identifier(
                 position,
                 position == ABSENT
                         ? null
                         : selection.rules().missing().only(layout.names().get(position)));
-    }
-
-    private static int position(RowLayout layout, RowLayout.Role role) {
-        return layout.roles().indexOf(role);
     }
 
     @Override
@@ -80,10 +76,7 @@ final class SurveyRowHandler extends ValueRowHandler<SurveyState> {
         weight = 1;
         Object cell = weightCell(row);
         if (weightColumn != ABSENT && !(cell instanceof RowSink.Numbers || cell instanceof RowSink.SummedWeights)) {
-            CellParser.Parsed parsed = row.weight(weightColumn);
-            if (parsed instanceof CellParser.Unreadable bad) {
-                throw row.excludedAsUnreadable(bad.fault(), weightColumn);
-            }
+            CellParser.Parsed parsed = row.readable(row.weight(weightColumn), weightColumn);
             weight = parsed instanceof CellParser.Point point ? point.number() : Double.NaN;
         }
         if (weight == 0) {

@@ -65,7 +65,7 @@ public final class SurveySample implements ClusterSample {
                         "clusters-look-alike",
                         "The clusters %s in column %s differ only in case or leading zeros, and are kept apart. If they are one, write them alike.",
                         names,
-                        Message.name(Labels.quote(String.valueOf(design.cluster()))))));
+                        Labels.quoteName(String.valueOf(design.cluster())))));
         return warnings;
     }
 

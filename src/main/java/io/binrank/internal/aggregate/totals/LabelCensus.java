@@ -17,6 +17,7 @@ import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.source.cell.NumberStyle;
 import java.util.List;
 import java.util.Map;
+import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -131,17 +132,13 @@ public record LabelCensus(Selection selection, List<String> unused)
 
     /** The output function of SplitMix64. */
     private static long mix(long key) {
-        long bits = key + 0x9E3779B97F4A7C15L;
-        bits = (bits ^ (bits >>> 30)) * 0xBF58476D1CE4E5B9L;
-        bits = (bits ^ (bits >>> 27)) * 0x94D049BB133111EBL;
-        return bits ^ (bits >>> 31);
+        return new SplittableRandom(key).nextLong();
     }
 
     /** The columns that have both marked and unmarked rows. A broken file has none: the main scan will refuse it. */
     @Override
     public List<String> finish(Iterable<PartialAggregate<Tally<Bucket, Sums>>> parts, InputContext context) {
-        PartialAggregate<Tally<Bucket, Sums>> all = new PartialAggregate<>(newState());
-        parts.forEach(all::merge);
+        PartialAggregate<Tally<Bucket, Sums>> all = PartialAggregate.sum(parts, this::newState);
         if (all.diagnostics().isBoundToFail(selection)) {
             return List.of();
         }

@@ -23,9 +23,9 @@ public record MarkedCounts(Selection selection, List<String> marked)
     /**
      * Some rows. Both lists go by the positions of the layout, and have an empty text where nothing applies.
      *
-     * @param leftOut "yes" if the input rules exclude them anyway, and otherwise empty
+     * @param leftOut whether the input rules exclude them anyway
      */
-    public record Key(List<String> marks, List<String> cells, String leftOut) {}
+    public record Key(List<String> marks, List<String> cells, boolean leftOut) {}
 
     /** The records of some rows, and the number of those rows whose count cannot be read. */
     public record Count(double records, double unreadable) {
@@ -81,16 +81,13 @@ public record MarkedCounts(Selection selection, List<String> marked)
             }
             boolean leftOut = Arrays.stream(labels).anyMatch(row::isLeftOutAnyway)
                     || Arrays.stream(ends).allMatch(row::isLeftOutAnyway);
-            state.add(
-                    new Key(List.of(own), List.of(cells), leftOut ? "yes" : ""),
-                    Count.of(row.count(count), row.equalRows()));
+            state.add(new Key(List.of(own), List.of(cells), leftOut), Count.of(row.count(count), row.equalRows()));
         };
     }
 
     @Override
     public TotalRows finish(Iterable<PartialAggregate<Tally<Key, Count>>> parts, InputContext context) {
-        Tally<Key, Count> all = newState();
-        parts.forEach(part -> all.merge(part.state()));
-        return TotalsCheck.confirm(layout(), all.totals());
+        return TotalsCheck.confirm(
+                layout(), PartialAggregate.sum(parts, this::newState).state().totals());
     }
 }

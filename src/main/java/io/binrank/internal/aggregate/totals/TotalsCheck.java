@@ -70,7 +70,7 @@ public final class TotalsCheck {
         NavigableSet<String> dropped = new TreeSet<>();
         for (List<Integer> pattern : patterns) {
             List<MarkedCounts.Key> totals = requireNonNull(byPattern.get(pattern)).stream()
-                    .filter(key -> key.leftOut().isEmpty())
+                    .filter(key -> !key.leftOut())
                     .toList();
             if (pattern.equals(data) || totals.isEmpty()) {
                 continue;

@@ -6,6 +6,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -31,6 +32,11 @@ public record Header(String source, List<String> names) implements Serializable 
     /** Whether some column has this name. */
     public boolean has(String name) {
         return matches(name).length > 0;
+    }
+
+    /** The source's own spelling of a column's name, if it has the column. */
+    public Optional<String> spelling(String name) {
+        return has(name) ? Optional.of(names.get(indexOf(name))) : Optional.empty();
     }
 
     /** The position of the first column that has this name, or -1. */

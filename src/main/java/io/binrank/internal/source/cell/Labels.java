@@ -95,9 +95,9 @@ public final class Labels {
                 warnings.add(Message.notice(
                         "labels-look-alike",
                         "%s and %s in column %s differ only in %s, and are kept apart.",
-                        Message.name(quote(duplicate)),
-                        Message.name(quote(label)),
-                        Message.name(quote(column)),
+                        quoteName(duplicate),
+                        quoteName(label),
+                        quoteName(column),
                         Message.name(
                                 number != null
                                         ? "how the number is written"
@@ -109,17 +109,17 @@ public final class Labels {
                 warnings.add(Message.notice(
                         "label-may-mean-missing",
                         "%s in column %s is taken as a label. If it means missing, add {missing=%s}.",
-                        Message.name(quote(label)),
-                        Message.name(quote(column)),
+                        quoteName(label),
+                        quoteName(column),
                         Message.name(label)));
             }
             if ((TotalWords.meansTotal(label) || TotalWords.saysStatistic(label)) && labels.size() > 1) {
                 warnings.add(Message.notice(
                         "label-may-be-total",
                         "%s in column %s is taken as a label. If its rows repeat the others, add {missing=%s}.",
-                        Message.name(quote(label)),
-                        Message.name(quote(column)),
-                        Message.name(quote(label))));
+                        quoteName(label),
+                        quoteName(column),
+                        quoteName(label)));
             }
         }
         return warnings;
@@ -129,6 +129,11 @@ public final class Labels {
     public static String quote(String text) {
         String shown = text.length() > SHOWN_CHARACTERS ? text.substring(0, SHOWN_CHARACTERS) + "..." : text;
         return "'" + shown.replace("\n", "\\n").replace("\t", "\\t").replaceAll("\\p{Cc}", "?") + "'";
+    }
+
+    /** A quoted label or column name as an argument of a message, which suppression leaves unmasked. */
+    public static Object quoteName(String text) {
+        return Message.name(quote(text));
     }
 
     /** The first few texts, quoted, for a message. */

@@ -16,6 +16,7 @@ import io.binrank.internal.source.text.Decoder;
 import java.io.IOException;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -38,20 +39,21 @@ public enum DataSetFormat implements FileFormat.Reader {
             InputFile file, Configuration hadoop, ReadOptions options, HeaderDetector detector) throws IOException {
         try (DataSet data = open(file, hadoop, options)) {
             Map<String, ValueLabels> labels = new HashMap<>();
-            data.variables().stream()
-                    .filter(variable -> !variable.labels().isEmpty())
-                    .forEach(variable -> labels.put(variable.name(), variable.labels()));
             Map<String, String> titles = new HashMap<>();
-            data.variables().stream()
-                    .filter(variable -> !variable.title().isEmpty())
-                    .forEach(variable -> titles.put(variable.name(), variable.title()));
-            List<String> nonText = data.variables().stream()
-                    .filter(variable -> variable.numeric() && variable.labels().isEmpty())
-                    .map(DataSet.Variable::name)
-                    .toList();
+            List<String> nonText = new ArrayList<>();
+            for (DataSet.Variable variable : data.variables) {
+                if (!variable.labels().isEmpty()) {
+                    labels.put(variable.name(), variable.labels());
+                } else if (variable.numeric()) {
+                    nonText.add(variable.name());
+                }
+                if (!variable.title().isEmpty()) {
+                    titles.put(variable.name(), variable.title());
+                }
+            }
             return Optional.of(new SourceTable(
                     file,
-                    data.variables().stream().map(DataSet.Variable::name).toList(),
+                    data.variables.stream().map(DataSet.Variable::name).toList(),
                     new SourceTable.Types(List.of(), nonText, labels, titles),
                     options.decimalOrPoint(),
                     data.notes(),
@@ -108,7 +110,7 @@ public enum DataSetFormat implements FileFormat.Reader {
 
                 private @Nullable Object cell(int column, NumberRule rule) throws IOException {
                     try {
-                        return data.variables().get(column).labels().apply(data.cell(column));
+                        return data.variables.get(column).labels().apply(data.cell(column));
                     } catch (CharacterCodingException e) {
                         if (rule instanceof NumberRule.Unused) {
                             return NumberRule.Unused.NO_LABEL;

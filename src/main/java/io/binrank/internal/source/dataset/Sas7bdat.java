@@ -10,7 +10,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A SAS data set. Its live rows must be exactly as many as its metadata say. */
-final class Sas7bdat implements DataSet {
+final class Sas7bdat extends DataSet {
     /** Pairs of SAS's number for an encoding and Java's name. Latin-1 is read as its superset, which Windows sessions write under that name. */
     private static final List<String> ENCODINGS =
             List.of(("20 UTF-8 29 windows-1252 30 ISO-8859-2 31 ISO-8859-3 32 ISO-8859-4 33 ISO-8859-5 "
@@ -22,12 +22,10 @@ final class Sas7bdat implements DataSet {
                             + "246 x-MacCyrillic 247 x-MacRomania")
                     .split(" ", -1));
 
-    private final BinaryInput input;
     private final SasPages pages;
     private final FixedText decoder;
     private final SasCompression compression;
     private final List<SasMetadata.Column> columns;
-    private final List<Variable> variables;
     private final long storedRows;
     private final long liveRows;
     private final byte[] row;
@@ -40,7 +38,7 @@ final class Sas7bdat implements DataSet {
     private long rowsRead;
 
     Sas7bdat(BinaryInput input, BinaryInput.Source again, @Nullable Charset declared) throws IOException {
-        this.input = input;
+        super(input);
         pages = new SasPages(input);
         int known = ENCODINGS.indexOf(Integer.toString(pages.encoding));
         decoder = new FixedText(declared != null || known < 0 ? declared : Charset.forName(ENCODINGS.get(known + 1)));
@@ -53,14 +51,8 @@ final class Sas7bdat implements DataSet {
             row = new byte[metadata.rowLength];
         }
         numbers = ByteBuffer.wrap(row).order(pages.page.order());
-        variables = columns.stream()
-                .map(column -> new Variable(column.name(), column.title(), column.numeric(), ValueLabels.NONE))
-                .toList();
-    }
-
-    @Override
-    public List<Variable> variables() {
-        return variables;
+        columns.forEach(column ->
+                variables.add(new Variable(column.name(), column.title(), column.numeric(), ValueLabels.NONE)));
     }
 
     @Override
@@ -132,17 +124,6 @@ final class Sas7bdat implements DataSet {
                             Math.abs(number), Math.abs(Double.longBitsToDouble(bits + (1L << dropped)))),
                     number);
         }
-        return switch (column.shown()) {
-            case NUMBER -> number + 0.0;
-            case DATE ->
-                StoredNumbers.time(
-                        column.shown(), StoredNumbers.EPOCH_OF_1960, number * StoredNumbers.SECONDS_OF_A_DAY);
-            case DATE_AND_TIME -> StoredNumbers.time(column.shown(), StoredNumbers.EPOCH_OF_1960, number);
-        };
-    }
-
-    @Override
-    public void close() throws IOException {
-        input.close();
+        return StoredNumbers.since1960(column.shown(), number, 1);
     }
 }

@@ -10,14 +10,13 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
 import java.time.LocalDate;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.io.IOUtils;
 import org.jspecify.annotations.Nullable;
 
 /** The cases of an SPSS system file, .sav or .zsav. User-defined missing values are missing. */
-final class SpssFile implements DataSet {
+final class SpssFile extends DataSet {
     private static final int SLOT = SpssDictionary.SLOT;
     private static final LocalDate EPOCH = LocalDate.of(1582, 10, 14);
     private static final double SYSTEM_MISSING = -Double.MAX_VALUE;
@@ -30,9 +29,7 @@ final class SpssFile implements DataSet {
     private static final int SPACES = 254;
     private static final int MISSING = 255;
 
-    private final BinaryInput cases;
     private final SpssDictionary dictionary;
-    private final List<Variable> variables = new ArrayList<>();
     private final byte[] row;
     private final ByteBuffer numbers;
     private final byte[] commands = new byte[SLOT];
@@ -40,6 +37,7 @@ final class SpssFile implements DataSet {
     private long rowsRead;
 
     SpssFile(BinaryInput input, @Nullable Charset declared) throws IOException {
+        super(input);
         dictionary = new SpssDictionary(input, declared);
         long labelCount = 0;
         for (SpssDictionary.Column column : dictionary.columns) {
@@ -49,18 +47,13 @@ final class SpssFile implements DataSet {
         }
         row = new byte[dictionary.slots * SLOT];
         numbers = ByteBuffer.wrap(row).order(input.order());
-        cases = dictionary.compression == 2 ? new BinaryInput(unzipped(input)) : input;
+        this.input = dictionary.compression == 2 ? new BinaryInput(unzipped(input)) : input;
     }
 
     /** The cases of a .zsav file are a series of zlib streams, up to a trailer. */
     private static InputStream unzipped(BinaryInput input) throws IOException {
         long trailer = input.buffer(24).getLong(8);
         return new ZlibBlocks(input, trailer - input.position());
-    }
-
-    @Override
-    public List<Variable> variables() {
-        return variables;
     }
 
     @Override
@@ -78,7 +71,7 @@ final class SpssFile implements DataSet {
         if (rowsRead == dictionary.cases && rowsRead > 0) {
             return false;
         }
-        boolean found = dictionary.compression == 0 ? cases.fill(row) : unpack();
+        boolean found = dictionary.compression == 0 ? input.fill(row) : unpack();
         if (!found && rowsRead < dictionary.cases) {
             throw new EOFException();
         }
@@ -96,7 +89,7 @@ final class SpssFile implements DataSet {
                     }
                     return false;
                 }
-                case STORED -> IOUtils.readFully(cases, row, at, SLOT);
+                case STORED -> IOUtils.readFully(input, row, at, SLOT);
                 case SPACES -> Arrays.fill(row, at, at + SLOT, (byte) ' ');
                 case MISSING -> numbers.putDouble(at, SYSTEM_MISSING);
                 default -> numbers.putDouble(at, command - dictionary.bias);
@@ -108,7 +101,7 @@ final class SpssFile implements DataSet {
     private int nextCommand() throws IOException {
         int command = PADDING;
         while (command == PADDING) {
-            if (commandsUsed == SLOT && !cases.fill(commands)) {
+            if (commandsUsed == SLOT && !input.fill(commands)) {
                 return END;
             }
             commandsUsed %= SLOT;
@@ -137,10 +130,5 @@ final class SpssFile implements DataSet {
         return column.shown == StoredNumbers.Shown.NUMBER
                 ? (Object) number
                 : StoredNumbers.time(column.shown, EPOCH, number);
-    }
-
-    @Override
-    public void close() throws IOException {
-        cases.close();
     }
 }

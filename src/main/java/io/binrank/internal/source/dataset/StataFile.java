@@ -8,12 +8,11 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of a Stata file. Its value labels and long strings follow the rows, and so take a pass of their own. */
-final class StataFile implements DataSet {
+final class StataFile extends DataSet {
     /** The least long that means missing. Labels have it for every type. */
     private static final int MISSING_LONG = 2_147_483_621;
 
@@ -21,29 +20,25 @@ final class StataFile implements DataSet {
 
     private record StrlKey(long variable, long row) {}
 
-    private final BinaryInput input;
     private final BinaryInput.Source again;
     private final StataHeader header;
-    private final List<Variable> variables;
     private final byte[] row;
     private final ByteBuffer numbers;
     private final Map<StrlKey, byte[]> strls = new HashMap<>();
     private long rowsRead;
 
     StataFile(BinaryInput input, BinaryInput.Source again, @Nullable Charset declared) throws IOException {
-        this.input = input;
+        super(input);
         this.again = again;
         header = new StataHeader(input, declared);
         row = new byte[header.rowLength];
         numbers = ByteBuffer.wrap(row).order(input.order());
         Map<String, ValueLabels> sets = readAfterRows(/* keepStrls= */ false);
-        variables = header.columns.stream()
-                .map(column -> new Variable(
-                        column.name(),
-                        column.title(),
-                        column.storage() != StataHeader.Storage.STRING,
-                        sets.getOrDefault(column.labelSet(), ValueLabels.NONE)))
-                .toList();
+        header.columns.forEach(column -> variables.add(new Variable(
+                column.name(),
+                column.title(),
+                column.storage() != StataHeader.Storage.STRING,
+                sets.getOrDefault(column.labelSet(), ValueLabels.NONE))));
     }
 
     private Map<String, ValueLabels> readAfterRows(boolean keepStrls) throws IOException {
@@ -108,11 +103,6 @@ final class StataFile implements DataSet {
     }
 
     @Override
-    public List<Variable> variables() {
-        return variables;
-    }
-
-    @Override
     public boolean next() throws IOException {
         if (rowsRead == header.rows) {
             return false;
@@ -149,13 +139,7 @@ final class StataFile implements DataSet {
     }
 
     private static Object shown(StataHeader.Column column, double number) {
-        return switch (column.shown()) {
-            case NUMBER -> number + 0.0;
-            case DATE ->
-                StoredNumbers.time(
-                        column.shown(), StoredNumbers.EPOCH_OF_1960, number * StoredNumbers.SECONDS_OF_A_DAY);
-            case DATE_AND_TIME -> StoredNumbers.time(column.shown(), StoredNumbers.EPOCH_OF_1960, number / 1000);
-        };
+        return StoredNumbers.since1960(column.shown(), number, 1000);
     }
 
     /** Long strings are loaded when the first is asked for. */
@@ -175,10 +159,5 @@ final class StataFile implements DataSet {
             throw BinaryInput.damaged("long strings");
         }
         return header.decoder.cell(text, 0, text.length);
-    }
-
-    @Override
-    public void close() throws IOException {
-        input.close();
     }
 }

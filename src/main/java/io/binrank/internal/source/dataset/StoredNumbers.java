@@ -8,9 +8,9 @@ import java.time.LocalDate;
 /** What the packages' numbers stand for: dates, times, and decimals that were stored short. */
 final class StoredNumbers {
     /** The day from which SAS and Stata count. */
-    static final LocalDate EPOCH_OF_1960 = LocalDate.of(1960, 1, 1);
+    private static final LocalDate EPOCH_OF_1960 = LocalDate.of(1960, 1, 1);
 
-    static final int SECONDS_OF_A_DAY = 86_400;
+    private static final int SECONDS_OF_A_DAY = 86_400;
 
     /** What a display format makes of a number. */
     enum Shown {
@@ -20,6 +20,13 @@ final class StoredNumbers {
     }
 
     private StoredNumbers() {}
+
+    /** The cell of a SAS or Stata number. A date counts days from 1960, and a time counts ticks, of which a second has this many. */
+    static Object since1960(Shown shown, double number, int ticks) {
+        return shown == Shown.NUMBER
+                ? (Object) (number + 0.0)
+                : time(shown, EPOCH_OF_1960, shown == Shown.DATE ? number * SECONDS_OF_A_DAY : number / ticks);
+    }
 
     /** The ISO text of so many seconds after a day's start. */
     static String time(Shown shown, LocalDate epoch, double seconds) {

@@ -4,8 +4,6 @@ import io.binrank.internal.Limits;
 import io.binrank.internal.source.cell.ValueLabels;
 import java.io.EOFException;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.PushbackInputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
@@ -17,22 +15,20 @@ import org.jspecify.annotations.Nullable;
  * A SAS transport file of version 5 or 8 (SAS technical note TS-140): 80-byte header records, a descriptor for each
  * variable, then rows of fixed width, padded with spaces to a whole record. Numbers are IBM hexadecimal floats.
  */
-final class Xport implements DataSet {
+final class Xport extends DataSet {
     private static final int RECORD = 80;
     private static final String HEADER = "HEADER RECORD*******";
 
-    private record Field(String name, String title, boolean numeric, int length, int offset) {}
+    private record Field(boolean numeric, int length, int offset) {}
 
-    private final PushbackInputStream stream;
     private final FixedText decoder;
-    private final List<Variable> variables;
     private byte[] row = {};
     private final List<Field> fields = new ArrayList<>();
     private int rowLength;
     private long bytesRead;
 
-    Xport(InputStream input, @Nullable Charset declared) throws IOException {
-        stream = new PushbackInputStream(input, 2 * RECORD);
+    Xport(BinaryInput input, @Nullable Charset declared) throws IOException {
+        super(input);
         decoder = new FixedText(declared);
         String member = skipTo("MEMB");
         int descriptorLength = Integer.parseInt(member.substring(74, 78));
@@ -41,30 +37,22 @@ final class Xport implements DataSet {
             throw new IOException("its header is damaged");
         }
         for (int i = 0; i < count; i++) {
-            ByteBuffer descriptor = ByteBuffer.wrap(read(descriptorLength));
+            ByteBuffer descriptor = ByteBuffer.wrap(input.bytes(descriptorLength));
             String name = member.contains("MEMBV8") ? decoder.name(descriptor.array(), 88, 32) : "";
-            Field field = new Field(
+            Field field = new Field(descriptor.getShort(0) == 1, descriptor.getShort(4), rowLength);
+            fields.add(field);
+            variables.add(new Variable(
                     name.isEmpty() ? decoder.name(descriptor.array(), 8, 8) : name,
                     decoder.name(descriptor.array(), 16, 40),
-                    descriptor.getShort(0) == 1,
-                    descriptor.getShort(4),
-                    rowLength);
-            fields.add(field);
+                    field.numeric,
+                    ValueLabels.NONE));
             rowLength += field.length;
             if (field.length < 1 || (field.numeric && field.length > 8) || rowLength > Limits.ROW_BYTES) {
                 throw new IOException("its header is damaged");
             }
         }
-        read(Math.floorMod(-count * descriptorLength, RECORD));
+        input.pass(Math.floorMod(-count * descriptorLength, RECORD));
         skipTo("OBS");
-        variables = fields.stream()
-                .map(field -> new Variable(field.name, field.title, field.numeric, ValueLabels.NONE))
-                .toList();
-    }
-
-    @Override
-    public List<Variable> variables() {
-        return variables;
     }
 
     @Override
@@ -72,7 +60,7 @@ final class Xport implements DataSet {
         if (isAtEnd()) {
             return false;
         }
-        row = read(rowLength);
+        row = input.bytes(rowLength);
         bytesRead += rowLength;
         return true;
     }
@@ -88,8 +76,9 @@ final class Xport implements DataSet {
     /** The file has no count of rows. They end where only spaces are left of the last record. */
     private boolean isAtEnd() throws IOException {
         int padding = Math.floorMod(-bytesRead, RECORD);
-        byte[] ahead = stream.readNBytes(padding + HEADER.length());
-        stream.unread(ahead);
+        input.mark(2 * RECORD);
+        byte[] ahead = input.readNBytes(padding + HEADER.length());
+        input.reset();
         if (ahead.length < padding) {
             throw new EOFException();
         }
@@ -123,23 +112,10 @@ final class Xport implements DataSet {
 
     private String skipTo(String kind) throws IOException {
         while (true) {
-            String record = new String(read(RECORD), StandardCharsets.ISO_8859_1);
+            String record = input.ascii(RECORD);
             if (record.startsWith(HEADER + kind)) {
                 return record;
             }
         }
-    }
-
-    private byte[] read(int length) throws IOException {
-        byte[] bytes = stream.readNBytes(length);
-        if (bytes.length < length) {
-            throw new EOFException();
-        }
-        return bytes;
-    }
-
-    @Override
-    public void close() throws IOException {
-        stream.close();
     }
 }

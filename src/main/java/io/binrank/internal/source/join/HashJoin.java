@@ -76,11 +76,8 @@ final class HashJoin {
                 .toList();
         ScanRequest request =
                 ScanRequest.inOrder(keys, projection.request().zone()).plus(names, rules, ScanRequest.Pruner.NONE);
-        ScanPlan plan = ScanPlan.ofRecords(
-                sides.get(side).parts().stream().map(JoinSide.Part::table).toList(), request, Long.MAX_VALUE);
-        plan.verify(plan.tasks().stream()
-                .map(task -> task.read(hadoop, new SideSink(side, positions, task.style(), plan)))
-                .toList());
+        ScanPlan plan = ScanPlan.ofRecords(sides.get(side).parts(), request, Long.MAX_VALUE);
+        plan.readInOrder(hadoop, task -> new SideSink(side, positions, task.style(), plan));
         plan.noteDetected(note ->
                 detected.add(new Message("%s", List.of(note.toString().replaceFirst("\\.$", "")), note.code())));
     }

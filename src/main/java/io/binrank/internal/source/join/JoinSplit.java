@@ -111,14 +111,11 @@ public final class JoinSplit implements InputSplit {
 
     @Override
     public String lineNoun() {
-        List<JoinSide.Part> first = sides.get(0).parts();
+        List<SourceTable> first = sides.get(0).parts();
         return first.size() > 1
                 ? "joined row"
                 : "the match of the first file's "
-                        + first.get(0).splits().stream()
-                                .map(InputSplit::lineNoun)
-                                .findFirst()
-                                .orElse("row");
+                        + first.get(0).splits().apply(Long.MAX_VALUE).get(0).lineNoun();
     }
 
     @Override

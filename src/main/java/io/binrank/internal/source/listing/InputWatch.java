@@ -70,7 +70,7 @@ public final class InputWatch {
                         throw failure;
                     }
                     if (readings == MOST_READINGS) {
-                        throw changed(grown.path());
+                        throw changed(grown.path);
                     }
                 }
             }
@@ -212,10 +212,6 @@ public final class InputWatch {
         Grown(Path path) {
             super(null, null, false, false);
             this.path = path;
-        }
-
-        Path path() {
-            return path;
         }
     }
 }

@@ -7,7 +7,6 @@ import io.binrank.Internal;
 import io.binrank.internal.Limits;
 import io.binrank.internal.source.HeaderDetector;
 import io.binrank.internal.source.InputFile;
-import io.binrank.internal.source.InputSplit;
 import io.binrank.internal.source.ReadOptions;
 import io.binrank.internal.source.SourceTable;
 import io.binrank.internal.source.cell.Header;
@@ -61,16 +60,14 @@ public final class JsonFile {
                     "%s holds no records. Write each as an object, with a key for each column.", file.name());
         }
         boolean splittable = keys.linePerValue && encoding.name().equals("UTF-8") && !file.isCompressed(hadoop);
-        JsonSplit.Body body = new JsonSplit.Body(file, encoding, List.copyOf(keys.names), Set.copyOf(keys.namesakes));
+        JsonRows body = new JsonRows(file, encoding, List.copyOf(keys.names), Set.copyOf(keys.namesakes));
         return Optional.of(new SourceTable(
                 file,
                 body.names(),
                 new SourceTable.Types(List.copyOf(keys.nested), List.copyOf(keys.nested)),
                 options.decimalOrPoint(),
                 List.of(),
-                bytes -> ByteRange.divide(0, file.length(), splittable ? bytes : Long.MAX_VALUE).stream()
-                        .<InputSplit>map(range -> new JsonSplit(body, range))
-                        .toList()));
+                bytes -> RangeSplit.divide(body, 0, file.length(), splittable ? bytes : Long.MAX_VALUE)));
     }
 
     /**

@@ -6,7 +6,6 @@ import io.binrank.internal.Message;
 import io.binrank.internal.source.HeaderDetector;
 import io.binrank.internal.source.Heading;
 import io.binrank.internal.source.InputFile;
-import io.binrank.internal.source.InputSplit;
 import io.binrank.internal.source.ReadOptions;
 import io.binrank.internal.source.SourceTable;
 import io.binrank.internal.source.cell.Header;
@@ -88,15 +87,14 @@ public final class TextFile {
                 ? options.decimal()
                 : detector.numberStyle(new Header(file.name(), names), sample, best.delimiter);
         boolean splittable = encoding.isAsciiCompatible() && !file.isCompressed(hadoop);
-        TextSplit.Body body = new TextSplit.Body(
-                file,
-                encoding,
-                (byte) best.delimiter,
-                splittable,
-                best.ends.get(header).offset + (splittable ? encoding.bomLength() : 0),
-                best.ends.get(header).lines);
+        TextRows rows = new TextRows(file, encoding, (byte) best.delimiter, splittable, best.ends.get(header).lines);
+        long start = best.ends.get(header).offset + (splittable ? encoding.bomLength() : 0);
         return Optional.of(new SourceTable(
-                file, names, style, detected(best, heading, encoding, style, options), bytes -> splits(body, bytes)));
+                file,
+                names,
+                style,
+                detected(best, heading, encoding, style, options),
+                bytes -> RangeSplit.divide(rows, start, file.length(), splittable ? bytes : Long.MAX_VALUE)));
     }
 
     /** Divides a short text into all of its rows, with no search for a header. An open quote runs to the end. */
@@ -109,7 +107,7 @@ public final class TextFile {
             if (status == Tokenizer.Status.STRAY_QUOTE || status == Tokenizer.Status.TOO_LARGE) {
                 throw new IOException(
                         status == Tokenizer.Status.TOO_LARGE
-                                ? TextSplit.TOO_LARGE
+                                ? TextRows.TOO_LARGE
                                 : "text follows a closing quote on line " + tokens.lines());
             }
             rows.add(decoder.row(tokens));
@@ -130,7 +128,7 @@ public final class TextFile {
                 .max(Comparator.comparingDouble(TrialParse::score))
                 .orElseThrow();
         if (best.rows.isEmpty() && !best.ends.isEmpty()) {
-            throw InputException.of("%s, line 1: %s.", file.name(), TextSplit.TOO_LARGE);
+            throw InputException.of("%s, line 1: %s.", file.name(), TextRows.TOO_LARGE);
         }
         return best;
     }
@@ -190,7 +188,7 @@ public final class TextFile {
             TrialParse trial, Heading heading, Encoding encoding, NumberStyle style, ReadOptions options) {
         List<Message> detected = new ArrayList<>();
         if (trial.usedFallback) {
-            detected.add(TextSplit.FALLBACK_NOTE);
+            detected.add(TextRows.FALLBACK_NOTE);
         } else if (options.encoding() == null && !encoding.name().equals("UTF-8")) {
             detected.add(Message.notice("input-encoding-detected", "encoding %s", encoding.name()));
         }
@@ -205,11 +203,5 @@ public final class TextFile {
         }
         detected.addAll(heading.detected());
         return detected;
-    }
-
-    private static List<InputSplit> splits(TextSplit.Body body, long bytes) {
-        return ByteRange.divide(body.start(), body.file().length(), body.splittable() ? bytes : Long.MAX_VALUE).stream()
-                .<InputSplit>map(range -> new TextSplit(body, range))
-                .toList();
     }
 }

@@ -77,9 +77,9 @@ public final class Workbook {
     }
 
     private static String named(String wanted, List<String> names, InputFile file) {
-        Header sheets = new Header(file.name(), names);
-        if (sheets.has(wanted)) {
-            return names.get(sheets.indexOf(wanted));
+        Optional<String> spelt = new Header(file.name(), names).spelling(wanted);
+        if (spelt.isPresent()) {
+            return spelt.get();
         }
         if (wanted.matches("[1-9]\\d{0,3}") && Integer.parseInt(wanted) <= names.size()) {
             return names.get(Integer.parseInt(wanted) - 1);

@@ -35,12 +35,10 @@ final class WorkbookFile implements Closeable {
     /** The parts whose size is checked, and so the only ones that are read. */
     static final String XML_PARTS = "(?s).*\\.(xml|rels)";
 
-    private final Path copy;
     private final ZipFile zip;
     private final WorkbookParts parts;
 
-    private WorkbookFile(Path copy, ZipFile zip, InputFile file) throws IOException {
-        this.copy = copy;
+    private WorkbookFile(ZipFile zip, InputFile file) throws IOException {
         this.zip = zip;
         parts = new WorkbookParts(zip, mainPart(zip, file));
     }
@@ -68,11 +66,11 @@ final class WorkbookFile implements Closeable {
         ZipFile zip = null;
         try (InputStream stored = file.open(hadoop, 0)) {
             Files.copy(stored, copy, StandardCopyOption.REPLACE_EXISTING);
+            zip = new ZipFile(copy.toFile(), ZipFile.OPEN_READ | ZipFile.OPEN_DELETE);
             if (size == Size.UNCHECKED) {
-                checkSize(copy, file);
+                checkSize(zip, file);
             }
-            zip = new ZipFile(copy.toFile());
-            return new WorkbookFile(copy, zip, file);
+            return new WorkbookFile(zip, file);
         } catch (IOException | RuntimeException e) {
             IOUtils.closeQuietly(zip);
             Files.deleteIfExists(copy);
@@ -81,22 +79,20 @@ final class WorkbookFile implements Closeable {
     }
 
     /** The sizes that an archive declares give a quick refusal, but may lie, so its parts are also unpacked and measured. */
-    private static void checkSize(Path copy, InputFile file) throws IOException {
-        try (ZipFile zip = new ZipFile(copy.toFile())) {
-            mainPart(zip, file);
-            if (zip.stream().mapToDouble(part -> (double) part.getSize()).sum() > MOST_BYTES) {
-                throw tooLarge(file);
-            }
-            long total = 0;
-            for (ZipEntry part : Collections.list(zip.entries())) {
-                if (part.getName().matches(XML_PARTS)) {
-                    long limit = part.getName().contains("worksheets/")
-                                    || part.getName().contains("pivotCache/")
-                            ? MOST_BYTES - total
-                            : Math.min(MOST_IN_MEMORY_BYTES, MOST_BYTES - total);
-                    try (InputStream stream = zip.getInputStream(part)) {
-                        total += unpackedSize(stream, limit, part.getName().contains("worksheets/"), file);
-                    }
+    private static void checkSize(ZipFile zip, InputFile file) throws IOException {
+        mainPart(zip, file);
+        if (zip.stream().mapToDouble(part -> (double) part.getSize()).sum() > MOST_BYTES) {
+            throw tooLarge(file);
+        }
+        long total = 0;
+        for (ZipEntry part : Collections.list(zip.entries())) {
+            if (part.getName().matches(XML_PARTS)) {
+                long limit =
+                        part.getName().contains("worksheets/") || part.getName().contains("pivotCache/")
+                                ? MOST_BYTES - total
+                                : Math.min(MOST_IN_MEMORY_BYTES, MOST_BYTES - total);
+                try (InputStream stream = zip.getInputStream(part)) {
+                    total += unpackedSize(stream, limit, part.getName().contains("worksheets/"), file);
                 }
             }
         }
@@ -143,10 +139,6 @@ final class WorkbookFile implements Closeable {
 
     @Override
     public void close() throws IOException {
-        try {
-            zip.close();
-        } finally {
-            Files.deleteIfExists(copy);
-        }
+        zip.close();
     }
 }

@@ -15,19 +15,19 @@ import io.binrank.internal.source.batch.Words;
 import io.binrank.internal.source.cell.TotalWords;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.Serializable;
 import java.nio.charset.CharacterCodingException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
 
 /**
- * The rows of a text file that start from one offset up to another, parsed speculatively. A line end inside quotes looks
- * like any other, so a split can only guess where its first row starts. It reports the guess in its extent, and the
- * guess counts only if the split before it ended exactly there.
+ * The rows of delimited text below its header, parsed speculatively. A line end inside quotes looks like any other, so a split can only
+ * guess where its first row starts. It reports the guess in its extent, and the guess counts only if the split before it ended exactly there.
+ *
+ * @param linesAbove the number of lines before the first row
  */
-record TextSplit(Body body, ByteRange range) implements InputSplit {
+record TextRows(InputFile file, Encoding encoding, byte delimiter, boolean splittable, long linesAbove)
+        implements RangeSplit.Rows {
     static final Message FALLBACK_NOTE =
             Message.notice("input-encoding-guessed", "encoding windows-1252 (set {encoding} if names look wrong)");
     static final String TOO_LARGE = "the row is past the limit of 1 MB a field, 16 MB a row or 250,000 columns. "
@@ -39,34 +39,23 @@ record TextSplit(Body body, ByteRange range) implements InputSplit {
     /** Rows of means and the like are looked for only this near the end of a file. */
     private static final int SUMMARY_BYTES = 1 << 14;
 
-    /** The rows below the header, which start at this offset and after so many lines. */
-    record Body(InputFile file, Encoding encoding, byte delimiter, boolean splittable, long start, long lines)
-            implements Serializable {}
-
     @Override
-    public InputSplit startingAt(long offset) {
-        return new TextSplit(body, range.startingAt(offset));
-    }
-
-    @Override
-    public Optional<InputSplit> wholeFile() {
-        return range.wholeFile().map(whole -> new TextSplit(body, whole));
-    }
-
-    @Override
-    public Reader open(Configuration hadoop, int index, Projection projection, RowSink sink) throws IOException {
-        long start = range.start() == ByteRange.Start.ARBITRARY ? guessStart(hadoop, projection.width()) : range.from();
-        InputStream stream = body.splittable ? body.file.open(hadoop, start) : body.encoding.open(body.file, hadoop);
-        if (!body.splittable) {
+    public InputSplit.Reader open(
+            RangeSplit range, Configuration hadoop, int index, Projection projection, RowSink sink) throws IOException {
+        long start = range.start() == RangeSplit.Start.ARBITRARY
+                ? guessStart(range, hadoop, projection.width())
+                : range.from();
+        InputStream stream = splittable ? file.open(hadoop, start) : encoding.open(file, hadoop);
+        if (!splittable) {
             stream.skipNBytes(start);
         }
-        return new SplitReader(stream, start, index, projection, sink);
+        return new SplitReader(stream, start, range, index, projection, sink);
     }
 
     /** The first line start after which several rows have the right width, or else the very first. */
-    private long guessStart(Configuration hadoop, int width) throws IOException {
-        try (InputStream stream = body.file.open(hadoop, range.from() - 1)) {
-            Tokenizer lines = new Tokenizer(stream, range.from() - 1, body.delimiter);
+    private long guessStart(RangeSplit range, Configuration hadoop, int width) throws IOException {
+        try (InputStream stream = file.open(hadoop, range.from() - 1)) {
+            Tokenizer lines = new Tokenizer(stream, range.from() - 1, delimiter);
             lines.skipLine();
             long firstLine = lines.offset();
             for (int guess = 0; guess < MOST_GUESSES; guess++) {
@@ -80,8 +69,8 @@ record TextSplit(Body body, ByteRange range) implements InputSplit {
     }
 
     private boolean startsRows(Configuration hadoop, long offset, int width) throws IOException {
-        try (InputStream stream = body.file.open(hadoop, offset)) {
-            Tokenizer tokens = new Tokenizer(stream, offset, body.delimiter);
+        try (InputStream stream = file.open(hadoop, offset)) {
+            Tokenizer tokens = new Tokenizer(stream, offset, delimiter);
             for (int row = 0; row < ROWS_TO_CONFIRM; row++) {
                 Tokenizer.Status status = tokens.next();
                 if (status != Tokenizer.Status.ROW) {
@@ -106,33 +95,33 @@ record TextSplit(Body body, ByteRange range) implements InputSplit {
         return false;
     }
 
-    private final class SplitReader implements Reader {
+    private final class SplitReader implements InputSplit.Reader {
         private final InputStream stream;
         private final long start;
-        private final long headerLines = range.start() == ByteRange.Start.FIRST_ROW ? body.lines : 0;
+        private final long end;
+        private final long headerLines;
         private final long firstLocation;
         private final Projection projection;
         private final RowSink sink;
         private final Tokenizer tokens;
-        private final Decoder decoder = body.encoding.decoder();
+        private final Decoder decoder = encoding.decoder();
         private final TableBody table;
         private final RowBatch batch;
         private final int[] fields;
-        private final long summariesFrom = body.splittable || body.file.length() < SUMMARY_BYTES
-                ? body.file.length() - SUMMARY_BYTES
-                : Long.MAX_VALUE;
+        private final long summariesFrom =
+                splittable || file.length() < SUMMARY_BYTES ? file.length() - SUMMARY_BYTES : Long.MAX_VALUE;
 
-        SplitReader(InputStream stream, long start, int index, Projection projection, RowSink sink) {
+        SplitReader(InputStream stream, long start, RangeSplit range, int index, Projection projection, RowSink sink) {
             this.stream = stream;
             this.start = start;
             this.projection = projection;
             this.sink = sink;
+            end = range.to();
+            headerLines = range.start() == RangeSplit.Start.FIRST_ROW ? linesAbove : 0;
             firstLocation = RowLocations.of(index, 1 + headerLines);
-            tokens = new Tokenizer(stream, start, body.delimiter);
+            tokens = new Tokenizer(stream, start, delimiter);
             table = new TableBody(
-                    projection,
-                    sink,
-                    range.to() == Long.MAX_VALUE ? TableBody.Kind.FINAL_TEXT : TableBody.Kind.INNER_TEXT);
+                    projection, sink, end == Long.MAX_VALUE ? TableBody.Kind.FINAL_TEXT : TableBody.Kind.INNER_TEXT);
             batch = new RowBatch(projection, decoder, sink);
             fields = projection.storedColumns();
         }
@@ -150,14 +139,14 @@ record TextSplit(Body body, ByteRange range) implements InputSplit {
                 batch.flush();
                 return more;
             } catch (CharacterCodingException e) {
-                throw body.encoding.decodingError(body.file);
+                throw encoding.decodingError(file);
             }
         }
 
         private boolean readRows() throws IOException {
             for (int row = 0; row < RowBatch.CAPACITY; row++) {
                 long location = firstLocation + tokens.lines();
-                Tokenizer.Status status = tokens.offset() < range.to() ? tokens.next() : Tokenizer.Status.END;
+                Tokenizer.Status status = tokens.offset() < end ? tokens.next() : Tokenizer.Status.END;
                 if (status != Tokenizer.Status.ROW) {
                     return reportFault(status, location);
                 }
@@ -209,13 +198,14 @@ record TextSplit(Body body, ByteRange range) implements InputSplit {
         }
 
         @Override
-        public Extent extent() {
+        public InputSplit.Extent extent() {
             List<Message> detected = new ArrayList<>(table.detected());
             if (decoder.usedFallback()) {
                 detected.add(FALLBACK_NOTE);
             }
 
-            return new Extent(start, tokens.offset(), headerLines + tokens.lines(), sink.hasFailed(), null, detected);
+            return new InputSplit.Extent(
+                    start, tokens.offset(), headerLines + tokens.lines(), sink.hasFailed(), null, detected);
         }
 
         @Override

@@ -17,65 +17,51 @@ import io.binrank.internal.source.cell.NumberStyle;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.Serializable;
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The records of the top-level JSON values that start in a range of a file. Like a {@link TextSplit}, it guesses that the next line
- * starts one. A number is the text that it is written as, and a key that a record lacks is an empty cell.
+ * The records of a JSON file. A split reads the top-level values that start in its range, and guesses that the next line starts one, as
+ * with {@link TextRows}. A number is the text that it is written as, and a key that a record lacks is an empty cell.
+ *
+ * @param namesakes keys that stand in one record with another spelling of their name, and so are columns of their own
  */
-record JsonSplit(Body body, ByteRange range) implements InputSplit {
-    /**
-     * What the first records showed.
-     *
-     * @param namesakes keys that stand in one record with another spelling of their name, and so are columns of their own
-     */
-    record Body(InputFile file, Encoding encoding, List<String> names, Set<String> namesakes) implements Serializable {}
+record JsonRows(InputFile file, Encoding encoding, List<String> names, Set<String> namesakes)
+        implements RangeSplit.Rows {
 
     @Override
-    public InputSplit startingAt(long offset) {
-        return new JsonSplit(body, range.startingAt(offset));
-    }
-
-    @Override
-    public Optional<InputSplit> wholeFile() {
-        return range.wholeFile().map(whole -> new JsonSplit(body, whole));
-    }
-
-    @Override
-    public Reader open(Configuration hadoop, int index, Projection projection, RowSink sink) throws IOException {
-        long start = range.start() == ByteRange.Start.ARBITRARY ? guessStart(hadoop) : range.from();
-        InputStream stream = range.start() == ByteRange.Start.FIRST_ROW
-                ? body.encoding.openAsUtf8(body.file, hadoop)
-                : body.file.open(hadoop, body.encoding.bomLength() + start);
+    public InputSplit.Reader open(
+            RangeSplit range, Configuration hadoop, int index, Projection projection, RowSink sink) throws IOException {
+        long start = range.start() == RangeSplit.Start.ARBITRARY ? guessStart(range, hadoop) : range.from();
+        InputStream stream = range.start() == RangeSplit.Start.FIRST_ROW
+                ? encoding.openAsUtf8(file, hadoop)
+                : file.open(hadoop, encoding.bomLength() + start);
         return new SplitReader(new JsonRecords(stream, range.to() - start), start, index, projection, sink);
     }
 
     /** The first byte that is not white space, after the next line end. */
-    private long guessStart(Configuration hadoop) throws IOException {
+    private long guessStart(RangeSplit range, Configuration hadoop) throws IOException {
         long offset = range.from() - 1;
-        try (InputStream stream = new BufferedInputStream(
-                body.file.open(hadoop, Math.min(body.file.length(), body.encoding.bomLength() + offset)))) {
+        try (InputStream stream =
+                new BufferedInputStream(file.open(hadoop, Math.min(file.length(), encoding.bomLength() + offset)))) {
             boolean newLine = false;
             for (int next = stream.read(); next >= 0 && !(newLine && next > ' '); next = stream.read()) {
                 newLine |= next == '\n' || next == '\r';
                 offset++;
             }
         }
-        return Math.min(offset, body.file.length() - body.encoding.bomLength());
+        return Math.min(offset, file.length() - encoding.bomLength());
     }
 
-    private final class SplitReader implements Reader {
+    private final class SplitReader implements InputSplit.Reader {
         private final JsonRecords records;
         private final long start;
         private final int index;
@@ -96,7 +82,7 @@ record JsonSplit(Body body, ByteRange range) implements InputSplit {
             batch = new RowBatch(projection, new Decoder(StandardCharsets.UTF_8, false), sink);
             decimalComma = projection.style() == NumberStyle.COMMA;
             wanted = Arrays.stream(projection.storedColumns())
-                    .mapToObj(body.names::get)
+                    .mapToObj(names::get)
                     .toList();
             setBy = new String[wanted.size()];
         }
@@ -177,14 +163,15 @@ record JsonSplit(Body body, ByteRange range) implements InputSplit {
                     key,
                     unused -> IntStream.range(0, wanted.size())
                             .filter(c -> key.equals(wanted.get(c))
-                                    || (!body.namesakes.contains(key)
+                                    || (!namesakes.contains(key)
                                             && Header.looseForm(key).equals(Header.looseForm(wanted.get(c)))))
                             .toArray());
         }
 
         @Override
-        public Extent extent() {
-            return new Extent(start, start + records.offset(), records.line() - 1, sink.hasFailed(), null, List.of());
+        public InputSplit.Extent extent() {
+            return new InputSplit.Extent(
+                    start, start + records.offset(), records.line() - 1, sink.hasFailed(), null, List.of());
         }
 
         @Override

@@ -1,0 +1,211 @@
+package io.binrank.internal.source.columnar;
+
+import io.binrank.Internal;
+import io.binrank.internal.source.HeaderDetector;
+import io.binrank.internal.source.InputFile;
+import io.binrank.internal.source.Projection;
+import io.binrank.internal.source.ReadOptions;
+import io.binrank.internal.source.SourceTable;
+import io.binrank.internal.source.batch.CellColumn;
+import io.binrank.internal.source.batch.RowBatch;
+import io.binrank.internal.source.cell.Times;
+import java.io.IOException;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.apache.commons.io.IOUtils;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.hive.ql.exec.vector.BytesColumnVector;
+import org.apache.hadoop.hive.ql.exec.vector.ColumnVector;
+import org.apache.hadoop.hive.ql.exec.vector.DecimalColumnVector;
+import org.apache.hadoop.hive.ql.exec.vector.DoubleColumnVector;
+import org.apache.hadoop.hive.ql.exec.vector.LongColumnVector;
+import org.apache.hadoop.hive.ql.exec.vector.TimestampColumnVector;
+import org.apache.hadoop.hive.ql.exec.vector.VectorizedRowBatch;
+import org.apache.orc.ColumnStatistics;
+import org.apache.orc.IntegerColumnStatistics;
+import org.apache.orc.OrcFile;
+import org.apache.orc.Reader;
+import org.apache.orc.RecordReader;
+import org.apache.orc.StripeInformation;
+import org.apache.orc.StripeStatistics;
+import org.apache.orc.TypeDescription;
+import org.jspecify.annotations.Nullable;
+
+/** The stripes of an open ORC file. */
+@Internal
+public final class OrcStripes implements RowGroupSplit.Groups {
+    /** Spark stores some of its types as whole numbers, and names them under this attribute. */
+    private static final String SPARK_TYPE = "spark.sql.catalyst.type";
+
+    /** Sets a row of a column to one entry of a vector. */
+    @FunctionalInterface
+    private interface Conversion {
+        void set(CellColumn column, int row, int entry) throws IOException;
+    }
+
+    private final InputFile file;
+    private final Projection projection;
+    private final CellColumn[] columns;
+    private final Reader reader;
+    private final TypeDescription schema;
+    private final VectorizedRowBatch vectors;
+    private List<StripeStatistics> statistics = List.of();
+    private @Nullable RecordReader stripe;
+
+    private OrcStripes(InputFile file, Configuration hadoop, Projection projection, CellColumn[] columns)
+            throws IOException {
+        this.file = file;
+        this.projection = projection;
+        this.columns = columns;
+        reader = reader(file, hadoop);
+        schema = reader.getSchema();
+        vectors = schema.createRowBatch(RowBatch.CAPACITY);
+    }
+
+    /** The table of an ORC file, or nothing if it has no bytes, as Hive leaves one for an empty bucket. */
+    public static Optional<SourceTable> table(
+            InputFile file, Configuration hadoop, ReadOptions options, HeaderDetector detector) throws IOException {
+        if (file.length() == 0) {
+            return Optional.empty();
+        }
+        try (Reader reader = reader(file, hadoop)) {
+            TypeDescription schema = reader.getSchema();
+            long[] sizes = reader.getStripes().stream()
+                    .mapToLong(StripeInformation::getLength)
+                    .toArray();
+            List<String> names = List.copyOf(schema.getFieldNames());
+            List<String> nested = IntStream.range(0, names.size())
+                    .filter(c -> !schema.getChildren().get(c).getCategory().isPrimitive())
+                    .mapToObj(names::get)
+                    .toList();
+            List<String> nonText = IntStream.range(0, names.size())
+                    .filter(c ->
+                            !schema.getChildren().get(c).getCategory().getName().matches("string|(var)?char"))
+                    .mapToObj(names::get)
+                    .toList();
+            return Optional.of(new SourceTable(
+                    file,
+                    names,
+                    new SourceTable.Types(nested, nonText),
+                    options.decimalOrPoint(),
+                    List.of(),
+                    bytes -> RowGroupSplit.splits(file, OrcStripes::new, sizes, bytes)));
+        }
+    }
+
+    private static Reader reader(InputFile file, Configuration hadoop) throws IOException {
+        Path path = new Path(null, null, file.uri().getPath()).makeQualified(file.uri(), new Path("/"));
+        return OrcFile.createReader(
+                path,
+                OrcFile.readerOptions(hadoop)
+                        .filesystem(InputFile.fileSystem(path, hadoop))
+                        .maxLength(file.length())
+                        .useUTCTimestamp(true)
+                        .convertToProlepticGregorian(true));
+    }
+
+    @Override
+    public long rowCount(int number) {
+        return reader.getStripes().get(number).getNumberOfRows();
+    }
+
+    @Override
+    public void start(int number) throws IOException {
+        boolean[] included = new boolean[schema.getMaximumId() + 1];
+        included[0] = true;
+        Arrays.stream(projection.storedColumns())
+                .forEach(column -> included[schema.getChildren().get(column).getId()] = true);
+        StripeInformation place = reader.getStripes().get(number);
+        IOUtils.close(stripe);
+        stripe = reader.rows(reader.options().include(included).range(place.getOffset(), place.getLength()));
+    }
+
+    /** Only the bounds of whole numbers are trusted, since a NaN spoils the bounds of doubles. */
+    @Override
+    public Optional<List<@Nullable Object>> possibleCells(int number, int column, CellColumn scratch)
+            throws IOException {
+        statistics = statistics.isEmpty() ? reader.getStripeStatistics() : statistics;
+        TypeDescription type = schema.getChildren().get(column);
+        ColumnStatistics own =
+                number < statistics.size() ? statistics.get(number).getColumnStatistics()[type.getId()] : null;
+        if (!(own instanceof IntegerColumnStatistics bounds) || isLocalTime(type)) {
+            return Optional.empty();
+        }
+        scratch.setWhole(0, bounds.getMinimum());
+        scratch.setWhole(1, bounds.getMaximum());
+        return scratch.levelsBetween(0, 1);
+    }
+
+    @Override
+    public int next() throws IOException {
+        if (stripe == null || !stripe.nextBatch(vectors)) {
+            return 0;
+        }
+        int[] stored = projection.storedColumns();
+        for (int c = 0; c < stored.length; c++) {
+            CellColumn column = columns[c];
+            ColumnVector vector = vectors.cols[stored[c]];
+            Conversion conversion = conversion(stored[c], vector);
+            for (int row = 0; row < vectors.size; row++) {
+                int entry = vector.isRepeating ? 0 : row;
+                if (vector.noNulls || !vector.isNull[entry]) {
+                    conversion.set(column, row, entry);
+                } else {
+                    column.setNull(row);
+                }
+            }
+        }
+        return vectors.size;
+    }
+
+    private Conversion conversion(int stored, ColumnVector vector) {
+        TypeDescription type = schema.getChildren().get(stored);
+        if (vector instanceof LongColumnVector wholes) {
+            return switch (type.getCategory()) {
+                case BOOLEAN ->
+                    (column, row, entry) -> column.setCell(row, wholes.vector[entry] != 0 ? "true" : "false");
+                case DATE -> (column, row, entry) -> column.setDate(row, wholes.vector[entry]);
+                default ->
+                    isLocalTime(type)
+                            ? (column, row, entry) -> column.setTime(row, wholes.vector[entry])
+                            : (column, row, entry) -> column.setWhole(row, wholes.vector[entry]);
+            };
+        } else if (vector instanceof DoubleColumnVector numbers) {
+            return type.getCategory() == TypeDescription.Category.FLOAT
+                    ? (column, row, entry) -> column.setFloat(row, (float) numbers.vector[entry])
+                    : (column, row, entry) -> column.setNumber(row, numbers.vector[entry]);
+        } else if (vector instanceof BytesColumnVector texts) {
+            return (column, row, entry) -> column.setText(
+                    row, texts.vector[entry], texts.start[entry], texts.start[entry] + texts.length[entry]);
+        } else if (vector instanceof DecimalColumnVector decimals) {
+            return (column, row, entry) -> column.setDecimal(
+                    row, decimals.vector[entry].getHiveDecimal().bigDecimalValue());
+        } else if (vector instanceof TimestampColumnVector times) {
+            ZoneId zone = type.getCategory() == TypeDescription.Category.TIMESTAMP
+                    ? ZoneOffset.UTC
+                    : projection.request().zone();
+            return (column, row, entry) -> column.setTime(
+                    row,
+                    Times.inZone(
+                            Math.floorDiv(times.time[entry], 1000) * Times.SECOND + times.nanos[entry] / 1000, zone));
+        }
+        throw RowGroupSplit.unusable(
+                file, schema.getFieldNames().get(stored), type.getCategory().getName());
+    }
+
+    @Override
+    public void close() throws IOException {
+        try (reader) {
+            IOUtils.close(stripe);
+        }
+    }
+
+    private static boolean isLocalTime(TypeDescription type) {
+        return "timestamp_ntz".equals(type.getAttributeValue(SPARK_TYPE));
+    }
+}
