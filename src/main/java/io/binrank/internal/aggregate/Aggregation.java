@@ -27,22 +27,22 @@ public interface Aggregation<S extends MergeableState<S>, R> extends Serializabl
         /** Adds a row. It counts as used, unless this throws. */
         void add(InputRow row, S state) throws ExcludedRow;
 
-        /** Takes note of a row of the input, whether or not it is then filtered out or excluded. See {@link #needsEveryRow}. */
+        /** Sees every row of the input, even one that is then filtered out or excluded. See {@link #needsEveryRow}. */
         default void enrol(InputRow row, S state) {}
     }
 
     /** What to count. */
     Selection selection();
 
-    /** The state of no rows. */
+    /** An empty state. */
     S newState();
 
     /** A handler of rows that have the {@link #layout}. */
     RowHandler<S> newHandler();
 
     /**
-     * The result of all rows, on the driver. They come in any number of parts, so that one part at a time is in memory.
-     * It must call {@link InputDiagnostics#failOrReportFaults}, or bad rows are dropped unseen; {@link DriverAggregation} does.
+     * Computes the result on the driver. The state comes in any number of parts, so that only one need be in memory at a time. It must call
+     * {@link InputDiagnostics#failOrReportFaults}, or bad rows are dropped unseen; {@link DriverAggregation} does.
      */
     R finish(Iterable<PartialAggregate<S>> parts, InputContext context);
 

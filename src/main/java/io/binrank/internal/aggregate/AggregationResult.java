@@ -28,7 +28,7 @@ public record AggregationResult<T extends AnalysisCounts>(
         Map<String, Binning> resolvedBinnings,
         List<String> decimalCommaLabels,
         Codebook codebook) {
-    /** The same, with other counts in place of its analyses'. */
+    /** This result with its analyses replaced. */
     public <U extends AnalysisCounts> AggregationResult<U> with(List<U> others) {
         return new AggregationResult<>(
                 selection, rows, others, warnings, resolvedBinnings, decimalCommaLabels, codebook);

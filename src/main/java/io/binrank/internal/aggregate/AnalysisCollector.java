@@ -52,7 +52,7 @@ final class AnalysisCollector {
         };
     }
 
-    /** Takes note of a table row's analysis, stratum and group, whether or not it gets any cells. */
+    /** Registers a table row's analysis, stratum and group, whether or not it gets any cells. */
     void register(TableRow row) {
         analysis(column(row.value()), row.labels().by());
         strata.id(row.labels().stratum());
@@ -78,7 +78,7 @@ final class AnalysisCollector {
         return List.copyOf(column(value).analyses.values());
     }
 
-    /** Shows the labels and the cells of each analysis of a value column, in the order of their text. */
+    /** Visits the labels and cells of each analysis of a value column, in the text order of the labels. */
     void forEach(String value, BiConsumer<List<String>, Cells> action) {
         column(value).analyses.entrySet().stream()
                 .sorted(Comparator.comparing(analysis -> analysis.getKey().toString()))
@@ -92,7 +92,7 @@ final class AnalysisCollector {
         return new AnalysisOrder(selection, context, analyses.entries(), strata, groups);
     }
 
-    /** Hands over each analysis of a value column in order, and lets go of its cells. */
+    /** Visits each analysis of a value column in its final order, and then releases its cells. */
     void drain(String value, AnalysisOrder order, BiConsumer<AnalysisMargins, Cells> action) {
         Map<List<String>, Cells> analyses = column(value).analyses;
         for (List<String> by :

@@ -13,7 +13,7 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
- * All that is known of an analysis without its cells.
+ * An analysis without its cells: its labels, groups, strata and group totals.
  *
  * @param groupLabels for each group, its label in each of the selection's group columns
  * @param strata the labels of each stratum, in order

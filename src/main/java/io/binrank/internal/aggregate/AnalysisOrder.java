@@ -18,7 +18,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The order of a run's analyses, strata and groups, with the warnings that their labels call for. */
+/** The order of a run's analyses, strata and groups, with any warnings about their labels. */
 final class AnalysisOrder {
     private final Selection selection;
     private final Codebook codebook;
@@ -76,7 +76,7 @@ final class AnalysisOrder {
         return analysisOrder;
     }
 
-    /** Finds the margins of an analysis, and renumbers the strata and groups of its cells to their positions in those. */
+    /** Finds the margins of an analysis, and renumbers its cells' strata and groups to their positions in those margins. */
     AnalysisMargins arrange(AnalysisKey analysis, Cells cells) {
         int[] ownGroups = IntStream.range(0, cells.size)
                 .filter(i -> cells.counts[i] > 0)
@@ -113,7 +113,7 @@ final class AnalysisOrder {
                 cells.rowsWithoutValue);
     }
 
-    /** The labels of the groups that the user picked, all of which must have been met. */
+    /** The labels of the groups that the user picked. It fails if one of them has no usable row. */
     private List<String> selectedLabels(List<List<String>> met) {
         Set<String> present = met.stream().map(labels -> labels.get(0)).collect(Collectors.toSet());
         Function<String, Stream<String>> labels =
@@ -130,7 +130,7 @@ final class AnalysisOrder {
         return selection.grouping().groups().stream().flatMap(labels).distinct().toList();
     }
 
-    /** The one order of the group column's labels that some lists give. It is empty if there are none. */
+    /** Merges the listed orders of the group column's labels into one. The result is empty if none is listed. */
     private GroupOrder.Merged merged(GroupOrder listed, List<List<String>> met, boolean coded) {
         if (listed.parts().isEmpty()) {
             return new GroupOrder.Merged(List.of(), true);
@@ -163,7 +163,7 @@ final class AnalysisOrder {
         return sorted.stream().map(List::of).toList();
     }
 
-    /** A file's own order is the user's, unless it is just what sorting as text gives, as in a table that a program pivoted. */
+    /** How certain the order of groups in a file is. It counts as intended, unless it is just alphabetical, as in a table that a program pivoted. */
     private static Groups.Order certaintyOfFileOrder(List<String> names) {
         boolean asText = names.equals(names.stream().sorted().toList());
         boolean settled =
@@ -171,7 +171,7 @@ final class AnalysisOrder {
         return asText && !settled ? Groups.Order.UNCERTAIN : Groups.Order.PLAIN;
     }
 
-    /** The lexicographic order of some combinations of labels, with each column in the natural order of its own. */
+    /** Compares combinations of labels column by column, each column in its own natural order. */
     private Comparator<List<String>> columnByColumn(List<String> columns, List<List<String>> combinations) {
         int[][] ranks = new int[combinations.size()][columns.size()];
         for (int c = 0; c < columns.size(); c++) {

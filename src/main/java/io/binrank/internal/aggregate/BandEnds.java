@@ -11,8 +11,8 @@ import java.util.Set;
 import java.util.stream.DoubleStream;
 
 /**
- * Settles the ends of bands such as 5-9, from the labels around them. In the series 0-4, 5-9 each runs up to the next unit of its last
- * digit. In 0-5, 5-10 the bands touch, and none runs on, whatever starts at 6 or 11 in another series.
+ * Infers the true ends of bands such as 5-9 from the other labels. In the series 0-4, 5-9, the band 0-4 extends up to 5. In the series 0-5,
+ * 5-10 the bands touch, so 0-5 ends at 5, even if a band of another series starts at 6.
  */
 final class BandEnds {
     private final Set<Double> starts = new HashSet<>();
@@ -53,7 +53,7 @@ final class BandEnds {
             boolean touches = starts.contains(own.high()) || openStarts.contains(own.high());
             boolean byItsSeries = reached.contains(own.low())
                     || (!touched.contains(own.low()) && (followed || Arrays.binarySearch(numbers, band.next()) >= 0));
-            // A start that no other label leads up to can only follow this band.
+            // If a label starts at the next unit and none ends there, this band must extend up to it.
             if ((followed && !ends.contains(band.next())) || (!touches && byItsSeries)) {
                 runningOn.add(band);
                 reached.add(band.next());
@@ -63,7 +63,7 @@ final class BandEnds {
         }
     }
 
-    /** The values that one of the labels stands for. A non-detect lies below the smallest number. */
+    /** The interval that a label stands for. A non-detect lies below the smallest number. */
     Interval of(IntervalLabel band) {
         if (!band.closureUnstated()) {
             return band.isNonDetect()

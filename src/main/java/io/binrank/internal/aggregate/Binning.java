@@ -36,7 +36,7 @@ public sealed interface Binning extends Serializable {
         }
     }
 
-    /** So many intervals, about equally filled. Their cuts are found once the values are counted. */
+    /** A number of intervals with about equal counts. Their cuts are found once the values are counted. */
     record Quantiles(int intervals, Cuts.Closed closed) implements Binning {
         /** Checks the number of intervals. */
         public Quantiles {

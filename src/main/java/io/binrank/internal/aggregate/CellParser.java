@@ -24,15 +24,15 @@ import org.jspecify.annotations.Nullable;
 public final class CellParser {
     private static final int MOST_CACHED_LABELS = 10_000;
 
-    /** What a cell means. */
+    /** The meaning of a cell. */
     public sealed interface Parsed {
-        /** The label that it was written as, unless it was a plain number or a named level. */
+        /** The interval label that the cell was written as; null for a plain number or a named level. */
         default @Nullable IntervalLabel label() {
             return null;
         }
     }
 
-    /** No value. */
+    /** A missing value. */
     public record Missing() implements Parsed {}
 
     /** A number, or the position of a level. */
@@ -45,7 +45,7 @@ public final class CellParser {
         }
     }
 
-    /** Nothing that can be used. */
+    /** A cell that cannot be read. */
     public record Unreadable(RowFault fault) implements Parsed {}
 
     private final Binning binning;
@@ -56,7 +56,7 @@ public final class CellParser {
 
     /** Reads a column's cells as the selection says, in a file of this style. */
     public CellParser(Selection selection, String column, NumberStyle style) {
-        // A value that another column completes is placed among the cuts only once it is whole.
+        // A value in two columns is binned only after both cells have been combined.
         this.binning = selection.valueColumns().companions().isEmpty() ? selection.binning() : new Binning.Distinct();
         this.style = style;
         missing = selection.rules().missing().of(column);
@@ -68,7 +68,7 @@ public final class CellParser {
         return Labels.of(cell).isEmpty() || missing.hasLabel(cell);
     }
 
-    /** What a cell of a value column means. */
+    /** Parses a cell of a value column. */
     public Parsed value(@Nullable Object cell) {
         if (cell instanceof RowSink.Bin bin) {
             return new Point(bin.level(), null);
@@ -94,7 +94,7 @@ public final class CellParser {
         return number;
     }
 
-    /** What a cell means where only a plain number will do. */
+    /** Parses a cell that must be a plain number. */
     public Parsed number(@Nullable Object cell) {
         if (cell instanceof Double number) {
             return number.isNaN() ? new Missing() : finite(number);
@@ -127,7 +127,7 @@ public final class CellParser {
         return new Missing();
     }
 
-    /** What a cell of a count column means. It is never missing. */
+    /** Parses a cell of a count column. A blank is unreadable, and never missing. */
     public Parsed count(@Nullable Object stored) {
         if (stored instanceof MergedCell) {
             return new Unreadable(RowFault.MERGED);
@@ -151,7 +151,7 @@ public final class CellParser {
                 : new Point(count.doubleValue(), null);
     }
 
-    /** What a cell of a column of weights means. A code that is missing in all columns does not apply, unless it can be no weight. */
+    /** Parses a survey weight. A missing-value code given for all columns applies only if it could not be a weight, as with a negative number. */
     public Parsed weight(@Nullable Object stored) {
         Object cell = LabelledCode.codeOf(stored);
         String text = Labels.of(cell);
@@ -216,7 +216,7 @@ public final class CellParser {
                 : new Range(text, style, label.get());
     }
 
-    /** A labelled code is ranked by its code. Cuts go by its label, if that is a band in which the code does not lie. */
+    /** Parses a labelled code, which is ranked by its code. With cuts, a label such as 5-9 decides the level if the code lies outside it. */
     private Parsed labelled(LabelledCode cell) {
         if (binning instanceof Binning.Named named) {
             return cell.names().stream()
@@ -237,7 +237,7 @@ public final class CellParser {
         return point;
     }
 
-    /** A named level matches as written, or failing that in another case or as the same number. */
+    /** Finds a named level: by its exact text, or else ignoring case or as the same number. */
     private Parsed level(List<String> levels, String text) {
         if (levels.contains(text)) {
             return new Point(levels.indexOf(text), null);

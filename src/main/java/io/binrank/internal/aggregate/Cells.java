@@ -50,7 +50,7 @@ final class Cells {
         }
     }
 
-    /** The different numbers in some analyses, ascending. */
+    /** The distinct numbers in some analyses, ascending. */
     static double[] distinctNumbers(List<Cells> analyses) {
         double[] all = analyses.stream()
                 .flatMapToDouble(cells -> Arrays.stream(cells.numbers, 0, cells.size))
@@ -65,7 +65,7 @@ final class Cells {
         return Arrays.copyOf(all, distinct);
     }
 
-    /** The records of some analyses as one group, whose levels have their numbers as values. */
+    /** Pools the records of some analyses into a table of one group, with a level for each distinct number. */
     static OrderedCounts pooled(List<Cells> analyses) {
         double[] numbers = distinctNumbers(analyses);
         long[] totals = new long[numbers.length];

@@ -29,11 +29,11 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * What an input says of the columns in use, in all its files.
+ * The value labels and other metadata of the columns in use, gathered from all files of the input.
  *
  * @param byColumn the value labels, which have the order of their codes
  * @param titles the labels of the columns themselves
- * @param designVariables the input's columns that a well-known survey has
+ * @param designVariables the input's columns that are design variables of a well-known survey
  */
 @Internal
 public record Codebook(
@@ -41,7 +41,7 @@ public record Codebook(
         Map<String, String> titles,
         List<String> designVariables,
         GroupOrder groupOrder) {
-    /** That of an input without value labels. */
+    /** The codebook of an input without labels. */
     public static final Codebook EMPTY = new Codebook(Map.of(), Map.of(), List.of(), GroupOrder.NONE);
 
     /** The labels of a selection's columns in some files. */
@@ -54,7 +54,8 @@ public record Codebook(
     }
 
     /**
-     * The stored labels of a selection's columns, under the user's. It fails if values are to be ranked by codes that cannot be trusted with that.
+     * The stored labels of a selection's columns, overridden by the user's. It fails if a value column's codes are inconsistent, or contradict
+     * the order of its bands.
      *
      * @param binnings by value column, the binning that is used in place of the selection's
      */
@@ -105,12 +106,12 @@ public record Codebook(
         return new Codebook(byColumn, titles, List.of(), GroupOrder.NONE);
     }
 
-    /** The same, of an input that has these design variables. */
+    /** This codebook with these design variables. */
     public Codebook with(List<String> variables) {
         return new Codebook(byColumn, titles, variables, groupOrder);
     }
 
-    /** The same, of an input that lists its groups in these orders. */
+    /** This codebook with these listed orders of the groups. */
     public Codebook with(GroupOrder order) {
         return new Codebook(byColumn, titles, designVariables, order);
     }
@@ -127,7 +128,7 @@ public record Codebook(
                 .toList();
     }
 
-    /** Files or folders that label one code differently may have reworded it, which splits a group in two. */
+    /** Warns of a code that has two labels. One file may have reworded the label, which splits a group in two. */
     private Stream<Message> twoLabels(String column) {
         List<LabelledCode> entries = of(column);
         return IntStream.range(1, entries.size())
@@ -186,7 +187,7 @@ public record Codebook(
         }
     }
 
-    /** Stata's encode and R's factor number labels alphabetically, which puts 10-14 before 5-9. */
+    /** Fails if the codes put bands out of order. Stata's encode and R's factor number labels alphabetically, which puts 10-14 before 5-9. */
     private static void checkBandOrder(String column, List<LabelledCode> entries) {
         List<IntervalLabel> bands = entries.stream()
                 .flatMap(entry -> IntervalLabel.parse(entry.label(), NumberStyle.POINT).stream())
@@ -213,7 +214,7 @@ public record Codebook(
         return byColumn.getOrDefault(column, List.of());
     }
 
-    /** Some labels of a column in the order of their codes. One that is not in the codebook is its own code. */
+    /** Sorts some labels of a column by their codes. A label that is not in the codebook serves as its own code. */
     List<String> sorted(String column, Collection<String> labels) {
         if (of(column).isEmpty()) {
             return LabelOrder.sorted(labels);
@@ -227,13 +228,13 @@ public record Codebook(
                 .toList();
     }
 
-    /** Whether codes settle the order of these labels: each has one, or is a number and so its own. */
+    /** Whether codes fix the order of these labels: each label has a code, or is itself a number. */
     boolean ordersAll(String column, List<String> labels) {
         Set<String> known = of(column).stream().map(LabelledCode::label).collect(Collectors.toSet());
         return labels.stream().allMatch(label -> known.contains(label) || NumberStyle.POINT.parse(label) != null);
     }
 
-    /** The labels that a user names by a label or a code. */
+    /** The labels that a user may mean by a name, which is a label or a code. */
     public Stream<String> labelsNamed(String column, String name) {
         return Stream.concat(
                         of(column).stream()

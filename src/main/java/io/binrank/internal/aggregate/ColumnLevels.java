@@ -26,7 +26,7 @@ final class ColumnLevels {
     private DoubleUnaryOperator settledNumber = number -> number;
 
     /**
-     * Adds the cells at interval labels to those of the numbers. All analyses share their levels if those have a common order.
+     * Places the interval labels among the numbers. All analyses share their levels if no labels overlap.
      *
      * @param valueLabels the label of each code, if the column has any
      */
@@ -69,7 +69,7 @@ final class ColumnLevels {
         }
     }
 
-    /** The binning, with any cuts or names that the values themselves settled. */
+    /** The binning, with any quantile cuts or level names that were found from the data. */
     Binning binning() {
         return binning;
     }
@@ -79,7 +79,7 @@ final class ColumnLevels {
         return own.getOrDefault(by, shared);
     }
 
-    /** What became of the numbers and labels of one analysis. */
+    /** The map from one analysis's numbers and labels to its levels. */
     LevelPlacement.Recoding recodingOf(List<String> by) {
         return recodings.getOrDefault(
                 by,
@@ -118,7 +118,7 @@ final class ColumnLevels {
                 (cell, count) -> collector.cellAdder(cell.row()).visit(number.applyAsDouble(cell.interval()), count));
     }
 
-    /** Finds any quantiles. Value labels become the levels if every code that was met has one. */
+    /** Resolves the binning: finds quantile cuts, or makes the value labels the levels if every code in the data has one. */
     private Binning settled(Binning asked, List<Cells> analyses, NavigableMap<Double, String> labels) {
         if (asked instanceof Binning.Quantiles quantiles) {
             Cuts cuts = QuantileCuts.of(

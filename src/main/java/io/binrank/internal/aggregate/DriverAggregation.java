@@ -3,7 +3,7 @@ package io.binrank.internal.aggregate;
 import io.binrank.Internal;
 import io.binrank.internal.aggregate.state.MergeableState;
 
-/** An aggregation whose merged state fits on the driver. It need not look after bad rows: they fail the run, or are reported, here. */
+/** An aggregation whose merged state fits on the driver. Its {@link #finish} fails on bad rows or reports them, so implementations need not. */
 @Internal
 public interface DriverAggregation<S extends MergeableState<S>, R> extends Aggregation<S, R> {
     /** The result of the state of all rows. */

@@ -2,7 +2,7 @@ package io.binrank.internal.aggregate;
 
 import io.binrank.Internal;
 
-/** Says that a row is not used. The message is the reason under which it is counted. It has no stack trace, to be cheap. */
+/** Thrown for a row that is not used. The message is the reason under which the row is counted. It has no stack trace, for speed. */
 @Internal
 public final class ExcludedRow extends Exception {
     /** The reason of a row whose group is not among those to keep. */

@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Passes on the rows that meet a filter. Those that it drops are not counted, and those that it cannot judge are faults.
+ * Passes on the rows that meet a filter. Rows that fail it are not counted, and rows that it cannot evaluate are faults.
  *
  * @param positions the place of each of the filter's columns among a row's cells
  * @param accounts takes the faults and the ambiguities

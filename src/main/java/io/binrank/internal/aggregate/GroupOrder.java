@@ -16,7 +16,7 @@ import java.util.stream.Stream;
  */
 @Internal
 public record GroupOrder(List<Part> parts) {
-    /** That of an input whose groups are in the order of their labels or codes. */
+    /** No listed order: the groups follow their labels or codes. */
     public static final GroupOrder NONE = new GroupOrder(List.of());
 
     /**
@@ -43,7 +43,7 @@ public record GroupOrder(List<Part> parts) {
         parts = parts.stream().distinct().toList();
     }
 
-    /** The groups of all parts and then some others, each where it is first met. */
+    /** The groups of all parts and then some others, in order of first appearance. */
     List<String> groupsWith(List<String> others) {
         return Stream.concat(parts.stream().flatMap(part -> part.groups.stream()), others.stream())
                 .distinct()
@@ -62,7 +62,7 @@ public record GroupOrder(List<Part> parts) {
      */
     Merged merged(List<String> natural, boolean naturalIsCertain) {
         Merged sorted = topologicalSort(groupsWith(natural));
-        // Parts of one group each show no order but their own sequence.
+        // If each part has only one group, the order of the parts is the only evidence.
         boolean shown = sorted.groups.equals(natural) || parts.stream().anyMatch(part -> part.groups.size() > 1);
         return !sorted.settled && naturalIsCertain && shown && parts.stream().allMatch(part -> follows(part, natural))
                 ? new Merged(natural, true)
@@ -73,7 +73,7 @@ public record GroupOrder(List<Part> parts) {
         return order.stream().filter(Set.copyOf(part.groups)::contains).toList().equals(part.groups);
     }
 
-    /** Kahn's algorithm. Of several groups that may come next it takes the first met, and if parts contradict each other, all as they were met. */
+    /** Kahn's algorithm. Ties go to the group that appeared first, and if the parts contradict each other, all groups stay in order of appearance. */
     private Merged topologicalSort(List<String> met) {
         Dictionary<String> ids = new Dictionary<>();
         met.forEach(ids::id);

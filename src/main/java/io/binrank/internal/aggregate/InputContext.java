@@ -11,7 +11,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
- * What finishing needs to know of the input, beside its rows.
+ * What an aggregation needs to know of its input, apart from the rows, to finish its state.
  *
  * @param notes takes what the user is told at once
  * @param warnings about the input as a whole
@@ -27,17 +27,17 @@ public record InputContext(
 
         Map<String, Binning> binnings,
         Codebook codebook) {
-    /** The context of rows of which nothing else is known. */
+    /** A context with no warnings, labels or earlier binning. */
     public InputContext(RowLocations locations, Consumer<Message> notes) {
         this(locations, notes, List.of(), side -> false, Map.of(), Codebook.EMPTY);
     }
 
-    /** The same, with its notes going elsewhere. */
+    /** This context with another receiver of notes. */
     public InputContext notingTo(Consumer<Message> other) {
         return new InputContext(locations, other, warnings, savedLimitsInDoubt, binnings, codebook);
     }
 
-    /** The same, with more warnings. */
+    /** This context with more warnings. */
     public InputContext warning(List<Message> more) {
         return new InputContext(
                 locations,
@@ -48,12 +48,12 @@ public record InputContext(
                 codebook);
     }
 
-    /** The same, for an input that lists its groups in these orders. */
+    /** This context with these listed orders of the groups. */
     InputContext with(GroupOrder order) {
         return new InputContext(locations, notes, warnings, savedLimitsInDoubt, binnings, codebook.with(order));
     }
 
-    /** The same, for cells that have since been binned. */
+    /** This context with the binnings that have since been applied to the cells. */
     public InputContext binnedBy(Map<String, Binning> found) {
         return new InputContext(locations, notes, warnings, savedLimitsInDoubt, found, codebook);
     }

@@ -18,7 +18,8 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
- * The state that every aggregation has beside its own: what became of the rows, the faults, remarks on cells, and what a filter had to decide.
+ * The diagnostics that merge beside every aggregation's state: row counts by outcome, faults, remarks on cells, and a filter's ambiguous
+ * comparisons.
  *
  * @param rows by the reason for excluding them, or {@link #USED}
  */
@@ -49,7 +50,7 @@ public record InputDiagnostics(
         }
     }
 
-    /** The diagnostics of no rows. */
+    /** Empty diagnostics. */
     public InputDiagnostics() {
         this(
                 Tally.ofCounts(String.class),
@@ -72,7 +73,7 @@ public record InputDiagnostics(
         faults.add(fault, new Occurrences(count, location));
     }
 
-    /** What became of the rows. */
+    /** The numbers of used and excluded rows. */
     public RowAccount account() {
         SortedMap<String, Long> excluded = new TreeMap<>();
         rows.totals().forEach((outcome, count) -> excluded.put(outcome, count.longValue()));
@@ -88,7 +89,7 @@ public record InputDiagnostics(
                                 && selection.rules().onBad() == RowRules.OnBad.FAIL));
     }
 
-    /** The faults in reading order. Those of no known location are last, and in the order of their text. */
+    /** The faults in reading order. Faults without a location come last, sorted by their text. */
     public List<Fault> sortedFaults() {
         return faults.totals().keySet().stream()
                 .sorted(Comparator.comparingLong(this::firstLocation)
@@ -144,7 +145,7 @@ public record InputDiagnostics(
         Ambiguity.failOrNote(ambiguities.totals().keySet(), context.notes());
     }
 
-    /** The warnings about cells, followed by some others. */
+    /** The warnings that the remarks on cells call for, followed by these others. */
     List<Message> warningsBefore(List<Message> others, Selection selection) {
         return Stream.concat(Remark.warnings(remarks.totals(), selection).stream(), others.stream())
                 .toList();

@@ -16,13 +16,13 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The row at hand, with the input rules that all aggregations share. Positions are those of the {@link RowLayout}. */
+/** The current row, read by the input rules that all aggregations share. Positions refer to the {@link RowLayout}. */
 @Internal
 public final class InputRow {
     private final RowLayout layout;
     private final CellParser[] parsers;
 
-    /** Of each column; none if no column has any. */
+    /** The user's value labels for each column; empty if no column has any. */
     private final List<ValueLabels> valueLabels;
 
     private final MissingCodes.OfColumn plainCodes;
@@ -68,22 +68,22 @@ public final class InputRow {
         return cells[position];
     }
 
-    /** What the cell of a value column means. */
+    /** Parses the cell of a value column. */
     public CellParser.Parsed value(int position) {
         return noted(parsers[position].value(cells[position]), position);
     }
 
-    /** What a cell means where only a plain number will do. */
+    /** Parses a cell that must be a plain number. */
     public CellParser.Parsed number(int position) {
         return noted(parsers[position].number(cells[position]), position);
     }
 
-    /** What the cell of a column of weights means. A code that is missing in all columns can only be a negative weight. */
+    /** Parses the cell of a weight column, as {@link CellParser#weight} does. */
     public CellParser.Parsed weight(int position) {
         return parsers[position].weight(cells[position]);
     }
 
-    /** What the cell of a count column means. */
+    /** Parses the cell of a count column. */
     public CellParser.Parsed count(int position) {
         return parsers[position].count(cells[position]);
     }
@@ -106,7 +106,7 @@ public final class InputRow {
         return parsed;
     }
 
-    /** Records that a cell is one of the numbers that mean missing in every column, if it is. Words are seldom also data. */
+    /** Records a remark if a cell is a numeric missing-value code that was given for all columns. In another column it may be real data. */
     void noteCode(String column, @Nullable Object cell) {
         if (plainCodes.numbers().length > 0) {
             BigDecimal number = NumberStyle.PRESUMED_POINT.parse(Labels.of(LabelledCode.codeOf(cell)));
@@ -125,7 +125,10 @@ public final class InputRow {
         return (double) equalRows;
     }
 
-    /** The labels, if the group is selected and all can be used. The last column that fails gives the reason. */
+    /**
+     * The row's analysis, stratum and group. The row is excluded if its group is not selected, or else for the last label that is missing or
+     * unreadable.
+     */
     public RowLabels labels() throws ExcludedRow {
         if (!selectedGroups.isEmpty()
                 && !isSelected()
@@ -151,7 +154,7 @@ public final class InputRow {
         return ((CellParser.Point) readable(count(countColumns[0]), countColumns[0])).number();
     }
 
-    /** The labels that were last asked for, if any were since the row was moved to. */
+    /** The result of {@link #labels()} for the current row; null if that has not been called. */
     @Nullable
     RowLabels lastLabels() {
         return lastLabels;
@@ -175,13 +178,13 @@ public final class InputRow {
         return excludedAsUnreadable(fault, position, Labels.of(cells[position]));
     }
 
-    /** The same, for a fault of several cells that read so together. */
+    /** Records a fault under this text, which may join several cells, and returns the exclusion to throw. */
     public ExcludedRow excludedAsUnreadable(RowFault fault, int position, String text) {
         aggregator.addFault(fault, layout.names().get(position), text, equalRows, location);
         return new ExcludedRow(fault.reason());
     }
 
-    /** Records how a value that is used was written: bare, with a unit, and so on. The column is the one whose scale it lies on. */
+    /** Records how a used value was written: bare, with a unit, as a non-detect or as a labelled code. The remark is filed under {@code column}. */
     public void noteForm(String column, int position, @Nullable IntervalLabel label) {
         if (cells[position] instanceof LabelledCode labelled && label == null) {
             remark(Remark.Kind.LABELLED, column, labelled.label(), Labels.of(labelled.code()));

@@ -9,7 +9,7 @@ import java.util.List;
 /** An interval label as it was written in a value column of one analysis, with the number style of its source. */
 @Internal
 public record IntervalText(String column, List<String> by, String text, NumberStyle style) implements Serializable {
-    /** What the text says. */
+    /** The parsed label. */
     IntervalLabel label() {
         return IntervalLabel.parse(text, style).orElseThrow();
     }

@@ -50,7 +50,7 @@ public record JointAggregation(Selection selection)
         return finish(totals, context, margins -> sortedCells(margins, vectors));
     }
 
-    /** The result, from the sizes of the groups and each analysis's cells, wherever those are kept. */
+    /** Builds the result from the group totals and each analysis's joint cells, which may be on executors. */
     public AggregationResult<ResponseCounts> finish(
             PartialAggregate<MarginalTotals> totals,
             InputContext context,
@@ -87,7 +87,7 @@ public record JointAggregation(Selection selection)
         return analyses.with(responses);
     }
 
-    /** With levels, a value is the index of one. Otherwise it is a point on its response's scale. */
+    /** Names the values of joint cells. With levels, a value is a level's index; otherwise it is a point on its response's scale. */
     private record LevelNames(List<String> levels, boolean cut, List<LevelScale> scales)
             implements ResponseCounts.Naming {
         @Override

@@ -14,7 +14,7 @@ final class JointRowHandler implements Aggregation.RowHandler<JointState> {
     private final Selection selection;
     private final String analysisName;
 
-    /** The responses, followed by the limit if there is one. */
+    /** The positions of the responses, and then of the limit if there is one. */
     private final int[] positions;
 
     private final int[] eventPositions;
@@ -45,7 +45,7 @@ final class JointRowHandler implements Aggregation.RowHandler<JointState> {
         }
     }
 
-    /** The ranks or differences of the capped responses. They share one scale, and so must share one unit. */
+    /** The within-record ranks or differences of the responses, after any capping. The responses share one scale, and so must share one unit. */
     private double[] pairedCell(InputRow row, ValueColumns.Paired paired) throws ExcludedRow {
         Parsed[] responses = parse(row, paired.form() == ValueColumns.Paired.Form.DIFFERENCES);
         checkOrdered(row, responses);
@@ -95,7 +95,7 @@ final class JointRowHandler implements Aggregation.RowHandler<JointState> {
         return cell;
     }
 
-    /** A value censored on a cut lies above the level that ends there. Past the last cut, no more is known than at it. */
+    /** The level of a value that is censored on a cut: the one that ends at that cut. Censoring past the last cut counts as at the last cut. */
     private static int levelSurvived(InputRow row, int position, double[] cuts) throws ExcludedRow {
         int level = Arrays.binarySearch(cuts, Math.min(number(row, position), cuts[cuts.length - 1]));
         if (level < 0) {
@@ -108,7 +108,7 @@ final class JointRowHandler implements Aggregation.RowHandler<JointState> {
         return row.number(position) instanceof CellParser.Point point ? point.number() : Double.NaN;
     }
 
-    /** Each response as a point or a range. An unreadable cell counts before a missing one. */
+    /** Parses each response as a point or a range. An unreadable cell takes precedence over a missing one as the reason for exclusion. */
     private Parsed[] parse(InputRow row, boolean needsNumbers) throws ExcludedRow {
         Parsed[] responses = new Parsed[positions.length];
         for (int j = 0; j < responses.length; j++) {
@@ -130,7 +130,7 @@ final class JointRowHandler implements Aggregation.RowHandler<JointState> {
         return responses;
     }
 
-    /** Two responses of a record must be the same interval, or lie apart. */
+    /** Excludes a record unless every two of its responses are the same interval or do not overlap. */
     private void checkOrdered(InputRow row, Parsed[] responses) throws ExcludedRow {
         for (int j = 0; j < responses.length; j++) {
             for (int k = 0; responses[j] instanceof CellParser.Range one && k < responses.length; k++) {

@@ -32,7 +32,7 @@ public record JointState(Tally<Cell, Double> cells, MarginalTotals totals) imple
         }
     }
 
-    /** The state of no rows. */
+    /** An empty state. */
     public JointState() {
         this(Tally.ofCounts(Cell.class), new MarginalTotals());
     }

@@ -7,7 +7,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
-/** Watches the labels of the rows that one task uses, so that a column of identifiers is refused long before the input has been read. */
+/** Checks the numbers of groups and analyses within each task, so that a column of identifiers is refused long before the input has been read. */
 final class LabelLimits {
     private final Selection selection;
     private final Set<List<String>> groups = new HashSet<>();

@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Counts each value column into tables of groups by levels, which are in order or else are intervals that overlap. */
+/** Counts each value column into tables of groups by levels. The levels are ordered, or are intervals that overlap. */
 @Internal
 public record LevelAggregation(Selection selection)
         implements Aggregation<LevelCounts, AggregationResult<StratifiedTable>> {
@@ -38,7 +38,7 @@ public record LevelAggregation(Selection selection)
         return finish(parts, context, null);
     }
 
-    /** The same, for records that may have weights. */
+    /** Finishes the counts. Given a weighting, its weights decide any quantiles and are laid out in the same tables. */
     public AggregationResult<StratifiedTable> finish(
             Iterable<PartialAggregate<LevelCounts>> parts,
             InputContext context,

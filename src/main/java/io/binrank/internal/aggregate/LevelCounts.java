@@ -26,7 +26,7 @@ public record LevelCounts(
     /** The cell of a table row at an interval label. */
     public record IntervalCell(TableRow row, IntervalText interval) {}
 
-    /** The counts of no rows. */
+    /** Empty counts. */
     public LevelCounts() {
         this(new Histograms<>(TableRow.class), Tally.ofCounts(IntervalCell.class), Tally.ofCounts(AnalysisKey.class));
     }
@@ -72,7 +72,7 @@ public record LevelCounts(
         return columns;
     }
 
-    /** Shows every cell at its point on the scale of its analysis. It fails on a number inside an interval label. */
+    /** Visits every cell at its point on its analysis's scale. It fails on a number that lies inside an interval label. */
     public void forEachPoint(LevelScales scales, Function<TableRow, Histograms.Visitor> visitors) {
         numbers.forEach(row -> {
             LevelScale scale = scales.of(row.value(), row.labels().by());

@@ -9,7 +9,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
- * Where the cells of one analysis went in its tables.
+ * How the cells of one analysis map to the groups and levels of its tables.
  *
  * @param groupLabels for each group, its label in each group column
  * @param numbers of each level of the pooled table, as the recoding gives them, ascending
@@ -18,19 +18,19 @@ import java.util.stream.IntStream;
 public record LevelPlacement(
         StratifiedTable table, List<List<String>> groupLabels, Recoding recoding, double[] numbers) {
 
-    /** The numbers that stand for the values and the interval labels of cells, once the levels are settled. Each keeps the order of values. */
+    /** Maps values and interval labels to the numbers of their final levels. Both maps preserve order. */
     public record Recoding(DoubleUnaryOperator ofNumber, ToDoubleFunction<IntervalText> ofInterval) {}
 
-    /** The weights behind counts of records. They decide the quantiles, and are then laid out as the counts were. */
+    /** The survey weights of the counted records. They decide the quantiles, and are then laid out in the same tables as the counts. */
     public interface Weighting {
         /** The weights of a value column as one group, at their points on its scale. */
         OrderedCounts pooled(String value, LevelScale scale);
 
-        /** Takes the analyses in order. */
+        /** Lays out the weights of one analysis. It is called for each analysis in order. */
         void place(LevelPlacement analysis);
     }
 
-    /** For each level, the number by which the pooled table names it. */
+    /** The value of each level in the pooled table: its position in a dense table, and otherwise its number. */
     public double[] levelValues() {
         return table.table().isPresent()
                 ? IntStream.range(0, numbers.length).asDoubleStream().toArray()

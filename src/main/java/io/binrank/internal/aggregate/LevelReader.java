@@ -20,18 +20,18 @@ import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
-/** Reads the values that levels stand for from their names, by the rules for labels. It remembers the levels that tables share. */
+/** Parses the names of levels into the numbers and intervals that they stand for. It caches the levels that tables share. */
 @Internal
 public final class LevelReader {
     private final Set<String> withCommas;
     private final IdentityHashMap<List<String>, LevelMeanings> known = new IdentityHashMap<>();
 
-    /** A reader of names of which these have decimal commas. */
+    /** A reader that takes the comma in these labels as a decimal mark. */
     public LevelReader(List<String> decimalCommaLabels) {
         withCommas = Set.copyOf(decimalCommaLabels);
     }
 
-    /** The same table, with the meanings of its levels if they are numbers or intervals, in the order of those. */
+    /** The table with the meanings of its levels, if they are all numbers or intervals in ascending order. */
     public StratifiedTable read(StratifiedTable table) {
         if (table.pooled() instanceof CountTable pooled) {
             return table.with(

@@ -90,7 +90,7 @@ public final class LevelScale implements Serializable {
                 && (placed.isEmpty() || Arrays.stream(numbers).allMatch(number -> holderOf(number) < 0));
     }
 
-    /** This scale, once its labels are known not to overlap. */
+    /** Returns this scale, or fails if its labels overlap. */
     LevelScale ordered() {
         if (firstOverlap >= 0) {
             throw overlap(placed.get(firstOverlap - 1).text, placed.get(firstOverlap).text);
@@ -98,7 +98,7 @@ public final class LevelScale implements Serializable {
         return this;
     }
 
-    /** The number, once it is known to lie in no label. */
+    /** Returns the number, or fails if it lies inside a label. */
     double checked(double number) {
         int holder = holderOf(number);
         if (holder >= 0) {
@@ -160,7 +160,7 @@ public final class LevelScale implements Serializable {
                 .orElse(point);
     }
 
-    /** The numbers are not at hand, so the advice goes by the labels, and takes there to be numbers above them. */
+    /** The error for two levels that overlap. Its advice on cuts uses the labels alone, and assumes that some numbers lie above them. */
     private InputException overlap(String first, String second) {
         List<IntervalText> labels = bySpelling.keySet().stream()
                 .map(own -> new IntervalText(column, List.of(), own.text, own.style))

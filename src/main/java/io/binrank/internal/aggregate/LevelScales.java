@@ -32,7 +32,7 @@ public final class LevelScales implements Serializable {
         return unchecked(value, by).ordered();
     }
 
-    /** The same, whether or not they do. */
+    /** The scale of an analysis, even if its labels overlap. */
     LevelScale unchecked(String value, List<String> by) {
         List<String> key = pooled.contains(value) || !labels.containsKey(value) ? List.of() : by;
         return built.computeIfAbsent(

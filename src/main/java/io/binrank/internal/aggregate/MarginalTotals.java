@@ -7,8 +7,8 @@ import io.binrank.internal.aggregate.state.Tally;
 import java.util.List;
 
 /**
- * The state of the groups' sizes, whatever their values. It settles the analyses, groups and strata on the driver, even when
- * the cells stay on executors.
+ * The record count of each table row, summed over its values. It fixes the analyses, groups and strata on the driver, even when the cells stay
+ * on executors.
  *
  * @param withoutValue the rows that belong to an analysis, but have no value for it
  * @param intervals the records at each interval label
@@ -21,7 +21,7 @@ public record MarginalTotals(
         Tally<IntervalText, Double> intervals,
         Tally<TiedLimits.OnCut, Double> onCuts)
         implements CompositeState<MarginalTotals> {
-    /** The totals of no rows. */
+    /** Empty totals. */
     public MarginalTotals() {
         this(
                 Tally.ofCounts(TableRow.class),

@@ -22,8 +22,8 @@ import java.util.function.BinaryOperator;
 import java.util.stream.Collectors;
 
 /**
- * The levels of an analysis whose labels overlap: each distinct interval or number that has records, sorted by its ends. What a label
- * leaves open is settled from the others.
+ * The levels of an analysis whose labels overlap: each distinct interval or number that has records, sorted by its ends. {@link BandEnds}
+ * infers the ends that a label leaves unstated.
  */
 @Internal
 public final class OverlappingLevels {

@@ -7,7 +7,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.function.Supplier;
 
-/** All that some of the rows gave: their state, and their diagnostics. */
+/** The state and the diagnostics of some of the rows. */
 @Internal
 public record PartialAggregate<S extends MergeableState<S>>(S state, InputDiagnostics diagnostics)
         implements CompositeState<PartialAggregate<S>> {
@@ -21,7 +21,7 @@ public record PartialAggregate<S extends MergeableState<S>>(S state, InputDiagno
         return List.of(state, diagnostics);
     }
 
-    /** All parts as one, which is the first of them with the others merged in. */
+    /** Merges all parts into the first, and returns that. */
     public static <S extends MergeableState<S>> PartialAggregate<S> sum(
             Iterable<PartialAggregate<S>> parts, Supplier<S> empty) {
         Iterator<PartialAggregate<S>> next = parts.iterator();

@@ -14,7 +14,7 @@ public final class QuantileCuts {
     /**
      * Puts each cut at the boundary between levels that is nearest to its quantile.
      *
-     * @param scale the one that the values of the levels lie on
+     * @param scale the scale on which the levels' values lie
      */
     public static Cuts of(OrderedCounts counts, Binning.Quantiles asked, LevelScale scale) {
         long total = Arrays.stream(counts.groupTotals()).sum();

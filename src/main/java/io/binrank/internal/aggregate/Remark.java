@@ -19,7 +19,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Something about a column's cells that is judged only once all rows are known. It is kept with its first example in text order. */
+/** An observation on a column's cells that can be judged only once all rows are read. Its tally keeps the alphabetically first example. */
 @Internal
 public record Remark(Kind kind, String column, String text) {
     private static final Pattern NONRESPONSE = Pattern.compile(
@@ -27,7 +27,7 @@ public record Remark(Kind kind, String column, String text) {
 
     private static final int MOST_WARNINGS = 10;
 
-    /** What was met. */
+    /** The kinds of cell that are remarked on. */
     public enum Kind {
         /** A number or a band without a unit. */
         BARE,
@@ -39,7 +39,7 @@ public record Remark(Kind kind, String column, String text) {
         NON_DETECT,
         /** A value whose code has this label. */
         LABELLED,
-        /** This code, which means missing in all columns. */
+        /** A numeric missing-value code that was given for all columns. */
         MISSING_CODE
     }
 

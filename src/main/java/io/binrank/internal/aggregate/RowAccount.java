@@ -3,7 +3,7 @@ package io.binrank.internal.aggregate;
 import io.binrank.Internal;
 import java.util.SortedMap;
 
-/** What became of the rows. Each was either used or excluded for one reason. */
+/** The numbers of rows that were used, and that were excluded for each reason. Each row is counted once. */
 @Internal
 public record RowAccount(long used, SortedMap<String, Long> excluded) {
     /** The rows of the groups that were not selected. */

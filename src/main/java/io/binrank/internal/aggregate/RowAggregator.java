@@ -35,12 +35,12 @@ public final class RowAggregator<S extends MergeableState<S>> implements RowSink
         row = new InputRow(aggregation.selection(), aggregation.layout(), style, this);
     }
 
-    /** Where rows are added. */
+    /** The aggregate that rows are being added to. */
     public PartialAggregate<S> target() {
         return target;
     }
 
-    /** Adds the next rows elsewhere. */
+    /** Adds later rows to another aggregate. */
     public void redirect(PartialAggregate<S> next) {
         target = next;
     }
@@ -51,7 +51,7 @@ public final class RowAggregator<S extends MergeableState<S>> implements RowSink
         addEnrolled(cells, rows, location);
     }
 
-    /** Adds a row of which note has been taken in another way. */
+    /** Adds a row without enrolling it, as saved counts need: their clusters are enrolled from a file of their own. */
     public void addEnrolled(@Nullable Object[] cells, long rows, long location) {
         RowLabels labels = addTentatively(cells, rows, location) ? row.lastLabels() : null;
         if (labels != null) {
@@ -59,7 +59,7 @@ public final class RowAggregator<S extends MergeableState<S>> implements RowSink
         }
     }
 
-    /** Takes note that the input has a row, for a caller that may not pass it to {@link #row}. */
+    /** Enrols a row in the survey design, if there is one, without adding it to the counts. */
     public void enrol(@Nullable Object[] cells, long rows) {
         row.moveTo(cells, rows, RowLocations.UNKNOWN);
         handler.enrol(row, target.state());
@@ -106,7 +106,7 @@ public final class RowAggregator<S extends MergeableState<S>> implements RowSink
         return failed;
     }
 
-    /** Takes note of a filter's cell, which may be a missing-value code. */
+    /** Records a remark if a filter's cell is a missing-value code. */
     void noteCode(String column, @Nullable Object cell) {
         row.noteCode(column, cell);
     }

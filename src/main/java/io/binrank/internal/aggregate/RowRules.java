@@ -21,13 +21,13 @@ public record RowRules(
         implements Serializable {
     /** What becomes of a row that cannot be read. */
     public enum OnBad {
-        /** It is an error. */
+        /** An unreadable row is an error. */
         FAIL,
-        /** It is excluded and counted. */
+        /** An unreadable row is excluded and counted. */
         SKIP
     }
 
-    /** The rules with these entries for {@link MissingCodes}. */
+    /** Rules with these missing-value codes, and with no survey design or labels. */
     public RowRules(@Nullable String count, List<String> missing, OnBad onBad) {
         this(count, new MissingCodes(missing), onBad, SurveyDesign.NONE, UserLabels.NONE);
     }

@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What to count. */
+/** What to count: the roles of the columns, the binning of the values, and the rules for rows. */
 @Internal
 public record Selection(RowGrouping grouping, ValueColumns valueColumns, Binning binning, RowRules rules)
         implements Serializable {
@@ -114,7 +114,7 @@ public record Selection(RowGrouping grouping, ValueColumns valueColumns, Binning
         return rules.design();
     }
 
-    /** The same selection, with these labels for codes. */
+    /** This selection with the user's labels for codes. */
     public Selection with(UserLabels labels) {
         return new Selection(
                 grouping,
@@ -123,7 +123,7 @@ public record Selection(RowGrouping grouping, ValueColumns valueColumns, Binning
                 new RowRules(rules.count(), rules.missing(), rules.onBad(), rules.design(), labels));
     }
 
-    /** The user's value labels for each column of a layout. Only labels and values take any. */
+    /** The user's value labels for each column of a layout. Only by, stratum, group and value columns have any. */
     public List<ValueLabels> labelsOf(RowLayout layout) {
         Set<Role> labelled = Set.of(Role.BY, Role.STRATUM, Role.GROUP, Role.VALUE);
         return IntStream.range(0, layout.names().size())
@@ -133,7 +133,7 @@ public record Selection(RowGrouping grouping, ValueColumns valueColumns, Binning
                 .toList();
     }
 
-    /** The same selection, with other levels. */
+    /** This selection with another binning. */
     public Selection with(Binning other) {
         return new Selection(grouping, valueColumns, other, rules);
     }

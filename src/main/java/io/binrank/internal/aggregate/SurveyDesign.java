@@ -26,9 +26,9 @@ public record SurveyDesign(
 
     /** What becomes of a survey stratum that has one cluster. */
     public enum LonelyCluster {
-        /** It is an error. */
+        /** A lonely cluster is an error. */
         FAIL,
-        /** It is centred on the mean of all clusters. */
+        /** A lonely cluster is centred on the mean of all clusters. */
         ADJUST
     }
 
@@ -46,7 +46,7 @@ public record SurveyDesign(
         }
     }
 
-    /** A layout, followed by these columns. */
+    /** A layout with the design's columns appended: survey stratum, cluster and weight. */
     public RowLayout after(RowLayout layout) {
         return layout.plus(
                         RowLayout.Role.SURVEY_STRATUM, Stream.ofNullable(strata).toList())

@@ -36,7 +36,7 @@ final class TableBuilder {
             return shared.length > 0 ? shared : Cells.distinctNumbers(List.of(cells));
         }
 
-        /** Those of an analysis that shares none. */
+        /** The levels of an analysis that does not share them with others. */
         static Levels own(LevelScale scale) {
             return new Levels(new double[0], List.of(), scale::name, scale.labels(), List.of());
         }
@@ -67,7 +67,7 @@ final class TableBuilder {
     private final int mostNamedLevels;
     private long cellsBuilt;
 
-    /** A table of more levels than this keeps its filled cells alone, and names a level only when asked. */
+    /** A builder that stores a table of more than {@code mostNamedLevels} levels sparsely, and names its levels only on demand. */
     TableBuilder(int mostNamedLevels) {
         this.mostNamedLevels = mostNamedLevels;
     }

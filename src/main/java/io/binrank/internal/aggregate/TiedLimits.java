@@ -18,12 +18,12 @@ import java.util.Set;
 import java.util.function.Predicate;
 
 /**
- * Finds intervals with one blank end whose limit is also an exact value of their analysis. Only then does it matter whether they hold the
- * limit. A time censored at t does not hold t, and a test that takes it to do so is biased wherever groups are censored differently.
+ * Finds intervals with one blank end whose limit equals an exact value in the same analysis. Only then does it matter whether the interval
+ * includes its limit. A time censored at t excludes t, and a test that includes it is biased wherever groups are censored differently.
  */
 @Internal
 public final class TiedLimits {
-    /** Exact values and lower limits alone that tie at so many points are taken for censored times. Fewer may be top codes or assay limits. */
+    /** Right-censored data with this many tied limits are taken for censored times. Fewer ties may be top codes or assay limits. */
     private static final int TIES_OF_TIMES = 3;
 
     /** The tied limits of one analysis, ascending, and whether it has nothing but exact values and lower limits. */
@@ -34,14 +34,17 @@ public final class TiedLimits {
         }
     }
 
-    /** The shares of an analysis's events past which their ties with censored times on cuts get a warning, and an error. */
+    /** The shares of an analysis's events that may tie with censored times on cuts: above the first is a warning, and above the second an error. */
     private static final double FEW_EVENTS = 0.01;
 
     private static final double MANY_EVENTS = 0.1;
 
-    /** An event or a censored time of one analysis, and the cut that it lies on. That is NaN if there is none where a tie matters. */
+    /** An event or a censored time of one analysis, and the cut that it lies on; NaN if it lies on no cut where a tie matters. */
     public record OnCut(String column, List<String> by, double cut, boolean censored) {
-        /** Only under left closure does an event fall in the level after its cut. Events past the last cut are left out, which the fit reports. */
+        /**
+         * Finds the cut that a time lies on. Ties matter only with intervals closed on the left, and not at the last cut, past which the fit
+         * leaves events out and says so.
+         */
         static OnCut of(String column, List<String> by, Cuts cuts, double time, boolean censored) {
             double[] points = cuts.points();
             boolean on =
@@ -87,7 +90,10 @@ public final class TiedLimits {
         return List.of(message);
     }
 
-    /** The warnings about such ties. It fails on records that look like censored times, unless the user has said which end is closed. */
+    /**
+     * The warnings about limits that tie with exact values. It fails on data that look like censored times, unless the user has said which end
+     * is closed.
+     */
     static List<Message> check(
             List<StratifiedTable> tables, ValueColumns columns, Predicate<Cuts.Closed> savedInDoubt) {
         List<Message> warnings = new ArrayList<>();

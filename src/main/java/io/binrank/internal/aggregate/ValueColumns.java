@@ -15,7 +15,7 @@ public sealed interface ValueColumns extends Serializable {
     /** The names of the value columns. */
     List<String> names();
 
-    /** The columns that complete the value columns, one for each; empty if there are none. */
+    /** The column of qualifiers or upper ends that goes with each value column; empty if there are none. */
     default List<String> companions() {
         return List.of();
     }
@@ -73,11 +73,11 @@ public sealed interface ValueColumns extends Serializable {
      * @param limit the column at which all of a record's responses are capped, if any
      */
     record Paired(List<String> names, Form form, @Nullable String limit) implements ValueColumns {
-        /** What is kept of the responses. The less that is, the fewer cells there are. */
+        /** What is kept of a record's responses. Ranks give fewer cells than differences. */
         public enum Form {
-            /** Each response less the first, which needs numbers. */
+            /** Each response minus the first, which needs numbers. */
             DIFFERENCES,
-            /** Only their order within the record. */
+            /** Only the ranks of the responses within the record. */
             RANKS
         }
     }

@@ -47,7 +47,7 @@ public abstract class ValueRowHandler<S> implements Aggregation.RowHandler<S> {
         }
     }
 
-    /** Adds equal rows that have a number each. Each row stands for so many records. */
+    /** Adds rows that differ only in their numbers. Each row stands for {@code each} records. */
     protected abstract void addNumbers(InputRow row, TableRow target, RowSink.Numbers numbers, double each, S state)
             throws ExcludedRow;
 
@@ -62,7 +62,7 @@ public abstract class ValueRowHandler<S> implements Aggregation.RowHandler<S> {
     /** The part of a state that counts the rows which have no value for an analysis. */
     protected abstract Tally<AnalysisKey, Double> withoutValue(S state);
 
-    /** Tells whether there was a value. */
+    /** Adds the row's value in one column, and returns false if it is missing. */
     private boolean addValue(InputRow row, int column, TableRow target, double each, S state) throws ExcludedRow {
         int position = positions[column];
         if (row.cell(position) instanceof RowSink.Numbers raw) {

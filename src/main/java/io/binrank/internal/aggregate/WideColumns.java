@@ -18,13 +18,13 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The part that each column of a wide table plays.
+ * The role of each column of a wide table, by position.
  *
- * @param labels those of the analyses, the strata and, last, the group
- * @param unused those that the named levels leave out
+ * @param labels the by columns, the strata and, last, the group column
+ * @param unused the columns that the named levels leave out
  */
 record WideColumns(int[] labels, int[] levels, int[] totals, int[] unused, List<Message> warnings) {
-    /** Decides the parts from the names and the cells. It refuses a table in which counts would be taken for labels, or be lost. */
+    /** Assigns the roles from the names and the cells. It refuses a table in which counts would be taken for labels, or be lost. */
     static WideColumns of(Selection selection, Header header, NumberStyle style, List<@Nullable Object[]> rows) {
         return new Finder(
                         selection,
@@ -95,7 +95,7 @@ record WideColumns(int[] labels, int[] levels, int[] totals, int[] unused, List<
             return new WideColumns(array(labels), array(levels), array(totals), array(others), warnings);
         }
 
-        /** The first column must not be one more level. */
+        /** Fails if the first column, which should name the groups, looks like one more level. */
         private void checkGroupColumn(int column) {
             CellParser.Parsed level = parser.value(name(column));
             boolean isLevel = level instanceof CellParser.Point || level instanceof CellParser.Range;
@@ -108,7 +108,7 @@ record WideColumns(int[] labels, int[] levels, int[] totals, int[] unused, List<
             }
         }
 
-        /** The first or the last of three or more columns, if it is the sum of the others, as one called N is. */
+        /** The first or last of three or more columns, if it is the sum of the others, like a column of totals named N. */
         private Optional<Integer> sumAmong(List<Integer> columns) {
             return columns.size() < 3 || rows.size() < 2
                     ? Optional.empty()

@@ -40,7 +40,7 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public final class WideTable implements RowSink {
     /**
-     * A row, once the parts of the columns are known.
+     * A row, once the roles of the columns are known.
      *
      * @param marks for each position of the layout, the word that marks it as a total, if any
      */
@@ -190,7 +190,7 @@ public final class WideTable implements RowSink {
         aggregator.target().state().withoutValue().totals().clear();
     }
 
-    /** A cross-tabulation often has a row of percentages under each row of counts. */
+    /** Fails on rows of percentages, which a cross-tabulation often has under each row of counts. */
     private void refuseShares(List<Row> rows, WideColumns columns) {
         for (int column : columns.unused()) {
             rows.stream()
@@ -218,7 +218,7 @@ public final class WideTable implements RowSink {
         return new Row(labels, own, cells, locations.get(index));
     }
 
-    /** Once a row is lost, a total can only be asked to be large enough. */
+    /** Finds the rows of totals. If a row was unreadable, a total need only be at least the sum of the others. */
     private TotalRows confirmTotals(List<Row> rows, WideColumns columns, RowLayout layout) {
         Map<MarkedCounts.Key, MarkedCounts.Count> counts = new HashMap<>();
         boolean anyMarked =
@@ -252,7 +252,7 @@ public final class WideTable implements RowSink {
                 || !Collections.disjoint(selected, LabelledCode.namesOf(row.labels.get(row.labels.size() - 1)));
     }
 
-    /** A row's counts, which agree with its totals. If one cannot be read, the row is accounted for here, and has none. */
+    /** A row's counts, checked against its totals. If one is unreadable, the row is accounted for as excluded and the result is null. */
     private long @Nullable [] counts(Row row, WideColumns columns, RowLocations where) {
         int levels = columns.levels().length;
         long[] counts = new long[levels + columns.totals().length];
@@ -286,7 +286,7 @@ public final class WideTable implements RowSink {
         return Arrays.copyOf(counts, levels);
     }
 
-    /** Counts each cell as a row of its own. It tells whether any was used, and accounts for the row so. */
+    /** Adds each count of a row as a record row of its own. The row is accounted for as used if any count was, which it returns. */
     private boolean count(Row row, long[] counts, int[] levels) {
         SortedSet<String> outcomes = new TreeSet<>();
         Object[] cells = Arrays.copyOf(row.labels.toArray(), row.labels.size() + 2);

@@ -48,8 +48,8 @@ final class CountReader {
     }
 
     /**
-     * Reads each value column into count tables, and gives them to one function; or with a survey design, which saved counts may bring, gives the sample to
-     * the other. A sample is of no use once its function has returned.
+     * Counts each value column, and passes the tables to {@code ofTables}. With a survey design, which saved counts may bring, it passes the
+     * sample to {@code ofSample}. The sample is valid only until that function returns.
      */
     static <R> R read(
             Source source,
@@ -124,7 +124,7 @@ final class CountReader {
         }
     }
 
-    /** Reads the responses of each record together. Only Spark keeps more joint cells than a table may have levels. */
+    /** Counts the responses of each record together. Past {@link Limits#LEVELS} joint cells, the scan moves to Spark. */
     static AggregationResult<ResponseCounts> readJoint(Source source, Selection asked, ExecutionContext execution) {
         return execution.reading(() -> new CountReader(source, asked, execution).readJoint());
     }
@@ -146,7 +146,7 @@ final class CountReader {
         return result;
     }
 
-    /** The inputs of a join are listed one by one, when they are opened. */
+    /** Lists the source's files. A Spark source lists its own, and the inputs of a join are listed one by one when they are opened. */
     private static FileListing list(Source source, ExecutionContext execution) {
         return execution.listFiles(
                 source.sparkFormat() != null || source.origin() instanceof Source.Join ? List.of() : source.paths());

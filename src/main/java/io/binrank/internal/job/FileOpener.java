@@ -35,11 +35,11 @@ import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Opens the listed files of a source, and decides who reads and filters them. binrank does both, unless an option or a condition is
- * one that only Spark understands.
+ * Opens the listed files of a source, and decides whether binrank or Spark reads and filters them. binrank does both, unless an option or the
+ * condition needs Spark.
  */
 final class FileOpener {
-    /** What the files of one DataFrame have in common. The root matters only to partition folders. */
+    /** The key by which files are grouped into one DataFrame. The root is set only for files in partition folders. */
     private record FileGroup(
             FileFormat format,
             Map<String, String> options,
@@ -132,7 +132,7 @@ final class FileOpener {
                 frames(forSpark, files));
     }
 
-    /** Opens the files that the filter does not rule out by their folders. A column that a file stores outranks its folder's. */
+    /** Opens the files that partition pruning leaves. A column that is stored in a file takes precedence over its folder's value. */
     private List<OpenedFile> openUnpruned(List<InputFile> files) {
         if (parsed == null || failing == WhereCondition.Failing.MARKED) {
             return openAll(files, detector);
@@ -168,14 +168,14 @@ final class FileOpener {
         return opened;
     }
 
-    /** Whether a condition needs what cells do not show: the inside of a nested column, or Spark's arithmetic of dates. */
+    /** Whether a condition needs Spark because it looks inside a nested column, or does arithmetic on dates. */
     private static boolean isBeyondCells(Condition condition, ColumnSample sample, List<SourceTable> tables) {
         return condition.columns().stream()
                 .anyMatch(column -> (condition.addsTo(column) && sample.holdsTimes(column))
                         || tables.stream().anyMatch(table -> table.isNested(column)));
     }
 
-    /** Flat JSON has no types of its own, so Spark SQL filters it as it does text. */
+    /** Whether Spark's own reader must read a file. Flat JSON has no column types, so binrank reads it like text even under an SQL filter. */
     private boolean needsSpark(OpenedFile one, boolean sql) {
         FileFormat format = one.format();
         if (format == null || !format.hasSparkSource() || one.file().length() == 0) {

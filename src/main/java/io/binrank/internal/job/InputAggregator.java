@@ -81,7 +81,7 @@ final class InputAggregator {
                         Labels.quoteName(entry))));
     }
 
-    /** The aggregation without the rows that are totals of others. Only counted rows can be, and they take a scan or two to find. */
+    /** Wraps an aggregation so that it skips rows of totals. Only rows with a count can be totals, and finding them takes one or two more scans. */
     <S extends MergeableState<S>, R> Aggregation<S, R> withoutTotals(Aggregation<S, R> aggregation) {
         if (selection.rules().count() == null) {
             return aggregation;
@@ -108,7 +108,7 @@ final class InputAggregator {
         };
     }
 
-    /** Scans the input, and finishes its state. The threads leave a state with more than so many cells to Spark. */
+    /** Scans the input and finishes the merged state. If a scan on threads passes {@code mostCellsOnThreads}, it is run again on Spark. */
     <S extends MergeableState<S>, R> R run(
             Aggregation<S, ?> aggregation,
             long mostCellsOnThreads,
@@ -120,7 +120,7 @@ final class InputAggregator {
                         .orElseGet(() -> onSpark(aggregation, request, finish)));
     }
 
-    /** Empty if the state outgrows this JVM, since Spark can spill to disk. */
+    /** Scans on this JVM's threads. The result is empty if the state outgrows the JVM, so that Spark, which can spill to disk, takes over. */
     private <S extends MergeableState<S>, R> Optional<R> onThreads(
             Aggregation<S, ?> aggregation,
             ScanRequest request,
@@ -232,7 +232,7 @@ final class InputAggregator {
         }
     }
 
-    /** Tells what a verified scan detected, and returns what finishing needs to know of it. */
+    /** Gives the user the notes of a verified scan, each once, and returns the context for finishing its state. */
     private InputContext contextOf(ScanPlan plan) {
         plan.noteDetected(note -> {
             if (noted.add(note)) {
@@ -254,7 +254,7 @@ final class InputAggregator {
         return String.join(" or ", input.frames().keySet());
     }
 
-    /** The size that gives so many splits, unless a setting asks for less. Each core gets a few, so that a slow one holds up no other. */
+    /** The split size that divides the input into this many splits, unless a setting asks for smaller ones. */
     private long splitBytes(int splits, Optional<String> most) {
         return Math.min(
                 most.map(JavaUtils::byteStringAsBytes).orElse(Long.MAX_VALUE),

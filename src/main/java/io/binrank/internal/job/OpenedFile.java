@@ -18,7 +18,7 @@ import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A file that has been looked at.
+ * A file whose format and columns have been detected.
  *
  * @param format null for the files of a join
  * @param table null if it is empty, or if only Spark's options make it readable
@@ -29,10 +29,10 @@ record OpenedFile(
         @Nullable FileFormat format,
         @Nullable SourceTable table,
         @Nullable String sample) implements Serializable {
-    /** So many files are one task of an executor. Fewer are opened sooner by the driver. */
+    /** The number of files that one executor task opens. The driver opens up to this many faster itself. */
     private static final int FILES_OF_A_TASK = 200;
 
-    /** Some files in their order, or what is wrong with the first that is refused. That is no failure for Spark to retry. */
+    /** The opened files of one task, or the error of the first bad one. The error is returned as a value, so that Spark does not retry the task. */
     private record Batch(List<OpenedFile> files, @Nullable Message refusal) implements Serializable {}
 
     /** Finds each file's format and table: on executors if there is a master and they are many, and otherwise on threads. */

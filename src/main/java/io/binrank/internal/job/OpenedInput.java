@@ -106,7 +106,7 @@ record OpenedInput(
         return new OpenedInput(files.tables, files.filter, files.sqlFilter, frames);
     }
 
-    /** A borrowed session keeps its settings. */
+    /** Notes each setting that lets Spark skip files. binrank does not change the settings of a caller's session. */
     private static void noteSkipping(ExecutionContext context) {
         FrameSources.SKIPPING_SETTINGS.stream()
                 .filter(key -> context.setting(key)
@@ -165,7 +165,7 @@ record OpenedInput(
         return filter != null ? filter.columns() : sqlFilter != null ? List.copyOf(sqlFilter.keySet()) : List.of();
     }
 
-    /** The columns that may hold words in any part of the input, other than these. */
+    /** The text columns of any part of the input, other than those in use. */
     List<String> textColumnsBut(List<String> used) {
         Set<String> taken = used.stream().map(Header::looseForm).collect(Collectors.toSet());
         return Stream.concat(
@@ -182,7 +182,7 @@ record OpenedInput(
         return tables.stream().mapToLong(table -> table.file().length()).sum();
     }
 
-    /** The request of an aggregation, and after its cells those of the filter that binrank evaluates. */
+    /** The scan request for an aggregation's columns, followed by the filter's columns if binrank evaluates the filter. */
     ScanRequest request(Aggregation<?, ?> aggregation, ZoneId zone) {
         ScanRequest request = filter == null ? aggregation.request(zone) : filter.after(aggregation.request(zone));
         return aggregation.needsEveryRow() ? request.unpruned() : request;

@@ -46,7 +46,7 @@ public record Source(
     /** A Spark SQL query. */
     public record Query(String sql) implements Origin {}
 
-    /** The source among some parameters, of which exactly one must name the input. */
+    /** The source that the options name. Exactly one of the paths, the DataFrame, the table and the query must be given. */
     public static Source of(
             List<String> paths,
             @Nullable Dataset<Row> records,
@@ -73,7 +73,7 @@ public record Source(
         return source;
     }
 
-    /** The same paths, joined on these columns if any are named. */
+    /** This source with its paths joined on these key columns; unchanged if there are none. */
     public Source joinedOn(List<String> keys) {
         if (keys.isEmpty()) {
             return this;
@@ -87,12 +87,12 @@ public record Source(
         return new Source(new Join(paths(), keys), where, options, codebook);
     }
 
-    /** The same, with the labels of a codebook if a path is given. */
+    /** This source with the codebook at a path, or with none. */
     public Source labelledBy(@Nullable String path) {
         return new Source(origin, where, options, path);
     }
 
-    /** The name of a Spark source that is none of binrank's file formats, if that is what is asked for. */
+    /** The name of the Spark data source that is asked for; null if the input is in one of binrank's own formats. */
     @Nullable
     String sparkFormat() {
         return options.format() != null && FileFormat.named(options.format()).isEmpty() ? options.format() : null;
@@ -102,7 +102,7 @@ public record Source(
         return origin instanceof Paths named ? named.paths : origin instanceof Join join ? join.paths : List.of();
     }
 
-    /** The paths that are files, and not names that a Spark source reads in its own way. */
+    /** The input paths and the codebook, without names that only a Spark source understands. */
     List<String> files() {
         return Stream.concat(
                         paths().stream()

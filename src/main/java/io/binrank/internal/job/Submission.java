@@ -39,7 +39,10 @@ public final class Submission {
         return Optional.empty();
     }
 
-    /** Spark copies the submitter's own files to the application's staging folder. Those of the scheme local are on every node. */
+    /**
+     * The location of a shipped file that every node can read. Spark copies the submitter's files to the staging folder, and {@code local:}
+     * files are on every node.
+     */
     private static Path readable(Path file) {
 
         if ("local".equals(file.toUri().getScheme())) {

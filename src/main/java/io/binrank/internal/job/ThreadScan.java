@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Aggregates the splits of a {@link ScanPlan} on this JVM's threads, for as long as the state fits. */
 final class ThreadScan<S extends MergeableState<S>> {
-    /** Merging and sorting a state take about three times its memory. */
+    /** The most memory that the state may take. Merging and sorting it need about three times as much. */
     private static final long MOST_BYTES = Runtime.getRuntime().maxMemory() / 4;
 
     private final Aggregation<S, ?> aggregation;
@@ -38,7 +38,7 @@ final class ThreadScan<S extends MergeableState<S>> {
     private final AtomicLong bytes = new AtomicLong();
     private volatile boolean outgrown;
 
-    /** A scan that gives up past so many {@link MergeableState#distributableSize distributable} cells, or when memory is short. */
+    /** A scan that gives up past {@code mostCells} {@link MergeableState#distributableSize distributable} cells, or when memory is short. */
     ThreadScan(Aggregation<S, ?> aggregation, @Nullable RowFilter filter, Configuration hadoop, long mostCells) {
         this.aggregation = aggregation;
         this.filter = filter;

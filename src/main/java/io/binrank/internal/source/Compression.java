@@ -41,7 +41,7 @@ enum Compression {
         this.magic = Pattern.compile(magic);
     }
 
-    /** By its first bytes or, for Hadoop's formats, which have no fixed ones, by its extension in any case. */
+    /** Detects a file's compression by its magic bytes or, for Hadoop's formats, which have none, by its extension. */
     static Optional<Compression> of(String name, byte[] head) {
         String start = new String(head, StandardCharsets.ISO_8859_1);
         return Arrays.stream(values())
@@ -80,7 +80,7 @@ enum Compression {
         };
     }
 
-    /** The native code trusts its caller for the room that it needs. */
+    /** Unpacks a Snappy chunk. The length is checked first, since the native code does not check that the output fits. */
     private static int unpackSnappy(byte[] chunk, byte[] into, int at) throws IOException {
         if (Integer.compareUnsigned(Snappy.uncompressedLength(chunk), into.length - at) > 0) {
             throw new IOException("a compressed block is damaged");

@@ -97,7 +97,7 @@ public enum FileFormat {
         return this == PARQUET || this == ORC || this == JSON;
     }
 
-    /** Whether a file of it is whole at the end of any line, as a log is. */
+    /** Whether a file of this format is valid when cut at any line end, as a log is. */
     public boolean hasLines() {
         return this == TEXT || this == JSON;
     }

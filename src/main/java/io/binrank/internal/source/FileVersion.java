@@ -14,19 +14,19 @@ import org.apache.hadoop.hdfs.protocol.HdfsFileStatus;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a file system shows of one version of a file, without reading it.
+ * The metadata that identify one version of a file, without reading it.
  *
  * @param identity its inode or HDFS file ID, which changes when another file takes its name; empty if there is none
  * @param revision its etag, or else the times of its last changes
  */
 @Internal
 public record FileVersion(long length, String identity, String revision) implements Serializable {
-    /** That of something of which only the length is known. */
+    /** A version of which only the length is known. */
     public static FileVersion ofLength(long length) {
         return new FileVersion(length, "", "");
     }
 
-    /** That of a local file. Its ctime shows a rewrite even if the writer has put the old mtime back. */
+    /** The version of a local file. Its ctime shows a rewrite even if the writer has put the old mtime back. */
     public static FileVersion of(java.nio.file.Path local) throws IOException {
         boolean unix = local.getFileSystem().supportedFileAttributeViews().contains("unix");
         Map<String, Object> found = Files.readAttributes(
@@ -37,7 +37,7 @@ public record FileVersion(long length, String identity, String revision) impleme
                 found.get("lastModifiedTime") + " " + found.get("ctime"));
     }
 
-    /** That of a file of any other file system. */
+    /** The version of a file on any other file system. */
     public static FileVersion of(FileStatus status) {
         String etag = status instanceof EtagSource tagged ? Objects.toString(tagged.getEtag(), "") : "";
         return new FileVersion(
@@ -60,7 +60,7 @@ public record FileVersion(long length, String identity, String revision) impleme
         return millis.matches("\\d{13}") && seconds.equals(millis.substring(0, 10) + "000");
     }
 
-    /** Whether it may be an earlier version with more at its end. */
+    /** Whether this version may be an earlier one with bytes appended. */
     public boolean mayExtend(FileVersion earlier) {
         return length > earlier.length && identity.equals(earlier.identity);
     }

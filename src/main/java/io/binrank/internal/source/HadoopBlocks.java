@@ -58,7 +58,7 @@ final class HadoopBlocks extends InputStream {
         return block;
     }
 
-    /** An array of the length that comes next. */
+    /** Reads a length, and allocates an array of it. */
     private byte[] allocate() throws IOException {
         int length = new DataInputStream(stored).readInt();
         if (length < 0 || length > LARGEST) {

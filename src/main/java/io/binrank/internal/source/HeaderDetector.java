@@ -99,7 +99,10 @@ public record HeaderDetector(
                 : heading;
     }
 
-    /** R's write.table numbers the rows in a column that its header leaves out. Among commas that could be a decimal comma instead. */
+    /**
+     * Whether the rows start with the row numbers that R's write.table adds without a header name. With commas, the extra field could be a
+     * decimal comma instead.
+     */
     private static boolean hasRowNumbers(List<String[]> body, int width) {
         return body.size() > 1
                 && body.stream().allMatch(row -> row.length == width + 1 && row[0].matches("[1-9]\\d{0,8}"))
@@ -176,7 +179,7 @@ public record HeaderDetector(
         return row.size() >= names.size() && names.stream().allMatch(new Header("", row)::has);
     }
 
-    /** The note that so many title rows were skipped. */
+    /** The note that title rows were skipped. */
     public static Message skippedRowsNote(int rows) {
         return Message.notice(
                 "input-title-rows-skipped", "skipped %d %s above the header", rows, rows == 1 ? "row" : "rows");

@@ -12,23 +12,23 @@ import java.util.stream.Stream;
  * The names of a table's columns, from one row or several.
  *
  * @param first the row in which the names were found, and {@code last} the last row before the data
- * @param notes on whatever is not plain about it, other than titles
+ * @param notes the notes on anything unusual about the heading, other than skipped titles
  */
 @Internal
 public record Heading(int first, int last, List<String> names, List<Message> notes) {
-    /** The rows below it. */
+    /** The rows below the heading. */
     public List<String[]> body(List<String[]> rows) {
         return rows.subList(last + 1, rows.size());
     }
 
-    /** All that the user is told of it. */
+    /** All notes on the heading, including any skipped title rows. */
     public List<Message> detected() {
         return Stream.concat(
                         first > 0 ? Stream.of(HeaderDetector.skippedRowsNote(first)) : Stream.empty(), notes.stream())
                 .toList();
     }
 
-    /** The same names, moved past a first column that has none. */
+    /** This heading with an unnamed first column of row names. */
     Heading afterRowNames() {
         return new Heading(
                 first,
@@ -38,7 +38,7 @@ public record Heading(int first, int last, List<String> names, List<Message> not
                         "input-row-names-detected", "a first column of row names, which the header leaves out")));
     }
 
-    /** The same heading, taken down over one more row. */
+    /** This heading extended over one more row, with these names. */
     Heading extended(List<String> others, Message note) {
         return new Heading(first, last + 1, others, noting(note));
     }
@@ -47,7 +47,7 @@ public record Heading(int first, int last, List<String> names, List<Message> not
         return Stream.concat(notes.stream(), Stream.of(note)).toList();
     }
 
-    /** A row's cells, with each blank taken from the row above, where a merged cell leaves its text. A title is no such row. */
+    /** A row's cells, with each blank filled from the row above, where a merged cell leaves its text. A title above is ignored. */
     static List<String> filledFromAbove(List<String[]> rows, int row) {
         String[] own = rows.get(row);
         String[] above = row > 0 && filled(rows.get(row - 1)) > 1 ? rows.get(row - 1) : new String[0];

@@ -32,8 +32,8 @@ import org.jspecify.annotations.Nullable;
  * @param name what to call it in a message
  * @param root the file or folder, as given, that it was found under
  * @param partitions the columns that folders named {@code column=value} give it, outermost first
- * @param version the one that was listed
- * @param prefix all that is read of it, if it is known to be growing
+ * @param version the version that the listing saw
+ * @param prefix the lines to read, if the file is known to be growing
  */
 @Internal
 public record InputFile(
@@ -58,7 +58,7 @@ public record InputFile(
                 name);
     }
 
-    /** The same file, of which only these lines are read. */
+    /** This file, limited to these lines. */
     public InputFile upTo(LogPrefix lines) {
         return new InputFile(uri, name, root, version, partitions, lines);
     }
@@ -114,7 +114,7 @@ public record InputFile(
         return stream;
     }
 
-    /** A digest of the first and the last 4 KB of the stored bytes, up to the listed length. Appending leaves it as it is. */
+    /** A digest of the first and last 4 KB of the stored bytes, up to the listed length. Appending to the file does not change it. */
     public String sample(Configuration hadoop) {
         int size = (int) Math.min(SAMPLE_BYTES, length());
         try (FSDataInputStream stream = open(hadoop, 0)) {

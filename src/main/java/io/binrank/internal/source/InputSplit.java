@@ -16,7 +16,7 @@ public interface InputSplit extends Serializable {
     /** Starts reading. The index numbers the split among all of the input, for {@link RowLocations}. */
     Reader open(Configuration hadoop, int index, Projection projection, RowSink sink) throws IOException;
 
-    /** The same split, made to start exactly at the offset where the one before it ended. */
+    /** This split, made to start exactly at the offset where the previous split ended. */
     default InputSplit startingAt(long offset) {
         return this;
     }
@@ -26,7 +26,7 @@ public interface InputSplit extends Serializable {
         return Optional.empty();
     }
 
-    /** What a message calls one of the lines that it counts. */
+    /** The word for a line in messages, such as "line" or "row". */
     default String lineNoun() {
         return "line";
     }

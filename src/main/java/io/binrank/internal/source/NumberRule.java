@@ -10,10 +10,10 @@ import java.util.stream.IntStream;
 /** What a reader may do with the plain numbers of a column: those that are finite, exact as doubles, and no missing-value code. */
 @Internal
 public sealed interface NumberRule extends Serializable {
-    /** Each stays the cell that it is. */
+    /** Each number is passed on unchanged. */
     record Kept() implements NumberRule {}
 
-    /** Each becomes its text, as does any other cell: the column holds labels. */
+    /** Each number becomes its text, as does any other cell: the column holds labels. */
     record Labelled() implements NumberRule {}
 
     /** The column is read only for its labels. A file may lack it, and numbers and undecodable bytes become {@link #NO_LABEL}. */
@@ -22,13 +22,13 @@ public sealed interface NumberRule extends Serializable {
         public static final String NO_LABEL = "0";
     }
 
-    /** Rows that differ in them alone come as one, with a {@link RowSink.Numbers} for a cell. */
+    /** Rows that differ only in these numbers come as one row, with a {@link RowSink.Numbers} as its cell. */
     record Listed() implements NumberRule {}
 
-    /** Those that can be the weight of a record are listed or come as {@link RowSink.SummedWeights}, and others stay the cells that they are. */
+    /** Numbers that are valid weights are listed, or summed as {@link RowSink.SummedWeights}. Other cells are passed on unchanged. */
     record Weights() implements NumberRule {}
 
-    /** Each is replaced by the cell of its level. */
+    /** Each number is replaced by the cell that stands for its level. */
     record Binned(Cuts cuts, List<Object> cells) implements NumberRule {}
 
     /** Each stored time is replaced by the cell of its level. The cuts are in the microseconds of {@link Times}. */

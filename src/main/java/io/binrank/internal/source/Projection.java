@@ -25,7 +25,7 @@ public record Projection(ScanRequest request, int width, int[] columns, String[]
                 .toArray();
     }
 
-    /** The wanted cells, with null for each that is stored. */
+    /** A row of the wanted cells with only the partition values set; stored cells are null. */
     public @Nullable Object[] constantCells() {
         return Arrays.stream(columns)
                 .mapToObj(column -> column < width ? null : constants[column - width])

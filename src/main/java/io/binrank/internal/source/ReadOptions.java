@@ -20,10 +20,10 @@ public record ReadOptions(
         @Nullable NumberStyle decimal,
         @Nullable String sheet)
         implements Serializable {
-    /** Everything is detected. */
+    /** The options that detect everything. */
     public static final ReadOptions DETECT = withDecimal(null);
 
-    /** Everything is detected but the decimal mark, if that is not null. */
+    /** The options that detect everything but the decimal mark, if one is given. */
     public static ReadOptions withDecimal(@Nullable NumberStyle decimal) {
         return new ReadOptions(null, Map.of(), null, null, decimal, null);
     }

@@ -7,7 +7,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.Function;
 
-/** Asks a file system many things at once. Listing and opening are mostly waiting, on object stores above all. */
+/** Runs many file-system requests in parallel. Listing and opening are mostly waiting, above all on object stores. */
 @Internal
 public final class Requests {
     private static final int AT_ONCE = 16;

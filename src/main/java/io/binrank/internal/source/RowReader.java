@@ -25,7 +25,7 @@ public interface RowReader extends Closeable {
     @Nullable
     Object @Nullable [] next() throws IOException;
 
-    /** What the user should know of the rows so far. */
+    /** The notes on the rows read so far. */
     default List<Message> detected() {
         return List.of();
     }

@@ -23,7 +23,7 @@ public interface RowSink {
     /** Takes a row that a join leaves out for this reason. Its cells from the inputs that lack its key are null. */
     default void unmatched(@Nullable Object[] cells, String reason) {}
 
-    /** Takes a row that has no cells to give, with a sentence on what is wrong with it. */
+    /** Takes a row that cannot be split into cells, with a sentence on what is wrong with it. */
     void malformed(String description, long location);
 
     /** Takes a fault after which the rows cannot be told apart any more, so that nothing can be skipped and counted. */

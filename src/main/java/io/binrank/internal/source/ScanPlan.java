@@ -75,8 +75,8 @@ public final class ScanPlan implements RowLocations {
     }
 
     /**
-     * Takes what each split covered. If a split did not start where the one before it ended, all that was counted is
-     * void, and this returns the scan to run instead.
+     * Checks the extent of each split. If one did not start where the previous one ended, all that was counted is void, and this returns the
+     * plan to run instead.
      */
     public Optional<ScanPlan> verify(List<InputSplit.Extent> covered) {
         extents = covered;
@@ -122,7 +122,7 @@ public final class ScanPlan implements RowLocations {
         return new ScanPlan(next, detected, repairs + 1);
     }
 
-    /** Tells what was detected in each file that is not plain. */
+    /** Gives a note for each file in which anything unusual was detected. The note takes the code of its first finding. */
     public void noteDetected(Consumer<Message> notes) {
         for (int i = 0; i < extents.size(); i++) {
             detected.computeIfAbsent(tasks.get(i).file().name(), name -> new LinkedHashSet<>())

@@ -25,14 +25,14 @@ public record ScanRequest(
     /** Lets a reader skip parts of a file that a filter would drop. */
     @FunctionalInterface
     public interface Pruner extends Serializable {
-        /** Nothing may be skipped. */
+        /** The pruner that skips nothing. */
         Pruner NONE = position -> Optional.empty();
 
-        /** The test of one wanted cell that is false only if the filter drops every row with that cell, if there is one. */
+        /** A test of one wanted cell that is false only if the filter drops every row with that cell; empty if the filter gives no such test. */
         Optional<Predicate<@Nullable Object>> mayPass(int position);
     }
 
-    /** Each row on its own, with the cells of these columns as they are. */
+    /** A request for each row on its own and in order, with these columns' cells unchanged. */
     public static ScanRequest inOrder(List<String> columns, ZoneId zone) {
         return new ScanRequest(
                 columns,
@@ -43,12 +43,12 @@ public record ScanRequest(
                 true);
     }
 
-    /** The same, without skipping any part of a file. */
+    /** This request, without skipping any part of a file. */
     public ScanRequest unpruned() {
         return new ScanRequest(columns, rules, missing, zone, Pruner.NONE, inOrder);
     }
 
-    /** The same, followed by more cells that a filter needs. */
+    /** This request, followed by the columns that a filter needs. */
     public ScanRequest plus(List<String> more, List<NumberRule> moreRules, Pruner filter) {
         return new ScanRequest(
                 Stream.concat(columns.stream(), more.stream()).toList(),

@@ -32,14 +32,14 @@ public record SourceTable(
     /**
      * What a format says of its columns.
      *
-     * @param nested those that hold lists or structures
-     * @param nonText those that cannot hold words, the nested ones too
-     * @param labels the value labels of those that have any, and {@code titles} their own labels
+     * @param nested the columns that hold lists or structures
+     * @param nonText the columns that cannot hold words, including the nested ones
+     * @param labels the value labels by column, and {@code titles} the variable labels
      */
     public record Types(
             List<String> nested, List<String> nonText, Map<String, ValueLabels> labels, Map<String, String> titles)
             implements Serializable {
-        /** Those of a format without labels. */
+        /** The types of a format without labels. */
         public Types(List<String> nested, List<String> nonText) {
             this(nested, nonText, Map.of(), Map.of());
         }
@@ -84,7 +84,7 @@ public record SourceTable(
         return byName.isEmpty() ? Optional.empty() : header().spelling(column).map(byName::get);
     }
 
-    /** Finds the requested columns by name. An unused one that this file lacks is empty. */
+    /** Finds the requested columns by name. A column that is read only for total marks is empty if this file lacks it. */
     Projection project(ScanRequest request) {
         Header header = header();
         int[] columns = new int[request.columns().size()];

@@ -62,7 +62,10 @@ public final class SourceTables {
         return new SourceTable(file, columns, style, detected, bytes -> List.of(split));
     }
 
-    /** Numeric cells say nothing of how the numbers in text cells are written, so a point is never taken as proven. */
+    /**
+     * The number style of the text cells in a format that also has numeric cells. Those print with a point, which proves nothing if a text
+     * cell has a decimal comma.
+     */
     private static NumberStyle textStyle(HeaderDetector detector, Header header, List<String[]> sample) {
         NumberStyle style = detector.numberStyle(header, sample, '\t');
         boolean commas = sample.stream()

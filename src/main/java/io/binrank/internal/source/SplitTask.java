@@ -63,7 +63,7 @@ public record SplitTask(int index, InputFile file, Projection projection, InputS
             }
         }
 
-        /** What has been read. */
+        /** The extent that has been read, with any fault in the content. */
         public InputSplit.Extent extent() {
             InputSplit.Extent read =
                     reader != null ? reader.extent() : new InputSplit.Extent(0, 0, 0, false, null, List.of());

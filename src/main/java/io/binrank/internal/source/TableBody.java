@@ -85,7 +85,7 @@ public final class TableBody {
         afterEmptyRow = false;
     }
 
-    /** Takes the end of the rows. A summary follows an empty row, or has no word twice. What is held back above it is data after all. */
+    /** Ends the table, and decides on the held rows. Summaries follow an empty row, or repeat no keyword; held rows above them are data after all. */
     public void finish() {
         List<String> all = summaryWords();
         int data = 0;
@@ -113,7 +113,7 @@ public final class TableBody {
         }
     }
 
-    /** Takes note that a row of data has gone straight to the sink. */
+    /** Records that a row of data went straight to the sink. */
     public void bypassed() {
         hasPlainRows = true;
     }
@@ -170,7 +170,7 @@ public final class TableBody {
                         Labels.quote(held.get(0).start)));
     }
 
-    /** A short row without these signs may be the end of a truncated file, and must stay an error. */
+    /** Whether a row looks like a footnote. A short row that does not may be the end of a truncated file, and must stay an error. */
     private boolean looksLikeFootnote(@Nullable Object[] cells, List<String> filled) {
         String first = filled.size() == 1 ? filled.get(0) : Labels.of(cells[0]);
         if (CAPTION.matcher(first).matches()) {

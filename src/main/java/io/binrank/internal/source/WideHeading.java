@@ -20,7 +20,7 @@ import java.util.stream.Stream;
  * Finds the heading of a wide table from its shape. Counts and numbered levels look alike, so a row of numbers is the header only if
  * no row above names its columns, and something shows that it holds levels.
  *
- * @param levels those that the user named; empty if none were
+ * @param levels the levels that the user named; empty if none were
  */
 record WideHeading(List<String[]> rows, List<String> levels) {
     private static final Pattern COUNT = Pattern.compile("\\d[\\d.,' \u00a0\u2019]*");
@@ -32,7 +32,7 @@ record WideHeading(List<String[]> rows, List<String> levels) {
                     + "|category|level|class|type|score|grade|index|id)");
     private static final int MOST_COLUMNS_TRIED = 50;
 
-    /** The header among so many rows, if there is a row with two levels or two counts. */
+    /** The index of the header among the first {@code searched} rows, if any of them has two levels or two counts. */
     OptionalInt find(int searched) {
         int candidate = IntStream.range(0, searched)
                 .filter(r -> hasLevels(rows.get(r)))
@@ -184,7 +184,7 @@ record WideHeading(List<String[]> rows, List<String> levels) {
         return levels.isEmpty() ? isLevel(cell) : levels.stream().anyMatch(new Header("", List.of(cell))::has);
     }
 
-    /** Rows that are one cell longer than the header have either a total at their end or, as R writes them, a name at their start. */
+    /** Adds an unnamed column if every row is one cell longer than the header: a total at the end or, as R writes, a row name at the start. */
     private Heading withUnnamedColumn(Heading heading, boolean delimited) {
         String[] names = heading.names().toArray(String[]::new);
         List<String[]> body = heading.body(rows).stream()
@@ -222,7 +222,7 @@ record WideHeading(List<String[]> rows, List<String> levels) {
                 && 2 * counts[counts.length - 1] == Arrays.stream(counts).sum();
     }
 
-    /** Whether a header is a label and whole numbers, and nothing shows that those are levels. */
+    /** Whether a supposed header could be a group's counts: a label and whole numbers, with no sign that the numbers are levels. */
     private boolean mayBeCounts(int header) {
         String[] row = rows.get(header);
         int[] columns = numberColumns(row);
@@ -247,7 +247,7 @@ record WideHeading(List<String[]> rows, List<String> levels) {
                 && !isSeries(cells);
     }
 
-    /** A word such as "county", or one in lower case above labels that are not. */
+    /** Whether the corner cell is a column name: a word such as "county", or a lower-case word above labels that are not. */
     private boolean namesItsColumn(String corner, int header, int column) {
         List<String> below = rows.stream()
                 .skip(header + 1L)
@@ -261,7 +261,7 @@ record WideHeading(List<String[]> rows, List<String> levels) {
                                 .allMatch(label -> !label.isEmpty() && !Character.isLowerCase(label.charAt(0)));
     }
 
-    /** Consecutive numbers, as codes and years are, or a series of doubling dilutions. */
+    /** Whether the cells are consecutive numbers, as codes and years are, or doubling dilutions. */
     private static boolean isSeries(List<String> cells) {
         if (!cells.stream().allMatch(cell -> cell.matches("\\d+"))) {
             return false;

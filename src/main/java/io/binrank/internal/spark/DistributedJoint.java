@@ -32,7 +32,7 @@ import org.apache.spark.storage.StorageLevel;
 /** Joint cells that stay on the executors. Every use of them is a distributed pass, of which the driver gets only sums. */
 @Internal
 public final class DistributedJoint implements JointCounts {
-    /** With more groups than this in all analyses, passes over each would cost more than a larger table on the driver. */
+    /** With more groups than this in all analyses, distributed passes cost more than collecting the cells on the driver. */
     private static final int FEW_GROUPS = 50;
 
     private final SparkRunner runner;

@@ -49,7 +49,7 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public final class FrameScan {
-    /** The level of an infinite number. The missing-value codes have those below it. */
+    /** The level code of an infinite number. Missing-value codes get the level codes below it. */
     private static final int INFINITE = -1;
 
     private static final int MOST_PIVOT_LEVELS = 16;
@@ -81,7 +81,10 @@ public final class FrameScan {
         return Arrays.asList(frame.columns()).contains(WhereCondition.PASSES);
     }
 
-    /** The different rows of the layout's cells and of any mark of a filter, each followed by its number. It marks the cells that it bins. */
+    /**
+     * Groups the DataFrame by the layout's cells and any filter mark, with each group's row count last. It sets {@code binned} for the columns
+     * that it bins.
+     */
     static Dataset<Row> distinctRows(
             Dataset<Row> frame, String source, Aggregation<?, ?> aggregation, boolean[] binned) {
         Selection selection = aggregation.selection();
@@ -117,8 +120,8 @@ public final class FrameScan {
     }
 
     /**
-     * The same as counting equal rows, but the levels of one binned column are counted side by side. Spark's hash table
-     * then has several times fewer entries, and missing the cache in it is most of the cost of a scan with many cells.
+     * Counts equal rows with the levels of one binned column pivoted into columns. Spark's hash table then has several times fewer entries,
+     * and cache misses in it are most of the cost of a scan with many cells.
      */
     private static Dataset<Row> countedAsPivot(Dataset<Row> cells, int binned, int lowest, int levels) {
         String[] names = cells.columns();
@@ -139,7 +142,7 @@ public final class FrameScan {
                         .toArray(String[]::new));
     }
 
-    /** The columns of text that a name can refer to. */
+    /** The string columns whose names are unique, ignoring case. */
     public static List<String> textColumns(Dataset<Row> frame) {
         List<String> names = Arrays.stream(frame.columns())
                 .map(name -> name.toLowerCase(Locale.ROOT))
@@ -189,7 +192,7 @@ public final class FrameScan {
         return isNumber(field) ? quoted(field.name()) : "CAST(" + quoted(field.name()) + " AS STRING)";
     }
 
-    /** The level of a number, or null if there is none. */
+    /** The SQL expression for the level of a number, which is NULL for NULL and NaN. */
     private static String level(StructField field, Cuts cuts, double[] missing) {
         boolean single = field.dataType() instanceof FloatType;
         String value = "CAST(" + quoted(field.name()) + " AS DOUBLE)";
@@ -219,7 +222,10 @@ public final class FrameScan {
         return candidate;
     }
 
-    /** A few cuts are added up without a branch, which would be mispredicted. Many are halved first. */
+    /**
+     * The SQL for a search among the cuts. Up to eight comparisons are summed without a branch, which would be mispredicted; more are first
+     * halved.
+     */
     private static String search(String value, double[] starts, int from, int to) {
         if (to - from <= 8) {
             return Arrays.stream(starts, from, to)

@@ -36,7 +36,7 @@ public final class FrameSources {
 
     private FrameSources() {}
 
-    /** The result of a step in opening a source, or an error that names the source. */
+    /** Runs a step of opening a source, and turns any failure into an input error that names the source. */
     public static <T> T opened(SparkRunner runner, String source, Supplier<T> open) {
         try {
             return runner.run("Opening the input", open);
@@ -47,7 +47,7 @@ public final class FrameSources {
         }
     }
 
-    /** Any source by its Spark name. Options that would drop data without a word are turned off first. */
+    /** The reader of a Spark data source, with the options that silently skip files turned off unless the user sets them. */
     public static DataFrameReader reader(SparkSession spark, String format, Map<String, String> options) {
         DataFrameReader reader = spark.read().format(format);
         return (format.equals("jdbc")
@@ -98,7 +98,7 @@ public final class FrameSources {
                 .load(paths);
     }
 
-    /** The schema of the first records if they have all wanted columns, and otherwise that of all. */
+    /** The schema inferred from the first JSON records if they have every wanted column, and otherwise from all records. */
     private static StructType jsonSchema(
             SparkSession spark,
             Supplier<DataFrameReader> reader,
@@ -116,8 +116,8 @@ public final class FrameSources {
     }
 
     /**
-     * Spark would scan all JSON once more to find its types. Read as text, the values go through binrank's own rules
-     * instead. Only what a filter mentions keeps its type.
+     * The schema with every column as text, except those that the filter mentions. Values then go through binrank's own rules, and Spark need
+     * not scan all JSON again to infer types.
      */
     private static StructType asText(StructType seen, @Nullable String where) {
         List<String> typed = where == null ? List.of() : new Header("", List.of(seen.fieldNames())).mentionedIn(where);

@@ -38,7 +38,7 @@ final class Payload<T> implements Serializable {
         }
     }
 
-    /** One copy for all who ask this payload, as the tasks of an executor do a broadcast one. They must not change it. */
+    /** The object, deserialized once and shared, as a broadcast is by the tasks of an executor. Callers must not change it. */
     synchronized T shared() {
         shared = shared != null ? shared : get();
         return shared;

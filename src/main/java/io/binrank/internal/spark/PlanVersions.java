@@ -17,7 +17,7 @@ import org.apache.spark.sql.execution.datasources.HadoopFsRelation;
 import org.apache.spark.sql.execution.datasources.LogicalRelation;
 import org.apache.spark.sql.execution.datasources.v2.DataSourceV2Relation;
 
-/** Finds the versions of the tables in a DataFrame's plan. It goes by reflection, since their libraries are the user's to bring. */
+/** Finds the versions of the tables in a DataFrame's plan. It uses reflection, since users supply the Delta Lake and Iceberg libraries. */
 final class PlanVersions {
     private PlanVersions() {}
 

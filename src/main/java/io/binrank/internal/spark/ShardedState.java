@@ -31,7 +31,7 @@ import org.apache.spark.storage.StorageLevel;
  */
 @Internal
 public final class ShardedState<S extends MergeableState<S>> implements MergedState<S>, AutoCloseable {
-    /** Even of 10^9 entries, a shard has only a quarter of a million. */
+    /** The number of hash shards. With 10^9 entries, each has about 250,000. */
     private static final int SHARDS = 4_096;
 
     private static final int BYTES_IN_A_BLOCK = 12 << 20;
@@ -78,7 +78,7 @@ public final class ShardedState<S extends MergeableState<S>> implements MergedSt
         return blocks.map(block -> block.decode(own));
     }
 
-    /** Each block is decoded only when it is reached. */
+    /** Collects the encoded blocks on the driver, and decodes each only when the iteration reaches it. */
     @Override
     public Iterable<PartialAggregate<S>> collect() {
         List<StateBlock> collected = runner.run("Collecting the count tables", blocks::collect);

@@ -10,7 +10,7 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import org.apache.spark.sql.AnalysisException;
 
-/** Tells Spark's complaints about the data from failures of the cluster, and shortens them to a sentence. */
+/** Tells Spark's errors about the data apart from failures of the cluster, and shortens them to a sentence. */
 @Internal
 public final class SparkErrors {
     private static final int LONGEST = 500;
@@ -55,7 +55,7 @@ public final class SparkErrors {
                 source, summary(failure));
     }
 
-    /** The first cause that names a file, if any does, and the root cause. */
+    /** A one-line summary of a failure: the first cause that names a file, if any does, and the root cause. */
     static String summary(Throwable failure) {
         List<String> lines = getThrowableList(failure).stream()
                 .map(SparkErrors::firstLine)

@@ -22,7 +22,7 @@ import org.apache.spark.scheduler.SparkListenerTaskEnd;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.util.SerializableConfiguration;
 
-/** A session that binrank borrows. It leaves the session's settings as it found them. */
+/** Runs jobs in a Spark session, and leaves the session's settings as it found them. */
 @Internal
 public record SparkRunner(SparkSession spark, Progress progress) implements Workers {
     /** Enough tasks for each core that a slow one does not hold up the rest. */

@@ -37,14 +37,14 @@ import org.jspecify.annotations.Nullable;
 public final class SplitScan {
     private static final long BYTES_OF_SMALL_FILES_IN_A_TASK = 32L << 20;
 
-    /** Opening a file takes about as long as reading this much. */
+    /** The cost of opening a file, as the number of bytes that take as long to read. */
     private static final long BYTES_TO_OPEN_A_FILE = 128 << 10;
 
     private static final int MANY_SPLITS_IN_A_TASK = 8;
 
     private record Coverage(int split, InputSplit.Extent extent) implements Serializable {}
 
-    /** The sink of one split, with the bytes that it holds and a way to take them out. */
+    /** The sink of one split, with a measure of its memory and a function that takes out its content. */
     record Buffer<T>(RowSink sink, LongSupplier bytes, Supplier<List<T>> drain) {}
 
     @FunctionalInterface
@@ -56,7 +56,7 @@ public final class SplitScan {
     private final int partitions;
     private final CollectionAccumulator<Payload<List<Coverage>>> coverage;
 
-    /** A scan that has not run, with these settings of the file systems. */
+    /** Prepares a scan with this Hadoop configuration. Nothing is read yet. */
     public SplitScan(SparkRunner runner, ScanPlan plan, Configuration settings) {
         this.settings = settings;
         this.runner = runner;
@@ -99,7 +99,7 @@ public final class SplitScan {
                 : ofSplits.mapPartitions(own -> Batches.aggregating(own, aggregation, (part, sum) -> sum.merge(part)));
     }
 
-    /** What each split covered, once a job has read the rows. A task that ran twice reports the same twice. */
+    /** The extent of each split, once a job has read the rows. A task that ran twice reports the same extents twice, which does no harm. */
     public List<InputSplit.Extent> extents() {
         Map<Integer, InputSplit.Extent> bySplit = new TreeMap<>();
         coverage.value().stream()

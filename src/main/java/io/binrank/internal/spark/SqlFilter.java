@@ -48,7 +48,7 @@ import org.jspecify.annotations.Nullable;
 public record SqlFilter(
         String where, List<String> columns, Map<String, ColumnKind> kinds, List<DataType> types, boolean random)
         implements Serializable {
-    /** True for rows that could not be read, which no condition may remove. No condition could mean a name like this. */
+    /** The column that is true for rows that could not be read, which no condition may remove. Its name cannot clash with a user's. */
     private static final String EXEMPT = "binrank_exempt";
 
     /** More aggregates than this would outlive the young generation, which costs more than sending them on at once. */
@@ -142,7 +142,7 @@ public record SqlFilter(
         return number.longValue();
     }
 
-    /** Between rows, its aggregator's target is the exempt aggregate. */
+    /** Aggregates rows by the cells that the condition mentions. Between rows, the aggregator's target is the exempt aggregate. */
     private final class Sink<S extends MergeableState<S>> implements RowSink {
         private final Map<List<@Nullable Object>, PartialAggregate<S>> partials = new HashMap<>();
         private final List<Row> encoded = new ArrayList<>();

@@ -12,7 +12,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.function.Supplier;
 
-/** Whole shards of a state, merged and encoded, or a piece of them. It is no record, which Kryo could not take. */
+/** The encoded bytes of some whole, merged shards of a state, or a piece of those bytes. It is a class because Kryo cannot serialize records. */
 final class StateBlock implements Serializable {
     private static final long serialVersionUID = 1L;
 
@@ -21,7 +21,7 @@ final class StateBlock implements Serializable {
 
     private final byte[] bytes;
 
-    /** The size of the state, and its distributable size. Of a block's pieces only the last has them. */
+    /** The state's size and distributable size; empty in every piece of a block but the last. */
     final long[] sizes;
 
     private StateBlock(byte[] bytes, long... sizes) {
@@ -41,7 +41,7 @@ final class StateBlock implements Serializable {
         return pieces;
     }
 
-    /** The blocks of these pieces, one at a time. */
+    /** Joins pieces back into blocks, one block at a time. */
     static Iterator<StateBlock> joined(Iterator<StateBlock> pieces) {
         return Batches.of(() -> {
             ByteArrayOutputStream all = new ByteArrayOutputStream();

@@ -32,7 +32,7 @@ public final class TableSources {
 
     private TableSources() {}
 
-    /** What a session must be started with for the sources on the class path, unless the user says otherwise. */
+    /** The default session settings that the table libraries on the class path need. */
     public static Map<String, String> sessionSettings() {
         return isOnClassPath(TableFormat.DELTA)
                 ? Map.of(

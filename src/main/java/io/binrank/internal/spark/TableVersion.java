@@ -15,12 +15,12 @@ import io.binrank.internal.source.listing.TableFormat;
  */
 @Internal
 public record TableVersion(String name, String format, String id, String version, String schema, boolean pinned) {
-    /** Whether the other is the same state of the same table, under any name. */
+    /** Whether another version is this state of this table, under any name. */
     public boolean hasSameRows(TableVersion other) {
         return id.equals(other.id) && version.equals(other.version);
     }
 
-    /** Whether a later reading gave what this one did. A pinned version has the columns that it was written with. */
+    /** Whether a later run read the same rows and columns. A pinned version always has the columns that it was written with. */
     public boolean isRepeatedBy(TableVersion later) {
         return hasSameRows(later) && (pinned || schema.equals(later.schema));
     }

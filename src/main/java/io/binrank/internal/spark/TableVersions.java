@@ -32,7 +32,7 @@ public final class TableVersions {
     private static final Pattern SELECTOR =
             Pattern.compile("\\.(?:(?:branch|tag|snapshot_id|at_timestamp)_\\w+|`(?:branch|tag)_[^`]+`)$");
 
-    /** These ask for the changes between versions, and not for a version. */
+    /** The options that ask for the changes between versions, and not for one version. */
     private static final Pattern CHANGES =
             Pattern.compile("(?i)readChange(Feed|Data)|(start|end)-(snapshot-id|timestamp)");
 
@@ -40,7 +40,7 @@ public final class TableVersions {
     private final Set<TableVersion> read = new LinkedHashSet<>();
     private List<TableVersion> recorded = List.of();
 
-    /** Those of a run that has read nothing yet. */
+    /** Starts with no table read. */
     public TableVersions(Consumer<Message> notes) {
         this.notes = notes;
     }
@@ -50,12 +50,12 @@ public final class TableVersions {
         return TIME_TRAVEL.matcher(option).matches();
     }
 
-    /** Has the tables that an earlier run held to a version read at that version again. */
+    /** Arranges to read each table at the version that an earlier run pinned. */
     public void repeat(List<TableVersion> versions) {
         recorded = versions.stream().filter(TableVersion::pinned).toList();
     }
 
-    /** What has been read so far. */
+    /** The table versions that have been read so far. */
     public List<TableVersion> read() {
         return List.copyOf(read);
     }
@@ -83,7 +83,7 @@ public final class TableVersions {
                 : pinned(catalog, options);
     }
 
-    /** What a source gives. If that is a table with versions, it is held to the recorded one, or else to the one it has now. */
+    /** Loads a source. A table with versions is pinned to the recorded version, or else to its current one. */
     public Dataset<Row> pinned(Function<Map<String, String>, Dataset<Row>> source, Map<String, String> options) {
         Dataset<Row> live = source.apply(options);
         List<TableVersion> found = versionsIn(live);
@@ -112,7 +112,7 @@ public final class TableVersions {
         return held.orElse(live);
     }
 
-    /** A DataFrame as it is. The tables in it are noted at the versions that they have now. */
+    /** Records the current versions of the tables in a DataFrame, and returns it unchanged. */
     public Dataset<Row> unpinned(Dataset<Row> frame) {
         read.addAll(versionsIn(frame));
         return frame;
@@ -133,7 +133,7 @@ public final class TableVersions {
         return frame;
     }
 
-    /** The table at a version, if the source can give it, and shows that it does. */
+    /** The table at a version; empty unless the source loads it and its plan confirms the version. */
     private Optional<Dataset<Row>> at(
             Function<Map<String, String>, Dataset<Row>> source, Map<String, String> options, TableVersion version) {
         Map<String, String> asOf = new HashMap<>(options);

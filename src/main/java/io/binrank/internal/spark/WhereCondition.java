@@ -51,9 +51,9 @@ public final class WhereCondition {
 
     /** What becomes of the rows that fail a condition. */
     public enum Failing {
-        /** They are left out. */
+        /** Failing rows are left out. */
         DROPPED,
-        /** They stay, and {@link FrameScan} only enrols them. */
+        /** Failing rows stay, marked, and {@link FrameScan} only enrols them in the survey design. */
         MARKED
     }
 

@@ -29,8 +29,8 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * Finishes merged level counts. They become count tables if they fit. Otherwise the driver gets only
- * their {@link AnalysisMargins}, and the raw values are sorted where they are.
+ * Turns merged level counts into tables. If they are too many for the driver, it gets only their {@link AnalysisMargins}, and the raw values
+ * are sorted on the threads or executors that hold them.
  */
 @Internal
 public final class LevelTables {

@@ -18,14 +18,14 @@ public interface MergedState<S extends MergeableState<S>> {
     @FunctionalInterface
     interface StateFactory<S> extends Supplier<S>, Serializable {}
 
-    /** Makes a smaller state of a block's, on executors too. */
+    /** Reduces one block's state to a smaller state, on executors too. */
     @FunctionalInterface
     interface Coarsening<S, T> extends Function<S, T>, Serializable {}
 
     /** The number of entries, with those of the diagnostics. */
     long size();
 
-    /** The number of entries that need not become tables on the driver. */
+    /** The number of entries that can stay on executors, such as the cells at raw values. */
     long distributableSize();
 
     /** All blocks, on the driver. Check the {@link #size} first. */
@@ -37,7 +37,7 @@ public interface MergedState<S extends MergeableState<S>> {
         return collectCoarser(coarser, empty, AggregationResult::tooManyCells);
     }
 
-    /** The same, with the error to fail with. */
+    /** Collects a coarser state, and fails with this error if that is too large for the driver. */
     <T extends MergeableState<T>> Iterable<PartialAggregate<T>> collectCoarser(
             Coarsening<S, T> coarser, StateFactory<T> empty, Supplier<InputException> tooLarge);
 

@@ -13,8 +13,8 @@ import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 
 /**
- * A table whose levels lie in consecutive {@link SortedRun}s, in this JVM or on executors. It keeps only each run's totals, which tell
- * the next what lies below it.
+ * A table whose levels lie in consecutive {@link SortedRun}s, in this JVM or on executors. It keeps only each run's cumulative totals, from
+ * which a pass over one run knows its ranks.
  */
 @Internal
 public final class PartitionedCounts implements OrderedCounts {

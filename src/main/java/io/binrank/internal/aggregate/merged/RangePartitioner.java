@@ -19,7 +19,7 @@ import java.util.stream.Stream;
 public final class RangePartitioner implements Serializable {
     private static final long serialVersionUID = 1L;
 
-    /** Each such table costs a few passes, which on Spark are jobs. */
+    /** The most tables in one sort. Each costs a few passes, which on Spark are jobs. */
     public static final int MOST_TABLES = 200;
 
     private static final int SAMPLES_IN_A_RUN = 100;
@@ -46,7 +46,7 @@ public final class RangePartitioner implements Serializable {
 
     private final int[] firstRun;
 
-    /** The ranges that the {@link #sample}s of all blocks give. */
+    /** Chooses the ranges from the {@link #sample}s of all blocks. */
     public RangePartitioner(List<Shape> tables, List<double[]> samples) {
         this.tables = tables;
         bounds = new double[tables.size()][];
@@ -66,7 +66,7 @@ public final class RangePartitioner implements Serializable {
         }
     }
 
-    /** The table and number of some cells, for runs of about this size. A cell is sampled by its hash, so in any order alike. */
+    /** Samples cells, as pairs of table and number, for runs of about this size. Sampling goes by hash, so it does not depend on their order. */
     public static <B> List<double[]> sample(B block, Router<B> router, int cellsInARun) {
         List<double[]> sample = new ArrayList<>();
         long chosen = Long.MAX_VALUE / cellsInARun * SAMPLES_IN_A_RUN;

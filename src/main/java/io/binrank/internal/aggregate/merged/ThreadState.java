@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
 /** A merged state in this JVM's memory, as one block. */
 @Internal
 public final class ThreadState<S extends MergeableState<S>> implements MergedState<S> {
-    /** A run, and the copy that sorting it makes, then stay in a core's cache. */
+    /** The size of a run at which it and its sorted copy stay in a core's cache. */
     private static final int CELLS_IN_A_RUN = 100_000;
 
     private final PartialAggregate<S> all;

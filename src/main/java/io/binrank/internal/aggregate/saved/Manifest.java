@@ -74,7 +74,7 @@ public record Manifest(
         @Nullable List<GroupOrder.Part> groupOrders,
         @Nullable List<String> limitsInDoubt,
         @Nullable Map<String, ColumnLabels> labels) {
-    /** The newest version that can be read. Only counts with a survey design are written in it, so that an older binrank refuses those alone. */
+    /** The newest format version that can be read. Only counts with a survey design are written in it, so that an older binrank can read the rest. */
     public static final int VERSION = 2;
     /** The file of the cells. */
     public static final String COUNTS = "counts.csv";
@@ -122,7 +122,7 @@ public record Manifest(
      * @param sources a fingerprint of the name of each file or table that was scanned
      * @param filtered whether a filter, a choice of groups or a missing-value code may have dropped some of their rows, which the design then still counts
      * @param versions a fingerprint of each scanned file's name and version; null up to release 0.2.0
-     * @param contents likewise, of the content of the whole input, or of each input of a join
+     * @param contents a fingerprint of the content of the whole input, or of each input of a join; null up to release 0.2.0
      */
     public record Design(
             @Nullable String weight,
@@ -139,7 +139,7 @@ public record Manifest(
             requireNonNull(sources);
         }
 
-        /** The description of some clusters. */
+        /** Describes the design and the clusters that are to be saved. */
         public static Design of(SurveyDesign columns, ClusterListing listing, Provenance origin) {
             return new Design(
                     columns.weight(),
@@ -155,7 +155,7 @@ public record Manifest(
     }
 
     /**
-     * The label of a column, and those of its codes.
+     * The label of a column, and the labels of its codes.
      *
      * @param fromCodebook whether the user gave labels, which then hold for the codes of other folders too
      */
@@ -261,7 +261,7 @@ public record Manifest(
                 .orElse(new ColumnLabels(null, List.of(), false));
     }
 
-    /** Whether it is of a release up to 0.2.0, which saved labels without their codes. */
+    /** Whether a release up to 0.2.0 wrote it. Those releases saved labels without their codes. */
     boolean isOld() {
         return labels == null;
     }
@@ -292,12 +292,12 @@ public record Manifest(
                         .toList());
     }
 
-    /** Writes it as JSON. */
+    /** Writes the manifest as JSON. */
     public void write(OutputStream out) throws IOException {
         out.write((JSON.toJson(this) + "\n").getBytes(UTF_8));
     }
 
-    /** Reads it. The name is what messages call the folder. */
+    /** Reads a manifest. The name is what messages call its folder. */
     static Manifest read(InputStream stream, String name) {
         try {
             JsonObject json =

@@ -14,23 +14,23 @@ import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
 
-/** Where the records of a survey design came from, in the terms of {@link Manifest.Design}. It shows when two folders hold the same ones. */
+/** Fingerprints of the input of a survey design, as {@link Manifest.Design} saves them. They show when two folders hold the same records. */
 @Internal
 public record Provenance(
         List<String> sources,
         boolean filtered,
         @Nullable List<String> versions,
         @Nullable List<String> contents) {
-    /** The content of an input is known by its size and by so many of its largest files. */
+    /** The content of an input is fingerprinted by its size and by samples of this many of its largest files. */
     private static final int SAMPLED_FILES = 8;
 
-    /** That of a scan of a table or a query of this name. */
+    /** The provenance of a table or query of this name. */
     public static Provenance ofName(String name, boolean filtered) {
         return new Provenance(List.of(fingerprint(name)), filtered, List.of(), List.of());
     }
 
     /**
-     * That of a scan of files.
+     * The provenance of a scan of files.
      *
      * @param inputs the files of the whole input, or of each input of a join
      * @param part what picks the records within a file, such as its sheet
@@ -50,7 +50,7 @@ public record Provenance(
                         .toList());
     }
 
-    /** That of the sum of saved counts. */
+    /** The provenance of saved counts that are added up. */
     public static Provenance ofSum(List<Manifest> manifests) {
         List<Manifest.Design> designs = manifests.stream()
                 .map(manifest -> requireNonNull(manifest.design()))

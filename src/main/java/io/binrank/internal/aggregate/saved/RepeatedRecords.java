@@ -18,8 +18,8 @@ import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 
 /**
- * Finds folders whose designs hold the same records. Without clusters a record has no name, and a design counts every row of its input, even
- * one that a filter or a join dropped. Such folders therefore add up only if their inputs are disjoint.
+ * Finds folders of saved counts whose survey designs hold the same records. Without clusters a record has no identifier, and a design counts
+ * every input row, even one that a filter or a join dropped. Such folders therefore add up only if their inputs are disjoint.
  */
 final class RepeatedRecords {
     private static final String REMEDY = "or name each record's identifier with {cluster}.";
@@ -94,7 +94,7 @@ final class RepeatedRecords {
                     b.folder.name());
         }
         if (!a.hasUnmatched() && !b.hasUnmatched()) {
-            // Unmatched rows that are in no design are those of a mere table to look up.
+            // Unmatched rows outside both designs come from a lookup table, which folders may share.
             if (shared.contains(Shared.VERSION) && a.unmatchedRows() + b.unmatchedRows() == 0) {
                 throw InputException.of(
                         "%s and %s were counted from the same file, whose records would count twice, so they do not add up. Count each file once, "
@@ -104,8 +104,8 @@ final class RepeatedRecords {
             }
             return Optional.empty();
         }
-        // One name may have been given to each day's file. If one file gave both designs their survey strata, their
-        // sizes are equal.
+        // Each day's file may have the same name. But if one file gave both designs their survey strata,
+        // the strata have equal sizes.
         boolean equalSizes = a.records.equals(b.records);
         boolean old = a.design().contents() == null || b.design().contents() == null;
         boolean sameFile = old

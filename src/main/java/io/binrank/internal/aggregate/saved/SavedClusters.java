@@ -37,7 +37,7 @@ public final class SavedClusters {
 
     private SavedClusters() {}
 
-    /** The design of some folders. It fails unless they share one, to which the asked one adds nothing. */
+    /** The survey design that some folders share. It fails if theirs differ, or if the user asks for another. */
     static SurveyDesign designOf(List<SavedFolder> folders, SurveyDesign asked) {
         SavedFolder first = folders.get(0);
         SurveyDesign saved = designOf(first, asked);
@@ -76,7 +76,10 @@ public final class SavedClusters {
                 : String.join(" and ", parts).toLowerCase(Locale.ROOT);
     }
 
-    /** Puts the clusters of some folders into a design, and tells of those that several have. It returns any warning, and fails if records count twice. */
+    /**
+     * Enrols the clusters of some folders in one design, and notes any that several folders have. It fails if records surely count twice, and
+     * returns a warning if they may.
+     */
     static Optional<Message> enrol(
             List<SavedFolder> folders, Configuration hadoop, SurveyState state, Consumer<Message> notes) {
         long[] named = {0};
@@ -103,7 +106,7 @@ public final class SavedClusters {
         return RepeatedRecords.check(unnamed, hadoop);
     }
 
-    /** Gives each cell of a folder's {@link #CELLS}, with the cells of its design in the order of {@link SurveyDesign#after}. */
+    /** Visits each cell of a folder's {@link #CELLS}, with its survey stratum, cluster and weights in the order of {@link SurveyDesign#after}. */
     static void read(SavedFile file, BiConsumer<SavedFolder.Cell, List<Object>> each) {
         Manifest.Design design = requireNonNull(file.folder().manifest().design());
         file.readCells(design.cellRows(), 3, (cell, rest) -> {

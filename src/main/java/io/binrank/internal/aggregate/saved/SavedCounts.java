@@ -99,7 +99,7 @@ public final class SavedCounts {
                 .contains(true);
     }
 
-    /** Adds the folders up as count tables. What the selection does not name is as it was saved. */
+    /** Adds the folders up as count tables. Columns that the selection does not name are taken as they were saved. */
     public AggregationResult<StratifiedTable> tables(Selection asked, Consumer<Message> notes) {
         return aggregate(
                 SavedSelection.of(folders, asked),
@@ -110,7 +110,7 @@ public final class SavedCounts {
                 List.of());
     }
 
-    /** The survey design that they were counted with, and the asked treatment of lonely clusters. It fails if another is asked for. */
+    /** The saved survey design, with the user's treatment of lonely clusters. It fails if the user asks for another design. */
     public SurveyDesign design(SurveyDesign asked) {
         return SavedClusters.designOf(folders, asked);
     }
@@ -267,7 +267,7 @@ public final class SavedCounts {
         }
     }
 
-    /** They were saved by analysis, so they are known only if analyses are still set apart by saved {@code by} columns. */
+    /** Adds the saved numbers of rows without a value. They were saved by analysis, so they apply only if every {@code by} column is a saved one. */
     private static void addRowsWithoutValue(
             SavedFolder folder,
             Selection selection,
@@ -299,8 +299,8 @@ public final class SavedCounts {
     }
 
     /**
-     * Accounts for the rows of the original scans. Records that are left out now can be counted as rows only where each
-     * was one, and otherwise give the warnings that this returns.
+     * Accounts for the rows of the original scans. Records that this run leaves out count as excluded rows if each row was one record;
+     * otherwise they give the warnings that this returns.
      */
     private List<Message> account(Selection selection, SortedMap<String, Long> leftOut, InputDiagnostics diagnostics) {
         for (SavedFolder folder : folders) {

@@ -41,7 +41,7 @@ final class SavedFile {
         }
     }
 
-    /** Gives the file of this name of each folder, in order and on this thread. Small ones are fetched many at a time. */
+    /** Visits the file of this name in each folder, in order and on this thread. Small files are fetched in parallel, as {@link HeldFile}s. */
     static void forEach(List<SavedFolder> folders, String name, Configuration hadoop, Consumer<SavedFile> each) {
         for (int from = 0; from < folders.size(); from += FETCHED_TOGETHER) {
             List<SavedFolder> batch = folders.subList(from, Math.min(folders.size(), from + FETCHED_TOGETHER));
@@ -53,12 +53,12 @@ final class SavedFile {
         return folder;
     }
 
-    /** Gives every cell of {@link Manifest#COUNTS}, and then checks that they are all that were saved. */
+    /** Visits every cell of {@link Manifest#COUNTS}, and then checks the totals against the manifest. */
     void readCounts(Consumer<SavedFolder.Cell> each) {
         readCells(folder.manifest().cells(), 4, (cell, rest) -> each.accept(cell));
     }
 
-    /** The same for any file of cells, whose count lies so many fields after its value column. Each comes with the fields after that. */
+    /** Visits the cells of a file whose count is {@code countOffset} fields after its value column, each with the fields that follow the count. */
     void readCells(long rows, int countOffset, BiConsumer<SavedFolder.Cell, List<String>> each) {
         Manifest manifest = folder.manifest();
         int first = manifest.by().size() + manifest.strata().size();
@@ -82,7 +82,7 @@ final class SavedFile {
         }
     }
 
-    /** Gives the fields of each row below the header, and then checks their number. */
+    /** Visits the fields of each row below the header, and then checks the number of rows. */
     void readRows(long rows, Consumer<List<String>> each) {
         long read = -1;
         try (CsvReader<CsvRecord> csv = CsvReader.builder().ofCsvRecord(content.open())) {

@@ -51,7 +51,7 @@ record SavedFolder(String name, Path path, Manifest manifest, Map<String, String
         }
     }
 
-    /** The options that it was counted with, if the record of its run shows a scan of records. Older manifests lack some of them. */
+    /** The names of the options that the folder was counted with, if its run record shows a scan of records. Older manifests do not hold them all. */
     Optional<Set<String>> options(Configuration hadoop) {
         return fromRun(hadoop, run -> run.getAsJsonObject("job").keySet())
                 .filter(keys -> keys.contains("value") || keys.contains("lower"));
@@ -87,7 +87,7 @@ record SavedFolder(String name, Path path, Manifest manifest, Map<String, String
                                 .isPresent();
     }
 
-    /** The columns of labels: the by columns, the strata, the group, and those of the folders above. */
+    /** The columns of labels: the by columns, the strata, the group, and the partition columns of enclosing folders. */
     List<String> columns() {
         List<String> columns = new ArrayList<>(manifest.by());
         columns.addAll(manifest.strata());

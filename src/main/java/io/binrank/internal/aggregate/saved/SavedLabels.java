@@ -21,7 +21,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 
-/** Turns the saved labels of one column back into the cells of the records, so that codes order them, flags name them and a codebook relabels them alike. */
+/** Turns one column's saved labels back into labelled codes, so that ordering, flags and codebooks treat them as they would the original records. */
 final class SavedLabels {
     private final String column;
     private final Configuration hadoop;
@@ -32,10 +32,10 @@ final class SavedLabels {
     /** The labels that a codebook gave to any folder. */
     private final Codes shared;
 
-    /** Those of their codes that still have several labels under the codebook that is given now. */
+    /** The shared codes that still have several labels after this run's codebook is applied. */
     private final Set<String> disputed;
 
-    /** Labelled codes, by either of their texts. The first of several outranks the others. */
+    /** Labelled codes, by label and by code. Of several with the same key, the first wins. */
     private record Codes(Map<String, LabelledCode> byLabel, Map<String, LabelledCode> byCode) {
         static Codes of(Stream<LabelledCode> entries) {
             Codes codes = new Codes(new HashMap<>(), new HashMap<>());
@@ -100,7 +100,7 @@ final class SavedLabels {
         return cell;
     }
 
-    /** The same, with the labels of the codebook that is given now. */
+    /** The cell that each of a folder's labels stands for, relabelled by this run's codebook. */
     Function<String, Object> relabelled(SavedFolder folder) {
         return cells(folder).andThen(this::relabel);
     }
@@ -133,7 +133,7 @@ final class SavedLabels {
         return requireNonNull(asked.applyToAny(cell));
     }
 
-    /** Whether a text of an old folder that is the label of one code is meant as another code. */
+    /** Whether a text in an old folder is meant as a code, though it is also the label of another code. */
     private boolean isCode(SavedFolder folder, String text) {
         return !Labels.of(relabel(shared.ofCode(text))).equals(text)
                 && !folder.options(hadoop)
@@ -143,7 +143,7 @@ final class SavedLabels {
                         .contains("codebook");
     }
 
-    /** Cuts go by a label that is a band or a non-detect, so such a label cannot be given once the codes are cut. */
+    /** Fails if a band or non-detect label is given to codes that were already cut without it, since such a label decides the level. */
     private void checkCutAlike(SavedFolder folder) {
         List<LabelledCode> own = folder.manifest().labelsOf(column).codes();
         Stream.concat(asked.entries().stream(), shared.byCode.values().stream())

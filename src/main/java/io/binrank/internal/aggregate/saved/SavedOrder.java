@@ -14,7 +14,7 @@ import java.util.function.Function;
 final class SavedOrder {
     private SavedOrder() {}
 
-    /** The orders that the groups had when they were counted, if they are still those of the same column. */
+    /** The orders that the groups had when they were counted, from the folders whose group column is this run's. */
     static GroupOrder of(List<SavedFolder> folders, Selection selection, Function<String, SavedLabels> labels) {
         List<String> columns = selection.layout().names(RowLayout.Role.GROUP);
         if (columns.size() != 1 || selection.groupColumns().size() != 1) {

@@ -12,7 +12,7 @@ import java.util.List;
 final class SavedSelection {
     private SavedSelection() {}
 
-    /** What is asked for, with whatever it does not name as it was saved. */
+    /** The user's selection, with the saved columns in place of any that it does not name. */
     static Selection of(List<SavedFolder> folders, Selection asked) {
         Manifest first = folders.get(0).manifest();
         List<String> values = asked.values().isEmpty()
@@ -43,7 +43,7 @@ final class SavedSelection {
         return withColumns(asked, grouping, values, SavedClusters.designOf(folders, asked.design()));
     }
 
-    /** The same selection of other columns, and without one of counts, since each cell comes with its own. */
+    /** The selection with other columns. It has no count column, since each saved cell comes with its count. */
     static Selection withColumns(Selection asked, RowGrouping grouping, List<String> values, SurveyDesign design) {
         return new Selection(
                 grouping,

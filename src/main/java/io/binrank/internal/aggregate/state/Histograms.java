@@ -25,7 +25,7 @@ public final class Histograms<K> implements MergeableState<Histograms<K>> {
     private long size;
     private long bytes;
 
-    /** No counts yet. The keys are of a type that {@link WireCodec} takes. */
+    /** Empty histograms. The keys must be of a type that {@link WireCodec} takes. */
     public Histograms(Class<K> keyType) {
         this.keyType = keyType;
     }
@@ -46,13 +46,13 @@ public final class Histograms<K> implements MergeableState<Histograms<K>> {
         });
     }
 
-    /** Shows the counts of each key to the visitor that is made for it, each number once. */
+    /** Visits the counts of each key with the visitor that is made for that key, each number once. */
     public void forEach(Function<K, Visitor> visitors) {
         compact();
         histograms.forEach((key, counts) -> counts.forEach(visitors.apply(key)));
     }
 
-    /** Shows each key with the sum of its counts. */
+    /** Visits each key with the sum of its counts. */
     public void forEachTotal(BiConsumer<K, Double> action) {
         histograms.forEach((key, counts) -> action.accept(key, counts.total()));
     }

@@ -14,7 +14,7 @@ public interface MergeableState<S extends MergeableState<S>> {
     /** The number of entries. It must take constant time, and may count one several times until the state is {@link #compact}. */
     long size();
 
-    /** About the memory that it takes, in constant time. */
+    /** An estimate of the state's memory in bytes. It must take constant time. */
     default long bytes() {
         return 200 * size();
     }

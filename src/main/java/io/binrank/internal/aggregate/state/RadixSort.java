@@ -60,7 +60,7 @@ final class RadixSort {
         }
     }
 
-    /** A whole number in the same order as the double. */
+    /** A long that sorts in the same order as the double. */
     private static long key(double number) {
         long bits = Double.doubleToRawLongBits(number);
         return bits ^ ((bits >> 63) >>> 1);

@@ -29,7 +29,7 @@ public final class ShardWriter {
         lastKeyOfShard = new long[shardCount];
     }
 
-    /** The shards of a state. Those without entries have no bytes. */
+    /** Encodes a state as this many shards. A shard without entries has no bytes. */
     public static byte[][] encode(MergeableState<?> state, int shardCount) {
         ShardWriter out = new ShardWriter(shardCount);
         state.write(out);
@@ -73,7 +73,7 @@ public final class ShardWriter {
         return entryIn(shardOfHash(hash));
     }
 
-    /** Writes the first of some numbers. Each shard that takes any gets one entry, whose value is an array of them in their order. */
+    /** Writes {@code numbers[0..count)}. Each shard that gets any has one entry, whose value is an array of them in their order. */
     public void numbers(double[] numbers, int count) {
         if (count == 0) {
             return;

@@ -16,12 +16,12 @@ public final class SumVectors<K> implements MergeableState<SumVectors<K>> {
     private final Map<K, ExactSums> vectors = new HashMap<>();
     private long numbers;
 
-    /** No sums yet. The keys are of a type that {@link WireCodec} takes. */
+    /** Empty sums. The keys must be of a type that {@link WireCodec} takes. */
     public SumVectors(Class<K> keyType) {
         this.keyType = keyType;
     }
 
-    /** The sums of a key, which always has the same number of them. */
+    /** The vector of a key, which is made if it is new. Its length must be the same in every call. */
     public ExactSums of(K key, int length) {
         return vectors.computeIfAbsent(key, unused -> {
             numbers += length;
@@ -44,7 +44,7 @@ public final class SumVectors<K> implements MergeableState<SumVectors<K>> {
         other.vectors.forEach((key, sums) -> parts(sums).forEach(layer -> add(key, layer)));
     }
 
-    /** Vectors that add up to the sums. */
+    /** Splits exact sums into vectors of doubles that add up to them. */
     private static Stream<double[]> parts(ExactSums sums) {
         return IntStream.range(0, sums.depth())
                 .mapToObj(part -> IntStream.range(0, sums.size())

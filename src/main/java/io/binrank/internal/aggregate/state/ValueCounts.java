@@ -81,7 +81,7 @@ final class ValueCounts {
         return (long) Double.BYTES * singles.length + 24L * numbers.length;
     }
 
-    /** Shows each number once: the single ones ascending, and then the others. */
+    /** Visits each number once: those with a count of 1 in ascending order, and then the others. */
     void forEach(Histograms.Visitor visitor) {
         compact();
         for (int i = 0; i < singleCount; i++) {

@@ -14,7 +14,7 @@ import java.util.function.BiConsumer;
 import java.util.function.Function;
 
 /**
- * The bytes of keys and totals between the tasks of one run; they are never stored. It takes booleans, longs, doubles, BigDecimals,
+ * The binary encoding of keys and totals between the tasks of one run; it is never stored. It takes booleans, longs, doubles, BigDecimals,
  * strings, enums, lists of strings, arrays of doubles, and records of these.
  */
 record WireCodec(BiConsumer<Object, Buffer> writer, Function<ByteBuffer, Object> reader) {

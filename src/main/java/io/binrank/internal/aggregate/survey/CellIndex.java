@@ -20,7 +20,7 @@ import java.util.Map;
 record CellIndex(Map<ClusterCells.Row, Integer> rows, int[] starts, double[] numbers, Place[] places, int[] levels)
         implements Serializable {
 
-    /** The positions of a row's analysis, and within that of its stratum and its group. */
+    /** The index of a row's analysis, and the indices of its stratum and group in that analysis. */
     record Place(int analysis, int stratum, int group) implements Serializable {}
 
     /** The position of each row of a block. */

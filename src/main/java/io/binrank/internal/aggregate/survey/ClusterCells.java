@@ -39,7 +39,7 @@ public final class ClusterCells implements MergeableState<ClusterCells> {
             return new Cluster(stratum, Identifiers.skeleton(label));
         }
 
-        /** Clusters whose names look alike share it, and so meet in one block. */
+        /** A hash that clusters with look-alike names share, so that they meet in one block. */
         long hash() {
             return 0x100000001B3L * stratum.hashCode()
                     + Identifiers.skeleton(label).hashCode();
@@ -86,21 +86,21 @@ public final class ClusterCells implements MergeableState<ClusterCells> {
         return slots[slot] - 1;
     }
 
-    /** Adds so many records of one weight to a cell. */
+    /** Adds {@code count} records of one weight to a cell. */
     void add(int cell, double weight, double count) {
         records[cell] += count;
         weights.add(2 * cell, weight, count);
         weights.add(2 * cell + 1, weight * weight, count);
     }
 
-    /** Adds, so many times over, records whose weights and squares are already summed as one pair of some sums. */
+    /** Adds {@code times} copies of {@code count} records, whose summed weights and squared weights are one pair of {@code sums}. */
     void add(int cell, double count, ExactSums sums, int pair, double times) {
         records[cell] += count * times;
         weights.add(2 * cell, sums, 2 * pair, times);
         weights.add(2 * cell + 1, sums, 2 * pair + 1, times);
     }
 
-    /** Adds other cells, in the clusters that a function makes of theirs. */
+    /** Adds other cells, with their clusters renamed by a function. */
     void addAll(ClusterCells other, UnaryOperator<Cluster> renamed) {
         int[] clusterIds = other.clusters.entries().stream()
                 .map(renamed)
@@ -167,7 +167,7 @@ public final class ClusterCells implements MergeableState<ClusterCells> {
         out.endSection();
     }
 
-    /** The parts that are not zero, and then a zero. */
+    /** Writes an exact sum as its nonzero parts, and then a zero. */
     private void writeSum(int index, ShardWriter out) {
         for (int part = 0; part < weights.depth(); part++) {
             if (weights.part(index, part) != 0) {

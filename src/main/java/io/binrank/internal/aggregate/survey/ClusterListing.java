@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 /** The clusters of a survey and their cells, in an order that depends on their labels alone, with the levels named as in the tables. */
 @Internal
 public final class ClusterListing {
-    /** A cluster; or if its label is empty, so many records that are each their own. */
+    /** One cluster; or, if the label is empty, {@code count} records that are each a cluster of their own. */
     public record Clusters(String stratum, String label, long count) {}
 
     /** The records of a cluster in one cell, with the exact sums of their weights and of the squares. */

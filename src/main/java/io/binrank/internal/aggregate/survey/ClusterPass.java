@@ -20,7 +20,8 @@ import java.util.stream.IntStream;
  * The pass over the clusters that gives design-based variances (docs/surveys.md, "The method"). It finds each cluster's totals of
  * the influences, from its cells in a fixed order, and adds them and their products up exactly.
  *
- * @param influences of each analysis, and {@code groups} its number of groups
+ * @param influences the influences of each analysis
+ * @param groups the number of groups of each analysis
  * @param clustersInStrata the clusters of each survey stratum in the whole input
  */
 record ClusterPass(
@@ -30,7 +31,7 @@ record ClusterPass(
     /** A centred variance below this fraction of the raw one is treated as zero. */
     private static final double CANCELLED = 1e-13;
 
-    /** The totals of an analysis in one survey stratum; or, under names that no stratum has, its counts and products in all, and its corrected ones. */
+    /** The key of an analysis's totals in one survey stratum. Two reserved names hold its sums over all strata, and its corrected sums. */
     record Key(long analysis, String stratum) {
         static final String ALL = " ";
         static final String CORRECTED = "  ";
@@ -48,7 +49,7 @@ record ClusterPass(
                 IntStream.range(0, cells.size).toArray(),
                 i -> cells.clusterOf[i],
                 cells.clusters.entries().size());
-        // Each entry has its pooled cell, above its position in the block.
+        // Each entry has its pooled cell in the high 32 bits, and its position in the block in the low 32.
         long[] order = new long[cells.size];
         Arrays.setAll(
                 order,
@@ -117,8 +118,9 @@ record ClusterPass(
     }
 
     /**
-     * The totals of one analysis in the cluster at hand. Its sums over all strata are the clusters, each group's clusters, each
-     * group's squared weights by cluster, and then the products of each influence: the lower triangle, or the squares alone.
+     * The influence totals of one analysis in the current cluster. Its vector of sums over all strata holds the number of clusters, each
+     * group's number of clusters, each group's sum of squared cluster weights, and then each influence's products: the lower triangle if it is
+     * joint, and otherwise the squares.
      */
     private final class Totals {
         private final int analysis;
@@ -169,7 +171,10 @@ record ClusterPass(
             }
         }
 
-        /** Ends one cluster; or so many of one record each, whose totals are for a weight of 1, and whose weights have these sums. */
+        /**
+         * Adds the current totals to the sums and clears them. They are one cluster's, or unit-weight totals of several one-record clusters
+         * with these sums of weights.
+         */
         void finish(double clusters, double weight, double squaredWeight, double effectiveClusters) {
             corrected.finish(effectiveClusters, squaredWeight, totals, ofCorrected);
             ofAll.add(0, clusters);

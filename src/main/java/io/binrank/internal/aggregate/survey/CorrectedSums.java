@@ -17,7 +17,7 @@ final class CorrectedSums {
     private final List<Leverage> leverages = new ArrayList<>();
     private final double[][] terms;
 
-    /** By influence, the position of its leverage; or -1 unless its products are corrected. */
+    /** For each influence, the index of the leverage that scales its products; -1 if they are not corrected. */
     private final int[] scaledBy;
 
     /** Where the terms of each leverage start among the sums, and then the products of each influence. */
@@ -55,7 +55,7 @@ final class CorrectedSums {
         return starts[starts.length - 1];
     }
 
-    /** Puts records into the cluster at hand. */
+    /** Adds records to the current cluster. */
     void add(CellIndex.Place place, double weight, double squaredWeight) {
         Leverage.Cell last = cells.isEmpty() ? null : cells.get(cells.size() - 1);
         if (last != null && last.stratum() == place.stratum() && last.group() == place.group()) {
@@ -71,7 +71,7 @@ final class CorrectedSums {
         }
     }
 
-    /** Ends so many clusters that are alike. The products of their totals of the influences count {@code scale} times. */
+    /** Adds the current cluster to the sums as this many equal clusters. The products of its influence totals are multiplied by {@code scale}. */
     void finish(double clusters, double scale, double[][] totals, ExactSums sums) {
         double[] factors = new double[terms.length];
         for (int i = 0; i < terms.length; i++) {
@@ -93,7 +93,7 @@ final class CorrectedSums {
         cells.clear();
     }
 
-    /** By leverage, the sums of its terms over all clusters. */
+    /** Maps each leverage to the sums of its terms over all clusters. */
     Function<Leverage, double[]> terms(ExactSums sums) {
         IdentityHashMap<Leverage, double[]> found = new IdentityHashMap<>();
         for (int i = 0; i < terms.length; i++) {
@@ -106,7 +106,7 @@ final class CorrectedSums {
         return leverage -> requireNonNull(found.get(leverage));
     }
 
-    /** By joint influence, its corrected covariance. It is not centred within survey strata. */
+    /** Maps each joint influence to its corrected covariance, which is not centred within survey strata. */
     Function<Influence, double[][]> covariances(ExactSums sums) {
         IdentityHashMap<Influence, double[][]> found = new IdentityHashMap<>();
         for (int f = 0; f < influences.length; f++) {

@@ -38,7 +38,7 @@ public final class KnownSurveys {
 
     private KnownSurveys() {}
 
-    /** Those of some columns that a known survey has in its design. */
+    /** The columns that are design variables of a known survey. */
     public static List<String> variablesAmong(List<String> columns) {
         return SURVEYS.stream()
                 .flatMap(survey -> {
@@ -52,7 +52,10 @@ public final class KnownSurveys {
                 .toList();
     }
 
-    /** The one warning, if some columns are a part of a known design for which the selection names no column. The advice leads up to the flags. */
+    /**
+     * At most one warning, if the input has design variables of a known survey that the selection does not use. The advice is the text before
+     * the suggested flags.
+     */
     public static List<Message> warnings(List<String> columns, Selection selection, String advice) {
         SurveyDesign given = selection.design();
         for (Survey survey : SURVEYS) {
@@ -84,7 +87,7 @@ public final class KnownSurveys {
         return List.of();
     }
 
-    /** Any program may number its columns from V001 without a gap. A DHS file that has all of those starts with V000. */
+    /** Whether columns are merely numbered from V001 to V021, as any program may do. A DHS file that has all of those starts with V000. */
     private static boolean isNumbered(List<String> columns) {
         return IntStream.rangeClosed(0, 21)
                 .allMatch(number -> find(List.of(String.format(Locale.ROOT, "V%03d", number)), columns)

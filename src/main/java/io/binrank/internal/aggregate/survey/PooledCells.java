@@ -24,7 +24,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The cells of all clusters together, on the driver. It lays their weights out in the tables that their records were counted into. */
+/** The cells summed over all clusters, on the driver. It lays out their weights in the same tables as their record counts. */
 final class PooledCells implements LevelPlacement.Weighting {
     private static final Comparator<List<String>> LABELS =
             (a, b) -> Arrays.compare(a.toArray(String[]::new), b.toArray(String[]::new));
@@ -74,7 +74,7 @@ final class PooledCells implements LevelPlacement.Weighting {
         }
     }
 
-    /** The records alone. */
+    /** The unweighted counts of records. */
     LevelCounts counts() {
         LevelCounts counts = new LevelCounts();
         for (int r = 0; r < rows.size(); r++) {

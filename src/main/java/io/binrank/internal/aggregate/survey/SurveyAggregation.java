@@ -10,7 +10,7 @@ import io.binrank.internal.aggregate.Selection;
 import io.binrank.internal.aggregate.merged.ThreadState;
 import io.binrank.internal.source.NumberRule;
 
-/** Sums the weights of each value column by cluster. {@link SurveySample} finishes it, where the clusters are. */
+/** Sums the weights of each value column by cluster. {@link SurveySample} finishes the state without collecting the clusters. */
 @Internal
 public record SurveyAggregation(Selection selection) implements Aggregation<SurveyState, SurveySample> {
 

@@ -26,12 +26,12 @@ final class SurveyRowHandler extends ValueRowHandler<SurveyState> {
     private final int weightColumn;
     private final int countColumn;
 
-    /** The weight of the row at hand, unless its cell has one for each of the equal rows. It is NaN if it is missing. */
+    /** The current row's weight, unless its cell lists or sums the weights of several rows. It is NaN if the weight is missing. */
     private double weight;
 
-    /** A column that names clusters or survey strata. A code that is missing in all columns is a name like any other here. */
+    /** A column that names clusters or survey strata. Only missing-value codes that were given for this very column apply to it. */
     private record Identifier(int position, MissingCodes.@Nullable OfColumn codes) {
-        /** Empty if there is no such column, and null if the name is missing. */
+        /** The name in a row: empty if the design has no such column, and null if the name is missing. */
         @Nullable
         String of(InputRow row) {
             if (codes == null) {

@@ -25,7 +25,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
-/** A merged {@link SurveyState}, with its tables on the driver. The clusters stay where they are, so the state must stay open. */
+/** A merged {@link SurveyState}, with its tables on the driver. The clusters may be on executors, so the state must stay open while this is used. */
 @Internal
 public final class SurveySample implements ClusterSample {
     private final MergedState<SurveyState> state;

@@ -28,7 +28,7 @@ public record SurveyState(
         Tally<String, String> lookalikes)
         implements CompositeState<SurveyState> {
 
-    /** The state of no rows. */
+    /** An empty state. */
     public SurveyState() {
         this(
                 new ClusterCells(),
@@ -42,7 +42,7 @@ public record SurveyState(
         return List.of(cells, unnamedClusters, withoutValue, lookalikes);
     }
 
-    /** The cells of all clusters together, and the number of clusters in each survey stratum. No other block may have any of these clusters. */
+    /** Sums the cells over this block's clusters, and counts the clusters of each survey stratum. No other block may have any of these clusters. */
     SurveyState pooled() {
         SurveyState pooled = new SurveyState();
         ClusterCells.Cluster all = new ClusterCells.Cluster("", "");
@@ -63,7 +63,7 @@ public record SurveyState(
         return pooled;
     }
 
-    /** Puts a cluster into the design; or if it has no name, so many records that are each their own. */
+    /** Enrols a cluster in the design; or, if it has no name, this many records that are each a cluster of their own. */
     public void enrol(ClusterCells.Cluster cluster, double records) {
         if (cluster.isRecords()) {
             unnamedClusters.add(cluster.stratum(), records);

@@ -18,10 +18,10 @@ import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** Refuses groups that are sums or summaries of the others, though nothing marks them so. A group that the user names is never refused. */
+/** Refuses groups that are unmarked sums or summaries of the other groups. A group that the user names is never refused. */
 @Internal
 public final class HiddenTotals {
-    /** About the greatest chance with which a table of real groups is refused. */
+    /** An approximate bound on the probability that a table of real groups is refused. */
     private static final double CHANCE = 1e-3;
 
     private static final Pattern SUMMARY =
@@ -38,7 +38,7 @@ public final class HiddenTotals {
         return evidence > Math.log(candidates / CHANCE);
     }
 
-    /** Checks the groups of records. A row of means or sums under the data makes a group of one record. */
+    /** Fails on groups that are named like a summary. Among records, a row of means or sums below the data shows as a group of one record. */
     public static void checkSummaries(AggregationResult<?> result) {
         Selection selection = result.selection();
         if (!selection.grouping().groups().isEmpty() || selection.groupColumns().size() != 1) {

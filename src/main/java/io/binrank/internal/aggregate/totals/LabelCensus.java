@@ -38,7 +38,7 @@ public record LabelCensus(Selection selection, List<String> unused)
     private static final int BLANK = -3;
     private static final int NUMBERS = -4;
 
-    /** Some labels of the column at a position of the layout. */
+    /** A hash bucket of the labels in one column of the layout. */
     public record Bucket(long position, long number) {}
 
     /**
@@ -107,7 +107,7 @@ public record LabelCensus(Selection selection, List<String> unused)
         };
     }
 
-    /** The sum of the hashes of the equal rows. */
+    /** The sum of the hashes of the labels and values of all rows that this row stands for. */
     private static long hash(InputRow row, int[] labels, int[] values) {
         long ofLabels = 0;
         for (int position : labels) {
@@ -135,7 +135,7 @@ public record LabelCensus(Selection selection, List<String> unused)
         return new SplittableRandom(key).nextLong();
     }
 
-    /** The columns that have both marked and unmarked rows. A broken file has none: the main scan will refuse it. */
+    /** The columns that have both marked and unmarked rows; none if a file is broken, since the main scan will refuse it. */
     @Override
     public List<String> finish(Iterable<PartialAggregate<Tally<Bucket, Sums>>> parts, InputContext context) {
         PartialAggregate<Tally<Bucket, Sums>> all = PartialAggregate.sum(parts, this::newState);

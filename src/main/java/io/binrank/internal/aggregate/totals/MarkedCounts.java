@@ -21,7 +21,7 @@ import java.util.List;
 public record MarkedCounts(Selection selection, List<String> marked)
         implements Aggregation<Tally<MarkedCounts.Key, MarkedCounts.Count>, TotalRows> {
     /**
-     * Some rows. Both lists go by the positions of the layout, and have an empty text where nothing applies.
+     * The total marks and cells that some rows share. Both lists follow the layout, with an empty text where nothing applies.
      *
      * @param leftOut whether the input rules exclude them anyway
      */
@@ -32,12 +32,12 @@ public record MarkedCounts(Selection selection, List<String> marked)
         /** The count of no rows. */
         static final Count NONE = new Count(0, 0);
 
-        /** That of so many rows with this count. */
+        /** The count of this many rows that each have this count cell. */
         public static Count of(CellParser.Parsed count, double rows) {
             return count instanceof CellParser.Point each ? new Count(each.number() * rows, 0) : new Count(0, rows);
         }
 
-        /** Both together. */
+        /** The sum of two counts. */
         public Count plus(Count other) {
             return new Count(records + other.records, unreadable + other.unreadable);
         }

@@ -24,7 +24,7 @@ public final class TotalMarks {
     private final RowLayout layout;
     private final Map<String, Boolean> remembered = new HashMap<>();
 
-    /** An instance belongs to one thread. */
+    /** Finds the marks in rows of this layout. An instance belongs to one thread. */
     public TotalMarks(Selection selection, RowLayout layout) {
         this.selection = selection;
         this.layout = layout;

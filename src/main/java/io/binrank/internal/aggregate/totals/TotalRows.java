@@ -16,9 +16,10 @@ import java.util.List;
 import java.util.function.IntPredicate;
 
 /**
- * The rows that were confirmed as totals: all whose marks in some columns are not those of the data.
+ * The rows that were confirmed as totals: those whose pattern of marks differs from the data rows' pattern.
  *
- * @param columns positions in the layout, ascending; and {@code ofData} those of them in which the data are marked
+ * @param columns the positions of the columns that have marks, ascending
+ * @param ofData the positions among those in which the data rows are marked too
  * @param described the marks of the totals, for a message
  */
 @Internal
@@ -29,7 +30,7 @@ public record TotalRows(RowLayout layout, List<Integer> columns, List<Integer> o
         return columns.stream().anyMatch(c -> isMark.test(c) != ofData.contains(c));
     }
 
-    /** The warning that they were dropped. */
+    /** The warning that total rows were dropped, if any were. */
     public List<Message> warnings() {
         return described.isEmpty()
                 ? List.of()
@@ -39,7 +40,7 @@ public record TotalRows(RowLayout layout, List<Integer> columns, List<Integer> o
                         Message.name(String.join(" or ", described))));
     }
 
-    /** The same aggregation of the other rows. Its layout must start with the selection's. */
+    /** Wraps an aggregation so that it excludes the total rows. Its layout must start with the selection's. */
     public <S extends MergeableState<S>, R> Aggregation<S, R> removedFrom(Aggregation<S, R> aggregation) {
         return new Without<>(this, aggregation);
     }

@@ -26,7 +26,7 @@ public final class TotalsCheck {
     /** Totals of several depths may share a mark, as all of CDC WONDER's do. Each depth repeats the data once. */
     private static final int MOST_DEPTHS = 5;
 
-    /** A doubtful mark that misses the sum by no more than this share is a total of rounded or incomplete rows. */
+    /** A doubtful mark such as "Both" is taken as a total if its counts are within this fraction of the sum; rows may be rounded or missing. */
     private static final double NEARLY = 0.15;
 
     private final RowLayout layout;
@@ -120,7 +120,10 @@ public final class TotalsCheck {
         return sums;
     }
 
-    /** Where counts are suppressed, all that can be asked is that they could make up the difference. */
+    /**
+     * Whether a total repeats the data up to {@code depths} times. If some counts are suppressed, they need only be able to make up the
+     * difference.
+     */
     private static boolean repeats(MarkedCounts.Count total, MarkedCounts.Count data, int depths) {
         if (total.unreadable() > 0) {
             return data.records() + data.unreadable() > 0;
@@ -131,7 +134,10 @@ public final class TotalsCheck {
         return IntStream.rangeClosed(1, depths).anyMatch(times -> total.records() == times * data.records());
     }
 
-    /** An analysis of its own is mixed with nothing. ALL is a leukaemia, and "All terrain vehicles" are far fewer than the rest. */
+    /**
+     * Whether marked rows that do not add up are real data: an analysis of their own, the leukaemia ALL, or far from the sum, like "All
+     * terrain vehicles".
+     */
     private boolean isData(int column, String mark, double stated, double found) {
         return layout.roles().get(column) == RowLayout.Role.BY
                 || (!TotalWords.meansTotal(mark) && Math.abs(stated - found) > NEARLY * found)

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public final class CellColumn {
-    /** The code of an empty cell. No other has it. */
+    /** The code of an empty cell, and of no other. */
     public static final int NULL = 0;
 
     /** The code of every plain number, if they are listed, and of the lowest level, if they are binned. */
@@ -122,7 +122,7 @@ public final class CellColumn {
         }
     }
 
-    /** Says that a row's cell is one of few. A listed number then gets a code, since counting it is cheaper than listing it. */
+    /** Marks a row's cell as one of few distinct values. A listed number then gets a code, since counting it is cheaper than listing it. */
     public void markRepeating(int row) {
         if (codesRepeats && codes[row] == PLAIN) {
             codes[row] = codeOf(numbers[row]);
@@ -135,7 +135,7 @@ public final class CellColumn {
         return code != CodeTable.ABSENT ? code : known.doubles.put(key, null, add(number, 0));
     }
 
-    /** Sets a float, as the decimal that it was written as. That is slow to find, and no level depends on it far from a cut. */
+    /** Sets a float as the decimal that it was written as. Finding that decimal is slow, so it is skipped where it cannot change the level. */
     public void setFloat(int row, float number) {
         boolean farFromCuts = cuts != null
                 && missing.length == 0
@@ -245,7 +245,7 @@ public final class CellColumn {
         return cells;
     }
 
-    /** About the memory that the dictionary takes. */
+    /** An estimate of the dictionary's memory in bytes. */
     long bytes() {
         return known.bytes;
     }
@@ -256,7 +256,7 @@ public final class CellColumn {
         dictionary = new Object();
     }
 
-    /** Whether {@link #markRepeating} has any effect. */
+    /** Turns {@link #markRepeating} on or off. */
     void codeRepeats(boolean wanted) {
         dictionary = wanted == codesRepeats ? dictionary : new Object();
         codesRepeats = wanted;

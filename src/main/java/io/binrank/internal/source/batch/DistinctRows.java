@@ -3,9 +3,9 @@ package io.binrank.internal.source.batch;
 import java.util.Arrays;
 
 /**
- * Numbers the different rows of codes in the order in which they are met, and counts them. While the combinations of codes are few,
- * a row's codes are the digits of its place in an array. Past that it is a hash table with linear probing: of those places, and when
- * they are too long even for that, of the codes themselves.
+ * Numbers and counts the distinct rows of codes, in order of first appearance. A row's place is the mixed-radix number whose digits are its
+ * codes. While places are few, they index an array. Past that they key a hash table with linear probing, and when they outgrow its slots, the
+ * codes themselves are hashed.
  */
 final class DistinctRows {
     private static final int MOST_PLACES = 1 << 22;
@@ -22,7 +22,10 @@ final class DistinctRows {
     private final long[] places = new long[RowBatch.CAPACITY];
     private boolean hashed;
 
-    /** Each slot has a place, above one more than the number of its row, or is 0. It is empty unless places are hashed. */
+    /**
+     * The hash table of places: a slot has a place in its high bits and the row's number plus one in its low bits, or is 0. It is empty unless
+     * places are hashed.
+     */
     private long[] placed = {};
 
     /** One more than the number of a row, or 0. */
@@ -51,7 +54,7 @@ final class DistinctRows {
         }
     }
 
-    /** All first slots are read before any is judged, so that their cache misses overlap. */
+    /** Numbers the rows by their hashed places. All first slots are read before any is compared, so that their cache misses overlap. */
     private void findByPlace(int rows, long[] rowLocations) {
         Arrays.fill(places, 0, rows, 0);
         for (int c = 0; c < columns.length; c++) {

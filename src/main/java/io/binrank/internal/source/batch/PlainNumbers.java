@@ -45,7 +45,7 @@ final class PlainNumbers {
                 : Double.NaN;
     }
 
-    /** At most two digits, so that the number can neither overflow nor underflow. */
+    /** Whether the bytes are an exponent of at most two digits, with which the number can neither overflow nor underflow. */
     private static boolean isExponent(byte[] bytes, int from, int to) {
         int first = from + 1 < to && (bytes[from + 1] == '-' || bytes[from + 1] == '+') ? from + 2 : from + 1;
         return (bytes[from] | 0x20) == 'e'

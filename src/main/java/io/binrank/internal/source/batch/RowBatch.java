@@ -10,15 +10,15 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * Stands between a reader and its sink. The reader fills the {@link CellColumn}s, and the sink gets each different row once, with
- * its number. Raw values stay in primitive arrays.
+ * A buffer between a reader and its sink. The reader fills the {@link CellColumn}s, and the sink gets each distinct row once, with its count.
+ * Raw values stay in primitive arrays.
  */
 @Internal
 public final class RowBatch {
     /** The rows that the columns hold. */
     public static final int CAPACITY = 2048;
 
-    /** What one reading thread may hold before its sink gets it. A run with many analyses is quick only if all of its cells fit. */
+    /** The memory that one reading thread may fill before it flushes. A run with many analyses is fast only if all its cells fit. */
     private static final long MOST_BYTES = Math.max(
             4 << 20,
             Math.min(

@@ -17,7 +17,7 @@ final class Amounts {
 
     private Amounts() {}
 
-    /** The same label, which is in lower case. Without a currency it is left alone, since m may be metres and k kelvins. */
+    /** Writes out the amounts in a lower-case label. A label without a currency is left alone, since m may be metres and k kelvins. */
     static String spelledOut(String label, NumberStyle style) {
         if (label.chars().noneMatch(c -> c == '$' || c == '\u20ac' || c == '\u00a3')) {
             return label;

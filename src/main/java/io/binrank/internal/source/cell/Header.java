@@ -24,7 +24,7 @@ public record Header(String source, List<String> names) implements Serializable 
     private static final List<UnaryOperator<String>> NORMAL_FORMS =
             List.of(name -> name, Labels::of, name -> Labels.of(name).toLowerCase(Locale.ROOT), Header::looseForm);
 
-    /** What all spellings of a name have in common. */
+    /** A name in lower case and without spaces or punctuation, which all its spellings share. */
     public static String looseForm(String name) {
         return PUNCTUATION.matcher(Labels.of(name).toLowerCase(Locale.ROOT)).replaceAll("");
     }

@@ -30,7 +30,7 @@ public final class Identifiers {
                 : Labels.meansMissing(text) ? "" : text;
     }
 
-    /** What a name has in common with those that differ from it only in case or in leading zeros. */
+    /** A name in lower case and without leading zeros, by which look-alike names are found. */
     public static String skeleton(String name) {
         int zeros = 0;
         while (zeros < name.length() - 1 && name.charAt(zeros) == '0') {

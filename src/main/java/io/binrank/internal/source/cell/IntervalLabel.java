@@ -29,7 +29,7 @@ public record IntervalLabel(Interval interval, boolean closureUnstated, String u
 
     static final String CURRENCY = "[$\u20ac\u00a3]?";
 
-    /** Whatever may be a number in some style. {@link NumberStyle} decides whether it is one. */
+    /** A pattern for anything that may be a number in some style. {@link NumberStyle} decides whether it is one. */
     private static final String NUMBER =
             NumberStyle.SIGN + "(?:\\d[\\d.,'\u2019]*(?: \\d{3})*|[.,]\\d+)(?:e[-+]?\\d{1,3})?";
 
@@ -54,7 +54,7 @@ public record IntervalLabel(Interval interval, boolean closureUnstated, String u
                     + LIMIT_WORD + ")");
     private static final Pattern NON_DETECT_WITH_LIMIT = Pattern.compile(NON_DETECT + " ?(?:\\( ?(<.*)\\)|(<.*))");
 
-    /** Below every number that was measured. It overlaps any label that is open below, such as {@code <5}. */
+    /** The interval of a non-detect, below every measured number. It overlaps any label that is open below, such as {@code <5}. */
     private static final Interval UNDETECTED = new Interval(Double.NEGATIVE_INFINITY, false, -1e300, false);
 
     private static final Pattern POINT = Pattern.compile(
@@ -82,12 +82,12 @@ public record IntervalLabel(Interval interval, boolean closureUnstated, String u
             new OpenEnd(Side.FROM, "", "(?:\\+|plus|(?:and|or|&) (?:over|above|more|older|up|higher|greater))"),
             new OpenEnd(Side.UP_TO, "", "(?:and|or|&) (?:under|below|less|fewer|younger|lower)"));
 
-    /** A label that is no band with inclusive ends. */
+    /** A label that is not a band with inclusive ends, and so has no {@code next}. */
     public IntervalLabel(Interval interval, boolean closureUnstated, String unit) {
         this(interval, closureUnstated, unit, Double.NaN);
     }
 
-    /** The label that the text is, if it is one. A plain number is a label of no width. */
+    /** Parses a text as a label, if it is one. A plain number is an interval of zero width. */
     public static Optional<IntervalLabel> parse(String text, NumberStyle style) {
         BigDecimal number = style.parse(text);
         if (number != null) {
@@ -120,7 +120,7 @@ public record IntervalLabel(Interval interval, boolean closureUnstated, String u
         return NON_DETECT.matcher(text).matches();
     }
 
-    /** Whether this label says so. */
+    /** Whether this label is a non-detect without a limit. */
     public boolean isNonDetect() {
         return interval.equals(UNDETECTED);
     }
@@ -181,7 +181,10 @@ public record IntervalLabel(Interval interval, boolean closureUnstated, String u
                 : Optional.of(new IntervalLabel(Interval.point(number.doubleValue() + 0.0), false, unit));
     }
 
-    /** A comma inside brackets separates the bounds, unless a semicolon or a space after it says otherwise. */
+    /**
+     * Parses an interval in brackets. A comma separates the bounds, so several commas are ambiguous unless a semicolon or a space marks the
+     * separator.
+     */
     private static Optional<IntervalLabel> brackets(Matcher match, NumberStyle style) {
         String text = match.group();
         if (!text.contains(";") && !text.contains(", ") && text.indexOf(',') != text.lastIndexOf(',')) {

@@ -36,10 +36,10 @@ public final class LabelOrder {
     /** A year and then finer parts, such as 2020-03 or 2020 Q1. */
     private static final Pattern DATE = Pattern.compile("(?:19|20)\\d\\d(?:[-/ ]?[A-Za-z]?\\d{1,2}){1,2}");
 
-    /** A thousand in some countries and one in others; and 1.10, which may be a tenth section. */
+    /** Numbers whose order is in doubt: 1.000 may be a thousand or one, and 1.10 may be a tenth section. */
     private static final Pattern AMBIGUOUS = Pattern.compile("[1-9]\\d{0,2}\\.\\d{3}|\\d+\\.[1-9]0");
 
-    /** Words that turn the number after them into a bound, and so are no part of a common prefix. */
+    /** A word that labels may share as a prefix. Words such as "under" are excluded, since they make the next number a bound. */
     private static final Pattern PREFIX = Pattern.compile(
             "(?i)(?!(?:under|over|below|above|less|more|fewer|greater|up|at)\\b)\\p{L}+(?:[ _:=#.]+|-(?=\\d)|(?=\\d))");
 

@@ -24,7 +24,7 @@ public record LabelledCode(Object code, String label) implements Serializable {
         return cell instanceof LabelledCode labelled ? labelled.names() : List.of(Labels.of(cell));
     }
 
-    /** The texts by which a user may name it: its label and, unless that is a number too, its code. */
+    /** The texts by which a user may name this cell: its label and, unless the label is a number, its code. */
     public List<String> names() {
         return NumberStyle.POINT.parse(label) == null ? List.of(label, Labels.of(code)) : List.of(label);
     }

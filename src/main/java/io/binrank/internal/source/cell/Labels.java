@@ -76,7 +76,7 @@ public final class Labels {
         return DATE.matcher(text).matches();
     }
 
-    /** What is left of a label without case, accents, width, and the marks between its words and at its end. */
+    /** A label without case, accents, width or punctuation, by which near duplicates are found. */
     private static String skeleton(String label) {
         return STRAY_MARKS
                 .matcher(Normalizer.normalize(label, Normalizer.Form.NFKD))

@@ -20,7 +20,7 @@ public record MissingCodes(List<String> entries) implements Serializable {
     /**
      * The codes of one column.
      *
-     * @param numbers those that are numbers, ascending; they match however the number is written
+     * @param numbers the codes that are numbers, ascending; they match however the number is written
      */
     public record OfColumn(List<String> texts, double[] numbers) implements Serializable {
         OfColumn(List<String> texts) {
@@ -58,7 +58,7 @@ public record MissingCodes(List<String> entries) implements Serializable {
         entries = entries.stream().map(Labels::of).toList();
     }
 
-    /** The codes of all columns. An entry with an equals sign is among them too, since a cell may hold one. */
+    /** The codes that apply to every column. An entry with an equals sign is among them too, since a cell may hold that very text. */
     public OfColumn everywhere() {
         return new OfColumn(entries);
     }
@@ -90,7 +90,7 @@ public record MissingCodes(List<String> entries) implements Serializable {
                 .numbers;
     }
 
-    /** The entries that seem to name a column, but none of these. */
+    /** The entries of the form {@code column=code} whose column is none of these. */
     public List<String> ofOtherColumns(List<String> columns) {
         return entries.stream()
                 .filter(entry -> {

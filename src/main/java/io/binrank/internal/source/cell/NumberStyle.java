@@ -47,7 +47,7 @@ public enum NumberStyle {
         return point.compareTo(comma) == 0 ? point : null;
     }
 
-    /** Whether only the decimal mark, which is not known, stands between the text and its number. */
+    /** Whether the text is a different number with each decimal mark, and this style does not say which. */
     public boolean isAmbiguous(String text) {
         return parse(text) == null && POINT.read(text) != null && COMMA.read(text) != null;
     }
@@ -77,7 +77,7 @@ public enum NumberStyle {
         return new BigDecimal(bare.replace('_', '.').replace('\u2212', '-'));
     }
 
-    /** The common case, without a regular expression: digits, with at most a minus sign and one decimal mark. */
+    /** Whether the text is just digits, with at most a minus sign and one decimal mark. This common case needs no regular expression. */
     private static boolean isBare(String text, char decimal) {
         int digits = 0;
         int marks = 0;

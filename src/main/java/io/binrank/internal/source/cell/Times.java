@@ -23,7 +23,7 @@ public final class Times {
 
     private Times() {}
 
-    /** What the clocks of a zone show at an instant, which is in microseconds too. */
+    /** The local time in a zone at an instant, both in microseconds. */
     public static long inZone(long instant, ZoneId zone) {
         return instant
                 + SECOND

@@ -40,7 +40,7 @@ public final class TotalWords {
                         && PERHAPS_TOTAL.matcher(text).matches());
     }
 
-    /** Whether the text names a mean or its error. A median is a nerve too. */
+    /** Whether the text names a mean, standard deviation or standard error. "Median" is left out, since it is also a nerve. */
     public static boolean saysMean(String text) {
         return saysStatistic(text) && MEAN.matcher(text).matches();
     }
@@ -50,7 +50,7 @@ public final class TotalWords {
         return text.length() <= MOST_CHARACTERS && STATISTIC.matcher(text).matches();
     }
 
-    /** Whether the text may name a summary statistic. SD is a state too, and Average an answer. */
+    /** Whether the text may name a summary statistic. It may not: SD is also a state, and Average a survey answer. */
     public static boolean mayMeanStatistic(String text) {
         return saysStatistic(text)
                 || (text.length() <= MOST_CHARACTERS

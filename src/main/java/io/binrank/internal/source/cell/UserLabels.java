@@ -18,7 +18,7 @@ public record UserLabels(Map<String, Map<String, String>> codes, Map<String, Str
     /** No labels. */
     public static final UserLabels NONE = new UserLabels(Map.of(), Map.of());
 
-    /** The same, with these labels for the codes of one column. */
+    /** A copy in which one column's codes have these labels. */
     public UserLabels with(String column, Map<String, String> labels) {
         Map<String, Map<String, String>> all = new HashMap<>(codes);
         all.keySet().removeIf(name -> Header.looseForm(name).equals(Header.looseForm(column)));

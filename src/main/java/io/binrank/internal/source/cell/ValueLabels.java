@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 public final class ValueLabels implements Serializable {
     private static final long serialVersionUID = 1L;
 
-    /** Those of a column that has none. */
+    /** The labels of a column that has none. */
     public static final ValueLabels NONE = new ValueLabels(Map.of());
 
     private final List<LabelledCode> entries = new ArrayList<>();
@@ -56,7 +56,7 @@ public final class ValueLabels implements Serializable {
         return labelled == null ? cell : labelled;
     }
 
-    /** The same for a cell of any format, in which a code may be written as text, or have a label already. */
+    /** Labels a cell of any format, in which the code may be written as text or have a label already. */
     public @Nullable Object applyToAny(@Nullable Object cell) {
         if (byText.isEmpty() || cell == null) {
             return cell;

@@ -40,7 +40,7 @@ final class ParquetColumn {
     private Page page = new Page(null, null, null);
     private int leftInPage;
 
-    /** Small whole numbers, one after another. */
+    /** A stream of definition levels or dictionary ids. */
     @FunctionalInterface
     private interface Integers {
         void read(int[] into, int count) throws IOException;
@@ -154,7 +154,7 @@ final class ParquetColumn {
         return (into, count) -> IntStream.range(0, count).forEach(i -> into[i] = levels.readInteger());
     }
 
-    /** The numbers in all the rest of a stream. */
+    /** Decodes the rest of a stream as Parquet's hybrid of run lengths and bit packing. */
     private static Integers runs(int bitWidth, ByteBufferInputStream bytes) throws IOException {
         return new RunDecoder(bitWidth, bytes, bytes.available())::read;
     }

@@ -63,14 +63,14 @@ interface ParquetType {
                 });
     }
 
-    /** The word of a bound in a column's statistics. */
+    /** A bound from a column's statistics, as the word that {@link #set} takes. */
     static long word(Number bound) {
         return bound instanceof Double wide
                 ? Double.doubleToRawLongBits(wide)
                 : bound instanceof Float narrow ? Float.floatToRawIntBits(narrow) : bound.longValue();
     }
 
-    /** How far the bounds of a column must be widened: clocks that are put back show a later instant as an earlier time. */
+    /** The margin by which a column's bounds must be widened. When clocks are put back, a later instant shows as an earlier local time. */
     static long slack(PrimitiveType type) {
         return type.getLogicalTypeAnnotation() instanceof TimestampLogicalTypeAnnotation time && time.isAdjustedToUTC()
                 ? unit(time.getUnit()).convert(1, TimeUnit.DAYS)

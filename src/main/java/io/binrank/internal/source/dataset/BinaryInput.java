@@ -48,7 +48,7 @@ final class BinaryInput extends BufferedInputStream {
         order = next;
     }
 
-    /** The bytes that this class's own methods have passed. */
+    /** The number of bytes consumed by this class's own methods; plain reads are not counted. */
     long position() {
         return position;
     }
@@ -99,7 +99,7 @@ final class BinaryInput extends BufferedInputStream {
         return new String(bytes(length), ISO_8859_1);
     }
 
-    /** Passes over bytes, by reading them, since a file system may skip past the end without a word. */
+    /** Skips bytes by reading them, since a file system may silently skip past the end. */
     void pass(long length) throws IOException {
         if (length < 0) {
             throw damaged("header");

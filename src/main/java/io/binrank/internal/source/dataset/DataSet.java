@@ -29,7 +29,7 @@ abstract class DataSet implements Closeable {
     /** A cell of this row, without its label: a String, a Double, or null if it is missing. */
     abstract @Nullable Object cell(int column) throws IOException;
 
-    /** What the user should know of the file. */
+    /** The notes on the file, such as that it names a weight. */
     List<Message> notes() {
         return List.of();
     }

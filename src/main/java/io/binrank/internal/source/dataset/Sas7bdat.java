@@ -75,7 +75,7 @@ final class Sas7bdat extends DataSet {
         return true;
     }
 
-    /** A row that would not get shorter is stored plainly, and may by chance start as metadata do. */
+    /** Moves to the next row that a subheader holds. A row that does not compress is stored plainly, and may by chance start like metadata. */
     private boolean nextInSubheader() throws IOException {
         while (subheaders.hasNext()) {
             SasPages.Subheader own = subheaders.next();

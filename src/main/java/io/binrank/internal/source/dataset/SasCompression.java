@@ -30,7 +30,7 @@ enum SasCompression {
         }
     }
 
-    /** A command's high half says what to write, and its low half starts the length. */
+    /** Unpacks run-length encoding. The high four bits of a control byte say what to write, and the low four start the length. */
     private static void unpackRuns(ByteBuffer in, ByteBuffer out, byte[] row) throws IOException {
         while (in.hasRemaining()) {
             int control = next(in);
@@ -52,7 +52,7 @@ enum SasCompression {
         }
     }
 
-    /** Sixteen bits say which of the next items are plain bytes, and which are runs or earlier patterns. */
+    /** Unpacks Ross Data Compression. A 16-bit word says which of the next items are plain bytes, and which are runs or back-references. */
     private static void unpackRoss(ByteBuffer in, ByteBuffer out, byte[] row) {
         while (in.remaining() > 2) {
             int commands = next(in) << 8 | next(in);

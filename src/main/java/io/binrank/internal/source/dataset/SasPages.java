@@ -16,7 +16,7 @@ final class SasPages {
     private static final byte ALIGNED = 0x33;
     private static final int MOST_PAGE_BYTES = 16 << 20;
 
-    /** Of the types of page: these bits are set if it lists other pages, has rows in a block, or has deleted rows. */
+    /** The bits of a page's type, for an index page, a page of rows, a page of rows and metadata, and a page with deleted rows. */
     private static final int INDEX = 0x8000;
 
     private static final int DATA = 0x100;
@@ -84,7 +84,7 @@ final class SasPages {
         return page.getShort(at) & 0xffff;
     }
 
-    /** The subheaders that are alive. */
+    /** The subheaders that are not deleted. */
     List<Subheader> subheaders() throws IOException {
         List<Subheader> alive = new ArrayList<>();
         for (int i = 0; i < subheaderCount(); i++) {
@@ -104,7 +104,7 @@ final class SasPages {
         return (type() & (DATA | MIXED)) == 0 ? 0 : unsignedShort(4 * word + 2) - subheaderCount();
     }
 
-    /** Where those rows start. SAS aligns them on eight bytes, and Stat/Transfer only where it has left padding. */
+    /** The offset of the page's block of rows. SAS aligns it on eight bytes, and Stat/Transfer only where it has left padding. */
     int blockStart() {
         int start = pointer(subheaderCount());
         boolean padded =

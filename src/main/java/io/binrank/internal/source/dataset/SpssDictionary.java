@@ -56,7 +56,7 @@ final class SpssDictionary {
     final FixedText decoder;
     int slots;
 
-    /** Negative if the writer did not know it. */
+    /** The number of cases; negative if the writer did not know it. */
     long cases;
 
     private final BinaryInput input;
@@ -217,7 +217,7 @@ final class SpssDictionary {
         }
     }
 
-    /** Undecoded, since a short name may end inside a character. */
+    /** The {@code name=value} pairs of an extension record. They stay undecoded, since a short name may end inside a character. */
     private Map<String, String> pairs(int subtype) {
         Map<String, String> pairs = new HashMap<>();
         for (String pair : new String(extensions.getOrDefault(subtype, new byte[0]), ISO_8859_1).split("\t", -1)) {

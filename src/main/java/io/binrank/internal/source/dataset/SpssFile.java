@@ -21,7 +21,7 @@ final class SpssFile extends DataSet {
     private static final LocalDate EPOCH = LocalDate.of(1582, 10, 14);
     private static final double SYSTEM_MISSING = -Double.MAX_VALUE;
 
-    /** The commands of compressed cases. Those between 0 and 252 are small whole numbers. */
+    /** The command bytes of compressed cases. Commands from 1 to 251 stand for small whole numbers. */
     private static final int PADDING = 0;
 
     private static final int END = 252;

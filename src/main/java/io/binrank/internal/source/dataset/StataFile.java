@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The rows of a Stata file. Its value labels and long strings follow the rows, and so take a pass of their own. */
 final class StataFile extends DataSet {
-    /** The least long that means missing. Labels have it for every type. */
+    /** The smallest Stata long that means missing. Value labels store their codes as longs, whatever the column's type. */
     private static final int MISSING_LONG = 2_147_483_621;
 
     private static final int BYTES_OF_AN_ENTRY = 100;

@@ -5,7 +5,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.time.LocalDate;
 
-/** What the packages' numbers stand for: dates, times, and decimals that were stored short. */
+/** What the numbers of statistical packages stand for: dates, times, and decimals that were truncated. */
 final class StoredNumbers {
     /** The day from which SAS and Stata count. */
     private static final LocalDate EPOCH_OF_1960 = LocalDate.of(1960, 1, 1);
@@ -34,7 +34,7 @@ final class StoredNumbers {
         return shown == Shown.DATE ? Times.dateTime(time).toLocalDate().toString() : Times.text(time);
     }
 
-    /** The shortest decimal that is cut down to this positive number, given the next that could be stored. */
+    /** The shortest decimal that truncates to this positive number, given the next number that could be stored. */
     static double untruncated(double stored, double next) {
         for (int digits = 1; digits < 16 && stored != Math.rint(stored); digits++) {
             double candidate =

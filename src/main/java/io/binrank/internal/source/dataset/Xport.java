@@ -73,7 +73,7 @@ final class Xport extends DataSet {
                 : decoder.cell(row, field.offset, field.length);
     }
 
-    /** The file has no count of rows. They end where only spaces are left of the last record. */
+    /** Whether the rows have ended. The file has no row count, so they end where only padding is left of the last record. */
     private boolean isAtEnd() throws IOException {
         int padding = Math.floorMod(-bytesRead, RECORD);
         input.mark(2 * RECORD);

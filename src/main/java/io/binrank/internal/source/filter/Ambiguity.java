@@ -18,7 +18,7 @@ import java.util.function.Consumer;
  */
 @Internal
 public record Ambiguity(Kind kind, String column, String quoted, String cell) {
-    /** What was done. */
+    /** How the comparison was resolved. */
     public enum Kind {
         /** A quoted number matched a cell as a number. */
         MATCHED,
@@ -28,7 +28,7 @@ public record Ambiguity(Kind kind, String column, String quoted, String cell) {
         ORDERED,
         /** A word that often means a missing value was taken as a label. */
         LABEL,
-        /** Such a word was taken as NULL, since the column seemed to hold numbers. It matters only if it has {@link #WORDS} too. */
+        /** A word such as NA was taken as NULL, since the column seemed to hold numbers. It matters only if the column has {@link #WORDS} too. */
         NULL,
         /** A column that seemed to hold numbers has words. */
         WORDS

@@ -93,7 +93,7 @@ record Call(Operation operation, List<Expression> parts) implements Expression {
                 : number instanceof BigDecimal large ? (Number) large.abs() : (Number) Math.abs(number.doubleValue());
     }
 
-    /** In doubles, but exact for whole numbers of any size. Division by zero is NULL. */
+    /** Computes in doubles, but exactly for whole numbers of any size. Division by zero is NULL. */
     private @Nullable Number arithmetic(@Nullable Number a, @Nullable Number b) {
         if (a == null
                 || b == null

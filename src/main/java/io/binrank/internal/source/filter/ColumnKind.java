@@ -4,7 +4,7 @@ import io.binrank.Internal;
 import java.math.BigDecimal;
 import java.util.List;
 
-/** What the first cells of a column hold. It decides what a condition means where it does not say so itself. */
+/** The kind of values in a column, judged from its first cells. It decides how a condition compares them where the condition leaves that open. */
 @Internal
 public enum ColumnKind {
     /** Whole numbers, or nothing at all. Among them {@code 10002.0} is {@code 10002}. */

@@ -32,7 +32,7 @@ public final class ColumnSample {
     private final FilterCells rules;
     private final Map<String, Map<NumberStyle, List<Object>>> cells = new HashMap<>();
 
-    /** The sample of what the files' folders give. */
+    /** Starts the sample with the values of the files' partition folders. */
     public ColumnSample(List<String> columns, FilterCells rules, List<InputFile> files) {
         this.columns = columns;
         this.rules = rules;

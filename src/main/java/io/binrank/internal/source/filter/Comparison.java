@@ -20,7 +20,7 @@ record Comparison(Relation relation, Expression left, Expression right) implemen
     private static final Pattern LOCAL_DATE =
             Pattern.compile("\\d\\d?[/.-]\\w{1,3}[/.-]\\d{4}\\b.*|\\d\\d?/\\d\\d?/\\d\\d\\b.*");
 
-    /** The others are these, negated or turned round. */
+    /** The two basic relations. The parser writes the others by negating them or swapping the operands. */
     enum Relation {
         EQUAL,
         BELOW
@@ -92,7 +92,7 @@ record Comparison(Relation relation, Expression left, Expression right) implemen
         return compareNumbers(a, b);
     }
 
-    /** The one of two orders that the column's kind calls for. It notes the choice where that matters. */
+    /** Chooses the numeric or the text order by the column's kind, and records an ambiguity where the choice matters. */
     private int compareWithQuotedNumber(Operand.Cell cell, Operand quoted, int asNumbers, int asText, Row row) {
         if (cell.stored() instanceof Number) {
             return asNumbers;
@@ -146,7 +146,7 @@ record Comparison(Relation relation, Expression left, Expression right) implemen
         return compareTexts(a, b);
     }
 
-    /** By code point, as Spark orders its bytes. */
+    /** Compares texts by their UTF-8 bytes, as Spark does. */
     private static int compareTexts(Operand a, Operand b) {
         return a.text().equals(b.text())
                 ? 0

@@ -72,7 +72,7 @@ public final class Condition implements Serializable {
                 .collect(Collectors.toSet());
     }
 
-    /** The conjunction of those of its parts that depend on this column alone, if any do. A row that fails it is dropped. */
+    /** The conjunction of the condition's parts that depend on this column alone, if any do. A row that fails it is dropped. */
     Optional<Expression> partOn(int column) {
         List<Expression> own = conjuncts(root)
                 .filter(part -> part.nodes()

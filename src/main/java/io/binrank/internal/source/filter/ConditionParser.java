@@ -137,7 +137,10 @@ final class ConditionParser {
         };
     }
 
-    /** Other dialects quote a column's name so, but to Spark it is text, and the condition would be the same for every row. */
+    /**
+     * Refuses a column name in double quotes. Other dialects quote names so, but to Spark it is text, and the condition would be the same for
+     * every row.
+     */
     private static Expression refusingQuotedName(String token, Expression left, boolean comparedWithConstant) {
         if (comparedWithConstant && left instanceof Literal && token.startsWith("\"")) {
             throw InputException.of(

@@ -15,7 +15,7 @@ interface Expression extends Serializable {
         @Nullable
         Object stored(int column);
 
-        /** The same cell, or null if it is missing. */
+        /** The parsed cell of a column, or null if it is missing. */
         @Nullable
         Operand cell(int column);
 

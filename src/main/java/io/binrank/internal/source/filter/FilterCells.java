@@ -17,10 +17,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * How any filter sees the cells of one file: trimmed, and NULL if they are empty, NaN or a missing-value code.
- *
- */
+/** How any filter sees the cells of one file: trimmed, and NULL if they are empty, NaN or a missing-value code. */
 @Internal
 public record FilterCells(
         NumberStyle style,
@@ -36,7 +33,7 @@ public record FilterCells(
         this(style, missing, labels, new ConcurrentHashMap<>(), new ConcurrentHashMap<>());
     }
 
-    /** The same rules, for a file that writes numbers in this style. */
+    /** A copy of the rules for a file that writes numbers in another style. */
     public FilterCells in(NumberStyle other) {
         return new FilterCells(other, missing, labels, codesByColumn, labelsByColumn);
     }

@@ -31,7 +31,7 @@ sealed interface Operand extends Serializable {
         return spelt == null ? null : canonical(spelt);
     }
 
-    /** The one of {@link Times} that it is or spells, if any. */
+    /** The value as one of {@link Times}, if it is or spells a date or time. */
     default @Nullable Long time(ZoneId zone) {
         return Times.parse(text(), zone);
     }
@@ -45,7 +45,7 @@ sealed interface Operand extends Serializable {
         };
     }
 
-    /** One of the above, where nothing else will do. A cell that has none is a fault, unless it is missing; all else is NULL. */
+    /** Requires a conversion to have succeeded. If it has not, a cell is a fault unless it is missing, and any other operand is NULL. */
     default <T> @Nullable T require(@Nullable T converted, Incomparable.Needed needed) throws Incomparable {
         if (converted == null && this instanceof Cell cell && !Labels.meansMissing(cell.written())) {
             throw new Incomparable(needed, cell.column, cell.written());

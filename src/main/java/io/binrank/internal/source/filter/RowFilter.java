@@ -26,7 +26,7 @@ public final class RowFilter implements Serializable {
     private final List<ColumnKind> kinds;
     private final Set<String> quotedTexts;
 
-    /** A filter whose columns have these kinds. Those of {@link #needingKinds} must be among them. */
+    /** A filter whose columns have these kinds, which must cover the columns of {@link #needingKinds}. */
     public RowFilter(Condition condition, FilterCells cells, Map<String, ColumnKind> kinds) {
         this.condition = condition;
         this.cells = cells;
@@ -60,7 +60,7 @@ public final class RowFilter implements Serializable {
                 position -> position < first ? Optional.empty() : mayPass(position - first));
     }
 
-    /** The test of one column's cell that is false only if every row with that cell is dropped, if the condition gives one. */
+    /** A test of one column's cell that is false only if every row with that cell is dropped; empty if the condition gives no such test. */
     public Optional<Predicate<@Nullable Object>> mayPass(int column) {
         return condition.partOn(column).map(part -> cell -> {
             boolean[] noted = {false};

@@ -189,7 +189,7 @@ final class HashJoin {
             }
         }
 
-        /** A cell that means the same in the number style of the joined table as it did in its own file. */
+        /** Converts a cell from its own file's number style to that of the joined table. */
         private @Nullable Object restyled(@Nullable Object cell, int position, long location) {
             NumberRule rule = projection.request().rules().get(position);
             if (style == projection.style()

@@ -23,7 +23,7 @@ import org.apache.hadoop.fs.Path;
  * cannot encode, and fails on a colon.
  */
 record Entry(Path path, Type type, FileVersion version) {
-    /** What is there, after following any links. */
+    /** The kind of an entry, after following any links. */
     enum Type {
         FILE,
         FOLDER,
@@ -32,7 +32,7 @@ record Entry(Path path, Type type, FileVersion version) {
         SPECIAL
     }
 
-    /** What is at a qualified path, if anything is. */
+    /** The entry at a qualified path, if there is one. */
     static Optional<Entry> at(Path path, Configuration hadoop) throws IOException {
         if (Locations.isLocal(path.toUri())) {
             java.nio.file.Path local = Locations.local(path.toUri());
@@ -82,14 +82,14 @@ record Entry(Path path, Type type, FileVersion version) {
         return children;
     }
 
-    /** Where it really is: the same for a link and its target. */
+    /** The entry's real location, which is the same for a link and its target. */
     URI identity() throws IOException {
         return Locations.isLocal(path.toUri())
                 ? Locations.local(path.toUri()).toRealPath().toUri()
                 : path.toUri().normalize();
     }
 
-    /** Where it is without any link on the way, if that is elsewhere. */
+    /** The entry's path with all links resolved, if that differs from its own. */
     Optional<Path> realPath() throws IOException {
         if (type == Type.BROKEN_LINK || !Locations.isLocal(path.toUri())) {
             return Optional.empty();
@@ -100,7 +100,7 @@ record Entry(Path path, Type type, FileVersion version) {
                 .map(Entry::pathOf);
     }
 
-    /** What the hard links of one file have in common. */
+    /** A key that all hard links of one file share. */
     Object inode() throws IOException {
         Object key = Locations.isLocal(path.toUri())
                 ? Files.readAttributes(Locations.local(path.toUri()), BasicFileAttributes.class)

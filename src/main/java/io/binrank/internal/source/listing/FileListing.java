@@ -47,7 +47,7 @@ public final class FileListing {
 
     private final Configuration hadoop;
     private final Consumer<Message> notes;
-    /** By inode and partition. Hard links in different partitions are left alone, since programs that save space make them of equal files. */
+    /** The files by inode and partition. Hard links in different partitions are all kept, since deduplicating programs make them of equal files. */
     private final Map<List<Object>, InputFile> files = new LinkedHashMap<>();
 
     private final Map<URI, Map<String, String>> partitionsOfTarget = new HashMap<>();
@@ -110,13 +110,13 @@ public final class FileListing {
         return List.copyOf(files.values());
     }
 
-    /** The version of each file that is to be read. Those beside the manifest of saved counts are among them. */
+    /** The version of each file that is to be read, including the files beside the manifest of saved counts. */
     Map<Path, FileVersion> versions() {
         files.values().forEach(file -> versions.put(new Path(file.uri()), file.version()));
         return versions;
     }
 
-    /** Puts another view of each file in its place. */
+    /** Replaces each file by what a function makes of it. */
     void replaceFiles(UnaryOperator<InputFile> view) {
         files.replaceAll((key, file) -> view.apply(file));
     }
@@ -150,7 +150,7 @@ public final class FileListing {
                 Message.name(Locations.accessRemedy(input)));
     }
 
-    /** A file that is named by itself is read whatever its name. */
+    /** Adds a file or folder that an input matches. A file that is named outright is read even if its name looks unfinished. */
     private void addMatch(Entry match, boolean byItself) throws IOException {
         checkOutsideTables(
                 match,
@@ -270,7 +270,7 @@ public final class FileListing {
         return found;
     }
 
-    /** A part of a table has dead files just as the whole has. Only one file, named by itself, is surely what the user means. */
+    /** Refuses a part of a table, which may hold dead files. One file that is named outright is allowed, with a note. */
     private void checkOutsideTables(Entry match, Path place, boolean byItself) {
         Optional<Table> table = folders.tableAround(place.getParent());
         if (table.isEmpty()) {

@@ -22,7 +22,7 @@ final class Folders {
     /** The folders between a table's root and its files: partitions, Iceberg's data, and Delta's random prefixes. */
     private static final Pattern INSIDE_TABLES = Pattern.compile(".+=.*|data|\\w\\w");
 
-    /** What a run keeps beside a folder while it replaces it. Group 1 is that folder's name. */
+    /** The name under which a run keeps an output folder while it replaces it. Group 1 is that folder's name. */
     private static final Pattern SET_ASIDE = Pattern.compile("\\.(.+)\\.binrank-previous");
 
     private final Configuration hadoop;

@@ -23,7 +23,7 @@ import org.apache.hadoop.fs.Path;
 final class Glob {
     private Glob() {}
 
-    /** What a qualified path names: itself if it exists, and otherwise what it matches. */
+    /** The entries that a qualified path names: the path itself if it exists, and otherwise its matches as a pattern. */
     static List<Entry> matches(Path pattern, Configuration hadoop) throws IOException {
         Optional<Entry> itself = Entry.at(pattern, hadoop);
         if (itself.isPresent()) {

@@ -25,8 +25,8 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 
 /**
- * Holds a reading to one version of each file. It notes their versions as they are listed, and compares them once all passes are over. A change
- * is an error, but for a text file that may only have grown: the reading then starts again, on a {@link LogPrefix} of that file.
+ * Ensures that a reading sees one version of each file. It records the versions as files are listed, and compares them after the last pass. A
+ * change is an error, unless a text file has only grown: the reading then starts again on a {@link LogPrefix} of that file.
  */
 @Internal
 public final class InputWatch {
@@ -42,7 +42,7 @@ public final class InputWatch {
     /** The files that were seen to grow, with their lengths before that. */
     private final Map<Path, Long> growing = new HashMap<>();
 
-    /** Those whose last line was left out, though nothing yet shows that it is unfinished. */
+    /** The files whose unterminated last line was left out. They must grow further, to prove that the line was unfinished. */
     private final Set<Path> mustGrow = new HashSet<>();
 
     /** Text files as they were first opened. */
@@ -50,13 +50,13 @@ public final class InputWatch {
 
     private record Sampled(InputFile file, String sample) {}
 
-    /** A watch on no files yet.  */
+    /** Starts with no file watched. */
     public InputWatch(Configuration hadoop, Consumer<Message> notes) {
         this.hadoop = hadoop;
         this.notes = notes;
     }
 
-    /** The result of a reading during which no file that it listed has changed. A change also outranks any failure, which it may have caused. */
+    /** Runs a reading, and fails if a file that it listed has changed. A change is reported in place of any failure, which it may have caused. */
     public <R> R during(Supplier<R> reading) {
         try {
             for (int readings = 1; ; readings++) {
@@ -83,7 +83,7 @@ public final class InputWatch {
         }
     }
 
-    /** Ends the watch on the files so far, for a reading that will not open them again. It does not return if one has changed. */
+    /** Ends the watch on the files so far, for a reading that will not open them again. It throws if one has changed. */
     public void check() {
         Optional<Grown> grown = growth();
         if (grown.isPresent()) {
@@ -114,7 +114,7 @@ public final class InputWatch {
         versionsUnder(paths).forEach(watched::putIfAbsent);
     }
 
-    /** Such paths need not be files, nor follow binrank's rules for folders, so their faults are left to the source. */
+    /** The versions of the files under a Spark source's paths. These need not be files at all, so errors in listing them are left to the source. */
     private Map<Path, FileVersion> versionsUnder(List<String> paths) {
         try {
             return FileListing.of(paths, hadoop, note -> {}).versions();
@@ -145,7 +145,7 @@ public final class InputWatch {
         }
     }
 
-    /** Compares and then forgets the versions. It fails on any change but growth, and tells of a file that is newly seen to grow. */
+    /** Compares and then forgets the versions. It fails on any change but growth, and returns a file that is newly seen to grow. */
     private Optional<Grown> growth() {
         Map<Path, FileVersion> listed = new LinkedHashMap<>(watched);
         watched.clear();
@@ -164,7 +164,7 @@ public final class InputWatch {
         return Optional.ofNullable(grown);
     }
 
-    /** The file as it is, or if it is growing, its whole lines. */
+    /** The file itself or, if it is growing, its prefix of whole lines. */
     private InputFile steady(InputFile file) {
         Path path = new Path(file.uri());
         Long before = growing.get(path);

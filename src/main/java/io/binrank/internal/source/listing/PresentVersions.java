@@ -20,7 +20,7 @@ import org.apache.hadoop.fs.Path;
 
 /** Asks for the present versions of files, in one pass of requests. */
 final class PresentVersions {
-    /** From so many files of a remote folder on, listing it takes the place of asking for each. */
+    /** With this many files in one remote folder, one listing replaces a request for each. */
     private static final int WORTH_A_LISTING = 4;
 
     private PresentVersions() {}

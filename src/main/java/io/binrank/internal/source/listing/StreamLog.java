@@ -31,7 +31,7 @@ final class StreamLog {
 
     private StreamLog() {}
 
-    /** Those of a sink's files that it has committed. They are matched by name, which is unique in a partition, since the folder may have been moved. */
+    /** The files that a streaming sink has committed. They are matched by partition and name, since the folder may have been moved. */
     static List<InputFile> committed(Entry folder, List<InputFile> files, int outerPartitions, Configuration hadoop)
             throws IOException {
         Map<String, InputFile> byTail = new HashMap<>();

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param guessed whether nothing declared it
  */
 record Encoding(String name, int bomLength, boolean guessed) implements Serializable {
-    /** A byte-order mark outranks the declared encoding, which may be meant for other files of the input. */
+    /** Detects a file's encoding. A byte-order mark overrides the declared encoding, which may be meant for other files of the input. */
     static Encoding detect(InputFile file, Configuration hadoop, @Nullable String declared) throws IOException {
         byte[] head;
         try (InputStream stream = file.content(hadoop)) {

@@ -21,15 +21,15 @@ record RangeSplit(Rows rows, long from, long to, Start start) implements InputSp
 
     /** What is known of the offset {@code from}. */
     enum Start {
-        /** The first row below any header starts there. */
+        /** The first row below any header starts at the offset. */
         FIRST_ROW,
-        /** A later row starts there. */
+        /** A later row starts at the offset. */
         ROW_BOUNDARY,
-        /** It may lie inside a row. */
+        /** The offset may lie inside a row. */
         ARBITRARY
     }
 
-    /** Equal ranges of about so many bytes. */
+    /** Divides the bytes from {@code first} to {@code end} into equal splits of about this size. */
     static List<InputSplit> divide(Rows rows, long first, long end, long bytes) {
         int count = (int) Math.max(1, Math.ceil((double) (end - first) / (double) bytes));
         long each = (end - first) / count;

@@ -32,7 +32,7 @@ public final class TextFile {
     /** The first line by which Excel declares a delimiter, which is group 1. */
     public static final Pattern SEP_LINE = Pattern.compile("\"?sep=([\\t -~])\"?[\r\n]");
 
-    /** On a tie the earlier wins: a comma is the likeliest of them to stand inside a field. */
+    /** The delimiters to try. On a tie the earlier wins, since a comma is the likeliest to stand inside a field. */
     private static final List<Character> DELIMITERS = List.of('\t', ';', '|', ',');
 
     /** The header that R's write.table writes by default. */
@@ -50,7 +50,7 @@ public final class TextFile {
             return requestedHeader.orElseGet(() -> HeaderDetector.likeliestHeader(rows));
         }
 
-        /** Having the requested header counts most, and next the share of later rows that are as wide as it. */
+        /** How well this delimiter fits. Finding the requested header counts most, and then the share of rows that are as wide as the header. */
         double score() {
             if (rows.isEmpty() || rows.get(header()).length < 2) {
                 return requestedHeader.isPresent() ? 1 : 0;
@@ -174,7 +174,7 @@ public final class TextFile {
         return new TrialParse(delimiter, rows, ends, detector.find(rows, file), decoder.usedFallback());
     }
 
-    /** Some programs end every row but the header with a delimiter. */
+    /** Adds an unnamed last column if every row but the header ends with a delimiter, as some programs write. */
     private static List<String> withTrailingColumn(List<String> names, List<String[]> sample) {
         List<String[]> rows = sample.stream().filter(row -> row.length > 1).toList();
         if (rows.size() < 2

@@ -52,7 +52,7 @@ record TextRows(InputFile file, Encoding encoding, byte delimiter, boolean split
         return new SplitReader(stream, start, range, index, projection, sink);
     }
 
-    /** The first line start after which several rows have the right width, or else the very first. */
+    /** Guesses where a split's first row starts: at the first line followed by several rows of the right width, or else at the first line. */
     private long guessStart(RangeSplit range, Configuration hadoop, int width) throws IOException {
         try (InputStream stream = file.open(hadoop, range.from() - 1)) {
             Tokenizer lines = new Tokenizer(stream, range.from() - 1, delimiter);
@@ -85,7 +85,7 @@ record TextRows(InputFile file, Encoding encoding, byte delimiter, boolean split
         }
     }
 
-    /** The sign of having started inside quotes: the field that closes them was not seen to open them. */
+    /** Whether a field ends in a quote that it did not open, which shows that reading started inside quotes. */
     private static boolean endsInBareQuote(Tokenizer tokens) {
         for (int f = 0; f < tokens.fieldCount && !tokens.quoted; f++) {
             if (tokens.ends[f] > tokens.starts[f] && tokens.bytes[tokens.ends[f] - 1] == '"') {

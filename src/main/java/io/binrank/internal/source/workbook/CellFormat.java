@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class CellFormat {
 
-    /** Excel shows and compares 15 digits, so what it shows on a cut is on the cut. */
+    /** Numbers are rounded to the 15 digits that Excel shows and compares, so that a value shown on a cut lies on it. */
     private static final MathContext SHOWN_DIGITS = new MathContext(15);
 
     private static final Pattern TOKEN =
@@ -52,7 +52,7 @@ final class CellFormat {
         TOKEN.matcher(code.substring(0, Math.min(code.length(), 255))).results().forEach(token -> add(token.group()));
     }
 
-    /** The format that a number stands for when the workbook does not define it. Those from 27 on are East Asian and Thai. */
+    /** The built-in format of an id that the workbook does not define. Ids from 27 on are East Asian and Thai. */
     static CellFormat builtIn(int id) {
         boolean date = (id >= 14 && id <= 17)
                 || id == 22
@@ -117,7 +117,7 @@ final class CellFormat {
         return Times.text(time).replaceFirst(" 00:00:00$", "");
     }
 
-    /** Without conditions, the sections are for positive numbers, negative numbers and zero. */
+    /** The section that formats a number. Without conditions, the sections are for positive numbers, negative numbers and zero. */
     private Section sectionOf(double number) {
         if (sections.get(0).condition == null) {
             int index = number < 0 ? 1 : number == 0 ? 2 : 0;

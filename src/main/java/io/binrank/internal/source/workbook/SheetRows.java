@@ -46,7 +46,7 @@ final class SheetRows implements RowReader {
     private int rowAhead;
     private int hiddenRows;
 
-    /** Closing the rows closes their owner too. */
+    /** Opens a worksheet. Closing the rows closes their owner too. */
     SheetRows(WorkbookParts parts, String part, Closeable owner) throws IOException {
         this.parts = parts;
         this.owner = owner;
@@ -54,7 +54,7 @@ final class SheetRows implements RowReader {
         xml = parts.open(part);
     }
 
-    /** They are listed after all rows. Most sheets have none, which their bytes show much sooner than their XML. */
+    /** Reads the merged ranges, which follow all rows. Most sheets have none, and a search of the bytes shows that much faster than parsing. */
     private void readMerges(String part) throws IOException {
         try (InputStream bytes = parts.bytes(part)) {
             String window = "";

@@ -78,7 +78,7 @@ final class WorkbookFile implements Closeable {
         }
     }
 
-    /** The sizes that an archive declares give a quick refusal, but may lie, so its parts are also unpacked and measured. */
+    /** Fails if the workbook unpacks past the limits. The sizes that a zip declares may be false, so its parts are also unpacked and measured. */
     private static void checkSize(ZipFile zip, InputFile file) throws IOException {
         mainPart(zip, file);
         if (zip.stream().mapToDouble(part -> (double) part.getSize()).sum() > MOST_BYTES) {

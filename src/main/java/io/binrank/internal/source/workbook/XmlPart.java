@@ -85,7 +85,7 @@ final class XmlPart implements Closeable {
         return attribute(name).equals("1") || attribute(name).equals("true");
     }
 
-    /** The text of this element, which is left behind. */
+    /** Reads this element's text, and moves past its end. */
     String text() throws IOException {
         try {
             depth--;
