@@ -1,6 +1,7 @@
 package io.binrank.internal.aggregate;
 
 import io.binrank.Internal;
+import io.binrank.internal.Lists;
 import io.binrank.internal.Message;
 import io.binrank.internal.source.RowLocations;
 import io.binrank.table.Cuts;
@@ -8,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 
 /**
  * What an aggregation needs to know of its input, apart from the rows, to finish its state.
@@ -39,13 +39,7 @@ public record InputContext(
 
     /** This context with more warnings. */
     public InputContext warning(List<Message> more) {
-        return new InputContext(
-                locations,
-                notes,
-                Stream.concat(warnings.stream(), more.stream()).toList(),
-                savedLimitsInDoubt,
-                binnings,
-                codebook);
+        return new InputContext(locations, notes, Lists.concat(warnings, more), savedLimitsInDoubt, binnings, codebook);
     }
 
     /** This context with these listed orders of the groups. */

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.binrank.InputException;
 import io.binrank.Internal;
+import io.binrank.internal.Lists;
 import io.binrank.internal.Message;
 import io.binrank.internal.aggregate.state.CompositeState;
 import io.binrank.internal.aggregate.state.MergeableState;
@@ -15,7 +16,6 @@ import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 
 /**
  * The diagnostics that merge beside every aggregation's state: row counts by outcome, faults, remarks on cells, and a filter's ambiguous
@@ -147,8 +147,7 @@ public record InputDiagnostics(
 
     /** The warnings that the remarks on cells call for, followed by these others. */
     List<Message> warningsBefore(List<Message> others, Selection selection) {
-        return Stream.concat(Remark.warnings(remarks.totals(), selection).stream(), others.stream())
-                .toList();
+        return Lists.concat(Remark.warnings(remarks.totals(), selection), others);
     }
 
     private long firstLocation(Fault fault) {

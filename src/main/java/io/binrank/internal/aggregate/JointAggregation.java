@@ -21,7 +21,6 @@ import java.util.stream.IntStream;
 @Internal
 public record JointAggregation(Selection selection)
         implements Aggregation<JointState, AggregationResult<ResponseCounts>> {
-    private record CountedVector(double[] values, long count) {}
 
     @Override
     public JointState newState() {
@@ -37,15 +36,16 @@ public record JointAggregation(Selection selection)
     public AggregationResult<ResponseCounts> finish(
             Iterable<PartialAggregate<JointState>> parts, InputContext context) {
         PartialAggregate<MarginalTotals> totals = new PartialAggregate<>(new MarginalTotals());
-        Map<RowLabels, List<CountedVector>> vectors = new HashMap<>();
+        Map<RowLabels, SortedMap<double[], Long>> vectors = new HashMap<>();
         for (PartialAggregate<JointState> part : parts) {
             totals.merge(new PartialAggregate<>(part.state().totals(), part.diagnostics()));
             part.state()
                     .cells()
                     .totals()
                     .forEach((cell, count) -> vectors.computeIfAbsent(
-                                    new RowLabels(cell.by(), List.of(), cell.group()), unused -> new ArrayList<>())
-                            .add(new CountedVector(cell.values(), count.longValue())));
+                                    new RowLabels(cell.by(), List.of(), cell.group()),
+                                    unused -> new TreeMap<>(Arrays::compare))
+                            .merge(cell.values(), count.longValue(), Long::sum));
         }
         return finish(totals, context, margins -> sortedCells(margins, vectors));
     }
@@ -106,17 +106,13 @@ public record JointAggregation(Selection selection)
     }
 
     /** Takes out the cells of one analysis, ordered by group and then by their values, whatever order they came in. */
-    private static JointCells sortedCells(AnalysisMargins margins, Map<RowLabels, List<CountedVector>> vectors) {
+    private static JointCells sortedCells(AnalysisMargins margins, Map<RowLabels, SortedMap<double[], Long>> vectors) {
         JointCells cells = new JointCells();
         List<List<String>> groups = margins.groupLabels();
-        IntStream.range(0, groups.size()).forEach(k -> {
-            SortedMap<double[], Long> sorted = new TreeMap<>(Arrays::compare);
-            for (CountedVector vector :
-                    requireNonNull(vectors.remove(new RowLabels(margins.byLabels(), List.of(), groups.get(k))))) {
-                sorted.merge(vector.values, vector.count, Long::sum);
-            }
-            sorted.forEach((values, count) -> cells.add(k, values, count));
-        });
+        IntStream.range(0, groups.size())
+                .forEach(
+                        k -> requireNonNull(vectors.remove(new RowLabels(margins.byLabels(), List.of(), groups.get(k))))
+                                .forEach((values, count) -> cells.add(k, values, count)));
         return cells;
     }
 }

@@ -1,11 +1,12 @@
 package io.binrank.internal.aggregate;
 
 import io.binrank.Internal;
+import io.binrank.internal.Lists;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** The cells that a source gives for each row, in order, each with its role. */
 @Internal
@@ -54,9 +55,7 @@ public record RowLayout(List<String> names, List<Role> roles) implements Seriali
     /** This layout, followed by more columns. */
     public RowLayout plus(Role role, List<String> columns) {
         return new RowLayout(
-                Stream.concat(names.stream(), columns.stream()).toList(),
-                Stream.concat(roles.stream(), columns.stream().map(column -> role))
-                        .toList());
+                Lists.concat(names, columns), Lists.concat(roles, Collections.nCopies(columns.size(), role)));
     }
 
     /** The positions of the columns that have any of these roles, ascending. */

@@ -7,12 +7,10 @@ import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.source.cell.NumberStyle;
 import io.binrank.internal.table.Interval;
 import io.binrank.table.Cuts;
-import java.util.Arrays;
 import java.util.Locale;
-import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a value from two cells: a number and its qualifier, or the two ends of an interval. An instance belongs to one thread. */
 final class TwoColumnValues {
@@ -22,21 +20,21 @@ final class TwoColumnValues {
 
     /** What a qualifier says of the true value. */
     private enum Relation {
-        EQUAL("=", "", "false", "0", "0.0", "no"),
-        BELOW("<", "true", "1", "1.0", "yes", "u", "nd"),
-        UP_TO("<=", "\u2264"),
-        ABOVE(">"),
-        FROM(">=", "\u2265");
+        EQUAL,
+        BELOW,
+        UP_TO,
+        ABOVE,
+        FROM;
 
-        private static final Map<String, Relation> BY_WORD = Arrays.stream(values())
-                .flatMap(
-                        relation -> Arrays.stream(relation.words.split(" ", -1)).map(word -> Map.entry(word, relation)))
-                .collect(Collectors.toUnmodifiableMap(Map.Entry::getKey, Map.Entry::getValue));
-
-        private final String words;
-
-        Relation(String... words) {
-            this.words = String.join(" ", words);
+        static @Nullable Relation of(String qualifier) {
+            return switch (qualifier.toLowerCase(Locale.ROOT)) {
+                case "=", "", "false", "0", "0.0", "no" -> EQUAL;
+                case "<", "true", "1", "1.0", "yes", "u", "nd" -> BELOW;
+                case "<=", "\u2264" -> UP_TO;
+                case ">" -> ABOVE;
+                case ">=", "\u2265" -> FROM;
+                default -> null;
+            };
         }
 
         Interval to(double number) {
@@ -105,7 +103,7 @@ final class TwoColumnValues {
 
     private static CellParser.Parsed qualified(InputRow row, int position, int qualifier) throws ExcludedRow {
         Object cell = row.cell(qualifier);
-        Relation relation = Relation.BY_WORD.get(Labels.of(cell).toLowerCase(Locale.ROOT));
+        Relation relation = Relation.of(Labels.of(cell));
         if (!Labels.of(cell).isEmpty() && row.isLeftOutAnyway(qualifier)) {
             return new CellParser.Missing();
         }

@@ -1,6 +1,7 @@
 package io.binrank.internal.source;
 
 import io.binrank.Internal;
+import io.binrank.internal.Lists;
 import io.binrank.internal.Message;
 import io.binrank.internal.source.cell.Header;
 import io.binrank.internal.source.cell.Labels;
@@ -12,7 +13,6 @@ import java.util.List;
 import java.util.OptionalInt;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,7 +46,7 @@ public record HeaderDetector(
 
     /** All names that will be looked up in the header. */
     public List<String> wanted() {
-        return Stream.concat(requested.stream(), filterColumns.stream()).toList();
+        return Lists.concat(requested, filterColumns);
     }
 
     /** The index of the header: the first row that has every requested name or, in a wide table, that names the columns of counts. */

@@ -1,12 +1,12 @@
 package io.binrank.internal.source;
 
 import io.binrank.Internal;
+import io.binrank.internal.Lists;
 import io.binrank.internal.Message;
 import io.binrank.internal.source.cell.Labels;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * The names of a table's columns, from one row or several.
@@ -23,28 +23,19 @@ public record Heading(int first, int last, List<String> names, List<Message> not
 
     /** All notes on the heading, including any skipped title rows. */
     public List<Message> detected() {
-        return Stream.concat(
-                        first > 0 ? Stream.of(HeaderDetector.skippedRowsNote(first)) : Stream.empty(), notes.stream())
-                .toList();
+        return first > 0 ? Lists.concat(List.of(HeaderDetector.skippedRowsNote(first)), notes) : notes;
     }
 
     /** This heading with an unnamed first column of row names. */
     Heading afterRowNames() {
-        return new Heading(
-                first,
-                last,
-                Stream.concat(Stream.of(""), names.stream()).toList(),
-                noting(Message.notice(
-                        "input-row-names-detected", "a first column of row names, which the header leaves out")));
+        Message note =
+                Message.notice("input-row-names-detected", "a first column of row names, which the header leaves out");
+        return new Heading(first, last, Lists.concat(List.of(""), names), Lists.concat(notes, List.of(note)));
     }
 
     /** This heading extended over one more row, with these names. */
     Heading extended(List<String> others, Message note) {
-        return new Heading(first, last + 1, others, noting(note));
-    }
-
-    private List<Message> noting(Message note) {
-        return Stream.concat(notes.stream(), Stream.of(note)).toList();
+        return new Heading(first, last + 1, others, Lists.concat(notes, List.of(note)));
     }
 
     /** A row's cells, with each blank filled from the row above, where a merged cell leaves its text. A title above is ignored. */

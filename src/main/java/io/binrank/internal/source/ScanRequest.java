@@ -1,13 +1,13 @@
 package io.binrank.internal.source;
 
 import io.binrank.Internal;
+import io.binrank.internal.Lists;
 import java.io.Serializable;
 import java.time.ZoneId;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,11 +51,6 @@ public record ScanRequest(
     /** This request, followed by the columns that a filter needs. */
     public ScanRequest plus(List<String> more, List<NumberRule> moreRules, Pruner filter) {
         return new ScanRequest(
-                Stream.concat(columns.stream(), more.stream()).toList(),
-                Stream.concat(rules.stream(), moreRules.stream()).toList(),
-                missing,
-                zone,
-                filter,
-                inOrder);
+                Lists.concat(columns, more), Lists.concat(rules, moreRules), missing, zone, filter, inOrder);
     }
 }

@@ -1,8 +1,8 @@
 package io.binrank.internal.source;
 
 import io.binrank.Internal;
+import io.binrank.internal.Lists;
 import java.io.IOException;
-import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 
 /**
@@ -39,14 +39,7 @@ public record SequentialSplit(InputFile file, ReadOptions options, RowReader.Ope
 
             @Override
             public Extent extent() {
-                return new Extent(
-                        0,
-                        0,
-                        rows,
-                        sink.hasFailed(),
-                        null,
-                        Stream.concat(body.detected().stream(), reader.detected().stream())
-                                .toList());
+                return new Extent(0, 0, rows, sink.hasFailed(), null, Lists.concat(body.detected(), reader.detected()));
             }
 
             @Override

@@ -2,6 +2,7 @@ package io.binrank.internal.source;
 
 import io.binrank.InputException;
 import io.binrank.Internal;
+import io.binrank.internal.Lists;
 import io.binrank.internal.Message;
 import io.binrank.internal.source.cell.Header;
 import io.binrank.internal.source.cell.NumberStyle;
@@ -9,7 +10,6 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 
 /** Opens files as tables, and builds the table of any format that has a {@link RowReader}. */
@@ -53,8 +53,7 @@ public final class SourceTables {
         Heading heading = detector.heading(rows, file, null);
         List<String> columns = heading.names();
         List<String[]> sample = heading.body(rows);
-        List<Message> detected =
-                Stream.concat(notes.stream(), heading.detected().stream()).toList();
+        List<Message> detected = Lists.concat(notes, heading.detected());
         NumberStyle style = options.decimal() != null
                 ? options.decimal()
                 : textStyle(detector, new Header(file.name(), columns), sample);

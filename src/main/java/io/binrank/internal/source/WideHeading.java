@@ -1,6 +1,7 @@
 package io.binrank.internal.source;
 
 import io.binrank.InputException;
+import io.binrank.internal.Lists;
 import io.binrank.internal.Message;
 import io.binrank.internal.source.cell.Header;
 import io.binrank.internal.source.cell.IntervalLabel;
@@ -205,10 +206,7 @@ record WideHeading(List<String[]> rows, List<String> levels) {
         return names.length > width || (rowIsShort && !endsInSum)
                 ? heading
                 : new Heading(
-                        heading.first(),
-                        heading.last(),
-                        Stream.concat(heading.names().stream(), Stream.of("")).toList(),
-                        heading.notes());
+                        heading.first(), heading.last(), Lists.concat(heading.names(), List.of("")), heading.notes());
     }
 
     private static boolean endsInSum(String[] row, int from) {

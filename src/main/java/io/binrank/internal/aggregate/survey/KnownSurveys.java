@@ -15,12 +15,8 @@ import java.util.stream.Stream;
 /** The design variables of well-known surveys, by which a run can tell that it ignores a design. */
 @Internal
 public final class KnownSurveys {
-    /** The names of a survey's columns, in any case. Of several names, the first that the input has is advised. */
-    private record Survey(String name, List<String> weights, List<String> clusters, List<String> strata) {
-        Survey(String name, String weights, String clusters, String strata) {
-            this(name, List.of(weights.split(" ")), List.of(clusters.split(" ")), List.of(strata.split(" ")));
-        }
-    }
+    /** The names of a survey's columns, in any case. Names are separated by spaces, and the first that the input has is advised. */
+    private record Survey(String name, String weights, String clusters, String strata) {}
 
     private static final List<Survey> SURVEYS = List.of(
             new Survey(
@@ -90,13 +86,13 @@ public final class KnownSurveys {
     /** Whether columns are merely numbered from V001 to V021, as any program may do. A DHS file that has all of those starts with V000. */
     private static boolean isNumbered(List<String> columns) {
         return IntStream.rangeClosed(0, 21)
-                .allMatch(number -> find(List.of(String.format(Locale.ROOT, "V%03d", number)), columns)
+                .allMatch(number -> find(String.format(Locale.ROOT, "V%03d", number), columns)
                                 .isPresent()
                         == (number > 0));
     }
 
-    private static Optional<String> find(List<String> names, List<String> columns) {
-        return names.stream()
+    private static Optional<String> find(String names, List<String> columns) {
+        return Stream.of(names.split(" "))
                 .flatMap(name -> columns.stream().map(String::strip).filter(name::equalsIgnoreCase))
                 .findFirst();
     }

@@ -154,11 +154,7 @@ public final class RowBatch {
     }
 
     private long dictionaryBytes() {
-        long bytes = 0;
-        for (CellColumn column : columns) {
-            bytes += column.bytes();
-        }
-        return bytes;
+        return Arrays.stream(columns).mapToLong(CellColumn::bytes).sum();
     }
 
     private void passInOrder() {

@@ -1,6 +1,7 @@
 package io.binrank.internal.source.cell;
 
 import io.binrank.Internal;
+import io.binrank.internal.Lists;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -9,7 +10,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The texts and numbers that a user says mean missing: in any column, or as {@code column=code} in one. */
@@ -65,8 +65,7 @@ public record MissingCodes(List<String> entries) implements Serializable {
 
     /** All codes that apply to a column. */
     public OfColumn of(String column) {
-        return new OfColumn(
-                Stream.concat(entries.stream(), only(column).texts.stream()).toList());
+        return new OfColumn(Lists.concat(entries, only(column).texts));
     }
 
     /** The codes that were given for this column alone. */

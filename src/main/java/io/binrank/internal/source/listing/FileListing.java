@@ -2,6 +2,7 @@ package io.binrank.internal.source.listing;
 
 import io.binrank.InputException;
 import io.binrank.Internal;
+import io.binrank.internal.Lists;
 import io.binrank.internal.Message;
 import io.binrank.internal.source.FileVersion;
 import io.binrank.internal.source.InputFile;
@@ -23,7 +24,6 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 
@@ -207,13 +207,7 @@ public final class FileListing {
                 if (above.contains(entry.identity())) {
                     throw InputException.of("%s is a link to a folder that holds it. Remove the link.", name);
                 }
-                walkFolder(
-                        root,
-                        entry,
-                        partitions,
-                        Stream.concat(above.stream(), Stream.of(entry.identity()))
-                                .toList(),
-                        found);
+                walkFolder(root, entry, partitions, Lists.concat(above, List.of(entry.identity())), found);
             }
         }
     }

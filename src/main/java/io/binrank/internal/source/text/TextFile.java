@@ -2,6 +2,7 @@ package io.binrank.internal.source.text;
 
 import io.binrank.InputException;
 import io.binrank.Internal;
+import io.binrank.internal.Lists;
 import io.binrank.internal.Message;
 import io.binrank.internal.source.HeaderDetector;
 import io.binrank.internal.source.Heading;
@@ -23,7 +24,6 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 
 /** Finds the dialect and the header of delimited text from its first rows. Later rows must keep to them. */
@@ -181,7 +181,7 @@ public final class TextFile {
                 || !rows.stream().allMatch(row -> row.length == names.size() + 1 && row[names.size()].isBlank())) {
             return names;
         }
-        return Stream.concat(names.stream(), Stream.of("")).toList();
+        return Lists.concat(names, List.of(""));
     }
 
     private static List<Message> detected(
