@@ -19,7 +19,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Something about a column's cells that is judged only once all rows are known. It is kept with its first example in text order. */
+/** An observation on a column's cells that can be judged only once all rows are read. Its tally keeps the alphabetically first example. */
 @Internal
 public record Remark(Kind kind, String column, String text) {
     private static final Pattern NONRESPONSE = Pattern.compile(
@@ -27,7 +27,7 @@ public record Remark(Kind kind, String column, String text) {
 
     private static final int MOST_WARNINGS = 10;
 
-    /** What was met. */
+    /** The kinds of cell that are remarked on. */
     public enum Kind {
         /** A number or a band without a unit. */
         BARE,
@@ -39,7 +39,7 @@ public record Remark(Kind kind, String column, String text) {
         NON_DETECT,
         /** A value whose code has this label. */
         LABELLED,
-        /** This code, which means missing in all columns. */
+        /** A numeric missing-value code that was given for all columns. */
         MISSING_CODE
     }
 
@@ -72,7 +72,8 @@ public record Remark(Kind kind, String column, String text) {
     static List<Message> warnings(Map<Remark, String> remarks, Selection selection) {
         List<Message> warnings = new ArrayList<>();
         select(remarks, Kind.NON_DETECT)
-                .forEach(remark -> warnings.add(Message.of(
+                .forEach(remark -> warnings.add(Message.notice(
+                        "non-detects-ranked",
                         "%s in column %s is taken as not detected, and ranks %s.",
                         quoted(remarks.get(remark)),
                         quoted(remark.column),
@@ -84,22 +85,26 @@ public record Remark(Kind kind, String column, String text) {
                 .filter(remark -> !(selection.binning() instanceof Binning.Named))
                 .filter(remark -> NONRESPONSE.matcher(remark.text).find() || remark.isOddAmongNumbers(remarks))
                 .limit(MOST_WARNINGS)
-                .forEach(remark -> warnings.add(Message.of(
+                .forEach(remark -> warnings.add(Message.notice(
+                        "code-may-mean-missing",
                         "%s in column %s is ranked by its code, like any value. If it means missing, add {missing=%s}.",
                         quoted(remark.text),
                         quoted(remark.column),
                         quoted(remark.column + "=" + remarks.get(remark)))));
         select(remarks, Kind.UNIT)
                 .filter(remark -> remark.text.matches("month|mo|week|wk|day") && remark.isAmongBareNumbers(remarks))
-                .forEach(remark -> warnings.add(Message.of(
+                .forEach(remark -> warnings.add(Message.notice(
+                        "unit-assumed",
                         "The unit of %s is taken as that of all values in column %s. If those without one are years, write them so.",
-                        quoted(remarks.get(remark)), quoted(remark.column))));
+                        quoted(remarks.get(remark)),
+                        quoted(remark.column))));
         select(remarks, Kind.MISSING_CODE)
                 .collect(Collectors.groupingBy(
                         Remark::text, TreeMap::new, Collectors.mapping(Remark::column, Collectors.toList())))
                 .forEach((code, columns) -> {
                     if (columns.size() > 1) {
-                        warnings.add(Message.of(
+                        warnings.add(Message.notice(
+                                "missing-code-in-several-columns",
                                 "The code %s was taken as missing in each of the columns %s. To keep it to one, write {missing=%s}.",
                                 quoted(code),
                                 Message.name(Labels.quoteAll(columns)),
@@ -134,7 +139,7 @@ public record Remark(Kind kind, String column, String text) {
     }
 
     private static Object quoted(@Nullable String text) {
-        return Message.name(Labels.quote(String.valueOf(text)));
+        return Labels.quoteName(String.valueOf(text));
     }
 
     private static Stream<Remark> select(Map<Remark, String> remarks, Kind kind) {

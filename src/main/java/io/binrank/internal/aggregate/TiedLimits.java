@@ -18,33 +18,33 @@ import java.util.Set;
 import java.util.function.Predicate;
 
 /**
- * Finds intervals with one blank end whose limit is also an exact value of their analysis. Only then does it matter whether they hold the
- * limit. A time censored at t does not hold t, and a test that takes it to do so is biased wherever groups are censored differently.
+ * Finds intervals with one blank end whose limit equals an exact value in the same analysis. Only then does it matter whether the interval
+ * includes its limit. A time censored at t excludes t, and a test that includes it is biased wherever groups are censored differently.
  */
 @Internal
 public final class TiedLimits {
-    /** Exact values and lower limits alone that tie at so many points are taken for censored times. Fewer may be top codes or assay limits. */
+    /** Right-censored data with this many tied limits are taken for censored times. Fewer ties may be top codes or assay limits. */
     private static final int TIES_OF_TIMES = 3;
 
     /** The tied limits of one analysis, ascending, and whether it has nothing but exact values and lower limits. */
     private record Ties(String column, List<Double> limits, boolean onlyRightCensored) {
-        Object quotedColumn() {
-            return Message.name(Labels.quote(column));
-        }
 
         String first() {
             return Interval.number(limits.get(0));
         }
     }
 
-    /** The shares of an analysis's events past which their ties with censored times on cuts get a warning, and an error. */
+    /** The shares of an analysis's events that may tie with censored times on cuts: above the first is a warning, and above the second an error. */
     private static final double FEW_EVENTS = 0.01;
 
     private static final double MANY_EVENTS = 0.1;
 
-    /** An event or a censored time of one analysis, and the cut that it lies on. That is NaN if there is none where a tie matters. */
+    /** An event or a censored time of one analysis, and the cut that it lies on; NaN if it lies on no cut where a tie matters. */
     public record OnCut(String column, List<String> by, double cut, boolean censored) {
-        /** Only under left closure does an event fall in the level after its cut. Events past the last cut are left out, which the fit reports. */
+        /**
+         * Finds the cut that a time lies on. Ties matter only with intervals closed on the left, and not at the last cut, past which the fit
+         * leaves events out and says so.
+         */
         static OnCut of(String column, List<String> by, Cuts cuts, double time, boolean censored) {
             double[] points = cuts.points();
             boolean on =
@@ -79,17 +79,21 @@ public final class TiedLimits {
         if (worst.isEmpty()) {
             return List.of();
         }
-        Message message = Message.of(
+        Message message = Message.notice(
+                "events-tied-on-cuts",
                 "In column %s, events lie on the same cuts as censored times. Intervals are closed on the left, so those events fall in the next one, which the censored records have left. "
                         + "That biases the fit wherever groups are censored differently. Give {closed=right}.",
-                Message.name(Labels.quote(worst.get().getKey().get(0).toString())));
+                Labels.quoteName(worst.get().getKey().get(0).toString()));
         if (worst.get().getValue() > MANY_EVENTS && binning instanceof Binning.AtCuts at && at.closedUnspecified()) {
             throw new InputException(message);
         }
         return List.of(message);
     }
 
-    /** The warnings about such ties. It fails on records that look like censored times, unless the user has said which end is closed. */
+    /**
+     * The warnings about limits that tie with exact values. It fails on data that look like censored times, unless the user has said which end
+     * is closed.
+     */
     static List<Message> check(
             List<StratifiedTable> tables, ValueColumns columns, Predicate<Cuts.Closed> savedInDoubt) {
         List<Message> warnings = new ArrayList<>();
@@ -117,17 +121,22 @@ public final class TiedLimits {
     }
 
     private static Message ofBlankUpper(Ties ties, String verb) {
-        return Message.of(
+        return Message.notice(
+                "limit-tied-with-value",
                 "In column %s, records with a blank upper end start at %s, which is also an exact value. By default they may equal it, but a censored time lies above it, and the tests are then biased. "
                         + "%s {closed=right} for censored times, or {closed=left} if they mean this value or more.",
-                ties.quotedColumn(), ties.first(), Message.name(verb));
+                Labels.quoteName(ties.column),
+                ties.first(),
+                Message.name(verb));
     }
 
     private static Message ofBlankLower(Ties ties) {
-        return Message.of(
+        return Message.notice(
+                "limit-tied-with-value",
                 "In column %s, records with a blank lower end stop at %s, which is also an exact value. With {closed=right} they may equal it. "
                         + "If they lie below it, as under a detection limit, count them with {closed=left} or with {qualifier}.",
-                ties.quotedColumn(), ties.first());
+                Labels.quoteName(ties.column),
+                ties.first());
     }
 
     private static Ties tiesOf(StratifiedTable table, Cuts.Closed side) {

@@ -18,13 +18,13 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The part that each column of a wide table plays.
+ * The role of each column of a wide table, by position.
  *
- * @param labels those of the analyses, the strata and, last, the group
- * @param unused those that the named levels leave out
+ * @param labels the by columns, the strata and, last, the group column
+ * @param unused the columns that the named levels leave out
  */
 record WideColumns(int[] labels, int[] levels, int[] totals, int[] unused, List<Message> warnings) {
-    /** Decides the parts from the names and the cells. It refuses a table in which counts would be taken for labels, or be lost. */
+    /** Assigns the roles from the names and the cells. It refuses a table in which counts would be taken for labels, or be lost. */
     static WideColumns of(Selection selection, Header header, NumberStyle style, List<@Nullable Object[]> rows) {
         return new Finder(
                         selection,
@@ -57,7 +57,7 @@ record WideColumns(int[] labels, int[] levels, int[] totals, int[] unused, List<
             List<Message> warnings = new ArrayList<>();
             List<Integer> shares = take(others, c -> name(c).startsWith(HeaderDetector.SHARE_OF));
             if (!shares.isEmpty()) {
-                warnings.add(Message.of("The columns of percentages were left out."));
+                warnings.add(Message.notice("percentage-columns-dropped", "The columns of percentages were left out."));
             }
             boolean named = selection.binning() instanceof Binning.Named;
             List<Integer> chosen = named
@@ -70,21 +70,24 @@ record WideColumns(int[] labels, int[] levels, int[] totals, int[] unused, List<
             chosen.stream().filter(c -> !named).forEach(others::add);
             others.removeAll(levels);
             if (named) {
-                sum.ifPresent(c -> warnings.add(Message.of(
+                sum.ifPresent(c -> warnings.add(Message.notice(
+                        "level-may-be-total",
                         "The column %s is the sum of the other levels in every row. If it is their total, leave it out of {levels}.",
-                        Message.name(Labels.quote(name(c))))));
+                        Labels.quoteName(name(c)))));
             }
             IntPredicate isTotal =
                     c -> TotalWords.meansTotal(name(c)) || ((name(c).isEmpty() || !named) && isSumOf(c, levels));
             List<Integer> totals =
                     !named || others.stream().allMatch(isTotal::test) ? take(others, isTotal) : List.of();
-            totals.forEach(c -> warnings.add(Message.of(
+            totals.forEach(c -> warnings.add(Message.notice(
+                    "total-column-dropped",
                     "The column %s is a total, and was dropped.",
                     Message.name(name(c).isEmpty() ? "without a name" : Labels.quote(name(c))))));
             if (!named) {
                 checkLevels(levels, others);
             } else if (!others.isEmpty()) {
-                warnings.add(Message.of(
+                warnings.add(Message.notice(
+                        "columns-not-in-levels",
                         "{levels} leaves out the columns %s.",
                         Message.name(
                                 Labels.quoteAll(others.stream().map(this::name).toList()))));
@@ -92,7 +95,7 @@ record WideColumns(int[] labels, int[] levels, int[] totals, int[] unused, List<
             return new WideColumns(array(labels), array(levels), array(totals), array(others), warnings);
         }
 
-        /** The first column must not be one more level. */
+        /** Fails if the first column, which should name the groups, looks like one more level. */
         private void checkGroupColumn(int column) {
             CellParser.Parsed level = parser.value(name(column));
             boolean isLevel = level instanceof CellParser.Point || level instanceof CellParser.Range;
@@ -105,7 +108,7 @@ record WideColumns(int[] labels, int[] levels, int[] totals, int[] unused, List<
             }
         }
 
-        /** The first or the last of three or more columns, if it is the sum of the others, as one called N is. */
+        /** The first or last of three or more columns, if it is the sum of the others, like a column of totals named N. */
         private Optional<Integer> sumAmong(List<Integer> columns) {
             return columns.size() < 3 || rows.size() < 2
                     ? Optional.empty()

@@ -40,7 +40,7 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public final class WideTable implements RowSink {
     /**
-     * A row, once the parts of the columns are known.
+     * A row, once the roles of the columns are known.
      *
      * @param marks for each position of the layout, the word that marks it as a total, if any
      */
@@ -183,13 +183,14 @@ public final class WideTable implements RowSink {
                         .count()
                 < used.size()) {
             refuseShares(used, columns);
-            warnings.add(Message.of("A group has more than one row in the wide table. Its rows were added up."));
+            warnings.add(Message.notice(
+                    "group-rows-added-up", "A group has more than one row in the wide table. Its rows were added up."));
         }
         // A column of missing values is dropped with a warning. It holds no rows that lack a value.
         aggregator.target().state().withoutValue().totals().clear();
     }
 
-    /** A cross-tabulation often has a row of percentages under each row of counts. */
+    /** Fails on rows of percentages, which a cross-tabulation often has under each row of counts. */
     private void refuseShares(List<Row> rows, WideColumns columns) {
         for (int column : columns.unused()) {
             rows.stream()
@@ -217,7 +218,7 @@ public final class WideTable implements RowSink {
         return new Row(labels, own, cells, locations.get(index));
     }
 
-    /** Once a row is lost, a total can only be asked to be large enough. */
+    /** Finds the rows of totals. If a row was unreadable, a total need only be at least the sum of the others. */
     private TotalRows confirmTotals(List<Row> rows, WideColumns columns, RowLayout layout) {
         Map<MarkedCounts.Key, MarkedCounts.Count> counts = new HashMap<>();
         boolean anyMarked =
@@ -229,7 +230,7 @@ public final class WideTable implements RowSink {
                 cells.set(row.labels.size(), name(level));
                 MarkedCounts.Count count = MarkedCounts.Count.of(parser.count(row.cells[level]), 1);
                 counts.merge(
-                        new MarkedCounts.Key(row.marks, cells, isLeftOutAnyway(row) ? "yes" : ""),
+                        new MarkedCounts.Key(row.marks, cells, isLeftOutAnyway(row)),
                         count.plus(new MarkedCounts.Count(0, incomplete ? 1 : 0)),
                         MarkedCounts.Count::plus);
             }
@@ -251,7 +252,7 @@ public final class WideTable implements RowSink {
                 || !Collections.disjoint(selected, LabelledCode.namesOf(row.labels.get(row.labels.size() - 1)));
     }
 
-    /** A row's counts, which agree with its totals. If one cannot be read, the row is accounted for here, and has none. */
+    /** A row's counts, checked against its totals. If one is unreadable, the row is accounted for as excluded and the result is null. */
     private long @Nullable [] counts(Row row, WideColumns columns, RowLocations where) {
         int levels = columns.levels().length;
         long[] counts = new long[levels + columns.totals().length];
@@ -285,7 +286,7 @@ public final class WideTable implements RowSink {
         return Arrays.copyOf(counts, levels);
     }
 
-    /** Counts each cell as a row of its own. It tells whether any was used, and accounts for the row so. */
+    /** Adds each count of a row as a record row of its own. The row is accounted for as used if any count was, which it returns. */
     private boolean count(Row row, long[] counts, int[] levels) {
         SortedSet<String> outcomes = new TreeSet<>();
         Object[] cells = Arrays.copyOf(row.labels.toArray(), row.labels.size() + 2);
@@ -296,9 +297,10 @@ public final class WideTable implements RowSink {
             cells[cells.length - 1] = counts[i];
             outcomes.add(aggregator.addUnaccounted(cells, 1, row.location));
             if (counts[i] > 0 && parser.value(cells[cells.length - 2]) instanceof CellParser.Missing) {
-                warnings.add(Message.of(
+                warnings.add(Message.notice(
+                        "missing-column-dropped",
                         "The column %s counts missing values, and was dropped.",
-                        Message.name(Labels.quote(name(levels[i])))));
+                        Labels.quoteName(name(levels[i]))));
             }
         }
         boolean used = outcomes.contains(InputDiagnostics.USED);

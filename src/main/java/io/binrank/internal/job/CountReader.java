@@ -29,7 +29,17 @@ import java.util.function.Function;
 
 /** Reads a source into the counts that a command needs: from saved counts if that is what it holds, and otherwise by a scan. */
 final class CountReader {
-    private CountReader() {}
+    private final Source source;
+    private final ExecutionContext execution;
+    private final Selection selection;
+    private final FileListing listing;
+
+    private CountReader(Source source, Selection asked, ExecutionContext execution) {
+        this.source = source;
+        this.execution = execution;
+        selection = labelled(asked, source, execution);
+        listing = list(source, execution);
+    }
     /** Runs any aggregation whose state fits on the driver, over a source of records. */
     static <S extends MergeableState<S>, R> R aggregate(
             Source source, DriverAggregation<S, R> aggregation, ExecutionContext execution) {
@@ -38,8 +48,8 @@ final class CountReader {
     }
 
     /**
-     * Reads each value column into count tables, and gives them to one function; or with a survey design, which saved counts may bring, gives the sample to
-     * the other. A sample is of no use once its function has returned.
+     * Counts each value column, and passes the tables to {@code ofTables}. With a survey design, which saved counts may bring, it passes the
+     * sample to {@code ofSample}. The sample is valid only until that function returns.
      */
     static <R> R read(
             Source source,
@@ -47,18 +57,11 @@ final class CountReader {
             ExecutionContext execution,
             Function<AggregationResult<StratifiedTable>, R> ofTables,
             Function<SurveySample, R> ofSample) {
-        return execution.reading(() -> readOnce(source, asked, execution, ofTables, ofSample));
+        return execution.reading(() -> new CountReader(source, asked, execution).read(ofTables, ofSample));
     }
 
-    private static <R> R readOnce(
-            Source source,
-            Selection asked,
-            ExecutionContext execution,
-            Function<AggregationResult<StratifiedTable>, R> ofTables,
-            Function<SurveySample, R> ofSample) {
-        Selection selection = labelled(asked, source, execution);
-        FileListing listing = list(source, execution);
-        Optional<SavedCounts> saved = savedCounts(source, listing, selection, execution);
+    private <R> R read(Function<AggregationResult<StratifiedTable>, R> ofTables, Function<SurveySample, R> ofSample) {
+        Optional<SavedCounts> saved = savedCounts();
         SurveyDesign design =
                 saved.map(folders -> folders.design(selection.design())).orElse(selection.design());
         if (design.strata() == null && design.lonely() != SurveyDesign.LonelyCluster.FAIL) {
@@ -106,7 +109,10 @@ final class CountReader {
                                 && labels.title(column).isEmpty())) {
             execution
                     .notes()
-                    .accept(Message.of("{codebook} has no label for any of the columns %s.", Labels.quoteAll(used)));
+                    .accept(Message.notice(
+                            "codebook-unused",
+                            "{codebook} has no label for any of the columns %s.",
+                            Labels.quoteAll(used)));
         }
         return selection.with(labels);
     }
@@ -118,16 +124,13 @@ final class CountReader {
         }
     }
 
-    /** Reads the responses of each record together. Only Spark keeps more joint cells than a table may have levels. */
+    /** Counts the responses of each record together. Past {@link Limits#LEVELS} joint cells, the scan moves to Spark. */
     static AggregationResult<ResponseCounts> readJoint(Source source, Selection asked, ExecutionContext execution) {
-        return execution.reading(() -> readJointOnce(source, asked, execution));
+        return execution.reading(() -> new CountReader(source, asked, execution).readJoint());
     }
 
-    private static AggregationResult<ResponseCounts> readJointOnce(
-            Source source, Selection asked, ExecutionContext execution) {
-        Selection selection = labelled(asked, source, execution);
-        FileListing listing = list(source, execution);
-        Optional<SavedCounts> saved = savedCounts(source, listing, selection, execution);
+    private AggregationResult<ResponseCounts> readJoint() {
+        Optional<SavedCounts> saved = savedCounts();
         if (saved.isPresent()) {
             return saved.get().responses(selection, execution.notes());
         }
@@ -143,14 +146,13 @@ final class CountReader {
         return result;
     }
 
-    /** The inputs of a join are listed one by one, when they are opened. */
+    /** Lists the source's files. A Spark source lists its own, and the inputs of a join are listed one by one when they are opened. */
     private static FileListing list(Source source, ExecutionContext execution) {
         return execution.listFiles(
                 source.sparkFormat() != null || source.origin() instanceof Source.Join ? List.of() : source.paths());
     }
 
-    private static Optional<SavedCounts> savedCounts(
-            Source source, FileListing listing, Selection selection, ExecutionContext execution) {
+    private Optional<SavedCounts> savedCounts() {
         Optional<SavedCounts> saved = SavedCounts.of(listing.files(), execution.hadoop());
         if (saved.isPresent() && !listing.tables().isEmpty()) {
             throw InputException.of(

@@ -23,7 +23,6 @@ import io.binrank.internal.source.InputSplit;
 import io.binrank.internal.source.ScanPlan;
 import io.binrank.internal.source.ScanRequest;
 import io.binrank.internal.source.SourceTable;
-import io.binrank.internal.source.SplitTask;
 import io.binrank.internal.source.cell.Header;
 import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.source.listing.FileListing;
@@ -76,12 +75,13 @@ final class InputAggregator {
                 .rules()
                 .missing()
                 .ofOtherColumns(columns)
-                .forEach(entry -> warnings.add(Message.of(
+                .forEach(entry -> warnings.add(Message.notice(
+                        "missing-code-unknown-column",
                         "{missing} has %s, which names none of the columns in use. It matches only cells that hold that very text.",
-                        Message.name(Labels.quote(entry)))));
+                        Labels.quoteName(entry))));
     }
 
-    /** The aggregation without the rows that are totals of others. Only counted rows can be, and they take a scan or two to find. */
+    /** Wraps an aggregation so that it skips rows of totals. Only rows with a count can be totals, and finding them takes one or two more scans. */
     <S extends MergeableState<S>, R> Aggregation<S, R> withoutTotals(Aggregation<S, R> aggregation) {
         if (selection.rules().count() == null) {
             return aggregation;
@@ -108,7 +108,7 @@ final class InputAggregator {
         };
     }
 
-    /** Scans the input, and finishes its state. The threads leave a state with more than so many cells to Spark. */
+    /** Scans the input and finishes the merged state. If a scan on threads passes {@code mostCellsOnThreads}, it is run again on Spark. */
     <S extends MergeableState<S>, R> R run(
             Aggregation<S, ?> aggregation,
             long mostCellsOnThreads,
@@ -120,7 +120,7 @@ final class InputAggregator {
                         .orElseGet(() -> onSpark(aggregation, request, finish)));
     }
 
-    /** Empty if the state outgrows this JVM, since Spark can spill to disk. */
+    /** Scans on this JVM's threads. The result is empty if the state outgrows the JVM, so that Spark, which can spill to disk, takes over. */
     private <S extends MergeableState<S>, R> Optional<R> onThreads(
             Aggregation<S, ?> aggregation,
             ScanRequest request,
@@ -196,13 +196,11 @@ final class InputAggregator {
         }
         ScanPlan plan = ScanPlan.ofWholeRows(input.tables(), execution.timeZone());
         List<WideTable> tables = new ArrayList<>();
-        List<InputSplit.Extent> extents = new ArrayList<>();
-        for (SplitTask task : plan.tasks()) {
+        plan.readInOrder(execution.hadoop(), task -> {
             SourceTable table = input.tables().get(task.index());
             tables.add(new WideTable(selection, table.header(), table.style()));
-            extents.add(task.read(execution.hadoop(), tables.get(task.index()).behind(input.filter())));
-        }
-        plan.verify(extents);
+            return tables.get(task.index()).behind(input.filter());
+        });
         InputContext context = contextOf(plan);
         input.frames().forEach((name, frame) -> {
             WideTable table = new WideTable(
@@ -234,7 +232,7 @@ final class InputAggregator {
         }
     }
 
-    /** Tells what a verified scan detected, and returns what finishing needs to know of it. */
+    /** Gives the user the notes of a verified scan, each once, and returns the context for finishing its state. */
     private InputContext contextOf(ScanPlan plan) {
         plan.noteDetected(note -> {
             if (noted.add(note)) {
@@ -256,7 +254,7 @@ final class InputAggregator {
         return String.join(" or ", input.frames().keySet());
     }
 
-    /** The size that gives so many splits, unless a setting asks for less. Each core gets a few, so that a slow one holds up no other. */
+    /** The split size that divides the input into this many splits, unless a setting asks for smaller ones. */
     private long splitBytes(int splits, Optional<String> most) {
         return Math.min(
                 most.map(JavaUtils::byteStringAsBytes).orElse(Long.MAX_VALUE),

@@ -1,6 +1,7 @@
 package io.binrank.internal.source;
 
 import io.binrank.Internal;
+import io.binrank.internal.Lists;
 import io.binrank.internal.Message;
 import io.binrank.internal.source.cell.Header;
 import io.binrank.internal.source.cell.Labels;
@@ -12,7 +13,6 @@ import java.util.List;
 import java.util.OptionalInt;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,7 +46,7 @@ public record HeaderDetector(
 
     /** All names that will be looked up in the header. */
     public List<String> wanted() {
-        return Stream.concat(requested.stream(), filterColumns.stream()).toList();
+        return Lists.concat(requested, filterColumns);
     }
 
     /** The index of the header: the first row that has every requested name or, in a wide table, that names the columns of counts. */
@@ -99,7 +99,10 @@ public record HeaderDetector(
                 : heading;
     }
 
-    /** R's write.table numbers the rows in a column that its header leaves out. Among commas that could be a decimal comma instead. */
+    /**
+     * Whether the rows start with the row numbers that R's write.table adds without a header name. With commas, the extra field could be a
+     * decimal comma instead.
+     */
     private static boolean hasRowNumbers(List<String[]> body, int width) {
         return body.size() > 1
                 && body.stream().allMatch(row -> row.length == width + 1 && row[0].matches("[1-9]\\d{0,8}"))
@@ -176,8 +179,9 @@ public record HeaderDetector(
         return row.size() >= names.size() && names.stream().allMatch(new Header("", row)::has);
     }
 
-    /** The note that so many title rows were skipped. */
+    /** The note that title rows were skipped. */
     public static Message skippedRowsNote(int rows) {
-        return Message.of("skipped %d %s above the header", rows, rows == 1 ? "row" : "rows");
+        return Message.notice(
+                "input-title-rows-skipped", "skipped %d %s above the header", rows, rows == 1 ? "row" : "rows");
     }
 }

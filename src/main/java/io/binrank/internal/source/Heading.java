@@ -1,52 +1,44 @@
 package io.binrank.internal.source;
 
 import io.binrank.Internal;
+import io.binrank.internal.Lists;
 import io.binrank.internal.Message;
 import io.binrank.internal.source.cell.Labels;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * The names of a table's columns, from one row or several.
  *
  * @param first the row in which the names were found, and {@code last} the last row before the data
- * @param notes on whatever is not plain about it, other than titles
+ * @param notes the notes on anything unusual about the heading, other than skipped titles
  */
 @Internal
 public record Heading(int first, int last, List<String> names, List<Message> notes) {
-    /** The rows below it. */
+    /** The rows below the heading. */
     public List<String[]> body(List<String[]> rows) {
         return rows.subList(last + 1, rows.size());
     }
 
-    /** All that the user is told of it. */
+    /** All notes on the heading, including any skipped title rows. */
     public List<Message> detected() {
-        return Stream.concat(
-                        first > 0 ? Stream.of(HeaderDetector.skippedRowsNote(first)) : Stream.empty(), notes.stream())
-                .toList();
+        return first > 0 ? Lists.concat(List.of(HeaderDetector.skippedRowsNote(first)), notes) : notes;
     }
 
-    /** The same names, moved past a first column that has none. */
+    /** This heading with an unnamed first column of row names. */
     Heading afterRowNames() {
-        return new Heading(
-                first,
-                last,
-                Stream.concat(Stream.of(""), names.stream()).toList(),
-                noting(Message.of("a first column of row names, which the header leaves out")));
+        Message note =
+                Message.notice("input-row-names-detected", "a first column of row names, which the header leaves out");
+        return new Heading(first, last, Lists.concat(List.of(""), names), Lists.concat(notes, List.of(note)));
     }
 
-    /** The same heading, taken down over one more row. */
+    /** This heading extended over one more row, with these names. */
     Heading extended(List<String> others, Message note) {
-        return new Heading(first, last + 1, others, noting(note));
+        return new Heading(first, last + 1, others, Lists.concat(notes, List.of(note)));
     }
 
-    private List<Message> noting(Message note) {
-        return Stream.concat(notes.stream(), Stream.of(note)).toList();
-    }
-
-    /** A row's cells, with each blank taken from the row above, where a merged cell leaves its text. A title is no such row. */
+    /** A row's cells, with each blank filled from the row above, where a merged cell leaves its text. A title above is ignored. */
     static List<String> filledFromAbove(List<String[]> rows, int row) {
         String[] own = rows.get(row);
         String[] above = row > 0 && filled(rows.get(row - 1)) > 1 ? rows.get(row - 1) : new String[0];

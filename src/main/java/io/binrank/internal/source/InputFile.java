@@ -19,7 +19,6 @@ import java.util.Map;
 import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
-import org.apache.hadoop.fs.FSInputStream;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RawLocalFileSystem;
@@ -33,8 +32,8 @@ import org.jspecify.annotations.Nullable;
  * @param name what to call it in a message
  * @param root the file or folder, as given, that it was found under
  * @param partitions the columns that folders named {@code column=value} give it, outermost first
- * @param version the one that was listed
- * @param prefix all that is read of it, if it is known to be growing
+ * @param version the version that the listing saw
+ * @param prefix the lines to read, if the file is known to be growing
  */
 @Internal
 public record InputFile(
@@ -59,7 +58,7 @@ public record InputFile(
                 name);
     }
 
-    /** The same file, of which only these lines are read. */
+    /** This file, limited to these lines. */
     public InputFile upTo(LogPrefix lines) {
         return new InputFile(uri, name, root, version, partitions, lines);
     }
@@ -71,10 +70,9 @@ public record InputFile(
 
     /** The value that some partition folders give the column of this name, if they give one. */
     public static Optional<String> partition(Map<String, String> partitions, String column) {
-        Header folders = new Header("the folders", List.copyOf(partitions.keySet()));
-        return folders.has(column)
-                ? Optional.ofNullable(partitions.get(folders.names().get(folders.indexOf(column))))
-                : Optional.empty();
+        return new Header("the folders", List.copyOf(partitions.keySet()))
+                .spelling(column)
+                .map(partitions::get);
     }
 
     /** The file system of a path. Local checksum files are ignored, since editing a file leaves them stale. */
@@ -105,12 +103,10 @@ public record InputFile(
     /** The bytes as they are stored, from an offset on. */
     public FSDataInputStream open(Configuration hadoop, long offset) throws IOException {
         Path path = new Path(uri);
-        Optional<FSInputStream> held = HeldFile.open(uri);
+        HeldFile held = HeldFile.at(uri);
         FSDataInputStream stream = Locations.isLocal(uri)
-                ? new FSDataInputStream(new LocalStream(uri))
-                : held.isPresent()
-                        ? new FSDataInputStream(held.get())
-                        : path.getFileSystem(hadoop).open(path);
+                ? RandomAccessStream.ofLocal(uri)
+                : held != null ? held.open() : path.getFileSystem(hadoop).open(path);
         if (prefix != null) {
             stream = new FSDataInputStream(prefix.within(stream, this));
         }
@@ -118,7 +114,7 @@ public record InputFile(
         return stream;
     }
 
-    /** A digest of the first and the last 4 KB of the stored bytes, up to the listed length. Appending leaves it as it is. */
+    /** A digest of the first and last 4 KB of the stored bytes, up to the listed length. Appending to the file does not change it. */
     public String sample(Configuration hadoop) {
         int size = (int) Math.min(SAMPLE_BYTES, length());
         try (FSDataInputStream stream = open(hadoop, 0)) {

@@ -12,7 +12,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.apache.hadoop.conf.Configuration;
 
 /** The splits of all files that binrank reads itself, and the proof that together they read every row exactly once. */
 @Internal
@@ -67,9 +69,14 @@ public final class ScanPlan implements RowLocations {
         return tasks;
     }
 
+    /** Reads undivided files in order on this thread, each into the sink that is made for it, and verifies the scan. */
+    public void readInOrder(Configuration hadoop, Function<SplitTask, RowSink> sinks) {
+        verify(tasks.stream().map(task -> task.read(hadoop, sinks.apply(task))).toList());
+    }
+
     /**
-     * Takes what each split covered. If a split did not start where the one before it ended, all that was counted is
-     * void, and this returns the scan to run instead.
+     * Checks the extent of each split. If one did not start where the previous one ended, all that was counted is void, and this returns the
+     * plan to run instead.
      */
     public Optional<ScanPlan> verify(List<InputSplit.Extent> covered) {
         extents = covered;
@@ -115,7 +122,7 @@ public final class ScanPlan implements RowLocations {
         return new ScanPlan(next, detected, repairs + 1);
     }
 
-    /** Tells what was detected in each file that is not plain. */
+    /** Gives a note for each file in which anything unusual was detected. The note takes the code of its first finding. */
     public void noteDetected(Consumer<Message> notes) {
         for (int i = 0; i < extents.size(); i++) {
             detected.computeIfAbsent(tasks.get(i).file().name(), name -> new LinkedHashSet<>())
@@ -127,7 +134,8 @@ public final class ScanPlan implements RowLocations {
                 .toList();
         lines.stream().limit(MOST_FILES_NOTED).forEach(notes);
         if (lines.size() > MOST_FILES_NOTED) {
-            notes.accept(Message.of("%d more files are not plain either.", lines.size() - MOST_FILES_NOTED));
+            notes.accept(Message.notice(
+                    "input-more-files-noted", "%d more files are not plain either.", lines.size() - MOST_FILES_NOTED));
         }
     }
 

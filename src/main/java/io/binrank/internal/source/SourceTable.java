@@ -32,14 +32,14 @@ public record SourceTable(
     /**
      * What a format says of its columns.
      *
-     * @param nested those that hold lists or structures
-     * @param nonText those that cannot hold words, the nested ones too
-     * @param labels the value labels of those that have any, and {@code titles} their own labels
+     * @param nested the columns that hold lists or structures
+     * @param nonText the columns that cannot hold words, including the nested ones
+     * @param labels the value labels by column, and {@code titles} the variable labels
      */
     public record Types(
             List<String> nested, List<String> nonText, Map<String, ValueLabels> labels, Map<String, String> titles)
             implements Serializable {
-        /** Those of a format without labels. */
+        /** The types of a format without labels. */
         public Types(List<String> nested, List<String> nonText) {
             this(nested, nonText, Map.of(), Map.of());
         }
@@ -72,19 +72,19 @@ public record SourceTable(
 
     /** The value labels of a column, if the table has it. */
     public ValueLabels labelsOf(String column) {
-        return types.labels.isEmpty() || !header().has(column)
-                ? ValueLabels.NONE
-                : types.labels.getOrDefault(header().names().get(header().indexOf(column)), ValueLabels.NONE);
+        return ofColumn(types.labels, column).orElse(ValueLabels.NONE);
     }
 
     /** The variable label of a column, if the table has the column and that has one. */
     public Optional<String> titleOf(String column) {
-        return types.titles.isEmpty() || !header().has(column)
-                ? Optional.empty()
-                : Optional.ofNullable(types.titles.get(header().names().get(header().indexOf(column))));
+        return ofColumn(types.titles, column);
     }
 
-    /** Finds the requested columns by name. An unused one that this file lacks is empty. */
+    private <T> Optional<T> ofColumn(Map<String, T> byName, String column) {
+        return byName.isEmpty() ? Optional.empty() : header().spelling(column).map(byName::get);
+    }
+
+    /** Finds the requested columns by name. A column that is read only for total marks is empty if this file lacks it. */
     Projection project(ScanRequest request) {
         Header header = header();
         int[] columns = new int[request.columns().size()];

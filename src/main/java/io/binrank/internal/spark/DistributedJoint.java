@@ -32,7 +32,7 @@ import org.apache.spark.storage.StorageLevel;
 /** Joint cells that stay on the executors. Every use of them is a distributed pass, of which the driver gets only sums. */
 @Internal
 public final class DistributedJoint implements JointCounts {
-    /** With more groups than this in all analyses, passes over each would cost more than a larger table on the driver. */
+    /** With more groups than this in all analyses, distributed passes cost more than collecting the cells on the driver. */
     private static final int FEW_GROUPS = 50;
 
     private final SparkRunner runner;
@@ -67,7 +67,8 @@ public final class DistributedJoint implements JointCounts {
             throw AggregationResult.tooManyCells();
         }
         if (cells > Limits.LEVELS) {
-            PartialAggregate<MarginalTotals> totals = state.collect(JointState::totals, new MarginalTotals());
+            PartialAggregate<MarginalTotals> totals = PartialAggregate.sum(
+                    state.collectCoarser(JointState::totals, MarginalTotals::new), MarginalTotals::new);
             if (totals.state().records().size() <= FEW_GROUPS || cells > Limits.FILLED_CELLS / 2) {
                 AtomicInteger analyses = new AtomicInteger();
                 return aggregation.finish(totals, context, margins -> {

@@ -19,7 +19,6 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.api.java.function.Function;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.StructType;
@@ -32,7 +31,7 @@ import org.apache.spark.storage.StorageLevel;
  */
 @Internal
 public final class ShardedState<S extends MergeableState<S>> implements MergedState<S>, AutoCloseable {
-    /** Even of 10^9 entries, a shard has only a quarter of a million. */
+    /** The number of hash shards. With 10^9 entries, each has about 250,000. */
     private static final int SHARDS = 4_096;
 
     private static final int BYTES_IN_A_BLOCK = 12 << 20;
@@ -79,20 +78,11 @@ public final class ShardedState<S extends MergeableState<S>> implements MergedSt
         return blocks.map(block -> block.decode(own));
     }
 
-    /** Each block is decoded only when it is reached. */
+    /** Collects the encoded blocks on the driver, and decodes each only when the iteration reaches it. */
     @Override
     public Iterable<PartialAggregate<S>> collect() {
         List<StateBlock> collected = runner.run("Collecting the count tables", blocks::collect);
         return () -> collected.stream().map(block -> block.decode(factory)).iterator();
-    }
-
-    /** Brings one component of the state to the driver, with the diagnostics. */
-    <T extends MergeableState<T>> PartialAggregate<T> collect(Function<S, T> component, T empty) {
-        JavaRDD<byte[]> encoded = parts().map(part ->
-                ShardWriter.encode(new PartialAggregate<>(component.call(part.state()), part.diagnostics())));
-        PartialAggregate<T> merged = new PartialAggregate<>(empty);
-        runner.run("Collecting the groups", encoded::collect).forEach(bytes -> ShardReader.mergeInto(merged, bytes));
-        return merged;
     }
 
     @Override
@@ -135,7 +125,7 @@ public final class ShardedState<S extends MergeableState<S>> implements MergedSt
     private static <S extends MergeableState<S>> Iterator<StateBlock> merged(
             Iterator<Row> rows, StateFactory<S> factory) {
         Deque<Row> ahead = new ArrayDeque<>();
-        return new Batches<>(() -> {
+        return Batches.of(() -> {
             PartialAggregate<S> merged = new PartialAggregate<>(factory.get());
             int shard = -1;
             while (!ahead.isEmpty() || rows.hasNext()) {

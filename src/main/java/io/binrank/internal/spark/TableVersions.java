@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -31,21 +32,15 @@ public final class TableVersions {
     private static final Pattern SELECTOR =
             Pattern.compile("\\.(?:(?:branch|tag|snapshot_id|at_timestamp)_\\w+|`(?:branch|tag)_[^`]+`)$");
 
-    /** These ask for the changes between versions, and not for a version. */
+    /** The options that ask for the changes between versions, and not for one version. */
     private static final Pattern CHANGES =
             Pattern.compile("(?i)readChange(Feed|Data)|(start|end)-(snapshot-id|timestamp)");
-
-    /** Opens one source, with any options. */
-    @FunctionalInterface
-    public interface Loader {
-        Dataset<Row> load(Map<String, String> options);
-    }
 
     private final Consumer<Message> notes;
     private final Set<TableVersion> read = new LinkedHashSet<>();
     private List<TableVersion> recorded = List.of();
 
-    /** Those of a run that has read nothing yet. */
+    /** Starts with no table read. */
     public TableVersions(Consumer<Message> notes) {
         this.notes = notes;
     }
@@ -55,20 +50,21 @@ public final class TableVersions {
         return TIME_TRAVEL.matcher(option).matches();
     }
 
-    /** Has the tables that an earlier run held to a version read at that version again. */
+    /** Arranges to read each table at the version that an earlier run pinned. */
     public void repeat(List<TableVersion> versions) {
         recorded = versions.stream().filter(TableVersion::pinned).toList();
     }
 
-    /** What has been read so far. */
+    /** The table versions that have been read so far. */
     public List<TableVersion> read() {
         return List.copyOf(read);
     }
 
     /** A table of the catalog, or a view. */
     public Dataset<Row> named(SparkSession spark, String name, Map<String, String> options) {
-        Loader catalog = given -> spark.read().options(given).table(name);
-        Dataset<Row> plain = catalog.load(options);
+        Function<Map<String, String>, Dataset<Row>> catalog =
+                given -> spark.read().options(given).table(name);
+        Dataset<Row> plain = catalog.apply(options);
         // Through the catalog, Iceberg ignores some options that choose a version, and applies others only as it scans.
         Optional<TableVersion> iceberg = versionsIn(plain).stream()
                 .filter(version -> version.isIceberg() && PlanVersions.isTable(plain))
@@ -87,9 +83,9 @@ public final class TableVersions {
                 : pinned(catalog, options);
     }
 
-    /** What a source gives. If that is a table with versions, it is held to the recorded one, or else to the one it has now. */
-    public Dataset<Row> pinned(Loader source, Map<String, String> options) {
-        Dataset<Row> live = source.load(options);
+    /** Loads a source. A table with versions is pinned to the recorded version, or else to its current one. */
+    public Dataset<Row> pinned(Function<Map<String, String>, Dataset<Row>> source, Map<String, String> options) {
+        Dataset<Row> live = source.apply(options);
         List<TableVersion> found = versionsIn(live);
         if (found.size() != 1
                 || !PlanVersions.isTable(live)
@@ -116,30 +112,35 @@ public final class TableVersions {
         return held.orElse(live);
     }
 
-    /** A DataFrame as it is. The tables in it are noted at the versions that they have now. */
+    /** Records the current versions of the tables in a DataFrame, and returns it unchanged. */
     public Dataset<Row> unpinned(Dataset<Row> frame) {
         read.addAll(versionsIn(frame));
         return frame;
     }
 
-    private Dataset<Row> repeated(Loader source, Map<String, String> options, TableVersion version) {
+    private Dataset<Row> repeated(
+            Function<Map<String, String>, Dataset<Row>> source, Map<String, String> options, TableVersion version) {
         Dataset<Row> frame = at(source, options, version)
                 .orElseThrow(() -> InputException.of(
                         "%s no longer has the recorded version %s: that has expired, or the table was made anew. To read another, add {option=versionAsOf=VERSION}, or run the job's own file.",
                         version.name(), version.version()));
-        notes.accept(Message.of(
-                "%s is read at the recorded version %s, and has changed since.", version.name(), version.version()));
+        notes.accept(Message.notice(
+                "input-table-changed",
+                "%s is read at the recorded version %s, and has changed since.",
+                version.name(),
+                version.version()));
         read.add(version);
         return frame;
     }
 
-    /** The table at a version, if the source can give it, and shows that it does. */
-    private Optional<Dataset<Row>> at(Loader source, Map<String, String> options, TableVersion version) {
+    /** The table at a version; empty unless the source loads it and its plan confirms the version. */
+    private Optional<Dataset<Row>> at(
+            Function<Map<String, String>, Dataset<Row>> source, Map<String, String> options, TableVersion version) {
         Map<String, String> asOf = new HashMap<>(options);
         asOf.keySet().removeIf(TIME_TRAVEL.asMatchPredicate());
         asOf.put(VERSION, version.version());
         try {
-            return Optional.of(source.load(asOf))
+            return Optional.of(source.apply(asOf))
                     .filter(frame -> versionsIn(frame).stream().anyMatch(version::hasSameRows));
         } catch (Exception refused) {
             // The table has just been opened without a version. Spark throws checked exceptions that it does not
@@ -153,7 +154,8 @@ public final class TableVersions {
             return PlanVersions.of(frame);
         } catch (ReflectiveOperationException e) {
             notes.accept(
-                    Message.of(
+                    Message.notice(
+                            "input-table-version-unknown",
                             "This release of the table's library does not tell its version, so the record of the run cannot repeat it."));
             return List.of();
         }

@@ -5,12 +5,11 @@ import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
 import io.binrank.InputException;
 import io.binrank.internal.Limits;
+import io.binrank.internal.source.HeldFile;
 import io.binrank.internal.source.InputFile;
 import io.binrank.internal.source.Requests;
 import io.binrank.internal.source.cell.FormulaGuard;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -20,7 +19,6 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
-import org.jspecify.annotations.Nullable;
 
 /** One CSV file in a folder of saved counts. */
 final class SavedFile {
@@ -30,24 +28,20 @@ final class SavedFile {
 
     private final SavedFolder folder;
     private final String name;
-    private final Configuration hadoop;
-
-    /** The content, or null if it is too large to keep. */
-    private final byte @Nullable [] fetched;
+    private final HeldFile content;
 
     private SavedFile(SavedFolder folder, String name, Configuration hadoop) {
         this.folder = folder;
         this.name = name;
-        this.hadoop = hadoop;
-        try (InputStream stream = open()) {
-            byte[] bytes = stream.readNBytes(MOST_BYTES_FETCHED + 1);
-            fetched = bytes.length > MOST_BYTES_FETCHED ? null : bytes;
+        Path path = new Path(folder.path(), name);
+        try {
+            content = new HeldFile(() -> InputFile.fileSystem(path, hadoop).open(path), MOST_BYTES_FETCHED);
         } catch (IOException e) {
             throw unreadable(e);
         }
     }
 
-    /** Gives the file of this name of each folder, in order and on this thread. Small ones are fetched many at a time. */
+    /** Visits the file of this name in each folder, in order and on this thread. Small files are fetched in parallel, as {@link HeldFile}s. */
     static void forEach(List<SavedFolder> folders, String name, Configuration hadoop, Consumer<SavedFile> each) {
         for (int from = 0; from < folders.size(); from += FETCHED_TOGETHER) {
             List<SavedFolder> batch = folders.subList(from, Math.min(folders.size(), from + FETCHED_TOGETHER));
@@ -59,12 +53,12 @@ final class SavedFile {
         return folder;
     }
 
-    /** Gives every cell of {@link Manifest#COUNTS}, and then checks that they are all that were saved. */
+    /** Visits every cell of {@link Manifest#COUNTS}, and then checks the totals against the manifest. */
     void readCounts(Consumer<SavedFolder.Cell> each) {
         readCells(folder.manifest().cells(), 4, (cell, rest) -> each.accept(cell));
     }
 
-    /** The same for any file of cells, whose count lies so many fields after its value column. Each comes with the fields after that. */
+    /** Visits the cells of a file whose count is {@code countOffset} fields after its value column, each with the fields that follow the count. */
     void readCells(long rows, int countOffset, BiConsumer<SavedFolder.Cell, List<String>> each) {
         Manifest manifest = folder.manifest();
         int first = manifest.by().size() + manifest.strata().size();
@@ -88,11 +82,10 @@ final class SavedFile {
         }
     }
 
-    /** Gives the fields of each row below the header, and then checks their number. */
+    /** Visits the fields of each row below the header, and then checks the number of rows. */
     void readRows(long rows, Consumer<List<String>> each) {
         long read = -1;
-        try (CsvReader<CsvRecord> csv =
-                CsvReader.builder().ofCsvRecord(fetched == null ? open() : new ByteArrayInputStream(fetched))) {
+        try (CsvReader<CsvRecord> csv = CsvReader.builder().ofCsvRecord(content.open())) {
             for (CsvRecord row : csv) {
                 if (++read > 0) {
                     each.accept(row.getFields().stream()
@@ -110,11 +103,6 @@ final class SavedFile {
         if (read != rows) {
             throw damaged(INCOMPLETE);
         }
-    }
-
-    private InputStream open() throws IOException {
-        Path path = new Path(folder.path(), name);
-        return InputFile.fileSystem(path, hadoop).open(path);
     }
 
     private InputException unreadable(Exception cause) {

@@ -15,12 +15,8 @@ import java.util.stream.Stream;
 /** The design variables of well-known surveys, by which a run can tell that it ignores a design. */
 @Internal
 public final class KnownSurveys {
-    /** The names of a survey's columns, in any case. Of several names, the first that the input has is advised. */
-    private record Survey(String name, List<String> weights, List<String> clusters, List<String> strata) {
-        Survey(String name, String weights, String clusters, String strata) {
-            this(name, List.of(weights.split(" ")), List.of(clusters.split(" ")), List.of(strata.split(" ")));
-        }
-    }
+    /** The names of a survey's columns, in any case. Names are separated by spaces, and the first that the input has is advised. */
+    private record Survey(String name, String weights, String clusters, String strata) {}
 
     private static final List<Survey> SURVEYS = List.of(
             new Survey(
@@ -38,7 +34,7 @@ public final class KnownSurveys {
 
     private KnownSurveys() {}
 
-    /** Those of some columns that a known survey has in its design. */
+    /** The columns that are design variables of a known survey. */
     public static List<String> variablesAmong(List<String> columns) {
         return SURVEYS.stream()
                 .flatMap(survey -> {
@@ -52,7 +48,10 @@ public final class KnownSurveys {
                 .toList();
     }
 
-    /** The one warning, if some columns are a part of a known design for which the selection names no column. The advice leads up to the flags. */
+    /**
+     * At most one warning, if the input has design variables of a known survey that the selection does not use. The advice is the text before
+     * the suggested flags.
+     */
     public static List<Message> warnings(List<String> columns, Selection selection, String advice) {
         SurveyDesign given = selection.design();
         for (Survey survey : SURVEYS) {
@@ -70,7 +69,8 @@ public final class KnownSurveys {
             if (!flags.isEmpty()) {
                 boolean compares = !(selection.valueColumns() instanceof ValueColumns.Paired
                         || selection.valueColumns() instanceof ValueColumns.Hazards);
-                return List.of(Message.of(
+                return List.of(Message.notice(
+                        "survey-design-ignored",
                         "The input has design variables of %s that this run ignores, so its estimates may be biased and its p-values far too small. "
                                 + (compares ? advice + " %s." : "Only comparisons take a design, with %s.")
                                 + (weight.isPresent() && given.weight() == null
@@ -83,16 +83,16 @@ public final class KnownSurveys {
         return List.of();
     }
 
-    /** Any program may number its columns from V001 without a gap. A DHS file that has all of those starts with V000. */
+    /** Whether columns are merely numbered from V001 to V021, as any program may do. A DHS file that has all of those starts with V000. */
     private static boolean isNumbered(List<String> columns) {
         return IntStream.rangeClosed(0, 21)
-                .allMatch(number -> find(List.of(String.format(Locale.ROOT, "V%03d", number)), columns)
+                .allMatch(number -> find(String.format(Locale.ROOT, "V%03d", number), columns)
                                 .isPresent()
                         == (number > 0));
     }
 
-    private static Optional<String> find(List<String> names, List<String> columns) {
-        return names.stream()
+    private static Optional<String> find(String names, List<String> columns) {
+        return Stream.of(names.split(" "))
                 .flatMap(name -> columns.stream().map(String::strip).filter(name::equalsIgnoreCase))
                 .findFirst();
     }

@@ -26,12 +26,12 @@ final class SurveyRowHandler extends ValueRowHandler<SurveyState> {
     private final int weightColumn;
     private final int countColumn;
 
-    /** The weight of the row at hand, unless its cell has one for each of the equal rows. It is NaN if it is missing. */
+    /** The current row's weight, unless its cell lists or sums the weights of several rows. It is NaN if the weight is missing. */
     private double weight;
 
-    /** A column that names clusters or survey strata. A code that is missing in all columns is a name like any other here. */
+    /** A column that names clusters or survey strata. Only missing-value codes that were given for this very column apply to it. */
     private record Identifier(int position, MissingCodes.@Nullable OfColumn codes) {
-        /** Empty if there is no such column, and null if the name is missing. */
+        /** The name in a row: empty if the design has no such column, and null if the name is missing. */
         @Nullable
         String of(InputRow row) {
             if (codes == null) {
@@ -46,21 +46,17 @@ final class SurveyRowHandler extends ValueRowHandler<SurveyState> {
         super(selection);
         stratum = identifier(selection, layout, RowLayout.Role.SURVEY_STRATUM);
         cluster = identifier(selection, layout, RowLayout.Role.CLUSTER);
-        weightColumn = position(layout, RowLayout.Role.WEIGHT);
-        countColumn = position(layout, RowLayout.Role.COUNT);
+        weightColumn = layout.roles().indexOf(RowLayout.Role.WEIGHT);
+        countColumn = layout.roles().indexOf(RowLayout.Role.COUNT);
     }
 
     private static Identifier identifier(Selection selection, RowLayout layout, RowLayout.Role role) {
-        int position = position(layout, role);
+        int position = layout.roles().indexOf(role);
         return new Identifier(
                 position,
                 position == ABSENT
                         ? null
                         : selection.rules().missing().only(layout.names().get(position)));
-    }
-
-    private static int position(RowLayout layout, RowLayout.Role role) {
-        return layout.roles().indexOf(role);
     }
 
     @Override
@@ -80,10 +76,7 @@ final class SurveyRowHandler extends ValueRowHandler<SurveyState> {
         weight = 1;
         Object cell = weightCell(row);
         if (weightColumn != ABSENT && !(cell instanceof RowSink.Numbers || cell instanceof RowSink.SummedWeights)) {
-            CellParser.Parsed parsed = row.weight(weightColumn);
-            if (parsed instanceof CellParser.Unreadable bad) {
-                throw row.excludedAsUnreadable(bad.fault(), weightColumn);
-            }
+            CellParser.Parsed parsed = row.readable(row.weight(weightColumn), weightColumn);
             weight = parsed instanceof CellParser.Point point ? point.number() : Double.NaN;
         }
         if (weight == 0) {

@@ -25,7 +25,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
-/** A merged {@link SurveyState}, with its tables on the driver. The clusters stay where they are, so the state must stay open. */
+/** A merged {@link SurveyState}, with its tables on the driver. The clusters may be on executors, so the state must stay open while this is used. */
 @Internal
 public final class SurveySample implements ClusterSample {
     private final MergedState<SurveyState> state;
@@ -61,9 +61,11 @@ public final class SurveySample implements ClusterSample {
         pooled.lookalikes()
                 .totals()
                 .values()
-                .forEach(names -> warnings.add(Message.of(
+                .forEach(names -> warnings.add(Message.notice(
+                        "clusters-look-alike",
                         "The clusters %s in column %s differ only in case or leading zeros, and are kept apart. If they are one, write them alike.",
-                        names, Message.name(Labels.quote(String.valueOf(design.cluster()))))));
+                        names,
+                        Labels.quoteName(String.valueOf(design.cluster())))));
         return warnings;
     }
 

@@ -17,6 +17,7 @@ import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.source.cell.NumberStyle;
 import java.util.List;
 import java.util.Map;
+import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -37,7 +38,7 @@ public record LabelCensus(Selection selection, List<String> unused)
     private static final int BLANK = -3;
     private static final int NUMBERS = -4;
 
-    /** Some labels of the column at a position of the layout. */
+    /** A hash bucket of the labels in one column of the layout. */
     public record Bucket(long position, long number) {}
 
     /**
@@ -106,7 +107,7 @@ public record LabelCensus(Selection selection, List<String> unused)
         };
     }
 
-    /** The sum of the hashes of the equal rows. */
+    /** The sum of the hashes of the labels and values of all rows that this row stands for. */
     private static long hash(InputRow row, int[] labels, int[] values) {
         long ofLabels = 0;
         for (int position : labels) {
@@ -131,17 +132,13 @@ public record LabelCensus(Selection selection, List<String> unused)
 
     /** The output function of SplitMix64. */
     private static long mix(long key) {
-        long bits = key + 0x9E3779B97F4A7C15L;
-        bits = (bits ^ (bits >>> 30)) * 0xBF58476D1CE4E5B9L;
-        bits = (bits ^ (bits >>> 27)) * 0x94D049BB133111EBL;
-        return bits ^ (bits >>> 31);
+        return new SplittableRandom(key).nextLong();
     }
 
-    /** The columns that have both marked and unmarked rows. A broken file has none: the main scan will refuse it. */
+    /** The columns that have both marked and unmarked rows; none if a file is broken, since the main scan will refuse it. */
     @Override
     public List<String> finish(Iterable<PartialAggregate<Tally<Bucket, Sums>>> parts, InputContext context) {
-        PartialAggregate<Tally<Bucket, Sums>> all = new PartialAggregate<>(newState());
-        parts.forEach(all::merge);
+        PartialAggregate<Tally<Bucket, Sums>> all = PartialAggregate.sum(parts, this::newState);
         if (all.diagnostics().isBoundToFail(selection)) {
             return List.of();
         }

@@ -21,23 +21,23 @@ import java.util.List;
 public record MarkedCounts(Selection selection, List<String> marked)
         implements Aggregation<Tally<MarkedCounts.Key, MarkedCounts.Count>, TotalRows> {
     /**
-     * Some rows. Both lists go by the positions of the layout, and have an empty text where nothing applies.
+     * The total marks and cells that some rows share. Both lists follow the layout, with an empty text where nothing applies.
      *
-     * @param leftOut "yes" if the input rules exclude them anyway, and otherwise empty
+     * @param leftOut whether the input rules exclude them anyway
      */
-    public record Key(List<String> marks, List<String> cells, String leftOut) {}
+    public record Key(List<String> marks, List<String> cells, boolean leftOut) {}
 
     /** The records of some rows, and the number of those rows whose count cannot be read. */
     public record Count(double records, double unreadable) {
         /** The count of no rows. */
         static final Count NONE = new Count(0, 0);
 
-        /** That of so many rows with this count. */
+        /** The count of this many rows that each have this count cell. */
         public static Count of(CellParser.Parsed count, double rows) {
             return count instanceof CellParser.Point each ? new Count(each.number() * rows, 0) : new Count(0, rows);
         }
 
-        /** Both together. */
+        /** The sum of two counts. */
         public Count plus(Count other) {
             return new Count(records + other.records, unreadable + other.unreadable);
         }
@@ -81,16 +81,13 @@ public record MarkedCounts(Selection selection, List<String> marked)
             }
             boolean leftOut = Arrays.stream(labels).anyMatch(row::isLeftOutAnyway)
                     || Arrays.stream(ends).allMatch(row::isLeftOutAnyway);
-            state.add(
-                    new Key(List.of(own), List.of(cells), leftOut ? "yes" : ""),
-                    Count.of(row.count(count), row.equalRows()));
+            state.add(new Key(List.of(own), List.of(cells), leftOut), Count.of(row.count(count), row.equalRows()));
         };
     }
 
     @Override
     public TotalRows finish(Iterable<PartialAggregate<Tally<Key, Count>>> parts, InputContext context) {
-        Tally<Key, Count> all = newState();
-        parts.forEach(part -> all.merge(part.state()));
-        return TotalsCheck.confirm(layout(), all.totals());
+        return TotalsCheck.confirm(
+                layout(), PartialAggregate.sum(parts, this::newState).state().totals());
     }
 }

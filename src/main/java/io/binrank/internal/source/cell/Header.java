@@ -6,6 +6,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -23,7 +24,7 @@ public record Header(String source, List<String> names) implements Serializable 
     private static final List<UnaryOperator<String>> NORMAL_FORMS =
             List.of(name -> name, Labels::of, name -> Labels.of(name).toLowerCase(Locale.ROOT), Header::looseForm);
 
-    /** What all spellings of a name have in common. */
+    /** A name in lower case and without spaces or punctuation, which all its spellings share. */
     public static String looseForm(String name) {
         return PUNCTUATION.matcher(Labels.of(name).toLowerCase(Locale.ROOT)).replaceAll("");
     }
@@ -31,6 +32,11 @@ public record Header(String source, List<String> names) implements Serializable 
     /** Whether some column has this name. */
     public boolean has(String name) {
         return matches(name).length > 0;
+    }
+
+    /** The source's own spelling of a column's name, if it has the column. */
+    public Optional<String> spelling(String name) {
+        return has(name) ? Optional.of(names.get(indexOf(name))) : Optional.empty();
     }
 
     /** The position of the first column that has this name, or -1. */

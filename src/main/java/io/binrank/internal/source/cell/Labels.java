@@ -76,7 +76,7 @@ public final class Labels {
         return DATE.matcher(text).matches();
     }
 
-    /** What is left of a label without case, accents, width, and the marks between its words and at its end. */
+    /** A label without case, accents, width or punctuation, by which near duplicates are found. */
     private static String skeleton(String label) {
         return STRAY_MARKS
                 .matcher(Normalizer.normalize(label, Normalizer.Form.NFKD))
@@ -92,11 +92,12 @@ public final class Labels {
             BigDecimal number = NumberStyle.PRESUMED_POINT.parse(label);
             String duplicate = byNormalForm.putIfAbsent(number != null ? of(number) : skeleton(label), label);
             if (duplicate != null && warnings.size() < 3) {
-                warnings.add(Message.of(
+                warnings.add(Message.notice(
+                        "labels-look-alike",
                         "%s and %s in column %s differ only in %s, and are kept apart.",
-                        Message.name(quote(duplicate)),
-                        Message.name(quote(label)),
-                        Message.name(quote(column)),
+                        quoteName(duplicate),
+                        quoteName(label),
+                        quoteName(column),
                         Message.name(
                                 number != null
                                         ? "how the number is written"
@@ -105,14 +106,20 @@ public final class Labels {
                                                 : "punctuation, spacing or the form of a letter")));
             }
             if (meansMissing(label)) {
-                warnings.add(Message.of(
+                warnings.add(Message.notice(
+                        "label-may-mean-missing",
                         "%s in column %s is taken as a label. If it means missing, add {missing=%s}.",
-                        Message.name(quote(label)), Message.name(quote(column)), Message.name(label)));
+                        quoteName(label),
+                        quoteName(column),
+                        Message.name(label)));
             }
             if ((TotalWords.meansTotal(label) || TotalWords.saysStatistic(label)) && labels.size() > 1) {
-                warnings.add(Message.of(
+                warnings.add(Message.notice(
+                        "label-may-be-total",
                         "%s in column %s is taken as a label. If its rows repeat the others, add {missing=%s}.",
-                        Message.name(quote(label)), Message.name(quote(column)), Message.name(quote(label))));
+                        quoteName(label),
+                        quoteName(column),
+                        quoteName(label)));
             }
         }
         return warnings;
@@ -122,6 +129,11 @@ public final class Labels {
     public static String quote(String text) {
         String shown = text.length() > SHOWN_CHARACTERS ? text.substring(0, SHOWN_CHARACTERS) + "..." : text;
         return "'" + shown.replace("\n", "\\n").replace("\t", "\\t").replaceAll("\\p{Cc}", "?") + "'";
+    }
+
+    /** A quoted label or column name as an argument of a message, which suppression leaves unmasked. */
+    public static Object quoteName(String text) {
+        return Message.name(quote(text));
     }
 
     /** The first few texts, quoted, for a message. */

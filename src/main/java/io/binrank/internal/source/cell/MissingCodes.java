@@ -1,6 +1,7 @@
 package io.binrank.internal.source.cell;
 
 import io.binrank.Internal;
+import io.binrank.internal.Lists;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -9,7 +10,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The texts and numbers that a user says mean missing: in any column, or as {@code column=code} in one. */
@@ -20,7 +20,7 @@ public record MissingCodes(List<String> entries) implements Serializable {
     /**
      * The codes of one column.
      *
-     * @param numbers those that are numbers, ascending; they match however the number is written
+     * @param numbers the codes that are numbers, ascending; they match however the number is written
      */
     public record OfColumn(List<String> texts, double[] numbers) implements Serializable {
         OfColumn(List<String> texts) {
@@ -58,15 +58,14 @@ public record MissingCodes(List<String> entries) implements Serializable {
         entries = entries.stream().map(Labels::of).toList();
     }
 
-    /** The codes of all columns. An entry with an equals sign is among them too, since a cell may hold one. */
+    /** The codes that apply to every column. An entry with an equals sign is among them too, since a cell may hold that very text. */
     public OfColumn everywhere() {
         return new OfColumn(entries);
     }
 
     /** All codes that apply to a column. */
     public OfColumn of(String column) {
-        return new OfColumn(
-                Stream.concat(entries.stream(), only(column).texts.stream()).toList());
+        return new OfColumn(Lists.concat(entries, only(column).texts));
     }
 
     /** The codes that were given for this column alone. */
@@ -90,7 +89,7 @@ public record MissingCodes(List<String> entries) implements Serializable {
                 .numbers;
     }
 
-    /** The entries that seem to name a column, but none of these. */
+    /** The entries of the form {@code column=code} whose column is none of these. */
     public List<String> ofOtherColumns(List<String> columns) {
         return entries.stream()
                 .filter(entry -> {

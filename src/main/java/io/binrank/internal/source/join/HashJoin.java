@@ -76,12 +76,10 @@ final class HashJoin {
                 .toList();
         ScanRequest request =
                 ScanRequest.inOrder(keys, projection.request().zone()).plus(names, rules, ScanRequest.Pruner.NONE);
-        ScanPlan plan = ScanPlan.ofRecords(
-                sides.get(side).parts().stream().map(JoinSide.Part::table).toList(), request, Long.MAX_VALUE);
-        plan.verify(plan.tasks().stream()
-                .map(task -> task.read(hadoop, new SideSink(side, positions, task.style(), plan)))
-                .toList());
-        plan.noteDetected(note -> detected.add(Message.of("%s", note.toString().replaceFirst("\\.$", ""))));
+        ScanPlan plan = ScanPlan.ofRecords(sides.get(side).parts(), request, Long.MAX_VALUE);
+        plan.readInOrder(hadoop, task -> new SideSink(side, positions, task.style(), plan));
+        plan.noteDetected(note ->
+                detected.add(new Message("%s", List.of(note.toString().replaceFirst("\\.$", "")), note.code())));
     }
 
     /** The reader of the joined rows, once all inputs are added. */
@@ -138,7 +136,8 @@ final class HashJoin {
                                     .collect(Collectors.joining("\0")),
                             row.getKey());
             if (other != null) {
-                detected.add(Message.of(
+                detected.add(Message.notice(
+                        "input-keys-look-alike",
                         "the keys %s and %s differ only in case or leading zeros, and are not matched. If they are one, write them alike",
                         Labels.quote(other.replace("\0", ", ")),
                         Labels.quote(row.getKey().replace("\0", ", "))));
@@ -190,7 +189,7 @@ final class HashJoin {
             }
         }
 
-        /** A cell that means the same in the number style of the joined table as it did in its own file. */
+        /** Converts a cell from its own file's number style to that of the joined table. */
         private @Nullable Object restyled(@Nullable Object cell, int position, long location) {
             NumberRule rule = projection.request().rules().get(position);
             if (style == projection.style()

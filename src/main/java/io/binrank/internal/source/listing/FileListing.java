@@ -2,6 +2,7 @@ package io.binrank.internal.source.listing;
 
 import io.binrank.InputException;
 import io.binrank.Internal;
+import io.binrank.internal.Lists;
 import io.binrank.internal.Message;
 import io.binrank.internal.source.FileVersion;
 import io.binrank.internal.source.InputFile;
@@ -23,7 +24,6 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 
@@ -47,7 +47,7 @@ public final class FileListing {
 
     private final Configuration hadoop;
     private final Consumer<Message> notes;
-    /** By inode and partition. Hard links in different partitions are left alone, since programs that save space make them of equal files. */
+    /** The files by inode and partition. Hard links in different partitions are all kept, since deduplicating programs make them of equal files. */
     private final Map<List<Object>, InputFile> files = new LinkedHashMap<>();
 
     private final Map<URI, Map<String, String>> partitionsOfTarget = new HashMap<>();
@@ -80,8 +80,10 @@ public final class FileListing {
                 throw unlistable(input, e);
             }
         }
-        listing.noteLeftOut("unfinished, by its name", listing.unfinished);
-        listing.noteLeftOut("the same file as another, through a link", listing.repeated);
+        listing.noteLeftOut(Message.notice("input-file-unfinished", "unfinished, by its name"), listing.unfinished);
+        listing.noteLeftOut(
+                Message.notice("input-file-linked-twice", "the same file as another, through a link"),
+                listing.repeated);
         if (!inputs.isEmpty() && listing.files.isEmpty() && listing.tables.isEmpty()) {
             throw InputException.of(
                     "%s holds no finished data files. Check the path.", Locations.withoutPassword(inputs.get(0)));
@@ -108,13 +110,13 @@ public final class FileListing {
         return List.copyOf(files.values());
     }
 
-    /** The version of each file that is to be read. Those beside the manifest of saved counts are among them. */
+    /** The version of each file that is to be read, including the files beside the manifest of saved counts. */
     Map<Path, FileVersion> versions() {
         files.values().forEach(file -> versions.put(new Path(file.uri()), file.version()));
         return versions;
     }
 
-    /** Puts another view of each file in its place. */
+    /** Replaces each file by what a function makes of it. */
     void replaceFiles(UnaryOperator<InputFile> view) {
         files.replaceAll((key, file) -> view.apply(file));
     }
@@ -148,7 +150,7 @@ public final class FileListing {
                 Message.name(Locations.accessRemedy(input)));
     }
 
-    /** A file that is named by itself is read whatever its name. */
+    /** Adds a file or folder that an input matches. A file that is named outright is read even if its name looks unfinished. */
     private void addMatch(Entry match, boolean byItself) throws IOException {
         checkOutsideTables(
                 match,
@@ -205,13 +207,7 @@ public final class FileListing {
                 if (above.contains(entry.identity())) {
                     throw InputException.of("%s is a link to a folder that holds it. Remove the link.", name);
                 }
-                walkFolder(
-                        root,
-                        entry,
-                        partitions,
-                        Stream.concat(above.stream(), Stream.of(entry.identity()))
-                                .toList(),
-                        found);
+                walkFolder(root, entry, partitions, Lists.concat(above, List.of(entry.identity())), found);
             }
         }
     }
@@ -268,7 +264,7 @@ public final class FileListing {
         return found;
     }
 
-    /** A part of a table has dead files just as the whole has. Only one file, named by itself, is surely what the user means. */
+    /** Refuses a part of a table, which may hold dead files. One file that is named outright is allowed, with a note. */
     private void checkOutsideTables(Entry match, Path place, boolean byItself) {
         Optional<Table> table = folders.tableAround(place.getParent());
         if (table.isEmpty()) {
@@ -281,12 +277,15 @@ public final class FileListing {
                     "%s is part of %s, %s, whose files may hold deleted or uncommitted rows. Name the whole of it, and pick rows with {where}.",
                     name, whole, table.get().format.description());
         }
-        notes.accept(Message.of(
+        notes.accept(Message.notice(
+                "input-file-of-table",
                 "%s is one file of %s, %s, and may hold rows that are no longer in it.",
-                name, whole, table.get().format.description()));
+                name,
+                whole,
+                table.get().format.description()));
     }
 
-    private void noteLeftOut(String reason, List<String> names) {
+    private void noteLeftOut(Message reason, List<String> names) {
         if (!names.isEmpty()) {
             notes.accept(Message.of(
                     "%s is left out as %s%s.",

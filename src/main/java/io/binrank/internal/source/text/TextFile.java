@@ -2,11 +2,11 @@ package io.binrank.internal.source.text;
 
 import io.binrank.InputException;
 import io.binrank.Internal;
+import io.binrank.internal.Lists;
 import io.binrank.internal.Message;
 import io.binrank.internal.source.HeaderDetector;
 import io.binrank.internal.source.Heading;
 import io.binrank.internal.source.InputFile;
-import io.binrank.internal.source.InputSplit;
 import io.binrank.internal.source.ReadOptions;
 import io.binrank.internal.source.SourceTable;
 import io.binrank.internal.source.cell.Header;
@@ -24,7 +24,6 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 
 /** Finds the dialect and the header of delimited text from its first rows. Later rows must keep to them. */
@@ -33,7 +32,7 @@ public final class TextFile {
     /** The first line by which Excel declares a delimiter, which is group 1. */
     public static final Pattern SEP_LINE = Pattern.compile("\"?sep=([\\t -~])\"?[\r\n]");
 
-    /** On a tie the earlier wins: a comma is the likeliest of them to stand inside a field. */
+    /** The delimiters to try. On a tie the earlier wins, since a comma is the likeliest to stand inside a field. */
     private static final List<Character> DELIMITERS = List.of('\t', ';', '|', ',');
 
     /** The header that R's write.table writes by default. */
@@ -51,7 +50,7 @@ public final class TextFile {
             return requestedHeader.orElseGet(() -> HeaderDetector.likeliestHeader(rows));
         }
 
-        /** Having the requested header counts most, and next the share of later rows that are as wide as it. */
+        /** How well this delimiter fits. Finding the requested header counts most, and then the share of rows that are as wide as the header. */
         double score() {
             if (rows.isEmpty() || rows.get(header()).length < 2) {
                 return requestedHeader.isPresent() ? 1 : 0;
@@ -88,15 +87,14 @@ public final class TextFile {
                 ? options.decimal()
                 : detector.numberStyle(new Header(file.name(), names), sample, best.delimiter);
         boolean splittable = encoding.isAsciiCompatible() && !file.isCompressed(hadoop);
-        TextSplit.Body body = new TextSplit.Body(
-                file,
-                encoding,
-                (byte) best.delimiter,
-                splittable,
-                best.ends.get(header).offset + (splittable ? encoding.bomLength() : 0),
-                best.ends.get(header).lines);
+        TextRows rows = new TextRows(file, encoding, (byte) best.delimiter, splittable, best.ends.get(header).lines);
+        long start = best.ends.get(header).offset + (splittable ? encoding.bomLength() : 0);
         return Optional.of(new SourceTable(
-                file, names, style, detected(best, heading, encoding, style, options), bytes -> splits(body, bytes)));
+                file,
+                names,
+                style,
+                detected(best, heading, encoding, style, options),
+                bytes -> RangeSplit.divide(rows, start, file.length(), splittable ? bytes : Long.MAX_VALUE)));
     }
 
     /** Divides a short text into all of its rows, with no search for a header. An open quote runs to the end. */
@@ -109,7 +107,7 @@ public final class TextFile {
             if (status == Tokenizer.Status.STRAY_QUOTE || status == Tokenizer.Status.TOO_LARGE) {
                 throw new IOException(
                         status == Tokenizer.Status.TOO_LARGE
-                                ? TextSplit.TOO_LARGE
+                                ? TextRows.TOO_LARGE
                                 : "text follows a closing quote on line " + tokens.lines());
             }
             rows.add(decoder.row(tokens));
@@ -130,7 +128,7 @@ public final class TextFile {
                 .max(Comparator.comparingDouble(TrialParse::score))
                 .orElseThrow();
         if (best.rows.isEmpty() && !best.ends.isEmpty()) {
-            throw InputException.of("%s, line 1: %s.", file.name(), TextSplit.TOO_LARGE);
+            throw InputException.of("%s, line 1: %s.", file.name(), TextRows.TOO_LARGE);
         }
         return best;
     }
@@ -176,37 +174,34 @@ public final class TextFile {
         return new TrialParse(delimiter, rows, ends, detector.find(rows, file), decoder.usedFallback());
     }
 
-    /** Some programs end every row but the header with a delimiter. */
+    /** Adds an unnamed last column if every row but the header ends with a delimiter, as some programs write. */
     private static List<String> withTrailingColumn(List<String> names, List<String[]> sample) {
         List<String[]> rows = sample.stream().filter(row -> row.length > 1).toList();
         if (rows.size() < 2
                 || !rows.stream().allMatch(row -> row.length == names.size() + 1 && row[names.size()].isBlank())) {
             return names;
         }
-        return Stream.concat(names.stream(), Stream.of("")).toList();
+        return Lists.concat(names, List.of(""));
     }
 
     private static List<Message> detected(
             TrialParse trial, Heading heading, Encoding encoding, NumberStyle style, ReadOptions options) {
         List<Message> detected = new ArrayList<>();
         if (trial.usedFallback) {
-            detected.add(TextSplit.FALLBACK_NOTE);
+            detected.add(TextRows.FALLBACK_NOTE);
         } else if (options.encoding() == null && !encoding.name().equals("UTF-8")) {
-            detected.add(Message.of("encoding %s", encoding.name()));
+            detected.add(Message.notice("input-encoding-detected", "encoding %s", encoding.name()));
         }
         if (options.delimiter() == null && trial.delimiter != ',') {
-            detected.add(Message.of("separator %s", trial.delimiter == '\t' ? "tab" : "'" + trial.delimiter + "'"));
+            detected.add(Message.notice(
+                    "input-delimiter-detected",
+                    "separator %s",
+                    trial.delimiter == '\t' ? "tab" : "'" + trial.delimiter + "'"));
         }
         if (options.decimal() == null && style == NumberStyle.COMMA) {
-            detected.add(Message.of("decimal comma"));
+            detected.add(Message.notice("input-decimal-comma-detected", "decimal comma"));
         }
         detected.addAll(heading.detected());
         return detected;
-    }
-
-    private static List<InputSplit> splits(TextSplit.Body body, long bytes) {
-        return ByteRange.divide(body.start(), body.file().length(), body.splittable() ? bytes : Long.MAX_VALUE).stream()
-                .<InputSplit>map(range -> new TextSplit(body, range))
-                .toList();
     }
 }
