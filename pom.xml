@@ -94,6 +94,14 @@
   <build>
     <finalName>binrank</finalName>
     <outputDirectory>${project.build.directory}/${classes.folder}</outputDirectory>
+    <resources>
+      <resource><directory>src/main/resources</directory></resource>
+      <resource>
+        <directory>docs</directory>
+        <includes><include>result.schema.json</include></includes>
+        <targetPath>io/binrank</targetPath>
+      </resource>
+    </resources>
     <plugins>
       <plugin><artifactId>maven-install-plugin</artifactId><version>3.2.0</version></plugin>
       <plugin><artifactId>maven-resources-plugin</artifactId><version>3.5.0</version></plugin>

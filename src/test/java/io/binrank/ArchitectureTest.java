@@ -11,6 +11,7 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.Test;
@@ -98,14 +99,16 @@ class ArchitectureTest {
                 .resideInAPackage("io.binrank.internal.report..")
                 .should()
                 .dependOnClassesThat()
-                .haveNameMatching(".*\\.(Estimation|Sample|RecordSample|Variance|Placements|SeparatePairs|InformativeStrata)")
+                .haveNameMatching(
+                        ".*\\.(Estimation|Sample|RecordSample|Variance|Placements|SeparatePairs|InformativeStrata)")
                 .check(CLASSES);
     }
 
     @Test
     void noFolderHasOver25Classes() {
         assertThat(CLASSES.stream()
-                        .filter(type -> type.isTopLevelClass() && !type.getSimpleName().equals("package-info"))
+                        .filter(type ->
+                                type.isTopLevelClass() && !type.getSimpleName().equals("package-info"))
                         .collect(Collectors.groupingBy(JavaClass::getPackageName, Collectors.counting())))
                 .allSatisfy((name, size) -> assertThat(size).as(name).isLessThanOrEqualTo(25));
     }
@@ -152,7 +155,9 @@ class ArchitectureTest {
                         .map(JavaClass::getSimpleName))
                 .containsExactlyInAnyOrder(
                         "Internal",
-                        "InputException", "Notice", "NamedEstimate",
+                        "InputException",
+                        "Notice",
+                        "NamedEstimate",
                         "CountTable",
                         "Cuts",
                         "Scores",

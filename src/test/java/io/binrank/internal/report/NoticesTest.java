@@ -45,9 +45,15 @@ class NoticesTest extends InFolder {
         Run run = compare(input, "--on-bad skip --output", folder.resolve("out"));
         assertThat(run.text("notices")).contains("{'code':'label-may-mean-missing','level':'warning','text':");
         assertThat(run.text("/notices"))
-                .contains("'label-may-mean-missing'", "{'code':'intervals-overlap','level':'note'", "'input-rows-skipped'")
+                .contains(
+                        "'label-may-mean-missing'",
+                        "{'code':'intervals-overlap','level':'note'",
+                        "'input-rows-skipped'")
                 .doesNotContain("secret-place", "oops", "layout-");
-        assertThat(JsonParser.parseString(Files.readString(folder.resolve("out/run.json"))).getAsJsonObject().get("notices").toString())
+        assertThat(JsonParser.parseString(Files.readString(folder.resolve("out/run.json")))
+                        .getAsJsonObject()
+                        .get("notices")
+                        .toString())
                 .contains("layout-delimiter-detected", "oops");
     }
 
@@ -62,10 +68,15 @@ class NoticesTest extends InFolder {
 
     @Test
     void javaCallersGetTheCodes() throws IOException {
-        Dataset<Row> records = LocalSpark.session().read().option("header", true).csv(file("in.csv", "g,v|a,<3|a,4|b,<5|b,2|b,6").toString());
-        assertThat(Binrank.run(records, "compare", "--group=g", "--value=v", "--threshold=4", "--p=asymptotic").notices())
+        Dataset<Row> records = LocalSpark.session()
+                .read()
+                .option("header", true)
+                .csv(file("in.csv", "g,v|a,<3|a,4|b,<5|b,2|b,6").toString());
+        assertThat(Binrank.run(records, "compare", "--group=g", "--value=v", "--threshold=4", "--p=asymptotic")
+                        .notices())
                 .anyMatch(notice -> notice.code().equals("intervals-overlap") && notice.level() == Notice.Level.NOTE)
-                .anyMatch(notice -> notice.code().equals("threshold-in-band") && notice.level() == Notice.Level.WARNING);
+                .anyMatch(
+                        notice -> notice.code().equals("threshold-in-band") && notice.level() == Notice.Level.WARNING);
     }
 
     @Test

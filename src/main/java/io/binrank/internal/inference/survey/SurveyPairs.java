@@ -178,7 +178,9 @@ final class SurveyPairs {
     /** The warnings on these results. A pair's superiority over its standard error is the test that checks Dunn's. */
     private List<Message> warnings(List<PairResult> results, Groups groups, VarianceMethod variances) {
         List<Message> warnings = new ArrayList<>();
-        biasWarnings.stream().limit(1).forEach(text -> warnings.add(Message.notice("small-strata-bias", "pairs: %s", text)));
+        biasWarnings.stream()
+                .limit(1)
+                .forEach(text -> warnings.add(Message.notice("small-strata-bias", "pairs: %s", text)));
         if (results.stream().anyMatch(pair -> pair.p() == null)) {
             warnings.add(
                     Message.notice(
