@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.ResourceBundle;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -25,13 +26,11 @@ class MessageTest {
     private static final Pattern STRING_OR_COMMENT =
             Pattern.compile("(?s)/\\*.*?\\*/|//[^\n]*|'\\\\?.'|\"(?:[^\"\\\\\n]|\\\\.)*+\"");
 
-    /** The string literals of the main code, outside the command line's own package. */
-    private static List<String> literals() throws IOException {
+    /** The string literals of some files of the main code. */
+    private static List<String> literals(Predicate<Path> chosen) throws IOException {
         List<String> literals = new ArrayList<>();
         try (Stream<Path> files = Files.walk(Path.of("src/main/java"))) {
-            for (Path file : files.filter(file ->
-                            Files.isRegularFile(file) && !file.getParent().endsWith("cli"))
-                    .toList()) {
+            for (Path file : files.filter(chosen.and(Files::isRegularFile)).toList()) {
                 STRING_OR_COMMENT
                         .matcher(Files.readString(file))
                         .results()
@@ -46,13 +45,14 @@ class MessageTest {
 
     @Test
     void onlyTheCommandLineNamesFlags() throws IOException {
-        assertThat(literals()).noneMatch(Pattern.compile("[\" (]--[a-z]").asPredicate());
+        assertThat(literals(file -> !file.getParent().endsWith("cli")))
+                .noneMatch(Pattern.compile("[\" (]--[a-z]").asPredicate());
     }
 
     /** Each {option} and {option=value} of a template, with the option as group 1 and any value as group 2. */
     private static List<MatchResult> mentions() throws IOException {
         Pattern mention = Pattern.compile("(?<![p$])\\{([a-z-]+)(?:=([^}\"]*)|})");
-        return literals().stream()
+        return literals(file -> true).stream()
                 .flatMap(text -> mention.matcher(text).results())
                 .toList();
     }
