@@ -106,7 +106,7 @@ public final class SeparatePairs {
             pValues.note(two.biasWarning());
             return false;
         } catch (UndefinedTestException e) {
-            pValues.note(List.of(e.reason()));
+            pValues.note(List.of(Message.notice("small-strata-bias", "%s", e.reason())));
             return true;
         }
     }

@@ -8,7 +8,6 @@ import io.binrank.internal.table.survey.Influence;
 import io.binrank.internal.table.survey.Leverage;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -21,7 +20,7 @@ public final class Influences implements Influence {
 
     private final Statistic[] statistics;
     private final int[][] ofGroups;
-    private final transient Map<Statistic, Integer> positions = new IdentityHashMap<>();
+    private final transient IdentityHashMap<Statistic, Integer> positions = new IdentityHashMap<>();
     private final @Nullable Leverage leverage;
 
     /** The influences of these statistics, in an analysis of so many groups. A survey design needs the leverage of its clusters too. */
