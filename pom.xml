@@ -20,11 +20,15 @@
     <spark.version>3.5.10</spark.version>
     <hadoop.version>3.5.0</hadoop.version>
     <jmh.version>1.37</jmh.version>
-    <!-- Quick tests end before the optimising compiler repays its work. The simulations need it. -->
-    <test.jit.level>1</test.jit.level>
+    <!-- The share of each simulation's studies that -Pslow runs. Their bounds follow from it. -->
+    <studies.share>0.1</studies.share>
+    <studies.phase>none</studies.phase>
+    <studies.quiet>true</studies.quiet>
+    <test.jvm>-Xmx2g -XX:+UseParallelGC @conf/jvm.options -Dlog4j2.configurationFile=conf/log4j2.properties -Djava.util.logging.config.file=src/test/resources/logging.properties</test.jvm>
+    <coverage.agent/>
     <test.slow>slow</test.slow>
     <test.cluster>cluster</test.cluster>
-    <test.excluded>${test.slow},${test.cluster}</test.excluded>
+    <test.excluded>${test.slow},${test.cluster},study</test.excluded>
   </properties>
 
   <dependencyManagement>
@@ -131,11 +135,27 @@
         <version>3.5.4</version>
         <configuration>
           <forkCount>2</forkCount>
-          <argLine>-Xmx2g -XX:+UseParallelGC -XX:TieredStopAtLevel=${test.jit.level} @conf/jvm.options -Dlog4j2.configurationFile=conf/log4j2.properties</argLine>
+          <!-- These tests end before the optimising compiler repays its work. -->
+          <argLine>${test.jvm} -XX:TieredStopAtLevel=1 @{coverage.agent}</argLine>
           <excludedGroups>${test.excluded}</excludedGroups>
           <excludes><exclude>**/jmh_generated/**</exclude></excludes>
           <environmentVariables><SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP></environmentVariables>
         </configuration>
+        <executions>
+          <execution>
+            <!-- The simulations use every core, need the optimising compiler, and would be slowed by coverage probes. -->
+            <id>studies</id>
+            <phase>${studies.phase}</phase>
+            <goals><goal>test</goal></goals>
+            <configuration>
+              <forkCount>1</forkCount>
+              <argLine>${test.jvm} -Dstudies.share=${studies.share}</argLine>
+              <groups>study</groups>
+              <excludedGroups>none</excludedGroups>
+              <redirectTestOutputToFile>${studies.quiet}</redirectTestOutputToFile>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
@@ -238,7 +258,8 @@
         </executions>
         <configuration>
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
-          <argLine>-Xmx2g -XX:+UseParallelGC @conf/jvm.options -Dlog4j2.configurationFile=conf/log4j2.properties</argLine>
+          <forkCount>2</forkCount>
+          <argLine>${test.jvm} -XX:TieredStopAtLevel=1</argLine>
           <environmentVariables>
             <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
             <AWS_EC2_METADATA_DISABLED>true</AWS_EC2_METADATA_DISABLED>
@@ -366,9 +387,8 @@
       </build>
     </profile>
     <profile>
-      <!-- On unless -Dquick: the sources, the Javadoc and the archive. -->
+      <!-- The sources, the Javadoc and the archive. PackagingIT builds and tests them in a clone. -->
       <id>artifacts</id>
-      <activation><property><name>!quick</name></property></activation>
       <build>
         <plugins>
           <plugin>
@@ -410,9 +430,113 @@
       </properties>
     </profile>
     <profile>
-      <!-- Adds the simulations and large inputs that are tagged "slow". -->
+      <!-- Adds the tests that are tagged "slow", and a share of each simulation. -->
       <id>slow</id>
-      <properties><test.slow>none</test.slow><test.jit.level>4</test.jit.level></properties>
+      <properties><test.slow>none</test.slow><studies.phase>test</studies.phase></properties>
+    </profile>
+    <profile>
+      <!-- Runs the simulations alone and in full, and prints the figures of docs/validation.md. -->
+      <id>studies</id>
+      <properties><studies.phase>test</studies.phase><studies.share>1</studies.share><studies.quiet>false</studies.quiet></properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions><execution><id>default-test</id><phase>none</phase></execution></executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <!-- Writes the unit tests' coverage to target/site/jacoco. -->
+      <id>coverage</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.jacoco</groupId>
+            <artifactId>jacoco-maven-plugin</artifactId>
+            <version>0.8.16</version>
+            <executions>
+              <execution>
+                <id>agent</id>
+                <goals><goal>prepare-agent</goal></goals>
+                <configuration>
+                  <propertyName>coverage.agent</propertyName>
+                  <includes><include>io.binrank.*</include></includes>
+                </configuration>
+              </execution>
+              <execution><id>report</id><phase>test</phase><goals><goal>report</goal></goals></execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <!-- Mutation tests, with reports in target/pit-reports. Each part is tried by its own quick tests. -->
+      <id>mutation</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions><execution><id>default-test</id><phase>none</phase></execution></executions>
+          </plugin>
+          <plugin>
+            <groupId>org.pitest</groupId>
+            <artifactId>pitest-maven</artifactId>
+            <version>1.30.2</version>
+            <dependencies>
+              <dependency><groupId>org.pitest</groupId><artifactId>pitest-junit5-plugin</artifactId><version>1.2.3</version></dependency>
+            </dependencies>
+            <configuration>
+              <mutators><mutator>NEGATE_CONDITIONALS</mutator><mutator>CONDITIONALS_BOUNDARY</mutator><mutator>MATH</mutator></mutators>
+              <outputFormats><format>HTML</format><format>CSV</format></outputFormats>
+              <parseSurefireConfig>false</parseSurefireConfig>
+              <parseSurefireArgLine>false</parseSurefireArgLine>
+              <excludedGroups><group>slow</group><group>study</group></excludedGroups>
+              <!-- Spark is too slow to run for each mutant. With one byte of memory it cannot start, and the tests that need it are left out. -->
+              <argLine>${test.jvm} -XX:TieredStopAtLevel=1 -Dspark.testing.memory=1</argLine>
+              <skipFailingTests>true</skipFailingTests>
+              <environmentVariables><SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP></environmentVariables>
+            </configuration>
+            <executions>
+              <execution>
+                <id>filter</id>
+                <phase>test</phase>
+                <goals><goal>mutationCoverage</goal></goals>
+                <configuration>
+                  <reportsDirectory>${project.build.directory}/pit-reports/filter</reportsDirectory>
+                  <targetClasses><class>io.binrank.internal.source.filter.*</class></targetClasses>
+                  <targetTests><test>io.binrank.internal.source.filter.*</test></targetTests>
+                </configuration>
+              </execution>
+              <execution>
+                <id>suppression</id>
+                <phase>test</phase>
+                <goals><goal>mutationCoverage</goal></goals>
+                <configuration>
+                  <reportsDirectory>${project.build.directory}/pit-reports/suppression</reportsDirectory>
+                  <targetClasses><class>io.binrank.internal.report.published.*</class></targetClasses>
+                  <targetTests><test>io.binrank.internal.report.published.*</test></targetTests>
+                </configuration>
+              </execution>
+              <execution>
+                <id>inference</id>
+                <phase>test</phase>
+                <goals><goal>mutationCoverage</goal></goals>
+                <configuration>
+                  <reportsDirectory>${project.build.directory}/pit-reports/inference</reportsDirectory>
+                  <targetClasses>
+                    <class>io.binrank.inference.Adjustment*</class>
+                  </targetClasses>
+                  <targetTests>
+                    <test>io.binrank.*.RankTestTest</test>
+                  </targetTests>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
     <profile>
       <!-- Adds the tests on Spark 4, table formats, and the servers that scripts/cluster starts. -->

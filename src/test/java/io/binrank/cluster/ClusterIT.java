@@ -21,6 +21,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
@@ -32,7 +33,8 @@ import org.junit.jupiter.api.io.TempDir;
 @Tag("cluster")
 @Timeout(value = 15, unit = TimeUnit.MINUTES)
 class ClusterIT {
-    private static final String LONG_WORK = "--resamples 8e7";
+    private static final String LONG_WORK = "--resamples 2e7";
+    private static final String ONE_EXECUTOR = "--total-executor-cores 1";
     private static final String SCAN = "Got map stage job 0";
     private static final String SAMPLING = "at map at SparkRunner";
 
@@ -53,11 +55,14 @@ class ClusterIT {
                         + "\n");
             }
         }
+        try (Stream<String> lines = Files.lines(local.resolve("records.csv"))) {
+            Files.write(local.resolve("few.csv"), lines.limit(30_000).toList());
+        }
         String job =
                 "command = compare\ngroup = g\nvalue = v\ncuts = [20, 40, 60]\non-bad = skip\njson = true\ninput = ";
         Files.writeString(local.resolve("job.conf"), job + "records.csv");
-        Files.writeString(local.resolve("shipped.conf"), job + "\"" + cluster.onHdfs("records.csv") + "\"");
-        for (String name : List.of("records.csv", "job.conf")) {
+        Files.writeString(local.resolve("shipped.conf"), job + "\"" + cluster.onHdfs("few.csv") + "\"");
+        for (String name : List.of("records.csv", "few.csv", "job.conf")) {
             cluster.upload(local.resolve(name));
         }
     }
@@ -69,8 +74,10 @@ class ClusterIT {
 
     @Test
     void lostExecutorsChangeNoByte() throws Exception {
-        List<String> log =
-                watch("survived", Map.of(SCAN, driver -> killAnExecutor(), SAMPLING, driver -> killAnExecutor()));
+        List<String> log = watch(
+                "records.csv",
+                "survived",
+                Map.of(SCAN, driver -> killAnExecutor(), SAMPLING, driver -> killAnExecutor()));
         assertThat(log).filteredOn(line -> line.contains("Lost executor")).hasSizeGreaterThanOrEqualTo(2);
         assertThat(log)
                 .as("a task of the scan is run again")
@@ -80,7 +87,7 @@ class ClusterIT {
 
     @Test
     void aKilledDriverLeavesNoResult() throws Exception {
-        assertThat(watch("killed", Map.of(SAMPLING, ProcessHandle::destroyForcibly)))
+        assertThat(watch("few.csv", "killed", Map.of(SAMPLING, ProcessHandle::destroyForcibly)))
                 .anyMatch(line -> line.contains(SAMPLING));
         assertThat(cluster.exists("killed")).isFalse();
     }
@@ -97,21 +104,22 @@ class ClusterIT {
                         cluster.onHdfs("shipped"))
                 .succeeded();
         assertThat(lastDriverState()).isEqualTo("FINISHED");
-        assertThat(cluster.result("shipped")).isEqualTo(expected(""));
+        assertThat(cluster.result("shipped")).isEqualTo(expected(local.resolve("few.csv")));
     }
 
     @Test
     void aFailedJobIsSeenAsFailedInBothModes() throws Exception {
         List<String> job = Run.words(
                 Submit.JAR, "run", cluster.onHdfs("job.conf"), "--on-bad fail --output", cluster.onHdfs("failed"));
-        Submit.run("4", "--master", cluster.address("master"), job).refused("records.csv, line 1011", "'?'");
+        Submit.run("4", "--master", cluster.address("master"), ONE_EXECUTOR, job)
+                .refused("records.csv, line 1011", "'?'");
         Submit.run("4", inClusterMode(), job);
         assertThat(lastDriverState()).isEqualTo("FAILED");
         assertThat(cluster.exists("failed")).isFalse();
     }
 
     /** Runs the job on HDFS in client mode, and returns its log. Each action comes once a task of its Spark job has ended. */
-    private static List<String> watch(String output, Map<String, Consumer<ProcessHandle>> actions)
+    private static List<String> watch(String input, String output, Map<String, Consumer<ProcessHandle>> actions)
             throws IOException, InterruptedException {
         ProcessBuilder builder = Submit.command(
                 "4",
@@ -121,6 +129,7 @@ class ClusterIT {
                 Submit.JAR,
                 "run",
                 cluster.onHdfs("job.conf"),
+                cluster.onHdfs(input),
                 LONG_WORK,
                 "--output",
                 cluster.onHdfs(output));
@@ -160,7 +169,8 @@ class ClusterIT {
         return Run.words(
                 "--master",
                 cluster.address("master"),
-                "--deploy-mode cluster --properties-file conf/spark-defaults.conf --driver-memory 1g --executor-memory 1g");
+                "--deploy-mode cluster --properties-file conf/spark-defaults.conf --driver-memory 1g --executor-memory 1g",
+                ONE_EXECUTOR);
     }
 
     private static String lastDriverState() throws IOException {
@@ -180,7 +190,7 @@ class ClusterIT {
     }
 
     /** The result on this JVM's threads, from the local disk. */
-    private static String expected(String flags) {
-        return Run.of("run", local.resolve("job.conf"), flags).succeeded().out();
+    private static String expected(Object arguments) {
+        return Run.of("run", local.resolve("job.conf"), arguments).succeeded().out();
     }
 }

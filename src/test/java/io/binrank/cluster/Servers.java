@@ -22,11 +22,15 @@ import org.apache.hadoop.fs.FileSystem;
 /** Some of the servers of scripts/cluster, with their addresses. */
 public final class Servers implements AutoCloseable {
     private final Process process;
+    private final String folder;
     private final Map<String, String> addresses = new HashMap<>();
 
-    /** Starts these parts, and waits for them. */
+    /** Starts these parts, and waits for them. Each choice of parts has its own folder, and so can run beside the others. */
     public Servers(String parts) throws IOException {
-        process = new ProcessBuilder(Run.words("scripts/cluster start", parts))
+        folder = Path.of("target/servers", parts.replace(' ', '-'))
+                .toAbsolutePath()
+                .toString();
+        process = inFolder(new ProcessBuilder(Run.words("scripts/cluster start", parts)))
                 .redirectError(ProcessBuilder.Redirect.INHERIT)
                 .start();
         process.inputReader()
@@ -35,6 +39,12 @@ public final class Servers implements AutoCloseable {
                 .map(line -> line.split(" ", 2))
                 .forEach(words -> addresses.put(words[0], words[1]));
         assertThat(addresses).as("the addresses of %s", parts).isNotEmpty();
+    }
+
+    /** Points a call of scripts/cluster at these servers' settings. */
+    ProcessBuilder inFolder(ProcessBuilder script) {
+        script.environment().put("CLUSTER_DIR", folder);
+        return script;
     }
 
     /** The folder of one of the script's sets of jars. */

@@ -11,20 +11,17 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 
-/** A Spark application that takes each of binrank's paths through Spark once, and prints the results. */
+/** A Spark application that takes each of binrank's paths through Spark with ANSI mode on and then off, and prints the results. */
 public final class Workload {
+    /** Ends the results of each mode. */
+    static final String END = "End of the results.";
+
     private Workload() {}
 
     public static void main(String[] arguments) throws Exception {
         SparkSession spark = SparkSession.builder().getOrCreate();
         String data = arguments[0];
-        Dataset<Row> records = spark.range(0, 210_000, 1, 2)
-                .selectExpr(
-                        "id % 3 AS g",
-                        "IF(id % 101 = 0, NULL, float(pmod(xxhash64(id), 50) / 10)) AS v",
-                        "CAST(pmod(xxhash64(id, 1), 40) / 10 AS DECIMAL(4, 1)) AS w",
-                        "pmod(xxhash64(id, 2), 1000000000000) / 1e6 AS raw",
-                        "element_at(array('<5', '5-9', '10+', 'NA'), int(pmod(xxhash64(id, 3), 4)) + 1) AS band");
+        Dataset<Row> records = records(spark);
         records.write().parquet(data + "/parquet");
         records.where("raw < 1e4").write().json(data + "/json");
         records.where("raw < 1e4")
@@ -40,6 +37,34 @@ public final class Workload {
                 descriptions.add(job.properties().getProperty("spark.job.description", "none"));
             }
         });
+        for (boolean ansi : new boolean[] {true, false}) {
+            spark.conf().set("spark.sql.ansi.enabled", ansi);
+            spark.conf().set("spark.sql.shuffle.partitions", Long.parseLong(arguments[1]) + (ansi ? 0 : 1));
+            spark.sparkContext().listenerBus().waitUntilEmpty();
+            descriptions.clear();
+            runCommands(data);
+            spark.sparkContext().listenerBus().waitUntilEmpty();
+            System.out.println("Jobs without a description: "
+                    + descriptions.stream()
+                            .filter(text -> !text.matches("(?s)(binrank: |Listing leaf files).*"))
+                            .toList());
+            runQueries(spark);
+            System.out.println(END);
+        }
+        spark.stop();
+    }
+
+    private static Dataset<Row> records(SparkSession spark) {
+        return spark.range(0, 210_000, 1, 2)
+                .selectExpr(
+                        "id % 3 AS g",
+                        "IF(id % 101 = 0, NULL, float(pmod(xxhash64(id), 50) / 10)) AS v",
+                        "CAST(pmod(xxhash64(id, 1), 40) / 10 AS DECIMAL(4, 1)) AS w",
+                        "pmod(xxhash64(id, 2), 1000000000000) / 1e6 AS raw",
+                        "element_at(array('<5', '5-9', '10+', 'NA'), int(pmod(xxhash64(id, 3), 4)) + 1) AS band");
+    }
+
+    private static void runCommands(String data) {
         for (String command : List.of(
                 "run jobs/blood-lead.conf --test wilcoxon,normal",
                 "run jobs/surveillance.conf --resamples 2000 --where year>2000",
@@ -59,12 +84,10 @@ public final class Workload {
                 throw new IllegalStateException(command);
             }
         }
-        spark.sparkContext().listenerBus().waitUntilEmpty();
-        System.out.println("Jobs without a description: "
-                + descriptions.stream()
-                        .filter(text -> !text.matches("(?s)(binrank: |Listing leaf files).*"))
-                        .toList());
+    }
 
+    private static void runQueries(SparkSession spark) {
+        Dataset<Row> records = records(spark);
         records.createOrReplaceTempView("records");
         spark.sql(
                         "SELECT w < 2 AS low, binrank_test(g, band), binrank_test(g, v, 2, 'savage'), binrank_counts(g, band) FROM records GROUP BY 1 ORDER BY 1")
@@ -74,6 +97,5 @@ public final class Workload {
                 .tests()
                 .collectAsList()
                 .forEach(row -> System.out.println(row.json()));
-        spark.stop();
     }
 }

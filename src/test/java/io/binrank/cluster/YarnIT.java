@@ -8,6 +8,8 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.yarn.api.records.ApplicationReport;
 import org.apache.hadoop.yarn.api.records.FinalApplicationStatus;
@@ -18,7 +20,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Spark 4 on YARN and HDFS. The expected results are those of this JVM's threads, from the local disk. */
 @Tag("cluster")
@@ -46,12 +48,17 @@ class YarnIT extends InFolder {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"client", "cluster"})
-    void aShippedJobFindsItsIncludeAndItsCodebook(String mode) throws Exception {
+    @CsvSource({"client, spread", "cluster, compare"})
+    void aShippedJobFindsItsIncludeAndItsCodebook(String mode, String command) throws Exception {
         Path job = file("jobs/job.conf", "include \"common\"|codebook = book.csv|");
-        Path common = file("elsewhere/base.conf", "command = compare|group = g|value = v|json = true|");
+        Path common = file("elsewhere/base.conf", "command = " + command + "|group = g|value = v|json = true|");
         Path book = file("books/book.csv", "column,code,label|g,1,Well|g,2,Mains|");
-        Path records = file("data/" + mode + ".csv", "g,v|1,1|1,2|1,4|2,3|2,5|2,6|");
+        Path records = file(
+                "data/" + mode + ".csv",
+                "g,v|"
+                        + IntStream.range(0, 40)
+                                .mapToObj(i -> 1 + i % 2 + "," + i * i % 41 + "|")
+                                .collect(Collectors.joining()));
         // Only in cluster mode can every node read a shipped input.
         String input = mode.equals("cluster") ? "cluster.csv" : cluster.upload(records);
 
@@ -84,18 +91,18 @@ class YarnIT extends InFolder {
         assertThat(lastApplication().getFinalApplicationStatus()).isEqualTo(FinalApplicationStatus.SUCCEEDED);
     }
 
-    @ParameterizedTest
-    @ValueSource(
-            strings = {
-                "count --group diet --value left --cuts 10,20",
-                "spread --group diet --groups control,fat --value left --p asymptotic"
-            })
-    void otherCommandsSucceed(String command) throws Exception {
-        String name = command.split(" ")[0];
-        submit("cluster", Submit.JAR, command, arteries, "--output", cluster.onHdfs(name))
+    @Test
+    void countsAreSaved() throws Exception {
+        submit(
+                        "cluster",
+                        Submit.JAR,
+                        "count --group diet --value left --cuts 10,20",
+                        arteries,
+                        "--output",
+                        cluster.onHdfs("count"))
                 .succeeded();
         assertThat(lastApplication().getFinalApplicationStatus()).isEqualTo(FinalApplicationStatus.SUCCEEDED);
-        assertThat(cluster.exists(name + "/_SUCCESS")).isTrue();
+        assertThat(cluster.exists("count/_SUCCESS")).isTrue();
     }
 
     @Test
@@ -120,11 +127,11 @@ class YarnIT extends InFolder {
     }
 
     private static Run submit(String mode, Object... arguments) throws IOException, InterruptedException {
-        return Submit.run(
+        return Run.ofProcess(cluster.inFolder(Submit.command(
                 "4",
                 "--master yarn --properties-file conf/spark-defaults.conf --num-executors 1 --conf spark.yarn.report.interval=200ms --deploy-mode",
                 mode,
-                Run.words(arguments));
+                Run.words(arguments))));
     }
 
     /** The newest application, once it has ended. */

@@ -1,5 +1,7 @@
 package io.binrank.internal.inference;
 
+import static io.binrank.internal.inference.Simulation.least;
+import static io.binrank.internal.inference.Simulation.most;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.binrank.api.CompareSpec;
@@ -22,7 +24,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** The intervals of effects and the tests of pairs, when groups differ in spread alone or not at all. A rate of 5% has a standard error of 0.5 points. */
-@Tag("slow")
+@Tag("study")
 class DirectionStudyTest {
     private static final int STUDIES = 2_000;
 
@@ -102,8 +104,8 @@ class DirectionStudyTest {
                     .toArray();
         });
         Simulation.print(setting.name + " | " + setting.shift, rates);
-        assertThat(rates[0]).as("misses of the effect").isLessThan(0.065);
-        assertThat(rates[1]).as("power of its interval").isGreaterThan(0.3);
-        assertThat(rates[4]).as("size of Brunner and Munzel's test").isLessThan(0.07);
+        assertThat(rates[0]).as("misses of the effect").isLessThan(most(0.065, STUDIES));
+        assertThat(rates[1]).as("power of its interval").isGreaterThan(least(0.3, STUDIES));
+        assertThat(rates[4]).as("size of Brunner and Munzel's test").isLessThan(most(0.07, STUDIES));
     }
 }

@@ -14,15 +14,52 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.apache.commons.statistics.distribution.HypergeometricDistribution;
 
-/** Seeded studies behind the figures of docs/validation.md. */
+/**
+ * Seeded studies behind the figures of docs/validation.md. A test states its number of studies and its bounds for a run in full. If the
+ * property studies.share is below 1, only the first of those studies are run, and {@link #most} and {@link #least} allow for that.
+ */
 public final class Simulation {
+    /** The share of each simulation's studies that is run. */
+    public static final double SHARE = Double.parseDouble(System.getProperty("studies.share", "1"));
+
+    private static final int FEWEST_STUDIES = 100;
+
+    /** The chance that a share fails a bound which the run in full only just meets. */
+    private static final double FALSE_ALARM = 0.005;
+
     private Simulation() {}
+
+    /** How many of a simulation's studies are run. */
+    public static int studiesRun(int studies) {
+        return Math.min(studies, Math.max(FEWEST_STUDIES, (int) Math.round(SHARE * studies)));
+    }
+
+    /** The upper bound on a rate in the studies that are run, given its bound in all the studies. */
+    public static double most(double bound, int studies) {
+        return most(bound, studies, studiesRun(studies));
+    }
+
+    /** The studies run are a random sample of all, so their count of events is hypergeometric. The bound lies between two counts. */
+    static double most(double bound, int studies, int run) {
+        if (run == studies) {
+            return bound;
+        }
+        int events = HypergeometricDistribution.of(studies, (int) Math.round(bound * studies), run)
+                .inverseSurvivalProbability(FALSE_ALARM);
+        return (events + 0.5) / run;
+    }
+
+    /** The lower bound on a rate in the studies that are run, given its bound in all the studies. */
+    public static double least(double bound, int studies) {
+        return studiesRun(studies) == studies ? bound : 1 - most(1 - bound, studies);
+    }
 
     /** The mean of each number that a study gives. Every study has a seed of its own, so the threads do not matter. */
     public static double[] means(int studies, Function<Random, double[]> study) {
         List<double[]> outcomes = new SplittableRandom(studies)
-                .longs(studies).boxed().toList().parallelStream()
+                .longs(studiesRun(studies)).boxed().toList().parallelStream()
                         .map(seed -> study.apply(new Random(seed)))
                         .toList();
         return IntStream.range(0, outcomes.get(0).length)

@@ -1,6 +1,8 @@
 package io.binrank.internal.inference;
 
 import static io.binrank.internal.inference.Simulation.if1;
+import static io.binrank.internal.inference.Simulation.least;
+import static io.binrank.internal.inference.Simulation.most;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -28,7 +30,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** How often each test rejects a true null hypothesis at 5%. With 4,000 studies the standard error is 0.35 points. */
-@Tag("slow")
+@Tag("study")
 class SizeStudyTest {
     private static final int STUDIES = 4_000;
     private static final PValue PERMUTED = PValue.monteCarlo(999);
@@ -42,10 +44,11 @@ class SizeStudyTest {
         };
     }
 
-    private static void holdsItsSize(String title, Function<Random, double[]> study) {
+    private static double[] holdsItsSize(String title, Function<Random, double[]> study) {
         double[] sizes = Simulation.means(STUDIES, study);
         Simulation.print(title, sizes);
-        assertThat(sizes[0]).isBetween(0.036, 0.062);
+        assertThat(sizes[0]).isBetween(least(0.036, STUDIES), most(0.062, STUDIES));
+        return sizes;
     }
 
     private static CountTable banded(Random random, double shift, int... sizes) {
@@ -60,7 +63,7 @@ class SizeStudyTest {
 
     @Test
     void strataRemoveConfounding() {
-        holdsItsSize("stratified: permutation, asymptotic, strata ignored", random -> {
+        double[] sizes = holdsItsSize("stratified: permutation, asymptotic, strata ignored", random -> {
             List<CountTable> strata =
                     List.of(banded(random, -1, 30, 15, 5), banded(random, 0, 15, 20, 15), banded(random, 1, 5, 15, 30));
             RankTest test = RankTest.of(Scores.WILCOXON);
@@ -72,6 +75,7 @@ class SizeStudyTest {
                 if1(test.with(PValue.asymptotic()).test(pooled).pValue() <= 0.05)
             };
         });
+        assertThat(sizes[2]).as("ignoring the strata fails the bound").isGreaterThan(most(0.062, STUDIES));
     }
 
     private static List<PairResult> pairs(CountTable table, Adjustment adjustment, Random random) {
@@ -88,7 +92,7 @@ class SizeStudyTest {
 
     @Test
     void maxTHoldsTheFamilyWiseError() {
-        holdsItsSize("family-wise error: max-t, holm, none", random -> {
+        double[] sizes = holdsItsSize("family-wise error: max-t, holm, none", random -> {
             CountTable table = banded(random, 0, 10, 20, 30, 40, 50);
             return Stream.of(Adjustment.MAX_T, Adjustment.HOLM, Adjustment.NONE)
                     .mapToDouble(adjustment -> if1(pairs(table, adjustment, random).stream()
@@ -97,6 +101,7 @@ class SizeStudyTest {
                                     <= 0.05 + 1e-12)))
                     .toArray();
         });
+        assertThat(sizes[2]).as("unadjusted pairs fail the bound").isGreaterThan(most(0.062, STUDIES));
     }
 
     @ParameterizedTest

@@ -20,12 +20,12 @@ import org.junit.jupiter.params.provider.EnumSource;
  * The far tail of {@code auto} on tables whose exact p-value is known. It prints the figures of docs/validation.md. The exact
  * method, which {@code auto} would take for many of these tables, is passed by.
  */
-@Tag("slow")
+@Tag("study")
 class TailCoverageTest {
     private static final long SEED = 30_000;
 
-    /** All the tables take a quarter of an hour, so every fifth is run unless -Dtables=all is given. */
-    private static final int STEP = "all".equals(System.getProperty("tables")) ? 1 : 5;
+    /** All the tables take a quarter of an hour, so a share of them is taken at even steps. */
+    private static final int STEP = (int) Math.round(1 / Simulation.SHARE);
 
     /** The exact values are differences of log-factorials of up to 10^7, which lose this much. */
     private static final double ROUNDING = 1e-6;
@@ -34,14 +34,14 @@ class TailCoverageTest {
     private static int missesInAll;
 
     /**
-     * The 95th percentile of the misses of so many 99% intervals: 1 of 7, 20 or 34, 3 of 83 or 100, and 8 of 406. The seed is fixed. With
-     * another, intervals that cover exactly 99% would exceed some bound in 4% of runs of the fifth, and in 35% of runs of all tables.
+     * The 95th percentile of the misses of so many 99% intervals: 1 of 34, 2 of 46, 3 of 100, and 8 of 406. A share of a family may
+     * hold the one miss that the whole family is allowed.
      */
     private static int mostMisses(int tables) {
-        return BinomialDistribution.of(tables, 0.01).inverseCumulativeProbability(0.95);
+        return Math.max(1, BinomialDistribution.of(tables, 0.01).inverseCumulativeProbability(0.95));
     }
 
-    /** One miss in a family of seven is no evidence, but one in each family is. */
+    /** One miss in a small family is no evidence, but one in each family is. */
     @AfterAll
     static void theFamiliesTogetherCover() {
         assertThat(missesInAll).as("misses in all %d tables", tablesRun).isLessThanOrEqualTo(mostMisses(tablesRun));

@@ -1,6 +1,8 @@
 package io.binrank.internal.inference;
 
 import static io.binrank.internal.inference.Simulation.if1;
+import static io.binrank.internal.inference.Simulation.least;
+import static io.binrank.internal.inference.Simulation.most;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.binrank.inference.Adjustment;
@@ -34,15 +36,15 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Every test and interval with tiny, lopsided and heavily tied groups. With 4,000 studies a size has a standard error of 0.35 points. */
-@Tag("slow")
+@Tag("study")
 class UnfriendlyStudyTest {
     private static final int STUDIES = 4_000;
     private static final PValue PERMUTED = PValue.monteCarlo(199);
 
     /** A test holds its level if it rejects 3% to 6.5% of true nulls. */
-    private static final double LEAST = 0.03;
+    private static final double LEAST = least(0.03, STUDIES);
 
-    private static final double MOST = 0.065;
+    private static final double MOST = most(0.065, STUDIES);
 
     private static int[] sizes(String text) {
         return Arrays.stream(text.split(" ")).mapToInt(Integer::parseInt).toArray();
@@ -84,8 +86,8 @@ class UnfriendlyStudyTest {
                 + " | with no warning in most studies "
                 + range(rates.stream().filter(own -> own[2] < 0.5).toList(), 1));
         for (double[] own : rates) {
-            assertThat(own[0]).isLessThanOrEqualTo(0.062);
-            assertThat((own[1] >= LEAST && own[1] <= MOST) || own[2] >= 0.9)
+            assertThat(own[0]).isLessThanOrEqualTo(most(0.062, STUDIES));
+            assertThat((own[1] >= LEAST && own[1] <= MOST) || own[2] >= least(0.9, STUDIES))
                     .as("%s holds its level or warns: %s", title, Arrays.toString(own))
                     .isTrue();
         }
@@ -231,7 +233,7 @@ class UnfriendlyStudyTest {
             }
         }
         System.out.println("FIGURE superiority, " + sizes + " in " + strata + " strata: " + range(coverages, 0));
-        assertThat(coverages).allMatch(coverage -> coverage[0] >= 0.93);
+        assertThat(coverages).allMatch(coverage -> coverage[0] >= least(0.93, STUDIES));
     }
 
     private static double[] coverage(

@@ -1,5 +1,7 @@
 package io.binrank.internal.inference.estimate;
 
+import static io.binrank.internal.inference.Simulation.least;
+import static io.binrank.internal.inference.Simulation.most;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.binrank.api.CompareSpec;
@@ -23,7 +25,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Coverage of shares, ratios and shifts, and the size of the tests that centre each group. */
-@Tag("slow")
+@Tag("study")
 class EstimatesStudyTest {
     private static final RankTest WILCOXON = RankTest.of(Scores.WILCOXON).with(PValue.asymptotic());
 
@@ -73,7 +75,7 @@ class EstimatesStudyTest {
                                                 1)))
                         .toArray());
         Simulation.print(a + " and " + b + " in " + strata, rates);
-        assertThat(Arrays.stream(rates, 0, 6).boxed()).allMatch(rate -> rate > 0.9);
+        assertThat(Arrays.stream(rates, 0, 6).boxed()).allMatch(rate -> rate > least(0.9, 4_000));
     }
 
     /** Three groups whose medians differ. A number is the shape of a gamma distribution. A test whose size is half again its level must mostly warn. */
@@ -118,7 +120,7 @@ class EstimatesStudyTest {
         });
         Simulation.print(size + " " + law, rates);
         for (int test = 0; test < 4; test += 2) {
-            assertThat(rates[test] < 0.075 || rates[test + 1] > 0.9)
+            assertThat(rates[test] < most(0.075, 2_000) || rates[test + 1] > least(0.9, 2_000))
                     .as("size %s, warnings %s", rates[test], rates[test + 1])
                     .isTrue();
         }

@@ -1,6 +1,8 @@
 package io.binrank.internal.inference.hazards;
 
 import static io.binrank.internal.inference.Simulation.if1;
+import static io.binrank.internal.inference.Simulation.least;
+import static io.binrank.internal.inference.Simulation.most;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -16,8 +18,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Bias, coverage and size with 600 subjects in three dose groups, and two dependent responses of which dose affects one. */
-@Tag("slow")
+@Tag("study")
 class HazardsStudyTest {
+    private static final int STUDIES = 6_000;
     private static final double EFFECT = 0.5;
     private static final double[] CUTS = {0.15, 0.4, 0.8, 1.5};
     private static final Map<String, double[]> DOSES =
@@ -26,7 +29,7 @@ class HazardsStudyTest {
     @ParameterizedTest
     @ValueSource(strings = {"continuous", "grouped", "censored"})
     void estimatesAreUnbiasedAndTestsHoldTheirSize(String kind) {
-        double[] means = Simulation.means(6_000, random -> {
+        double[] means = Simulation.means(STUDIES, random -> {
             HazardsFit fit = HazardsFit.of(study(kind, random), List.of("dose"), DOSES);
             double error = fit.estimate("affected", "dose") - EFFECT;
             return new double[] {
@@ -38,9 +41,9 @@ class HazardsStudyTest {
         });
         Simulation.print("hazards, " + kind + ": relative bias, coverage, size of wald, size of fit", means);
         assertThat(means[0]).isCloseTo(0, within(0.02));
-        assertThat(means[1]).isBetween(0.93, 0.968);
-        assertThat(means[2]).isBetween(0.032, 0.07);
-        assertThat(means[3]).isBetween(0.032, 0.07);
+        assertThat(means[1]).isBetween(least(0.93, STUDIES), most(0.968, STUDIES));
+        assertThat(means[2]).isBetween(least(0.032, STUDIES), most(0.07, STUDIES));
+        assertThat(means[3]).isBetween(least(0.032, STUDIES), most(0.07, STUDIES));
     }
 
     /** The times are exponential. Each is the least of its own and a shared one, which makes them dependent. */

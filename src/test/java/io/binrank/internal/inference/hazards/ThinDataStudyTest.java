@@ -1,6 +1,8 @@
 package io.binrank.internal.inference.hazards;
 
 import static io.binrank.internal.inference.Simulation.if1;
+import static io.binrank.internal.inference.Simulation.least;
+import static io.binrank.internal.inference.Simulation.most;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.binrank.inference.UndefinedTestException;
@@ -21,7 +23,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Wald's test of two groups under heavy censoring, and with tiny, lopsided and heavily tied groups. */
-@Tag("slow")
+@Tag("study")
 class ThinDataStudyTest {
     private static final int STUDIES = 6_000;
     private static final DesignMatrix DESIGN = new DesignMatrix(List.of("x"), List.of("x"), new double[][] {{1}, {0}});
@@ -131,12 +133,12 @@ class ThinDataStudyTest {
                 100 * means[1] / means[0],
                 spread,
                 100 * means[6] / means[0],
-                STUDIES * means[7],
-                STUDIES * means[8]);
+                Simulation.studiesRun(STUDIES) * means[7],
+                Simulation.studiesRun(STUDIES) * means[8]);
         // A collapsed standard error hardly moves the size at 5%, and shows only further out.
-        assertThat(means[6] / means[0]).isLessThanOrEqualTo(0.005);
+        assertThat(means[6] / means[0]).isLessThanOrEqualTo(most(0.005, STUDIES));
         assertThat(means[7]).isLessThanOrEqualTo(means[8]);
-        assertThat(means[1] / means[0]).isBetween(0.03, 0.065);
+        assertThat(means[1] / means[0]).isBetween(least(0.03, STUDIES), most(0.065, STUDIES));
         assertThat(spread).isLessThanOrEqualTo(1.25);
     }
 
@@ -171,7 +173,8 @@ class ThinDataStudyTest {
         double size = means[1] / means[0];
         Simulation.print(
                 "hazards, " + first + " + " + second + ", tied " + tied + ": size, warns", size, means[2] / means[0]);
-        assertThat((size >= 0.03 && size <= 0.065) || means[2] / means[0] >= 0.9)
+        assertThat((size >= least(0.03, STUDIES) && size <= most(0.065, STUDIES))
+                        || means[2] / means[0] >= least(0.9, STUDIES))
                 .isTrue();
     }
 

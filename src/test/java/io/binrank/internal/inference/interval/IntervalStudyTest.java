@@ -1,5 +1,7 @@
 package io.binrank.internal.inference.interval;
 
+import static io.binrank.internal.inference.Simulation.least;
+import static io.binrank.internal.inference.Simulation.most;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.binrank.inference.Covariance;
@@ -25,7 +27,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  * Size and power on lognormal values with two limits, bands or visits. With 2,000 studies the standard error is 0.5 points at the 5% level,
  * and 0.16 at the 0.5% level. The bounds on a size are about four of those.
  */
-@Tag("slow")
+@Tag("study")
 class IntervalStudyTest {
     private static final int STUDIES = 2_000;
     private static final double[][] BANDS = {{5, 10}, {3.5, 5, 10}, {3.5, 10}};
@@ -154,7 +156,7 @@ class IntervalStudyTest {
             };
         });
         Simulation.print(setting.name, rates);
-        assertThat(rates[2]).isLessThan(0.11);
+        assertThat(rates[2]).isLessThan(most(0.11, 200));
     }
 
     private static Optional<TestResult> result(RankTest test, List<CountTable> strata) {
@@ -194,10 +196,13 @@ class IntervalStudyTest {
                     .toArray();
         });
         Simulation.print(setting.name + " | " + setting.shift, rates);
-        assertThat(rates[0]).as("size at 5%").isLessThan(0.07);
-        assertThat(rates[1]).as("size at 0.5%").isLessThan(0.012);
-        assertThat(rates[2]).as("power").isGreaterThan(0.35);
-        assertThat((rates[5] > 0.03 && rates[5] < 0.075 && rates[6] < 0.012) || rates[7] > 0.9)
+        assertThat(rates[0]).as("size at 5%").isLessThan(most(0.07, STUDIES));
+        assertThat(rates[1]).as("size at 0.5%").isLessThan(most(0.012, STUDIES));
+        assertThat(rates[2]).as("power").isGreaterThan(least(0.35, STUDIES));
+        assertThat((rates[5] > least(0.03, STUDIES)
+                                && rates[5] < most(0.075, STUDIES)
+                                && rates[6] < most(0.012, STUDIES))
+                        || rates[7] > least(0.9, STUDIES))
                 .as("the permuted robust statistic holds its size, or warns")
                 .isTrue();
     }

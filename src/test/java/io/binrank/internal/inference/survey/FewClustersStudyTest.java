@@ -1,5 +1,7 @@
 package io.binrank.internal.inference.survey;
 
+import static io.binrank.internal.inference.Simulation.least;
+import static io.binrank.internal.inference.Simulation.most;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.binrank.api.CompareSpec;
@@ -44,7 +46,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  * Size, power and coverage in designs without survey strata that have few clusters, tiny strata or rare values. A value is standard normal,
  * and a fifth of its variance is its cluster's. With 2,000 studies the standard error is 0.5 points at the 5% level.
  */
-@Tag("slow")
+@Tag("study")
 class FewClustersStudyTest {
     private static final int STUDIES = 2_000;
     private static final double TOP_SHARE = Math.exp(Tails.logNormalTail(0.5));
@@ -223,10 +225,14 @@ class FewClustersStudyTest {
                     .toArray();
         });
         Simulation.print(setting.name + " | " + setting.shift, rates);
-        assertThat(rates[1]).as("size at 0.5%").isLessThan(0.012);
-        assertThat(rates[2]).as("power").isGreaterThan(0.4);
-        assertThat(List.of(rates[0], rates[3])).as("sizes").allMatch(rate -> rate > 0.03 && rate < 0.07);
-        assertThat(Arrays.stream(rates, 4, 8).boxed()).as("misses").allMatch(rate -> rate > 0.025 && rate < 0.07);
+        assertThat(rates[1]).as("size at 0.5%").isLessThan(most(0.012, STUDIES));
+        assertThat(rates[2]).as("power").isGreaterThan(least(0.4, STUDIES));
+        assertThat(List.of(rates[0], rates[3]))
+                .as("sizes")
+                .allMatch(rate -> rate > least(0.03, STUDIES) && rate < most(0.07, STUDIES));
+        assertThat(Arrays.stream(rates, 4, 8).boxed())
+                .as("misses")
+                .allMatch(rate -> rate > least(0.025, STUDIES) && rate < most(0.07, STUDIES));
     }
 
     @ParameterizedTest
@@ -239,8 +245,8 @@ class FewClustersStudyTest {
                                 DoubleStream.of(Simulation.if1(p(setting.study(random, setting.shift, false)) <= 0.05)))
                         .toArray());
         Simulation.print(setting.name + " | " + setting.shift, rates);
-        assertThat(rates[0]).as("size at 5%").isLessThan(0.08);
-        assertThat(rates[1]).as("size at 0.5%").isLessThan(0.017);
-        assertThat(rates[2]).as("power").isGreaterThan(0.3);
+        assertThat(rates[0]).as("size at 5%").isLessThan(most(0.08, STUDIES / 4));
+        assertThat(rates[1]).as("size at 0.5%").isLessThan(most(0.017, STUDIES / 4));
+        assertThat(rates[2]).as("power").isGreaterThan(least(0.3, STUDIES / 4));
     }
 }

@@ -1,5 +1,7 @@
 package io.binrank.internal.inference.survey;
 
+import static io.binrank.internal.inference.Simulation.least;
+import static io.binrank.internal.inference.Simulation.most;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -47,7 +49,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * Size and coverage in surveys that draw two clusters from each stratum. A value is standard normal, a fifth of its variance is its
  * cluster's, and it is known by one of five bands. The groups do not differ.
  */
-@Tag("slow")
+@Tag("study")
 class SurveyStudyTest {
     private static final double[] CUTS = {-1, -0.3, 0.3, 1};
     private static final double TOP_SHARE = Math.exp(Tails.logNormalTail(1));
@@ -135,7 +137,8 @@ class SurveyStudyTest {
     @ParameterizedTest
     @MethodSource("settings")
     void testsHoldTheirSizeAndIntervalsCover(Kind kind, int groups, int df) {
-        double[] rates = Simulation.means(df < 1000 ? 4_000 : 1_000, random -> {
+        int studies = df < 1000 ? 4_000 : 1_000;
+        double[] rates = Simulation.means(studies, random -> {
             Analysis<GroupEffects> found = study(random, kind, groups, df);
             SurveyEstimates.Group first = found.estimates().survey().groups().get(0);
             PairResult pair = found.estimates().pairs().get(0);
@@ -158,15 +161,17 @@ class SurveyStudyTest {
         });
         Simulation.print(kind + " | " + groups + " | " + df, rates);
         boolean fewClusters = kind == Kind.ACROSS && 2 * df / groups < 30;
-        assertThat(rates[5]).isEqualTo(kind == Kind.ACROSS && 2 * df / groups < 10 ? 1 : 0, within(0.06));
+        assertThat(rates[5])
+                .isEqualTo(kind == Kind.ACROSS && 2 * df / groups < 10 ? 1 : 0, within(most(0.06, studies)));
         assertThat(Arrays.copyOf(rates, 2))
                 .as("sizes")
                 .satisfies(sizes -> assertThat(Arrays.stream(sizes).boxed())
-                        .allMatch(size -> size > 0.03 && size < (fewClusters ? 0.13 : 0.07)));
+                        .allMatch(size ->
+                                size > least(0.03, studies) && size < most(fewClusters ? 0.13 : 0.07, studies)));
         assertThat(Arrays.stream(rates, 2, 5)
                         .filter(rate -> !Double.isNaN(rate))
                         .boxed())
-                .allMatch(rate -> rate > 0.925 && rate < 0.98);
+                .allMatch(rate -> rate > least(0.925, studies) && rate < most(0.98, studies));
     }
 
     @ParameterizedTest
@@ -184,7 +189,8 @@ class SurveyStudyTest {
             };
         });
         Simulation.print("share, ratio and shift of " + groups, rates);
-        assertThat(Arrays.stream(rates).boxed()).allMatch(rate -> rate > 0.925 && rate < 0.98);
+        assertThat(Arrays.stream(rates).boxed())
+                .allMatch(rate -> rate > least(0.925, 1_000) && rate < most(0.98, 1_000));
     }
 
     @Test
@@ -200,6 +206,6 @@ class SurveyStudyTest {
             };
         });
         Simulation.print("a rare level", rates);
-        assertThat(rates[1]).isGreaterThan(0.99);
+        assertThat(rates[1]).isGreaterThan(least(0.99, 1_000));
     }
 }
