@@ -25,6 +25,7 @@
     <studies.phase>none</studies.phase>
     <studies.quiet>true</studies.quiet>
     <test.jvm>-Xmx2g -XX:+UseParallelGC @conf/jvm.options -Dlog4j2.configurationFile=conf/log4j2.properties -Djava.util.logging.config.file=src/test/resources/logging.properties</test.jvm>
+    <combinations>6</combinations>
     <coverage.agent/>
     <test.slow>slow</test.slow>
     <test.cluster>cluster</test.cluster>
@@ -135,15 +136,15 @@
         <version>3.5.4</version>
         <configuration>
           <forkCount>2</forkCount>
-          <!-- These tests end before the optimising compiler repays its work. -->
-          <argLine>${test.jvm} -XX:TieredStopAtLevel=1 @{coverage.agent}</argLine>
+          <!-- These tests end before the optimising compiler repays its work, and need not verify Spark's bytecode. -->
+          <argLine>${test.jvm} -XX:TieredStopAtLevel=1 -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote -Dcombinations=${combinations} @{coverage.agent}</argLine>
           <excludedGroups>${test.excluded}</excludedGroups>
           <excludes><exclude>**/jmh_generated/**</exclude></excludes>
           <environmentVariables><SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP></environmentVariables>
         </configuration>
         <executions>
           <execution>
-            <!-- The simulations use every core, need the optimising compiler, and would be slowed by coverage probes. -->
+            <!-- The simulations and other long numerical checks use every core, need the optimising compiler, and would be slowed by coverage probes. -->
             <id>studies</id>
             <phase>${studies.phase}</phase>
             <goals><goal>test</goal></goals>
@@ -430,12 +431,12 @@
       </properties>
     </profile>
     <profile>
-      <!-- Adds the tests that are tagged "slow", and a share of each simulation. -->
+      <!-- Adds the tests that are tagged "slow", and those tagged "study" with a share of each simulation. -->
       <id>slow</id>
-      <properties><test.slow>none</test.slow><studies.phase>test</studies.phase></properties>
+      <properties><test.slow>none</test.slow><combinations>24</combinations><studies.phase>test</studies.phase></properties>
     </profile>
     <profile>
-      <!-- Runs the simulations alone and in full, and prints the figures of docs/validation.md. -->
+      <!-- Runs the tests that are tagged "study" alone and in full, and prints the figures of docs/validation.md. -->
       <id>studies</id>
       <properties><studies.phase>test</studies.phase><studies.share>1</studies.share><studies.quiet>false</studies.quiet></properties>
       <build>
@@ -526,10 +527,26 @@
                 <configuration>
                   <reportsDirectory>${project.build.directory}/pit-reports/inference</reportsDirectory>
                   <targetClasses>
-                    <class>io.binrank.inference.Adjustment*</class>
+                    <class>io.binrank.inference.Adjustment</class>
+                    <class>io.binrank.inference.Alternative</class>
+                    <class>io.binrank.internal.inference*.Inference</class>
+                    <class>io.binrank.internal.inference*.PairPValues</class>
+                    <class>io.binrank.internal.inference*.DunnCheck</class>
+                    <class>io.binrank.internal.inference*.NormalApproximationCheck*</class>
+                    <class>io.binrank.internal.inference*.EffectInterval</class>
+                    <class>io.binrank.internal.inference*.Quartiles</class>
+                    <class>io.binrank.internal.inference*.Shifts</class>
+                    <class>io.binrank.internal.inference*.ThresholdCounts</class>
+                    <class>io.binrank.internal.inference*.ThresholdShare</class>
                   </targetClasses>
                   <targetTests>
                     <test>io.binrank.*.RankTestTest</test>
+                    <test>io.binrank.*.AutoTest</test>
+                    <test>io.binrank.*.TrendsAndPairsTest</test>
+                    <test>io.binrank.*.UnfriendlyPairsTest</test>
+                    <test>io.binrank.*.DirectionsTest</test>
+                    <test>io.binrank.*.ShiftIntervalsTest</test>
+                    <test>io.binrank.*.EstimatesTest</test>
                   </targetTests>
                 </configuration>
               </execution>

@@ -19,13 +19,13 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /**
  * Crosses the features of {@code compare} at random. Each combination must run, and give one result from the records, from saved counts in
- * random parts, and on Spark. Add each new feature here. {@code -Dcombinations=N} runs more of them.
+ * random parts, and on Spark. Add each new feature here. {@code -Dcombinations=N} runs N of them, and -Pslow 24.
  */
 class CrossedFeaturesTest extends InFolder {
     private static final List<String> LABELS = List.of("none", "low", "high", "extreme");
 
     static IntStream seeds() {
-        return IntStream.range(0, Integer.getInteger("combinations", 24));
+        return IntStream.range(0, Integer.getInteger("combinations", 6));
     }
 
     /** A combination of features, and records that have them. */

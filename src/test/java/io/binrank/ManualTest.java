@@ -4,6 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.binrank.api.SqlFunctions;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.lang.reflect.Method;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
@@ -12,7 +15,9 @@ import java.util.List;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import javax.tools.ToolProvider;
+import org.apache.commons.lang3.function.Failable;
 import org.apache.spark.sql.SparkSession;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -39,6 +44,13 @@ class ManualTest extends InFolder {
                 .toList());
     }
 
+    @Test
+    void theReadmeRuns() throws Exception {
+        commandsSucceedAndPrintWhatIsShown("README.md");
+        javaAndSqlRun("README.md");
+    }
+
+    @Tag("slow")
     @ParameterizedTest
     @MethodSource("pages")
     void commandsSucceedAndPrintWhatIsShown(String page) throws IOException {
@@ -65,6 +77,7 @@ class ManualTest extends InFolder {
         }
     }
 
+    @Tag("slow")
     @ParameterizedTest
     @MethodSource("pages")
     void javaAndSqlRun(String page) throws Exception {
@@ -76,9 +89,18 @@ class ManualTest extends InFolder {
             assertThat(ToolProvider.getSystemJavaCompiler().run(null, null, null, "-proc:none", source.toString()))
                     .as("%s", block)
                     .isZero();
+            PrintStream console = System.out;
+            PrintStream nowhere = new PrintStream(OutputStream.nullOutputStream());
             try (URLClassLoader loader =
                     new URLClassLoader(new URL[] {folder.toUri().toURL()})) {
-                loader.loadClass("Example").getMethod("main", String[].class).invoke(null, (Object) new String[0]);
+                Method main = loader.loadClass("Example").getMethod("main", String[].class);
+                // Spark's show() prints through Scala's console, which has a stream of its own.
+                scala.Console.withOut(nowhere, () -> {
+                    System.setOut(nowhere);
+                    return Failable.get(() -> main.invoke(null, (Object) new String[0]));
+                });
+            } finally {
+                System.setOut(console);
             }
         }
         for (Manual.Block block : Manual.blocks(page, "sql")) {

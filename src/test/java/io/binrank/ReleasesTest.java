@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.commons.io.file.PathUtils;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -51,6 +52,7 @@ class ReleasesTest extends InFolder {
         return folder.resolve("results").resolve(Path.of(job).getFileName());
     }
 
+    @Tag("slow")
     @ParameterizedTest
     @MethodSource("jobs")
     void aJobFileGivesItsResultsAgainAndItsRunRecordRepeatsThem(String job) throws IOException {

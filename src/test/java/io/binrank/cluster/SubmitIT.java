@@ -3,9 +3,18 @@ package io.binrank.cluster;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.binrank.Run;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class SubmitIT {
+    @Test
+    void theBuiltJarGivesWhatItsClassesGive() throws Exception {
+        String job = "run jobs/blood-lead.conf --json --p asymptotic";
+        assertThat(Submit.run("launcher", "--master local[2]", Submit.JAR, job).succeeded().out())
+                .isEqualTo(Run.of(job).succeeded().out());
+    }
+
+    @Tag("slow")
     @Test
     void theBuiltJarGivesOnExecutorsWhatThreadsGive() throws Exception {
         String job = "--json --resamples 200000 --pairs all --adjust max-t --by year";

@@ -22,6 +22,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.SparkSession;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -163,6 +164,7 @@ class OverlapTest extends InFolder {
         assertThat(run.at("pairs.1.superiority").isJsonNull()).isTrue();
     }
 
+    @Tag("slow")
     @Test
     void maxTOfOnePairIsItsExactPValueAndSparkGivesTheSameBytes() throws IOException {
         String flags = "compare --group g --value v --json --pairs all --adjust max-t --covariance robust "
@@ -216,6 +218,7 @@ class OverlapTest extends InFolder {
                 .doesNotContain("90.0%", "exact_share", "3.5-4.9", "<3.5");
     }
 
+    @Tag("slow")
     @Test
     void tooManyIntervalsAreRefusedAndManyCellsAreNot() throws IOException {
         String ends = IntStream.rangeClosed(0, 200_000)

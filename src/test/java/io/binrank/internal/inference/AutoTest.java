@@ -13,6 +13,7 @@ import io.binrank.inference.TestResult;
 import io.binrank.score.Scores;
 import io.binrank.table.CountTable;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class AutoTest {
@@ -45,6 +46,7 @@ class AutoTest {
         assertThat(result.log10P()).isCloseTo(-155.97, within(0.1));
     }
 
+    @Tag("study")
     @Test
     void whereTheTailIsOutOfReachTheBoundIsCalledOne() {
         long[][] separated = new long[2][6000];

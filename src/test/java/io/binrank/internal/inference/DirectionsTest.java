@@ -15,6 +15,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -38,6 +39,7 @@ class DirectionsTest extends InFolder {
         return Files.readString(folder.resolve("out/report.html"));
     }
 
+    @Tag("slow")
     @ParameterizedTest
     @ValueSource(strings = {"", "--survey-weight w"})
     void theEffectIsAdjustedForTheStrata(String design) throws IOException {
@@ -62,6 +64,7 @@ class DirectionsTest extends InFolder {
                 .contains("No strata link");
     }
 
+    @Tag("slow")
     @Test
     void groupsWithUnlikeLimitsHaveNoLowest() throws IOException {
         // A's non-detects borrow the scores of C, although alone A lies below B.

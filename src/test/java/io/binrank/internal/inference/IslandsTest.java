@@ -46,7 +46,7 @@ class IslandsTest {
                         estimate.interval().get(1).log() + 1e-6);
     }
 
-    @Tag("slow")
+    @Tag("study")
     @Test
     void tenSeparatedGroupsHaveAllTheirOrders() {
         long[][] table = separated(10, 10, 10, 10, 10, 10, 10, 10, 10, 10);
@@ -57,6 +57,7 @@ class IslandsTest {
     }
 
     /** Every method that is sound must cover on its own, so that a fault in one is not hidden by the choice of another. */
+    @Tag("study")
     @ParameterizedTest
     @CsvSource({
         "pearson, 500 30 5 / 300 25 8 / 3 4 8",
@@ -75,6 +76,7 @@ class IslandsTest {
         assertThat(found.verification()).isIn(TailResult.Verification.COVERED, TailResult.Verification.CONFIRMED);
     }
 
+    @Tag("study")
     @Test
     void aMethodThatLosesAnIslandIsOverruledAndSaidToDisagree() {
         // Splitting's thresholds rise by the large groups' small steps, and miss a small group's leap into a rare
@@ -90,7 +92,7 @@ class IslandsTest {
                 .anyMatch(warning -> warning.contains("disagree") || warning.contains("confirm"));
     }
 
-    @Tag("slow")
+    @Tag("study")
     @Test
     void aCallersStatisticHasATailAndAnyWorkersGiveTheSame() {
         RankTest test = RankTest.ofStatistic("diagonal", counts -> counts[0][0] + counts[1][1] + counts[2][2])

@@ -112,7 +112,7 @@ class UnfriendlyPairsTest extends InFolder {
         assertThat(run.number("tests.0.p_value")).isCloseTo(1, within(1e-12));
     }
 
-    @Tag("slow")
+    @Tag("study")
     @Test
     void manyPairsShareDrawsAndTheRareOnesGetTheirOwn() throws IOException {
         String rows = IntStream.range(1, 13)

@@ -20,6 +20,7 @@ import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -84,6 +85,7 @@ class DestinationTest extends InFolder {
         assertThat(names(out)).contains("notes.txt", "_SUCCESS");
     }
 
+    @Tag("slow")
     @ParameterizedTest
     @ValueSource(strings = {"report.html", "_ROLLBACK", "publishing-result.json", "publishing-_SUCCESS"})
     void theOldResultSurvivesAFailingDestination(String step) throws IOException {
@@ -124,6 +126,7 @@ class DestinationTest extends InFolder {
         compare("s3://study/records.csv").refused("write s3a://");
     }
 
+    @Tag("slow")
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void ofTwoRacingRunsExactlyOneWins(boolean overwrite) throws Exception {

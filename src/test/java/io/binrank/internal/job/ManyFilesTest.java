@@ -39,6 +39,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class ManyFilesTest extends InFolder {
     private static final int FILES = 210;
 
+    @Tag("slow")
     @Test
     void everyFormatCanBeOpenedElsewhere() throws IOException {
         List<InputFile> samples;
@@ -88,6 +89,7 @@ class ManyFilesTest extends InFolder {
         return folder;
     }
 
+    @Tag("slow")
     @Test
     void executorsGiveTheSameResultAndTheSameFirstRefusal() throws IOException {
         for (int day = 0; day < FILES; day++) {

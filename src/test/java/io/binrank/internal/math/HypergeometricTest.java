@@ -8,6 +8,7 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
 import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -21,6 +22,7 @@ class HypergeometricTest {
     private static final int BATCH = 250;
     private static final int BINS = 200;
 
+    @Tag("study")
     @ParameterizedTest(name = "{0}")
     @CsvSource({
         "the urn at its limit, 60, 12, 25",

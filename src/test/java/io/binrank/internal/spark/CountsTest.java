@@ -58,6 +58,7 @@ class CountsTest extends InFolder {
         assertThat(Counts.from(records).group("g").value("v").collect()).isEqualTo(table);
     }
 
+    @Tag("slow")
     @Test
     void executorsDrawWhatOneThreadDraws() {
         RankTest test = RankTest.of(Scores.WILCOXON).with(PValue.monteCarlo(3_000_000));
@@ -128,6 +129,7 @@ class CountsTest extends InFolder {
     }
 
     /** Without Spark the text reader counts the same cells one by one, so it is the reference. */
+    @Tag("slow")
     @Test
     void levelsCountedSideBySideGiveTheSameTablesAndAccounting() throws IOException {
         Dataset<Row> frame = SPARK.range(300)

@@ -25,6 +25,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@Tag("slow")
 class SourcesTest extends InFolder {
     private static final SparkSession SPARK = LocalSpark.session();
 
@@ -175,7 +176,6 @@ class SourcesTest extends InFolder {
                 .isEqualTo(run.out());
     }
 
-    @Tag("slow")
     @Test
     void aResultPastSparksLimitNamesTheSetting() throws Exception {
         Path path = file(

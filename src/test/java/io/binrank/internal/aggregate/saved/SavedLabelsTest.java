@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -70,6 +71,7 @@ class SavedLabelsTest extends InFolder {
         assertThat(result(first, reworded, plain, book(BOOK))).doesNotContain("two ways", "top");
     }
 
+    @Tag("slow")
     @ParameterizedTest
     @CsvSource({
         "123, ''",

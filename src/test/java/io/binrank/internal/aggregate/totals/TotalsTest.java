@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -38,6 +39,7 @@ class TotalsTest extends InFolder {
         assertThat(run.text("warnings")).contains(mark, "year");
     }
 
+    @Tag("slow")
     @Test
     void everyMarginOfACubeIsExcludedOnSparkToo() throws IOException {
         String cube = DETAIL + totals("Total")

@@ -116,6 +116,7 @@ class ExpectedCovarianceTest extends InFolder {
                 .isGreaterThan(0.05);
     }
 
+    @Tag("study")
     @Test
     void strataWithLevelsOfTheirOwnHavePairs() {
         Run run = Run.of(
@@ -141,7 +142,7 @@ class ExpectedCovarianceTest extends InFolder {
     }
 
     /** With many records the bootstrap must be chi-square, which checks its draws against the covariance. */
-    @Tag("slow")
+    @Tag("study")
     @ParameterizedTest
     @ValueSource(longs = {20, 1_000_000_000})
     void theBootstrapOfALargeTableIsChiSquareOnAnyWorkers(long times) {

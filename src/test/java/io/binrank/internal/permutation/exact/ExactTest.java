@@ -142,7 +142,7 @@ class ExactTest {
     }
 
     /** Too many tables to collect, so the search has to close in. The network shares none of its code. */
-    @Tag("slow")
+    @Tag("study")
     @ParameterizedTest
     @ValueSource(
             strings = {
@@ -166,7 +166,7 @@ class ExactTest {
     }
 
     /** The first two from a visit of every table in C; the third from R coin's exact wilcox_test. */
-    @Tag("slow")
+    @Tag("study")
     @ParameterizedTest
     @CsvSource({
         "9 6 3 2 / 5 6 5 4 / 2 5 6 7, 0.0143573852189481",

@@ -31,7 +31,7 @@ class FarTailTest {
     private static final double LEEWAY = 0.035;
 
     /** The first two from a visit of every table in C. The others are the most extreme tables, counted by hand. */
-    @Tag("slow")
+    @Tag("study")
     @ParameterizedTest
     @CsvSource({
         "500 30 5 / 300 25 8 / 3 4 8, -11.981318",

@@ -29,7 +29,7 @@ class ReconstructionTest {
     private static final CompareSpec WHOLE =
             CompareSpec.of(RankTest.of(Scores.WILCOXON)).withAllPairs();
 
-    @Tag("slow")
+    @Tag("study")
     @ParameterizedTest
     @ValueSource(ints = {1, 2, 3, 4, 5})
     void fullPrecisionGivesTheSizesAwayAndRoundedFiguresDoNot(int seed) {

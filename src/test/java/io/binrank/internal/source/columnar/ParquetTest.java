@@ -16,6 +16,7 @@ import org.apache.parquet.hadoop.metadata.BlockMetaData;
 import org.apache.parquet.hadoop.util.HadoopInputFile;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -35,6 +36,7 @@ class ParquetTest extends InFolder {
     }
 
     /** Small pages and dictionaries make each column change its encoding midway. Spark SQL's count is the reference. */
+    @Tag("slow")
     @ParameterizedTest
     @CsvSource({"v1, true, snappy", "v2, true, zstd", "v1, false, gzip", "v2, false, uncompressed"})
     void everyEncodingGivesSparksCounts(String version, boolean dictionary, String codec) {

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -21,6 +22,7 @@ class FilterTest extends InFolder {
     private static final String ALWAYS = "a,1,%1$s|b,2,%1$s|";
 
     /** The reference is Spark SQL on the typed rows. Each row has a value of its own, so the levels name the rows that pass. */
+    @Tag("slow")
     @Test
     void conditionsMeanWhatTheyMeanToSpark() {
         Dataset<Row> rows = LocalSpark.session()
