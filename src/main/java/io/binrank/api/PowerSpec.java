@@ -155,7 +155,8 @@ public final class PowerSpec {
         PowerPlanner planner = planner();
         PowerPlan plan = planner.plan(workers);
         return new PowerResult(
-                plan, new PowerReport(planner, plan, new Caller("power", JavaVocabulary.INSTANCE, List.of())));
+                plan,
+                new PowerReport(planner, plan, new Caller("power", JavaVocabulary.INSTANCE, List.of(), List.of())));
     }
 
     /**

@@ -61,6 +61,16 @@ public record Message(String template, List<Object> arguments, String code) impl
                 : String.valueOf(argument);
     }
 
+    /** Its own code and those of the notices within it, as when one note lists several findings. */
+    public Stream<String> codes() {
+        return Stream.concat(
+                        Stream.of(code),
+                        arguments.stream()
+                                .flatMap(one -> one instanceof Message inner ? inner.codes() : Stream.empty()))
+                .filter(one -> !one.isEmpty())
+                .distinct();
+    }
+
     /** Several messages as one, with a fixed separator between them. */
     public static Message joined(String separator, Collection<Message> parts) {
         return of(String.join(separator, Collections.nCopies(parts.size(), "%s")), parts.toArray());

@@ -2,6 +2,8 @@ package io.binrank.internal.cli;
 
 import io.binrank.InputException;
 import io.binrank.Internal;
+import io.binrank.internal.Lists;
+import io.binrank.internal.Message;
 import io.binrank.internal.job.ExecutionContext;
 import io.binrank.internal.job.RunRecord;
 import io.binrank.internal.job.Submission;
@@ -17,6 +19,7 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.apache.commons.io.function.IOConsumer;
@@ -32,6 +35,7 @@ public final class CommandRunner {
     private final Writer out;
     private final Secrets secrets = new Secrets();
     private final Terminal terminal;
+    private final List<Message> onJobFile = new ArrayList<>();
     private String failure = "";
     private boolean ranCommand;
 
@@ -127,10 +131,10 @@ public final class CommandRunner {
         if (arguments.isEmpty() || arguments.get(0).startsWith("-")) {
             throw InputException.of("run needs a job file first, as in: binrank run jobs/blood-lead.conf --json");
         }
-        JobFile job = new JobFile(
-                arguments.get(0),
-                ExecutionContext::submittedHadoopConfiguration,
-                warning -> terminal.println("warning: " + warning));
+        JobFile job = new JobFile(arguments.get(0), ExecutionContext::submittedHadoopConfiguration, warning -> {
+            onJobFile.add(warning);
+            terminal.println("warning: " + warning);
+        });
         List<String> expanded = job.arguments(arguments.subList(1, arguments.size()));
         secrets.collect(expanded);
         execute(expanded.get(0), expanded.subList(1, expanded.size()), job.recordedInputs(arguments));
@@ -152,6 +156,7 @@ public final class CommandRunner {
         ExecutionFlags flags = invocation.flags();
         inContext(flags, context -> {
             context.tables().repeat(recorded.versions());
+            context.warnOf(() -> Lists.concat(onJobFile, recorded.differences(context)));
             Report report = invocation.run(context);
             recorded.differences(context).forEach(warning -> terminal.println("warning: " + warning));
             report.warnings().forEach(warning -> terminal.println("warning: " + warning));

@@ -73,7 +73,7 @@ final class JobFile {
             boolean starred = value.render().contains(Secrets.STARS);
             if (starred && key.matches("option|conf")) {
                 String text = "%s has stars for a secret in %s. If the run needs it, give it with --%s.";
-                warnings.accept(Message.notice("job-secret-missing", text, name, key, key));
+                warnings.accept(Message.notice("input-secret-missing", text, name, key, key));
             } else if (starred && key.matches("where|sql|table")) {
                 lacking.add(key);
             }

@@ -171,7 +171,8 @@ final class JobParser {
                 if (!context.parseOptions().getAllowMissing()) {
                     throw InputException.of("%s. Put it beside the job file.", fault);
                 }
-                warnings.accept(Message.notice("job-include-missing", "%s. Its keys play no part in this run.", fault));
+                warnings.accept(
+                        Message.notice("input-include-missing", "%s. Its keys play no part in this run.", fault));
                 return ConfigFactory.empty().root();
             });
         }

@@ -4,6 +4,7 @@ import com.typesafe.config.Config;
 import com.typesafe.config.ConfigException;
 import com.typesafe.config.ConfigFactory;
 import io.binrank.InputException;
+import io.binrank.internal.Message;
 import io.binrank.internal.job.ExecutionContext;
 import io.binrank.internal.source.InputFile;
 import io.binrank.internal.spark.TableVersion;
@@ -46,7 +47,7 @@ record RecordedInputs(String name, Config inputs, boolean repeatsVersions) {
     }
 
     /** A warning for each way in which a finished run has read something else. */
-    List<String> differences(ExecutionContext context) {
+    List<Message> differences(ExecutionContext context) {
         List<InputFile> files = context.filesRead();
         List<String> differences = new ArrayList<>();
         if (differs("file_count", files.size())
@@ -60,8 +61,11 @@ record RecordedInputs(String name, Config inputs, boolean repeatsVersions) {
                                 ? " has other columns than it had"
                                 : " was not read at version " + recorded.version())));
         return differences.stream()
-                .map(how ->
-                        "The input is not the one that " + name + " records: " + how + ". So this is not the same run.")
+                .map(how -> Message.notice(
+                        "input-differs-from-record",
+                        "The input is not the one that %s records: %s. So this is not the same run.",
+                        name,
+                        how))
                 .toList();
     }
 

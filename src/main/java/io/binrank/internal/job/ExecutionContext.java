@@ -48,6 +48,7 @@ public final class ExecutionContext implements Workers, AutoCloseable {
     private final Vocabulary vocabulary;
     private final Consumer<Message> notes;
     private final List<Message> noted = Collections.synchronizedList(new ArrayList<>());
+    private Supplier<List<Message>> runWarnings = List::of;
     private @Nullable SparkRunner spark;
     private @Nullable Configuration hadoop;
     private @Nullable InputWatch watch;
@@ -114,7 +115,12 @@ public final class ExecutionContext implements Workers, AutoCloseable {
 
     /** The caller of a command, with the notes so far. */
     public Caller caller(String command) {
-        return new Caller(command, vocabulary, List.copyOf(noted));
+        return new Caller(command, vocabulary, List.copyOf(noted), runWarnings.get());
+    }
+
+    /** Adds warnings on the run as a whole to its notices. They are asked for once the input has been read. */
+    public void warnOf(Supplier<List<Message>> warnings) {
+        runWarnings = warnings;
     }
 
     Consumer<Message> notes() {

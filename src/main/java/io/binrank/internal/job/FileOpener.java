@@ -198,7 +198,7 @@ final class FileOpener {
                 .filter(one -> one.table() == null)
                 .forEach(one -> context.notes()
                         .accept(Message.notice(
-                                "input-file-empty", "%s is empty.", one.file().name())));
+                                "layout-file-empty", "%s is empty.", one.file().name())));
         return opened.stream().flatMap(one -> Stream.ofNullable(one.table())).toList();
     }
 

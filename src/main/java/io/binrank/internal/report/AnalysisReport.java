@@ -180,10 +180,11 @@ public record AnalysisReport<D>(
                 .toList();
         Map<String, TidyTable<?>> tables = new LinkedHashMap<>();
         tables.put("results", ResultTables.results(run, caller.vocabulary()));
-        tables.put("estimates", EstimateBlocks.tidy(run, caller.vocabulary()));
+
         tables.put("pairs", ResultTables.pairs(run, renderer));
         tables.put("counts", ResultTables.counts(run.selection(), counts));
         tables.put("null-distribution", ResultTables.nullDistributions(run));
+        tables.put("estimates", EstimateBlocks.tidy(run, caller.vocabulary()));
         tables.putAll(renderer.extraTables(run));
         return tables;
     }

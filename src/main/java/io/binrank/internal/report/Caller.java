@@ -12,14 +12,15 @@ import java.util.stream.Stream;
  *
  * @param command the name of the command that they ran
  * @param vocabulary words the options that messages name
+ * @param runWarnings the warnings on the job file, and on a run record that is repeated
  */
 @Internal
-public record Caller(String command, Vocabulary vocabulary, List<Message> notes) {
+public record Caller(String command, Vocabulary vocabulary, List<Message> notes, List<Message> runWarnings) {
     /** The version of the JSON result. It rises only if a key changes its meaning. */
     public static final int FORMAT_VERSION = 1;
 
     private static final String ELSEWHERE =
-            "This note depends on the input's files. Standard error and run.json have its text.";
+            "This depends on the input's files. Standard error and run.json have its text.";
 
     /** A message as a notice for one kind of caller. */
     public static Notice notice(Message message, Notice.Level level, Vocabulary vocabulary) {
@@ -40,12 +41,18 @@ public record Caller(String command, Vocabulary vocabulary, List<Message> notes)
         return new Json().put("format_version", FORMAT_VERSION).put("command", command);
     }
 
-    /** The notes, and then these warnings, each once. If counts are suppressed, the notes lose their figures. */
+    /** The notes, and then the warnings, each once. A note with several findings is listed under each code. If counts are suppressed, the notes lose their figures. */
     public Stream<Notice> notices(Stream<Message> warnings, boolean suppressed) {
         return Stream.concat(
-                        notes.stream()
-                                .map(note -> notice(suppressed ? note.masked() : note, Notice.Level.NOTE, vocabulary)),
-                        warnings.distinct().map(warning -> notice(warning, Notice.Level.WARNING, vocabulary)))
+                        notes.stream().flatMap(note -> {
+                            Notice whole = notice(suppressed ? note.masked() : note, Notice.Level.NOTE, vocabulary);
+                            return Stream.concat(
+                                    Stream.of(whole),
+                                    note.codes().map(code -> new Notice(code, whole.level(), whole.text())));
+                        }),
+                        Stream.concat(runWarnings.stream(), warnings)
+                                .distinct()
+                                .map(warning -> notice(warning, Notice.Level.WARNING, vocabulary)))
                 .distinct();
     }
 

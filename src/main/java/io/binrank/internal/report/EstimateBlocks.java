@@ -115,7 +115,7 @@ public record EstimateBlocks(double alpha, Medium medium) {
         return row.key()
                 .measure()
                 .heading()
-                .replace("{at}", Interval.number(row.key().at()));
+                .replace("%s", Interval.number(row.key().at()));
     }
 
     private static String bounded(List<Double> ends, DoubleFunction<String> number) {

@@ -182,6 +182,6 @@ public record HeaderDetector(
     /** The note that title rows were skipped. */
     public static Message skippedRowsNote(int rows) {
         return Message.notice(
-                "input-title-rows-skipped", "skipped %d %s above the header", rows, rows == 1 ? "row" : "rows");
+                "layout-title-rows-skipped", "skipped %d %s above the header", rows, rows == 1 ? "row" : "rows");
     }
 }

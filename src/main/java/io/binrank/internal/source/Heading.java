@@ -29,7 +29,7 @@ public record Heading(int first, int last, List<String> names, List<Message> not
     /** This heading with an unnamed first column of row names. */
     Heading afterRowNames() {
         Message note =
-                Message.notice("input-row-names-detected", "a first column of row names, which the header leaves out");
+                Message.notice("layout-row-names-detected", "a first column of row names, which the header leaves out");
         return new Heading(first, last, Lists.concat(List.of(""), names), Lists.concat(notes, List.of(note)));
     }
 

@@ -122,7 +122,7 @@ public final class ScanPlan implements RowLocations {
         return new ScanPlan(next, detected, repairs + 1);
     }
 
-    /** Gives a note for each file in which anything unusual was detected. The note takes the code of its first finding. */
+    /** Gives a note for each file in which anything unusual was detected.  */
     public void noteDetected(Consumer<Message> notes) {
         for (int i = 0; i < extents.size(); i++) {
             detected.computeIfAbsent(tasks.get(i).file().name(), name -> new LinkedHashSet<>())
@@ -135,7 +135,7 @@ public final class ScanPlan implements RowLocations {
         lines.stream().limit(MOST_FILES_NOTED).forEach(notes);
         if (lines.size() > MOST_FILES_NOTED) {
             notes.accept(Message.notice(
-                    "input-more-files-noted", "%d more files are not plain either.", lines.size() - MOST_FILES_NOTED));
+                    "layout-more-files-noted", "%d more files are not plain either.", lines.size() - MOST_FILES_NOTED));
         }
     }
 

@@ -162,7 +162,7 @@ public final class TableBody {
         return held.isEmpty()
                 ? List.of()
                 : List.of(Message.notice(
-                        "input-footer-rows-skipped",
+                        "layout-footer-rows-skipped",
                         "skipped %d %s of %s below the table, starting %s",
                         held.size(),
                         held.size() == 1 ? "row" : "rows",

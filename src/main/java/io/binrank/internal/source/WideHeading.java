@@ -153,13 +153,13 @@ record WideHeading(List<String[]> rows, List<String> levels) {
                                 : NUMBER_OF.matcher(part).matches() ? level : part.isEmpty() ? names.get(c) : part);
             }
             return Optional.of(
-                    heading.extended(names, Message.notice("input-header-rows-joined", "a header of two rows")));
+                    heading.extended(names, Message.notice("layout-header-rows-joined", "a header of two rows")));
         }
         if (Heading.filled(next) > 1
                 && !isAllCounts(next)
                 && Arrays.equals(next, 0, Heading.end(next), above, 0, Heading.end(above))) {
             return Optional.of(
-                    heading.extended(names, Message.notice("input-header-rows-joined", "a header of two rows")));
+                    heading.extended(names, Message.notice("layout-header-rows-joined", "a header of two rows")));
         }
         int firstLevel = IntStream.range(1, above.length)
                 .filter(c -> isNamedLevel(above[c]))
@@ -172,7 +172,7 @@ record WideHeading(List<String[]> rows, List<String> levels) {
         return Optional.of(heading.extended(
                 names,
                 Message.notice(
-                        "input-header-rows-joined",
+                        "layout-header-rows-joined",
                         "%s, in a row without counts, taken as the name of the labels below it",
                         Labels.quote(String.join(" ", next).strip()))));
     }

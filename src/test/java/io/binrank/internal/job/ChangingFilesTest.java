@@ -98,8 +98,10 @@ class ChangingFilesTest extends InFolder {
             beforeOpening(opening, () -> append(log, "1"));
         }
         Run run = compare("faulty:" + log, FAULTY, where).succeeded();
-        assertThat(run.out())
-                .isEqualTo(compare(file("whole.csv", lines + "a,5,1|")).out());
+        Run whole = compare(file("whole.csv", lines + "a,5,1|"));
+        assertThat(List.of(run.at("/rows"), run.at("/analyses")))
+                .containsExactly(whole.at("/rows"), whole.at("/analyses"));
+        assertThat(run.text("/notices")).contains("input-file-grew");
         assertThat(run.err()).contains("grew");
     }
 

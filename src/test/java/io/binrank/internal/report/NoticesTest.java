@@ -67,6 +67,18 @@ class NoticesTest extends InFolder {
     }
 
     @Test
+    void aRepeatedRunOfChangedInputSaysSoInItsResult() throws IOException {
+        compare(file("in.csv", "g,v|a,1|a,2|b,3"), "--output", folder.resolve("out"))
+                .succeeded();
+        assertThat(Run.of("run", folder.resolve("out/run.json"), "--json").text("/notices"))
+                .doesNotContain("input-");
+        file("in.csv", "g,v|a,1|a,2|b,3|b,4");
+        assertThat(Run.of("run", folder.resolve("out/run.json"), "--json").text("/notices"))
+                .contains("{'code':'input-differs-from-record','level':'warning'")
+                .doesNotContain(folder.toString());
+    }
+
+    @Test
     void javaCallersGetTheCodes() throws IOException {
         Dataset<Row> records = LocalSpark.session()
                 .read()

@@ -100,7 +100,7 @@ public final class SavedClusters {
         if (named[0] > state.namedClusterCount()) {
             notes.accept(
                     Message.notice(
-                            "input-clusters-merged",
+                            "layout-clusters-merged",
                             "Some clusters are in several folders. Those of one name, in one survey stratum, are taken to be one."));
         }
         return RepeatedRecords.check(unnamed, hadoop);

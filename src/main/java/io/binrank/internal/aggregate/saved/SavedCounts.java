@@ -220,7 +220,7 @@ public final class SavedCounts {
         summed.removeAll(folder.partitions().keySet());
         if (!summed.isEmpty()) {
             notes.accept(Message.notice(
-                    "input-saved-counts-summed", "The saved counts are added up over %s.", Labels.quoteAll(summed)));
+                    "layout-saved-counts-summed", "The saved counts are added up over %s.", Labels.quoteAll(summed)));
         }
     }
 

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * A kind of estimate, such as a share or a shift.
  *
  * @param name its {@code name} in results, which never changes once it is released
- * @param heading its column's heading in a report, where {@code {at}} stands for the row's threshold, time or percentile
+ * @param heading its column's heading in a report, where {@code %s} stands for the row's threshold, time or percentile
  */
 @Internal
 public record Measure(String name, String heading, Unit unit) implements Serializable {

@@ -27,7 +27,7 @@ import java.util.stream.Stream;
 public record Quartiles(OrderedCounts counts, double tolerance, double[] levels) {
 
     /** A group's percentile. It has bounds in place of a value if it lies in a band. */
-    public static final Measure PERCENTILE = new Measure("percentile", "percentile {at}", Measure.Unit.VALUE);
+    public static final Measure PERCENTILE = new Measure("percentile", "percentile %s", Measure.Unit.VALUE);
 
     /** Gives each group's three quartiles, unless the levels are words. */
     public static final Estimator ESTIMATOR = (sample, pairs) -> sample.records()

@@ -10,10 +10,10 @@ import java.util.List;
 @Internal
 public record Thresholds(double[] at) implements Estimator {
     /** A group's share at or above a threshold. */
-    public static final Measure SHARE = new Measure("share", "% at or above {at}", Measure.Unit.SHARE);
+    public static final Measure SHARE = new Measure("share", "% at or above %s", Measure.Unit.SHARE);
 
     /** The share of a pair's first group over that of its second. */
-    public static final Measure RATIO = new Measure("share_ratio", "ratio at {at}", Measure.Unit.RATIO);
+    public static final Measure RATIO = new Measure("share_ratio", "ratio at %s", Measure.Unit.RATIO);
 
     @Override
     public List<Draft> estimate(Sample sample, List<int[]> pairs) {

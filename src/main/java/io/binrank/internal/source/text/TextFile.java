@@ -190,16 +190,16 @@ public final class TextFile {
         if (trial.usedFallback) {
             detected.add(TextRows.FALLBACK_NOTE);
         } else if (options.encoding() == null && !encoding.name().equals("UTF-8")) {
-            detected.add(Message.notice("input-encoding-detected", "encoding %s", encoding.name()));
+            detected.add(Message.notice("layout-encoding-detected", "encoding %s", encoding.name()));
         }
         if (options.delimiter() == null && trial.delimiter != ',') {
             detected.add(Message.notice(
-                    "input-delimiter-detected",
+                    "layout-delimiter-detected",
                     "separator %s",
                     trial.delimiter == '\t' ? "tab" : "'" + trial.delimiter + "'"));
         }
         if (options.decimal() == null && style == NumberStyle.COMMA) {
-            detected.add(Message.notice("input-decimal-comma-detected", "decimal comma"));
+            detected.add(Message.notice("layout-decimal-comma-detected", "decimal comma"));
         }
         detected.addAll(heading.detected());
         return detected;

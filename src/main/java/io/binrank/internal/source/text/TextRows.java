@@ -29,7 +29,7 @@ import org.apache.hadoop.conf.Configuration;
 record TextRows(InputFile file, Encoding encoding, byte delimiter, boolean splittable, long linesAbove)
         implements RangeSplit.Rows {
     static final Message FALLBACK_NOTE =
-            Message.notice("input-encoding-guessed", "encoding windows-1252 (set {encoding} if names look wrong)");
+            Message.notice("layout-encoding-guessed", "encoding windows-1252 (set {encoding} if names look wrong)");
     static final String TOO_LARGE = "the row is past the limit of 1 MB a field, 16 MB a row or 250,000 columns. "
             + "Check for a quote that is never closed, and that the file is delimited text";
 
