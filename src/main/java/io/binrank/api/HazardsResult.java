@@ -2,7 +2,7 @@ package io.binrank.api;
 
 import io.binrank.internal.inference.model.Coefficients;
 import io.binrank.internal.report.AnalysisReport;
-import io.binrank.internal.report.HazardsDetails;
+import io.binrank.internal.report.command.HazardsDetails;
 import io.binrank.internal.report.published.PublishedAnalysis;
 import java.util.List;
 import java.util.OptionalDouble;

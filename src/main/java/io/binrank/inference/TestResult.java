@@ -2,10 +2,10 @@ package io.binrank.inference;
 
 import io.binrank.Internal;
 import io.binrank.internal.Message;
-import io.binrank.internal.inference.ObservedStatistic;
-import io.binrank.internal.inference.Significance;
 import io.binrank.internal.inference.TestDefinition;
 import io.binrank.internal.inference.TestSettings;
+import io.binrank.internal.inference.pvalue.ObservedStatistic;
+import io.binrank.internal.inference.pvalue.Significance;
 import io.binrank.permutation.NullDistribution;
 import java.io.Serializable;
 import java.util.Arrays;

@@ -1,9 +1,9 @@
 package io.binrank.permutation;
 
 import io.binrank.Internal;
-import io.binrank.internal.permutation.Progress;
-import io.binrank.internal.permutation.ThreadWorkers;
-import io.binrank.internal.permutation.WorkEstimate;
+import io.binrank.internal.permutation.work.Progress;
+import io.binrank.internal.permutation.work.ThreadWorkers;
+import io.binrank.internal.permutation.work.WorkEstimate;
 import java.io.Serializable;
 import java.util.List;
 

@@ -4,7 +4,7 @@ import io.binrank.InputException;
 import io.binrank.api.Binrank;
 import io.binrank.api.CountResult;
 import io.binrank.api.CountSpec;
-import io.binrank.internal.aggregate.Binning;
+import io.binrank.internal.aggregate.spec.Binning;
 import io.binrank.table.CountTable;
 import io.binrank.table.Cuts;
 import java.util.List;

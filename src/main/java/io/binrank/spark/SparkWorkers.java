@@ -1,8 +1,8 @@
 package io.binrank.spark;
 
 import io.binrank.Internal;
-import io.binrank.internal.permutation.Progress;
-import io.binrank.internal.permutation.WorkEstimate;
+import io.binrank.internal.permutation.work.Progress;
+import io.binrank.internal.permutation.work.WorkEstimate;
 import io.binrank.internal.spark.SparkRunner;
 import io.binrank.permutation.Workers;
 import java.util.List;

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.binrank.cluster.Servers;
-import io.binrank.internal.source.Requests;
+import io.binrank.internal.source.file.Requests;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.binrank.InFolder;
 import io.binrank.LocalSpark;
 import io.binrank.Run;
-import io.binrank.internal.source.Requests;
+import io.binrank.internal.source.file.Requests;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;

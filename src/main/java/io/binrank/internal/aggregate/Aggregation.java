@@ -1,12 +1,18 @@
 package io.binrank.internal.aggregate;
 
 import io.binrank.Internal;
-import io.binrank.internal.aggregate.RowLayout.Role;
+import io.binrank.internal.aggregate.row.ExcludedRow;
+import io.binrank.internal.aggregate.row.InputDiagnostics;
+import io.binrank.internal.aggregate.row.InputRow;
+import io.binrank.internal.aggregate.spec.Binning;
+import io.binrank.internal.aggregate.spec.RowLayout;
+import io.binrank.internal.aggregate.spec.RowLayout.Role;
+import io.binrank.internal.aggregate.spec.Selection;
 import io.binrank.internal.aggregate.state.MergeableState;
-import io.binrank.internal.source.HeaderDetector;
 import io.binrank.internal.source.NumberRule;
 import io.binrank.internal.source.ScanRequest;
 import io.binrank.internal.source.cell.ValueLabels;
+import io.binrank.internal.source.layout.HeaderDetector;
 import java.io.Serializable;
 import java.time.ZoneId;
 import java.util.List;

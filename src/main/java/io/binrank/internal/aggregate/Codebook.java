@@ -5,6 +5,11 @@ import static java.util.Objects.requireNonNull;
 import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.internal.Message;
+import io.binrank.internal.aggregate.level.LevelScale;
+import io.binrank.internal.aggregate.spec.Binning;
+import io.binrank.internal.aggregate.spec.RowLayout;
+import io.binrank.internal.aggregate.spec.Selection;
+import io.binrank.internal.aggregate.spec.ValueColumns;
 import io.binrank.internal.source.SourceTable;
 import io.binrank.internal.source.cell.IntervalLabel;
 import io.binrank.internal.source.cell.LabelOrder;
@@ -215,7 +220,7 @@ public record Codebook(
     }
 
     /** Sorts some labels of a column by their codes. A label that is not in the codebook serves as its own code. */
-    List<String> sorted(String column, Collection<String> labels) {
+    public List<String> sorted(String column, Collection<String> labels) {
         if (of(column).isEmpty()) {
             return LabelOrder.sorted(labels);
         }
@@ -229,7 +234,7 @@ public record Codebook(
     }
 
     /** Whether codes fix the order of these labels: each label has a code, or is itself a number. */
-    boolean ordersAll(String column, List<String> labels) {
+    public boolean ordersAll(String column, List<String> labels) {
         Set<String> known = of(column).stream().map(LabelledCode::label).collect(Collectors.toSet());
         return labels.stream().allMatch(label -> known.contains(label) || NumberStyle.POINT.parse(label) != null);
     }

@@ -1,6 +1,7 @@
 package io.binrank.internal.aggregate;
 
 import io.binrank.Internal;
+import io.binrank.internal.aggregate.row.RowAccount;
 import io.binrank.internal.aggregate.state.MergeableState;
 
 /** An aggregation whose merged state fits on the driver. Its {@link #finish} fails on bad rows or reports them, so implementations need not. */

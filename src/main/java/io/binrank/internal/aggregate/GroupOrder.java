@@ -36,7 +36,7 @@ public record GroupOrder(List<Part> parts) {
      *
      * @param settled whether no other order would do as well
      */
-    record Merged(List<String> groups, boolean settled) {}
+    public record Merged(List<String> groups, boolean settled) {}
 
     /** Keeps equal parts once. */
     public GroupOrder {
@@ -44,14 +44,14 @@ public record GroupOrder(List<Part> parts) {
     }
 
     /** The groups of all parts and then some others, in order of first appearance. */
-    List<String> groupsWith(List<String> others) {
+    public List<String> groupsWith(List<String> others) {
         return Stream.concat(parts.stream().flatMap(part -> part.groups.stream()), others.stream())
                 .distinct()
                 .toList();
     }
 
     /** Whether the order is the user's own. */
-    boolean isStated() {
+    public boolean isStated() {
         return parts.stream().anyMatch(Part::stated);
     }
 
@@ -60,7 +60,7 @@ public record GroupOrder(List<Part> parts) {
      *
      * @param natural all groups, in the order of their labels or codes
      */
-    Merged merged(List<String> natural, boolean naturalIsCertain) {
+    public Merged merged(List<String> natural, boolean naturalIsCertain) {
         Merged sorted = topologicalSort(groupsWith(natural));
         // If each part has only one group, the order of the parts is the only evidence.
         boolean shown = sorted.groups.equals(natural) || parts.stream().anyMatch(part -> part.groups.size() > 1);

@@ -3,6 +3,8 @@ package io.binrank.internal.aggregate;
 import io.binrank.Internal;
 import io.binrank.internal.Lists;
 import io.binrank.internal.Message;
+import io.binrank.internal.aggregate.spec.Binning;
+import io.binrank.internal.aggregate.spec.ValueColumns;
 import io.binrank.internal.source.RowLocations;
 import io.binrank.table.Cuts;
 import java.util.List;
@@ -43,7 +45,7 @@ public record InputContext(
     }
 
     /** This context with these listed orders of the groups. */
-    InputContext with(GroupOrder order) {
+    public InputContext with(GroupOrder order) {
         return new InputContext(locations, notes, warnings, savedLimitsInDoubt, binnings, codebook.with(order));
     }
 

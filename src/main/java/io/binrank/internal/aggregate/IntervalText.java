@@ -10,7 +10,7 @@ import java.util.List;
 @Internal
 public record IntervalText(String column, List<String> by, String text, NumberStyle style) implements Serializable {
     /** The parsed label. */
-    IntervalLabel label() {
+    public IntervalLabel label() {
         return IntervalLabel.parse(text, style).orElseThrow();
     }
 }

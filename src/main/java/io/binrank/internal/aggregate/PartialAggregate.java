@@ -1,6 +1,7 @@
 package io.binrank.internal.aggregate;
 
 import io.binrank.Internal;
+import io.binrank.internal.aggregate.row.InputDiagnostics;
 import io.binrank.internal.aggregate.state.CompositeState;
 import io.binrank.internal.aggregate.state.MergeableState;
 import java.util.Iterator;

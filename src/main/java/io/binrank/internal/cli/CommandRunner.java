@@ -4,6 +4,8 @@ import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.internal.Lists;
 import io.binrank.internal.Message;
+import io.binrank.internal.cli.flags.Commands;
+import io.binrank.internal.cli.flags.ExecutionFlags;
 import io.binrank.internal.job.ExecutionContext;
 import io.binrank.internal.job.RunRecord;
 import io.binrank.internal.job.Submission;

@@ -2,6 +2,11 @@ package io.binrank.internal.cli;
 
 import io.binrank.InputException;
 import io.binrank.Internal;
+import io.binrank.internal.cli.flags.CommandFlags;
+import io.binrank.internal.cli.flags.Commands;
+import io.binrank.internal.cli.flags.ExecutionFlags;
+import io.binrank.internal.cli.flags.InputFlags;
+import io.binrank.internal.cli.flags.ReportFlags;
 import io.binrank.internal.job.ExecutionContext;
 import io.binrank.internal.job.Job;
 import io.binrank.internal.job.RunRecord;

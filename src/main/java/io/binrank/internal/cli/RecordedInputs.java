@@ -6,7 +6,7 @@ import com.typesafe.config.ConfigFactory;
 import io.binrank.InputException;
 import io.binrank.internal.Message;
 import io.binrank.internal.job.ExecutionContext;
-import io.binrank.internal.source.InputFile;
+import io.binrank.internal.source.file.InputFile;
 import io.binrank.internal.spark.TableVersion;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,9 +1,10 @@
 package io.binrank.internal.cli;
 
+import io.binrank.internal.cli.flags.FlagValues;
 import io.binrank.internal.job.RunRecord;
 import io.binrank.internal.job.Submission;
-import io.binrank.internal.source.InputFile;
-import io.binrank.internal.source.Locations;
+import io.binrank.internal.source.file.InputFile;
+import io.binrank.internal.source.file.Locations;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

@@ -2,8 +2,8 @@ package io.binrank.internal.cli;
 
 import io.binrank.internal.job.ExecutionContext;
 import io.binrank.internal.job.Submission;
-import io.binrank.internal.source.InputFile;
-import io.binrank.internal.source.Locations;
+import io.binrank.internal.source.file.InputFile;
+import io.binrank.internal.source.file.Locations;
 import java.io.IOException;
 import java.util.List;
 import org.apache.hadoop.fs.FileSystem;

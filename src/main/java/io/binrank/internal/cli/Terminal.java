@@ -1,6 +1,6 @@
 package io.binrank.internal.cli;
 
-import io.binrank.internal.permutation.Progress;
+import io.binrank.internal.permutation.work.Progress;
 import java.io.PrintStream;
 import java.util.function.LongSupplier;
 

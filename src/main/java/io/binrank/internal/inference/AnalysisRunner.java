@@ -8,7 +8,7 @@ import io.binrank.inference.Adjustment;
 import io.binrank.inference.TestResult;
 import io.binrank.inference.UndefinedTestException;
 import io.binrank.internal.math.Probability;
-import io.binrank.internal.permutation.WorkEstimate;
+import io.binrank.internal.permutation.work.WorkEstimate;
 import io.binrank.internal.table.AnalysisCounts;
 import io.binrank.permutation.Workers;
 import java.util.ArrayList;

@@ -6,6 +6,8 @@ import io.binrank.internal.inference.estimate.Estimate;
 import io.binrank.internal.inference.estimate.EstimateRow;
 import io.binrank.internal.inference.estimate.Measure;
 import io.binrank.internal.inference.interval.EstimatedDistribution;
+import io.binrank.internal.inference.pairwise.PairResult;
+import io.binrank.internal.inference.procedure.CovarianceChoice;
 import io.binrank.internal.inference.survey.DesignSummary;
 import io.binrank.internal.table.StratifiedTable;
 import java.io.Serializable;

@@ -1,5 +1,6 @@
 package io.binrank.internal.inference;
 
+import io.binrank.internal.inference.pairwise.Placements;
 import io.binrank.internal.math.Tails;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.table.Interval;

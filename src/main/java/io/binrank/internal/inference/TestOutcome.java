@@ -4,6 +4,7 @@ import io.binrank.Internal;
 import io.binrank.inference.TestResult;
 import io.binrank.inference.UndefinedTestException;
 import io.binrank.internal.Message;
+import io.binrank.internal.inference.pvalue.ObservedStatistic;
 import io.binrank.internal.math.Probability;
 import java.io.Serializable;
 import java.util.function.Supplier;

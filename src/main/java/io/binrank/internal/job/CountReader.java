@@ -1,17 +1,18 @@
 package io.binrank.internal.job;
 
 import io.binrank.InputException;
+import io.binrank.Internal;
 import io.binrank.internal.Limits;
 import io.binrank.internal.Message;
 import io.binrank.internal.aggregate.AggregationResult;
 import io.binrank.internal.aggregate.DriverAggregation;
-import io.binrank.internal.aggregate.JointAggregation;
-import io.binrank.internal.aggregate.JointState;
-import io.binrank.internal.aggregate.LevelAggregation;
-import io.binrank.internal.aggregate.Selection;
-import io.binrank.internal.aggregate.SurveyDesign;
+import io.binrank.internal.aggregate.joint.JointAggregation;
+import io.binrank.internal.aggregate.joint.JointState;
+import io.binrank.internal.aggregate.level.LevelAggregation;
 import io.binrank.internal.aggregate.merged.LevelTables;
 import io.binrank.internal.aggregate.saved.SavedCounts;
+import io.binrank.internal.aggregate.spec.Selection;
+import io.binrank.internal.aggregate.spec.SurveyDesign;
 import io.binrank.internal.aggregate.state.MergeableState;
 import io.binrank.internal.aggregate.survey.SurveyAggregation;
 import io.binrank.internal.aggregate.survey.SurveySample;
@@ -28,7 +29,8 @@ import java.util.Optional;
 import java.util.function.Function;
 
 /** Reads a source into the counts that a command needs: from saved counts if that is what it holds, and otherwise by a scan. */
-final class CountReader {
+@Internal
+public final class CountReader {
     private final Source source;
     private final ExecutionContext execution;
     private final Selection selection;
@@ -51,7 +53,7 @@ final class CountReader {
      * Counts each value column, and passes the tables to {@code ofTables}. With a survey design, which saved counts may bring, it passes the
      * sample to {@code ofSample}. The sample is valid only until that function returns.
      */
-    static <R> R read(
+    public static <R> R read(
             Source source,
             Selection asked,
             ExecutionContext execution,
@@ -125,7 +127,8 @@ final class CountReader {
     }
 
     /** Counts the responses of each record together. Past {@link Limits#LEVELS} joint cells, the scan moves to Spark. */
-    static AggregationResult<ResponseCounts> readJoint(Source source, Selection asked, ExecutionContext execution) {
+    public static AggregationResult<ResponseCounts> readJoint(
+            Source source, Selection asked, ExecutionContext execution) {
         return execution.reading(() -> new CountReader(source, asked, execution).readJoint());
     }
 

@@ -4,11 +4,11 @@ import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.internal.Message;
 import io.binrank.internal.Vocabulary;
-import io.binrank.internal.permutation.Progress;
-import io.binrank.internal.permutation.ThreadWorkers;
-import io.binrank.internal.permutation.WorkEstimate;
+import io.binrank.internal.permutation.work.Progress;
+import io.binrank.internal.permutation.work.ThreadWorkers;
+import io.binrank.internal.permutation.work.WorkEstimate;
 import io.binrank.internal.report.Caller;
-import io.binrank.internal.source.InputFile;
+import io.binrank.internal.source.file.InputFile;
 import io.binrank.internal.source.listing.FileListing;
 import io.binrank.internal.source.listing.InputWatch;
 import io.binrank.internal.spark.FrameSources;
@@ -123,7 +123,7 @@ public final class ExecutionContext implements Workers, AutoCloseable {
         runWarnings = warnings;
     }
 
-    Consumer<Message> notes() {
+    public Consumer<Message> notes() {
         return notes;
     }
 
@@ -136,7 +136,7 @@ public final class ExecutionContext implements Workers, AutoCloseable {
         return listing;
     }
 
-    InputWatch watch() {
+    public InputWatch watch() {
         if (watch == null) {
             watch = new InputWatch(hadoop(), notes);
         }
@@ -144,7 +144,7 @@ public final class ExecutionContext implements Workers, AutoCloseable {
     }
 
     /** The result of a reading that saw one version of each file. It is started again if a log grows under it. */
-    <R> R reading(Supplier<R> reading) {
+    public <R> R reading(Supplier<R> reading) {
         int before = inputsRead.size();
         return watch().during(() -> {
             inputsRead.subList(before, inputsRead.size()).clear();
@@ -153,7 +153,7 @@ public final class ExecutionContext implements Workers, AutoCloseable {
     }
 
     /** Says that a {@link #reading} has its counts, so that its files may change from now on. Spark may yet read them again, to replace a lost executor's part. */
-    void counted() {
+    public void counted() {
         if (spark == null) {
             watch().check();
         }

@@ -2,8 +2,8 @@ package io.binrank.internal.job;
 
 import io.binrank.Internal;
 import io.binrank.internal.inference.power.PowerPlanner;
-import io.binrank.internal.report.PowerReport;
 import io.binrank.internal.report.Report;
+import io.binrank.internal.report.command.PowerReport;
 import java.util.List;
 
 /** The {@code power} command, which reads nothing and never starts Spark of its own accord. */

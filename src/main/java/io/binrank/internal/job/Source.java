@@ -103,7 +103,7 @@ public record Source(
     }
 
     /** The input paths and the codebook, without names that only a Spark source understands. */
-    List<String> files() {
+    public List<String> files() {
         return Stream.concat(
                         paths().stream()
                                 .filter(path ->

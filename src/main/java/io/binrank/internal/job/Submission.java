@@ -1,7 +1,7 @@
 package io.binrank.internal.job;
 
 import io.binrank.Internal;
-import io.binrank.internal.source.Locations;
+import io.binrank.internal.source.file.Locations;
 import java.net.URI;
 import java.util.Optional;
 import java.util.regex.Matcher;

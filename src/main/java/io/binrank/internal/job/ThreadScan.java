@@ -1,12 +1,12 @@
 package io.binrank.internal.job;
 
 import io.binrank.internal.aggregate.Aggregation;
-import io.binrank.internal.aggregate.FilteredRows;
 import io.binrank.internal.aggregate.PartialAggregate;
-import io.binrank.internal.aggregate.RowAggregator;
 import io.binrank.internal.aggregate.merged.ThreadState;
+import io.binrank.internal.aggregate.row.FilteredRows;
+import io.binrank.internal.aggregate.row.RowAggregator;
 import io.binrank.internal.aggregate.state.MergeableState;
-import io.binrank.internal.permutation.WorkEstimate;
+import io.binrank.internal.permutation.work.WorkEstimate;
 import io.binrank.internal.source.InputSplit;
 import io.binrank.internal.source.RowSink;
 import io.binrank.internal.source.ScanPlan;

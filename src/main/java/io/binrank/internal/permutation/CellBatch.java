@@ -1,5 +1,7 @@
 package io.binrank.internal.permutation;
 
+import io.binrank.internal.permutation.statistic.CellStatistic;
+import io.binrank.internal.permutation.statistic.Margins;
 import java.util.Arrays;
 import java.util.List;
 

@@ -1,6 +1,9 @@
 package io.binrank.internal.permutation;
 
 import io.binrank.Internal;
+import io.binrank.internal.permutation.statistic.CellStatistic;
+import io.binrank.internal.permutation.statistic.FlatTables;
+import io.binrank.internal.permutation.work.WorkEstimate;
 import java.io.Serializable;
 
 /**

@@ -3,6 +3,7 @@ package io.binrank.internal.permutation;
 import io.binrank.internal.math.AliasTables;
 import io.binrank.internal.math.HypergeometricBatchSampler;
 import io.binrank.internal.math.HypergeometricSampler;
+import io.binrank.internal.permutation.statistic.Margins;
 import java.util.Arrays;
 import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
 

@@ -4,6 +4,7 @@ import io.binrank.internal.math.AliasTables;
 import io.binrank.internal.math.DiscreteDistributions;
 import io.binrank.internal.math.HypergeometricSampler;
 import io.binrank.internal.math.Vectors;
+import io.binrank.internal.permutation.statistic.Margins;
 import java.util.BitSet;
 
 /**

@@ -2,6 +2,7 @@ package io.binrank.internal.permutation;
 
 import io.binrank.Internal;
 import io.binrank.internal.math.Vectors;
+import io.binrank.internal.permutation.work.WorkEstimate;
 import io.binrank.permutation.Workers;
 import java.io.Serializable;
 import java.util.Arrays;

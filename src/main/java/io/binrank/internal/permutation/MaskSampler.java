@@ -1,5 +1,6 @@
 package io.binrank.internal.permutation;
 
+import io.binrank.internal.permutation.statistic.Margins;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;

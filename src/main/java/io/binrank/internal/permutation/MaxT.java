@@ -1,6 +1,10 @@
 package io.binrank.internal.permutation;
 
 import io.binrank.Internal;
+import io.binrank.internal.permutation.statistic.FlatTables;
+import io.binrank.internal.permutation.statistic.Margins;
+import io.binrank.internal.permutation.statistic.ScoreStatistic;
+import io.binrank.internal.permutation.work.WorkEstimate;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;

@@ -3,6 +3,7 @@ package io.binrank.internal.permutation;
 import io.binrank.Internal;
 import io.binrank.internal.math.Probability;
 import io.binrank.internal.math.Tails;
+import io.binrank.internal.permutation.work.WorkEstimate;
 import io.binrank.permutation.NullDistribution;
 import io.binrank.permutation.Workers;
 import java.io.Serializable;

@@ -2,6 +2,10 @@ package io.binrank.internal.permutation;
 
 import io.binrank.InputException;
 import io.binrank.Internal;
+import io.binrank.internal.permutation.statistic.CellStatistic;
+import io.binrank.internal.permutation.statistic.FlatTables;
+import io.binrank.internal.permutation.statistic.ScoreStatistic;
+import io.binrank.internal.permutation.work.WorkEstimate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleConsumer;

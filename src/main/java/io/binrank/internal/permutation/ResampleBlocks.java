@@ -2,6 +2,8 @@ package io.binrank.internal.permutation;
 
 import io.binrank.Internal;
 import io.binrank.internal.math.RandomStreams;
+import io.binrank.internal.permutation.statistic.FlatTables;
+import io.binrank.internal.permutation.work.WorkEstimate;
 import java.util.List;
 import java.util.function.IntConsumer;
 import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;

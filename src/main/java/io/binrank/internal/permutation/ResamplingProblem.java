@@ -1,6 +1,7 @@
 package io.binrank.internal.permutation;
 
 import io.binrank.Internal;
+import io.binrank.internal.permutation.work.WorkEstimate;
 import java.io.Serializable;
 import java.util.function.DoubleConsumer;
 

@@ -1,5 +1,7 @@
 package io.binrank.internal.permutation;
 
+import io.binrank.internal.permutation.statistic.FlatTables;
+import io.binrank.internal.permutation.statistic.ScoreStatistic;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

@@ -1,6 +1,7 @@
 package io.binrank.internal.permutation;
 
 import io.binrank.internal.math.Vectors;
+import io.binrank.internal.permutation.statistic.Margins;
 import java.util.Arrays;
 import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
 

@@ -1,5 +1,7 @@
 package io.binrank.internal.permutation;
 
+import io.binrank.internal.permutation.statistic.FlatTables;
+import io.binrank.internal.permutation.statistic.Margins;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;

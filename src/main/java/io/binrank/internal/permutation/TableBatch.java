@@ -1,5 +1,7 @@
 package io.binrank.internal.permutation;
 
+import io.binrank.internal.permutation.statistic.ScoreStatistic;
+
 /**
  * Accumulates several random tables as a sampler draws them side by side. Within one table each draw depends on the one before, but
  * across tables the processor can overlap them.

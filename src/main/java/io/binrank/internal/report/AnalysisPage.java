@@ -5,6 +5,7 @@ import io.binrank.inference.Alternative;
 import io.binrank.inference.TestResult;
 import io.binrank.internal.inference.AnalysisRunner;
 import io.binrank.internal.inference.TestSettings;
+import io.binrank.internal.report.chart.Charts;
 import io.binrank.internal.report.published.PublishedAnalysis;
 import io.binrank.internal.report.published.PublishedRun;
 import java.util.List;

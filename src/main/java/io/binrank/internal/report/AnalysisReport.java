@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.binrank.Internal;
 import io.binrank.Notice;
 import io.binrank.internal.Message;
-import io.binrank.internal.aggregate.RowAccount;
+import io.binrank.internal.aggregate.row.RowAccount;
 import io.binrank.internal.inference.AnalysisRunner;
 import io.binrank.internal.report.published.PublishedAnalysis;
 import io.binrank.internal.report.published.PublishedAnalysis.Counts;

@@ -1,12 +1,15 @@
 package io.binrank.internal.report;
 
+import io.binrank.Internal;
+import io.binrank.internal.report.chart.Svg;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /** A part of a report, which can be shown as text or on a page. All its strings but a figure's drawing are plain text. */
-sealed interface Block {
+@Internal
+public sealed interface Block {
     /** Running text. */
     record Paragraph(String text) implements Block {}
 
@@ -15,23 +18,23 @@ sealed interface Block {
 
     /** A table, which is built by adding its columns and then its rows. */
     record Table(List<Cell> head, List<List<Cell>> rows) implements Block {
-        Table() {
+        public Table() {
             this(new ArrayList<>(), new ArrayList<>());
         }
 
         /** Adds columns that are aligned left. */
-        Table left(String... headings) {
+        public Table left(String... headings) {
             Arrays.stream(headings).forEach(heading -> head.add(new Cell(heading, false)));
             return this;
         }
 
         /** Adds columns that are aligned right. */
-        Table right(String... headings) {
+        public Table right(String... headings) {
             Arrays.stream(headings).forEach(heading -> head.add(new Cell(heading, true)));
             return this;
         }
 
-        Table row(String... texts) {
+        public Table row(String... texts) {
             rows.add(IntStream.range(0, texts.length)
                     .mapToObj(c -> new Cell(texts[c], head.get(c).alignedRight))
                     .toList());
@@ -39,7 +42,7 @@ sealed interface Block {
         }
 
         /** The table, and if its rows are only some of so many things, a line that says how many are left out. */
-        List<Block> outOf(int total, String things) {
+        public List<Block> outOf(int total, String things) {
             String rest = "... and " + Numbers.count(total - rows.size()) + " " + things + ".";
             return total == rows.size() ? List.of(this) : List.of(this, new Paragraph(rest));
         }

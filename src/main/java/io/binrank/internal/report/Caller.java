@@ -37,7 +37,7 @@ public record Caller(String command, Vocabulary vocabulary, List<Message> notes,
     }
 
     /** The keys with which every result starts. */
-    Json header() {
+    public Json header() {
         return new Json().put("format_version", FORMAT_VERSION).put("command", command);
     }
 
@@ -60,7 +60,7 @@ public record Caller(String command, Vocabulary vocabulary, List<Message> notes,
      * Notices as the JSON result has them. A result names no path, so a note on the input's files keeps only its code. The same rows in another
      * layout give the same result, so a note on the layout is left out.
      */
-    static Stream<Json> inResult(Stream<Notice> notices) {
+    public static Stream<Json> inResult(Stream<Notice> notices) {
         return notices.filter(notice -> !notice.code().startsWith("layout-"))
                 .map(notice -> notice.code().startsWith("input-")
                         ? new Notice(notice.code(), notice.level(), ELSEWHERE)

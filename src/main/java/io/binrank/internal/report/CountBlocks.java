@@ -1,5 +1,6 @@
 package io.binrank.internal.report;
 
+import io.binrank.Internal;
 import io.binrank.internal.report.published.PublishedAnalysis;
 import io.binrank.internal.table.StratifiedTable;
 import io.binrank.table.CountTable;
@@ -10,11 +11,12 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A count table, as JSON and for people. */
-final class CountBlocks {
+@Internal
+public final class CountBlocks {
     private CountBlocks() {}
 
     /** The name and size of each group. */
-    static List<Json> groupsJson(PublishedAnalysis<?> analysis) {
+    public static List<Json> groupsJson(PublishedAnalysis<?> analysis) {
         return IntStream.range(0, analysis.groups().names().size())
                 .mapToObj(k -> new Json()
                         .put("name", analysis.groups().names().get(k))
@@ -27,7 +29,7 @@ final class CountBlocks {
     }
 
     /** Adds the levels and the counts, which are null if the table is absent or too large. */
-    static Json addJson(Json json, Optional<StratifiedTable> counts, JsonSizeLimit limit) {
+    public static Json addJson(Json json, Optional<StratifiedTable> counts, JsonSizeLimit limit) {
         Optional<CountTable> shown = counts.filter(table -> limit.admits("levels, counts", cells(table)))
                 .flatMap(StratifiedTable::table);
         return json.put("levels", shown.map(CountTable::levels).orElse(null))
@@ -41,7 +43,7 @@ final class CountBlocks {
     }
 
     /** The table, with each group's percentages if they are wanted. If it is too large, a page says where it is, and a terminal says nothing. */
-    static List<Block> table(StratifiedTable counts, int maxLevels, boolean percentages, Medium medium) {
+    public static List<Block> table(StratifiedTable counts, int maxLevels, boolean percentages, Medium medium) {
         CountTable pooled = counts.table().orElse(null);
         if (pooled == null
                 || pooled.levels().size() > maxLevels

@@ -1,4 +1,7 @@
 package io.binrank.internal.report;
 
+import io.binrank.Internal;
+
 /** What a page says first of an analysis: a sentence that stands out, and more that explain it. */
-record Finding(String lead, String more) {}
+@Internal
+public record Finding(String lead, String more) {}

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.samskivert.mustache.Mustache;
 import com.samskivert.mustache.Template;
+import io.binrank.Internal;
 import io.binrank.internal.Digests;
 import java.io.IOException;
 import java.io.InputStream;
@@ -20,7 +21,8 @@ import java.util.Locale;
 import java.util.Map;
 
 /** One self-contained HTML file. The templates escape every text, and the page's policy lets nothing be fetched or run but its own script. */
-final class HtmlPage {
+@Internal
+public final class HtmlPage {
     private static final int MAX_OVERVIEW_BYTES = 3_000_000;
     private static final int MAX_BODY_BYTES = 4_300_000;
     private static final int ROWS_AT_FIRST = 50;
@@ -32,7 +34,7 @@ final class HtmlPage {
     private String subtitle = "";
     private long bytes;
 
-    HtmlPage(String title) {
+    public HtmlPage(String title) {
         this.title = title;
     }
 
@@ -40,16 +42,16 @@ final class HtmlPage {
         subtitle = text;
     }
 
-    void heading(String text) {
+    public void heading(String text) {
         render("heading", text);
     }
 
-    void paragraph(String text) {
+    public void paragraph(String text) {
         render("paragraph", text);
     }
 
     /** The finding in plain words, set apart. */
-    void outcome(String lead, String more) {
+    public void outcome(String lead, String more) {
         render("finding", Map.of("lead", lead, "more", more));
     }
 
@@ -58,7 +60,7 @@ final class HtmlPage {
         return bytes < MAX_BODY_BYTES;
     }
 
-    void add(List<Block> blocks) {
+    public void add(List<Block> blocks) {
         for (Block block : blocks) {
             if (block instanceof Block.Section section) {
                 render("subheading", section.heading());
@@ -77,7 +79,7 @@ final class HtmlPage {
     }
 
     /** The warnings, each set apart. */
-    void warnings(List<String> warnings) {
+    public void warnings(List<String> warnings) {
         warnings.forEach(warning -> render("statement", new Block.Statement("Warning", List.of(warning))));
     }
 
@@ -100,7 +102,7 @@ final class HtmlPage {
         }
     }
 
-    void write(OutputStream out) throws IOException {
+    public void write(OutputStream out) throws IOException {
         String script = resource("overview.js");
         Map<String, String> model = new HashMap<>(Map.of("title", title, "subtitle", subtitle, "script", script));
         model.put("body", body.toString());

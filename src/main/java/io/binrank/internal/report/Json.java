@@ -3,7 +3,7 @@ package io.binrank.internal.report;
 import com.google.gson.FormattingStyle;
 import com.google.gson.stream.JsonWriter;
 import io.binrank.Internal;
-import io.binrank.internal.aggregate.RowAccount;
+import io.binrank.internal.aggregate.row.RowAccount;
 import io.binrank.internal.math.Probability;
 import java.io.IOException;
 import java.io.Writer;
@@ -50,7 +50,7 @@ public final class Json {
     }
 
     /** Sets all keys of another object. */
-    Json putAll(Json other) {
+    public Json putAll(Json other) {
         members.putAll(other.members);
         return this;
     }
@@ -65,7 +65,7 @@ public final class Json {
         return members.get(key);
     }
 
-    static @Nullable Double value(@Nullable Probability p) {
+    public static @Nullable Double value(@Nullable Probability p) {
         return p == null || p.underflows() ? null : p.value();
     }
 

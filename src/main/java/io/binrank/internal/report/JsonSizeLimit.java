@@ -1,5 +1,6 @@
 package io.binrank.internal.report;
 
+import io.binrank.Internal;
 import io.binrank.internal.Limits;
 import io.binrank.internal.Message;
 import java.util.LinkedHashSet;
@@ -7,19 +8,20 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /** The limit on the size of each table and matrix in the JSON of one analysis. It records what it left out. */
-final class JsonSizeLimit {
+@Internal
+public final class JsonSizeLimit {
     private static final long MAX_NUMBERS_ON_STANDARD_OUTPUT = 10_000;
 
     private final boolean complete;
     private final Set<String> leftOut = new LinkedHashSet<>();
 
     /** The limit of {@code result.json} if the JSON is to be complete, and otherwise that of standard output. */
-    JsonSizeLimit(boolean complete) {
+    public JsonSizeLimit(boolean complete) {
         this.complete = complete;
     }
 
     /** Whether so many numbers may be written. If not, their key is recorded. */
-    boolean admits(String key, long size) {
+    public boolean admits(String key, long size) {
         boolean fits = size <= (complete ? Limits.CELLS : MAX_NUMBERS_ON_STANDARD_OUTPUT);
         if (!fits) {
             leftOut.add(key);

@@ -1,7 +1,10 @@
 package io.binrank.internal.report;
 
+import io.binrank.Internal;
+
 /** A terminal or a page. It sets how many rows and how long a label are shown. */
-enum Medium {
+@Internal
+public enum Medium {
     TERMINAL(30, TextTable.MAX_LABEL_LENGTH),
     /** An HTML page, which also has charts. */
     PAGE(60, 200);
@@ -15,12 +18,12 @@ enum Medium {
     }
 
     /** The most rows of a list of groups, pairs or tests. */
-    int maxRows() {
+    public int maxRows() {
         return maxRows;
     }
 
     /** A user's label, made safe and short enough to show. */
-    String label(String text) {
+    public String label(String text) {
         return TextTable.shortened(text, maxLabelLength);
     }
 }

@@ -42,7 +42,7 @@ public final class Numbers {
     }
 
     /** A statistic with so many decimals; or if suppression has rounded it, with the digits that are left. */
-    static String statistic(double value, int decimals, boolean rounded) {
+    public static String statistic(double value, int decimals, boolean rounded) {
         return rounded && Double.isFinite(value) ? "about " + significant(value, 2) : fixed(value, decimals);
     }
 

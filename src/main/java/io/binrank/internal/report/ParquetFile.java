@@ -1,5 +1,6 @@
 package io.binrank.internal.report;
 
+import io.binrank.Internal;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Iterator;
@@ -22,8 +23,9 @@ import org.apache.parquet.schema.Types;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a table as one Parquet file, with the library that Spark brings and without starting Spark. */
-record ParquetFile(OutputStream out) implements OutputFile {
-    static void write(TidyTable<?> table, OutputStream out) throws IOException {
+@Internal
+public record ParquetFile(OutputStream out) implements OutputFile {
+    public static void write(TidyTable<?> table, OutputStream out) throws IOException {
         List<TidyTable.Column> fields = table.columns();
         MessageType schema = new MessageType(
                 "results", fields.stream().map(ParquetFile::type).toList());

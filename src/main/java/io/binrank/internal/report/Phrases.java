@@ -9,14 +9,14 @@ import io.binrank.inference.PValue;
 import io.binrank.inference.TestResult;
 import io.binrank.internal.Message;
 import io.binrank.internal.Vocabulary;
-import io.binrank.internal.aggregate.RowAccount;
-import io.binrank.internal.inference.DistanceTest;
-import io.binrank.internal.inference.LinearRankTest;
-import io.binrank.internal.inference.ObservedStatistic;
-import io.binrank.internal.inference.Significance;
+import io.binrank.internal.aggregate.row.RowAccount;
 import io.binrank.internal.inference.TestDefinition;
 import io.binrank.internal.inference.TestOutcome;
 import io.binrank.internal.inference.estimate.Estimate;
+import io.binrank.internal.inference.procedure.DistanceTest;
+import io.binrank.internal.inference.procedure.LinearRankTest;
+import io.binrank.internal.inference.pvalue.ObservedStatistic;
+import io.binrank.internal.inference.pvalue.Significance;
 import io.binrank.internal.math.Probability;
 import io.binrank.internal.permutation.tail.TailEstimate;
 import io.binrank.internal.permutation.tail.TailResult;
@@ -36,7 +36,7 @@ public final class Phrases {
     }
 
     /** The method of a p-value as results spell it. */
-    static String method(Significance significance) {
+    public static String method(Significance significance) {
         return significance.design() != null ? "design" : key(significance.method());
     }
 
@@ -61,7 +61,7 @@ public final class Phrases {
     }
 
     /** A p-value for a table, which needs no equals sign. */
-    static String pCell(@Nullable Probability p, boolean bound) {
+    public static String pCell(@Nullable Probability p, boolean bound) {
         return p == null ? "-" : p(p, bound).replace("= ", "");
     }
 
@@ -71,13 +71,13 @@ public final class Phrases {
     }
 
     /** Such as "p = 0.0224, adjusted p = 0.0448". */
-    static String pValues(TestOutcome outcome, TestResult result) {
+    public static String pValues(TestOutcome outcome, TestResult result) {
         boolean bound = result.significance().isUpperBound();
         return "p " + p(result.significance().p(), bound)
                 + (outcome.adjustedP() == null ? "" : ", adjusted p " + p(outcome.adjustedP(), bound));
     }
 
-    static String percent(double share) {
+    public static String percent(double share) {
         return Numbers.significant(100 * share, 6) + "%";
     }
 
@@ -88,26 +88,26 @@ public final class Phrases {
     }
 
     /** Such as "0.3 to 0.55", or a dash. */
-    static String ends(Estimate estimate, DoubleFunction<String> number) {
+    public static String ends(Estimate estimate, DoubleFunction<String> number) {
         return estimate.interval() == null
                 ? "-"
                 : number.apply(estimate.low()) + " to " + number.apply(estimate.high());
     }
 
     /** A share in per cent, without the sign. One that is not 0 or 1 is never rounded to that. */
-    static String perCent(double share) {
+    public static String perCent(double share) {
         double nearer = 100 * Math.min(share, 1 - share);
         return Numbers.fixed(
                 100 * share, nearer > 0 && nearer < 0.1 ? Math.min(13, 1 - (int) Math.floor(Math.log10(nearer))) : 1);
     }
 
     /** Such as "12.5 (10.1 to 15.4)", for a share. */
-    static String percentWithInterval(Estimate share) {
+    public static String percentWithInterval(Estimate share) {
         return withInterval(share, Phrases::perCent);
     }
 
     /** Such as "Holm's method". */
-    static String adjustment(Adjustment adjustment) {
+    public static String adjustment(Adjustment adjustment) {
         return switch (adjustment) {
             case BH -> "the Benjamini-Hochberg method";
             case HOLM -> "Holm's method";
@@ -192,7 +192,7 @@ public final class Phrases {
         return reason == null ? null : reason.in(vocabulary);
     }
 
-    static String rows(RowAccount rows) {
+    public static String rows(RowAccount rows) {
         String excluded = rows.excluded().entrySet().stream()
                 .map(reason -> Numbers.count(reason.getValue()) + " " + reason.getKey())
                 .collect(Collectors.joining(", "));

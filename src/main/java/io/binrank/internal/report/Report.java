@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.binrank.Internal;
 import io.binrank.Notice;
 import io.binrank.internal.Message;
-import io.binrank.internal.aggregate.RowAccount;
+import io.binrank.internal.aggregate.row.RowAccount;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;

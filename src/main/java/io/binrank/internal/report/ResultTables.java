@@ -1,8 +1,9 @@
 package io.binrank.internal.report;
 
+import io.binrank.Internal;
 import io.binrank.inference.TestResult;
 import io.binrank.internal.Vocabulary;
-import io.binrank.internal.aggregate.Selection;
+import io.binrank.internal.aggregate.spec.Selection;
 import io.binrank.internal.inference.TestOutcome;
 import io.binrank.internal.report.published.PublishedAnalysis;
 import io.binrank.internal.report.published.PublishedAnalysis.Counts;
@@ -19,9 +20,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The tidy tables of the output folder. Tests and pairs take their cells from their JSON, so the two cannot disagree. */
-final class ResultTables {
+@Internal
+public final class ResultTables {
     /** Columns of one type, named by the JSON keys that fill them. */
-    record Columns(TidyTable.Type type, String... keys) {}
+    public record Columns(TidyTable.Type type, String... keys) {}
 
     private record JsonRow(PublishedAnalysis<?> analysis, Json json) {}
 
@@ -34,16 +36,16 @@ final class ResultTables {
 
     private ResultTables() {}
 
-    static Columns texts(String... keys) {
+    public static Columns texts(String... keys) {
         return new Columns(TidyTable.Type.TEXT, keys);
     }
 
-    static Columns numbers(String... keys) {
+    public static Columns numbers(String... keys) {
         return new Columns(TidyTable.Type.NUMBER, keys);
     }
 
     /** A table with a row for each JSON object of each analysis, whose labels and value column come first. */
-    static <D> TidyTable<?> of(
+    public static <D> TidyTable<?> of(
             PublishedRun<D> run, Function<PublishedAnalysis<D>, Stream<Json>> rows, Columns... columns) {
         return of(run, "value", rows, columns);
     }
@@ -136,7 +138,7 @@ final class ResultTables {
     }
 
     /** The filled cells of the tables that are on the driver. Saved counts have this very form, so it must not change. */
-    static TidyTable<?> counts(Selection selection, List<StratifiedTable> tables) {
+    public static TidyTable<?> counts(Selection selection, List<StratifiedTable> tables) {
         List<String> labels = Stream.concat(selection.by().stream(), selection.strata().stream())
                 .toList();
         return new TidyTable<>(() -> tables.stream().flatMap(ResultTables::cells))

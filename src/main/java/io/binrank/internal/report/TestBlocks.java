@@ -2,12 +2,14 @@ package io.binrank.internal.report;
 
 import static java.util.Objects.requireNonNull;
 
+import io.binrank.Internal;
 import io.binrank.inference.PValue;
 import io.binrank.inference.TestResult;
 import io.binrank.internal.Message;
 import io.binrank.internal.Vocabulary;
-import io.binrank.internal.inference.ObservedStatistic.Caveat;
 import io.binrank.internal.inference.TestOutcome;
+import io.binrank.internal.inference.pvalue.ObservedStatistic.Caveat;
+import io.binrank.internal.report.chart.Charts;
 import io.binrank.internal.report.published.PublishedAnalysis;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,7 +17,8 @@ import java.util.Map;
 import java.util.stream.Collectors;
 
 /** The tests of an analysis as people read them, with their verdicts at level alpha. */
-record TestBlocks(CommandRenderer<?> renderer, double alpha, Vocabulary vocabulary) {
+@Internal
+public record TestBlocks(CommandRenderer<?> renderer, double alpha, Vocabulary vocabulary) {
     /** A statement for each test of the whole analysis, a table of those of single groups or terms, and on a page the null distributions. */
     Block section(PublishedAnalysis<?> analysis, Medium medium) {
         List<Block> blocks = new ArrayList<>();
@@ -85,7 +88,7 @@ record TestBlocks(CommandRenderer<?> renderer, double alpha, Vocabulary vocabula
     }
 
     /** Whether the verdict on a test is that it is significant. */
-    static boolean isSignificant(TestOutcome outcome, double alpha) {
+    public static boolean isSignificant(TestOutcome outcome, double alpha) {
         return outcome.result() != null && outcome.decisionP().value() <= alpha && !outcome.has(Caveat.UNDECIDED);
     }
 }

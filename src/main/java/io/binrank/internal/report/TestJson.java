@@ -1,12 +1,13 @@
 package io.binrank.internal.report;
 
+import io.binrank.Internal;
 import io.binrank.inference.TestResult;
 import io.binrank.internal.Message;
 import io.binrank.internal.Vocabulary;
-import io.binrank.internal.inference.ObservedStatistic;
-import io.binrank.internal.inference.Significance;
-import io.binrank.internal.inference.SumCovariance;
 import io.binrank.internal.inference.TestOutcome;
+import io.binrank.internal.inference.pvalue.ObservedStatistic;
+import io.binrank.internal.inference.pvalue.Significance;
+import io.binrank.internal.inference.pvalue.SumCovariance;
 import io.binrank.internal.math.Probability;
 import io.binrank.internal.permutation.tail.TailResult;
 import io.binrank.internal.report.published.PublishedAnalysis;
@@ -18,7 +19,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Tests as JSON. */
-final class TestJson {
+@Internal
+public final class TestJson {
     private static final int MAX_DISTRIBUTION_VALUES = 200;
 
     private TestJson() {}
@@ -79,7 +81,7 @@ final class TestJson {
     }
 
     /** The keys of a design-based p-value's variance and degrees of freedom. The latter stays when they are withheld. */
-    static Json designDf(@Nullable Significance significance) {
+    public static Json designDf(@Nullable Significance significance) {
         Significance.DesignBased design = significance == null ? null : significance.design();
         return design == null
                 ? new Json()
@@ -92,7 +94,7 @@ final class TestJson {
     }
 
     /** Beside rounded p-values, only 0 is known. */
-    static @Nullable Long exceedances(Significance.Sampling sampling) {
+    public static @Nullable Long exceedances(Significance.Sampling sampling) {
         return sampling.exceedances() > 0 && sampling.interval().get(1).rounded() ? null : sampling.exceedances();
     }
 

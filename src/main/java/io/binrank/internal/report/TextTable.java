@@ -1,22 +1,24 @@
 package io.binrank.internal.report;
 
+import io.binrank.Internal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 
 /** Columns of text, aligned for a terminal. */
-final class TextTable {
+@Internal
+public final class TextTable {
     static final int MAX_LABEL_LENGTH = 40;
 
     private TextTable() {}
 
     /** Users' text made harmless for a terminal, and short enough for a table. */
-    static String label(String text) {
+    public static String label(String text) {
         return shortened(text, MAX_LABEL_LENGTH);
     }
 
     /** Users' text without characters that steer a display, and cut in the middle if it is too long, since labels often differ at their ends. */
-    static String shortened(String text, int maxLength) {
+    public static String shortened(String text, int maxLength) {
         String plain = text.replaceAll("[\\p{Cc}\\p{Cs}\ufffe\uffff\u202a-\u202e\u2066-\u2069]", " ");
         int length = plain.codePointCount(0, plain.length());
         return length <= maxLength
@@ -45,7 +47,7 @@ final class TextTable {
     }
 
     /** East Asian letters take two columns, and combining marks none. */
-    static int width(String text) {
+    public static int width(String text) {
         return text.codePoints()
                 .map(c -> Character.getType(c) == Character.NON_SPACING_MARK
                         ? 0

@@ -35,24 +35,24 @@ public final class TidyTable<T> {
     private final List<Column> columns = new ArrayList<>();
     private final List<Function<T, @Nullable Object>> cells = new ArrayList<>();
 
-    TidyTable(Supplier<Stream<T>> rows) {
+    public TidyTable(Supplier<Stream<T>> rows) {
         this.rows = rows;
     }
 
-    TidyTable<T> text(String name, Function<T, @Nullable Object> cell) {
+    public TidyTable<T> text(String name, Function<T, @Nullable Object> cell) {
         return column(name, Type.TEXT, cell);
     }
 
-    TidyTable<T> number(String name, Function<T, @Nullable Object> cell) {
+    public TidyTable<T> number(String name, Function<T, @Nullable Object> cell) {
         return column(name, Type.NUMBER, cell);
     }
 
-    TidyTable<T> integer(String name, Function<T, @Nullable Object> cell) {
+    public TidyTable<T> integer(String name, Function<T, @Nullable Object> cell) {
         return column(name, Type.INTEGER, cell);
     }
 
     /** Puts the user's label columns before all others. One whose name is taken, in any case, gets the prefix by_. */
-    TidyTable<T> prependLabels(List<String> names, Function<T, List<String>> labels) {
+    public TidyTable<T> prependLabels(List<String> names, Function<T, List<String>> labels) {
         for (int c = 0; c < names.size(); c++) {
             int column = c;
             String name = names.get(c);
@@ -99,7 +99,7 @@ public final class TidyTable<T> {
     }
 
     /** Writes RFC 4180 CSV in UTF-8. Text that a spreadsheet would run gets an apostrophe before it. */
-    void writeCsv(OutputStream out) throws IOException {
+    public void writeCsv(OutputStream out) throws IOException {
         CsvWriter csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(new OutputStreamWriter(out, UTF_8));
         try {
             csv.writeRecord(columns.stream().map(field -> csvText(field.name)).toList());

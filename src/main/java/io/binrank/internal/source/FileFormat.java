@@ -4,6 +4,8 @@ import io.binrank.Internal;
 import io.binrank.internal.source.columnar.OrcStripes;
 import io.binrank.internal.source.columnar.ParquetGroups;
 import io.binrank.internal.source.dataset.DataSetFormat;
+import io.binrank.internal.source.file.InputFile;
+import io.binrank.internal.source.layout.HeaderDetector;
 import io.binrank.internal.source.text.JsonFile;
 import io.binrank.internal.source.text.TextFile;
 import io.binrank.internal.source.workbook.Workbook;

@@ -1,6 +1,7 @@
 package io.binrank.internal.source;
 
 import io.binrank.InputException;
+import io.binrank.internal.source.file.InputFile;
 import java.util.List;
 import java.util.regex.Pattern;
 

@@ -3,6 +3,7 @@ package io.binrank.internal.source;
 import io.binrank.Internal;
 import io.binrank.internal.Message;
 import io.binrank.internal.source.cell.Labels;
+import io.binrank.internal.source.file.InputFile;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.Serializable;

@@ -2,6 +2,8 @@ package io.binrank.internal.source;
 
 import io.binrank.Internal;
 import io.binrank.internal.Lists;
+import io.binrank.internal.source.file.InputFile;
+import io.binrank.internal.source.layout.TableBody;
 import java.io.IOException;
 import org.apache.hadoop.conf.Configuration;
 

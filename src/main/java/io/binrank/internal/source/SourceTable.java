@@ -5,6 +5,7 @@ import io.binrank.internal.Message;
 import io.binrank.internal.source.cell.Header;
 import io.binrank.internal.source.cell.NumberStyle;
 import io.binrank.internal.source.cell.ValueLabels;
+import io.binrank.internal.source.file.InputFile;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.HashSet;

@@ -4,6 +4,7 @@ import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.internal.Message;
 import io.binrank.internal.source.cell.NumberStyle;
+import io.binrank.internal.source.file.InputFile;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.List;

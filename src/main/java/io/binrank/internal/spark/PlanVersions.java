@@ -2,7 +2,7 @@ package io.binrank.internal.spark;
 
 import static org.apache.commons.lang3.reflect.MethodUtils.invokeMethod;
 
-import io.binrank.internal.source.Locations;
+import io.binrank.internal.source.file.Locations;
 import io.binrank.internal.source.listing.TableFormat;
 import java.util.ArrayList;
 import java.util.List;

@@ -2,8 +2,8 @@ package io.binrank.internal.spark;
 
 import io.binrank.InputException;
 import io.binrank.Internal;
-import io.binrank.internal.permutation.Progress;
-import io.binrank.internal.permutation.WorkEstimate;
+import io.binrank.internal.permutation.work.Progress;
+import io.binrank.internal.permutation.work.WorkEstimate;
 import io.binrank.permutation.Workers;
 import java.io.Serializable;
 import java.util.List;

@@ -2,9 +2,9 @@ package io.binrank.internal.spark;
 
 import io.binrank.Internal;
 import io.binrank.internal.aggregate.Aggregation;
-import io.binrank.internal.aggregate.FilteredRows;
 import io.binrank.internal.aggregate.PartialAggregate;
-import io.binrank.internal.aggregate.RowAggregator;
+import io.binrank.internal.aggregate.row.FilteredRows;
+import io.binrank.internal.aggregate.row.RowAggregator;
 import io.binrank.internal.aggregate.state.MergeableState;
 import io.binrank.internal.source.InputSplit;
 import io.binrank.internal.source.RowSink;

@@ -8,7 +8,7 @@ import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.internal.aggregate.Aggregation;
 import io.binrank.internal.aggregate.PartialAggregate;
-import io.binrank.internal.aggregate.RowAggregator;
+import io.binrank.internal.aggregate.row.RowAggregator;
 import io.binrank.internal.aggregate.state.MergeableState;
 import io.binrank.internal.aggregate.state.ShardReader;
 import io.binrank.internal.aggregate.state.ShardWriter;

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.binrank.InputException;
 import io.binrank.Internal;
-import io.binrank.internal.source.Locations;
+import io.binrank.internal.source.file.Locations;
 import io.binrank.internal.source.listing.FileListing;
 import io.binrank.internal.source.listing.TableFormat;
 import java.util.Map;

@@ -3,6 +3,14 @@ package io.binrank.internal.aggregate;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.binrank.internal.Message;
+import io.binrank.internal.aggregate.joint.JointAggregation;
+import io.binrank.internal.aggregate.level.LevelAggregation;
+import io.binrank.internal.aggregate.row.RowAggregator;
+import io.binrank.internal.aggregate.spec.Binning;
+import io.binrank.internal.aggregate.spec.RowGrouping;
+import io.binrank.internal.aggregate.spec.RowRules;
+import io.binrank.internal.aggregate.spec.Selection;
+import io.binrank.internal.aggregate.spec.ValueColumns;
 import io.binrank.internal.aggregate.state.MergeableState;
 import io.binrank.internal.aggregate.state.ShardReader;
 import io.binrank.internal.aggregate.state.ShardWriter;

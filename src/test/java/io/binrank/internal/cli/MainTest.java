@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.binrank.InFolder;
 import io.binrank.Run;
+import io.binrank.internal.cli.flags.Commands;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;

@@ -9,6 +9,7 @@ import io.binrank.inference.PValue;
 import io.binrank.inference.RankTest;
 import io.binrank.inference.TestResult;
 import io.binrank.internal.Message;
+import io.binrank.internal.inference.pvalue.TailWarnings;
 import io.binrank.internal.permutation.tail.FarTailEstimator;
 import io.binrank.internal.permutation.tail.TailEstimate;
 import io.binrank.internal.permutation.tail.TailResult;

@@ -3,6 +3,7 @@ package io.binrank.internal.inference;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.binrank.inference.PValue;
+import io.binrank.internal.inference.pvalue.TailWarnings;
 import io.binrank.internal.permutation.tail.FarTailEstimator;
 import io.binrank.internal.permutation.tail.TailEstimate;
 import io.binrank.internal.permutation.tail.TailResult;

@@ -7,7 +7,7 @@ import io.binrank.InFolder;
 import io.binrank.InputException;
 import io.binrank.Run;
 import io.binrank.internal.job.output.OutputFolder;
-import io.binrank.internal.permutation.WorkEstimate;
+import io.binrank.internal.permutation.work.WorkEstimate;
 import io.binrank.internal.report.Report;
 import io.binrank.permutation.Workers;
 import java.io.IOException;

@@ -7,6 +7,8 @@ import io.binrank.InFolder;
 import io.binrank.InputException;
 import io.binrank.Run;
 import io.binrank.internal.source.cell.Labels;
+import io.binrank.internal.source.file.InputFile;
+import io.binrank.internal.source.layout.HeaderDetector;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

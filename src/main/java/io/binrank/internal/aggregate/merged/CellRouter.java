@@ -1,9 +1,9 @@
 package io.binrank.internal.aggregate.merged;
 
-import io.binrank.internal.aggregate.LevelCounts;
-import io.binrank.internal.aggregate.LevelScales;
 import io.binrank.internal.aggregate.RowLabels;
 import io.binrank.internal.aggregate.TableRow;
+import io.binrank.internal.aggregate.level.LevelCounts;
+import io.binrank.internal.aggregate.level.LevelScales;
 import io.binrank.internal.table.OrderedCounts;
 import java.io.Serializable;
 import java.util.HashMap;

@@ -1,7 +1,7 @@
 package io.binrank.internal.aggregate.merged;
 
 import io.binrank.Internal;
-import io.binrank.internal.aggregate.LevelScale;
+import io.binrank.internal.aggregate.level.LevelScale;
 import io.binrank.internal.table.OrderedCounts;
 import io.binrank.internal.table.SortedRun;
 import java.io.Serializable;

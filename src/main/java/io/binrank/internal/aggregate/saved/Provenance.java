@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.binrank.Internal;
 import io.binrank.internal.Digests;
-import io.binrank.internal.source.InputFile;
-import io.binrank.internal.source.Requests;
+import io.binrank.internal.source.file.InputFile;
+import io.binrank.internal.source.file.Requests;
 import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.List;

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.internal.Message;
-import io.binrank.internal.aggregate.SurveyDesign;
+import io.binrank.internal.aggregate.spec.SurveyDesign;
 import io.binrank.internal.aggregate.survey.ClusterCells;
 import io.binrank.internal.aggregate.survey.SurveyState;
 import io.binrank.internal.source.RowSink;

@@ -3,8 +3,8 @@ package io.binrank.internal.aggregate.saved;
 import static java.util.Objects.requireNonNull;
 
 import io.binrank.InputException;
-import io.binrank.internal.aggregate.Binning;
-import io.binrank.internal.aggregate.Selection;
+import io.binrank.internal.aggregate.spec.Binning;
+import io.binrank.internal.aggregate.spec.Selection;
 import io.binrank.internal.source.cell.Identifiers;
 import io.binrank.internal.source.cell.IntervalLabel;
 import io.binrank.internal.source.cell.LabelledCode;

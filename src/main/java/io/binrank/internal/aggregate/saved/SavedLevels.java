@@ -1,7 +1,7 @@
 package io.binrank.internal.aggregate.saved;
 
 import io.binrank.InputException;
-import io.binrank.internal.aggregate.Binning;
+import io.binrank.internal.aggregate.spec.Binning;
 import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.table.Interval;
 import io.binrank.table.Cuts;

@@ -1,8 +1,8 @@
 package io.binrank.internal.aggregate.saved;
 
 import io.binrank.internal.aggregate.GroupOrder;
-import io.binrank.internal.aggregate.RowLayout;
-import io.binrank.internal.aggregate.Selection;
+import io.binrank.internal.aggregate.spec.RowLayout;
+import io.binrank.internal.aggregate.spec.Selection;
 import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.source.cell.MissingCodes;
 import java.util.ArrayList;

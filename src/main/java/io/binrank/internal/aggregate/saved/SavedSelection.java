@@ -1,11 +1,11 @@
 package io.binrank.internal.aggregate.saved;
 
 import io.binrank.InputException;
-import io.binrank.internal.aggregate.RowGrouping;
-import io.binrank.internal.aggregate.RowRules;
-import io.binrank.internal.aggregate.Selection;
-import io.binrank.internal.aggregate.SurveyDesign;
-import io.binrank.internal.aggregate.ValueColumns;
+import io.binrank.internal.aggregate.spec.RowGrouping;
+import io.binrank.internal.aggregate.spec.RowRules;
+import io.binrank.internal.aggregate.spec.Selection;
+import io.binrank.internal.aggregate.spec.SurveyDesign;
+import io.binrank.internal.aggregate.spec.ValueColumns;
 import java.util.List;
 
 /** The columns that a run takes from saved counts. */

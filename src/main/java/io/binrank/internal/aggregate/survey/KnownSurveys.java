@@ -2,9 +2,9 @@ package io.binrank.internal.aggregate.survey;
 
 import io.binrank.Internal;
 import io.binrank.internal.Message;
-import io.binrank.internal.aggregate.Selection;
-import io.binrank.internal.aggregate.SurveyDesign;
-import io.binrank.internal.aggregate.ValueColumns;
+import io.binrank.internal.aggregate.spec.Selection;
+import io.binrank.internal.aggregate.spec.SurveyDesign;
+import io.binrank.internal.aggregate.spec.ValueColumns;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

@@ -3,11 +3,11 @@ package io.binrank.internal.aggregate.survey;
 import io.binrank.Internal;
 import io.binrank.internal.aggregate.Aggregation;
 import io.binrank.internal.aggregate.InputContext;
-import io.binrank.internal.aggregate.LevelAggregation;
 import io.binrank.internal.aggregate.PartialAggregate;
-import io.binrank.internal.aggregate.RowLayout;
-import io.binrank.internal.aggregate.Selection;
+import io.binrank.internal.aggregate.level.LevelAggregation;
 import io.binrank.internal.aggregate.merged.ThreadState;
+import io.binrank.internal.aggregate.spec.RowLayout;
+import io.binrank.internal.aggregate.spec.Selection;
 import io.binrank.internal.source.NumberRule;
 
 /** Sums the weights of each value column by cluster. {@link SurveySample} finishes the state without collecting the clusters. */

@@ -1,15 +1,15 @@
 package io.binrank.internal.aggregate.survey;
 
 import io.binrank.internal.aggregate.AnalysisKey;
-import io.binrank.internal.aggregate.CellParser;
-import io.binrank.internal.aggregate.ExcludedRow;
-import io.binrank.internal.aggregate.InputRow;
 import io.binrank.internal.aggregate.IntervalText;
-import io.binrank.internal.aggregate.RowFault;
-import io.binrank.internal.aggregate.RowLayout;
-import io.binrank.internal.aggregate.Selection;
 import io.binrank.internal.aggregate.TableRow;
-import io.binrank.internal.aggregate.ValueRowHandler;
+import io.binrank.internal.aggregate.row.CellParser;
+import io.binrank.internal.aggregate.row.ExcludedRow;
+import io.binrank.internal.aggregate.row.InputRow;
+import io.binrank.internal.aggregate.row.RowFault;
+import io.binrank.internal.aggregate.row.ValueRowHandler;
+import io.binrank.internal.aggregate.spec.RowLayout;
+import io.binrank.internal.aggregate.spec.Selection;
 import io.binrank.internal.aggregate.state.Tally;
 import io.binrank.internal.source.RowSink;
 import io.binrank.internal.source.cell.Identifiers;

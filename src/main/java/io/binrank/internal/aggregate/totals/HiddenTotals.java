@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.internal.aggregate.AggregationResult;
-import io.binrank.internal.aggregate.Selection;
+import io.binrank.internal.aggregate.spec.Selection;
 import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.source.cell.TotalWords;
 import io.binrank.internal.table.AnalysisCounts;

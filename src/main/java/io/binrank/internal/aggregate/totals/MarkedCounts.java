@@ -2,11 +2,11 @@ package io.binrank.internal.aggregate.totals;
 
 import io.binrank.Internal;
 import io.binrank.internal.aggregate.Aggregation;
-import io.binrank.internal.aggregate.CellParser;
 import io.binrank.internal.aggregate.InputContext;
 import io.binrank.internal.aggregate.PartialAggregate;
-import io.binrank.internal.aggregate.RowLayout;
-import io.binrank.internal.aggregate.Selection;
+import io.binrank.internal.aggregate.row.CellParser;
+import io.binrank.internal.aggregate.spec.RowLayout;
+import io.binrank.internal.aggregate.spec.Selection;
 import io.binrank.internal.aggregate.state.Tally;
 import io.binrank.internal.source.cell.Labels;
 import java.util.Arrays;

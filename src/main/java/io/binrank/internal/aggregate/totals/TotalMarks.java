@@ -1,8 +1,8 @@
 package io.binrank.internal.aggregate.totals;
 
 import io.binrank.Internal;
-import io.binrank.internal.aggregate.RowLayout;
-import io.binrank.internal.aggregate.Selection;
+import io.binrank.internal.aggregate.spec.RowLayout;
+import io.binrank.internal.aggregate.spec.Selection;
 import io.binrank.internal.source.cell.LabelledCode;
 import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.source.cell.MergedCell;

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.binrank.InputException;
 import io.binrank.Internal;
-import io.binrank.internal.aggregate.RowLayout;
+import io.binrank.internal.aggregate.spec.RowLayout;
 import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.source.cell.TotalWords;
 import java.util.ArrayList;

@@ -1,12 +1,12 @@
 package io.binrank.internal.inference.interval;
 
-import io.binrank.internal.inference.PermutationNull;
+import io.binrank.internal.inference.pvalue.PermutationNull;
 import io.binrank.internal.math.Binomials;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.permutation.ResampleBlocks;
 import io.binrank.internal.permutation.ResamplingProblem;
-import io.binrank.internal.permutation.WorkEstimate;
 import io.binrank.internal.permutation.exact.ExactResult;
+import io.binrank.internal.permutation.work.WorkEstimate;
 import io.binrank.permutation.Workers;
 import java.io.Serializable;
 import java.util.Arrays;

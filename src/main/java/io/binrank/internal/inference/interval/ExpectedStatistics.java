@@ -2,8 +2,8 @@ package io.binrank.internal.inference.interval;
 
 import io.binrank.Internal;
 import io.binrank.inference.Alternative;
-import io.binrank.internal.inference.NormalApproximationCheck;
-import io.binrank.internal.inference.PermutationNull;
+import io.binrank.internal.inference.pvalue.NormalApproximationCheck;
+import io.binrank.internal.inference.pvalue.PermutationNull;
 import io.binrank.internal.math.Vectors;
 import java.util.List;
 import java.util.stream.IntStream;

@@ -1,7 +1,7 @@
 package io.binrank.internal.inference.interval;
 
 import io.binrank.Internal;
-import io.binrank.internal.inference.SumCovariance;
+import io.binrank.internal.inference.pvalue.SumCovariance;
 import io.binrank.internal.math.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;

@@ -2,8 +2,8 @@ package io.binrank.internal.inference.interval;
 
 import io.binrank.Internal;
 import io.binrank.internal.math.Vectors;
-import io.binrank.internal.permutation.CellStatistic;
-import io.binrank.internal.permutation.Margins;
+import io.binrank.internal.permutation.statistic.CellStatistic;
+import io.binrank.internal.permutation.statistic.Margins;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;

@@ -1,12 +1,12 @@
 package io.binrank.internal.inference.paired;
 
 import io.binrank.inference.Alternative;
-import io.binrank.internal.inference.ObservedStatistic;
-import io.binrank.internal.inference.PermutationNull;
 import io.binrank.internal.inference.Scope;
-import io.binrank.internal.inference.StatisticDetails;
 import io.binrank.internal.inference.paired.WithinRecordPermutations.Part;
 import io.binrank.internal.inference.paired.WithinRecordPermutations.Pattern;
+import io.binrank.internal.inference.pvalue.ObservedStatistic;
+import io.binrank.internal.inference.pvalue.PermutationNull;
+import io.binrank.internal.inference.pvalue.StatisticDetails;
 import io.binrank.internal.math.Matrices;
 import io.binrank.internal.math.Probability;
 import io.binrank.internal.math.Vectors;

@@ -1,11 +1,11 @@
 package io.binrank.internal.inference.paired;
 
-import io.binrank.internal.inference.PermutationNull;
+import io.binrank.internal.inference.pvalue.PermutationNull;
 import io.binrank.internal.permutation.ResampleBlocks;
 import io.binrank.internal.permutation.ResamplingProblem;
-import io.binrank.internal.permutation.WorkEstimate;
 import io.binrank.internal.permutation.exact.Convolution;
 import io.binrank.internal.permutation.exact.ExactResult;
+import io.binrank.internal.permutation.work.WorkEstimate;
 import io.binrank.permutation.Workers;
 import java.util.function.DoubleConsumer;
 import org.apache.commons.rng.UniformRandomProvider;

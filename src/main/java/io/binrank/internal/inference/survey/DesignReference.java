@@ -1,7 +1,7 @@
 package io.binrank.internal.inference.survey;
 
 import io.binrank.inference.Alternative;
-import io.binrank.internal.inference.Significance;
+import io.binrank.internal.inference.pvalue.Significance;
 import io.binrank.internal.math.Probability;
 import io.binrank.internal.math.Tails;
 import java.util.List;

@@ -1,9 +1,9 @@
 package io.binrank.internal.inference.survey;
 
-import io.binrank.internal.inference.Placements;
 import io.binrank.internal.inference.RankEffect;
 import io.binrank.internal.inference.estimate.Estimate;
 import io.binrank.internal.inference.estimate.Variance;
+import io.binrank.internal.inference.pairwise.Placements;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.table.survey.DesignMoments;
 import io.binrank.internal.table.survey.Influence;

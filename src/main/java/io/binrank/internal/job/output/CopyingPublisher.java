@@ -1,6 +1,6 @@
 package io.binrank.internal.job.output;
 
-import io.binrank.internal.source.Locations;
+import io.binrank.internal.source.file.Locations;
 import io.binrank.internal.source.listing.FileListing;
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,6 +1,6 @@
 package io.binrank.internal.job.output;
 
-import io.binrank.internal.source.Locations;
+import io.binrank.internal.source.file.Locations;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.nio.file.FileSystemException;

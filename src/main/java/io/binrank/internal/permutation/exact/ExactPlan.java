@@ -2,7 +2,7 @@ package io.binrank.internal.permutation.exact;
 
 import io.binrank.Internal;
 import io.binrank.internal.permutation.PermutationProblem;
-import io.binrank.internal.permutation.WorkEstimate;
+import io.binrank.internal.permutation.work.WorkEstimate;
 import io.binrank.permutation.Workers;
 import java.util.Comparator;
 import java.util.List;

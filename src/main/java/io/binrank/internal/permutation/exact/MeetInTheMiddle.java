@@ -2,12 +2,12 @@ package io.binrank.internal.permutation.exact;
 
 import io.binrank.internal.math.DiscreteDistributions;
 import io.binrank.internal.math.Vectors;
-import io.binrank.internal.permutation.Margins;
 import io.binrank.internal.permutation.PermutationProblem;
-import io.binrank.internal.permutation.QuadraticForm;
-import io.binrank.internal.permutation.ScoreStatistic;
 import io.binrank.internal.permutation.exact.PartialSumDistribution.GroupPair;
 import io.binrank.internal.permutation.exact.TwoGroupTailSum.StatisticOfSum;
+import io.binrank.internal.permutation.statistic.Margins;
+import io.binrank.internal.permutation.statistic.QuadraticForm;
+import io.binrank.internal.permutation.statistic.ScoreStatistic;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;

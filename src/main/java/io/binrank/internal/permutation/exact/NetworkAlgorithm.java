@@ -2,7 +2,7 @@ package io.binrank.internal.permutation.exact;
 
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.permutation.PermutationProblem;
-import io.binrank.internal.permutation.ScoreStatistic;
+import io.binrank.internal.permutation.statistic.ScoreStatistic;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -2,9 +2,9 @@ package io.binrank.internal.permutation.exact;
 
 import io.binrank.internal.math.DiscreteDistributions;
 import io.binrank.internal.math.Vectors;
-import io.binrank.internal.permutation.Margins;
-import io.binrank.internal.permutation.QuadraticForm;
-import io.binrank.internal.permutation.ScoreStatistic;
+import io.binrank.internal.permutation.statistic.Margins;
+import io.binrank.internal.permutation.statistic.QuadraticForm;
+import io.binrank.internal.permutation.statistic.ScoreStatistic;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

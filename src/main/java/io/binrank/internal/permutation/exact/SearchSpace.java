@@ -2,7 +2,7 @@ package io.binrank.internal.permutation.exact;
 
 import io.binrank.internal.math.RandomStreams;
 import io.binrank.internal.math.Vectors;
-import io.binrank.internal.permutation.Margins;
+import io.binrank.internal.permutation.statistic.Margins;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.numbers.gamma.LogBeta;

@@ -1,7 +1,7 @@
 package io.binrank.internal.permutation.exact;
 
 import io.binrank.internal.math.DiscreteDistributions;
-import io.binrank.internal.permutation.Margins;
+import io.binrank.internal.permutation.statistic.Margins;
 import java.util.List;
 import java.util.function.DoubleSupplier;
 

@@ -1,9 +1,10 @@
 package io.binrank.internal.permutation.tail;
 
 import io.binrank.internal.permutation.PermutationProblem;
-import io.binrank.internal.permutation.WorkEstimate;
 import io.binrank.internal.permutation.tail.TailEstimate.Method;
 import io.binrank.internal.permutation.tail.TailResult.Verification;
+import io.binrank.internal.permutation.tail.particle.ParticleEstimator;
+import io.binrank.internal.permutation.work.WorkEstimate;
 import io.binrank.permutation.Workers;
 import java.util.ArrayList;
 import java.util.Comparator;

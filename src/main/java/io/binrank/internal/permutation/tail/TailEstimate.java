@@ -43,7 +43,7 @@ public record TailEstimate(
      * The estimate with an interval that is symmetric in logarithms, on Student's t. Nothing is put below the floor, which is the observed
      * table's own log-probability, and so a certain lower bound.
      */
-    static TailEstimate ofLog(
+    public static TailEstimate ofLog(
             Method method,
             double logP,
             double df,

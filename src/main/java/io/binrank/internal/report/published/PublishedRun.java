@@ -2,8 +2,8 @@ package io.binrank.internal.report.published;
 
 import io.binrank.Internal;
 import io.binrank.internal.Message;
-import io.binrank.internal.aggregate.RowAccount;
-import io.binrank.internal.aggregate.Selection;
+import io.binrank.internal.aggregate.row.RowAccount;
+import io.binrank.internal.aggregate.spec.Selection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;

@@ -1,14 +1,14 @@
 package io.binrank.internal.source.columnar;
 
 import io.binrank.Internal;
-import io.binrank.internal.source.HeaderDetector;
-import io.binrank.internal.source.InputFile;
 import io.binrank.internal.source.Projection;
 import io.binrank.internal.source.ReadOptions;
 import io.binrank.internal.source.SourceTable;
 import io.binrank.internal.source.batch.CellColumn;
 import io.binrank.internal.source.batch.RowBatch;
 import io.binrank.internal.source.cell.Times;
+import io.binrank.internal.source.file.InputFile;
+import io.binrank.internal.source.layout.HeaderDetector;
 import java.io.IOException;
 import java.time.ZoneId;
 import java.time.ZoneOffset;

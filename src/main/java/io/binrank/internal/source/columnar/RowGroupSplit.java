@@ -1,7 +1,6 @@
 package io.binrank.internal.source.columnar;
 
 import io.binrank.InputException;
-import io.binrank.internal.source.InputFile;
 import io.binrank.internal.source.InputSplit;
 import io.binrank.internal.source.Projection;
 import io.binrank.internal.source.RowLocations;
@@ -9,6 +8,7 @@ import io.binrank.internal.source.RowSink;
 import io.binrank.internal.source.batch.CellColumn;
 import io.binrank.internal.source.batch.RowBatch;
 import io.binrank.internal.source.cell.Labels;
+import io.binrank.internal.source.file.InputFile;
 import io.binrank.internal.source.text.Decoder;
 import java.io.Closeable;
 import java.io.IOException;

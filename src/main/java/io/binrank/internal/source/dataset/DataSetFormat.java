@@ -2,8 +2,6 @@ package io.binrank.internal.source.dataset;
 
 import io.binrank.Internal;
 import io.binrank.internal.source.FileFormat;
-import io.binrank.internal.source.HeaderDetector;
-import io.binrank.internal.source.InputFile;
 import io.binrank.internal.source.InputSplit;
 import io.binrank.internal.source.NumberRule;
 import io.binrank.internal.source.Projection;
@@ -12,6 +10,8 @@ import io.binrank.internal.source.RowLocations;
 import io.binrank.internal.source.RowSink;
 import io.binrank.internal.source.SourceTable;
 import io.binrank.internal.source.cell.ValueLabels;
+import io.binrank.internal.source.file.InputFile;
+import io.binrank.internal.source.layout.HeaderDetector;
 import io.binrank.internal.source.text.Decoder;
 import java.io.IOException;
 import java.nio.charset.CharacterCodingException;

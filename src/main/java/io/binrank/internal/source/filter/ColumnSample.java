@@ -1,7 +1,6 @@
 package io.binrank.internal.source.filter;
 
 import io.binrank.Internal;
-import io.binrank.internal.source.InputFile;
 import io.binrank.internal.source.RowSink;
 import io.binrank.internal.source.ScanPlan;
 import io.binrank.internal.source.ScanRequest;
@@ -9,6 +8,7 @@ import io.binrank.internal.source.SourceTable;
 import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.source.cell.NumberStyle;
 import io.binrank.internal.source.cell.Times;
+import io.binrank.internal.source.file.InputFile;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.ArrayList;

@@ -1,7 +1,7 @@
 package io.binrank.internal.source.listing;
 
-import io.binrank.internal.source.FileVersion;
-import io.binrank.internal.source.Locations;
+import io.binrank.internal.source.file.FileVersion;
+import io.binrank.internal.source.file.Locations;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.net.URI;

@@ -1,8 +1,8 @@
 package io.binrank.internal.source.listing;
 
 import io.binrank.InputException;
-import io.binrank.internal.source.Locations;
-import io.binrank.internal.source.Requests;
+import io.binrank.internal.source.file.Locations;
+import io.binrank.internal.source.file.Requests;
 import java.io.IOException;
 import java.nio.file.DirectoryIteratorException;
 import java.util.List;

@@ -2,8 +2,8 @@ package io.binrank.internal.source.listing;
 
 import static java.util.Objects.requireNonNull;
 
-import io.binrank.internal.source.FileVersion;
-import io.binrank.internal.source.Requests;
+import io.binrank.internal.source.file.FileVersion;
+import io.binrank.internal.source.file.Requests;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URI;

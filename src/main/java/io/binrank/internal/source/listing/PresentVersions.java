@@ -2,9 +2,9 @@ package io.binrank.internal.source.listing;
 
 import io.binrank.InputException;
 import io.binrank.internal.Message;
-import io.binrank.internal.source.FileVersion;
-import io.binrank.internal.source.Locations;
-import io.binrank.internal.source.Requests;
+import io.binrank.internal.source.file.FileVersion;
+import io.binrank.internal.source.file.Locations;
+import io.binrank.internal.source.file.Requests;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;

@@ -1,7 +1,7 @@
 package io.binrank.internal.source.text;
 
 import io.binrank.InputException;
-import io.binrank.internal.source.InputFile;
+import io.binrank.internal.source.file.InputFile;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;

@@ -1,8 +1,8 @@
 package io.binrank.internal.source.text;
 
 import io.binrank.Internal;
-import io.binrank.internal.source.InputFile;
 import io.binrank.internal.source.ReadOptions;
+import io.binrank.internal.source.file.InputFile;
 import java.io.BufferedReader;
 import java.io.Closeable;
 import java.io.IOException;

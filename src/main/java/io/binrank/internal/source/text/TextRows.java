@@ -3,16 +3,16 @@ package io.binrank.internal.source.text;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.binrank.internal.Message;
-import io.binrank.internal.source.InputFile;
 import io.binrank.internal.source.InputSplit;
 import io.binrank.internal.source.Projection;
 import io.binrank.internal.source.RowLocations;
 import io.binrank.internal.source.RowSink;
-import io.binrank.internal.source.TableBody;
 import io.binrank.internal.source.batch.CellColumn;
 import io.binrank.internal.source.batch.RowBatch;
 import io.binrank.internal.source.batch.Words;
 import io.binrank.internal.source.cell.TotalWords;
+import io.binrank.internal.source.file.InputFile;
+import io.binrank.internal.source.layout.TableBody;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.CharacterCodingException;

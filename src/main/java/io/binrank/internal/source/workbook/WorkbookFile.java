@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.binrank.InputException;
 import io.binrank.internal.Limits;
-import io.binrank.internal.source.InputFile;
 import io.binrank.internal.source.RowReader;
+import io.binrank.internal.source.file.InputFile;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;

@@ -7,7 +7,7 @@ import io.binrank.inference.Covariance;
 import io.binrank.inference.PValue;
 import io.binrank.inference.RankTest;
 import io.binrank.inference.TestResult;
-import io.binrank.internal.inference.LinearRankTest;
+import io.binrank.internal.inference.procedure.LinearRankTest;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.table.Interval;
 import io.binrank.score.Scores;

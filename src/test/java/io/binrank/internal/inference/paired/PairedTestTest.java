@@ -10,7 +10,7 @@ import io.binrank.inference.Alternative;
 import io.binrank.inference.PValue;
 import io.binrank.inference.TestResult;
 import io.binrank.inference.paired.PairedTest;
-import io.binrank.internal.inference.PermutationNull;
+import io.binrank.internal.inference.pvalue.PermutationNull;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.table.Decimals;
 import io.binrank.permutation.Workers;

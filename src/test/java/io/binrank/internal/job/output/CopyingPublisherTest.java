@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.binrank.InFolder;
-import io.binrank.internal.source.Requests;
+import io.binrank.internal.source.file.Requests;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;

@@ -1,0 +1,30 @@
+package io.binrank.internal.aggregate.spec;
+
+import io.binrank.InputException;
+import io.binrank.Internal;
+import io.binrank.internal.source.cell.Labels;
+import java.io.Serializable;
+import java.util.HashSet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The columns whose labels sort rows into analyses, strata and groups.
+ *
+ * @param group null if none is named: a wide table then has its first column, saved counts their own, and pairs one group
+ * @param groups the groups to keep, in order; empty for all
+ * @param by a separate analysis is made for each combination of these columns
+ * @param strata groups are compared within each combination of these columns
+ */
+@Internal
+public record RowGrouping(@Nullable String group, List<String> groups, List<String> by, List<String> strata)
+        implements Serializable {
+    /** Cleans the labels, and checks that no group is named twice. */
+    public RowGrouping {
+        group = group == null || group.isEmpty() ? null : group;
+        groups = groups.stream().map(Labels::of).toList();
+        if (new HashSet<>(groups).size() < groups.size()) {
+            throw InputException.of("{groups} names a group twice: %s. List each once.", Labels.quoteAll(groups));
+        }
+    }
+}

@@ -1,9 +1,0 @@
-package io.binrank.internal.cli;
-
-import io.binrank.internal.job.Job;
-
-/** The flags of a command, which describe a job. They include {@link ExecutionFlags} as a mixin. */
-interface CommandFlags {
-    /** The job. It fails if the flags do not make sense together. */
-    Job job();
-}

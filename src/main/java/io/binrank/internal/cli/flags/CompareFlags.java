@@ -1,0 +1,152 @@
+package io.binrank.internal.cli.flags;
+
+import io.binrank.InputException;
+import io.binrank.api.CompareSpec;
+import io.binrank.inference.Adjustment;
+import io.binrank.inference.Alternative;
+import io.binrank.inference.Covariance;
+import io.binrank.inference.PairTest;
+import io.binrank.internal.inference.procedure.Procedure;
+import io.binrank.internal.inference.procedure.TestOptions;
+import io.binrank.internal.inference.procedure.TestRegistry;
+import io.binrank.internal.job.Job;
+import io.binrank.score.Ties;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The flags of {@code compare}. */
+@Command(
+        name = "compare",
+        description = "Test whether groups share one distribution.",
+        footerHeading = "%nExamples:%n",
+        footer = {
+            "  binrank compare jobs/data/blood-lead-1970.csv --wide",
+            "  binrank compare tests.parquet --group race --value lead --cuts 15,25,35",
+            "  binrank compare bands.csv --group race --value band --count n --test wilcoxon,normal",
+            "  binrank compare tests.parquet --group race --value lead --by county --strata sex --pairs all --output out",
+            "  binrank compare trial.csv --group arm --value pain --levels none,mild,severe --p exact"
+        })
+final class CompareFlags implements CommandFlags {
+    @Mixin
+    final CountFlags counts = new CountFlags();
+
+    @Option(
+            names = "--test",
+            paramLabel = "NAME,...",
+            completionCandidates = TestNames.class,
+            description = "${COMPLETION-CANDIDATES}. Default: wilcoxon.")
+    List<String> tests = new ArrayList<>(List.of("wilcoxon"));
+
+    @Option(names = "--level-scores", paramLabel = "A,B,...", description = "The custom scores, by level.")
+    List<String> levelScores = new ArrayList<>();
+
+    @Option(
+            names = "--group-scores",
+            paramLabel = "A,B,...",
+            description = "The scores of --test trend, by group. Default: 1 to K.")
+    List<String> groupScores = new ArrayList<>();
+
+    @Option(
+            names = "--scores",
+            paramLabel = "NAME",
+            description = "The level scores of --test trend. Default: wilcoxon.")
+    @Nullable
+    String scores;
+
+    @Option(
+            names = "--ties",
+            paramLabel = "RULE",
+            description =
+                    "Score a level of several ranks by integral (default), average (as SAS) or midranks (as coin).")
+    String ties = "integral";
+
+    @Option(
+            names = "--threshold",
+            paramLabel = "A,B,...",
+            description = "Estimate each group's share at or above these values, and each pair's ratio of shares.")
+    List<String> thresholds = new ArrayList<>();
+
+    @Option(
+            names = "--covariance",
+            paramLabel = "permutation|robust|expected",
+            description = "Of the scores' sums. Default: expected where intervals overlap, and otherwise permutation.")
+    @Nullable
+    String covariance;
+
+    @Option(
+            names = "--pairs",
+            paramLabel = "all|GROUP",
+            description = "Compare all pairs of groups, or each group with this control.")
+    @Nullable
+    String pairs;
+
+    @Option(
+            names = "--pair-test",
+            paramLabel = "NAME",
+            description = "dunn (default) on the ranks of all groups; wilcoxon or brunner-munzel on each pair alone.")
+    String pairTest = "dunn";
+
+    @Option(
+            names = "--adjust",
+            paramLabel = "METHOD",
+            description = "Adjust the pairs by holm (default), bh, bonferroni, max-t or none.")
+    @Nullable
+    String adjustment;
+
+    @Mixin
+    final PValueFlags pValue = new PValueFlags();
+
+    @Mixin
+    final ReportFlags report = new ReportFlags();
+
+    @Mixin
+    final InputFlags input = new InputFlags();
+
+    @Mixin
+    final ExecutionFlags run = new ExecutionFlags();
+
+    @Override
+    public Job job() {
+        TestOptions options = new TestOptions(
+                FlagValues.numbers("--level-scores", levelScores),
+                FlagValues.numbers("--group-scores", groupScores),
+                scores,
+                FlagValues.choice("--ties", ties, Ties.class));
+        CompareSpec spec = CompareSpec.of(
+                TestRegistry.procedures(FlagValues.split(tests), options),
+                pValue.settings(Alternative.TWO_SIDED)
+                        .with(
+                                covariance == null
+                                        ? Covariance.AUTO
+                                        : FlagValues.choice("--covariance", covariance, Covariance.class)));
+        return withPairs(spec)
+                .withPairTest(FlagValues.choice("--pair-test", pairTest, PairTest.class))
+                .withThresholds(FlagValues.numbers("--threshold", thresholds))
+                .withAdjustmentAcrossAnalyses(report.adjustment())
+                .withSuppressionBelow(report.suppressBelow())
+                .job(input.source(), counts.spec());
+    }
+
+    private CompareSpec withPairs(CompareSpec spec) {
+        if (pairs == null && adjustment != null) {
+            throw InputException.of(
+                    "--adjust applies to --pairs. Add that, or use --adjust-by to adjust across analyses.");
+        }
+        Adjustment method =
+                adjustment == null ? Adjustment.HOLM : FlagValues.choice("--adjust", adjustment, Adjustment.class);
+        return pairs == null ? spec : pairs.equals("all") ? spec.withAllPairs(method) : spec.withControl(pairs, method);
+    }
+
+    /** The tests that the help and the shell's completion offer. */
+    static final class TestNames implements Iterable<String> {
+        @Override
+        public Iterator<String> iterator() {
+            return TestRegistry.keys(Procedure.class).iterator();
+        }
+    }
+}
