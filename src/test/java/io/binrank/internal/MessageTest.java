@@ -45,7 +45,7 @@ class MessageTest {
 
     @Test
     void onlyTheCommandLineNamesFlags() throws IOException {
-        assertThat(literals(file -> !file.getParent().endsWith("cli")))
+        assertThat(literals(file -> !file.toString().contains("/cli/")))
                 .noneMatch(Pattern.compile("[\" (]--[a-z]").asPredicate());
     }
 

@@ -18,7 +18,7 @@ import java.util.List;
  * @param repeatsVersions whether tables are to be read at their recorded versions
  */
 record RecordedInputs(String name, Config inputs, boolean repeatsVersions) {
-    /** Those of a run that repeats none. */
+    /** The inputs of a run that does not repeat a record. */
     static final RecordedInputs NONE = new RecordedInputs("", ConfigFactory.empty(), false);
 
     /** The versions at which to read tables. */
