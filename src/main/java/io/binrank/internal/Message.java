@@ -95,6 +95,9 @@ public record Message(String template, List<Object> arguments, String code) impl
 
     /** The text for one kind of caller. A later sentence whose advice that caller cannot follow is left out. */
     public String in(Vocabulary vocabulary) {
+        if (template.indexOf('{') < 0 && template.indexOf('%') < 0) {
+            return template;
+        }
         StringBuilder pattern = new StringBuilder();
         for (String sentence : SENTENCE_END.split(template, -1)) {
             boolean applies = pattern.isEmpty()

@@ -13,6 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.apache.commons.io.output.StringBuilderWriter;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -71,59 +72,75 @@ public final class Json {
 
     /** Writes the object, and a line end. */
     public void write(Writer out) throws IOException {
-        JsonWriter writer = new JsonWriter(out);
-        writer.setFormattingStyle(FormattingStyle.PRETTY);
-        write(writer, this);
-        out.write('\n');
+        Output output = new Output(out);
+        output.write(this);
+        out.append(output.pending).write('\n');
         out.flush();
     }
 
-    private static void write(JsonWriter out, @Nullable Object value) throws IOException {
-        if (value instanceof Json object) {
-            writeObject(out, object.members, object.oneLine);
-        } else if (value instanceof Map<?, ?> map) {
-            writeObject(out, map, false);
-        } else if (value instanceof double[] numbers) {
-            write(out, Arrays.stream(numbers).boxed().toList());
-        } else if (value instanceof long[] numbers) {
-            write(out, Arrays.stream(numbers).boxed().toList());
-        } else if (value instanceof Object[] rows) {
-            writeArray(out, Arrays.stream(rows), false);
-        } else if (value instanceof List<?> list) {
-            writeArray(
-                    out, list.stream(), list.stream().noneMatch(item -> item instanceof Json || item instanceof List));
-        } else if (value instanceof Stream<?> stream) {
-            writeArray(out, stream, false);
-        } else if (value instanceof Double number) {
-            out.value(Double.isFinite(number) ? (Number) (number + 0.0) : null);
-        } else if (value instanceof Number number) {
-            out.value(number);
-        } else if (value instanceof Boolean flag) {
-            out.value(flag);
-        } else {
-            out.value(value == null ? null : value.toString());
-        }
-    }
+    /** Writes values in large pieces, since the JDK's buffered writer takes a lock for every token. */
+    private static final class Output {
+        private static final int PIECE = 1 << 16;
 
-    private static void writeObject(JsonWriter out, Map<?, ?> members, boolean onOneLine) throws IOException {
-        FormattingStyle outer = out.getFormattingStyle();
-        out.beginObject();
-        out.setFormattingStyle(onOneLine ? ONE_LINE : outer);
-        for (Map.Entry<?, ?> member : members.entrySet()) {
-            write(out.name(member.getKey().toString()), member.getValue());
-        }
-        out.endObject();
-        out.setFormattingStyle(outer);
-    }
+        private final StringBuilder pending = new StringBuilder();
+        private final JsonWriter out = new JsonWriter(new StringBuilderWriter(pending));
+        private final Writer target;
 
-    private static void writeArray(JsonWriter out, Stream<?> items, boolean onOneLine) throws IOException {
-        FormattingStyle outer = out.getFormattingStyle();
-        out.beginArray();
-        out.setFormattingStyle(onOneLine ? ONE_LINE : outer);
-        for (Iterator<?> item = items.iterator(); item.hasNext(); ) {
-            write(out, item.next());
+        Output(Writer target) {
+            this.target = target;
+            out.setFormattingStyle(FormattingStyle.PRETTY);
         }
-        out.endArray();
-        out.setFormattingStyle(outer);
+
+        void write(@Nullable Object value) throws IOException {
+            if (value == null || value instanceof String) {
+                out.value((String) value);
+            } else if (value instanceof Double number) {
+                out.jsonValue(Double.isFinite(number) ? Double.toString(number + 0.0) : null);
+            } else if (value instanceof Number || value instanceof Boolean) {
+                out.jsonValue(value.toString());
+            } else if (value instanceof Json object) {
+                writeObject(object.members, object.oneLine);
+            } else if (value instanceof double[] numbers) {
+                writeArray(Arrays.stream(numbers).iterator(), true);
+            } else if (value instanceof long[] numbers) {
+                writeArray(Arrays.stream(numbers).iterator(), true);
+            } else if (value instanceof Object[] rows) {
+                writeArray(Arrays.asList(rows).iterator(), false);
+            } else if (value instanceof List<?> list) {
+                writeArray(
+                        list.iterator(),
+                        list.isEmpty()
+                                || list.stream().noneMatch(item -> item instanceof Json || item instanceof List));
+            } else if (value instanceof Map<?, ?> map) {
+                writeObject(map, false);
+            } else if (value instanceof Stream<?> stream) {
+                writeArray(stream.iterator(), false);
+            } else {
+                out.value(value.toString());
+            }
+        }
+
+        private void writeObject(Map<?, ?> members, boolean onOneLine) throws IOException {
+            FormattingStyle outer = out.getFormattingStyle();
+            out.beginObject().setFormattingStyle(onOneLine ? ONE_LINE : outer);
+            for (Map.Entry<?, ?> member : members.entrySet()) {
+                out.name(member.getKey().toString());
+                write(member.getValue());
+            }
+            out.endObject().setFormattingStyle(outer);
+        }
+
+        private void writeArray(Iterator<?> items, boolean onOneLine) throws IOException {
+            FormattingStyle outer = out.getFormattingStyle();
+            out.beginArray().setFormattingStyle(onOneLine ? ONE_LINE : outer);
+            while (items.hasNext()) {
+                write(items.next());
+                if (pending.length() > PIECE) {
+                    target.append(pending);
+                    pending.setLength(0);
+                }
+            }
+            out.endArray().setFormattingStyle(outer);
+        }
     }
 }

@@ -57,18 +57,18 @@ public final class ResultTables {
                 run.analyses().stream().flatMap(one -> rows.apply(one).map(json -> new JsonRow(one, json))));
         table.text(value, row -> Objects.requireNonNullElse(row.json.get(value), row.analysis.value()));
         for (Columns some : columns) {
-            Arrays.stream(some.keys).forEach(key -> table.column(key, some.type, row -> cell(row.json, key)));
+            Arrays.stream(some.keys).forEach(key -> table.column(key, some.type, cell(key)));
         }
         return table.prependLabels(
                 run.selection().by(), row -> List.copyOf(row.analysis.by().values()));
     }
 
     /** The ends of an interval x are the columns x_low and x_high. */
-    private static @Nullable Object cell(Json json, String key) {
-        boolean end = key.endsWith("_low") || key.endsWith("_high");
-        return end && json.get(key.substring(0, key.lastIndexOf('_'))) instanceof List<?> interval
-                ? interval.get(key.endsWith("_low") ? 0 : 1)
-                : json.get(key);
+    private static Function<JsonRow, @Nullable Object> cell(String key) {
+        int end = key.endsWith("_low") ? 0 : key.endsWith("_high") ? 1 : -1;
+        String whole = end < 0 ? key : key.substring(0, key.lastIndexOf('_'));
+        return row ->
+                end >= 0 && row.json.get(whole) instanceof List<?> interval ? interval.get(end) : row.json.get(key);
     }
 
     /** A row for each test. An analysis on which no test could start keeps one row, for its reason. */

@@ -79,7 +79,7 @@ public final class TidyTable<T> {
     /** The rows, with each cell of its column's type. */
     public Stream<List<@Nullable Object>> typedRows() {
         return rows.get().map(row -> {
-            List<@Nullable Object> values = new ArrayList<>();
+            List<@Nullable Object> values = new ArrayList<>(cells.size());
             for (int c = 0; c < cells.size(); c++) {
                 values.add(typed(cells.get(c).apply(row), columns.get(c).type));
             }
@@ -103,9 +103,11 @@ public final class TidyTable<T> {
         CsvWriter csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(new OutputStreamWriter(out, UTF_8));
         try {
             csv.writeRecord(columns.stream().map(field -> csvText(field.name)).toList());
-            typedRows()
-                    .forEach(row ->
-                            csv.writeRecord(row.stream().map(TidyTable::csvText).toList()));
+            typedRows().forEach(row -> {
+                CsvWriter.CsvWriterRecord record = csv.writeRecord();
+                row.forEach(cell -> record.writeField(csvText(cell)));
+                record.endRecord();
+            });
         } catch (UncheckedIOException e) {
             throw e.getCause();
         }

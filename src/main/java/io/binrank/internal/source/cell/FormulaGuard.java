@@ -13,7 +13,12 @@ public final class FormulaGuard {
 
     /** The label as a CSV file holds it. A negative number stays a number. */
     public static String guarded(String label) {
-        return FORMULA.matcher(label).lookingAt() && !NUMBER.matcher(label).matches() ? "'" + label : label;
+        boolean plain = label.isEmpty() || Character.isLetterOrDigit(label.charAt(0));
+        return !plain
+                        && FORMULA.matcher(label).lookingAt()
+                        && !NUMBER.matcher(label).matches()
+                ? "'" + label
+                : label;
     }
 
     /** The label that {@link #guarded} was given. */
