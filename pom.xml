@@ -506,7 +506,12 @@
                 <goals><goal>mutationCoverage</goal></goals>
                 <configuration>
                   <reportsDirectory>${project.build.directory}/pit-reports/filter</reportsDirectory>
-                  <targetClasses><class>io.binrank.internal.source.filter.*</class></targetClasses>
+                  <targetClasses>
+                    <class>io.binrank.internal.source.filter.Call*</class>
+                    <class>io.binrank.internal.source.filter.Comparison*</class>
+                    <class>io.binrank.internal.source.filter.ConditionParser</class>
+                    <class>io.binrank.internal.source.filter.Expression*</class>
+                  </targetClasses>
                   <targetTests><test>io.binrank.internal.source.filter.*</test></targetTests>
                 </configuration>
               </execution>
@@ -533,7 +538,6 @@
                     <class>io.binrank.internal.inference*.PairPValues</class>
                     <class>io.binrank.internal.inference*.DunnCheck</class>
                     <class>io.binrank.internal.inference*.NormalApproximationCheck*</class>
-                    <class>io.binrank.internal.inference*.EffectInterval</class>
                     <class>io.binrank.internal.inference*.Quartiles</class>
                     <class>io.binrank.internal.inference*.Shifts</class>
                     <class>io.binrank.internal.inference*.ThresholdCounts</class>

@@ -10,7 +10,9 @@ class SubmitIT {
     @Test
     void theBuiltJarGivesWhatItsClassesGive() throws Exception {
         String job = "run jobs/blood-lead.conf --json --p asymptotic";
-        assertThat(Submit.run("launcher", "--master local[2]", Submit.JAR, job).succeeded().out())
+        assertThat(Submit.run("launcher", "--master local[2]", Submit.JAR, job)
+                        .succeeded()
+                        .out())
                 .isEqualTo(Run.of(job).succeeded().out());
     }
 

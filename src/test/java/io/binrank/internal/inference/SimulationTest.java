@@ -17,10 +17,17 @@ class SimulationTest {
 
     /** The most events are R's qhyper(0.995, bound * studies, (1 - bound) * studies, run). */
     @ParameterizedTest
-    @CsvSource({"0.062, 4000, 400, 37, 0.05, 0.13", "0.07, 2000, 200, 23, 0.05, 0.17", "0.012, 2000, 200, 7, 0.005, 0.07"})
-    void aTenthPassesARightSizeAndFailsAPlainlyWrongOne(double bound, int studies, int run, int events, double right, double wrong) {
+    @CsvSource({
+        "0.062, 4000, 400, 37, 0.05, 0.13",
+        "0.07, 2000, 200, 23, 0.05, 0.17",
+        "0.012, 2000, 200, 7, 0.005, 0.07"
+    })
+    void aTenthPassesARightSizeAndFailsAPlainlyWrongOne(
+            double bound, int studies, int run, int events, double right, double wrong) {
         assertThat(Simulation.most(bound, studies, run) * run).isCloseTo(events + 0.5, within(1e-9));
-        assertThat(BinomialDistribution.of(run, right).survivalProbability(events)).isLessThan(0.001);
-        assertThat(BinomialDistribution.of(run, wrong).survivalProbability(events)).isGreaterThan(0.95);
+        assertThat(BinomialDistribution.of(run, right).survivalProbability(events))
+                .isLessThan(0.001);
+        assertThat(BinomialDistribution.of(run, wrong).survivalProbability(events))
+                .isGreaterThan(0.95);
     }
 }

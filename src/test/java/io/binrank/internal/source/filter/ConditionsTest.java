@@ -47,6 +47,7 @@ class ConditionsTest extends InFolder {
             b = false # 25
             b = 'true' # 146
             b IS NOT TRUE # 235
+            b = 'yes' # 146
             b IS FALSE # 25
             b > false # 146
             NOT (b AND i > 0) # 125
@@ -60,6 +61,8 @@ class ConditionsTest extends InFolder {
             v % i IS NULL # 25
             x * i = 0 # 2
             i % 2 = -1 # 1
+            x * i * -1 = 0 # 2
+            0 = x * i * -1 # 2
             -i = 3 # 1
             abs(i) = 3 # 14
             i < x # 12
@@ -67,6 +70,7 @@ class ConditionsTest extends InFolder {
             i > '2' # 46
             coalesce(i, x, 0) > 2 # 456
             coalesce(x, i) = 2 # 3
+            coalesce(x, NULL) IS NULL # 3
             big > 9007199254740992 # 23
             big + 1 = 9007199254740993 # 1
             big - 1 = 9007199254740992 # 2
@@ -75,7 +79,7 @@ class ConditionsTest extends InFolder {
             big / 2 > 4e15 # 123
             abs(big) = 9007199254740993 # 24
             name = other # 16
-            name < other # 4
+            `name` < `other` # 4
             name > 'Bob' # 236
             name LIKE '_nn%' # 12
             name LIKE '%\\%' # 4
@@ -119,13 +123,32 @@ class ConditionsTest extends InFolder {
                 .isEqualTo(parts[1]);
     }
 
+    /** The rules of docs/input.md for what Spark has no type for: codes are text, and a labelled code goes by its label or its code. */
+    @Test
+    void codesAndTheirLabels() throws IOException {
+        Path input = file("codes.csv", "g,v,c,k|a,1,1,01|b,1,1,01|a,2,2,2|b,2,2,2|a,3,3,03|b,3,3,03");
+        assertThat(compare(input, "--where c=k").text("levels")).isEqualTo("['2']");
+        Path book = file("book.csv", "column,code,label|c,1,low|c,2,mid|c,3,high");
+        assertThat(compare(input, "--where c<>'mid' --codebook", book).text("levels"))
+                .isEqualTo("['1','3']");
+        assertThat(compare(input, "--where c>'1' --codebook", book).text("levels"))
+                .isEqualTo("['2','3']");
+        compare(input, "--where c>'low' --codebook", book).refused("cannot put the label 'low' in order");
+    }
+
+    @Test
+    void arithmeticOnAQuotedDateIsLeftToSpark() {
+        assertThat(Condition.parse("d - DATE '2020-01-01' > 3", ZoneOffset.UTC)).isEmpty();
+    }
+
     @Tag("slow")
     @Test
     void sparkKeepsTheSameRows() throws IOException {
         Dataset<Row> rows = LocalSpark.session()
                 .read()
                 .option("header", true)
-                .schema("g STRING, v INT, i INT, x DOUBLE, name STRING, d DATE, b BOOLEAN, big LONG, other STRING, e DATE")
+                .schema(
+                        "g STRING, v INT, i INT, x DOUBLE, name STRING, d DATE, b BOOLEAN, big LONG, other STRING, e DATE")
                 .csv(table().toString())
                 .where("g = 'a'");
         Dataset<Row> held = LocalSpark.session().createDataFrame(rows.collectAsList(), rows.schema());
