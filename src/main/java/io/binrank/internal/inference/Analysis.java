@@ -1,9 +1,9 @@
 package io.binrank.internal.inference;
 
 import io.binrank.Internal;
+import io.binrank.internal.Lists;
 import io.binrank.internal.Message;
 import io.binrank.internal.inference.estimate.EstimateTable;
-import io.binrank.internal.inference.estimate.Estimation;
 import java.io.Serializable;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
@@ -54,12 +54,12 @@ public record Analysis<D>(
 
     /** The analysis of counts on which no test can start. */
     public static <D> Analysis<D> undefined(Message reason) {
-        return untested(reason, new Estimation.Result(EstimateTable.EMPTY, List.of()));
+        return untested(reason, EstimateTable.EMPTY, List.of());
     }
 
     /** An analysis that has only estimates. The reason says why no test could start, and is null if none was asked for. */
-    public static <D> Analysis<D> untested(@Nullable Message reason, Estimation.Result found) {
-        return new Analysis<>(reason, List.of(), found.estimates(), null, found.warnings());
+    public static <D> Analysis<D> untested(@Nullable Message reason, EstimateTable found, List<Message> warnings) {
+        return new Analysis<>(reason, List.of(), found, null, Lists.concat(warnings, found.warnings()));
     }
 
     /** The test that stands for the analysis: the first with a result, preferring one that is not of a single group. */

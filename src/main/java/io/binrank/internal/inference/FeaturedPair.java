@@ -77,7 +77,7 @@ public record FeaturedPair(
                                 .toArray(),
                         alpha);
         BiFunction<Measure, DoubleUnaryOperator, Estimate> found = (measure, reversal) -> reversed
-                ? rows.first(measure, names.get(1), names.get(0)).map(reversal, false)
+                ? rows.first(measure, names.get(1), names.get(0)).reversed(reversal)
                 : rows.first(measure, names.get(0), names.get(1));
         return Optional.of(new FeaturedPair(
                 high,
@@ -102,7 +102,6 @@ public record FeaturedPair(
         List<String> names = table.groups().names();
         return Estimation.ofRecords(
                         List.of(new Shifts(), new Thresholds(thresholds)), new RecordSample(table, alpha), pairs)
-                .estimates()
                 .plus(List.of(ComparisonDetails.SUPERIORITY.row(
                         names.get(pair[0]),
                         names.get(pair[1]),

@@ -6,6 +6,7 @@ import io.binrank.inference.Alternative;
 import io.binrank.inference.TestResult;
 import io.binrank.inference.UndefinedTestException;
 import io.binrank.internal.Message;
+import io.binrank.internal.inference.estimate.EstimateTable;
 import io.binrank.internal.inference.estimate.Estimation;
 import io.binrank.internal.inference.estimate.Estimator;
 import io.binrank.internal.inference.estimate.Quartiles;
@@ -118,9 +119,9 @@ public record GroupComparison(
             data = new InformativeStrata(table, settings.covarianceOf(table));
             data.biasWarning();
         } catch (UndefinedTestException e) {
-            return Analysis.untested(e.reason(), Estimation.ofRecords(estimators(), sample, List.of()));
+            return Analysis.untested(e.reason(), Estimation.ofRecords(estimators(), sample, List.of()), List.of());
         }
-        Estimation.Result values = Estimation.ofRecords(
+        EstimateTable values = Estimation.ofRecords(
                 estimators(),
                 sample,
                 pairs == null ? List.of() : pairs.positions(table.groups().names()));
@@ -162,7 +163,7 @@ public record GroupComparison(
                         .map(outcome ->
                                 withDirectionChecked(outcome, summaries.get(0).effect()))
                         .toList(),
-                values.estimates().plus(comparison.rankEstimates(table, compared.superiorities())),
+                values.plus(comparison.rankEstimates(table, compared.superiorities())),
                 comparison,
                 warnings);
     }

@@ -19,8 +19,7 @@ public record Caller(String command, Vocabulary vocabulary, List<Message> notes,
     /** The version of the JSON result. It rises only if a key changes its meaning. */
     public static final int FORMAT_VERSION = 1;
 
-    private static final String ELSEWHERE =
-            "This depends on the input's files. Standard error and run.json have its text.";
+    private static final String ELSEWHERE = "This depends on the input's files. Standard error has its text.";
 
     /** A message as a notice for one kind of caller. */
     public static Notice notice(Message message, Notice.Level level, Vocabulary vocabulary) {

@@ -89,7 +89,12 @@ public interface CommandRenderer<D> {
     }
 
     /** The renderer of a command that has only rows of estimates, and any tests, to show. */
-    record Plain<D>(String question, String methods, double alpha) implements CommandRenderer<D> {
+    record Plain<D>(String question, String methods, double alpha, boolean surveyDesign) implements CommandRenderer<D> {
+        @Override
+        public String sizeDetail(StratifiedTable table) {
+            return surveyDesign ? "; the estimates follow the survey design" : "";
+        }
+
         @Override
         public List<Block> sections(PublishedAnalysis<D> analysis, Block tests, Medium medium) {
             List<Block> sections = new ArrayList<>(new EstimateBlocks(alpha, medium).section(analysis, Set.of()));

@@ -103,8 +103,28 @@ class EstimateRowsTest extends InFolder {
                         row -> assertThat(row.toString())
                                 .endsWith(
                                         "\"value\":null,\"se\":null,\"interval\":null,\"bounds\":null,\"count\":null,\"n\":null,\"method\":null,\"flags\":[\"withheld\"],\"reason\":null}"));
+        assertThat(first(run, "percentile").toString())
+                .contains("\"bounds\":null,\"count\":null,\"n\":40,\"method\":null,\"flags\":[]");
         assertThat(run.out() + Files.readString(folder.resolve("out/estimates.csv")))
                 .doesNotContain("0.731");
+    }
+
+    @Test
+    void noWarningTellsOfABandThatOnlyAWithheldAnalysisHas() throws IOException {
+        Path input = file("in.csv", "site,g,v,n|big,a,5,10|big,b,50,20|small,a,40-44,1|small,b,5,20");
+        String flags = "--count n --by site --threshold 41";
+        assertThat(compare(input, flags).text("/notices")).contains("threshold-in-band");
+        Run run = compare(input, flags, "--suppress-below 5").succeeded();
+        assertThat(run.out() + run.err()).doesNotContain("band");
+    }
+
+    @Test
+    void aRowWithoutAnIntervalSaysWhy() throws IOException {
+        Run run = compare(file("in.csv", RECORDS), "--threshold 8 --pairs all --cluster c");
+        for (String name : List.of("share", "share_ratio")) {
+            assertThat(first(run, name).toString())
+                    .contains("\"value\":0.0,\"se\":null,\"interval\":null", "no variance");
+        }
     }
 
     @Test

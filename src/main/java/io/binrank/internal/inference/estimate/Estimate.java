@@ -26,13 +26,18 @@ public record Estimate(double value, double se, double low, double high, String 
         return Double.isNaN(low) || Double.isNaN(high) ? null : List.of(low, high);
     }
 
-    /** The estimate of a monotone function of the value. It has no standard error. */
-    public Estimate map(DoubleUnaryOperator function, boolean rising) {
+    /** The estimate of a ratio whose logarithm this is. Its standard error is by the delta method. */
+    public Estimate exp() {
+        return new Estimate(Math.exp(value), Math.exp(value) * se, Math.exp(low), Math.exp(high), method);
+    }
+
+    /** The estimate of a falling function of the value, as when a pair's groups change places. It has no standard error. */
+    public Estimate reversed(DoubleUnaryOperator falling) {
         return new Estimate(
-                function.applyAsDouble(value),
+                falling.applyAsDouble(value),
                 Double.NaN,
-                function.applyAsDouble(rising ? low : high),
-                function.applyAsDouble(rising ? high : low),
+                falling.applyAsDouble(high),
+                falling.applyAsDouble(low),
                 method);
     }
 }

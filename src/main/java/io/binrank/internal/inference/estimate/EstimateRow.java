@@ -22,6 +22,9 @@ public record EstimateRow(
         List<String> flags,
         @Nullable Message reason)
         implements Serializable {
+    private static final Message NO_VARIANCE =
+            Message.of("The data show no variance, or have too few clusters, for an interval.");
+
     /**
      * What a row estimates. A key is published even if the figures are withheld.
      *
@@ -62,9 +65,9 @@ public record EstimateRow(
         return new EstimateRow(key, estimate, bounds, records, flags, why);
     }
 
-    /** A copy that gives this reason if it has no value. */
+    /** A copy that gives this reason if it has no value. If only its interval is lacking, it says why. */
     public EstimateRow unless(Message why) {
-        return Double.isNaN(value()) ? because(why) : this;
+        return Double.isNaN(value()) ? because(why) : estimate.interval() == null ? because(NO_VARIANCE) : this;
     }
 
     /** A row with the same key and nothing else but these figures and a flag. */

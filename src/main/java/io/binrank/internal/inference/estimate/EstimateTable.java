@@ -1,19 +1,20 @@
 package io.binrank.internal.inference.estimate;
 
 import io.binrank.Internal;
+import io.binrank.internal.Lists;
+import io.binrank.internal.Message;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The estimates of one analysis, in the order of the result. */
+/** The estimates of one analysis, in the order of the result, with the warnings on them. */
 @Internal
 public final class EstimateTable implements Serializable {
     /** No estimates. */
-    public static final EstimateTable EMPTY = new EstimateTable(List.of());
+    public static final EstimateTable EMPTY = new EstimateTable(List.of(), List.of());
 
     private static final long serialVersionUID = 1L;
 
@@ -21,11 +22,18 @@ public final class EstimateTable implements Serializable {
     private static final int INDEXED_FROM = 100;
 
     private final List<EstimateRow> rows;
+    private final List<Message> warnings;
     private transient volatile @Nullable Map<EstimateRow.Key, List<EstimateRow>> index;
 
     /** A table of these rows. */
-    public EstimateTable(List<EstimateRow> rows) {
+    public EstimateTable(List<EstimateRow> rows, List<Message> warnings) {
         this.rows = rows;
+        this.warnings = warnings;
+    }
+
+    /** The warnings on the rows. They tell where records lie, so suppression withholds them with the figures. */
+    public List<Message> warnings() {
+        return warnings;
     }
 
     /** All rows. */
@@ -35,12 +43,12 @@ public final class EstimateTable implements Serializable {
 
     /** A table with further rows at its end. */
     public EstimateTable plus(List<EstimateRow> more) {
-        return new EstimateTable(Stream.concat(rows.stream(), more.stream()).toList());
+        return new EstimateTable(Lists.concat(rows, more), warnings);
     }
 
     /** A table with each row changed. */
     public EstimateTable map(UnaryOperator<EstimateRow> change) {
-        return new EstimateTable(rows.stream().map(change).toList());
+        return new EstimateTable(rows.stream().map(change).toList(), warnings);
     }
 
     /** The rows of one measure. */

@@ -1,7 +1,6 @@
 package io.binrank.internal.inference.estimate;
 
 import io.binrank.Internal;
-import io.binrank.internal.Message;
 import java.util.List;
 
 /** Runs some estimators on one analysis: first their values and influences, and once the variances are known, their rows. */
@@ -19,13 +18,10 @@ public final class Estimation {
     }
 
     /** The finished rows of a sample of independent records. */
-    public static Result ofRecords(List<Estimator> estimators, RecordSample sample, List<int[]> pairs) {
+    public static EstimateTable ofRecords(List<Estimator> estimators, RecordSample sample, List<int[]> pairs) {
         Estimation estimation = new Estimation(estimators, sample, pairs);
         return estimation.finish(VarianceMethod.independent(sample.records(), estimation.statistics(), sample.alpha()));
     }
-
-    /** The rows of an analysis, and the warnings on them. */
-    public record Result(EstimateTable estimates, List<Message> warnings) {}
 
     /** The statistics whose variances the rows need. */
     public List<Statistic> statistics() {
@@ -33,11 +29,11 @@ public final class Estimation {
     }
 
     /** Finishes the rows with a method that knows all the {@link #statistics}. */
-    public Result finish(VarianceMethod method) {
+    public EstimateTable finish(VarianceMethod method) {
         EstimateTable table = new EstimateTable(
-                drafts.stream().map(draft -> draft.row().apply(method)).toList());
-        return new Result(
-                table,
+                drafts.stream().map(draft -> draft.row().apply(method)).toList(), List.of());
+        return new EstimateTable(
+                table.rows(),
                 estimators.stream().flatMap(one -> one.warnings(table).stream()).toList());
     }
 }

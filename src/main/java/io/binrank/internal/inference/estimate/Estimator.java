@@ -31,14 +31,21 @@ public interface Estimator extends Serializable {
      * @param statistics all those that {@code row} will ask the variance method about
      */
     record Draft(List<Statistic> statistics, Function<VarianceMethod, EstimateRow> row) {
+        private static final Message UNDEFINED = Message.of(
+                "It needs measured values at which it is defined, and the group has others, such as bands or limits.");
+
         /** A row that needs no variance. */
         public static Draft of(EstimateRow row) {
             return new Draft(List.of(), unused -> row);
         }
 
-        /** A row that needs the variance of one statistic. */
+        /** A row that needs the variance of one statistic. If the statistic is NaN, so is its variance, and the row says why. */
         public static Draft of(Statistic statistic, Function<Variance, EstimateRow> row) {
-            return new Draft(List.of(statistic), method -> row.apply(method.of(statistic)));
+            Function<Variance, EstimateRow> explained =
+                    row.andThen(found -> found.reason() == null ? found.unless(UNDEFINED) : found);
+            return Double.isNaN(statistic.value())
+                    ? of(explained.apply(new Variance(Double.NaN, 1, Double.NaN)))
+                    : new Draft(List.of(statistic), method -> explained.apply(method.of(statistic)));
         }
     }
 }

@@ -5,7 +5,6 @@ import io.binrank.internal.inference.GroupSample;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.table.Interval;
 import io.binrank.internal.table.LevelMeanings;
-import io.binrank.internal.table.OrderedCounts;
 import io.binrank.internal.table.StratifiedTable;
 import java.util.Arrays;
 import java.util.List;
@@ -49,11 +48,11 @@ public final class RecordSample implements Sample {
     @Override
     public double[][][] totals(LevelFunction... functions) {
         int groups = groupCount();
+        List<LevelMeanings.Lookup> lookups = meanings();
         double[][][] totals = new double[functions.length][records.strata().size()][];
         for (int s = 0; s < records.strata().size(); s++) {
-            OrderedCounts stratum = records.strata().get(s);
-            LevelMeanings.Lookup meanings = records.meanings().in(stratum);
-            double[] found = stratum.sum(functions.length * groups, (level, sums) -> {
+            LevelMeanings.Lookup meanings = lookups.get(s);
+            double[] found = records.strata().get(s).sum(functions.length * groups, (level, sums) -> {
                 Interval values = meanings.of(level.value());
                 for (int f = 0; f < functions.length; f++) {
                     double each = functions[f].of(values);
@@ -71,6 +70,7 @@ public final class RecordSample implements Sample {
 
     @Override
     public List<LevelMeanings.Lookup> meanings() {
+        requireValues();
         return records.strata().stream().map(records.meanings()::in).toList();
     }
 

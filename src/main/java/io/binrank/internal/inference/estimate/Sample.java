@@ -9,6 +9,7 @@ import io.binrank.internal.table.LevelMeanings;
 import io.binrank.internal.table.StratifiedTable;
 import java.io.Serializable;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -35,13 +36,13 @@ public interface Sample {
     /** By stratum and group, the sum of the weights. */
     double[][] sizes();
 
-    /** By function, stratum and group, the weighted sum of that function over the records. The levels must be values. */
+    /** By function, stratum and group, the weighted sum of that function over the records.  */
     double[][][] totals(LevelFunction... functions);
 
-    /** For each stratum, the values that its levels stand for. The levels must be values. */
+    /** For each stratum, the values that its levels stand for.  */
     List<LevelMeanings.Lookup> meanings();
 
-    /** By stratum and group, the measured values with their weights. The levels must be values, and few enough for the driver. */
+    /** By stratum and group, the measured values with their weights. The levels must be few enough for the driver. */
     List<List<GroupSample>> numbers();
 
     /** Each group's weighted quartiles, with the strata pooled. */
@@ -57,20 +58,30 @@ public interface Sample {
         return records().groups().size();
     }
 
-    /** Refuses levels that are words, for the option that a message template such as {@code {threshold}} names. */
-    default void requireValues(String option) {
+    /** Refuses levels that are words. The arguments are message templates: what needs values, such as {@code {threshold}}, and a remedy. */
+    default void requireValues(String subject, String remedy) {
         if (records().total() > 0 && !records().meanings().known()) {
-            throw InputException.of(option
-                    + " needs levels that are numbers or intervals in ascending order, and these are not. Drop it.");
+            throw InputException.of(subject
+                    + " needs levels that are numbers or intervals in ascending order, and these are not. " + remedy);
         }
     }
 
-    /** Each group's weighted mean of a function, with the strata pooled. The levels must be values. */
-    default List<Statistic> means(LevelFunction function) {
-        return means(function, totals(function)[0]);
+    /** Refuses levels that are words, as {@link #meanings} and {@link #totals} do. */
+    default void requireValues() {
+        requireValues("An estimate that was asked for", "Give a {value} column of numbers.");
     }
 
-    /** Like {@link #means(LevelFunction)}, for a function whose {@link #totals} are at hand. */
+    /** A function of a measured value. It can be sent to executors. */
+    @FunctionalInterface
+    interface ValueFunction extends DoubleUnaryOperator, Serializable {}
+
+    /** Each group's weighted mean of a function of its values, with the strata pooled. It is NaN for a group with a band, a limit or a result that is not finite. */
+    default List<Statistic> means(ValueFunction function) {
+        LevelFunction ofLevel = level -> level.isPoint() ? function.applyAsDouble(level.low()) : Double.NaN;
+        return means(ofLevel, totals(ofLevel)[0]);
+    }
+
+    /** Each group's weighted mean of a function of its levels, from the {@link #totals} of that function. */
     default List<Statistic> means(LevelFunction function, double[][] totals) {
         double[][] sizes = sizes();
         List<LevelMeanings.Lookup> meanings = meanings();
@@ -81,7 +92,7 @@ public interface Sample {
                     return new Statistic(
                             k,
                             k,
-                            mean,
+                            Double.isFinite(mean) ? mean : Double.NaN,
                             (stratum, group, level) ->
                                     (function.of(meanings.get(stratum).of(level)) - mean) / size);
                 })

@@ -85,7 +85,7 @@ public final class Shares {
     /** The row of a share with these bounds. A bound of 0 or 1 needs no interval of its own. */
     private EstimateRow between(Measure measure, int group, double at, Estimate low, Estimate high) {
         if (low.value() == high.value()) {
-            return measure.row(sample.name(group), at, low);
+            return measure.row(sample.name(group), at, low).unless(OPEN);
         }
         Estimate covering = new Estimate(
                 Double.NaN,

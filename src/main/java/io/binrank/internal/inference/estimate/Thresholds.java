@@ -19,7 +19,7 @@ public record Thresholds(double[] at) implements Estimator {
     public List<Draft> estimate(Sample sample, List<int[]> pairs) {
         List<Draft> drafts = new ArrayList<>();
         for (double threshold : at) {
-            sample.requireValues("{threshold}");
+            sample.requireValues("{threshold}", "Drop it.");
             Shares shares = new Shares(
                     sample, level -> level.low() >= threshold, level -> !level.isBelow(Interval.point(threshold)));
             drafts.addAll(shares.ofGroups(SHARE, threshold));

@@ -44,7 +44,12 @@ public record CoefficientTest(
                     return COEFFICIENT.row(
                             (several ? tests.get(i).response + ":" : "") + tests.get(i).term,
                             Double.NaN,
-                            new Estimate(all.values()[i], all.standardError(i), ends[0], ends[1], "wald"));
+                            new Estimate(
+                                    all.values()[i],
+                                    all.standardError(i),
+                                    ends[0],
+                                    ends[1],
+                                    all.thirdMoments().sums().length == 0 ? "wald" : "skew-corrected-wald"));
                 })
                 .toList();
     }

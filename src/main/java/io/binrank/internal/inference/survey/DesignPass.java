@@ -3,6 +3,8 @@ package io.binrank.internal.inference.survey;
 import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.internal.Limits;
+import io.binrank.internal.Message;
+import io.binrank.internal.inference.Analysis;
 import io.binrank.internal.inference.AnalysisRunner;
 import io.binrank.internal.inference.estimate.EstimateTable;
 import io.binrank.internal.inference.estimate.Estimation;
@@ -46,21 +48,31 @@ public record DesignPass<R>(List<Influence> influences, Function<DesignMoments, 
                 .toList();
     }
 
-    /** The rows that some estimators give for the groups of each table of a survey. */
-    public static List<Estimation.Result> estimate(ClusterSample sample, List<Estimator> estimators, double alpha) {
-        return run(sample, table -> ofGroups(table, estimators, alpha));
+    /** For each table of a survey, the rows that some estimators give for its groups, with the warnings on its design. */
+    public static List<Analysis<Void>> estimate(ClusterSample sample, List<Estimator> estimators, double alpha) {
+        return run(sample, table -> {
+            DesignPass<EstimateTable> rows = ofGroups(table, estimators, alpha);
+            return new DesignPass<>(
+                    rows.influences,
+                    design -> table.groupCount() == 0
+                            ? Analysis.undefined(Message.of("There are no records."))
+                            : Analysis.untested(
+                                    null,
+                                    rows.result.apply(design),
+                                    SurveyWarnings.of(new WeightedGroups(table), List.of(), design, List.of(), false)));
+        });
     }
 
-    static DesignPass<Estimation.Result> ofGroups(WeightedTable table, List<Estimator> estimators, double alpha) {
+    static DesignPass<EstimateTable> ofGroups(WeightedTable table, List<Estimator> estimators, double alpha) {
         if (table.groupCount() == 0) {
-            return new DesignPass<>(List.of(), design -> new Estimation.Result(EstimateTable.EMPTY, List.of()));
+            return new DesignPass<>(List.of(), design -> EstimateTable.EMPTY);
         }
         WeightedGroups groups = new WeightedGroups(table);
         return of(new WeightedSample(groups, alpha), estimators, new Regressors(groups, null, List.of()));
     }
 
     /** The rows for the groups of a sample, and for the pairs of these regressors. */
-    static DesignPass<Estimation.Result> of(WeightedSample sample, List<Estimator> estimators, Regressors regressors) {
+    static DesignPass<EstimateTable> of(WeightedSample sample, List<Estimator> estimators, Regressors regressors) {
         Estimation estimation = new Estimation(estimators, sample, regressors.pairs());
         Linearisation variances = new Linearisation(estimation.statistics(), regressors, sample.alpha());
         return new DesignPass<>(List.of(variances.influence()), design -> estimation.finish(variances.given(design)));

@@ -9,7 +9,7 @@ import io.binrank.internal.inference.GroupComparison;
 import io.binrank.internal.inference.GroupSummary;
 import io.binrank.internal.inference.RankEffect;
 import io.binrank.internal.inference.TestSettings;
-import io.binrank.internal.inference.estimate.Estimation;
+import io.binrank.internal.inference.estimate.EstimateTable;
 import io.binrank.internal.inference.estimate.Quartiles;
 import io.binrank.internal.inference.interval.EstimatedDistribution;
 import io.binrank.internal.inference.interval.Turnbull;
@@ -48,7 +48,7 @@ final class SurveyAnalysis {
     private final WeightedEffects effects;
     private final WeightedShares shares;
     private final Quartiles quartiles;
-    private final DesignPass<Estimation.Result> values;
+    private final DesignPass<EstimateTable> values;
     private final WeightedScores leading;
     private final List<Message> bias;
     private final boolean ordered;
@@ -141,7 +141,7 @@ final class SurveyAnalysis {
                 groups, tests.stream().map(SurveyTest::scores).distinct().toList(), design, used, rare.isPresent()));
         PairwiseComparisons.Result compared =
                 pairs == null ? PairwiseComparisons.Result.NONE : pairs.results(design, guards);
-        Estimation.Result estimates = values.result().apply(design);
+        EstimateTable estimates = values.result().apply(design);
         warnings.addAll(compared.warnings());
         warnings.addAll(estimates.warnings());
         boolean corrected = used.stream().anyMatch(SmallSamples.Reference::corrected)
@@ -167,7 +167,7 @@ final class SurveyAnalysis {
                 tests.stream()
                         .map(test -> test.outcome(design, settings -> guards.apply(groups, settings)))
                         .toList(),
-                estimates.estimates().plus(comparison.rankEstimates(records, compared.superiorities())),
+                estimates.plus(comparison.rankEstimates(records, compared.superiorities())),
                 comparison,
                 warnings);
     }

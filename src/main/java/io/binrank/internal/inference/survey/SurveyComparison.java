@@ -11,7 +11,7 @@ import io.binrank.internal.inference.AnalysisRunner;
 import io.binrank.internal.inference.ComparisonDetails;
 import io.binrank.internal.inference.GroupComparison;
 import io.binrank.internal.inference.Hypothesis;
-import io.binrank.internal.inference.estimate.Estimation;
+import io.binrank.internal.inference.estimate.EstimateTable;
 import io.binrank.internal.inference.procedure.Procedure;
 import io.binrank.internal.table.survey.ClusterSample;
 import io.binrank.internal.table.survey.WeightedTable;
@@ -70,10 +70,11 @@ public record SurveyComparison(GroupComparison asked) {
             SurveyAnalysis analysis = new SurveyAnalysis(asked, groupsOfRun, new WeightedGroups(table));
             return new DesignPass<>(analysis.influences(), analysis::result);
         } catch (UndefinedTestException e) {
-            DesignPass<Estimation.Result> values = DesignPass.ofGroups(
+            DesignPass<EstimateTable> values = DesignPass.ofGroups(
                     table, asked.estimators(), asked.settings().alpha());
             return new DesignPass<>(
-                    values.influences(), values.result().andThen(found -> Analysis.untested(e.reason(), found)));
+                    values.influences(),
+                    values.result().andThen(found -> Analysis.untested(e.reason(), found, List.of())));
         }
     }
 }

@@ -72,6 +72,7 @@ final class WeightedSample implements Sample {
     @Override
     public List<LevelMeanings.Lookup> meanings() {
         if (meanings == null) {
+            requireValues();
             meanings = IntStream.range(0, groups.strata())
                     .mapToObj(groups.table()::meanings)
                     .<LevelMeanings.Lookup>map(levels -> level -> levels.get((int) level))

@@ -42,14 +42,16 @@ public record EstimateCommand(
                 tables -> findings(
                         tables,
                         tables.analyses().stream()
-                                .map(table ->
-                                        Estimation.ofRecords(estimators, new RecordSample(table, alpha), List.of()))
+                                .map(table -> Analysis.<Void>untested(
+                                        table.total() > 0 ? null : Message.of("There are no records."),
+                                        Estimation.ofRecords(estimators, new RecordSample(table, alpha), List.of()),
+                                        List.of()))
                                 .toList()),
                 sample -> findings(sample.counts(), DesignPass.estimate(sample, estimators, alpha)));
     }
 
     private static Findings<NoDetails> findings(
-            AggregationResult<StratifiedTable> input, List<Estimation.Result> results) {
+            AggregationResult<StratifiedTable> input, List<Analysis<Void>> results) {
         if (input.analyses().stream().allMatch(table -> table.total() == 0)) {
             throw InputException.of(
                     "No record has a value, so there is nothing to estimate. Check {value}, {missing} and {where}.");
@@ -58,11 +60,7 @@ public record EstimateCommand(
                 input,
                 input.analyses(),
                 results,
-                (table, found) -> new Findings.Candidate<>(
-                        table,
-                        List.of(table),
-                        Analysis.untested(table.total() > 0 ? null : Message.of("There are no records."), found),
-                        NoDetails.NONE));
+                (table, found) -> new Findings.Candidate<>(table, List.of(table), found, NoDetails.NONE));
     }
 
     @Override
@@ -72,10 +70,9 @@ public record EstimateCommand(
 
     @Override
     public CommandRenderer<NoDetails> renderer(PublishedRun<NoDetails> run) {
-        String methods = estimators.stream()
-                .map(one -> one.methods(run.selection().design().isDeclared()))
-                .collect(Collectors.joining(" "));
+        boolean weighted = run.selection().design().isDeclared();
+        String methods = estimators.stream().map(one -> one.methods(weighted)).collect(Collectors.joining(" "));
         return new CommandRenderer.Plain<>(
-                question, methods.strip(), options.settings().alpha());
+                question, methods.strip(), options.settings().alpha(), weighted);
     }
 }

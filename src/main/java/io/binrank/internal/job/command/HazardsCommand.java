@@ -63,8 +63,10 @@ public record HazardsCommand(Selection selection, boolean interactions, HazardsA
         return new Findings.Candidate<>(
                 model.data(),
                 fit.responses().stream().flatMap(one -> one.tables().stream()).toList(),
-                analysis.with(new EstimateTable(withRatios(CoefficientTest.rows(
-                        fit.coefficients(), tests, options.settings().alpha())))),
+                analysis.with(new EstimateTable(
+                        withRatios(CoefficientTest.rows(
+                                fit.coefficients(), tests, options.settings().alpha())),
+                        List.of())),
                 new HazardsDetails(fit.design(), tests, fit.coefficients().covariance(), fit.power(), fit.responses()));
     }
 
@@ -75,7 +77,7 @@ public record HazardsCommand(Selection selection, boolean interactions, HazardsA
                                 .map(row -> HAZARD_RATIO.row(
                                         row.key().group(),
                                         Double.NaN,
-                                        row.estimate().map(Math::exp, true))))
+                                        row.estimate().exp())))
                 .toList();
     }
 

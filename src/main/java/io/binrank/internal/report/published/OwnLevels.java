@@ -8,7 +8,6 @@ import io.binrank.internal.aggregate.level.LevelReader;
 import io.binrank.internal.aggregate.spec.Binning;
 import io.binrank.internal.aggregate.spec.ValueColumns;
 import io.binrank.internal.inference.TestOutcome;
-import io.binrank.internal.inference.estimate.Estimate;
 import io.binrank.internal.inference.estimate.EstimateRow;
 import io.binrank.internal.inference.estimate.Measure;
 import io.binrank.internal.inference.procedure.LinearRankTest;
@@ -127,7 +126,7 @@ public final class OwnLevels {
     /** The end of a band or of a non-detect can be a value that occurs only in a withheld analysis. */
     private static EstimateRow withoutBoundsOfValues(EstimateRow row) {
         return row.bounds() != null && row.key().measure().unit() == Measure.Unit.VALUE
-                ? row.reducedTo(Estimate.UNKNOWN, "withheld").because(row.reason())
+                ? new EstimateRow(row.key(), row.estimate(), null, row.records(), row.flags(), row.reason())
                 : row;
     }
 

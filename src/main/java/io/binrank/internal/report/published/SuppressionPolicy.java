@@ -12,6 +12,7 @@ import io.binrank.internal.inference.TestOutcome;
 import io.binrank.internal.inference.TestSettings;
 import io.binrank.internal.inference.estimate.Estimate;
 import io.binrank.internal.inference.estimate.EstimateRow;
+import io.binrank.internal.inference.estimate.EstimateTable;
 import io.binrank.internal.inference.pvalue.ObservedStatistic;
 import io.binrank.internal.inference.pvalue.Significance;
 import io.binrank.internal.math.Probability;
@@ -25,6 +26,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -111,12 +113,16 @@ public record SuppressionPolicy(long threshold, TestSettings settings) {
                         : all.tests().isEmpty()
                                 ? Message.of("The reason is withheld with the counts.")
                                 : all.reason().masked(),
-                Stream.concat(RoundedResults.masked(all.warnings()).stream(), Stream.of(notice))
+                Stream.concat(
+                                all.warnings().stream()
+                                        .filter(Predicate.not(all.estimates().warnings()::contains))
+                                        .map(Message::masked),
+                                Stream.of(notice))
                         .toList(),
                 all.tests(),
                 all.primaryTest(),
                 Optional.empty(),
-                all.estimates()
+                new EstimateTable(all.estimates().rows(), List.of())
                         .map(row -> surviving.containsKey(row.key())
                                 ? row.reducedTo(requireNonNull(surviving.get(row.key())), "rounded")
                                 : row.reducedTo(Estimate.UNKNOWN, "withheld")),

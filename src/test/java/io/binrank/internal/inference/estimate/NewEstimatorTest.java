@@ -1,11 +1,14 @@
 package io.binrank.internal.inference.estimate;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import com.google.gson.JsonParser;
 import io.binrank.InFolder;
+import io.binrank.InputException;
 import io.binrank.LocalSpark;
+import io.binrank.Notice;
 import io.binrank.api.CompareSpec;
 import io.binrank.api.CountSpec;
 import io.binrank.api.NamedEstimate;
@@ -22,7 +25,6 @@ import io.binrank.internal.permutation.work.Progress;
 import io.binrank.internal.report.AnalysisReport;
 import io.binrank.internal.report.ReportOptions;
 import io.binrank.internal.source.ReadOptions;
-import io.binrank.internal.table.Interval;
 import io.binrank.internal.table.LevelMeanings;
 import io.binrank.internal.table.StratifiedTable;
 import io.binrank.score.Scores;
@@ -51,7 +53,7 @@ class NewEstimatorTest extends InFolder {
     private record Mean() implements Estimator {
         @Override
         public List<Draft> estimate(Sample sample, List<int[]> pairs) {
-            return sample.means(Interval::low).stream()
+            return sample.means(value -> value).stream()
                     .map(mean -> Draft.of(
                             mean,
                             variance -> MEAN.row(sample.name(mean.group()), Double.NaN, variance.around(mean.value()))))
@@ -134,8 +136,7 @@ class NewEstimatorTest extends InFolder {
                 1,
                 Variance.critical(0.05, 5, 1));
         // R survey: svymean(~v, subset(as.svrepdesign(svydesign(~c, weights = ~w), "JK1", mse = TRUE), g == "a"))
-        assertThat(whole.finish(jackknife).estimates().first(MEAN, "a", null).se())
-                .isCloseTo(0.63975799647188, within(1e-9));
+        assertThat(whole.finish(jackknife).first(MEAN, "a", null).se()).isCloseTo(0.63975799647188, within(1e-9));
     }
 
     @Test
@@ -149,6 +150,55 @@ class NewEstimatorTest extends InFolder {
             }
             assertThat(output(report, "estimates.csv")).contains("\nv,mean,a,,,,,,,,,,,,withheld,\n");
         }
+    }
+
+    private record GeometricMean() implements Estimator {
+        @Override
+        public List<Draft> estimate(Sample sample, List<int[]> pairs) {
+            return sample.means(Math::log).stream()
+                    .map(log -> Draft.of(
+                            log,
+                            variance -> MEAN.row(
+                                    sample.name(log.group()),
+                                    Double.NaN,
+                                    variance.around(log.value()).exp())))
+                    .toList();
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"<1", "8-9", "0"})
+    void aGroupWithAValueThatItCannotTakeGetsAReason(String odd) throws IOException {
+        for (CountSpec columns : List.of(COLUMNS, COLUMNS.surveyWeight("w").cluster("c"))) {
+            EstimateTable rows = run(
+                            CompareSpec.of(RankTest.of(Scores.WILCOXON).with(PValue.asymptotic()))
+                                    .withEstimator(new GeometricMean())
+                                    .job(source(RECORDS + "|a," + odd + ",1,1,x"), columns),
+                            false)
+                    .run()
+                    .analyses()
+                    .get(0)
+                    .estimates();
+            assertThat(rows.of(MEAN).get(0).value()).isNaN();
+            assertThat(rows.of(MEAN).get(0).reason()).asString().contains("measured values");
+            assertThat(rows.of(MEAN).get(1).estimate().interval()).isNotNull();
+        }
+    }
+
+    @Test
+    void wordsAreRefused() throws IOException {
+        AnalysisJob<?> job = TEST.job(source("g,v|a,low|a,high|b,high"), COLUMNS.levels("low", "high"));
+        assertThatThrownBy(() -> run(job, false))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining("numbers or intervals");
+    }
+
+    @Test
+    void aCommandWithoutTestsWarnsOfAThinDesign() throws IOException {
+        AnalysisReport<?> report =
+                run(alone(COLUMNS.surveyWeight("w").cluster("c"), 1).job(source(RECORDS)), false);
+        assertThat(report.notices().map(Notice::code)).contains("few-degrees-of-freedom");
+        assertThat(report.text()).contains("follow the survey design");
     }
 
     @Test

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.google.gson.JsonElement;
+import com.google.gson.JsonObject;
 import io.binrank.InFolder;
 import io.binrank.Run;
 import io.binrank.internal.math.Probability;
@@ -87,7 +88,15 @@ class RoundingTest extends InFolder {
 
     /** Logarithms of p-values and hazard ratios are functions of rounded figures. */
     private static void assertRounded(String key, JsonElement json) {
-        if (json.isJsonObject()) {
+        if (json instanceof JsonObject row
+                && row.has("versus")
+                && row.get("name").getAsString().equals("hazard_ratio")) {
+            assertRounded(
+                    "se",
+                    new JsonPrimitive(
+                            row.remove("se").getAsDouble() / row.get("value").getAsDouble()));
+            row.asMap().values().forEach(figure -> assertRounded("hazard_ratio", figure));
+        } else if (json.isJsonObject()) {
             json.getAsJsonObject().asMap().forEach(RoundingTest::assertRounded);
         } else if (json.isJsonArray()) {
             json.getAsJsonArray().forEach(item -> assertRounded(key, item));
