@@ -121,10 +121,9 @@ class EstimateRowsTest extends InFolder {
     @Test
     void aRowWithoutAnIntervalSaysWhy() throws IOException {
         Run run = compare(file("in.csv", RECORDS), "--threshold 8 --pairs all --cluster c");
-        for (String name : List.of("share", "share_ratio")) {
-            assertThat(first(run, name).toString())
-                    .contains("\"value\":0.0,\"se\":null,\"interval\":null", "no variance");
-        }
+        String bare = "\"value\":0.0,\"se\":null,\"interval\":null";
+        assertThat(first(run, "share").toString()).contains(bare, "too much alike");
+        assertThat(first(run, "share_ratio").toString()).contains(bare, "No record of the first group");
     }
 
     @Test

@@ -23,7 +23,7 @@ public record EstimateRow(
         @Nullable Message reason)
         implements Serializable {
     private static final Message NO_VARIANCE =
-            Message.of("The data show no variance, or have too few clusters, for an interval.");
+            Message.of("The records or clusters are too few, or too much alike, to give an interval.");
 
     /**
      * What a row estimates. A key is published even if the figures are withheld.

@@ -32,7 +32,7 @@ public interface Estimator extends Serializable {
      */
     record Draft(List<Statistic> statistics, Function<VarianceMethod, EstimateRow> row) {
         private static final Message UNDEFINED = Message.of(
-                "It needs measured values at which it is defined, and the group has others, such as bands or limits.");
+                "The group has bands or limits in place of measured values, or values at which it is not defined. Cuts make bands too.");
 
         /** A row that needs no variance. */
         public static Draft of(EstimateRow row) {

@@ -19,6 +19,8 @@ import java.util.stream.IntStream;
 @Internal
 public final class Shares {
     private static final Message OPEN = Message.of("A band or a limit leaves it open whether some records count.");
+    private static final Message NO_NUMERATOR =
+            Message.of("No record of the first group counts, in any stratum that holds both groups.");
     private static final Message NO_DENOMINATOR =
             Message.of("No record of the second group counts, in any stratum that holds both groups.");
 
@@ -127,7 +129,8 @@ public final class Shares {
         Function<Estimate, EstimateRow> row = found -> measure.row(sample.name(a), sample.name(b), at, found)
                 .unless(Double.isNaN(sums[0] + sums[1]) ? OPEN : NO_DENOMINATOR);
         if (!(ratio > 0)) {
-            return Estimator.Draft.of(row.apply(Estimate.of(ratio)));
+            return Estimator.Draft.of(
+                    ratio == 0 ? row.apply(Estimate.of(0)).because(NO_NUMERATOR) : row.apply(Estimate.UNKNOWN));
         }
         if (sample.isIndependent()) {
             Variance variance =

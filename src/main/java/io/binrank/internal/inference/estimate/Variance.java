@@ -35,9 +35,11 @@ public record Variance(double uncorrected, double kept, double critical) {
         return uncorrected > 0 ? critical * Math.sqrt(uncorrected) : Double.NaN;
     }
 
-    /** A value with its symmetric interval. */
+    /** A value with its symmetric interval. It has none if its standard error is within its own rounding error. */
     public Estimate around(double value) {
-        return new Estimate(value, se(), value - reach(), value + reach(), "t");
+        return se() <= 8 * Math.ulp(value)
+                ? Estimate.of(value)
+                : new Estimate(value, se(), value - reach(), value + reach(), "t");
     }
 
     /** A share with the interval that is symmetric on the logit scale. A share of 0 or 1 has none. */

@@ -186,6 +186,12 @@ class NewEstimatorTest extends InFolder {
     }
 
     @Test
+    void aConstantGroupHasNoInterval() throws IOException {
+        assertThat(figures(run(alone(COLUMNS, 1).job(source("g,v|a,0.1|a,0.1|a,0.1")), false))[2])
+                .isNaN();
+    }
+
+    @Test
     void wordsAreRefused() throws IOException {
         AnalysisJob<?> job = TEST.job(source("g,v|a,low|a,high|b,high"), COLUMNS.levels("low", "high"));
         assertThatThrownBy(() -> run(job, false))
