@@ -56,8 +56,8 @@ class YarnIT extends InFolder {
         Path records = file(
                 "data/" + mode + ".csv",
                 "g,v|"
-                        + IntStream.range(0, 40)
-                                .mapToObj(i -> 1 + i % 2 + "," + i * i % 41 + "|")
+                        + IntStream.range(0, 400)
+                                .mapToObj(i -> 1 + i % 2 + "," + i * i % 809 + "|")
                                 .collect(Collectors.joining()));
         // Only in cluster mode can every node read a shipped input.
         String input = mode.equals("cluster") ? "cluster.csv" : cluster.upload(records);

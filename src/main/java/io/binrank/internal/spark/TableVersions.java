@@ -125,7 +125,7 @@ public final class TableVersions {
                         "%s no longer has the recorded version %s: that has expired, or the table was made anew. To read another, add {option=versionAsOf=VERSION}, or run the job's own file.",
                         version.name(), version.version()));
         notes.accept(Message.notice(
-                "input-table-changed",
+                "layout-table-changed",
                 "%s is read at the recorded version %s, and has changed since.",
                 version.name(),
                 version.version()));
