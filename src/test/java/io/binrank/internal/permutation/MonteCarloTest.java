@@ -28,6 +28,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
 import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -188,6 +189,7 @@ class MonteCarloTest {
                 .isEqualTo(1);
     }
 
+    @Tag("slow")
     @Test
     void oneSeedGivesOneResultOnAnyWorkers() {
         for (CountTable table : List.of(Examples.times(Examples.SMALL, 3), Examples.untied(3, 30, 1))) {

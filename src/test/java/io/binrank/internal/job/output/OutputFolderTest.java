@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import org.apache.commons.io.FileUtils;
 import org.apache.hadoop.conf.Configuration;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -31,6 +32,7 @@ class OutputFolderTest extends InFolder {
         assertThat(folder.toFile().list()).containsExactly("out");
     }
 
+    @Tag("slow")
     @ParameterizedTest
     @ValueSource(strings = {"file", "faulty"})
     void everyFolderOfAnEarlierReleaseIsReplaced(String scheme) throws IOException {

@@ -58,6 +58,7 @@ class ExactTest {
         return Examples.tables(4, 5, 10);
     }
 
+    @net.jqwik.api.Tag("slow")
     @Property(seed = "1", tries = 1500)
     void everyAlgorithmAgreesWithBruteForce(
             @ForAll("tables") CountTable table, @ForAll Kind kind, @ForAll Scoring scoring, @ForAll long seed) {

@@ -41,6 +41,7 @@ import java.util.stream.Stream;
 import org.apache.parquet.example.data.Group;
 import org.apache.parquet.hadoop.ParquetReader;
 import org.apache.parquet.hadoop.example.GroupReadSupport;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -119,6 +120,7 @@ class SuppressionTest extends InFolder {
      * A property over seeded random tables: neither a cell, margin or total of the site with a small cell, nor a number that
      * the unsuppressed result has under a withheld key, is in any output. Only w has the small cell, and v has the same records.
      */
+    @Tag("slow")
     @ParameterizedTest
     @ValueSource(
             strings = {

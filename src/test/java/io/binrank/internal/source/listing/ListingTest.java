@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.spark.sql.streaming.Trigger;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -65,6 +66,7 @@ class ListingTest extends InFolder {
                 .isEqualTo("10:30");
     }
 
+    @Tag("slow")
     @Test
     void aNameThatTheLocaleCannotEncodeIsRead() throws Exception {
         file("in/bern.csv", ROWS);
