@@ -1,6 +1,7 @@
 package io.binrank.api;
 
 import io.binrank.InputException;
+import io.binrank.internal.Lists;
 import io.binrank.internal.aggregate.spec.Binning;
 import io.binrank.internal.aggregate.spec.RowGrouping;
 import io.binrank.internal.aggregate.spec.RowRules;
@@ -24,6 +25,8 @@ final class CountFields extends Parts<CountFields> {
     List<String> values = List.of();
 
     List<String> qualifiers = List.of();
+    List<String> detected = List.of();
+    List<String> detectionLimits = List.of();
 
     ValueColumns.@Nullable Bounds bounds;
 
@@ -54,7 +57,11 @@ final class CountFields extends Parts<CountFields> {
     }
 
     boolean hasIntervalColumns() {
-        return bounds != null || !qualifiers.isEmpty();
+        return bounds != null || hasFlagsOrLimits();
+    }
+
+    private boolean hasFlagsOrLimits() {
+        return !qualifiers.isEmpty() || !detected.isEmpty() || !detectionLimits.isEmpty();
     }
 
     /** The selection in which each value column is an analysis of its own. */
@@ -65,22 +72,37 @@ final class CountFields extends Parts<CountFields> {
         }
         if (hasIntervalColumns() && (wide || binning instanceof Binning.Named)) {
             throw InputException.of(
-                    "{qualifier}, {lower} and {upper} make intervals of numbers in records, so {wide} and {levels} do not apply. Drop one or the other.");
+                    "{qualifier}, {detected}, {detection-limit}, {lower} and {upper} make intervals of numbers in records, so {wide} and {levels} do not apply. Drop one or the other.");
         }
         if (wide) {
             design.refuseFor("A wide table");
         }
-        if (bounds != null && !(values.isEmpty() && qualifiers.isEmpty())) {
+        if (bounds != null && (!values.isEmpty() || hasFlagsOrLimits())) {
             throw InputException.of(
-                    "{lower} and {upper} give each record's whole interval. Drop {value} and {qualifier}.");
+                    "{lower} and {upper} give each record's whole interval. Drop {value}, {qualifier}, {detected} and {detection-limit}.");
         }
-        if (!qualifiers.isEmpty() && qualifiers.size() != values.size()) {
-            throw InputException.of("{qualifier} needs one column for each of {value}, in the same order.");
+        if (!qualifiers.isEmpty() && !detected.isEmpty()) {
+            throw InputException.of("{qualifier} and {detected} both say what a value means. Give one of them.");
         }
+        requireOneForEachValue("{qualifier}", qualifiers);
+        requireOneForEachValue("{detected}", detected);
+        requireOneForEachValue("{detection-limit}", detectionLimits);
         return build(
                 wide
                         ? new ValueColumns.Wide()
-                        : bounds != null ? bounds : new ValueColumns.Separate(values, qualifiers));
+                        : bounds != null
+                                ? bounds
+                                : new ValueColumns.Separate(
+                                        values,
+                                        Lists.concat(qualifiers, detected),
+                                        !detected.isEmpty(),
+                                        detectionLimits));
+    }
+
+    private void requireOneForEachValue(String option, List<String> columns) {
+        if (!columns.isEmpty() && columns.size() != values.size()) {
+            throw InputException.of(option + " needs one column for each of {value}, in the same order.");
+        }
     }
 
     /** The selection in which a record's values are counted together. */

@@ -59,10 +59,20 @@ public final class CountSpec {
 
     /**
      * Names a column that says what each value means, one for each value column. It holds {@code <}, {@code <=}, {@code >}, {@code >=},
-     * {@code =} or nothing; TRUE, 1, yes, U or ND for a value below this one; or FALSE, 0 or no for a measured one.
+     * {@code =} or nothing; TRUE, 1, yes, U, UJ or ND for a value below this one; or FALSE, 0, no, J or E for a measured one.
      */
     public CountSpec qualifier(String... columns) {
         return changed(next -> next.qualifiers = List.of(columns));
+    }
+
+    /** In place of {@link #qualifier}, names a column in which TRUE, 1 or yes is a measured value, and FALSE, 0 or no a non-detect. */
+    public CountSpec detected(String... columns) {
+        return changed(next -> next.detected = List.of(columns));
+    }
+
+    /** Names a column of the limits of non-detects, one for each value column. A non-detect's own value counts only if it is higher. */
+    public CountSpec detectionLimit(String... columns) {
+        return changed(next -> next.detectionLimits = List.of(columns));
     }
 
     /**
@@ -271,7 +281,7 @@ public final class CountSpec {
     List<String> responses() {
         if (fields.hasIntervalColumns()) {
             throw InputException.of(
-                    "Only comparisons and counts take {qualifier}, {lower} and {upper}. For this command, write each interval as a label such as <5.");
+                    "Only comparisons and counts take {qualifier}, {detected}, {detection-limit}, {lower} and {upper}. For this command, write each interval as a label such as <5.");
         }
         if (fields.values.isEmpty() || fields.values.size() > ValueColumns.MOST_RESPONSES) {
             throw InputException.of(

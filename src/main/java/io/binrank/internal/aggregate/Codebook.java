@@ -224,7 +224,7 @@ public record Codebook(
     private static void checkBandOrder(String column, List<LabelledCode> entries) {
         List<IntervalLabel> bands = entries.stream()
                 .flatMap(entry -> IntervalLabel.parse(entry.label(), NumberStyle.POINT).stream())
-                .filter(band -> !band.isNonDetect())
+                .filter(band -> !band.isOffScale())
                 .toList();
         boolean oneUnit = bands.stream()
                         .map(IntervalLabel::unit)
@@ -285,7 +285,7 @@ public record Codebook(
         NavigableMap<Double, String> levels = new TreeMap<>();
         for (LabelledCode entry : of(column)) {
             BigDecimal number = NumberStyle.POINT.parse(Labels.of(entry.code()));
-            if (IntervalLabel.isNonDetect(entry.label())) {
+            if (IntervalLabel.isOffScale(entry.label())) {
                 levels.putIfAbsent(
                         LevelScale.representative(IntervalLabel.parse(entry.label(), NumberStyle.POINT)
                                 .orElseThrow()

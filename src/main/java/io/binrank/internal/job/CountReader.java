@@ -87,6 +87,7 @@ public final class CountReader {
             return aggregator.run(aggregator.withoutTotals(survey), Long.MAX_VALUE, (state, context) -> {
                 SurveySample sample = new SurveySample(state, selection, context);
                 checkTotals(sample.counts());
+                aggregator.checkSample(sample.counts());
                 return ofSample.apply(sample);
             });
         }
@@ -99,6 +100,9 @@ public final class CountReader {
                         Long.MAX_VALUE,
                         (counts, context) -> LevelTables.finish(counts, selection, context));
         checkTotals(result);
+        if (!selection.isWide()) {
+            aggregator.checkSample(result);
+        }
         return ofTables.apply(result);
     }
 
@@ -149,6 +153,7 @@ public final class CountReader {
                         ? DistributedJoint.finish(sharded, selection, context)
                         : joint.finish(state.collect(), context));
         HiddenTotals.checkSummaries(result);
+        aggregator.checkSample(result);
         return result;
     }
 
@@ -175,9 +180,9 @@ public final class CountReader {
             throw InputException.of(
                     "Saved counts hold no records, so {derive}, {one-per}, {date-format} and {optional} do not apply. Give them when the records are counted.");
         }
-        if (saved.isPresent() && !selection.valueColumns().companions().isEmpty()) {
+        if (saved.isPresent() && selection.valueColumns().spansColumns()) {
             throw InputException.of(
-                    "Saved counts already hold their intervals, so {qualifier}, {lower} and {upper} do not apply. Drop them.");
+                    "Saved counts already hold their intervals, so {qualifier}, {detected}, {detection-limit}, {lower} and {upper} do not apply. Drop them.");
         }
         execution.prepared(saved.map(folders -> SavedPreparation.inWords(folders.manifests()))
                 .orElseGet(() -> source.preparation().inWords(selection)));

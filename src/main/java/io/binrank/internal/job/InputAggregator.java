@@ -17,6 +17,8 @@ import io.binrank.internal.aggregate.totals.LabelCensus;
 import io.binrank.internal.aggregate.totals.MarkedCounts;
 import io.binrank.internal.aggregate.totals.TotalRows;
 import io.binrank.internal.aggregate.wide.WideTable;
+import io.binrank.internal.job.sample.SampleChecks;
+import io.binrank.internal.job.sample.Sampler;
 import io.binrank.internal.permutation.work.ThreadWorkers;
 import io.binrank.internal.source.InputSplit;
 import io.binrank.internal.source.RowLocations;
@@ -71,7 +73,6 @@ final class InputAggregator {
         input = joiningBySparkIfNeeded(
                 () -> OpenedInput.open(source, listing, aggregation, /* joinInMemory= */ true, execution),
                 joinedBySpark);
-        RepeatedPersons.warn(input.files().all(), source, selection, execution);
         codebook = Codebook.of(
                         input.labels(),
                         column -> input.files().all().stream().flatMap(table -> table.titleOf(column).stream()),
@@ -93,6 +94,18 @@ final class InputAggregator {
                         "missing-code-unknown-column",
                         "{missing} has %s, which names none of the columns in use. It matches only cells that hold that very text.",
                         Labels.quoteName(entry))));
+    }
+
+    /** Has a sample of the input checked, once the scan has given this result. A query's views may hold other rows than it does. */
+    void checkSample(AggregationResult<?> result) {
+        Sampler sampler = new Sampler(
+                source.origin() instanceof Source.Query
+                        ? List.of()
+                        : input.files().all(),
+                input.frames(),
+                selection.rules().filterCells(source.options().decimalOrPoint(), execution.timeZone()),
+                execution.hadoop());
+        execution.warnOfSample(() -> SampleChecks.warnings(sampler, source, result));
     }
 
     /** Wraps an aggregation so that it skips rows of totals. Only rows with a count can be totals, and finding them takes one or two more scans. */

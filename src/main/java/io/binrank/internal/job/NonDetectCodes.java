@@ -7,7 +7,6 @@ import io.binrank.internal.source.cell.LabelledCode;
 import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.source.filter.Tokens;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -62,6 +61,6 @@ final class NonDetectCodes {
     private static boolean standsForNonDetect(LabelledCode entry) {
         return entry.code() instanceof Double code
                 && (code < 0 || code > LAST_CATEGORY)
-                && IntervalLabel.isNonDetect(entry.label().toLowerCase(Locale.ROOT));
+                && IntervalLabel.isOffScale(entry.label());
     }
 }

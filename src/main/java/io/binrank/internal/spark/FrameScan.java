@@ -184,6 +184,25 @@ public final class FrameScan {
         return rows.size() <= mostRows;
     }
 
+    /** Some cells of the first rows that are to be counted. There are none if Spark fails on them, as it may on a column that no scan needed. */
+    public static List<List<@Nullable Object>> sample(Records records, List<String> columns, int rows) {
+        try {
+            return records
+                    .rows()
+                    .where(RowStatus.sql(records.rows()) + " IS NULL")
+                    .selectExpr(columns.stream()
+                            .map(name -> cell(records.cells(name)))
+                            .toArray(String[]::new))
+                    .takeAsList(rows)
+                    .stream()
+                    .map(row -> Arrays.asList(cells(row, new boolean[columns.size()], new double[0])))
+                    .toList();
+        } catch (Exception e) {
+            // Spark throws checked exceptions that it does not declare.
+            return List.of();
+        }
+    }
+
     private static @Nullable Object[] cells(Row row, boolean[] binned, double[] codes) {
         Object[] cells = new Object[binned.length];
         for (int c = 0; c < cells.length; c++) {

@@ -51,6 +51,7 @@ final class JointRowHandler implements Aggregation.RowHandler<JointState> {
                     : hazardsCell(row, labels.by(), records, state.totals());
         } catch (ExcludedRow e) {
             state.totals().withoutValue().add(new AnalysisKey(analysisName, labels.by()), row.equalRows());
+            row.noteMissing(analysisName, records);
             throw e;
         }
         state.totals().records().add(new TableRow(analysisName, labels), records);
@@ -64,7 +65,7 @@ final class JointRowHandler implements Aggregation.RowHandler<JointState> {
         Parsed[] responses = parse(row, paired.form() == ValueColumns.Paired.Form.DIFFERENCES);
         checkOrdered(row, responses);
         for (int j = 0; j < responses.length; j++) {
-            row.noteForm(paired.names().get(0), positions[j], responses[j].label());
+            row.noteForm(paired.names().get(0), positions[j], responses[j]);
         }
         double limit = paired.limit() == null ? Double.POSITIVE_INFINITY : point(responses[responses.length - 1]);
         double[] capped = new double[paired.names().size()];
@@ -101,7 +102,7 @@ final class JointRowHandler implements Aggregation.RowHandler<JointState> {
             }
         }
         for (int j = 0; j < responses.length; j++) {
-            row.noteForm(selection.values().get(j), positions[j], responses[j].label());
+            row.noteForm(selection.values().get(j), positions[j], responses[j]);
             if (responses[j] instanceof CellParser.Range range) {
                 totals.intervals().add(range.in(selection.values().get(j), by), records);
             }

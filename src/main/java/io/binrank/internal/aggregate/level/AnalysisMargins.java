@@ -54,7 +54,7 @@ public record AnalysisMargins(
                 selection,
                 totals.diagnostics().account(),
                 analyses,
-                totals.diagnostics().warningsBefore(warnings, selection),
+                totals.diagnostics().warningsBefore(warnings, selection, analyses),
                 context.binnings(),
                 List.of(),
                 context.codebook());

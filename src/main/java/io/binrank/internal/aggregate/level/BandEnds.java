@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 
 /**
@@ -22,15 +23,12 @@ final class BandEnds {
     private final Set<IntervalLabel> runningOn = new HashSet<>();
 
     private final double smallest;
+    private final double largest;
 
     /** Takes all labels of an analysis, and its numbers in order. */
     BandEnds(Collection<IntervalLabel> labels, double[] numbers) {
-        smallest = DoubleStream.concat(
-                        Arrays.stream(numbers),
-                        labels.stream().mapToDouble(label -> label.interval().low()))
-                .filter(Double::isFinite)
-                .min()
-                .orElse(Double.POSITIVE_INFINITY);
+        smallest = measured(labels, numbers, Interval::low).min().orElse(Double.POSITIVE_INFINITY);
+        largest = measured(labels, numbers, Interval::high).max().orElse(Double.NEGATIVE_INFINITY);
         for (IntervalLabel label : labels) {
             Interval own = label.interval();
             if (!own.isPoint()) {
@@ -63,12 +61,26 @@ final class BandEnds {
         }
     }
 
-    /** The interval that a label stands for. A non-detect lies below the smallest number. */
+    private static DoubleStream measured(
+            Collection<IntervalLabel> labels, double[] numbers, ToDoubleFunction<Interval> end) {
+        return DoubleStream.concat(
+                        Arrays.stream(numbers),
+                        labels.stream()
+                                .filter(label -> !label.isOffScale())
+                                .map(IntervalLabel::interval)
+                                .mapToDouble(end))
+                .filter(Double::isFinite);
+    }
+
+    /** The interval that a label stands for. A non-detect lies below the smallest number, and TNTC above the largest. */
     Interval of(IntervalLabel band) {
-        if (!band.closureUnstated()) {
+        if (band.isOffScale()) {
             return band.isNonDetect()
                     ? new Interval(Double.NEGATIVE_INFINITY, false, smallest, false)
-                    : band.interval();
+                    : new Interval(largest, false, Double.POSITIVE_INFINITY, false);
+        }
+        if (!band.closureUnstated()) {
+            return band.interval();
         }
         Interval own = band.interval();
         boolean runsOn = runningOn.contains(band);

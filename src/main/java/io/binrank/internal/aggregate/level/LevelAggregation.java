@@ -104,11 +104,21 @@ public record LevelAggregation(Selection selection)
         }));
         List<Message> warnings = new ArrayList<>(order.warnings());
         warnings.addAll(TiedLimits.check(tables, selection.valueColumns(), context.savedLimitsInDoubt()));
+        for (String value : selection.values()) {
+            List<StratifiedTable> own =
+                    tables.stream().filter(table -> table.value().equals(value)).toList();
+            // Intervals whose ends are in other columns are never grades.
+            warnings.addAll(selection.valueColumns().spansColumns() ? List.of() : Grades.check(own));
+            if (binnings.get(value) instanceof Binning.Distinct
+                    && context.codebook().of(value).isEmpty()) {
+                OutlyingCodes.warning(value, own).ifPresent(warnings::add);
+            }
+        }
         return new AggregationResult<>(
                 selection,
                 diagnostics.account(),
                 tables,
-                diagnostics.warningsBefore(warnings, selection),
+                diagnostics.warningsBefore(warnings, selection, tables),
                 binnings,
                 decimalCommaLabels,
                 context.codebook());

@@ -41,20 +41,15 @@ public final class LevelReader {
         }
         Collection<String> labels = table.pooled().labelsAtPoints().values();
         Set<Double> points = Set.copyOf(table.pooled().labelsAtPoints().keySet());
-        double[] least = labels.isEmpty()
-                ? new double[0]
-                : new double[] {
-                    0
-                            - table.pooled()
-                                    .sum(
-                                            1,
-                                            (level, sums) -> sums.max(
-                                                    0,
-                                                    points.contains(level.value())
-                                                            ? -Double.MAX_VALUE
-                                                            : -level.value()))[0]
-                };
-        return table.with(ofLabels(labels, least));
+        if (labels.isEmpty()) {
+            return table.with(ofLabels(labels, new double[0]));
+        }
+        double[] ends = table.pooled().sum(2, (level, sums) -> {
+            boolean label = points.contains(level.value());
+            sums.max(0, label ? -Double.MAX_VALUE : -level.value());
+            sums.max(1, label ? -Double.MAX_VALUE : level.value());
+        });
+        return table.with(ofLabels(labels, new double[] {0 - ends[0], ends[1]}));
     }
 
     private LevelMeanings ofNames(List<String> names) {
@@ -72,8 +67,10 @@ public final class LevelReader {
         IntFunction<Interval> level = j -> Double.isNaN(numbers[j])
                 ? requireNonNull(meanings.labels().get(names.get(j)))
                 : Interval.point(numbers[j]);
-        // Levels that a user or a codebook named may be in any order.
+        // Levels that a user or a codebook named may be in any order, or be grades such as 1+ and 2+.
         return meanings.known()
+                        && IntStream.range(0, numbers.length - 1)
+                                .noneMatch(j -> names.get(j).endsWith("+"))
                         && IntStream.range(1, numbers.length)
                                 .allMatch(j -> Interval.ORDER.compare(level.apply(j - 1), level.apply(j)) < 0)
                 ? meanings

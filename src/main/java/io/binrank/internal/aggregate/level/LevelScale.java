@@ -149,9 +149,9 @@ public final class LevelScale implements Serializable {
         return placed.stream()
                 .filter(label -> label.point == point)
                 .map(label -> {
-                    if (label.label.isNonDetect()) {
+                    if (label.label.isOffScale()) {
                         throw InputException.of(
-                                "A quantile falls at %s, which has no upper bound to cut at. Give the {cuts} themselves.",
+                                "A quantile falls at %s, which has no bound to cut at. Give the {cuts} themselves.",
                                 Labels.quote(label.text));
                     }
                     return label.label.interval();
@@ -172,7 +172,7 @@ public final class LevelScale implements Serializable {
             sets.add(Interval.point(top));
         }
         return InputException.of(
-                "%s and %s in column %s overlap, but this needs levels with a common order. %s",
+                "%s and %s in column %s overlap, but this needs levels with a common order. %s If they are grades, give their order with {levels}.",
                 Labels.quote(first), Labels.quote(second), Labels.quote(column), Overlaps.advice(sets));
     }
 }

@@ -14,6 +14,7 @@ import io.binrank.internal.source.cell.MergedCell;
 import io.binrank.internal.source.cell.MissingCodes;
 import io.binrank.internal.source.cell.NumberStyle;
 import io.binrank.internal.source.cell.NumberedTime;
+import io.binrank.internal.source.cell.Time;
 import io.binrank.table.Cuts;
 import java.math.BigDecimal;
 import java.util.Arrays;
@@ -64,7 +65,7 @@ public final class CellParser {
     /** Reads a column's cells as the selection says, in a file of this style. */
     public CellParser(Selection selection, String column, NumberStyle style) {
         // A value in two columns is binned only after both cells have been combined.
-        this.binning = selection.valueColumns().companions().isEmpty() ? selection.binning() : new Binning.Distinct();
+        this.binning = selection.valueColumns().spansColumns() ? new Binning.Distinct() : selection.binning();
         this.style = style;
         missing = selection.rules().missing().of(column);
         ownCodes = selection.rules().missing().only(column);
@@ -99,7 +100,7 @@ public final class CellParser {
         }
         if (number instanceof Unreadable bad && bad.fault == RowFault.WORD) {
             String text = Labels.of(cell);
-            return cached(text, () -> interval(text));
+            return cell instanceof Time ? new Unreadable(RowFault.STORED_DATE) : cached(text, () -> interval(text));
         }
         return number;
     }
@@ -247,7 +248,7 @@ public final class CellParser {
         return binning instanceof Binning.Named
                         || binning instanceof Binning.AtCuts
                         || text instanceof Missing
-                        || IntervalLabel.isNonDetect(Labels.of(cell.text()))
+                        || IntervalLabel.isOffScale(Labels.of(cell.text()))
                 ? text
                 : new Point(cell.rank(), null);
     }
@@ -262,7 +263,7 @@ public final class CellParser {
                     .orElse(new Unreadable(RowFault.UNLISTED));
         }
         Parsed code = number(cell);
-        if (!(code instanceof Point point) || IntervalLabel.isNonDetect(cell.label())) {
+        if (!(code instanceof Point point) || IntervalLabel.isOffScale(cell.label())) {
             return code instanceof Missing ? code : interval(cell.label());
         }
         if (binning instanceof Binning.AtCuts at) {

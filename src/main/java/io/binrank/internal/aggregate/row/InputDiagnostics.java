@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import io.binrank.InputException;
 import io.binrank.Internal;
-import io.binrank.internal.Lists;
 import io.binrank.internal.Message;
 import io.binrank.internal.aggregate.InputContext;
+import io.binrank.internal.aggregate.TableRow;
 import io.binrank.internal.aggregate.spec.Binning;
 import io.binrank.internal.aggregate.spec.RowRules;
 import io.binrank.internal.aggregate.spec.Selection;
@@ -14,27 +14,36 @@ import io.binrank.internal.aggregate.state.CompositeState;
 import io.binrank.internal.aggregate.state.MergeableState;
 import io.binrank.internal.aggregate.state.Tally;
 import io.binrank.internal.source.cell.Labels;
+import io.binrank.internal.source.cell.Spellings;
+import io.binrank.internal.table.AnalysisCounts;
 import java.util.Comparator;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /**
  * The diagnostics that merge beside every aggregation's state: row counts by outcome, faults, remarks on cells, and the keys
  * whose record a {@link RecordPicker} had to choose.
  *
  * @param rows by the reason for excluding them, or {@link #USED}
+ * @param missing the records without a value, with all strata together
+ * @param bands the records at each band, if rows have counts
  */
 @Internal
 public record InputDiagnostics(
         Tally<String, Double> rows,
         Tally<Fault, Occurrences> faults,
         Tally<Remark, String> remarks,
-        Tally<String, Double> choices)
+        Tally<String, Double> choices,
+        Tally<TableRow, Double> missing,
+        Tally<NestedBands.Cell, Double> bands)
         implements CompositeState<InputDiagnostics> {
     /** The outcome of rows that have no reason to be excluded. */
     public static final String USED = "";
+
+    private static final int MOST_DAMAGED_BANDS = 4;
 
     /** Text that cannot be read. The column is empty if the fault is the whole row's. */
     public record Fault(RowFault kind, String column, String text) {
@@ -59,12 +68,14 @@ public record InputDiagnostics(
                 Tally.ofCounts(String.class),
                 new Tally<>(Fault.class, Occurrences.class, Occurrences::plus),
                 Remark.tally(),
-                Tally.ofCounts(String.class));
+                Tally.ofCounts(String.class),
+                Tally.ofCounts(TableRow.class),
+                Tally.ofCounts(NestedBands.Cell.class));
     }
 
     @Override
     public List<MergeableState<?>> parts() {
-        return List.of(rows, faults, remarks, choices);
+        return List.of(rows, faults, remarks, choices, missing, bands);
     }
 
     /** Accounts for rows: as {@link #USED}, or under the reason for excluding them. */
@@ -105,7 +116,7 @@ public record InputDiagnostics(
     }
 
     /**
-     * Fails on the first fault, or tells of it if faults are skipped; and fails if a column mixes units.
+     * Fails on the first fault, or tells of it if faults are skipped; and fails if a column mixes units or repeats its counts in wider bands.
      *
      * @param hasValues whether anything could be read in a value column
      */
@@ -129,7 +140,12 @@ public record InputDiagnostics(
                                 .map(Fault::text)
                                 .toList());
             }
-            Message text = Message.of("%s: %s", context.locations().describe(firstLocation(first)), first.describe());
+            // Excel may have made dates of a few bands, but hardly of a whole column.
+            Fault shown =
+                    first.kind == RowFault.DATE && !hasValues.test(first.column) && sorted.size() > MOST_DAMAGED_BANDS
+                            ? new Fault(RowFault.STORED_DATE, first.column, first.text)
+                            : first;
+            Message text = Message.of("%s: %s", context.locations().describe(firstLocation(first)), shown.describe());
             if (!skip) {
                 boolean harmless = sorted.stream().allMatch(fault -> fault.kind.mayBeSkipped(fault.text));
                 throw InputException.of(
@@ -146,13 +162,23 @@ public record InputDiagnostics(
         if (!(selection.binning() instanceof Binning.Named)) {
             Remark.checkCodes(remarks.totals());
         }
+        NestedBands.check(bands.totals(), selection.isWide());
+        RowAccount account = account();
+        if (!selection.grouping().groups().isEmpty() && account.read() > account.ofOtherGroups()) {
+            account.requireUsed();
+        }
     }
 
-    /** The warnings that the remarks on cells call for, followed by these others. */
-    public List<Message> warningsBefore(List<Message> others, Selection selection) {
-        return Lists.concat(
-                Lists.concat(Remark.warnings(remarks.totals(), selection), RecordPicker.warnings(choices.totals())),
-                others);
+    /** The warnings that the cells of these analyses call for, followed by some others. */
+    public List<Message> warningsBefore(
+            List<Message> others, Selection selection, List<? extends AnalysisCounts> analyses) {
+        return Stream.of(
+                        Remark.warnings(remarks.totals(), selection),
+                        RecordPicker.warnings(choices.totals()),
+                        UnevenMissing.warnings(missing.totals(), analyses),
+                        others)
+                .flatMap(List::stream)
+                .toList();
     }
 
     private long firstLocation(Fault fault) {
@@ -161,10 +187,20 @@ public record InputDiagnostics(
 
     /** The error for words that have no order. The subject is the start of its first sentence. */
     public static InputException unorderedWords(String subject, List<String> words) {
-        String example = String.join(",", words.stream().limit(12).toList());
+        List<String> unanswered =
+                words.stream().filter(Spellings.NONRESPONSE::isIn).toList();
+        String example = String.join(
+                ",",
+                words.stream()
+                        .filter(word -> !unanswered.contains(word))
+                        .limit(12)
+                        .toList());
         return InputException.of(
                 "%s words, which have no order of their own: %s. List them from lowest to highest with {levels}, "
-                        + "as in {levels=%s}.",
-                subject, Labels.quoteAll(words), example.matches("[\\w,]{1,200}") ? example : "\"low,medium,high\"");
+                        + "as in {levels=%s}.%s",
+                subject,
+                Labels.quoteAll(words),
+                example.matches("[\\w,]{1,200}") ? example : "\"low,medium,high\"",
+                unanswered.isEmpty() ? "" : Message.of(" Name %s with {missing}.", Labels.quoteAll(unanswered)));
     }
 }

@@ -1,11 +1,16 @@
 package io.binrank.internal.aggregate.row;
 
+import static java.util.Objects.requireNonNull;
+
 import io.binrank.Internal;
 import io.binrank.internal.Limits;
 import io.binrank.internal.aggregate.RowLabels;
+import io.binrank.internal.aggregate.TableRow;
+import io.binrank.internal.aggregate.spec.Binning;
 import io.binrank.internal.aggregate.spec.RowLayout;
 import io.binrank.internal.aggregate.spec.RowLayout.Role;
 import io.binrank.internal.aggregate.spec.Selection;
+import io.binrank.internal.source.RowSink;
 import io.binrank.internal.source.cell.IntervalLabel;
 import io.binrank.internal.source.cell.LabelledCode;
 import io.binrank.internal.source.cell.Labels;
@@ -22,7 +27,12 @@ import org.jspecify.annotations.Nullable;
 /** The current row, read by the input rules that all aggregations share. Positions refer to the {@link RowLayout}. */
 @Internal
 public final class InputRow {
+    /** Whole numbers up to this may be single years of age, which add up to bands. */
+    private static final int OLDEST = 130;
+
     private final RowLayout layout;
+    private final Binning binning;
+    private final List<Interval> bins;
     private final CellParser[] parsers;
 
     /** The user's value labels for each column; empty if no column has any. */
@@ -38,10 +48,13 @@ public final class InputRow {
     private @Nullable Object[] cells = {};
     private @Nullable RowLabels lastLabels;
     private long equalRows;
+    private double each;
     private long location;
 
     InputRow(Selection selection, RowLayout layout, NumberStyle style, RowAggregator<?> aggregator) {
         this.layout = layout;
+        binning = selection.binning();
+        bins = binning instanceof Binning.AtCuts at ? at.cuts().intervals() : List.of();
         this.aggregator = aggregator;
         parsers = layout.names().stream()
                 .map(name -> new CellParser(selection, name, style))
@@ -151,10 +164,10 @@ public final class InputRow {
 
     /** The number of records in each of the {@link #equalRows}. */
     public double recordsOfEach() throws ExcludedRow {
-        if (countColumns.length == 0) {
-            return 1;
-        }
-        return ((CellParser.Point) readable(count(countColumns[0]), countColumns[0])).number();
+        each = countColumns.length == 0
+                ? 1
+                : ((CellParser.Point) readable(count(countColumns[0]), countColumns[0])).number();
+        return each;
     }
 
     /** The result of {@link #labels()} for the current row; null if that has not been called. */
@@ -187,8 +200,51 @@ public final class InputRow {
         return new ExcludedRow(fault.reason());
     }
 
-    /** Records how a used value was written: bare, with a unit, as a non-detect or as a labelled code. The remark is filed under {@code column}. */
-    public void noteForm(String column, int position, @Nullable IntervalLabel label) {
+    /** Records that so many of the row's records have no value for an analysis. */
+    public void noteMissing(String value, double records) {
+        RowLabels own = requireNonNull(lastLabels);
+        aggregator
+                .target()
+                .diagnostics()
+                .missing()
+                .add(new TableRow(value, new RowLabels(own.by(), List.of(), own.group())), records);
+    }
+
+    /** Records that rows have these plain numbers. */
+    void noteNumbers(String column, RowSink.Numbers raw) {
+        remark(Remark.Kind.BARE, column, "", "");
+        for (int i = raw.from(); countColumns.length > 0 && i < raw.to(); i++) {
+            noteNumber(column, raw.values()[i], each);
+        }
+    }
+
+    private void noteNumber(String column, double number, double records) {
+        if (!bins.isEmpty()) {
+            noteBand(column, "", new IntervalLabel(bins.get((int) number), false, ""), records);
+        } else if (number >= 0 && number <= OLDEST && number % 1 == 0) {
+            noteBand(column, "", new IntervalLabel(Interval.point(number), false, ""), records);
+        }
+    }
+
+    private void noteBand(String column, String text, IntervalLabel label, double records) {
+        aggregator
+                .target()
+                .diagnostics()
+                .bands()
+                .add(NestedBands.Cell.of(column, text, label, requireNonNull(lastLabels)), records);
+    }
+
+    /** Records how a used value was written: bare, with a unit, without its limit or as a labelled code. The remark is filed under {@code column}. */
+    public void noteForm(String column, int position, CellParser.Parsed value) {
+        IntervalLabel label = value.label();
+        if (countColumns.length > 0 && !(binning instanceof Binning.Named)) {
+            if (label == null && value instanceof CellParser.Point point) {
+                noteNumber(column, point.number(), each * equalRows());
+            } else if (label != null && !label.isOffScale()) {
+                String text = layout.roles().contains(Role.COMPANION) ? "" : Labels.of(cells[position]);
+                noteBand(column, text, label, each * equalRows());
+            }
+        }
         if (cells[position] instanceof LabelledCode labelled && labelled.hasLabel() && label == null) {
             remark(Remark.Kind.LABELLED, column, labelled.label(), Labels.of(labelled.code()));
         } else if (label == null
@@ -196,12 +252,13 @@ public final class InputRow {
                         && Double.isFinite(
                                 label.interval().high() - label.interval().low()))) {
             remark(Remark.Kind.BARE, column, "", "");
-        } else if (label.isNonDetect()) {
+        } else if (label.isOffScale()) {
+            String text = Labels.of(cells[position]);
             remark(
-                    Remark.Kind.NON_DETECT,
+                    label.isNonDetect() ? Remark.Kind.NON_DETECT : Remark.Kind.TOO_HIGH,
                     column,
                     "",
-                    Labels.of(cells[position]).isEmpty() ? "ND" : Labels.of(cells[position]));
+                    !text.isEmpty() ? text : label.isNonDetect() ? "ND" : ">ULOQ");
         } else if (!label.unit().isEmpty()) {
             remark(Remark.Kind.UNIT, column, label.unit(), Labels.of(cells[position]));
             if (label.interval().isPoint()) {

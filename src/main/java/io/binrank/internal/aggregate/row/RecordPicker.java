@@ -40,9 +40,8 @@ public final class RecordPicker {
 
     private final RowAggregator<?> aggregator;
     private final InputRow row;
-    private final TwoColumnValues twoColumns;
+    private final @Nullable SplitValues split;
     private final int[] values;
-    private final int[] companions;
     private final Map<@Nullable Object, CellParser.Parsed> parsed = new HashMap<>();
     /** A record. Its value is null if that is missing or does not decide, and is mirrored if the lowest is kept. */
     private record Candidate(
@@ -64,9 +63,8 @@ public final class RecordPicker {
         clustered = selection.design().cluster() != null;
         RowLayout layout = aggregation.layout();
         row = new InputRow(unbinned, layout, style, aggregator);
-        twoColumns = new TwoColumnValues(unbinned);
+        split = selection.valueColumns().spansColumns() ? new SplitValues(unbinned) : null;
         values = layout.positions(RowLayout.Role.VALUE);
-        companions = layout.positions(RowLayout.Role.COMPANION);
     }
 
     /** Starts on a key. */
@@ -179,10 +177,7 @@ public final class RecordPicker {
 
     private @Nullable Interval value(@Nullable Object[] cells, long location) throws ExcludedRow {
         row.moveTo(cells, 1, location);
-        Interval value = intervalOf(
-                companions.length > 0
-                        ? twoColumns.read(row, values[0], companions[0])
-                        : row.readable(parsed(cells), values[0]));
+        Interval value = intervalOf(split != null ? split.read(row, 0) : row.readable(parsed(cells), values[0]));
         return value == null || rule.keep() != OnePer.Keep.LOWEST
                 ? value
                 : new Interval(

@@ -10,13 +10,13 @@ import io.binrank.internal.source.cell.IntervalLabel;
 import io.binrank.internal.source.cell.LabelledCode;
 import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.source.cell.NumberStyle;
+import io.binrank.internal.source.cell.Spellings;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BinaryOperator;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -24,9 +24,6 @@ import org.jspecify.annotations.Nullable;
 /** An observation on a column's cells that can be judged only once all rows are read. Its tally keeps the alphabetically first example. */
 @Internal
 public record Remark(Kind kind, String column, String text) {
-    private static final Pattern NONRESPONSE = Pattern.compile(
-            "(?i)\\b(refus|missing|unknown|don.?t know|do not know|not (applicable|ascertained|asked|stated|known|sure|in universe)|no (answer|response)|dk\\b|niu\\b|n/a\\b)");
-
     private static final int MOST_WARNINGS = 10;
 
     /** The kinds of cell that are remarked on. */
@@ -39,6 +36,8 @@ public record Remark(Kind kind, String column, String text) {
         EXACT_WITH_UNIT,
         /** A value that was not detected, and whose limit is not given. */
         NON_DETECT,
+        /** A value that was too high to measure, and whose limit is not given. */
+        TOO_HIGH,
         /** A value whose code has this label. */
         LABELLED,
         /** A numeric missing-value code that was given for all columns. */
@@ -83,9 +82,19 @@ public record Remark(Kind kind, String column, String text) {
                                 selection.binning() instanceof Binning.AtCuts
                                         ? "in the lowest interval. That is wrong if its limit is above the lowest cut; it must then be written with the limit, as in <5"
                                         : "below every number"))));
+        select(remarks, Kind.TOO_HIGH)
+                .forEach(remark -> warnings.add(Message.notice(
+                        "too-high-ranked",
+                        "%s in column %s is taken as too high to measure, and ranks %s. That is wrong if its limit is lower; it must then be written with the limit, as in >200.",
+                        quoted(remarks.get(remark)),
+                        quoted(remark.column),
+                        Message.name(
+                                selection.binning() instanceof Binning.AtCuts
+                                        ? "in the highest interval"
+                                        : "above every number"))));
         select(remarks, Kind.LABELLED)
                 .filter(remark -> !(selection.binning() instanceof Binning.Named))
-                .filter(remark -> NONRESPONSE.matcher(remark.text).find() || remark.isOddAmongNumbers(remarks))
+                .filter(remark -> Spellings.NONRESPONSE.isIn(remark.text) || remark.isOddAmongNumbers(remarks))
                 .limit(MOST_WARNINGS)
                 .forEach(remark -> warnings.add(Message.notice(
                         "code-may-mean-missing",

@@ -7,6 +7,7 @@ import io.binrank.internal.source.cell.DatePattern;
 import io.binrank.internal.source.cell.IntervalLabel;
 import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.source.cell.NumberStyle;
+import io.binrank.internal.source.cell.Spellings;
 import io.binrank.internal.source.cell.TotalWords;
 import io.binrank.internal.source.filter.Incomparable;
 import java.util.regex.Pattern;
@@ -19,6 +20,9 @@ public enum RowFault {
     /** The text is a date. */
     DATE(
             "%s in column %s is a date. Excel makes one of a band such as 5-9: format the column as text, and enter the bands again"),
+    /** The column holds dates. */
+    STORED_DATE(
+            "%s in column %s is a date or a time, and not a number. Name another column, or make a number of it with {derive} and a function such as datediff"),
     /** A spreadsheet's formula has failed. */
     SHEET_ERROR(
             "unreadable cell",
@@ -39,7 +43,7 @@ public enum RowFault {
     OTHER_MARK("%s in column %s does not have the decimal mark of the rest of the file. Correct it, or set {decimal}"),
     /** An interval lies across a cut. */
     ACROSS_CUT(
-            "%s in column %s lies across a cut. Choose {cuts} that leave it in one interval, or drop them: compare takes intervals that overlap"),
+            "%s in column %s lies across a cut. Choose {cuts} that leave it in one interval, or drop them: compare takes intervals that overlap, and {levels} orders grades"),
     /** The ends of an interval are the wrong way round. */
     REVERSED(
             "%s, from column %s on, is no interval: the lower end is above the upper. Correct it, or swap {lower} and {upper}"),
@@ -47,7 +51,25 @@ public enum RowFault {
     END("%s in column %s is not a number, as an end of an interval must be. Leave an open end blank"),
     /** A qualifier is unknown. */
     QUALIFIER(
-            "%s in column %s is no {qualifier}. Write <, <=, >, >= or =; TRUE, 1, yes, U or ND for below; FALSE, 0, no or nothing for measured"),
+            "%s in column %s is no {qualifier}. Write <, <=, >, >= or =; TRUE, 1, yes, U, UJ or ND for below; FALSE, 0, no, J, E or nothing for measured. Recode other flags with {derive}, or leave rejected results out with {where}"),
+    /** A qualifier is NA, and its value is not. */
+    QUALIFIER_NA(
+            "%s in column %s stands beside a value, which may be measured or a limit. If it is measured, blank the flag with {derive} and nullif. If that is not known, name the flag with {missing}"),
+    /** A flag of detection is unknown. */
+    DETECTED(
+            "%s in column %s does not say whether the value was detected. Write TRUE, 1 or yes, or else FALSE, 0 or no. Recode other flags with {derive}"),
+    /** A flag of detection was given as a qualifier. */
+    NAMED_DETECTED(
+            "%s in column %s would be read upside down: by the column's name, yes means detected, and to {qualifier} it means below the limit. Give it as {detected}, or if the name misleads, rename it with {derive}"),
+    /** A flag of non-detects was given as one of detection. */
+    NAMED_UNDETECTED(
+            "%s in column %s would be read upside down: by the column's name, yes means below the limit, and to {detected} it means measured. Give it as {qualifier}, or if the name misleads, rename it with {derive}"),
+    /** A blank value has a limit, but no flag. */
+    NO_FLAG(
+            "%s in column %s has a detection limit, and may be a non-detect or missing. Name the column that says which with {qualifier} or {detected}. If there is none, make one with {derive}"),
+    /** A detection limit is no number. */
+    DETECTION_LIMIT(
+            "%s in column %s is not a number, as a detection limit must be. Correct it, or check {detection-limit}"),
     /** A qualifier does not fit its value. */
     CONTRADICTION(
             "%s, with its qualifier, in column %s is no interval. Give a number with the qualifier, or a label without it"),
@@ -96,7 +118,8 @@ public enum RowFault {
     NO_DIFFERENCE(
             "%s in column %s is not a number, and this test needs differences. {test=sign} and friedman need only an order"),
     /** Two responses of a record cannot be ordered. */
-    OVERLAP("%s in column %s overlaps another response of its record. Use {cuts} that put both in one interval"),
+    OVERLAP(
+            "%s in column %s overlaps another response of its record. Use {cuts} that put both in one interval, or give the order of grades with {levels}"),
     /** A design column holds text. */
     DESIGN("unreadable design", "%s in column %s is not a number. Name a column of labels with {factor}"),
     /** An event column holds neither 0 nor 1. */
@@ -108,8 +131,6 @@ public enum RowFault {
     /** The file is broken from here on; the text says how. */
     FATAL("malformed row", "%s");
 
-    private static final Pattern BOUNDED = Pattern.compile(
-            "(?i)[<>\u2264\u2265]|detect|\\b(below|above|under|over|nd|bdl|lo[dq]|trace|neg(ative)?|non-?reactive|tntc|absent)\\b|\\d ?u$");
     private static final Pattern SUMMARY = Pattern.compile("(?i)\\b((sub)?totals?|mean|median|average)\\b");
 
     private final String reason;
@@ -144,16 +165,20 @@ public enum RowFault {
         return text.startsWith(Labels.UNCALCULATED) ? UNCALCULATED : SHEET_ERROR;
     }
 
-    /** The cause and the remedy, as a sentence without its full stop. It never advises dropping a value that is known to be low or high. */
+    /** The cause and the remedy, as a sentence without its full stop. It never advises dropping a value that is plainly data. */
     public Message describe(String column, String text) {
         if (this == MALFORMED || this == FATAL) {
             return Message.of("%s", text);
         }
-        String template = !isBounded(text)
+        String template = mayMeanMissing(text)
                 ? message
                 : switch (this) {
                     case WORD ->
-                        "%s in column %s cannot be read as a limit. Write it as <5, or as ND if the limit is not known";
+                        "%s in column %s "
+                                + (Spellings.LOW_WORD.isIn(text) && !Spellings.HIGH_WORD.isIn(text)
+                                        ? "cannot be read as a limit. Write it as <5, or as ND if the limit is not known"
+                                        : "is not a number or an interval. Write it like 12, 5-9, <5 or >200, in the file or with {derive}")
+                                + ". If the values are grades or bands, you may list them in order with {levels}";
                     case UNLISTED -> "%s in column %s is not among {levels}. Add it there, in its place in the order";
                     case NOT_COMPARABLE ->
                         "%s in column %s is not a number, as a condition or a derived column needs. Give it a condition of its own, in quotes, with OR or CASE";
@@ -169,7 +194,7 @@ public enum RowFault {
     boolean mayBeSkipped(String text) {
         return switch (this) {
             case WORD, UNLISTED, NOT_COMPARABLE, DESIGN, EVENT ->
-                !isBounded(text)
+                mayMeanMissing(text)
                         && text.chars().noneMatch(Character::isDigit)
                         && !TotalWords.meansTotal(text)
                         && !TotalWords.mayMeanStatistic(text);
@@ -180,8 +205,13 @@ public enum RowFault {
         };
     }
 
-    private static boolean isBounded(String text) {
-        return BOUNDED.matcher(text).find()
-                || IntervalLabel.parse(text, NumberStyle.POINT).isPresent();
+    /** Whether a text may stand for no value. A limit or a band does not, and nor does a word among levels that are words. */
+    private boolean mayMeanMissing(String text) {
+        if (Spellings.LOW_WORD.isIn(text) || Spellings.HIGH_WORD.isIn(text) || IntervalLabel.isOffScale(text)) {
+            return false;
+        }
+        return Spellings.NONRESPONSE.isIn(text)
+                || Spellings.MISSING_CODE.matches(text.replaceFirst("^-", ""))
+                || text.chars().noneMatch(this == UNLISTED ? Character::isLetterOrDigit : Character::isDigit);
     }
 }

@@ -15,22 +15,21 @@ import io.binrank.internal.source.RowSink;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Adds each value of a row to its table. The row is used if any of its values is. */
 @Internal
 public abstract class ValueRowHandler<S> implements Aggregation.RowHandler<S> {
     private final List<String> columns;
     private final int[] positions;
-    private final int[] companions;
-    private final TwoColumnValues twoColumns;
+    private final @Nullable SplitValues split;
     private final Set<String> intervals = new HashSet<>();
 
     /** A handler of rows that start with the layout of this selection. */
     protected ValueRowHandler(Selection selection) {
         columns = selection.values();
         positions = selection.layout().positions(RowLayout.Role.VALUE);
-        companions = selection.layout().positions(RowLayout.Role.COMPANION);
-        twoColumns = new TwoColumnValues(selection);
+        split = selection.valueColumns().spansColumns() ? new SplitValues(selection) : null;
     }
 
     @Override
@@ -49,6 +48,7 @@ public abstract class ValueRowHandler<S> implements Aggregation.RowHandler<S> {
                 lastFault = fault;
             }
             withoutValue(state).add(new AnalysisKey(columns.get(v), labels.by()), row.equalRows());
+            row.noteMissing(columns.get(v), each * row.equalRows());
         }
         if (!used) {
             throw lastFault != null ? lastFault : row.excludedAsMissing(positions[0]);
@@ -75,12 +75,10 @@ public abstract class ValueRowHandler<S> implements Aggregation.RowHandler<S> {
         int position = positions[column];
         if (row.cell(position) instanceof RowSink.Numbers raw) {
             addNumbers(row, target, raw, each, state);
-            row.noteForm(target.value(), position, null);
+            row.noteNumbers(target.value(), raw);
             return true;
         }
-        CellParser.Parsed value = companions.length == 0
-                ? row.readable(row.value(position), position)
-                : twoColumns.read(row, position, companions[column]);
+        CellParser.Parsed value = split == null ? row.readable(row.value(position), position) : split.read(row, column);
         if (value instanceof CellParser.Point point) {
             addNumber(row, target, point.number(), each, state);
         } else if (value instanceof CellParser.Range range) {
@@ -92,7 +90,7 @@ public abstract class ValueRowHandler<S> implements Aggregation.RowHandler<S> {
         } else {
             return false;
         }
-        row.noteForm(target.value(), position, value.label());
+        row.noteForm(target.value(), position, value);
         return true;
     }
 }

@@ -147,7 +147,7 @@ final class SavedLabels {
     private void checkCutAlike(SavedFolder folder) {
         List<LabelledCode> own = folder.manifest().labelsOf(column).codes();
         Stream.concat(asked.entries().stream(), shared.byCode.values().stream())
-                .filter(entry -> entry.isBandWithoutItsCode() || IntervalLabel.isNonDetect(entry.label()))
+                .filter(entry -> entry.isBandWithoutItsCode() || IntervalLabel.isOffScale(entry.label()))
                 .filter(entry -> !own.contains(entry))
                 .findFirst()
                 .filter(entry -> !folder.manifest().isOld()

@@ -27,7 +27,7 @@ public record RowLayout(List<String> names, List<Role> roles) implements Seriali
         DESIGN("design"),
         /** Values, or responses. */
         VALUE("value"),
-        /** The qualifier or the upper end that completes a value. */
+        /** The flag or the upper end that completes a value, and after all those any detection limits. */
         COMPANION("value"),
         /** The limit at which a record's responses are capped. */
         LIMIT("limit"),

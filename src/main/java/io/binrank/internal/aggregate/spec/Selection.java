@@ -29,6 +29,7 @@ public record Selection(RowGrouping grouping, ValueColumns valueColumns, Binning
                         optional(grouping.group()),
                         valueColumns.names(),
                         valueColumns.companions().stream().distinct().toList(),
+                        valueColumns.detectionLimits().stream().distinct().toList(),
                         optional(rules.count()))
                 .flatMap(List::stream)
                 .forEach(column -> {
@@ -105,7 +106,9 @@ public record Selection(RowGrouping grouping, ValueColumns valueColumns, Binning
         } else if (valueColumns instanceof ValueColumns.Paired paired) {
             layout = layout.plus(Role.VALUE, values()).plus(Role.LIMIT, optional(paired.limit()));
         } else {
-            layout = layout.plus(Role.VALUE, values()).plus(Role.COMPANION, valueColumns.companions());
+            layout = layout.plus(Role.VALUE, values())
+                    .plus(Role.COMPANION, valueColumns.companions())
+                    .plus(Role.COMPANION, valueColumns.detectionLimits());
         }
         return layout.plus(Role.COUNT, optional(isWide() ? "(count)" : rules.count()));
     }

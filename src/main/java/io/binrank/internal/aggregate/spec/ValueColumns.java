@@ -26,15 +26,27 @@ public sealed interface ValueColumns extends Serializable {
         return false;
     }
 
+    /** The column of detection limits that goes with each value column; empty if there are none. */
+    default List<String> detectionLimits() {
+        return List.of();
+    }
+
+    /** Whether other columns complete the values. */
+    default boolean spansColumns() {
+        return !companions().isEmpty() || !detectionLimits().isEmpty();
+    }
+
     /**
      * Each column is an analysis of its own. Only saved counts can do without names.
      *
-     * @param companions for each, a column of qualifiers such as {@code <}
+     * @param companions for each, a column of flags such as {@code <}
+     * @param yesIsDetected whether yes, among those flags, means a measured value and not a non-detect
      */
-    record Separate(List<String> names, List<String> companions) implements ValueColumns {
-        /** Columns without qualifiers. */
+    record Separate(List<String> names, List<String> companions, boolean yesIsDetected, List<String> detectionLimits)
+            implements ValueColumns {
+        /** Columns without flags or limits. */
         public Separate(List<String> names) {
-            this(names, List.of());
+            this(names, List.of(), false, List.of());
         }
     }
 

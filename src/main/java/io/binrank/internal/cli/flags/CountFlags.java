@@ -30,6 +30,18 @@ final class CountFlags {
     List<String> qualifiers = new ArrayList<>();
 
     @Option(
+            names = "--detected",
+            paramLabel = "COL,...",
+            description = "In place of --qualifier: a flag whose yes means measured.")
+    List<String> detected = new ArrayList<>();
+
+    @Option(
+            names = "--detection-limit",
+            paramLabel = "COL,...",
+            description = "The limit of a non-detect whose value is blank.")
+    List<String> detectionLimits = new ArrayList<>();
+
+    @Option(
             names = "--lower",
             paramLabel = "COL",
             description = "In place of --value: the lower end of each record's interval.")
@@ -114,6 +126,8 @@ final class CountFlags {
         CountSpec spec = (group == null ? CountSpec.ungrouped() : CountSpec.group(group))
                 .value(FlagValues.items(values))
                 .qualifier(FlagValues.items(qualifiers))
+                .detected(FlagValues.items(detected))
+                .detectionLimit(FlagValues.items(detectionLimits))
                 .by(FlagValues.items(by))
                 .strata(FlagValues.items(strata))
                 .binning(binning())

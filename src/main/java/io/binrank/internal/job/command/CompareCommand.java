@@ -59,8 +59,9 @@ public record CompareCommand(Selection selection, GroupComparison analyser, Repo
         return findings(input, analyserOf(input).run(input.analyses(), options.adjustment(), workers));
     }
 
-    /** The analyser, whose control may have been named by its code. */
+    /** The analyser, whose control may have been named by its code. It fails if there are no rows for it. */
     private GroupComparison analyserOf(AggregationResult<StratifiedTable> input) {
+        input.rows().requireUsed();
         return analyser.withControl(name -> input.codebook()
                 .labelsNamed(input.selection().group(), name)
                 .findFirst()

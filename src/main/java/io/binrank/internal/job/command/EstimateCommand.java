@@ -52,6 +52,7 @@ public record EstimateCommand(
 
     private static Findings<NoDetails> findings(
             AggregationResult<StratifiedTable> input, List<Analysis<Void>> results) {
+        input.rows().requireUsed();
         if (input.analyses().stream().allMatch(table -> table.total() == 0)) {
             throw InputException.of(
                     "No record has a value, so there is nothing to estimate. Check {value}, {missing} and {where}.");

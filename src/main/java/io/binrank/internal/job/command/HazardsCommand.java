@@ -41,6 +41,7 @@ public record HazardsCommand(Selection selection, boolean interactions, HazardsA
     @Override
     public Findings<HazardsDetails> analyse(Source source, ExecutionContext context) {
         AggregationResult<ResponseCounts> input = CountReader.readJoint(source, selection, context);
+        input.rows().requireUsed();
         if (input.analyses().stream().noneMatch(analysis -> analysis.groups().size() > 1)) {
             throw InputException.of(
                     "No analysis has two groups with complete records, so there is nothing to estimate. Check {design}, {factor}, {group}, {by} and {where}.");

@@ -32,6 +32,7 @@ public record PairedCommand(Selection selection, PairedAnalyser analyser, Report
     @Override
     public Findings<NoDetails> analyse(Source source, ExecutionContext context) {
         AggregationResult<ResponseCounts> input = CountReader.readJoint(source, selection, context);
+        input.rows().requireUsed();
         if (input.analyses().stream().allMatch(analysis -> analysis.total() == 0)) {
             throw InputException.of(
                     "No record has all its responses, so there is nothing to compare. Check {value}, {missing} and {where}.");

@@ -47,15 +47,14 @@ public record IntervalLabel(Interval interval, boolean closureUnstated, String u
     private static final Pattern AMOUNT = Pattern.compile("([$\u20ac\u00a3])(" + NUMBER + ")");
     private static final Pattern NEIGHBOURS = Pattern.compile("(\\d{1,9}) (?:and|or|&) (\\d{1,9})" + UNIT);
     private static final Pattern TITRE = Pattern.compile("(?<![\\d.,:])1 ?: ?(?=[1-9])");
-    private static final String LIMIT_WORD =
-            "(?:lod|loq|lloq|llod|dl|mdl|rl|(?:the )?(?:detection limit|limit of detection))";
-    private static final Pattern NON_DETECT = Pattern.compile(
-            "(?i)(?:n\\.?d\\.?|bdl|bld|blq|tnd|(?:target )?not detected|non-? ?detect(?:s|ed|able)?|undetect(?:ed|able)|(?:< ?|below )"
-                    + LIMIT_WORD + ")");
-    private static final Pattern NON_DETECT_WITH_LIMIT = Pattern.compile(NON_DETECT + " ?(?:\\( ?(<.*)\\)|(<.*))");
+    private static final Pattern WORD_WITH_LIMIT = Pattern.compile("(?:" + Spellings.NON_DETECT.regex() + "(?=[ (]*<)|"
+            + Spellings.TOO_HIGH.regex() + "(?=[ (]*>)) ?(?:\\( ?(.*)\\)|(.*))");
 
     /** The interval of a non-detect, below every measured number. It overlaps any label that is open below, such as {@code <5}. */
     private static final Interval UNDETECTED = new Interval(Double.NEGATIVE_INFINITY, false, -1e300, false);
+
+    /** The interval of a value such as TNTC, above every measured number. */
+    private static final Interval TOO_HIGH = new Interval(1e300, false, Double.POSITIVE_INFINITY, false);
 
     private static final Pattern POINT = Pattern.compile(
             "(" + NUMBER + ")(?: |(?=%))(%|\\p{L}+/\\p{L}+[23\u00b2\u00b3]?"
@@ -75,12 +74,12 @@ public record IntervalLabel(Interval interval, boolean closureUnstated, String u
     }
 
     private static final List<OpenEnd> OPEN_ENDS = List.of(
-            new OpenEnd(Side.UP_TO, "(?:<=|=<|\u2264|up to|at most)", ""),
-            new OpenEnd(Side.FROM, "(?:>=|=>|\u2265|at least)", ""),
-            new OpenEnd(Side.BELOW, "(?:<|under|below|less than|fewer than)", ""),
-            new OpenEnd(Side.ABOVE, "(?:>|over|above|more than|greater than)", ""),
-            new OpenEnd(Side.FROM, "", "(?:\\+|plus|(?:and|or|&) (?:over|above|more|older|up|higher|greater))"),
-            new OpenEnd(Side.UP_TO, "", "(?:and|or|&) (?:under|below|less|fewer|younger|lower)"));
+            new OpenEnd(Side.UP_TO, Spellings.UP_TO.regex(), ""),
+            new OpenEnd(Side.FROM, Spellings.FROM.regex(), ""),
+            new OpenEnd(Side.BELOW, Spellings.BELOW.regex(), ""),
+            new OpenEnd(Side.ABOVE, Spellings.ABOVE.regex(), ""),
+            new OpenEnd(Side.FROM, "", Spellings.OR_MORE.regex()),
+            new OpenEnd(Side.UP_TO, "", Spellings.OR_LESS.regex()));
 
     /** A label that is not a band with inclusive ends, and so has no {@code next}. */
     public IntervalLabel(Interval interval, boolean closureUnstated, String unit) {
@@ -99,10 +98,15 @@ public record IntervalLabel(Interval interval, boolean closureUnstated, String u
         String plain = text.toLowerCase(Locale.ROOT)
                 .replaceAll("[\\s\u00a0\u202f\u2009]+", " ")
                 .replace('\u03bc', '\u00b5');
-        if (isNonDetect(plain)) {
-            return Optional.of(new IntervalLabel(UNDETECTED, false, ""));
+        if (isOffScale(plain)) {
+            return Optional.of(
+                    new IntervalLabel(Spellings.NON_DETECT.matches(plain) ? UNDETECTED : TOO_HIGH, false, ""));
         }
-        Matcher limit = NON_DETECT_WITH_LIMIT.matcher(plain);
+        String plainer = Spellings.rewritten(plain);
+        if (!plainer.equals(plain)) {
+            return parse(plainer, style);
+        }
+        Matcher limit = WORD_WITH_LIMIT.matcher(plain);
         if (limit.matches()) {
             return parse(
                     Objects.requireNonNullElse(limit.group(1), limit.group(2)).strip(), style);
@@ -115,9 +119,14 @@ public record IntervalLabel(Interval interval, boolean closureUnstated, String u
         return ofPlain(Amounts.spelledOut(plain, style), style);
     }
 
-    /** Whether the text says that nothing was detected, without giving the limit. */
-    public static boolean isNonDetect(String text) {
-        return NON_DETECT.matcher(text).matches();
+    /** Whether the text says that the value is too low or too high to measure, without giving the limit. */
+    public static boolean isOffScale(String text) {
+        return Spellings.NON_DETECT.matches(text) || Spellings.TOO_HIGH.matches(text);
+    }
+
+    /** Whether this label is too low or too high to measure, and has no limit. */
+    public boolean isOffScale() {
+        return isNonDetect() || interval.equals(TOO_HIGH);
     }
 
     /** Whether this label is a non-detect without a limit. */

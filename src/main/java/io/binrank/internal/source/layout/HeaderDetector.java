@@ -52,9 +52,12 @@ public record HeaderDetector(
 
     /** The index of the header: the first row that has every requested name or, in a wide table, that names the columns of counts. */
     public OptionalInt find(List<String[]> rows, InputFile file) {
-        int searched = Math.min(MOST_TITLE_ROWS, rows.size());
+        int searched = (int) Math.min(
+                MOST_TITLE_ROWS
+                        + rows.stream().takeWhile(HeaderDetector::isComment).count(),
+                rows.size());
         if (layout == Layout.WIDE) {
-            return new WideHeading(rows, requested).find(searched);
+            return new WideHeading(rows, requested, List.of()).find(searched);
         }
         if (requested.isEmpty()) {
             return namingMost(rows.subList(0, searched));
@@ -68,6 +71,11 @@ public record HeaderDetector(
                 : IntStream.range(0, searched)
                         .filter(r -> hasAll(Heading.filledFromAbove(rows, r), names))
                         .findFirst();
+    }
+
+    /** Whether a row is a comment, of which any number may stand above the header. */
+    public static boolean isComment(String[] row) {
+        return row.length > 0 && row[0].startsWith("#");
     }
 
     /** The first row that has the most of the names in an expression or a query, if any row has one. */
@@ -88,10 +96,28 @@ public record HeaderDetector(
      * @param delimiter that of text; null for a sheet, whose rows stop after their last cell
      */
     public Heading heading(List<String[]> rows, InputFile file, @Nullable Character delimiter) {
+        Heading heading = headingAlone(rows, file, delimiter);
+        List<String[]> body = heading.body(rows);
+        return !body.isEmpty() && isFormats(body.get(0)) && (body.size() == 1 || !isFormats(body.get(1)))
+                ? heading.extended(
+                        heading.names(),
+                        Message.notice(
+                                "layout-formats-row-skipped", "skipped the RDB line of formats below the header"))
+                : heading;
+    }
+
+    /** Whether a row gives each column's width and type, as the line below the header of an RDB file does. */
+    private static boolean isFormats(String[] row) {
+        return Heading.end(row) > 1
+                && Arrays.stream(row, 0, Heading.end(row))
+                        .allMatch(cell -> cell.strip().matches("(?i)\\d{1,4}[snd]"));
+    }
+
+    private Heading headingAlone(List<String[]> rows, InputFile file, @Nullable Character delimiter) {
         OptionalInt found = find(rows, file);
         int first = found.orElseGet(() -> likeliestHeader(rows));
         if (layout != Layout.RECORDS) {
-            return new WideHeading(rows, layout == Layout.WIDE ? List.of() : requested)
+            return new WideHeading(rows, layout == Layout.WIDE ? List.of() : requested, wanted())
                     .read(first, file, delimiter != null);
         }
         List<String> names = storedNames(file);
@@ -135,7 +161,10 @@ public record HeaderDetector(
 
     /** The fallback header, whose names an error lists: the first row about as full as the median row. */
     public static int likeliestHeader(List<String[]> rows) {
-        int[] filledCells = rows.stream().mapToInt(Heading::filled).toArray();
+        int[] filledCells = rows.stream()
+                .mapToInt(row ->
+                        isComment(row) && row.length < rows.get(rows.size() - 1).length ? 0 : Heading.filled(row))
+                .toArray();
         int[] sorted = Arrays.stream(filledCells).filter(n -> n > 0).sorted().toArray();
         int median = sorted.length == 0 ? 0 : sorted[sorted.length / 2];
         return IntStream.range(0, filledCells.length)

@@ -14,6 +14,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -23,8 +24,9 @@ import java.util.stream.Stream;
  * no row above names its columns, and something shows that it holds levels.
  *
  * @param levels the levels that the user named; empty if none were
+ * @param wanted all names that the user gave, of levels and of other columns
  */
-record WideHeading(List<String[]> rows, List<String> levels) {
+record WideHeading(List<String[]> rows, List<String> levels, List<String> wanted) {
     private static final Pattern COUNT = Pattern.compile("\\d[\\d.,' \u00a0\u2019]*");
     private static final Pattern NUMBER_OF =
             Pattern.compile("(?i)\\(?(n|no\\.?|#|number|count|freq(uency|\\.)?|cases)\\)?");
@@ -166,7 +168,10 @@ record WideHeading(List<String[]> rows, List<String> levels) {
                 .filter(c -> isNamedLevel(above[c]))
                 .findFirst()
                 .orElse(1);
-        if (heading.last() > heading.first() || Heading.end(next) == 0 || Heading.end(next) > firstLevel) {
+        if (heading.last() > heading.first()
+                || Heading.end(next) == 0
+                || Heading.end(next) > firstLevel
+                || !isIndexNames(heading.last() + 1, above, firstLevel)) {
             return Optional.empty();
         }
         IntStream.range(0, Heading.end(next)).filter(c -> !next[c].isBlank()).forEach(c -> names.set(c, next[c]));
@@ -176,6 +181,32 @@ record WideHeading(List<String[]> rows, List<String> levels) {
                         "layout-header-rows-joined",
                         "%s, in a row without counts, taken as the name of the labels below it",
                         Labels.quote(String.join(" ", next).strip()))));
+    }
+
+    /** Whether a row without counts names the columns of labels, as pandas writes. Otherwise it is a group whose counts are blank. */
+    private boolean isIndexNames(int row, String[] above, int firstLevel) {
+        String[] own = rows.get(row);
+        Predicate<String> isWanted = name -> wanted.stream().anyMatch(new Header("", List.of(name))::has);
+        boolean underSpanner = row > 1 && Heading.end(rows.get(row - 2)) > firstLevel;
+        return IntStream.range(0, Heading.end(own)).allMatch(c -> {
+                    String name = Heading.cell(own, c);
+                    return name.isEmpty()
+                            || (!isWanted.test(Heading.cell(above, c))
+                                    && rows.stream()
+                                            .skip(row + 1L)
+                                            .noneMatch(below ->
+                                                    Heading.cell(below, c).equals(name)));
+                })
+                && IntStream.range(0, Heading.end(own)).anyMatch(c -> {
+                    String name = Heading.cell(own, c);
+                    return !name.isEmpty()
+                            && (isWanted.test(name)
+                                    || namesItsColumn(name, row, c)
+                                    || (underSpanner
+                                            && !NAMES_A_COLUMN
+                                                    .matcher(Heading.cell(above, c))
+                                                    .matches()));
+                });
     }
 
     private static boolean isAllCounts(String[] row) {

@@ -40,6 +40,7 @@ public final class TextFile {
 
     private static final int SAMPLE_ROWS = 1_000;
     private static final int SAMPLE_BYTES = 1 << 17;
+    private static final int MOST_COMMENT_BYTES = 1 << 20;
 
     private record RowEnd(long offset, long lines) {}
 
@@ -150,7 +151,10 @@ public final class TextFile {
             }
             List<Character> present =
                     DELIMITERS.stream().filter(c -> head.indexOf(c) >= 0).toList();
-            return present.isEmpty() ? List.of(',') : present;
+            // Comments may fill all that was read.
+            return head.startsWith("#") && head.length() == SAMPLE_BYTES
+                    ? DELIMITERS
+                    : present.isEmpty() ? List.of(',') : present;
         }
     }
 
@@ -160,7 +164,9 @@ public final class TextFile {
         Tokenizer tokens = new Tokenizer(stream, 0, (byte) delimiter);
         List<String[]> rows = new ArrayList<>();
         List<RowEnd> ends = new ArrayList<>();
-        while (rows.size() < SAMPLE_ROWS && (tokens.offset() < SAMPLE_BYTES || rows.size() < 3)) {
+        int comments = 0;
+        long start = 0;
+        while (rows.size() - comments < SAMPLE_ROWS && (tokens.offset() - start < SAMPLE_BYTES || rows.size() < 3)) {
             Tokenizer.Status status = tokens.next();
             if (status == Tokenizer.Status.END) {
                 break;
@@ -170,6 +176,12 @@ public final class TextFile {
                 break;
             }
             rows.add(decoder.row(tokens));
+            if (comments == rows.size() - 1
+                    && start < MOST_COMMENT_BYTES
+                    && HeaderDetector.isComment(rows.get(comments))) {
+                comments++;
+                start = tokens.offset();
+            }
         }
         return new TrialParse(delimiter, rows, ends, detector.find(rows, file), decoder.usedFallback());
     }

@@ -101,7 +101,7 @@ final class CellFormat {
         String before = section.before.strip();
         if (!section.hasDigits
                 && (LIMIT.matcher(before).lookingAt()
-                        || IntervalLabel.isNonDetect(before)
+                        || IntervalLabel.isOffScale(before)
                         || before.matches("(?i)\\*+|suppress.*"))) {
             return before;
         }

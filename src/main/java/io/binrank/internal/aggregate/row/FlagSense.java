@@ -1,0 +1,29 @@
+package io.binrank.internal.aggregate.row;
+
+import io.binrank.Internal;
+import io.binrank.internal.source.cell.Spellings;
+import java.util.Optional;
+
+/** What yes means in a column of flags. Signs and words need no sense: see {@link Relation#of}. */
+@Internal
+public enum FlagSense {
+    UNDETECTED,
+    DETECTED;
+
+    /** The sense that the name of a column states, if it states one. */
+    public static Optional<FlagSense> ofName(String column) {
+        String words = Spellings.wordsOf(column);
+        return Spellings.NAME_OF_UNDETECTED.isIn(words)
+                ? Optional.of(UNDETECTED)
+                : Optional.of(DETECTED).filter(unused -> Spellings.NAME_OF_DETECTED.isIn(words));
+    }
+
+    /** The meaning of a yes or a no. Single letters count only if the column is sure to hold nothing else. */
+    public Optional<Relation> read(String flag, boolean letters) {
+        boolean yes = Spellings.YES.matches(flag) || (letters && Spellings.YES_LETTER.matches(flag));
+        if (!yes && !Spellings.NO.matches(flag) && !(letters && Spellings.NO_LETTER.matches(flag))) {
+            return Optional.empty();
+        }
+        return Optional.of(yes == (this == DETECTED) ? Relation.EQUAL : yes ? Relation.BELOW : Relation.UNDETECTED);
+    }
+}

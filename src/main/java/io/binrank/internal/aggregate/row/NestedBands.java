@@ -1,0 +1,140 @@
+package io.binrank.internal.aggregate.row;
+
+import io.binrank.InputException;
+import io.binrank.Internal;
+import io.binrank.internal.Message;
+import io.binrank.internal.aggregate.RowLabels;
+import io.binrank.internal.source.cell.IntervalLabel;
+import io.binrank.internal.source.cell.Labels;
+import io.binrank.internal.table.Interval;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * Refuses a table of counts that has the same people in two series of bands, as in 0-44 beside 0-17 and 18-44. A band gives the difference of
+ * the cumulative counts at its ends. If narrower bands have already fixed that difference, and the band agrees with it, it repeats them.
+ */
+@Internal
+public final class NestedBands {
+    /** Table rows are added up in this many buckets, which bounds the state and keeps any sum a sum. */
+    private static final int BUCKETS = 1 << 10;
+
+    /** How far a sum may miss, since agencies round and perturb counts, and the prior probability of each. */
+    private static final double[] TOLERANCES = {0, 2, 20, 200};
+
+    private static final double[] PRIORS = {0.7, 0.1, 0.1, 0.1};
+
+    /** The prior probability that a repeated band misses in a bucket, as it does if a suppressed row is absent. */
+    private static final double MISSES = 0.1;
+
+    private static final double FEWEST_RECORDS = 5;
+
+    /** The odds against two sources of equal size agreeing by chance, above which a table is refused. */
+    private static final double ODDS = 100;
+
+    /** The records of some table rows at one label. The text is empty unless one cell held the label. */
+    public record Cell(String column, String text, IntervalLabel label, long bucket) {
+        static Cell of(String column, String text, IntervalLabel label, RowLabels row) {
+            return new Cell(column, text, label, (row.hashCode() * 0x9e3779b97f4a7c15L >>> 32) % BUCKETS);
+        }
+
+        private double width() {
+            return label.interval().high() - Math.max(label.interval().low(), -1);
+        }
+    }
+
+    /** An end whose cumulative count is known relative to another's. */
+    private record Link(double end, double count) {}
+
+    private NestedBands() {}
+
+    /** Fails if some column's wider bands are the sums of its narrower ones. */
+    static void check(Map<Cell, Double> counts, boolean wide) {
+        counts.entrySet().stream()
+                .sorted(Map.Entry.comparingByKey(Comparator.comparingDouble(Cell::width)
+                        .thenComparing(cell -> cell.label.interval(), Interval.ORDER.reversed())
+                        .thenComparing(Cell::text)))
+                .collect(Collectors.groupingBy(entry -> entry.getKey().column, TreeMap::new, Collectors.toList()))
+                .forEach((column, cells) -> {
+                    List<String> sums = sumsAmong(cells);
+                    if (!sums.isEmpty()) {
+                        throw InputException.of(
+                                "The counts of %s are the sums of other bands, so the same records would be counted twice. %s",
+                                Labels.quoteAll(sums),
+                                wide
+                                        ? Message.of("List one series of bands with {levels}.")
+                                        : Message.of(
+                                                "Keep one series of bands in column %s with {where}. If the rows are of different sources, name their column with {strata}.",
+                                                Labels.quote(column)));
+                    }
+                });
+    }
+
+    /** The labels that repeat others. The cells are in order of width. */
+    private static List<String> sumsAmong(List<Map.Entry<Cell, Double>> cells) {
+        Set<Double> starts = cells.stream()
+                .map(cell -> cell.getKey().label.interval())
+                .filter(Interval::lowClosed)
+                .map(Interval::low)
+                .collect(Collectors.toSet());
+        double floor =
+                Math.min(0, starts.stream().mapToDouble(start -> start).min().orElse(0) * 2);
+        Map<Long, Map<Double, Link>> buckets = new HashMap<>();
+        Map<String, double[]> evidence = new LinkedHashMap<>();
+        for (Map.Entry<Cell, Double> entry : cells) {
+            IntervalLabel band = entry.getKey().label;
+            Interval own = band.interval();
+            Map<Double, Link> links = buckets.computeIfAbsent(entry.getKey().bucket, unused -> new HashMap<>());
+            Link low = root(links, own.lowClosed() ? own.low() : Math.max(floor, after(own.low(), Double.NaN, starts)));
+            Link high = root(links, own.highClosed() ? after(own.high(), band.next(), starts) : own.high());
+            double miss = entry.getValue() + low.count - high.count;
+            if (low.end != high.end) {
+                links.put(high.end, new Link(low.end, miss));
+            } else if (entry.getValue() >= FEWEST_RECORDS) {
+                double[] logs = evidence.computeIfAbsent(
+                        entry.getKey().text.isEmpty() ? own.toString() : entry.getKey().text,
+                        unused -> IntStream.range(0, PRIORS.length)
+                                .mapToDouble(t -> Math.log(PRIORS[t]))
+                                .toArray());
+                for (int t = 0; t < logs.length; t++) {
+                    // Two Poisson counts of this size differ by about the root of twice the count.
+                    double chance = Math.min(1, (2 * TOLERANCES[t] + 1) / Math.sqrt(4 * Math.PI * entry.getValue()));
+                    logs[t] += Math.log(MISSES + (Math.abs(miss) <= TOLERANCES[t] ? (1 - MISSES) / chance : 0));
+                }
+            }
+        }
+        Map<String, Double> beyondChance = new LinkedHashMap<>();
+        evidence.forEach((text, logs) ->
+                beyondChance.put(text, Arrays.stream(logs).max().orElseThrow() - Math.log(evidence.size())));
+        beyondChance.values().removeIf(log -> log <= 0);
+        return beyondChance.values().stream().mapToDouble(log -> log).sum() > Math.log(ODDS)
+                ? List.copyOf(beyondChance.keySet())
+                : List.of();
+    }
+
+    /** Where the band after one that holds this end starts: at the next unit, unless the bands touch. */
+    private static double after(double end, double next, Set<Double> starts) {
+        double unit = Double.isNaN(next) ? end + 1 : next;
+        return starts.contains(end) && !starts.contains(unit) && !Double.isNaN(next) ? end : unit;
+    }
+
+    /** The end that this one is linked to in the last resort, and its cumulative count less that one's. */
+    private static Link root(Map<Double, Link> links, double end) {
+        Link found = new Link(end, 0);
+        for (Link next = links.get(end); next != null; next = links.get(next.end)) {
+            found = new Link(next.end, found.count + next.count);
+        }
+        if (found.end != end) {
+            links.put(end, found);
+        }
+        return found;
+    }
+}

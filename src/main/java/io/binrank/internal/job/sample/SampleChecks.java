@@ -1,0 +1,266 @@
+package io.binrank.internal.job.sample;
+
+import io.binrank.InputException;
+import io.binrank.Internal;
+import io.binrank.internal.Lists;
+import io.binrank.internal.Message;
+import io.binrank.internal.aggregate.AggregationResult;
+import io.binrank.internal.aggregate.level.OutlyingCodes;
+import io.binrank.internal.aggregate.row.CellParser;
+import io.binrank.internal.aggregate.spec.Binning;
+import io.binrank.internal.aggregate.spec.RowLayout;
+import io.binrank.internal.aggregate.spec.Selection;
+import io.binrank.internal.aggregate.spec.ValueColumns;
+import io.binrank.internal.job.Preparation;
+import io.binrank.internal.job.Source;
+import io.binrank.internal.source.cell.Header;
+import io.binrank.internal.source.cell.LabelledCode;
+import io.binrank.internal.source.cell.Spellings;
+import io.binrank.internal.source.filter.RowFilter;
+import io.binrank.internal.source.filter.Tokens;
+import io.binrank.internal.table.StratifiedTable;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Runs the checks of a sample. Rows are read only if a column's name, or what the scan found, gives a reason. */
+@Internal
+public final class SampleChecks {
+    private static final int ROWS = 1 << 14;
+    private static final int MOST_VALUES = 20;
+
+    /** If values are missing in an input up to this size, any of its first columns may say why. In a larger one, only those named like flags are read. */
+    private static final long SMALL_INPUT = 1 << 24;
+
+    private static final int MOST_UNNAMED_COLUMNS = 100;
+
+    private final Sampler sampler;
+    private final Source source;
+    private final Selection selection;
+    private final AggregationResult<?> result;
+    private final Header header;
+    private final ColumnNames names;
+
+    private SampleChecks(Sampler sampler, Source source, AggregationResult<?> result) {
+        this.sampler = sampler;
+        this.source = source;
+        this.result = result;
+        selection = result.selection();
+        header = sampler.header();
+        names = new ColumnNames(header);
+    }
+
+    /** The warnings on an input whose scan gave this result. */
+    public static List<Message> warnings(Sampler sampler, Source source, AggregationResult<?> result) {
+        SampleChecks checks = new SampleChecks(sampler, source, result);
+        List<Message> warnings =
+                new ArrayList<>(unlessUnreadable(() -> RepeatedPersons.warnings(sampler, source, checks.selection)));
+        if (!(checks.selection.binning() instanceof Binning.Named)) {
+            IntStream.range(0, Math.min(MOST_VALUES, checks.selection.values().size()))
+                    .forEach(v -> warnings.addAll(unlessUnreadable(() -> checks.ofValue(v))));
+        }
+        return warnings;
+    }
+
+    /** An unused column may hold anything, and a file may be gone once it has been counted. */
+    private static List<Message> unlessUnreadable(Supplier<List<Message>> check) {
+        try {
+            return check.get();
+        } catch (InputException e) {
+            return List.of();
+        }
+    }
+
+    private List<Message> ofValue(int index) {
+        String asked = selection.values().get(index);
+        Optional<String> stored = storedFor(asked);
+        if (stored.isEmpty()) {
+            return List.of();
+        }
+        String value = stored.get();
+        ValueColumns columns = selection.valueColumns();
+        List<String> limit = nth(columns.detectionLimits(), index);
+        List<String> inUse = header.among(nth(columns.companions(), index));
+        boolean takesFlags = !(columns instanceof ValueColumns.Bounds)
+                && inUse.size() == nth(columns.companions(), index).size();
+        List<String> flags = takesFlags ? unused(asked, names.of(value, Spellings.NAME_OF_FLAG)) : List.of();
+        List<String> unnamed = takesFlags && lacksValues(asked) && sampler.bytes() > 0 && sampler.bytes() <= SMALL_INPUT
+                ? unused(
+                        asked,
+                        header.names().stream()
+                                .limit(MOST_UNNAMED_COLUMNS)
+                                .filter(name -> !flags.contains(name) && !name.equals(value))
+                                .toList())
+                : List.of();
+        List<String> units = Lists.concat(List.of(asked), limit).stream()
+                .flatMap(number -> unitsOf(number).stream())
+                .toList();
+        boolean codes = !isDerived(asked) && sampler.bytes() > 0 && hidesCodes(asked);
+        boolean spread = flags.size() + unnamed.size() + units.size() > 0;
+        if (!spread && !codes) {
+            return List.of();
+        }
+        RowFilter filter = sampler.filter(source.where());
+        List<String> apart = header.among(Stream.of(
+                        selection.by(),
+                        selection.strata(),
+                        filter == null || filter.isWhole()
+                                ? List.<String>of()
+                                : Tokens.namesIn(Objects.toString(source.where())))
+                .flatMap(List::stream)
+                .toList());
+        List<String> read = Stream.of(
+                        List.of(value),
+                        header.among(List.of(selection.group())),
+                        apart,
+                        inUse,
+                        flags,
+                        unnamed,
+                        units,
+                        limit.stream().flatMap(name -> storedFor(name).stream()).toList())
+                .flatMap(List::stream)
+                .distinct()
+                .toList();
+        ValueSample sample = new ValueSample(
+                selection,
+                read,
+                ofSelectedGroups(
+                        sampler.read(read, filter, spread ? ROWS : ROWS / 4, spread ? Sampler.PLACES : 1), read));
+        List<CellParser.Parsed> values = sample.values(value);
+        List<String> ownFlags = inUse.isEmpty() ? Collections.nCopies(values.size(), "") : sample.texts(inUse.get(0));
+        UnusedFlags check = new UnusedFlags(
+                sample,
+                value,
+                values,
+                IntStream.range(0, values.size())
+                        .filter(r -> ownFlags.get(r).isEmpty())
+                        .toArray(),
+                limit.isEmpty() ? names.of(value, Spellings.NAME_OF_LIMIT) : limit);
+        return Stream.of(
+                        Stream.concat(flags.stream(), unnamed.stream())
+                                .flatMap(column -> check.warning(column, flags.contains(column)).stream())
+                                .findFirst(),
+                        mixedUnits(sample, values, Lists.concat(List.of(asked), limit), apart),
+                        codes ? outlyingCodes(asked, values) : Optional.<Message>empty())
+                .flatMap(Optional::stream)
+                .toList();
+    }
+
+    /** A limit's unit counts only in the rows that have no value. */
+    private Optional<Message> mixedUnits(
+            ValueSample sample, List<CellParser.Parsed> values, List<String> numbers, List<String> apart) {
+        MixedUnits mixed = new MixedUnits();
+        List<List<String>> keys = apart.stream().map(sample::texts).toList();
+        for (String number : numbers) {
+            boolean limit = !number.equals(numbers.get(0));
+            unitsOf(number).stream()
+                    .filter(column -> MixedUnits.areUnits(sample.texts(column)))
+                    .findFirst()
+                    .ifPresent(column -> {
+                        List<String> units = sample.texts(column);
+                        String stored = storedFor(number).orElseThrow();
+                        IntStream.range(0, values.size())
+                                .filter(r -> values.get(r) instanceof CellParser.Missing == limit)
+                                .forEach(r -> mixed.add(
+                                        keys.stream().map(key -> key.get(r)).toList(), stored, column, units.get(r)));
+                    });
+        }
+        return mixed.warning();
+    }
+
+    private static Optional<Message> outlyingCodes(String column, List<CellParser.Parsed> values) {
+        List<OutlyingCodes.Counted> counted = new ArrayList<>();
+        values.stream()
+                .filter(CellParser.Point.class::isInstance)
+                .collect(Collectors.groupingBy(
+                        point -> ((CellParser.Point) point).number(), TreeMap::new, Collectors.counting()))
+                .forEach((number, records) -> counted.add(new OutlyingCodes.Counted(number, records)));
+        return OutlyingCodes.warning("sample-code-may-mean-missing", column, OutlyingCodes.among(counted).stream());
+    }
+
+    private List<Sampler.Row> ofSelectedGroups(List<Sampler.Row> rows, List<String> columns) {
+        List<String> groups = selection.grouping().groups();
+        int position = header.spelling(selection.group()).map(columns::indexOf).orElse(-1);
+        return groups.isEmpty() || position < 0
+                ? rows
+                : rows.stream()
+                        .filter(row -> !Collections.disjoint(
+                                groups,
+                                LabelledCode.namesOf(selection
+                                        .rules()
+                                        .labels()
+                                        .of(selection.group())
+                                        .applyToAny(row.cells().get(position)))))
+                        .toList();
+    }
+
+    private boolean lacksValues(String value) {
+        return result.analyses().stream()
+                .anyMatch(analysis -> analysis.rowsWithoutValue() > 0
+                        && (analysis.value().equals(value) || !(analysis instanceof StratifiedTable)));
+    }
+
+    /** Whether the tables do not show a column's own numbers, so that {@link OutlyingCodes} has not seen them. */
+    private boolean hidesCodes(String value) {
+        return result.codebook().of(value).isEmpty()
+                && (!(selection.binning() instanceof Binning.Distinct)
+                        || result.analyses().stream()
+                                .anyMatch(analysis -> !(analysis instanceof StratifiedTable table)
+                                        || table.table().isEmpty()));
+    }
+
+    private List<String> unitsOf(String number) {
+        return storedFor(number)
+                .map(stored -> unused(number, names.of(stored, Spellings.NAME_OF_UNIT)))
+                .orElse(List.of());
+    }
+
+    /** The columns among these that have no role, and that go neither into a number nor into any flag. */
+    private List<String> unused(String number, List<String> columns) {
+        RowLayout layout = selection.design().after(selection.layout());
+        List<String> used = header.among(Stream.concat(
+                        layout.names().stream(),
+                        Lists.concat(List.of(number), selection.valueColumns().companions()).stream()
+                                .flatMap(this::sourcesOf))
+                .toList());
+        return columns.stream().filter(column -> !used.contains(column)).toList();
+    }
+
+    /** The column itself or, if it is derived, the stored one that it most likely comes from. */
+    private Optional<String> storedFor(String column) {
+        return sourcesOf(column)
+                .flatMap(name -> header.among(List.of(name)).stream())
+                .filter(name -> !isDerived(column) || !names.isFlagOrUnit(name))
+                .findFirst();
+    }
+
+    private boolean isDerived(String column) {
+        return !sourcesOf(column).toList().equals(List.of(column));
+    }
+
+    /** The names that a derived column is computed from, at any depth. Any other column is its own source. */
+    private Stream<String> sourcesOf(String column) {
+        List<String> sources = List.of(column);
+        List<Preparation.Derived> derived = source.preparation().derived();
+        for (int d = derived.size() - 1; d >= 0; d--) {
+            Preparation.Derived own = derived.get(d);
+            Header name = new Header("", List.of(own.name()));
+            sources = sources.stream()
+                    .flatMap(one -> name.has(one) ? Tokens.namesIn(own.sql()).stream() : Stream.of(one))
+                    .distinct()
+                    .toList();
+        }
+        return sources.stream();
+    }
+
+    private static List<String> nth(List<String> columns, int index) {
+        return columns.isEmpty() ? columns : List.of(columns.get(index));
+    }
+}
