@@ -2,6 +2,7 @@ package io.binrank.internal.aggregate.level;
 
 import io.binrank.Internal;
 import io.binrank.internal.Limits;
+import io.binrank.internal.Lists;
 import io.binrank.internal.Message;
 import io.binrank.internal.aggregate.Aggregation;
 import io.binrank.internal.aggregate.AggregationResult;
@@ -104,16 +105,7 @@ public record LevelAggregation(Selection selection)
         }));
         List<Message> warnings = new ArrayList<>(order.warnings());
         warnings.addAll(TiedLimits.check(tables, selection.valueColumns(), context.savedLimitsInDoubt()));
-        for (String value : selection.values()) {
-            List<StratifiedTable> own =
-                    tables.stream().filter(table -> table.value().equals(value)).toList();
-            // Intervals whose ends are in other columns are never grades.
-            warnings.addAll(selection.valueColumns().spansColumns() ? List.of() : Grades.check(own));
-            if (binnings.get(value) instanceof Binning.Distinct
-                    && context.codebook().of(value).isEmpty()) {
-                OutlyingCodes.warning(value, own).ifPresent(warnings::add);
-            }
-        }
+        columns.forEach((value, levels) -> warnings.addAll(checkLevels(value, levels.binning(), tables, context)));
         return new AggregationResult<>(
                 selection,
                 diagnostics.account(),
@@ -122,5 +114,17 @@ public record LevelAggregation(Selection selection)
                 binnings,
                 decimalCommaLabels,
                 context.codebook());
+    }
+
+    private List<Message> checkLevels(
+            String value, Binning binning, List<StratifiedTable> tables, InputContext context) {
+        List<StratifiedTable> own =
+                tables.stream().filter(table -> table.value().equals(value)).toList();
+        boolean plain = binning instanceof Binning.Distinct
+                && context.codebook().of(value).isEmpty();
+        // Intervals whose ends are in other columns are never grades.
+        return Lists.concat(
+                selection.valueColumns().spansColumns() ? List.of() : Grades.check(own),
+                OutlyingCodes.warning(value, plain ? own : List.of()).stream().toList());
     }
 }

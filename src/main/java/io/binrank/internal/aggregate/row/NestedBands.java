@@ -14,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -43,7 +44,7 @@ public final class NestedBands {
     /** The records of some table rows at one label. The text is empty unless one cell held the label. */
     public record Cell(String column, String text, IntervalLabel label, long bucket) {
         static Cell of(String column, String text, IntervalLabel label, RowLabels row) {
-            return new Cell(column, text, label, (row.hashCode() * 0x9e3779b97f4a7c15L >>> 32) % BUCKETS);
+            return new Cell(column, text, label, new SplittableRandom(row.hashCode()).nextInt(BUCKETS));
         }
 
         private double width() {

@@ -85,13 +85,13 @@ public record Remark(Kind kind, String column, String text) {
         select(remarks, Kind.TOO_HIGH)
                 .forEach(remark -> warnings.add(Message.notice(
                         "too-high-ranked",
-                        "%s in column %s is taken as too high to measure, and ranks %s. That is wrong if its limit is lower; it must then be written with the limit, as in >200.",
+                        "%s in column %s is taken as too high to measure, and ranks %s, write it with the limit, as in >200.",
                         quoted(remarks.get(remark)),
                         quoted(remark.column),
                         Message.name(
                                 selection.binning() instanceof Binning.AtCuts
-                                        ? "in the highest interval"
-                                        : "above every number"))));
+                                        ? "in the highest interval. If its limit is below the highest cut"
+                                        : "above every number. If some were measured above its limit"))));
         select(remarks, Kind.LABELLED)
                 .filter(remark -> !(selection.binning() instanceof Binning.Named))
                 .filter(remark -> Spellings.NONRESPONSE.isIn(remark.text) || remark.isOddAmongNumbers(remarks))

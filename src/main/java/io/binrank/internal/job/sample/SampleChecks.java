@@ -29,6 +29,7 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Runs the checks of a sample. Rows are read only if a column's name, or what the scan found, gives a reason. */
 @Internal
@@ -87,70 +88,55 @@ public final class SampleChecks {
         String value = stored.get();
         ValueColumns columns = selection.valueColumns();
         List<String> limit = nth(columns.detectionLimits(), index);
-        List<String> inUse = header.among(nth(columns.companions(), index));
-        boolean takesFlags = !(columns instanceof ValueColumns.Bounds)
-                && inUse.size() == nth(columns.companions(), index).size();
-        List<String> flags = takesFlags ? unused(asked, names.of(value, Spellings.NAME_OF_FLAG)) : List.of();
-        List<String> unnamed = takesFlags && lacksValues(asked) && sampler.bytes() > 0 && sampler.bytes() <= SMALL_INPUT
-                ? unused(
-                        asked,
-                        header.names().stream()
-                                .limit(MOST_UNNAMED_COLUMNS)
-                                .filter(name -> !flags.contains(name) && !name.equals(value))
-                                .toList())
-                : List.of();
-        List<String> units = Lists.concat(List.of(asked), limit).stream()
-                .flatMap(number -> unitsOf(number).stream())
-                .toList();
-        boolean codes = !isDerived(asked) && sampler.bytes() > 0 && hidesCodes(asked);
-        boolean spread = flags.size() + unnamed.size() + units.size() > 0;
-        if (!spread && !codes) {
+        List<String> numbers = Lists.concat(List.of(asked), limit);
+        List<String> companion = nth(columns.companions(), index);
+        boolean takesFlags =
+                !(columns instanceof ValueColumns.Bounds) && companion.stream().noneMatch(this::isDerived);
+        List<String> named = takesFlags ? unused(asked, names.of(value, Spellings.NAME_OF_FLAG)) : List.of();
+        List<String> flags = takesFlags ? Lists.concat(named, unused(asked, mayExplainBlanks(asked))) : List.of();
+        List<String> others = Lists.concat(
+                flags,
+                numbers.stream().flatMap(number -> unitsOf(number).stream()).toList());
+        boolean codes = hidesCodes(asked);
+        if (others.isEmpty() && !codes) {
             return List.of();
         }
         RowFilter filter = sampler.filter(source.where());
-        List<String> apart = header.among(Stream.of(
-                        selection.by(),
-                        selection.strata(),
-                        filter == null || filter.isWhole()
-                                ? List.<String>of()
-                                : Tokens.namesIn(Objects.toString(source.where())))
+        List<String> apart = apart(filter);
+        List<String> read = header.among(Stream.of(List.of(value, selection.group()), apart, companion, others)
                 .flatMap(List::stream)
                 .toList());
-        List<String> read = Stream.of(
-                        List.of(value),
-                        header.among(List.of(selection.group())),
-                        apart,
-                        inUse,
-                        flags,
-                        unnamed,
-                        units,
-                        limit.stream().flatMap(name -> storedFor(name).stream()).toList())
-                .flatMap(List::stream)
-                .distinct()
-                .toList();
-        ValueSample sample = new ValueSample(
-                selection,
-                read,
-                ofSelectedGroups(
-                        sampler.read(read, filter, spread ? ROWS : ROWS / 4, spread ? Sampler.PLACES : 1), read));
+        List<Sampler.Row> rows = others.isEmpty()
+                ? sampler.read(read, filter, ROWS / 4, 1)
+                : sampler.read(read, filter, ROWS, Sampler.PLACES);
+        ValueSample sample = new ValueSample(selection, read, ofSelectedGroups(rows, read));
         List<CellParser.Parsed> values = sample.values(value);
-        List<String> ownFlags = inUse.isEmpty() ? Collections.nCopies(values.size(), "") : sample.texts(inUse.get(0));
+        List<List<String>> inUse =
+                header.among(companion).stream().map(sample::texts).toList();
         UnusedFlags check = new UnusedFlags(
                 sample,
                 value,
                 values,
                 IntStream.range(0, values.size())
-                        .filter(r -> ownFlags.get(r).isEmpty())
+                        .filter(r ->
+                                inUse.stream().allMatch(cells -> cells.get(r).isEmpty()))
                         .toArray(),
                 limit.isEmpty() ? names.of(value, Spellings.NAME_OF_LIMIT) : limit);
         return Stream.of(
-                        Stream.concat(flags.stream(), unnamed.stream())
-                                .flatMap(column -> check.warning(column, flags.contains(column)).stream())
+                        flags.stream()
+                                .flatMap(column -> check.warning(column, named.contains(column)).stream())
                                 .findFirst(),
-                        mixedUnits(sample, values, Lists.concat(List.of(asked), limit), apart),
+                        mixedUnits(sample, values, numbers, apart),
                         codes ? outlyingCodes(asked, values) : Optional.<Message>empty())
                 .flatMap(Optional::stream)
                 .toList();
+    }
+
+    /** The columns whose labels keep rows apart. Those of a filter that only Spark can evaluate may do so too. */
+    private List<String> apart(@Nullable RowFilter filter) {
+        List<String> filtered =
+                filter == null || filter.isWhole() ? List.of() : Tokens.namesIn(Objects.toString(source.where()));
+        return header.among(Lists.concat(Lists.concat(selection.by(), selection.strata()), filtered));
     }
 
     /** A limit's unit counts only in the rows that have no value. */
@@ -201,15 +187,20 @@ public final class SampleChecks {
                         .toList();
     }
 
-    private boolean lacksValues(String value) {
-        return result.analyses().stream()
+    private List<String> mayExplainBlanks(String value) {
+        boolean blanks = result.analyses().stream()
                 .anyMatch(analysis -> analysis.rowsWithoutValue() > 0
                         && (analysis.value().equals(value) || !(analysis instanceof StratifiedTable)));
+        return blanks && sampler.bytes() > 0 && sampler.bytes() <= SMALL_INPUT
+                ? header.names().stream().limit(MOST_UNNAMED_COLUMNS).toList()
+                : List.of();
     }
 
     /** Whether the tables do not show a column's own numbers, so that {@link OutlyingCodes} has not seen them. */
     private boolean hidesCodes(String value) {
-        return result.codebook().of(value).isEmpty()
+        return sampler.bytes() > 0
+                && !isDerived(value)
+                && result.codebook().of(value).isEmpty()
                 && (!(selection.binning() instanceof Binning.Distinct)
                         || result.analyses().stream()
                                 .anyMatch(analysis -> !(analysis instanceof StratifiedTable table)
