@@ -172,6 +172,42 @@ class CrossedFeaturesTest extends InFolder {
         assertThat(analyses(prepared)).as(study.counting + testing).isEqualTo(analyses(clean));
     }
 
+    /** Values that a laboratory spreads over a number, a flag and a limit must give the analyses of their labels, on threads and on Spark. */
+    @ParameterizedTest
+    @MethodSource("seeds")
+    void flagsAndLimitsAgreeWithLabels(int seed) throws IOException {
+        Study study = new Study(seed);
+        String testing = String.join(" ", study.testing);
+        Run labelled = Run.of("compare", study.input("all", id -> true), testing);
+        boolean detected = study.random.nextBoolean();
+        StringBuilder rows = new StringBuilder((study.join ? "id" : "id,g,s,b,c,h,w") + ",v,flag,limit|");
+        for (int id = 0; id < study.people.size(); id++) {
+            String result = study.results.get(id);
+            String limit = result.replace("<", "");
+            rows.append(study.join ? Integer.toString(id) : study.people.get(id))
+                    .append(',');
+            if (result.startsWith("<")) {
+                rows.append(study.pick("", "ND", "0.25", limit) + ","
+                        + study.pick("U", "Not Detected", detected ? "N" : "TRUE") + "," + limit);
+            } else {
+                rows.append(
+                        result + "," + (result.isEmpty() ? "NA" : study.pick("J", "==", detected ? "1" : "")) + ",3");
+            }
+            rows.append('|');
+        }
+        LocalSpark.session();
+        Run flagged = Run.of(
+                "compare",
+                study.join ? List.of(folder.resolve("people.csv"), "--join=id") : List.of(),
+                file("flagged.csv", rows.toString()),
+                String.join(" ", study.counting),
+                testing,
+                detected ? "--detected flag" : "--qualifier flag",
+                "--detection-limit limit",
+                study.pick("", "", "--master local[2]"));
+        assertThat(analyses(flagged)).as(study.counting + testing).isEqualTo(analyses(labelled));
+    }
+
     /** The analyses without their warnings, which can speak of the rows that were read. */
     private static String analyses(Run run) {
         JsonElement analyses = run.at("/analyses");

@@ -59,7 +59,7 @@ class OverlapTest extends InFolder {
             delimiter = '#',
             value = {
                 "a,5,3 # --lower v --upper w # lower end is above", "a,<5,7 # --lower v --upper w # not a number",
-                        "a,5,J # --value v --qualifier w # is no --qualifier",
+                        "a,5,R # --value v --qualifier w # is no --qualifier",
                 "a,>5,< # --value v --qualifier w # no interval", "a,,> # --value v --qualifier w # no interval",
                         "a,5,< # --value v --qualifier w --cuts 3 # across a cut"
             })

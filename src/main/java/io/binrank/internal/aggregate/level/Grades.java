@@ -82,7 +82,11 @@ final class Grades {
         }
         // One number may be the zero below the grades.
         List<Level> open = above.isEmpty() ? nested(all, interval -> Double.isInfinite(interval.low())) : above;
-        if (!open.isEmpty() && (above.isEmpty() ? numbers == 0 && open.size() < all.size() : numbers <= 1)) {
+        if (!open.isEmpty()
+                && (above.isEmpty()
+                        ? numbers == 0 && open.size() < all.size()
+                        : numbers <= 1
+                                && (open.size() > 2 || open.get(0).interval.lowClosed()))) {
             return Optional.of(new Suspects(analysis.value(), all, open, !bands && open.size() > 2));
         }
         // A scale such as 0, 1, 1+, 2, 3 has half grades.

@@ -57,8 +57,8 @@ public final class OutlyingCodes {
         return outlying;
     }
 
-    /** The warning on the codes of a column, if it has any. */
-    public static Optional<Message> warning(String notice, String column, Stream<Double> found) {
+    /** The text of a warning on the codes of a column, if it has any. */
+    public static Optional<Message> warning(String column, Stream<Double> found) {
         List<String> codes = found.distinct()
                 .sorted()
                 .limit(MOST_CODES)
@@ -66,8 +66,7 @@ public final class OutlyingCodes {
                 .toList();
         return codes.isEmpty()
                 ? Optional.empty()
-                : Optional.of(Message.notice(
-                        notice,
+                : Optional.of(Message.of(
                         "Column %s has %s, far outside its other values and ranked like any of them. If that means missing, add {missing=%s}.",
                         Labels.quoteName(column),
                         Message.name(String.join(" and ", codes)),
@@ -79,12 +78,12 @@ public final class OutlyingCodes {
     /** The warning on the tables of a column whose levels are its values. */
     static Optional<Message> warning(String column, List<StratifiedTable> tables) {
         return warning(
-                "code-may-mean-missing",
-                column,
-                tables.stream()
-                        .filter(table ->
-                                table.meanings().known() && table.table().isPresent())
-                        .flatMap(table -> among(endsOf(table)).stream()));
+                        column,
+                        tables.stream()
+                                .filter(table -> table.meanings().known()
+                                        && table.table().isPresent())
+                                .flatMap(table -> among(endsOf(table)).stream()))
+                .map(text -> Message.notice("code-may-mean-missing", "%s", text));
     }
 
     /** The lowest and highest few levels that have records, and are not open-ended. */

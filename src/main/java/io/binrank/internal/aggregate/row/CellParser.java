@@ -14,7 +14,6 @@ import io.binrank.internal.source.cell.MergedCell;
 import io.binrank.internal.source.cell.MissingCodes;
 import io.binrank.internal.source.cell.NumberStyle;
 import io.binrank.internal.source.cell.NumberedTime;
-import io.binrank.internal.source.cell.Time;
 import io.binrank.table.Cuts;
 import java.math.BigDecimal;
 import java.util.Arrays;
@@ -100,7 +99,7 @@ public final class CellParser {
         }
         if (number instanceof Unreadable bad && bad.fault == RowFault.WORD) {
             String text = Labels.of(cell);
-            return cell instanceof Time ? new Unreadable(RowFault.STORED_DATE) : cached(text, () -> interval(text));
+            return cached(text, () -> interval(text));
         }
         return number;
     }

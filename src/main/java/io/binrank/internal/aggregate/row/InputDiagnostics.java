@@ -43,8 +43,6 @@ public record InputDiagnostics(
     /** The outcome of rows that have no reason to be excluded. */
     public static final String USED = "";
 
-    private static final int MOST_DAMAGED_BANDS = 4;
-
     /** Text that cannot be read. The column is empty if the fault is the whole row's. */
     public record Fault(RowFault kind, String column, String text) {
         static final String TEXT_OMITTED = "...";
@@ -141,10 +139,9 @@ public record InputDiagnostics(
                                 .toList());
             }
             // Excel may have made dates of a few bands, but hardly of a whole column.
-            Fault shown =
-                    first.kind == RowFault.DATE && !hasValues.test(first.column) && sorted.size() > MOST_DAMAGED_BANDS
-                            ? new Fault(RowFault.STORED_DATE, first.column, first.text)
-                            : first;
+            Fault shown = first.kind == RowFault.DATE && !hasValues.test(first.column)
+                    ? new Fault(RowFault.STORED_DATE, first.column, first.text)
+                    : first;
             Message text = Message.of("%s: %s", context.locations().describe(firstLocation(first)), shown.describe());
             if (!skip) {
                 boolean harmless = sorted.stream().allMatch(fault -> fault.kind.mayBeSkipped(fault.text));

@@ -20,9 +20,9 @@ public enum RowFault {
     /** The text is a date. */
     DATE(
             "%s in column %s is a date. Excel makes one of a band such as 5-9: format the column as text, and enter the bands again"),
-    /** The column holds dates. */
+    /** The whole column holds dates. */
     STORED_DATE(
-            "%s in column %s is a date or a time, and not a number. Name another column, or make a number of it with {derive} and a function such as datediff"),
+            "%s in column %s is a date, and not a number. Name another column, or make a number of it with {derive} and a function such as datediff"),
     /** A spreadsheet's formula has failed. */
     SHEET_ERROR(
             "unreadable cell",

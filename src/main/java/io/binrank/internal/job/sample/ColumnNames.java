@@ -2,9 +2,9 @@ package io.binrank.internal.job.sample;
 
 import io.binrank.internal.source.cell.Header;
 import io.binrank.internal.source.cell.Spellings;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiPredicate;
 import java.util.stream.Collectors;
 
 /**
@@ -30,27 +30,30 @@ final class ColumnNames {
         List<String> marked = names.stream()
                 .filter(name -> !name.equals(column) && kindOf(name) == MARKS.indexOf(kind))
                 .toList();
-        List<String> named =
-                marked.stream().filter(name -> fits(subject(name, kind), own)).toList();
-        if (marked.isEmpty() || !named.isEmpty()) {
-            return named.stream()
-                    .sorted(Comparator.comparingInt(name -> -subject(name, kind).length()))
-                    .filter(name -> named.stream()
-                                    .noneMatch(other -> subject(other, kind).equals(own))
-                            || subject(name, kind).equals(own))
+        for (BiPredicate<String, String> test :
+                List.<BiPredicate<String, String>>of(String::equals, ColumnNames::fits)) {
+            List<String> named = marked.stream()
+                    .filter(name -> test.test(subject(name, kind), own))
                     .limit(MOST_CANDIDATES)
                     .toList();
+            if (marked.isEmpty() || !named.isEmpty()) {
+                return named;
+            }
         }
         List<String> others = names.stream()
-                .filter(name -> kindOf(name) < 0 || (kind == Spellings.NAME_OF_UNIT && kindOf(name) > 1))
-                .map(name -> stem(words.getOrDefault(name, "")))
+                .filter(name -> !isFlagOrUnit(name) && (kind == Spellings.NAME_OF_UNIT || kindOf(name) < 0))
+                .map(name -> words.getOrDefault(name, ""))
+                .filter(name -> !stem(name).isEmpty() || Spellings.NAME_OF_RESULT.isIn(name))
+                .map(ColumnNames::stem)
                 .toList();
         // A limit is in the unit of the result, unless it has one of its own.
         boolean limit = Spellings.NAME_OF_LIMIT.isIn(Spellings.wordsOf(column));
         return marked.stream()
                 .limit(10 * MOST_CANDIDATES)
-                .filter(name -> (limit && subject(name, kind).isEmpty())
-                        || others.stream().noneMatch(other -> fits(subject(name, kind), other)))
+                .filter(name -> {
+                    String subject = subject(name, kind);
+                    return (limit && subject.isEmpty()) || others.stream().noneMatch(other -> fits(subject, other));
+                })
                 .limit(MOST_CANDIDATES)
                 .toList();
     }

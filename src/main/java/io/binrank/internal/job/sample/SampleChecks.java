@@ -168,7 +168,8 @@ public final class SampleChecks {
                 .collect(Collectors.groupingBy(
                         point -> ((CellParser.Point) point).number(), TreeMap::new, Collectors.counting()))
                 .forEach((number, records) -> counted.add(new OutlyingCodes.Counted(number, records)));
-        return OutlyingCodes.warning("sample-code-may-mean-missing", column, OutlyingCodes.among(counted).stream());
+        return OutlyingCodes.warning(column, OutlyingCodes.among(counted).stream())
+                .map(text -> Message.notice("sample-code-may-mean-missing", "%s", text));
     }
 
     private List<Sampler.Row> ofSelectedGroups(List<Sampler.Row> rows, List<String> columns) {

@@ -50,7 +50,7 @@ record UnusedFlags(ValueSample sample, String value, List<CellParser.Parsed> val
                 !spelt && sense.equals(Optional.of(FlagSense.DETECTED)) ? "{detected=%s}" : "{qualifier=%s}",
                 Labels.quoteName(column));
         if (asBlanks) {
-            return Optional.of(notice(
+            return Optional.of(worded(
                     "Blank values of %s go with %s in column %s, so they seem to lie beyond a limit. They are left out as missing, which biases the result. %s",
                     cells.get(blank[0]),
                     column,
@@ -70,13 +70,13 @@ record UnusedFlags(ValueSample sample, String value, List<CellParser.Parsed> val
                         == side > 0)
                 .toArray();
         return named && areLimits(numbers(alike, side), numbers(plain, side), spelt)
-                ? Optional.of(notice(
+                ? Optional.of(worded(
                         "Some values of %s have %s in column %s, so they seem to be limits. They are ranked as if they were measured. %s",
                         cells.get(flagged[0]), column, flag))
                 : Optional.empty();
     }
 
-    private Message notice(String template, String flag, String column, Message flags) {
+    private Message worded(String template, String flag, String column, Message flags) {
         return Message.notice(
                 "sample-flags-unused",
                 template,

@@ -82,9 +82,10 @@ public final class LabelOrder {
         if (!sorted.stream().allMatch(DATE.asMatchPredicate()) && !(oneUnit && distinctBounds && unambiguous)) {
             return Groups.Order.UNCERTAIN;
         }
-        boolean allIntervals = sorted.stream()
-                .allMatch(label ->
-                        IntervalLabel.parse(label, NumberStyle.PRESUMED_POINT).isPresent());
+        boolean allIntervals = sharedPrefix(sorted) == 0
+                && sorted.stream()
+                        .allMatch(label -> IntervalLabel.parse(label, NumberStyle.PRESUMED_POINT)
+                                .isPresent());
         return allIntervals || sorted.equals(sorted.stream().sorted().toList())
                 ? Groups.Order.PLAIN
                 : Groups.Order.BY_NUMBERS;

@@ -46,6 +46,7 @@ public enum Spellings {
     NAME_OF_FLAG,
     NAME_OF_UNIT,
     NAME_OF_LIMIT,
+    NAME_OF_RESULT,
     NAME_FILLER,
     NAME_OF_PERSON,
     UNIT;

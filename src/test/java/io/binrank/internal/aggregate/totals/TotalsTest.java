@@ -158,7 +158,15 @@ class TotalsTest extends InFolder {
 
     @ParameterizedTest
     @ValueSource(
-            strings = {"a,Total,3", "a,1,Suppressed", "a,below range,1", "Total,9", "a,neg,1", "a,5 U,1", "a,TNTC,1"})
+            strings = {
+                "a,Total,3",
+                "a,1,Suppressed",
+                "a,below range,1",
+                "Total,9",
+                "a,neg,1",
+                "a,5 U,1",
+                "a,overgrown,1"
+            })
     void skippingIsNotAdvisedWhereItWouldHideSomething(String row) throws IOException {
         Run run = counted("g,v,n|" + row + "|a,1,4|b,2,5");
         assertThat(run.status()).isEqualTo(2);

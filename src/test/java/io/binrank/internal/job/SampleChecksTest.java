@@ -1,0 +1,113 @@
+package io.binrank.internal.job;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.binrank.InFolder;
+import io.binrank.LocalSpark;
+import io.binrank.Notice;
+import io.binrank.Run;
+import io.binrank.api.Binrank;
+import io.binrank.api.CompareSpec;
+import io.binrank.api.CountSpec;
+import io.binrank.inference.RankTest;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Unused columns of flags and units are found in a sample, and innocent ones are not. */
+class SampleChecksTest extends InFolder {
+    private static final String UNITS =
+            "g,v,unit,analyte|a,2620,UG/L,lead|a,3,mg/l,lead|b,2.62,mg/l,lead|b,900,ng/ml,zinc|a,7,\u00b5g/l,zinc";
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '#',
+            value = {
+                "g,v,status,mdl|a,,Not Detected,1|a,,Not Detected,1|a,3,,1|b,4,,1 # --qualifier 'status' --detection-limit 'mdl'",
+                "g,v,detect_flag|a,,N|a,3,Y|b,4,Y # --detected 'detect_flag'",
+                "g,v,remark_cd|a,5,<|a,3,|b,1,<|b,4,E # --qualifier 'remark_cd'",
+                "g,v,unit|a,1,mg/dL|b,2,mmol/L # 'mg/dL', 'mmol/L'",
+                "g,v,unit|a,37,C|b,99,F # 'C', 'F'"
+            })
+    void flagsAndUnitsAreFound(String rows, String advice) throws IOException {
+        assertThat(compare(file("t.csv", rows)).succeeded().err()).contains(advice);
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '#',
+            value = {
+                "g,v,unit|a,1,ICU|b,2,Maternity|b,3,M",
+                "g,v,unit|a,1,A|b,2,C|b,3,D|a,2,F",
+                "g,v,dose,dose_unit|a,1,5,mg|b,2,5,ml",
+                "g,v,unit|a,1,ng/mL|b,2,ug/L|b,,mg/l",
+                "g,v,zinc,zinc_flag|a,5,1,<|a,3,2,|b,1,1,<|b,4,4,",
+                "g,v,flag|a,0.5,<|a,3,|b,0.5,<|b,4,",
+                "g,v,flag|a,<5,<|a,3,|b,<1,<|b,4,",
+                "g,v,censored|a,5,1|a,3,0|b,9,1|b,4,0|b,12,1|a,2,1",
+                "g,v,sex|a,,U|a,3,F|b,2,U|b,4,M|b,,M|a,5,U"
+            })
+    void innocentColumnsAreLeftAlone(String rows) throws IOException {
+        assertThat(compare(file("t.csv", rows)).succeeded().err()).doesNotContain("--qualifier", "--detected", "units");
+    }
+
+    @Test
+    void aPlainUnitBelongsToTheResultIfThereIsOne() throws IOException {
+        Path records = file(
+                "t.csv", "g,lab,age,result,determinand.label,determinand.unit.label|a,x,1,5,Pb,mg/l|b,y,2,6,Pb,ug/l");
+        assertThat(Run.of("compare --group g --value age", records).succeeded().err())
+                .doesNotContain("units");
+        assertThat(Run.of("compare --group g --value result", records).err()).contains("several units");
+        assertThat(Run.of("compare --group g --value lead", file("u.csv", "g,lab,lead,unit|a,x,5,mg/l|b,y,6,ug/l"))
+                        .err())
+                .contains("several units");
+    }
+
+    @Test
+    void unitsCountOnlyWhereTheyMeet() throws IOException {
+        Path records = file("t.csv", UNITS);
+        assertThat(compare(records, "--by analyte").err())
+                .contains("'UG/L', 'mg/l'")
+                .doesNotContain("'ng/ml'");
+        for (String flags : List.of("--where analyte='zinc'", "--by unit", "--strata unit")) {
+            assertThat(compare(records, flags).err()).doesNotContain("several units");
+        }
+    }
+
+    @Test
+    void theAdvisedConversionMendsTheUnits() throws IOException {
+        Path records = file("t.csv", UNITS);
+        String advice = compare(records).err().replaceFirst("(?s).*--derive '([^']*)'.*", "$1");
+        LocalSpark.session();
+        Run converted = Run.of("compare --json --group g --value converted", records, List.of("--derive", advice));
+        assertThat(converted.text("levels")).isEqualTo("['7','900','2620','3000']");
+        assertThat(converted.err()).doesNotContain("several units");
+    }
+
+    @Test
+    void aLimitMustShareTheUnitOfItsValue() throws IOException {
+        Path records =
+                file("t.csv", "g,v,v_unit,flag,lod,lod_unit|a,,,U,50,ug/l|a,0.3,mg/l,,50,ug/l|b,0.4,mg/l,,50,ug/l");
+        assertThat(compare(records, "--qualifier flag --detection-limit lod").err())
+                .contains("'mg/l', 'ug/l'");
+    }
+
+    @Test
+    void aDataFrameIsSampledToo() {
+        var records = LocalSpark.session()
+                .sql(
+                        "SELECT * FROM VALUES ('a', 1.0, 'mg/l'), ('b', 7.0, 'ug/l'), ('b', 2.0, 'mg/l') AS t(g, v, unit)");
+        CountSpec spec = CountSpec.group("g").value("v");
+        assertThat(Binrank.compare(records, spec, CompareSpec.of(RankTest.pearson()))
+                        .notices())
+                .extracting(Notice::code)
+                .contains("sample-units-differ");
+        assertThat(Binrank.compare(records, spec.where("v < 5"), CompareSpec.of(RankTest.pearson()))
+                        .notices())
+                .extracting(Notice::code)
+                .doesNotContain("sample-units-differ");
+    }
+}
