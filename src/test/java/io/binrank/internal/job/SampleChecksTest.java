@@ -29,6 +29,7 @@ class SampleChecksTest extends InFolder {
                 "g,v,status,mdl|a,,Not Detected,1|a,,Not Detected,1|a,3,,1|b,4,,1 # --qualifier 'status' --detection-limit 'mdl'",
                 "g,v,detect_flag|a,,N|a,3,Y|b,4,Y # --detected 'detect_flag'",
                 "g,v,remark_cd|a,5,<|a,3,|b,1,<|b,4,E # --qualifier 'remark_cd'",
+                "g,v,VOCCen|a,5,TRUE|a,3,FALSE|b,1,TRUE|b,8,FALSE # --qualifier 'VOCCen'",
                 "g,v,unit|a,1,mg/dL|b,2,mmol/L # 'mg/dL', 'mmol/L'",
                 "g,v,unit|a,37,C|b,99,F # 'C', 'F'"
             })
@@ -48,6 +49,7 @@ class SampleChecksTest extends InFolder {
                 "g,v,flag|a,0.5,<|a,3,|b,0.5,<|b,4,",
                 "g,v,flag|a,<5,<|a,3,|b,<1,<|b,4,",
                 "g,v,censored|a,5,1|a,3,0|b,9,1|b,4,0|b,12,1|a,2,1",
+                "g,v,qualifier|a,31,<|a,30,|b,52,<|b,44,|a,67,<|b,40,<|a,70,",
                 "g,v,sex|a,,U|a,3,F|b,2,U|b,4,M|b,,M|a,5,U"
             })
     void innocentColumnsAreLeftAlone(String rows) throws IOException {

@@ -105,17 +105,17 @@ record UnusedFlags(ValueSample sample, String value, List<CellParser.Parsed> val
     }
 
     /**
-     * Whether flagged numbers look like limits that would rank otherwise. One number below all measurements ranks as its limit does. Yes and no
-     * may also mark censored times, which unlike limits take many values.
+     * Whether flagged numbers look like limits, which are few or low, and would rank otherwise. One number below all measurements ranks as its
+     * limit does. Yes and no may also mark censored times, so they need limits that are both few and low.
      */
     private static boolean areLimits(double[] flagged, double[] plain, boolean spelt) {
         if (flagged.length == 0 || plain.length == 0) {
             return false;
         }
         long distinct = Arrays.stream(flagged).distinct().count();
+        boolean few = distinct <= Math.max(3, Math.min(flagged.length / 3, Arrays.stream(plain).distinct().count() / 2));
+        double median = flagged[flagged.length / 2];
         return (distinct > 1 || flagged[0] >= plain[0])
-                && (spelt
-                        || (distinct <= Math.max(2, flagged.length / 3)
-                                && flagged[flagged.length / 2] <= plain[plain.length / 2]));
+                && (spelt ? few || median <= plain[plain.length / 4] : few && median <= plain[3 * plain.length / 4]);
     }
 }

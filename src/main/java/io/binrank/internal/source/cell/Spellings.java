@@ -96,7 +96,7 @@ public enum Spellings {
 
     /** The name of a column as words in lower case: {@code detect flag} for {@code DetectFlag}. */
     public static String wordsOf(String name) {
-        return name.replaceAll("(?<=\\p{Ll})(?=\\p{Lu})|(?<=\\p{L})(?=\\d)|(?<=\\d)(?=\\p{L})|[^\\p{L}\\d<>=]+", " ")
+        return name.replaceAll("(?<=\\p{Ll})(?=\\p{Lu})|(?<=\\p{Lu})(?=\\p{Lu}\\p{Ll}{2})|(?<=\\p{L})(?=\\d)|(?<=\\d)(?=\\p{L})|[^\\p{L}\\d<>=]+", " ")
                 .strip()
                 .toLowerCase(Locale.ROOT);
     }
