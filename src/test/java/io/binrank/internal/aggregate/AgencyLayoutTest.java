@@ -12,6 +12,7 @@ import java.util.Random;
 import java.util.function.LongUnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Tables with several series of bands, RDB files, and rows that are no part of a header. */
@@ -36,6 +37,44 @@ class AgencyLayoutTest extends InFolder {
         assertThat(Run.of("compare --wide --json --levels Y_LT5,Y5-9,Y_GE10", wide)
                         .number("n"))
                 .isEqualTo(1245);
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '#',
+            quoteCharacter = '"',
+            value = {
+                "0-17,18-29,30-49,50+,18-44 # # '18-44'",
+                "0-17,18-29,30-49,50+,18-44 # --cuts 18,50 # '18-44'",
+                "18-29,30-49,50+,15-64 # # '15-64'",
+                "<1,1-4,5-14,0-17,18-64,65+ # # '5-14', '1-4', '<1'",
+                "0,1-4,5-14,15+,10-19 # # '10-19'",
+                "<5,5-9,10+,<3.5,3.5-9.9 # #",
+                "0-17,18-64,65+,0-14,15-44,45+ # #",
+                "<1,<3.3,1.2,2.5,4.1,7.5 # #",
+                "<1,<5,2,3,7,9 # #"
+            })
+    void bandsBesideASeriesWarn(String bands, String flags, String named) throws IOException {
+        Random random = new Random(3);
+        StringBuilder rows = new StringBuilder("g,v,n");
+        for (String group : List.of("a", "b")) {
+            Arrays.stream(bands.split(","))
+                    .forEach(band -> rows.append("|" + group + "," + band + "," + (10 + random.nextInt(900))));
+        }
+        String said = compare(file("t.csv", rows.toString()), "--count n", flags == null ? "" : flags)
+                .succeeded()
+                .err();
+        assertThat(said.contains(named == null ? "counted twice" : "has " + named + ". If those"))
+                .as(said)
+                .isEqualTo(named != null);
+    }
+
+    @Test
+    void groupsMayHaveTheirOwnLimits() throws IOException {
+        assertThat(compare(file("t.csv", "g,v,n|a,<1,20|a,5-9,9|a,10+,4|b,<5,30|b,5-9,7|b,10+,8"), "--count n")
+                        .succeeded()
+                        .err())
+                .doesNotContain("counted twice");
     }
 
     @Test

@@ -16,6 +16,8 @@ import io.binrank.internal.source.cell.Spellings;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -45,6 +47,8 @@ class LaboratoryValuesTest extends InFolder {
                 "y15-39 # [15, 39]",
                 "Y_GE85 # >=85",
                 "Y7 # 7",
+                "[0-4] # [0, 4]",
+                "[5-10[ # [5, 10)",
                 "YEARS85PLUS # >=85",
                 "=     0.5 # 0.5",
                 "==2 # 2",
@@ -75,7 +79,9 @@ class LaboratoryValuesTest extends InFolder {
                 "--qualifier # 6,U,5 # <6",
                 "--qualifier # 0,U, # ND",
                 "--qualifier # ND,,<5 # <5",
-                "--qualifier # ,Present Above Quantification Limit,2000 # >2000",
+                "--qualifier # ,Present Above Quantification Limit,2000 # >ULOQ",
+                "--qualifier # ,TNTC,1 # >ULOQ",
+                "--qualifier # 0,TNTC,1 # >ULOQ",
                 "--qualifier # 2000,>,1 # >2000",
                 "--qualifier # TNTC,>,1 # TNTC",
                 "--qualifier # ,U,0 # ND",
@@ -95,15 +101,69 @@ class LaboratoryValuesTest extends InFolder {
     @CsvSource(
             delimiter = '#',
             value = {
-                "DetectFlag # --qualifier # 3,1, # --detected", "is_detected # --qualifier # 3,N, # --detected",
-                "above_lod # --qualifier # 3,TRUE, # --detected", "non_detect # --detected # 3,1, # --qualifier",
-                "below_detection # --detected # 3,no, # --qualifier", "f # --qualifier # 3,Y, # is no --qualifier",
-                "f # --qualifier # 3,NA, # nullif", "f # --detected # 3,, # whether the value was detected",
+                "DetectFlag # --qualifier # 3,1, # --detected",
+                "is_detected # --qualifier # 3,N, # --detected",
+                "above_lod # --qualifier # 3,TRUE, # --detected",
+                "non_detect # --detected # 3,1, # --qualifier",
+                "below_detection # --detected # 3,no, # --qualifier",
+                "f # --qualifier # 3,Y, # is no --qualifier",
+                "f # --qualifier # 3,NA, # nullif",
+                "f # --detected # 3,, # whether the value was detected",
+                "above_uloq # --qualifier # 3,1, # above a limit",
+                "RightCensored # --detected # 3,N, # above a limit",
+                "exceeds_limit # --qualifier # 3,1, # above a limit",
+                "f # --qualifier # ,>,1 # no interval",
                 "f # --qualifier # ,U,low # as a detection limit must be"
             })
     void doubtfulFlagsAreRefused(String name, String flag, String cells, String advice) throws IOException {
         compare(file("t.csv", "g,v," + name + ",l|a,100,=,|b," + cells), flag, name, "--detection-limit l")
                 .refused("line 3", advice);
+    }
+
+    @Test
+    void censoredTimesAreNotTakenForNonDetects() throws IOException {
+        Path times = file("t.csv", "g,days,censored,left_censored|a,5,1,1|a,3,0,0|b,9,0,0");
+        Run.of("compare --group g --value days --qualifier censored", times).refused("hazards");
+        Run.of("compare --group g --value days --qualifier left_censored", times)
+                .succeeded();
+    }
+
+    @Test
+    void aCodeIsNoLimit() throws IOException {
+        for (String cells : List.of("9999,U,1", ",U,9999")) {
+            Path records = file("t.csv", "g,v,f,l|a,2,,1|a,3,,1|b,7,,1|b," + cells);
+            assertThat(compare(records, "--qualifier f --detection-limit l").err())
+                    .contains("--missing 'v=9999,l=9999'");
+            assertThat(compare(records, "--qualifier f --detection-limit l --missing v=9999,l=9999")
+                            .text("levels"))
+                    .doesNotContain("9999");
+        }
+    }
+
+    @Test
+    void everyColumnHasItsCodesNamed() throws IOException {
+        List<String> columns = IntStream.range(0, 12).mapToObj(c -> "q" + c).toList();
+        Path codes = file(
+                "codes.csv",
+                "column,code,label"
+                        + columns.stream()
+                                .map(c -> "|" + c + ",8,Refused|" + c + ",9,IAP")
+                                .collect(Collectors.joining()));
+        String names = String.join(",", columns);
+        Path answers =
+                file("t.csv", "g," + names + "|a" + ",1".repeat(12) + "|a" + ",8".repeat(12) + "|b" + ",9".repeat(12));
+        String said = Run.of("compare --group g --value", names, answers, "--codebook", codes)
+                .succeeded()
+                .err();
+        columns.forEach(c -> assertThat(said).contains(c + "=8", c + "=9"));
+    }
+
+    @Test
+    void oneGroupIsNotUnevenlyMissing() throws IOException {
+        assertThat(Run.of("paired --value v,w --count n", file("t.csv", "v,w,n|1,2,30|3,2,20|,2,40"))
+                        .succeeded()
+                        .err())
+                .doesNotContain("is missing in");
     }
 
     @Test
@@ -195,6 +255,8 @@ class LaboratoryValuesTest extends InFolder {
         "999999999,v=999999999",
         "9998 9999,'v=9998,v=9999'",
         "-9 -9,v=-9",
+        "-9 -8 -2 -1,'v=-9,v=-8,v=-2,v=-1'",
+        "-2 -1 -1,''",
         "99 99,v=99",
         "99,''",
         "70 99 99,''",

@@ -29,7 +29,9 @@ class SampleChecksTest extends InFolder {
                 "g,v,status,mdl|a,,Not Detected,1|a,,Not Detected,1|a,3,,1|b,4,,1 # --qualifier 'status' --detection-limit 'mdl'",
                 "g,v,detect_flag|a,,N|a,3,Y|b,4,Y # --detected 'detect_flag'",
                 "g,v,remark_cd|a,5,<|a,3,|b,1,<|b,4,E # --qualifier 'remark_cd'",
-                "g,v,VOCCen|a,5,TRUE|a,3,FALSE|b,1,TRUE|b,8,FALSE # --qualifier 'VOCCen'",
+                "g,v,text|a,,<2|a,3,3|b,4.5,4.50 # --value 'text'",
+                "g,v,flag,mdl|a,0,U,1|a,3,,1|b,0,U,5|b,4,,1 # --qualifier 'flag' --detection-limit 'mdl'",
+                "g,v,Vorzeichen|a,5,<|a,3,|b,1,<|b,4, # --qualifier 'Vorzeichen'",
                 "g,v,unit|a,1,mg/dL|b,2,mmol/L # 'mg/dL', 'mmol/L'",
                 "g,v,unit|a,37,C|b,99,F # 'C', 'F'"
             })
@@ -50,10 +52,15 @@ class SampleChecksTest extends InFolder {
                 "g,v,flag|a,<5,<|a,3,|b,<1,<|b,4,",
                 "g,v,censored|a,5,1|a,3,0|b,9,1|b,4,0|b,12,1|a,2,1",
                 "g,v,qualifier|a,31,<|a,30,|b,52,<|b,44,|a,67,<|b,40,<|a,70,",
+                "g,v,crp,crp_below_lod|a,5,1,1|a,3,2,0|b,1,1,1|b,8,4,0",
+                "g,v,screen_detected|a,5,0|a,3,1|b,1,0|b,8,1",
+                "g,v,flag,mdl|a,0,U,1|a,3,,1|b,0,U,1|b,4,,1",
+                "g,v,crp|a,,<2|a,3,7|b,4,5",
                 "g,v,sex|a,,U|a,3,F|b,2,U|b,4,M|b,,M|a,5,U"
             })
     void innocentColumnsAreLeftAlone(String rows) throws IOException {
-        assertThat(compare(file("t.csv", rows)).succeeded().err()).doesNotContain("--qualifier", "--detected", "units");
+        assertThat(compare(file("t.csv", rows)).succeeded().err())
+                .doesNotContain("--qualifier", "--detected", "--value", "units");
     }
 
     @Test
@@ -66,6 +73,23 @@ class SampleChecksTest extends InFolder {
         assertThat(Run.of("compare --group g --value lead", file("u.csv", "g,lab,lead,unit|a,x,5,mg/l|b,y,6,ug/l"))
                         .err())
                 .contains("several units");
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '#',
+            value = {
+                "Arithmetic Mean # 1st Max Value,Observation Count,Units of Measure|a,1,2,3,Parts per million|b,20,30,3,Parts per billion # several units",
+                "Sample Measurement # MDL,Qualifier,Units of Measure|a,1,2,,Parts per million|b,20,30,,Parts per billion # several units",
+                "TCEConc # TCECen|a,5,TRUE|a,3,FALSE|b,1,TRUE|b,8,FALSE # --qualifier 'TCECen'",
+                "LBSTRESN # LBORRES,LBSTRESC|a,,<0.2,<2|b,3,0.3,3|a,4,0.4,4 # --value 'LBSTRESC'",
+                "resultat # code_remarque,mnemo_remarque|a,5,10,Résultat < au seuil de quantification|b,3,1,Domaine de validité # --qualifier 'mnemo_remarque'"
+            })
+    void otherAgenciesNamesAreKnown(String value, String rest, String advice) throws IOException {
+        assertThat(Run.of("compare --group g", file("t.csv", "g," + value + "," + rest), List.of("--value", value))
+                        .succeeded()
+                        .err())
+                .contains(advice);
     }
 
     @Test

@@ -7,6 +7,7 @@ import io.binrank.internal.aggregate.Codebook;
 import io.binrank.internal.aggregate.Dictionary;
 import io.binrank.internal.aggregate.GroupOrder;
 import io.binrank.internal.aggregate.InputContext;
+import io.binrank.internal.aggregate.RowLabels;
 import io.binrank.internal.aggregate.spec.Selection;
 import io.binrank.internal.source.cell.LabelOrder;
 import io.binrank.internal.source.cell.Labels;
@@ -55,9 +56,7 @@ final class AnalysisOrder {
                 .anyMatch(column -> !codebook.of(column).isEmpty());
         GroupOrder.Merged given = merged(listed, groupsMet.entries(), coded);
         groups = sortedGroups(groupsMet.entries(), given.groups());
-        groupNames = List.copyOf(groups.stream()
-                .map(labels -> labels.isEmpty() ? "all" : String.join(", ", labels))
-                .toList());
+        groupNames = List.copyOf(groups.stream().map(RowLabels::groupName).toList());
         if (!given.settled()) {
             groupOrder = Groups.Order.UNMERGED;
         } else if (listed.isStated() || coded) {

@@ -122,9 +122,13 @@ public record LevelAggregation(Selection selection)
                 tables.stream().filter(table -> table.value().equals(value)).toList();
         boolean plain = binning instanceof Binning.Distinct
                 && context.codebook().of(value).isEmpty();
+        List<String> limits = selection.valueColumns().detectionLimits();
+        List<String> sources = limits.isEmpty()
+                ? List.of(value)
+                : List.of(value, limits.get(selection.values().indexOf(value)));
         // Intervals whose ends are in other columns are never grades.
         return Lists.concat(
                 selection.valueColumns().spansColumns() ? List.of() : Grades.check(own),
-                OutlyingCodes.warning(value, plain ? own : List.of()).stream().toList());
+                OutlyingCodes.warning(sources, plain ? own : List.of()).stream().toList());
     }
 }

@@ -2,6 +2,7 @@ package io.binrank.internal.aggregate.level;
 
 import io.binrank.Internal;
 import io.binrank.internal.Message;
+import io.binrank.internal.aggregate.row.Remark;
 import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.source.cell.Spellings;
 import io.binrank.internal.table.Interval;
@@ -11,7 +12,8 @@ import io.binrank.table.CountTable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Collectors;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -25,14 +27,18 @@ public final class OutlyingCodes {
     private static final double LONG_CODE = 990;
 
     private static final int MOST_CODES = 8;
+    private static final double OFF_SCALE = 1e300;
 
     /** A value and its records. */
-    public record Counted(double number, long records) {}
+    private record Counted(double number, long records) {}
 
     private OutlyingCodes() {}
 
-    /** The codes at either end of some distinct values, which are ascending. */
-    public static List<Double> among(List<Counted> values) {
+    /** The codes at either end of some values, which are given with their numbers of records. */
+    public static List<Double> among(SortedMap<Double, Long> records) {
+        List<Counted> values = records.entrySet().stream()
+                .map(value -> new Counted(value.getKey(), value.getValue()))
+                .toList();
         return Stream.of(-1, 1).flatMap(side -> atEnd(values, side).stream()).toList();
     }
 
@@ -43,22 +49,23 @@ public final class OutlyingCodes {
         for (int i = 0; i < Math.min(MOST_CODES, values.size() - 2); i++) {
             int at = side < 0 ? i : values.size() - 1 - i;
             double size = side * values.get(at).number;
-            // Negative codes may have one digit, as -9 and -8 do.
-            if (!Spellings.MISSING_CODE.matches(Interval.number(size))
-                    && !(side < 0 && size >= 7 && size <= 9 && size % 1 == 0)) {
+            // Negative codes may have one digit, as -9 and -8 do. Beside those, so may -2 and -1.
+            boolean digit = side < 0 && size >= (outlying.isEmpty() ? 7 : 1) && size <= 9 && size % 1 == 0;
+            if (!digit && !Spellings.MISSING_CODE.matches(Interval.number(size))) {
                 break;
             }
             codes.add(values.get(at).number);
             records += values.get(at).records;
-            if (size >= GAP * side * values.get(at - side).number && (records > 1 || size > LONG_CODE)) {
+            double next = side * values.get(at - side).number;
+            if (size >= GAP * next && (size >= 7 || next <= 0) && (records > 1 || size > LONG_CODE)) {
                 outlying = List.copyOf(codes);
             }
         }
         return outlying;
     }
 
-    /** The text of a warning on the codes of a column, if it has any. */
-    public static Optional<Message> warning(String column, Stream<Double> found) {
+    /** The text of a warning on the codes of a column, if it has any. They may come from any of some columns, of which it is the first. */
+    public static Optional<Message> warning(List<String> columns, Stream<Double> found) {
         List<String> codes = found.distinct()
                 .sorted()
                 .limit(MOST_CODES)
@@ -67,18 +74,18 @@ public final class OutlyingCodes {
         return codes.isEmpty()
                 ? Optional.empty()
                 : Optional.of(Message.of(
-                        "Column %s has %s, far outside its other values and ranked like any of them. If that means missing, add {missing=%s}.",
-                        Labels.quoteName(column),
+                        "Column %s has %s, far outside its other values and ranked like any of them. %s",
+                        Labels.quoteName(columns.get(0)),
                         Message.name(String.join(" and ", codes)),
-                        Message.name(codes.stream()
-                                .map(code -> column + "=" + code)
-                                .collect(Collectors.joining(",", "'", "'")))));
+                        Remark.adviceOnCodes(columns.stream()
+                                .flatMap(column -> codes.stream().map(code -> column + "=" + code))
+                                .toList())));
     }
 
-    /** The warning on the tables of a column whose levels are its values. */
-    static Optional<Message> warning(String column, List<StratifiedTable> tables) {
+    /** The warning on the tables of a column whose levels are its values. A detection limit may come from the second column. */
+    static Optional<Message> warning(List<String> columns, List<StratifiedTable> tables) {
         return warning(
-                        column,
+                        columns,
                         tables.stream()
                                 .filter(table -> table.meanings().known()
                                         && table.table().isPresent())
@@ -86,20 +93,20 @@ public final class OutlyingCodes {
                 .map(text -> Message.notice("code-may-mean-missing", "%s", text));
     }
 
-    /** The lowest and highest few levels that have records, and are not open-ended. */
-    private static List<Counted> endsOf(StratifiedTable analysis) {
+    /** The lowest and highest few levels that have records. A lower detection limit counts as its number. A top code does not count. */
+    private static SortedMap<Double, Long> endsOf(StratifiedTable analysis) {
         CountTable table = analysis.table().orElseThrow();
         LevelMeanings.Lookup lookup = analysis.meanings().in(table);
         long[] totals = table.levelTotals();
         int[] filled =
                 IntStream.range(0, totals.length).filter(j -> totals[j] > 0).toArray();
-        List<Counted> ends = new ArrayList<>();
+        SortedMap<Double, Long> ends = new TreeMap<>();
         for (int i = 0; i < filled.length; i++) {
-            if (Math.min(i, filled.length - 1 - i) <= 2 * MOST_CODES) {
+            if (Math.min(i, filled.length - 1 - i) <= 2 * MOST_CODES || analysis.overlaps()) {
                 Interval level = lookup.of(filled[i]);
-                if (Double.isFinite(level.high() - level.low())) {
-                    ends.add(new Counted(
-                            level.isPoint() ? level.low() : Math.nextDown(level.high()), totals[filled[i]]));
+                if (Math.abs(level.high()) < OFF_SCALE) {
+                    boolean band = !level.isPoint() && Double.isFinite(level.low());
+                    ends.merge(band ? Math.nextDown(level.high()) : level.high(), totals[filled[i]], Long::sum);
                 }
             }
         }

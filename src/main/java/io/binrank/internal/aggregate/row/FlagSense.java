@@ -18,6 +18,13 @@ public enum FlagSense {
                 : Optional.of(DETECTED).filter(unused -> Spellings.NAME_OF_DETECTED.isIn(words));
     }
 
+    /** Whether the names say that a flag marks values above their limit, as those of overgrown plates and censored times do. */
+    public static boolean marksHighValues(String flag, String value) {
+        String words = Spellings.wordsOf(flag);
+        return Spellings.NAME_OF_TOO_HIGH.isIn(words)
+                || (Spellings.NAME_OF_CENSORING.isIn(words) && Spellings.NAME_OF_TIME.isIn(Spellings.wordsOf(value)));
+    }
+
     /** The meaning of a yes or a no. Single letters count only if the column is sure to hold nothing else. */
     public Optional<Relation> read(String flag, boolean letters) {
         boolean yes = Spellings.YES.matches(flag) || (letters && Spellings.YES_LETTER.matches(flag));

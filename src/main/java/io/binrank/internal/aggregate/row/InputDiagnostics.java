@@ -172,6 +172,12 @@ public record InputDiagnostics(
         return Stream.of(
                         Remark.warnings(remarks.totals(), selection),
                         RecordPicker.warnings(choices.totals()),
+                        StrayBands.warnings(
+                                bands.totals().keySet().stream()
+                                        .filter(cell -> !remarks.totals()
+                                                .containsKey(new Remark(Remark.Kind.MEASUREMENT, cell.column(), "")))
+                                        .toList(),
+                                selection.isWide()),
                         UnevenMissing.warnings(missing.totals(), analyses),
                         others)
                 .flatMap(List::stream)
@@ -187,17 +193,13 @@ public record InputDiagnostics(
         List<String> unanswered =
                 words.stream().filter(Spellings.NONRESPONSE::isIn).toList();
         String example = String.join(
-                ",",
-                words.stream()
-                        .filter(word -> !unanswered.contains(word))
-                        .limit(12)
-                        .toList());
+                ",", words.stream().filter(word -> !unanswered.contains(word)).toList());
         return InputException.of(
                 "%s words, which have no order of their own: %s. List them from lowest to highest with {levels}, "
                         + "as in {levels=%s}.%s",
                 subject,
                 Labels.quoteAll(words),
-                example.matches("[\\w,]{1,200}") ? example : "\"low,medium,high\"",
+                example.matches("[\\w,]{1,200}") && words.size() <= 12 ? example : "\"low,medium,high\"",
                 unanswered.isEmpty() ? "" : Message.of(" Name %s with {missing}.", Labels.quoteAll(unanswered)));
     }
 }

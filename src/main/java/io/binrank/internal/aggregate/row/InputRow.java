@@ -223,6 +223,8 @@ public final class InputRow {
             noteBand(column, "", new IntervalLabel(bins.get((int) number), false, ""), records);
         } else if (number >= 0 && number <= OLDEST && number % 1 == 0) {
             noteBand(column, "", new IntervalLabel(Interval.point(number), false, ""), records);
+        } else {
+            remark(Remark.Kind.MEASUREMENT, column, "", "");
         }
     }
 

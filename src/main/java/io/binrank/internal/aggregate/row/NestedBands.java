@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -47,10 +48,17 @@ public final class NestedBands {
             return new Cell(column, text, label, new SplittableRandom(row.hashCode()).nextInt(BUCKETS));
         }
 
+        String name() {
+            return text.isEmpty() ? label.interval().toString() : text;
+        }
+
         private double width() {
             return label.interval().high() - Math.max(label.interval().low(), -1);
         }
     }
+
+    /** A band from its start to the start of the next. */
+    record Span(double from, double to) {}
 
     /** An end whose cumulative count is known relative to another's. */
     private record Link(double end, double count) {}
@@ -79,29 +87,39 @@ public final class NestedBands {
                 });
     }
 
-    /** The labels that repeat others. The cells are in order of width. */
-    private static List<String> sumsAmong(List<Map.Entry<Cell, Double>> cells) {
+    /** How to place each of a column's cells. */
+    static Function<Cell, Span> spans(List<Cell> cells) {
         Set<Double> starts = cells.stream()
-                .map(cell -> cell.getKey().label.interval())
+                .map(cell -> cell.label.interval())
                 .filter(Interval::lowClosed)
                 .map(Interval::low)
                 .collect(Collectors.toSet());
         double floor =
                 Math.min(0, starts.stream().mapToDouble(start -> start).min().orElse(0) * 2);
+        return cell -> {
+            Interval own = cell.label.interval();
+            return new Span(
+                    own.lowClosed() ? own.low() : Math.max(floor, after(own.low(), Double.NaN, starts)),
+                    own.highClosed() ? after(own.high(), cell.label.next(), starts) : own.high());
+        };
+    }
+
+    /** The labels that repeat others. The cells are in order of width. */
+    private static List<String> sumsAmong(List<Map.Entry<Cell, Double>> cells) {
+        Function<Cell, Span> spans = spans(cells.stream().map(Map.Entry::getKey).toList());
         Map<Long, Map<Double, Link>> buckets = new HashMap<>();
         Map<String, double[]> evidence = new LinkedHashMap<>();
         for (Map.Entry<Cell, Double> entry : cells) {
-            IntervalLabel band = entry.getKey().label;
-            Interval own = band.interval();
+            Span span = spans.apply(entry.getKey());
             Map<Double, Link> links = buckets.computeIfAbsent(entry.getKey().bucket, unused -> new HashMap<>());
-            Link low = root(links, own.lowClosed() ? own.low() : Math.max(floor, after(own.low(), Double.NaN, starts)));
-            Link high = root(links, own.highClosed() ? after(own.high(), band.next(), starts) : own.high());
+            Link low = root(links, span.from);
+            Link high = root(links, span.to);
             double miss = entry.getValue() + low.count - high.count;
             if (low.end != high.end) {
                 links.put(high.end, new Link(low.end, miss));
             } else if (entry.getValue() >= FEWEST_RECORDS) {
                 double[] logs = evidence.computeIfAbsent(
-                        entry.getKey().text.isEmpty() ? own.toString() : entry.getKey().text,
+                        entry.getKey().name(),
                         unused -> IntStream.range(0, PRIORS.length)
                                 .mapToDouble(t -> Math.log(PRIORS[t]))
                                 .toArray());

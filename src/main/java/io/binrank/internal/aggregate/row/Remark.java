@@ -24,12 +24,15 @@ import org.jspecify.annotations.Nullable;
 /** An observation on a column's cells that can be judged only once all rows are read. Its tally keeps the alphabetically first example. */
 @Internal
 public record Remark(Kind kind, String column, String text) {
-    private static final int MOST_WARNINGS = 10;
+
+    private static final int MOST_CODES = 20;
 
     /** The kinds of cell that are remarked on. */
     public enum Kind {
         /** A number or a band without a unit. */
         BARE,
+        /** A number that has a count, and is no year of age. */
+        MEASUREMENT,
         /** A label with this unit. */
         UNIT,
         /** An exact value with this unit. */
@@ -95,13 +98,17 @@ public record Remark(Kind kind, String column, String text) {
         select(remarks, Kind.LABELLED)
                 .filter(remark -> !(selection.binning() instanceof Binning.Named))
                 .filter(remark -> Spellings.NONRESPONSE.isIn(remark.text) || remark.isOddAmongNumbers(remarks))
-                .limit(MOST_WARNINGS)
-                .forEach(remark -> warnings.add(Message.notice(
+                .collect(Collectors.groupingBy(Remark::column, TreeMap::new, Collectors.toList()))
+                .forEach((column, codes) -> warnings.add(Message.notice(
                         "code-may-mean-missing",
-                        "%s in column %s is ranked by its code, like any value. If it means missing, add {missing=%s}.",
-                        quoted(remark.text),
-                        quoted(remark.column),
-                        quoted(remark.column + "=" + remarks.get(remark)))));
+                        "%s in column %s %s, like any value. %s",
+                        Message.name(
+                                Labels.quoteAll(codes.stream().map(Remark::text).toList())),
+                        quoted(column),
+                        Message.name(codes.size() == 1 ? "is ranked by its code" : "are ranked by their codes"),
+                        adviceOnCodes(codes.stream()
+                                .map(code -> column + "=" + remarks.get(code))
+                                .toList()))));
         select(remarks, Kind.UNIT)
                 .filter(remark -> remark.text.matches("month|mo|week|wk|day") && remark.isAmongBareNumbers(remarks))
                 .forEach(remark -> warnings.add(Message.notice(
@@ -123,6 +130,16 @@ public record Remark(Kind kind, String column, String text) {
                     }
                 });
         return warnings;
+    }
+
+    /** What to do about codes that may not be values. Each is written as COLUMN=CODE. */
+    public static Message adviceOnCodes(List<String> codes) {
+        return Message.of(
+                "If that means missing, add {missing=%s}. Recode what means something else, such as none, with {derive}.",
+                Message.name(codes.stream()
+                        .limit(MOST_CODES)
+                        .map(code -> code.replaceAll("\\p{Cc}", " "))
+                        .collect(Collectors.joining(",", "'", codes.size() > MOST_CODES ? ",...'" : "'"))));
     }
 
     private boolean isAmongBareNumbers(Map<Remark, String> remarks) {

@@ -60,7 +60,10 @@ public enum RowFault {
             "%s in column %s does not say whether the value was detected. Write TRUE, 1 or yes, or else FALSE, 0 or no. Recode other flags with {derive}"),
     /** A flag of detection was given as a qualifier. */
     NAMED_DETECTED(
-            "%s in column %s would be read upside down: by the column's name, yes means detected, and to {qualifier} it means below the limit. Give it as {detected}, or if the name misleads, rename it with {derive}"),
+            "%s in column %s would be read upside down: by the column's name, yes means above a limit, and to {qualifier} it means below. If that is the detection limit, give the column as {detected}. Otherwise write its flags as <, = and > with {derive}"),
+    /** Yes or no marks a value above an upper limit. */
+    NAMED_HIGH(
+            "%s in column %s would be read as measured or below a limit, but by the names of the columns, the flag marks values above a limit. Write its flags as <, = and > with {derive}. For censored times, use the command hazards"),
     /** A flag of non-detects was given as one of detection. */
     NAMED_UNDETECTED(
             "%s in column %s would be read upside down: by the column's name, yes means below the limit, and to {detected} it means measured. Give it as {qualifier}, or if the name misleads, rename it with {derive}"),

@@ -148,7 +148,11 @@ final class SplitValues {
                         Labels.of(selection.rules().labels().of(name).applyToAny(cell)))
                 .or(() -> Relation.of(text));
         Optional<FlagSense> named = FlagSense.ofName(name);
-        Optional<Relation> answer = sense.read(text, columns.yesIsDetected() || named.isPresent());
+        boolean high = FlagSense.marksHighValues(name, columns.names().get(column));
+        Optional<Relation> answer = sense.read(text, columns.yesIsDetected() || named.isPresent() || high);
+        if (spelt.isEmpty() && answer.isPresent() && high) {
+            return new Flag(null, RowFault.NAMED_HIGH);
+        }
         if (spelt.isEmpty() && answer.isPresent() && named.orElse(sense) != sense) {
             return new Flag(null, columns.yesIsDetected() ? RowFault.NAMED_UNDETECTED : RowFault.NAMED_DETECTED);
         }
@@ -175,9 +179,14 @@ final class SplitValues {
         if (own != null && !own.isPoint() && !offScale) {
             return value;
         }
-        // Laboratories write a non-detect as nothing, as zero, as a part of its limit, or as the limit.
-        boolean stated = own != null && !offScale && !(own.low() == 0 && relation == Relation.UNDETECTED);
-        CellParser.Point limit = relation.isLow() || own == null ? limitIn(row, limitPosition) : null;
+        // Laboratories write a non-detect as nothing, as zero, as a part of its limit, or as the limit. A detection
+        // limit bounds no high value.
+        boolean stated = own != null
+                && !offScale
+                && !(relation == Relation.TOO_HIGH
+                        ? own.low() <= 0
+                        : own.low() == 0 && relation == Relation.UNDETECTED);
+        CellParser.Point limit = relation.isLow() ? limitIn(row, limitPosition) : null;
         if (limit != null && !(stated && requireNonNull(own).low() >= limit.number())) {
             return parsed(relation.to(limit.number()), limit.label());
         }

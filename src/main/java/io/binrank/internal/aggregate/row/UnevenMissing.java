@@ -2,6 +2,7 @@ package io.binrank.internal.aggregate.row;
 
 import io.binrank.internal.Message;
 import io.binrank.internal.aggregate.AnalysisKey;
+import io.binrank.internal.aggregate.RowLabels;
 import io.binrank.internal.aggregate.TableRow;
 import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.table.AnalysisCounts;
@@ -57,7 +58,7 @@ final class UnevenMissing {
         Map<AnalysisKey, Map<String, Share>> shares = new HashMap<>();
         missing.forEach((row, records) -> shares.computeIfAbsent(
                         new AnalysisKey(row.value(), row.labels().by()), unused -> new TreeMap<>())
-                .merge(String.join(", ", row.labels().group()), new Share(records, records), Share::plus));
+                .merge(RowLabels.groupName(row.labels().group()), new Share(records, records), Share::plus));
         List<Contrast> sharp = new ArrayList<>();
         long comparisons = 0;
         for (AnalysisCounts analysis : shares.isEmpty() ? List.<AnalysisCounts>of() : analyses) {

@@ -58,6 +58,12 @@ final class ColumnNames {
                 .toList();
     }
 
+    /** Whether the name of a flag has no subject but this column. {@code screen_detected} has another. */
+    boolean speaksOf(String flag, String column) {
+        String subject = subject(flag, Spellings.NAME_OF_FLAG);
+        return subject.isEmpty() || fits(subject, stem(Spellings.wordsOf(column)));
+    }
+
     boolean isFlagOrUnit(String name) {
         return kindOf(name) == 0 || kindOf(name) == 1;
     }
@@ -73,7 +79,11 @@ final class ColumnNames {
     }
 
     private String subject(String name, Spellings kind) {
-        return stem(kind.matcher(words.getOrDefault(name, "")).replaceAll(" "));
+        String rest = kind.matcher(words.getOrDefault(name, "")).replaceAll(" ");
+        return stem(
+                kind == Spellings.NAME_OF_FLAG
+                        ? Spellings.NAME_OF_LIMIT.matcher(rest).replaceAll(" ")
+                        : rest);
     }
 
     private static String stem(String words) {

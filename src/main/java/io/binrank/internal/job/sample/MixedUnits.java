@@ -75,8 +75,8 @@ final class MixedUnits {
         }
     }
 
-    /** The warning, if an analysis has several units. */
-    Optional<Message> warning() {
+    /** The warning, if an analysis has several units. A product converts numbers, but not labels such as {@code <2}. */
+    Optional<Message> warning(boolean allNumbers) {
         SortedSet<String> mixed = byAnalysis.values().stream()
                 .filter(units -> units.stream().map(Unit::of).distinct().count() > 1)
                 .flatMap(Collection::stream)
@@ -87,11 +87,11 @@ final class MixedUnits {
         return Optional.of(Message.notice(
                 "sample-units-differ",
                 "By %s, the numbers in %s are in several units: %s. They are ranked as if they were in one. "
-                        + "Convert them with {derive=%s}, or keep the units apart with {by=%s}.",
+                        + "Convert them with {derive=%s} and analyse that column, or keep the units apart with {by=%s}.",
                 Message.name(Labels.quoteAll(columns)),
                 Message.name(Labels.quoteAll(numbers)),
                 Message.name(Labels.quoteAll(mixed)),
-                Message.name(conversion()),
+                Message.name(allNumbers ? conversion() : "NAME=SQL"),
                 Labels.quoteName(columns.first())));
     }
 

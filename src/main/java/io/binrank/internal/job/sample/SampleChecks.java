@@ -24,6 +24,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -94,6 +95,7 @@ public final class SampleChecks {
                 !(columns instanceof ValueColumns.Bounds) && companion.stream().noneMatch(this::isDerived);
         List<String> named = takesFlags ? unused(asked, names.of(value, Spellings.NAME_OF_FLAG)) : List.of();
         List<String> flags = takesFlags ? Lists.concat(named, unused(asked, mayExplainBlanks(asked))) : List.of();
+        List<String> limits = limit.isEmpty() && !flags.isEmpty() ? names.of(value, Spellings.NAME_OF_LIMIT) : limit;
         List<String> others = Lists.concat(
                 flags,
                 numbers.stream().flatMap(number -> unitsOf(number).stream()).toList());
@@ -103,7 +105,7 @@ public final class SampleChecks {
         }
         RowFilter filter = sampler.filter(source.where());
         List<String> apart = apart(filter);
-        List<String> read = header.among(Stream.of(List.of(value, selection.group()), apart, companion, others)
+        List<String> read = header.among(Stream.of(List.of(value, selection.group()), apart, companion, others, limits)
                 .flatMap(List::stream)
                 .toList());
         List<Sampler.Row> rows = others.isEmpty()
@@ -121,10 +123,13 @@ public final class SampleChecks {
                         .filter(r ->
                                 inUse.stream().allMatch(cells -> cells.get(r).isEmpty()))
                         .toArray(),
-                limit.isEmpty() ? names.of(value, Spellings.NAME_OF_LIMIT) : limit);
+                limits);
         return Stream.of(
                         flags.stream()
-                                .flatMap(column -> check.warning(column, named.contains(column)).stream())
+                                .flatMap(
+                                        column -> check
+                                                .warning(column, named.contains(column), names.speaksOf(column, value))
+                                                .stream())
                                 .findFirst(),
                         mixedUnits(sample, values, numbers, apart),
                         codes ? outlyingCodes(asked, values) : Optional.<Message>empty())
@@ -158,17 +163,15 @@ public final class SampleChecks {
                                         keys.stream().map(key -> key.get(r)).toList(), stored, column, units.get(r)));
                     });
         }
-        return mixed.warning();
+        return mixed.warning(values.stream().noneMatch(CellParser.Range.class::isInstance));
     }
 
     private static Optional<Message> outlyingCodes(String column, List<CellParser.Parsed> values) {
-        List<OutlyingCodes.Counted> counted = new ArrayList<>();
-        values.stream()
+        SortedMap<Double, Long> records = values.stream()
                 .filter(CellParser.Point.class::isInstance)
                 .collect(Collectors.groupingBy(
-                        point -> ((CellParser.Point) point).number(), TreeMap::new, Collectors.counting()))
-                .forEach((number, records) -> counted.add(new OutlyingCodes.Counted(number, records)));
-        return OutlyingCodes.warning(column, OutlyingCodes.among(counted).stream())
+                        point -> ((CellParser.Point) point).number(), TreeMap::new, Collectors.counting()));
+        return OutlyingCodes.warning(List.of(column), OutlyingCodes.among(records).stream())
                 .map(text -> Message.notice("sample-code-may-mean-missing", "%s", text));
     }
 

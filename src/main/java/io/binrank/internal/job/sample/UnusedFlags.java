@@ -6,6 +6,7 @@ import io.binrank.internal.aggregate.row.FlagSense;
 import io.binrank.internal.aggregate.row.Relation;
 import io.binrank.internal.aggregate.spec.ValueColumns;
 import io.binrank.internal.source.cell.Labels;
+import io.binrank.internal.source.cell.Spellings;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -25,12 +26,51 @@ record UnusedFlags(ValueSample sample, String value, List<CellParser.Parsed> val
     /** A column that is not named like a flag has no more different cells than this. */
     private static final int MOST_FLAGS = 12;
 
-    /** The warning on one column. If its name does not tie it to the value, only blanks can. */
-    Optional<Message> warning(String column, boolean named) {
+    /**
+     * The warning on one column. Unless its name ties it to the value, only blanks can.
+     *
+     * @param mayBelong whether it is named like a flag, and not after another column
+     * @param belongs whether its name has no other subject. A column of yes and no needs that
+     */
+    Optional<Message> warning(String column, boolean mayBelong, boolean belongs) {
+        return ofLabels(column).or(() -> ofFlags(column, mayBelong, belongs));
+    }
+
+    /** Finds a column that repeats the numbers, and has labels such as {@code <2} where they are blank. */
+    private Optional<Message> ofLabels(String column) {
+        int[] blank = blankAmong(rows);
         List<String> cells = sample.texts(column);
-        Optional<FlagSense> sense = FlagSense.ofName(column);
+        // Parsing is slow, and most columns have no such sign.
+        if (Arrays.stream(blank)
+                .noneMatch(r -> Spellings.LOW_WORD.isIn(cells.get(r)) || Spellings.HIGH_WORD.isIn(cells.get(r)))) {
+            return Optional.empty();
+        }
+        List<CellParser.Parsed> own = sample.values(column);
+        int[] numbers = Arrays.stream(rows)
+                .filter(r -> values.get(r) instanceof CellParser.Point)
+                .toArray();
+        long repeated = Arrays.stream(numbers)
+                .filter(r -> own.get(r).equals(values.get(r)))
+                .count();
+        return Arrays.stream(blank)
+                .filter(r -> 2 * repeated > numbers.length && own.get(r) instanceof CellParser.Range)
+                .boxed()
+                .findFirst()
+                .map(r -> Message.notice(
+                        "sample-flags-unused",
+                        "Blank values of %s go with %s in column %s, which has the same numbers. They are left out as missing, which biases the result. Analyse that column with {value=%s}.",
+                        Labels.quoteName(value),
+                        Labels.quoteName(cells.get(r)),
+                        Labels.quoteName(column),
+                        Labels.quoteName(column)));
+    }
+
+    private Optional<Message> ofFlags(String column, boolean mayBelong, boolean belongs) {
+        List<String> cells = sample.texts(column);
+        Optional<FlagSense> sense =
+                FlagSense.ofName(column).filter(unused -> !FlagSense.marksHighValues(column, value));
         Map<String, Optional<Relation>> meanings = new HashMap<>();
-        for (int i = 0; i < rows.length && (named || meanings.size() <= MOST_FLAGS); i++) {
+        for (int i = 0; i < rows.length && (mayBelong || meanings.size() <= MOST_FLAGS); i++) {
             meanings.computeIfAbsent(
                     cells.get(rows[i]), cell -> Relation.of(cell).or(() -> sense.flatMap(own -> own.read(cell, true))));
         }
@@ -39,24 +79,25 @@ record UnusedFlags(ValueSample sample, String value, List<CellParser.Parsed> val
                 .isPresent();
         int[] flagged = Arrays.stream(rows).filter(isFlagged).toArray();
         int[] plain = Arrays.stream(rows).filter(isFlagged.negate()).toArray();
-        if (flagged.length == 0 || (!named && meanings.size() > MOST_FLAGS)) {
+        if (flagged.length == 0 || (!mayBelong && meanings.size() > MOST_FLAGS)) {
             return Optional.empty();
         }
+        boolean spelt = Relation.of(cells.get(flagged[0])).isPresent();
+        boolean named = mayBelong && (spelt || belongs);
         int[] blank = blankAmong(flagged);
         boolean asBlanks = (named ? blank.length > 0 : blank.length > 1 && blank.length >= 0.8 * flagged.length)
                 && (long) blank.length * plain.length >= 2L * blankAmong(plain).length * flagged.length;
-        boolean spelt = Relation.of(cells.get(flagged[0])).isPresent();
+
         Message flag = Message.of(
-                !spelt && sense.equals(Optional.of(FlagSense.DETECTED)) ? "{detected=%s}" : "{qualifier=%s}",
-                Labels.quoteName(column));
+                !spelt && sense.equals(Optional.of(FlagSense.DETECTED)) ? "{detected=%s}%s" : "{qualifier=%s}%s",
+                Labels.quoteName(column),
+                limits.isEmpty()
+                        ? Message.of(", and any {detection-limit}")
+                        : Message.of(" {detection-limit=%s}", Labels.quoteName(limits.get(0))));
         if (asBlanks) {
             return Optional.of(worded(
                     "Blank values of %s go with %s in column %s, so they seem to lie beyond a limit. They are left out as missing, which biases the result. %s",
-                    cells.get(blank[0]),
-                    column,
-                    limits.isEmpty()
-                            ? Message.of("%s, and any {detection-limit}", flag)
-                            : Message.of("%s {detection-limit=%s}", flag, Labels.quoteName(limits.get(0)))));
+                    cells.get(blank[0]), column, flag));
         }
         int side = meanings.getOrDefault(cells.get(flagged[0]), Optional.empty())
                         .orElseThrow()
@@ -69,9 +110,13 @@ record UnusedFlags(ValueSample sample, String value, List<CellParser.Parsed> val
                                 .isLow()
                         == side > 0)
                 .toArray();
-        return named && areLimits(numbers(alike, side), numbers(plain, side), spelt)
+        return named
+                        && areLimits(
+                                numbers(alike, side, side > 0 ? raisedToLimits() : values),
+                                numbers(plain, side, values),
+                                spelt)
                 ? Optional.of(worded(
-                        "Some values of %s have %s in column %s, so they seem to be limits. They are ranked as if they were measured. %s",
+                        "Some values of %s have %s in column %s, so they seem to lie beyond a limit. They are ranked as if they were measured. %s",
                         cells.get(flagged[0]), column, flag))
                 : Optional.empty();
     }
@@ -86,7 +131,7 @@ record UnusedFlags(ValueSample sample, String value, List<CellParser.Parsed> val
                 !(sample.selection().valueColumns() instanceof ValueColumns.Separate columns)
                         ? Message.of("Write them as labels such as <5, with {derive}.")
                         : columns.companions().isEmpty()
-                                ? Message.of("Add %s.", flags)
+                                ? Message.of("If so, add %s.", flags)
                                 : Message.of("Join the two columns of flags with {derive}, or use %s.", flags));
     }
 
@@ -96,7 +141,20 @@ record UnusedFlags(ValueSample sample, String value, List<CellParser.Parsed> val
                 .toArray();
     }
 
-    private double[] numbers(int[] some, int side) {
+    /** The values, with its limit in place of each that is lower. */
+    private List<CellParser.Parsed> raisedToLimits() {
+        List<CellParser.Parsed> own =
+                limits.isEmpty() || !sample.columns().contains(limits.get(0)) ? values : sample.values(limits.get(0));
+        return IntStream.range(0, values.size())
+                .mapToObj(r -> values.get(r) instanceof CellParser.Point number
+                                && own.get(r) instanceof CellParser.Point limit
+                                && limit.number() > number.number()
+                        ? limit
+                        : values.get(r))
+                .toList();
+    }
+
+    private static double[] numbers(int[] some, int side, List<CellParser.Parsed> values) {
         return IntStream.of(some)
                 .filter(r -> values.get(r) instanceof CellParser.Point)
                 .mapToDouble(r -> side * ((CellParser.Point) values.get(r)).number())
@@ -113,7 +171,12 @@ record UnusedFlags(ValueSample sample, String value, List<CellParser.Parsed> val
             return false;
         }
         long distinct = Arrays.stream(flagged).distinct().count();
-        boolean few = distinct <= Math.max(3, Math.min(flagged.length / 3, Arrays.stream(plain).distinct().count() / 2));
+        boolean few = distinct
+                <= Math.max(
+                        3,
+                        Math.min(
+                                flagged.length / 3,
+                                Arrays.stream(plain).distinct().count() / 2));
         double median = flagged[flagged.length / 2];
         return (distinct > 1 || flagged[0] >= plain[0])
                 && (spelt ? few || median <= plain[plain.length / 4] : few && median <= plain[3 * plain.length / 4]);

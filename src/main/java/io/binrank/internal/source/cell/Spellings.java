@@ -43,6 +43,9 @@ public enum Spellings {
     NO_LETTER,
     NAME_OF_UNDETECTED,
     NAME_OF_DETECTED,
+    NAME_OF_TOO_HIGH,
+    NAME_OF_CENSORING,
+    NAME_OF_TIME,
     NAME_OF_FLAG,
     NAME_OF_UNIT,
     NAME_OF_LIMIT,
@@ -96,7 +99,9 @@ public enum Spellings {
 
     /** The name of a column as words in lower case: {@code detect flag} for {@code DetectFlag}. */
     public static String wordsOf(String name) {
-        return name.replaceAll("(?<=\\p{Ll})(?=\\p{Lu})|(?<=\\p{Lu})(?=\\p{Lu}\\p{Ll}{2})|(?<=\\p{L})(?=\\d)|(?<=\\d)(?=\\p{L})|[^\\p{L}\\d<>=]+", " ")
+        return name.replaceAll(
+                        "(?<=\\p{Ll})(?=\\p{Lu})|(?<=\\p{Lu})(?=\\p{Lu}\\p{Ll}{2})|(?<=\\p{L})(?=\\d)|(?<=\\d)(?=\\p{L})|[^\\p{L}\\d<>=]+",
+                        " ")
                 .strip()
                 .toLowerCase(Locale.ROOT);
     }

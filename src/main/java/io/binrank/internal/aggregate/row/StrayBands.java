@@ -1,0 +1,114 @@
+package io.binrank.internal.aggregate.row;
+
+import io.binrank.internal.Message;
+import io.binrank.internal.aggregate.row.NestedBands.Cell;
+import io.binrank.internal.aggregate.row.NestedBands.Span;
+import io.binrank.internal.source.cell.Labels;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+
+/**
+ * Warns of bands that a table of counts gives besides its series, as 18-44 is given beside 18-29, 30-49 and 50-64. No sum shows that they
+ * repeat its records. But a second source would have a band that goes on where such a band stops.
+ */
+final class StrayBands {
+    private static final int MOST_BANDS = 150;
+
+    /** A label, and the buckets of table rows that have it. */
+    private record Band(String text, Span span, boolean isNumber, Set<Long> buckets) {
+        boolean meets(Band other) {
+            return !span.equals(other.span) && span.from() < other.span.to() && other.span.from() < span.to();
+        }
+    }
+
+    private StrayBands() {}
+
+    /** A warning for each column that has one series of bands, and strays in most of its table rows. */
+    static List<Message> warnings(Collection<Cell> cells, boolean wide) {
+        return cells.stream()
+                .collect(Collectors.groupingBy(Cell::column, TreeMap::new, Collectors.toList()))
+                .entrySet()
+                .stream()
+                .flatMap(column -> strays(column.getValue()).stream()
+                        .map(strays -> Message.notice(
+                                "bands-may-repeat-records",
+                                "Besides a series of bands, column %s has %s. If those hold the same records, they are counted twice. %s",
+                                Labels.quoteName(column.getKey()),
+                                Message.name(Labels.quoteAll(strays)),
+                                Message.of(wide ? "List one series with {levels}." : "Keep one series with {where}."))))
+                .toList();
+    }
+
+    private static Optional<List<String>> strays(List<Cell> cells) {
+        Function<Cell, Span> spans = NestedBands.spans(cells);
+        Map<Span, List<Cell>> bySpan = cells.stream().collect(Collectors.groupingBy(spans));
+        List<Band> all = bySpan.entrySet().stream()
+                .map(same -> new Band(
+                        same.getValue().stream()
+                                .map(Cell::name)
+                                .sorted()
+                                .findFirst()
+                                .orElseThrow(),
+                        same.getKey(),
+                        same.getValue().stream().allMatch(cell -> cell.text().isEmpty()),
+                        same.getValue().stream().map(Cell::bucket).collect(Collectors.toSet())))
+                .sorted(Comparator.comparingDouble((Band band) -> band.span.to() - band.span.from())
+                        .thenComparingDouble(band -> band.span.from()))
+                .toList();
+        long buckets = cells.stream().map(Cell::bucket).distinct().count();
+        List<Band> series = new ArrayList<>(all.size() > MOST_BANDS ? List.of() : all);
+        List<Band> strays = new ArrayList<>();
+        for (List<Band> loose = loose(series); !loose.isEmpty(); loose = loose(series)) {
+            // A band of the series may stop inside a stray, if the series starts or ends there. Its other end is then
+            // met.
+            Band stray = loose.stream()
+                    .max(Comparator.comparingInt(band -> (isMet(band.span.from(), series, band) ? 0 : 1)
+                            + (isMet(band.span.to(), series, band) ? 0 : 1)))
+                    .orElseThrow();
+            series.remove(stray);
+            strays.add(stray);
+        }
+        boolean oneSeries = series.size() > 1
+                && series.stream().noneMatch(band -> series.stream().anyMatch(band::meets));
+        return oneSeries && !strays.isEmpty() && strays.stream().allMatch(stray -> 2L * shared(stray, all) > buckets)
+                ? Optional.of(strays.stream().map(Band::text).toList())
+                : Optional.empty();
+    }
+
+    /** The bands that stop inside another, where none goes on. A detection limit among numbers does not count. */
+    private static List<Band> loose(List<Band> bands) {
+        return bands.stream()
+                .filter(band -> !band.isNumber
+                        && (isLoose(band.span.from(), bands, band) || isLoose(band.span.to(), bands, band)))
+                .toList();
+    }
+
+    private static boolean isLoose(double end, List<Band> bands, Band own) {
+        return !isMet(end, bands, own)
+                && bands.stream()
+                        .filter(other -> !other.isNumber && other.span.from() < end && end < other.span.to())
+                        .anyMatch(other -> bands.stream().noneMatch(number -> number.isNumber && number.meets(other)));
+    }
+
+    /** Whether another band lies on the far side of one of a band's ends, and touches it. */
+    private static boolean isMet(double end, List<Band> bands, Band own) {
+        return bands.stream().anyMatch(other -> end == (end == own.span.to() ? other.span.from() : other.span.to()));
+    }
+
+    /** The number of buckets that have a band together with one that it overlaps. */
+    private static int shared(Band band, List<Band> all) {
+        Set<Long> buckets = new HashSet<>();
+        all.stream().filter(band::meets).forEach(other -> buckets.addAll(other.buckets));
+        buckets.retainAll(band.buckets);
+        return buckets.size();
+    }
+}
