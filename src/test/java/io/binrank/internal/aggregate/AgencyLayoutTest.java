@@ -52,6 +52,8 @@ class AgencyLayoutTest extends InFolder {
                 "<5,5-9,10+,<3.5,3.5-9.9 # #",
                 "0-17,18-64,65+,0-14,15-44,45+ # #",
                 "<1,<3.3,1.2,2.5,4.1,7.5 # #",
+                "<=0.25,=0.5,=1,>1 # #",
+                "<=0.5,<=1,=2,>2 # #",
                 "<1,<5,2,3,7,9 # #"
             })
     void bandsBesideASeriesWarn(String bands, String flags, String named) throws IOException {

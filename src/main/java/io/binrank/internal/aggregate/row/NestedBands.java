@@ -19,6 +19,7 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Refuses a table of counts that has the same people in two series of bands, as in 0-44 beside 0-17 and 18-44. A band gives the difference of
@@ -96,11 +97,15 @@ public final class NestedBands {
                 .collect(Collectors.toSet());
         double floor =
                 Math.min(0, starts.stream().mapToDouble(start -> start).min().orElse(0) * 2);
+        boolean whole = cells.stream()
+                .map(cell -> cell.label.interval())
+                .flatMap(own -> Stream.of(own.low(), own.high()))
+                .allMatch(end -> end == Math.rint(end));
         return cell -> {
             Interval own = cell.label.interval();
             return new Span(
-                    own.lowClosed() ? own.low() : Math.max(floor, after(own.low(), Double.NaN, starts)),
-                    own.highClosed() ? after(own.high(), cell.label.next(), starts) : own.high());
+                    own.lowClosed() ? own.low() : Math.max(floor, after(own.low(), Double.NaN, starts, whole)),
+                    own.highClosed() ? after(own.high(), cell.label.next(), starts, whole) : own.high());
         };
     }
 
@@ -140,8 +145,8 @@ public final class NestedBands {
     }
 
     /** Where the band after one that holds this end starts: at the next unit, unless the bands touch. */
-    private static double after(double end, double next, Set<Double> starts) {
-        double unit = Double.isNaN(next) ? end + 1 : next;
+    private static double after(double end, double next, Set<Double> starts, boolean whole) {
+        double unit = !Double.isNaN(next) ? next : whole ? end + 1 : Math.nextUp(end);
         return starts.contains(end) && !starts.contains(unit) && !Double.isNaN(next) ? end : unit;
     }
 

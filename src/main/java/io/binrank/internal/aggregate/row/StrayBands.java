@@ -4,8 +4,10 @@ import io.binrank.internal.Message;
 import io.binrank.internal.aggregate.row.NestedBands.Cell;
 import io.binrank.internal.aggregate.row.NestedBands.Span;
 import io.binrank.internal.source.cell.Labels;
+import io.binrank.internal.table.Interval;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
@@ -24,7 +26,19 @@ final class StrayBands {
     private static final int MOST_BANDS = 150;
 
     /** A label, and the buckets of table rows that have it. */
-    private record Band(String text, Span span, boolean isNumber, Set<Long> buckets) {
+    private record Band(String text, Span span, boolean isNumber, boolean bounded, Set<Long> buckets) {
+        /** The band of cells that have the same span. */
+        static Band of(Span span, List<Cell> cells) {
+            Cell first = Collections.min(cells, Comparator.comparing(Cell::name));
+            Interval own = first.label().interval();
+            return new Band(
+                    first.name(),
+                    span,
+                    own.isPoint() || cells.stream().allMatch(cell -> cell.text().isEmpty()),
+                    Double.isFinite(own.high() - own.low()),
+                    cells.stream().map(Cell::bucket).collect(Collectors.toSet()));
+        }
+
         boolean meets(Band other) {
             return !span.equals(other.span) && span.from() < other.span.to() && other.span.from() < span.to();
         }
@@ -52,15 +66,7 @@ final class StrayBands {
         Function<Cell, Span> spans = NestedBands.spans(cells);
         Map<Span, List<Cell>> bySpan = cells.stream().collect(Collectors.groupingBy(spans));
         List<Band> all = bySpan.entrySet().stream()
-                .map(same -> new Band(
-                        same.getValue().stream()
-                                .map(Cell::name)
-                                .sorted()
-                                .findFirst()
-                                .orElseThrow(),
-                        same.getKey(),
-                        same.getValue().stream().allMatch(cell -> cell.text().isEmpty()),
-                        same.getValue().stream().map(Cell::bucket).collect(Collectors.toSet())))
+                .map(same -> Band.of(same.getKey(), same.getValue()))
                 .sorted(Comparator.comparingDouble((Band band) -> band.span.to() - band.span.from())
                         .thenComparingDouble(band -> band.span.from()))
                 .toList();
@@ -77,7 +83,8 @@ final class StrayBands {
             series.remove(stray);
             strays.add(stray);
         }
-        boolean oneSeries = series.size() > 1
+        // Without a band that has two ends, the labels are limits among measurements.
+        boolean oneSeries = series.stream().anyMatch(band -> !band.isNumber && band.bounded)
                 && series.stream().noneMatch(band -> series.stream().anyMatch(band::meets));
         return oneSeries && !strays.isEmpty() && strays.stream().allMatch(stray -> 2L * shared(stray, all) > buckets)
                 ? Optional.of(strays.stream().map(Band::text).toList())
