@@ -71,6 +71,22 @@ class AgencyLayoutTest extends InFolder {
                 .isEqualTo(named != null);
     }
 
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "a,18-44,700",
+                "a,18-49,905",
+                "a,0-14,200|a,15-44,610|a,45+,2350|b,0-14,100|b,15-44,420|b,45+,2060"
+            })
+    void bandsOfOneGroupAndSumsThatNearlyAgreeWarn(String more) throws IOException {
+        String series =
+                "g,v,n|a,0-17,250|a,18-29,300|a,30-49,600|a,50+,2000|b,0-17,120|b,18-29,200|b,30-49,450|b,50+,1800|";
+        assertThat(compare(file("t.csv", series + more), "--count n")
+                        .succeeded()
+                        .err())
+                .contains("counted twice", "--strata");
+    }
+
     @Test
     void groupsMayHaveTheirOwnLimits() throws IOException {
         assertThat(compare(file("t.csv", "g,v,n|a,<1,20|a,5-9,9|a,10+,4|b,<5,30|b,5-9,7|b,10+,8"), "--count n")

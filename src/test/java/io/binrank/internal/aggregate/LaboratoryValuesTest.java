@@ -79,7 +79,7 @@ class LaboratoryValuesTest extends InFolder {
                 "--qualifier # 6,U,5 # <6",
                 "--qualifier # 0,U, # ND",
                 "--qualifier # ND,,<5 # <5",
-                "--qualifier # ,Present Above Quantification Limit,2000 # >ULOQ",
+                "--qualifier # ,Present Above Quantification Limit,2000 # >2000",
                 "--qualifier # ,TNTC,1 # >ULOQ",
                 "--qualifier # 0,TNTC,1 # >ULOQ",
                 "--qualifier # 2000,>,1 # >2000",
@@ -113,6 +113,9 @@ class LaboratoryValuesTest extends InFolder {
                 "RightCensored # --detected # 3,N, # above a limit",
                 "exceeds_limit # --qualifier # 3,1, # above a limit",
                 "f # --qualifier # ,>,1 # no interval",
+                "f # --qualifier # 0,GT,1 # no interval",
+                "CNSR # --qualifier # 3,1, # hazards",
+                "not_below_lod # --qualifier # 3,1, # --detected",
                 "f # --qualifier # ,U,low # as a detection limit must be"
             })
     void doubtfulFlagsAreRefused(String name, String flag, String cells, String advice) throws IOException {
@@ -126,6 +129,17 @@ class LaboratoryValuesTest extends InFolder {
         Run.of("compare --group g --value days --qualifier censored", times).refused("hazards");
         Run.of("compare --group g --value days --qualifier left_censored", times)
                 .succeeded();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"censored,true", "CNSR,true", "uncensored,false", "died,false"})
+    void eventsThatAreNamedForCensoringWarn(String name, boolean warns) throws IOException {
+        Path times = file("t.csv", "g,v," + name + "|a,1,1|a,2,0|a,3,1|b,1,1|b,2,1|b,3,0");
+        assertThat(Run.of("hazards --json --group g --value v --event", name, times)
+                        .succeeded()
+                        .out()
+                        .contains("events-named-censored"))
+                .isEqualTo(warns);
     }
 
     @Test
@@ -173,6 +187,7 @@ class LaboratoryValuesTest extends InFolder {
                 .isEqualTo("['<2','7']");
         compare(file("b.csv", "g,v,l|a,,2|b,7,2"), "--detection-limit l")
                 .refused("line 2", "--qualifier", "--detected");
+        compare(file("c.csv", "g,v,l|a,0,2|b,7,2"), "--detection-limit l").refused("line 2", "non-detect");
     }
 
     @Test

@@ -13,6 +13,7 @@ import io.binrank.inference.RankTest;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -31,6 +32,8 @@ class SampleChecksTest extends InFolder {
                 "g,v,remark_cd|a,5,<|a,3,|b,1,<|b,4,E # --qualifier 'remark_cd'",
                 "g,v,text|a,,<2|a,3,3|b,4.5,4.50 # --value 'text'",
                 "g,v,flag,mdl|a,0,U,1|a,3,,1|b,0,U,5|b,4,,1 # --qualifier 'flag' --detection-limit 'mdl'",
+                "g,v,tntc|a,0,Y|a,3,N|b,0,Y|b,4,N # 'tntc'",
+                "g,v,flag,lod_type,lod|a,,U,MDL,1|a,3,,MDL,1|b,4,,MDL,1 # --detection-limit 'lod'",
                 "g,v,Vorzeichen|a,5,<|a,3,|b,1,<|b,4, # --qualifier 'Vorzeichen'",
                 "g,v,unit|a,1,mg/dL|b,2,mmol/L # 'mg/dL', 'mmol/L'",
                 "g,v,unit|a,37,C|b,99,F # 'C', 'F'"
@@ -56,6 +59,9 @@ class SampleChecksTest extends InFolder {
                 "g,v,screen_detected|a,5,0|a,3,1|b,1,0|b,8,1",
                 "g,v,flag,mdl|a,0,U,1|a,3,,1|b,0,U,1|b,4,,1",
                 "g,v,crp|a,,<2|a,3,7|b,4,5",
+                "g,v,sex|a,,U|a,3,F|b,,U|b,4,M",
+                "g,v,unit|a,1,ppb|b,2,Parts per billion",
+                "g,v,unit|a,1,ug/L|b,2,Micrograms per liter",
                 "g,v,sex|a,,U|a,3,F|b,2,U|b,4,M|b,,M|a,5,U"
             })
     void innocentColumnsAreLeftAlone(String rows) throws IOException {
@@ -81,6 +87,8 @@ class SampleChecksTest extends InFolder {
             value = {
                 "Arithmetic Mean # 1st Max Value,Observation Count,Units of Measure|a,1,2,3,Parts per million|b,20,30,3,Parts per billion # several units",
                 "Sample Measurement # MDL,Qualifier,Units of Measure|a,1,2,,Parts per million|b,20,30,,Parts per billion # several units",
+                "AVAL # AVALC|a,,<2|b,3,|a,4, # --value 'AVALC'",
+                "result # result_text|a,50,<50|b,3,3|a,4,4 # --value 'result_text'",
                 "TCEConc # TCECen|a,5,TRUE|a,3,FALSE|b,1,TRUE|b,8,FALSE # --qualifier 'TCECen'",
                 "LBSTRESN # LBORRES,LBSTRESC|a,,<0.2,<2|b,3,0.3,3|a,4,0.4,4 # --value 'LBSTRESC'",
                 "resultat # code_remarque,mnemo_remarque|a,5,10,Résultat < au seuil de quantification|b,3,1,Domaine de validité # --qualifier 'mnemo_remarque'"
@@ -111,6 +119,32 @@ class SampleChecksTest extends InFolder {
         Run converted = Run.of("compare --json --group g --value converted", records, List.of("--derive", advice));
         assertThat(converted.text("levels")).isEqualTo("['7','900','2620','3000']");
         assertThat(converted.err()).doesNotContain("several units");
+    }
+
+    @Test
+    void limitsAreConvertedWithTheirValues() throws IOException {
+        Path records =
+                file("t.csv", "g,result,flag,limit,unit|a,,ND,0.02,mg/L|a,0.03,,0.02,mg/L|b,,ND,2,ug/L|b,9,,2,ug/L");
+        String flags = "compare --json --group g --qualifier flag";
+        List<String> advice = Pattern.compile("--derive '([^']*)'")
+                .matcher(Run.of(flags, "--value result --detection-limit limit", records)
+                        .err())
+                .results()
+                .map(match -> "--derive=" + match.group(1))
+                .toList();
+        LocalSpark.session();
+        assertThat(Run.of(flags, advice, "--value converted --detection-limit limit", records)
+                        .err())
+                .contains("'limit' are in several units");
+        Run both = Run.of(flags, advice, "--value converted --detection-limit converted_limit", records);
+        assertThat(both.text("levels")).contains("'<2'", "'<20'", "'30'");
+        assertThat(both.err()).doesNotContain("several units");
+    }
+
+    @Test
+    void aSecondColumnOfFlagsIsFound() throws IOException {
+        Path records = file("t.csv", "g,v,detected,remark|a,0,Y,TNTC|a,3,Y,|b,1,N,|b,4,Y,");
+        assertThat(compare(records, "--detected detected").err()).contains("'TNTC' in column 'remark'");
     }
 
     @Test

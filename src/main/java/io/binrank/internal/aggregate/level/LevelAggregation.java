@@ -12,6 +12,7 @@ import io.binrank.internal.aggregate.PartialAggregate;
 import io.binrank.internal.aggregate.row.InputDiagnostics;
 import io.binrank.internal.aggregate.spec.Binning;
 import io.binrank.internal.aggregate.spec.Selection;
+import io.binrank.internal.aggregate.spec.ValueColumns;
 import io.binrank.internal.aggregate.state.Tally;
 import io.binrank.internal.source.NumberRule;
 import io.binrank.internal.source.cell.NumberStyle;
@@ -122,10 +123,12 @@ public record LevelAggregation(Selection selection)
                 tables.stream().filter(table -> table.value().equals(value)).toList();
         boolean plain = binning instanceof Binning.Distinct
                 && context.codebook().of(value).isEmpty();
-        List<String> limits = selection.valueColumns().detectionLimits();
+        List<String> limits = selection.valueColumns() instanceof ValueColumns.Bounds bounds
+                ? List.of(bounds.upper())
+                : selection.valueColumns().detectionLimits();
         List<String> sources = limits.isEmpty()
                 ? List.of(value)
-                : List.of(value, limits.get(selection.values().indexOf(value)));
+                : List.of(value, limits.get(Math.max(0, selection.values().indexOf(value))));
         // Intervals whose ends are in other columns are never grades.
         return Lists.concat(
                 selection.valueColumns().spansColumns() ? List.of() : Grades.check(own),

@@ -49,14 +49,16 @@ public final class OutlyingCodes {
         for (int i = 0; i < Math.min(MOST_CODES, values.size() - 2); i++) {
             int at = side < 0 ? i : values.size() - 1 - i;
             double size = side * values.get(at).number;
-            // Negative codes may have one digit, as -9 and -8 do. Beside those, so may -2 and -1.
-            boolean digit = side < 0 && size >= (outlying.isEmpty() ? 7 : 1) && size <= 9 && size % 1 == 0;
+            double next = side * values.get(at - side).number;
+            // Negative codes may have one digit, as -9 and -8 do. Beside those, or far from any other value, so may -1.
+            boolean digit =
+                    side < 0 && size >= (outlying.isEmpty() && next > -10 ? 7 : 1) && size <= 9 && size % 1 == 0;
             if (!digit && !Spellings.MISSING_CODE.matches(Interval.number(size))) {
                 break;
             }
             codes.add(values.get(at).number);
             records += values.get(at).records;
-            double next = side * values.get(at - side).number;
+
             if (size >= GAP * next && (size >= 7 || next <= 0) && (records > 1 || size > LONG_CODE)) {
                 outlying = List.copyOf(codes);
             }

@@ -1,7 +1,11 @@
 package io.binrank.internal.aggregate.row;
 
 import io.binrank.Internal;
+import io.binrank.internal.Message;
+import io.binrank.internal.aggregate.spec.ValueColumns;
+import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.source.cell.Spellings;
+import java.util.List;
 import java.util.Optional;
 
 /** What yes means in a column of flags. Signs and words need no sense: see {@link Relation#of}. */
@@ -23,6 +27,18 @@ public enum FlagSense {
         String words = Spellings.wordsOf(flag);
         return Spellings.NAME_OF_TOO_HIGH.isIn(words)
                 || (Spellings.NAME_OF_CENSORING.isIn(words) && Spellings.NAME_OF_TIME.isIn(Spellings.wordsOf(value)));
+    }
+
+    /** The warnings on columns of events that are named for censoring. Some data sets have 1 for an event under such a name, so none is refused. */
+    static List<Message> warningsOnEvents(ValueColumns columns) {
+        return (columns instanceof ValueColumns.Hazards hazards ? hazards.events() : List.<String>of())
+                .stream()
+                        .filter(event -> Spellings.NAME_OF_CENSORED.isIn(Spellings.wordsOf(event)))
+                        .map(event -> Message.notice(
+                                "events-named-censored",
+                                "To {event}, 1 in column %s means that the time was observed. If it means censored, as the name suggests, the result is wrong: give {event} a column made with {derive} as 1 minus this one.",
+                                Labels.quoteName(event)))
+                        .toList();
     }
 
     /** The meaning of a yes or a no. Single letters count only if the column is sure to hold nothing else. */

@@ -159,7 +159,7 @@ public record InputDiagnostics(
         if (!(selection.binning() instanceof Binning.Named)) {
             Remark.checkCodes(remarks.totals());
         }
-        NestedBands.check(bands.totals(), selection.isWide());
+        checkBands(selection);
         RowAccount account = account();
         if (!selection.grouping().groups().isEmpty() && account.read() > account.ofOtherGroups()) {
             account.requireUsed();
@@ -172,16 +172,19 @@ public record InputDiagnostics(
         return Stream.of(
                         Remark.warnings(remarks.totals(), selection),
                         RecordPicker.warnings(choices.totals()),
-                        StrayBands.warnings(
-                                bands.totals().keySet().stream()
-                                        .filter(cell -> !remarks.totals()
-                                                .containsKey(new Remark(Remark.Kind.MEASUREMENT, cell.column(), "")))
-                                        .toList(),
-                                selection.isWide()),
+                        checkBands(selection),
+                        FlagSense.warningsOnEvents(selection.valueColumns()),
                         UnevenMissing.warnings(missing.totals(), analyses),
                         others)
                 .flatMap(List::stream)
                 .toList();
+    }
+
+    private List<Message> checkBands(Selection selection) {
+        return NestedBands.check(
+                bands.totals(),
+                selection.isWide(),
+                column -> remarks.totals().containsKey(new Remark(Remark.Kind.MEASUREMENT, column, "")));
     }
 
     private long firstLocation(Fault fault) {

@@ -7,16 +7,19 @@ import io.binrank.internal.aggregate.RowLabels;
 import io.binrank.internal.source.cell.IntervalLabel;
 import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.table.Interval;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -43,6 +46,9 @@ public final class NestedBands {
     /** The odds against two sources of equal size agreeing by chance, above which a table is refused. */
     private static final double ODDS = 100;
 
+    /** Sources are seldom of equal size, so far lower odds earn a warning. A tolerance too wide to tell anything gives 0.1. */
+    private static final double DOUBTFUL_ODDS = 0.2;
+
     /** The records of some table rows at one label. The text is empty unless one cell held the label. */
     public record Cell(String column, String text, IntervalLabel label, long bucket) {
         static Cell of(String column, String text, IntervalLabel label, RowLabels row) {
@@ -66,26 +72,50 @@ public final class NestedBands {
 
     private NestedBands() {}
 
-    /** Fails if some column's wider bands are the sums of its narrower ones. */
-    static void check(Map<Cell, Double> counts, boolean wide) {
+    /**
+     * Fails if some column's wider bands are the sums of its narrower ones, and warns if they may be.
+     *
+     * @param measured whether a column also has measurements, among which bands need not form a series
+     */
+    static List<Message> check(Map<Cell, Double> counts, boolean wide, Predicate<String> measured) {
+        List<Message> warnings = new ArrayList<>();
+        Message remedy = Message.of(
+                wide
+                        ? "List one series of bands with {levels}."
+                        : "Keep one series of bands with {where}. If the rows are of different sources, name their column with {strata}.");
         counts.entrySet().stream()
                 .sorted(Map.Entry.comparingByKey(Comparator.comparingDouble(Cell::width)
                         .thenComparing(cell -> cell.label.interval(), Interval.ORDER.reversed())
                         .thenComparing(Cell::text)))
                 .collect(Collectors.groupingBy(entry -> entry.getKey().column, TreeMap::new, Collectors.toList()))
                 .forEach((column, cells) -> {
-                    List<String> sums = sumsAmong(cells);
-                    if (!sums.isEmpty()) {
+                    Map<String, Double> odds = logOddsOfSums(cells);
+                    List<String> sums = odds.keySet().stream()
+                            .filter(band -> odds.getOrDefault(band, 0.0) > 0)
+                            .toList();
+                    if (odds.values().stream()
+                                    .mapToDouble(log -> Math.max(0, log))
+                                    .sum()
+                            > Math.log(ODDS)) {
                         throw InputException.of(
-                                "The counts of %s are the sums of other bands, so the same records would be counted twice. %s",
-                                Labels.quoteAll(sums),
-                                wide
-                                        ? Message.of("List one series of bands with {levels}.")
-                                        : Message.of(
-                                                "Keep one series of bands in column %s with {where}. If the rows are of different sources, name their column with {strata}.",
-                                                Labels.quote(column)));
+                                "The counts of %s in column %s are the sums of other bands, so the same records would be counted twice. %s",
+                                Labels.quoteAll(sums), Labels.quote(column), remedy);
+                    }
+                    Set<String> doubtful = new LinkedHashSet<>(odds.keySet());
+                    if (!measured.test(column)) {
+                        doubtful.addAll(StrayBands.among(
+                                cells.stream().map(Map.Entry::getKey).toList()));
+                    }
+                    if (!doubtful.isEmpty()) {
+                        warnings.add(Message.notice(
+                                "bands-may-repeat-records",
+                                "Besides a series of bands, column %s has %s. If those hold the same records, they are counted twice. %s",
+                                Labels.quoteName(column),
+                                Message.name(Labels.quoteAll(doubtful)),
+                                remedy));
                     }
                 });
+        return warnings;
     }
 
     /** How to place each of a column's cells. */
@@ -109,8 +139,8 @@ public final class NestedBands {
         };
     }
 
-    /** The labels that repeat others. The cells are in order of width. */
-    private static List<String> sumsAmong(List<Map.Entry<Cell, Double>> cells) {
+    /** The labels that may repeat others, with the log of the odds that they do. The cells are in order of width. */
+    private static Map<String, Double> logOddsOfSums(List<Map.Entry<Cell, Double>> cells) {
         Function<Cell, Span> spans = spans(cells.stream().map(Map.Entry::getKey).toList());
         Map<Long, Map<Double, Link>> buckets = new HashMap<>();
         Map<String, double[]> evidence = new LinkedHashMap<>();
@@ -138,10 +168,8 @@ public final class NestedBands {
         Map<String, Double> beyondChance = new LinkedHashMap<>();
         evidence.forEach((text, logs) ->
                 beyondChance.put(text, Arrays.stream(logs).max().orElseThrow() - Math.log(evidence.size())));
-        beyondChance.values().removeIf(log -> log <= 0);
-        return beyondChance.values().stream().mapToDouble(log -> log).sum() > Math.log(ODDS)
-                ? List.copyOf(beyondChance.keySet())
-                : List.of();
+        beyondChance.values().removeIf(log -> log <= Math.log(DOUBTFUL_ODDS));
+        return beyondChance;
     }
 
     /** Where the band after one that holds this end starts: at the next unit, unless the bands touch. */

@@ -14,6 +14,8 @@ public enum Relation {
     UP_TO(Spellings.FLAG_UP_TO),
     ABOVE(Spellings.FLAG_ABOVE),
     FROM(Spellings.FLAG_FROM),
+    /** Above the value or, if that is blank, the limit. */
+    ABOVE_LIMIT(Spellings.FLAG_ABOVE_OWN_LIMIT),
     /** Below a limit, which the value need not give. */
     UNDETECTED(Spellings.FLAG_UNDETECTED),
     /** Above a limit, which the value need not give. */

@@ -5,6 +5,7 @@ import io.binrank.Internal;
 import io.binrank.internal.Message;
 import io.binrank.internal.aggregate.spec.Binning;
 import io.binrank.internal.aggregate.spec.Selection;
+import io.binrank.internal.aggregate.spec.ValueColumns;
 import io.binrank.internal.aggregate.state.Tally;
 import io.binrank.internal.source.cell.IntervalLabel;
 import io.binrank.internal.source.cell.LabelledCode;
@@ -78,13 +79,16 @@ public record Remark(Kind kind, String column, String text) {
         select(remarks, Kind.NON_DETECT)
                 .forEach(remark -> warnings.add(Message.notice(
                         "non-detects-ranked",
-                        "%s in column %s is taken as not detected, and ranks %s.",
+                        "%s in column %s is taken as not detected, and ranks %s%s.",
                         quoted(remarks.get(remark)),
                         quoted(remark.column),
                         Message.name(
                                 selection.binning() instanceof Binning.AtCuts
                                         ? "in the lowest interval. That is wrong if its limit is above the lowest cut; it must then be written with the limit, as in <5"
-                                        : "below every number"))));
+                                        : "below every number. If limits differ, write them as in <5"),
+                        selection.valueColumns() instanceof ValueColumns.Separate
+                                ? Message.of(", or give {detection-limit}")
+                                : Message.of(""))));
         select(remarks, Kind.TOO_HIGH)
                 .forEach(remark -> warnings.add(Message.notice(
                         "too-high-ranked",

@@ -63,13 +63,13 @@ public enum RowFault {
             "%s in column %s would be read upside down: by the column's name, yes means above a limit, and to {qualifier} it means below. If that is the detection limit, give the column as {detected}. Otherwise write its flags as <, = and > with {derive}"),
     /** Yes or no marks a value above an upper limit. */
     NAMED_HIGH(
-            "%s in column %s would be read as measured or below a limit, but by the names of the columns, the flag marks values above a limit. Write its flags as <, = and > with {derive}. For censored times, use the command hazards"),
+            "%s in column %s would be read as measured or below a limit, but by the names of the columns, the flag marks values above a limit. Write its flags as <, = and > with {derive}. For censored times, use the command hazards, whose {event} is 1 where a time was observed"),
     /** A flag of non-detects was given as one of detection. */
     NAMED_UNDETECTED(
             "%s in column %s would be read upside down: by the column's name, yes means below the limit, and to {detected} it means measured. Give it as {qualifier}, or if the name misleads, rename it with {derive}"),
-    /** A blank value has a limit, but no flag. */
+    /** A value is blank or below its limit, but has no flag. */
     NO_FLAG(
-            "%s in column %s has a detection limit, and may be a non-detect or missing. Name the column that says which with {qualifier} or {detected}. If there is none, make one with {derive}"),
+            "%s in column %s has a detection limit, and may stand for a non-detect. Name the column that says which with {qualifier} or {detected}. If there is none, make one with {derive}"),
     /** A detection limit is no number. */
     DETECTION_LIMIT(
             "%s in column %s is not a number, as a detection limit must be. Correct it, or check {detection-limit}"),

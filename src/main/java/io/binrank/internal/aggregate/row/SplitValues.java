@@ -109,7 +109,10 @@ final class SplitValues {
                 : companions[columns.companions().size() + column];
         if (columns.companions().isEmpty()) {
             CellParser.Parsed value = row.readable(row.value(position), position);
-            if (Labels.meansMissing(Labels.of(row.cell(position))) && limitIn(row, limit) != null) {
+            CellParser.Point lowest = limitIn(row, limit);
+            if (lowest != null
+                    && (Labels.meansMissing(Labels.of(row.cell(position)))
+                            || (value instanceof CellParser.Point point && point.number() < lowest.number()))) {
                 throw row.excludedAsUnreadable(RowFault.NO_FLAG, position);
             }
             return bounded(row, Relation.EQUAL, value, position, limit, "");
@@ -179,24 +182,30 @@ final class SplitValues {
         if (own != null && !own.isPoint() && !offScale) {
             return value;
         }
-        // Laboratories write a non-detect as nothing, as zero, as a part of its limit, or as the limit. A detection
-        // limit bounds no high value.
-        boolean stated = own != null
-                && !offScale
-                && !(relation == Relation.TOO_HIGH
-                        ? own.low() <= 0
-                        : own.low() == 0 && relation == Relation.UNDETECTED);
-        CellParser.Point limit = relation.isLow() ? limitIn(row, limitPosition) : null;
+        boolean stated = own != null && !offScale && !isPlaceholder(own.low(), relation, limitPosition != ABSENT);
+        // A non-detect may be written as a part of its limit.
+        CellParser.Point limit =
+                relation.isLow() || (relation == Relation.ABOVE_LIMIT && !stated) ? limitIn(row, limitPosition) : null;
         if (limit != null && !(stated && requireNonNull(own).low() >= limit.number())) {
             return parsed(relation.to(limit.number()), limit.label());
         }
         if (stated) {
             return parsed(relation.to(requireNonNull(own).low()), label);
         }
-        if (!offScale && !relation.isLow() && relation != Relation.TOO_HIGH) {
+        if (!offScale && (relation == Relation.ABOVE || relation == Relation.FROM)) {
             throw contradiction(row, position, flag);
         }
         return offScale ? value : relation.isLow() ? NOT_DETECTED : TOO_HIGH;
+    }
+
+    /** Whether a flagged number only fills its cell, as the zero does that laboratories write for ND and for TNTC. */
+    private static boolean isPlaceholder(double number, Relation relation, boolean hasLimits) {
+        return switch (relation) {
+            case UNDETECTED -> number == 0;
+            case TOO_HIGH, ABOVE_LIMIT -> number <= 0;
+            case ABOVE, FROM -> number == 0 && hasLimits;
+            case EQUAL, BELOW, UP_TO -> false;
+        };
     }
 
     private static ExcludedRow contradiction(InputRow row, int position, String flag) {

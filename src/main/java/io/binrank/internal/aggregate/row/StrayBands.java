@@ -1,25 +1,19 @@
 package io.binrank.internal.aggregate.row;
 
-import io.binrank.internal.Message;
 import io.binrank.internal.aggregate.row.NestedBands.Cell;
 import io.binrank.internal.aggregate.row.NestedBands.Span;
-import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.table.Interval;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /**
- * Warns of bands that a table of counts gives besides its series, as 18-44 is given beside 18-29, 30-49 and 50-64. No sum shows that they
+ * Finds bands that a table of counts gives besides its series, as 18-44 is given beside 18-29, 30-49 and 50-64. No sum shows that they
  * repeat its records. But a second source would have a band that goes on where such a band stops.
  */
 final class StrayBands {
@@ -46,23 +40,8 @@ final class StrayBands {
 
     private StrayBands() {}
 
-    /** A warning for each column that has one series of bands, and strays in most of its table rows. */
-    static List<Message> warnings(Collection<Cell> cells, boolean wide) {
-        return cells.stream()
-                .collect(Collectors.groupingBy(Cell::column, TreeMap::new, Collectors.toList()))
-                .entrySet()
-                .stream()
-                .flatMap(column -> strays(column.getValue()).stream()
-                        .map(strays -> Message.notice(
-                                "bands-may-repeat-records",
-                                "Besides a series of bands, column %s has %s. If those hold the same records, they are counted twice. %s",
-                                Labels.quoteName(column.getKey()),
-                                Message.name(Labels.quoteAll(strays)),
-                                Message.of(wide ? "List one series with {levels}." : "Keep one series with {where}."))))
-                .toList();
-    }
-
-    private static Optional<List<String>> strays(List<Cell> cells) {
+    /** The strays of a column whose table rows mostly share one series of bands. */
+    static List<String> among(List<Cell> cells) {
         Function<Cell, Span> spans = NestedBands.spans(cells);
         Map<Span, List<Cell>> bySpan = cells.stream().collect(Collectors.groupingBy(spans));
         List<Band> all = bySpan.entrySet().stream()
@@ -86,9 +65,12 @@ final class StrayBands {
         // Without a band that has two ends, the labels are limits among measurements.
         boolean oneSeries = series.stream().anyMatch(band -> !band.isNumber && band.bounded)
                 && series.stream().noneMatch(band -> series.stream().anyMatch(band::meets));
-        return oneSeries && !strays.isEmpty() && strays.stream().allMatch(stray -> 2L * shared(stray, all) > buckets)
-                ? Optional.of(strays.stream().map(Band::text).toList())
-                : Optional.empty();
+        boolean shared =
+                2L * series.stream().mapToInt(band -> band.buckets.size()).sum() > buckets * series.size();
+        return strays.stream()
+                .filter(stray -> oneSeries && shared && sharesARow(stray, all))
+                .map(Band::text)
+                .toList();
     }
 
     /** The bands that stop inside another, where none goes on. A detection limit among numbers does not count. */
@@ -111,11 +93,8 @@ final class StrayBands {
         return bands.stream().anyMatch(other -> end == (end == own.span.to() ? other.span.from() : other.span.to()));
     }
 
-    /** The number of buckets that have a band together with one that it overlaps. */
-    private static int shared(Band band, List<Band> all) {
-        Set<Long> buckets = new HashSet<>();
-        all.stream().filter(band::meets).forEach(other -> buckets.addAll(other.buckets));
-        buckets.retainAll(band.buckets);
-        return buckets.size();
+    /** Whether some bucket has a band together with one that it overlaps. */
+    private static boolean sharesARow(Band band, List<Band> all) {
+        return all.stream().anyMatch(other -> band.meets(other) && !Collections.disjoint(band.buckets, other.buckets));
     }
 }

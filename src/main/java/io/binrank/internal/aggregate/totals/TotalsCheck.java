@@ -159,7 +159,7 @@ public final class TotalsCheck {
                 "The rows with %s in column %s are not the totals of the others: at %s they say %,.0f, but the others add up to %,.0f. "
                         + (layout.roles().get(column) == RowLayout.Role.GROUP
                                 ? "Correct the counts, or name the groups to compare with {groups}."
-                                : "Correct the counts, or keep only these rows or only the others with {where}."),
+                                : "Correct the counts, or keep only these rows or only the others with {where}. If bands overlap, keep one series of them."),
                 Labels.quote(mark),
                 Labels.quote(layout.names().get(column)),
                 Labels.quoteAll(cell.stream().filter(text -> !text.isEmpty()).toList()),

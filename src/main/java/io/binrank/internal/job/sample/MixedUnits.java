@@ -5,11 +5,11 @@ import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.source.cell.Spellings;
 import io.binrank.internal.source.filter.Tokens;
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -22,16 +22,14 @@ import java.util.stream.Collectors;
 /** Collects the units that a column gives to the numbers of each analysis, and warns if one analysis has several. */
 final class MixedUnits {
     private static final Map<String, Integer> PREFIXES =
-            Map.of("p", -12, "n", -9, "u", -6, "mc", -6, "m", -3, "c", -2, "d", -1, "", 0, "k", 3);
+            Map.of("p", -12, "n", -9, "u", -6, "m", -3, "c", -2, "d", -1, "", 0, "k", 3);
     private static final Pattern PREFIXED =
-            Pattern.compile("(mc|[pnumcdk]?)((?:g|l|mol|eq|m|iu|bq|ci|s)(?![\\p{L}\\d]).*)");
+            Pattern.compile("([pnumcdk]?)((?:g|l|mol|eq|m|iu|bq|ci|s)(?![\\p{L}\\d]).*)");
 
     /** A unit as a power of ten and the rest, so that ng/ml equals ug/l. */
     private record Unit(int exponent, String base) {
         static Unit of(String text) {
-            String[] parts = text.toLowerCase(Locale.ROOT)
-                    .replaceAll("[\u00b5\u03bc]", "u")
-                    .split("/| per ", 2);
+            String[] parts = Spellings.symbolsOf(text).split("/", 2);
             Unit top = ofPart(parts[0]);
             Unit bottom = ofPart(parts.length > 1 ? parts[1] : "");
             return new Unit(top.exponent - bottom.exponent, top.base + "/" + bottom.base);
@@ -48,8 +46,10 @@ final class MixedUnits {
     }
 
     private final Map<List<String>, SortedSet<String>> byAnalysis = new HashMap<>();
-    private final SortedSet<String> columns = new TreeSet<>();
-    private final SortedSet<String> numbers = new TreeSet<>();
+    private final List<Conversion> conversions = new ArrayList<>();
+
+    /** A column of numbers, the column of their units, and a name for them in one unit. */
+    private record Conversion(String number, String units, String converted) {}
 
     /** Whether some cells are those of a column of units, and not the names of wards or army units. */
     static boolean areUnits(List<String> cells) {
@@ -66,12 +66,15 @@ final class MixedUnits {
                                 || counts.keySet().equals(Set.of("C", "F")));
     }
 
+    /** Notes the column that has the units of the values, or of their limits. */
+    void convert(String number, String units, boolean limit) {
+        conversions.add(new Conversion(number, units, limit ? "converted_limit" : "converted"));
+    }
+
     /** Notes that a number of an analysis has a unit. */
-    void add(List<String> analysis, String number, String column, String unit) {
+    void add(List<String> analysis, String unit) {
         if (!Labels.meansMissing(unit)) {
             byAnalysis.computeIfAbsent(analysis, unused -> new TreeSet<>()).add(unit);
-            columns.add(column);
-            numbers.add(number);
         }
     }
 
@@ -86,17 +89,21 @@ final class MixedUnits {
         }
         return Optional.of(Message.notice(
                 "sample-units-differ",
-                "By %s, the numbers in %s are in several units: %s. They are ranked as if they were in one. "
-                        + "Convert them with {derive=%s} and analyse that column, or keep the units apart with {by=%s}.",
-                Message.name(Labels.quoteAll(columns)),
-                Message.name(Labels.quoteAll(numbers)),
+                "By %s, the numbers in %s are in several units: %s. They are ranked as if they were in one. Convert them with %s, and name what that makes in their place. Or keep the units apart with {by=%s}.",
+                Message.name(Labels.quoteAll(
+                        conversions.stream().map(Conversion::units).distinct().toList())),
+                Message.name(Labels.quoteAll(
+                        conversions.stream().map(Conversion::number).toList())),
                 Message.name(Labels.quoteAll(mixed)),
-                Message.name(allNumbers ? conversion() : "NAME=SQL"),
-                Labels.quoteName(columns.first())));
+                conversions.stream()
+                        .map(one -> Message.of("{derive=%s}", Message.name(allNumbers ? sql(one) : "NAME=SQL")))
+                        .reduce((a, b) -> Message.of("%s %s", a, b))
+                        .orElseThrow(),
+                Labels.quoteName(conversions.get(0).units)));
     }
 
     /** The expression that gives the smallest unit, quoted for a shell. Rounding keeps the ties that doubles would lose. */
-    private String conversion() {
+    private String sql(Conversion one) {
         List<String> all = byAnalysis.values().stream()
                 .flatMap(Collection::stream)
                 .distinct()
@@ -106,10 +113,9 @@ final class MixedUnits {
                 .map(Unit::of)
                 .min(Comparator.comparingInt(Unit::exponent))
                 .orElseThrow();
-        if (numbers.size() > 1
-                || all.size() > 8
+        if (all.size() > 8
                 || all.stream().anyMatch(unit -> !Unit.of(unit).base.equals(smallest.base))
-                || (all + numbers.first() + columns.first()).matches("(?s).*['\"\\\\\\p{Cc}].*")) {
+                || (all + one.number + one.units).matches("(?s).*['\"\\\\\\p{Cc}].*")) {
             return "NAME=SQL";
         }
         return all.stream()
@@ -121,7 +127,7 @@ final class MixedUnits {
                                         .toPlainString()))
                 .collect(Collectors.joining(
                         " ",
-                        "'converted=round(%s * CASE %s ".formatted(name(numbers.first()), name(columns.first())),
+                        "'%s=round(%s * CASE %s ".formatted(one.converted, name(one.number), name(one.units)),
                         " END, 9)'"));
     }
 

@@ -7,6 +7,8 @@ import io.binrank.internal.Message;
 import io.binrank.internal.aggregate.AggregationResult;
 import io.binrank.internal.aggregate.level.OutlyingCodes;
 import io.binrank.internal.aggregate.row.CellParser;
+import io.binrank.internal.aggregate.row.FlagSense;
+import io.binrank.internal.aggregate.row.Relation;
 import io.binrank.internal.aggregate.spec.Binning;
 import io.binrank.internal.aggregate.spec.RowLayout;
 import io.binrank.internal.aggregate.spec.Selection;
@@ -21,7 +23,9 @@ import io.binrank.internal.source.filter.Tokens;
 import io.binrank.internal.table.StratifiedTable;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.SortedMap;
@@ -98,7 +102,9 @@ public final class SampleChecks {
         List<String> limits = limit.isEmpty() && !flags.isEmpty() ? names.of(value, Spellings.NAME_OF_LIMIT) : limit;
         List<String> others = Lists.concat(
                 flags,
-                numbers.stream().flatMap(number -> unitsOf(number).stream()).toList());
+                numbers.stream()
+                        .flatMap(number -> unitsOf(number, value).stream())
+                        .toList());
         boolean codes = hidesCodes(asked);
         if (others.isEmpty() && !codes) {
             return List.of();
@@ -113,17 +119,15 @@ public final class SampleChecks {
                 : sampler.read(read, filter, ROWS, Sampler.PLACES);
         ValueSample sample = new ValueSample(selection, read, ofSelectedGroups(rows, read));
         List<CellParser.Parsed> values = sample.values(value);
-        List<List<String>> inUse =
-                header.among(companion).stream().map(sample::texts).toList();
         UnusedFlags check = new UnusedFlags(
                 sample,
                 value,
                 values,
-                IntStream.range(0, values.size())
-                        .filter(r ->
-                                inUse.stream().allMatch(cells -> cells.get(r).isEmpty()))
-                        .toArray(),
-                limits);
+                takenAsMeasured(sample, companion),
+                limits.stream()
+                        .filter(column -> !limit.isEmpty()
+                                || sample.values(column).stream().anyMatch(CellParser.Point.class::isInstance))
+                        .toList());
         return Stream.of(
                         flags.stream()
                                 .flatMap(
@@ -131,10 +135,28 @@ public final class SampleChecks {
                                                 .warning(column, named.contains(column), names.speaksOf(column, value))
                                                 .stream())
                                 .findFirst(),
-                        mixedUnits(sample, values, numbers, apart),
+                        mixedUnits(sample, value, values, numbers, apart),
                         codes ? outlyingCodes(asked, values) : Optional.<Message>empty())
                 .flatMap(Optional::stream)
                 .toList();
+    }
+
+    /** The positions of the rows that no flag in use puts beyond a limit. */
+    private int[] takenAsMeasured(ValueSample sample, List<String> companion) {
+        FlagSense sense = selection.valueColumns() instanceof ValueColumns.Separate columns && columns.yesIsDetected()
+                ? FlagSense.DETECTED
+                : FlagSense.UNDETECTED;
+        Map<String, Boolean> measured = new HashMap<>(Map.of("", true));
+        List<List<String>> inUse =
+                header.among(companion).stream().map(sample::texts).toList();
+        return IntStream.range(0, sample.rows().size())
+                .filter(r -> inUse.stream()
+                        .allMatch(cells -> measured.computeIfAbsent(
+                                cells.get(r),
+                                cell -> Relation.of(cell)
+                                        .or(() -> sense.read(cell, true))
+                                        .equals(Optional.of(Relation.EQUAL)))))
+                .toArray();
     }
 
     /** The columns whose labels keep rows apart. Those of a filter that only Spark can evaluate may do so too. */
@@ -144,23 +166,28 @@ public final class SampleChecks {
         return header.among(Lists.concat(Lists.concat(selection.by(), selection.strata()), filtered));
     }
 
-    /** A limit's unit counts only in the rows that have no value. */
+    /** A limit's unit counts only in the rows that have no value, unless the values have been converted. */
     private Optional<Message> mixedUnits(
-            ValueSample sample, List<CellParser.Parsed> values, List<String> numbers, List<String> apart) {
+            ValueSample sample,
+            String value,
+            List<CellParser.Parsed> values,
+            List<String> numbers,
+            List<String> apart) {
         MixedUnits mixed = new MixedUnits();
         List<List<String>> keys = apart.stream().map(sample::texts).toList();
         for (String number : numbers) {
             boolean limit = !number.equals(numbers.get(0));
-            unitsOf(number).stream()
+            boolean all = limit && unitsOf(numbers.get(0), value).isEmpty();
+            unitsOf(number, value).stream()
                     .filter(column -> MixedUnits.areUnits(sample.texts(column)))
                     .findFirst()
                     .ifPresent(column -> {
                         List<String> units = sample.texts(column);
-                        String stored = storedFor(number).orElseThrow();
+                        mixed.convert(storedFor(number).orElseThrow(), column, limit);
                         IntStream.range(0, values.size())
-                                .filter(r -> values.get(r) instanceof CellParser.Missing == limit)
+                                .filter(r -> all || values.get(r) instanceof CellParser.Missing == limit)
                                 .forEach(r -> mixed.add(
-                                        keys.stream().map(key -> key.get(r)).toList(), stored, column, units.get(r)));
+                                        keys.stream().map(key -> key.get(r)).toList(), units.get(r)));
                     });
         }
         return mixed.warning(values.stream().noneMatch(CellParser.Range.class::isInstance));
@@ -211,9 +238,11 @@ public final class SampleChecks {
                                         || table.table().isEmpty()));
     }
 
-    private List<String> unitsOf(String number) {
+    /** The unused columns that may hold the unit of a value or a limit. A limit without any of its own has that of the value. */
+    private List<String> unitsOf(String number, String value) {
         return storedFor(number)
-                .map(stored -> unused(number, names.of(stored, Spellings.NAME_OF_UNIT)))
+                .map(stored -> names.of(stored, Spellings.NAME_OF_UNIT))
+                .map(own -> unused(number, own.isEmpty() ? names.of(value, Spellings.NAME_OF_UNIT) : own))
                 .orElse(List.of());
     }
 

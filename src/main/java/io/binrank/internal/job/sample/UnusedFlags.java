@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
  * Finds an unused column whose flags say that some values are not measurements. Blank values are then dropped though they are known to be low,
  * and limits are ranked as if they had been measured.
  *
- * @param rows the positions in the sample of the rows that have no flag in use
+ * @param rows the positions in the sample of the rows that are taken as measured or missing
  * @param limits the columns that may hold the value's detection limit
  */
 record UnusedFlags(ValueSample sample, String value, List<CellParser.Parsed> values, int[] rows, List<String> limits) {
@@ -33,35 +33,42 @@ record UnusedFlags(ValueSample sample, String value, List<CellParser.Parsed> val
      * @param belongs whether its name has no other subject. A column of yes and no needs that
      */
     Optional<Message> warning(String column, boolean mayBelong, boolean belongs) {
-        return ofLabels(column).or(() -> ofFlags(column, mayBelong, belongs));
+        return ofLabels(column, mayBelong && belongs).or(() -> ofFlags(column, mayBelong, belongs));
     }
 
-    /** Finds a column that repeats the numbers, and has labels such as {@code <2} where they are blank. */
-    private Optional<Message> ofLabels(String column) {
-        int[] blank = blankAmong(rows);
+    /** Finds a column that has labels such as {@code <2} where the values have none. It repeats the other numbers or, if named after the value, lacks them. */
+    private Optional<Message> ofLabels(String column, boolean named) {
         List<String> cells = sample.texts(column);
         // Parsing is slow, and most columns have no such sign.
-        if (Arrays.stream(blank)
-                .noneMatch(r -> Spellings.LOW_WORD.isIn(cells.get(r)) || Spellings.HIGH_WORD.isIn(cells.get(r)))) {
+        if (Arrays.stream(named ? rows : blankAmong(rows))
+                .mapToObj(cells::get)
+                .distinct()
+                .noneMatch(cell -> Spellings.LOW_WORD.isIn(cell) || Spellings.HIGH_WORD.isIn(cell))) {
             return Optional.empty();
         }
         List<CellParser.Parsed> own = sample.values(column);
         int[] numbers = Arrays.stream(rows)
-                .filter(r -> values.get(r) instanceof CellParser.Point)
+                .filter(r -> values.get(r) instanceof CellParser.Point && !(own.get(r) instanceof CellParser.Range))
                 .toArray();
+        boolean hasNumbers = own.stream().anyMatch(CellParser.Point.class::isInstance);
         long repeated = Arrays.stream(numbers)
-                .filter(r -> own.get(r).equals(values.get(r)))
+                .filter(r -> own.get(r).equals(values.get(r))
+                        || (named && cells.get(r).isEmpty()))
                 .count();
-        return Arrays.stream(blank)
-                .filter(r -> 2 * repeated > numbers.length && own.get(r) instanceof CellParser.Range)
+        return Arrays.stream(rows)
+                .filter(r -> 2 * repeated > numbers.length
+                        && own.get(r) instanceof CellParser.Range
+                        && !(values.get(r) instanceof CellParser.Range))
+                // A word among blanks is a flag.
+                .filter(r -> hasNumbers || Relation.of(cells.get(r)).isEmpty())
                 .boxed()
                 .findFirst()
                 .map(r -> Message.notice(
                         "sample-flags-unused",
-                        "Blank values of %s go with %s in column %s, which has the same numbers. They are left out as missing, which biases the result. Analyse that column with {value=%s}.",
-                        Labels.quoteName(value),
-                        Labels.quoteName(cells.get(r)),
+                        "Column %s has labels such as %s where %s has a blank or a plain number, which biases the result. Analyse it with {value=%s}. If it lacks the other numbers, fill them in with {derive} and coalesce.",
                         Labels.quoteName(column),
+                        Labels.quoteName(cells.get(r)),
+                        Labels.quoteName(value),
                         Labels.quoteName(column)));
     }
 
@@ -69,17 +76,30 @@ record UnusedFlags(ValueSample sample, String value, List<CellParser.Parsed> val
         List<String> cells = sample.texts(column);
         Optional<FlagSense> sense =
                 FlagSense.ofName(column).filter(unused -> !FlagSense.marksHighValues(column, value));
+        boolean high = Spellings.NAME_OF_TOO_HIGH.isIn(Spellings.wordsOf(column)) && mayBelong;
         Map<String, Optional<Relation>> meanings = new HashMap<>();
         for (int i = 0; i < rows.length && (mayBelong || meanings.size() <= MOST_FLAGS); i++) {
             meanings.computeIfAbsent(
-                    cells.get(rows[i]), cell -> Relation.of(cell).or(() -> sense.flatMap(own -> own.read(cell, true))));
+                    cells.get(rows[i]),
+                    cell -> Relation.of(cell)
+                            .or(() -> sense.flatMap(own -> own.read(cell, true)))
+                            .or(() -> FlagSense.UNDETECTED
+                                    .read(cell, true)
+                                    .filter(answer -> high && answer != Relation.EQUAL)
+                                    .map(yes -> Relation.TOO_HIGH)));
         }
         IntPredicate isFlagged = r -> meanings.getOrDefault(cells.get(r), Optional.empty())
                 .filter(relation -> relation != Relation.EQUAL)
                 .isPresent();
         int[] flagged = Arrays.stream(rows).filter(isFlagged).toArray();
         int[] plain = Arrays.stream(rows).filter(isFlagged.negate()).toArray();
-        if (flagged.length == 0 || (!mayBelong && meanings.size() > MOST_FLAGS)) {
+        // Among other codes, U may be an unknown sex.
+        boolean otherCodes = meanings.entrySet().stream()
+                .anyMatch(cell -> !cell.getKey().isEmpty() && cell.getValue().isEmpty());
+        if (flagged.length == 0
+                || (!mayBelong
+                        && (meanings.size() > MOST_FLAGS
+                                || (otherCodes && cells.get(flagged[0]).matches("\\p{L}"))))) {
             return Optional.empty();
         }
         boolean spelt = Relation.of(cells.get(flagged[0])).isPresent();
@@ -114,7 +134,7 @@ record UnusedFlags(ValueSample sample, String value, List<CellParser.Parsed> val
                         && areLimits(
                                 numbers(alike, side, side > 0 ? raisedToLimits() : values),
                                 numbers(plain, side, values),
-                                spelt)
+                                spelt || high)
                 ? Optional.of(worded(
                         "Some values of %s have %s in column %s, so they seem to lie beyond a limit. They are ranked as if they were measured. %s",
                         cells.get(flagged[0]), column, flag))

@@ -36,6 +36,7 @@ public enum Spellings {
     FLAG_UP_TO,
     FLAG_ABOVE,
     FLAG_FROM,
+    FLAG_ABOVE_OWN_LIMIT,
     FLAG_UNDETECTED,
     YES,
     NO,
@@ -44,6 +45,7 @@ public enum Spellings {
     NAME_OF_UNDETECTED,
     NAME_OF_DETECTED,
     NAME_OF_TOO_HIGH,
+    NAME_OF_CENSORED,
     NAME_OF_CENSORING,
     NAME_OF_TIME,
     NAME_OF_FLAG,
@@ -57,11 +59,16 @@ public enum Spellings {
     private static final Map<String, List<String>> SECTIONS = load();
     private static final Map<Spellings, Pattern> COMPILED = new ConcurrentHashMap<>();
 
-    private record Rewrite(Pattern label, String plainer) {
-        static final List<Rewrite> ALL = requireNonNull(SECTIONS.get("rewrite")).stream()
-                .map(line -> line.split(" => ", 2))
-                .map(parts -> new Rewrite(Pattern.compile("^(?:" + parts[0] + ")$"), parts[1]))
-                .toList();
+    private record Rewrite(Pattern text, String plainer) {
+        static final List<Rewrite> LABELS = section("rewrite", "^(?:%s)$");
+        static final List<Rewrite> UNITS = section("unit-rewrite", "%s");
+
+        private static List<Rewrite> section(String name, String pattern) {
+            return requireNonNull(SECTIONS.get(name)).stream()
+                    .map(line -> line.split(" => ", 2))
+                    .map(parts -> new Rewrite(Pattern.compile(pattern.formatted(parts[0])), parts[1]))
+                    .toList();
+        }
     }
 
     /** Whether the whole text is one of these spellings. */
@@ -88,13 +95,22 @@ public enum Spellings {
 
     /** A lower-case label in plainer form: {@code 5 to 9 years} for {@code aged 5 to 9 years}. */
     static String rewritten(String label) {
-        for (Rewrite rule : Rewrite.ALL) {
-            Matcher match = rule.label.matcher(label);
+        for (Rewrite rule : Rewrite.LABELS) {
+            Matcher match = rule.text.matcher(label);
             if (match.matches()) {
                 return rewritten(match.replaceFirst(rule.plainer));
             }
         }
         return label;
+    }
+
+    /** A unit as symbols in lower case: {@code ug/l} for {@code Micrograms per liter}. */
+    public static String symbolsOf(String unit) {
+        String symbols = unit.toLowerCase(Locale.ROOT);
+        for (Rewrite rule : Rewrite.UNITS) {
+            symbols = rule.text.matcher(symbols).replaceAll(rule.plainer);
+        }
+        return symbols;
     }
 
     /** The name of a column as words in lower case: {@code detect flag} for {@code DetectFlag}. */
