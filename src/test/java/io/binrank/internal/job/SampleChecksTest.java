@@ -87,7 +87,9 @@ class SampleChecksTest extends InFolder {
             value = {
                 "Arithmetic Mean # 1st Max Value,Observation Count,Units of Measure|a,1,2,3,Parts per million|b,20,30,3,Parts per billion # several units",
                 "Sample Measurement # MDL,Qualifier,Units of Measure|a,1,2,,Parts per million|b,20,30,,Parts per billion # several units",
-                "AVAL # AVALC|a,,<2|b,3,|a,4, # --value 'AVALC'",
+                "AVAL # AVALC|a,,<2|b,3,|a,4, # coalesce",
+                "LBSTRESN # LBORRES|a,2,<2|b,3,3|a,4,4 # --value 'LBORRES'",
+                "resultat_numerique # resultat_alphanumerique|a,0,<5|b,3,3|a,4,4 # --value 'resultat_alphanumerique'",
                 "result # result_text|a,50,<50|b,3,3|a,4,4 # --value 'result_text'",
                 "TCEConc # TCECen|a,5,TRUE|a,3,FALSE|b,1,TRUE|b,8,FALSE # --qualifier 'TCECen'",
                 "LBSTRESN # LBORRES,LBSTRESC|a,,<0.2,<2|b,3,0.3,3|a,4,0.4,4 # --value 'LBSTRESC'",
@@ -139,6 +141,23 @@ class SampleChecksTest extends InFolder {
         Run both = Run.of(flags, advice, "--value converted --detection-limit converted_limit", records);
         assertThat(both.text("levels")).contains("'<2'", "'<20'", "'30'");
         assertThat(both.err()).doesNotContain("several units");
+    }
+
+    @Test
+    void noAdvisedConversionSpoilsALimit() throws IOException {
+        String measured = "|a,0.03,,20,mg/L|b,9,,2,ug/L";
+        assertThat(compare(
+                                file("a.csv", "g,v,flag,mdl_ugl,unit|a,,ND,20,mg/L" + measured),
+                                "--qualifier flag --detection-limit mdl_ugl")
+                        .err())
+                .contains("'converted=")
+                .doesNotContain("converted_limit");
+        assertThat(compare(
+                                file("b.csv", "g,v,flag,mdl,unit|a,,ND,20," + measured),
+                                "--qualifier flag --detection-limit mdl")
+                        .err())
+                .contains("some have none")
+                .doesNotContain("converted");
     }
 
     @Test

@@ -131,7 +131,10 @@ public record LevelAggregation(Selection selection)
                 : List.of(value, limits.get(Math.max(0, selection.values().indexOf(value))));
         // Intervals whose ends are in other columns are never grades.
         return Lists.concat(
-                selection.valueColumns().spansColumns() ? List.of() : Grades.check(own),
+                selection.valueColumns().spansColumns()
+                        ? LowUpperLimits.warning(selection.valueColumns(), own).stream()
+                                .toList()
+                        : Grades.check(own),
                 OutlyingCodes.warning(sources, plain ? own : List.of()).stream().toList());
     }
 }

@@ -36,7 +36,7 @@ public enum FlagSense {
                         .filter(event -> Spellings.NAME_OF_CENSORED.isIn(Spellings.wordsOf(event)))
                         .map(event -> Message.notice(
                                 "events-named-censored",
-                                "To {event}, 1 in column %s means that the time was observed. If it means censored, as the name suggests, the result is wrong: give {event} a column made with {derive} as 1 minus this one.",
+                                "To {event}, 1 in column %s means that the time was observed. If it means censored or alive, as the name suggests, the result is wrong: give {event} a column made with {derive} as 1 minus this one.",
                                 Labels.quoteName(event)))
                         .toList();
     }

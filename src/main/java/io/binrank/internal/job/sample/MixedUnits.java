@@ -48,6 +48,9 @@ final class MixedUnits {
     private final Map<List<String>, SortedSet<String>> byAnalysis = new HashMap<>();
     private final List<Conversion> conversions = new ArrayList<>();
 
+    /** Whether some number has no unit, so that a ready expression would lose it. */
+    private boolean lacking;
+
     /** A column of numbers, the column of their units, and a name for them in one unit. */
     private record Conversion(String number, String units, String converted) {}
 
@@ -73,7 +76,9 @@ final class MixedUnits {
 
     /** Notes that a number of an analysis has a unit. */
     void add(List<String> analysis, String unit) {
-        if (!Labels.meansMissing(unit)) {
+        if (Labels.meansMissing(unit)) {
+            lacking = true;
+        } else {
             byAnalysis.computeIfAbsent(analysis, unused -> new TreeSet<>()).add(unit);
         }
     }
@@ -94,9 +99,10 @@ final class MixedUnits {
                         conversions.stream().map(Conversion::units).distinct().toList())),
                 Message.name(Labels.quoteAll(
                         conversions.stream().map(Conversion::number).toList())),
-                Message.name(Labels.quoteAll(mixed)),
+                Message.name(Labels.quoteAll(mixed) + (lacking ? ", and some have none" : "")),
                 conversions.stream()
-                        .map(one -> Message.of("{derive=%s}", Message.name(allNumbers ? sql(one) : "NAME=SQL")))
+                        .map(one ->
+                                Message.of("{derive=%s}", Message.name(allNumbers && !lacking ? sql(one) : "NAME=SQL")))
                         .reduce((a, b) -> Message.of("%s %s", a, b))
                         .orElseThrow(),
                 Labels.quoteName(conversions.get(0).units)));

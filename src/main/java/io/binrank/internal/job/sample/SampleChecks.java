@@ -17,6 +17,7 @@ import io.binrank.internal.job.Preparation;
 import io.binrank.internal.job.Source;
 import io.binrank.internal.source.cell.Header;
 import io.binrank.internal.source.cell.LabelledCode;
+import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.source.cell.Spellings;
 import io.binrank.internal.source.filter.RowFilter;
 import io.binrank.internal.source.filter.Tokens;
@@ -183,9 +184,12 @@ public final class SampleChecks {
                     .findFirst()
                     .ifPresent(column -> {
                         List<String> units = sample.texts(column);
-                        mixed.convert(storedFor(number).orElseThrow(), column, limit);
+                        String stored = storedFor(number).orElseThrow();
+                        mixed.convert(stored, column, limit);
+                        List<String> own = sample.texts(sample.columns().contains(stored) ? stored : column);
                         IntStream.range(0, values.size())
-                                .filter(r -> all || values.get(r) instanceof CellParser.Missing == limit)
+                                .filter(r -> (all || values.get(r) instanceof CellParser.Missing == limit)
+                                        && !Labels.meansMissing(own.get(r)))
                                 .forEach(r -> mixed.add(
                                         keys.stream().map(key -> key.get(r)).toList(), units.get(r)));
                     });
@@ -241,6 +245,7 @@ public final class SampleChecks {
     /** The unused columns that may hold the unit of a value or a limit. A limit without any of its own has that of the value. */
     private List<String> unitsOf(String number, String value) {
         return storedFor(number)
+                .filter(stored -> stored.equals(value) || !Spellings.NAME_WITH_UNIT.isIn(Spellings.wordsOf(stored)))
                 .map(stored -> names.of(stored, Spellings.NAME_OF_UNIT))
                 .map(own -> unused(number, own.isEmpty() ? names.of(value, Spellings.NAME_OF_UNIT) : own))
                 .orElse(List.of());

@@ -65,11 +65,13 @@ record UnusedFlags(ValueSample sample, String value, List<CellParser.Parsed> val
                 .findFirst()
                 .map(r -> Message.notice(
                         "sample-flags-unused",
-                        "Column %s has labels such as %s where %s has a blank or a plain number, which biases the result. Analyse it with {value=%s}. If it lacks the other numbers, fill them in with {derive} and coalesce.",
+                        "Column %s has labels such as %s where %s has a blank or a plain number, which biases the result. %s",
                         Labels.quoteName(column),
                         Labels.quoteName(cells.get(r)),
                         Labels.quoteName(value),
-                        Labels.quoteName(column)));
+                        hasNumbers
+                                ? Message.of("Analyse it with {value=%s}.", Labels.quoteName(column))
+                                : Message.of("Join the two as text, with {derive} and coalesce.")));
     }
 
     private Optional<Message> ofFlags(String column, boolean mayBelong, boolean belongs) {
@@ -77,17 +79,8 @@ record UnusedFlags(ValueSample sample, String value, List<CellParser.Parsed> val
         Optional<FlagSense> sense =
                 FlagSense.ofName(column).filter(unused -> !FlagSense.marksHighValues(column, value));
         boolean high = Spellings.NAME_OF_TOO_HIGH.isIn(Spellings.wordsOf(column)) && mayBelong;
-        Map<String, Optional<Relation>> meanings = new HashMap<>();
-        for (int i = 0; i < rows.length && (mayBelong || meanings.size() <= MOST_FLAGS); i++) {
-            meanings.computeIfAbsent(
-                    cells.get(rows[i]),
-                    cell -> Relation.of(cell)
-                            .or(() -> sense.flatMap(own -> own.read(cell, true)))
-                            .or(() -> FlagSense.UNDETECTED
-                                    .read(cell, true)
-                                    .filter(answer -> high && answer != Relation.EQUAL)
-                                    .map(yes -> Relation.TOO_HIGH)));
-        }
+        Map<String, Optional<Relation>> meanings =
+                meanings(cells, sense, high, mayBelong ? Integer.MAX_VALUE : MOST_FLAGS);
         IntPredicate isFlagged = r -> meanings.getOrDefault(cells.get(r), Optional.empty())
                 .filter(relation -> relation != Relation.EQUAL)
                 .isPresent();
@@ -108,12 +101,16 @@ record UnusedFlags(ValueSample sample, String value, List<CellParser.Parsed> val
         boolean asBlanks = (named ? blank.length > 0 : blank.length > 1 && blank.length >= 0.8 * flagged.length)
                 && (long) blank.length * plain.length >= 2L * blankAmong(plain).length * flagged.length;
 
-        Message flag = Message.of(
-                !spelt && sense.equals(Optional.of(FlagSense.DETECTED)) ? "{detected=%s}%s" : "{qualifier=%s}%s",
-                Labels.quoteName(column),
-                limits.isEmpty()
-                        ? Message.of(", and any {detection-limit}")
-                        : Message.of(" {detection-limit=%s}", Labels.quoteName(limits.get(0))));
+        Message flag = high && !spelt
+                ? Message.of("{qualifier}, for a column made with {derive} that has TNTC in those rows")
+                : Message.of(
+                        !spelt && sense.equals(Optional.of(FlagSense.DETECTED))
+                                ? "{detected=%s}%s"
+                                : "{qualifier=%s}%s",
+                        Labels.quoteName(column),
+                        limits.isEmpty()
+                                ? Message.of(", and any {detection-limit}")
+                                : Message.of(" {detection-limit=%s}", Labels.quoteName(limits.get(0))));
         if (asBlanks) {
             return Optional.of(worded(
                     "Blank values of %s go with %s in column %s, so they seem to lie beyond a limit. They are left out as missing, which biases the result. %s",
@@ -141,6 +138,23 @@ record UnusedFlags(ValueSample sample, String value, List<CellParser.Parsed> val
                 : Optional.empty();
     }
 
+    /** What each cell would mean as a flag. The search stops past so many different cells. */
+    private Map<String, Optional<Relation>> meanings(
+            List<String> cells, Optional<FlagSense> sense, boolean yesIsHigh, int most) {
+        Map<String, Optional<Relation>> meanings = new HashMap<>();
+        for (int i = 0; i < rows.length && meanings.size() <= most; i++) {
+            meanings.computeIfAbsent(
+                    cells.get(rows[i]),
+                    cell -> Relation.of(cell)
+                            .or(() -> sense.flatMap(own -> own.read(cell, true)))
+                            .or(() -> FlagSense.UNDETECTED
+                                    .read(cell, true)
+                                    .filter(answer -> yesIsHigh && answer != Relation.EQUAL)
+                                    .map(yes -> Relation.TOO_HIGH)));
+        }
+        return meanings;
+    }
+
     private Message worded(String template, String flag, String column, Message flags) {
         return Message.notice(
                 "sample-flags-unused",
@@ -152,7 +166,8 @@ record UnusedFlags(ValueSample sample, String value, List<CellParser.Parsed> val
                         ? Message.of("Write them as labels such as <5, with {derive}.")
                         : columns.companions().isEmpty()
                                 ? Message.of("If so, add %s.", flags)
-                                : Message.of("Join the two columns of flags with {derive}, or use %s.", flags));
+                                : Message.of(
+                                        "If so, make one column that has the flags of both, with {derive} and CASE."));
     }
 
     private int[] blankAmong(int[] some) {

@@ -50,6 +50,7 @@ public enum Spellings {
     NAME_OF_TIME,
     NAME_OF_FLAG,
     NAME_OF_UNIT,
+    NAME_WITH_UNIT,
     NAME_OF_LIMIT,
     NAME_OF_RESULT,
     NAME_FILLER,
