@@ -89,7 +89,7 @@ class SampleChecksTest extends InFolder {
                 "Sample Measurement # MDL,Qualifier,Units of Measure|a,1,2,,Parts per million|b,20,30,,Parts per billion # several units",
                 "AVAL # AVALC|a,,<2|b,3,|a,4, # coalesce",
                 "LBSTRESN # LBORRES|a,2,<2|b,3,3|a,4,4 # --value 'LBORRES'",
-                "resultat_numerique # resultat_alphanumerique|a,0,<5|b,3,3|a,4,4 # --value 'resultat_alphanumerique'",
+                "resultat_numerique # resultat_alphanumerique|a,0,<5|b,3.5,\"3,5\"|a,4.5,\"4,5\"|a,6.25,\"6,25\"|b,7,7 # --value 'resultat_alphanumerique'",
                 "result # result_text|a,50,<50|b,3,3|a,4,4 # --value 'result_text'",
                 "TCEConc # TCECen|a,5,TRUE|a,3,FALSE|b,1,TRUE|b,8,FALSE # --qualifier 'TCECen'",
                 "LBSTRESN # LBORRES,LBSTRESC|a,,<0.2,<2|b,3,0.3,3|a,4,0.4,4 # --value 'LBSTRESC'",

@@ -213,19 +213,26 @@ public final class InputRow {
     /** Records that rows have these plain numbers. */
     void noteNumbers(String column, RowSink.Numbers raw) {
         remark(Remark.Kind.BARE, column, "", "");
+        boolean banded = true;
         for (int i = raw.from(); countColumns.length > 0 && i < raw.to(); i++) {
-            noteNumber(column, raw.values()[i], each);
+            banded &= noteAsBand(column, raw.values()[i], each);
+        }
+        if (!banded) {
+            remark(Remark.Kind.MEASUREMENT, column, "", "");
         }
     }
 
-    private void noteNumber(String column, double number, double records) {
-        if (!bins.isEmpty()) {
-            noteBand(column, "", new IntervalLabel(bins.get((int) number), false, ""), records);
-        } else if (number >= 0 && number <= OLDEST && number % 1 == 0) {
-            noteBand(column, "", new IntervalLabel(Interval.point(number), false, ""), records);
-        } else {
-            remark(Remark.Kind.MEASUREMENT, column, "", "");
+    /** Records a number that may be a part of a band, and returns whether it may. */
+    private boolean noteAsBand(String column, double number, double records) {
+        if (bins.isEmpty() && (number != (int) number || number < 0 || number > OLDEST)) {
+            return false;
         }
+        noteBand(
+                column,
+                "",
+                new IntervalLabel(bins.isEmpty() ? Interval.point(number) : bins.get((int) number), false, ""),
+                records);
+        return true;
     }
 
     private void noteBand(String column, String text, IntervalLabel label, double records) {
@@ -241,7 +248,9 @@ public final class InputRow {
         IntervalLabel label = value.label();
         if (countColumns.length > 0 && !(binning instanceof Binning.Named)) {
             if (label == null && value instanceof CellParser.Point point) {
-                noteNumber(column, point.number(), each * equalRows());
+                if (!noteAsBand(column, point.number(), each * equalRows())) {
+                    remark(Remark.Kind.MEASUREMENT, column, "", "");
+                }
             } else if (label != null && !label.isOffScale()) {
                 String text = layout.roles().contains(Role.COMPANION) ? "" : Labels.of(cells[position]);
                 noteBand(column, text, label, each * equalRows());

@@ -36,7 +36,7 @@ record UnusedFlags(ValueSample sample, String value, List<CellParser.Parsed> val
         return ofLabels(column, mayBelong && belongs).or(() -> ofFlags(column, mayBelong, belongs));
     }
 
-    /** Finds a column that has labels such as {@code <2} where the values have none. It repeats the other numbers or, if named after the value, lacks them. */
+    /** Finds a column that has labels such as {@code <2} where the values have none. It repeats the other numbers or, if named after the value, lacks them or has another decimal mark. */
     private Optional<Message> ofLabels(String column, boolean named) {
         List<String> cells = sample.texts(column);
         // Parsing is slow, and most columns have no such sign.
@@ -53,7 +53,9 @@ record UnusedFlags(ValueSample sample, String value, List<CellParser.Parsed> val
         boolean hasNumbers = own.stream().anyMatch(CellParser.Point.class::isInstance);
         long repeated = Arrays.stream(numbers)
                 .filter(r -> own.get(r).equals(values.get(r))
-                        || (named && cells.get(r).isEmpty()))
+                        || (named
+                                && cells.get(r).matches("|\\d+[.,]\\d+")
+                                && !(own.get(r) instanceof CellParser.Point)))
                 .count();
         return Arrays.stream(rows)
                 .filter(r -> 2 * repeated > numbers.length
