@@ -59,6 +59,7 @@ public final class ExecutionContext implements Workers, AutoCloseable {
     private final List<Message> noted = Collections.synchronizedList(new ArrayList<>());
     private Supplier<List<Message>> runWarnings = List::of;
     private Supplier<List<Message>> sampleWarnings = List::of;
+    private List<Message> rowWarnings = List.of();
     private List<String> preparation = List.of();
     private @Nullable SparkRunner spark;
     private @Nullable Configuration hadoop;
@@ -130,7 +131,7 @@ public final class ExecutionContext implements Workers, AutoCloseable {
                 command,
                 vocabulary,
                 List.copyOf(noted),
-                Lists.concat(runWarnings.get(), sampleWarnings.get()),
+                Lists.concat(Lists.concat(runWarnings.get(), sampleWarnings.get()), rowWarnings),
                 preparation);
     }
 
@@ -142,6 +143,11 @@ public final class ExecutionContext implements Workers, AutoCloseable {
     /** Sets the warnings that rest on a sample of the input. They are asked for after the scan, which a sample beforehand would make slower to compile. */
     void warnOfSample(Supplier<List<Message>> warnings) {
         sampleWarnings = warnings;
+    }
+
+    /** Sets the warnings that the scan gave on the rows, and that belong to no analysis. */
+    public void warnOfRows(List<Message> warnings) {
+        rowWarnings = warnings;
     }
 
     /** Keeps the sentences on what was done to the records, for the report. */

@@ -45,7 +45,7 @@ record AnalysisPage<D>(AnalysisReport<D> report, CommandRenderer<D> renderer, Re
         }
         page.heading("Rows and warnings");
         page.paragraph(report.rowsInWords());
-        page.warnings(report.warnings());
+        page.warnings(report.warnings(/* published= */ true));
         page.heading("Methods");
         page.paragraph(
                 report.caller().preparation().stream()

@@ -160,6 +160,11 @@ public record AnalysisReport<D>(
 
     @Override
     public List<String> warnings() {
+        return warnings(/* published= */ false);
+    }
+
+    /** The warnings for a page that may be published, or else for standard error. */
+    List<String> warnings(boolean published) {
         Map<String, Integer> times = new LinkedHashMap<>();
         unworded().forEach(text -> times.merge(text.in(caller.vocabulary()), 1, Integer::sum));
         List<String> warnings = new ArrayList<>();
@@ -171,7 +176,7 @@ public record AnalysisReport<D>(
             warnings.subList(MAX_WARNINGS, times.size()).clear();
             warnings.add("The JSON result has " + Numbers.count(times.size() - MAX_WARNINGS) + " more warnings.");
         }
-        warnings.addAll(0, caller.sampleWarnings().toList());
+        warnings.addAll(0, caller.warningsOnRows(published && isSuppressed()).toList());
         return warnings;
     }
 

@@ -25,7 +25,6 @@ public record Caller(
     /** The version of the JSON result. It rises only if a key changes its meaning. */
     public static final int FORMAT_VERSION = 1;
 
-    private static final String OF_A_SAMPLE = "sample-";
     private static final String ELSEWHERE = "This depends on the input's files. Standard error has its text.";
 
     /** A message as a notice for one kind of caller. */
@@ -42,11 +41,16 @@ public record Caller(
                 .put("text", notice.text());
     }
 
-    /** The texts of the warnings that rest on a sample of the input. */
-    public Stream<String> sampleWarnings() {
+    /** Whether a code is that of a warning on the input's rows, which saved counts of the same rows would not give. It is no part of a result. */
+    public static boolean isOnRows(String code) {
+        return code.startsWith("sample-") || code.startsWith("rows-");
+    }
+
+    /** The texts of the warnings on the input's rows. A masked one has none of the data's values. */
+    public Stream<String> warningsOnRows(boolean masked) {
         return runWarnings.stream()
-                .filter(warning -> warning.code().startsWith(OF_A_SAMPLE))
-                .map(warning -> warning.in(vocabulary));
+                .filter(warning -> isOnRows(warning.code()))
+                .map(warning -> (masked ? warning.masked() : warning).in(vocabulary));
     }
 
     /** The keys with which every result starts. */
@@ -54,7 +58,7 @@ public record Caller(
         return new Json().put("format_version", FORMAT_VERSION).put("command", command);
     }
 
-    /** The notes, and then the warnings, each once. A note with several findings is listed under each code. If counts are suppressed, the notes lose their figures. */
+    /** The notes, and then the warnings, each once. A note with several findings is listed under each code. If counts are suppressed, the notes and the warnings on rows lose their figures. */
     public Stream<Notice> notices(Stream<Message> warnings, boolean suppressed) {
         return Stream.concat(
                         notes.stream().flatMap(note -> {
@@ -63,7 +67,12 @@ public record Caller(
                                     Stream.of(whole),
                                     note.codes().map(code -> new Notice(code, whole.level(), whole.text())));
                         }),
-                        Stream.concat(runWarnings.stream(), warnings)
+                        Stream.concat(
+                                        runWarnings.stream()
+                                                .map(warning -> suppressed && isOnRows(warning.code())
+                                                        ? warning.masked()
+                                                        : warning),
+                                        warnings)
                                 .distinct()
                                 .map(warning -> notice(warning, Notice.Level.WARNING, vocabulary)))
                 .distinct();
@@ -74,8 +83,7 @@ public record Caller(
      * layout give the same result, so a notice on the layout, or on a sample that depends on it, is left out.
      */
     public static Stream<Json> inResult(Stream<Notice> notices) {
-        return notices.filter(notice ->
-                        !notice.code().startsWith("layout-") && !notice.code().startsWith(OF_A_SAMPLE))
+        return notices.filter(notice -> !notice.code().startsWith("layout-") && !isOnRows(notice.code()))
                 .map(notice -> notice.code().startsWith("input-")
                         ? new Notice(notice.code(), notice.level(), ELSEWHERE)
                         : notice)

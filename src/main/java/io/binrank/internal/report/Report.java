@@ -38,7 +38,8 @@ public interface Report {
 
     /** The warnings as sentences for standard error. */
     default List<String> warnings() {
-        return Stream.concat(unworded().map(warning -> warning.in(caller().vocabulary())), caller().sampleWarnings())
+        return Stream.concat(
+                        unworded().map(warning -> warning.in(caller().vocabulary())), caller().warningsOnRows(false))
                 .toList();
     }
 

@@ -10,6 +10,7 @@ import io.binrank.internal.source.cell.IntervalLabel;
 import io.binrank.internal.source.cell.NumberStyle;
 import io.binrank.internal.source.cell.Spellings;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -166,6 +167,20 @@ class LaboratoryValuesTest extends InFolder {
             assertThat(said.contains(advice.isEmpty() ? "--missing" : "--missing '" + advice + "'"))
                     .as(said)
                     .isEqualTo(!advice.isEmpty());
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", "--cuts 2,100"})
+    void underSuppressionAnOutlyingCodeIsOnlyOnStandardError(String flags) throws IOException {
+        Path records = file("t.csv", "g,v,n|a,1,20|a,2,30|b,1,25|b,3,10|b,99999998,1");
+        Path out = folder.resolve("out");
+        Run run = compare(records, flags, "--count n --suppress-below 11 --output", out)
+                .succeeded();
+        assertThat(run.err()).contains("v=99999998");
+        assertThat(run.out()).doesNotContain("99999998");
+        for (String name : List.of("report.html", "run.json", "result.json")) {
+            assertThat(Files.readString(out.resolve(name))).as(name).doesNotContain("99999998");
         }
     }
 

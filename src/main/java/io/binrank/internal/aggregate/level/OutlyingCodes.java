@@ -78,10 +78,10 @@ public final class OutlyingCodes {
                 : Optional.of(Message.of(
                         "Column %s has %s, far outside its other values and ranked like any of them. %s",
                         Labels.quoteName(columns.get(0)),
-                        Message.name(String.join(" and ", codes)),
-                        Remark.adviceOnCodes(columns.stream()
+                        String.join(" and ", codes),
+                        Remark.adviceOnCodes(Remark.listOf(columns.stream()
                                 .flatMap(column -> codes.stream().map(code -> column + "=" + code))
-                                .toList())));
+                                .toList()))));
     }
 
     /** The warning on the tables of a column whose levels are its values. A detection limit may come from the second column. */

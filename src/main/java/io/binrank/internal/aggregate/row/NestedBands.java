@@ -108,7 +108,7 @@ public final class NestedBands {
                     }
                     if (!doubtful.isEmpty()) {
                         warnings.add(Message.notice(
-                                "bands-may-repeat-records",
+                                "rows-may-repeat-bands",
                                 "Besides a series of bands, column %s has %s. If those, and any others of their series, hold the same records, they are counted twice. %s",
                                 Labels.quoteName(column),
                                 Message.name(Labels.quoteAll(doubtful)),

@@ -110,9 +110,9 @@ public record Remark(Kind kind, String column, String text) {
                                 Labels.quoteAll(codes.stream().map(Remark::text).toList())),
                         quoted(column),
                         Message.name(codes.size() == 1 ? "is ranked by its code" : "are ranked by their codes"),
-                        adviceOnCodes(codes.stream()
+                        adviceOnCodes(Message.name(listOf(codes.stream()
                                 .map(code -> column + "=" + remarks.get(code))
-                                .toList()))));
+                                .toList()))))));
         select(remarks, Kind.UNIT)
                 .filter(remark -> remark.text.matches("month|mo|week|wk|day") && remark.isAmongBareNumbers(remarks))
                 .forEach(remark -> warnings.add(Message.notice(
@@ -136,14 +136,19 @@ public record Remark(Kind kind, String column, String text) {
         return warnings;
     }
 
-    /** What to do about codes that may not be values. Each is written as COLUMN=CODE. */
-    public static Message adviceOnCodes(List<String> codes) {
+    /** What to do about codes that may not be values, given {@link #listOf} them. */
+    public static Message adviceOnCodes(Object codes) {
         return Message.of(
                 "If that means missing, add {missing=%s}. Recode what means something else, such as none, with {derive}.",
-                Message.name(codes.stream()
-                        .limit(MOST_CODES)
-                        .map(code -> code.replaceAll("\\p{Cc}", " "))
-                        .collect(Collectors.joining(",", "'", codes.size() > MOST_CODES ? ",...'" : "'"))));
+                codes);
+    }
+
+    /** Codes that are written as COLUMN=CODE, as one argument. */
+    public static String listOf(List<String> codes) {
+        return codes.stream()
+                .limit(MOST_CODES)
+                .map(code -> code.replaceAll("\\p{Cc}", " "))
+                .collect(Collectors.joining(",", "'", codes.size() > MOST_CODES ? ",...'" : "'"));
     }
 
     private boolean isAmongBareNumbers(Map<Remark, String> remarks) {

@@ -94,7 +94,7 @@ final class UnevenMissing {
 
     private static Message warning(Contrast found) {
         return Message.notice(
-                "missing-differs-by-group",
+                "rows-missing-unevenly",
                 "%s is missing in %.0f%% of the records of group %s, and in %.0f%% of the others%s. "
                         + "Those records are left out, which biases the result if they are low or high, as non-detects are. Find out why they are missing.",
                 Labels.quoteName(found.analysis.value()),

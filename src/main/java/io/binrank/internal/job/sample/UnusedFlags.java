@@ -69,7 +69,7 @@ record UnusedFlags(ValueSample sample, String value, List<CellParser.Parsed> val
                         "sample-flags-unused",
                         "Column %s has labels such as %s where %s has a blank or a plain number, which biases the result. %s",
                         Labels.quoteName(column),
-                        Labels.quoteName(cells.get(r)),
+                        Labels.quote(cells.get(r)),
                         Labels.quoteName(value),
                         hasNumbers
                                 ? Message.of("Analyse it with {value=%s}.", Labels.quoteName(column))

@@ -16,6 +16,7 @@ import io.binrank.internal.inference.estimate.EstimateTable;
 import io.binrank.internal.inference.pvalue.ObservedStatistic;
 import io.binrank.internal.inference.pvalue.Significance;
 import io.binrank.internal.math.Probability;
+import io.binrank.internal.report.Caller;
 import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.table.AnalysisCounts;
 import io.binrank.internal.table.Groups;
@@ -53,7 +54,10 @@ public record SuppressionPolicy(long threshold, TestSettings settings) {
                 "Small counts are suppressed: a cell holds 1 to %,d records, so the count table and whatever would reveal it are withheld, and the remaining figures are rounded.",
                 threshold - 1);
         // Warnings on the input count rows of all analyses, so their figures are withheld with the row accounting.
-        List<Message> inputWarnings = suppressed.isEmpty() ? input.warnings() : RoundedResults.masked(input.warnings());
+        List<Message> inputWarnings = input.warnings().stream()
+                .filter(warning -> apart(warning, !suppressed.isEmpty()).isEmpty())
+                .map(warning -> suppressed.isEmpty() ? warning : warning.masked())
+                .toList();
         RoundedResults rounded = new RoundedResults(settings);
         List<PublishedAnalysis<D>> analyses = candidates.stream()
                 .map(candidate -> complete(candidate, input, inputWarnings).mapTests(this::markedIfUndecided))
@@ -73,6 +77,16 @@ public record SuppressionPolicy(long threshold, TestSettings settings) {
                 rows.isPresent() ? analyses : OwnLevels.of(analyses, input, disclosure),
                 ranking,
                 notice);
+    }
+
+    /** A warning on the input as one on its rows, if no analysis may carry it. Under suppression, a doubtful value may be that of a withheld record. */
+    public static Optional<Message> apart(Message warning, boolean suppressed) {
+        boolean quotesValue =
+                Set.of("code-may-mean-missing", "upper-limit-too-low").contains(warning.code())
+                        && !warning.equals(warning.masked());
+        return suppressed && quotesValue
+                ? Optional.of(Message.notice("rows-value-in-doubt", "%s", warning))
+                : Optional.of(warning).filter(unused -> Caller.isOnRows(warning.code()));
     }
 
     /** Whether the row accounting would give the few records of the groups that were left out. */

@@ -111,7 +111,7 @@ class DifferentialTest extends InFolder {
         assertThat(LocalSpark.session().sparkContext().dagScheduler().numTotalJobs())
                 .as("Spark's jobs for %s", where)
                 .isEqualTo(jobs);
-        return run.err().contains("No analysis has two groups")
+        return run.err().contains("There are no rows to analyse") || run.err().contains("No analysis has two groups")
                 ? List.of()
                 : run.at("levels").getAsJsonArray().asList().stream()
                         .map(JsonElement::getAsInt)
