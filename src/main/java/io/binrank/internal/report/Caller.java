@@ -50,7 +50,11 @@ public record Caller(
     public Stream<String> warningsOnRows(boolean masked) {
         return runWarnings.stream()
                 .filter(warning -> isOnRows(warning.code()))
-                .map(warning -> (masked ? warning.masked() : warning).in(vocabulary));
+                .map(warning -> shown(warning, masked).in(vocabulary));
+    }
+
+    private static Message shown(Message runWarning, boolean masked) {
+        return masked && isOnRows(runWarning.code()) ? runWarning.masked() : runWarning;
     }
 
     /** The keys with which every result starts. */
@@ -67,12 +71,7 @@ public record Caller(
                                     Stream.of(whole),
                                     note.codes().map(code -> new Notice(code, whole.level(), whole.text())));
                         }),
-                        Stream.concat(
-                                        runWarnings.stream()
-                                                .map(warning -> suppressed && isOnRows(warning.code())
-                                                        ? warning.masked()
-                                                        : warning),
-                                        warnings)
+                        Stream.concat(runWarnings.stream().map(warning -> shown(warning, suppressed)), warnings)
                                 .distinct()
                                 .map(warning -> notice(warning, Notice.Level.WARNING, vocabulary)))
                 .distinct();

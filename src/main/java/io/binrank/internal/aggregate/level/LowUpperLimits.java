@@ -13,10 +13,10 @@ import java.util.Optional;
 final class LowUpperLimits {
     private LowUpperLimits() {}
 
-    /** The warning on the tables of one value column. Without detection limits the values may be censored times, so only zero is suspect. */
+    /** The warning on the tables of a value column that has flags or limits. Without detection limits the values may be censored times, so only zero is suspect. */
     static Optional<Message> warning(ValueColumns columns, List<StratifiedTable> tables) {
         return tables.stream()
-                .filter(table -> columns instanceof ValueColumns.Separate && columns.spansColumns() && table.overlaps())
+                .filter(table -> columns instanceof ValueColumns.Separate && table.overlaps())
                 .flatMap(table -> belowMost(table.table().orElseThrow())
                         .filter(limit ->
                                 limit.low() == 0 || !columns.detectionLimits().isEmpty())

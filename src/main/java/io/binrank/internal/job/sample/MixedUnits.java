@@ -100,11 +100,12 @@ final class MixedUnits {
                 Message.name(Labels.quoteAll(
                         conversions.stream().map(Conversion::number).toList())),
                 Message.name(Labels.quoteAll(mixed) + (lacking ? ", and some have none" : "")),
-                conversions.stream()
-                        .map(one ->
-                                Message.of("{derive=%s}", Message.name(allNumbers && !lacking ? sql(one) : "NAME=SQL")))
-                        .reduce((a, b) -> Message.of("%s %s", a, b))
-                        .orElseThrow(),
+                Message.joined(
+                        " ",
+                        conversions.stream()
+                                .map(one -> Message.of(
+                                        "{derive=%s}", Message.name(allNumbers && !lacking ? sql(one) : "NAME=SQL")))
+                                .toList()),
                 Labels.quoteName(conversions.get(0).units)));
     }
 

@@ -163,7 +163,7 @@ public final class RoundedResults {
         return new Power(Rounding.oneDigit(all.noncentrality()), Rounding.oneDigit(all.power()));
     }
 
-    static List<Message> masked(List<Message> messages) {
+    private static List<Message> masked(List<Message> messages) {
         return messages.stream().map(Message::masked).toList();
     }
 }
