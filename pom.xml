@@ -77,6 +77,7 @@
       <version>1.16</version>
     </dependency>
     <dependency><groupId>com.fasterxml</groupId><artifactId>aalto-xml</artifactId><version>1.4.0</version></dependency>
+    <dependency><groupId>org.dhatim</groupId><artifactId>fastexcel</artifactId><version>0.20.2</version></dependency>
     <!-- These three are newer than Spark's, and are relocated. -->
     <dependency><groupId>org.apache.commons</groupId><artifactId>commons-compress</artifactId><version>1.28.0</version></dependency>
     <dependency><groupId>commons-io</groupId><artifactId>commons-io</artifactId><version>2.22.0</version></dependency>
@@ -108,7 +109,6 @@
     <dependency><groupId>org.assertj</groupId><artifactId>assertj-core</artifactId><version>3.27.7</version><scope>test</scope></dependency>
     <dependency><groupId>net.jqwik</groupId><artifactId>jqwik</artifactId><version>1.9.3</version><scope>test</scope></dependency>
     <dependency><groupId>com.tngtech.archunit</groupId><artifactId>archunit</artifactId><version>1.5.1</version><scope>test</scope></dependency>
-    <dependency><groupId>org.dhatim</groupId><artifactId>fastexcel</artifactId><version>0.20.2</version><scope>test</scope></dependency>
     <dependency>
       <groupId>com.github.erosb</groupId>
       <artifactId>everit-json-schema</artifactId>
@@ -241,6 +241,8 @@
                 <relocation><pattern>shaded.parquet</pattern><shadedPattern>io.binrank.shaded.parquetlibs</shadedPattern></relocation>
                 <relocation><pattern>org.locationtech.jts</pattern><shadedPattern>io.binrank.shaded.jts</shadedPattern></relocation>
                 <relocation><pattern>org.brotli</pattern><shadedPattern>io.binrank.shaded.brotli</shadedPattern></relocation>
+                <relocation><pattern>org.dhatim</pattern><shadedPattern>io.binrank.shaded.dhatim</shadedPattern></relocation>
+                <relocation><pattern>com.github.rzymek</pattern><shadedPattern>io.binrank.shaded.rzymek</shadedPattern></relocation>
               </relocations>
               <filters>
                 <filter>
@@ -284,7 +286,7 @@
             <configuration>
               <includeScope>compile</includeScope>
               <excludeArtifactIds>aalto-xml</excludeArtifactIds>
-              <excludeGroupIds>ch.randelshofer,com.samskivert,com.typesafe,de.siegmar,info.picocli,org.brotli,org.jspecify,org.rocksdb</excludeGroupIds>
+              <excludeGroupIds>ch.randelshofer,com.github.rzymek,org.dhatim,com.samskivert,com.typesafe,de.siegmar,info.picocli,org.brotli,org.jspecify,org.rocksdb</excludeGroupIds>
               <outputDirectory>${project.build.directory}/spark/jars</outputDirectory>
               <silent>true</silent>
             </configuration>

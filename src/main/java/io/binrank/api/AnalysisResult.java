@@ -51,6 +51,11 @@ public sealed class AnalysisResult permits ComparisonResult.Analysis, HazardsRes
         return Optional.ofNullable(analysis.reason()).map(Message::toString);
     }
 
+    /** The test of the shares at each threshold, with a title such as {@code wilcoxon, threshold 5}. */
+    public List<Test> thresholdTests() {
+        return analysis.thresholdTests().stream().map(Test::new).toList();
+    }
+
     /** Each test in each of its scopes, in the order of the JSON result. */
     public List<Test> tests() {
         return analysis.tests().stream().map(Test::new).toList();

@@ -48,6 +48,16 @@ public final class Binrank {
     }
 
     /**
+     * Estimates counts, shares, percentiles and means, for each group and for their totals. The counts need no group column.
+     *
+     * @throws InputException for bad input, or if no record has a value
+     */
+    public static DescribeResult describe(Dataset<?> records, CountSpec counts, DescribeSpec estimates) {
+        return new DescribeResult(
+                records.sparkSession(), inSession(records, estimates.job(counts.source(records), counts)::run));
+    }
+
+    /**
      * Tests whether the responses of a record, which are the value columns, are interchangeable.
      *
      * @throws InputException for bad input, or if no record has all its responses
@@ -68,7 +78,7 @@ public final class Binrank {
     }
 
     /**
-     * Runs {@code compare}, {@code spread}, {@code paired}, {@code hazards} or {@code count} with the flags of the command line.
+     * Runs {@code compare}, {@code describe}, {@code spread}, {@code paired}, {@code hazards} or {@code count} with the flags of the command line.
      *
      * @param arguments the command, then its flags
      * @throws io.binrank.InputException for bad usage or input, with the command line's message

@@ -7,6 +7,8 @@ import io.binrank.Internal;
 import io.binrank.inference.Adjustment;
 import io.binrank.inference.PairTest;
 import io.binrank.inference.RankTest;
+import io.binrank.inference.ShareInterval;
+import io.binrank.internal.Lists;
 import io.binrank.internal.aggregate.AggregationResult;
 import io.binrank.internal.aggregate.Codebook;
 import io.binrank.internal.aggregate.level.LevelReader;
@@ -30,7 +32,6 @@ import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.table.StratifiedTable;
 import io.binrank.permutation.Workers;
 import io.binrank.table.CountTable;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -57,6 +58,8 @@ public final class CompareSpec {
         List<Estimator> estimators = List.of();
         Adjustment across = Adjustment.BH;
         long suppressBelow = 1;
+        boolean byCell;
+        Thresholds thresholds = new Thresholds(new double[0], null, false);
     }
 
     private final Fields fields;
@@ -102,7 +105,7 @@ public final class CompareSpec {
         return changed(next -> next.pairs = new PairwiseComparisons(null, requireNonNull(adjustment), PairTest.DUNN));
     }
 
-    /** Also compares each other group with this one, adjusted by Holm's method. A run fails if no analysis has that group. */
+    /** Also compares each other group with this one, adjusted by Holm's method. Unless a group has that name, {@code "rest"} sets each group against all others together. A run fails for any other name that is no group. */
     public CompareSpec withControl(String group) {
         return withControl(group, Adjustment.HOLM);
     }
@@ -124,11 +127,12 @@ public final class CompareSpec {
      * @throws InputException unless they are finite, differ, and are at most 100
      */
     public CompareSpec withThresholds(double... values) {
-        if (values.length > 100
-                || Arrays.stream(values).filter(Double::isFinite).distinct().count() < values.length) {
-            throw InputException.of("{threshold} takes up to 100 finite numbers, each once.");
-        }
-        return withEstimator(new Thresholds(values.clone()));
+        return changed(next -> next.thresholds = new Thresholds(values.clone(), fields.thresholds.interval(), false));
+    }
+
+    /** Gives the groups' shares this interval. A run fails if it has no thresholds. */
+    public CompareSpec withShareInterval(ShareInterval method) {
+        return changed(next -> next.thresholds = new Thresholds(fields.thresholds.at(), requireNonNull(method), false));
     }
 
     /**
@@ -160,7 +164,15 @@ public final class CompareSpec {
      * @throws InputException if that is below 1
      */
     public CompareSpec withSuppressionBelow(long least) {
-        return changed(next -> next.suppressBelow = Specs.suppressionThreshold(least));
+        return changed(next -> {
+            next.suppressBelow = Specs.suppressionThreshold(least);
+            next.byCell = false;
+        });
+    }
+
+    /** Like {@link #withSuppressionBelow}, but keeps the sizes and shares of the groups that give no small count away. A test of all groups is withheld if one of them is. */
+    public CompareSpec withCellSuppressionBelow(long least) {
+        return withSuppressionBelow(least).changed(next -> next.byCell = true);
     }
 
     /**
@@ -214,7 +226,9 @@ public final class CompareSpec {
 
     private CompareCommand command(Selection selection) {
         return new CompareCommand(
-                selection, analyser(), new ReportOptions(fields.settings, fields.across, fields.suppressBelow));
+                selection,
+                analyser(),
+                new ReportOptions(fields.settings, fields.across, fields.suppressBelow, fields.byCell));
     }
 
     /**
@@ -228,11 +242,14 @@ public final class CompareSpec {
         if (pairs == null && fields.pairTest != PairTest.DUNN) {
             throw InputException.of("{pair-test} applies to pairs. Add {all-pairs}, or drop it.");
         }
+        if (fields.thresholds.interval() != null && fields.thresholds.at().length == 0) {
+            throw InputException.of("{share-interval} applies to shares. Add {threshold}, or drop it.");
+        }
         return new GroupComparison(
                 fields.tests,
                 pairs == null ? null : new PairwiseComparisons(pairs.control(), pairs.adjustment(), fields.pairTest),
                 fields.settings,
-                fields.estimators);
+                Lists.concat(List.of(fields.thresholds), fields.estimators));
     }
 
     private CompareSpec changed(Consumer<Fields> change) {

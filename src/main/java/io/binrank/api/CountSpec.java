@@ -4,6 +4,8 @@ import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.internal.Lists;
 import io.binrank.internal.aggregate.spec.Binning;
+import io.binrank.internal.aggregate.spec.Replicates;
+import io.binrank.internal.aggregate.spec.RowGrouping;
 import io.binrank.internal.aggregate.spec.RowRules;
 import io.binrank.internal.aggregate.spec.Selection;
 import io.binrank.internal.aggregate.spec.SurveyDesign;
@@ -95,22 +97,59 @@ public final class CountSpec {
      * design-based and takes up to 500 groups; other calls refuse it. Pick a subpopulation with {@link #where}, and never by filtering the DataFrame.
      */
     public CountSpec surveyWeight(String column) {
-        return designed(old -> new SurveyDesign(column, old.cluster(), old.strata(), old.lonely()));
+        return designed(old -> new SurveyDesign(
+                column, old.cluster(), old.strata(), old.lonely(), old.population(), old.replicates()));
     }
 
     /** Names the column of the clusters, such as sampling units or children who were tested often. See {@link #surveyWeight}. */
     public CountSpec cluster(String column) {
-        return designed(old -> new SurveyDesign(old.weight(), column, old.strata(), old.lonely()));
+        return designed(old ->
+                new SurveyDesign(old.weight(), column, old.strata(), old.lonely(), old.population(), old.replicates()));
     }
 
     /** Names the column of the survey strata, within which clusters were drawn and are named. See {@link #surveyWeight}. */
     public CountSpec surveyStrata(String column) {
-        return designed(old -> new SurveyDesign(old.weight(), old.cluster(), column, old.lonely()));
+        return designed(old -> new SurveyDesign(
+                old.weight(), old.cluster(), column, old.lonely(), old.population(), old.replicates()));
     }
 
     /** Centres a cluster that is alone in its survey stratum on the mean of all clusters. By default it is an error. */
     public CountSpec adjustingLonelyClusters() {
-        return designed(old -> new SurveyDesign(old.weight(), old.cluster(), old.strata(), LonelyCluster.ADJUST));
+        return designed(old -> new SurveyDesign(
+                old.weight(), old.cluster(), old.strata(), LonelyCluster.ADJUST, old.population(), old.replicates()));
+    }
+
+    /** Names the column of the number of clusters that each survey stratum has in all, for the finite-population correction. */
+    public CountSpec population(String column) {
+        return designed(old ->
+                new SurveyDesign(old.weight(), old.cluster(), old.strata(), old.lonely(), column, old.replicates()));
+    }
+
+    /**
+     * Names 2 to 2,000 replicate weights of the {@link #surveyWeight}, which then give the variances. In a name, {@code *} matches any text.
+     *
+     * @param method {@code brr}, {@code fay:RHO}, {@code sdr}, {@code jk1}, {@code jk2}, {@code bootstrap} or {@code scale:C}
+     * @throws InputException for any other method
+     */
+    public CountSpec replicateWeights(String method, String... columns) {
+        return replicates(new Replicates(
+                List.of(columns), method, fields.design.replicates().df()));
+    }
+
+    /** Gives the degrees of freedom of {@link #replicateWeights}. The default is one less than their number. */
+    public CountSpec designDf(long df) {
+        Replicates old = fields.design.replicates();
+        return replicates(new Replicates(old.columns(), old.method(), df));
+    }
+
+    /**
+     * Sets any of the options of replicate weights.
+     *
+     * @hidden
+     */
+    @Internal
+    public CountSpec replicates(Replicates replicates) {
+        return designed(old -> old.with(replicates));
     }
 
     private CountSpec designed(UnaryOperator<SurveyDesign> change) {
@@ -253,7 +292,7 @@ public final class CountSpec {
      */
     @Internal
     public CountJob job(Source source) {
-        return new CountJob(source, selection());
+        return new CountJob(source, selection().with(RowGrouping.Use.SAVING));
     }
 
     /** A DataFrame as the source of these counts. */

@@ -74,7 +74,7 @@ public final class NamedEstimate {
         return interval().map(ends -> row.estimate().method());
     }
 
-    /** Words that qualify the figures: {@code withheld} or {@code rounded}. */
+    /** Words that qualify the figures, such as {@code withheld} and {@code unreliable}. */
     public List<String> flags() {
         return row.flags();
     }

@@ -12,6 +12,12 @@ public final class Limits {
     /** Groups in one analysis. */
     public static final int GROUPS = 2_000;
 
+    /** Groups in a run that only describes or saves them. */
+    public static final int DESCRIBED_GROUPS = 20_000;
+    /** Rows of estimates in a run that describes its groups. */
+    public static final int ESTIMATES = 1_500_000;
+    /** Filled cells times replicate weights. This limit alone grows with the heap, and is about 9 million in 1 GB. */
+    public static final long REPLICATE_SUMS = Runtime.getRuntime().maxMemory() / 110;
     /** Analyses in one run. */
     public static final int ANALYSES = 200_000;
 

@@ -3,6 +3,7 @@ package io.binrank.table;
 import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.internal.Limits;
+import io.binrank.internal.source.filter.Term;
 import io.binrank.internal.table.CompensatedSums;
 import io.binrank.internal.table.Interval;
 import io.binrank.internal.table.LevelCursor;
@@ -278,6 +279,13 @@ public final class CountTable implements OrderedCounts, Serializable {
     @Override
     public OrderedCounts local() {
         return this;
+    }
+
+    /** @hidden */
+    @Internal
+    @Override
+    public boolean isLocal() {
+        return true;
     }
 
     /** @hidden */

@@ -97,6 +97,7 @@ public interface Aggregation<S extends MergeableState<S>, R> extends Serializabl
                                     case BY, STRATUM, GROUP -> new NumberRule.Labelled();
                                     case UNUSED -> new NumberRule.Unused();
                                     case WEIGHT -> new NumberRule.Weights();
+                                    case REPLICATE -> new NumberRule.Listed();
                                     default -> new NumberRule.Kept();
                                 })
                 .toList();

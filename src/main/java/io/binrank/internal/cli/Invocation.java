@@ -6,7 +6,7 @@ import io.binrank.internal.cli.flags.CommandFlags;
 import io.binrank.internal.cli.flags.Commands;
 import io.binrank.internal.cli.flags.ExecutionFlags;
 import io.binrank.internal.cli.flags.InputFlags;
-import io.binrank.internal.cli.flags.ReportFlags;
+import io.binrank.internal.cli.flags.PresentationFlags;
 import io.binrank.internal.job.ExecutionContext;
 import io.binrank.internal.job.Job;
 import io.binrank.internal.job.RunRecord;
@@ -17,6 +17,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import picocli.CommandLine;
@@ -38,8 +39,9 @@ public final class Invocation {
         this.secrets = secrets;
         job = parser.<CommandFlags>getCommand().job();
         flags = mixin(parser, ExecutionFlags.class).orElseThrow();
-        ReportFlags report = mixin(parser, ReportFlags.class).orElse(null);
-        presentation = report == null ? Presentation.PLAIN : report.presentation(flags);
+        presentation = mixin(parser, PresentationFlags.class)
+                .map(own -> own.presentation(flags))
+                .orElse(Presentation.PLAIN);
     }
 
     /** Runs a command on a DataFrame, in that DataFrame's session. */
@@ -68,7 +70,9 @@ public final class Invocation {
     }
 
     private static <T> Optional<T> mixin(CommandLine parser, Class<T> type) {
-        return parser.getMixins().values().stream()
+        return parser.getCommandSpec().mixins().values().stream()
+                .flatMap(one -> Stream.concat(Stream.of(one), one.mixins().values().stream()))
+                .map(CommandLine.Model.CommandSpec::userObject)
                 .filter(type::isInstance)
                 .map(type::cast)
                 .findFirst();

@@ -16,6 +16,7 @@ import io.binrank.internal.Message;
 import io.binrank.internal.cli.flags.Commands;
 import io.binrank.internal.cli.flags.FlagValues;
 import io.binrank.internal.job.Submission;
+import io.binrank.internal.job.command.Standard;
 import io.binrank.internal.source.cell.Header;
 import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.source.file.Locations;
@@ -41,8 +42,6 @@ import picocli.CommandLine.ParseResult;
 
 /** A HOCON job file, turned into the arguments that it stands for. So a key means exactly what its flag means. */
 final class JobFile {
-    /** The keys, beside input, that name a file to read. */
-    static final Set<String> FILE_KEYS = Set.of("contrast", "codebook");
 
     /** The keys whose flags are repeated as NAME=TEXT. A flag replaces only the entry of its own name. */
     static final Set<String> NAMED_KEYS = Set.of("view", "derive", "date-format");
@@ -262,7 +261,14 @@ final class JobFile {
         if (option.type() == boolean.class) {
             return List.of(text.matches("yes|on") ? "true" : text.matches("no|off") ? "false" : text);
         }
-        return List.of(FILE_KEYS.contains(key) ? located(text) : key.equals("output") ? resolved(text) : text);
+        return List.of(namesFile(key, text) ? located(text) : key.equals("output") ? resolved(text) : text);
+    }
+
+    /** Whether a key other than input names a file to read. */
+    static boolean namesFile(String key, String text) {
+        return key.equals("contrast")
+                || key.equals("codebook")
+                || (key.equals("standard") && !text.equals(Standard.US_2000));
     }
 
     private List<String> items(String key, ConfigValue value) {

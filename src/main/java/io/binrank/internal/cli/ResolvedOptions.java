@@ -73,7 +73,7 @@ final class ResolvedOptions {
         if (key.equals("seed")) {
             return FlagValues.wholeNumber("--seed", text);
         }
-        return JobFile.FILE_KEYS.contains(key)
+        return JobFile.namesFile(key, text)
                 ? place(key, text)
                 : MAY_HOLD_SECRETS.contains(key) ? redacted(key, text) : text;
     }

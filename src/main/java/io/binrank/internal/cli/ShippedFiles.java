@@ -28,9 +28,9 @@ final class ShippedFiles {
                     .map(view -> JobFile.withPath(view, name -> locate(name, name)))
                     .toList());
         }
-        for (String key : JobFile.FILE_KEYS) {
-            CommandLine.Model.OptionSpec option = parser.getCommandSpec().findOption(key);
-            if (option != null && option.getValue() instanceof String name) {
+        for (CommandLine.Model.OptionSpec option : parser.getCommandSpec().options()) {
+            if (option.getValue() instanceof String name
+                    && JobFile.namesFile(option.longestName().substring(2), name)) {
                 option.setValue(locate(name, name));
             }
         }

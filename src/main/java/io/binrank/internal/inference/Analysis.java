@@ -65,7 +65,7 @@ public record Analysis<D>(
     /** The test that stands for the analysis: the first with a result, preferring one that is not of a single group. */
     public Optional<TestOutcome> primaryTest() {
         return tests.stream()
-                .filter(outcome -> outcome.result() != null)
+                .filter(outcome -> outcome.result() != null && !outcome.isAtThreshold())
                 .min(Comparator.comparing(outcome -> outcome.scope().kind() == Scope.Kind.GROUP));
     }
 

@@ -12,6 +12,7 @@ import io.binrank.internal.inference.survey.DesignSummary;
 import io.binrank.internal.table.StratifiedTable;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +25,8 @@ import org.jspecify.annotations.Nullable;
  * @param stratified whether there are several strata
  * @param distributions each group's estimated distribution, if the intervals overlap
  * @param survey null without a survey design; with one, all the rest is weighted
+ * @param againstRest whether the pairs set each group against all others
+ * @param atThresholds if so, by threshold, the same tests of the shares there
  */
 @Internal
 public record ComparisonDetails(
@@ -33,7 +36,9 @@ public record ComparisonDetails(
         List<PairResult> pairs,
         CovarianceChoice choice,
         List<EstimatedDistribution> distributions,
-        @Nullable DesignSummary survey)
+        @Nullable DesignSummary survey,
+        boolean againstRest,
+        Map<Double, List<PairResult>> atThresholds)
         implements Serializable {
     /** A group's mean percentile, adjusted for any strata. */
     public static final Measure EFFECT = new Measure("effect", "mean percentile", Measure.Unit.SHARE);
@@ -44,6 +49,24 @@ public record ComparisonDetails(
     private static final Message ALONE = Message.of("No stratum sets the group beside another.");
     private static final Message APART = Message.of("No stratum holds both groups.");
     private static final Message OVERLAP = Message.of("Intervals that overlap do not determine it.");
+
+    /** The details of a comparison that sets no group against the rest. */
+    public ComparisonDetails(
+            List<GroupSummary> groups,
+            boolean ordered,
+            boolean stratified,
+            List<PairResult> pairs,
+            CovarianceChoice choice,
+            List<EstimatedDistribution> distributions,
+            @Nullable DesignSummary survey) {
+        this(groups, ordered, stratified, pairs, choice, distributions, survey, false, Map.of());
+    }
+
+    /** A copy whose pairs set each group against the rest. */
+    public ComparisonDetails with(List<PairResult> others, Map<Double, List<PairResult>> ofShares) {
+        return new ComparisonDetails(
+                groups, ordered, stratified, others, choice, distributions, survey, true, ofShares);
+    }
 
     /** The comparison of a table on which no test can start. */
     public static ComparisonDetails undefined(StratifiedTable table) {

@@ -1,5 +1,7 @@
 package io.binrank.internal.inference;
 
+import static java.util.Objects.requireNonNull;
+
 import io.binrank.Internal;
 import io.binrank.internal.inference.estimate.Estimate;
 import io.binrank.internal.inference.estimate.EstimateRow;
@@ -7,6 +9,7 @@ import io.binrank.internal.inference.estimate.EstimateTable;
 import io.binrank.internal.inference.estimate.Estimation;
 import io.binrank.internal.inference.estimate.Measure;
 import io.binrank.internal.inference.estimate.RecordSample;
+import io.binrank.internal.inference.estimate.ShareIntervals;
 import io.binrank.internal.inference.estimate.Shifts;
 import io.binrank.internal.inference.estimate.Thresholds;
 import io.binrank.internal.inference.pairwise.PairResult;
@@ -22,11 +25,12 @@ import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
- * The two groups that a report's headline sets against each other: the extremes by their shares at the first threshold if those are all
- * known, and otherwise two whose effects lie far apart. An estimate of the higher against the lower is unknown if it would need the clusters.
+ * The two groups that a report's headline sets against each other: those whose shares at the first threshold are most clearly high and low, if all
+ * are known, and otherwise two whose effects lie far apart. An estimate of the higher against the lower is unknown if it would need the clusters.
  *
  * @param comparable the number of groups from which the two were picked
  * @param extremes whether the two have the highest and the lowest effect of more than two groups that are all in order
@@ -57,8 +61,12 @@ public record FeaturedPair(
             return Optional.empty();
         }
         int last = order.get(order.size() - 1);
-        int high = shares.isEmpty() ? furthest(order, effect, 1) : last;
-        int low = shares.isEmpty() ? furthest(order, effect, -1) : order.get(0);
+        int high = shares.isEmpty()
+                ? furthest(order, effect, 1)
+                : clearest(shares, 1).orElse(last);
+        int low = shares.isEmpty()
+                ? furthest(order, effect, -1)
+                : clearest(shares, -1).orElse(order.get(0));
         List<String> names =
                 List.of(table.groups().names().get(high), table.groups().names().get(low));
         Optional<PairResult> own = comparison.pairs().stream()
@@ -96,12 +104,35 @@ public record FeaturedPair(
                 found.apply(Thresholds.RATIO, ratio -> ratio > 0 ? 1 / ratio : Double.NaN)));
     }
 
+    /** Of the shares on one side of the mean of all, the position of that whose interval stays furthest to that side. */
+    public static Optional<Integer> clearest(List<EstimateRow> shares, int direction) {
+        ToDoubleFunction<EstimateRow> size =
+                row -> (double) requireNonNull(row.records()).n();
+        double mean = shares.stream()
+                        .mapToDouble(row -> size.applyAsDouble(row) * row.value())
+                        .sum()
+                / shares.stream().mapToDouble(size).sum();
+        return IntStream.range(0, shares.size())
+                .filter(k -> direction * (shares.get(k).value() - mean) > 1e-12 * mean)
+                .boxed()
+                .max(Comparator.comparingDouble(k -> {
+                    Estimate own = shares.get(k).estimate();
+                    Estimate known = own.interval() != null
+                            ? own
+                            : ShareIntervals.of(null, 0.05, Double.POSITIVE_INFINITY, 0)
+                                    .around(own.value(), size.applyAsDouble(shares.get(k)));
+                    return direction > 0 ? known.low() : -known.high();
+                }));
+    }
+
     /** The rows of a pair of groups of independent records that the run did not ask for. */
     private static EstimateTable ofPair(StratifiedTable table, int[] pair, double[] thresholds, double alpha) {
         List<int[]> pairs = List.of(pair);
         List<String> names = table.groups().names();
         return Estimation.ofRecords(
-                        List.of(new Shifts(), new Thresholds(thresholds)), new RecordSample(table, alpha), pairs)
+                        List.of(new Shifts(), new Thresholds(thresholds, null, false)),
+                        new RecordSample(table, alpha),
+                        pairs)
                 .plus(List.of(ComparisonDetails.SUPERIORITY.row(
                         names.get(pair[0]),
                         names.get(pair[1]),

@@ -1,8 +1,10 @@
 package io.binrank.internal.inference;
 
+import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.inference.Adjustment;
 import io.binrank.inference.Alternative;
+import io.binrank.inference.PairTest;
 import io.binrank.inference.TestResult;
 import io.binrank.inference.UndefinedTestException;
 import io.binrank.internal.Message;
@@ -42,15 +44,51 @@ import org.jspecify.annotations.Nullable;
  *
  * @param pairs null if none are wanted
  * @param asked the estimators that the user asked for
+ * @param rest the adjustment of the tests of each group against all others; null if none are wanted
  */
 @Internal
 public record GroupComparison(
-        List<Procedure> procedures, @Nullable PairwiseComparisons pairs, TestSettings settings, List<Estimator> asked)
+        List<Procedure> procedures,
+        @Nullable PairwiseComparisons pairs,
+        TestSettings settings,
+        List<Estimator> asked,
+        @Nullable Adjustment rest)
         implements Serializable {
+    /** The control that stands for all other groups, unless a group has that name. */
+    public static final String REST = "rest";
+
+    /** A comparison that sets no group against the rest. */
+    public GroupComparison(
+            List<Procedure> procedures,
+            @Nullable PairwiseComparisons pairs,
+            TestSettings settings,
+            List<Estimator> asked) {
+        this(procedures, pairs, settings, asked, null);
+    }
+
+    /** This comparison in a run that has these groups, which settle what {@link #REST} means. */
+    public GroupComparison among(List<String> groups) {
+        if (pairs == null || !REST.equals(pairs.control()) || groups.contains(REST)) {
+            return this;
+        }
+        if (pairs.adjustment() == Adjustment.MAX_T || pairs.test() != PairTest.DUNN) {
+            throw InputException.of(
+                    "Each group is set against the rest by the run's own test, on a table of its own, so {pair-test} and {adjust=max-t} do not apply. Drop them.");
+        }
+        return new GroupComparison(
+                procedures,
+                null,
+                settings,
+                asked.stream()
+                        .map(one ->
+                                one instanceof Thresholds own ? new Thresholds(own.at(), own.interval(), true) : one)
+                        .toList(),
+                pairs.adjustment());
+    }
 
     /** A copy whose control is known by another name. */
     public GroupComparison withControl(UnaryOperator<String> name) {
-        return new GroupComparison(procedures, pairs == null ? null : pairs.renamed(name), settings, asked);
+        return new GroupComparison(procedures, pairs == null ? null : pairs.renamed(name), settings, asked, rest);
     }
 
     /** All estimators: those of every comparison, and then those that were asked for. */
@@ -76,6 +114,7 @@ public record GroupComparison(
         int groups = InformativeStrata.groupsOfRun(counts);
         procedures.forEach(procedure -> procedure.checkGroups(groups));
         if (settings.alternative() != Alternative.TWO_SIDED
+                && rest == null
                 && (pairs == null || pairs.control() == null)
                 && procedures.stream().noneMatch(procedure -> procedure.isDirectional(groups))) {
             throw Procedure.noDirection(procedures, groups);
@@ -103,12 +142,18 @@ public record GroupComparison(
 
         @Override
         public double estimatedSteps(StratifiedTable table) {
-            return analyser.procedures.size() * analyser.settings.steps(InformativeStrata.cellCount(table));
+            return (analyser.procedures.size() + (analyser.rest == null ? 0 : 2))
+                    * analyser.settings.steps(InformativeStrata.cellCount(table));
         }
 
         @Override
         public Analysis<ComparisonDetails> analyse(StratifiedTable table, Workers workers) {
-            return analyser.analyse(table, groups, seedKey(table), workers);
+            Analysis<ComparisonDetails> main = analyser.analyse(table, groups, seedKey(table), workers);
+            return new MergedTests(analyser, table, groups, test -> {
+                        TestOutcome outcome = test.ofRecords(seedKey(table), workers);
+                        return () -> outcome;
+                    })
+                    .addedTo(main);
         }
     }
 

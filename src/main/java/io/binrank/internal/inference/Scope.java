@@ -30,6 +30,8 @@ public record Scope(Kind kind, String label) implements Serializable {
         SUM(""),
         /** One variable of a model. */
         TERM("term"),
+        /** The table collapsed to two levels at a threshold. */
+        THRESHOLD("at"),
         /** One response of a model. */
         RESPONSE("value");
 

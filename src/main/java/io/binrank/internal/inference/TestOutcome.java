@@ -45,6 +45,11 @@ public record TestOutcome(
         return scope.equals(Scope.WHOLE) ? test.key() : test.key() + ", " + scope.title();
     }
 
+    /** Whether it is the test of the shares at a threshold, which results keep apart from the others. */
+    public boolean isAtThreshold() {
+        return scope.kind() == Scope.Kind.THRESHOLD;
+    }
+
     /** The p-value that decisions go by: the adjusted one if there is one. An undefined test has 1. */
     public Probability decisionP() {
         return adjustedP != null

@@ -12,6 +12,8 @@ import io.binrank.internal.aggregate.level.LevelAggregation;
 import io.binrank.internal.aggregate.merged.LevelTables;
 import io.binrank.internal.aggregate.saved.SavedCounts;
 import io.binrank.internal.aggregate.saved.SavedPreparation;
+import io.binrank.internal.aggregate.spec.Replicates;
+import io.binrank.internal.aggregate.spec.RowGrouping;
 import io.binrank.internal.aggregate.spec.Selection;
 import io.binrank.internal.aggregate.spec.SurveyDesign;
 import io.binrank.internal.aggregate.state.MergeableState;
@@ -25,6 +27,7 @@ import io.binrank.internal.spark.DistributedJoint;
 import io.binrank.internal.spark.ShardedState;
 import io.binrank.internal.table.ResponseCounts;
 import io.binrank.internal.table.StratifiedTable;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -69,23 +72,22 @@ public final class CountReader {
         Optional<SavedCounts> saved = savedCounts();
         SurveyDesign design =
                 saved.map(folders -> folders.design(selection.design())).orElse(selection.design());
-        if (design.strata() == null && design.lonely() != SurveyDesign.LonelyCluster.FAIL) {
-            throw InputException.of("{lonely-cluster} applies to {survey-strata}. Name those, or drop it.");
-        }
+        design.check();
         if (saved.isPresent()) {
             return design.isDeclared()
                     ? ofSample.apply(saved.get().sample(selection, execution.notes()))
                     : ofTables.apply(saved.get().tables(selection, execution.notes()));
         }
-        if (selection.group().isEmpty() || selection.values().isEmpty()) {
+        if ((selection.group().isEmpty() && selection.grouping().use() != RowGrouping.Use.ESTIMATES)
+                || selection.values().isEmpty()) {
             throw InputException.of("Name the columns with {group} and {value}, or add {wide} for a table that has a "
                     + "row for each group and a column for each level.");
         }
         if (design.isDeclared()) {
-            SurveyAggregation survey = new SurveyAggregation(selection);
+            SurveyAggregation survey = new SurveyAggregation(withReplicatesNamed());
             InputAggregator aggregator = new InputAggregator(source, listing, survey, execution);
             return aggregator.run(aggregator.withoutTotals(survey), Long.MAX_VALUE, (state, context) -> {
-                SurveySample sample = new SurveySample(state, selection, context);
+                SurveySample sample = new SurveySample(state, survey.selection(), context);
                 checkTotals(sample.counts());
                 aggregator.checkSample(sample.counts());
                 return ofSample.apply(sample);
@@ -104,6 +106,23 @@ public final class CountReader {
             aggregator.checkSample(result);
         }
         return ofTables.apply(result);
+    }
+
+    /** The selection with the names of its replicate weights. Patterns need a first look at the input's columns. */
+    private Selection withReplicatesNamed() {
+        SurveyDesign design = selection.design();
+        if (!design.replicates().isDeclared()) {
+            return selection;
+        }
+        SurveyAggregation without = new SurveyAggregation(selection.with(design.with(Replicates.NONE)));
+        List<String> columns = new ArrayList<>(source.preparation().derivedNames());
+        if (design.replicates().hasPatterns()) {
+            int read = execution.inputsRead().size();
+            columns.addAll(new InputAggregator(source, listing, without, execution).columns());
+            execution.inputsRead().subList(read, execution.inputsRead().size()).clear();
+        }
+        return selection.with(
+                design.with(design.replicates().among(columns, without.layout().names())));
     }
 
     private static Selection labelled(Selection selection, Source source, ExecutionContext execution) {

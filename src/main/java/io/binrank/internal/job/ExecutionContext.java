@@ -88,8 +88,10 @@ public final class ExecutionContext implements Workers, AutoCloseable {
         this.progress = progress;
         this.vocabulary = vocabulary;
         this.notes = note -> {
-            noted.add(note);
-            notes.accept(note.in(vocabulary));
+            if (!noted.contains(note)) {
+                noted.add(note);
+                notes.accept(note.in(vocabulary));
+            }
         };
         tables = new TableVersions(this.notes);
     }

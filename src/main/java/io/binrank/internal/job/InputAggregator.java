@@ -96,6 +96,11 @@ final class InputAggregator {
                         Labels.quoteName(entry))));
     }
 
+    /** The names of all columns, in any part of the input. */
+    List<String> columns() {
+        return input.columns();
+    }
+
     /** Has a sample of the input checked, once the scan has given this result. A query's views may hold other rows than it does. */
     void checkSample(AggregationResult<?> result) {
         Sampler sampler = new Sampler(

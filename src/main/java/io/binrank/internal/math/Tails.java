@@ -4,6 +4,7 @@ import io.binrank.Internal;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.DoublePredicate;
 import org.apache.commons.numbers.fraction.GeneralizedContinuedFraction;
 import org.apache.commons.numbers.fraction.GeneralizedContinuedFraction.Coefficient;
 import org.apache.commons.numbers.gamma.Erfc;
@@ -24,6 +25,8 @@ public final class Tails {
 
     /** Critical values of t by their share and degrees of freedom. Each takes a root search, and a run can need millions. */
     private static final Map<List<Double>, Double> STUDENT = new ConcurrentHashMap<>();
+
+    private static final int MOST_KEPT_DF = 20_000;
 
     private Tails() {}
 
@@ -133,14 +136,44 @@ public final class Tails {
         return StrictMath.exp(-0.5 * z * z - Stirling.LOG_SQRT_2PI);
     }
 
-    /** The Clopper-Pearson interval for a proportion, as {lower, upper}. */
-    public static double[] clopperPearson(long successes, long trials, double confidence) {
+    /** The t with P(T &gt;= t) = alpha; or the z, if the degrees of freedom are infinite. */
+    public static double studentCritical(double alpha, double df) {
+        if (df == Double.POSITIVE_INFINITY) {
+            return normalCritical(alpha);
+        }
+        return df == Math.rint(df) && df <= MOST_KEPT_DF
+                ? STUDENT.computeIfAbsent(
+                        List.of(alpha, df), key -> TDistribution.of(df).inverseSurvivalProbability(alpha))
+                : TDistribution.of(df).inverseSurvivalProbability(alpha);
+    }
+
+    /** The least count whose binomial distribution function reaches a probability. Past 10^9 trials it is the Cornish-Fisher approximation, within about one count. */
+    public static double binomialQuantile(double probability, double trials, double chance) {
+        double z = -normalCritical(probability);
+        double count = Math.max(
+                0,
+                Math.min(
+                        trials,
+                        Math.rint(trials * chance
+                                + z * Math.sqrt(trials * chance * (1 - chance))
+                                + (1 - 2 * chance) * (z * z - 1) / 6)));
+        DoublePredicate reaches =
+                x -> x >= trials || RegularizedBeta.complement(chance, x + 1, trials - x) >= probability * (1 - 1e-13);
+        while (trials <= 1e9 && !reaches.test(count)) {
+            count++;
+        }
+        while (trials <= 1e9 && count > 0 && reaches.test(count - 1)) {
+            count--;
+        }
+        return count;
+    }
+
+    /** The Clopper-Pearson interval for a proportion, as {lower, upper}. The numbers need not be whole. */
+    public static double[] clopperPearson(double successes, double trials, double confidence) {
         double tail = (1 - confidence) / 2;
-        double failures = (double) trials - successes;
+        double failures = trials - successes;
         return new double[] {
-            successes == 0
-                    ? 0
-                    : BetaDistribution.of((double) successes, failures + 1).inverseCumulativeProbability(tail),
+            successes == 0 ? 0 : BetaDistribution.of(successes, failures + 1).inverseCumulativeProbability(tail),
             failures == 0 ? 1 : BetaDistribution.of(successes + 1.0, failures).inverseSurvivalProbability(tail)
         };
     }

@@ -1,5 +1,7 @@
 package io.binrank.internal.report;
 
+import static java.util.Objects.requireNonNull;
+
 import io.binrank.inference.Adjustment;
 import io.binrank.inference.Alternative;
 import io.binrank.inference.TestResult;
@@ -20,19 +22,20 @@ record AnalysisPage<D>(AnalysisReport<D> report, CommandRenderer<D> renderer, Re
         HtmlPage page = new HtmlPage(title);
         PublishedRun<D> run = report.run();
         List<PublishedAnalysis<D>> analyses = run.analyses();
-        if (analyses.size() == 1) {
+        List<Block> whole = renderer.whole(Medium.PAGE);
+        if (!whole.isEmpty()) {
+            page.add(whole);
+        } else if (analyses.size() == 1) {
             String about = report.title(analyses.get(0));
             page.subtitle(about.startsWith(title + ": ") ? about.substring(title.length() + 2) : about);
             addDetail(page, analyses.get(0));
         } else {
             boolean all = analyses.size() <= AnalysisRunner.MAX_ALL_DETAILED;
-            List<PublishedAnalysis<D>> shown = (all || !report.isTested() ? analyses : run.bySignificance())
+            List<PublishedAnalysis<D>> shown = (all || run.ranking().isEmpty() ? analyses : run.bySignificance())
                     .stream()
                             .limit(all ? analyses.size() : AnalysisRunner.TOP_DETAILED)
                             .toList();
-            if (report.isTested()) {
-                addOverview(page, new Overview<>(report));
-            }
+            addOverview(page, new Overview<>(report));
             int done = 0;
             while (done < shown.size() && page.isBelowSizeLimit()) {
                 page.heading(report.title(shown.get(done)));
@@ -51,7 +54,7 @@ record AnalysisPage<D>(AnalysisReport<D> report, CommandRenderer<D> renderer, Re
                 report.caller().preparation().stream()
                                 .map(sentence -> sentence + " ")
                                 .collect(Collectors.joining()) + renderer.methods()
-                        + (report.isTested() ? pValueMethods() : "") + " The analysis used binrank " + version + ".");
+                        + (whole.isEmpty() ? pValueMethods() : "") + " The analysis used binrank " + version + ".");
         return page;
     }
 
@@ -65,11 +68,11 @@ record AnalysisPage<D>(AnalysisReport<D> report, CommandRenderer<D> renderer, Re
     }
 
     private void addDetail(HtmlPage page, PublishedAnalysis<D> analysis) {
-        analysis.primaryTest().ifPresent(outcome -> {
-            Finding finding =
-                    renderer.finding(analysis, report.testBlocks().verdict(outcome, analysis.primaryResult()));
-            page.outcome(finding.lead(), finding.more());
-        });
+        renderer.quoted(analysis)
+                .map(outcome -> renderer.finding(
+                        analysis, report.testBlocks().verdict(outcome, requireNonNull(outcome.result()))))
+                .or(() -> renderer.untested(analysis))
+                .ifPresent(finding -> page.outcome(finding.lead(), finding.more()));
         page.add(report.blocks(analysis, Medium.PAGE));
     }
 
@@ -77,7 +80,7 @@ record AnalysisPage<D>(AnalysisReport<D> report, CommandRenderer<D> renderer, Re
     private String pValueMethods() {
         TestSettings settings = options.settings();
         List<String> ways = report.run().analyses().stream()
-                .flatMap(analysis -> analysis.tests().stream())
+                .flatMap(analysis -> analysis.outcomes().stream())
                 .flatMap(outcome -> Stream.ofNullable(outcome.result()))
                 .collect(Collectors.groupingBy(TestResult::method, TreeMap::new, Collectors.toList()))
                 .values()

@@ -10,6 +10,7 @@ import io.binrank.internal.inference.AnalysisRunner;
 import io.binrank.internal.report.published.PublishedAnalysis;
 import io.binrank.internal.report.published.PublishedAnalysis.Counts;
 import io.binrank.internal.report.published.PublishedRun;
+import io.binrank.internal.report.table.TableFiles;
 import io.binrank.internal.table.StratifiedTable;
 import java.io.IOException;
 import java.io.Writer;
@@ -20,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The report of any command that analyses records. Every form of it is made from the results after suppression. */
@@ -74,12 +76,6 @@ public record AnalysisReport<D>(
         return blocks;
     }
 
-    /** Whether the run has tests, by which an overview can rank its analyses. */
-    boolean isTested() {
-        return run.analyses().stream()
-                .noneMatch(one -> one.reason() == null && one.tests().isEmpty());
-    }
-
     /** The row accounting in a sentence. */
     String rowsInWords() {
         return run.rows().map(Phrases::rows).orElse("Rows: withheld, since their total would reveal small counts.");
@@ -99,7 +95,10 @@ public record AnalysisReport<D>(
     public String text() {
         StringBuilder text =
                 new StringBuilder(presentation.title() == null ? "" : Medium.PAGE.label(presentation.title()) + "\n\n");
-        if (run.analyses().size() > AnalysisRunner.MAX_ALL_DETAILED && isTested()) {
+        List<Block> whole = renderer.whole(Medium.TERMINAL);
+        if (!whole.isEmpty()) {
+            text.append((presentation.title() == null ? renderer.question() + "\n\n" : "") + Block.text(whole));
+        } else if (run.analyses().size() > AnalysisRunner.MAX_ALL_DETAILED) {
             Overview<D> overview = new Overview<>(this);
             text.append(overview.summary() + "\n\n" + Block.text(overview.forTerminal(caller.vocabulary())));
         } else {
@@ -140,6 +139,12 @@ public record AnalysisReport<D>(
                 .put("rows_without_value", counts.map(Counts::rowsWithoutValue).orElse(null));
         renderer.addJson(json, analysis, limit);
         json.put("tests", TestJson.all(analysis, limit, caller.vocabulary()));
+        json.putIfPresent(
+                "threshold_tests",
+                analysis.thresholdTests().isEmpty()
+                        ? null
+                        : analysis.thresholdTests().stream()
+                                .map(outcome -> TestJson.summary(outcome, caller.vocabulary())));
         json.put(
                 "estimates",
                 analysis.estimates().rows().stream()
@@ -182,6 +187,10 @@ public record AnalysisReport<D>(
 
     @Override
     public Map<String, TidyTable<?>> tables() {
+        return tables(renderer.summary().map(TableFiles::new));
+    }
+
+    private Map<String, TidyTable<?>> tables(Optional<TableFiles> summary) {
         List<StratifiedTable> counts = run.analyses().stream()
                 .flatMap(analysis -> analysis.counts().stream().flatMap(own -> own.tables().stream()))
                 .toList();
@@ -192,7 +201,12 @@ public record AnalysisReport<D>(
         tables.put("counts", ResultTables.counts(run.selection(), counts));
         tables.put("null-distribution", ResultTables.nullDistributions(run));
         tables.put("estimates", EstimateBlocks.tidy(run, caller.vocabulary()));
+        if (run.analyses().stream()
+                .anyMatch(analysis -> !analysis.thresholdTests().isEmpty())) {
+            tables.put("threshold-tests", ResultTables.thresholdTests(run, caller.vocabulary()));
+        }
         tables.putAll(renderer.extraTables(run));
+        summary.ifPresent(files -> tables.put("table", files.tidy()));
         return tables;
     }
 
@@ -200,15 +214,22 @@ public record AnalysisReport<D>(
     public Map<String, Content> files(String version) {
         Map<String, Content> files = new LinkedHashMap<>();
         files.put("result.json", jsonFile());
-        Map<String, TidyTable<?>> tables = tables();
+        Optional<TableFiles> summary = renderer.summary().map(TableFiles::new);
+        Map<String, TidyTable<?>> tables = tables(summary);
         tables.forEach((name, table) -> files.put(name + ".csv", table::writeCsv));
         Stream.of("results", "estimates")
                 .forEach(name ->
                         files.put(name + ".parquet", out -> ParquetFile.write(requireNonNull(tables.get(name)), out)));
-        HtmlPage page = new AnalysisPage<>(this, renderer, options)
-                .page(
-                        presentation.title() != null ? Medium.PAGE.label(presentation.title()) : renderer.question(),
-                        version);
+        String title = presentation.title() != null ? Medium.PAGE.label(presentation.title()) : renderer.question();
+        summary.ifPresent(own -> files.putAll(own.workbook(
+                title,
+                Stream.of(
+                                caller.preparation(),
+                                List.of(renderer.methods()),
+                                warnings(true).stream().map("Warning: "::concat).toList())
+                        .flatMap(List::stream)
+                        .collect(Collectors.joining(" ")))));
+        HtmlPage page = new AnalysisPage<>(this, renderer, options).page(title, version);
         files.put("report.html", page::write);
         files.putAll(presentation.chartFiles() ? page.chartFiles() : Map.of());
         return files;

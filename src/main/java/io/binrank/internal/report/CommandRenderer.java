@@ -4,12 +4,11 @@ import io.binrank.Internal;
 import io.binrank.internal.inference.TestOutcome;
 import io.binrank.internal.report.published.PublishedAnalysis;
 import io.binrank.internal.report.published.PublishedRun;
+import io.binrank.internal.report.table.SummaryTable;
 import io.binrank.internal.table.StratifiedTable;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
@@ -60,7 +59,7 @@ public interface CommandRenderer<D> {
         return "";
     }
 
-    /** The first words on an analysis that has a primary test, given the verdict on that test. */
+    /** The first words on an analysis, given the verdict on its {@link #quoted} test. */
     default Finding finding(PublishedAnalysis<D> analysis, String verdict) {
         TestOutcome outcome = analysis.primaryTest().orElseThrow();
         String effect = analysis.counts()
@@ -88,18 +87,23 @@ public interface CommandRenderer<D> {
         return Map.of();
     }
 
-    /** The renderer of a command that has only rows of estimates, and any tests, to show. */
-    record Plain<D>(String question, String methods, double alpha, boolean surveyDesign) implements CommandRenderer<D> {
-        @Override
-        public String sizeDetail(StratifiedTable table) {
-            return surveyDesign ? "; the estimates follow the survey design" : "";
-        }
+    /** The run as one table, if it is shown so in place of its analyses. */
+    default List<Block> whole(Medium medium) {
+        return List.of();
+    }
 
-        @Override
-        public List<Block> sections(PublishedAnalysis<D> analysis, Block tests, Medium medium) {
-            List<Block> sections = new ArrayList<>(new EstimateBlocks(alpha, medium).section(analysis, Set.of()));
-            sections.addAll(analysis.tests().isEmpty() && analysis.reason() == null ? List.of() : List.of(tests));
-            return sections;
-        }
+    /** The table that the output folder has for handing on, if there is one. */
+    default Optional<SummaryTable> summary() {
+        return Optional.empty();
+    }
+
+    /** The test whose verdict an analysis's finding quotes. */
+    default Optional<TestOutcome> quoted(PublishedAnalysis<D> analysis) {
+        return analysis.primaryTest();
+    }
+
+    /** The first words on an analysis that has no test to quote, if there are any. */
+    default Optional<Finding> untested(PublishedAnalysis<D> analysis) {
+        return Optional.empty();
     }
 }

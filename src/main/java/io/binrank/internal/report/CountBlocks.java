@@ -1,6 +1,8 @@
 package io.binrank.internal.report;
 
 import io.binrank.Internal;
+import io.binrank.internal.inference.describe.Description;
+import io.binrank.internal.inference.estimate.EstimateRow;
 import io.binrank.internal.report.published.PublishedAnalysis;
 import io.binrank.internal.table.StratifiedTable;
 import io.binrank.table.CountTable;
@@ -9,6 +11,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A count table, as JSON and for people. */
 @Internal
@@ -24,8 +27,19 @@ public final class CountBlocks {
                                 "n",
                                 analysis.counts()
                                         .map(counts -> counts.groupTotals()[k])
-                                        .orElse(null)))
+                                        .orElseGet(() -> size(
+                                                analysis,
+                                                analysis.groups().names().get(k)))))
                 .toList();
+    }
+
+    /** The records of a group, or with null of all groups, if a row publishes them. */
+    public static @Nullable Long size(PublishedAnalysis<?> analysis, @Nullable String group) {
+        return analysis.estimates()
+                .at(Description.RECORDS, group, Double.NaN)
+                .map(EstimateRow::records)
+                .map(EstimateRow.Records::n)
+                .orElse(null);
     }
 
     /** Adds the levels and the counts, which are null if the table is absent or too large. */

@@ -7,6 +7,7 @@ import io.binrank.internal.Vocabulary;
 import io.binrank.internal.inference.estimate.Estimate;
 import io.binrank.internal.inference.estimate.EstimateRow;
 import io.binrank.internal.inference.estimate.Measure;
+import io.binrank.internal.inference.estimate.ShareIntervals;
 import io.binrank.internal.report.published.PublishedAnalysis;
 import io.binrank.internal.report.published.PublishedRun;
 import io.binrank.internal.table.Interval;
@@ -103,7 +104,8 @@ public record EstimateBlocks(double alpha, Medium medium) {
             for (EstimateRow row : own) {
                 DoubleFunction<String> number = writer(row.key().measure().unit());
                 int column = requireNonNull(columns.get(heading(row)));
-                cells[column] = row.bounds() == null ? number.apply(row.value()) : bounded(row.bounds(), number);
+                cells[column] = (row.range() == null ? number.apply(row.value()) : inWords(row.range(), number))
+                        + (row.flags().contains(ShareIntervals.UNRELIABLE) ? " [u]" : "");
                 cells[column + 1] = Phrases.ends(row.estimate(), number);
             }
             table.row(cells);
@@ -112,18 +114,23 @@ public record EstimateBlocks(double alpha, Medium medium) {
     }
 
     private static String heading(EstimateRow row) {
-        return row.key()
-                .measure()
-                .heading()
-                .replace("%s", Interval.number(row.key().at()));
+        return heading(row.key().measure(), row.key().at());
     }
 
-    private static String bounded(List<Double> ends, DoubleFunction<String> number) {
-        return ends.get(0).isInfinite()
-                ? ends.get(1).isInfinite() ? "-" : "at most " + number.apply(ends.get(1))
-                : ends.get(1).isInfinite()
-                        ? "at least " + number.apply(ends.get(0))
-                        : "between " + number.apply(ends.get(0)) + " and " + number.apply(ends.get(1));
+    /** The heading of a measure's column at a threshold or percentile. */
+    public static String heading(Measure measure, double at) {
+        return measure.heading().replace("%s", Interval.number(at));
+    }
+
+    /** The values that an undetermined estimate may have, as people write them: "&lt;1", "5 to &lt;10" or "70+". */
+    public static String inWords(Interval range, DoubleFunction<String> number) {
+        String low = Double.isInfinite(range.low()) ? "" : (range.lowClosed() ? "" : ">") + number.apply(range.low());
+        String high =
+                Double.isInfinite(range.high()) ? "" : (range.highClosed() ? "" : "<") + number.apply(range.high());
+        if (low.isEmpty()) {
+            return high.isEmpty() ? "not determined" : high + (range.highClosed() ? " or less" : "");
+        }
+        return high.isEmpty() ? low + (range.lowClosed() ? "+" : "") : low + " to " + high;
     }
 
     /** How the numbers of a unit are written. */
@@ -131,6 +138,10 @@ public record EstimateBlocks(double alpha, Medium medium) {
         return switch (unit) {
             case SHARE -> Phrases::perCent;
             case VALUE -> Numbers::value;
+            case COUNT ->
+                count -> Math.abs(count) >= 1000
+                        ? Numbers.fixed(count, 0)
+                        : Math.abs(count) >= 1 ? Numbers.fixed(count, 1) : Numbers.significant(count, 2);
             case RATIO -> ratio -> Numbers.significant(ratio, 3);
         };
     }

@@ -1,5 +1,7 @@
 package io.binrank.internal.report;
 
+import static java.util.Objects.requireNonNull;
+
 import io.binrank.inference.Adjustment;
 import io.binrank.inference.TestResult;
 import io.binrank.internal.Message;
@@ -8,10 +10,12 @@ import io.binrank.internal.inference.TestOutcome;
 import io.binrank.internal.inference.pvalue.ObservedStatistic.Caveat;
 import io.binrank.internal.report.published.PublishedAnalysis;
 import io.binrank.internal.report.published.PublishedRun;
+import io.binrank.internal.report.published.SuppressionPolicy;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -34,6 +38,7 @@ final class Overview<D> {
     private final ReportOptions options;
     private final List<PublishedAnalysis<D>> ranked;
     private final boolean severalValues;
+    private final Optional<String> threshold;
     private final List<CommandRenderer.Leader<D>> leaders;
 
     Overview(AnalysisReport<D> report) {
@@ -41,6 +46,10 @@ final class Overview<D> {
         options = report.options();
         ranked = run.bySignificance();
         leaders = report.renderer().leaders();
+        threshold = run.analyses().stream()
+                .flatMap(one -> atThreshold(one).stream())
+                .map(outcome -> outcome.scope().label())
+                .findFirst();
         severalValues =
                 run.analyses().stream().map(PublishedAnalysis::value).distinct().count() > 1;
     }
@@ -52,20 +61,33 @@ final class Overview<D> {
         List<? extends PublishedAnalysis<?>> judged = ranked.stream()
                 .filter(one -> !one.primaryTest().orElseThrow().has(Caveat.EVENTS_LEFT_OUT))
                 .toList();
-        for (PublishedAnalysis<?> analysis : judged) {
-            TestOutcome outcome = analysis.primaryTest().orElseThrow();
-            long[] tally = tallies.computeIfAbsent(outcome.test().key(), test -> new long[2]);
-            tally[0] += analysis.primaryResult().pValue() <= alpha ? 1 : 0;
+        for (TestOutcome outcome : Stream.concat(
+                        judged.stream().map(one -> one.primaryTest().orElseThrow()),
+                        run.analyses().stream().flatMap(one -> atThreshold(one).stream()))
+                .toList()) {
+            long[] tally = tallies.computeIfAbsent(
+                    outcome.isAtThreshold()
+                            ? "test of the shares at or above "
+                                    + outcome.scope().label()
+                            : outcome.test().key() + " test",
+                    test -> new long[2]);
+            tally[0] += requireNonNull(outcome.result()).pValue() <= alpha ? 1 : 0;
             tally[1] += outcome.decisionP().value() <= alpha ? 1 : 0;
         }
         int undefined = run.analyses().size() - ranked.size();
         StringBuilder text = new StringBuilder(Numbers.count(run.analyses().size(), "analysis", "analyses"))
-                .append(undefined == 0 ? "." : ", " + Numbers.count(undefined) + " of them undefined.");
+                .append(
+                        undefined == 0
+                                ? "."
+                                : ", " + Numbers.count(undefined)
+                                        + (run.analyses().stream().anyMatch(Overview::isWithheld)
+                                                ? " of them withheld or undefined."
+                                                : " of them undefined."));
         if (judged.size() < ranked.size()) {
             text.append(" No verdict is given on " + Numbers.count(ranked.size() - judged.size())
                     + " of them, in which over a tenth of the events are left out.");
         }
-        tallies.forEach((test, tally) -> text.append(" By the " + test + " test, "
+        tallies.forEach((test, tally) -> text.append(" By the " + test + ", "
                 + Numbers.count(tally[0], "is", "are") + " significant at the " + Phrases.percent(alpha) + " level"
                 + (options.adjustment() == Adjustment.NONE
                         ? ", with no allowance for their number."
@@ -73,6 +95,15 @@ final class Overview<D> {
                                 + Phrases.adjustment(options.adjustment()) + ".")));
         leaders.forEach(leader -> text.append(highest(leader)));
         return text.toString();
+    }
+
+    private static boolean isWithheld(PublishedAnalysis<?> analysis) {
+        return analysis.tests().stream().anyMatch(outcome -> SuppressionPolicy.TEST_WITHHELD.equals(outcome.reason()));
+    }
+
+    /** The test at an analysis's first threshold, if it has a result. */
+    private static Optional<TestOutcome> atThreshold(PublishedAnalysis<?> analysis) {
+        return analysis.thresholdTests().stream().findFirst().filter(outcome -> outcome.result() != null);
     }
 
     /** Which groups are most often the highest by some measure. */
@@ -107,6 +138,8 @@ final class Overview<D> {
             table.left("value");
         }
         leaders.forEach(leader -> table.left(leader.heading()));
+        threshold.ifPresent(
+                at -> table.right((options.adjustment() == Adjustment.NONE ? "p at " : "adjusted p at ") + at));
         return table.right("p", "adjusted p", "effect size", "records")
                 .left("test")
                 .right("statistic")
@@ -137,13 +170,27 @@ final class Overview<D> {
         }
         leaders.forEach(leader -> row.add(
                 new Cell(leader.group().apply(analysis).map(TextTable::label).orElse("-"))));
+        threshold.ifPresent(at -> row.add(atThreshold(analysis)
+                .map(outcome -> new Cell(
+                        Phrases.pCell(
+                                outcome.decisionP(),
+                                requireNonNull(outcome.result()).significance().isUpperBound()),
+                        outcome.decisionP().log10()))
+                .orElse(new Cell("-", 1))));
         Cell records = analysis.counts()
                 .map(counts -> new Cell(Numbers.count(counts.total()), (double) counts.total()))
                 .orElse(new Cell("withheld", -1));
         Cell noNumber = new Cell("-", -1);
         if (analysis.primaryTest().isEmpty()) {
             Cell noP = new Cell("-", 1);
-            row.addAll(List.of(noP, noP, noNumber, records, new Cell("-"), noNumber, new Cell("undefined")));
+            row.addAll(List.of(
+                    noP,
+                    noP,
+                    noNumber,
+                    records,
+                    new Cell("-"),
+                    noNumber,
+                    new Cell(isWithheld(analysis) ? "withheld" : "undefined")));
             return row;
         }
         TestOutcome outcome = analysis.primaryTest().get();

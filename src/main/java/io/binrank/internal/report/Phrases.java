@@ -82,7 +82,7 @@ public final class Phrases {
     }
 
     /** Such as "0.4 (0.3 to 0.55)". */
-    static String withInterval(Estimate estimate, DoubleFunction<String> number) {
+    public static String withInterval(Estimate estimate, DoubleFunction<String> number) {
         return number.apply(estimate.value())
                 + (estimate.interval() == null ? "" : " (" + ends(estimate, number) + ")");
     }

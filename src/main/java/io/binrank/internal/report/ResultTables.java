@@ -60,7 +60,8 @@ public final class ResultTables {
             Arrays.stream(some.keys).forEach(key -> table.column(key, some.type, cell(key)));
         }
         return table.prependLabels(
-                run.selection().by(), row -> List.copyOf(row.analysis.by().values()));
+                run.selection().by(),
+                row -> run.selection().by().stream().map(row.analysis.by()::get).toList());
     }
 
     /** The ends of an interval x are the columns x_low and x_high. */
@@ -81,6 +82,20 @@ public final class ResultTables {
                 designDf(run),
                 numbers("statistic", "z", "p_value", "log10_p", "p_interval_low", "p_interval_high", "p_asymptotic"),
                 numbers("log10_p_asymptotic", "p_adjusted", "log10_p_adjusted", "critical_value", "effect_size"));
+    }
+
+    /** A row for the test at each threshold. */
+    static TidyTable<?> thresholdTests(PublishedRun<?> run, Vocabulary vocabulary) {
+        return of(
+                run,
+                analysis -> analysis.thresholdTests().stream()
+                        .map(outcome -> TestJson.summary(outcome, vocabulary)
+                                .put("test", outcome.test().key())),
+                numbers("at"),
+                texts("test", "status", "reason", "alternative", "p_method"),
+                new Columns(TidyTable.Type.INTEGER, "df"),
+                designDf(run),
+                numbers("statistic", "z", "p_value", "log10_p", "p_adjusted", "log10_p_adjusted"));
     }
 
     private static Columns designDf(PublishedRun<?> run) {

@@ -5,12 +5,14 @@ import static java.util.Objects.requireNonNull;
 import io.binrank.Internal;
 import io.binrank.inference.PValue;
 import io.binrank.inference.TestResult;
+import io.binrank.internal.Lists;
 import io.binrank.internal.Message;
 import io.binrank.internal.Vocabulary;
 import io.binrank.internal.inference.TestOutcome;
 import io.binrank.internal.inference.pvalue.ObservedStatistic.Caveat;
 import io.binrank.internal.report.chart.Charts;
 import io.binrank.internal.report.published.PublishedAnalysis;
+import io.binrank.internal.report.published.SuppressionPolicy;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -32,12 +34,17 @@ public record TestBlocks(CommandRenderer<?> renderer, double alpha, Vocabulary v
         if (!ofWhole.isEmpty() && !ofParts.isEmpty()) {
             blocks.addAll(table(ofParts, medium));
         }
-        for (TestOutcome outcome : ofWhole.isEmpty() ? ofParts : ofWhole) {
+        for (TestOutcome outcome : Lists.concat(ofWhole.isEmpty() ? ofParts : ofWhole, analysis.thresholdTests())) {
             TestResult result = outcome.result();
             String title = medium.label(outcome.title());
             if (result == null) {
                 blocks.add(new Block.Statement(
-                        title + ": undefined. " + Phrases.reason(outcome.reason(), vocabulary), List.of()));
+                        title
+                                + (SuppressionPolicy.TEST_WITHHELD.equals(outcome.reason())
+                                        ? ": withheld. "
+                                        : ": undefined. ")
+                                + Phrases.reason(outcome.reason(), vocabulary),
+                        List.of()));
                 continue;
             }
             List<String> lines = List.of(Phrases.pMethod(result), verdict(outcome, result));

@@ -42,6 +42,9 @@ public final class TestJson {
     static Json summary(TestOutcome outcome, Vocabulary vocabulary) {
         Json json = new Json().put("name", outcome.test().key());
         outcome.scope().fields().forEach(json::put);
+        if (outcome.isAtThreshold()) {
+            json.put("at", Double.valueOf(outcome.scope().label()));
+        }
         TestResult result = outcome.result();
         if (result == null) {
             return undefined(json, outcome.reason(), vocabulary);

@@ -120,6 +120,15 @@ public final class FrameScan {
             }
             keys[c] = expr(sql).as("binrank_" + c);
         }
+        if (selection.design().replicates().isDeclared()) {
+            // Hardly any two rows have the same replicate weights, so grouping them would only shuffle them.
+            return frame.select(Stream.concat(
+                            Arrays.stream(keys),
+                            records.locations() == null
+                                    ? Stream.of(lit(1L))
+                                    : Stream.of(lit(1L), functions.col(RawCells.LOCATION)))
+                    .toArray(Column[]::new));
+        }
         int levels = selection.binning().levels().size();
         int codes = request.missing().length;
         boolean manyCells = (!selection.by().isEmpty() || !selection.strata().isEmpty())

@@ -33,6 +33,11 @@ public interface OrderedCounts {
         return this;
     }
 
+    /** Whether the levels are all at hand in one run, so that {@link #local} costs nothing. */
+    default boolean isLocal() {
+        return true;
+    }
+
     /** What one level adds to the sums. */
     @FunctionalInterface
     interface Term extends Serializable {

@@ -3,9 +3,11 @@ package io.binrank.internal.table;
 import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.table.CountTable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -78,6 +80,25 @@ public record StratifiedTable(
     @Override
     public long[] groupTotals() {
         return pooled.groupTotals();
+    }
+
+    /** The records in strata that hold two groups or more. No others can be compared. */
+    public long comparableRecords() {
+        return strata.stream()
+                .map(OrderedCounts::groupTotals)
+                .filter(sizes -> Arrays.stream(sizes).filter(n -> n > 0).count() > 1)
+                .flatMapToLong(Arrays::stream)
+                .sum();
+    }
+
+    /** The analysis of tables on the driver that merge this one's groups or levels, one for each stratum. */
+    public StratifiedTable merged(Groups others, CountTable all, IntFunction<CountTable> ofStratum) {
+        List<OrderedCounts> tables = strata.size() == 1
+                ? List.of(all)
+                : IntStream.range(0, strata.size())
+                        .<OrderedCounts>mapToObj(ofStratum::apply)
+                        .toList();
+        return new StratifiedTable(by, value, others, tables, stratumLabels, all, 0);
     }
 
     /** Whether its levels are intervals that overlap. Its tables are then all on the driver. */

@@ -62,6 +62,7 @@ class NewTestDescriptionTest {
                         List.of(),
                         Message.of("")),
                 new GroupComparison(List.of(test), null, TestSettings.DEFAULT, List.of()),
+                false,
                 analysis -> Optional.empty());
         assertThat(renderer.methods()).isEqualTo("The groups were compared by Doe's (2030) test.");
         assertThat(renderer.conclusion(outcome, true)).isEqualTo("The groups differ in spread");

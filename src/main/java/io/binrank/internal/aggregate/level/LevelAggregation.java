@@ -11,6 +11,7 @@ import io.binrank.internal.aggregate.IntervalText;
 import io.binrank.internal.aggregate.PartialAggregate;
 import io.binrank.internal.aggregate.row.InputDiagnostics;
 import io.binrank.internal.aggregate.spec.Binning;
+import io.binrank.internal.aggregate.spec.RowGrouping;
 import io.binrank.internal.aggregate.spec.Selection;
 import io.binrank.internal.aggregate.spec.ValueColumns;
 import io.binrank.internal.aggregate.state.Tally;
@@ -27,6 +28,9 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public record LevelAggregation(Selection selection)
         implements Aggregation<LevelCounts, AggregationResult<StratifiedTable>> {
+    /** Tables that are only described are stored sparsely past so many groups, since each group has few of all the values. */
+    private static final int MOST_DENSE_GROUPS = 500;
+
     @Override
     public LevelCounts newState() {
         return new LevelCounts();
@@ -85,7 +89,11 @@ public record LevelAggregation(Selection selection)
             binnings.put(value, levels.binning());
         }
         AnalysisOrder order = collector.order();
-        TableBuilder builder = new TableBuilder(weighting == null ? Integer.MAX_VALUE : Limits.LEVELS);
+        TableBuilder builder = new TableBuilder(
+                weighting == null ? Integer.MAX_VALUE : Limits.LEVELS,
+                weighting == null && selection.grouping().use() == RowGrouping.Use.ESTIMATES
+                        ? MOST_DENSE_GROUPS
+                        : Integer.MAX_VALUE);
         List<String> decimalCommaLabels = intervals.stream()
                 .filter(interval -> interval.style() == NumberStyle.COMMA)
                 .map(IntervalText::text)

@@ -67,10 +67,12 @@ final class TableBuilder {
     }
 
     private final int mostNamedLevels;
+    private final int mostDenseGroups;
     private long cellsBuilt;
 
-    /** A builder that stores a table of more than {@code mostNamedLevels} levels sparsely, and names its levels only on demand. */
-    TableBuilder(int mostNamedLevels) {
+    /** A builder that stores a table of more levels or groups than these sparsely, and names its levels only on demand. */
+    TableBuilder(int mostNamedLevels, int mostDenseGroups) {
+        this.mostDenseGroups = mostDenseGroups;
         this.mostNamedLevels = mostNamedLevels;
     }
 
@@ -90,11 +92,12 @@ final class TableBuilder {
     private OrderedCounts table(Cells cells, List<String> groups, Levels levels, double[] numbers) {
         boolean shared = levels.shared.length > 0;
 
-        cellsBuilt += (long) groups.size() * numbers.length;
+        boolean manyGroups = !shared && levels.intervals.isEmpty() && groups.size() > mostDenseGroups;
+        cellsBuilt += manyGroups ? cells.size : (long) groups.size() * numbers.length;
         if (cellsBuilt > Limits.CELLS) {
             throw AggregationResult.tooManyCells();
         }
-        if (!shared && numbers.length > mostNamedLevels) {
+        if (manyGroups || (!shared && numbers.length > mostNamedLevels)) {
             SortedRun run = new SortedRun();
             IntStream.range(0, cells.size).forEach(i -> run.add(cells.numbers[i], cells.groups[i], cells.counts[i]));
             return SortedRun.sorted(List.of(run)).asTable(groups.size(), levels.name, levels.labels);

@@ -2,6 +2,7 @@ package io.binrank.internal.aggregate.merged;
 
 import io.binrank.Internal;
 import io.binrank.internal.aggregate.level.LevelScale;
+import io.binrank.internal.source.filter.Term;
 import io.binrank.internal.table.CompensatedSums;
 import io.binrank.internal.table.OrderedCounts;
 import io.binrank.internal.table.SortedRun;
@@ -70,6 +71,11 @@ public final class PartitionedCounts implements OrderedCounts {
 
     private int[] indices() {
         return IntStream.range(first, first + below.length - 1).toArray();
+    }
+
+    @Override
+    public boolean isLocal() {
+        return false;
     }
 
     @Override

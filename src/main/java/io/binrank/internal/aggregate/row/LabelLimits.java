@@ -29,10 +29,11 @@ public final class LabelLimits {
     }
 
     public static void checkGroups(int groups, Selection selection) {
-        if (groups > Limits.GROUPS) {
+        if (groups > selection.grouping().use().mostGroups) {
             throw InputException.of(
                     "Column %s has more than the limit of %,d groups. Check that it is the right column, or pick some with {groups}.",
-                    Labels.quoteAll(selection.groupColumns()), Limits.GROUPS);
+                    Labels.quoteAll(selection.groupColumns()),
+                    selection.grouping().use().mostGroups);
         }
     }
 

@@ -97,6 +97,14 @@ public enum RowFault {
     NEGATIVE_WEIGHT(
             "unreadable weight",
             "%s in column %s is a negative weight. Weights are 0 or more: correct it, or check {survey-weight}"),
+    /** A replicate weight is missing, or is no number. */
+    REPLICATE(
+            "unreadable weight",
+            "%s in column %s is not a replicate weight, which every record that is used needs. Supply it, with 0 where the replicate leaves the record out, or check {replicate-weights}"),
+    /** A record has weight in a replicate alone. */
+    REPLICATE_ONLY(
+            "unreadable weight",
+            "A record has the weight %s in the full sample, but some weight in column %s. Check that {survey-weight} belongs to these replicates, or leave such records out with {where}"),
     /** A record that would be used lacks its weight, cluster or survey stratum. */
     NO_DESIGN(
             "missing design",

@@ -14,6 +14,7 @@ import io.binrank.internal.Digests;
 import io.binrank.internal.aggregate.AggregationResult;
 import io.binrank.internal.aggregate.GroupOrder;
 import io.binrank.internal.aggregate.spec.Binning;
+import io.binrank.internal.aggregate.spec.Replicates;
 import io.binrank.internal.aggregate.spec.RowLayout.Role;
 import io.binrank.internal.aggregate.spec.Selection;
 import io.binrank.internal.aggregate.spec.SurveyDesign;
@@ -76,8 +77,9 @@ public record Manifest(
         @Nullable List<String> limitsInDoubt,
         @Nullable Map<String, ColumnLabels> labels,
         @Nullable SavedPreparation preparation) {
-    /** The newest format version that can be read. Only counts with a survey design are written in it, so that an older binrank can read the rest. */
-    public static final int VERSION = 2;
+    /** The newest format version that can be read. Counts are written in the oldest that holds them: 1 without a survey design, and 3 only with replicate weights or a population. */
+    public static final int VERSION = 3;
+
     /** The file of the cells. */
     public static final String COUNTS = "counts.csv";
 
@@ -125,6 +127,8 @@ public record Manifest(
      * @param filtered whether a filter, a preparation, a choice of groups or a missing-value code may have dropped some of their rows, which the design then still counts
      * @param versions a fingerprint of each scanned file's name and version; null up to release 0.2.0
      * @param contents a fingerprint of the content of the whole input, or of each input of a join; null up to release 0.2.0
+     * @param populations by survey stratum, the numbers of the column {@code population}; null without that
+     * @param replicates null without replicate weights
      */
     public record Design(
             @Nullable String weight,
@@ -135,7 +139,10 @@ public record Manifest(
             List<String> sources,
             boolean filtered,
             @Nullable List<String> versions,
-            @Nullable List<String> contents) {
+            @Nullable List<String> contents,
+            @Nullable String population,
+            @Nullable Map<String, Double> populations,
+            @Nullable Replicates replicates) {
         /** Refuses a description that lacks a part. */
         public Design {
             requireNonNull(sources);
@@ -152,7 +159,10 @@ public record Manifest(
                     origin.sources(),
                     origin.filtered(),
                     origin.versions(),
-                    origin.contents());
+                    origin.contents(),
+                    columns.population(),
+                    columns.population() == null ? null : listing.populations(),
+                    columns.replicates().isDeclared() ? columns.replicates() : null);
         }
     }
 
@@ -211,7 +221,7 @@ public record Manifest(
                 ? result.codebook().groupOrder().parts()
                 : List.of(new GroupOrder.Part(groups, true));
         return new Manifest(
-                design == null ? 1 : VERSION,
+                design == null ? 1 : design.population() == null && design.replicates() == null ? 2 : VERSION,
                 Objects.requireNonNullElse(selection.grouping().group(), "group"),
                 selection.by(),
                 selection.strata(),

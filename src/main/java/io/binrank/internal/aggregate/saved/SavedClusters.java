@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.internal.Message;
+import io.binrank.internal.aggregate.spec.Replicates;
 import io.binrank.internal.aggregate.spec.SurveyDesign;
 import io.binrank.internal.aggregate.survey.ClusterCells;
 import io.binrank.internal.aggregate.survey.SurveyState;
@@ -17,6 +18,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -48,9 +50,17 @@ public final class SavedClusters {
                         first.name(), describe(saved), other.name(), describe(designOf(other, asked)));
             }
         }
-        if (asked.isDeclared() && !describe(asked).equals(describe(saved))) {
+        Replicates named = asked.replicates().isDeclared() && saved.replicates().isDeclared()
+                ? asked.replicates().among(saved.replicates().columns(), List.of())
+                : asked.replicates();
+        if (asked.isDeclared()
+                && !describe(asked.with(new Replicates(
+                                named.columns(),
+                                saved.replicates().method(),
+                                saved.replicates().df())))
+                        .equals(describe(saved))) {
             throw InputException.of(
-                    "%s was counted with %s, and that cannot be changed now. Drop {survey-weight}, {cluster} and {survey-strata}, or count again.",
+                    "%s was counted with %s, and that cannot be changed now. Drop {survey-weight}, {cluster}, {survey-strata}, {population} and {replicate-weights}, or count again.",
                     first.name(), describe(saved));
         }
 
@@ -59,16 +69,35 @@ public final class SavedClusters {
 
     private static SurveyDesign designOf(SavedFolder folder, SurveyDesign asked) {
         Manifest.Design design = folder.manifest().design();
+        Replicates saved = design == null || design.replicates() == null ? Replicates.NONE : design.replicates();
+        Replicates given = asked.replicates();
+        // The method and the degrees of freedom do not change the sums, so a run may give others.
+        Replicates replicates = new Replicates(
+                saved.columns(),
+                given.method() != null ? given.method() : saved.method(),
+                given.df() != null ? given.df() : saved.df());
         return design == null
-                ? new SurveyDesign(null, null, null, asked.lonely())
-                : new SurveyDesign(design.weight(), design.cluster(), design.surveyStrata(), asked.lonely());
+                ? new SurveyDesign(null, null, null, asked.lonely(), null, replicates)
+                : new SurveyDesign(
+                        design.weight(),
+                        design.cluster(),
+                        design.surveyStrata(),
+                        asked.lonely(),
+                        design.population(),
+                        replicates);
     }
 
     private static String describe(SurveyDesign design) {
         List<String> parts = Stream.of(
                         Stream.ofNullable(design.weight()).map(name -> "the weight " + Labels.quote(name)),
                         Stream.ofNullable(design.cluster()).map(name -> "the cluster " + Labels.quote(name)),
-                        Stream.ofNullable(design.strata()).map(name -> "the survey strata " + Labels.quote(name)))
+                        Stream.ofNullable(design.strata()).map(name -> "the survey strata " + Labels.quote(name)),
+                        Stream.ofNullable(design.population()).map(name -> "the population " + Labels.quote(name)),
+                        Stream.of(design.replicates())
+                                .filter(Replicates::isDeclared)
+                                .map(own -> "the replicate weights " + String.join(", ", own.columns()) + " by "
+                                        + own.method()
+                                        + (own.df() == null ? "" : " on " + own.df() + " degrees of freedom")))
                 .flatMap(part -> part)
                 .toList();
         return parts.isEmpty()
@@ -93,6 +122,8 @@ public final class SavedClusters {
                 records.merge(fields.get(0), count, Long::sum);
                 named[0] += fields.get(1).isEmpty() ? 0 : 1;
             });
+            Objects.requireNonNullElse(design.populations(), Map.<String, Double>of())
+                    .forEach((stratum, size) -> state.populations().add(stratum, new double[] {size, size}));
             if (design.cluster() == null) {
                 unnamed.add(new RepeatedRecords.Enrolment(file.folder(), records));
             }
@@ -122,6 +153,19 @@ public final class SavedClusters {
             cells.addAll(design.surveyStrata() == null ? List.of() : List.of(rest.get(0)));
             cells.addAll(design.cluster() == null ? List.of() : List.of(rest.get(1)));
             cells.addAll(design.weight() == null ? List.of() : List.of(new RowSink.SummedWeights(sums, 0)));
+            cells.addAll(design.population() == null ? List.of() : List.of(""));
+            for (int r = 0;
+                    design.replicates() != null
+                            && r < design.replicates().columns().size();
+                    r++) {
+                BigDecimal sum = new BigDecimal(rest.get(4 + r));
+                if (!Double.isFinite(sum.doubleValue())) {
+                    throw new NumberFormatException("a sum of weights is " + sum);
+                }
+                ExactSums own = new ExactSums(1);
+                own.add(0, sum);
+                cells.add(new RowSink.SummedWeights(own, 0));
+            }
             each.accept(cell, cells);
         });
     }

@@ -39,7 +39,8 @@ final class SavedSelection {
                         : asked.grouping().group(),
                 asked.grouping().groups(),
                 named ? asked.by() : first.by(),
-                named ? asked.strata() : first.strata());
+                named ? asked.strata() : first.strata(),
+                asked.grouping().use());
         return withColumns(asked, grouping, values, SavedClusters.designOf(folders, asked.design()));
     }
 

@@ -2,6 +2,7 @@ package io.binrank.internal.aggregate.spec;
 
 import io.binrank.InputException;
 import io.binrank.Internal;
+import io.binrank.internal.Limits;
 import io.binrank.internal.source.cell.Labels;
 import java.io.Serializable;
 import java.util.HashSet;
@@ -17,8 +18,30 @@ import org.jspecify.annotations.Nullable;
  * @param strata groups are compared within each combination of these columns
  */
 @Internal
-public record RowGrouping(@Nullable String group, List<String> groups, List<String> by, List<String> strata)
+public record RowGrouping(@Nullable String group, List<String> groups, List<String> by, List<String> strata, Use use)
         implements Serializable {
+    /** What the tables are for. Tests need matrices of groups by groups, and so take fewer. */
+    public enum Use {
+        /** Tests and models. */
+        TESTS(Limits.GROUPS),
+        /** Saved counts. */
+        SAVING(Limits.DESCRIBED_GROUPS),
+        /** Estimates for each group, which need no group column. */
+        ESTIMATES(Limits.DESCRIBED_GROUPS);
+
+        /** The limit on the groups of a run. */
+        public final int mostGroups;
+
+        Use(int mostGroups) {
+            this.mostGroups = mostGroups;
+        }
+    }
+
+    /** The grouping of tables for tests. */
+    public RowGrouping(@Nullable String group, List<String> groups, List<String> by, List<String> strata) {
+        this(group, groups, by, strata, Use.TESTS);
+    }
+
     /** Cleans the labels, and checks that no group is named twice. */
     public RowGrouping {
         group = group == null || group.isEmpty() ? null : group;

@@ -41,6 +41,10 @@ public record RowLayout(List<String> names, List<Role> roles) implements Seriali
         CLUSTER("cluster"),
         /** The survey weight of each record. */
         WEIGHT("weight"),
+        /** The number of clusters that a survey stratum has in all. */
+        POPULATION("population"),
+        /** One replicate weight of each record. */
+        REPLICATE("replicate weight"),
         /** Cells that are passed on as they are, to a filter or to the one {@link Aggregation} that asks for them. */
         AUXILIARY("value"),
         /** Labels that play no part in the analysis, but may mark a row as a total. A file need not have the column. */

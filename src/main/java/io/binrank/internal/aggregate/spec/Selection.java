@@ -147,6 +147,24 @@ public record Selection(RowGrouping grouping, ValueColumns valueColumns, Binning
                 .toList();
     }
 
+    /** This selection with another survey design. */
+    public Selection with(SurveyDesign design) {
+        return new Selection(
+                grouping,
+                valueColumns,
+                binning,
+                new RowRules(rules.count(), rules.missing(), rules.onBad(), design, rules.labels()));
+    }
+
+    /** This selection for another use. */
+    public Selection with(RowGrouping.Use use) {
+        return new Selection(
+                new RowGrouping(grouping.group(), grouping.groups(), by(), strata(), use),
+                valueColumns,
+                binning,
+                rules);
+    }
+
     /** This selection with another binning. */
     public Selection with(Binning other) {
         return new Selection(grouping, valueColumns, other, rules);

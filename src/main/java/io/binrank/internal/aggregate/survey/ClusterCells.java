@@ -1,5 +1,6 @@
 package io.binrank.internal.aggregate.survey;
 
+import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.internal.Limits;
 import io.binrank.internal.aggregate.Dictionary;
@@ -19,6 +20,7 @@ import java.util.BitSet;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The records, the sum of their weights and that of their squared weights, by cluster, table row and value. It also knows clusters
@@ -68,6 +70,11 @@ public final class ClusterCells implements MergeableState<ClusterCells> {
     /** For cell i, the weights at 2i and their squares at 2i + 1. */
     final ExactSums weights = new ExactSums(0);
 
+    /** For each cell, the sum of each replicate weight; null without any. */
+    @Nullable
+    ExactSums[] replicates = {};
+
+    private long replicateSums;
     /** One more than the position of a cell, or 0 in a free slot. At most half are taken. */
     private int[] slots = {0, 0};
 
@@ -100,6 +107,22 @@ public final class ClusterCells implements MergeableState<ClusterCells> {
         weights.add(2 * cell + 1, sums, 2 * pair + 1, times);
     }
 
+    /** The sums of a cell's replicate weights, of which there are so many. */
+    ExactSums replicatesOf(int cell, int count) {
+        ExactSums sums = replicates[cell];
+        if (sums == null) {
+            replicateSums += count;
+            if (replicateSums > Limits.REPLICATE_SUMS) {
+                throw InputException.of(
+                        "With %,d replicate weights, the tables are past the limit of %,d filled cells that this memory holds. Round the values with {derive}, use {cuts}, or give the run more memory.",
+                        count, Limits.REPLICATE_SUMS / count);
+            }
+            sums = new ExactSums(count);
+            replicates[cell] = sums;
+        }
+        return sums;
+    }
+
     /** Adds other cells, with their clusters renamed by a function. */
     void addAll(ClusterCells other, UnaryOperator<Cluster> renamed) {
         int[] clusterIds = other.clusters.entries().stream()
@@ -108,12 +131,12 @@ public final class ClusterCells implements MergeableState<ClusterCells> {
                 .toArray();
         int[] rowIds = other.rows.entries().stream().mapToInt(rows::id).toArray();
         for (int i = 0; i < other.size; i++) {
-            add(
-                    cell(clusterIds[other.clusterOf[i]], rowIds[other.rowOf[i]], other.numbers[i]),
-                    other.records[i],
-                    other.weights,
-                    i,
-                    1);
+            int cell = cell(clusterIds[other.clusterOf[i]], rowIds[other.rowOf[i]], other.numbers[i]);
+            add(cell, other.records[i], other.weights, i, 1);
+            ExactSums more = other.replicates[i];
+            for (int r = 0; more != null && r < more.size(); r++) {
+                replicatesOf(cell, more.size()).add(r, more, r, 1);
+            }
         }
     }
 
@@ -130,6 +153,7 @@ public final class ClusterCells implements MergeableState<ClusterCells> {
     @Override
     public long bytes() {
         return 100L * size
+                + 17 * replicateSums
                 + 200L * clusters.entries().size()
                 + 400L * rows.entries().size();
     }
@@ -156,8 +180,13 @@ public final class ClusterCells implements MergeableState<ClusterCells> {
             out.value(cluster.stratum);
             out.value(cluster.label);
             out.number(numbers[i]).number(records[i]);
-            writeSum(2 * i, out);
-            writeSum(2 * i + 1, out);
+            writeSum(weights, 2 * i, out);
+            writeSum(weights, 2 * i + 1, out);
+            ExactSums more = replicates[i];
+            out.number(more == null ? 0 : more.size());
+            for (int r = 0; more != null && r < more.size(); r++) {
+                writeSum(more, r, out);
+            }
         }
         out.endSection();
         for (int c = filled.nextClearBit(0); c < clusters.entries().size(); c = filled.nextClearBit(c + 1)) {
@@ -168,10 +197,10 @@ public final class ClusterCells implements MergeableState<ClusterCells> {
     }
 
     /** Writes an exact sum as its nonzero parts, and then a zero. */
-    private void writeSum(int index, ShardWriter out) {
-        for (int part = 0; part < weights.depth(); part++) {
-            if (weights.part(index, part) != 0) {
-                out.number(weights.part(index, part));
+    private static void writeSum(ExactSums sums, int index, ShardWriter out) {
+        for (int part = 0; part < sums.depth(); part++) {
+            if (sums.part(index, part) != 0) {
+                out.number(sums.part(index, part));
             }
         }
         out.number(0);
@@ -185,8 +214,11 @@ public final class ClusterCells implements MergeableState<ClusterCells> {
                 int cell = cell(
                         clusters.id(new Cluster(in.value(String.class), in.value(String.class))), row, in.number());
                 records[cell] += in.number();
-                readSum(2 * cell, in);
-                readSum(2 * cell + 1, in);
+                readSum(weights, 2 * cell, in);
+                readSum(weights, 2 * cell + 1, in);
+                for (int r = 0, count = (int) in.number(); r < count; r++) {
+                    readSum(replicatesOf(cell, count), r, in);
+                }
             } while (in.nextEntryOfKey());
             if (size > MOST_IN_A_SHARD) {
                 throw SurveySample.tooManyCells();
@@ -197,9 +229,9 @@ public final class ClusterCells implements MergeableState<ClusterCells> {
         }
     }
 
-    private void readSum(int index, ShardReader in) {
+    private static void readSum(ExactSums sums, int index, ShardReader in) {
         for (double part = in.number(); part != 0; part = in.number()) {
-            weights.add(index, part);
+            sums.add(index, part);
         }
     }
 
@@ -224,6 +256,7 @@ public final class ClusterCells implements MergeableState<ClusterCells> {
         numbers = Arrays.copyOf(numbers, capacity);
         records = Arrays.copyOf(records, capacity);
         weights.resize(2 * capacity);
+        replicates = Arrays.copyOf(replicates, capacity);
         slots = new int[2 * capacity];
         for (int i = 0; i < size; i++) {
             slots[slotOf(clusterOf[i], rowOf[i], numbers[i])] = i + 1;

@@ -2,14 +2,17 @@ package io.binrank.internal.aggregate.survey;
 
 import io.binrank.Internal;
 import io.binrank.internal.aggregate.TableRow;
+import io.binrank.internal.table.ExactSums;
 import io.binrank.internal.table.IndexSort;
 import io.binrank.internal.table.survey.WeightedTable;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The clusters of a survey and their cells, in an order that depends on their labels alone, with the levels named as in the tables. */
 @Internal
@@ -17,14 +20,15 @@ public final class ClusterListing {
     /** One cluster; or, if the label is empty, {@code count} records that are each a cluster of their own. */
     public record Clusters(String stratum, String label, long count) {}
 
-    /** The records of a cluster in one cell, with the exact sums of their weights and of the squares. */
+    /** The records of a cluster in one cell, with the exact sums of their weights, of the squares, and of any replicate weights. */
     public record Cell(
             ClusterCells.Cluster cluster,
             TableRow row,
             String level,
             long records,
             BigDecimal weight,
-            BigDecimal squaredWeight) {}
+            BigDecimal squaredWeight,
+            @Nullable ExactSums replicates) {}
 
     private static final Comparator<ClusterCells.Cluster> ORDER =
             Comparator.comparing(ClusterCells.Cluster::stratum).thenComparing(ClusterCells.Cluster::label);
@@ -32,7 +36,10 @@ public final class ClusterListing {
     private final SurveyState state;
     private final PooledCells pooled;
 
-    ClusterListing(SurveyState state, PooledCells pooled) {
+    private final Map<String, Double> populations;
+
+    ClusterListing(SurveyState state, PooledCells pooled, Map<String, Double> populations) {
+        this.populations = populations;
         this.state = state;
         this.pooled = pooled;
     }
@@ -73,12 +80,18 @@ public final class ClusterListing {
                             table.label(table.strata().get(place.stratum()).levels()[index.levels()[pooledCells[i]]]),
                             (long) cells.records[i],
                             cells.weights.exact(2 * i),
-                            cells.weights.exact(2 * i + 1));
+                            cells.weights.exact(2 * i + 1),
+                            cells.replicates[i]);
                 });
     }
 
     /** The number of {@link #cells}. */
     public long cellCount() {
         return state.cells().size;
+    }
+
+    /** The number of clusters that each survey stratum has in all, if the design names them. */
+    public Map<String, Double> populations() {
+        return populations;
     }
 }

@@ -8,26 +8,29 @@ import io.binrank.internal.table.ExactSums;
 import io.binrank.internal.table.IndexSort;
 import io.binrank.internal.table.survey.DesignMoments;
 import io.binrank.internal.table.survey.Influence;
+import io.binrank.internal.table.survey.Recoding;
+import io.binrank.internal.table.survey.View;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The pass over the clusters that gives design-based variances (docs/surveys.md, "The method"). It finds each cluster's totals of
  * the influences, from its cells in a fixed order, and adds them and their products up exactly.
  *
- * @param influences the influences of each analysis
- * @param groups the number of groups of each analysis
  * @param clustersInStrata the clusters of each survey stratum in the whole input
+ * @param unsampled the share of each survey stratum's clusters that were not drawn; empty if they were drawn with replacement
  */
 record ClusterPass(
-        CellIndex index, List<List<Influence>> influences, int[] groups, Map<String, Double> clustersInStrata)
+        CellIndex index, List<View> views, Map<String, Double> clustersInStrata, Map<String, Double> unsampled)
         implements MergedState.Coarsening<SurveyState, SumVectors<ClusterPass.Key>> {
-
     /** A centred variance below this fraction of the raw one is treated as zero. */
     private static final double CANCELLED = 1e-13;
 
@@ -56,54 +59,88 @@ record ClusterPass(
                 at -> (long) index.cell(rows[cells.rowOf[byCluster[at]]], cells.numbers[byCluster[at]]) << Integer.SIZE
                         | byCluster[at]);
         SumVectors<Key> sums = newSums();
-        Totals[] analyses = new Totals[groups.length];
+        Totals[] totals = new Totals[views.size()];
+        Member[][] members = members(rows);
         for (int from = 0, to = 1; to <= order.length; to++) {
             if (to == order.length || cells.clusterOf[byCluster[to]] != cells.clusterOf[byCluster[from]]) {
                 long[] own = Arrays.copyOfRange(order, from, to);
                 Arrays.sort(own);
                 addCluster(
                         cells,
-                        rows,
+                        members,
                         own,
-                        analysis -> analyses[analysis] =
-                                analyses[analysis] != null ? analyses[analysis] : new Totals(analysis, sums));
+                        view -> totals[view] = totals[view] != null ? totals[view] : new Totals(view, sums));
                 from = to;
             }
         }
         return sums;
     }
 
-    private void addCluster(ClusterCells cells, int[] rows, long[] entries, IntFunction<Totals> analyses) {
+    /** A view that takes a row of the tables, and the row's place in it. */
+    private record Member(CellIndex.Place place, int stratumInTable, Recoding recoding) {}
+
+    /** For each of a block's rows, the views that take it. */
+    private Member[][] members(int[] rows) {
+        Map<List<Integer>, List<Map.Entry<Integer, View.Part>>> parts = new HashMap<>();
+        for (int v = 0; v < views.size(); v++) {
+            for (View.Part part : views.get(v).parts()) {
+                parts.computeIfAbsent(List.of(part.table(), part.group()), unused -> new ArrayList<>())
+                        .add(Map.entry(v, part));
+            }
+        }
+        return Arrays.stream(rows)
+                .mapToObj(row -> index.places()[row])
+                .map(place -> Stream.of(View.Part.ALL, place.group())
+                        .flatMap(group -> parts.getOrDefault(List.of(place.analysis(), group), List.of()).stream())
+                        .map(entry -> new Member(
+                                new CellIndex.Place(
+                                        entry.getKey(),
+                                        entry.getValue().firstStratum() + place.stratum(),
+                                        views.get(entry.getKey()).groups() == 1
+                                                ? 0
+                                                : entry.getValue().recoding().group(place.group())),
+                                place.stratum(),
+                                entry.getValue().recoding()))
+                        .toArray(Member[]::new))
+                .toArray(Member[][]::new);
+    }
+
+    private void addCluster(ClusterCells cells, Member[][] members, long[] entries, IntFunction<Totals> ofViews) {
         ClusterCells.Cluster cluster = cells.clusters.entries().get(cells.clusterOf[(int) entries[0]]);
-        IntFunction<CellIndex.Place> places = at -> index.places()[rows[cells.rowOf[(int) entries[at]]]];
-        for (int at = 0; at < entries.length; ) {
-            int analysis = places.apply(at).analysis();
-            Totals totals = analyses.apply(analysis);
-            totals.start(cluster.stratum());
-            for (; at < entries.length && places.apply(at).analysis() == analysis; at++) {
-                int i = (int) entries[at];
-                double weight = cells.weights.value(2 * i);
+        List<Totals> started = new ArrayList<>();
+        for (long entry : entries) {
+            int i = (int) entry;
+            double weight = cells.weights.value(2 * i);
+            double squares = cells.weights.value(2 * i + 1);
+            for (Member member : members[cells.rowOf[i]]) {
+                Totals totals = ofViews.apply(member.place.analysis());
+                if (!totals.open) {
+                    totals.start(cluster.stratum());
+                    started.add(totals);
+                }
                 totals.add(
-                        places.apply(at),
-                        index.levels()[(int) (entries[at] >>> Integer.SIZE)],
+                        member.place,
+                        member.recoding.level(member.stratumInTable, index.levels()[(int) (entry >>> Integer.SIZE)]),
                         cluster.isRecords() ? 1 : weight);
-                double squares = cells.weights.value(2 * i + 1);
                 if (cluster.isRecords()) {
                     // Records of unequal weight stand as fewer records of equal weight, with the same two sums.
                     double each = squares / weight;
-                    totals.corrected.add(places.apply(at), each, each * each);
+                    totals.corrected.add(member.place, each, each * each);
                     totals.finish(cells.records[i], weight, squares, weight / each);
                 } else {
-                    totals.corrected.add(places.apply(at), weight, squares);
+                    totals.corrected.add(member.place, weight, squares);
                 }
             }
+        }
+        for (Totals totals : started) {
             if (!cluster.isRecords()) {
                 totals.finish(1, 1, 1, 1);
             }
+            totals.open = false;
         }
     }
 
-    /** The moments of each analysis, from the sums of all blocks. */
+    /** The moments of each view, from the sums of all blocks. */
     List<DesignMoments> moments(SumVectors<Key> sums) {
         Map<Long, List<Key>> strata = sums.vectors().keySet().stream()
                 .filter(key -> !key.stratum.equals(Key.ALL) && !key.stratum.equals(Key.CORRECTED))
@@ -111,7 +148,7 @@ record ClusterPass(
         double allClusters = clustersInStrata.values().stream()
                 .mapToDouble(Double::doubleValue)
                 .sum();
-        return IntStream.range(0, groups.length)
+        return IntStream.range(0, views.size())
                 .mapToObj(analysis -> new Totals(analysis, sums)
                         .moments(strata.getOrDefault((long) analysis, List.of()), allClusters))
                 .toList();
@@ -134,13 +171,16 @@ record ClusterPass(
         private final ExactSums ofCorrected;
         private ExactSums ofStratum = new ExactSums(0);
         private double factor;
+        private double finite;
+        /** Whether the current cluster has records here. */
+        private boolean open;
 
         Totals(int analysis, SumVectors<Key> sums) {
             this.analysis = analysis;
             this.sums = sums;
-            own = influences.get(analysis).toArray(Influence[]::new);
+            own = views.get(analysis).influences().toArray(Influence[]::new);
             totals = Arrays.stream(own).map(one -> new double[one.size()]).toArray(double[][]::new);
-            groupWeights = new double[groups[analysis]];
+            groupWeights = new double[views.get(analysis).groups()];
             size = Arrays.stream(own).mapToInt(Influence::size).sum();
             ofAll = sums.of(
                     new Key(analysis, Key.ALL),
@@ -160,7 +200,9 @@ record ClusterPass(
 
         void start(String stratum) {
             double clusters = requireNonNull(clustersInStrata.get(stratum));
-            factor = clusters > 1 ? clusters / (clusters - 1) : 1;
+            open = true;
+            finite = unsampled.getOrDefault(stratum, 1.0);
+            factor = finite * (clusters > 1 ? clusters / (clusters - 1) : 1);
             ofStratum = sums.of(new Key(analysis, stratum), size);
         }
 
@@ -176,7 +218,7 @@ record ClusterPass(
          * with these sums of weights.
          */
         void finish(double clusters, double weight, double squaredWeight, double effectiveClusters) {
-            corrected.finish(effectiveClusters, squaredWeight, totals, ofCorrected);
+            corrected.finish(effectiveClusters, finite * squaredWeight, totals, ofCorrected);
             ofAll.add(0, clusters);
             for (int k = 0; k < groupWeights.length; k++) {
                 if (groupWeights[k] > 0) {
@@ -208,21 +250,44 @@ record ClusterPass(
             }
         }
 
-        /** Centres the products on each stratum's mean. A lonely cluster is centred on the mean of all, which is zero. */
+        /** Adds a multiple of the products of a vector that holds all the statistics. */
+        private void addProductsOf(double[] vector, double scale) {
+            int at = 0;
+            for (double[] some : totals) {
+                System.arraycopy(vector, at, some, 0, some.length);
+                at += some.length;
+            }
+            addProducts(scale, ofAll);
+        }
+
+        /** Centres the products on each stratum's mean, and those of a lonely cluster on the mean of all clusters. */
+        private void centre(List<Key> strata, double allClusters) {
+            ExactSums all = new ExactSums(size);
+            strata.forEach(stratum -> IntStream.range(0, size).forEach(i -> all.add(i, sums.of(stratum, size), i, 1)));
+            double[] mean = IntStream.range(0, size)
+                    .mapToDouble(i -> all.value(i) / allClusters)
+                    .toArray();
+            for (Key stratum : strata) {
+                double clusters = requireNonNull(clustersInStrata.get(stratum.stratum));
+                double share = unsampled.getOrDefault(stratum.stratum, 1.0);
+                double[] sum = IntStream.range(0, size)
+                        .mapToDouble(sums.of(stratum, size)::value)
+                        .toArray();
+                addProductsOf(sum, -share / Math.max(1, clusters - 1));
+                if (clusters == 1) {
+                    addProductsOf(
+                            IntStream.range(0, size)
+                                    .mapToDouble(i -> sum[i] - mean[i])
+                                    .toArray(),
+                            share);
+                }
+            }
+        }
+
         DesignMoments moments(List<Key> strata, double allClusters) {
             double[] uncentred =
                     IntStream.range(0, ofAll.size()).mapToDouble(ofAll::value).toArray();
-            for (Key stratum : strata) {
-                double clusters = requireNonNull(clustersInStrata.get(stratum.stratum));
-                ExactSums found = sums.of(stratum, size);
-                int at = 0;
-                for (double[] some : totals) {
-                    for (int a = 0; a < some.length; a++) {
-                        some[a] = found.value(at++);
-                    }
-                }
-                addProducts(clusters > 1 ? -1 / (clusters - 1) : 0, ofAll);
-            }
+            centre(strata, allClusters);
             IdentityHashMap<Influence, double[][]> found = new IdentityHashMap<>();
             int at = firstProduct();
             for (Influence one : own) {
@@ -241,6 +306,7 @@ record ClusterPass(
                     Arrays.copyOfRange(uncentred, 1 + count, 1 + 2 * count),
                     clustersInStrata.size() > 1,
                     allClusters,
+                    false,
                     influence -> requireNonNull(found.get(influence)),
                     corrected.covariances(ofCorrected),
                     corrected.terms(ofCorrected));

@@ -57,18 +57,20 @@ final class CorrectedSums {
 
     /** Adds records to the current cluster. */
     void add(CellIndex.Place place, double weight, double squaredWeight) {
-        Leverage.Cell last = cells.isEmpty() ? null : cells.get(cells.size() - 1);
-        if (last != null && last.stratum() == place.stratum() && last.group() == place.group()) {
-            cells.set(
-                    cells.size() - 1,
-                    new Leverage.Cell(
-                            place.stratum(),
-                            place.group(),
-                            last.weight() + weight,
-                            last.squaredWeight() + squaredWeight));
-        } else {
-            cells.add(new Leverage.Cell(place.stratum(), place.group(), weight, squaredWeight));
+        for (int i = cells.size() - 1; i >= 0 && cells.get(i).stratum() == place.stratum(); i--) {
+            Leverage.Cell known = cells.get(i);
+            if (known.group() == place.group()) {
+                cells.set(
+                        i,
+                        new Leverage.Cell(
+                                place.stratum(),
+                                place.group(),
+                                known.weight() + weight,
+                                known.squaredWeight() + squaredWeight));
+                return;
+            }
         }
+        cells.add(new Leverage.Cell(place.stratum(), place.group(), weight, squaredWeight));
     }
 
     /** Adds the current cluster to the sums as this many equal clusters. The products of its influence totals are multiplied by {@code scale}. */

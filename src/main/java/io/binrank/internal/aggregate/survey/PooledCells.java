@@ -8,6 +8,7 @@ import io.binrank.internal.aggregate.TableRow;
 import io.binrank.internal.aggregate.level.LevelCounts;
 import io.binrank.internal.aggregate.level.LevelPlacement;
 import io.binrank.internal.aggregate.level.LevelScale;
+import io.binrank.internal.table.ExactSums;
 import io.binrank.internal.table.IndexSort;
 import io.binrank.internal.table.OrderedCounts;
 import io.binrank.internal.table.SortedRun;
@@ -41,6 +42,7 @@ final class PooledCells implements LevelPlacement.Weighting {
     private final double[] records;
     private final double[] weights;
     private final double[] squares;
+    private final double[][] replicates;
     private final List<WeightedTable> tables = new ArrayList<>();
 
     PooledCells(ClusterCells cells) {
@@ -57,6 +59,7 @@ final class PooledCells implements LevelPlacement.Weighting {
         records = new double[order.length];
         weights = new double[order.length];
         squares = new double[order.length];
+        replicates = new double[order.length > 0 && cells.replicates[0] != null ? order.length : 0][];
         for (int cell = 0; cell < order.length; cell++) {
             int i = order[cell];
             index.starts()[ranks[cells.rowOf[i]] + 1] = cell + 1;
@@ -64,6 +67,11 @@ final class PooledCells implements LevelPlacement.Weighting {
             records[cell] = cells.records[i];
             weights[cell] = cells.weights.value(2 * i);
             squares[cell] = cells.weights.value(2 * i + 1);
+            ExactSums more = cells.replicates[i];
+            if (more != null) {
+                replicates[cell] =
+                        IntStream.range(0, more.size()).mapToDouble(more::value).toArray();
+            }
         }
         for (int r = 0; r < rows.size(); r++) {
             ClusterCells.Row row = rows.get(r);
@@ -120,16 +128,16 @@ final class PooledCells implements LevelPlacement.Weighting {
                 new AnalysisKey(table.value(), List.copyOf(table.by().values())), List.of());
         Dictionary<List<String>> strata = new Dictionary<>();
         table.stratumLabels().forEach(strata::id);
+        Dictionary<List<String>> groups = new Dictionary<>();
+        analysis.groupLabels().forEach(groups::id);
         List<List<Integer>> byStratum = Stream.<List<Integer>>generate(ArrayList::new)
                 .limit(table.strata().size())
                 .toList();
         double[] squaredWeights = new double[table.groups().size()];
         for (int r : own) {
             RowLabels labels = rows.get(r).labels();
-            CellIndex.Place place = new CellIndex.Place(
-                    tables.size(),
-                    strata.id(labels.stratum()),
-                    analysis.groupLabels().indexOf(labels.group()));
+            CellIndex.Place place =
+                    new CellIndex.Place(tables.size(), strata.id(labels.stratum()), groups.id(labels.group()));
             index.places()[r] = place;
             byStratum.get(place.stratum()).add(r);
             findLevels(r, analysis);
@@ -163,17 +171,28 @@ final class PooledCells implements LevelPlacement.Weighting {
         own.forEach(r -> cellsOf(r).forEach(cell -> filled.set(index.levels()[cell])));
         int[] levels = filled.stream().toArray();
         boolean gapless = levels.length == filled.length();
-        double[][] sums = new double[groups][levels.length];
-        double[] squaredWeights = new double[groups];
+        WeightedTable.Stratum sums = WeightedTable.Stratum.empty(levels, groups, replicates.length > 0);
         for (int r : own) {
             for (int cell = first(r); cell < first(r + 1); cell++) {
                 int level = gapless ? index.levels()[cell] : Arrays.binarySearch(levels, index.levels()[cell]);
                 index.levels()[cell] = level;
-                sums[index.places()[r].group()][level] += weights[cell];
-                squaredWeights[index.places()[r].group()] += squares[cell];
+                sums.add(
+                        index.places()[r].group(),
+                        level,
+                        weights[cell],
+                        replicates.length > 0 ? replicates[cell] : null);
+                sums.squaredWeights()[index.places()[r].group()] += squares[cell];
             }
         }
-        return new WeightedTable.Stratum(levels, sums, squaredWeights);
+        return sums;
+    }
+
+    /** The mean of the replicates' total weights, over the full sample's. */
+    double replicatesOverWeights() {
+        return Arrays.stream(replicates)
+                        .mapToDouble(own -> Arrays.stream(own).average().orElse(0))
+                        .sum()
+                / Arrays.stream(weights).sum();
     }
 
     private int first(int row) {

@@ -25,6 +25,8 @@ final class SurveyRowHandler extends ValueRowHandler<SurveyState> {
     private final Identifier cluster;
     private final int weightColumn;
     private final int countColumn;
+    private final int populationColumn;
+    private final ReplicateCells replicates;
 
     /** The current row's weight, unless its cell lists or sums the weights of several rows. It is NaN if the weight is missing. */
     private double weight;
@@ -48,6 +50,8 @@ final class SurveyRowHandler extends ValueRowHandler<SurveyState> {
         cluster = identifier(selection, layout, RowLayout.Role.CLUSTER);
         weightColumn = layout.roles().indexOf(RowLayout.Role.WEIGHT);
         countColumn = layout.roles().indexOf(RowLayout.Role.COUNT);
+        populationColumn = layout.roles().indexOf(RowLayout.Role.POPULATION);
+        replicates = new ReplicateCells(layout);
     }
 
     private static Identifier identifier(Selection selection, RowLayout layout, RowLayout.Role role) {
@@ -68,6 +72,9 @@ final class SurveyRowHandler extends ValueRowHandler<SurveyState> {
                 countColumn != ABSENT && row.count(countColumn) instanceof CellParser.Point count ? count.number() : 1;
         if (ofStratum != null && ofCluster != null && each > 0) {
             state.enrol(new ClusterCells.Cluster(ofStratum, ofCluster), each * row.equalRows());
+            if (populationColumn != ABSENT && row.weight(populationColumn) instanceof CellParser.Point size) {
+                state.populations().add(ofStratum, new double[] {size.number(), size.number()});
+            }
         }
     }
 
@@ -80,6 +87,7 @@ final class SurveyRowHandler extends ValueRowHandler<SurveyState> {
             weight = parsed instanceof CellParser.Point point ? point.number() : Double.NaN;
         }
         if (weight == 0) {
+            replicates.requireZeros(row);
             throw new ExcludedRow("zero weight");
         }
         super.add(row, state);
@@ -101,7 +109,9 @@ final class SurveyRowHandler extends ValueRowHandler<SurveyState> {
         RowSink.Numbers weights = weightCell(row) instanceof RowSink.Numbers listed ? listed : null;
         for (int i = raw.from(); i < raw.to(); i++) {
             double own = weights == null ? weight : weights.values()[weights.from() + i - raw.from()];
-            cells.add(cells.cell(clusterId, rowId, raw.values()[i]), own, each);
+            int cell = cells.cell(clusterId, rowId, raw.values()[i]);
+            cells.add(cell, own, each);
+            replicates.addOne(cells, cell, i - raw.from(), each);
         }
     }
 
@@ -128,6 +138,7 @@ final class SurveyRowHandler extends ValueRowHandler<SurveyState> {
             return;
         }
         int cell = cells.cell(cells.clusters.id(clusterOf(row)), cells.rows.id(target), number);
+        replicates.addAll(row, cells, cell, each);
         if (weightCell(row) instanceof RowSink.Numbers listed) {
             for (int i = listed.from(); i < listed.to(); i++) {
                 cells.add(cell, listed.values()[i], each);
@@ -148,6 +159,7 @@ final class SurveyRowHandler extends ValueRowHandler<SurveyState> {
                     RowFault.NO_DESIGN,
                     ofStratum == null ? stratum.position : ofCluster == null ? cluster.position : weightColumn);
         }
+        replicates.read(row);
         return new ClusterCells.Cluster(ofStratum, ofCluster);
     }
 

@@ -19,13 +19,15 @@ import java.util.stream.Stream;
  * @param unnamedClusters by survey stratum, the clusters that the cells do not name: records that are each their own, or pooled ones
  * @param withoutValue the rows that belong to an analysis, but have no value for it
  * @param lookalikes under one key, two quoted names of pooled clusters that differ only in case or leading zeros
+ * @param populations by survey stratum, the least and the greatest number of clusters that its rows say it has in all
  */
 @Internal
 public record SurveyState(
         ClusterCells cells,
         Tally<String, Double> unnamedClusters,
         Tally<AnalysisKey, Double> withoutValue,
-        Tally<String, String> lookalikes)
+        Tally<String, String> lookalikes,
+        Tally<String, double[]> populations)
         implements CompositeState<SurveyState> {
 
     /** An empty state. */
@@ -34,12 +36,14 @@ public record SurveyState(
                 new ClusterCells(),
                 Tally.ofCounts(String.class),
                 Tally.ofCounts(AnalysisKey.class),
-                new Tally<>(String.class, String.class, BinaryOperator.minBy(Comparator.naturalOrder())));
+                new Tally<>(String.class, String.class, BinaryOperator.minBy(Comparator.naturalOrder())),
+                new Tally<>(String.class, double[].class, (a, b) ->
+                        new double[] {Math.min(a[0], b[0]), Math.max(a[1], b[1])}));
     }
 
     @Override
     public List<MergeableState<?>> parts() {
-        return List.of(cells, unnamedClusters, withoutValue, lookalikes);
+        return List.of(cells, unnamedClusters, withoutValue, lookalikes, populations);
     }
 
     /** Sums the cells over this block's clusters, and counts the clusters of each survey stratum. No other block may have any of these clusters. */
@@ -52,6 +56,7 @@ public record SurveyState(
                 .filter(cluster -> !cluster.isRecords())
                 .forEach(cluster -> pooled.unnamedClusters.add(cluster.stratum(), 1.0));
         pooled.withoutValue.merge(withoutValue);
+        pooled.populations.merge(populations);
         Map<ClusterCells.Cluster, String> spellings = new HashMap<>();
         for (ClusterCells.Cluster cluster : cells.clusters.entries()) {
             spellings.merge(cluster.skeleton(), cluster.label(), (one, other) -> {

@@ -18,6 +18,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
 public final class Commands {
     private static final List<Entry> ALL = List.of(
             new Entry("compare", "Test whether groups share one distribution", CompareFlags::new),
+            new Entry("describe", "Estimate shares, percentiles and means, as one table", DescribeFlags::new),
             new Entry("count", "Save count tables, which later runs add up", SaveFlags::new),
             new Entry("spread", "Test whether one of two groups is more spread out", SpreadFlags::new),
             new Entry("paired", "Test whether a record's responses are interchangeable", PairedFlags::new),

@@ -65,11 +65,8 @@ final class CompareFlags implements CommandFlags {
                     "Score a level of several ranks by integral (default), average (as SAS) or midranks (as coin).")
     String ties = "integral";
 
-    @Option(
-            names = "--threshold",
-            paramLabel = "A,B,...",
-            description = "Estimate each group's share at or above these values, and each pair's ratio of shares.")
-    List<String> thresholds = new ArrayList<>();
+    @Mixin
+    final ShareFlags shares = new ShareFlags();
 
     @Option(
             names = "--covariance",
@@ -80,8 +77,8 @@ final class CompareFlags implements CommandFlags {
 
     @Option(
             names = "--pairs",
-            paramLabel = "all|GROUP",
-            description = "Compare all pairs of groups, or each group with this control.")
+            paramLabel = "all|rest|GROUP",
+            description = "Compare all pairs of groups, each group with all others, or each with this control.")
     @Nullable
     String pairs;
 
@@ -104,6 +101,14 @@ final class CompareFlags implements CommandFlags {
     @Mixin
     final ReportFlags report = new ReportFlags();
 
+    @Option(
+            names = "--suppress",
+            paramLabel = "analyses|cells",
+            description =
+                    "What --suppress-below withholds: whole analyses, the default, or single cells as describe does.")
+    @Nullable
+    String suppress;
+
     @Mixin
     final InputFlags input = new InputFlags();
 
@@ -124,12 +129,23 @@ final class CompareFlags implements CommandFlags {
                                 covariance == null
                                         ? Covariance.AUTO
                                         : FlagValues.choice("--covariance", covariance, Covariance.class)));
-        return withPairs(spec)
+        if (suppress != null && report.least == null) {
+            throw InputException.of(
+                    "--suppress says what --suppress-below withholds. Add that, with the least count that may be published.");
+        }
+        spec = suppress != null && FlagValues.choice("--suppress", suppress, Suppressed.class) == Suppressed.CELLS
+                ? spec.withCellSuppressionBelow(report.suppressBelow())
+                : spec.withSuppressionBelow(report.suppressBelow());
+        return withPairs(shares.interval().map(spec::withShareInterval).orElse(spec))
                 .withPairTest(FlagValues.choice("--pair-test", pairTest, PairTest.class))
-                .withThresholds(FlagValues.numbers("--threshold", thresholds))
+                .withThresholds(shares.thresholds())
                 .withAdjustmentAcrossAnalyses(report.adjustment())
-                .withSuppressionBelow(report.suppressBelow())
                 .job(input.source(), counts.spec());
+    }
+
+    private enum Suppressed {
+        ANALYSES,
+        CELLS
     }
 
     private CompareSpec withPairs(CompareSpec spec) {

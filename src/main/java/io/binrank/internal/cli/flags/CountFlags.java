@@ -3,6 +3,7 @@ package io.binrank.internal.cli.flags;
 import io.binrank.InputException;
 import io.binrank.api.CountSpec;
 import io.binrank.internal.aggregate.spec.Binning;
+import io.binrank.internal.aggregate.spec.Replicates;
 import io.binrank.internal.aggregate.spec.RowRules;
 import io.binrank.internal.aggregate.spec.SurveyDesign;
 import io.binrank.internal.aggregate.spec.ValueColumns;
@@ -81,7 +82,10 @@ final class CountFlags {
     @Option(names = "--by", paramLabel = "COL,...", description = "A separate analysis for each combination.")
     List<String> by = new ArrayList<>();
 
-    @Option(names = "--strata", paramLabel = "COL,...", description = "One analysis that compares within strata.")
+    @Option(
+            names = "--strata",
+            paramLabel = "COL,...",
+            description = "Compare within these strata, or standardise shares over them.")
     List<String> strata = new ArrayList<>();
 
     @Option(names = "--survey-weight", paramLabel = "COL", description = "The survey weight of each record.")
@@ -108,6 +112,33 @@ final class CountFlags {
             description = "Stop at a survey stratum with one cluster, the default, or centre it on the mean of all.")
     @Nullable
     String lonely;
+
+    @Option(
+            names = "--population",
+            paramLabel = "COL",
+            description = "The number of clusters that each survey stratum has in all.")
+    @Nullable
+    String population;
+
+    @Option(
+            names = "--replicate-weights",
+            paramLabel = "COL,...",
+            description = "In place of clusters and survey strata. In a name, * matches any text.")
+    List<String> replicates = new ArrayList<>();
+
+    @Option(
+            names = "--replicate-method",
+            paramLabel = "METHOD",
+            description = "brr, fay:RHO, sdr, jk1, jk2, bootstrap or scale:C.")
+    @Nullable
+    String replicateMethod;
+
+    @Option(
+            names = "--design-df",
+            paramLabel = "N",
+            description = "The replicates' degrees of freedom. Default: one less than their number.")
+    @Nullable
+    String designDf;
 
     @Option(
             names = "--missing",
@@ -150,6 +181,11 @@ final class CountFlags {
         CountSpec spec = weight == null ? plain : plain.surveyWeight(weight);
         spec = cluster == null ? spec : spec.cluster(cluster);
         spec = surveyStrata == null ? spec : spec.surveyStrata(surveyStrata);
+        spec = (population == null ? spec : spec.population(population))
+                .replicates(new Replicates(
+                        FlagValues.split(replicates),
+                        replicateMethod,
+                        designDf == null ? null : FlagValues.wholeNumber("--design-df", designDf)));
         return lonely != null
                         && FlagValues.choice("--lonely-cluster", lonely, SurveyDesign.LonelyCluster.class)
                                 == SurveyDesign.LonelyCluster.ADJUST

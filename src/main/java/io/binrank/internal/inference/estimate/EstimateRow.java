@@ -1,7 +1,9 @@
 package io.binrank.internal.inference.estimate;
 
 import io.binrank.Internal;
+import io.binrank.internal.Lists;
 import io.binrank.internal.Message;
+import io.binrank.internal.table.Interval;
 import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -9,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * One estimate of an analysis. JSON, the tidy tables, the report's tables and the Java API are all made from such rows.
  *
- * @param bounds the least and the greatest possible value, if bands or limits leave the value undetermined
+ * @param range the values that are possible, if bands or limits leave the value undetermined
  * @param flags words that qualify the figures, such as {@code withheld}
  * @param reason why there is no value, or no interval
  */
@@ -17,11 +19,14 @@ import org.jspecify.annotations.Nullable;
 public record EstimateRow(
         Key key,
         Estimate estimate,
-        @Nullable List<Double> bounds,
+        @Nullable Interval range,
         @Nullable Records records,
         List<String> flags,
         @Nullable Message reason)
         implements Serializable {
+    /** The flag of a row whose figures are suppressed. */
+    public static final String WITHHELD = "withheld";
+
     private static final Message NO_VARIANCE =
             Message.of("The records or clusters are too few, or too much alike, to give an interval.");
 
@@ -52,17 +57,39 @@ public record EstimateRow(
 
     /** A copy whose value is known only to lie between two numbers. */
     public EstimateRow between(double least, double most) {
-        return new EstimateRow(key, estimate, List.of(least, most), records, flags, reason);
+        return within(new Interval(least, true, most, true));
+    }
+
+    /** A copy whose value is known only to lie in an interval. */
+    public EstimateRow within(Interval possible) {
+        return new EstimateRow(key, estimate, possible, records, flags, reason);
+    }
+
+    /** The least and the greatest possible value, if it has a {@link #range}. */
+    public @Nullable List<Double> bounds() {
+        return range == null ? null : List.of(range.low(), range.high());
+    }
+
+    /** A copy with one more flag, if a condition holds. */
+    public EstimateRow flaggedIf(boolean condition, String flag) {
+        return condition
+                ? new EstimateRow(key, estimate, range, records, Lists.concat(flags, List.of(flag)), reason)
+                : this;
+    }
+
+    /** Whether suppression has taken its figures. */
+    public boolean isWithheld() {
+        return flags.contains(WITHHELD);
     }
 
     /** A copy that rests on these records. */
     public EstimateRow of(@Nullable Long count, long n) {
-        return new EstimateRow(key, estimate, bounds, new Records(count, n), flags, reason);
+        return new EstimateRow(key, estimate, range, new Records(count, n), flags, reason);
     }
 
     /** A copy that says why a figure is lacking. */
     public EstimateRow because(@Nullable Message why) {
-        return new EstimateRow(key, estimate, bounds, records, flags, why);
+        return new EstimateRow(key, estimate, range, records, flags, why);
     }
 
     /** A copy that gives this reason if it has no value. If only its interval is lacking, it says why. */

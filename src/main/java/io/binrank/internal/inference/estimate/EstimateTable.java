@@ -6,6 +6,7 @@ import io.binrank.internal.Message;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -57,7 +58,7 @@ public final class EstimateTable implements Serializable {
     }
 
     /** The rows of one measure and group, or pair of groups, at each threshold, time or percentile. */
-    public List<EstimateRow> of(Measure measure, String group, @Nullable String versus) {
+    public List<EstimateRow> of(Measure measure, @Nullable String group, @Nullable String versus) {
         EstimateRow.Key wanted = new EstimateRow.Key(measure, group, versus, Double.NaN);
         if (rows.size() < INDEXED_FROM) {
             return rows.stream().filter(row -> subject(row).equals(wanted)).toList();
@@ -68,6 +69,13 @@ public final class EstimateTable implements Serializable {
             index = known;
         }
         return known.getOrDefault(wanted, List.of());
+    }
+
+    /** The row of one measure and group, or of all groups, at a threshold or percentile; which is NaN if the measure has none. */
+    public Optional<EstimateRow> at(Measure measure, @Nullable String group, double at) {
+        return of(measure, group, null).stream()
+                .filter(row -> Double.compare(row.key().at(), at) == 0)
+                .findFirst();
     }
 
     /** The estimate in the first of the rows that {@link #of(Measure, String, String)} gives, if there is one. */

@@ -44,7 +44,7 @@ public interface Estimator extends Serializable {
             Function<Variance, EstimateRow> explained =
                     row.andThen(found -> found.reason() == null ? found.unless(UNDEFINED) : found);
             return Double.isNaN(statistic.value())
-                    ? of(explained.apply(new Variance(Double.NaN, 1, Double.NaN)))
+                    ? of(explained.apply(Variance.of(Double.NaN, 1, 0, 0)))
                     : new Draft(List.of(statistic), method -> explained.apply(method.of(statistic)));
         }
     }

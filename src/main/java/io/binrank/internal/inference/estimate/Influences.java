@@ -3,9 +3,11 @@ package io.binrank.internal.inference.estimate;
 import static java.util.Objects.requireNonNull;
 
 import io.binrank.Internal;
+import io.binrank.internal.math.Vectors;
 import io.binrank.internal.table.OrderedCounts;
 import io.binrank.internal.table.survey.Influence;
 import io.binrank.internal.table.survey.Leverage;
+import io.binrank.internal.table.survey.WeightedTable;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Optional;
@@ -61,6 +63,19 @@ public final class Influences implements Influence {
         for (int i : ofGroups[group]) {
             totals[i] += weight * statistics[i].influence().of(stratum, group, level);
         }
+    }
+
+    /** The statistics of one group are means, whose change is exact. */
+    @Override
+    public double[] change(WeightedTable full, WeightedTable replicate) {
+        double[] change = Influence.super.change(full, replicate);
+        double[] factors = full.weightsOver(replicate);
+        return Vectors.of(
+                change.length,
+                i -> change[i]
+                        * (statistics[i].group() >= 0 && statistics[i].group() == statistics[i].versus()
+                                ? factors[statistics[i].group()]
+                                : 1));
     }
 
     /** For each statistic, the sum of the squared influences of a stratum's records. */

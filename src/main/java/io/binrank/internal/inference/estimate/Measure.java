@@ -19,6 +19,8 @@ public record Measure(String name, String heading, Unit unit) implements Seriali
         SHARE,
         /** A number in the unit of the values. */
         VALUE,
+        /** A number of records, or a sum of weights. */
+        COUNT,
         /** A number without a unit, which is shown to three digits. */
         RATIO
     }

@@ -4,6 +4,7 @@ import io.binrank.Internal;
 import io.binrank.internal.Message;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.table.Decimals;
+import io.binrank.internal.table.Interval;
 import io.binrank.internal.table.LevelCursor;
 import io.binrank.internal.table.LevelMeanings;
 import io.binrank.internal.table.OrderedCounts;
@@ -36,7 +37,8 @@ public record Quartiles(OrderedCounts counts, double tolerance, double[] levels)
             ? sample.quartiles().rows(sample.records()).map(Estimator.Draft::of).toList()
             : List.of();
 
-    private static final Message IN_A_BAND = Message.of("It lies in a band or beyond a limit.");
+    /** Why a percentile has only bounds. */
+    public static final Message IN_A_BAND = Message.of("It lies in a band or beyond a limit.");
 
     /** The quartiles of counts; or of weights in units, whose shares are equal if they differ by no more than a tolerance. */
     public static Quartiles of(OrderedCounts counts, double tolerance) {
@@ -92,13 +94,24 @@ public record Quartiles(OrderedCounts counts, double tolerance, double[] levels)
             EstimateRow row = PERCENTILE
                     .row(table.groups().names().get(group), 25 + 12.5 * i, known ? Estimate.of(low) : Estimate.UNKNOWN)
                     .of(null, n);
+            List<Interval> ends = known
+                    ? List.of()
+                    : table.overlaps()
+                            ? table.table().orElseThrow().intervals()
+                            : List.of(meanings.of(levels[6 * group + i]), meanings.of(levels[6 * group + i + 1]));
             return known
                     ? row
-                    : row.between(low, midpoint(most[i], most[i + 1])).because(IN_A_BAND);
+                    : row.within(new Interval(
+                                    low,
+                                    ends.stream().anyMatch(one -> one.low() == least[i] && one.lowClosed()),
+                                    midpoint(most[i], most[i + 1]),
+                                    ends.stream().anyMatch(one -> one.high() == most[i + 1] && one.highClosed())))
+                            .because(IN_A_BAND);
         });
     }
 
-    private static double midpoint(double a, double b) {
+    /** The mean of two ends, of which either may be infinite. */
+    public static double midpoint(double a, double b) {
         return Double.isFinite(a) && Double.isFinite(b) ? Decimals.midpoint(a, b) : a + b;
     }
 

@@ -1,16 +1,20 @@
 package io.binrank.internal.inference.estimate;
 
 import io.binrank.Internal;
+import io.binrank.inference.ShareInterval;
 import io.binrank.internal.Message;
 import io.binrank.internal.math.Tails;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.table.Interval;
 import io.binrank.internal.table.LevelMeanings;
 import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Each group's share of records whose values meet a condition, and the ratios of those shares. A band or a limit may leave it open whether a
@@ -18,7 +22,11 @@ import java.util.stream.IntStream;
  */
 @Internal
 public final class Shares {
-    private static final Message OPEN = Message.of("A band or a limit leaves it open whether some records count.");
+    /** Why a share has only bounds. */
+    public static final Message OPEN = Message.of("A band or a limit leaves it open whether some records count.");
+
+    private static final Message NONE_EXPECTED =
+            Message.of("No record counts in the group's strata, so none is expected.");
     private static final Message NO_NUMERATOR =
             Message.of("No record of the first group counts, in any stratum that holds both groups.");
     private static final Message NO_DENOMINATOR =
@@ -52,8 +60,8 @@ public final class Shares {
         most = totals[1];
     }
 
-    /** A row for each group, with the strata pooled. The interval is that of Wilson (1927), or under a survey design the logit interval. */
-    public List<Estimator.Draft> ofGroups(Measure measure, double at) {
+    /** A row for each group, with the strata pooled. By default the interval is that of Wilson (1927), or under a survey design the logit interval. */
+    public List<Estimator.Draft> ofGroups(Measure measure, double at, @Nullable ShareInterval asked) {
         boolean exact = sample.isIndependent();
         double[][][] records = exact
                 ? new double[][][] {least, most}
@@ -65,19 +73,51 @@ public final class Shares {
                 .mapToObj(k -> {
                     double fewest = pooled(records[0], k);
                     double all = pooled(records[1], k);
-                    BiFunction<Estimate, Estimate, EstimateRow> row = (low, high) ->
-                            between(measure, k, at, low, high).of(fewest == all ? (Long) (long) all : null, n[k]);
+                    BiFunction<Share, Share, EstimateRow> row =
+                            (low, high) -> between(measure, k, at, low.estimate(asked), high.estimate(asked))
+                                    .of(fewest == all ? (Long) (long) all : null, n[k])
+                                    .flaggedIf(fewest == all && low.isUnreliable(), ShareIntervals.UNRELIABLE);
                     return exact
-                            ? Estimator.Draft.of(row.apply(wilson(fewest, (double) n[k]), wilson(all, (double) n[k])))
+                            ? Estimator.Draft.of(row.apply(
+                                    new Share(fewest / (double) n[k], null, n[k], sample.alpha()),
+                                    new Share(all / (double) n[k], null, n[k], sample.alpha())))
                             : new Estimator.Draft(
                                     List.of(lower.get(k), upper.get(k)),
                                     method -> row.apply(
-                                            method.of(lower.get(k))
-                                                    .aroundShare(lower.get(k).value()),
-                                            method.of(upper.get(k))
-                                                    .aroundShare(upper.get(k).value())));
+                                            new Share(
+                                                    lower.get(k).value(),
+                                                    method.of(lower.get(k)),
+                                                    n[k],
+                                                    sample.alpha()),
+                                            new Share(
+                                                    upper.get(k).value(),
+                                                    method.of(upper.get(k)),
+                                                    n[k],
+                                                    sample.alpha())));
                 })
                 .toList();
+    }
+
+    /** A share of so many records, with its variance if they have a survey design. */
+    private record Share(double value, @Nullable Variance variance, long records, double alpha) {
+        Estimate estimate(@Nullable ShareInterval asked) {
+            return variance != null && asked == null
+                    ? variance.aroundShare(value)
+                    : intervals(asked).around(value, size());
+        }
+
+        boolean isUnreliable() {
+            return intervals(null).isUnreliable(value, size());
+        }
+
+        private ShareIntervals intervals(@Nullable ShareInterval asked) {
+            return ShareIntervals.of(
+                    asked, alpha, variance == null ? Double.POSITIVE_INFINITY : variance.df(), records);
+        }
+
+        private double size() {
+            return variance == null ? (double) records : ShareIntervals.size(value, variance, (double) records);
+        }
     }
 
     private static double pooled(double[][] counts, int group) {
@@ -94,22 +134,10 @@ public final class Shares {
                 Double.NaN,
                 low.value() == 0 ? 0 : low.low(),
                 high.value() == 1 ? 1 : high.high(),
-                sample.isIndependent() ? "wilson" : "logit");
+                !low.method().isEmpty() ? low.method() : !high.method().isEmpty() ? high.method() : "logit");
         return measure.row(sample.name(group), at, covering)
                 .between(low.value(), high.value())
                 .because(OPEN);
-    }
-
-    /** Wilson's interval, with each end written so that nothing cancels. */
-    private Estimate wilson(double count, double size) {
-        double z = Tails.normalCritical(sample.alpha() / 2);
-        double reach = z * z / 2 + z * Math.sqrt(count * (size - count) / size + z * z / 4);
-        return new Estimate(
-                count / size,
-                Math.sqrt(count * (size - count) / size) / size,
-                count * count / size / (count + reach),
-                count == size ? 1 : (count + reach) / (size + z * z),
-                "wilson");
     }
 
     /**
@@ -123,6 +151,55 @@ public final class Shares {
                 .toList();
     }
 
+    /** Each group's count as the pooled shares of its strata predict it, and the ratio of its own count to that. The interval is the exact Poisson one, or under a survey design is linearised on the log scale. */
+    public List<Estimator.Draft> againstExpected(Measure ofRatio, Measure ofExpected, double at) {
+        double[] totals = Vectors.of(sizes.length, s -> Vectors.sum(sizes[s]));
+        double[] pooled = Vectors.of(sizes.length, s -> totals[s] > 0 ? Vectors.sum(least[s]) / totals[s] : 0);
+        boolean determined = Arrays.deepEquals(least, most);
+        double[][] counted =
+                sample.isIndependent() ? least : new RecordSample(sample.records(), sample.alpha()).totals(surely)[0];
+        List<LevelMeanings.Lookup> meanings = sample.meanings();
+        long[] n = sample.records().groupTotals();
+        List<Estimator.Draft> drafts = new ArrayList<>();
+        for (int k = 0; k < n.length; k++) {
+            int group = k;
+            double observed = pooled(least, k);
+            double expected = determined ? Vectors.sum(sizes.length, s -> sizes[s][group] * pooled[s]) : Double.NaN;
+            Function<Estimate, EstimateRow> row = found -> ofRatio.row(sample.name(group), at, found)
+                    .of(determined ? (Long) (long) pooled(counted, group) : null, n[group])
+                    .unless(determined ? NONE_EXPECTED : OPEN);
+            drafts.add(Estimator.Draft.of(
+                    ofExpected.row(sample.name(k), at, Estimate.of(expected)).because(determined ? null : OPEN)));
+            if (!(expected > 0) || sample.isIndependent() || observed == 0) {
+                drafts.add(Estimator.Draft.of(row.apply(
+                        !(expected > 0)
+                                ? Estimate.UNKNOWN
+                                : sample.isIndependent() ? poisson(observed, expected) : Estimate.of(0))));
+                continue;
+            }
+            double[] own = Vectors.of(sizes.length, s -> totals[s] > 0 ? sizes[s][group] / totals[s] : 0);
+            Sample.LevelFunction counts = surely;
+            drafts.add(Estimator.Draft.of(
+                    new Statistic(Statistic.ALL, k, Math.log(observed / expected), (s, of, level) -> {
+                        double one = counts.of(meanings.get(s).of(level));
+                        return (of == group ? one / observed - pooled[s] / expected : 0)
+                                - own[s] * (one - pooled[s]) / expected;
+                    }),
+                    variance -> row.apply(variance.aroundRatio(observed / expected, "log"))));
+        }
+        return drafts;
+    }
+
+    /** The interval of Garwood (1936). */
+    private Estimate poisson(double observed, double expected) {
+        return new Estimate(
+                observed / expected,
+                Math.sqrt(observed) / expected,
+                observed == 0 ? 0 : Tails.chiSquareCritical(1 - sample.alpha() / 2, 2 * observed) / 2 / expected,
+                Tails.chiSquareCritical(sample.alpha() / 2, 2 * observed + 2) / 2 / expected,
+                "poisson");
+    }
+
     private Estimator.Draft ratio(Measure measure, double at, int a, int b, List<LevelMeanings.Lookup> meanings) {
         double[] sums = {weighted(a, b), weighted(b, a)};
         double ratio = sums[1] > 0 ? sums[0] / sums[1] : Double.NaN;
@@ -133,8 +210,7 @@ public final class Shares {
                     ratio == 0 ? row.apply(Estimate.of(0)).because(NO_NUMERATOR) : row.apply(Estimate.UNKNOWN));
         }
         if (sample.isIndependent()) {
-            Variance variance =
-                    new Variance(spread(a, b) / (sums[0] * sums[1]), 1, Tails.normalCritical(sample.alpha() / 2));
+            Variance variance = Variance.normal(spread(a, b) / (sums[0] * sums[1]), sample.alpha());
             return Estimator.Draft.of(row.apply(variance.aroundRatio(ratio, "greenland-robins")));
         }
         return Estimator.Draft.of(

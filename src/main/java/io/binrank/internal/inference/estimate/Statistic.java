@@ -8,7 +8,7 @@ import java.io.Serializable;
  * weighted influences add up to zero. An instance is sent to executors.
  *
  * @param group the position of the group whose records move it, or {@link #ALL} if those of any group can
- * @param versus the position of a second such group; else the same as {@code group}
+ * @param versus the position of a second such group; else the same as {@code group}. With {@code ALL}, it may be the one group whose records decide the degrees of freedom
  */
 @Internal
 public record Statistic(int group, int versus, double value, RecordInfluence influence) implements Serializable {

@@ -1,19 +1,41 @@
 package io.binrank.internal.inference.estimate;
 
+import io.binrank.InputException;
 import io.binrank.Internal;
+import io.binrank.inference.ShareInterval;
 import io.binrank.internal.Message;
 import io.binrank.internal.table.Interval;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** Each group's share at or above some thresholds, and each pair's ratio of those shares (docs/estimates.md). */
+/** Each group's share at or above some thresholds, and each pair's ratio of those shares (docs/estimates.md).
+ *
+ * @param interval null for the usual one
+ * @param againstRest whether each group's count is also set against what all groups together predict
+ */
 @Internal
-public record Thresholds(double[] at) implements Estimator {
+public record Thresholds(double[] at, @Nullable ShareInterval interval, boolean againstRest) implements Estimator {
     /** A group's share at or above a threshold. */
     public static final Measure SHARE = new Measure("share", "% at or above %s", Measure.Unit.SHARE);
 
     /** The share of a pair's first group over that of its second. */
     public static final Measure RATIO = new Measure("share_ratio", "ratio at %s", Measure.Unit.RATIO);
+
+    /** A group's count at or above a threshold, over its {@link #EXPECTED} count. */
+    public static final Measure OBSERVED_EXPECTED =
+            new Measure("observed_expected", "observed / expected at %s", Measure.Unit.RATIO);
+    /** The count, or the weight, that a group would have at or above a threshold if it had the pooled share of each stratum. */
+    public static final Measure EXPECTED = new Measure("expected", "expected at %s", Measure.Unit.COUNT);
+
+    /** Checks the thresholds. */
+    public Thresholds {
+        if (at.length > 100
+                || Arrays.stream(at).filter(Double::isFinite).distinct().count() < at.length) {
+            throw InputException.of("{threshold} takes up to 100 finite numbers, each once.");
+        }
+    }
 
     @Override
     public List<Draft> estimate(Sample sample, List<int[]> pairs) {
@@ -22,7 +44,8 @@ public record Thresholds(double[] at) implements Estimator {
             sample.requireValues("{threshold}", "Drop it.");
             Shares shares = new Shares(
                     sample, level -> level.low() >= threshold, level -> !level.isBelow(Interval.point(threshold)));
-            drafts.addAll(shares.ofGroups(SHARE, threshold));
+            drafts.addAll(shares.ofGroups(SHARE, threshold, interval));
+            drafts.addAll(againstRest ? shares.againstExpected(OBSERVED_EXPECTED, EXPECTED, threshold) : List.of());
             drafts.addAll(shares.ofPairs(RATIO, threshold, pairs));
         }
         return drafts;
@@ -30,7 +53,9 @@ public record Thresholds(double[] at) implements Estimator {
 
     /** Each group's share at the first threshold, in the order of the groups; none unless all are determined. */
     public static List<EstimateRow> leadingShares(EstimateTable estimates) {
-        List<EstimateRow> all = estimates.of(SHARE);
+        List<EstimateRow> all = estimates.of(SHARE).stream()
+                .filter(row -> row.key().group() != null)
+                .toList();
         List<EstimateRow> first = all.stream()
                 .filter(row -> row.key().at() == all.get(0).key().at())
                 .toList();
@@ -58,6 +83,11 @@ public record Thresholds(double[] at) implements Estimator {
                 : "Ratios of shares are those of Mantel and Haenszel (1959)"
                         + (surveyDesign
                                 ? ", weighted, with linearised intervals."
-                                : ", with the intervals of Greenland and Robins (1985). Shares have those of Wilson (1927).");
+                                : ", with the intervals of Greenland and Robins (1985).")
+                        + " " + ShareIntervals.methods(interval, surveyDesign)
+                        + (againstRest
+                                ? " Expected counts are by indirect standardisation to all groups together"
+                                        + (surveyDesign ? "." : ", and their ratios have exact Poisson intervals.")
+                                : "");
     }
 }

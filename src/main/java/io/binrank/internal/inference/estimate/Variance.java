@@ -1,7 +1,7 @@
 package io.binrank.internal.inference.estimate;
 
 import io.binrank.Internal;
-import org.apache.commons.statistics.distribution.TDistribution;
+import io.binrank.internal.math.Tails;
 
 /**
  * The variance of a statistic, and the confidence intervals that it gives. An interval is unknown if the variance is zero.
@@ -9,20 +9,32 @@ import org.apache.commons.statistics.distribution.TDistribution;
  * @param uncorrected the variance before any correction for small samples
  * @param kept the share of the true variance that the uncorrected one is expected to be
  * @param critical the multiple of the uncorrected standard error that an interval reaches to each side; NaN without degrees of freedom
+ * @param df those of t, which are infinite for the normal law
  */
 @Internal
-public record Variance(double uncorrected, double kept, double critical) {
+public record Variance(double uncorrected, double kept, double critical, double df) {
     /** The variance of a quantity of order 1 is rounding error if it is no greater than this. */
     public static final double NEGLIGIBLE = 1e-26;
 
-    /** The {@link #critical} multiple for a two-sided interval by Student's t. */
-    public static double critical(double alpha, double df, double kept) {
-        return df < 1 ? Double.NaN : TDistribution.of(df).inverseSurvivalProbability(alpha / 2) / Math.sqrt(kept);
+    /** The variance whose two-sided intervals are by Student's t. */
+    public static Variance of(double uncorrected, double kept, double df, double alpha) {
+        return new Variance(
+                uncorrected, kept, df >= 1 ? Tails.studentCritical(alpha / 2, df) / Math.sqrt(kept) : Double.NaN, df);
+    }
+
+    /** The variance whose intervals are by the normal law. */
+    public static Variance normal(double variance, double alpha) {
+        return of(variance, 1, Double.POSITIVE_INFINITY, alpha);
+    }
+
+    /** Another variance with the same reference distribution. */
+    public Variance with(double other) {
+        return new Variance(other, kept, critical, df);
     }
 
     /** This variance, or zero if it is {@link #NEGLIGIBLE}. */
     public Variance withoutRoundingError() {
-        return uncorrected > NEGLIGIBLE ? this : new Variance(0, kept, critical);
+        return uncorrected > NEGLIGIBLE ? this : with(0);
     }
 
     /** The standard error, or NaN. */

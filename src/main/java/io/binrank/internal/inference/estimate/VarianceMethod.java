@@ -31,8 +31,7 @@ public interface VarianceMethod {
                             .toArray();
             double n = (double) Arrays.stream(own).sum();
             double df = Arrays.stream(own).anyMatch(size -> size < 2) ? 0 : n - own.length;
-            return new Variance(
-                    squares[influences.positionOf(statistic)], df / n, Variance.critical(alpha, df, df / n));
+            return Variance.of(squares[influences.positionOf(statistic)], df / n, df, alpha);
         };
     }
 }

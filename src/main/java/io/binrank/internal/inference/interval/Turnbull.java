@@ -106,6 +106,15 @@ public final class Turnbull {
         return chances;
     }
 
+    /**
+     * The vector over the boundaries between masses that gives each record's influence on the distribution function at one of them. The influence is
+     * the vector's difference between the ends of the record's interval, over that interval's mass.
+     */
+    public double[] influenceOn(int boundary) {
+        return new Information(held, Vectors.of(counts.length, j -> counts[j] / probabilities[j] / probabilities[j]))
+                .solve(Vectors.axis(held.columns() + 1, boundary));
+    }
+
     /** Which of the masses each level with records holds. */
     Runs held() {
         return held;

@@ -74,6 +74,8 @@ public record Significance(
             SANDWICH,
             /** The sandwich estimator, corrected for few clusters or small strata. */
             CR2,
+            /** Replicate weights. */
+            REPLICATE,
             /** The table that the null hypothesis expects, since few records differ from the rest. */
             EXPECTED
         }

@@ -1,21 +1,21 @@
 package io.binrank.internal.inference.survey;
 
-import io.binrank.InputException;
 import io.binrank.Internal;
-import io.binrank.internal.Limits;
-import io.binrank.internal.Message;
-import io.binrank.internal.inference.Analysis;
-import io.binrank.internal.inference.AnalysisRunner;
 import io.binrank.internal.inference.estimate.EstimateTable;
 import io.binrank.internal.inference.estimate.Estimation;
 import io.binrank.internal.inference.estimate.Estimator;
 import io.binrank.internal.table.survey.ClusterSample;
 import io.binrank.internal.table.survey.DesignMoments;
 import io.binrank.internal.table.survey.Influence;
+import io.binrank.internal.table.survey.Recoding;
+import io.binrank.internal.table.survey.Replication;
+import io.binrank.internal.table.survey.View;
 import io.binrank.internal.table.survey.WeightedTable;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
-import java.util.stream.IntStream;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One design-based analysis, on the two sides of the pass over the clusters that all analyses of a run share.
@@ -25,42 +25,31 @@ import java.util.stream.IntStream;
  */
 @Internal
 public record DesignPass<R>(List<Influence> influences, Function<DesignMoments, R> result) {
-    /** Prepares an analysis of each table, passes over the clusters once, and finishes each. */
-    static <R> List<R> run(ClusterSample sample, Function<WeightedTable, DesignPass<R>> prepare) {
-        if (sample.tables().stream().anyMatch(table -> table.groupCount() > Limits.SURVEY_GROUPS)) {
-            throw InputException.of(
-                    "An analysis is past the limit of %,d groups for a survey design. Merge some, or pick some with {groups}.",
-                    Limits.SURVEY_GROUPS);
-        }
-        List<DesignPass<R>> prepared = sample.tables().stream()
-                .map(table -> {
-                    try {
-                        return prepare.apply(table);
-                    } catch (InputException e) {
-                        throw AnalysisRunner.located(e, table.records());
-                    }
-                })
-                .toList();
-        List<DesignMoments> moments =
-                sample.moments(prepared.stream().map(DesignPass::influences).toList());
-        return IntStream.range(0, moments.size())
-                .mapToObj(i -> prepared.get(i).result.apply(moments.get(i)))
-                .toList();
-    }
+    /** The analyses of a run that wait for the pass. */
+    static final class Queue {
+        private final ClusterSample sample;
+        private final List<View> views = new ArrayList<>();
+        private @Nullable List<DesignMoments> moments;
 
-    /** For each table of a survey, the rows that some estimators give for its groups, with the warnings on its design. */
-    public static List<Analysis<Void>> estimate(ClusterSample sample, List<Estimator> estimators, double alpha) {
-        return run(sample, table -> {
-            DesignPass<EstimateTable> rows = ofGroups(table, estimators, alpha);
-            return new DesignPass<>(
-                    rows.influences,
-                    design -> table.groupCount() == 0
-                            ? Analysis.undefined(Message.of("There are no records."))
-                            : Analysis.untested(
-                                    null,
-                                    rows.result.apply(design),
-                                    SurveyWarnings.of(new WeightedGroups(table), List.of(), design, List.of(), false)));
-        });
+        Queue(ClusterSample sample) {
+            this.sample = sample;
+        }
+
+        /** Adds the analysis of a table, which is one of the sample's or a recoding of it. The first result that is asked for starts the pass. */
+        <R> Supplier<R> add(int index, Recoding recoding, WeightedTable table, DesignPass<R> pass) {
+            Replication replication = sample.replication().orElse(null);
+            if (replication != null) {
+                R result = pass.result.apply(ReplicateMoments.of(table, pass.influences, replication));
+                return () -> result;
+            }
+            int position = views.size();
+            views.add(new View(
+                    table.groupCount(), List.of(new View.Part(index, View.Part.ALL, 0, recoding)), pass.influences));
+            return () -> {
+                moments = moments != null ? moments : sample.moments(views);
+                return pass.result.apply(moments.get(position));
+            };
+        }
     }
 
     static DesignPass<EstimateTable> ofGroups(WeightedTable table, List<Estimator> estimators, double alpha) {

@@ -39,11 +39,7 @@ final class DesignReference {
     }
 
     private static Significance.DesignBased described(double df, SmallSamples.Reference reference) {
-        return new Significance.DesignBased(
-                df,
-                reference.corrected()
-                        ? Significance.DesignBased.Variance.CR2
-                        : Significance.DesignBased.Variance.SANDWICH);
+        return new Significance.DesignBased(df, reference.method());
     }
 
     /** The true size of a 5% test of so many coefficients on {@code df}, if their covariance has other degrees of freedom and is a share of the true one. */

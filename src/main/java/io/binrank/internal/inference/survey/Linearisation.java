@@ -40,14 +40,13 @@ final class Linearisation {
         return statistic -> {
             Variance unit = ofUnit.computeIfAbsent(
                     List.of(statistic.group(), statistic.versus()),
-                    groups -> (statistic.group() == Statistic.ALL
-                                    ? new SmallSamples.Reference((double) design.df(), 1, false, false)
-                                    : statistic.group() == statistic.versus()
-                                            ? references.ofMean(statistic.group())
+                    groups -> (statistic.versus() == Statistic.ALL
+                                    ? SmallSamples.Reference.plain(design, design.df(), false)
+                                    : statistic.group() == statistic.versus() || statistic.group() == Statistic.ALL
+                                            ? references.ofMean(statistic.versus())
                                             : references.ofPair(requireNonNull(pairs.get(groups))))
                             .variance(1, alpha));
-            return new Variance(
-                    design.variances(influences)[influences.positionOf(statistic)], unit.kept(), unit.critical());
+            return unit.with(design.variances(influences)[influences.positionOf(statistic)]);
         };
     }
 }

@@ -32,6 +32,7 @@ final class Regressors implements Leverage {
     private final int[] positions;
     private final int[] components;
     private final List<int[]> pairs;
+    private final double @Nullable [] groupScores;
     private final double[][] shares;
     private final double[] stratumWeights;
     private final double[] groupWeights;
@@ -64,6 +65,7 @@ final class Regressors implements Leverage {
     /** The groups' indicators if there are no scores of the groups. The pairs are those whose differences are to be estimated. */
     Regressors(WeightedGroups groups, double @Nullable [] groupScores, List<int[]> pairs) {
         this.pairs = pairs;
+        this.groupScores = groupScores;
         int size = groups.size();
         positions = groups.positions();
         components = groups.components();
@@ -91,6 +93,11 @@ final class Regressors implements Leverage {
                 groupScores.length,
                 k -> Vectors.sum(k, l -> -information[k][l] * Math.pow(groupScores[k] - groupScores[l], 2)));
         return squares > 0 ? new double[][] {Vectors.scaled(groupScores, 1 / Math.sqrt(squares))} : new double[0][];
+    }
+
+    /** The same regressors under other weights. */
+    Regressors on(WeightedGroups others) {
+        return new Regressors(others, groupScores, List.of());
     }
 
     /** The number of coefficients that can be estimated. */
@@ -187,12 +194,12 @@ final class Regressors implements Leverage {
     }
 
     /** Adds a cell to the variance of a statistic under both models. A unit of its weight changes the statistic so much. */
-    private static void add(double[][] variances, int statistic, Cell cell, double change) {
+    static void add(double[][] variances, int statistic, Cell cell, double change) {
         variances[0][statistic] += cell.squaredWeight() * change * change;
         variances[1][statistic] += cell.weight() * change * change;
     }
 
-    private static void setBoth(double[] terms, int at, double[][] variances, int statistic, double leverage) {
+    static void setBoth(double[] terms, int at, double[][] variances, int statistic, double leverage) {
         for (int model = 0; model < 2; model++) {
             double variance = variances[model][statistic];
             set(terms, at + model * TERMS, variance, variance * variance, leverage);

@@ -6,6 +6,8 @@ import io.binrank.internal.math.Vectors;
 import io.binrank.internal.table.survey.DesignMoments;
 import io.binrank.internal.table.survey.Influence;
 import io.binrank.internal.table.survey.Leverage;
+import io.binrank.internal.table.survey.WeightedTable;
+import io.binrank.score.Scores;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
@@ -28,6 +30,8 @@ final class ScoreRegression {
     /** A record's influence on the sums: its residual times its centred indicators. With estimated scores, its effect on all scores replaces the centring. */
     private record Residuals(
             Regressors regressors,
+            Scores scores,
+            double[] coefficients,
             int size,
             int[] positions,
             double[][] shares,
@@ -60,6 +64,20 @@ final class ScoreRegression {
             }
             totals[own] += weight * residual;
         }
+
+        /** The change of the coefficients when scores and regression are computed again, as a change of the sums. A replicate that cannot be fitted keeps the predicted one. */
+        @Override
+        public double[] change(WeightedTable full, WeightedTable replicate) {
+            int[] chosen = new int[size];
+            IntStream.range(0, positions.length).filter(k -> positions[k] >= 0).forEach(k -> chosen[positions[k]] = k);
+            WeightedGroups groups = new WeightedGroups(replicate, chosen);
+            Regressors again = groups.hasPositiveWeights() ? regressors.on(groups) : null;
+            if (again == null || again.rank() != regressors.rank()) {
+                return Influence.super.change(full, replicate);
+            }
+            double[] refitted = Vectors.times(again.inverse(), new WeightedScores(groups, scores).deviations());
+            return Vectors.times(regressors.information(), Vectors.plus(refitted, -1, coefficients));
+        }
     }
 
     /** The regression that takes the scores as fixed, unless intervals overlap. */
@@ -77,6 +95,8 @@ final class ScoreRegression {
         double[][] shares = regressors.shares();
         influence = new Residuals(
                 regressors,
+                scores.scores(),
+                coefficients,
                 size,
                 groups.positions(),
                 shares,

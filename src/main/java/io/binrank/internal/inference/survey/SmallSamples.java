@@ -1,6 +1,7 @@
 package io.binrank.internal.inference.survey;
 
 import io.binrank.internal.inference.estimate.Variance;
+import io.binrank.internal.inference.pvalue.Significance;
 import io.binrank.internal.table.survey.DesignMoments;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
@@ -26,10 +27,25 @@ record SmallSamples(Regressors regressors, DesignMoments design) {
      * @param kept the share of the true variance that the uncorrected one is expected to be, if it is corrected; else 1
      * @param doubtful whether it would have been corrected but for the survey strata
      */
-    record Reference(double df, double kept, boolean corrected, boolean doubtful) {
+    record Reference(double df, double kept, Significance.DesignBased.Variance method, boolean doubtful) {
+        /** The reference of a variance that is not corrected. */
+        static Reference plain(DesignMoments design, long df, boolean doubtful) {
+            return new Reference(
+                    (double) df,
+                    1,
+                    design.replicated()
+                            ? Significance.DesignBased.Variance.REPLICATE
+                            : Significance.DesignBased.Variance.SANDWICH,
+                    doubtful);
+        }
+
+        boolean corrected() {
+            return method == Significance.DesignBased.Variance.CR2;
+        }
+
         /** An uncorrected variance with this reference, for intervals at the level 1 - alpha. */
         Variance variance(double uncorrected, double alpha) {
-            return new Variance(uncorrected, kept, Variance.critical(alpha, df, kept));
+            return Variance.of(uncorrected, kept, df, alpha);
         }
     }
 
@@ -73,8 +89,25 @@ record SmallSamples(Regressors regressors, DesignMoments design) {
 
     private Reference reference(int at, int coefficients, long df, boolean withinStrata) {
         double[] sums = design.leverages().apply(regressors);
-        if (df < Math.max(1, coefficients) || !(sums[at + 1] > 0)) {
-            return new Reference((double) df, 1, false, false);
+        return reference(
+                design,
+                Arrays.copyOfRange(sums, at, at + 2 * Regressors.TERMS),
+                coefficients,
+                df,
+                regressors.hasUnequalWeights(),
+                withinStrata && sums[0] > SHORTFALL * sums[regressors.ofTest()]);
+    }
+
+    /** The reference of a statistic whose leverages have these sums. With survey strata, it is corrected only if the strata of the comparison are tiny. */
+    static Reference reference(
+            DesignMoments design,
+            double[] sums,
+            int coefficients,
+            long df,
+            boolean unequalWeights,
+            boolean tinyStrata) {
+        if (df < Math.max(1, coefficients) || !(sums[1] > 0)) {
+            return Reference.plain(design, df, false);
         }
         double clusters = design.hasSurveyStrata() ? (double) design.clusters() : design.allClusters();
         IntToDoubleFunction kept = model -> sums[model + 1] / sums[model] * clusters / (clusters - 1);
@@ -84,18 +117,17 @@ record SmallSamples(Regressors regressors, DesignMoments design) {
                         design.clusters() - 1.0,
                         (coefficients + 1.0) / (2 * coefficients) * sums[model] * sums[model] / sums[model + 2]));
         // The model of equal variances overstates what unequal weights do to the size, so the other one decides.
-        int milder = at + Regressors.TERMS;
+        int milder = Regressors.TERMS;
         boolean needed = kept.applyAsDouble(milder) < 1 - SHORTFALL
                 || DesignReference.sizeOfPlainTest(
                                 coefficients,
                                 df,
                                 Math.min((double) df, own.applyAsDouble(milder)),
                                 kept.applyAsDouble(milder))
-                        > (regressors.hasUnequalWeights() ? MOST_SIZE_WITH_WEIGHTS : MOST_SIZE);
-        boolean allowed =
-                !design.hasSurveyStrata() || (withinStrata && sums[0] > SHORTFALL * sums[regressors.ofTest()]);
-        return needed && allowed
-                ? new Reference(own.applyAsDouble(at), kept.applyAsDouble(at), true, false)
-                : new Reference((double) df, 1, false, needed);
+                        > (unequalWeights ? MOST_SIZE_WITH_WEIGHTS : MOST_SIZE);
+        return needed && (!design.hasSurveyStrata() || tinyStrata)
+                ? new Reference(
+                        own.applyAsDouble(0), kept.applyAsDouble(0), Significance.DesignBased.Variance.CR2, false)
+                : Reference.plain(design, df, needed);
     }
 }

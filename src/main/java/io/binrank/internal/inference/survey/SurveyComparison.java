@@ -6,16 +6,24 @@ import io.binrank.inference.Adjustment;
 import io.binrank.inference.Covariance;
 import io.binrank.inference.PValue;
 import io.binrank.inference.UndefinedTestException;
+import io.binrank.internal.Limits;
 import io.binrank.internal.inference.Analysis;
 import io.binrank.internal.inference.AnalysisRunner;
 import io.binrank.internal.inference.ComparisonDetails;
 import io.binrank.internal.inference.GroupComparison;
 import io.binrank.internal.inference.Hypothesis;
+import io.binrank.internal.inference.MergedTests;
+import io.binrank.internal.inference.TestOutcome;
 import io.binrank.internal.inference.estimate.EstimateTable;
 import io.binrank.internal.inference.procedure.Procedure;
+import io.binrank.internal.table.Interval;
 import io.binrank.internal.table.survey.ClusterSample;
+import io.binrank.internal.table.survey.Recoding;
 import io.binrank.internal.table.survey.WeightedTable;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 
 /** The design-based form of a comparison. All its analyses share one pass over the clusters. */
 @Internal
@@ -59,7 +67,61 @@ public record SurveyComparison(GroupComparison asked) {
         checkMethods();
         int groups = asked.checked(
                 sample.tables().stream().map(WeightedTable::records).toList());
-        return AnalysisRunner.adjusted(DesignPass.run(sample, table -> prepare(table, groups)), adjustment);
+        if (sample.tables().stream().anyMatch(table -> table.groupCount() > Limits.SURVEY_GROUPS)) {
+            throw InputException.of(
+                    "An analysis is past the limit of %,d groups for a survey design. Merge some, or pick some with {groups}.",
+                    Limits.SURVEY_GROUPS);
+        }
+        DesignPass.Queue queue = new DesignPass.Queue(sample);
+        List<Supplier<Analysis<ComparisonDetails>>> waiting = new ArrayList<>();
+        for (WeightedTable table : sample.tables()) {
+            int index = waiting.size();
+            try {
+                Supplier<Analysis<ComparisonDetails>> main =
+                        queue.add(index, Recoding.NONE, table, prepare(table, groups));
+                MergedTests merged =
+                        new MergedTests(asked, table.records(), groups, test -> prepare(test, index, table, queue));
+                waiting.add(() -> merged.addedTo(main.get()));
+            } catch (InputException e) {
+                throw AnalysisRunner.located(e, table.records());
+            }
+        }
+        return AnalysisRunner.adjusted(waiting.stream().map(Supplier::get).toList(), adjustment);
+    }
+
+    /** Prepares the test of a table whose groups or levels are merged. */
+    private static Supplier<TestOutcome> prepare(
+            MergedTests.Test test, int index, WeightedTable table, DesignPass.Queue queue) {
+        Recoding recoding = new Recoding(
+                test.group() < 0
+                        ? null
+                        : IntStream.range(0, table.groupCount())
+                                .map(k -> k == test.group() ? 0 : 1)
+                                .toArray(),
+                Double.isNaN(test.threshold())
+                        ? null
+                        : IntStream.range(0, table.strata().size())
+                                .mapToObj(s -> {
+                                    List<Interval> levels = table.meanings(s);
+                                    boolean anyBelow =
+                                            levels.stream().anyMatch(level -> level.low() < test.threshold());
+                                    return levels.stream()
+                                            .mapToInt(level -> anyBelow && level.low() >= test.threshold() ? 1 : 0)
+                                            .toArray();
+                                })
+                                .toArray(int[][]::new));
+        WeightedTable merged = table.recoded(test.table(), recoding);
+        SurveyAnalysis analysis = new SurveyAnalysis(
+                new GroupComparison(List.of(test.procedure()), null, test.settings(), List.of()),
+                test.groupsOfRun(),
+                new WeightedGroups(merged));
+        return queue.add(
+                index,
+                recoding,
+                merged,
+                new DesignPass<>(
+                        analysis.influences(),
+                        design -> analysis.result(design).tests().get(0)));
     }
 
     private DesignPass<Analysis<ComparisonDetails>> prepare(WeightedTable table, int groupsOfRun) {

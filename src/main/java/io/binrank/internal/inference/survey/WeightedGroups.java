@@ -84,6 +84,14 @@ final class WeightedGroups {
         return Vectors.sum(strata(), s -> sizes[s][group]);
     }
 
+    /** Whether every group has some weight, and no cell a negative one. A replicate may fail this. */
+    boolean hasPositiveWeights() {
+        return IntStream.range(0, size())
+                .allMatch(k -> weight(k) > 0
+                        && IntStream.range(0, strata())
+                                .allMatch(s -> Arrays.stream(weights(s, k)).allMatch(weight -> weight >= 0)));
+    }
+
     /** The number of independent records of equal weight that would be as precise as a group's (Kish 1965). */
     double effectiveSize(int group) {
         return Math.pow(weight(group), 2) / table.squaredWeights()[groups[group]];

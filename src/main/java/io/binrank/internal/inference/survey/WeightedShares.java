@@ -47,14 +47,20 @@ record WeightedShares(double[][] shares, double[] sizes, int[][] levels) impleme
         }
     }
 
+    @Override
+    public double[] change(WeightedTable full, WeightedTable replicate) {
+        double[] change = Influence.super.change(full, replicate);
+        double[] factors = full.weightsOver(replicate);
+        return Vectors.of(change.length, i -> change[i] * factors[i / shares[0].length]);
+    }
+
     /** A group's shares with their intervals. */
     List<Estimate> estimates(int group, SmallSamples references, double alpha) {
         double[] own = shares[group];
         double[] variances = references.design().variances(this);
         Variance unit = references.ofMean(group).variance(1, alpha);
         return IntStream.range(0, own.length)
-                .mapToObj(j -> new Variance(variances[group * own.length + j], unit.kept(), unit.critical())
-                        .aroundShare(own[j]))
+                .mapToObj(j -> unit.with(variances[group * own.length + j]).aroundShare(own[j]))
                 .toList();
     }
 }

@@ -8,6 +8,7 @@ import io.binrank.internal.report.ReportOptions;
 import io.binrank.internal.report.published.Disclosure;
 import io.binrank.internal.report.published.Findings;
 import io.binrank.internal.report.published.PublishedRun;
+import java.util.List;
 
 /**
  * A command that analyses records. It holds its columns and options, and says how to analyse, what survives suppression and how to show it.
@@ -21,6 +22,11 @@ public interface AnalysisCommand<D> extends Disclosure<D> {
 
     /** The options that every such command has. */
     ReportOptions options();
+
+    /** The files that its options name. */
+    default List<String> files() {
+        return List.of();
+    }
 
     /** Counts its columns of a source, and analyses each table. */
     Findings<D> analyse(Source source, ExecutionContext context);

@@ -1,6 +1,7 @@
 package io.binrank.internal.job.command;
 
 import io.binrank.Internal;
+import io.binrank.internal.Lists;
 import io.binrank.internal.job.ExecutionContext;
 import io.binrank.internal.job.Job;
 import io.binrank.internal.job.Source;
@@ -17,7 +18,7 @@ import java.util.List;
 public record AnalysisJob<D>(Source source, AnalysisCommand<D> command) implements Job {
     @Override
     public List<String> inputs() {
-        return source.files();
+        return Lists.concat(source.files(), command.files());
     }
 
     @Override

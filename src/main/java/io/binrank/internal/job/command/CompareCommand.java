@@ -1,6 +1,7 @@
 package io.binrank.internal.job.command;
 
 import io.binrank.Internal;
+import io.binrank.inference.Adjustment;
 import io.binrank.internal.Message;
 import io.binrank.internal.aggregate.AggregationResult;
 import io.binrank.internal.aggregate.spec.Selection;
@@ -8,6 +9,10 @@ import io.binrank.internal.inference.Analysis;
 import io.binrank.internal.inference.ComparisonDetails;
 import io.binrank.internal.inference.FeaturedPair;
 import io.binrank.internal.inference.GroupComparison;
+import io.binrank.internal.inference.describe.Describer;
+import io.binrank.internal.inference.describe.Description;
+import io.binrank.internal.inference.estimate.Thresholds;
+import io.binrank.internal.inference.pairwise.PairResult;
 import io.binrank.internal.inference.procedure.InformativeStrata;
 import io.binrank.internal.inference.procedure.SpreadTest;
 import io.binrank.internal.inference.survey.SurveyComparison;
@@ -19,13 +24,21 @@ import io.binrank.internal.report.ReportOptions;
 import io.binrank.internal.report.compare.CompareRenderer;
 import io.binrank.internal.report.published.Findings;
 import io.binrank.internal.report.published.OwnLevels;
+import io.binrank.internal.report.published.PublishedAnalysis;
 import io.binrank.internal.report.published.PublishedRun;
 import io.binrank.internal.report.published.RoundedResults;
+import io.binrank.internal.table.Groups;
 import io.binrank.internal.table.StratifiedTable;
+import io.binrank.internal.table.survey.ClusterSample;
 import io.binrank.permutation.Workers;
 import io.binrank.table.CountTable;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The {@code compare} and {@code spread} commands: do the groups share one distribution? */
 @Internal
@@ -50,22 +63,71 @@ public record CompareCommand(Selection selection, GroupComparison analyser, Repo
                     context.counted();
                     return findings(
                             sample.counts(),
+                            sample,
                             new SurveyComparison(analyserOf(sample.counts())).run(sample, options.adjustment()));
                 });
     }
 
     /** Analyses tables of independent records. */
     public Findings<ComparisonDetails> analyse(AggregationResult<StratifiedTable> input, Workers workers) {
-        return findings(input, analyserOf(input).run(input.analyses(), options.adjustment(), workers));
+        return findings(input, null, analyserOf(input).run(input.analyses(), options.adjustment(), workers));
     }
 
     /** The analyser, whose control may have been named by its code. It fails if there are no rows for it. */
     private GroupComparison analyserOf(AggregationResult<StratifiedTable> input) {
         input.rows().requireUsed();
         return analyser.withControl(name -> input.codebook()
-                .labelsNamed(input.selection().group(), name)
+                        .labelsNamed(input.selection().group(), name)
+                        .findFirst()
+                        .orElse(name))
+                .among(groupsOf(input.analyses().stream().map(StratifiedTable::groups)));
+    }
+
+    private static List<String> groupsOf(Stream<Groups> analyses) {
+        return analyses.findFirst().map(Groups::all).orElse(List.of());
+    }
+
+    /** The findings. If they are to be one table, each analysis gets the rows of its sizes and of all groups together. */
+    private Findings<ComparisonDetails> findings(
+            AggregationResult<StratifiedTable> input,
+            @Nullable ClusterSample sample,
+            List<Analysis<ComparisonDetails>> analyses) {
+        if (!options.byCell() && analyserOf(input).rest() == null) {
+            return findings(input, analyses);
+        }
+        Thresholds thresholds = analyser.asked().stream()
+                .filter(Thresholds.class::isInstance)
+                .map(Thresholds.class::cast)
                 .findFirst()
-                .orElse(name));
+                .orElse(new Thresholds(new double[0], null, false));
+        Describer describer = new Describer(
+                new Description(
+                        thresholds,
+                        new double[0],
+                        false,
+                        false,
+                        Map.of(),
+                        analyser.settings().alpha()),
+                input.analyses(),
+                sample,
+                true);
+        List<Analysis<ComparisonDetails>> completed = new ArrayList<>(analyses);
+        for (Describer.Described one : describer.describe(DescribeCommand.orderOfLabels(input), false)) {
+            int position = one.margin().tables().get(0);
+            completed.set(
+                    position,
+                    analyses.get(position)
+                            .with(analyses.get(position)
+                                    .estimates()
+                                    .plus(one.estimates().rows().stream()
+                                            .filter(row -> row.key().measure().equals(Description.RECORDS)
+                                                    || (row.key().group() == null
+                                                            && !row.flags().contains(Description.TURNBULL)))
+                                            .toList())));
+        }
+        return options.byCell()
+                ? findings(input, completed).with(new Findings.Cells(describer.lineCounts(), thresholds.at()))
+                : findings(input, completed);
     }
 
     private static Findings<ComparisonDetails> findings(
@@ -93,14 +155,21 @@ public record CompareCommand(Selection selection, GroupComparison analyser, Repo
 
     @Override
     public ComparisonDetails surviving(ComparisonDetails all, RoundedResults rounded) {
+        Adjustment adjustment =
+                analyser.pairs() == null ? Adjustment.NONE : analyser.pairs().adjustment();
+        boolean againstRest = all.againstRest();
+        Map<Double, List<PairResult>> atThresholds = new LinkedHashMap<>();
+        all.atThresholds().forEach((at, pairs) -> atThresholds.put(at, rounded.of(pairs, at, adjustment, true)));
         return new ComparisonDetails(
                 List.of(),
                 false,
                 all.stratified(),
-                all.pairs().stream().map(rounded::of).toList(),
+                rounded.of(all.pairs(), Double.NaN, adjustment, againstRest),
                 all.choice(),
                 List.of(),
-                null);
+                null,
+                againstRest,
+                atThresholds);
     }
 
     @Override
@@ -114,7 +183,9 @@ public record CompareCommand(Selection selection, GroupComparison analyser, Repo
                         all.pairs(),
                         all.choice(),
                         all.distributions(),
-                        OwnLevels.onFilled(all.survey(), pooled));
+                        OwnLevels.onFilled(all.survey(), pooled),
+                        all.againstRest(),
+                        all.atThresholds());
     }
 
     /** The featured pair is estimated only for the few analyses that a page shows, and from what is published of them. */
@@ -122,7 +193,8 @@ public record CompareCommand(Selection selection, GroupComparison analyser, Repo
     public CommandRenderer<ComparisonDetails> renderer(PublishedRun<ComparisonDetails> run) {
         return new CompareRenderer(
                 run,
-                analyser,
+                analyser.among(groupsOf(run.analyses().stream().map(PublishedAnalysis::groups))),
+                options.byCell(),
                 one -> FeaturedPair.of(
                         one.counts().orElseThrow().table(),
                         one.details(),

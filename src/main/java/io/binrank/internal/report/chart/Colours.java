@@ -7,8 +7,8 @@ import java.util.List;
 @Internal
 public final class Colours {
     public static final String MAIN = "#0072b2";
-    static final String ACCENT = "#d55e00";
-    static final String MUTED = "#b4bcc4";
+    public static final String ACCENT = "#d55e00";
+    public static final String MUTED = "#b4bcc4";
 
     /** Okabe and Ito's, without the yellow that is faint on white. */
     public static final List<String> DISTINCT =

@@ -4,6 +4,7 @@ import io.binrank.Internal;
 import io.binrank.internal.inference.estimate.Estimate;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.report.Block;
+import io.binrank.internal.report.TextTable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -19,6 +20,9 @@ public final class Plot {
 
     private final Svg svg = new Svg(BOTTOM + 40);
     private final List<Block.LegendEntry> legend = new ArrayList<>();
+    /** The left end, the width and the height of each name of a point. */
+    private final List<double[]> labels = new ArrayList<>();
+
     private final Axis x;
     private final Axis y;
 
@@ -72,6 +76,35 @@ public final class Plot {
 
     public void point(double at, double height, String colour) {
         svg.circle(svgX(at), svgY(height), 2.5, colour, "");
+    }
+
+    /** A point with a tooltip. */
+    public void point(double at, double height, String colour, String tooltip) {
+        svg.circle(svgX(at), svgY(height), 2.5, colour, tooltip);
+    }
+
+    /** Names a point, unless the name would cover another. */
+    public void label(double at, double height, String text) {
+        boolean right = svgX(at) > (LEFT + RIGHT) / 2;
+        double width = Svg.CHARACTER_WIDTH * TextTable.width(text);
+        double[] box = {right ? svgX(at) - 5 - width : svgX(at) + 5, width, svgY(height)};
+        if (labels.stream()
+                .noneMatch(other -> Math.abs(other[2] - box[2]) < 11
+                        && box[0] < other[0] + other[1]
+                        && other[0] < box[0] + width)) {
+            labels.add(box);
+            svg.text(text, box[0], box[2] - 3, Svg.Anchor.START);
+        }
+    }
+
+    /** A thin or a dashed line, without its parts beyond the y axis. */
+    public void guide(double[] xs, double[] ys, boolean dashed) {
+        int[] inside = Vectors.indicesWhere(xs.length, i -> ys[i] >= y.from() && ys[i] <= y.to());
+        svg.polyline(
+                points(Vectors.select(xs, inside), Vectors.select(ys, inside)),
+                "#555",
+                dashed ? "dashed" : "faint",
+                "");
     }
 
     /** An estimate with its interval, moved sideways by so many units of the drawing. */

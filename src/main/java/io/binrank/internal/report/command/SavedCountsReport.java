@@ -1,5 +1,7 @@
 package io.binrank.internal.report.command;
 
+import static java.util.Objects.requireNonNull;
+
 import io.binrank.Internal;
 import io.binrank.internal.Message;
 import io.binrank.internal.aggregate.AggregationResult;
@@ -23,6 +25,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -85,7 +88,7 @@ public record SavedCountsReport(
 
     private TidyTable<?> cellTable(ClusterListing listing) {
         Selection selection = aggregated.selection();
-        return new TidyTable<>(listing::cells)
+        TidyTable<ClusterListing.Cell> table = new TidyTable<>(listing::cells)
                 .text("value", cell -> cell.row().value())
                 .text("group", cell -> cell.row().labels().group().get(0))
                 .text("level", ClusterListing.Cell::level)
@@ -93,12 +96,16 @@ public record SavedCountsReport(
                 .text("survey_stratum", cell -> cell.cluster().stratum())
                 .text("cluster", cell -> cell.cluster().label())
                 .text("weight", cell -> cell.weight().toPlainString())
-                .text("squared_weight", cell -> cell.squaredWeight().toPlainString())
-                .prependLabels(
-                        Stream.concat(selection.by().stream(), selection.strata().stream())
-                                .toList(),
-                        cell -> Stream.concat(cell.row().labels().by().stream(), cell.row().labels().stratum().stream())
-                                .toList());
+                .text("squared_weight", cell -> cell.squaredWeight().toPlainString());
+        IntStream.range(0, selection.design().replicates().columns().size())
+                .forEach(r -> table.text(
+                        "replicate_" + (r + 1),
+                        cell -> requireNonNull(cell.replicates()).exact(r).toPlainString()));
+        return table.prependLabels(
+                Stream.concat(selection.by().stream(), selection.strata().stream())
+                        .toList(),
+                cell -> Stream.concat(cell.row().labels().by().stream(), cell.row().labels().stratum().stream())
+                        .toList());
     }
 
     @Override

@@ -45,7 +45,18 @@ record CompareMethods(PublishedRun<ComparisonDetails> run, GroupComparison analy
                         ? ""
                         : strata
                                 + " Mean percentiles were adjusted for them by a regression of the ranks on groups and strata.")
-                + (analyser.pairs() == null ? "" : pairs(analyser.pairs(), survey)) + estimates(survey);
+                + (analyser.pairs() == null ? "" : pairs(analyser.pairs(), survey))
+                + (analyser.thresholds().length == 0
+                        ? ""
+                        : " The shares at each threshold were tested on the table collapsed to two levels there.")
+                + (analyser.rest() == null
+                        ? ""
+                        : " Each group was tested against all others together, "
+                                + (analyser.rest() == Adjustment.NONE
+                                        ? "without adjustment"
+                                        : "adjusted by " + Phrases.adjustment(analyser.rest()))
+                                + ", and drawn in a funnel plot (Spiegelhalter 2005).")
+                + estimates(survey);
     }
 
     private String ties() {

@@ -1,6 +1,7 @@
 package io.binrank.internal.report.compare;
 
 import io.binrank.Internal;
+import io.binrank.inference.Adjustment;
 import io.binrank.internal.aggregate.spec.Selection;
 import io.binrank.internal.inference.ComparisonDetails;
 import io.binrank.internal.inference.FeaturedPair;
@@ -8,6 +9,7 @@ import io.binrank.internal.inference.GroupComparison;
 import io.binrank.internal.inference.GroupSummary;
 import io.binrank.internal.inference.Hypothesis;
 import io.binrank.internal.inference.TestOutcome;
+import io.binrank.internal.inference.describe.Description;
 import io.binrank.internal.inference.estimate.Estimate;
 import io.binrank.internal.inference.estimate.Measure;
 import io.binrank.internal.inference.estimate.Quartiles;
@@ -25,14 +27,13 @@ import io.binrank.internal.report.Json;
 import io.binrank.internal.report.JsonSizeLimit;
 import io.binrank.internal.report.Medium;
 import io.binrank.internal.report.Numbers;
-import io.binrank.internal.report.Phrases;
 import io.binrank.internal.report.ResultTables;
-import io.binrank.internal.report.TestBlocks;
 import io.binrank.internal.report.TidyTable;
 import io.binrank.internal.report.chart.Charts;
 import io.binrank.internal.report.published.PublishedAnalysis;
 import io.binrank.internal.report.published.PublishedAnalysis.Counts;
 import io.binrank.internal.report.published.PublishedRun;
+import io.binrank.internal.report.table.SummaryTable;
 import io.binrank.internal.table.StratifiedTable;
 import io.binrank.table.CountTable;
 import io.binrank.table.Cuts;
@@ -45,19 +46,20 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.IntFunction;
-import java.util.regex.Matcher;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
  * What {@code compare} and {@code spread} show of a count table.
  *
+ * @param byCell whether small counts are suppressed cell by cell
  * @param featured gives the two groups of an analysis's headline
  */
 @Internal
 public record CompareRenderer(
         PublishedRun<ComparisonDetails> run,
         GroupComparison analyser,
+        boolean byCell,
         Function<PublishedAnalysis<ComparisonDetails>, Optional<FeaturedPair>> featured)
         implements CommandRenderer<ComparisonDetails> {
     private static final int MAX_TERMINAL_LEVELS = 14;
@@ -68,6 +70,9 @@ public record CompareRenderer(
             Quartiles.PERCENTILE,
             Thresholds.SHARE,
             Thresholds.RATIO,
+            Thresholds.EXPECTED,
+            Thresholds.OBSERVED_EXPECTED,
+            Description.RECORDS,
             Shifts.SHIFT,
             ComparisonDetails.EFFECT,
             ComparisonDetails.SUPERIORITY);
@@ -108,6 +113,13 @@ public record CompareRenderer(
         IntervalBlocks.addJson(json, groups, analysis, limit);
         surveyBlocks().addJson(json, groups, analysis.details().survey(), limit);
         Cuts cuts = analysis.counts().map(Counts::foundCuts).orElse(null);
+        json.putIfPresent("n", analysis.isSuppressed() ? CountBlocks.size(analysis, null) : null)
+                .putIfPresent(
+                        "n_comparable",
+                        analysis.counts()
+                                .filter(counts -> !run.selection().strata().isEmpty())
+                                .map(counts -> counts.table().comparableRecords())
+                                .orElse(null));
         json.put("groups", groups).putIfPresent("cuts", cuts == null ? null : cuts.points());
         CountBlocks.addJson(json, analysis.counts().map(Counts::table), limit);
         json.put("pairs", limit.admits("pairs", analysis.details().pairs().size()) ? pairs(analysis) : null);
@@ -115,7 +127,7 @@ public record CompareRenderer(
 
     @Override
     public Stream<Json> pairs(PublishedAnalysis<ComparisonDetails> analysis) {
-        return analysis.details().pairs().stream().map(pair -> PairBlocks.json(pair, analysis));
+        return PairBlocks.json(analysis);
     }
 
     @Override
@@ -142,34 +154,36 @@ public record CompareRenderer(
         return groups;
     }
 
-    /** The description of the groups comes first if shares were asked for, or a test of location shows a difference. Otherwise it may describe noise, so the verdict comes first. */
+    @Override
+    public Optional<TestOutcome> quoted(PublishedAnalysis<ComparisonDetails> analysis) {
+        return analysis.thresholdTests().stream()
+                .findFirst()
+                .filter(outcome -> outcome.result() != null)
+                .or(analysis::primaryTest);
+    }
+
     @Override
     public Finding finding(PublishedAnalysis<ComparisonDetails> analysis, String verdict) {
-        TestOutcome outcome = analysis.primaryTest().orElseThrow();
-        String tested = verdict.replaceFirst(
-                "\\.( |$)",
-                Matcher.quoteReplacement(" (" + Medium.PAGE.label(outcome.title()) + " test, "
-                                + Phrases.pValues(outcome, analysis.primaryResult()) + ").")
-                        + "$1");
-        if (analysis.isSuppressed()) {
-            return new Finding(tested, "");
-        }
-        StratifiedTable table = analysis.counts().orElseThrow().table();
-        if (analysis.primaryResult().observed().details() instanceof SpreadTest.Details) {
-            return new Finding(tested, effect(analysis, table));
-        }
-        Finding sample = new Headline(analysis, analyser.settings().alpha()).describe(featured.apply(analysis));
-        if (!Thresholds.leadingShares(analysis.estimates()).isEmpty()) {
-            return new Finding(
-                    sample.lead(),
-                    (sample.more() + " The test compares all levels, and not these shares. " + tested).strip());
-        }
-        boolean leads = analysis.details().hasDirection()
-                && outcome.test().hypothesis() == Hypothesis.LOCATION
-                && TestBlocks.isSignificant(outcome, analyser.settings().alpha());
-        return leads
-                ? new Finding(sample.lead(), (sample.more() + " " + tested).strip())
-                : new Finding(tested, (sample.lead() + " " + sample.more()).strip());
+        return new CompareFinding(this, analysis).quoting(quoted(analysis).orElseThrow(), verdict);
+    }
+
+    @Override
+    public Optional<Finding> untested(PublishedAnalysis<ComparisonDetails> analysis) {
+        return new CompareFinding(this, analysis).againstRest();
+    }
+
+    @Override
+    public Optional<SummaryTable> summary() {
+        return byCell || analyser.rest() != null
+                ? Optional.of(summary(run.analyses(), Integer.MAX_VALUE))
+                : Optional.empty();
+    }
+
+    private SummaryTable summary(List<PublishedAnalysis<ComparisonDetails>> analyses, int mostLines) {
+        SummaryTable table = new SummaryTable(run, analyses, analyser.settings().alpha(), mostLines);
+        Optional.ofNullable(analyser.rest())
+                .ifPresent(adjustment -> RestBlocks.addTo(table, analyser.thresholds(), adjustment));
+        return table;
     }
 
     @Override
@@ -202,6 +216,10 @@ public record CompareRenderer(
         double alpha = analyser.settings().alpha();
         Optional<StratifiedTable> table = analysis.counts().map(Counts::table).filter(own -> own.total() > 0);
         List<Block> estimates = new ArrayList<>(new ValueBlocks(alpha, medium).thresholds(analysis));
+        if (byCell && analysis.isSuppressed()) {
+            estimates.add(new Block.Section(
+                    "Groups", summary(List.of(analysis), Integer.MAX_VALUE).blocks(medium)));
+        }
         table.ifPresent(own -> estimates.add(new Block.Section("Groups", groups(analysis, own, medium))));
         estimates.addAll(new EstimateBlocks(alpha, medium).section(analysis, PLACED));
         List<Block> counts = table.map(own -> counts(analysis, own, medium)).orElse(List.of());
@@ -212,7 +230,18 @@ public record CompareRenderer(
                 && analysis.primaryResult().observed().effectSize() != null) {
             tested.add(new Block.Paragraph(effect(analysis, table.get())));
         }
+        table.filter(own -> own.strata().size() > 1)
+                .ifPresent(own -> tested.add(new Block.Paragraph((own.comparableRecords() == own.total()
+                                ? "All "
+                                : Numbers.count(own.comparableRecords()) + " of the ")
+                        + Numbers.count(own.total())
+                        + " records lie in strata that hold two groups or more, and so can be compared.")));
         tested.addAll(IntervalBlocks.whichStatistic(analysis.details().choice()));
+        Adjustment rest = analyser.rest();
+        List<Block> unusual = rest == null || !analysis.details().againstRest()
+                ? List.of()
+                : List.of(new RestBlocks(analysis, alpha)
+                        .section(rest, run.selection().design().isDeclared(), medium));
         List<Block> paired = analyser.pairs() == null
                         || analysis.details().pairs().isEmpty()
                 ? List.of()
@@ -224,8 +253,8 @@ public record CompareRenderer(
                                 analysis, analyser, run.selection().design().isDeclared()),
                         medium));
         return (medium == Medium.PAGE
-                        ? Stream.of(estimates, paired, counts, tested)
-                        : Stream.of(counts, estimates, tested, paired))
+                        ? Stream.of(unusual, estimates, paired, counts, tested)
+                        : Stream.of(counts, estimates, tested, paired, unusual))
                 .flatMap(List::stream)
                 .toList();
     }

@@ -25,6 +25,9 @@ final class CompareWording {
         TestResult result = requireNonNull(outcome.result());
         Alternative side = result.observed().side();
         Hypothesis hypothesis = outcome.test().hypothesis();
+        if (outcome.isAtThreshold()) {
+            return ofShares(outcome, result, significant);
+        }
         if (hypothesis == Hypothesis.TREND || hypothesis == Hypothesis.TREND_IN_GROUP_SCORES) {
             boolean up = side == Alternative.TWO_SIDED ? result.z().orElse(0) > 0 : side == Alternative.GREATER;
             String along =
@@ -52,6 +55,25 @@ final class CompareWording {
         return "The first group is " + (significant ? "" : "not shown to be ")
                 + (spread ? (greater ? "more" : "less") + " spread out" : greater ? "higher" : "lower")
                 + (shift ? ", or shifted," : "");
+    }
+
+    private static String ofShares(TestOutcome outcome, TestResult result, boolean significant) {
+        String share = "share at or above " + outcome.scope().label();
+        Alternative side = result.observed().side();
+        Hypothesis hypothesis = outcome.test().hypothesis();
+        boolean up = side == Alternative.TWO_SIDED ? result.z().orElse(0) > 0 : side == Alternative.GREATER;
+        if (hypothesis == Hypothesis.TREND || hypothesis == Hypothesis.TREND_IN_GROUP_SCORES) {
+            return significant
+                    ? "The " + share + (up ? " rises" : " falls")
+                            + (hypothesis == Hypothesis.TREND ? " along the groups" : " as the group scores rise")
+                    : "No " + (side == Alternative.TWO_SIDED ? "trend" : up ? "rise" : "fall") + " in the " + share
+                            + " is shown";
+        }
+        if (side == Alternative.TWO_SIDED) {
+            return significant ? "The groups differ in their " + share : "No difference in the " + share + " is shown";
+        }
+        return "The first group's " + share + " is " + (significant ? "" : "not shown to be ")
+                + (up ? "higher" : "lower");
     }
 
     /** The notes below the table of pairs, for a z that compares something other than the superiority does. */

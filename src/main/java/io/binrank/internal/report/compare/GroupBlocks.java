@@ -2,6 +2,7 @@ package io.binrank.internal.report.compare;
 
 import io.binrank.inference.TestResult;
 import io.binrank.internal.inference.ComparisonDetails;
+import io.binrank.internal.inference.FeaturedPair;
 import io.binrank.internal.inference.GroupSummary;
 import io.binrank.internal.inference.Hypothesis;
 import io.binrank.internal.inference.RankEffect;
@@ -14,6 +15,7 @@ import io.binrank.internal.inference.procedure.SugiuraTest;
 import io.binrank.internal.inference.pvalue.StatisticDetails;
 import io.binrank.internal.report.Block;
 import io.binrank.internal.report.CommandRenderer;
+import io.binrank.internal.report.EstimateBlocks;
 import io.binrank.internal.report.Medium;
 import io.binrank.internal.report.Numbers;
 import io.binrank.internal.report.Phrases;
@@ -66,9 +68,8 @@ final class GroupBlocks {
                     List<String> row = new ArrayList<>(
                             List.of(medium.label(name), Numbers.count(totals[k]), medium.label(median(analysis, k))));
                     if (numbers) {
-                        double[] quartiles = Quartiles.of(analysis.estimates(), name);
-                        row.add(2, quartile(quartiles, 0, "in a band"));
-                        row.add(quartile(quartiles, 2, "in a band"));
+                        row.add(2, quartile(analysis, name, 25));
+                        row.add(quartile(analysis, name, 75));
                     }
                     RankEffect effect = groups.get(k).effect();
                     row.add(Phrases.percentWithInterval(
@@ -102,14 +103,20 @@ final class GroupBlocks {
 
     /** A group's median as a number, or else the name of its level. */
     static String median(PublishedAnalysis<ComparisonDetails> analysis, int group) {
-        return quartile(
-                Quartiles.of(analysis.estimates(), analysis.groups().names().get(group)),
-                1,
-                analysis.details().groups().get(group).median());
+        double median = analysis.estimates()
+                .at(Quartiles.PERCENTILE, analysis.groups().names().get(group), 50)
+                .map(EstimateRow::value)
+                .orElse(Double.NaN);
+        return Double.isNaN(median) ? analysis.details().groups().get(group).median() : Numbers.value(median);
     }
 
-    private static String quartile(double[] quartiles, int which, String otherwise) {
-        return quartiles.length == 0 || Double.isNaN(quartiles[which]) ? otherwise : Numbers.value(quartiles[which]);
+    private static String quartile(PublishedAnalysis<?> analysis, String group, double at) {
+        return analysis.estimates()
+                .at(Quartiles.PERCENTILE, group, at)
+                .map(row -> row.range() == null
+                        ? Numbers.value(row.value())
+                        : EstimateBlocks.inWords(row.range(), Numbers::value))
+                .orElse("-");
     }
 
     /** The measures by which an overview names the highest group: its effect, and its share at the first threshold if any analysis has those. */
@@ -128,8 +135,17 @@ final class GroupBlocks {
                                         (stratified ? "With the strata pooled, the" : "The")
                                                 + " group with the highest share at or above "
                                                 + Interval.number(share.key().at()),
-                                        one -> highest(Thresholds.leadingShares(one.estimates())))))
+                                        GroupBlocks::highestShare)))
                 .toList();
+    }
+
+    /** The group with the highest share at the first threshold, unless another's is more clearly high. */
+    private static Optional<String> highestShare(PublishedAnalysis<ComparisonDetails> analysis) {
+        List<EstimateRow> shares = Thresholds.leadingShares(analysis.estimates());
+        return highest(shares)
+                .filter(name -> FeaturedPair.clearest(shares, 1)
+                        .filter(k -> name.equals(shares.get(k).key().group()))
+                        .isPresent());
     }
 
     /** The group whose effect is above all others', if one's is and its interval shows it to be above the average. */

@@ -34,8 +34,20 @@ record Headline(PublishedAnalysis<ComparisonDetails> analysis, double alpha) {
     }
 
     private String name(int group) {
-        String name = Medium.PAGE.label(analysis.groups().names().get(group));
-        return name.chars().anyMatch(Character::isLetter) ? name : "group " + name;
+        return name(analysis.groups().names().get(group));
+    }
+
+    /** A group as a sentence names it. */
+    static String name(String group) {
+        return (group.chars().anyMatch(Character::isLetter) ? "" : "group ") + Medium.PAGE.label(group);
+    }
+
+    /** Such as "140 of 1,068"; or a dash if the row has no count. */
+    static String counts(EstimateRow row) {
+        EstimateRow.Records records = row.records();
+        return records == null || records.count() == null
+                ? "-"
+                : Numbers.count(records.count()) + " of " + Numbers.count(records.n());
     }
 
     private boolean isStratified() {
@@ -55,10 +67,17 @@ record Headline(PublishedAnalysis<ComparisonDetails> analysis, double alpha) {
         Estimate ratio = pair.ratio();
         DoubleFunction<String> times = EstimateBlocks.writer(Measure.Unit.RATIO);
         boolean reversed = ratio.value() < 1;
+        boolean extremes = shares.stream()
+                .allMatch(row -> row.value() <= shares.get(high).value()
+                        && row.value() >= shares.get(low).value());
+        IntFunction<String> clear = k -> name(k) + " (" + share.apply(k) + ", " + counts(shares.get(k)) + " records)";
         return new Finding(
-                subject + share.apply(high) + " in " + name(high)
-                        + (shares.size() > 2 ? ", the highest, and " : " and ")
-                        + share.apply(low) + " in " + name(low) + (shares.size() > 2 ? ", the lowest" : "")
+                (extremes
+                                ? subject + share.apply(high) + " in " + name(high)
+                                        + (shares.size() > 2 ? ", the highest, and " : " and ") + share.apply(low)
+                                        + " in " + name(low) + (shares.size() > 2 ? ", the lowest" : "")
+                                : subject + "most clearly high in " + clear.apply(high) + " and most clearly low in "
+                                        + clear.apply(low))
                         + (reversed ? ", but within strata their order is reversed." : "."),
                 Double.isNaN(ratio.value())
                         ? ""

@@ -18,13 +18,32 @@ import io.binrank.internal.report.published.PublishedAnalysis;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The pairs of an analysis, as JSON and for people. */
 final class PairBlocks {
 
     private PairBlocks() {}
 
-    static Json json(PairResult pair, PublishedAnalysis<?> analysis) {
+    /** The pairs of an analysis. One of a group against the rest has its tests at the thresholds, and no estimates of its own. */
+    static Stream<Json> json(PublishedAnalysis<ComparisonDetails> analysis) {
+        ComparisonDetails details = analysis.details();
+        return IntStream.range(0, details.pairs().size())
+                .mapToObj(i -> json(details.pairs().get(i), analysis, details.againstRest())
+                        .putIfPresent(
+                                "threshold_tests",
+                                details.atThresholds().isEmpty()
+                                        ? null
+                                        : details.atThresholds().entrySet().stream()
+                                                .map(entry -> new Json()
+                                                        .put("at", entry.getKey())
+                                                        .putAll(json(
+                                                                entry.getValue().get(i), analysis, true)))
+                                                .toList()));
+    }
+
+    private static Json json(PairResult pair, PublishedAnalysis<?> analysis, boolean againstRest) {
         Significance significance = pair.significance();
         Significance.Sampling sampling = significance == null ? null : significance.sampling();
         Json json = new Json()
@@ -41,7 +60,7 @@ final class PairBlocks {
                     .put("resamples", sampling.resamples())
                     .put("exceedances", TestJson.exceedances(sampling));
         }
-        if (analysis.isSuppressed()) {
+        if (analysis.isSuppressed() || againstRest) {
             return json;
         }
         Estimate superiority = analysis.estimates().first(ComparisonDetails.SUPERIORITY, pair.a(), pair.b());

@@ -8,6 +8,7 @@ import io.binrank.internal.inference.ComparisonDetails;
 import io.binrank.internal.inference.pvalue.Significance;
 import io.binrank.internal.inference.survey.DesignSummary;
 import io.binrank.internal.report.Block;
+import io.binrank.internal.report.DesignWords;
 import io.binrank.internal.report.Json;
 import io.binrank.internal.report.JsonSizeLimit;
 import io.binrank.internal.report.Medium;
@@ -34,17 +35,15 @@ record SurveyBlocks(SurveyDesign design, double alpha) {
         if (!design.isDeclared()) {
             return;
         }
-        Json own = new Json()
-                .put("weight_column", design.weight())
-                .put("cluster_column", design.cluster())
-                .put("survey_strata_column", design.strata());
+        Json own = DesignWords.json(design);
+        boolean clustered = !design.replicates().isDeclared();
         json.put("design", own);
         if (survey == null) {
             return;
         }
         own.put("weighted_total", survey.weight())
-                .put("clusters", survey.clusters())
-                .put("survey_strata", survey.strata())
+                .put("clusters", clustered ? survey.clusters() : null)
+                .put("survey_strata", clustered ? survey.strata() : null)
                 .put("df", survey.df());
         int levels = survey.groups().get(0).shares().size();
         boolean withShares = levels > 0 && limit.admits("shares", (long) levels * groups.size());
@@ -53,7 +52,7 @@ record SurveyBlocks(SurveyDesign design, double alpha) {
             groups.get(k)
                     .put("mean_rank_interval", group.meanRank().interval())
                     .put("weighted_total", group.weight())
-                    .put("clusters", group.clusters())
+                    .put("clusters", clustered ? group.clusters() : null)
                     .put("design_effect", group.designEffect())
                     .putIfPresent(
                             "shares",
@@ -108,17 +107,20 @@ record SurveyBlocks(SurveyDesign design, double alpha) {
             table.row(
                     medium.label(names.get(k)),
                     weight(group.weight()),
-                    Numbers.count(group.clusters()),
+                    design.replicates().isDeclared() ? "-" : Numbers.count(group.clusters()),
                     Numbers.fixed(group.designEffect(), 2));
         }
         List<Block> blocks = new ArrayList<>(List.of(new Block.Paragraph("The records weigh " + weight(survey.weight())
-                + " in all, and lie in " + Numbers.count(survey.clusters(), "cluster", "clusters")
-                + (design.cluster() == null ? " of one record" : "")
-                + (design.strata() == null
-                        ? ""
-                        : " in " + Numbers.count(survey.strata(), "survey stratum", "survey strata"))
-                + ", which leaves " + Numbers.count(survey.df(), "degree", "degrees")
-                + " of freedom. Counts are of records; all estimates and tests follow the design."
+                + (design.replicates().isDeclared()
+                        ? " in all, and variances come from " + DesignWords.replicates(design.replicates())
+                        : " in all, and lie in " + Numbers.count(survey.clusters(), "cluster", "clusters")
+                                + (design.cluster() == null ? " of one record" : "")
+                                + (design.strata() == null
+                                        ? ""
+                                        : " in " + Numbers.count(survey.strata(), "survey stratum", "survey strata"))
+                                + ", which leaves " + Numbers.count(survey.df(), "degree", "degrees")
+                                + " of freedom")
+                + ". Counts are of records; all estimates and tests follow the design."
                 + (survey.corrected()
                         ? " Where clusters are few or strata small, variances and degrees of freedom are corrected for that."
                         : ""))));
@@ -169,20 +171,13 @@ record SurveyBlocks(SurveyDesign design, double alpha) {
                 + (design.weight() == null
                         ? "pooled distribution, without weights"
                         : "distribution weighted by " + design.weight())
-                + ", and their regression on the groups had a sandwich variance by linearisation. "
-                + (design.cluster() == null ? "Records" : "Clusters of " + design.cluster())
-                + " were taken as drawn with replacement"
-                + (design.strata() == null ? "" : " within the survey strata of " + design.strata())
-                + ", and all of the input stayed in the design for every subpopulation."
-                + (design.lonely() == SurveyDesign.LonelyCluster.ADJUST
-                        ? " Any cluster that was alone in its stratum was centred on the mean of all."
-                        : "")
+                + ", and were regressed on the groups. " + DesignWords.variances(design)
                 + (corrected
                         ? " Where clusters were few or strata small, variances and degrees of freedom were corrected after Bell and McCaffrey (2002) and Pustejovsky and Tipton (2018)."
                         : "")
                 + (used.contains(Significance.DesignBased.Variance.EXPECTED)
                         ? " Where few records differed from the rest, the test was repeated on the covariance expected under the null hypothesis, and the larger p-value is given."
                         : "")
-                + " Intervals were linearised on the logit scale. A design effect is that of a group's mean percentile, against a simple random sample.";
+                + " Intervals of mean percentiles and of the levels' shares are on the logit scale. A design effect is that of a group's mean percentile, against a simple random sample.";
     }
 }

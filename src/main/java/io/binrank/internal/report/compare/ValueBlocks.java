@@ -6,6 +6,7 @@ import io.binrank.internal.inference.estimate.EstimateRow;
 import io.binrank.internal.inference.estimate.EstimateTable;
 import io.binrank.internal.inference.estimate.Measure;
 import io.binrank.internal.inference.estimate.Quartiles;
+import io.binrank.internal.inference.estimate.ShareIntervals;
 import io.binrank.internal.inference.estimate.Shifts;
 import io.binrank.internal.inference.estimate.Thresholds;
 import io.binrank.internal.inference.pairwise.PairResult;
@@ -99,6 +100,9 @@ record ValueBlocks(double alpha, Medium medium) {
             return List.of();
         }
         List<Block> blocks = new ArrayList<>(new EstimateBlocks(alpha, medium).table(shares));
+        if (shares.stream().anyMatch(row -> row.flags().contains(ShareIntervals.UNRELIABLE))) {
+            blocks.add(new Block.Paragraph("[u] Unreliable: the sample is too small, or the interval too wide."));
+        }
         if (analysis.details().stratified()) {
             blocks.add(new Block.Paragraph("These shares pool the strata."));
         }

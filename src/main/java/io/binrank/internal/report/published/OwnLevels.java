@@ -39,7 +39,9 @@ public final class OwnLevels {
     /** The analyses of a run that withholds some counts. Those whose levels are the values that occur lose their empty levels. */
     static <D> List<PublishedAnalysis<D>> of(
             List<PublishedAnalysis<D>> analyses, AggregationResult<?> input, Disclosure<D> disclosure) {
-        Predicate<PublishedAnalysis<?>> shares = one -> !one.isSuppressed() && hasObservedLevels(input, one.value());
+        Predicate<PublishedAnalysis<?>> shares =
+                one -> one.counts().filter(counts -> !counts.tables().isEmpty()).isPresent()
+                        && hasObservedLevels(input, one.value());
         checkScores(analyses.stream().filter(shares).toList());
         LevelReader reader = new LevelReader(input.decimalCommaLabels());
         return analyses.stream()

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param by the label in each column that sets it apart, in the order of the columns
  * @param reason why no test has a value, or null if one has
  * @param warnings its own, and those about the input as a whole
- * @param tests rounded, and without effect sizes, details and null distributions, if it is suppressed
+ * @param outcomes all its tests; rounded, and without effect sizes, details and null distributions, if it is suppressed
  * @param primaryTest the one of the tests that stands for the analysis; it has a result
  * @param counts empty if it is suppressed
  * @param estimates without their figures if it is suppressed
@@ -34,7 +34,7 @@ public record PublishedAnalysis<D>(
         Groups groups,
         @Nullable Message reason,
         List<Message> warnings,
-        List<TestOutcome> tests,
+        List<TestOutcome> outcomes,
         Optional<TestOutcome> primaryTest,
         Optional<Counts> counts,
         EstimateTable estimates,
@@ -62,6 +62,16 @@ public record PublishedAnalysis<D>(
         }
     }
 
+    /** Its tests, but for those at thresholds. */
+    public List<TestOutcome> tests() {
+        return outcomes.stream().filter(outcome -> !outcome.isAtThreshold()).toList();
+    }
+
+    /** The test of the shares at each threshold. */
+    public List<TestOutcome> thresholdTests() {
+        return outcomes.stream().filter(TestOutcome::isAtThreshold).toList();
+    }
+
     /** Whether its counts, and whatever would reveal them, are withheld. */
     public boolean isSuppressed() {
         return counts.isEmpty();
@@ -73,14 +83,24 @@ public record PublishedAnalysis<D>(
     }
 
     PublishedAnalysis<D> mapTests(UnaryOperator<TestOutcome> change) {
-        List<TestOutcome> changed = tests.stream().map(change).toList();
-        Optional<TestOutcome> primary = primaryTest.map(test -> changed.get(tests.indexOf(test)));
+        List<TestOutcome> changed = outcomes.stream().map(change).toList();
+        Optional<TestOutcome> primary =
+                primaryTest.map(test -> changed.get(outcomes.indexOf(test))).filter(test -> test.result() != null);
         return new PublishedAnalysis<>(
                 by, value, groups, reason, warnings, changed, primary, counts, estimates, details);
     }
 
     PublishedAnalysis<D> with(Counts otherCounts, EstimateTable rows, D otherDetails) {
         return new PublishedAnalysis<>(
-                by, value, groups, reason, warnings, tests, primaryTest, Optional.of(otherCounts), rows, otherDetails);
+                by,
+                value,
+                groups,
+                reason,
+                warnings,
+                outcomes,
+                primaryTest,
+                Optional.of(otherCounts),
+                rows,
+                otherDetails);
     }
 }

@@ -1,6 +1,7 @@
 package io.binrank.internal.report.published;
 
 import io.binrank.Internal;
+import io.binrank.inference.Adjustment;
 import io.binrank.inference.TestResult;
 import io.binrank.internal.Message;
 import io.binrank.internal.inference.TestOutcome;
@@ -17,6 +18,9 @@ import io.binrank.internal.permutation.tail.TailEstimate;
 import io.binrank.internal.permutation.tail.TailResult;
 import java.math.RoundingMode;
 import java.util.List;
+import java.util.function.BiPredicate;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** What is left of the tests, pairs and coefficients of a suppressed analysis. Every figure is rounded or withheld, component by component. */
 @Internal
@@ -24,8 +28,11 @@ public final class RoundedResults {
     private final Rounding ofTests;
     private final Rounding ofPairs;
     private final long requestedResamples;
+    /** Under suppression by cell, whether the counts of a group, or with null of all, are published at a threshold, or for NaN at all. */
+    private final @Nullable BiPredicate<@Nullable String, Double> shown;
 
-    RoundedResults(TestSettings settings) {
+    RoundedResults(TestSettings settings, @Nullable BiPredicate<@Nullable String, Double> shown) {
+        this.shown = shown;
         ofTests = Rounding.ofTests(settings.alpha());
         ofPairs = Rounding.ofPairs(settings.alpha());
         requestedResamples = settings.pValue().resamples();
@@ -126,14 +133,52 @@ public final class RoundedResults {
         return drawn == requestedResamples ? drawn : (long) Rounding.oneDigit((double) drawn);
     }
 
-    /** A pair's z and p-values. */
-    public PairResult of(PairResult all) {
+    /**
+     * The z and p-values of pairs that are tested at a threshold, or for NaN on all levels. Under suppression by cell, those of withheld groups are
+     * withheld. The others are then adjusted as if those p-values were 1, since their ranks would tell them.
+     *
+     * @param againstRest whether each pair's second group is all others
+     */
+    public List<PairResult> of(List<PairResult> all, double threshold, Adjustment adjustment, boolean againstRest) {
+        BiPredicate<@Nullable String, Double> known = shown;
+        if (known == null) {
+            return all.stream()
+                    .map(pair -> of(pair, ofPairs, Rounding.pairZ(pair.z())))
+                    .toList();
+        }
+        Predicate<PairResult> kept = pair -> known.test(null, threshold)
+                && known.test(pair.a(), threshold)
+                && (againstRest || known.test(pair.b(), threshold));
+        List<PairResult> again = all.stream().allMatch(kept)
+                ? all
+                : PairResult.adjusted(
+                        all.stream()
+                                .map(pair -> kept.test(pair)
+                                        ? pair
+                                        : new PairResult(
+                                                pair.a(),
+                                                pair.b(),
+                                                Double.NaN,
+                                                Significance.asymptotic(Probability.ONE, false),
+                                                null,
+                                                false,
+                                                0))
+                                .toList(),
+                        adjustment == Adjustment.MAX_T ? Adjustment.HOLM : adjustment);
+        return again.stream()
+                .map(pair -> kept.test(pair)
+                        ? of(pair, ofTests, Rounding.statistic(pair.z()))
+                        : new PairResult(pair.a(), pair.b(), Double.NaN, null, null, false, 0))
+                .toList();
+    }
+
+    private PairResult of(PairResult all, Rounding rounding, double z) {
         return new PairResult(
                 all.a(),
                 all.b(),
-                Rounding.pairZ(all.z()),
-                all.significance() == null ? null : of(all.significance(), ofPairs),
-                all.adjusted() == null ? null : ofPairs.p(all.adjusted(), all.adjustedIsBound()),
+                z,
+                all.significance() == null ? null : of(all.significance(), rounding),
+                all.adjusted() == null ? null : rounding.p(all.adjusted(), all.adjustedIsBound()),
                 all.adjustedIsBound(),
                 resamples(all.maxTResamples()));
     }

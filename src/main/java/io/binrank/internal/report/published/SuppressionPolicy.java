@@ -40,34 +40,53 @@ import java.util.stream.Stream;
  */
 @Internal
 public record SuppressionPolicy(long threshold, TestSettings settings) {
+    /** Why a test has no result under suppression by cell. */
+    public static final Message TEST_WITHHELD = Message.of("It would give small counts away.");
+
     /** What may be published of a run. Analyses with the same labels are of the same records, so that one's sizes reveal another's. They are suppressed together. */
     public <D> PublishedRun<D> publish(Findings<D> findings, Disclosure<D> disclosure) {
         AggregationResult<?> input = findings.input();
         List<Findings.Candidate<D>> candidates = findings.analyses();
+        CellPattern cells = findings.cells() == null || threshold < 2
+                ? null
+                : new CellPattern(findings.cells(), input.selection().by(), threshold);
         Set<Map<String, String>> suppressed = candidates.stream()
-                .filter(candidate ->
-                        threshold > 1 && candidate.tables().stream().anyMatch(this::hasSmallCell))
+                .filter(candidate -> threshold > 1
+                        && (candidate.tables().stream().anyMatch(this::hasSmallCell)
+                                || (cells != null
+                                        && cells.touches(candidate.counts().by()))))
                 .map(candidate -> candidate.counts().by())
                 .collect(Collectors.toSet());
-        Message notice = Message.notice(
-                "counts-suppressed",
-                "Small counts are suppressed: a cell holds 1 to %,d records, so the count table and whatever would reveal it are withheld, and the remaining figures are rounded.",
-                threshold - 1);
+        Message notice = cells != null
+                ? Message.notice(
+                        "cells-suppressed",
+                        "Counts from 1 to %,d are withheld, with the figures and the further cells that would give them away.",
+                        threshold - 1)
+                : Message.notice(
+                        "counts-suppressed",
+                        "Small counts are suppressed: a cell holds 1 to %,d records, so the count table and whatever would reveal it are withheld, and the remaining figures are rounded.",
+                        threshold - 1);
         // Warnings on the input count rows of all analyses, so their figures are withheld with the row accounting.
         List<Message> inputWarnings = input.warnings().stream()
                 .filter(warning -> apart(warning, !suppressed.isEmpty()).isEmpty())
                 .map(warning -> suppressed.isEmpty() ? warning : warning.masked())
                 .toList();
-        RoundedResults rounded = new RoundedResults(settings);
+        RoundedResults rounded = new RoundedResults(settings, null);
         List<PublishedAnalysis<D>> analyses = candidates.stream()
                 .map(candidate -> complete(candidate, input, inputWarnings).mapTests(this::markedIfUndecided))
                 .map(all -> suppressed.contains(all.by())
-                        ? withheld(all.mapTests(rounded::of), disclosure, rounded, notice)
+                        ? cells == null
+                                ? withheld(all.mapTests(rounded::of), key -> false, disclosure, rounded, notice)
+                                : byCell(all, cells, disclosure, notice)
                         : suppressed.isEmpty() ? all : all.mapTests(rounded::withAdjustedPRounded))
                 .toList();
-        List<Integer> ranking = AnalysisRunner.bySignificance(candidates.stream()
-                .<Analysis<?>>map(Findings.Candidate::analysis)
-                .toList());
+        List<Integer> ranking =
+                AnalysisRunner.bySignificance(candidates.stream()
+                                .<Analysis<?>>map(Findings.Candidate::analysis)
+                                .toList())
+                        .stream()
+                        .filter(position -> analyses.get(position).primaryTest().isPresent())
+                        .toList();
         Optional<RowAccount> rows =
                 suppressed.isEmpty() && !dropsSmallGroup(input) ? Optional.of(input.rows()) : Optional.empty();
         return new PublishedRun<>(
@@ -113,8 +132,31 @@ public record SuppressionPolicy(long threshold, TestSettings settings) {
                 : outcome;
     }
 
+    /** An analysis that keeps its published cells. Beside those, even a rounded test of all groups could be solved for a withheld one. */
+    private <D> PublishedAnalysis<D> byCell(
+            PublishedAnalysis<D> all, CellPattern cells, Disclosure<D> disclosure, Message notice) {
+        RoundedResults rounded = new RoundedResults(settings, (group, at) -> cells.shows(all, group, at));
+        return withheld(
+                all.mapTests(outcome -> {
+                    double at = outcome.isAtThreshold()
+                            ? Double.parseDouble(outcome.scope().label())
+                            : Double.NaN;
+                    return all.groups().names().stream().allMatch(group -> cells.shows(all, group, at))
+                            ? rounded.of(outcome)
+                            : TestOutcome.undefined(outcome.test(), outcome.scope(), TEST_WITHHELD);
+                }),
+                key -> cells.shows(all, key),
+                disclosure,
+                rounded,
+                notice);
+    }
+
     private static <D> PublishedAnalysis<D> withheld(
-            PublishedAnalysis<D> all, Disclosure<D> disclosure, RoundedResults rounded, Message notice) {
+            PublishedAnalysis<D> all,
+            Predicate<EstimateRow.Key> shown,
+            Disclosure<D> disclosure,
+            RoundedResults rounded,
+            Message notice) {
         Map<EstimateRow.Key, Estimate> surviving = new HashMap<>();
         disclosure.survivingRows(all.estimates()).forEach(row -> surviving.put(row.key(), row.estimate()));
         return new PublishedAnalysis<>(
@@ -133,13 +175,15 @@ public record SuppressionPolicy(long threshold, TestSettings settings) {
                                         .map(Message::masked),
                                 Stream.of(notice))
                         .toList(),
-                all.tests(),
+                all.outcomes(),
                 all.primaryTest(),
                 Optional.empty(),
                 new EstimateTable(all.estimates().rows(), List.of())
-                        .map(row -> surviving.containsKey(row.key())
-                                ? row.reducedTo(requireNonNull(surviving.get(row.key())), "rounded")
-                                : row.reducedTo(Estimate.UNKNOWN, "withheld")),
+                        .map(row -> shown.test(row.key())
+                                ? row
+                                : surviving.containsKey(row.key())
+                                        ? row.reducedTo(requireNonNull(surviving.get(row.key())), "rounded")
+                                        : row.reducedTo(Estimate.UNKNOWN, EstimateRow.WITHHELD)),
                 disclosure.surviving(all.details(), rounded));
     }
 

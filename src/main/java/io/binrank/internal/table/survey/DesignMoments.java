@@ -10,6 +10,7 @@ import java.util.function.Function;
  * @param clustersOfGroups for each group, the clusters that hold it
  * @param squaredClusterWeights for each group, the sum over clusters of the square of its weight there
  * @param hasSurveyStrata whether the whole design has several, and {@code allClusters} its number of clusters
+ * @param replicated whether replicate weights gave them. The clusters are then one more than the degrees of freedom, in one stratum
  * @param corrected by joint influence, its covariance matrix after the correction for its leverage
  * @param leverages by leverage, the sums of its terms
  * @param found by influence, the covariance matrix if it is joint, and otherwise one row of variances
@@ -22,6 +23,7 @@ public record DesignMoments(
         double[] squaredClusterWeights,
         boolean hasSurveyStrata,
         double allClusters,
+        boolean replicated,
         Function<Influence, double[][]> found,
         Function<Influence, double[][]> corrected,
         Function<Leverage, double[]> leverages) {
@@ -46,5 +48,20 @@ public record DesignMoments(
     /** The variances of an influence that is not joint. */
     public double[] variances(Influence influence) {
         return found.apply(influence)[0];
+    }
+
+    /** These moments of a domain, with the degrees of freedom of the whole analysis that it is a part of. */
+    public DesignMoments within(DesignMoments whole) {
+        return new DesignMoments(
+                whole.clusters,
+                whole.strata,
+                clustersOfGroups,
+                squaredClusterWeights,
+                hasSurveyStrata,
+                allClusters,
+                replicated,
+                found,
+                corrected,
+                leverages);
     }
 }

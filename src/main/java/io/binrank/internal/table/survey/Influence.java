@@ -25,4 +25,21 @@ public interface Influence extends Serializable {
 
     /** Adds the influence of so much weight in one cell of a {@link WeightedTable} to the totals of a cluster. */
     void addTo(double[] totals, int stratum, int group, int level, double weight);
+
+    /** How far the statistics move when a replicate's weights replace the full sample's. The default is the change that the influences predict. */
+    default double[] change(WeightedTable full, WeightedTable replicate) {
+        double[] change = new double[size()];
+        for (int s = 0; s < full.strata().size(); s++) {
+            double[][] before = full.strata().get(s).weights();
+            double[][] after = replicate.strata().get(s).weights();
+            for (int k = 0; k < before.length; k++) {
+                for (int j = 0; j < before[k].length; j++) {
+                    if (after[k][j] != before[k][j]) {
+                        addTo(change, s, k, j, after[k][j] - before[k][j]);
+                    }
+                }
+            }
+        }
+        return change;
+    }
 }

@@ -8,10 +8,12 @@ import io.binrank.internal.table.OrderedCounts;
 import io.binrank.internal.table.SortedRun;
 import io.binrank.internal.table.StratifiedTable;
 import io.binrank.table.CountTable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The sums of weights of one analysis, beside its counts of records.
@@ -29,8 +31,36 @@ public record WeightedTable(
      * @param levels their positions among the pooled levels, ascending
      * @param weights by group, and then by position among these levels
      * @param squaredWeights by group, the sum of its records' squared weights
+     * @param replicates by group and level, the sum of each replicate weight, or null for an empty cell; no groups without replicates
      */
-    public record Stratum(int[] levels, double[][] weights, double[] squaredWeights) {
+    public record Stratum(int[] levels, double[][] weights, double[] squaredWeights, double[][][] replicates) {
+        /** An empty stratum, with or without room for replicate weights. */
+        public static Stratum empty(int[] levels, int groups, boolean replicated) {
+            return new Stratum(
+                    levels,
+                    new double[groups][levels.length],
+                    new double[groups],
+                    new double[replicated ? groups : 0][levels.length][]);
+        }
+
+        /** Adds to a cell while the stratum is being built. The array of replicate weights may be kept, and is never changed. */
+        public void add(int group, int level, double weight, double @Nullable [] ofReplicates) {
+            weights[group][level] += weight;
+            if (ofReplicates != null) {
+                double[] known = replicates[group][level];
+                double[] sums = known == null ? ofReplicates : new double[known.length];
+                if (known != null) {
+                    Arrays.setAll(sums, r -> known[r] + ofReplicates[r]);
+                }
+                replicates[group][level] = sums;
+            }
+        }
+
+        /** The sum of each replicate weight in a cell; null if it is empty, or there are none. */
+        public double @Nullable [] replicatesOf(int group, int level) {
+            return replicates.length == 0 ? null : replicates[group][level];
+        }
+
         /** The weight of a group at all levels. */
         public double weightOf(int group) {
             CompensatedSums sum = new CompensatedSums(1);
@@ -103,5 +133,62 @@ public record WeightedTable(
             }
         }
         return run.asTable(groupCount(), records.pooled()::label, Map.of());
+    }
+
+    /** This table with the sums of one replicate weight in place of its own. They may be zero or negative. */
+    public WeightedTable replicate(int replicate) {
+        return new WeightedTable(
+                records,
+                strata.stream()
+                        .map(own -> {
+                            Stratum again = new Stratum(
+                                    own.levels,
+                                    new double[groupCount()][own.levels.length],
+                                    own.squaredWeights,
+                                    new double[0][][]);
+                            for (int k = 0; k < groupCount(); k++) {
+                                for (int j = 0; j < own.levels.length; j++) {
+                                    double[] sums = own.replicatesOf(k, j);
+                                    again.weights[k][j] = sums == null ? 0 : sums[replicate];
+                                }
+                            }
+                            return again;
+                        })
+                        .toList(),
+                levelValues,
+                squaredWeights);
+    }
+
+    /** The weights of a table on the driver that merges this one's groups or levels. */
+    public WeightedTable recoded(StratifiedTable merged, Recoding recoding) {
+        int groups = merged.groups().size();
+        double[] squares = new double[groups];
+        List<Stratum> all = new ArrayList<>();
+        for (int s = 0; s < strata.size(); s++) {
+            Stratum own = strata.get(s);
+            Stratum sums = Stratum.empty(
+                    recoding.levels() == null
+                            ? own.levels
+                            : ((CountTable) merged.strata().get(s)).filledLevels(),
+                    groups,
+                    own.replicates.length > 0);
+            for (int k = 0; k < groupCount(); k++) {
+                sums.squaredWeights[recoding.group(k)] += own.squaredWeights[k];
+                squares[recoding.group(k)] += own.squaredWeights[k];
+                for (int j = 0; j < own.levels.length; j++) {
+                    sums.add(recoding.group(k), recoding.level(s, j), own.weights[k][j], own.replicatesOf(k, j));
+                }
+            }
+            all.add(sums);
+        }
+        return new WeightedTable(merged, all, recoding.levels() == null ? levelValues : new double[] {0, 1}, squares);
+    }
+
+    /** Each group's weight over that in a replicate, or 1 if it has none there. A mean changes by this multiple of what its influences predict. */
+    public double[] weightsOver(WeightedTable replicate) {
+        double[] own = groupWeights();
+        double[] again = replicate.groupWeights();
+        Arrays.setAll(own, k -> again[k] > 0 ? own[k] / again[k] : 1);
+        return own;
     }
 }

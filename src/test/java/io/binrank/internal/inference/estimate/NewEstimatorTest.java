@@ -4,29 +4,21 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import com.google.gson.JsonParser;
 import io.binrank.InFolder;
 import io.binrank.InputException;
 import io.binrank.LocalSpark;
-import io.binrank.Notice;
 import io.binrank.api.CompareSpec;
 import io.binrank.api.CountSpec;
 import io.binrank.api.NamedEstimate;
-import io.binrank.inference.Adjustment;
 import io.binrank.inference.PValue;
 import io.binrank.inference.RankTest;
 import io.binrank.internal.JavaVocabulary;
-import io.binrank.internal.inference.TestSettings;
 import io.binrank.internal.job.ExecutionContext;
 import io.binrank.internal.job.Source;
 import io.binrank.internal.job.command.AnalysisJob;
-import io.binrank.internal.job.command.EstimateCommand;
 import io.binrank.internal.permutation.work.Progress;
 import io.binrank.internal.report.AnalysisReport;
-import io.binrank.internal.report.ReportOptions;
 import io.binrank.internal.source.ReadOptions;
-import io.binrank.internal.table.LevelMeanings;
-import io.binrank.internal.table.StratifiedTable;
 import io.binrank.score.Scores;
 import io.binrank.table.CountTable;
 import java.io.ByteArrayOutputStream;
@@ -36,6 +28,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -106,44 +99,31 @@ class NewEstimatorTest extends InFolder {
         // R survey: confint(svymean(~v, subset(svydesign(~c, strata = ~h, weights = ~w), g == "a")), df = 4)
         double[] expected = {2.95, 0.58467939932924, 1.32666974362235, 4.57333025637765};
         assertThat(figures(run(TEST.job(source(RECORDS), design), onSpark))).containsExactly(expected, within(1e-9));
-        assertThat(figures(run(alone(design, 1).job(source(RECORDS)), onSpark)))
-                .containsExactly(expected, within(1e-9));
     }
 
-    /** A replicate method computes the statistics again on other weights, and needs nothing more of the estimator. */
     @Test
-    void aJackknifeNeedsNoChangeToIt() {
-        long[] weights = {2, 3, 2, 1, 1, 1};
-        int[] levels = {0, 1, 2, 2, 3, 4};
-        List<Estimation> replicates = IntStream.rangeClosed(0, weights.length)
-                .mapToObj(dropped -> {
-                    long[] counts = new long[5];
-                    IntStream.range(0, levels.length).forEach(i -> counts[levels[i]] += i == dropped ? 0 : weights[i]);
-                    CountTable table =
-                            CountTable.of(List.of("a"), List.of("1", "2.5", "3", "4", "7"), new long[][] {counts});
-                    return new Estimation(
-                            List.of(new Mean()),
-                            new RecordSample(LevelMeanings.ofNumbers(StratifiedTable.of(List.of(table))), 0.05),
-                            List.of());
-                })
-                .toList();
-        Estimation whole = replicates.get(weights.length);
-        VarianceMethod jackknife = statistic -> new Variance(
-                replicates.stream()
-                        .map(one -> one.statistics().get(whole.statistics().indexOf(statistic)))
-                        .mapToDouble(again -> Math.pow(again.value() - statistic.value(), 2) * 5 / 6)
-                        .sum(),
-                1,
-                Variance.critical(0.05, 5, 1));
+    void replicateWeightsNeedNoChangeToIt() throws IOException {
+        String rows = Stream.of(RECORDS.split("\\|"))
+                .skip(1)
+                .map(row -> row
+                        + IntStream.rangeClosed(1, 6)
+                                .mapToObj(r -> ","
+                                        + (row.split(",", -1)[3].equals("" + r)
+                                                ? 0
+                                                : 1.2 * Double.parseDouble(row.split(",", -1)[2])))
+                                .collect(Collectors.joining()))
+                .collect(Collectors.joining("|", "g,v,w,c,h,r1,r2,r3,r4,r5,r6|", ""));
         // R survey: svymean(~v, subset(as.svrepdesign(svydesign(~c, weights = ~w), "JK1", mse = TRUE), g == "a"))
-        assertThat(whole.finish(jackknife).first(MEAN, "a", null).se()).isCloseTo(0.63975799647188, within(1e-9));
+        assertThat(figures(run(TEST.job(source(rows), COLUMNS.surveyWeight("w").replicateWeights("jk1", "r*")), false))[
+                        1])
+                .isCloseTo(0.63975799647188, within(1e-9));
     }
 
     @Test
     void suppressionWithholdsItUnasked() throws IOException {
         for (AnalysisJob<?> job : List.of(
                 TEST.withSuppressionBelow(5).job(source(RECORDS), COLUMNS),
-                alone(COLUMNS, 5).job(source(RECORDS)))) {
+                TEST.withCellSuppressionBelow(5).job(source(RECORDS), COLUMNS))) {
             AnalysisReport<?> report = run(job, false);
             for (String name : report.files("0").keySet()) {
                 assertThat(output(report, name)).as(name).doesNotContain("3.41", "0.8207");
@@ -187,7 +167,7 @@ class NewEstimatorTest extends InFolder {
 
     @Test
     void aConstantGroupHasNoInterval() throws IOException {
-        assertThat(figures(run(alone(COLUMNS, 1).job(source("g,v|a,0.1|a,0.1|a,0.1")), false))[2])
+        assertThat(figures(run(TEST.job(source("g,v|a,0.1|a,0.1|a,0.1|b,1"), COLUMNS), false))[2])
                 .isNaN();
     }
 
@@ -197,14 +177,6 @@ class NewEstimatorTest extends InFolder {
         assertThatThrownBy(() -> run(job, false))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining("numbers or intervals");
-    }
-
-    @Test
-    void aCommandWithoutTestsWarnsOfAThinDesign() throws IOException {
-        AnalysisReport<?> report =
-                run(alone(COLUMNS.surveyWeight("w").cluster("c"), 1).job(source(RECORDS)), false);
-        assertThat(report.notices().map(Notice::code)).contains("few-degrees-of-freedom");
-        assertThat(report.text()).contains("follow the survey design");
     }
 
     @Test
@@ -219,32 +191,5 @@ class NewEstimatorTest extends InFolder {
         assertThat(mean.value()).hasValue(1.5);
         assertThat(mean.standardError()).hasValueCloseTo(0.5, within(1e-12));
         assertThat(mean.method()).contains("t");
-    }
-
-    private static EstimateCommand alone(CountSpec columns, long suppressBelow) {
-        return new EstimateCommand(
-                "means",
-                "What is each group's mean?",
-                columns.selection(),
-                List.of(new Mean()),
-                new ReportOptions(TestSettings.DEFAULT, Adjustment.NONE, suppressBelow));
-    }
-
-    @Test
-    void aCommandWithoutTestsShowsEachOfManyAnalyses() throws IOException {
-        String rows = IntStream.range(0, 25)
-                .mapToObj(b -> "a," + b + "," + b + "|a," + (b + 1) + "," + b + "|")
-                .collect(Collectors.joining("", "g,v,b|", ""));
-        AnalysisReport<?> report = run(alone(COLUMNS.by("b"), 1).job(source(rows)), false);
-        assertThat(report.text()).contains(" 0.5 ", " 24.5 ").doesNotContainIgnoringCase("undefined");
-        assertThat(output(report, "report.html"))
-                .contains("Detail is shown for 10")
-                .doesNotContain("undefined.", "significan");
-        assertThat(output(report, "results.csv").lines()).hasSize(1);
-        assertThat(JsonParser.parseString(output(report, "result.json"))
-                        .getAsJsonObject()
-                        .get("command")
-                        .getAsString())
-                .isEqualTo("means");
     }
 }

@@ -1,0 +1,34 @@
+package io.binrank.internal.inference.describe;
+
+import io.binrank.Internal;
+import io.binrank.internal.table.SortedRun;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The records of one group in one table, by where they lie among the thresholds. Suppression by cell needs no more of them.
+ *
+ * @param group null if the run has no group column
+ */
+@Internal
+public record LineCounts(
+        String value, Map<String, String> by, @Nullable String group, Map<Kind, Long> records) {
+    /** Records that are surely at or above so many of the lowest thresholds, and possibly at or above so many. */
+    public record Kind(int surely, int possibly) {}
+
+    static Map<Kind, Long> of(Records records, double[] thresholds) {
+        Map<Kind, Long> counts = new HashMap<>();
+        double[] ascending = Arrays.stream(thresholds).sorted().toArray();
+        for (Cell cell : records.cells()) {
+            counts.merge(
+                    new Kind(
+                            SortedRun.firstAtLeast(ascending, Math.nextUp(Cell.first(cell.level()))),
+                            SortedRun.firstAtLeast(ascending, Math.nextUp(Cell.last(cell.level())))),
+                    cell.records(),
+                    Long::sum);
+        }
+        return counts;
+    }
+}

@@ -1,0 +1,70 @@
+package io.binrank.internal.report.table;
+
+import io.binrank.internal.inference.describe.Description;
+import io.binrank.internal.inference.estimate.EstimateRow;
+import io.binrank.internal.inference.estimate.ShareIntervals;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** A flag of an estimate as a table shows it: a letter in brackets, a few words, and a footnote. */
+enum Mark {
+    WITHHELD(EstimateRow.WITHHELD, "c", "withheld", "Withheld, as a small count or to protect one."),
+    UNRELIABLE(
+            ShareIntervals.UNRELIABLE,
+            "u",
+            "unreliable",
+            "Unreliable by the standard of the US National Center for Health Statistics: the sample is too small, or the interval too wide."),
+    TURNBULL(
+            Description.TURNBULL,
+            "e",
+            "estimated",
+            "Estimated. Some records have a band or a limit on both sides of the threshold, and are divided as the other records are."),
+    LOGNORMAL(
+            Description.LOGNORMAL,
+            "m",
+            "modelled",
+            "Modelled. Some records have only a band or a limit, so the values are assumed to be lognormal."),
+    POOR_FIT(Description.POOR_FIT, "p", "poor fit", "The lognormal law fits these records badly."),
+    BELOW(
+            Description.MOSTLY_BELOW_LIMIT,
+            "b",
+            "mostly below a limit",
+            "Over half the records are below a limit, or in the lowest band."),
+    FEW_CLUSTERS(
+            Description.FEW_CLUSTERS,
+            "f",
+            "few clusters",
+            "The survey design has under 8 degrees of freedom here, so the line's intervals are unsteady.");
+
+    private final String flag;
+    final String letter;
+    final String words;
+    private final String footnote;
+
+    Mark(String flag, String letter, String words, String footnote) {
+        this.flag = flag;
+        this.letter = letter;
+        this.words = words;
+        this.footnote = footnote;
+    }
+
+    static List<Mark> of(EstimateRow row) {
+        return row.flags().isEmpty()
+                ? List.of()
+                : Arrays.stream(values())
+                        .filter(mark -> row.flags().contains(mark.flag))
+                        .toList();
+    }
+
+    /** The letters of some marks, such as "[m, p]"; empty if there are none. */
+    static String letters(List<Mark> marks) {
+        return marks.isEmpty()
+                ? ""
+                : marks.stream().map(mark -> mark.letter).collect(Collectors.joining(", ", "[", "]"));
+    }
+
+    String footnote() {
+        return "[" + letter + "] " + footnote;
+    }
+}

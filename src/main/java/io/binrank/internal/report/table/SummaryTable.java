@@ -1,0 +1,286 @@
+package io.binrank.internal.report.table;
+
+import static java.util.Objects.requireNonNull;
+
+import io.binrank.Internal;
+import io.binrank.internal.aggregate.spec.Selection;
+import io.binrank.internal.inference.describe.Description;
+import io.binrank.internal.inference.estimate.Estimate;
+import io.binrank.internal.inference.estimate.EstimateRow;
+import io.binrank.internal.inference.estimate.Measure;
+import io.binrank.internal.inference.estimate.Quartiles;
+import io.binrank.internal.inference.estimate.Thresholds;
+import io.binrank.internal.report.Block;
+import io.binrank.internal.report.EstimateBlocks;
+import io.binrank.internal.report.Medium;
+import io.binrank.internal.report.Numbers;
+import io.binrank.internal.report.Phrases;
+import io.binrank.internal.report.TextTable;
+import io.binrank.internal.report.published.PublishedAnalysis;
+import io.binrank.internal.report.published.PublishedRun;
+import io.binrank.internal.table.Interval;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.DoubleFunction;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The published rows of some analyses as one table, with a line for each group and total and a column for each estimate. */
+@Internal
+public final class SummaryTable {
+    private static final List<Measure> AT_THRESHOLDS =
+            List.of(Thresholds.SHARE, Description.STANDARDISED, Thresholds.EXPECTED, Thresholds.OBSERVED_EXPECTED);
+    private static final List<Measure> OF_VALUES =
+            List.of(Quartiles.PERCENTILE, Description.GEOMETRIC_MEAN, Description.MEAN);
+    private static final int MOST_REASONS = 8;
+    /** A table that is wider than so many characters is shown in parts. */
+    private static final int WIDTH = 118;
+
+    /** A group of an analysis, or with null all its groups. */
+    public record Line(
+            PublishedAnalysis<?> analysis, @Nullable String group) {
+        Optional<EstimateRow> row(Measure measure, double at) {
+            return analysis.estimates().at(measure, group, at);
+        }
+    }
+
+    /** A column, with the figure of each line. Those of counts get thousands marks. */
+    record Column(String heading, boolean ofCounts, List<Figure> figures) {
+        boolean hasIntervals() {
+            return figures.stream()
+                    .anyMatch(
+                            figure -> !figure.low().isEmpty() || !figure.high().isEmpty());
+        }
+    }
+
+    final List<Line> lines = new ArrayList<>();
+    final List<String> labelHeadings = new ArrayList<>();
+    final List<Column> columns = new ArrayList<>();
+    final String level;
+    private final PublishedRun<?> run;
+    private final String total;
+    private final Set<String> reasons = new LinkedHashSet<>();
+
+    /** The table of the first lines of some analyses, up to a number. */
+    public SummaryTable(
+            PublishedRun<?> run, List<? extends PublishedAnalysis<?>> analyses, double alpha, int mostLines) {
+        this.run = run;
+        level = Phrases.percent(1 - alpha);
+        analyses.stream()
+                .flatMap(analysis -> analysis.estimates().of(Description.RECORDS).stream()
+                        .map(row -> new Line(analysis, row.key().group())))
+                .limit(mostLines)
+                .forEach(lines::add);
+        Selection selection = run.selection();
+        labelHeadings.addAll(selection.values().size() > 1 ? List.of("variable") : List.of());
+        selection.by().forEach(column -> labelHeadings.add(run.title(column)));
+        if (!selection.group().isEmpty()) {
+            labelHeadings.add(selection.grouping().group() == null ? "group" : run.title(selection.group()));
+        }
+        total = lines.stream()
+                        .anyMatch(line -> "All".equalsIgnoreCase(line.group)
+                                || line.analysis.by().values().stream().anyMatch("All"::equalsIgnoreCase))
+                ? "All together"
+                : "All";
+        add(
+                "records",
+                true,
+                Description.RECORDS,
+                Double.NaN,
+                (line, row) ->
+                        new Figure(Long.toString(requireNonNull(row.records()).n()), "", "", Mark.of(row)));
+        if (selection.design().weight() != null) {
+            add(Description.RECORDS, Double.NaN);
+        }
+        List<EstimateRow.Key> keys = analyses.stream()
+                .flatMap(analysis -> analysis.estimates().rows().stream())
+                .map(row -> new EstimateRow.Key(
+                        row.key().measure(), null, null, row.key().at()))
+                .distinct()
+                .toList();
+        for (double at : keys.stream()
+                .filter(key -> key.measure().equals(Thresholds.SHARE))
+                .mapToDouble(EstimateRow.Key::at)
+                .toArray()) {
+            add(
+                    "count at or above " + Interval.number(at),
+                    true,
+                    Thresholds.SHARE,
+                    at,
+                    (line, row) -> Figure.of(
+                            row.records() == null || row.records().count() == null
+                                    ? ""
+                                    : row.records().count().toString()));
+            AT_THRESHOLDS.stream()
+                    .filter(measure -> keys.contains(new EstimateRow.Key(measure, null, null, at)))
+                    .forEach(measure -> add(measure, at));
+        }
+        keys.stream().filter(key -> OF_VALUES.contains(key.measure())).forEach(key -> add(key.measure(), key.at()));
+        columns.removeIf(column -> column.figures.contains(Figure.NONE)
+                && Set.of(Figure.NONE, Figure.WITHHELD).containsAll(column.figures));
+    }
+
+    /** Adds a column of texts. Null stands for one that is withheld. */
+    public void add(String heading, Function<Line, @Nullable String> text) {
+        columns.add(new Column(
+                heading,
+                false,
+                lines.stream()
+                        .map(line -> Optional.ofNullable(text.apply(line))
+                                .map(Figure::of)
+                                .orElse(Figure.WITHHELD))
+                        .toList()));
+    }
+
+    private void add(Measure measure, double at) {
+        Map<String, DoubleFunction<String>> writers = new HashMap<>();
+        boolean ofMeans = measure.equals(Description.MEAN) || measure.equals(Description.GEOMETRIC_MEAN);
+        add(
+                EstimateBlocks.heading(measure, at),
+                measure.unit() == Measure.Unit.COUNT,
+                measure,
+                at,
+                (line, row) -> Figure.of(
+                        row,
+                        ofMeans
+                                ? writers.computeIfAbsent(
+                                        line.analysis.value(), value -> rounding(decimals(measure, value)))
+                                : EstimateBlocks.writer(measure.unit())));
+    }
+
+    private void add(
+            String heading,
+            boolean ofCounts,
+            Measure measure,
+            double at,
+            BiFunction<Line, EstimateRow, Figure> figure) {
+        columns.add(new Column(
+                heading,
+                ofCounts,
+                lines.stream()
+                        .map(line -> line.row(measure, at)
+                                .map(row -> {
+                                    if (row.reason() != null
+                                            && Double.isNaN(row.value())
+                                            && row.range() == null
+                                            && reasons.size() < MOST_REASONS) {
+                                        reasons.add("No " + EstimateBlocks.heading(measure, at) + ": " + row.reason());
+                                    }
+                                    return row.isWithheld() ? Figure.WITHHELD : figure.apply(line, row);
+                                })
+                                .orElse(Figure.NONE))
+                        .toList()));
+    }
+
+    /** The decimals that give a value column's typical mean three digits, and its typical interval a width. */
+    private int decimals(Measure measure, String value) {
+        List<Estimate> means = lines.stream()
+                .filter(line -> line.analysis.value().equals(value))
+                .flatMap(line -> line.row(measure, Double.NaN).stream())
+                .map(EstimateRow::estimate)
+                .toList();
+        ToIntFunction<ToDoubleFunction<Estimate>> exponent = size -> {
+            double[] sizes = means.stream()
+                    .mapToDouble(size)
+                    .filter(one -> one > 0)
+                    .sorted()
+                    .toArray();
+            return sizes.length == 0 ? 2 : (int) Math.floor(Math.log10(sizes[sizes.length / 2]));
+        };
+        return Math.max(
+                0,
+                Math.max(
+                        2 - exponent.applyAsInt(mean -> Math.abs(mean.value())),
+                        -exponent.applyAsInt(mean -> mean.high() - mean.low())));
+    }
+
+    private static DoubleFunction<String> rounding(int decimals) {
+        return value -> decimals > 8 || Math.abs(value) >= 1e15
+                ? Numbers.value(value)
+                : value != 0 && Math.abs(value) < Math.pow(10, 1 - decimals)
+                        ? Numbers.significant(value, 2)
+                        : Numbers.fixed(value, decimals);
+    }
+
+    /** The labels of a line, under the {@link #labelHeadings}. */
+    public List<String> labels(Line line) {
+        Selection selection = run.selection();
+        List<String> labels =
+                new ArrayList<>(selection.values().size() > 1 ? List.of(run.title(line.analysis.value())) : List.of());
+        selection.by().forEach(column -> labels.add(line.analysis.by().getOrDefault(column, total)));
+        labels.addAll(selection.group().isEmpty() ? List.of() : List.of(Objects.requireNonNullElse(line.group, total)));
+        return labels;
+    }
+
+    /** The lines, in order. */
+    public List<Line> lines() {
+        return lines;
+    }
+
+    /** What the marks and the gaps of the table mean. */
+    List<String> footnotes() {
+        Set<Mark> marks = EnumSet.noneOf(Mark.class);
+        columns.forEach(column -> column.figures.forEach(figure -> marks.addAll(figure.marks())));
+        return Stream.concat(
+                        marks.stream()
+                                .map(mark ->
+                                        mark.footnote() + (mark == Mark.WITHHELD ? " " + run.suppressionNotice() : "")),
+                        reasons.stream())
+                .toList();
+    }
+
+    /** The table and its footnotes for people. */
+    public List<Block> blocks(Medium medium) {
+        List<Block> blocks = new ArrayList<>();
+        List<List<String>> labels = lines.stream()
+                .map(line -> labels(line).stream().map(medium::label).toList())
+                .toList();
+        int ofLabels = IntStream.range(0, labelHeadings.size())
+                .map(c -> width(labelHeadings.get(c), labels.stream().map(own -> own.get(c))))
+                .sum();
+        for (int from = 0, to = 0; from < columns.size(); from = to) {
+            for (int used = ofLabels; to < columns.size(); to++) {
+                Column next = columns.get(to);
+                used += width(next.heading, next.figures.stream().map(figure -> figure.text(next.ofCounts)));
+                if (used > WIDTH && to > from) {
+                    break;
+                }
+            }
+            List<Column> part = columns.subList(from, to);
+            Block.Table table = new Block.Table()
+                    .left(labelHeadings.stream().map(medium::label).toArray(String[]::new))
+                    .right(part.stream().map(Column::heading).toArray(String[]::new));
+            IntStream.range(0, lines.size())
+                    .forEach(i -> table.row(Stream.concat(
+                                    labels.get(i).stream(),
+                                    part.stream()
+                                            .map(column -> column.figures.get(i).text(column.ofCounts)))
+                            .toArray(String[]::new)));
+            blocks.add(table);
+        }
+        blocks.add(new Block.Statement(
+                "The intervals are " + level + " confidence intervals.",
+                footnotes().stream().map(note -> TextTable.shortened(note, 400)).toList()));
+        return blocks;
+    }
+
+    private static int width(String heading, Stream<String> cells) {
+        return 2
+                + Stream.concat(Stream.of(heading), cells)
+                        .mapToInt(TextTable::width)
+                        .max()
+                        .orElse(0);
+    }
+}
