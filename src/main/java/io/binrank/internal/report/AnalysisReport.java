@@ -50,7 +50,9 @@ public record AnalysisReport<D>(
         analysis.by().forEach((column, label) -> names.add(column(column) + " " + TextTable.label(label)));
         names.removeIf(String::isEmpty);
         return (names.isEmpty() ? "" : String.join(", ", names) + ": ")
-                + analysis.counts().map(this::size).orElse("counts withheld");
+                + analysis.counts()
+                        .map(this::size)
+                        .orElse(options.byCell() ? "small counts withheld" : "counts withheld");
     }
 
     private String column(String name) {

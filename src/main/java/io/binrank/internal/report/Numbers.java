@@ -41,6 +41,11 @@ public final class Numbers {
                 : rounded.toPlainString();
     }
 
+    /** A ratio for a column of them: with two decimals, and at least two digits. */
+    public static String ratio(double ratio) {
+        return ratio > 0 && ratio < 0.1 ? significant(ratio, 2) : fixed(ratio, 2);
+    }
+
     /** A statistic with so many decimals; or if suppression has rounded it, with the digits that are left. */
     public static String statistic(double value, int decimals, boolean rounded) {
         return rounded && Double.isFinite(value) ? "about " + significant(value, 2) : fixed(value, decimals);

@@ -92,12 +92,10 @@ public record StratifiedTable(
     }
 
     /** The analysis of tables on the driver that merge this one's groups or levels, one for each stratum. */
-    public StratifiedTable merged(Groups others, CountTable all, IntFunction<CountTable> ofStratum) {
+    public StratifiedTable merged(Groups others, CountTable all, IntFunction<OrderedCounts> ofStratum) {
         List<OrderedCounts> tables = strata.size() == 1
                 ? List.of(all)
-                : IntStream.range(0, strata.size())
-                        .<OrderedCounts>mapToObj(ofStratum::apply)
-                        .toList();
+                : IntStream.range(0, strata.size()).mapToObj(ofStratum).toList();
         return new StratifiedTable(by, value, others, tables, stratumLabels, all, 0);
     }
 

@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public record LineCounts(
         String value, Map<String, String> by, @Nullable String group, Map<Kind, Long> records) {
-    /** Records that are surely at or above so many of the lowest thresholds, and possibly at or above so many. */
-    public record Kind(int surely, int possibly) {}
+    /** Records of one stratum that are surely at or above so many of the lowest thresholds, and possibly at or above so many. */
+    public record Kind(int stratum, int surely, int possibly) {}
 
     static Map<Kind, Long> of(Records records, double[] thresholds) {
         Map<Kind, Long> counts = new HashMap<>();
@@ -24,6 +24,7 @@ public record LineCounts(
         for (Cell cell : records.cells()) {
             counts.merge(
                     new Kind(
+                            cell.stratum(),
                             SortedRun.firstAtLeast(ascending, Math.nextUp(Cell.first(cell.level()))),
                             SortedRun.firstAtLeast(ascending, Math.nextUp(Cell.last(cell.level())))),
                     cell.records(),

@@ -105,7 +105,7 @@ public record CompareCommand(Selection selection, GroupComparison analyser, Repo
                         thresholds,
                         new double[0],
                         false,
-                        false,
+                        options.byCell(),
                         Map.of(),
                         analyser.settings().alpha()),
                 input.analyses(),
@@ -122,6 +122,9 @@ public record CompareCommand(Selection selection, GroupComparison analyser, Repo
                                     .plus(one.estimates().rows().stream()
                                             .filter(row -> row.key().measure().equals(Description.RECORDS)
                                                     || (row.key().group() == null
+                                                            && row.key()
+                                                                    .measure()
+                                                                    .equals(Thresholds.SHARE)
                                                             && !row.flags().contains(Description.TURNBULL)))
                                             .toList())));
         }

@@ -6,11 +6,9 @@ import io.binrank.internal.aggregate.spec.Selection;
 import io.binrank.internal.inference.ComparisonDetails;
 import io.binrank.internal.inference.FeaturedPair;
 import io.binrank.internal.inference.GroupComparison;
-import io.binrank.internal.inference.GroupSummary;
 import io.binrank.internal.inference.Hypothesis;
 import io.binrank.internal.inference.TestOutcome;
 import io.binrank.internal.inference.describe.Description;
-import io.binrank.internal.inference.estimate.Estimate;
 import io.binrank.internal.inference.estimate.Measure;
 import io.binrank.internal.inference.estimate.Quartiles;
 import io.binrank.internal.inference.estimate.Shifts;
@@ -27,7 +25,6 @@ import io.binrank.internal.report.Json;
 import io.binrank.internal.report.JsonSizeLimit;
 import io.binrank.internal.report.Medium;
 import io.binrank.internal.report.Numbers;
-import io.binrank.internal.report.ResultTables;
 import io.binrank.internal.report.TidyTable;
 import io.binrank.internal.report.chart.Charts;
 import io.binrank.internal.report.published.PublishedAnalysis;
@@ -109,7 +106,7 @@ public record CompareRenderer(
 
     @Override
     public void addJson(Json json, PublishedAnalysis<ComparisonDetails> analysis, JsonSizeLimit limit) {
-        List<Json> groups = groupsJson(analysis);
+        List<Json> groups = GroupFigures.json(analysis);
         IntervalBlocks.addJson(json, groups, analysis, limit);
         surveyBlocks().addJson(json, groups, analysis.details().survey(), limit);
         Cuts cuts = analysis.counts().map(Counts::foundCuts).orElse(null);
@@ -133,25 +130,6 @@ public record CompareRenderer(
     @Override
     public List<Leader<ComparisonDetails>> leaders() {
         return GroupBlocks.leaders(run);
-    }
-
-    private static List<Json> groupsJson(PublishedAnalysis<ComparisonDetails> analysis) {
-        List<Json> groups = CountBlocks.groupsJson(analysis);
-        List<GroupSummary> summaries = analysis.details().groups();
-        for (int k = 0; k < summaries.size(); k++) {
-            GroupSummary summary = summaries.get(k);
-            Estimate effect = analysis.estimates()
-                    .first(ComparisonDetails.EFFECT, analysis.groups().names().get(k), null);
-            groups.get(k)
-                    .put("median_level", summary.median())
-                    .put("mean_score", summary.meanScore())
-                    .put("mean_rank", summary.meanRank())
-                    .put("z", summary.z())
-                    .put("effect", effect.value())
-                    .put("effect_interval", effect.interval());
-        }
-        ValueBlocks.addJson(groups, analysis);
-        return groups;
     }
 
     @Override
@@ -312,7 +290,8 @@ public record CompareRenderer(
 
     @Override
     public Map<String, TidyTable<?>> extraTables(PublishedRun<ComparisonDetails> all) {
-        Map<String, TidyTable<?>> tables = new LinkedHashMap<>(Map.of("groups", groupTable()));
+        Map<String, TidyTable<?>> tables =
+                new LinkedHashMap<>(Map.of("groups", GroupFigures.table(run, surveyBlocks())));
         if (analyser.thresholds().length > 0) {
             tables.put("thresholds", ValueBlocks.thresholdTable(all));
             tables.put("ratios", ValueBlocks.ratioTable(all));
@@ -321,35 +300,6 @@ public record CompareRenderer(
             tables.put("shares", SurveyBlocks.shareTable(all));
         }
         return tables;
-    }
-
-    private TidyTable<?> groupTable() {
-        return ResultTables.of(
-                run,
-                analysis -> {
-                    List<Json> groups = groupsJson(analysis);
-                    surveyBlocks()
-                            .addJson(new Json(), groups, analysis.details().survey(), new JsonSizeLimit(true));
-                    return groups.stream()
-                            .map(json -> json.get("quartiles") instanceof double[] own
-                                    ? json.put("lower_quartile", own[0])
-                                            .put("median", own[1])
-                                            .put("upper_quartile", own[2])
-                                    : json)
-                            .map(json -> json.put("group", json.get("name")));
-                },
-                ResultTables.texts("group", "median_level"),
-                new ResultTables.Columns(TidyTable.Type.INTEGER, "n"),
-                ResultTables.numbers("lower_quartile", "median", "upper_quartile", "mean_rank", "mean_score", "z"),
-                run.selection().design().isDeclared()
-                        ? ResultTables.numbers(
-                                "mean_rank_interval_low",
-                                "mean_rank_interval_high",
-                                "weighted_total",
-                                "clusters",
-                                "design_effect")
-                        : ResultTables.numbers(),
-                ResultTables.numbers("effect", "effect_interval_low", "effect_interval_high"));
     }
 
     private SurveyBlocks surveyBlocks() {

@@ -13,7 +13,6 @@ import io.binrank.internal.inference.pairwise.PairResult;
 import io.binrank.internal.inference.pvalue.Significance;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.report.Block;
-import io.binrank.internal.report.EstimateBlocks;
 import io.binrank.internal.report.Finding;
 import io.binrank.internal.report.Medium;
 import io.binrank.internal.report.Numbers;
@@ -145,8 +144,7 @@ final class RestBlocks {
                     counts
                             ? List.of(
                                     ratio.map(Headline::counts).orElse("-"),
-                                    ratio.map(row -> Phrases.withInterval(
-                                                    row.estimate(), EstimateBlocks.writer(Measure.Unit.RATIO)))
+                                    ratio.map(row -> Phrases.withInterval(row.estimate(), Numbers::ratio))
                                             .orElse("-"))
                             : List.of());
             cells.addAll(List.of(

@@ -9,10 +9,12 @@ import io.binrank.internal.inference.estimate.Quartiles;
 import io.binrank.internal.inference.estimate.Thresholds;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 /** Which figures of a run are published under suppression by cell (docs/describe.md, "Small cells"). A measure that is not listed here is withheld. */
 final class CellPattern {
     private static final Set<Measure> AT_A_THRESHOLD =
-            Set.of(Thresholds.SHARE, Description.STANDARDISED, Thresholds.RATIO);
+            Set.of(Thresholds.SHARE, Description.STANDARDISED, Thresholds.RATIO, Thresholds.OBSERVED_EXPECTED);
     private static final Set<Measure> OF_ALL_VALUES =
             Set.of(Quartiles.PERCENTILE, Description.MEAN, Description.GEOMETRIC_MEAN);
 
@@ -29,6 +31,8 @@ final class CellPattern {
     private final boolean grouped;
     private final double[] ascending;
     private final Set<List<@Nullable String>> touched = new HashSet<>();
+    /** For the line of all groups of an analysis, the withheld counts that the strata's totals would give away. */
+    private final Map<TableLine, Long> exposedByStrata = new HashMap<>();
 
     CellPattern(Findings.Cells cells, List<String> by, long least) {
         this.by = by;
@@ -85,30 +89,70 @@ final class CellPattern {
 
     /** Whether a line's counts at a threshold are published; or for NaN, all its counts. */
     boolean shows(PublishedAnalysis<?> analysis, @Nullable String group, double threshold) {
-        return shows(
-                analysis,
-                group,
-                Double.isNaN(threshold) ? -1L : TableLine.bitsOf(Arrays.binarySearch(ascending, threshold)));
+        return shows(analysis, group, bitsOf(threshold));
+    }
+
+    private long bitsOf(double threshold) {
+        return Double.isNaN(threshold) ? -1L : TableLine.bitsOf(Arrays.binarySearch(ascending, threshold));
     }
 
     private boolean shows(PublishedAnalysis<?> analysis, @Nullable String group, long counts) {
-        CellSuppression table = ofValues.get(analysis.value());
-        TableLine line = table == null ? null : table.lines().get(labels(analysis.by(), group));
-        return line != null && (line.withheld & counts) == 0;
+        return line(analysis, group)
+                .filter(line -> (line.withheld & counts) == 0)
+                .isPresent();
     }
 
-    /** Whether a row is published. An expected count gives away the total's. */
+    private Optional<TableLine> line(PublishedAnalysis<?> analysis, @Nullable String group) {
+        return Optional.ofNullable(ofValues.get(analysis.value()))
+                .map(table -> table.lines().get(labels(analysis.by(), group)));
+    }
+
+    /** Whether figures may be published that depend on the counts of all groups together in each stratum, as an expected count does. */
+    boolean showsStrata(PublishedAnalysis<?> analysis, double threshold) {
+        return shows(analysis, null, threshold)
+                && (exposedByStrata.computeIfAbsent(line(analysis, null).orElseThrow(), this::exposedByStrata)
+                                & (bitsOf(threshold) | TableLine.SIZE))
+                        == 0;
+    }
+
+    private long exposedByStrata(TableLine all) {
+        List<TableLine> groups = grouped ? all.parts.get(by.size()) : List.of();
+        if (groups.stream()
+                        .flatMap(line -> line.kindsInStrata.keySet().stream())
+                        .distinct()
+                        .count()
+                < 2) {
+            return 0;
+        }
+        List<TableLine> hidden =
+                groups.stream().filter(line -> line.withheld != 0).toList();
+        long exposed = 0;
+        for (TableLine line : hidden) {
+            for (long left = line.hidden() & ~exposed; left != 0; left &= left - 1) {
+                long count = Long.lowestOneBit(left);
+                exposed |= hidden.stream()
+                                .anyMatch(other -> line.canTradeWith(other, count) || other.canTradeWith(line, count))
+                        ? 0
+                        : count;
+            }
+        }
+        return exposed;
+    }
+
+    /** Whether a row is published. */
     boolean shows(PublishedAnalysis<?> analysis, EstimateRow.Key key) {
         Measure measure = key.measure();
-        if (measure.equals(Description.RECORDS) || measure.equals(Thresholds.EXPECTED)) {
-            return shows(analysis, key.group(), TableLine.SIZE)
-                    && (Double.isNaN(key.at()) || shows(analysis, null, key.at()));
-        }
-        if (AT_A_THRESHOLD.contains(measure) || measure.equals(Thresholds.OBSERVED_EXPECTED)) {
-            return shows(analysis, key.group(), key.at())
-                    && ((key.versus() == null && AT_A_THRESHOLD.contains(measure))
-                            || shows(analysis, key.versus(), key.at()));
-        }
-        return OF_ALL_VALUES.contains(measure) && shows(analysis, key.group(), Double.NaN);
+        boolean ofStrata = measure.equals(Thresholds.EXPECTED)
+                || measure.equals(Thresholds.OBSERVED_EXPECTED)
+                || (measure.equals(Description.STANDARDISED) && key.group() == null);
+        boolean ofSize = measure.equals(Description.RECORDS) || measure.equals(Thresholds.EXPECTED);
+        boolean own = ofSize
+                ? shows(analysis, key.group(), TableLine.SIZE)
+                : AT_A_THRESHOLD.contains(measure)
+                        ? shows(analysis, key.group(), key.at())
+                        : (OF_ALL_VALUES.contains(measure) && shows(analysis, key.group(), Double.NaN));
+        return own
+                && (key.versus() == null || shows(analysis, key.versus(), key.at()))
+                && (!ofStrata || showsStrata(analysis, key.at()));
     }
 }

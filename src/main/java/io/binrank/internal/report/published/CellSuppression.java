@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.binrank.internal.inference.describe.LineCounts;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -47,7 +48,7 @@ final class CellSuppression {
         this.least = least;
         this.thresholds = thresholds;
         IntStream.rangeClosed(0, thresholds)
-                .forEach(t -> kinds.add(TableLine.bitsOf(new LineCounts.Kind(t, t), thresholds)));
+                .forEach(t -> kinds.add(TableLine.bitsOf(new LineCounts.Kind(0, t, t), thresholds)));
     }
 
     /** The lines and all their totals, by their labels. */
@@ -65,7 +66,13 @@ final class CellSuppression {
             TableLine line = line(own);
             records.forEach((kind, count) -> line.add(TableLine.bitsOf(kind, thresholds), count));
         }
-        records.keySet().forEach(kind -> kinds.add(TableLine.bitsOf(kind, thresholds)));
+        records.keySet().forEach(kind -> {
+            kinds.add(TableLine.bitsOf(kind, thresholds));
+            line(labels)
+                    .kindsInStrata
+                    .computeIfAbsent(kind.stratum(), unused -> new HashSet<>())
+                    .add(TableLine.bitsOf(kind, thresholds));
+        });
     }
 
     private TableLine line(List<@Nullable String> labels) {

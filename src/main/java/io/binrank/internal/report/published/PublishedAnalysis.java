@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -88,6 +89,20 @@ public record PublishedAnalysis<D>(
                 primaryTest.map(test -> changed.get(outcomes.indexOf(test))).filter(test -> test.result() != null);
         return new PublishedAnalysis<>(
                 by, value, groups, reason, warnings, changed, primary, counts, estimates, details);
+    }
+
+    PublishedAnalysis<D> without(Predicate<Message> warning) {
+        return new PublishedAnalysis<>(
+                by,
+                value,
+                groups,
+                reason,
+                warnings.stream().filter(warning.negate()).toList(),
+                outcomes,
+                primaryTest,
+                counts,
+                estimates,
+                details);
     }
 
     PublishedAnalysis<D> with(Counts otherCounts, EstimateTable rows, D otherDetails) {

@@ -22,6 +22,7 @@ import io.binrank.internal.table.AnalysisCounts;
 import io.binrank.internal.table.Groups;
 import io.binrank.internal.table.StratifiedTable;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,6 +30,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -135,16 +137,23 @@ public record SuppressionPolicy(long threshold, TestSettings settings) {
     /** An analysis that keeps its published cells. Beside those, even a rounded test of all groups could be solved for a withheld one. */
     private <D> PublishedAnalysis<D> byCell(
             PublishedAnalysis<D> all, CellPattern cells, Disclosure<D> disclosure, Message notice) {
-        RoundedResults rounded = new RoundedResults(settings, (group, at) -> cells.shows(all, group, at));
+        RoundedResults rounded = new RoundedResults(
+                settings, (group, at) -> group == null ? cells.showsStrata(all, at) : cells.shows(all, group, at));
+        PublishedAnalysis<D> tested = all.mapTests(outcome -> {
+            double at =
+                    outcome.isAtThreshold() ? Double.parseDouble(outcome.scope().label()) : Double.NaN;
+            return all.groups().names().stream().allMatch(group -> cells.shows(all, group, at))
+                    ? rounded.of(outcome)
+                    : TestOutcome.undefined(outcome.test(), outcome.scope(), TEST_WITHHELD);
+        });
+        Set<Object> ofWithheld = IntStream.range(0, all.outcomes().size())
+                .filter(i -> tested.outcomes().get(i).result() == null)
+                .mapToObj(all.outcomes()::get)
+                .flatMap(outcome -> Stream.ofNullable(outcome.result()))
+                .flatMap(result -> result.messages().stream())
+                .collect(Collectors.toSet());
         return withheld(
-                all.mapTests(outcome -> {
-                    double at = outcome.isAtThreshold()
-                            ? Double.parseDouble(outcome.scope().label())
-                            : Double.NaN;
-                    return all.groups().names().stream().allMatch(group -> cells.shows(all, group, at))
-                            ? rounded.of(outcome)
-                            : TestOutcome.undefined(outcome.test(), outcome.scope(), TEST_WITHHELD);
-                }),
+                tested.without(warning -> !Collections.disjoint(ofWithheld, warning.arguments())),
                 key -> cells.shows(all, key),
                 disclosure,
                 rounded,

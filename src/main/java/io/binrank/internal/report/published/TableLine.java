@@ -6,6 +6,8 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,6 +17,8 @@ import org.jspecify.annotations.Nullable;
 final class TableLine {
     /** The bit of the number of records. */
     static final long SIZE = 1;
+    /** The bits of the counts that a table shows: the records, and those surely at or above each threshold. */
+    private static final long SHOWN = 0x2222222222222223L;
     /** The most thresholds that the bits serve. */
     static final int MOST_THRESHOLDS = 15;
 
@@ -24,6 +28,9 @@ final class TableLine {
     final List<List<TableLine>> parts;
     /** The records of each kind, if it is no total. */
     final Map<Long, Long> kinds = new HashMap<>();
+
+    /** The kinds that it has in each stratum, if it is no total. */
+    final Map<Integer, Set<Long>> kindsInStrata = new HashMap<>();
 
     /** The counts that are not published, and those of them that are known to have a second possible value. */
     long withheld;
@@ -80,7 +87,7 @@ final class TableLine {
 
     /** The withheld counts that still have only one possible value, of those that are small or would have been shown. */
     long exposed(long least) {
-        return withheld & (0x2222222222222223L | small(least)) & ~uncertain;
+        return withheld & (SHOWN | small(least)) & ~uncertain;
     }
 
     /** These counts with all that gives them away. A share that rests on a fit is a function of the counts at every threshold. */
@@ -122,6 +129,24 @@ final class TableLine {
             cost += (more & bitsOf(t)) == 0 ? 0 : (count == 0 || count == counts[0] ? 1.5 : 1) + size(count);
         }
         return cost * (1 + totals);
+    }
+
+    /** Whether a record of this line could be given to another, or exchanged for one of its records in the same stratum, so that a count changes and nothing published does. */
+    boolean canTradeWith(TableLine other, long count) {
+        return !equals(other)
+                && kindsInStrata.entrySet().stream()
+                        .anyMatch(stratum -> stratum.getValue().stream()
+                                .anyMatch(own -> Stream.concat(
+                                                Stream.of(0L),
+                                                other.kindsInStrata.getOrDefault(stratum.getKey(), Set.of()).stream())
+                                        .anyMatch(theirs -> ((own ^ theirs) & count) != 0
+                                                && cost(theirs, own) == 0
+                                                && other.cost(own, theirs) == 0)));
+    }
+
+    /** The withheld counts that a table would have shown. */
+    long hidden() {
+        return withheld & SHOWN;
     }
 
     /** A term that rises with a count, and stays below 0.2. */

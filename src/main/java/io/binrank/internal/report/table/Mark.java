@@ -9,7 +9,7 @@ import java.util.stream.Collectors;
 
 /** A flag of an estimate as a table shows it: a letter in brackets, a few words, and a footnote. */
 enum Mark {
-    WITHHELD(EstimateRow.WITHHELD, "c", "withheld", "Withheld, as a small count or to protect one."),
+    WITHHELD(EstimateRow.WITHHELD, "c", "withheld", "Withheld."),
     UNRELIABLE(
             ShareIntervals.UNRELIABLE,
             "u",
@@ -64,7 +64,8 @@ enum Mark {
                 : marks.stream().map(mark -> mark.letter).collect(Collectors.joining(", ", "[", "]"));
     }
 
-    String footnote() {
-        return "[" + letter + "] " + footnote;
+    /** Its footnote, followed by any more. */
+    String footnote(String more) {
+        return ("[" + letter + "] " + footnote + " " + more).strip();
     }
 }

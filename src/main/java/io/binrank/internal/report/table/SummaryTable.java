@@ -19,6 +19,7 @@ import io.binrank.internal.report.TextTable;
 import io.binrank.internal.report.published.PublishedAnalysis;
 import io.binrank.internal.report.published.PublishedRun;
 import io.binrank.internal.table.Interval;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashMap;
@@ -33,6 +34,7 @@ import java.util.function.DoubleFunction;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.function.ToIntFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -45,6 +47,7 @@ public final class SummaryTable {
     private static final List<Measure> OF_VALUES =
             List.of(Quartiles.PERCENTILE, Description.GEOMETRIC_MEAN, Description.MEAN);
     private static final int MOST_REASONS = 8;
+    private static final int MOST_DECIMALS = 8;
     /** A table that is wider than so many characters is shown in parts. */
     private static final int WIDTH = 118;
 
@@ -127,7 +130,14 @@ public final class SummaryTable {
                     .filter(measure -> keys.contains(new EstimateRow.Key(measure, null, null, at)))
                     .forEach(measure -> add(measure, at));
         }
-        keys.stream().filter(key -> OF_VALUES.contains(key.measure())).forEach(key -> add(key.measure(), key.at()));
+        // Only a description has means. The quartiles of a comparison would crowd its table of shares.
+        boolean described = keys.stream().anyMatch(key -> key.measure().equals(Description.MEAN));
+        keys.stream()
+                .filter(key -> OF_VALUES.contains(key.measure())
+                        && (described
+                                || keys.stream()
+                                        .noneMatch(other -> other.measure().equals(Thresholds.SHARE))))
+                .forEach(key -> add(key.measure(), key.at()));
         columns.removeIf(column -> column.figures.contains(Figure.NONE)
                 && Set.of(Figure.NONE, Figure.WITHHELD).containsAll(column.figures));
     }
@@ -146,7 +156,6 @@ public final class SummaryTable {
 
     private void add(Measure measure, double at) {
         Map<String, DoubleFunction<String>> writers = new HashMap<>();
-        boolean ofMeans = measure.equals(Description.MEAN) || measure.equals(Description.GEOMETRIC_MEAN);
         add(
                 EstimateBlocks.heading(measure, at),
                 measure.unit() == Measure.Unit.COUNT,
@@ -154,10 +163,12 @@ public final class SummaryTable {
                 at,
                 (line, row) -> Figure.of(
                         row,
-                        ofMeans
-                                ? writers.computeIfAbsent(
-                                        line.analysis.value(), value -> rounding(decimals(measure, value)))
-                                : EstimateBlocks.writer(measure.unit())));
+                        measure.unit() == Measure.Unit.RATIO
+                                ? Numbers::ratio
+                                : measure.unit() != Measure.Unit.VALUE || row.range() != null
+                                        ? EstimateBlocks.writer(measure.unit())
+                                        : writers.computeIfAbsent(
+                                                line.analysis.value(), value -> writer(measure, at, value))));
     }
 
     private void add(
@@ -176,7 +187,8 @@ public final class SummaryTable {
                                             && Double.isNaN(row.value())
                                             && row.range() == null
                                             && reasons.size() < MOST_REASONS) {
-                                        reasons.add("No " + EstimateBlocks.heading(measure, at) + ": " + row.reason());
+                                        reasons.add("No " + EstimateBlocks.heading(measure, at)
+                                                + " is given where this holds: " + row.reason());
                                     }
                                     return row.isWithheld() ? Figure.WITHHELD : figure.apply(line, row);
                                 })
@@ -184,34 +196,50 @@ public final class SummaryTable {
                         .toList()));
     }
 
-    /** The decimals that give a value column's typical mean three digits, and its typical interval a width. */
-    private int decimals(Measure measure, String value) {
-        List<Estimate> means = lines.stream()
+    /**
+     * How a value column's figures are written. They share the decimals that give the typical one three digits, and the typical interval a width.
+     * Percentiles of values with few decimals have those instead, and are not rounded.
+     */
+    private DoubleFunction<String> writer(Measure measure, double at, String value) {
+        List<Estimate> found = lines.stream()
                 .filter(line -> line.analysis.value().equals(value))
-                .flatMap(line -> line.row(measure, Double.NaN).stream())
+                .flatMap(line -> line.row(measure, at).stream())
                 .map(EstimateRow::estimate)
                 .toList();
         ToIntFunction<ToDoubleFunction<Estimate>> exponent = size -> {
-            double[] sizes = means.stream()
+            double[] sizes = found.stream()
                     .mapToDouble(size)
-                    .filter(one -> one > 0)
+                    .filter(one -> one > 0 && Double.isFinite(one))
                     .sorted()
                     .toArray();
             return sizes.length == 0 ? 2 : (int) Math.floor(Math.log10(sizes[sizes.length / 2]));
         };
-        return Math.max(
+        int decimals = Math.max(
                 0,
                 Math.max(
-                        2 - exponent.applyAsInt(mean -> Math.abs(mean.value())),
-                        -exponent.applyAsInt(mean -> mean.high() - mean.low())));
+                        2 - exponent.applyAsInt(one -> Math.abs(one.value())),
+                        -exponent.applyAsInt(one -> one.high() - one.low())));
+        int written = found.stream()
+                .flatMapToDouble(one -> DoubleStream.of(one.low(), one.high()))
+                .filter(Double::isFinite)
+                .distinct()
+                .mapToInt(SummaryTable::decimalsOf)
+                .max()
+                .orElse(0);
+        if (measure.equals(Quartiles.PERCENTILE) && written <= Math.min(MOST_DECIMALS, decimals + 2)) {
+            return number -> decimalsOf(number) <= written && Math.abs(number) < 1e15
+                    ? Numbers.fixed(number, written)
+                    : Numbers.value(number);
+        }
+        return number -> decimals > MOST_DECIMALS || Math.abs(number) >= 1e15
+                ? Numbers.value(number)
+                : number != 0 && Math.abs(number) < Math.pow(10, 1 - decimals)
+                        ? Numbers.significant(number, 2)
+                        : Numbers.fixed(number, decimals);
     }
 
-    private static DoubleFunction<String> rounding(int decimals) {
-        return value -> decimals > 8 || Math.abs(value) >= 1e15
-                ? Numbers.value(value)
-                : value != 0 && Math.abs(value) < Math.pow(10, 1 - decimals)
-                        ? Numbers.significant(value, 2)
-                        : Numbers.fixed(value, decimals);
+    private static int decimalsOf(double number) {
+        return Math.max(0, BigDecimal.valueOf(number).stripTrailingZeros().scale());
     }
 
     /** The labels of a line, under the {@link #labelHeadings}. */
@@ -235,8 +263,10 @@ public final class SummaryTable {
         columns.forEach(column -> column.figures.forEach(figure -> marks.addAll(figure.marks())));
         return Stream.concat(
                         marks.stream()
-                                .map(mark ->
-                                        mark.footnote() + (mark == Mark.WITHHELD ? " " + run.suppressionNotice() : "")),
+                                .map(mark -> mark.footnote(
+                                        mark == Mark.WITHHELD
+                                                ? run.suppressionNotice().toString()
+                                                : "")),
                         reasons.stream())
                 .toList();
     }
