@@ -19,10 +19,11 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * Crosses the features of {@code compare} at random. Each combination must run, and give one result from the records, from saved counts in
+ * Crosses the features of {@code compare} and {@code describe} at random. Each combination must run, and give one result from the records, from saved counts in
  * random parts, and on Spark. Add each new feature here. {@code -Dcombinations=N} runs N of them, and -Pslow 24.
  */
 class CrossedFeaturesTest extends InFolder {
+    private static final String HEADER = "id,g,s,b,c,h,w,size,rep1,rep2,rep3,rep4,rep5,rep6";
     private static final List<String> LABELS = List.of("none", "low", "high", "extreme");
 
     static IntStream seeds() {
@@ -36,6 +37,7 @@ class CrossedFeaturesTest extends InFolder {
         final boolean join;
         final List<String> counting = new ArrayList<>(List.of("--group g --value v"));
         final List<String> testing = new ArrayList<>(List.of("--json"));
+        final List<String> describing = new ArrayList<>(List.of("--json --threshold 2,4"));
         final List<String> people = new ArrayList<>();
         final List<String> results = new ArrayList<>();
 
@@ -51,24 +53,33 @@ class CrossedFeaturesTest extends InFolder {
             }
             if (design) {
                 // Joined parts that name no clusters cannot tell that they share their people.
-                counting.add(join || random.nextBoolean() ? "--cluster c" : "");
-                counting.add(pick("--survey-weight w", "--survey-weight w --survey-strata h"));
+                boolean clustered = join || random.nextBoolean();
+                counting.add(clustered ? "--cluster c" + pick("", " --population size") : "");
+                counting.add(
+                        !clustered && random.nextBoolean()
+                                ? "--survey-weight w --replicate-weights rep* --replicate-method fay:0.5"
+                                : pick("--survey-weight w", "--survey-weight w --survey-strata h"));
             }
             StringBuilder codes = new StringBuilder("column,code,label|b,0,south|b,1,north|s,0,young|");
             IntStream.range(0, LABELS.size()).forEach(k -> codes.append("g," + k + "," + LABELS.get(k) + "|"));
-            maybe(random.nextBoolean() ? counting : testing, "--codebook " + file("codebook.csv", codes.toString()));
+            String codebook = pick("--codebook " + file("codebook.csv", codes.toString()), "");
+            (random.nextBoolean() ? List.of(counting) : List.of(testing, describing))
+                    .forEach(flags -> flags.add(codebook));
             testing.add("--test " + pick("wilcoxon", "normal,trend", "savage", "trend,mood", "median"));
             testing.add(design ? "" : pick("--p asymptotic", "--resamples 1500"));
             testing.add(
                     design
                             ? ""
                             : pick("", "", "--covariance expected", "--covariance robust", "--covariance permutation"));
-            maybe(
-                    testing,
+            testing.add(pick(
+                    "",
+                    "--pairs rest",
                     "--pairs " + pick("all", "1") + " --pair-test "
-                            + pick("dunn", "wilcoxon", overlap ? "dunn" : "brunner-munzel"));
+                            + pick("dunn", "wilcoxon", overlap ? "dunn" : "brunner-munzel")));
             maybe(testing, "--threshold 4");
-            testing.add(pick("", "", "--suppress-below 2"));
+            testing.add(pick("", "", "--suppress-below 2", "--suppress-below 4 --suppress cells"));
+            maybe(describing, "--suppress-below 4");
+            maybe(describing, "--share-interval " + pick("wilson", "logit", "korn-graubard"));
             draw();
         }
 
@@ -79,9 +90,13 @@ class CrossedFeaturesTest extends InFolder {
                 int group = random.nextInt(groups);
                 int cluster = id % clusters;
                 double value = Math.ceil(4 * Math.exp(random.nextGaussian() + 0.1 * group)) / 2;
+                double weight = 1 + random.nextInt(5) / 2.0;
                 int limit = random.nextInt(groups + 1) <= group ? 3 : 1;
                 people.add(id + "," + group + "," + random.nextInt(3) + "," + random.nextInt(2) + "," + cluster + ","
-                        + cluster % 2 + "," + (1 + random.nextInt(5) / 2.0));
+                        + cluster % 2 + "," + weight + ",99"
+                        + random.ints(6, 1, 3)
+                                .mapToObj(factor -> "," + weight * (factor - 0.5))
+                                .collect(Collectors.joining()));
                 results.add(
                         random.nextInt(30) == 0 ? "" : overlap && value < limit ? "<" + limit : Double.toString(value));
             }
@@ -97,13 +112,12 @@ class CrossedFeaturesTest extends InFolder {
 
         /** The input that holds some of the records, with the flags that count it. */
         List<String> input(String name, IntPredicate chosen) throws IOException {
-            String header = "id,g,s,b,c,h,w";
             String rows = IntStream.range(0, people.size())
                     .filter(chosen)
                     .mapToObj(id -> (join ? Integer.toString(id) : people.get(id)) + "," + results.get(id) + "|")
-                    .collect(Collectors.joining("", (join ? "id" : header) + ",v|", ""));
+                    .collect(Collectors.joining("", (join ? "id" : HEADER) + ",v|", ""));
             return Run.words(
-                    join ? file("people.csv", header + "|" + String.join("|", people) + "|") : "",
+                    join ? file("people.csv", HEADER + "|" + String.join("|", people) + "|") : "",
                     file(name + ".csv", rows),
                     join ? "--join id" : "",
                     String.join(" ", counting));
@@ -141,6 +155,15 @@ class CrossedFeaturesTest extends InFolder {
                         .out())
                 .as(what)
                 .isEqualTo(onThreads.out());
+
+        String describing = String.join(" ", study.describing);
+        Run described = Run.of("describe", records, describing);
+        assertThat(analyses(Run.of("describe", saved, describing)))
+                .as(what + describing)
+                .isEqualTo(analyses(described));
+        assertThat(Run.of("describe", records, describing, "--master local[2]").out())
+                .as(what + describing)
+                .isEqualTo(described.out());
     }
 
     /** Raw records, with a lower test for some people and dates to filter by, must give the analyses of the clean ones. */
@@ -164,7 +187,7 @@ class CrossedFeaturesTest extends InFolder {
         Run prepared = Run.of(
                 "compare",
                 study.join ? List.of(folder.resolve("people.csv"), "--join=id") : List.of(),
-                file("raw.csv", (study.join ? "id" : "id,g,s,b,c,h,w") + ",result,day|" + String.join("|", tests)),
+                file("raw.csv", (study.join ? "id" : HEADER) + ",result,day|" + String.join("|", tests)),
                 String.join(" ", study.counting),
                 testing,
                 "--date-format day=M/d/yyyy --derive year=year(day) --derive v=result --where year=2025 --one-per id --keep",
@@ -180,7 +203,7 @@ class CrossedFeaturesTest extends InFolder {
         String testing = String.join(" ", study.testing);
         Run labelled = Run.of("compare", study.input("all", id -> true), testing);
         boolean detected = study.random.nextBoolean();
-        StringBuilder rows = new StringBuilder((study.join ? "id" : "id,g,s,b,c,h,w") + ",v,flag,limit|");
+        StringBuilder rows = new StringBuilder((study.join ? "id" : HEADER) + ",v,flag,limit|");
         for (int id = 0; id < study.people.size(); id++) {
             String result = study.results.get(id);
             String limit = result.replace("<", "");

@@ -3,7 +3,10 @@ package io.binrank;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.gson.JsonElement;
+import com.google.gson.JsonNull;
+import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
+import com.google.gson.JsonPrimitive;
 import io.binrank.cli.Main;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -15,6 +18,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /** One run of the command line, in this JVM or as a process. */
 public record Run(int status, String out, String err) {
@@ -102,5 +106,17 @@ public record Run(int status, String out, String err) {
     public String text(String path) {
         JsonElement node = at(path);
         return node.isJsonPrimitive() ? node.getAsString() : node.toString().replace('"', '\'');
+    }
+
+    /** The one row of an analysis's estimates that has this name, group and threshold or percentile. Null stands for all groups, and for no threshold. */
+    public JsonObject estimate(int analysis, String name, @Nullable String group, @Nullable Number at) {
+        List<JsonObject> rows = at("/analyses." + analysis + ".estimates").getAsJsonArray().asList().stream()
+                .map(JsonElement::getAsJsonObject)
+                .filter(row -> row.get("name").getAsString().equals(name)
+                        && row.get("group").equals(group == null ? JsonNull.INSTANCE : new JsonPrimitive(group))
+                        && row.get("at").equals(at == null ? JsonNull.INSTANCE : new JsonPrimitive(at.doubleValue())))
+                .toList();
+        assertThat(rows).as("%s of %s at %s in %s", name, group, at, out).hasSize(1);
+        return rows.get(0);
     }
 }

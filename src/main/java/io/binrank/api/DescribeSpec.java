@@ -2,6 +2,7 @@ package io.binrank.api;
 
 import static java.util.Objects.requireNonNull;
 
+import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.inference.Adjustment;
 import io.binrank.inference.ShareInterval;
@@ -14,6 +15,7 @@ import io.binrank.internal.job.command.AnalysisJob;
 import io.binrank.internal.job.command.DescribeCommand;
 import io.binrank.internal.report.ReportOptions;
 import io.binrank.internal.report.command.DescriptionRenderer;
+import java.util.Arrays;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -58,8 +60,20 @@ public final class DescribeSpec {
         return changed(next -> next.thresholds = values.clone());
     }
 
-    /** Estimates these percentiles, of which there may be up to 100, each from 0 to 100. */
+    /**
+     * Estimates these percentiles.
+     *
+     * @throws InputException unless they are from 0 to 100, differ, and are at most 100
+     */
     public DescribeSpec withPercentiles(double... percentiles) {
+        if (percentiles.length > 100
+                || Arrays.stream(percentiles)
+                                .filter(p -> p >= 0 && p <= 100)
+                                .distinct()
+                                .count()
+                        < percentiles.length) {
+            throw InputException.of("{percentiles} takes up to 100 numbers from 0 to 100, each once.");
+        }
         return changed(next -> next.percentiles = percentiles.clone());
     }
 

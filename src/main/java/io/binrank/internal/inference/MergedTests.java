@@ -136,7 +136,7 @@ public final class MergedTests {
 
     private void prepareRest(Optional<StratifiedTable> levels, double threshold, Procedure procedure) {
         if (asked.rest() != null && table.groups().size() > 1) {
-            Map<OrderedCounts, long[]> known = new IdentityHashMap<>();
+            IdentityHashMap<OrderedCounts, long[]> known = new IdentityHashMap<>();
             againstRest.put(
                     threshold,
                     IntStream.range(0, table.groups().size())
@@ -191,7 +191,8 @@ public final class MergedTests {
     }
 
     /** The table of one group and of all others together. The map keeps the level totals of the tables. */
-    private static StratifiedTable against(StratifiedTable all, int group, Map<OrderedCounts, long[]> known) {
+    private static StratifiedTable against(
+            StratifiedTable all, int group, IdentityHashMap<OrderedCounts, long[]> known) {
         List<String> names = List.of(all.groups().names().get(group), GroupComparison.REST);
         Function<OrderedCounts, CountTable> two = counts -> {
             CountTable whole = (CountTable) counts;
@@ -238,6 +239,7 @@ public final class MergedTests {
             found.forEach(one -> note(one, "pairs", main, warnings));
             found.stream()
                     .flatMap(one -> Stream.ofNullable(one.reason()))
+                    .filter(reason -> !reason.equals(ACROSS))
                     .limit(1)
                     .forEach(reason -> warnings.add(Message.notice(
                             "pairs-undefined", "pairs: Some groups have no p-value against the rest. %s", reason)));

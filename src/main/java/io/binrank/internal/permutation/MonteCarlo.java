@@ -100,7 +100,7 @@ public final class MonteCarlo {
 
     /** The Clopper-Pearson interval for these counts. */
     public static List<Probability> interval(long exceedances, long resamples) {
-        double[] bounds = Tails.clopperPearson(exceedances, resamples, CONFIDENCE);
+        double[] bounds = Tails.clopperPearson((double) exceedances, (double) resamples, CONFIDENCE);
         return List.of(Probability.of(bounds[0]), Probability.of(bounds[1]));
     }
 

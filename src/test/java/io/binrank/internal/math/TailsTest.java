@@ -53,7 +53,7 @@ class TailsTest {
         assertThat(Tails.clopperPearson(7, 1000, 0.99))
                 .containsExactly(new double[] {0.00204138657144476, 0.01704693183508854}, within(1e-12));
         // Closed form: 1 - 0.005^(1/n).
-        assertThat(Tails.clopperPearson(0, 1_000_000_000_000L, 0.99)[1])
+        assertThat(Tails.clopperPearson(0, 1e12, 0.99)[1])
                 .isCloseTo(-Math.expm1(Math.log(0.005) / 1e12), withinPercentage(1e-6));
     }
 

@@ -1,10 +1,8 @@
 package io.binrank.internal.inference.describe;
 
-import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.internal.inference.estimate.Measure;
 import io.binrank.internal.inference.estimate.Thresholds;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -45,19 +43,6 @@ public record Description(
     public static final String TURNBULL = "turnbull";
     /** The flag of the total of a domain whose design has under 8 degrees of freedom. */
     public static final String FEW_CLUSTERS = "few-clusters";
-
-    /** Checks the percentiles. */
-    public Description {
-        if (percentiles != null
-                && (percentiles.length > 100
-                        || Arrays.stream(percentiles)
-                                        .filter(p -> p >= 0 && p <= 100)
-                                        .distinct()
-                                        .count()
-                                < percentiles.length)) {
-            throw InputException.of("{percentiles} takes up to 100 numbers from 0 to 100, each once.");
-        }
-    }
 
     /** A copy that standardises to this standard, or that does not standardise. */
     public Description with(boolean overStrata, Map<List<String>, Double> populations) {

@@ -49,7 +49,7 @@ public record Margin(
                     "Totals are formed over every combination of the {by} columns, up to the limit of %d columns. Join some with {derive}.",
                     MOST_COLUMNS);
         }
-        Comparator<Margin> byLabels = (a, b) -> 0;
+        Comparator<Margin> byLabels = Comparator.comparing(Margin::value);
         for (String column : columns) {
             Map<String, Integer> ranks = new HashMap<>();
             requireNonNull(order.get(column)).forEach(label -> ranks.put(label, ranks.size()));

@@ -63,7 +63,7 @@ public record PairwiseComparisons(@Nullable String control, Adjustment adjustmen
         if (control != null
                 && counts.stream().noneMatch(table -> table.groups().names().contains(control))) {
             throw InputException.of(
-                    "{pairs} is '%s', which is no group with records. Give {all-pairs}, rest, or one of %s.",
+                    "{pairs} is '%s', which is no group with records. Give {all-pairs}, or one of %s.",
                     control,
                     counts.stream()
                             .flatMap(table -> table.groups().names().stream())

@@ -191,7 +191,7 @@ public record PowerPlanner(
         List<Long> parts = workers.map(
                 work, ResampleBlocks.divide(work, 0, simulations), task(population, chosen, seed, simulations));
         long rejected = parts.stream().mapToLong(Long::longValue).sum();
-        double[] interval = Tails.clopperPearson(rejected, simulations, MonteCarlo.CONFIDENCE);
+        double[] interval = Tails.clopperPearson((double) rejected, (double) simulations, MonteCarlo.CONFIDENCE);
         return new double[] {(double) rejected / simulations, interval[0], interval[1]};
     }
 

@@ -79,7 +79,7 @@ final class RestBlocks {
         String start = Character.toUpperCase(subject.charAt(0)) + subject.substring(1);
         String high = named(1);
         String low = named(-1);
-        long lacking = pairs.size() - tested.size();
+        int lacking = pairs.size() - tested.size();
         return new Finding(
                 high.isEmpty() && low.isEmpty()
                         ? "No group is shown to differ from the rest"
@@ -236,7 +236,7 @@ final class RestBlocks {
     /** Adds each group's adjusted p-values to a table: at each threshold, or without any on all levels. */
     static void addTo(SummaryTable table, double[] thresholds, Adjustment adjustment) {
         for (double at : thresholds.length == 0 ? new double[] {Double.NaN} : thresholds) {
-            Map<Object, Map<String, PairResult>> known = new IdentityHashMap<>();
+            IdentityHashMap<Object, Map<String, PairResult>> known = new IdentityHashMap<>();
             table.add(
                     (adjustment == Adjustment.NONE ? "p" : "adjusted p") + " against the rest"
                             + (Double.isNaN(at) ? "" : " at " + Interval.number(at)),

@@ -32,6 +32,11 @@ final class CellSuppression {
         double cost() {
             return line.cost(gained, lost);
         }
+
+        /** The corner at another line that undoes this one's change in their total. */
+        Corner opposite(TableLine other) {
+            return new Corner(other, /* gained= */ lost, /* lost= */ gained);
+        }
     }
 
     private record Candidate(TableLine line, double cost) {}
@@ -163,7 +168,7 @@ final class CellSuppression {
         // Each search starts elsewhere, so that it does not pass the same useless lines again.
         for (int i = 0, free = 0; i < siblings.size() && free < most; i++) {
             TableLine sibling = siblings.get((searches + i) % siblings.size());
-            double cost = sibling.cost(first.lost, first.gained);
+            double cost = first.opposite(sibling).cost();
             if (cost < budget && !sibling.equals(first.line)) {
                 found.add(new Candidate(sibling, cost));
                 free += cost == 0 ? 1 : 0;
@@ -192,10 +197,7 @@ final class CellSuppression {
                 if (line == null) {
                     more = Double.POSITIVE_INFINITY;
                 } else {
-                    doubled.add(
-                            label == null
-                                    ? new Corner(line, corner.gained, corner.lost)
-                                    : new Corner(line, corner.lost, corner.gained));
+                    doubled.add(label == null ? new Corner(line, corner.gained, corner.lost) : corner.opposite(line));
                     more += doubled.get(doubled.size() - 1).cost();
                 }
             }

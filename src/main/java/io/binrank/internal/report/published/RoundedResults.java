@@ -43,7 +43,11 @@ public final class RoundedResults {
                 all.test(),
                 all.scope(),
                 all.result() == null ? null : of(all.result()),
-                all.reason() == null ? null : all.reason().masked(),
+                all.reason() == null
+                        ? null
+                        : all.isAtThreshold()
+                                ? SuppressionPolicy.TEST_WITHHELD
+                                : all.reason().masked(),
                 all.adjustedP()));
     }
 

@@ -128,7 +128,7 @@ final class TableLine {
             long count = counts[1 + 4 * t];
             cost += (more & bitsOf(t)) == 0 ? 0 : (count == 0 || count == counts[0] ? 1.5 : 1) + size(count);
         }
-        return cost * (1 + totals);
+        return cost * (1 << (2 * totals));
     }
 
     /** Whether a record of this line could be given to another, or exchanged for one of its records in the same stratum, so that a count changes and nothing published does. */

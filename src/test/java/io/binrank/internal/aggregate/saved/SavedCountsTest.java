@@ -134,8 +134,8 @@ class SavedCountsTest extends InFolder {
         Files.write(saved.resolve("counts.csv"), lines.subList(0, lines.size() - 1));
         test(saved).refused("does not hold the counts");
         Path manifest = saved.resolve("_binrank.json");
-        Files.writeString(manifest, "{\"format_version\": 3}");
-        test(saved).refused("format version 3", "newer");
+        Files.writeString(manifest, "{\"format_version\": 4}");
+        test(saved).refused("format version 4", "newer");
         Files.writeString(manifest, "{\"format_version\": 1}");
         test(saved).refused("damaged");
         Files.delete(saved.resolve("_SUCCESS"));

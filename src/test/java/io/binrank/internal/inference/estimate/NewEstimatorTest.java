@@ -35,7 +35,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** An estimator that the product does not have, written once, reaches every output under every variance method. */
 class NewEstimatorTest extends InFolder {
-    private static final Measure MEAN = new Measure("mean", "mean", Measure.Unit.VALUE);
+    private static final Measure MEAN = new Measure("mean", "average", Measure.Unit.VALUE);
     private static final String RECORDS = "g,v,w,c,h|a,1,2,1,x|a,4,1,2,x|a,2.5,3,3,x|a,7,1,4,y|a,3,2,5,y|a,3,1,6,y|"
             + "b,5,1,1,x|b,9,2,2,x|b,6,1,3,x|b,3,4,4,y|b,12,1,5,y|b,8,2,6,y";
     private static final CountSpec COLUMNS = CountSpec.group("g").value("v");

@@ -107,7 +107,7 @@ class LabelledReportTest extends InFolder {
                 .contains(
                         "shown to rank highest is 'A' in 2",
                         "highest share at or above 5 is 'B' in 2",
-                        "The test compares all levels, and not these shares");
+                        "The groups differ in their share at or above 5");
     }
 
     @Test
@@ -115,5 +115,29 @@ class LabelledReportTest extends InFolder {
         Path rows = file("t.csv", "s,g,v,n|1,A,1,50|1,A,6,50|1,B,1,2|1,B,6,8|2,A,1,10|2,B,1,90|2,B,6,10");
         assertThat(report(rows, "--count n --strata s --threshold 5"))
                 .contains("in B, but within strata their order is reversed");
+    }
+
+    /** Most values fall a little while a few rise far, so the ranks show no trend. */
+    @Test
+    void theHeadlineQuotesTheThresholdsOwnTest() throws IOException {
+        Path rows = file(
+                "t.csv",
+                "g,v,n|2020,1,100|2020,2,200|2021,1,110|2021,2,180|2021,16,10|2022,1,119|2022,2,160|2022,16,21");
+        assertThat(report(rows, "--count n --test trend --threshold 16"))
+                .containsPattern("(?s)The share at or above 16 rises along the groups.*No trend is shown");
+    }
+
+    @Test
+    void theHeadlineNamesGroupsByTheirEvidence() throws IOException {
+        Path rows = file("t.csv", "g,v,n|Tiny,1,12|Tiny,9,2|Large,1,928|Large,9,140|Plain,1,1900|Plain,9,100|Wee,1,5");
+        assertThat(report(rows, "--count n --threshold 5"))
+                .contains("most clearly high in Large (13.1%, 140 of 1,068 records) and most clearly low in Plain");
+    }
+
+    @Test
+    void strataThatCompareNothingAreCounted() throws IOException {
+        Run run = compare(file("t.csv", "g,s,v,n|a,x,1,5|b,x,2,5|a,y,1,30|b,z,2,30"), "--count n --strata s");
+        assertThat(run.number("n_comparable")).isEqualTo(10);
+        assertThat(run.err()).contains("Only 10 of the 70 records");
     }
 }

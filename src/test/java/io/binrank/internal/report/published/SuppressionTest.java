@@ -104,7 +104,7 @@ class SuppressionTest extends InFolder {
     void aRedactedTestHoldsOnlyItsStatisticAndPValue() {
         CountTable table = CountTable.of(new long[] {3, 9, 4}, new long[] {8, 2, 5});
         TestResult all = RankTest.of(Scores.WILCOXON).with(PValue.exact()).test(table);
-        TestResult kept = new RoundedResults(TestSettings.DEFAULT).of(all);
+        TestResult kept = new RoundedResults(TestSettings.DEFAULT, null).of(all);
         assertThat(all.nullDistribution()).isPresent();
         assertThat(all.detail("t")).isPresent();
         assertThat(all.observed().effectSize()).isNotNull();
