@@ -45,6 +45,13 @@ tasks <- list(
     design <- svydesign(ids = ~psu, strata = ~h, weights = ~w, data = data, nest = TRUE)
     svyranktest(v ~ g, design, test = "KruskalWallis")$parameter[[1]]
   },
+  # The standard error of the first group's mean.
+  replicates = function(file) {
+    suppressMessages(library(survey))
+    data <- read.csv(file, colClasses = "numeric")
+    design <- svrepdesign(data = data, weights = ~w, repweights = "rep[0-9]+", type = "successive-difference", mse = TRUE)
+    SE(svyby(~ v + log(v) + as.numeric(v >= 35), ~g, design, svymean))[1, 1]
+  },
   # The first coefficient. The responses are stacked, so that the robust variance joins them as binrank's does.
   cox = function(file) {
     library(survival)

@@ -26,6 +26,8 @@ public final class Benchmarks {
         sections.put("survey", Surveys::besideR);
         sections.put("weights", Surveys::besideUnweighted);
         sections.put("clusters", Surveys::manyClusters);
+        sections.put("describe", Tables::run);
+        sections.put("replicates", Tables::replicates);
         sections.put("cells", Studies::cells);
         sections.put("batch", Studies::batch);
         sections.put("hazards", Studies::hazards);

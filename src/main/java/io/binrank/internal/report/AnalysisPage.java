@@ -61,7 +61,9 @@ record AnalysisPage<D>(AnalysisReport<D> report, CommandRenderer<D> renderer, Re
     private void addOverview(HtmlPage page, Overview<D> overview) {
         page.outcome(overview.summary(), "");
         page.add(renderer.across(report.run()));
-        page.overview(overview);
+        if (!report.run().ranking().isEmpty() || report.run().analyses().size() > AnalysisRunner.MAX_ALL_DETAILED) {
+            page.overview(overview);
+        }
         if (overview.log10Ps().length > AnalysisRunner.MAX_ALL_DETAILED) {
             page.add(List.of(Charts.qqPlot(overview.log10Ps())));
         }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.binrank.Internal;
 import io.binrank.Notice;
+import io.binrank.internal.Lists;
 import io.binrank.internal.Message;
 import io.binrank.internal.aggregate.row.RowAccount;
 import io.binrank.internal.inference.AnalysisRunner;
@@ -21,7 +22,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The report of any command that analyses records. Every form of it is made from the results after suppression. */
@@ -224,13 +224,7 @@ public record AnalysisReport<D>(
                         files.put(name + ".parquet", out -> ParquetFile.write(requireNonNull(tables.get(name)), out)));
         String title = presentation.title() != null ? Medium.PAGE.label(presentation.title()) : renderer.question();
         summary.ifPresent(own -> files.putAll(own.workbook(
-                title,
-                Stream.of(
-                                caller.preparation(),
-                                List.of(renderer.methods()),
-                                warnings(true).stream().map("Warning: "::concat).toList())
-                        .flatMap(List::stream)
-                        .collect(Collectors.joining(" ")))));
+                title, String.join(" ", Lists.concat(caller.preparation(), List.of(renderer.methods()))))));
         HtmlPage page = new AnalysisPage<>(this, renderer, options).page(title, version);
         files.put("report.html", page::write);
         files.putAll(presentation.chartFiles() ? page.chartFiles() : Map.of());

@@ -74,15 +74,17 @@ final class Overview<D> {
             tally[0] += requireNonNull(outcome.result()).pValue() <= alpha ? 1 : 0;
             tally[1] += outcome.decisionP().value() <= alpha ? 1 : 0;
         }
-        int undefined = run.analyses().size() - ranked.size();
+        long withheld = run.analyses().stream()
+                .filter(one -> one.primaryTest().isEmpty() && isWithheld(one))
+                .count();
+        long undefined = (long) run.analyses().size() - ranked.size() - withheld;
         StringBuilder text = new StringBuilder(Numbers.count(run.analyses().size(), "analysis", "analyses"))
+                .append(undefined == 0 ? "." : ", " + Numbers.count(undefined) + " of them undefined.")
                 .append(
-                        undefined == 0
-                                ? "."
-                                : ", " + Numbers.count(undefined)
-                                        + (run.analyses().stream().anyMatch(Overview::isWithheld)
-                                                ? " of them withheld or undefined."
-                                                : " of them undefined."));
+                        withheld == 0
+                                ? ""
+                                : " In " + Numbers.count(withheld)
+                                        + " the test of all groups is withheld, and the groups that give no small count away are published.");
         if (judged.size() < ranked.size()) {
             text.append(" No verdict is given on " + Numbers.count(ranked.size() - judged.size())
                     + " of them, in which over a tenth of the events are left out.");

@@ -124,7 +124,8 @@ public final class Describer {
                                 grouped ? tables.get(t).groups().names().get(k) : null,
                                 LineCounts.of(
                                         records.get(t).get(k),
-                                        asked.thresholds().at()))))
+                                        asked.thresholds().at()),
+                                LineCounts.isVaried(records.get(t).get(k)))))
                 .toList();
     }
 
@@ -208,14 +209,12 @@ public final class Describer {
                     })
                     .toList();
         }
-        List<DesignVariances.Request> requests = new ArrayList<>();
-        for (List<Line> ofAnalysis : lines) {
-            int whole = requests.size() + ofAnalysis.size() - 1;
-            for (Line line : ofAnalysis) {
-                Domain domain = domain(line);
-                requests.add(new DesignVariances.Request(domain, drafts.apply(line, domain), line.parts, whole));
-            }
-        }
+        List<DesignVariances.Request> requests = all.stream()
+                .map(line -> {
+                    Domain domain = domain(line);
+                    return new DesignVariances.Request(domain, drafts.apply(line, domain), line.parts);
+                })
+                .toList();
         List<List<Variance>> variances = DesignVariances.linearised(sample, strata, requests, asked.alpha());
         return IntStream.range(0, requests.size())
                 .mapToObj(i -> new Finished(requests.get(i).drafts(), variances.get(i)::get))

@@ -39,7 +39,9 @@ public record Description(
     public static final String POOR_FIT = "poor-fit";
     /** The flag of a geometric mean of records of which over half are below a limit. */
     public static final String MOSTLY_BELOW_LIMIT = "mostly-below-limit";
-    /** The flag of a share that places some records of a band or a limit by how the others lie. */
+    /** The flag of a percentile that lies among bands or limits with few measured values. */
+    public static final String FEW_MEASURED = "few-measured";
+    /** The flag of a share or a percentile that places some records of a band or a limit by how the others lie. */
     public static final String TURNBULL = "turnbull";
     /** The flag of the total of a domain whose design has under 8 degrees of freedom. */
     public static final String FEW_CLUSTERS = "few-clusters";

@@ -28,9 +28,8 @@ final class DesignVariances {
      * A domain that waits for its variances.
      *
      * @param parts the groups that it holds, each as its table's position and its own there; or {@link View.Part#ALL} for the latter
-     * @param whole the position of the domain of all groups of its analysis, whose degrees of freedom it cannot exceed
      */
-    record Request(Domain domain, List<Draft> drafts, List<int[]> parts, int whole) {}
+    record Request(Domain domain, List<Draft> drafts, List<int[]> parts) {}
 
     /** The influences of a domain's drafts. Strata are numbered through all tables, and have these levels and these numbers in the run. */
     private record DomainInfluence(
@@ -130,10 +129,7 @@ final class DesignVariances {
                 .toList());
         return IntStream.range(0, requests.size())
                 .mapToObj(i -> {
-                    Variance unit = influences
-                            .get(i)
-                            .ofMean
-                            .unit(moments.get(i).within(moments.get(requests.get(i).whole)), alpha);
+                    Variance unit = influences.get(i).ofMean.unit(moments.get(i), alpha);
                     return Arrays.stream(moments.get(i).variances(influences.get(i)))
                             .mapToObj(unit::with)
                             .toList();

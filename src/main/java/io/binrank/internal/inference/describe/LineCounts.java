@@ -1,6 +1,7 @@
 package io.binrank.internal.inference.describe;
 
 import io.binrank.Internal;
+import io.binrank.internal.table.Interval;
 import io.binrank.internal.table.SortedRun;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -11,10 +12,13 @@ import org.jspecify.annotations.Nullable;
  * The records of one group in one table, by where they lie among the thresholds. Suppression by cell needs no more of them.
  *
  * @param group null if the run has no group column
+ * @param varied whether it has so many different measured values that a rounded mean says nothing of one record
  */
 @Internal
 public record LineCounts(
-        String value, Map<String, String> by, @Nullable String group, Map<Kind, Long> records) {
+        String value, Map<String, String> by, @Nullable String group, Map<Kind, Long> records, boolean varied) {
+    private static final int MANY_VALUES = 20;
+
     /** Records of one stratum that are surely at or above so many of the lowest thresholds, and possibly at or above so many. */
     public record Kind(int stratum, int surely, int possibly) {}
 
@@ -31,5 +35,16 @@ public record LineCounts(
                     Long::sum);
         }
         return counts;
+    }
+
+    static boolean isVaried(Records records) {
+        return !records.sketched().isEmpty()
+                || records.cells().stream()
+                                .map(Cell::level)
+                                .filter(Interval::isPoint)
+                                .distinct()
+                                .limit(MANY_VALUES)
+                                .count()
+                        == MANY_VALUES;
     }
 }

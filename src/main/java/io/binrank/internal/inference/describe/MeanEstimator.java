@@ -5,7 +5,9 @@ import io.binrank.internal.inference.estimate.Estimate;
 import io.binrank.internal.inference.estimate.EstimateRow;
 import io.binrank.internal.inference.estimate.Measure;
 import io.binrank.internal.inference.estimate.Variance;
+import io.binrank.internal.table.Interval;
 import java.util.Arrays;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The total, the mean and the geometric mean of a domain (docs/describe.md, "Means"). */
@@ -60,6 +62,10 @@ record MeanEstimator(Domain domain, @Nullable String group, boolean weighted, do
                 .mapToDouble(j -> all.weights[j])
                 .sum();
         double distance = fit.distanceFrom(all);
+        // The spread, and so the mean, rests on the records that are not beyond a limit. They give the degrees of
+        // freedom.
+        double placed = (double)
+                Math.min(recordsWhere(level -> level.low() > 0), recordsWhere(level -> Double.isFinite(level.high())));
         double plain = weighted ? all.varianceOf(fit) : 0;
         return Draft.pooled(
                 student(fit.variance()),
@@ -69,7 +75,13 @@ record MeanEstimator(Domain domain, @Nullable String group, boolean weighted, do
                         .orElse(Double.NaN),
                 variance -> row(
                                 Description.GEOMETRIC_MEAN,
-                                variance.around(fit.mean()).exp())
+                                Variance.of(
+                                                variance.uncorrected(),
+                                                variance.kept(),
+                                                Math.min(variance.df(), Math.max(1, placed - 1)),
+                                                alpha)
+                                        .around(fit.mean())
+                                        .exp())
                         .unless(NO_FIT)
                         .flaggedIf(true, Description.LOGNORMAL)
                         .flaggedIf(2 * belowLimit > all.total(), Description.MOSTLY_BELOW_LIMIT)
@@ -83,6 +95,13 @@ record MeanEstimator(Domain domain, @Nullable String group, boolean weighted, do
                                                                         : 1)
                                                                 / (double) all.records)),
                                 Description.POOR_FIT));
+    }
+
+    private long recordsWhere(Predicate<Interval> condition) {
+        return domain.cells().stream()
+                .filter(cell -> condition.test(cell.level()))
+                .mapToLong(Cell::records)
+                .sum();
     }
 
     private Draft ofValues(Measure measure, boolean ofLogs) {

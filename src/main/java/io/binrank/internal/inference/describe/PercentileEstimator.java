@@ -25,6 +25,9 @@ record PercentileEstimator(double at, double alpha) {
     /** Fitted or weighted shares that differ by no more than this are equal. Counts are compared exactly. */
     private static final double TOLERANCE = 1e-11;
 
+    /** A fit that is worth fewer records than this at a percentile is marked. */
+    private static final int FEW_RECORDS = 10;
+
     private static final Message NO_INTERVAL = Message.of("The records are too few to bound it at this level.");
 
     /** The ranks of the order statistics that are the percentile of so many records, and of those that end its interval. */
@@ -78,8 +81,15 @@ record PercentileEstimator(double at, double alpha) {
                                             bounded ? ends[1] : Double.NaN,
                                             weighted ? "woodruff" : "order-statistics"))
                             .of(null, all.records);
+                    double informative = Math.min(
+                            all.tail(Cell.first(below)).informative(),
+                            all.tail(Math.nextUp(Cell.last(above))).informative());
                     return known
                             ? row.because(bounded ? null : NO_INTERVAL)
+                                    .flaggedIf(informative < 1, Description.TURNBULL)
+                                    .flaggedIf(
+                                            informative < 1 && informative * (double) all.records < FEW_RECORDS,
+                                            Description.FEW_MEASURED)
                             : row.within(new Interval(
                                             low,
                                             below.lowClosed(),

@@ -60,15 +60,21 @@ record ShareEstimator(double threshold, @Nullable ShareInterval method, double a
         Map<Integer, Sample.LevelFunction> influences = new HashMap<>();
         double plain = 0;
         double inverseSize = 0;
+        double heaviestUnseen = 0;
         for (Part part : parts) {
             Distribution own = domain.of(part.stratum);
             Sample.LevelFunction influence = own.influence(threshold);
             double share = part.share;
             influences.put(part.stratum, level -> share * influence.of(level));
-            plain += share * share * own.varianceOf(influence);
+            double variance = own.varianceOf(influence);
+            plain += share * share * variance;
+            heaviestUnseen = Math.max(heaviestUnseen, variance > NO_VARIANCE ? 0 : share / (double) own.records);
             inverseSize += share * share / (double) own.records;
         }
         double ofRecords = plain > NO_VARIANCE ? plain : 0;
+        // A stratum whose records are all on one side shows no variance. As in Fay and Feuer (1997), one more record is
+        // allowed for in the heaviest.
+        double unseen = heaviestUnseen;
         long records = domain.pooled().records;
         double fullSize = parts.size() == 1 ? (double) domain.of(parts.get(0).stratum).records : 1 / inverseSize;
         Sample.LevelFunction pooled = influences.get(Domain.POOLED);
@@ -84,7 +90,9 @@ record ShareEstimator(double threshold, @Nullable ShareInterval method, double a
                                     ? fullSize * ofRecords / Math.pow(variance.se(), 2)
                                     : parts.size() == 1 && Double.isInfinite(variance.df())
                                             ? fullSize
-                                            : ShareIntervals.size(tail.least(), variance, fullSize);
+                                            : tail.least()
+                                                    * (1 - tail.least())
+                                                    / (Math.pow(variance.se(), 2) + unseen * unseen);
                     Estimate found = interval(tail, intervals, size);
                     if (tail.least() != tail.most()) {
                         return row.apply(

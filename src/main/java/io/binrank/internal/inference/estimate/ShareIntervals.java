@@ -37,7 +37,7 @@ public record ShareIntervals(ShareInterval method, double alpha, double df, long
     }
 
     /** The effective sample size of a share with this variance; the given size if the share is 0 or 1. */
-    public static double size(double share, Variance variance, double otherwise) {
+    static double size(double share, Variance variance, double otherwise) {
         return share > 0 && share < 1 ? share * (1 - share) / Math.pow(variance.se(), 2) : otherwise;
     }
 

@@ -1,7 +1,10 @@
 package io.binrank.internal.inference.pairwise;
 
+import static java.util.Objects.requireNonNull;
+
 import io.binrank.Internal;
 import io.binrank.internal.inference.ComparisonDetails;
+import io.binrank.internal.inference.describe.Description;
 import io.binrank.internal.inference.estimate.Estimate;
 import io.binrank.internal.inference.estimate.EstimateRow;
 import io.binrank.internal.inference.estimate.EstimateTable;
@@ -34,8 +37,21 @@ public record Funnel(List<Point> points, boolean ofRatios) {
                             .at(Thresholds.EXPECTED, pair.a(), threshold)
                             .map(EstimateRow::value)
                             .orElse(Double.NaN);
+                    // A ratio without a variance, such as 0, is drawn at the count that its records would be expected
+                    // to give.
+                    double ofRecords = estimates
+                            .at(Description.RECORDS, pair.a(), Double.NaN)
+                            .filter(row -> row.records() != null)
+                            .map(row -> expected
+                                    / row.value()
+                                    * (double) requireNonNull(row.records()).n())
+                            .orElse(Double.NaN);
                     return new Point(
-                            pair, surveyDesign ? ratio.value() / ratio.se() / ratio.se() : expected, ratio.value());
+                            pair,
+                            !surveyDesign
+                                    ? expected
+                                    : ratio.se() > 0 ? ratio.value() / ratio.se() / ratio.se() : ofRecords,
+                            ratio.value());
                 }),
                 true);
     }

@@ -27,9 +27,15 @@ public record MeanLeverage(double weight, boolean unequalWeights) implements Lev
         return 1;
     }
 
-    /** A variance of 1 with the reference distribution of the domain's intervals. */
+    /** A variance of 1 with the reference distribution of the domain's intervals. Two clusters give a degree of freedom even if they are in two survey strata. */
     public Variance unit(DesignMoments design, double alpha) {
-        return SmallSamples.reference(design, design.leverages().apply(this), 1, design.df(0), unequalWeights, false)
+        return SmallSamples.reference(
+                        design,
+                        design.leverages().apply(this),
+                        1,
+                        Math.max(design.df(), Math.min(1, design.clusters() - 1)),
+                        unequalWeights,
+                        false)
                 .variance(1, alpha);
     }
 }

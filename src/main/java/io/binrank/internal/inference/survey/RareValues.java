@@ -43,12 +43,16 @@ record RareValues(WeightedGroups groups, double[] designEffects, TestSettings se
     /** A statistic with its p-value. */
     record Outcome(ObservedStatistic observed, Significance significance) {}
 
-    /** The guard, if these groups need one. With survey strata and no overlap there is none, so that results match the tests that agencies publish. */
+    /** The guard, if these groups need one. Unless intervals overlap, there is none for a test that must match the one that agencies publish. */
     static Optional<RareValues> of(
-            WeightedScores ranks, double correlation, DesignMoments design, TestSettings settings) {
+            WeightedScores ranks,
+            double correlation,
+            DesignMoments design,
+            TestSettings settings,
+            boolean asPublished) {
         WeightedGroups groups = ranks.groups();
         WeightedTable table = groups.table();
-        if (!table.records().overlaps() && (design.hasSurveyStrata() || !isMostlyTied(groups))) {
+        if (!table.records().overlaps() && (asPublished || !isMostlyTied(groups))) {
             return Optional.empty();
         }
         RareValues guard = new RareValues(

@@ -8,6 +8,7 @@ import io.binrank.internal.inference.ComparisonDetails;
 import io.binrank.internal.inference.GroupComparison;
 import io.binrank.internal.inference.GroupSummary;
 import io.binrank.internal.inference.RankEffect;
+import io.binrank.internal.inference.TestOutcome;
 import io.binrank.internal.inference.TestSettings;
 import io.binrank.internal.inference.estimate.EstimateTable;
 import io.binrank.internal.inference.estimate.Quartiles;
@@ -121,13 +122,32 @@ final class SurveyAnalysis {
                 .toList();
     }
 
+    /** The first test alone, guarded for rare values under any design. Those are the rule at a threshold, and in a small group against the rest. */
+    TestOutcome guardedTest(DesignMoments design) {
+        return tests.get(0)
+                .outcome(
+                        design,
+                        settings -> RareValues.of(
+                                effects.ranks(),
+                                effects.percentiles().correlation(groups, design),
+                                design,
+                                settings,
+                                false));
+    }
+
     Analysis<ComparisonDetails> result(DesignMoments design) {
         StratifiedTable records = table.records();
         double correlation = effects.percentiles().correlation(groups, design);
-        Optional<RareValues> rare = RareValues.of(effects.ranks(), correlation, design, asked.settings());
+        Optional<RareValues> rare =
+                RareValues.of(effects.ranks(), correlation, design, asked.settings(), design.hasSurveyStrata());
         BiFunction<WeightedGroups, TestSettings, Optional<RareValues>> guards = (some, settings) -> some.equals(groups)
                 ? rare.map(guard -> guard.with(settings))
-                : RareValues.of(new WeightedScores(some, Scores.WILCOXON), correlation, design, settings);
+                : RareValues.of(
+                        new WeightedScores(some, Scores.WILCOXON),
+                        correlation,
+                        design,
+                        settings,
+                        design.hasSurveyStrata());
         SmallSamples references = new SmallSamples(effects.regressors(), design);
         List<SmallSamples.Reference> used = Stream.of(
                         tests.stream().map(test -> test.reference(design)),

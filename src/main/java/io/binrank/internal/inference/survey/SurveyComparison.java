@@ -115,13 +115,7 @@ public record SurveyComparison(GroupComparison asked) {
                 new GroupComparison(List.of(test.procedure()), null, test.settings(), List.of()),
                 test.groupsOfRun(),
                 new WeightedGroups(merged));
-        return queue.add(
-                index,
-                recoding,
-                merged,
-                new DesignPass<>(
-                        analysis.influences(),
-                        design -> analysis.result(design).tests().get(0)));
+        return queue.add(index, recoding, merged, new DesignPass<>(analysis.influences(), analysis::guardedTest));
     }
 
     private DesignPass<Analysis<ComparisonDetails>> prepare(WeightedTable table, int groupsOfRun) {

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** A chart with an x and a y axis, on which curves, points and bars are placed by their values. */
 @Internal
@@ -83,18 +84,22 @@ public final class Plot {
         svg.circle(svgX(at), svgY(height), 2.5, colour, tooltip);
     }
 
-    /** Names a point, unless the name would cover another. */
+    /** Names a point at the first of its four corners where the name covers no other, if there is one. */
     public void label(double at, double height, String text) {
-        boolean right = svgX(at) > (LEFT + RIGHT) / 2;
         double width = Svg.CHARACTER_WIDTH * TextTable.width(text);
-        double[] box = {right ? svgX(at) - 5 - width : svgX(at) + 5, width, svgY(height)};
-        if (labels.stream()
-                .noneMatch(other -> Math.abs(other[2] - box[2]) < 11
-                        && box[0] < other[0] + other[1]
-                        && other[0] < box[0] + width)) {
-            labels.add(box);
-            svg.text(text, box[0], box[2] - 3, Svg.Anchor.START);
-        }
+        Stream.of(-3, 11)
+                .flatMap(down -> Stream.of(svgX(at) + 5, svgX(at) - 5 - width)
+                        .map(left -> new double[] {left, width, svgY(height) + down}))
+                .filter(box -> box[0] > LEFT && box[0] + width < Svg.WIDTH)
+                .filter(box -> labels.stream()
+                        .noneMatch(other -> Math.abs(other[2] - box[2]) < 11
+                                && box[0] < other[0] + other[1]
+                                && other[0] < box[0] + width))
+                .findFirst()
+                .ifPresent(box -> {
+                    labels.add(box);
+                    svg.text(text, box[0], box[2], Svg.Anchor.START);
+                });
     }
 
     /** A thin or a dashed line, without its parts beyond the y axis. */

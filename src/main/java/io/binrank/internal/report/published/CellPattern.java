@@ -1,8 +1,13 @@
 package io.binrank.internal.report.published;
 
+import static java.util.Objects.requireNonNull;
+
 import io.binrank.InputException;
+import io.binrank.internal.Message;
+import io.binrank.internal.aggregate.spec.Selection;
 import io.binrank.internal.inference.describe.Description;
 import io.binrank.internal.inference.describe.Margin;
+import io.binrank.internal.inference.estimate.Estimate;
 import io.binrank.internal.inference.estimate.EstimateRow;
 import io.binrank.internal.inference.estimate.Measure;
 import io.binrank.internal.inference.estimate.Quartiles;
@@ -26,16 +31,21 @@ final class CellPattern {
     private static final Set<Measure> OF_ALL_VALUES =
             Set.of(Quartiles.PERCENTILE, Description.MEAN, Description.GEOMETRIC_MEAN);
 
+    private static final Message WEIGHT_WITHHELD =
+            Message.of("It is withheld, since with the weighted shares of totals it would give a withheld count away.");
+
     private final Map<String, CellSuppression> ofValues = new LinkedHashMap<>();
     private final List<String> by;
     private final boolean grouped;
+    private final boolean weighted;
     private final double[] ascending;
     private final Set<List<@Nullable String>> touched = new HashSet<>();
     /** For the line of all groups of an analysis, the withheld counts that the strata's totals would give away. */
     private final Map<TableLine, Long> exposedByStrata = new HashMap<>();
 
-    CellPattern(Findings.Cells cells, List<String> by, long least) {
-        this.by = by;
+    CellPattern(Findings.Cells cells, Selection selection, long least) {
+        by = selection.by();
+        weighted = selection.design().weight() != null;
         grouped = cells.lines().stream().anyMatch(line -> line.group() != null);
         ascending = Arrays.stream(cells.thresholds()).sorted().toArray();
         if (ascending.length > TableLine.MOST_THRESHOLDS || by.size() > Margin.MOST_COLUMNS) {
@@ -46,7 +56,7 @@ final class CellPattern {
         cells.lines()
                 .forEach(line -> ofValues.computeIfAbsent(
                                 line.value(), unused -> new CellSuppression(least, ascending.length))
-                        .add(labels(line.by(), line.group()), line.records()));
+                        .add(labels(line.by(), line.group()), line));
         ofValues.values().forEach(CellSuppression::withholdSmall);
         // Whole lines come first, since they may protect other counts at no further cost.
         for (boolean more = true; more; ) {
@@ -139,20 +149,61 @@ final class CellPattern {
         return exposed;
     }
 
-    /** Whether a row is published. */
-    boolean shows(PublishedAnalysis<?> analysis, EstimateRow.Key key) {
+    /** What is published of a row of an analysis that has something withheld. */
+    EstimateRow published(PublishedAnalysis<?> analysis, EstimateRow row) {
+        TableLine line = line(analysis, row.key().group()).orElse(null);
+        if (line == null || !shows(analysis, line, row.key())) {
+            return row.reducedTo(Estimate.UNKNOWN, EstimateRow.WITHHELD);
+        }
+        if (row.key().measure().equals(Description.RECORDS) && weighted && line.withheld != 0) {
+            return Description.RECORDS
+                    .row(row.key().group(), Double.NaN, Estimate.UNKNOWN)
+                    .of(null, requireNonNull(row.records()).n())
+                    .because(WEIGHT_WITHHELD);
+        }
+        return row;
+    }
+
+    private boolean shows(PublishedAnalysis<?> analysis, TableLine line, EstimateRow.Key key) {
         Measure measure = key.measure();
-        boolean ofStrata = measure.equals(Thresholds.EXPECTED)
-                || measure.equals(Thresholds.OBSERVED_EXPECTED)
+        boolean sized = (line.withheld & TableLine.SIZE) == 0;
+        if (OF_ALL_VALUES.contains(measure)) {
+            return line.withheld == 0
+                    || (sized && line.varied && (Double.isNaN(key.at()) || line.isFarFromWithheld(key.at())));
+        }
+        if (measure.equals(Description.RECORDS) || measure.equals(Thresholds.EXPECTED)) {
+            return sized
+                    && (Double.isNaN(key.at())
+                            || ((!weighted || line.withheld == 0) && showsStrata(analysis, key.at())));
+        }
+        boolean ofStrata = measure.equals(Thresholds.OBSERVED_EXPECTED)
                 || (measure.equals(Description.STANDARDISED) && key.group() == null);
-        boolean ofSize = measure.equals(Description.RECORDS) || measure.equals(Thresholds.EXPECTED);
-        boolean own = ofSize
-                ? shows(analysis, key.group(), TableLine.SIZE)
-                : AT_A_THRESHOLD.contains(measure)
-                        ? shows(analysis, key.group(), key.at())
-                        : (OF_ALL_VALUES.contains(measure) && shows(analysis, key.group(), Double.NaN));
-        return own
+        return AT_A_THRESHOLD.contains(measure)
+                && shows(analysis, key.group(), key.at())
                 && (key.versus() == null || shows(analysis, key.versus(), key.at()))
                 && (!ofStrata || showsStrata(analysis, key.at()));
+    }
+
+    /** A row of any analysis, rounded if with all its digits it would be an equation in withheld records, or in the counts of a line's strata. */
+    EstimateRow rounded(PublishedAnalysis<?> analysis, EstimateRow row) {
+        Measure measure = row.key().measure();
+        boolean ofRecords = measure.equals(Description.MEAN)
+                || measure.equals(Description.GEOMETRIC_MEAN)
+                || (weighted && (measure.equals(Thresholds.SHARE) || measure.equals(Description.RECORDS)));
+        boolean telling = measure.equals(Description.STANDARDISED)
+                || (ofRecords
+                        && line(analysis, row.key().group())
+                                .filter(line -> line.withheld != 0 || line.hasWithheldPart())
+                                .isPresent());
+        return telling && !Double.isNaN(row.value())
+                ? new EstimateRow(
+                                row.key(),
+                                Rounding.asPrinted(row.estimate()),
+                                row.range(),
+                                row.records(),
+                                row.flags(),
+                                row.reason())
+                        .flaggedIf(true, "rounded")
+                : row;
     }
 }

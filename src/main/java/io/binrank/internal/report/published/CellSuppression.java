@@ -62,13 +62,15 @@ final class CellSuppression {
     }
 
     /** Adds the records of a line to it and to its totals. */
-    void add(List<@Nullable String> labels, Map<LineCounts.Kind, Long> records) {
+    void add(List<@Nullable String> labels, LineCounts counts) {
+        Map<LineCounts.Kind, Long> records = counts.records();
         for (int summed = 0; summed < 1 << labels.size(); summed++) {
             List<@Nullable String> own = new ArrayList<>(labels);
             for (int d = 0; d < own.size(); d++) {
                 own.set(d, (summed >> d & 1) == 1 ? null : own.get(d));
             }
             TableLine line = line(own);
+            line.varied |= counts.varied();
             records.forEach((kind, count) -> line.add(TableLine.bitsOf(kind, thresholds), count));
         }
         records.keySet().forEach(kind -> {

@@ -91,6 +91,11 @@ public record PublishedAnalysis<D>(
                 by, value, groups, reason, warnings, changed, primary, counts, estimates, details);
     }
 
+    PublishedAnalysis<D> with(EstimateTable rows) {
+        return new PublishedAnalysis<>(
+                by, value, groups, reason, warnings, outcomes, primaryTest, counts, rows, details);
+    }
+
     PublishedAnalysis<D> without(Predicate<Message> warning) {
         return new PublishedAnalysis<>(
                 by,

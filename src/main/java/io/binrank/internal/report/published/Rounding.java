@@ -1,11 +1,13 @@
 package io.binrank.internal.report.published;
 
+import io.binrank.internal.inference.estimate.Estimate;
 import io.binrank.internal.math.Probability;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 
 /**
  * Rounds the figures that survive suppression (docs/output.md, "Small cells"). At full precision they are equations that can be solved
@@ -42,6 +44,22 @@ record Rounding(double alpha, List<Integer> leadingDigits) {
 
     static double oneDigit(double value) {
         return digits(value, 1, RoundingMode.HALF_UP);
+    }
+
+    /** An estimate to about the digits that a table prints: three, or as many as the second of its interval's half width takes. */
+    static Estimate asPrinted(Estimate all) {
+        double scale = Math.min(
+                Math.abs(all.value()) / 10,
+                all.interval() == null ? Double.POSITIVE_INFINITY : (all.high() - all.low()) / 2);
+        DoubleUnaryOperator rounded = number -> Double.isFinite(number) && scale > 0
+                ? toScaleOf(scale, number, RoundingMode.HALF_UP)
+                : digits(number, 3, RoundingMode.HALF_UP);
+        return new Estimate(
+                rounded.applyAsDouble(all.value()),
+                digits(all.se(), 2, RoundingMode.HALF_UP),
+                rounded.applyAsDouble(all.low()),
+                rounded.applyAsDouble(all.high()),
+                all.method());
     }
 
     /** A number to the place of the second digit of a scale. One that would become 0 keeps a digit, and so its sign. */

@@ -29,6 +29,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -51,7 +52,7 @@ public record SuppressionPolicy(long threshold, TestSettings settings) {
         List<Findings.Candidate<D>> candidates = findings.analyses();
         CellPattern cells = findings.cells() == null || threshold < 2
                 ? null
-                : new CellPattern(findings.cells(), input.selection().by(), threshold);
+                : new CellPattern(findings.cells(), input.selection(), threshold);
         Set<Map<String, String>> suppressed = candidates.stream()
                 .filter(candidate -> threshold > 1
                         && (candidate.tables().stream().anyMatch(this::hasSmallCell)
@@ -76,9 +77,15 @@ public record SuppressionPolicy(long threshold, TestSettings settings) {
         RoundedResults rounded = new RoundedResults(settings, null);
         List<PublishedAnalysis<D>> analyses = candidates.stream()
                 .map(candidate -> complete(candidate, input, inputWarnings).mapTests(this::markedIfUndecided))
+                .map(all -> cells == null ? all : all.with(all.estimates().map(row -> cells.rounded(all, row))))
                 .map(all -> suppressed.contains(all.by())
                         ? cells == null
-                                ? withheld(all.mapTests(rounded::of), key -> false, disclosure, rounded, notice)
+                                ? withheld(
+                                        all.mapTests(rounded::of),
+                                        row -> row.reducedTo(Estimate.UNKNOWN, EstimateRow.WITHHELD),
+                                        disclosure,
+                                        rounded,
+                                        notice)
                                 : byCell(all, cells, disclosure, notice)
                         : suppressed.isEmpty() ? all : all.mapTests(rounded::withAdjustedPRounded))
                 .toList();
@@ -154,7 +161,7 @@ public record SuppressionPolicy(long threshold, TestSettings settings) {
                 .collect(Collectors.toSet());
         return withheld(
                 tested.without(warning -> !Collections.disjoint(ofWithheld, warning.arguments())),
-                key -> cells.shows(all, key),
+                row -> cells.published(all, row),
                 disclosure,
                 rounded,
                 notice);
@@ -162,7 +169,7 @@ public record SuppressionPolicy(long threshold, TestSettings settings) {
 
     private static <D> PublishedAnalysis<D> withheld(
             PublishedAnalysis<D> all,
-            Predicate<EstimateRow.Key> shown,
+            UnaryOperator<EstimateRow> published,
             Disclosure<D> disclosure,
             RoundedResults rounded,
             Message notice) {
@@ -188,11 +195,9 @@ public record SuppressionPolicy(long threshold, TestSettings settings) {
                 all.primaryTest(),
                 Optional.empty(),
                 new EstimateTable(all.estimates().rows(), List.of())
-                        .map(row -> shown.test(row.key())
-                                ? row
-                                : surviving.containsKey(row.key())
-                                        ? row.reducedTo(requireNonNull(surviving.get(row.key())), "rounded")
-                                        : row.reducedTo(Estimate.UNKNOWN, EstimateRow.WITHHELD)),
+                        .map(row -> surviving.containsKey(row.key())
+                                ? row.reducedTo(requireNonNull(surviving.get(row.key())), "rounded")
+                                : published.apply(row)),
                 disclosure.surviving(all.details(), rounded));
     }
 

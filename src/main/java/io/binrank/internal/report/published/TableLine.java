@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +20,8 @@ final class TableLine {
     static final long SIZE = 1;
     /** The bits of the counts that a table shows: the records, and those surely at or above each threshold. */
     private static final long SHOWN = 0x2222222222222223L;
+    /** A number of standard errors that no interval reaches. */
+    private static final double FAR = 4;
     /** The most thresholds that the bits serve. */
     static final int MOST_THRESHOLDS = 15;
 
@@ -31,6 +34,9 @@ final class TableLine {
 
     /** The kinds that it has in each stratum, if it is no total. */
     final Map<Integer, Set<Long>> kindsInStrata = new HashMap<>();
+
+    /** Whether it, or one of its parts, is {@link LineCounts#varied}. */
+    boolean varied;
 
     /** The counts that are not published, and those of them that are known to have a second possible value. */
     long withheld;
@@ -147,6 +153,20 @@ final class TableLine {
     /** The withheld counts that a table would have shown. */
     long hidden() {
         return withheld & SHOWN;
+    }
+
+    /** Whether it is a total of which some part has a withheld count. */
+    boolean hasWithheldPart() {
+        return parts.stream().flatMap(List::stream).anyMatch(part -> part.withheld != 0 || part.hasWithheldPart());
+    }
+
+    /** Whether a percentile and its interval lie so far in rank from every withheld count's threshold that they would be the same with one record more or less there. */
+    boolean isFarFromWithheld(double percentile) {
+        double n = (double) counts[0];
+        double reach = FAR * Math.sqrt(n * percentile * (100 - percentile)) / 100 + 3;
+        return IntStream.range(1, counts.length)
+                .filter(bit -> (withheld >> bit & 1) == 1 && (bit - 1) % 4 < 2)
+                .allMatch(bit -> Math.abs(n - (double) counts[bit] - n * percentile / 100) > reach);
     }
 
     /** A term that rises with a count, and stays below 0.2. */

@@ -19,7 +19,12 @@ enum Mark {
             Description.TURNBULL,
             "e",
             "estimated",
-            "Estimated. Some records have a band or a limit on both sides of the threshold, and are divided as the other records are."),
+            "Estimated. Some records have a band or a limit on both sides of this point, and are divided as the other records are."),
+    FEW_MEASURED(
+            Description.FEW_MEASURED,
+            "w",
+            "weak",
+            "Weak. It rests on very few measured values among many bands or limits, so go by its interval."),
     LOGNORMAL(
             Description.LOGNORMAL,
             "m",

@@ -38,6 +38,9 @@ public final class TableFiles {
     /** The rows of a sheet, less room for the title and the footnotes. */
     private static final int MOST_LINES = 1_048_000;
 
+    private static final String DEFAULT_STYLE =
+            "<cellStyles count=\"1\"><cellStyle name=\"Normal\" xfId=\"0\" builtinId=\"0\"/></cellStyles>";
+
     private record Field(String heading, boolean ofCounts, IntFunction<String> text) {}
 
     private final SummaryTable table;
@@ -89,7 +92,7 @@ public final class TableFiles {
                     try (Workbook book = new Workbook(bytes, "binrank", null)) {
                         fill(book.newWorksheet("Table"), title, methods);
                     }
-                    withoutTimes(bytes.toByteArray(), out);
+                    copy(bytes.toByteArray(), out);
                 });
     }
 
@@ -170,8 +173,8 @@ public final class TableFiles {
         return TextTable.shortened(text, 30_000).replaceAll("_(?=x\\p{XDigit}{4}_)", "_x005F_");
     }
 
-    /** Copies a workbook without the time of its making, so that the same table has the same bytes. */
-    private static void withoutTimes(byte[] workbook, OutputStream out) throws IOException {
+    /** Copies a workbook without the time of its making, so that the same table has the same bytes. It adds the default style, which some readers miss. */
+    private static void copy(byte[] workbook, OutputStream out) throws IOException {
         try (ZipFile parts = ZipFile.builder().setByteArray(workbook).get()) {
             ZipOutputStream zip = new ZipOutputStream(out);
             for (ZipArchiveEntry part : Collections.list(parts.getEntriesInPhysicalOrder())) {
@@ -179,9 +182,10 @@ public final class TableFiles {
                 entry.setTimeLocal(LocalDateTime.of(2000, 1, 1, 0, 0));
                 zip.putNextEntry(entry);
                 try (InputStream content = parts.getInputStream(part)) {
-                    if (part.getName().equals("docProps/core.xml")) {
+                    if (List.of("docProps/core.xml", "xl/styles.xml").contains(part.getName())) {
                         zip.write(new String(content.readAllBytes(), UTF_8)
                                 .replaceFirst("<dcterms:created.*</dcterms:created>", "")
+                                .replace("</cellXfs>", "</cellXfs>" + DEFAULT_STYLE)
                                 .getBytes(UTF_8));
                     } else {
                         content.transferTo(zip);

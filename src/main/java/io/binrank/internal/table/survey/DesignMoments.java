@@ -49,19 +49,4 @@ public record DesignMoments(
     public double[] variances(Influence influence) {
         return found.apply(influence)[0];
     }
-
-    /** These moments of a domain, with the degrees of freedom of the whole analysis that it is a part of. */
-    public DesignMoments within(DesignMoments whole) {
-        return new DesignMoments(
-                whole.clusters,
-                whole.strata,
-                clustersOfGroups,
-                squaredClusterWeights,
-                hasSurveyStrata,
-                allClusters,
-                replicated,
-                found,
-                corrected,
-                leverages);
-    }
 }

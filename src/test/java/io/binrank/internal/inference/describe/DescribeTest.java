@@ -211,6 +211,30 @@ class DescribeTest extends InFolder {
                 .isGreaterThan(0.8);
         assertThat(run.estimate(0, "share", null, 3.5).get("flags").toString()).contains("turnbull", "unreliable");
         has(run.estimate(0, "percentile", null, 50), "interval", -1, 5);
+        assertThat(run.estimate(0, "percentile", null, 50).get("flags").toString())
+                .contains("few-measured");
+    }
+
+    /** One record stands for a third of the standard, so the share could be a third lower. */
+    @Test
+    void aStratumOfOneRecordWidensAStandardisedShare() throws IOException {
+        JsonObject row = Run.of(
+                        "describe --json --value v --count n --threshold 5 --strata s --standard",
+                        file("even.csv", "s,population|a,1|b,1|c,1"),
+                        file("one.csv", "s,v,n|a,1,285|a,9,15|b,1,285|b,9,15|c,9,1"))
+                .estimate(0, "standardized_share", null, 5);
+        assertThat(row.getAsJsonArray("interval").get(0).getAsDouble()).isLessThan(0.1);
+        assertThat(row.get("flags").toString()).contains("unreliable");
+    }
+
+    @Test
+    void aLinesIntervalDoesNotDependOnTheLayout() {
+        // The weight 7 is in few clusters.
+        String flags = "--value v --where w=7 --cluster c --survey-strata h";
+        assertThat(describe(flags, "--group g").estimate(0, "mean", "a", null).get("interval"))
+                .isEqualTo(describe(flags, "--by g")
+                        .estimate(0, "mean", null, null)
+                        .get("interval"));
     }
 
     /** SciPy's beta.ppf gives the exact intervals: 0 of 71 reaches 0.0506, and 0 of 72 only 0.0499; 10 of 100 is 0.127 wide, and 9 of 100 is 0.122. */

@@ -309,4 +309,35 @@ class CellSuppressionTest extends InFolder {
                         .isJsonNull())
                 .isFalse();
     }
+
+    /** With the weights 12.5 and 40 known, the total's weighted share would be a second equation in the two withheld counts. */
+    @Test
+    void aWithheldLineHidesItsWeight() throws IOException {
+        Run run = Run.of(
+                "describe --json --group g --value v --count n --survey-weight w --survey-strata g --threshold 5 --suppress-below 5",
+                file("in.csv", "g,v,w,n|A,1,12.5,57|A,9,12.5,3|B,1,40,71|B,9,40,10|C,1,7,90|C,9,7,33"));
+        assertThat(Stream.of("A", "B", "C")
+                        .map(group -> run.estimate(0, "records", group, null))
+                        .map(row -> text(row, "value") + "/" + text(row, "n")))
+                .containsExactly("/60", "/81", "861.0/123");
+        assertThat(text(run.estimate(0, "share", null, 5), "value")).matches("0\\.\\d{1,3}");
+    }
+
+    /** By subtraction, the exact means of totals would give the values of a withheld line. A large line keeps what says nothing of its few high values. */
+    @Test
+    void meansThatTouchWithheldCountsAreRounded() throws IOException {
+        String rows = IntStream.range(0, 300)
+                .mapToObj(i -> (i < 2 ? "Tiny" : i < 10 ? "Small" : i < 110 ? "Large" : "Other") + ","
+                        + (i % 100 == 50 || i > 280 ? 7.3 : (i * 37 % 47 + 1) / 10.0))
+                .collect(Collectors.joining("|", "g,v|", ""));
+        Run run = Run.of("describe --json --group g --value v --threshold 5 --suppress-below 5", file("in.csv", rows));
+        for (String group : Arrays.asList(null, "Large")) {
+            assertThat(text(run.estimate(0, "geometric_mean", group, null), "value"))
+                    .matches("\\d\\.\\d{1,3}");
+        }
+        assertThat(text(run.estimate(0, "percentile", "Large", 50), "value")).isNotEmpty();
+        assertThat(text(run.estimate(0, "percentile", "Large", 95), "value")
+                        + text(run.estimate(0, "mean", "Small", null), "value"))
+                .isEmpty();
+    }
 }
