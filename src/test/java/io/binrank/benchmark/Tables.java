@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import io.binrank.Run;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -58,7 +59,7 @@ final class Tables {
         Measure.row(title, own.seconds(), peer.seconds(), Measure.ratio(own.seconds() / peer.seconds()));
     }
 
-    /** Whole weights, as the ACS has. The large input is a hundred links to one file. */
+    /** Whole weights, as the ACS has. The large input is a hundred copies of one file. */
     static void replicates() throws Exception {
         String weight = "(20 + id % 181)";
         String columns = "floor(4 * " + Data.uniform(0) + ")::INT AS g, 0.1 + round(-20 * ln(" + Data.uniform(2)
@@ -79,8 +80,7 @@ final class Tables {
         Path part = Data.file("replicates.parquet", 1_000_000, columns);
         Path many = Files.createDirectories(Measure.FOLDER.resolve("replicates"));
         for (int i = 0; i < 100; i++) {
-            Files.deleteIfExists(many.resolve(i + ".parquet"));
-            Files.createLink(many.resolve(i + ".parquet"), part);
+            Files.copy(part, many.resolve(i + ".parquet"), StandardCopyOption.REPLACE_EXISTING);
         }
         Measure.Timed large = Measure.binrank("1g", REPLICATED, many);
         assertThat(large.run().text("n")).isEqualTo("100000000");

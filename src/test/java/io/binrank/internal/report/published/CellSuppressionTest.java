@@ -328,7 +328,7 @@ class CellSuppressionTest extends InFolder {
     void meansThatTouchWithheldCountsAreRounded() throws IOException {
         String rows = IntStream.range(0, 300)
                 .mapToObj(i -> (i < 2 ? "Tiny" : i < 10 ? "Small" : i < 110 ? "Large" : "Other") + ","
-                        + (i % 100 == 50 || i > 280 ? 7.3 : (i * 37 % 47 + 1) / 10.0))
+                        + (i % 100 == 50 || i == 5 || i > 280 ? 7.3 : (i * 37 % 47 + 1) / 10.0))
                 .collect(Collectors.joining("|", "g,v|", ""));
         Run run = Run.of("describe --json --group g --value v --threshold 5 --suppress-below 5", file("in.csv", rows));
         for (String group : Arrays.asList(null, "Large")) {
