@@ -29,13 +29,14 @@ record MeanEstimator(Domain domain, @Nullable String group, boolean weighted, do
     Draft total() {
         double total = domain.pooled().total();
         return Draft.pooled(
-                Variance.normal(0, alpha),
-                level -> 1,
-                other -> other.pooled().total(),
-                variance -> row(
-                                Description.RECORDS,
-                                variance.uncorrected() > 0 ? variance.around(total) : Estimate.of(total))
-                        .flaggedIf(variance.df() < FEW_DF, Description.FEW_CLUSTERS));
+                Variance.normal(0, alpha), level -> 1, other -> other.pooled().total(), variance -> {
+                    Estimate found = variance.uncorrected() > 0 ? variance.around(total) : Estimate.of(total);
+                    return row(
+                                    Description.RECORDS,
+                                    new Estimate(
+                                            total, found.se(), Math.max(0, found.low()), found.high(), found.method()))
+                            .flaggedIf(variance.df() < FEW_DF, Description.FEW_CLUSTERS);
+                });
     }
 
     Draft mean() {

@@ -84,13 +84,13 @@ record PercentileEstimator(double at, double alpha) {
                     double informative = Math.min(
                             all.tail(Cell.first(below)).informative(),
                             all.tail(Math.nextUp(Cell.last(above))).informative());
+                    EstimateRow marked = row.flaggedIf(informative < 1, Description.TURNBULL)
+                            .flaggedIf(
+                                    informative < 1 && informative * (double) all.records < FEW_RECORDS,
+                                    Description.FEW_MEASURED);
                     return known
-                            ? row.because(bounded ? null : NO_INTERVAL)
-                                    .flaggedIf(informative < 1, Description.TURNBULL)
-                                    .flaggedIf(
-                                            informative < 1 && informative * (double) all.records < FEW_RECORDS,
-                                            Description.FEW_MEASURED)
-                            : row.within(new Interval(
+                            ? marked.because(bounded ? null : NO_INTERVAL)
+                            : marked.within(new Interval(
                                             low,
                                             below.lowClosed(),
                                             Quartiles.midpoint(below.high(), above.high()),

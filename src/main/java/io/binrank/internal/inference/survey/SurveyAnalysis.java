@@ -139,7 +139,7 @@ final class SurveyAnalysis {
         StratifiedTable records = table.records();
         double correlation = effects.percentiles().correlation(groups, design);
         Optional<RareValues> rare =
-                RareValues.of(effects.ranks(), correlation, design, asked.settings(), design.hasSurveyStrata());
+                RareValues.of(effects.ranks(), correlation, design, asked.settings(), design.isAsPublished());
         BiFunction<WeightedGroups, TestSettings, Optional<RareValues>> guards = (some, settings) -> some.equals(groups)
                 ? rare.map(guard -> guard.with(settings))
                 : RareValues.of(
@@ -147,7 +147,7 @@ final class SurveyAnalysis {
                         correlation,
                         design,
                         settings,
-                        design.hasSurveyStrata());
+                        design.isAsPublished());
         SmallSamples references = new SmallSamples(effects.regressors(), design);
         List<SmallSamples.Reference> used = Stream.of(
                         tests.stream().map(test -> test.reference(design)),

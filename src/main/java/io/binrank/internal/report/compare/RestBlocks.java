@@ -162,7 +162,7 @@ final class RestBlocks {
         if (medium == Medium.PAGE && !funnel.points().isEmpty()) {
             blocks.add(plot(funnel, surveyDesign));
         }
-        blocks.addAll(table.outOf(pairs.size(), "groups with a larger p-value, or none"));
+        blocks.addAll(table.outOf(pairs.size(), "groups whose p-value is larger, or is not given"));
         return new Block.Section("Each group against the rest", blocks);
     }
 

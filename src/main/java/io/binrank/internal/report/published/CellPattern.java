@@ -187,18 +187,22 @@ final class CellPattern {
     /** A row of any analysis, rounded if with all its digits it would be an equation in withheld records, or in the counts of a line's strata. */
     EstimateRow rounded(PublishedAnalysis<?> analysis, EstimateRow row) {
         Measure measure = row.key().measure();
+        boolean ofAllGroups = measure.equals(Thresholds.EXPECTED) || measure.equals(Thresholds.OBSERVED_EXPECTED);
         boolean ofRecords = measure.equals(Description.MEAN)
                 || measure.equals(Description.GEOMETRIC_MEAN)
-                || (weighted && (measure.equals(Thresholds.SHARE) || measure.equals(Description.RECORDS)));
+                || (weighted
+                        && (ofAllGroups || measure.equals(Thresholds.SHARE) || measure.equals(Description.RECORDS)));
         boolean telling = measure.equals(Description.STANDARDISED)
                 || (ofRecords
-                        && line(analysis, row.key().group())
+                        && line(analysis, ofAllGroups ? null : row.key().group())
                                 .filter(line -> line.withheld != 0 || line.hasWithheldPart())
                                 .isPresent());
         return telling && !Double.isNaN(row.value())
                 ? new EstimateRow(
                                 row.key(),
-                                Rounding.asPrinted(row.estimate()),
+                                Rounding.asPrinted(
+                                        row.estimate(),
+                                        measure.equals(Thresholds.SHARE) || measure.equals(Description.STANDARDISED)),
                                 row.range(),
                                 row.records(),
                                 row.flags(),

@@ -46,17 +46,17 @@ record Rounding(double alpha, List<Integer> leadingDigits) {
         return digits(value, 1, RoundingMode.HALF_UP);
     }
 
-    /** An estimate to about the digits that a table prints: three, or as many as the second of its interval's half width takes. */
-    static Estimate asPrinted(Estimate all) {
+    /** An estimate to about the digits that a table prints: three, or for a share a tenth of a percent, unless the second of its interval's half width takes more. */
+    static Estimate asPrinted(Estimate all, boolean share) {
         double scale = Math.min(
-                Math.abs(all.value()) / 10,
+                share ? 0.01 : Math.abs(all.value()) / 10,
                 all.interval() == null ? Double.POSITIVE_INFINITY : (all.high() - all.low()) / 2);
         DoubleUnaryOperator rounded = number -> Double.isFinite(number) && scale > 0
                 ? toScaleOf(scale, number, RoundingMode.HALF_UP)
                 : digits(number, 3, RoundingMode.HALF_UP);
         return new Estimate(
                 rounded.applyAsDouble(all.value()),
-                digits(all.se(), 2, RoundingMode.HALF_UP),
+                oneDigit(all.se()),
                 rounded.applyAsDouble(all.low()),
                 rounded.applyAsDouble(all.high()),
                 all.method());

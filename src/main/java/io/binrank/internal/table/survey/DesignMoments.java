@@ -40,6 +40,11 @@ public record DesignMoments(
                 Arrays.stream(groups).mapToLong(k -> clustersOfGroups[k] - 1).sum());
     }
 
+    /** Whether the tests of all groups and of pairs must be those that agencies publish, with no guard for rare values. */
+    public boolean isAsPublished() {
+        return hasSurveyStrata && !replicated;
+    }
+
     /** The covariance matrix of a joint influence. */
     public double[][] covariance(Influence influence) {
         return found.apply(influence);

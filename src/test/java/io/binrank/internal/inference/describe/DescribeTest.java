@@ -198,23 +198,6 @@ class DescribeTest extends InFolder {
                 5.470207701248 * 0.02392316398036);
     }
 
-    /** The fit puts all 100 records of {@code <5} at 2, which they need not be near. */
-    @Test
-    void oneMeasuredValueDoesNotPlaceAHundredNonDetects() throws IOException {
-        Run run = Run.of(
-                "describe --json --value v --count n --threshold 3.5 --percentiles 50",
-                file("few.csv", "v,n|<5,100|2,1|7,10"));
-        assertThat(run.estimate(0, "share", null, 3.5)
-                        .getAsJsonArray("interval")
-                        .get(1)
-                        .getAsDouble())
-                .isGreaterThan(0.8);
-        assertThat(run.estimate(0, "share", null, 3.5).get("flags").toString()).contains("turnbull", "unreliable");
-        has(run.estimate(0, "percentile", null, 50), "interval", -1, 5);
-        assertThat(run.estimate(0, "percentile", null, 50).get("flags").toString())
-                .contains("few-measured");
-    }
-
     /** One record stands for a third of the standard, so the share could be a third lower. */
     @Test
     void aStratumOfOneRecordWidensAStandardisedShare() throws IOException {

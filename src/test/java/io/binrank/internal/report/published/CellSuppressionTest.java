@@ -313,9 +313,13 @@ class CellSuppressionTest extends InFolder {
     /** With the weights 12.5 and 40 known, the total's weighted share would be a second equation in the two withheld counts. */
     @Test
     void aWithheldLineHidesItsWeight() throws IOException {
-        Run run = Run.of(
-                "describe --json --group g --value v --count n --survey-weight w --survey-strata g --threshold 5 --suppress-below 5",
-                file("in.csv", "g,v,w,n|A,1,12.5,57|A,9,12.5,3|B,1,40,71|B,9,40,10|C,1,7,90|C,9,7,33"));
+        String flags = "--json --group g --value v --count n --survey-weight w --threshold 5 --suppress-below 5";
+        Path input = file("in.csv", "g,v,w,n|A,1,12.5,57|A,9,12.5,3|B,1,40,71|B,9,40,10|C,1,7,90|C,9,7,33");
+        Run run = Run.of("describe --survey-strata g", flags, input);
+        Run rest = Run.of("compare --pairs rest --suppress cells", flags, input);
+        // By hand: 861 x 668.5 / 4851 = 118.65, and 231 over that is 1.9469.
+        assertThat(text(rest.estimate(0, "expected", "C", 5), "value")).isEqualTo("119.0");
+        assertThat(text(rest.estimate(0, "observed_expected", "C", 5), "value")).isEqualTo("1.95");
         assertThat(Stream.of("A", "B", "C")
                         .map(group -> run.estimate(0, "records", group, null))
                         .map(row -> text(row, "value") + "/" + text(row, "n")))
