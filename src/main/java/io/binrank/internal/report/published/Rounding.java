@@ -46,11 +46,11 @@ record Rounding(double alpha, List<Integer> leadingDigits) {
         return digits(value, 1, RoundingMode.HALF_UP);
     }
 
-    /** An estimate to about the digits that a table prints: three, or for a share a tenth of a percent, unless the second of its interval's half width takes more. */
+    /** An estimate to about the digits that a table prints: three, or for a share a tenth of a percent, unless its interval needs more to have a width. */
     static Estimate asPrinted(Estimate all, boolean share) {
         double scale = Math.min(
                 share ? 0.01 : Math.abs(all.value()) / 10,
-                all.interval() == null ? Double.POSITIVE_INFINITY : (all.high() - all.low()) / 2);
+                all.interval() == null ? Double.POSITIVE_INFINITY : 10 * (all.high() - all.low()));
         DoubleUnaryOperator rounded = number -> Double.isFinite(number) && scale > 0
                 ? toScaleOf(scale, number, RoundingMode.HALF_UP)
                 : digits(number, 3, RoundingMode.HALF_UP);

@@ -337,7 +337,7 @@ class CellSuppressionTest extends InFolder {
         Run run = Run.of("describe --json --group g --value v --threshold 5 --suppress-below 5", file("in.csv", rows));
         for (String group : Arrays.asList(null, "Large")) {
             assertThat(text(run.estimate(0, "geometric_mean", group, null), "value"))
-                    .matches("\\d\\.\\d{1,3}");
+                    .matches("\\d\\.\\d{1,2}");
         }
         assertThat(text(run.estimate(0, "percentile", "Large", 50), "value")).isNotEmpty();
         assertThat(text(run.estimate(0, "percentile", "Large", 95), "value")
