@@ -9,12 +9,12 @@ import io.binrank.inference.ShareInterval;
 import io.binrank.internal.aggregate.spec.RowGrouping;
 import io.binrank.internal.inference.TestSettings;
 import io.binrank.internal.inference.describe.Description;
+import io.binrank.internal.inference.describe.DescriptionDetails;
 import io.binrank.internal.inference.estimate.Thresholds;
 import io.binrank.internal.job.Source;
 import io.binrank.internal.job.command.AnalysisJob;
 import io.binrank.internal.job.command.DescribeCommand;
 import io.binrank.internal.report.ReportOptions;
-import io.binrank.internal.report.command.DescriptionRenderer;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -116,7 +116,7 @@ public final class DescribeSpec {
      * @hidden
      */
     @Internal
-    public AnalysisJob<DescriptionRenderer.Details> job(Source source, CountSpec counts) {
+    public AnalysisJob<DescriptionDetails> job(Source source, CountSpec counts) {
         return new DescribeCommand(
                         counts.selection().with(RowGrouping.Use.ESTIMATES),
                         new Description(

@@ -10,6 +10,7 @@ import io.binrank.internal.aggregate.spec.Selection;
 import io.binrank.internal.inference.Analysis;
 import io.binrank.internal.inference.describe.Describer;
 import io.binrank.internal.inference.describe.Description;
+import io.binrank.internal.inference.describe.DescriptionDetails;
 import io.binrank.internal.job.CountReader;
 import io.binrank.internal.job.ExecutionContext;
 import io.binrank.internal.job.Source;
@@ -35,7 +36,7 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public record DescribeCommand(
         Selection selection, Description asked, @Nullable String standard, ReportOptions options)
-        implements AnalysisCommand<DescriptionRenderer.Details> {
+        implements AnalysisCommand<DescriptionDetails> {
     /** Refuses options that would have no effect. */
     public DescribeCommand {
         if (asked.thresholds().at().length == 0
@@ -60,7 +61,7 @@ public record DescribeCommand(
     }
 
     @Override
-    public Findings<DescriptionRenderer.Details> analyse(Source source, ExecutionContext context) {
+    public Findings<DescriptionDetails> analyse(Source source, ExecutionContext context) {
         if (!selection.strata().isEmpty()) {
             // A fault in the standard should show before a long scan.
             files().forEach(path -> context.reading(() -> Standard.read(path, selection.strata(), context)));
@@ -73,7 +74,7 @@ public record DescribeCommand(
                 sample -> findings(sample.counts(), sample, context));
     }
 
-    private Findings<DescriptionRenderer.Details> findings(
+    private Findings<DescriptionDetails> findings(
             AggregationResult<StratifiedTable> input, @Nullable ClusterSample sample, ExecutionContext context) {
         context.counted();
         input.rows().requireUsed();
@@ -96,17 +97,16 @@ public record DescribeCommand(
                 input.analyses(),
                 sample,
                 !input.selection().group().isEmpty());
-        List<Findings.Candidate<DescriptionRenderer.Details>> analyses =
-                describer.describe(orderOfLabels(input), true).stream()
-                        .map(one -> new Findings.Candidate<>(
-                                one.margin(),
-                                List.of(),
-                                Analysis.untested(
-                                        one.margin().total() > 0 ? null : Message.of("There are no records."),
-                                        one.estimates(),
-                                        List.of()),
-                                new DescriptionRenderer.Details(one.df(), one.corrected())))
-                        .toList();
+        List<Findings.Candidate<DescriptionDetails>> analyses = describer.describe(orderOfLabels(input), true).stream()
+                .map(one -> new Findings.Candidate<>(
+                        one.margin(),
+                        List.of(),
+                        Analysis.untested(
+                                one.margin().total() > 0 ? null : Message.of("There are no records."),
+                                one.estimates(),
+                                List.of()),
+                        new DescriptionDetails(one.df(), one.corrected())))
+                .toList();
         return new Findings<>(
                 input,
                 analyses,
@@ -137,12 +137,12 @@ public record DescribeCommand(
 
     /** The degrees of freedom can count the records. */
     @Override
-    public DescriptionRenderer.Details surviving(DescriptionRenderer.Details details, RoundedResults rounded) {
-        return new DescriptionRenderer.Details(Double.NaN, details.corrected());
+    public DescriptionDetails surviving(DescriptionDetails details, RoundedResults rounded) {
+        return new DescriptionDetails(Double.NaN, details.corrected());
     }
 
     @Override
-    public CommandRenderer<DescriptionRenderer.Details> renderer(PublishedRun<DescriptionRenderer.Details> run) {
+    public CommandRenderer<DescriptionDetails> renderer(PublishedRun<DescriptionDetails> run) {
         return new DescriptionRenderer(
                 run,
                 asked,

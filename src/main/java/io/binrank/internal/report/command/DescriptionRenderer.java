@@ -4,6 +4,7 @@ import io.binrank.Internal;
 import io.binrank.internal.aggregate.spec.Selection;
 import io.binrank.internal.aggregate.spec.SurveyDesign;
 import io.binrank.internal.inference.describe.Description;
+import io.binrank.internal.inference.describe.DescriptionDetails;
 import io.binrank.internal.inference.estimate.EstimateRow;
 import io.binrank.internal.inference.estimate.ShareIntervals;
 import io.binrank.internal.inference.estimate.Thresholds;
@@ -34,13 +35,10 @@ import java.util.stream.Stream;
  * @param standard the population that shares are standardised to, in words
  */
 @Internal
-public record DescriptionRenderer(PublishedRun<Details> run, Description asked, String standard)
-        implements CommandRenderer<DescriptionRenderer.Details> {
+public record DescriptionRenderer(PublishedRun<DescriptionDetails> run, Description asked, String standard)
+        implements CommandRenderer<DescriptionDetails> {
     private static final int TERMINAL_LINES = 120;
     private static final int PAGE_LINES = 3_500;
-
-    /** The degrees of freedom of an analysis's design, and whether any of its variances is corrected for few clusters. */
-    public record Details(double df, boolean corrected) {}
 
     @Override
     public String question() {
@@ -56,7 +54,7 @@ public record DescriptionRenderer(PublishedRun<Details> run, Description asked, 
     }
 
     @Override
-    public void addJson(Json json, PublishedAnalysis<Details> analysis, JsonSizeLimit limit) {
+    public void addJson(Json json, PublishedAnalysis<DescriptionDetails> analysis, JsonSizeLimit limit) {
         json.put("n", CountBlocks.size(analysis, null))
                 .putIfPresent(
                         "total_over",
@@ -130,7 +128,7 @@ public record DescriptionRenderer(PublishedRun<Details> run, Description asked, 
     }
 
     @Override
-    public List<Block> sections(PublishedAnalysis<Details> analysis, Block tests, Medium medium) {
+    public List<Block> sections(PublishedAnalysis<DescriptionDetails> analysis, Block tests, Medium medium) {
         return List.of();
     }
 
