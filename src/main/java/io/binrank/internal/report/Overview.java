@@ -47,7 +47,7 @@ final class Overview<D> {
         ranked = run.bySignificance();
         leaders = report.renderer().leaders();
         threshold = run.analyses().stream()
-                .flatMap(one -> atThreshold(one).stream())
+                .flatMap(one -> one.firstThresholdTest().stream())
                 .map(outcome -> outcome.scope().label())
                 .findFirst();
         severalValues =
@@ -63,7 +63,7 @@ final class Overview<D> {
                 .toList();
         for (TestOutcome outcome : Stream.concat(
                         judged.stream().map(one -> one.primaryTest().orElseThrow()),
-                        run.analyses().stream().flatMap(one -> atThreshold(one).stream()))
+                        run.analyses().stream().flatMap(one -> one.firstThresholdTest().stream()))
                 .toList()) {
             long[] tally = tallies.computeIfAbsent(
                     outcome.isAtThreshold()
@@ -101,11 +101,6 @@ final class Overview<D> {
 
     private static boolean isWithheld(PublishedAnalysis<?> analysis) {
         return analysis.tests().stream().anyMatch(outcome -> SuppressionPolicy.TEST_WITHHELD.equals(outcome.reason()));
-    }
-
-    /** The test at an analysis's first threshold, if it has a result. */
-    private static Optional<TestOutcome> atThreshold(PublishedAnalysis<?> analysis) {
-        return analysis.thresholdTests().stream().findFirst().filter(outcome -> outcome.result() != null);
     }
 
     /** Which groups are most often the highest by some measure. */
@@ -172,7 +167,7 @@ final class Overview<D> {
         }
         leaders.forEach(leader -> row.add(
                 new Cell(leader.group().apply(analysis).map(TextTable::label).orElse("-"))));
-        threshold.ifPresent(at -> row.add(atThreshold(analysis)
+        threshold.ifPresent(at -> row.add(analysis.firstThresholdTest()
                 .map(outcome -> new Cell(
                         Phrases.pCell(
                                 outcome.decisionP(),

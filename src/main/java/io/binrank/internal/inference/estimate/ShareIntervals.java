@@ -101,8 +101,11 @@ public record ShareIntervals(ShareInterval method, double alpha, double df, long
             Estimate found = interval.apply(new ShareIntervals(by, 0.05, Double.POSITIVE_INFINITY, records), capped);
             return found.high() - found.low();
         };
-        if (capped < LEAST_SIZE - 1e-9 || width.applyAsDouble(ShareInterval.WILSON) < SURELY_NARROW) {
-            return capped < LEAST_SIZE - 1e-9;
+        if (capped < LEAST_SIZE - 1e-9) {
+            return true;
+        }
+        if (width.applyAsDouble(ShareInterval.WILSON) < SURELY_NARROW) {
+            return false;
         }
         double exact = width.applyAsDouble(ShareInterval.KORN_GRAUBARD);
         return exact >= WIDE || (exact > NARROW && exact > MOST_RELATIVE_WIDTH * share);

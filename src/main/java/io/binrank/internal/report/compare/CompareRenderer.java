@@ -134,10 +134,7 @@ public record CompareRenderer(
 
     @Override
     public Optional<TestOutcome> quoted(PublishedAnalysis<ComparisonDetails> analysis) {
-        return analysis.thresholdTests().stream()
-                .findFirst()
-                .filter(outcome -> outcome.result() != null)
-                .or(analysis::primaryTest);
+        return analysis.firstThresholdTest().or(analysis::primaryTest);
     }
 
     @Override

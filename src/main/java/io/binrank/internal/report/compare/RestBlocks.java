@@ -156,11 +156,13 @@ final class RestBlocks {
             table.row(cells.toArray(String[]::new));
         }
         List<Block> blocks = new ArrayList<>();
-        Funnel funnel = counts
-                ? Funnel.ofCounts(pairs, analysis.estimates(), threshold, surveyDesign)
-                : Funnel.ofRanks(pairs, analysis.estimates());
-        if (medium == Medium.PAGE && !funnel.points().isEmpty()) {
-            blocks.add(plot(funnel, surveyDesign));
+        if (medium == Medium.PAGE) {
+            Funnel funnel = counts
+                    ? Funnel.ofCounts(pairs, analysis.estimates(), threshold, surveyDesign)
+                    : Funnel.ofRanks(pairs, analysis.estimates());
+            if (!funnel.points().isEmpty()) {
+                blocks.add(plot(funnel, surveyDesign));
+            }
         }
         blocks.addAll(table.outOf(pairs.size(), "groups whose p-value is larger, or is not given"));
         return new Block.Section("Each group against the rest", blocks);

@@ -73,6 +73,11 @@ public record PublishedAnalysis<D>(
         return outcomes.stream().filter(TestOutcome::isAtThreshold).toList();
     }
 
+    /** The test at its first threshold, if that has a result. */
+    public Optional<TestOutcome> firstThresholdTest() {
+        return thresholdTests().stream().findFirst().filter(outcome -> outcome.result() != null);
+    }
+
     /** Whether its counts, and whatever would reveal them, are withheld. */
     public boolean isSuppressed() {
         return counts.isEmpty();
