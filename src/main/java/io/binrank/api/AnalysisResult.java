@@ -19,7 +19,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 
 /** One analysis of a run: one value column, or one set of responses, in one combination of the {@code by} columns. */
-public sealed class AnalysisResult permits ComparisonResult.Analysis, HazardsResult.Analysis {
+public sealed class AnalysisResult permits ComparisonResult.Analysis, HazardsResult.Analysis, RegressResult.Analysis {
     private final PublishedAnalysis<?> analysis;
 
     AnalysisResult(PublishedAnalysis<?> analysis) {

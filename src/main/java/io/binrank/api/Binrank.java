@@ -58,6 +58,16 @@ public final class Binrank {
     }
 
     /**
+     * Estimates adjusted odds ratios, ratios of geometric means or hazard ratios. The counts need no group column.
+     *
+     * @throws InputException for bad input, or if no record has a value and all the covariates
+     */
+    public static RegressResult regress(Dataset<?> records, CountSpec counts, RegressSpec model) {
+        return new RegressResult(
+                records.sparkSession(), inSession(records, model.job(counts.source(records), counts)::run));
+    }
+
+    /**
      * Tests whether the responses of a record, which are the value columns, are interchangeable.
      *
      * @throws InputException for bad input, or if no record has all its responses
@@ -78,7 +88,7 @@ public final class Binrank {
     }
 
     /**
-     * Runs {@code compare}, {@code describe}, {@code spread}, {@code paired}, {@code hazards} or {@code count} with the flags of the command line.
+     * Runs {@code compare}, {@code describe}, {@code regress}, {@code spread}, {@code paired}, {@code hazards} or {@code count} with the flags of the command line.
      *
      * @param arguments the command, then its flags
      * @throws io.binrank.InputException for bad usage or input, with the command line's message

@@ -18,6 +18,7 @@ import io.binrank.internal.aggregate.spec.Selection;
 import io.binrank.internal.inference.ComparisonDetails;
 import io.binrank.internal.inference.GroupComparison;
 import io.binrank.internal.inference.TestSettings;
+import io.binrank.internal.inference.describe.Description;
 import io.binrank.internal.inference.estimate.Estimator;
 import io.binrank.internal.inference.estimate.Thresholds;
 import io.binrank.internal.inference.pairwise.PairwiseComparisons;
@@ -59,6 +60,8 @@ public final class CompareSpec {
         Adjustment across = Adjustment.BH;
         long suppressBelow = 1;
         boolean byCell;
+        boolean testsNamed = true;
+        double[] times = {};
         Thresholds thresholds = new Thresholds(new double[0], null, false);
     }
 
@@ -128,6 +131,25 @@ public final class CompareSpec {
      */
     public CompareSpec withThresholds(double... values) {
         return changed(next -> next.thresholds = new Thresholds(values.clone(), fields.thresholds.interval(), false));
+    }
+
+    /**
+     * Also estimates each group's survival at these times, which needs {@link CountSpec#event}.
+     *
+     * @throws InputException unless they are from 0 up, differ, and are at most 100
+     */
+    public CompareSpec withTimes(double... times) {
+        return changed(next -> next.times = Description.checkedTimes(times));
+    }
+
+    /**
+     * Says that the test is only the default, which gives way to the log-rank test for times to an event.
+     *
+     * @hidden
+     */
+    @Internal
+    public CompareSpec byDefault() {
+        return changed(next -> next.testsNamed = false);
     }
 
     /** Gives the groups' shares this interval. A run fails if it has no thresholds. */
@@ -218,7 +240,7 @@ public final class CompareSpec {
             throw InputException.of(
                     "spread needs the raw values of two whole samples, so {cuts} and {strata} do not apply. Drop them, or use {compare-test=mood}.");
         }
-        if (selection.design().isDeclared()) {
+        if (selection.design().isDeclared() && !selection.hasEvents()) {
             new SurveyComparison(analyser()).checkMethods();
         }
         return command(selection).job(source);
@@ -228,6 +250,8 @@ public final class CompareSpec {
         return new CompareCommand(
                 selection,
                 analyser(),
+                fields.testsNamed,
+                fields.times,
                 new ReportOptions(fields.settings, fields.across, fields.suppressBelow, fields.byCell));
     }
 

@@ -33,6 +33,9 @@ final class CountFields extends Parts<CountFields> {
     @Nullable
     String count;
 
+    @Nullable
+    String event;
+
     List<String> by = List.of();
     List<String> strata = List.of();
     Binning binning = new Binning.Distinct();
@@ -105,15 +108,31 @@ final class CountFields extends Parts<CountFields> {
         }
     }
 
+    /** The selection of a regression on these covariates, and on any group column. */
+    Selection selection(RowGrouping.Covariates covariates) {
+        if (wide) {
+            throw InputException.of(
+                    "A regression needs a column for each covariate, so {wide} does not apply. Save the table with count, and give regress that folder.");
+        }
+        if (group == null && !groups.isEmpty()) {
+            throw InputException.of("{groups} picks among the labels of {group}. Give that too.");
+        }
+        return selection().with(new RowGrouping(group, groups, by, strata, RowGrouping.Use.TESTS, event, covariates));
+    }
+
     /** The selection in which a record's values are counted together. */
     Selection selection(ValueColumns responses) {
         design.refuseFor("This command");
+        if (event != null) {
+            throw InputException.of(
+                    "Only count, compare, describe and regress take CountSpec.event(...). Hazards take withEvents(...).");
+        }
         if (wide) {
             throw InputException.of(
                     "This command needs records, a row each, so {wide} does not apply. Use {count} for rows that stand for many.");
         }
         if (!strata.isEmpty()) {
-            throw InputException.of("Only comparisons have strata, so {strata} does not apply. Use {group} or {by}.");
+            throw InputException.of("This command has no strata, so {strata} does not apply. Use {group} or {by}.");
         }
         if (group == null && !groups.isEmpty()) {
             throw InputException.of("{groups} picks among the labels of {group}. Give that too.");
@@ -123,7 +142,7 @@ final class CountFields extends Parts<CountFields> {
 
     private Selection build(ValueColumns columns) {
         return new Selection(
-                new RowGrouping(group, groups, by, strata),
+                new RowGrouping(group, groups, by, strata, RowGrouping.Use.TESTS, event, null),
                 columns,
                 binning,
                 new RowRules(count, new MissingCodes(missing), onBad, design, labels));

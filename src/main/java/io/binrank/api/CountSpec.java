@@ -87,6 +87,11 @@ public final class CountSpec {
         return changed(next -> next.bounds = new ValueColumns.Bounds(lower, upper, closed, false));
     }
 
+    /** Takes the one value column as times, and names the column that has 1 where the event was observed and 0 where follow-up ended without it. */
+    public CountSpec event(String column) {
+        return changed(next -> next.event = column);
+    }
+
     /** Lets each row stand for as many records as this column says. Its cells must be whole numbers from 0 up. */
     public CountSpec count(String column) {
         return changed(next -> next.count = column);
@@ -195,7 +200,7 @@ public final class CountSpec {
         return changed(next -> next.by = List.of(columns));
     }
 
-    /** Scores and permutes within each combination of these columns' labels. Only comparisons take strata. */
+    /** Scores and permutes within each combination of these columns' labels. Regressions take them as factors, or with an {@link #event} as Cox's strata. */
     public CountSpec strata(String... columns) {
         return changed(next -> next.strata = List.of(columns));
     }
@@ -320,7 +325,7 @@ public final class CountSpec {
     List<String> responses() {
         if (fields.hasIntervalColumns()) {
             throw InputException.of(
-                    "Only comparisons and counts take {qualifier}, {detected}, {detection-limit}, {lower} and {upper}. For this command, write each interval as a label such as <5.");
+                    "Only compare, describe, regress and count take {qualifier}, {detected}, {detection-limit}, {lower} and {upper}. For this command, write each interval as a label such as <5.");
         }
         if (fields.values.isEmpty() || fields.values.size() > ValueColumns.MOST_RESPONSES) {
             throw InputException.of(
@@ -342,6 +347,11 @@ public final class CountSpec {
     /** The selection in which a record's values are counted together. */
     Selection selection(ValueColumns responses) {
         return fields.selection(responses);
+    }
+
+    /** The selection of a regression. */
+    Selection selection(RowGrouping.Covariates covariates) {
+        return fields.selection(covariates);
     }
 
     private CountSpec changed(Consumer<CountFields> change) {

@@ -32,6 +32,7 @@ import org.jspecify.annotations.Nullable;
 public final class DescribeSpec {
     private static final class Fields extends Parts<Fields> {
         double[] thresholds = {};
+        double[] times = {};
         double @Nullable [] percentiles;
 
         @Nullable
@@ -75,6 +76,15 @@ public final class DescribeSpec {
             throw InputException.of("{percentiles} takes up to 100 numbers from 0 to 100, each once.");
         }
         return changed(next -> next.percentiles = percentiles.clone());
+    }
+
+    /**
+     * Estimates the survival at these times, which needs {@link CountSpec#event}.
+     *
+     * @throws InputException unless they are from 0 up, differ, and are at most 100
+     */
+    public DescribeSpec withTimes(double... times) {
+        return changed(next -> next.times = Description.checkedTimes(times));
     }
 
     /** Gives the shares this interval. */
@@ -127,6 +137,7 @@ public final class DescribeSpec {
                                 Map.of(),
                                 fields.settings.alpha()),
                         fields.standard,
+                        fields.times,
                         new ReportOptions(fields.settings, Adjustment.NONE, fields.suppressBelow, true))
                 .job(source);
     }

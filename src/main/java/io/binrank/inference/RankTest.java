@@ -3,6 +3,7 @@ package io.binrank.inference;
 import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.internal.inference.TestSettings;
+import io.binrank.internal.inference.lifetime.LogRankTest;
 import io.binrank.internal.inference.procedure.DistanceTest;
 import io.binrank.internal.inference.procedure.InformativeStrata;
 import io.binrank.internal.inference.procedure.JonckheereTest;
@@ -54,6 +55,16 @@ public final class RankTest {
     /** Pearson's chi-square test, which ignores the order of the levels. Within strata it is the Cochran-Mantel-Haenszel test of general association. */
     public static RankTest pearson() {
         return withDefaults(new PearsonTest());
+    }
+
+    /** {@return the log-rank test} It needs times with a column of events, and so applies to no single table. */
+    public static RankTest logRank() {
+        return withDefaults(LogRankTest.LOGRANK);
+    }
+
+    /** {@return the test of Peto and Peto} It is like {@link #logRank}, but gives early events more weight. */
+    public static RankTest peto() {
+        return withDefaults(LogRankTest.PETO);
     }
 
     /**

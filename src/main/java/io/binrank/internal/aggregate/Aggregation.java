@@ -76,11 +76,17 @@ public interface Aggregation<S extends MergeableState<S>, R> extends Serializabl
                 filterColumns);
     }
 
-    /** What a reader may do with the plain numbers of the value columns. */
+    /** What a reader may do with the plain numbers of the value columns. A time must stay, since it matters whether it lies on a cut. */
     default NumberRule ruleOfValues() {
         return selection().binning() instanceof Binning.AtCuts at
+                        && !selection().hasEvents()
                 ? NumberRule.levelsOf(at.cuts())
                 : new NumberRule.Kept();
+    }
+
+    /** What a reader may do with the plain numbers of covariates. */
+    default NumberRule ruleOfCovariates() {
+        return new NumberRule.Kept();
     }
 
     /** What to read from files: the columns of the layout. */
@@ -95,6 +101,7 @@ public interface Aggregation<S extends MergeableState<S>, R> extends Serializabl
                                 ? ruleOfValues()
                                 : switch (roles.get(c)) {
                                     case BY, STRATUM, GROUP -> new NumberRule.Labelled();
+                                    case DESIGN -> ruleOfCovariates();
                                     case UNUSED -> new NumberRule.Unused();
                                     case WEIGHT -> new NumberRule.Weights();
                                     case REPLICATE -> new NumberRule.Listed();

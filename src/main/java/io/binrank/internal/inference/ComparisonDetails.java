@@ -2,6 +2,7 @@ package io.binrank.internal.inference;
 
 import io.binrank.Internal;
 import io.binrank.internal.Message;
+import io.binrank.internal.inference.describe.SurvivalCurve;
 import io.binrank.internal.inference.estimate.Estimate;
 import io.binrank.internal.inference.estimate.EstimateRow;
 import io.binrank.internal.inference.estimate.Measure;
@@ -27,6 +28,7 @@ import org.jspecify.annotations.Nullable;
  * @param survey null without a survey design; with one, all the rest is weighted
  * @param againstRest whether the pairs set each group against all others
  * @param atThresholds if so, by threshold, the same tests of the shares there
+ * @param curves of times to an event, each group's survival
  */
 @Internal
 public record ComparisonDetails(
@@ -38,7 +40,8 @@ public record ComparisonDetails(
         List<EstimatedDistribution> distributions,
         @Nullable DesignSummary survey,
         boolean againstRest,
-        Map<Double, List<PairResult>> atThresholds)
+        Map<Double, List<PairResult>> atThresholds,
+        List<SurvivalCurve> curves)
         implements Serializable {
     /** A group's mean percentile, adjusted for any strata. */
     public static final Measure EFFECT = new Measure("effect", "mean percentile", Measure.Unit.SHARE);
@@ -59,13 +62,28 @@ public record ComparisonDetails(
             CovarianceChoice choice,
             List<EstimatedDistribution> distributions,
             @Nullable DesignSummary survey) {
-        this(groups, ordered, stratified, pairs, choice, distributions, survey, false, Map.of());
+        this(groups, ordered, stratified, pairs, choice, distributions, survey, false, Map.of(), List.of());
     }
 
     /** A copy whose pairs set each group against the rest. */
     public ComparisonDetails with(List<PairResult> others, Map<Double, List<PairResult>> ofShares) {
         return new ComparisonDetails(
-                groups, ordered, stratified, others, choice, distributions, survey, true, ofShares);
+                groups, ordered, stratified, others, choice, distributions, survey, true, ofShares, curves);
+    }
+
+    /** The comparison of times to an event. */
+    public static ComparisonDetails ofTimes(List<PairResult> pairs, boolean againstRest, List<SurvivalCurve> curves) {
+        return new ComparisonDetails(
+                List.of(),
+                false,
+                false,
+                pairs,
+                CovarianceChoice.ORDINARY,
+                List.of(),
+                null,
+                againstRest,
+                Map.of(),
+                curves);
     }
 
     /** The comparison of a table on which no test can start. */

@@ -10,6 +10,10 @@ import io.binrank.internal.aggregate.joint.JointAggregation;
 import io.binrank.internal.aggregate.joint.JointState;
 import io.binrank.internal.aggregate.level.LevelAggregation;
 import io.binrank.internal.aggregate.merged.LevelTables;
+import io.binrank.internal.aggregate.model.ModelTables;
+import io.binrank.internal.aggregate.model.PatternAggregation;
+import io.binrank.internal.aggregate.model.PatternCells;
+import io.binrank.internal.aggregate.model.PatternState;
 import io.binrank.internal.aggregate.saved.SavedCounts;
 import io.binrank.internal.aggregate.saved.SavedPreparation;
 import io.binrank.internal.aggregate.spec.Replicates;
@@ -24,9 +28,11 @@ import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.source.cell.UserLabels;
 import io.binrank.internal.source.listing.FileListing;
 import io.binrank.internal.spark.DistributedJoint;
+import io.binrank.internal.spark.DistributedPatterns;
 import io.binrank.internal.spark.ShardedState;
 import io.binrank.internal.table.ResponseCounts;
 import io.binrank.internal.table.StratifiedTable;
+import io.binrank.internal.table.model.ModelTable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -150,6 +156,39 @@ public final class CountReader {
         if (result.selection().isWide() || result.selection().rules().count() != null) {
             HiddenTotals.checkSums(result);
         }
+    }
+
+    /** Counts the records by their covariates, and passes the tables to a function. They are valid only until that returns. */
+    public static <R> R readPatterns(
+            Source source,
+            Selection asked,
+            ExecutionContext execution,
+            Function<AggregationResult<ModelTable>, R> ofTables) {
+        return execution.reading(() -> new CountReader(source, asked, execution).readPatterns(ofTables));
+    }
+
+    private <R> R readPatterns(Function<AggregationResult<ModelTable>, R> ofTables) {
+        Optional<SavedCounts> saved = savedCounts();
+        saved.map(folders -> folders.design(selection.design()))
+                .orElse(selection.design())
+                .check();
+        if (saved.isPresent()) {
+            return ofTables.apply(saved.get().patterns(selection, execution.notes()));
+        }
+        if (selection.values().isEmpty()
+                || (selection.factors().isEmpty() && selection.groupColumns().isEmpty())) {
+            throw InputException.of(
+                    "Name the outcome with {value}, and the covariates with {design} for numbers and {factor} for labels.");
+        }
+        PatternAggregation patterns = new PatternAggregation(withReplicatesNamed());
+        InputAggregator aggregator = new InputAggregator(source, listing, patterns, execution);
+        return aggregator.run(aggregator.withoutTotals(patterns), PatternCells.MOST_ON_DRIVER, (state, context) -> {
+            AggregationResult<ModelTable> result = state instanceof ShardedState<PatternState> sharded
+                    ? DistributedPatterns.finish(sharded, patterns.selection(), context)
+                    : new ModelTables(state, patterns.selection(), context).onDriver();
+            aggregator.checkSample(result);
+            return ofTables.apply(result);
+        });
     }
 
     /** Counts the responses of each record together. Past {@link Limits#LEVELS} joint cells, the scan moves to Spark. */

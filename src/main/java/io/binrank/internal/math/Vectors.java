@@ -145,4 +145,11 @@ public final class Vectors {
         }
         return sums;
     }
+
+    /** Adds a multiple of a vector to the first entries of another, in place. */
+    public static void addTo(double[] target, double factor, double[] vector) {
+        for (int i = 0; i < vector.length; i++) {
+            target[i] += factor * vector[i];
+        }
+    }
 }

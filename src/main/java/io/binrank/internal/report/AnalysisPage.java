@@ -115,7 +115,9 @@ record AnalysisPage<D>(AnalysisReport<D> report, CommandRenderer<D> renderer, Re
         return switch (results.get(0).method()) {
             case EXACT -> "the exact permutation distribution";
             case MONTE_CARLO -> "Monte Carlo sampling of the permutation distribution" + drawn;
-            case BOOTSTRAP -> "a bootstrap in which each group kept its own limits and bands" + drawn;
+            case BOOTSTRAP ->
+                "a bootstrap in which each group kept its own "
+                        + (report.run().selection().hasEvents() ? "numbers at risk" : "limits and bands") + drawn;
             case TAIL ->
                 results.stream()
                         .map(result -> Phrases.tailMethod(

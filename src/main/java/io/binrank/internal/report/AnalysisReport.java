@@ -60,8 +60,11 @@ public record AnalysisReport<D>(
     }
 
     private String size(Counts counts) {
-        return Numbers.count(counts.total(), "record", "records") + " in "
-                + Numbers.count(counts.groupTotals().length, "group", "groups") + renderer.sizeDetail(counts.table());
+        return Numbers.count(counts.total(), "record", "records")
+                + (run.selection().grouping().covariates() != null
+                        ? ""
+                        : " in " + Numbers.count(counts.groupTotals().length, "group", "groups"))
+                + renderer.sizeDetail(counts.table());
     }
 
     TestBlocks testBlocks() {

@@ -1,11 +1,13 @@
 package io.binrank.internal.report;
 
 import io.binrank.Internal;
+import io.binrank.internal.inference.estimate.Estimate;
 import io.binrank.internal.math.Probability;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.Locale;
+import java.util.function.DoubleFunction;
 
 /** Numbers as people read them, the same in every locale. */
 @Internal
@@ -44,6 +46,15 @@ public final class Numbers {
     /** A ratio for a column of them: with two decimals, and at least two digits. */
     public static String ratio(double ratio) {
         return ratio > 0 && ratio < 0.1 ? significant(ratio, 2) : fixed(ratio, 2);
+    }
+
+    /** How an effect and its interval are written: with two decimals, or as many more as show the interval's width. A rounded or extreme one gets two or three digits. */
+    public static DoubleFunction<String> effectWriter(Estimate effect, boolean rounded) {
+        double width = effect.high() - effect.low();
+        int decimals = width > 0 && width < 0.02 ? Math.min(12, 1 - (int) Math.floor(Math.log10(width))) : 2;
+        return number -> Math.abs(number) >= 1000 || (decimals == 2 && number != 0 && Math.abs(number) < 0.1)
+                ? significant(number, 2)
+                : fixed(number, decimals - (rounded && decimals > 2 ? 1 : 0));
     }
 
     /** A statistic with so many decimals; or if suppression has rounded it, with the digits that are left. */

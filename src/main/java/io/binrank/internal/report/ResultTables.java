@@ -154,7 +154,10 @@ public final class ResultTables {
 
     /** The filled cells of the tables that are on the driver. Saved counts have this very form, so it must not change. */
     public static TidyTable<?> counts(Selection selection, List<StratifiedTable> tables) {
-        List<String> labels = Stream.concat(selection.by().stream(), selection.strata().stream())
+        List<String> labels = Stream.concat(
+                        selection.by().stream(),
+                        selection.tableStrata().stream()
+                                .filter(unused -> selection.grouping().covariates() == null))
                 .toList();
         return new TidyTable<>(() -> tables.stream().flatMap(ResultTables::cells))
                 .text("value", cell -> cell.counts.value())

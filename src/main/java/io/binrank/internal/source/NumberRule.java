@@ -22,8 +22,13 @@ public sealed interface NumberRule extends Serializable {
         public static final String NO_LABEL = "0";
     }
 
-    /** Rows that differ only in these numbers come as one row, with a {@link RowSink.Numbers} as its cell. */
-    record Listed() implements NumberRule {}
+    /** Rows that differ only in these numbers come as one row, with a {@link RowSink.Numbers} as its cell. Numbers below the least are passed on unchanged. */
+    record Listed(double least) implements NumberRule {
+        /** The rule that lists all numbers. */
+        public Listed() {
+            this(Double.NEGATIVE_INFINITY);
+        }
+    }
 
     /** Numbers that are valid weights are listed, or summed as {@link RowSink.SummedWeights}. Other cells are passed on unchanged. */
     record Weights() implements NumberRule {}

@@ -28,6 +28,13 @@ public final class CompensatedSums implements Serializable {
         high[index] = sum;
     }
 
+    /** Adds so many terms, from a position of an array on, to the sums from {@code first} on. */
+    public void add(int first, double[] terms, int from, int count) {
+        for (int i = 0; i < count; i++) {
+            add(first + i, terms[from + i]);
+        }
+    }
+
     /** Makes one position hold the greatest of the values that it is given, and no sum. */
     public void max(int index, double value) {
         if (greatest == null) {

@@ -17,7 +17,6 @@ import io.binrank.internal.aggregate.spec.RowLayout.Role;
 import io.binrank.internal.aggregate.spec.Selection;
 import io.binrank.internal.aggregate.spec.ValueColumns;
 import io.binrank.internal.source.cell.IntervalLabel;
-import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.table.Decimals;
 import io.binrank.internal.table.Interval;
 import java.util.Arrays;
@@ -86,7 +85,7 @@ final class JointRowHandler implements Aggregation.RowHandler<JointState> {
         double[] cell = new double[responses.length + eventPositions.length];
         for (int j = 0; j < responses.length; j++) {
             cell[j] = point(responses[j]);
-            if (eventPositions.length > 0 && isCensored(row, eventPositions[j])) {
+            if (eventPositions.length > 0 && !row.isObserved(eventPositions[j])) {
                 cell[responses.length + j] = 1;
                 if (selection.binning() instanceof Binning.AtCuts at) {
                     cell[j] = levelSurvived(row, positions[j], at.cuts().points());
@@ -95,10 +94,14 @@ final class JointRowHandler implements Aggregation.RowHandler<JointState> {
         }
         for (int j = 0; j < eventPositions.length && records > 0; j++) {
             if (selection.binning() instanceof Binning.AtCuts at) {
-                double time = number(row, positions[j]);
-                boolean censored = cell[responses.length + j] == 1;
-                totals.onCuts()
-                        .add(TiedLimits.OnCut.of(selection.values().get(j), by, at.cuts(), time, censored), records);
+                row.noteOnCut(
+                        TiedLimits.OnCut.of(
+                                selection.values().get(j),
+                                by,
+                                at.cuts(),
+                                number(row, positions[j]),
+                                cell[responses.length + j] == 1),
+                        records);
             }
         }
         for (int j = 0; j < responses.length; j++) {
@@ -165,19 +168,5 @@ final class JointRowHandler implements Aggregation.RowHandler<JointState> {
         return response instanceof CellParser.Range range
                 ? LevelScale.representative(range.label().interval())
                 : ((CellParser.Point) response).number();
-    }
-
-    private static boolean isCensored(InputRow row, int position) throws ExcludedRow {
-        String text = Labels.of(row.cell(position));
-        if (text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false")) {
-            return text.equalsIgnoreCase("false");
-        }
-        Parsed flag = row.number(position);
-        if (flag instanceof CellParser.Point point && (point.number() == 0 || point.number() == 1)) {
-            return point.number() == 0;
-        }
-        throw flag instanceof CellParser.Missing
-                ? row.excludedAsMissing(position)
-                : row.excludedAsUnreadable(RowFault.EVENT, position);
     }
 }

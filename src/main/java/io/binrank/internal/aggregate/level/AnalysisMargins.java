@@ -1,7 +1,6 @@
 package io.binrank.internal.aggregate.level;
 
 import io.binrank.Internal;
-import io.binrank.internal.Message;
 import io.binrank.internal.aggregate.AggregationResult;
 import io.binrank.internal.aggregate.InputContext;
 import io.binrank.internal.aggregate.PartialAggregate;
@@ -48,13 +47,12 @@ public record AnalysisMargins(
         AnalysisOrder order = collector.order();
         List<AnalysisMargins> analyses = new ArrayList<>();
         values.forEach(value -> collector.drain(value, order, (margins, cells) -> analyses.add(margins)));
-        List<Message> warnings = new ArrayList<>(order.warnings());
-        warnings.addAll(TiedLimits.checkCuts(totals.state().onCuts().totals(), selection.binning()));
+
         return new AggregationResult<>(
                 selection,
                 totals.diagnostics().account(),
                 analyses,
-                totals.diagnostics().warningsBefore(warnings, selection, analyses),
+                totals.diagnostics().warningsBefore(order.warnings(), selection, analyses),
                 context.binnings(),
                 List.of(),
                 context.codebook());

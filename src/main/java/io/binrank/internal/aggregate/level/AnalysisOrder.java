@@ -67,7 +67,7 @@ final class AnalysisOrder {
         groupRanks = groupsMet.ranks(groups);
         analysisOrder = columnByColumn(selection.by(), analyses);
         strata = strataMet.entries().stream()
-                .sorted(columnByColumn(selection.strata(), strataMet.entries()))
+                .sorted(columnByColumn(selection.tableStrata(), strataMet.entries()))
                 .toList();
         stratumRanks = strataMet.ranks(strata);
     }

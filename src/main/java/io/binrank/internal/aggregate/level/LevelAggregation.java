@@ -43,7 +43,9 @@ public record LevelAggregation(Selection selection)
 
     @Override
     public NumberRule ruleOfValues() {
-        return selection.binning().levels().isEmpty() ? new NumberRule.Listed() : Aggregation.super.ruleOfValues();
+        return selection.binning().levels().isEmpty()
+                ? new NumberRule.Listed(selection.hasEvents() ? 0 : Double.NEGATIVE_INFINITY)
+                : Aggregation.super.ruleOfValues();
     }
 
     @Override

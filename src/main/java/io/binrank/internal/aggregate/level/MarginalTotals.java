@@ -15,26 +15,19 @@ import java.util.List;
  *
  * @param withoutValue the rows that belong to an analysis, but have no value for it
  * @param intervals the records at each interval label
- * @param onCuts the events and censored times of binned responses, by the cut that they lie on
+ *
  */
 @Internal
 public record MarginalTotals(
-        Tally<TableRow, Double> records,
-        Tally<AnalysisKey, Double> withoutValue,
-        Tally<IntervalText, Double> intervals,
-        Tally<TiedLimits.OnCut, Double> onCuts)
+        Tally<TableRow, Double> records, Tally<AnalysisKey, Double> withoutValue, Tally<IntervalText, Double> intervals)
         implements CompositeState<MarginalTotals> {
     /** Empty totals. */
     public MarginalTotals() {
-        this(
-                Tally.ofCounts(TableRow.class),
-                Tally.ofCounts(AnalysisKey.class),
-                Tally.ofCounts(IntervalText.class),
-                Tally.ofCounts(TiedLimits.OnCut.class));
+        this(Tally.ofCounts(TableRow.class), Tally.ofCounts(AnalysisKey.class), Tally.ofCounts(IntervalText.class));
     }
 
     @Override
     public List<MergeableState<?>> parts() {
-        return List.of(records, withoutValue, intervals, onCuts);
+        return List.of(records, withoutValue, intervals);
     }
 }

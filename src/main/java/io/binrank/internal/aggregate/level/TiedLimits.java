@@ -62,7 +62,7 @@ public final class TiedLimits {
     private TiedLimits() {}
 
     /** The warning if events tie with censored times on cuts. It fails if many do, unless the user has said which end is closed. */
-    static List<Message> checkCuts(Map<OnCut, Double> records, Binning binning) {
+    public static List<Message> checkCuts(Map<OnCut, Double> records, Binning binning) {
         Map<List<Object>, Double> events = new HashMap<>();
         Map<List<Object>, Double> tied = new HashMap<>();
         records.forEach((one, count) -> {
@@ -84,7 +84,7 @@ public final class TiedLimits {
         Message message = Message.notice(
                 "events-tied-on-cuts",
                 "In column %s, events lie on the same cuts as censored times. Intervals are closed on the left, so those events fall in the next one, which the censored records have left. "
-                        + "That biases the fit wherever groups are censored differently. Give {closed=right}.",
+                        + "That biases the result wherever groups are censored differently. Give {closed=right}.",
                 Labels.quoteName(worst.get().getKey().get(0).toString()));
         if (worst.get().getValue() > MANY_EVENTS && binning instanceof Binning.AtCuts at && at.closedUnspecified()) {
             throw new InputException(message);

@@ -55,7 +55,7 @@ public final class LevelTables {
         }
         boolean divided = selection.binning() instanceof Binning.Quantiles
                 || !selection.by().isEmpty()
-                || !selection.strata().isEmpty();
+                || !selection.tableStrata().isEmpty();
         LevelTables tables = new LevelTables(counts, selection, context);
         return raw && cells > Limits.LEVELS && !(fits && divided) ? tables.ofManyLevels() : tables.onDriver();
     }

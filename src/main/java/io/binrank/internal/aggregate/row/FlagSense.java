@@ -2,7 +2,8 @@ package io.binrank.internal.aggregate.row;
 
 import io.binrank.Internal;
 import io.binrank.internal.Message;
-import io.binrank.internal.aggregate.spec.ValueColumns;
+import io.binrank.internal.aggregate.spec.RowLayout;
+import io.binrank.internal.aggregate.spec.Selection;
 import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.source.cell.Spellings;
 import java.util.List;
@@ -30,15 +31,14 @@ public enum FlagSense {
     }
 
     /** The warnings on columns of events that are named for censoring. Some data sets have 1 for an event under such a name, so none is refused. */
-    static List<Message> warningsOnEvents(ValueColumns columns) {
-        return (columns instanceof ValueColumns.Hazards hazards ? hazards.events() : List.<String>of())
-                .stream()
-                        .filter(event -> Spellings.NAME_OF_CENSORED.isIn(Spellings.wordsOf(event)))
-                        .map(event -> Message.notice(
-                                "events-named-censored",
-                                "To {event}, 1 in column %s means that the time was observed. If it means censored or alive, as the name suggests, the result is wrong: give {event} a column made with {derive} as 1 minus this one.",
-                                Labels.quoteName(event)))
-                        .toList();
+    public static List<Message> warningsOnEvents(Selection selection) {
+        return selection.layout().names(RowLayout.Role.EVENT, RowLayout.Role.STATUS).stream()
+                .filter(event -> Spellings.NAME_OF_CENSORED.isIn(Spellings.wordsOf(event)))
+                .map(event -> Message.notice(
+                        "events-named-censored",
+                        "To {event}, 1 in column %s means that the time was observed. If it means censored or alive, as the name suggests, the result is wrong: give {event} a column made with {derive} as 1 minus this one.",
+                        Labels.quoteName(event)))
+                .toList();
     }
 
     /** The meaning of a yes or a no. Single letters count only if the column is sure to hold nothing else. */

@@ -7,6 +7,7 @@ import io.binrank.Internal;
 import io.binrank.internal.Message;
 import io.binrank.internal.aggregate.InputContext;
 import io.binrank.internal.aggregate.TableRow;
+import io.binrank.internal.aggregate.level.TiedLimits;
 import io.binrank.internal.aggregate.spec.Binning;
 import io.binrank.internal.aggregate.spec.RowRules;
 import io.binrank.internal.aggregate.spec.Selection;
@@ -30,6 +31,7 @@ import java.util.stream.Stream;
  * @param rows by the reason for excluding them, or {@link #USED}
  * @param missing the records without a value, with all strata together
  * @param bands the records at each band, if rows have counts
+ * @param onCuts the events and censored times that are binned, by the cut that they lie on
  */
 @Internal
 public record InputDiagnostics(
@@ -38,7 +40,8 @@ public record InputDiagnostics(
         Tally<Remark, String> remarks,
         Tally<String, Double> choices,
         Tally<TableRow, Double> missing,
-        Tally<NestedBands.Cell, Double> bands)
+        Tally<NestedBands.Cell, Double> bands,
+        Tally<TiedLimits.OnCut, Double> onCuts)
         implements CompositeState<InputDiagnostics> {
     /** The outcome of rows that have no reason to be excluded. */
     public static final String USED = "";
@@ -68,12 +71,13 @@ public record InputDiagnostics(
                 Remark.tally(),
                 Tally.ofCounts(String.class),
                 Tally.ofCounts(TableRow.class),
-                Tally.ofCounts(NestedBands.Cell.class));
+                Tally.ofCounts(NestedBands.Cell.class),
+                Tally.ofCounts(TiedLimits.OnCut.class));
     }
 
     @Override
     public List<MergeableState<?>> parts() {
-        return List.of(rows, faults, remarks, choices, missing, bands);
+        return List.of(rows, faults, remarks, choices, missing, bands, onCuts);
     }
 
     /** Accounts for rows: as {@link #USED}, or under the reason for excluding them. */
@@ -173,9 +177,10 @@ public record InputDiagnostics(
                         Remark.warnings(remarks.totals(), selection),
                         RecordPicker.warnings(choices.totals()),
                         checkBands(selection),
-                        FlagSense.warningsOnEvents(selection.valueColumns()),
+                        FlagSense.warningsOnEvents(selection),
                         UnevenMissing.warnings(missing.totals(), analyses),
-                        others)
+                        others,
+                        TiedLimits.checkCuts(onCuts.totals(), selection.binning()))
                 .flatMap(List::stream)
                 .toList();
     }

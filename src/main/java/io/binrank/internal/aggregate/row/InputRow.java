@@ -6,6 +6,7 @@ import io.binrank.Internal;
 import io.binrank.internal.Limits;
 import io.binrank.internal.aggregate.RowLabels;
 import io.binrank.internal.aggregate.TableRow;
+import io.binrank.internal.aggregate.level.TiedLimits;
 import io.binrank.internal.aggregate.spec.Binning;
 import io.binrank.internal.aggregate.spec.RowLayout;
 import io.binrank.internal.aggregate.spec.RowLayout.Role;
@@ -17,10 +18,12 @@ import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.source.cell.MissingCodes;
 import io.binrank.internal.source.cell.NumberStyle;
 import io.binrank.internal.source.cell.ValueLabels;
+import io.binrank.internal.table.EventStatus;
 import io.binrank.internal.table.Interval;
 import java.math.BigDecimal;
 import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -45,6 +48,10 @@ public final class InputRow {
     private final int[] stratumColumns;
     private final int[] groupColumns;
     private final int[] countColumns;
+
+    /** Whether the group columns are the covariates of a regression, which its handler reads one by one. */
+    private final boolean ofModel;
+
     private @Nullable Object[] cells = {};
     private @Nullable RowLabels lastLabels;
     private long equalRows;
@@ -64,7 +71,8 @@ public final class InputRow {
         plainCodes = selection.rules().missing().everywhere();
         selectedGroups = Set.copyOf(selection.grouping().groups());
         byColumns = layout.positions(Role.BY);
-        stratumColumns = layout.positions(Role.STRATUM);
+        ofModel = selection.grouping().covariates() != null;
+        stratumColumns = ofModel && !selection.hasEvents() ? new int[0] : layout.positions(Role.STRATUM, Role.STATUS);
         groupColumns = layout.positions(Role.GROUP, Role.DESIGN);
         countColumns = layout.positions(Role.COUNT);
     }
@@ -123,7 +131,7 @@ public final class InputRow {
     }
 
     /** Records a remark if a cell is a numeric missing-value code that was given for all columns. In another column it may be real data. */
-    void noteCode(String column, @Nullable Object cell) {
+    public void noteCode(String column, @Nullable Object cell) {
         if (plainCodes.numbers().length > 0) {
             BigDecimal number = NumberStyle.PRESUMED_POINT.parse(Labels.of(LabelledCode.codeOf(cell)));
             if (number != null && plainCodes.has(number.doubleValue())) {
@@ -151,7 +159,7 @@ public final class InputRow {
                 && !parsers[groupColumns[0]].isMissingLabel(cells[groupColumns[0]])) {
             throw new ExcludedRow(ExcludedRow.GROUP_NOT_SELECTED);
         }
-        List<String> group = labels(groupColumns);
+        List<String> group = ofModel ? List.of() : labels(groupColumns);
         List<String> stratum = labels(stratumColumns);
         lastLabels = new RowLabels(labels(byColumns), stratum, group);
         return lastLabels;
@@ -289,7 +297,35 @@ public final class InputRow {
         return List.of(labels);
     }
 
-    private String label(int position) throws ExcludedRow {
+    /** Whether a cell of a column of events says that the time was observed. */
+    public boolean isObserved(int position) throws ExcludedRow {
+        CellParser.Parsed flag = number(position);
+        if (flag instanceof CellParser.Point point && (point.number() == 0 || point.number() == 1)) {
+            return point.number() == 1;
+        }
+        if (flag instanceof CellParser.Missing) {
+            throw excludedAsMissing(position);
+        }
+        String text = Labels.of(cells[position]).toLowerCase(Locale.ROOT);
+        if (!Set.of("true", "false", "yes", "no").contains(text)) {
+            throw excludedAsUnreadable(RowFault.EVENT, position);
+        }
+        return text.equals("true") || text.equals("yes");
+    }
+
+    /** Records where so many binned times lie. */
+    public void noteOnCut(TiedLimits.OnCut place, double records) {
+        aggregator.target().diagnostics().onCuts().add(place, records);
+    }
+
+    /** The label in a column of labels. The row is excluded if that is missing or unreadable. */
+    public String label(int position) throws ExcludedRow {
+        if (layout.roles().get(position) == Role.STATUS) {
+            return (EventStatus.CENSORED_AT_END.label.equals(cells[position])
+                            ? EventStatus.CENSORED_AT_END
+                            : isObserved(position) ? EventStatus.EVENT : EventStatus.CENSORED)
+                    .label;
+        }
         if (layout.roles().get(position) == Role.DESIGN) {
             // A number is spelt one way, so that 1 and 1.0 are one group.
             CellParser.Parsed number = number(position);

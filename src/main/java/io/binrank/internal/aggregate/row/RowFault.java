@@ -63,7 +63,7 @@ public enum RowFault {
             "%s in column %s would be read upside down: by the column's name, yes means above a limit, and to {qualifier} it means below. If that is the detection limit, give the column as {detected}. Otherwise write its flags as <, = and > with {derive}"),
     /** Yes or no marks a value above an upper limit. */
     NAMED_HIGH(
-            "%s in column %s would be read as measured or below a limit, but by the names of the columns, the flag marks values above a limit. Write its flags as <, = and > with {derive}. For censored times, use the command hazards, whose {event} is 1 where a time was observed"),
+            "%s in column %s would be read as measured or below a limit, but by the names of the columns, the flag marks values above a limit. Write its flags as <, = and > with {derive}. For censored times, name a column with {event} that is 1 where a time was observed"),
     /** A flag of non-detects was given as one of detection. */
     NAMED_UNDETECTED(
             "%s in column %s would be read upside down: by the column's name, yes means below the limit, and to {detected} it means measured. Give it as {qualifier}, or if the name misleads, rename it with {derive}"),
@@ -135,6 +135,9 @@ public enum RowFault {
     DESIGN("unreadable design", "%s in column %s is not a number. Name a column of labels with {factor}"),
     /** An event column holds neither 0 nor 1. */
     EVENT("unreadable event", "%s in column %s is not 1 (observed) or 0 (censored). Recode it"),
+    /** A time to an event is below zero. */
+    NEGATIVE_TIME(
+            "%s in column %s is a negative time. Check the dates that it comes from, or leave such records out with {where}"),
     /** A value is censored inside an interval. */
     OFF_CUT("%s in column %s is censored between two cuts. Choose {cuts} that include every limit, or drop {cuts}"),
     /** The row itself is broken; the text says how. */

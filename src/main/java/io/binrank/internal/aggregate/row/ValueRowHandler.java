@@ -23,11 +23,13 @@ public abstract class ValueRowHandler<S> implements Aggregation.RowHandler<S> {
     private final List<String> columns;
     private final int[] positions;
     private final @Nullable SplitValues split;
+    private final @Nullable EventTimes times;
     private final Set<String> intervals = new HashSet<>();
 
     /** A handler of rows that start with the layout of this selection. */
     protected ValueRowHandler(Selection selection) {
         columns = selection.values();
+        times = selection.hasEvents() ? new EventTimes(selection) : null;
         positions = selection.layout().positions(RowLayout.Role.VALUE);
         split = selection.valueColumns().spansColumns() ? new SplitValues(selection) : null;
     }
@@ -80,7 +82,10 @@ public abstract class ValueRowHandler<S> implements Aggregation.RowHandler<S> {
         }
         CellParser.Parsed value = split == null ? row.readable(row.value(position), position) : split.read(row, column);
         if (value instanceof CellParser.Point point) {
-            addNumber(row, target, point.number(), each, state);
+            EventTimes.Place place = times == null
+                    ? new EventTimes.Place(target, point.number())
+                    : times.place(row, target, point, each);
+            addNumber(row, place.row(), place.number(), each, state);
         } else if (value instanceof CellParser.Range range) {
             addInterval(row, target, range.in(target.value(), target.labels().by()), each, state);
             if (intervals.add(range.text()) && intervals.size() > Limits.LEVELS) {

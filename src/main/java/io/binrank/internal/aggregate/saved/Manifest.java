@@ -57,6 +57,7 @@ import org.jspecify.annotations.Nullable;
  * @param limitsInDoubt the sides, left or right, on which an interval with a blank end may hold its limit by mistake; null up to release 0.2.0
  * @param labels by column, for those that have any; null up to release 0.2.0
  * @param preparation null if no column was derived and every record was kept
+ * @param event the last of the strata, if that says which times were observed; otherwise null
  */
 @Internal
 public record Manifest(
@@ -76,8 +77,9 @@ public record Manifest(
         @Nullable List<GroupOrder.Part> groupOrders,
         @Nullable List<String> limitsInDoubt,
         @Nullable Map<String, ColumnLabels> labels,
-        @Nullable SavedPreparation preparation) {
-    /** The newest format version that can be read. Counts are written in the oldest that holds them: 1 without a survey design, and 3 only with replicate weights or a population. */
+        @Nullable SavedPreparation preparation,
+        @Nullable String event) {
+    /** The newest format version that can be read. Counts are written in the oldest that holds them: 1 without a survey design, and 3 only with replicate weights, a population or events. */
     public static final int VERSION = 3;
 
     /** The file of the cells. */
@@ -221,10 +223,12 @@ public record Manifest(
                 ? result.codebook().groupOrder().parts()
                 : List.of(new GroupOrder.Part(groups, true));
         return new Manifest(
-                design == null ? 1 : design.population() == null && design.replicates() == null ? 2 : VERSION,
+                selection.hasEvents()
+                        ? VERSION
+                        : design == null ? 1 : design.population() == null && design.replicates() == null ? 2 : VERSION,
                 Objects.requireNonNullElse(selection.grouping().group(), "group"),
                 selection.by(),
-                selection.strata(),
+                selection.tableStrata(),
                 selection.values().stream().map(name -> value(result, name)).toList(),
                 groups,
                 !orders.isEmpty() || !groups.equals(LabelOrder.sorted(groups)),
@@ -244,7 +248,8 @@ public record Manifest(
                         .map(Manifest::nameOf)
                         .toList(),
                 labels(result, added),
-                preparation);
+                preparation,
+                selection.grouping().event());
     }
 
     static String nameOf(Cuts.Closed side) {

@@ -13,6 +13,8 @@ import io.binrank.internal.aggregate.PartialAggregate;
 import io.binrank.internal.aggregate.joint.JointAggregation;
 import io.binrank.internal.aggregate.level.LevelAggregation;
 import io.binrank.internal.aggregate.level.LevelCounts;
+import io.binrank.internal.aggregate.model.PatternAggregation;
+import io.binrank.internal.aggregate.model.PatternState;
 import io.binrank.internal.aggregate.row.InputDiagnostics;
 import io.binrank.internal.aggregate.row.RowAggregator;
 import io.binrank.internal.aggregate.spec.Binning;
@@ -33,6 +35,7 @@ import io.binrank.internal.source.file.Requests;
 import io.binrank.internal.source.listing.FileListing;
 import io.binrank.internal.table.ResponseCounts;
 import io.binrank.internal.table.StratifiedTable;
+import io.binrank.internal.table.model.ModelTable;
 import io.binrank.table.Cuts;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -128,6 +131,20 @@ public final class SavedCounts {
                 warning.stream().toList());
     }
 
+    /** Adds the folders up as the patterns of a regression, whose covariates must be among their columns. */
+    public AggregationResult<ModelTable> patterns(Selection asked, Consumer<Message> notes) {
+        PatternState state = new PatternState();
+        Optional<Message> warning =
+                hasDesign() ? SavedClusters.enrol(folders, hadoop, state.survey(), notes) : Optional.empty();
+        return aggregate(
+                SavedSelection.of(folders, asked),
+                PatternAggregation::new,
+                state,
+                own -> own.survey().withoutValue(),
+                notes,
+                warning.stream().toList());
+    }
+
     private boolean hasDesign() {
         return folders.stream().anyMatch(folder -> folder.manifest().design() != null);
     }
@@ -136,7 +153,11 @@ public final class SavedCounts {
     public AggregationResult<ResponseCounts> responses(Selection asked, Consumer<Message> notes) {
         if (hasDesign()) {
             throw InputException.of(
-                    "The saved counts have a survey design, which only comparisons take. Count the records again without it, if it may be ignored.");
+                    "The saved counts have a survey design, which this command does not take. Count the records again without it, if it may be ignored.");
+        }
+        if (manifests().stream().anyMatch(manifest -> manifest.event() != null)) {
+            throw InputException.of(
+                    "The saved counts hold times to an event, which compare, describe and regress take. For this command, read the records.");
         }
         if (asked.values().size() > 1
                 || asked.isCensored()
@@ -192,6 +213,7 @@ public final class SavedCounts {
         });
         PartialAggregate<S> total = new PartialAggregate<>(state);
         total.diagnostics().remarks().merge(ofCells.remarks());
+        total.diagnostics().onCuts().merge(ofCells.onCuts());
         List<Message> warnings = account(selection, ofCells.account().excluded(), total.diagnostics());
         List<String> variables = folders.stream()
                 .flatMap(folder -> Stream.ofNullable(folder.manifest().designVariables()))

@@ -6,6 +6,7 @@ import io.binrank.internal.aggregate.spec.RowRules;
 import io.binrank.internal.aggregate.spec.Selection;
 import io.binrank.internal.aggregate.spec.SurveyDesign;
 import io.binrank.internal.aggregate.spec.ValueColumns;
+import io.binrank.internal.source.cell.Labels;
 import java.util.List;
 
 /** The columns that a run takes from saved counts. */
@@ -21,8 +22,18 @@ final class SavedSelection {
         boolean named = !asked.groupColumns().isEmpty()
                 || !asked.by().isEmpty()
                 || !asked.strata().isEmpty();
+        String event = asked.hasEvents() ? asked.grouping().event() : first.event();
         for (SavedFolder folder : folders) {
             Manifest other = folder.manifest();
+            if (other.event() != null
+                    ? !other.event().equalsIgnoreCase(event)
+                    : event != null && !(asked.hasEvents() && folder.header().has(event))) {
+                throw InputException.of(
+                        "%s was counted %s, so it cannot be read with %s. Count all folders with the same {event}.",
+                        folder.name(),
+                        other.event() == null ? "without events" : "with the events of " + Labels.quote(other.event()),
+                        event == null ? "counts that have none" : "those of " + Labels.quote(event));
+            }
             if ((asked.groupColumns().isEmpty() && !other.group().equalsIgnoreCase(first.group()))
                     || (asked.values().isEmpty() && other.values().size() != values.size())
                     || (!named
@@ -39,8 +50,14 @@ final class SavedSelection {
                         : asked.grouping().group(),
                 asked.grouping().groups(),
                 named ? asked.by() : first.by(),
-                named ? asked.strata() : first.strata(),
-                asked.grouping().use());
+                named
+                        ? asked.strata()
+                        : first.strata().stream()
+                                .filter(column -> !column.equalsIgnoreCase(event))
+                                .toList(),
+                asked.grouping().use(),
+                event,
+                asked.grouping().covariates());
         return withColumns(asked, grouping, values, SavedClusters.designOf(folders, asked.design()));
     }
 

@@ -12,6 +12,7 @@ import io.binrank.internal.source.cell.NumberStyle;
 import io.binrank.internal.table.survey.Replication;
 import java.io.Serializable;
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -38,6 +39,9 @@ public record Replicates(
     public static final Replicates NONE = new Replicates(List.of(), null, null);
 
     private static final int MOST = 2_000;
+
+    /** Replicates of a weight add up to about its total on average. Past this factor they cannot be its replicates. */
+    private static final double MOST_DRIFT = 1.5;
 
     /** Checks the method and the degrees of freedom. */
     public Replicates {
@@ -130,5 +134,14 @@ public record Replicates(
     /** A column's name in upper case, with {@code *} for its last number. */
     public static String stemOf(String column) {
         return column.strip().toUpperCase(Locale.ROOT).replaceFirst("\\d+(?=\\D*$)", "*");
+    }
+
+    /** Refuses replicates whose mean total is this multiple of the full sample's, unless that is near 1. */
+    public static void checkTotal(double ratio) {
+        if (ratio < 1 / MOST_DRIFT || ratio > MOST_DRIFT) {
+            throw InputException.of(
+                    "On average, the {replicate-weights} add up to %s times the {survey-weight}, so they are not replicates of it. Check that they belong together. If they are factors, multiply each by the weight.",
+                    new BigDecimal(ratio).round(new MathContext(2)).toPlainString());
+        }
     }
 }

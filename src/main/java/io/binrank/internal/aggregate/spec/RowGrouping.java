@@ -16,10 +16,22 @@ import org.jspecify.annotations.Nullable;
  * @param groups the groups to keep, in order; empty for all
  * @param by a separate analysis is made for each combination of these columns
  * @param strata groups are compared within each combination of these columns
+ * @param event the column that says whether each value, a time, was observed; null if the values are not such times
+ * @param covariates those of a regression, beside the group column; null for any other command
  */
 @Internal
-public record RowGrouping(@Nullable String group, List<String> groups, List<String> by, List<String> strata, Use use)
+public record RowGrouping(
+        @Nullable String group,
+        List<String> groups,
+        List<String> by,
+        List<String> strata,
+        Use use,
+        @Nullable String event,
+        @Nullable Covariates covariates)
         implements Serializable {
+    /** The covariates of a regression: columns of labels, and columns of numbers. */
+    public record Covariates(List<String> factors, List<String> numbers) implements Serializable {}
+
     /** What the tables are for. Tests need matrices of groups by groups, and so take fewer. */
     public enum Use {
         /** Tests and models. */
@@ -39,7 +51,7 @@ public record RowGrouping(@Nullable String group, List<String> groups, List<Stri
 
     /** The grouping of tables for tests. */
     public RowGrouping(@Nullable String group, List<String> groups, List<String> by, List<String> strata) {
-        this(group, groups, by, strata, Use.TESTS);
+        this(group, groups, by, strata, Use.TESTS, null, null);
     }
 
     /** Cleans the labels, and checks that no group is named twice. */

@@ -4,6 +4,7 @@ import io.binrank.Internal;
 import io.binrank.internal.Lists;
 import io.binrank.internal.aggregate.Aggregation;
 import io.binrank.internal.aggregate.RowLabels;
+import io.binrank.internal.table.EventStatus;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Collections;
@@ -21,6 +22,8 @@ public record RowLayout(List<String> names, List<Role> roles) implements Seriali
         BY("by"),
         /** Labels that set strata apart. */
         STRATUM("stratum"),
+        /** Whether a time was observed, which sets strata apart too. See {@link EventStatus}. */
+        STATUS("event"),
         /** Labels that set groups apart: those of the group column, and of factors. */
         GROUP("group"),
         /** Numbers that set groups apart. */
@@ -78,7 +81,7 @@ public record RowLayout(List<String> names, List<Role> roles) implements Seriali
 
     /** The positions of the columns that make a row's {@link RowLabels}. */
     public int[] labelPositions() {
-        return positions(Role.BY, Role.STRATUM, Role.GROUP, Role.DESIGN);
+        return positions(Role.BY, Role.STRATUM, Role.STATUS, Role.GROUP, Role.DESIGN);
     }
 
     /** For each column, whether a source may replace its numbers by their level among the cuts. Censored values and the ends of intervals must stay. */

@@ -2,6 +2,7 @@ package io.binrank.internal.aggregate.spec;
 
 import io.binrank.InputException;
 import io.binrank.Internal;
+import io.binrank.internal.Lists;
 import io.binrank.internal.aggregate.spec.RowLayout.Role;
 import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.source.cell.MissingCodes;
@@ -27,6 +28,12 @@ public record Selection(RowGrouping grouping, ValueColumns valueColumns, Binning
                         grouping.by(),
                         grouping.strata(),
                         optional(grouping.group()),
+                        optional(grouping.event()),
+                        grouping.covariates() == null
+                                ? List.<String>of()
+                                : Lists.concat(
+                                        grouping.covariates().factors(),
+                                        grouping.covariates().numbers()),
                         valueColumns.names(),
                         valueColumns.companions().stream().distinct().toList(),
                         valueColumns.detectionLimits().stream().distinct().toList(),
@@ -35,11 +42,22 @@ public record Selection(RowGrouping grouping, ValueColumns valueColumns, Binning
                 .forEach(column -> {
                     if (!seen.add(column.toLowerCase(Locale.ROOT))) {
                         throw InputException.of(
-                                "The column %s is given twice among {group}, {value}, {count}, {by} and {strata}. "
-                                        + "A column can have one role.",
+                                "The column %s is given twice among {group}, {value}, {count}, {by}"
+                                        + (grouping.covariates() == null ? "" : ", {design}, {factor}")
+                                        + (grouping.event() == null ? "" : ", {event}")
+                                        + " and {strata}. A column can have one role.",
                                 Labels.quote(column));
                     }
                 });
+        if (grouping.event() != null
+                && (valueColumns.spansColumns()
+                        || valueColumns instanceof ValueColumns.Wide
+                        || valueColumns.names().size() > 1
+                        || binning instanceof Binning.Named
+                        || binning instanceof Binning.Quantiles)) {
+            throw InputException.of(
+                    "{event} goes with one {value} column of times, as they are or at given {cuts}. It takes no {levels}, quantiles or other columns that complete the values.");
+        }
     }
 
     /** One table of all groups, from rows that must all be readable. The column of counts is optional. */
@@ -64,6 +82,21 @@ public record Selection(RowGrouping grouping, ValueColumns valueColumns, Binning
     /** The columns that set strata apart. */
     public List<String> strata() {
         return grouping.strata();
+    }
+
+    /** The columns that label the strata of a table: those of {@link #strata}, and then that of the events if there is one. */
+    public List<String> tableStrata() {
+        return Lists.concat(strata(), optional(grouping.event()));
+    }
+
+    /** Whether the values are times, with a column that says which were observed. */
+    public boolean hasEvents() {
+        return grouping.event() != null;
+    }
+
+    /** The factors of a regression. Strata count among them, unless they have risk sets of their own. */
+    public List<String> factors() {
+        return Lists.concat(layout().names(Role.GROUP), hasEvents() ? List.of() : strata());
     }
 
     /** The names of the value columns. */
@@ -97,7 +130,12 @@ public record Selection(RowGrouping grouping, ValueColumns valueColumns, Binning
         RowLayout layout = RowLayout.EMPTY
                 .plus(Role.BY, by())
                 .plus(Role.STRATUM, strata())
+                .plus(Role.STATUS, optional(grouping.event()))
                 .plus(Role.GROUP, group().isEmpty() ? List.of() : List.of(group()));
+        if (grouping.covariates() != null) {
+            layout = layout.plus(Role.GROUP, grouping.covariates().factors())
+                    .plus(Role.DESIGN, grouping.covariates().numbers());
+        }
         if (valueColumns instanceof ValueColumns.Hazards hazards) {
             layout = layout.plus(Role.GROUP, hazards.factors())
                     .plus(Role.DESIGN, hazards.design())
@@ -158,11 +196,13 @@ public record Selection(RowGrouping grouping, ValueColumns valueColumns, Binning
 
     /** This selection for another use. */
     public Selection with(RowGrouping.Use use) {
-        return new Selection(
-                new RowGrouping(grouping.group(), grouping.groups(), by(), strata(), use),
-                valueColumns,
-                binning,
-                rules);
+        return with(new RowGrouping(
+                grouping.group(), grouping.groups(), by(), strata(), use, grouping.event(), grouping.covariates()));
+    }
+
+    /** This selection with other columns of labels. */
+    public Selection with(RowGrouping other) {
+        return new Selection(other, valueColumns, binning, rules);
     }
 
     /** This selection with another binning. */

@@ -75,7 +75,7 @@ public record SurveyDesign(
     public void refuseFor(String subject) {
         if (!equals(NONE)) {
             throw InputException.of(
-                    "%s has no design-based form, so {survey-weight}, {cluster}, {survey-strata} and the other parts of a design do not apply. Only describe, and comparisons of records by scores such as {compare-test=wilcoxon}, take them.",
+                    "%s has no design-based form, so {survey-weight}, {cluster}, {survey-strata} and the other parts of a design do not apply. Only describe, regress, and comparisons of records by scores such as {compare-test=wilcoxon}, take them.",
                     subject);
         }
     }

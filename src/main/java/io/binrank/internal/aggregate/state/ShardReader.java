@@ -1,6 +1,7 @@
 package io.binrank.internal.aggregate.state;
 
 import io.binrank.Internal;
+import io.binrank.internal.table.ExactSums;
 import java.nio.ByteBuffer;
 
 /** Decodes one shard of a {@link ShardWriter}, in the order in which it was written. */
@@ -41,6 +42,20 @@ public final class ShardReader {
     /** The next number of the entry. */
     public double number() {
         return bytes.getDouble();
+    }
+
+    /** Fills an array, from a position on, with the next words of the entry. */
+    public void words(long[] words, int from) {
+        for (int i = from; i < words.length; i++) {
+            words[i] = bytes.getLong();
+        }
+    }
+
+    /** Adds the next exact sum of the entry to one of these. */
+    public void addSum(ExactSums sums, int index) {
+        for (double part = number(); part != 0; part = number()) {
+            sums.add(index, part);
+        }
     }
 
     private boolean skipTag(byte tag) {

@@ -1,6 +1,7 @@
 package io.binrank.internal.aggregate.state;
 
 import io.binrank.Internal;
+import io.binrank.internal.table.ExactSums;
 import io.binrank.internal.table.IndexSort;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -137,6 +138,24 @@ public final class ShardWriter {
     public ShardWriter number(double number) {
         current.reserve(Double.BYTES).putDouble(number);
         return this;
+    }
+
+    /** Adds so many words of an array to the entry. */
+    public void words(long[] words, int from, int count) {
+        ByteBuffer bytes = current.reserve(Long.BYTES * count);
+        for (int i = from; i < from + count; i++) {
+            bytes.putLong(words[i]);
+        }
+    }
+
+    /** Adds an exact sum to the entry, as its nonzero parts and then a zero. */
+    public void sum(ExactSums sums, int index) {
+        for (int part = 0; part < sums.depth(); part++) {
+            if (sums.part(index, part) != 0) {
+                number(sums.part(index, part));
+            }
+        }
+        number(0);
     }
 
     /** Ends the entries of one part of the state. */

@@ -93,13 +93,6 @@ public final class ClusterCells implements MergeableState<ClusterCells> {
         return slots[slot] - 1;
     }
 
-    /** Adds {@code count} records of one weight to a cell. */
-    void add(int cell, double weight, double count) {
-        records[cell] += count;
-        weights.add(2 * cell, weight, count);
-        weights.add(2 * cell + 1, weight * weight, count);
-    }
-
     /** Adds {@code times} copies of {@code count} records, whose summed weights and squared weights are one pair of {@code sums}. */
     void add(int cell, double count, ExactSums sums, int pair, double times) {
         records[cell] += count * times;
@@ -180,12 +173,12 @@ public final class ClusterCells implements MergeableState<ClusterCells> {
             out.value(cluster.stratum);
             out.value(cluster.label);
             out.number(numbers[i]).number(records[i]);
-            writeSum(weights, 2 * i, out);
-            writeSum(weights, 2 * i + 1, out);
+            out.sum(weights, 2 * i);
+            out.sum(weights, 2 * i + 1);
             ExactSums more = replicates[i];
             out.number(more == null ? 0 : more.size());
             for (int r = 0; more != null && r < more.size(); r++) {
-                writeSum(more, r, out);
+                out.sum(more, r);
             }
         }
         out.endSection();
@@ -196,16 +189,6 @@ public final class ClusterCells implements MergeableState<ClusterCells> {
         out.endSection();
     }
 
-    /** Writes an exact sum as its nonzero parts, and then a zero. */
-    private static void writeSum(ExactSums sums, int index, ShardWriter out) {
-        for (int part = 0; part < sums.depth(); part++) {
-            if (sums.part(index, part) != 0) {
-                out.number(sums.part(index, part));
-            }
-        }
-        out.number(0);
-    }
-
     @Override
     public void read(ShardReader in) {
         while (in.nextEntry()) {
@@ -214,10 +197,10 @@ public final class ClusterCells implements MergeableState<ClusterCells> {
                 int cell = cell(
                         clusters.id(new Cluster(in.value(String.class), in.value(String.class))), row, in.number());
                 records[cell] += in.number();
-                readSum(weights, 2 * cell, in);
-                readSum(weights, 2 * cell + 1, in);
+                in.addSum(weights, 2 * cell);
+                in.addSum(weights, 2 * cell + 1);
                 for (int r = 0, count = (int) in.number(); r < count; r++) {
-                    readSum(replicatesOf(cell, count), r, in);
+                    in.addSum(replicatesOf(cell, count), r);
                 }
             } while (in.nextEntryOfKey());
             if (size > MOST_IN_A_SHARD) {
@@ -226,12 +209,6 @@ public final class ClusterCells implements MergeableState<ClusterCells> {
         }
         while (in.nextEntry()) {
             clusters.id(in.value(Cluster.class));
-        }
-    }
-
-    private static void readSum(ExactSums sums, int index, ShardReader in) {
-        for (double part = in.number(); part != 0; part = in.number()) {
-            sums.add(index, part);
         }
     }
 

@@ -105,7 +105,7 @@ public final class KnownSurveys {
                 .limit(1)
                 .forEach(name -> warnings.add(Message.notice(
                         "replicate-weights-ignored",
-                        "The columns %s look like replicate weights, which this run ignores, so its intervals and p-values do not follow the survey's design. If they are, compare and describe take them with {replicate-weights=%s}, {replicate-method} and {survey-weight}.",
+                        "The columns %s look like replicate weights, which this run ignores, so its intervals and p-values do not follow the survey's design. If they are, compare, describe and regress take them with {replicate-weights=%s}, {replicate-method} and {survey-weight}.",
                         Message.name(name),
                         Message.name("'" + name + "'"))));
         List<String> subsamples =
@@ -140,7 +140,9 @@ public final class KnownSurveys {
                 return List.of(Message.notice(
                         "survey-design-ignored",
                         "The input has design variables of %s that this run ignores, so its estimates may be biased and its p-values far too small. "
-                                + (compares ? advice + " %s." : "Only comparisons take a design, with %s.")
+                                + (compares
+                                        ? advice + " %s."
+                                        : "Only compare, describe and regress take a design, with %s.")
                                 + (weight.isPresent() && given.weight() == null
                                         ? " The survey's documentation says which weight suits these values."
                                         : ""),

@@ -63,28 +63,28 @@ final class ReplicateCells {
         }
     }
 
-    /** Adds the weights of one of the row's records to a cell, so many times. */
-    void addOne(ClusterCells cells, int cell, int record, double times) {
-        if (positions.length > 0) {
-            ExactSums sums = cells.replicatesOf(cell, positions.length);
-            for (int r = 0; r < positions.length; r++) {
-                sums.add(r, lists[r] == constants ? constants[r] : lists[r][starts[r] + record], times);
-            }
+    int count() {
+        return positions.length;
+    }
+
+    /** Adds the weights of one of the row's records, so many times, to the sums from a position on. */
+    void addOne(ExactSums sums, int first, int record, double times) {
+        for (int r = 0; r < positions.length; r++) {
+            sums.add(first + r, lists[r] == constants ? constants[r] : lists[r][starts[r] + record], times);
         }
     }
 
-    /** Adds the weights of all the row's records to a cell, each so many times. */
-    void addAll(InputRow row, ClusterCells cells, int cell, double times) {
+    /** Like {@link #addOne}, for all the row's records. */
+    void addAll(InputRow row, ExactSums sums, int first, double times) {
         for (int r = 0; r < positions.length; r++) {
-            ExactSums sums = cells.replicatesOf(cell, positions.length);
             if (row.cell(positions[r]) instanceof RowSink.SummedWeights summed) {
-                sums.add(r, summed.sums(), 2 * summed.pair(), times);
+                sums.add(first + r, summed.sums(), 2 * summed.pair(), times);
             } else if (row.cell(positions[r]) instanceof RowSink.Numbers listed) {
                 for (int i = listed.from(); i < listed.to(); i++) {
-                    sums.add(r, listed.values()[i], times);
+                    sums.add(first + r, listed.values()[i], times);
                 }
             } else {
-                sums.add(r, constants[r], times * row.equalRows());
+                sums.add(first + r, constants[r], times * row.equalRows());
             }
         }
     }

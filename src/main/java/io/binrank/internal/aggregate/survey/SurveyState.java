@@ -47,7 +47,7 @@ public record SurveyState(
     }
 
     /** Sums the cells over this block's clusters, and counts the clusters of each survey stratum. No other block may have any of these clusters. */
-    SurveyState pooled() {
+    public SurveyState pooled() {
         SurveyState pooled = new SurveyState();
         ClusterCells.Cluster all = new ClusterCells.Cluster("", "");
         pooled.cells.addAll(cells, cluster -> all);

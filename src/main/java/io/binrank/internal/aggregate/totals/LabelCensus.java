@@ -79,7 +79,8 @@ public record LabelCensus(Selection selection, List<String> unused)
         RowLayout layout = layout();
         TotalMarks marks = new TotalMarks(selection, layout);
         int count = layout.positions(RowLayout.Role.COUNT)[0];
-        int[] labels = layout.positions(RowLayout.Role.BY, RowLayout.Role.GROUP, RowLayout.Role.DESIGN);
+        int[] labels =
+                layout.positions(RowLayout.Role.BY, RowLayout.Role.STATUS, RowLayout.Role.GROUP, RowLayout.Role.DESIGN);
         int[] summedOver = layout.positions(RowLayout.Role.STRATUM, RowLayout.Role.UNUSED);
         int[] values = layout.positions(RowLayout.Role.VALUE);
         return (row, state) -> {

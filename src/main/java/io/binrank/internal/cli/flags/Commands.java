@@ -19,6 +19,10 @@ public final class Commands {
     private static final List<Entry> ALL = List.of(
             new Entry("compare", "Test whether groups share one distribution", CompareFlags::new),
             new Entry("describe", "Estimate shares, percentiles and means, as one table", DescribeFlags::new),
+            new Entry(
+                    "regress",
+                    "Estimate adjusted odds ratios, ratios of geometric means or hazard ratios",
+                    RegressFlags::new),
             new Entry("count", "Save count tables, which later runs add up", SaveFlags::new),
             new Entry("spread", "Test whether one of two groups is more spread out", SpreadFlags::new),
             new Entry("paired", "Test whether a record's responses are interchangeable", PairedFlags::new),
@@ -55,7 +59,18 @@ public final class Commands {
               binrank run jobs/blood-lead.conf --test normal --json
             """;
 
-    private record Entry(String name, String summary, Supplier<CommandFlags> flags) {}
+    private record Entry(String name, String summary, Supplier<CommandFlags> flags) {
+        CommandLine parser() {
+            CommandFlags own = flags.get();
+            CommandLine parser = new CommandLine(own);
+            CommandSpec spec = parser.getCommandSpec();
+            own.refused().stream()
+                    .map(spec::findOption)
+                    .forEach(option -> spec.remove(option)
+                            .addOption(option.toBuilder().hidden(true).build()));
+            return parser;
+        }
+    }
 
     private Commands() {}
 
@@ -74,10 +89,8 @@ public final class Commands {
                 .orElseThrow(() -> InputException.of(
                         "There is no command %s. The commands are %s and run.",
                         Labels.quote(name), ALL.stream().map(Entry::name).collect(Collectors.joining(", "))));
-        CommandLine parser = new CommandLine(command.flags.get())
-                .setExpandAtFiles(false)
-                .setUsageHelpWidth(110)
-                .setUsageHelpLongOptionsMaxWidth(28);
+        CommandLine parser =
+                command.parser().setExpandAtFiles(false).setUsageHelpWidth(110).setUsageHelpLongOptionsMaxWidth(28);
         parser.getCommandSpec()
                 .name("binrank " + name)
                 .usageMessage()
@@ -100,7 +113,7 @@ public final class Commands {
     /** A script that makes bash and zsh complete commands and flags. */
     public static String completion() {
         CommandLine all = new CommandLine(CommandSpec.create().name("binrank").mixinStandardHelpOptions(true));
-        ALL.forEach(one -> all.addSubcommand(one.name, one.flags.get()));
+        ALL.forEach(one -> all.addSubcommand(one.name, one.parser()));
         all.addSubcommand("run", CommandSpec.forAnnotatedObject(new ExecutionFlags()));
         all.addSubcommand("completion", CommandSpec.create());
         return AutoComplete.bash("binrank", all);

@@ -39,8 +39,8 @@ final class CompareFlags implements CommandFlags {
             names = "--test",
             paramLabel = "NAME,...",
             completionCandidates = TestNames.class,
-            description = "${COMPLETION-CANDIDATES}. Default: wilcoxon.")
-    List<String> tests = new ArrayList<>(List.of("wilcoxon"));
+            description = "${COMPLETION-CANDIDATES}. Default: wilcoxon, or with --event logrank.")
+    List<String> tests = new ArrayList<>();
 
     @Option(names = "--level-scores", paramLabel = "A,B,...", description = "The custom scores, by level.")
     List<String> levelScores = new ArrayList<>();
@@ -67,6 +67,12 @@ final class CompareFlags implements CommandFlags {
 
     @Mixin
     final ShareFlags shares = new ShareFlags();
+
+    @Mixin
+    final EventFlags events = new EventFlags();
+
+    @Option(names = "--at", paramLabel = "T,...", description = "With --event, estimate the survival at these times.")
+    List<String> times = new ArrayList<>();
 
     @Option(
             names = "--covariance",
@@ -123,12 +129,13 @@ final class CompareFlags implements CommandFlags {
                 scores,
                 FlagValues.choice("--ties", ties, Ties.class));
         CompareSpec spec = CompareSpec.of(
-                TestRegistry.procedures(FlagValues.split(tests), options),
+                TestRegistry.procedures(tests.isEmpty() ? List.of("wilcoxon") : FlagValues.split(tests), options),
                 pValue.settings(Alternative.TWO_SIDED)
                         .with(
                                 covariance == null
                                         ? Covariance.AUTO
                                         : FlagValues.choice("--covariance", covariance, Covariance.class)));
+        spec = tests.isEmpty() ? spec.byDefault() : spec;
         if (suppress != null && report.least == null) {
             throw InputException.of(
                     "--suppress says what --suppress-below withholds. Add that, with the least count that may be published.");
@@ -139,8 +146,9 @@ final class CompareFlags implements CommandFlags {
         return withPairs(shares.interval().map(spec::withShareInterval).orElse(spec))
                 .withPairTest(FlagValues.choice("--pair-test", pairTest, PairTest.class))
                 .withThresholds(shares.thresholds())
+                .withTimes(FlagValues.numbers("--at", times))
                 .withAdjustmentAcrossAnalyses(report.adjustment())
-                .job(input.source(), counts.spec());
+                .job(input.source(), events.addedTo(counts.spec()));
     }
 
     private enum Suppressed {

@@ -15,6 +15,24 @@ import picocli.CommandLine.Option;
 
 /** The flags that say what is counted. */
 final class CountFlags {
+    /** The flags that commands which count a record's responses together refuse. */
+    static final List<String> NOT_FOR_RESPONSES = List.of(
+            "--qualifier",
+            "--detected",
+            "--detection-limit",
+            "--lower",
+            "--upper",
+            "--wide",
+            "--strata",
+            "--survey-weight",
+            "--cluster",
+            "--survey-strata",
+            "--lonely-cluster",
+            "--population",
+            "--replicate-weights",
+            "--replicate-method",
+            "--design-df");
+
     private static final String QUANTILES = "quantiles:";
 
     @Option(names = "--group", paramLabel = "COL", description = "The column of groups.")

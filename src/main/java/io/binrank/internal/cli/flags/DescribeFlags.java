@@ -28,7 +28,16 @@ final class DescribeFlags implements CommandFlags {
     @Mixin
     final ShareFlags shares = new ShareFlags();
 
-    @Option(names = "--percentiles", paramLabel = "A,B,...", description = "From 0 to 100. Default: 50,95.")
+    @Mixin
+    final EventFlags events = new EventFlags();
+
+    @Option(names = "--at", paramLabel = "T,...", description = "With --event, estimate the survival at these times.")
+    List<String> times = new ArrayList<>();
+
+    @Option(
+            names = "--percentiles",
+            paramLabel = "A,B,...",
+            description = "From 0 to 100. Default: 50,95, or with --event 25,50,75.")
     List<String> percentiles = new ArrayList<>();
 
     @Option(
@@ -61,10 +70,12 @@ final class DescribeFlags implements CommandFlags {
     public Job job() {
         DescribeSpec spec = DescribeSpec.withDefaults()
                 .withThresholds(shares.thresholds())
+                .withTimes(FlagValues.numbers("--at", times))
                 .withAlpha(FlagValues.number("--alpha", alpha).doubleValue())
                 .withSuppressionBelow(FlagValues.wholeNumber("--suppress-below", least));
         spec = shares.interval().map(spec::withShareInterval).orElse(spec);
         spec = percentiles.isEmpty() ? spec : spec.withPercentiles(FlagValues.numbers("--percentiles", percentiles));
-        return (standard == null ? spec : spec.withStandard(standard)).job(input.source(), counts.spec());
+        return (standard == null ? spec : spec.withStandard(standard))
+                .job(input.source(), events.addedTo(counts.spec()));
     }
 }

@@ -104,6 +104,11 @@ final class HazardsFlags implements CommandFlags {
     final ExecutionFlags run = new ExecutionFlags();
 
     @Override
+    public List<String> refused() {
+        return CountFlags.NOT_FOR_RESPONSES;
+    }
+
+    @Override
     public Job job() {
         if (!method.matches("auto|asymptotic")) {
             throw InputException.of("hazards has only asymptotic p-values. Drop --p.");

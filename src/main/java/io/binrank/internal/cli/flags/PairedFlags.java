@@ -79,6 +79,11 @@ final class PairedFlags implements CommandFlags {
     final ExecutionFlags run = new ExecutionFlags();
 
     @Override
+    public List<String> refused() {
+        return CountFlags.NOT_FOR_RESPONSES;
+    }
+
+    @Override
     public Job job() {
         Header responses = new Header("--value", FlagValues.split(counts.values));
         int[][] positions = FlagValues.split(subsets).stream()

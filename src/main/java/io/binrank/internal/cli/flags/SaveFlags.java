@@ -20,6 +20,9 @@ final class SaveFlags implements CommandFlags {
     final CountFlags counts = new CountFlags();
 
     @Mixin
+    final EventFlags events = new EventFlags();
+
+    @Mixin
     final InputFlags input = new InputFlags();
 
     @Mixin
@@ -30,6 +33,6 @@ final class SaveFlags implements CommandFlags {
         if (run.output == null) {
             throw InputException.of("count needs --output, the folder to save the counts in.");
         }
-        return counts.spec().job(input.source());
+        return events.addedTo(counts.spec()).job(input.source());
     }
 }

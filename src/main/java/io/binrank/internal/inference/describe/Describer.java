@@ -14,13 +14,16 @@ import io.binrank.internal.inference.estimate.Measure;
 import io.binrank.internal.inference.estimate.Quartiles;
 import io.binrank.internal.inference.estimate.Thresholds;
 import io.binrank.internal.inference.estimate.Variance;
+import io.binrank.internal.inference.lifetime.EventTable;
 import io.binrank.internal.math.Vectors;
+import io.binrank.internal.table.EventStatus;
 import io.binrank.internal.table.Groups;
 import io.binrank.internal.table.StratifiedTable;
 import io.binrank.internal.table.survey.ClusterSample;
 import io.binrank.internal.table.survey.Replication;
 import io.binrank.internal.table.survey.View;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -29,6 +32,7 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -42,8 +46,12 @@ public final class Describer {
     private static final Message SKETCHED =
             Message.of("The distinct values are too many to sort again for a total. Round them, or run without {by}.");
 
+    /** A run with more lines than this has no curves of survival. */
+    private static final int MOST_CURVES = 2_000;
+
     /** The estimates of one analysis. Its design has these degrees of freedom, which are infinite for independent records. */
-    public record Described(Margin margin, EstimateTable estimates, double df, boolean corrected) {}
+    public record Described(
+            Margin margin, EstimateTable estimates, double df, boolean corrected, List<SurvivalCurve> curves) {}
 
     /** One line of the table. Its parts are those of a {@link DesignVariances.Request}. */
     private record Line(Margin margin, @Nullable String group, List<int[]> parts) {}
@@ -80,6 +88,9 @@ public final class Describer {
         this.tables = tables;
         this.sample = sample;
         this.grouped = grouped;
+        if (asked.times() != null) {
+            tables.forEach(EventTable::requireTimes);
+        }
         words = tables.stream()
                 .filter(table -> table.total() > 0 && !table.meanings().known())
                 .map(StratifiedTable::value)
@@ -93,8 +104,10 @@ public final class Describer {
         }
         strata = tables.stream()
                 .map(table -> table.stratumLabels().stream()
-                        .filter(labels -> asked.standardised() && table.total() > 0)
-                        .mapToInt(this::numberOf)
+                        .filter(labels -> (asked.standardised() || asked.times() != null) && table.total() > 0)
+                        .mapToInt(labels -> asked.times() == null
+                                ? numberOf(labels)
+                                : EventStatus.of(labels).ordinal())
                         .toArray())
                 .toList();
         asked.standard().keySet().forEach(this::numberOf);
@@ -122,10 +135,9 @@ public final class Describer {
                                 tables.get(t).value(),
                                 tables.get(t).by(),
                                 grouped ? tables.get(t).groups().names().get(k) : null,
-                                LineCounts.of(
-                                        records.get(t).get(k),
-                                        asked.thresholds().at()),
-                                LineCounts.isVaried(records.get(t).get(k)))))
+                                LineCounts.of(records.get(t).get(k), asked),
+                                asked.times() == null
+                                        && LineCounts.isVaried(records.get(t).get(k)))))
                 .toList();
     }
 
@@ -146,6 +158,8 @@ public final class Describer {
                 .distinct()
                 .collect(Collectors.toMap(value -> value, this::standard));
         List<List<Line>> lines = margins.stream().map(this::lines).toList();
+        Function<Line, Stream<SurvivalCurve>> curves =
+                curves(lines.stream().mapToLong(List::size).sum());
         Iterator<Finished> finished = finished(lines, standards).iterator();
         return IntStream.range(0, margins.size())
                 .mapToObj(m -> {
@@ -163,9 +177,29 @@ public final class Describer {
                             own.isEmpty()
                                     ? 0
                                     : own.get(own.size() - 1).reference.df(),
-                            own.stream().anyMatch(line -> line.reference.kept() != 1));
+                            own.stream().anyMatch(line -> line.reference.kept() != 1),
+                            lines.get(m).stream().flatMap(curves).toList());
                 })
                 .toList();
+    }
+
+    /** What gives the curve of each of so many lines, if it has one. */
+    private Function<Line, Stream<SurvivalCurve>> curves(long lines) {
+        if (asked.times() == null || lines > MOST_CURVES) {
+            return line -> Stream.empty();
+        }
+        double[] times = SurvivalEstimator.timesAtRisk(
+                asked.times(),
+                records.stream()
+                        .flatMap(List::stream)
+                        .flatMap(own -> own.cells().stream())
+                        .mapToDouble(cell -> Double.isFinite(cell.level().high())
+                                ? cell.level().high()
+                                : cell.level().low())
+                        .max()
+                        .orElse(0));
+        return line ->
+                Stream.of(new SurvivalEstimator(domain(line), line.group, sample != null, asked.alpha()).curve(times));
     }
 
     /** The lines of an analysis: each group, and then all together. */
@@ -233,6 +267,15 @@ public final class Describer {
         MeanEstimator means = new MeanEstimator(domain, line.group, sample != null, asked.alpha());
         List<Draft> drafts = new ArrayList<>(List.of(means.total()));
         if (words.contains(line.margin.value())) {
+            return drafts;
+        }
+        if (asked.times() != null) {
+            SurvivalEstimator times = new SurvivalEstimator(domain, line.group, sample != null, asked.alpha());
+            drafts.add(times.events());
+            Arrays.stream(asked.times()).mapToObj(times::survival).forEach(drafts::add);
+            Arrays.stream(asked.percentilesOfNumbers())
+                    .mapToObj(times::percentile)
+                    .forEach(drafts::add);
             return drafts;
         }
         for (double at : asked.thresholds().at()) {

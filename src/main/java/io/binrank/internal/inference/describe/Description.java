@@ -1,10 +1,14 @@
 package io.binrank.internal.inference.describe;
 
+import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.internal.inference.estimate.Measure;
 import io.binrank.internal.inference.estimate.Thresholds;
+import io.binrank.internal.math.Vectors;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param means whether the mean and the geometric mean are wanted
  * @param standardised whether shares are also standardised over the strata
  * @param standard the standard population of each stratum, by its labels; empty for the pooled records
+ * @param times at which survival is estimated; null unless the values are times to an event
  */
 @Internal
 public record Description(
@@ -22,7 +27,8 @@ public record Description(
         boolean means,
         boolean standardised,
         Map<List<String>, Double> standard,
-        double alpha) {
+        double alpha,
+        double @Nullable [] times) {
     /** The number of records, or the sum of their weights. */
     public static final Measure RECORDS = new Measure("records", "weighted total", Measure.Unit.COUNT);
     /** The strata's shares at or above a threshold, averaged with the standard's weights. */
@@ -32,6 +38,15 @@ public record Description(
     public static final Measure MEAN = new Measure("mean", "mean", Measure.Unit.VALUE);
     /** The geometric mean, which for bands and limits is that of a fitted lognormal law. */
     public static final Measure GEOMETRIC_MEAN = new Measure("geometric_mean", "geometric mean", Measure.Unit.VALUE);
+
+    /** The events, or the sum of their weights. */
+    public static final Measure EVENTS = new Measure("events", "events", Measure.Unit.COUNT);
+
+    /** The share that has had no event by a time, by Kaplan and Meier or from the life table. */
+    public static final Measure SURVIVAL = new Measure("survival", "% surviving %s", Measure.Unit.SHARE);
+
+    /** The flag of a survival at a time when under ten records are at risk. */
+    public static final String FEW_AT_RISK = "few-at-risk";
 
     /** The flag of a geometric mean that assumes a lognormal law. */
     public static final String LOGNORMAL = "lognormal";
@@ -46,18 +61,61 @@ public record Description(
     /** The flag of the total of a domain whose design has under 8 degrees of freedom. */
     public static final String FEW_CLUSTERS = "few-clusters";
 
+    /** The description of values that are not times to an event. */
+    public Description(
+            Thresholds thresholds,
+            double @Nullable [] percentiles,
+            boolean means,
+            boolean standardised,
+            Map<List<String>, Double> standard,
+            double alpha) {
+        this(thresholds, percentiles, means, standardised, standard, alpha, null);
+    }
+
+    /** The description of times to an event, with the survival at some. */
+    public static Description ofTimes(double[] times, double @Nullable [] percentiles, double alpha) {
+        return new Description(
+                new Thresholds(new double[0], null, false), percentiles, false, false, Map.of(), alpha, times);
+    }
+
+    /** A copy of some times at which survival is wanted. It fails unless they are from 0 up, differ, and are at most 100. */
+    public static double[] checkedTimes(double[] times) {
+        if (times.length > 100
+                || Arrays.stream(times)
+                                .filter(time -> time >= 0 && time < Double.MAX_VALUE)
+                                .map(time -> time + 0.0)
+                                .distinct()
+                                .count()
+                        < times.length) {
+            throw InputException.of("{at} takes up to 100 times from 0 up, each once.");
+        }
+        return Vectors.map(times, time -> time + 0.0);
+    }
+
+    /** The points at which suppression by cell divides the records: the thresholds, or the times and then the end of follow-up. */
+    public double[] divisions() {
+        return times == null
+                ? thresholds.at()
+                : DoubleStream.concat(Arrays.stream(times), DoubleStream.of(Double.MAX_VALUE))
+                        .toArray();
+    }
+
     /** A copy that standardises to this standard, or that does not standardise. */
     public Description with(boolean overStrata, Map<List<String>, Double> populations) {
-        return new Description(thresholds, percentiles, means, overStrata, populations, alpha);
+        return new Description(thresholds, percentiles, means, overStrata, populations, alpha, times);
     }
 
     /** The percentiles that are estimated of numbers. */
     double[] percentilesOfNumbers() {
-        return percentiles != null ? percentiles : new double[] {50, 95};
+        return percentiles != null ? percentiles : times == null ? new double[] {50, 95} : new double[] {25, 50, 75};
     }
 
     /** The number of rows of each line. */
     int rows() {
-        return 1 + (standardised ? 2 : 1) * thresholds.at().length + percentilesOfNumbers().length + (means ? 2 : 0);
+        return 1
+                + (standardised ? 2 : 1) * thresholds.at().length
+                + percentilesOfNumbers().length
+                + (means ? 2 : 0)
+                + (times == null ? 0 : 1 + times.length);
     }
 }

@@ -25,7 +25,14 @@ final class DescriptionWarnings {
                         "levels-not-numbers",
                         "The levels are not numbers or intervals in ascending order, so the records are only counted. For the share of a level, make a column of 0 and 1 with {derive}, and give it {threshold=1}."));
         warn.accept(
-                row -> row.key().measure().unit() == Measure.Unit.SHARE && row.range() != null,
+                row -> row.key().measure().equals(Description.SURVIVAL) && row.range() != null,
+                Message.notice(
+                        "threshold-in-band",
+                        "A time of {at} lies inside a band, so some survivals are only bounded. If {cuts} made that band, cut at that time too."));
+        warn.accept(
+                row -> row.key().measure().unit() == Measure.Unit.SHARE
+                        && row.range() != null
+                        && !row.key().measure().equals(Description.SURVIVAL),
                 Message.notice(
                         "threshold-in-band",
                         "A threshold lies inside a band or a limit, so some shares are only bounded. If {cuts} made that band, cut at the threshold too, closed on the left."));

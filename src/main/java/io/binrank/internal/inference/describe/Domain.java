@@ -2,6 +2,7 @@ package io.binrank.internal.inference.describe;
 
 import static java.util.Objects.requireNonNull;
 
+import io.binrank.internal.table.EventStatus;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,6 +19,7 @@ final class Domain {
     private final ToDoubleFunction<Cell> weight;
     private final Map<Integer, Distribution> distributions = new HashMap<>();
     private @Nullable Map<Integer, List<Cell>> ofStrata;
+    private @Nullable KaplanMeier curve;
 
     /** The domain of records whose cells are in the order of their levels. */
     Domain(Records records) {
@@ -36,6 +38,12 @@ final class Domain {
 
     List<Cell> cells() {
         return records.cells();
+    }
+
+    /** The survival of records whose cells have the number of their {@link EventStatus} as their stratum. */
+    KaplanMeier curve() {
+        curve = curve != null ? curve : new KaplanMeier(cells(), weight);
+        return curve;
     }
 
     Distribution pooled() {

@@ -1,6 +1,7 @@
 package io.binrank.internal.inference.describe;
 
 import io.binrank.Internal;
+import io.binrank.internal.table.EventStatus;
 import io.binrank.internal.table.Interval;
 import io.binrank.internal.table.SortedRun;
 import java.util.Arrays;
@@ -22,15 +23,22 @@ public record LineCounts(
     /** Records of one stratum that are surely at or above so many of the lowest thresholds, and possibly at or above so many. */
     public record Kind(int stratum, int surely, int possibly) {}
 
-    static Map<Kind, Long> of(Records records, double[] thresholds) {
+    /** The counts. A time counts as above those that it outlived without an event, so a censored one is above all. */
+    static Map<Kind, Long> of(Records records, Description asked) {
         Map<Kind, Long> counts = new HashMap<>();
-        double[] ascending = Arrays.stream(thresholds).sorted().toArray();
+        double[] ascending = Arrays.stream(asked.divisions()).sorted().toArray();
         for (Cell cell : records.cells()) {
+            int outlived = cell.stratum() == EventStatus.EVENT.ordinal()
+                    ? SortedRun.firstAtLeast(
+                            ascending, Math.min(Double.MAX_VALUE, cell.level().high()))
+                    : ascending.length;
             counts.merge(
-                    new Kind(
-                            cell.stratum(),
-                            SortedRun.firstAtLeast(ascending, Math.nextUp(Cell.first(cell.level()))),
-                            SortedRun.firstAtLeast(ascending, Math.nextUp(Cell.last(cell.level())))),
+                    asked.times() != null
+                            ? new Kind(0, outlived, outlived)
+                            : new Kind(
+                                    cell.stratum(),
+                                    SortedRun.firstAtLeast(ascending, Math.nextUp(Cell.first(cell.level()))),
+                                    SortedRun.firstAtLeast(ascending, Math.nextUp(Cell.last(cell.level())))),
                     cell.records(),
                     Long::sum);
         }

@@ -34,7 +34,7 @@ final class HazardsWarnings {
             warnings.add(Message.notice(
                     "events-left-out",
                     "In %s, %,d of the %,d events lie after %s, in a last level with no end. They count only as having survived until then, so no verdict is given. "
-                            + "Let the {cuts} or the bands reach the end of follow-up, with {closed=right} if events lie on the last cut. "
+                            + "The command regress fits Cox's model, which uses all events. Or let the {cuts} or the bands reach the end of follow-up, with {closed=right} if events lie on the last cut. "
                             + "To ask about the earlier time alone, give those records as censored.",
                     Message.name(response.name()),
                     followUp.events() - followUp.eventsUsed(),
@@ -45,7 +45,7 @@ final class HazardsWarnings {
                     "events-left-out",
                     "Follow-up of %s is cut at %s, where that of the group %s runs out, so %,d of the %,d events are left out. "
                             + "The rest can show an effect that the whole study does not, so no verdict is given. "
-                            + "Merge that group with another or drop it, or fit fewer terms, so that every group is followed for longer. "
+                            + "The command regress fits Cox's model, which uses all events. Or merge that group with another or drop it, or fit fewer terms, so that every group is followed for longer. "
                             + "To ask about the earlier time alone, give every later record as censored at the cut.",
                     Message.name(response.name()),
                     followUp.end(),

@@ -28,9 +28,7 @@ public final class Turnbull {
         this.sets = sets;
         this.counts = counts;
         InnermostIntervals innermost = InnermostIntervals.of(sets);
-        double[] masses = new MassSearch(innermost.held(), Vectors.scaled(counts, 1 / Vectors.sum(counts)))
-                .run(MOST_ROUNDS)
-                .orElseThrow(Turnbull::notConverged);
+        double[] masses = masses(innermost, counts);
         int[] support = Vectors.indicesWhere(masses.length, s -> masses[s] > 0);
         distribution = new EstimatedDistribution(
                 Arrays.stream(support).mapToObj(innermost.intervals()::get).toList(), Vectors.select(masses, support));
@@ -52,6 +50,29 @@ public final class Turnbull {
     /** Fits these weights, which are above zero, on some intervals. */
     public static Turnbull fit(List<Interval> sets, double[] weights) {
         return new Turnbull(sets, weights);
+    }
+
+    /**
+     * All innermost intervals of some sets, with their fitted masses, of which some may be zero.
+     *
+     * @param from for each set, the first of them that it holds, and {@code to} the one after the last
+     */
+    public record Innermost(List<Interval> intervals, double[] masses, int[] from, int[] to) {}
+
+    /** Like {@link #fit(List, double[])}, but keeps the innermost intervals without mass. */
+    public static Innermost innermost(List<Interval> sets, double[] weights) {
+        InnermostIntervals all = InnermostIntervals.of(sets);
+        return new Innermost(
+                all.intervals(),
+                masses(all, weights),
+                all.held().from(),
+                all.held().to());
+    }
+
+    private static double[] masses(InnermostIntervals innermost, double[] counts) {
+        return new MassSearch(innermost.held(), Vectors.scaled(counts, 1 / Vectors.sum(counts)))
+                .run(MOST_ROUNDS)
+                .orElseThrow(Turnbull::notConverged);
     }
 
     static UndefinedTestException notConverged() {

@@ -3,6 +3,7 @@ package io.binrank.internal.inference.procedure;
 import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.internal.inference.TestDefinition;
+import io.binrank.internal.inference.lifetime.LogRankTest;
 import io.binrank.internal.inference.paired.BlockRankTest;
 import io.binrank.internal.inference.paired.PairedProcedure;
 import io.binrank.internal.inference.paired.SignedRankTest;
@@ -27,6 +28,8 @@ public final class TestRegistry {
                             SugiuraTest.V,
                             SugiuraTest.H,
                             SugiuraTest.BHAPKAR,
+                            LogRankTest.LOGRANK,
+                            LogRankTest.PETO,
                             SignedRankTest.SIGNED_RANK,
                             SignedRankTest.SIGN,
                             SignedRankTest.SIGNED_NORMAL,

@@ -26,17 +26,17 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public record DesignPass<R>(List<Influence> influences, Function<DesignMoments, R> result) {
     /** The analyses of a run that wait for the pass. */
-    static final class Queue {
+    public static final class Queue {
         private final ClusterSample sample;
         private final List<View> views = new ArrayList<>();
         private @Nullable List<DesignMoments> moments;
 
-        Queue(ClusterSample sample) {
+        public Queue(ClusterSample sample) {
             this.sample = sample;
         }
 
         /** Adds the analysis of a table, which is one of the sample's or a recoding of it. The first result that is asked for starts the pass. */
-        <R> Supplier<R> add(int index, Recoding recoding, WeightedTable table, DesignPass<R> pass) {
+        public <R> Supplier<R> add(int index, Recoding recoding, WeightedTable table, DesignPass<R> pass) {
             Replication replication = sample.replication().orElse(null);
             if (replication != null) {
                 R result = pass.result.apply(ReplicateMoments.of(table, pass.influences, replication));

@@ -29,12 +29,12 @@ final class DesignReference {
     }
 
     /** The p-value of Q by the adjusted F of Korn and Graubard (1990), which on corrected degrees of freedom is that of Pustejovsky and Tipton (2018). */
-    static Significance ofWald(ScoreRegression.Wald wald, SmallSamples.Reference reference, double alpha) {
-        double denominator = reference.df() - wald.df() + 1;
-        double scale = denominator / (reference.df() * wald.df());
+    static Significance ofWald(double statistic, int rank, SmallSamples.Reference reference, double alpha) {
+        double denominator = reference.df() - rank + 1;
+        double scale = denominator / (reference.df() * rank);
         return Significance.designBased(
-                Probability.ofLog(Tails.logFTail(scale * wald.statistic(), wald.df(), denominator)),
-                FDistribution.of(wald.df(), denominator).inverseSurvivalProbability(alpha) / scale,
+                Probability.ofLog(Tails.logFTail(scale * statistic, rank, denominator)),
+                FDistribution.of(rank, denominator).inverseSurvivalProbability(alpha) / scale,
                 described(denominator, reference));
     }
 

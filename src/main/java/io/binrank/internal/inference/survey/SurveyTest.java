@@ -146,7 +146,7 @@ final class SurveyTest {
         }
         Significance significance = wald == null
                 ? DesignReference.ofZ(z, reference, settings.alternative(), settings.alpha())
-                : DesignReference.ofWald(wald, reference, settings.alpha());
+                : DesignReference.ofWald(wald.statistic(), wald.df(), reference, settings.alpha());
         ObservedStatistic observed = ObservedStatistic.of(
                 wald == null ? z : wald.statistic(),
                 new ObservedStatistic.OwnPValue(
@@ -170,7 +170,7 @@ final class SurveyTest {
         }
         SmallSamples.Reference reference = new SmallSamples(shift.regressors(), design).ofTest();
         return LinearRankTest.shiftWarning(shift.wald(design, reference)
-                .map(wald -> DesignReference.ofWald(wald, reference, settings.alpha())
+                .map(wald -> DesignReference.ofWald(wald.statistic(), wald.df(), reference, settings.alpha())
                         .p()
                         .value())
                 .orElse(0.0));

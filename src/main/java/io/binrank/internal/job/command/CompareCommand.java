@@ -1,7 +1,9 @@
 package io.binrank.internal.job.command;
 
+import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.inference.Adjustment;
+import io.binrank.internal.Lists;
 import io.binrank.internal.Message;
 import io.binrank.internal.aggregate.AggregationResult;
 import io.binrank.internal.aggregate.spec.Selection;
@@ -12,8 +14,11 @@ import io.binrank.internal.inference.GroupComparison;
 import io.binrank.internal.inference.describe.Describer;
 import io.binrank.internal.inference.describe.Description;
 import io.binrank.internal.inference.estimate.Thresholds;
+import io.binrank.internal.inference.lifetime.LifetimeComparison;
+import io.binrank.internal.inference.lifetime.LogRankTest;
 import io.binrank.internal.inference.pairwise.PairResult;
 import io.binrank.internal.inference.procedure.InformativeStrata;
+import io.binrank.internal.inference.procedure.Procedure;
 import io.binrank.internal.inference.procedure.SpreadTest;
 import io.binrank.internal.inference.survey.SurveyComparison;
 import io.binrank.internal.job.CountReader;
@@ -21,6 +26,7 @@ import io.binrank.internal.job.ExecutionContext;
 import io.binrank.internal.job.Source;
 import io.binrank.internal.report.CommandRenderer;
 import io.binrank.internal.report.ReportOptions;
+import io.binrank.internal.report.command.LifetimeRenderer;
 import io.binrank.internal.report.compare.CompareRenderer;
 import io.binrank.internal.report.published.Findings;
 import io.binrank.internal.report.published.OwnLevels;
@@ -40,9 +46,14 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The {@code compare} and {@code spread} commands: do the groups share one distribution? */
+/** The {@code compare} and {@code spread} commands: do the groups share one distribution?
+ *
+ * @param testsNamed false if the analyser has the default test, which gives way to the log-rank test for times to an event
+ * @param times those at which survival is wanted
+ */
 @Internal
-public record CompareCommand(Selection selection, GroupComparison analyser, ReportOptions options)
+public record CompareCommand(
+        Selection selection, GroupComparison analyser, boolean testsNamed, double[] times, ReportOptions options)
         implements AnalysisCommand<ComparisonDetails> {
     @Override
     public String name() {
@@ -51,6 +62,10 @@ public record CompareCommand(Selection selection, GroupComparison analyser, Repo
 
     @Override
     public Findings<ComparisonDetails> analyse(Source source, ExecutionContext context) {
+        if (selection.hasEvents()) {
+            // Options that do not apply should show before a long scan.
+            ofTimes(analyser);
+        }
         return CountReader.read(
                 source,
                 selection,
@@ -61,21 +76,77 @@ public record CompareCommand(Selection selection, GroupComparison analyser, Repo
                 },
                 sample -> {
                     context.counted();
-                    return findings(
-                            sample.counts(),
-                            sample,
-                            new SurveyComparison(analyserOf(sample.counts())).run(sample, options.adjustment()));
+                    return sample.counts().selection().hasEvents()
+                            ? ofTimes(sample.counts(), sample, context)
+                            : findings(
+                                    sample.counts(),
+                                    sample,
+                                    new SurveyComparison(analyserOf(sample.counts()))
+                                            .run(sample, options.adjustment()));
                 });
     }
 
     /** Analyses tables of independent records. */
     public Findings<ComparisonDetails> analyse(AggregationResult<StratifiedTable> input, Workers workers) {
-        return findings(input, null, analyserOf(input).run(input.analyses(), options.adjustment(), workers));
+        return input.selection().hasEvents()
+                ? ofTimes(input, null, workers)
+                : findings(input, null, analyserOf(input).run(input.analyses(), options.adjustment(), workers));
+    }
+
+    private LifetimeComparison ofTimes(GroupComparison asked) {
+        if (options.byCell()) {
+            throw InputException.of(
+                    "With {event}, compare withholds whole analyses. Drop {suppress}, or use describe, which withholds single cells.");
+        }
+        return new LifetimeComparison(
+                testsNamed
+                        ? asked
+                        : new GroupComparison(
+                                List.of(LogRankTest.LOGRANK),
+                                asked.pairs(),
+                                asked.settings(),
+                                asked.asked(),
+                                asked.rest()));
+    }
+
+    /** The log-rank tests, with each group's events, survival and curve. */
+    private Findings<ComparisonDetails> ofTimes(
+            AggregationResult<StratifiedTable> input, @Nullable ClusterSample sample, Workers workers) {
+        List<Analysis<ComparisonDetails>> analyses = new ArrayList<>(
+                ofTimes(analyserOf(input)).run(input.analyses(), sample, options.adjustment(), workers));
+        Description asked = Description.ofTimes(
+                times, new double[] {50}, analyser.settings().alpha());
+        for (Describer.Described one : new Describer(asked, input.analyses(), sample, true)
+                .describe(DescribeCommand.orderOfLabels(input), false)) {
+            Analysis<ComparisonDetails> tested =
+                    analyses.get(one.margin().tables().get(0));
+            ComparisonDetails details = tested.details();
+            analyses.set(
+                    one.margin().tables().get(0),
+                    new Analysis<>(
+                            tested.reason(),
+                            tested.tests(),
+                            one.estimates().plus(tested.estimates().rows()),
+                            ComparisonDetails.ofTimes(
+                                    details == null ? List.of() : details.pairs(),
+                                    details != null && details.againstRest(),
+                                    one.curves()),
+                            Lists.concat(tested.warnings(), one.estimates().warnings())));
+        }
+        return findings(input, analyses);
     }
 
     /** The analyser, whose control may have been named by its code. It fails if there are no rows for it. */
     private GroupComparison analyserOf(AggregationResult<StratifiedTable> input) {
         input.rows().requireUsed();
+        for (Procedure test : input.selection().hasEvents() ? List.<Procedure>of() : analyser.procedures()) {
+            if (test instanceof LogRankTest ofTimes) {
+                throw ofTimes.withoutEvents();
+            }
+        }
+        if (times.length > 0 && !input.selection().hasEvents()) {
+            throw InputException.of("{at} applies to times to an event. Name the column of events with {event}.");
+        }
         return analyser.withControl(name -> input.codebook()
                         .labelsNamed(input.selection().group(), name)
                         .findFirst()
@@ -172,7 +243,8 @@ public record CompareCommand(Selection selection, GroupComparison analyser, Repo
                 List.of(),
                 null,
                 againstRest,
-                atThresholds);
+                atThresholds,
+                List.of());
     }
 
     @Override
@@ -188,20 +260,25 @@ public record CompareCommand(Selection selection, GroupComparison analyser, Repo
                         all.distributions(),
                         OwnLevels.onFilled(all.survey(), pooled),
                         all.againstRest(),
-                        all.atThresholds());
+                        all.atThresholds(),
+                        all.curves());
     }
 
     /** The featured pair is estimated only for the few analyses that a page shows, and from what is published of them. */
     @Override
     public CommandRenderer<ComparisonDetails> renderer(PublishedRun<ComparisonDetails> run) {
-        return new CompareRenderer(
-                run,
-                analyser.among(groupsOf(run.analyses().stream().map(PublishedAnalysis::groups))),
-                options.byCell(),
-                one -> FeaturedPair.of(
-                        one.counts().orElseThrow().table(),
-                        one.details(),
-                        one.estimates(),
-                        analyser.settings().alpha()));
+        GroupComparison settled =
+                analyser.among(groupsOf(run.analyses().stream().map(PublishedAnalysis::groups)));
+        return run.selection().hasEvents()
+                ? new LifetimeRenderer(run, ofTimes(settled))
+                : new CompareRenderer(
+                        run,
+                        settled,
+                        options.byCell(),
+                        one -> FeaturedPair.of(
+                                one.counts().orElseThrow().table(),
+                                one.details(),
+                                one.estimates(),
+                                analyser.settings().alpha()));
     }
 }

@@ -32,10 +32,11 @@ import org.jspecify.annotations.Nullable;
  * The {@code describe} command: counts, shares, percentiles and means, for each group and for their totals.
  *
  * @param standard the path of a standard population, or {@link Standard#US_2000}; null for the pooled records
+ * @param times those at which survival is wanted, if the values turn out to be times to an event
  */
 @Internal
 public record DescribeCommand(
-        Selection selection, Description asked, @Nullable String standard, ReportOptions options)
+        Selection selection, Description asked, @Nullable String standard, double[] times, ReportOptions options)
         implements AnalysisCommand<DescriptionDetails> {
     /** Refuses options that would have no effect. */
     public DescribeCommand {
@@ -93,7 +94,8 @@ public record DescribeCommand(
                         ? Standard.ofUnitedStates(input)
                         : Standard.matched(Standard.read(standard, strata, context), input);
         Describer describer = new Describer(
-                asked.with(!strata.isEmpty() && asked.thresholds().at().length > 0, populations),
+                description(input.selection())
+                        .with(!strata.isEmpty() && asked.thresholds().at().length > 0, populations),
                 input.analyses(),
                 sample,
                 !input.selection().group().isEmpty());
@@ -105,7 +107,8 @@ public record DescribeCommand(
                                 one.margin().total() > 0 ? null : Message.of("There are no records."),
                                 one.estimates(),
                                 List.of()),
-                        new DescriptionDetails(one.df(), one.corrected())))
+                        new DescriptionDetails(
+                                one.df(), one.corrected(), options.suppressBelow() > 1 ? List.of() : one.curves())))
                 .toList();
         return new Findings<>(
                 input,
@@ -113,8 +116,20 @@ public record DescribeCommand(
                 List.of(),
                 options.suppressBelow() > 1
                         ? new Findings.Cells(
-                                describer.lineCounts(), asked.thresholds().at())
+                                describer.lineCounts(),
+                                description(input.selection()).divisions())
                         : null);
+    }
+
+    /** What is estimated of the columns that were counted. Saved counts may bring their events. */
+    private Description description(Selection counted) {
+        if (counted.hasEvents() ? asked.thresholds().at().length > 0 : times.length > 0) {
+            throw InputException.of(
+                    counted.hasEvents()
+                            ? "With {event}, the survival at a time takes the place of a share. Give {at} in place of {threshold}."
+                            : "{at} applies to times to an event. Name the column of events with {event}.");
+        }
+        return counted.hasEvents() ? Description.ofTimes(times, asked.percentiles(), asked.alpha()) : asked;
     }
 
     /** The labels of each {@code by} column, in order. */
@@ -138,14 +153,14 @@ public record DescribeCommand(
     /** The degrees of freedom can count the records. */
     @Override
     public DescriptionDetails surviving(DescriptionDetails details, RoundedResults rounded) {
-        return new DescriptionDetails(Double.NaN, details.corrected());
+        return new DescriptionDetails(Double.NaN, details.corrected(), List.of());
     }
 
     @Override
     public CommandRenderer<DescriptionDetails> renderer(PublishedRun<DescriptionDetails> run) {
         return new DescriptionRenderer(
                 run,
-                asked,
+                description(run.selection()),
                 standard == null
                         ? "all records of the run"
                         : files().isEmpty()

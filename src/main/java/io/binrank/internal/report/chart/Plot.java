@@ -51,10 +51,10 @@ public final class Plot {
         curve(IntStream.range(0, ys.length).asDoubleStream().toArray(), ys, colour, tooltip);
     }
 
-    /** Draws a {@link #profile} in the next distinct colour, adds it to the legend, and returns that colour. */
-    public String series(double[] ys, String label) {
+    /** Draws a curve in the next distinct colour, adds it to the legend, and returns that colour. */
+    public String series(double[] xs, double[] ys, String label) {
         String colour = Colours.DISTINCT.get(legend.size());
-        profile(ys, colour, label);
+        curve(xs, ys, colour, label);
         legend(colour, label);
         return colour;
     }

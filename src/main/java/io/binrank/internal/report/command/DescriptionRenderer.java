@@ -3,6 +3,7 @@ package io.binrank.internal.report.command;
 import io.binrank.Internal;
 import io.binrank.internal.aggregate.spec.Selection;
 import io.binrank.internal.aggregate.spec.SurveyDesign;
+import io.binrank.internal.inference.AnalysisRunner;
 import io.binrank.internal.inference.describe.Description;
 import io.binrank.internal.inference.describe.DescriptionDetails;
 import io.binrank.internal.inference.estimate.EstimateRow;
@@ -17,13 +18,16 @@ import io.binrank.internal.report.JsonSizeLimit;
 import io.binrank.internal.report.Medium;
 import io.binrank.internal.report.Numbers;
 import io.binrank.internal.report.Phrases;
+import io.binrank.internal.report.TidyTable;
 import io.binrank.internal.report.chart.Charts;
+import io.binrank.internal.report.chart.SurvivalChart;
 import io.binrank.internal.report.published.PublishedAnalysis;
 import io.binrank.internal.report.published.PublishedRun;
 import io.binrank.internal.report.table.SummaryTable;
 import io.binrank.internal.table.Interval;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -99,6 +103,20 @@ public record DescriptionRenderer(PublishedRun<DescriptionDetails> run, Descript
                 && asked.thresholds().at().length > 0) {
             blocks.addAll(chart(table, asked.thresholds().at()[0]));
         }
+        for (PublishedAnalysis<DescriptionDetails> analysis :
+                medium == Medium.PAGE && run.analyses().size() <= AnalysisRunner.MAX_ALL_DETAILED
+                        ? run.analyses()
+                        : List.<PublishedAnalysis<DescriptionDetails>>of()) {
+            List<Block> curves = SurvivalChart.of(analysis.details().curves(), run.title(analysis.value()));
+            if (!curves.isEmpty()) {
+                blocks.add(new Block.Section(
+                        analysis.by().isEmpty()
+                                ? "Survival"
+                                : Medium.PAGE.label(
+                                        String.join(", ", analysis.by().values())),
+                        curves));
+            }
+        }
         return blocks;
     }
 
@@ -156,9 +174,11 @@ public record DescriptionRenderer(PublishedRun<DescriptionDetails> run, Descript
                                         + (design.isDeclared() ? "after Woodruff (1952)" : "between order statistics")
                                         + ". Means have Student's intervals, and geometric means those of the logarithms."
                                 : "",
-                        any(row -> row.range() != null
-                                        || row.flags().contains(Description.TURNBULL)
-                                        || row.flags().contains(Description.LOGNORMAL))
+                        asked.times() == null ? "" : SurvivalWords.methods(run.selection()),
+                        asked.times() == null
+                                        && any(row -> row.range() != null
+                                                || row.flags().contains(Description.TURNBULL)
+                                                || row.flags().contains(Description.LOGNORMAL))
                                 ? "No value was put in place of a band or a limit: shares and percentiles come from each line's own estimate of Turnbull (1976), and geometric means from a lognormal law fitted by maximum likelihood."
                                 : "",
                         any(EstimateRow::isWithheld)
@@ -166,6 +186,11 @@ public record DescriptionRenderer(PublishedRun<DescriptionDetails> run, Descript
                                 : "")
                 .filter(sentence -> !sentence.isEmpty())
                 .collect(Collectors.joining(" "));
+    }
+
+    @Override
+    public Map<String, TidyTable<?>> extraTables(PublishedRun<DescriptionDetails> all) {
+        return asked.times() == null ? Map.of() : SurvivalWords.table(all, DescriptionDetails::curves);
     }
 
     @Override

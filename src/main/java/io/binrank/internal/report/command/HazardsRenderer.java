@@ -31,6 +31,8 @@ import io.binrank.internal.report.chart.Plot;
 import io.binrank.internal.report.command.HazardsDetails.Coefficient;
 import io.binrank.internal.report.published.PublishedAnalysis;
 import io.binrank.internal.report.published.PublishedRun;
+import io.binrank.internal.source.cell.IntervalLabel;
+import io.binrank.internal.source.cell.NumberStyle;
 import io.binrank.internal.table.StratifiedTable;
 import io.binrank.score.Scores;
 import java.util.ArrayList;
@@ -143,6 +145,9 @@ public record HazardsRenderer(Selection selection, HazardsAnalyser analyser)
                 + Numbers.count(followUp.events(), "event", "events") + "; "
                 + Numbers.count(followUp.records() - followUp.events()) + " of "
                 + Numbers.count(followUp.records()) + " records are censored."
+                + (followUp.eventsUsed() < followUp.events()
+                        ? " The command regress fits Cox's model, which uses all events."
+                        : "")
                 + (followUp.lastWeight() < 1
                         ? " Since fewer subjects were still followed, the last event gets "
                                 + Numbers.significant(100 * followUp.lastWeight(), 2)
@@ -259,19 +264,35 @@ public record HazardsRenderer(Selection selection, HazardsAnalyser analyser)
     }
 
     /** The fitted and observed survival of each group, or of many, of those whose curves are evenly spaced from the lowest to the highest. */
-    private static Block survivalCurves(HazardsResults.Response response, List<String> groups) {
+    private Block survivalCurves(HazardsResults.Response response, List<String> groups) {
         int[] byHeight = Vectors.sortedIndices(Arrays.stream(response.fittedSurvival())
                 .mapToDouble(curve -> Arrays.stream(curve).sum())
                 .toArray());
         int count = Math.min(groups.size(), Colours.DISTINCT.size());
-        Plot plot = new Plot(Axis.ofLabels(response.name(), response.levels()), Axis.ofShares("Share above the level"));
+        double[] ends = response.levels().stream()
+                .mapToDouble(level -> IntervalLabel.parse(level, NumberStyle.POINT)
+                        .map(label -> label.interval().high())
+                        .orElse(Double.NaN))
+                .toArray();
+        boolean numbers = IntStream.range(0, ends.length)
+                .allMatch(j -> Double.isFinite(ends[j]) && (j == 0 || ends[j] > ends[j - 1]));
+        double[] at = numbers ? ends : Vectors.of(ends.length, j -> j);
+        Plot plot = new Plot(
+                numbers
+                        ? Axis.of(
+                                response.name(),
+                                selection.isCensored() ? Math.min(0, ends[0]) : ends[0],
+                                ends[ends.length - 1])
+                        : Axis.ofLabels(response.name(), response.levels()),
+                Axis.ofShares("Share above the level"));
         IntStream.range(0, count)
                 .map(i -> byHeight[i * (groups.size() - 1) / (count - 1)])
                 .sorted()
                 .forEach(r -> {
-                    String colour = plot.series(response.fittedSurvival()[r], Medium.PAGE.label(groups.get(r)));
+                    String colour = plot.series(at, response.fittedSurvival()[r], Medium.PAGE.label(groups.get(r)));
                     double[] observed = response.observedSurvival()[r];
-                    IntStream.range(0, observed.length).forEach(level -> plot.point(level, observed[level], colour));
+                    IntStream.range(0, observed.length)
+                            .forEach(level -> plot.point(at[level], observed[level], colour));
                 });
         String caption =
                 "Fitted (lines) and observed (points) survival for " + Medium.PAGE.label(response.name()) + ".";

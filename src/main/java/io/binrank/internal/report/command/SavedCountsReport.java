@@ -102,7 +102,7 @@ public record SavedCountsReport(
                         "replicate_" + (r + 1),
                         cell -> requireNonNull(cell.replicates()).exact(r).toPlainString()));
         return table.prependLabels(
-                Stream.concat(selection.by().stream(), selection.strata().stream())
+                Stream.concat(selection.by().stream(), selection.tableStrata().stream())
                         .toList(),
                 cell -> Stream.concat(cell.row().labels().by().stream(), cell.row().labels().stratum().stream())
                         .toList());

@@ -1,5 +1,6 @@
 package io.binrank.internal.report.compare;
 
+import io.binrank.Internal;
 import io.binrank.inference.Adjustment;
 import io.binrank.internal.inference.ComparisonDetails;
 import io.binrank.internal.inference.estimate.Estimate;
@@ -22,7 +23,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The pairs of an analysis, as JSON and for people. */
-final class PairBlocks {
+@Internal
+public final class PairBlocks {
 
     private PairBlocks() {}
 
@@ -43,7 +45,8 @@ final class PairBlocks {
                                                 .toList()));
     }
 
-    private static Json json(PairResult pair, PublishedAnalysis<?> analysis, boolean againstRest) {
+    /** A pair's test. */
+    public static Json json(PairResult pair) {
         Significance significance = pair.significance();
         Significance.Sampling sampling = significance == null ? null : significance.sampling();
         Json json = new Json()
@@ -60,6 +63,11 @@ final class PairBlocks {
                     .put("resamples", sampling.resamples())
                     .put("exceedances", TestJson.exceedances(sampling));
         }
+        return json;
+    }
+
+    private static Json json(PairResult pair, PublishedAnalysis<?> analysis, boolean againstRest) {
+        Json json = json(pair);
         if (analysis.isSuppressed() || againstRest) {
             return json;
         }
@@ -76,32 +84,14 @@ final class PairBlocks {
             String notes,
             Medium medium) {
         List<PairResult> pairs = analysis.details().pairs();
-        List<PairResult> shown = pairs.size() <= medium.maxRows()
-                ? pairs
-                : pairs.stream()
-                        .filter(pair -> pair.p() != null)
-                        .sorted(Comparator.comparingDouble(pair -> -Math.abs(pair.z())))
-                        .limit(medium.maxRows())
-                        .toList();
+        List<PairResult> shown = shown(pairs, medium);
         String interval = Phrases.percent(1 - alpha) + " interval";
-        Block.Table table = new Block.Table().left("a", "b").right("z", "p").left("method");
-        table.right("p, " + Phrases.key(adjustment), "superiority", interval);
+        Block.Table table = head(adjustment).right("superiority", interval);
         List<Charts.Row> estimates = new ArrayList<>();
         for (PairResult pair : shown) {
             Estimate over = analysis.estimates().first(ComparisonDetails.SUPERIORITY, pair.a(), pair.b());
-            Significance significance = pair.significance();
-            table.row(
-                    medium.label(pair.a()),
-                    medium.label(pair.b()),
-                    Numbers.statistic(
-                            pair.z(),
-                            2,
-                            significance != null && significance.p().rounded()),
-                    Phrases.pCell(pair.p(), significance != null && significance.isUpperBound()),
-                    significance == null ? "-" : Phrases.method(significance),
-                    Phrases.pCell(pair.adjusted(), pair.adjustedIsBound()),
-                    Numbers.fixed(over.value(), 3),
-                    Phrases.ends(over, end -> Numbers.fixed(end, 3)));
+            table.row(cells(
+                    pair, medium, Numbers.fixed(over.value(), 3), Phrases.ends(over, end -> Numbers.fixed(end, 3))));
             if (!Double.isNaN(over.value())) {
                 String label = Svg.fitted(pair.a(), 185) + " vs " + Svg.fitted(pair.b(), 185);
                 estimates.add(Charts.Row.of(label, over));
@@ -118,5 +108,43 @@ final class PairBlocks {
                     caption, estimates, 0.5, (from, to) -> Axis.of("Chance that the first is higher", from, to)));
         }
         return new Block.Section("Pairs", blocks);
+    }
+
+    /** The table of the pairs' tests alone. */
+    public static List<Block> tests(List<PairResult> pairs, Adjustment adjustment, Medium medium) {
+        Block.Table table = head(adjustment);
+        shown(pairs, medium).forEach(pair -> table.row(cells(pair, medium)));
+        return table.outOf(pairs.size(), "pairs with a smaller z, or none");
+    }
+
+    private static List<PairResult> shown(List<PairResult> pairs, Medium medium) {
+        return pairs.size() <= medium.maxRows()
+                ? pairs
+                : pairs.stream()
+                        .filter(pair -> pair.p() != null)
+                        .sorted(Comparator.comparingDouble(pair -> -Math.abs(pair.z())))
+                        .limit(medium.maxRows())
+                        .toList();
+    }
+
+    private static Block.Table head(Adjustment adjustment) {
+        return new Block.Table().left("a", "b").right("z", "p").left("method").right("p, " + Phrases.key(adjustment));
+    }
+
+    private static String[] cells(PairResult pair, Medium medium, String... more) {
+        Significance significance = pair.significance();
+        return Stream.concat(
+                        Stream.of(
+                                medium.label(pair.a()),
+                                medium.label(pair.b()),
+                                Numbers.statistic(
+                                        pair.z(),
+                                        2,
+                                        significance != null && significance.p().rounded()),
+                                Phrases.pCell(pair.p(), significance != null && significance.isUpperBound()),
+                                significance == null ? "-" : Phrases.method(significance),
+                                Phrases.pCell(pair.adjusted(), pair.adjustedIsBound())),
+                        Stream.of(more))
+                .toArray(String[]::new);
     }
 }

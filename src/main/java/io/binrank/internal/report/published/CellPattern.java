@@ -26,8 +26,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Which figures of a run are published under suppression by cell (docs/describe.md, "Small cells"). A measure that is not listed here is withheld. */
 final class CellPattern {
-    private static final Set<Measure> AT_A_THRESHOLD =
-            Set.of(Thresholds.SHARE, Description.STANDARDISED, Thresholds.RATIO, Thresholds.OBSERVED_EXPECTED);
+    private static final Set<Measure> AT_A_THRESHOLD = Set.of(
+            Thresholds.SHARE,
+            Description.STANDARDISED,
+            Thresholds.RATIO,
+            Thresholds.OBSERVED_EXPECTED,
+            Description.SURVIVAL);
     private static final Set<Measure> OF_ALL_VALUES =
             Set.of(Quartiles.PERCENTILE, Description.MEAN, Description.GEOMETRIC_MEAN);
 
@@ -167,6 +171,9 @@ final class CellPattern {
     private boolean shows(PublishedAnalysis<?> analysis, TableLine line, EstimateRow.Key key) {
         Measure measure = key.measure();
         boolean sized = (line.withheld & TableLine.SIZE) == 0;
+        if (measure.equals(Description.EVENTS)) {
+            return shows(analysis, key.group(), Double.MAX_VALUE) && (!weighted || line.withheld == 0);
+        }
         if (OF_ALL_VALUES.contains(measure)) {
             return line.withheld == 0
                     || (sized && line.varied && (Double.isNaN(key.at()) || line.isFarFromWithheld(key.at())));
@@ -187,11 +194,23 @@ final class CellPattern {
     /** A row of any analysis, rounded if with all its digits it would be an equation in withheld records, or in the counts of a line's strata. */
     EstimateRow rounded(PublishedAnalysis<?> analysis, EstimateRow row) {
         Measure measure = row.key().measure();
+        if (measure.equals(Description.SURVIVAL)) {
+            // The numbers at risk would give the censored records of each period away, and all the digits would give
+            // those numbers.
+            return Double.isNaN(row.value())
+                    ? measure.row(row.key().group(), row.key().at(), Estimate.UNKNOWN)
+                            .because(row.reason())
+                    : row.reducedTo(Rounding.asPrinted(row.estimate(), true), "rounded")
+                            .flaggedIf(row.flags().contains(Description.FEW_AT_RISK), Description.FEW_AT_RISK);
+        }
         boolean ofAllGroups = measure.equals(Thresholds.EXPECTED) || measure.equals(Thresholds.OBSERVED_EXPECTED);
         boolean ofRecords = measure.equals(Description.MEAN)
                 || measure.equals(Description.GEOMETRIC_MEAN)
                 || (weighted
-                        && (ofAllGroups || measure.equals(Thresholds.SHARE) || measure.equals(Description.RECORDS)));
+                        && (ofAllGroups
+                                || measure.equals(Description.EVENTS)
+                                || measure.equals(Thresholds.SHARE)
+                                || measure.equals(Description.RECORDS)));
         boolean telling = measure.equals(Description.STANDARDISED)
                 || (ofRecords
                         && line(analysis, ofAllGroups ? null : row.key().group())

@@ -3,6 +3,7 @@ package io.binrank.internal.report.table;
 import io.binrank.internal.inference.describe.Description;
 import io.binrank.internal.inference.estimate.EstimateRow;
 import io.binrank.internal.inference.estimate.ShareIntervals;
+import io.binrank.internal.inference.regress.Regression;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -36,6 +37,16 @@ enum Mark {
             "b",
             "mostly below a limit",
             "Over half the records are below a limit, or in the lowest band."),
+    FEW_AT_RISK(
+            Description.FEW_AT_RISK,
+            "n",
+            "few at risk",
+            "Under ten records are still at risk at this time, so the interval may be too narrow."),
+    REFERENCE(
+            Regression.REFERENCE,
+            "r",
+            "reference",
+            "The reference, which the covariate's other lines are compared with."),
     FEW_CLUSTERS(
             Description.FEW_CLUSTERS,
             "f",

@@ -1,7 +1,5 @@
 package io.binrank.internal.report.table;
 
-import static java.util.Objects.requireNonNull;
-
 import io.binrank.Internal;
 import io.binrank.internal.aggregate.spec.Selection;
 import io.binrank.internal.inference.describe.Description;
@@ -10,6 +8,8 @@ import io.binrank.internal.inference.estimate.EstimateRow;
 import io.binrank.internal.inference.estimate.Measure;
 import io.binrank.internal.inference.estimate.Quartiles;
 import io.binrank.internal.inference.estimate.Thresholds;
+import io.binrank.internal.inference.lifetime.LifetimeComparison;
+import io.binrank.internal.inference.regress.Regression;
 import io.binrank.internal.report.Block;
 import io.binrank.internal.report.EstimateBlocks;
 import io.binrank.internal.report.Medium;
@@ -46,6 +46,7 @@ public final class SummaryTable {
             List.of(Thresholds.SHARE, Description.STANDARDISED, Thresholds.EXPECTED, Thresholds.OBSERVED_EXPECTED);
     private static final List<Measure> OF_VALUES =
             List.of(Quartiles.PERCENTILE, Description.GEOMETRIC_MEAN, Description.MEAN);
+
     private static final int MOST_REASONS = 8;
     private static final int MOST_DECIMALS = 8;
     /** A table that is wider than so many characters is shown in parts. */
@@ -89,7 +90,9 @@ public final class SummaryTable {
         Selection selection = run.selection();
         labelHeadings.addAll(selection.values().size() > 1 ? List.of("variable") : List.of());
         selection.by().forEach(column -> labelHeadings.add(run.title(column)));
-        if (!selection.group().isEmpty()) {
+        if (isModel()) {
+            labelHeadings.add("term");
+        } else if (!selection.group().isEmpty()) {
             labelHeadings.add(selection.grouping().group() == null ? "group" : run.title(selection.group()));
         }
         total = lines.stream()
@@ -102,9 +105,9 @@ public final class SummaryTable {
                 true,
                 Description.RECORDS,
                 Double.NaN,
-                (line, row) ->
-                        new Figure(Long.toString(requireNonNull(row.records()).n()), "", "", Mark.of(row)));
-        if (selection.design().weight() != null) {
+                (line, row) -> new Figure(
+                        row.records() == null ? "" : Long.toString(row.records().n()), "", "", Mark.of(row)));
+        if (selection.design().weight() != null && !isModel()) {
             add(Description.RECORDS, Double.NaN);
         }
         List<EstimateRow.Key> keys = analyses.stream()
@@ -117,19 +120,12 @@ public final class SummaryTable {
                 .filter(key -> key.measure().equals(Thresholds.SHARE))
                 .mapToDouble(EstimateRow.Key::at)
                 .toArray()) {
-            add(
-                    "count at or above " + Interval.number(at),
-                    true,
-                    Thresholds.SHARE,
-                    at,
-                    (line, row) -> Figure.of(
-                            row.records() == null || row.records().count() == null
-                                    ? ""
-                                    : row.records().count().toString()));
+            add("count at or above " + Interval.number(at), true, Thresholds.SHARE, at, SummaryTable::count);
             AT_THRESHOLDS.stream()
                     .filter(measure -> keys.contains(new EstimateRow.Key(measure, null, null, at)))
                     .forEach(measure -> add(measure, at));
         }
+        keys.forEach(this::addOfTimesOrModel);
         // Only a description has means. The quartiles of a comparison would crowd its table of shares.
         boolean described = keys.stream().anyMatch(key -> key.measure().equals(Description.MEAN));
         keys.stream()
@@ -140,6 +136,46 @@ public final class SummaryTable {
                 .forEach(key -> add(key.measure(), key.at()));
         columns.removeIf(column -> column.figures.contains(Figure.NONE)
                 && Set.of(Figure.NONE, Figure.WITHHELD).containsAll(column.figures));
+    }
+
+    private boolean isModel() {
+        return run.selection().grouping().covariates() != null;
+    }
+
+    private static Figure count(Line line, EstimateRow row) {
+        return Figure.of(
+                row.records() == null || row.records().count() == null
+                        ? ""
+                        : row.records().count().toString());
+    }
+
+    private void addOfTimesOrModel(EstimateRow.Key key) {
+        Measure measure = key.measure();
+        if (measure.equals(Description.EVENTS)) {
+            add("events", true, measure, Double.NaN, SummaryTable::count);
+        } else if (measure.equals(Description.SURVIVAL)) {
+            add(
+                    "at risk at " + Interval.number(key.at()),
+                    true,
+                    measure,
+                    key.at(),
+                    (line, row) -> Figure.of(
+                            row.records() == null
+                                    ? ""
+                                    : Long.toString(row.records().n())));
+            add(measure, key.at());
+        } else if (Regression.EFFECTS.contains(measure)) {
+            add(
+                    measure.heading(),
+                    false,
+                    measure,
+                    Double.NaN,
+                    (line, row) -> Figure.of(
+                            row,
+                            Numbers.effectWriter(row.estimate(), row.flags().contains("rounded"))));
+        } else if (measure.equals(Regression.ADJUSTED_SHARE) || measure.equals(LifetimeComparison.EXPECTED)) {
+            add(measure, key.at());
+        }
     }
 
     /** Adds a column of texts. Null stands for one that is withheld. */
@@ -248,7 +284,10 @@ public final class SummaryTable {
         List<String> labels =
                 new ArrayList<>(selection.values().size() > 1 ? List.of(run.title(line.analysis.value())) : List.of());
         selection.by().forEach(column -> labels.add(line.analysis.by().getOrDefault(column, total)));
-        labels.addAll(selection.group().isEmpty() ? List.of() : List.of(Objects.requireNonNullElse(line.group, total)));
+        labels.addAll(
+                selection.group().isEmpty() && !isModel()
+                        ? List.of()
+                        : List.of(Objects.requireNonNullElse(line.group, total)));
         return labels;
     }
 

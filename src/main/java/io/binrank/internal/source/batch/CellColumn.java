@@ -74,7 +74,9 @@ public final class CellColumn {
         missing = projection.request().missing();
         parser = new PlainNumbers(projection.style());
         listed = rule instanceof NumberRule.Listed || rule instanceof NumberRule.Weights;
-        least = rule instanceof NumberRule.Weights ? 1 / Limits.WEIGHT : Double.NEGATIVE_INFINITY;
+        least = rule instanceof NumberRule.Weights
+                ? 1 / Limits.WEIGHT
+                : rule instanceof NumberRule.Listed list ? list.least() : Double.NEGATIVE_INFINITY;
         labelled = rule instanceof NumberRule.Labelled;
         cuts = rule instanceof NumberRule.Binned binned ? binned.cuts() : null;
         timeLevels = rule instanceof NumberRule.BinnedTimes binned ? binned : null;

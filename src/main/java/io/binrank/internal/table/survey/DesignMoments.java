@@ -28,6 +28,23 @@ public record DesignMoments(
         Function<Influence, double[][]> corrected,
         Function<Leverage, double[]> leverages) {
 
+    /** The numbers of clusters and survey strata alone, for a model that keeps its own covariances. */
+    public static DesignMoments counted(
+            long clusters, long strata, boolean hasSurveyStrata, double allClusters, boolean replicated) {
+        Function<Influence, double[][]> none = influence -> new double[0][];
+        return new DesignMoments(
+                clusters,
+                strata,
+                new long[0],
+                new double[0],
+                hasSurveyStrata,
+                allClusters,
+                replicated,
+                none,
+                none,
+                leverage -> new double[0]);
+    }
+
     /** The degrees of freedom of the design. */
     public long df() {
         return clusters - strata;

@@ -1,0 +1,17 @@
+package io.binrank.internal.inference.regress;
+
+/**
+ * A function of a model's parameters, at their estimates.
+ *
+ * @param gradient by the coded terms, and then by the model's {@link Likelihood#anchors}
+ * @param shift its derivative by an effect that all records share
+ */
+record Quantity(double value, double[] gradient, double shift) {
+    static Quantity unknown(int parameters) {
+        return new Quantity(Double.NaN, new double[parameters], 0);
+    }
+
+    boolean isKnown() {
+        return !Double.isNaN(value);
+    }
+}
