@@ -35,6 +35,17 @@ public final class ClassArchiveWarmup {
                 .mapToObj(i -> i == 0 ? "g,v" : i % 2 + "," + i)
                 .toList();
         run("compare", Files.write(folder.resolve("raw.csv"), distinct).toString(), "--group=g", "--value=v", "--json");
+        String times = Files.write(
+                        folder.resolve("times.csv"),
+                        IntStream.rangeClosed(0, 10_000)
+                                .mapToObj(i -> i == 0
+                                        ? "g,x,t,e"
+                                        : i % 2 + "," + i % 7 + "," + (1 + i % 97) + "," + Math.min(1, i % 3))
+                                .toList())
+                .toString();
+        run("regress", times, "--factor=g", "--design=x", "--value=t");
+        run("regress", times, "--factor=g", "--design=x", "--value=t", "--event=e");
+        run("compare", times, "--group=g", "--value=t", "--event=e");
         run("hazards", responses, "--group=g", "--value=v,w");
         run("paired", responses, "--value=v,w", "--test=signed-rank,friedman");
         run("compare", text, "--group=g", "--value=v", "--cuts=3", "--master=local[2]", "--where=sqrt(v) > 0");

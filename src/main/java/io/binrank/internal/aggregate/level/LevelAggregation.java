@@ -1,7 +1,6 @@
 package io.binrank.internal.aggregate.level;
 
 import io.binrank.Internal;
-import io.binrank.internal.Limits;
 import io.binrank.internal.Lists;
 import io.binrank.internal.Message;
 import io.binrank.internal.aggregate.Aggregation;
@@ -92,7 +91,7 @@ public record LevelAggregation(Selection selection)
         }
         AnalysisOrder order = collector.order();
         TableBuilder builder = new TableBuilder(
-                weighting == null ? Integer.MAX_VALUE : Limits.LEVELS,
+                weighting == null ? Integer.MAX_VALUE : weighting.mostNamedLevels(),
                 weighting == null && selection.grouping().use() == RowGrouping.Use.ESTIMATES
                         ? MOST_DENSE_GROUPS
                         : Integer.MAX_VALUE);

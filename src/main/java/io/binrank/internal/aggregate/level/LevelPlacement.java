@@ -1,6 +1,7 @@
 package io.binrank.internal.aggregate.level;
 
 import io.binrank.Internal;
+import io.binrank.internal.Limits;
 import io.binrank.internal.aggregate.IntervalText;
 import io.binrank.internal.table.OrderedCounts;
 import io.binrank.internal.table.StratifiedTable;
@@ -26,6 +27,11 @@ public record LevelPlacement(
     public interface Weighting {
         /** The weights of a value column as one group, at their points on its scale. */
         OrderedCounts pooled(String value, LevelScale scale);
+
+        /** The most levels of a table that is dense, and names them all. */
+        default int mostNamedLevels() {
+            return Limits.LEVELS;
+        }
 
         /** Lays out the weights of one analysis. It is called for each analysis in order. */
         void place(LevelPlacement analysis);

@@ -97,7 +97,7 @@ final class TableBuilder {
         if (cellsBuilt > Limits.CELLS) {
             throw AggregationResult.tooManyCells();
         }
-        if (manyGroups || (!shared && numbers.length > mostNamedLevels)) {
+        if (manyGroups || (!shared && levels.intervals.isEmpty() && numbers.length > mostNamedLevels)) {
             SortedRun run = new SortedRun();
             IntStream.range(0, cells.size).forEach(i -> run.add(cells.numbers[i], cells.groups[i], cells.counts[i]));
             return SortedRun.sorted(List.of(run)).asTable(groups.size(), levels.name, levels.labels);

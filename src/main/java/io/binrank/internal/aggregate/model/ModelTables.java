@@ -46,7 +46,6 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntFunction;
-import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -63,7 +62,7 @@ public final class ModelTables {
     private final Map<Long, PatternCoder.Place> places = new HashMap<>();
     private final List<Outcomes> outcomes = new ArrayList<>();
     private final List<ModelTable.Factor> factors = new ArrayList<>();
-    private final List<Map<Long, Integer>> levels = new ArrayList<>();
+    private final List<PatternCoder.Codes> levels = new ArrayList<>();
     private final List<String> surveyStrata;
     private final AggregationResult<StratifiedTable> margins;
 
@@ -134,9 +133,9 @@ public final class ModelTables {
                         .toList();
         warnings.addAll(Labels.warningsAbout(name, sorted));
         factors.add(new ModelTable.Factor(name, sorted));
-        levels.add(IntStream.range(0, sorted.size())
-                .boxed()
-                .collect(Collectors.toMap(j -> hashes.get(sorted.get(j)), j -> j)));
+        levels.add(PatternCoder.Codes.among(sorted.stream()
+                .mapToLong(label -> requireNonNull(hashes.get(label)))
+                .toArray()));
     }
 
     /** The records at each value, with the covariates and the strata pooled. */
@@ -175,6 +174,12 @@ public final class ModelTables {
 
     /** Numbers the outcomes of each analysis, once its levels are known. */
     private final class Placing implements LevelPlacement.Weighting {
+        /** Naming more levels would take longer than fitting them. */
+        @Override
+        public int mostNamedLevels() {
+            return 20_000;
+        }
+
         @Override
         public OrderedCounts pooled(String value, LevelScale scale) {
             return SortedRun.sorted(ofAnalyses.values().stream()

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns a state's rows into blocks: it replaces hashes by positions, and sorts the rows by their content. It is sent to executors.
@@ -20,10 +21,35 @@ import java.util.stream.IntStream;
  * @param levels for each factor, the position of each level by its hash
  */
 @Internal
-public record PatternCoder(Map<Long, Place> heads, List<Map<Long, Integer>> levels, int analyses)
-        implements Serializable {
+public record PatternCoder(Map<Long, Place> heads, List<Codes> levels, int analyses) implements Serializable {
     /** A block has this many rows, or more if a cluster goes on. */
     private static final int BLOCK = 4_096;
+
+    /** The positions of some hashes, in a table with linear probing that is so sparse that the first slot nearly always has them. */
+    record Codes(long[] hashes, int[] positions) implements Serializable {
+        static Codes among(long[] all) {
+            int size = Integer.highestOneBit(64 * all.length + 1);
+            Codes codes = new Codes(new long[size], new int[size]);
+            for (int j = 0; j < all.length; j++) {
+                int slot = codes.slotOf(all[j], 0);
+                codes.hashes[slot] = all[j];
+                codes.positions[slot] = j;
+            }
+            return codes;
+        }
+
+        int of(long hash) {
+            return positions[slotOf(hash, hash)];
+        }
+
+        private int slotOf(long hash, long sought) {
+            int slot = (int) hash & (hashes.length - 1);
+            while (hashes[slot] != sought) {
+                slot = (slot + 1) & (hashes.length - 1);
+            }
+            return slot;
+        }
+    }
 
     /** The analysis and the survey stratum of a head, with its values in ascending order and the outcome of each. */
     record Place(int analysis, int surveyStratum, double[] values, int[] outcomes) implements Serializable {}
@@ -45,9 +71,8 @@ public record PatternCoder(Map<Long, Place> heads, List<Map<Long, Integer>> leve
                             places[row].values, Double.longBitsToDouble(cells.word(row, PatternCells.VALUE)))];
         });
         int[] parts = parts(cells, byUnit);
-        int[] order = byHash(cells);
-        order = sorted(sorted(order, outcomes), parts);
-        order = analyses == 1 ? order : IndexSort.byKey(order, row -> places[row].analysis, analyses);
+        int[] byPart = sorted(byOutcomeAndHash(cells, outcomes), parts);
+        int[] order = analyses == 1 ? byPart : IndexSort.byKey(byPart, row -> places[row].analysis, analyses);
         List<int[]> ranges = new ArrayList<>();
         for (int from = 0, to = 1; to <= order.length; to++) {
             if (to == order.length
@@ -90,19 +115,26 @@ public record PatternCoder(Map<Long, Place> heads, List<Map<Long, Integer>> leve
         return most == 0 ? order : IndexSort.byKey(order, row -> keys[row], most + 1);
     }
 
-    /** The rows in the order of their hashes. A counting sort by the leading bits leaves few to put in order by insertion. */
-    private static int[] byHash(PatternCells cells) {
-        int bits = Integer.SIZE - Integer.numberOfLeadingZeros(cells.size | 1);
-        int[] leading = new int[cells.size];
-        Arrays.setAll(leading, row ->
-                (int) ((cells.word(row, PatternCells.HASH) ^ Long.MIN_VALUE) >>> (Long.SIZE - bits)));
-        int[] order = sorted(IntStream.range(0, cells.size).toArray(), leading);
-        for (int next = 1; next < order.length; next++) {
-            int row = order[next];
+    /** The rows in the order of their outcomes, and then of their hashes. Each is sorted as one word, whose middle has as much of the hash as fits. */
+    private static int[] byOutcomeAndHash(PatternCells cells, int[] outcomes) {
+        int rowBits = Integer.SIZE - Integer.numberOfLeadingZeros(cells.size);
+        int outcomeBits = 1
+                + Integer.SIZE
+                - Integer.numberOfLeadingZeros(Arrays.stream(outcomes).max().orElse(0));
+        long[] keys = new long[cells.size];
+        Arrays.setAll(
+                keys,
+                row -> (long) outcomes[row] << (Long.SIZE - outcomeBits)
+                        | (cells.word(row, PatternCells.HASH) ^ Long.MIN_VALUE) >>> (outcomeBits + rowBits) << rowBits
+                        | row);
+        Arrays.parallelSort(keys);
+        int[] order = new int[keys.length];
+        for (int next = 0; next < keys.length; next++) {
+            int row = (int) (keys[next] & ((1L << rowBits) - 1));
             int at = next;
             for (;
                     at > 0
-                            && leading[order[at - 1]] == leading[row]
+                            && keys[at - 1] >>> rowBits == keys[next] >>> rowBits
                             && cells.word(order[at - 1], PatternCells.HASH) > cells.word(row, PatternCells.HASH);
                     at--) {
                 order[at] = order[at - 1];
@@ -114,29 +146,39 @@ public record PatternCoder(Map<Long, Place> heads, List<Map<Long, Integer>> leve
 
     private PatternBlock block(PatternCells cells, int[] rows, Place[] places, int[] outcomes) {
         int width = cells.width - PatternCells.VALUE - 1;
-        int numbers = width - levels.size();
         PatternBlock block =
                 new PatternBlock(rows.length, width, 1 + cells.depth, cells.word(0, PatternCells.CLUSTER) != 0);
+        // The rows lie far apart. Short loops that fetch one thing of each let their cache misses overlap.
+        Arrays.setAll(block.outcomes, i -> outcomes[rows[i]]);
+        Arrays.setAll(block.surveyStrata, i -> places[rows[i]].surveyStratum);
+        Arrays.setAll(block.clusters, i -> cells.word(rows[i], PatternCells.CLUSTER));
         for (int i = 0; i < rows.length; i++) {
-            int row = rows[i];
-            block.outcomes[i] = outcomes[row];
-            block.setAmount(i, PatternBlock.RECORDS, cells.records[row]);
-            for (int v = 0; v < width; v++) {
-                long word = cells.word(row, PatternCells.VALUE + 1 + v);
-                block.variables[i * width + v] = v < numbers
-                        ? Double.longBitsToDouble(word)
-                        : requireNonNull(levels.get(v - numbers).get(word));
-            }
-            for (int sum = 0; sum < cells.depth; sum++) {
-                block.setAmount(i, PatternBlock.WEIGHT + sum, cells.weights.value(row * cells.depth + sum));
-            }
-            if (cells.depth > 0) {
-                block.surveyStrata[i] = places[row].surveyStratum;
-            }
-            if (block.clusters.length > 0) {
-                block.clusters[i] = cells.word(row, PatternCells.CLUSTER);
-            }
+            block.setAmount(i, PatternBlock.RECORDS, cells.records[rows[i]]);
+        }
+        for (int i = 0; i < rows.length * cells.depth; i++) {
+            block.setAmount(
+                    i / cells.depth,
+                    PatternBlock.WEIGHT + i % cells.depth,
+                    cells.weights.value(rows[i / cells.depth] * cells.depth + i % cells.depth));
+        }
+        long[] words = new long[rows.length];
+        for (int v = 0; v < width; v++) {
+            fetch(cells, rows, PatternCells.VALUE + 1 + v, words);
+            decode(words, v < width - levels.size() ? null : levels.get(v - width + levels.size()), block, v);
         }
         return block;
+    }
+
+    private static void fetch(PatternCells cells, int[] rows, int position, long[] words) {
+        for (int i = 0; i < rows.length; i++) {
+            words[i] = cells.word(rows[i], position);
+        }
+    }
+
+    private static void decode(long[] words, @Nullable Codes codes, PatternBlock block, int variable) {
+        for (int i = 0; i < words.length; i++) {
+            block.variables[i * block.width + variable] =
+                    codes == null ? Double.longBitsToDouble(words[i]) : codes.of(words[i]);
+        }
     }
 }

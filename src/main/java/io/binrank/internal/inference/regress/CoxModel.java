@@ -1,5 +1,6 @@
 package io.binrank.internal.inference.regress;
 
+import io.binrank.internal.math.Exponential;
 import io.binrank.internal.math.Matrices;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.table.EventStatus;
@@ -122,7 +123,7 @@ final class CoxModel implements Likelihood {
             for (int i = 0; i < block.size(); i++) {
                 double weight = weighting.of(block, i);
                 if (weight != 0) {
-                    double risk = weight * StrictMath.exp(row.at(block, i).dot(parameters));
+                    double risk = weight * Exponential.of(row.at(block, i).dot(parameters));
                     int at = sums.at(block.outcomes[i]);
                     sums.keyed()[at] += risk;
                     row.addTo(sums.keyed(), at + 1, risk);
@@ -140,7 +141,7 @@ final class CoxModel implements Likelihood {
                 int outcome = block.outcomes[i];
                 if (weight != 0 && hazards[outcome] != 0) {
                     double effect = row.at(block, i).dot(parameters);
-                    double expected = weight * StrictMath.exp(effect) * hazards[outcome];
+                    double expected = weight * Exponential.of(effect) * hazards[outcome];
                     sums.totals[0] += weight * observed[outcome] * effect;
                     row.addTo(sums.totals, 1, weight * observed[outcome] - expected);
                     row.addSquare(sums.totals, 1 + parameters.length, expected);
@@ -243,7 +244,7 @@ final class CoxModel implements Likelihood {
         double[] means = baseline.means;
         double[] observed = observed();
         return (outcome, row, weight, sums) -> {
-            double risk = StrictMath.exp(row.dot(parameters));
+            double risk = Exponential.of(row.dot(parameters));
             double expected = risk * hazards[outcome * (1 + p)];
             row.addTo(sums, 0, weight * (observed[outcome] - expected));
             for (int t = 0; t < p; t++) {

@@ -1,6 +1,7 @@
 package io.binrank.internal.inference.regress;
 
 import io.binrank.inference.Link;
+import io.binrank.internal.math.Exponential;
 import io.binrank.internal.math.Tails;
 
 /** The chance of an interval on a link's scale, with the derivatives of its logarithm by the two ends. An instance belongs to one thread. */
@@ -34,8 +35,8 @@ final class Ends {
     }
 
     private void logistic(double a, double b) {
-        double belowOdds = a == Double.NEGATIVE_INFINITY ? 0 : StrictMath.exp(a);
-        double aboveOdds = b == Double.POSITIVE_INFINITY ? 0 : StrictMath.exp(-b);
+        double belowOdds = a == Double.NEGATIVE_INFINITY ? 0 : Exponential.of(a);
+        double aboveOdds = b == Double.POSITIVE_INFINITY ? 0 : Exponential.of(-b);
         double fromA = 1 / (1 + belowOdds);
         double toB = 1 / (1 + aboveOdds);
         chance = fromA * toB * (1 - belowOdds * aboveOdds);
@@ -79,7 +80,7 @@ final class Ends {
     /** The chance of a value above a point. */
     static double above(Link link, double z) {
         return link == Link.LOGIT
-                ? 1 / (1 + StrictMath.exp(z))
+                ? 1 / (1 + Exponential.of(z))
                 : StrictMath.exp(link == Link.CLOGLOG ? -StrictMath.exp(z) : logTail(z));
     }
 
