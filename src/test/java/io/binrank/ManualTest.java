@@ -26,7 +26,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 class ManualTest extends InFolder {
     /** binrank's own arguments, wherever a line starts it. */
     private static final Pattern CALL = Pattern.compile(
-            "(?m)binrank(?:\\.jar)? ((?:run|compare|count|spread|paired|hazards|power) .*?)(?: +(?:#|>/|&&).*)?$");
+            "(?m)binrank(?:\\.jar)? ((?:run|compare|describe|regress|count|spread|paired|hazards|power) .*?)(?: +(?:#|>/|&&).*)?$");
 
     private static final Pattern WORD = Pattern.compile("\"([^\"]*)\"|\\S+");
 

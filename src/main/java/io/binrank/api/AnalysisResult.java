@@ -9,6 +9,7 @@ import io.binrank.inference.UndefinedTestException;
 import io.binrank.internal.JavaVocabulary;
 import io.binrank.internal.Message;
 import io.binrank.internal.inference.TestOutcome;
+import io.binrank.internal.math.Optionals;
 import io.binrank.internal.report.Caller;
 import io.binrank.internal.report.published.PublishedAnalysis;
 import io.binrank.internal.source.cell.Labels;

@@ -48,7 +48,7 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class CompareSpec {
-    private static final class Fields extends Parts<Fields> {
+    private static final class Fields extends Specs.Parts<Fields> {
         List<Procedure> tests = List.of();
         TestSettings settings = TestSettings.DEFAULT;
 

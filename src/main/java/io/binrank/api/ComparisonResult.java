@@ -9,6 +9,7 @@ import io.binrank.internal.inference.estimate.Shifts;
 import io.binrank.internal.inference.estimate.Thresholds;
 import io.binrank.internal.inference.pairwise.PairResult;
 import io.binrank.internal.inference.pvalue.Significance;
+import io.binrank.internal.math.Optionals;
 import io.binrank.internal.report.AnalysisReport;
 import io.binrank.internal.report.published.PublishedAnalysis;
 import io.binrank.table.CountTable;

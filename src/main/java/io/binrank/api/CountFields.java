@@ -18,7 +18,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The fields of a {@link CountSpec}, and the checks that turn them into a selection. */
-final class CountFields extends Parts<CountFields> {
+final class CountFields extends Specs.Parts<CountFields> {
     @Nullable
     String group;
 
@@ -146,5 +146,18 @@ final class CountFields extends Parts<CountFields> {
                 columns,
                 binning,
                 new RowRules(count, new MissingCodes(missing), onBad, design, labels));
+    }
+
+    /** The value columns, as the responses of one record. */
+    List<String> responses() {
+        if (hasIntervalColumns()) {
+            throw InputException.of(
+                    "Only compare, describe, regress and count take {qualifier}, {detected}, {detection-limit}, {lower} and {upper}. For this command, write each interval as a label such as <5.");
+        }
+        if (values.isEmpty() || values.size() > ValueColumns.MOST_RESPONSES) {
+            throw InputException.of(
+                    "Name the responses with {value}, up to the limit of %d.", ValueColumns.MOST_RESPONSES);
+        }
+        return values;
     }
 }

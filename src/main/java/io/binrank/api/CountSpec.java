@@ -102,32 +102,27 @@ public final class CountSpec {
      * design-based and takes up to 500 groups; other calls refuse it. Pick a subpopulation with {@link #where}, and never by filtering the DataFrame.
      */
     public CountSpec surveyWeight(String column) {
-        return designed(old -> new SurveyDesign(
-                column, old.cluster(), old.strata(), old.lonely(), old.population(), old.replicates()));
+        return designed(old -> old.withWeight(column));
     }
 
     /** Names the column of the clusters, such as sampling units or children who were tested often. See {@link #surveyWeight}. */
     public CountSpec cluster(String column) {
-        return designed(old ->
-                new SurveyDesign(old.weight(), column, old.strata(), old.lonely(), old.population(), old.replicates()));
+        return designed(old -> old.withCluster(column));
     }
 
     /** Names the column of the survey strata, within which clusters were drawn and are named. See {@link #surveyWeight}. */
     public CountSpec surveyStrata(String column) {
-        return designed(old -> new SurveyDesign(
-                old.weight(), old.cluster(), column, old.lonely(), old.population(), old.replicates()));
+        return designed(old -> old.withStrata(column));
     }
 
     /** Centres a cluster that is alone in its survey stratum on the mean of all clusters. By default it is an error. */
     public CountSpec adjustingLonelyClusters() {
-        return designed(old -> new SurveyDesign(
-                old.weight(), old.cluster(), old.strata(), LonelyCluster.ADJUST, old.population(), old.replicates()));
+        return designed(old -> old.with(LonelyCluster.ADJUST));
     }
 
     /** Names the column of the number of clusters that each survey stratum has in all, for the finite-population correction. */
     public CountSpec population(String column) {
-        return designed(old ->
-                new SurveyDesign(old.weight(), old.cluster(), old.strata(), old.lonely(), column, old.replicates()));
+        return designed(old -> old.withPopulation(column));
     }
 
     /**
@@ -323,15 +318,7 @@ public final class CountSpec {
 
     /** The value columns, as the responses of one record. */
     List<String> responses() {
-        if (fields.hasIntervalColumns()) {
-            throw InputException.of(
-                    "Only compare, describe, regress and count take {qualifier}, {detected}, {detection-limit}, {lower} and {upper}. For this command, write each interval as a label such as <5.");
-        }
-        if (fields.values.isEmpty() || fields.values.size() > ValueColumns.MOST_RESPONSES) {
-            throw InputException.of(
-                    "Name the responses with {value}, up to the limit of %d.", ValueColumns.MOST_RESPONSES);
-        }
-        return fields.values;
+        return fields.responses();
     }
 
     /**

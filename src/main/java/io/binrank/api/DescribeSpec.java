@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A run may have 20,000 groups, 4 {@code by} columns and 1.5 million estimates.
  */
 public final class DescribeSpec {
-    private static final class Fields extends Parts<Fields> {
+    private static final class Fields extends Specs.Parts<Fields> {
         double[] thresholds = {};
         double[] times = {};
         double @Nullable [] percentiles;

@@ -6,6 +6,7 @@ import io.binrank.internal.inference.estimate.EstimateRow;
 import io.binrank.internal.inference.estimate.EstimateTable;
 import io.binrank.internal.inference.estimate.Quartiles;
 import io.binrank.internal.inference.estimate.Thresholds;
+import io.binrank.internal.math.Optionals;
 import java.util.Optional;
 
 /** What is estimated of one group. Quartiles and shares pool its strata. With a survey design it is weighted. */

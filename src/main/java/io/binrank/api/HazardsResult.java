@@ -1,6 +1,7 @@
 package io.binrank.api;
 
 import io.binrank.internal.inference.model.Coefficients;
+import io.binrank.internal.math.Optionals;
 import io.binrank.internal.report.AnalysisReport;
 import io.binrank.internal.report.command.HazardsDetails;
 import io.binrank.internal.report.published.PublishedAnalysis;

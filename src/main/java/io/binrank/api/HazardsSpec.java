@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
  * have 500 groups and 500 coefficients. Its p-values are asymptotic.
  */
 public final class HazardsSpec {
-    private static final class Fields extends Parts<Fields> {
+    private static final class Fields extends Specs.Parts<Fields> {
         List<String> covariates = List.of();
         List<String> factors = List.of();
         boolean interactions;

@@ -1,6 +1,7 @@
 package io.binrank.api;
 
 import io.binrank.internal.inference.estimate.Estimate;
+import io.binrank.internal.math.Optionals;
 import java.util.Optional;
 
 /** An estimate, with its confidence interval at the tests' alpha. */

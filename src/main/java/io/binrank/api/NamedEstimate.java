@@ -2,6 +2,7 @@ package io.binrank.api;
 
 import io.binrank.internal.Message;
 import io.binrank.internal.inference.estimate.EstimateRow;
+import io.binrank.internal.math.Optionals;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;

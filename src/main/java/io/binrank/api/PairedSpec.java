@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class PairedSpec {
-    private static final class Fields extends Parts<Fields> {
+    private static final class Fields extends Specs.Parts<Fields> {
         List<PairedProcedure> tests = List.of();
         PairedOptions options = PairedOptions.DEFAULT;
         TestSettings settings = TestSettings.DEFAULT;

@@ -2,6 +2,7 @@ package io.binrank.api;
 
 import io.binrank.Notice;
 import io.binrank.internal.inference.power.PowerPlan;
+import io.binrank.internal.math.Optionals;
 import io.binrank.internal.report.Report;
 import java.util.Arrays;
 import java.util.Collections;

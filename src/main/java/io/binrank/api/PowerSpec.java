@@ -35,7 +35,7 @@ import java.util.function.Consumer;
  * sizes, the plan is of the cuts alone. The options are checked against each other by {@link #plan()}.
  */
 public final class PowerSpec {
-    private static final class Fields extends Parts<Fields> {
+    private static final class Fields extends Specs.Parts<Fields> {
         Procedure test = new LinearRankTest(Scores.WILCOXON);
         TestSettings settings = TestSettings.DEFAULT;
         Density density = Density.NORMAL;

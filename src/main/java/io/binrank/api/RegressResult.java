@@ -4,6 +4,7 @@ import io.binrank.internal.inference.estimate.Estimate;
 import io.binrank.internal.inference.estimate.EstimateRow;
 import io.binrank.internal.inference.model.CoefficientTest;
 import io.binrank.internal.inference.regress.RegressionDetails;
+import io.binrank.internal.math.Optionals;
 import io.binrank.internal.report.AnalysisReport;
 import io.binrank.internal.report.published.PublishedAnalysis;
 import java.util.List;

@@ -36,7 +36,7 @@ import org.jspecify.annotations.Nullable;
  * <p>With {@link CountSpec#event} the model is Cox's. A model may have 500 terms, and a factor 2,000 levels.
  */
 public final class RegressSpec {
-    private static final class Fields extends Parts<Fields> {
+    private static final class Fields extends Specs.Parts<Fields> {
         List<String> covariates = List.of();
         List<String> factors = List.of();
         List<String> splines = List.of();

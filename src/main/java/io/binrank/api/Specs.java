@@ -6,10 +6,11 @@ import io.binrank.InputException;
 import io.binrank.inference.Adjustment;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
-/** The checks that several specifications share. */
+/** What several specifications share: their checks, and how their fields are copied. */
 final class Specs {
     private Specs() {}
 
@@ -43,5 +44,20 @@ final class Specs {
 
     static double[][] copy(double[][] rows) {
         return Arrays.stream(rows).map(double[]::clone).toArray(double[][]::new);
+    }
+
+    /** The fields of an immutable specification. They are set only on a fresh copy, before a final field holds it. */
+    abstract static class Parts<P extends Parts<P>> implements Cloneable {
+        /** A copy with one change. */
+        @SuppressWarnings("unchecked")
+        final P with(Consumer<P> change) {
+            try {
+                P copy = (P) super.clone();
+                change.accept(copy);
+                return copy;
+            } catch (CloneNotSupportedException e) {
+                throw new AssertionError(e);
+            }
+        }
     }
 }

@@ -2,6 +2,7 @@ package io.binrank.api;
 
 import io.binrank.internal.inference.GroupSummary;
 import io.binrank.internal.inference.survey.DesignSummary;
+import io.binrank.internal.math.Optionals;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;

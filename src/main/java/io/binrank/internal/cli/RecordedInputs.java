@@ -7,7 +7,7 @@ import io.binrank.InputException;
 import io.binrank.internal.Message;
 import io.binrank.internal.job.ExecutionContext;
 import io.binrank.internal.source.file.InputFile;
-import io.binrank.internal.spark.TableVersion;
+import io.binrank.internal.source.listing.TableVersion;
 import java.util.ArrayList;
 import java.util.List;
 

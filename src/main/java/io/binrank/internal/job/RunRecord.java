@@ -8,7 +8,7 @@ import io.binrank.internal.report.Json;
 import io.binrank.internal.report.Report;
 import io.binrank.internal.source.file.InputFile;
 import io.binrank.internal.source.file.Locations;
-import io.binrank.internal.spark.TableVersion;
+import io.binrank.internal.source.listing.TableVersion;
 import java.io.OutputStreamWriter;
 import java.time.Duration;
 import java.time.Instant;

@@ -53,4 +53,11 @@ public final class Matrices {
     private static Array2DRowRealMatrix wrap(double[][] rows) {
         return new Array2DRowRealMatrix(rows, false);
     }
+
+    /** The symmetric matrix whose lower triangle is packed in some sums, from a position on. */
+    public static double[][] unpacked(double[] sums, int from, int order) {
+        return ofRows(
+                order,
+                a -> Vectors.of(order, b -> sums[from + Math.max(a, b) * (Math.max(a, b) + 1) / 2 + Math.min(a, b)]));
+    }
 }

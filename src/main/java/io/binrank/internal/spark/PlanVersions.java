@@ -4,6 +4,7 @@ import static org.apache.commons.lang3.reflect.MethodUtils.invokeMethod;
 
 import io.binrank.internal.source.file.Locations;
 import io.binrank.internal.source.listing.TableFormat;
+import io.binrank.internal.source.listing.TableVersion;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;

@@ -4,6 +4,7 @@ import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.internal.Message;
 import io.binrank.internal.source.listing.TableFormat;
+import io.binrank.internal.source.listing.TableVersion;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;

@@ -306,11 +306,11 @@ public final class InputRow {
         if (flag instanceof CellParser.Missing) {
             throw excludedAsMissing(position);
         }
-        String text = Labels.of(cells[position]).toLowerCase(Locale.ROOT);
-        if (!Set.of("true", "false", "yes", "no").contains(text)) {
-            throw excludedAsUnreadable(RowFault.EVENT, position);
-        }
-        return text.equals("true") || text.equals("yes");
+        return switch (Labels.of(cells[position]).toLowerCase(Locale.ROOT)) {
+            case "true", "yes" -> true;
+            case "false", "no" -> false;
+            default -> throw excludedAsUnreadable(RowFault.EVENT, position);
+        };
     }
 
     /** Records where so many binned times lie. */
@@ -321,10 +321,9 @@ public final class InputRow {
     /** The label in a column of labels. The row is excluded if that is missing or unreadable. */
     public String label(int position) throws ExcludedRow {
         if (layout.roles().get(position) == Role.STATUS) {
-            return (EventStatus.CENSORED_AT_END.label.equals(cells[position])
-                            ? EventStatus.CENSORED_AT_END
-                            : isObserved(position) ? EventStatus.EVENT : EventStatus.CENSORED)
-                    .label;
+            return EventStatus.CENSORED_AT_END.label.equals(cells[position])
+                    ? EventStatus.CENSORED_AT_END.label
+                    : (isObserved(position) ? EventStatus.EVENT : EventStatus.CENSORED).label;
         }
         if (layout.roles().get(position) == Role.DESIGN) {
             // A number is spelt one way, so that 1 and 1.0 are one group.

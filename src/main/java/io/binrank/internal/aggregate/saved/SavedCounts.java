@@ -41,7 +41,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -198,7 +197,7 @@ public final class SavedCounts {
                                 Stream.ofNullable(manifest.labelsOf(column).title())),
                 selection,
                 binnings);
-        noteSummed(folders.get(0), selection, notes);
+        SavedSelection.noteSummed(folders.get(0), selection, notes);
         Aggregation<S, R> aggregation = aggregationOf.apply(selection);
 
         InputDiagnostics ofCells = new InputDiagnostics();
@@ -233,18 +232,6 @@ public final class SavedCounts {
                         this::mayHoldLimitByMistake,
                         binnings,
                         codebook.with(variables).with(SavedOrder.of(folders, selection, labels))));
-    }
-
-    private static void noteSummed(SavedFolder folder, Selection selection, Consumer<Message> notes) {
-        Set<String> summed = new LinkedHashSet<>(folder.columns());
-        Arrays.stream(folder.labelPositions(selection))
-                .mapToObj(folder.columns()::get)
-                .forEach(summed::remove);
-        summed.removeAll(folder.partitions().keySet());
-        if (!summed.isEmpty()) {
-            notes.accept(Message.notice(
-                    "layout-saved-counts-summed", "The saved counts are added up over %s.", Labels.quoteAll(summed)));
-        }
     }
 
     /** Adds the cells of an aggregation's one value column. */

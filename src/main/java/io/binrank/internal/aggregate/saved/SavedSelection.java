@@ -1,13 +1,18 @@
 package io.binrank.internal.aggregate.saved;
 
 import io.binrank.InputException;
+import io.binrank.internal.Message;
 import io.binrank.internal.aggregate.spec.RowGrouping;
 import io.binrank.internal.aggregate.spec.RowRules;
 import io.binrank.internal.aggregate.spec.Selection;
 import io.binrank.internal.aggregate.spec.SurveyDesign;
 import io.binrank.internal.aggregate.spec.ValueColumns;
 import io.binrank.internal.source.cell.Labels;
+import java.util.Arrays;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
 
 /** The columns that a run takes from saved counts. */
 final class SavedSelection {
@@ -75,5 +80,18 @@ final class SavedSelection {
                         asked.rules().onBad(),
                         design,
                         asked.rules().labels()));
+    }
+
+    /** Notes the saved columns that a selection leaves out, and so adds up over. */
+    static void noteSummed(SavedFolder folder, Selection selection, Consumer<Message> notes) {
+        Set<String> summed = new LinkedHashSet<>(folder.columns());
+        Arrays.stream(folder.labelPositions(selection))
+                .mapToObj(folder.columns()::get)
+                .forEach(summed::remove);
+        summed.removeAll(folder.partitions().keySet());
+        if (!summed.isEmpty()) {
+            notes.accept(Message.notice(
+                    "layout-saved-counts-summed", "The saved counts are added up over %s.", Labels.quoteAll(summed)));
+        }
     }
 }

@@ -94,4 +94,29 @@ public record SurveyDesign(
     public List<String> columns() {
         return after(RowLayout.EMPTY).names();
     }
+
+    /** A copy with this column of weights. */
+    public SurveyDesign withWeight(String column) {
+        return new SurveyDesign(column, cluster, strata, lonely, population, replicates);
+    }
+
+    /** A copy with this column of clusters. */
+    public SurveyDesign withCluster(String column) {
+        return new SurveyDesign(weight, column, strata, lonely, population, replicates);
+    }
+
+    /** A copy with this column of survey strata. */
+    public SurveyDesign withStrata(String column) {
+        return new SurveyDesign(weight, cluster, column, lonely, population, replicates);
+    }
+
+    /** A copy with this column of the strata's numbers of clusters. */
+    public SurveyDesign withPopulation(String column) {
+        return new SurveyDesign(weight, cluster, strata, lonely, column, replicates);
+    }
+
+    /** A copy with this treatment of lonely clusters. */
+    public SurveyDesign with(LonelyCluster rule) {
+        return new SurveyDesign(weight, cluster, strata, rule, population, replicates);
+    }
 }

@@ -1,6 +1,9 @@
 package io.binrank.internal.inference.regress;
 
 import io.binrank.inference.Link;
+import io.binrank.internal.inference.likelihood.Ends;
+import io.binrank.internal.inference.likelihood.Quantity;
+import io.binrank.internal.inference.likelihood.Weighting;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.table.model.PatternBlock;
 import io.binrank.internal.table.model.Patterns;

@@ -7,6 +7,8 @@ import io.binrank.internal.inference.Scope;
 import io.binrank.internal.inference.TestOutcome;
 import io.binrank.internal.inference.estimate.Estimate;
 import io.binrank.internal.inference.interval.Turnbull;
+import io.binrank.internal.inference.likelihood.Quadratic;
+import io.binrank.internal.inference.likelihood.Quantity;
 import io.binrank.internal.inference.pvalue.ObservedStatistic;
 import io.binrank.internal.math.Matrices;
 import io.binrank.internal.math.Vectors;

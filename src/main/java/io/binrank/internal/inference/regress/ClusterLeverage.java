@@ -1,5 +1,7 @@
 package io.binrank.internal.inference.regress;
 
+import io.binrank.internal.inference.likelihood.Quantity;
+import io.binrank.internal.inference.likelihood.Weighting;
 import io.binrank.internal.math.Matrices;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.math.Whitening;
@@ -54,7 +56,7 @@ record ClusterLeverage(
             }
         });
         double[][] inverse = Newton.inverse(
-                        Terms.unpacked(packed, 0, p + 1),
+                        Matrices.unpacked(packed, 0, p + 1),
                         IntStream.concat(Arrays.stream(fit.kept), IntStream.of(p))
                                 .toArray())
                 .orElse(new double[p + 1][p + 1]);

@@ -1,5 +1,9 @@
 package io.binrank.internal.inference.regress;
 
+import io.binrank.internal.inference.likelihood.LogSum;
+import io.binrank.internal.inference.likelihood.Profile;
+import io.binrank.internal.inference.likelihood.Quadratic;
+import io.binrank.internal.inference.likelihood.Weighting;
 import io.binrank.internal.math.Exponential;
 import io.binrank.internal.math.Matrices;
 import io.binrank.internal.math.Vectors;
@@ -97,8 +101,8 @@ final class CoxModel implements Likelihood {
         }
         double[] sums = table.patterns()
                 .sum(1 + p + terms.pairs(), residuals(terms, weighting, parameters, observed(), baseline.hazards));
-        double[][] gross = Terms.unpacked(sums, 1 + p, p);
-        double[][] between = Terms.unpacked(baseline.ofMeans, 0, p);
+        double[][] gross = Matrices.unpacked(sums, 1 + p, p);
+        double[][] between = Matrices.unpacked(baseline.ofMeans, 0, p);
         return new Quadratic(
                         sums[0] - baseline.logRisks,
                         Arrays.copyOfRange(sums, 1, 1 + p),

@@ -3,6 +3,12 @@ package io.binrank.internal.inference.regress;
 import io.binrank.inference.Link;
 import io.binrank.inference.UndefinedTestException;
 import io.binrank.internal.inference.interval.Turnbull;
+import io.binrank.internal.inference.likelihood.Ends;
+import io.binrank.internal.inference.likelihood.LogSum;
+import io.binrank.internal.inference.likelihood.Quadratic;
+import io.binrank.internal.inference.likelihood.Quantity;
+import io.binrank.internal.inference.likelihood.Weighting;
+import io.binrank.internal.math.Matrices;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.table.Interval;
 import io.binrank.internal.table.model.ModelTable;
@@ -217,7 +223,7 @@ final class CumulativeModel implements Likelihood {
         return new Quadratic(
                         sums.totals()[0],
                         gradient,
-                        Terms.unpacked(sums.totals(), 1 + p, p),
+                        Matrices.unpacked(sums.totals(), 1 + p, p),
                         cross,
                         rowSums,
                         new Quadratic.Edges(

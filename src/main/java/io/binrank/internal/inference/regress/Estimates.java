@@ -2,6 +2,8 @@ package io.binrank.internal.inference.regress;
 
 import io.binrank.inference.Link;
 import io.binrank.internal.Lists;
+import io.binrank.internal.inference.likelihood.Quantity;
+import io.binrank.internal.inference.likelihood.Weighting;
 import io.binrank.internal.math.Matrices;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.table.model.ModelTable;
@@ -92,7 +94,7 @@ final class Estimates {
                 }
             });
             double[] means = Vectors.of(p, t -> found[1 + t] / found[0]);
-            double[][] raw = Terms.unpacked(found, 1 + p, p);
+            double[][] raw = Matrices.unpacked(found, 1 + p, p);
             return new Moments(found[0], means, Matrices.ofRows(p, t -> Vectors.plus(raw[t], -found[1 + t], means)));
         }
     }

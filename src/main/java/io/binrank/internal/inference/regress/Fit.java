@@ -1,5 +1,7 @@
 package io.binrank.internal.inference.regress;
 
+import io.binrank.internal.inference.likelihood.Profile;
+import io.binrank.internal.inference.likelihood.Quadratic;
 import io.binrank.internal.math.Matrices;
 import io.binrank.internal.math.Vectors;
 import java.util.Arrays;

@@ -5,6 +5,7 @@ import io.binrank.inference.Link;
 import io.binrank.inference.UndefinedTestException;
 import io.binrank.internal.Message;
 import io.binrank.internal.inference.lifetime.EventTable;
+import io.binrank.internal.inference.likelihood.Weighting;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.table.EventStatus;

@@ -1,5 +1,8 @@
 package io.binrank.internal.inference.regress;
 
+import io.binrank.internal.inference.likelihood.Profile;
+import io.binrank.internal.inference.likelihood.Quadratic;
+import io.binrank.internal.inference.likelihood.Quantity;
 import io.binrank.internal.math.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;

@@ -3,6 +3,12 @@ package io.binrank.internal.inference.regress;
 import io.binrank.InputException;
 import io.binrank.inference.Link;
 import io.binrank.inference.UndefinedTestException;
+import io.binrank.internal.inference.likelihood.Ends;
+import io.binrank.internal.inference.likelihood.LogSum;
+import io.binrank.internal.inference.likelihood.Quadratic;
+import io.binrank.internal.inference.likelihood.Quantity;
+import io.binrank.internal.inference.likelihood.Weighting;
+import io.binrank.internal.math.Matrices;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.table.Interval;
@@ -122,7 +128,7 @@ final class LognormalModel implements Likelihood {
         return new Quadratic(
                         sums[0] + logJacobian,
                         gradient,
-                        Terms.unpacked(sums, 6 + 3 * p, p),
+                        Matrices.unpacked(sums, 6 + 3 * p, p),
                         Arrays.copyOfRange(sums, 6 + p, 6 + 3 * p),
                         new double[] {sums[3] - sums[4], sums[5] - sums[4]},
                         new Quadratic.Edges(new int[] {0}, new int[] {1}, new double[] {sums[4]}))

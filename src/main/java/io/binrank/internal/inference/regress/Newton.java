@@ -1,6 +1,8 @@
 package io.binrank.internal.inference.regress;
 
 import io.binrank.inference.UndefinedTestException;
+import io.binrank.internal.inference.likelihood.Profile;
+import io.binrank.internal.inference.likelihood.Quadratic;
 import io.binrank.internal.math.Cholesky;
 import io.binrank.internal.math.Matrices;
 import io.binrank.internal.math.Vectors;

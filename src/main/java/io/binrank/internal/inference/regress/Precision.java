@@ -10,6 +10,8 @@ import io.binrank.internal.inference.TestDefinition;
 import io.binrank.internal.inference.TestSettings;
 import io.binrank.internal.inference.estimate.Estimate;
 import io.binrank.internal.inference.estimate.Variance;
+import io.binrank.internal.inference.likelihood.Quantity;
+import io.binrank.internal.inference.likelihood.Weighting;
 import io.binrank.internal.inference.pvalue.ObservedStatistic;
 import io.binrank.internal.inference.pvalue.StatisticDetails;
 import io.binrank.internal.inference.survey.DesignTest;

@@ -10,6 +10,7 @@ import io.binrank.internal.inference.estimate.Estimate;
 import io.binrank.internal.inference.estimate.EstimateRow;
 import io.binrank.internal.inference.estimate.EstimateTable;
 import io.binrank.internal.inference.estimate.Measure;
+import io.binrank.internal.inference.likelihood.Quantity;
 import io.binrank.internal.inference.model.CoefficientTest;
 import io.binrank.internal.inference.survey.DesignTest;
 import io.binrank.internal.math.Matrices;

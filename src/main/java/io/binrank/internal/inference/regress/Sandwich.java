@@ -1,5 +1,7 @@
 package io.binrank.internal.inference.regress;
 
+import io.binrank.internal.inference.likelihood.Profile;
+import io.binrank.internal.inference.likelihood.Weighting;
 import io.binrank.internal.math.Matrices;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.table.model.ModelTable;
@@ -90,7 +92,7 @@ record Sandwich(
         int first = sums.length - gains.length;
         double[] variances =
                 Vectors.of(gains.length, q -> sums[first + q] > CANCELLED * uncentred[first + q] ? sums[first + q] : 0);
-        double[][] covariance = Terms.unpacked(sums, 0, joint);
+        double[][] covariance = Matrices.unpacked(sums, 0, joint);
         return new Result(
                 Matrices.ofRows(
                         joint,

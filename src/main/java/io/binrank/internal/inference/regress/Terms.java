@@ -1,8 +1,6 @@
 package io.binrank.internal.inference.regress;
 
 import io.binrank.InputException;
-import io.binrank.internal.math.Matrices;
-import io.binrank.internal.math.Vectors;
 import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.table.model.PatternBlock;
 import java.io.Serializable;
@@ -121,13 +119,6 @@ final class Terms implements Serializable {
     /** The number of products of two terms, as {@link Row#addSquare} packs them. */
     int pairs() {
         return size() * (size() + 1) / 2;
-    }
-
-    /** The symmetric matrix whose lower triangle is packed in some sums, from a position on. */
-    static double[][] unpacked(double[] sums, int from, int order) {
-        return Matrices.ofRows(
-                order,
-                a -> Vectors.of(order, b -> sums[from + Math.max(a, b) * (Math.max(a, b) + 1) / 2 + Math.min(a, b)]));
     }
 
     /** The coded terms of one record at a time, in ascending order of position. */

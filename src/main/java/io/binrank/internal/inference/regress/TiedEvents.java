@@ -1,5 +1,6 @@
 package io.binrank.internal.inference.regress;
 
+import io.binrank.internal.inference.likelihood.LogSum;
 import io.binrank.internal.math.GaussLegendre;
 
 /**

@@ -57,7 +57,7 @@ final class RepeatedPersons {
                 .map(name -> Message.notice(
                         "sample-persons-repeat",
                         "Column '%s' seems to identify people, and some have several records. If so, they count several times, and p-values and intervals may be far too small. "
-                                + "Keep one record of each with {one-per=%s} and {keep}, or in a comparison allow for the repeats with {cluster=%s}.",
+                                + "Keep one record of each with {one-per=%s} and {keep}, or in compare, describe or regress allow for the repeats with {cluster=%s}.",
                         name,
                         name,
                         name))

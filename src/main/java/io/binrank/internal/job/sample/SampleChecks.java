@@ -72,6 +72,7 @@ public final class SampleChecks {
         if (!(checks.selection.binning() instanceof Binning.Named)) {
             IntStream.range(0, Math.min(MOST_VALUES, checks.selection.values().size()))
                     .forEach(v -> warnings.addAll(unlessUnreadable(() -> checks.ofValue(v))));
+            warnings.addAll(unlessUnreadable(checks::ofEvents));
         }
         return warnings;
     }
@@ -83,6 +84,19 @@ public final class SampleChecks {
         } catch (InputException e) {
             return List.of();
         }
+    }
+
+    private List<Message> ofEvents() {
+        if (selection.grouping().event() != null
+                || selection.values().size() != 1
+                || !(selection.valueColumns() instanceof ValueColumns.Separate)
+                || !selection.valueColumns().companions().isEmpty()
+                || source.where() != null) {
+            return List.of();
+        }
+        String value = selection.values().get(0);
+        return UnusedEvents.warning(sampler, value, unused(value, header.names())).stream()
+                .toList();
     }
 
     private List<Message> ofValue(int index) {

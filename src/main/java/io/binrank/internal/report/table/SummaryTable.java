@@ -3,7 +3,6 @@ package io.binrank.internal.report.table;
 import io.binrank.Internal;
 import io.binrank.internal.aggregate.spec.Selection;
 import io.binrank.internal.inference.describe.Description;
-import io.binrank.internal.inference.estimate.Estimate;
 import io.binrank.internal.inference.estimate.EstimateRow;
 import io.binrank.internal.inference.estimate.Measure;
 import io.binrank.internal.inference.estimate.Quartiles;
@@ -19,7 +18,6 @@ import io.binrank.internal.report.TextTable;
 import io.binrank.internal.report.published.PublishedAnalysis;
 import io.binrank.internal.report.published.PublishedRun;
 import io.binrank.internal.table.Interval;
-import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashMap;
@@ -32,9 +30,6 @@ import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.DoubleFunction;
 import java.util.function.Function;
-import java.util.function.ToDoubleFunction;
-import java.util.function.ToIntFunction;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -48,7 +43,6 @@ public final class SummaryTable {
             List.of(Quartiles.PERCENTILE, Description.GEOMETRIC_MEAN, Description.MEAN);
 
     private static final int MOST_REASONS = 8;
-    private static final int MOST_DECIMALS = 8;
     /** A table that is wider than so many characters is shown in parts. */
     private static final int WIDTH = 118;
 
@@ -232,50 +226,14 @@ public final class SummaryTable {
                         .toList()));
     }
 
-    /**
-     * How a value column's figures are written. They share the decimals that give the typical one three digits, and the typical interval a width.
-     * Percentiles of values with few decimals have those instead, and are not rounded.
-     */
     private DoubleFunction<String> writer(Measure measure, double at, String value) {
-        List<Estimate> found = lines.stream()
-                .filter(line -> line.analysis.value().equals(value))
-                .flatMap(line -> line.row(measure, at).stream())
-                .map(EstimateRow::estimate)
-                .toList();
-        ToIntFunction<ToDoubleFunction<Estimate>> exponent = size -> {
-            double[] sizes = found.stream()
-                    .mapToDouble(size)
-                    .filter(one -> one > 0 && Double.isFinite(one))
-                    .sorted()
-                    .toArray();
-            return sizes.length == 0 ? 2 : (int) Math.floor(Math.log10(sizes[sizes.length / 2]));
-        };
-        int decimals = Math.max(
-                0,
-                Math.max(
-                        2 - exponent.applyAsInt(one -> Math.abs(one.value())),
-                        -exponent.applyAsInt(one -> one.high() - one.low())));
-        int written = found.stream()
-                .flatMapToDouble(one -> DoubleStream.of(one.low(), one.high()))
-                .filter(Double::isFinite)
-                .distinct()
-                .mapToInt(SummaryTable::decimalsOf)
-                .max()
-                .orElse(0);
-        if (measure.equals(Quartiles.PERCENTILE) && written <= Math.min(MOST_DECIMALS, decimals + 2)) {
-            return number -> decimalsOf(number) <= written && Math.abs(number) < 1e15
-                    ? Numbers.fixed(number, written)
-                    : Numbers.value(number);
-        }
-        return number -> decimals > MOST_DECIMALS || Math.abs(number) >= 1e15
-                ? Numbers.value(number)
-                : number != 0 && Math.abs(number) < Math.pow(10, 1 - decimals)
-                        ? Numbers.significant(number, 2)
-                        : Numbers.fixed(number, decimals);
-    }
-
-    private static int decimalsOf(double number) {
-        return Math.max(0, BigDecimal.valueOf(number).stripTrailingZeros().scale());
+        return ValueWriter.of(
+                measure,
+                lines.stream()
+                        .filter(line -> line.analysis.value().equals(value))
+                        .flatMap(line -> line.row(measure, at).stream())
+                        .map(EstimateRow::estimate)
+                        .toList());
     }
 
     /** The labels of a line, under the {@link #labelHeadings}. */

@@ -1,13 +1,16 @@
-package io.binrank.internal.inference.regress;
+package io.binrank.internal.inference.likelihood;
+
+import io.binrank.Internal;
 
 /** A weighted sum of logarithms. Numbers of weight 1 are multiplied first, since a logarithm costs as much as the rest of a record's work. */
-final class LogSum {
+@Internal
+public final class LogSum {
     private static final double SAFE = 1e100;
 
     private double product = 1;
     private double sum;
 
-    void add(double number, double weight) {
+    public void add(double number, double weight) {
         if (weight == 1 && number > 1 / SAFE && number < SAFE) {
             product *= number;
             if (product < 1 / SAFE || product > SAFE) {
@@ -19,7 +22,7 @@ final class LogSum {
         }
     }
 
-    double value() {
+    public double value() {
         return sum + StrictMath.log(product);
     }
 }

@@ -1,5 +1,6 @@
-package io.binrank.internal.inference.regress;
+package io.binrank.internal.inference.likelihood;
 
+import io.binrank.Internal;
 import io.binrank.internal.math.Vectors;
 import java.util.Arrays;
 import java.util.Optional;
@@ -13,7 +14,8 @@ import java.util.Optional;
  * @param rowSums for each nuisance parameter, the sum of its row within the nuisance block
  * @param gross the information on each term before anything is taken from it, which sets the size of its rounding errors
  */
-record Quadratic(
+@Internal
+public record Quadratic(
         double logLikelihood,
         double[] gradient,
         double[][] ofTerms,
@@ -22,7 +24,7 @@ record Quadratic(
         Edges edges,
         double[] gross) {
     /** The quadratic of a model whose terms' block has had nothing taken from it. */
-    Quadratic(
+    public Quadratic(
             double logLikelihood,
             double[] gradient,
             double[][] ofTerms,
@@ -33,16 +35,16 @@ record Quadratic(
     }
 
     /** Minus the entries above the diagonal of the nuisance block, with their rows and columns. */
-    record Edges(int[] from, int[] to, double[] weights) {
-        static final Edges NONE = new Edges(new int[0], new int[0], new double[0]);
+    public record Edges(int[] from, int[] to, double[] weights) {
+        public static final Edges NONE = new Edges(new int[0], new int[0], new double[0]);
     }
 
-    int terms() {
+    public int terms() {
         return ofTerms.length;
     }
 
     /** This, unless a figure has overflowed or a record has no chance. */
-    Optional<Quadratic> ifFinite() {
+    public Optional<Quadratic> ifFinite() {
         return Optional.of(this)
                 .filter(unused -> Double.isFinite(logLikelihood
                         + Vectors.sum(gradient)
@@ -51,7 +53,7 @@ record Quadratic(
     }
 
     /** The gradient that this approximation has after a move. */
-    double[] gradientAfter(double[] move) {
+    public double[] gradientAfter(double[] move) {
         int p = terms();
         double[] after = gradient.clone();
         for (int t = 0; t < p; t++) {

@@ -1,7 +1,6 @@
-package io.binrank.internal.spark;
+package io.binrank.internal.source.listing;
 
 import io.binrank.Internal;
-import io.binrank.internal.source.listing.TableFormat;
 
 /**
  * One state of a Delta Lake or Iceberg table.
@@ -25,11 +24,13 @@ public record TableVersion(String name, String format, String id, String version
         return hasSameRows(later) && (pinned || schema.equals(later.schema));
     }
 
-    boolean isIceberg() {
+    /** Whether the table is one of Iceberg. */
+    public boolean isIceberg() {
         return format.equals(TableFormat.ICEBERG.source());
     }
 
-    TableVersion asPinned() {
+    /** This version, for a run that is held to it. */
+    public TableVersion asPinned() {
         return new TableVersion(name, format, id, version, schema, true);
     }
 }

@@ -1,4 +1,6 @@
-package io.binrank.internal.inference.regress;
+package io.binrank.internal.inference.likelihood;
+
+import io.binrank.Internal;
 
 /**
  * A function of a model's parameters, at their estimates.
@@ -6,12 +8,13 @@ package io.binrank.internal.inference.regress;
  * @param gradient by the coded terms, and then by the model's {@link Likelihood#anchors}
  * @param shift its derivative by an effect that all records share
  */
-record Quantity(double value, double[] gradient, double shift) {
-    static Quantity unknown(int parameters) {
+@Internal
+public record Quantity(double value, double[] gradient, double shift) {
+    public static Quantity unknown(int parameters) {
         return new Quantity(Double.NaN, new double[parameters], 0);
     }
 
-    boolean isKnown() {
+    public boolean isKnown() {
         return !Double.isNaN(value);
     }
 }

@@ -1,5 +1,6 @@
-package io.binrank.internal.inference.regress;
+package io.binrank.internal.inference.likelihood;
 
+import io.binrank.Internal;
 import io.binrank.inference.UndefinedTestException;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.table.model.ModelTable;
@@ -13,14 +14,15 @@ import java.util.stream.IntStream;
  * @param amount which of the {@link PatternBlock#amount}s it is
  * @param scale brings the mean weight of a record to 1
  */
-record Weighting(int amount, double scale) implements Serializable {
-    static final Weighting RECORDS = new Weighting(PatternBlock.RECORDS, 1);
+@Internal
+public record Weighting(int amount, double scale) implements Serializable {
+    public static final Weighting RECORDS = new Weighting(PatternBlock.RECORDS, 1);
 
     /** The records that have a weight, and the sum of their weights, at each outcome. */
-    record Totals(double[] records, double[] weights) {}
+    public record Totals(double[] records, double[] weights) {}
 
     /** The full sample's weights. */
-    static Weighting of(ModelTable table) {
+    public static Weighting of(ModelTable table) {
         return table.design() == null
                 ? RECORDS
                 : new Weighting(
@@ -28,16 +30,16 @@ record Weighting(int amount, double scale) implements Serializable {
                         (double) table.total() / table.patterns().total(PatternBlock.WEIGHT));
     }
 
-    Weighting ofReplicate(int replicate) {
+    public Weighting ofReplicate(int replicate) {
         return new Weighting(PatternBlock.FIRST_REPLICATE + replicate, scale);
     }
 
-    double of(PatternBlock block, int row) {
+    public double of(PatternBlock block, int row) {
         return scale * block.amount(row, amount);
     }
 
     /** The totals. It throws {@link UndefinedTestException} if negative weights leave an outcome none. */
-    Totals totals(ModelTable table) {
+    public Totals totals(ModelTable table) {
         int outcomes = table.outcomes().size();
         double[] found = table.patterns()
                 .sum(0, outcomes, 2, (block, sums) -> {

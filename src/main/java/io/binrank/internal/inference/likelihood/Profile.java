@@ -1,6 +1,7 @@
-package io.binrank.internal.inference.regress;
+package io.binrank.internal.inference.likelihood;
 
 import io.binrank.InputException;
+import io.binrank.Internal;
 import io.binrank.internal.Limits;
 import io.binrank.internal.math.Matrices;
 import io.binrank.internal.math.Vectors;
@@ -12,11 +13,12 @@ import java.util.stream.IntStream;
  * An information matrix whose nuisance parameters have been eliminated, within their envelope. Without overlap that is one entry wide, so the work is the
  * levels times the squared terms (Liu, Shepherd, Li and Harrell 2017).
  */
-final class Profile {
+@Internal
+public final class Profile {
     private static final double MOST_STEPS = 5e9;
 
     /** The information on the terms when the nuisance parameters are estimated too. */
-    final double[][] information;
+    public final double[][] information;
 
     private final int terms;
 
@@ -31,7 +33,7 @@ final class Profile {
     private final double[] cross;
 
     /** Eliminates the nuisance parameters. One that is tied moves together with the next. */
-    Profile(Quadratic quadratic, BitSet tied) {
+    public Profile(Quadratic quadratic, BitSet tied) {
         terms = quadratic.terms();
         merged = new int[quadratic.rowSums().length];
         Arrays.setAll(merged, i -> i == 0 ? 0 : merged[i - 1] + (tied.get(i - 1) ? 0 : 1));
@@ -57,12 +59,12 @@ final class Profile {
         for (int i = 0; i < size; i++) {
             addSquare(taken, cross, i * terms, terms, 1 / pivots[i]);
         }
-        double[][] lost = Terms.unpacked(taken, 0, terms);
+        double[][] lost = Matrices.unpacked(taken, 0, terms);
         information = Matrices.ofRows(terms, t -> Vectors.plus(quadratic.ofTerms()[t], -1, lost[t]));
     }
 
     /** Adds a multiple of the products of so many entries of a vector, from a position on, to a packed lower triangle. */
-    static void addSquare(double[] packed, double[] vector, int from, int count, double factor) {
+    public static void addSquare(double[] packed, double[] vector, int from, int count, double factor) {
         for (int a = 0, at = 0; a < count; a++) {
             double own = factor * vector[from + a];
             for (int b = 0; b <= a; b++) {
@@ -139,12 +141,12 @@ final class Profile {
     }
 
     /** Whether the nuisance block is positive definite. */
-    boolean isRegular() {
+    public boolean isRegular() {
         return Arrays.stream(pivots).allMatch(pivot -> pivot > 0 && Double.isFinite(pivot));
     }
 
     /** The inverse of the whole information times a vector over all parameters, given the inverse of {@link #information}. */
-    double[] solve(double[] vector, double[][] inverse) {
+    public double[] solve(double[] vector, double[][] inverse) {
         double[] rest = merge(vector, terms, 1);
         forward(rest, 1);
         double[] efficient = Arrays.copyOf(vector, terms);
@@ -164,7 +166,7 @@ final class Profile {
     }
 
     /** For each nuisance parameter, what a unit of its score adds to the terms' efficient scores, and then to the estimates of some anchors at fixed terms. */
-    double[][] passedOn(int[] anchors) {
+    public double[][] passedOn(int[] anchors) {
         double[] ofTerms = cross.clone();
         backward(ofTerms, terms);
         int width = anchors.length;

@@ -1,28 +1,30 @@
-package io.binrank.internal.inference.regress;
+package io.binrank.internal.inference.likelihood;
 
+import io.binrank.Internal;
 import io.binrank.inference.Link;
 import io.binrank.internal.math.Exponential;
 import io.binrank.internal.math.Tails;
 
 /** The chance of an interval on a link's scale, with the derivatives of its logarithm by the two ends. An instance belongs to one thread. */
-final class Ends {
+@Internal
+public final class Ends {
     /** The chance is this times the exponential of {@link #logFactor}. */
-    double chance;
+    public double chance;
 
-    double logFactor;
+    public double logFactor;
 
     /** The first derivatives. */
-    double lower;
+    public double lower;
 
-    double upper;
+    public double upper;
 
     /** Minus the second derivatives by one end and by a move of both. Minus the mixed one is {@code lower upper}. */
-    double lowerCurvature;
+    public double lowerCurvature;
 
-    double upperCurvature;
+    public double upperCurvature;
 
     /** Takes an interval, either end of which may be infinite. */
-    Ends of(Link link, double a, double b) {
+    public Ends of(Link link, double a, double b) {
         logFactor = 0;
         if (link == Link.LOGIT) {
             logistic(a, b);
@@ -78,21 +80,21 @@ final class Ends {
     }
 
     /** The chance of a value above a point. */
-    static double above(Link link, double z) {
+    public static double above(Link link, double z) {
         return link == Link.LOGIT
                 ? 1 / (1 + Exponential.of(z))
                 : StrictMath.exp(link == Link.CLOGLOG ? -StrictMath.exp(z) : logTail(z));
     }
 
     /** The density at a point that has this chance above it. */
-    static double density(Link link, double z, double above) {
+    public static double density(Link link, double z, double above) {
         return link == Link.LOGIT
                 ? above * (1 - above)
                 : link == Link.CLOGLOG ? StrictMath.exp(z - StrictMath.exp(z)) : Tails.normalDensity(z);
     }
 
     /** The point that has these weights below and above it. */
-    static double quantile(Link link, double below, double above) {
+    public static double quantile(Link link, double below, double above) {
         if (link == Link.LOGIT) {
             return StrictMath.log(below / above);
         }
