@@ -612,6 +612,7 @@
       <id>benchmark</id>
       <dependencies>
         <dependency><groupId>org.duckdb</groupId><artifactId>duckdb_jdbc</artifactId><version>1.5.6.0</version><scope>test</scope></dependency>
+        <dependency><groupId>org.apache.spark</groupId><artifactId>spark-mllib_2.12</artifactId><version>${spark.version}</version><scope>test</scope></dependency>
       </dependencies>
     </profile>
   </profiles>

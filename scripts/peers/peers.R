@@ -11,6 +11,10 @@ kruskal <- function(data, resamples) {
   coin::pvalue(coin::kruskal_test(v ~ g, data, distribution = coin::approximate(resamples)))
 }
 
+# The records of a regression, and its ten terms.
+cohort <- function(file) read.csv(file, colClasses = c(age = "numeric", sex = "factor", race = "factor", region = "factor", smoker = "factor", v = "numeric"))
+adjusted <- function(outcome) reformulate(c("age", "sex", "race", "region", "smoker"), outcome)
+
 tasks <- list(
   # Permutations a second.
   patefield = function(table, resamples) {
@@ -52,6 +56,10 @@ tasks <- list(
     design <- svrepdesign(data = data, weights = ~w, repweights = "rep[0-9]+", type = "successive-difference", mse = TRUE)
     SE(svyby(~ v + log(v) + as.numeric(v >= 35), ~g, design, svymean))[1, 1]
   },
+  # The coefficient of age.
+  clm = function(file) coef(ordinal::clm(adjusted("factor(v)"), data = cohort(file)))[["age"]],
+  orm = function(file) coef(rms::orm(adjusted("v"), data = cohort(file)))[["age"]],
+  coxph = function(file) coef(survival::coxph(adjusted("survival::Surv(v, e)"), cohort(file)))[["age"]],
   # The first coefficient. The responses are stacked, so that the robust variance joins them as binrank's does.
   cox = function(file) {
     library(survival)

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
@@ -19,11 +20,11 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * Crosses the features of {@code compare} and {@code describe} at random. Each combination must run, and give one result from the records, from saved counts in
+ * Crosses the features of {@code compare}, {@code describe} and {@code regress} at random. Each combination must run, and give one result from the records, from saved counts in
  * random parts, and on Spark. Add each new feature here. {@code -Dcombinations=N} runs N of them, and -Pslow 24.
  */
 class CrossedFeaturesTest extends InFolder {
-    private static final String HEADER = "id,g,s,b,c,h,w,size,rep1,rep2,rep3,rep4,rep5,rep6";
+    private static final String HEADER = "id,g,s,b,c,h,w,size,rep1,rep2,rep3,rep4,rep5,rep6,e";
     private static final List<String> LABELS = List.of("none", "low", "high", "extreme");
 
     static IntStream seeds() {
@@ -42,14 +43,20 @@ class CrossedFeaturesTest extends InFolder {
         final List<String> results = new ArrayList<>();
 
         Study(int seed) throws IOException {
+            this(seed, false);
+        }
+
+        /** With {@code events}, the values are times, and column e says which were observed. */
+        Study(int seed, boolean events) throws IOException {
             random = new Random(new SplittableRandom(seed).nextLong());
-            overlap = random.nextBoolean();
+            overlap = random.nextBoolean() && !events;
+            counting.add(events ? "--event e" : "");
             join = random.nextInt(3) == 0;
             boolean design = random.nextBoolean();
             maybe(counting, "--strata s");
             maybe(counting, "--by b");
             if (!overlap) {
-                maybe(counting, "--cuts 1,2,4");
+                maybe(counting, "--cuts 1,2,4" + (events ? " --closed right" : ""));
             }
             if (design) {
                 // Joined parts that name no clusters cannot tell that they share their people.
@@ -96,7 +103,8 @@ class CrossedFeaturesTest extends InFolder {
                         + cluster % 2 + "," + weight + ",99"
                         + random.ints(6, 1, 3)
                                 .mapToObj(factor -> "," + weight * (factor - 0.5))
-                                .collect(Collectors.joining()));
+                                .collect(Collectors.joining())
+                        + "," + Math.min(1, id % 5));
                 results.add(
                         random.nextInt(30) == 0 ? "" : overlap && value < limit ? "<" + limit : Double.toString(value));
             }
@@ -134,19 +142,7 @@ class CrossedFeaturesTest extends InFolder {
         Run onThreads = Run.of("compare", records, testing);
         assertThat(onThreads.status()).as(what + onThreads.err()).isZero();
 
-        // The first part lacks the first group, and the parts are given in a random order.
-        int parts = 2 + study.random.nextInt(2);
-        int[] partOf = study.people.stream()
-                .mapToInt(person -> person.split(",", -1)[1].equals("0") ? 1 : study.random.nextInt(parts))
-                .toArray();
-        List<Path> saved = new ArrayList<>();
-        for (int part = 0; part < parts; part++) {
-            int own = part;
-            saved.add(folder.resolve("saved-" + part));
-            Run.of("count", study.input("part-" + part, id -> partOf[id] == own), "--output", saved.get(part))
-                    .succeeded();
-        }
-        Collections.shuffle(saved, study.random);
+        List<Path> saved = savedInParts(study);
         assertThat(analyses(Run.of("compare", saved, testing))).as(what).isEqualTo(analyses(onThreads));
 
         LocalSpark.session();
@@ -164,6 +160,53 @@ class CrossedFeaturesTest extends InFolder {
         assertThat(Run.of("describe", records, describing, "--master local[2]").out())
                 .as(what + describing)
                 .isEqualTo(described.out());
+    }
+
+    private List<Path> savedInParts(Study study) throws IOException {
+        // The first part lacks the first group, and the parts are given in a random order.
+        int parts = 2 + study.random.nextInt(2);
+        int[] partOf = study.people.stream()
+                .mapToInt(person -> person.split(",", -1)[1].equals("0") ? 1 : study.random.nextInt(parts))
+                .toArray();
+        List<Path> saved = new ArrayList<>();
+        for (int part = 0; part < parts; part++) {
+            int own = part;
+            saved.add(folder.resolve("saved-" + part));
+            Run.of("count", study.input("part-" + part, id -> partOf[id] == own), "--output", saved.get(part))
+                    .succeeded();
+        }
+        Collections.shuffle(saved, study.random);
+        return saved;
+    }
+
+    @ParameterizedTest
+    @MethodSource("seeds")
+    void modelsAndLifetimesAgreeFromRecordsSavedCountsAndSpark(int seed) throws IOException {
+        boolean events = seed % 2 == 0;
+        Study study = new Study(seed, events);
+        List<String> all = study.input("all", id -> true);
+        List<Path> saved = savedInParts(study);
+        LocalSpark.session();
+        for (String command : events
+                ? List.of(
+                        "regress " + study.pick("", "--ties breslow"),
+                        "compare --test logrank,peto " + study.pick("", "--pairs all", "--pairs rest"),
+                        "describe --at 2,4")
+                : List.of("regress --threshold 4 --link " + study.pick("logit", "probit", "cloglog", "lognormal")
+                        + study.pick("", " --suppress-below 3"))) {
+            // Curves are not standardised over strata.
+            List<String> records = all.stream()
+                    .filter(word -> !command.startsWith("describe")
+                            || !Set.of("--strata", "s").contains(word))
+                    .toList();
+            Run onThreads = Run.of(command, records, "--json");
+            assertThat(analyses(Run.of(command, saved, "--json")))
+                    .as(command + records)
+                    .isEqualTo(analyses(onThreads));
+            assertThat(Run.of(command, records, "--json --master local[2]").out())
+                    .as(command + records)
+                    .isEqualTo(onThreads.out());
+        }
     }
 
     /** Raw records, with a lower test for some people and dates to filter by, must give the analyses of the clean ones. */

@@ -28,6 +28,7 @@ import org.jspecify.annotations.Nullable;
 public record Message(String template, List<Object> arguments, String code) implements Serializable {
     private static final Pattern OPTION = Pattern.compile("\\{([a-z-]+)(?:=([^}]*))?}");
     private static final Pattern SPECIFIER = Pattern.compile("%(?:%|[,.\\d]*[a-z])");
+    private static final int SHOWN_CHARACTERS = 60;
     private static final Pattern SENTENCE_END = Pattern.compile("(?<=\\.)(?= )");
 
     /** Text that gives away nothing of the counts. */
@@ -134,5 +135,16 @@ public record Message(String template, List<Object> arguments, String code) impl
         Stream<String> specifiers = SPECIFIER.matcher(part).results().map(MatchResult::group);
         return "%.0s"
                 .repeat((int) specifiers.filter(found -> !found.equals("%%")).count());
+    }
+
+    /** Users' text for a message: in quotes, on one line, and cut short if it is long. */
+    public static String quote(String text) {
+        String shown = text.length() > SHOWN_CHARACTERS ? text.substring(0, SHOWN_CHARACTERS) + "..." : text;
+        return "'" + shown.replace("\n", "\\n").replace("\t", "\\t").replaceAll("\\p{Cc}", "?") + "'";
+    }
+
+    /** A quoted label or column name as an argument of a message, which suppression leaves unmasked. */
+    public static Object quoteName(String text) {
+        return name(quote(text));
     }
 }

@@ -238,4 +238,27 @@ class TypedApiTest extends InFolder {
                         .plan())
                 .hasMessageContaining("Custom scores need levels");
     }
+
+    @Test
+    void regressionsAndLifetimesAreTheCommandLines() {
+        CountSpec counts = CountSpec.group("arm").value("months").event("relapsed");
+        String flags = "jobs/data/trial.csv --group arm --value months --event relapsed --json";
+        RegressResult.Coefficient last = Binrank.regress(
+                        read("trial.csv"),
+                        counts,
+                        RegressSpec.withDefaults().withCovariates("age").withReference("arm", "placebo"))
+                .analyses()
+                .get(0)
+                .coefficients()
+                .get(2);
+        Run run = Run.of("regress", flags, "--design age --reference arm=placebo");
+        assertThat(last.term()).isEqualTo(run.text("coefficients.2.term"));
+        assertThat(last.standardError()).hasValue(run.number("coefficients.2.se"));
+        assertThat(Binrank.compare(read("trial.csv"), counts, CompareSpec.of(RankTest.peto()))
+                        .analyses()
+                        .get(0)
+                        .test("peto")
+                        .statistic())
+                .isEqualTo(Run.of("compare", flags, "--test peto").number("tests.0.statistic"));
+    }
 }

@@ -31,6 +31,9 @@ public final class Benchmarks {
         sections.put("cells", Studies::cells);
         sections.put("batch", Studies::batch);
         sections.put("hazards", Studies::hazards);
+        sections.put("regress", Models::besideR);
+        sections.put("large-models", Models::large);
+        sections.put("mllib", Models::besideMllib);
         sections.put("growth", Growth::run);
         List<String> wanted = arguments.length == 0 ? List.copyOf(sections.keySet()) : List.of(arguments);
         if (!sections.keySet().containsAll(wanted)) {

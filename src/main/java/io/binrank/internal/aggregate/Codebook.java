@@ -172,9 +172,9 @@ public record Codebook(
                         "code-labelled-twice",
                         "The inputs label the code %s of column %s in two ways: %s and %s. Records go by their labels, so these are kept apart. If they are the same, give one {codebook} for all.",
                         Message.name(Labels.of(entries.get(i).code())),
-                        Labels.quoteName(column),
-                        Labels.quoteName(entries.get(i - 1).label()),
-                        Labels.quoteName(entries.get(i).label())));
+                        Message.quoteName(column),
+                        Message.quoteName(entries.get(i - 1).label()),
+                        Message.quoteName(entries.get(i).label())));
     }
 
     /** The warnings for value columns whose codes only number their labels alphabetically. */
@@ -188,7 +188,7 @@ public record Codebook(
                 .map(column -> Message.notice(
                         "codes-alphabetical",
                         "The codes of column %s rank its labels alphabetically: %s. If that is not their order, give it with {levels}.",
-                        Labels.quoteName(column),
+                        Message.quoteName(column),
                         Message.name(Labels.quoteAll(
                                 of(column).stream().map(LabelledCode::label).toList()))));
     }

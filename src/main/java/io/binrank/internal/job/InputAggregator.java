@@ -25,7 +25,6 @@ import io.binrank.internal.source.RowLocations;
 import io.binrank.internal.source.ScanPlan;
 import io.binrank.internal.source.ScanRequest;
 import io.binrank.internal.source.SourceTable;
-import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.source.join.JoinSplit;
 import io.binrank.internal.source.listing.FileListing;
 import io.binrank.internal.spark.FrameScan;
@@ -93,7 +92,7 @@ final class InputAggregator {
                 .forEach(entry -> warnings.add(Message.notice(
                         "missing-code-unknown-column",
                         "{missing} has %s, which names none of the columns in use. It matches only cells that hold that very text.",
-                        Labels.quoteName(entry))));
+                        Message.quoteName(entry))));
     }
 
     /** The names of all columns, in any part of the input. */

@@ -34,9 +34,9 @@ final class NonDetectCodes {
                                 .map(entry -> Message.notice(
                                         "non-detect-code-in-sql",
                                         "In column %s the code %s means %s, but SQL takes it for that number. Give it a case of its own in the expression.",
-                                        Labels.quoteName(column),
+                                        Message.quoteName(column),
                                         Message.name(Labels.of(entry.code())),
-                                        Labels.quoteName(entry.label())))))
+                                        Message.quoteName(entry.label())))))
                 .distinct()
                 .toList();
     }

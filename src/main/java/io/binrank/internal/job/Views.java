@@ -145,7 +145,7 @@ final class Views {
                 .forEach(column -> warnings.add(Message.notice(
                         "view-codes-differ",
                         "The files label one code of column %s in two ways, and the query sees only codes. Give the files as inputs, or recode the column with CASE.",
-                        Labels.quoteName(column))));
+                        Message.quoteName(column))));
         header.among(use.all()).stream()
                 .map(column -> result.schema().apply(column))
                 .filter(field -> field.dataType() instanceof NumericType
@@ -155,7 +155,7 @@ final class Views {
                 .forEach(field -> warnings.add(Message.notice(
                         "missing-code-in-computed-column",
                         "A plain number in {missing} also applies to %s, which the query computes. Name the columns that it is meant for, as in {missing=COL=99}.",
-                        Labels.quoteName(field.name()))));
+                        Message.quoteName(field.name()))));
     }
 
     private static List<LabelledCode> labelsOf(List<SourceTable> files, String column) {

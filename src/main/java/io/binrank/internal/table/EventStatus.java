@@ -30,4 +30,9 @@ public enum EventStatus {
     public double exposure(Interval level) {
         return this == CENSORED && !level.isPoint() ? 0.5 : 1;
     }
+
+    /** The status of a time that was observed, or else censored. */
+    public static EventStatus of(boolean observed) {
+        return observed ? EVENT : CENSORED;
+    }
 }

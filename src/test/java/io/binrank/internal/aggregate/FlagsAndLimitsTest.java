@@ -65,7 +65,7 @@ class FlagsAndLimitsTest extends InFolder {
                 "exceeds_limit # --qualifier # 3,1, # above a limit",
                 "f # --qualifier # ,>,1 # no interval",
                 "f # --qualifier # 0,GT,1 # no interval",
-                "CNSR # --qualifier # 3,1, # hazards",
+                "CNSR # --qualifier # 3,1, # --event",
                 "not_below_lod # --qualifier # 3,1, # --detected",
                 "f # --qualifier # ,U,low # as a detection limit must be"
             })
@@ -77,7 +77,7 @@ class FlagsAndLimitsTest extends InFolder {
     @Test
     void censoredTimesAreNotTakenForNonDetects() throws IOException {
         Path times = file("t.csv", "g,days,censored,left_censored|a,5,1,1|a,3,0,0|b,9,0,0");
-        Run.of("compare --group g --value days --qualifier censored", times).refused("hazards");
+        Run.of("compare --group g --value days --qualifier censored", times).refused("--event");
         Run.of("compare --group g --value days --qualifier left_censored", times)
                 .succeeded();
     }

@@ -56,6 +56,7 @@ class OutputFilesTest extends InFolder {
                 "blood-lead.conf --groups Black,White --continuity --threshold 25,30 --pairs all",
                 "cleft-palate.conf --resamples 1000",
                 "spread.conf",
+                "trial.conf",
                 "power.conf",
                 "arteries-paired.conf --test sign,symmetry,friedman",
                 "arteries-hazards.conf --cuts quantiles:5 --power-at 1,1,1,1"

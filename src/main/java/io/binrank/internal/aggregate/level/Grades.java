@@ -40,7 +40,7 @@ final class Grades {
                     "As intervals, %s in column %s overlap other values and are not ranked apart from them. If they are grades, or bands that are named by one end, list all values in order with {levels=%s}. "
                             + "If they are cumulative counts, subtract them first.",
                     Labels.quoteAll(open.stream().map(Level::name).toList()),
-                    Labels.quoteName(column),
+                    Message.quoteName(column),
                     order.length() <= 200
                                     && order.indexOf('\'') < 0
                                     && all.stream().noneMatch(level -> level.name.contains(","))

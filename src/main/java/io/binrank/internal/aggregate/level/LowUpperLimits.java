@@ -23,7 +23,7 @@ final class LowUpperLimits {
                         .map(limit -> Message.notice(
                                 "upper-limit-too-low",
                                 "Some values of %s are read as %s, though most measured ones are higher than that. If they were too high to measure, give them their upper limit, or the value TNTC, with {derive}.",
-                                Labels.quoteName(table.value()),
+                                Message.quoteName(table.value()),
                                 Labels.quote(limit.toString())))
                         .stream())
                 .findFirst();

@@ -3,7 +3,6 @@ package io.binrank.internal.aggregate.level;
 import io.binrank.Internal;
 import io.binrank.internal.Message;
 import io.binrank.internal.aggregate.row.Remark;
-import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.source.cell.Spellings;
 import io.binrank.internal.table.Interval;
 import io.binrank.internal.table.LevelMeanings;
@@ -77,7 +76,7 @@ public final class OutlyingCodes {
                 ? Optional.empty()
                 : Optional.of(Message.of(
                         "Column %s has %s, far outside its other values and ranked like any of them. %s",
-                        Labels.quoteName(columns.get(0)),
+                        Message.quoteName(columns.get(0)),
                         String.join(" and ", codes),
                         Remark.adviceOnCodes(Remark.listOf(columns.stream()
                                 .flatMap(column -> codes.stream().map(code -> column + "=" + code))

@@ -5,7 +5,6 @@ import io.binrank.Internal;
 import io.binrank.internal.Message;
 import io.binrank.internal.aggregate.spec.Binning;
 import io.binrank.internal.aggregate.spec.ValueColumns;
-import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.table.Interval;
 import io.binrank.internal.table.StratifiedTable;
 import io.binrank.table.CountTable;
@@ -85,7 +84,7 @@ public final class TiedLimits {
                 "events-tied-on-cuts",
                 "In column %s, events lie on the same cuts as censored times. Intervals are closed on the left, so those events fall in the next one, which the censored records have left. "
                         + "That biases the result wherever groups are censored differently. Give {closed=right}.",
-                Labels.quoteName(worst.get().getKey().get(0).toString()));
+                Message.quoteName(worst.get().getKey().get(0).toString()));
         if (worst.get().getValue() > MANY_EVENTS && binning instanceof Binning.AtCuts at && at.closedUnspecified()) {
             throw new InputException(message);
         }
@@ -127,7 +126,7 @@ public final class TiedLimits {
                 "limit-tied-with-value",
                 "In column %s, records with a blank upper end start at %s, which is also an exact value. By default they may equal it, but a censored time lies above it, and the tests are then biased. "
                         + "%s {closed=right} for censored times, or {closed=left} if they mean this value or more.",
-                Labels.quoteName(ties.column),
+                Message.quoteName(ties.column),
                 ties.first(),
                 Message.name(verb));
     }
@@ -137,7 +136,7 @@ public final class TiedLimits {
                 "limit-tied-with-value",
                 "In column %s, records with a blank lower end stop at %s, which is also an exact value. With {closed=right} they may equal it. "
                         + "If they lie below it, as under a detection limit, count them with {closed=left} or with {qualifier}.",
-                Labels.quoteName(ties.column),
+                Message.quoteName(ties.column),
                 ties.first());
     }
 

@@ -4,7 +4,6 @@ import io.binrank.Internal;
 import io.binrank.internal.Message;
 import io.binrank.internal.aggregate.spec.RowLayout;
 import io.binrank.internal.aggregate.spec.Selection;
-import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.source.cell.Spellings;
 import java.util.List;
 import java.util.Optional;
@@ -37,7 +36,7 @@ public enum FlagSense {
                 .map(event -> Message.notice(
                         "events-named-censored",
                         "To {event}, 1 in column %s means that the time was observed. If it means censored or alive, as the name suggests, the result is wrong: give {event} a column made with {derive} as 1 minus this one.",
-                        Labels.quoteName(event)))
+                        Message.quoteName(event)))
                 .toList();
     }
 

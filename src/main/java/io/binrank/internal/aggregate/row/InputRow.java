@@ -321,9 +321,8 @@ public final class InputRow {
     /** The label in a column of labels. The row is excluded if that is missing or unreadable. */
     public String label(int position) throws ExcludedRow {
         if (layout.roles().get(position) == Role.STATUS) {
-            return EventStatus.CENSORED_AT_END.label.equals(cells[position])
-                    ? EventStatus.CENSORED_AT_END.label
-                    : (isObserved(position) ? EventStatus.EVENT : EventStatus.CENSORED).label;
+            String atEnd = EventStatus.CENSORED_AT_END.label;
+            return atEnd.equals(cells[position]) ? atEnd : EventStatus.of(isObserved(position)).label;
         }
         if (layout.roles().get(position) == Role.DESIGN) {
             // A number is spelt one way, so that 1 and 1.0 are one group.

@@ -110,7 +110,7 @@ public final class NestedBands {
                         warnings.add(Message.notice(
                                 "rows-may-repeat-bands",
                                 "Besides a series of bands, column %s has %s. If those, and any others of their series, hold the same records, they are counted twice. %s",
-                                Labels.quoteName(column),
+                                Message.quoteName(column),
                                 Message.name(Labels.quoteAll(doubtful)),
                                 remedy));
                     }

@@ -176,7 +176,7 @@ public record Remark(Kind kind, String column, String text) {
     }
 
     private static Object quoted(@Nullable String text) {
-        return Labels.quoteName(String.valueOf(text));
+        return Message.quoteName(String.valueOf(text));
     }
 
     private static Stream<Remark> select(Map<Remark, String> remarks, Kind kind) {

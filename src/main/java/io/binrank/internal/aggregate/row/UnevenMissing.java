@@ -97,9 +97,9 @@ final class UnevenMissing {
                 "rows-missing-unevenly",
                 "%s is missing in %.0f%% of the records of group %s, and in %.0f%% of the others%s. "
                         + "Those records are left out, which biases the result if they are low or high, as non-detects are. Find out why they are missing.",
-                Labels.quoteName(found.analysis.value()),
+                Message.quoteName(found.analysis.value()),
                 100 * found.own.share(),
-                Labels.quoteName(found.group),
+                Message.quoteName(found.group),
                 100 * found.rest.share(),
                 Message.name(found.analysis.by().entrySet().stream()
                         .map(by -> ", where " + by.getKey() + " is " + Labels.quote(by.getValue()))

@@ -115,7 +115,7 @@ public final class KnownSurveys {
                     "subsample-weight-ignored",
                     "The input has the NHANES subsample weight %s, but this run is weighted by %s. Values that were measured on a subsample need its own {survey-weight}, or their estimates are biased. The documentation of their file says which.",
                     Message.name(Labels.quoteAll(subsamples)),
-                    Labels.quoteName(weight)));
+                    Message.quoteName(weight)));
         }
         return warnings;
     }

@@ -41,7 +41,7 @@ public record SurveyStrata(SurveyState pooled, SurveyDesign design) {
                         "clusters-look-alike",
                         "The clusters %s in column %s differ only in case or leading zeros, and are kept apart. If they are one, write them alike.",
                         names,
-                        Labels.quoteName(String.valueOf(design.cluster())))));
+                        Message.quoteName(String.valueOf(design.cluster())))));
         return warnings;
     }
 

@@ -78,7 +78,7 @@ record WideColumns(int[] labels, int[] levels, int[] totals, int[] unused, List<
                 sum.ifPresent(c -> warnings.add(Message.notice(
                         "level-may-be-total",
                         "The column %s is the sum of the other levels in every row. If it is their total, leave it out of {levels}.",
-                        Labels.quoteName(name(c)))));
+                        Message.quoteName(name(c)))));
             }
             IntPredicate isTotal =
                     c -> TotalWords.meansTotal(name(c)) || ((name(c).isEmpty() || !named) && isSumOf(c, levels));

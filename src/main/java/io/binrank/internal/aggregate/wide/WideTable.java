@@ -314,7 +314,7 @@ public final class WideTable implements RowSink {
                 warnings.add(Message.notice(
                         "missing-column-dropped",
                         "The column %s counts missing values, and was dropped.",
-                        Labels.quoteName(name(levels[i]))));
+                        Message.quoteName(name(levels[i]))));
             }
         }
         boolean used = outcomes.contains(InputDiagnostics.USED);

@@ -3,8 +3,8 @@ package io.binrank.internal.inference.lifetime;
 import io.binrank.InputException;
 import io.binrank.Internal;
 import io.binrank.internal.Limits;
+import io.binrank.internal.Message;
 import io.binrank.internal.math.Vectors;
-import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.table.StratifiedTable;
 import java.io.Serializable;
 
@@ -20,7 +20,7 @@ public record EventTable(double[][] events, double[][] atRisk, double[] weights)
         if (table.total() > 0 && (table.overlaps() || !table.meanings().known())) {
             throw InputException.of(
                     "With {event}, the values of %s must be numbers, or bands that do not overlap. For events that are known only to lie between two visits, give {lower} and {upper} in place of {event}.",
-                    Labels.quote(table.value()));
+                    Message.quote(table.value()));
         }
         if (!table.pooled().isLocal()) {
             throw InputException.of(

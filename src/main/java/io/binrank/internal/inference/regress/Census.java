@@ -4,7 +4,6 @@ import io.binrank.inference.UndefinedTestException;
 import io.binrank.internal.Message;
 import io.binrank.internal.math.Matrices;
 import io.binrank.internal.math.Vectors;
-import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.table.model.ModelTable;
 import io.binrank.internal.table.model.PatternBlock;
 import java.util.ArrayList;
@@ -109,22 +108,22 @@ final class Census {
             warnings.add(Message.notice(
                     "factor-constant",
                     "The factor %s has only one level here, so it was left out of the model.",
-                    Labels.quoteName(name)));
+                    Message.quoteName(name)));
             return Optional.empty();
         }
         int reference = asked == null ? present[0] : levels.indexOf(asked);
         if (records[f][reference] == 0) {
             throw UndefinedTestException.of(
                     "The reference %s of %s has no records here. Give another with {reference}.",
-                    Labels.quoteName(levels.get(reference)), Labels.quoteName(name));
+                    Message.quoteName(levels.get(reference)), Message.quoteName(name));
         }
         if (asked == null && reference > 0) {
             warnings.add(Message.notice(
                     "reference-level",
                     "The levels of %s are compared with %s here, since %s has no records. For one reference in all analyses, give {reference}.",
-                    Labels.quoteName(name),
-                    Labels.quoteName(levels.get(reference)),
-                    Labels.quoteName(levels.get(0))));
+                    Message.quoteName(name),
+                    Message.quoteName(levels.get(reference)),
+                    Message.quoteName(levels.get(0))));
         }
         int[] others = Arrays.stream(present).filter(j -> j != reference).toArray();
         return Optional.of(new Covariate(
@@ -149,7 +148,7 @@ final class Census {
         if (knots.length < 3) {
             throw UndefinedTestException.of(
                     "%s has too few different values for a spline. Name it with {factor}, or drop {spline}.",
-                    Labels.quoteName(name));
+                    Message.quoteName(name));
         }
         return knots;
     }

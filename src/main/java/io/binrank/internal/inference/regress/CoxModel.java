@@ -163,7 +163,7 @@ final class CoxModel implements Likelihood {
             last.sums = table.patterns()
                     .sum(0, outcomes.size(), each, risks(terms, weighting, parameters))
                     .keyed();
-            last.parameters = parameters;
+            last.parameters = parameters.clone();
         }
         double[] sums = last.sums;
         double[] ofOthers = new double[outcomes.size() * width];

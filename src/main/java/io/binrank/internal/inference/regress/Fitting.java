@@ -7,7 +7,6 @@ import io.binrank.internal.Message;
 import io.binrank.internal.inference.lifetime.EventTable;
 import io.binrank.internal.inference.likelihood.Weighting;
 import io.binrank.internal.math.Vectors;
-import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.table.EventStatus;
 import io.binrank.internal.table.Groups;
 import io.binrank.internal.table.Interval;
@@ -37,7 +36,7 @@ final class Fitting {
         } else if (options.thresholds().length > 0 && !outcomes.areNumbers()) {
             throw InputException.of(
                     "{threshold} needs levels that are numbers or intervals in ascending order, and those of %s are not. Number them with {derive}.",
-                    Labels.quote(table.value()));
+                    Message.quote(table.value()));
         }
         weighting = Weighting.of(table);
         totals = weighting.totals(table);
@@ -51,7 +50,7 @@ final class Fitting {
         if (options.link() != Link.LOGNORMAL && outcomes.size() > most) {
             throw InputException.of(
                     "With %d terms and this many records, the limit is %,d different values, and %s has %,d. Round them with {derive}, or use {cuts}.",
-                    terms.size(), most, Labels.quote(table.value()), outcomes.size());
+                    terms.size(), most, Message.quote(table.value()), outcomes.size());
         }
     }
 

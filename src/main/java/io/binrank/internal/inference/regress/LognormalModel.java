@@ -3,6 +3,7 @@ package io.binrank.internal.inference.regress;
 import io.binrank.InputException;
 import io.binrank.inference.Link;
 import io.binrank.inference.UndefinedTestException;
+import io.binrank.internal.Message;
 import io.binrank.internal.inference.likelihood.Ends;
 import io.binrank.internal.inference.likelihood.LogSum;
 import io.binrank.internal.inference.likelihood.Quadratic;
@@ -10,7 +11,6 @@ import io.binrank.internal.inference.likelihood.Quantity;
 import io.binrank.internal.inference.likelihood.Weighting;
 import io.binrank.internal.math.Matrices;
 import io.binrank.internal.math.Vectors;
-import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.table.Interval;
 import io.binrank.internal.table.model.ModelTable;
 import io.binrank.internal.table.model.Outcomes;
@@ -52,7 +52,7 @@ final class LognormalModel implements Likelihood {
         if (!outcomes.areNumbers() || !sets.stream().allMatch(set -> set.high() > 0)) {
             throw InputException.of(
                     "{link=lognormal} needs numbers or intervals above zero, and %s has others. Write a non-detect as a limit, such as <1, or use {link=logit}.",
-                    Labels.quote(table.value()));
+                    Message.quote(table.value()));
         }
         double[] logs = Vectors.of(
                 2 * sets.size(),

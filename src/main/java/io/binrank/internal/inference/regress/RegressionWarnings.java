@@ -5,7 +5,6 @@ import io.binrank.internal.Message;
 import io.binrank.internal.inference.estimate.Estimate;
 import io.binrank.internal.inference.survey.DesignTest;
 import io.binrank.internal.math.Tails;
-import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.table.Groups;
 import io.binrank.internal.table.model.ModelTable;
 import java.util.ArrayList;
@@ -140,7 +139,7 @@ final class RegressionWarnings {
                                 table.lacking().entrySet().stream()
                                         .filter(own -> !own.getKey().isEmpty())
                                         .map(own -> Message.of(
-                                                "%,d lack %s", own.getValue(), Labels.quoteName(own.getKey())))
+                                                "%,d lack %s", own.getValue(), Message.quoteName(own.getKey())))
                                         .toList())));
     }
 

@@ -1,7 +1,7 @@
 package io.binrank.internal.inference.regress;
 
 import io.binrank.InputException;
-import io.binrank.internal.source.cell.Labels;
+import io.binrank.internal.Message;
 import io.binrank.internal.table.model.PatternBlock;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -70,7 +70,7 @@ final class Terms implements Serializable {
         if (names.size() == MOST) {
             throw InputException.of(
                     "With %s, the model is past the limit of %d terms. Merge levels with {derive}, or drop covariates or {interactions}.",
-                    Labels.quote(variable), MOST);
+                    Message.quote(variable), MOST);
         }
         names.add(term);
         variables.add(variable);
@@ -188,7 +188,7 @@ final class Terms implements Serializable {
         /** Adds a multiple of the terms' products to a packed lower triangle that starts at a position. */
         void addSquare(double[] sums, int from, double factor) {
             for (int a = 0; a < values.length; a++) {
-                int start = from + (positions[a] * (positions[a] + 1) >> 1);
+                int start = from + ((positions[a] * (positions[a] + 1)) >> 1);
                 double own = factor * values[a];
                 for (int b = 0; b <= a; b++) {
                     sums[start + positions[b]] += own * values[b];

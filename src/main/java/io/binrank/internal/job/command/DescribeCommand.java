@@ -40,6 +40,9 @@ public record DescribeCommand(
         implements AnalysisCommand<DescriptionDetails> {
     /** Refuses options that would have no effect. */
     public DescribeCommand {
+        if (selection.hasEvents() && !selection.strata().isEmpty()) {
+            throw InputException.of("Survival is not standardised over {strata}. Use {by} for a curve of each label.");
+        }
         if (asked.thresholds().at().length == 0
                 && (standard != null
                         || !selection.strata().isEmpty()

@@ -106,7 +106,7 @@ final class MixedUnits {
                                 .map(one -> Message.of(
                                         "{derive=%s}", Message.name(allNumbers && !lacking ? sql(one) : "NAME=SQL")))
                                 .toList()),
-                Labels.quoteName(conversions.get(0).units)));
+                Message.quoteName(conversions.get(0).units)));
     }
 
     /** The expression that gives the smallest unit, quoted for a shell. Rounding keeps the ties that doubles would lose. */

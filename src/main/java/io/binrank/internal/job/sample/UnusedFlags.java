@@ -68,11 +68,11 @@ record UnusedFlags(ValueSample sample, String value, List<CellParser.Parsed> val
                 .map(r -> Message.notice(
                         "sample-flags-unused",
                         "Column %s has labels such as %s where %s has a blank or a plain number, which biases the result. %s",
-                        Labels.quoteName(column),
+                        Message.quoteName(column),
                         Labels.quote(cells.get(r)),
-                        Labels.quoteName(value),
+                        Message.quoteName(value),
                         hasNumbers
-                                ? Message.of("Analyse it with {value=%s}.", Labels.quoteName(column))
+                                ? Message.of("Analyse it with {value=%s}.", Message.quoteName(column))
                                 : Message.of("Join the two as text, with {derive} and coalesce.")));
     }
 
@@ -109,10 +109,10 @@ record UnusedFlags(ValueSample sample, String value, List<CellParser.Parsed> val
                         !spelt && sense.equals(Optional.of(FlagSense.DETECTED))
                                 ? "{detected=%s}%s"
                                 : "{qualifier=%s}%s",
-                        Labels.quoteName(column),
+                        Message.quoteName(column),
                         limits.isEmpty()
                                 ? Message.of(", and any {detection-limit}")
-                                : Message.of(" {detection-limit=%s}", Labels.quoteName(limits.get(0))));
+                                : Message.of(" {detection-limit=%s}", Message.quoteName(limits.get(0))));
         if (asBlanks) {
             return Optional.of(worded(
                     "Blank values of %s go with %s in column %s, so they seem to lie beyond a limit. They are left out as missing, which biases the result. %s",
@@ -161,9 +161,9 @@ record UnusedFlags(ValueSample sample, String value, List<CellParser.Parsed> val
         return Message.notice(
                 "sample-flags-unused",
                 template,
-                Labels.quoteName(value),
-                Labels.quoteName(flag),
-                Labels.quoteName(column),
+                Message.quoteName(value),
+                Message.quoteName(flag),
+                Message.quoteName(column),
                 !(sample.selection().valueColumns() instanceof ValueColumns.Separate columns)
                         ? Message.of("Write them as labels such as <5, with {derive}.")
                         : columns.companions().isEmpty()

@@ -80,6 +80,7 @@ public record RegressionRenderer(PublishedRun<RegressionDetails> run, Regression
                 .putIfPresent("ties", model.link() != null ? null : model.efron() ? "efron" : "breslow")
                 .put("direction", new RegressionWords(run.selection(), model).direction())
                 .put("missing_covariates", analysis.isSuppressed() ? null : lacking)
+                .put("groups", null)
                 .put(
                         "terms",
                         details.coefficients().stream()

@@ -30,7 +30,6 @@ public final class Labels {
                     .replace("M", "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"));
     private static final Pattern STRAY_MARKS = Pattern.compile(
             "\\p{M}(?<=\\p{IsLatin}.)|\\p{Cf}|[\\s.,;:*\u2020\u2021]+$|(?<=\\p{L})[\\s._'\u2019\u2010-\u2015-]+(?=\\p{L})");
-    private static final int SHOWN_CHARACTERS = 60;
     private static final int SHOWN_LABELS = 30;
 
     private Labels() {}
@@ -95,9 +94,9 @@ public final class Labels {
                 warnings.add(Message.notice(
                         "labels-look-alike",
                         "%s and %s in column %s differ only in %s, and are kept apart.",
-                        quoteName(duplicate),
-                        quoteName(label),
-                        quoteName(column),
+                        Message.quoteName(duplicate),
+                        Message.quoteName(label),
+                        Message.quoteName(column),
                         Message.name(
                                 number != null
                                         ? "how the number is written"
@@ -109,17 +108,17 @@ public final class Labels {
                 warnings.add(Message.notice(
                         "label-may-mean-missing",
                         "%s in column %s is taken as a label. If it means missing, add {missing=%s}.",
-                        quoteName(label),
-                        quoteName(column),
+                        Message.quoteName(label),
+                        Message.quoteName(column),
                         Message.name(label)));
             }
             if ((TotalWords.meansTotal(label) || TotalWords.saysStatistic(label)) && labels.size() > 1) {
                 warnings.add(Message.notice(
                         "label-may-be-total",
                         "%s in column %s is taken as a label. If its rows repeat the others, add {missing=%s}.",
-                        quoteName(label),
-                        quoteName(column),
-                        quoteName(label)));
+                        Message.quoteName(label),
+                        Message.quoteName(column),
+                        Message.quoteName(label)));
             }
         }
         return warnings;
@@ -127,13 +126,7 @@ public final class Labels {
 
     /** Users' text for a message: in quotes, on one line, and cut short if it is long. */
     public static String quote(String text) {
-        String shown = text.length() > SHOWN_CHARACTERS ? text.substring(0, SHOWN_CHARACTERS) + "..." : text;
-        return "'" + shown.replace("\n", "\\n").replace("\t", "\\t").replaceAll("\\p{Cc}", "?") + "'";
-    }
-
-    /** A quoted label or column name as an argument of a message, which suppression leaves unmasked. */
-    public static Object quoteName(String text) {
-        return Message.name(quote(text));
+        return Message.quote(text);
     }
 
     /** The first few texts, quoted, for a message. */

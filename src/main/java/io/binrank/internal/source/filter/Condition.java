@@ -118,8 +118,8 @@ public final class Condition {
                     .add(Message.notice(
                             "input-where-word-as-label",
                             "An expression takes %s in column %s as a label. If it means missing, add {missing=%s}.",
-                            Labels.quoteName(word),
-                            Labels.quoteName(Tokens.name(token)),
+                            Message.quoteName(word),
+                            Message.quoteName(Tokens.name(token)),
                             Message.name(word)));
         }
         return column;

@@ -1,0 +1,76 @@
+package io.binrank.internal.inference.lifetime;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.google.gson.JsonObject;
+import io.binrank.InFolder;
+import io.binrank.Reference;
+import io.binrank.Run;
+import java.io.IOException;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Times to an event in {@code compare}, {@code describe} and {@code count}. */
+class LifetimesTest extends InFolder {
+    private static final String COHORT = "src/test/resources/regress/cohort.csv --json --group g --value t --event e";
+
+    @Test
+    void theTestsAreSurvdiffs() {
+        // R: survdiff(Surv(t, e) ~ g + strata(s)), and survdiff(Surv(t, e) ~ g, rho = 1).
+        assertThat(Run.of("compare", COHORT, "--strata s").number("tests.0.statistic"))
+                .isCloseTo(9.742586549, within(1e-8));
+        assertThat(Run.of("compare", COHORT, "--test peto").number("tests.0.statistic"))
+                .isCloseTo(6.995644526, within(1e-8));
+    }
+
+    @Test
+    void theCurvesAreSurvfits() {
+        // R: summary(survfit(Surv(t, e) ~ g, conf.type = "log-log"), times = 5), and quantile() of the fit.
+        Run run = Run.of("describe", COHORT, "--at 5");
+        JsonObject survival = run.estimate(0, "survival", "b", 5);
+        assertThat(survival.get("n").getAsInt()).isEqualTo(34);
+        assertThat(survival.get("value").getAsDouble()).isCloseTo(0.4107816025, within(1e-9));
+        assertThat(Reference.numbers(survival.get("interval")).toArray())
+                .containsExactly(new double[] {0.2975189785, 0.5205087670}, within(1e-9));
+        JsonObject median = run.estimate(0, "percentile", "a", 50);
+        assertThat(median.get("value").getAsDouble()).isEqualTo(7);
+        assertThat(Reference.numbers(median.get("interval")).toArray()).containsExactly(6, 10);
+    }
+
+    @Test
+    void aRecordCensoredInsideABandIsAtRiskForHalfOfIt() throws IOException {
+        // Closed form: 2 events among 10 records, less half of the 4 that are censored inside the band.
+        Run run = Run.of(
+                "describe --json --value t --event e --count n --cuts 5,10 --at 5",
+                file("t.csv", "t,e,n|2,1,2|3,0,4|5,0,1|7,1,3|"));
+        assertThat(run.estimate(0, "survival", null, 5).get("value").getAsDouble())
+                .isCloseTo(1 - 2.0 / 8, within(1e-12));
+    }
+
+    @Test
+    void oneEventInASmallGroupHasTheChanceOfItsShareOfTheRiskSet() throws IOException {
+        // Closed form: the one event falls among 5 of 100 records with chance 0.05. The chi-square gives 1.3e-5.
+        Run run = Run.of(
+                "compare --json --group g --value t --event e --count n",
+                file("t.csv", "g,t,e,n|a,1,1,1|a,9,0,4|b,9,0,95|"));
+        assertThat(run.number("tests.0.p_value")).isCloseTo(0.05, within(0.01));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"'a,3,2', 'e'", "'a,-3,1', negative"})
+    void aBadStatusOrTimeIsRefused(String row, String cause) throws IOException {
+        Run.of("compare --group g --value t --event e", file("t.csv", "g,t,e|a,1,1|b,2,0|" + row + "|"))
+                .refused(cause);
+    }
+
+    @Test
+    void anUnusedColumnOfEventsIsPointedOut() throws IOException {
+        Path file = file("t.csv", "g,days,died|a,1,1|a,4,0|b,2,0|b,3,1|");
+        assertThat(Run.of("compare --group g --value days", file).err()).contains("'died'", "--event");
+        assertThat(Run.of("compare --group g --value days --event died", file).err())
+                .doesNotContain("--event");
+    }
+}
