@@ -52,7 +52,9 @@ public final class Numbers {
     public static DoubleFunction<String> effectWriter(Estimate effect, boolean rounded) {
         double width = effect.high() - effect.low();
         int decimals = width > 0 && width < 0.02 ? Math.min(12, 1 - (int) Math.floor(Math.log10(width))) : 2;
-        return number -> Math.abs(number) >= 1000 || (decimals == 2 && number != 0 && Math.abs(number) < 0.1)
+        return number -> Math.abs(number) >= 1000
+                        || (rounded && width > 0.3)
+                        || (decimals == 2 && number != 0 && Math.abs(number) < 0.1)
                 ? significant(number, 2)
                 : fixed(number, decimals - (rounded && decimals > 2 ? 1 : 0));
     }

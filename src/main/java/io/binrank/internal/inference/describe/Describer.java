@@ -193,11 +193,8 @@ public final class Describer {
                 records.stream()
                         .flatMap(List::stream)
                         .flatMap(own -> own.cells().stream())
-                        .mapToDouble(cell -> Double.isFinite(cell.level().high())
-                                ? cell.level().high()
-                                : cell.level().low())
-                        .max()
-                        .orElse(0));
+                        .map(cell -> cell.level())
+                        .toList());
         return line ->
                 Stream.of(new SurvivalEstimator(domain(line), line.group, sample != null, asked.alpha()).curve(times));
     }

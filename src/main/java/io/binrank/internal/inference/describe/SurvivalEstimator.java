@@ -61,14 +61,14 @@ record SurvivalEstimator(Domain domain, @Nullable String group, boolean weighted
         int end = curve.levels.size() - 1;
         double share = curve.after(last);
         long atRisk = curve.atRisk(time);
-        Function<Estimate, EstimateRow> row =
-                found -> Description.SURVIVAL.row(group, time, found).of(null, atRisk);
+        boolean inside = last < end && isInside(time, curve.levels.get(last + 1));
+        Function<Estimate, EstimateRow> row = found -> inside
+                ? Description.SURVIVAL.row(group, time, found)
+                : Description.SURVIVAL.row(group, time, found).of(null, atRisk);
         if (last == end && share > 0 && time > curve.levels.get(end).high()) {
             return Draft.of(row.apply(Estimate.UNKNOWN).because(BEYOND));
         }
-        if (last < end
-                && Math.max(0, curve.levels.get(last + 1).low()) < time
-                && (curve.events[last + 1] > 0 || last + 1 == end)) {
+        if (inside && (curve.events[last + 1] > 0 || last + 1 == end)) {
             return Draft.of(row.apply(Estimate.UNKNOWN)
                     .between(last + 1 == end ? 0 : curve.after(last + 1), share)
                     .because(IN_A_BAND));
@@ -88,6 +88,10 @@ record SurvivalEstimator(Domain domain, @Nullable String group, boolean weighted
                                         : logLog(share, variance))
                         .unless(BEYOND)
                         .flaggedIf(atRisk < FEW_AT_RISK, Description.FEW_AT_RISK));
+    }
+
+    private static boolean isInside(double time, Interval band) {
+        return Math.max(0, band.low()) < time && time < band.high();
     }
 
     /** The draft of a row that needs the variance of the survival after a level. */
@@ -147,7 +151,7 @@ record SurvivalEstimator(Domain domain, @Nullable String group, boolean weighted
                         value,
                         Math.max(value, (reached + 1 < falls.length ? levels.get(falls[reached + 1]) : end).low()));
             }
-            boolean bounded = effect > 0 && !Double.isNaN(low);
+            boolean bounded = effect > 0 && !Double.isNaN(variance.reach()) && !Double.isNaN(low);
             EstimateRow row = Quartiles.PERCENTILE
                     .row(
                             group,
@@ -195,8 +199,29 @@ record SurvivalEstimator(Domain domain, @Nullable String group, boolean weighted
         return new SurvivalCurve(group, steps, atRisk);
     }
 
-    /** The times of the numbers at risk: 0, and those that were asked for, or else round ones up to the last time. */
-    static double[] timesAtRisk(double[] asked, double last) {
+    /** The times of the numbers at risk: 0, and those that were asked for, or else round ones or the starts of bands. Inside a band the number is not known. */
+    static double[] timesAtRisk(double[] asked, List<Interval> levels) {
+        List<Interval> bands =
+                levels.stream().filter(level -> !level.isPoint()).distinct().toList();
+        double[] starts = bands.stream()
+                .mapToDouble(band -> Math.max(0, band.low()))
+                .sorted()
+                .distinct()
+                .toArray();
+        int stride = (starts.length + 7) / 8;
+        return Arrays.stream(askedOrRound(
+                        asked.length > 0 || bands.isEmpty()
+                                ? asked
+                                : Vectors.of((starts.length + stride - 1) / stride, i -> starts[i * stride]),
+                        levels.stream()
+                                .mapToDouble(level -> Double.isFinite(level.high()) ? level.high() : level.low())
+                                .max()
+                                .orElse(0)))
+                .filter(time -> bands.stream().noneMatch(band -> isInside(time, band)))
+                .toArray();
+    }
+
+    private static double[] askedOrRound(double[] asked, double last) {
         double decade = Math.pow(10, Math.floor(Math.log10(last / 5)));
         BigDecimal step = BigDecimal.valueOf(
                         last > 0

@@ -7,6 +7,8 @@ import io.binrank.internal.Message;
 import io.binrank.internal.math.Vectors;
 import io.binrank.internal.table.StratifiedTable;
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Optional;
 
 /**
  * The risk sets of one stratum: for each time that has an event, each group's events and its records at risk. Either may be sums of weights.
@@ -49,5 +51,26 @@ public record EventTable(double[][] events, double[][] atRisk, double[] weights)
     double[] shares(int time) {
         double all = Vectors.sum(atRisk[time]);
         return Vectors.scaled(atRisk[time], all == 0 ? 0 : 1 / all);
+    }
+
+    /** A warning if the shares of records that are censored inside a band differ by over a tenth between groups of these sizes, and by more than chance. */
+    public static Optional<Message> ofCensoringInBands(double[] shares, double[] records) {
+        double pooled =
+                Vectors.sum(shares.length, k -> records[k] > 0 ? shares[k] * records[k] : 0) / Vectors.sum(records);
+        int[] held = Vectors.indicesWhere(shares.length, k -> records[k] > 0);
+        return Arrays.stream(held)
+                        .anyMatch(a -> Arrays.stream(held)
+                                .anyMatch(b -> shares[a] - shares[b]
+                                        > Math.max(
+                                                0.1,
+                                                3
+                                                        * Math.sqrt(pooled
+                                                                * (1 - pooled)
+                                                                * (1 / records[a] + 1 / records[b])))))
+                ? Optional.of(
+                        Message.notice(
+                                "censored-inside-bands",
+                                "Many records are censored inside a band of time, and more in some groups than in others. Each counts as at risk for half of its band, which can make equal hazards look different. Use the times as they are, or narrower {cuts}."))
+                : Optional.empty();
     }
 }

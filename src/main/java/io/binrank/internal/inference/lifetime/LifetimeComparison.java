@@ -42,6 +42,7 @@ import io.binrank.internal.table.survey.WeightedTable;
 import io.binrank.permutation.Workers;
 import io.binrank.score.Scores;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
@@ -175,6 +176,7 @@ public record LifetimeComparison(GroupComparison asked) implements Analyser<Stra
                 .expected();
         return analysis(
                 table,
+                records,
                 tests,
                 pairs,
                 ofPairs,
@@ -214,6 +216,7 @@ public record LifetimeComparison(GroupComparison asked) implements Analyser<Stra
                                     .toList();
                             return analysis(
                                     table,
+                                    records,
                                     all.subList(0, tests.size()),
                                     pairs,
                                     all.subList(tests.size(), all.size()),
@@ -300,6 +303,7 @@ public record LifetimeComparison(GroupComparison asked) implements Analyser<Stra
 
     private Analysis<ComparisonDetails> analysis(
             StratifiedTable table,
+            Lifetimes records,
             List<TestOutcome> tests,
             List<SideBySide> pairs,
             List<TestOutcome> ofPairs,
@@ -321,6 +325,10 @@ public record LifetimeComparison(GroupComparison asked) implements Analyser<Stra
                 .toList();
         List<Message> warnings =
                 new ArrayList<>(asked.undirectedWarnings(groups.all().size()));
+        EventTable.ofCensoringInBands(
+                        records.sharesInsideBands(groups.size()),
+                        Arrays.stream(table.groupTotals()).asDoubleStream().toArray())
+                .ifPresent(warnings::add);
         warnings.addAll(asked.orderNote(table, groups.all().size()));
         asked.procedures()
                 .forEach(test -> warnings.addAll(

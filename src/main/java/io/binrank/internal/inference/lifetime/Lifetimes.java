@@ -88,6 +88,18 @@ final class Lifetimes {
         return levels;
     }
 
+    /** For each of so many groups, the share of its records that are censored inside a band which has events. */
+    double[] sharesInsideBands(int groups) {
+        return Vectors.of(
+                groups,
+                k -> Vectors.sum(
+                                parts.size(),
+                                s -> Vectors.sum(
+                                        amounts.get(s)[k].length,
+                                        j -> parts.get(s).exposures[j] < 1 ? amounts.get(s)[k][j] : 0))
+                        / Vectors.sum(parts.size(), s -> Vectors.sum(amounts.get(s)[k])));
+    }
+
     /** The number of times with an event, in all strata together. */
     long times() {
         return Arrays.stream(timeCounts).sum();

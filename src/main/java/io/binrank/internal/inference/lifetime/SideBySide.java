@@ -15,6 +15,7 @@ import io.binrank.internal.inference.survey.DesignPass;
 import io.binrank.internal.inference.survey.DesignTest;
 import io.binrank.internal.math.Matrices;
 import io.binrank.internal.math.Vectors;
+import io.binrank.internal.table.survey.DesignMoments;
 import io.binrank.internal.table.survey.WeightedTable;
 import io.binrank.permutation.Workers;
 import java.util.Arrays;
@@ -85,11 +86,9 @@ record SideBySide(
     DesignPass<TestOutcome> ofDesign(Lifetimes records, WeightedTable table, double alpha) {
         LogRankSums sums = sums(records);
         LogRankInfluence influence = LogRankInfluence.of(records, sums.tables(), sides, count);
-        double[] weights = table.groupWeights();
-        double[] units = Vectors.of(
-                count,
-                s -> Vectors.sum(sides.length, k -> sides[k] == s ? table.squaredWeights()[k] : 0)
-                        / Vectors.sum(sides.length, k -> sides[k] == s ? weights[k] : 0));
+        double[] weights = bySide(table.groupWeights());
+        double[] squares = bySide(table.squaredWeights());
+        double[] units = Vectors.of(count, s -> squares[s] / weights[s]);
         double[][] expected = influence.expectedCovariance(units);
         boolean few = IntStream.range(0, count).anyMatch(s -> sums.expected()[s] < FEW_EVENTS * units[s]);
         return new DesignPass<>(
@@ -102,7 +101,7 @@ record SideBySide(
                         throw UndefinedTestException.of(
                                 "The clusters are too few to show the variance of these groups together.");
                     }
-                    TestResult sandwich = result(DesignTest.plain(design), own, sums, alpha);
+                    TestResult sandwich = result(reference(design, table, own.length), own, sums, alpha);
                     TestResult guarded = few
                             ? result(DesignTest.plain(design).onExpectedCovariance(), guard, sums, alpha)
                             : sandwich;
@@ -113,6 +112,37 @@ record SideBySide(
                             ? guarded
                             : sandwich;
                 }));
+    }
+
+    private double[] bySide(double[] ofGroups) {
+        return Vectors.of(count, s -> Vectors.sum(sides.length, k -> sides[k] == s ? ofGroups[k] : 0));
+    }
+
+    /** The reference of the sandwich, which for few clusters is Satterthwaite's. Each side is taken for a mean of its effective number of equal clusters. */
+    private DesignTest reference(DesignMoments design, WeightedTable table, int rank) {
+        if (Arrays.stream(bySide(Arrays.stream(design.clustersOfGroups())
+                        .asDoubleStream()
+                        .toArray()))
+                .anyMatch(clusters -> clusters < 2)) {
+            throw UndefinedTestException.of(
+                    "A group lies in a single cluster, which shows no variance. Leave it out with {groups}, or merge it with another.");
+        }
+        if (design.replicated()) {
+            return DesignTest.plain(design);
+        }
+        double[] weights = bySide(table.groupWeights());
+        double[] squares = bySide(design.squaredClusterWeights());
+        double[] sums = new double[3];
+        for (int s = 0; s < count; s++) {
+            double share = 1 - weights[s] / Vectors.sum(weights);
+            double leverage = Math.min(0.95, squares[s] / weights[s] / weights[s]);
+            Vectors.addTo(
+                    sums, 1, new double[] {share, share * (1 - leverage), share * share * leverage / (1 - leverage)});
+        }
+        boolean unequal =
+                Vectors.sum(table.squaredWeights()) * (double) table.records().total()
+                        > 1.01 * Math.pow(Vectors.sum(table.groupWeights()), 2);
+        return DesignTest.of(design, Vectors.of(6, i -> sums[i % 3]), rank, unequal);
     }
 
     /** A covariance without the sides that are never at risk beside another, whose entries can only be rounding errors. */

@@ -6,6 +6,7 @@ import io.binrank.internal.inference.estimate.EstimateRow;
 import io.binrank.internal.inference.estimate.Measure;
 import io.binrank.internal.math.Probability;
 import io.binrank.internal.math.Tails;
+import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public record CoefficientTest(
-        String response, String term, double z, @Nullable Probability p) {
+        String response, String term, double z, @Nullable Probability p) implements Serializable {
     /** A model's coefficient. The row's group is its term, or {@code response:term} if there are several responses. */
     public static final Measure COEFFICIENT = new Measure("coefficient", "coefficient", Measure.Unit.VALUE);
 

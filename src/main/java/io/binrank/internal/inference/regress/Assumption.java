@@ -245,8 +245,8 @@ final class Assumption {
                             t -> (!scope.isLabelled() || terms.variables.get(t).equals(scope.label()))
                                     && common.all.get(t).isKnown()
                                     && variance[t][t] > 1e-9 * twice.gross()[t]);
-                    Whitening form = Whitening.of(Matrices.principalSubmatrix(variance, own));
-                    if (form.rank() == 0) {
+                    Whitening form = own.length == 0 ? null : Whitening.of(Matrices.principalSubmatrix(variance, own));
+                    if (form == null || form.rank() == 0) {
                         throw UndefinedTestException.of("The events are too few to show a change over time.");
                     }
                     return TestResult.asymptotic(

@@ -39,11 +39,6 @@ record Covariate(
         return isFactor() ? 1 : terms.size();
     }
 
-    /** What is taken from a term before it is scaled. */
-    double centreOf(int term) {
-        return term == 0 ? centre : 0;
-    }
-
     /** A term of a number as the fit has it. Those of a spline are Harrell's (2015, section 2.4.5), which are linear beyond the outer knots. */
     double coded(int term, double value) {
         if (term == 0) {

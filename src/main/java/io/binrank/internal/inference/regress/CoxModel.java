@@ -1,5 +1,7 @@
 package io.binrank.internal.inference.regress;
 
+import io.binrank.internal.Message;
+import io.binrank.internal.inference.lifetime.EventTable;
 import io.binrank.internal.inference.likelihood.LogSum;
 import io.binrank.internal.inference.likelihood.Profile;
 import io.binrank.internal.inference.likelihood.Quadratic;
@@ -18,6 +20,7 @@ import java.util.BitSet;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.apache.spark.sql.Row;
 
 /**
@@ -85,6 +88,22 @@ final class CoxModel implements Likelihood {
         halves = plain.halves;
         last = plain.last;
         this.emphasis = emphasis;
+    }
+
+    /** Any warning on a factor whose levels are censored inside bands to different degrees. */
+    Optional<Message> ofCensoringInBands() {
+        if (halves.isEmpty()) {
+            return Optional.empty();
+        }
+        boolean[] marked = new boolean[outcomes.size()];
+        halves.stream().forEach(o -> marked[o] = true);
+        Census inside = new Census(table, marked);
+        return IntStream.range(0, inside.records.length)
+                .mapToObj(f -> EventTable.ofCensoringInBands(
+                        Vectors.of(inside.records[f].length, j -> inside.events[f][j] / inside.records[f][j]),
+                        inside.records[f]))
+                .flatMap(Optional::stream)
+                .findFirst();
     }
 
     @Override

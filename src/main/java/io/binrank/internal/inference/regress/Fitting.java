@@ -109,12 +109,17 @@ final class Fitting {
         return new Estimates(fit, request, table, terms, own, law());
     }
 
-    /** The values of the quantities under one replicate's weights. They are NaN if the replicate does not determine them. */
+    /** The values of the quantities under one replicate's weights. They are infinite if its records cannot estimate them, and NaN if it gives none for another reason. */
     double[] ofReplicate(int replicate, Estimates.Request request, int count) {
         try {
             Weighting own = weighting.ofReplicate(replicate);
-            return estimates(fit(likelihood(own, own.totals(table))), request, own)
-                    .values();
+            Estimates found = estimates(fit(likelihood(own, own.totals(table))), request, own);
+            return Vectors.of(
+                    count,
+                    q -> found.faults.get(q) == Estimates.Fault.ALIASED
+                                    || found.faults.get(q) == Estimates.Fault.SEPARATED
+                            ? Double.POSITIVE_INFINITY
+                            : found.all.get(q).value());
         } catch (UndefinedTestException noFit) {
             return Vectors.of(count, q -> Double.NaN);
         }

@@ -45,6 +45,7 @@ final class Lines {
             }
         }
         IntStream.range(terms.firsts[terms.covariates.size()], terms.size())
+                .filter(t -> !terms.isProductOfSpline(t))
                 .forEach(t -> all.add(new Line(terms.names.get(t), t, -1, Double.NaN, Double.NaN)));
         request = new Estimates.Request(effects, settings, fitting.options.thresholds());
         if (settings.size() * request.thresholds().length > MOST_SHARES) {

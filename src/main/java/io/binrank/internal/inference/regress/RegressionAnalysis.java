@@ -33,7 +33,7 @@ final class RegressionAnalysis {
             Estimates.Fault.ALIASED, Message.of("The data cannot tell it apart from other terms."),
             Estimates.Fault.SEPARATED, Message.of("It separates the records, and so has no finite estimate."),
             Estimates.Fault.NO_BOUNDARY, Message.of("The threshold lies inside a band, or has no records on one side."),
-            Estimates.Fault.NONE, Message.of("It rests on a single cluster, which shows no variance."));
+            Estimates.Fault.NONE, Message.of("It rests on too few clusters to show a variance."));
 
     private final Fitting fitting;
     private final Regression options;

@@ -48,6 +48,9 @@ final class RegressionWarnings {
         warnings.addAll(ofUnknown(fitting, found));
         ofLacking(fitting.table).ifPresent(warnings::add);
         ofFewEvents(fitting, found, lines).ifPresent(warnings::add);
+        if (found.fit.model instanceof CoxModel cox) {
+            cox.ofCensoringInBands().ifPresent(warnings::add);
+        }
         Terms terms = fitting.terms;
         BiConsumer<IntPredicate, Function<Object, Message>> warn = (affected, text) -> {
             if (IntStream.range(0, terms.size()).anyMatch(affected)) {
@@ -65,7 +68,7 @@ final class RegressionWarnings {
                 precision::isUnseen,
                 names -> Message.notice(
                         "few-clusters",
-                        "The terms %s rest on single clusters, which show no variance, so they have no interval. Merge those levels, or drop the covariate.",
+                        "The terms %s rest on single clusters, or on too few for some replicate to estimate them, so they have no interval. Merge those levels, or drop the covariate.",
                         names));
         warn.accept(
                 t -> precision.has(t, DesignTest::isDoubtful),

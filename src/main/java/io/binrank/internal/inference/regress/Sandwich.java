@@ -11,7 +11,9 @@ import io.binrank.internal.table.survey.DesignMoments;
 import io.binrank.internal.table.survey.Replication;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.apache.spark.sql.Row;
 
 /**
@@ -149,7 +151,7 @@ record Sandwich(
                         false));
     }
 
-    /** The variances from replicate weights, given each replicate's change in each quantity. Where that is NaN, the influences predict it. */
+    /** The variances from replicate weights, given each replicate's change in each quantity. Where that is NaN, the influences predict it; where it is infinite, there is no variance. */
     Result replicated(Patterns patterns, Replication replication, IntFunction<double[]> refitted) {
         int count = replication.replicates();
         int width = width();
@@ -168,14 +170,19 @@ record Sandwich(
             }
         });
         double[] sums = new double[products()];
+        BitSet lost = new BitSet();
         for (int r = 0; r < count; r++) {
             double[] linear = change(Arrays.copyOfRange(predicted, r * width, (r + 1) * width));
             double[] exact = refitted.apply(r);
             addProducts(
                     sums,
-                    Vectors.of(linear.length, q -> Double.isNaN(exact[q]) ? linear[q] : exact[q]),
+                    Vectors.of(linear.length, q -> Double.isFinite(exact[q]) ? exact[q] : linear[q]),
                     replication.scale());
+            IntStream.range(0, exact.length)
+                    .filter(q -> Double.isInfinite(exact[q]))
+                    .forEach(lost::set);
         }
+        lost.stream().forEach(q -> sums[sums.length - gains.length + q] = 0);
         return result(
                 sums, sums, DesignMoments.counted(replication.df() + 1, 1, true, (double) replication.df() + 1, true));
     }

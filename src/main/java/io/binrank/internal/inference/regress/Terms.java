@@ -92,7 +92,7 @@ final class Terms implements Serializable {
                 .findFirst();
     }
 
-    /** The linear function of the coded terms' parameters that is a term's coefficient. */
+    /** The linear function of the coded terms' parameters that is a term's coefficient, where every other number is 0. */
     double[] coefficient(int term) {
         int mains = firsts[covariates.size()];
         double[] row = new double[size()];
@@ -106,10 +106,16 @@ final class Terms implements Serializable {
             int other = pair[0] == term ? pair[1] : pair[1] == term ? pair[0] : -1;
             if (other >= 0) {
                 Covariate own = covariateOf(other).orElseThrow();
-                row[mains + i] = -row[term] * own.centreOf(other - firsts[covariates.indexOf(own)]) / own.scale();
+                row[mains + i] = own.isFactor() ? 0 : row[term] * own.coded(other - firsts[covariates.indexOf(own)], 0);
             }
         }
         return row;
+    }
+
+    /** Whether a product has a term of a spline, and so means nothing alone. */
+    boolean isProductOfSpline(int term) {
+        return Arrays.stream(products.get(term - firsts[covariates.size()]))
+                .anyMatch(part -> covariateOf(part).orElseThrow().knots().length > 0);
     }
 
     private double scale(int term) {

@@ -196,11 +196,13 @@ final class CellPattern {
         Measure measure = row.key().measure();
         if (measure.equals(Description.SURVIVAL)) {
             // The numbers at risk would give the censored records of each period away, and all the digits would give
-            // those numbers.
+            // those numbers. So would the exact limit of a survival of 1.
             return Double.isNaN(row.value())
                     ? measure.row(row.key().group(), row.key().at(), Estimate.UNKNOWN)
                             .because(row.reason())
-                    : row.reducedTo(Rounding.asPrinted(row.estimate(), true), "rounded")
+                    : row.reducedTo(
+                                    row.value() == 1 ? Estimate.of(1) : Rounding.asPrinted(row.estimate(), true),
+                                    "rounded")
                             .flaggedIf(row.flags().contains(Description.FEW_AT_RISK), Description.FEW_AT_RISK);
         }
         boolean ofAllGroups = measure.equals(Thresholds.EXPECTED) || measure.equals(Thresholds.OBSERVED_EXPECTED);

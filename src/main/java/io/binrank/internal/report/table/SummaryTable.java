@@ -19,6 +19,7 @@ import io.binrank.internal.report.published.PublishedAnalysis;
 import io.binrank.internal.report.published.PublishedRun;
 import io.binrank.internal.table.Interval;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -119,7 +120,9 @@ public final class SummaryTable {
                     .filter(measure -> keys.contains(new EstimateRow.Key(measure, null, null, at)))
                     .forEach(measure -> add(measure, at));
         }
-        keys.forEach(this::addOfTimesOrModel);
+        keys.stream()
+                .sorted(Comparator.comparing(key -> !key.measure().equals(Description.EVENTS)))
+                .forEach(this::addOfTimesOrModel);
         // Only a description has means. The quartiles of a comparison would crowd its table of shares.
         boolean described = keys.stream().anyMatch(key -> key.measure().equals(Description.MEAN));
         keys.stream()

@@ -9,9 +9,12 @@ import io.binrank.Reference;
 import io.binrank.Run;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Times to an event in {@code compare}, {@code describe} and {@code count}. */
 class LifetimesTest extends InFolder {
@@ -72,5 +75,45 @@ class LifetimesTest extends InFolder {
         assertThat(Run.of("compare --group g --value days", file).err()).contains("'died'", "--event");
         assertThat(Run.of("compare --group g --value days --event died", file).err())
                 .doesNotContain("--event");
+    }
+
+    @Test
+    void aGroupInOneClusterHasNoTestAndNoIntervals() throws IOException {
+        Path file = file(
+                "t.csv",
+                IntStream.range(0, 120)
+                        .mapToObj(i -> (i % 6 == 0 ? "b," : "a,") + i % 6 + "," + (1 + i * 7 % 31) + ",1")
+                        .collect(Collectors.joining("|", "g,c,t,e|", "|")));
+        String flags = "--json --group g --value t --event e --cluster c";
+        assertThat(Run.of("describe", flags, file)
+                        .estimate(0, "percentile", "b", 50)
+                        .get("interval")
+                        .isJsonNull())
+                .isTrue();
+        Run test = Run.of("compare", flags, file);
+        assertThat(test.out() + test.err()).contains("single cluster");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"compare", "regress"})
+    void unequalCensoringInsideBandsWarns(String command) throws IOException {
+        Path file = file("t.csv", "g,t,e,n|a,1,0,60|a,3,1,20|a,12,1,20|b,3,1,50|b,12,1,50|");
+        String flags = "--group g --value t --event e --count n";
+        assertThat(Run.of(command, flags, "--cuts 10,20", file).err()).contains("censored inside a band");
+        assertThat(Run.of(command, flags, file).succeeded().err()).doesNotContain("censored inside a band");
+    }
+
+    @Test
+    void numbersAtRiskAreNotGivenInsideABandNorByAnExactLimit() throws IOException {
+        assertThat(Run.of("describe", COHORT, "--cuts 4.5,9.5 --at 7")
+                        .estimate(0, "survival", "a", 7)
+                        .get("n")
+                        .isJsonNull())
+                .isTrue();
+        Run run = Run.of(
+                "describe --json --value t --event e --count n --at 5 --suppress-below 5",
+                file("t.csv", "t,e,n|1,0,20|9,0,3|"));
+        assertThat(run.estimate(0, "survival", null, 5).get("interval").isJsonNull())
+                .isTrue();
     }
 }

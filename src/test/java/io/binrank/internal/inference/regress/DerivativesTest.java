@@ -1,5 +1,6 @@
 package io.binrank.internal.inference.regress;
 
+import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -12,6 +13,7 @@ import io.binrank.internal.aggregate.model.PatternState;
 import io.binrank.internal.aggregate.row.RowAggregator;
 import io.binrank.internal.aggregate.spec.RowGrouping;
 import io.binrank.internal.aggregate.spec.Selection;
+import io.binrank.internal.inference.Analysis;
 import io.binrank.internal.inference.TestSettings;
 import io.binrank.internal.inference.likelihood.Quadratic;
 import io.binrank.internal.math.Exponential;
@@ -23,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.SerializationUtils;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -40,7 +43,7 @@ class DerivativesTest {
     }
 
     /** A hard model has intervals that overlap, or Efron's rule for its ties. */
-    private static Likelihood model(@Nullable Link link, boolean hard, Random random) {
+    private static Fitting fitting(@Nullable Link link, boolean hard, Random random) {
         CountSpec counts = CountSpec.group("g").value("v");
         Selection selection = (link == null ? counts.event("e") : counts).selection();
         RowGrouping old = selection.grouping();
@@ -67,18 +70,18 @@ class DerivativesTest {
                 .finish(List.of(rows.target()), new InputContext(location -> "", note -> {}))
                 .analyses()
                 .get(0);
-        Fitting fitting = new Fitting(
+        return new Fitting(
                 new Regression(
                         link, hard, true, List.of(), 4, Map.of(), List.of(), new double[0], TestSettings.DEFAULT),
                 table);
-        return fitting.likelihood(fitting.weighting, fitting.totals);
     }
 
     @ParameterizedTest
     @MethodSource("models")
     void scoreAndInformationMatchFiniteDifferences(@Nullable Link link, boolean hard) {
         Random random = new Random(5);
-        Likelihood model = model(link, hard, random);
+        Fitting fitting = fitting(link, hard, random);
+        Likelihood model = fitting.likelihood(fitting.weighting, fitting.totals);
         double[] point = model.start().clone();
         int terms = model.at(point).orElseThrow().terms();
         Arrays.setAll(point, i -> point[i] + (i < terms ? 0.3 * random.nextGaussian() : 0.01 * i));
@@ -104,5 +107,14 @@ class DerivativesTest {
                 .doubles(100_000, -750, 709)
                 .forEach(x -> assertThat(Exponential.of(x))
                         .isCloseTo(StrictMath.exp(x), within(4 * Math.ulp(StrictMath.exp(x)))));
+    }
+
+    @ParameterizedTest
+    @MethodSource("models")
+    void aResultCanBeSentBackFromAnExecutor(@Nullable Link link, boolean hard) {
+        Analysis<RegressionDetails> result = new RegressionAnalysis(fitting(link, hard, new Random(5))).result();
+        assertThat(requireNonNull(SerializationUtils.roundtrip(result).details())
+                        .coefficients())
+                .hasSize(5);
     }
 }

@@ -168,4 +168,48 @@ class RegressTest extends InFolder {
                 .collect(Collectors.joining("|", "f,v|", "|"));
         regress(file("t.csv", rows), "--value v --factor f").refused("500");
     }
+
+    @Test
+    void anArmWithoutEventsLeavesTheOtherTermsOfCoxsModel() throws IOException {
+        Run run = regress(
+                file("t.csv", "g,x,t,e|a,1,5,1|a,3,2,1|a,2,1,1|a,5,4,1|a,4,7,0|b,2,3,0|b,4,9,0|"),
+                "--value t --event e --group g --design x");
+        assertThat(run.number("coefficients.0.se")).isPositive();
+        assertThat(run.text("notices")).contains("terms-separate", "g=b");
+    }
+
+    @Test
+    void anEffectBesideASplineHoldsAtZero() throws IOException {
+        // Closed form: x and minus x give the same splines, with other bases, and so the same effect at 0.
+        double[] found = new double[2];
+        for (int side = 0; side < 2; side++) {
+            Random random = new Random(1);
+            int sign = 1 - 2 * side;
+            Run run = regress(
+                    file(
+                            "t.csv",
+                            IntStream.range(0, 333)
+                                    .mapToObj(i -> i % 2 + "," + sign * random.nextGaussian() + "," + random.nextInt(4))
+                                    .collect(Collectors.joining("|", "g,x,v|", "|"))),
+                    "--value v --group g --spline x --interactions");
+            found[side] =
+                    run.estimate(0, "odds_ratio", "g=1", null).get("value").getAsDouble();
+        }
+        assertThat(found[0]).isCloseTo(found[1], within(1e-7));
+    }
+
+    @Test
+    void aLevelThatAReplicateLacksHasNoInterval() throws IOException {
+        String rows = IntStream.range(0, 80)
+                .mapToObj(i -> (i % 4 == 0 ? "b," : "a,") + i % 7 + ",3"
+                        + IntStream.range(0, 4)
+                                .mapToObj(r -> r == i % 4 ? ",0" : ",4")
+                                .collect(Collectors.joining()))
+                .collect(Collectors.joining("|", "g,v,w,r1,r2,r3,r4|", "|"));
+        Run run = regress(
+                file("t.csv", rows),
+                "--value v --group g --survey-weight w --replicate-weights r* --replicate-method jk1");
+        assertThat(run.at("coefficients.0.se").isJsonNull()).isTrue();
+        assertThat(run.text("notices")).contains("few-clusters");
+    }
 }

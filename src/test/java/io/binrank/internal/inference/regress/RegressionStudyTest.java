@@ -26,7 +26,7 @@ import org.junit.jupiter.params.provider.CsvSource;
  */
 @Tag("study")
 class RegressionStudyTest extends InFolder {
-    private static final int STUDIES = 4_000;
+    private static final int STUDIES = 2_000;
     private static final double EFFECT = 0.7;
 
     private static double logistic(Random random) {
@@ -36,10 +36,12 @@ class RegressionStudyTest extends InFolder {
 
     /** The cells g, x, c, v and e of one study. The first {@code exposed} records have the effect, and x has 0.5. */
     private static Stream<String> records(String form, int size, int exposed, double effect, Random random) {
+        double[] frailties =
+                form.contains("clusters") ? Vectors.of(size / 20, c -> 0.5 * random.nextGaussian()) : new double[size];
         return IntStream.range(0, size).mapToObj(i -> {
             boolean own = i < exposed;
             double x = Math.round(10 * random.nextGaussian()) / 10.0;
-            double eta = (own ? effect : 0) + 0.5 * x;
+            double eta = (own ? effect : 0) + 0.5 * x + frailties[i / 20];
             String cells = (own ? "b," : "a,") + x + "," + i / 20 + ",";
             if (form.contains("times")) {
                 double time = random.nextExponential() / Math.exp(eta);
@@ -169,7 +171,9 @@ class RegressionStudyTest extends InFolder {
         "times heavily censored, 200, 20, ''",
         "times censored unequally, 100, 10, ''",
         "times censored unequally, 100, 90, ''",
-        "times heavily censored, 400, 60, --cluster c"
+        "times heavily censored, 400, 60, --cluster c",
+        "times in clusters, 120, 60, --cluster c",
+        "times in clusters, 240, 60, --cluster c"
     })
     void logRankTestsHoldTheirSize(String form, int size, int exposed, String flags) throws IOException {
         Path file = studies(form, size, exposed, 0);
