@@ -19,7 +19,6 @@ import io.binrank.internal.inference.AnalysisRunner;
 import io.binrank.internal.inference.ComparisonDetails;
 import io.binrank.internal.inference.GroupComparison;
 import io.binrank.internal.inference.Scope;
-import io.binrank.internal.inference.TestDefinition;
 import io.binrank.internal.inference.TestOutcome;
 import io.binrank.internal.inference.TestSettings;
 import io.binrank.internal.inference.estimate.Estimate;
@@ -171,7 +170,7 @@ public record LifetimeComparison(GroupComparison asked) implements Analyser<Stra
                                     own.observed(),
                                     requireNonNull(tests.get(0).result()).significance())));
         }
-        double[] expected = whole(LogRankTest.LOGRANK, LogRankTest.LOGRANK, names.size(), new double[0], null)
+        double[] expected = SideBySide.ofAll(LogRankTest.LOGRANK, table.groups(), Alternative.TWO_SIDED)
                 .sums(records)
                 .expected();
         return analysis(
@@ -229,33 +228,10 @@ public record LifetimeComparison(GroupComparison asked) implements Analyser<Stra
     }
 
     private List<SideBySide> tests(StratifiedTable table) {
-        int groups = table.groups().size();
-        Alternative side = asked.settings().alternative();
-        boolean directed = side != Alternative.TWO_SIDED && table.groups().all().size() == 2;
         return asked.procedures().stream()
-                .map(test -> {
-                    if (test instanceof TrendTest trend) {
-                        double[] scores = trend.scoresOf(table.groups());
-                        return whole(
-                                test,
-                                LogRankTest.LOGRANK,
-                                groups,
-                                Vectors.map(scores, score -> scores[0] - score),
-                                side);
-                    }
-                    return whole(
-                            test,
-                            (LogRankTest) test,
-                            groups,
-                            groups == 2 ? SideBySide.FIRST_IS_LONGER : new double[0],
-                            directed ? side : null);
-                })
+                .map(test ->
+                        SideBySide.ofAll(test, table.groups(), asked.settings().alternative()))
                 .toList();
-    }
-
-    private static SideBySide whole(
-            TestDefinition named, LogRankTest kind, int groups, double[] contrast, @Nullable Alternative side) {
-        return new SideBySide(named, kind, IntStream.range(0, groups).toArray(), groups, contrast, side);
     }
 
     /** The weights of the pairs: those of the first test that is no trend, or else the log-rank test's. */

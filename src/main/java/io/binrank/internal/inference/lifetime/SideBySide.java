@@ -9,12 +9,15 @@ import io.binrank.internal.inference.Scope;
 import io.binrank.internal.inference.TestDefinition;
 import io.binrank.internal.inference.TestOutcome;
 import io.binrank.internal.inference.TestSettings;
+import io.binrank.internal.inference.procedure.Procedure;
+import io.binrank.internal.inference.procedure.TrendTest;
 import io.binrank.internal.inference.pvalue.Inference;
 import io.binrank.internal.inference.pvalue.ObservedStatistic;
 import io.binrank.internal.inference.survey.DesignPass;
 import io.binrank.internal.inference.survey.DesignTest;
 import io.binrank.internal.math.Matrices;
 import io.binrank.internal.math.Vectors;
+import io.binrank.internal.table.Groups;
 import io.binrank.internal.table.survey.DesignMoments;
 import io.binrank.internal.table.survey.WeightedTable;
 import io.binrank.permutation.Workers;
@@ -46,6 +49,24 @@ record SideBySide(
     private static final double FEW_EVENTS = 30;
 
     private static final Message NOTHING = Message.of("No event happens while two of the groups are at risk.");
+
+    /** A log-rank test or a trend of all the groups. */
+    static SideBySide ofAll(Procedure test, Groups groups, Alternative side) {
+        int count = groups.size();
+        int[] sides = IntStream.range(0, count).toArray();
+        if (test instanceof TrendTest trend) {
+            double[] scores = trend.scoresOf(groups);
+            return new SideBySide(
+                    test, LogRankTest.LOGRANK, sides, count, Vectors.map(scores, score -> scores[0] - score), side);
+        }
+        return new SideBySide(
+                test,
+                (LogRankTest) test,
+                sides,
+                count,
+                count == 2 ? FIRST_IS_LONGER : new double[0],
+                side != Alternative.TWO_SIDED && groups.all().size() == 2 ? side : null);
+    }
 
     LogRankSums sums(Lifetimes records) {
         return LogRankSums.of(records.tables(kind, sides, count), count, contrast);
