@@ -30,6 +30,9 @@ final class KaplanMeier {
     /** Greenwood's (1926) sum up to each level: the variance of the logarithm of the survival, for independent records of weight 1. */
     final double[] greenwood;
 
+    /** The weight of all the records. */
+    final double total;
+
     private final double[] survivors;
 
     /** The estimate from cells in the order of their levels, whose strata are the numbers of their statuses. */
@@ -61,6 +64,7 @@ final class KaplanMeier {
             survivors[j] += later;
             later += leaving[j];
         }
+        total = later;
         survival = new double[size];
         greenwood = new double[size];
         for (j = 0; j < size; j++) {

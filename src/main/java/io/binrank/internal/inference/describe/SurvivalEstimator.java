@@ -100,7 +100,7 @@ record SurvivalEstimator(Domain domain, @Nullable String group, boolean weighted
         return new Draft(
                 Variance.normal(curve.variance(level), alpha),
                 weighted ? curve.influence(level) : (stratum, own) -> 0,
-                other -> other.curve().after(level),
+                other -> other.curve().total == 0 ? Double.NaN : other.curve().after(level),
                 row);
     }
 

@@ -181,7 +181,8 @@ public record LifetimeComparison(GroupComparison asked) implements Analyser<Stra
                 ofPairs,
                 IntStream.range(0, names.size())
                         .mapToObj(k -> EXPECTED.row(names.get(k), Double.NaN, Estimate.of(expected[k])))
-                        .toList());
+                        .toList(),
+                List.of());
     }
 
     private static TestOutcome outcome(
@@ -219,7 +220,8 @@ public record LifetimeComparison(GroupComparison asked) implements Analyser<Stra
                                     all.subList(0, tests.size()),
                                     pairs,
                                     all.subList(tests.size(), all.size()),
-                                    List.of());
+                                    List.of(),
+                                    SideBySide.ofFewClusters(design));
                         }));
     }
 
@@ -283,7 +285,8 @@ public record LifetimeComparison(GroupComparison asked) implements Analyser<Stra
             List<TestOutcome> tests,
             List<SideBySide> pairs,
             List<TestOutcome> ofPairs,
-            List<EstimateRow> rows) {
+            List<EstimateRow> rows,
+            List<Message> ofDesign) {
         Groups groups = table.groups();
         List<PairResult> results = IntStream.range(0, pairs.size())
                 .mapToObj(i -> {
@@ -305,6 +308,7 @@ public record LifetimeComparison(GroupComparison asked) implements Analyser<Stra
                         records.sharesInsideBands(groups.size()),
                         Arrays.stream(table.groupTotals()).asDoubleStream().toArray())
                 .ifPresent(warnings::add);
+        warnings.addAll(ofDesign);
         warnings.addAll(asked.orderNote(table, groups.all().size()));
         asked.procedures()
                 .forEach(test -> warnings.addAll(

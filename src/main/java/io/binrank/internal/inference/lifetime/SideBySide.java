@@ -48,6 +48,8 @@ record SideBySide(
     /** Under a design, a side that expects fewer events than these may happen to show no variance. */
     private static final double FEW_EVENTS = 30;
 
+    private static final int FEW_CLUSTERS = 8;
+
     private static final Message NOTHING = Message.of("No event happens while two of the groups are at risk.");
 
     /** A log-rank test or a trend of all the groups. */
@@ -135,6 +137,16 @@ record SideBySide(
                 }));
     }
 
+    /** The variance of a score is estimated under the null hypothesis, so a small group's own difference inflates it, and bounds the statistic by about its clusters. */
+    static List<Message> ofFewClusters(DesignMoments design) {
+        return Arrays.stream(design.clustersOfGroups()).anyMatch(clusters -> clusters > 1 && clusters < FEW_CLUSTERS)
+                ? List.of(
+                        Message.notice(
+                                "few-clusters",
+                                "A group lies in so few clusters that the log-rank test may miss even a large difference. regress has more power there."))
+                : List.of();
+    }
+
     private double[] bySide(double[] ofGroups) {
         return Vectors.of(count, s -> Vectors.sum(sides.length, k -> sides[k] == s ? ofGroups[k] : 0));
     }
@@ -146,7 +158,7 @@ record SideBySide(
                         .toArray()))
                 .anyMatch(clusters -> clusters < 2)) {
             throw UndefinedTestException.of(
-                    "A group lies in a single cluster, which shows no variance. Leave it out with {groups}, or merge it with another.");
+                    "A group lies in a single cluster, or some replicate lacks it, so it shows no variance. Leave it out with {groups}, or merge it with another.");
         }
         if (design.replicated()) {
             return DesignTest.plain(design);

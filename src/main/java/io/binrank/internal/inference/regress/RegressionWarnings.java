@@ -165,7 +165,7 @@ final class RegressionWarnings {
         List<String> rare = lines.all.stream()
                 .filter(line -> line.setting() >= 0
                         && (line.effect() < 0 || found.all.get(line.effect()).isKnown()))
-                .filter(line -> line.events() < EVENTS_OF_A_LEVEL
+                .filter(line -> (line.events() < EVENTS_OF_A_LEVEL && (!cox || line.events() > 0))
                         || (!cox
                                 && fitting.table.outcomes().size() == 2
                                 && line.records() - line.events() < EVENTS_OF_A_LEVEL))

@@ -6,6 +6,7 @@ import io.binrank.internal.table.survey.DesignMoments;
 import io.binrank.internal.table.survey.Influence;
 import io.binrank.internal.table.survey.Replication;
 import io.binrank.internal.table.survey.WeightedTable;
+import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.function.Function;
@@ -14,12 +15,15 @@ import java.util.function.Function;
 final class ReplicateMoments {
     private ReplicateMoments() {}
 
-    /** The moments. Replicates are never corrected for few clusters, as a design with survey strata is not. */
+    /** The moments. Replicates are never corrected for few clusters, as a design with survey strata is not. A group that some replicate lacks counts as one cluster. */
     static DesignMoments of(WeightedTable table, List<Influence> influences, Replication replication) {
         IdentityHashMap<Influence, double[][]> found = new IdentityHashMap<>();
         influences.forEach(one -> found.put(one, new double[one.isJoint() ? one.size() : 1][one.size()]));
+        long[] clusters = table.records().groupTotals().clone();
         for (int r = 0; r < replication.replicates(); r++) {
             WeightedTable replicate = table.replicate(r);
+            double[] weights = replicate.groupWeights();
+            Arrays.setAll(clusters, k -> weights[k] == 0 ? Math.min(1, clusters[k]) : clusters[k]);
             found.forEach((influence, sums) -> {
                 double[] change = influence.change(table, replicate);
                 for (int a = 0; a < sums.length; a++) {
@@ -33,7 +37,7 @@ final class ReplicateMoments {
         return new DesignMoments(
                 replication.df() + 1,
                 1,
-                table.records().groupTotals(),
+                clusters,
                 table.squaredWeights(),
                 /* hasSurveyStrata= */ true,
                 (double) replication.df() + 1,

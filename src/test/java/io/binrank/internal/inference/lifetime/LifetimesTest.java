@@ -77,14 +77,18 @@ class LifetimesTest extends InFolder {
                 .doesNotContain("--event");
     }
 
-    @Test
-    void aGroupInOneClusterHasNoTestAndNoIntervals() throws IOException {
+    @ParameterizedTest
+    @ValueSource(strings = {"--cluster c", "--survey-weight w --replicate-weights r* --replicate-method jk1"})
+    void aGroupInOneClusterHasNoTestAndNoIntervals(String design) throws IOException {
         Path file = file(
                 "t.csv",
                 IntStream.range(0, 120)
-                        .mapToObj(i -> (i % 6 == 0 ? "b," : "a,") + i % 6 + "," + (1 + i * 7 % 31) + ",1")
-                        .collect(Collectors.joining("|", "g,c,t,e|", "|")));
-        String flags = "--json --group g --value t --event e --cluster c";
+                        .mapToObj(i -> (i % 6 == 0 ? "b," : "a,") + i % 6 + "," + (1 + i * 7 % 31) + ",1,5"
+                                + IntStream.range(0, 6)
+                                        .mapToObj(r -> r == i % 6 ? ",0" : ",6")
+                                        .collect(Collectors.joining()))
+                        .collect(Collectors.joining("|", "g,c,t,e,w,r1,r2,r3,r4,r5,r6|", "|")));
+        String flags = "--json --group g --value t --event e " + design;
         assertThat(Run.of("describe", flags, file)
                         .estimate(0, "percentile", "b", 50)
                         .get("interval")
