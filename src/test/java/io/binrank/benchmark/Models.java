@@ -73,8 +73,11 @@ final class Models {
         Path file = records("categorical.parquet", 100_000_000, BAND);
         Measure.Timed own =
                 Measure.median(() -> Measure.binrank("1g", "regress --json --value v --factor", FACTORS, file));
-        Measure.Timed scan = Measure.median(
-                () -> Measure.binrank("1g", "count --json --value v --group sex --strata race,region,smoker", file));
+        Measure.Timed scan = Measure.median(() -> Measure.binrank(
+                "1g",
+                "count --value v --group sex --strata race,region,smoker --overwrite --output",
+                Measure.FOLDER.resolve("counts"),
+                file));
         Measure.head("records", "regress, s", "count, s", "ratio");
         Measure.row(
                 "100 million, four factors",

@@ -11,7 +11,7 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
 
 /** MLlib's logistic regression. It is called by name, since only the benchmark's profile has MLlib. */
-final class PeerLogistic {
+public final class PeerLogistic {
     private PeerLogistic() {}
 
     /** Takes the file, and prints the coefficient of age. */
