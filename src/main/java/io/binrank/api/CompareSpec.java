@@ -28,6 +28,7 @@ import io.binrank.internal.inference.survey.SurveyComparison;
 import io.binrank.internal.job.Source;
 import io.binrank.internal.job.command.AnalysisJob;
 import io.binrank.internal.job.command.CompareCommand;
+import io.binrank.internal.job.command.SpecChecks;
 import io.binrank.internal.report.ReportOptions;
 import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.table.StratifiedTable;
@@ -48,7 +49,7 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class CompareSpec {
-    private static final class Fields extends Specs.Parts<Fields> {
+    private static final class Fields extends Parts<Fields> {
         List<Procedure> tests = List.of();
         TestSettings settings = TestSettings.DEFAULT;
 
@@ -78,8 +79,8 @@ public final class CompareSpec {
      * @throws InputException if two tests have one name, or differ in those settings
      */
     public static CompareSpec of(RankTest test, RankTest... more) {
-        List<RankTest> tests = Specs.listOf(test, more);
-        return of(tests.stream().map(RankTest::procedure).toList(), Specs.shared(tests, RankTest::settings));
+        List<RankTest> tests = SpecChecks.listOf(test, more);
+        return of(tests.stream().map(RankTest::procedure).toList(), SpecChecks.shared(tests, RankTest::settings));
     }
 
     /**
@@ -176,7 +177,7 @@ public final class CompareSpec {
      * @throws InputException for {@link Adjustment#MAX_T}, which serves only pairs
      */
     public CompareSpec withAdjustmentAcrossAnalyses(Adjustment adjustment) {
-        return changed(next -> next.across = Specs.acrossAnalyses(adjustment));
+        return changed(next -> next.across = SpecChecks.acrossAnalyses(adjustment));
     }
 
     /**
@@ -187,7 +188,7 @@ public final class CompareSpec {
      */
     public CompareSpec withSuppressionBelow(long least) {
         return changed(next -> {
-            next.suppressBelow = Specs.suppressionThreshold(least);
+            next.suppressBelow = SpecChecks.suppressionThreshold(least);
             next.byCell = false;
         });
     }

@@ -18,7 +18,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The fields of a {@link CountSpec}, and the checks that turn them into a selection. */
-final class CountFields extends Specs.Parts<CountFields> {
+final class CountFields extends Parts<CountFields> {
     @Nullable
     String group;
 

@@ -14,6 +14,7 @@ import io.binrank.internal.aggregate.spec.ValueColumns;
 import io.binrank.internal.job.CountJob;
 import io.binrank.internal.job.Preparation;
 import io.binrank.internal.job.Source;
+import io.binrank.internal.job.command.SpecChecks;
 import io.binrank.internal.source.cell.NumberStyle;
 import io.binrank.table.Cuts;
 import java.util.LinkedHashMap;
@@ -176,7 +177,7 @@ public final class CountSpec {
     /** Uses one record for each combination of the key columns, such as a child and a year. It is chosen among the rows that {@link #where} leaves. */
     public CountSpec onePer(Keep keep, String key, String... moreKeys) {
         return changed(next -> next.preparation =
-                new Preparation(fields.preparation.derived(), keep.per(Specs.listOf(key, moreKeys))));
+                new Preparation(fields.preparation.derived(), keep.per(SpecChecks.listOf(key, moreKeys))));
     }
 
     /**

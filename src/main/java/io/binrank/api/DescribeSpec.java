@@ -14,6 +14,7 @@ import io.binrank.internal.inference.estimate.Thresholds;
 import io.binrank.internal.job.Source;
 import io.binrank.internal.job.command.AnalysisJob;
 import io.binrank.internal.job.command.DescribeCommand;
+import io.binrank.internal.job.command.SpecChecks;
 import io.binrank.internal.report.ReportOptions;
 import java.util.Arrays;
 import java.util.Map;
@@ -30,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A run may have 20,000 groups, 4 {@code by} columns and 1.5 million estimates.
  */
 public final class DescribeSpec {
-    private static final class Fields extends Specs.Parts<Fields> {
+    private static final class Fields extends Parts<Fields> {
         double[] thresholds = {};
         double[] times = {};
         double @Nullable [] percentiles;
@@ -117,7 +118,7 @@ public final class DescribeSpec {
      * @throws InputException if that is below 1
      */
     public DescribeSpec withSuppressionBelow(long least) {
-        return changed(next -> next.suppressBelow = Specs.suppressionThreshold(least));
+        return changed(next -> next.suppressBelow = SpecChecks.suppressionThreshold(least));
     }
 
     /**

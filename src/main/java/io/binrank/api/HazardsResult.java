@@ -1,6 +1,7 @@
 package io.binrank.api;
 
 import io.binrank.internal.inference.model.Coefficients;
+import io.binrank.internal.job.command.SpecChecks;
 import io.binrank.internal.math.Optionals;
 import io.binrank.internal.report.AnalysisReport;
 import io.binrank.internal.report.command.HazardsDetails;
@@ -41,7 +42,7 @@ public final class HazardsResult extends Results {
 
         /** The joint covariance of the {@link #coefficients}. It has no rows if the analysis is suppressed. */
         public double[][] covariance() {
-            return Specs.copy(analysis.details().covariance());
+            return SpecChecks.copy(analysis.details().covariance());
         }
 
         /** The power that {@link HazardsSpec#withPowerAt(double...)} asked for. */

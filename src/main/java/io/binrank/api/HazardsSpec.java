@@ -14,6 +14,7 @@ import io.binrank.internal.inference.model.Contrast;
 import io.binrank.internal.job.Source;
 import io.binrank.internal.job.command.AnalysisJob;
 import io.binrank.internal.job.command.HazardsCommand;
+import io.binrank.internal.job.command.SpecChecks;
 import io.binrank.internal.report.ReportOptions;
 import io.binrank.internal.report.command.HazardsDetails;
 import io.binrank.score.Scores;
@@ -33,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  * have 500 groups and 500 coefficients. Its p-values are asymptotic.
  */
 public final class HazardsSpec {
-    private static final class Fields extends Specs.Parts<Fields> {
+    private static final class Fields extends Parts<Fields> {
         List<String> covariates = List.of();
         List<String> factors = List.of();
         boolean interactions;
@@ -115,7 +116,7 @@ public final class HazardsSpec {
             throw InputException.of(
                     "A contrast needs one or more rows of finite numbers, all equally long. Give 0 where a term plays no part.");
         }
-        return changed(next -> next.contrast = new Contrast(List.copyOf(columns), Specs.copy(rows)));
+        return changed(next -> next.contrast = new Contrast(List.copyOf(columns), SpecChecks.copy(rows)));
     }
 
     /**
@@ -162,7 +163,7 @@ public final class HazardsSpec {
      * @throws InputException for {@link Adjustment#MAX_T}, which serves only pairs
      */
     public HazardsSpec withAdjustmentAcrossAnalyses(Adjustment adjustment) {
-        return changed(next -> next.across = Specs.acrossAnalyses(adjustment));
+        return changed(next -> next.across = SpecChecks.acrossAnalyses(adjustment));
     }
 
     /**
@@ -172,7 +173,7 @@ public final class HazardsSpec {
      * @throws InputException if that is below 1
      */
     public HazardsSpec withSuppressionBelow(long least) {
-        return changed(next -> next.suppressBelow = Specs.suppressionThreshold(least));
+        return changed(next -> next.suppressBelow = SpecChecks.suppressionThreshold(least));
     }
 
     /**

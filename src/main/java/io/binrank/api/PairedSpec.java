@@ -16,6 +16,7 @@ import io.binrank.internal.inference.paired.SignedRankTest;
 import io.binrank.internal.job.Source;
 import io.binrank.internal.job.command.AnalysisJob;
 import io.binrank.internal.job.command.PairedCommand;
+import io.binrank.internal.job.command.SpecChecks;
 import io.binrank.internal.report.ReportOptions;
 import io.binrank.internal.report.published.NoDetails;
 import java.util.List;
@@ -31,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class PairedSpec {
-    private static final class Fields extends Specs.Parts<Fields> {
+    private static final class Fields extends Parts<Fields> {
         List<PairedProcedure> tests = List.of();
         PairedOptions options = PairedOptions.DEFAULT;
         TestSettings settings = TestSettings.DEFAULT;
@@ -56,11 +57,11 @@ public final class PairedSpec {
      */
     public static PairedSpec of(PairedTest test, PairedTest... more) {
         List<PairedAnalyser> tests =
-                Specs.listOf(test, more).stream().map(PairedTest::analyser).toList();
+                SpecChecks.listOf(test, more).stream().map(PairedTest::analyser).toList();
         return of(
                 tests.stream().flatMap(one -> one.tests().stream()).toList(),
-                Specs.shared(tests, PairedAnalyser::options),
-                Specs.shared(tests, PairedAnalyser::settings));
+                SpecChecks.shared(tests, PairedAnalyser::options),
+                SpecChecks.shared(tests, PairedAnalyser::settings));
     }
 
     /**
@@ -88,7 +89,7 @@ public final class PairedSpec {
      * @throws InputException for {@link Adjustment#MAX_T}, which serves only pairs
      */
     public PairedSpec withAdjustmentAcrossAnalyses(Adjustment adjustment) {
-        return changed(next -> next.across = Specs.acrossAnalyses(adjustment));
+        return changed(next -> next.across = SpecChecks.acrossAnalyses(adjustment));
     }
 
     /**
@@ -98,7 +99,7 @@ public final class PairedSpec {
      * @throws InputException if that is below 1
      */
     public PairedSpec withSuppressionBelow(long least) {
-        return changed(next -> next.suppressBelow = Specs.suppressionThreshold(least));
+        return changed(next -> next.suppressBelow = SpecChecks.suppressionThreshold(least));
     }
 
     /**

@@ -16,6 +16,7 @@ import io.binrank.internal.inference.procedure.LinearRankTest;
 import io.binrank.internal.inference.procedure.Procedure;
 import io.binrank.internal.inference.procedure.SpreadTest;
 import io.binrank.internal.job.PowerJob;
+import io.binrank.internal.job.command.SpecChecks;
 import io.binrank.internal.report.Caller;
 import io.binrank.internal.report.command.PowerReport;
 import io.binrank.permutation.Workers;
@@ -35,7 +36,7 @@ import java.util.function.Consumer;
  * sizes, the plan is of the cuts alone. The options are checked against each other by {@link #plan()}.
  */
 public final class PowerSpec {
-    private static final class Fields extends Specs.Parts<Fields> {
+    private static final class Fields extends Parts<Fields> {
         Procedure test = new LinearRankTest(Scores.WILCOXON);
         TestSettings settings = TestSettings.DEFAULT;
         Density density = Density.NORMAL;
@@ -118,7 +119,7 @@ public final class PowerSpec {
 
     /** Gives, in place of a density, each group's probabilities of the levels. Each row adds up to 1. */
     public PowerSpec withProbabilities(double[]... rows) {
-        return changed(next -> next.probabilities = Specs.copy(rows));
+        return changed(next -> next.probabilities = SpecChecks.copy(rows));
     }
 
     /** Sets the first group's scale over the second's, for the test of spread. */

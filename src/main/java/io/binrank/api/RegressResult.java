@@ -4,6 +4,7 @@ import io.binrank.internal.inference.estimate.Estimate;
 import io.binrank.internal.inference.estimate.EstimateRow;
 import io.binrank.internal.inference.model.CoefficientTest;
 import io.binrank.internal.inference.regress.RegressionDetails;
+import io.binrank.internal.job.command.SpecChecks;
 import io.binrank.internal.math.Optionals;
 import io.binrank.internal.report.AnalysisReport;
 import io.binrank.internal.report.published.PublishedAnalysis;
@@ -48,7 +49,7 @@ public final class RegressResult extends Results {
 
         /** The covariance of the {@link #coefficients}, with NaN for one that has no estimate. It has no rows if the analysis is suppressed. */
         public double[][] covariance() {
-            return Specs.copy(analysis.details().covariance());
+            return SpecChecks.copy(analysis.details().covariance());
         }
     }
 

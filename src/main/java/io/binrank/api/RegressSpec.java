@@ -17,6 +17,7 @@ import io.binrank.internal.inference.regress.RegressionDetails;
 import io.binrank.internal.job.Source;
 import io.binrank.internal.job.command.AnalysisJob;
 import io.binrank.internal.job.command.RegressCommand;
+import io.binrank.internal.job.command.SpecChecks;
 import io.binrank.internal.report.ReportOptions;
 import io.binrank.internal.source.cell.Header;
 import io.binrank.internal.source.cell.Labels;
@@ -36,7 +37,7 @@ import org.jspecify.annotations.Nullable;
  * <p>With {@link CountSpec#event} the model is Cox's. A model may have 500 terms, and a factor 2,000 levels.
  */
 public final class RegressSpec {
-    private static final class Fields extends Specs.Parts<Fields> {
+    private static final class Fields extends Parts<Fields> {
         List<String> covariates = List.of();
         List<String> factors = List.of();
         List<String> splines = List.of();
@@ -145,7 +146,7 @@ public final class RegressSpec {
      * @throws InputException for {@link Adjustment#MAX_T}, which serves only pairs
      */
     public RegressSpec withAdjustmentAcrossAnalyses(Adjustment adjustment) {
-        return changed(next -> next.across = Specs.acrossAnalyses(adjustment));
+        return changed(next -> next.across = SpecChecks.acrossAnalyses(adjustment));
     }
 
     /**
@@ -155,7 +156,7 @@ public final class RegressSpec {
      * @throws InputException if that is below 1
      */
     public RegressSpec withSuppressionBelow(long least) {
-        return changed(next -> next.suppressBelow = Specs.suppressionThreshold(least));
+        return changed(next -> next.suppressBelow = SpecChecks.suppressionThreshold(least));
     }
 
     /**

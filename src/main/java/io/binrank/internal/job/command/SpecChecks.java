@@ -1,20 +1,21 @@
-package io.binrank.api;
+package io.binrank.internal.job.command;
 
 import static java.util.Objects.requireNonNull;
 
 import io.binrank.InputException;
+import io.binrank.Internal;
 import io.binrank.inference.Adjustment;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
-/** What several specifications share: their checks, and how their fields are copied. */
-final class Specs {
-    private Specs() {}
+/** The checks that several specifications share. */
+@Internal
+public final class SpecChecks {
+    private SpecChecks() {}
 
-    static Adjustment acrossAnalyses(Adjustment adjustment) {
+    public static Adjustment acrossAnalyses(Adjustment adjustment) {
         if (adjustment == Adjustment.MAX_T) {
             throw InputException.of(
                     "max-t serves the pairs of one analysis. Give {adjust-by} bh, holm, bonferroni or none.");
@@ -22,7 +23,7 @@ final class Specs {
         return requireNonNull(adjustment);
     }
 
-    static long suppressionThreshold(long least) {
+    public static long suppressionThreshold(long least) {
         if (least < 1) {
             throw InputException.of("{suppress-below} must be at least 1. Give the least count that may be published.");
         }
@@ -30,7 +31,7 @@ final class Specs {
     }
 
     /** The one value that all of a run's tests have for a setting. To take the first test's would silently change the others. */
-    static <T, S> S shared(List<T> tests, Function<T, S> setting) {
+    public static <T, S> S shared(List<T> tests, Function<T, S> setting) {
         if (tests.stream().map(setting).distinct().count() > 1) {
             throw InputException.of(
                     "The tests of one run must have the same p-value method, alternative, alpha, seed and options. Set them alike, or run the tests apart.");
@@ -38,26 +39,11 @@ final class Specs {
         return setting.apply(tests.get(0));
     }
 
-    static <T> List<T> listOf(T first, T[] more) {
+    public static <T> List<T> listOf(T first, T[] more) {
         return Stream.concat(Stream.of(first), Arrays.stream(more)).toList();
     }
 
-    static double[][] copy(double[][] rows) {
+    public static double[][] copy(double[][] rows) {
         return Arrays.stream(rows).map(double[]::clone).toArray(double[][]::new);
-    }
-
-    /** The fields of an immutable specification. They are set only on a fresh copy, before a final field holds it. */
-    abstract static class Parts<P extends Parts<P>> implements Cloneable {
-        /** A copy with one change. */
-        @SuppressWarnings("unchecked")
-        final P with(Consumer<P> change) {
-            try {
-                P copy = (P) super.clone();
-                change.accept(copy);
-                return copy;
-            } catch (CloneNotSupportedException e) {
-                throw new AssertionError(e);
-            }
-        }
     }
 }
