@@ -464,6 +464,24 @@
       </build>
     </profile>
     <profile>
+      <!-- The wheel and the R package. They need R, and a python3 with build and hatchling. -->
+      <id>clients</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <version>3.6.4</version>
+            <executions><execution><phase>package</phase><goals><goal>exec</goal></goals></execution></executions>
+            <configuration>
+              <executable>python3</executable>
+              <arguments><argument>src/assembly/clients.py</argument><argument>${project.version}</argument></arguments>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
       <!-- The launcher's build. Its classes go aside, so that a later checked build does not take them for checked. -->
       <id>quick</id>
       <activation><property><name>quick</name></property></activation>

@@ -88,7 +88,8 @@ public final class Binrank {
     }
 
     /**
-     * Runs {@code compare}, {@code describe}, {@code regress}, {@code spread}, {@code paired}, {@code hazards} or {@code count} with the flags of the command line.
+     * Runs {@code compare}, {@code describe}, {@code regress}, {@code spread}, {@code paired}, {@code hazards}, {@code count} or {@code power} with the flags of the command line.
+     * {@code power} reads no records, and uses only their session.
      *
      * @param arguments the command, then its flags
      * @throws io.binrank.InputException for bad usage or input, with the command line's message

@@ -12,7 +12,7 @@ import scala.runtime.BoxedUnit;
  * Two aggregate functions for Spark SQL. Set {@code spark.sql.extensions} to this class, or call {@link #register}.
  *
  * <pre>{@code
- * binrank_test(group, value [, count] [, 'test' [, 'low,medium,high']])
+ * binrank_test(group, value [, count] [, 'test'] [, 'low,medium,high'])
  * binrank_counts(group, value [, count] [, 'low,medium,high'])
  * }</pre>
  */

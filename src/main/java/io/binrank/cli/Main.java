@@ -23,6 +23,12 @@ public final class Main {
             System.err.println(message);
             fail(1, message);
         }
+        if (Main.class.getResource("/org/apache/spark/sql/SparkSession.class") == null) {
+            String message = "binrank: Spark is not on the class path, so java -jar cannot run this jar."
+                    + " Start it with scripts/binrank, or with spark-submit binrank.jar.";
+            System.err.println(message);
+            fail(1, message);
+        }
         CommandRunner runner = CommandRunner.onStandardStreams();
         int status = runner.run(Arrays.asList(arguments));
         if (status != 0) {

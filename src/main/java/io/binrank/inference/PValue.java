@@ -32,7 +32,9 @@ public final class PValue implements Serializable {
         /** From sampling the tail: by tilting, splitting or annealing. */
         TAIL,
         /** From random tables in which each group keeps its own limits and bands. {@link Covariance#EXPECTED} samples in this way. */
-        BOOTSTRAP
+        BOOTSTRAP,
+        /** From a survey design: its t or F distribution, or for rare values a bootstrap. It follows from the design, and cannot be asked for. */
+        DESIGN
     }
 
     private final Method method;

@@ -91,7 +91,7 @@ public final class TestResult implements Serializable {
 
     /** {@return the method that gave the p-value} It is never {@link PValue.Method#AUTO}, but the method that was chosen. */
     public PValue.Method method() {
-        return significance.method();
+        return significance.design() != null ? PValue.Method.DESIGN : significance.method();
     }
 
     /** {@return the lower and upper 99% confidence bound of a Monte Carlo or far-tail p-value} It is empty for other methods. */

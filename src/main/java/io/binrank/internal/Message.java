@@ -99,18 +99,27 @@ public record Message(String template, List<Object> arguments, String code) impl
         if (template.indexOf('{') < 0 && template.indexOf('%') < 0) {
             return template;
         }
+        List<Object> worded = arguments.stream()
+                .map(one -> one instanceof Message inner ? inner.in(vocabulary) : one)
+                .toList();
         StringBuilder pattern = new StringBuilder();
+        int used = 0;
         for (String sentence : SENTENCE_END.split(template, -1)) {
+            List<Object> own = worded.subList(used, worded.size());
             boolean applies = pattern.isEmpty()
-                    || OPTION.matcher(sentence).results().allMatch(found -> word(found, vocabulary) != null);
+                    || OPTION.matcher(sentence)
+                            .results()
+                            .allMatch(found -> word(sentence, found, own, vocabulary) != null);
             pattern.append(
                     applies
                             ? OPTION.matcher(sentence)
-                                    .replaceAll(found -> Matcher.quoteReplacement(worded(found, vocabulary)))
-                            : skipArguments(sentence));
+                                    .replaceAll(found -> Matcher.quoteReplacement(Objects.requireNonNullElse(
+                                                            word(sentence, found, own, vocabulary), found.group(1))
+                                                    .replace("%", "%%")
+                                            + "%.0s".repeat(specifiers(found.group()))))
+                            : "%.0s".repeat(specifiers(sentence)));
+            used += specifiers(sentence);
         }
-        Stream<Object> worded =
-                arguments.stream().map(one -> one instanceof Message inner ? inner.in(vocabulary) : one);
         return String.format(Locale.ROOT, pattern.toString(), worded.toArray());
     }
 
@@ -120,21 +129,23 @@ public record Message(String template, List<Object> arguments, String code) impl
         return in(JavaVocabulary.INSTANCE);
     }
 
-    /** The pattern for an option. It uses up any argument of the value, whether or not the caller's words show it. */
-    private static String worded(MatchResult found, Vocabulary vocabulary) {
-        String word = Objects.requireNonNullElse(word(found, vocabulary), found.group(1));
-        return SPECIFIER.matcher(word).find() ? word : word + skipArguments(found.group());
+    /** The caller's words for an option in a sentence. Its value is filled in first, from the sentence's arguments. */
+    private static @Nullable String word(
+            String sentence, MatchResult found, List<Object> arguments, Vocabulary vocabulary) {
+        Object[] own = arguments
+                .subList(specifiers(sentence.substring(0, found.start())), arguments.size())
+                .toArray();
+        return vocabulary.word(
+                found.group(1), String.format(Locale.ROOT, Objects.requireNonNullElse(found.group(2), ""), own));
     }
 
-    private static @Nullable String word(MatchResult found, Vocabulary vocabulary) {
-        return vocabulary.word(found.group(1), Objects.requireNonNullElse(found.group(2), ""));
-    }
-
-    /** A pattern that uses up the arguments of a part of the template, and prints nothing. */
-    private static String skipArguments(String part) {
-        Stream<String> specifiers = SPECIFIER.matcher(part).results().map(MatchResult::group);
-        return "%.0s"
-                .repeat((int) specifiers.filter(found -> !found.equals("%%")).count());
+    /** The number of arguments that a part of a template uses up. The pattern {@code %.0s} uses one, and prints nothing. */
+    private static int specifiers(String part) {
+        return (int) SPECIFIER
+                .matcher(part)
+                .results()
+                .filter(found -> !found.group().equals("%%"))
+                .count();
     }
 
     /** Users' text for a message: in quotes, on one line, and cut short if it is long. */

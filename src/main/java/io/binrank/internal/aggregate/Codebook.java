@@ -194,10 +194,28 @@ public record Codebook(
     }
 
     private static boolean isAlphabetical(List<LabelledCode> entries) {
-        List<String> labels = entries.stream().map(LabelledCode::label).toList();
-        return labels.equals(labels.stream().sorted().toList())
-                || labels.equals(
-                        labels.stream().sorted(String.CASE_INSENSITIVE_ORDER).toList());
+        return LabelOrder.isAlphabetical(
+                entries.stream().map(LabelledCode::label).toList());
+    }
+
+    /** Warns of each value column that is ranked by categories which are not marked as ordered. */
+    public static Stream<Message> unorderedCategories(
+            Function<String, Stream<LabelledCode>> storedLabels, Selection selection) {
+        return selection.values().stream()
+                .filter(column -> selection.binning() instanceof Binning.Distinct
+                        && storedLabels
+                                .apply(column)
+                                .anyMatch(entry -> entry.code() instanceof Category own && !own.ordered())
+                        && Category.areWords(storedLabels.apply(column).toList()))
+                .map(column -> Message.notice(
+                        "categories-unordered",
+                        "Column %s is ranked as it lists its categories, although they are not marked as ordered: %s. Mark them so, or give the order with {levels}.",
+                        Message.quoteName(column),
+                        Message.name(Labels.quoteAll(storedLabels
+                                .apply(column)
+                                .map(LabelledCode::label)
+                                .distinct()
+                                .toList()))));
     }
 
     private static void checkOneCoding(String column, List<LabelledCode> entries) {

@@ -2,11 +2,15 @@ package io.binrank.internal.cli;
 
 import io.binrank.Internal;
 import io.binrank.internal.Limits;
+import io.binrank.internal.job.RunRecord;
+import io.binrank.internal.report.Json;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.SparkSession;
 
@@ -16,9 +20,12 @@ import org.apache.spark.sql.SparkSession;
  */
 @Internal
 public final class ClassArchiveWarmup {
+    /** The second argument for the archive of a client. That one leaves Spark out, and so is made in a few seconds. */
+    static final String FOR_CLIENTS = "clients";
+
     private ClassArchiveWarmup() {}
 
-    /** Runs in the empty folder that is the only argument. */
+    /** Runs in the empty folder that is the first argument. */
     public static void main(String[] arguments) throws IOException {
         Path folder = Path.of(arguments[0]);
         String wide = write(folder, "wide.csv", "g,<5,5-9,10+\na,900,50,5\nb,500,400,99\nc,50,60,70\n");
@@ -31,6 +38,21 @@ public final class ClassArchiveWarmup {
         run("compare", text, "--group=g", "--value=v", "--where=v > 0 AND g IN ('a', 'b')");
         String lines = write(folder, "records.json", "{\"g\": 1, \"v\": 1.2345678901234567}\n{\"g\": 2, \"v\": 2}\n");
         run("compare", lines, "--group=g", "--value=v");
+        if (List.of(arguments).contains(FOR_CLIENTS)) {
+            for (String command : List.of("compare", "describe", "regress")) {
+                StringWriter request = new StringWriter();
+                new Json()
+                        .put("language", "PYTHON")
+                        .put("version", RunRecord.VERSION)
+                        .put("action", "CALL")
+                        .put("command", command)
+                        .put("input", List.of(responses))
+                        .put("options", Map.of("group", "g", "value", "v", "threshold", 3))
+                        .write(request);
+                ClientProcess.answer(request.toString(), folder.resolve(command));
+            }
+            return;
+        }
         Iterable<String> distinct = IntStream.rangeClosed(0, Limits.LEVELS + 1)
                 .mapToObj(i -> i == 0 ? "g,v" : i % 2 + "," + i)
                 .toList();

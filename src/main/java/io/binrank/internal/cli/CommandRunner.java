@@ -17,8 +17,6 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintStream;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -26,14 +24,10 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.apache.commons.io.function.IOConsumer;
 import picocli.CommandLine;
-import picocli.CommandLine.ParameterException;
 
 /** Runs one command line: dispatches it, prints the result, and turns each kind of failure into an exit status. */
 @Internal
 public final class CommandRunner {
-    private static final int BAD_INPUT = 2;
-    private static final int FAILED = 1;
-
     private final Writer out;
     private final Secrets secrets = new Secrets();
     private final Terminal terminal;
@@ -71,33 +65,17 @@ public final class CommandRunner {
                 inContext(new ExecutionFlags(), context -> {});
             }
             return 0;
-        } catch (InputException e) {
-            return failed(BAD_INPUT, e.unworded().in(FlagVocabulary.INSTANCE));
-        } catch (ParameterException e) {
-            return failed(BAD_INPUT, Commands.usageError(e));
-        } catch (IOException e) {
-            return failed(FAILED, "The result could not be written: " + e.getMessage());
-        } catch (OutOfMemoryError e) {
-            return failed(
-                    FAILED,
-                    "The driver ran out of memory. Give it more, with BINRANK_OPTS=-Xmx4g or spark-submit --driver-memory 4g.");
-        } catch (Exception | LinkageError e) {
-            StringWriter trace = new StringWriter();
-            e.printStackTrace(new PrintWriter(trace));
-            return failed(FAILED, "The run failed. " + trace.toString().stripTrailing());
+        } catch (Exception | LinkageError | OutOfMemoryError e) {
+            Failure failed = Failure.of(e, FlagVocabulary.INSTANCE, secrets);
+            failure = "binrank: " + failed.message();
+            terminal.println(failure);
+            return failed.status();
         }
     }
 
     /** What a failed run has printed last, without any secret. */
     public String failure() {
         return failure;
-    }
-
-    private int failed(int status, String message) {
-        secrets.collectAmbient(ExecutionContext::submittedHadoopConfiguration);
-        failure = secrets.redact("binrank: " + message);
-        terminal.println(failure);
-        return status;
     }
 
     private void dispatch(List<String> arguments) throws IOException {
@@ -120,6 +98,7 @@ public final class CommandRunner {
             }
             case "--version" -> out.write("binrank " + RunRecord.VERSION + "\n");
             case "completion" -> out.write(Commands.completion());
+            case ClientProcess.COMMAND -> ClientProcess.serve(rest);
             case "run" -> runJobFile(rest);
             default -> execute(arguments.get(0), rest, RecordedInputs.NONE);
         }
@@ -153,7 +132,7 @@ public final class CommandRunner {
             return;
         }
         ShippedFiles.locateAmong(parser);
-        Invocation invocation = new Invocation(name, parser, secrets);
+        Invocation invocation = new Invocation(name, parser, secrets, /* returnsFiles= */ false);
         hadoopLoaded.exceptionally(leftToTheRun -> 0).join();
         ExecutionFlags flags = invocation.flags();
         inContext(flags, context -> {

@@ -16,6 +16,7 @@ import io.binrank.internal.report.Report;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
@@ -33,12 +34,14 @@ public final class Invocation {
     private final ExecutionFlags flags;
     private final Presentation presentation;
 
-    Invocation(String name, CommandLine parser, Secrets secrets) {
+    /** Checks the flags. A caller that takes the result's files needs no output folder. */
+    Invocation(String name, CommandLine parser, Secrets secrets, boolean returnsFiles) {
         this.name = name;
         this.parser = parser;
         this.secrets = secrets;
-        job = parser.<CommandFlags>getCommand().job();
         flags = mixin(parser, ExecutionFlags.class).orElseThrow();
+        flags.returnsFiles = returnsFiles;
+        job = parser.<CommandFlags>getCommand().job();
         presentation = mixin(parser, PresentationFlags.class)
                 .map(own -> own.presentation(flags))
                 .orElse(Presentation.PLAIN);
@@ -53,20 +56,23 @@ public final class Invocation {
         } catch (ParameterException e) {
             throw InputException.of("%s", Commands.usageError(e));
         }
-        ExecutionFlags flags = mixin(parser, ExecutionFlags.class).orElseThrow();
-        InputFlags input = mixin(parser, InputFlags.class)
-                .orElseThrow(() -> InputException.of("%s reads no records. Run it from the command line.", name));
-        if (flags.master != null || !flags.settings.isEmpty()) {
-            throw InputException.of("--master and --conf do not apply to a DataFrame. Set them on its session.");
-        }
-        input.records = records;
+        readFrom(records, parser);
         Secrets secrets = new Secrets();
         secrets.collect(arguments);
         try (ExecutionContext context = ExecutionContext.ofSession(records.sparkSession(), FlagVocabulary.INSTANCE)) {
-            return new Invocation(name, parser, secrets).run(context);
+            return new Invocation(name, parser, secrets, /* returnsFiles= */ false).run(context);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    /** Makes a DataFrame the input of a parsed command, if that reads any. */
+    static void readFrom(Dataset<Row> records, CommandLine parser) {
+        ExecutionFlags flags = mixin(parser, ExecutionFlags.class).orElseThrow();
+        if (flags.master != null || !flags.settings.isEmpty()) {
+            throw InputException.of("{master} and {conf} do not apply to a DataFrame. Set them on its session.");
+        }
+        mixin(parser, InputFlags.class).ifPresent(input -> input.records = records);
     }
 
     private static <T> Optional<T> mixin(CommandLine parser, Class<T> type) {
@@ -82,15 +88,32 @@ public final class Invocation {
         return flags;
     }
 
+    /** The paths that the command reads. */
+    List<String> inputs() {
+        return job.inputs();
+    }
+
     /** Does the work, and publishes the output folder if one is asked for. */
     Report run(ExecutionContext context) throws IOException {
-        if (flags.output == null) {
-            return job.run(context).presented(presentation);
-        }
-        OutputFolder destination = OutputFolder.prepare(flags.output, flags.overwrite, job.inputs(), context.hadoop());
+        return flags.output == null
+                ? job.run(context).presented(presentation)
+                : withFiles(context).report();
+    }
+
+    /** A report, and the files of its output folder. */
+    record Outcome(Report report, Map<String, Report.Content> files) {}
+
+    /** Like {@link #run}, for a caller that also takes the files. */
+    Outcome withFiles(ExecutionContext context) throws IOException {
+        OutputFolder destination = flags.output == null
+                ? null
+                : OutputFolder.prepare(flags.output, flags.overwrite, job.inputs(), context.hadoop());
         RunRecord record = new ResolvedOptions(name, parser, secrets, context.hadoop()).newRecord();
         Report report = job.run(context).presented(presentation);
-        destination.publish(record.filesOf(report, context));
-        return report;
+        Map<String, Report.Content> files = record.filesOf(report, context);
+        if (destination != null) {
+            destination.publish(files);
+        }
+        return new Outcome(report, files);
     }
 }

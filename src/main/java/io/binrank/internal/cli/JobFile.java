@@ -125,7 +125,7 @@ final class JobFile {
                 .toList();
         if (!lacking.isEmpty()) {
             throw InputException.of(
-                    "%s cannot repeat its run alone, since it holds nothing that may be secret, and no shipped file. Add %s",
+                    "%s cannot repeat its run alone, since it holds nothing that may be secret, and no shipped file or data frame. Add %s",
                     name, String.join(" and ", lacking));
         }
     }
@@ -136,12 +136,16 @@ final class JobFile {
                 : List.of();
     }
 
-    /** The command and its arguments. What is on the command line replaces the key of the same name. */
-    List<String> arguments(List<String> overrides) {
+    String command() {
         if (!config.hasPath("command")) {
             throw InputException.of("%s has no command. Add a line such as: command = compare", name);
         }
-        String command = scalar("command", config.getValue("command"));
+        return scalar("command", config.getValue("command"));
+    }
+
+    /** The command and its arguments. What is on the command line replaces the key of the same name. */
+    List<String> arguments(List<String> overrides) {
+        String command = command();
         CommandLine parser = Commands.parser(command);
         ParseResult given = parser.parseArgs(overrides.toArray(String[]::new));
         requireWithheld(given);

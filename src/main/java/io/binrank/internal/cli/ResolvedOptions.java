@@ -78,8 +78,12 @@ final class ResolvedOptions {
                 : MAY_HOLD_SECRETS.contains(key) ? redacted(key, text) : text;
     }
 
-    /** A file that was shipped to YARN is gone after the run, so a repeat has to name it again. */
+    /** A client's data frame, or a file that was shipped to YARN, is gone after the run, so a repeat has to name it again. */
     private String place(String key, String path) {
+        if (Locations.isFrame(path)) {
+            withheld.add(key);
+            return Locations.withoutPassword(path);
+        }
         if (Submission.isScratch(Locations.path(absolute(path)))) {
             withheld.add(key);
         }

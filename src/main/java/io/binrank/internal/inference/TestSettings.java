@@ -64,7 +64,7 @@ public record TestSettings(
     /** A rough guess of the work of one test, on a table of this many cells. */
     public double steps(double cells) {
         double resamples = switch (pValue.method()) {
-            case ASYMPTOTIC -> 50;
+            case ASYMPTOTIC, DESIGN -> 50;
             case MONTE_CARLO, BOOTSTRAP -> (double) pValue.resamples();
             case AUTO -> 3e4;
             case EXACT, TAIL -> 1e6;

@@ -326,6 +326,8 @@ public final class ExecutionContext implements Workers, AutoCloseable {
     public void close() {
         if (spark != null && ownsSession) {
             spark.spark().sparkContext().stop(succeeded ? 0 : 1);
+        } else if (spark != null) {
+            spark.release();
         }
     }
 }

@@ -79,6 +79,7 @@ final class InputAggregator {
                         Map.of())
                 .with(KnownSurveys.variablesAmong(input.columns()));
         warnings.addAll(codebook.warnings(selection));
+        Codebook.unorderedCategories(input.labels(), selection).forEach(warnings::add);
         warnings.addAll(input.warnings());
         warnings.addAll(NonDetectCodes.warnings(source, selection, input));
         warnings.addAll(KnownSurveys.warnings(codebook.designVariables(), selection, "For a design-based test, add"));

@@ -84,7 +84,8 @@ record AnalysisPage<D>(AnalysisReport<D> report, CommandRenderer<D> renderer, Re
         List<String> ways = report.run().analyses().stream()
                 .flatMap(analysis -> analysis.outcomes().stream())
                 .flatMap(outcome -> Stream.ofNullable(outcome.result()))
-                .collect(Collectors.groupingBy(TestResult::method, TreeMap::new, Collectors.toList()))
+                .collect(Collectors.groupingBy(
+                        result -> result.significance().method(), TreeMap::new, Collectors.toList()))
                 .values()
                 .stream()
                 .map(this::pValueMethod)
@@ -112,7 +113,7 @@ record AnalysisPage<D>(AnalysisReport<D> report, CommandRenderer<D> renderer, Re
         String drawn = (rounded ? " (about " : " (") + Numbers.count(draws.getMin())
                 + (draws.getMin() == draws.getMax() ? "" : " to " + Numbers.count(draws.getMax())) + " draws, seed "
                 + options.settings().seed() + ")";
-        return switch (results.get(0).method()) {
+        return switch (results.get(0).significance().method()) {
             case EXACT -> "the exact permutation distribution";
             case MONTE_CARLO -> "Monte Carlo sampling of the permutation distribution" + drawn;
             case BOOTSTRAP ->
@@ -125,7 +126,7 @@ record AnalysisPage<D>(AnalysisReport<D> report, CommandRenderer<D> renderer, Re
                         .distinct()
                         .collect(Collectors.joining(
                                 " or ", "sampling of the permutation distribution's tail, by ", drawn));
-            case ASYMPTOTIC, AUTO ->
+            case ASYMPTOTIC, DESIGN, AUTO ->
                 results.get(0).significance().design() == null
                         ? "the large-sample distribution"
                         : "the t distribution on the design's degrees of freedom, or for several groups the adjusted F of Korn and Graubard (1990)";

@@ -122,11 +122,14 @@ public final class Phrases {
         Significance significance = result.significance();
         Significance.Sampling sampling = significance.sampling();
         Alternative alternative = result.observed().side();
-        String text = switch (result.method()) {
+        String text = switch (result.significance().method()) {
             case MONTE_CARLO -> "Monte Carlo";
             case BOOTSTRAP -> significance.design() == null ? "bootstrap" : "design-based bootstrap, for rare values";
             case TAIL -> "far-tail " + tailMethod(tail(result).estimate().method());
-            default -> significance.design() == null ? key(result.method()) : "design-based" + reference(result);
+            default ->
+                significance.design() == null
+                        ? key(result.significance().method())
+                        : "design-based" + reference(result);
         };
         text += alternative == Alternative.TWO_SIDED ? "" : ", one-sided (" + key(alternative) + ")";
         if (sampling != null) {
@@ -135,7 +138,7 @@ public final class Phrases {
                     + Numbers.p(sampling.interval().get(0)) + " to "
                     + Numbers.p(sampling.interval().get(1));
         }
-        if (result.method() == PValue.Method.TAIL) {
+        if (result.significance().method() == PValue.Method.TAIL) {
             text += checks(tail(result));
         }
         if (significance.exactness() != null) {
@@ -143,7 +146,7 @@ public final class Phrases {
         }
         Probability asymptotic = result.observed().asymptoticP();
         return text
-                + (result.method() == PValue.Method.ASYMPTOTIC || asymptotic == null
+                + (result.significance().method() == PValue.Method.ASYMPTOTIC || asymptotic == null
                         ? ""
                         : "; asymptotic p = " + Numbers.p(asymptotic))
                 + (result.observed().caveats().contains(ObservedStatistic.Caveat.CONTINUITY_CORRECTED)

@@ -87,7 +87,7 @@ public record TestBlocks(CommandRenderer<?> renderer, double alpha, Vocabulary v
         }
         boolean significant = outcome.decisionP().value() <= alpha;
         boolean cannotReject = !significant
-                && result.method() == PValue.Method.EXACT
+                && result.significance().method() == PValue.Method.EXACT
                 && !result.significance().p().rounded()
                 && result.criticalValue().isEmpty();
         return renderer.conclusion(outcome, significant) + level + "."

@@ -5,6 +5,7 @@ import io.binrank.internal.source.columnar.OrcStripes;
 import io.binrank.internal.source.columnar.ParquetGroups;
 import io.binrank.internal.source.dataset.DataSetFormat;
 import io.binrank.internal.source.file.InputFile;
+import io.binrank.internal.source.frame.FrameFile;
 import io.binrank.internal.source.layout.HeaderDetector;
 import io.binrank.internal.source.text.JsonFile;
 import io.binrank.internal.source.text.TextFile;
@@ -39,7 +40,8 @@ public enum FileFormat {
     STATA(DataSetFormat.STATA, List.of("dta", "stata"), "<stata_dta>", "[\\x66-\\x73][\\x00-\\x02]\\x01"),
     PARQUET(ParquetGroups::table, List.of("parquet"), "PAR1[\\x15\\x00]"),
     ORC(OrcStripes::table, List.of("orc"), "(?s)ORC.*?[\\x00-\\x08\\x0e-\\x19]"),
-    JSON(JsonFile::open, List.of("json", "jsonl", "ndjson"), "(?:\\xef\\xbb\\xbf)?\\s*(?:\\[\\s*)?\\{\\s*\"");
+    JSON(JsonFile::open, List.of("json", "jsonl", "ndjson"), "(?:\\xef\\xbb\\xbf)?\\s*(?:\\[\\s*)?\\{\\s*\""),
+    FRAME(FrameFile::open, List.of(), "binrank-frame\\x00");
 
     /** Finds the table in a file of one format. */
     @FunctionalInterface
@@ -61,7 +63,9 @@ public enum FileFormat {
 
     /** The first name of each format, for help texts. */
     public static List<String> primaryNames() {
-        return Arrays.stream(values()).map(format -> format.names.get(0)).toList();
+        return Arrays.stream(values())
+                .flatMap(format -> format.names.stream().limit(1))
+                .toList();
     }
 
     /** The format that has this name or extension. */

@@ -15,6 +15,7 @@ import io.binrank.internal.aggregate.level.LevelScale;
 import io.binrank.internal.aggregate.level.MarginalTotals;
 import io.binrank.internal.aggregate.merged.RangePartitioner;
 import io.binrank.internal.aggregate.spec.Selection;
+import io.binrank.internal.source.filter.Term;
 import io.binrank.internal.table.CompensatedSums;
 import io.binrank.internal.table.JointCells;
 import io.binrank.internal.table.JointCounts;
@@ -27,7 +28,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.storage.StorageLevel;
 
 /** Joint cells that stay on the executors. Every use of them is a distributed pass, of which the driver gets only sums. */
 @Internal
@@ -44,8 +44,7 @@ public final class DistributedJoint implements JointCounts {
         List<String> by = margins.byLabels();
         Map<List<String>, Integer> positions = new HashMap<>();
         margins.groupLabels().forEach(labels -> positions.put(labels, positions.size()));
-        blocks = state.parts()
-                .map(part -> {
+        blocks = runner.store(state.parts().map(part -> {
                     JointCells cells = new JointCells();
                     part.state().cells().totals().forEach((cell, count) -> {
                         if (cell.by().equals(by)) {
@@ -53,8 +52,8 @@ public final class DistributedJoint implements JointCounts {
                         }
                     });
                     return cells;
-                })
-                .persist(StorageLevel.DISK_ONLY());
+                }))
+                .items();
         runner.run("Gathering the joint cells", blocks::count);
     }
 
@@ -90,13 +89,7 @@ public final class DistributedJoint implements JointCounts {
                     block -> block.forEach((group, values, count) -> term.add(group, values, count, sums)));
             return List.of(sums).iterator();
         });
-        return runner.run(
-                        "Summing over the joint cells",
-                        () -> parts.treeReduce((sums, more) -> {
-                            sums.add(more);
-                            return sums;
-                        }))
-                .values();
+        return runner.total("Summing over the joint cells", parts);
     }
 
     @Override

@@ -19,22 +19,20 @@ import io.binrank.internal.table.model.Patterns;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.broadcast.Broadcast;
-import org.apache.spark.storage.StorageLevel;
+import org.jspecify.annotations.Nullable;
 
 /** The rows of one regression, which stay on the executors. A block depends on its content alone, and the blocks' sums are added with compensation. */
 @Internal
 public final class DistributedPatterns implements Patterns {
     private final SparkRunner runner;
     private final JavaRDD<PatternBlock> blocks;
-    private long size = -1;
+    private Payload.@Nullable Stored<PatternBlock> stored;
+    private long size;
 
-    private DistributedPatterns(
-            ShardedState<PatternState> state, Broadcast<Payload<PatternCoder>> coder, int analysis) {
+    private DistributedPatterns(ShardedState<PatternState> state, Payload.Shared<PatternCoder> coder, int analysis) {
         runner = state.runner();
         blocks = state.parts()
                 .flatMap(part -> coder.value()
-                        .shared()
                         .blocks(part.state().cells(), true, analysis)
                         .get(analysis)
                         .iterator());
@@ -52,19 +50,25 @@ public final class DistributedPatterns implements Patterns {
                     "With this many different records the limit is %d analyses. Round the covariates with {derive}, or split the run with {where}.",
                     RangePartitioner.MOST_TABLES);
         }
-        Broadcast<Payload<PatternCoder>> coder = state.runner().context().broadcast(new Payload<>(tables.coder()));
+        Payload.Shared<PatternCoder> coder = state.runner().broadcast(tables.coder());
         return tables.with(analysis -> new DistributedPatterns(state, coder, analysis));
     }
 
     @Override
     public long size() {
-        if (size < 0) {
-            blocks.persist(StorageLevel.DISK_ONLY());
-            size = runner.run(
-                    "Gathering the records",
-                    () -> blocks.aggregate(0L, (rows, block) -> rows + block.size(), Long::sum));
-        }
+        stored();
         return size;
+    }
+
+    /** The blocks, which are stored and counted at their first use. */
+    private JavaRDD<PatternBlock> stored() {
+        if (stored == null) {
+            stored = runner.store(blocks);
+            JavaRDD<PatternBlock> all = stored.items();
+            size = runner.run(
+                    "Gathering the records", () -> all.aggregate(0L, (rows, block) -> rows + block.size(), Long::sum));
+        }
+        return stored.items();
     }
 
     @Override
@@ -78,34 +82,29 @@ public final class DistributedPatterns implements Patterns {
         if (size() == 0) {
             return new Sums(new double[totals], new double[keys * perKey]);
         }
-        Broadcast<Payload<Pass>> sent = runner.context().broadcast(new Payload<>(pass));
-        JavaRDD<CompensatedSums> parts = blocks.mapPartitions(own -> {
+        Payload.Shared<Pass> sent = runner.broadcast(pass);
+        JavaRDD<CompensatedSums> parts = stored().mapPartitions(own -> {
             CompensatedSums all = new CompensatedSums(length);
             own.forEachRemaining(block -> {
-                BlockSums sums =
-                        new BlockSums(block, totals, perKey, sent.value().shared());
+                BlockSums sums = new BlockSums(block, totals, perKey, sent.value());
                 all.add(0, sums.totals, 0, totals);
                 sums.addKeyedTo((first, terms, from, count) -> all.add(totals + first, terms, from, count));
             });
             return List.of(all).iterator();
         });
         try {
-            double[] all = runner.run(
-                            "Fitting the model",
-                            () -> parts.treeReduce((sums, more) -> {
-                                sums.add(more);
-                                return sums;
-                            }))
-                    .values();
+            double[] all = runner.total("Fitting the model", parts);
             return new Sums(Arrays.copyOf(all, totals), Arrays.copyOfRange(all, totals, length));
         } finally {
-            sent.unpersist(false);
+            sent.bytes().unpersist(false);
         }
     }
 
     @Override
     public void release() {
-        blocks.unpersist(false);
-        size = -1;
+        if (stored != null) {
+            stored.release();
+            stored = null;
+        }
     }
 }

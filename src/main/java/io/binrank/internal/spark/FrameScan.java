@@ -115,7 +115,7 @@ public final class FrameScan {
             StructField field = records.cells(names.get(c));
             String sql = cell(field);
             if (request.rules().get(c) instanceof NumberRule.Binned rule && isNumber(field)) {
-                sql = level(field, rule.cuts(), request.missing());
+                sql = level(field.name(), field.dataType() instanceof FloatType, rule.cuts(), request.missing());
                 binned[c] = true;
             }
             keys[c] = expr(sql).as("binrank_" + c);
@@ -239,10 +239,9 @@ public final class FrameScan {
                 : "CAST(" + Tokens.identifier(field.name()) + " AS STRING)";
     }
 
-    /** The SQL expression for the level of a number, which is NULL for NULL and NaN. */
-    private static String level(StructField field, Cuts cuts, double[] missing) {
-        boolean single = field.dataType() instanceof FloatType;
-        String value = "CAST(" + Tokens.identifier(field.name()) + " AS DOUBLE)";
+    /** The SQL expression for the level of a number, which is NULL for NULL and NaN. A single one is a float. */
+    public static String level(String column, boolean single, Cuts cuts, double[] missing) {
+        String value = "CAST(" + Tokens.identifier(column) + " AS DOUBLE)";
         String codes = IntStream.range(0, missing.length)
                 .mapToObj(i -> "WHEN " + value + " = " + literal(single ? (float) missing[i] : missing[i]) + " THEN "
                         + (INFINITE - 1 - i) + " ")

@@ -11,7 +11,6 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.storage.StorageLevel;
 import scala.Tuple2;
 
 /** Runs the sample sort of a {@link RangePartitioner} on executors. Each sorted run is a partition, kept on their disks. */
@@ -28,13 +27,12 @@ final class RangeSort {
         return runner.run("Sorting the values", () -> {
             RangePartitioner ranges = new RangePartitioner(
                     tables,
-                    blocks.flatMap(block -> RangePartitioner.sample(block, router, CELLS_IN_A_RUN)
-                                    .iterator())
-                            .collect());
-            JavaRDD<SortedRun> runs = blocks.flatMapToPair(block -> numbered(ranges.divide(block, router)))
-                    .partitionBy(new HashPartitioner(ranges.runs()))
-                    .mapPartitions(RangeSort::merged)
-                    .persist(StorageLevel.DISK_ONLY());
+                    SparkRunner.collect(blocks.flatMap(block -> RangePartitioner.sample(block, router, CELLS_IN_A_RUN)
+                            .iterator())));
+            JavaRDD<SortedRun> runs = runner.store(blocks.flatMapToPair(block -> numbered(ranges.divide(block, router)))
+                            .partitionBy(new HashPartitioner(ranges.runs()))
+                            .mapPartitions(RangeSort::merged))
+                    .items();
             List<long[]> totals = each(runs, IntStream.range(0, ranges.runs()).toArray(), ranges::totals);
             return ranges.tables(totals, new PartitionedCounts.Runs() {
                 @Override
@@ -47,24 +45,26 @@ final class RangeSort {
 
     private static <T> List<T> each(JavaRDD<SortedRun> runs, int[] indices, PartitionedCounts.Pass<T> pass) {
         return Arrays.stream(runs.mapPartitionsWithIndex(
-                                (index, run) ->
-                                        List.of(pass.apply(index, run.next())).iterator(),
+                                (index, run) -> List.of(Payload.of(pass.apply(index, run.next())))
+                                        .iterator(),
                                 true)
                         .collectPartitions(indices))
                 .flatMap(List::stream)
+                .<T>map(Payload::open)
                 .toList();
     }
 
-    private static Iterator<Tuple2<Integer, SortedRun>> numbered(List<SortedRun> runs) {
+    private static Iterator<Tuple2<Integer, byte[]>> numbered(List<SortedRun> runs) {
         return IntStream.range(0, runs.size())
                 .filter(index -> !runs.get(index).isEmpty())
-                .mapToObj(index -> new Tuple2<>(index, runs.get(index).trimmed()))
+                .mapToObj(
+                        index -> new Tuple2<>(index, Payload.of(runs.get(index).trimmed())))
                 .iterator();
     }
 
-    private static Iterator<SortedRun> merged(Iterator<Tuple2<Integer, SortedRun>> parts) {
+    private static Iterator<SortedRun> merged(Iterator<Tuple2<Integer, byte[]>> parts) {
         List<SortedRun> runs = new ArrayList<>();
-        parts.forEachRemaining(part -> runs.add(part._2()));
+        parts.forEachRemaining(part -> runs.add(Payload.open(part._2())));
         return List.of(SortedRun.sorted(runs)).iterator();
     }
 }

@@ -80,7 +80,7 @@ public final class RawCells {
         } else if (cell instanceof Time time) {
             return MARK + 'T' + time.kind() + '|' + time.micros() + '|' + time.zone();
         } else if (cell instanceof Category category) {
-            return MARK + 'C' + category.rank() + '|' + category.text();
+            return MARK + 'C' + (category.ordered() ? 1 : -1) * category.rank() + '|' + category.text();
         } else if (cell instanceof MergedCell merged) {
             return MARK + 'M' + encoded(merged.content());
         } else if (cell instanceof Number) {
@@ -106,7 +106,9 @@ public final class RawCells {
             case 'N' -> new BigDecimal(rest);
             case 'C' ->
                 new Category(
-                        rest.substring(rest.indexOf('|') + 1), Integer.parseInt(rest.substring(0, rest.indexOf('|'))));
+                        rest.substring(rest.indexOf('|') + 1),
+                        Math.abs(Integer.parseInt(rest.substring(0, rest.indexOf('|')))),
+                        !rest.startsWith("-"));
             case 'M' -> new MergedCell(decodedText(rest));
             case 'L' -> {
                 int start = rest.indexOf(' ') + 1;

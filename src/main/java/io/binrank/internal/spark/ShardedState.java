@@ -22,7 +22,6 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.StructType;
-import org.apache.spark.storage.StorageLevel;
 
 /**
  * The merged state of a whole input, kept on the executors' disks in blocks that share no entry. Tasks send their states as
@@ -38,7 +37,7 @@ public final class ShardedState<S extends MergeableState<S>> implements MergedSt
 
     private final SparkRunner runner;
     private final StateFactory<S> factory;
-    private final JavaRDD<StateBlock> pieces;
+    private final Payload.Stored<StateBlock> pieces;
     private final JavaRDD<StateBlock> blocks;
     private final long size;
     private final long distributableSize;
@@ -47,17 +46,18 @@ public final class ShardedState<S extends MergeableState<S>> implements MergedSt
     public ShardedState(SparkRunner runner, JavaRDD<PartialAggregate<S>> partials, StateFactory<S> factory) {
         this.runner = runner;
         this.factory = factory;
-        pieces = runner.spark()
+        pieces = runner.store(runner.spark()
                 .createDataFrame(
                         partials.flatMap(ShardedState::shardRows), StructType.fromDDL("shard INT, bytes BINARY"))
                 .repartition(col("shard"))
                 .sortWithinPartitions("shard")
                 .javaRDD()
-                .mapPartitions(rows -> merged(rows, factory))
-                .persist(StorageLevel.DISK_ONLY());
-        blocks = pieces.mapPartitions(StateBlock::joined);
-        List<long[]> sizes =
-                pieces.map(piece -> piece.sizes).filter(own -> own.length > 0).collect();
+                .mapPartitions(rows -> merged(rows, factory)));
+        blocks = pieces.items().mapPartitions(StateBlock::joined);
+        List<long[]> sizes = pieces.items()
+                .map(piece -> piece.sizes)
+                .filter(own -> own.length > 0)
+                .collect();
         size = sizes.stream().mapToLong(own -> own[0]).sum();
         distributableSize = sizes.stream().mapToLong(own -> own[1]).sum();
     }
@@ -72,7 +72,7 @@ public final class ShardedState<S extends MergeableState<S>> implements MergedSt
         return distributableSize;
     }
 
-    /** The blocks, for further passes on the executors. Kryo cannot move them, so they must not be shuffled or collected. */
+    /** The blocks, for further passes on the executors.  They must not be shuffled or collected as they are. */
     public JavaRDD<PartialAggregate<S>> parts() {
         StateFactory<S> own = factory;
         return blocks.map(block -> block.decode(own));
@@ -81,7 +81,7 @@ public final class ShardedState<S extends MergeableState<S>> implements MergedSt
     /** Collects the encoded blocks on the driver, and decodes each only when the iteration reaches it. */
     @Override
     public Iterable<PartialAggregate<S>> collect() {
-        List<StateBlock> collected = runner.run("Collecting the count tables", blocks::collect);
+        List<StateBlock> collected = runner.run("Collecting the count tables", () -> SparkRunner.collect(blocks));
         return () -> collected.stream().map(block -> block.decode(factory)).iterator();
     }
 
@@ -110,7 +110,7 @@ public final class ShardedState<S extends MergeableState<S>> implements MergedSt
 
     @Override
     public void close() {
-        pieces.unpersist(false);
+        pieces.release();
     }
 
     private static Iterator<Row> shardRows(PartialAggregate<?> partial) {

@@ -28,7 +28,6 @@ import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.util.CollectionAccumulator;
 import org.apache.spark.util.SerializableConfiguration;
 import org.apache.spark.util.TaskCompletionListener;
@@ -56,7 +55,7 @@ public final class SplitScan {
     private final Configuration settings;
     private final List<SplitTask> tasks;
     private final int partitions;
-    private final CollectionAccumulator<Payload<List<Coverage>>> coverage;
+    private final CollectionAccumulator<byte[]> coverage;
 
     /** Prepares a scan with this Hadoop configuration. Nothing is read yet. */
     public SplitScan(SparkRunner runner, ScanPlan plan, Configuration settings) {
@@ -99,7 +98,7 @@ public final class SplitScan {
     public List<InputSplit.Extent> extents() {
         Map<Integer, InputSplit.Extent> bySplit = new TreeMap<>();
         coverage.value().stream()
-                .flatMap(reports -> reports.get().stream())
+                .flatMap(reports -> Payload.<List<Coverage>>open(reports).stream())
                 .forEach(report -> bySplit.put(report.split, report.extent));
         if (bySplit.size() != tasks.size()) {
             throw new IllegalStateException(
@@ -113,16 +112,14 @@ public final class SplitScan {
         return read(null, buffers);
     }
 
-    private <T> JavaRDD<T> read(
-            @Nullable CollectionAccumulator<Payload<List<Coverage>>> reports, BufferFactory<T> buffers) {
-        Broadcast<Payload<SerializableConfiguration>> hadoop = runner.broadcast(settings);
+    private <T> JavaRDD<T> read(@Nullable CollectionAccumulator<byte[]> reports, BufferFactory<T> buffers) {
+        Payload.Shared<SerializableConfiguration> hadoop = runner.broadcast(new SerializableConfiguration(settings));
         IntUnaryOperator first = part -> (int) ((long) part * tasks.size() / partitions);
-        List<Payload<List<SplitTask>>> shares = IntStream.range(0, partitions)
-                .mapToObj(part ->
-                        new Payload<>(List.copyOf(tasks.subList(first.applyAsInt(part), first.applyAsInt(part + 1)))))
+        List<List<SplitTask>> shares = IntStream.range(0, partitions)
+                .mapToObj(part -> List.copyOf(tasks.subList(first.applyAsInt(part), first.applyAsInt(part + 1))))
                 .toList();
-        return runner.context().parallelize(shares, partitions).flatMap(share -> {
-            Share<T> reader = new Share<>(share.get(), hadoop.value().shared().value(), buffers, reports);
+        return runner.parallelize(shares, partitions).flatMap(share -> {
+            Share<T> reader = new Share<>(share, hadoop.value().value(), buffers, reports);
             TaskContext.get().addTaskCompletionListener((TaskCompletionListener) context -> reader.close());
             return Batches.of(reader::next);
         });
@@ -133,7 +130,7 @@ public final class SplitScan {
         private final Iterator<SplitTask> left;
         private final Configuration hadoop;
         private final BufferFactory<T> buffers;
-        private final @Nullable CollectionAccumulator<Payload<List<Coverage>>> reports;
+        private final @Nullable CollectionAccumulator<byte[]> reports;
         private final List<Coverage> covered = new ArrayList<>();
         private @Nullable Open<T> open;
 
@@ -143,7 +140,7 @@ public final class SplitScan {
                 List<SplitTask> splits,
                 Configuration hadoop,
                 BufferFactory<T> buffers,
-                @Nullable CollectionAccumulator<Payload<List<Coverage>>> reports) {
+                @Nullable CollectionAccumulator<byte[]> reports) {
             left = splits.iterator();
             this.hadoop = hadoop;
             this.buffers = buffers;
@@ -168,7 +165,7 @@ public final class SplitScan {
                     covered.add(new Coverage(current.split, extent));
                     close();
                     if (reports != null && !left.hasNext()) {
-                        reports.add(new Payload<>(covered));
+                        reports.add(Payload.of(covered));
                     }
                 }
                 List<T> drained = current.buffer.drain.get();

@@ -12,7 +12,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.function.Supplier;
 
-/** The encoded bytes of some whole, merged shards of a state, or a piece of those bytes. It is a class because Kryo cannot serialize records. */
+/** The encoded bytes of some whole, merged shards of a state, or a piece of those bytes.  */
 final class StateBlock implements Serializable {
     private static final long serialVersionUID = 1L;
 

@@ -30,24 +30,37 @@ import org.jspecify.annotations.Nullable;
 /** The struct that each SQL function makes of a count table. */
 @Internal
 public enum SqlResultType {
-    TEST("group, value [, count] [, 'test' [, 'low,medium,high']]", """
+    TEST(
+            "group, value [, count] [, 'test'] [, 'low,medium,high']",
+            "Tests whether the groups share one distribution of the values.",
+            """
             status STRING, reason STRING, n LONG, rows_excluded LONG, warnings ARRAY<STRING>, statistic DOUBLE, df INT,
             z DOUBLE, p_value DOUBLE, log10_p DOUBLE, p_method STRING, p_interval ARRAY<DOUBLE>, p_asymptotic DOUBLE,
             log10_p_asymptotic DOUBLE"""),
     COUNTS(
             "group, value [, count] [, 'low,medium,high']",
+            "Counts the records of each group at each level of the values.",
             "groups ARRAY<STRING>, levels ARRAY<STRING>, counts ARRAY<ARRAY<LONG>>, rows_excluded LONG");
 
     private final String usage;
+    private final String purpose;
     private final String columns;
 
-    SqlResultType(String usage, String columns) {
+    SqlResultType(String usage, String purpose, String columns) {
+        this.purpose = purpose;
         this.usage = usage;
         this.columns = columns;
     }
 
     String usage() {
         return usage;
+    }
+
+    /** What DESCRIBE FUNCTION says. */
+    String description(String name) {
+        return "%s(%s) - %s Arguments may be named: group, value, count, %slevels. The result is a struct of %s."
+                .formatted(
+                        name, usage, purpose, this == TEST ? "test, " : "", String.join(", ", schema().fieldNames()));
     }
 
     StructType schema() {

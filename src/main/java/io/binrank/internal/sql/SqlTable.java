@@ -34,7 +34,7 @@ public final class SqlTable implements Serializable {
     private static final int MOST_CELLS = 100_000;
     private static final long serialVersionUID = 1L;
 
-    private final Set<String> values = new HashSet<>();
+    private final Set<Object> values = new HashSet<>();
     private String test = "wilcoxon";
     private String levels = "";
     private transient PartialAggregate<LevelCounts> counts = new PartialAggregate<>(new LevelCounts());
@@ -43,7 +43,7 @@ public final class SqlTable implements Serializable {
     SqlTable() {}
 
     /** Counts a row. The test and the levels are the same in every row. */
-    void add(@Nullable String group, @Nullable String value, @Nullable String count, String ofTest, String ofLevels) {
+    void add(@Nullable Object group, @Nullable Object value, @Nullable String count, String ofTest, String ofLevels) {
         if (aggregator == null) {
             test = ofTest;
             levels = ofLevels;

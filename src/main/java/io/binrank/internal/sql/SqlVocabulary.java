@@ -10,7 +10,10 @@ enum SqlVocabulary implements Vocabulary {
     @Override
     public @Nullable String word(String option, String value) {
         return switch (option) {
-            case "levels" -> value.isEmpty() ? "the last argument" : value;
+            case "levels" ->
+                value.isEmpty()
+                        ? "the levels argument"
+                        : "levels => '" + value.replaceAll("^[\"']|[\"']$", "").replace("'", "\\'") + "'";
             case "test", "compare-test" -> value.isEmpty() ? "the test argument" : "the test '" + value + "'";
             case "group", "value", "count" -> "the " + option + " argument";
             case "missing" -> value.isEmpty() ? "NULLIF" : "NULLIF for " + value;

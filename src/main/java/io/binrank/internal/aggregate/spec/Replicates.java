@@ -96,13 +96,9 @@ public record Replicates(
         Header others = new Header("", taken);
         List<String> names = new ArrayList<>();
         for (String name : columns) {
-            Pattern pattern = Pattern.compile(
-                    Arrays.stream(name.split("\\*", -1)).map(Pattern::quote).collect(Collectors.joining(".*")),
-                    Pattern.CASE_INSENSITIVE | Pattern.UNICODE_CASE);
             Set<String> matched = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
-            available.stream()
-                    .map(Labels::of)
-                    .filter(column -> pattern.matcher(column).matches() && !others.has(column))
+            matching(name, available).stream()
+                    .filter(column -> !others.has(column))
                     .forEach(matched::add);
             if (name.contains("*") && matched.isEmpty()) {
                 throw InputException.of(
@@ -129,6 +125,17 @@ public record Replicates(
                     MOST, Labels.quoteAll(names));
         }
         return new Replicates(names, method, df);
+    }
+
+    /** The columns that a name or a pattern matches. */
+    public static List<String> matching(String name, List<String> available) {
+        Pattern pattern = Pattern.compile(
+                Arrays.stream(name.split("\\*", -1)).map(Pattern::quote).collect(Collectors.joining(".*")),
+                Pattern.CASE_INSENSITIVE | Pattern.UNICODE_CASE);
+        return available.stream()
+                .map(Labels::of)
+                .filter(pattern.asMatchPredicate())
+                .toList();
     }
 
     /** A column's name in upper case, with {@code *} for its last number. */

@@ -81,6 +81,11 @@ public final class Commands {
                 .collect(Collectors.joining("\n")));
     }
 
+    /** The names of the commands, but for {@code run}. */
+    public static List<String> names() {
+        return ALL.stream().map(Entry::name).toList();
+    }
+
     /** A fresh parser for a command. */
     public static CommandLine parser(String name) {
         Entry command = ALL.stream()
@@ -88,7 +93,7 @@ public final class Commands {
                 .findFirst()
                 .orElseThrow(() -> InputException.of(
                         "There is no command %s. The commands are %s and run.",
-                        Labels.quote(name), ALL.stream().map(Entry::name).collect(Collectors.joining(", "))));
+                        Labels.quote(name), String.join(", ", names())));
         CommandLine parser =
                 command.parser().setExpandAtFiles(false).setUsageHelpWidth(110).setUsageHelpLongOptionsMaxWidth(28);
         parser.getCommandSpec()

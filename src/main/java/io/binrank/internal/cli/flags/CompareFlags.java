@@ -138,7 +138,7 @@ final class CompareFlags implements CommandFlags {
         spec = tests.isEmpty() ? spec.byDefault() : spec;
         if (suppress != null && report.least == null) {
             throw InputException.of(
-                    "--suppress says what --suppress-below withholds. Add that, with the least count that may be published.");
+                    "{suppress} says what {suppress-below} withholds. Add that, with the least count that may be published.");
         }
         spec = suppress != null && FlagValues.choice("--suppress", suppress, Suppressed.class) == Suppressed.CELLS
                 ? spec.withCellSuppressionBelow(report.suppressBelow())
@@ -159,7 +159,7 @@ final class CompareFlags implements CommandFlags {
     private CompareSpec withPairs(CompareSpec spec) {
         if (pairs == null && adjustment != null) {
             throw InputException.of(
-                    "--adjust applies to --pairs. Add that, or use --adjust-by to adjust across analyses.");
+                    "{adjust} applies to {pairs}. Add that, or use {adjust-by} to adjust across analyses.");
         }
         Adjustment method =
                 adjustment == null ? Adjustment.HOLM : FlagValues.choice("--adjust", adjustment, Adjustment.class);

@@ -184,7 +184,7 @@ final class CountFlags {
                 .missing(FlagValues.items(missing));
         spec = count == null ? spec : spec.count(count);
         if ((lower == null) != (upper == null)) {
-            throw InputException.of("--lower and --upper name the two ends of an interval. Give both.");
+            throw InputException.of("{lower} and {upper} name the two ends of an interval. Give both.");
         }
         ValueColumns.Bounds bounds = lower == null || upper == null
                 ? null
@@ -220,12 +220,12 @@ final class CountFlags {
         if (cuts.isEmpty()) {
             if (closed != null && lower == null) {
                 throw InputException.of(
-                        "--closed says which end of an interval holds its cut. Give --cuts too, or --lower and --upper.");
+                        "{closed} says which end of an interval holds its cut. Give {cuts} too, or {lower} and {upper}.");
             }
             return levels.isEmpty() ? new Binning.Distinct() : new Binning.Named(FlagValues.split(levels));
         }
         if (!levels.isEmpty()) {
-            throw InputException.of("--cuts makes levels from numbers, and --levels orders labels. Give one of them.");
+            throw InputException.of("{cuts} makes levels from numbers, and {levels} orders labels. Give one of them.");
         }
         List<String> items = FlagValues.split(cuts);
         if (items.size() == 1 && items.get(0).startsWith(QUANTILES)) {

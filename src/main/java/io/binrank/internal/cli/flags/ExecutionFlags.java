@@ -32,4 +32,11 @@ public final class ExecutionFlags {
             usageHelp = true,
             description = "Show this help.")
     boolean help;
+
+    /** Whether the caller gets the result's files even without an output folder, as the Python and R packages do. */
+    public boolean returnsFiles;
+
+    boolean keepsFiles() {
+        return output != null || returnsFiles;
+    }
 }

@@ -64,10 +64,11 @@ public final class FlagValues {
         if (pairs.stream()
                 .anyMatch(pair -> nameOf(pair).isEmpty() || textOf(pair).isEmpty())) {
             throw InputException.of(
-                    "Each %s needs a name, an equals sign and a value, as in: %s %s", flag, flag, example);
+                    "Each %s needs a name, an equals sign and a value, as in: %s",
+                    option(flag), option(flag + " " + example));
         }
         Header.requireDistinct(
-                Message.of("%s", flag), pairs.stream().map(FlagValues::nameOf).toList());
+                option(flag), pairs.stream().map(FlagValues::nameOf).toList());
         Map<String, String> texts = new LinkedHashMap<>();
         pairs.forEach(pair -> texts.put(nameOf(pair), textOf(pair)));
         return texts;
@@ -92,7 +93,7 @@ public final class FlagValues {
         try {
             return number(flag, text.replace("_", "")).longValueExact();
         } catch (ArithmeticException e) {
-            throw InputException.of("%s is %s. Give a whole number.", flag, Labels.quote(text));
+            throw InputException.of("%s is %s. Give a whole number.", option(flag), Labels.quote(text));
         }
     }
 
@@ -100,7 +101,7 @@ public final class FlagValues {
         BigDecimal number = NumberStyle.POINT.parse(text.strip());
         if (number == null) {
             throw InputException.of(
-                    "%s has %s, which is not a number. Write it like 2.5 or 1e6.", flag, Labels.quote(text));
+                    "%s has %s, which is not a number. Write it like 2.5 or 1e6.", option(flag), Labels.quote(text));
         }
         return number;
     }
@@ -117,8 +118,13 @@ public final class FlagValues {
                 .findFirst()
                 .orElseThrow(() -> InputException.of(
                         "%s is %s. Give one of %s.",
-                        flag,
+                        option(flag),
                         Labels.quote(text),
                         allowed.stream().map(Phrases::key).collect(Collectors.joining(", "))));
+    }
+
+    /** A flag, and any value after a space, for a message that each caller words in its own way. */
+    public static Message option(String flag) {
+        return Message.of("{" + flag.substring(2).replaceFirst(" ", "=") + "}");
     }
 }

@@ -111,7 +111,7 @@ final class HazardsFlags implements CommandFlags {
     @Override
     public Job job() {
         if (!method.matches("auto|asymptotic")) {
-            throw InputException.of("hazards has only asymptotic p-values. Drop --p.");
+            throw InputException.of("hazards has only asymptotic p-values. Drop {p}.");
         }
         HazardsSpec spec = spec();
         Source source = input.source();

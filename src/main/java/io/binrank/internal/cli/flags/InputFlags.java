@@ -154,7 +154,7 @@ public final class InputFlags {
     private Source.@Nullable Query query() {
         if (sql == null && !views.isEmpty()) {
             throw InputException.of(
-                    "--view names an input of a query. Add --sql, or give the path alone as the input.");
+                    "{view} names an input of a query. Add {sql}, or give the path alone as the input.");
         }
         return sql == null ? null : new Source.Query(sql, FlagValues.named("--view", "tests=tests.csv", views));
     }
@@ -163,18 +163,18 @@ public final class InputFlags {
         if (onePer.isEmpty()) {
             if (keep != null || prefer != null) {
                 throw InputException.of(
-                        "%s chooses among the records of one key. Name the key with --one-per, as in: --one-per child --keep highest",
-                        keep != null ? "--keep" : "--prefer");
+                        "%s chooses among the records of one key. Name the key with {one-per}, as in: {one-per=child} {keep=highest}",
+                        FlagValues.option(keep != null ? "--keep" : "--prefer"));
             }
             return null;
         }
         if (keep == null) {
             throw InputException.of(
-                    "--one-per needs --keep, which says which record to keep: highest, lowest, first:COL or last:COL.");
+                    "{one-per} needs {keep}, which says which record to keep: highest, lowest, first:COL or last:COL.");
         }
         if (!keep.matches("(?is)highest|lowest|(first|last):.*\\S.*")) {
             throw InputException.of(
-                    "--keep is %s. Give highest or lowest, which go by the value, or first:COL or last:COL, as in first:collected.",
+                    "{keep} is %s. Give highest or lowest, which go by the value, or first:COL or last:COL, as in first:collected.",
                     Labels.quote(keep));
         }
         String[] parts = keep.split(":", 2);
@@ -197,7 +197,7 @@ public final class InputFlags {
             default -> delimiter;
         };
         if (!character.matches("[\\x01-\\x7e&&[^\"\r\n]]")) {
-            throw InputException.of("--delimiter must be one ASCII character other than a quote, or the word tab.");
+            throw InputException.of("{delimiter} must be one ASCII character other than a quote, or the word tab.");
         }
         return character.charAt(0);
     }
@@ -209,7 +209,7 @@ public final class InputFlags {
         return switch (decimal.toLowerCase(Locale.ROOT)) {
             case ".", "point", "dot" -> NumberStyle.POINT;
             case ",", "comma" -> NumberStyle.COMMA;
-            default -> throw InputException.of("--decimal must be . or , (or the word point or comma).");
+            default -> throw InputException.of("{decimal} must be . or , (or the word point or comma).");
         };
     }
 

@@ -46,21 +46,21 @@ final class PValueFlags {
     private PValue pValue() {
         PValue.Method chosen = FlagValues.choice("--p", method, EnumSet.range(PValue.Method.AUTO, PValue.Method.TAIL));
         if (budget != null && chosen != PValue.Method.EXACT) {
-            throw InputException.of("--exact-budget applies to --p exact alone. Add that, or drop the budget.");
+            throw InputException.of("{exact-budget} applies to {p=exact} alone. Add that, or drop the budget.");
         }
         if (resamples != null) {
             long count = FlagValues.wholeNumber("--resamples", resamples);
             return switch (chosen) {
                 case AUTO, MONTE_CARLO, BOOTSTRAP -> PValue.monteCarlo(count);
                 case TAIL -> PValue.tail(count);
-                case EXACT, ASYMPTOTIC ->
+                case EXACT, ASYMPTOTIC, DESIGN ->
                     throw InputException.of(
-                            "--p %s draws nothing, so --resamples does not apply. Drop one of them.", method);
+                            "{p=%s} draws nothing, so {resamples} does not apply. Drop one of them.", method);
             };
         }
         return switch (chosen) {
             case AUTO -> PValue.auto();
-            case ASYMPTOTIC -> PValue.asymptotic();
+            case ASYMPTOTIC, DESIGN -> PValue.asymptotic();
             case EXACT ->
                 budget == null
                         ? PValue.exact()

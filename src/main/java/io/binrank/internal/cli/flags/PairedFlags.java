@@ -85,7 +85,7 @@ final class PairedFlags implements CommandFlags {
 
     @Override
     public Job job() {
-        Header responses = new Header("--value", FlagValues.split(counts.values));
+        Header responses = new Header("the responses", FlagValues.split(counts.values));
         int[][] positions = FlagValues.split(subsets).stream()
                 .map(subset -> Arrays.stream(subset.split("\\+"))
                         .mapToInt(responses::indexOf)

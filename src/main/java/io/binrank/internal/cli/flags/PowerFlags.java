@@ -112,7 +112,7 @@ final class PowerFlags implements CommandFlags {
     public Job job() {
         boolean spread = test.equalsIgnoreCase("spread");
         if (!spread && spacing.quantiles.size() + spacing.windows.size() > 0) {
-            throw InputException.of("--quantiles and --window are for --test spread. Add that, or drop them.");
+            throw InputException.of("{quantiles} and {window} are for {test=spread}. Add that, or drop them.");
         }
         TestSettings settings =
                 significance.settings(PValue.asymptotic(), spread ? Alternative.GREATER : Alternative.TWO_SIDED);

@@ -17,8 +17,8 @@ public final class PresentationFlags {
     boolean svg;
 
     public Presentation presentation(ExecutionFlags run) {
-        if (svg && run.output == null) {
-            throw InputException.of("--svg writes the charts into the output folder. Add --output.");
+        if (svg && !run.keepsFiles()) {
+            throw InputException.of("{svg} writes the charts into the output folder. Add {output}.");
         }
         return new Presentation(title, svg);
     }

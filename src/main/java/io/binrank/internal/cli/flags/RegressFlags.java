@@ -122,7 +122,7 @@ final class RegressFlags implements CommandFlags {
             spec = spec.withReference(reference.getKey(), reference.getValue());
         }
         if (knots != null && splines.isEmpty()) {
-            throw InputException.of("--knots applies to --spline. Add that, or drop it.");
+            throw InputException.of("{knots} applies to {spline}. Add that, or drop it.");
         }
         spec = knots == null
                 ? spec

@@ -30,8 +30,8 @@ final class SaveFlags implements CommandFlags {
 
     @Override
     public Job job() {
-        if (run.output == null) {
-            throw InputException.of("count needs --output, the folder to save the counts in.");
+        if (!run.keepsFiles()) {
+            throw InputException.of("count needs {output}, the folder to save the counts in.");
         }
         return events.addedTo(counts.spec()).job(input.source());
     }

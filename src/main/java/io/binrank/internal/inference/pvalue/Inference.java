@@ -53,7 +53,7 @@ public record Inference(ObservedStatistic observed, TestSettings settings, Strin
     public Significance run(Supplier<Optional<PermutationNull>> methods) {
         PValue requested = settings.pValue();
         return switch (requested.method()) {
-            case ASYMPTOTIC -> Significance.asymptotic(observed, settings.alpha());
+            case ASYMPTOTIC, DESIGN -> Significance.asymptotic(observed, settings.alpha());
             case AUTO -> methods.get().map(this::auto).orElseGet(this::tooLargeToPermute);
             case EXACT -> exact(required(methods), requested.budget());
             case MONTE_CARLO, BOOTSTRAP -> monteCarlo(required(methods), requested.resamples());

@@ -181,9 +181,11 @@ public final class Charts {
                 .forEach(i -> plot.bar(from + i * width, from + (i + 1) * width, density[i], Colours.MUTED));
         plot.legend(
                 Colours.MUTED,
-                result.method() == PValue.Method.EXACT
+                result.significance().method() == PValue.Method.EXACT
                         ? "exact distribution"
-                        : result.method() == PValue.Method.BOOTSTRAP ? "bootstrap samples" : "permutations");
+                        : result.significance().method() == PValue.Method.BOOTSTRAP
+                                ? "bootstrap samples"
+                                : "permutations");
         asymptoticDensity(result).ifPresent(curve -> {
             double[] xs = IntStream.range(0, 2 * BINS)
                     .mapToDouble(i -> from + (i + 0.5) * width / 2)

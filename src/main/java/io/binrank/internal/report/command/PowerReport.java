@@ -1,5 +1,7 @@
 package io.binrank.internal.report.command;
 
+import static java.util.Objects.requireNonNull;
+
 import io.binrank.Internal;
 import io.binrank.internal.Message;
 import io.binrank.internal.inference.power.PowerAssumptions;
@@ -26,6 +28,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.DoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -92,20 +95,25 @@ public record PowerReport(PowerPlanner planner, PowerPlan plan, Caller caller) i
     }
 
     @Override
-    public Map<String, Content> files(String version) {
+    public Map<String, TidyTable<?>> tables() {
         Json json = json().put("records", plan.sizes().length == 0 ? null : records());
         TidyTable<Json> results = new TidyTable<>(() -> Stream.of(json))
                 .text("test", row -> testKey())
                 .integer("records", row -> row.get("records"));
         Stream.of("alpha", "power", "noncentrality", "grouping_efficiency", "simulated_power")
                 .forEach(key -> results.number(key, row -> row.get(key)));
-        Map<String, Content> files = new LinkedHashMap<>();
-        files.put("result.json", jsonFile());
-        files.put("results.csv", results::writeCsv);
-        files.put("results.parquet", out -> ParquetFile.write(results, out));
         TidyTable<Map.Entry<Long, Double>> curve = new TidyTable<>(plan.curve().entrySet()::stream);
         curve.integer("records", Map.Entry::getKey).number("power", Map.Entry::getValue);
-        files.put("power-curve.csv", curve::writeCsv);
+        return new TreeMap<>(Map.of("results", results, "power-curve", curve));
+    }
+
+    @Override
+    public Map<String, Content> files(String version) {
+        Map<String, TidyTable<?>> tables = tables();
+        Map<String, Content> files = new LinkedHashMap<>();
+        files.put("result.json", jsonFile());
+        tables.forEach((name, table) -> files.put(name + ".csv", table::writeCsv));
+        files.put("results.parquet", out -> ParquetFile.write(requireNonNull(tables.get("results")), out));
         files.put("report.html", out -> page(version).write(out));
         return files;
     }

@@ -68,10 +68,15 @@ public record SavedCountsReport(
     }
 
     @Override
+    public Map<String, TidyTable<?>> tables() {
+        return Map.of("counts", ResultTables.counts(aggregated.selection(), aggregated.analyses()));
+    }
+
+    @Override
     public Map<String, Content> files(String version) {
         Map<String, Content> files = new LinkedHashMap<>();
         files.put(FileListing.MANIFEST, manifest::write);
-        files.put(Manifest.COUNTS, ResultTables.counts(aggregated.selection(), aggregated.analyses())::writeCsv);
+        files.put(Manifest.COUNTS, requireNonNull(tables().get("counts"))::writeCsv);
         if (clusters != null) {
             files.put(SavedClusters.CLUSTERS, clusterTable(clusters)::writeCsv);
             files.put(SavedClusters.CELLS, cellTable(clusters)::writeCsv);

@@ -161,4 +161,11 @@ public final class LabelOrder {
         }
         return shared;
     }
+
+    /** Whether labels stand in the order of their text, with or without regard to case. */
+    public static boolean isAlphabetical(List<String> labels) {
+        return labels.equals(labels.stream().sorted().toList())
+                || labels.equals(
+                        labels.stream().sorted(String.CASE_INSENSITIVE_ORDER).toList());
+    }
 }

@@ -57,11 +57,11 @@ public final class ValueLabels implements Serializable {
     }
 
     /** The labels of ordered categories. They label no cell, since the reader gives each its {@link Category}. */
-    public static ValueLabels ofCategories(List<String> texts) {
+    public static ValueLabels ofCategories(List<String> texts, boolean ordered) {
         ValueLabels all = new ValueLabels(Map.of());
         for (String text : texts) {
             if (!Labels.of(text).isEmpty()) {
-                all.entries.add(new LabelledCode(new Category(text, all.entries.size() + 1), Labels.of(text)));
+                all.entries.add(new LabelledCode(new Category(text, all.entries.size() + 1, ordered), Labels.of(text)));
             }
         }
         return all;

@@ -84,7 +84,7 @@ public final class ParquetGroups implements RowGroupSplit.Groups {
                 if (!stored.containsKey(column)
                         && reader.getFileMetaData().getSchema().containsField(column)) {
                     categories(reader, column)
-                            .ifPresent(texts -> categories.put(column, ValueLabels.ofCategories(texts)));
+                            .ifPresent(texts -> categories.put(column, ValueLabels.ofCategories(texts, true)));
                 }
             }
             RowGroupSplit.Opener opener = (same, settings, projection, cells) ->

@@ -1,0 +1,184 @@
+package io.binrank.internal.cli;
+
+import com.google.gson.JsonElement;
+import io.binrank.InputException;
+import io.binrank.internal.Lists;
+import io.binrank.internal.Message;
+import io.binrank.internal.aggregate.spec.Replicates;
+import io.binrank.internal.cli.flags.Commands;
+import io.binrank.internal.cli.flags.FlagValues;
+import io.binrank.internal.report.Json;
+import io.binrank.internal.source.cell.Header;
+import io.binrank.internal.source.cell.Labels;
+import io.binrank.internal.source.cell.NumberStyle;
+import io.binrank.internal.source.filter.Tokens;
+import io.binrank.internal.spark.FrameScan;
+import io.binrank.table.Cuts;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import picocli.CommandLine;
+
+/**
+ * Writes the query for a server that takes no jars. It counts the equal rows of the columns that a command may use, and the client runs the command on those.
+ * Where nothing but a value's interval matters, the least value in each interval stands for all.
+ */
+final class ServerCounts {
+    /** The most different rows that the client fetches. */
+    private static final int MOST_ROWS = 2_000_000;
+
+    /** With any of these, a run needs more of a value than its interval. */
+    private static final List<String> NEED_VALUES =
+            List.of("qualifier", "detected", "detection_limit", "event", "one_per", "codebook", "limit");
+
+    private static final Pattern NUMBER_TYPE = Pattern.compile("double|float|(tiny|small|big)?int|decimal.*");
+    private static final Pattern KEPT_TYPE = Pattern.compile("double|float|boolean|date|timestamp.*|decimal.*");
+
+    private final ClientRequest request;
+    private final Header header;
+
+    private ServerCounts(ClientRequest request) {
+        this.request = request;
+        header = new Header(
+                "the DataFrame",
+                request.columns().stream().map(column -> column.get(0)).toList());
+    }
+
+    static Json plan(ClientRequest request) {
+        if (request.command().equals("run")) {
+            throw InputException.of(
+                    "A job file needs binrank's jar in the DataFrame's session. Call its command as a function instead.");
+        }
+        return new ServerCounts(request).plan();
+    }
+
+    private Json plan() {
+        // The flags are checked before the server does any work.
+        CommandLine parser = Commands.parser(request.command());
+        parser.parseArgs(
+                Lists.concat(List.of("1.binrank-frame"), ClientOptions.flags(request.command(), request.options()))
+                        .toArray(String[]::new));
+        new Invocation(request.command(), parser, new Secrets(), /* returnsFiles= */ true);
+
+        boolean wide = items("wide").contains("true");
+        Set<String> named = named(keyword -> true);
+        Stream.of("group", "value", "count", "by", "strata")
+                .flatMap(keyword -> items(keyword).stream())
+                .filter(name -> !wide && items("derive").isEmpty())
+                .forEach(header::indexOf);
+        Set<String> binned = new HashSet<>(header.among(items("value")));
+        binned.removeAll(named(keyword -> !keyword.matches("value|missing")));
+        List<String> names = new ArrayList<>();
+        List<String> cells = new ArrayList<>();
+        List<String> keys = new ArrayList<>();
+        for (List<String> column : request.columns()) {
+            String name = column.get(0);
+            String type = column.get(1);
+            // Rows with a count may be totals, which any column of text may mark.
+            if (wide
+                    || named.contains(name)
+                    || (type.equals("string") && !items("count").isEmpty())) {
+                if (type.matches("(array|map|struct)<.*")) {
+                    throw InputException.of(
+                            "Column %s has the type %s, not a number or a label. Select a part of it first.",
+                            Labels.quote(name), type);
+                }
+                Optional<String> level =
+                        binned.contains(name) && NUMBER_TYPE.matcher(type).matches()
+                                ? level(name, type)
+                                : Optional.empty();
+                String cell = level.isPresent() ? "MIN(" + Tokens.identifier(name) + ")" : Tokens.identifier(name);
+                names.add(name);
+                keys.add(level.orElse(cell));
+                // pandas would turn whole numbers into doubles, if any were missing.
+                cells.add((KEPT_TYPE.matcher(type).matches() ? cell : "CAST(" + cell + " AS STRING)") + " AS binrank_"
+                        + cells.size());
+            }
+        }
+        if (names.isEmpty()) {
+            throw InputException.of("Name the columns of the DataFrame with {group} and {value}.");
+        }
+        return new Json()
+                .put("columns", names)
+                .put(
+                        "sql",
+                        "SELECT %s, %s AS binrank_rows FROM %s%s LIMIT %d"
+                                .formatted(
+                                        String.join(", ", cells),
+                                        wide ? "1L" : "COUNT(*)",
+                                        request.view(),
+                                        wide ? "" : " GROUP BY " + String.join(", ", keys),
+                                        MOST_ROWS + 1))
+                .put("most_rows", MOST_ROWS)
+                .put(
+                        "too_many",
+                        Message.of(
+                                        "Without its jar on the cluster, binrank fetches the different rows of the columns %s, and they are past the limit of %,d. "
+                                                + "Give {cuts}, round or filter the DataFrame first, or use a cluster that takes jars.",
+                                        Labels.quoteAll(names), MOST_ROWS)
+                                .in(request.language()));
+    }
+
+    private List<String> items(String keyword) {
+        JsonElement value = request.options().get(keyword);
+        return value == null || value.isJsonNull()
+                ? List.of()
+                : ClientOptions.items("--" + keyword.replace('_', '-'), value);
+    }
+
+    /** The columns that some of the options may name: whole, before or after a mark, in SQL, or by a pattern. */
+    private Set<String> named(Predicate<String> keywords) {
+        Set<String> named = new HashSet<>();
+        for (String keyword :
+                request.options().keySet().stream().filter(keywords).toList()) {
+            for (String item : items(keyword)) {
+                named.addAll(header.among(
+                        switch (keyword) {
+                            case "where", "prefer" -> Tokens.namesIn(item);
+                            case "derive" ->
+                                Lists.concat(List.of(FlagValues.nameOf(item)), Tokens.namesIn(FlagValues.textOf(item)));
+                            case "keep" -> List.of(item.substring(item.indexOf(':') + 1));
+                            case "replicate_weights" ->
+                                Lists.concat(List.of(item), Replicates.matching(item, header.names()));
+                            default -> List.of(item, FlagValues.nameOf(item));
+                        }));
+            }
+        }
+        return named;
+    }
+
+    /** The SQL for a number's interval, if the cuts are numbers. Each missing-value code is an interval of its own. */
+    private Optional<String> level(String column, String type) {
+        List<Double> cuts = numbers(items("cuts"));
+        if (cuts.isEmpty()
+                || cuts.size() < items("cuts").size()
+                || NEED_VALUES.stream().anyMatch(keyword -> !items(keyword).isEmpty())) {
+            return Optional.empty();
+        }
+        Cuts.Closed closed =
+                items("closed").stream().anyMatch("right"::equalsIgnoreCase) ? Cuts.Closed.RIGHT : Cuts.Closed.LEFT;
+        return Optional.of(FrameScan.level(
+                column,
+                type.equals("float"),
+                Cuts.at(cuts.stream().mapToDouble(cut -> cut).toArray()).with(closed),
+                numbers(items("missing").stream()
+                                .map(entry -> entry.substring(entry.lastIndexOf('=') + 1))
+                                .toList())
+                        .stream()
+                        .mapToDouble(code -> code)
+                        .toArray()));
+    }
+
+    private static List<Double> numbers(List<String> texts) {
+        return texts.stream()
+                .flatMap(text -> Stream.ofNullable(NumberStyle.POINT.parse(text.strip())))
+                .map(BigDecimal::doubleValue)
+                .toList();
+    }
+}

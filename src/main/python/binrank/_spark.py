@@ -1,0 +1,83 @@
+"""Has a Spark session answer a request on one of its DataFrames, whether the session is classic or Connect."""
+
+import json
+import uuid
+from collections import defaultdict
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import Any
+
+from binrank import _frames, _java, _protocol
+from binrank._errors import BinrankError, InputError
+from binrank._protocol import Parts
+
+_SOURCE = "io.binrank.internal.cli.ClientSource"
+_JAVA_VERSION = "SELECT java_method('java.lang.System', 'getProperty', 'java.specification.version')"
+_OLDEST_JAVA = 17
+_OLDEST_SPARK = (3, 5)
+
+
+def answer(frame: Any, fields: Mapping[str, object]) -> tuple[Parts, str | None]:
+    """The answer, and why the session could not run the jar, if it could not."""
+    frame = frame.to_spark() if type(frame).__module__.startswith("pyspark.pandas") else frame
+    if frame.isStreaming:
+        raise InputError("The DataFrame is a stream. Call `count` on each of its batches, with foreachBatch.")
+    spark = frame.sparkSession
+    name = f"binrank_{uuid.uuid4().hex}"
+    call = {**fields, "id": name, "view": name}
+    request = _protocol.request(call)
+    refusal = _add_jar(spark)
+    # Dropping a view of the frame itself would also drop it from Spark's cache.
+    frame.where("true").createTempView(name)
+    try:
+        return (_ask(spark, request), None) if refusal is None else (_without_jar(frame, request), refusal)
+    except KeyboardInterrupt:
+        if refusal is None:
+            _ask(spark, _protocol.request({"action": "CANCEL", "id": name}))
+        raise
+    finally:
+        with suppress(Exception):
+            spark.catalog.dropTempView(name)
+
+
+def _ask(spark: Any, request: str) -> Parts:
+    pieces = defaultdict(list)
+    for name, content in spark.read.format(_SOURCE).option("request", request).load().collect():
+        pieces[name].append(content)
+    return {name: b"".join(own) for name, own in pieces.items()}
+
+
+def _add_jar(spark: Any) -> str | None:
+    """Gives the session the jar, unless it has one. Returns why it cannot run it, if so."""
+    nothing = _protocol.request({"action": "CANCEL"})
+    with suppress(Exception):
+        _ask(spark, nothing)
+        return None
+    try:
+        # A jar that the session cannot load would break all its other data sources.
+        java = spark.sql(_JAVA_VERSION).first()[0]
+        if float(java) < _OLDEST_JAVA or tuple(map(int, spark.version.split(".")[:2])) < _OLDEST_SPARK:
+            return f"it has Spark {spark.version} on Java {java}, and the jar needs Spark 3.5 on Java 17"
+        if type(spark).__module__.startswith("pyspark.sql.connect"):
+            spark.addArtifact(str(_java.JAR))
+        else:
+            spark.sql(f"ADD JAR {_java.JAR.as_uri()}")
+        _ask(spark, nothing)
+    except Exception as refusal:  # noqa: BLE001 - Each platform refuses in a way of its own.
+        return str(refusal).strip().partition("\n")[0][:200]
+    return None
+
+
+def _without_jar(frame: Any, request: str) -> Parts:
+    """Counts the equal rows on the server, by a query that the jar writes, and runs the command on them here."""
+    call = json.loads(request)
+    asked = _protocol.request({**call, "action": "PLAN", "columns": frame.dtypes})
+    plan = _protocol.reply(_java.answer(lambda _: asked))["plan"]
+    try:
+        rows = frame.sparkSession.sql(plan["sql"]).toPandas()
+    except Exception as failure:
+        raise BinrankError(f"Spark could not count the DataFrame: {str(failure).partition(chr(10))[0]}") from failure
+    if len(rows) > plan["most_rows"]:
+        raise InputError(plan["too_many"])
+    rows.columns = [*plan["columns"], "binrank_rows"]
+    return _java.answer(lambda folder: _protocol.request({**call, "input": [_frames.write(rows, folder, counted=True)]}))

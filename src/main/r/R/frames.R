@@ -1,0 +1,106 @@
+# Writes a data frame for the jar. FrameFile in the jar describes the layout.
+
+write_frame <- function(frame, folder) {
+  path <- file.path(folder, paste0(length(list.files(folder, "[.]binrank-frame$")) + 1, ".binrank-frame"))
+  columns <- as.list(frame)
+  row_names <- attr(frame, "row.names")
+  # The row names that rbind() and subsets leave behind would pass for the groups of a wide table.
+  if (is.character(row_names) && all(vapply(columns, is.numeric, logical(1)))) {
+    columns <- c(list(row.names = row_names), columns)
+  }
+  out <- file(path, "wb")
+  on.exit(close(out))
+  writeBin("binrank-frame", out)
+  at <- nchar("binrank-frame") + 1
+  described <- vector("list", length(columns))
+  for (i in seq_along(columns)) {
+    column <- encoded_column(columns[[i]])
+    texts <- if (length(column$texts) > 0) json_bytes(I(as_utf8(column$texts))) else raw()
+    writeBin(column$values, out, endian = "little")
+    writeBin(texts, out)
+    place <- list(name = as_utf8(names(columns)[i]), at = at, textBytes = length(texts))
+    described[[i]] <- c(place, column[setdiff(names(column), c("values", "texts"))])
+    at <- at + length(column$values) * (if (is.integer(column$values)) 4 else 8) + length(texts)
+  }
+  footer <- json_bytes(list(rows = nrow(frame), columns = described))
+  writeBin(footer, out)
+  writeBin(length(footer), out, endian = "little")
+  path
+}
+
+json_bytes <- function(value) {
+  charToRaw(enc2utf8(jsonlite::toJSON(value, auto_unbox = TRUE, digits = I(17))))
+}
+
+# A column's kind, its values and what they stand for.
+encoded_column <- function(column) {
+  title <- attr(column, "label", exact = TRUE)
+  encoded <- if (inherits(column, c("POSIXt", "Date"))) {
+    times(column)
+  } else if (!is.atomic(column) || NCOL(column) > 1 || is.complex(column) || is.raw(column)) {
+    return(list(kind = "OTHER", title = paste("values of the class", class(column)[1]), values = integer()))
+  } else if (is.factor(column)) {
+    categories(column)
+  } else if (!is.null(attr(column, "labels", exact = TRUE)) || inherits(column, "haven_labelled")) {
+    labelled(column)
+  } else if (inherits(column, "hms")) {
+    basic(ifelse(is.na(column), NA, format(column)))
+  } else {
+    values <- basic(as.vector(unclass(column)))
+    if (inherits(column, "integer64")) replace(values, "kind", "LONG") else values
+  }
+  if (is.character(title) && length(title) == 1 && !is.na(title)) c(encoded, title = as_utf8(title)) else encoded
+}
+
+basic <- function(values) {
+  if (is.character(values)) {
+    texts <- unique(values[!is.na(values)])
+    list(kind = "TEXT", values = match(values, texts) - 1L, texts = texts)
+  } else if (is.logical(values)) {
+    list(kind = "BOOLEAN", values = as.integer(values))
+  } else {
+    list(kind = if (is.integer(values)) "INTEGER" else "DOUBLE", values = values)
+  }
+}
+
+# A factor. Levels in the order that factor() gives by itself tell nothing, unless the factor is ordered.
+categories <- function(column) {
+  texts <- levels(column)[!is.na(levels(column))]
+  encoded <- list(kind = "TEXT", values = match(levels(column), texts)[as.integer(column)] - 1L, texts = texts)
+  if (is.ordered(column)) {
+    c(encoded, order = "ordered")
+  } else if (is.unsorted(texts)) {
+    c(encoded, order = "unordered")
+  } else {
+    encoded
+  }
+}
+
+# A column of haven's, whose user-defined missing values are missing.
+labelled <- function(column) {
+  labels <- attr(column, "labels", exact = TRUE)
+  range <- attr(column, "na_range", exact = TRUE)
+  is_missing <- function(codes) {
+    is.na(codes) | codes %in% attr(column, "na_values", exact = TRUE) |
+      (if (is.null(range)) FALSE else codes >= range[1] & codes <= range[2])
+  }
+  values <- as.vector(unclass(column), if (is.character(unclass(column))) "character" else "double")
+  encoded <- basic(replace(values, is_missing(values), NA))
+  labels <- labels[!is_missing(labels) & !duplicated(labels)]
+  if (length(labels) == 0 || is.null(names(labels))) {
+    return(encoded)
+  }
+  codes <- if (is.character(values)) as_utf8(as.character(labels)) else sprintf("%.17g", as.numeric(labels))
+  c(encoded, list(labels = structure(as.list(as_utf8(names(labels))), names = codes)))
+}
+
+# Dates and times, as the wall clock of the column's own zone shows them.
+times <- function(column) {
+  seconds <- if (inherits(column, "Date")) {
+    floor(as.numeric(column)) * 86400
+  } else {
+    clock <- as.POSIXlt(column)
+    as.numeric(as.Date(clock)) * 86400 + clock$hour * 3600 + clock$min * 60 + clock$sec
+  }
+  list(kind = if (any(seconds %% 86400 > 0, na.rm = TRUE)) "TIMESTAMP" else "DATE", values = round(seconds * 1e6))
+}
