@@ -109,7 +109,9 @@ def python_function(command: Command) -> str:
 def r_signature(command: Command) -> str:
     """The parameters of a command's R function, in their brackets."""
     parameters = ["records = NULL"] * command["reads_records"] + ["..."]
-    parameters += [f"{one['keyword']} = {'FALSE' if one['shape'] == 'switch' else 'NULL'}" for one in command["options"]]
+    parameters += [
+        f"{one['keyword']} = {'FALSE' if one['shape'] == 'switch' else 'NULL'}" for one in command["options"]
+    ]
     return "(\n  " + ",\n  ".join(parameters) + "\n)"
 
 
@@ -159,7 +161,8 @@ def build_r_package(version: str, described: list[Command]) -> None:
     description = folder / "DESCRIPTION"
     description.write_text(description.read_text().replace("Version: 0.0.0", f"Version: {version}"))
     (folder / "R" / "commands.R").write_text(
-        "# A function for each command, generated from the flags that the jar lists.\n" + "".join(map(r_function, described))
+        "# A function for each command, generated from the flags that the jar lists.\n"
+        + "".join(map(r_function, described))
     )
     with (folder / "NAMESPACE").open("a") as namespace:
         for command in described:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from binrank import _frames, _java, _protocol, _spark
 from binrank._errors import BinrankError, BinrankNote, BinrankWarning, InputError
-from binrank._result import Notice, Result
+from binrank._result import Result
 from binrank._types import Many, Records
 
 _MOST_WARNINGS = 20
@@ -47,12 +47,7 @@ def call(command: str, records: object, options: Mapping[str, object], **more: o
 
 def _result(fields: Mapping[str, object], records: object, options: Mapping[str, object]) -> Result:
     if _frames.is_spark(records):
-        parts, refusal = _spark.answer(records, {**fields, "options": options})
-        text = (
-            f"The session cannot run binrank's jar: {refusal}. So it has only counted the equal rows of the columns "
-            "in use, and the rest was done here. Its other columns were not checked for flags, units or repeats."
-        )
-        return Result(parts, [] if refusal is None else [Notice("client-without-jar", "note", text)])
+        return _spark.answer(records, {**fields, "options": options})
     inputs = [] if records is None else records if isinstance(records, list | tuple) else [records]
     for one in inputs:
         if not (isinstance(one, str | os.PathLike) or _frames.is_local(one) or _frames.is_spark(one)):

@@ -87,7 +87,9 @@ def _command(java: str, folder: Path) -> list[str]:
 
 def _archive(java: str, options: list[str]) -> Path | None:
     """The place of the class archive that fits this Java and these jars, if the user has a cache."""
-    key = hashlib.sha256(repr([os.path.realpath(java), Path(java).stat().st_mtime, JAR.stat().st_mtime, options]).encode())
+    key = hashlib.sha256(
+        repr([os.path.realpath(java), Path(java).stat().st_mtime, JAR.stat().st_mtime, options]).encode()
+    )
     try:
         cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "binrank")
         cache.mkdir(mode=0o700, parents=True, exist_ok=True)

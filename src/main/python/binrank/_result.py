@@ -88,7 +88,9 @@ class Result:
             for name, content in self._named("file-").items():
                 (folder / "files" / name).write_bytes(content)
             options = {"output": os.path.expanduser(output), "overwrite": overwrite}  # noqa: PTH111
-            return _protocol.request({"action": "SAVE", "job": folder / "files", "input": self._input, "options": options})
+            return _protocol.request(
+                {"action": "SAVE", "job": folder / "files", "input": self._input, "options": options}
+            )
 
         _protocol.reply(_java.answer(request_in))
 

@@ -10,6 +10,7 @@ from typing import Any
 from binrank import _frames, _java, _protocol
 from binrank._errors import BinrankError, InputError
 from binrank._protocol import Parts
+from binrank._result import Notice, Result
 
 _SOURCE = "io.binrank.internal.cli.ClientSource"
 _JAVA_VERSION = "SELECT java_method('java.lang.System', 'getProperty', 'java.specification.version')"
@@ -17,20 +18,19 @@ _OLDEST_JAVA = 17
 _OLDEST_SPARK = (3, 5)
 
 
-def answer(frame: Any, fields: Mapping[str, object]) -> tuple[Parts, str | None]:
-    """The answer, and why the session could not run the jar, if it could not."""
+def answer(frame: Any, fields: Mapping[str, object]) -> Result:
+    """The result of a call on a DataFrame."""
     frame = frame.to_spark() if type(frame).__module__.startswith("pyspark.pandas") else frame
     if frame.isStreaming:
         raise InputError("The DataFrame is a stream. Call `count` on each of its batches, with foreachBatch.")
     spark = frame.sparkSession
     name = f"binrank_{uuid.uuid4().hex}"
-    call = {**fields, "id": name, "view": name}
-    request = _protocol.request(call)
+    request = _protocol.request({**fields, "id": name, "view": name})
     refusal = _add_jar(spark)
     # Dropping a view of the frame itself would also drop it from Spark's cache.
     frame.where("true").createTempView(name)
     try:
-        return (_ask(spark, request), None) if refusal is None else (_without_jar(frame, request), refusal)
+        return Result(_ask(spark, request)) if refusal is None else _without_jar(frame, request, refusal)
     except KeyboardInterrupt:
         if refusal is None:
             _ask(spark, _protocol.request({"action": "CANCEL", "id": name}))
@@ -68,10 +68,10 @@ def _add_jar(spark: Any) -> str | None:
     return None
 
 
-def _without_jar(frame: Any, request: str) -> Parts:
+def _without_jar(frame: Any, request: str, refusal: str) -> Result:
     """Counts the equal rows on the server, by a query that the jar writes, and runs the command on them here."""
     call = json.loads(request)
-    asked = _protocol.request({**call, "action": "PLAN", "columns": frame.dtypes})
+    asked = _protocol.request({**call, "action": "PLAN", "columns": frame.dtypes, "refusal": refusal})
     plan = _protocol.reply(_java.answer(lambda _: asked))["plan"]
     try:
         rows = frame.sparkSession.sql(plan["sql"]).toPandas()
@@ -80,4 +80,7 @@ def _without_jar(frame: Any, request: str) -> Parts:
     if len(rows) > plan["most_rows"]:
         raise InputError(plan["too_many"])
     rows.columns = [*plan["columns"], "binrank_rows"]
-    return _java.answer(lambda folder: _protocol.request({**call, "input": [_frames.write(rows, folder, counted=True)]}))
+    parts = _java.answer(
+        lambda folder: _protocol.request({**call, "input": [_frames.write(rows, folder, counted=True)]})
+    )
+    return Result(parts, [Notice(**plan["notice"])])

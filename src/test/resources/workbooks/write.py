@@ -1,4 +1,5 @@
 """Writes the workbook fixtures with openpyxl, XlsxWriter, xlwt and pandas. All data are synthetic."""
+
 import datetime
 import zipfile
 
@@ -14,6 +15,7 @@ def fill(sheet, rows, top=0, left=0):
 
 
 with xlsxwriter.Workbook("xlsxwriter.xlsx") as book:
+
     def sheet(name, rows, top=0, left=0):
         own = book.add_worksheet(name)
         fill(own, rows, top, left)
@@ -33,7 +35,7 @@ with xlsxwriter.Workbook("xlsxwriter.xlsx") as book:
     own.merge_range("B1:C1", "Lead")
     sheet("limit", [["g", "v"], ["a", 5], ["a", 5], ["b", 7], ["b", 0]])
     book.get_worksheet_by_name("limit").write("B2", 5, shown('"<"0.0'))
-    book.get_worksheet_by_name("limit").write("B4", 7, shown("0.0\\ \"mg\";[Red]-0.0"))
+    book.get_worksheet_by_name("limit").write("B4", 7, shown('0.0\\ "mg";[Red]-0.0'))
     book.get_worksheet_by_name("limit").write("B5", 0.5, shown('[<1]"<5";General'))
     for name, code in [("asian", 56), ("custom", 'm"月"d"日"'), ("era", "[$-411]ggge")]:
         sheet(name, plain).write("B3", 46151, shown(code))
@@ -47,7 +49,9 @@ with xlsxwriter.Workbook("xlsxwriter.xlsx") as book:
     for r, hour in enumerate([8, 8, 14, 14]):
         own.write_datetime(r + 1, 0, datetime.datetime(2026, 3, 1, hour, 30), shown("yyyy-mm-dd hh:mm"))
     sheet("summary", plain + [[], ["Mean", 2.5], ["SD", 1.29]])
-    own = sheet("B2", [["area", "<5", "5+", "Total"], ["East", 4, 1, 5], ["West", 2, 3, 5], [], ["Source: the county"]], 1, 1)
+    own = sheet(
+        "B2", [["area", "<5", "5+", "Total"], ["East", 4, 1, 5], ["West", 2, 3, 5], [], ["Source: the county"]], 1, 1
+    )
     own = sheet("likert", [[], ["", "no", "maybe", "yes"], ["Nurses", 10, 20, 30, 60], ["Doctors", 25, 15, 5, 45]])
     own.merge_range("A1:A2", "Role")
     own.merge_range("B1:D1", "Answer")
@@ -62,19 +66,29 @@ book.save("openpyxl.xlsx")
 with zipfile.ZipFile("openpyxl.xlsx") as source, zipfile.ZipFile("strict.xlsx", "w", zipfile.ZIP_DEFLATED) as strict:
     for name in source.namelist():
         if "styles" not in name:
-            strict.writestr(name, source.read(name)
-                            .replace(b"schemas.openxmlformats.org/spreadsheetml/2006", b"purl.oclc.org/ooxml/spreadsheetml")
-                            .replace(b"schemas.openxmlformats.org/officeDocument/2006", b"purl.oclc.org/ooxml/officeDocument"))
+            strict.writestr(
+                name,
+                source.read(name)
+                .replace(b"schemas.openxmlformats.org/spreadsheetml/2006", b"purl.oclc.org/ooxml/spreadsheetml")
+                .replace(b"schemas.openxmlformats.org/officeDocument/2006", b"purl.oclc.org/ooxml/officeDocument"),
+            )
 
-counts = pandas.DataFrame([[4, 1], [2, 3], [1, 1], [5, 0]], columns=pandas.MultiIndex.from_product([["n"], ["<5", "5+"]], names=[None, "band"]),
-                          index=pandas.MultiIndex.from_product([[2025, 2026], ["East", "West"]], names=["year", "area"]))
+counts = pandas.DataFrame(
+    [[4, 1], [2, 3], [1, 1], [5, 0]],
+    columns=pandas.MultiIndex.from_product([["n"], ["<5", "5+"]], names=[None, "band"]),
+    index=pandas.MultiIndex.from_product([[2025, 2026], ["East", "West"]], names=["year", "area"]),
+)
 counts.to_excel("pandas.xlsx")
 
-pandas.DataFrame({
-    "sex": pandas.Categorical(["Male"] * 3 + ["Female"] * 4 + [None], ["Male", "Female"]),
-    "pain": pandas.Categorical(["none", "mild", "bad", "mild", "bad", "bad", None, "none"], ["none", "mild", "bad"]),
-    "single": pandas.Series([0.1, 0.1, 0.3, 0.3, 0.7, 0.7, None, 0.7], dtype="float32"),
-}).to_stata("../datasets/pandas.dta", byteorder=">", version=117, write_index=False)
+pandas.DataFrame(
+    {
+        "sex": pandas.Categorical(["Male"] * 3 + ["Female"] * 4 + [None], ["Male", "Female"]),
+        "pain": pandas.Categorical(
+            ["none", "mild", "bad", "mild", "bad", "bad", None, "none"], ["none", "mild", "bad"]
+        ),
+        "single": pandas.Series([0.1, 0.1, 0.3, 0.3, 0.7, 0.7, None, 0.7], dtype="float32"),
+    }
+).to_stata("../datasets/pandas.dta", byteorder=">", version=117, write_index=False)
 
 book = xlwt.Workbook()
 book.add_sheet("old").write(0, 0, "g")

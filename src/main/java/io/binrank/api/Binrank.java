@@ -99,7 +99,7 @@ public final class Binrank {
         return run(records, List.of(arguments));
     }
 
-    /** Like {@link #run(Dataset, String...)}, for callers such as PySpark that pass a list more easily. */
+    /** Like {@link #run(Dataset, String...)}, for callers that pass a list more easily. */
     public static Results run(Dataset<?> records, List<String> arguments) {
         try {
             return new Results(records.sparkSession(), Invocation.runOn(records.toDF(), arguments));

@@ -18,6 +18,7 @@ import java.util.stream.Stream;
  * @param job the path of a job file; to save a result, that of the folder that holds its files
  * @param view the temporary view of a Spark DataFrame
  * @param columns the name and SQL type of each of that DataFrame's columns
+ * @param refusal why its session cannot run the jar
  */
 record ClientRequest(
         Keywords language,
@@ -29,7 +30,8 @@ record ClientRequest(
         JsonObject options,
         String job,
         String view,
-        List<List<String>> columns) {
+        List<List<String>> columns,
+        String refusal) {
     /** The kinds of request. */
     enum Action {
         /** Run a command. */
@@ -47,7 +49,7 @@ record ClientRequest(
     /** Parses a request. Only the keys that its action uses need be there. */
     static ClientRequest of(String json) {
         JsonObject request = JsonParser.parseString(json).getAsJsonObject();
-        Stream.of("id", "command", "job", "view")
+        Stream.of("id", "command", "job", "view", "refusal")
                 .filter(key -> !request.has(key))
                 .forEach(key -> request.addProperty(key, ""));
         Stream.of("input", "columns")

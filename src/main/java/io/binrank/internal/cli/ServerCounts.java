@@ -2,11 +2,13 @@ package io.binrank.internal.cli;
 
 import com.google.gson.JsonElement;
 import io.binrank.InputException;
+import io.binrank.Notice;
 import io.binrank.internal.Lists;
 import io.binrank.internal.Message;
 import io.binrank.internal.aggregate.spec.Replicates;
 import io.binrank.internal.cli.flags.Commands;
 import io.binrank.internal.cli.flags.FlagValues;
+import io.binrank.internal.report.Caller;
 import io.binrank.internal.report.Json;
 import io.binrank.internal.source.cell.Header;
 import io.binrank.internal.source.cell.Labels;
@@ -115,6 +117,15 @@ final class ServerCounts {
                                         request.view(),
                                         wide ? "" : " GROUP BY " + String.join(", ", keys),
                                         MOST_ROWS + 1))
+                .put(
+                        "notice",
+                        Caller.json(Caller.notice(
+                                Message.notice(
+                                        "client-without-jar",
+                                        "The session cannot run binrank's jar, so it has only counted the columns in use, and the client has done the rest. Other columns were not checked for flags, units or repeated people. The reason: %s",
+                                        request.refusal()),
+                                Notice.Level.NOTE,
+                                request.language())))
                 .put("most_rows", MOST_ROWS)
                 .put(
                         "too_many",
