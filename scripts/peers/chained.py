@@ -14,7 +14,7 @@ scores = levels.cumsum() - levels / 2 - levels.sum() / 2
 start = time.perf_counter()
 left = np.tile(table.sum(1)[:, None], resamples)
 sums = np.zeros(left.shape)
-for size, score in zip(levels[:-1], scores):
+for size, score in zip(levels[:-1], scores, strict=False):
     pool, wanted = left.sum(0), np.full(resamples, size)
     for group in range(len(left)):
         pool = pool - left[group]

@@ -1,4 +1,5 @@
 """Prints the Kruskal-Wallis statistic of a CSV file's column v by its column g, as one would with pandas and SciPy."""
+
 import sys
 
 import pandas

@@ -15,4 +15,4 @@ from binrank._result import Notice, Result
 from binrank._version import __version__
 
 __all__ = ["BinrankError", "BinrankNote", "BinrankWarning", "InputError", "Notice", "Result", "__version__", "run"]
-__all__ += _commands
+__all__ += _commands  # noqa: PLE0605

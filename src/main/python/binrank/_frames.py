@@ -102,7 +102,7 @@ def _of_polars(frame: Any) -> Iterator[tuple[str, "pd.Series[Any]"]]:
         values: Any
         if isinstance(kind, pl.Enum):
             codes = column.to_physical().cast(pl.Int32).fill_null(-1).to_numpy()
-            values = pd.Categorical.from_codes(codes, kind.categories.to_list(), ordered=True)
+            values = pd.Categorical.from_codes(codes, pd.Index(kind.categories.to_list()), ordered=True)
         elif kind in (pl.Int8, pl.Int16, pl.Int32, pl.Int64, pl.UInt8, pl.UInt16, pl.UInt32):
             values = pd.arrays.IntegerArray(column.fill_null(0).to_numpy(), column.is_null().to_numpy())
         elif isinstance(kind, pl.Datetime):

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.gson.GsonBuilder;
 import com.google.gson.JsonElement;
+import io.binrank.internal.cli.Clients;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -15,6 +16,9 @@ import java.util.SplittableRandom;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.spark.sql.DataFrameReader;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -272,6 +276,30 @@ class CrossedFeaturesTest extends InFolder {
                 "--detection-limit limit",
                 study.pick("", "", "--master local[2]"));
         assertThat(analyses(flagged)).as(study.counting + testing).isEqualTo(analyses(labelled));
+    }
+
+    /** The counts of a server that takes no jars, as a client hands them over, must give the analyses of the records. */
+    @Tag("slow")
+    @ParameterizedTest
+    @MethodSource("seeds")
+    void aClientsCountedFrameAgreesWithTheRecords(int seed) throws IOException {
+        Study study = new Study(seed);
+        List<String> input = study.input("all", id -> true);
+        DataFrameReader reader =
+                LocalSpark.session().read().option("header", true).option("inferSchema", true);
+        Dataset<Row> all = reader.csv(folder.resolve("all.csv").toString());
+        Dataset<Row> records = study.join ? all.join(reader.csv(input.get(0)), "id") : all;
+        String filter = study.pick("", "--where s<2", "--missing v=2");
+        for (List<String> command : List.of(
+                Run.words("compare", String.join(" ", study.testing)),
+                Run.words("describe", String.join(" ", study.describing)),
+                Run.words("regress --json"))) {
+            List<String> flags =
+                    Run.words(String.join(" ", study.counting), command.subList(2, command.size()), filter);
+            assertThat(analyses(Clients.withoutJar(records, folder, command.get(0), flags)))
+                    .as("%s %s", command, flags)
+                    .isEqualTo(analyses(Run.of(command, input, filter)));
+        }
     }
 
     /** The analyses without their warnings, which can speak of the rows that were read. */

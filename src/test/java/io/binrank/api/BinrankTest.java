@@ -7,6 +7,9 @@ import io.binrank.InFolder;
 import io.binrank.InputException;
 import io.binrank.LocalSpark;
 import io.binrank.Run;
+import io.binrank.inference.PValue;
+import io.binrank.inference.RankTest;
+import io.binrank.score.Scores;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
@@ -61,12 +64,29 @@ class BinrankTest extends InFolder {
                 "compare --grop diet | Did you mean",
                 "compare a.csv --group diet --value left | whole input",
                 "compare --group diet --value left --master local | its session",
-                "power --sizes 5 | reads no records",
                 "'' | no command"
             })
     void mistakesAreInputErrors(String arguments, String message) {
         assertThatThrownBy(() -> Binrank.run(read("arteries.csv"), Run.words(arguments)))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining(message);
+    }
+
+    @Test
+    void powerRunsInTheSessionOfAnyDataFrame() {
+        String plan = "power --shifts 0,0.3 --sizes 100,100";
+        Results results = Binrank.run(LocalSpark.session().emptyDataFrame(), Run.words(plan));
+        assertThat(results.text()).isEqualTo(Run.of(plan).out());
+        assertThat(results.tests().first().<Long>getAs("records")).isEqualTo(200);
+    }
+
+    @Test
+    void theMethodOfASurveyTestIsTheOneInItsJson() {
+        ComparisonResult result = Binrank.compare(
+                LocalSpark.session().range(400).selectExpr("id % 2 g", "id % 7 v", "1 + id % 3 w"),
+                CountSpec.group("g").value("v").surveyWeight("w"),
+                CompareSpec.of(RankTest.of(Scores.WILCOXON)));
+        assertThat(result.analyses().get(0).test("wilcoxon").method()).isEqualTo(PValue.Method.DESIGN);
+        assertThat(result.json()).contains("\"p_method\": \"design\"");
     }
 }

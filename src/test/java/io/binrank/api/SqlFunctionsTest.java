@@ -89,7 +89,9 @@ class SqlFunctionsTest {
                 "binrank_counts(g, v, n, 'a', 'b') | lead | Call it as binrank_counts",
                 "binrank_test(g, v, 'none') | lead | no test 'none'",
                 "binrank_test(g, v, n / 2) | lead | Survey weights",
-                "binrank_test(g, IF(v = 1, 'low', 'high')) | lead | the last argument",
+                "binrank_test(g, IF(v = 1, 'low', 'high')) | lead | levels => 'low,medium,high'",
+                "binrank_test(g, v, cuts => 5) | lead | Give each argument once",
+                "binrank_test(g, v, n, count => n) | lead | Give each argument once",
                 "binrank_test(id % 2, id) | range(10001) | limit of 10,000 levels"
             })
     void mistakesAreNamed(String call, String from, String message) {
@@ -105,5 +107,28 @@ class SqlFunctionsTest {
                 .contains("numbered labels from CASE");
         assertThatThrownBy(() -> struct("binrank_test(g, v, 'custom')", "lead"))
                 .hasStackTraceContaining("SQL cannot give");
+    }
+
+    @Test
+    void numbersAreReadAsInADataFrame() {
+        String from = "VALUES (0D, 0.7F), (-0D, 0.7F), (1E10, 2F), (double('NaN'), 2F), (0D, float('NaN')) t(g, v)";
+        // By hand.
+        assertThat(struct("binrank_counts(g, v)", from).json())
+                .isEqualTo(
+                        "{'groups':['0','10000000000'],'levels':['0.7','2'],'counts':[[2,0],[0,1]],'rows_excluded':2}"
+                                .replace('\'', '"'));
+    }
+
+    @Test
+    void argumentsMayBeNamedAndLevelsNeedNoTestBeforeThem() {
+        String from = "VALUES ('a', 'low', 2), ('a', 'high', 1), ('b', 'high', 3) t(g, v, n)";
+        assertThat(List.of(
+                        "g, v, n, 'low,high'",
+                        "g, v, n, levels => 'low,high'",
+                        "levels => 'low,high', count => n, value => v, group => g"))
+                .extracting(arguments -> struct("binrank_test(" + arguments + ")", from))
+                .containsOnly(struct("binrank_test(g, v, n, 'wilcoxon', 'low,high')", from));
+        assertThat(SPARK.sql("DESCRIBE FUNCTION binrank_test").collectAsList().toString())
+                .contains("binrank_test(group, value", "p_value");
     }
 }

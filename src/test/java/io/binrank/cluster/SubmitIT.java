@@ -16,6 +16,13 @@ class SubmitIT {
                 .isEqualTo(Run.of(job).succeeded().out());
     }
 
+    @Test
+    void withoutSparkTheJarSaysHowToRunIt() throws Exception {
+        Run run = Run.ofProcess(new ProcessBuilder(Run.java().get(0), "-jar", Submit.JAR.toString(), "compare"));
+        assertThat(run.status()).isEqualTo(1);
+        assertThat(run.err()).contains("scripts/binrank", "spark-submit").hasLineCount(1);
+    }
+
     @Tag("slow")
     @Test
     void theBuiltJarGivesOnExecutorsWhatThreadsGive() throws Exception {

@@ -57,17 +57,15 @@ final class ServerCounts {
             throw InputException.of(
                     "A job file needs binrank's jar in the DataFrame's session. Call its command as a function instead.");
         }
+        // The flags are checked before the server does any work.
+        CommandLine parser = Commands.parser(request.command());
+        parser.parseArgs(Lists.concat(List.of("records"), ClientOptions.flags(request.command(), request.options()))
+                .toArray(String[]::new));
+        new Invocation(request.command(), parser, new Secrets(), /* returnsFiles= */ true);
         return new ServerCounts(request).plan();
     }
 
     private Json plan() {
-        // The flags are checked before the server does any work.
-        CommandLine parser = Commands.parser(request.command());
-        parser.parseArgs(
-                Lists.concat(List.of("1.binrank-frame"), ClientOptions.flags(request.command(), request.options()))
-                        .toArray(String[]::new));
-        new Invocation(request.command(), parser, new Secrets(), /* returnsFiles= */ true);
-
         boolean wide = items("wide").contains("true");
         Set<String> named = named(keyword -> true);
         Stream.of("group", "value", "count", "by", "strata")
@@ -106,8 +104,8 @@ final class ServerCounts {
         if (names.isEmpty()) {
             throw InputException.of("Name the columns of the DataFrame with {group} and {value}.");
         }
-        return new Json()
-                .put("columns", names)
+        String grouping = wide ? "" : " GROUP BY " + String.join(", ", keys);
+        return replyFor(names)
                 .put(
                         "sql",
                         "SELECT %s, %s AS binrank_rows FROM %s%s LIMIT %d"
@@ -115,25 +113,24 @@ final class ServerCounts {
                                         String.join(", ", cells),
                                         wide ? "1L" : "COUNT(*)",
                                         request.view(),
-                                        wide ? "" : " GROUP BY " + String.join(", ", keys),
-                                        MOST_ROWS + 1))
-                .put(
-                        "notice",
-                        Caller.json(Caller.notice(
-                                Message.notice(
-                                        "client-without-jar",
-                                        "The session cannot run binrank's jar, so it has only counted the columns in use, and the client has done the rest. Other columns were not checked for flags, units or repeated people. The reason: %s",
-                                        request.refusal()),
-                                Notice.Level.NOTE,
-                                request.language())))
+                                        grouping,
+                                        MOST_ROWS + 1));
+    }
+
+    /** What the client needs beside the query. */
+    private Json replyFor(List<String> columns) {
+        Message note = Message.notice(
+                "client-without-jar",
+                "The session cannot run binrank's jar, so it has only counted the columns in use, and the client has done the rest. Other columns were not checked for flags, units or repeated people. The reason: %s",
+                request.refusal());
+        Message tooMany = Message.of(
+                "Without its jar on the cluster, binrank fetches the different rows of the columns %s, and they are past the limit of %,d. Give {cuts}, round or filter the DataFrame first, or use a cluster that takes jars.",
+                Labels.quoteAll(columns), MOST_ROWS);
+        return new Json()
+                .put("columns", columns)
+                .put("notice", Caller.json(Caller.notice(note, Notice.Level.NOTE, request.language())))
                 .put("most_rows", MOST_ROWS)
-                .put(
-                        "too_many",
-                        Message.of(
-                                        "Without its jar on the cluster, binrank fetches the different rows of the columns %s, and they are past the limit of %,d. "
-                                                + "Give {cuts}, round or filter the DataFrame first, or use a cluster that takes jars.",
-                                        Labels.quoteAll(names), MOST_ROWS)
-                                .in(request.language()));
+                .put("too_many", tooMany.in(request.language()));
     }
 
     private List<String> items(String keyword) {
