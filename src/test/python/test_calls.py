@@ -32,7 +32,7 @@ def test_each_flag_of_the_help_is_a_documented_keyword() -> None:
         keywords = set(inspect.signature(function).parameters) - {"records"}
         assert keywords == {flag.replace("-", "_") for flag in flags}
         assert all(f"\n    {keyword}\n" in function.__doc__ for keyword in keywords)
-        assert "--" not in function.__doc__
+        assert not re.search("--[a-z]", function.__doc__)
 
 
 @pytest.mark.filterwarnings("ignore::binrank.BinrankWarning")
@@ -83,6 +83,7 @@ def test_counts_plans_and_job_files() -> None:
         ({"value": "lfet"}, "no column 'lfet' in the data frame"),
         ({"value": "diet", "group": "months"}, r'levels=\["low", "medium", "high"\]'),
         ({"closed": "right"}, "`closed` says .* Give `cuts` too"),
+        ({"test": "trend", "group_scores": pd.Series({"fat": 3, "control": 1, "fish oil": 2})}, "goes by position"),
         ({"levels": {"a", "b"}}, "`levels` cannot take a set"),
     ],
 )

@@ -2,6 +2,7 @@
 
 from datetime import date
 from decimal import Decimal
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -118,3 +119,13 @@ def test_a_duration_has_no_unit_to_guess() -> None:
     frame = pd.DataFrame({"g": ["a", "b"], "v": pd.to_timedelta([1, 2], unit="D")})
     with pytest.raises(binrank.InputError, match=r"'v' of the data frame holds values of the type timedelta"):
         binrank.compare(frame, group="g", value="v")
+
+
+def test_times_with_a_zone_are_instants_that_show_their_own_dates() -> None:
+    times = pd.date_range("2025-12-31 12:00", periods=24, freq="h", tz="America/Los_Angeles")
+    frame = pd.DataFrame({"t": times, "u": times.tz_convert("UTC"), "g": "a", "v": 1})
+    count = partial(binrank.count, frame, group="g", value="v")
+    assert "12 used" in count(where="t >= '2026-01-01T00:00:00-08:00' AND year(t) = 2026").text
+    with pytest.raises(binrank.InputError, match=r'several zones.*conf="spark\.sql\.session\.timeZone=UTC"'):
+        count(where="t = u")
+    assert "24 used" in count(where="t = u", conf="spark.sql.session.timeZone=UTC").text

@@ -31,6 +31,16 @@ def test_a_session_that_takes_no_jars_gives_the_same(spark: Any, monkeypatch: py
     assert figures(result.json) == expected(
         "compare", ARTERIES, "--group=diet", "--value=left", "--cuts=10,20", "--closed=right"
     )
+    hours = spark.range(40).selectExpr("'a' g", "id v", "timestamp_seconds(1767225600 + 3600 * id) t")
+    spark.conf.set("spark.sql.session.timeZone", "America/Los_Angeles")
+    # That is the start of 2026 in UTC, eight hours before it starts there.
+    assert (
+        "32 used"
+        in binrank.count(hours, group="g", value="v", where="year(t) = 2026 AND t >= '2026-01-01 08:00Z'").text
+    )
+    spark.conf.unset("spark.sql.session.timeZone")
+    with pytest.raises(binrank.InputError, match="collate"):
+        binrank.count(hours.selectExpr("collate(g, 'UTF8_LCASE') g", "v"), group="g", value="v")
     result = binrank.compare(read(spark, "jobs/data/registry-export.csv"), **REGISTRY)
     assert "client-without-jar" in [notice.code for notice in result.notices]
     assert figures(result.json) == expected("run", "jobs/registry.conf")

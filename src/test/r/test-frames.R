@@ -15,6 +15,7 @@ test_that("a result is printed and tidied, and has R's own statistic", {
   own <- kruskal.test(findInterval(breaks, cuts) ~ tension, warpbreaks)
   expect_equal(binrank::tidy(result)$statistic, unname(own$statistic))
   expect_output(print(result), "54 records in 3 groups")
+  expect_error(binrank::tidy(result, conf.level = 0.9), "`alpha`", class = "binrank_input_error")
   expect_error(binrank::tidy(result, "none"), "no table 'none'", class = "binrank_input_error")
 })
 
@@ -29,6 +30,11 @@ test_that("factors order groups and values", {
   expect_identical(unlist(result$json$analyses[[1]]$counts), c(0L, 1L, 2L, 2L, 1L, 0L))
   records$pain <- factor(as.character(records$pain))
   expect_error(binrank::compare(records, group = "arm", value = "pain"), "levels = c\\(", class = "binrank_input_error")
+})
+
+test_that("a reference level that may be mere alphabetical order is not lost in silence", {
+  records <- data.frame(dose = relevel(factor(rep(c(5, 10), 20)), "10"), v = 1:40 %% 7)
+  expect_warning(binrank::regress(records, factor = "dose", value = "v"), "put in this one: '5', '10'")
 })
 
 test_that("haven's labels name and order codes, and its missing values are missing", {
@@ -57,8 +63,8 @@ test_that("dates, durations and odd names survive", {
 })
 
 test_that("a two-way table is a wide table", {
-  counts <- table(c(2, 2, 1, 1, 1), cut(c(1, 7, 12, 12, 3), c(-Inf, 5, 10, Inf)))
-  result <- binrank::compare(counts, wide = TRUE)
+  counts <- table(c(2, 2, 1, 1, 1, 1, NA), cut(c(1, 7, 12, 12, 3, NA, 1), c(-Inf, 5, 10, Inf)), useNA = "ifany")
+  expect_warning(result <- binrank::compare(counts, wide = TRUE), "'NA' counts missing", class = "binrank_warning")
   expect_identical(group_names(result), c("1", "2"))
   expect_identical(unlist(result$json$analyses[[1]]$counts), c(1L, 0L, 2L, 1L, 1L, 0L))
 })

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from datetime import date, datetime, time
 from decimal import Decimal
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -14,6 +14,9 @@ from numpy.typing import NDArray
 from pandas.api import types
 
 from binrank._errors import InputError
+
+# A column's description, its values, and the texts that they stand for.
+_Encoded: TypeAlias = tuple[dict[str, str], NDArray[Any], list[str | float]]
 
 _MICROS_OF_A_DAY = 86_400_000_000
 _EXACT_IN_A_DOUBLE = 2**53
@@ -49,8 +52,8 @@ def plain(value: object) -> str | float:
             return json.dumps(number)
         return format(value, "f") if isinstance(value, Decimal) and Decimal(str(number)) != value else number
     if isinstance(value, np.datetime64 | datetime) and not pd.isna(value):
-        clock = pd.Timestamp(value).tz_localize(None)
-        return str(clock.date() if clock == clock.normalize() else clock)
+        clock = pd.Timestamp(value)
+        return str(clock.date() if clock.tz is None and clock == clock.normalize() else clock)
     if isinstance(value, bytes):
         return value.decode()
     if isinstance(value, str):
@@ -106,7 +109,8 @@ def _of_polars(frame: Any) -> Iterator[tuple[str, "pd.Series[Any]"]]:
         elif kind in (pl.Int8, pl.Int16, pl.Int32, pl.Int64, pl.UInt8, pl.UInt16, pl.UInt32):
             values = pd.arrays.IntegerArray(column.fill_null(0).to_numpy(), column.is_null().to_numpy())
         elif isinstance(kind, pl.Datetime):
-            values = column.dt.replace_time_zone(None).to_numpy()
+            values = pd.DatetimeIndex(column.to_numpy())
+            values = values if kind.time_zone is None else values.tz_localize("UTC").tz_convert(kind.time_zone)
         elif kind.is_float() or kind in (pl.Date, pl.Duration):
             values = column.to_numpy()
         else:
@@ -114,8 +118,16 @@ def _of_polars(frame: Any) -> Iterator[tuple[str, "pd.Series[Any]"]]:
         yield column.name, pd.Series(values)
 
 
-def _encoded(series: "pd.Series[Any]") -> tuple[dict[str, str], NDArray[Any], list[str | float]]:
-    """A column's description, its values, and the texts that they stand for."""
+def _times(times: pd.DatetimeIndex) -> _Encoded:
+    """Instants if they have a zone, and dates if they have none and are all at midnight."""
+    since = (times if times.tz is None else times.tz_convert(None)).to_numpy().astype("datetime64[us]")
+    micros = np.where(np.isnat(since), np.nan, since.astype("i8")).astype("<f8")
+    if times.tz is not None:
+        return {"kind": "INSTANT", "zone": str(times.tz)}, micros, []
+    return {"kind": "TIMESTAMP" if np.any(micros % _MICROS_OF_A_DAY > 0) else "DATE"}, micros, []
+
+
+def _encoded(series: "pd.Series[Any]") -> _Encoded:
     dtype = series.dtype
     narrow = str(dtype).lower().startswith(("float32", "float[", "sparse[float32"))
     if not isinstance(dtype, pd.CategoricalDtype):
@@ -127,9 +139,7 @@ def _encoded(series: "pd.Series[Any]") -> tuple[dict[str, str], NDArray[Any], li
             numbers = series.to_numpy("<f4" if narrow else "<f8", na_value=np.nan)
             return {"kind": "FLOAT" if narrow else "DOUBLE"}, numbers, []
         if dtype.kind == "M":
-            clock = pd.DatetimeIndex(series).tz_localize(None).to_numpy().astype("datetime64[us]")
-            micros = np.where(np.isnat(clock), np.nan, clock.astype("i8")).astype("<f8")
-            return {"kind": "TIMESTAMP" if np.any(micros % _MICROS_OF_A_DAY > 0) else "DATE"}, micros, []
+            return _times(pd.DatetimeIndex(series))
     try:
         if isinstance(dtype, pd.CategoricalDtype):
             column = {"kind": "TEXT", "order": "ordered" if dtype.ordered else "unordered"}

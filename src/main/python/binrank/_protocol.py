@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeAlias
 
 import numpy as np
+import pandas as pd
 
 from binrank import _frames
 from binrank._errors import BinrankError, InputError
@@ -35,6 +36,8 @@ def request(fields: Mapping[str, object], hand_over: Callable[[object], str] | N
             )
         if isinstance(value, Mapping):
             return {str(key): encoded(item, keyword if keyword != "options" else key) for key, item in value.items()}
+        if isinstance(value, pd.Series) and _has_names(value.index, keyword):
+            return [{str(name): encoded(item, keyword)} for name, item in zip(value.index, value.array, strict=True)]
         if isinstance(value, Iterable) and not isinstance(value, set | frozenset | bytes):
             return [encoded(item, keyword) for item in value]
         try:
@@ -45,6 +48,11 @@ def request(fields: Mapping[str, object], hand_over: Callable[[object], str] | N
 
     whole = {key: encoded(value, key) for key, value in fields.items()}
     return json.dumps({"language": "PYTHON", "version": __version__, **whole})
+
+
+def _has_names(index: "pd.Index[Any]", keyword: str) -> bool:
+    """Whether a Series names its items. Integers may be groups, but they are no columns of missing values."""
+    return not isinstance(index, pd.RangeIndex) and not (keyword == "missing" and index.dtype.kind == "i")
 
 
 def reply(parts: Parts) -> dict[str, Any]:

@@ -1,11 +1,15 @@
 """Has a Spark session answer a request on one of its DataFrames, whether the session is classic or Connect."""
 
 import json
+import signal
+import threading
 import uuid
 from collections import defaultdict
-from collections.abc import Mapping
-from contextlib import suppress
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
 from typing import Any
+
+import pandas as pd
 
 from binrank import _frames, _java, _protocol
 from binrank._errors import BinrankError, InputError
@@ -14,6 +18,7 @@ from binrank._result import Notice, Result
 
 _SOURCE = "io.binrank.internal.cli.ClientSource"
 _JAVA_VERSION = "SELECT java_method('java.lang.System', 'getProperty', 'java.specification.version')"
+_ZONE = "spark.sql.session.timeZone"
 _OLDEST_JAVA = 17
 _OLDEST_SPARK = (3, 5)
 
@@ -30,14 +35,46 @@ def answer(frame: Any, fields: Mapping[str, object]) -> Result:
     # Dropping a view of the frame itself would also drop it from Spark's cache.
     frame.where("true").createTempView(name)
     try:
-        return Result(_ask(spark, request)) if refusal is None else _without_jar(frame, request, refusal)
-    except KeyboardInterrupt:
-        if refusal is None:
-            _ask(spark, _protocol.request({"action": "CANCEL", "id": name}))
-        raise
+        if refusal is not None:
+            return _without_jar(frame, request, refusal)
+        with _cancelled_by_ctrl_c(spark, name):
+            return Result(_ask(spark, request))
     finally:
         with suppress(Exception):
             spark.catalog.dropTempView(name)
+
+
+@contextmanager
+def _cancelled_by_ctrl_c(spark: Any, call: str) -> Iterator[None]:
+    """Stops a call that is interrupted. Classic PySpark's own handler would fail on the connection that is in use."""
+    before = signal.getsignal(signal.SIGINT)
+    replaced = threading.current_thread() is threading.main_thread() and getattr(before, "__module__", "").startswith(
+        "pyspark"
+    )
+    if replaced:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        yield
+    except KeyboardInterrupt:
+        if not _is_connect(spark):
+            # The next command gets a new thread of the driver's, which may not know the jar.
+            _give_jar(spark)
+        _ask(spark, _protocol.request({"action": "CANCEL", "id": call}))
+        raise
+    finally:
+        if replaced:
+            signal.signal(signal.SIGINT, before)
+
+
+def _is_connect(spark: Any) -> bool:
+    return type(spark).__module__.startswith("pyspark.sql.connect")
+
+
+def _give_jar(spark: Any) -> None:
+    if _is_connect(spark):
+        spark.addArtifact(str(_java.JAR))
+    else:
+        spark.sql(f"ADD JAR {_java.JAR.as_uri()}")
 
 
 def _ask(spark: Any, request: str) -> Parts:
@@ -58,10 +95,7 @@ def _add_jar(spark: Any) -> str | None:
         java = spark.sql(_JAVA_VERSION).first()[0]
         if float(java) < _OLDEST_JAVA or tuple(map(int, spark.version.split(".")[:2])) < _OLDEST_SPARK:
             return f"it has Spark {spark.version} on Java {java}, and the jar needs Spark 3.5 on Java 17"
-        if type(spark).__module__.startswith("pyspark.sql.connect"):
-            spark.addArtifact(str(_java.JAR))
-        else:
-            spark.sql(f"ADD JAR {_java.JAR.as_uri()}")
+        _give_jar(spark)
         _ask(spark, nothing)
     except Exception as refusal:  # noqa: BLE001 - Each platform refuses in a way of its own.
         return str(refusal).strip().partition("\n")[0][:200]
@@ -80,6 +114,10 @@ def _without_jar(frame: Any, request: str, refusal: str) -> Result:
     if len(rows) > plan["most_rows"]:
         raise InputError(plan["too_many"])
     rows.columns = [*plan["columns"], "binrank_rows"]
+    for name, kind in frame.dtypes:
+        if kind == "timestamp" and name in plan["columns"]:
+            rows[name] = pd.to_datetime(rows[name].astype("Int64"), unit="us", utc=True)
+    call["options"]["conf"] = {_ZONE: frame.sparkSession.conf.get(_ZONE)}
     parts = _java.answer(
         lambda folder: _protocol.request({**call, "input": [_frames.write(rows, folder, counted=True)]})
     )

@@ -44,7 +44,8 @@ inputs_of <- function(records) {
   several <- is.null(records) || identical(class(records), "list") || (is.character(records) && !is.matrix(records))
   lapply(unname(if (several) as.list(records) else list(records)), function(one) {
     if (is.matrix(one)) {
-      return(as.data.frame.matrix(one))
+      counts <- structure(lapply(seq_len(ncol(one)), function(j) unname(one[, j])), names = colnames(one, FALSE))
+      return(list2DF(c(if (!is.null(rownames(one))) list(row.names = rownames(one)), counts)))
     }
     if (!is.data.frame(one) && !(is.character(one) && length(one) == 1 && !is.na(one))) {
       input_error(sprintf(
@@ -66,9 +67,6 @@ request <- function(fields, options = list(), hand_over = NULL) {
   jsonlite::toJSON(whole, auto_unbox = TRUE, digits = I(17), na = "null", null = "null")
 }
 
-# The arguments whose items have names. Any other's are ignored, as those that quantile() gives.
-named_arguments <- c("missing", "reference", "derive", "view", "date_format", "option", "conf")
-
 encoded <- function(value, keyword, hand_over) {
   if (is.data.frame(value) && !is.null(hand_over)) {
     return(hand_over(value))
@@ -82,7 +80,7 @@ encoded <- function(value, keyword, hand_over) {
   if (is.matrix(value)) {
     value <- asplit(unname(value), 1)
   }
-  names <- if (keyword %in% named_arguments) names(value)
+  names <- names(value)
   if (is_single(value) && is.null(names)) {
     return(plain(value))
   }

@@ -18,7 +18,7 @@ write_frame <- function(frame, folder) {
     texts <- if (length(column$texts) > 0) json_bytes(I(as_utf8(column$texts))) else raw()
     writeBin(column$values, out, endian = "little")
     writeBin(texts, out)
-    place <- list(name = as_utf8(names(columns)[i]), at = at, textBytes = length(texts))
+    place <- list(name = as_utf8(paste0(names(columns)[i])), at = at, textBytes = length(texts))
     described[[i]] <- c(place, column[setdiff(names(column), c("values", "texts"))])
     at <- at + length(column$values) * (if (is.integer(column$values)) 4 else 8) + length(texts)
   }
@@ -63,17 +63,11 @@ basic <- function(values) {
   }
 }
 
-# A factor. Levels in the order that factor() gives by itself tell nothing, unless the factor is ordered.
+# A factor. Only R knows what is alphabetical in its locale.
 categories <- function(column) {
   texts <- levels(column)[!is.na(levels(column))]
   encoded <- list(kind = "TEXT", values = match(levels(column), texts)[as.integer(column)] - 1L, texts = texts)
-  if (is.ordered(column)) {
-    c(encoded, order = "ordered")
-  } else if (is.unsorted(texts)) {
-    c(encoded, order = "unordered")
-  } else {
-    encoded
-  }
+  c(encoded, order = if (is.ordered(column)) "ordered" else if (is.unsorted(texts)) "unordered" else "alphabetical")
 }
 
 # A column of haven's, whose user-defined missing values are missing.
@@ -94,13 +88,17 @@ labelled <- function(column) {
   c(encoded, list(labels = structure(as.list(as_utf8(names(labels))), names = codes)))
 }
 
-# Dates and times, as the wall clock of the column's own zone shows them.
+# Dates or instants. Spreadsheets' dates come as midnights in UTC.
 times <- function(column) {
-  seconds <- if (inherits(column, "Date")) {
-    floor(as.numeric(column)) * 86400
-  } else {
-    clock <- as.POSIXlt(column)
-    as.numeric(as.Date(clock)) * 86400 + clock$hour * 3600 + clock$min * 60 + clock$sec
+  if (inherits(column, "Date")) {
+    return(list(kind = "DATE", values = floor(as.numeric(column)) * 86400e6))
   }
-  list(kind = if (any(seconds %% 86400 > 0, na.rm = TRUE)) "TIMESTAMP" else "DATE", values = round(seconds * 1e6))
+  micros <- round(as.numeric(as.POSIXct(column)) * 1e6)
+  zones <- c(attr(column, "tzone", exact = TRUE)[1], Sys.getenv("TZ"))
+  zone <- utils::head(zones[nzchar(zones)], 1)
+  if (identical(zone, "UTC") && !any(micros %% 86400e6 > 0, na.rm = TRUE)) {
+    list(kind = "DATE", values = micros)
+  } else {
+    c(list(kind = "INSTANT", values = micros), zone = zone)
+  }
 }

@@ -52,6 +52,12 @@ print.binrank_result <- function(x, ...) {
 }
 
 tidy.binrank_result <- function(x, table = NULL, ...) {
+  if (...length() > 0 && !identical(...names(), "conf.int")) {
+    input_error(paste(
+      "tidy() takes only the name of a table. Each has its intervals, at the level that the command's `alpha` sets,",
+      "and a model's has the exponentiated estimates beside the others."
+    ))
+  }
   if (is.null(table)) {
     table <- switch(attr(x, "command"),
       describe = "estimates",

@@ -19,7 +19,7 @@ save_result(x, output, overwrite = FALSE)
 \item{table}{One of \code{names(x$tables)}. By default it is the estimates of \code{describe}, the coefficients of a model, the counts of \code{count}, and otherwise the tests.}
 \item{output}{The folder to write.}
 \item{overwrite}{Whether to replace an earlier result there.}
-\item{...}{Not used.}
+\item{...}{Not used. \code{tidy} refuses all but \code{conf.int}, since its tables always have intervals.}
 }
 \value{
 \code{tidy} returns a data frame, and the others return \code{x}, which is a list of:

@@ -24,4 +24,11 @@ public final class Futures {
             throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
         }
     }
+
+    /** Ends long work whose thread has been interrupted, as Spark does to the tasks of a cancelled job. */
+    public static void stopIfInterrupted() {
+        if (Thread.currentThread().isInterrupted()) {
+            throw new CancellationException("Interrupted");
+        }
+    }
 }

@@ -20,6 +20,7 @@ public final class Benchmarks {
         sections.put("shapes", ExactTimes::largestShapes);
         sections.put("scan", Scans::binned);
         sections.put("start", Scans::small);
+        sections.put("clients", Scans::clients);
         sections.put("raw", Scans::raw);
         sections.put("registry", Scans::registry);
         sections.put("intervals", Intervals::run);

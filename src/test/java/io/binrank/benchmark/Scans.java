@@ -61,6 +61,31 @@ final class Scans {
         }
     }
 
+    /** A call of the Python package, which PYTHON_WITH_BINRANK has installed, beside the launcher on the same rows. */
+    static void clients() throws Exception {
+        Measure.head("216 rows", "Python call, s", "launcher, s", "ratio");
+        String python = System.getenv().getOrDefault("PYTHON_WITH_BINRANK", "python3");
+        for (String derive : List.of("", "derive")) {
+            double call = Measure.median(() -> {
+                        Run run = Measure.process(Map.of(), List.of(python), "scripts/peers/client.py", derive)
+                                .run();
+                        return new Measure.Timed(
+                                run, Double.parseDouble(run.succeeded().out()));
+                    })
+                    .seconds();
+            double launcher = Measure.median(() -> Measure.binrank(
+                            "1g",
+                            "compare jobs/data/arteries.csv --group diet --value left --cuts 10,20,30 --pairs all",
+                            derive.isEmpty() ? "" : "--derive x=left+1"))
+                    .seconds();
+            Measure.row(
+                    derive.isEmpty() ? "cuts and pairs" : "with `derive`, which starts Spark",
+                    call,
+                    launcher,
+                    Measure.ratio(call / launcher));
+        }
+    }
+
     static void raw() throws Exception {
         Measure.head(
                 "distinct values",

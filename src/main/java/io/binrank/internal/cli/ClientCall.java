@@ -84,9 +84,9 @@ final class ClientCall {
     }
 
     private void call(@Nullable SparkSession session) throws IOException {
-        List<Message> onJobFile = new ArrayList<>();
+        List<Message> warnings = new ArrayList<>();
         JobFile job = request.command().equals("run")
-                ? new JobFile(request.job(), ExecutionContext::submittedHadoopConfiguration, onJobFile::add)
+                ? new JobFile(request.job(), ExecutionContext::submittedHadoopConfiguration, warnings::add)
                 : null;
         String command = job == null ? request.command() : job.command();
         // A path that starts with a dash would be taken for a flag.
@@ -96,7 +96,10 @@ final class ClientCall {
                         .toList(),
                 ClientOptions.flags(command, request.options()));
         secrets.collect(given);
-        List<String> arguments = job == null ? Lists.concat(List.of(command), given) : job.arguments(given);
+        ClientFrames frames =
+                new ClientFrames(job == null ? Lists.concat(List.of(command), given) : job.arguments(given));
+        warnings.addAll(frames.warnings());
+        List<String> arguments = frames.withZone();
         secrets.collect(arguments);
         RecordedInputs recorded = job == null ? RecordedInputs.NONE : job.recordedInputs(given);
         CommandLine parser = Commands.parser(command);
@@ -112,7 +115,7 @@ final class ClientCall {
                 ? ExecutionContext.ofSession(session, request.language())
                 : new ExecutionContext(flags.master, flags.settings, Progress.SILENT, request.language(), note -> {})) {
             context.tables().repeat(recorded.versions());
-            context.warnOf(() -> Lists.concat(onJobFile, recorded.differences(context)));
+            context.warnOf(() -> Lists.concat(warnings, recorded.differences(context)));
             send(invocation.withFiles(context));
             context.succeeded();
         }

@@ -11,10 +11,13 @@ import io.binrank.internal.cli.flags.FlagValues;
 import io.binrank.internal.report.Json;
 import io.binrank.internal.report.Phrases;
 import io.binrank.internal.source.cell.Labels;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
@@ -22,6 +25,15 @@ import picocli.CommandLine.Model.OptionSpec;
 /** Turns the keyword arguments of a client, as JSON, into flags. It also describes the keywords, from which the clients' functions are generated. */
 final class ClientOptions {
     private static final Set<String> COMMAND_LINE_ONLY = Set.of("--json", "--help");
+
+    /** The options whose items have names. Any other ignores them, as those that R's quantile() gives. */
+    private static final Pattern NAMED = Pattern.compile("--(missing|reference|derive|view|date-format|option|conf)");
+
+    /** The options whose items belong to groups, levels or terms by their position, so that names would mislead. */
+    private static final Pattern BY_POSITION = Pattern.compile("--(group-scores|level-scores|weights|power-at)");
+
+    /** The options at whose numbers the values are divided. */
+    private static final Pattern DIVIDING = Pattern.compile("--(cuts|threshold|at)");
 
     /** What an option takes. */
     private enum Shape {
@@ -129,9 +141,17 @@ final class ClientOptions {
     /** The items of a value. An entry of a mapping is NAME=ITEM, and an inner list is joined as its flag has it. */
     static List<String> items(String flag, JsonElement value) {
         if (value instanceof JsonObject entries) {
+            if (BY_POSITION.matcher(flag).matches()) {
+                throw InputException.of(
+                        "%s goes by position, and would ignore the names of its items. Give them without names, in the order of the groups, levels or terms.",
+                        FlagValues.option(flag));
+            }
             return entries.entrySet().stream()
                     .flatMap(entry -> items(flag, entry.getValue()).stream()
-                            .map(item -> entry.getKey().isEmpty() ? item : entry.getKey() + "=" + item))
+                            .map(item -> entry.getKey().isEmpty()
+                                            || !NAMED.matcher(flag).matches()
+                                    ? item
+                                    : entry.getKey() + "=" + item))
                     .toList();
         }
         if (value instanceof JsonArray list) {
@@ -146,6 +166,19 @@ final class ClientOptions {
             throw InputException.of("%s has a missing value among its items. Remove that.", FlagValues.option(flag));
         }
         boolean fractional = plain.isNumber() && !plain.getAsString().matches("-?\\d+");
+        if (fractional && DIVIDING.matcher(flag).matches()) {
+            refuseRoundingError(flag, plain.getAsDouble());
+        }
         return List.of(fractional ? Labels.of(plain.getAsDouble()) : plain.getAsString());
+    }
+
+    /** Refuses a number such as 0.1 * 3, which is just above the 0.3 of the records. */
+    private static void refuseRoundingError(String flag, double number) {
+        BigDecimal meant = new BigDecimal(number).round(new MathContext(14)).stripTrailingZeros();
+        if (meant.precision() <= 8 && meant.doubleValue() != number) {
+            throw InputException.of(
+                    "%s has %s, which misses %s by a rounding error, so that value may fall on the wrong side. Round the number, or give it as a text to keep it.",
+                    FlagValues.option(flag), Labels.of(number), Labels.of(meant));
+        }
     }
 }

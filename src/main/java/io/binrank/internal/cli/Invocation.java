@@ -68,11 +68,14 @@ public final class Invocation {
 
     /** Makes a DataFrame the input of a parsed command, if that reads any. */
     static void readFrom(Dataset<Row> records, CommandLine parser) {
-        ExecutionFlags flags = mixin(parser, ExecutionFlags.class).orElseThrow();
+        requireNoSettings(mixin(parser, ExecutionFlags.class).orElseThrow());
+        mixin(parser, InputFlags.class).ifPresent(input -> input.records = records);
+    }
+
+    static void requireNoSettings(ExecutionFlags flags) {
         if (flags.master != null || !flags.settings.isEmpty()) {
             throw InputException.of("{master} and {conf} do not apply to a DataFrame. Set them on its session.");
         }
-        mixin(parser, InputFlags.class).ifPresent(input -> input.records = records);
     }
 
     private static <T> Optional<T> mixin(CommandLine parser, Class<T> type) {

@@ -5,9 +5,7 @@ import io.binrank.InputException;
 import io.binrank.Notice;
 import io.binrank.internal.Lists;
 import io.binrank.internal.Message;
-import io.binrank.internal.aggregate.spec.Replicates;
 import io.binrank.internal.cli.flags.Commands;
-import io.binrank.internal.cli.flags.FlagValues;
 import io.binrank.internal.report.Caller;
 import io.binrank.internal.report.Json;
 import io.binrank.internal.source.cell.Header;
@@ -22,7 +20,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import picocli.CommandLine;
@@ -40,13 +37,15 @@ final class ServerCounts {
             List.of("qualifier", "detected", "detection_limit", "event", "one_per", "codebook", "limit");
 
     private static final Pattern NUMBER_TYPE = Pattern.compile("double|float|(tiny|small|big)?int|decimal.*");
-    private static final Pattern KEPT_TYPE = Pattern.compile("double|float|boolean|date|timestamp.*|decimal.*");
+    private static final Pattern KEPT_TYPE = Pattern.compile("double|float|boolean|date|timestamp_ntz|decimal.*");
 
     private final ClientRequest request;
+    private final List<String> flags;
     private final Header header;
 
     private ServerCounts(ClientRequest request) {
         this.request = request;
+        flags = ClientOptions.flags(request.command(), request.options());
         header = new Header(
                 "the DataFrame",
                 request.columns().stream().map(column -> column.get(0)).toList());
@@ -57,23 +56,24 @@ final class ServerCounts {
             throw InputException.of(
                     "A job file needs binrank's jar in the DataFrame's session. Call its command as a function instead.");
         }
+        ServerCounts counts = new ServerCounts(request);
         // The flags are checked before the server does any work.
         CommandLine parser = Commands.parser(request.command());
-        parser.parseArgs(Lists.concat(List.of("records"), ClientOptions.flags(request.command(), request.options()))
-                .toArray(String[]::new));
-        new Invocation(request.command(), parser, new Secrets(), /* returnsFiles= */ true);
-        return new ServerCounts(request).plan();
+        parser.parseArgs(Lists.concat(List.of("records"), counts.flags).toArray(String[]::new));
+        Invocation.requireNoSettings(
+                new Invocation(request.command(), parser, new Secrets(), /* returnsFiles= */ true).flags());
+        return counts.plan();
     }
 
     private Json plan() {
         boolean wide = items("wide").contains("true");
-        Set<String> named = named(keyword -> true);
+        Set<String> named = ClientFrames.named(header, flags, flag -> true);
         Stream.of("group", "value", "count", "by", "strata")
                 .flatMap(keyword -> items(keyword).stream())
                 .filter(name -> !wide && items("derive").isEmpty())
                 .forEach(header::indexOf);
         Set<String> binned = new HashSet<>(header.among(items("value")));
-        binned.removeAll(named(keyword -> !keyword.matches("value|missing")));
+        binned.removeAll(ClientFrames.named(header, flags, flag -> !flag.matches("--value|--missing")));
         List<String> names = new ArrayList<>();
         List<String> cells = new ArrayList<>();
         List<String> keys = new ArrayList<>();
@@ -84,9 +84,10 @@ final class ServerCounts {
             if (wide
                     || named.contains(name)
                     || (type.equals("string") && !items("count").isEmpty())) {
-                if (type.matches("(array|map|struct)<.*")) {
+                // The server would merge the texts that a collation holds equal.
+                if (type.matches("(array|map|struct)<.*|.* collate .*")) {
                     throw InputException.of(
-                            "Column %s has the type %s, not a number or a label. Select a part of it first.",
+                            "Column %s has the type %s, which cannot be counted without the jar. Make it a number or a plain STRING first.",
                             Labels.quote(name), type);
                 }
                 Optional<String> level =
@@ -96,9 +97,7 @@ final class ServerCounts {
                 String cell = level.isPresent() ? "MIN(" + Tokens.identifier(name) + ")" : Tokens.identifier(name);
                 names.add(name);
                 keys.add(level.orElse(cell));
-                // pandas would turn whole numbers into doubles, if any were missing.
-                cells.add((KEPT_TYPE.matcher(type).matches() ? cell : "CAST(" + cell + " AS STRING)") + " AS binrank_"
-                        + cells.size());
+                cells.add(fetched(cell, type) + " AS binrank_" + cells.size());
             }
         }
         if (names.isEmpty()) {
@@ -117,11 +116,20 @@ final class ServerCounts {
                                         MOST_ROWS + 1));
     }
 
+    /** A cell in a form that pandas keeps. It would turn whole numbers into doubles if any were missing, and would drop the offsets of instants. */
+    private static String fetched(String cell, String type) {
+        return (type.equals("timestamp")
+                        ? "DOUBLE(UNIX_MICROS(%s))"
+                        : KEPT_TYPE.matcher(type).matches() ? "%s" : "CAST(%s AS STRING)")
+                .formatted(cell);
+    }
+
     /** What the client needs beside the query. */
     private Json replyFor(List<String> columns) {
         Message note = Message.notice(
                 "client-without-jar",
-                "The session cannot run binrank's jar, so it has only counted the columns in use, and the client has done the rest. Other columns were not checked for flags, units or repeated people. The reason: %s",
+                "The session cannot run binrank's jar, so the client has fetched the counts of the columns %s, and has done the rest. No other column was checked for flags, units or repeated people. The reason: %s",
+                Labels.quoteAll(columns),
                 request.refusal());
         Message tooMany = Message.of(
                 "Without its jar on the cluster, binrank fetches the different rows of the columns %s, and they are past the limit of %,d. Give {cuts}, round or filter the DataFrame first, or use a cluster that takes jars.",
@@ -138,27 +146,6 @@ final class ServerCounts {
         return value == null || value.isJsonNull()
                 ? List.of()
                 : ClientOptions.items("--" + keyword.replace('_', '-'), value);
-    }
-
-    /** The columns that some of the options may name: whole, before or after a mark, in SQL, or by a pattern. */
-    private Set<String> named(Predicate<String> keywords) {
-        Set<String> named = new HashSet<>();
-        for (String keyword :
-                request.options().keySet().stream().filter(keywords).toList()) {
-            for (String item : items(keyword)) {
-                named.addAll(header.among(
-                        switch (keyword) {
-                            case "where", "prefer" -> Tokens.namesIn(item);
-                            case "derive" ->
-                                Lists.concat(List.of(FlagValues.nameOf(item)), Tokens.namesIn(FlagValues.textOf(item)));
-                            case "keep" -> List.of(item.substring(item.indexOf(':') + 1));
-                            case "replicate_weights" ->
-                                Lists.concat(List.of(item), Replicates.matching(item, header.names()));
-                            default -> List.of(item, FlagValues.nameOf(item));
-                        }));
-            }
-        }
-        return named;
     }
 
     /** The SQL for a number's interval, if the cuts are numbers. Each missing-value code is an interval of its own. */

@@ -1,6 +1,7 @@
 package io.binrank.internal.permutation;
 
 import io.binrank.Internal;
+import io.binrank.internal.Futures;
 import io.binrank.internal.math.RandomStreams;
 import io.binrank.internal.permutation.statistic.FlatTables;
 import io.binrank.internal.permutation.work.WorkEstimate;
@@ -33,6 +34,7 @@ public final class ResampleBlocks {
     /** Runs a range of blocks, of a stream that ends after {@code end} resamples. */
     public static void forEach(long seed, WorkEstimate.Range blocks, long end, Action action) {
         for (long block = blocks.from(); block < blocks.to(); block++) {
+            Futures.stopIfInterrupted();
             action.run(RandomStreams.forBlock(seed, block), (int) Math.min(SIZE, end - block * SIZE));
         }
     }

@@ -39,6 +39,7 @@ public final class SparkRunner implements Workers {
     private static final double STEPS_IN_A_TASK = 5e9;
 
     private static final String DESCRIPTION = "spark.job.description";
+    private static final String INTERRUPT_ON_CANCEL = "spark.job.interruptOnCancel";
 
     /** The start of the text that carries an input error from an executor. */
     private static final String CARRIED = "binrank-error:";
@@ -108,7 +109,14 @@ public final class SparkRunner implements Workers {
     @Override
     public <T, R> List<R> map(WorkEstimate estimate, List<T> parts, Task<T, R> task) {
         double wanted = Math.max(TASKS_PER_CORE * context().defaultParallelism(), estimate.steps() / STEPS_IN_A_TASK);
-        return map(estimate.description(), parts, (int) Math.max(1, Math.min(parts.size(), wanted)), task);
+        // A part can take hours, and Spark would let it finish after its job has been cancelled.
+        String before = context().getLocalProperty(INTERRUPT_ON_CANCEL);
+        context().setLocalProperty(INTERRUPT_ON_CANCEL, "true");
+        try {
+            return map(estimate.description(), parts, (int) Math.max(1, Math.min(parts.size(), wanted)), task);
+        } finally {
+            context().setLocalProperty(INTERRUPT_ON_CANCEL, before);
+        }
     }
 
     private <T, R> List<R> map(String description, List<T> parts, int tasks, Task<T, R> task) {

@@ -20,6 +20,7 @@ class ClientCallTest {
                 "compare | {'value': 'a,b', 'groups': [1.0, 0.10000000000000001, 'x,y']} | [--value=\"a,b\", --groups=\"1\", --groups=\"0.1\", --groups=\"x,y\"]",
                 "compare | {'missing': [99, {'v': ['QNS', 9]}], 'wide': true, 'seed': null} | [--missing=\"99\", --missing=\"v=QNS\", --missing=\"v=9\", --wide=true]",
                 "compare | {'derive': {'z': 'f(a, b)', 'y': 'z'}, 'seed': 9007199254740993} | [--derive=z=f(a, b), --derive=y=z, --seed=9007199254740993]",
+                "compare | {'cuts': [{'33%': 0.33333333333333331}]} | [--cuts=\"0.3333333333333333\"]",
                 "paired | {'subsets': [['a', 'b'], ['c', 'd']]} | [--subsets=\"a+b\", --subsets=\"c+d\"]",
                 "power | {'probabilities': [[0.5, 0.5], [0.25, 0.75]]} | [--probabilities=0.5,0.5/0.25,0.75]"
             })
@@ -34,6 +35,8 @@ class ClientCallTest {
             quoteCharacter = '~',
             value = {
                 "'threshold': '5,100' | `threshold` is the one text '5,100'",
+                "'group_scores': [{'fat': 1}, {'control': 2}] | `group_scores` goes by position",
+                "'cuts': [0.30000000000000004] | misses 0.3 by a rounding error",
                 "'groups': [] | `groups` is an empty list",
                 "'cuts': [5, null] | `cuts` has a missing value",
                 "'pairs': ['a', 'b'] | `pairs` has 2 values",

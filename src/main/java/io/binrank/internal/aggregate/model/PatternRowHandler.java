@@ -85,8 +85,10 @@ final class PatternRowHandler extends ValueRowHandler<PatternState> {
     protected void addInterval(InputRow row, TableRow target, IntervalText interval, double each, PatternState state)
             throws ExcludedRow {
         set(0, 0);
-        // A row's hash sets its place in the sums. So a label that means the same in another file must have the same style there.
-        boolean plain = interval.text().indexOf(',') < 0 && (interval.style() != NumberStyle.COMMA || interval.text().indexOf('.') < 0);
+        // A row's hash sets its place in the sums. So a label that means the same in another file must have the same
+        // style there.
+        boolean plain = interval.text().indexOf(',') < 0
+                && (interval.style() != NumberStyle.COMMA || interval.text().indexOf('.') < 0);
         addRecords(row, target, interval.text(), plain ? NumberStyle.POINT : interval.style(), each, state);
     }
 

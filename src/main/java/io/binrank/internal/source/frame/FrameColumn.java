@@ -15,6 +15,8 @@ import io.binrank.internal.source.cell.ValueLabels;
 import java.io.IOException;
 import java.io.Serializable;
 import java.nio.ByteBuffer;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -28,9 +30,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param at the offset of its values
  * @param textBytes the length of the JSON list of its distinct texts, which follows the values
- * @param order {@code ordered} or {@code unordered} if its texts are categories, and otherwise null
+ * @param order {@code ordered}, {@code unordered} or {@code alphabetical} if its texts are categories, and otherwise null
  * @param labels the label of each code, where a code is written as a number unless the column holds text
  * @param title its variable label; of a column of another kind, what it holds
+ * @param zone the time zone in which the client shows its instants
  */
 record FrameColumn(
         String name,
@@ -39,7 +42,8 @@ record FrameColumn(
         int textBytes,
         @Nullable String order,
         @Nullable Map<String, String> labels,
-        @Nullable String title)
+        @Nullable String title,
+        @Nullable String zone)
         implements Serializable {
     /** How values are stored. All are little-endian. */
     enum Kind {
@@ -56,6 +60,8 @@ record FrameColumn(
         /** A double: the microseconds of a wall clock since the start of 1970. */
         DATE(Double.BYTES, ColumnType.of(ColumnType.Kind.DATE)),
         TIMESTAMP(Double.BYTES, ColumnType.of(ColumnType.Kind.LOCAL_TIMESTAMP)),
+        /** A double: the microseconds since the start of 1970 in UTC. */
+        INSTANT(Double.BYTES, ColumnType.of(ColumnType.Kind.INSTANT)),
         /** Nothing is stored. */
         OTHER(0, ColumnType.OTHER);
 
@@ -79,7 +85,7 @@ record FrameColumn(
         return List.of(new Gson().fromJson(new String(in.readNBytes(textBytes), UTF_8), Object[].class));
     }
 
-    /** The value labels, or the categories. Those that are not marked as ordered tell nothing if they are only in alphabetical order. */
+    /** The value labels, or the categories.  Those that are only sorted tell nothing. */
     ValueLabels valueLabels(FSDataInputStream in, long rows) throws IOException {
         if (labels != null) {
             Map<Object, String> byCode = new HashMap<>();
@@ -87,17 +93,25 @@ record FrameColumn(
                     (code, label) -> byCode.put(kind == Kind.TEXT ? code : (Object) Double.valueOf(code), label));
             return new ValueLabels(byCode);
         }
-        List<String> categories = order == null
+        List<String> categories = categories(in, rows);
+        return categories.size() > Limits.VALUE_LABELS || isOnlySorted(categories)
+                ? ValueLabels.NONE
+                : ValueLabels.ofCategories(categories, "ordered".equals(order));
+    }
+
+    List<String> categories(FSDataInputStream in, long rows) throws IOException {
+        return order == null
                 ? List.of()
                 : texts(in, rows).stream().map(Labels::of).distinct().toList();
-        boolean ordered = "ordered".equals(order);
-        return categories.size() > Limits.VALUE_LABELS || (!ordered && LabelOrder.isAlphabetical(categories))
-                ? ValueLabels.NONE
-                : ValueLabels.ofCategories(categories, ordered);
+    }
+
+    /** Whether its categories are in the order that they get when nobody chooses one. */
+    boolean isOnlySorted(List<String> categories) {
+        return "alphabetical".equals(order) || ("unordered".equals(order) && LabelOrder.isAlphabetical(categories));
     }
 
     /** The function that takes the next value out of the column's bytes, as a cell. */
-    Function<ByteBuffer, @Nullable Object> decoder(FSDataInputStream in, long rows) throws IOException {
+    Function<ByteBuffer, @Nullable Object> decoder(FSDataInputStream in, long rows, ZoneId ofRun) throws IOException {
         ValueLabels own = valueLabels(in, rows);
         Map<String, Object> categories = new HashMap<>();
         if (labels == null && Category.areWords(own.entries())) {
@@ -114,10 +128,13 @@ record FrameColumn(
             case INTEGER -> bytes -> unless(Integer.MIN_VALUE, bytes.getInt());
             case BOOLEAN -> bytes -> item(List.of("false", "true"), bytes.getInt());
             case TEXT -> bytes -> item(cells, bytes.getInt());
-            case DATE, TIMESTAMP ->
+            case DATE, TIMESTAMP, INSTANT ->
                 bytes -> {
                     double micros = bytes.getDouble();
-                    return Double.isFinite(micros) ? Time.of(kind.type.kind(), Math.round(micros)) : null;
+                    return Double.isFinite(micros)
+                            ? new Time(
+                                    kind.type.kind(), Math.round(micros), kind == Kind.INSTANT ? ofRun : ZoneOffset.UTC)
+                            : null;
                 };
             case OTHER ->
                 throw InputException.of(

@@ -9,10 +9,12 @@ import io.binrank.internal.source.Projection;
 import io.binrank.internal.source.ReadOptions;
 import io.binrank.internal.source.RowLocations;
 import io.binrank.internal.source.RowSink;
+import io.binrank.internal.source.ScanRequest;
 import io.binrank.internal.source.SourceTable;
 import io.binrank.internal.source.cell.ValueLabels;
 import io.binrank.internal.source.file.InputFile;
 import io.binrank.internal.source.layout.HeaderDetector;
+import java.io.File;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.Serializable;
@@ -22,6 +24,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.LongStream;
@@ -46,10 +49,8 @@ public final class FrameFile {
     /** The table in such a file. */
     public static Optional<SourceTable> open(
             InputFile file, Configuration hadoop, ReadOptions options, HeaderDetector detector) throws IOException {
-        try (FSDataInputStream in = file.open(hadoop, file.length() - Integer.BYTES)) {
-            int length = Integer.reverseBytes(in.readInt());
-            in.seek(file.length() - Integer.BYTES - length);
-            Footer footer = new Gson().fromJson(new String(in.readNBytes(length), UTF_8), Footer.class);
+        try (FSDataInputStream in = file.open(hadoop, 0)) {
+            Footer footer = footer(in, file.length());
             List<FrameColumn> columns = footer.columns.subList(0, footer.columns.size() - (footer.counted ? 1 : 0));
             SourceTable.Types types = new SourceTable.Types(new HashMap<>(), new HashMap<>(), new HashMap<>());
             for (FrameColumn column : columns) {
@@ -78,6 +79,36 @@ public final class FrameFile {
         }
     }
 
+    private static Footer footer(FSDataInputStream in, long size) throws IOException {
+        in.seek(size - Integer.BYTES);
+        int length = Integer.reverseBytes(in.readInt());
+        in.seek(size - Integer.BYTES - length);
+        return new Gson().fromJson(new String(in.readNBytes(length), UTF_8), Footer.class);
+    }
+
+    /**
+     * What a client knows of a column, and a run cannot tell from its cells.
+     *
+     * @param zone that of its instants, if it has any
+     * @param sortedCategories its categories, if they are only in alphabetical order
+     */
+    public record Traits(String column, @Nullable String zone, List<String> sortedCategories) {}
+
+    /** The traits of each column of a local file. */
+    public static List<Traits> traits(File file) throws IOException {
+        InputFile local = new InputFile(file.toURI(), file.getName(), file.toURI(), file.length(), Map.of());
+        try (FSDataInputStream in = local.open(new Configuration(false), 0)) {
+            Footer footer = footer(in, file.length());
+            List<Traits> traits = new ArrayList<>();
+            for (FrameColumn column : footer.columns) {
+                List<String> categories = column.categories(in, footer.rows);
+                traits.add(new Traits(
+                        column.name(), column.zone(), column.isOnlySorted(categories) ? categories : List.of()));
+            }
+            return traits;
+        }
+    }
+
     private record Split(InputFile file, Footer footer, long from, long to) implements InputSplit {
         @Override
         public String lineNoun() {
@@ -96,7 +127,7 @@ public final class FrameFile {
         private final FSDataInputStream in;
         private final int index;
         private final RowSink sink;
-        private final boolean oneByOne;
+        private final ScanRequest request;
         private final int[] positions;
         private final @Nullable Object[] cells;
         private final List<FrameColumn> columns = new ArrayList<>();
@@ -111,7 +142,7 @@ public final class FrameFile {
             this.in = in;
             this.index = index;
             this.sink = sink;
-            oneByOne = projection.request().inOrder();
+            request = projection.request();
             positions = projection.storedPositions();
             cells = projection.constantCells();
             List<FrameColumn> all = split.footer.columns;
@@ -124,13 +155,13 @@ public final class FrameFile {
         @Override
         public boolean readSome() throws IOException {
             while (decoders.size() < columns.size()) {
-                decoders.add(columns.get(decoders.size()).decoder(in, split.footer.rows));
+                decoders.add(columns.get(decoders.size()).decoder(in, split.footer.rows, request.zone()));
             }
             for (int i = 0; i < ROWS_AT_A_TIME; i++) {
                 if (sink.hasFailed() || (left == 0 && !next())) {
                     return false;
                 }
-                long equal = oneByOne ? 1 : left;
+                long equal = request.inOrder() ? 1 : left;
                 sink.row(cells, equal, split.footer.counted ? RowLocations.UNKNOWN : RowLocations.of(index, rows));
                 left -= equal;
             }

@@ -1,0 +1,107 @@
+package io.binrank.internal.cli;
+
+import io.binrank.InputException;
+import io.binrank.internal.Lists;
+import io.binrank.internal.Message;
+import io.binrank.internal.aggregate.spec.Replicates;
+import io.binrank.internal.cli.flags.FlagValues;
+import io.binrank.internal.job.ExecutionContext;
+import io.binrank.internal.source.cell.Header;
+import io.binrank.internal.source.cell.LabelOrder;
+import io.binrank.internal.source.cell.Labels;
+import io.binrank.internal.source.file.Locations;
+import io.binrank.internal.source.filter.Tokens;
+import io.binrank.internal.source.frame.FrameFile;
+import java.io.File;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** What a client's data frames add to its flags: the time zone of their instants, and warnings on their categories. */
+final class ClientFrames {
+    private static final String ZONE = "--conf=" + ExecutionContext.TIME_ZONE + "=";
+
+    private final List<String> arguments;
+    private final List<FrameFile.Traits> columns = new ArrayList<>();
+
+    /** Looks at the frames that are the inputs or the views of a command. */
+    ClientFrames(List<String> arguments) throws IOException {
+        this.arguments = arguments;
+        for (String argument : arguments) {
+            String path = argument.replaceFirst("^--view=[^=]*=", "");
+            if (Locations.isFrame(path) && !path.startsWith("--")) {
+                columns.addAll(FrameFile.traits(new File(path)));
+            }
+        }
+    }
+
+    /** The columns that some of the flags may name: whole, before or after a mark, in SQL, or by a pattern. Each flag is written as {@code --key=value}. */
+    static Set<String> named(Header header, List<String> arguments, Predicate<String> flags) {
+        Set<String> named = new HashSet<>();
+        for (String argument : arguments) {
+            String flag = FlagValues.nameOf(argument);
+            String text = FlagValues.textOf(argument);
+            if (flag.startsWith("--") && flags.test(flag)) {
+                named.addAll(header.among(
+                        switch (flag) {
+                            case "--where", "--prefer", "--sql" -> Tokens.namesIn(text);
+                            case "--derive" ->
+                                Lists.concat(List.of(FlagValues.nameOf(text)), Tokens.namesIn(FlagValues.textOf(text)));
+                            case "--keep" -> List.of(text.substring(text.indexOf(':') + 1));
+                            default ->
+                                Stream.concat(Stream.of(text), FlagValues.split(List.of(text)).stream())
+                                        .flatMap(item -> Stream.concat(
+                                                Stream.of(item, FlagValues.nameOf(item)),
+                                                flag.equals("--replicate-weights")
+                                                        ? Replicates.matching(item, header.names()).stream()
+                                                        : Stream.empty()))
+                                        .toList();
+                        }));
+            }
+        }
+        return named;
+    }
+
+    private Stream<FrameFile.Traits> namedBy(Predicate<String> flags) {
+        Set<String> named = named(
+                new Header("", columns.stream().map(FrameFile.Traits::column).toList()), arguments, flags);
+        return columns.stream().filter(column -> named.contains(column.column()));
+    }
+
+    /** The arguments, with the zone of the instants in use unless they name one. So dates are those that the client shows. */
+    List<String> withZone() {
+        List<String> zones = namedBy(flag -> true)
+                .flatMap(column -> Stream.ofNullable(column.zone()))
+                .distinct()
+                .toList();
+        if (zones.isEmpty() || arguments.stream().anyMatch(argument -> argument.startsWith(ZONE))) {
+            return arguments;
+        }
+        if (zones.size() > 1) {
+            throw InputException.of(
+                    "The times in use are in several zones, %s, and a run has one. Convert them to one, or choose it, as in {conf=%s=UTC}.",
+                    Labels.quoteAll(zones), ExecutionContext.TIME_ZONE);
+        }
+        return Lists.concat(arguments, List.of(ZONE + zones.get(0)));
+    }
+
+    /** A warning for each group or factor whose categories get another order than the frame's, which the user may have meant. */
+    List<Message> warnings() {
+        Set<FrameFile.Traits> stated = namedBy("--reference"::equals).collect(Collectors.toSet());
+        boolean listed = arguments.stream().anyMatch(argument -> argument.startsWith("--groups="));
+        return namedBy(flag -> flag.equals("--factor") || (flag.equals("--group") && !listed))
+                .filter(column -> !stated.contains(column)
+                        && !LabelOrder.sorted(column.sortedCategories()).equals(column.sortedCategories()))
+                .map(column -> Message.notice(
+                        "categories-reordered",
+                        "The categories of column %s are only in alphabetical order, so they were put in this one: %s. To keep theirs, mark them as ordered, or give {groups} or a model's {reference}.",
+                        Message.quoteName(column.column()),
+                        Message.name(Labels.quoteAll(LabelOrder.sorted(column.sortedCategories())))))
+                .toList();
+    }
+}
