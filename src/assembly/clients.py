@@ -54,7 +54,7 @@ def commands(version: str) -> list[Command]:
     home = os.environ.get("JAVA_HOME")
     jars = os.pathsep.join([str(TARGET / "binrank.jar"), str(TARGET / "spark" / "jars" / "*")])
     request = json.dumps({"language": "PYTHON", "version": version, "action": "DESCRIBE"})
-    with tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory(prefix="binrank-call-") as folder:
         java = [f"{home}/bin/java" if home else "java", "-cp", jars, "io.binrank.cli.Main", "--serve-client", folder]
         with subprocess.Popen(java, stdin=subprocess.PIPE, text=True) as process:
             print(request, file=process.stdin, flush=True)
@@ -81,9 +81,10 @@ def stage(source: str, name: str, lib: str) -> Path:
 
 def documented(option: Option) -> str:
     """An option's description, with the form of its value."""
-    label = option["label"].removesuffix(",...")
-    forms = {"switch": "", "one": f" Takes {label}.", "list": f" Takes one or several: {label}."}
-    return option["description"] + forms.get(option["shape"], f" Takes values by name: {label}.")
+    label = option["label"]
+    choices = f" One of {label.replace('|', ', ')}." if re.fullmatch(r"[\w-]+(\|[\w-]+)+", label) else ""
+    forms = {"list": " One item, or a list.", "pairs": f" A mapping, whose entries mean {label}."}
+    return option["description"] + forms.get(option["shape"], choices)
 
 
 def python_function(command: Command) -> str:

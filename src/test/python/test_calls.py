@@ -83,7 +83,7 @@ def test_counts_plans_and_job_files() -> None:
         ({"value": "lfet"}, "no column 'lfet' in the data frame"),
         ({"value": "diet", "group": "months"}, r'levels=\["low", "medium", "high"\]'),
         ({"closed": "right"}, "`closed` says .* Give `cuts` too"),
-        ({"test": "trend", "group_scores": pd.Series({"fat": 3, "control": 1, "fish oil": 2})}, "goes by position"),
+        ({"test": "trend", "group_scores": pd.Series({3: 10, 2: 1, 1: 0})}, "goes by position"),
         ({"levels": {"a", "b"}}, "`levels` cannot take a set"),
     ],
 )

@@ -1,6 +1,6 @@
 """What survives the way from a frame to the jar. Expected counts are made by hand."""
 
-from datetime import date
+from datetime import date, datetime, timedelta, timezone
 from decimal import Decimal
 from functools import partial
 from typing import Any
@@ -129,3 +129,17 @@ def test_times_with_a_zone_are_instants_that_show_their_own_dates() -> None:
     with pytest.raises(binrank.InputError, match=r'several zones.*conf="spark\.sql\.session\.timeZone=UTC"'):
         count(where="t = u")
     assert "24 used" in count(where="t = u", conf="spark.sql.session.timeZone=UTC").text
+
+
+def test_zones_of_every_kind_keep_their_clocks() -> None:
+    instant = pd.Series(pd.to_datetime(["2026-01-01 03:00"], utc=True))
+    for times, clock in [
+        (instant.dt.tz_convert(timezone(timedelta(hours=8), "CST")).astype(object), "2026-01-01 11:00:00"),
+        (instant.dt.tz_convert("dateutil/America/New_York").astype("category"), "2025-12-31 22:00:00"),
+    ]:
+        assert (
+            binrank.count(pd.DataFrame({"t": times, "v": 1}), group="t", value="v").table("counts")["group"][0] == clock
+        )
+    offsets = [datetime.fromisoformat(text) for text in ("2025-12-31T22:00-05:00", "2025-07-01T10:00-04:00")]
+    with pytest.raises(binrank.InputError, match="several zones"):
+        binrank.count(pd.DataFrame({"t": offsets, "v": 1}), group="t", value="v")

@@ -62,6 +62,13 @@ test_that("dates, durations and odd names survive", {
   )
 })
 
+test_that("a zone that is in doubt is refused", {
+  records <- data.frame(utc = as.POSIXct("2025-03-01", "UTC"), v = 1, posix = as.POSIXct("2025-03-01", "UTC+5"))
+  records$local <- as.POSIXct("2025-02-28 21:00", "America/New_York")
+  expect_error(binrank::count(records, group = "posix", value = "v"), "'UTC\\+5' of a column is not known")
+  expect_error(binrank::count(records, group = "v", value = "v", where = "local > utc"), "several zones")
+})
+
 test_that("a two-way table is a wide table", {
   counts <- table(c(2, 2, 1, 1, 1, 1, NA), cut(c(1, 7, 12, 12, 3, NA, 1), c(-Inf, 5, 10, Inf)), useNA = "ifany")
   expect_warning(result <- binrank::compare(counts, wide = TRUE), "'NA' counts missing", class = "binrank_warning")

@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from datetime import date, datetime, time
 from decimal import Decimal
 from pathlib import Path
@@ -16,7 +16,7 @@ from pandas.api import types
 from binrank._errors import InputError
 
 # A column's description, its values, and the texts that they stand for.
-_Encoded: TypeAlias = tuple[dict[str, str], NDArray[Any], list[str | float]]
+_Encoded: TypeAlias = tuple[Mapping[str, object], NDArray[Any], list[str | float]]
 
 _MICROS_OF_A_DAY = 86_400_000_000
 _EXACT_IN_A_DOUBLE = 2**53
@@ -118,12 +118,24 @@ def _of_polars(frame: Any) -> Iterator[tuple[str, "pd.Series[Any]"]]:
         yield column.name, pd.Series(values)
 
 
-def _times(times: pd.DatetimeIndex) -> _Encoded:
+def _zone(time: datetime) -> str:
+    """A time's zone by its name in the IANA database, or by its offset if that is fixed."""
+    zone = time.tzinfo
+    if zone is not None and zone.utcoffset(None) is not None:
+        return time.strftime("%z")
+    # That of dateutil shows the path of its file.
+    return str(zone).removesuffix("')").rpartition("zoneinfo/")[2]
+
+
+def _times(series: "pd.Series[Any]") -> _Encoded:
     """Instants if they have a zone, and dates if they have none and are all at midnight."""
-    since = (times if times.tz is None else times.tz_convert(None)).to_numpy().astype("datetime64[us]")
+    present = series.dropna()
+    samples = present if types.is_object_dtype(series) else present.head(1)
+    zones = sorted({_zone(time) for time in samples if getattr(time, "tzinfo", None) is not None})
+    since = pd.DatetimeIndex(pd.to_datetime(series, utc=True)).tz_convert(None).to_numpy().astype("datetime64[us]")
     micros = np.where(np.isnat(since), np.nan, since.astype("i8")).astype("<f8")
-    if times.tz is not None:
-        return {"kind": "INSTANT", "zone": str(times.tz)}, micros, []
+    if zones:
+        return {"kind": "INSTANT", "zones": zones}, micros, []
     return {"kind": "TIMESTAMP" if np.any(micros % _MICROS_OF_A_DAY > 0) else "DATE"}, micros, []
 
 
@@ -138,8 +150,12 @@ def _encoded(series: "pd.Series[Any]") -> _Encoded:
         if dtype.kind == "f" and not str(dtype).startswith(("float16", "halffloat")):
             numbers = series.to_numpy("<f4" if narrow else "<f8", na_value=np.nan)
             return {"kind": "FLOAT" if narrow else "DOUBLE"}, numbers, []
-        if dtype.kind == "M":
-            return _times(pd.DatetimeIndex(series))
+        if dtype.kind == "M" or (
+            types.infer_dtype(series) == "datetime" and all(one.tzinfo for one in series.dropna())
+        ):
+            return _times(series)
+    elif isinstance(dtype.categories, pd.DatetimeIndex):
+        return _times(series.astype(dtype.categories.dtype))
     try:
         if isinstance(dtype, pd.CategoricalDtype):
             column = {"kind": "TEXT", "order": "ordered" if dtype.ordered else "unordered"}

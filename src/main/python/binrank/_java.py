@@ -23,7 +23,7 @@ _SECONDS_TO_STOP = 5
 def answer(request_in: Callable[[Path], str]) -> Parts:
     """The answer to a request. The function that writes it, and its files into a folder, runs while Java starts."""
     java = _java()
-    with tempfile.TemporaryDirectory(prefix="binrank-") as name:
+    with tempfile.TemporaryDirectory(prefix="binrank-call-") as name:
         folder = Path(name)
         with (folder / "log").open("w+", errors="replace") as log:
             process = subprocess.Popen(

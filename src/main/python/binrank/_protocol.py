@@ -52,7 +52,7 @@ def request(fields: Mapping[str, object], hand_over: Callable[[object], str] | N
 
 def _has_names(index: "pd.Index[Any]", keyword: str) -> bool:
     """Whether a Series names its items. Integers may be groups, but they are no columns of missing values."""
-    return not isinstance(index, pd.RangeIndex) and not (keyword == "missing" and index.dtype.kind == "i")
+    return not index.equals(pd.RangeIndex(len(index))) and not (keyword == "missing" and index.dtype.kind == "i")
 
 
 def reply(parts: Parts) -> dict[str, Any]:

@@ -48,19 +48,28 @@ def answer(frame: Any, fields: Mapping[str, object]) -> Result:
 def _cancelled_by_ctrl_c(spark: Any, call: str) -> Iterator[None]:
     """Stops a call that is interrupted. Classic PySpark's own handler would fail on the connection that is in use."""
     before = signal.getsignal(signal.SIGINT)
-    replaced = threading.current_thread() is threading.main_thread() and getattr(before, "__module__", "").startswith(
-        "pyspark"
-    )
+    is_pysparks = getattr(before, "__module__", "").startswith("pyspark")
+    replaced = is_pysparks and threading.current_thread() is threading.main_thread()
+    interrupted = threading.Event()
+
+    def interrupt(*_: object) -> None:
+        interrupted.set()
+        raise KeyboardInterrupt
+
     if replaced:
-        signal.signal(signal.SIGINT, signal.default_int_handler)
+        signal.signal(signal.SIGINT, interrupt)
     try:
         yield
-    except KeyboardInterrupt:
-        if not _is_connect(spark):
-            # The next command gets a new thread of the driver's, which may not know the jar.
-            _give_jar(spark)
-        _ask(spark, _protocol.request({"action": "CANCEL", "id": call}))
-        raise
+    except BaseException as error:
+        # PySpark's cleaning up may fail after the interrupt, and so hide it.
+        if not (interrupted.is_set() or isinstance(error, KeyboardInterrupt)):
+            raise
+        with suppress(Exception):
+            if not _is_connect(spark):
+                # The next command gets a new thread of the driver's, which may not know the jar.
+                _give_jar(spark)
+            _ask(spark, _protocol.request({"action": "CANCEL", "id": call}))
+        raise KeyboardInterrupt from None
     finally:
         if replaced:
             signal.signal(signal.SIGINT, before)

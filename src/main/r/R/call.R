@@ -78,24 +78,20 @@ encoded <- function(value, keyword, hand_over) {
     ))
   }
   if (is.matrix(value)) {
-    value <- asplit(unname(value), 1)
+    value <- unname(asplit(value, 1))
   }
   names <- names(value)
   if (is_single(value) && is.null(names)) {
     return(plain(value))
   }
   lapply(seq_along(value), function(i) {
-    item <- if (is.atomic(value) && is.na(value[[i]])) NA else encoded(unname_atomic(value[[i]]), keyword, hand_over)
+    item <- if (is.atomic(value) && is.na(value[[i]])) NA else encoded(value[[i]], keyword, hand_over)
     if (is.null(names)) item else structure(list(item), names = names[i])
   })
 }
 
 is_single <- function(value) {
   is.atomic(value) && length(value) == 1 && !inherits(value, "AsIs") && !is.na(value)
-}
-
-unname_atomic <- function(value) {
-  if (is.atomic(value)) unname(value) else value
 }
 
 plain <- function(value) {

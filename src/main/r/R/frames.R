@@ -88,17 +88,12 @@ labelled <- function(column) {
   c(encoded, list(labels = structure(as.list(as_utf8(names(labels))), names = codes)))
 }
 
-# Dates or instants. Spreadsheets' dates come as midnights in UTC.
+# Dates or instants. An empty zone is the machine's.
 times <- function(column) {
   if (inherits(column, "Date")) {
     return(list(kind = "DATE", values = floor(as.numeric(column)) * 86400e6))
   }
+  zone <- c(attr(column, "tzone", exact = TRUE), "")[1]
   micros <- round(as.numeric(as.POSIXct(column)) * 1e6)
-  zones <- c(attr(column, "tzone", exact = TRUE)[1], Sys.getenv("TZ"))
-  zone <- utils::head(zones[nzchar(zones)], 1)
-  if (identical(zone, "UTC") && !any(micros %% 86400e6 > 0, na.rm = TRUE)) {
-    list(kind = "DATE", values = micros)
-  } else {
-    c(list(kind = "INSTANT", values = micros), zone = zone)
-  }
+  list(kind = "INSTANT", values = micros, zones = list(if (nzchar(zone)) zone else Sys.getenv("TZ")))
 }

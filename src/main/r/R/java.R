@@ -7,7 +7,7 @@ lib <- function(...) {
 # The answer to a request. The function that writes it, and its files into a folder, runs while Java starts.
 java_answer <- function(request_in) {
   java <- find_java()
-  folder <- tempfile("binrank-", tempdir(check = TRUE))
+  folder <- tempfile("binrank-call-", tempdir(check = TRUE))
   dir.create(folder, mode = "0700")
   on.exit(unlink(folder, recursive = TRUE))
   log <- file.path(folder, "log")

@@ -14,6 +14,8 @@ import io.binrank.internal.source.filter.Tokens;
 import io.binrank.internal.source.frame.FrameFile;
 import java.io.File;
 import java.io.IOException;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -75,19 +77,32 @@ final class ClientFrames {
 
     /** The arguments, with the zone of the instants in use unless they name one. So dates are those that the client shows. */
     List<String> withZone() {
-        List<String> zones = namedBy(flag -> true)
-                .flatMap(column -> Stream.ofNullable(column.zone()))
-                .distinct()
-                .toList();
-        if (zones.isEmpty() || arguments.stream().anyMatch(argument -> argument.startsWith(ZONE))) {
+        if (arguments.stream().anyMatch(argument -> argument.startsWith(ZONE))) {
             return arguments;
         }
+        List<String> zones = namedBy(flag -> true)
+                .flatMap(column -> column.zones().stream())
+                .map(ClientFrames::known)
+                .distinct()
+                .toList();
         if (zones.size() > 1) {
             throw InputException.of(
                     "The times in use are in several zones, %s, and a run has one. Convert them to one, or choose it, as in {conf=%s=UTC}.",
                     Labels.quoteAll(zones), ExecutionContext.TIME_ZONE);
         }
-        return Lists.concat(arguments, List.of(ZONE + zones.get(0)));
+        return Lists.concat(arguments, zones.stream().map(ZONE::concat).toList());
+    }
+
+    /** One name of a zone. Names such as CST or UTC+5 mean different things to Java, Python and R, and are refused. */
+    private static String known(String zone) {
+        if (!zone.matches("([+-]\\d\\d:?\\d\\d)?")
+                && !ZoneId.getAvailableZoneIds().contains(zone)) {
+            throw InputException.of(
+                    "The time zone %s of a column is not known. Convert the column to a zone such as Europe/Zurich, or choose the run's, as in {conf=%s=UTC}.",
+                    Labels.quote(zone), ExecutionContext.TIME_ZONE);
+        }
+        ZoneId id = (zone.isEmpty() ? ZoneId.systemDefault() : ZoneId.of(zone)).normalized();
+        return id.equals(ZoneOffset.UTC) ? "UTC" : id.getId();
     }
 
     /** A warning for each group or factor whose categories get another order than the frame's, which the user may have meant. */

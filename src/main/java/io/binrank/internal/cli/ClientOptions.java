@@ -140,6 +140,10 @@ final class ClientOptions {
 
     /** The items of a value. An entry of a mapping is NAME=ITEM, and an inner list is joined as its flag has it. */
     static List<String> items(String flag, JsonElement value) {
+        return items(flag, value, NAMED.matcher(flag).matches());
+    }
+
+    private static List<String> items(String flag, JsonElement value, boolean named) {
         if (value instanceof JsonObject entries) {
             if (BY_POSITION.matcher(flag).matches()) {
                 throw InputException.of(
@@ -147,38 +151,33 @@ final class ClientOptions {
                         FlagValues.option(flag));
             }
             return entries.entrySet().stream()
-                    .flatMap(entry -> items(flag, entry.getValue()).stream()
-                            .map(item -> entry.getKey().isEmpty()
-                                            || !NAMED.matcher(flag).matches()
-                                    ? item
-                                    : entry.getKey() + "=" + item))
+                    .flatMap(entry -> items(
+                                    flag,
+                                    entry.getValue(),
+                                    named && entry.getKey().isEmpty())
+                            .stream()
+                            .map(item -> named && !entry.getKey().isEmpty() ? entry.getKey() + "=" + item : item))
                     .toList();
         }
         if (value instanceof JsonArray list) {
             String separator = flag.equals("--subsets") ? "+" : flag.equals("--probabilities") ? "," : null;
             return list.asList().stream()
-                    .flatMap(item -> separator == null
-                            ? items(flag, item).stream()
-                            : Stream.of(String.join(separator, items(flag, item))))
+                    .map(item -> items(flag, item, named))
+                    .flatMap(own -> separator == null ? own.stream() : Stream.of(String.join(separator, own)))
                     .toList();
         }
         if (!(value instanceof JsonPrimitive plain)) {
             throw InputException.of("%s has a missing value among its items. Remove that.", FlagValues.option(flag));
         }
-        boolean fractional = plain.isNumber() && !plain.getAsString().matches("-?\\d+");
-        if (fractional && DIVIDING.matcher(flag).matches()) {
-            refuseRoundingError(flag, plain.getAsDouble());
+        if (!plain.isNumber() || plain.getAsString().matches("-?\\d+")) {
+            return List.of(plain.getAsString());
         }
-        return List.of(fractional ? Labels.of(plain.getAsDouble()) : plain.getAsString());
-    }
-
-    /** Refuses a number such as 0.1 * 3, which is just above the 0.3 of the records. */
-    private static void refuseRoundingError(String flag, double number) {
-        BigDecimal meant = new BigDecimal(number).round(new MathContext(14)).stripTrailingZeros();
-        if (meant.precision() <= 8 && meant.doubleValue() != number) {
-            throw InputException.of(
-                    "%s has %s, which misses %s by a rounding error, so that value may fall on the wrong side. Round the number, or give it as a text to keep it.",
-                    FlagValues.option(flag), Labels.of(number), Labels.of(meant));
-        }
+        // A cut of 0.1 * 3 would lie just above the 0.3 of the records.
+        BigDecimal meant =
+                new BigDecimal(plain.getAsDouble()).round(new MathContext(14)).stripTrailingZeros();
+        return List.of(Labels.of(
+                DIVIDING.matcher(flag).matches() && meant.precision() <= 8
+                        ? meant.doubleValue()
+                        : plain.getAsDouble()));
     }
 }

@@ -3,6 +3,7 @@ package io.binrank.internal.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import io.binrank.InputException;
 import io.binrank.internal.Futures;
 import java.io.BufferedOutputStream;
 import java.io.BufferedReader;
@@ -35,7 +36,11 @@ final class ClientProcess {
     private ClientProcess() {}
 
     static void serve(List<String> arguments) throws IOException {
-        File folder = new File(arguments.get(0));
+        File folder = new File(arguments.isEmpty() ? "" : arguments.get(0));
+        if (!folder.getName().startsWith("binrank-call-")) {
+            // The folder may get deleted, so it must be no folder of the user's.
+            throw InputException.of("%s is for the Python and R packages alone. See binrank --help.", COMMAND);
+        }
         BufferedReader in = new BufferedReader(new InputStreamReader(System.in, UTF_8));
         CompletableFuture<String> line = new CompletableFuture<>();
         Thread watcher = new Thread(() -> watch(in, line, folder));

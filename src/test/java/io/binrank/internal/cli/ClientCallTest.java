@@ -4,10 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
+import io.binrank.Run;
 import io.binrank.internal.Message;
 import io.binrank.internal.cli.flags.Commands;
 import java.io.IOException;
+import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -18,9 +21,9 @@ class ClientCallTest {
             quoteCharacter = '~',
             value = {
                 "compare | {'value': 'a,b', 'groups': [1.0, 0.10000000000000001, 'x,y']} | [--value=\"a,b\", --groups=\"1\", --groups=\"0.1\", --groups=\"x,y\"]",
-                "compare | {'missing': [99, {'v': ['QNS', 9]}], 'wide': true, 'seed': null} | [--missing=\"99\", --missing=\"v=QNS\", --missing=\"v=9\", --wide=true]",
+                "compare | {'missing': [99, {'v': ['QNS', {'refused': 9}]}], 'wide': true, 'seed': null} | [--missing=\"99\", --missing=\"v=QNS\", --missing=\"v=9\", --wide=true]",
                 "compare | {'derive': {'z': 'f(a, b)', 'y': 'z'}, 'seed': 9007199254740993} | [--derive=z=f(a, b), --derive=y=z, --seed=9007199254740993]",
-                "compare | {'cuts': [{'33%': 0.33333333333333331}]} | [--cuts=\"0.3333333333333333\"]",
+                "compare | {'cuts': [{'33%': 0.33333333333333331}, 0.30000000000000004]} | [--cuts=\"0.3333333333333333\", --cuts=\"0.3\"]",
                 "paired | {'subsets': [['a', 'b'], ['c', 'd']]} | [--subsets=\"a+b\", --subsets=\"c+d\"]",
                 "power | {'probabilities': [[0.5, 0.5], [0.25, 0.75]]} | [--probabilities=0.5,0.5/0.25,0.75]"
             })
@@ -36,7 +39,6 @@ class ClientCallTest {
             value = {
                 "'threshold': '5,100' | `threshold` is the one text '5,100'",
                 "'group_scores': [{'fat': 1}, {'control': 2}] | `group_scores` goes by position",
-                "'cuts': [0.30000000000000004] | misses 0.3 by a rounding error",
                 "'groups': [] | `groups` is an empty list",
                 "'cuts': [5, null] | `cuts` has a missing value",
                 "'pairs': ['a', 'b'] | `pairs` has 2 values",
@@ -74,5 +76,11 @@ class ClientCallTest {
                         .map(option -> option.longestName().substring(2))
                         .filter(name -> !name.matches("json|help")))
                 .hasSameElementsAs(Keywords.SWITCHES);
+    }
+
+    @Test
+    void noFolderOfTheUsersIsTakenForAClients(@TempDir Path folder) {
+        Run.of(ClientProcess.COMMAND, folder).refused("Python and R");
+        assertThat(folder).exists();
     }
 }

@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
  * @param order {@code ordered}, {@code unordered} or {@code alphabetical} if its texts are categories, and otherwise null
  * @param labels the label of each code, where a code is written as a number unless the column holds text
  * @param title its variable label; of a column of another kind, what it holds
- * @param zone the time zone in which the client shows its instants
+ * @param zones the time zones in which the client shows its instants. An empty one is the machine's
  */
 record FrameColumn(
         String name,
@@ -43,7 +43,7 @@ record FrameColumn(
         @Nullable String order,
         @Nullable Map<String, String> labels,
         @Nullable String title,
-        @Nullable String zone)
+        @Nullable List<String> zones)
         implements Serializable {
     /** How values are stored. All are little-endian. */
     enum Kind {

@@ -25,6 +25,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.LongStream;
@@ -89,10 +90,10 @@ public final class FrameFile {
     /**
      * What a client knows of a column, and a run cannot tell from its cells.
      *
-     * @param zone that of its instants, if it has any
+     * @param zones those of its instants, if it has any
      * @param sortedCategories its categories, if they are only in alphabetical order
      */
-    public record Traits(String column, @Nullable String zone, List<String> sortedCategories) {}
+    public record Traits(String column, List<String> zones, List<String> sortedCategories) {}
 
     /** The traits of each column of a local file. */
     public static List<Traits> traits(File file) throws IOException {
@@ -103,7 +104,9 @@ public final class FrameFile {
             for (FrameColumn column : footer.columns) {
                 List<String> categories = column.categories(in, footer.rows);
                 traits.add(new Traits(
-                        column.name(), column.zone(), column.isOnlySorted(categories) ? categories : List.of()));
+                        column.name(),
+                        Objects.requireNonNullElse(column.zones(), List.of()),
+                        column.isOnlySorted(categories) ? categories : List.of()));
             }
             return traits;
         }
