@@ -89,7 +89,7 @@ class SqlFunctionsTest {
                 "binrank_counts(g, v, n, 'a', 'b') | lead | Call it as binrank_counts",
                 "binrank_test(g, v, 'none') | lead | no test 'none'",
                 "binrank_test(g, v, n / 2) | lead | Survey weights",
-                "binrank_test(g, IF(v = 1, 'low', 'high')) | lead | levels => 'low,medium,high'",
+                "binrank_test(g, IF(v = 1, 'low', 'high')) | lead | levels => 'high,low'",
                 "binrank_test(g, v, cuts => 5) | lead | Give each argument once",
                 "binrank_test(g, v, n, count => n) | lead | Give each argument once",
                 "binrank_test(id % 2, id) | range(10001) | limit of 10,000 levels"

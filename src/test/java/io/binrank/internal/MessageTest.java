@@ -50,9 +50,9 @@ class MessageTest {
     }
 
     /** Each {option} and {option=value} of a template, with the option as group 1 and any value as group 2. */
-    private static List<MatchResult> mentions() throws IOException {
+    private static List<MatchResult> mentions(Predicate<Path> files) throws IOException {
         Pattern mention = Pattern.compile("(?<![p$])\\{([a-z-]+)(?:=([^}\"]*)|})");
-        return literals(file -> true).stream()
+        return literals(files).stream()
                 .flatMap(text -> mention.matcher(text).results())
                 .toList();
     }
@@ -69,7 +69,7 @@ class MessageTest {
                 .results()
                 .map(flag -> flag.group(1))
                 .collect(Collectors.toSet());
-        assertThat(mentions().stream()
+        assertThat(mentions(file -> true).stream()
                         .map(found ->
                                 FlagVocabulary.INSTANCE.word(found.group(1), "").replaceAll("compare | all", "")))
                 .hasSizeGreaterThan(100)
@@ -83,7 +83,8 @@ class MessageTest {
                         .flatMap(type -> type.getMethods().stream())
                         .map(JavaMethod::getName)
                         .collect(Collectors.toSet());
-        assertThat(mentions().stream()
+        // The messages of the flags and the clients never reach a caller of the Java API.
+        assertThat(mentions(file -> !file.toString().contains("/cli/")).stream()
                         .map(found ->
                                 JavaVocabulary.INSTANCE.word(found.group(1), Objects.toString(found.group(2), "")))
                         .filter(word -> word != null && word.startsWith("with"))
@@ -96,7 +97,7 @@ class MessageTest {
     void everyListedNameIsOfAnOptionThatSomeTemplateHas() throws IOException {
         assertThat(ResourceBundle.getBundle("io.binrank.api.option-names").keySet().stream()
                         .map(key -> key.replace(".value", "")))
-                .isSubsetOf(mentions().stream()
+                .isSubsetOf(mentions(file -> true).stream()
                         .flatMap(found -> Stream.of(found.group(1), found.group(1) + "." + found.group(2)))
                         .toList());
     }

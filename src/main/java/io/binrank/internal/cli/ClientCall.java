@@ -89,12 +89,13 @@ final class ClientCall {
                 ? new JobFile(request.job(), ExecutionContext::submittedHadoopConfiguration, warnings::add)
                 : null;
         String command = job == null ? request.command() : job.command();
+        CommandLine parser = Commands.parser(command);
         // A path that starts with a dash would be taken for a flag.
         List<String> given = Lists.concat(
                 request.input().stream()
                         .map(path -> path.startsWith("-") ? "./" + path : path)
                         .toList(),
-                ClientOptions.flags(command, request.options()));
+                ClientOptions.flags(parser, request.options()));
         secrets.collect(given);
         ClientFrames frames =
                 new ClientFrames(job == null ? Lists.concat(List.of(command), given) : job.arguments(given));
@@ -102,7 +103,7 @@ final class ClientCall {
         List<String> arguments = frames.withZone();
         secrets.collect(arguments);
         RecordedInputs recorded = job == null ? RecordedInputs.NONE : job.recordedInputs(given);
-        CommandLine parser = Commands.parser(command);
+
         parser.parseArgs(arguments.stream().skip(1).toArray(String[]::new));
         if (session != null) {
             // Records that are given replace a job file's input.
@@ -159,7 +160,8 @@ final class ClientCall {
         ExecutionFlags flags = new ExecutionFlags();
         new CommandLine(flags)
                 .setExpandAtFiles(false)
-                .parseArgs(ClientOptions.flags("count", request.options()).toArray(String[]::new));
+                .parseArgs(ClientOptions.flags(Commands.parser("count"), request.options())
+                        .toArray(String[]::new));
         Map<String, Report.Content> files = new TreeMap<>();
         try (Stream<Path> own = Files.list(Path.of(request.job()))) {
             own.forEach(file -> files.put(file.getFileName().toString(), out -> Files.copy(file, out)));

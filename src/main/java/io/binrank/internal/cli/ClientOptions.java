@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 
@@ -79,16 +80,16 @@ final class ClientOptions {
         }));
     }
 
-    static List<String> flags(String command, JsonObject keywords) {
-        Map<String, OptionSpec> known =
-                Commands.parser(command).getCommandSpec().optionsMap();
+    static List<String> flags(CommandLine parser, JsonObject keywords) {
+        Map<String, OptionSpec> known = parser.getCommandSpec().optionsMap();
         List<String> flags = new ArrayList<>();
         keywords.asMap().forEach((keyword, value) -> {
             String flag = "--" + keyword.replace('_', '-');
             OptionSpec option = known.get(flag);
             if (option == null || COMMAND_LINE_ONLY.contains(flag)) {
                 throw InputException.of(
-                        "%s has no argument %s. Its help lists those that it has.", command, Labels.quote(keyword));
+                        "%s has no argument %s. Its help lists those that it has.",
+                        parser.getCommandName(), Labels.quote(keyword));
             }
             if (!value.isJsonNull()) {
                 values(option, value).forEach(text -> flags.add(flag + "=" + text));

@@ -46,6 +46,7 @@ final class ClientProcess {
         Thread watcher = new Thread(() -> watch(in, line, folder));
         watcher.setDaemon(true);
         watcher.start();
+
         Path archive = arguments.size() > 1 ? Path.of(arguments.get(1)) : null;
         Process archiving = archive == null ? null : startArchiving(folder);
         try {

@@ -43,9 +43,9 @@ final class ServerCounts {
     private final List<String> flags;
     private final Header header;
 
-    private ServerCounts(ClientRequest request) {
+    private ServerCounts(ClientRequest request, List<String> flags) {
         this.request = request;
-        flags = ClientOptions.flags(request.command(), request.options());
+        this.flags = flags;
         header = new Header(
                 "the DataFrame",
                 request.columns().stream().map(column -> column.get(0)).toList());
@@ -56,13 +56,14 @@ final class ServerCounts {
             throw InputException.of(
                     "A job file needs binrank's jar in the DataFrame's session. Call its command as a function instead.");
         }
-        ServerCounts counts = new ServerCounts(request);
+
         // The flags are checked before the server does any work.
         CommandLine parser = Commands.parser(request.command());
-        parser.parseArgs(Lists.concat(List.of("records"), counts.flags).toArray(String[]::new));
+        List<String> flags = ClientOptions.flags(parser, request.options());
+        parser.parseArgs(Lists.concat(List.of("records"), flags).toArray(String[]::new));
         Invocation.requireNoSettings(
                 new Invocation(request.command(), parser, new Secrets(), /* returnsFiles= */ true).flags());
-        return counts.plan();
+        return new ServerCounts(request, flags).plan();
     }
 
     private Json plan() {

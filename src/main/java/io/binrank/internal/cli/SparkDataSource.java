@@ -7,6 +7,7 @@ import io.binrank.internal.cli.flags.FlagValues;
 import io.binrank.internal.cli.flags.InputFlags;
 import io.binrank.internal.job.ExecutionContext;
 import io.binrank.internal.job.FileRelations;
+import io.binrank.internal.job.Source;
 import io.binrank.internal.source.cell.Labels;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -57,7 +58,13 @@ public final class SparkDataSource implements RelationProvider, DataSourceRegist
                 .setExpandAtFiles(false)
                 .parseArgs(Lists.concat(flags, List.of("--", options.apply("path")))
                         .toArray(String[]::new));
+        Source source;
+        try {
+            source = input.source();
+        } catch (InputException e) {
+            throw e.in(FlagVocabulary.INSTANCE);
+        }
         return FileRelations.of(
-                input.source(), missing, ExecutionContext.ofSession(sql.sparkSession(), FlagVocabulary.INSTANCE));
+                source, missing, ExecutionContext.ofSession(sql.sparkSession(), FlagVocabulary.INSTANCE));
     }
 }

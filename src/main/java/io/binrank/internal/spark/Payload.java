@@ -49,7 +49,7 @@ final class Payload {
             return (T) in.readObject();
         } catch (ClassNotFoundException e) {
             throw InputException.of(
-                    "The class %s is not known to every executor and to the calling thread. Add its jar to the session, with --jars or ADD JAR.",
+                    "The class %s is not known to every executor and to the calling thread. Give its jar to spark-submit, or add it with ADD JAR.",
                     e.getMessage());
         } catch (IOException e) {
             throw new IllegalStateException("The driver and an executor run different builds of binrank", e);

@@ -28,7 +28,9 @@ class ClientCallTest {
                 "power | {'probabilities': [[0.5, 0.5], [0.25, 0.75]]} | [--probabilities=0.5,0.5/0.25,0.75]"
             })
     void keywordsBecomeFlags(String command, String keywords, String flags) {
-        assertThat(ClientOptions.flags(command, JsonParser.parseString(keywords).getAsJsonObject()))
+        assertThat(ClientOptions.flags(
+                        Commands.parser(command),
+                        JsonParser.parseString(keywords).getAsJsonObject()))
                 .hasToString(flags);
     }
 

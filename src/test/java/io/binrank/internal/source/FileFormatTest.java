@@ -17,6 +17,7 @@ import io.binrank.internal.source.text.TextLines;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.ZoneOffset;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
@@ -99,6 +100,6 @@ class FileFormatTest extends InFolder {
     void eachPrimaryNameSelectsItsOwnFormat() {
         assertThat(FileFormat.primaryNames().stream()
                         .map(name -> FileFormat.named(name).orElseThrow()))
-                .containsExactly(FileFormat.values());
+                .containsExactlyElementsOf(EnumSet.complementOf(EnumSet.of(FileFormat.FRAME)));
     }
 }
