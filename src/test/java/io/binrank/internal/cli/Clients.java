@@ -88,7 +88,7 @@ public final class Clients {
     }
 
     /** A frame of counted rows, in which each cell is an entry of its column's list of texts and numbers. */
-    private static byte[] counted(List<String> names, List<Row> rows) {
+    public static byte[] counted(List<String> names, List<Row> rows) {
         ByteBuffer out =
                 ByteBuffer.allocate(1 << 20).order(ByteOrder.LITTLE_ENDIAN).put("binrank-frame\0".getBytes(UTF_8));
         List<Map<String, Object>> columns = new ArrayList<>();

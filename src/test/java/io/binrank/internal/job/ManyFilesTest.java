@@ -7,6 +7,7 @@ import io.binrank.InFolder;
 import io.binrank.InputException;
 import io.binrank.LocalSpark;
 import io.binrank.Run;
+import io.binrank.internal.cli.Clients;
 import io.binrank.internal.source.FileFormat;
 import io.binrank.internal.source.ReadOptions;
 import io.binrank.internal.source.SourceTable;
@@ -30,6 +31,7 @@ import org.apache.spark.scheduler.SparkListener;
 import org.apache.spark.scheduler.SparkListenerJobStart;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -43,10 +45,14 @@ class ManyFilesTest extends InFolder {
     @Test
     void everyFormatCanBeOpenedElsewhere() throws IOException {
         List<InputFile> samples;
-        try (Stream<Path> files = Stream.concat(Files.walk(Path.of("src/test/resources")), Files.walk(written()))) {
+        Path written = written();
+        Path frame = Files.write(
+                written.resolve("1.binrank-frame"), Clients.counted(List.of("g"), List.of(RowFactory.create("a", 2L))));
+        try (Stream<Path> files = Stream.concat(Files.walk(Path.of("src/test/resources")), Files.walk(written))) {
             samples = files.filter(Files::isRegularFile)
-                    .filter(file -> FileFormat.named(FilenameUtils.getExtension(file.toString()))
-                            .isPresent())
+                    .filter(file -> file.equals(frame)
+                            || FileFormat.named(FilenameUtils.getExtension(file.toString()))
+                                    .isPresent())
                     .map(file -> new InputFile(
                             file.toUri(),
                             file.toString(),
