@@ -20,7 +20,7 @@ import org.apache.spark.sql.SparkSession;
  */
 @Internal
 public final class ClassArchiveWarmup {
-    /** The second argument for the archive of a client. That one leaves Spark out, and so is made in a few seconds. */
+    /** The second argument for the archive of a client. That one has fewer runs, since a user waits for it. */
     static final String FOR_CLIENTS = "clients";
 
     private ClassArchiveWarmup() {}
@@ -40,17 +40,14 @@ public final class ClassArchiveWarmup {
         run("compare", lines, "--group=g", "--value=v");
         if (List.of(arguments).contains(FOR_CLIENTS)) {
             for (String command : List.of("compare", "describe", "regress")) {
-                StringWriter request = new StringWriter();
-                new Json()
-                        .put("language", "PYTHON")
-                        .put("version", RunRecord.VERSION)
-                        .put("action", "CALL")
-                        .put("command", command)
-                        .put("input", List.of(responses))
-                        .put("options", Map.of("group", "g", "value", "v", "threshold", 3))
-                        .write(request);
-                ClientProcess.answer(request.toString(), folder.resolve(command));
+                call(command, responses, Map.of("group", "g", "value", "v", "threshold", 3), folder.resolve(command));
             }
+            call(
+                    "compare",
+                    wide,
+                    Map.of("wide", true, "cuts", List.of(5, 10), "pairs", "all"),
+                    folder.resolve("pairs"));
+            call("compare", text, Map.of("group", "g", "value", "w", "derive", "w=sqrt(v)"), folder.resolve("derive"));
             return;
         }
         Iterable<String> distinct = IntStream.rangeClosed(0, Limits.LEVELS + 1)
@@ -88,6 +85,20 @@ public final class ClassArchiveWarmup {
 
     private static String write(Path folder, String name, String text) throws IOException {
         return Files.writeString(folder.resolve(name), text).toString();
+    }
+
+    private static void call(String command, String input, Map<String, Object> options, Path answer)
+            throws IOException {
+        StringWriter request = new StringWriter();
+        new Json()
+                .put("language", "PYTHON")
+                .put("version", RunRecord.VERSION)
+                .put("action", "CALL")
+                .put("command", command)
+                .put("input", List.of(input))
+                .put("options", options)
+                .write(request);
+        ClientProcess.answer(request.toString(), answer);
     }
 
     private static void run(String... arguments) {

@@ -28,6 +28,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.sql.SparkSession;
@@ -89,6 +90,8 @@ final class ClientCall {
                 ? new JobFile(request.job(), ExecutionContext::submittedHadoopConfiguration, warnings::add)
                 : null;
         String command = job == null ? request.command() : job.command();
+        CompletableFuture<Integer> hadoopLoaded =
+                session == null ? CommandRunner.loadHadoop() : CompletableFuture.completedFuture(0);
         CommandLine parser = Commands.parser(command);
         // A path that starts with a dash would be taken for a flag.
         List<String> given = Lists.concat(
@@ -97,6 +100,7 @@ final class ClientCall {
                         .toList(),
                 ClientOptions.flags(parser, request.options()));
         secrets.collect(given);
+        hadoopLoaded.join();
         ClientFrames frames =
                 new ClientFrames(job == null ? Lists.concat(List.of(command), given) : job.arguments(given));
         warnings.addAll(frames.warnings());

@@ -5,14 +5,19 @@ import static java.util.Objects.requireNonNull;
 
 import io.binrank.InputException;
 import io.binrank.internal.Futures;
+import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
-import java.io.BufferedReader;
+import java.io.ByteArrayOutputStream;
 import java.io.File;
+import java.io.FileDescriptor;
+import java.io.FileInputStream;
 import java.io.IOException;
-import java.io.InputStreamReader;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.lang.management.ManagementFactory;
+import java.nio.channels.Channels;
+import java.nio.channels.ClosedByInterruptException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -21,6 +26,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import org.apache.commons.io.FileUtils;
 
 /**
@@ -41,9 +47,8 @@ final class ClientProcess {
             // The folder may get deleted, so it must be no folder of the user's.
             throw InputException.of("%s is for the Python and R packages alone. See binrank --help.", COMMAND);
         }
-        BufferedReader in = new BufferedReader(new InputStreamReader(System.in, UTF_8));
         CompletableFuture<String> line = new CompletableFuture<>();
-        Thread watcher = new Thread(() -> watch(in, line, folder));
+        Thread watcher = new Thread(() -> watch(line, folder));
         watcher.setDaemon(true);
         watcher.start();
 
@@ -59,6 +64,10 @@ final class ClientProcess {
             keep(folder.toPath().resolve("new.jsa"), archive);
         }
         // A thread that is blocked on standard input would delay the JVM's exit by a third of a second.
+        // Where a read cannot be interrupted, the attempt itself blocks, so another thread makes it.
+        CompletableFuture.runAsync(watcher::interrupt)
+                .completeOnTimeout(null, 100, TimeUnit.MILLISECONDS)
+                .join();
         Runtime.getRuntime().halt(0);
     }
 
@@ -71,11 +80,20 @@ final class ClientProcess {
         });
     }
 
-    private static void watch(BufferedReader in, CompletableFuture<String> request, File folder) {
+    /** Reads standard input through its channel, which can be interrupted. A Reader on that channel would wait for a full buffer. */
+    private static void watch(CompletableFuture<String> request, File folder) {
+        InputStream in =
+                new BufferedInputStream(Channels.newInputStream(new FileInputStream(FileDescriptor.in).getChannel()));
+        ByteArrayOutputStream line = new ByteArrayOutputStream();
         try {
-            for (String line = in.readLine(); line != null; line = in.readLine()) {
-                request.complete(line);
+            for (int next = in.read(); next >= 0; next = in.read()) {
+                line.write(next);
+                if (next == '\n') {
+                    request.complete(line.toString(UTF_8));
+                }
             }
+        } catch (ClosedByInterruptException answered) {
+            return;
         } catch (IOException sameAsTheEnd) {
             // The client is gone in either case.
         }

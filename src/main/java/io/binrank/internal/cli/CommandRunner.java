@@ -122,10 +122,7 @@ public final class CommandRunner {
     }
 
     private void execute(String name, List<String> arguments, RecordedInputs recorded) throws IOException {
-        // Hadoop's classes and their logging take as long to load as the flags do, so another thread loads them
-        // meanwhile.
-        CompletableFuture<Integer> hadoopLoaded = CompletableFuture.supplyAsync(
-                () -> ExecutionContext.submittedHadoopConfiguration().size());
+        CompletableFuture<Integer> hadoopLoaded = loadHadoop();
         CommandLine parser = Commands.parser(name);
         if (parser.parseArgs(arguments.toArray(String[]::new)).isUsageHelpRequested()) {
             out.write(parser.getUsageMessage(CommandLine.Help.Ansi.OFF));
@@ -133,7 +130,7 @@ public final class CommandRunner {
         }
         ShippedFiles.locateAmong(parser);
         Invocation invocation = new Invocation(name, parser, secrets, /* returnsFiles= */ false);
-        hadoopLoaded.exceptionally(leftToTheRun -> 0).join();
+        hadoopLoaded.join();
         ExecutionFlags flags = invocation.flags();
         inContext(flags, context -> {
             context.tables().repeat(recorded.versions());
@@ -149,6 +146,13 @@ public final class CommandRunner {
             }
             out.flush();
         });
+    }
+
+    /** Has another thread load Hadoop's classes and their logging, which take as long as those of the flags. */
+    static CompletableFuture<Integer> loadHadoop() {
+        return CompletableFuture.supplyAsync(
+                        () -> ExecutionContext.submittedHadoopConfiguration().size())
+                .exceptionally(leftToTheRun -> 0);
     }
 
     private void inContext(ExecutionFlags flags, IOConsumer<ExecutionContext> work) throws IOException {
