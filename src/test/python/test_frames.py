@@ -85,6 +85,22 @@ def test_categories_order_groups_and_values() -> None:
         binrank.compare(frame.assign(pain=frame["pain"].astype(str).astype("category")), group="arm", value="pain")
 
 
+def test_a_float32_keeps_its_decimal_as_a_category_a_header_and_a_cut() -> None:
+    frame = pd.DataFrame({"g": ["a", "b"], "v": np.array([0.3, 0.7], "float32")})
+    for result in [
+        binrank.compare(frame.astype({"v": "category"}), group="g", value="v", cuts=pd.Index(frame["v"][1:])),
+        binrank.compare(pd.crosstab(frame["g"], frame["v"]), wide=True, cuts=[0.7]),
+    ]:
+        analysis = result.json["analyses"][0]
+        assert (analysis["levels"], analysis["counts"]) == (["<0.7", ">=0.7"], [[1, 0], [0, 1]])
+
+
+def test_frames_that_spell_a_group_in_two_ways_warn() -> None:
+    frame = pd.DataFrame({"g": [True, False], "v": [1, 2]})
+    with pytest.warns(binrank.BinrankWarning, match="numbers and truth values"):
+        binrank.count([frame, frame.astype(int)], group="g", value="v")
+
+
 def test_a_crosstab_of_bands_is_a_wide_table() -> None:
     bands = pd.cut(pd.Series([1, 7, 12, 12, 3]), [-np.inf, 5, 10, np.inf])
     table = pd.crosstab(pd.Series([2, 2, 1, 1, 1], name="dose"), bands)

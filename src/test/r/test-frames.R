@@ -19,6 +19,13 @@ test_that("a result is printed and tidied, and has R's own statistic", {
   expect_error(binrank::tidy(result, "none"), "no table 'none'", class = "binrank_input_error")
 })
 
+test_that("durations of several frames have one unit, as rbind gives them", {
+  days <- weeks <- data.frame(g = c("a", "b"), t = as.difftime(c(7, 14), units = "days"))
+  units(weeks$t) <- "weeks"
+  result <- binrank::compare(list(days, weeks), group = "g", value = "t")
+  expect_identical(unlist(result$json$analyses[[1]]$levels), c("7", "14"))
+})
+
 test_that("factors order groups and values", {
   pain <- c("none", "mild", "severe")
   records <- data.frame(

@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from datetime import date, datetime, time
 from decimal import Decimal
 from pathlib import Path
@@ -63,6 +63,13 @@ def plain(value: object) -> str | float:
     raise TypeError(type(value).__name__)
 
 
+def items(values: Iterable[object]) -> Iterable[object]:
+    """The items of a collection. Those of pandas would widen a float32, which moves it off its decimal."""
+    if isinstance(values, pd.Index | pd.Series | pd.Categorical) and np.asarray(values).dtype == np.float32:
+        return np.asarray(values)
+    return values
+
+
 def write(frame: Any, folder: Path, *, counted: bool = False) -> str:
     """Writes a frame, and returns its path. If it is `counted`, its last column says how often each row comes."""
     path = folder / f"{len(list(folder.glob('*.binrank-frame'))) + 1}.binrank-frame"
@@ -86,7 +93,7 @@ def _of_pandas(frame: pd.DataFrame) -> Iterator[tuple[str, "pd.Series[Any]"]]:
     """The columns, after each level of the index that is more than the rows' numbers."""
     if isinstance(frame.columns, pd.MultiIndex):
         raise InputError("The data frame has several rows of column names. Give each column one name.")
-    names = [str(name) for name in frame.columns]
+    names = [str(name) for name in items(frame.columns)]
     for position, name in enumerate(frame.index.names):
         level = frame.index.get_level_values(position)
         own = "index" if name is None else str(name)
@@ -159,7 +166,7 @@ def _encoded(series: "pd.Series[Any]") -> _Encoded:
     try:
         if isinstance(dtype, pd.CategoricalDtype):
             column = {"kind": "TEXT", "order": "ordered" if dtype.ordered else "unordered"}
-            return column, series.cat.codes.to_numpy("<i4"), [plain(one) for one in dtype.categories]
+            return column, series.cat.codes.to_numpy("<i4"), [plain(one) for one in items(dtype.categories)]
         codes, distinct = pd.factorize(series.astype(str) if dtype == "float16" else series)
         return {"kind": "TEXT"}, codes.astype("<i4"), [plain(one) for one in distinct]
     except (TypeError, UnicodeError, NotImplementedError):

@@ -39,7 +39,7 @@ def request(fields: Mapping[str, object], hand_over: Callable[[object], str] | N
         if isinstance(value, pd.Series) and _has_names(value.index, keyword):
             return [{str(name): encoded(item, keyword)} for name, item in zip(value.index, value.array, strict=True)]
         if isinstance(value, Iterable) and not isinstance(value, set | frozenset | bytes):
-            return [encoded(item, keyword) for item in value]
+            return [encoded(item, keyword) for item in _frames.items(value)]
         try:
             return _frames.plain(value)
         except TypeError:

@@ -1,6 +1,7 @@
 """Has a Spark session answer a request on one of its DataFrames, whether the session is classic or Connect."""
 
 import json
+import re
 import signal
 import threading
 import uuid
@@ -39,6 +40,12 @@ def answer(frame: Any, fields: Mapping[str, object]) -> Result:
             return _without_jar(frame, request, refusal)
         with _cancelled_by_ctrl_c(spark, name):
             return Result(_ask(spark, request))
+    except Exception as failure:
+        if re.search(r"io\.binrank\S* is in unnamed module of loader", str(failure)):
+            raise BinrankError(
+                "The session was given binrank's jar a second time, and now mixes the two. Start a new session."
+            ) from None
+        raise
     finally:
         with suppress(Exception):
             spark.catalog.dropTempView(name)

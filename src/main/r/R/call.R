@@ -28,7 +28,7 @@ call_command <- function(command, records, options, ...) {
   parts <- if (inherits(records, "tbl_spark")) {
     spark_answer(records, fields, options)
   } else {
-    inputs <- inputs_of(records)
+    inputs <- with_common_units(inputs_of(records))
     java_answer(function(folder) {
       paths <- lapply(inputs, function(one) if (is.character(one)) path.expand(one) else write_frame(one, folder))
       request(c(fields, list(input = paths)), options, function(frame) write_frame(frame, folder))

@@ -28,6 +28,21 @@ write_frame <- function(frame, folder) {
   path
 }
 
+# Gives a column of durations the units that it has in the first frame, as rbind() does.
+with_common_units <- function(inputs) {
+  first <- character()
+  for (i in which(vapply(inputs, is.data.frame, logical(1)))) {
+    for (j in which(vapply(inputs[[i]], inherits, logical(1), "difftime"))) {
+      name <- tolower(names(inputs[[i]])[j])
+      first <- c(first, structure(units(inputs[[i]][[j]]), names = name))
+      if (!inherits(inputs[[i]][[j]], "hms") && nzchar(name)) {
+        units(inputs[[i]][[j]]) <- first[[name]]
+      }
+    }
+  }
+  inputs
+}
+
 json_bytes <- function(value) {
   charToRaw(enc2utf8(jsonlite::toJSON(value, auto_unbox = TRUE, digits = I(17))))
 }

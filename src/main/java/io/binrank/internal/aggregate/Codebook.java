@@ -11,7 +11,6 @@ import io.binrank.internal.aggregate.spec.RowLayout;
 import io.binrank.internal.aggregate.spec.Selection;
 import io.binrank.internal.aggregate.spec.ValueColumns;
 import io.binrank.internal.source.SourceTable;
-import io.binrank.internal.source.cell.Category;
 import io.binrank.internal.source.cell.IntervalLabel;
 import io.binrank.internal.source.cell.LabelOrder;
 import io.binrank.internal.source.cell.LabelledCode;
@@ -20,6 +19,7 @@ import io.binrank.internal.source.cell.MissingCodes;
 import io.binrank.internal.source.cell.NumberStyle;
 import io.binrank.internal.source.cell.UserLabels;
 import io.binrank.internal.source.cell.ValueLabels;
+import io.binrank.internal.table.Groups;
 import java.math.BigDecimal;
 import java.util.Collection;
 import java.util.HashMap;
@@ -40,15 +40,17 @@ import java.util.stream.Stream;
  * @param byColumn the value labels, which have the order of their codes
  * @param titles the labels of the columns themselves
  * @param designVariables the input's columns that are design variables of a well-known survey
+ * @param given the user's labels, by whose codes a flag may name a category
  */
 @Internal
 public record Codebook(
         Map<String, List<LabelledCode>> byColumn,
         Map<String, String> titles,
         List<String> designVariables,
-        GroupOrder groupOrder) {
+        GroupOrder groupOrder,
+        UserLabels given) {
     /** The codebook of an input without labels. */
-    public static final Codebook EMPTY = new Codebook(Map.of(), Map.of(), List.of(), GroupOrder.NONE);
+    public static final Codebook EMPTY = new Codebook(Map.of(), Map.of(), List.of(), GroupOrder.NONE, UserLabels.NONE);
 
     /** The labels of a selection's columns in some files. */
     public static Codebook of(List<SourceTable> tables, Selection selection) {
@@ -83,15 +85,10 @@ public record Codebook(
             Binning binning = binnings.getOrDefault(column, selection.binning());
             boolean ranked = selection.values().contains(column) && !(binning instanceof Binning.Named);
             MissingCodes.OfColumn missing = selection.rules().missing().of(column);
-            List<LabelledCode> all = Stream.concat(
-                            own.entries().stream(), storedLabels.apply(column).map(entry ->
-                                    (LabelledCode) requireNonNull(own.applyToAny(entry))))
-                    .distinct()
-                    .toList();
-            boolean ordered = categoriesOrder(all, ranked, binning);
+            List<LabelledCode> all =
+                    Categories.relabelled(storedLabels.apply(column).toList(), own, ranked, binning);
             Map<String, List<LabelledCode>> byCode = all.stream()
-                    .filter(entry ->
-                            (ordered || !(entry.code() instanceof Category)) && !(ranked && missing.hasLabel(entry)))
+                    .filter(entry -> !(ranked && missing.hasLabel(entry)))
                     .map(LabelledCode::ranked)
                     .collect(Collectors.groupingBy(entry -> Labels.of(entry.code())));
             List<LabelledCode> entries = LabelOrder.sorted(byCode.keySet()).stream()
@@ -100,6 +97,12 @@ public record Codebook(
             if (ranked) {
                 checkOneCoding(column, entries);
                 checkBandOrder(column, binning instanceof Binning.AtCuts ? List.of() : entries);
+            }
+            if (selection
+                    .layout()
+                    .names(RowLayout.Role.STATUS, RowLayout.Role.EVENT)
+                    .contains(column)) {
+                checkEvents(column, all);
             }
             if (!entries.isEmpty()) {
                 byColumn.put(column, entries);
@@ -113,40 +116,17 @@ public record Codebook(
                             .flatMap(column -> byColumn.getOrDefault(column, List.of()).stream())
                             .toList());
         }
-        return new Codebook(byColumn, titles, List.of(), GroupOrder.NONE);
-    }
-
-    /** Whether the ranks of a column's ordered categories apply: to values that are words, and to groups if all files agree on them. */
-    private static boolean categoriesOrder(List<LabelledCode> entries, boolean values, Binning binning) {
-        List<LabelledCode> own = entries.stream()
-                .filter(entry -> entry.code() instanceof Category)
-                .toList();
-        if (values) {
-            // Files that disagree are kept, for the check of their codes to refuse.
-            return !(binning instanceof Binning.AtCuts)
-                    && (Category.areWords(own)
-                            || (!agree(own) && own.stream().anyMatch(entry -> Category.areWords(List.of(entry)))));
-        }
-        return agree(own);
-    }
-
-    private static boolean agree(List<LabelledCode> categories) {
-        return categories.stream().map(LabelledCode::label).distinct().count() == categories.size()
-                && categories.stream()
-                                .map(entry -> entry.ranked().code())
-                                .distinct()
-                                .count()
-                        == categories.size();
+        return new Codebook(byColumn, titles, List.of(), GroupOrder.NONE, given);
     }
 
     /** This codebook with these design variables. */
     public Codebook with(List<String> variables) {
-        return new Codebook(byColumn, titles, variables, groupOrder);
+        return new Codebook(byColumn, titles, variables, groupOrder, given);
     }
 
     /** This codebook with these listed orders of the groups. */
     public Codebook with(GroupOrder order) {
-        return new Codebook(byColumn, titles, designVariables, order);
+        return new Codebook(byColumn, titles, designVariables, order, given);
     }
 
     /** The warnings about the labels of a selection's columns. */
@@ -198,24 +178,15 @@ public record Codebook(
                 entries.stream().map(LabelledCode::label).toList());
     }
 
-    /** Warns of each value column that is ranked by categories which are not marked as ordered. */
-    public static Stream<Message> unorderedCategories(
-            Function<String, Stream<LabelledCode>> storedLabels, Selection selection) {
-        return selection.values().stream()
-                .filter(column -> selection.binning() instanceof Binning.Distinct
-                        && storedLabels
-                                .apply(column)
-                                .anyMatch(entry -> entry.code() instanceof Category own && !own.ordered())
-                        && Category.areWords(storedLabels.apply(column).toList()))
-                .map(column -> Message.notice(
-                        "categories-unordered",
-                        "Column %s is ranked as it lists its categories, although they are not marked as ordered: %s. Mark them so, or give the order with {levels}.",
-                        Message.quoteName(column),
-                        Message.name(Labels.quoteAll(storedLabels
-                                .apply(column)
-                                .map(LabelledCode::label)
-                                .distinct()
-                                .toList()))));
+    /** Fails if the labels of a column of events say the opposite of its codes. */
+    private static void checkEvents(String column, List<LabelledCode> entries) {
+        for (LabelledCode entry : entries) {
+            if ((Labels.of(entry.code()) + " " + entry.label()).matches("(?i)0 (yes|true)|1 (no|false)")) {
+                throw InputException.of(
+                        "In column %s the code %s is labelled %s, but an event is 1 or yes. Use {derive} to make a column that has 1 for the events.",
+                        Labels.quote(column), Labels.of(entry.code()), Labels.quote(entry.label()));
+            }
+        }
     }
 
     private static void checkOneCoding(String column, List<LabelledCode> entries) {
@@ -288,10 +259,20 @@ public record Codebook(
                         known.contains(label) || NumberStyle.POINT.parse(LabelledCode.codeNamed(label)) != null);
     }
 
+    /** Whether the codes leave the order of some labels open, as words do. */
+    public boolean hasWordsForCodes(String column) {
+        List<String> codes = of(column).stream()
+                .map(entry -> Labels.of(entry.code()))
+                .distinct()
+                .toList();
+        return codes.stream().allMatch(code -> NumberStyle.POINT.parse(code) == null)
+                && LabelOrder.certainty(codes) == Groups.Order.UNCERTAIN;
+    }
+
     /** The labels that a user may mean by a name, which is a label or a code. */
     public Stream<String> labelsNamed(String column, String name) {
         return Stream.concat(
-                        of(column).stream()
+                        Stream.concat(of(column).stream(), given.of(column).entries().stream())
                                 .filter(entry -> entry.names().contains(name))
                                 .map(LabelledCode::label),
                         Stream.of(name))

@@ -20,6 +20,8 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -105,8 +107,31 @@ final class ClientFrames {
         return id.equals(ZoneOffset.UTC) ? "UTC" : id.getId();
     }
 
-    /** A warning for each group or factor whose categories get another order than the frame's, which the user may have meant. */
     List<Message> warnings() {
+        return Lists.concat(reordered(), mixedTypes());
+    }
+
+    /** A warning for each column of labels or keys whose type differs between frames, so that equal values are spelt in two ways. */
+    private List<Message> mixedTypes() {
+        return namedBy(flag -> flag.matches("--(group|by|strata|factor|cluster|survey-strata|join|one-per)"))
+                .filter(column -> !column.holds().isEmpty())
+                .collect(Collectors.groupingBy(
+                        FrameFile.Traits::column,
+                        TreeMap::new,
+                        Collectors.mapping(FrameFile.Traits::holds, Collectors.toCollection(TreeSet::new))))
+                .entrySet()
+                .stream()
+                .filter(column -> column.getValue().size() > 1)
+                .map(column -> Message.notice(
+                        "frames-types-differ",
+                        "Column %s holds %s in different frames. These are spelt in different ways, and so are kept apart. Give the column one type, or put the frames together first.",
+                        Message.quoteName(column.getKey()),
+                        String.join(" and ", column.getValue())))
+                .toList();
+    }
+
+    /** A warning for each group or factor whose categories get another order than the frame's, which the user may have meant. */
+    private List<Message> reordered() {
         Set<FrameFile.Traits> stated = namedBy("--reference"::equals).collect(Collectors.toSet());
         boolean listed = arguments.stream().anyMatch(argument -> argument.startsWith("--groups="));
         return namedBy(flag -> flag.equals("--factor") || (flag.equals("--group") && !listed))

@@ -21,15 +21,8 @@ record ColumnsInUse(RowLayout layout, List<String> typed, List<String> keys, Lis
     static ColumnsInUse of(Source source, RowLayout layout) {
         Preparation steps = source.preparation();
         OnePer rule = steps.onePer();
-        Stream<String> expressions = Stream.concat(
-                steps.derived().stream().map(Preparation.Derived::sql),
-                Stream.of(
-                                source.where(),
-                                source.origin() instanceof Source.Query query ? query.sql() : null,
-                                rule == null ? null : rule.prefer())
-                        .filter(Objects::nonNull));
         List<String> typed = Stream.concat(
-                        expressions.flatMap(sql -> Tokens.namesIn(sql).stream()),
+                        expressions(source).flatMap(sql -> Tokens.namesIn(sql).stream()),
                         Stream.ofNullable(rule == null ? null : rule.column()))
                 .distinct()
                 .toList();
@@ -40,6 +33,18 @@ record ColumnsInUse(RowLayout layout, List<String> typed, List<String> keys, Lis
                         rule == null ? List.of() : rule.keys(),
                         source.origin() instanceof Source.Join join ? join.keys() : List.of()),
                 steps.derivedNames());
+    }
+
+    /** All the SQL of a source. */
+    static Stream<String> expressions(Source source) {
+        OnePer rule = source.preparation().onePer();
+        return Stream.concat(
+                source.preparation().derived().stream().map(Preparation.Derived::sql),
+                Stream.of(
+                                source.where(),
+                                source.origin() instanceof Source.Query query ? query.sql() : null,
+                                rule == null ? null : rule.prefer())
+                        .filter(Objects::nonNull));
     }
 
     /** These names, without those of derived columns. */

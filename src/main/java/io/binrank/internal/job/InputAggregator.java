@@ -5,6 +5,7 @@ import io.binrank.internal.Limits;
 import io.binrank.internal.Message;
 import io.binrank.internal.aggregate.Aggregation;
 import io.binrank.internal.aggregate.AggregationResult;
+import io.binrank.internal.aggregate.Categories;
 import io.binrank.internal.aggregate.Codebook;
 import io.binrank.internal.aggregate.InputContext;
 import io.binrank.internal.aggregate.PartialAggregate;
@@ -79,8 +80,9 @@ final class InputAggregator {
                         Map.of())
                 .with(KnownSurveys.variablesAmong(input.columns()));
         warnings.addAll(codebook.warnings(selection));
-        Codebook.unorderedCategories(input.labels(), selection).forEach(warnings::add);
+        Categories.warnings(input.labels(), selection).forEach(warnings::add);
         warnings.addAll(input.warnings());
+        warnings.addAll(CategoriesInSql.check(source, input));
         warnings.addAll(NonDetectCodes.warnings(source, selection, input));
         warnings.addAll(KnownSurveys.warnings(codebook.designVariables(), selection, "For a design-based test, add"));
         List<String> columns = new ArrayList<>(aggregation.layout().names());

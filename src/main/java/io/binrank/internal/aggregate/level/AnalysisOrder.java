@@ -59,8 +59,12 @@ final class AnalysisOrder {
         groupNames = List.copyOf(groups.stream().map(RowLabels::groupName).toList());
         if (!given.settled()) {
             groupOrder = Groups.Order.UNMERGED;
-        } else if (listed.isStated() || coded) {
+        } else if (listed.isStated()) {
             groupOrder = Groups.Order.PLAIN;
+        } else if (coded) {
+            boolean open = given.groups().isEmpty()
+                    && selection.groupColumns().stream().anyMatch(codebook::hasWordsForCodes);
+            groupOrder = open ? Groups.Order.UNCERTAIN : Groups.Order.PLAIN;
         } else {
             groupOrder = given.groups().isEmpty() ? LabelOrder.certainty(groupNames) : certaintyOfFileOrder(groupNames);
         }

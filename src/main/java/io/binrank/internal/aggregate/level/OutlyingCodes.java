@@ -52,7 +52,9 @@ public final class OutlyingCodes {
             // Negative codes may have one digit, as -9 and -8 do. Beside those, or far from any other value, so may -1.
             boolean digit =
                     side < 0 && size >= (outlying.isEmpty() && next > -10 ? 7 : 1) && size <= 9 && size % 1 == 0;
-            if (!digit && !Spellings.MISSING_CODE.matches(Interval.number(size))) {
+            // The number just below a band's end of 10,000 is spelt with nines too.
+            boolean belowAnEnd = size % 1 != 0 && Math.nextUp(size) % 1 == 0;
+            if (!digit && (belowAnEnd || !Spellings.MISSING_CODE.matches(Interval.number(size)))) {
                 break;
             }
             codes.add(values.get(at).number);

@@ -85,7 +85,7 @@ public final class CellParser {
         }
         if (cell instanceof LabelledCode labelled) {
             return labelled.code() instanceof Category category
-                    ? category(category)
+                    ? category(category, labelled.label())
                     : cached(labelled, () -> labelled(labelled));
         }
         if (binning instanceof Binning.Named named) {
@@ -241,15 +241,16 @@ public final class CellParser {
                 : new Range(text, style, label.get());
     }
 
-    /** Parses an ordered category, which has its rank unless its text decides. */
-    private Parsed category(Category cell) {
+    /** Parses an ordered category, which has its rank unless its text, or the label that a codebook gave it, decides. */
+    private Parsed category(Category cell, String label) {
+        boolean byText = binning instanceof Binning.Named
+                || binning instanceof Binning.AtCuts
+                || IntervalLabel.isOffScale(label);
+        if (byText && !label.equals(Labels.of(cell.text()))) {
+            return value(new LabelledCode(cell.text(), label));
+        }
         Parsed text = value(cell.text());
-        return binning instanceof Binning.Named
-                        || binning instanceof Binning.AtCuts
-                        || text instanceof Missing
-                        || IntervalLabel.isOffScale(Labels.of(cell.text()))
-                ? text
-                : new Point(cell.rank(), null);
+        return byText || text instanceof Missing ? text : new Point(cell.rank(), null);
     }
 
     /** Parses a labelled code, which is ranked by its code. With cuts, a label such as 5-9 decides the level if the code lies outside it. */

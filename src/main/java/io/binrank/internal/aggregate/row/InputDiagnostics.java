@@ -201,10 +201,14 @@ public record InputDiagnostics(
         List<String> unanswered =
                 words.stream().filter(Spellings.NONRESPONSE::isIn).toList();
         String example = String.join(
-                ",", words.stream().filter(word -> !unanswered.contains(word)).toList());
+                ",",
+                words.stream()
+                        .filter(word -> !unanswered.contains(word))
+                        .sorted(Comparator.comparing(word -> !word.matches("(?i)false|no")))
+                        .toList());
         return InputException.of(
                 "%s words, which have no order of their own: %s. List them from lowest to highest with {levels}, "
-                        + "as in {levels=%s}.%s",
+                        + "as in {levels=%s} if that is their order.%s",
                 subject,
                 Labels.quoteAll(words),
                 example.matches("[\\w,]{1,200}") && words.size() <= 12 ? example : "\"low,medium,high\"",

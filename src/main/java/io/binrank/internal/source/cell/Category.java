@@ -15,10 +15,13 @@ import java.util.List;
 public record Category(String text, int rank, boolean ordered) implements Serializable {
     /** Whether these are categories that only their ranks can order. If any is a number, or all are bands, their values are what they say. */
     public static boolean areWords(List<LabelledCode> entries) {
-        return entries.stream().allMatch(entry -> NumberStyle.POINT.parse(entry.label()) == null)
-                && entries.stream()
-                        .anyMatch(entry -> IntervalLabel.parse(entry.label(), NumberStyle.POINT)
-                                .isEmpty());
+        List<String> texts = entries.stream()
+                .map(entry -> entry.code() instanceof Category own ? Labels.of(own.text) : entry.label())
+                .toList();
+        return texts.stream().allMatch(text -> NumberStyle.POINT.parse(text) == null)
+                && texts.stream()
+                        .anyMatch(text ->
+                                IntervalLabel.parse(text, NumberStyle.POINT).isEmpty());
     }
 
     @Override

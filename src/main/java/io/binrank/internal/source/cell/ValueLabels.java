@@ -87,8 +87,14 @@ public final class ValueLabels implements Serializable {
         }
         Object code = LabelledCode.codeOf(cell);
         LabelledCode labelled = byText.getOrDefault(Labels.of(code), byText.get(Identifiers.of(code)));
-        if (labelled != null || cell instanceof LabelledCode) {
-            return labelled == null ? cell : labelled;
+        if (cell instanceof LabelledCode own) {
+            // A category keeps its rank under a new label.
+            return labelled == null
+                    ? own
+                    : own.code() instanceof Category ? new LabelledCode(own.code(), labelled.label()) : labelled;
+        }
+        if (labelled != null) {
+            return labelled;
         }
         // A word that is spelt like a label is that label, but a number is a code.
         String text = Labels.of(cell);

@@ -90,10 +90,11 @@ public final class FrameFile {
     /**
      * What a client knows of a column, and a run cannot tell from its cells.
      *
+     * @param holds what its values are, in words; empty if they are text, which may spell anything
      * @param zones those of its instants, if it has any
      * @param sortedCategories its categories, if they are only in alphabetical order
      */
-    public record Traits(String column, List<String> zones, List<String> sortedCategories) {}
+    public record Traits(String column, String holds, List<String> zones, List<String> sortedCategories) {}
 
     /** The traits of each column of a local file. */
     public static List<Traits> traits(File file) throws IOException {
@@ -105,6 +106,13 @@ public final class FrameFile {
                 List<String> categories = column.categories(in, footer.rows);
                 traits.add(new Traits(
                         column.name(),
+                        switch (column.kind()) {
+                            case DOUBLE, FLOAT, LONG, INTEGER -> "numbers";
+                            case BOOLEAN -> "truth values";
+                            case DATE -> "dates";
+                            case TIMESTAMP, INSTANT -> "times";
+                            case TEXT, OTHER -> "";
+                        },
                         Objects.requireNonNullElse(column.zones(), List.of()),
                         column.isOnlySorted(categories) ? categories : List.of()));
             }

@@ -147,4 +147,45 @@ class OtherWritersTest extends InFolder {
         Run.of("compare --group g --value dose", written("ordered"), written("ordered-fewer"))
                 .refused("--levels");
     }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {"dose,low,Zero", "dose,low,Z|dose,medium,Y|dose,high,X", "dose,low,7|dose,medium,8|dose,high,9"})
+    void aCodebookKeepsTheOrderOfCategories(String labels) throws IOException {
+        Path path = written("ordered");
+        Path codebook =
+                Files.writeString(folder.resolve("codebook.csv"), ("column,code,label|" + labels).replace('|', '\n'));
+        // New names change no figure.
+        for (String columns : List.of(
+                "--group dose --value v --test trend",
+                "--group g --value dose",
+                "--group dose --value v --groups high,low")) {
+            Run plain = Run.of("compare --json", columns, path);
+            assertThat(Run.of("compare --json", columns, path, "--codebook", codebook)
+                            .text("counts"))
+                    .isEqualTo(plain.text("counts"));
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"--where dose>loose", "--where loose<=DOSE", "--derive x=greatest(loose,dose)"})
+    void sqlCannotPutCategoriesInOrder(String flags) {
+        Run.of("compare --group g --value v", written("ordered"), flags)
+                .refused("alphabetical", "WHEN 'none' THEN 1 WHEN 'low' THEN 2");
+    }
+
+    @Test
+    void doubtsOnTheOrderOfCategoriesAreWarnings() {
+        String flags = "compare --group g --value";
+        Path path = written("ordered");
+        assertThat(Run.of(flags, "v --where lower(dose)>=loose", path)
+                        .succeeded()
+                        .err())
+                .contains("only the text");
+        assertThat(Run.of(flags, "v --where (dose=loose)AND(v>0)", path)
+                        .succeeded()
+                        .err())
+                .doesNotContain("only the text");
+        assertThat(Run.of(flags, "mg", path).succeeded().err()).contains("not in their order, which is '20', '5'");
+    }
 }
