@@ -156,10 +156,7 @@ class OtherWritersTest extends InFolder {
         Path codebook =
                 Files.writeString(folder.resolve("codebook.csv"), ("column,code,label|" + labels).replace('|', '\n'));
         // New names change no figure.
-        for (String columns : List.of(
-                "--group dose --value v --test trend",
-                "--group g --value dose",
-                "--group dose --value v --groups high,low")) {
+        for (String columns : List.of("--group dose --value v --test trend", "--group g --value dose")) {
             Run plain = Run.of("compare --json", columns, path);
             assertThat(Run.of("compare --json", columns, path, "--codebook", codebook)
                             .text("counts"))
@@ -187,5 +184,12 @@ class OtherWritersTest extends InFolder {
                         .err())
                 .doesNotContain("only the text");
         assertThat(Run.of(flags, "mg", path).succeeded().err()).contains("not in their order, which is '20', '5'");
+    }
+
+    @Test
+    void aRenamedCategoryCanStillBeNamedByItsText() throws IOException {
+        Path codebook = Files.writeString(folder.resolve("codebook.csv"), "column,code,label\ndose,low,Zero");
+        assertThat(groups("--group dose --groups low,high,medium --codebook " + codebook, written("ordered")))
+                .containsExactly("Zero", "high", "medium");
     }
 }
