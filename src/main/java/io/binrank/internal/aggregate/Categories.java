@@ -34,8 +34,7 @@ public final class Categories {
                 .toList();
         List<LabelledCode> own =
                 all.stream().filter(entry -> entry.code() instanceof Category).toList();
-        // A codebook's codes order categories that are numbers or bands.
-        boolean ordered = ranksApply(own, values, binning) && (given.isEmpty() || Category.areWords(own));
+        boolean ordered = ranksApply(own, values, binning);
         Set<String> ranked =
                 own.stream().filter(entry -> ordered).map(LabelledCode::label).collect(Collectors.toSet());
         return Stream.concat(

@@ -271,10 +271,16 @@ public record Codebook(
 
     /** The labels that a user may mean by a name, which is a label or a code. */
     public Stream<String> labelsNamed(String column, String name) {
+        // The entries of categories have their ranks for codes, so a code of the user's comes before those.
+        List<LabelledCode> own = given.of(column).entries();
+        boolean isGiven = own.stream()
+                .anyMatch(entry ->
+                        Labels.of(entry.code()).equals(name) && entry.names().contains(name));
         return Stream.concat(
-                        Stream.concat(of(column).stream(), given.of(column).entries().stream())
-                                .filter(entry -> entry.names().contains(name))
-                                .map(LabelledCode::label),
+                        (isGiven ? own : of(column))
+                                .stream()
+                                        .filter(entry -> entry.names().contains(name))
+                                        .map(LabelledCode::label),
                         Stream.of(name))
                 .distinct();
     }

@@ -8,6 +8,7 @@ import io.binrank.internal.source.cell.Labels;
 import io.binrank.internal.source.cell.NumberStyle;
 import io.binrank.internal.source.filter.OrderedNames;
 import io.binrank.internal.source.filter.Tokens;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -32,8 +33,18 @@ final class CategoriesInSql {
                         Labels.quote(column), sql);
             });
         }
-        return all.stream()
-                .flatMap(names -> names.perhaps().stream())
+        List<String> doubtful = new ArrayList<>();
+        all.forEach(names -> doubtful.addAll(names.perhaps()));
+        // A derived column that is put in order may hold the text of any column that goes into it.
+        List<Preparation.Derived> derived = source.preparation().derived();
+        for (int i = derived.size() - 1; i >= 0; i--) {
+            String name = derived.get(i).name();
+            if (all.stream().anyMatch(names -> names.has(name))
+                    || doubtful.stream().anyMatch(name::equalsIgnoreCase)) {
+                doubtful.addAll(OrderedNames.in(derived.get(i).sql()).passed());
+            }
+        }
+        return doubtful.stream()
                 .distinct()
                 .flatMap(column -> asNumber(column, input).stream()
                         .map(sql -> Message.notice(

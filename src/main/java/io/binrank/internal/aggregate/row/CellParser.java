@@ -246,8 +246,11 @@ public final class CellParser {
         boolean byText = binning instanceof Binning.Named
                 || binning instanceof Binning.AtCuts
                 || IntervalLabel.isOffScale(label);
-        if (byText && !label.equals(Labels.of(cell.text()))) {
-            return value(new LabelledCode(cell.text(), label));
+        if (!label.equals(Labels.of(cell.text()))) {
+            Parsed renamed = value(new LabelledCode(cell.text(), label));
+            if (byText || renamed instanceof Missing) {
+                return renamed;
+            }
         }
         Parsed text = value(cell.text());
         return byText || text instanceof Missing ? text : new Point(cell.rank(), null);

@@ -64,6 +64,12 @@ public final class ColumnProfile implements Serializable {
         return this;
     }
 
+    /** Adds the labels that a file stores, as the user's rename them. */
+    public ColumnProfile addLabels(ValueLabels stored, ValueLabels given) {
+        stored.entries().forEach(entry -> labels.add(Labels.of(given.applyToAny(entry))));
+        return addLabels(given);
+    }
+
     /** Adds a cell. Of a column that its file has typed, only the first need be added. */
     void add(String column, @Nullable Object given, boolean typed, FilterCells rules) {
         Object cell = LabelledCode.codeOf(rules.present(column, given));

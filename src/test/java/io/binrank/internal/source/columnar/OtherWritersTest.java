@@ -156,7 +156,10 @@ class OtherWritersTest extends InFolder {
         Path codebook =
                 Files.writeString(folder.resolve("codebook.csv"), ("column,code,label|" + labels).replace('|', '\n'));
         // New names change no figure.
-        for (String columns : List.of("--group dose --value v --test trend", "--group g --value dose")) {
+        for (String columns : List.of(
+                "--group dose --value v --test trend",
+                "--group g --value dose",
+                "--group g --value dose --where dose<>'low'")) {
             Run plain = Run.of("compare --json", columns, path);
             assertThat(Run.of("compare --json", columns, path, "--codebook", codebook)
                             .text("counts"))
@@ -191,5 +194,28 @@ class OtherWritersTest extends InFolder {
         Path codebook = Files.writeString(folder.resolve("codebook.csv"), "column,code,label\ndose,low,Zero");
         assertThat(groups("--group dose --groups low,high,medium --codebook " + codebook, written("ordered")))
                 .containsExactly("Zero", "high", "medium");
+    }
+
+    @Test
+    void aCodebooksLabelsServeForMissingValuesAndKeepTheOrderOfNumbers() throws IOException {
+        Path path = written("ordered");
+        Path codebook = Files.writeString(
+                folder.resolve("codebook.csv"), "column,code,label\ndose,low,Zero\nmg,5,Five\nmg,0,Nil");
+        Run run = Run.of("compare --json --group g --value dose --missing dose=Zero --codebook", codebook, path);
+        assertThat(run.text("levels")).isEqualTo("['none','medium','high']");
+        assertThat(run.number("n")).isEqualTo(4);
+        assertThat(groups("--group mg --codebook " + codebook, path)).containsExactly("20", "Five", "Nil");
+    }
+
+    @Test
+    void categoriesThatAreOrderedUnderAnotherNameWarn() {
+        Path path = written("ordered");
+        String flags = "compare --group g --value v";
+        assertThat(Run.of(flags, path, "--derive p=dose --derive q=p --where q>=loose")
+                        .succeeded()
+                        .err())
+                .contains("only the text");
+        List<String> query = List.of("--sql", "SELECT * FROM (SELECT g, v, dose AS p, loose FROM t) WHERE p >= loose");
+        assertThat(Run.of(flags, "--view t=" + path, query).succeeded().err()).contains("only the text");
     }
 }
