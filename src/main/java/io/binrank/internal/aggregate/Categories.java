@@ -35,8 +35,7 @@ public final class Categories {
         List<LabelledCode> own =
                 all.stream().filter(entry -> entry.code() instanceof Category).toList();
         boolean ordered = ranksApply(own, values, binning);
-        Set<String> ranked =
-                own.stream().filter(entry -> ordered).map(LabelledCode::label).collect(Collectors.toSet());
+        Set<String> ranked = ordered ? own.stream().map(LabelledCode::label).collect(Collectors.toSet()) : Set.of();
         return Stream.concat(
                         given.entries().stream().filter(entry -> !ranked.contains(entry.label())),
                         all.stream().filter(entry -> ordered || !(entry.code() instanceof Category)))

@@ -23,6 +23,11 @@ final class CategoriesInSql {
 
     /** Fails where an expression surely does so, and returns a warning for each column with which one may. */
     static List<Message> check(Source source, OpenedInput input) {
+        if (ColumnsInUse.expressions(source)
+                .flatMap(sql -> Tokens.namesIn(sql).stream())
+                .noneMatch(column -> asNumber(column, input).isPresent())) {
+            return List.of();
+        }
         List<OrderedNames> all =
                 ColumnsInUse.expressions(source).map(OrderedNames::in).toList();
         for (String column :

@@ -50,7 +50,9 @@ public record Records(
     /** The records, in which the codes of a column have labels, and any that the user gave. */
     public Records labelled(String column, ValueLabels own, UserLabels given) {
         Map<String, ColumnProfile> all = new HashMap<>(profiles);
-        all.put(column, profileOf(rows, column).addLabels(own, given.of(column)));
+        all.put(
+                column,
+                profileOf(rows, column).addStoredLabels(own, given.of(column)).addLabels(given.of(column)));
         return new Records(name, RawCells.labelled(rows, column, own), header, all, style, ofFiles, locations);
     }
 

@@ -71,7 +71,7 @@ public final class ColumnCensus {
             ColumnProfile profile = new ColumnProfile().addLabels(rules.labels().of(column));
             for (SourceTable table : tables) {
                 table.storedType(column).ifPresent(profile::addStored);
-                profile.addLabels(table.labelsOf(column), rules.labels().of(column));
+                profile.addStoredLabels(table.labelsOf(column), rules.labels().of(column));
             }
             if (tables.isEmpty() || !new Header("", tables.get(0).names()).has(column)) {
                 folders.forEach(own -> InputFile.partition(own, column)

@@ -65,9 +65,9 @@ public final class ColumnProfile implements Serializable {
     }
 
     /** Adds the labels that a file stores, as the user's rename them. */
-    public ColumnProfile addLabels(ValueLabels stored, ValueLabels given) {
+    public ColumnProfile addStoredLabels(ValueLabels stored, ValueLabels given) {
         stored.entries().forEach(entry -> labels.add(Labels.of(given.applyToAny(entry))));
-        return addLabels(given);
+        return this;
     }
 
     /** Adds a cell. Of a column that its file has typed, only the first need be added. */

@@ -4,9 +4,11 @@ import io.binrank.Internal;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /**
@@ -27,7 +29,7 @@ public record OrderedNames(List<String> surely, List<String> perhaps, List<Strin
     /** Finds them. */
     public static OrderedNames in(String sql) {
         OrderedNames found = new OrderedNames(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
-        List<Map.Entry<String, String>> aliases = new ArrayList<>();
+        Set<Map.Entry<String, String>> aliases = new LinkedHashSet<>();
         Tokens tokens = new Tokens(sql);
         Deque<String> functions = new ArrayDeque<>();
         boolean orders = false;
@@ -61,14 +63,23 @@ public record OrderedNames(List<String> surely, List<String> perhaps, List<Strin
             }
             before = word;
         }
-        for (int i = 0; i < aliases.size(); i++) {
-            aliases.stream()
-                    .filter(alias -> found.has(alias.getKey())
-                            && !found.has(alias.getValue())
-                            && !alias.getKey().matches(CLAUSE))
-                    .forEach(alias -> found.perhaps.add(alias.getValue()));
-        }
+        found.follow(aliases);
         return orders ? found : new OrderedNames(List.of(), List.of(), found.passed);
+    }
+
+    /** Adds each name whose alias is put in order, until there is no more. An entry is an alias and its name. */
+    private void follow(Set<Map.Entry<String, String>> aliases) {
+        int known;
+        do {
+            known = perhaps.size();
+            for (Map.Entry<String, String> alias : aliases) {
+                if (has(alias.getKey())
+                        && !has(alias.getValue())
+                        && !alias.getKey().matches(CLAUSE)) {
+                    perhaps.add(alias.getValue());
+                }
+            }
+        } while (perhaps.size() > known);
     }
 
     /** Whether the SQL may put this name in order. */

@@ -153,8 +153,7 @@ class OtherWritersTest extends InFolder {
             strings = {"dose,low,Zero", "dose,low,Z|dose,medium,Y|dose,high,X", "dose,low,7|dose,medium,8|dose,high,9"})
     void aCodebookKeepsTheOrderOfCategories(String labels) throws IOException {
         Path path = written("ordered");
-        Path codebook =
-                Files.writeString(folder.resolve("codebook.csv"), ("column,code,label|" + labels).replace('|', '\n'));
+        Path codebook = file("codebook.csv", "column,code,label|" + labels);
         // New names change no figure.
         for (String columns : List.of(
                 "--group dose --value v --test trend",
@@ -191,7 +190,7 @@ class OtherWritersTest extends InFolder {
 
     @Test
     void aRenamedCategoryCanStillBeNamedByItsText() throws IOException {
-        Path codebook = Files.writeString(folder.resolve("codebook.csv"), "column,code,label\ndose,low,Zero");
+        Path codebook = file("codebook.csv", "column,code,label|dose,low,Zero");
         assertThat(groups("--group dose --groups low,high,medium --codebook " + codebook, written("ordered")))
                 .containsExactly("Zero", "high", "medium");
     }
@@ -199,8 +198,7 @@ class OtherWritersTest extends InFolder {
     @Test
     void aCodebooksLabelsServeForMissingValuesAndKeepTheOrderOfNumbers() throws IOException {
         Path path = written("ordered");
-        Path codebook = Files.writeString(
-                folder.resolve("codebook.csv"), "column,code,label\ndose,low,Zero\nmg,5,Five\nmg,0,Nil");
+        Path codebook = file("codebook.csv", "column,code,label|dose,low,Zero|mg,5,Five|mg,0,Nil");
         Run run = Run.of("compare --json --group g --value dose --missing dose=Zero --codebook", codebook, path);
         assertThat(run.text("levels")).isEqualTo("['none','medium','high']");
         assertThat(run.number("n")).isEqualTo(4);
